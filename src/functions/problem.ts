@@ -1,0 +1,34 @@
+import type { ManifoldSpec } from '../formats/manifold.ts';
+import type { Vector } from '../linalg/vector.ts';
+
+/** Bounds on the terms that are summed for a value and its derivatives. Rounding error is proportional to them. */
+export interface TermSizes {
+  readonly value: number;
+  readonly gradient: number;
+  readonly hessian: number;
+}
+
+/**
+ * The objective f and the constraints g at one point, with Euclidean derivatives in ambient coordinates.
+ * Derivatives are computed when asked for. Callers do not change the vectors that they are given.
+ */
+export interface Evaluation {
+  readonly objective: number;
+  readonly constraints: Vector;
+  objectiveGradient(): Vector;
+  /** J·v, where row i of J is ∇g_i. */
+  jacobian(v: Vector): Vector;
+  /** Jᵀ·w = Σ w_i ∇g_i */
+  jacobianTranspose(w: Vector): Vector;
+  /** v ↦ ∇²(f − Σ y_i g_i)·v */
+  lagrangianHessian(y: Vector): (v: Vector) => Vector;
+  /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
+  termSizes?(): TermSizes[];
+}
+
+/** Minimise f over the manifold, subject to g ≥ 0. */
+export interface Problem {
+  readonly manifold: ManifoldSpec;
+  readonly constraintCount: number;
+  evaluate(x: Vector): Evaluation;
+}

@@ -1,0 +1,15 @@
+export { InputError } from './formats/input-error.ts';
+export { ambientSize, MANIFOLD_KINDS, type ManifoldKind, type ManifoldSpec } from './formats/manifold.ts';
+export { DEFAULT_OPTIONS, type SolverOptions, type StepName } from './formats/options.ts';
+export type { Polynomial, PolynomialProblem } from './formats/problem.ts';
+export type { RunResult, Status, TraceRecord } from './formats/trace.ts';
+export { compilePolynomials } from './functions/polynomial.ts';
+export type { Evaluation, Problem } from './functions/problem.ts';
+export type { Vector } from './linalg/vector.ts';
+export { createManifold } from './manifolds/index.ts';
+export type { Manifold, TangentSpace } from './manifolds/manifold.ts';
+export { clipDuals, type DualRule } from './solver/barrier.ts';
+export type { Iteration } from './solver/inner-iteration.ts';
+export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type Start } from './solver/riptrm.ts';
+export { STEPS } from './steps/index.ts';
+export { denseModel, type Model, type Step } from './steps/model.ts';

@@ -1,0 +1,91 @@
+export type Vector = Float64Array;
+/** What a function that only reads a vector accepts. */
+export type Numbers = Float64Array | readonly number[];
+
+export const EPSILON = Number.EPSILON;
+
+export const zeros = (length: number): Vector => new Float64Array(length);
+export const toVector = (values: Numbers): Vector => new Float64Array(values);
+
+export function tabulate(length: number, entry: (index: number) => number): Vector {
+  const out = zeros(length);
+  for (let i = 0; i < length; i++) out[i] = entry(i);
+  return out;
+}
+
+export function unitVector(length: number, index: number): Vector {
+  const out = zeros(length);
+  out[index] = 1;
+  return out;
+}
+
+export function dot(a: Numbers, b: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export const norm = (a: Numbers): number => Math.sqrt(dot(a, a));
+
+export function sum(a: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i];
+  return total;
+}
+
+/** The largest magnitude; NaN if any entry is NaN. */
+export function maxAbs(a: Numbers): number {
+  let largest = 0;
+  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
+  return largest;
+}
+
+export function allFinite(a: Numbers): boolean {
+  return Number.isFinite(maxAbs(a));
+}
+
+export function scale(factor: number, a: Numbers): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = factor * a[i];
+  return out;
+}
+
+/** a + factor·b */
+export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
+  return out;
+}
+
+/** target += factor·b, in place. */
+export function accumulate(target: Vector, factor: number, b: Numbers): Vector {
+  for (let i = 0; i < target.length; i++) target[i] += factor * b[i];
+  return target;
+}
+
+export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);
+export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);
+
+/** Σ weights[k]·vectors[k], of the given length. */
+export function combine(length: number, vectors: readonly Numbers[], weights: Numbers): Vector {
+  const out = zeros(length);
+  for (let k = 0; k < vectors.length; k++) accumulate(out, weights[k], vectors[k]);
+  return out;
+}
+
+export function concatenate(parts: readonly Numbers[]): Vector {
+  const out = zeros(parts.reduce((total, part) => total + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    out.set(part, offset);
+    offset += part.length;
+  }
+  return out;
+}
+
+/** `part` at `offset` in a vector of zeros. */
+export function padded(length: number, offset: number, part: Numbers): Vector {
+  const out = zeros(length);
+  out.set(part, offset);
+  return out;
+}

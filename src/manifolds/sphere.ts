@@ -1,0 +1,39 @@
+import type { SpecOf } from '../formats/manifold.ts';
+import { add, addScaled, dot, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
+import { sinc, type Manifold } from './manifold.ts';
+
+const normalise = (a: Vector): Vector => scale(1 / norm(a), a);
+
+export function sphere({ n }: SpecOf<'sphere'>): Manifold {
+  return {
+    size: n,
+    dimension: n - 1,
+    typicalDistance: Math.PI,
+    at(x) {
+      const project = (a: Vector): Vector => addScaled(a, -dot(x, a), x);
+      // Half-angle form: arccos(x·z) loses half the digits for close and for opposite points.
+      const distance = (z: Vector): number => 2 * Math.atan2(norm(subtract(z, x)), norm(add(z, x)));
+      return {
+        project,
+        gradient: project,
+        hessian(egrad) {
+          const radial = dot(x, egrad);
+          return (ehess, v) => project(addScaled(ehess, -radial, v));
+        },
+        retract: (v) => normalise(add(x, v)),
+        violation: () => Math.abs(norm(x) - 1),
+        exp(v) {
+          const angle = norm(v);
+          return addScaled(scale(Math.cos(angle), x), sinc(angle), v);
+        },
+        log: (z) => scale(1 / sinc(distance(z)), project(subtract(z, x))),
+        distance,
+        transport(v, w) {
+          const angle = norm(v);
+          const turn = addScaled(scale(sinc(angle), x), sinc(angle / 2) ** 2 / 2, v);
+          return addScaled(w, -dot(v, w), turn);
+        },
+      };
+    },
+  };
+}

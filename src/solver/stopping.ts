@@ -1,0 +1,31 @@
+import type { SolverOptions } from '../formats/options.ts';
+import { EPSILON, maxAbs, norm } from '../linalg/vector.ts';
+import type { Iterate } from './iterate.ts';
+
+/** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
+const NOISE = 4 * EPSILON;
+
+/** `met`, or the first condition that fails. */
+export type StoppingOutcome = 'met' | 'positivity' | 'gradient' | 'curvature' | 'complementarity';
+
+/** The test that ends an inner loop, on a candidate with unclipped multipliers. */
+export function stoppingTest(candidate: Iterate, mu: number, options: SolverOptions): StoppingOutcome {
+  const { x, y, values } = candidate;
+  const g = values.constraints;
+  if (!y.every((yi, i) => yi > 0 && g[i] > 0)) return 'positivity';
+
+  const gradientNoise = NOISE * norm(values.objectiveGradient());
+  if (!(candidate.gradientNorm() <= Math.max(options.gradientForcing * mu, gradientNoise))) return 'gradient';
+
+  // Rounding x moves Σ y_i g_i by about ε‖Jᵀy‖‖x‖.
+  const complementarityNoise = NOISE * norm(values.jacobianTranspose(y)) * norm(x);
+  const offCentre = norm(y.map((yi, i) => yi * g[i] - mu));
+  if (!(offCentre <= Math.max(options.complementarityForcing * mu, complementarityNoise))) return 'complementarity';
+
+  // Last, because it is the only test that forms a matrix.
+  if (options.secondOrder) {
+    const { values: eigenvalues } = candidate.spectrum();
+    if (eigenvalues[0] < -Math.max(options.curvatureForcing * mu, NOISE * maxAbs(eigenvalues))) return 'curvature';
+  }
+  return 'met';
+}

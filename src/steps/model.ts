@@ -1,0 +1,67 @@
+import { symmetricEigen } from '../linalg/decompositions.ts';
+import { multiply, transposeTimes } from '../linalg/matrix.ts';
+import { combine, dot, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
+import { once } from '../once.ts';
+
+/** The eigenvalues of H, and the change to and from its orthonormal eigenvectors. */
+export interface Spectrum {
+  /** Ascending. */
+  readonly values: Vector;
+  coordinates(v: Vector): Vector;
+  expand(coordinates: Vector): Vector;
+}
+
+/** m(d) = ⟨c,d⟩ + ½⟨H[d],d⟩ on an inner-product space. */
+export interface Model {
+  readonly dimension: number;
+  readonly c: Vector;
+  inner(u: Vector, v: Vector): number;
+  /** H[v] */
+  apply(v: Vector): Vector;
+  /** Forms and factorises H on the first call only. */
+  spectrum(): Spectrum;
+}
+
+/**
+ * Lowers the model over ‖d‖ ≤ radius.
+ * `curvatureFailed` says that a stopping test passed on the gradient and failed on the curvature.
+ */
+export type Step = (model: Model, radius: number, curvatureFailed?: boolean) => Vector;
+
+/** pred = −m(d) */
+export const predictedReduction = (model: Model, d: Vector): number =>
+  -(model.inner(model.c, d) + model.inner(model.apply(d), d) / 2);
+
+/** The spectrum of a self-adjoint operator, given an orthonormal basis and its image under the metric. */
+export function spectrumOf(apply: (v: Vector) => Vector, size: number, basis: Vector[], duals = basis): Spectrum {
+  const n = basis.length;
+  const images = basis.map((v) => apply(v));
+  const { values, vectors } = symmetricEigen(
+    tabulate(n * n, (k) => dot(duals[k % n], images[Math.floor(k / n)])),
+    n,
+  );
+  return {
+    values,
+    coordinates: (v) =>
+      transposeTimes(
+        vectors,
+        tabulate(n, (k) => dot(duals[k], v)),
+        n,
+      ),
+    expand: (coordinates) => combine(size, basis, multiply(vectors, coordinates, n)),
+  };
+}
+
+/** The model of a symmetric matrix, given row by row, in the Euclidean norm. */
+export function denseModel(matrix: Vector, c: Vector): Model {
+  const n = c.length;
+  const apply = (v: Vector): Vector => multiply(matrix, v, n);
+  const spectrum = once(() =>
+    spectrumOf(
+      apply,
+      n,
+      Array.from(c, (_, k) => unitVector(n, k)),
+    ),
+  );
+  return { dimension: n, c, inner: dot, apply, spectrum };
+}
