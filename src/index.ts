@@ -13,3 +13,4 @@ export type { Iteration } from './solver/inner-iteration.ts';
 export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type Start } from './solver/riptrm.ts';
 export { STEPS } from './steps/index.ts';
 export { denseModel, type Model, type Step } from './steps/model.ts';
+export { compileProblem } from './problems/compile.ts';

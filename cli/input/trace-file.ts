@@ -1,0 +1,99 @@
+import { InputError, validate } from '../../src/formats/input-error.ts';
+import { parseJson } from '../../src/formats/json.ts';
+import { ambientSize } from '../../src/formats/manifold.ts';
+import { optionsSchema, type SolverOptions } from '../../src/formats/options.ts';
+import { polynomialProblemSchema } from '../../src/formats/problem.ts';
+import { likelyMeant } from '../../src/formats/spelling.ts';
+import {
+  runResultSchema,
+  TRACE_FORMAT,
+  traceHeaderSchema,
+  traceRecordSchema,
+  type RunResult,
+  type TraceRecord,
+} from '../../src/formats/trace.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { compileProblem } from '../../src/problems/compile.ts';
+import { readLines } from './text-file.ts';
+
+export type TraceEntry = { line: number; record: TraceRecord } | { line: number; result: RunResult };
+
+export interface OpenTrace {
+  readonly problem: Problem;
+  /** The header's problem as JSON that needs no other file. */
+  readonly source: unknown;
+  readonly start?: { x: number[]; y?: number[] };
+  readonly options: Partial<SolverOptions>;
+  /** Read as they are asked for, once. */
+  readonly entries: AsyncIterable<TraceEntry>;
+}
+
+interface JsonLine {
+  readonly line: number;
+  readonly place: string;
+  readonly value: Record<string, unknown>;
+}
+
+function parseLine(text: string, path: string, line: number): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // Slower, but it allows comments and says what is wrong.
+    return parseJson(text.trimEnd().replace(/,$/, ''), path, line);
+  }
+}
+
+function* jsonLines(path: string): Generator<JsonLine, void, void> {
+  for (const { line, text } of readLines(path)) {
+    const place = `${path}, line ${line}`;
+    if (/^\s*[{[]\s*$/.test(text)) throw new InputError(place, 'a trace has one whole JSON object on each line');
+    const value = parseLine(text, path, line);
+    if (value === undefined) continue;
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+      throw new InputError(place, 'expected a JSON object');
+    }
+    yield { line, place, value: value as Record<string, unknown> };
+  }
+}
+
+/** A solver may record options of its own, but a misspelt one would have its run judged by the default. */
+function refuseMisspeltOptions(options: object, place: string): void {
+  const known = Object.keys(optionsSchema.shape);
+  for (const key of Object.keys(options).filter((key) => !known.includes(key))) {
+    const meant = likelyMeant(key, known);
+    if (meant === undefined || meant in options) continue;
+    throw new InputError(place, `field "options": unknown key "${key}"; did you mean "${meant}"?`);
+  }
+}
+
+async function* readEntries(lines: Iterable<JsonLine>, problem: Problem): AsyncGenerator<TraceEntry> {
+  const size = ambientSize(problem.manifold);
+  const recordSchema = traceRecordSchema(size, problem.constraintCount);
+  const resultSchema = runResultSchema(size, problem.constraintCount);
+  let resultLine: number | undefined;
+  for (const { line, place, value } of lines) {
+    if (resultLine !== undefined) throw new InputError(place, `nothing may follow the result on line ${resultLine}`);
+    if ('result' in value) {
+      resultLine = line;
+      yield { line, result: validate(resultSchema, value.result, `${place}, in "result"`) };
+    } else yield { line, record: validate(recordSchema, value, place) };
+  }
+}
+
+/** Reads a trace's header, and streams the rest in constant memory. */
+export async function openTrace(path: string): Promise<OpenTrace> {
+  const lines = jsonLines(path);
+  try {
+    const first = lines.next();
+    if (first.done) throw new InputError(path, `the file is empty; expected a ${TRACE_FORMAT} header`);
+    const { place, value } = first.value;
+    const { problem: source, options } = validate(traceHeaderSchema, value, place);
+    refuseMisspeltOptions(value.options ?? {}, place);
+    const problem = compileProblem(source, `${place}, in "problem"`);
+    const { start } = polynomialProblemSchema.parse(source);
+    return { problem, source, start, options, entries: readEntries(lines, problem) };
+  } catch (error) {
+    lines.return();
+    throw error;
+  }
+}

@@ -1,0 +1,22 @@
+/** What the readers refuse at once. Each lies well above real use; docs/files.md lists them. */
+export const LIMITS = {
+  /** Of a problem, point or matrix file, and of one line of a trace. */
+  bytes: 256 * 2 ** 20,
+  /** Of brackets in JSON, and of operations in an expression. */
+  nesting: 200,
+  /** Flat coordinates of a point. */
+  coordinates: 1_000_000,
+  /** Scalar constraints. */
+  constraints: 1_000_000,
+  /** Of one matrix: data, or a value inside an expression. */
+  entries: 25_000_000,
+  /** Of all the values that a problem's expressions hold at one point. */
+  entriesInAll: 100_000_000,
+  /** Characters of one expression. */
+  expressionLength: 1_000_000,
+  /** Factors of one term of a polynomial. */
+  degree: 1000,
+} as const;
+
+/** `1,000,000` */
+export const grouped = (count: number): string => count.toLocaleString('en-US');
