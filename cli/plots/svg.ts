@@ -1,0 +1,53 @@
+export type Attributes = Record<string, string | number | undefined>;
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+/** What XML 1.0 allows nowhere, not even as an entity. */
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** Text that is safe as content or as a quoted attribute, in XML and in HTML. */
+export const escapeXml = (content: string): string =>
+  content.replace(NOT_XML, '\ufffd').replace(/[&<>"']/g, (character) => ENTITIES[character]);
+
+/** A tenth of a pixel is as fine as any screen shows. */
+export const pixels = (value: number): number => Math.round(value * 10) / 10;
+
+/** An element. Its attributes are escaped; its children are markup. */
+export function element(name: string, attributes: Attributes, ...children: string[]): string {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ` ${key}="${typeof value === 'number' ? +value.toFixed(2) : escapeXml(String(value))}"`);
+  const body = children.join(name === 'text' ? '' : '\n');
+  return `<${name}${written.join('')}${body ? `>${body}</${name}>` : '/>'}`;
+}
+
+export const text = (x: number, y: number, content: string, attributes: Attributes = {}): string =>
+  element('text', { x, y, ...attributes }, escapeXml(content));
+
+export const FONT_SIZE = 12;
+
+/** An estimate, because the viewer chooses the font. */
+export const textWidth = (content: string, size = FONT_SIZE): number => 0.58 * size * [...content].length;
+
+/** Lines no wider than `width`, broken at spaces. */
+export function wrap(content: string, width: number, size = FONT_SIZE): string[] {
+  const lines: string[] = [];
+  for (const word of content.split(/\s+/).filter(Boolean)) {
+    const longer = lines.length > 0 ? `${lines.at(-1)} ${word}` : undefined;
+    if (longer !== undefined && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey for guides. */
+export const COLOURS = {
+  blue: '#0072b2',
+  red: '#d55e00',
+  green: '#009e73',
+  purple: '#cc79a7',
+  orange: '#e69f00',
+  sky: '#56b4e9',
+  black: '#222222',
+  brown: '#8c6d31',
+  grey: '#888888',
+} as const;
