@@ -1,0 +1,132 @@
+import { symmetricPart } from '../../src/linalg/matrix.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import {
+  accumulate,
+  combine,
+  dot,
+  maxAbs,
+  norm,
+  padded,
+  scale,
+  subtract,
+  tabulate,
+  toVector,
+  unitVector,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import { DEPENDENT } from '../tolerance.ts';
+import type { Geometry } from './geometry.ts';
+
+/** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
+export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
+  const basis = Array.from({ length: size }, (_, k) => unitVector(size, k));
+  for (const normal of orthonormalise(rows, { negligible: DEPENDENT, limit: size })) {
+    const mirror = tabulate(basis.length, (k) => dot(basis[k], normal));
+    const largest = maxAbs(mirror);
+    const pivot = mirror.findIndex((value) => Math.abs(value) === largest);
+    mirror[pivot] += Math.sign(mirror[pivot]) * norm(mirror);
+    const shift = scale(-2 / dot(mirror, mirror), combine(size, basis, mirror));
+    basis.forEach((vector, k) => accumulate(vector, mirror[k], shift));
+    basis.splice(pivot, 1);
+  }
+  return basis;
+}
+
+function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vector[] {
+  if (!map) return nullSpace([], size);
+  const columns = Array.from({ length: size }, (_, k) => map(unitVector(size, k)));
+  return nullSpace(
+    Array.from(columns[0], (_, i) => tabulate(size, (k) => columns[k][i])),
+    size,
+  );
+}
+
+const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
+
+/** An orthonormal basis of the tangent space at x. In its coordinates the metric is the dot product. */
+export class Frame {
+  readonly geometry: Geometry;
+  readonly x: Vector;
+  /** Orthonormal in the ambient dot product. */
+  readonly directions: Vector[] = [];
+  /** Orthonormal in the metric. */
+  readonly basis: Vector[] = [];
+  /** The basis under the metric: duals[k]·v is coordinate k of v. */
+  readonly duals: Vector[] = [];
+  /** The ambient length of a unit tangent vector, at most. */
+  readonly stretch: number;
+  /** The length in the metric of an ambient unit vector, at most. */
+  readonly squeeze: number;
+  readonly reach: number;
+  readonly conditioning: number;
+
+  constructor(geometry: Geometry, x: Numbers) {
+    this.geometry = geometry;
+    this.x = toVector(x);
+    for (const { facts, of, offset, size } of geometry.factors) {
+      const place = (v: Vector): Vector => padded(geometry.size, offset, v);
+      const lower = facts.metric?.(of(x));
+      const directions = kernelOf(facts.tangency?.(of(x)), size);
+      const basis = lower ? orthonormalise(directions, { lower }) : directions;
+      this.directions.push(...directions.map(place));
+      this.basis.push(...basis.map(place));
+      this.duals.push(...basis.map((v) => place(lower?.(v) ?? v)));
+    }
+    this.stretch = longest(this.basis);
+    this.squeeze = longest(this.duals);
+    this.reach = geometry.reach(x);
+    this.conditioning = geometry.conditioning(x);
+  }
+
+  get dimension(): number {
+    return this.basis.length;
+  }
+
+  /** Of the tangent part of v. */
+  coordinates(v: Numbers): Vector {
+    return tabulate(this.dimension, (k) => dot(this.duals[k], v));
+  }
+
+  expand(coordinates: Numbers): Vector {
+    return combine(this.x.length, this.basis, coordinates);
+  }
+
+  tangentPart(a: Numbers): Vector {
+    return this.expand(this.coordinates(a));
+  }
+
+  normalPart(a: Numbers): Vector {
+    return subtract(a, this.tangentPart(a));
+  }
+
+  length(v: Numbers): number {
+    return norm(this.coordinates(v));
+  }
+
+  /** The coordinates of the Riemannian gradient: the slope along each basis vector. */
+  gradient(egrad: Numbers): Vector {
+    return tabulate(this.dimension, (k) => dot(this.basis[k], egrad));
+  }
+
+  /** The coordinates of Hess f[v], from ⟨Hess f[v], e⟩ = ehess·e + egrad·turn(v, e). */
+  hessianProduct(egrad: Numbers, ehess: Numbers, v: Numbers): Vector {
+    const turn = this.geometry.turn(this.x);
+    return tabulate(this.dimension, (k) => dot(ehess, this.basis[k]) + dot(egrad, turn(v, this.basis[k])));
+  }
+
+  /** The Riemannian Hessian as a symmetric matrix. */
+  hessian(egrad: Numbers, ehess: (v: Vector) => Vector): Vector {
+    const { basis, dimension: n } = this;
+    const images = basis.map((v) => ehess(v));
+    const matrix = tabulate(n * n, (k) => dot(images[Math.floor(k / n)], basis[k % n]));
+    for (const { facts, of } of this.geometry.factors) {
+      const turn = facts.turn?.(of(this.x));
+      if (!turn) continue;
+      const pull = of(egrad);
+      const own = basis.map((v, index) => ({ index, part: of(v) })).filter(({ part }) => maxAbs(part) > 0);
+      for (const a of own) for (const b of own) matrix[a.index * n + b.index] += dot(pull, turn(a.part, b.part));
+    }
+    return symmetricPart(matrix, n);
+  }
+}

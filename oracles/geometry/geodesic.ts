@@ -1,0 +1,65 @@
+// Geodesics and parallel transport as the solution of x′ = v, v′ = turn(v,v), w′ = turn(v,w).
+import {
+  add,
+  addScaled,
+  concatenate,
+  subtract,
+  toVector,
+  zeros,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import { Frame } from './frame.ts';
+import { Geometry, type Factor } from './geometry.ts';
+
+/** Substeps of the midpoint rule. Extrapolating all of them gives order 12. */
+const SUBSTEPS = [2, 4, 6, 8, 10, 12];
+/** The longest step, as a share of the reach, at which order 12 is exact to rounding. */
+const LONGEST_STEP = 0.25;
+
+/** One step of Gragg, Bulirsch and Stoer's extrapolation. It works on increments, which keeps short steps exact. */
+function extrapolatedStep(rate: (state: Vector) => Vector, state: Vector, duration: number): Vector {
+  const initialRate = rate(state);
+  let row: Vector[] = [];
+  SUBSTEPS.forEach((count, level) => {
+    const h = duration / count;
+    let previous = zeros(state.length);
+    let current = addScaled(previous, h, initialRate);
+    for (let k = 1; k < count; k++)
+      [previous, current] = [current, addScaled(previous, 2 * h, rate(add(state, current)))];
+    const next = [current];
+    row.forEach((coarser, k) => {
+      const gain = (count / SUBSTEPS[level - k - 1]) ** 2;
+      next.push(addScaled(next[k], 1 / (gain - 1), subtract(next[k], coarser)));
+    });
+    row = next;
+  });
+  return add(state, row[row.length - 1]);
+}
+
+function followFactor({ spec, facts: { turn }, size }: Factor, x: Vector, v: Vector, carried: Vector[]): Vector[] {
+  if (!turn) return [add(x, v), ...carried];
+  const part = (state: Vector, k: number): Vector => state.subarray(k * size, (k + 1) * size);
+  const rate = (state: Vector): Vector => {
+    const here = turn(part(state, 0));
+    const velocity = part(state, 1);
+    return concatenate([
+      velocity,
+      here(velocity, velocity),
+      ...carried.map((_, k) => here(velocity, part(state, k + 2))),
+    ]);
+  };
+  const frame = new Frame(new Geometry(spec), x);
+  const steps = Math.ceil(frame.length(v) / (LONGEST_STEP * frame.reach));
+  let state = concatenate([x, v, ...carried]);
+  for (let k = 0; k < steps; k++) state = extrapolatedStep(rate, state, 1 / steps);
+  return [toVector(part(state, 0)), ...carried.map((_, k) => toVector(part(state, k + 2)))];
+}
+
+/** The end of the geodesic from x with velocity v, and then each of `carried`, transported there in parallel. */
+export function followGeodesic(geometry: Geometry, x: Numbers, v: Numbers, ...carried: Numbers[]): Vector[] {
+  const ends = geometry.factors.map((factor) =>
+    followFactor(factor, factor.of(x), factor.of(v), carried.map(factor.of)),
+  );
+  return ends[0].map((_, k) => concatenate(ends.map((end) => end[k])));
+}
