@@ -85,6 +85,8 @@ export type Subject = {
   describe(): Awaitable<Description>;
   /** Releases whatever the subject holds. Whoever made the subject calls it. */
   close?(): Awaitable<void>;
+  /** The end of what it has printed, to show beside a failure. (`log` is the manifold's logarithm.) */
+  logTail?(): string;
 } & {
   [Method in MethodName]?: (params: Requests[Method]) => Awaitable<Answers<ArrayLike<number>>[Method]>;
 };

@@ -1,0 +1,119 @@
+import { constants } from 'node:os';
+import { LogTail } from './log-tail.ts';
+import { startGroup, type ProcessGroup } from './process-group.ts';
+import { readReply, resemblesResponse, type Reply } from './response.ts';
+
+export type Outcome = Reply | { readonly type: 'silent'; readonly cause: string };
+
+const NEWLINE = 0x0a;
+/** How long last words may take to arrive after an exit, and a port to leave once its input has ended. */
+const GRACE_MS = 500;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** A shell reports death by signal n as status 128 + n. */
+const SIGNAL_STATUS = 128;
+
+function describeExit(status: number | null, signal: string | null): string {
+  const name = signal ?? Object.entries(constants.signals).find(([, n]) => n + SIGNAL_STATUS === status)?.[0];
+  if (name !== undefined) return `was killed by ${name}`;
+  return `exited with status ${status}${status === 127 ? ' (command not found)' : ''}`;
+}
+
+/** One run of a port's command, asked one question at a time. */
+export class Connection {
+  readonly log = new LogTail();
+  readonly #group: ProcessGroup;
+  readonly #lineBytes: number;
+  readonly #ended: Promise<void>;
+  #unfinished: Buffer[] = [];
+  #unfinishedBytes = 0;
+  #id = 0;
+  #settle?: (outcome: Outcome) => void;
+  #fault?: string;
+
+  constructor(command: string, lineBytes: number) {
+    this.#lineBytes = lineBytes;
+    this.#group = startGroup(command);
+    const { child } = this.#group;
+    child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk));
+    child.stdout.on('end', () => this.#finishLine());
+    child.stderr.setEncoding('utf8').on('data', (text: string) => this.log.append(text));
+    // Writing to a dead port fails; its exit says more.
+    child.stdin.on('error', () => undefined);
+    this.#ended = new Promise<string>((resolve) => {
+      child.on('error', (error) => resolve(`could not be started (${error.message})`));
+      child.on('close', (status, signal) => resolve(describeExit(status, signal)));
+      // A child of the port may hold the pipes open, and then they never close.
+      child.on('exit', (status, signal) => setTimeout(resolve, GRACE_MS, describeExit(status, signal)).unref());
+    }).then((cause) => this.#break(cause));
+  }
+
+  /** After a `broken` or `silent` outcome the process is gone. */
+  async ask(method: string, params: object, seconds: number): Promise<Outcome> {
+    if (this.#fault !== undefined) return { type: 'broken', cause: this.#fault };
+    const id = ++this.#id;
+    let timer: NodeJS.Timeout | undefined;
+    const outcome = await new Promise<Outcome>((resolve) => {
+      this.#settle = resolve;
+      // If it was we who were busy, the answer is already in the pipe: read that first.
+      const giveUp = () => setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));
+      timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_TIMER_MS));
+      this.#group.child.stdin.write(`${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`);
+    });
+    clearTimeout(timer);
+    this.#settle = undefined;
+    if (outcome.type === 'broken' || outcome.type === 'silent') this.#break(outcome.cause);
+    return outcome;
+  }
+
+  /** Ends the port's input, gives it a moment to leave, and kills what remains. */
+  async close(): Promise<void> {
+    this.#group.child.stdin.end();
+    const timer = setTimeout(() => this.#group.kill(), GRACE_MS);
+    this.#group.child.ref();
+    await this.#ended;
+    clearTimeout(timer);
+  }
+
+  #receive(chunk: Buffer): void {
+    for (let from = 0; from < chunk.length && this.#fault === undefined;) {
+      const newline = chunk.indexOf(NEWLINE, from);
+      const part = chunk.subarray(from, newline < 0 ? chunk.length : newline);
+      this.#unfinished.push(part);
+      this.#unfinishedBytes += part.length;
+      if (this.#unfinishedBytes > this.#lineBytes) {
+        this.#break(`wrote a line longer than the limit of ${this.#lineBytes} bytes`);
+      } else if (newline >= 0) this.#finishLine();
+      from += part.length + 1;
+    }
+  }
+
+  #takeLine(): string {
+    const line = Buffer.concat(this.#unfinished).toString();
+    this.#unfinished = [];
+    this.#unfinishedBytes = 0;
+    return line;
+  }
+
+  #finishLine(): void {
+    const line = this.#takeLine();
+    const reply = this.#settle && readReply(line, this.#id);
+    if (!reply) return this.log.append(`${line}\n`);
+    this.#settle?.(reply);
+    this.#settle = undefined;
+  }
+
+  #explainSilence(seconds: number): string {
+    const cause = `timed out, with no answer in ${Number(seconds.toPrecision(3))} s`;
+    if (this.#unfinishedBytes > 0) return `${cause} (its last ${this.#unfinishedBytes} bytes of output lack a newline)`;
+    if (!resemblesResponse(String(this.log), this.#id)) return cause;
+    return `${cause} (its log holds what looks like one: a response needs a line of standard output to itself)`;
+  }
+
+  #break(cause: string): void {
+    if (this.#fault !== undefined) return;
+    this.#fault = cause;
+    this.log.append(this.#takeLine());
+    this.#group.kill();
+    this.#settle?.({ type: 'broken', cause });
+  }
+}

@@ -1,0 +1,129 @@
+import {
+  METHOD_NAMES,
+  NOT_IMPLEMENTED,
+  NotImplemented,
+  SubjectBreakdown,
+  SubjectUnavailable,
+  type MethodName,
+  type Requests,
+  type Subject,
+} from '../properties/subject.ts';
+import { InputError } from '../src/formats/input-error.ts';
+import { Connection } from './connection.ts';
+import { completeLimits, type PortLimits } from './limits.ts';
+import { Patience, type Topic } from './patience.ts';
+
+export { DEFAULT_PORT_LIMITS, type PortLimits } from './limits.ts';
+
+type Params = Requests[MethodName];
+
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+
+function kindOf(params: Params): string {
+  if ('manifold' in params) return params.manifold.kind;
+  if ('problem' in params) return params.problem.manifold.kind;
+  return 'solver' in params ? params.solver : '';
+}
+
+/** A port's command, kept running: started when first needed, and again after each breakdown. */
+class Port {
+  readonly #command: string;
+  readonly #limits: PortLimits;
+  readonly #patience: Patience;
+  #connection?: Connection;
+  #running = false;
+  #greeting?: { readonly description: unknown; readonly seconds: number };
+  /** Why it will not be started again. */
+  #refusal?: Error;
+
+  constructor(command: string, limits: PortLimits) {
+    this.#command = command;
+    this.#limits = limits;
+    this.#patience = new Patience(limits);
+  }
+
+  log(): string {
+    return String(this.#connection?.log ?? '');
+  }
+
+  async describe(): Promise<unknown> {
+    if (!this.#greeting) await this.#connect();
+    return this.#greeting?.description;
+  }
+
+  async ask(method: MethodName, params: Params): Promise<unknown> {
+    const topic: Topic = { method, kind: kindOf(params) };
+    if (!this.#patience.allows(topic)) {
+      throw new SubjectUnavailable(`not asked: too much time has been lost to crashes and time-outs in ${method}`);
+    }
+    const connection = await this.#connect();
+    const asked = performance.now();
+    const outcome = await connection.ask(method, params, this.#patience.timeLimit(topic));
+    const waited = secondsSince(asked);
+    if (outcome.type === 'broken' || outcome.type === 'silent') {
+      this.#running = false;
+      const restart = this.#greeting?.seconds ?? 0;
+      this.#patience.brokeDown(topic, { waited, restart, timedOut: outcome.type === 'silent' });
+      throw new SubjectBreakdown(`asked for ${method}, the port ${outcome.cause}`);
+    }
+    this.#patience.answered(topic, waited);
+    if (outcome.type === 'result') return outcome.result;
+    if (outcome.code === NOT_IMPLEMENTED) throw new NotImplemented(outcome.message);
+    throw new Error(`error ${JSON.stringify(outcome.code) ?? 'without a code'}: ${outcome.message}`);
+  }
+
+  async close(): Promise<void> {
+    this.#refusal = new SubjectUnavailable('not asked: the port has been closed');
+    await this.#connection?.close();
+  }
+
+  async #connect(): Promise<Connection> {
+    if (this.#refusal) throw this.#refusal;
+    if (this.#connection && this.#running) return this.#connection;
+    if (!this.#patience.allowsRestart) {
+      throw new SubjectUnavailable(`not asked: ${this.#limits.lostSeconds} s have been lost to crashes and time-outs`);
+    }
+    const started = performance.now();
+    this.#connection = new Connection(this.#command, this.#limits.lineBytes);
+    const outcome = await this.#connection.ask('describe', {}, this.#limits.startSeconds);
+    if (outcome.type !== 'result') {
+      await this.#connection.close();
+      this.#refusal = this.#failureToStart(
+        outcome.type === 'error' ? `sent an error: ${outcome.message}` : outcome.cause,
+      );
+      throw this.#refusal;
+    }
+    this.#greeting = { description: outcome.result, seconds: secondsSince(started) };
+    this.#running = true;
+    return this.#connection;
+  }
+
+  #failureToStart(cause: string): Error {
+    if (this.#greeting) return new SubjectUnavailable(`not asked: on being restarted, the port ${cause}`);
+    const log = this.log();
+    const tail = log === '' ? 'It printed nothing else.' : `The end of its log:\n${log.replace(/^/gm, '  ')}`;
+    return new InputError(`port "${this.#command}"`, `it never answered describe: it ${cause}. ${tail}`);
+  }
+}
+
+/**
+ * A shell command that speaks the port protocol, as a Subject. Results are passed on as they come, unvalidated.
+ * Calls may overlap: they are sent one at a time, so that a breakdown is blamed on the request that caused it.
+ */
+export function openPort(command: string, limits: Partial<PortLimits> = {}): Subject {
+  if (command.trim() === '') throw new InputError('port', 'the command is empty');
+  const port = new Port(command, completeLimits(limits));
+  let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = (task: () => Promise<unknown>): Promise<unknown> => {
+    const result = queue.then(task);
+    queue = result.catch(() => undefined);
+    return result;
+  };
+  const methods = METHOD_NAMES.map((method) => [method, (params: Params) => inTurn(() => port.ask(method, params))]);
+  return {
+    ...Object.fromEntries(methods),
+    describe: () => inTurn(() => port.describe()),
+    logTail: () => port.log(),
+    close: () => port.close(),
+  } as Subject;
+}
