@@ -4,8 +4,37 @@ export type Numbers = Float64Array | readonly number[];
 
 export const EPSILON = Number.EPSILON;
 
-export const zeros = (length: number): Vector => new Float64Array(length);
-export const toVector = (values: Numbers): Vector => new Float64Array(values);
+const SLAB_LENGTH = 4096;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_LENGTH;
+
+/**
+ * A new vector. V8 takes microseconds to give a typed array of more than 8 entries its own buffer, which would be
+ * most of a run's time, so short vectors are cut from a shared one as Node's Buffers are. No part is handed out
+ * twice. In hot code, prefer `mapVector` and `toVector` to `.map` and `.slice`, which pay the full price.
+ */
+export function zeros(length: number): Vector {
+  if (!(Number.isInteger(length) && length > 0 && length <= SLAB_LENGTH / 4)) return new Float64Array(length);
+  if (slabUsed + length > SLAB_LENGTH) {
+    slab = new ArrayBuffer(SLAB_LENGTH * Float64Array.BYTES_PER_ELEMENT);
+    slabUsed = 0;
+  }
+  slabUsed += length;
+  return new Float64Array(slab, (slabUsed - length) * Float64Array.BYTES_PER_ELEMENT, length);
+}
+
+export function toVector(values: Numbers): Vector {
+  const out = zeros(values.length);
+  out.set(values);
+  return out;
+}
+
+/** `values.map(entry)`, without its cost. */
+export function mapVector(values: Numbers, entry: (value: number, index: number) => number): Vector {
+  const out = zeros(values.length);
+  for (let i = 0; i < out.length; i++) out[i] = entry(values[i], i);
+  return out;
+}
 
 export function tabulate(length: number, entry: (index: number) => number): Vector {
   const out = zeros(length);

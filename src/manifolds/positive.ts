@@ -1,5 +1,5 @@
 import type { SpecOf } from '../formats/manifold.ts';
-import { norm, type Vector } from '../linalg/vector.ts';
+import { mapVector, norm, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
 
 /** Positive vectors with the metric Σ u_i v_i / x_i², which is flat in log x. */
@@ -9,19 +9,19 @@ export function positive({ n }: SpecOf<'positive'>): Manifold {
     dimension: n,
     typicalDistance: Math.sqrt(n),
     at(x) {
-      const logRatios = (z: Vector): Vector => x.map((xi, i) => Math.log(z[i] / xi));
+      const logRatios = (z: Vector): Vector => mapVector(x, (xi, i) => Math.log(z[i] / xi));
       return {
-        lower: (v) => x.map((xi, i) => v[i] / (xi * xi)),
+        lower: (v) => mapVector(x, (xi, i) => v[i] / (xi * xi)),
         project: (a) => a,
-        gradient: (egrad) => x.map((xi, i) => xi * xi * egrad[i]),
-        hessian: (egrad) => (ehess, v) => x.map((xi, i) => xi * (xi * ehess[i] + egrad[i] * v[i])),
+        gradient: (egrad) => mapVector(x, (xi, i) => xi * xi * egrad[i]),
+        hessian: (egrad) => (ehess, v) => mapVector(x, (xi, i) => xi * (xi * ehess[i] + egrad[i] * v[i])),
         // The quadratic part of exp: always positive, and it cannot overflow on a long step.
-        retract: (v) => x.map((xi, i) => xi + v[i] + (v[i] * v[i]) / (2 * xi)),
+        retract: (v) => mapVector(x, (xi, i) => xi + v[i] + (v[i] * v[i]) / (2 * xi)),
         violation: () => (x.every((xi) => xi > 0) ? 0 : Infinity),
-        exp: (v) => x.map((xi, i) => xi * Math.exp(v[i] / xi)),
+        exp: (v) => mapVector(x, (xi, i) => xi * Math.exp(v[i] / xi)),
         log: (z) => logRatios(z).map((ratio, i) => x[i] * ratio),
         distance: (z) => norm(logRatios(z)),
-        transport: (v, w) => x.map((xi, i) => w[i] * Math.exp(v[i] / xi)),
+        transport: (v, w) => mapVector(x, (xi, i) => w[i] * Math.exp(v[i] / xi)),
       };
     },
   };

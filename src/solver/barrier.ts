@@ -1,16 +1,19 @@
 import type { SolverOptions } from '../formats/options.ts';
-import { subtract, sum, type Vector } from '../linalg/vector.ts';
+import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
 import { inner } from '../manifolds/manifold.ts';
 import type { Model } from '../steps/model.ts';
 import type { Iterate, Point } from './iterate.ts';
 
 /** P(x) = f − μ Σ log g_i */
 export const merit = ({ values }: Point, mu: number): number =>
-  values.objective - mu * sum(values.constraints.map(Math.log));
+  values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
 /** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */
 export function barrierModel({ manifold, space, values, apply, spectrum }: Iterate, mu: number): Model {
-  const egrad = subtract(values.objectiveGradient(), values.jacobianTranspose(values.constraints.map((g) => mu / g)));
+  const egrad = subtract(
+    values.objectiveGradient(),
+    values.jacobianTranspose(mapVector(values.constraints, (g) => mu / g)),
+  );
   return {
     dimension: manifold.dimension,
     // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
@@ -24,14 +27,14 @@ export function barrierModel({ manifold, space, values, apply, spectrum }: Itera
 /** dy_i = −y_i + μ/g_i − (y_i/g_i) ⟨grad g_i, d⟩ */
 export function dualStep({ y, values }: Iterate, mu: number, d: Vector): Vector {
   const slopes = values.jacobian(d);
-  return values.constraints.map((g, i) => -y[i] + (mu - y[i] * slopes[i]) / g);
+  return mapVector(values.constraints, (g, i) => -y[i] + (mu - y[i] * slopes[i]) / g);
 }
 
 /** The multipliers after an accepted step; `g` holds the constraints at the new point. */
 export type DualRule = (y: Vector, dy: Vector, g: Vector, mu: number, options: SolverOptions) => Vector;
 
 export const clipDuals: DualRule = (y, dy, g, mu, { clipLower, clipUpper }) =>
-  y.map((yi, i) => {
+  mapVector(y, (yi, i) => {
     const lower = clipLower * Math.min(1, yi, mu / g[i]);
     const upper = Math.max(clipUpper, yi, clipUpper / mu, clipUpper / g[i]);
     return Math.max(lower, Math.min(upper, yi + dy[i]));

@@ -1,5 +1,5 @@
 import type { Evaluation, Problem } from '../functions/problem.ts';
-import { add, norm, subtract, type Vector } from '../linalg/vector.ts';
+import { add, mapVector, norm, subtract, type Vector } from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
 import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
@@ -32,10 +32,10 @@ export function iterateAt({ manifold, x, space, values }: Point, y: Vector): Ite
   const operator = once(() => {
     const ehess = values.lagrangianHessian(y);
     const convert = space.hessian(egrad());
-    const weights = y.map((yi, i) => yi / values.constraints[i]);
+    const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);
     // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the barrier term joins the Euclidean Hessian.
     return (v: Vector): Vector => {
-      const weighted = values.jacobian(v).map((slope, i) => weights[i] * slope);
+      const weighted = mapVector(values.jacobian(v), (slope, i) => weights[i] * slope);
       return convert(add(ehess(v), values.jacobianTranspose(weighted)), v);
     };
   });
@@ -49,6 +49,6 @@ export function iterateAt({ manifold, x, space, values }: Point, y: Vector): Ite
 
 export function kktResidual({ y, space, values, gradientNorm }: Iterate): number {
   const g = values.constraints;
-  const perConstraint = y.map((yi, i) => Math.hypot(Math.min(0, yi), Math.min(0, g[i]), yi * g[i]));
+  const perConstraint = mapVector(y, (yi, i) => Math.hypot(Math.min(0, yi), Math.min(0, g[i]), yi * g[i]));
   return Math.hypot(gradientNorm(), norm(perConstraint), space.violation());
 }

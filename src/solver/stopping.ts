@@ -1,5 +1,5 @@
 import type { SolverOptions } from '../formats/options.ts';
-import { EPSILON, maxAbs, norm } from '../linalg/vector.ts';
+import { EPSILON, mapVector, maxAbs, norm } from '../linalg/vector.ts';
 import type { Iterate } from './iterate.ts';
 
 /** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
@@ -19,7 +19,7 @@ export function stoppingTest(candidate: Iterate, mu: number, options: SolverOpti
 
   // Rounding x moves Σ y_i g_i by about ε‖Jᵀy‖‖x‖.
   const complementarityNoise = NOISE * norm(values.jacobianTranspose(y)) * norm(x);
-  const offCentre = norm(y.map((yi, i) => yi * g[i] - mu));
+  const offCentre = norm(mapVector(y, (yi, i) => yi * g[i] - mu));
   if (!(offCentre <= Math.max(options.complementarityForcing * mu, complementarityNoise))) return 'complementarity';
 
   // Last, because it is the only test that forms a matrix.

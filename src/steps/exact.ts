@@ -1,4 +1,4 @@
-import { dot, EPSILON, norm, type Vector } from '../linalg/vector.ts';
+import { dot, EPSILON, mapVector, norm, type Vector } from '../linalg/vector.ts';
 import type { Step } from './model.ts';
 
 const MAX_NEWTON_STEPS = 100;
@@ -12,8 +12,8 @@ const MAX_NEWTON_STEPS = 100;
 export const exactStep: Step = (model, radius) => {
   const { values, coordinates, expand } = model.spectrum();
   const c = coordinates(model.c);
-  const gaps = values.map((value) => value - Math.min(values[0], 0));
-  const stepAt = (shift: number): Vector => c.map((ci, i) => (ci === 0 ? 0 : -ci / (gaps[i] + shift)));
+  const gaps = mapVector(values, (value) => value - Math.min(values[0], 0));
+  const stepAt = (shift: number): Vector => mapVector(c, (ci, i) => (ci === 0 ? 0 : -ci / (gaps[i] + shift)));
 
   // No single coordinate may exceed the radius, so the shift is at least this.
   let shift = c.reduce((least, ci, i) => Math.max(least, Math.abs(ci) / radius - gaps[i]), 0);
