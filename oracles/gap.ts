@@ -1,0 +1,96 @@
+// Judges of how the merit changes along a curve t ↦ R_x(td).
+import { dot, norm, type Numbers } from '../src/linalg/vector.ts';
+import { linearTerm, quadraticTerm, type BarrierInput } from './barrier.ts';
+import { applied, innerProduct } from './estimate.ts';
+import { judgeOrder } from './rate.ts';
+import { ladder } from './retractions.ts';
+import type { Site } from './site.ts';
+import { RETRACTION_BEND } from './tolerance.ts';
+import { allOf, atLeast, type Verdict } from './verdict.ts';
+
+/** The subject's merit at x and along the curve, with its c and H[d] at x. */
+export interface MeritCurve {
+  readonly merit: number;
+  readonly c: Numbers;
+  readonly Hd?: Numbers;
+  readonly along: readonly { readonly t: number; readonly merit: number }[];
+}
+
+/** The distance within which no constraint changes by more than its own size. */
+function clearance({ frame, g }: Site): number {
+  const limits = g.flatMap(({ value, gradient, hessianSize }) => [
+    value / norm(gradient.value),
+    Math.sqrt(value / hessianSize),
+  ]);
+  return Math.min(frame.reach, ...limits);
+}
+
+export const meritLadder = (site: Site, d: Numbers): number[] => ladder(site.frame, d, clearance(site));
+
+/** The second derivative of the merit along the geodesic: ⟨H[d],d⟩ with H taken at y = μ/g. */
+function meritCurvature({ site, mu, d }: BarrierInput) {
+  const step = site.tangent(d);
+  return innerProduct(applied(site.barrierHessian(site.centralMultipliers(mu)), step), step);
+}
+
+/** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. */
+function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, curvature: number, order: number): Verdict {
+  const { site, mu, d } = input;
+  const { frame } = site;
+  const step = site.tangent(d);
+  const distortion = frame.stretch * frame.squeeze;
+  const slope = dot(frame.coordinates(curve.c), step.value);
+  const slopeError = distortion * innerProduct(linearTerm(input), step).error;
+  const curvatureError = distortion * innerProduct(quadraticTerm(input), step).error + meritCurvature(input).error;
+  const samples = curve.along.map(({ t, merit }) => ({
+    t,
+    remainder: [merit - curve.merit - t * slope - (t * t * curvature) / 2],
+    // Along the ladder no g falls below half, so the error of the merit at most doubles.
+    noise: 3 * site.merit(mu).error + t * slopeError + t * t * curvatureError,
+  }));
+  const speed = norm(step.value);
+  const steepness = site.g.reduce(
+    (total, g) => total + (mu * norm(g.gradient.value)) / g.value,
+    norm(site.f.gradient.value),
+  );
+  const slopeScale = speed * (steepness + site.f.hessianSize * frame.reach);
+  return judgeOrder(what, samples, order, slopeScale * (speed / clearance(site)) ** (order - 2));
+}
+
+function modelCurvature({ site: { frame }, d }: BarrierInput, Hd: Numbers): number {
+  return dot(frame.coordinates(Hd), frame.coordinates(d));
+}
+
+/** Along the geodesic, the merit's first derivative is the subject's ⟨c,d⟩ and its second is the paper's. */
+export const judgeMeritDerivatives = (input: BarrierInput, curve: MeritCurve): Verdict =>
+  judgeTaylor(
+    "P(γ(t)) − P(x) − t⟨c,d⟩ − ½t²·(the merit's second derivative)",
+    input,
+    curve,
+    meritCurvature(input).value,
+    3,
+  );
+
+/** |pred − ared| = O(t^order), all from the subject's own numbers. */
+export const judgeGap = (input: BarrierInput, curve: MeritCurve & { Hd: Numbers }, order: number): Verdict =>
+  judgeTaylor('pred − ared for the step td', input, curve, modelCurvature(input, curve.Hd), order);
+
+/** With a second-order retraction, the gap's term in t² is ½⟨(H at μ/g − H at y)[d], d⟩. */
+export function judgeGapCoefficient(input: BarrierInput, curve: MeritCurve & { Hd: Numbers }): Verdict {
+  const predicted = meritCurvature(input).value - dot(quadraticTerm(input).value, input.site.tangent(input.d).value);
+  const what = `pred − ared, less its leading term ${(predicted / 2).toPrecision(6)}·t²`;
+  return judgeTaylor(what, input, curve, modelCurvature(input, curve.Hd) + predicted, 3);
+}
+
+/** The step size t at which no retraction can take any g below half: each of three terms may use a sixth. */
+export const safeStepSize = (site: Site, d: Numbers): number =>
+  clearance(site) /
+  (Math.max(6, Math.sqrt(6 * RETRACTION_BEND * site.frame.stretch * site.frame.squeeze)) * site.frame.length(d));
+
+export function judgeStaysFeasible(site: Site, constraintsAtTrial: Numbers): Verdict {
+  return allOf(
+    site.g.map(({ value, error }, i) =>
+      atLeast(`g[${i}] after a short step`, value / 2, constraintsAtTrial[i], { allowed: error }),
+    ),
+  );
+}

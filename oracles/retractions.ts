@@ -1,0 +1,103 @@
+import type { Polynomial } from '../src/formats/problem.ts';
+import {
+  polynomialGradient,
+  polynomialHessian,
+  polynomialTermSizes,
+  polynomialValue,
+} from '../src/functions/polynomial.ts';
+import { add, addScaled, dot, norm, subtract, type Numbers } from '../src/linalg/vector.ts';
+import type { Frame } from './geometry/frame.ts';
+import { judgeOnManifold, judgeSamePoint, pointScale } from './points.ts';
+import { halvings, judgeOrder } from './rate.ts';
+import { allowanceAt, hessianScale } from './tangents.ts';
+import { RETRACTION_BEND, toleranceFor } from './tolerance.ts';
+import { skipped, type Verdict } from './verdict.ts';
+
+/** The subject's R_x(tv) at one step size. */
+export interface Rung {
+  readonly t: number;
+  readonly point: number[];
+}
+
+const RUNGS = 12;
+
+/** Step sizes along v for a rate, starting where the step is at most a quarter of `reach`. Powers of two keep t·v exact. */
+export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] {
+  return halvings(2 ** Math.floor(Math.log2(reach / (4 * frame.length(v)))), RUNGS);
+}
+
+export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: number): Verdict {
+  // Orthonormalising x + v through its Gram matrix magnifies rounding by ‖v‖².
+  const conditioning = frame.conditioning * (1 + (frame.length(v) / frame.reach) ** 2);
+  return judgeOnManifold('R_x(v)', frame.geometry, z, toleranceFor(accuracy, z.length, conditioning).relative);
+}
+
+/**
+ * A short step lands within a multiple of ‖v‖² of x + v, and the zero step on x.
+ *
+ * @param relative The uncertainty of x and z.
+ */
+export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, relative: number): Verdict {
+  const share = frame.length(v) / frame.reach;
+  if (RETRACTION_BEND * share >= 1) return skipped('the step is not short');
+  const straight = add(frame.x, v);
+  const bend = RETRACTION_BEND * frame.stretch * frame.reach * share ** 2;
+  const allowed = bend + relative * (pointScale(frame.x, z) + norm(v)) + 2 * norm(frame.normalPart(v));
+  return judgeSamePoint('R_x(v), which is x + v up to terms in ‖v‖²', frame.geometry, straight, z, { allowed });
+}
+
+/** R_x(tv) agrees with the geodesic x + tv + t²a/2 through its term in t^degree. */
+export function judgeRetractionOrder(
+  frame: Frame,
+  v: Numbers,
+  rungs: readonly Rung[],
+  degree: 1 | 2,
+  accuracy: number,
+): Verdict {
+  const { geometry, x } = frame;
+  const acceleration = geometry.turn(x)(v, v);
+  const samples = rungs.map(({ t, point }) => {
+    const taylor = addScaled(addScaled(x, t, v), degree === 2 ? (t * t) / 2 : 0, acceleration);
+    const remainder = subtract(geometry.invariant(point), geometry.invariant(taylor));
+    return { t, remainder, noise: allowanceAt(frame, accuracy, pointScale(x, taylor)).allowed };
+  });
+  const what = degree === 1 ? '‖R_x(tv) − x − tv‖' : 'the distance from R_x(tv) to the geodesic';
+  return judgeOrder(what, samples, degree + 1, norm(v) * (frame.length(v) / frame.reach) ** (degree - 1));
+}
+
+/** The subject's grad f and, for second order, its Hess f[v]. */
+export interface Derivatives {
+  readonly gradient: Numbers;
+  readonly hessian?: Numbers;
+}
+
+/** f(R_x(tv)) follows the Taylor polynomial that the subject's own derivatives give. */
+export function judgePullback(
+  frame: Frame,
+  f: Polynomial,
+  v: Numbers,
+  rungs: readonly Rung[],
+  given: Derivatives,
+  accuracy: number,
+): Verdict {
+  const { x, stretch, squeeze } = frame;
+  const along = (w: Numbers): number => dot(frame.coordinates(w), frame.coordinates(v));
+  const egrad = polynomialGradient(f, x);
+  const speed = frame.length(v);
+  const slopeScale = stretch * norm(egrad) * speed;
+  const curvatureScale = hessianScale(frame, { egrad, ehess: polynomialHessian([f], [1], x)(v), v }) * speed;
+  const samples = rungs.map(({ t, point }) => {
+    const taylor =
+      polynomialValue(f, x) + t * along(given.gradient) + (given.hessian ? (t * t * along(given.hessian)) / 2 : 0);
+    const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
+    const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
+    const fromTerms =
+      toleranceFor(0, x.length).rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
+    const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
+    return { t, remainder: [polynomialValue(f, point) - taylor], noise };
+  });
+  const natural = slopeScale + curvatureScale;
+  return given.hessian
+    ? judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩ − ½t²⟨Hess f[v], v⟩', samples, 3, natural)
+    : judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩', samples, 2, natural);
+}

@@ -1,0 +1,195 @@
+import type { SolverOptions } from '../../src/formats/options.ts';
+import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence.ts';
+import { Geometry } from '../geometry/geometry.ts';
+import { judgeSamePoint, pointScale } from '../points.ts';
+import { Site } from '../site.ts';
+import { toleranceFor } from '../tolerance.ts';
+import { claim, graver, skipped, type Verdict } from '../verdict.ts';
+import { branchesOf, type Branch } from './branches.ts';
+import { Iteration } from './iteration.ts';
+import * as single from './record.ts';
+import * as between from './transition.ts';
+
+const ITERATION_RULES = {
+  'trial-point': single.judgeTrialPoint,
+  'step-in-region': single.judgeStepInRegion,
+  'step-decrease': single.judgeStepDecrease,
+};
+
+const TRANSITION_RULES = {
+  'stopping-test': between.judgeStoppingTest,
+  'outer-iterate': between.judgeOuterIterate,
+  'barrier-update': between.judgeBarrierUpdate,
+  'outer-radius': between.judgeOuterRadius,
+  'infeasible-trial': between.judgeInfeasibleTrial,
+  'non-finite-trial': between.judgeNonFiniteTrial,
+  'radius-update': between.judgeRadiusUpdate,
+  acceptance: between.judgeAcceptance,
+  'dual-clipping': between.judgeDualClipping,
+  'merit-descent': between.judgeMeritDescent,
+  'rejections-end': between.judgeRejectionsEnd,
+  termination: between.judgeEndsInTime,
+  akkt: between.judgeAkkt,
+};
+
+const RESULT_RULES = {
+  'honest-status': judgeHonestStatus,
+  'weak-second-order': judgeWeakSecondOrder,
+  'second-order': judgeSecondOrder,
+};
+
+export type RunRule =
+  | keyof typeof ITERATION_RULES
+  | keyof typeof TRANSITION_RULES
+  | keyof typeof RESULT_RULES
+  | 'start'
+  | 'on-manifold'
+  | 'strict-feasibility'
+  | 'positive-multipliers';
+
+/** How one rule fared over a run. */
+export interface RuleTally {
+  /** The first failure, or else the narrowest pass. */
+  verdict: Verdict;
+  cases: number;
+  failures: number;
+  inconclusive: number;
+}
+
+export interface AuditSetting {
+  readonly problem: Problem;
+  readonly options: SolverOptions;
+  readonly beginning: single.Beginning;
+  readonly accuracy: number;
+  /** Sees each transition, with the index of its first record. */
+  readonly observe?: (transition: between.Transition, branches: Branch[], index: number) => void;
+}
+
+const identical = (a: readonly number[], b: readonly number[]): boolean => a.every((value, k) => value === b[k]);
+
+/** Judges a run record by record, and keeps only the latest. */
+export class RunAuditor {
+  readonly branches = new Map<Branch, number>();
+  private readonly setting: AuditSetting;
+  private readonly geometry: Geometry;
+  private readonly tallies = new Map<RunRule, RuleTally>();
+  private latest: Iteration | undefined;
+  private initialDefect = 0;
+  private count = 0;
+
+  constructor(setting: AuditSetting) {
+    this.setting = setting;
+    this.geometry = new Geometry(setting.problem.manifold);
+    if (setting.beginning.x) this.initialDefect = this.geometry.defect(setting.beginning.x);
+  }
+
+  get records(): number {
+    return this.count;
+  }
+
+  tally(rule: RunRule): RuleTally {
+    return (
+      this.tallies.get(rule) ?? {
+        verdict: skipped('no iteration took this branch'),
+        cases: 0,
+        failures: 0,
+        inconclusive: 0,
+      }
+    );
+  }
+
+  push(record: TraceRecord): void {
+    const { options, beginning, accuracy } = this.setting;
+    const index = this.count++;
+    if (index === 0) this.note('start', 0, single.judgeStart(this.geometry, record, beginning, accuracy));
+    if (index === options.maxIterations) {
+      this.note(
+        'termination',
+        index,
+        claim('the number of iterations', false, `at most ${options.maxIterations}`, 'more'),
+      );
+    }
+    this.note(
+      'on-manifold',
+      index,
+      single.judgeStaysOnManifold(this.geometry, record, index, accuracy, this.initialDefect),
+    );
+    const site = this.arriveAt(record, index);
+    if (this.latest) {
+      const { mu } = this.latest.record;
+      const stopped = !(Math.abs(record.mu - mu) <= toleranceFor(accuracy, 1).relative * mu);
+      this.judgeTransition({ iteration: this.latest, next: record, nextSite: site, stopped }, index - 1);
+    }
+
+    // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
+    const interior =
+      site?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) && record.mu > 0 && record.radius > 0;
+    this.latest = site && interior ? new Iteration(record, options, site, this.siteAt(record.trial)) : undefined;
+    if (this.latest)
+      for (const [rule, judge] of Object.entries(ITERATION_RULES))
+        this.note(rule as RunRule, index, judge(this.latest));
+  }
+
+  finish(result: RunResult): void {
+    const { problem, options, accuracy } = this.setting;
+    const last = Math.max(0, this.count - 1);
+    for (const [rule, judge] of Object.entries(RESULT_RULES))
+      this.note(rule as RunRule, last, judge({ problem, options, result, accuracy }));
+    if (this.count === 0) return this.judgeEmptyRun(result);
+    const nextSite = this.arriveAt(result, last);
+    // Short of convergence a solver may return any point that it has visited, so there is no transition to judge.
+    if (this.latest && result.status === 'converged') {
+      this.judgeTransition({ iteration: this.latest, next: result, nextSite, stopped: true }, last);
+    }
+  }
+
+  /** With no iteration recorded, the answer can only be the start. */
+  private judgeEmptyRun(result: RunResult): void {
+    const { beginning, accuracy } = this.setting;
+    if (!beginning.x) return;
+    const allowed =
+      (toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect) *
+      pointScale(beginning.x, result.x);
+    this.note(
+      'start',
+      0,
+      judgeSamePoint('the answer of a run with no iterations', this.geometry, beginning.x, result.x, { allowed }),
+    );
+  }
+
+  private siteAt(x: number[]): Site | undefined {
+    const { latest, setting } = this;
+    if (latest && identical(x, latest.record.x)) return latest.site;
+    if (latest && identical(x, latest.record.trial)) return latest.trial;
+    return Site.at(setting.problem, x, setting.accuracy, 'reported');
+  }
+
+  private arriveAt(state: { x: number[]; y: number[] }, index: number): Site | undefined {
+    const site = this.siteAt(state.x);
+    if (site) this.note('strict-feasibility', index, single.judgeStrictFeasibility(site));
+    this.note('positive-multipliers', index, single.judgePositiveMultipliers(state));
+    return site;
+  }
+
+  private judgeTransition(transition: between.Transition, index: number): void {
+    for (const [rule, judge] of Object.entries(TRANSITION_RULES)) this.note(rule as RunRule, index, judge(transition));
+    const branches = branchesOf(transition);
+    for (const branch of branches) this.branches.set(branch, (this.branches.get(branch) ?? 0) + 1);
+    this.setting.observe?.(transition, branches, index);
+  }
+
+  private note(rule: RunRule, record: number, verdict: Verdict): void {
+    const tally = this.tally(rule);
+    this.tallies.set(rule, tally);
+    if (verdict.outcome === 'skip') {
+      if (tally.cases === 0) tally.verdict = verdict;
+      return;
+    }
+    if (graver(tally.verdict, verdict) === verdict) tally.verdict = { ...verdict, record };
+    tally.cases++;
+    if (verdict.outcome === 'fail') tally.failures++;
+    if (verdict.outcome === 'inconclusive') tally.inconclusive++;
+  }
+}

@@ -1,0 +1,98 @@
+// The rules that one record must obey by itself.
+import type { TraceRecord } from '../../src/formats/trace.ts';
+import { allFinite, norm } from '../../src/linalg/vector.ts';
+import { magnitude } from '../estimate.ts';
+import type { Geometry } from '../geometry/geometry.ts';
+import { judgeOnManifold, judgeSamePoint, pointScale } from '../points.ts';
+import { judgeShortStep } from '../retractions.ts';
+import type { Site } from '../site.ts';
+import { judgeBeatsCauchy, judgeBeatsEigenstep, judgeOptimalValue } from '../steps.ts';
+import { toleranceFor } from '../tolerance.ts';
+import { allOf, atLeast, atMost, claim, equalNumbers, equalVectors, undecided, type Verdict } from '../verdict.ts';
+import type { Iteration } from './iteration.ts';
+
+/** What is known of how a run should begin. */
+export interface Beginning {
+  readonly x?: readonly number[];
+  readonly y?: readonly number[];
+  readonly mu?: number;
+  readonly radius?: number;
+}
+
+export function judgeStart(
+  geometry: Geometry,
+  record: TraceRecord,
+  { x, y, mu, radius }: Beginning,
+  accuracy: number,
+): Verdict {
+  const { relative } = toleranceFor(accuracy, geometry.size, geometry.conditioning(record.x));
+  const checks: Verdict[] = [];
+  if (x) {
+    // A solver may first put a start that is slightly off the manifold onto it.
+    const allowed = (relative + 2 * geometry.defect(x)) * pointScale(x, record.x);
+    checks.push(judgeSamePoint('the first x', geometry, x, record.x, { allowed }));
+  }
+  if (y) checks.push(equalVectors('the first y', y, record.y, { allowed: relative * norm(y) }));
+  if (mu) checks.push(equalNumbers('the first μ', mu, record.mu, { allowed: relative * mu }));
+  if (radius) checks.push(equalNumbers('the first Δ', radius, record.radius, { allowed: relative * radius }));
+  return allOf(checks);
+}
+
+/** Each retraction so far may have added its own error. */
+export function judgeStaysOnManifold(
+  geometry: Geometry,
+  record: TraceRecord,
+  index: number,
+  accuracy: number,
+  initialDefect: number,
+): Verdict {
+  const conditioning = geometry.conditioning(record.x);
+  const { relative } = toleranceFor(accuracy, geometry.size, conditioning < Infinity ? conditioning : 1);
+  const allowed = (index + 1) * relative + 2 * initialDefect;
+  return allOf([
+    judgeOnManifold('x', geometry, record.x, allowed),
+    judgeOnManifold('the trial point', geometry, record.trial, allowed + relative),
+  ]);
+}
+
+export const judgeStrictFeasibility = (site: Site): Verdict =>
+  allOf(site.g.map(({ value, error }, i) => atLeast(`g[${i}] at an iterate`, 0, value, { allowed: error })));
+
+export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
+  claim(
+    'the multipliers',
+    y.every((value) => value > 0),
+    'all positive',
+    y,
+  );
+
+export function judgeTrialPoint({ site, record }: Iteration): Verdict {
+  return judgeShortStep(site.frame, record.d, record.trial, site.tolerance.relative * site.frame.conditioning);
+}
+
+export function judgeStepInRegion(iteration: Iteration): Verdict {
+  const { site, record } = iteration;
+  const { frame, tolerance } = site;
+  const { value, error } = magnitude(iteration.step());
+  // c is a small difference of large terms, whose rounding need not be tangent, and d inherits that share.
+  const c = magnitude(iteration.subproblem().c);
+  const inherited = c.error === 0 ? 0 : (norm(record.d) * c.error) / c.value;
+  const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
+  return allOf([
+    atMost('‖d‖', record.radius, value, { allowed: error + site.reported(record.radius).error }),
+    equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed }),
+  ]);
+}
+
+/** The step does what the run's `step` option promises. */
+export function judgeStepDecrease(iteration: Iteration): Verdict {
+  const problem = iteration.subproblem();
+  if (!allFinite([...problem.H.value, ...problem.c.value])) return undecided('the model is not finite');
+  const d = iteration.step().value;
+  const { step } = iteration.options;
+  return allOf([
+    judgeBeatsCauchy(problem, d),
+    ...(step === 'eigen' ? [judgeBeatsEigenstep(problem, d)] : []),
+    ...(step === 'exact' ? [judgeOptimalValue(problem, d)] : []),
+  ]);
+}

@@ -1,0 +1,227 @@
+// The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
+import { norm } from '../../src/linalg/vector.ts';
+import { judgeClipping } from '../clipping.ts';
+import { every, isPositive, magnitude, minus, type Truth } from '../estimate.ts';
+import { judgeSamePoint, pointScale } from '../points.ts';
+import type { Site } from '../site.ts';
+import { kktResidual } from '../stationarity.ts';
+import { noiseFloor } from '../tolerance.ts';
+import { allOf, anyOf, atMost, claim, equalNumbers, skipped, undecided, type Verdict } from '../verdict.ts';
+import type { Iteration } from './iteration.ts';
+
+/** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
+export interface Next {
+  readonly x: number[];
+  readonly y: number[];
+  readonly mu?: number;
+  readonly radius?: number;
+}
+
+export interface Transition {
+  readonly iteration: Iteration;
+  readonly next: Next;
+  readonly nextSite: Site | undefined;
+  /** Whether the solver ended the inner loop here, which a change of μ shows. */
+  readonly stopped: boolean;
+}
+
+const DID_NOT_ARISE = skipped('no iteration took this branch');
+
+function samePoint(what: string, { iteration: { site }, next }: Transition, expected: number[]): Verdict {
+  const allowed = site.tolerance.relative * pointScale(expected, next.x);
+  return judgeSamePoint(what, site.frame.geometry, expected, next.x, { allowed });
+}
+
+/** The multipliers may have been perturbed as a whole, so each is allowed a share of their norm. */
+const sharedError = ({ iteration: { site }, next }: Transition): number => site.tolerance.relative * norm(next.y);
+
+function unchanged(why: string, transition: Transition): Verdict {
+  const { iteration, next } = transition;
+  const allowed = 2 * sharedError(transition);
+  return allOf([
+    samePoint(`x, which stays because ${why}`, transition, iteration.record.x),
+    ...iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
+  ]);
+}
+
+function radiusIs(what: string, { iteration, next }: Transition, expected: number, error = 0): Verdict {
+  if (next.radius === undefined) return DID_NOT_ARISE;
+  return equalNumbers(what, expected, next.radius, { allowed: error + iteration.site.reported(expected).error });
+}
+
+/** Whether the solver went to the trial point; undefined when that is within rounding of x, or it went elsewhere. */
+export function moved(transition: Transition): Truth {
+  const isAt = (point: number[]): boolean => samePoint('x', transition, point).outcome !== 'fail';
+  const { x, trial } = transition.iteration.record;
+  return isAt(x) === isAt(trial) ? undefined : isAt(trial);
+}
+
+/** Applies a rule of steps 4 and 5, which are reached by a feasible, finite trial point that does not stop. */
+const afterRatioTest =
+  (rule: (transition: Transition) => Verdict) =>
+  (transition: Transition): Verdict => {
+    const { iteration, stopped } = transition;
+    if (stopped || iteration.feasible() === false || iteration.overflows()) return DID_NOT_ARISE;
+    return iteration.feasible() ? rule(transition) : undecided('the trial point is within rounding of a boundary');
+  };
+
+function describeStoppingTest(iteration: Iteration): string {
+  if (iteration.feasible() === false) return 'the trial point is infeasible';
+  if (every(iteration.stepped().map(isPositive)) === false) return 'y + dy is not positive';
+  const { options, record } = iteration;
+  const parts = iteration.stoppingParts().map(({ name, measured, forcing }) => {
+    return `${name} = ${measured.value.toPrecision(6)} against ${(options[forcing] * record.mu).toPrecision(6)}`;
+  });
+  return parts.join(', ');
+}
+
+export function judgeStoppingTest({ iteration, stopped }: Transition): Verdict {
+  const due = iteration.stops();
+  const decision = (stops: boolean): string => (stops ? 'the inner loop ends' : 'the inner loop goes on');
+  if (due === undefined) return undecided('the stopping test is within rounding of a threshold');
+  return claim(
+    `the stopping test: ${due === stopped ? 'as recorded' : describeStoppingTest(iteration)}`,
+    due === stopped,
+    decision(due),
+    decision(stopped),
+  );
+}
+
+export function judgeOuterIterate(transition: Transition): Verdict {
+  const { iteration, next, stopped } = transition;
+  if (!stopped) return DID_NOT_ARISE;
+  const multipliers = iteration.stepped().map(({ value, error }, i) => {
+    return equalNumbers(`y[${i}] after a stop, which is y + dy unclipped`, value, next.y[i], {
+      allowed: error + sharedError(transition),
+    });
+  });
+  return allOf([
+    samePoint('x after a stop, which is the trial point', transition, iteration.record.trial),
+    ...multipliers,
+  ]);
+}
+
+export function judgeBarrierUpdate({ iteration: { record, options, site }, next, stopped }: Transition): Verdict {
+  if (!stopped || next.mu === undefined) return DID_NOT_ARISE;
+  const { value, error } = site.reported(options.muFactor * record.mu ** options.muPower);
+  return equalNumbers('μ after a stop', value, next.mu, { allowed: options.muPower * error });
+}
+
+export function judgeOuterRadius(transition: Transition): Verdict {
+  const { record, options } = transition.iteration;
+  if (!transition.stopped) return DID_NOT_ARISE;
+  return radiusIs(
+    'Δ after a stop, which is max(Δ, minRadius0)',
+    transition,
+    Math.max(record.radius, options.minRadius0),
+  );
+}
+
+export function judgeInfeasibleTrial(transition: Transition): Verdict {
+  const { iteration, stopped } = transition;
+  if (stopped || iteration.feasible() !== false || iteration.overflows()) return DID_NOT_ARISE;
+  const { value, error } = magnitude(iteration.step());
+  const { shrinkFactor } = iteration.options;
+  return allOf([
+    unchanged('the trial point is infeasible', transition),
+    radiusIs(
+      'Δ after an infeasible trial point, which is shrinkFactor·‖d‖',
+      transition,
+      shrinkFactor * value,
+      shrinkFactor * error,
+    ),
+  ]);
+}
+
+function radiusFalls(why: string, { iteration: { record, site }, next }: Transition): Verdict {
+  if (next.radius === undefined) return DID_NOT_ARISE;
+  const falls = next.radius < record.radius - site.reported(record.radius).error;
+  return claim(`Δ after ${why}`, falls, `less than ${record.radius}`, next.radius);
+}
+
+export function judgeNonFiniteTrial(transition: Transition): Verdict {
+  if (!transition.iteration.overflows()) return DID_NOT_ARISE;
+  const why = 'a trial value that is not finite';
+  return allOf([unchanged(`of ${why}`, transition), radiusFalls(why, transition)]);
+}
+
+export const judgeRadiusUpdate = afterRatioTest((transition) => {
+  const { iteration } = transition;
+  const { radius } = iteration.record;
+  const adequate = iteration.gains(1 / 4);
+  const expands = every([iteration.gains(3 / 4), iteration.onBoundary()]);
+  const possible = [
+    ...(adequate !== true ? [radius / 4] : []),
+    ...(adequate !== false && expands !== true ? [radius] : []),
+    ...(adequate !== false && expands !== false ? [Math.min(2 * radius, iteration.options.maxRadius)] : []),
+  ];
+  const share = (magnitude(iteration.step()).value / radius).toPrecision(6);
+  const what = `the next Δ, after Δ = ${radius}, ‖d‖/Δ = ${share} and ${iteration.describeRatio()}`;
+  return anyOf(possible.map((expected) => radiusIs(what, transition, expected)));
+});
+
+export const judgeAcceptance = afterRatioTest((transition) => {
+  const { iteration } = transition;
+  const accepts = iteration.gains(iteration.options.acceptRatio);
+  const ratio = iteration.describeRatio();
+  return anyOf([
+    ...(accepts !== false
+      ? [samePoint(`x, which moves to the trial point because ${ratio}`, transition, iteration.record.trial)]
+      : []),
+    ...(accepts !== true ? [unchanged(ratio, transition)] : []),
+  ]);
+});
+
+export const judgeDualClipping = afterRatioTest((transition) => {
+  const { iteration, next } = transition;
+  const { record, options, trial, site } = iteration;
+  const atTrial = samePoint('x', transition, record.trial).outcome !== 'fail';
+  if (!trial || !atTrial || !(moved(transition) ?? iteration.gains(options.acceptRatio))) return DID_NOT_ARISE;
+  return allOf(
+    iteration.stepped().map((stepped, i) => {
+      const clipping = { y: record.y[i], stepped, g: trial.g[i], mu: record.mu, options };
+      return judgeClipping(i, clipping, next.y, site.tolerance.relative);
+    }),
+  );
+});
+
+export function judgeMeritDescent({ iteration, nextSite, stopped }: Transition): Verdict {
+  const { site, record } = iteration;
+  if (stopped || !nextSite || every(nextSite.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  const [before, after] = [site.merit(record.mu), nextSite.merit(record.mu)];
+  const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value));
+  return atMost('the merit at the next inner iterate', before.value, after.value, { allowed });
+}
+
+export function judgeRejectionsEnd(transition: Transition): Verdict {
+  // With acceptRatio ≥ 1/4, which the paper excludes, a step can be rejected and the radius kept.
+  if (transition.stopped || transition.iteration.options.acceptRatio >= 1 / 4 || moved(transition) !== false)
+    return DID_NOT_ARISE;
+  return radiusFalls('a step that was not accepted', transition);
+}
+
+/** An outer iterate has a KKT residual of the order of its μ. */
+export function judgeAkkt({ iteration: { record, options }, next, nextSite, stopped }: Transition): Verdict {
+  if (!stopped || !nextSite) return DID_NOT_ARISE;
+  const { value, error } = kktResidual(
+    nextSite,
+    next.y.map((y) => nextSite.reported(y)),
+  );
+  const bound =
+    record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
+  const steepness = norm(nextSite.f.egrad) * (1 + norm(next.x));
+  const allowed = error + 2 * noiseFloor(steepness) + nextSite.reported(bound).error;
+  return atMost('the KKT residual of an outer iterate', bound, value, { allowed });
+}
+
+/** The run ends at the first outer iterate within the tolerance. Waiting until μ is within it too is no fault. */
+export function judgeEndsInTime({ iteration: { record, options }, next, nextSite, stopped }: Transition): Verdict {
+  if (!stopped || !nextSite) return DID_NOT_ARISE;
+  const { value, error } = kktResidual(
+    nextSite,
+    next.y.map((y) => nextSite.reported(y)),
+  );
+  const due = Math.max(value + error, record.mu * Math.max(1, options.curvatureForcing)) < options.tolerance;
+  const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
+  return claim(what, !due || next.mu === undefined, 'the run ends as converged', 'it goes on');
+}
