@@ -96,6 +96,7 @@ export class Connection {
 
   #finishLine(): void {
     const line = this.#takeLine();
+    if (line === '') return;
     const reply = this.#settle && readReply(line, this.#id);
     if (!reply) return this.log.append(`${line}\n`);
     this.#settle?.(reply);

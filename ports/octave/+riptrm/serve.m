@@ -1,0 +1,115 @@
+function serve(port)
+% SERVE  Answer the requests of `riptrm verify --port` until standard input ends.
+%
+% Vectors are columns, and a point of a matrix manifold is a matrix. A point of a product is one column, which
+% its layout takes apart (see riptrm.layout). PORT is a struct with a name and any of these fields:
+%
+%   manifolds  A field for each kind (fixed_rank for "fixed-rank"). create(n), create(n, p) or create(n, p, rank)
+%              gives a struct with any of the functions in riptrm.geometry. For product: create(factors, layout).
+%   steps      A field for each step: d = step(H, c, radius). [] stands for a step that only solve has.
+%   barrier    parts = barrier(problem, x, y, mu, d), a struct with any of merit, c, Hd and dy
+%   clip       y = clip(y, dy, g, mu, options)
+%   solve      [x, y, status] = solve(problem, x, y, options, record). To have each iteration judged,
+%              call record(mu, radius, x, y, d, trial) in it.
+%   firstOrderRetractions, notes  Cell arrays of text.
+%   accuracy   The relative error to allow beyond rounding.
+%
+% To skip a case, call error('riptrm:notImplemented', ...).
+
+    defaults = {'manifolds', struct(); 'steps', struct(); 'firstOrderRetractions', {}; 'notes', {}};
+    for k = find(~isfield(port, defaults(:, 1)'))
+        port.(defaults{k, 1}) = defaults{k, 2};
+    end
+    while true
+        % fgetl would wait for the character after the newline, and so for the next request.
+        try
+            line = input('', 's');
+        catch
+            return
+        end
+        if all(isspace(line)), continue; end
+        % The first newline ends any line that the port's own printing has left unfinished.
+        fprintf('\n%s\n', respond(port, line));
+        if exist('OCTAVE_VERSION', 'builtin'), fflush(stdout); end
+    end
+end
+
+function text = respond(port, line)
+    response = struct('jsonrpc', '2.0', 'id', NaN);
+    try
+        request = riptrm.decode(line);
+        response.id = request.id;
+        if strcmp(request.method, 'describe')
+            result = describe(port);
+        else
+            result = answer(port, request.method, request.params);
+        end
+        text = riptrm.encode(setfield(response, 'result', result));
+    catch failure
+        response.error = struct('code', -32601, 'message', failure.message);
+        if ~strcmp(failure.identifier, 'riptrm:notImplemented')
+            response.error.code = -32000;
+            for frame = failure.stack(:)'
+                fprintf(2, '  in %s, line %d\n', frame.name, frame.line);
+            end
+        end
+        text = riptrm.encode(response);
+    end
+end
+
+function description = describe(port)
+    description.protocol = 1;
+    description.name = port.name;
+    description.manifolds = strrep(fieldnames(port.manifolds), '_', '-');
+    description.steps = fieldnames(port.steps);
+    description.firstOrderRetractions = strrep(cellstr(port.firstOrderRetractions), '_', '-');
+    description.notes = cellstr(port.notes);
+    if isfield(port, 'accuracy'), description.accuracy = port.accuracy; end
+end
+
+function result = answer(port, method, params)
+    geometry = riptrm.geometry();
+    if isfield(geometry, method)
+        compute = riptrm.provided(riptrm.manifold(params.manifold, port.manifolds), method);
+        layout = riptrm.layout(params.manifold);
+        arrays = cellfun(@(name) layout.array(params.(name)), geometry.(method), 'UniformOutput', false);
+        result = compute(arrays{:});
+        if ~any(strcmp(method, {'dimension', 'inner', 'distance'})), result = layout.flat(result); end
+    elseif strcmp(method, 'step')
+        step = riptrm.provided(port.steps, params.solver);
+        result = step([params.H{:}]', params.c, params.radius);
+    elseif strcmp(method, 'clip')
+        clip = riptrm.provided(port, method);
+        result = clip(params.y, params.dy, params.g, params.mu, params.options);
+    else
+        result = on_problem(riptrm.provided(port, method), method, riptrm.problem(params.problem, port.manifolds), params);
+    end
+end
+
+function result = on_problem(compute, method, problem, params)
+    layout = problem.layout;
+    if strcmp(method, 'barrier')
+        result = compute(problem, layout.array(params.x), params.y, params.mu, layout.array(params.d));
+        for name = {'c', 'Hd'}
+            if isfield(result, name{1}), result.(name{1}) = layout.flat(result.(name{1})); end
+        end
+        return
+    end
+    records();
+    record = @(varargin) records(riptrm.record(layout, varargin{:}));
+    [x, y, status] = compute(problem, layout.array(params.x), params.y, params.options, record);
+    result = struct('x', layout.flat(x), 'y', y, 'status', status);
+    trace = records();
+    if ~isempty(trace), result.trace = trace; end
+end
+
+function taken = records(record)
+% Keeps a record, or with no argument hands over and forgets those kept.
+    persistent kept
+    if nargin == 1
+        kept{end + 1} = record;
+    else
+        taken = kept;
+        kept = {};
+    end
+end

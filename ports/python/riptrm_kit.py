@@ -1,0 +1,275 @@
+"""Turns plain NumPy functions into a port that `riptrm verify --port` can check. Needs only NumPy.
+
+A point of a matrix manifold is a 2-D array, and a vector (any `sphere`, `positive` or `hyperbolic` point, and
+`euclidean` with p = 1) is 1-D. A point of a product is one flat array, which `Layout.split` takes apart.
+Tangent vectors and Euclidean derivatives have the shape of a point.
+"""
+
+import contextlib
+import json
+import math
+import sys
+import traceback
+from types import SimpleNamespace
+
+import numpy as np
+
+NOT_IMPLEMENTED, FAILED, UNREADABLE = -32601, -32000, -32700
+
+# The array arguments of each geometry method, in the order in which a manifold receives them.
+GEOMETRY = {
+    "dimension": [],
+    "inner": ["x", "u", "v"],
+    "project": ["x", "a"],
+    "retract": ["x", "v"],
+    "exp": ["x", "v"],
+    "log": ["x", "z"],
+    "distance": ["x", "z"],
+    "transport": ["x", "v", "w"],
+    "gradient": ["x", "egrad"],
+    "hessian": ["x", "egrad", "ehess", "v"],
+}
+
+
+def _factors(spec):
+    return [leaf for factor in spec["factors"] for leaf in _factors(factor)] if spec["kind"] == "product" else [spec]
+
+
+def _shape(spec):
+    kind, n, p = spec["kind"], spec["n"], spec.get("p", 1)
+    if kind in ("symmetric", "skew", "spd", "rotations"):
+        return (n, n)
+    if kind == "hyperbolic":
+        return (n + 1,)
+    return (n,) if kind in ("sphere", "positive", "euclidean") and p == 1 else (n, p)
+
+
+def _flat(value):
+    """A number, an array or a list of arrays, as one list of floats."""
+    if isinstance(value, (list, tuple)):
+        return [number for part in value for number in _flat(part)]
+    array = np.asarray(value)
+    if array.dtype.kind not in "iuf":
+        raise TypeError(f"expected real numbers, got {value!r}")
+    return array.astype(float).ravel().tolist()
+
+
+def _number(value):
+    (number,) = _flat(value)
+    return number
+
+
+class Layout:
+    """Where each factor of a manifold lies among its flat coordinates. Nested products are flattened."""
+
+    def __init__(self, spec):
+        self.shapes = [_shape(factor) for factor in _factors(spec)]
+        ends = np.cumsum([math.prod(shape) for shape in self.shapes]).tolist()
+        self._slices = [slice(start, end) for start, end in zip([0] + ends, ends)]
+        self.size = ends[-1]
+        self.shape = (self.size,) if spec["kind"] == "product" else self.shapes[0]
+
+    def array(self, numbers):
+        return np.array(numbers, dtype=float).reshape(self.shape)
+
+    def split(self, x):
+        return [x[where].reshape(shape) for where, shape in zip(self._slices, self.shapes)]
+
+    def join(self, parts):
+        return np.concatenate([np.ravel(part) for part in parts])
+
+
+class Product:
+    """A product of your own manifolds. List it as `"product": Product`."""
+
+    def __init__(self, factors, layout):
+        self.factors, self.layout = factors, layout
+
+    def __getattr__(self, method):
+        if method not in GEOMETRY:
+            raise AttributeError(method)
+        functions = [getattr(factor, method) for factor in self.factors]
+        combine = {"dimension": sum, "inner": sum, "distance": np.linalg.norm}.get(method, self.layout.join)
+
+        def on_each_factor(*arrays):
+            return combine([function(*parts) for function, *parts in zip(functions, *map(self.layout.split, arrays))])
+
+        setattr(self, method, on_each_factor)
+        return on_each_factor
+
+
+class Polynomial:
+    """A function with `value(x)`, its Euclidean `gradient(x)`, and `hessian(x, v)`, the Hessian applied to v."""
+
+    def __init__(self, terms, size):
+        degree = max([2] + [len(term) - 1 for term in terms])
+        # Short terms are padded with the index `size`, where `_terms` puts a one.
+        rows = [term[1:] + [size] * (degree + 1 - len(term)) for term in terms]
+        coefficients = np.array([term[0] for term in terms], dtype=float)
+        indices = np.array(rows, dtype=int).reshape(-1, degree)
+        self._size = size
+        self._value = (coefficients, np.empty((len(terms), 0), dtype=int), indices)
+        self._first = self._differentiate(*self._value)
+        self._second = self._differentiate(*self._first)
+
+    def _differentiate(self, coefficients, removed, indices):
+        """The product rule: each factor of each term in turn moves from `indices` to `removed`."""
+        term, position = np.nonzero(indices < self._size)
+        others = np.arange(indices.shape[1] - 1)
+        rest = indices[term[:, None], others + (others >= position[:, None])]
+        return coefficients[term], np.column_stack([removed[term], indices[term, position]]), rest
+
+    @staticmethod
+    def _terms(table, x):
+        coefficients, _, indices = table
+        return coefficients * np.append(x, 1.0)[indices].prod(axis=1)
+
+    def _gather(self, where, amounts, x):
+        return np.bincount(where, amounts, self._size).astype(float, copy=False).reshape(np.shape(x))
+
+    def value(self, x):
+        return self._terms(self._value, x).sum()
+
+    def gradient(self, x):
+        return self._gather(self._first[1][:, 0], self._terms(self._first, x), x)
+
+    def hessian(self, x, v):
+        rows, columns = self._second[1].T
+        return self._gather(rows, self._terms(self._second, x) * np.ravel(v)[columns], x)
+
+
+class Problem:
+    """Minimise `objective` over `manifold`, with every function in `constraints` at least 0.
+
+    `source` is a `riptrm-problem/1` in polynomials, as `json.load` gives it, and `manifolds` is as for `serve`.
+    """
+
+    def __init__(self, source, manifolds):
+        self.source = source
+        self.manifold = _manifold(source["manifold"], manifolds)
+        self.layout = Layout(source["manifold"])
+        self.objective = Polynomial(source["objective"]["polynomial"], self.layout.size)
+        self.constraints = [Polynomial(g["polynomial"], self.layout.size) for g in source.get("constraints", [])]
+
+
+class Trace:
+    """Writes a run for `riptrm audit`. `problem` is a `Problem`, or the contents of a problem file."""
+
+    def __init__(self, path, problem, options):
+        self._path = path
+        self._write({"format": "riptrm-trace/1", "problem": getattr(problem, "source", problem), "options": options}, "w")
+
+    def record(self, mu, radius, x, y, d, trial):
+        """Call it once for each inner iteration, with the state as it began, the step, and trial = R_x(d)."""
+        self._write(_record(mu, radius, x, y, d, trial))
+
+    def finish(self, x, y, status):
+        """Optional: with it the last step and the final answer are judged too."""
+        self._write({"result": {"x": _flat(x), "y": _flat(y), "status": status}})
+
+    def _write(self, line, mode="a"):
+        # Closed after every line, so that a solver that dies leaves a trace that can be read.
+        with open(self._path, mode, encoding="utf-8") as file:
+            file.write(json.dumps(line, default=lambda array: array.tolist()) + "\n")
+
+
+def _record(mu, radius, x, y, d, trial):
+    return dict(mu=_number(mu), radius=_number(radius), x=_flat(x), y=_flat(y), d=_flat(d), trial=_flat(trial))
+
+
+def _provided(function, name):
+    if function is None:
+        raise NotImplementedError(f"{name} is not implemented")
+    return function
+
+
+def _manifold(spec, manifolds):
+    kind = spec["kind"]
+    create = _provided(manifolds.get(kind), kind)
+    if kind == "product":
+        manifold = create([_manifold(factor, manifolds) for factor in _factors(spec)], Layout(spec))
+    else:
+        sizes = {"p": 1, **spec} if kind == "euclidean" else spec
+        manifold = create(*(sizes[field] for field in ("n", "p", "rank") if field in sizes))
+    return SimpleNamespace(**manifold) if isinstance(manifold, dict) else manifold
+
+
+def _options(options):
+    # JSON has 1e20 as a whole number, and NumPy computes with one of that size as an object.
+    return {key: float(x) if type(x) is int and key != "maxIterations" else x for key, x in options.items()}
+
+
+def _answer(port, method, params):
+    def floats(*names):
+        return [np.array(params[name], dtype=float)[()] for name in names]
+
+    if method == "describe":
+        return port.description
+    if method in GEOMETRY:
+        function = _provided(getattr(_manifold(params["manifold"], port.manifolds), method, None), method)
+        layout = Layout(params["manifold"])
+        result = function(*(layout.array(params[name]) for name in GEOMETRY[method]))
+        return _number(result) if method in ("dimension", "inner", "distance") else _flat(result)
+    if method == "step":
+        return _flat(_provided(port.steps.get(params["solver"]), params["solver"])(*floats("H", "c", "radius")))
+
+    function = _provided(port.functions.get(method), method)
+    if method == "clip":
+        return _flat(function(*floats("y", "dy", "g", "mu"), _options(params["options"])))
+    problem = Problem(params["problem"], port.manifolds)
+    x = problem.layout.array(params["x"])
+    if method == "barrier":
+        parts = function(problem, x, *floats("y", "mu"), problem.layout.array(params["d"]))
+        return {key: _number(part) if key == "merit" else _flat(part) for key, part in parts.items()}
+    trace = []
+    options = _options(params["options"])
+    x, y, status = function(problem, x, *floats("y"), options, lambda *a, **k: trace.append(_record(*a, **k)))
+    return {"x": _flat(x), "y": _flat(y), "status": status, **({"trace": trace} if trace else {})}
+
+
+def _respond(port, line):
+    try:
+        request = json.loads(line)
+        identity, method = request["id"], request["method"]
+    except (ValueError, KeyError, TypeError):
+        return {"id": None, "error": {"code": UNREADABLE, "message": "not a JSON-RPC request"}}
+    try:
+        return {"id": identity, "result": _answer(port, method, request.get("params"))}
+    except NotImplementedError as error:
+        return {"id": identity, "error": {"code": NOT_IMPLEMENTED, "message": str(error)}}
+    except Exception as error:
+        traceback.print_exc()
+        return {"id": identity, "error": {"code": FAILED, "message": f"{type(error).__name__}: {error}"}}
+
+
+def serve(
+    name, manifolds=None, steps=None, barrier=None, clip=None, solve=None,
+    first_order_retractions=(), accuracy=None, notes=(),
+):  # fmt: skip
+    """Answers requests until standard input ends. Supply any subset; raise NotImplementedError to skip a case.
+
+    manifolds  {kind: create}. create(n), create(n, p) or create(n, p, rank) gives an object or a dict with any
+               of the functions in GEOMETRY. For "product" it is create(factors, layout).
+    steps      {name: step}, with step(H, c, radius) -> d. None stands for a step that only `solve` has.
+    barrier    barrier(problem, x, y, mu, d) -> a dict with any of "merit", "c", "Hd" and "dy"
+    clip       clip(y, dy, g, mu, options) -> y
+    solve      solve(problem, x, y, options, record) -> (x, y, status). To have each iteration judged,
+               call record(mu, radius, x, y, d, trial) in it.
+    """
+    port = SimpleNamespace(manifolds=manifolds or {}, steps=steps or {})
+    port.functions = {"barrier": barrier, "clip": clip, "solve": solve}
+    port.description = {
+        "protocol": 1,
+        "name": name,
+        "manifolds": list(port.manifolds),
+        "steps": list(port.steps),
+        "firstOrderRetractions": list(first_order_retractions),
+        "notes": list(notes),
+        **({} if accuracy is None else {"accuracy": float(accuracy)}),
+    }
+    responses = sys.stdout
+    with contextlib.redirect_stdout(sys.stderr):
+        for line in filter(str.strip, sys.stdin):
+            # The first newline ends any line that compiled code has left unfinished.
+            responses.write("\n" + json.dumps({"jsonrpc": "2.0", **_respond(port, line)}) + "\n")
+            responses.flush()
