@@ -1,0 +1,66 @@
+import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, isAbsolute, join } from 'node:path';
+import { Argument, Command } from 'commander';
+import { packagePath } from '../../properties/package-path.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { emitJson, print, writeFile } from '../output.ts';
+import { shellWord } from '../shell.ts';
+import { inert } from '../terminal.ts';
+
+interface Starter {
+  /** Files or folders under ports/ that are copied beside the starter, so that it needs nothing else. */
+  readonly kit: readonly string[];
+  readonly entry: string;
+  /** The program that runs the entry. Without one, the entry is a module. */
+  readonly interpreter?: string;
+}
+
+const STARTERS: Record<string, Starter> = {
+  python: { kit: ['python/riptrm_kit.py'], entry: 'port.py', interpreter: 'python3' },
+  octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
+  typescript: { kit: [], entry: 'subject.ts' },
+};
+
+/** Each file at or under `source`, with where it goes when `source` is copied to `target`. */
+function copies(source: string, target: string): { path: string; text: string }[] {
+  if (!statSync(source).isDirectory()) return [{ path: target, text: readFileSync(source, 'utf8') }];
+  return readdirSync(source).flatMap((name) => copies(join(source, name), join(target, name)));
+}
+
+function isTaken(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    // If the cause is anything but absence, writing will name it.
+    return false;
+  }
+}
+
+function init(language: string, folder: string, flags: { json?: string; force?: boolean }): void {
+  const { kit, entry, interpreter } = STARTERS[language];
+  const files = [
+    ...copies(packagePath('ports', 'starters', language), folder),
+    ...kit.flatMap((part) => copies(packagePath('ports', part), join(folder, basename(part)))),
+  ];
+  const taken = files.find(({ path }) => isTaken(path));
+  if (taken && !flags.force) {
+    throw new InputError(taken.path, 'it exists already, so nothing was written. Name another folder, or add --force.');
+  }
+  for (const { path, text } of files) writeFile(path, text);
+
+  const entryPath = shellWord(`${isAbsolute(folder) ? '' : './'}${join(folder, entry)}`);
+  const subject = interpreter ? `--port ${shellWord(`${interpreter} ${entryPath}`)}` : `--module ${entryPath}`;
+  const [paths, verify] = [files.map(({ path }) => path), `riptrm verify ${subject}`];
+  print(flags, inert(['Wrote', ...paths.map((path) => `  ${path}`), '', 'Check it with', `  ${verify}`].join('\n')));
+  emitJson(flags, { format: 'riptrm-starter/1', files: paths, verify });
+}
+
+export const initCommand = (): Command =>
+  new Command('init')
+    .description('write a starter port that passes as it is')
+    .addArgument(new Argument('<language>').choices(Object.keys(STARTERS)))
+    .argument('[folder]', 'where to write it', '.')
+    .option('--force', 'overwrite files that exist')
+    .option('--json <file>', 'write the result as JSON; - is standard output')
+    .addHelpText('after', '\nExample:\n  riptrm init python my-port')
+    .action(init);
