@@ -1,0 +1,144 @@
+import { assembleSubject } from '../../../properties/built-in.ts';
+import type { Subject } from '../../../properties/subject.ts';
+import { STEPS } from '../../../src/steps/index.ts';
+import { adachi } from './adachi.ts';
+import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';
+import { withLoop } from './loop.ts';
+import { moreSorensen } from './more-sorensen.ts';
+import { entrywise, normwise, perturbed, rounded } from './perturbed.ts';
+import { reordered } from './reordered.ts';
+import {
+  cayleyTransform,
+  changing,
+  exponentialMap,
+  graphChart,
+  qrFactor,
+  rebasedExponential,
+  rebasedRetraction,
+} from './retractions.ts';
+import { conjugateGradients, stepsWith, withExactStep, withOppositeEigenvectors } from './steps.ts';
+
+const correct = (name: string, difference: string, subject: Subject) => ({
+  name,
+  difference,
+  subject: { ...subject, describe: async () => ({ ...(await subject.describe()), name }) },
+});
+
+const withSteps = (replaced: Partial<typeof STEPS>): Subject => assembleSubject({ steps: stepsWith(replaced) });
+
+/** Solvers that differ from the built-in one as real ports do. A law that accuses one of them has raised a false alarm. */
+export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subject }[] = [
+  correct(
+    'exp-retraction',
+    'It retracts by the exponential map, wherever that has a closed form.',
+    assembleSubject({
+      manifold: changing(['sphere', 'oblique', 'stiefel', 'grassmann', 'rotations', 'spd', 'positive'], exponentialMap),
+    }),
+  ),
+  correct(
+    'cayley-retraction',
+    'It retracts by the Cayley transform, and declares that first order on Stiefel alone.',
+    assembleSubject(
+      { manifold: changing(['sphere', 'stiefel', 'grassmann', 'rotations'], cayleyTransform) },
+      { firstOrderRetractions: ['stiefel'] },
+    ),
+  ),
+  correct(
+    'qr-retraction',
+    'It retracts by QR, and declares that first order except on Grassmann, where only the basis differs.',
+    assembleSubject(
+      { manifold: changing(['stiefel', 'grassmann', 'rotations'], qrFactor) },
+      { firstOrderRetractions: ['stiefel', 'rotations'] },
+    ),
+  ),
+  correct(
+    'chart-retraction',
+    'It steps in a chart of hyperbolic space, and declares that first order.',
+    assembleSubject({ manifold: changing(['hyperbolic'], graphChart) }, { firstOrderRetractions: ['hyperbolic'] }),
+  ),
+  correct(
+    'random-basis',
+    'Every Grassmann retraction ends in a fresh random basis of the subspace.',
+    assembleSubject({ manifold: changing(['grassmann'], rebasedRetraction) }),
+  ),
+  correct(
+    'random-basis-exp',
+    'Its Grassmann exp ends in a random basis of the subspace.',
+    assembleSubject({ manifold: changing(['grassmann'], rebasedExponential) }),
+  ),
+
+  correct(
+    'more-sorensen',
+    "Its exact step is Moré and Sorensen's, by Cholesky factorisations.",
+    withExactStep(moreSorensen),
+  ),
+  correct(
+    'adachi',
+    "Its exact step comes from Adachi et al.'s generalised eigenproblem, except near the hard case.",
+    withExactStep(adachi),
+  ),
+  correct(
+    'opposite-eigenvectors',
+    'It takes the other sign in the hard case and at a saddle.',
+    withSteps({ eigen: withOppositeEigenvectors(STEPS.eigen), exact: withOppositeEigenvectors(STEPS.exact) }),
+  ),
+  correct(
+    'tight-cg',
+    'Its CG goes on to a relative residual of 1e-12.',
+    withSteps({ tcg: conjugateGradients(() => 1e-12) }),
+  ),
+  correct(
+    'loose-cg',
+    'Its CG stops at a relative residual of min(0.5, √‖c‖).',
+    withSteps({ tcg: conjugateGradients((slope) => Math.min(0.5, Math.sqrt(slope))) }),
+  ),
+
+  correct('no-regularisation', 'It adds nothing to ared and pred.', withLoop({ regularisation: 0 })),
+  correct(
+    'no-noise-floors',
+    'Its stopping thresholds may fall below rounding level.',
+    withLoop({ noiseFloors: false }),
+  ),
+  correct(
+    'ratio-by-division',
+    'It compares the quotient ared / pred with each threshold.',
+    withLoop({ divides: true }),
+  ),
+  correct(
+    'residual-at-start',
+    'It tests the residual of the start, and may converge without a step.',
+    withLoop({ testsStart: true }),
+  ),
+  correct('loose-boundary', 'It tests ‖d‖ = Δ to a relative 1e-8.', withLoop({ boundaryTolerance: 1e-8 })),
+  correct('tight-boundary', 'It tests ‖d‖ = Δ to a relative 1e-12.', withLoop({ boundaryTolerance: 1e-12 })),
+
+  correct(
+    'reversed-sums',
+    'It takes terms, constraints and the coordinates of a subproblem in the opposite order.',
+    reordered,
+  ),
+  ...[1e-10, 1e-6].flatMap((accuracy) => {
+    const size = accuracy.toExponential();
+    return [
+      correct(
+        `entrywise-${size}`,
+        `Each number that it returns is off by up to a relative ${size}, as it declares.`,
+        perturbed(entrywise, accuracy),
+      ),
+      correct(
+        `normwise-${size}`,
+        `Each vector that it returns is off by ${size} of its norm, as it declares.`,
+        perturbed(normwise, accuracy),
+      ),
+    ];
+  }),
+  correct(
+    'fourteen-digits',
+    'It prints 14 significant digits, and declares an accuracy of 1e-13.',
+    perturbed(rounded, 1e-13),
+  ),
+
+  correct('no-trace', 'It returns only the final answer of a run.', withoutTrace),
+  correct('half-written', 'It has four kinds of manifold, one step and half of the methods.', halfWritten),
+  correct('steps-only', 'It solves subproblems, and has no manifold.', stepsOnly),
+];
