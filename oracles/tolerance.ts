@@ -57,6 +57,9 @@ export const FAR_OFF_MANIFOLD = 1e-2;
 export const solutionError = (residual: number, strictlyComplementary: boolean): number =>
   strictlyComplementary ? 1e3 * residual : 30 * Math.sqrt(residual);
 
+/** The same for a solution of known first-order sensitivity, with room for curvature and for comparing projectors. */
+export const storedSolutionError = (residual: number, sensitivity: number): number => 3 * sensitivity * residual;
+
 /** An answer further than this from a known solution is another local solution, and is judged on its own. */
 export const SAME_SOLUTION = 0.05;
 
