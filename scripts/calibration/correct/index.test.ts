@@ -24,6 +24,7 @@ const REQUESTS = [
     run(name),
   ),
   run('hock-schittkowski-43', { step: 'tcg', tolerance: 0, maxIterations: 400 }),
+  run('sphere-cap', { tolerance: 0, maxIterations: 100 }),
   run('sphere-cap', {}, { x: x.map((value, i) => value + 1e-10 * [0.36, 0.48, -0.8][i]), y }),
   ['exp', { manifold: plane.problem.manifold, x: plane.start, v: plane.start.map(() => 0) }],
   ['step', { solver: 'exact', H: [[-1]], c: [0], radius: 1 }],
