@@ -3,39 +3,56 @@ import { accumulate, norm, scale, tabulate, zeros, type Numbers, type Vector } f
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
-/** A·B, where A has `inner` columns and B has `inner` rows. */
-export function multiply(a: Numbers, b: Numbers, inner: number): Vector {
+/**
+ * A·B, with either factor read as its transpose.
+ * It sums four rows at a time, which reads B a quarter as often and keeps four additions in flight.
+ */
+function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, transposeB: boolean): Vector {
   const rows = a.length / inner;
   const columns = b.length / inner;
+  const down = transposeA ? 1 : inner;
+  const across = transposeA ? rows : 1;
+  const bDown = transposeB ? 1 : columns;
+  const bAcross = transposeB ? inner : 1;
   const out = zeros(rows * columns);
-  for (let i = 0; i < rows; i++) {
+  let i = 0;
+  for (; i + 4 <= rows; i += 4) {
+    for (let j = 0; j < columns; j++) {
+      let first = 0,
+        second = 0,
+        third = 0,
+        fourth = 0;
+      for (let k = 0, at = i * down, bAt = j * bAcross; k < inner; k++, at += across, bAt += bDown) {
+        const factor = b[bAt];
+        first += a[at] * factor;
+        second += a[at + down] * factor;
+        third += a[at + 2 * down] * factor;
+        fourth += a[at + 3 * down] * factor;
+      }
+      out[i * columns + j] = first;
+      out[(i + 1) * columns + j] = second;
+      out[(i + 2) * columns + j] = third;
+      out[(i + 3) * columns + j] = fourth;
+    }
+  }
+  for (; i < rows; i++) {
     for (let j = 0; j < columns; j++) {
       let total = 0;
-      for (let k = 0; k < inner; k++) total += a[i * inner + k] * b[k * columns + j];
+      for (let k = 0; k < inner; k++) total += a[i * down + k * across] * b[k * bDown + j * bAcross];
       out[i * columns + j] = total;
     }
   }
   return out;
 }
 
+/** A·B, where A has `inner` columns and B has `inner` rows. */
+export const multiply = (a: Numbers, b: Numbers, inner: number): Vector => product(a, b, inner, false, false);
+
 /** Aᵀ·B, where both have `rows` rows. */
-export function transposeTimes(a: Numbers, b: Numbers, rows: number): Vector {
-  const left = a.length / rows;
-  const right = b.length / rows;
-  const out = zeros(left * right);
-  for (let k = 0; k < rows; k++) {
-    for (let i = 0; i < left; i++) {
-      const factor = a[k * left + i];
-      for (let j = 0; j < right; j++) out[i * right + j] += factor * b[k * right + j];
-    }
-  }
-  return out;
-}
+export const transposeTimes = (a: Numbers, b: Numbers, rows: number): Vector => product(a, b, rows, true, false);
 
 /** A·Bᵀ, where both have `columns` columns. */
-export function timesTranspose(a: Numbers, b: Numbers, columns: number): Vector {
-  return multiply(a, transpose(b, b.length / columns), columns);
-}
+export const timesTranspose = (a: Numbers, b: Numbers, columns: number): Vector => product(a, b, columns, false, true);
 
 /** A·B·C for n × n matrices. */
 export const multiplyThree = (a: Numbers, b: Numbers, c: Numbers, n: number): Vector =>

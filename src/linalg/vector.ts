@@ -95,6 +95,13 @@ export function accumulate(target: Vector, factor: number, b: Numbers): Vector {
 export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);
 export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);
 
+/** The product of each entry with its partner. */
+export function entrywise(a: Numbers, b: Numbers): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
+  return out;
+}
+
 /** Σ weights[k]·vectors[k], of the given length. */
 export function combine(length: number, vectors: readonly Numbers[], weights: Numbers): Vector {
   const out = zeros(length);

@@ -3,13 +3,15 @@ import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
 import { inner } from '../manifolds/manifold.ts';
 import type { Model } from '../steps/model.ts';
 import type { Iterate, Point } from './iterate.ts';
+import { boundsPreconditioner } from './preconditioner.ts';
 
 /** P(x) = f − μ Σ log g_i */
 export const merit = ({ values }: Point, mu: number): number =>
   values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
 /** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */
-export function barrierModel({ manifold, space, values, apply, spectrum }: Iterate, mu: number): Model {
+export function barrierModel(iterate: Iterate, mu: number): Model {
+  const { manifold, space, values, apply, spectrum } = iterate;
   const egrad = subtract(
     values.objectiveGradient(),
     values.jacobianTranspose(mapVector(values.constraints, (g) => mu / g)),
@@ -21,6 +23,9 @@ export function barrierModel({ manifold, space, values, apply, spectrum }: Itera
     inner: (u, v) => inner(space, u, v),
     apply,
     spectrum,
+    // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
+    accuracy: mu / 2,
+    preconditioner: () => boundsPreconditioner(iterate),
   };
 }
 

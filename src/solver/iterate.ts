@@ -1,5 +1,5 @@
 import type { Evaluation, Problem } from '../functions/problem.ts';
-import { add, mapVector, norm, subtract, type Vector } from '../linalg/vector.ts';
+import { add, entrywise, mapVector, norm, subtract, type Vector } from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
 import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
@@ -27,23 +27,34 @@ export interface Iterate extends Point {
   spectrum(): Spectrum;
 }
 
-export function iterateAt({ manifold, x, space, values }: Point, y: Vector): Iterate {
-  const egrad = once(() => subtract(values.objectiveGradient(), values.jacobianTranspose(y)));
+/** ∇f − Σ y_i ∇g_i, in ambient coordinates. */
+export const lagrangianEgrad = ({ values }: Point, y: Vector): Vector =>
+  subtract(values.objectiveGradient(), values.jacobianTranspose(y));
+
+/** v ↦ Hess L[v], plus Σ weights_i ⟨grad g_i, v⟩ grad g_i if there are weights. */
+export function lagrangianHessian(point: Point, y: Vector, weights?: Vector): (v: Vector) => Vector {
+  const { space, values } = point;
+  const ehess = values.lagrangianHessian(y);
+  const convert = space.hessian(lagrangianEgrad(point, y));
+  if (!weights) return (v) => convert(ehess(v), v);
+  // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the weighted term joins the Euclidean Hessian.
+  return (v) => convert(add(ehess(v), values.jacobianTranspose(entrywise(weights, values.jacobian(v)))), v);
+}
+
+/** The spectrum of a self-adjoint operator on the tangent space at the point. */
+export function spectrumAt({ manifold, space }: Point, operator: (v: Vector) => Vector): Spectrum {
+  const basis = tangentBasis(manifold, space);
+  return spectrumOf(operator, manifold.size, basis, space.lower && basis.map(space.lower));
+}
+
+export function iterateAt(point: Point, y: Vector): Iterate {
+  const { manifold, x, space, values } = point;
   const operator = once(() => {
-    const ehess = values.lagrangianHessian(y);
-    const convert = space.hessian(egrad());
     const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);
-    // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the barrier term joins the Euclidean Hessian.
-    return (v: Vector): Vector => {
-      const weighted = mapVector(values.jacobian(v), (slope, i) => weights[i] * slope);
-      return convert(add(ehess(v), values.jacobianTranspose(weighted)), v);
-    };
+    return lagrangianHessian(point, y, weights);
   });
-  const spectrum = once(() => {
-    const basis = tangentBasis(manifold, space);
-    return spectrumOf(operator(), x.length, basis, space.lower && basis.map(space.lower));
-  });
-  const gradientNorm = once(() => length(space, space.gradient(egrad())));
+  const spectrum = once(() => spectrumAt(point, operator()));
+  const gradientNorm = once(() => length(space, space.gradient(lagrangianEgrad(point, y))));
   return { manifold, x, space, values, y, gradientNorm, apply: (v) => operator()(v), spectrum };
 }
 

@@ -20,6 +20,10 @@ export interface Model {
   apply(v: Vector): Vector;
   /** Forms and factorises H on the first call only. */
   spectrum(): Spectrum;
+  /** The residual ‖H[d] + c‖ that an iterative step should try to reach, if its own rule would stop sooner. */
+  readonly accuracy?: number;
+  /** An approximate inverse of H that is self-adjoint and positive, where a cheap one is known. */
+  preconditioner?(): ((residual: Vector) => Vector) | undefined;
 }
 
 /**

@@ -1,36 +1,43 @@
-import { accumulate, addScaled, scale, toVector, zeros } from '../linalg/vector.ts';
-import type { Step } from './model.ts';
+import type { Vector } from '../linalg/vector.ts';
+import { conjugateGradients } from './conjugate-gradients.ts';
+import type { Model, Step } from './model.ts';
+
+/** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
+const PATIENCE = 4;
+/** Up to this dimension plain CG is cheap however H is conditioned. */
+const SMALL = 60;
+/** The squared relative residual at which a Newton step's decrease is the best possible, to about twelve digits. */
+const SOLVED = 1e-14;
 
 /**
- * Steihaug and Toint's truncated conjugate gradients. It forms no matrix, and ends
- * - on the boundary, when an iterate would leave the region or the curvature is not positive;
- * - inside, when the residual is at most ‖c‖·min(‖c‖, 0.1), or after as many iterations as dimensions.
+ * Steihaug and Toint's truncated conjugate gradients. It forms no matrix. Inside the region it goes on until the
+ * residual is at most ‖c‖·min(‖c‖, 0.1) or it has made as many iterations as dimensions, and then further if the
+ * model asks for more accuracy. Every iteration lowers the model.
  */
-export const truncatedCgStep: Step = ({ dimension, c, inner, apply }, radius) => {
-  const d = zeros(c.length);
-  const residual = toVector(c);
-  let direction = scale(-1, c);
-  let residualSquare = inner(c, c);
-  const targetSquare = residualSquare * Math.min(residualSquare, 0.01);
+export const truncatedCgStep: Step = (model, radius) => {
+  const { dimension, c, inner, accuracy = Infinity } = model;
+  const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
+  if (newton) return newton;
 
-  for (let k = 0; k < dimension && residualSquare > targetSquare; k++) {
-    const image = apply(direction);
-    const curvature = inner(direction, image);
-    const toBoundary = distanceToBoundary(inner(d, d), inner(d, direction), inner(direction, direction), radius);
-    if (residualSquare >= toBoundary * curvature) return accumulate(d, toBoundary, direction);
-
-    const stepLength = residualSquare / curvature;
-    accumulate(d, stepLength, direction);
-    accumulate(residual, stepLength, image);
-    const previousSquare = residualSquare;
-    residualSquare = inner(residual, residual);
-    direction = addScaled(scale(-1, residual), residualSquare / previousSquare, direction);
-  }
-  return d;
+  const startSquare = inner(c, c);
+  const targetSquare = startSquare * Math.min(startSquare, 0.01);
+  const done = (square: number, count: number): boolean =>
+    (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension);
+  return conjugateGradients(model, radius, { done }).d;
 };
 
-/** The t ≥ 0 with ‖d + t·p‖ = radius, in the form that does not cancel for ⟨d,p⟩ ≥ 0. */
-function distanceToBoundary(dd: number, dp: number, pp: number, radius: number): number {
-  const room = radius * radius - dd;
-  return room > 0 ? room / (dp + Math.sqrt(dp * dp + pp * room)) : 0;
+/**
+ * The point that CG is heading for, if a preconditioner finds it inside the region. With hundreds of active bounds
+ * that takes dozens of products where plain CG takes thousands. A preconditioned path that meets the boundary is
+ * discarded, because only the plain one is sure to beat the Cauchy point.
+ */
+function interiorNewtonStep(model: Model, radius: number): Vector | undefined {
+  const precondition = model.preconditioner?.();
+  if (!precondition) return undefined;
+  const { dimension, c, inner, accuracy = Infinity } = model;
+  const targetSquare = Math.min(SOLVED * inner(c, precondition(c)), accuracy ** 2 * 1e-4);
+  let solved = false;
+  const done = (square: number, count: number): boolean => (solved = square <= targetSquare) || count >= dimension;
+  const { d } = conjugateGradients(model, radius, { done, precondition });
+  return solved ? d : undefined;
 }
