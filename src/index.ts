@@ -10,6 +10,7 @@ export { createManifold } from './manifolds/index.ts';
 export type { Manifold, TangentSpace } from './manifolds/manifold.ts';
 export { clipDuals, type DualRule } from './solver/barrier.ts';
 export type { Iteration } from './solver/inner-iteration.ts';
+export { polish } from './solver/polish.ts';
 export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type Start } from './solver/riptrm.ts';
 export { STEPS } from './steps/index.ts';
 export { denseModel, type Model, type Step } from './steps/model.ts';

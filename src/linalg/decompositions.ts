@@ -1,5 +1,11 @@
 // The only door to ml-matrix, which loops on NaN, tests symmetry exactly and needs tall input for its SVD.
-import { determinant as luDeterminant, EigenvalueDecomposition, Matrix, SingularValueDecomposition } from 'ml-matrix';
+import {
+  CholeskyDecomposition,
+  determinant as luDeterminant,
+  EigenvalueDecomposition,
+  Matrix,
+  SingularValueDecomposition,
+} from 'ml-matrix';
 import { scaleColumns, symmetricPart, timesTranspose, transpose } from './matrix.ts';
 import { allFinite, toVector, zeros, type Numbers, type Vector } from './vector.ts';
 
@@ -61,6 +67,13 @@ export function singularSystem(a: Numbers, rows: number): SingularSystem {
 export function polarFactor(a: Numbers, rows: number): Vector {
   const { left, values, right } = singularSystem(a, rows);
   return timesTranspose(left, right, values.length);
+}
+
+/** b ↦ A⁻¹b for the symmetric part of an n × n matrix, or undefined if that is not positive definite. */
+export function positiveDefiniteSolver(a: Numbers, n: number): ((b: Numbers) => Vector) | undefined {
+  if (n === 0) return toVector;
+  const cholesky = new CholeskyDecomposition(toMatrix(symmetricPart(a, n), n));
+  return cholesky.isPositiveDefinite() ? (b) => toVector(cholesky.solve(toMatrix(b, n)).to1DArray()) : undefined;
 }
 
 export const determinant = (a: Numbers, n: number): number => luDeterminant(toMatrix(a, n));

@@ -1,5 +1,5 @@
 import type { Evaluation, Problem } from '../functions/problem.ts';
-import { add, entrywise, mapVector, norm, subtract, type Vector } from '../linalg/vector.ts';
+import { add, entrywise, mapVector, norm, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
 import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
@@ -30,6 +30,10 @@ export interface Iterate extends Point {
 /** ∇f − Σ y_i ∇g_i, in ambient coordinates. */
 export const lagrangianEgrad = ({ values }: Point, y: Vector): Vector =>
   subtract(values.objectiveGradient(), values.jacobianTranspose(y));
+
+/** grad g_i */
+export const constraintGradient = ({ space, values }: Point, i: number): Vector =>
+  space.gradient(values.jacobianTranspose(unitVector(values.constraints.length, i)));
 
 /** v ↦ Hess L[v], plus Σ weights_i ⟨grad g_i, v⟩ grad g_i if there are weights. */
 export function lagrangianHessian(point: Point, y: Vector, weights?: Vector): (v: Vector) => Vector {

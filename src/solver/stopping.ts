@@ -1,5 +1,6 @@
 import type { SolverOptions } from '../formats/options.ts';
-import { EPSILON, mapVector, maxAbs, norm } from '../linalg/vector.ts';
+import { EPSILON, mapVector, norm } from '../linalg/vector.ts';
+import { eigenvalueNoise } from '../steps/model.ts';
 import type { Iterate } from './iterate.ts';
 
 /** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
@@ -25,7 +26,7 @@ export function stoppingTest(candidate: Iterate, mu: number, options: SolverOpti
   // Last, because it is the only test that forms a matrix.
   if (options.secondOrder) {
     const { values: eigenvalues } = candidate.spectrum();
-    if (eigenvalues[0] < -Math.max(options.curvatureForcing * mu, NOISE * maxAbs(eigenvalues))) return 'curvature';
+    if (eigenvalues[0] < -Math.max(options.curvatureForcing * mu, eigenvalueNoise(eigenvalues))) return 'curvature';
   }
   return 'met';
 }

@@ -1,5 +1,5 @@
-import { dot, EPSILON, mapVector, norm, type Vector } from '../linalg/vector.ts';
-import type { Step } from './model.ts';
+import { dot, EPSILON, mapVector, maxAbs, norm, type Vector } from '../linalg/vector.ts';
+import { eigenvalueNoise, type Step } from './model.ts';
 
 const MAX_NEWTON_STEPS = 100;
 
@@ -10,7 +10,8 @@ const MAX_NEWTON_STEPS = 100;
  * relative accuracy as it nears zero, so a nearly hard case needs no threshold and no code of its own.
  */
 export const exactStep: Step = (model, radius) => {
-  const { values, coordinates, expand } = model.spectrum();
+  const { values: computed, coordinates, expand } = model.spectrum();
+  const values = withNoiseMadePositive(computed);
   const c = coordinates(model.c);
   const gaps = mapVector(values, (value) => value - Math.min(values[0], 0));
   const stepAt = (shift: number): Vector => mapVector(c, (ci, i) => (ci === 0 ? 0 : -ci / (gaps[i] + shift)));
@@ -32,3 +33,13 @@ export const exactStep: Step = (model, radius) => {
   }
   return expand(d);
 };
+
+/**
+ * Eigenvalues that are zero to rounding, made positive. Where H is singular, trusting their signs would send every
+ * step to the boundary along a flat direction, for a gain that is itself rounding, and the inner loop would not end.
+ */
+function withNoiseMadePositive(values: Vector): Vector {
+  const noise = eigenvalueNoise(values);
+  const least = EPSILON * maxAbs(values);
+  return mapVector(values, (value) => (value < -noise ? value : Math.max(Math.abs(value), least)));
+}

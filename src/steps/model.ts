@@ -1,6 +1,6 @@
 import { symmetricEigen } from '../linalg/decompositions.ts';
 import { multiply, transposeTimes } from '../linalg/matrix.ts';
-import { combine, dot, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
+import { combine, dot, EPSILON, maxAbs, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 
 /** The eigenvalues of H, and the change to and from its orthonormal eigenvectors. */
@@ -10,6 +10,9 @@ export interface Spectrum {
   coordinates(v: Vector): Vector;
   expand(coordinates: Vector): Vector;
 }
+
+/** How far rounding may have moved any of these eigenvalues. Below it, an eigenvalue's sign means nothing. */
+export const eigenvalueNoise = (values: Vector): number => Math.min(16 * values.length, 1e3) * EPSILON * maxAbs(values);
 
 /** m(d) = ⟨c,d⟩ + ½⟨H[d],d⟩ on an inner-product space. */
 export interface Model {

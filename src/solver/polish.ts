@@ -1,0 +1,99 @@
+import type { Problem } from '../functions/problem.ts';
+import { NonFiniteMatrixError, positiveDefiniteSolver } from '../linalg/decompositions.ts';
+import { add, concatenate, EPSILON, mapVector, scale, subtract, zeros, type Vector } from '../linalg/vector.ts';
+import { createManifold } from '../manifolds/index.ts';
+import { inner, length } from '../manifolds/manifold.ts';
+import { conjugateGradients } from '../steps/conjugate-gradients.ts';
+import {
+  constraintGradient,
+  iterateAt,
+  kktResidual,
+  lagrangianEgrad,
+  lagrangianHessian,
+  pointAt,
+  type Iterate,
+  type Point,
+} from './iterate.ts';
+import type { Solution } from './riptrm.ts';
+
+const MAX_STEPS = 12;
+/** Steps in a row that may fail to improve: the first after a change of the active set often does. */
+const MAX_SETBACKS = 2;
+/** Each step lowers the reduced gradient by this factor. A tighter solve would chase rounding along flat directions. */
+const FORCING = 1e-6;
+/** As a share of the typical distance. A longer step would not refine this answer, but look for another. */
+const MAX_MOVE = 0.01;
+
+/**
+ * Refines an answer by Newton's method on the KKT equations of its active constraints, with no barrier.
+ * It returns the point of least residual, which is the solution itself unless a step improved on it.
+ * Active constraints end at zero to rounding, on either side, and the multipliers of the others at exactly zero.
+ */
+export function polish(problem: Problem, solution: Solution): Solution {
+  let best = solution;
+  let current = iterateAt(pointAt(problem, createManifold(problem.manifold), solution.x), solution.y);
+  try {
+    for (let steps = 0, setbacks = 0; steps < MAX_STEPS && setbacks < MAX_SETBACKS; steps++) {
+      const next = newtonStep(problem, current);
+      if (!next) break;
+      current = next;
+      const y = mapVector(next.y, (yi) => Math.max(0, yi));
+      const residual = kktResidual(iterateAt(next, y));
+      setbacks = residual < best.residual ? 0 : setbacks + 1;
+      if (setbacks === 0) best = { ...solution, x: next.x, y, objective: next.values.objective, residual };
+    }
+  } catch (error) {
+    if (!(error instanceof NonFiniteMatrixError)) throw error;
+  }
+  return best;
+}
+
+/** Undefined where the step would be long, or the active gradients vanish. */
+function newtonStep(problem: Problem, iterate: Iterate): Iterate | undefined {
+  const { manifold, space, values } = iterate;
+  // On the central path y·g = μ, so the larger of the two tells which tends to zero. It also frees a constraint
+  // whose multiplier has turned negative, and takes in one that has been crossed.
+  const active = [...iterate.y.keys()].filter((i) => iterate.y[i] > values.constraints[i]);
+  const multipliersFor = leastSquaresMultipliers(iterate, active);
+  if (!multipliersFor) return undefined;
+  /** The shortest tangent vector along which the active constraints have these slopes. */
+  const withSlopes = (slopes: Vector): Vector => space.gradient(values.jacobianTranspose(multipliersFor(slopes)));
+  const alongActive = (v: Vector): Vector => subtract(v, withSlopes(values.jacobian(v)));
+
+  const y = mapVector(iterate.y, (yi, i) => (yi > values.constraints[i] ? yi : 0));
+  const hessian = lagrangianHessian(iterate, y);
+  const gradient = space.project(space.gradient(lagrangianEgrad(iterate, y)));
+  const normal = withSlopes(scale(-1, values.constraints));
+  const reach = MAX_MOVE * manifold.typicalDistance;
+  if (!(length(space, normal) <= reach)) return undefined;
+
+  const c = alongActive(add(gradient, hessian(normal)));
+  const target = Math.max(
+    FORCING * length(space, c),
+    EPSILON * length(space, space.gradient(values.objectiveGradient())),
+  );
+  const { d: tangential, interior } = conjugateGradients(
+    { c, inner: (u, v) => inner(space, u, v), apply: (v) => alongActive(hessian(v)) },
+    reach,
+    { done: (square, count) => square <= target ** 2 || count >= 4 * manifold.dimension },
+  );
+  const d = interior ? add(normal, alongActive(tangential)) : normal;
+  const z = pointAt(problem, manifold, space.retract(d));
+  return iterateAt(z, add(y, multipliersFor(values.jacobian(add(gradient, hessian(d))))));
+}
+
+/** b ↦ the w, zero off the active set, with ⟨grad g_i, Σ w_j grad g_j⟩ = b_i on it. */
+function leastSquaresMultipliers(point: Point, active: readonly number[]): ((b: Vector) => Vector) | undefined {
+  const count = active.length;
+  const pick = (all: Vector): Vector => mapVector(active, (i) => all[i]);
+  const gram = concatenate(active.map((i) => pick(point.values.jacobian(constraintGradient(point, i)))));
+  // A slightly heavier diagonal lets dependent gradients share a multiplier, and later steps undo its error.
+  for (let k = 0; k < count; k++) gram[k * (count + 1)] *= 1 + 1e3 * count * EPSILON;
+  const solve = positiveDefiniteSolver(gram, count);
+  if (!solve) return undefined;
+  return (b) => {
+    const w = zeros(b.length);
+    solve(pick(b)).forEach((value, k) => (w[active[k]] = value));
+    return w;
+  };
+}
