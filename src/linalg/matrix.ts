@@ -8,6 +8,8 @@ export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 
  * It sums four rows at a time, which reads B a quarter as often and keeps four additions in flight.
  */
 function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, transposeB: boolean): Vector {
+  // A manifold of dimension 0 has matrices with no rows and no columns.
+  if (inner === 0) return zeros(0);
   const rows = a.length / inner;
   const columns = b.length / inner;
   const down = transposeA ? 1 : inner;

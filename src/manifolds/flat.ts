@@ -1,9 +1,14 @@
 import type { SpecOf } from '../formats/manifold.ts';
 import { skewPart, symmetricPart } from '../linalg/matrix.ts';
-import { add, norm, subtract, type Vector } from '../linalg/vector.ts';
+import { add, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
 
-function subspace(size: number, dimension: number, project: (ambient: Vector) => Vector): Manifold {
+function subspace(
+  size: number,
+  dimension: number,
+  project: (ambient: Vector) => Vector,
+  basis: () => Vector[],
+): Manifold {
   return {
     size,
     dimension,
@@ -14,6 +19,7 @@ function subspace(size: number, dimension: number, project: (ambient: Vector) =>
       hessian: () => project,
       retract: (v) => project(add(x, v)),
       violation: () => norm(subtract(x, project(x))),
+      basis,
       exp: (v) => add(x, v),
       log: (z) => subtract(z, x),
       distance: (z) => norm(subtract(z, x)),
@@ -22,9 +28,29 @@ function subspace(size: number, dimension: number, project: (ambient: Vector) =>
   };
 }
 
-export const euclidean = ({ n, p = 1 }: SpecOf<'euclidean'>): Manifold => subspace(n * p, n * p, (a) => a);
+export const euclidean = ({ n, p = 1 }: SpecOf<'euclidean'>): Manifold =>
+  subspace(
+    n * p,
+    n * p,
+    (a) => a,
+    () => Array.from({ length: n * p }, (_, k) => unitVector(n * p, k)),
+  );
 
-export const symmetric = ({ n }: SpecOf<'symmetric'>): Manifold =>
-  subspace(n * n, (n * (n + 1)) / 2, (a) => symmetricPart(a, n));
+/** An orthonormal basis of the symmetric or the skew matrices, from the entries on and above the diagonal. */
+export function triangularBasis(n: number, part: typeof symmetricPart): Vector[] {
+  const upper = Array.from({ length: n * n }, (_, k) => k).filter((k) => k % n >= Math.floor(k / n));
+  const spanning = upper.map((k) => part(unitVector(n * n, k), n));
+  return spanning.filter((v) => norm(v) > 0).map((v) => scale(1 / norm(v), v));
+}
 
-export const skew = ({ n }: SpecOf<'skew'>): Manifold => subspace(n * n, (n * (n - 1)) / 2, (a) => skewPart(a, n));
+const matrices = (n: number, dimension: number, part: typeof symmetricPart): Manifold =>
+  subspace(
+    n * n,
+    dimension,
+    (a) => part(a, n),
+    () => triangularBasis(n, part),
+  );
+
+export const symmetric = ({ n }: SpecOf<'symmetric'>): Manifold => matrices(n, (n * (n + 1)) / 2, symmetricPart);
+
+export const skew = ({ n }: SpecOf<'skew'>): Manifold => matrices(n, (n * (n - 1)) / 2, skewPart);

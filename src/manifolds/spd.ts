@@ -3,6 +3,7 @@ import { matrixFunction, symmetricEigen } from '../linalg/decompositions.ts';
 import { multiply, multiplyThree, skewPart, symmetricPart } from '../linalg/matrix.ts';
 import { add, addScaled, norm, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
+import { triangularBasis } from './flat.ts';
 import type { Manifold } from './manifold.ts';
 
 /** Symmetric positive definite matrices with the affine-invariant metric tr(X⁻¹U X⁻¹V). */
@@ -10,6 +11,7 @@ export function spd({ n }: SpecOf<'spd'>): Manifold {
   const dimension = (n * (n + 1)) / 2;
   const project = (a: Vector): Vector => symmetricPart(a, n);
   const sandwich = (outer: Vector, a: Vector): Vector => project(multiplyThree(outer, a, outer, n));
+  const basisAtIdentity = once(() => triangularBasis(n, symmetricPart));
   return {
     size: n * n,
     dimension,
@@ -31,6 +33,7 @@ export function spd({ n }: SpecOf<'spd'>): Manifold {
         // X + V + ½VX⁻¹V = ½X + ½(X+V)X⁻¹(X+V), so no step leaves the cone.
         retract: (v) => project(addScaled(add(x, v), 0.5, sandwich(v, inverse()))),
         violation: () => (eigensystem().values[0] > 0 ? norm(skewPart(x, n)) : Infinity),
+        basis: () => basisAtIdentity().map((v) => sandwich(root(), v)),
         exp: (v) => sandwich(root(), matrixFunction(whitened(v), Math.exp)),
         log: (z) => sandwich(root(), matrixFunction(whitened(z), Math.log)),
         distance: (z) => norm(whitened(z).values.map(Math.log)),

@@ -1,5 +1,5 @@
 import type { SpecOf } from '../formats/manifold.ts';
-import { add, addScaled, dot, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
+import { add, addScaled, dot, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
 
 const normalise = (a: Vector): Vector => scale(1 / norm(a), a);
@@ -22,6 +22,11 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
         },
         retract: (v) => normalise(add(x, v)),
         violation: () => Math.abs(norm(x) - 1),
+        // The reflection that swaps x with ∓e₀ carries the other axes into the tangent space.
+        basis() {
+          const mirror = normalise(addScaled(x, x[0] < 0 ? -norm(x) : norm(x), unitVector(n, 0)));
+          return Array.from({ length: n - 1 }, (_, k) => addScaled(unitVector(n, k + 1), -2 * mirror[k + 1], mirror));
+        },
         exp(v) {
           const angle = norm(v);
           return addScaled(scale(Math.cos(angle), x), sinc(angle), v);

@@ -13,6 +13,8 @@ import { iterateAt, kktResidual, pointAt } from './iterate.ts';
 
 /** Below this a radius or a barrier parameter is about to underflow when squared. */
 const VANISHING = 1e-150;
+/** An outer iterate's residual this many times above what μ accounts for is rounding, which a smaller μ only worsens. */
+const ROUNDING_DOMINATES = 1e3;
 
 export interface Start {
   /** Strictly feasible. */
@@ -47,7 +49,8 @@ export const resolveOptions = (manifold: Manifold, given: Partial<SolverOptions>
 /**
  * RIPTRM (Obara, Okuno and Takeda, arXiv:2501.15419), one inner iteration at a time, so that a caller can
  * watch it or leave early. It ends as `converged` at an outer iterate within the tolerance, as `limit` after
- * `maxIterations`, and as `stalled` when the radius or μ has vanished or the model is no longer finite.
+ * `maxIterations`, and as `stalled` when rounding keeps the residual up, the radius or μ has vanished, or the model
+ * is no longer finite.
  */
 export function* iterateRiptrm(
   problem: Problem,
@@ -79,7 +82,11 @@ export function* iterateRiptrm(
     if (iteration.decision !== 'stop') continue;
 
     // The outer loop.
-    if (kktResidual(state.iterate) <= options.tolerance) return finish('converged');
+    const residual = kktResidual(state.iterate);
+    if (residual <= options.tolerance) return finish('converged');
+    const owedToMu =
+      state.mu * (options.gradientForcing + options.complementarityForcing + Math.sqrt(problem.constraintCount));
+    if (residual > ROUNDING_DOMINATES * owedToMu) return finish('stalled');
     const mu = options.muFactor * state.mu ** options.muPower;
     state = { iterate: state.iterate, mu, radius: Math.max(state.radius, options.minRadius0) };
   }

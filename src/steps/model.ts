@@ -1,6 +1,6 @@
 import { symmetricEigen } from '../linalg/decompositions.ts';
-import { multiply, transposeTimes } from '../linalg/matrix.ts';
-import { combine, dot, EPSILON, maxAbs, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
+import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
+import { combine, concatenate, dot, EPSILON, maxAbs, unitVector, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 
 /** The eigenvalues of H, and the change to and from its orthonormal eigenvectors. */
@@ -42,19 +42,14 @@ export const predictedReduction = (model: Model, d: Vector): number =>
 /** The spectrum of a self-adjoint operator, given an orthonormal basis and its image under the metric. */
 export function spectrumOf(apply: (v: Vector) => Vector, size: number, basis: Vector[], duals = basis): Spectrum {
   const n = basis.length;
-  const images = basis.map((v) => apply(v));
+  const dualRows = concatenate(duals);
   const { values, vectors } = symmetricEigen(
-    tabulate(n * n, (k) => dot(duals[k % n], images[Math.floor(k / n)])),
+    timesTranspose(dualRows, concatenate(basis.map((v) => apply(v))), size),
     n,
   );
   return {
     values,
-    coordinates: (v) =>
-      transposeTimes(
-        vectors,
-        tabulate(n, (k) => dot(duals[k], v)),
-        n,
-      ),
+    coordinates: (v) => transposeTimes(vectors, multiply(dualRows, v, size), n),
     expand: (coordinates) => combine(size, basis, multiply(vectors, coordinates, n)),
   };
 }
