@@ -2,8 +2,9 @@ import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
 import { ambientSize } from '../../src/formats/manifold.ts';
 import { optionsSchema, type SolverOptions } from '../../src/formats/options.ts';
-import { polynomialProblemSchema } from '../../src/formats/problem.ts';
+import { readCoordinates, type Point, type PointShape } from '../../src/formats/point.ts';
 import { likelyMeant } from '../../src/formats/spelling.ts';
+import { isRecord } from '../../src/formats/strict.ts';
 import {
   runResultSchema,
   TRACE_FORMAT,
@@ -13,7 +14,8 @@ import {
   type TraceRecord,
 } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
-import { compileProblem } from '../../src/problems/compile.ts';
+import { readProblem } from '../../src/problems/compile.ts';
+import { withMatrixFiles, type Reading } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 
 export type TraceEntry = { line: number; record: TraceRecord } | { line: number; result: RunResult };
@@ -22,7 +24,7 @@ export interface OpenTrace {
   readonly problem: Problem;
   /** The header's problem as JSON that needs no other file. */
   readonly source: unknown;
-  readonly start?: { x: number[]; y?: number[] };
+  readonly start?: Point;
   readonly options: Partial<SolverOptions>;
   /** Read as they are asked for, once. */
   readonly entries: AsyncIterable<TraceEntry>;
@@ -49,10 +51,8 @@ function* jsonLines(path: string): Generator<JsonLine, void, void> {
     if (/^\s*[{[]\s*$/.test(text)) throw new InputError(place, 'a trace has one whole JSON object on each line');
     const value = parseLine(text, path, line);
     if (value === undefined) continue;
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-      throw new InputError(place, 'expected a JSON object');
-    }
-    yield { line, place, value: value as Record<string, unknown> };
+    if (!isRecord(value)) throw new InputError(place, 'expected a JSON object');
+    yield { line, place, value };
   }
 }
 
@@ -66,6 +66,17 @@ function refuseMisspeltOptions(options: object, place: string): void {
   }
 }
 
+/** The record with any nested point or vector made flat. */
+function flattened(value: unknown, shape: PointShape, place: string): unknown {
+  if (!isRecord(value)) return value;
+  for (const field of ['x', 'd', 'trial']) {
+    const written = value[field];
+    const nested = isRecord(written) || (Array.isArray(written) && written.some(Array.isArray));
+    if (nested) value[field] = [...readCoordinates(written, shape, { place }, [field])];
+  }
+  return value;
+}
+
 async function* readEntries(lines: Iterable<JsonLine>, problem: Problem): AsyncGenerator<TraceEntry> {
   const size = ambientSize(problem.manifold);
   const recordSchema = traceRecordSchema(size, problem.constraintCount);
@@ -75,8 +86,9 @@ async function* readEntries(lines: Iterable<JsonLine>, problem: Problem): AsyncG
     if (resultLine !== undefined) throw new InputError(place, `nothing may follow the result on line ${resultLine}`);
     if ('result' in value) {
       resultLine = line;
-      yield { line, result: validate(resultSchema, value.result, `${place}, in "result"`) };
-    } else yield { line, record: validate(recordSchema, value, place) };
+      const inResult = `${place}, in "result"`;
+      yield { line, result: validate(resultSchema, flattened(value.result, problem, inResult), inResult) };
+    } else yield { line, record: validate(recordSchema, flattened(value, problem, place), place) };
   }
 }
 
@@ -87,11 +99,11 @@ export async function openTrace(path: string): Promise<OpenTrace> {
     const first = lines.next();
     if (first.done) throw new InputError(path, `the file is empty; expected a ${TRACE_FORMAT} header`);
     const { place, value } = first.value;
-    const { problem: source, options } = validate(traceHeaderSchema, value, place);
+    const { problem: json, options } = validate(traceHeaderSchema, value, place);
     refuseMisspeltOptions(value.options ?? {}, place);
-    const problem = compileProblem(source, `${place}, in "problem"`);
-    const { start } = polynomialProblemSchema.parse(source);
-    return { problem, source, start, options, entries: readEntries(lines, problem) };
+    const read = ({ load }: Reading) => readProblem(json, `${place}, in "problem"`, load);
+    const { problem, start, selfContained } = withMatrixFiles(path, read);
+    return { problem, source: selfContained(), start, options, entries: readEntries(lines, problem) };
   } catch (error) {
     lines.return();
     throw error;

@@ -33,7 +33,7 @@ function describeSyntaxError(code: ParseErrorCode, rest: string): string {
 
 /** Blanks what people add and the parser does not know. No string spans lines, so a line's start is outside one. */
 const blankExtras = (text: string): string =>
-  text.replace(/^[ \t]*[#%].*/gm, (line) => ' '.repeat(line.length)).replace(/[\u00a0\u202f]/g, ' ');
+  text.replace(/^[ \t]*(#|%|```).*/gm, (line) => ' '.repeat(line.length)).replace(/[\u00a0\u202f]/g, ' ');
 
 interface Open {
   readonly value: unknown[] | Record<string, unknown>;

@@ -12,6 +12,8 @@ export const LIMITS = {
   entries: 25_000_000,
   /** Of all the values that a problem's expressions hold at one point. */
   entriesInAll: 100_000_000,
+  /** In matrix products and inverses, to evaluate a problem at one point. */
+  multiplications: 10_000_000_000,
   /** Characters of one expression. */
   expressionLength: 1_000_000,
   /** Factors of one term of a polynomial. */

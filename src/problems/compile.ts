@@ -1,9 +1,59 @@
-import { validate } from '../formats/input-error.ts';
-import { polynomialProblemSchema } from '../formats/problem.ts';
-import { compilePolynomials } from '../functions/polynomial.ts';
-import type { Problem } from '../functions/problem.ts';
+import { toRows } from '../linalg/matrix.ts';
+import type { Matrix, MatrixLoader } from '../formats/matrix.ts';
+import type { ManifoldSpec } from '../formats/manifold.ts';
+import type { SolverOptions } from '../formats/options.ts';
+import { readMatrix, readPoint, type Point, type Source } from '../formats/point.ts';
+import { factorNames, problemFileSchema } from '../formats/problem-file.ts';
+import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
+import { assembleProblem, type NamedProblem } from './assemble.ts';
+import type { Names } from './scope.ts';
+
+export interface ProblemFile {
+  readonly name?: string;
+  readonly problem: NamedProblem;
+  readonly start?: Point;
+  readonly options: Partial<SolverOptions>;
+  readonly data: Readonly<Record<string, Matrix>>;
+  /** The file's JSON with the matrices that it names written in, and `start` in place of its own. */
+  selfContained(start?: Point): unknown;
+}
+
+interface WrittenNames {
+  readonly manifold: unknown;
+  readonly variables?: readonly string[];
+  readonly data?: Readonly<Record<string, unknown>>;
+}
+
+/** The variables' names, from `variables` or from each factor's `name`, and the data as matrices. */
+export function readNames(written: WrittenNames, manifold: ManifoldSpec, source: Source): Names {
+  const own = factorNames(written.manifold, manifold, source.place);
+  const named = own.some((name) => name !== undefined);
+  if (named && !own.every((name) => typeof name === 'string')) {
+    throw fieldError(source.place, ['manifold'], 'give every factor a "name" in quotes, or none');
+  }
+  if (named && written.variables && written.variables.join() !== own.join()) {
+    throw fieldError(source.place, ['variables'], 'these differ from the names in "manifold"');
+  }
+  const data = Object.entries(written.data ?? {}).map(
+    ([name, value]) => [name, readMatrix(value, source, ['data', name])] as const,
+  );
+  return { manifold, variables: named ? (own as string[]) : written.variables, data: Object.fromEntries(data) };
+}
+
+/** Everything in the JSON of a problem file. `load` reads the matrix files that it names. */
+export function readProblem(json: unknown, place: string, load?: MatrixLoader): ProblemFile {
+  if (!isRecord(json))
+    throw fieldError(place, [], 'expected a problem: an object with "format", "manifold" and "objective"');
+  const { name, start, options = {}, constraints = [], ...file } = validateStrictly(problemFileSchema, json, place);
+  const names = readNames({ ...file, manifold: json.manifold }, file.manifold, { place, load });
+  const problem = assembleProblem({ ...file, ...names, constraints }, place);
+  const point = start === undefined ? undefined : readPoint(start, problem, { place, load }, ['start']);
+  function selfContained(start = point): unknown {
+    const data = Object.entries(names.data).map(([name, { rows, entries }]) => [name, toRows(entries, rows)]);
+    return { ...(json as object), constraints, data: file.data && Object.fromEntries(data), start };
+  }
+  return { name, problem, start: point, options, data: names.data, selfContained };
+}
 
 /** A problem from the JSON of a self-contained problem file. Errors name `place`. */
-export function compileProblem(json: unknown, place = 'problem'): Problem {
-  return compilePolynomials(validate(polynomialProblemSchema, json, place));
-}
+export const compileProblem = (json: unknown, place = 'problem'): NamedProblem => readProblem(json, place).problem;

@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { concatenate, type Vector } from '../linalg/vector.ts';
+import { ambientSize, factorsOf, manifoldName, shapeOf, type ManifoldSpec } from './manifold.ts';
+import { isList, matrixFileSchema, toMatrix, type Matrix, type MatrixLike, type MatrixLoader } from './matrix.ts';
+import { plural } from './spelling.ts';
+import { fieldError, isRecord, unknownKey, validateStrictly, type Path } from './strict.ts';
+
+/** Flat coordinates, a matrix's rows, a list with an entry for each factor, or the factors by name. */
+export type PointLike = MatrixLike | readonly PointLike[] | { readonly [variable: string]: MatrixLike };
+
+export interface Point {
+  readonly x: number[];
+  readonly y?: number[];
+}
+
+/** What a point has to fit. */
+export interface PointShape {
+  readonly manifold: ManifoldSpec;
+  readonly constraintCount: number;
+  /** The factors' names, if they have any. */
+  readonly variables?: readonly string[];
+}
+
+export interface Source {
+  readonly place: string;
+  /** Absent where no other file may be named. */
+  readonly load?: MatrixLoader;
+}
+
+/** What solvers write beside a point. A solution of `riptrm solve` is a point file. */
+const IGNORED = [
+  ...['$schema', 'format', 'name', 'description', 'comment', 'status', 'reason', 'objective', 'residual'],
+  ...[
+    'iterations',
+    'seconds',
+    'certificate',
+    'solver',
+    'start',
+    'f',
+    'fun',
+    'fval',
+    'cost',
+    'success',
+    'message',
+    'nit',
+  ],
+];
+
+const namesFile = (value: unknown): boolean => typeof value === 'string' || (isRecord(value) && 'file' in value);
+
+/** Numbers written in place, or in the file that `value` names. */
+export function readMatrix(value: unknown, { place, load }: Source, path: Path): Matrix {
+  if (!namesFile(value) || (typeof value === 'string' && Number.isFinite(Number(value))))
+    return toMatrix(value, place, path);
+  if (!load) throw fieldError(place, path, 'expected numbers: no file can be read from here');
+  const reference = typeof value === 'string' ? { file: value } : value;
+  return load(validateStrictly(matrixFileSchema, reference, fieldError(place, path, '').message.slice(0, -2)));
+}
+
+const isFlat = ({ rows, columns }: Matrix): boolean => rows <= 1 || columns <= 1;
+const describe = (found: Matrix): string =>
+  isFlat(found) ? plural(found.entries.length, 'number') : `${found.rows} rows of ${found.columns}`;
+
+/** A list of lists is a list of factors, unless it is the flat coordinates as one row or one column. */
+function listsFactors(value: unknown, manifold: ManifoldSpec): value is ArrayLike<unknown> {
+  if (
+    !isList(value) ||
+    Array.from(value).every((entry) => typeof entry !== 'string' && !isList(entry) && !isRecord(entry))
+  )
+    return false;
+  return manifold.kind === 'product' && [manifold.factors.length, factorsOf(manifold).length].includes(value.length);
+}
+
+function coordinates(value: unknown, manifold: ManifoldSpec, source: Source, path: Path): Vector {
+  if (manifold.kind === 'product' && listsFactors(value, manifold)) {
+    const parts =
+      value.length === manifold.factors.length ? manifold.factors : factorsOf(manifold).map(({ spec }) => spec);
+    return concatenate(parts.map((part, k) => coordinates(value[k], part, source, [...path, k])));
+  }
+  const size = ambientSize(manifold);
+  const [rows, columns] = manifold.kind === 'product' ? [size, 1] : shapeOf(manifold);
+  const found = readMatrix(value, source, path);
+  if (found.entries.length === size && (isFlat(found) || found.rows === rows)) return found.entries;
+  let wanted = plural(size, 'number');
+  if (manifold.kind === 'product') wanted += `, or an entry for each of ${plural(manifold.factors.length, 'factor')},`;
+  else if (rows > 1 && columns > 1) wanted = `${rows} rows of ${columns}, or ${wanted},`;
+  const advice = !isFlat(found) && found.rows === columns && found.columns === rows ? '; it may be transposed' : '';
+  throw fieldError(
+    source.place,
+    path,
+    `expected ${wanted} for ${manifoldName(manifold)}, found ${describe(found)}${advice}`,
+  );
+}
+
+function byName(parts: Record<string, unknown>, shape: PointShape, source: Source, path: Path): Vector {
+  const { manifold, variables = [] } = shape;
+  const missing = variables.find((name) => parts[name] === undefined);
+  if (missing !== undefined) throw fieldError(source.place, [...path, missing], 'missing');
+  return concatenate(
+    factorsOf(manifold).map(({ spec }, k) => coordinates(parts[variables[k]], spec, source, [...path, variables[k]])),
+  );
+}
+
+function refuseUnknown(
+  value: object,
+  known: readonly string[],
+  place: string,
+  path: Path,
+  ignored: string[] = [],
+): void {
+  const key = Object.keys(value).find((key) => !known.includes(key) && !ignored.includes(key));
+  if (key !== undefined) throw fieldError(place, path, unknownKey(key, known));
+}
+
+/** Flat coordinates from any way of writing a point or a tangent vector. */
+export function readCoordinates(value: unknown, shape: PointShape, source: Source, path: Path): Vector {
+  if (!isRecord(value) || namesFile(value) || !shape.variables) return coordinates(value, shape.manifold, source, path);
+  refuseUnknown(value, shape.variables, source.place, path);
+  return byName(value, shape, source, path);
+}
+
+function multipliers(value: unknown, count: number, source: Source, path: Path): number[] {
+  const found = readMatrix(value, source, path);
+  if (isFlat(found) && found.entries.length === count) return [...found.entries];
+  throw fieldError(
+    source.place,
+    path,
+    `expected ${plural(count, 'number')}, one for each constraint, found ${describe(found)}`,
+  );
+}
+
+/** `{ x, y }` with `y` optional, the variables by name, or the coordinates alone. */
+export function readPoint(value: unknown, shape: PointShape, source: Source, path: Path = []): Point {
+  if (!isRecord(value)) return { x: [...coordinates(value, shape.manifold, source, path)] };
+  const { variables = [] } = shape;
+  refuseUnknown(value, [...new Set(['x', 'y', ...variables])], source.place, path, IGNORED);
+  // With a variable named x, that key holds the whole point unless the other variables stand beside it.
+  const isOther = (name: string): boolean => name !== 'x' && name !== 'y' && name in value;
+  const named =
+    variables.some(isOther) || (variables.join() === 'x,y' && 'y' in value && isFactor(value.x, shape, source));
+  if (!named && value.x === undefined) throw fieldError(source.place, [...path, 'x'], 'missing');
+  const x = [...(named ? byName(value, shape, source, path) : readCoordinates(value.x, shape, source, [...path, 'x']))];
+  const absent = value.y === undefined || value.y === null || (isList(value.y) && value.y.length === 0);
+  if (absent || (named && variables.includes('y'))) return { x };
+  return { x, y: multipliers(value.y, shape.constraintCount, source, [...path, 'y']) };
+}
+
+/** Whether `value` has just the numbers of the first factor. */
+function isFactor(value: unknown, { manifold }: PointShape, source: Source): boolean {
+  const count = namesFile(value) ? readMatrix(value, source, ['x']).entries.length : [value].flat(Infinity).length;
+  return (namesFile(value) || !isRecord(value)) && count === factorsOf(manifold)[0].size;
+}
+
+const numbers: z.ZodType = z.union([z.number(), z.array(z.lazy(() => numbers))]).meta({ id: 'numbers' });
+/** For editors. The readers above are stricter, because they know the problem. */
+export const matrixSchema = z.union([numbers, z.string(), matrixFileSchema]).meta({ id: 'matrix' });
+export const pointSchema = z.looseObject({
+  x: z
+    .union([matrixSchema, z.array(matrixSchema), z.record(z.string(), matrixSchema)])
+    .optional()
+    .describe('Flat coordinates, rows, a list of factors, the variables by name, or a matrix file.'),
+  y: matrixSchema.optional().describe('One multiplier for each constraint.'),
+});

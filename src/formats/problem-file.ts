@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { grouped, LIMITS } from './limits.ts';
+import { ambientSize, manifoldSchema, type ManifoldSpec } from './manifold.ts';
+import { optionsSchema } from './options.ts';
+import { matrixSchema, pointSchema } from './point.ts';
+import { polynomialSchema } from './problem.ts';
+import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
+
+export const PROBLEM_FORMAT = 'riptrm-problem/1';
+
+const strict = <Shape extends z.ZodRawShape>(shape: Shape) => z.strictObject(shape, misspelling(shape));
+
+/** MATLAB writes a list of one as its only entry. */
+const listOf = <Item extends z.ZodType>(item: Item) =>
+  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
+
+const terms = z.preprocess((value, context) => {
+  if (Array.isArray(value) && value.length > 1 && value.every((entry) => typeof entry === 'number')) {
+    context.addIssue({ code: 'custom', message: 'expected a list of terms; write a single term as [[a, i, …]]' });
+  }
+  return typeof value === 'number' ? [value] : value;
+}, polynomialSchema);
+
+const functionSchema = z
+  .union(
+    [
+      z.string(),
+      strict({
+        expression: z.string().optional(),
+        polynomial: terms.optional().describe('Terms [a, i, j, …], each a·x_i·x_j·… in the flat coordinates.'),
+        name: z.string().optional(),
+        comment: z.string().optional(),
+      }).refine(
+        ({ expression, polynomial }) => (expression === undefined) !== (polynomial === undefined),
+        'expected either "expression" or "polynomial"',
+      ),
+    ],
+    { error: 'expected an expression in quotes, or an object with "expression" or "polynomial"' },
+  )
+  .meta({ id: 'function' });
+
+const withNumbersAs = <Data extends z.ZodType, Start extends z.ZodType>(data: Data, start: Start) =>
+  strict({
+    format: z.literal(PROBLEM_FORMAT),
+    name: z.string().optional(),
+    manifold: manifoldSchema,
+    variables: listOf(z.string()).optional().describe('A name for each factor of the manifold. Default: x.'),
+    data: z.record(z.string(), data).optional().describe('Named numbers, vectors and matrices, or their files.'),
+    definitions: z.record(z.string(), z.string()).optional().describe('Named expressions.'),
+    objective: functionSchema.describe('The number to minimise.'),
+    constraints: listOf(functionSchema).optional().describe('Comparisons, or functions that must not be negative.'),
+    start: start.optional(),
+    options: strict(optionsSchema.partial().shape).optional().describe('For riptrm solve.'),
+    description: z.string().optional(),
+    comment: z.string().optional(),
+    $schema: z.string().optional(),
+  });
+
+/** Leaves matrices and points to readers that know their shapes, and so can say more. */
+export const problemFileSchema = withNumbersAs(z.unknown(), z.unknown());
+/** The same for editors, with matrices and points spelled out. */
+export const fullProblemFileSchema = withNumbersAs(matrixSchema, pointSchema);
+
+/** Refuses what the manifold's own schema lets by, and returns each factor's `name` if it has one. */
+export function factorNames(written: unknown, spec: ManifoldSpec, place: string, path: Path = ['manifold']): unknown[] {
+  if (ambientSize(spec) > LIMITS.coordinates) {
+    throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.coordinates)} coordinates`);
+  }
+  const fields = isRecord(written) ? written : {};
+  const known = [...new Set([...Object.keys(spec), ...(spec.kind === 'euclidean' ? ['p'] : []), 'name'])];
+  const key = Object.keys(fields).find((key) => !known.includes(key));
+  if (key !== undefined) throw fieldError(place, path, unknownKey(key, known));
+  if (spec.kind !== 'product') return [fields.name];
+  const factors = fields.factors as unknown[];
+  return spec.factors.flatMap((factor, k) => factorNames(factors[k], factor, place, [...path, 'factors', k]));
+}

@@ -1,0 +1,146 @@
+// One Problem from functions of every kind: expressions, polynomials and code.
+import { buildConstraint, buildValue, type Scope } from '../expressions/build.ts';
+import { differentiate } from '../expressions/differentiate.ts';
+import { describeShape, type Node } from '../expressions/graph.ts';
+import { scalarOperation } from '../expressions/operations/scalar.ts';
+import { stacked, vectorise } from '../expressions/rearrange.ts';
+import { formatPath } from '../formats/input-error.ts';
+import { grouped, LIMITS } from '../formats/limits.ts';
+import { ambientSize } from '../formats/manifold.ts';
+import type { Polynomial } from '../formats/problem.ts';
+import { PROBLEM_FORMAT } from '../formats/problem-file.ts';
+import { quoted } from '../formats/spelling.ts';
+import { fieldError, type Path } from '../formats/strict.ts';
+import {
+  compilePolynomials,
+  polynomialGradient,
+  polynomialHessian,
+  polynomialTermSizes,
+  polynomialValue,
+} from '../functions/polynomial.ts';
+import type { Problem } from '../functions/problem.ts';
+import type { CompleteFunction } from '../functions/smooth-function.ts';
+import { once } from '../once.ts';
+import { createScope, inField, type Names } from './scope.ts';
+
+export type Stated =
+  | string
+  | {
+      readonly name?: string;
+      readonly expression?: string;
+      readonly polynomial?: Polynomial;
+      readonly code?: CompleteFunction;
+    };
+
+export interface Statement extends Names {
+  readonly objective: Stated;
+  readonly constraints: readonly Stated[];
+}
+
+/** A problem that remembers how it was written. */
+export interface NamedProblem extends Problem {
+  /** The factors' names, if they were given any. */
+  readonly variables?: readonly string[];
+  /** Where a scalar constraint came from: `constraints[0] "x >= 0", entry [3]`. */
+  describeConstraint(index: number): string;
+}
+
+const partsOf = (stated: Stated): Exclude<Stated, string> =>
+  typeof stated === 'string' ? { expression: stated } : stated;
+
+function checkTerms(terms: Polynomial, size: number, place: string, path: Path): void {
+  terms.forEach((term, t) => {
+    if (term.length > LIMITS.degree + 1)
+      throw fieldError(place, [...path, t], `the degree is above the limit of ${LIMITS.degree}`);
+    const k = term.findIndex((index, i) => i > 0 && !(Number.isInteger(index) && index >= 0 && index < size));
+    if (k >= 0)
+      throw fieldError(place, [...path, t, k], `index ${term[k]} is out of range: indices run from 0 to ${size - 1}`);
+  });
+}
+
+function opaqueNode({ polynomial = [], code }: Exclude<Stated, string>, { graph }: Scope): Node {
+  return graph.opaque(
+    scalarOperation((x) => {
+      if (code) return { value: code.value(x), gradient: () => code.gradient(x), hessian: (v) => code.hessian(x, v) };
+      const hessian = once(() => polynomialHessian([polynomial], [1], x));
+      return {
+        value: polynomialValue(polynomial, x),
+        gradient: () => polynomialGradient(polynomial, x),
+        hessian: (v) => hessian()(v),
+        termSizes: () => polynomialTermSizes(polynomial, x),
+      };
+    }),
+  );
+}
+
+function titleOf(stated: Stated, k: number): string {
+  const { name, expression } = partsOf(stated);
+  const text = name ?? expression;
+  return formatPath(['constraints', k]) + (text === undefined ? '' : ` ${quoted(text)}`);
+}
+
+function describeEntry(blocks: readonly { title: string; node: Node }[], index: number): string {
+  let k = index;
+  for (const { title, node } of blocks) {
+    if (k >= node.size) {
+      k -= node.size;
+      continue;
+    }
+    if (node.size === 1) return title;
+    return `${title}, entry [${node.rows > 1 && node.columns > 1 ? `${Math.floor(k / node.columns)}, ${k % node.columns}` : k}]`;
+  }
+  throw new RangeError(`there is no constraint ${index}`);
+}
+
+function fromGraph(statement: Statement, scope: Scope, place: string): NamedProblem {
+  function nodesOf(stated: Stated, path: Path, build: (text: string) => Node[]): Node[] {
+    const parts = partsOf(stated);
+    const { expression } = parts;
+    return expression === undefined
+      ? [opaqueNode(parts, scope)]
+      : inField(expression, place, path, () => build(expression));
+  }
+  const [objective] = nodesOf(statement.objective, ['objective'], (text) => [buildValue(text, scope)]);
+  if (objective.size > 1) {
+    throw fieldError(
+      place,
+      ['objective'],
+      `expected one number, but this is ${describeShape(objective)}; use sum, trace or norm`,
+    );
+  }
+  const blocks = statement.constraints.flatMap((stated, k) =>
+    nodesOf(stated, ['constraints', k], (text) => buildConstraint(text, scope)).map((node, link, { length }) => ({
+      title: titleOf(stated, k) + (length > 1 ? `, comparison ${link + 1} of ${length}` : ''),
+      node,
+    })),
+  );
+  const constraintCount = blocks.reduce((count, { node }) => count + node.size, 0);
+  if (constraintCount > LIMITS.constraints) {
+    throw fieldError(place, ['constraints'], `more than the limit of ${grouped(LIMITS.constraints)} constraints`);
+  }
+  const column = () => stacked(blocks.map(({ node }) => vectorise(node)));
+  const evaluate = differentiate(
+    objective,
+    blocks.length > 0 ? inField('', place, ['constraints'], column) : undefined,
+  );
+  return {
+    manifold: statement.manifold,
+    constraintCount,
+    evaluate,
+    describeConstraint: (index) => describeEntry(blocks, index),
+  };
+}
+
+export function assembleProblem(statement: Statement, place: string): NamedProblem {
+  const { manifold, variables, objective, constraints } = statement;
+  const scope = createScope(statement, place);
+  const [f, ...g] = [objective, ...constraints].map((stated, k) => {
+    const { polynomial } = partsOf(stated);
+    const path = k === 0 ? ['objective'] : ['constraints', k - 1];
+    if (polynomial) checkTerms(polynomial, ambientSize(manifold), place, [...path, 'polynomial']);
+    return polynomial && { polynomial };
+  });
+  if (!f || !g.every((terms) => terms !== undefined)) return { ...fromGraph(statement, scope, place), variables };
+  const problem = compilePolynomials({ format: PROBLEM_FORMAT, manifold, objective: f, constraints: g });
+  return { ...problem, variables, describeConstraint: (index) => titleOf(constraints[index], index) };
+}

@@ -1,0 +1,101 @@
+import type { ManifoldSpec } from '../formats/manifold.ts';
+import { completed, difference, type SmoothFunction } from '../functions/smooth-function.ts';
+import {
+  addScaled,
+  dot,
+  EPSILON,
+  maxAbs,
+  norm,
+  scale,
+  subtract,
+  toVector,
+  type Numbers,
+  type Vector,
+} from '../linalg/vector.ts';
+import { createManifold } from '../manifolds/index.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+
+export interface DerivativeCheck {
+  readonly derivative: 'gradient' | 'hessian';
+  /** `inconclusive`: the finite differences did not settle, as at a kink. */
+  readonly outcome: 'pass' | 'fail' | 'inconclusive';
+  /** The tangent vector along which they disagreed most. */
+  readonly direction: number[];
+  /** By finite differences: the slope along `direction`, or the tangent part of the Hessian product. */
+  readonly expected: number[];
+  readonly actual: number[];
+}
+
+const DIRECTIONS = 3;
+/** Relative to the point's largest coordinate, or to 1. */
+const STEPS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
+/** A derivative may differ by this share, and by this many times the uncertainty of the finite difference. */
+const AGREEMENT = 1e-7;
+const MARGIN = 30;
+/** A finite difference that is uncertain by more than this share confirms nothing. */
+const VAGUE = 1e-3;
+
+function compare(curve: (t: number) => Vector, actual: Vector, length: number) {
+  const size = norm(curve(0));
+  const estimates = STEPS.map((relative) => {
+    const step = relative * length;
+    const expected = difference(curve, step);
+    const uncertainty = norm(subtract(expected, difference(curve, step / 3))) + (EPSILON * size) / step;
+    return { expected, uncertainty: Number.isNaN(uncertainty) ? Infinity : uncertainty };
+  });
+  const allowance = ({ expected, uncertainty }: (typeof estimates)[number]): number =>
+    MARGIN * uncertainty + AGREEMENT * norm(expected);
+  const settled = estimates
+    .filter(({ uncertainty }) => uncertainty < Infinity)
+    .sort((a, b) => a.uncertainty - b.uncertainty);
+  const [best = estimates[0]] = settled;
+  const error = norm(subtract(actual, best.expected));
+  const vague = !(best.uncertainty <= VAGUE * (norm(best.expected) + size / length));
+  const agrees = error <= allowance(best);
+  const outcome = settled.length > 0 && !agrees && !vague ? 'fail' : vague ? 'inconclusive' : 'pass';
+  return { outcome, expected: [...best.expected], actual: [...actual] } as const;
+}
+
+/**
+ * Compares the derivatives that `f` supplies with finite differences at x. With a manifold, only tangent
+ * directions count, because the rest of a Euclidean gradient depends on how f is extended off it.
+ */
+export function checkDerivatives(f: SmoothFunction, point: Numbers, manifold?: ManifoldSpec): DerivativeCheck[] {
+  const x = toVector(point);
+  const { value, gradient, hessian } = completed(f, 'the function');
+  const project = manifold ? createManifold(manifold).at(x).project : (v: Vector) => v;
+  const length = Math.max(1, maxAbs(x));
+  const directions = Array.from({ length: DIRECTIONS }, (_, seed) => {
+    const v = project(arbitraryVector(x.length, seed));
+    return scale(1 / (norm(v) || 1), v);
+  });
+  function check(derivative: DerivativeCheck['derivative'], of: (z: Vector) => Vector, claimed: (v: Vector) => Vector) {
+    const checks = directions.map((v) => ({
+      derivative,
+      direction: [...v],
+      ...compare((t) => of(addScaled(x, t, v)), claimed(v), length),
+    }));
+    const withOutcome = (wanted: string) => checks.find(({ outcome }) => outcome === wanted);
+    return withOutcome('fail') ?? withOutcome('pass') ?? checks[0];
+  }
+  return [
+    ...(f.gradient
+      ? [
+          check(
+            'gradient',
+            (z) => toVector([value(z)]),
+            (v) => toVector([dot(gradient(x), v)]),
+          ),
+        ]
+      : []),
+    ...(f.hessian
+      ? [
+          check(
+            'hessian',
+            (z) => project(gradient(z)),
+            (v) => project(hessian(x, v)),
+          ),
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,69 @@
+import { InputError } from '../formats/input-error.ts';
+import { manifoldSchema, type ManifoldSpec } from '../formats/manifold.ts';
+import type { MatrixLike } from '../formats/matrix.ts';
+import type { Polynomial } from '../formats/problem.ts';
+import { validateStrictly } from '../formats/strict.ts';
+import { completed, type CompleteFunction, type SmoothFunction } from '../functions/smooth-function.ts';
+import type { Vector } from '../linalg/vector.ts';
+import { assembleProblem, type NamedProblem, type Stated } from './assemble.ts';
+import { checkDerivatives } from './check-derivatives.ts';
+import { readNames } from './compile.ts';
+
+/** An expression, a polynomial, or code over the flat coordinates. */
+export type FunctionDefinition =
+  string | { readonly polynomial: Polynomial } | SmoothFunction | ((x: Vector) => number);
+
+export interface ProblemDefinition {
+  readonly manifold: ManifoldSpec;
+  /** A name for each factor. Default: `x`. */
+  readonly variables?: readonly string[];
+  readonly data?: Readonly<Record<string, MatrixLike>>;
+  /** Named expressions. */
+  readonly definitions?: Readonly<Record<string, string>>;
+  readonly objective: FunctionDefinition;
+  /** Comparisons, or functions that must not be negative. */
+  readonly constraints?: readonly FunctionDefinition[];
+  /** Whether derivatives given as code are compared with finite differences where they are first used. Default true. */
+  readonly checkDerivatives?: boolean;
+}
+
+const PLACE = 'defineProblem';
+/** A start is often special, such as 0, where a wrong formula may still give the right number. */
+const CHECKED_POINTS = 3;
+
+function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): CompleteFunction {
+  const code = completed(f, name);
+  const shown = (values: number[]): string =>
+    values
+      .slice(0, 4)
+      .map((value) => value.toPrecision(6))
+      .join(', ');
+  let points = 0;
+  function gradient(x: Vector): Vector {
+    const wrong = points < CHECKED_POINTS && checkDerivatives(f, x, manifold).find(({ outcome }) => outcome === 'fail');
+    if (wrong) {
+      const found = `along a tangent direction it gives ${shown(wrong.actual)}, and finite differences give ${shown(wrong.expected)}`;
+      throw new InputError(name, `its ${wrong.derivative === 'hessian' ? 'Hessian' : 'gradient'} is wrong: ${found}`);
+    }
+    points++;
+    return code.gradient(x);
+  }
+  return { ...code, gradient };
+}
+
+/** A problem from expressions, polynomials and plain functions, in any mixture. */
+export function defineProblem(definition: ProblemDefinition): NamedProblem {
+  const manifold = validateStrictly(manifoldSchema, definition.manifold, `${PLACE}, in "manifold"`);
+  function stated(given: FunctionDefinition, name: string): Stated {
+    if (typeof given === 'function') return { code: completed({ value: given }, name) };
+    if (typeof given === 'string' || 'polynomial' in given) return given;
+    return { code: definition.checkDerivatives === false ? completed(given, name) : checked(given, name, manifold) };
+  }
+  const statement = {
+    ...readNames(definition, manifold, { place: PLACE }),
+    definitions: definition.definitions,
+    objective: stated(definition.objective, 'objective'),
+    constraints: (definition.constraints ?? []).map((given, k) => stated(given, `constraints[${k}]`)),
+  };
+  return assembleProblem(statement, PLACE);
+}
