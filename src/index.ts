@@ -15,3 +15,10 @@ export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type S
 export { STEPS } from './steps/index.ts';
 export { denseModel, type Model, type Step } from './steps/model.ts';
 export { compileProblem } from './problems/compile.ts';
+export type { Certificate } from './formats/certificate.ts';
+export type { PointLike } from './formats/point.ts';
+export type { SmoothFunction } from './functions/smooth-function.ts';
+export type { NamedProblem } from './problems/assemble.ts';
+export { checkDerivatives, type DerivativeCheck } from './problems/check-derivatives.ts';
+export { defineProblem, type FunctionDefinition, type ProblemDefinition } from './problems/define.ts';
+export { solve, type Answer, type SolveEvent, type SolveSettings } from './problems/solve.ts';

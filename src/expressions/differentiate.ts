@@ -1,6 +1,6 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
 import type { Evaluation, TermSizes } from '../functions/problem.ts';
-import { accumulate, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import type { Node } from './graph.ts';
 import { magnitudes, type Local, type PerInput, type Sizes } from './operations/operation.ts';
@@ -79,7 +79,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
     }
     function backwards(sweep: readonly Cell[]): Vector {
       for (let k = sweep.length - 1; k >= 0; k--) locals[sweep[k].slot].pull(sweep[k].adjoint, sweep[k].inputAdjoints);
-      return root.adjoint.slice();
+      return toVector(root.adjoint);
     }
 
     function lagrangianHessian(y: Vector): (v: Vector) => Vector {
@@ -89,7 +89,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       if (f) f.adjoint[0] = 1;
       if (g) accumulate(g.adjoint, -1, y);
       backwards(all);
-      const weights = curved.map(({ adjoint }) => adjoint.slice());
+      const weights = curved.map(({ adjoint }) => toVector(adjoint));
       return (v) => {
         forwards(feeding, v, tangents.length);
         adjoints.fill(0);
@@ -113,7 +113,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
 
     return {
       objective: valueOf(objective, f)[0],
-      constraints: constraints ? valueOf(constraints, g).slice() : zeros(0),
+      constraints: constraints ? toVector(valueOf(constraints, g)) : zeros(0),
       objectiveGradient: once(() => {
         adjoints.fill(0);
         if (f) f.adjoint[0] = 1;
@@ -121,7 +121,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       }),
       jacobian(v) {
         forwards(constraintCells, v, constraintEntries);
-        return g ? g.tangent.slice() : zeros(constraints?.size ?? 0);
+        return g ? toVector(g.tangent) : zeros(constraints?.size ?? 0);
       },
       jacobianTranspose(w) {
         adjoints.fill(0, 0, constraintEntries);

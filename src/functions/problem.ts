@@ -31,4 +31,6 @@ export interface Problem {
   readonly manifold: ManifoldSpec;
   readonly constraintCount: number;
   evaluate(x: Vector): Evaluation;
+  /** Where a scalar constraint was written, for messages. */
+  describeConstraint?(index: number): string;
 }

@@ -20,10 +20,10 @@ export interface DerivativeCheck {
   /** `inconclusive`: the finite differences did not settle, as at a kink. */
   readonly outcome: 'pass' | 'fail' | 'inconclusive';
   /** The tangent vector along which they disagreed most. */
-  readonly direction: number[];
+  readonly direction: readonly number[];
   /** By finite differences: the slope along `direction`, or the tangent part of the Hessian product. */
-  readonly expected: number[];
-  readonly actual: number[];
+  readonly expected: readonly number[];
+  readonly actual: readonly number[];
 }
 
 const DIRECTIONS = 3;

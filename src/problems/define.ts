@@ -33,7 +33,7 @@ const CHECKED_POINTS = 3;
 
 function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): CompleteFunction {
   const code = completed(f, name);
-  const shown = (values: number[]): string =>
+  const shown = (values: readonly number[]): string =>
     values
       .slice(0, 4)
       .map((value) => value.toPrecision(6))

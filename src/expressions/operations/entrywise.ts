@@ -1,3 +1,4 @@
+import { mapVector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import { chainSizes, type Operation } from './operation.ts';
 
@@ -7,9 +8,9 @@ export type Rule = readonly [value: OfEntry, first: OfEntry, second: OfEntry];
 
 export function entrywise([f, first, second]: Rule): Operation {
   return ([a]) => {
-    const value = a.map(f);
-    const slopes = once(() => a.map(first));
-    const bends = once(() => a.map(second));
+    const value = mapVector(a, f);
+    const slopes = once(() => mapVector(a, first));
+    const bends = once(() => mapVector(a, second));
     const scaleInto = (source: Float64Array | undefined, out: Float64Array | undefined): void => {
       const factors = slopes();
       if (source && out) for (let i = 0; i < out.length; i++) out[i] += factors[i] * source[i];

@@ -1,5 +1,5 @@
 import { multiply, timesTranspose, transpose, transposeTimes } from '../../linalg/matrix.ts';
-import { accumulate, add, dot, type Vector } from '../../linalg/vector.ts';
+import { accumulate, add, dot, zeros, type Vector } from '../../linalg/vector.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
 
 type Binary = (a: Vector, b: Vector) => Vector;
@@ -32,7 +32,7 @@ function bilinear(times: Binary, toLeft: Binary, toRight: Binary): Operation {
 }
 
 function entryByEntry(a: Vector, b: Vector): Vector {
-  const out = new Float64Array(a.length);
+  const out = zeros(a.length);
   for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
   return out;
 }

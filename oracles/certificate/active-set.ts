@@ -1,0 +1,70 @@
+// Which constraints are active, and which of those are degenerate. At an inexact point neither g nor y is ever zero.
+import { multiply } from '../../src/linalg/matrix.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import { maxAbs, norm, scale, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import type { Site } from '../site.ts';
+import { distanceInside, slopeOf, type Standard } from './first-order.ts';
+import { DEPENDENT_ANGLE, likelyError, MARGIN } from './thresholds.ts';
+
+export interface Active {
+  readonly index: number;
+  /** The unit gradient, or zero where the gradient vanishes. */
+  readonly normal: Vector;
+  readonly distance: number;
+  /** Its multiplier counts as zero. */
+  readonly degenerate: boolean;
+}
+
+export interface ActiveSet {
+  readonly active: readonly Active[];
+  /** Constraints that lie within a factor of three of being classed differently. */
+  readonly borderline: readonly number[];
+  /** Below this angle, gradients count as dependent. */
+  readonly angle: number;
+}
+
+export interface Accuracy extends Standard {
+  /** ‖grad L‖ with its rounding error, or what a KKT point would be allowed if that is less. */
+  readonly imbalance: number;
+}
+
+const BORDER = 3;
+
+/**
+ * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
+ * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, if it is finite.
+ */
+export function findActiveSet(site: Site, y: Numbers, hessian: Vector | undefined, accuracy: Accuracy): ActiveSet {
+  const { tolerance, shift, imbalance } = accuracy;
+  const { dimension } = site.frame;
+  const borderline: number[] = [];
+  const active = site.g.flatMap((g, index): Active[] => {
+    const distance = Math.max(0, distanceInside(site, g));
+    const mu = Math.min(Math.abs(y[index] * g.value), tolerance);
+    const blur = (MARGIN * Math.min(imbalance, tolerance)) / accuracy.scale + 2 * shift;
+    const reach = Math.sqrt((MARGIN * mu) / accuracy.scale) + Math.min(blur, Math.sqrt(blur));
+    if (!(distance <= reach)) {
+      if (distance < BORDER * reach) borderline.push(index);
+      return [];
+    }
+    const slope = slopeOf(g);
+    const vanishes = slope <= likelyError(site, g.gradient.error);
+    const normal = vanishes ? zeros(dimension) : scale(1 / slope, g.gradient.value);
+    const curvature = hessian ? norm(multiply(hessian, normal, dimension)) : 0;
+    const slack = curvature * (MARGIN * distance + shift) + 2 * imbalance;
+    const force = vanishes ? y[index] : y[index] * slope;
+    const barelyFirm = force > slack && force < BORDER * slack;
+    const perhapsInactive = distance > blur && BORDER * force < curvature * distance;
+    if (barelyFirm || perhapsInactive) borderline.push(index);
+    return [{ index, normal, distance, degenerate: force <= slack }];
+  });
+  const inexactness = MARGIN * (shift + maxAbs(active.map(({ distance }) => distance)));
+  return { active, borderline, angle: Math.min(DEPENDENT_ANGLE.least + inexactness, DEPENDENT_ANGLE.most) };
+}
+
+/** An orthonormal basis of the span of the constraints' gradients. */
+export const spanOf = (constraints: readonly Active[], angle: number): Vector[] =>
+  orthonormalise(
+    constraints.map(({ normal }) => normal),
+    { negligible: angle },
+  );

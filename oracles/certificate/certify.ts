@@ -1,0 +1,106 @@
+import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
+import { grouped, LIMITS } from '../../src/formats/limits.ts';
+import { ambientSize } from '../../src/formats/manifold.ts';
+import { ontoManifold } from '../../src/formats/nearest-point.ts';
+import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { allFinite, EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { Site } from '../site.ts';
+import { standardFor, violatedConstraints } from './first-order.ts';
+import { judgeOptimality, showing, type Findings } from './optimality.ts';
+import { findBasisDependence } from './quotient.ts';
+import { roundingOf } from './rounding.ts';
+import { DEFAULT_TOLERANCE, MARGIN } from './thresholds.ts';
+import { basisWarning, violationReason } from './wording.ts';
+
+export interface CertifyOptions {
+  /** On the KKT residual. Default: 1e-6, less for an objective of small scale, more for a point with few digits. */
+  readonly tolerance?: number;
+  /** What an error calls the point. */
+  readonly place?: string;
+}
+
+const REFUSED = { kkt: false, strictComplementarity: false, weakSecondOrder: false, secondOrder: false };
+
+/** Why the problem is too large for a certificate, if it is. */
+export function beyondCertifying({ manifold, constraintCount }: Problem): string | undefined {
+  const size = ambientSize(manifold);
+  if (size > LIMITS.denseCoordinates)
+    return `a certificate is limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
+  if (size * constraintCount <= LIMITS.jacobianEntries) return undefined;
+  return `a certificate is limited to ${grouped(LIMITS.jacobianEntries)} for coordinates times constraints`;
+}
+
+/** What can be said from values alone. */
+function withoutDerivatives(problem: Problem, x: Vector, tolerance: number, why: string): Findings {
+  const g = problem.evaluate(x).constraints;
+  const violated = [...g.keys()].filter((i) => !(g[i] >= -tolerance));
+  if (violated.length === 0) return { feasible: true, reason: `Optimality is undecided: ${why}.` };
+  return { feasible: false, ...REFUSED, reason: violationReason(problem, violated, violated[0], g[violated[0]]) };
+}
+
+function examine(problem: Problem, written: Point, x: Vector, stated: number | undefined): Findings {
+  const obstacle = beyondCertifying(problem);
+  const site = obstacle === undefined ? Site.at(problem, x, 0, 'given') : undefined;
+  if (!site)
+    return withoutDerivatives(
+      problem,
+      x,
+      stated ?? DEFAULT_TOLERANCE,
+      obstacle ?? 'the point is too near the edge of its manifold',
+    );
+  const standard = standardFor(problem, site, written.x, stated);
+  const offManifold = norm(subtract(written.x, x));
+  const allowedOff = (stated ?? DEFAULT_TOLERANCE + norm(roundingOf(written.x))) + MARGIN * EPSILON * norm(x);
+  const violated = violatedConstraints(site, standard);
+
+  const smooth = [site.f, ...site.g].every(({ value, egrad }) => Number.isFinite(value) && allFinite(egrad));
+  let findings: Findings = { reason: 'Optimality is undecided: a function has no finite gradient here.' };
+  if (smooth) findings = judgeOptimality(problem, site, written, standard, offManifold);
+  else if (!Number.isFinite(site.f.value)) findings = { ...REFUSED, reason: 'The objective is not finite here.' };
+  if (violated.length === 0 && offManifold <= allowedOff) return { ...findings, feasible: true };
+
+  const infeasible = { ...findings, ...REFUSED, feasible: false, direction: undefined, directionKind: undefined };
+  if (violated.length === 0) {
+    const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits or a larger tolerance.`;
+    return { ...infeasible, reason };
+  }
+  const worst = violated.reduce((i, j) => (site.g[j].value < site.g[i].value ? j : i));
+  const { value, gradient } = site.g[worst];
+  const reason = violationReason(problem, violated, worst, value);
+  return { ...infeasible, ...showing(site, 'feasibility', gradient.value), reason };
+}
+
+/**
+ * Classifies a point from any solver, using only the oracles' own geometry.
+ * Without `y`, the multipliers are the non-negative ones that fit best.
+ */
+export function certify(
+  problem: Problem,
+  point: { readonly x: PointLike; readonly y?: Numbers },
+  options: CertifyOptions = {},
+): Certificate {
+  const { tolerance, place = 'certify' } = options;
+  const written = readPoint({ x: point.x, y: point.y }, problem, { place });
+  const x = ontoManifold(problem.manifold, written.x, place);
+  const { warnings = [], ...findings } = examine(problem, written, x, tolerance);
+  return {
+    format: CERTIFICATE_FORMAT,
+    feasible: null,
+    kkt: null,
+    licq: null,
+    strictComplementarity: null,
+    weakSecondOrder: null,
+    secondOrder: null,
+    objective: finiteOrNull(problem.evaluate(x).objective),
+    residual: null,
+    tolerance: null,
+    active: [],
+    degenerate: [],
+    y: written.y ?? [...zeros(problem.constraintCount)],
+    multipliers: written.y ? 'given' : 'estimated',
+    minCurvature: null,
+    ...findings,
+    warnings: [...findBasisDependence(problem, x).map(basisWarning), ...warnings],
+  };
+}

@@ -1,0 +1,53 @@
+import { factorsOf } from '../../src/formats/manifold.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
+import { polarFactor } from '../../src/linalg/decompositions.ts';
+import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
+import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
+import { BASIS_NOISE } from './thresholds.ts';
+
+/** Far enough to leave any symmetry of the point itself. */
+const NEARBY = 0.3;
+
+export interface BasisDependence {
+  readonly factor: number;
+  /** 0 for the objective, and i + 1 for constraint i. */
+  readonly functions: number[];
+}
+
+/** For each Grassmann factor, the functions whose values change when the subspace is given another basis. */
+export function findBasisDependence(problem: Problem, x: Vector): BasisDependence[] {
+  return factorsOf(problem.manifold).flatMap(({ spec, offset, size }, factor) => {
+    if (spec.kind !== 'grassmann') return [];
+    const { n, p } = spec;
+    function valuesAt(basis: Vector) {
+      const z = toVector(x);
+      z.set(basis, offset);
+      const { objective, constraints, termSizes } = problem.evaluate(z);
+      return { values: [objective, ...constraints], termSizes };
+    }
+    const turn = polarFactor(arbitraryVector(p * p, 0), p);
+    // One of these two is a rotation and the other a reflection.
+    const turns = [
+      turn,
+      scaleColumns(
+        turn,
+        tabulate(p, (j) => (j === 0 ? -1 : 1)),
+      ),
+    ];
+    const here = x.subarray(offset, offset + size);
+    const changed = new Set<number>();
+    for (const basis of [here, polarFactor(addScaled(here, NEARBY / Math.sqrt(n), arbitraryVector(size, 1)), n)]) {
+      const { values, termSizes } = valuesAt(basis);
+      const sizes = termSizes?.();
+      for (const q of turns) {
+        valuesAt(multiply(basis, q, p)).values.forEach((other, j) => {
+          const terms = Math.max(Math.abs(values[j]), sizes ? sizes[j].value + sizes[j].gradient || 0 : 1);
+          if (Math.abs(other - values[j]) > BASIS_NOISE * terms || Number.isNaN(other) !== Number.isNaN(values[j]))
+            changed.add(j);
+        });
+      }
+    }
+    return changed.size > 0 ? [{ factor, functions: [...changed].sort((a, b) => a - b) }] : [];
+  });
+}

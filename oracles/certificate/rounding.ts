@@ -1,0 +1,21 @@
+import { mapVector, maxAbs, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { DIGITS } from './thresholds.ts';
+
+function writtenForm(value: number): { digits: number; exponent: number } {
+  const [mantissa, exponent] = Math.abs(value).toExponential().split('e');
+  return { digits: value === 0 ? 0 : mantissa.replace('.', '').length, exponent: Number(exponent) };
+}
+
+/**
+ * How far each number may be from the one that was printed, whether with fixed digits or fixed decimals.
+ * Short numbers such as 0.6 and 0.8 are taken to be exact.
+ */
+export function roundingOf(values: Numbers): Vector {
+  const forms = Array.from(values, writtenForm);
+  const digits = maxAbs(forms.map(({ digits }) => digits));
+  const decimals = maxAbs(forms.map(({ digits, exponent }) => Math.max(0, digits - 1 - exponent)));
+  if (Math.max(digits, decimals) < DIGITS.least) return zeros(values.length);
+  const lastDecimal = 10 ** -Math.max(DIGITS.assumed, decimals);
+  const lastDigit = (k: number): number => 10 ** (forms[k].exponent + 1 - Math.max(DIGITS.assumed, digits));
+  return mapVector(values, (value, k) => Math.max(lastDecimal, value === 0 ? 0 : lastDigit(k)) / 2);
+}

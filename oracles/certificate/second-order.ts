@@ -1,0 +1,76 @@
+import type { Problem } from '../../src/functions/problem.ts';
+import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
+import { multiply } from '../../src/linalg/matrix.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import {
+  combine,
+  concatenate,
+  dot,
+  maxAbs,
+  norm,
+  scale,
+  tabulate,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import { nullSpace } from '../geometry/frame.ts';
+import type { Site } from '../site.ts';
+import { spanOf, type ActiveSet } from './active-set.ts';
+import { restricted, searchCone, type Curved } from './cone.ts';
+import { slopeOf } from './first-order.ts';
+import { likelyError, MARGIN } from './thresholds.ts';
+
+const POWER_STEPS = 20;
+
+/** The operator norm of a symmetric matrix, roughly, by the power method. */
+export function operatorNorm(matrix: Vector, size: number): number {
+  let v = arbitraryVector(size, 0);
+  for (let k = 0; k < POWER_STEPS && norm(v) > 0; k++) v = multiply(matrix, scale(1 / norm(v), v), size);
+  return norm(v);
+}
+
+/** Searches the critical cone: orthogonal to the gradients with positive multipliers, and inside the degenerate constraints. */
+export function searchCriticalCone(
+  hessian: Vector,
+  size: number,
+  { active, angle }: ActiveSet,
+  floor: number,
+): Curved | 'none' | 'undecided' {
+  const firm = active.filter(({ degenerate }) => !degenerate);
+  const basis = nullSpace(spanOf(firm, angle), size);
+  const walls = active
+    .filter(({ degenerate }) => degenerate)
+    .map(({ normal }) => tabulate(basis.length, (k) => dot(basis[k], normal)))
+    .filter((wall) => norm(wall) > angle)
+    .map((wall) => scale(1 / norm(wall), wall));
+  const found = searchCone(restricted(hessian, basis), basis.length, walls, floor);
+  return typeof found === 'string' ? found : { ...found, direction: combine(size, basis, found.direction) };
+}
+
+/**
+ * Without LICQ the multipliers are not unique. All give `direction` the same curvature exactly when each dependence
+ * among the active gradients also holds among the constraints' curvatures along it.
+ */
+export function dependsOnMultipliers(
+  problem: Problem,
+  site: Site,
+  { active, angle }: ActiveSet,
+  direction: Vector,
+): boolean {
+  const { frame } = site;
+  const v = frame.expand(direction);
+  const acceleration = frame.geometry.turn(frame.x)(v, v);
+  const values = problem.evaluate(frame.x);
+  const along = (y: Vector): number => dot(values.lagrangianHessian(y)(v), v);
+  const ofObjective = along(zeros(site.g.length));
+  const bends = active.map(({ index, normal }) => {
+    const g = site.g[index];
+    const bend = ofObjective - along(unitVector(site.g.length, index)) + dot(g.egrad, acceleration);
+    const noise = MARGIN * likelyError(site, site.tolerance.rounding * (site.f.hessianSize + g.hessianSize));
+    return Math.abs(bend) <= noise ? 0 : bend / (norm(normal) * slopeOf(g) || 1);
+  });
+  const largest = maxAbs(bends) || 1;
+  const extended = active.map(({ normal }, k) => concatenate([normal, [bends[k] / largest]]));
+  return orthonormalise(extended, { negligible: angle }).length > spanOf(active, angle).length;
+}

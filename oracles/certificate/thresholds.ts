@@ -1,0 +1,37 @@
+// Every threshold of a certificate. docs/certificates.md explains them.
+import { EPSILON } from '../../src/linalg/vector.ts';
+import type { Site } from '../site.ts';
+
+/** On the KKT residual, unless the user names another. */
+export const DEFAULT_TOLERANCE = 1e-6;
+
+/** An objective whose slopes near the point all lie below this is small in scale, and the default shrinks with it. */
+export const SMALL_SLOPE = 1e-2;
+
+/** A point that shows `least` digits or more is taken to be rounded, to no fewer than `assumed`. */
+export const DIGITS = { least: 5, assumed: 6 };
+
+/** A quantity counts as zero up to this many times its uncertainty. */
+export const MARGIN = 10;
+
+/** Along a flat valley, curvature is proportional to the residual: it may fall this many times as far below zero. */
+export const CURVATURE_PER_RESIDUAL = 30;
+
+/** Gradients are dependent below the first of these angles, and may be held so, at an inexact point, up to the second. */
+export const DEPENDENT_ANGLE = { least: 1e-6, most: 1e-2 };
+
+/** A column whose part outside the span of others is below this share adds nothing to a least-squares fit. */
+export const REDUNDANT = 1e-10;
+
+/** How far a unit vector may lie outside the critical cone. */
+export const OUTSIDE_CONE = 1e-9;
+
+/** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. */
+export const CONE_BUDGET = { faces: 2 ** 14, work: 1e9 };
+
+/** A change of basis may change a value by this share of its terms. */
+export const BASIS_NOISE = 1e-10;
+
+/** The rounding error that is likely, from a site's bound on it: that bound grows with the dimension, and errors rarely do. */
+export const likelyError = ({ frame, tolerance }: Site, bound: number): number =>
+  Number.isFinite(bound) ? (bound * 4 * EPSILON * frame.conditioning) / tolerance.rounding : 0;

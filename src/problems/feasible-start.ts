@@ -1,0 +1,120 @@
+// Finding a strictly feasible point: minimise s subject to g_i(x) + s ≥ 0, until s is no longer needed.
+import { ambientSize, factorsOf, type ManifoldSpec } from '../formats/manifold.ts';
+import { projectPoint } from '../formats/nearest-point.ts';
+import type { Problem } from '../functions/problem.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { identity } from '../linalg/matrix.ts';
+import { invert } from '../linalg/invert.ts';
+import {
+  addScaled,
+  allFinite,
+  concatenate,
+  mapVector,
+  scale,
+  subtract,
+  sum,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
+import { iterateRiptrm } from '../solver/riptrm.ts';
+
+/** The search is local, so it is tried from several points. */
+export const ATTEMPTS = 12;
+const SEARCH_OPTIONS = { step: 'tcg', tolerance: 1e-11, maxIterations: 400, maxRadius: 1e12 } as const;
+
+/** A point of the manifold with no symmetry. Attempts differ in sign and size, because a function's domain is unknown. */
+export function genericPoint(manifold: ManifoldSpec, attempt: number): Vector {
+  const parts = factorsOf(manifold).map(({ spec, offset, size }) => {
+    const signed = arbitraryVector(size, attempt + ATTEMPTS * offset);
+    const positive = mapVector(signed, (entry) => 0.6 + 0.3 * entry);
+    const spread = [1, 1, 10, 0.1, 1000, 0.001][Math.floor(attempt / 2) % 6];
+    const nearIdentity = (): Vector => addScaled(identity(spec.n), 0.5 / spec.n, signed);
+    let entries = attempt % 2 === 0 || spec.kind === 'positive' ? positive : signed;
+    if (spec.kind === 'spd' || (spec.kind === 'symmetric' && attempt % 2 === 0)) entries = nearIdentity();
+    if (spec.kind === 'rotations') {
+      const sign = invert(signed, spec.n).pivots.reduce((product, pivot) => product * Math.sign(pivot), 1);
+      entries = mapVector(signed, (entry, k) => (k < spec.n ? sign * entry : entry));
+    }
+    const point = projectPoint(spec, scale(spec.kind === 'hyperbolic' ? Math.min(1, spread) : spread, entries));
+    if (!point) throw new RangeError(`no generic point of ${spec.kind} was found`);
+    return point;
+  });
+  return concatenate(parts);
+}
+
+const least = (values: Vector): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+/** Whether the solver can begin at x. */
+export function isStrictlyFeasible(problem: Problem, x: Vector): boolean {
+  const values = problem.evaluate(x);
+  if (!(least(values.constraints) > 0 && allFinite(values.constraints) && Number.isFinite(values.objective)))
+    return false;
+  return (
+    allFinite(values.objectiveGradient()) && allFinite(values.jacobianTranspose(zeros(problem.constraintCount).fill(1)))
+  );
+}
+
+/** The problem in (x, s). */
+function relaxed(problem: Problem): Problem {
+  const size = ambientSize(problem.manifold);
+  const head = (z: Vector): Vector => z.subarray(0, size);
+  // The objective's Hessian is taken away from the Lagrangian's below, which a NaN would spoil.
+  const finite = (a: Vector): Vector => mapVector(a, (entry) => (Number.isFinite(entry) ? entry : 0));
+  return {
+    manifold: { kind: 'product', factors: [problem.manifold, { kind: 'euclidean', n: 1 }] },
+    constraintCount: problem.constraintCount,
+    evaluate(z) {
+      const values = problem.evaluate(head(z));
+      return {
+        objective: z[size],
+        constraints: mapVector(values.constraints, (g) => g + z[size]),
+        objectiveGradient: () => unitVector(size + 1, size),
+        jacobian: (v) => mapVector(values.jacobian(head(v)), (slope) => slope + v[size]),
+        jacobianTranspose: (w) => concatenate([values.jacobianTranspose(w), [sum(w)]]),
+        lagrangianHessian(y) {
+          const [whole, ofObjective] = [values.lagrangianHessian(y), values.lagrangianHessian(zeros(y.length))];
+          return (v) => concatenate([finite(subtract(whole(head(v)), ofObjective(head(v)))), [0]]);
+        },
+      };
+    },
+  };
+}
+
+export interface Candidate {
+  readonly x: Vector;
+  /** The least constraint value; −∞ where one is not defined. */
+  readonly margin: number;
+}
+
+function candidateAt(problem: Problem, x: Vector): Candidate {
+  const margin = least(problem.evaluate(x).constraints);
+  return { x, margin: Number.isNaN(margin) ? -Infinity : margin };
+}
+
+function* descend(problem: Problem, { x, margin }: Candidate): Generator<Candidate, Vector | undefined, void> {
+  const slack = Math.abs(margin) + Math.max(1, Math.abs(margin));
+  const count = problem.constraintCount;
+  const start = { x: concatenate([x, [slack]]), y: zeros(count).fill(1 / count) };
+  const options = { ...SEARCH_OPTIONS, mu0: Math.min(0.1, slack / count) };
+  for (const { after } of iterateRiptrm(relaxed(problem), start, options)) {
+    const point = after.iterate.x.slice(0, x.length);
+    const s = after.iterate.x[x.length];
+    if (s < 0 && isStrictlyFeasible(problem, point)) return point;
+    yield { x: point, margin: least(after.iterate.values.constraints) - s };
+  }
+  return undefined;
+}
+
+/** Yields each point that it visits, so that a caller can watch or leave, and returns a strictly feasible one if it finds any. */
+export function* searchFeasibleStart(problem: Problem, hint?: Vector): Generator<Candidate, Vector | undefined, void> {
+  for (let attempt = hint ? -1 : 0; attempt < ATTEMPTS; attempt++) {
+    const x = hint && attempt < 0 ? hint : genericPoint(problem.manifold, attempt);
+    if (isStrictlyFeasible(problem, x)) return x;
+    const candidate = candidateAt(problem, x);
+    yield candidate;
+    const found = Number.isFinite(candidate.margin) && candidate.margin <= 0 && (yield* descend(problem, candidate));
+    if (found) return found;
+  }
+  return undefined;
+}

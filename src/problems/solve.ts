@@ -1,0 +1,153 @@
+// RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
+import { brief } from '../formats/certificate.ts';
+import { InputError } from '../formats/input-error.ts';
+import { grouped, LIMITS } from '../formats/limits.ts';
+import { ontoManifold } from '../formats/nearest-point.ts';
+import { usesCurvature, type SolverOptions } from '../formats/options.ts';
+import { readPoint, type Point, type PointLike } from '../formats/point.ts';
+import type { Problem } from '../functions/problem.ts';
+import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { createManifold } from '../manifolds/index.ts';
+import type { Manifold } from '../manifolds/manifold.ts';
+import type { Iteration } from '../solver/inner-iteration.ts';
+import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
+import { polish } from '../solver/polish.ts';
+import { iterateRiptrm, resolveOptions, type Solution } from '../solver/riptrm.ts';
+import { ATTEMPTS, isStrictlyFeasible, searchFeasibleStart, type Candidate } from './feasible-start.ts';
+import { Watch, type Stop } from './watch.ts';
+
+export type SolveEvent =
+  /** A point visited in the search for a start. */
+  | { readonly kind: 'search'; readonly margin: number }
+  /** A run begins. A second one replaces the first, when the largest radius proves too small. */
+  | { readonly kind: 'begin'; readonly start: Point; readonly searched: boolean; readonly options: SolverOptions }
+  | { readonly kind: 'iteration'; readonly iteration: Iteration }
+  /** The solver ended by itself, here. */
+  | { readonly kind: 'end'; readonly solution: Solution };
+
+export interface SolveSettings extends Partial<SolverOptions> {
+  /** If this is absent or not strictly feasible, one is searched for. */
+  readonly start?: { readonly x: PointLike; readonly y?: Numbers };
+  /** In seconds. Default: none. */
+  readonly timeLimit?: number;
+  /** Whether to refine the solver's answer by Newton's method on the active constraints. Default false. */
+  readonly polish?: boolean;
+  readonly signal?: AbortSignal;
+  readonly observe?: (event: SolveEvent) => void;
+  /** What an error calls the problem. */
+  readonly place?: string;
+}
+
+/** Unless the status is `converged`, the point is the best so far. */
+export type Answer = Omit<Solution, 'status'> & Stop;
+
+const WIDE_RADIUS = 1e30;
+/** How long the solver runs before it lets timers and signals through. */
+const SLICE_MS = 30;
+
+function reasonFor({ status, residual }: Solution, { maxIterations }: SolverOptions): string {
+  if (status === 'converged') return `the KKT residual is ${brief(residual)}`;
+  return status === 'limit' ? `all ${maxIterations} iterations are used` : 'no step can make further progress';
+}
+
+function optionsFor(
+  manifold: Manifold,
+  given: Partial<SolverOptions>,
+  polished: boolean,
+  place: string,
+): SolverOptions {
+  const large = manifold.size > LIMITS.denseCoordinates;
+  const options = resolveOptions(manifold, { ...given, step: given.step ?? (large ? 'tcg' : undefined) });
+  if (!large || !(polished || options.secondOrder || usesCurvature(options.step))) return options;
+  const limit = `second-order steps and polishing are limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
+  throw new InputError(place, `${limit}; use the step tcg`);
+}
+
+/** Asked between iterations: whether the time is up or the caller has cancelled. */
+function createClock(timeLimit = Infinity, signal?: AbortSignal): () => Promise<Stop | undefined> {
+  const began = performance.now();
+  let yielded = began;
+  return async () => {
+    if (performance.now() - yielded > SLICE_MS) {
+      await new Promise((resume) => setTimeout(resume));
+      yielded = performance.now();
+    }
+    if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };
+    const late = performance.now() - began > 1000 * timeLimit;
+    return late ? { status: 'time-limit', reason: `the time limit of ${timeLimit} s has passed` } : undefined;
+  };
+}
+
+function noStart({ margin }: Candidate): Stop {
+  const nearest =
+    margin > 0 || margin === -Infinity
+      ? 'a function or its gradient was never finite'
+      : `at best a constraint was ${brief(margin)}`;
+  const reason = `no strictly feasible start was found from ${ATTEMPTS} points; ${nearest}. If there is one, give it as "start"`;
+  return { status: 'infeasible', reason };
+}
+
+export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
+  const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
+  const manifold = createManifold(problem.manifold);
+  const clock = createClock(timeLimit, signal);
+  let iterations = 0;
+
+  function answerAt(x: Vector, y: Vector, stop: Stop): Answer {
+    const iterate = iterateAt(pointAt(problem, manifold, x), y);
+    return { ...stop, x, y, objective: iterate.values.objective, residual: kktResidual(iterate), iterations };
+  }
+
+  async function findStart(hint?: Vector): Promise<Vector | Answer> {
+    const search = searchFeasibleStart(problem, hint);
+    let best: Candidate | undefined;
+    for (let next = search.next(); ; next = search.next()) {
+      if (next.done && next.value) return next.value;
+      if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
+      if (!best) throw new RangeError('the search for a start visited no point');
+      observe?.({ kind: 'search', margin: best.margin });
+      const stop = next.done ? noStart(best) : await clock();
+      if (stop) return answerAt(best.x, zeros(problem.constraintCount), stop);
+    }
+  }
+
+  async function run(x: Vector, y: number[] | undefined, searched: boolean, options: SolverOptions): Promise<Answer> {
+    observe?.({ kind: 'begin', start: { x: [...x], y }, searched, options });
+    const watch = new Watch(problem, x, options.maxRadius);
+    const steps = iterateRiptrm(problem, { x, y }, options);
+    const bestSoFar = (stop: Stop, last: { x: Vector; y: Vector }): Answer =>
+      answerAt((watch.best ?? last).x, (watch.best ?? last).y, stop);
+    for (let next = steps.next(); ; next = steps.next()) {
+      if (next.done) {
+        observe?.({ kind: 'end', solution: next.value });
+        const solution = polished && next.value.status === 'converged' ? polish(problem, next.value) : next.value;
+        const stop = watch.endlessSlope(solution.x) ?? {
+          status: solution.status,
+          reason: reasonFor(solution, options),
+        };
+        return stop.status === 'converged' ? { ...solution, ...stop } : bestSoFar(stop, solution);
+      }
+      iterations++;
+      observe?.({ kind: 'iteration', iteration: next.value });
+      const stop = watch.see(next.value) ?? (await clock());
+      if (stop) return bestSoFar(stop, next.value.after.iterate);
+      if (watch.cramped && stated.maxRadius === undefined && options.maxRadius < WIDE_RADIUS) {
+        iterations = 0;
+        return run(x, y, searched, { ...options, maxRadius: WIDE_RADIUS });
+      }
+    }
+  }
+
+  const options = optionsFor(manifold, stated, polished === true, place);
+  const written = given && readPoint({ x: given.x, y: given.y }, problem, { place }, ['start']);
+  const bad = written?.y?.findIndex((value) => value <= 0) ?? -1;
+  if (bad >= 0)
+    throw new InputError(
+      place,
+      `field "start.y[${bad}]": a starting multiplier must be positive; leave out y for ones`,
+    );
+  const hint = written && ontoManifold(problem.manifold, written.x, `${place}: field "start.x"`);
+  if (hint && isStrictlyFeasible(problem, hint)) return run(toVector(hint), written.y, false, options);
+  const found = await findStart(hint);
+  return 'status' in found ? found : run(found, undefined, true, options);
+}

@@ -1,0 +1,107 @@
+// What a run looks like from outside: its best point, and the signs that it will never end.
+import { brief, type Ending } from '../formats/certificate.ts';
+import { factorsOf } from '../formats/manifold.ts';
+import { projectPoint } from '../formats/nearest-point.ts';
+import type { Problem } from '../functions/problem.ts';
+import { addScaled, maxAbs, subtract, type Vector } from '../linalg/vector.ts';
+import { merit } from '../solver/barrier.ts';
+import type { Iteration } from '../solver/inner-iteration.ts';
+import { kktResidual, type Iterate } from '../solver/iterate.ts';
+
+export interface Stop {
+  readonly status: Ending;
+  readonly reason: string;
+}
+
+/** An objective or a point that changes by this factor has left for infinity. */
+const ENDLESS = 1e20;
+/** Iterations without a lower merit, residual or μ that make a stall. */
+const PATIENCE = 300;
+/** Values closer than this, relatively, differ by rounding. */
+const SAME = 1e-13;
+/** Successive accepted steps at the largest radius that show it to be too small. */
+const LONG_WALK = 50;
+/** An answer this many times as large as the start is checked for lying on an endless slope. */
+const DISTANT = 1e4;
+
+const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(a);
+
+export class Watch {
+  /** The least objective so far; among equals, the least residual. Every iterate is feasible. */
+  best: Iterate | undefined;
+  private readonly problem: Problem;
+  private readonly start: Vector;
+  private readonly firstObjective: number;
+  private readonly maxRadius: number;
+  private leastMerit = Infinity;
+  private leastResidual = Infinity;
+  private idle = 0;
+  private walked = 0;
+
+  constructor(problem: Problem, start: Vector, maxRadius: number) {
+    this.problem = problem;
+    this.start = start;
+    this.firstObjective = problem.evaluate(start).objective;
+    this.maxRadius = maxRadius;
+  }
+
+  /** Whether the largest radius is all that holds the run back. */
+  get cramped(): boolean {
+    return this.walked >= LONG_WALK;
+  }
+
+  /** A reason to stop, if this iteration gives one. */
+  see({ before, after, decision }: Iteration): Stop | undefined {
+    const { iterate } = after;
+    const best = (this.best ??= before.iterate);
+    const [f, bestF] = [iterate.values.objective, best.values.objective];
+    const residual = kktResidual(iterate);
+    if (clearlyBelow(f, bestF) || (!clearlyBelow(bestF, f) && residual < kktResidual(best))) this.best = iterate;
+    this.walked =
+      decision === 'accept' && after.radius >= this.maxRadius && this.isLong(before.iterate, iterate)
+        ? this.walked + 1
+        : 0;
+
+    const value = merit(iterate, before.mu);
+    const gained = decision === 'stop' || clearlyBelow(value, this.leastMerit) || residual < this.leastResidual / 2;
+    this.idle = gained ? 0 : this.idle + 1;
+    this.leastMerit = decision === 'stop' ? Infinity : Math.min(this.leastMerit, value);
+    if (gained) this.leastResidual = Math.min(this.leastResidual, residual);
+    if (this.idle >= PATIENCE) return { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
+    return this.escape(iterate);
+  }
+
+  /** A slope such as −log x passes the gradient test far out, and yet loses as much with every tenfold step. */
+  endlessSlope(x: Vector): Stop | undefined {
+    if (maxAbs(x) < DISTANT * Math.max(1, maxAbs(this.start))) return undefined;
+    let [previous, firstDrop] = [this.problem.evaluate(x).objective, 0];
+    for (let stretch = 10; stretch <= ENDLESS; stretch *= 10) {
+      const further = projectPoint(this.problem.manifold, addScaled(this.start, stretch, subtract(x, this.start)));
+      const values = further && this.problem.evaluate(further);
+      if (!values?.constraints.every((g) => g >= 0)) return undefined;
+      const drop = previous - values.objective;
+      firstDrop ||= drop;
+      if (!(drop > 0 && drop >= firstDrop / 2)) return undefined;
+      previous = values.objective;
+    }
+    return { status: 'unbounded', reason: `the objective goes on falling along a feasible ray, to ${brief(previous)}` };
+  }
+
+  private isLong(from: Iterate, to: Iterate): boolean {
+    return maxAbs(subtract(to.x, from.x)) * Math.sqrt(to.x.length) >= this.maxRadius / 2;
+  }
+
+  private escape({ x, values: { objective } }: Iterate): Stop | undefined {
+    const fell = `the objective fell to ${brief(objective)}`;
+    if (objective < -ENDLESS * Math.max(1, Math.abs(this.firstObjective))) return { status: 'unbounded', reason: fell };
+    const gone = factorsOf(this.problem.manifold).some(({ spec: { kind }, offset, size }) => {
+      const [now, then] = [x, this.start].map((point) => maxAbs(point.subarray(offset, offset + size)));
+      // The metric of a cone puts 0 infinitely far away.
+      return now > ENDLESS * Math.max(1, then) || ((kind === 'spd' || kind === 'positive') && now < then / ENDLESS);
+    });
+    if (!gone) return undefined;
+    if (objective < this.firstObjective - 1)
+      return { status: 'unbounded', reason: `${fell} as the point left for infinity` };
+    return { status: 'stalled', reason: 'the point left for infinity without lowering the objective' };
+  }
+}
