@@ -56,6 +56,7 @@ export interface RuleTally {
   cases: number;
   failures: number;
   inconclusive: number;
+  worstRatio: number;
 }
 
 export interface AuditSetting {
@@ -63,6 +64,8 @@ export interface AuditSetting {
   readonly options: SolverOptions;
   readonly beginning: single.Beginning;
   readonly accuracy: number;
+  /** For an excerpt of a run: the index of its first record. Default 0. */
+  readonly from?: number;
   /** Sees each transition, with the index of its first record. */
   readonly observe?: (transition: between.Transition, branches: Branch[], index: number) => void;
 }
@@ -77,10 +80,11 @@ export class RunAuditor {
   private readonly tallies = new Map<RunRule, RuleTally>();
   private latest: Iteration | undefined;
   private initialDefect = 0;
-  private count = 0;
+  private count: number;
 
   constructor(setting: AuditSetting) {
     this.setting = setting;
+    this.count = setting.from ?? 0;
     this.geometry = new Geometry(setting.problem.manifold);
     if (setting.beginning.x) this.initialDefect = this.geometry.defect(setting.beginning.x);
   }
@@ -95,7 +99,7 @@ export class RunAuditor {
         verdict: skipped('no iteration took this branch'),
         cases: 0,
         failures: 0,
-        inconclusive: 0,
+        inconclusive: 0, worstRatio: 0
       }
     );
   }
@@ -191,5 +195,6 @@ export class RunAuditor {
     tally.cases++;
     if (verdict.outcome === 'fail') tally.failures++;
     if (verdict.outcome === 'inconclusive') tally.inconclusive++;
+    if (verdict.outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, verdict.ratio);
   }
 }

@@ -221,7 +221,9 @@ export function judgeEndsInTime({ iteration: { record, options }, next, nextSite
     nextSite,
     next.y.map((y) => nextSite.reported(y)),
   );
-  const due = Math.max(value + error, record.mu * Math.max(1, options.curvatureForcing)) < options.tolerance;
+  const due =
+    Math.max(value + error, record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1)) <
+    options.tolerance;
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
   return claim(what, !due || next.mu === undefined, 'the run ends as converged', 'it goes on');
 }

@@ -98,3 +98,8 @@ export function manifoldName(spec: ManifoldSpec): string {
   const sizes = [spec.n, 'p' in spec ? spec.p : undefined, 'rank' in spec ? `rank ${spec.rank}` : undefined];
   return `${spec.kind}(${sizes.filter((size) => size !== undefined).join(', ')})`;
 }
+
+/** Its own kind, and those of its factors. */
+export const kindsIn = (manifold: ManifoldSpec): ManifoldKind[] => [
+  ...new Set([manifold.kind, ...factorsOf(manifold).map(({ spec }) => spec.kind)]),
+];

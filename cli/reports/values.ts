@@ -1,0 +1,66 @@
+// Numbers, polynomials and cases in a form that a reader can check by hand.
+import { manifoldName, manifoldSchema } from '../../src/formats/manifold.ts';
+import { polynomialProblemSchema, polynomialSchema, type Polynomial } from '../../src/formats/problem.ts';
+
+const LONGEST_LIST = 64;
+
+/** Up to `digits` significant digits, in the shortest notation. */
+export function formatNumber(value: number, digits = 12): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e6) ? rounded.toExponential().replace('e+', 'e') : String(rounded);
+}
+
+export function formatPolynomial(terms: Polynomial): string {
+  const text = terms.slice(0, LONGEST_LIST).map(([coefficient, ...indices], k) => {
+    const powers = [...new Set(indices)].map((index) => {
+      const power = indices.filter((other) => other === index).length;
+      return power === 1 ? `x${index}` : `x${index}^${power}`;
+    });
+    const size = Math.abs(coefficient) === 1 && powers.length > 0 ? [] : [formatNumber(Math.abs(coefficient))];
+    const sign = coefficient < 0 ? (k === 0 ? '-' : ' - ') : k === 0 ? '' : ' + ';
+    return sign + [...size, ...powers].join('·');
+  });
+  return (text.join('') || '0') + (terms.length > LONGEST_LIST ? ` + … (${terms.length} terms)` : '');
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function formatValue(value: unknown): string {
+  if (typeof value === 'number') return formatNumber(value);
+  if (isRecord(value)) return Object.entries(value).map(([key, entry]) => `${key} = ${formatValue(entry)}`).join(', ');
+  if (!Array.isArray(value)) return String(value);
+  const rest = value.length > LONGEST_LIST ? `, … (${value.length} in all)` : '';
+  return `[${value.slice(0, LONGEST_LIST).map(formatValue).join(', ')}${rest}]`;
+}
+
+export type Row = [label: string, text: string];
+
+function rowsOfField(label: string, value: unknown): Row[] {
+  if (label === 'manifold') {
+    const parsed = manifoldSchema.safeParse(value);
+    if (parsed.success) return [[label, manifoldName(parsed.data)]];
+  }
+  if (label === 'f') {
+    const parsed = polynomialSchema.safeParse(value);
+    if (parsed.success) return [[label, formatPolynomial(parsed.data)]];
+  }
+  if (label === 'problem') {
+    const parsed = polynomialProblemSchema.safeParse(value);
+    if (!parsed.success) return [[label, JSON.stringify(value)]];
+    const { manifold, objective, constraints } = parsed.data;
+    return [
+      ['manifold', manifoldName(manifold)],
+      ['minimise', formatPolynomial(objective.polynomial)],
+      ...constraints.map(({ polynomial }, i): Row => [`g[${i}]`, `${formatPolynomial(polynomial)} ≥ 0`]),
+    ];
+  }
+  if (isRecord(value) && Object.values(value).every(isRecord)) return describeCase(value);
+  return [[label, formatValue(value)]];
+}
+
+/** A case as labelled lines, with manifolds by name and polynomials in ordinary notation. */
+export function describeCase(input: unknown): Row[] {
+  if (!isRecord(input)) return [['case', formatValue(input)]];
+  return Object.entries(input).flatMap(([label, value]) => (value === undefined ? [] : rowsOfField(label, value)));
+}

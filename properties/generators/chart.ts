@@ -1,0 +1,53 @@
+import { factorsOf, type ManifoldSpec, type PlacedFactor } from '../../src/formats/manifold.ts';
+import type { Polynomial } from '../../src/formats/problem.ts';
+import { timesTranspose } from '../../src/linalg/matrix.ts';
+import { dot, type Numbers } from '../../src/linalg/vector.ts';
+import { constant, scaled, summed } from './polynomials.ts';
+
+const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+/** A factor's coordinates or, for a subspace, the entries of its projector. */
+function featuresOfFactor({ spec, offset, size }: PlacedFactor): Polynomial[] {
+  if (spec.kind !== 'grassmann') return range(size).map((k) => [[1, offset + k]]);
+  const { n, p } = spec;
+  return range(n * n).map((e) =>
+    range(p).map((k) => [1, offset + Math.floor(e / n) * p + k, offset + (e % n) * p + k]),
+  );
+}
+
+/** Polynomials that are functions on the manifold. Everything generated is a polynomial in these. */
+export const featuresOf = (manifold: ManifoldSpec): Polynomial[] => factorsOf(manifold).flatMap(featuresOfFactor);
+
+const weighted = (factor: PlacedFactor, weights: Numbers): Polynomial =>
+  featuresOfFactor(factor).flatMap((feature, k) => scaled(weights[k], feature));
+
+/** Functions that measure the displacement from a centre, in ambient terms. */
+export interface Chart {
+  /** Zero at the centre, where its slope along a tangent v is a·v. On a subspace, `a` must be tangent. */
+  linear(a: Numbers): Polynomial;
+  /** ‖x − centre‖², or the sum of the squared sines of the principal angles. */
+  readonly squaredDistance: Polynomial;
+}
+
+export function chartAt(manifold: ManifoldSpec, centre: Numbers): Chart {
+  const factors = factorsOf(manifold);
+  const part = (a: Numbers, { offset, size }: PlacedFactor): Numbers => a.slice(offset, offset + size);
+  const linear = (a: Numbers): Polynomial =>
+    summed(
+      ...factors.map((factor) => {
+        const [own, at] = [part(a, factor), part(centre, factor)];
+        if (factor.spec.kind === 'grassmann') return weighted(factor, timesTranspose(own, at, factor.spec.p));
+        return [...weighted(factor, own), ...constant(-dot(own, at))];
+      }),
+    );
+  const squaredDistance = summed(
+    ...factors.map((factor) => {
+      const at = part(centre, factor);
+      if (factor.spec.kind === 'grassmann')
+        return [...scaled(-1, weighted(factor, timesTranspose(at, at, factor.spec.p))), [factor.spec.p]];
+      const squares = range(factor.size).map((k) => [1, factor.offset + k, factor.offset + k]);
+      return [...squares, ...scaled(-2, weighted(factor, at)), [dot(at, at)]];
+    }),
+  );
+  return { linear, squaredDistance };
+}

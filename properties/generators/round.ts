@@ -1,0 +1,25 @@
+import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
+
+/** A number within a few roundings of a short decimal becomes that decimal: 0.6400000000000001 reads 0.64. */
+export function tidyNumber(value: number, scale = Math.abs(value)): number {
+  if (Math.abs(value) <= 4 * EPSILON * scale) return 0;
+  const short = Number(value.toPrecision(8));
+  return Math.abs(short - value) <= 4 * EPSILON * scale ? short : value;
+}
+
+/** Tidies each entry, within the rounding of the largest. */
+export function tidy(values: Numbers): number[] {
+  const scale = maxAbs(values);
+  return Array.from(values, (value) => tidyNumber(value, scale));
+}
+
+/** The next number of `digits` significant digits below or above. */
+export function roundTo(digits: number, value: number, direction: 'down' | 'up'): number {
+  if (value === 0) return 0;
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
+  const units = tidyNumber(value / unit);
+  return Number(((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit).toPrecision(digits));
+}
+
+/** Powers of ten for scaling a case; most cases are left as they are. */
+export const SCALES = [1, 1, 1, 1, 1, 1, 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9];

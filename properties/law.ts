@@ -1,0 +1,58 @@
+import type { Arbitrary } from 'fast-check';
+import type { z } from 'zod';
+import type { Verdict } from '../oracles/verdict.ts';
+import type { Context } from './context.ts';
+import type { Examinee } from './examinee.ts';
+import type { MethodName } from './subject.ts';
+
+export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence'] as const;
+export type LawId = `${(typeof GROUPS)[number]}/${string}`;
+
+/** The variant of a probe that depends on neither a manifold nor a step. */
+export const ONLY_VARIANT = 'all';
+
+/** A kind of case and the question put to a subject about it. Laws that share a probe share its answers. */
+export interface Probe<Case = unknown, Answer = unknown, Study = unknown> {
+  /** Part of every case's seed. */
+  readonly name: string;
+  /** The methods without which its laws are skipped. */
+  readonly needs: readonly MethodName[];
+  /** Its number of cases, as a share of `runs`. */
+  readonly share: number;
+  /** Set where a case is a whole run: a variant is given up after this many failing cases, and shrinks less. */
+  readonly patience?: number;
+  /** Validates a case that is read back from a file. */
+  readonly schema: z.ZodType<Case>;
+  /** The manifold kinds or steps that are judged apart, so that a failure on one does not hide another. */
+  variants(context: Context): readonly string[];
+  /** A generator, or a list of stored cases that are each run once. */
+  cases(variant: string, context: Context): Arbitrary<Case> | readonly Case[];
+  ask(testCase: Case, subject: Examinee, context: Context): Promise<Answer>;
+  /** The work that its laws have in common. It never calls the subject. */
+  study(testCase: Case, answer: Answer, context: Context): Study;
+  /** What a reader needs in order to check a failure. Default: the case. */
+  show?(study: Study, verdict: Verdict): unknown;
+  /** The edge classes that the generator aims at, and those that one case reached. */
+  readonly classes?: readonly string[];
+  classify?(study: Study): readonly string[];
+}
+
+export interface Law<Study = unknown> {
+  /** Stays the same between releases. */
+  readonly id: LawId;
+  /** One sentence. */
+  readonly statement: string;
+  /** The label in the paper, or where else it comes from. */
+  readonly source: string;
+  /** An error or a malformed answer is a violation of the first law that is run on the probe. */
+  readonly probe: Probe<unknown, unknown, Study>;
+  /** The variants of the probe that it applies to. Default: all. */
+  readonly variants?: readonly string[];
+  /** Id prefixes of more basic laws, whose failure would explain one of this law. */
+  readonly follows?: readonly string[];
+  judge(study: Study): Verdict;
+}
+
+/** These two only infer the types. */
+export const probe = <Case, Answer, Study>(definition: Probe<Case, Answer, Study>) => definition;
+export const law = <Study>(definition: Law<Study>): Law => definition;

@@ -1,0 +1,171 @@
+import { z } from 'zod';
+import type { FinishedRun } from '../../oracles/convergence.ts';
+import { RunAuditor } from '../../oracles/run/auditor.ts';
+import { BRANCHES } from '../../oracles/run/branches.ts';
+import type { Verdict } from '../../oracles/verdict.ts';
+import {
+  completeOptions,
+  DEFAULT_OPTIONS,
+  optionsSchema,
+  usesCurvature,
+  type StepName,
+} from '../../src/formats/options.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { once } from '../../src/once.ts';
+import { familyOf, type Context } from '../context.ts';
+import { BadAnswer } from '../examinee.ts';
+import type { Draw } from '../generators/draw.ts';
+import { problemOf } from '../generators/functions.ts';
+import { drawManifold } from '../generators/geometry.ts';
+import { drawOptions } from '../generators/options.ts';
+import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../generators/problems.ts';
+import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
+import { probe } from '../law.ts';
+import { NotImplemented, type Answers, type Requests } from '../subject.ts';
+import { aimed, clearedFor, TARGETS, type Aim } from './aim.ts';
+import { posed } from './schemas.ts';
+
+export type SolveCase = Requests['solve'];
+
+export interface Exchange {
+  readonly request: SolveCase;
+  readonly answer: Answers['solve'];
+}
+
+export interface RunStudy extends Exchange {
+  readonly run: FinishedRun;
+  /** Undefined when the subject gives no trace. */
+  auditor(): RunAuditor | undefined;
+}
+
+export const solveSchema = z.intersection(posed, z.object({ options: optionsSchema }));
+
+/** A solver that names no step is taken to be first order, and is sent the commonest. */
+export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
+
+export function studyRun({ request, answer }: Exchange, { accuracy }: Context): RunStudy {
+  const { x, y, options } = request;
+  const problem = compilePolynomials(request.problem);
+  const auditor = once(() => {
+    // An empty list from a solver that moved is a way of giving no trace.
+    if (!answer.trace || (answer.trace.length === 0 && answer.x.some((value, k) => value !== x[k]))) return undefined;
+    const audit = new RunAuditor({
+      problem,
+      options,
+      accuracy,
+      beginning: { x, y, mu: options.mu0, radius: options.radius0 },
+    });
+    for (const record of answer.trace) audit.push(record);
+    audit.finish(answer);
+    return audit;
+  });
+  return { request, answer, run: { problem, options, result: answer, accuracy }, auditor };
+}
+
+/** The request with only the options that are not the defaults, and the part of the answer that the verdict is about. */
+export function showRun({ request, answer: { trace = [], ...result } }: RunStudy, { record }: Verdict): unknown {
+  const defaults: Record<string, unknown> = DEFAULT_OPTIONS;
+  const options = Object.fromEntries(
+    Object.entries(request.options).filter(([name, value]) => name === 'step' || defaults[name] !== value),
+  );
+  if (record === undefined || !trace[record]) return { ...request, options, answer: result };
+  const next = trace[record + 1] ? { [`record ${record + 1}`]: trace[record + 1] } : { answer: result };
+  return { ...request, options, answer: { [`record ${record}`]: trace[record], ...next } };
+}
+
+function drawRunCase(draw: Draw, variant: string, context: Context): SolveCase & { aim?: Aim } {
+  const manifold = drawManifold(draw, familyOf(variant, context.kinds), 2);
+  const plan = draw.structure('plan', [
+    'free',
+    'free',
+    'free',
+    'aimed',
+    'aimed',
+    'aimed',
+    'aimed',
+    'aimed',
+    'saddle',
+    'planted',
+  ] as const);
+  const aim =
+    plan === 'aimed'
+      ? { target: draw.structure('target', TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
+      : undefined;
+  const curving = stepsOf(context).filter(usesCurvature);
+  const wantsCurvature = plan === 'saddle' || aim?.target === 'curvatureForcing';
+  const step = draw.pick('step', wantsCurvature && curving.length > 0 ? curving : stepsOf(context));
+  const pose = {
+    free: drawFreeProblem,
+    aimed: drawFreeProblem,
+    saddle: drawSaddleProblem,
+    planted: drawPlantedProblem,
+  }[plan];
+  const { problem, x, y, radiusCap } = pose(draw, manifold);
+  const options = drawOptions(draw, step, radiusCap);
+  if (aim) return { ...clearedFor(aim, { problem, x, y, options }), aim };
+  // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.
+  const budgets = plan === 'planted' ? [2, 3, 5, 10, 30, 60, 60, 60, 60, 60, 60] : [2, 3, 5, 8, 12, 12, 20, 20];
+  return { problem, x, y, options: { ...options, maxIterations: draw.pick('maxIterations', budgets) } };
+}
+
+export const branchClass = (branch: string): string => `inner loop: ${branch}`;
+
+const judgedByTrace = {
+  needs: ['solve'],
+  study: (_: unknown, exchange: Exchange, context: Context) => studyRun(exchange, context),
+  show: showRun,
+  classes: BRANCHES.map(branchClass),
+  classify: ({ auditor }: RunStudy) => [...(auditor()?.branches.keys() ?? [])].map(branchClass),
+} as const;
+
+export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunStudy>({
+  ...judgedByTrace,
+  name: 'run',
+  share: 1.5,
+  patience: 25,
+  schema: z.intersection(
+    solveSchema,
+    z.object({ aim: z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) }).optional() }),
+  ),
+  variants: (context) => context.kinds,
+  cases: (variant, context) => arbitraryOf((draw) => drawRunCase(draw, variant, context)),
+  async ask({ aim, ...request }, subject): Promise<Exchange> {
+    const answer = await subject.solve(request);
+    const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
+    return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
+  },
+});
+
+/** At the first trial points f is ∞ − ∞ or ∞. */
+function drawOverflowCase(draw: Draw, context: Context): SolveCase {
+  const objective = [
+    [-draw.pick('sign', [1, -1]), 0],
+    [1, ...Array<number>(10).fill(0)],
+  ];
+  if (draw.pick('not a number', [true, false])) objective.push([-1, ...Array<number>(8).fill(0)]);
+  const options = completeOptions(
+    { step: draw.pick('step', stepsOf(context)), maxRadius: 1e40, maxIterations: 2 },
+    1e40,
+  );
+  return { problem: problemOf({ kind: 'euclidean', n: 1 }, objective, []), x: [0], y: [], options };
+}
+
+export const overflowProbe = probe<SolveCase, Exchange, RunStudy>({
+  ...judgedByTrace,
+  name: 'overflow',
+  share: 0.025,
+  patience: 2,
+  schema: solveSchema,
+  variants: (context) => context.kinds.filter((kind) => kind === 'euclidean'),
+  cases: (_, context) => arbitraryOf((draw) => drawOverflowCase(draw, context)),
+  async ask(request, subject): Promise<Exchange> {
+    try {
+      return { request, answer: await subject.solve(request) };
+    } catch (error) {
+      // Some languages raise on overflow. That hides nothing from the user, unlike a radius that never shrinks.
+      if (error instanceof BadAnswer && !error.isBreakdown)
+        throw new NotImplemented('solve raises an error on overflow');
+      throw error;
+    }
+  },
+});

@@ -1,0 +1,114 @@
+import { RunAuditor, type AuditSetting } from '../../oracles/run/auditor.ts';
+import type { Beginning } from '../../oracles/run/record.ts';
+import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
+import type { Verdict } from '../../oracles/verdict.ts';
+import type { SolverOptions } from '../../src/formats/options.ts';
+import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { createManifold } from '../../src/manifolds/index.ts';
+import { resolveOptions } from '../../src/solver/riptrm.ts';
+import { ONLY_VARIANT } from '../law.ts';
+import { LAWS } from '../laws/index.ts';
+import { RUN_LAWS, type RunLaw } from '../laws/run.ts';
+import { branchClass } from '../probes/runs.ts';
+import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, type Counterexample } from './counterexample.ts';
+import { buildReport, type Report } from './report.ts';
+import type { Tally } from './tally.ts';
+
+export type Entry = { readonly line?: number } & ({ readonly record: TraceRecord } | { readonly result: RunResult });
+
+export interface RecordedRun {
+  /** For the report. */
+  readonly name: string;
+  readonly problem: Problem;
+  /** The problem as self-contained JSON, for counterexamples. */
+  readonly source: unknown;
+  readonly start?: { readonly x: number[]; readonly y?: number[] };
+  readonly options: Partial<SolverOptions>;
+  readonly entries: AsyncIterable<Entry> | Iterable<Entry>;
+}
+
+/** The few lines of a trace on which a rule fails. It is a trace in its own right. */
+export interface Excerpt {
+  problem: unknown;
+  options: SolverOptions;
+  beginning: Beginning;
+  /** The index, in the whole trace, of its first record. */
+  from: number;
+  records: TraceRecord[];
+  result?: RunResult;
+}
+
+export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerpt, accuracy: number): Verdict {
+  const auditor = new RunAuditor({ problem, accuracy, options: excerpt.options, beginning: excerpt.beginning, from: excerpt.from });
+  for (const record of excerpt.records) auditor.push(record);
+  if (excerpt.result) auditor.finish(excerpt.result);
+  return auditor.tally(rule).verdict;
+}
+
+function counterexampleFrom(law: RunLaw, verdict: Verdict, run: RecordedRun, window: Entry[], setting: Omit<Excerpt, 'problem' | 'records'>, accuracy: number): Counterexample {
+  const records = window.flatMap((entry) => ('record' in entry ? [entry.record] : []));
+  const [result] = window.flatMap((entry) => ('result' in entry ? [entry.result] : []));
+  const excerpt: Excerpt = { problem: run.source, ...setting, records, result };
+  const labelled = window.map((entry, k): [string, unknown] => {
+    const place = entry.line === undefined ? '' : ` (line ${entry.line})`;
+    return 'record' in entry ? [`record ${setting.from + k}${place}`, entry.record] : [`result${place}`, entry.result];
+  });
+  return {
+    format: COUNTEREXAMPLE_FORMAT,
+    law: law.id,
+    variant: ONLY_VARIANT,
+    subject: run.name,
+    accuracy,
+    excerpt,
+    input: Object.fromEntries(labelled),
+    ...findingsOf(verdict),
+    record: verdict.record,
+    passesAtAccuracy: looserAccuracies(accuracy).find((looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail'),
+    involves: [],
+  };
+}
+
+export interface AuditOptions {
+  /** Default 1e-10. */
+  readonly accuracy?: number;
+  readonly observe?: AuditSetting['observe'];
+}
+
+/** Holds a recorded run to every rule, in constant memory. */
+export async function audit(run: RecordedRun, { accuracy = DEFAULT_ACCURACY, observe }: AuditOptions = {}): Promise<Report> {
+  const { problem, start } = run;
+  const options = resolveOptions(createManifold(problem.manifold), run.options);
+  // Solvers disagree on a manifold's typical distance, so only a stated first radius is checked.
+  const beginning = { x: start?.x, y: start?.y, mu: options.mu0, radius: run.options.radius0 };
+  const auditor = new RunAuditor({ problem, options, beginning, accuracy, observe });
+  const counterexamples = new Map<RunLaw, Counterexample>();
+  let previous: Entry | undefined;
+  for await (const entry of run.entries) {
+    const from = Math.max(0, auditor.records - 1);
+    if ('record' in entry) auditor.push(entry.record);
+    else auditor.finish(entry.result);
+    for (const law of RUN_LAWS) {
+      const { verdict } = auditor.tally(law.rule);
+      if (verdict.outcome !== 'fail' || counterexamples.has(law)) continue;
+      const window = previous ? [previous, entry] : [entry];
+      counterexamples.set(law, counterexampleFrom(law, verdict, run, window, { options, beginning, from }, accuracy));
+    }
+    previous = entry;
+  }
+
+  const tallies = RUN_LAWS.map((law): Tally => {
+    const { verdict, cases, failures, inconclusive, worstRatio } = auditor.tally(law.rule);
+    const counterexample = counterexamples.get(law);
+    // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
+    const counted = inconclusive < cases ? { cases: cases - inconclusive, inconclusive: 0 } : { cases, inconclusive };
+    return { law: law.id, variant: ONLY_VARIANT, ...counted, failures, worstRatio, reason: verdict.what, failure: counterexample && { counterexample } };
+  });
+  const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
+    const { cases, inconclusive } = auditor.tally(rule);
+    return inconclusive > 0 && inconclusive < cases ? [`${id}: ${inconclusive} more were within the accuracy of a threshold, where either decision is right.`] : [];
+  });
+  const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
+  const laws = LAWS.filter((law) => RUN_LAWS.some(({ id }) => id === law.id));
+  return buildReport({ seed: 0, subject: run.name, accuracy, notes: undecided }, laws, { tallies, cases: auditor.records, reach });
+}

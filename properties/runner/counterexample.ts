@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import type { Verdict } from '../../oracles/verdict.ts';
+
+export const COUNTEREXAMPLE_FORMAT = 'riptrm-counterexample/1';
+
+// JSON writes NaN and Infinity as null.
+const shown = z.union([z.number(), z.string(), z.array(z.number().nullable()).readonly(), z.null()]);
+
+export const counterexampleSchema = z.object({
+  format: z.literal(COUNTEREXAMPLE_FORMAT),
+  law: z.string(),
+  /** The manifold kind or the step on which the law failed. */
+  variant: z.string(),
+  subject: z.string(),
+  accuracy: z.number(),
+  /** What the law's probe runs again. A failure of `audit` has an `excerpt` instead. */
+  case: z.unknown().optional(),
+  excerpt: z.unknown().optional(),
+  /** For `audit`: the index of the offending record. */
+  record: z.number().optional(),
+  /** The case as a reader needs it. */
+  input: z.unknown(),
+  what: z.string(),
+  expected: shown.optional(),
+  actual: shown.optional(),
+  /** The error divided by what is allowed; absent where there is nothing to measure. */
+  ratio: z.number().optional(),
+  /** The least power of ten at which, as `--accuracy`, the case would not fail. */
+  passesAtAccuracy: z.number().optional(),
+  /** The kinds and steps that take part in the case. */
+  involves: z.array(z.string()).default([]),
+  /** The end of the port's log. */
+  log: z.string().optional(),
+});
+
+/** One case on which a subject broke a law. */
+export type Counterexample = z.output<typeof counterexampleSchema>;
+
+/** The loosest accuracy at which a pass would still mean something. */
+const LOOSEST_EXPONENT = -2;
+
+/** The powers of ten above `accuracy` that a failure is tried at. */
+export function looserAccuracies(accuracy: number): number[] {
+  const first = Math.max(-15, Math.floor(Math.log10(accuracy)) + 1);
+  return Array.from({ length: Math.max(0, LOOSEST_EXPONENT - first + 1) }, (_, k) => Number(`1e${first + k}`));
+}
+
+/** The fields of a counterexample that come from its verdict. */
+export const findingsOf = ({ what, expected, actual, ratio }: Verdict) => ({
+  what,
+  expected,
+  actual,
+  ratio: Number.isFinite(ratio) ? ratio : undefined,
+});
+
+/** The simpler of two, by the length of what a reader must check. Ties go by text, so that order does not matter. */
+export function simpler<Holder extends { counterexample: Counterexample }>(a: Holder, b: Holder): Holder {
+  const [first, second] = [a, b].map(({ counterexample }) => JSON.stringify(counterexample.case ?? counterexample.input));
+  return second.length < first.length || (second.length === first.length && second < first) ? b : a;
+}

@@ -1,0 +1,108 @@
+import { z } from 'zod';
+import type { Verdict } from '../../oracles/verdict.ts';
+import { InputError, validate } from '../../src/formats/input-error.ts';
+import { ambientSize } from '../../src/formats/manifold.ts';
+import { optionsSchema } from '../../src/formats/options.ts';
+import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
+import { compileProblem } from '../../src/problems/compile.ts';
+import { builtIn } from '../built-in.ts';
+import { ONLY_VARIANT, type Law } from '../law.ts';
+import { findLaw } from '../laws/index.ts';
+import { RUN_LAWS } from '../laws/run.ts';
+import { runProbe, solveSchema } from '../probes/runs.ts';
+import { vector } from '../probes/schemas.ts';
+import { SubjectUnavailable, type Subject } from '../subject.ts';
+import { auditExcerpt, type Excerpt } from './audit.ts';
+import { findingsOf, type Counterexample } from './counterexample.ts';
+import { buildReport, notesOn, type Report } from './report.ts';
+import { count, emptyTally, type Findings } from './tally.ts';
+import { variantsOf } from './tasks.ts';
+import { beginExamination, counterexampleOf, tryCase, type Examination } from './trial.ts';
+
+function findingsFrom(law: Law, variant: string, verdict: Verdict, describe: () => Counterexample): Findings {
+  const tally = emptyTally(law.id, variant);
+  count(tally, verdict);
+  if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };
+  return { tallies: [tally], cases: tally.cases, reach: {} };
+}
+
+function lawOf(saved: Counterexample, place: string): Law {
+  const law = findLaw(saved.law);
+  if (!law) throw new InputError(place, `field "law": there is no law "${saved.law}"`);
+  return law;
+}
+
+function readExcerpt(saved: Counterexample, place: string) {
+  const { excerpt: header } = validate(z.object({ excerpt: z.object({ problem: z.unknown() }) }), saved, place);
+  const problem = compileProblem(header.problem, place);
+  const sizes = [ambientSize(problem.manifold), problem.constraintCount] as const;
+  const beginning = z.object({ x: vector.length(sizes[0]), y: vector.length(sizes[1]), mu: z.number(), radius: z.number() }).partial();
+  const schema = z.object({
+    problem: z.unknown(),
+    options: optionsSchema,
+    beginning,
+    from: z.int().nonnegative(),
+    records: z.array(traceRecordSchema(...sizes)),
+    result: runResultSchema(...sizes).optional(),
+  });
+  return { problem, excerpt: validate(z.object({ excerpt: schema }), saved, place).excerpt satisfies Excerpt };
+}
+
+/** An excerpt as a request: the subject resumes the run from its first record. */
+function resumed(saved: Counterexample, place: string): Findings | { testCase: unknown; variant: string } {
+  const { problem, excerpt } = readExcerpt(saved, place);
+  const [first] = excerpt.records;
+  const options = { ...excerpt.options, mu0: first?.mu, radius0: first?.radius, maxIterations: 2 };
+  const parsed = solveSchema.safeParse({ problem: excerpt.problem, x: first?.x, y: first?.y, options });
+  if (parsed.success) return { testCase: parsed.data, variant: problem.manifold.kind };
+  const reason = 'a port can only resume a polynomial problem from a strictly feasible record';
+  return { tallies: [{ ...emptyTally(saved.law, ONLY_VARIANT), reason }], cases: 0, reach: {} };
+}
+
+/** Puts a saved case to a subject again. A case that it does not declare the manifolds or the step for is skipped. */
+export async function retry(saved: Counterexample, examination: Examination, place: string): Promise<Findings> {
+  const known = lawOf(saved, place);
+  const posed = saved.excerpt ? resumed(saved, place) : { variant: saved.variant, testCase: validate(z.object({ case: known.probe.schema }), saved, place).case };
+  if (!('testCase' in posed)) return posed;
+  const { testCase, variant } = posed;
+  const law = saved.excerpt ? { ...known, probe: runProbe } : known;
+  const tally = emptyTally(law.id, variant);
+  const { kinds, steps } = examination.context;
+  const declared = [...kinds, ...(steps.length > 0 ? steps : ['tcg'])] as string[];
+  if (!variantsOf(law, examination.context).includes(variant) || !saved.involves.every((name) => declared.includes(name))) {
+    return { tallies: [{ ...tally, reason: 'the subject does not declare what this case needs' }], cases: 0, reach: {} };
+  }
+  try {
+    const trial = await tryCase([law], testCase, examination);
+    return findingsFrom(law, variant, trial.verdicts[0], () => counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true));
+  } catch (error) {
+    if (!(error instanceof SubjectUnavailable)) throw error;
+    return { tallies: [{ ...tally, abandoned: true, reason: error.message }], cases: 0, reach: {} };
+  }
+}
+
+export interface ReplayOptions {
+  /** Default: the built-in solver or, for a failure of `audit`, the recorded lines themselves. */
+  readonly subject?: Subject;
+  readonly accuracy?: number;
+  /** Where the counterexample came from, for messages. */
+  readonly place?: string;
+}
+
+/** Runs one saved counterexample again. */
+export async function replay(saved: Counterexample, { subject, accuracy, place = 'the counterexample' }: ReplayOptions = {}): Promise<Report> {
+  const law = lawOf(saved, place);
+  const runLaw = RUN_LAWS.find(({ id }) => id === law.id);
+  if (saved.excerpt && !runLaw) throw new InputError(place, `field "law": ${law.id} is not a law of recorded runs`);
+  if (saved.excerpt && runLaw && !subject) {
+    const { problem, excerpt } = readExcerpt(saved, place);
+    const heading = { seed: 0, subject: saved.subject, accuracy: accuracy ?? saved.accuracy, notes: [] };
+    const verdict = auditExcerpt(runLaw, problem, excerpt, heading.accuracy);
+    const again = (): Counterexample => ({ ...saved, accuracy: heading.accuracy, ...findingsOf(verdict) });
+    return buildReport(heading, [law], findingsFrom(law, ONLY_VARIANT, verdict, again));
+  }
+  const examination = await beginExamination(subject ?? builtIn, accuracy);
+  const { description, context } = examination;
+  const heading = { seed: 0, subject: description.name, accuracy: context.accuracy, notes: notesOn(description) };
+  return buildReport(heading, [law], await retry(saved, examination, place));
+}

@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { INCONCLUSIVE_SHARE } from '../../oracles/tolerance.ts';
+import { ONLY_VARIANT, type Law } from '../law.ts';
+import type { Description } from '../subject.ts';
+import { counterexampleSchema, simpler, type Counterexample } from './counterexample.ts';
+import type { Findings, Tally } from './tally.ts';
+
+export const REPORT_FORMAT = 'riptrm-report/1';
+
+const outcome = {
+  status: z.enum(['pass', 'fail', 'skip', 'inconclusive']),
+  cases: z.number(),
+  failures: z.number(),
+  inconclusive: z.number(),
+  /** The largest error among the passes, as a share of what was allowed. */
+  worstRatio: z.number(),
+  /** Why it was skipped, or is inconclusive. */
+  reason: z.string().optional(),
+  /** The file that `failure` was saved to. */
+  counterexample: z.string().optional(),
+  /** More basic laws that fail on the same manifold or step. */
+  followsFrom: z.array(z.string()).optional(),
+  /** The reason given in the subject's file of known failures. */
+  known: z.string().optional(),
+};
+
+const variantResultSchema = z.object({ variant: z.string(), ...outcome, failure: counterexampleSchema.optional() });
+const lawResultSchema = z.object({ id: z.string(), statement: z.string(), ...outcome, variants: z.array(variantResultSchema) });
+
+export const reportSchema = z.object({
+  format: z.literal(REPORT_FORMAT),
+  seed: z.number(),
+  subject: z.string(),
+  accuracy: z.number(),
+  /** Distinct cases, or records. Several laws may judge each. */
+  cases: z.number(),
+  results: z.array(lawResultSchema),
+  reach: z.record(z.string(), z.number()),
+  notes: z.array(z.string()),
+  /** Entries in the file of known failures that no longer fail. */
+  stale: z.array(z.string()).optional(),
+});
+
+export type VariantResult = z.output<typeof variantResultSchema>;
+export type LawResult = z.output<typeof lawResultSchema>;
+export type Report = z.output<typeof reportSchema>;
+export type FailedVariant = VariantResult & { failure: Counterexample };
+
+type Counts = Pick<Tally, 'cases' | 'failures' | 'inconclusive' | 'abandoned' | 'reason'>;
+
+function statusOf({ cases, failures, inconclusive, abandoned, reason }: Counts): Pick<LawResult, 'status' | 'reason'> {
+  if (failures > 0) return { status: 'fail' };
+  if (abandoned) return { status: 'inconclusive', reason };
+  if (cases === 0) return { status: 'skip', reason };
+  if (inconclusive <= INCONCLUSIVE_SHARE * cases) return { status: 'pass' };
+  return { status: 'inconclusive', reason: `the accuracy hides the answer in ${inconclusive} of ${cases} cases` };
+}
+
+/** The failures that would explain this one: a more basic law, or the same law on a factor of the product. */
+function causesOf(law: Law, { variant, failure }: Tally, failing: readonly Tally[]): string[] | undefined {
+  const involved = [ONLY_VARIANT, variant, ...(failure?.counterexample.involves ?? [])];
+  const causes = failing.flatMap((other) => {
+    if (!involved.includes(other.variant)) return [];
+    if (other.law === law.id) return variant === 'product' && other.variant !== variant ? [`${law.id} on ${other.variant}`] : [];
+    return law.follows?.some((prefix) => other.law.startsWith(prefix)) ? [other.law] : [];
+  });
+  return failure && causes.length > 0 ? [...new Set(causes)].sort() : undefined;
+}
+
+export const failedVariants = ({ variants }: LawResult): FailedVariant[] =>
+  variants.filter((variant): variant is FailedVariant => variant.failure !== undefined);
+
+/** The failure that stands for a law: the simplest of those that nothing else explains or excuses. */
+export function leadingFailure(result: LawResult): FailedVariant | undefined {
+  const all = failedVariants(result);
+  const unknown = all.filter(({ known }) => known === undefined);
+  const candidates = [unknown.filter(({ followsFrom }) => !followsFrom), unknown, all].find((list) => list.length > 0);
+  return candidates?.map((variant) => ({ variant, counterexample: variant.failure })).reduce(simpler).variant;
+}
+
+const NOT_DECLARED = 'the subject declares no manifold or step that this law applies to';
+
+function resultOf(law: Law, findings: Findings): LawResult {
+  const failing = findings.tallies.filter(({ failure }) => failure);
+  const own = findings.tallies.filter((tally) => tally.law === law.id).sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
+  const variants = own.map((tally): VariantResult => {
+    const { variant, cases, failures, inconclusive, worstRatio, failure } = tally;
+    const followsFrom = causesOf(law, tally, failing);
+    return { variant, ...statusOf(tally), cases, failures, inconclusive, worstRatio, followsFrom, failure: failure?.counterexample };
+  });
+  const total = (field: 'cases' | 'failures' | 'inconclusive'): number => own.reduce((sum, tally) => sum + tally[field], 0);
+  const counts = { cases: total('cases'), failures: total('failures'), inconclusive: total('inconclusive') };
+  const abandoned = own.find((tally) => tally.abandoned);
+  const reason = (abandoned ?? own.find((tally) => tally.reason))?.reason ?? NOT_DECLARED;
+  const result: LawResult = {
+    id: law.id,
+    ...statusOf({ ...counts, abandoned: abandoned !== undefined, reason }),
+    ...counts,
+    worstRatio: Math.max(0, ...own.map(({ worstRatio }) => worstRatio)),
+    statement: law.statement,
+    variants,
+  };
+  return { ...result, followsFrom: leadingFailure(result)?.followsFrom };
+}
+
+/** What a report should say about a subject's declarations. */
+export function notesOn({ firstOrderRetractions = [], notes = [] }: Description): string[] {
+  if (firstOrderRetractions.length === 0) return [...notes];
+  const cost =
+    `The retraction on ${firstOrderRetractions.join(', ')} is declared first order, and is held to that. There pred − ared is ` +
+    'only O(‖d‖²) even on the central path, so the paper no longer guarantees that the second-order test is ever met.';
+  return [cost, ...notes];
+}
+
+export type ReportHeading = Pick<Report, 'seed' | 'subject' | 'accuracy' | 'notes'>;
+
+export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
+  const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
+  return { format: REPORT_FORMAT, ...heading, cases: findings.cases, results: laws.map((law) => resultOf(law, findings)), reach };
+}
+
+/** `violation`: a failure that is not known. `nothing judged`: no law passed or failed. */
+export function verdictOf({ results }: Report): 'holds' | 'violation' | 'nothing judged' {
+  if (results.some(({ status, known }) => status === 'fail' && known === undefined)) return 'violation';
+  return results.some(({ status }) => status === 'pass' || status === 'fail') ? 'holds' : 'nothing judged';
+}

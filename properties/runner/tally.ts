@@ -1,0 +1,73 @@
+import type { Verdict } from '../../oracles/verdict.ts';
+import { simpler, type Counterexample } from './counterexample.ts';
+
+export interface Failure {
+  readonly counterexample: Counterexample;
+  /** Generates the case again, for shrinking. Absent for a stored case, and once it has been shrunk. */
+  readonly caseSeed?: number;
+}
+
+/** How one law fared on one variant. */
+export interface Tally {
+  readonly law: string;
+  readonly variant: string;
+  /** Those judged; skipped ones do not count. */
+  cases: number;
+  failures: number;
+  inconclusive: number;
+  /** The largest test ratio among the passes. */
+  worstRatio: number;
+  /** Why cases were skipped, or left unasked. */
+  reason?: string;
+  /** The subject was given up before all cases were asked. */
+  abandoned?: boolean;
+  failure?: Failure;
+}
+
+/** What any number of tasks found. It is plain data, and merging it is associative and commutative. */
+export interface Findings {
+  readonly tallies: Tally[];
+  /** Distinct cases that were put to the subject and answered. */
+  readonly cases: number;
+  /** How many cases fell in each edge class. */
+  readonly reach: Record<string, number>;
+}
+
+export const NO_FINDINGS: Findings = { tallies: [], cases: 0, reach: {} };
+
+export const emptyTally = (law: string, variant: string): Tally => ({ law, variant, cases: 0, failures: 0, inconclusive: 0, worstRatio: 0 });
+
+export function count(tally: Tally, { outcome, ratio, what }: Verdict): void {
+  if (outcome === 'skip') tally.reason ??= what;
+  else tally.cases++;
+  if (outcome === 'fail') tally.failures++;
+  if (outcome === 'inconclusive') tally.inconclusive++;
+  if (outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, ratio);
+}
+
+export const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined => (a && b ? simpler(a, b) : (a ?? b));
+
+function mergeTallies(a: Tally, b: Tally): Tally {
+  return {
+    ...a,
+    cases: a.cases + b.cases,
+    failures: a.failures + b.failures,
+    inconclusive: a.inconclusive + b.inconclusive,
+    worstRatio: Math.max(a.worstRatio, b.worstRatio),
+    reason: [a.reason, b.reason].sort()[0],
+    abandoned: a.abandoned || b.abandoned,
+    failure: simplerFailure(a.failure, b.failure),
+  };
+}
+
+export function mergeFindings(a: Findings, b: Findings): Findings {
+  const tallies = new Map<string, Tally>();
+  for (const tally of [...a.tallies, ...b.tallies]) {
+    const key = `${tally.law} ${tally.variant}`;
+    const earlier = tallies.get(key);
+    tallies.set(key, earlier ? mergeTallies(earlier, tally) : tally);
+  }
+  const reach = { ...a.reach };
+  for (const [name, hits] of Object.entries(b.reach)) reach[name] = (reach[name] ?? 0) + hits;
+  return { tallies: [...tallies.values()], cases: a.cases + b.cases, reach };
+}

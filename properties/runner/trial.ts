@@ -1,0 +1,84 @@
+import { skipped, undecided, type Verdict } from '../../oracles/verdict.ts';
+import { kindsIn, type ManifoldSpec } from '../../src/formats/manifold.ts';
+import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import { contextOf, type Context } from '../context.ts';
+import { BadAnswer, describeSubject, examine, type Examinee } from '../examinee.ts';
+import type { Law } from '../law.ts';
+import { NotImplemented, type Description, type Subject } from '../subject.ts';
+import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, type Counterexample } from './counterexample.ts';
+
+/** A subject that has described itself, and is ready to be asked. */
+export interface Examination {
+  readonly subject: Subject;
+  readonly examinee: Examinee;
+  readonly description: Description;
+  readonly context: Context;
+}
+
+/** @param accuracy Overrides the one that the subject declares. */
+export async function beginExamination(subject: Subject, accuracy?: number): Promise<Examination> {
+  const description = await describeSubject(subject);
+  return { subject, examinee: examine(subject), description, context: contextOf(description, accuracy) };
+}
+
+/** One case, put to a subject and judged. */
+export interface Trial {
+  readonly testCase: unknown;
+  /** One for each law. */
+  readonly verdicts: Verdict[];
+  /** Absent when the subject gave no answer. */
+  readonly answered?: { readonly answer: unknown; readonly study: unknown };
+  readonly error?: BadAnswer;
+}
+
+/** Puts a case to the subject, and judges the answer by laws that share one probe. */
+export async function tryCase(laws: readonly Law[], testCase: unknown, { examinee, context }: Examination): Promise<Trial> {
+  const [{ probe }] = laws;
+  try {
+    const answer = await probe.ask(testCase, examinee, context);
+    const study = probe.study(testCase, answer, context);
+    return { testCase, verdicts: laws.map((law) => law.judge(study)), answered: { answer, study } };
+  } catch (error) {
+    if (error instanceof NotImplemented) return { testCase, verdicts: laws.map(() => skipped(error.message)) };
+    if (error instanceof NonFiniteMatrixError) return { testCase, verdicts: laws.map(() => undecided('the answer is too large to judge')) };
+    if (!(error instanceof BadAnswer)) throw error;
+    const { method } = error.request;
+    const failure: Verdict = { outcome: 'fail', ratio: Infinity, what: `the answer to ${method}`, expected: 'a valid answer', actual: error.message };
+    return { testCase, verdicts: laws.map((_, k) => (k === 0 ? failure : skipped(`${method} gave no valid answer`))), error };
+  }
+}
+
+interface Ingredients {
+  manifold?: ManifoldSpec;
+  problem?: { manifold: ManifoldSpec };
+  solver?: string;
+  options?: { step: string };
+}
+
+function ingredientsOf(testCase: unknown): string[] {
+  const { manifold, problem, solver, options } = testCase as Ingredients;
+  const spec = manifold ?? problem?.manifold;
+  const step = solver ?? (problem && options?.step);
+  return [...(spec ? kindsIn(spec) : []), ...(step === 'hybrid' ? ['tcg', 'exact'] : step ? [step] : [])];
+}
+
+/** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
+export function counterexampleOf(law: Law, variant: string, trial: Trial, verdict: Verdict, examination: Examination, thorough: boolean): Counterexample {
+  const { testCase, answered, error } = trial;
+  const { subject, description, context } = examination;
+  const passesAt = (accuracy: number): boolean =>
+    answered !== undefined && law.judge(law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
+  return {
+    format: COUNTEREXAMPLE_FORMAT,
+    law: law.id,
+    variant,
+    subject: description.name,
+    accuracy: context.accuracy,
+    case: testCase,
+    input: error?.request.params ?? (answered && law.probe.show?.(answered.study, verdict)) ?? testCase,
+    ...findingsOf(verdict),
+    passesAtAccuracy: thorough ? looserAccuracies(context.accuracy).find(passesAt) : undefined,
+    involves: ingredientsOf(testCase),
+    log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,
+  };
+}
