@@ -48,6 +48,8 @@ export interface Law<Study = unknown> {
   readonly probe: Probe<unknown, unknown, Study>;
   /** The variants of the probe that it applies to. Default: all. */
   readonly variants?: readonly string[];
+  /** For the catalogue: what it needs beyond its probe's methods. */
+  readonly alsoNeeds?: readonly string[];
   /** Id prefixes of more basic laws, whose failure would explain one of this law. */
   readonly follows?: readonly string[];
   judge(study: Study): Verdict;

@@ -18,7 +18,7 @@ export interface Description {
   notes?: readonly string[];
 }
 
-interface AtPoint {
+export interface AtPoint {
   manifold: ManifoldSpec;
   x: number[];
 }

@@ -2,6 +2,18 @@ import type { Command } from 'commander';
 import { certifyCommand } from './certify.ts';
 import { initCommand } from './init.ts';
 import { solveCommand } from './solve.ts';
+import { auditCommand } from './audit.ts';
+import { listCommand } from './list.ts';
+import { replayCommand } from './replay.ts';
+import { verifyCommand } from './verify.ts';
 
 /** Each command loads its heavy parts only when it runs. */
-export const COMMANDS: (() => Command)[] = [solveCommand, certifyCommand, initCommand];
+export const COMMANDS: (() => Command)[] = [
+  verifyCommand,
+  auditCommand,
+  replayCommand,
+  listCommand,
+  solveCommand,
+  certifyCommand,
+  initCommand,
+];

@@ -5,7 +5,10 @@ import { describeCase, formatNumber, formatValue, type Row } from './values.ts';
 export type ReplayCommand = (path: string) => string;
 
 /** Everything that a report says about one failure, as labelled lines of plain text. */
-export function describeFailure({ failure, counterexample, followsFrom, known }: FailedVariant, replayCommand: ReplayCommand): Row[] {
+export function describeFailure(
+  { failure, counterexample, followsFrom, known }: FailedVariant,
+  replayCommand: ReplayCommand,
+): Row[] {
   const { input, what, expected, actual, ratio, passesAtAccuracy, log } = failure;
   const rows: [string, string | false | undefined][] = [
     ['known', known],

@@ -1,5 +1,11 @@
 import { ONLY_VARIANT } from '../../properties/law.ts';
-import { failedVariants, leadingFailure, verdictOf, type LawResult, type Report } from '../../properties/runner/report.ts';
+import {
+  failedVariants,
+  leadingFailure,
+  verdictOf,
+  type LawResult,
+  type Report,
+} from '../../properties/runner/report.ts';
 import { colours, inert, table } from '../terminal.ts';
 import { describeFailure, type ReplayCommand } from './failure.ts';
 import { formatNumber } from './values.ts';
@@ -7,7 +13,10 @@ import { formatNumber } from './values.ts';
 const WIDTH = 110;
 
 const variantNames = (variants: readonly { variant: string }[]): string =>
-  variants.map(({ variant }) => variant).filter((variant) => variant !== ONLY_VARIANT).join(', ');
+  variants
+    .map(({ variant }) => variant)
+    .filter((variant) => variant !== ONLY_VARIANT)
+    .join(', ');
 
 function statusCell({ status, known }: LawResult): string {
   if (status === 'fail') return known === undefined ? colours.red('FAIL') : colours.yellow('known');
@@ -17,7 +26,9 @@ function statusCell({ status, known }: LawResult): string {
 function remark(result: LawResult): string {
   if (result.status === 'fail') {
     const where = variantNames(failedVariants(result));
-    return [where && `on ${where}`, result.followsFrom && `follows from ${result.followsFrom[0]}`].filter(Boolean).join('; ');
+    return [where && `on ${where}`, result.followsFrom && `follows from ${result.followsFrom[0]}`]
+      .filter(Boolean)
+      .join('; ');
   }
   const skipped = variantNames(result.variants.filter(({ status }) => status === 'skip'));
   return result.reason ?? (skipped && `not judged on ${skipped}`);
@@ -26,10 +37,16 @@ function remark(result: LawResult): string {
 function lawTable({ results }: Report): string {
   const rows = results.map((result) => {
     const { id, cases, inconclusive, worstRatio } = result;
-    const numbers = cases === 0 ? ['', '', ''] : [String(cases), inconclusive ? String(inconclusive) : '', formatNumber(worstRatio, 1)];
+    const numbers =
+      cases === 0
+        ? ['', '', '']
+        : [String(cases), inconclusive ? String(inconclusive) : '', formatNumber(worstRatio, 1)];
     return [id, statusCell(result), ...numbers, colours.dim(inert(remark(result)))];
   });
-  return table([['law', 'verdict', 'cases', 'undecided', 'worst ratio', ''].map((title) => colours.bold(title)), ...rows], [2, 3, 4]);
+  return table(
+    [['law', 'verdict', 'cases', 'undecided', 'worst ratio', ''].map((title) => colours.bold(title)), ...rows],
+    [2, 3, 4],
+  );
 }
 
 function failureSection(result: LawResult, replayCommand: ReplayCommand): string[] {
@@ -37,9 +54,18 @@ function failureSection(result: LawResult, replayCommand: ReplayCommand): string
   if (!leading) return [];
   const rows = describeFailure(leading, replayCommand);
   const width = Math.max(...rows.map(([label]) => label.length));
-  const lines = rows.map(([label, text]) => `  ${colours.dim(inert(label).padEnd(width))}  ${inert(text).replaceAll('\n', `\n${' '.repeat(width + 4)}`)}`);
+  const lines = rows.map(
+    ([label, text]) =>
+      `  ${colours.dim(inert(label).padEnd(width))}  ${inert(text).replaceAll('\n', `\n${' '.repeat(width + 4)}`)}`,
+  );
   const where = variantNames([leading]);
-  return [[`${statusCell(result)} ${colours.bold(result.id)}${where && ` on ${inert(where)}`}`, `  ${inert(result.statement)}`, ...lines].join('\n')];
+  return [
+    [
+      `${statusCell(result)} ${colours.bold(result.id)}${where && ` on ${inert(where)}`}`,
+      `  ${inert(result.statement)}`,
+      ...lines,
+    ].join('\n'),
+  ];
 }
 
 function reachSection({ reach }: Report): string[] {
@@ -61,8 +87,12 @@ export function summaryOf(report: Report): string {
     inconclusive: number(({ status }) => status === 'inconclusive'),
     skipped: number(({ status }) => status === 'skip'),
   };
-  const verdict = { holds: 'No violation', violation: 'Violations found', 'nothing judged': 'Nothing could be judged' }[verdictOf(report)];
-  const tally = Object.entries(counts).filter(([, laws]) => laws > 0).map(([name, laws]) => `${laws} ${name}`);
+  const verdict = { holds: 'No violation', violation: 'Violations found', 'nothing judged': 'Nothing could be judged' }[
+    verdictOf(report)
+  ];
+  const tally = Object.entries(counts)
+    .filter(([, laws]) => laws > 0)
+    .map(([name, laws]) => `${laws} ${name}`);
   return `${verdict}. Laws: ${tally.join(', ')}. Cases: ${report.cases}.`;
 }
 
@@ -77,7 +107,9 @@ export function textReport(report: Report, replayCommand: ReplayCommand): string
     ...reachSection(report),
     ...(notes.length > 0 ? [notes.map((note) => `Note: ${inert(note)}`).join('\n')] : []),
     ...results.toSorted((a, b) => weight(a) - weight(b)).flatMap((result) => failureSection(result, replayCommand)),
-    ...(stale.length > 0 ? [stale.map((entry) => colours.yellow(`Stale known failure: ${inert(entry)}`)).join('\n')] : []),
+    ...(stale.length > 0
+      ? [stale.map((entry) => colours.yellow(`Stale known failure: ${inert(entry)}`)).join('\n')]
+      : []),
     paint(summaryOf(report)),
   ].join('\n\n');
 }

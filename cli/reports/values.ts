@@ -24,11 +24,15 @@ export function formatPolynomial(terms: Polynomial): string {
   return (text.join('') || '0') + (terms.length > LONGEST_LIST ? ` + … (${terms.length} terms)` : '');
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function formatValue(value: unknown): string {
   if (typeof value === 'number') return formatNumber(value);
-  if (isRecord(value)) return Object.entries(value).map(([key, entry]) => `${key} = ${formatValue(entry)}`).join(', ');
+  if (isRecord(value))
+    return Object.entries(value)
+      .map(([key, entry]) => `${key} = ${formatValue(entry)}`)
+      .join(', ');
   if (!Array.isArray(value)) return String(value);
   const rest = value.length > LONGEST_LIST ? `, … (${value.length} in all)` : '';
   return `[${value.slice(0, LONGEST_LIST).map(formatValue).join(', ')}${rest}]`;

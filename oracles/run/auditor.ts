@@ -99,7 +99,8 @@ export class RunAuditor {
         verdict: skipped('no iteration took this branch'),
         cases: 0,
         failures: 0,
-        inconclusive: 0, worstRatio: 0
+        inconclusive: 0,
+        worstRatio: 0,
       }
     );
   }

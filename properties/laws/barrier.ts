@@ -100,6 +100,7 @@ export const BARRIER_LAWS: Law[] = [
     statement: 'With y = μ/g and a second-order retraction, |pred − ared| = O(‖d‖³).',
     source: 'lemm:diffpredared',
     probe: centralGapProbe,
+    alsoNeeds: ['a retraction not declared first order'],
     follows: [...MODEL, 'geometry/retraction-'],
     judge: (study) => judgeGap(study, study.answer, 3),
   }),

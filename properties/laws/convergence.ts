@@ -1,7 +1,7 @@
 import { judgeConverges, judgeKkt, judgeKnownSolution, judgeLeavesSaddle } from '../../oracles/convergence.ts';
 import { allOf } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
-import { plantedProbe, saddleProbe } from '../probes/solutions.ts';
+import { ESCAPING_STEP, plantedProbe, saddleProbe } from '../probes/solutions.ts';
 
 /** What a run depends on. */
 export const PARTS_OF_A_RUN = [
@@ -38,6 +38,7 @@ export const CONVERGENCE_LAWS: Law[] = [
       'With secondOrder and a step that uses negative curvature, a run leaves a saddle that its gradients lead to, and converges.',
     source: 'theo:globconvotriterptaccum',
     probe: saddleProbe,
+    alsoNeeds: [ESCAPING_STEP],
     follows: PARTS_OF_A_RUN,
     judge: ({ run, saddle }) => allOf([judgeLeavesSaddle(run, saddle), judgeConverges(run)]),
   }),

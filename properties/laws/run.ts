@@ -9,7 +9,7 @@ import type { RunRule } from '../../oracles/run/auditor.ts';
 import { allOf, claim, skipped } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
 import { overflowProbe, runProbe, type RunStudy } from '../probes/runs.ts';
-import { saddleProbe } from '../probes/solutions.ts';
+import { ESCAPING_STEP, saddleProbe } from '../probes/solutions.ts';
 
 export interface RunLaw extends Law<RunStudy> {
   readonly rule: RunRule;
@@ -18,7 +18,14 @@ export interface RunLaw extends Law<RunStudy> {
 const NO_TRACE = skipped('solve returns no trace');
 
 function onTrace(rule: RunRule, rest: Omit<Law<RunStudy>, 'probe' | 'judge'> & Partial<Law<RunStudy>>): RunLaw {
-  return { probe: runProbe, judge: ({ auditor }) => auditor()?.tally(rule).verdict ?? NO_TRACE, ...rest, rule };
+  const alsoNeeds = rest.judge ? [] : ['a trace'];
+  return {
+    probe: runProbe,
+    alsoNeeds,
+    judge: ({ auditor }) => auditor()?.tally(rule).verdict ?? NO_TRACE,
+    ...rest,
+    rule,
+  };
 }
 
 const INNER = 'algo:RIPTRMInner';
@@ -190,6 +197,7 @@ export const RUN_LAWS: RunLaw[] = [
       'With secondOrder, Hess L at a converged answer is positive semidefinite on the null space of the active gradients.',
     source: 'theo:globconvotriterptaccum',
     probe: saddleProbe,
+    alsoNeeds: [ESCAPING_STEP],
     follows: ['iteration/stopping-test', 'geometry/hessian'],
     judge: ({ run }) => judgeWeakSecondOrder(run),
   }),
@@ -199,6 +207,7 @@ export const RUN_LAWS: RunLaw[] = [
       'With secondOrder and strict complementarity, Hess L at a converged answer is positive semidefinite on the whole critical cone.',
     source: 'coro:convSOSPptaccum',
     probe: saddleProbe,
+    alsoNeeds: [ESCAPING_STEP],
     follows: ['convergence/weak-second-order'],
     judge: ({ run }) => judgeSecondOrder(run),
   }),

@@ -19,6 +19,8 @@ export const fastSteps = (context: Context): StepName[] =>
   stepsOf(context).filter((step) => step !== 'cauchy' && step !== 'eigen');
 const escapingSteps = (context: Context): StepName[] => fastSteps(context).filter((step) => step !== 'tcg');
 
+export const ESCAPING_STEP = 'the step exact or hybrid';
+
 const wholeRun = { needs: ['solve'], patience: 2, show: showRun } as const;
 
 const solutionSchema = z.object({ x: vector, y: vector, strictlyComplementary: z.boolean() });

@@ -40,13 +40,26 @@ export interface Excerpt {
 }
 
 export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerpt, accuracy: number): Verdict {
-  const auditor = new RunAuditor({ problem, accuracy, options: excerpt.options, beginning: excerpt.beginning, from: excerpt.from });
+  const auditor = new RunAuditor({
+    problem,
+    accuracy,
+    options: excerpt.options,
+    beginning: excerpt.beginning,
+    from: excerpt.from,
+  });
   for (const record of excerpt.records) auditor.push(record);
   if (excerpt.result) auditor.finish(excerpt.result);
   return auditor.tally(rule).verdict;
 }
 
-function counterexampleFrom(law: RunLaw, verdict: Verdict, run: RecordedRun, window: Entry[], setting: Omit<Excerpt, 'problem' | 'records'>, accuracy: number): Counterexample {
+function counterexampleFrom(
+  law: RunLaw,
+  verdict: Verdict,
+  run: RecordedRun,
+  window: Entry[],
+  setting: Omit<Excerpt, 'problem' | 'records'>,
+  accuracy: number,
+): Counterexample {
   const records = window.flatMap((entry) => ('record' in entry ? [entry.record] : []));
   const [result] = window.flatMap((entry) => ('result' in entry ? [entry.result] : []));
   const excerpt: Excerpt = { problem: run.source, ...setting, records, result };
@@ -64,7 +77,9 @@ function counterexampleFrom(law: RunLaw, verdict: Verdict, run: RecordedRun, win
     input: Object.fromEntries(labelled),
     ...findingsOf(verdict),
     record: verdict.record,
-    passesAtAccuracy: looserAccuracies(accuracy).find((looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail'),
+    passesAtAccuracy: looserAccuracies(accuracy).find(
+      (looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail',
+    ),
     involves: [],
   };
 }
@@ -76,7 +91,10 @@ export interface AuditOptions {
 }
 
 /** Holds a recorded run to every rule, in constant memory. */
-export async function audit(run: RecordedRun, { accuracy = DEFAULT_ACCURACY, observe }: AuditOptions = {}): Promise<Report> {
+export async function audit(
+  run: RecordedRun,
+  { accuracy = DEFAULT_ACCURACY, observe }: AuditOptions = {},
+): Promise<Report> {
   const { problem, start } = run;
   const options = resolveOptions(createManifold(problem.manifold), run.options);
   // Solvers disagree on a manifold's typical distance, so only a stated first radius is checked.
@@ -102,13 +120,27 @@ export async function audit(run: RecordedRun, { accuracy = DEFAULT_ACCURACY, obs
     const counterexample = counterexamples.get(law);
     // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
     const counted = inconclusive < cases ? { cases: cases - inconclusive, inconclusive: 0 } : { cases, inconclusive };
-    return { law: law.id, variant: ONLY_VARIANT, ...counted, failures, worstRatio, reason: verdict.what, failure: counterexample && { counterexample } };
+    return {
+      law: law.id,
+      variant: ONLY_VARIANT,
+      ...counted,
+      failures,
+      worstRatio,
+      reason: verdict.what,
+      failure: counterexample && { counterexample },
+    };
   });
   const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
     const { cases, inconclusive } = auditor.tally(rule);
-    return inconclusive > 0 && inconclusive < cases ? [`${id}: ${inconclusive} more were within the accuracy of a threshold, where either decision is right.`] : [];
+    return inconclusive > 0 && inconclusive < cases
+      ? [`${id}: ${inconclusive} more were within the accuracy of a threshold, where either decision is right.`]
+      : [];
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
   const laws = LAWS.filter((law) => RUN_LAWS.some(({ id }) => id === law.id));
-  return buildReport({ seed: 0, subject: run.name, accuracy, notes: undecided }, laws, { tallies, cases: auditor.records, reach });
+  return buildReport({ seed: 0, subject: run.name, accuracy, notes: undecided }, laws, {
+    tallies,
+    cases: auditor.records,
+    reach,
+  });
 }

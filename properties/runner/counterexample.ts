@@ -55,6 +55,8 @@ export const findingsOf = ({ what, expected, actual, ratio }: Verdict) => ({
 
 /** The simpler of two, by the length of what a reader must check. Ties go by text, so that order does not matter. */
 export function simpler<Holder extends { counterexample: Counterexample }>(a: Holder, b: Holder): Holder {
-  const [first, second] = [a, b].map(({ counterexample }) => JSON.stringify(counterexample.case ?? counterexample.input));
+  const [first, second] = [a, b].map(({ counterexample }) =>
+    JSON.stringify(counterexample.case ?? counterexample.input),
+  );
   return second.length < first.length || (second.length === first.length && second < first) ? b : a;
 }

@@ -9,18 +9,27 @@ const entrySchema = z.strictObject({
   reason: z.string().trim().min(1, 'each known failure needs a reason'),
 });
 
-export const knownFailuresSchema = z.object({ format: z.literal('riptrm-known-failures/1'), failures: z.array(entrySchema) });
+export const knownFailuresSchema = z.object({
+  format: z.literal('riptrm-known-failures/1'),
+  failures: z.array(entrySchema),
+});
 
 export type KnownFailure = z.output<typeof entrySchema>;
 
 function covers({ law, variant }: KnownFailure, id: string, result: VariantResult): boolean {
   if (law !== id) return false;
-  return variant === undefined || variant === result.variant || (result.variant === 'product' && !!result.failure?.involves.includes(variant));
+  return (
+    variant === undefined ||
+    variant === result.variant ||
+    (result.variant === 'product' && !!result.failure?.involves.includes(variant))
+  );
 }
 
 function excuse(result: LawResult, entries: readonly KnownFailure[]): LawResult {
   const variants = result.variants.map((variant) => {
-    return variant.failure ? { ...variant, known: entries.find((entry) => covers(entry, result.id, variant))?.reason } : variant;
+    return variant.failure
+      ? { ...variant, known: entries.find((entry) => covers(entry, result.id, variant))?.reason }
+      : variant;
   });
   const leading = leadingFailure({ ...result, variants });
   return { ...result, variants, known: leading?.known, followsFrom: leading?.followsFrom };
@@ -33,7 +42,9 @@ function staleness(entry: KnownFailure, results: readonly LawResult[]): string[]
   const result = results.find(({ id }) => id === entry.law);
   const covered = result?.variants.filter((variant) => covers(entry, entry.law, variant));
   if (!covered || covered.some(({ status }) => status === 'fail' || status === 'inconclusive')) return [];
-  return [covered.some(({ status }) => status === 'pass') ? `${name}: it passes` : `${name}: the subject is not judged on it`];
+  return [
+    covered.some(({ status }) => status === 'pass') ? `${name}: it passes` : `${name}: the subject is not judged on it`,
+  ];
 }
 
 /** Marks the failures that the entries excuse, and lists the entries that excuse nothing. */

@@ -36,7 +36,9 @@ function readExcerpt(saved: Counterexample, place: string) {
   const { excerpt: header } = validate(z.object({ excerpt: z.object({ problem: z.unknown() }) }), saved, place);
   const problem = compileProblem(header.problem, place);
   const sizes = [ambientSize(problem.manifold), problem.constraintCount] as const;
-  const beginning = z.object({ x: vector.length(sizes[0]), y: vector.length(sizes[1]), mu: z.number(), radius: z.number() }).partial();
+  const beginning = z
+    .object({ x: vector.length(sizes[0]), y: vector.length(sizes[1]), mu: z.number(), radius: z.number() })
+    .partial();
   const schema = z.object({
     problem: z.unknown(),
     options: optionsSchema,
@@ -62,19 +64,30 @@ function resumed(saved: Counterexample, place: string): Findings | { testCase: u
 /** Puts a saved case to a subject again. A case that it does not declare the manifolds or the step for is skipped. */
 export async function retry(saved: Counterexample, examination: Examination, place: string): Promise<Findings> {
   const known = lawOf(saved, place);
-  const posed = saved.excerpt ? resumed(saved, place) : { variant: saved.variant, testCase: validate(z.object({ case: known.probe.schema }), saved, place).case };
+  const posed = saved.excerpt
+    ? resumed(saved, place)
+    : { variant: saved.variant, testCase: validate(z.object({ case: known.probe.schema }), saved, place).case };
   if (!('testCase' in posed)) return posed;
   const { testCase, variant } = posed;
   const law = saved.excerpt ? { ...known, probe: runProbe } : known;
   const tally = emptyTally(law.id, variant);
   const { kinds, steps } = examination.context;
   const declared = [...kinds, ...(steps.length > 0 ? steps : ['tcg'])] as string[];
-  if (!variantsOf(law, examination.context).includes(variant) || !saved.involves.every((name) => declared.includes(name))) {
-    return { tallies: [{ ...tally, reason: 'the subject does not declare what this case needs' }], cases: 0, reach: {} };
+  if (
+    !variantsOf(law, examination.context).includes(variant) ||
+    !saved.involves.every((name) => declared.includes(name))
+  ) {
+    return {
+      tallies: [{ ...tally, reason: 'the subject does not declare what this case needs' }],
+      cases: 0,
+      reach: {},
+    };
   }
   try {
     const trial = await tryCase([law], testCase, examination);
-    return findingsFrom(law, variant, trial.verdicts[0], () => counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true));
+    return findingsFrom(law, variant, trial.verdicts[0], () =>
+      counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true),
+    );
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
     return { tallies: [{ ...tally, abandoned: true, reason: error.message }], cases: 0, reach: {} };
@@ -90,7 +103,10 @@ export interface ReplayOptions {
 }
 
 /** Runs one saved counterexample again. */
-export async function replay(saved: Counterexample, { subject, accuracy, place = 'the counterexample' }: ReplayOptions = {}): Promise<Report> {
+export async function replay(
+  saved: Counterexample,
+  { subject, accuracy, place = 'the counterexample' }: ReplayOptions = {},
+): Promise<Report> {
   const law = lawOf(saved, place);
   const runLaw = RUN_LAWS.find(({ id }) => id === law.id);
   if (saved.excerpt && !runLaw) throw new InputError(place, `field "law": ${law.id} is not a law of recorded runs`);

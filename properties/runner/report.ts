@@ -25,7 +25,12 @@ const outcome = {
 };
 
 const variantResultSchema = z.object({ variant: z.string(), ...outcome, failure: counterexampleSchema.optional() });
-const lawResultSchema = z.object({ id: z.string(), statement: z.string(), ...outcome, variants: z.array(variantResultSchema) });
+const lawResultSchema = z.object({
+  id: z.string(),
+  statement: z.string(),
+  ...outcome,
+  variants: z.array(variantResultSchema),
+});
 
 export const reportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
@@ -61,7 +66,8 @@ function causesOf(law: Law, { variant, failure }: Tally, failing: readonly Tally
   const involved = [ONLY_VARIANT, variant, ...(failure?.counterexample.involves ?? [])];
   const causes = failing.flatMap((other) => {
     if (!involved.includes(other.variant)) return [];
-    if (other.law === law.id) return variant === 'product' && other.variant !== variant ? [`${law.id} on ${other.variant}`] : [];
+    if (other.law === law.id)
+      return variant === 'product' && other.variant !== variant ? [`${law.id} on ${other.variant}`] : [];
     return law.follows?.some((prefix) => other.law.startsWith(prefix)) ? [other.law] : [];
   });
   return failure && causes.length > 0 ? [...new Set(causes)].sort() : undefined;
@@ -82,13 +88,25 @@ const NOT_DECLARED = 'the subject declares no manifold or step that this law app
 
 function resultOf(law: Law, findings: Findings): LawResult {
   const failing = findings.tallies.filter(({ failure }) => failure);
-  const own = findings.tallies.filter((tally) => tally.law === law.id).sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
+  const own = findings.tallies
+    .filter((tally) => tally.law === law.id)
+    .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
     const { variant, cases, failures, inconclusive, worstRatio, failure } = tally;
     const followsFrom = causesOf(law, tally, failing);
-    return { variant, ...statusOf(tally), cases, failures, inconclusive, worstRatio, followsFrom, failure: failure?.counterexample };
+    return {
+      variant,
+      ...statusOf(tally),
+      cases,
+      failures,
+      inconclusive,
+      worstRatio,
+      followsFrom,
+      failure: failure?.counterexample,
+    };
   });
-  const total = (field: 'cases' | 'failures' | 'inconclusive'): number => own.reduce((sum, tally) => sum + tally[field], 0);
+  const total = (field: 'cases' | 'failures' | 'inconclusive'): number =>
+    own.reduce((sum, tally) => sum + tally[field], 0);
   const counts = { cases: total('cases'), failures: total('failures'), inconclusive: total('inconclusive') };
   const abandoned = own.find((tally) => tally.abandoned);
   const reason = (abandoned ?? own.find((tally) => tally.reason))?.reason ?? NOT_DECLARED;
@@ -116,7 +134,13 @@ export type ReportHeading = Pick<Report, 'seed' | 'subject' | 'accuracy' | 'note
 
 export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
   const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
-  return { format: REPORT_FORMAT, ...heading, cases: findings.cases, results: laws.map((law) => resultOf(law, findings)), reach };
+  return {
+    format: REPORT_FORMAT,
+    ...heading,
+    cases: findings.cases,
+    results: laws.map((law) => resultOf(law, findings)),
+    reach,
+  };
 }
 
 /** `violation`: a failure that is not known. `nothing judged`: no law passed or failed. */

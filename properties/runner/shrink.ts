@@ -20,7 +20,13 @@ const kindOfFailure = ({ verdicts, error }: Trial): string | undefined => {
 };
 
 /** The smallest case found that fails in the same way. */
-export async function shrinkFailure(law: Law, failure: Failure, examination: Examination, attempts: number, deadline: number): Promise<Failure> {
+export async function shrinkFailure(
+  law: Law,
+  failure: Failure,
+  examination: Examination,
+  attempts: number,
+  deadline: number,
+): Promise<Failure> {
   const { variant } = failure.counterexample;
   const source = law.probe.cases(variant, examination.context);
   if (failure.caseSeed === undefined || !(source instanceof fc.Arbitrary)) return failure;
@@ -57,15 +63,24 @@ export async function shrinkFailure(law: Law, failure: Failure, examination: Exa
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
   }
-  return smallest ? { counterexample: counterexampleOf(law, variant, smallest, smallest.verdicts[0], examination, true) } : failure;
+  return smallest
+    ? { counterexample: counterexampleOf(law, variant, smallest, smallest.verdicts[0], examination, true) }
+    : failure;
 }
 
 /** Shrinks every failure: first each law's simplest, so that the time goes where the report looks. */
-export async function shrinkFindings(findings: Findings, examination: Examination, onLaw?: (id: string) => void): Promise<Findings> {
+export async function shrinkFindings(
+  findings: Findings,
+  examination: Examination,
+  onLaw?: (id: string) => void,
+): Promise<Findings> {
   const tallies = findings.tallies.map((tally) => ({ ...tally }));
   const failing = tallies.filter((tally): tally is Tally & { failure: Failure } => tally.failure !== undefined);
   const isSimplest = ({ law, failure }: Tally & { failure: Failure }): boolean =>
-    failing.filter((other) => other.law === law).map((other) => other.failure).reduce(simpler) === failure;
+    failing
+      .filter((other) => other.law === law)
+      .map((other) => other.failure)
+      .reduce(simpler) === failure;
   const first = failing.filter(isSimplest);
   const end = Date.now() + 1000 * SECONDS.all;
   for (const tally of [...first, ...failing.filter((other) => !first.includes(other))]) {
@@ -73,7 +88,13 @@ export async function shrinkFindings(findings: Findings, examination: Examinatio
     onLaw?.(law.id);
     const others = law.probe.patience === undefined ? ATTEMPTS.others : ATTEMPTS.otherRuns;
     const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-    tally.failure = await shrinkFailure(law, tally.failure, examination, first.includes(tally) ? ATTEMPTS.first : others, deadline);
+    tally.failure = await shrinkFailure(
+      law,
+      tally.failure,
+      examination,
+      first.includes(tally) ? ATTEMPTS.first : others,
+      deadline,
+    );
   }
   return { ...findings, tallies };
 }

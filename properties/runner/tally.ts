@@ -35,7 +35,14 @@ export interface Findings {
 
 export const NO_FINDINGS: Findings = { tallies: [], cases: 0, reach: {} };
 
-export const emptyTally = (law: string, variant: string): Tally => ({ law, variant, cases: 0, failures: 0, inconclusive: 0, worstRatio: 0 });
+export const emptyTally = (law: string, variant: string): Tally => ({
+  law,
+  variant,
+  cases: 0,
+  failures: 0,
+  inconclusive: 0,
+  worstRatio: 0,
+});
 
 export function count(tally: Tally, { outcome, ratio, what }: Verdict): void {
   if (outcome === 'skip') tally.reason ??= what;

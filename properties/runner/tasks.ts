@@ -45,7 +45,9 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
     const variants = probe.variants(context);
     const cases = Math.ceil((runs * probe.share) / variants.length);
     return variants.flatMap((variant) => {
-      const laws = selected.filter((law) => law.probe === probe && variantsOf(law, context).includes(variant)).map(({ id }) => id);
+      const laws = selected
+        .filter((law) => law.probe === probe && variantsOf(law, context).includes(variant))
+        .map(({ id }) => id);
       return laws.length > 0 ? [{ laws, variant, cases, seed, round }] : [];
     });
   });
@@ -55,14 +57,21 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
 export const generateCase = (source: fc.Arbitrary<unknown>, caseSeed: number): fc.Value<unknown> =>
   source.generate(new fc.Random(xoroshiro128plus(caseSeed)), undefined);
 
-function* casesOf({ probe }: Law, { variant, cases, seed, round }: Task, context: Context): Generator<{ testCase: unknown; caseSeed?: number }> {
+function* casesOf(
+  { probe }: Law,
+  { variant, cases, seed, round }: Task,
+  context: Context,
+): Generator<{ testCase: unknown; caseSeed?: number }> {
   const source = probe.cases(variant, context);
   if (!(source instanceof fc.Arbitrary)) {
     if (round === 0) yield* source.map((testCase) => ({ testCase }));
     return;
   }
   for (let index = 0; index < cases; index++) {
-    const caseSeed = createHash('sha256').update([seed, probe.name, variant, round, index].join('/')).digest().readInt32BE();
+    const caseSeed = createHash('sha256')
+      .update([seed, probe.name, variant, round, index].join('/'))
+      .digest()
+      .readInt32BE();
     yield { testCase: generateCase(source, caseSeed).value, caseSeed };
   }
 }
@@ -80,7 +89,14 @@ export async function runTask(task: Task, examination: Examination): Promise<Fin
       trial.verdicts.forEach((verdict, k) => {
         count(tallies[k], verdict);
         if (verdict.outcome !== 'fail') return;
-        const counterexample = counterexampleOf(laws[k], task.variant, trial, verdict, examination, caseSeed === undefined);
+        const counterexample = counterexampleOf(
+          laws[k],
+          task.variant,
+          trial,
+          verdict,
+          examination,
+          caseSeed === undefined,
+        );
         tallies[k].failure = simplerFailure(tallies[k].failure, { counterexample, caseSeed });
       });
       if (trial.answered) for (const name of new Set(probe.classify?.(trial.answered.study))) reach[name]++;

@@ -32,7 +32,11 @@ export interface Trial {
 }
 
 /** Puts a case to the subject, and judges the answer by laws that share one probe. */
-export async function tryCase(laws: readonly Law[], testCase: unknown, { examinee, context }: Examination): Promise<Trial> {
+export async function tryCase(
+  laws: readonly Law[],
+  testCase: unknown,
+  { examinee, context }: Examination,
+): Promise<Trial> {
   const [{ probe }] = laws;
   try {
     const answer = await probe.ask(testCase, examinee, context);
@@ -40,11 +44,22 @@ export async function tryCase(laws: readonly Law[], testCase: unknown, { examine
     return { testCase, verdicts: laws.map((law) => law.judge(study)), answered: { answer, study } };
   } catch (error) {
     if (error instanceof NotImplemented) return { testCase, verdicts: laws.map(() => skipped(error.message)) };
-    if (error instanceof NonFiniteMatrixError) return { testCase, verdicts: laws.map(() => undecided('the answer is too large to judge')) };
+    if (error instanceof NonFiniteMatrixError)
+      return { testCase, verdicts: laws.map(() => undecided('the answer is too large to judge')) };
     if (!(error instanceof BadAnswer)) throw error;
     const { method } = error.request;
-    const failure: Verdict = { outcome: 'fail', ratio: Infinity, what: `the answer to ${method}`, expected: 'a valid answer', actual: error.message };
-    return { testCase, verdicts: laws.map((_, k) => (k === 0 ? failure : skipped(`${method} gave no valid answer`))), error };
+    const failure: Verdict = {
+      outcome: 'fail',
+      ratio: Infinity,
+      what: `the answer to ${method}`,
+      expected: 'a valid answer',
+      actual: error.message,
+    };
+    return {
+      testCase,
+      verdicts: laws.map((_, k) => (k === 0 ? failure : skipped(`${method} gave no valid answer`))),
+      error,
+    };
   }
 }
 
@@ -63,11 +78,19 @@ function ingredientsOf(testCase: unknown): string[] {
 }
 
 /** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
-export function counterexampleOf(law: Law, variant: string, trial: Trial, verdict: Verdict, examination: Examination, thorough: boolean): Counterexample {
+export function counterexampleOf(
+  law: Law,
+  variant: string,
+  trial: Trial,
+  verdict: Verdict,
+  examination: Examination,
+  thorough: boolean,
+): Counterexample {
   const { testCase, answered, error } = trial;
   const { subject, description, context } = examination;
   const passesAt = (accuracy: number): boolean =>
-    answered !== undefined && law.judge(law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
+    answered !== undefined &&
+    law.judge(law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
   return {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,

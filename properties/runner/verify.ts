@@ -17,7 +17,11 @@ export interface VerifyOptions extends Partial<Plan> {
   readonly onProgress?: (text: string) => void;
 }
 
-export const planOf = ({ seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [] }: VerifyOptions): Plan => ({ seed, runs, only });
+export const planOf = ({ seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [] }: VerifyOptions): Plan => ({
+  seed,
+  runs,
+  only,
+});
 
 export function reportOn({ description, context }: Examination, findings: Findings, options: VerifyOptions): Report {
   const { seed, only } = planOf(options);
