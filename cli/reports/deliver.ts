@@ -4,7 +4,7 @@ import type { Counterexample } from '../../properties/runner/counterexample.ts';
 import { leadingFailure, verdictOf, type Report } from '../../properties/runner/report.ts';
 import { EXIT } from '../exit-status.ts';
 import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
-import type { ReplayCommand } from './failure.ts';
+import type { ReplayCommand } from '../../properties/text/failure.ts';
 import { textReport } from './text.ts';
 
 /** The name holds a digest of the case, so that a later run never overwrites another counterexample. */

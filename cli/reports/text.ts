@@ -7,8 +7,8 @@ import {
   type Report,
 } from '../../properties/runner/report.ts';
 import { colours, inert, table } from '../terminal.ts';
-import { describeFailure, type ReplayCommand } from './failure.ts';
-import { formatNumber } from './values.ts';
+import { describeFailure, type ReplayCommand } from '../../properties/text/failure.ts';
+import { formatNumber } from '../../properties/text/values.ts';
 
 const WIDTH = 110;
 
