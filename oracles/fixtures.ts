@@ -14,9 +14,13 @@ interface Labelled {
   readonly catches: string;
 }
 
-const naming = ({ name, catches }: Labelled, verdict: Verdict): Verdict => ({
+/** The text, followed by the fixture's name and the fault that it is there to catch. */
+export const inFixture = ({ name, catches }: Labelled, text: string): string =>
+  `${text} (fixture ${name}, which catches ${catches})`;
+
+const naming = (fixture: Labelled, verdict: Verdict): Verdict => ({
   ...verdict,
-  what: `${verdict.what}, in the fixture ${name}, which catches ${catches}`,
+  what: inFixture(fixture, verdict.what),
 });
 
 export interface StoredSubproblem extends Labelled {

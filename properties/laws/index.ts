@@ -1,6 +1,7 @@
 import { GROUPS, type Law } from '../law.ts';
 import { BARRIER_LAWS } from './barrier.ts';
 import { CONVERGENCE_LAWS } from './convergence.ts';
+import { FIXTURE_LAWS } from './fixtures.ts';
 import { GEOMETRY_LAWS } from './geometry.ts';
 import { RUN_LAWS, WELL_FORMED_RUN } from './run.ts';
 import { STEP_LAWS } from './step.ts';
@@ -12,6 +13,7 @@ const UNSORTED: Law[] = [
   WELL_FORMED_RUN,
   ...CONVERGENCE_LAWS,
   ...RUN_LAWS,
+  ...FIXTURE_LAWS,
 ];
 
 /** Every law, group by group. The runner, Vitest, `replay`, the reports and the catalogue all read this list. */
