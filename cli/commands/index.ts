@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { certifyCommand } from './certify.ts';
+import { experimentCommand } from './experiment.ts';
 import { initCommand } from './init.ts';
 import { solveCommand } from './solve.ts';
 import { auditCommand } from './audit.ts';
@@ -15,5 +16,6 @@ export const COMMANDS: (() => Command)[] = [
   listCommand,
   solveCommand,
   certifyCommand,
+  experimentCommand,
   initCommand,
 ];

@@ -1,0 +1,146 @@
+// The folders of github.com/shirokumakur0/Riemannian-interior-point-trust-region-method, under dataset/.
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Instance, NamedStart } from '../../src/experiments/instance.ts';
+import { nonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
+import type { LossName } from '../../src/experiments/stable-system-loss.ts';
+import { TRAJECTORY_COUNT } from '../../src/experiments/stable-system-recipe.ts';
+import { stableSystem, type Prior, type StableSystemData } from '../../src/experiments/stable-system.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import type { FactorSpec } from '../../src/formats/manifold.ts';
+import type { Matrix } from '../../src/formats/matrix.ts';
+import { ontoManifold } from '../../src/formats/nearest-point.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { column, toRows } from '../../src/linalg/matrix.ts';
+import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
+import { describeFileError } from '../file-error.ts';
+import { readMatrixFile, withMatrixFiles } from '../input/matrix-file.ts';
+
+function filesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch (error) {
+    throw new InputError(folder, `cannot read the folder: ${describeFileError(error)}`);
+  }
+}
+
+/** The names in files such as initJ_a.csv, in order. With none, `a`, so that the error names a file. */
+function startNames(folder: string, pattern: RegExp): string[] {
+  const names = new Set(filesIn(folder).flatMap((file) => pattern.exec(file)?.[1] ?? []));
+  return names.size > 0 ? [...names].sort((a, b) => a.length - b.length || (a < b ? -1 : 1)) : ['a'];
+}
+
+const misshapen = (path: string, { rows, columns }: Matrix, expected: string): InputError =>
+  new InputError(path, `expected ${expected}, found ${rows} × ${columns}`);
+
+function readSquare(path: string): Matrix {
+  const matrix = readMatrixFile(path);
+  if (matrix.rows !== matrix.columns || matrix.rows < 2)
+    throw misshapen(path, matrix, 'a square matrix, 2 × 2 or larger');
+  return matrix;
+}
+
+/** A row or a column. The length settles whether a lone comma marks decimals. */
+function readVector(folder: string, file: string, length: number, why: string): Vector {
+  const path = join(folder, file);
+  return withMatrixFiles(path, ({ load }) => {
+    const matrix = load({ file });
+    if (Math.min(matrix.rows, matrix.columns) === 1 && matrix.entries.length === length) return matrix.entries;
+    throw misshapen(path, matrix, `${plural(length, 'number')} in a column, ${why}`);
+  });
+}
+
+/** Undefined without the file, and the multipliers then start at 1. */
+function readMultipliers(folder: string, count: number): Vector | undefined {
+  const file = 'initineqLagmult.csv';
+  if (!existsSync(join(folder, file))) return undefined;
+  const y = readVector(folder, file, count, 'one for each constraint');
+  const bad = y.findIndex((value) => !(value > 0));
+  if (bad >= 0) throw new InputError(join(folder, file), `multiplier ${bad} is ${y[bad]}, but all must be positive`);
+  return y;
+}
+
+function checkedStart(problem: Problem, start: NamedStart & { x: Vector }, place: string): NamedStart {
+  const { constraints, objective } = problem.evaluate(start.x);
+  const bad = constraints.findIndex((g) => !(g > 0));
+  if (bad >= 0)
+    throw new InputError(place, `the start must be strictly feasible, but constraint ${bad} is ${constraints[bad]}`);
+  if (!Number.isFinite(objective)) throw new InputError(place, 'the objective is not finite at this start');
+  return start;
+}
+
+/** Rows of `type i j a b`, and an optional sixth column that is not used. */
+function readPriors(path: string, n: number): Prior[] {
+  const matrix = readMatrixFile(path);
+  if (matrix.columns !== 5 && matrix.columns !== 6)
+    throw misshapen(path, matrix, 'rows of type, i, j, a, b and the true value');
+  return toRows(matrix.entries, matrix.rows).map(([type, row, column, a, b], k) => {
+    const refuse = (cause: string) => new InputError(`${path}, row ${k + 1}`, cause);
+    const index = [row, column].find((value) => !(Number.isInteger(value) && value >= 0 && value < n));
+    if (index !== undefined) throw refuse(`index ${index} is not a whole number from 0 to ${n - 1}`);
+    if (type === 2) return { row, column, centre: a, radius: b };
+    if (type !== 0 && type !== 1) throw refuse(`the type is ${type}, but must be 0, 1 or 2`);
+    if (!(a < b)) throw refuse(`the interval from ${a} to ${b} has no interior`);
+    return { row, column, lower: a, upper: b };
+  });
+}
+
+function readTrajectories(folder: string, n: number, sizedBy: string): Vector[] {
+  const pathOf = (k: number): string => join(folder, `noisyX_${k}.csv`);
+  const found: Matrix[] = [];
+  for (let k = 1; k <= TRAJECTORY_COUNT || existsSync(pathOf(k)); k++) {
+    const matrix = readMatrixFile(pathOf(k));
+    const { rows, columns, entries } = matrix;
+    if (rows !== n || columns < 2)
+      throw misshapen(pathOf(k), matrix, `${n} rows, as in ${sizedBy}, and a column for each time`);
+    if (k > 1 && columns !== found[0].columns)
+      throw misshapen(pathOf(k), matrix, `${n} × ${found[0].columns}, as in noisyX_1.csv`);
+    if (norm(column(entries, columns, 0)) === 0) throw new InputError(pathOf(k), 'the first state is zero');
+    found.push(matrix);
+  }
+  return found.map(({ entries }) => entries);
+}
+
+export function readStableSystem(folder: string, loss: LossName): Instance & { data: StableSystemData } {
+  const names = startNames(folder, /^init[JRQ]_(.+)\.csv$/);
+  const sizedBy = `initJ_${names[0]}.csv`;
+  const n = readSquare(join(folder, sizedBy)).rows;
+  const data = {
+    n,
+    trajectories: readTrajectories(folder, n, sizedBy),
+    priors: readPriors(join(folder, 'constset.csv'), n),
+  };
+  const problem = stableSystem(data, loss);
+  const y = readMultipliers(folder, problem.constraintCount);
+  function readFactor(file: string, spec: FactorSpec): Vector {
+    const path = join(folder, file);
+    const matrix = readMatrixFile(path);
+    if (matrix.rows !== n || matrix.columns !== n) throw misshapen(path, matrix, `${n} × ${n}, as in ${sizedBy}`);
+    return ontoManifold(spec, matrix.entries, path);
+  }
+  const starts = names.map((name) => {
+    const factors = [...'JRQ'].map((factor) =>
+      readFactor(`init${factor}_${name}.csv`, { kind: factor === 'J' ? 'skew' : 'spd', n }),
+    );
+    return checkedStart(problem, { name, x: concatenate(factors), y }, join(folder, `init{J,R,Q}_${name}.csv`));
+  });
+  return { problem, starts, data };
+}
+
+export function readNonnegativePca(folder: string): Instance {
+  const names = startNames(folder, /^initx_(.+)\.csv$/);
+  const { rows: n, entries } = readSquare(join(folder, 'Z.csv'));
+  const problem = nonnegativePca(entries, n);
+  const y = readMultipliers(folder, n);
+  const starts = names.map((name) => {
+    const file = `initx_${name}.csv`;
+    const x = ontoManifold(
+      problem.manifold,
+      readVector(folder, file, n, 'one for each row of Z.csv'),
+      join(folder, file),
+    );
+    return checkedStart(problem, { name, x, y }, join(folder, file));
+  });
+  return { problem, starts };
+}

@@ -1,0 +1,54 @@
+import type { SolverName } from '../../src/experiments/names.ts';
+import type { Run } from '../../src/experiments/run.ts';
+import { median } from '../../src/quantile.ts';
+import { table } from '../terminal.ts';
+import type { PaperFigures } from './paper.ts';
+
+/** Null where it was not measured, or could not be decided. */
+export interface JudgedRun extends Run {
+  readonly weakSecondOrder: boolean | null;
+  readonly curvature: number | null;
+}
+
+const short = (value: number, decimals = 1): string =>
+  Number.isFinite(value) ? value.toExponential(decimals).replace('e+', 'e') : '-';
+
+function row(solver: SolverName, runs: readonly JudgedRun[]): string[] {
+  const residuals = runs.map(({ residual }) => residual);
+  const exponent = median(residuals.map(Math.log10));
+  const certified = runs.filter(({ weakSecondOrder }) => weakSecondOrder).length;
+  const judged = runs.some(({ weakSecondOrder }) => weakSecondOrder !== null);
+  return [
+    solver,
+    Number.isFinite(exponent) ? `10^${exponent.toFixed(3)}` : '0',
+    short(Math.max(...residuals)),
+    median(runs.map(({ objective }) => objective)).toPrecision(11),
+    short(median(runs.flatMap(({ curvature }) => curvature ?? []))),
+    judged ? `${certified}/${runs.length}` : '-',
+    median(runs.map(({ seconds }) => seconds)).toFixed(2),
+  ];
+}
+
+export function describeStart(at: Pick<JudgedRun, 'start' | 'objective' | 'residual' | 'curvature'>): string {
+  const curvature = at.curvature === null ? '' : `, least curvature ${short(at.curvature, 3)}`;
+  return `at start ${at.start}: objective ${at.objective.toPrecision(11)}, residual ${short(at.residual, 3)}${curvature}`;
+}
+
+/** A line for each solver, with the paper's figure at its end. */
+export function summaryTable(solvers: readonly SolverName[], runs: readonly JudgedRun[], paper?: PaperFigures): string {
+  const header = ['solver', 'residual', 'worst', 'objective', 'curvature', 'wSOSP', 'seconds', paper?.heading ?? ''];
+  const rows = solvers.map((solver) => [
+    ...row(
+      solver,
+      runs.filter((run) => run.solver === solver),
+    ),
+    paper?.words[solver] ?? '',
+  ]);
+  const timedOut = runs.filter(({ status }) => status === 'limit').length;
+  const notes = [
+    "Medians over the starts, at each run's least residual. wSOSP counts the points that are certified.",
+    ...(timedOut > 0 ? [`${timedOut} of ${runs.length} runs reached the time limit, which --seconds raises.`] : []),
+    ...(paper ? [paper.note] : []),
+  ];
+  return [table([header, ...rows], [1, 2, 3, 4, 5, 6]), '', ...notes].join('\n');
+}

@@ -1,0 +1,68 @@
+import { COMPARISON_METHODS } from '../comparison/index.ts';
+import { finiteIterates, firstIterate, type Method } from '../comparison/method.ts';
+import { DEFAULT_OPTIONS, type StepName } from '../formats/options.ts';
+import type { Status } from '../formats/trace.ts';
+import type { Problem } from '../functions/problem.ts';
+import { kktResidual, type Iterate } from '../solver/iterate.ts';
+import { polish } from '../solver/polish.ts';
+import { iterateRiptrm, type Solution, type Start } from '../solver/riptrm.ts';
+import type { SolverName } from './names.ts';
+
+export interface Progress {
+  readonly iterate: Iterate;
+  /** False for RIPTRM's inner iterates, which the paper leaves out of its plots. */
+  readonly outer: boolean;
+}
+
+/** A solver one iteration at a time. The caller keeps the clock. */
+export type Solver = (problem: Problem, start: Start, tolerance: number) => Generator<Progress, Status, void>;
+
+function* riptrmProgress(
+  step: StepName,
+  problem: Problem,
+  start: Start,
+  tolerance: number,
+): Generator<Progress, Solution, void> {
+  const run = iterateRiptrm(problem, start, { step, tolerance, maxIterations: Infinity });
+  for (;;) {
+    const next = run.next();
+    if (next.done) return next.value;
+    yield { iterate: next.value.after.iterate, outer: next.value.decision === 'stop' };
+  }
+}
+
+const riptrmWith = (step: StepName): Solver =>
+  function* (problem, start, tolerance) {
+    return (yield* riptrmProgress(step, problem, start, tolerance)).status;
+  };
+
+/** The barrier only has to show which constraints are active; Newton's method does the rest. */
+const polished: Solver = function* (problem, start, tolerance) {
+  const rough = yield* riptrmProgress('hybrid', problem, start, Math.max(tolerance, DEFAULT_OPTIONS.tolerance));
+  const solution = polish(problem, rough);
+  yield { iterate: firstIterate(problem, solution), outer: true };
+  return solution.residual <= tolerance ? 'converged' : 'stalled';
+};
+
+const compared = (method: Method): Solver =>
+  function* (problem, start, tolerance) {
+    for (const iterate of finiteIterates(method, problem, firstIterate(problem, start))) {
+      yield { iterate, outer: true };
+      if (kktResidual(iterate) <= tolerance) return 'converged';
+    }
+    return 'stalled';
+  };
+
+export const SOLVERS: Record<SolverName, Solver> = {
+  'riptrm-tcg': riptrmWith('tcg'),
+  'riptrm-exact': riptrmWith('exact'),
+  'riptrm-hybrid': riptrmWith('hybrid'),
+  'riptrm-polished': polished,
+  ralm: compared(COMPARISON_METHODS.ralm),
+  rsqo: compared(COMPARISON_METHODS.rsqo),
+  'rsqo-1e-2': compared(COMPARISON_METHODS['rsqo-1e-2']),
+  ripm: compared(COMPARISON_METHODS.ripm),
+};
+
+/** The solvers that never form a matrix, and so suit thousands of dimensions. */
+export const MATRIX_FREE: readonly SolverName[] = ['riptrm-tcg', 'ralm'];
