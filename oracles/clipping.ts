@@ -1,7 +1,7 @@
 import type { SolverOptions } from '../src/formats/options.ts';
 import { norm, type Numbers } from '../src/linalg/vector.ts';
 import type { Estimate } from './estimate.ts';
-import { measure, type Verdict } from './verdict.ts';
+import { allOf, measure, type Verdict } from './verdict.ts';
 
 export interface Clipping {
   readonly y: number;
@@ -35,16 +35,20 @@ export function clipped(
 }
 
 /** The result rises with y + dy and falls with g, so the ends of their ranges bound it. */
-export function judgeClipping(index: number, clipping: Clipping, answer: Numbers, relative: number): Verdict {
-  const actual = answer[index];
+function judgeEntry(index: number, clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict {
+  const [clipping, actual] = [clippings[index], answer[index]];
   const { stepped, g } = clipping;
   const [term, expected] = clipped(clipping);
   const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
   const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
   const allowed =
     (actual < expected ? expected - least : most - expected) + relative * Math.max(expected, norm(answer));
-  return measure(`the new y[${index}], which is ${term}`, Math.abs(actual - expected), { allowed }, () => [
-    expected,
-    actual,
+  const what = `the new y, whose entry ${index} is ${term}`;
+  return measure(what, Math.abs(actual - expected), { allowed }, () => [
+    clippings.map((each) => clipped(each)[1]),
+    [...answer],
   ]);
 }
+
+export const judgeClipping = (clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict =>
+  allOf(clippings.map((_, index) => judgeEntry(index, clippings, answer, relative)));

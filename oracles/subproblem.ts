@@ -40,7 +40,7 @@ export class Subproblem {
   readonly spectrum = once(() => {
     const n = this.c.value.length;
     const { values, vectors } = symmetricEigen(this.H.value, n);
-    return { values, slopes: transposeTimes(vectors, this.c.value, n), operatorNorm: maxAbs(values) };
+    return { values, vectors, slopes: transposeTimes(vectors, this.c.value, n), operatorNorm: maxAbs(values) };
   });
 
   apply(v: Numbers): Vector {
@@ -55,6 +55,15 @@ export class Subproblem {
   /** The error allowed in comparing the model's values at two steps no longer than this. */
   decreaseError(length: number): number {
     return 2 * length * (this.c.error + this.H.error * length);
+  }
+
+  /** √(vᵀ(H + νI)⁻¹v) at the optimal ν: how far a push by v moves the optimum, in the model's own norm. */
+  compliance(v: Numbers): number {
+    const { values, vectors } = this.spectrum();
+    const { margin } = this.optimum();
+    return norm(
+      transposeTimes(vectors, v, v.length).map((part, k) => part / Math.sqrt(values[k] - values[0] + margin)),
+    );
   }
 
   /** The best that −c offers. */

@@ -10,6 +10,7 @@ import { judgeBeatsCauchy, judgeBeatsEigenstep, judgeOptimalValue } from '../ste
 import { toleranceFor } from '../tolerance.ts';
 import { allOf, atLeast, atMost, claim, equalNumbers, equalVectors, undecided, type Verdict } from '../verdict.ts';
 import type { Iteration } from './iteration.ts';
+import { judgeNearOptimum } from './near-optimum.ts';
 
 /** What is known of how a run should begin. */
 export interface Beginning {
@@ -93,6 +94,6 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
   return allOf([
     judgeBeatsCauchy(problem, d),
     ...(step === 'eigen' ? [judgeBeatsEigenstep(problem, d)] : []),
-    ...(step === 'exact' ? [judgeOptimalValue(problem, d)] : []),
+    ...(step === 'exact' ? [judgeOptimalValue(problem, d), judgeNearOptimum(iteration)] : []),
   ]);
 }

@@ -177,12 +177,10 @@ export const judgeDualClipping = afterRatioTest((transition) => {
   const { record, options, trial, site } = iteration;
   const atTrial = samePoint('x', transition, record.trial).outcome !== 'fail';
   if (!trial || !atTrial || !(moved(transition) ?? iteration.gains(options.acceptRatio))) return DID_NOT_ARISE;
-  return allOf(
-    iteration.stepped().map((stepped, i) => {
-      const clipping = { y: record.y[i], stepped, g: trial.g[i], mu: record.mu, options };
-      return judgeClipping(i, clipping, next.y, site.tolerance.relative);
-    }),
-  );
+  const clippings = iteration
+    .stepped()
+    .map((stepped, i) => ({ y: record.y[i], stepped, g: trial.g[i], mu: record.mu, options }));
+  return judgeClipping(clippings, next.y, site.tolerance.relative);
 });
 
 export function judgeMeritDescent({ iteration, nextSite, stopped }: Transition): Verdict {

@@ -7,7 +7,7 @@ import {
 } from '../../oracles/barrier.ts';
 import { judgeClipping } from '../../oracles/clipping.ts';
 import { judgeGap, judgeGapCoefficient, judgeMeritDerivatives, judgeStaysFeasible } from '../../oracles/gap.ts';
-import { allOf, skipped } from '../../oracles/verdict.ts';
+import { skipped } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
 import { barrierProbe, centralGapProbe, gapProbe, meritCurveProbe, safeStepProbe } from '../probes/barrier.ts';
 import { clipProbe } from '../probes/clipping.ts';
@@ -109,7 +109,6 @@ export const BARRIER_LAWS: Law[] = [
     statement: 'y + dy is clipped to between clipLower·min(1, y, μ/g) and max(clipUpper, y, clipUpper/μ, clipUpper/g).',
     source: 'def:clippingupdate, lemm:dualvarsuffcond',
     probe: clipProbe,
-    judge: ({ clippings, answer, relative }) =>
-      allOf(clippings.map((clipping, i) => judgeClipping(i, clipping, answer, relative))),
+    judge: ({ clippings, answer, relative }) => judgeClipping(clippings, answer, relative),
   }),
 ];

@@ -77,11 +77,16 @@ function* casesOf(
 }
 
 /** Runs a task's cases, and keeps each law's simplest failure, not yet shrunk. */
-export async function runTask(task: Task, examination: Examination): Promise<Findings> {
+export async function runTask(
+  task: Task,
+  examination: Examination,
+  until: 'done' | 'first failure' = 'done',
+): Promise<Findings> {
   const laws = LAWS.filter(({ id }) => task.laws.includes(id));
   const [{ probe }] = laws;
   const tallies = laws.map(({ id }) => emptyTally(id, task.variant));
   const reach = Object.fromEntries((probe.classes ?? []).map((name) => [name, 0]));
+  const patience = until === 'done' ? (probe.patience ?? PATIENCE) : 1;
   let [cases, failing, refused] = [0, 0, 0];
   try {
     for (const { testCase, caseSeed } of casesOf(laws[0], task, examination.context)) {
@@ -104,7 +109,7 @@ export async function runTask(task: Task, examination: Examination): Promise<Fin
       else refused++;
       if (trial.verdicts.some(({ outcome }) => outcome === 'fail')) failing++;
       const settled = caseSeed !== undefined && tallies.every(({ failure }) => failure);
-      if (settled || failing >= (probe.patience ?? PATIENCE) || (cases === 0 && refused >= REFUSALS)) break;
+      if (settled || failing >= patience || (cases === 0 && refused >= REFUSALS)) break;
     }
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;

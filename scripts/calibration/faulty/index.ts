@@ -1,0 +1,16 @@
+import { BARRIER_FAULTS } from './barrier.ts';
+import { CONVERGENCE_FAULTS } from './convergence.ts';
+import type { Fault } from './fault.ts';
+import { FORMULA_FAULTS } from './geometry-formulas.ts';
+import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
+import { ITERATION_FAULTS } from './iteration.ts';
+import { STEP_FAULTS } from './steps.ts';
+
+export const FAULTS: readonly Fault[] = [
+  ...GENERIC_GEOMETRY_FAULTS,
+  ...FORMULA_FAULTS,
+  ...STEP_FAULTS,
+  ...BARRIER_FAULTS,
+  ...ITERATION_FAULTS,
+  ...CONVERGENCE_FAULTS,
+];
