@@ -1,4 +1,7 @@
-import type { Law } from './law.ts';
+import { InputError } from '../src/formats/input-error.ts';
+import { likelyMeant } from '../src/formats/spelling.ts';
+import { GROUPS, type Law } from './law.ts';
+import { LAWS } from './laws/index.ts';
 import { selectLaws } from './runner/tasks.ts';
 
 export interface CatalogueEntry {
@@ -23,3 +26,13 @@ export const catalogue = (prefixes: readonly string[] = []): CatalogueEntry[] =>
     source: law.source,
     needs: needsOf(law),
   }));
+
+/** Refuses a prefix that selects no law, so that a misspelling does not leave laws out unseen. */
+export function requireLaws(prefixes: readonly string[] = []): void {
+  const unmatched = prefixes.find((prefix) => selectLaws([prefix]).length === 0);
+  if (unmatched === undefined) return;
+  const known = [...GROUPS, ...LAWS.map(({ id }) => id)];
+  const meant = likelyMeant(unmatched, known);
+  const hint = meant === undefined ? '"riptrm list" prints them' : `did you mean "${meant}"?`;
+  throw new InputError(`"${unmatched}"`, `no law id starts with this; ${hint}`);
+}

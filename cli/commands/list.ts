@@ -3,8 +3,7 @@ import { emitJson, print } from '../output.ts';
 import { colours } from '../terminal.ts';
 
 async function runList(prefixes: string[], flags: { json?: string }): Promise<void> {
-  const { requireLaws } = await import('../verify/run.ts');
-  const { catalogue } = await import('../../properties/catalogue.ts');
+  const { catalogue, requireLaws } = await import('../../properties/catalogue.ts');
   requireLaws(prefixes);
   const laws = catalogue(prefixes);
   const entries = laws.map(

@@ -1,11 +1,8 @@
 import { builtIn } from '../../properties/built-in.ts';
-import { GROUPS } from '../../properties/law.ts';
-import { LAWS } from '../../properties/laws/index.ts';
+import { requireLaws } from '../../properties/catalogue.ts';
 import { knownFailuresSchema, type KnownFailure } from '../../properties/runner/known-failures.ts';
-import { selectLaws } from '../../properties/runner/tasks.ts';
 import { verify } from '../../properties/runner/verify.ts';
-import { InputError, validate } from '../../src/formats/input-error.ts';
-import { likelyMeant } from '../../src/formats/spelling.ts';
+import { validate } from '../../src/formats/input-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { openSubject, replayCommandFor } from '../open-subject.ts';
 import type { OutputFlags } from '../output.ts';
@@ -18,15 +15,6 @@ export interface VerifyFlags extends OutputFlags, SubjectFlags {
   readonly seed?: number;
   readonly runs?: number;
   readonly knownFailures?: string;
-}
-
-export function requireLaws(prefixes: readonly string[] = []): void {
-  const unmatched = prefixes.find((prefix) => selectLaws([prefix]).length === 0);
-  if (unmatched === undefined) return;
-  const known = [...GROUPS, ...LAWS.map(({ id }) => id)];
-  const meant = likelyMeant(unmatched, known);
-  const hint = meant === undefined ? '"riptrm list" prints them' : `did you mean "${meant}"?`;
-  throw new InputError(`"${unmatched}"`, `no law id starts with this; ${hint}`);
 }
 
 const readKnownFailures = (path?: string): KnownFailure[] =>

@@ -6,7 +6,12 @@ export type ReplayCommand = (path: string) => string;
 
 /** Everything that a report says about one failure, as labelled lines of plain text. */
 export function describeFailure(
-  { failure, counterexample, followsFrom, known }: FailedVariant,
+  {
+    failure,
+    counterexample,
+    followsFrom,
+    known,
+  }: Pick<FailedVariant, 'failure' | 'counterexample' | 'followsFrom' | 'known'>,
   replayCommand: ReplayCommand,
 ): Row[] {
   const { input, what, expected, actual, ratio, passesAtAccuracy, log } = failure;

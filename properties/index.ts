@@ -1,0 +1,12 @@
+// The entry point `riptrm/properties`.
+export { builtIn } from './built-in.ts';
+export { catalogue, type CatalogueEntry } from './catalogue.ts';
+export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
+export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
+export { lawProperty } from './kit/law-property.ts';
+export { openTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';
+export type { Counterexample } from './runner/counterexample.ts';
+export type { KnownFailure } from './runner/known-failures.ts';
+export { verdictOf, type LawResult, type Report } from './runner/report.ts';
+export { verify, type VerifyOptions } from './runner/verify.ts';
+export { NotImplemented, type Answers, type Description, type Requests, type Subject } from './subject.ts';

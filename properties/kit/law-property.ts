@@ -1,0 +1,34 @@
+import fc from 'fast-check';
+import { InputError } from '../../src/formats/input-error.ts';
+import { findLaw } from '../laws/index.ts';
+import { variantsOf } from '../runner/tasks.ts';
+import { beginExamination, counterexampleOf, tryCase } from '../runner/trial.ts';
+import type { Subject } from '../subject.ts';
+import { explainFailure } from './explain.ts';
+import { sourcesOf } from './arbitraries.ts';
+
+/**
+ * One law as a property for `fc.assert` or `fc.check`. A case that is skipped or inconclusive is discarded, so a
+ * subject that is never judged does not pass.
+ *
+ * @param accuracy Default: the one that the subject declares, or 1e-10.
+ */
+export async function lawProperty(
+  id: string,
+  subject: Subject,
+  accuracy?: number,
+): Promise<fc.IAsyncProperty<[unknown]>> {
+  const law = findLaw(id);
+  if (!law) throw new InputError(`"${id}"`, 'there is no such law; catalogue() lists them');
+  const examination = await beginExamination(subject, accuracy);
+  const sources = sourcesOf(law.probe, variantsOf(law, examination.context), examination.context);
+  if (sources.length === 0) throw new InputError(id, 'the subject declares nothing that this law applies to');
+  return fc.asyncProperty(fc.oneof(...sources), async (testCase) => {
+    const trial = await tryCase([law], testCase, examination);
+    const [verdict] = trial.verdicts;
+    fc.pre(verdict.outcome === 'pass' || verdict.outcome === 'fail');
+    if (verdict.outcome === 'pass') return;
+    const failure = counterexampleOf(law, '', trial, verdict, examination, false);
+    throw new Error(explainFailure(law.statement, { failure }));
+  });
+}

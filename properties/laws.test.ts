@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { builtIn } from './built-in.ts';
+import { LAWS } from './laws/index.ts';
+import { testLaws } from './vitest.ts';
+
+const report = testLaws(builtIn, { seed: 1, runs: 200 });
+
+test('no law is skipped or inconclusive', async () => {
+  const { results } = await report();
+  expect(results.map(({ id, status }) => [id, status])).toEqual(LAWS.map(({ id }) => [id, 'pass']));
+});
+
+test('every edge class that a probe declares is reached', async () => {
+  const { reach } = await report();
+  const declared = [...new Set(LAWS.flatMap(({ probe }) => probe.classes ?? []))];
+  expect(declared).toContain('hard case');
+  expect(declared.filter((name) => !(reach[name] > 0))).toEqual([]);
+});
