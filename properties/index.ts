@@ -4,7 +4,7 @@ export { catalogue, type CatalogueEntry } from './catalogue.ts';
 export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';
-export { openTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';
+export { beginTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';
 export type { Counterexample } from './runner/counterexample.ts';
 export type { KnownFailure } from './runner/known-failures.ts';
 export { verdictOf, type LawResult, type Report } from './runner/report.ts';

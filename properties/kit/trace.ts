@@ -40,7 +40,7 @@ export interface TraceFile {
  * @param problem The JSON of a problem file.
  * @param options Those that differ from the defaults.
  */
-export function openTrace(path: string, problem: object, options: Partial<SolverOptions> = {}): TraceFile {
+export function beginTrace(path: string, problem: object, options: Partial<SolverOptions> = {}): TraceFile {
   const line = (value: object): string =>
     `${JSON.stringify(value, (_, entry) => (ArrayBuffer.isView(entry) ? Array.from(entry as Float64Array) : entry))}\n`;
   writeFileSync(path, line({ format: TRACE_FORMAT, problem, options }));
