@@ -1,11 +1,10 @@
 import type { SolverOptions } from '../formats/options.ts';
-import type { Status } from '../formats/trace.ts';
 import type { Problem } from '../functions/problem.ts';
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
 import { toVector, zeros } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { iterateAt, kktResidual, pointAt, type Iterate } from '../solver/iterate.ts';
-import type { Solution, Start } from '../solver/riptrm.ts';
+import { toSolution, type Solution, type Start } from '../solver/riptrm.ts';
 
 /** A solver as the sequence of its iterates. It has no test of convergence, and ends only when it cannot go on. */
 export type Method = (problem: Problem, first: Iterate) => Iterable<Iterate>;
@@ -40,13 +39,10 @@ export function solveWith(
   const iterates = finiteIterates(method, problem, best);
   for (let iterations = 0; ; iterations++) {
     const residual = kktResidual(best);
-    const finish = (status: Status): Solution => {
-      return { status, x: best.x, y: best.y, objective: best.values.objective, residual, iterations };
-    };
-    if (residual <= tolerance) return finish('converged');
-    if (iterations >= maxIterations) return finish('limit');
+    if (residual <= tolerance) return toSolution(best, 'converged', iterations);
+    if (iterations >= maxIterations) return toSolution(best, 'limit', iterations);
     const next = iterates.next();
-    if (next.done) return finish('stalled');
+    if (next.done) return toSolution(best, 'stalled', iterations);
     if (kktResidual(next.value) < residual) best = next.value;
   }
 }

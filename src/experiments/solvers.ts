@@ -5,7 +5,7 @@ import type { Status } from '../formats/trace.ts';
 import type { Problem } from '../functions/problem.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
 import { polish } from '../solver/polish.ts';
-import { iterateRiptrm, type Solution, type Start } from '../solver/riptrm.ts';
+import { iterateRiptrm, toSolution, type Solution, type Start } from '../solver/riptrm.ts';
 import type { SolverName } from './names.ts';
 
 export interface Progress {
@@ -36,12 +36,23 @@ const riptrmWith = (step: StepName): Solver =>
     return (yield* riptrmProgress(step, problem, start, tolerance)).status;
   };
 
-/** The barrier only has to show which constraints are active; Newton's method does the rest. */
+/**
+ * The barrier only has to show which constraints are active, and Newton's method does the rest. Where that falls
+ * short, the barrier goes on and it is tried again at the next outer iterate.
+ */
 const polished: Solver = function* (problem, start, tolerance) {
-  const rough = yield* riptrmProgress('hybrid', problem, start, Math.max(tolerance, DEFAULT_OPTIONS.tolerance));
-  const solution = polish(problem, rough);
-  yield { iterate: firstIterate(problem, solution), outer: true };
-  return solution.residual <= tolerance ? 'converged' : 'stalled';
+  const run = riptrmProgress('hybrid', problem, start, tolerance);
+  for (;;) {
+    const next = run.next();
+    if (!next.done) {
+      yield next.value;
+      if (!next.value.outer || kktResidual(next.value.iterate) > DEFAULT_OPTIONS.tolerance) continue;
+    }
+    const solution = polish(problem, next.done ? next.value : toSolution(next.value.iterate, 'limit', 0));
+    yield { iterate: firstIterate(problem, solution), outer: true };
+    if (solution.residual <= tolerance) return 'converged';
+    if (next.done) return next.value.status;
+  }
 };
 
 const compared = (method: Method): Solver =>

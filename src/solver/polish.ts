@@ -1,9 +1,11 @@
 import type { Problem } from '../functions/problem.ts';
 import { NonFiniteMatrixError, positiveDefiniteSolver } from '../linalg/decompositions.ts';
-import { add, concatenate, EPSILON, mapVector, scale, subtract, zeros, type Vector } from '../linalg/vector.ts';
+import { add, concatenate, dot, EPSILON, mapVector, scale, subtract, zeros, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { inner, length } from '../manifolds/manifold.ts';
 import { conjugateGradients } from '../steps/conjugate-gradients.ts';
+import { truncatedCgStep } from '../steps/truncated-cg.ts';
+import { barrierModel, dualStep } from './barrier.ts';
 import {
   constraintGradient,
   iterateAt,
@@ -19,8 +21,8 @@ import type { Solution } from './riptrm.ts';
 const MAX_STEPS = 12;
 /** Steps in a row that may fail to improve: the first after a change of the active set often does. */
 const MAX_SETBACKS = 2;
-/** Each step lowers the reduced gradient by this factor. A tighter solve would chase rounding along flat directions. */
-const FORCING = 1e-6;
+/** A step lowers the reduced gradient by the first of these factors that it can without running off along a flat direction. */
+const FORCINGS = [1e-6, 1e-3, 0.1];
 /** As a share of the typical distance. A longer step would not refine this answer, but look for another. */
 const MAX_MOVE = 0.01;
 
@@ -31,8 +33,9 @@ const MAX_MOVE = 0.01;
  */
 export function polish(problem: Problem, solution: Solution): Solution {
   let best = solution;
-  let current = iterateAt(pointAt(problem, createManifold(problem.manifold), solution.x), solution.y);
+  const given = iterateAt(pointAt(problem, createManifold(problem.manifold), solution.x), solution.y);
   try {
+    let current = iterateAt(given, activeMultipliers(given));
     for (let steps = 0, setbacks = 0; steps < MAX_STEPS && setbacks < MAX_SETBACKS; steps++) {
       const next = newtonStep(problem, current);
       if (!next) break;
@@ -48,36 +51,56 @@ export function polish(problem: Problem, solution: Solution): Solution {
   return best;
 }
 
+/**
+ * The multipliers, with zero for the constraints that look inactive. Comparing y with g would depend on their units,
+ * so this uses Tapia's indicators: a step towards a smaller μ shrinks an active g and an inactive y.
+ */
+function activeMultipliers(iterate: Iterate): Vector {
+  const { y, manifold, values } = iterate;
+  const g = values.constraints;
+  if (!y.every((yi, i) => yi > 0 && g[i] > 0)) return mapVector(y, (yi, i) => (yi > g[i] ? yi : 0));
+  if (y.length === 0) return y;
+  const mu = dot(y, g) / y.length / 10;
+  const d = truncatedCgStep(barrierModel(iterate, mu), MAX_MOVE * manifold.typicalDistance);
+  const [dy, dg] = [dualStep(iterate, mu, d), values.jacobian(d)];
+  return mapVector(y, (yi, i) => (dy[i] / yi > dg[i] / g[i] ? yi : 0));
+}
+
 /** Undefined where the step would be long, or the active gradients vanish. */
 function newtonStep(problem: Problem, iterate: Iterate): Iterate | undefined {
   const { manifold, space, values } = iterate;
-  // On the central path y·g = μ, so the larger of the two tells which tends to zero. It also frees a constraint
-  // whose multiplier has turned negative, and takes in one that has been crossed.
-  const active = [...iterate.y.keys()].filter((i) => iterate.y[i] > values.constraints[i]);
+  // A constraint is let go when its multiplier turns negative, and taken in when it has been crossed.
+  const active = [...iterate.y.keys()].filter(
+    (i) => iterate.y[i] > 0 || (iterate.y[i] === 0 && values.constraints[i] < 0),
+  );
   const multipliersFor = leastSquaresMultipliers(iterate, active);
   if (!multipliersFor) return undefined;
   /** The shortest tangent vector along which the active constraints have these slopes. */
   const withSlopes = (slopes: Vector): Vector => space.gradient(values.jacobianTranspose(multipliersFor(slopes)));
   const alongActive = (v: Vector): Vector => subtract(v, withSlopes(values.jacobian(v)));
 
-  const y = mapVector(iterate.y, (yi, i) => (yi > values.constraints[i] ? yi : 0));
+  const y = mapVector(iterate.y, (yi) => Math.max(0, yi));
   const hessian = lagrangianHessian(iterate, y);
   const gradient = space.project(space.gradient(lagrangianEgrad(iterate, y)));
   const normal = withSlopes(scale(-1, values.constraints));
   const reach = MAX_MOVE * manifold.typicalDistance;
   if (!(length(space, normal) <= reach)) return undefined;
 
-  const c = alongActive(add(gradient, hessian(normal)));
-  const target = Math.max(
-    FORCING * length(space, c),
-    EPSILON * length(space, space.gradient(values.objectiveGradient())),
-  );
-  const { d: tangential, interior } = conjugateGradients(
-    { c, inner: (u, v) => inner(space, u, v), apply: (v) => alongActive(hessian(v)) },
-    reach,
-    { done: (square, count) => square <= target ** 2 || count >= 4 * manifold.dimension },
-  );
-  const d = interior ? add(normal, alongActive(tangential)) : normal;
+  const reduced = {
+    c: alongActive(add(gradient, hessian(normal))),
+    inner: (u: Vector, v: Vector) => inner(space, u, v),
+    apply: (v: Vector) => alongActive(hessian(v)),
+  };
+  const noise = EPSILON * length(space, space.gradient(values.objectiveGradient()));
+  let d = normal;
+  for (const forcing of FORCINGS) {
+    const target = Math.max(forcing * length(space, reduced.c), noise);
+    const done = (square: number, count: number): boolean => square <= target ** 2 || count >= 4 * manifold.dimension;
+    const tangential = conjugateGradients(reduced, reach, { done });
+    if (!tangential.interior) continue;
+    d = add(normal, alongActive(tangential.d));
+    break;
+  }
   const z = pointAt(problem, manifold, space.retract(d));
   return iterateAt(z, add(y, multipliersFor(values.jacobian(add(gradient, hessian(d))))));
 }

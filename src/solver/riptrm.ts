@@ -9,7 +9,7 @@ import { STEPS } from '../steps/index.ts';
 import type { Step } from '../steps/model.ts';
 import { clipDuals, type DualRule } from './barrier.ts';
 import { innerIteration, type Iteration, type Method, type State } from './inner-iteration.ts';
-import { iterateAt, kktResidual, pointAt } from './iterate.ts';
+import { iterateAt, kktResidual, pointAt, type Iterate } from './iterate.ts';
 
 /** Below this a radius or a barrier parameter is about to underflow when squared. */
 const VANISHING = 1e-150;
@@ -42,6 +42,11 @@ export interface Solution {
   readonly iterations: number;
 }
 
+export function toSolution(iterate: Iterate, status: Status, iterations: number): Solution {
+  const { x, y, values } = iterate;
+  return { status, x, y, objective: values.objective, residual: kktResidual(iterate), iterations };
+}
+
 /** The options that a run on this manifold uses. */
 export const resolveOptions = (manifold: Manifold, given: Partial<SolverOptions>): SolverOptions =>
   completeOptions(given, manifold.typicalDistance / 8);
@@ -68,10 +73,7 @@ export function* iterateRiptrm(
   };
   let state = initialState(method, manifold, start);
   let iterations = 0;
-  const finish = (status: Status): Solution => {
-    const { x, y, values } = state.iterate;
-    return { status, x, y, objective: values.objective, residual: kktResidual(state.iterate), iterations };
-  };
+  const finish = (status: Status): Solution => toSolution(state.iterate, status, iterations);
 
   while (iterations < options.maxIterations) {
     const iteration = Math.min(state.radius, state.mu) > VANISHING ? tryInnerIteration(method, state) : undefined;
