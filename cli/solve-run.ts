@@ -1,7 +1,13 @@
 import { join, resolve } from 'node:path';
-import { certify } from '../oracles/certificate/certify.ts';
+import { certify, undecidedCertificate } from '../oracles/certificate/certify.ts';
 import { DEFAULT_TOLERANCE } from '../oracles/certificate/thresholds.ts';
-import { brief, finiteOrNull, SOLUTION_FORMAT, type SolutionFile } from '../src/formats/certificate.ts';
+import {
+  brief,
+  finiteOrNull,
+  SOLUTION_FORMAT,
+  type Certificate,
+  type SolutionFile,
+} from '../src/formats/certificate.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { ontoManifold } from '../src/formats/nearest-point.ts';
 import type { StepName } from '../src/formats/options.ts';
@@ -88,6 +94,17 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promi
   }
 }
 
+function certifyAnswer({ problem, options }: ProblemFile, answer: Point, flags: SolveFlags): Certificate {
+  const asked = flags.tolerance ?? options.tolerance ?? 0;
+  try {
+    return certify(problem, answer, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // An unbounded run may end where double precision no longer holds the point on its manifold.
+    return { ...undecidedCertificate(problem, answer), reason: 'Rounding has taken the point off its manifold.' };
+  }
+}
+
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   const overwritten = [flags.trace, flags.json].find(
     (output) => output !== undefined && resolve(output) === resolve(path),
@@ -103,8 +120,7 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   const ending = status === 'converged' ? 'Converged' : `Stopped (${status})`;
   print(flags, `${ending} after ${plural(iterations, 'iteration')} and ${seconds.toFixed(2)} s: ${reason}.`);
 
-  const asked = flags.tolerance ?? file.options.tolerance ?? 0;
-  const certificate = certify(problem, { x, y }, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined });
+  const certificate = certifyAnswer(file, { x, y }, flags);
   const [objective, residual] = [finiteOrNull(answer.objective), finiteOrNull(answer.residual)];
   const solution: SolutionFile = {
     format: SOLUTION_FORMAT,
@@ -126,5 +142,8 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
     print(flags, `The ${status === 'converged' ? 'solution' : 'best point so far'} is in ${inert(kept)}.`);
   }
   print(flags, `\n${describeCertificate(certificate, problem)}`);
+  if (certificate.kkt && (status === 'stalled' || status === 'limit')) {
+    print(flags, 'The tolerance may be below what rounding allows for this problem: try a larger --tolerance.');
+  }
   process.exitCode = status === 'converged' && certificate.weakSecondOrder !== false ? EXIT.holds : EXIT.violation;
 }

@@ -53,9 +53,9 @@ export function findActiveSet(site: Site, y: Numbers, hessian: Vector | undefine
     const curvature = hessian ? norm(multiply(hessian, normal, dimension)) : 0;
     const slack = curvature * (MARGIN * distance + shift) + 2 * imbalance;
     const force = vanishes ? y[index] : y[index] * slope;
-    const barelyFirm = force > slack && force < BORDER * slack;
+    const nearSlack = force < BORDER * slack && force > (distance <= blur ? slack / BORDER : slack);
     const perhapsInactive = distance > blur && BORDER * force < curvature * distance;
-    if (barelyFirm || perhapsInactive) borderline.push(index);
+    if (nearSlack || perhapsInactive) borderline.push(index);
     return [{ index, normal, distance, degenerate: force <= slack }];
   });
   const inexactness = MARGIN * (shift + maxAbs(active.map(({ distance }) => distance)));

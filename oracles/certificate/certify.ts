@@ -71,6 +71,28 @@ function examine(problem: Problem, written: Point, x: Vector, stated: number | u
   return { ...infeasible, ...showing(site, 'feasibility', gradient.value), reason };
 }
 
+/** A certificate that claims nothing. */
+export function undecidedCertificate(problem: Problem, written: Point): Certificate {
+  return {
+    format: CERTIFICATE_FORMAT,
+    feasible: null,
+    kkt: null,
+    licq: null,
+    strictComplementarity: null,
+    weakSecondOrder: null,
+    secondOrder: null,
+    objective: null,
+    residual: null,
+    tolerance: null,
+    active: [],
+    degenerate: [],
+    y: written.y ?? [...zeros(problem.constraintCount)],
+    multipliers: written.y ? 'given' : 'estimated',
+    minCurvature: null,
+    warnings: [],
+  };
+}
+
 /**
  * Classifies a point from any solver, using only the oracles' own geometry.
  * Without `y`, the multipliers are the non-negative ones that fit best.
@@ -85,21 +107,8 @@ export function certify(
   const x = ontoManifold(problem.manifold, written.x, place);
   const { warnings = [], ...findings } = examine(problem, written, x, tolerance);
   return {
-    format: CERTIFICATE_FORMAT,
-    feasible: null,
-    kkt: null,
-    licq: null,
-    strictComplementarity: null,
-    weakSecondOrder: null,
-    secondOrder: null,
+    ...undecidedCertificate(problem, written),
     objective: finiteOrNull(problem.evaluate(x).objective),
-    residual: null,
-    tolerance: null,
-    active: [],
-    degenerate: [],
-    y: written.y ?? [...zeros(problem.constraintCount)],
-    multipliers: written.y ? 'given' : 'estimated',
-    minCurvature: null,
     ...findings,
     warnings: [...findBasisDependence(problem, x).map(basisWarning), ...warnings],
   };

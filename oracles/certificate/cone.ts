@@ -1,8 +1,9 @@
 // Copositivity: the least curvature of a quadratic form over a polyhedral cone.
 import { symmetricEigen } from '../../src/linalg/decompositions.ts';
 import { column, multiply } from '../../src/linalg/matrix.ts';
-import { combine, dot, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { combine, dot, scale, type Vector } from '../../src/linalg/vector.ts';
 import { nullSpace } from '../geometry/frame.ts';
+import { matrixOf } from './hessian.ts';
 import { CONE_BUDGET, OUTSIDE_CONE } from './thresholds.ts';
 
 export interface Curved {
@@ -11,15 +12,8 @@ export interface Curved {
 }
 
 /** The matrix of the form in an orthonormal basis of a subspace. */
-export function restricted(matrix: Vector, basis: readonly Vector[]): Vector {
-  const k = basis.length;
-  const out = zeros(k * k);
-  basis.forEach((v, i) => {
-    const image = multiply(matrix, v, v.length);
-    for (let j = 0; j <= i; j++) out[i * k + j] = out[j * k + i] = dot(image, basis[j]);
-  });
-  return out;
-}
+export const restricted = (matrix: Vector, basis: readonly Vector[]): Vector =>
+  matrixOf((v) => multiply(matrix, v, v.length), basis);
 
 /** The least curvature over unit vectors orthogonal to `normals`; undefined if there are none. */
 export function leastOnSubspace(matrix: Vector, size: number, normals: readonly Vector[]): Curved | undefined {

@@ -1,15 +1,18 @@
 // Feasibility, multipliers and the KKT residual.
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import type { Problem } from '../../src/functions/problem.ts';
-import { add, mapVector, maxAbs, norm, padded, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { mapVector, maxAbs, norm, padded, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { toleranceScale, typicalSlope } from '../../src/functions/scale.ts';
 import type { Estimate } from '../estimate.ts';
 import type { Local, Site } from '../site.ts';
 import { kktParts } from '../stationarity.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import { roundingOf } from './rounding.ts';
-import { DEFAULT_TOLERANCE, likelyError, MARGIN, SMALL_SLOPE } from './thresholds.ts';
+import { DEFAULT_TOLERANCE, likelyError, MARGIN } from './thresholds.ts';
 
 const PROBES = 4;
+/** With more, a second fit is too slow to be worth a residual that already passes. */
+const FEW_CONSTRAINTS = 200;
 
 /** What a point is judged by. */
 export interface Standard {
@@ -17,7 +20,9 @@ export interface Standard {
   readonly tolerance: number;
   /** Whether the user named the tolerance. Then the digits that a point lacks are no excuse. */
   readonly stated: boolean;
-  /** The objective's scale, or 1 if that is larger. */
+  /** The objective's typical slope near the point. */
+  readonly slope: number;
+  /** 1, or less for an objective of small scale. */
   readonly scale: number;
   /** How far, in the metric, rounding to its printed digits may have moved the point. */
   readonly shift: number;
@@ -27,14 +32,13 @@ export interface Standard {
 export function standardFor(problem: Problem, site: Site, written: Numbers, stated?: number): Standard {
   const { frame } = site;
   const probes = Array.from({ length: PROBES }, (_, seed) => arbitraryVector(frame.x.length, seed));
-  const slopes = probes.map((probe) => norm(problem.evaluate(add(frame.x, probe)).objectiveGradient()));
-  const steepest = maxAbs([norm(site.f.egrad), ...slopes].filter(Number.isFinite));
-  const scale = Math.min(1, steepest / SMALL_SLOPE || 1);
+  const slope = typicalSlope(problem, frame.x);
+  const scale = toleranceScale(slope);
   const rounding = roundingOf(written);
   const shift = maxAbs(
     probes.map((probe) => frame.length(mapVector(rounding, (half, k) => half * Math.sign(probe[k])))),
   );
-  return { tolerance: stated ?? DEFAULT_TOLERANCE * scale, stated: stated !== undefined, scale, shift };
+  return { tolerance: stated ?? DEFAULT_TOLERANCE * scale, stated: stated !== undefined, slope, scale, shift };
 }
 
 export const slopeOf = ({ gradient }: Local): number => norm(gradient.value);
@@ -55,7 +59,7 @@ export function violatedConstraints(site: Site, { tolerance, stated, shift }: St
 
 export const exactly = (y: Numbers): Estimate[] => Array.from(y, (value) => ({ value, error: 0 }));
 
-/** The KKT residual without the distance from the manifold, its largest part, and the rounding error in it. */
+/** The KKT residual without the distance from the manifold, the rounding error in it, and ‖grad L‖. */
 export function residualOf(site: Site, y: Numbers) {
   const { stationarity, feasibility, sign, complementarity } = kktParts(site, exactly(y));
   const parts = [stationarity, feasibility, sign, complementarity];
@@ -83,7 +87,7 @@ function fitMultipliers(site: Site, chosen: readonly number[]): Vector {
   return y;
 }
 
-/** From the nearby constraints if they suffice. An interior-point answer may also lean a little on distant ones. */
+/** From the nearby constraints first. An interior-point answer may also lean a little on distant ones. */
 export function estimateMultipliers(site: Site, { tolerance, scale, shift }: Standard): Vector {
   const distances = site.g.map((g) => distanceInside(site, g));
   const reach = Math.sqrt((MARGIN * tolerance) / scale) + MARGIN * shift;
@@ -91,7 +95,8 @@ export function estimateMultipliers(site: Site, { tolerance, scale, shift }: Sta
   const y = fitMultipliers(site, near);
   // With y_i g_i within the tolerance, a distant constraint can balance no more than tolerance / distance.
   const leverage = norm(distances.map((distance) => (distance > reach ? 1 / distance : 0)));
-  const { value } = residualOf(site, y);
-  const helps = value > tolerance && value <= tolerance * Math.hypot(1, leverage) * MARGIN && leverage > 0;
+  const { value, noise } = residualOf(site, y);
+  const enough = site.g.length <= FEW_CONSTRAINTS ? noise : tolerance;
+  const helps = value > enough && value <= tolerance * Math.hypot(1, leverage) * MARGIN && leverage > 0;
   return helps ? fitMultipliers(site, [...distances.keys()]) : y;
 }

@@ -4,9 +4,11 @@ import type { Point } from '../../src/formats/point.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { allFinite, dot, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Site } from '../site.ts';
+import { BLIND_SHARE } from '../tolerance.ts';
 import { findActiveSet, spanOf, type ActiveSet } from './active-set.ts';
 import { leastOnSubspace, type Curved } from './cone.ts';
 import { estimateMultipliers, exactly, residualOf, slopeOf, type Standard } from './first-order.ts';
+import { lagrangianHessian } from './hessian.ts';
 import { roundingOf } from './rounding.ts';
 import { dependsOnMultipliers, operatorNorm, searchCriticalCone } from './second-order.ts';
 import { CURVATURE_PER_RESIDUAL, likelyError, MARGIN } from './thresholds.ts';
@@ -79,14 +81,15 @@ export function judgeOptimality(
   const { dimension } = site.frame;
   const { tolerance, stated, shift } = standard;
   const y = written.y ?? [...estimateMultipliers(site, standard)];
-  const { value: matrix, error: matrixError } = site.lagrangianHessian(exactly(y));
+  const { value: matrix, error: matrixError } = lagrangianHessian(problem, site, y);
   const hessian = allFinite(matrix) ? matrix : undefined;
   const stiffness = hessian ? operatorNorm(hessian, dimension) : 0;
 
   // Printing x moves grad L by the Hessian, and g and y·g by the gradients; printing y moves grad L directly.
   const slopes = site.g.map(slopeOf);
+  const weightOf = (i: number): number => Math.hypot(y[i], site.g[i].value < 0 ? 1 : 0);
   const printedY = written.y ? dot(roundingOf(y), slopes) : 0;
-  const printing = shift * (stiffness + norm(slopes.map((slope, i) => slope * y[i])) + 1) + printedY;
+  const printing = shift * (stiffness + norm(slopes.map((slope, i) => slope * weightOf(i)))) + printedY;
   const measured = residualOf(site, y);
   const residual = Math.hypot(measured.value, offManifold);
   const allowed = tolerance + measured.noise + (stated ? 0 : printing);
@@ -117,6 +120,11 @@ export function judgeOptimality(
       secondOrder: false,
       ...explanation,
     };
+  }
+
+  if (measured.stationarity > Math.max(tolerance, BLIND_SHARE * standard.slope * site.frame.stretch)) {
+    const reason = `Optimality is undecided: rounding alone could explain a gradient of ${brief(measured.stationarity)} here.`;
+    return { ...measurements, kkt: null, reason };
   }
 
   const openMultipliers = !licq && !written.y;

@@ -5,11 +5,8 @@ import type { Site } from '../site.ts';
 /** On the KKT residual, unless the user names another. */
 export const DEFAULT_TOLERANCE = 1e-6;
 
-/** An objective whose slopes near the point all lie below this is small in scale, and the default shrinks with it. */
-export const SMALL_SLOPE = 1e-2;
-
-/** A point that shows `least` digits or more is taken to be rounded, to no fewer than `assumed`. */
-export const DIGITS = { least: 5, assumed: 6 };
+/** A point that shows `least` digits or more is taken to be rounded, to no fewer than `assumed`; `full` lose nothing. */
+export const DIGITS = { least: 5, assumed: 6, full: 15 };
 
 /** A quantity counts as zero up to this many times its uncertainty. */
 export const MARGIN = 10;

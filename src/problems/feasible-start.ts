@@ -21,7 +21,14 @@ import { iterateRiptrm } from '../solver/riptrm.ts';
 
 /** The search is local, so it is tried from several points. */
 export const ATTEMPTS = 12;
-const SEARCH_OPTIONS = { step: 'tcg', tolerance: 1e-11, maxIterations: 400, maxRadius: 1e12 } as const;
+const SEARCH_OPTIONS = {
+  step: 'tcg',
+  tolerance: 1e-11,
+  maxIterations: 400,
+  maxRadius: 1e12,
+  muFactor: 0.2,
+  muPower: 1,
+} as const;
 
 /** A point of the manifold with no symmetry. Attempts differ in sign and size, because a function's domain is unknown. */
 export function genericPoint(manifold: ManifoldSpec, attempt: number): Vector {
@@ -96,7 +103,7 @@ function* descend(problem: Problem, { x, margin }: Candidate): Generator<Candida
   const slack = Math.abs(margin) + Math.max(1, Math.abs(margin));
   const count = problem.constraintCount;
   const start = { x: concatenate([x, [slack]]), y: zeros(count).fill(1 / count) };
-  const options = { ...SEARCH_OPTIONS, mu0: Math.min(0.1, slack / count) };
+  const options = { ...SEARCH_OPTIONS, mu0: slack / count };
   for (const { after } of iterateRiptrm(relaxed(problem), start, options)) {
     const point = after.iterate.x.slice(0, x.length);
     const s = after.iterate.x[x.length];

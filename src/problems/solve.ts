@@ -3,10 +3,11 @@ import { brief } from '../formats/certificate.ts';
 import { InputError } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
 import { ontoManifold } from '../formats/nearest-point.ts';
-import { usesCurvature, type SolverOptions } from '../formats/options.ts';
+import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../formats/options.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
 import type { Problem } from '../functions/problem.ts';
-import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { toleranceScale, typicalSlope } from '../functions/scale.ts';
+import { zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
@@ -57,7 +58,10 @@ function optionsFor(
   place: string,
 ): SolverOptions {
   const large = manifold.size > LIMITS.denseCoordinates;
-  const options = resolveOptions(manifold, { ...given, step: given.step ?? (large ? 'tcg' : undefined) });
+  const step = given.step ?? (large ? 'tcg' : undefined);
+  // A manifold of one point has no typical distance to take a radius from.
+  const radius0 = given.radius0 ?? (manifold.dimension === 0 ? 1 : undefined);
+  const options = resolveOptions(manifold, { ...given, step, radius0 });
   if (!large || !(polished || options.secondOrder || usesCurvature(options.step))) return options;
   const limit = `second-order steps and polishing are limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
   throw new InputError(place, `${limit}; use the step tcg`);
@@ -121,7 +125,7 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
       if (next.done) {
         observe?.({ kind: 'end', solution: next.value });
         const solution = polished && next.value.status === 'converged' ? polish(problem, next.value) : next.value;
-        const stop = watch.endlessSlope(solution.x) ?? {
+        const stop = watch.reviewEnd(solution) ?? {
           status: solution.status,
           reason: reasonFor(solution, options),
         };
@@ -147,7 +151,9 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
       `field "start.y[${bad}]": a starting multiplier must be positive; leave out y for ones`,
     );
   const hint = written && ontoManifold(problem.manifold, written.x, `${place}: field "start.x"`);
-  if (hint && isStrictlyFeasible(problem, hint)) return run(toVector(hint), written.y, false, options);
-  const found = await findStart(hint);
-  return 'status' in found ? found : run(found, undefined, true, options);
+  const searched = !(hint && isStrictlyFeasible(problem, hint));
+  const x = hint && !searched ? hint : await findStart(hint);
+  if ('status' in x) return x;
+  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(problem, x));
+  return run(x, searched ? undefined : written?.y, searched, { ...options, tolerance });
 }

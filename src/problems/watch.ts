@@ -3,10 +3,11 @@ import { brief, type Ending } from '../formats/certificate.ts';
 import { factorsOf } from '../formats/manifold.ts';
 import { projectPoint } from '../formats/nearest-point.ts';
 import type { Problem } from '../functions/problem.ts';
-import { addScaled, maxAbs, subtract, type Vector } from '../linalg/vector.ts';
+import { addScaled, mapVector, maxAbs, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { merit } from '../solver/barrier.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
+import type { Solution } from '../solver/riptrm.ts';
 
 export interface Stop {
   readonly status: Ending;
@@ -26,6 +27,36 @@ const DISTANT = 1e4;
 
 const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(a);
 
+/** A coordinate that has moved less than this share of the most may be held by constraints. */
+const JITTER = 0.05;
+
+/** The last value, if the objective loses as much with each tenfold step along a feasible path as with the first. */
+function fallAlong(problem: Problem, path: (stretch: number) => Vector): number | undefined {
+  let previous = problem.evaluate(path(1)).objective;
+  let firstDrop = 0;
+  for (let stretch = 10; stretch <= ENDLESS; stretch *= 10) {
+    const further = projectPoint(problem.manifold, path(stretch));
+    const values = further && problem.evaluate(further);
+    if (!values?.constraints.every((g) => g >= 0)) return undefined;
+    const drop = previous - values.objective;
+    firstDrop ||= drop;
+    if (!(drop > 0 && drop >= firstDrop / 2)) return undefined;
+    previous = values.objective;
+  }
+  return previous;
+}
+
+/** Looks onwards along the way that the run has come, and towards 0, where a logarithm falls for ever. */
+function findEndlessSlope(problem: Problem, start: Vector, x: Vector): Stop | undefined {
+  const travelled = subtract(x, start);
+  const least = JITTER * maxAbs(travelled);
+  const rays = [travelled, mapVector(travelled, (change) => (Math.abs(change) < least ? 0 : change))];
+  const paths = [...rays.map((ray) => (t: number) => addScaled(x, t - 1, ray)), (t: number) => scale(1 / t, x)];
+  const value = paths.map((path) => fallAlong(problem, path)).find((last) => last !== undefined);
+  if (value === undefined) return undefined;
+  return { status: 'unbounded', reason: `the objective goes on falling along a feasible path, to ${brief(value)}` };
+}
+
 export class Watch {
   /** The least objective so far; among equals, the least residual. Every iterate is feasible. */
   best: Iterate | undefined;
@@ -36,6 +67,7 @@ export class Watch {
   private leastMerit = Infinity;
   private leastResidual = Infinity;
   private idle = 0;
+  private sinceOuter = 0;
   private walked = 0;
 
   constructor(problem: Problem, start: Vector, maxRadius: number) {
@@ -67,24 +99,18 @@ export class Watch {
     this.idle = gained ? 0 : this.idle + 1;
     this.leastMerit = decision === 'stop' ? Infinity : Math.min(this.leastMerit, value);
     if (gained) this.leastResidual = Math.min(this.leastResidual, residual);
+    this.sinceOuter = decision === 'stop' ? 0 : this.sinceOuter + 1;
+    const overdue = this.idle >= PATIENCE || this.sinceOuter % PATIENCE === PATIENCE - 1;
+    const slope = overdue ? findEndlessSlope(this.problem, this.start, iterate.x) : undefined;
+    if (slope) return slope;
     if (this.idle >= PATIENCE) return { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
     return this.escape(iterate);
   }
 
-  /** A slope such as −log x passes the gradient test far out, and yet loses as much with every tenfold step. */
-  endlessSlope(x: Vector): Stop | undefined {
-    if (maxAbs(x) < DISTANT * Math.max(1, maxAbs(this.start))) return undefined;
-    let [previous, firstDrop] = [this.problem.evaluate(x).objective, 0];
-    for (let stretch = 10; stretch <= ENDLESS; stretch *= 10) {
-      const further = projectPoint(this.problem.manifold, addScaled(this.start, stretch, subtract(x, this.start)));
-      const values = further && this.problem.evaluate(further);
-      if (!values?.constraints.every((g) => g >= 0)) return undefined;
-      const drop = previous - values.objective;
-      firstDrop ||= drop;
-      if (!(drop > 0 && drop >= firstDrop / 2)) return undefined;
-      previous = values.objective;
-    }
-    return { status: 'unbounded', reason: `the objective goes on falling along a feasible ray, to ${brief(previous)}` };
+  /** Whether the solver's own ending hides an unbounded problem: −log x passes the gradient test far enough out. */
+  reviewEnd({ status, x }: Solution): Stop | undefined {
+    const settled = status === 'converged' && maxAbs(x) < DISTANT * Math.max(1, maxAbs(this.start));
+    return settled ? undefined : findEndlessSlope(this.problem, this.start, x);
   }
 
   private isLong(from: Iterate, to: Iterate): boolean {
