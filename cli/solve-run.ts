@@ -54,7 +54,9 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promi
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
     else if (event.kind === 'begin') {
       progress.clear();
-      if (runs++ > 0) print(flags, 'The steps were held back by maxRadius; starting again without that bound.');
+      const { step, maxRadius } = event.options;
+      if (runs++ > 0)
+        print(flags, `Progress is slow; starting again with the ${step} step and maxRadius ${brief(maxRadius)}.`);
       else if (event.searched)
         print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
       iterations = 0;

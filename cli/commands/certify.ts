@@ -24,7 +24,7 @@ async function run(problemPath: string, pointPath: string, flags: Flags): Promis
 }
 
 export const certifyCommand = (): Command =>
-  command('certify', 'Classify a point from any solver', 'riptrm certify problem.json point.json')
+  command('certify', 'classify a point from any solver', 'riptrm certify problem.json point.json')
     .argument('<problem>', 'a problem file')
     .argument('<point>', 'a point file, a solution, or a table of coordinates')
     .option(

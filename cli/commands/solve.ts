@@ -4,11 +4,7 @@ import { command, count, positiveNumber } from '../flags.ts';
 import type { SolveFlags } from '../solve-run.ts';
 
 export const solveCommand = (): Command =>
-  command(
-    'solve',
-    'Solve a problem with the built-in solver, and certify the answer',
-    'riptrm solve problem.json --trace run.jsonl',
-  )
+  command('solve', 'solve a problem, and certify the answer', 'riptrm solve problem.json --trace run.jsonl')
     .argument('<problem>', 'a problem file')
     .addOption(new Option('--step <name>', 'how subproblems are solved (default: hybrid)').choices(STEP_NAMES))
     .option('--tolerance <x>', 'on the KKT residual (default: 1e-8)', positiveNumber)

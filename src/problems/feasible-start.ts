@@ -1,6 +1,7 @@
 // Finding a strictly feasible point: minimise s subject to g_i(x) + s ≥ 0, until s is no longer needed.
 import { ambientSize, factorsOf, type ManifoldSpec } from '../formats/manifold.ts';
 import { projectPoint } from '../formats/nearest-point.ts';
+import type { StepName } from '../formats/options.ts';
 import type { Problem } from '../functions/problem.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { identity } from '../linalg/matrix.ts';
@@ -21,8 +22,10 @@ import { iterateRiptrm } from '../solver/riptrm.ts';
 
 /** The search is local, so it is tried from several points. */
 export const ATTEMPTS = 12;
+/** Up to this many coordinates, the exact step costs little. */
+export const CHEAP_TO_FACTORISE = 150;
 const SEARCH_OPTIONS = {
-  step: 'tcg',
+  secondOrder: false,
   tolerance: 1e-11,
   maxIterations: 400,
   maxRadius: 1e12,
@@ -99,11 +102,15 @@ function candidateAt(problem: Problem, x: Vector): Candidate {
   return { x, margin: Number.isNaN(margin) ? -Infinity : margin };
 }
 
-function* descend(problem: Problem, { x, margin }: Candidate): Generator<Candidate, Vector | undefined, void> {
+function* descend(
+  problem: Problem,
+  { x, margin }: Candidate,
+  step: StepName,
+): Generator<Candidate, Vector | undefined, void> {
   const slack = Math.abs(margin) + Math.max(1, Math.abs(margin));
   const count = problem.constraintCount;
   const start = { x: concatenate([x, [slack]]), y: zeros(count).fill(1 / count) };
-  const options = { ...SEARCH_OPTIONS, mu0: slack / count };
+  const options = { ...SEARCH_OPTIONS, step, mu0: slack / count };
   for (const { after } of iterateRiptrm(relaxed(problem), start, options)) {
     const point = after.iterate.x.slice(0, x.length);
     const s = after.iterate.x[x.length];
@@ -120,7 +127,10 @@ export function* searchFeasibleStart(problem: Problem, hint?: Vector): Generator
     if (isStrictlyFeasible(problem, x)) return x;
     const candidate = candidateAt(problem, x);
     yield candidate;
-    const found = Number.isFinite(candidate.margin) && candidate.margin <= 0 && (yield* descend(problem, candidate));
+    // Truncated CG stays near its start; the exact step gets through narrow valleys.
+    const step = attempt % 3 === 1 && x.length <= CHEAP_TO_FACTORISE ? 'exact' : 'tcg';
+    const found =
+      Number.isFinite(candidate.margin) && candidate.margin <= 0 && (yield* descend(problem, candidate, step));
     if (found) return found;
   }
   return undefined;

@@ -14,13 +14,19 @@ import type { Iteration } from '../solver/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
 import { polish } from '../solver/polish.ts';
 import { iterateRiptrm, resolveOptions, type Solution } from '../solver/riptrm.ts';
-import { ATTEMPTS, isStrictlyFeasible, searchFeasibleStart, type Candidate } from './feasible-start.ts';
+import {
+  ATTEMPTS,
+  CHEAP_TO_FACTORISE,
+  isStrictlyFeasible,
+  searchFeasibleStart,
+  type Candidate,
+} from './feasible-start.ts';
 import { Watch, type Stop } from './watch.ts';
 
 export type SolveEvent =
   /** A point visited in the search for a start. */
   | { readonly kind: 'search'; readonly margin: number }
-  /** A run begins. A second one replaces the first, when the largest radius proves too small. */
+  /** A run begins. A second one replaces the first, when a default proves unfit. */
   | { readonly kind: 'begin'; readonly start: Point; readonly searched: boolean; readonly options: SolverOptions }
   | { readonly kind: 'iteration'; readonly iteration: Iteration }
   /** The solver ended by itself, here. */
@@ -65,6 +71,19 @@ function optionsFor(
   if (!large || !(polished || options.secondOrder || usesCurvature(options.step))) return options;
   const limit = `second-order steps and polishing are limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
   throw new InputError(place, `${limit}; use the step tcg`);
+}
+
+/** Options to start again with. What the user stated is never changed. */
+function remedyFor(
+  watch: Watch,
+  options: SolverOptions,
+  stated: Partial<SolverOptions>,
+  { size }: Manifold,
+): Partial<SolverOptions> | undefined {
+  if (watch.cramped && stated.maxRadius === undefined && options.maxRadius < WIDE_RADIUS)
+    return { maxRadius: WIDE_RADIUS };
+  const maySwitch = stated.step === undefined && options.step !== 'exact' && size <= CHEAP_TO_FACTORISE;
+  return watch.crawling && maySwitch ? { step: 'exact' } : undefined;
 }
 
 /** Asked between iterations: whether the time is up or the caller has cancelled. */
@@ -135,9 +154,10 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
       observe?.({ kind: 'iteration', iteration: next.value });
       const stop = watch.see(next.value) ?? (await clock());
       if (stop) return bestSoFar(stop, next.value.after.iterate);
-      if (watch.cramped && stated.maxRadius === undefined && options.maxRadius < WIDE_RADIUS) {
+      const remedy = remedyFor(watch, options, stated, manifold);
+      if (remedy) {
         iterations = 0;
-        return run(x, y, searched, { ...options, maxRadius: WIDE_RADIUS });
+        return run(x, y, searched, { ...options, ...remedy });
       }
     }
   }

@@ -82,6 +82,11 @@ export class Watch {
     return this.walked >= LONG_WALK;
   }
 
+  /** Whether one inner loop goes on gaining a little for very long, as truncated CG does in a narrow valley. */
+  get crawling(): boolean {
+    return this.sinceOuter >= 2 * PATIENCE;
+  }
+
   /** A reason to stop, if this iteration gives one. */
   see({ before, after, decision }: Iteration): Stop | undefined {
     const { iterate } = after;
