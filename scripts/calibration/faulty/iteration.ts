@@ -17,7 +17,9 @@ import { faultsOf, inSinglePrecision, type Fault } from './fault.ts';
 
 const correct = withRules({});
 
-export const withOptions = (change: (options: SolverOptions) => Partial<SolverOptions>): Subject => ({
+type OptionsChange = (options: SolverOptions) => Partial<SolverOptions>;
+
+export const withOptions = (change: OptionsChange): Subject => ({
   ...correct,
   solve: (request) => correct.solve({ ...request, options: { ...request.options, ...change(request.options) } }),
 });
@@ -39,7 +41,7 @@ const OPTIONS = [
 ] as const;
 
 const misreadOptions = OPTIONS.flatMap((name) =>
-  faultsOf('iteration', withOptions, {
+  faultsOf<OptionsChange>('iteration', withOptions, {
     [`option ${name}: 1% too large`]: (options) => ({ [name]: 1.01 * options[name] }),
     [`option ${name}: 1% too small`]: (options) => ({ [name]: 0.99 * options[name] }),
     [`option ${name}: ignored`]: () => ({ [name]: { radius0: 0.125, ...DEFAULT_OPTIONS }[name] }),
