@@ -61,7 +61,8 @@ export function judgeOrder(what: string, samples: readonly RateSample[], order: 
     const [{ t: from }, , { t: to }] = fit.window;
     const actual = `order ${fit.order.toFixed(2)}, for t from ${from.toPrecision(2)} to ${to.toPrecision(2)}`;
     const ratio = Math.max(...fit.window.map(visibility));
-    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual };
+    const rate = { order, samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })) };
+    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate };
   }
   const sharp = samples.slice(0, 3).every(({ t, noise }) => noise <= BLIND_SHARE * coefficient * t ** (order - 1));
   if (!sharp) return undecided(what);

@@ -16,6 +16,8 @@ export interface Verdict {
   readonly actual?: Shown;
   /** In a run: the index of the record concerned. */
   readonly record?: number;
+  /** Where a rate is wrong: the order that was claimed, and the remainder at each step size. */
+  readonly rate?: { order: number; samples: { t: number; size: number; noise: number }[] };
 }
 
 export const skipped = (what: string): Verdict => ({ outcome: 'skip', ratio: 0, what });

@@ -3,6 +3,7 @@ import type { Beginning } from '../../oracles/run/record.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
 import type { Verdict } from '../../oracles/verdict.ts';
 import type { SolverOptions } from '../../src/formats/options.ts';
+import { plural } from '../../src/formats/spelling.ts';
 import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
@@ -14,6 +15,7 @@ import { branchClass } from '../probes/runs.ts';
 import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, type Counterexample } from './counterexample.ts';
 import { buildReport, type Report } from './report.ts';
 import type { Tally } from './tally.ts';
+import { Timeline } from './timeline.ts';
 
 export type Entry = { readonly line?: number } & ({ readonly record: TraceRecord } | { readonly result: RunResult });
 
@@ -88,12 +90,14 @@ export interface AuditOptions {
   /** Default 1e-10. */
   readonly accuracy?: number;
   readonly observe?: AuditSetting['observe'];
+  /** Ends the audit early, with a report on the records so far. */
+  readonly signal?: AbortSignal;
 }
 
 /** Holds a recorded run to every rule, in constant memory. */
 export async function audit(
   run: RecordedRun,
-  { accuracy = DEFAULT_ACCURACY, observe }: AuditOptions = {},
+  { accuracy = DEFAULT_ACCURACY, observe, signal }: AuditOptions = {},
 ): Promise<Report> {
   const { problem, start } = run;
   const options = resolveOptions(createManifold(problem.manifold), run.options);
@@ -101,14 +105,22 @@ export async function audit(
   const beginning = { x: start?.x, y: start?.y, mu: options.mu0, radius: run.options.radius0 };
   const auditor = new RunAuditor({ problem, options, beginning, accuracy, observe });
   const counterexamples = new Map<RunLaw, Counterexample>();
+  const timeline = new Timeline();
   let previous: Entry | undefined;
+  let incomplete: string | undefined;
   for await (const entry of run.entries) {
+    if (signal?.aborted) {
+      incomplete = `the audit was interrupted after ${plural(auditor.records, 'record')}`;
+      break;
+    }
+    if ('record' in entry) timeline.add(entry.record);
     const from = Math.max(0, auditor.records - 1);
     if ('record' in entry) auditor.push(entry.record);
     else auditor.finish(entry.result);
     for (const law of RUN_LAWS) {
       const { verdict } = auditor.tally(law.rule);
       if (verdict.outcome !== 'fail' || counterexamples.has(law)) continue;
+      timeline.pin(verdict.record);
       const window = previous ? [previous, entry] : [entry];
       counterexamples.set(law, counterexampleFrom(law, verdict, run, window, { options, beginning, from }, accuracy));
     }
@@ -138,7 +150,8 @@ export async function audit(
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
   const laws = LAWS.filter((law) => RUN_LAWS.some(({ id }) => id === law.id));
-  return buildReport({ seed: 0, subject: run.name, accuracy, notes: undecided }, laws, {
+  const heading = { seed: 0, subject: run.name, accuracy, notes: undecided, incomplete, timeline: timeline.moments() };
+  return buildReport(heading, laws, {
     tallies,
     cases: auditor.records,
     reach,

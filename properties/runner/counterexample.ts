@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Verdict } from '../../oracles/verdict.ts';
+import type { Context } from '../context.ts';
 
 export const COUNTEREXAMPLE_FORMAT = 'riptrm-counterexample/1';
 
@@ -31,10 +33,30 @@ export const counterexampleSchema = z.object({
   involves: z.array(z.string()).default([]),
   /** The end of the port's log. */
   log: z.string().optional(),
+  /** Where a rate is wrong: the remainder's size and its noise at each step size, for the plot. */
+  rate: z
+    .object({
+      order: z.number(),
+      samples: z.array(z.object({ t: z.number(), size: z.number().nullable(), noise: z.number().nullable() })),
+    })
+    .optional(),
+  /** See `sealOf`. */
+  seal: z.string().optional(),
 });
 
 /** One case on which a subject broke a law. */
 export type Counterexample = z.output<typeof counterexampleSchema>;
+
+/**
+ * A digest of a case and of the terms that it was generated for. Only while it matches is the case sure to be a fair
+ * question: an edited point may lie off its manifold, and a retraction may since have been declared first order.
+ */
+export function sealOf(counterexample: Counterexample, { accuracy, secondOrderKinds }: Context): string {
+  const { law, variant, involves } = counterexample;
+  const secondOrder = secondOrderKinds.filter((kind) => involves.includes(kind));
+  const sealed = JSON.stringify([law, variant, involves, counterexample.case, accuracy, secondOrder]);
+  return createHash('sha256').update(sealed).digest('hex').slice(0, 16);
+}
 
 /** The loosest accuracy at which a pass would still mean something. */
 const LOOSEST_EXPONENT = -2;
@@ -46,11 +68,12 @@ export function looserAccuracies(accuracy: number): number[] {
 }
 
 /** The fields of a counterexample that come from its verdict. */
-export const findingsOf = ({ what, expected, actual, ratio }: Verdict) => ({
+export const findingsOf = ({ what, expected, actual, ratio, rate }: Verdict) => ({
   what,
   expected,
   actual,
   ratio: Number.isFinite(ratio) ? ratio : undefined,
+  rate,
 });
 
 /** The simpler of two, by the length of what a reader must check. Ties go by text, so that order does not matter. */

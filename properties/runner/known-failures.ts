@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LAWS } from '../laws/index.ts';
-import { leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
+import { isShard, leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
 
 const entrySchema = z.strictObject({
   law: z.string().min(1),
@@ -51,5 +51,7 @@ function staleness(entry: KnownFailure, results: readonly LawResult[]): string[]
 export function applyKnownFailures(report: Report, entries: readonly KnownFailure[]): Report {
   if (entries.length === 0) return report;
   const results = report.results.map((result) => excuse(result, entries));
-  return { ...report, results, stale: entries.flatMap((entry) => staleness(entry, report.results)) };
+  // An entry may fail on just the cases that were left out.
+  const judged = isShard(report) || report.incomplete !== undefined ? [] : report.results;
+  return { ...report, results, stale: entries.flatMap((entry) => staleness(entry, judged)) };
 }

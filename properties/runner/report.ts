@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { INCONCLUSIVE_SHARE } from '../../oracles/tolerance.ts';
+import { MOST_SHARDS } from './limits.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import type { Description } from '../subject.ts';
 import { counterexampleSchema, simpler, type Counterexample } from './counterexample.ts';
@@ -24,13 +25,33 @@ const outcome = {
   known: z.string().optional(),
 };
 
-const variantResultSchema = z.object({ variant: z.string(), ...outcome, failure: counterexampleSchema.optional() });
+const variantResultSchema = z.object({
+  variant: z.string(),
+  ...outcome,
+  /** Some of its cases were never asked. */
+  abandoned: z.boolean().optional(),
+  failure: counterexampleSchema.optional(),
+});
 const lawResultSchema = z.object({
   id: z.string(),
   statement: z.string(),
   ...outcome,
   variants: z.array(variantResultSchema),
 });
+
+/** What one `verify` set out to do. */
+const partSchema = z.object({
+  seed: z.number(),
+  runs: z.number(),
+  only: z.array(z.string()).readonly(),
+  budget: z.number().optional(),
+  interrupted: z.boolean().optional(),
+  shard: z
+    .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
+    .refine(({ index, count }) => index <= count, 'the index is above the count'),
+});
+
+const momentSchema = z.object({ record: z.number(), mu: z.number(), radius: z.number(), step: z.number().nullable() });
 
 export const reportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
@@ -44,17 +65,29 @@ export const reportSchema = z.object({
   notes: z.array(z.string()),
   /** Entries in the file of known failures that no longer fail. */
   stale: z.array(z.string()).optional(),
+  /** One for a `verify`, and one for each report that went into a merged one. */
+  parts: z.array(partSchema).optional(),
+  /** Why some of the work was not done. */
+  incomplete: z.string().optional(),
+  /** The counterexamples of earlier runs. They are in no other count. */
+  saved: z.object({ tried: z.number(), failing: z.number(), ignored: z.number() }).optional(),
+  /** The words that name the subject on the command line. */
+  replayFlags: z.array(z.string()).optional(),
+  /** For `audit`: some of the records, evenly spaced, and each that first broke a law. `step` is the length of d. */
+  timeline: z.array(momentSchema).optional(),
 });
 
 export type VariantResult = z.output<typeof variantResultSchema>;
 export type LawResult = z.output<typeof lawResultSchema>;
 export type Report = z.output<typeof reportSchema>;
+export type Part = z.output<typeof partSchema>;
+export type Moment = z.output<typeof momentSchema>;
 export type FailedVariant = VariantResult & { failure: Counterexample };
 
-type Counts = Pick<Tally, 'cases' | 'failures' | 'inconclusive' | 'abandoned' | 'reason'>;
+type Counts = Pick<Tally, 'cases' | 'failure' | 'inconclusive' | 'abandoned' | 'reason'>;
 
-function statusOf({ cases, failures, inconclusive, abandoned, reason }: Counts): Pick<LawResult, 'status' | 'reason'> {
-  if (failures > 0) return { status: 'fail' };
+function statusOf({ cases, failure, inconclusive, abandoned, reason }: Counts): Pick<LawResult, 'status' | 'reason'> {
+  if (failure) return { status: 'fail' };
   if (abandoned) return { status: 'inconclusive', reason };
   if (cases === 0) return { status: 'skip', reason };
   if (inconclusive <= INCONCLUSIVE_SHARE * cases) return { status: 'pass' };
@@ -86,13 +119,15 @@ export function leadingFailure(result: LawResult): FailedVariant | undefined {
 
 const NOT_DECLARED = 'the subject declares no manifold or step that this law applies to';
 
-function resultOf(law: Law, findings: Findings): LawResult {
+const OTHER_SHARDS = 'this shard has no case for it';
+
+function resultOf(law: Law, findings: Findings, unasked: string): LawResult {
   const failing = findings.tallies.filter(({ failure }) => failure);
   const own = findings.tallies
     .filter((tally) => tally.law === law.id)
     .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
-    const { variant, cases, failures, inconclusive, worstRatio, failure } = tally;
+    const { variant, cases, failures, inconclusive, worstRatio, abandoned, failure } = tally;
     const followsFrom = causesOf(law, tally, failing);
     return {
       variant,
@@ -102,6 +137,7 @@ function resultOf(law: Law, findings: Findings): LawResult {
       inconclusive,
       worstRatio,
       followsFrom,
+      abandoned,
       failure: failure?.counterexample,
     };
   });
@@ -109,10 +145,11 @@ function resultOf(law: Law, findings: Findings): LawResult {
     own.reduce((sum, tally) => sum + tally[field], 0);
   const counts = { cases: total('cases'), failures: total('failures'), inconclusive: total('inconclusive') };
   const abandoned = own.find((tally) => tally.abandoned);
-  const reason = (abandoned ?? own.find((tally) => tally.reason))?.reason ?? NOT_DECLARED;
+  const reason = (abandoned ?? own.find((tally) => tally.reason))?.reason ?? unasked;
+  const failure = own.find((tally) => tally.failure)?.failure;
   const result: LawResult = {
     id: law.id,
-    ...statusOf({ ...counts, abandoned: abandoned !== undefined, reason }),
+    ...statusOf({ ...counts, failure, abandoned: abandoned !== undefined, reason }),
     ...counts,
     worstRatio: Math.max(0, ...own.map(({ worstRatio }) => worstRatio)),
     statement: law.statement,
@@ -130,7 +167,13 @@ export function notesOn({ firstOrderRetractions = [], notes = [] }: Description)
   return [cost, ...notes];
 }
 
-export type ReportHeading = Pick<Report, 'seed' | 'subject' | 'accuracy' | 'notes'>;
+export type ReportHeading = Pick<
+  Report,
+  'seed' | 'subject' | 'accuracy' | 'notes' | 'parts' | 'incomplete' | 'saved' | 'timeline'
+>;
+
+/** Whether it is the report of one shard among several. */
+export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length === 1 && parts[0].shard.count > 1;
 
 export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
   const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
@@ -138,13 +181,17 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], findin
     format: REPORT_FORMAT,
     ...heading,
     cases: findings.cases,
-    results: laws.map((law) => resultOf(law, findings)),
+    results: laws.map((law) => resultOf(law, findings, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
     reach,
   };
 }
 
-/** `violation`: a failure that is not known. `nothing judged`: no law passed or failed. */
-export function verdictOf({ results }: Report): 'holds' | 'violation' | 'nothing judged' {
+/**
+ * `violation`: a failure that is not known. `incomplete`: none in the part of the work that was done.
+ * `nothing judged`: no law passed or failed.
+ */
+export function verdictOf({ results, incomplete }: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
   if (results.some(({ status, known }) => status === 'fail' && known === undefined)) return 'violation';
+  if (incomplete !== undefined) return 'incomplete';
   return results.some(({ status }) => status === 'pass' || status === 'fail') ? 'holds' : 'nothing judged';
 }

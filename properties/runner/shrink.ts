@@ -3,7 +3,7 @@ import type { Law } from '../law.ts';
 import { findLaw } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
 import { simpler } from './counterexample.ts';
-import type { Failure, Findings, Tally } from './tally.ts';
+import type { Failure, Findings } from './tally.ts';
 import { generateCase } from './tasks.ts';
 import { counterexampleOf, tryCase, type Examination, type Trial } from './trial.ts';
 
@@ -68,33 +68,42 @@ export async function shrinkFailure(
     : failure;
 }
 
-/** Shrinks every failure: first each law's simplest, so that the time goes where the report looks. */
-export async function shrinkFindings(
-  findings: Findings,
-  examination: Examination,
-  onLaw?: (id: string) => void,
-): Promise<Findings> {
-  const tallies = findings.tallies.map((tally) => ({ ...tally }));
-  const failing = tallies.filter((tally): tally is Tally & { failure: Failure } => tally.failure !== undefined);
-  const isSimplest = ({ law, failure }: Tally & { failure: Failure }): boolean =>
-    failing
-      .filter((other) => other.law === law)
-      .map((other) => other.failure)
-      .reduce(simpler) === failure;
-  const first = failing.filter(isSimplest);
-  const end = Date.now() + 1000 * SECONDS.all;
-  for (const tally of [...first, ...failing.filter((other) => !first.includes(other))]) {
-    const law = findLaw(tally.law) as Law;
-    onLaw?.(law.id);
-    const others = law.probe.patience === undefined ? ATTEMPTS.others : ATTEMPTS.otherRuns;
-    const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-    tally.failure = await shrinkFailure(
-      law,
-      tally.failure,
-      examination,
-      first.includes(tally) ? ATTEMPTS.first : others,
-      deadline,
-    );
-  }
-  return { ...findings, tallies };
+/** One failure to shrink, as plain data. */
+export interface ShrinkOrder {
+  readonly failure: Failure;
+  readonly attempts: number;
+  /** When all shrinking ends, in the milliseconds of `Date.now`. */
+  readonly end: number;
+}
+
+/** The failures that can still shrink: first each law's simplest, so that the time goes where the report looks. */
+export function shrinkOrders({ tallies }: Findings, latest = Infinity): ShrinkOrder[] {
+  const end = Math.min(latest, Date.now() + 1000 * SECONDS.all);
+  const failures = tallies.flatMap(({ failure }) => failure ?? []);
+  const orders = failures.map((failure) => {
+    const { law } = failure.counterexample;
+    const isSimplest = failures.filter((other) => other.counterexample.law === law).reduce(simpler) === failure;
+    const others = findLaw(law)?.probe.patience === undefined ? ATTEMPTS.others : ATTEMPTS.otherRuns;
+    return { failure, attempts: isSimplest ? ATTEMPTS.first : others, end };
+  });
+  return orders.filter(({ failure }) => failure.caseSeed !== undefined).sort((a, b) => b.attempts - a.attempts);
+}
+
+export async function carryOut({ failure, attempts, end }: ShrinkOrder, examination: Examination): Promise<Failure> {
+  const law = findLaw(failure.counterexample.law) as Law;
+  const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
+  return { counterexample: (await shrinkFailure(law, failure, examination, attempts, deadline)).counterexample };
+}
+
+export const replaceFailure = (findings: Findings, old: Failure, failure: Failure): Findings => ({
+  ...findings,
+  tallies: findings.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
+});
+
+/** Shrinks every failure, one after another. */
+export async function shrinkFindings(findings: Findings, examination: Examination): Promise<Findings> {
+  let shrunk = findings;
+  for (const order of shrinkOrders(findings))
+    shrunk = replaceFailure(shrunk, order.failure, await carryOut(order, examination));
+  return shrunk;
 }

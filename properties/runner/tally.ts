@@ -52,6 +52,13 @@ export function count(tally: Tally, { outcome, ratio, what }: Verdict): void {
   if (outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, ratio);
 }
 
+/** The tally of a law that was left before all its cases had been asked. */
+export const abandonedTally = (law: string, variant: string, reason: string): Tally => ({
+  ...emptyTally(law, variant),
+  abandoned: true,
+  reason,
+});
+
 export const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined => (a && b ? simpler(a, b) : (a ?? b));
 
 function mergeTallies(a: Tally, b: Tally): Tally {
@@ -61,7 +68,9 @@ function mergeTallies(a: Tally, b: Tally): Tally {
     failures: a.failures + b.failures,
     inconclusive: a.inconclusive + b.inconclusive,
     worstRatio: Math.max(a.worstRatio, b.worstRatio),
-    reason: [a.reason, b.reason].sort()[0],
+    reason: [a, b]
+      .flatMap(({ reason, abandoned }) => (abandoned || !(a.abandoned || b.abandoned) ? [reason] : []))
+      .sort()[0],
     abandoned: a.abandoned || b.abandoned,
     failure: simplerFailure(a.failure, b.failure),
   };

@@ -5,7 +5,7 @@ import { contextOf, type Context } from '../context.ts';
 import { BadAnswer, describeSubject, examine, type Examinee } from '../examinee.ts';
 import type { Law } from '../law.ts';
 import { NotImplemented, type Description, type Subject } from '../subject.ts';
-import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, type Counterexample } from './counterexample.ts';
+import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, sealOf, type Counterexample } from './counterexample.ts';
 
 /** A subject that has described itself, and is ready to be asked. */
 export interface Examination {
@@ -91,7 +91,7 @@ export function counterexampleOf(
   const passesAt = (accuracy: number): boolean =>
     answered !== undefined &&
     law.judge(law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
-  return {
+  const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
     variant,
@@ -104,4 +104,5 @@ export function counterexampleOf(
     involves: ingredientsOf(testCase),
     log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,
   };
+  return { ...counterexample, seal: sealOf(counterexample, context) };
 }

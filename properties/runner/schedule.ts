@@ -1,0 +1,44 @@
+// Which tasks a campaign runs. A task's cases depend on its round and never on who runs it, so that jobs and shards
+// only divide the work.
+import type { Context } from '../context.ts';
+import type { Part } from './report.ts';
+import { DEFAULT_RUNS, planRound, type Task } from './tasks.ts';
+
+/** With a budget the first round is this small, so that even a short one reaches every law. */
+const FIRST_RUNS = 16;
+
+/** Names a task's probe and variant, whatever its round. */
+export const topicOf = ({ laws, variant }: Task): string => `${laws[0]} ${variant}`;
+
+/** Tasks are dealt to shards like cards, and each round's deal starts one shard further on. */
+const dealt = (part: Part, context: Context, round: number, runs: number): Task[] =>
+  planRound({ ...part, runs }, context, round).filter(
+    (_, position) => (position + round) % part.shard.count === part.shard.index - 1,
+  );
+
+/** A large `runs` is cut into rounds of the default size, so that it spreads over any number of jobs and shards. */
+export function* fixedTasks(part: Part, context: Context): Generator<Task> {
+  for (let round = 0; round * DEFAULT_RUNS < part.runs; round++)
+    yield* dealt(part, context, round, Math.min(DEFAULT_RUNS, part.runs - round * DEFAULT_RUNS));
+}
+
+/**
+ * For a budget: endless waves of tasks, whose rounds double in size up to `runs`. A wave has a round for each shard,
+ * so that it holds every topic, and once at full size one for each job too, so that none stands idle.
+ */
+export function* waves(part: Part, context: Context, jobs: number): Generator<{ tasks: Task[]; full: boolean }> {
+  const largest = Math.min(part.runs, DEFAULT_RUNS);
+  let round = 0;
+  for (let runs = Math.min(FIRST_RUNS, largest); ; runs = Math.min(2 * runs, largest)) {
+    const full = runs === largest;
+    const length = part.shard.count * (full && round > 0 ? jobs : 1);
+    yield { tasks: Array.from({ length }, () => dealt(part, context, round++, runs)).flat(), full };
+  }
+}
+
+/** The tasks without which a law has not been tried on every variant. */
+export function firstPass(part: Part, context: Context): Task[] {
+  const { count } = part.shard;
+  const length = part.budget === undefined ? Math.min(count, Math.ceil(part.runs / DEFAULT_RUNS)) : count;
+  return Array.from({ length }, (_, round) => dealt(part, context, round, 1)).flat();
+}
