@@ -1,35 +1,14 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { openPort } from '../ports/process-subject.ts';
 import type { Subject } from '../properties/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
+import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
 import { shellWord } from './shell.ts';
 import { MEBIBYTE, type SubjectFlags } from './subject-flags.ts';
 
-const isSubject = (value: unknown): value is Subject =>
-  typeof (value as Partial<Subject> | undefined)?.describe === 'function';
-
-async function importSubject(path: string): Promise<Subject> {
-  if (!existsSync(path)) throw new InputError(path, 'no such file');
-  const { tsImport } = await import('tsx/esm/api');
-  let exports: { default?: { default?: unknown }; subject?: unknown };
-  try {
-    exports = await tsImport(pathToFileURL(resolve(path)).href, import.meta.url);
-  } catch (error) {
-    throw new InputError(path, `cannot load it: ${error instanceof Error ? error.message : String(error)}`);
-  }
-  // Outside an ES package the module is compiled to CommonJS, which wraps its default export once more.
-  const subject = [exports.default, exports.default?.default, exports.subject].find(isSubject);
-  if (!subject) throw new InputError(path, 'its default export is not a Subject: it has no describe method');
-  return subject;
-}
-
-/** The port or module that the flags name; undefined if they name neither. The caller closes it. */
-export async function openSubject(flags: SubjectFlags): Promise<Subject | undefined> {
-  if (flags.module !== undefined) return importSubject(flags.module);
-  if (flags.port === undefined) return undefined;
-  return openPort(flags.port, {
+function openCommand(command: string, flags: SubjectFlags): Subject {
+  return openPort(command, {
     startSeconds: flags.startTimeout,
     requestSeconds: flags.timeout,
     solveSeconds: flags.solveTimeout,
@@ -38,14 +17,42 @@ export async function openSubject(flags: SubjectFlags): Promise<Subject | undefi
   });
 }
 
-/** The command that replays a counterexample against the same subject. */
-export const replayCommandFor =
-  ({ port, module, accuracy }: SubjectFlags) =>
-  (path: string): string => {
-    const flags = Object.entries({ port, module, accuracy }).filter(([, value]) => value !== undefined);
-    return [
-      'npx riptrm replay',
-      shellWord(path),
-      ...flags.map(([name, value]) => `--${name} ${shellWord(String(value))}`),
-    ].join(' ');
+function openModule(path: string, flags: SubjectFlags): Subject {
+  if (!existsSync(path)) throw new InputError(path, 'no such file');
+  const loader = FROM_SOURCES ? ['--import', tsxLoader()] : [];
+  const words = [process.execPath, ...loader, fileURLToPath(entryPoint('serve-module')), path];
+  const command = words.map((word) => (process.platform === 'win32' ? `"${word}"` : shellWord(word))).join(' ');
+  const port = openCommand(command, flags);
+  return {
+    ...port,
+    async describe() {
+      try {
+        return await port.describe();
+      } catch (error) {
+        // The user named a file, and knows nothing of the command that serves it.
+        if (!(error instanceof InputError)) throw error;
+        throw new InputError(path, error.message.replace(`port "${command}": `, ''));
+      }
+    },
   };
+}
+
+/** The port or module that the flags name; undefined if they name neither. The caller closes it. */
+export function openSubject(flags: SubjectFlags): Subject | undefined {
+  if (flags.module !== undefined) return openModule(flags.module, flags);
+  return flags.port === undefined ? undefined : openCommand(flags.port, flags);
+}
+
+/** The words that give `replay` the same subject, on the same terms. */
+export function replayFlagsOf(flags: SubjectFlags): string[] {
+  const given = {
+    '--port': flags.port,
+    '--module': flags.module,
+    '--accuracy': flags.accuracy,
+    '--start-timeout': flags.startTimeout,
+    '--timeout': flags.timeout,
+    '--solve-timeout': flags.solveTimeout,
+    '--max-line': flags.maxLine,
+  };
+  return Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [name, String(value)]));
+}

@@ -3,7 +3,13 @@ import { inert } from '../properties/text/inert.ts';
 
 export { inert };
 
-export const colours = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
+/** Foreign text that may not begin a line of its own, where it could pass for ours. */
+export const oneLine = (text: string): string => inert(text).replace(/\s*\n\s*/g, ' ');
+
+export const takesEscapes = ({ isTTY }: NodeJS.WriteStream): boolean =>
+  isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+
+export const colours = picocolors.createColors(takesEscapes(process.stdout));
 
 // eslint-disable-next-line no-control-regex
 const visibleLength = (text: string): number => [...text.replace(/\x1b\[\d+m/g, '')].length;
@@ -19,20 +25,28 @@ export function table(rows: readonly (readonly string[])[], right: readonly numb
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 
-const PROGRESS_INTERVAL_MS = 100;
+/** Between two updates of progress. Plain ones stay on the screen or in the log, so they are rare. */
+const PROGRESS_MS = { inPlace: 100, plainTerminal: 5000, piped: 60_000 };
 
-/** One line of progress on standard error, redrawn in place. Silent when piped or under NO_COLOR. */
-export function progressLine(): { update(text: string): void; clear(): void } {
-  const shown = process.stderr.isTTY === true && !process.env.NO_COLOR;
-  let drawnAt = 0;
+/** Progress on standard error: one line redrawn in place or, when piped or under NO_COLOR, a plain line now and then. */
+export function progressLine(stream: NodeJS.WriteStream = process.stderr): {
+  update(text: string): void;
+  clear(): void;
+} {
+  const inPlace = takesEscapes(stream);
+  const interval = PROGRESS_MS[inPlace ? 'inPlace' : stream.isTTY ? 'plainTerminal' : 'piped'];
+  let drawnAt = inPlace ? 0 : Date.now();
+  let showing = false;
   return {
     update(text) {
-      if (!shown || Date.now() - drawnAt < PROGRESS_INTERVAL_MS) return;
+      if (Date.now() - drawnAt < interval) return;
       drawnAt = Date.now();
-      process.stderr.write(`\r\x1b[K${inert(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+      showing = inPlace;
+      stream.write(inPlace ? `\r\x1b[K${oneLine(text).slice(0, (stream.columns || 80) - 1)}` : `${oneLine(text)}\n`);
     },
     clear() {
-      if (drawnAt > 0) process.stderr.write('\r\x1b[K');
+      if (showing) stream.write('\r\x1b[K');
+      showing = false;
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import type { AuditFlags } from '../audit/run.ts';
 import { command } from '../flags.ts';
+import { withReportFlags } from '../reports/flags.ts';
 import { accuracyOption } from '../subject-flags.ts';
 
 export const auditCommand = (): Command =>
-  command('audit', 'check a recorded run, step by step', 'riptrm audit run.jsonl --accuracy 1e-8')
+  withReportFlags(command('audit', 'check a recorded run, step by step', 'riptrm audit run.jsonl --accuracy 1e-8'))
     .argument('<trace>', 'a file in the format riptrm-trace/1')
     .addOption(accuracyOption())
     .action(async (path: string, flags: AuditFlags) => (await import('../audit/run.ts')).runAudit(path, flags));

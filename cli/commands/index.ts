@@ -5,6 +5,7 @@ import { initCommand } from './init.ts';
 import { solveCommand } from './solve.ts';
 import { auditCommand } from './audit.ts';
 import { listCommand } from './list.ts';
+import { mergeCommand } from './merge.ts';
 import { replayCommand } from './replay.ts';
 import { verifyCommand } from './verify.ts';
 
@@ -13,6 +14,7 @@ export const COMMANDS: (() => Command)[] = [
   verifyCommand,
   auditCommand,
   replayCommand,
+  mergeCommand,
   listCommand,
   solveCommand,
   certifyCommand,

@@ -1,17 +1,23 @@
 import type { Command } from 'commander';
 import { command, count, repeated, wholeNumber } from '../flags.ts';
-import type { VerifyFlags } from '../verify/run.ts';
+import { withReportFlags } from '../reports/flags.ts';
 import { withSubjectFlags } from '../subject-flags.ts';
+import { duration, jobCount, knownFailuresOption, shard, type VerifyFlags } from '../verify/flags.ts';
 
 export const verifyCommand = (): Command =>
   withSubjectFlags(
-    command(
-      'verify',
-      'check the built-in solver, or a port, on generated cases and fixtures',
-      'riptrm verify --port "python3 port.py" --only geometry/',
+    withReportFlags(
+      command(
+        'verify',
+        'check the built-in solver, or a port, on generated cases and fixtures',
+        'riptrm verify --port "python3 port.py" --only geometry/ --html report.html',
+      ),
     )
       .option('--only <prefix>', 'run the laws whose id starts with this; may be repeated', repeated)
       .option('--seed <n>', 'the same seed gives the same cases (default: 1)', wholeNumber)
       .option('--runs <n>', 'cases for an ordinary law; costly ones take a share (default: 500)', count)
-      .option('--known-failures <file>', 'failures that are reported and do not change the exit status'),
+      .option('--jobs <n>', 'copies of the subject that work at once (default: one for each core)', jobCount)
+      .option('--budget <time>', 'go on generating cases for this long, such as 45s, 10m or 2h', duration)
+      .option('--shard <i/n>', 'do one of n shares of the work; riptrm merge joins their reports', shard)
+      .addOption(knownFailuresOption()),
   ).action(async (flags: VerifyFlags) => (await import('../verify/run.ts')).runVerify(flags));

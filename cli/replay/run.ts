@@ -2,25 +2,22 @@ import { counterexampleSchema } from '../../properties/runner/counterexample.ts'
 import { replay } from '../../properties/runner/replay.ts';
 import { validate } from '../../src/formats/input-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
-import { openSubject, replayCommandFor } from '../open-subject.ts';
-import type { OutputFlags } from '../output.ts';
+import { openSubject, replayFlagsOf } from '../open-subject.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
+import { checkDestinations, type ReportFlags } from '../reports/flags.ts';
 import type { SubjectFlags } from '../subject-flags.ts';
 
-export interface ReplayFlags extends OutputFlags, SubjectFlags {}
+export interface ReplayFlags extends ReportFlags, SubjectFlags {}
 
 export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
+  checkDestinations(flags, [path, flags.module]);
   const saved = validate(counterexampleSchema, readJsonFile(path), path);
-  const subject = await openSubject(flags);
+  const subject = openSubject(flags);
   try {
     const report = await replay(saved, { subject, accuracy: flags.accuracy, place: path });
     if (!subject && report.subject !== saved.subject)
       report.notes.push(`This case was found on "${saved.subject}". To run it on a port, add --port or --module.`);
-    deliver(
-      withPaths(report, () => path),
-      flags,
-      replayCommandFor(flags),
-    );
+    await deliver({ ...withPaths(report, () => path), replayFlags: replayFlagsOf(flags) }, flags);
   } finally {
     await subject?.close?.();
   }

@@ -1,25 +1,19 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { leadingFailure, verdictOf, type Report } from '../../properties/runner/report.ts';
-import { EXIT } from '../exit-status.ts';
-import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
-import type { ReplayCommand } from '../../properties/text/failure.ts';
+import { isShard, leadingFailure, verdictOf, type Report } from '../../properties/runner/report.ts';
+import { EXIT, type ExitStatus } from '../exit-status.ts';
+import { emit, print, STANDARD_OUTPUT, toJson } from '../output.ts';
+import { REPORT_KINDS, type ReportFlags, type ReportKind } from './flags.ts';
 import { textReport } from './text.ts';
 
-/** The name holds a digest of the case, so that a later run never overwrites another counterexample. */
-function saveCounterexample(counterexample: Counterexample, folder: string): string {
-  const { law, variant, subject } = counterexample;
-  const digest = createHash('sha256')
-    .update(JSON.stringify([subject, counterexample.case, counterexample.excerpt]))
-    .digest('hex');
-  const path = join(folder, `${`${law}-${variant}`.replace(/[^\w-]/g, '-')}-${digest.slice(0, 8)}.json`);
-  writeFile(path, toJson(counterexample));
-  return path;
-}
+const WRITERS: Record<ReportKind, () => Promise<(report: Report) => string>> = {
+  json: async () => toJson,
+  junit: async () => (await import('./junit.ts')).junitReport,
+  markdown: async () => (await import('./markdown.ts')).markdownReport,
+  html: async () => (await import('./html/page.ts')).htmlReport,
+};
 
 /** The report with a path for each failure. */
-export function withPaths(report: Report, pathOf: (counterexample: Counterexample) => string): Report {
+export function withPaths(report: Report, pathOf: (counterexample: Counterexample) => string | undefined): Report {
   const results = report.results.map((result) => {
     const variants = result.variants.map((variant) => ({
       ...variant,
@@ -30,14 +24,20 @@ export function withPaths(report: Report, pathOf: (counterexample: Counterexampl
   return { ...report, results };
 }
 
-export const saveCounterexamples = (report: Report, folder: string): Report =>
-  withPaths(report, (counterexample) => saveCounterexample(counterexample, folder));
+function exitStatusOf(report: Report): ExitStatus {
+  const verdict = verdictOf(report);
+  if (verdict === 'violation') return EXIT.violation;
+  // A shard may be dealt nothing that applies. Whether the campaign judged anything is for merge to say.
+  return verdict === 'holds' || (verdict === 'nothing judged' && isShard(report)) ? EXIT.holds : EXIT.nothingJudged;
+}
 
 /** Prints a report, writes it where the flags say, and sets the exit status. */
-export function deliver(report: Report, flags: OutputFlags, replayCommand: ReplayCommand): void {
-  print(flags, textReport(report, replayCommand));
-  emitJson(flags, report);
-  process.exitCode = { holds: EXIT.holds, violation: EXIT.violation, 'nothing judged': EXIT.nothingJudged }[
-    verdictOf(report)
-  ];
+export async function deliver(report: Report, flags: ReportFlags): Promise<void> {
+  const isTaken = REPORT_KINDS.some((kind) => flags[kind] === STANDARD_OUTPUT);
+  print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report));
+  for (const kind of REPORT_KINDS) {
+    const destination = flags[kind];
+    if (destination !== undefined) emit(destination, (await WRITERS[kind]())(report));
+  }
+  process.exitCode = exitStatusOf(report);
 }

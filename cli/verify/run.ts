@@ -1,36 +1,48 @@
-import { builtIn } from '../../properties/built-in.ts';
-import { requireLaws } from '../../properties/catalogue.ts';
-import { knownFailuresSchema, type KnownFailure } from '../../properties/runner/known-failures.ts';
-import { verify } from '../../properties/runner/verify.ts';
-import { validate } from '../../src/formats/input-error.ts';
-import { readJsonFile } from '../input/json-file.ts';
-import { openSubject, replayCommandFor } from '../open-subject.ts';
-import type { OutputFlags } from '../output.ts';
-import { deliver, saveCounterexamples } from '../reports/deliver.ts';
-import type { SubjectFlags } from '../subject-flags.ts';
+import type { Progress } from '../../properties/runner/campaign.ts';
+import type { Job } from '../../properties/runner/job.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { watchForInterruption } from '../interruption.ts';
+import { checkDestinations } from '../reports/flags.ts';
 import { progressLine } from '../terminal.ts';
+import type { VerifyFlags } from './flags.ts';
+import { defaultJobs, withJobs } from './threads.ts';
 
-export interface VerifyFlags extends OutputFlags, SubjectFlags {
-  readonly only?: string[];
-  readonly seed?: number;
-  readonly runs?: number;
-  readonly knownFailures?: string;
+function describeProgress({ done, cases, failingLaws, activity }: Progress): string {
+  const failing = failingLaws > 0 ? `, ${failingLaws} failing` : '';
+  return `${Math.floor(100 * done)}%  ${cases} cases${failing}  ${activity}`;
 }
 
-const readKnownFailures = (path?: string): KnownFailure[] =>
-  path === undefined ? [] : validate(knownFailuresSchema, readJsonFile(path), path).failures;
+async function conduct(jobs: Promise<Job>[], flags: VerifyFlags, signal: AbortSignal): Promise<void> {
+  // Loaded only now, while the threads and ports are starting.
+  const { requireLaws } = await import('../../properties/catalogue.ts');
+  const { runCampaign } = await import('../../properties/runner/campaign.ts');
+  const { CounterexampleFolder } = await import('../counterexample-folder.ts');
+  const { readKnownFailures } = await import('../input/known-failures-file.ts');
+  const { replayFlagsOf } = await import('../open-subject.ts');
+  const { deliver, withPaths } = await import('../reports/deliver.ts');
+
+  requireLaws(flags.only);
+  const folder = new CounterexampleFolder(flags.out);
+  const progress = progressLine();
+  const report = await runCampaign(jobs, {
+    ...flags,
+    knownFailures: readKnownFailures(flags.knownFailures),
+    saved: folder.read(),
+    signal,
+    onFailure: folder.save,
+    onProgress: (state) => progress.update(describeProgress(state)),
+  })
+    .catch((error: unknown) => {
+      throw signal.aborted && error instanceof InputError
+        ? new InputError('verify', 'interrupted before any case was run')
+        : error;
+    })
+    .finally(progress.clear);
+  await deliver({ ...withPaths(report, folder.save), replayFlags: replayFlagsOf(flags) }, flags);
+}
 
 export async function runVerify(flags: VerifyFlags): Promise<void> {
-  requireLaws(flags.only);
-  const knownFailures = readKnownFailures(flags.knownFailures);
-  const subject = await openSubject(flags);
-  const progress = progressLine();
-  try {
-    const report = await verify(subject ?? builtIn, { ...flags, knownFailures, onProgress: progress.update });
-    progress.clear();
-    deliver(saveCounterexamples(report, flags.out), flags, replayCommandFor(flags));
-  } finally {
-    progress.clear();
-    await subject?.close?.();
-  }
+  checkDestinations(flags, [flags.knownFailures, flags.module]);
+  const signal = watchForInterruption();
+  await withJobs(flags.jobs ?? defaultJobs(), flags, signal, (jobs) => conduct(jobs, flags, signal));
 }

@@ -1,0 +1,31 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../../src/formats/input-error.ts';
+import { requireWritable, STANDARD_OUTPUT, type OutputFlags } from '../output.ts';
+
+export const REPORT_KINDS = ['json', 'junit', 'markdown', 'html'] as const;
+export type ReportKind = (typeof REPORT_KINDS)[number];
+
+export type ReportFlags = OutputFlags & { readonly [Kind in ReportKind]?: string };
+
+export const withReportFlags = (command: Command): Command =>
+  command
+    .option('--html <file>', 'write the report as one self-contained page')
+    .option('--junit <file>', 'write the report as JUnit XML')
+    .option('--markdown <file>', 'write a summary for a pull request');
+
+/** Refuses, before any work is done, a report that could not be written or would replace something. */
+export function checkDestinations(flags: ReportFlags, inputs: readonly (string | undefined)[]): void {
+  const taken = new Map(
+    inputs.flatMap((path) => (path === undefined ? [] : [[resolve(path), 'an input of this command']])),
+  );
+  for (const kind of REPORT_KINDS) {
+    const path = flags[kind];
+    if (path === undefined) continue;
+    if (path === '') throw new InputError(`--${kind}`, 'the file name is empty');
+    const key = path === STANDARD_OUTPUT ? path : resolve(path);
+    if (taken.has(key)) throw new InputError(`--${kind} ${path}`, `that is already ${taken.get(key)}`);
+    taken.set(key, `where --${kind} writes`);
+    if (path !== STANDARD_OUTPUT) requireWritable(path);
+  }
+}

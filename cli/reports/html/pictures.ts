@@ -1,0 +1,131 @@
+import { ONLY_VARIANT } from '../../../properties/law.ts';
+import type { Counterexample } from '../../../properties/runner/counterexample.ts';
+import { failedVariants, type LawResult, type Moment, type Report } from '../../../properties/runner/report.ts';
+import { formatNumber } from '../../../properties/text/values.ts';
+import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
+import { Markup, markup } from './markup.ts';
+
+const MOST_LABELLED = 12;
+
+const figure = (panel: Panel, panelWidth = 400): Markup =>
+  markup`<figure>${new Markup(renderFigure({ panels: [panel], panelWidth, plotHeight: 190 }))}</figure>`;
+
+function ratePanel({ order, samples }: NonNullable<Counterexample['rate']>): Panel {
+  const measured = samples.map(({ t, size }): DataPoint => [t, size ?? NaN]);
+  const noise = samples.map(({ t, noise }): DataPoint => [t, noise ?? NaN]);
+  const through = measured.find(([, size]) => size > 0) ?? [1, 1];
+  return {
+    title: `The remainder should fall at order ${order} or faster`,
+    x: { label: 'step size t', scale: 'log' },
+    y: { label: 'remainder', scale: 'log' },
+    marks: [
+      guide({ slope: order, through }, { label: `order ${order}`, colour: COLOURS.blue }),
+      line(noise, { label: 'noise', colour: COLOURS.grey, width: 1 }),
+      line(measured, { label: 'measured', colour: COLOURS.red, dots: true }),
+    ],
+  };
+}
+
+function vectorPanel(expected: readonly (number | null)[], actual: readonly (number | null)[]): Panel {
+  const points = (values: readonly (number | null)[]) => values.map((value, k): DataPoint => [k, value ?? NaN]);
+  const gaps = points(actual).map(([k, value]) => Math.abs(value - (expected[k] ?? NaN)) || 0);
+  const widest = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b), 0));
+  const categories = actual.length <= MOST_LABELLED ? actual.map((_, k) => String(k)) : undefined;
+  return {
+    title: `Coordinate ${widest} is furthest off, by ${formatNumber(gaps[widest], 2)}`,
+    x: { label: 'coordinate', categories },
+    marks: [
+      markers(points(expected), { label: 'expected', shape: 'ring', size: 6 }),
+      markers(points(actual), { label: 'actual', shape: 'cross', colour: COLOURS.red }),
+    ],
+  };
+}
+
+function ratioPanel(ratio: number, { worstRatio }: LawResult): Panel {
+  const passes: DataPoint[] = worstRatio > 0 ? [[1, worstRatio]] : [];
+  return {
+    title: 'The error, as a multiple of what is allowed',
+    x: { categories: ['this case', ...passes.map(() => 'the worst that passed')] },
+    y: { scale: 'log' },
+    marks: [
+      guide({ y: 1 }, { label: 'allowed' }),
+      markers(passes, { colour: COLOURS.green, size: 5 }),
+      markers([[0, ratio]], { colour: COLOURS.red, size: 5 }),
+      note([0, ratio], `${formatNumber(ratio, 2)} times`),
+    ],
+  };
+}
+
+/** Where there is no error to measure, as with a crash: how common the failure is. */
+function sharePanel({ variants }: LawResult, variant: string): Panel {
+  const sides = [
+    {
+      name: variant === ONLY_VARIANT ? 'all cases' : variant,
+      own: variants.filter((each) => each.variant === variant),
+    },
+    { name: 'elsewhere', own: variants.filter((each) => each.variant !== variant && each.cases > 0) },
+  ].filter(({ own }) => own.length > 0);
+  const marks = sides.flatMap(({ own }, k) => {
+    const [failures, cases] = (['failures', 'cases'] as const).map((field) =>
+      own.reduce((sum, each) => sum + each[field], 0),
+    );
+    const point: DataPoint = [k, (100 * failures) / Math.max(1, cases)];
+    return [
+      markers([point], { colour: failures > 0 ? COLOURS.red : COLOURS.green, size: 5 }),
+      note(point, `${failures} of ${cases}`),
+    ];
+  });
+  return {
+    title: 'How often the law fails',
+    x: { categories: sides.map(({ name }) => name) },
+    y: { label: '% of cases', domain: [-5, 105] },
+    marks,
+  };
+}
+
+/** The picture that says most about a failure. */
+export function failureFigure(result: LawResult, { variant, rate, expected, actual, ratio }: Counterexample): Markup {
+  if (rate) return figure(ratePanel(rate));
+  if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)
+    return figure(vectorPanel(expected, actual));
+  return figure(ratio === undefined ? sharePanel(result, variant) : ratioPanel(ratio, result));
+}
+
+/** Each record at which some law first fails, with those laws. */
+export function offences({ results }: Report): Map<number, LawResult[]> {
+  const byRecord = new Map<number, LawResult[]>();
+  for (const result of results)
+    for (const { record } of failedVariants(result).map(({ failure }) => failure))
+      if (record !== undefined) byRecord.set(record, [...(byRecord.get(record) ?? []), result]);
+  return new Map([...byRecord].sort(([a], [b]) => a - b));
+}
+
+/** An audited run, record by record, with the offending ones marked. */
+export function timelineFigures(moments: readonly Moment[], offending: readonly number[]): Markup {
+  const series = (field: 'mu' | 'radius' | 'step') =>
+    moments.map((moment): DataPoint => [moment.record, moment[field] ?? NaN]);
+  function panel(title: string, main: DataPoint[], marks: Panel['marks']): Markup {
+    const marked = main.filter(([record]) => offending.includes(record));
+    const rules = offending.map((x) => guide({ x }, { colour: COLOURS.red }));
+    const rings =
+      marked.length > 0
+        ? [
+            markers(marked, { label: 'offending step', shape: 'ring', size: 6, colour: COLOURS.red }),
+            note(marked[0], `record ${marked[0][0]}`, { colour: COLOURS.red }),
+          ]
+        : [];
+    const categories = moments.length <= MOST_LABELLED ? moments.map(({ record }) => String(record)) : undefined;
+    return figure(
+      { title, x: { label: 'record', categories }, y: { scale: 'log' }, marks: [...rules, ...marks, ...rings] },
+      480,
+    );
+  }
+  const dots = moments.length <= 60;
+  return markup`<div class="figures">${[
+    panel('The radius and the step', series('radius'), [
+      line(series('step'), { label: 'Euclidean length of d', colour: COLOURS.green, width: 1.2, dots }),
+      line(series('radius'), { label: 'radius Δ', dots }),
+    ]),
+    panel('The barrier parameter', series('mu'), [line(series('mu'), { label: 'μ', dots })]),
+  ]}</div>`;
+}

@@ -1,0 +1,53 @@
+// Serves a module's Subject as a port. In a process of its own it may print, hang or exit, and still be judged.
+import { resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import { pathToFileURL } from 'node:url';
+import { tsImport } from 'tsx/esm/api';
+import { NOT_IMPLEMENTED, type Subject } from '../properties/subject.ts';
+
+const SERVER_ERROR = -32000;
+
+const respond = process.stdout.write.bind(process.stdout);
+process.stdout.write = process.stderr.write.bind(process.stderr);
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+const isSubject = (value: unknown): value is Subject =>
+  typeof (value as Partial<Subject> | undefined)?.describe === 'function';
+
+async function importSubject(path: string): Promise<Subject> {
+  let exports: { default?: { default?: unknown }; subject?: unknown };
+  try {
+    exports = await tsImport(pathToFileURL(resolve(path)).href, import.meta.url);
+  } catch (error) {
+    throw new Error(`cannot load it: ${messageOf(error)}`, { cause: error });
+  }
+  // Outside an ES package the module is compiled to CommonJS, which wraps its default export once more.
+  const subject = [exports.default, exports.default?.default, exports.subject].find(isSubject);
+  if (!subject) throw new Error('its default export is not a Subject: it has no describe method');
+  return subject;
+}
+
+function plain(_: string, value: unknown): unknown {
+  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
+  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+}
+
+let subject: Subject | undefined;
+
+async function answer(method: keyof Subject, params: unknown): Promise<unknown> {
+  subject ??= await importSubject(process.argv[2]);
+  const call = subject[method] as ((params: unknown) => unknown) | undefined;
+  if (!call) throw Object.assign(new Error('not implemented'), { code: NOT_IMPLEMENTED });
+  return (await call.call(subject, params)) ?? null;
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const { id, method, params } = JSON.parse(line) as { id: number; method: keyof Subject; params: unknown };
+  try {
+    respond(`${JSON.stringify({ jsonrpc: '2.0', id, result: await answer(method, params) }, plain)}\n`);
+  } catch (error) {
+    const code = (error as { code?: unknown } | undefined)?.code === NOT_IMPLEMENTED ? NOT_IMPLEMENTED : SERVER_ERROR;
+    respond(`${JSON.stringify({ jsonrpc: '2.0', id, error: { code, message: messageOf(error) } })}\n`);
+  }
+}
+await subject?.close?.();

@@ -1,0 +1,61 @@
+// One job of `verify`: a thread with its own copy of the subject.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { DEFAULT_PORT_LIMITS } from '../../ports/limits.ts';
+import { builtIn } from '../../properties/built-in.ts';
+import { createJob, type Job } from '../../properties/runner/job.ts';
+import { beginExamination } from '../../properties/runner/trial.ts';
+import { METHOD_NAMES, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { openSubject } from '../open-subject.ts';
+import { SharedState } from './shared-state.ts';
+import type { Call, Reply, ThreadData } from './threads.ts';
+
+/** A batch system signals every process of a job. A port that dies of it has not crashed, so wait for our own signal. */
+const SIGNAL_DELAY_MS = 500;
+
+const { flags, buffer } = workerData as ThreadData;
+const state = new SharedState(buffer);
+
+/** Each copy of a port has its own patience. This holds them to the limit together, where they lose time in turn. */
+function sharingLostTime(port: Subject): Subject {
+  const limit = flags.maxLostTime ?? DEFAULT_PORT_LIMITS.lostSeconds;
+  const methods = METHOD_NAMES.map((method) => {
+    async function ask(params: never): Promise<unknown> {
+      if (state.lostSeconds >= limit)
+        throw new SubjectUnavailable(`not asked: ${limit} s have been lost to crashes and time-outs`);
+      const asked = Date.now();
+      try {
+        return await port[method]?.(params);
+      } catch (error) {
+        if (!(error instanceof SubjectBreakdown)) throw error;
+        if (/SIG(TERM|INT|HUP)/.test(error.message)) await sleep(SIGNAL_DELAY_MS);
+        state.lose(asked);
+        throw error;
+      }
+    }
+    return [method, ask];
+  });
+  return { ...port, ...Object.fromEntries(methods) };
+}
+
+let port: Subject | undefined;
+let job: Job;
+
+async function perform({ method, args }: Call): Promise<unknown> {
+  if (method === 'close') return port?.close?.();
+  if (method !== 'start') return (job[method] as (...args: unknown[]) => unknown)(...args);
+  port = openSubject(flags);
+  const examination = await beginExamination(port ? sharingLostTime(port) : builtIn, flags.accuracy);
+  job = createJob(examination, () => state.interrupted);
+  return job.description;
+}
+
+const parent = parentPort as MessagePort;
+parent.on('message', (call: Call) => {
+  const reply = (outcome: Omit<Reply, 'id'>): void => parent.postMessage({ id: call.id, ...outcome });
+  perform(call).then(
+    (result) => reply({ result }),
+    (error: unknown) => reply({ error, isInputError: error instanceof InputError }),
+  );
+});
