@@ -11,7 +11,7 @@ import {
 import { describeFailure } from '../../properties/text/failure.ts';
 import { formatNumber, type Row } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
-import { shellWord } from '../shell.ts';
+import { replayCommand } from '../shell.ts';
 
 export type Standing = LawResult['status'] | 'known';
 
@@ -76,13 +76,8 @@ export const worstRatios = ({ results }: Report, count: number): LawResult[] =>
     .sort((a, b) => b.worstRatio - a.worstRatio)
     .slice(0, count);
 
-export function failureRows({ replayFlags = [] }: Report, failed: FailedVariant): Row[] {
-  const asFile = (path: string): string => (path.startsWith('-') ? `./${path}` : path);
-  return describeFailure(
-    failed,
-    (path) => `npx riptrm replay ${[asFile(path), ...replayFlags].map(shellWord).join(' ')}`,
-  );
-}
+export const failureRows = ({ replayFlags }: Report, failed: FailedVariant): Row[] =>
+  describeFailure(failed, (path) => replayCommand(path, replayFlags));
 
 export function headlineOf(report: Report): string {
   return {
