@@ -1,6 +1,7 @@
 // The entry point `riptrm/properties`.
 export { builtIn } from './built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
+export { comparisonSubject } from './comparison-subjects.ts';
 export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';

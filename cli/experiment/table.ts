@@ -34,8 +34,12 @@ export function describeStart(at: Pick<JudgedRun, 'start' | 'objective' | 'resid
   return `at start ${at.start}: objective ${at.objective.toPrecision(11)}, residual ${short(at.residual, 3)}${curvature}`;
 }
 
-/** A line for each solver, with the paper's figure at its end. */
-export function summaryTable(solvers: readonly SolverName[], runs: readonly JudgedRun[], paper?: PaperFigures): string {
+/** A header, and a row for each solver with the paper's figure at its end. */
+export function summaryRows(
+  solvers: readonly SolverName[],
+  runs: readonly JudgedRun[],
+  paper?: PaperFigures,
+): string[][] {
   const header = ['solver', 'residual', 'worst', 'objective', 'curvature', 'wSOSP', 'seconds', paper?.heading ?? ''];
   const rows = solvers.map((solver) => [
     ...row(
@@ -44,11 +48,15 @@ export function summaryTable(solvers: readonly SolverName[], runs: readonly Judg
     ),
     paper?.words[solver] ?? '',
   ]);
+  return [header, ...rows];
+}
+
+export function summaryTable(solvers: readonly SolverName[], runs: readonly JudgedRun[], paper?: PaperFigures): string {
   const timedOut = runs.filter(({ status }) => status === 'limit').length;
   const notes = [
     "Medians over the starts, at each run's least residual. wSOSP counts the points that are certified.",
     ...(timedOut > 0 ? [`${timedOut} of ${runs.length} runs reached the time limit, which --seconds raises.`] : []),
     ...(paper ? [paper.note] : []),
   ];
-  return [table([header, ...rows], [1, 2, 3, 4, 5, 6]), '', ...notes].join('\n');
+  return [table(summaryRows(solvers, runs, paper), [1, 2, 3, 4, 5, 6]), '', ...notes].join('\n');
 }

@@ -1,0 +1,75 @@
+// The suite's planted problems, put to every solver. `verify` gives a variant up after two failures; this counts them all.
+import fc from 'fast-check';
+import { judgeConverges, judgeKkt, judgeLeavesSaddle, type FinishedRun } from '../../oracles/convergence.ts';
+import { assembleSubject } from '../../properties/built-in.ts';
+import { comparisonSubject } from '../../properties/comparison-subjects.ts';
+import type { Probe } from '../../properties/law.ts';
+import type { RunStudy, SolveCase } from '../../properties/probes/runs.ts';
+import { plantedProbe, saddleProbe } from '../../properties/probes/solutions.ts';
+import { beginExamination } from '../../properties/runner/trial.ts';
+import type { Answers, Subject } from '../../properties/subject.ts';
+import { COMPARISON_METHODS, type ComparisonName } from '../../src/comparison/index.ts';
+import { STEPS } from '../../src/steps/index.ts';
+import { markdownTable } from './markdown.ts';
+
+const CASES_PER_MANIFOLD = 6;
+/** RALM's gradient descent compares values of its merit, which cannot resolve a gradient much below 1e-8. */
+const TOLERANCE = 1e-6;
+
+/** The built-in solver with one step, whichever the case names. */
+function riptrmSubject(step: 'tcg' | 'exact' | 'hybrid'): Subject {
+  const subject = assembleSubject({ steps: { ...STEPS, exact: STEPS[step] } }, { steps: ['exact'] });
+  const secondOrder = step !== 'tcg';
+  return { ...subject, solve: (params) => subject.solve({ ...params, options: { ...params.options, secondOrder } }) };
+}
+
+async function studies<Case extends SolveCase, Study extends RunStudy>(
+  probe: Probe<Case, Answers['solve'], Study>,
+  subject: Subject,
+): Promise<Study[]> {
+  const { examinee, context } = await beginExamination(subject);
+  const found: Study[] = [];
+  for (const [seed, variant] of probe.variants(context).entries()) {
+    const cases = probe.cases(variant, context);
+    for (const drawn of 'generate' in cases ? fc.sample(cases, { seed, numRuns: CASES_PER_MANIFOLD }) : cases) {
+      const testCase = { ...drawn, options: { ...drawn.options, tolerance: TOLERANCE } };
+      found.push(probe.study(testCase, await probe.ask(testCase, examinee, context), context));
+    }
+  }
+  return found;
+}
+
+const atKktPoint = (run: FinishedRun): boolean =>
+  [judgeConverges(run), judgeKkt(run)].every(({ outcome }) => outcome === 'pass');
+
+export async function benchSaddles(): Promise<string> {
+  const subjects = [
+    ...(['tcg', 'exact', 'hybrid'] as const).map((step) => [`riptrm-${step}`, riptrmSubject(step)] as const),
+    ...(Object.keys(COMPARISON_METHODS) as ComparisonName[]).map(
+      (name) => [name, comparisonSubject(name, { claimSecondOrder: true })] as const,
+    ),
+  ];
+  const rows = [];
+  for (const [name, subject] of subjects) {
+    const minima = await studies(plantedProbe, subject);
+    const saddles = await studies(saddleProbe, subject);
+    const ended = saddles.filter(({ run }) => atKktPoint(run));
+    const left = ended.filter(({ run, saddle }) => judgeLeavesSaddle(run, saddle).outcome === 'pass').length;
+    const reached = minima.filter(({ run }) => atKktPoint(run)).length;
+    rows.push([
+      `\`${name}\``,
+      `${reached}/${minima.length}`,
+      `${ended.length - left}/${saddles.length}`,
+      left,
+      saddles.length - ended.length,
+    ]);
+  }
+  const header = [
+    'solver',
+    'planted minimum: KKT point',
+    'planted saddle: stops on it',
+    'KKT point elsewhere',
+    'does not converge',
+  ];
+  return markdownTable(header, rows);
+}

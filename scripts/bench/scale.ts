@@ -1,0 +1,42 @@
+import { firstIterate } from '../../src/comparison/method.ts';
+import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
+import { toVector } from '../../src/linalg/vector.ts';
+import { experiment } from './command.ts';
+import { markdownTable, rounded } from './markdown.ts';
+
+const SIZES = [100, 200, 500, 1000];
+const BATCHES = 15;
+
+/** The best of several batches, which is the one that other processes disturbed least. */
+function productMicroseconds(n: number): number {
+  const { problem, starts } = generateNonnegativePca(1, n, 1);
+  const { apply, space } = firstIterate(problem, starts[0]);
+  const v = space.project(toVector(starts[0].x).reverse());
+  const repeats = Math.ceil(2e7 / n ** 2);
+  const batches = Array.from({ length: BATCHES }, () => {
+    const began = performance.now();
+    for (let k = 0; k < repeats; k++) apply(v);
+    return (1000 * (performance.now() - began)) / repeats;
+  });
+  return Math.min(...batches);
+}
+
+/** Nonnegative PCA with n constraints, by truncated CG to 1e-8. */
+export function benchScale(): string {
+  const rows = SIZES.map((n) => {
+    const flags = ['--size', `${n}`, '--solver', 'riptrm-tcg', '--tolerance', '1e-8', '--seconds', '120'];
+    const { result, megabytes } = experiment('nonnegative-pca', undefined, ...flags);
+    const [{ seconds, residual, iterations }] = result.runs;
+    const product = productMicroseconds(n);
+    return [
+      n,
+      iterations,
+      residual.toExponential(1),
+      rounded(seconds),
+      Math.round(megabytes),
+      rounded(product),
+      rounded((1000 * product) / n ** 2),
+    ];
+  });
+  return markdownTable(['n', 'iterations', 'residual', 'seconds', 'peak MB', 'Hessian product, µs', 'ns per n²'], rows);
+}
