@@ -5,7 +5,7 @@ import { measure, type Allowance, type Verdict } from './verdict.ts';
 
 export function judgeOnManifold(what: string, geometry: Geometry, z: Numbers, relative: number): Verdict {
   const defect = geometry.defect(z);
-  return measure(what, defect, { allowed: relative, scale: 1 }, () => [
+  return measure(what, defect, { allowed: relative * geometry.imbalance(z), scale: 1 }, () => [
     'a point of the manifold',
     `[${[...z].join(', ')}], off by ${defect.toPrecision(2)} (relative)`,
   ]);

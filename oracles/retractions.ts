@@ -21,9 +21,9 @@ export interface Rung {
 
 const RUNGS = 12;
 
-/** Step sizes along v for a rate, starting where the step is at most a quarter of `reach`. Powers of two keep t·v exact. */
+/** Step sizes along v for a rate, starting where the step is a quarter of `reach`. */
 export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] {
-  return halvings(2 ** Math.floor(Math.log2(reach / (4 * frame.length(v)))), RUNGS);
+  return halvings(reach / (4 * frame.length(v)), RUNGS);
 }
 
 export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: number): Verdict {

@@ -73,7 +73,8 @@ export class Site {
 
   /** @param blur The relative uncertainty of the point. */
   private constructor(problem: Problem, frame: Frame, tolerance: Tolerance, blur: number) {
-    const { x, stretch, reach, conditioning } = frame;
+    const { x, stretch, reach } = frame;
+    const conditioning = frame.conditioning * frame.geometry.imbalance(x);
     const values = problem.evaluate(x);
     const count = problem.constraintCount;
     const egrads = [values.objectiveGradient()];

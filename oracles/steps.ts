@@ -19,8 +19,13 @@ export function judgeCauchyBound(problem: Subproblem, d: Numbers): Verdict {
   return judgeDecrease('½‖c‖·min(Δ, ‖c‖/‖H‖)', problem, d, { decrease: (slope * length) / 2, length });
 }
 
-export const judgeBeatsCauchy = (problem: Subproblem, d: Numbers): Verdict =>
-  judgeDecrease("the Cauchy point's", problem, d, problem.cauchy());
+export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
+  const { decrease, length } = problem.cauchy();
+  // An error in c turns the ray, and so changes the curvature along it; near c = 0 the ray could point anywhere.
+  const turn = problem.c.error / (norm(problem.c.value) - problem.c.error);
+  const certain = turn >= 0 && turn < 1 ? Math.max(0, decrease - 2 * turn * norm(problem.H.value) * length ** 2) : 0;
+  return judgeDecrease("the Cauchy point's", problem, d, { decrease: certain, length });
+}
 
 export function judgeCauchyPoint(problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length } = problem.cauchy();

@@ -76,6 +76,12 @@ export class Geometry {
     return maxAbs(this.factors.map(({ facts, of }) => facts.conditioning?.(of(x)) ?? 1));
   }
 
+  /** How much larger the whole point is than a factor: an error relative to the whole is that much larger in the factor. */
+  imbalance(x: Numbers): number {
+    const sizes = this.factors.map(({ facts, of }) => (facts.turn ? norm(of(x)) : Math.max(1, norm(of(x)))));
+    return sizes.length === 1 ? 1 : Math.max(1, norm(x) / Math.min(...sizes));
+  }
+
   reach(x: Numbers): number {
     return Math.min(...this.factors.map(({ facts, of }) => facts.reach?.(of(x)) ?? 1));
   }

@@ -1,5 +1,6 @@
 import type { Random } from 'fast-check';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
+import type { Dealer } from './dealer.ts';
 
 /** A `structure` choice decides which other choices exist; a `pick` is an index; a `number` stands for itself. */
 export interface Choice {
@@ -20,53 +21,58 @@ const NUMBER_STYLES: ((random: Random) => number)[] = [
   (random) => random.nextInt(-300, 300) / 100,
 ];
 
+/** Where choices come from that a recipe does not hold. */
+export interface Chance {
+  readonly random: Random;
+  /** Default: independent draws from `random`. */
+  readonly deal?: Dealer;
+}
+
 /** Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. */
 export class Draw {
   /** The choices made so far. */
   readonly made: Map<string, Choice>;
   private readonly recipe: Recipe;
-  private readonly random: Random | undefined;
+  private readonly chance: Chance | undefined;
   private readonly prefix: string;
 
-  constructor(recipe: Recipe = new Map(), random?: Random, prefix = '', made = new Map<string, Choice>()) {
+  constructor(recipe: Recipe = new Map(), chance?: Chance, prefix = '', made = new Map<string, Choice>()) {
     this.recipe = recipe;
-    this.random = random;
+    this.chance = chance;
     this.prefix = prefix;
     this.made = made;
   }
 
   /** A draw whose names cannot clash with this one's. */
   within(name: string | number): Draw {
-    return new Draw(this.recipe, this.random, `${this.prefix}${name}.`, this.made);
+    return new Draw(this.recipe, this.chance, `${this.prefix}${name}.`, this.made);
   }
 
   /** A whole number from 0 to `most`. */
   size(name: string, most: number): number {
     const sizes = SIZES.filter((size) => size <= most);
-    return this.choose(name, 'structure', (random) => sizes[random.nextInt(0, sizes.length - 1)], most);
+    return this.choose(name, 'structure', () => sizes[this.deal(name, sizes.length)], most);
   }
 
   /** Like `pick`, for a choice that changes the meaning of the others. */
   structure<Option>(name: string, options: readonly Option[]): Option {
-    return options[
-      this.choose(name, 'structure', (random) => random.nextInt(0, options.length - 1), options.length - 1)
-    ];
+    return options[this.choose(name, 'structure', () => this.deal(name, options.length), options.length - 1)];
   }
 
   /** Options come simplest first; repeat one to make it likelier. */
   pick<Option>(name: string, options: readonly Option[]): Option {
-    const index = (random: Random): number => options.indexOf(options[random.nextInt(0, options.length - 1)]);
+    const index = (): number => options.indexOf(options[this.deal(name, options.length)]);
     return options[this.choose(name, 'pick', index, options.length - 1)];
   }
 
   /** An index below `count`. */
   index(name: string, count: number): number {
-    return this.choose(name, 'pick', (random) => random.nextInt(0, count - 1), count - 1);
+    return this.choose(name, 'pick', () => this.deal(name, count), count - 1);
   }
 
   /** A matrix of numbers from −3 to 3 with at most two decimals. Entries keep their place when it shrinks. */
   numbers(name: string, rows: number, columns = 1): Vector {
-    const style = NUMBER_STYLES[this.random?.nextInt(0, NUMBER_STYLES.length - 1) ?? 0];
+    const style = NUMBER_STYLES[this.deal(name, NUMBER_STYLES.length)];
     return tabulate(rows * columns, (k) =>
       this.choose(`${name}[${Math.floor(k / columns)},${k % columns}]`, 'number', style),
     );
@@ -77,10 +83,14 @@ export class Draw {
     return this.numbers(name, 1)[0] || 1;
   }
 
+  private deal(name: string, count: number): number {
+    return this.chance?.deal?.(this.prefix + name, count) ?? this.chance?.random.nextInt(0, count - 1) ?? 0;
+  }
+
   private choose(name: string, kind: Choice['kind'], invent: (random: Random) => number, most = Infinity): number {
     const key = this.prefix + name;
     const known = this.made.get(key) ?? this.recipe.get(key);
-    const value = Math.min(most, known?.value ?? (this.random ? invent(this.random) : 0));
+    const value = Math.min(most, known?.value ?? (this.chance ? invent(this.chance.random) : 0));
     this.made.set(key, { kind, value });
     return value;
   }

@@ -143,7 +143,7 @@ function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Po
  * A problem whose gradient has no component along one axis anywhere on the way to a saddle, exactly. Only a step
  * that uses negative curvature can leave it, and a ball then stops the descent.
  */
-export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & { saddle: number[] } {
+export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & { saddle: number[]; muCap: number } {
   const geometry = new Geometry(manifold);
   const saddle = drawPoint(new Draw(), manifold, 'mild');
   const chart = chartAt(manifold, saddle);
@@ -165,5 +165,9 @@ export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & {
     constraints.push(wall);
   }
   const problem = problemOf(manifold, summed(...objective), constraints);
-  return { problem, x: approach ? startAlong(approach) : saddle, y: constraints.map(() => 1), radiusCap, saddle };
+  // The ball's multiplier must never hide the saddle. With c = 0 and H ⪰ 0 the step is zero, and the method as
+  // the paper states it, with no regularisation of the ratio, then rejects that step and keeps y for ever.
+  const y = constraints.map((_, i) => (i === 0 ? depth / 4 : 1));
+  const muCap = roundTo(1, (depth * radius ** 2) / 4, 'down');
+  return { problem, x: approach ? startAlong(approach) : saddle, y, radiusCap, muCap, saddle };
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { Draw, type Choice, type Recipe } from './draw.ts';
+import { deckDealer, randomFrom, seedOf, type CaseSeed } from './dealer.ts';
+import { Draw, type Chance, type Choice, type Recipe } from './draw.ts';
 
 /** A smaller structure often needs other numbers to show the same fault, so it is tried afresh this many times. */
 const REDRAWS = 6;
@@ -68,9 +69,17 @@ class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
   }
 
   generate(random: fc.Random): fc.Value<Case> {
-    const draw = new Draw(new Map(), random);
+    return this.generateBy({ random });
+  }
+
+  generateBy(chance: Chance): fc.Value<Case> {
+    const draw = new Draw(new Map(), chance);
     const built = this.build(draw);
-    return new fc.Value(built, { recipe: draw.made, random: random.clone(), tried: new Set() } satisfies Lineage);
+    return new fc.Value(built, {
+      recipe: draw.made,
+      random: chance.random.clone(),
+      tried: new Set(),
+    } satisfies Lineage);
   }
 
   canShrinkWithoutContext(_: unknown): _ is Case {
@@ -87,7 +96,7 @@ class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
     const source = random.clone();
     for (const move of [...moves.filter(({ id }) => !before.has(id)), ...moves.filter(({ id }) => before.has(id))]) {
       tried.add(move.id);
-      const draw = new Draw(applyMove(recipe, move), move.redraw ? source : undefined);
+      const draw = new Draw(applyMove(recipe, move), move.redraw ? { random: source } : undefined);
       const built = this.build(draw);
       // Only a lighter structure may start afresh, or shrinking need not end.
       if (move.redraw && structureWeight(draw.made) >= structureWeight(recipe)) continue;
@@ -98,3 +107,11 @@ class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
 
 /** A fast-check arbitrary from a function that builds a case out of named choices. */
 export const arbitraryOf = <Case>(build: (draw: Draw) => Case): fc.Arbitrary<Case> => new RecipeArbitrary(build);
+
+/** One case of a stream, with what is needed to shrink it. */
+export function generateCase<Case>(source: fc.Arbitrary<Case>, seed: CaseSeed): fc.Value<Case> {
+  const random = randomFrom(seedOf(seed.stream, seed.index));
+  return source instanceof RecipeArbitrary
+    ? source.generateBy({ random, deal: deckDealer(seed) })
+    : source.generate(random, undefined);
+}

@@ -17,7 +17,7 @@ function velocity({ draw, tangent }: Sketch, extreme?: Extreme): number[] {
   const shares: (number | Extreme)[] = extreme ? [...SHARES, extreme, extreme] : SHARES;
   const together = draw.pick('together', [true, false]);
   return tangent('v', ({ spec, facts, offset }, reach) => {
-    const share = draw.pick(together ? 'share' : `share ${offset}`, shares);
+    const share = draw.pick(`share ${together ? 0 : offset}`, shares);
     const radius = facts.injectivityRadius ?? reach;
     if (share === 'beyond')
       return Math.min(2.5 * radius, radius < Infinity && !facts.reach ? 8 : Math.min(FURTHEST, radius));

@@ -69,12 +69,13 @@ export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunStudy 
   variants: (context) => (escapingSteps(context).length > 0 ? context.secondOrderKinds : []),
   cases: (variant, context) =>
     arbitraryOf((draw) => {
-      const { radiusCap, ...planted } = drawSaddleProblem(
+      const { radiusCap, muCap, ...planted } = drawSaddleProblem(
         draw,
         drawManifold(draw, familyOf(variant, context.secondOrderKinds), 2),
       );
       const step = draw.pick('step', escapingSteps(context));
-      return { ...planted, options: drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap) };
+      const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
+      return { ...planted, options: { ...options, mu0: Math.min(options.mu0, muCap) } };
     }),
   ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
   study: ({ saddle, ...request }, answer, context) => ({ ...studyRun({ request, answer }, context), saddle }),

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
+import { generateCase } from '../generators/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
 import { findLaw } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
 import { simpler } from './counterexample.ts';
 import type { Failure, Findings } from './tally.ts';
-import { generateCase } from './tasks.ts';
 import { counterexampleOf, tryCase, type Examination, type Trial } from './trial.ts';
 
 /** Cases tried while shrinking a law's first failing variant, and each of its others. */

@@ -1,10 +1,11 @@
 import type { Verdict } from '../../oracles/verdict.ts';
+import type { CaseSeed } from '../generators/dealer.ts';
 import { simpler, type Counterexample } from './counterexample.ts';
 
 export interface Failure {
   readonly counterexample: Counterexample;
   /** Generates the case again, for shrinking. Absent for a stored case, and once it has been shrunk. */
-  readonly caseSeed?: number;
+  readonly caseSeed?: CaseSeed;
 }
 
 /** How one law fared on one variant. */

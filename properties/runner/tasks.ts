@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import fc from 'fast-check';
-import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import type { Context } from '../context.ts';
+import { seedOf, type CaseSeed } from '../generators/dealer.ts';
+import { generateCase } from '../generators/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
@@ -53,25 +53,19 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
   });
 }
 
-/** The case of a seed, with what is needed to shrink it. There is no bias, because recipes have their own. */
-export const generateCase = (source: fc.Arbitrary<unknown>, caseSeed: number): fc.Value<unknown> =>
-  source.generate(new fc.Random(xoroshiro128plus(caseSeed)), undefined);
-
 function* casesOf(
   { probe }: Law,
   { variant, cases, seed, round }: Task,
   context: Context,
-): Generator<{ testCase: unknown; caseSeed?: number }> {
+): Generator<{ testCase: unknown; caseSeed?: CaseSeed }> {
   const source = probe.cases(variant, context);
   if (!(source instanceof fc.Arbitrary)) {
     if (round === 0) yield* source.map((testCase) => ({ testCase }));
     return;
   }
+  const stream = seedOf(seed, probe.name, variant, round);
   for (let index = 0; index < cases; index++) {
-    const caseSeed = createHash('sha256')
-      .update([seed, probe.name, variant, round, index].join('/'))
-      .digest()
-      .readInt32BE();
+    const caseSeed = { stream, index };
     yield { testCase: generateCase(source, caseSeed).value, caseSeed };
   }
 }
