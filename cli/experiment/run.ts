@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { certify } from '../../oracles/certificate/certify.ts';
+import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
 import { leastCurvature } from '../../src/experiments/curvature.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
 import { runSolver, type Run, type Sample } from '../../src/experiments/run.ts';
@@ -24,7 +25,8 @@ const PAPER_START = 'l';
 /** The certificate is the oracles' own, so it does not rest on the solver that found the point. */
 function judged(problem: Problem, run: Run, large: boolean): JudgedRun {
   if (large) return { ...run, weakSecondOrder: null, curvature: null };
-  const { weakSecondOrder } = certify(problem, run);
+  // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
+  const weakSecondOrder = run.residual <= DEFAULT_TOLERANCE && certify(problem, run).weakSecondOrder;
   return { ...run, weakSecondOrder, curvature: finiteOrNull(leastCurvature(problem, run)) };
 }
 

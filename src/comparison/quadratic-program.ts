@@ -53,14 +53,17 @@ export function solveQuadraticProgram(
   const lengths = normals.map(norm);
   const slack = (i: number): number => dot(normals[i], u) + offsets[i];
   const active: number[] = [];
+  /** Constraints that follow from the active ones, and seem violated only by their rounding. */
+  const implied = new Set<number>();
   const factors = new Factorisation();
 
   // In exact arithmetic no active set comes twice. The limit only guards against rounding.
   for (let additions = 0; additions <= 20 * normals.length; additions++) {
-    let [worst, depth] = [-1, 4 * EPSILON * (norm(u) + norm(q))];
+    const rounding = 4 * EPSILON * (norm(u) + norm(q));
+    let [worst, depth] = [-1, rounding];
     normals.forEach((_, i) => {
       const violation = -slack(i) / lengths[i];
-      if (violation > depth && !active.includes(i)) [worst, depth] = [i, violation];
+      if (violation > depth && !active.includes(i) && !implied.has(i)) [worst, depth] = [i, violation];
     });
     if (worst < 0) return { u, multipliers };
 
@@ -72,17 +75,28 @@ export function solveQuadraticProgram(
         if (weight > 0 && multipliers[active[k]] / weight < step)
           [step, leaving] = [multipliers[active[k]] / weight, k];
       });
-      if (!Number.isFinite(step)) return undefined;
+      if (!Number.isFinite(step)) {
+        const inherited = weights.reduce(
+          (total, weight, k) => total + Math.abs(weight) * lengths[active[k]],
+          lengths[worst],
+        );
+        if (!(-slack(worst) <= rounding * inherited)) return undefined;
+        implied.add(worst);
+        break;
+      }
       if (independent) accumulate(u, step, remainder);
       multipliers[worst] += step;
       active.forEach((i, k) => (multipliers[i] = k === leaving ? 0 : Math.max(0, multipliers[i] - step * weights[k])));
-      if (leaving < 0) break;
+      if (leaving < 0) {
+        active.push(worst);
+        factors.append(normals[worst]);
+        break;
+      }
+      implied.clear();
       active.splice(leaving, 1);
       factors.truncate(leaving);
       for (const i of active.slice(leaving)) factors.append(normals[i]);
     }
-    active.push(worst);
-    factors.append(normals[worst]);
   }
   return undefined;
 }
