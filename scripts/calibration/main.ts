@@ -1,0 +1,143 @@
+// `npm run calibrate [part…]`: measures the suite itself, prints Markdown, and exits with 1 if a target is missed.
+import { fileURLToPath } from 'node:url';
+import { Argument, program } from 'commander';
+import { count, wholeNumber } from '../../cli/flags.ts';
+import { GROUPS } from '../../properties/law.ts';
+import { mergeFindings, NO_FINDINGS, type Findings } from '../../properties/runner/tally.ts';
+import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
+import { CORRECT_SUBJECTS } from './correct/index.ts';
+import { FAULTS } from './faulty/index.ts';
+import { whyHarmless } from './mutation/harmless.ts';
+import { runJobs } from './pool.ts';
+import type { Detection } from './power.ts';
+import { smallness } from './smallness.ts';
+import { byLaw } from './soundness.ts';
+import type { Job } from './worker.ts';
+
+const TARGETS = { small: 0.9, inconclusive: 0.02, mutants: 0.95 };
+const WORKER = fileURLToPath(import.meta.url.replace(/main(\.[jt]s)$/, 'worker$1'));
+
+interface Settings {
+  readonly seed: number;
+  readonly seeds: number;
+  readonly cases: number;
+  readonly mutants: number;
+}
+
+const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}%`;
+
+function printTable(header: string[], rows: (string | number)[][]): void {
+  console.log(`${[header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`);
+}
+
+async function power({ seed, seeds }: Settings): Promise<boolean> {
+  const list = Array.from({ length: seeds }, (_, k) => seed + k);
+  const detections = await runJobs<Job, Detection>(
+    WORKER,
+    FAULTS.map((_, fault) => ({ fault, seeds: list })),
+  );
+  const isSmall = ({ counterexample, leastSize }: Detection): boolean =>
+    counterexample !== undefined && Object.values(smallness(counterexample, leastSize)).every(Boolean);
+  const row = (name: string, own: Detection[]) => [
+    name,
+    own.length,
+    own.filter(({ missed }) => missed.length === 0).length,
+    own.filter(isSmall).length,
+  ];
+  const groups = GROUPS.map((name) =>
+    row(
+      name,
+      detections.filter(({ group }) => group === name),
+    ),
+  );
+  printTable(
+    ['group', 'faults', `caught on all ${seeds} seeds`, 'shrunk small and round'],
+    [...groups, row('all', detections)],
+  );
+  for (const { name, missed } of detections)
+    if (missed.length > 0) console.log(`Missed on seeds ${missed.join(', ')}: ${name}`);
+  for (const detection of detections) {
+    if (detection.counterexample && !isSmall(detection))
+      console.log(`Not small: ${detection.name}: ${JSON.stringify(detection.counterexample.input)}`);
+  }
+  return (
+    detections.every(({ missed }) => missed.length === 0) &&
+    detections.filter(isSmall).length >= TARGETS.small * detections.length
+  );
+}
+
+async function soundness({ seed, cases }: Settings): Promise<boolean> {
+  let all = NO_FINDINGS;
+  let nextSeed = seed;
+  // Each subject has seeds of its own, so that no case is counted twice.
+  while (all.cases < cases) {
+    const jobs = CORRECT_SUBJECTS.map((_, correct) => ({ correct, seed: nextSeed++, runs: DEFAULT_RUNS }));
+    (await runJobs<Job, Findings>(WORKER, jobs)).forEach((findings, k) => {
+      all = mergeFindings(all, findings);
+      for (const { failure } of findings.tallies) {
+        if (failure)
+          console.log(
+            `False alarm on ${CORRECT_SUBJECTS[k].name}, seed ${jobs[k].seed}: ${JSON.stringify(failure.counterexample)}`,
+          );
+      }
+    });
+  }
+  const laws = byLaw(all);
+  const rows = laws.map(({ law, cases, failures, inconclusive, worstRatio }) => [
+    law,
+    cases,
+    failures,
+    percent(inconclusive, cases),
+    worstRatio.toPrecision(1),
+  ]);
+  printTable(['law', 'verdicts', 'false alarms', 'inconclusive', 'worst ratio'], rows);
+  printTable(
+    ['edge class', 'cases'],
+    Object.entries(all.reach).sort(([, a], [, b]) => a - b),
+  );
+  const total = (field: 'cases' | 'failures'): number => laws.reduce((sum, law) => sum + law[field], 0);
+  console.log(
+    `${CORRECT_SUBJECTS.length} correct subjects, ${all.cases} cases, ${total('cases')} verdicts, ${total('failures')} false alarms.\n`,
+  );
+  return (
+    laws.every((law) => law.failures === 0 && law.inconclusive < TARGETS.inconclusive * law.cases) &&
+    Object.values(all.reach).every((hits) => hits > 0)
+  );
+}
+
+async function mutation({ seed, mutants }: Settings): Promise<boolean> {
+  const { mutate } = await import('./mutation/index.ts');
+  const { total, tried, survivors } = await mutate(mutants, seed);
+  const reasons = survivors.map(whyHarmless);
+  const harmful = survivors.filter((_, k) => reasons[k] === undefined);
+  const killed = tried - survivors.length;
+  const harmless = [...new Set(reasons)].flatMap((reason) =>
+    reason ? [[`survived: ${reason}`, reasons.filter((other) => other === reason).length]] : [],
+  );
+  printTable(
+    [`${tried} of ${total} mutants`, 'number'],
+    [['killed', killed], ...harmless, ['survived, and not shown to be harmless', harmful.length]],
+  );
+  for (const { file, line, original, replacement } of harmful)
+    console.log(`Survived: ${file}:${line}: ${original}  =>  ${replacement}`);
+  console.log(`\nKilled ${percent(killed, killed + harmful.length)} of the mutants that are not harmless.`);
+  return killed >= TARGETS.mutants * (killed + harmful.length);
+}
+
+const PARTS = { power, soundness, mutation };
+
+await program
+  .name('calibrate')
+  .addArgument(new Argument('[part...]', 'default: all').choices(Object.keys(PARTS)))
+  .option('--seed <n>', 'the first seed', wholeNumber, 1)
+  .option('--seeds <n>', 'seeds on which each fault must be caught', count, 20)
+  .option('--cases <n>', 'cases put to correct subjects, at least', count, 1_000_000)
+  .option('--mutants <n>', 'mutants to sample, at most', count, 2000)
+  .action(async (parts: (keyof typeof PARTS)[], settings: Settings) => {
+    for (const [name, measure] of Object.entries(PARTS)) {
+      if (parts.length > 0 && !parts.includes(name as keyof typeof PARTS)) continue;
+      console.log(`## ${name}\n`);
+      if (!(await measure(settings))) process.exitCode = 1;
+    }
+  })
+  .parseAsync();

@@ -1,0 +1,35 @@
+import { seedOf } from '../../../properties/generators/dealer.ts';
+import { runJobs } from '../pool.ts';
+import { buildSandbox, type Mutant } from './sandbox.ts';
+import type { Coverage, Job } from './worker.ts';
+
+export interface MutationResult {
+  readonly total: number;
+  readonly tried: number;
+  /** Those that no law or fixture fails, whether or not any ran their code. */
+  readonly survivors: Mutant[];
+}
+
+/** A survivor runs every task that covers it, which takes a small part of this. */
+const TIME_LIMIT_SECONDS = 300;
+
+/** Tries a seeded random sample of StrykerJS's mutants against a default `verify`. */
+export async function mutate(sample: number, seed: number): Promise<MutationResult> {
+  const { worker, mutants } = await buildSandbox();
+  const [coverage] = await runJobs<Job, Coverage>(worker, ['coverage']);
+  const ranked = mutants.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
+  const chosen = ranked.slice(0, sample).map(({ mutant }) => mutant);
+
+  const jobs = chosen.map(({ id }) => {
+    const tasks = coverage.tasks.map(({ seconds, hits }, index) => ({ index, seconds, hits: hits[id] ?? 0 }));
+    const covering = coverage.atLoad.includes(id) ? tasks : tasks.filter(({ hits }) => hits > 0);
+    return { id, tasks: covering.sort((a, b) => a.seconds - b.seconds) };
+  });
+  const killers = await runJobs<(typeof jobs)[number], string | false>(worker, jobs, {
+    seconds: TIME_LIMIT_SECONDS,
+    lost: () => 'a crash or a time-out',
+    environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
+  });
+  const survivors = chosen.filter((_, k) => killers[k] === false).sort((a, b) => Number(a.id) - Number(b.id));
+  return { total: mutants.length, tried: chosen.length, survivors };
+}

@@ -1,0 +1,71 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Instrumenter } from '@stryker-mutator/instrumenter';
+import ts from 'typescript';
+import { packagePath } from '../../../properties/package-path.ts';
+
+export interface Mutant {
+  readonly id: string;
+  readonly file: string;
+  readonly line: number;
+  readonly original: string;
+  readonly replacement: string;
+}
+
+/** The two loops, the steps and the manifolds. Polishing is not part of the method, and no Subject reaches it. */
+const isMutated = (file: string): boolean => /^src\/(solver|steps|manifolds)\//.test(file) && !file.includes('polish');
+
+const sourcesIn = (folder: string): string[] =>
+  readdirSync(packagePath(folder), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.ts') && !name.endsWith('.test.ts'))
+    .map((name) => `${folder}/${name}`)
+    .sort();
+
+type Logger = ConstructorParameters<typeof Instrumenter>[0];
+const SILENT = new Proxy({}, { get: () => () => false }) as Logger;
+
+const oneLine = (code: string): string => code.replace(/\s+/g, ' ').trim();
+
+/** Builds a copy of the suite in which StrykerJS has put every mutant behind a switch. */
+export async function buildSandbox(): Promise<{ worker: string; mutants: Mutant[] }> {
+  const root = packagePath('.stryker-tmp');
+  const sources = new Map(
+    ['src', 'oracles', 'properties', 'scripts/calibration']
+      .flatMap(sourcesIn)
+      .map((file) => [file, readFileSync(packagePath(file), 'utf8')]),
+  );
+  const chosen = [...sources]
+    .filter(([name]) => isMutated(name))
+    .map(([name, content]) => ({ name, content, mutate: true }));
+  const instrumented = await new Instrumenter(SILENT).instrument(chosen, {
+    plugins: null,
+    excludedMutations: [],
+    ignorers: [],
+  });
+  const mutants = instrumented.mutants.map(({ id, fileName, location: { start, end }, replacement }): Mutant => {
+    const lines = (sources.get(fileName) ?? '').split('\n').slice(start.line, end.line + 1);
+    lines[lines.length - 1] = lines[lines.length - 1].slice(0, end.column);
+    return {
+      id,
+      file: fileName,
+      line: start.line + 1,
+      original: oneLine(lines.join(' ').slice(start.column)),
+      replacement: oneLine(replacement),
+    };
+  });
+
+  rmSync(root, { recursive: true, force: true });
+  for (const name of ['package.json', 'fixtures']) cpSync(packagePath(name), join(root, name), { recursive: true });
+  for (const { name, content } of instrumented.files) sources.set(name, content);
+  const compilerOptions = {
+    target: ts.ScriptTarget.ES2023,
+    module: ts.ModuleKind.ESNext,
+    rewriteRelativeImportExtensions: true,
+  };
+  for (const [file, content] of sources) {
+    const path = join(root, file.replace(/\.ts$/, '.js'));
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, ts.transpileModule(content, { compilerOptions }).outputText);
+  }
+  return { worker: join(root, 'scripts/calibration/mutation/worker.js'), mutants };
+}
