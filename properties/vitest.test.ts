@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../ports/testing/programs.ts';
+import { linkedProject } from '../scripts/package/project.ts';
+import { builtIn } from './built-in.ts';
+import { testLaws } from './vitest.ts';
+
+const USERS_FILE = `
+import { builtIn } from 'riptrm/properties';
+import { testLaws } from 'riptrm/vitest';
+import { afterAll, describe } from 'vitest';
+
+const asked = new Set();
+const subject = {
+  describe: () => ({ protocol: 1, name: 'faulty', manifolds: ['sphere', 'stiefel'], steps: [] }),
+  inner: (request) => (asked.add('inner'), builtIn.inner(request)),
+  project: ({ a }) => (asked.add('project'), a),
+  dimension() { throw new Error('\\x1b[2J'); },
+};
+const options = { runs: 20, only: ['geometry/'] };
+const known = (law, variant) => ({ law, variant, reason: 'not mended yet' });
+
+describe('plain', () => void testLaws(subject, options));
+describe('excused', () => void testLaws(subject, { ...options, knownFailures: [known('geometry/projection'), known('geometry/metric')] }));
+describe('half', () => void testLaws(subject, { ...options, knownFailures: [known('geometry/projection', 'sphere')] }));
+describe('empty', () => void testLaws({ describe: subject.describe }, options));
+afterAll(() => console.warn('asked: ' + [...asked] + '.'));
+`;
+
+function runUsersFile(flags = '') {
+  const project = linkedProject(scratchFolder());
+  project.write('port.test.js', USERS_FILE);
+  const { output } = project.run(`vitest run --reporter=default --reporter=json --outputFile=out.json ${flags}`);
+  const [{ assertionResults }] = JSON.parse(project.run('cat out.json').stdout).testResults;
+  return { output, tests: Object.fromEntries(assertionResults.map((result) => [result.fullName, result])) };
+}
+
+test("in a user's own file each law passes, fails readably, or is skipped", () => {
+  const { tests, output } = runUsersFile();
+  expect(Object.fromEntries(Object.entries(tests).map(([name, { status }]) => [name, status]))).toMatchObject({
+    'plain laws geometry/metric': 'passed',
+    'plain laws geometry/projection': 'failed',
+    'plain laws geometry/exp': 'skipped',
+    'plain laws at least one is judged': 'passed',
+    'excused laws geometry/projection': 'skipped',
+    'half laws geometry/projection': 'failed',
+    'empty laws at least one is judged': 'failed',
+  });
+  expect(output).toMatch(
+    /The projection of[^]*manifold +sphere\(2\)[^]*expected[^]*actual[^]*fails on +sphere, stiefel/,
+  );
+  expect(output).toContain('Stale known failure: geometry/metric: it passes');
+  expect(output).toContain('\\u001b[2J');
+});
+
+test('a filter on test names keeps the other laws from running', () => {
+  const { tests, output } = runUsersFile('-t "plain laws geometry/metric$"');
+  expect(tests['plain laws geometry/metric'].status).toBe('passed');
+  expect(output).toContain('asked: inner.');
+});
+
+test('a misspelt prefix, or a known failure without a reason, is refused', () => {
+  expect(() => testLaws(builtIn, { only: ['step/', 'geometri'] })).toThrow('did you mean "geometry"');
+  expect(() => testLaws(builtIn, { knownFailures: [{ law: 'step/radius', reason: ' ' }] })).toThrow('needs a reason');
+});

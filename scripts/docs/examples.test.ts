@@ -1,0 +1,58 @@
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../../ports/testing/programs.ts';
+import { builtIn } from '../../properties/built-in.ts';
+import { packagePath } from '../../properties/package-path.ts';
+import { beginExamination, tryCase } from '../../properties/runner/trial.ts';
+import { linkedProject } from '../package/project.ts';
+import { blocksOf } from './blocks.ts';
+
+/** A line of output as a page shows it: any spacing, and … for anything. */
+const pattern = (line) =>
+  new RegExp(
+    line
+      .trim()
+      .replace(/[^\w\s…]/g, '\\$&')
+      .replace(/\s+/g, '\\s+')
+      .replaceAll('…', '.*'),
+  );
+
+// A titled block is a file. A command must succeed, or end as its comment says. A text block is output of the last one.
+test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md'])('the examples in %s do what it says', (page) => {
+  const project = linkedProject(scratchFolder());
+  let output;
+  for (const { language, title, text } of blocksOf(page)) {
+    const lines = text.trim().split('\n');
+    if (title) project.write(title, text);
+    else if (language === 'text') for (const line of lines) expect(output).toMatch(pattern(line));
+    else {
+      expect(language, 'a block that is neither a file, commands nor output').toBe('sh');
+      for (const command of lines) {
+        const run = project.run(command);
+        output = run.output;
+        expect(run.status, `${command}\n${output}`).toBe(Number(/# exit status (\d)/.exec(command)?.[1] ?? 0));
+      }
+    }
+  }
+  expect(output).toBeDefined();
+});
+
+test('the law in architecture.md passes the built-in solver, and fails a faulty one', async () => {
+  const [{ title, text }] = blocksOf('architecture.md');
+  const path = join(scratchFolder(), 'example.ts');
+  writeFileSync(
+    path,
+    text.replace(/from '(\..*)'/g, (_, module) => `from ${JSON.stringify(packagePath(dirname(title), module))}`),
+  );
+  const { default: law } = await import(path);
+  async function outcomes(subject) {
+    const examination = await beginExamination(subject);
+    const cases = fc.sample(law.probe.cases('product', examination.context), { seed: 1, numRuns: 40 });
+    const trials = await Promise.all(cases.map((testCase) => tryCase([law], testCase, examination)));
+    return new Set(trials.map(({ verdicts }) => verdicts[0].outcome));
+  }
+  expect(await outcomes(builtIn)).toEqual(new Set(['pass']));
+  expect(await outcomes({ ...builtIn, project: ({ a }) => a })).toContain('fail');
+});

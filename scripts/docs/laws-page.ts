@@ -1,0 +1,57 @@
+import { catalogue, type CatalogueEntry } from '../../properties/catalogue.ts';
+import { GROUPS } from '../../properties/law.ts';
+import { PAPER_RESULTS, type PaperResult } from './paper-results.ts';
+
+const ABOUT: Record<(typeof GROUPS)[number], string> = {
+  geometry: "A manifold's operations, against the oracles' own geometry.",
+  step: 'The trust-region subproblem, by itself and during runs.',
+  barrier: 'The merit, its model, the dual step, clipping, and the gap between pred and ared.',
+  iteration: 'The rules that lead from one trace record to the next.',
+  convergence: 'What is true of the answer.',
+};
+
+const LABEL = /\b[a-z]+:[A-Za-z]+/g;
+
+const row = (cells: readonly string[]): string =>
+  `| ${cells.map((cell) => cell.replace(/[|*<]/g, '\\$&')).join(' | ')} |`;
+const table = (titles: readonly string[], rows: readonly string[][]): string =>
+  [titles, titles.map(() => '---'), ...rows].map(row).join('\n');
+
+const lawRow = ({ id, statement, needs, source }: CatalogueEntry): string[] => [
+  `\`${id}\``,
+  statement,
+  needs.join(', '),
+  source.replace(LABEL, '`$&`'),
+];
+
+export const lawsTesting = ({ label }: PaperResult): string[] =>
+  catalogue()
+    .filter(({ source }) => source.match(LABEL)?.some((named) => named === label))
+    .map(({ id }) => id);
+
+function resultRow(result: PaperResult): string[] {
+  const laws = lawsTesting(result).map((id) => `\`${id}\``);
+  return [`\`${result.label}\``, result.claim, laws.join(', ') || 'None', result.beyond ?? ''];
+}
+
+/** The text of docs/laws.md. */
+export function lawsPage(): string {
+  const blocks = [
+    '<!-- Written by `npm run docs` from the laws themselves. -->',
+    '# The laws',
+    `There are ${catalogue().length} laws. An id stays the same between releases, and \`--only\` takes any prefix of one. ` +
+      'A law is skipped if the subject lacks what it needs. [The method](method.md) explains the notation. ' +
+      'A source is a label in the LaTeX of the paper (Obara, Okuno and Takeda, arXiv:2501.15419).',
+    '```sh\nriptrm list step/\n```',
+    ...GROUPS.flatMap((group) => [
+      `## ${group}`,
+      ABOUT[group],
+      table(['Law', 'Statement', 'Needs', 'Source'], catalogue([`${group}/`]).map(lawRow)),
+    ]),
+    "## The paper's results",
+    'A run is finite and rounded, so it can refute a claim about a limit only through a bound that implies it. ' +
+      "The paper's assumptions have [counterexamples](counterexamples.md) instead of laws.",
+    table(['Label', 'Claim', 'Laws', 'What cannot be run'], PAPER_RESULTS.map(resultRow)),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
