@@ -14,7 +14,9 @@ process.on('exit', () => living.forEach((group) => group.kill()));
 
 /** Starts a command that neither keeps this process alive nor outlives it. */
 export function startGroup(command: string): ProcessGroup {
-  const child = spawn(command, { shell: true, detached: !WINDOWS, windowsHide: true });
+  // On matrices this small, BLAS threads only spin, and take the cores from the other copies of the port.
+  const env = { OMP_NUM_THREADS: '1', ...process.env };
+  const child = spawn(command, { env, shell: true, detached: !WINDOWS, windowsHide: true });
   const { pid } = child;
   const watchdog = WINDOWS || pid === undefined ? undefined : startWatchdog(pid);
   release(child);

@@ -147,8 +147,6 @@ def geometry(factor):
 
 
 def tcg(H, c, radius):
-    if not c.any():
-        raise NotImplementedError("TrustRegions does not start from a zero gradient")
     problem = SimpleNamespace(
         manifold=manifolds.Euclidean(len(c)),
         riemannian_hessian=lambda x, v: H @ v,

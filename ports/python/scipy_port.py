@@ -15,16 +15,25 @@ from scipy.optimize._trustregion_ncg import CGSteihaugSubproblem
 
 from riptrm_kit import serve
 
-# Both are inexact at their defaults, by design. Asking them for this much leaves only what they cannot do.
+# Both exact solvers are inexact at their defaults, by design. Asking for this much leaves only what they cannot do.
 TIGHT = 1e-12
-EXACT_SOLVERS = {
-    "krylov": get_trlib_quadratic_subproblem(tol_rel_i=TIGHT, tol_rel_b=TIGHT),
-    "iterative": lambda *model: IterativeSubproblem(*model, k_easy=TIGHT, k_hard=TIGHT),
-}
+# Where |c.Hc| is below this, the Krylov solver answers differently from call to call.
+FLAT = 1e-15
 
 
-def as_step(subproblem):
+def iterative(*model):
+    subproblem = IterativeSubproblem(*model, k_easy=TIGHT, k_hard=TIGHT)
+    subproblem.maxiter = 1000  # The default of 25 suits only the default tolerances.
+    return subproblem
+
+
+EXACT_SOLVERS = {"krylov": get_trlib_quadratic_subproblem(tol_rel_i=TIGHT, tol_rel_b=TIGHT), "iterative": iterative}
+
+
+def as_step(subproblem, skip_flat):
     def step(H, c, radius):
+        if skip_flat and abs(c @ H @ c) < FLAT:
+            raise NotImplementedError("left out by --skip-flat")
         model = subproblem(np.zeros(len(c)), lambda x: 0.0, lambda x: c, lambda x: H, lambda x, v: H @ v)
         return model.solve(radius)[0]
 
@@ -74,15 +83,17 @@ def trust_constr(problem, x, y, options, record):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--exact", choices=list(EXACT_SOLVERS), default="krylov", help="what to judge as `exact`")
-    exact = parser.parse_args().exact
+    parser.add_argument("--skip-flat", action="store_true", help="leave out subproblems with c.Hc = 0, and so c = 0")
+    flags = parser.parse_args()
+    solvers = {"tcg": CGSteihaugSubproblem, "exact": EXACT_SOLVERS[flags.exact]}
     warnings.simplefilter("ignore")
     serve(
         f"SciPy {scipy.__version__}",
         manifolds={"euclidean": lambda n, p: {}},
-        steps={"tcg": as_step(CGSteihaugSubproblem), "exact": as_step(EXACT_SOLVERS[exact])},
+        steps={name: as_step(solver, flags.skip_flat) for name, solver in solvers.items()},
         solve=trust_constr,
         notes=[
-            f"exact is the {exact} subproblem solver with tolerances of {TIGHT}. At its defaults it is inexact by design.",
+            f"exact is the {flags.exact} solver with tolerances of {TIGHT}. At its defaults it is inexact by design.",
             "solve is trust-constr, stopped on the KKT residual. It has no trace and no second-order test.",
         ],
     )

@@ -70,8 +70,8 @@ end
 function result = answer(port, method, params)
     geometry = riptrm.geometry();
     if isfield(geometry, method)
-        compute = riptrm.provided(riptrm.manifold(params.manifold, port.manifolds), method);
-        layout = riptrm.layout(params.manifold);
+        [manifold, layout] = prepared(params.manifold, port.manifolds);
+        compute = riptrm.provided(manifold, method);
         arrays = cellfun(@(name) layout.array(params.(name)), geometry.(method), 'UniformOutput', false);
         result = compute(arrays{:});
         if ~any(strcmp(method, {'dimension', 'inner', 'distance'})), result = layout.flat(result); end
@@ -82,8 +82,22 @@ function result = answer(port, method, params)
         clip = riptrm.provided(port, method);
         result = clip(params.y, params.dy, params.g, params.mu, params.options);
     else
-        result = on_problem(riptrm.provided(port, method), method, riptrm.problem(params.problem, port.manifolds), params);
+        compute = riptrm.provided(port, method);
+        result = on_problem(compute, method, riptrm.problem(params.problem, port.manifolds), params);
     end
+end
+
+function [manifold, layout] = prepared(spec, manifolds)
+% Making a manifold takes longer than most questions about it, so the recent ones are kept.
+    persistent recent
+    if isempty(recent), recent = cell(0, 3); end
+    key = jsonencode(spec);
+    row = find(strcmp(recent(:, 1), key));
+    if isempty(row)
+        recent = [{key, riptrm.manifold(spec, manifolds), riptrm.layout(spec)}; recent(1:min(end, 99), :)];
+        row = 1;
+    end
+    [manifold, layout] = recent{row, 2:3};
 end
 
 function result = on_problem(compute, method, problem, params)
