@@ -1,0 +1,72 @@
+import { describe, expect, test } from 'vitest';
+import { OCTAVE, portFile, python, pythonWith, succeeds } from './testing/programs.ts';
+import { riptrm, verify } from './testing/verify.ts';
+
+const FEW = ['--runs', '100'];
+const only = (...prefixes) => prefixes.flatMap((prefix) => ['--only', prefix]);
+const caseOf = ({ counterexamples }, id) => counterexamples.find((found) => found.id === id);
+const failingOn = ({ counterexamples }) => counterexamples.map(({ id, saved }) => `${id} ${saved.variant}`);
+
+describe('SciPy', () => {
+  const adapter = `${python()} ${portFile('python/scipy_port.py')}`;
+
+  test('Steihaug CG passes as tcg; the Krylov solver fails as exact, on a small hard case that replays', () => {
+    const command = `${adapter} --skip-flat`;
+    const run = verify(command, ...only('step/'));
+    expect(run.status).toBe(1);
+    expect(run.ids('pass')).toEqual(expect.arrayContaining(['step/tcg-beats-cauchy', 'step/tcg-conjugate']));
+    expect(run.text).not.toMatch(/FAIL.*tcg/);
+
+    const { path, saved } = caseOf(run, 'step/exact-curvature');
+    const { H, c, radius } = saved.case;
+    expect(c.length).toBeLessThanOrEqual(3);
+    const diagonal = H.map((row, i) => row[i]);
+    expect(H).toEqual(diagonal.map((value, i) => c.map((_, j) => (i === j ? value : 0))));
+    // At ν = −λmin the step is finite, and short of the boundary.
+    const least = Math.min(...diagonal);
+    expect(least).toBeLessThan(0);
+    expect(Math.hypot(...c.map((ci, i) => ci && ci / (diagonal[i] - least)))).toBeLessThan(radius);
+
+    expect(riptrm(['replay', path, '--port', command]).status).toBe(1);
+    expect(riptrm(['replay', path]).status).toBe(0);
+  });
+
+  test('trust-constr is judged on its answers alone', () => {
+    const { status, text, ids } = verify(adapter, ...only('convergence/', 'iteration/'), ...FEW);
+    expect(status, text).toBe(0);
+    expect(ids('pass')).toEqual(expect.arrayContaining(['convergence/kkt', 'convergence/honest-status']));
+    expect(ids('skip')).toContain('iteration/radius-update');
+  });
+});
+
+const withPymanopt = pythonWith('pymanopt');
+
+describe.skipIf(!withPymanopt)('Pymanopt', () => {
+  const adapter = `${withPymanopt} ${portFile('python/pymanopt_port.py')}`;
+  const secondOrder = (flags) => verify(`${adapter} ${flags}`, ...only('geometry/pullback-hessian'));
+
+  test('its QR retraction is of first order, which the adapter declares; its polar one is of second', () => {
+    expect(secondOrder('--undeclared').text).toMatch(/FAIL.*stiefel/);
+    expect(secondOrder('')).toMatchObject({ status: 0, text: expect.stringMatching(/stiefel.*first order/) });
+    expect(secondOrder('--retraction polar').status).toBe(0);
+  });
+
+  test('its arccos distances fail, and its vector transports are not accused', () => {
+    const laws = ['metric', 'projection', 'gradient', 'hessian', 'transport'].map((name) => `geometry/${name}`);
+    const run = verify(adapter, ...only(...laws, 'geometry/distance'));
+    expect(run.ids('pass').sort()).toEqual(laws.sort());
+    expect(run.text).toMatch(/geometry\/distance +FAIL.*grassmann, oblique, sphere/);
+  });
+
+  test('its truncated CG gives NaN once it has solved the system exactly', () => {
+    expect(verify(adapter, ...only('step/radius')).text).toMatch(/FAIL.*tcg[^]*NaN/);
+  });
+});
+
+const manopt = `${OCTAVE} ${portFile('octave/manopt_port.m')}`;
+
+test.skipIf(!succeeds(manopt))('Manopt fails on its arccos distance on Grassmann, and nowhere else', () => {
+  const run = verify(manopt, '--runs', '200');
+  expect(failingOn(run), run.text).toEqual(['geometry/distance grassmann', 'geometry/fixtures grassmann']);
+  expect(run.ids('pass')).toEqual(expect.arrayContaining(['geometry/transport', 'step/tcg-conjugate']));
+});
