@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import { auditWithAssumptions } from '../../properties/falsify/audit.ts';
 import { audit } from '../../properties/runner/audit.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { CounterexampleFolder } from '../counterexample-folder.ts';
@@ -11,6 +12,7 @@ import { progressLine } from '../terminal.ts';
 
 export interface AuditFlags extends ReportFlags {
   readonly accuracy?: number;
+  readonly assumptions?: boolean;
 }
 
 const PAUSE_EVERY_MS = 100;
@@ -38,7 +40,7 @@ export async function runAudit(path: string, flags: AuditFlags): Promise<void> {
   const trace = await openTrace(path);
   // Reading a pipe may block for ever, and a handler would then make Ctrl-C do nothing.
   const signal = statSync(path).isFile() ? watchForInterruption() : undefined;
-  const report = await audit(
+  const report = await (flags.assumptions ? auditWithAssumptions : audit)(
     { name: path, ...trace, entries: attended(trace.entries) },
     { accuracy: flags.accuracy, signal },
   );

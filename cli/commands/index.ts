@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { certifyCommand } from './certify.ts';
 import { experimentCommand } from './experiment.ts';
+import { falsifyCommand } from './falsify.ts';
 import { initCommand } from './init.ts';
 import { solveCommand } from './solve.ts';
 import { auditCommand } from './audit.ts';
@@ -18,6 +19,7 @@ export const COMMANDS: (() => Command)[] = [
   listCommand,
   solveCommand,
   certifyCommand,
+  falsifyCommand,
   experimentCommand,
   initCommand,
 ];

@@ -1,3 +1,5 @@
+import { replayCase } from '../../properties/falsify/replay.ts';
+import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved.ts';
 import { counterexampleSchema } from '../../properties/runner/counterexample.ts';
 import { replay } from '../../properties/runner/replay.ts';
 import { validate } from '../../src/formats/input-error.ts';
@@ -11,11 +13,13 @@ export interface ReplayFlags extends ReportFlags, SubjectFlags {}
 
 export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
   checkDestinations(flags, [path, flags.module]);
-  const saved = validate(counterexampleSchema, readJsonFile(path), path);
+  const json = readJsonFile(path);
+  const saved = isSavedCase(json) ? validate(savedCaseSchema, json, path) : validate(counterexampleSchema, json, path);
   const subject = openSubject(flags);
   try {
-    const report = await replay(saved, { subject, accuracy: flags.accuracy, place: path });
-    if (!subject && report.subject !== saved.subject)
+    const options = { subject, accuracy: flags.accuracy, place: path };
+    const report = await ('assumption' in saved ? replayCase(saved, options) : replay(saved, options));
+    if (!subject && 'subject' in saved && report.subject !== saved.subject)
       report.notes.push(`This case was found on "${saved.subject}". To run it on a port, add --port or --module.`);
     await deliver({ ...withPaths(report, () => path), replayFlags: replayFlagsOf(flags) }, flags);
   } finally {

@@ -19,7 +19,7 @@ import { count, emptyTally, type Findings } from './tally.ts';
 import { variantsOf } from './tasks.ts';
 import { beginExamination, counterexampleOf, tryCase, type Examination } from './trial.ts';
 
-function findingsFrom(law: Law, variant: string, verdict: Verdict, describe: () => Counterexample): Findings {
+export function findingsFrom(law: Law, variant: string, verdict: Verdict, describe: () => Counterexample): Findings {
   const tally = emptyTally(law.id, variant);
   count(tally, verdict);
   if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };

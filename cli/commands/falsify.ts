@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import type { FalsifyFlags } from '../falsify/run.ts';
+import { command, count, wholeNumber } from '../flags.ts';
+
+export const falsifyCommand = (): Command =>
+  command(
+    'falsify',
+    "search for a case where dropping one of the paper's assumptions breaks a conclusion",
+    'riptrm falsify licq --seed 7',
+  )
+    .argument('[name]', 'the assumption to drop')
+    .option('--list', 'print the assumptions')
+    .option('--all', 'search for each of them')
+    .option('--seed <n>', 'the same seed gives the same case (default: 1)', wholeNumber)
+    .option('--tries <n>', 'the most cases to generate for one assumption (default: 100)', count)
+    .action(async (name: string | undefined, flags: FalsifyFlags) =>
+      (await import('../falsify/run.ts')).runFalsify(name, flags),
+    );

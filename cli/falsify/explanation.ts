@@ -1,0 +1,53 @@
+// What a search found, as labelled lines that the terminal and the gallery both show.
+import { STATEMENTS } from '../../oracles/assumptions/statements.ts';
+import { FAMILIES } from '../../properties/falsify/families/index.ts';
+import type { Search } from '../../properties/falsify/search.ts';
+import type { Study } from '../../properties/falsify/study.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { sum } from '../../src/linalg/vector.ts';
+import type { Row } from '../../properties/text/values.ts';
+import { describeChange, describeScene } from '../../properties/falsify/notation.ts';
+
+export const NOT_A_PROOF =
+  'Evidence about a limit is numerical, not a proof: it comes from finitely many steps in floating point.';
+
+export const casesTried = ({ tally }: Search): number => sum(Object.values(tally));
+
+export function headline({ found, tally }: Search): string {
+  if (found) return 'counterexample found';
+  return tally.intact > 0 ? 'violated, and no conclusion failed' : 'nothing found';
+}
+
+function effort(search: Search): string {
+  const { assumption, seed, found, tally, shrinking } = search;
+  const tried = `${plural(casesTried(search), 'case')} from seed ${seed}, among ${FAMILIES[assumption].varies}.`;
+  const outcomes = found
+    ? ''
+    : ` In ${tally.intact} the assumption was violated and every conclusion held, ${tally.unclear} could not be settled, and ${tally['not violated']} did not violate it.`;
+  return `${tried}${outcomes}${shrinking.kept > 0 ? ` Shrinking tried ${plural(shrinking.tried, 'simpler case')} and kept ${shrinking.kept}.` : ''}`;
+}
+
+function measurements({ found, assumption }: Search, example: Study): Row[] {
+  const { conclusion, case: violating } = example;
+  const control = example.control();
+  const { conclusions, lesson } = FAMILIES[assumption];
+  const claims = (found ? [conclusion] : conclusions).map(({ statement, law }) => `${statement} (${law})`);
+  return [
+    ['witness', violating.witness?.summary ?? ''],
+    [found ? 'what fails' : 'what holds', claims.join(' ')],
+    ['measured', violating.judgement.summary],
+    ['why', lesson],
+    [
+      'control',
+      `${describeChange(violating.scene, control.scene)} ${control.witness?.summary ?? ''} ${control.judgement.summary}`,
+    ],
+  ];
+}
+
+/** Groups of lines: the assumption, the case, what was measured, and how much was tried. */
+export function explain(search: Search): Row[][] {
+  const { assumption, example } = search;
+  const { statement, source } = STATEMENTS[assumption];
+  const found = example ? [describeScene(example.case.scene), measurements(search, example)] : [];
+  return [[['assumption', `${statement} (${source})`]], ...found, [['searched', effort(search)]]];
+}

@@ -1,0 +1,25 @@
+import { distance } from 'fastest-levenshtein';
+import { ASSUMPTION_NAMES, STATEMENTS, type AssumptionName } from '../../oracles/assumptions/statements.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { quoted } from '../../src/formats/spelling.ts';
+
+const NEAREST = 3;
+const LONGEST_COMPARED = 100;
+
+/** The names nearest to a word: first those that contain it, or whose label in the paper it is, then by spelling. */
+function nearestNames(word: string): AssumptionName[] {
+  const typed = word.slice(0, LONGEST_COMPARED).toLowerCase().replace(/[\s_]/g, '-');
+  function remoteness(name: AssumptionName): number {
+    if (STATEMENTS[name].source === word) return -1;
+    const slips = (known: string): number => distance(typed, known) / Math.max(typed.length, known.length);
+    return name.includes(typed) ? 0 : Math.min(slips(name), ...name.split('-').map((part) => slips(part) + 0.1));
+  }
+  return ASSUMPTION_NAMES.toSorted((a, b) => remoteness(a) - remoteness(b)).slice(0, NEAREST);
+}
+
+export function requireAssumption(word: string): AssumptionName {
+  const name = ASSUMPTION_NAMES.find((known) => known === word);
+  if (name) return name;
+  const hint = `the nearest are ${nearestNames(word).join(', ')}. "riptrm falsify --list" prints them all`;
+  throw new InputError(quoted(word), `no assumption has this name; ${hint}`);
+}

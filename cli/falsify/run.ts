@@ -1,0 +1,110 @@
+import { join } from 'node:path';
+import { ASSUMPTION_NAMES, STATEMENTS } from '../../oracles/assumptions/statements.ts';
+import { findingsIn, savedCaseOf } from '../../properties/falsify/saved.ts';
+import { falsify, type Search } from '../../properties/falsify/search.ts';
+import { inert } from '../../properties/text/inert.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
+import { textWidth, wrap } from '../plots/svg.ts';
+import type { Row } from '../../properties/text/values.ts';
+import { replayCommand } from '../shell.ts';
+import { colours, progressLine, table } from '../terminal.ts';
+import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
+import { requireAssumption } from './names.ts';
+import { drawStudy } from './picture.ts';
+
+export interface FalsifyFlags extends OutputFlags {
+  readonly list?: boolean;
+  readonly all?: boolean;
+  readonly seed?: number;
+  readonly tries?: number;
+}
+
+const LABEL_WIDTH = 12;
+const TEXT_WIDTH = textWidth(' '.repeat(96));
+
+interface Files {
+  readonly saved?: string;
+  readonly picture?: string;
+}
+
+function save(search: Search, folder: string): Files {
+  const { assumption, seed, example } = search;
+  if (!example) return {};
+  const [saved, picture] = ['json', 'svg'].map((extension) => join(folder, `${assumption}-seed-${seed}.${extension}`));
+  writeFile(saved, toJson(savedCaseOf(search, example)));
+  writeFile(picture, drawStudy(example));
+  return { saved, picture };
+}
+
+const resultOf = (search: Search, { saved, picture }: Files) => ({
+  format: 'riptrm-falsification/1',
+  assumption: search.assumption,
+  found: search.found,
+  seed: search.seed,
+  [search.found ? 'counterexample' : 'example']: saved,
+  picture,
+  tried: casesTried(search),
+  outcomes: search.tally,
+  shrinking: search.shrinking,
+  findings: search.example && findingsIn(search.example),
+});
+
+const labelled = (label: string, lines: string[]): string =>
+  `  ${colours.dim(label.padEnd(LABEL_WIDTH))}${lines.map(inert).join(`\n${' '.repeat(LABEL_WIDTH + 2)}`)}`;
+
+function textOf(search: Search, { saved, picture }: Files): string {
+  const paint = search.found ? colours.red : colours.green;
+  const groups = explain(search).map((rows) => rows.map(([label, text]) => labelled(label, wrap(text, TEXT_WIDTH))));
+  // Paths and commands stay on one line, so that they can be copied.
+  const files: Row[] =
+    saved && picture
+      ? [
+          ['picture', picture],
+          ['replay', replayCommand(saved)],
+        ]
+      : [];
+  groups.at(-1)?.push(...files.map(([label, text]) => labelled(label, [text])));
+  return [
+    `${colours.bold(search.assumption)}: ${paint(headline(search))}`,
+    ...groups.map((lines) => lines.join('\n')),
+  ].join('\n\n');
+}
+
+function list(flags: FalsifyFlags): void {
+  const assumptions = ASSUMPTION_NAMES.map((name) => ({ name, ...STATEMENTS[name] }));
+  if (flags.json !== '-')
+    print(flags, table(assumptions.map(({ name, statement }) => [colours.bold(name), statement])));
+  emitJson(flags, { format: 'riptrm-assumptions/1', assumptions });
+}
+
+function summaryOf(searches: Search[]): string {
+  const rows = searches.map((search) => [
+    search.assumption,
+    headline(search),
+    search.found ? (search.example?.conclusion.law ?? '') : '',
+    String(casesTried(search)),
+  ]);
+  const found = searches.filter((search) => search.found).length;
+  const heading = ['assumption', 'result', 'what fails', 'cases'].map((title) => colours.bold(title));
+  return `${table([heading, ...rows], [3])}\n\nCounterexamples for ${found} of ${searches.length} assumptions.`;
+}
+
+export function runFalsify(word: string | undefined, flags: FalsifyFlags): void {
+  if ([word !== undefined, flags.list, flags.all].filter(Boolean).length !== 1)
+    throw new InputError('falsify', "give one of these: an assumption's name, --list, or --all");
+  if (flags.list) return list(flags);
+  const names = word === undefined ? ASSUMPTION_NAMES : [requireAssumption(word)];
+  const done = names.map((name) => {
+    const progress = progressLine();
+    const search = falsify(name, { seed: flags.seed, tries: flags.tries, onProgress: progress.update });
+    progress.clear();
+    const files = save(search, flags.out);
+    print(flags, `${textOf(search, files)}\n`);
+    return { search, result: resultOf(search, files) };
+  });
+  if (flags.all) print(flags, summaryOf(done.map(({ search }) => search)));
+  print(flags, NOT_A_PROOF);
+  const results = done.map(({ result }) => result);
+  emitJson(flags, flags.all ? { format: 'riptrm-falsifications/1', results } : results[0]);
+}

@@ -1,0 +1,112 @@
+// Evidence from the multipliers: within an inner loop, and along the outer iterates.
+import { brief } from '../../src/formats/certificate.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import { maxAbs, norm, scale } from '../../src/linalg/vector.ts';
+import { DEPENDENT_ANGLE } from '../certificate/thresholds.ts';
+import { minus, rootSumOfSquares, times } from '../estimate.ts';
+import type { Site } from '../site.ts';
+import { isFiniteSample, valuesOf, type Evidence, type Sample } from './evidence.ts';
+import type { RunHistory, Visit } from './history.ts';
+import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from './thresholds.ts';
+import { change, fittedPower, lastQuarter, looksUnbounded } from './trend.ts';
+
+/** ‖y∘g − μ‖/μ, less its error. */
+function offCentre(site: Site, { y, mu }: Visit): number {
+  const parts = site.g.map((g, i) => minus(times(site.reported(y[i]), g), site.reported(mu)));
+  const { value, error } = rootSumOfSquares(parts);
+  return Math.max(0, value - error) / mu;
+}
+
+const stuckInLoop = (run: RunHistory): boolean => !run.converged && run.counts.lastLoop >= SHORTEST.inner;
+const sizes = (visits: readonly Visit[], along: 'index' | 'mu'): Sample[] =>
+  visits.map((visit): Sample => [visit[along], maxAbs(visit.y)]);
+
+export function boundedDuals(run: RunHistory): Evidence {
+  const loop = run.lastLoop();
+  // Multipliers may rightly grow towards μ/g, for as long as the run nears a boundary.
+  const [beyondCentre = 0] = run.atSites(loop.slice(-1), offCentre);
+  const points = sizes(run.records(), 'index');
+  return {
+    violated: stuckInLoop(run) && beyondCentre > GROWTH.steady && looksUnbounded(valuesOf(sizes(loop, 'index'))),
+    summary: `The largest multiplier ${change(points)} in ${plural(run.counts.all, 'iteration')}, ${run.counts.lastLoop} of them at the last μ.`,
+    curve: { x: 'iteration', y: 'largest multiplier', scale: 'log', points },
+  };
+}
+
+export function convergingDuals(run: RunHistory): Evidence {
+  const measured = run.atSites(run.lastLoop(), (site, record) => ({
+    point: [record.index, offCentre(site, record)] as const,
+    settled: site.frame.length(record.d) <= SETTLED_STEP * site.frame.reach,
+  }));
+  const late = lastQuarter(measured);
+  const points = measured.map(({ point }) => point).filter(isFiniteSample);
+  const floor = Math.max(OFF_CENTRE, (late[0]?.point[1] ?? NaN) * (1 - OFF_CENTRE));
+  return {
+    violated: stuckInLoop(run) && late.length > 0 && late.every(({ point, settled }) => settled && point[1] >= floor),
+    summary: `‖y∘g − μ‖/μ ${change(points)} in the ${plural(run.counts.lastLoop, 'iteration')} at the last μ.`,
+    curve: { x: 'iteration', y: '‖y∘g − μ‖ / μ', scale: 'signed-log', points },
+  };
+}
+
+/** For each constraint, the powers of μ with which g and y fall over the last outer iterates, and how far that of y drifts. */
+function finalPowers(run: RunHistory) {
+  const visits = run.outerIterates().slice(-SHORTEST.outer);
+  const late = run.atSites(visits, (site, visit) => ({ site, ...visit }));
+  const last = late.at(-1);
+  if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return undefined;
+  const constraints = last.site.g.map((_, i) => {
+    const ys = late.map(({ mu, y }): Sample => [mu, y[i]]);
+    return {
+      index: i,
+      g: fittedPower(late.map(({ mu, site }) => [mu, site.g[i].value])),
+      y: fittedPower(ys),
+      drift: Math.abs(fittedPower(ys.slice(0, ys.length / 2)) - fittedPower(ys.slice(ys.length / 2))),
+    };
+  });
+  return { last, constraints };
+}
+
+export function licq(run: RunHistory): Evidence {
+  const points = sizes(run.outerIterates(), 'mu');
+  const diverges = looksUnbounded(valuesOf(points));
+  const growth = diverges ? `, like μ^${fittedPower(points.slice(points.length / 2)).toFixed(1)}` : '';
+  const final = finalPowers(run);
+  const active = final?.constraints.filter(
+    ({ g, drift }) => g > DEGENERATE_POWER.least && drift < DEGENERATE_POWER.drift,
+  );
+  const normals = active?.flatMap(({ index }) => final?.last.site.g[index].gradient.value ?? []) ?? [];
+  const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
+  const rank = orthonormalise(units, { negligible: DEPENDENT_ANGLE.least }).length;
+  const dependent = rank < normals.length;
+  return {
+    violated: diverges || dependent,
+    summary:
+      (dependent ? `The ${normals.length} active gradients have rank ${rank}. ` : '') +
+      `Along the outer iterates the largest multiplier ${change(points)}${growth}.`,
+    curve: { x: 'μ', y: 'largest multiplier', scale: 'log-log', points },
+  };
+}
+
+export function strictComplementarity(run: RunHistory): Evidence {
+  const { least, most, drift } = DEGENERATE_POWER;
+  const final = finalPowers(run);
+  const degenerate = final?.constraints.filter(
+    (powers) => Math.min(powers.g, powers.y) > least && Math.max(powers.g, powers.y) < most && powers.drift < drift,
+  );
+  const points = run.atSites(run.outerIterates(), (site, { mu, y }): Sample => [
+    mu,
+    Math.min(...site.g.map(({ value }, i) => Math.max(value, y[i]))),
+  ]);
+  const [first] = degenerate ?? [];
+  const summary =
+    final && first
+      ? `g[${first.index}] and y[${first.index}] both vanish, like μ^${first.g.toFixed(2)} and μ^${first.y.toFixed(2)}: they end at ` +
+        `${brief(final.last.site.g[first.index].value)} and ${brief(final.last.y[first.index])}.`
+      : `The least of max(g[i], y[i]) ${change(points)}.`;
+  return {
+    violated: first !== undefined,
+    summary,
+    curve: { x: 'μ', y: 'least of max(g[i], y[i])', scale: 'log-log', points, slopes: [0.5] },
+  };
+}

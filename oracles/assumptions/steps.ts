@@ -1,0 +1,94 @@
+// Evidence on the assumptions about steps and about the stopping test.
+import { brief } from '../../src/formats/certificate.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { allFinite, norm } from '../../src/linalg/vector.ts';
+import { exactly } from '../certificate/first-order.ts';
+import { magnitude } from '../estimate.ts';
+import type { Iteration } from '../run/iteration.ts';
+import { kktResidual } from '../stationarity.ts';
+import { isFiniteSample, type Evidence, type Sample } from './evidence.ts';
+import type { RunHistory } from './history.ts';
+import { CLEAR_CURVATURE, LOST_SHARE } from './thresholds.ts';
+import { change, lastQuarter } from './trend.ts';
+
+/** A step's share of a guaranteed decrease, and whether it is negligible even after rounding is allowed for. */
+interface Share {
+  readonly point: Sample;
+  readonly lost: boolean;
+  readonly aboveRounding: boolean;
+}
+
+function shareOf(iteration: Iteration, index: number, guaranteed: number): Share {
+  const { value, error } = iteration.predicted();
+  return {
+    point: [index, value / guaranteed],
+    lost: value + error < LOST_SHARE * guaranteed,
+    aboveRounding: Math.abs(value) >= error,
+  };
+}
+
+function finiteModel(iteration: Iteration) {
+  const model = iteration.subproblem();
+  return allFinite(model.H.value) && allFinite(model.c.value) ? model : undefined;
+}
+
+const GUARANTEE = { value: 0.5, label: 'the guaranteed share, ½' };
+
+export function cauchyDecrease(run: RunHistory): Evidence {
+  const shares = run.atIterations(run.records(), (iteration, index) => {
+    const model = finiteModel(iteration);
+    const slope = model ? norm(model.c.value) - model.c.error : 0;
+    if (!model || !(slope > 0)) return undefined;
+    const longest = slope / (model.spectrum().operatorNorm + model.H.error);
+    return shareOf(iteration, index, slope * Math.min(model.radius, longest));
+  });
+  const late = lastQuarter(shares);
+  const points = shares.flatMap(({ point, aboveRounding }) => (aboveRounding ? [point] : [])).filter(isFiniteSample);
+  const y = 'pred / (‖c‖·min(Δ, ‖c‖/‖H‖))';
+  return {
+    violated: late.length > 1 && late.every(({ lost }) => lost),
+    summary: `${y} ${change(points)}; the Cauchy point keeps it above ½.`,
+    curve: { x: 'iteration', y, scale: 'log', points, level: GUARANTEE },
+  };
+}
+
+/** Truncated CG may overlook negative curvature on its way, which does no harm. It counts only where the run ends. */
+export function eigenDecrease(run: RunHistory): Evidence {
+  const { options } = run;
+  const measured = run.atIterations(run.records(), (iteration, index) => {
+    const { site, record } = iteration;
+    const model = finiteModel(iteration);
+    if (!model) return undefined;
+    const least = model.spectrum().values[0];
+    const imbalance = magnitude(site.lagrangianGradient(exactly(record.y))).value;
+    const doubt = Math.max(
+      options.curvatureForcing * record.mu,
+      CLEAR_CURVATURE * Math.max(imbalance, options.tolerance),
+    );
+    const share = least < -model.H.error ? shareOf(iteration, index, -least * record.radius ** 2) : undefined;
+    return { least, share, ignored: least < -(doubt + model.H.error) && share?.lost === true };
+  });
+  const late = measured.slice(run.converged ? -1 : -3);
+  const last = measured.at(-1);
+  const y = 'pred / (Δ²·|λmin|)';
+  const gain = last?.share ? `, and ${y} is ${brief(last.share.point[1])}; an eigenstep keeps it above ½` : '';
+  const points = measured.flatMap(({ share }) => (share ? [share.point] : []));
+  return {
+    violated: (run.converged || late.length === 3) && late.length > 0 && late.every(({ ignored }) => ignored),
+    summary: `At the last iteration λmin(H) is ${brief(last?.least ?? NaN)}${gain}.`,
+    curve: { x: 'iteration', y: `${y}, where λmin < 0`, scale: 'signed-log', points, level: GUARANTEE },
+  };
+}
+
+export function innerTermination(run: RunHistory): Evidence {
+  const met = run.atIterations(run.stops(), (iteration) => iteration.stops() !== false);
+  const missed = met.filter((stops) => !stops).length;
+  const points = run
+    .atSites(run.outerIterates(), (site, { mu, y }): Sample => [mu, kktResidual(site, exactly(y)).value / mu])
+    .filter(isFiniteSample);
+  return {
+    violated: missed > 0,
+    summary: `The stopping test was not met at ${missed} of ${plural(met.length, 'outer iterate')} examined, and their KKT residual over μ ${change(points)}.`,
+    curve: { x: 'μ', y: 'KKT residual / μ', scale: 'log-log', points },
+  };
+}

@@ -1,0 +1,38 @@
+import { RunHistory } from '../../oracles/assumptions/history.ts';
+import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
+import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
+import { createManifold } from '../../src/manifolds/index.ts';
+import { resolveOptions } from '../../src/solver/riptrm.ts';
+import { audit, type AuditOptions, type Entry, type RecordedRun } from '../runner/audit.ts';
+import type { Report } from '../runner/report.ts';
+
+const NOTHING = 'The search for evidence against the assumptions has nothing to report.';
+const CAVEAT =
+  'Assumptions speak of limits, and a trace is finite: this is numerical evidence, not a proof. ' +
+  'It leaves the exit status alone, because the fault may lie with the problem. "riptrm falsify NAME" shows what can go wrong.';
+
+/** An audit that also says which of the paper's assumptions the run appears to violate. It reads the entries once. */
+export async function auditWithAssumptions(
+  run: RecordedRun,
+  options: AuditOptions = {},
+): Promise<Report & { assumptions: Suspicion[] }> {
+  const history = new RunHistory({
+    problem: run.problem,
+    options: resolveOptions(createManifold(run.problem.manifold), run.options),
+    accuracy: options.accuracy ?? DEFAULT_ACCURACY,
+  });
+  async function* watched(): AsyncGenerator<Entry> {
+    for await (const entry of run.entries) {
+      if ('record' in entry) history.push(entry.record);
+      else history.finish(entry.result);
+      yield entry;
+    }
+  }
+  const report = await audit({ ...run, entries: watched() }, options);
+  const assumptions = suspicionsOf(history);
+  const findings = assumptions.map(
+    ({ assumption, statement, evidence }) =>
+      `The run appears to violate ${assumption}. Assumed: ${statement} Measured: ${evidence}`,
+  );
+  return { ...report, notes: [...report.notes, ...findings, findings.length > 0 ? CAVEAT : NOTHING], assumptions };
+}

@@ -1,0 +1,43 @@
+import type { Curve, Evidence } from '../../oracles/assumptions/evidence.ts';
+import type { Verdict } from '../../oracles/verdict.ts';
+import type { Draw } from '../generators/draw.ts';
+import type { LawId } from '../law.ts';
+import type { Scene } from './scene.ts';
+import type { Pair } from './setup.ts';
+
+/** How a conclusion fared on one scene. */
+export interface Judgement {
+  readonly verdict: Verdict;
+  /** What was measured, in a sentence. */
+  readonly summary: string;
+  readonly curve: Curve;
+}
+
+/** Something that the paper proves. */
+export interface Conclusion {
+  /** The law of `verify` that makes the same claim. */
+  readonly law: LawId;
+  readonly statement: string;
+  /** The label in the paper. */
+  readonly source: string;
+  /** Whether a picture of the path over the feasible region says more than the curve, where one can be drawn. */
+  readonly showsPath?: boolean;
+  judge(scene: Scene): Judgement;
+}
+
+/** Where to search for a counterexample to one assumption. */
+export interface Family {
+  /** What the search varies, for the report. */
+  readonly varies: string;
+  /**
+   * `traits` chooses what kind of case it is (mechanism, manifold, exponents), and is kept while `draw` is shrunk.
+   * Otherwise every seed would shrink to the same case.
+   */
+  draw(traits: Draw, draw: Draw): Pair;
+  /** Default: what `audit --assumptions` sees in the run. */
+  witness?(scene: Scene): Evidence | undefined;
+  /** Tried in this order. */
+  readonly conclusions: readonly Conclusion[];
+  /** Why it goes wrong, or why it does not, in a few sentences. */
+  readonly lesson: string;
+}

@@ -1,0 +1,68 @@
+// A setup in ordinary notation.
+import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './parts.ts';
+import type { Scene } from './scene.ts';
+import { manifoldName, shapeOf } from '../../src/formats/manifold.ts';
+import type { Polynomial } from '../../src/formats/problem.ts';
+import { toRows } from '../../src/linalg/matrix.ts';
+import { STEPS } from '../../src/steps/index.ts';
+import { formatNumber, formatPolynomial, formatValue, type Row } from '../text/values.ts';
+
+type WrittenFunction = string | { readonly expression?: string; readonly polynomial?: Polynomial };
+
+function formatFunction(written: WrittenFunction): string {
+  if (typeof written !== 'string' && written.polynomial) return formatPolynomial(written.polynomial);
+  return (typeof written === 'string' ? written : (written.expression ?? ''))
+    .replace(/x\[(\d+)\]/g, 'x$1')
+    .replace(/abs\(([^()]*)\)/g, '|$1|')
+    .replaceAll(' * ', '·');
+}
+
+/** A matrix is shown row by row; the formulas number its entries in that order. */
+function formatVector({ problem: { manifold } }: Scene, x: readonly number[]): string {
+  const [rows, columns] = manifold.kind === 'product' ? [1, 1] : shapeOf(manifold);
+  const list = (values: readonly number[]): string => values.map((value) => formatNumber(value, 4)).join(', ');
+  return rows > 1 && columns > 1 ? `[${toRows(x, rows).map(list).join('; ')}]` : `(${list(x)})`;
+}
+
+export function describeScene(scene: Scene): Row[] {
+  const { setup, problem, start, options } = scene;
+  const { step, dualRule, retraction, schedule, steps } = setup;
+  // The problem has been compiled, so it has this shape.
+  const { objective, constraints = [] } = setup.problem as {
+    objective: WrittenFunction;
+    constraints?: WrittenFunction[];
+  };
+  const conditions = [constraints].flat().map(formatFunction);
+  const rows: [string, string | false | undefined][] = [
+    ['manifold', manifoldName(problem.manifold)],
+    ['minimise', formatFunction(objective)],
+    ['subject to', conditions.map((g) => (/[<>]/.test(g) ? g : `${g} ≥ 0`)).join(',  ')],
+    [steps ? 'at' : 'from', formatVector(scene, start.x)],
+    [
+      'steps',
+      steps &&
+        `ever shorter, along ${formatVector(scene, steps.direction)}${steps.across ? ', from one side of that point to the other' : ''}`,
+    ],
+    ['options', formatValue(setup.options)],
+    ['step', step && faultyStep(step, STEPS[options.step]).formula],
+    ['dual rule', dualRule && faultyDualRule(dualRule).formula],
+    ['retraction', retraction && faultyRetraction(retraction, problem.manifold).formula],
+    ['outer loop', schedule && describeSchedule(schedule)],
+  ];
+  return rows.filter((row): row is Row => Boolean(row[1]));
+}
+
+const NOUNS: Record<string, string> = { minimise: 'f =', manifold: 'the manifold', 'subject to': 'the constraints' };
+
+/** What the control changes, in a sentence. */
+export function describeChange(violating: Scene, control: Scene): string {
+  const [before, after] = [violating, control].map((scene) => new Map(describeScene(scene)));
+  const restored = [...before.keys()].filter((label) => !after.has(label));
+  const changed = [...after].filter(([label, text]) => label in NOUNS && before.get(label) !== text);
+  const changes = [
+    ...restored.map((label) => (label === 'retraction' ? 'the usual retraction' : `the paper's ${label}`)),
+    ...changed.map(([label, text]) => `${NOUNS[label]} ${text}`),
+    ...(control.options.step === violating.options.step ? [] : [`the ${control.options.step} step`]),
+  ];
+  return `The same, with ${changes.join(' and ')}.`;
+}

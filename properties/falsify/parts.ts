@@ -1,0 +1,139 @@
+// Steps, dual rules and retractions that break an assumption, each with its formula for a reader.
+import type { FactorKind, ManifoldSpec } from '../../src/formats/manifold.ts';
+import { column, transpose } from '../../src/linalg/matrix.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import { add, addScaled, concatenate, mapVector, scale, unitVector, type Vector } from '../../src/linalg/vector.ts';
+import { createManifold } from '../../src/manifolds/index.ts';
+import { inner, type Manifold, type TangentSpace } from '../../src/manifolds/manifold.ts';
+import { clipDuals, type DualRule } from '../../src/solver/barrier.ts';
+import { cauchyStep } from '../../src/steps/cauchy.ts';
+import type { Model, Step } from '../../src/steps/model.ts';
+import type { Setup } from './setup.ts';
+
+type Spec<Key extends keyof Setup> = NonNullable<Setup[Key]>;
+
+interface Described<Part> {
+  readonly formula: string;
+  readonly part: Part;
+}
+
+/** The model's minimiser along the direction that makes this cosine with −c. */
+function turnedStep(model: Model, radius: number, cosine: number): Vector {
+  const { c, inner, dimension } = model;
+  const squared = inner(c, c);
+  if (squared === 0 || dimension === 1) return cauchyStep(model, radius);
+  const sideways = [0, 1]
+    .map((k) => model.spectrum().expand(unitVector(dimension, k)))
+    .map((v) => addScaled(v, -inner(v, c) / squared, c))
+    .reduce((a, b) => (inner(a, a) >= inner(b, b) ? a : b));
+  const across = scale(Math.sqrt((1 - cosine ** 2) / inner(sideways, sideways)), sideways);
+  const heading = addScaled(across, -cosine / Math.sqrt(squared), c);
+  return cauchyStep({ ...model, c: scale(-cosine * Math.sqrt(squared), heading) }, radius);
+}
+
+/** The step counts its calls, so each run needs its own. */
+export function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
+  let k = 0;
+  const shortened =
+    (share: (k: number) => number): Step =>
+    (...args) =>
+      scale(share(++k), base(...args));
+  switch (spec.kind) {
+    case 'fading':
+      return { formula: `step k is the usual one times ${spec.rate}^k`, part: shortened((k) => spec.rate ** k) };
+    case 'dwindling':
+      return {
+        formula: `step k is the usual one over (k + 1)^${spec.power}`,
+        part: shortened((k) => (k + 1) ** -spec.power),
+      };
+    case 'turning':
+      return {
+        formula: `step k minimises the model along a line whose angle to −c has cosine ${spec.rate}^k`,
+        part: (model, radius) => turnedStep(model, radius, spec.rate ** ++k),
+      };
+  }
+}
+
+/** The rule may count its calls, so each run needs its own. */
+export function faultyDualRule(spec: Spec<'dualRule'>): Described<DualRule> {
+  let k = 0;
+  switch (spec.kind) {
+    case 'ratchet':
+      return {
+        formula: `y ← max(y + dy, ${spec.factor}·y), with no clipping`,
+        part: (y, dy) => mapVector(y, (yi, i) => Math.max(yi + dy[i], spec.factor * yi)),
+      };
+    case 'overshooting':
+      return {
+        formula: `y ← |y + ${spec.factor}·dy|, with no clipping`,
+        part: (y, dy) => addScaled(y, spec.factor, dy).map(Math.abs),
+      };
+    case 'frozen':
+      return { formula: 'y is never updated', part: (y) => y };
+    case 'biased':
+      return {
+        formula: `y ← ${spec.factor}·μ/g`,
+        part: (_, __, g, mu) => mapVector(g, (gi) => (spec.factor * mu) / gi),
+      };
+    case 'fading':
+      return {
+        formula: `update k is y ← y + ${spec.rate}^k·dy, clipped`,
+        part: (y, dy, ...rest) => clipDuals(y, scale(spec.rate ** ++k, dy), ...rest),
+      };
+  }
+}
+
+type Retraction = (x: Vector, v: Vector, space: TangentSpace) => Vector;
+
+/** The retractions that exist on some manifolds only. */
+export const RETRACTION_HOMES: Partial<Record<Spec<'retraction'>['kind'], readonly FactorKind[]>> = {
+  qr: ['stiefel', 'rotations'],
+  straight: ['spd', 'positive'],
+  stretching: ['euclidean'],
+};
+
+export function faultyRetraction(spec: Spec<'retraction'>, manifold: ManifoldSpec): Described<Retraction> {
+  switch (spec.kind) {
+    case 'qr':
+      return {
+        formula: 'R_X(V) is the Q of the QR factorisation of X + V',
+        part(x, v) {
+          const p = 'n' in manifold ? x.length / manifold.n : 1;
+          const columns = Array.from({ length: p }, (_, j) => column(add(x, v), p, j));
+          return transpose(concatenate(orthonormalise(columns, { negligible: 0 })), p);
+        },
+      };
+    case 'straight':
+      return { formula: 'R_x(v) = x + v', part: add };
+    case 'hurried':
+      return {
+        formula: `R_x(v) is the usual retraction of (1 + ${spec.factor}·⟨e, v⟩)·v, where e is the tangent part of (1, 2, 3, …)`,
+        part: (x, v, space) =>
+          space.retract(scale(1 + spec.factor * inner(space, space.project(mapVector(x, (_, k) => k + 1)), v), v)),
+      };
+    case 'stretching': {
+      const { growth, rate, power } = spec;
+      const weight = (t: number): number => (growth === 'exp' ? Math.exp(rate * t) : t ** rate);
+      return {
+        formula: `R_x(v) = x + v, with ${growth === 'exp' ? `exp(${rate}·x0)` : `x0^${rate}`}·v1^${power} added to x1`,
+        part: (x, v) => mapVector(x, (xk, k) => xk + v[k] + (k === 1 ? weight(x[0]) * v[1] ** power : 0)),
+      };
+    }
+  }
+}
+
+export function manifoldWith(spec: ManifoldSpec, retraction: Setup['retraction']): Manifold {
+  const manifold = createManifold(spec);
+  if (!retraction) return manifold;
+  const { part } = faultyRetraction(retraction, spec);
+  function at(x: Vector): TangentSpace {
+    const space = manifold.at(x);
+    return { ...space, retract: (v) => part(x, v, space) };
+  }
+  return { ...manifold, at };
+}
+
+export const describeSchedule = (spec: Spec<'schedule'>): string =>
+  spec.kind === 'held'
+    ? 'μ is held, and the inner loop goes on past its stopping test, as in the proofs'
+    : `μ is lowered after ${spec.patience === 1 ? 'every iteration' : `${spec.patience} iterations at most`}, whatever the stopping test says`;

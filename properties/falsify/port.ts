@@ -1,0 +1,64 @@
+// A saved case, put to a port. The port brings its own step, dual rule and retraction in place of the faulty ones.
+import { reachableTolerance } from '../../oracles/tolerance.ts';
+import { kindsIn } from '../../src/formats/manifold.ts';
+import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts';
+import { polynomialProblemSchema } from '../../src/formats/problem.ts';
+import type { Numbers } from '../../src/linalg/vector.ts';
+import type { Context } from '../context.ts';
+import { stepsOf } from '../probes/runs.ts';
+import type { Examination } from '../runner/trial.ts';
+import { NotImplemented } from '../subject.ts';
+import type { Conclusion } from './family.ts';
+import { innerLoopEnds } from './inner-loop.ts';
+import { runOf, type Scene } from './scene.ts';
+import type { Setup } from './setup.ts';
+import { ladderOf } from './short-steps.ts';
+
+/** As for the problems of `verify` that must converge: far more than any correct solver needs. */
+const GENEROUS_BUDGET = 1000;
+
+const replacesMethod = ({ step, dualRule, schedule }: Setup): boolean => Boolean(step ?? dualRule ?? schedule);
+
+/** Where the fault lay in a replaced part, the problem is sound, and all that is asked of a port is to solve it. */
+export const conclusionsForPort = (setup: Setup, conclusions: readonly Conclusion[]): readonly Conclusion[] =>
+  replacesMethod(setup) ? [innerLoopEnds] : conclusions;
+
+/** The case's options, with the nearest step that the port has. */
+function optionsFor({ setup, options }: Scene, context: Context): SolverOptions {
+  const steps = stepsOf(context);
+  const alike = steps.filter((step) => usesCurvature(step) === usesCurvature(options.step));
+  const step = alike.includes(options.step) ? options.step : (alike.at(-1) ?? steps[steps.length - 1]);
+  return {
+    ...options,
+    step,
+    secondOrder: options.secondOrder && usesCurvature(step),
+    tolerance: Math.max(options.tolerance, reachableTolerance(context.accuracy)),
+    maxIterations: replacesMethod(setup) ? GENEROUS_BUDGET : options.maxIterations,
+  };
+}
+
+/** The scene with the port's answers in it. Throws NotImplemented, with the reason, if the port cannot be asked. */
+export async function sceneOnPort(scene: Scene, { examinee, context }: Examination): Promise<Scene> {
+  const { problem: written, options: stated, steps, limit } = scene.setup;
+  const { data: problem } = polynomialProblemSchema.safeParse({ ...written, start: undefined });
+  if (!problem) throw new NotImplemented('a port is only sent polynomials, and this problem is not one');
+  const { manifold } = problem;
+  const missing = kindsIn(manifold).find((kind) => !context.kinds.includes(kind));
+  if (missing) throw new NotImplemented(`the subject does not declare the manifold ${missing}`);
+  const { accuracy } = context;
+
+  if (steps) {
+    const setup = { problem: written, options: stated, steps: { direction: steps.direction } };
+    const landings = new Map<string, number[]>();
+    for (const { frame, d } of ladderOf({ ...scene, setup }))
+      landings.set(d.join(), await examinee.retract({ manifold, x: [...frame.x], v: [...d] }));
+    // Every step of the ladder starts at the same point, and has been asked for above.
+    return { ...scene, setup, accuracy, retract: (_, v: Numbers) => landings.get(v.join()) as number[] };
+  }
+  const options = optionsFor(scene, context);
+  const { trace = [], ...result } = await examinee.solve({ problem, ...scene.start, options });
+  const setup = { problem: written, options: { ...stated, step: options.step }, limit };
+  const posed = { ...scene, setup, options, accuracy };
+  const run = runOf(posed, trace, result);
+  return { ...posed, run: () => run };
+}

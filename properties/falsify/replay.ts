@@ -1,0 +1,98 @@
+import { skipped, undecided, type Verdict } from '../../oracles/verdict.ts';
+import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import { BadAnswer } from '../examinee.ts';
+import { ONLY_VARIANT, type Law } from '../law.ts';
+import { findLaw } from '../laws/index.ts';
+import { builtIn } from '../built-in.ts';
+import { COUNTEREXAMPLE_FORMAT, findingsOf, type Counterexample } from '../runner/counterexample.ts';
+import { findingsFrom, type ReplayOptions } from '../runner/replay.ts';
+import { buildReport, notesOn, type Report, type ReportHeading } from '../runner/report.ts';
+import { beginExamination } from '../runner/trial.ts';
+import { NotImplemented, SubjectUnavailable, type Subject } from '../subject.ts';
+import { FAMILIES } from './families/index.ts';
+import type { Conclusion } from './family.ts';
+import { describeScene } from './notation.ts';
+import { conclusionsForPort, sceneOnPort } from './port.ts';
+import type { SavedCase } from './saved.ts';
+import { sceneOf, type Scene } from './scene.ts';
+import { judgeAll, study, type Side } from './study.ts';
+
+interface Outcome {
+  readonly heading: Omit<ReportHeading, 'seed'>;
+  readonly conclusion: Conclusion;
+  readonly scene: Scene;
+  readonly verdict: Verdict;
+}
+
+const witnessNote = ({ witness }: Side): string =>
+  `the assumption is ${witness?.violated ? 'violated' : 'not seen to be violated'}. ${witness?.summary ?? ''}`.trim();
+
+function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Outcome {
+  const measured = study(saved.assumption, saved, place, accuracy);
+  const { scene, judgement } = measured.case;
+  const control = measured.control();
+  const notes = [
+    `In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`,
+    `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
+  ];
+  const heading = { subject: builtIn.describe().name, accuracy, notes };
+  return { heading, conclusion: measured.conclusion, scene, verdict: judgement.verdict };
+}
+
+function verdictOnError(error: unknown): Verdict {
+  if (error instanceof NotImplemented) return skipped(error.message);
+  if (error instanceof SubjectUnavailable || error instanceof NonFiniteMatrixError) return undecided(error.message);
+  if (!(error instanceof BadAnswer)) throw error;
+  const what = `the answer to ${error.request.method}`;
+  return { outcome: 'fail', ratio: Infinity, what, expected: 'a valid answer', actual: error.message };
+}
+
+async function onPort(
+  saved: SavedCase,
+  subject: Subject,
+  { accuracy, place = 'the case' }: ReplayOptions,
+): Promise<Outcome> {
+  const own = sceneOf(saved.case, `${place}, in "case"`);
+  const examination = await beginExamination(subject, accuracy);
+  const { description, context } = examination;
+  const headingWith = (...notes: string[]) => ({
+    subject: description.name,
+    accuracy: context.accuracy,
+    notes: [...notesOn(description), ...notes],
+  });
+  const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);
+  try {
+    const scene = await sceneOnPort(own, examination);
+    const { conclusion, judgement } = judgeAll(conclusions, scene);
+    const answer = {
+      fail: 'falls into',
+      pass: 'does not fall into',
+      skip: 'could not be judged on',
+      inconclusive: 'could not be judged on',
+    };
+    const note = `The subject ${answer[judgement.verdict.outcome]} this case for ${saved.assumption}. ${judgement.summary}`;
+    return { heading: headingWith(note), conclusion, scene, verdict: judgement.verdict };
+  } catch (error) {
+    return { heading: headingWith(), conclusion: conclusions[0], scene: own, verdict: verdictOnError(error) };
+  }
+}
+
+/** Measures a saved case again. The report has one result: the conclusion, which fails if the violation reproduces. */
+export async function replayCase(saved: SavedCase, options: ReplayOptions = {}): Promise<Report> {
+  const { subject } = options;
+  const { heading, conclusion, scene, verdict } = subject
+    ? await onPort(saved, subject, options)
+    : onBuiltIn(saved, options);
+  const law = { ...(findLaw(conclusion.law) as Law), statement: conclusion.statement };
+  const failure = (): Counterexample => ({
+    format: COUNTEREXAMPLE_FORMAT,
+    law: law.id,
+    variant: ONLY_VARIANT,
+    subject: heading.subject,
+    accuracy: heading.accuracy,
+    input: Object.fromEntries(describeScene(scene)),
+    ...findingsOf(verdict),
+    involves: [],
+  });
+  return buildReport({ seed: saved.seed, ...heading }, [law], findingsFrom(law, ONLY_VARIANT, verdict, failure));
+}

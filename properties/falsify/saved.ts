@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import type { Search } from './search.ts';
+import { setupSchema } from './setup.ts';
+import type { Side, Study } from './study.ts';
+
+export const SAVED_CASE_FORMAT = 'riptrm-assumption-case/1';
+
+const measured = z.object({ witness: z.string(), conclusion: z.string() });
+
+export const savedCaseSchema = z.object({
+  format: z.literal(SAVED_CASE_FORMAT),
+  assumption: z.enum(ASSUMPTION_NAMES),
+  seed: z.number(),
+  /** False for a case that violates the assumption and breaks no conclusion. */
+  found: z.boolean(),
+  case: setupSchema,
+  control: setupSchema,
+  /** For readers. `replay` measures everything again. */
+  findings: z.object({ law: z.string(), case: measured, control: measured }).optional(),
+});
+
+export type SavedCase = z.output<typeof savedCaseSchema>;
+
+/** Whether this JSON is meant to be one, in any version. */
+export const isSavedCase = (json: unknown): boolean =>
+  String((json as { format?: unknown } | null)?.format).startsWith(SAVED_CASE_FORMAT.replace(/\d+$/, ''));
+
+const summariesOf = ({ witness, judgement }: Side) => ({
+  witness: witness?.summary ?? '',
+  conclusion: judgement.summary,
+});
+
+export function findingsIn(example: Study): NonNullable<SavedCase['findings']> {
+  return { law: example.conclusion.law, case: summariesOf(example.case), control: summariesOf(example.control()) };
+}
+
+export const savedCaseOf = ({ assumption, seed, found }: Search, example: Study): SavedCase => ({
+  format: SAVED_CASE_FORMAT,
+  assumption,
+  seed,
+  found,
+  case: example.case.scene.setup,
+  control: example.control().scene.setup,
+  findings: findingsIn(example),
+});

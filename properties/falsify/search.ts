@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import fc from 'fast-check';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import { Draw } from '../generators/draw.ts';
+import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
+import { FAMILIES } from './families/index.ts';
+import type { Pair } from './setup.ts';
+import { standingOf, study, type Standing, type Study } from './study.ts';
+
+export const DEFAULT_TRIES = 100;
+const SHRINK_ATTEMPTS = 120;
+
+export interface SearchOptions {
+  /** Default 1. */
+  readonly seed?: number;
+  /** The most cases to generate. The search ends at the first counterexample. */
+  readonly tries?: number;
+  readonly onProgress?: (text: string) => void;
+}
+
+export interface Search {
+  readonly assumption: AssumptionName;
+  readonly seed: number;
+  readonly found: boolean;
+  /** How many generated cases came out each way. */
+  readonly tally: Record<Standing, number>;
+  /** Simpler cases that were tried, and how many of them were kept. */
+  readonly shrinking: { readonly tried: number; readonly kept: number };
+  /** The shrunk counterexample or, failing that, a shrunk case that violates the assumption and does no harm. */
+  readonly example?: Study;
+}
+
+interface Candidate {
+  readonly source: fc.Arbitrary<Pair>;
+  readonly value: fc.Value<Pair>;
+  readonly measured: Study;
+}
+
+function generate(assumption: AssumptionName, seed: number, index: number) {
+  const digest = createHash('sha256').update(`${assumption} ${seed} ${index}`).digest();
+  const [forTraits, forDetails] = [0, 4].map((offset) => new fc.Random(xoroshiro128plus(digest.readInt32LE(offset))));
+  const traits = new Draw(new Map(), forTraits);
+  const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
+  return { source, value: source.generate(forDetails, undefined) };
+}
+
+/** A generated start may be infeasible, and a run may overflow. Such a case shows nothing. */
+function measure(assumption: AssumptionName, pair: Pair): { standing: Standing; measured?: Study } {
+  try {
+    const measured = study(assumption, pair);
+    return { standing: standingOf(measured), measured };
+  } catch (error) {
+    if (error instanceof InputError || error instanceof NonFiniteMatrixError) return { standing: 'not violated' };
+    throw error;
+  }
+}
+
+/** The simplest case found that has the same standing. */
+function shrink({ source, value, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
+  const wanted = standingOf(measured);
+  const seen = new Set([JSON.stringify(value.value)]);
+  let best = { value, measured };
+  let kept = 0;
+  for (let before = -1; kept > before;) {
+    before = kept;
+    for (const simpler of source.shrink(best.value.value, best.value.context)) {
+      const key = JSON.stringify(simpler.value);
+      if (seen.size > SHRINK_ATTEMPTS) break;
+      if (seen.has(key)) continue;
+      seen.add(key);
+      onProgress?.(`${measured.assumption}: shrinking, attempt ${seen.size - 1}`);
+      const outcome = measure(measured.assumption, simpler.value);
+      if (!outcome.measured || outcome.standing !== wanted) continue;
+      best = { value: simpler, measured: outcome.measured };
+      kept++;
+      break;
+    }
+  }
+  return { example: best.measured, shrinking: { tried: seen.size - 1, kept } };
+}
+
+/** Searches an assumption's family for a case on which a conclusion of the paper fails. The same seed gives the same result. */
+export function falsify(
+  assumption: AssumptionName,
+  { seed = 1, tries = DEFAULT_TRIES, onProgress }: SearchOptions = {},
+): Search {
+  const tally = { counterexample: 0, intact: 0, unclear: 0, 'not violated': 0 };
+  let best: Candidate | undefined;
+  for (let index = 0; index < tries && tally.counterexample === 0; index++) {
+    onProgress?.(`${assumption}: case ${index + 1}`);
+    const generated = generate(assumption, seed, index);
+    const { standing, measured } = measure(assumption, generated.value.value);
+    tally[standing]++;
+    if (measured && (standing === 'counterexample' || (standing === 'intact' && !best)))
+      best = { ...generated, measured };
+  }
+  const shrunk = best ? shrink(best, onProgress) : { shrinking: { tried: 0, kept: 0 } };
+  return { assumption, seed, found: tally.counterexample > 0, tally, ...shrunk };
+}

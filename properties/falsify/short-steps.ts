@@ -1,0 +1,121 @@
+// Conclusions about single short steps, and the steps that they are judged on.
+import { probingDirections, spaced } from '../../oracles/assumptions/growth.ts';
+import type { Move } from '../../oracles/assumptions/retraction.ts';
+import { change } from '../../oracles/assumptions/trend.ts';
+import { minus } from '../../oracles/estimate.ts';
+import { judgeStaysFeasible, safeStepSize } from '../../oracles/gap.ts';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { fitOrder, halvings, judgeOrder, type RateSample } from '../../oracles/rate.ts';
+import { Iteration } from '../../oracles/run/iteration.ts';
+import { Site } from '../../oracles/site.ts';
+import { allOf, undecided } from '../../oracles/verdict.ts';
+import { brief } from '../../src/formats/certificate.ts';
+import { norm, scale, toVector } from '../../src/linalg/vector.ts';
+import type { Conclusion, Judgement } from './family.ts';
+import type { Scene } from './scene.ts';
+
+const LADDER = { largest: 2 ** -5, rungs: 12 };
+
+/** Ever shorter steps in the setup's direction, each half the one before. */
+export function ladderOf({ setup: { steps }, problem, start, retract }: Scene): Move[] {
+  const geometry = new Geometry(problem.manifold);
+  const origin = new Frame(geometry, start.x);
+  const direction = steps ? origin.tangentPart(steps.direction) : origin.basis[0];
+  const largest = 2 ** Math.floor(Math.log2((LADDER.largest * origin.reach) / origin.length(direction)));
+  return halvings(largest, Number.isFinite(largest) ? LADDER.rungs : 0).map((t, index) => {
+    const frame = steps?.across ? new Frame(geometry, retract(start.x, scale(-t / 2, direction))) : origin;
+    const d = frame.tangentPart(scale(t, direction));
+    return { index, frame, d, trial: retract(frame.x, d) };
+  });
+}
+
+/** pred − ared for one step, with y = μ/g. Undefined if the step leaves the feasible set. */
+function gapOf({ problem, options, accuracy }: Scene, { frame, d, trial }: Move): RateSample | undefined {
+  const [site, end] = [frame.x, trial].map((x) => Site.at(problem, x, accuracy, 'reported'));
+  if (!site || !end) return undefined;
+  const [mu, t] = [options.mu0, frame.length(d)];
+  const y = site.centralMultipliers(mu).map(({ value }) => value);
+  const record = { mu, radius: t, x: [...frame.x], y, d: [...d], trial: [...trial] };
+  const iteration = new Iteration(record, options, site, end);
+  const { value, error } = minus(iteration.predicted(), iteration.actual());
+  return Number.isFinite(value + error) ? { t, remainder: [value], noise: error } : undefined;
+}
+
+function judgeGapRate(scene: Scene, order: number): Judgement {
+  const samples = ladderOf(scene).flatMap((move) => gapOf(scene, move) ?? []);
+  const fit = fitOrder(samples);
+  const measured = fit ? `falls like ‖d‖^${fit.order.toFixed(2)}` : 'stays within rounding';
+  return {
+    verdict:
+      samples.length === LADDER.rungs
+        ? judgeOrder('pred − ared', samples, order, 1)
+        : undecided('pred − ared is not finite on every step'),
+    summary: `|pred − ared| ${measured}.`,
+    curve: {
+      x: '‖d‖',
+      y: '|pred − ared|',
+      scale: 'log-log',
+      points: samples
+        .filter(({ remainder, noise }) => norm(remainder) > noise / 100)
+        .map(({ t, remainder }) => [t, norm(remainder)]),
+      slopes: [2, 3],
+    },
+  };
+}
+
+export const gapIsQuadratic: Conclusion = {
+  law: 'barrier/gap-rate',
+  source: 'lemm:diffpredared',
+  statement: '|pred − ared| ≤ C·‖d‖², with one C for all the iterates.',
+  judge: (scene) => judgeGapRate(scene, 2),
+};
+
+export const gapIsCubic: Conclusion = {
+  law: 'barrier/gap-rate-central',
+  source: 'lemm:diffpredared',
+  statement: 'With y = μ/g, |pred − ared| = O(‖d‖³).',
+  judge: (scene) => judgeGapRate(scene, 3),
+};
+
+/** Steps of a few lengths within the radius, because a constraint may oscillate. */
+const PROBED_LENGTHS = 8;
+
+/** At iterates all along the run, steps in every direction within the radius that is safe at the start. */
+export function probesOf({ run, retract }: Scene): { radius: number; iterates: { site: Site; moves: Move[] }[] } {
+  const { history } = run();
+  const records = history.records();
+  const [radius = NaN] = history.atSites(records.slice(0, 1), (site) => safeStepSize(site, site.frame.basis[0]));
+  const iterates = history.atSites(spaced(records), (site, { index }) => {
+    const { frame } = site;
+    const steps = probingDirections(frame).flatMap((v) => halvings(radius, PROBED_LENGTHS).map((t) => scale(t, v)));
+    return { site, moves: steps.map((d) => ({ index, frame, d, trial: retract(frame.x, d) })) };
+  });
+  return { radius, iterates };
+}
+
+export const oneRadiusIsSafe: Conclusion = {
+  law: 'barrier/short-steps-stay-feasible',
+  source: 'lemm:ineqfunbound',
+  statement: 'There is one radius within which no step from any iterate comes near the boundary.',
+  judge(scene) {
+    const { radius, iterates } = probesOf(scene);
+    const probed = iterates.map(({ site, moves }) => {
+      const ends = moves.map(({ trial }) => scene.problem.evaluate(toVector(trial)).constraints);
+      const least = Math.min(...ends.flatMap((g) => [...g]));
+      return { verdict: allOf(ends.map((g) => judgeStaysFeasible(site, g))), point: [moves[0].index, least] as const };
+    });
+    const points = probed.map(({ point }) => point);
+    return {
+      verdict: allOf(probed.map(({ verdict }) => verdict)),
+      summary: `Within the radius ${brief(radius)}, which is safe at the start, the least g ${change(points)} along the run.`,
+      curve: {
+        x: 'iteration',
+        y: `least g within ${brief(radius)}`,
+        scale: 'signed-log',
+        points,
+        level: { value: 0, label: 'the boundary' },
+      },
+    };
+  },
+};

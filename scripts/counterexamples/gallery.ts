@@ -1,0 +1,53 @@
+// Runs every search, and writes the gallery, its pictures and the stored cases.
+import { explain, headline, NOT_A_PROOF } from '../../cli/falsify/explanation.ts';
+import { drawStudy } from '../../cli/falsify/picture.ts';
+import { toJson, writeFile } from '../../cli/output.ts';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { savedCaseOf } from '../../properties/falsify/saved.ts';
+import { falsify, type Search } from '../../properties/falsify/search.ts';
+import { packagePath } from '../../properties/package-path.ts';
+
+const literal = (text: string): string => text.replace(/[\\`*_|<>[\]]/g, '\\$&');
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+function section(search: Search): string {
+  const { assumption } = search;
+  const [[[, statement]], setup, ...findings] = explain(search);
+  const width = Math.max(...setup.map(([label]) => label.length));
+  return [
+    `## ${assumption}`,
+    `${literal(statement)} **${capitalised(headline(search))}.**`,
+    ['```text', ...setup.map(([label, text]) => `${label.padEnd(width)}  ${text}`), '```'].join('\n'),
+    `![The witness, the case and the control for ${assumption}](counterexamples/${assumption}.svg)`,
+    findings
+      .flat()
+      .map(([label, text]) => `- **${capitalised(label)}.** ${literal(text)}`)
+      .join('\n'),
+  ].join('\n\n');
+}
+
+function page(searches: Search[]): string {
+  const rows = searches.map((search) => {
+    const { assumption, found, example } = search;
+    return `| [${assumption}](#${assumption}) | ${headline(search)} | ${found ? literal(example?.conclusion.statement ?? '') : ''} |`;
+  });
+  return `${[
+    '# Counterexamples',
+    '<!-- Written by `npm run gallery`. Do not edit. -->',
+    'What `riptrm falsify --all` finds for each assumption of the paper (arXiv:2501.15419). [Testing the assumptions](assumptions.md) ' +
+      'describes the command. To measure a case again, run `riptrm replay fixtures/counterexamples/NAME.json`.',
+    `${NOT_A_PROOF} In the formulas, x0, x1, … are the entries of the point, and a matrix is read row by row. ` +
+      "Names such as `assu:LICQptaccum` are labels in the paper's source.",
+    ['| assumption | result | the conclusion that fails |', '| --- | --- | --- |', ...rows].join('\n'),
+    ...searches.map(section),
+  ].join('\n\n')}\n`;
+}
+
+const searches = ASSUMPTION_NAMES.map((name) => falsify(name));
+for (const search of searches) {
+  const { assumption, example } = search;
+  if (!example) throw new Error(`the search for ${assumption} found no case that violates it`);
+  writeFile(packagePath('fixtures', 'counterexamples', `${assumption}.json`), toJson(savedCaseOf(search, example)));
+  writeFile(packagePath('docs', 'counterexamples', `${assumption}.svg`), drawStudy(example));
+}
+writeFile(packagePath('docs', 'counterexamples.md'), page(searches));

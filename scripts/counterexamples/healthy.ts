@@ -1,0 +1,54 @@
+// Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
+import { RunHistory } from '../../oracles/assumptions/history.ts';
+import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
+import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
+import { builtIn } from '../../properties/built-in.ts';
+import { familyOf } from '../../properties/context.ts';
+import type { Draw } from '../../properties/generators/draw.ts';
+import { drawManifold } from '../../properties/generators/geometry.ts';
+import { drawGentleOptions, drawOptions } from '../../properties/generators/options.ts';
+import { drawPlantedProblem, drawSaddleProblem } from '../../properties/generators/problems.ts';
+import { arbitraryOf } from '../../properties/generators/recipe-arbitrary.ts';
+import { generateCase } from '../../properties/runner/tasks.ts';
+import type { Requests } from '../../properties/subject.ts';
+import { MANIFOLD_KINDS } from '../../src/formats/manifold.ts';
+import { STEP_NAMES, usesCurvature } from '../../src/formats/options.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+
+interface Planned {
+  readonly request: Requests['solve'];
+  /** The planted solution has an active constraint with a zero multiplier, so one assumption really is violated. */
+  readonly degenerate: boolean;
+}
+
+/** Planted minima and saddles on every manifold, with any step and options, run to the end or cut short. */
+function drawPlanned(draw: Draw): Planned {
+  const manifold = drawManifold(draw, familyOf(draw.pick('kind', MANIFOLD_KINDS), MANIFOLD_KINDS), 2);
+  const saddle = draw.pick('saddle', [false, false, false, true]);
+  const step = draw.pick('step', saddle ? STEP_NAMES.filter(usesCurvature) : STEP_NAMES);
+  const planted = saddle ? undefined : drawPlantedProblem(draw, manifold);
+  const { problem, x, y, radiusCap } = planted ?? drawSaddleProblem(draw, manifold);
+  const options = draw.pick('gentle', [true, false])
+    ? drawGentleOptions(draw, step, 0, radiusCap)
+    : drawOptions(draw, step, radiusCap);
+  const maxIterations = draw.pick('budget', [400, 400, 400, 40, 10]);
+  return {
+    request: { problem, x, y, options: { ...options, secondOrder: usesCurvature(step), maxIterations } },
+    degenerate: planted?.solution.strictlyComplementary === false,
+  };
+}
+
+const PLANS = arbitraryOf(drawPlanned);
+
+export function auditHealthyRun(seed: number): Planned & { converged: boolean; suspicions: Suspicion[] } {
+  const planned = generateCase(PLANS, seed).value as Planned;
+  const { problem, options } = planned.request;
+  const { trace, x, y, status } = builtIn.solve(planned.request);
+  const history = new RunHistory({ problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY });
+  for (const record of trace) history.push(record);
+  history.finish({ x: [...x], y: [...y], status });
+  return { ...planned, converged: history.converged, suspicions: suspicionsOf(history) };
+}
+
+export const falseAlarms = ({ degenerate, suspicions }: ReturnType<typeof auditHealthyRun>): Suspicion[] =>
+  suspicions.filter(({ assumption }) => !(degenerate && assumption === 'strict-complementarity'));
