@@ -22,7 +22,7 @@ const forbid = (folder, ...regexes) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.riptrm', '.stryker-tmp'] },
+  { ignores: ['dist', '.test-build', 'coverage', '.riptrm', '.stryker-tmp'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },

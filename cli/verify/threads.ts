@@ -1,4 +1,5 @@
 import { availableParallelism, totalmem } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { Job } from '../../properties/runner/job.ts';
 import { InputError } from '../../src/formats/input-error.ts';
@@ -32,6 +33,15 @@ const MEMORY_PER_JOB = 250 * MEBIBYTE;
 export function defaultJobs(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / MEMORY_PER_JOB)));
+}
+
+/**
+ * Each thread compiles the code for itself, and with V8's defaults that takes nearly as long as a default run's work.
+ * So inline less, and leave alone what is only lukewarm. The second flag is gone after Node 20.
+ */
+function spareTheCompiler(): void {
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=400000');
 }
 
 function startWorker(workerData: ThreadData): Worker {
@@ -101,6 +111,7 @@ export async function withJobs<Result>(
   interruption: AbortSignal,
   use: (jobs: Promise<Job>[]) => Promise<Result>,
 ): Promise<Result> {
+  spareTheCompiler();
   const state = new SharedState();
   const threads = Array.from({ length: count }, () => new Thread({ flags, buffer: state.buffer }));
   interruption.addEventListener('abort', () => {

@@ -5,7 +5,7 @@ import { Crew } from './crew.ts';
 import type { Job } from './job.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, notesOn, type Part, type Report } from './report.ts';
-import { firstPass, fixedTasks, topicOf, waves } from './schedule.ts';
+import { firstPass, fixedRounds, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
 import { abandonedTally, emptyTally, mergeFindings, NO_FINDINGS, type Findings, type Tally } from './tally.ts';
 import { DEFAULT_RUNS, planRound, selectLaws, type Plan, type Task } from './tasks.ts';
@@ -75,11 +75,11 @@ class Campaign {
 
   async run(): Promise<Report> {
     await this.#retrySaved();
-    if (this.#part.budget === undefined) await this.#generate(fixedTasks(this.#part, this.#context));
+    if (this.#part.budget === undefined) await this.#generate(fixedRounds(this.#part, this.#context));
     else {
-      for (const { tasks, full } of waves(this.#part, this.#context, this.#crew.size)) {
+      for (const { rounds, full } of waves(this.#part, this.#context, this.#crew.size)) {
         const before = this.#findings.cases;
-        await this.#generate(tasks.filter((task) => !this.#settled.has(topicOf(task))));
+        await this.#generate(rounds.map((tasks) => tasks.filter((task) => !this.#settled.has(topicOf(task)))));
         if (this.#over() || (full && this.#findings.cases === before)) break;
       }
     }
@@ -91,7 +91,7 @@ class Campaign {
     const own = (this.#options.saved ?? []).filter(
       ({ subject, law, excerpt }) => subject === this.#description.name && laws.includes(law) && !excerpt,
     );
-    await this.#crew.share(own, this.#over, async (job, saved) => {
+    await this.#crew.share([own], this.#over, async (job, saved) => {
       this.#tell(`saved counterexample of ${saved.law}`);
       const [tally] = (await job.retry(saved))?.tallies ?? [];
       this.#saved[tally?.cases ? 'tried' : 'ignored']++;
@@ -102,11 +102,11 @@ class Campaign {
     });
   }
 
-  /** Runs the tasks, and then shrinks what they found. */
-  async #generate(tasks: Iterable<Task>): Promise<void> {
+  /** Runs the rounds, and then shrinks what they found. */
+  async #generate(rounds: Iterable<Task[]>): Promise<void> {
     const { runs, shard } = this.#part;
     const expected = (planRound(this.#part, this.#context).length * Math.ceil(runs / DEFAULT_RUNS)) / shard.count;
-    await this.#crew.share(tasks, this.#over, async (job, task) => {
+    await this.#crew.share(rounds, this.#over, async (job, task) => {
       this.#tell(`${task.laws[0]} on ${task.variant}`);
       const { findings, cut } = await job.run(task, this.#deadline);
       this.#done += 1 / expected;
@@ -119,7 +119,8 @@ class Campaign {
     });
 
     const orders = shrinkOrders(this.#findings, this.#deadline + 1000 * OVERTIME_SECONDS);
-    await this.#crew.share(orders, this.#interrupted, async (job, order) => {
+    const inOrder = orders.map((order) => [order]);
+    await this.#crew.share(inOrder, this.#interrupted, async (job, order) => {
       this.#tell(`shrinking ${order.failure.counterexample.law}`);
       const shrunk = await job.shrink(order);
       this.#findings = replaceFailure(this.#findings, order.failure, shrunk);

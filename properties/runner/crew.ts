@@ -8,22 +8,29 @@ export class Crew {
   readonly first: Promise<Job>;
   readonly size: number;
   readonly #idle: Job[] = [];
+  readonly #fromBack = new Set<Job>();
   #busy = 0;
   #wake?: () => void;
 
   constructor(starting: readonly Promise<Job>[]) {
     this.size = starting.length;
-    for (const start of starting)
+    for (const [seat, start] of starting.entries())
       start.then(
-        (job) => this.#release(job),
+        (job) => {
+          if (seat % 2 === 1) this.#fromBack.add(job);
+          this.#release(job);
+        },
         () => this.absent++,
       );
     this.first = Promise.any(starting).catch(({ errors }: AggregateError) => Promise.reject(errors[0]));
   }
 
-  /** Gives each item to the next idle job, and waits for all. Items are taken one at a time, until `stopped`. */
+  /**
+   * Gives items to idle jobs, batch after batch or until `stopped`, and waits for all. Jobs eat into a batch from both
+   * ends: neighbours need the same code, and each thread has to compile what it runs for itself.
+   */
   async share<Item>(
-    items: Iterable<Item>,
+    batches: Iterable<readonly Item[]>,
     stopped: () => boolean,
     work: (job: Job, item: Item) => Promise<void>,
   ): Promise<void> {
@@ -32,17 +39,20 @@ export class Crew {
       while (errors.length === 0 && !condition()) await new Promise<void>((resolve) => (this.#wake = resolve));
       if (errors.length > 0) throw errors[0];
     };
-    for (const item of items) {
-      await until(() => this.#idle.length > 0);
+    for (const [...items] of batches) {
+      while (items.length > 0) {
+        await until(() => this.#idle.length > 0);
+        if (stopped()) break;
+        const job = this.#idle.shift() as Job;
+        this.#busy++;
+        void work(job, (this.#fromBack.has(job) ? items.pop() : items.shift()) as Item)
+          .catch((error: unknown) => errors.push(error))
+          .then(() => {
+            this.#busy--;
+            this.#release(job);
+          });
+      }
       if (stopped()) break;
-      const job = this.#idle.shift() as Job;
-      this.#busy++;
-      void work(job, item)
-        .catch((error: unknown) => errors.push(error))
-        .then(() => {
-          this.#busy--;
-          this.#release(job);
-        });
     }
     await until(() => this.#busy === 0);
   }

@@ -17,22 +17,22 @@ const dealt = (part: Part, context: Context, round: number, runs: number): Task[
   );
 
 /** A large `runs` is cut into rounds of the default size, so that it spreads over any number of jobs and shards. */
-export function* fixedTasks(part: Part, context: Context): Generator<Task> {
+export function* fixedRounds(part: Part, context: Context): Generator<Task[]> {
   for (let round = 0; round * DEFAULT_RUNS < part.runs; round++)
-    yield* dealt(part, context, round, Math.min(DEFAULT_RUNS, part.runs - round * DEFAULT_RUNS));
+    yield dealt(part, context, round, Math.min(DEFAULT_RUNS, part.runs - round * DEFAULT_RUNS));
 }
 
 /**
- * For a budget: endless waves of tasks, whose rounds double in size up to `runs`. A wave has a round for each shard,
+ * For a budget: endless waves of rounds, which double in size up to `runs`. A wave has a round for each shard,
  * so that it holds every topic, and once at full size one for each job too, so that none stands idle.
  */
-export function* waves(part: Part, context: Context, jobs: number): Generator<{ tasks: Task[]; full: boolean }> {
+export function* waves(part: Part, context: Context, jobs: number): Generator<{ rounds: Task[][]; full: boolean }> {
   const largest = Math.min(part.runs, DEFAULT_RUNS);
   let round = 0;
   for (let runs = Math.min(FIRST_RUNS, largest); ; runs = Math.min(2 * runs, largest)) {
     const full = runs === largest;
     const length = part.shard.count * (full && round > 0 ? jobs : 1);
-    yield { tasks: Array.from({ length }, () => dealt(part, context, round++, runs)).flat(), full };
+    yield { rounds: Array.from({ length }, () => dealt(part, context, round++, runs)), full };
   }
 }
 

@@ -102,7 +102,7 @@ function ratios(report: Report): Markup | false {
 <td><meter min="${-DECADES}" max="0" value="${Math.log10(worstRatio).toFixed(2)}"></meter></td></tr>`,
   );
   const body = markup`<p class="faint">Each law's largest error among the cases that passed, divided by what was allowed.
-Above 1 a case fails. The bars are logarithmic, from 1e-${DECADES} to 1.</p><table class="ratios">${rows}</table>`;
+Above 1 a case fails. The bars are logarithmic, from 10<sup>−${DECADES}</sup> to 1.</p><table class="ratios">${rows}</table>`;
   return rows.length > 0 && section('ratios', 'Worst test ratios', body);
 }
 

@@ -107,13 +107,8 @@ export function timelineFigures(moments: readonly Moment[], offending: readonly 
   function panel(title: string, main: DataPoint[], marks: Panel['marks']): Markup {
     const marked = main.filter(([record]) => offending.includes(record));
     const rules = offending.map((x) => guide({ x }, { colour: COLOURS.red }));
-    const rings =
-      marked.length > 0
-        ? [
-            markers(marked, { label: 'offending step', shape: 'ring', size: 6, colour: COLOURS.red }),
-            note(marked[0], `record ${marked[0][0]}`, { colour: COLOURS.red }),
-          ]
-        : [];
+    const label = offending.length === 1 ? `offending step: record ${offending[0]}` : 'offending steps';
+    const rings = marked.length > 0 ? [markers(marked, { label, shape: 'ring', size: 6, colour: COLOURS.red })] : [];
     const categories = moments.length <= MOST_LABELLED ? moments.map(({ record }) => String(record)) : undefined;
     return figure(
       { title, x: { label: 'record', categories }, y: { scale: 'log' }, marks: [...rules, ...marks, ...rings] },

@@ -8,7 +8,7 @@ export const STYLE = new Markup(`
     --pass: #7fd6a4; --pass-back: #173526; --fail: #ff9d94; --fail-back: #4a1f1b; --doubt: #f0c96a; --doubt-back: #3d3113; }
 }
 * { box-sizing: border-box; }
-body { max-width: 68rem; margin: 0 auto; padding: 1rem; color: var(--ink); background: var(--paper);
+body { max-width: 72rem; margin: 0 auto; padding: 1rem; color: var(--ink); background: var(--paper);
   font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.7rem; }
 h2 { margin: 2.2rem 0 0.6rem; padding-bottom: 0.2rem; border-bottom: 1px solid var(--rule); font-size: 1.25rem; }
@@ -27,18 +27,16 @@ header p, header ul { color: var(--ink); }
 .key span { margin-right: 0.8rem; white-space: nowrap; }
 .key b { display: inline-block; width: 1.5rem; border-radius: 3px; text-align: center; }
 
-.grids { display: flex; flex-wrap: wrap; gap: 0 3rem; align-items: flex-start; }
-.grids > div { max-width: 100%; }
-.scroll { margin-bottom: 1rem; overflow-x: auto; }
+.grids { display: flex; flex-wrap: wrap; gap: 0 2rem; align-items: flex-start; }
+.scroll { max-width: 100%; margin-bottom: 1rem; overflow-x: auto; }
 .grid { border-spacing: 2px; font-size: 0.87rem; white-space: nowrap; }
-.grid caption { padding: 0.5rem 0 0; font-weight: 600; text-align: left; color: var(--faint); }
 .grid th { font-weight: 400; }
 .grid th:first-child { position: sticky; left: 0; padding-right: 0.7rem; background: var(--paper); text-align: left; }
-.grid .group th { padding-top: 0.6rem; vertical-align: bottom; }
-.grid .group th:first-child { font-weight: 700; }
-.grid .group span { display: inline-block; writing-mode: vertical-rl; rotate: 180deg; line-height: 1; }
-.grid td { min-width: 1.6rem; padding: 0; border-radius: 3px; text-align: center; }
-.grid td.fail { color: var(--paper); background: var(--fail); }
+.grid thead th { padding-top: 0.6rem; vertical-align: bottom; }
+.grid thead th:first-child { font-weight: 700; }
+.grid thead span { display: inline-block; writing-mode: vertical-rl; rotate: 180deg; line-height: 1; }
+.grid td { min-width: 1.3rem; padding: 0; border-radius: 3px; text-align: center; }
+.grid td.fail, .key .fail { color: var(--paper); background: var(--fail); }
 .grid td a { display: block; font-weight: 700; text-decoration: none; }
 .grid .count { padding-left: 0.6rem; text-align: right; font-variant-numeric: tabular-nums; }
 

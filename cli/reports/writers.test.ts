@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { verify } from '../../properties/runner/verify.ts';
+import { sphereSubject } from '../testing/sphere-subject.ts';
+import { htmlReport } from './html/page.ts';
+import { junitReport } from './junit.ts';
+import { markdownReport } from './markdown.ts';
+import { textReport } from './text.ts';
+
+const only = ['geometry/dimension', 'geometry/metric', 'geometry/projection', 'geometry/exp'];
+const knownFailures = [{ law: 'geometry/metric', reason: 'scaled on purpose' }];
+const mixed = await verify(sphereSubject('inner', 'project'), { only, runs: 10, knownFailures });
+const hostile = await verify(sphereSubject('hostile'), { only, runs: 2 });
+
+test('JUnit has a test for each law; a known failure is skipped with its reason', () => {
+  const xml = junitReport(mixed);
+  expect(xml).toContain('<testsuites name="riptrm: small sphere" tests="4" failures="1" errors="0" skipped="2">');
+  expect(xml).toMatch(
+    /name="geometry\/projection"[^>]*><failure message="[^"]*Fails on sphere">[^<]*expected +\[0, 0\]/,
+  );
+  expect(xml).toContain('<skipped message="known failure: scaled on purpose"/>');
+});
+
+test('JUnit is not green for a run that was interrupted or judged nothing', async () => {
+  for (const options of [{ only, signal: AbortSignal.abort() }, { only: ['step/radius'] }])
+    expect(junitReport(await verify(sphereSubject(), options))).toMatch(/<testsuites [^>]*errors="1"/);
+});
+
+test('Markdown has the verdict, the counts, the case and what was skipped', () => {
+  const text = markdownReport(mixed);
+  expect(text).toMatch(/^### ❌ riptrm: Violations found/);
+  expect(text).toContain('| geometry | 1 | 1 | 1 |  | 1 |');
+  expect(text).toMatch(/`geometry\/projection` fails[^#]*manifold +sphere\(2\)/);
+  expect(text).toContain('`exp is not implemented`: `geometry/exp`');
+});
+
+test('Markdown fits a comment however much fails', () => {
+  const results = Array(2000).fill(mixed.results[2]);
+  const text = markdownReport({ ...mixed, results, notes: Array(500).fill('n'.repeat(9000)) });
+  expect(text.length).toBeLessThan(65_536);
+  expect(text).toMatch(/and \d+ more/);
+});
+
+test('in Markdown a port’s text stands only inside code', () => {
+  const text = markdownReport(hostile);
+  const outside = text.replace(/^(`{3,})text\n[^]*?^\1$/gm, '').replace(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)/g, '');
+  expect(text).toContain('@all');
+  expect(outside).not.toMatch(/<img|@all|\]\(b\)|forged|`/);
+});
+
+test.each([textReport, markdownReport, junitReport, htmlReport].map((write) => [write.name, write]))(
+  '%s lets no control character through',
+  (_, write) => {
+    const text = write(hostile);
+    expect(text).toContain('\\u001b[2J\\u0000');
+    expect([...text].filter((character) => character < ' ' && character !== '\n')).toEqual([]);
+  },
+);
+
+test('a port cannot begin a line of the terminal', () => {
+  expect(textReport(hostile)).not.toMatch(/^# forged/m);
+});

@@ -1,0 +1,75 @@
+// The real executable, for end-to-end tests. It is compiled once, since tsx would start anew in every thread.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { onTestFinished } from 'vitest';
+import writeFileAtomic from 'write-file-atomic';
+import { scratchFolder } from '../../ports/testing/programs.ts';
+import { packagePath } from '../../properties/package-path.ts';
+
+const BUILD = packagePath('.test-build');
+const built = (source: string): string => join(BUILD, source.replace(/\.ts$/, '.js'));
+
+const stale = ['src', 'oracles', 'properties', 'ports', 'cli']
+  .flatMap((folder) => readdirSync(packagePath(folder), { recursive: true }).map((name) => join(folder, String(name))))
+  .filter((source) => source.endsWith('.ts') && !source.endsWith('.test.ts'))
+  .filter(
+    (source) => !existsSync(built(source)) || statSync(built(source)).mtimeMs <= statSync(packagePath(source)).ctimeMs,
+  );
+for (const source of stale) {
+  const { default: ts } = await import('typescript');
+  const compilerOptions = {
+    target: ts.ScriptTarget.ES2023,
+    verbatimModuleSyntax: true,
+    rewriteRelativeImportExtensions: true,
+  };
+  const { outputText } = ts.transpileModule(readFileSync(packagePath(source), 'utf8'), { compilerOptions });
+  mkdirSync(dirname(built(source)), { recursive: true });
+  // Test files run side by side, and one may already be using it.
+  writeFileAtomic.sync(built(source), outputText, { fsync: false });
+}
+
+export const SPHERE = packagePath('cli/testing/sphere-subject.ts');
+
+/** An empty folder in which to run the executable. */
+export function workspace() {
+  const cwd = scratchFolder();
+  const path = (name: string): string => join(cwd, name);
+
+  function start(words: readonly string[], env: Record<string, string> = {}) {
+    const child = spawn(process.execPath, [built('cli/main.ts'), ...words], { cwd, env: { ...process.env, ...env } });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const output = { stdout: '', stderr: '' };
+    for (const name of ['stdout', 'stderr'] as const)
+      child[name].setEncoding('utf8').on('data', (text: string) => (output[name] += text));
+    const ended = new Promise<typeof output & { status: number | null }>((resolve) =>
+      child.on('close', (status) => resolve({ status, ...output })),
+    );
+    return { child, ended };
+  }
+
+  const run = (words: readonly string[], env?: Record<string, string>) => start(words, env).ended;
+  return {
+    path,
+    start,
+    run,
+    /** With `--json -`. Parsing fails if standard output holds anything else. */
+    async report(words: readonly string[], env?: Record<string, string>) {
+      const { status, stdout, stderr } = await run([...words, '--json', '-'], env);
+      if (stdout === '') throw new Error(stderr);
+      return { status, text: stderr, report: JSON.parse(stdout) };
+    },
+    read: (name: string): string => readFileSync(path(name), 'utf8'),
+    write: (name: string, content: unknown): void =>
+      writeFileAtomic.sync(path(name), typeof content === 'string' ? content : JSON.stringify(content)),
+    list: (folder: string): string[] => (existsSync(path(folder)) ? readdirSync(path(folder)).sort() : []),
+  };
+}
+
+export async function until(condition: () => boolean): Promise<void> {
+  while (!condition()) await sleep(20);
+}
+
+export const failingIds = ({ results }: { results: { id: string; status: string }[] }): string[] =>
+  results.filter(({ status }) => status === 'fail').map(({ id }) => id);
