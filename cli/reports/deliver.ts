@@ -34,10 +34,14 @@ function exitStatusOf(report: Report): ExitStatus {
 /** Prints a report, writes it where the flags say, and sets the exit status. */
 export async function deliver(report: Report, flags: ReportFlags): Promise<void> {
   const isTaken = REPORT_KINDS.some((kind) => flags[kind] === STANDARD_OUTPUT);
-  print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report));
-  for (const kind of REPORT_KINDS) {
-    const destination = flags[kind];
-    if (destination !== undefined) emit(destination, (await WRITERS[kind]())(report));
+  // Files first, since the terminal may have gone; and a full disk must not cost the printed report.
+  try {
+    for (const kind of REPORT_KINDS) {
+      const destination = flags[kind];
+      if (destination !== undefined) emit(destination, (await WRITERS[kind]())(report));
+    }
+  } finally {
+    print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report));
   }
   process.exitCode = exitStatusOf(report);
 }

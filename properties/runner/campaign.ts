@@ -94,6 +94,7 @@ class Campaign {
     await this.#crew.share([own], this.#over, async (job, saved) => {
       this.#tell(`saved counterexample of ${saved.law}`);
       const [tally] = (await job.retry(saved))?.tallies ?? [];
+      if (tally?.abandoned) return;
       this.#saved[tally?.cases ? 'tried' : 'ignored']++;
       if (!tally?.failure) return;
       this.#saved.failing++;

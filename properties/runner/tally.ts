@@ -63,15 +63,15 @@ export const abandonedTally = (law: string, variant: string, reason: string): Ta
 export const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined => (a && b ? simpler(a, b) : (a ?? b));
 
 function mergeTallies(a: Tally, b: Tally): Tally {
+  // Why cases went unasked matters more than why some were skipped.
+  const telling = [a, b].filter(({ abandoned }) => abandoned || !(a.abandoned || b.abandoned));
   return {
     ...a,
     cases: a.cases + b.cases,
     failures: a.failures + b.failures,
     inconclusive: a.inconclusive + b.inconclusive,
     worstRatio: Math.max(a.worstRatio, b.worstRatio),
-    reason: [a, b]
-      .flatMap(({ reason, abandoned }) => (abandoned || !(a.abandoned || b.abandoned) ? [reason] : []))
-      .sort()[0],
+    reason: telling.map(({ reason }) => reason).sort()[0],
     abandoned: a.abandoned || b.abandoned,
     failure: simplerFailure(a.failure, b.failure),
   };

@@ -1,0 +1,131 @@
+import { mkdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { failingIds, SPHERE, until, workspace } from '../testing/executable.ts';
+
+const laws = (...names) => names.flatMap((name) => ['--only', `geometry/${name}`]);
+const ON_SPHERE = ['verify', '--module', SPHERE, '--jobs', '1', '--runs', '10'];
+
+test('the built-in solver passes, and gives the same report with any number of jobs', async () => {
+  const here = workspace();
+  const words = ['verify', ...laws('metric'), '--only', 'step/radius', '--runs', '15', '--seed', '7'];
+  const alone = await here.report([...words, '--jobs', '1']);
+  expect(alone).toMatchObject({
+    status: 0,
+    report: { format: 'riptrm-report/1', seed: 7, subject: 'built-in RIPTRM' },
+  });
+  const together = await here.run([...words, '--jobs', '3', '--json', 'out/report.json'], { FORCE_COLOR: '1' });
+  expect(JSON.parse(here.read('out/report.json'))).toEqual(alone.report);
+  expect(together.stdout).toMatch(/geometry\/metric +pass[^]*No violation/);
+  expect(together.stdout + together.stderr).not.toContain('\x1b');
+  expect(here.list('.')).toEqual(['out']);
+});
+
+test('a fault is saved, replayed, tried first, and cleared once it is mended', async () => {
+  const here = workspace();
+  const words = [...ON_SPHERE, ...laws('dimension', 'projection')];
+  const faulty = { FAULTS: 'project,chatty' };
+  const { status, report, text } = await here.report([...words, '--junit', 'j.xml', '--markdown', 'm.md'], faulty);
+  expect([status, failingIds(report)]).toEqual([1, ['geometry/projection']]);
+  const path = report.results[1].counterexample;
+  expect(here.list('.riptrm').map((name) => `.riptrm/${name}`)).toEqual([path]);
+  for (const written of [text, here.read('j.xml'), here.read('m.md')])
+    expect(written).toContain(`riptrm replay ${path} --module`);
+
+  const replayed = await here.report(['replay', path, '--module', SPHERE, '--html', 'page.html'], faulty);
+  expect([replayed.status, failingIds(replayed.report)]).toEqual([1, ['geometry/projection']]);
+  expect(here.read('page.html')).toContain('<h1>Violations found');
+  expect(await here.run(['replay', path])).toMatchObject({ status: 0, stdout: expect.stringContaining('add --port') });
+
+  const saved = JSON.parse(here.read(path));
+  here.write('.riptrm/edited.json', { ...saved, case: { ...saved.case, x: [3, 3] } });
+  here.write('.riptrm/cut.json', here.read(path).slice(0, 99));
+  here.write('.riptrm/other.json', [null]);
+  here.write('.riptrm/binary.json', '\0\0\0');
+  mkdirSync(here.path('.riptrm/folder.json'));
+  const mended = await here.report(words);
+  expect([mended.status, mended.report.saved]).toEqual([0, { tried: 1, failing: 0, ignored: 1 }]);
+  expect(here.list('.riptrm')).toHaveLength(6);
+});
+
+test('known failures keep the status at 0, and stale entries are flagged', async () => {
+  const here = workspace();
+  const failures = ['projection', 'dimension', 'gone'].map((name) => ({ law: `geometry/${name}`, reason: 'to do' }));
+  here.write('known.json', { format: 'riptrm-known-failures/1', failures });
+  const words = [...ON_SPHERE, ...laws('dimension', 'projection'), '--known-failures', 'known.json'];
+  const { status, report, text } = await here.report(words, { FAULTS: 'project' });
+  expect([status, report.results[1].known]).toEqual([0, 'to do']);
+  expect(text).toContain('Stale known failure: geometry/dimension: it passes');
+  expect(text).toContain('Stale known failure: geometry/gone: there is no such law');
+});
+
+test('a module that exits or hangs breaks a law, and the others are still judged', async () => {
+  const words = [...ON_SPHERE, ...laws('dimension', 'metric', 'projection'), '--runs', '1', '--max-lost-time', '1000'];
+  const { status, report, text } = await workspace().report([...words, '--timeout', '2', '--shard', '1/2'], {
+    FAULTS: 'exit,hang',
+  });
+  expect([status, report.results.map((result) => result.status)]).toEqual([1, ['fail', 'pass', 'fail']]);
+  expect(text).toMatch(/timed out[^]*exited with status 0/);
+});
+
+test('a budget ends by itself, and a folder that cannot be written costs only a warning', async () => {
+  const here = workspace();
+  here.write('file', '');
+  const words = [...ON_SPHERE, ...laws('dimension'), '--budget', '3s', '--out', 'file/below'];
+  const { status, report, text } = await here.report(words, { FAULTS: 'dimension' });
+  expect([status, report.parts[0].budget]).toEqual([1, 3]);
+  expect(text).toMatch(/warning: .*cannot write it: part of the path is not a folder/);
+});
+
+describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
+  function isAlive(pid) {
+    try {
+      return process.kill(pid, 0);
+    } catch {
+      return false;
+    }
+  }
+
+  test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('keeps what it found and leaves no process: %s', async (signal) => {
+    const here = workspace();
+    const words = [...ON_SPHERE, ...laws('dimension', 'projection'), '--jobs', '2', '--timeout', '900'];
+    const { child, ended } = here.start([...words, '--json', 'report.json'], {
+      FAULTS: 'dimension,hang',
+      PID_FILE: 'pids',
+    });
+    const pids = () => (here.list('.').includes('pids') ? here.read('pids').trim().split('\n').map(Number) : []);
+    const saved = () => here.list('.riptrm').filter((name) => name.endsWith('.json'));
+    await until(() => saved().length > 0 && pids().length === 2);
+    child.kill(signal);
+    const { status } = await ended;
+    await until(() => !pids().some(isAlive));
+    expect(JSON.parse(here.read(`.riptrm/${saved()[0]}`)).law).toBe('geometry/dimension');
+    if (signal === 'SIGKILL') return;
+    const report = JSON.parse(here.read('report.json'));
+    expect([status, report.incomplete]).toEqual([1, 'the run was interrupted']);
+    expect(report.results.map((result) => result.status)).toEqual(['fail', 'inconclusive']);
+  });
+});
+
+test.each([
+  [['--only', 'geometri'], 'did you mean "geometry"?'],
+  [['--shard', '0/2'], 'Expected i/n'],
+  [['--port', 'exit 3'], 'never answered describe: it exited with status 3'],
+  [['--module', 'absent.ts'], 'absent.ts: no such file'],
+  [['--module', 'empty.ts'], /^riptrm: empty\.ts: .*is not a Subject/],
+  [['--known-failures', 'known.json'], 'known.json: field "failures[0].reason"'],
+  [['--html', '.'], 'cannot write it: it is a folder'],
+  [['--markdown', '-'], 'that is already where --json writes'],
+])('verify %j judges nothing', async (words, message) => {
+  const here = workspace();
+  here.write('empty.ts', 'export default 1;');
+  here.write('known.json', { format: 'riptrm-known-failures/1', failures: [{ law: 'step/radius' }] });
+  const { status, stdout, stderr } = await here.run(['verify', '--jobs', '1', '--json', '-', ...words]);
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('with every check skipped the status is 2', async () => {
+  const { status, text } = await workspace().report([...ON_SPHERE, '--only', 'step/radius']);
+  expect([status, text]).toEqual([2, expect.stringContaining('Nothing could be judged')]);
+});
