@@ -23,32 +23,44 @@ function hasRowLabels(rows: readonly Row[]): boolean {
   return header && (countsFrom(0, firstCells) || countsFrom(1, firstCells));
 }
 
+/** Whether the last column holds words, and never a number. */
+function hasRemarks(rows: readonly Row[]): boolean {
+  const last = rows[rows.length - 1].cells.length - 1;
+  const cells = rows.filter(({ cells }) => cells.some(isNumber)).map(({ cells }) => cells[last]);
+  return last > 0 && cells.length > 1 && cells.every(isLabel);
+}
+
 /** Whether a row above the data is a title or a header. A row of the data's width with one odd cell is neither. */
 function isHeading(row: Row, width: number, delimiter: string): boolean {
   const cells = row.cells.filter((cell) => cell !== '');
   if (cells.length === 0) return true;
-  if (width > 1 && !cells.some((cell) => isNumber(cell) || isMissing(cell)))
-    return cells.some((cell) => /\p{L}/u.test(cell));
+  if (width > 1 && !cells.some(isNumber)) return cells.some(isLabel);
   if (!isLabel(cells[0])) return false;
   const words = cells.filter((cell) => !isNumber(cell)).length;
   // "ca. 1.5 2 3" is a damaged row and "Table 1" a title, although spaces split both.
   return delimiter === ' ' ? words > 1 || cells.length < width : words === cells.length || cells.length !== width;
 }
 
-function dataRows(all: Row[], delimiter: string, layout: Layout, decide: Decide): { rows: Row[]; header?: Row } {
+function dataRows(
+  all: Row[],
+  delimiter: string,
+  layout: Layout,
+  decide: Decide,
+): { rows: Row[]; header?: Row; labels: number } {
   const labels = layout.skipColumns ?? (hasRowLabels(all) ? 1 : 0);
-  const rows = labels === 0 ? all : all.map(({ line, cells }) => ({ line, cells: cells.slice(labels) }));
-  if (layout.skipRows !== undefined) return { rows };
+  const end = hasRemarks(all) ? all[all.length - 1].cells.length - 1 : undefined;
+  const rows = all.map(({ line, cells }) => ({ line, cells: cells.slice(labels, end) }));
+  if (layout.skipRows !== undefined) return { rows, labels };
   const width = rows[rows.length - 1].cells.filter((cell) => cell !== '').length;
   let first = rows.findIndex((row) => !isHeading(row, width, delimiter));
-  if (first < 0) return { rows: rows.slice(-1) };
+  if (first < 0) return { rows: rows.slice(-1), labels };
   // pandas numbers the columns 0, 1, 2, … unless told otherwise.
   if (countsFrom(0, rows[first].cells) && first + 1 < rows.length) {
     const unlikeData = width > 1 && rows[first + 1].cells.some((cell) => /[.,]/.test(cell));
     if ((labels > 0 && all[first].cells[0] === '') || (unlikeData && decide('numbered header', rows[first].line)))
       first++;
   }
-  return { rows: rows.slice(first), header: rows[first - 1] };
+  return { rows: rows.slice(first), header: rows[first - 1], labels };
 }
 
 function decimalMark(rows: readonly Row[], delimiter: string, place: string): string {
@@ -84,7 +96,9 @@ function valueOf(cell: string, decimal: string): number {
 /** The numbers of a table separated by commas, semicolons, tabs or spaces, below any title and header. */
 export function parseTable(text: string, place: string, layout: Layout = {}, decide: Decide = () => false): Matrix {
   const { rows: all, delimiter } = splitTable(text, place, layout, decide);
-  const { rows, header } = dataRows(all, delimiter, layout, decide);
+  const { rows, header, labels } = dataRows(all, delimiter, layout, decide);
+  if (!rows.some(({ cells }) => cells.some((cell) => !isLabel(cell))))
+    throw new InputError(place, 'the file holds no numbers');
   const decimal = layout.decimal ?? decimalMark(rows, delimiter, place);
   // Empty columns at either side are padding, unless the header names them.
   const named = header && header.cells.filter((cell) => cell !== '').length > 1 && delimiter !== ' ' ? [header] : [];
@@ -100,7 +114,7 @@ export function parseTable(text: string, place: string, layout: Layout = {}, dec
     const values = cells.map((cell) => valueOf(cell, decimal));
     const j = values.findIndex((value) => !Number.isFinite(value));
     if (j >= 0) {
-      const column = from + j + 1 + all[all.length - 1].cells.length - rows[rows.length - 1].cells.length;
+      const column = labels + from + j + 1;
       throw new InputError(`${place}, line ${row.line}, column ${column}`, describeCell(cells[j], decimal));
     }
     if (values.length !== columns) {
