@@ -15,7 +15,7 @@ export function describeProblem({ name, problem, data }: ProblemFile, path: stri
   const matrices = Object.entries(data).filter(([, { entries }]) => entries.length > 1);
   const shapes = matrices.slice(0, 12).map(([name, { rows, columns }]) => `${name} ${rows} × ${columns}`);
   const size = `${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
-  return inert(`${name ?? path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`).replaceAll(
+  return inert(`${name || path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`).replaceAll(
     '\n',
     ' ',
   );

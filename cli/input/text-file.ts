@@ -19,7 +19,6 @@ const NOT_TEXT: [signature: string, advice: string][] = [
   ['\0\0\xfe\xff', 'UTF-32; save it as UTF-8'],
 ];
 
-/** Every number and key is ASCII, so a legacy code page can be read as UTF-8: it only blurs titles and comments. */
 function encodingOf(head: Buffer, path: string): string {
   const start = head.toString('latin1', 0, 64);
   const mistake = NOT_TEXT.find(([signature]) => start.startsWith(signature));
@@ -27,7 +26,13 @@ function encodingOf(head: Buffer, path: string): string {
   if (/^(\xff\xfe|[^\0]\0([^\0]\0|$))/.test(start)) return 'utf-16le';
   if (/^(\xfe\xff|\0[^\0](\0[^\0]|$))/.test(start)) return 'utf-16be';
   if (start.includes('\0')) throw new InputError(path, 'it is not a text file');
-  return 'utf-8';
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(head, { stream: true });
+    return 'utf-8';
+  } catch {
+    // Every number and key is ASCII, so a wrong guess of the code page only blurs titles and comments.
+    return 'windows-1252';
+  }
 }
 
 function attempt<Result>(path: string, action: () => Result): Result {

@@ -6,7 +6,7 @@ import { allFinite, dot, maxAbs, norm, scale, type Numbers, type Vector } from '
 import type { Site } from '../site.ts';
 import { BLIND_SHARE } from '../tolerance.ts';
 import { findActiveSet, spanOf, type ActiveSet } from './active-set.ts';
-import { leastOnSubspace, type Curved } from './cone.ts';
+import { leastOnSubspace, type Curved, type Search } from './cone.ts';
 import { estimateMultipliers, exactly, residualOf, slopeOf, type Standard } from './first-order.ts';
 import { lagrangianHessian } from './hessian.ts';
 import { roundingOf } from './rounding.ts';
@@ -52,7 +52,7 @@ interface AtKktPoint {
 function judgeCurvature({ problem, site, set, hessian, least, floor, openMultipliers }: AtKktPoint): Findings {
   const degenerate = set.active.filter(({ degenerate }) => degenerate).length;
   const weakSecondOrder = !least || least.curvature >= floor;
-  let found: Curved | 'none' | 'undecided' = weakSecondOrder ? 'none' : least;
+  let found: Search = weakSecondOrder ? 'none' : least;
   if (weakSecondOrder && degenerate > 0) found = searchCriticalCone(hessian, site.frame.dimension, set, floor);
   if (found === 'none') return { weakSecondOrder, secondOrder: true };
   if (found === 'undecided') {

@@ -17,7 +17,7 @@ import {
 import { nullSpace } from '../geometry/frame.ts';
 import type { Site } from '../site.ts';
 import { spanOf, type ActiveSet } from './active-set.ts';
-import { restricted, searchCone, type Curved } from './cone.ts';
+import { restricted, searchCone, type Search } from './cone.ts';
 import { slopeOf } from './first-order.ts';
 import { likelyError, MARGIN } from './thresholds.ts';
 
@@ -36,7 +36,7 @@ export function searchCriticalCone(
   size: number,
   { active, angle }: ActiveSet,
   floor: number,
-): Curved | 'none' | 'undecided' {
+): Search {
   const firm = active.filter(({ degenerate }) => !degenerate);
   const basis = nullSpace(spanOf(firm, angle), size);
   const walls = active

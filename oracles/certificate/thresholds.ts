@@ -24,7 +24,7 @@ export const REDUNDANT = 1e-10;
 export const OUTSIDE_CONE = 1e-9;
 
 /** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. */
-export const CONE_BUDGET = { faces: 2 ** 14, work: 1e9 };
+export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8 };
 
 /** A change of basis may change a value by this share of its terms. */
 export const BASIS_NOISE = 1e-10;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { concatenate, type Vector } from '../linalg/vector.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf, type ManifoldSpec } from './manifold.ts';
 import { isList, matrixFileSchema, toMatrix, type Matrix, type MatrixLike, type MatrixLoader } from './matrix.ts';
-import { plural } from './spelling.ts';
+import { plural, quoted } from './spelling.ts';
 import { fieldError, isRecord, unknownKey, validateStrictly, type Path } from './strict.ts';
 
 /** Flat coordinates, a matrix's rows, a list with an entry for each factor, or the factors by name. */
@@ -27,24 +27,9 @@ export interface Source {
   readonly load?: MatrixLoader;
 }
 
-/** What solvers write beside a point. A solution of `riptrm solve` is a point file. */
-const IGNORED = [
-  ...['$schema', 'format', 'name', 'description', 'comment', 'status', 'reason', 'objective', 'residual'],
-  ...[
-    'iterations',
-    'seconds',
-    'certificate',
-    'solver',
-    'start',
-    'f',
-    'fun',
-    'fval',
-    'cost',
-    'success',
-    'message',
-    'nit',
-  ],
-];
+/** Solvers write much else beside a point, which is ignored. These keys may have been meant as `x` or `y`. */
+const RESEMBLES_X = /^\s*x.?\s*$|^\s*(point|x_?(opt|star))/i;
+const RESEMBLES_Y = /^\s*y.?\s*$|^\s*(lam|mult|dual|lagr|y_?(opt|star))/i;
 
 const namesFile = (value: unknown): boolean => typeof value === 'string' || (isRecord(value) && 'file' in value);
 
@@ -95,27 +80,17 @@ function coordinates(value: unknown, manifold: ManifoldSpec, source: Source, pat
 function byName(parts: Record<string, unknown>, shape: PointShape, source: Source, path: Path): Vector {
   const { manifold, variables = [] } = shape;
   const missing = variables.find((name) => parts[name] === undefined);
+  const stray = Object.keys(parts).find((key) => !variables.includes(key));
+  if (missing !== undefined && stray !== undefined) throw fieldError(source.place, path, unknownKey(stray, variables));
   if (missing !== undefined) throw fieldError(source.place, [...path, missing], 'missing');
   return concatenate(
     factorsOf(manifold).map(({ spec }, k) => coordinates(parts[variables[k]], spec, source, [...path, variables[k]])),
   );
 }
 
-function refuseUnknown(
-  value: object,
-  known: readonly string[],
-  place: string,
-  path: Path,
-  ignored: string[] = [],
-): void {
-  const key = Object.keys(value).find((key) => !known.includes(key) && !ignored.includes(key));
-  if (key !== undefined) throw fieldError(place, path, unknownKey(key, known));
-}
-
 /** Flat coordinates from any way of writing a point or a tangent vector. */
 export function readCoordinates(value: unknown, shape: PointShape, source: Source, path: Path): Vector {
   if (!isRecord(value) || namesFile(value) || !shape.variables) return coordinates(value, shape.manifold, source, path);
-  refuseUnknown(value, shape.variables, source.place, path);
   return byName(value, shape, source, path);
 }
 
@@ -133,7 +108,11 @@ function multipliers(value: unknown, count: number, source: Source, path: Path):
 export function readPoint(value: unknown, shape: PointShape, source: Source, path: Path = []): Point {
   if (!isRecord(value)) return { x: [...coordinates(value, shape.manifold, source, path)] };
   const { variables = [] } = shape;
-  refuseUnknown(value, [...new Set(['x', 'y', ...variables])], source.place, path, IGNORED);
+  for (const [meant, pattern] of Object.entries({ x: RESEMBLES_X, y: RESEMBLES_Y })) {
+    const slip = Object.keys(value).find((key) => pattern.test(key) && !variables.includes(key));
+    if (slip === undefined || meant in value) continue;
+    throw fieldError(source.place, path, `unknown key ${quoted(slip)}; did you mean "${meant}"?`);
+  }
   // With a variable named x, that key holds the whole point unless the other variables stand beside it.
   const isOther = (name: string): boolean => name !== 'x' && name !== 'y' && name in value;
   const named =

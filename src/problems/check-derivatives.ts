@@ -35,25 +35,30 @@ const MARGIN = 30;
 /** A finite difference that is uncertain by more than this share confirms nothing. */
 const VAGUE = 1e-3;
 
+interface Difference {
+  readonly expected: Vector;
+  readonly allowed: number;
+  /** Whether two step sizes agree on it. */
+  readonly settled: boolean;
+}
+
+function differenceAt(curve: (t: number) => Vector, step: number): Difference {
+  const expected = difference(curve, step);
+  const rounding = (EPSILON * norm(curve(step))) / step;
+  const uncertainty = norm(subtract(expected, difference(curve, step / 3))) + rounding;
+  const settled = uncertainty <= VAGUE * norm(expected) + MARGIN * rounding;
+  return { expected, allowed: MARGIN * uncertainty + AGREEMENT * norm(expected), settled };
+}
+
 function compare(curve: (t: number) => Vector, actual: Vector, length: number) {
-  const size = norm(curve(0));
-  const estimates = STEPS.map((relative) => {
-    const step = relative * length;
-    const expected = difference(curve, step);
-    const uncertainty = norm(subtract(expected, difference(curve, step / 3))) + (EPSILON * size) / step;
-    return { expected, uncertainty: Number.isNaN(uncertainty) ? Infinity : uncertainty };
-  });
-  const allowance = ({ expected, uncertainty }: (typeof estimates)[number]): number =>
-    MARGIN * uncertainty + AGREEMENT * norm(expected);
-  const settled = estimates
-    .filter(({ uncertainty }) => uncertainty < Infinity)
-    .sort((a, b) => a.uncertainty - b.uncertainty);
-  const [best = estimates[0]] = settled;
-  const error = norm(subtract(actual, best.expected));
-  const vague = !(best.uncertainty <= VAGUE * (norm(best.expected) + size / length));
-  const agrees = error <= allowance(best);
-  const outcome = settled.length > 0 && !agrees && !vague ? 'fail' : vague ? 'inconclusive' : 'pass';
-  return { outcome, expected: [...best.expected], actual: [...actual] } as const;
+  const differences = STEPS.map((relative) => differenceAt(curve, relative * length));
+  const fits = (value: Vector, { expected, allowed }: Difference): boolean => norm(subtract(value, expected)) <= allowed;
+  // A long step may pass over a narrow feature, so a result counts only if every shorter step bears it out.
+  const [best] = differences
+    .filter(({ expected, settled }, k) => settled && differences.slice(k + 1).every((finer) => fits(expected, finer)))
+    .sort((a, b) => a.allowed - b.allowed);
+  const outcome: DerivativeCheck['outcome'] = best ? (fits(actual, best) ? 'pass' : 'fail') : 'inconclusive';
+  return { outcome, expected: [...(best ?? differences[0]).expected], actual: [...actual] };
 }
 
 /**

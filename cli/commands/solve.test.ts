@@ -1,0 +1,109 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { certify } from '../../oracles/index.ts';
+import { scratchFolder } from '../../ports/testing/programs.ts';
+import { packagePath } from '../../properties/package-path.ts';
+import { solutionSchema } from '../../src/formats/certificate.ts';
+import { readJsonFile } from '../input/json-file.ts';
+import { readProblemFile } from '../input/problem-file.ts';
+import { runCommand } from '../testing/in-process.ts';
+import { auditCommand } from './audit.ts';
+import { certifyCommand } from './certify.ts';
+import { solveCommand } from './solve.ts';
+
+function problemFile(problem) {
+  const path = join(scratchFolder(), 'problem.json');
+  writeFileSync(path, JSON.stringify({ format: 'riptrm-problem/1', ...problem }));
+  return path;
+}
+
+async function solved(path, ...flags) {
+  const folder = scratchFolder();
+  const [json, trace] = [join(folder, 'solution.json'), join(folder, 'run.jsonl')];
+  const run = await runCommand(solveCommand(), [path, '--json', json, '--trace', trace, ...flags]);
+  const audit = async () => (await runCommand(auditCommand(), [trace, '--out', folder])).status;
+  return { ...run, json, trace, audit, solution: solutionSchema.parse(readJsonFile(json)) };
+}
+
+test.each([
+  ['nonnegative-pca', [2, 3], true],
+  ['polynomial', [0], true],
+  ['stable-system', [1], true],
+  ['rosenbrock', expect.any(Array), true],
+  ['gould-toint', [0, 1, 2, 3], false],
+])('the example %s is solved, audited and certified again', async (name, active, secondOrder) => {
+  const path = packagePath('examples', `${name}.json`);
+  const { status, output, solution, json, audit } = await solved(path);
+  expect(solution.certificate).toMatchObject({ weakSecondOrder: true, secondOrder, active });
+  expect(output.includes('Not a function of the subspace')).toBe(name === 'rosenbrock');
+  expect([status, await audit(), (await runCommand(certifyCommand(), [path, json])).status]).toEqual([0, 0, 0]);
+});
+
+test("the Rosenbrock example starts at the paper's values", () => {
+  const { problem, start } = readProblemFile(packagePath('examples', 'rosenbrock.json'));
+  const { objective, residual, minCurvature } = certify(problem, { x: start.x, y: Array(15).fill(1) });
+  expect([objective, residual, minCurvature / 1e7]).toEqual([50000011, expect.closeTo(20000003.000001, 6), expect.closeTo(-2, 3)]);
+});
+
+test('converging to a saddle is exit status 1', async () => {
+  const path = problemFile({
+    manifold: { kind: 'euclidean', n: 2 },
+    objective: 'x[0] - x[1]^2',
+    constraints: ['x[0] >= 0', 'x[1]^2 + x[0]^2 / 4 <= 1'],
+    start: { x: [1, 0] },
+  });
+  const { status, solution } = await solved(path, '--step', 'tcg');
+  expect([status, solution.status, solution.certificate.directionKind]).toEqual([1, 'converged', 'curvature']);
+  expect((await solved(path)).solution.objective).toBeCloseTo(-1, 7);
+});
+
+test.each([
+  ['unbounded', { kind: 'euclidean', n: 1 }, '-x', 'x >= 0'],
+  ['unbounded', { kind: 'spd', n: 2 }, '-trace(X)', '1'],
+  ['infeasible', { kind: 'sphere', n: 3 }, 'x[0]', 'x >= 0.7'],
+])('an %s problem is named, with exit status 1', async (ending, manifold, objective, constraint) => {
+  const { status, output, solution, trace } = await solved(problemFile({ manifold, objective, constraints: [constraint] }));
+  expect([status, solution.status, existsSync(trace)]).toEqual([1, ending, ending !== 'infeasible']);
+  expect(solution.certificate.weakSecondOrder).not.toBe(true);
+  expect(output).toContain(`Stopped (${ending})`);
+});
+
+test('the problem is never written over', async () => {
+  const path = problemFile({ manifold: { kind: 'sphere', n: 2 }, objective: 'x[0]' });
+  await expect(runCommand(solveCommand(), [path, '--trace', path])).rejects.toThrow('would replace the problem');
+});
+
+test('Ctrl-C keeps the best point and a trace', async () => {
+  // Steepest descent needs far longer for this valley than the test waits.
+  const path = problemFile({ manifold: { kind: 'euclidean', n: 2 }, objective: '1e8 * (x[1] - x[0]^2)^2 + (1 - x[0])^2', start: { x: [-1, 2] } });
+  const folder = scratchFolder();
+  const flags = ['--step', 'cauchy', '--max-iterations', '1000000000', '--out', folder, '--trace', join(folder, 'run.jsonl')];
+  const child = spawn(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'solve', path, ...flags], { cwd: packagePath(), stdio: 'ignore' });
+  const closed = once(child, 'close');
+  try {
+    await vi.waitUntil(() => readdirSync(folder).length > 0, { timeout: 120_000 });
+  } finally {
+    child.kill('SIGINT');
+  }
+  expect(await closed).toEqual([1, null]);
+  expect(readdirSync(folder).sort()).toEqual(['run.jsonl', 'solution.json']);
+  const { status, objective } = readJsonFile(join(folder, 'solution.json'));
+  expect([status, objective < 1e8]).toEqual(['interrupted', true]);
+});
+
+const data = packagePath('..', 'shared', 'data', 'nonnegative-pca');
+
+test.skipIf(!existsSync(data))("the authors' nonnegative PCA reaches its known optimum", async () => {
+  const path = problemFile({
+    manifold: { kind: 'sphere', n: 50 },
+    data: { Z: join(data, 'Z.csv') },
+    objective: "-x' * Z * x",
+    constraints: ['x >= 0'],
+    start: { x: join(data, 'initx_a.csv') },
+  });
+  const { objective, certificate } = (await solved(path, '--polish')).solution;
+  expect([objective, certificate.active.length, certificate.secondOrder]).toEqual([expect.closeTo(-1.5378092721239, 11), 7, true]);
+});

@@ -1,0 +1,53 @@
+// Runs the examples in the pages on users' own problems.
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../ports/testing/programs.ts';
+import { packagePath } from '../properties/package-path.ts';
+import { FUNCTIONS } from '../src/expressions/functions.ts';
+import { grouped, LIMITS } from '../src/formats/limits.ts';
+import { defineProblem } from '../src/index.ts';
+import { COMMANDS } from './commands/index.ts';
+import { runCommand } from './testing/in-process.ts';
+
+const page = (name) => readFileSync(packagePath('docs', `${name}.md`), 'utf8');
+const block = (name, language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page(name))[1];
+
+test.each(['own-problems', 'certificates'])('the commands of %s print what the page shows', async (name) => {
+  const folder = scratchFolder();
+  cpSync(packagePath('examples'), join(folder, 'examples'), { recursive: true });
+  writeFileSync(join(folder, 'problem.json'), block('own-problems', 'json'));
+  writeFileSync(join(folder, 'point.json'), /`(\{.*\})` in `point.json`/.exec(page('own-problems'))[1]);
+  for (const session of block(name, 'console').split('$ riptrm ').slice(1)) {
+    const [line, ...shown] = session.trimEnd().split('\n');
+    const [verb, ...words] = line.split(' ').map((word) => (word.includes('.json') ? join(folder, word) : word));
+    const command = COMMANDS.map((create) => create()).find((command) => command.name() === verb);
+    const { output, status } = await runCommand(command, [...words, '--out', folder]);
+    expect(status).toBe(0);
+    expect(output.split('\n')).toEqual(expect.arrayContaining(shown));
+  }
+});
+
+test('the TypeScript example meets its own assertions', async () => {
+  const path = join(scratchFolder(), 'example.ts');
+  const local = (folder) => JSON.stringify(packagePath(folder, 'index.ts'));
+  writeFileSync(path, block('own-problems', 'ts').replace("'riptrm'", local('src')).replace("'riptrm/oracles'", local('oracles')));
+  await expect(import(path)).resolves.toBeDefined();
+});
+
+test('each expression has the value shown, and every function is listed', () => {
+  const rows = [...page('expressions').matchAll(/\| `([^`]+)` +\| ([-\d. ]+?) +\|$/gm)];
+  expect(rows.length).toBeGreaterThan(20);
+  for (const [, text, values] of rows) {
+    const manifold = { kind: 'euclidean', n: 3 };
+    const problem = defineProblem({ manifold, data: { A: [[2, 1], [0, 4]] }, objective: '0', constraints: [text] });
+    const expected = values.split(' ').map((value) => expect.closeTo(Number(value), 12));
+    expect([...problem.evaluate(Float64Array.of(1, 2, 3)).constraints], text).toEqual(expected);
+  }
+  for (const name of Object.keys(FUNCTIONS)) expect(page('expressions')).toContain(`\`${name}\``);
+});
+
+test('every limit is stated', () => {
+  const { bytes, ...counts } = LIMITS;
+  for (const limit of [`${bytes / 2 ** 20} MiB`, ...Object.values(counts).map(grouped)]) expect(page('files')).toContain(`| ${limit} `);
+});
