@@ -31,7 +31,10 @@ test.each(['own-problems', 'certificates'])('the commands of %s print what the p
 test('the TypeScript example meets its own assertions', async () => {
   const path = join(scratchFolder(), 'example.ts');
   const local = (folder) => JSON.stringify(packagePath(folder, 'index.ts'));
-  writeFileSync(path, block('own-problems', 'ts').replace("'riptrm'", local('src')).replace("'riptrm/oracles'", local('oracles')));
+  writeFileSync(
+    path,
+    block('own-problems', 'ts').replace("'riptrm'", local('src')).replace("'riptrm/oracles'", local('oracles')),
+  );
   await expect(import(path)).resolves.toBeDefined();
 });
 
@@ -40,7 +43,17 @@ test('each expression has the value shown, and every function is listed', () => 
   expect(rows.length).toBeGreaterThan(20);
   for (const [, text, values] of rows) {
     const manifold = { kind: 'euclidean', n: 3 };
-    const problem = defineProblem({ manifold, data: { A: [[2, 1], [0, 4]] }, objective: '0', constraints: [text] });
+    const problem = defineProblem({
+      manifold,
+      data: {
+        A: [
+          [2, 1],
+          [0, 4],
+        ],
+      },
+      objective: '0',
+      constraints: [text],
+    });
     const expected = values.split(' ').map((value) => expect.closeTo(Number(value), 12));
     expect([...problem.evaluate(Float64Array.of(1, 2, 3)).constraints], text).toEqual(expected);
   }
@@ -49,5 +62,6 @@ test('each expression has the value shown, and every function is listed', () => 
 
 test('every limit is stated', () => {
   const { bytes, ...counts } = LIMITS;
-  for (const limit of [`${bytes / 2 ** 20} MiB`, ...Object.values(counts).map(grouped)]) expect(page('files')).toContain(`| ${limit} `);
+  for (const limit of [`${bytes / 2 ** 20} MiB`, ...Object.values(counts).map(grouped)])
+    expect(page('files')).toContain(`| ${limit} `);
 });

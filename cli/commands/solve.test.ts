@@ -45,7 +45,11 @@ test.each([
 test("the Rosenbrock example starts at the paper's values", () => {
   const { problem, start } = readProblemFile(packagePath('examples', 'rosenbrock.json'));
   const { objective, residual, minCurvature } = certify(problem, { x: start.x, y: Array(15).fill(1) });
-  expect([objective, residual, minCurvature / 1e7]).toEqual([50000011, expect.closeTo(20000003.000001, 6), expect.closeTo(-2, 3)]);
+  expect([objective, residual, minCurvature / 1e7]).toEqual([
+    50000011,
+    expect.closeTo(20000003.000001, 6),
+    expect.closeTo(-2, 3),
+  ]);
 });
 
 test('converging to a saddle is exit status 1', async () => {
@@ -65,7 +69,9 @@ test.each([
   ['unbounded', { kind: 'spd', n: 2 }, '-trace(X)', '1'],
   ['infeasible', { kind: 'sphere', n: 3 }, 'x[0]', 'x >= 0.7'],
 ])('an %s problem is named, with exit status 1', async (ending, manifold, objective, constraint) => {
-  const { status, output, solution, trace } = await solved(problemFile({ manifold, objective, constraints: [constraint] }));
+  const { status, output, solution, trace } = await solved(
+    problemFile({ manifold, objective, constraints: [constraint] }),
+  );
   expect([status, solution.status, existsSync(trace)]).toEqual([1, ending, ending !== 'infeasible']);
   expect(solution.certificate.weakSecondOrder).not.toBe(true);
   expect(output).toContain(`Stopped (${ending})`);
@@ -78,10 +84,26 @@ test('the problem is never written over', async () => {
 
 test('Ctrl-C keeps the best point and a trace', async () => {
   // Steepest descent needs far longer for this valley than the test waits.
-  const path = problemFile({ manifold: { kind: 'euclidean', n: 2 }, objective: '1e8 * (x[1] - x[0]^2)^2 + (1 - x[0])^2', start: { x: [-1, 2] } });
+  const path = problemFile({
+    manifold: { kind: 'euclidean', n: 2 },
+    objective: '1e8 * (x[1] - x[0]^2)^2 + (1 - x[0])^2',
+    start: { x: [-1, 2] },
+  });
   const folder = scratchFolder();
-  const flags = ['--step', 'cauchy', '--max-iterations', '1000000000', '--out', folder, '--trace', join(folder, 'run.jsonl')];
-  const child = spawn(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'solve', path, ...flags], { cwd: packagePath(), stdio: 'ignore' });
+  const flags = [
+    '--step',
+    'cauchy',
+    '--max-iterations',
+    '1000000000',
+    '--out',
+    folder,
+    '--trace',
+    join(folder, 'run.jsonl'),
+  ];
+  const child = spawn(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'solve', path, ...flags], {
+    cwd: packagePath(),
+    stdio: 'ignore',
+  });
   const closed = once(child, 'close');
   try {
     await vi.waitUntil(() => readdirSync(folder).length > 0, { timeout: 120_000 });
@@ -105,5 +127,9 @@ test.skipIf(!existsSync(data))("the authors' nonnegative PCA reaches its known o
     start: { x: join(data, 'initx_a.csv') },
   });
   const { objective, certificate } = (await solved(path, '--polish')).solution;
-  expect([objective, certificate.active.length, certificate.secondOrder]).toEqual([expect.closeTo(-1.5378092721239, 11), 7, true]);
+  expect([objective, certificate.active.length, certificate.secondOrder]).toEqual([
+    expect.closeTo(-1.5378092721239, 11),
+    7,
+    true,
+  ]);
 });

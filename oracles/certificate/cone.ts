@@ -2,7 +2,18 @@
 import { symmetricEigen } from '../../src/linalg/decompositions.ts';
 import { column, identity, multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
-import { addScaled, combine, dot, EPSILON, maxAbs, norm, scale, subtract, tabulate, type Vector } from '../../src/linalg/vector.ts';
+import {
+  addScaled,
+  combine,
+  dot,
+  EPSILON,
+  maxAbs,
+  norm,
+  scale,
+  subtract,
+  tabulate,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import { nullSpace } from '../geometry/frame.ts';
 import { matrixOf } from './hessian.ts';
 import { DEPENDENT } from '../tolerance.ts';
@@ -24,7 +35,6 @@ export function leastOnSubspace(matrix: Vector, size: number, normals: readonly 
   const { values, vectors } = symmetricEigen(normals.length === 0 ? matrix : restricted(matrix, basis), basis.length);
   return { curvature: values[0], direction: combine(size, basis, column(vectors, basis.length, 0)) };
 }
-
 
 export type Search = Curved | 'none' | 'undecided';
 
@@ -64,7 +74,10 @@ function bestCompletion(matrix: Vector, size: number, free: readonly Vector[]): 
   return (w) => {
     const image = multiply(matrix, w, size);
     const pull = tabulate(free.length, (k) => dot(free[k], image));
-    const weights = tabulate(free.length, (k) => -dot(column(vectors, free.length, k), pull) / Math.max(values[k], least));
+    const weights = tabulate(
+      free.length,
+      (k) => -dot(column(vectors, free.length, k), pull) / Math.max(values[k], least),
+    );
     return combine(size, free, multiply(vectors, weights, free.length));
   };
 }

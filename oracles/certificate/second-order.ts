@@ -31,12 +31,7 @@ export function operatorNorm(matrix: Vector, size: number): number {
 }
 
 /** Searches the critical cone: orthogonal to the gradients with positive multipliers, and inside the degenerate constraints. */
-export function searchCriticalCone(
-  hessian: Vector,
-  size: number,
-  { active, angle }: ActiveSet,
-  floor: number,
-): Search {
+export function searchCriticalCone(hessian: Vector, size: number, { active, angle }: ActiveSet, floor: number): Search {
   const firm = active.filter(({ degenerate }) => !degenerate);
   const basis = nullSpace(spanOf(firm, angle), size);
   const walls = active

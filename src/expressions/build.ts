@@ -1,5 +1,5 @@
 // From text to nodes. Names are looked up in tables: nothing that a user writes is ever run.
-import { plural, quoted, suggestion } from '../formats/spelling.ts';
+import { likelyMeant, plural, quoted, suggestion } from '../formats/spelling.ts';
 import { OPERATORS } from './arithmetic.ts';
 import { ExpressionError, located } from './expression-error.ts';
 import { ALIASES, FUNCTIONS } from './functions.ts';
@@ -22,6 +22,7 @@ function lookUp(name: string, { graph, names }: Scope): Node {
   const node = names.get(name) ?? (constant === undefined ? undefined : graph.number(constant));
   if (node) return node;
   let advice = suggestion(name, [...names.keys()]);
+  if (!likelyMeant(name, [...names.keys()])) advice += ', or a name given in "variables", "data" or "definitions"';
   if (Object.hasOwn(FUNCTIONS, name)) advice = `call the function as ${name}(…)`;
   else if (name === 'T') advice = "a transpose is written A'";
   else if (name === 'I') advice = 'the identity is eye(n)';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { concatenate, type Vector } from '../linalg/vector.ts';
+import { formatPath } from './input-error.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf, type ManifoldSpec } from './manifold.ts';
 import { isList, matrixFileSchema, toMatrix, type Matrix, type MatrixLike, type MatrixLoader } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
@@ -35,11 +36,11 @@ const namesFile = (value: unknown): boolean => typeof value === 'string' || (isR
 
 /** Numbers written in place, or in the file that `value` names. */
 export function readMatrix(value: unknown, { place, load }: Source, path: Path): Matrix {
-  if (!namesFile(value) || (typeof value === 'string' && Number.isFinite(Number(value))))
-    return toMatrix(value, place, path);
+  const isPath = typeof value === 'string' && !Number.isFinite(Number(value));
+  if (!isPath && !(load && isRecord(value))) return toMatrix(value, place, path);
   if (!load) throw fieldError(place, path, 'expected numbers: no file can be read from here');
   const reference = typeof value === 'string' ? { file: value } : value;
-  return load(validateStrictly(matrixFileSchema, reference, fieldError(place, path, '').message.slice(0, -2)));
+  return load(validateStrictly(matrixFileSchema, reference, `${place}: field "${formatPath(path)}"`));
 }
 
 const isFlat = ({ rows, columns }: Matrix): boolean => rows <= 1 || columns <= 1;

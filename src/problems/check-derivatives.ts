@@ -52,7 +52,8 @@ function differenceAt(curve: (t: number) => Vector, step: number): Difference {
 
 function compare(curve: (t: number) => Vector, actual: Vector, length: number) {
   const differences = STEPS.map((relative) => differenceAt(curve, relative * length));
-  const fits = (value: Vector, { expected, allowed }: Difference): boolean => norm(subtract(value, expected)) <= allowed;
+  const fits = (value: Vector, { expected, allowed }: Difference): boolean =>
+    norm(subtract(value, expected)) <= allowed;
   // A long step may pass over a narrow feature, so a result counts only if every shorter step bears it out.
   const [best] = differences
     .filter(({ expected, settled }, k) => settled && differences.slice(k + 1).every((finer) => fits(expected, finer)))
