@@ -44,6 +44,8 @@ export async function optional<Answer>(asked: Promise<Answer>): Promise<Answer |
   }
 }
 
+const LONGEST_REFUSAL = 200;
+
 class Malformed extends Error {}
 
 const brief = (value: unknown): string =>
@@ -126,6 +128,13 @@ const READERS: { [Method in MethodName]: (value: unknown, params: Requests[Metho
   solve: readSolution,
 };
 
+/** A subject may say why it declines, which matters when it declines only some parameters. */
+function refusal(method: MethodName, error: unknown): string {
+  const { message = '' } = error as Partial<Error>;
+  const plain = !message || /not (implemented|found)$/i.test(message);
+  return plain ? `${method} is not implemented` : `${method}: ${message.slice(0, LONGEST_REFUSAL)}`;
+}
+
 async function ask<Method extends MethodName>(
   subject: Subject,
   method: Method,
@@ -137,7 +146,7 @@ async function ask<Method extends MethodName>(
     // A copy, so that a subject that works in place cannot change the case.
     return READERS[method](await call.call(subject, structuredClone(params)), params);
   } catch (error) {
-    if (isNotImplemented(error)) throw new NotImplemented(`${method} is not implemented`);
+    if (isNotImplemented(error)) throw new NotImplemented(refusal(method, error));
     if (error instanceof SubjectUnavailable || error instanceof InputError) throw error;
     throw new BadAnswer(method, params, error instanceof Error ? error.message : String(error), error);
   }

@@ -84,9 +84,27 @@ export function drawSubproblem(draw: Draw, gradient: 'zero' | 'non-zero'): Subpr
   const model = drawModel(draw, n);
   const c = gradient === 'zero' ? zeros(n) : model.c;
   const radius = drawRadius(draw, toRows(model.matrix, n), [...c]);
+  return rescaled(draw, model.matrix, c, radius);
+}
+
+/** A hard case whatever it shrinks to: c misses the least eigenvectors, and the rest of the step falls short of Δ. */
+export function drawHardCase(draw: Draw): SubproblemCase {
+  const multiplicity = 1 + draw.size('multiplicity', 1);
+  const n = multiplicity + 1 + draw.size('n', 4);
+  const least = -draw.pick('least', [1, 2, 0.1, 20]);
+  const values = draw.numbers('eigenvalue', n).map((value, k) => (k < multiplicity ? least : Math.abs(value) || 1));
+  const slopes = draw.numbers('c', n).fill(0, 0, multiplicity);
+  if (maxAbs(slopes) === 0) slopes[n - 1] = 1;
+  const regularPart = norm(slopes.map((slope, k) => (k < multiplicity ? 0 : slope / (values[k] - least))));
+  const q = drawRotation(draw, n);
+  const radius = roundTo(1, regularPart * draw.pick('room', [2, 1.1, 10]), 'up');
+  return rescaled(draw, withSpectrum(q, values), multiply(q, slopes, n), radius);
+}
+
+function rescaled(draw: Draw, matrix: Vector, c: Vector, radius: number): SubproblemCase {
   const [value, length] = [draw.pick('value scale', SCALES), draw.pick('length scale', SCALES)];
   return {
-    H: toRows(tidy(scale(value, model.matrix)), n),
+    H: toRows(tidy(scale(value, matrix)), c.length),
     c: tidy(scale(value * length, c)),
     radius: tidy([length * radius])[0],
   };

@@ -12,7 +12,7 @@ import {
 import type { Subproblem } from '../../oracles/subproblem.ts';
 import { allOf, type Verdict } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
-import { stepProbe, zeroGradientProbe, type StepStudy } from '../probes/steps.ts';
+import { hardCaseProbe, stepProbe, zeroGradientProbe, type StepStudy } from '../probes/steps.ts';
 
 type Judge = (problem: Subproblem, d: number[]) => Verdict;
 
@@ -72,7 +72,7 @@ const SUBPROBLEM_LAWS = [
   }),
   onSubproblem(judgeOptimalValue, {
     id: 'step/exact-optimal',
-    statement: 'The exact step reaches the global minimum of the model, in the hard case too.',
+    statement: 'The exact step reaches the global minimum of the model.',
     source: OPTIMALITY,
     variants: ['exact'],
   }),
@@ -106,6 +106,15 @@ export const judgeSubproblem = (study: StepStudy): Verdict =>
 
 export const STEP_LAWS: Law[] = [
   ...SUBPROBLEM_LAWS,
+  law({
+    id: 'step/exact-hard-case',
+    statement:
+      'When c is orthogonal to the least eigenvectors, the exact step still moves along one of them to the boundary.',
+    source: OPTIMALITY,
+    probe: hardCaseProbe,
+    variants: ['exact'],
+    judge: judgeSubproblem,
+  }),
   law({
     id: 'step/zero-gradient',
     statement: 'Each step keeps its guarantees when c = 0.',

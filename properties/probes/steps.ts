@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { Subproblem } from '../../oracles/subproblem.ts';
 import { STEP_NAMES } from '../../src/formats/options.ts';
 import { maxAbs, norm } from '../../src/linalg/vector.ts';
+import type { Draw } from '../generators/draw.ts';
 import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
-import { drawSubproblem } from '../generators/subproblems.ts';
+import { drawHardCase, drawSubproblem, type SubproblemCase } from '../generators/subproblems.ts';
 import { probe } from '../law.ts';
 import type { Requests } from '../subject.ts';
 import { classesOf } from './at-point.ts';
@@ -48,7 +49,7 @@ const CLASSES: Record<string, (study: StepStudy) => boolean> = {
   'H of scale 1e8 or more': (study) => size(study) >= 1e8,
 };
 
-const stepProbeFor = (name: string, share: number, gradient: 'zero' | 'non-zero') =>
+const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => SubproblemCase) =>
   probe<StepCase, number[], StepStudy>({
     name,
     needs: ['step'],
@@ -56,8 +57,7 @@ const stepProbeFor = (name: string, share: number, gradient: 'zero' | 'non-zero'
     schema,
     // The hybrid step is a way of choosing between two others during a run.
     variants: ({ steps }) => steps.filter((step) => step !== 'hybrid'),
-    cases: (solver) =>
-      arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...drawSubproblem(draw, gradient) })),
+    cases: (solver) => arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) })),
     ask: (testCase, subject) => subject.step(testCase),
     study: (testCase, d, { accuracy }) => ({
       solver: testCase.solver,
@@ -68,6 +68,8 @@ const stepProbeFor = (name: string, share: number, gradient: 'zero' | 'non-zero'
     classify: (study) => classesOf(CLASSES, study),
   });
 
-export const stepProbe = stepProbeFor('step', 6, 'non-zero');
+export const stepProbe = stepProbeFor('step', 6, (draw) => drawSubproblem(draw, 'non-zero'));
 /** Apart, because many solvers fail here alone, and that should not hide how they do elsewhere. */
-export const zeroGradientProbe = stepProbeFor('step at c = 0', 0.5, 'zero');
+export const zeroGradientProbe = stepProbeFor('step at c = 0', 0.5, (draw) => drawSubproblem(draw, 'zero'));
+/** Apart, so that a solver that also has simpler faults is still shown a hard case that it misses. */
+export const hardCaseProbe = stepProbeFor('hard case', 1, drawHardCase);

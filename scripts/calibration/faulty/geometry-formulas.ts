@@ -54,6 +54,7 @@ export const FORMULA_FAULTS: Fault[] = [
     'sphere: retraction adds 1e-8 to its norm': (_, x) => ({
       retract: (v) => scale(1 / (norm(add(x, v)) + 1e-8), add(x, v)),
     }),
+    'sphere: retraction overshoots twentyfold': ({ retract }) => ({ retract: (v) => retract(scale(20, v)) }),
     'sphere: transport by projection': ({ exp }) => ({ transport: (v, w) => addScaled(w, -dot(exp(v), w), exp(v)) }),
   }),
   ...faultsOf('geometry', onKind('symmetric'), {

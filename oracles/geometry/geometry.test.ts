@@ -1,0 +1,47 @@
+import { describe, expect, it } from 'vitest';
+import { Frame } from './frame.ts';
+import { followGeodesic } from './geodesic.ts';
+import { Geometry } from './geometry.ts';
+
+const expectClose = (actual, expected) => expected.forEach((value, k) => expect(actual[k]).toBeCloseTo(value, 12));
+
+describe('geodesics by integration', () => {
+  it('go round the sphere, and carry a vector with them', () => {
+    const [z, w] = followGeodesic(new Geometry({ kind: 'sphere', n: 3 }), [1, 0, 0], [0, 3, 0], [0, 1, 2]);
+    expectClose(z, [Math.cos(3), Math.sin(3), 0]);
+    expectClose(w, [-Math.sin(3), Math.cos(3), 2]);
+  });
+
+  it('are exponentials on SPD, and hyperbolas on the hyperboloid', () => {
+    const [z] = followGeodesic(new Geometry({ kind: 'spd', n: 2 }), [1, 0, 0, 1], [0, 1, 1, 0]);
+    expectClose(z, [Math.cosh(1), Math.sinh(1), Math.sinh(1), Math.cosh(1)]);
+    expectClose(followGeodesic(new Geometry({ kind: 'hyperbolic', n: 1 }), [1, 0], [0, 2])[0], [
+      Math.cosh(2),
+      Math.sinh(2),
+    ]);
+  });
+});
+
+describe('a frame', () => {
+  it.each([
+    [{ kind: 'stiefel', n: 3, p: 2 }, [1, 0, 0, 1, 0, 0], 3],
+    [{ kind: 'grassmann', n: 3, p: 2 }, [1, 0, 0, 1, 0, 0], 2],
+    [{ kind: 'fixed-rank', n: 3, p: 2, rank: 1 }, [1, 2, 2, 4, 0, 0], 4],
+    [{ kind: 'spd', n: 2 }, [2, 1, 1, 2], 3],
+  ])('measures the dimension of %j, and is orthonormal', (spec, x, dimension) => {
+    const frame = new Frame(new Geometry(spec), x);
+    expect(frame.dimension).toBe(dimension);
+    frame.basis.forEach((v, k) =>
+      expectClose(
+        frame.coordinates(v),
+        frame.basis.map((_, j) => Number(j === k)),
+      ),
+    );
+  });
+});
+
+it('compares subspaces, not their bases', () => {
+  const geometry = new Geometry({ kind: 'grassmann', n: 3, p: 2 });
+  expect(geometry.separation([1, 0, 0, 1, 0, 0], [0.6, -0.8, 0.8, 0.6, 0, 0])).toBeLessThan(1e-15);
+  expect(geometry.separation([1, 0, 0, 1, 0, 0], [1, 0, 0, 0, 0, 1])).toBeCloseTo(Math.SQRT2);
+});
