@@ -48,6 +48,18 @@ function* movesFrom(recipe: Recipe): Generator<Move> {
   }
   for (const [key, choice] of details)
     for (const value of simplerValues(choice)) yield { id: `${key}=${value}`, changes: [[key, value]] };
+  // A fault that needs only something to be unusual may show with a milder choice elsewhere.
+  const picks = [...recipe].filter(([, { kind }]) => kind === 'pick');
+  for (const [key] of picks.filter(([, { value }]) => value > 1)) {
+    for (const [other] of picks.filter(([, { value }]) => value === 0))
+      yield {
+        id: `${key}→${other}`,
+        changes: [
+          [key, 0],
+          [other, 1],
+        ],
+      };
+  }
 }
 
 function applyMove(recipe: Recipe, { changes, redraw }: Move): Recipe {

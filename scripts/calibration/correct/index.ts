@@ -1,9 +1,10 @@
 import { assembleSubject } from '../../../properties/built-in.ts';
 import type { Subject } from '../../../properties/subject.ts';
+import { kktResidual } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';
+import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
 import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';
-import { withLoop } from './loop.ts';
 import { moreSorensen } from './more-sorensen.ts';
 import { entrywise, normwise, perturbed, rounded } from './perturbed.ts';
 import { reordered } from './reordered.ts';
@@ -25,6 +26,13 @@ const correct = (name: string, difference: string, subject: Subject) => ({
 });
 
 const withSteps = (replaced: Partial<typeof STEPS>): Subject => assembleSubject({ steps: stepsWith(replaced) });
+
+const withBoundaryTolerance = (tolerance: number): Subject =>
+  withRules({ onBoundary: ({ radius }, stepLength) => Math.abs(stepLength - radius) <= tolerance * radius });
+
+/** Negative where ared / pred is below the fraction. A quotient says nothing unless pred is positive. */
+const excess = ({ ared, pred }: RatedPass, fraction: number): number =>
+  pred > 0 ? ared / pred - fraction : ared - fraction * pred;
 
 /** Solvers that differ from the built-in one as real ports do. A law that accuses one of them has raised a false alarm. */
 export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subject }[] = [
@@ -93,24 +101,28 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     withSteps({ tcg: conjugateGradients((slope) => Math.min(0.5, Math.sqrt(slope))) }),
   ),
 
-  correct('no-regularisation', 'It adds nothing to ared and pred.', withLoop({ regularisation: 0 })),
-  correct(
-    'no-noise-floors',
-    'Its stopping thresholds may fall below rounding level.',
-    withLoop({ noiseFloors: false }),
-  ),
+  correct('no-regularisation', 'It adds nothing to ared and pred.', withRules({ regularisation: () => 0 })),
+  correct('no-noise-floors', 'Its stopping thresholds may fall below rounding level.', withRules({ floor: () => 0 })),
   correct(
     'ratio-by-division',
     'It compares the quotient ared / pred with each threshold.',
-    withLoop({ divides: true }),
+    withRules({
+      shrinks: (pass) => excess(pass, 0.25) < 0,
+      expands: (pass) => excess(pass, 0.75) >= 0,
+      accepts: (pass) => excess(pass, pass.options.acceptRatio) > 0,
+    }),
   ),
   correct(
     'residual-at-start',
     'It tests the residual of the start, and may converge without a step.',
-    withLoop({ testsStart: true }),
+    withRules({
+      // A start has passed no stopping test, so a second-order run must look at its curvature as well.
+      endsAtStart: ({ current, options: { tolerance, secondOrder } }) =>
+        kktResidual(current) <= tolerance && (!secondOrder || current.spectrum().values[0] >= -tolerance),
+    }),
   ),
-  correct('loose-boundary', 'It tests ‖d‖ = Δ to a relative 1e-8.', withLoop({ boundaryTolerance: 1e-8 })),
-  correct('tight-boundary', 'It tests ‖d‖ = Δ to a relative 1e-12.', withLoop({ boundaryTolerance: 1e-12 })),
+  correct('loose-boundary', 'It tests ‖d‖ = Δ to a relative 1e-8.', withBoundaryTolerance(1e-8)),
+  correct('tight-boundary', 'It tests ‖d‖ = Δ to a relative 1e-12.', withBoundaryTolerance(1e-12)),
 
   correct(
     'reversed-sums',
