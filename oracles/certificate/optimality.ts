@@ -87,9 +87,9 @@ export function judgeOptimality(
 
   // Printing x moves grad L by the Hessian, and g and y·g by the gradients; printing y moves grad L directly.
   const slopes = site.g.map(slopeOf);
-  const weightOf = (i: number): number => Math.hypot(y[i], site.g[i].value < 0 ? 1 : 0);
+  const printedG = norm(site.g.map(({ value }, i) => Math.min(Math.max(0, -value), shift * slopes[i])));
   const printedY = written.y ? dot(roundingOf(y), slopes) : 0;
-  const printing = shift * (stiffness + norm(slopes.map((slope, i) => slope * weightOf(i)))) + printedY;
+  const printing = shift * (stiffness + norm(slopes.map((slope, i) => slope * y[i]))) + printedG + printedY;
   const measured = residualOf(site, y);
   const residual = Math.hypot(measured.value, offManifold);
   const allowed = tolerance + measured.noise + (stated ? 0 : printing);
