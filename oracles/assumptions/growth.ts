@@ -15,7 +15,8 @@ function rises(run: RunHistory, height: (visit: Visit) => number): boolean {
   const heights = (visits: Visit[]): number[] => visits.map(height).filter(Number.isFinite);
   const all = heights(run.records());
   const explodes = !run.converged && Math.max(...all) - all[0] > GROWTH.explosive * Math.max(1, Math.abs(all[0]));
-  return explodes || looksUnbounded(heights(run.course()));
+  // A run that converges should come to rest, so there a smaller growth is already telling.
+  return explodes || looksUnbounded(heights(run.course()), run.converged ? GROWTH.unsettled : GROWTH.steady);
 }
 
 const along = (run: RunHistory, measure: (visit: Visit) => number): Sample[] =>
@@ -88,7 +89,7 @@ export function uniformConstraintContinuity(run: RunHistory): Evidence {
   });
   const halved = valuesOf(points).map((radius) => Math.log2(points[0][1] / radius));
   return {
-    violated: looksUnbounded(halved, Math.log2(GROWTH.steady) / GROWTH.steady),
+    violated: looksUnbounded(halved, Math.log2(GROWTH.steady)),
     summary: `The length of step that can change a constraint by a fixed amount ${change(points)} along the run.`,
     curve: { x: 'iteration', y: 'step that changes g by a fixed amount', scale: 'log', points },
   };

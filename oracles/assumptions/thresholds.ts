@@ -9,8 +9,11 @@ export const SHORTEST = { outer: 6, inner: 30 };
 /** A rise is still going on if its last quarter keeps `pace` of the earlier ones, and its last eighth `tail` of that quarter. */
 export const UNABATED = { pace: 0.3, tail: 0.1 };
 
-/** A quantity looks unbounded once it has grown `steady` times without abating, or `explosive` times in any way. */
-export const GROWTH = { steady: 10, explosive: 1e12 };
+/**
+ * A quantity looks unbounded once it has gained `steady` times its size without abating, or `explosive` times in any
+ * way. Along the outer iterates of a run that converged, `unsettled` is enough for f and g.
+ */
+export const GROWTH = { unsettled: 1, steady: 10, explosive: 1e12 };
 
 /** A step that keeps less than this share of a guaranteed decrease has lost the guarantee. The real share is a half. */
 export const LOST_SHARE = 1e-3;

@@ -12,10 +12,9 @@ export function keepsRising(values: readonly number[]): boolean {
   return Math.min(second, third) > 0 && last >= UNABATED.pace * Math.max(second, third) && tail >= UNABATED.tail * last;
 }
 
-/** Whether the values have left `scale` far behind, and show no sign of stopping. */
-export function looksUnbounded(values: readonly number[], scale = Math.max(1, Math.abs(values[0]))): boolean {
-  const growth = ((values.at(-1) ?? NaN) - values[0]) / scale;
-  return growth >= GROWTH.steady && keepsRising(values);
+/** Whether the values have gained `growth` times the first (or times 1, if that is more), and show no sign of stopping. */
+export function looksUnbounded(values: readonly number[], growth: number = GROWTH.steady): boolean {
+  return (values.at(-1) ?? NaN) - values[0] >= growth * Math.max(1, Math.abs(values[0])) && keepsRising(values);
 }
 
 /** The exponent of the power law that fits best, by least squares on the logarithms. */

@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
-import fc from 'fast-check';
-import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import type fc from 'fast-check';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import { randomFrom, seedOf } from '../generators/dealer.ts';
 import { Draw } from '../generators/draw.ts';
-import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
+import { arbitraryOf, generateCase } from '../generators/recipe-arbitrary.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Pair } from './setup.ts';
 import { standingOf, study, type Standing, type Study } from './study.ts';
@@ -40,11 +39,9 @@ interface Candidate {
 }
 
 function generate(assumption: AssumptionName, seed: number, index: number) {
-  const digest = createHash('sha256').update(`${assumption} ${seed} ${index}`).digest();
-  const [forTraits, forDetails] = [0, 4].map((offset) => new fc.Random(xoroshiro128plus(digest.readInt32LE(offset))));
-  const traits = new Draw(new Map(), forTraits);
+  const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
   const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
-  return { source, value: source.generate(forDetails, undefined) };
+  return { source, value: generateCase(source, { stream: seedOf(assumption, seed), index }) };
 }
 
 /** A generated start may be infeasible, and a run may overflow. Such a case shows nothing. */

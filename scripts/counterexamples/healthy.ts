@@ -1,6 +1,8 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
+import { SMALL_MU } from '../../oracles/assumptions/thresholds.ts';
+import { certify } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
 import { builtIn } from '../../properties/built-in.ts';
 import { familyOf } from '../../properties/context.ts';
@@ -8,8 +10,7 @@ import type { Draw } from '../../properties/generators/draw.ts';
 import { drawManifold } from '../../properties/generators/geometry.ts';
 import { drawGentleOptions, drawOptions } from '../../properties/generators/options.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../../properties/generators/problems.ts';
-import { arbitraryOf } from '../../properties/generators/recipe-arbitrary.ts';
-import { generateCase } from '../../properties/runner/tasks.ts';
+import { arbitraryOf, generateCase } from '../../properties/generators/recipe-arbitrary.ts';
 import type { Requests } from '../../properties/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/formats/manifold.ts';
 import { STEP_NAMES, usesCurvature } from '../../src/formats/options.ts';
@@ -17,7 +18,7 @@ import { compilePolynomials } from '../../src/functions/polynomial.ts';
 
 interface Planned {
   readonly request: Requests['solve'];
-  /** The planted solution has an active constraint with a zero multiplier, so one assumption really is violated. */
+  /** The solution has an active constraint with a zero multiplier, so one assumption really is violated. */
   readonly degenerate: boolean;
 }
 
@@ -38,16 +39,22 @@ function drawPlanned(draw: Draw): Planned {
   };
 }
 
+function isDegenerate({ problem, options: { tolerance } }: RunHistory, x: number[], y: number[]): boolean {
+  return tolerance <= SMALL_MU && certify(problem, { x, y }, { tolerance }).degenerate.length > 0;
+}
+
 const PLANS = arbitraryOf(drawPlanned);
 
-export function auditHealthyRun(seed: number): Planned & { converged: boolean; suspicions: Suspicion[] } {
-  const planned = generateCase(PLANS, seed).value as Planned;
+export function auditHealthyRun(index: number): Planned & { converged: boolean; suspicions: Suspicion[] } {
+  const planned = generateCase(PLANS, { stream: 1, index }).value;
   const { problem, options } = planned.request;
   const { trace, x, y, status } = builtIn.solve(planned.request);
   const history = new RunHistory({ problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY });
   for (const record of trace) history.push(record);
   history.finish({ x: [...x], y: [...y], status });
-  return { ...planned, converged: history.converged, suspicions: suspicionsOf(history) };
+  // The minimum beside a planted saddle is not planted, so the certificate says whether it is degenerate.
+  const degenerate = planned.degenerate || (history.converged && isDegenerate(history, [...x], [...y]));
+  return { ...planned, degenerate, converged: history.converged, suspicions: suspicionsOf(history) };
 }
 
 export const falseAlarms = ({ degenerate, suspicions }: ReturnType<typeof auditHealthyRun>): Suspicion[] =>

@@ -1,7 +1,6 @@
 // The figures of docs/assumptions.md. Usage: npm run measure:assumptions -- [seeds] [healthy runs]
 import { table } from '../../cli/terminal.ts';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { suspicionsOf } from '../../oracles/assumptions/suspicions.ts';
 import { falsify } from '../../properties/falsify/search.ts';
 import { auditHealthyRun, falseAlarms } from './healthy.ts';
 
@@ -13,21 +12,16 @@ const rows = ASSUMPTION_NAMES.map((name) => {
     const before = process.cpuUsage();
     const { found, example } = falsify(name, { seed });
     const { user, system } = process.cpuUsage(before);
-    const scene = example?.case.scene;
-    const audited = scene && suspicionsOf(scene.run().history).some(({ assumption }) => assumption === name);
-    return { found, audited, seconds: (user + system) / 1e6, setup: JSON.stringify(scene?.setup) };
+    return { found, seconds: (user + system) / 1e6, setup: JSON.stringify(example?.case.scene.setup) };
   });
   return [
     name,
     String(searches.filter(({ found }) => found).length),
     String(new Set(searches.map(({ setup }) => setup)).size),
     Math.max(0, ...searches.map(({ seconds }) => seconds)).toFixed(1),
-    String(searches.filter(({ audited }) => audited).length),
   ];
 });
-console.log(
-  table([[`of ${seeds} seeds`, 'found', 'distinct', 'most CPU seconds', 'seen by audit'], ...rows], [1, 2, 3, 4]),
-);
+console.log(table([[`of ${seeds} seeds`, 'found', 'distinct', 'most CPU seconds'], ...rows], [1, 2, 3]));
 
 const counts = {
   converged: 0,
@@ -35,10 +29,10 @@ const counts = {
   'converged and degenerate': 0,
   'of those, reported as such': 0,
 };
-for (const seed of upTo(runs)) {
-  const audited = auditHealthyRun(seed);
+for (const index of upTo(runs)) {
+  const audited = auditHealthyRun(index);
   const alarms = falseAlarms(audited);
-  for (const { assumption, evidence } of alarms) console.log(`healthy run ${seed}: ${assumption}: ${evidence}`);
+  for (const { assumption, evidence } of alarms) console.log(`healthy run ${index}: ${assumption}: ${evidence}`);
   counts.converged += Number(audited.converged);
   counts['with a false alarm'] += Number(alarms.length > 0);
   if (!audited.converged || !audited.degenerate) continue;

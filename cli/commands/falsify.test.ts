@@ -1,0 +1,108 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { scratchFolder } from '../../ports/testing/programs.ts';
+import { packagePath } from '../../properties/package-path.ts';
+import { auditCommand } from './audit.ts';
+import { falsifyCommand } from './falsify.ts';
+import { replayCommand } from './replay.ts';
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  process.exitCode = undefined;
+});
+
+async function run(create, ...words) {
+  const written = { stdout: '', stderr: '' };
+  for (const stream of Object.keys(written))
+    vi.spyOn(process[stream], 'write').mockImplementation((text) => Boolean((written[stream] += text)));
+  process.exitCode = 0;
+  await create()
+    .exitOverride()
+    .parseAsync([...words, '--json', '-', '--out', scratchFolder()], { from: 'user' });
+  return { json: JSON.parse(written.stdout), text: written.stderr.replace(/\s+/g, ' '), status: process.exitCode };
+}
+
+test('a counterexample is explained, drawn, saved and replayed', async () => {
+  const { json, text, status } = await run(falsifyCommand, 'licq', '--seed', '3');
+  expect(json).toMatchObject({ format: 'riptrm-falsification/1', assumption: 'licq', found: true, seed: 3 });
+  expect(status).toBe(0);
+  for (const part of ['minimise', 'witness', 'what fails', 'control', 'not a proof']) expect(text).toContain(part);
+  expect(readFileSync(json.picture, 'utf8')).toMatch(
+    /^<svg.*Case: the conclusion fails.*Control: the conclusion holds/s,
+  );
+
+  const replayed = await run(replayCommand, json.counterexample);
+  expect(replayed.status).toBe(1);
+  expect(replayed.json).toMatchObject({
+    format: 'riptrm-report/1',
+    results: [{ id: 'convergence/kkt', status: 'fail', counterexample: json.counterexample }],
+  });
+});
+
+test('a search that finds nothing says how much it tried, and names no counterexample', async () => {
+  const { json, text, status } = await run(falsifyCommand, 'lipschitz-hessian', '--tries', '4');
+  expect([json.found, json.counterexample, json.tried, status]).toEqual([false, undefined, 4, 0]);
+  expect(text).toMatch(/no conclusion failed.*4 cases/);
+  expect((await run(replayCommand, json.example)).status).toBe(0);
+});
+
+test('--all reports on every assumption, and each picture has only finite coordinates', async () => {
+  const { json } = await run(falsifyCommand, '--all', '--tries', '5');
+  expect(json.results.map(({ assumption }) => assumption)).toEqual(ASSUMPTION_NAMES);
+  for (const { picture } of json.results) expect(readFileSync(picture, 'utf8')).not.toMatch(/NaN|Infinity|undefined/);
+});
+
+test('--list names the 18 assumptions, and the gallery shows each', async () => {
+  const { json } = await run(falsifyCommand, '--list');
+  expect(json.assumptions).toHaveLength(18);
+  const gallery = readFileSync(packagePath('docs', 'counterexamples.md'), 'utf8');
+  for (const { name } of json.assumptions) {
+    expect(gallery).toContain(`(counterexamples/${name}.svg)`);
+    expect(existsSync(packagePath('docs', 'counterexamples', `${name}.svg`))).toBe(true);
+  }
+});
+
+test.each([
+  [['licz'], /nearest are licq,/],
+  [['retraction'], /nearest are second-order-retraction, retraction-distance,/],
+  [['Cauchy_Decrease'], /nearest are cauchy-decrease,/],
+  [['assu:radialLCone'], /nearest are radial-lipschitz-gradient,/],
+  [[], /give one of these/],
+  [['licq', '--all'], /give one of these/],
+])('%j is bad usage', async (words, message) => {
+  await expect(run(falsifyCommand, ...words)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+});
+
+test('a saved case of another version is refused', async () => {
+  const path = join(scratchFolder(), 'later.json');
+  writeFileSync(
+    path,
+    readFileSync(packagePath('fixtures', 'counterexamples', 'licq.json'), 'utf8').replace('case/1', 'case/2'),
+  );
+  await expect(run(replayCommand, path)).rejects.toThrow(/"format".*riptrm-assumption-case\/1/);
+});
+
+test('audit --assumptions gives its evidence, and does not blame a solver that kept the rules', async () => {
+  const problem = {
+    format: 'riptrm-problem/1',
+    manifold: { kind: 'euclidean', n: 1 },
+    objective: { polynomial: [[-1, 0]] },
+    constraints: [],
+  };
+  const header = { format: 'riptrm-trace/1', problem, options: { step: 'tcg', maxRadius: 1 } };
+  const records = Array.from({ length: 40 }, (_, k) => ({ mu: 0.1, radius: 1, x: [k], y: [], d: [1], trial: [k + 1] }));
+  const path = join(scratchFolder(), 'run.jsonl');
+  writeFileSync(path, [header, ...records].map((line) => JSON.stringify(line)).join('\n'));
+  const { json, text, status } = await run(auditCommand, '--assumptions', path);
+  expect(json.assumptions).toMatchObject([
+    { assumption: 'bounded-objective', evidence: 'f goes from 0 to -39 in 40 iterations.' },
+  ]);
+  expect(text).toContain('appears to violate bounded-objective');
+  expect(status).toBe(0);
+  expect((await run(auditCommand, path)).json.assumptions).toBeUndefined();
+});

@@ -1,0 +1,113 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { openTrace } from '../../cli/input/trace-file.ts';
+import { auditWithAssumptions } from '../../properties/falsify/audit.ts';
+import { problemFrom } from '../../properties/falsify/families/problems.ts';
+import { sceneOf } from '../../properties/falsify/scene.ts';
+import { packagePath } from '../../properties/package-path.ts';
+import { RunHistory } from './history.ts';
+import { ASSUMPTION_NAMES } from './statements.ts';
+import { suspicionsOf } from './suspicions.ts';
+import { KEPT_RECORDS } from './thresholds.ts';
+import { fittedPower, keepsRising } from './trend.ts';
+
+const suspected = (setup) =>
+  suspicionsOf(sceneOf(setup, 'test', 1e-10).run().history).map(({ assumption }) => assumption);
+const inPlane = (f, constraints, x, rest = {}) => ({
+  problem: problemFrom({ kind: 'euclidean', n: 2 }, f, constraints, x),
+  options: { maxIterations: 200 },
+  ...rest,
+});
+
+const onStiefel = {
+  problem: problemFrom(
+    { kind: 'stiefel', n: 3, p: 2 },
+    [
+      [1, 1],
+      [1, 4],
+      [2, 5],
+    ],
+    [[[1, 5], [0.2]]],
+    [1, 0, 0, 1, 0, 0],
+  ),
+  options: {},
+};
+const escaping = inPlane('exp(-x[0]) - x[1] / 100', [], [1, 0], {
+  options: { step: 'tcg', maxRadius: 1, maxIterations: 6 },
+});
+
+/** The stored cases of these are about single steps, so they need runs of their own. */
+const RUNS = {
+  'second-order-retraction': { case: { ...onStiefel, retraction: { kind: 'qr' } }, control: onStiefel },
+  'radial-lipschitz-gradient': {
+    case: inPlane('x[0] + x[1]^2', ['x[0] - abs(x[1])^1.5'], [1, 0.3]),
+    control: inPlane('x[0] + x[1]^2', ['x[0] - x[1]^2'], [1, 0.3]),
+  },
+  'radial-lipschitz-hessian': {
+    case: inPlane('x[0] + x[1]^2 + abs(x[1])^2.5', ['x[0]'], [1, 0.3]),
+    control: inPlane('x[0] + x[1]^2 + abs(x[1])^3', ['x[0]'], [1, 0.3]),
+  },
+  'retraction-distance': {
+    case: { ...escaping, retraction: { kind: 'stretching', growth: 'exp', rate: 2, power: 3 } },
+    control: escaping,
+  },
+};
+
+test.each(ASSUMPTION_NAMES)('%s is seen in a run that violates it, and not in its control', (name) => {
+  const pair =
+    RUNS[name] ?? JSON.parse(readFileSync(packagePath('fixtures', 'counterexamples', `${name}.json`), 'utf8'));
+  expect(suspected(pair.case)).toContain(name);
+  expect(suspected(pair.control)).not.toContain(name);
+});
+
+test('a run that converges while it escapes is reported', () => {
+  expect(suspected(inPlane('exp(-x[0]) + x[1]^2', ['x[0]'], [1, 1]))).toEqual(['bounded-constraints']);
+});
+
+test('a constraint that is stated twice breaks LICQ, though the multipliers stay bounded', () => {
+  expect(suspected(inPlane('x[0] + x[1]^2', ['x[0]', '2 * x[0]'], [1, 1]))).toEqual(['licq']);
+});
+
+test.each([
+  ['a distant minimum', inPlane('(x[0] - 1000)^2 + x[1]^2', ['x[0]'], [1, 1])],
+  ['a flat minimum', inPlane('x[0]^4 + x[1]^4', ['1 - x[0]'], [0.5, 1])],
+  ['a circle of minima', inPlane('(x[0]^2 + x[1]^2 - 1)^2', [], [2, 1], { options: { step: 'tcg' } })],
+  ['a large multiplier', inPlane('1e5 * x[0] + x[1]^2', ['x[0]'], [1, 1], { options: { tolerance: 1e-6 } })],
+  ['a small multiplier', inPlane('1e-3 * x[0] + x[0]^2 + x[1]^2', ['x[0]'], [1, 1])],
+  ['a run into rounding', inPlane('x[0] + 2 * x[1]', ['1 - x[0]^2 - x[1]^2'], [0, 0], { options: { tolerance: 0 } })],
+  [
+    'a slow valley',
+    inPlane('100 * (x[1] - x[0]^2)^2 + (1 - x[0])^2', ['x[0] + 2'], [-1.2, 1], {
+      options: { step: 'cauchy', maxIterations: 300 },
+    }),
+  ],
+])('%s is healthy', (_, setup) => expect(suspected(setup)).toEqual([]));
+
+const TRACES = packagePath('..', 'shared', 'data', 'traces');
+
+test.skipIf(!existsSync(TRACES)).each(['sphere-tcg', 'spd-tcg', 'grassmann-exact', 'euclidean-small-clip'])(
+  "nothing is reported on the authors' run %s",
+  async (name) => {
+    const report = await auditWithAssumptions({ name, ...(await openTrace(`${TRACES}/${name}.jsonl`)) });
+    expect(report.cases).toBeGreaterThan(0);
+    expect(report.assumptions).toEqual([]);
+  },
+);
+
+test('a long run is thinned evenly, and keeps both ends', () => {
+  const history = new RunHistory(sceneOf(inPlane('x[0]', [], [0, 0])));
+  expect(suspicionsOf(history)).toEqual([]);
+  for (let k = 0; k < 10_000; k++)
+    history.push({ mu: 1, radius: 1, x: [-k, 0], y: [], d: [-1, 0], trial: [-k - 1, 0] });
+  const indices = history.records().map(({ index }) => index);
+  expect(indices.length).toBeLessThanOrEqual(KEPT_RECORDS);
+  expect([indices[0], indices.at(-1)]).toEqual([0, 9999]);
+  expect(suspicionsOf(history).map(({ assumption }) => assumption)).toEqual(['bounded-objective']);
+});
+
+test('a rise is told from one that levels off', () => {
+  const rises = (f) => keepsRising(Array.from({ length: 40 }, (_, k) => f(k + 1)));
+  expect([(k) => k, Math.log, Math.exp].map(rises)).toEqual([true, true, true]);
+  expect([(k) => -1 / k, (k) => Math.min(k, 34), Math.sin, () => NaN].map(rises)).toEqual([false, false, false, false]);
+  expect(fittedPower([1, 2, 4].map((t) => [t, 3 * t ** -2]))).toBeCloseTo(-2);
+});

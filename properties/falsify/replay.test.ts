@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { assembleSubject, builtIn } from '../built-in.ts';
+import { packagePath } from '../package-path.ts';
+import { reportSchema } from '../runner/report.ts';
+import { STEPS } from '../../src/steps/index.ts';
+import { manifoldWith } from './parts.ts';
+import { replayCase } from './replay.ts';
+import { savedCaseSchema } from './saved.ts';
+import { standingOf, study } from './study.ts';
+
+const stored = (name) =>
+  savedCaseSchema.parse(JSON.parse(readFileSync(packagePath('fixtures', 'counterexamples', `${name}.json`), 'utf8')));
+const resultOf = async (saved, subject) => reportSchema.parse(await replayCase(saved, { subject })).results[0];
+
+describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
+  test('measures as it did, and its control passes', async () => {
+    const saved = stored(name);
+    expect(saved.assumption).toBe(name);
+    expect(standingOf(study(name, saved))).toBe(saved.found ? 'counterexample' : 'intact');
+    expect(await resultOf(saved)).toMatchObject({ id: saved.findings.law, status: saved.found ? 'fail' : 'pass' });
+    expect((await resultOf({ ...saved, case: saved.control })).status).toBe('pass');
+  });
+});
+
+describe('on a port', () => {
+  const withoutTrace = { ...builtIn, solve: (request) => ({ ...builtIn.solve(request), trace: undefined }) };
+
+  test.each(['licq', 'strict-complementarity', 'eigen-decrease', 'bounded-objective', 'completeness'])(
+    'a correct solver falls into %s, which lies in the problem, with or without a trace',
+    async (name) => {
+      for (const subject of [builtIn, withoutTrace])
+        expect((await resultOf(stored(name), subject)).status).toBe('fail');
+    },
+  );
+
+  test.each(['cauchy-decrease', 'bounded-duals', 'converging-duals', 'inner-termination', 'second-order-retraction'])(
+    'a correct solver escapes %s, which lies in a part that it replaces',
+    async (name) => {
+      for (const subject of [builtIn, withoutTrace])
+        expect((await resultOf(stored(name), subject)).status).toBe('pass');
+    },
+  );
+
+  test('a port with the same faulty part falls in', async () => {
+    const saved = stored('second-order-retraction');
+    const firstOrder = assembleSubject({ manifold: (spec) => manifoldWith(spec, saved.case.retraction) });
+    expect((await resultOf(saved, firstOrder)).status).toBe('fail');
+    const ratchet = assembleSubject({ dualRule: (y) => y.map((value) => 1.2 * value + 10) });
+    expect((await resultOf(stored('bounded-duals'), ratchet)).status).toBe('fail');
+  });
+
+  test('a port with only the exact step is asked for that, and leaves the saddle', async () => {
+    const exact = assembleSubject({ steps: { exact: STEPS.exact } }, { steps: ['exact'] });
+    expect((await resultOf(stored('eigen-decrease'), exact)).status).toBe('pass');
+  });
+
+  test('what cannot be sent is skipped, with the reason', async () => {
+    const reasons = await Promise.all([
+      resultOf(stored('radial-lipschitz-hessian'), builtIn),
+      resultOf(stored('licq'), assembleSubject({}, { manifolds: ['sphere'] })),
+      resultOf(stored('licq'), { describe: builtIn.describe }),
+    ]);
+    expect(reasons).toMatchObject(
+      [/polynomials/, /manifold euclidean/, /solve is not implemented/].map((pattern) => ({
+        status: 'skip',
+        reason: expect.stringMatching(pattern),
+      })),
+    );
+  });
+
+  test('an answer that is not a number is a violation', async () => {
+    const broken = { ...builtIn, solve: ({ x, y }) => ({ x: x.map(() => NaN), y, status: 'converged' }) };
+    expect((await resultOf(stored('licq'), broken)).variants[0].failure.what).toBe('the answer to solve');
+  });
+});
+
+test.each([
+  [{ limit: [0] }, /"limit": expected 2 numbers/],
+  [{ retraction: { kind: 'qr' } }, /no "qr" retraction on euclidean/],
+  [{ problem: { start: { x: [-1, 0] } } }, /needs g > 0/],
+  [{ problem: { start: undefined } }, /"problem.start": missing/],
+  [{ problem: { manifold: { kind: 'sphere', n: 2 } } }, /manifold|sphere/],
+])('an edited file that cannot be run is refused: %j', async (edit, message) => {
+  const saved = stored('licq');
+  const edited = { ...saved.case, ...edit, problem: { ...saved.case.problem, ...edit.problem } };
+  await expect(replayCase({ ...saved, case: edited })).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+});
