@@ -88,4 +88,11 @@ export const SAMPLES: Record<string, Sample> = {
   'laws.json': { write: () => output('list step/radius') },
   'starter.json': { write: () => output('init python port') },
   'experiment.json': { write: () => output('experiment nonnegative-pca --size 3 --solver riptrm-tcg') },
+  'assumptions.json': { write: () => output('falsify --list') },
+  'falsification.json': { write: () => output('falsify second-order-retraction') },
+  'falsifications.json': { write: () => output('falsify --all --tries 1') },
+  'assumption-case.json': {
+    write: () => saved('falsify second-order-retraction'),
+    readers: { 'replay assumption-case.json': 1 },
+  },
 };
