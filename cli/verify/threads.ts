@@ -72,8 +72,9 @@ class Thread {
     });
   }
 
-  async start(): Promise<Job> {
+  async start(worksBackwards: boolean): Promise<Job> {
     return {
+      worksBackwards,
       description: await this.call('start'),
       run: (...args) => this.call('run', ...args),
       retry: (...args) => this.call('retry', ...args),
@@ -118,7 +119,10 @@ export async function withJobs<Result>(
     state.interrupt();
     for (const thread of threads) void thread.closePort();
   });
-  const jobs = threads.map((thread) => thread.start());
+  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its patience, and
+  // should do so on the basic laws, which come first.
+  const isBuiltIn = flags.port === undefined && flags.module === undefined;
+  const jobs = threads.map((thread, k) => thread.start(isBuiltIn && k % 2 === 1));
   // `use` may load other things before it looks at them.
   for (const job of jobs) job.catch(() => undefined);
   try {

@@ -20,7 +20,7 @@ async function slowJob(subject, pauses) {
     for (let k = 0; k < pauses; k++) await later();
     return job.run(task, deadline);
   };
-  return { ...job, run };
+  return { ...job, run, worksBackwards: pauses === 2 };
 }
 
 afterEach(() => vi.useRealTimers());

@@ -8,27 +8,20 @@ export class Crew {
   readonly first: Promise<Job>;
   readonly size: number;
   readonly #idle: Job[] = [];
-  readonly #fromBack = new Set<Job>();
   #busy = 0;
   #wake?: () => void;
 
   constructor(starting: readonly Promise<Job>[]) {
     this.size = starting.length;
-    for (const [seat, start] of starting.entries())
+    for (const start of starting)
       start.then(
-        (job) => {
-          if (seat % 2 === 1) this.#fromBack.add(job);
-          this.#release(job);
-        },
+        (job) => this.#release(job),
         () => this.absent++,
       );
     this.first = Promise.any(starting).catch(({ errors }: AggregateError) => Promise.reject(errors[0]));
   }
 
-  /**
-   * Gives items to idle jobs, batch after batch or until `stopped`, and waits for all. Jobs eat into a batch from both
-   * ends: neighbours need the same code, and each thread has to compile what it runs for itself.
-   */
+  /** Gives items to idle jobs, batch after batch or until `stopped`, and waits for all. */
   async share<Item>(
     batches: Iterable<readonly Item[]>,
     stopped: () => boolean,
@@ -45,7 +38,7 @@ export class Crew {
         if (stopped()) break;
         const job = this.#idle.shift() as Job;
         this.#busy++;
-        void work(job, (this.#fromBack.has(job) ? items.pop() : items.shift()) as Item)
+        void work(job, (job.worksBackwards ? items.pop() : items.shift()) as Item)
           .catch((error: unknown) => errors.push(error))
           .then(() => {
             this.#busy--;

@@ -10,6 +10,8 @@ import type { Examination } from './trial.ts';
 /** One copy of a subject, given one piece of work at a time. All that passes is plain data, so it may be a thread. */
 export interface Job {
   readonly description: Description;
+  /** It takes its work from the end of each round. */
+  readonly worksBackwards?: boolean;
   /** `cut`: the deadline or an interruption came before the last case. */
   run(task: Task, deadline: number): Promise<{ findings: Findings; cut: boolean }>;
   /** Undefined if the case cannot be trusted. */

@@ -41,7 +41,8 @@ function table(results: readonly LawResult[]): Markup {
   const present = new Set(results.flatMap(partsOf).map(({ variant }) => variant));
   const columns = [...new Set([...COLUMNS, ...present])].filter((variant) => present.has(variant));
   const heads = columns.map(
-    (column) => markup`<th scope="col"><span>${column === ONLY_VARIANT ? '' : column}</span></th>`,
+    (column) =>
+      markup`<th scope="col"><span>${column !== ONLY_VARIANT ? column : columns.length > 1 && 'any'}</span></th>`,
   );
   return markup`<div class="scroll" tabindex="0"><table class="grid">
 <thead><tr><th scope="col">${groupOf(results[0])}/</th>${heads}<th scope="col" class="count">cases</th></tr></thead>

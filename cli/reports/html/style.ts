@@ -31,14 +31,14 @@ header p, header ul { color: var(--ink); }
 .scroll { max-width: 100%; margin-bottom: 1rem; overflow-x: auto; }
 .grid { border-spacing: 2px; font-size: 0.87rem; white-space: nowrap; }
 .grid th { font-weight: 400; }
-.grid th:first-child { position: sticky; left: 0; padding-right: 0.7rem; background: var(--paper); text-align: left; }
+.grid th:first-child { position: sticky; left: 0; min-width: 12.2rem; padding-right: 0.7rem; background: var(--paper); text-align: left; }
 .grid thead th { padding-top: 0.6rem; vertical-align: bottom; }
 .grid thead th:first-child { font-weight: 700; }
 .grid thead span { display: inline-block; writing-mode: vertical-rl; rotate: 180deg; line-height: 1; }
 .grid td { min-width: 1.3rem; padding: 0; border-radius: 3px; text-align: center; }
 .grid td.fail, .key .fail { color: var(--paper); background: var(--fail); }
 .grid td a { display: block; font-weight: 700; text-decoration: none; }
-.grid .count { padding-left: 0.6rem; text-align: right; font-variant-numeric: tabular-nums; }
+.grid .count { min-width: 3.4rem; padding-left: 0.6rem; text-align: right; font-variant-numeric: tabular-nums; }
 
 article { margin: 1rem 0; padding: 0.9rem 1rem; border: 1px solid var(--rule); border-radius: 6px; }
 article details { margin-top: 0.5rem; }
