@@ -17,6 +17,9 @@ import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
 import { describeFileError } from '../file-error.ts';
 import { readMatrixFile, withMatrixFiles } from '../input/matrix-file.ts';
 
+/** The objective's Hessian is held as a matrix of n⁴ entries. */
+const MAX_SYSTEM_SIZE = 50;
+
 function filesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
@@ -106,6 +109,8 @@ export function readStableSystem(folder: string, loss: LossName): Instance & { d
   const names = startNames(folder, /^init[JRQ]_(.+)\.csv$/);
   const sizedBy = `initJ_${names[0]}.csv`;
   const n = readSquare(join(folder, sizedBy)).rows;
+  if (n > MAX_SYSTEM_SIZE)
+    throw new InputError(join(folder, sizedBy), `a system is limited to ${MAX_SYSTEM_SIZE} states`);
   const data = {
     n,
     trajectories: readTrajectories(folder, n, sizedBy),

@@ -9,8 +9,7 @@ import { packagePath } from '../../properties/package-path.ts';
 const REPORTER = `data:text/javascript,${encodeURIComponent(`
   import { writeSync } from 'node:fs';
   import { isMainThread } from 'node:worker_threads';
-  const measured = isMainThread && !process.send;
-  if (measured) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
+  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
 `)}`;
 
 export interface Measured<Result> {

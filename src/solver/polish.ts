@@ -25,6 +25,8 @@ const MAX_SETBACKS = 2;
 const FORCINGS = [1e-6, 1e-3, 0.1];
 /** As a share of the typical distance. A longer step would not refine this answer, but look for another. */
 const MAX_MOVE = 0.01;
+/** Each step factorises a dense matrix with a row for each active constraint. */
+const MAX_ACTIVE = 2000;
 
 /**
  * Refines an answer by Newton's method on the KKT equations of its active constraints, with no barrier.
@@ -66,7 +68,7 @@ function activeMultipliers(iterate: Iterate): Vector {
   return mapVector(y, (yi, i) => (dy[i] / yi > dg[i] / g[i] ? yi : 0));
 }
 
-/** Undefined where the step would be long, or the active gradients vanish. */
+/** Undefined where the step would be long, an active gradient vanishes, or too many constraints are active. */
 function newtonStep(problem: Problem, iterate: Iterate): Iterate | undefined {
   const { manifold, space, values } = iterate;
   // A constraint is let go when its multiplier turns negative, and taken in when it has been crossed.
@@ -108,6 +110,7 @@ function newtonStep(problem: Problem, iterate: Iterate): Iterate | undefined {
 /** b ↦ the w, zero off the active set, with ⟨grad g_i, Σ w_j grad g_j⟩ = b_i on it. */
 function leastSquaresMultipliers(point: Point, active: readonly number[]): ((b: Vector) => Vector) | undefined {
   const count = active.length;
+  if (count > MAX_ACTIVE) return undefined;
   const pick = (all: Vector): Vector => mapVector(active, (i) => all[i]);
   const gram = concatenate(active.map((i) => pick(point.values.jacobian(constraintGradient(point, i)))));
   // A slightly heavier diagonal lets dependent gradients share a multiplier, and later steps undo its error.
