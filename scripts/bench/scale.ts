@@ -1,24 +1,26 @@
 import { firstIterate } from '../../src/comparison/method.ts';
 import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
 import { toVector } from '../../src/linalg/vector.ts';
+import { median } from '../../src/quantile.ts';
 import { experiment } from './command.ts';
 import { markdownTable, rounded } from './markdown.ts';
 
 const SIZES = [100, 200, 500, 1000];
-const BATCHES = 15;
+const BATCHES = 7;
 
-/** The best of several batches, which is the one that other processes disturbed least. */
+/** CPU time, from the median of several batches. */
 function productMicroseconds(n: number): number {
   const { problem, starts } = generateNonnegativePca(1, n, 1);
   const { apply, space } = firstIterate(problem, starts[0]);
   const v = space.project(toVector(starts[0].x).reverse());
-  const repeats = Math.ceil(2e7 / n ** 2);
+  const repeats = Math.ceil(1e8 / n ** 2);
   const batches = Array.from({ length: BATCHES }, () => {
-    const began = performance.now();
+    const began = process.cpuUsage();
     for (let k = 0; k < repeats; k++) apply(v);
-    return (1000 * (performance.now() - began)) / repeats;
+    const { user, system } = process.cpuUsage(began);
+    return (user + system) / repeats;
   });
-  return Math.min(...batches);
+  return median(batches);
 }
 
 /** Nonnegative PCA with n constraints, by truncated CG to 1e-8. */
