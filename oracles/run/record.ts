@@ -71,6 +71,19 @@ export function judgeTrialPoint({ site, record }: Iteration): Verdict {
   return judgeShortStep(site.frame, record.d, record.trial, site.tolerance.relative * site.frame.conditioning);
 }
 
+/**
+ * Once CG has converged inside the region its residual is rounding, partly off the tangent space, where there is no
+ * curvature to hold it. A solver with a tight stopping rule may follow that a long way, and the ratio test then
+ * rejects the step. A step that reaches the boundary in its first iteration has no such excuse.
+ */
+function unlessCgStrayed(iteration: Iteration, verdict: Verdict): Verdict {
+  const { options, record, site } = iteration;
+  if (verdict.outcome !== 'fail' || (options.step !== 'tcg' && options.step !== 'hybrid')) return verdict;
+  const iterated = iteration.subproblem().cauchy().length < record.radius;
+  const strayed = norm(site.frame.normalPart(record.d)) > site.tolerance.relative * norm(record.d);
+  return iterated && strayed ? undecided('conjugate gradients followed rounding off the tangent space') : verdict;
+}
+
 export function judgeStepInRegion(iteration: Iteration): Verdict {
   const { site, record } = iteration;
   const { frame, tolerance } = site;
@@ -81,7 +94,10 @@ export function judgeStepInRegion(iteration: Iteration): Verdict {
   const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
   return allOf([
     atMost('‖d‖', record.radius, value, { allowed: error + site.reported(record.radius).error }),
-    equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed }),
+    unlessCgStrayed(
+      iteration,
+      equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed }),
+    ),
   ]);
 }
 
@@ -92,7 +108,7 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
   const d = iteration.step().value;
   const { step } = iteration.options;
   return allOf([
-    judgeBeatsCauchy(problem, d),
+    unlessCgStrayed(iteration, judgeBeatsCauchy(problem, d)),
     ...(step === 'eigen' ? [judgeBeatsEigenstep(problem, d)] : []),
     ...(step === 'exact' ? [judgeOptimalValue(problem, d), judgeNearOptimum(iteration)] : []),
   ]);

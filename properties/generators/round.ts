@@ -16,7 +16,9 @@ export function tidy(values: Numbers): number[] {
 /** The next number of `digits` significant digits below or above. */
 export function roundTo(digits: number, value: number, direction: 'down' | 'up'): number {
   if (value === 0) return 0;
-  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
+  // Not from log10, which rounds a number just below a power of ten up to it, and so would round it down to zero.
+  const exponent = Number(value.toExponential().split('e')[1]);
+  const unit = 10 ** (exponent - digits + 1);
   const units = tidyNumber(value / unit);
   return Number(((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit).toPrecision(digits));
 }

@@ -47,7 +47,10 @@ export async function tryCase(
     if (error instanceof NonFiniteMatrixError)
       return { testCase, verdicts: laws.map(() => undecided('the answer is too large to judge')) };
     if (!(error instanceof BadAnswer)) throw error;
-    const { method } = error.request;
+    const { method, params } = error.request;
+    // JSON writes NaN and Infinity as null. Only a valid request can count against a subject.
+    if (/[[,:]null/.test(JSON.stringify(params)))
+      return { testCase, verdicts: laws.map(() => undecided('the request is not finite')) };
     const failure: Verdict = {
       outcome: 'fail',
       ratio: Infinity,

@@ -21,7 +21,8 @@ export function barrierModel(iterate: Iterate, mu: number): Model {
     // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
     c: space.project(space.gradient(egrad)),
     inner: (u, v) => inner(space, u, v),
-    apply,
+    // Likewise along a flat direction, where CG would otherwise follow the rounding out of the tangent space.
+    apply: (v) => space.project(apply(v)),
     spectrum,
     // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
     accuracy: mu / 2,

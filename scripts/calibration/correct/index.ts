@@ -1,6 +1,7 @@
 import { assembleSubject } from '../../../properties/built-in.ts';
 import type { Subject } from '../../../properties/subject.ts';
-import { kktResidual } from '../../../src/solver/iterate.ts';
+import { barrierModel } from '../../../src/solver/barrier.ts';
+import { kktResidual, lagrangianEgrad } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';
 import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
@@ -99,6 +100,25 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     'loose-cg',
     'Its CG stops at a relative residual of min(0.5, √‖c‖).',
     withSteps({ tcg: conjugateGradients((slope) => Math.min(0.5, Math.sqrt(slope))) }),
+  ),
+
+  correct(
+    'textbook-cg',
+    'Its CG goes on to a relative residual of 1e-14, and nothing is projected twice to keep rounding tangent.',
+    withRules({
+      model: ({ current, mu }) => ({
+        ...barrierModel(current, mu),
+        c: current.space.gradient(
+          lagrangianEgrad(
+            current,
+            current.values.constraints.map((g) => mu / g),
+          ),
+        ),
+        apply: current.apply,
+      }),
+      step: ({ options, radius }, model) =>
+        (options.step === 'tcg' ? conjugateGradients(() => 1e-14) : STEPS[options.step])(model, radius),
+    }),
   ),
 
   correct('no-regularisation', 'It adds nothing to ared and pred.', withRules({ regularisation: () => 0 })),
