@@ -6,8 +6,10 @@ import { readReply, resemblesResponse, type Reply } from './response.ts';
 export type Outcome = Reply | { readonly type: 'silent'; readonly cause: string };
 
 const NEWLINE = 0x0a;
-/** How long last words may take to arrive after an exit, and a port to leave once its input has ended. */
-const GRACE_MS = 500;
+/** How long output may take to arrive after an exit. */
+const LAST_WORDS_MS = 500;
+/** How long a port may take to leave once its input has ended. */
+const LEAVING_MS = 2000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** A shell reports death by signal n as status 128 + n. */
 const SIGNAL_STATUS = 128;
@@ -43,7 +45,7 @@ export class Connection {
       child.on('error', (error) => resolve(`could not be started (${error.message})`));
       child.on('close', (status, signal) => resolve(describeExit(status, signal)));
       // A child of the port may hold the pipes open, and then they never close.
-      child.on('exit', (status, signal) => setTimeout(resolve, GRACE_MS, describeExit(status, signal)).unref());
+      child.on('exit', (status, signal) => setTimeout(resolve, LAST_WORDS_MS, describeExit(status, signal)).unref());
     }).then((cause) => this.#break(cause));
   }
 
@@ -68,7 +70,7 @@ export class Connection {
   /** Ends the port's input, gives it a moment to leave, and kills what remains. */
   async close(): Promise<void> {
     this.#group.child.stdin.end();
-    const timer = setTimeout(() => this.#group.kill(), GRACE_MS);
+    const timer = setTimeout(() => this.#group.kill(), LEAVING_MS);
     this.#group.child.ref();
     await this.#ended;
     clearTimeout(timer);

@@ -11,13 +11,12 @@ describe('SciPy', () => {
   const adapter = `${python()} ${portFile('python/scipy_port.py')}`;
 
   test('Steihaug CG passes as tcg; the Krylov solver fails as exact, on a small hard case that replays', () => {
-    const command = `${adapter} --skip-flat`;
-    const run = verify(command, ...only('step/'));
+    const run = verify(adapter, ...only('step/tcg', 'step/exact-hard-case'));
     expect(run.status).toBe(1);
     expect(run.ids('pass')).toEqual(expect.arrayContaining(['step/tcg-beats-cauchy', 'step/tcg-conjugate']));
     expect(run.text).not.toMatch(/FAIL.*tcg/);
 
-    const { path, saved } = caseOf(run, 'step/exact-curvature');
+    const { path, saved } = caseOf(run, 'step/exact-hard-case');
     const { H, c, radius } = saved.case;
     expect(c.length).toBeLessThanOrEqual(3);
     const diagonal = H.map((row, i) => row[i]);
@@ -27,7 +26,7 @@ describe('SciPy', () => {
     expect(least).toBeLessThan(0);
     expect(Math.hypot(...c.map((ci, i) => ci && ci / (diagonal[i] - least)))).toBeLessThan(radius);
 
-    expect(riptrm(['replay', path, '--port', command]).status).toBe(1);
+    expect(riptrm(['replay', path, '--port', adapter]).status).toBe(1);
     expect(riptrm(['replay', path]).status).toBe(0);
   });
 

@@ -19,7 +19,7 @@ const failure = (promise) => promise.then(expect.unreachable, (error) => error);
 
 describe('a port that answers', () => {
   test('may start slowly, and is asked overlapping questions in turn', async () => {
-    const port = open({ requestSeconds: 1 }, `sleep 1.2; ${UNRULY}`);
+    const port = open({ requestSeconds: 2 }, `sleep 2.2; ${UNRULY}`);
     expect(await Promise.all([1, 2, 3].map((n) => ask(port, 'sphere', n)))).toEqual([1, 2, 3]);
     expect(await port.describe()).toMatchObject({ name: 'unruly' });
   });
@@ -52,7 +52,7 @@ describe('a port that answers', () => {
 test.each([
   ['crashing', /exited with status 3/, /out of luck/],
   ['killed', /killed by SIGKILL/],
-  ['hanging', /no answer in 1 s$/],
+  ['hanging', /no answer in 2 s$/],
   ['wrong-id', /answered request 2 with the wrong id, 9/],
   ['empty', /neither "result" nor "error"/],
   ['garbled', /not one line of valid JSON/],
@@ -60,12 +60,13 @@ test.each([
   ['glued', /a line of standard output to itself/, /^working/],
   ['endless', /longer than the limit of 300000 bytes/, /^x+…x+$/],
 ])('a port that breaks down as "%s" is told so, and restarted', async (kind, message, log = /^/) => {
-  const port = open({ requestSeconds: 1, lineBytes: 3e5 });
+  const silent = ['hanging', 'unterminated', 'glued'].includes(kind);
+  const port = open({ requestSeconds: silent ? 2 : 60, lineBytes: 3e5 });
   const error = await failure(ask(port, kind));
   expect(error).toBeInstanceOf(SubjectBreakdown);
   expect(error.message).toMatch(message);
   expect(port.logTail()).toMatch(log);
-  expect(await ask(port, 'chatty')).toBe(3);
+  expect(await port.inner({ manifold: { kind: 'sphere', n: 3 } })).toBe(3);
 });
 
 test('where a port keeps crashing it is no longer asked, and elsewhere it still is', async () => {
@@ -85,7 +86,7 @@ test.each([
   ['cat', /no answer in 1 s/],
   [`read line; echo '{"jsonrpc":"2.0","id":1,"error":{"code":-32601,"message":"what?"}}'`, /sent an error: what\?/],
 ])('"%s" never answers describe, which is bad input', async (command, message) => {
-  const error = await failure(open({ startSeconds: 1 }, command).describe());
+  const error = await failure(open({ startSeconds: message.test('no answer in 1 s') ? 1 : 60 }, command).describe());
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });

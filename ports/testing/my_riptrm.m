@@ -12,7 +12,7 @@ function [x, y, status] = my_riptrm(problem, x, y, given, record)
     for iteration = 1:options.maxIterations
         model = @(d) port.barrier(problem, x, y, mu, d);
         c = M.project(x, model(0 * x).c);
-        u = c / norm(c);
+        u = c / max(norm(c), realmin);
         d = u * port.steps.cauchy(u' * model(u).Hd, norm(c), radius);
         z = M.retract(x, d);
         record(mu, radius, x, y, d, z);
