@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../properties/package-path.ts';
+import { audit as auditRun } from '../../properties/runner/audit.ts';
+import { openTrace } from '../input/trace-file.ts';
 import { failingIds, workspace } from '../testing/executable.ts';
 import { traceText } from '../testing/runs.ts';
 
@@ -21,6 +23,17 @@ test('a broken rule is shown at its line, and replays without the trace', async 
   here.write('run.jsonl', '');
   const replayed = await here.report(['replay', result.counterexample]);
   expect([replayed.status, failingIds(replayed.report)]).toEqual([1, [result.id]]);
+});
+
+test('an interrupted audit reports on the records that it has seen', async () => {
+  const here = workspace();
+  here.write('run.jsonl', traceText(2));
+  const interruption = new AbortController();
+  const observe = (_, __, index) => index >= 4 && interruption.abort();
+  const run = { name: 'run', ...(await openTrace(here.path('run.jsonl'))) };
+  const report = await auditRun(run, { observe, signal: interruption.signal });
+  expect(report.incomplete).toBe('the audit was interrupted after 6 records');
+  expect(failingIds(report)).toContain('iteration/positive-multipliers');
 });
 
 const withLine = (line, change) =>
