@@ -9,6 +9,8 @@ import { beginExamination, tryCase } from '../../properties/runner/trial.ts';
 import { linkedProject } from '../package/project.ts';
 import { blocksOf } from './blocks.ts';
 
+const NUMBER = /\d[\d.e-]*/g;
+
 /** A line of output as a page shows it: any spacing, and … for anything. */
 const pattern = (line) =>
   new RegExp(
@@ -20,6 +22,7 @@ const pattern = (line) =>
   );
 
 // A titled block is a file. A command must succeed, or end as its comment says. A text block is output of the last one.
+// So is a log block, whose numbers depend on which case the generators happen to find.
 test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments.md'])(
   'the examples in %s do what it says',
   (page) => {
@@ -29,6 +32,7 @@ test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments
       const lines = text.trim().split('\n');
       if (title) project.write(title, text);
       else if (language === 'text') for (const line of lines) expect(output).toMatch(pattern(line));
+      else if (language === 'log') for (const line of lines) expect(output).toMatch(pattern(line.replace(NUMBER, '…')));
       else {
         expect(language, 'a block that is neither a file, commands nor output').toBe('sh');
         for (const command of lines) {

@@ -1,6 +1,6 @@
 // One file of each format, kept as it was first written. Commands run in a copy of the folder that holds them.
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { COMMANDS } from '../../cli/commands/index.ts';
@@ -25,6 +25,8 @@ export async function riptrm(line: string): Promise<number> {
   const program = new Command();
   for (const create of COMMANDS) program.addCommand(create().exitOverride());
   const { write } = process.stdout;
+  const signals: NodeJS.EventEmitter = process;
+  const listeners = new Set(Object.keys(constants.signals).flatMap((name) => signals.listeners(name)));
   process.stdout.write = () => true;
   try {
     await program.parseAsync(line.split(' '), { from: 'user' });
@@ -32,6 +34,10 @@ export async function riptrm(line: string): Promise<number> {
   } finally {
     process.stdout.write = write;
     process.exitCode = undefined;
+    // A command expects the process to end with it, and leaves its signal handlers behind.
+    for (const name of Object.keys(constants.signals))
+      for (const listener of signals.listeners(name))
+        if (!listeners.has(listener)) signals.off(name, listener as () => void);
   }
 }
 
