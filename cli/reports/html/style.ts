@@ -8,7 +8,7 @@ export const STYLE = new Markup(`
     --pass: #7fd6a4; --pass-back: #173526; --fail: #ff9d94; --fail-back: #4a1f1b; --doubt: #f0c96a; --doubt-back: #3d3113; }
 }
 * { box-sizing: border-box; }
-body { max-width: 72rem; margin: 0 auto; padding: 1rem; color: var(--ink); background: var(--paper);
+body { max-width: 76rem; margin: 0 auto; padding: 1rem; color: var(--ink); background: var(--paper);
   font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 1.7rem; }
 h2 { margin: 2.2rem 0 0.6rem; padding-bottom: 0.2rem; border-bottom: 1px solid var(--rule); font-size: 1.25rem; }
