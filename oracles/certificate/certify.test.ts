@@ -129,3 +129,8 @@ test('only a function that depends on the basis of a subspace is warned of', () 
   expect(warningsOf(2, 'X[2, 0]^2', `${invariant} <= 1`)).toContain('subspace: the objective.');
   expect(warningsOf(1, invariant, 'X[0] >= 0')).toContain('subspace: constraint 0.');
 });
+
+test('a nearly singular point is not certified on the strength of its rounding', () => {
+  const problem = problemOf({ kind: 'spd', n: 2 }, '1e-6 * X[0, 0] + 1e3 * X[1, 1]');
+  expect(certify(problem, { x: [1e5, 0, 0, 1e-9] }).kkt).not.toBe(true);
+});

@@ -11,7 +11,7 @@ import { estimateMultipliers, exactly, residualOf, slopeOf, type Standard } from
 import { lagrangianHessian } from './hessian.ts';
 import { roundingOf } from './rounding.ts';
 import { dependsOnMultipliers, operatorNorm, searchCriticalCone } from './second-order.ts';
-import { CURVATURE_PER_RESIDUAL, likelyError, MARGIN } from './thresholds.ts';
+import { CURVATURE_PER_RESIDUAL, EDGE, likelyError, MARGIN } from './thresholds.ts';
 import { borderlineWarning } from './wording.ts';
 
 export type Findings = Partial<Omit<Certificate, 'format'>>;
@@ -122,7 +122,10 @@ export function judgeOptimality(
     };
   }
 
-  if (measured.stationarity > Math.max(tolerance, BLIND_SHARE * standard.slope * site.frame.stretch)) {
+  // Near the edge of a cone the bound on rounding grows without limit, and is then no evidence of stationarity.
+  const excusable = site.frame.conditioning > EDGE.conditioning ? EDGE.tolerances * tolerance + printing : Infinity;
+  const blind = Math.max(tolerance, BLIND_SHARE * standard.slope * site.frame.stretch);
+  if (measured.stationarity > Math.min(blind, excusable)) {
     const reason = `Optimality is undecided: rounding alone could explain a gradient of ${brief(measured.stationarity)} here.`;
     return { ...measurements, kkt: null, reason };
   }

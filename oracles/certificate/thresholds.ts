@@ -11,6 +11,9 @@ export const DIGITS = { least: 5, assumed: 6, full: 15 };
 /** A quantity counts as zero up to this many times its uncertainty. */
 export const MARGIN = 10;
 
+/** At a point conditioned worse than this, rounding excuses a gradient of only so many tolerances. */
+export const EDGE = { conditioning: 1e3, tolerances: 100 };
+
 /** Along a flat valley, curvature is proportional to the residual: it may fall this many times as far below zero. */
 export const CURVATURE_PER_RESIDUAL = 30;
 
