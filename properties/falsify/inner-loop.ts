@@ -68,7 +68,10 @@ export const innerIteratesMeetTest: Conclusion = {
     return {
       verdict,
       summary: `In ${plural(history.counts.all, 'iteration')} at μ = ${brief(mu)} the KKT residual ${change(curve.points)}.`,
-      curve: { ...curve, level: { value: mu, label: 'μ' } },
+      curve: {
+        ...curve,
+        level: { value: mu * Math.sqrt(scene.problem.constraintCount), label: 'its value on the central path' },
+      },
     };
   },
 };

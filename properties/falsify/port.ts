@@ -5,6 +5,7 @@ import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts'
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 import type { Context } from '../context.ts';
+import { optional } from '../examinee.ts';
 import { stepsOf } from '../probes/runs.ts';
 import type { Examination } from '../runner/trial.ts';
 import { NotImplemented } from '../subject.ts';
@@ -55,9 +56,19 @@ export async function sceneOnPort(scene: Scene, { examinee, context }: Examinati
     // Every step of the ladder starts at the same point, and has been asked for above.
     return { ...scene, setup, accuracy, retract: (_, v: Numbers) => landings.get(v.join()) as number[] };
   }
-  const options = optionsFor(scene, context);
-  const { trace = [], ...result } = await examinee.solve({ problem, ...scene.start, options });
-  const setup = { problem: written, options: { ...stated, step: options.step }, limit };
+  const ask = async (options: SolverOptions) => ({
+    options,
+    ...(await examinee.solve({ problem, ...scene.start, options })),
+  });
+  const wanted = optionsFor(scene, context);
+  // A solver that refuses the second-order test can still be shown the problem.
+  const secondOrder = wanted.secondOrder ? await optional(ask(wanted)) : undefined;
+  const { options, trace = [], ...result } = secondOrder ?? (await ask({ ...wanted, secondOrder: false }));
+  const setup = {
+    problem: written,
+    options: { ...stated, step: options.step, secondOrder: options.secondOrder },
+    limit,
+  };
   const posed = { ...scene, setup, options, accuracy };
   const run = runOf(posed, trace, result);
   return { ...posed, run: () => run };

@@ -33,11 +33,13 @@ export function feasibleRegion({ problem, run }: Scene, window: readonly [Interv
   const end = run().result.x;
   const feasible = (a: number, b: number): boolean =>
     problem.evaluate(toVector([a, b, ...end.slice(2)])).constraints.every((g) => g >= 0);
-  // The run's own height is on the grid, so that a cusp which it ends in is not lost between two rows.
-  const rows = [...across(window[1], ROWS), end[1]].sort((a, b) => a - b);
+  // The run's end is on the grid, so that a cusp or a wall there is not lost between two lines.
+  const [columns, rows] = [COLUMNS, ROWS].map((count, k) =>
+    [...across(window[k], count), end[k]].sort((a, b) => a - b),
+  );
   const polygons: { lower: Sample[]; upper: Sample[] }[] = [];
   let open: typeof polygons = [];
-  for (const a of across(window[0], COLUMNS)) {
+  for (const a of columns) {
     const column = stretches(rows, (b) => feasible(a, b));
     if (column.length !== open.length) polygons.push(...(open = column.map(() => ({ lower: [], upper: [] }))));
     column.forEach(([low, high], k) => {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { STEPS } from '../../src/steps/index.ts';
 import { assembleSubject, builtIn } from '../built-in.ts';
 import { packagePath } from '../package-path.ts';
 import { reportSchema } from '../runner/report.ts';
-import { STEPS } from '../../src/steps/index.ts';
+import { NotImplemented } from '../subject.ts';
 import { manifoldWith } from './parts.ts';
 import { replayCase } from './replay.ts';
 import { savedCaseSchema } from './saved.ts';
@@ -54,6 +55,12 @@ describe('on a port', () => {
   test('a port with only the exact step is asked for that, and leaves the saddle', async () => {
     const exact = assembleSubject({ steps: { exact: STEPS.exact } }, { steps: ['exact'] });
     expect((await resultOf(stored('eigen-decrease'), exact)).status).toBe('pass');
+  });
+
+  test('a port that refuses the second-order test is asked without it', async () => {
+    const solve = (request) =>
+      request.options.secondOrder ? Promise.reject(new NotImplemented()) : builtIn.solve(request);
+    expect((await resultOf(stored('licq'), { ...builtIn, solve })).status).toBe('fail');
   });
 
   test('what cannot be sent is skipped, with the reason', async () => {

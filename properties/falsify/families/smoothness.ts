@@ -46,8 +46,8 @@ export const secondOrderRetraction: Family = {
 
 const VECTOR_KINDS = ['euclidean', 'sphere', 'positive', 'hyperbolic'] as const;
 
-/** A smooth problem with a·|x_k − start_k|^power added to one function. The control raises the power by `lift`. */
-function drawKink(traits: Draw, draw: Draw, kink: { power: number; lift: number; inObjective: boolean }): Pair {
+/** A smooth problem with a·|x_k − start_k|^power added to one function. The control raises the power by 2. */
+function drawKink(traits: Draw, draw: Draw, kink: { power: number; inObjective: boolean }): Pair {
   const kind = traits.pick('manifold', VECTOR_KINDS);
   const manifold = { kind, n: (kind === 'sphere' ? 2 : 1) + draw.size('n', 3) };
   const x = drawPoint(draw, manifold, 'mild');
@@ -64,7 +64,7 @@ function drawKink(traits: Draw, draw: Draw, kink: { power: number; lift: number;
     // Below power 2 there is no Hessian at the kink itself, so the steps begin beside it.
     return { problem, options: { mu0: 1 }, steps: kink.power < 2 ? { direction, across: true } : { direction } };
   }
-  return { case: setup(kink.power), control: setup(kink.power + kink.lift) };
+  return { case: setup(kink.power), control: setup(kink.power + 2) };
 }
 
 export const radialLipschitzGradient: Family = {
@@ -72,7 +72,7 @@ export const radialLipschitzGradient: Family = {
   draw: (traits, draw) =>
     drawKink(traits, draw, {
       power: traits.pick('power', [1.5, 1.2, 1.3, 1.4, 1.6, 1.7]),
-      lift: 2,
+
       inObjective: false,
     }),
   witness: ({ problem, start }) => smoothnessAt(problem, start.x, 'gradient'),
@@ -86,7 +86,7 @@ export const radialLipschitzHessian: Family = {
   draw: (traits, draw) =>
     drawKink(traits, draw, {
       power: traits.pick('power', [2.5, 2.2, 2.3, 2.4, 2.6, 2.7]),
-      lift: 1,
+
       inObjective: traits.pick('in objective', [true, false]),
     }),
   witness: ({ problem, start }) => smoothnessAt(problem, start.x, 'hessian'),
