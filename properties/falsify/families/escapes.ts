@@ -69,6 +69,8 @@ export const boundedConstraints: Family = {
     'f is bounded below, but the merit f − μ·log g is not: the barrier rewards the run for making g large, and pushes it outwards with a force that never fades. A second constraint that keeps g bounded stops it.',
 };
 
+const factorOf = (a: number): string => times(a, '');
+
 /** An objective that is bounded below and has no minimum, with a weight that grows as x0 runs off. */
 function drawEscape(traits: Draw, draw: Draw) {
   const growth = traits.pick('growth', ['exp', 'power'] as const);
@@ -95,7 +97,8 @@ export const uniformConstraintContinuity: Family = {
       (factor: string) => `cos(${factor}x[1]^2)`,
       (factor: string) => `1 - ${factor}x[1]^6`,
     ]);
-    return { case: held(wall(`${weight} * `)), control: held(wall('')) };
+    const size = traits.pick('size', [1, 2, 3, 0.5]);
+    return { case: held(wall(`${times(size, weight)} * `)), control: held(wall(factorOf(size))) };
   },
   conclusions: [oneRadiusIsSafe],
   lesson:
@@ -132,7 +135,7 @@ export const boundedConstraintGradients: Family = {
       options: { ...BRISK, step: 'hybrid', maxRadius: 1e6 },
     });
     const steepness = draw.pick('steepness', [1, 2, 5]);
-    return { case: setup(`${times(steepness, weight)} * `), control: setup(steepness === 1 ? '' : `${steepness} * `) };
+    return { case: setup(`${times(steepness, weight)} * `), control: setup(factorOf(steepness)) };
   },
   conclusions: [curvatureTendsUp],
   lesson:
