@@ -56,13 +56,12 @@ export class Draw {
 
   /** Like `pick`, for a choice that changes the meaning of the others. */
   structure<Option>(name: string, options: readonly Option[]): Option {
-    return options[this.choose(name, 'structure', () => this.deal(name, options.length), options.length - 1)];
+    return this.option(name, 'structure', options);
   }
 
   /** Options come simplest first; repeat one to make it likelier. */
   pick<Option>(name: string, options: readonly Option[]): Option {
-    const index = (): number => options.indexOf(options[this.deal(name, options.length)]);
-    return options[this.choose(name, 'pick', index, options.length - 1)];
+    return this.option(name, 'pick', options);
   }
 
   /** An index below `count`. */
@@ -81,6 +80,11 @@ export class Draw {
   /** Like one of `numbers`, with 1 in place of 0. */
   nonZero(name: string): number {
     return this.numbers(name, 1)[0] || 1;
+  }
+
+  private option<Option>(name: string, kind: Choice['kind'], options: readonly Option[]): Option {
+    const firstIndex = (): number => options.indexOf(options[this.deal(name, options.length)]);
+    return options[this.choose(name, kind, firstIndex, options.length - 1)];
   }
 
   private deal(name: string, count: number): number {

@@ -23,7 +23,7 @@ export interface Family {
 /** @param room How far above their least the sizes may go. */
 export function drawManifold(draw: Draw, { kind, factorKinds }: Family, room: number): ManifoldSpec {
   if (kind !== 'product') return factorGenerator(kind).spec(draw, room);
-  const factors = Array.from({ length: draw.structure('factors', [1, 2, 2, 2, 2, 3, 3]) }, (_, k): ManifoldSpec => {
+  const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {
     const own = draw.within(`factor ${k}`);
     return factorGenerator(own.structure('kind', factorKinds)).spec(own, Math.ceil(room / 3));
   });

@@ -80,7 +80,7 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
 
 /** A trust-region subproblem, scaled in value and in length. c is zero only when asked. */
 export function drawSubproblem(draw: Draw, gradient: 'zero' | 'non-zero'): SubproblemCase {
-  const n = 1 + draw.size('n', 5) + draw.structure('large', [0, 0, 0, 0, 0, 0, 0, 0, 0, 6]);
+  const n = draw.structure('n', [1, 2, 3, 4, 5, 6, 8, 12, 1, 2, 2, 2, 3, 3, 4, 7]);
   const model = drawModel(draw, n);
   const c = gradient === 'zero' ? zeros(n) : model.c;
   const radius = drawRadius(draw, toRows(model.matrix, n), [...c]);

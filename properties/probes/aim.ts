@@ -32,6 +32,7 @@ export function clearedFor({ target }: Aim, request: Solve): Solve {
     curvatureForcing: forcing,
     secondOrder: target === 'curvatureForcing' && usesCurvature(request.options.step),
     maxIterations: 2,
+    ...(target === 'boundary' && { radius0: request.options.maxRadius }),
   };
   return { ...request, options };
 }

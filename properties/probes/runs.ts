@@ -73,20 +73,11 @@ export function showRun({ request, answer: { trace = [], ...result } }: RunStudy
   return { ...request, options, answer: { [`record ${record}`]: trace[record], ...next } };
 }
 
+const PLANS = ['free', 'aimed', 'saddle', 'planted', 'free', 'free', 'aimed', 'aimed', 'aimed', 'aimed'] as const;
+
 function drawRunCase(draw: Draw, variant: string, context: Context): SolveCase & { aim?: Aim } {
   const manifold = drawManifold(draw, familyOf(variant, context.kinds), 2);
-  const plan = draw.structure('plan', [
-    'free',
-    'free',
-    'free',
-    'aimed',
-    'aimed',
-    'aimed',
-    'aimed',
-    'aimed',
-    'saddle',
-    'planted',
-  ] as const);
+  const plan = draw.structure('plan', PLANS);
   const aim =
     plan === 'aimed'
       ? { target: draw.structure('target', TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
@@ -94,9 +85,11 @@ function drawRunCase(draw: Draw, variant: string, context: Context): SolveCase &
   const curving = stepsOf(context).filter(usesCurvature);
   const wantsCurvature = plan === 'saddle' || aim?.target === 'curvatureForcing';
   const step = draw.pick('step', wantsCurvature && curving.length > 0 ? curving : stepsOf(context));
+  // A step that stops short of the boundary needs a convex model.
+  const aimedAt = aim?.target === 'boundary' ? drawPlantedProblem : drawFreeProblem;
   const pose = {
     free: drawFreeProblem,
-    aimed: drawFreeProblem,
+    aimed: aimedAt,
     saddle: drawSaddleProblem,
     planted: drawPlantedProblem,
   }[plan];

@@ -67,22 +67,27 @@ export const FORMULA_FAULTS: Fault[] = [
     'skew: projection has the wrong sign': ({ project }, _, { n }) => ({ project: (a) => project(transpose(a, n)) }),
   }),
   ...faultsOf('geometry', onKind('stiefel'), {
-    'stiefel: QR retraction, not declared (Pymanopt 2.2)': (_, x, { p }) => ({
-      retract: (v) => gramSchmidt(add(x, v), p),
-    }),
     'stiefel: projection of the Grassmannian': (_, x, { n, p }) => ({
       project: (a) => subtract(a, multiply(x, transposeTimes(x, a, n), p)),
     }),
     'stiefel: canonical metric': (_, x, { n, p }) => ({
       lower: (v) => addScaled(v, -0.5, multiply(x, transposeTimes(x, v, n), p)),
     }),
-    'stiefel: curvature term not symmetrised (Manifolds.jl #859)': ({ project }, x, { n, p }) => ({
-      hessian: (egrad) => (ehess, v) => project(subtract(ehess, multiply(v, transposeTimes(x, egrad, n), p))),
-    }),
     'stiefel: retraction is NaN when n = p': ({ retract }, _, { n, p }) => ({
       retract: (v) => scale(n === p ? NaN : 1, retract(v)),
     }),
   }),
+  ...needing(
+    6,
+    faultsOf('geometry', onKind('stiefel'), {
+      'stiefel: QR retraction, not declared (Pymanopt 2.2)': (_, x, { p }) => ({
+        retract: (v) => gramSchmidt(add(x, v), p),
+      }),
+      'stiefel: curvature term not symmetrised (Manifolds.jl #859)': ({ project }, x, { n, p }) => ({
+        hessian: (egrad) => (ehess, v) => project(subtract(ehess, multiply(v, transposeTimes(x, egrad, n), p))),
+      }),
+    }),
+  ),
   ...faultsOf('geometry', onKind('grassmann'), {
     'grassmann: distance by arccos (Pymanopt 2.2)': (_, x, { n, p }) => ({
       distance: (z) => norm(singularSystem(transposeTimes(x, z, n), p).values.map(arccos)),

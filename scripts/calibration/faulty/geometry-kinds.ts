@@ -130,12 +130,19 @@ const products = faultsOf('geometry', onKind('product'), {
   }),
 });
 
-const oneSize = needing(
-  5,
-  faultsOf('geometry', onKind('sphere'), {
-    'sphere: gradient wrong for n = 5 only': ({ gradient }, _, { n }) => ({ gradient: n === 5 ? same : gradient }),
-    'sphere: exp wrong from n = 6': ({ exp, retract }, _, { n }) => ({ exp: n >= 6 ? retract : exp }),
-  }),
-);
+const bySize = [
+  ...needing(
+    5,
+    faultsOf('geometry', onKind('sphere'), {
+      'sphere: gradient wrong for n = 5 only': ({ gradient }, _, { n }) => ({ gradient: n === 5 ? same : gradient }),
+    }),
+  ),
+  ...needing(
+    6,
+    faultsOf('geometry', onKind('sphere'), {
+      'sphere: exp wrong from n = 6': ({ exp, retract }, _, { n }) => ({ exp: n >= 6 ? retract : exp }),
+    }),
+  ),
+];
 
-export const GENERIC_GEOMETRY_FAULTS: Fault[] = [...systematic, ...general, ...products, ...oneSize];
+export const GENERIC_GEOMETRY_FAULTS: Fault[] = [...systematic, ...general, ...products, ...bySize];
