@@ -6,7 +6,7 @@ import { judgeExp, judgeTransport } from './geodesics.ts';
 import { Frame } from './geometry/frame.ts';
 import { Geometry } from './geometry/geometry.ts';
 import { judgeRetractsOntoManifold, judgeShortStep } from './retractions.ts';
-import { judgeBeatsCauchy, judgeBeatsEigenstep, judgeOptimalValue, judgeRadius } from './steps.ts';
+import { judgePromisedDecrease, judgeRadius } from './steps.ts';
 import { Subproblem } from './subproblem.ts';
 import { allowanceAt, judgeGradient, judgeHessian, judgeInner, judgeProjection } from './tangents.ts';
 import { DEFAULT_ACCURACY } from './tolerance.ts';
@@ -40,18 +40,10 @@ function atPoint<Field extends string>(
 const inner: Judge<AtPoint<'u' | 'v'>, number> = (request, answer, accuracy = DEFAULT_ACCURACY) =>
   judgeInner(frameOf(request), request.u, request.v, answer, accuracy);
 
-const PROMISES = {
-  cauchy: [judgeBeatsCauchy],
-  eigen: [judgeBeatsCauchy, judgeBeatsEigenstep],
-  tcg: [judgeBeatsCauchy],
-  exact: [judgeOptimalValue],
-  hybrid: [judgeBeatsCauchy],
-};
-
 const step: Judge<StepRequest> = (request, answer, accuracy = DEFAULT_ACCURACY) =>
   ifWellFormed(answer, request.c, (d) => {
     const problem = Subproblem.sent(request, accuracy);
-    return allOf([judgeRadius(problem, d), ...PROMISES[request.solver].map((promise) => promise(problem, d))]);
+    return allOf([judgeRadius(problem, d), judgePromisedDecrease(request.solver, problem, d)]);
   });
 
 /** One judge for each method that a single answer can settle. `accuracy` is 1e-10 by default. */

@@ -1,4 +1,5 @@
 // Judges of a step's length and of how far it lowers the model.
+import type { StepName } from '../src/formats/options.ts';
 import { addScaled, norm, scale, type Numbers } from '../src/linalg/vector.ts';
 import type { Achievable, Subproblem } from './subproblem.ts';
 import { allOf, atLeast, atMost, equalNumbers, equalVectors, skipped, type Verdict } from './verdict.ts';
@@ -65,3 +66,15 @@ export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers): Verdict {
 
 export const judgeOptimalValue = (problem: Subproblem, d: Numbers): Verdict =>
   judgeDecrease('the global optimum', problem, d, problem.optimum());
+
+const PROMISES = {
+  cauchy: [judgeBeatsCauchy],
+  eigen: [judgeBeatsCauchy, judgeBeatsEigenstep],
+  tcg: [judgeBeatsCauchy],
+  exact: [judgeOptimalValue],
+  hybrid: [judgeBeatsCauchy],
+};
+
+/** The step lowers the model as far as its kind promises. */
+export const judgePromisedDecrease = (step: StepName, problem: Subproblem, d: Numbers): Verdict =>
+  allOf(PROMISES[step].map((promise) => promise(problem, d)));

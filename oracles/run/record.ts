@@ -6,7 +6,7 @@ import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../points.ts';
 import { judgeShortStep } from '../retractions.ts';
 import type { Site } from '../site.ts';
-import { judgeBeatsCauchy, judgeBeatsEigenstep, judgeOptimalValue } from '../steps.ts';
+import { judgePromisedDecrease } from '../steps.ts';
 import { toleranceFor } from '../tolerance.ts';
 import { allOf, atLeast, atMost, claim, equalNumbers, equalVectors, undecided, type Verdict } from '../verdict.ts';
 import type { Iteration } from './iteration.ts';
@@ -107,9 +107,6 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
   if (!allFinite([...problem.H.value, ...problem.c.value])) return undecided('the model is not finite');
   const d = iteration.step().value;
   const { step } = iteration.options;
-  return allOf([
-    unlessCgStrayed(iteration, judgeBeatsCauchy(problem, d)),
-    ...(step === 'eigen' ? [judgeBeatsEigenstep(problem, d)] : []),
-    ...(step === 'exact' ? [judgeOptimalValue(problem, d), judgeNearOptimum(iteration)] : []),
-  ]);
+  const promised = unlessCgStrayed(iteration, judgePromisedDecrease(step, problem, d));
+  return step === 'exact' ? allOf([promised, judgeNearOptimum(iteration)]) : promised;
 }
