@@ -46,8 +46,7 @@ export const judgeHonestStatus = (run: FinishedRun): Verdict =>
   });
 
 /** A `limit` must be the one that the options set. */
-export function judgeHonestLimit({ options, result }: FinishedRun, records: number): Verdict {
-  if (result.status !== 'limit') return skipped('the run does not claim to have reached its limit');
+export function judgeHonestLimit({ options }: FinishedRun, records: number): Verdict {
   return claim(
     'the iterations of a run that reports "limit"',
     records >= options.maxIterations,

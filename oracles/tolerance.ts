@@ -66,5 +66,8 @@ export const SAME_SOLUTION = 0.05;
 /** The least tolerance at which convergence is demanded of a subject with this accuracy. */
 export const reachableTolerance = (accuracy: number): number => Math.max(1e-6, 1e4 * accuracy);
 
+/** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
+export const STALL = { records: 20, margin: 1e4 };
+
 /** A law with more than this share of inconclusive cases does not pass. */
 export const INCONCLUSIVE_SHARE = 0.25;

@@ -3,7 +3,6 @@ import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { judgeSamePoint, pointScale } from '../points.ts';
 import { Site } from '../site.ts';
 import { toleranceFor } from '../tolerance.ts';
 import { claim, graver, skipped, type Verdict } from '../verdict.ts';
@@ -11,6 +10,7 @@ import { branchesOf, type Branch } from './branches.ts';
 import { Iteration } from './iteration.ts';
 import * as single from './record.ts';
 import * as between from './transition.ts';
+import { Visited } from './visited.ts';
 
 const ITERATION_RULES = {
   'trial-point': single.judgeTrialPoint,
@@ -45,6 +45,7 @@ export type RunRule =
   | keyof typeof TRANSITION_RULES
   | keyof typeof RESULT_RULES
   | 'start'
+  | 'result'
   | 'on-manifold'
   | 'strict-feasibility'
   | 'positive-multipliers';
@@ -78,6 +79,8 @@ export class RunAuditor {
   private readonly setting: AuditSetting;
   private readonly geometry: Geometry;
   private readonly tallies = new Map<RunRule, RuleTally>();
+  private readonly visited = new Visited();
+  private lastTrial: number[] | undefined;
   private latest: Iteration | undefined;
   private initialDefect = 0;
   private count: number;
@@ -86,11 +89,20 @@ export class RunAuditor {
     this.setting = setting;
     this.count = setting.from ?? 0;
     this.geometry = new Geometry(setting.problem.manifold);
-    if (setting.beginning.x) this.initialDefect = this.geometry.defect(setting.beginning.x);
+    const { x } = setting.beginning;
+    if (x) {
+      this.initialDefect = this.geometry.defect(x);
+      this.visited.add(x);
+    }
   }
 
   get records(): number {
     return this.count;
+  }
+
+  /** The latest iteration, if its record is strictly feasible. */
+  get last(): Iteration | undefined {
+    return this.latest;
   }
 
   tally(rule: RunRule): RuleTally {
@@ -121,6 +133,8 @@ export class RunAuditor {
       index,
       single.judgeStaysOnManifold(this.geometry, record, index, accuracy, this.initialDefect),
     );
+    this.visited.add(record.x);
+    this.lastTrial = record.trial;
     const site = this.arriveAt(record, index);
     if (this.latest) {
       const { mu } = this.latest.record;
@@ -142,26 +156,14 @@ export class RunAuditor {
     const last = Math.max(0, this.count - 1);
     for (const [rule, judge] of Object.entries(RESULT_RULES))
       this.note(rule as RunRule, last, judge({ problem, options, result, accuracy }));
-    if (this.count === 0) return this.judgeEmptyRun(result);
+    const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
+    this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
+    if (this.count === 0) return;
     const nextSite = this.arriveAt(result, last);
-    // Short of convergence a solver may return any point that it has visited, so there is no transition to judge.
+    // Only a converged answer says what the last iteration decided.
     if (this.latest && result.status === 'converged') {
       this.judgeTransition({ iteration: this.latest, next: result, nextSite, stopped: true }, last);
     }
-  }
-
-  /** With no iteration recorded, the answer can only be the start. */
-  private judgeEmptyRun(result: RunResult): void {
-    const { beginning, accuracy } = this.setting;
-    if (!beginning.x) return;
-    const allowed =
-      (toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect) *
-      pointScale(beginning.x, result.x);
-    this.note(
-      'start',
-      0,
-      judgeSamePoint('the answer of a run with no iterations', this.geometry, beginning.x, result.x, { allowed }),
-    );
   }
 
   private siteAt(x: number[]): Site | undefined {

@@ -140,6 +140,6 @@ export class Iteration {
   /** The two reductions, for a failure's message. */
   describeRatio(): string {
     const [ared, pred] = [this.actual().value, this.predicted().value];
-    return `ared/pred = ${ared.toPrecision(6)}/${pred.toPrecision(6)} = ${(ared / pred).toPrecision(6)}`;
+    return `ared/pred = ${ared.toPrecision(6)}/${pred.toPrecision(6)}${pred > 0 ? ` = ${(ared / pred).toPrecision(6)}` : ''}`;
   }
 }

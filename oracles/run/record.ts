@@ -1,14 +1,24 @@
 // The rules that one record must obey by itself.
 import type { TraceRecord } from '../../src/formats/trace.ts';
-import { allFinite, norm } from '../../src/linalg/vector.ts';
+import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
 import { magnitude } from '../estimate.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../points.ts';
 import { judgeShortStep } from '../retractions.ts';
 import type { Site } from '../site.ts';
 import { judgePromisedDecrease } from '../steps.ts';
-import { toleranceFor } from '../tolerance.ts';
-import { allOf, atLeast, atMost, claim, equalNumbers, equalVectors, undecided, type Verdict } from '../verdict.ts';
+import { noiseFloor, STALL, toleranceFor } from '../tolerance.ts';
+import {
+  allOf,
+  atLeast,
+  atMost,
+  claim,
+  equalNumbers,
+  equalVectors,
+  skipped,
+  undecided,
+  type Verdict,
+} from '../verdict.ts';
 import type { Iteration } from './iteration.ts';
 import { judgeNearOptimum } from './near-optimum.ts';
 
@@ -67,8 +77,10 @@ export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
     y,
   );
 
-export function judgeTrialPoint({ site, record }: Iteration): Verdict {
-  return judgeShortStep(site.frame, record.d, record.trial, site.tolerance.relative * site.frame.conditioning);
+export function judgeTrialPoint(iteration: Iteration): Verdict {
+  const { site, record } = iteration;
+  const relative = site.tolerance.relative * site.frame.conditioning;
+  return unlessCgStrayed(iteration, judgeShortStep(site.frame, record.d, record.trial, relative));
 }
 
 /**
@@ -101,6 +113,19 @@ export function judgeStepInRegion(iteration: Iteration): Verdict {
   ]);
 }
 
+function judgeAlongGradient(iteration: Iteration): Verdict {
+  const { c } = iteration.subproblem();
+  const d = iteration.step();
+  const [slope, length] = [norm(c.value), norm(d.value)];
+  const allowed = d.error + (slope > c.error ? (2 * length * c.error) / (slope - c.error) : Infinity);
+  return equalNumbers(
+    'the part of a Cauchy step that is not along −c',
+    0,
+    norm(addScaled(d.value, length / slope, c.value)),
+    { allowed },
+  );
+}
+
 /** The step does what the run's `step` option promises. */
 export function judgeStepDecrease(iteration: Iteration): Verdict {
   const problem = iteration.subproblem();
@@ -108,5 +133,19 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
   const d = iteration.step().value;
   const { step } = iteration.options;
   const promised = unlessCgStrayed(iteration, judgePromisedDecrease(step, problem, d));
+  if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
   return step === 'exact' ? allOf([promised, judgeNearOptimum(iteration)]) : promised;
+}
+
+/** A short run may not be called stalled while its last step still promised a decrease well above the noise. */
+export function judgeHonestStall(last: Iteration | undefined, records: number): Verdict {
+  if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
+  const { value, error } = last.predicted();
+  const promising = value > STALL.margin * (error + last.site.merit(last.record.mu).error + noiseFloor(0));
+  return claim(
+    `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`,
+    !promising,
+    'the run goes on, or reports "limit"',
+    'stalled',
+  );
 }

@@ -7,17 +7,19 @@ import type { Draw } from './draw.ts';
 import { multiplied, scaled } from './polynomials.ts';
 import { roundTo, tidyNumber } from './round.ts';
 
-/** A polynomial on the manifold with a few linear, quadratic and cubic terms. It is never symmetrised or collected. */
+/** A polynomial on the manifold with a few terms, mostly of low degree. It is never symmetrised or collected. */
 export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
   const features = featuresOf(manifold);
   const slopes = draw.numbers('slope', features.length);
   // The second feature, because the first is constant on skew matrices.
   if (slopes.every((slope) => slope === 0)) slopes[Math.min(1, features.length - 1)] = 1;
   const linear = features.flatMap((feature, k) => (slopes[k] === 0 ? [] : scaled(slopes[k], feature)));
+  // Each power of a subspace's feature multiplies the number of terms.
+  const highest = features.every((feature) => feature.length === 1) ? Infinity : 3;
   const curved = Array.from({ length: draw.size('terms', 5) }, (_, t) => {
     const term = draw.within(`term ${t}`);
     const factors = Array.from(
-      { length: term.pick('degree', [2, 2, 3]) },
+      { length: Math.min(highest, term.pick('degree', [2, 3, 2, 2, 3, 4, 6])) },
       (_, k) => features[term.index(`factor ${k}`, features.length)],
     );
     return scaled(term.nonZero('coefficient'), multiplied(...factors));

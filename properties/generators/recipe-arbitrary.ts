@@ -22,7 +22,7 @@ interface Move {
 const below = (value: number): number[] => Array.from({ length: value }, (_, k) => k);
 
 function simplerValues({ kind, value }: Choice): number[] {
-  if (kind !== 'number') return below(value).slice(0, 8);
+  if (kind !== 'number') return below(value).slice(0, 10);
   const candidates = [0, 1, -1, Math.trunc(value), Math.abs(value), Math.round(value), Math.round(value * 10) / 10];
   const complexity = (number: number): number =>
     10 * String(Math.abs(number)).length + 2 * Math.abs(number) + (number < 0 ? 1 : 0);

@@ -78,9 +78,24 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   return roundTo(draw.pick('digits', [1, 2, 3]), length, draw.pick('side', ['down', 'up'] as const));
 }
 
+/** Mostly small. The one large size is for solvers that change their method above some dimension. */
+const DIMENSIONS = [
+  1,
+  2,
+  3,
+  4,
+  5,
+  6,
+  7,
+  8,
+  12,
+  32,
+  ...Array.from({ length: 54 }, (_, k) => [1, 2, 2, 3, 3, 4, 5, 6, 8][k % 9]),
+];
+
 /** A trust-region subproblem, scaled in value and in length. c is zero only when asked. */
 export function drawSubproblem(draw: Draw, gradient: 'zero' | 'non-zero'): SubproblemCase {
-  const n = draw.structure('n', [1, 2, 3, 4, 5, 6, 8, 12, 1, 2, 2, 2, 3, 3, 4, 7]);
+  const n = draw.structure('n', DIMENSIONS);
   const model = drawModel(draw, n);
   const c = gradient === 'zero' ? zeros(n) : model.c;
   const radius = drawRadius(draw, toRows(model.matrix, n), [...c]);

@@ -6,7 +6,8 @@ import {
   judgeWeakSecondOrder,
 } from '../../oracles/convergence.ts';
 import type { RunRule } from '../../oracles/run/auditor.ts';
-import { allOf, claim, skipped } from '../../oracles/verdict.ts';
+import { judgeHonestStall } from '../../oracles/run/record.ts';
+import { claim, skipped } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
 import { overflowProbe, runProbe, type RunStudy } from '../probes/runs.ts';
 import { ESCAPING_STEP, saddleProbe } from '../probes/solutions.ts';
@@ -153,6 +154,12 @@ export const RUN_LAWS: RunLaw[] = [
     statement: 'A run ends once an outer iterate and its μ are within the tolerance, and never exceeds maxIterations.',
     source: OUTER,
   }),
+  onTrace('result', {
+    id: 'iteration/result',
+    statement: 'Whatever its status, the final x is a point that the run visited.',
+    source: 'the port protocol',
+    follows: ['iteration/outer-iterate'],
+  }),
   onTrace('step-in-region', {
     id: 'step/run-radius',
     statement: 'During a run every step is a tangent vector with ‖d‖ ≤ Δ in the metric.',
@@ -176,12 +183,16 @@ export const RUN_LAWS: RunLaw[] = [
   }),
   onTrace('honest-status', {
     id: 'convergence/honest-status',
-    statement: '"converged" means a KKT residual within the tolerance, and "limit" means that maxIterations were used.',
+    statement:
+      '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
     source: 'subsec:experimentenv',
     follows: ['geometry/metric', 'geometry/gradient'],
     judge({ run, auditor }) {
-      const records = auditor()?.records;
-      return allOf([judgeHonestStatus(run), ...(records === undefined ? [] : [judgeHonestLimit(run, records)])]);
+      const trace = auditor();
+      if (!trace || run.result.status === 'converged') return judgeHonestStatus(run);
+      return run.result.status === 'limit'
+        ? judgeHonestLimit(run, trace.records)
+        : judgeHonestStall(trace.last, trace.records);
     },
   }),
   onTrace('akkt', {

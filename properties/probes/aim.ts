@@ -3,7 +3,7 @@
 import { Iteration } from '../../oracles/run/iteration.ts';
 import { Site } from '../../oracles/site.ts';
 import { kktResidual } from '../../oracles/stationarity.ts';
-import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts';
+import type { SolverOptions } from '../../src/formats/options.ts';
 import type { TraceRecord } from '../../src/formats/trace.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { featuresOf } from '../generators/chart.ts';
@@ -21,8 +21,8 @@ export interface Aim {
   side: 'down' | 'up';
 }
 
-/** The request with every other threshold out of the way. */
-export function clearedFor({ target }: Aim, request: Solve): Solve {
+/** The request with every other threshold out of the way. Only a solver with a second-order step is asked for curvature. */
+export function clearedFor({ target }: Aim, request: Solve, hasCurvature: boolean): Solve {
   const stops = (STOPPING_TARGETS as readonly string[]).includes(target);
   const forcing = stops ? 1e6 : 1e-6;
   const options: SolverOptions = {
@@ -30,7 +30,7 @@ export function clearedFor({ target }: Aim, request: Solve): Solve {
     gradientForcing: forcing,
     complementarityForcing: forcing,
     curvatureForcing: forcing,
-    secondOrder: target === 'curvatureForcing' && usesCurvature(request.options.step),
+    secondOrder: target === 'curvatureForcing' && hasCurvature,
     maxIterations: 2,
     ...(target === 'boundary' && { radius0: request.options.maxRadius }),
   };

@@ -3,26 +3,18 @@ import type { FinishedRun } from '../../oracles/convergence.ts';
 import { RunAuditor } from '../../oracles/run/auditor.ts';
 import { BRANCHES } from '../../oracles/run/branches.ts';
 import type { Verdict } from '../../oracles/verdict.ts';
-import {
-  completeOptions,
-  DEFAULT_OPTIONS,
-  optionsSchema,
-  usesCurvature,
-  type StepName,
-} from '../../src/formats/options.ts';
+import { completeOptions, DEFAULT_OPTIONS, optionsSchema, type StepName } from '../../src/formats/options.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { once } from '../../src/once.ts';
 import { familyOf, type Context } from '../context.ts';
 import { BadAnswer } from '../examinee.ts';
 import type { Draw } from '../generators/draw.ts';
 import { problemOf } from '../generators/functions.ts';
-import { drawManifold } from '../generators/geometry.ts';
-import { drawOptions } from '../generators/options.ts';
-import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../generators/problems.ts';
 import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
 import { probe } from '../law.ts';
 import { NotImplemented, type Answers, type Requests } from '../subject.ts';
-import { aimed, clearedFor, TARGETS, type Aim } from './aim.ts';
+import { aimed, TARGETS, type Aim } from './aim.ts';
+import { drawRunCase } from './run-cases.ts';
 import { posed } from './schemas.ts';
 
 export type SolveCase = Requests['solve'];
@@ -73,34 +65,6 @@ export function showRun({ request, answer: { trace = [], ...result } }: RunStudy
   return { ...request, options, answer: { [`record ${record}`]: trace[record], ...next } };
 }
 
-const PLANS = ['free', 'aimed', 'saddle', 'planted', 'free', 'free', 'aimed', 'aimed', 'aimed', 'aimed'] as const;
-
-function drawRunCase(draw: Draw, variant: string, context: Context): SolveCase & { aim?: Aim } {
-  const manifold = drawManifold(draw, familyOf(variant, context.kinds), 2);
-  const plan = draw.structure('plan', PLANS);
-  const aim =
-    plan === 'aimed'
-      ? { target: draw.structure('target', TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
-      : undefined;
-  const curving = stepsOf(context).filter(usesCurvature);
-  const wantsCurvature = plan === 'saddle' || aim?.target === 'curvatureForcing';
-  const step = draw.pick('step', wantsCurvature && curving.length > 0 ? curving : stepsOf(context));
-  // A step that stops short of the boundary needs a convex model.
-  const aimedAt = aim?.target === 'boundary' ? drawPlantedProblem : drawFreeProblem;
-  const pose = {
-    free: drawFreeProblem,
-    aimed: aimedAt,
-    saddle: drawSaddleProblem,
-    planted: drawPlantedProblem,
-  }[plan];
-  const { problem, x, y, radiusCap } = pose(draw, manifold);
-  const options = drawOptions(draw, step, radiusCap);
-  if (aim) return { ...clearedFor(aim, { problem, x, y, options }), aim };
-  // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.
-  const budgets = plan === 'planted' ? [2, 3, 5, 10, 30, 60, 60, 60, 60, 60, 60] : [2, 3, 5, 8, 12, 12, 20, 20];
-  return { problem, x, y, options: { ...options, maxIterations: draw.pick('maxIterations', budgets) } };
-}
-
 export const branchClass = (branch: string): string => `inner loop: ${branch}`;
 
 const judgedByTrace = {
@@ -121,7 +85,8 @@ export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunStudy>({
     z.object({ aim: z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) }).optional() }),
   ),
   variants: (context) => context.kinds,
-  cases: (variant, context) => arbitraryOf((draw) => drawRunCase(draw, variant, context)),
+  cases: (variant, context) =>
+    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context.kinds), stepsOf(context))),
   async ask({ aim, ...request }, subject): Promise<Exchange> {
     const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);

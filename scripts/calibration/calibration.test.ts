@@ -72,6 +72,7 @@ const BREAKS = {
   'iteration/merit-descent': 'acceptance: always',
   'iteration/rejections-end': 'infeasible: keeps Δ',
   'iteration/termination': 'outer: goes on past the tolerance',
+  'iteration/result': 'answer: a point never visited, at the limit',
   'convergence/reaches-tolerance': 'creeps with Cauchy steps',
   'convergence/kkt': 'answer: multipliers off by 1%',
   'convergence/escapes-saddle': 'cannot leave saddles',

@@ -80,7 +80,13 @@ export const CONVERGENCE_FAULTS: Fault[] = [
     'option tolerance: 1% too large': ({ tolerance }) => ({ tolerance: 1.01 * tolerance }),
     'option maxIterations: one too few': ({ maxIterations }) => ({ maxIterations: maxIterations - 1 }),
   }),
+  ...faultsOf('convergence', misreporting, {
+    'status: stalled for limit': ({ status }) => ({ status: status === 'limit' ? 'stalled' : status }),
+  }),
   ...faultsOf('iteration', misreporting, {
+    'answer: a point never visited, at the limit': ({ x, status }) => ({
+      x: Array.from(x, (value) => (status === 'limit' ? 1.001 : 1) * value),
+    }),
     'trace: first record dropped': ({ trace }) => ({ trace: trace?.slice(1) }),
     'trace: rejected steps dropped': ({ trace = [] }) => ({
       trace: trace.filter(({ x }, k) => !trace[k + 1]?.x.every((value, i) => value === x[i])),

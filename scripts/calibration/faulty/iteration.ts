@@ -1,6 +1,6 @@
 // Faults inside `solve` alone, which only its trace can show.
 import type { Subject } from '../../../properties/subject.ts';
-import { DEFAULT_OPTIONS, type SolverOptions } from '../../../src/formats/options.ts';
+import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../../../src/formats/options.ts';
 import { add, addScaled, maxAbs, norm, scale, sum, type Vector } from '../../../src/linalg/vector.ts';
 import { barrierModel, clipDuals, merit } from '../../../src/solver/barrier.ts';
 import {
@@ -92,6 +92,10 @@ const STOPPING: Record<string, Partial<Rules>> = {
   },
   'stopping: largest eigenvalue': { leastEigenvalue: (tested) => Math.max(...tested.spectrum().values) },
   'stopping: thresholds floored at 1e-4': { floor: () => 1e-4 },
+  'stopping: curvature ignored unless the step uses it': {
+    leastEigenvalue: (tested, pass) => (usesCurvature(pass.options.step) ? RULES.leastEigenvalue(tested, pass) : 0),
+  },
+  'outer: μ floored at 1e-10': { nextMu: (pass) => Math.max(1e-10, RULES.nextMu(pass)) },
   'outer: keeps the old point': { outerIterate: ({ y }, { current }) => iterateAt(current, y) },
   'outer: clips the multipliers': { outerIterate: (_, pass) => clippedAtTrial(pass) },
   'outer: multipliers reset to μ/g': {
@@ -129,6 +133,8 @@ const TRUST_REGION: Record<string, Partial<Rules>> = {
     ared: ({ current, z, mu }) =>
       merit(current, mu) - z.values.objective + mu * sum(z.values.constraints.map((g) => Math.log(Math.abs(g)))),
   },
+  'infeasible: below 1e-12': { infeasible: ({ z }) => z.values.constraints.some((g) => g <= 1e-12) },
+  'ratio: regularised by 1e-9': { regularisation: () => 1e-9 },
   'step length in the ambient norm': { stepLength: ({ d }) => norm(d) },
   'a NaN trial value keeps Δ (Manopt 95c8d0d, SciPy #12503)': {
     ared: ({ current, z, mu }) => merit(current, mu) - merit(z, mu),
@@ -162,6 +168,13 @@ const TRUST_REGION: Record<string, Partial<Rules>> = {
 
 const DUALS_AND_POINTS: Record<string, Partial<Rules>> = {
   'duals: not clipped': { accepted: ({ z, current, dy }) => iterateAt(z, add(current.y, dy)) },
+  'duals: floored at 1e-12': {
+    accepted: (pass) =>
+      iterateAt(
+        pass.z,
+        clippedAtTrial(pass).y.map((value) => Math.max(value, 1e-12)),
+      ),
+  },
   'duals: frozen': { accepted: ({ z, current }) => iterateAt(z, current.y) },
   'duals: clipped at the old point': { accepted: clippedAt(({ current }) => current.values.constraints) },
   'duals: upper bound without y': {
@@ -186,6 +199,9 @@ const DUALS_AND_POINTS: Record<string, Partial<Rules>> = {
 /** A wrong step or model inside the loop, while the `step` and `barrier` methods are right. */
 const RUN_STEPS: Record<string, Partial<Rules>> = {
   'run: always truncated CG': { step: ({ radius }, model) => STEPS.tcg(model, radius) },
+  'run: truncated CG for the Cauchy step': {
+    step: ({ options: { step }, radius }, model) => STEPS[step === 'cauchy' ? 'tcg' : step](model, radius),
+  },
   'run: step 1% too long': { step: (state, model) => RULES.step({ ...state, radius: 1.01 * state.radius }, model) },
   'run: step not tangent': {
     step: (state, model) => addScaled(RULES.step(state, model), 1e-4 * state.radius, state.current.x),

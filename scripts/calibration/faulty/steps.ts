@@ -90,6 +90,13 @@ const common = (name: StepName): Fault[] =>
   });
 
 export const STEP_FAULTS: Fault[] = [
+  ...needing(
+    32,
+    faultsOf('step', replacing('exact'), {
+      'exact: truncated CG above thirty dimensions': (model, radius) =>
+        (model.dimension > 30 ? tcg : exact)(model, radius),
+    }),
+  ),
   ...(['cauchy', 'eigen', 'tcg', 'exact'] as const).flatMap(common),
   ...faultsOf('step', replacing('cauchy'), {
     'cauchy: always to the boundary': (model, radius) => cauchy({ ...model, apply: (v) => scale(0, v) }, radius),
