@@ -160,6 +160,7 @@ export class RunAuditor {
     this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
     if (this.count === 0) return;
     const nextSite = this.arriveAt(result, last);
+    if (this.latest) this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, result.x));
     // Only a converged answer says what the last iteration decided.
     if (this.latest && result.status === 'converged') {
       this.judgeTransition({ iteration: this.latest, next: result, nextSite, stopped: true }, last);

@@ -145,6 +145,14 @@ export function judgeNonFiniteTrial(transition: Transition): Verdict {
   return allOf([unchanged(`of ${why}`, transition), radiusFalls(why, transition)]);
 }
 
+/** Whatever else an unfinished run returns, it is not a trial point at which a value overflowed. */
+export function judgeEndsFinite({ record, site, overflows }: Iteration, answer: number[]): Verdict {
+  if (!overflows()) return DID_NOT_ARISE;
+  const atTrial =
+    site.frame.geometry.separation(record.trial, answer) < site.frame.geometry.separation(record.x, answer);
+  return claim('the final x, after a trial value that is not finite', !atTrial, record.x, answer);
+}
+
 export const judgeRadiusUpdate = afterRatioTest((transition) => {
   const { iteration } = transition;
   const { radius } = iteration.record;

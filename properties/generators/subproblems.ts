@@ -44,8 +44,8 @@ const SHAPES: Record<string, Shaper> = {
   },
   // Conjugate gradients need several iterations only when the eigenvalues are spread out.
   spread(values, slopes, draw) {
-    const ratio = draw.pick('ratio', [2, 3, 10]);
-    values.forEach((_, k) => (values[k] = ratio ** Math.min(k, 6)));
+    const ratio = draw.pick('ratio', [2, 3, 10, 100]);
+    values.forEach((_, k) => (values[k] = Math.min(1e6, ratio ** k)));
     slopes.forEach((slope, k) => (slopes[k] = slope || 1));
   },
   'barely indefinite'(values, slopes, draw) {
@@ -56,7 +56,7 @@ const SHAPES: Record<string, Shaper> = {
   flat: (values) => values.fill(0),
 };
 
-const SHAPE_NAMES = ['dense', 'dense', 'definite', 'hard', 'spread', ...Object.keys(SHAPES)];
+const SHAPE_NAMES = ['dense', 'dense', 'definite', 'hard', 'spread', 'spread', 'spread', ...Object.keys(SHAPES)];
 
 function drawModel(draw: Draw, n: number): { matrix: Vector; c: Vector } {
   const shape = draw.pick('shape', ['any', ...SHAPE_NAMES]);

@@ -3,7 +3,7 @@ import { BARRIER_LAWS } from './barrier.ts';
 import { CONVERGENCE_LAWS } from './convergence.ts';
 import { FIXTURE_LAWS } from './fixtures.ts';
 import { GEOMETRY_LAWS } from './geometry.ts';
-import { RUN_LAWS, WELL_FORMED_RUN } from './run.ts';
+import { CG_IN_A_RUN, RUN_LAWS, WELL_FORMED_RUN } from './run.ts';
 import { STEP_LAWS } from './step.ts';
 
 const UNSORTED: Law[] = [
@@ -13,6 +13,7 @@ const UNSORTED: Law[] = [
   WELL_FORMED_RUN,
   ...CONVERGENCE_LAWS,
   ...RUN_LAWS,
+  CG_IN_A_RUN,
   ...FIXTURE_LAWS,
 ];
 

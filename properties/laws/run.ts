@@ -5,10 +5,13 @@ import {
   judgeSecondOrder,
   judgeWeakSecondOrder,
 } from '../../oracles/convergence.ts';
+import { judgeConjugateGradients } from '../../oracles/krylov.ts';
 import type { RunRule } from '../../oracles/run/auditor.ts';
 import { judgeHonestStall } from '../../oracles/run/record.ts';
-import { claim, skipped } from '../../oracles/verdict.ts';
+import { judgeRadius } from '../../oracles/steps.ts';
+import { allOf, claim, skipped } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
+import { largeRunProbe } from '../probes/large-runs.ts';
 import { overflowProbe, runProbe, type RunStudy } from '../probes/runs.ts';
 import { ESCAPING_STEP, saddleProbe } from '../probes/solutions.ts';
 
@@ -51,6 +54,21 @@ export const WELL_FORMED_RUN = law({
       'a record for each iteration',
       'empty',
     );
+  },
+});
+
+export const CG_IN_A_RUN = law({
+  id: 'step/run-conjugate',
+  statement: 'Inside solve, and in 64 dimensions, truncated CG does as well as it must on a subproblem.',
+  source: 'subsec:experimentenv',
+  probe: largeRunProbe,
+  alsoNeeds: ['the step tcg', 'euclidean', 'a trace'],
+  follows: ['step/tcg-', 'step/radius', 'barrier/linear-term', 'barrier/quadratic-term'],
+  judge({ auditor }) {
+    const iteration = auditor()?.last;
+    if (!iteration) return NO_TRACE;
+    const [problem, d] = [iteration.subproblem(), iteration.step().value];
+    return allOf([judgeRadius(problem, d), judgeConjugateGradients(problem, d)]);
   },
 });
 

@@ -29,14 +29,29 @@ function rescaled(draw: Draw, request: SolveCase): SolveCase {
   };
 }
 
-const PLANS = ['free', 'aimed', 'saddle', 'planted', 'free', 'free', 'aimed', 'aimed', 'aimed', 'aimed'] as const;
+const PLANS = [
+  'free',
+  'aimed',
+  'saddle',
+  'planted',
+  'free',
+  'free',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+] as const;
+/** Only about a third of the problems have negative curvature to aim at. */
+const WEIGHTED_TARGETS = [...TARGETS, 'curvatureForcing', 'curvatureForcing', 'curvatureForcing'] as const;
 
 export function drawRunCase(draw: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
   const manifold = drawManifold(draw, family, 2);
   const plan = draw.structure('plan', PLANS);
   const aim =
     plan === 'aimed'
-      ? { target: draw.structure('target', TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
+      ? { target: draw.structure('target', WEIGHTED_TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
       : undefined;
   const curving = steps.filter(usesCurvature);
   const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);

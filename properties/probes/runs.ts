@@ -78,7 +78,7 @@ const judgedByTrace = {
 export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunStudy>({
   ...judgedByTrace,
   name: 'run',
-  share: 1.5,
+  share: 1.8,
   patience: 25,
   schema: z.intersection(
     solveSchema,

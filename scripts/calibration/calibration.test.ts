@@ -42,6 +42,7 @@ const BREAKS = {
   'step/zero-gradient': 'exact: zero step at a saddle',
   'step/run-radius': 'run: step not tangent',
   'step/run-decrease': 'run: always truncated CG',
+  'step/run-conjugate': 'run: the Cauchy point above fifty dimensions',
   'step/fixtures': "exact: absolute thresholds (the paper's code, Optim.jl #1280)",
   'barrier/merit-value': 'merit: logarithm to base 10',
   'barrier/linear-term': 'c: gradient of the Lagrangian',

@@ -13,7 +13,7 @@ import {
 } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';
 import { RULES, withRules, type Pass, type Rules } from '../rules.ts';
-import { faultsOf, inSinglePrecision, type Fault } from './fault.ts';
+import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 
 const correct = withRules({});
 
@@ -139,6 +139,9 @@ const TRUST_REGION: Record<string, Partial<Rules>> = {
   'a NaN trial value keeps Δ (Manopt 95c8d0d, SciPy #12503)': {
     ared: ({ current, z, mu }) => merit(current, mu) - merit(z, mu),
   },
+  'a NaN trial value is accepted': {
+    ared: (pass) => (Number.isFinite(pass.z.values.objective) ? RULES.ared(pass) : Infinity),
+  },
   'ared: of f alone': { ared: ({ current, z }) => current.values.objective - z.values.objective },
   'ared: off by 1%': { ared: (pass) => 1.01 * RULES.ared(pass) },
   'pred: no half': { pred: ({ model, d }) => -model.inner(add(model.c, model.apply(d)), d) },
@@ -221,4 +224,12 @@ export const ITERATION_FAULTS: Fault[] = [
   }),
   ...faultsOf('iteration', withRules, { ...STOPPING, ...TRUST_REGION, ...DUALS_AND_POINTS }),
   ...faultsOf('step', withRules, RUN_STEPS),
+  ...needing(
+    64,
+    faultsOf<Partial<Rules>>('step', withRules, {
+      'run: the Cauchy point above fifty dimensions': {
+        step: (state, model) => (model.dimension > 50 ? STEPS.cauchy(model, state.radius) : RULES.step(state, model)),
+      },
+    }),
+  ),
 ];
