@@ -15,7 +15,6 @@ const REPORTER = `data:text/javascript,${encodeURIComponent(`
 export interface Measured<Result> {
   readonly result: Result;
   readonly seconds: number;
-  readonly cpuSeconds: number;
   readonly megabytes: number;
 }
 
@@ -37,11 +36,10 @@ export function measure<Result>(...args: string[]): Measured<Result> {
   rmSync(out, { recursive: true });
   const [, json, log, usage] = output.map((text) => text ?? '');
   if (status !== 0) throw new Error(`riptrm ${args.join(' ')} exited with status ${status}:\n${log.slice(-2000)}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(usage) as NodeJS.ResourceUsage;
+  const { maxRSS } = JSON.parse(usage) as NodeJS.ResourceUsage;
   return {
     result: JSON.parse(json) as Result,
     seconds,
-    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
     megabytes: maxRSS / 1024,
   };
 }

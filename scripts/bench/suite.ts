@@ -1,44 +1,38 @@
 import { availableParallelism } from 'node:os';
 import { portFile, python } from '../../ports/testing/programs.ts';
 import type { Report } from '../../properties/runner/report.ts';
+import { quantile } from '../../src/quantile.ts';
 import { measure, type Measured } from './command.ts';
 import { markdownTable } from './markdown.ts';
 
 const verify = (...flags: string[]): Measured<Report> => measure<Report>('verify', ...flags);
 
+const example = (): string[] => ['--port', `${python()} -B ${portFile('python/example_port.py')}`];
+
 /** A default `verify`. A port's own memory is not counted. */
 export function benchVerify(): string {
-  const subjects = {
-    'built-in solver': [],
-    'Python example': ['--port', `${python()} -B ${portFile('python/example_port.py')}`],
-  };
-  const rows = Object.entries(subjects).map(([name, flags]) => {
+  const rows = Object.entries({ 'built-in solver': [], 'Python example': example() }).map(([name, flags]) => {
     const { result, seconds, megabytes } = verify(...flags);
     return [name, result.cases, seconds.toFixed(1), Math.round(megabytes)];
   });
   return markdownTable(['`riptrm verify` of', 'cases', 'seconds', 'peak MB of riptrm'], rows);
 }
 
-/** Enough that starting the workers and compiling their code is a small part. */
-const CAMPAIGN_RUNS = '2000';
+/** A shared machine's speed drifts, so one and two jobs take turns. */
+const PAIRS = 3;
 
 export function benchJobs(): string {
-  const measured = [1, 2].map((jobs) => ({ jobs, ...verify('--jobs', `${jobs}`, '--runs', CAMPAIGN_RUNS) }));
-  const rows = measured.map(({ jobs, result, seconds, cpuSeconds, megabytes }) => [
-    jobs,
-    result.cases,
-    seconds.toFixed(1),
-    cpuSeconds.toFixed(1),
-    Math.round(megabytes),
-    (measured[0].seconds / seconds).toFixed(2),
-  ]);
-  const header = [
-    `\`--jobs\`, on ${availableParallelism()} cores`,
-    'cases',
-    'seconds',
-    'CPU seconds',
-    'peak MB',
-    'speed-up',
-  ];
-  return markdownTable(header, rows);
+  const subjects = { 'built-in solver, `--runs 2000`': ['--runs', '2000'], 'Python example': example() };
+  const rows = Object.entries(subjects).map(([name, flags]) => {
+    const pairs = Array.from({ length: PAIRS }, () =>
+      ['1', '2'].map((jobs) => verify('--jobs', jobs, ...flags).seconds),
+    );
+    const median = (values: number[]): string => quantile(values, 0.5).toFixed(1);
+    const speedUps = pairs.map(([one, two]) => (one / two).toFixed(2)).sort();
+    return [name, median(pairs.map(([one]) => one)), median(pairs.map(([, two]) => two)), speedUps.join(', ')];
+  });
+  return markdownTable(
+    [`on ${availableParallelism()} cores`, 'seconds, 1 job', 'seconds, 2 jobs', 'speed-up of each pair'],
+    rows,
+  );
 }
