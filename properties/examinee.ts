@@ -53,7 +53,7 @@ const brief = (value: unknown): string =>
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Checked by hand, not by a schema, because this runs on every answer and a schema per length would be built each time. */
+/** No schema, because this runs on every answer and a schema per length would be built each time. */
 function numbers(value: unknown, length: number, ...path: string[]): number[] {
   const list: unknown = ArrayBuffer.isView(value)
     ? Array.from(value as Float64Array)

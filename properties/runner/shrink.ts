@@ -46,7 +46,7 @@ export async function shrinkFailure(
     return same;
   }
 
-  // Walks fast-check's shrink stream by hand, because its runner cannot be stopped by a budget of attempts.
+  // Walks fast-check's shrink stream itself, because its runner cannot be stopped by a budget of attempts.
   try {
     let current = generateCase(source, failure.caseSeed);
     let progress = Date.now() < deadline && (await fails(current.value));

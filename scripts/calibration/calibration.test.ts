@@ -32,7 +32,7 @@ const BREAKS = {
   'step/cauchy-point': 'cauchy: curvature off by 1%',
   'step/eigen-decrease': 'eigen: only the Cauchy point',
   'step/eigen-better-of-two': 'eigen: sign of the eigenvector not chosen',
-  'step/tcg-beats-cauchy': 'tcg: no test for negative curvature',
+  'step/tcg-beats-cauchy': 'tcg: radius 1% too short',
   'step/tcg-conjugate': 'tcg: β inverted (Manopt.jl #71)',
   'step/exact-optimal': 'exact: only truncated CG',
   'step/exact-stationarity': 'exact: Newton step scaled back to the radius',
