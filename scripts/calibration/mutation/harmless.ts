@@ -26,7 +26,14 @@ const REASONS: [reason: string, file: RegExp, change: RegExp][] = [
   [SAME, /eigen\.ts/, /values\[0\] < 0/],
   [SAME, /exact\.ts/, /MAX_NEWTON_STEPS|EPSILON|^k\+\+/],
   // CG stops later, the preconditioner is off or worse, the hybrid takes the exact step at other times.
-  [VARIANT, /truncated-cg|preconditioner|barrier/, /./],
+  // A preconditioned step is kept only once it is solved, so mutants of that test are not excused.
+  [VARIANT, /preconditioner/, /./],
+  [VARIANT, /barrier/, /^mu \/ 2|Preconditioner/],
+  [
+    VARIANT,
+    /truncated-cg/,
+    /SMALL|PATIENCE|^newton|^!precondition|preconditioner|^square <= targetSquare (=> false|\|\|)|^count >= dimension/,
+  ],
   [VARIANT, /conjugate-gradients/, /^count\+\+|^residualSquare > 0/],
   [VARIANT, /inner-iteration/, /curvatureFailed|^false => true|^outcome === 'curvature'/],
   // Less regularisation, or another idea of which eigenvalues are noise.
