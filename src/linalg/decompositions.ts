@@ -1,4 +1,5 @@
-// The only door to ml-matrix, which loops on NaN, tests symmetry exactly and needs tall input for its SVD.
+// The only door to ml-matrix, which loops on NaN, overflows and underflows, tests symmetry exactly and needs tall
+// input for its SVD. Scaling by powers of two rounds nothing, so it changes no result that was in range.
 import {
   CholeskyDecomposition,
   determinant as luDeterminant,
@@ -7,7 +8,18 @@ import {
   SingularValueDecomposition,
 } from 'ml-matrix';
 import { scaleColumns, symmetricPart, timesTranspose, transpose } from './matrix.ts';
-import { allFinite, toVector, zeros, type Numbers, type Vector } from './vector.ts';
+import {
+  allFinite,
+  binaryUnit,
+  mapVector,
+  maxAbs,
+  scale,
+  tabulate,
+  toVector,
+  zeros,
+  type Numbers,
+  type Vector,
+} from './vector.ts';
 
 export class NonFiniteMatrixError extends Error {
   constructor() {
@@ -20,6 +32,17 @@ function toMatrix(a: Numbers, rows: number): Matrix {
   return Matrix.from1DArray(rows, a.length / rows, a as number[]);
 }
 
+/** Far below rounding, beside an entry of 1. Smaller entries have products that underflow, and rotations made of those are wrong. */
+const NEGLIGIBLE = 1e-100;
+/** The SVD squares no entry, so it can work this much further from underflow. */
+const HEADROOM = 2 ** 900;
+
+/** a = unit·scaled, where the largest entry of `scaled` is near 1. */
+function normalised(a: Numbers): { unit: number; scaled: Vector } {
+  const unit = binaryUnit(maxAbs(a));
+  return { unit, scaled: mapVector(a, (value) => (Math.abs(value / unit) < NEGLIGIBLE ? 0 : value / unit)) };
+}
+
 export interface Eigensystem {
   /** Ascending. */
   readonly values: Vector;
@@ -30,8 +53,18 @@ export interface Eigensystem {
 /** The eigensystem of the symmetric part of an n × n matrix. */
 export function symmetricEigen(a: Numbers, n: number): Eigensystem {
   if (n === 0) return { values: zeros(0), vectors: zeros(0) };
-  const found = new EigenvalueDecomposition(toMatrix(symmetricPart(a, n), n), { assumeSymmetric: true });
-  return { values: toVector(found.realEigenvalues), vectors: toVector(found.eigenvectorMatrix.to1DArray()) };
+  const { unit, scaled } = normalised(a);
+  // The QL iteration measures smallness against the entries that it has passed, and overflows if those are far
+  // smaller than the rest. So it first passes one more, which is coupled to nothing and is taken out afterwards.
+  const bordered = new Matrix(n + 1, n + 1).set(0, 0, NEGLIGIBLE);
+  bordered.setSubMatrix(toMatrix(symmetricPart(scaled, n), n), 1, 1);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(bordered, { assumeSymmetric: true });
+  const extra = eigenvectorMatrix.getRow(0).findIndex((entry) => entry !== 0);
+  const kept = (j: number): number => (j < extra ? j : j + 1);
+  return {
+    values: tabulate(n, (j) => unit * realEigenvalues[kept(j)]),
+    vectors: tabulate(n * n, (k) => eigenvectorMatrix.get(1 + Math.floor(k / n), kept(k % n))),
+  };
 }
 
 /** f(A) = Q·f(Λ)·Qᵀ, exactly symmetric. */
@@ -55,10 +88,11 @@ export function singularSystem(a: Numbers, rows: number): SingularSystem {
     const { left, values, right } = singularSystem(transpose(a, rows), columns);
     return { left: right, values, right: left };
   }
-  const found = new SingularValueDecomposition(toMatrix(a, rows));
+  const { unit, scaled } = normalised(a);
+  const found = new SingularValueDecomposition(toMatrix(scale(HEADROOM, scaled), rows));
   return {
     left: toVector(found.leftSingularVectors.to1DArray()),
-    values: toVector(found.diagonal),
+    values: mapVector(found.diagonal, (value) => (value / HEADROOM) * unit),
     right: toVector(found.rightSingularVectors.to1DArray()),
   };
 }
@@ -72,8 +106,45 @@ export function polarFactor(a: Numbers, rows: number): Vector {
 /** b ↦ A⁻¹b for the symmetric part of an n × n matrix, or undefined if that is not positive definite. */
 export function positiveDefiniteSolver(a: Numbers, n: number): ((b: Numbers) => Vector) | undefined {
   if (n === 0) return toVector;
-  const cholesky = new CholeskyDecomposition(toMatrix(symmetricPart(a, n), n));
-  return cholesky.isPositiveDefinite() ? (b) => toVector(cholesky.solve(toMatrix(b, n)).to1DArray()) : undefined;
+  // Each row and column has its own unit, which brings the diagonal near 1.
+  const units = tabulate(n, (i) => binaryUnit(Math.sqrt(a[i * n + i])));
+  if (!allFinite(a)) throw new NonFiniteMatrixError();
+  const balanced = symmetricPart(
+    mapVector(a, (value, k) => value / units[Math.floor(k / n)] / units[k % n]),
+    n,
+  );
+  const cholesky = allFinite(balanced) && new CholeskyDecomposition(toMatrix(balanced, n));
+  if (!cholesky || !cholesky.isPositiveDefinite()) return undefined;
+  return (b) => {
+    const unit = binaryUnit(maxAbs(b));
+    const solved = cholesky
+      .solve(
+        toMatrix(
+          mapVector(b, (value, i) => value / unit / units[i]),
+          n,
+        ),
+      )
+      .to1DArray();
+    return mapVector(solved, (value, i) => timesUnits(value, [unit, 1 / units[i]]));
+  };
 }
 
-export const determinant = (a: Numbers, n: number): number => luDeterminant(toMatrix(a, n));
+export function determinant(a: Numbers, n: number): number {
+  const units = tabulate(n, (i) => binaryUnit(maxAbs(a.slice(i * n, (i + 1) * n))));
+  return timesUnits(
+    luDeterminant(
+      toMatrix(
+        mapVector(a, (value, k) => value / units[Math.floor(k / n)]),
+        n,
+      ),
+    ),
+    units,
+  );
+}
+
+/** A value times some powers of two, which overflows or underflows only if the result does. */
+function timesUnits(value: number, units: Numbers): number {
+  const own = binaryUnit(Math.abs(value));
+  const exponent = [own, ...units].reduce((total, unit) => total + Math.round(Math.log2(unit)), 0);
+  return value && (value / own) * 2 ** exponent;
+}

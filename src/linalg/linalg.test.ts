@@ -10,7 +10,7 @@ import {
 } from './decompositions.ts';
 import { exponential, identity, multiply, scaleColumns, timesTranspose, transpose, transposeTimes } from './matrix.ts';
 import { orthonormalise } from './orthonormalise.ts';
-import { dot, maxAbs, subtract, tabulate, toVector, zeros } from './vector.ts';
+import { dot, maxAbs, norm, subtract, tabulate, toVector, zeros } from './vector.ts';
 
 const seeded = { seed: 1, numRuns: 100 };
 const side = fc.integer({ min: 1, max: 9 });
@@ -82,6 +82,91 @@ describe('decompositions', () => {
   it('solve with a positive definite matrix and with no other', () => {
     expectNear(positiveDefiniteSolver([2, 1, 1, 3], 2)([4, 7]), [1, 2]);
     expect(positiveDefiniteSolver([1, 2, 2, 1], 2)).toBeUndefined();
+  });
+});
+
+describe('at any scale', () => {
+  const exponent = fc.oneof(fc.integer({ min: -323, max: 306 }), fc.constantFrom(-323, -308, -162, 0, 155, 306));
+  /** Entries of up to four scales, which are unrelated or evenly graded. */
+  const scales = fc.oneof(
+    fc.array(exponent, { minLength: 1, maxLength: 4 }),
+    fc.tuple(exponent, fc.nat(110)).map(([top, gap]) => [0, 1, 2, 3].map((k) => top - k * gap)),
+  );
+  const entry = fc.tuple(fc.oneof(fc.constant(0), fc.integer({ min: -9, max: 9 })), fc.nat(3));
+  const wild = fc
+    .tuple(side, side, scales, fc.array(entry, { minLength: 81, maxLength: 81 }))
+    .map(([n, p, powers, all]) => [n, p, all.map(([digit, k]) => Number(`${digit}e${powers[k % powers.length]}`))]);
+  const many = { seed: 1, numRuns: 300 };
+
+  function expectFactors(a, rows, left, values, right) {
+    const [k, size] = [values.length, maxAbs(a) || 1];
+    expectNear(transposeTimes(left, left, rows), identity(k));
+    expectNear(transposeTimes(right, right, a.length / rows), identity(k));
+    const rebuilt = timesTranspose(
+      scaleColumns(
+        left,
+        values.map((value) => value / size),
+      ),
+      right,
+      k,
+    );
+    const error = maxAbs(
+      subtract(
+        rebuilt,
+        a.map((value) => value / size),
+      ),
+    );
+    expect(error).toBeLessThan(1e-13 + Number.MIN_VALUE / size);
+  }
+
+  it('eigensystems, singular systems and norms are accurate', () => {
+    fc.assert(
+      fc.property(wild, ([n, p, all]) => {
+        const symmetric = tabulate(n * n, (k) => all[Math.min(k, (k % n) * n + Math.floor(k / n))]);
+        const eigen = symmetricEigen(symmetric, n);
+        expectFactors(symmetric, n, eigen.vectors, eigen.values, eigen.vectors);
+        const a = all.slice(0, n * p);
+        const { left, values, right } = singularSystem(a, n);
+        expectFactors(a, n, left, values, right);
+        expect(Math.abs(norm(a) - Math.hypot(...a))).toBeLessThanOrEqual(1e-14 * Math.hypot(...a) + Number.MIN_VALUE);
+        expect(determinant(symmetric, n)).not.toBeNaN();
+        expect(positiveDefiniteSolver(symmetric, n)?.(all.slice(0, n)) ?? []).not.toContain(NaN);
+      }),
+      many,
+    );
+  });
+
+  it('chains of small entries do not underflow into a wrong rotation', () => {
+    const entries = { 6: 4, 7: 2, 12: -3, 22: 9, 26: -2e99, 32: -5, 33: -2e99, 35: 5e99, 50: -1e99, 53: 8, 62: 8 };
+    const a = tabulate(63, (k) => entries[k] ?? 0);
+    const { left, values, right } = singularSystem(a, 9);
+    expectFactors(a, 9, left, values, right);
+  });
+
+  it('solutions and determinants follow the scale of each row', () => {
+    const power = fc.integer({ min: -530, max: 510 }).map((k) => 2 ** k);
+    fc.assert(
+      fc.property(power, power, (s, t) => {
+        const [x, y] = positiveDefiniteSolver([2 * s * s, s * t, s * t, 3 * t * t], 2)([4 * s, 7 * t]);
+        expectNear([x * s, y * t], [1, 2]);
+        expect(determinant([2 * s * s, s * s, 0, t, 3 * t, 0, 0, 0, 1 / s], 3)).toBe(5 * s * t);
+      }),
+      seeded,
+    );
+  });
+
+  it('the largest numbers do not overflow on the way', () => {
+    expect([...symmetricEigen([0, 1e308, 1e308, 0], 2).values].map((value) => value / 1e308)).toEqual([
+      expect.closeTo(-1, 14),
+      expect.closeTo(1, 14),
+    ]);
+    expect(determinant([1e308, 1e308, 1e308, 1e308], 2)).toBe(0);
+    expect([norm([Number.MAX_VALUE]), norm([Infinity, 1]), norm([NaN]), norm([])]).toEqual([
+      Number.MAX_VALUE,
+      Infinity,
+      NaN,
+      0,
+    ]);
   });
 });
 

@@ -69,7 +69,7 @@ export function transpose(a: Numbers, rows: number): Vector {
 
 function halfSumWithTranspose(a: Numbers, n: number, sign: number): Vector {
   const out = zeros(n * n);
-  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) out[i * n + j] = (a[i * n + j] + sign * a[j * n + i]) / 2;
+  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) out[i * n + j] = a[i * n + j] / 2 + (sign * a[j * n + i]) / 2;
   return out;
 }
 

@@ -54,7 +54,18 @@ export function dot(a: Numbers, b: Numbers): number {
   return total;
 }
 
-export const norm = (a: Numbers): number => Math.sqrt(dot(a, a));
+/** The power of two nearest below a magnitude, by which to divide without rounding. 1 for 0, NaN and infinity. */
+export const binaryUnit = (magnitude: number): number =>
+  magnitude > 0 && magnitude < Infinity ? 2 ** Math.min(1023, Math.floor(Math.log2(magnitude))) : 1;
+
+/** Accurate even where the squares overflow or underflow. */
+export function norm(a: Numbers): number {
+  const square = dot(a, a);
+  if (square > 1e-280 && square < Infinity) return Math.sqrt(square);
+  const unit = binaryUnit(maxAbs(a));
+  const scaled = mapVector(a, (value) => value / unit);
+  return unit * Math.sqrt(dot(scaled, scaled));
+}
 
 export function sum(a: Numbers): number {
   let total = 0;
