@@ -96,7 +96,7 @@ describe('riptrm experiment', () => {
   });
 
   it.each([
-    [{ noisyX_2: '1 2\n3 4' }, /noisyX_2.csv: expected 5 rows.*found 2 × 2/],
+    [{ noisyX_2: '1 2\n3 4' }, /noisyX_2.csv: expected 5 × 20.*found 2 × 2/],
     [{ noisyX_3: '1 2\n'.repeat(5) }, /noisyX_3.csv: expected 5 × 20/],
     [{ initQ_b: '1 0\n0 1' }, /initQ_b.csv: expected 5 × 5/],
     [{ initR_a: SYSTEM.initJ_a }, /initR_a.csv/],

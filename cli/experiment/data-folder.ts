@@ -15,7 +15,7 @@ import type { Problem } from '../../src/functions/problem.ts';
 import { column, toRows } from '../../src/linalg/matrix.ts';
 import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
 import { describeFileError } from '../file-error.ts';
-import { readMatrixFile, withMatrixFiles } from '../input/matrix-file.ts';
+import { readMatrixFile } from '../input/matrix-file.ts';
 
 /** The objective's Hessian is held as a matrix of n⁴ entries. */
 const MAX_SYSTEM_SIZE = 50;
@@ -34,24 +34,20 @@ function startNames(folder: string, pattern: RegExp): string[] {
   return names.size > 0 ? [...names].sort((a, b) => a.length - b.length || (a < b ? -1 : 1)) : ['a'];
 }
 
-const misshapen = (path: string, { rows, columns }: Matrix, expected: string): InputError =>
-  new InputError(path, `expected ${expected}, found ${rows} × ${columns}`);
-
-function readSquare(path: string): Matrix {
-  const matrix = readMatrixFile(path);
-  if (matrix.rows !== matrix.columns || matrix.rows < 2)
-    throw misshapen(path, matrix, 'a square matrix, 2 × 2 or larger');
-  return matrix;
-}
-
-/** A row or a column. The length settles whether a lone comma marks decimals. */
-function readVector(folder: string, file: string, length: number, why: string): Vector {
-  const path = join(folder, file);
-  return withMatrixFiles(path, ({ load }) => {
-    const matrix = load({ file });
-    if (Math.min(matrix.rows, matrix.columns) === 1 && matrix.entries.length === length) return matrix.entries;
-    throw misshapen(path, matrix, `${plural(length, 'number')} in a column, ${why}`);
+/** The shape that is `expected` settles a table with two readings. */
+const readShaped = (path: string, expected: string, fits: (matrix: Matrix) => boolean): Matrix =>
+  readMatrixFile(path, (matrix) => {
+    if (fits(matrix)) return matrix;
+    throw new InputError(path, `expected ${expected}, found ${matrix.rows} × ${matrix.columns}`);
   });
+
+const readSquare = (path: string): Matrix =>
+  readShaped(path, 'a square matrix, 2 × 2 or larger', ({ rows, columns }) => rows === columns && rows >= 2);
+
+/** A row or a column. */
+function readVector(folder: string, file: string, length: number, why: string): Vector {
+  const fits = ({ rows, columns }: Matrix): boolean => Math.min(rows, columns) === 1 && rows * columns === length;
+  return readShaped(join(folder, file), `${plural(length, 'number')} in a column, ${why}`, fits).entries;
 }
 
 /** Undefined without the file, and the multipliers then start at 1. */
@@ -75,9 +71,8 @@ function checkedStart(problem: Problem, start: NamedStart & { x: Vector }, place
 
 /** Rows of `type i j a b`, and an optional sixth column that is not used. */
 function readPriors(path: string, n: number): Prior[] {
-  const matrix = readMatrixFile(path);
-  if (matrix.columns !== 5 && matrix.columns !== 6)
-    throw misshapen(path, matrix, 'rows of type, i, j, a, b and the true value');
+  const expected = 'rows of type, i, j, a, b and the true value';
+  const matrix = readShaped(path, expected, ({ columns }) => columns === 5 || columns === 6);
   return toRows(matrix.entries, matrix.rows).map(([type, row, column, a, b], k) => {
     const refuse = (cause: string) => new InputError(`${path}, row ${k + 1}`, cause);
     const index = [row, column].find((value) => !(Number.isInteger(value) && value >= 0 && value < n));
@@ -93,12 +88,14 @@ function readTrajectories(folder: string, n: number, sizedBy: string): Vector[] 
   const pathOf = (k: number): string => join(folder, `noisyX_${k}.csv`);
   const found: Matrix[] = [];
   for (let k = 1; k <= TRAJECTORY_COUNT || existsSync(pathOf(k)); k++) {
-    const matrix = readMatrixFile(pathOf(k));
-    const { rows, columns, entries } = matrix;
-    if (rows !== n || columns < 2)
-      throw misshapen(pathOf(k), matrix, `${n} rows, as in ${sizedBy}, and a column for each time`);
-    if (k > 1 && columns !== found[0].columns)
-      throw misshapen(pathOf(k), matrix, `${n} × ${found[0].columns}, as in noisyX_1.csv`);
+    const expected =
+      k > 1
+        ? `${n} × ${found[0].columns}, as in noisyX_1.csv`
+        : `${n} rows, as in ${sizedBy}, and a column for each time`;
+    const fits = ({ rows, columns }: Matrix): boolean =>
+      rows === n && (k > 1 ? columns === found[0].columns : columns > 1);
+    const matrix = readShaped(pathOf(k), expected, fits);
+    const { columns, entries } = matrix;
     if (norm(column(entries, columns, 0)) === 0) throw new InputError(pathOf(k), 'the first state is zero');
     found.push(matrix);
   }
@@ -120,8 +117,11 @@ export function readStableSystem(folder: string, loss: LossName): Instance & { d
   const y = readMultipliers(folder, problem.constraintCount);
   function readFactor(file: string, spec: FactorSpec): Vector {
     const path = join(folder, file);
-    const matrix = readMatrixFile(path);
-    if (matrix.rows !== n || matrix.columns !== n) throw misshapen(path, matrix, `${n} × ${n}, as in ${sizedBy}`);
+    const matrix = readShaped(
+      path,
+      `${n} × ${n}, as in ${sizedBy}`,
+      ({ rows, columns }) => rows === n && columns === n,
+    );
     return ontoManifold(spec, matrix.entries, path);
   }
   const starts = names.map((name) => {

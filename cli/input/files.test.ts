@@ -53,16 +53,63 @@ test.each(
   expect(await entriesOf(saved({ trace: encode(text), 'c.csv': table }))).toEqual([{ line: 4, record }]);
 });
 
-test('the shapes that a problem needs settle an ambiguous table, or else the user must', () => {
-  const dataOf = (objective, table) => [
-    ...readProblemFile(saved({ 'p.json': lines({ ...problem, objective }), 'c.csv': table })).data.c.entries,
-  ];
-  expect(dataOf("c' * x", '1,5\n2,25')).toEqual([1.5, 2.25]);
-  expect(dataOf("x' * c * x", '1,5\n2,25')).toEqual([1, 5, 2, 25]);
-  expect(dataOf("x' * c * x", '0,1\n1.5,2\n3,4')).toEqual([1.5, 2, 3, 4]);
-  expect(() => dataOf('sum(c)', '1,5\n2,25')).toThrow(
-    'c.csv, line 1: the comma may separate two columns or mark decimals',
-  );
+/** The entries of c.csv, as a problem with this objective reads them. */
+function dataOf(objective, table, layout = {}) {
+  const json = lines({ ...problem, objective, data: { c: { file: 'c.csv', ...layout } } });
+  return [...readProblemFile(saved({ 'p.json': json, 'c.csv': table })).data.c.entries];
+}
+const [VECTOR, SQUARE, ANY_SHAPE] = ["c' * x + sum(x .* c)", "x' * c * x", 'sum(c) * sum(x)'];
+
+test.each([
+  ['1,5\n2,25', VECTOR, { decimal: ',' }, '2 × 2', [1.5, 2.25]],
+  ['0\n1.5\n4.0', VECTOR, { skipRows: 1 }, '3 × 1', [1.5, 4]],
+  ['0\n1\n4', VECTOR, { skipRows: 1 }, '3 × 1', [1, 4]],
+  ['0,1.5\n1,4.0', VECTOR, { skipColumns: 1 }, '2 × 2', [1.5, 4]],
+  ['0,1\n4,-2\n2,1', SQUARE, { skipRows: 1 }, '3 × 2', [4, -2, 2, 1]],
+  ['2020,2021\n4.0,2.5\n2.5,1.0', SQUARE, { skipRows: 1 }, '3 × 2', [4, 2.5, 2.5, 1]],
+  ['id,a,b\n0,4.0,2.5\n1,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
+  ['id,0,1\n7,4,2\n7,2,1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2, 2, 1]],
+  ['0,4.0,2.5\n1,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
+  ['7,4.0,2.5\n2,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
+  ['0,0,4.0,2.5\n0,1,2.5,1.0', SQUARE, { skipColumns: 2 }, '2 × 4', [4, 2.5, 2.5, 1]],
+  ['g,k,a,b\nx,1,4,2\nx,2,2,1', SQUARE, { skipColumns: 2 }, '2 × 3', [4, 2, 2, 1]],
+  ['p,u,u\nq,0,1\nk,,\n0,4,2\n1,2,1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2, 2, 1]],
+  ['a b\n7 4 2.5\n2 2.5 1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
+  ['"","X","a","b"\n"1",1,4,2\n"2",2,2,1', SQUARE, { skipColumns: 2 }, '2 × 3', [4, 2, 2, 1]],
+])(
+  '%j is settled by the shape that is needed, or by the key that the error names',
+  (table, needs, key, plain, right) => {
+    expect(dataOf(needs, table)).toEqual(right);
+    const [[name, value]] = Object.entries(key);
+    const readings = `"${name}": .* for ${plain}, or as .*"${name}": ${JSON.stringify(value)} } for 2 × ${right.length / 2}`;
+    expect(() => dataOf(ANY_SHAPE, table)).toThrow(new RegExp(`c.csv, line \\d: .*${readings}`));
+    expect(dataOf(ANY_SHAPE, table, key)).toEqual(right);
+  },
+);
+
+test.each(['0 1\n1 0', '1,2,3\n2,4,6\n3,6,9', '1,0.5\n2,0.25', 'a,b\n1,2\n3,4\n5,6', '0\n0', '1\n2\n3', '0,1,2'])(
+  '%j is a plain matrix',
+  (table) => expect(dataOf(ANY_SHAPE, table)).toEqual(table.match(/[\d.]+/g).map(Number)),
+);
+
+test('a far-fetched reading is named if only it fits, but never taken', () => {
+  expect(() => dataOf(SQUARE, '7,4,2\n2,2,1')).toThrow(/"skipColumns": 0 } for 2 × 3, .*"skipColumns": 1 } for 2 × 2/);
+});
+
+test('three readings are all named', () => {
+  expect(() => dataOf(ANY_SHAPE, '0,1\n4,2\n2,1')).toThrow(/for 3 × 2, .* for 3 × 1, .*"skipRows": 1.* for 2 × 2/);
+});
+
+test('each file is settled by itself', () => {
+  const json = lines({ ...problem, objective: "(b + c)' * x", data: { b: 'b.csv', c: 'c.csv' } });
+  const { data } = readProblemFile(saved({ 'p.json': json, 'b.csv': '0\n1.5\n2.5', 'c.csv': '0\n1.5' }));
+  expect([...data.b.entries, ...data.c.entries]).toEqual([1.5, 2.5, 0, 1.5]);
+});
+
+test('of several variables that Octave saved, one is named', () => {
+  const file = '# name: s\n# type: scalar\n2\n\n\n# name: D\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n3\n4\n';
+  expect(() => dataOf(SQUARE, file)).toThrow('it holds "s", "D"; name the file as { "file": …, "variable": "s" }');
+  expect(dataOf(SQUARE, file, { variable: 'D' })).toEqual([3, 0, 0, 4]);
 });
 
 test('text that is not UTF-8 is read as Western European', () => {

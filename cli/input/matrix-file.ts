@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
 import { toMatrix, type Layout, type Matrix, type MatrixLoader } from '../../src/formats/matrix.ts';
+import { isOctaveText, parseOctaveText } from '../../src/formats/octave-text.ts';
 import type { Decide, Doubt } from '../../src/formats/table-cells.ts';
 import { parseTable } from '../../src/formats/table.ts';
 import { readTextFile } from './text-file.ts';
@@ -15,59 +16,132 @@ export const looksLikeJson = (text: string): boolean =>
       .trimStart(),
   );
 
-export function parseMatrix(text: string, path: string, layout: Layout = {}, decide?: Decide): Matrix {
+function parseMatrix(text: string, path: string, layout: Layout, decide: Decide): Matrix {
+  if (isOctaveText(text) && !layout.skipRows && !layout.skipColumns)
+    return parseOctaveText(text, path, layout.variable);
+  if (layout.variable !== undefined) throw new InputError(path, '"variable" is for a file from Octave\'s save -text');
   return looksLikeJson(text) ? toMatrix(parseJson(text, path), path, []) : parseTable(text, path, layout, decide);
 }
 
-/** A table of numbers as any program saves it, or a JSON list of rows. */
-export const readMatrixFile = (path: string): Matrix => parseMatrix(readTextFile(path), path);
+/** Each doubt doubles the readings to try. Past this many, the user is asked. */
+const MOST_READINGS = 1024;
+/** The readings to try for a hint when none that is likely fits. */
+const MOST_HINTS = 64;
+/** The readings that one message offers. */
+const MOST_NAMED = 4;
 
-const QUESTIONS: Record<Doubt, string> = {
-  'lone comma':
-    'the comma may separate two columns or mark decimals; name the file as { "file": …, "decimal": "," } or "."',
-  'numbered header': 'the row 0, 1, … may be a header or data; name the file as { "file": …, "skipRows": 1 } or 0',
-};
+interface FileDoubt extends Doubt {
+  readonly path: string;
+  /** The file with its layout. */
+  readonly source: string;
+}
 
-export interface Reading {
-  /** For files named in the file at hand. */
-  readonly load: MatrixLoader;
-  /** For the file at hand. */
-  readonly decide: Decide;
+interface Reading<Result> {
+  /** The doubts on which it leaves the plain reading. */
+  readonly taken: readonly FileDoubt[];
+  readonly shapes: Map<string, string>;
+  readonly outcome: { result: Result } | { error: InputError };
+}
+
+/** Names the readings of the first file in which they differ, and the keys that choose each. */
+function question<Result>(readings: readonly Reading<Result>[]): InputError {
+  const differing = readings
+    .flatMap(({ taken }) => taken)
+    .filter((doubt) => readings.some(({ taken }) => !taken.includes(doubt)));
+  const [{ path, line, source }] = differing;
+  const doubts = [...new Set(differing)].filter((doubt) => doubt.source === source);
+  const choices = readings
+    .filter(({ shapes }) => shapes.has(source))
+    .map(({ taken, shapes }) => {
+      const plain = doubts.map(({ layouts }) => layouts[0]).reverse();
+      const other = doubts.filter((doubt) => taken.includes(doubt)).map(({ layouts }) => layouts[1]);
+      const keys = Object.entries(Object.assign({}, ...plain, ...other) as Layout);
+      return `{ "file": …, ${keys.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')} } for ${shapes.get(source)}`;
+    });
+  const cause = doubts.map((doubt) => doubt.question).join(', and ');
+  return new InputError(
+    `${path}, line ${line}`,
+    `${cause}; name the file as ${[...new Set(choices)].join(', or as ')}`,
+  );
 }
 
 /**
- * Runs `read` for each way of reading the ambiguous matrix files that it meets.
+ * Runs `read` for each way of reading the ambiguous tables that it loads, from beside the file at `path`.
  * The shapes that a problem needs usually leave one; where they leave two, the user has to choose.
+ * `own` is the matrix in that file itself, whose `text` is given if it has been read already.
  */
-export function withMatrixFiles<Result>(path: string, read: (reading: Reading) => Result): Result {
-  const doubts = new Map<Doubt, string>();
-  function attempt(unusual: readonly Doubt[]): { result: Result } | { error: InputError } {
-    const decideFor =
-      (file: string): Decide =>
-      (doubt, line) => {
-        if (!doubts.has(doubt)) doubts.set(doubt, `${file}, line ${line}`);
-        return unusual.includes(doubt);
+export function withMatrixFiles<Result>(
+  path: string,
+  read: (files: { load: MatrixLoader; own: () => Matrix }) => Result,
+  text?: string,
+): Result {
+  const texts = new Map(text === undefined ? [] : [[path, text]]);
+  const matrices = new Map<string, Matrix>();
+  const doubts = new Map<string, FileDoubt>();
+
+  function attempt(taken: readonly FileDoubt[]): Reading<Result> {
+    const shapes = new Map<string, string>();
+    function matrixAt(path: string, layout: Layout): Matrix {
+      const source = JSON.stringify([path, layout]);
+      const decide: Decide = (doubt) => {
+        const key = JSON.stringify([source, doubt.layouts, doubt.likely]);
+        const known = doubts.get(key) ?? { ...doubt, path, source };
+        doubts.set(key, known);
+        return taken.includes(known);
       };
+      const content = texts.get(path) ?? readTextFile(path);
+      texts.set(path, content);
+      const key = JSON.stringify([source, taken.filter((doubt) => doubt.source === source)]);
+      const matrix = matrices.get(key) ?? parseMatrix(content, path, layout, decide);
+      matrices.set(key, matrix);
+      shapes.set(source, `${matrix.rows} × ${matrix.columns}`);
+      return matrix;
+    }
     const load: MatrixLoader = ({ file, ...layout }) => {
       const relative = file.replaceAll('\\', '/');
-      const full = isAbsolute(relative) ? relative : join(dirname(path), relative);
-      return parseMatrix(readTextFile(full), full, layout, decideFor(full));
+      return matrixAt(isAbsolute(relative) ? relative : join(dirname(path), relative), layout);
     };
     try {
-      return { result: read({ load, decide: decideFor(path) }) };
+      return { taken, shapes, outcome: { result: read({ load, own: () => matrixAt(path, {}) }) } };
     } catch (error) {
-      if (error instanceof InputError) return { error };
+      if (error instanceof InputError) return { taken, shapes, outcome: { error } };
       throw error;
     }
   }
-  const attempts = [attempt([])];
-  for (const doubt of doubts.keys()) {
-    const next = attempt([doubt]);
-    if ('result' in next && attempts.some((earlier) => 'result' in earlier))
-      throw new InputError(doubts.get(doubt) ?? path, QUESTIONS[doubt]);
-    attempts.push(next);
+
+  const plain = attempt([]);
+  /** Every reading that differs from the plain one on doubts that are `open`, after that one. */
+  function* readings(open: (doubt: Doubt) => boolean): Generator<Reading<Result>> {
+    const tried = [plain];
+    yield plain;
+    for (const doubt of doubts.values()) {
+      for (const earlier of open(doubt) ? [...tried] : []) {
+        const next = attempt([...earlier.taken, doubt]);
+        // A doubt that does not arise beside those taken earlier changes nothing.
+        if ([...next.shapes].join() === [...earlier.shapes].join() && next.shapes.has(doubt.source)) continue;
+        tried.push(next);
+        yield next;
+      }
+    }
   }
-  const chosen = attempts.find((outcome) => 'result' in outcome) ?? attempts[0];
-  if ('error' in chosen) throw chosen.error;
-  return chosen.result;
+
+  const fits: Reading<Result>[] = [];
+  let count = 0;
+  for (const next of readings(({ likely }) => likely)) {
+    if (++count > MOST_READINGS) throw question([plain, next]);
+    if ('result' in next.outcome && fits.push(next) === MOST_NAMED) break;
+  }
+  if (fits.length > 1) throw question(fits);
+  const { outcome } = fits[0] ?? plain;
+  if ('result' in outcome) return outcome.result;
+  count = 0;
+  for (const next of readings(() => true)) {
+    if ('result' in next.outcome) outcome.error.message += `\n${question([plain, next]).message}`;
+    if ('result' in next.outcome || ++count > MOST_HINTS) break;
+  }
+  throw outcome.error;
 }
+
+/** A table of numbers as any program saves it, or a JSON list of rows. `use` throws for a shape that does not fit. */
+export const readMatrixFile = <Result>(path: string, use: (matrix: Matrix) => Result): Result =>
+  withMatrixFiles(path, ({ own }) => use(own()));

@@ -4,7 +4,7 @@ import { readPoint, type Point, type PointShape } from '../../src/formats/point.
 import { toRows } from '../../src/linalg/matrix.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
 import { readJsonFile } from './json-file.ts';
-import { looksLikeJson, parseMatrix, withMatrixFiles } from './matrix-file.ts';
+import { looksLikeJson, withMatrixFiles } from './matrix-file.ts';
 import { readTextFile } from './text-file.ts';
 
 export function readProblemFile(path: string): ProblemFile {
@@ -16,9 +16,13 @@ export function readProblemFile(path: string): ProblemFile {
 export function readPointFile(path: string, shape: PointShape): Point {
   const text = readTextFile(path);
   if (text.trim() === '') throw new InputError(path, 'the file is empty');
-  return withMatrixFiles(path, ({ load, decide }) => {
-    if (looksLikeJson(text)) return readPoint(parseJson(text, path), shape, { place: path, load });
-    const { rows, columns, entries } = parseMatrix(text, path, {}, decide);
-    return readPoint(rows === 1 || columns === 1 ? entries : toRows(entries, rows), shape, { place: path });
-  });
+  return withMatrixFiles(
+    path,
+    ({ load, own }) => {
+      if (looksLikeJson(text)) return readPoint(parseJson(text, path), shape, { place: path, load });
+      const { rows, columns, entries } = own();
+      return readPoint(rows === 1 || columns === 1 ? entries : toRows(entries, rows), shape, { place: path });
+    },
+    text,
+  );
 }

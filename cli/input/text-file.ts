@@ -14,6 +14,8 @@ const NOT_TEXT: [signature: string, advice: string][] = [
   ['\x93NUMPY', 'a binary NumPy file; write it with numpy.savetxt'],
   ['MATLAB 5.0 MAT', 'a binary MATLAB file; write it with writematrix'],
   ['MATLAB 7.3 MAT', 'a binary MATLAB file; write it with writematrix'],
+  ['Octave-1-', 'a binary Octave file; write it with save -text'],
+  ['\x89HDF', 'an HDF5 file; save it as CSV'],
   ['\x1f\x8b', 'compressed; unpack it first'],
   ['\xff\xfe\0\0', 'UTF-32; save it as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32; save it as UTF-8'],

@@ -1,6 +1,7 @@
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
 import { ambientSize } from '../../src/formats/manifold.ts';
+import type { MatrixLoader } from '../../src/formats/matrix.ts';
 import { optionsSchema, type SolverOptions } from '../../src/formats/options.ts';
 import { readCoordinates, type Point, type PointShape } from '../../src/formats/point.ts';
 import { likelyMeant } from '../../src/formats/spelling.ts';
@@ -15,7 +16,7 @@ import {
 } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { readProblem } from '../../src/problems/compile.ts';
-import { withMatrixFiles, type Reading } from './matrix-file.ts';
+import { withMatrixFiles } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 
 export type TraceEntry = { line: number; record: TraceRecord } | { line: number; result: RunResult };
@@ -101,7 +102,7 @@ export async function openTrace(path: string): Promise<OpenTrace> {
     const { place, value } = first.value;
     const { problem: json, options } = validate(traceHeaderSchema, value, place);
     refuseMisspeltOptions(value.options ?? {}, place);
-    const read = ({ load }: Reading) => readProblem(json, `${place}, in "problem"`, load);
+    const read = ({ load }: { load: MatrixLoader }) => readProblem(json, `${place}, in "problem"`, load);
     const { problem, start, selfContained } = withMatrixFiles(path, read);
     return { problem, source: selfContained(), start, options, entries: readEntries(lines, problem) };
   } catch (error) {

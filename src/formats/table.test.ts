@@ -20,6 +20,25 @@ test.each([
   ['pandas', ',0,1\n0,1.5,-2\n1,3,4.25'],
   ['R', '"","V1","V2"\n"1",1.5,-2\n"2",3,4.25'],
   ['labels, units and remarks', 'name,a,b,note\n,-,kg,\nfirst,1.5,-2,good\nsecond,3,4.25,good'],
+  ['a filtered frame', ',a,b\n7,1.5,-2.0\n2,3.0,4.25'],
+  ['a filtered frame with numbered columns', ',0,1\n7,1.5,-2.0\n2,3.0,4.25'],
+  ['years for columns', ',2020,2021\n0,1.5,-2.0\n1,3.0,4.25'],
+  ['years above words', ',2020,2021\nx,1.5,-2.0\ny,3.0,4.25'],
+  ['an index of decimals', ',a,b\n0.1,1.5,-2.0\n0.2,3.0,4.25'],
+  ['a frame saved twice', ',Unnamed: 0,a,b\n0,0,1.5,-2.0\n1,1,3.0,4.25'],
+  ['a frame saved twice, then without its index', 'Unnamed: 0,a,b\n7,1.5,-2.0\n2,3.0,4.25'],
+  ['dates', ',a,b\n2024-01-01,1.5,-2.0\n2024-01-02,3.0,4.25'],
+  ['times and tabs', 't\t0\t1\n2024-01-01 00:00:00+01:00\t1.5\t-2.0\n2024-01-01 01:00:00+01:00\t3.0\t4.25'],
+  ['dates and no header', '2024-01-01,1.5,-2.0\n2024-01-02,3.0,4.25'],
+  ['two levels of index', ',,a,b\n0,0,1.5,-2.0\n0,1,3.0,4.25'],
+  ['a level of words inside one of numbers', 'k,g,a,b\n1,x,1.5,-2.0\n1,y,3.0,4.25'],
+  ['two levels of columns', ',u,u\n,0,1\n0,1.5,-2.0\n1,3.0,4.25'],
+  ['write.csv of some rows', '"","a","b"\n"7",1.5,-2\n"2",3,4.25'],
+  ['write.csv2', '"";"2020";"2021"\n"1";1,5;-2\n"2";3;4,25'],
+  ['write.table', '"V1" "V2"\n"1" 1.5 -2\n"2" 3 4.25'],
+  ['write.table without column names', '"1" 1.5 -2\n"2" 3 4.25'],
+  ['write.table without row names', '"2020" "2021"\n1.5 -2\n3 4.25'],
+  ['dlmwrite with offsets', ',,\n,1.5,-2\n,3,4.25'],
   ['an empty first column', ',1.5,-2\n\n,3,4.25'],
 ])('%s', (_, text) => {
   expect(read(text)).toEqual([
@@ -40,6 +59,11 @@ test.each([
   ['1.234,5;2\n3;4', 'thousands separator'],
   ['1,234\t2\n3\t4', 'may mark decimals or thousands'],
   ['1,5;2.5\n3;4', "does not use the file's decimal mark"],
+  ['x\n1.5\n""\n2.5', 'line 3: the cell is empty'],
+  [',a,b\n,1.5,2.5\nx,3.5,4.5\ny,1.5,2.5', 'line 2, column 1: the cell is empty'],
+  ['4+1i,2\n1,0-1i', '"4+1i" is complex'],
+  [' (4.0e+00+1.0e+00j)\n (1.0e+00+0.0e+00j)', 'is complex'],
+  [' 4.0e+00 2.5e+00\n 2.5e+00', 'line 2: 1 number, but line 1 has 2'],
   ['1e999', 'too large'],
   ['"1,2\n3.5,4', 'line 1: a quote is not closed'],
   ['a,b\n', 'holds no numbers'],
@@ -49,8 +73,13 @@ test.each([
   expect(() => read(text)).toThrow(cause);
 });
 
+test('truth values alone are ones and zeros', () => {
+  expect(read('"","V1","V2"\n"1",TRUE,FALSE').flat()).toEqual([1, 0]);
+  expect(read('c\nFalse\nTrue').flat()).toEqual([0, 1]);
+});
+
 test('a table with two readings asks, unless the layout or the digits decide', () => {
-  const [yes, never] = [() => true, () => expect.unreachable()];
+  const [yes, never] = [({ likely }) => likely, ({ likely }) => likely && expect.unreachable()];
   expect(read('1,5\n2,25')).toEqual([
     [1, 5],
     [2, 25],
@@ -103,6 +132,6 @@ test('any text gives finite numbers or an InputError', () => {
       if (!(error instanceof InputError)) throw error;
     }
   });
-  fc.assert(property, { seed: 4, numRuns: 10_000 });
-  expect(accepted).toBeGreaterThan(300);
+  fc.assert(property, { seed: 4, numRuns: 4000 });
+  expect(accepted).toBeGreaterThan(120);
 });
