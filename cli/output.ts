@@ -1,5 +1,5 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { accessSync, appendFileSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../src/formats/input-error.ts';
@@ -15,25 +15,36 @@ export interface OutputFlags {
 /** In place of a file's name. */
 export const STANDARD_OUTPUT = '-';
 
-/** Runs `action` once the file's folder exists. It is told whether something else than a plain file has the name. */
-function prepared(path: string, action: (isSpecial: boolean) => void): void {
+/** GitHub Actions names a file to which every command of a step adds its summary. */
+function isStepSummary(path: string): boolean {
+  const summary = process.env.GITHUB_STEP_SUMMARY;
+  const real = (name: string): string => (existsSync(name) ? realpathSync(name) : resolve(name));
+  return !!summary && real(summary) === real(path);
+}
+
+/** Runs `action` once the file's folder exists. It is told whether the file is to be added to, and not replaced. */
+function prepared(path: string, action: (isShared: boolean) => void): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
-    action(stats?.isFile() === false);
+    action(stats !== undefined && (!stats.isFile() || isStepSummary(path)));
   } catch (error) {
     throw new InputError(path, `cannot write it: ${describeFileError(error)}`);
   }
 }
 
-/** Writes a whole file or nothing. A pipe or a device is written to, since renaming would replace it. */
+/** Writes a whole file or nothing. A pipe, a device or a step's summary is added to, since renaming would replace it. */
 export const writeFile = (path: string, text: string): void =>
-  prepared(path, (isSpecial) => (isSpecial ? writeFileSync(path, text) : writeFileAtomic.sync(path, text)));
+  prepared(path, (isShared) => {
+    if (!isShared) return writeFileAtomic.sync(path, text);
+    // A blank line ends whatever Markdown was left open.
+    appendFileSync(path, isStepSummary(path) && statSync(path).size > 0 ? `\n\n${text}` : text);
+  });
 
 /** Fails before long work where `writeFile` would fail after it. */
 export const requireWritable = (path: string): void =>
-  prepared(path, (isSpecial) => accessSync(isSpecial ? path : dirname(path), constants.W_OK));
+  prepared(path, (isShared) => accessSync(isShared ? path : dirname(path), constants.W_OK));
 
 export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 

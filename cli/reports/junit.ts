@@ -74,6 +74,12 @@ export function junitReport(report: Report): string {
     const output = k === 0 ? [element('system-out', {}, content(preamble.join('\n')))] : [];
     return element('testsuite', { name, ...counts(own), time: 0 }, ...own.map(testCase), ...output);
   });
-  const root = element('testsuites', { name: `riptrm: ${oneLine(report.subject)}`, ...counts(cases) }, ...suites);
+  // Jenkins's junit-10.xsd allows `skipped` on each suite, but not on the root.
+  const { tests, failures, errors } = counts(cases);
+  const root = element(
+    'testsuites',
+    { name: `riptrm: ${oneLine(report.subject)}`, tests, failures, errors },
+    ...suites,
+  );
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
 }

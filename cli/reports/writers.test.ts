@@ -13,11 +13,28 @@ const hostile = await verify(sphereSubject('hostile'), { only, runs: 2 });
 
 test('JUnit has a test for each law; a known failure is skipped with its reason', () => {
   const xml = junitReport(mixed);
-  expect(xml).toContain('<testsuites name="riptrm: small sphere" tests="4" failures="1" errors="0" skipped="2">');
+  expect(xml).toContain('<testsuites name="riptrm: small sphere" tests="4" failures="1" errors="0">');
+  expect(xml).toContain('<testsuite name="geometry" tests="4" failures="1" errors="0" skipped="2" time="0">');
   expect(xml).toMatch(
     /name="geometry\/projection"[^>]*><failure message="[^"]*Fails on sphere">[^<]*expected +\[0, 0\]/,
   );
   expect(xml).toContain('<skipped message="known failure: scaled on purpose"/>');
+});
+
+test('JUnit has only the elements and attributes that Jenkins’s junit-10.xsd allows', () => {
+  const allowed = {
+    testsuites: 'name time tests failures errors',
+    testsuite: 'name tests failures errors group time skipped timestamp hostname id package file log url',
+    testcase: 'name time classname group',
+    failure: 'type message',
+    error: 'type message',
+    skipped: 'type message',
+    'system-out': '',
+  };
+  const tags = [...junitReport({ ...mixed, incomplete: 'interrupted' }).matchAll(/<([\w-]+)([^>]*)>/g)];
+  expect(new Set(tags.map(([, tag]) => tag))).toEqual(new Set(Object.keys(allowed)));
+  for (const [, tag, attributes] of tags)
+    for (const [, key] of attributes.matchAll(/(\S+)="[^"]*"/g)) expect(allowed[tag].split(' ')).toContain(key);
 });
 
 test('JUnit is not green for a run that was interrupted or judged nothing', async () => {

@@ -7,6 +7,9 @@ import { amongSamples, riptrm, samplePath, SAMPLES } from './samples.ts';
 /** Their keys depend on the case that was found, not on the format. */
 const FREE_FORM = ['reach', 'input', 'case', 'control'];
 
+/** Jenkins's schema refuses a report that has it. Each suite still counts what it skipped. */
+const WITHDRAWN = ['testsuites skipped="'];
+
 /** Each field's path, with its type. Null can stand for any type, so it says nothing. */
 function fieldsOf(value, path = '') {
   if (value === null) return [];
@@ -43,7 +46,7 @@ test.each(samples.filter(([, { write }]) => write))('every field of %s is still 
   const stored = new Set(fieldsIn(name, readFileSync(samplePath(name), 'utf8')));
   const fresh = fieldsIn(name, await amongSamples(write));
   expect(stored.size).toBeGreaterThan(1);
-  expect([...stored].filter((field) => !fresh.includes(field))).toEqual([]);
+  expect([...stored].filter((field) => !fresh.includes(field) && !WITHDRAWN.includes(field))).toEqual([]);
 });
 
 const formatsIn = (paths, pattern) =>
