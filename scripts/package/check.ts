@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, as users will, and puts it to work. It needs the registry and Python.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -80,13 +80,23 @@ function useLibrary(project: Project): void {
   succeed(project, 'tsc');
 }
 
+/** npx links a clone's executable once, and each install builds that file anew. */
+function useClone(folder: string): void {
+  const env = { ...process.env, npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+  for (const command of ['npm ci', 'npx riptrm --version', 'npm ci', 'npx riptrm --version']) {
+    console.log(`$ ${command}`);
+    execSync(command, { cwd: folder, env, stdio: ['ignore', 'ignore', 'inherit'] });
+  }
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'riptrm-package-'));
 try {
   const tarball = pack(scratch);
   execFileSync('publint', ['run', tarball, '--strict'], { cwd: packagePath(), stdio: 'inherit' });
   useLibrary(useCommands(tarball, join(scratch, 'from-tarball')));
   useCommands(repositoryUrl(join(scratch, 'repository')), join(scratch, 'from-git'));
-  console.log('The package works from a tarball and from a git URL.');
+  useClone(join(scratch, 'repository'));
+  console.log('The package works from a tarball, from a git URL and in a clone.');
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
