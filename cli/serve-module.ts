@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
 import { NOT_IMPLEMENTED, type Subject } from '../properties/subject.ts';
 
-const SERVER_ERROR = -32000;
+const [PARSE_ERROR, INVALID_REQUEST, SERVER_ERROR] = [-32700, -32600, -32000];
 
 const respond = process.stdout.write.bind(process.stdout);
 process.stdout.write = process.stderr.write.bind(process.stderr);
@@ -41,13 +41,27 @@ async function answer(method: keyof Subject, params: unknown): Promise<unknown> 
   return (await call.call(subject, params)) ?? null;
 }
 
-for await (const line of createInterface({ input: process.stdin })) {
-  const { id, method, params } = JSON.parse(line) as { id: number; method: keyof Subject; params: unknown };
+const response = (id: unknown, outcome: object): string => JSON.stringify({ jsonrpc: '2.0', id, ...outcome }, plain);
+const refusal = (id: unknown, code: number, message: string): string => response(id, { error: { code, message } });
+
+async function responseTo(line: string): Promise<string> {
+  let request: { id?: unknown; method?: unknown; params?: unknown } | null;
   try {
-    respond(`${JSON.stringify({ jsonrpc: '2.0', id, result: await answer(method, params) }, plain)}\n`);
+    request = JSON.parse(line) as typeof request;
+  } catch {
+    return refusal(null, PARSE_ERROR, 'not JSON');
+  }
+  const { id, method, params } = request ?? {};
+  if (id === undefined || typeof method !== 'string')
+    return refusal(null, INVALID_REQUEST, 'not a request with an id and a method');
+  try {
+    return response(id, { result: await answer(method as keyof Subject, params) });
   } catch (error) {
     const code = (error as { code?: unknown } | undefined)?.code === NOT_IMPLEMENTED ? NOT_IMPLEMENTED : SERVER_ERROR;
-    respond(`${JSON.stringify({ jsonrpc: '2.0', id, error: { code, message: messageOf(error) } })}\n`);
+    return refusal(id, code, messageOf(error));
   }
 }
+
+for await (const line of createInterface({ input: process.stdin }))
+  if (line.trim() !== '') respond(`${await responseTo(line)}\n`);
 await subject?.close?.();

@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { NotImplemented } from '../properties/subject.ts';
@@ -15,10 +16,33 @@ const problemOn = (manifold, objective, ...constraints) => ({
   constraints: constraints.map((polynomial) => ({ polynomial })),
 });
 
-describe.each([
+const KITS = [
   ['Python', `PYTHONPATH=${portFile('python')} ${python()} ${portFile('testing/mirror_port.py')}`],
   ['Octave', `${OCTAVE} --path ${portFile('octave')} ${portFile('testing/mirror_port.m')}`],
-])('the %s kit', (_, command) => {
+];
+const MODULE_SERVER = `npx tsx ${portFile('../cli/serve-module.ts')} ${portFile('../cli/testing/sphere-subject.ts')}`;
+
+test.each([...KITS, ['TypeScript', MODULE_SERVER]])('%s answers what is no request as JSON-RPC says', (_, command) => {
+  const describing = '{"jsonrpc":"2.0","id":"a","method":"describe"}';
+  const unreadable = [
+    'hello',
+    '{"id":1,',
+    '{"id":1-2,"method":"describe"}',
+    '{"id":1,"method":"step","params":[1,,2]}',
+  ];
+  const invalid = ['7', 'null', '[]', '{}', '"text"', '{"id":1,"method":2}', `[${describing}]`];
+  const input = `${[...unreadable, ...invalid, describing].join('\n')}\n`;
+  const responses = execSync(command, { input, encoding: 'utf8', stdio: 'pipe' })
+    .match(/^{.*/gm)
+    .map((line) => JSON.parse(line));
+  expect(responses.map(({ id, error }) => [id, error?.code])).toEqual([
+    ...unreadable.map(() => [null, -32700]),
+    ...invalid.map(() => [null, -32600]),
+    ['a', undefined],
+  ]);
+});
+
+describe.each(KITS)('the %s kit', (_, command) => {
   const port = openPort(command);
   afterAll(() => port.close());
   const x = [1, 2, 3, 4, 5, 6];

@@ -7,6 +7,14 @@ const only = (...prefixes) => prefixes.flatMap((prefix) => ['--only', prefix]);
 const caseOf = ({ counterexamples }, id) => counterexamples.find((found) => found.id === id);
 const failingOn = ({ counterexamples }) => counterexamples.map(({ id, saved }) => `${id} ${saved.variant}`);
 
+/** Judges an adapter's truncated CG, once `removal` has taken something out of the library. */
+function expectSkippedWithout(removal, adapter, reason) {
+  const script = `${removal}; import ${adapter}; ${adapter}.main()`;
+  const run = verify(`PYTHONPATH=${portFile('python')} ${python()} -c "${script}"`, ...only('step/tcg-beats-cauchy'));
+  expect(run.ids('skip')).toEqual(['step/tcg-beats-cauchy']);
+  expect(run.text).toMatch(reason);
+}
+
 describe('SciPy', () => {
   const adapter = `${python()} ${portFile('python/scipy_port.py')}`;
 
@@ -30,12 +38,23 @@ describe('SciPy', () => {
     expect(riptrm(['replay', path]).status).toBe(0);
   });
 
+  test('a private function that this version lacks is named', () => {
+    const removal = 'import scipy.optimize._trustregion_ncg as module; del module.CGSteihaugSubproblem';
+    expectSkippedWithout(removal, 'scipy_port', /scipy \d\S* lacks \S*CGSteihaugSubproblem, a private name/);
+  });
+
   test('trust-constr is judged on its answers alone', () => {
     const { status, text, ids } = verify(adapter, ...only('convergence/', 'iteration/'), ...FEW);
     expect(status, text).toBe(0);
     expect(ids('pass')).toEqual(expect.arrayContaining(['convergence/kkt', 'convergence/honest-status']));
     expect(ids('skip')).toContain('iteration/radius-update');
   });
+});
+
+test('a private function that a Pymanopt lacks is named', () => {
+  const library = "SimpleNamespace(__name__='pymanopt', __version__='9.0', manifolds=None, TrustRegions=object)";
+  const standIn = `import sys; from types import SimpleNamespace; sys.modules['pymanopt'] = sys.modules['pymanopt.optimizers'] = ${library}`;
+  expectSkippedWithout(standIn, 'pymanopt_port', /pymanopt 9.0 lacks \S*_truncated_conjugate_gradient/);
 });
 
 const withPymanopt = pythonWith('pymanopt');

@@ -11,7 +11,7 @@ import pymanopt
 from pymanopt import manifolds
 from pymanopt.optimizers import TrustRegions
 
-from riptrm_kit import serve
+from riptrm_kit import private, serve
 
 NOTES = [
     "transport is checked on flat spaces and on Positive(use_parallel_transport=True). "
@@ -147,15 +147,14 @@ def geometry(factor):
 
 
 def tcg(H, c, radius):
+    truncated_cg = private(pymanopt, "optimizers.TrustRegions._truncated_conjugate_gradient")
     problem = SimpleNamespace(
         manifold=manifolds.Euclidean(len(c)),
         riemannian_hessian=lambda x, v: H @ v,
         preconditioner=lambda x, v: v,
     )
     solver, origin = TrustRegions(), np.zeros(len(c))
-    step, *_ = solver._truncated_conjugate_gradient(
-        problem, origin, c, origin, radius, solver.theta, solver.kappa, 1, len(c)
-    )
+    step, *_ = truncated_cg(solver, problem, origin, c, origin, radius, solver.theta, solver.kappa, 1, len(c))
     return step
 
 

@@ -8,13 +8,14 @@ Tangent vectors and Euclidean derivatives have the shape of a point.
 import contextlib
 import json
 import math
+import pkgutil
 import sys
 import traceback
 from types import SimpleNamespace
 
 import numpy as np
 
-NOT_IMPLEMENTED, FAILED, UNREADABLE = -32601, -32000, -32700
+NOT_IMPLEMENTED, FAILED, UNREADABLE, NO_REQUEST = -32601, -32000, -32700, -32600
 
 # The array arguments of each geometry method, in the order in which a manifold receives them.
 GEOMETRY = {
@@ -183,6 +184,16 @@ def _provided(function, name):
     return function
 
 
+def private(library, path):
+    """What a library has at a dotted path that is not public. If this version lacks it, the case is skipped."""
+    name = library.__name__
+    try:
+        return pkgutil.resolve_name(f"{name}.{path}")
+    except (ImportError, AttributeError):
+        cause = f"{name} {library.__version__} lacks {name}.{path}, a private name that this adapter calls"
+        raise NotImplementedError(f"{cause}; install a version that docs/libraries.md lists") from None
+
+
 def _manifold(spec, manifolds):
     kind = spec["kind"]
     create = _provided(manifolds.get(kind), kind)
@@ -230,9 +241,11 @@ def _answer(port, method, params):
 def _respond(port, line):
     try:
         request = json.loads(line)
-        identity, method = request["id"], request["method"]
-    except (ValueError, KeyError, TypeError):
-        return {"id": None, "error": {"code": UNREADABLE, "message": "not a JSON-RPC request"}}
+    except ValueError:
+        return {"id": None, "error": {"code": UNREADABLE, "message": "not JSON"}}
+    if not (isinstance(request, dict) and "id" in request and isinstance(request.get("method"), str)):
+        return {"id": None, "error": {"code": NO_REQUEST, "message": "not a request with an id and a method"}}
+    identity, method = request["id"], request["method"]
     try:
         return {"id": identity, "result": _answer(port, method, request.get("params"))}
     except NotImplementedError as error:

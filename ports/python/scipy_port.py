@@ -9,11 +9,8 @@ import warnings
 import numpy as np
 import scipy
 from scipy.optimize import NonlinearConstraint, minimize
-from scipy.optimize._trlib import get_trlib_quadratic_subproblem
-from scipy.optimize._trustregion_exact import IterativeSubproblem
-from scipy.optimize._trustregion_ncg import CGSteihaugSubproblem
 
-from riptrm_kit import serve
+from riptrm_kit import private, serve
 
 # Both exact solvers are inexact at their defaults, by design. Asking for this much leaves only what they cannot do.
 TIGHT = 1e-12
@@ -21,13 +18,22 @@ TIGHT = 1e-12
 FLAT = 1e-15
 
 
+def steihaug(*model):
+    return private(scipy, "optimize._trustregion_ncg.CGSteihaugSubproblem")(*model)
+
+
+def krylov(*model):
+    return private(scipy, "optimize._trlib.get_trlib_quadratic_subproblem")(tol_rel_i=TIGHT, tol_rel_b=TIGHT)(*model)
+
+
 def iterative(*model):
-    subproblem = IterativeSubproblem(*model, k_easy=TIGHT, k_hard=TIGHT)
+    create = private(scipy, "optimize._trustregion_exact.IterativeSubproblem")
+    subproblem = create(*model, k_easy=TIGHT, k_hard=TIGHT)
     subproblem.maxiter = 1000  # The default of 25 suits only the default tolerances.
     return subproblem
 
 
-EXACT_SOLVERS = {"krylov": get_trlib_quadratic_subproblem(tol_rel_i=TIGHT, tol_rel_b=TIGHT), "iterative": iterative}
+EXACT_SOLVERS = {"krylov": krylov, "iterative": iterative}
 
 
 def as_step(subproblem, skip_flat):
@@ -85,7 +91,7 @@ def main():
     parser.add_argument("--exact", choices=list(EXACT_SOLVERS), default="krylov", help="what to judge as `exact`")
     parser.add_argument("--skip-flat", action="store_true", help="leave out subproblems with c.Hc = 0, and so c = 0")
     flags = parser.parse_args()
-    solvers = {"tcg": CGSteihaugSubproblem, "exact": EXACT_SOLVERS[flags.exact]}
+    solvers = {"tcg": steihaug, "exact": EXACT_SOLVERS[flags.exact]}
     warnings.simplefilter("ignore")
     serve(
         f"SciPy {scipy.__version__}",

@@ -35,10 +35,21 @@ function serve(port)
 end
 
 function text = respond(port, line)
-    response = struct('jsonrpc', '2.0', 'id', NaN);
     try
+        jsondecode(line); % riptrm.decode alone would let a damaged number by.
         request = riptrm.decode(line);
-        response.id = request.id;
+    catch
+        text = refusal(-32700, 'not JSON');
+        return
+    end
+    % jsondecode gives the same struct for an object and for a list of one.
+    if isempty(regexp(line, '^\s*\{', 'once')) || ~all(isfield(request, {'id', 'method'})) || ~ischar(request.method)
+        text = refusal(-32600, 'not a request with an id and a method');
+        return
+    end
+    response = struct('jsonrpc', '2.0', 'id', {request.id});
+    if ~isfield(request, 'params'), request.params = struct(); end
+    try
         if strcmp(request.method, 'describe')
             result = describe(port);
         else
@@ -55,6 +66,10 @@ function text = respond(port, line)
         end
         text = riptrm.encode(response);
     end
+end
+
+function text = refusal(code, message)
+    text = sprintf('{"jsonrpc":"2.0","id":null,"error":{"code":%d,"message":"%s"}}', code, message);
 end
 
 function description = describe(port)
