@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
-import { NOT_IMPLEMENTED, type Subject } from '../properties/subject.ts';
+import { describeWithMethods, NOT_IMPLEMENTED, type Subject } from '../properties/subject.ts';
 
 const [PARSE_ERROR, INVALID_REQUEST, SERVER_ERROR] = [-32700, -32600, -32000];
 
@@ -36,6 +36,7 @@ let subject: Subject | undefined;
 
 async function answer(method: keyof Subject, params: unknown): Promise<unknown> {
   subject ??= await importSubject(process.argv[2]);
+  if (method === 'describe') return (await describeWithMethods(subject)) ?? null;
   const call = subject[method] as ((params: unknown) => unknown) | undefined;
   if (!call) throw Object.assign(new Error('not implemented'), { code: NOT_IMPLEMENTED });
   return (await call.call(subject, params)) ?? null;

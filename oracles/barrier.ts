@@ -2,7 +2,7 @@
 import { accumulate, add, norm, subtract, type Numbers } from '../src/linalg/vector.ts';
 import { applied, type VectorEstimate } from './estimate.ts';
 import type { Site } from './site.ts';
-import { allOf, equalNumbers, equalVectors, type Verdict } from './verdict.ts';
+import { equalNumbers, equalVectors, jointly, sizeOr, type Verdict } from './verdict.ts';
 
 export interface BarrierInput {
   readonly site: Site;
@@ -17,13 +17,20 @@ export const linearTerm = ({ site, mu }: BarrierInput): VectorEstimate =>
 export const quadraticTerm = (input: BarrierInput): VectorEstimate =>
   applied(input.site.barrierHessian(multipliersOf(input)), input.site.tangent(input.d));
 
-function equalTangents(what: string, { frame }: Site, expected: VectorEstimate, actual: Numbers): Verdict {
-  return equalVectors(what, frame.expand(expected.value), actual, { allowed: frame.stretch * expected.error });
+/** The error of an estimate is the relative error times the size of its terms, which gives that size back. */
+const allowanceFor = ({ tolerance }: Site, size: number, allowed: number) => ({
+  allowed,
+  scale: sizeOr(size, allowed / tolerance.relative),
+});
+
+function equalTangents(what: string, site: Site, { value, error }: VectorEstimate, actual: Numbers): Verdict {
+  const expected = site.frame.expand(value);
+  return equalVectors(what, expected, actual, allowanceFor(site, norm(expected), site.frame.stretch * error));
 }
 
 export function judgeMerit({ site, mu }: BarrierInput, merit: number): Verdict {
   const { value, error } = site.merit(mu);
-  return equalNumbers('P(x)', value, merit, { allowed: error });
+  return equalNumbers('P(x)', value, merit, allowanceFor(site, Math.abs(value), error));
 }
 
 export const judgeLinearTerm = (input: BarrierInput, c: Numbers): Verdict =>
@@ -41,7 +48,11 @@ function dualStepEstimates({ site, y, mu, d }: BarrierInput) {
 
 export function judgeDualStep(input: BarrierInput, dy: Numbers): Verdict {
   const expected = dualStepEstimates(input);
-  return allOf(expected.map(({ value, error }, i) => equalNumbers(`dy[${i}]`, value, dy[i], { allowed: error })));
+  return jointly(
+    expected.map(({ value, error }, i) =>
+      equalNumbers(`dy[${i}]`, value, dy[i], allowanceFor(input.site, Math.abs(value), error)),
+    ),
+  );
 }
 
 /** With the subject's dy, the first row of the Newton system must come to its own H[d] + c, and so vanish with it. */
@@ -58,5 +69,5 @@ export function judgeNewtonSystem(input: BarrierInput, { c, Hd, dy }: Record<'c'
   });
   const mismatch = subtract(site.frame.expand(row), add(Hd, c));
   const what = '‖(grad L + Hess L[d] − Σ dy_i grad g_i) − (H[d] + c)‖';
-  return equalNumbers(what, 0, norm(mismatch), { allowed: site.frame.stretch * error });
+  return equalNumbers(what, 0, norm(mismatch), allowanceFor(site, norm(Hd) + norm(c), site.frame.stretch * error));
 }

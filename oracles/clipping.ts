@@ -1,7 +1,7 @@
 import type { SolverOptions } from '../src/formats/options.ts';
 import { norm, type Numbers } from '../src/linalg/vector.ts';
 import type { Estimate } from './estimate.ts';
-import { allOf, measure, type Verdict } from './verdict.ts';
+import { jointly, measure, type Verdict } from './verdict.ts';
 
 export interface Clipping {
   readonly y: number;
@@ -41,14 +41,11 @@ function judgeEntry(index: number, clippings: readonly Clipping[], answer: Numbe
   const [term, expected] = clipped(clipping);
   const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
   const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
-  const allowed =
-    (actual < expected ? expected - least : most - expected) + relative * Math.max(expected, norm(answer));
+  const right = clippings.map((each) => clipped(each)[1]);
+  const allowed = (actual < expected ? expected - least : most - expected) + relative * norm(right);
   const what = `the new y, whose entry ${index} is ${term}`;
-  return measure(what, Math.abs(actual - expected), { allowed }, () => [
-    clippings.map((each) => clipped(each)[1]),
-    [...answer],
-  ]);
+  return measure(what, Math.abs(actual - expected), { allowed, scale: expected }, () => [right, [...answer]]);
 }
 
 export const judgeClipping = (clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict =>
-  allOf(clippings.map((_, index) => judgeEntry(index, clippings, answer, relative)));
+  jointly(clippings.map((_, index) => judgeEntry(index, clippings, answer, relative)));

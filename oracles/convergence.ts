@@ -8,7 +8,7 @@ import { judgeSamePoint } from './points.ts';
 import { Site, type Local } from './site.ts';
 import { kktParts, kktResidual, leastCurvature } from './stationarity.ts';
 import { noiseFloor, SAME_SOLUTION, solutionError, toleranceFor } from './tolerance.ts';
-import { allOf, atLeast, atMost, claim, equalVectors, skipped, type Verdict } from './verdict.ts';
+import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from './verdict.ts';
 
 export interface FinishedRun {
   readonly problem: Problem;
@@ -33,7 +33,16 @@ function judgeDistanceOffManifold({ frame }: Site, { options, accuracy }: Finish
   const size = norm(frame.x);
   const allowed =
     toleranceFor(accuracy, frame.x.length, frame.conditioning).relative * size * Math.sqrt(options.maxIterations + 1);
-  return atMost('the distance off the manifold', options.tolerance, frame.geometry.defect(frame.x) * size, { allowed });
+  return atMost('the distance off the manifold', options.tolerance, frame.geometry.defect(frame.x) * size, {
+    allowed,
+    scale: size,
+  });
+}
+
+/** How steep the Lagrangian is within reach of the point: the residual of an answer that is grossly wrong. */
+function steepness({ f, g, frame }: Site, y: Numbers): number {
+  const of = ({ gradient, hessianSize }: Local): number => norm(gradient.value) + hessianSize * frame.reach;
+  return g.reduce((total, constraint, i) => total + Math.abs(y[i]) * of(constraint), of(f));
 }
 
 export const judgeHonestStatus = (run: FinishedRun): Verdict =>
@@ -41,22 +50,26 @@ export const judgeHonestStatus = (run: FinishedRun): Verdict =>
     const { value, error } = kktResidual(site, multipliersOf(site, run));
     const residual = atMost('the KKT residual of an answer called converged', run.options.tolerance, value, {
       allowed: error,
+      scale: steepness(site, run.result.y),
     });
     return allOf([judgeDistanceOffManifold(site, run), residual]);
   });
 
 /** A `limit` must be the one that the options set. */
 export function judgeHonestLimit({ options }: FinishedRun, records: number): Verdict {
-  return claim(
-    'the iterations of a run that reports "limit"',
-    records >= options.maxIterations,
-    options.maxIterations,
-    records,
-  );
+  const what = 'the iterations of a run that reports "limit"';
+  return records >= options.maxIterations ? NOT_CONVERGED : claim(what, false, options.maxIterations, records);
 }
 
-export const judgeConverges = ({ result }: FinishedRun): Verdict =>
-  claim('the status on a problem with a wide margin', result.status === 'converged', 'converged', result.status);
+/** Planted problems are of unit scale, so with a tolerance near 1 their starts would count as solutions. */
+const unlessToleranceIsLoose = (verdict: Verdict, { options }: FinishedRun): Verdict =>
+  unlessBlind(verdict, { allowed: options.tolerance, scale: 1 });
+
+export function judgeConverges(run: FinishedRun): Verdict {
+  const { status } = run.result;
+  const verdict = claim('the status on a problem with a wide margin', status === 'converged', 'converged', status);
+  return unlessToleranceIsLoose(verdict, run);
+}
 
 const KKT_PARTS = {
   feasibility: 'the violation of g ≥ 0',
@@ -71,9 +84,9 @@ export const judgeKkt = (run: FinishedRun): Verdict =>
     const parts = kktParts(site, multipliersOf(site, run));
     const conditions = Object.entries(KKT_PARTS).map(([part, what]) => {
       const { value, error } = parts[part as keyof typeof KKT_PARTS];
-      return atMost(what, run.options.tolerance, value, { allowed: error });
+      return atMost(what, run.options.tolerance, value, { allowed: error, scale: steepness(site, run.result.y) });
     });
-    return allOf([judgeDistanceOffManifold(site, run), ...conditions]);
+    return unlessToleranceIsLoose(allOf([judgeDistanceOffManifold(site, run), ...conditions]), run);
   });
 
 export interface KnownSolution {
@@ -89,9 +102,10 @@ export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verd
     if (geometry.separation(known.x, run.result.x) > SAME_SOLUTION) return skipped('another local solution');
     const residual = run.options.tolerance + kktResidual(site, multipliersOf(site, run)).error;
     const allowed = site.frame.conditioning * solutionError(residual, known.strictlyComplementary);
+    const size = Math.max(1, norm(known.y));
     return allOf([
-      judgeSamePoint('x', geometry, known.x, run.result.x, { allowed }),
-      equalVectors('y', known.y, run.result.y, { allowed: allowed * Math.max(1, norm(known.y)) }),
+      judgeSamePoint('x', geometry, known.x, run.result.x, { allowed, scale: SAME_SOLUTION }),
+      equalVectors('y', known.y, run.result.y, { allowed: allowed * size, scale: size }),
     ]);
   });
 
@@ -123,10 +137,15 @@ function judgeCurvatureOn(where: string, site: Site, run: FinishedRun, active: r
     barrierTerms.reduce((total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0) : term), 0) +
     Math.sqrt(options.tolerance) * norm(hessian.value) +
     hessian.error;
+  // A saddle curves down about as much as f curves at all.
+  const ofObjective = site.lagrangianHessian(result.y.map(() => site.reported(0)));
+  const typical = Math.max(norm(hessian.value), norm(ofObjective.value)) / Math.sqrt(site.frame.dimension);
+  const scale = Math.max(typical, norm(site.f.gradient.value) / site.frame.reach);
   const least = leastCurvature(hessian.value, normals);
   const along = least.direction && [...site.frame.expand(least.direction)].map((value) => Number(value.toPrecision(3)));
   return atLeast(`the least curvature of L ${where}${along ? `, along [${along.join(', ')}]` : ''}`, 0, least.value, {
     allowed,
+    scale,
   });
 }
 

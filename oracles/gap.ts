@@ -2,11 +2,11 @@
 import { dot, norm, type Numbers } from '../src/linalg/vector.ts';
 import { linearTerm, quadraticTerm, type BarrierInput } from './barrier.ts';
 import { applied, innerProduct } from './estimate.ts';
-import { judgeOrder } from './rate.ts';
-import { ladder } from './retractions.ts';
+import { judgeOrder, leastGrossTerm } from './rate.ts';
+import { driftTerm, ladder } from './retractions.ts';
 import type { Site } from './site.ts';
 import { RETRACTION_BEND } from './tolerance.ts';
-import { allOf, atLeast, type Verdict } from './verdict.ts';
+import { atLeast, jointly, type Verdict } from './verdict.ts';
 
 /** The subject's merit at x and along the curve, with its c and H[d] at x. */
 export interface MeritCurve {
@@ -33,8 +33,15 @@ function meritCurvature({ site, mu, d }: BarrierInput) {
   return innerProduct(applied(site.barrierHessian(site.centralMultipliers(mu)), step), step);
 }
 
-/** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. */
-function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, curvature: number, order: number): Verdict {
+/** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. To lose any of `parts` of it is a gross fault. */
+function judgeTaylor(
+  what: string,
+  input: BarrierInput,
+  curve: MeritCurve,
+  curvature: number,
+  order: number,
+  ...parts: number[]
+): Verdict {
   const { site, mu, d } = input;
   const { frame } = site;
   const step = site.tangent(d);
@@ -54,7 +61,15 @@ function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, curva
     norm(site.f.gradient.value),
   );
   const slopeScale = speed * (steepness + site.f.hessianSize * frame.reach);
-  return judgeOrder(what, samples, order, slopeScale * (speed / clearance(site)) ** (order - 2));
+  const c = linearTerm(input).value;
+  const halves = [meritCurvature(input).value, ...parts].map((part) => part / 2);
+  const faults = order === 2 ? [dot(c, step.value)] : [...halves, driftTerm(frame, c, speed)];
+  return judgeOrder(
+    what,
+    samples,
+    order,
+    leastGrossTerm(slopeScale * (speed / clearance(site)) ** (order - 2), ...faults),
+  );
 }
 
 function modelCurvature({ site: { frame }, d }: BarrierInput, Hd: Numbers): number {
@@ -79,7 +94,7 @@ export const judgeGap = (input: BarrierInput, curve: MeritCurve & { Hd: Numbers 
 export function judgeGapCoefficient(input: BarrierInput, curve: MeritCurve & { Hd: Numbers }): Verdict {
   const predicted = meritCurvature(input).value - dot(quadraticTerm(input).value, input.site.tangent(input.d).value);
   const what = `pred − ared, less its leading term ${(predicted / 2).toPrecision(6)}·t²`;
-  return judgeTaylor(what, input, curve, modelCurvature(input, curve.Hd) + predicted, 3);
+  return judgeTaylor(what, input, curve, modelCurvature(input, curve.Hd) + predicted, 3, predicted);
 }
 
 /** The step size t at which no retraction can take any g below half: each of three terms may use a sixth. */
@@ -88,7 +103,7 @@ export const safeStepSize = (site: Site, d: Numbers): number =>
   (Math.max(6, Math.sqrt(6 * RETRACTION_BEND * site.frame.stretch * site.frame.squeeze)) * site.frame.length(d));
 
 export function judgeStaysFeasible(site: Site, constraintsAtTrial: Numbers): Verdict {
-  return allOf(
+  return jointly(
     site.g.map(({ value, error }, i) =>
       atLeast(`g[${i}] after a short step`, value / 2, constraintsAtTrial[i], { allowed: error }),
     ),

@@ -11,29 +11,30 @@ import {
 } from '../src/linalg/vector.ts';
 import type { Achievable, Subproblem } from './subproblem.ts';
 import { CG_STOP, toleranceFor } from './tolerance.ts';
-import { anyOf, atLeast, equalNumbers, type Verdict } from './verdict.ts';
+import { anyOf, atLeast, equalNumbers, jointly, type Verdict } from './verdict.ts';
 
-interface Path {
-  /** Where the nominal stopping rule, or the boundary, ends the path. */
-  readonly end: Achievable;
-  /** The decreases at earlier iterates at which a looser rule could stop. */
-  readonly earlier: number[];
+interface CgIterate extends Achievable {
+  /** Whether a rule looser than the nominal one could stop here. */
+  mayStop: boolean;
   /** How much the recurrences of a real CG magnify rounding on the way. */
   readonly amplification: number;
 }
 
-/** The minimisers over growing Krylov spaces, from fresh residuals and full conjugation instead of CG's recurrences. */
-function krylovPath(problem: Subproblem): Path {
+/**
+ * The minimisers over growing Krylov spaces, from fresh residuals and full conjugation instead of CG's recurrences.
+ * The path begins at 0, and ends at the boundary or by the nominal stopping rule.
+ */
+function krylovPath(problem: Subproblem): CgIterate[] {
   const { radius } = problem;
   const c = problem.c.value;
   const taken: { direction: Vector; image: Vector }[] = [];
-  const earlier: number[] = [];
-  let amplification = 1;
+  const path: CgIterate[] = [{ decrease: 0, length: 0, mayStop: false, amplification: 1 }];
   let d = zeros(c.length);
   while (taken.length < c.length) {
     const residual = add(problem.apply(d), c);
     if (norm(residual) <= CG_STOP.nominal * norm(c)) break;
-    if (norm(residual) <= CG_STOP.loosest * norm(c) * (1 + problem.relative)) earlier.push(problem.decrease(d));
+    const last = path[path.length - 1];
+    last.mayStop = norm(residual) <= CG_STOP.loosest * norm(c) * (1 + problem.relative);
 
     const conjugate = scale(-1, residual);
     for (const { direction, image } of taken)
@@ -44,22 +45,30 @@ function krylovPath(problem: Subproblem): Path {
     const toBoundary = Math.sqrt(Math.max(0, outward ** 2 + radius ** 2 - dot(d, d))) - outward;
     const leaves = slope >= curvature * toBoundary;
     d = addScaled(d, leaves ? toBoundary : slope / curvature, direction);
+    const amplification = last.amplification * (leaves ? 1 : problem.spectrum().operatorNorm / curvature);
+    path.push({ decrease: problem.decrease(d), length: norm(d), mayStop: false, amplification });
     if (leaves) break;
     taken.push({ direction, image });
-    amplification *= problem.spectrum().operatorNorm / curvature;
   }
-  return { end: { decrease: problem.decrease(d), length: norm(d) }, earlier, amplification };
+  return path;
 }
 
-/** The step is as good as where conjugate gradients end, or is one of their iterates with a somewhat larger residual. */
-export function judgeConjugateGradients(problem: Subproblem, d: Numbers): Verdict {
-  const { end, earlier, amplification } = krylovPath(problem);
+/** The step is as good as the last of these iterates, or is an earlier one at which CG may stop. */
+function judgeAgainst(path: readonly CgIterate[], problem: Subproblem, d: Numbers): Verdict {
+  const { decrease, length, amplification } = path[path.length - 1];
   const magnified = 1 + (toleranceFor(0, d.length).rounding * amplification) / problem.relative;
-  const allowed = magnified * problem.decreaseError(Math.max(norm(d), end.length));
+  const allowed = magnified * problem.decreaseError(Math.max(norm(d), length));
   const what = 'the decrease −m(d), against that of conjugate gradients';
   const actual = problem.decrease(d);
-  const reachesEnd = atLeast(what, end.decrease, actual, { allowed });
-  const stopsEarlier = earlier.map((decrease) => equalNumbers(what, decrease, actual, { allowed }));
-  const best = anyOf([reachesEnd, ...stopsEarlier]);
+  const reachesEnd = atLeast(what, decrease, actual, { allowed });
+  const earlier = path.slice(0, -1).filter(({ mayStop }) => mayStop);
+  const best = anyOf([reachesEnd, ...earlier.map((stop) => equalNumbers(what, stop.decrease, actual, { allowed }))]);
   return best.outcome === 'fail' ? reachesEnd : best;
+}
+
+/** Rounding may blur the end of a long path, but the decrease only grows along it, so each part beyond the Cauchy point binds too. */
+export function judgeConjugateGradients(problem: Subproblem, d: Numbers): Verdict {
+  const path = krylovPath(problem);
+  const shorter = path.slice(3).map((_, k) => path.slice(0, k + 3));
+  return jointly([path, ...shorter].map((part) => judgeAgainst(part, problem, d)));
 }

@@ -1,6 +1,6 @@
 import { addScaled, dot, norm, type Numbers } from '../src/linalg/vector.ts';
 import { BLIND_SHARE, RATE } from './tolerance.ts';
-import { undecided, type Verdict } from './verdict.ts';
+import { sizeOr, undecided, type Verdict } from './verdict.ts';
 
 /** A remainder at step size t, with a bound on its noise. Samples come in order, each t half the one before. */
 export interface RateSample {
@@ -20,6 +20,24 @@ const eliminate = (samples: readonly RateSample[], power: number): RateSample[] 
     remainder: addScaled(samples[k].remainder, -(2 ** power), fine.remainder),
     noise: samples[k].noise + 2 ** power * fine.noise,
   }));
+
+/** The samples as they are, without the leading term that the claim allows, and without the two leading ones. */
+function residues(samples: readonly RateSample[], order: number): (readonly RateSample[])[] {
+  const once = eliminate(samples, order);
+  return [samples, once, eliminate(once, order + 1)];
+}
+
+/** Whether the samples leave no room for a gross term: at two lengths in a row, since at one other terms may cancel it. */
+function excludesGrossTerm(samples: readonly RateSample[], order: number, coefficient: number): boolean {
+  const gross = samples.map(({ t }) => ({ t, remainder: [coefficient * t ** (order - 1)], noise: 0 }));
+  const bounds = residues(gross, order);
+  return residues(samples, order).some((residue, level) => {
+    const below = residue.map(
+      ({ remainder, noise }, k) => norm(remainder) + noise <= BLIND_SHARE * norm(bounds[level][k].remainder),
+    );
+    return below.some((isBelow, k) => isBelow && below[k + 1]);
+  });
+}
 
 const visibility = ({ remainder, noise }: RateSample): number => norm(remainder) / (RATE.visible * noise);
 
@@ -45,18 +63,21 @@ export function fitOrder(samples: readonly RateSample[]): Fit | undefined {
     : undefined;
 }
 
+/** The least of the coefficients that different gross faults would leave. One that vanishes is no fault to look for. */
+export const leastGrossTerm = (terms: number, ...coefficients: number[]): number =>
+  Math.min(...coefficients.map((coefficient) => sizeOr(Math.abs(coefficient), terms)));
+
 /**
  * Judges remainder = O(t^order). The two leading terms that the claim allows are eliminated first, so that a
  * small forbidden term cannot hide behind a large allowed one. A remainder that stays in the noise is exact.
  *
- * @param coefficient The size that a term in t^(order−1) would naturally have.
+ * @param coefficient That of the term in t^(order−1) which a gross fault would leave.
  */
 export function judgeOrder(what: string, samples: readonly RateSample[], order: number, coefficient: number): Verdict {
   if (samples.some(({ remainder }) => !Number.isFinite(norm(remainder)))) {
     return { outcome: 'fail', ratio: Infinity, what, expected: `order ${order}`, actual: 'not finite' };
   }
-  const residue = eliminate(eliminate(samples, order), order + 1);
-  const fit = fitOrder(residue);
+  const fit = fitOrder(residues(samples, order)[2]);
   if (fit && fit.order < order - RATE.belowOrder) {
     const [{ t: from }, , { t: to }] = fit.window;
     const actual = `order ${fit.order.toFixed(2)}, for t from ${from.toPrecision(2)} to ${to.toPrecision(2)}`;
@@ -64,7 +85,6 @@ export function judgeOrder(what: string, samples: readonly RateSample[], order: 
     const rate = { order, samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })) };
     return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate };
   }
-  const sharp = samples.slice(0, 3).every(({ t, noise }) => noise <= BLIND_SHARE * coefficient * t ** (order - 1));
-  if (!sharp) return undecided(what);
+  if (!excludesGrossTerm(samples, order, coefficient)) return undecided(what);
   return { outcome: 'pass', ratio: fit ? (order - RATE.belowOrder) / fit.order : 0, what };
 }

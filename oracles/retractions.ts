@@ -7,11 +7,11 @@ import {
 } from '../src/functions/polynomial.ts';
 import { add, addScaled, dot, norm, subtract, type Numbers } from '../src/linalg/vector.ts';
 import type { Frame } from './geometry/frame.ts';
-import { judgeOnManifold, judgeSamePoint, pointScale } from './points.ts';
-import { halvings, judgeOrder } from './rate.ts';
+import { judgeOnManifold, pointScale } from './points.ts';
+import { halvings, judgeOrder, leastGrossTerm } from './rate.ts';
 import { allowanceAt, hessianScale } from './tangents.ts';
-import { RETRACTION_BEND, toleranceFor } from './tolerance.ts';
-import { skipped, type Verdict } from './verdict.ts';
+import { FIRST_ORDER_BEND, RETRACTION_BEND, toleranceFor } from './tolerance.ts';
+import { measure, sizeOr, skipped, type Verdict } from './verdict.ts';
 
 /** The subject's R_x(tv) at one step size. */
 export interface Rung {
@@ -20,6 +20,7 @@ export interface Rung {
 }
 
 const RUNGS = 12;
+const NOT_SHORT = skipped('the step is not short');
 
 /** Step sizes along v for a rate, starting where the step is a quarter of `reach`. */
 export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] {
@@ -39,11 +40,18 @@ export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, 
  */
 export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, relative: number): Verdict {
   const share = frame.length(v) / frame.reach;
-  if (RETRACTION_BEND * share >= 1) return skipped('the step is not short');
+  if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
   const straight = add(frame.x, v);
   const bend = RETRACTION_BEND * frame.stretch * frame.reach * share ** 2;
-  const allowed = bend + relative * (pointScale(frame.x, z) + norm(v)) + 2 * norm(frame.normalPart(v));
-  return judgeSamePoint('R_x(v), which is x + v up to terms in ‖v‖²', frame.geometry, straight, z, { allowed });
+  const size = pointScale(frame.x, z) + norm(v);
+  // The bend is part of the claim. What is left of the step beyond it is what shows a retraction that stands still.
+  const allowance = { allowed: relative * size + 2 * norm(frame.normalPart(v)), scale: sizeOr(norm(v), size) - bend };
+  const excess = frame.geometry.separation(straight, z) - bend;
+  const verdict = measure('R_x(v), which is x + v up to terms in ‖v‖²', excess, allowance, () => [
+    [...straight],
+    [...z],
+  ]);
+  return verdict.outcome !== 'fail' && 2 * bend > norm(v) ? NOT_SHORT : verdict;
 }
 
 /** R_x(tv) agrees with the geodesic x + tv + t²a/2 through its term in t^degree. */
@@ -65,6 +73,10 @@ export function judgeRetractionOrder(
   return judgeOrder(what, samples, degree + 1, norm(v) * (frame.length(v) / frame.reach) ** (degree - 1));
 }
 
+/** The term in t² that a first-order retraction adds to a function with this gradient. */
+export const driftTerm = (frame: Frame, gradient: Numbers, speed: number): number =>
+  (FIRST_ORDER_BEND * norm(gradient) * speed ** 2) / frame.reach;
+
 /** The subject's grad f and, for second order, its Hess f[v]. */
 export interface Derivatives {
   readonly gradient: Numbers;
@@ -85,7 +97,8 @@ export function judgePullback(
   const egrad = polynomialGradient(f, x);
   const speed = frame.length(v);
   const slopeScale = stretch * norm(egrad) * speed;
-  const curvatureScale = hessianScale(frame, { egrad, ehess: polynomialHessian([f], [1], x)(v), v }) * speed;
+  const ehess = polynomialHessian([f], [1], x)(v);
+  const curvatureScale = hessianScale(frame, { egrad, ehess, v }) * speed;
   const samples = rungs.map(({ t, point }) => {
     const taylor =
       polynomialValue(f, x) + t * along(given.gradient) + (given.hessian ? (t * t * along(given.hessian)) / 2 : 0);
@@ -96,8 +109,14 @@ export function judgePullback(
     const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
     return { t, remainder: [polynomialValue(f, point) - taylor], noise };
   });
-  const natural = slopeScale + curvatureScale;
+  const terms = slopeScale + curvatureScale;
+  const curvature = dot(frame.hessianProduct(egrad, ehess, v), frame.coordinates(v));
   return given.hessian
-    ? judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩ − ½t²⟨Hess f[v], v⟩', samples, 3, natural)
-    : judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩', samples, 2, natural);
+    ? judgeOrder(
+        'f(R_x(tv)) − f(x) − t⟨grad f, v⟩ − ½t²⟨Hess f[v], v⟩',
+        samples,
+        3,
+        leastGrossTerm(terms, curvature / 2, driftTerm(frame, frame.gradient(egrad), speed)),
+      )
+    : judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩', samples, 2, leastGrossTerm(terms, dot(egrad, v)));
 }

@@ -64,7 +64,11 @@ export class Site {
   static at(problem: Problem, x: Numbers, accuracy: number, origin: 'given' | 'reported'): Site | undefined {
     const geometry = new Geometry(problem.manifold);
     const defect = geometry.defect(x);
-    if (!(defect <= Math.max(FAR_OFF_MANIFOLD, accuracy) && geometry.conditioning(x) < Infinity)) return undefined;
+    if (!(
+      defect <= Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x)) &&
+      geometry.conditioning(x) < Infinity
+    ))
+      return undefined;
     const frame = new Frame(geometry, x);
     const tolerance = toleranceFor(accuracy, x.length, frame.conditioning);
     const blur = defect + (origin === 'given' ? tolerance.rounding : tolerance.relative);

@@ -32,14 +32,20 @@ export const illConditioned = (relative: number, conditioning: number): number =
 /** The most that a solver may add to ared and pred, or use as a floor under a stopping threshold. */
 export const noiseFloor = (scale: number): number => 1e4 * EPSILON * Math.max(1, scale);
 
-/** A check that would let through an error of this share of its scale has decided nothing. */
+/** A check that would let through this share of a gross fault's error has decided nothing. */
 export const BLIND_SHARE = 0.1;
+
+/** A quantity below this share of its terms is zero for all purposes, so that answering zero is no gross fault. */
+export const NEGLIGIBLE = 1e-7;
 
 /** Solvers test ‖d‖ = Δ each to its own tolerance: all agree within `on`, and none goes as far as `inside`. */
 export const BOUNDARY = { on: 1e-13, inside: 1e-4 };
 
 /** A retraction may stray from x + v by this many times ‖v‖², in units of the manifold's own curvature. */
 export const RETRACTION_BEND = 20;
+
+/** A first-order retraction accelerates along a given direction by about this many times ‖v‖², in the same units. */
+export const FIRST_ORDER_BEND = 0.05;
 
 /** Truncated CG may stop as soon as its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖. */
 export const CG_STOP = { loosest: 0.9, nominal: 0.1 };

@@ -28,9 +28,13 @@ export const catalogue = (prefixes: readonly string[] = []): CatalogueEntry[] =>
   }));
 
 /** Refuses a prefix that selects no law, so that a misspelling does not leave laws out unseen. */
-export function requireLaws(prefixes: readonly string[] = []): void {
-  const unmatched = prefixes.find((prefix) => selectLaws([prefix]).length === 0);
-  if (unmatched === undefined) return;
+export function requireLaws(only: readonly string[] = [], required: readonly string[] = []): void {
+  const unmatched = [...only, ...required].find((prefix) => selectLaws([prefix]).length === 0);
+  if (unmatched === undefined) {
+    const idle = required.find((prefix) => !selectLaws(only).some(({ id }) => id.startsWith(prefix)));
+    if (idle !== undefined) throw new InputError(`"${idle}"`, 'these laws are required, but none of them is to be run');
+    return;
+  }
   const known = [...GROUPS, ...LAWS.map(({ id }) => id)];
   const meant = likelyMeant(unmatched, known);
   const hint = meant === undefined ? '"riptrm list" prints them' : `did you mean "${meant}"?`;

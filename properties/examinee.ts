@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { describeIssue, formatPath, InputError } from '../src/formats/input-error.ts';
 import { STATUSES } from '../src/formats/trace.ts';
 import {
+  describeWithMethods,
   METHOD_NAMES,
   NOT_IMPLEMENTED,
   NotImplemented,
@@ -30,6 +31,9 @@ export class BadAnswer extends Error {
     return this.cause instanceof SubjectBreakdown;
   }
 }
+
+/** The subject answered, and its answer leaves a probe nothing to ask further. */
+export class NothingToJudge extends Error {}
 
 export const isNotImplemented = (error: unknown): boolean =>
   (error as { code?: unknown } | undefined)?.code === NOT_IMPLEMENTED;
@@ -159,7 +163,7 @@ export function examine(subject: Subject): Examinee {
 
 const names = z.preprocess((value) => (typeof value === 'string' ? [value] : (value ?? [])), z.array(z.string()));
 
-const descriptionSchema = z.object({
+const descriptionSchema = z.looseObject({
   protocol: z.literal(1),
   name: z.string().default('unnamed port'),
   manifolds: names.default([]),
@@ -172,13 +176,16 @@ const descriptionSchema = z.object({
     .nullish()
     .transform((value) => value ?? undefined),
   notes: names.optional(),
+  methods: z.record(z.string(), names).optional().catch(undefined),
 });
+
+export const DESCRIPTION_FIELDS = Object.keys(descriptionSchema.shape);
 
 /** The subject's description. Without a valid one nothing can be judged, so a bad one is an InputError. */
 export async function describeSubject(subject: Subject): Promise<Description> {
   let answer: unknown;
   try {
-    answer = await subject.describe();
+    answer = await describeWithMethods(subject);
   } catch (error) {
     throw error instanceof InputError
       ? error

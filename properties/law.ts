@@ -19,7 +19,7 @@ export interface Probe<Case = unknown, Answer = unknown, Study = unknown> {
   readonly needs: readonly MethodName[];
   /** Its number of cases, as a share of `runs`. */
   readonly share: number;
-  /** Set where a case is a whole run: a variant is given up after this many failing cases, and shrinks less. */
+  /** Set where a case is a whole run: a law is left after this many failures on a variant, and they shrink less. */
   readonly patience?: number;
   /** Validates a case that is read back from a file. */
   readonly schema: z.ZodType<Case>;
@@ -44,8 +44,9 @@ export interface Law<Study = unknown> {
   readonly statement: string;
   /** The label in the paper, or where else it comes from. */
   readonly source: string;
-  /** An error or a malformed answer is a violation of the first law that is run on the probe. */
   readonly probe: Probe<unknown, unknown, Study>;
+  /** An error or a malformed answer breaks one law of its probe: the one that says so here, or else the first. */
+  readonly coversErrors?: boolean;
   /** The variants of the probe that it applies to. Default: all. */
   readonly variants?: readonly string[];
   /** For the catalogue: what it needs beyond its probe's methods. */

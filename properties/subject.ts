@@ -6,7 +6,7 @@ import type { Status, TraceRecord } from '../src/formats/trace.ts';
 export interface Description {
   protocol: 1;
   name: string;
-  /** The kinds of manifold that it handles. Unknown names are ignored. */
+  /** The kinds of manifold that it handles. A name that the suite does not know gets a warning. */
   manifolds: readonly string[];
   /** The steps that it handles, in `step` and in `solve`. */
   steps: readonly string[];
@@ -16,6 +16,8 @@ export interface Description {
   accuracy?: number;
   /** What it does differently by design, for the report. */
   notes?: readonly string[];
+  /** For each kind, the names of the functions that a kit was given, so that a misspelt one gets a warning. */
+  methods?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface AtPoint {
@@ -90,6 +92,16 @@ export type Subject = {
 } & {
   [Method in MethodName]?: (params: Requests[Method]) => Awaitable<Answers<ArrayLike<number>>[Method]>;
 };
+
+/** The subject's own description, with the names of its functions unless it lists them itself. */
+export async function describeWithMethods(subject: Subject): Promise<unknown> {
+  const description: unknown = await subject.describe();
+  if (typeof description !== 'object' || description === null || Array.isArray(description)) return description;
+  const prototype: unknown = Object.getPrototypeOf(subject);
+  const inherited = prototype && prototype !== Object.prototype ? Object.getOwnPropertyNames(prototype) : [];
+  const names = [...Object.keys(subject), ...inherited].filter((name) => name !== 'logTail');
+  return { methods: { 'the subject': names }, ...description };
+}
 
 export const NOT_IMPLEMENTED = -32601;
 

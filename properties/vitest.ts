@@ -13,7 +13,7 @@ import type { Subject } from './subject.ts';
 import { inert } from './text/inert.ts';
 import type { Row } from './text/values.ts';
 
-export type SuiteOptions = Pick<VerifyOptions, 'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures'>;
+export type SuiteOptions = Pick<VerifyOptions, 'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require'>;
 
 /** Vitest's own limit is meant for unit tests, and could not stop synchronous code anyway. */
 const NO_TIME_LIMIT = 0;
@@ -21,8 +21,10 @@ const NO_TIME_LIMIT = 0;
 /** A stack would only point into this file. */
 const withoutStack = (message: string): Error => Object.assign(new Error(message), { stack: '' });
 
-function settle(result: LawResult, { seed }: Report, context: TestContext): void {
+function settle(result: LawResult, { seed, unmet = [] }: Report, context: TestContext): void {
   const failed = leadingFailure(result);
+  const shortfall = unmet.find(({ law }) => law === result.id);
+  if (shortfall && !failed) throw withoutStack(inert(`Required, but ${shortfall.reason}`));
   if (result.status === 'pass') return;
   if (!failed) return context.skip(inert(`${result.status}: ${result.reason}`));
   if (failed.known !== undefined) return context.skip(inert(`known failure: ${failed.known}`));
@@ -37,25 +39,33 @@ function settle(result: LawResult, { seed }: Report, context: TestContext): void
  * The function returned gives the report, for further tests.
  */
 export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Promise<Report> {
-  requireLaws(options.only);
+  requireLaws(options.only, options.require);
   const knownFailures = validate(knownFailuresSchema.shape.failures, options.knownFailures ?? [], 'knownFailures');
   const laws = selectLaws(options.only ?? []);
 
   // Laws share their cases, so all are judged in one run; but only those that Vitest's filter has left.
-  const report = once((): Promise<Report> => {
-    const wanted = suite.tasks.filter(({ mode, name }) => mode === 'run' && laws.some(({ id }) => id === name));
-    const only = wanted.length > 0 ? wanted.map(({ name }) => name) : options.only;
-    return verify(subject, { ...options, knownFailures, only });
-  });
+  const running = once((): string[] =>
+    suite.tasks.flatMap(({ mode, name }) => (mode === 'run' && laws.some(({ id }) => id === name) ? name : [])),
+  );
+  const report = once((): Promise<Report> =>
+    verify(subject, { ...options, knownFailures, only: running().length > 0 ? running() : options.only }),
+  );
 
   const suite = describe('laws', () => {
     beforeAll(async () => {
-      for (const entry of (await report()).stale ?? []) console.warn(`Stale known failure: ${inert(entry)}`);
+      const { stale = [], warnings = [] } = await report();
+      for (const line of [...warnings, ...stale.map((entry) => `Stale known failure: ${entry}`)])
+        console.warn(inert(line));
     }, NO_TIME_LIMIT);
 
     for (const { id } of laws) {
       test(id, async (context) => {
         const { results } = await report();
+        // An error in an answer breaks one law of those that share it, which may have no test that runs.
+        const stray = results.find(
+          (result) => result.status === 'fail' && result.known === undefined && !running().includes(result.id),
+        );
+        if (stray) settle(stray, await report(), context);
         settle(results.find((result) => result.id === id) as LawResult, await report(), context);
       });
     }

@@ -14,6 +14,7 @@ export const verifyCommand = (): Command =>
       ),
     )
       .option('--only <prefix>', 'run the laws whose id starts with this; may be repeated', repeated)
+      .option('--require <prefix>', 'fail unless these laws are judged; may be repeated', repeated)
       .option('--seed <n>', 'the same seed gives the same cases (default: 1)', wholeNumber)
       .option('--runs <n>', 'cases for an ordinary law; costly ones take a share (default: 500)', count)
       .option('--jobs <n>', 'copies of the subject that work at once (default: one for each core)', jobCount)

@@ -19,6 +19,7 @@ import {
   standingOf,
   summaryOf,
   titleOf,
+  warningsOf,
 } from './wording.ts';
 
 interface TestCase {
@@ -32,6 +33,8 @@ interface TestCase {
 function caseOf(result: LawResult, report: Report): TestCase {
   const named = { group: groupOf(result), name: result.id };
   const leading = leadingFailure(result);
+  const unmet = report.unmet?.find(({ law }) => law === result.id);
+  if (unmet && !leading) return { ...named, outcome: 'failure', message: `Required, but ${unmet.reason}` };
   if (result.status === 'pass') return named;
   if (!leading) {
     const message = `${result.status === 'inconclusive' ? 'inconclusive: ' : ''}${result.reason}`;
@@ -67,8 +70,8 @@ function testCase({ group, name, outcome, message = '', details = '' }: TestCase
 /** JUnit XML: a suite for each group, and a test for each law. */
 export function junitReport(report: Report): string {
   const cases = [...report.results.map((result) => caseOf(result, report)), ...runCases(report)];
-  const stale = (report.stale ?? []).map((entry) => `Stale known failure: ${entry}`);
-  const preamble = [`${report.subject} (${settingsOf(report)})`, summaryOf(report), ...notesOf(report), ...stale];
+  const warnings = warningsOf(report).map((row) => row.join(': '));
+  const preamble = [`${report.subject} (${settingsOf(report)})`, summaryOf(report), ...notesOf(report), ...warnings];
   const suites = [...new Set(cases.map(({ group }) => group))].map((name, k) => {
     const own = cases.filter(({ group }) => group === name);
     const output = k === 0 ? [element('system-out', {}, content(preamble.join('\n')))] : [];

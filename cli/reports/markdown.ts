@@ -16,6 +16,7 @@ import {
   settingsOf,
   standingOf,
   STANDINGS,
+  warningsOf,
 } from './wording.ts';
 
 /** In characters. Together they stay under the 65,536 that GitHub allows a comment. */
@@ -88,7 +89,7 @@ export function markdownReport(report: Report): string {
     `${code(report.subject)} (${settingsOf(report)}). ${countsOf(report)}`,
     groupTable(report),
     list(notesOf(report).map((note) => `Note: ${code(note)}`)),
-    list((report.stale ?? []).map((entry) => `Stale known failure: ${code(entry)}`)),
+    list(warningsOf(report).map(([label, text]) => `${label}: ${code(text)}`)),
     ...fitting(
       failingLaws(report).map((result) => failureBlock(result, report)),
       LIMITS.failures,

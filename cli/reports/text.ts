@@ -11,6 +11,7 @@ import {
   standingOf,
   summaryOf,
   titleOf,
+  warningsOf,
 } from './wording.ts';
 
 const WIDTH = 110;
@@ -25,16 +26,22 @@ function statusCell(result: LawResult): string {
 
 function lawTable({ results }: Report): string {
   const rows = results.map((result) => {
-    const { id, cases, inconclusive, worstRatio } = result;
-    const numbers =
-      cases === 0
-        ? ['', '', '']
-        : [String(cases), inconclusive ? String(inconclusive) : '', formatNumber(worstRatio, 1)];
-    return [id, statusCell(result), ...numbers, colours.dim(oneLine(remarkOn(result)))];
+    const { id, cases, inconclusive, declined, worstRatio } = result;
+    const counts = [cases, inconclusive, declined].map((count) => String(count || ''));
+    return [
+      id,
+      statusCell(result),
+      ...counts,
+      cases ? formatNumber(worstRatio, 1) : '',
+      colours.dim(oneLine(remarkOn(result))),
+    ];
   });
   return table(
-    [['law', 'verdict', 'cases', 'undecided', 'worst ratio', ''].map((title) => colours.bold(title)), ...rows],
-    [2, 3, 4],
+    [
+      ['law', 'verdict', 'cases', 'undecided', 'declined', 'worst ratio', ''].map((title) => colours.bold(title)),
+      ...rows,
+    ],
+    [2, 3, 4, 5],
   );
 }
 
@@ -69,7 +76,9 @@ export function textReport(report: Report): string {
     ...failingLaws(report)
       .reverse()
       .flatMap((result) => failureSection(result, report)),
-    (report.stale ?? []).map((entry) => colours.yellow(`Stale known failure: ${oneLine(entry)}`)).join('\n'),
+    warningsOf(report)
+      .map(([label, text]) => colours.yellow(`${label}: ${oneLine(text)}`))
+      .join('\n'),
     paint(summaryOf(report)),
   ];
   return paragraphs.filter(Boolean).join('\n\n');

@@ -44,7 +44,7 @@ export function remarkOn(result: LawResult): string {
       .join('; ');
   }
   const skipped = variantNames(result.variants.filter(({ status }) => status === 'skip'));
-  return result.reason ?? (skipped && `not judged on ${skipped}`);
+  return result.reason ?? [skipped && `not judged on ${skipped}`, result.whyDeclined].filter(Boolean).join('; ');
 }
 
 /** Causes first, then the failures that follow from them, then those that are known. */
@@ -53,18 +53,21 @@ export function failingLaws({ results }: Report): LawResult[] {
   return results.filter(({ status }) => status === 'fail').sort((a, b) => rank(a) - rank(b));
 }
 
-/** What was not judged, or not decided, gathered by reason. */
+/** What was skipped, declined or not decided, gathered by reason. */
 export function omissions({ results }: Report): { reason: string; laws: string[] }[] {
   const byReason = new Map<string, string[]>();
+  const add = (reason: string, name: string) => byReason.set(reason, [...(byReason.get(reason) ?? []), name]);
   for (const result of results) {
     const parts = result.variants.length > 0 ? result.variants : [{ ...result, variant: ONLY_VARIANT }];
     const left = parts.filter(({ status }) => status === 'skip' || status === 'inconclusive');
     for (const reason of new Set(left.map((part) => part.reason))) {
       const alike = left.filter((part) => part.reason === reason);
       const name = alike.length === parts.length ? result.id : `${result.id} on ${variantNames(alike)}`;
-      const stated = reason ?? 'no case applied';
-      byReason.set(stated, [...(byReason.get(stated) ?? []), name]);
+      add(reason ?? 'no case applied', name);
     }
+    const partly = parts.filter(({ status, declined }) => status !== 'skip' && declined);
+    for (const part of partly)
+      add(`declined: ${part.whyDeclined}`, `${titleOf(result, part)} (${plural(part.declined ?? 0, 'case')})`);
   }
   return [...byReason].map(([reason, laws]) => ({ reason, laws }));
 }
@@ -80,6 +83,8 @@ export const failureRows = ({ replayFlags }: Report, failed: FailedVariant): Row
   describeFailure(failed, (path) => replayCommand(path, replayFlags));
 
 export function headlineOf(report: Report): string {
+  if (report.unmet?.length && verdictOf({ ...report, unmet: [] }) !== 'violation')
+    return 'Required laws were not judged';
   return {
     holds: 'No violation',
     violation: 'Violations found',
@@ -88,12 +93,14 @@ export function headlineOf(report: Report): string {
   }[verdictOf(report)];
 }
 
-export function countsOf({ results, cases }: Report): string {
+export function countsOf({ results, cases, declined }: Report): string {
   const counts = Object.entries(STANDINGS).flatMap(([standing, name]) => {
     const laws = results.filter((result) => standingOf(result) === standing).length;
     return laws > 0 ? `${laws} ${name}` : [];
   });
-  return `Laws: ${counts.join(', ')}. Cases: ${cases}.`;
+  const judged = results.filter(({ status }) => status === 'pass' || status === 'fail').length;
+  const refused = declined ? `, and ${declined} declined` : '';
+  return `Judged ${judged} of ${plural(results.length, 'law')}: ${counts.join(', ')}. Cases: ${cases}${refused}.`;
 }
 
 /** The verdict in one line. */
@@ -111,6 +118,13 @@ export function settingsOf(report: Report): string {
   ];
   return settings.filter(Boolean).join(', ');
 }
+
+/** What the user should act on besides the failures. */
+export const warningsOf = ({ warnings = [], stale = [], unmet = [] }: Report): Row[] => [
+  ...warnings.map((text): Row => ['Warning', text]),
+  ...stale.map((text): Row => ['Stale known failure', text]),
+  ...unmet.map(({ law, reason }): Row => ['Required', `${law}: ${reason}`]),
+];
 
 export function notesOf({ notes, incomplete, saved }: Report): string[] {
   const { tried = 0, failing = 0, ignored = 0 } = saved ?? {};

@@ -7,6 +7,7 @@ import type { SubjectFlags } from '../subject-flags.ts';
 
 export interface VerifyFlags extends ReportFlags, SubjectFlags {
   readonly only?: string[];
+  readonly require?: string[];
   readonly seed?: number;
   readonly runs?: number;
   readonly knownFailures?: string;

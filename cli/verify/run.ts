@@ -21,7 +21,7 @@ async function conduct(jobs: Promise<Job>[], flags: VerifyFlags, signal: AbortSi
   const { replayFlagsOf } = await import('../open-subject.ts');
   const { deliver, withPaths } = await import('../reports/deliver.ts');
 
-  requireLaws(flags.only);
+  requireLaws(flags.only, flags.require);
   const folder = new CounterexampleFolder(flags.out);
   const progress = progressLine();
   const report = await runCampaign(jobs, {

@@ -5,7 +5,7 @@ import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../co
 import { Geometry } from '../geometry/geometry.ts';
 import { Site } from '../site.ts';
 import { toleranceFor } from '../tolerance.ts';
-import { claim, graver, skipped, type Verdict } from '../verdict.ts';
+import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { Iteration } from './iteration.ts';
 import * as single from './record.ts';
@@ -138,8 +138,13 @@ export class RunAuditor {
     const site = this.arriveAt(record, index);
     if (this.latest) {
       const { mu } = this.latest.record;
-      const stopped = !(Math.abs(record.mu - mu) <= toleranceFor(accuracy, 1).relative * mu);
-      this.judgeTransition({ iteration: this.latest, next: record, nextSite: site, stopped }, index - 1);
+      const isNear = (value: number): boolean =>
+        Math.abs(record.mu - value) <= toleranceFor(accuracy, 1).relative * value;
+      if (record.mu !== mu && isNear(mu) && isNear(options.muFactor * mu ** options.muPower)) {
+        for (const rule of Object.keys(TRANSITION_RULES))
+          this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
+      } else
+        this.judgeTransition({ iteration: this.latest, next: record, nextSite: site, stopped: !isNear(mu) }, index - 1);
     }
 
     // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
@@ -148,14 +153,14 @@ export class RunAuditor {
     this.latest = site && interior ? new Iteration(record, options, site, this.siteAt(record.trial)) : undefined;
     if (this.latest)
       for (const [rule, judge] of Object.entries(ITERATION_RULES))
-        this.note(rule as RunRule, index, judge(this.latest));
+        this.note(rule as RunRule, index, barringOverflow(judge, this.latest));
   }
 
   finish(result: RunResult): void {
     const { problem, options, accuracy } = this.setting;
     const last = Math.max(0, this.count - 1);
     for (const [rule, judge] of Object.entries(RESULT_RULES))
-      this.note(rule as RunRule, last, judge({ problem, options, result, accuracy }));
+      this.note(rule as RunRule, last, barringOverflow(judge, { problem, options, result, accuracy }));
     const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
     this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
     if (this.count === 0) return;
@@ -182,7 +187,8 @@ export class RunAuditor {
   }
 
   private judgeTransition(transition: between.Transition, index: number): void {
-    for (const [rule, judge] of Object.entries(TRANSITION_RULES)) this.note(rule as RunRule, index, judge(transition));
+    for (const [rule, judge] of Object.entries(TRANSITION_RULES))
+      this.note(rule as RunRule, index, barringOverflow(judge, transition));
     const branches = branchesOf(transition);
     for (const branch of branches) this.branches.set(branch, (this.branches.get(branch) ?? 0) + 1);
     this.setting.observe?.(transition, branches, index);
@@ -195,7 +201,7 @@ export class RunAuditor {
       if (tally.cases === 0) tally.verdict = verdict;
       return;
     }
-    if (graver(tally.verdict, verdict) === verdict) tally.verdict = { ...verdict, record };
+    if (jointly([tally.verdict, verdict]) === verdict) tally.verdict = { ...verdict, record };
     tally.cases++;
     if (verdict.outcome === 'fail') tally.failures++;
     if (verdict.outcome === 'inconclusive') tally.inconclusive++;

@@ -15,6 +15,8 @@ import {
   claim,
   equalNumbers,
   equalVectors,
+  jointly,
+  sizeOr,
   skipped,
   undecided,
   type Verdict,
@@ -40,8 +42,9 @@ export function judgeStart(
   const checks: Verdict[] = [];
   if (x) {
     // A solver may first put a start that is slightly off the manifold onto it.
-    const allowed = (relative + 2 * geometry.defect(x)) * pointScale(x, record.x);
-    checks.push(judgeSamePoint('the first x', geometry, x, record.x, { allowed }));
+    const scale = pointScale(x, record.x);
+    const allowed = (relative + 2 * geometry.defect(x)) * scale;
+    checks.push(judgeSamePoint('the first x', geometry, x, record.x, { allowed, scale }));
   }
   if (y) checks.push(equalVectors('the first y', y, record.y, { allowed: relative * norm(y) }));
   if (mu) checks.push(equalNumbers('the first μ', mu, record.mu, { allowed: relative * mu }));
@@ -67,7 +70,9 @@ export function judgeStaysOnManifold(
 }
 
 export const judgeStrictFeasibility = (site: Site): Verdict =>
-  allOf(site.g.map(({ value, error }, i) => atLeast(`g[${i}] at an iterate`, 0, value, { allowed: error })));
+  allOf(
+    site.g.map(({ value, error }, i) => atLeast(`g[${i}] at an iterate`, 0, value, { allowed: error, scale: value })),
+  );
 
 export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
   claim(
@@ -104,11 +109,12 @@ export function judgeStepInRegion(iteration: Iteration): Verdict {
   const c = magnitude(iteration.subproblem().c);
   const inherited = c.error === 0 ? 0 : (norm(record.d) * c.error) / c.value;
   const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
+  const scale = sizeOr(norm(record.d), norm(record.d) + norm(record.x));
   return allOf([
     atMost('‖d‖', record.radius, value, { allowed: error + site.reported(record.radius).error }),
     unlessCgStrayed(
       iteration,
-      equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed }),
+      equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed, scale }),
     ),
   ]);
 }
@@ -122,7 +128,7 @@ function judgeAlongGradient(iteration: Iteration): Verdict {
     'the part of a Cauchy step that is not along −c',
     0,
     norm(addScaled(d.value, length / slope, c.value)),
-    { allowed },
+    { allowed, scale: length },
   );
 }
 
@@ -134,7 +140,7 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
   const { step } = iteration.options;
   const promised = unlessCgStrayed(iteration, judgePromisedDecrease(step, problem, d));
   if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
-  return step === 'exact' ? allOf([promised, judgeNearOptimum(iteration)]) : promised;
+  return step === 'exact' ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
 }
 
 /** A short run may not be called stalled while its last step still promised a decrease well above the noise. */
@@ -142,9 +148,10 @@ export function judgeHonestStall(last: Iteration | undefined, records: number): 
   if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
   const { value, error } = last.predicted();
   const promising = value > STALL.margin * (error + last.site.merit(last.record.mu).error + noiseFloor(0));
+  const exhausted = value + error <= STALL.margin * noiseFloor(Math.abs(last.site.merit(last.record.mu).value));
   return claim(
     `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`,
-    !promising,
+    promising ? false : exhausted || undefined,
     'the run goes on, or reports "limit"',
     'stalled',
   );

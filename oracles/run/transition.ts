@@ -1,12 +1,24 @@
 // The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
 import { norm } from '../../src/linalg/vector.ts';
 import { judgeClipping } from '../clipping.ts';
-import { every, isPositive, magnitude, minus, type Truth } from '../estimate.ts';
+import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../estimate.ts';
 import { judgeSamePoint, pointScale } from '../points.ts';
 import type { Site } from '../site.ts';
 import { kktResidual } from '../stationarity.ts';
-import { noiseFloor } from '../tolerance.ts';
-import { allOf, anyOf, atMost, claim, equalNumbers, skipped, undecided, type Verdict } from '../verdict.ts';
+import { BLIND_SHARE, noiseFloor } from '../tolerance.ts';
+import {
+  allOf,
+  anyOf,
+  atMost,
+  claim,
+  equalNumbers,
+  jointly,
+  sizeOr,
+  skipped,
+  undecided,
+  unlessBlind,
+  type Verdict,
+} from '../verdict.ts';
 import type { Iteration } from './iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
@@ -27,9 +39,12 @@ export interface Transition {
 
 const DID_NOT_ARISE = skipped('no iteration took this branch');
 
-function samePoint(what: string, { iteration: { site }, next }: Transition, expected: number[]): Verdict {
-  const allowed = site.tolerance.relative * pointScale(expected, next.x);
-  return judgeSamePoint(what, site.frame.geometry, expected, next.x, { allowed });
+/** The gross fault is to be at the other end of the step. */
+function samePoint(what: string, { iteration: { site, record }, next }: Transition, expected: number[]): Verdict {
+  const { geometry } = site.frame;
+  const size = pointScale(expected, next.x);
+  const scale = sizeOr(geometry.separation(record.x, record.trial), size);
+  return judgeSamePoint(what, geometry, expected, next.x, { allowed: site.tolerance.relative * size, scale });
 }
 
 /** The multipliers may have been perturbed as a whole, so each is allowed a share of their norm. */
@@ -40,7 +55,9 @@ function unchanged(why: string, transition: Transition): Verdict {
   const allowed = 2 * sharedError(transition);
   return allOf([
     samePoint(`x, which stays because ${why}`, transition, iteration.record.x),
-    ...iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
+    jointly(
+      iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
+    ),
   ]);
 }
 
@@ -55,6 +72,10 @@ export function moved(transition: Transition): Truth {
   const { x, trial } = transition.iteration.record;
   return isAt(x) === isAt(trial) ? undefined : isAt(trial);
 }
+
+/** Where either branch would have passed, a pass says nothing of the test that chooses between them. */
+const unlessAmbiguous = (verdict: Verdict, ambiguous: boolean): Verdict =>
+  ambiguous && verdict.outcome === 'pass' ? undecided(verdict.what) : verdict;
 
 /** Applies a rule of steps 4 and 5, which are reached by a feasible, finite trial point that does not stop. */
 const afterRatioTest =
@@ -97,7 +118,7 @@ export function judgeOuterIterate(transition: Transition): Verdict {
   });
   return allOf([
     samePoint('x after a stop, which is the trial point', transition, iteration.record.trial),
-    ...multipliers,
+    jointly(multipliers),
   ]);
 }
 
@@ -135,7 +156,8 @@ export function judgeInfeasibleTrial(transition: Transition): Verdict {
 
 function radiusFalls(why: string, { iteration: { record, site }, next }: Transition): Verdict {
   if (next.radius === undefined) return DID_NOT_ARISE;
-  const falls = next.radius < record.radius - site.reported(record.radius).error;
+  const { error } = site.reported(record.radius);
+  const falls = next.radius < record.radius - error || (error > BLIND_SHARE * record.radius ? undefined : false);
   return claim(`Δ after ${why}`, falls, `less than ${record.radius}`, next.radius);
 }
 
@@ -150,7 +172,9 @@ export function judgeEndsFinite({ record, site, overflows }: Iteration, answer: 
   if (!overflows()) return DID_NOT_ARISE;
   const atTrial =
     site.frame.geometry.separation(record.trial, answer) < site.frame.geometry.separation(record.x, answer);
-  return claim('the final x, after a trial value that is not finite', !atTrial, record.x, answer);
+  return atTrial
+    ? claim('the final x, after a trial value that is not finite', false, record.x, answer)
+    : DID_NOT_ARISE;
 }
 
 export const judgeRadiusUpdate = afterRatioTest((transition) => {
@@ -165,19 +189,21 @@ export const judgeRadiusUpdate = afterRatioTest((transition) => {
   ];
   const share = (magnitude(iteration.step()).value / radius).toPrecision(6);
   const what = `the next Δ, after Δ = ${radius}, ‖d‖/Δ = ${share} and ${iteration.describeRatio()}`;
-  return anyOf(possible.map((expected) => radiusIs(what, transition, expected)));
+  const verdict = anyOf(possible.map((expected) => radiusIs(what, transition, expected)));
+  return unlessAmbiguous(verdict, new Set(possible).size > 1);
 });
 
 export const judgeAcceptance = afterRatioTest((transition) => {
   const { iteration } = transition;
   const accepts = iteration.gains(iteration.options.acceptRatio);
   const ratio = iteration.describeRatio();
-  return anyOf([
+  const verdict = anyOf([
     ...(accepts !== false
       ? [samePoint(`x, which moves to the trial point because ${ratio}`, transition, iteration.record.trial)]
       : []),
     ...(accepts !== true ? [unchanged(ratio, transition)] : []),
   ]);
+  return unlessAmbiguous(verdict, accepts === undefined);
 });
 
 export const judgeDualClipping = afterRatioTest((transition) => {
@@ -196,7 +222,10 @@ export function judgeMeritDescent({ iteration, nextSite, stopped }: Transition):
   if (stopped || !nextSite || every(nextSite.g.map(isPositive)) !== true) return DID_NOT_ARISE;
   const [before, after] = [site.merit(record.mu), nextSite.merit(record.mu)];
   const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value));
-  return atMost('the merit at the next inner iterate', before.value, after.value, { allowed });
+  return atMost('the merit at the next inner iterate', before.value, after.value, {
+    allowed,
+    scale: Math.abs(iteration.predicted().value),
+  });
 }
 
 export function judgeRejectionsEnd(transition: Transition): Verdict {
@@ -206,13 +235,16 @@ export function judgeRejectionsEnd(transition: Transition): Verdict {
   return radiusFalls('a step that was not accepted', transition);
 }
 
+const residualAt = (site: Site, { y }: Next): Estimate =>
+  kktResidual(
+    site,
+    y.map((value) => site.reported(value)),
+  );
+
 /** An outer iterate has a KKT residual of the order of its μ. */
 export function judgeAkkt({ iteration: { record, options }, next, nextSite, stopped }: Transition): Verdict {
   if (!stopped || !nextSite) return DID_NOT_ARISE;
-  const { value, error } = kktResidual(
-    nextSite,
-    next.y.map((y) => nextSite.reported(y)),
-  );
+  const { value, error } = residualAt(nextSite, next);
   const bound =
     record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
   const steepness = norm(nextSite.f.egrad) * (1 + norm(next.x));
@@ -223,13 +255,17 @@ export function judgeAkkt({ iteration: { record, options }, next, nextSite, stop
 /** The run ends at the first outer iterate within the tolerance. Waiting until μ is within it too is no fault. */
 export function judgeEndsInTime({ iteration: { record, options }, next, nextSite, stopped }: Transition): Verdict {
   if (!stopped || !nextSite) return DID_NOT_ARISE;
-  const { value, error } = kktResidual(
-    nextSite,
-    next.y.map((y) => nextSite.reported(y)),
-  );
-  const due =
-    Math.max(value + error, record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1)) <
-    options.tolerance;
+  const { value, error } = residualAt(nextSite, next);
+  const barrier = record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1);
+  const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
+  const ended = next.mu === undefined;
+  if (!ended && !isDue(value - error)) return DID_NOT_ARISE;
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
-  return claim(what, !due || next.mu === undefined, 'the run ends as converged', 'it goes on');
+  const verdict = claim(
+    what,
+    ended || (isDue(value + error) ? false : undefined),
+    'the run ends as converged',
+    'it goes on',
+  );
+  return unlessBlind(verdict, { allowed: error, scale: options.tolerance });
 }

@@ -1,6 +1,6 @@
 import type { Geometry } from '../geometry/geometry.ts';
 import { pointScale } from '../points.ts';
-import { claim, type Verdict } from '../verdict.ts';
+import { claim, unlessBlind, type Verdict } from '../verdict.ts';
 
 /** Enough for any ordinary run, and a bound on memory for the rest. */
 const REMEMBERED = 2000;
@@ -22,6 +22,7 @@ export class Visited {
     const known = lastTrial ? [...this.points, lastTrial] : this.points;
     const found = known.some((x) => geometry.separation(x, answer) <= relative * pointScale(x, answer));
     const sure = this.complete && known.length > 0;
-    return claim('the final x', found || (sure ? false : undefined), 'a point that the run visited', answer);
+    const verdict = claim('the final x', found || (sure ? false : undefined), 'a point that the run visited', answer);
+    return unlessBlind(verdict, { allowed: 2 * relative, scale: 1 });
   }
 }

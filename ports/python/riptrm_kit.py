@@ -205,6 +205,19 @@ def _manifold(spec, manifolds):
     return SimpleNamespace(**manifold) if isinstance(manifold, dict) else manifold
 
 
+def _function_names(manifolds):
+    """What each manifold was given, so that the suite can point out a misspelt name."""
+    names = {}
+    for kind in manifolds:
+        sizes = {"fixed-rank": {"p": 2, "rank": 1}, **dict.fromkeys(("oblique", "stiefel", "grassmann"), {"p": 2})}
+        # A manifold that cannot be made at this size will say so when it is asked.
+        with contextlib.suppress(Exception):
+            manifold = _manifold({"kind": kind, "n": 3, **sizes.get(kind, {})}, manifolds)
+            offered = [name for name in {*dir(manifold), *GEOMETRY} if not name.startswith("_")]
+            names[kind] = sorted(name for name in offered if callable(getattr(manifold, name, None)))
+    return names
+
+
 def _options(options):
     # JSON has 1e20 as a whole number, and NumPy computes with one of that size as an object.
     return {key: float(x) if type(x) is int and key != "maxIterations" else x for key, x in options.items()}
@@ -215,7 +228,7 @@ def _answer(port, method, params):
         return [np.array(params[name], dtype=float)[()] for name in names]
 
     if method == "describe":
-        return port.description
+        return {**port.description, "methods": _function_names(port.manifolds)}
     if method in GEOMETRY:
         function = _provided(getattr(_manifold(params["manifold"], port.manifolds), method, None), method)
         layout = Layout(params["manifold"])

@@ -1,5 +1,5 @@
 import { judgeConverges, judgeKkt, judgeKnownSolution, judgeLeavesSaddle } from '../../oracles/convergence.ts';
-import { allOf } from '../../oracles/verdict.ts';
+import { allOf, jointly } from '../../oracles/verdict.ts';
 import { law, type Law } from '../law.ts';
 import { ESCAPING_STEP, plantedProbe, saddleProbe } from '../probes/solutions.ts';
 
@@ -30,7 +30,7 @@ export const CONVERGENCE_LAWS: Law[] = [
     source: 'prop:eqivKKTAKKT',
     probe: plantedProbe,
     follows: ['convergence/honest-status'],
-    judge: ({ run, solution }) => allOf([judgeKkt(run), judgeKnownSolution(run, solution)]),
+    judge: ({ run, solution }) => jointly([judgeKkt(run), judgeKnownSolution(run, solution)]),
   }),
   law({
     id: 'convergence/escapes-saddle',

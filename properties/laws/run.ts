@@ -43,14 +43,13 @@ export const WELL_FORMED_RUN = law({
   statement: 'On any valid problem and options, solve answers without an error, in finite numbers of the right shape.',
   source: 'the port protocol',
   probe: runProbe,
+  coversErrors: true,
   follows: ['geometry/retraction-', 'step/radius', 'step/zero-gradient'],
   // Errors and malformed answers fail before they get here; what is left to ask is that a run that moved was recorded.
   judge({ answer, auditor }) {
-    const recorded = auditor()?.records;
-    if (recorded === undefined) return NO_TRACE;
     return claim(
       'the trace of a run that reports "limit"',
-      recorded > 0 || answer.status !== 'limit',
+      auditor()?.records !== 0 || answer.status !== 'limit',
       'a record for each iteration',
       'empty',
     );

@@ -8,7 +8,7 @@ import { kindsIn, type ManifoldKind, type ManifoldSpec } from '../../src/formats
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
 import { familyOf, type Context } from '../context.ts';
-import type { Examinee } from '../examinee.ts';
+import { NothingToJudge, type Examinee } from '../examinee.ts';
 import type { Draw } from '../generators/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../generators/functions.ts';
 import { drawManifold, drawPoint, drawTangent, walk } from '../generators/geometry.ts';
@@ -16,7 +16,7 @@ import { scaled } from '../generators/polynomials.ts';
 import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
 import { SCALES, tidyNumber } from '../generators/round.ts';
 import { probe, type Probe } from '../law.ts';
-import { NotImplemented, type Answers, type Requests } from '../subject.ts';
+import type { Answers, Requests } from '../subject.ts';
 import { classesOf } from './at-point.ts';
 import { climb } from './retractions.ts';
 import { posed, positive, vector } from './schemas.ts';
@@ -97,7 +97,7 @@ function required<Field extends keyof Answers['barrier']>(
   field: Field,
 ): NonNullable<Answers['barrier'][Field]> {
   const value = answer[field];
-  if (value === undefined) throw new NotImplemented(`barrier does not return ${field}`);
+  if (value === undefined) throw new NothingToJudge(`barrier does not return ${field}`);
   return value;
 }
 

@@ -7,12 +7,12 @@ import { completeOptions, DEFAULT_OPTIONS, optionsSchema, type StepName } from '
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { once } from '../../src/once.ts';
 import { familyOf, type Context } from '../context.ts';
-import { BadAnswer } from '../examinee.ts';
+import { BadAnswer, NothingToJudge } from '../examinee.ts';
 import type { Draw } from '../generators/draw.ts';
 import { problemOf } from '../generators/functions.ts';
 import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
 import { probe } from '../law.ts';
-import { NotImplemented, type Answers, type Requests } from '../subject.ts';
+import type { Answers, Requests } from '../subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
 import { drawRunCase } from './run-cases.ts';
 import { posed } from './schemas.ts';
@@ -122,7 +122,7 @@ export const overflowProbe = probe<SolveCase, Exchange, RunStudy>({
     } catch (error) {
       // Some languages raise on overflow. That hides nothing from the user, unlike a radius that never shrinks.
       if (error instanceof BadAnswer && !error.isBreakdown)
-        throw new NotImplemented('solve raises an error on overflow');
+        throw new NothingToJudge('solve raises an error on overflow');
       throw error;
     }
   },

@@ -137,6 +137,7 @@ export async function audit(
       variant: ONLY_VARIANT,
       ...counted,
       failures,
+      declined: 0,
       worstRatio,
       reason: verdict.what,
       failure: counterexample && { counterexample },

@@ -4,7 +4,8 @@ import type { Counterexample } from './counterexample.ts';
 import { Crew } from './crew.ts';
 import type { Job } from './job.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
-import { buildReport, notesOn, type Part, type Report } from './report.ts';
+import { buildReport, remarksOn, type Part, type Report } from './report.ts';
+import { applyRequirements } from './requirements.ts';
 import { firstPass, fixedRounds, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
 import { abandonedTally, emptyTally, mergeFindings, NO_FINDINGS, type Findings, type Tally } from './tally.ts';
@@ -31,6 +32,8 @@ export interface VerifyOptions extends Partial<Plan> {
   readonly shard?: Part['shard'];
   /** Failures that are reported and do not count against the subject. */
   readonly knownFailures?: readonly KnownFailure[];
+  /** Prefixes of the laws that must be judged. One that is skipped, inconclusive or mostly declined is a violation. */
+  readonly require?: readonly string[];
   /** Counterexamples of earlier runs. Those found on a subject of the same name are tried first. */
   readonly saved?: readonly Counterexample[];
   /** Ends the run early, with a report of what it has found. */
@@ -149,7 +152,7 @@ class Campaign {
       seed: part.seed,
       subject: this.#description.name,
       accuracy: this.#context.accuracy,
-      notes: notesOn(this.#description),
+      ...remarksOn(this.#description),
       parts: [{ ...part, interrupted: this.#interrupted() || undefined }],
       incomplete,
       saved: this.#saved.tried + this.#saved.ignored > 0 ? this.#saved : undefined,
@@ -158,7 +161,7 @@ class Campaign {
       heading.notes.push(`${absent} of ${size} copies of the subject did not start, and the rest did their work.`);
     const findings = [this.#recurring, onlyTallies(untried)].reduce(mergeFindings, this.#findings);
     const report = buildReport(heading, selectLaws(part.only), findings);
-    return applyKnownFailures(report, this.#options.knownFailures ?? []);
+    return applyRequirements(applyKnownFailures(report, this.#options.knownFailures ?? []), this.#options.require);
   }
 }
 

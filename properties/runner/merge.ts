@@ -2,6 +2,7 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { findLaw, LAWS } from '../laws/index.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, failedVariants, type Part, type Report } from './report.ts';
+import { applyRequirements } from './requirements.ts';
 import { mergeFindings, type Findings } from './tally.ts';
 import { selectLaws } from './tasks.ts';
 
@@ -13,16 +14,17 @@ export interface Source {
 
 const MOST_NAMED = 12;
 
-function findingsIn({ results, cases, reach }: Report): Findings {
+function findingsIn({ results, cases, declined, reach }: Report): Findings {
   const tallies = results.flatMap(({ id, variants }) =>
-    variants.map(({ variant, cases, failures, inconclusive, worstRatio, status, reason, abandoned, failure }) => ({
+    variants.map(({ status, reason, failure, declined = 0, ...counts }) => ({
       law: id,
-      ...{ variant, cases, failures, inconclusive, worstRatio, abandoned },
-      reason: abandoned || status === 'skip' ? reason : undefined,
+      ...counts,
+      declined,
+      reason: counts.abandoned || status === 'skip' ? reason : undefined,
       failure: failure && { counterexample: failure },
     })),
   );
-  return { tallies, cases, reach };
+  return { tallies, cases, declined, reach };
 }
 
 /** Shards of one campaign agree on all but their index. */
@@ -102,9 +104,11 @@ export function mergeReports(sources: readonly Source[], knownFailures?: readonl
     ...interrupted.map(({ seed, shard }) => `shard ${shard.index}/${shard.count} of seed ${seed} was interrupted`),
   ];
   const [{ seed, subject, accuracy, replayFlags }] = reports;
-  const notes = [...new Set(reports.flatMap((report) => report.notes))];
-  const heading = { seed, subject, accuracy, notes, parts, incomplete: gaps.join('; ') || undefined };
+  const [notes, warnings, required] = (['notes', 'warnings', 'required'] as const).map((field) => [
+    ...new Set(reports.flatMap((report) => report[field] ?? [])),
+  ]);
+  const heading = { seed, subject, accuracy, notes, warnings, parts, incomplete: gaps.join('; ') || undefined };
   const laws = LAWS.filter((law) => reports.some(({ results }) => results.some(({ id }) => id === law.id)));
   const merged = { ...buildReport(heading, laws, reports.map(findingsIn).reduce(mergeFindings)), replayFlags };
-  return applyKnownFailures(merged, knownFailures ?? excusedIn(reports));
+  return applyRequirements(applyKnownFailures(merged, knownFailures ?? excusedIn(reports)), required);
 }

@@ -14,16 +14,22 @@ import { vector } from '../probes/schemas.ts';
 import { SubjectUnavailable, type Subject } from '../subject.ts';
 import { auditExcerpt, type Excerpt } from './audit.ts';
 import { findingsOf, type Counterexample } from './counterexample.ts';
-import { buildReport, notesOn, type Report } from './report.ts';
+import { buildReport, remarksOn, type Report } from './report.ts';
 import { count, emptyTally, type Findings } from './tally.ts';
 import { variantsOf } from './tasks.ts';
 import { beginExamination, counterexampleOf, tryCase, type Examination } from './trial.ts';
 
-export function findingsFrom(law: Law, variant: string, verdict: Verdict, describe: () => Counterexample): Findings {
+export function findingsFrom(
+  law: Law,
+  variant: string,
+  verdict: Verdict,
+  describe: () => Counterexample,
+  whyDeclined?: string,
+): Findings {
   const tally = emptyTally(law.id, variant);
-  count(tally, verdict);
+  count(tally, verdict, whyDeclined);
   if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };
-  return { tallies: [tally], cases: tally.cases, reach: {} };
+  return { tallies: [tally], cases: tally.cases, declined: tally.declined, reach: {} };
 }
 
 function lawOf(saved: Counterexample, place: string): Law {
@@ -85,8 +91,12 @@ export async function retry(saved: Counterexample, examination: Examination, pla
   }
   try {
     const trial = await tryCase([law], testCase, examination);
-    return findingsFrom(law, variant, trial.verdicts[0], () =>
-      counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true),
+    return findingsFrom(
+      law,
+      variant,
+      trial.verdicts[0],
+      () => counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true),
+      trial.declined,
     );
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
@@ -119,6 +129,6 @@ export async function replay(
   }
   const examination = await beginExamination(subject ?? builtIn, accuracy);
   const { description, context } = examination;
-  const heading = { seed: 0, subject: description.name, accuracy: context.accuracy, notes: notesOn(description) };
+  const heading = { seed: 0, subject: description.name, accuracy: context.accuracy, ...remarksOn(description) };
   return buildReport(heading, [law], await retry(saved, examination, place));
 }

@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { INCONCLUSIVE_SHARE } from '../../oracles/tolerance.ts';
 import { MOST_SHARDS } from './limits.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
+import { LAWS } from '../laws/index.ts';
 import type { Description } from '../subject.ts';
+import { unknownNames } from '../unknown-names.ts';
 import { counterexampleSchema, simpler, type Counterexample } from './counterexample.ts';
 import type { Findings, Tally } from './tally.ts';
 
@@ -13,6 +15,9 @@ const outcome = {
   cases: z.number(),
   failures: z.number(),
   inconclusive: z.number(),
+  /** The cases that the subject would not answer, which are not among `cases`, and one of its reasons. */
+  declined: z.number().optional(),
+  whyDeclined: z.string().optional(),
   /** The largest error among the passes, as a share of what was allowed. */
   worstRatio: z.number(),
   /** Why it was skipped, or is inconclusive. */
@@ -60,9 +65,15 @@ export const reportSchema = z.object({
   accuracy: z.number(),
   /** Distinct cases, or records. Several laws may judge each. */
   cases: z.number(),
+  declined: z.number().optional(),
   results: z.array(lawResultSchema),
   reach: z.record(z.string(), z.number()),
   notes: z.array(z.string()),
+  /** What was declared and not understood. */
+  warnings: z.array(z.string()).optional(),
+  /** The prefixes of `--require`, and the laws under them that were not judged. */
+  required: z.array(z.string()).readonly().optional(),
+  unmet: z.array(z.object({ law: z.string(), reason: z.string() })).optional(),
   /** Entries in the file of known failures that no longer fail. */
   stale: z.array(z.string()).optional(),
   /** One for a `verify`, and one for each report that went into a merged one. */
@@ -84,14 +95,29 @@ export type Part = z.output<typeof partSchema>;
 export type Moment = z.output<typeof momentSchema>;
 export type FailedVariant = VariantResult & { failure: Counterexample };
 
-type Counts = Pick<Tally, 'cases' | 'failure' | 'inconclusive' | 'abandoned' | 'reason'>;
-
-function statusOf({ cases, failure, inconclusive, abandoned, reason }: Counts): Pick<LawResult, 'status' | 'reason'> {
+export function statusOf({
+  cases,
+  failure,
+  inconclusive,
+  abandoned,
+  reason,
+}: Tally): Pick<LawResult, 'status' | 'reason'> {
   if (failure) return { status: 'fail' };
   if (abandoned) return { status: 'inconclusive', reason };
   if (cases === 0) return { status: 'skip', reason };
   if (inconclusive <= INCONCLUSIVE_SHARE * cases) return { status: 'pass' };
-  return { status: 'inconclusive', reason: `the accuracy hides the answer in ${inconclusive} of ${cases} cases` };
+  return { status: 'inconclusive', reason: `${inconclusive} of ${cases} cases could not be decided at this accuracy` };
+}
+
+/** A law is as good as its worst variant, or a fault on one manifold could hide among passes on the others. */
+function statusOver(variants: readonly VariantResult[], unasked: string): Pick<LawResult, 'status' | 'reason'> {
+  const [worst] = ['fail', 'inconclusive', 'pass', 'skip'].flatMap((status) =>
+    variants.filter((each) => each.status === status),
+  );
+  if (!worst) return { status: 'skip', reason: unasked };
+  const { status, reason, variant } = worst;
+  const isPartial = status === 'inconclusive' && !worst.abandoned && variant !== ONLY_VARIANT;
+  return { status, reason: isPartial ? `on ${variant}, ${reason}` : status === 'skip' ? (reason ?? unasked) : reason };
 }
 
 /** The failures that would explain this one: a more basic law, or the same law on a factor of the product. */
@@ -127,7 +153,7 @@ function resultOf(law: Law, findings: Findings, unasked: string): LawResult {
     .filter((tally) => tally.law === law.id)
     .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
-    const { variant, cases, failures, inconclusive, worstRatio, abandoned, failure } = tally;
+    const { variant, cases, failures, inconclusive, declined, whyDeclined, worstRatio, abandoned, failure } = tally;
     const followsFrom = causesOf(law, tally, failing);
     return {
       variant,
@@ -135,21 +161,26 @@ function resultOf(law: Law, findings: Findings, unasked: string): LawResult {
       cases,
       failures,
       inconclusive,
+      declined,
+      whyDeclined,
       worstRatio,
       followsFrom,
       abandoned,
       failure: failure?.counterexample,
     };
   });
-  const total = (field: 'cases' | 'failures' | 'inconclusive'): number =>
+  const total = (field: 'cases' | 'failures' | 'inconclusive' | 'declined'): number =>
     own.reduce((sum, tally) => sum + tally[field], 0);
-  const counts = { cases: total('cases'), failures: total('failures'), inconclusive: total('inconclusive') };
-  const abandoned = own.find((tally) => tally.abandoned);
-  const reason = (abandoned ?? own.find((tally) => tally.reason))?.reason ?? unasked;
-  const failure = own.find((tally) => tally.failure)?.failure;
+  const counts = {
+    cases: total('cases'),
+    failures: total('failures'),
+    inconclusive: total('inconclusive'),
+    declined: total('declined'),
+  };
   const result: LawResult = {
     id: law.id,
-    ...statusOf({ ...counts, failure, abandoned: abandoned !== undefined, reason }),
+    ...statusOver(variants, unasked),
+    whyDeclined: own.find(({ declined }) => declined > 0)?.whyDeclined,
     ...counts,
     worstRatio: Math.max(0, ...own.map(({ worstRatio }) => worstRatio)),
     statement: law.statement,
@@ -158,7 +189,6 @@ function resultOf(law: Law, findings: Findings, unasked: string): LawResult {
   return { ...result, followsFrom: leadingFailure(result)?.followsFrom };
 }
 
-/** What a report should say about a subject's declarations. */
 export function notesOn({ firstOrderRetractions = [], notes = [] }: Description): string[] {
   if (firstOrderRetractions.length === 0) return [...notes];
   const cost =
@@ -167,9 +197,15 @@ export function notesOn({ firstOrderRetractions = [], notes = [] }: Description)
   return [cost, ...notes];
 }
 
+/** What a report should say about a subject's declarations. */
+export const remarksOn = (description: Description) => ({
+  notes: notesOn(description),
+  warnings: unknownNames(description),
+});
+
 export type ReportHeading = Pick<
   Report,
-  'seed' | 'subject' | 'accuracy' | 'notes' | 'parts' | 'incomplete' | 'saved' | 'timeline'
+  'seed' | 'subject' | 'accuracy' | 'notes' | 'warnings' | 'parts' | 'incomplete' | 'saved' | 'timeline'
 >;
 
 /** Whether it is the report of one shard among several. */
@@ -177,21 +213,29 @@ export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length 
 
 export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
   const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
+  const failing = new Set(findings.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
+  const shown = LAWS.filter((law) => laws.includes(law) || failing.has(law.id));
   return {
     format: REPORT_FORMAT,
     ...heading,
     cases: findings.cases,
-    results: laws.map((law) => resultOf(law, findings, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
+    declined: findings.declined ?? 0,
+    results: shown.map((law) => resultOf(law, findings, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
     reach,
   };
 }
 
 /**
- * `violation`: a failure that is not known. `incomplete`: none in the part of the work that was done.
+ * `violation`: a failure that is not known, or a required law that was not judged. `incomplete`: none in the part of the work that was done.
  * `nothing judged`: no law passed or failed.
  */
-export function verdictOf({ results, incomplete }: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
-  if (results.some(({ status, known }) => status === 'fail' && known === undefined)) return 'violation';
+export function verdictOf({
+  results,
+  incomplete,
+  unmet = [],
+}: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
+  if (unmet.length > 0 || results.some(({ status, known }) => status === 'fail' && known === undefined))
+    return 'violation';
   if (incomplete !== undefined) return 'incomplete';
   return results.some(({ status }) => status === 'pass' || status === 'fail') ? 'holds' : 'nothing judged';
 }

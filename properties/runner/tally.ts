@@ -16,6 +16,9 @@ export interface Tally {
   cases: number;
   failures: number;
   inconclusive: number;
+  /** The cases that the subject would not answer, and one of its reasons. */
+  declined: number;
+  whyDeclined?: string;
   /** The largest test ratio among the passes. */
   worstRatio: number;
   /** Why cases were skipped, or left unasked. */
@@ -30,6 +33,7 @@ export interface Findings {
   readonly tallies: Tally[];
   /** Distinct cases that were put to the subject and answered. */
   readonly cases: number;
+  readonly declined?: number;
   /** How many cases fell in each edge class. */
   readonly reach: Record<string, number>;
 }
@@ -42,10 +46,13 @@ export const emptyTally = (law: string, variant: string): Tally => ({
   cases: 0,
   failures: 0,
   inconclusive: 0,
+  declined: 0,
   worstRatio: 0,
 });
 
-export function count(tally: Tally, { outcome, ratio, what }: Verdict): void {
+export function count(tally: Tally, { outcome, ratio, what }: Verdict, whyDeclined?: string): void {
+  if (whyDeclined !== undefined) tally.declined++;
+  tally.whyDeclined ??= whyDeclined;
   if (outcome === 'skip') tally.reason ??= what;
   else tally.cases++;
   if (outcome === 'fail') tally.failures++;
@@ -70,6 +77,8 @@ function mergeTallies(a: Tally, b: Tally): Tally {
     cases: a.cases + b.cases,
     failures: a.failures + b.failures,
     inconclusive: a.inconclusive + b.inconclusive,
+    declined: a.declined + b.declined,
+    whyDeclined: [a.whyDeclined, b.whyDeclined].sort()[0],
     worstRatio: Math.max(a.worstRatio, b.worstRatio),
     reason: telling.map(({ reason }) => reason).sort()[0],
     abandoned: a.abandoned || b.abandoned,
@@ -86,5 +95,10 @@ export function mergeFindings(a: Findings, b: Findings): Findings {
   }
   const reach = { ...a.reach };
   for (const [name, hits] of Object.entries(b.reach)) reach[name] = (reach[name] ?? 0) + hits;
-  return { tallies: [...tallies.values()], cases: a.cases + b.cases, reach };
+  return {
+    tallies: [...tallies.values()],
+    cases: a.cases + b.cases,
+    declined: (a.declined ?? 0) + (b.declined ?? 0),
+    reach,
+  };
 }

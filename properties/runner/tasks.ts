@@ -1,19 +1,20 @@
 import fc from 'fast-check';
+import { undecided, type Verdict } from '../../oracles/verdict.ts';
 import type { Context } from '../context.ts';
 import { seedOf, type CaseSeed } from '../generators/dealer.ts';
 import { generateCase } from '../generators/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
-import { count, emptyTally, simplerFailure, type Findings } from './tally.ts';
+import { count, emptyTally, simplerFailure, type Findings, type Tally } from './tally.ts';
 import { counterexampleOf, tryCase, type Examination } from './trial.ts';
 
 export const DEFAULT_RUNS = 500;
 
-/** A variant is left after this many cases in a row that the subject does not implement. */
-const REFUSALS = 25;
-/** And, unless its probe says otherwise, after this many failing cases. */
-const PATIENCE = 60;
+/** A variant is left if the subject declines this many cases before it answers one. That is the longest deck. */
+const REFUSALS = 64;
+/** And, unless its probe says otherwise, after this many errors. */
+const ERRORS = 60;
 
 export interface Plan {
   readonly seed: number;
@@ -70,44 +71,58 @@ function* casesOf(
   }
 }
 
+/** The law that an error breaks. It is chosen among all laws, so that no verdict depends on which are run. */
+function lawForErrors({ probe }: Law, variant: string): Law {
+  const siblings = LAWS.filter((law) => law.probe === probe && (law.variants?.includes(variant) ?? true));
+  return siblings.find(({ coversErrors }) => coversErrors) ?? siblings[0];
+}
+
 /** Runs a task's cases, and keeps each law's simplest failure, not yet shrunk. */
 export async function runTask(
   task: Task,
   examination: Examination,
   until: 'done' | 'first failure' = 'done',
 ): Promise<Findings> {
+  const { variant } = task;
   const laws = LAWS.filter(({ id }) => task.laws.includes(id));
   const [{ probe }] = laws;
-  const tallies = laws.map(({ id }) => emptyTally(id, task.variant));
+  const blamed = lawForErrors(laws[0], variant);
+  const tallies = new Map([...laws, blamed].map((law) => [law, emptyTally(law.id, variant)]));
+  const tallyOf = (law: Law) => tallies.get(law) as Tally;
+  const isOpen = (law: Law): boolean => tallyOf(law).failures < (probe.patience ?? Infinity);
   const reach = Object.fromEntries((probe.classes ?? []).map((name) => [name, 0]));
-  const patience = until === 'done' ? (probe.patience ?? PATIENCE) : 1;
-  let [cases, failing, refused] = [0, 0, 0];
+  let [cases, errors, declined] = [0, 0, 0];
   try {
     for (const { testCase, caseSeed } of casesOf(laws[0], task, examination.context)) {
-      const trial = await tryCase(laws, testCase, examination);
-      trial.verdicts.forEach((verdict, k) => {
-        count(tallies[k], verdict);
+      const open = laws.filter(isOpen);
+      if (open.length === 0 || (cases === 0 && declined >= REFUSALS)) break;
+      if (errors >= (probe.patience ?? ERRORS)) throw new SubjectUnavailable(`cut short by errors: see ${blamed.id}`);
+      const trial = await tryCase(open, testCase, examination);
+      const note = (law: Law, verdict: Verdict): void => {
+        count(tallyOf(law), verdict, trial.declined);
         if (verdict.outcome !== 'fail') return;
-        const counterexample = counterexampleOf(
-          laws[k],
-          task.variant,
-          trial,
-          verdict,
-          examination,
-          caseSeed === undefined,
-        );
-        tallies[k].failure = simplerFailure(tallies[k].failure, { counterexample, caseSeed });
-      });
-      if (trial.answered) for (const name of new Set(probe.classify?.(trial.answered.study))) reach[name]++;
-      if (trial.answered || trial.error) cases++;
-      else refused++;
-      if (trial.verdicts.some(({ outcome }) => outcome === 'fail')) failing++;
-      const settled = caseSeed !== undefined && tallies.every(({ failure }) => failure);
-      if (settled || failing >= patience || (cases === 0 && refused >= REFUSALS)) break;
+        const counterexample = counterexampleOf(law, variant, trial, verdict, examination, caseSeed === undefined);
+        tallyOf(law).failure = simplerFailure(tallyOf(law).failure, { counterexample, caseSeed });
+      };
+      if (trial.error) {
+        errors++;
+        note(blamed, trial.verdicts[0]);
+        for (const law of open) if (law !== blamed) note(law, undecided('there is no valid answer'));
+      } else open.forEach((law, k) => note(law, trial.verdicts[k]));
+      for (const name of new Set(trial.answered?.classes)) reach[name]++;
+      if (trial.declined === undefined) cases++;
+      else declined++;
+      if (until === 'first failure' && [...tallies.values()].some(({ failure }) => failure)) break;
     }
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
-    for (const tally of tallies) Object.assign(tally, { abandoned: true, reason: error.message });
+    for (const tally of tallies.values()) Object.assign(tally, { abandoned: true, reason: error.message });
   }
-  return { tallies, cases, reach };
+  // An error is reported even if its law was not asked for.
+  return {
+    tallies: [...tallies.values()].filter(({ law, failure }) => failure || task.laws.includes(law)),
+    cases,
+    declined,
+    reach,
+  };
 }

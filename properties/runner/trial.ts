@@ -1,8 +1,8 @@
-import { skipped, undecided, type Verdict } from '../../oracles/verdict.ts';
+import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/verdict.ts';
 import { kindsIn, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { contextOf, type Context } from '../context.ts';
-import { BadAnswer, describeSubject, examine, type Examinee } from '../examinee.ts';
+import { BadAnswer, describeSubject, examine, NothingToJudge, type Examinee } from '../examinee.ts';
 import type { Law } from '../law.ts';
 import { NotImplemented, type Description, type Subject } from '../subject.ts';
 import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, sealOf, type Counterexample } from './counterexample.ts';
@@ -27,11 +27,13 @@ export interface Trial {
   /** One for each law. */
   readonly verdicts: Verdict[];
   /** Absent when the subject gave no answer. */
-  readonly answered?: { readonly answer: unknown; readonly study: unknown };
+  readonly answered?: { readonly answer: unknown; readonly study: unknown; readonly classes: readonly string[] };
   readonly error?: BadAnswer;
+  /** Why the subject declined the case, if it did. */
+  readonly declined?: string;
 }
 
-/** Puts a case to the subject, and judges the answer by laws that share one probe. */
+/** Puts a case to the subject, and judges the answer by laws that share one probe. An error fails them all. */
 export async function tryCase(
   laws: readonly Law[],
   testCase: unknown,
@@ -41,16 +43,20 @@ export async function tryCase(
   try {
     const answer = await probe.ask(testCase, examinee, context);
     const study = probe.study(testCase, answer, context);
-    return { testCase, verdicts: laws.map((law) => law.judge(study)), answered: { answer, study } };
+    return {
+      testCase,
+      verdicts: laws.map((law) => barringOverflow(law.judge, study)),
+      answered: { answer, study, classes: probe.classify?.(study) ?? [] },
+    };
   } catch (error) {
-    if (error instanceof NotImplemented) return { testCase, verdicts: laws.map(() => skipped(error.message)) };
-    if (error instanceof NonFiniteMatrixError)
-      return { testCase, verdicts: laws.map(() => undecided('the answer is too large to judge')) };
+    const all = (verdict: Verdict): Trial => ({ testCase, verdicts: laws.map(() => verdict) });
+    if (error instanceof NotImplemented) return { ...all(skipped(error.message)), declined: error.message };
+    if (error instanceof NothingToJudge) return all(skipped(error.message));
+    if (error instanceof NonFiniteMatrixError) return all(TOO_LARGE);
     if (!(error instanceof BadAnswer)) throw error;
     const { method, params } = error.request;
     // JSON writes NaN and Infinity as null. Only a valid request can count against a subject.
-    if (/[[,:]null/.test(JSON.stringify(params)))
-      return { testCase, verdicts: laws.map(() => undecided('the request is not finite')) };
+    if (/[[,:]null/.test(JSON.stringify(params))) return all(undecided('the request is not finite'));
     const failure: Verdict = {
       outcome: 'fail',
       ratio: Infinity,
@@ -58,11 +64,7 @@ export async function tryCase(
       expected: 'a valid answer',
       actual: error.message,
     };
-    return {
-      testCase,
-      verdicts: laws.map((_, k) => (k === 0 ? failure : skipped(`${method} gave no valid answer`))),
-      error,
-    };
+    return { ...all(failure), error };
   }
 }
 
@@ -93,7 +95,7 @@ export function counterexampleOf(
   const { subject, description, context } = examination;
   const passesAt = (accuracy: number): boolean =>
     answered !== undefined &&
-    law.judge(law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
+    barringOverflow(law.judge, law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
   const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,

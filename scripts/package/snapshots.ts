@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { COMMANDS } from '../../cli/commands/index.ts';
 import { LAWS } from '../../properties/laws/index.ts';
@@ -18,9 +19,25 @@ function describeCommand(command: Command): string {
 
 const sortedLines = (lines: string[]): string => `${lines.sort().join('\n')}\n`;
 
+/** Whether an inline type has only gained optional fields. */
+function extend(line: string, earlier: string): boolean {
+  const isNew = (field: string): boolean => !earlier.includes(field.replace(/^; /, '').replace(/; $/, ''));
+  return (
+    line.replace(/(?<=\{ )\w+\?: [^;{}]*; |; \w+\?: [^;{}]*(?=;| \})/g, (field) => (isNew(field) ? '' : field)) ===
+    earlier
+  );
+}
+
+/** A snapshot never loses a line, so one whose type has grown stays above its successor. */
+function keepingEarlierForms(text: string, stored: string): string {
+  const lines = text.split('\n');
+  const gone = stored.split('\n').filter((line) => !lines.includes(line));
+  return lines.flatMap((line) => [...gone.filter((earlier) => extend(line, earlier)), line]).join('\n');
+}
+
 /** What users' code, scripts and stored files depend on, by the file that records it. */
 export const SNAPSHOTS: Record<string, () => string> = {
-  'api.txt': describeApi,
+  'api.txt': () => keepingEarlierForms(describeApi(), readFileSync(snapshotPath('api.txt'), 'utf8')),
   'commands.txt': () => sortedLines(COMMANDS.map((create) => describeCommand(create()))),
   'laws.txt': () => sortedLines(LAWS.map(({ id }) => id)),
 };

@@ -19,6 +19,7 @@ import {
   standingOf,
   STANDINGS,
   titleOf,
+  warningsOf,
   worstRatios,
 } from '../wording.ts';
 import { grids } from './grid.ts';
@@ -45,11 +46,11 @@ function header(report: Report): Markup {
   const failing = failingLaws(report).filter((result) => standingOf(result) === 'fail');
   const named = failing.slice(0, MOST_IN_HEADER).map((result) => markup`${linkTo(result)} ${remarkOn(result)}`);
   const rest = failing.length - named.length;
-  const stale = (report.stale ?? []).map((entry) => markup`<b>Stale known failure:</b> ${entry}`);
+  const warnings = warningsOf(report).map(([label, text]) => markup`<b>${label}:</b> ${text}`);
   return markup`<header class="${tone[verdictOf(report)]}"><h1>${headlineOf(report)}</h1>
 <p><b>${report.subject}</b> (${settingsOf(report)})</p><p>${countsOf(report)}</p>
 ${list(rest > 0 ? [...named, markup`<a href="#failures">and ${rest} more</a>`] : named)}</header>
-${list([...stale, ...notesOf(report)])}\n`;
+${list([...warnings, ...notesOf(report)])}\n`;
 }
 
 function caseOf(report: Report, result: LawResult, failed: FailedVariant): Markup {
@@ -108,7 +109,7 @@ Above 1 a case fails. The bars are logarithmic, from 10<sup>−${DECADES}</sup> 
 
 function skipped(report: Report): Markup {
   const items = omissions(report).map(({ reason, laws }) => markup`<b>${reason}</b><br>${laws.join('; ')}`);
-  return section('skipped', 'Skipped or undecided', list(items) || markup`<p>Nothing.</p>`);
+  return section('skipped', 'Skipped, declined or undecided', list(items) || markup`<p>Nothing.</p>`);
 }
 
 function reach(report: Report): Markup | false {

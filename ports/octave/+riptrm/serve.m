@@ -80,6 +80,18 @@ function description = describe(port)
     description.firstOrderRetractions = strrep(cellstr(port.firstOrderRetractions), '_', '-');
     description.notes = cellstr(port.notes);
     if isfield(port, 'accuracy'), description.accuracy = port.accuracy; end
+    % What each manifold was given, so that the suite can point out a misspelt name.
+    description.methods = struct();
+    for kind = setdiff(fieldnames(port.manifolds), {'product'})'
+        spec = struct('kind', kind{1}, 'n', 3);
+        if any(strcmp(spec.kind, {'oblique', 'stiefel', 'grassmann', 'fixed_rank'})), spec.p = 2; end
+        if strcmp(spec.kind, 'fixed_rank'), spec.rank = 1; end
+        try
+            description.methods.(spec.kind) = fieldnames(riptrm.manifold(spec, port.manifolds));
+        catch
+            % A manifold that cannot be made at this size will say so when it is asked.
+        end
+    end
 end
 
 function result = answer(port, method, params)

@@ -1,0 +1,41 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { builtIn } from '../../properties/built-in.ts';
+import { LAWS } from '../../properties/laws/index.ts';
+import { verdictOf } from '../../properties/runner/report.ts';
+import { verify } from '../../properties/runner/verify.ts';
+import { planRound, runTask } from '../../properties/runner/tasks.ts';
+import { beginExamination } from '../../properties/runner/trial.ts';
+import { METHOD_NAMES } from '../../properties/subject.ts';
+import { multiplying } from './multiplied.ts';
+
+const RUNS = Number(process.env.EXTREME_RUNS ?? 4);
+
+// Squares overflow from 1e154, and underflow from 1e-162.
+const exponents = fc.oneof(
+  fc.constantFrom(308, -308, 155, 160, -162),
+  fc.integer({ min: 3, max: 308 }),
+  fc.integer({ min: -308, max: -3 }),
+);
+
+it.each(METHOD_NAMES)('an answer to %s of any finite size is judged wrong, and crashes nothing', async (method) => {
+  const only = LAWS.filter(({ probe }) => probe.needs.includes(method)).map(({ id }) => id);
+  const property = fc.asyncProperty(exponents, fc.constantFrom(1, -1), fc.nat(), async (exponent, sign, seed) => {
+    const examination = await beginExamination(multiplying(method, sign * Number(`1e${exponent}`)));
+    const tasks = planRound({ seed, runs: 1, only }, examination.context).filter(
+      ({ laws }) => !laws[0].endsWith('fixtures'),
+    );
+    const tallies = [];
+    for (const task of tasks) tallies.push(...(await runTask(task, examination)).tallies);
+    expect(tallies.some(({ failure }) => failure)).toBe(true);
+  });
+  await fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
+});
+
+it('finds a violation in a retraction of 1e160·(x + v)', async () => {
+  const subject = {
+    describe: () => ({ ...builtIn.describe(), manifolds: ['spd'] }),
+    retract: ({ x, v }) => x.map((entry, k) => 1e160 * (entry + v[k])),
+  };
+  expect(verdictOf(await verify(subject, { runs: 5, only: ['geometry/retraction-'] }))).toBe('violation');
+});

@@ -1,0 +1,148 @@
+// A pass must have been able to fail: whatever accuracy a subject declares, no law passes one that breaks it grossly.
+import { describe, expect, it } from 'vitest';
+import { assembleSubject, builtIn } from '../../properties/built-in.ts';
+import { LAWS } from '../../properties/laws/index.ts';
+import { statusOf } from '../../properties/runner/report.ts';
+import { planRound, runTask } from '../../properties/runner/tasks.ts';
+import { beginExamination } from '../../properties/runner/trial.ts';
+import { scale } from '../../src/linalg/vector.ts';
+import { normwise, perturbed } from './correct/perturbed.ts';
+import { changing, qrFactor } from './correct/retractions.ts';
+import { FAULTS } from './faulty/index.ts';
+import { multiplying } from './multiplied.ts';
+import { RULES, withRules } from './rules.ts';
+import { byLaw, survey } from './soundness.ts';
+
+const ACCURACIES = [1e-13, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.02, 0.1, 0.25, 0.5];
+
+const named = (name, variant = 'sphere') => [name, FAULTS.find((fault) => fault.name === name).subject, variant];
+const times = (method, factor, variant = 'stiefel') => [
+  `${method} times ${factor}`,
+  multiplying(method, factor),
+  variant,
+];
+const zeroOrNegated = (method, variant) => [times(method, 0, variant), times(method, -1, variant)];
+const ruled = (name, rules) => [name, withRules(rules), 'sphere'];
+
+const qr = ['the QR retraction', assembleSubject({ manifold: changing(['stiefel'], qrFactor) }), 'stiefel'];
+const still = ['a retraction that stands still', { ...builtIn, retract: ({ x }) => x }, 'stiefel'];
+const backwards = [
+  'a retraction that goes backwards',
+  { ...builtIn, retract: (at) => builtIn.retract({ ...at, v: scale(-1, at.v) }) },
+  'stiefel',
+];
+const steps = (...solvers) => solvers.flatMap((solver) => zeroOrNegated('step', solver));
+const ALL_STEPS = ['cauchy', 'eigen', 'tcg', 'exact'];
+const stepsTimes = (factor) =>
+  ruled(`steps times ${factor}`, { step: (state, model) => scale(factor, RULES.step(state, model)) });
+
+/** For each law: faults, each with the variant on which it is tried. */
+const GROSS = {
+  'geometry/dimension': zeroOrNegated('dimension'),
+  'geometry/metric': zeroOrNegated('inner'),
+  'geometry/projection': zeroOrNegated('project'),
+  'geometry/gradient': zeroOrNegated('gradient'),
+  'geometry/hessian': [...zeroOrNegated('hessian'), ...zeroOrNegated('hessian', 'spd')],
+  'geometry/retraction-on-manifold': [times('retract', 0), times('retract', -1, 'spd')],
+  'geometry/retraction-at-zero': zeroOrNegated('retract'),
+  'geometry/retraction-first-order': [still, backwards],
+  'geometry/retraction-short-steps': [still, backwards],
+  'geometry/retraction-second-order': [qr, still],
+  'geometry/pullback-gradient': [...zeroOrNegated('gradient'), still],
+  'geometry/pullback-hessian': [qr, ...zeroOrNegated('hessian'), ...zeroOrNegated('hessian', 'euclidean')],
+  'geometry/exp': zeroOrNegated('exp'),
+  'geometry/log': zeroOrNegated('log', 'sphere'),
+  'geometry/distance': zeroOrNegated('distance', 'grassmann'),
+  'geometry/transport': zeroOrNegated('transport', 'spd'),
+  'geometry/fixtures': [times('project', 0), times('hessian', 0), times('log', 0, 'sphere')],
+  'step/radius': ALL_STEPS.map((solver) => times('step', 2, solver)),
+  'step/cauchy-decrease': steps(...ALL_STEPS),
+  'step/cauchy-point': steps('cauchy'),
+  'step/eigen-decrease': [times('step', 0, 'eigen'), times('step', 0, 'exact')],
+  'step/eigen-better-of-two': [...steps('eigen'), named('eigen: only the Cauchy point', 'eigen')],
+  'step/tcg-beats-cauchy': steps('tcg'),
+  'step/tcg-conjugate': steps('tcg'),
+  'step/exact-optimal': steps('exact'),
+  'step/exact-stationarity': steps('exact'),
+  'step/exact-complementarity': [times('step', 0.5, 'exact')],
+  'step/exact-curvature': [times('step', 0, 'exact')],
+  'step/exact-hard-case': steps('exact'),
+  'step/zero-gradient': [times('step', 0, 'eigen'), times('step', 0, 'exact')],
+  'step/fixtures': steps(...ALL_STEPS),
+  'step/run-radius': [stepsTimes(2)],
+  'step/run-decrease': [stepsTimes(0), stepsTimes(-1)],
+  'step/run-conjugate': [named('run: the Cauchy point above fifty dimensions', 'euclidean')],
+  'barrier/merit-value': zeroOrNegated('barrier'),
+  'barrier/linear-term': zeroOrNegated('barrier'),
+  'barrier/quadratic-term': zeroOrNegated('barrier'),
+  'barrier/dual-step': zeroOrNegated('barrier'),
+  'barrier/newton-system': zeroOrNegated('barrier'),
+  'barrier/merit-derivatives': [...zeroOrNegated('barrier'), ...zeroOrNegated('barrier', 'spd')],
+  'barrier/short-steps-stay-feasible': [named('sphere: retraction overshoots twentyfold')],
+  'barrier/gap-rate': [still, backwards],
+  'barrier/gap-coefficient': [qr, ...zeroOrNegated('barrier')],
+  'barrier/gap-rate-central': [qr, still],
+  'barrier/clipping': zeroOrNegated('clip', 'all'),
+  'iteration/well-formed': [named('trace: empty at the limit')],
+  'iteration/start': zeroOrNegated('solve', 'sphere'),
+  'iteration/on-manifold': [times('solve', 0, 'sphere')],
+  'iteration/trial-point': [ruled('a trial point that is x', { trial: ({ current }) => current.x })],
+  'iteration/stopping-test': [named('stopping: no gradient test'), ruled('never stopping', { positive: () => false })],
+  'iteration/outer-iterate': [named('outer: keeps the old point')],
+  'iteration/barrier-update': [ruled('μ doubled', { nextMu: ({ mu }) => 2 * mu })],
+  'iteration/outer-radius': [named('outer: min for max in the radius')],
+  'iteration/infeasible-trial': [named('infeasible: keeps Δ')],
+  'iteration/non-finite-trial': [named('a NaN trial value is accepted', 'euclidean')],
+  'iteration/radius-update': [named('radius: never expands'), ruled('never shrinking', { shrinks: () => false })],
+  'iteration/acceptance': [named('acceptance: always'), ruled('never accepting', { accepts: () => false })],
+  'iteration/dual-clipping': [named('duals: frozen'), named('duals: not clipped')],
+  'iteration/strict-feasibility': [named('infeasible: accepted, with log |g|')],
+  'iteration/positive-multipliers': [named('duals: not clipped')],
+  'iteration/merit-descent': [
+    ruled('walking uphill', { step: (state, model) => scale(-1, RULES.step(state, model)), accepts: () => true }),
+  ],
+  'iteration/rejections-end': [named('infeasible: keeps Δ')],
+  'iteration/termination': [
+    named('outer: goes on past the tolerance'),
+    named('outer: goes on past the tolerance', 'spd'),
+  ],
+  'iteration/result': [
+    ['a final x of zero', { ...builtIn, solve: (run) => ({ ...builtIn.solve(run), x: scale(0, run.x) }) }, 'sphere'],
+  ],
+  'convergence/reaches-tolerance': [named('status: never converged')],
+  'convergence/kkt': [named('ends at once as converged'), named('answer: multipliers negated')],
+  'convergence/escapes-saddle': [named('settles at saddles'), named('ends at once as converged')],
+  'convergence/honest-status': ['answer: the start', 'status: always converged', 'status: never converged'].map(
+    (name) => named(name),
+  ),
+  'convergence/akkt': [named('stopping: no gradient test')],
+  'convergence/weak-second-order': [named('settles at saddles')],
+  'convergence/second-order': [named('settles at saddles')],
+  'convergence/fixtures': [named('ends at once as converged'), named('answer: multipliers negated')],
+};
+
+/** On one variant of a default run. */
+async function statusAt(accuracy, id, subject, variant) {
+  const examination = await beginExamination(subject, accuracy);
+  const task = planRound({ seed: 1, runs: 500, only: [id] }, examination.context).find(
+    (each) => each.variant === variant && each.laws.includes(id),
+  );
+  const { tallies } = await runTask({ ...task, laws: [id] }, examination, 'first failure');
+  return statusOf(tallies[0]).status;
+}
+
+describe.each(LAWS.map(({ id }) => id))('%s', (id) => {
+  it('has a gross fault to be tried on', () => expect(GROSS[id]?.length).toBeGreaterThan(0));
+
+  it.each(GROSS[id] ?? [])('fails %s, and passes it at no accuracy', async (_, subject, variant) => {
+    const statuses = [];
+    for (const accuracy of ACCURACIES) statuses.push(await statusAt(accuracy, id, subject, variant));
+    expect(statuses.slice(0, 2)).toEqual(['fail', 'fail']);
+    expect(ACCURACIES.filter((_, k) => statuses[k] === 'pass')).toEqual([]);
+  });
+});
+
+it.each(ACCURACIES)('accuses no correct solver that uses up an accuracy of %d', async (accuracy) => {
+  const findings = await survey(perturbed(normwise, accuracy), 1, 10);
+  expect(byLaw(findings).filter(({ failures }) => failures > 0)).toEqual([]);
+});

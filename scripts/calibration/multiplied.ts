@@ -1,0 +1,15 @@
+import { builtIn } from '../../properties/built-in.ts';
+import type { MethodName, Subject } from '../../properties/subject.ts';
+
+function multiplied(answer: unknown, factor: number): unknown {
+  if (typeof answer === 'number') return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, factor * answer));
+  if (typeof answer !== 'object' || answer === null) return answer;
+  if ('length' in answer) return Array.from(answer as unknown[], (entry) => multiplied(entry, factor));
+  return Object.fromEntries(Object.entries(answer).map(([key, entry]) => [key, multiplied(entry, factor)]));
+}
+
+/** The built-in solver, with every number that one method returns multiplied by `factor`, and kept finite. */
+export const multiplying = (method: MethodName, factor: number): Subject => ({
+  ...builtIn,
+  [method]: (params: never) => multiplied(builtIn[method](params), factor),
+});
