@@ -1,3 +1,7 @@
+// How long to wait for a port, and when to stop asking it. All times are in seconds.
+//
+// A run may lose `lostSeconds` to crashes and time-outs. The first breakdown of a method is the valuable one, since it
+// shows the fault. Repeats only shrink the case or fail another law, so they must not use up the time.
 import type { MethodName } from '../properties/subject.ts';
 import type { PortLimits } from './limits.ts';
 
@@ -8,25 +12,31 @@ export interface Topic {
 }
 
 /**
- * Shares of `lostSeconds`. Asking again where a port has broken down (to shrink a case, or for another law) stops
- * at these, which leaves enough for every other method to time out once.
+ * Repeats end once the run has lost this share of its limit. One method may take the same share of that, and one kind
+ * the same share of the method's, so that no single fault starves the others.
+ *
+ * It is about the most that lets a port that always hangs show so in every method. At the defaults, the 13 time-outs
+ * before that of `solve` take 134 of the 170 s with their restarts, and two methods repeat for 15 s each before the
+ * run has lost 51 s. One kind has 4.6 s, which is four more time-outs, or fifteen crashes, to shrink its case.
  */
-const SHARE = { topic: 0.035, method: 0.09, all: 0.3 };
-/** A method that has timed out then gets this part of its limit, or this multiple of its slowest answer if more. */
-const SHORTENED = { ofLimit: 0.1, ofSlowest: 10 };
+const REPEAT_SHARE = 0.3;
 
-class Account {
-  breakdowns = 0;
-  timedOut = false;
-  /** Seconds lost, apart from the method's first time-out. */
+/** A method that has timed out will probably do so again, so its limit is cut by this factor. */
+const HURRY = 10;
+
+/** What has happened so far, with one method or one topic. */
+class TrackRecord {
+  hasBrokenDown = false;
+  hasTimedOut = false;
+  /** Without the wait for the method's first time-out. */
   lost = 0;
-  slowest?: number;
+  /** Undefined until it has answered. */
+  slowestAnswer?: number;
 }
 
-/** Decides how long to wait for a port, and when to stop asking it. All times are in seconds. */
 export class Patience {
   readonly #limits: PortLimits;
-  readonly #accounts = new Map<string, Account>();
+  readonly #records = new Map<string, TrackRecord>();
   #lost = 0;
 
   constructor(limits: PortLimits) {
@@ -38,44 +48,44 @@ export class Patience {
   }
 
   allows(topic: Topic): boolean {
-    const [method, own] = this.#accountsOf(topic);
-    const provenHealthy = own.breakdowns === 0 && own.slowest !== undefined;
-    if (method.breakdowns === 0 || provenHealthy) return true;
-    const { lostSeconds } = this.#limits;
-    return (
-      own.lost < SHARE.topic * lostSeconds &&
-      method.lost < SHARE.method * lostSeconds &&
-      this.#lost < SHARE.all * lostSeconds
-    );
+    const { ofMethod, ofKind } = this.#recordsOf(topic);
+    const kindIsSound = !ofKind.hasBrokenDown && ofKind.slowestAnswer !== undefined;
+    if (!ofMethod.hasBrokenDown || kindIsSound) return true;
+    const forRun = REPEAT_SHARE * this.#limits.lostSeconds;
+    const forMethod = REPEAT_SHARE * forRun;
+    return this.#lost < forRun && ofMethod.lost < forMethod && ofKind.lost < REPEAT_SHARE * forMethod;
   }
 
   timeLimit(topic: Topic): number {
     const limit = topic.method === 'solve' ? this.#limits.solveSeconds : this.#limits.requestSeconds;
-    const [{ timedOut, slowest = 0 }] = this.#accountsOf(topic);
-    return timedOut ? Math.min(limit, Math.max(SHORTENED.ofLimit * limit, SHORTENED.ofSlowest * slowest)) : limit;
+    const { hasTimedOut, slowestAnswer = 0 } = this.#recordsOf(topic).ofMethod;
+    // A method that is only slow keeps the same factor in hand, above its slowest answer.
+    return hasTimedOut ? Math.min(limit, Math.max(limit / HURRY, HURRY * slowestAnswer)) : limit;
   }
 
   answered(topic: Topic, seconds: number): void {
-    for (const account of this.#accountsOf(topic)) account.slowest = Math.max(account.slowest ?? 0, seconds);
+    for (const record of Object.values(this.#recordsOf(topic)))
+      record.slowestAnswer = Math.max(record.slowestAnswer ?? 0, seconds);
   }
 
   /** `restart` is what it will take to start the port again. */
   brokeDown(topic: Topic, { waited, restart, timedOut }: { waited: number; restart: number; timedOut: boolean }): void {
-    const accounts = this.#accountsOf(topic);
-    const firstTimeOut = timedOut && !accounts[0].timedOut;
+    const { ofMethod, ofKind } = this.#recordsOf(topic);
+    const isFirstTimeOut = timedOut && !ofMethod.hasTimedOut;
     this.#lost += waited + restart;
-    for (const account of accounts) {
-      account.breakdowns++;
-      account.timedOut ||= timedOut;
-      account.lost += firstTimeOut ? restart : waited + restart;
+    for (const record of [ofMethod, ofKind]) {
+      record.hasBrokenDown = true;
+      record.hasTimedOut ||= timedOut;
+      record.lost += isFirstTimeOut ? restart : waited + restart;
     }
   }
 
-  #accountsOf({ method, kind }: Topic): Account[] {
-    return [method, `${method} ${kind}`].map((key) => {
-      const account = this.#accounts.get(key) ?? new Account();
-      this.#accounts.set(key, account);
-      return account;
+  #recordsOf({ method, kind }: Topic): { ofMethod: TrackRecord; ofKind: TrackRecord } {
+    const [ofMethod, ofKind] = [method, `${method} ${kind}`].map((key) => {
+      const record = this.#records.get(key) ?? new TrackRecord();
+      this.#records.set(key, record);
+      return record;
     });
+    return { ofMethod, ofKind };
   }
 }
