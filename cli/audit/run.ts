@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
-import { auditWithAssumptions } from '../../properties/falsify/audit.ts';
+import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { audit } from '../../properties/runner/audit.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { CounterexampleFolder } from '../counterexample-folder.ts';

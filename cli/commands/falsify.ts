@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { FalsifyFlags } from '../falsify/run.ts';
+import type { FalsifyFlags } from '../falsify/run-falsify.ts';
 import { command, count, wholeNumber } from '../flags.ts';
 
 export const falsifyCommand = (): Command =>
@@ -14,5 +14,5 @@ export const falsifyCommand = (): Command =>
     .option('--seed <n>', 'the same seed gives the same case (default: 1)', wholeNumber)
     .option('--tries <n>', 'the most cases to generate for one assumption (default: 100)', count)
     .action(async (name: string | undefined, flags: FalsifyFlags) =>
-      (await import('../falsify/run.ts')).runFalsify(name, flags),
+      (await import('../falsify/run-falsify.ts')).runFalsify(name, flags),
     );

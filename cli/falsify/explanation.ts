@@ -2,11 +2,11 @@
 import { STATEMENTS } from '../../oracles/assumptions/statements.ts';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
 import type { Search } from '../../properties/falsify/search.ts';
-import type { Study } from '../../properties/falsify/study.ts';
+import type { MeasuredPair } from '../../properties/falsify/measured-pair.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { sum } from '../../src/linalg/vector.ts';
 import type { Row } from '../../properties/text/values.ts';
-import { describeChange, describeScene } from '../../properties/falsify/notation.ts';
+import { describeChange, describeSetup } from '../../properties/falsify/notation.ts';
 
 export const NOT_A_PROOF =
   'Evidence about a limit is numerical, not a proof: it comes from finitely many steps in floating point.';
@@ -27,7 +27,7 @@ function effort(search: Search): string {
   return `${tried}${outcomes}${shrinking.kept > 0 ? ` Shrinking tried ${plural(shrinking.tried, 'simpler case')} and kept ${shrinking.kept}.` : ''}`;
 }
 
-function measurements({ found, assumption }: Search, example: Study): Row[] {
+function measurements({ found, assumption }: Search, example: MeasuredPair): Row[] {
   const { conclusion, case: violating } = example;
   const control = example.control();
   const { conclusions, lesson } = FAMILIES[assumption];
@@ -39,7 +39,7 @@ function measurements({ found, assumption }: Search, example: Study): Row[] {
     ['why', lesson],
     [
       'control',
-      `${describeChange(violating.scene, control.scene)} ${control.witness?.summary ?? ''} ${control.judgement.summary}`,
+      `${describeChange(violating.compiled, control.compiled)} ${control.witness?.summary ?? ''} ${control.judgement.summary}`,
     ],
   ];
 }
@@ -48,6 +48,6 @@ function measurements({ found, assumption }: Search, example: Study): Row[] {
 export function explain(search: Search): Row[][] {
   const { assumption, example } = search;
   const { statement, source } = STATEMENTS[assumption];
-  const found = example ? [describeScene(example.case.scene), measurements(search, example)] : [];
+  const found = example ? [describeSetup(example.case.compiled), measurements(search, example)] : [];
   return [[['assumption', `${statement} (${source})`]], ...found, [['searched', effort(search)]]];
 }

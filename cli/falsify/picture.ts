@@ -1,7 +1,7 @@
 // The witness, then the case beside its control on the same axes.
 import type { Curve, Sample } from '../../oracles/assumptions/evidence.ts';
 import { feasibleRegion, type Interval } from '../../properties/falsify/region.ts';
-import type { Side, Study } from '../../properties/falsify/study.ts';
+import type { MeasuredSetup, MeasuredPair } from '../../properties/falsify/measured-pair.ts';
 import { COLOURS, guide, line, markers, note, region, renderFigure, type Mark, type Panel } from '../plots/index.ts';
 
 const FEW_POINTS = 40;
@@ -44,7 +44,11 @@ function witnessPanel(violating: Curve, control: Curve | undefined): Panel {
   };
 }
 
-function curvePanel({ judgement: { curve } }: Side, other: Side, colour: string): Omit<Panel, 'title'> {
+function curvePanel(
+  { judgement: { curve } }: MeasuredSetup,
+  other: MeasuredSetup,
+  colour: string,
+): Omit<Panel, 'title'> {
   const [own, others] = [showable(curve), showable(other.judgement.curve)];
   const sameAxes: Mark = { extent: others, draw: () => '' };
   const middle = others[Math.floor(others.length / 2)];
@@ -52,8 +56,8 @@ function curvePanel({ judgement: { curve } }: Side, other: Side, colour: string)
   return { ...axesOf(curve), marks: [sameAxes, ...guides(curve, curve), trace(curve, colour), ...remark] };
 }
 
-const pathOf = ({ scene }: Side): Sample[] =>
-  [...scene.run().history.records(), scene.run().result].map(({ x }) => [x[0], x[1]]);
+const pathOf = ({ compiled }: MeasuredSetup): Sample[] =>
+  [...compiled.run().records(), compiled.run().result].map(({ x }) => [x[0], x[1]]);
 
 /** Holds both paths with room to spare, and is as wide as it is high. */
 function windowAround(points: Sample[]): [Interval, Interval] {
@@ -65,14 +69,14 @@ function windowAround(points: Sample[]): [Interval, Interval] {
   return [around(xs), around(ys)];
 }
 
-function pathPanel(side: Side, other: Side, colour: string): Omit<Panel, 'title'> {
+function pathPanel(side: MeasuredSetup, other: MeasuredSetup, colour: string): Omit<Panel, 'title'> {
   const path = pathOf(side);
   const window = windowAround([...path, ...pathOf(other)]);
   return {
     x: { label: 'x0', domain: window[0] },
     y: { label: 'x1', domain: window[1] },
     marks: [
-      region(feasibleRegion(side.scene, window), { label: 'feasible' }),
+      region(feasibleRegion(side.compiled, window), { label: 'feasible' }),
       line(path, { colour, dots: true }),
       markers(path.slice(0, 1), { label: 'start', shape: 'ring', colour: COLOURS.black, size: 5 }),
       markers(path.slice(-1), { label: 'end', shape: 'cross', colour: COLOURS.black, size: 5 }),
@@ -80,13 +84,13 @@ function pathPanel(side: Side, other: Side, colour: string): Omit<Panel, 'title'
   };
 }
 
-export function drawStudy(example: Study): string {
+export function drawPair(example: MeasuredPair): string {
   const { assumption, conclusion, case: violating } = example;
   const control = example.control();
-  const { manifold } = violating.scene.problem;
-  const inPlane = manifold.kind === 'euclidean' && violating.scene.start.x.length >= 2;
+  const { manifold } = violating.compiled.problem;
+  const inPlane = manifold.kind === 'euclidean' && violating.compiled.start.x.length >= 2;
   const panel = conclusion.showsPath && inPlane ? pathPanel : curvePanel;
-  const outcome = ({ judgement }: Side): string => (judgement.verdict.outcome === 'fail' ? 'fails' : 'holds');
+  const outcome = ({ judgement }: MeasuredSetup): string => (judgement.verdict.outcome === 'fail' ? 'fails' : 'holds');
   return renderFigure({
     title: `${assumption}: a case that violates it, beside a control that does not`,
     panelWidth: 340,

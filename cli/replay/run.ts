@@ -1,5 +1,5 @@
-import { replayCase } from '../../properties/falsify/replay.ts';
-import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved.ts';
+import { replayCase } from '../../properties/falsify/replay-case.ts';
+import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved-case.ts';
 import { counterexampleSchema } from '../../properties/runner/counterexample.ts';
 import { replay } from '../../properties/runner/replay.ts';
 import { validate } from '../../src/formats/input-error.ts';

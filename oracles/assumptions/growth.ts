@@ -1,49 +1,39 @@
 // Evidence that the problem's own functions grow, or steepen, without bound along a run.
 import { plural } from '../../src/formats/spelling.ts';
+import type { Evaluation } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { addScaled, maxAbs, norm, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
 import type { Frame } from '../geometry/frame.ts';
 import { halvings } from '../rate.ts';
 import type { Site } from '../site.ts';
-import { isFiniteSample, valuesOf, type Evidence, type Sample } from './evidence.ts';
-import type { RunHistory, Visit } from './history.ts';
-import { GROWTH } from './thresholds.ts';
+import { isFiniteSample, valuesOf, type Curve, type Evidence, type Sample } from './evidence.ts';
+import type { RunHistory, RecordedIterate } from './history.ts';
+import { GROWTH } from './trend-thresholds.ts';
 import { change, looksUnbounded } from './trend.ts';
 
-/** A run that blows up may overflow before it is long enough for a trend. */
-function rises(run: RunHistory, height: (visit: Visit) => number): boolean {
-  const heights = (visits: Visit[]): number[] => visits.map(height).filter(Number.isFinite);
-  const all = heights(run.records());
-  const explodes = !run.converged && Math.max(...all) - all[0] > GROWTH.explosive * Math.max(1, Math.abs(all[0]));
-  // A run that converges should come to rest, so there a smaller growth is already telling.
-  return explodes || looksUnbounded(heights(run.course()), run.converged ? GROWTH.unsettled : GROWTH.steady);
-}
-
-const along = (run: RunHistory, measure: (visit: Visit) => number): Sample[] =>
-  run
-    .records()
-    .map((record): Sample => [record.index, measure(record)])
-    .filter(isFiniteSample);
-
-export function boundedObjective(run: RunHistory): Evidence {
-  const f = ({ x }: Visit): number => run.problem.evaluate(toVector(x)).objective;
-  const points = along(run, f);
-  return {
-    violated: rises(run, (visit) => -f(visit)),
-    summary: `f ${change(points)} in ${plural(run.counts.all, 'iteration')}.`,
-    curve: { x: 'iteration', y: 'f', scale: 'signed-log', points },
+/** Whether `sign` times a quantity grows without bound. A run that blows up may overflow before it shows a trend. */
+const unbounded =
+  (name: string, curve: Pick<Curve, 'y' | 'scale'>, sign: number, measure: (values: Evaluation) => number) =>
+  (run: RunHistory): Evidence => {
+    const along = (iterates: RecordedIterate[]): Sample[] =>
+      iterates
+        .map(({ index, x }): Sample => [index, measure(run.problem.evaluate(toVector(x)))])
+        .filter(isFiniteSample);
+    const points = along(run.records());
+    const [all, course] = [points, along(run.course())].map((samples) => samples.map(([, value]) => sign * value));
+    const explodes = !run.converged && Math.max(...all) - all[0] > GROWTH.explosive * Math.max(1, Math.abs(all[0]));
+    return {
+      // A run that converges should come to rest, so there a smaller growth is already telling.
+      violated: explodes || looksUnbounded(course, run.converged ? GROWTH.unsettled : GROWTH.steady),
+      summary: `${name} ${change(points)} in ${plural(run.counts.all, 'iteration')}.`,
+      curve: { x: 'iteration', ...curve, points },
+    };
   };
-}
 
-export function boundedConstraints(run: RunHistory): Evidence {
-  const largest = ({ x }: Visit): number => maxAbs(run.problem.evaluate(toVector(x)).constraints);
-  const points = along(run, largest);
-  return {
-    violated: rises(run, largest),
-    summary: `The largest constraint ${change(points)} in ${plural(run.counts.all, 'iteration')}.`,
-    curve: { x: 'iteration', y: 'largest g', scale: 'log', points },
-  };
-}
+export const boundedObjective = unbounded('f', { y: 'f', scale: 'signed-log' }, -1, ({ objective }) => objective);
+export const boundedConstraints = unbounded('The largest constraint', { y: 'largest g', scale: 'log' }, 1, (values) =>
+  maxAbs(values.constraints),
+);
 
 export function boundedConstraintGradients(run: RunHistory): Evidence {
   const steepest = ({ g }: Site): number => maxAbs(g.map(({ gradient }) => norm(gradient.value)));
@@ -58,7 +48,7 @@ export function boundedConstraintGradients(run: RunHistory): Evidence {
 }
 
 const PROBED_AXES = 4;
-const PROBED_VISITS = 16;
+const PROBED_ITERATES = 16;
 const PROBED_RADII = 30;
 
 /** Unit tangent vectors, both ways along the first axes and along one direction with no symmetry. */
@@ -68,16 +58,16 @@ export function probingDirections(frame: Frame): Vector[] {
   return directions.flatMap((v) => [v, scale(-1, v)]);
 }
 
-/** About `PROBED_VISITS` of them, evenly spaced and ending with the last. */
+/** About `PROBED_ITERATES` of them, evenly spaced and ending with the last. */
 export const spaced = <Item>(items: readonly Item[]): Item[] =>
-  items.filter((_, k) => (items.length - 1 - k) % Math.ceil(items.length / PROBED_VISITS) === 0);
+  items.filter((_, k) => (items.length - 1 - k) % Math.ceil(items.length / PROBED_ITERATES) === 0);
 
 /** A trace does not hold its retraction, so the probes are straight, which agrees with any retraction to first order. */
 export function uniformConstraintContinuity(run: RunHistory): Evidence {
-  const visits = run.problem.constraintCount > 0 ? spaced(run.course()) : [];
-  const [allowed] = run.atSites(visits.slice(0, 1), ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2);
+  const iterates = run.problem.constraintCount > 0 ? spaced(run.course()) : [];
+  const [allowed] = run.atSites(iterates.slice(0, 1), ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2);
   const radii = halvings(1, PROBED_RADII).reverse();
-  const points = run.atSites(visits, ({ frame, g }, { index }): Sample => {
+  const points = run.atSites(iterates, ({ frame, g }, { index }): Sample => {
     const directions = probingDirections(frame);
     const changesMuch = (t: number): boolean =>
       directions.some((v) =>

@@ -5,10 +5,10 @@ import { Geometry } from '../geometry/geometry.ts';
 import { Iteration } from '../run/iteration.ts';
 import { Site } from '../site.ts';
 import { toleranceFor } from '../tolerance.ts';
-import { KEPT_RECORDS, SHORTEST } from './thresholds.ts';
+import { KEPT_RECORDS, SHORTEST } from './trend-thresholds.ts';
 
 /** An even sample of a stream of unknown length, with its last item. */
-class Thinned<Item> {
+class EvenSample<Item> {
   count = 0;
   private kept: Item[] = [];
   private stride = 1;
@@ -28,20 +28,12 @@ class Thinned<Item> {
 }
 
 /** A point of the run, with the index of its record. An outer iterate has the μ that it was accepted at. */
-export interface Visit {
-  readonly index: number;
-  readonly mu: number;
-  readonly x: number[];
-  readonly y: number[];
-}
+export type RecordedIterate = Pick<IndexedRecord, 'index' | 'mu' | 'x' | 'y'>;
+export type IndexedRecord = TraceRecord & { readonly index: number };
 
-export type Numbered = TraceRecord & { readonly index: number };
+type Setting = Pick<RunHistory, 'problem' | 'options' | 'accuracy'>;
 
-export interface HistorySetting {
-  readonly problem: Problem;
-  readonly options: SolverOptions;
-  readonly accuracy: number;
-}
+export type FinishedRun = RunHistory & { readonly result: RunResult };
 
 /** Enough of a run to see its trends, in constant memory. */
 export class RunHistory {
@@ -50,24 +42,31 @@ export class RunHistory {
   readonly accuracy: number;
   readonly geometry: Geometry;
   result: RunResult | undefined;
-  private readonly all = new Thinned<Numbered>();
-  private readonly ends = new Thinned<{ stop: Numbered; reached: Visit }>();
-  private loop = new Thinned<Numbered>();
-  private latest: Numbered | undefined;
+  private readonly all = new EvenSample<IndexedRecord>();
+  private readonly ends = new EvenSample<{ stop: IndexedRecord; reached: RecordedIterate }>();
+  private loop = new EvenSample<IndexedRecord>();
+  private latest: IndexedRecord | undefined;
   private readonly sites = new WeakMap<number[], Site | undefined>();
 
-  constructor({ problem, options, accuracy }: HistorySetting) {
+  constructor({ problem, options, accuracy }: Setting) {
     this.problem = problem;
     this.options = options;
     this.accuracy = accuracy;
     this.geometry = new Geometry(problem.manifold);
   }
 
+  static of(setting: Setting, records: readonly TraceRecord[], result: RunResult): FinishedRun {
+    const history = new RunHistory(setting);
+    for (const record of records) history.push(record);
+    history.finish(result);
+    return history as FinishedRun;
+  }
+
   push(record: TraceRecord): void {
     const { latest } = this;
     if (latest && Math.abs(record.mu - latest.mu) > toleranceFor(this.accuracy, 1).relative * latest.mu) {
       this.endLoop(latest, record);
-      this.loop = new Thinned();
+      this.loop = new EvenSample();
     }
     this.latest = { ...record, index: this.all.count };
     this.all.push(this.latest);
@@ -93,20 +92,20 @@ export class RunHistory {
     return (this.result ?? this.latest)?.x;
   }
 
-  records(): Numbered[] {
+  records(): IndexedRecord[] {
     return this.all.items();
   }
 
-  lastLoop(): Numbered[] {
+  lastLoop(): IndexedRecord[] {
     return this.loop.items();
   }
 
   /** The records after which μ changed, or the run converged. */
-  stops(): Numbered[] {
+  stops(): IndexedRecord[] {
     return this.ends.items().map(({ stop }) => stop);
   }
 
-  outerIterates(): Visit[] {
+  outerIterates(): RecordedIterate[] {
     return this.ends.items().map(({ reached }) => reached);
   }
 
@@ -114,7 +113,7 @@ export class RunHistory {
    * The points that show where the run is heading; none if it is too short to tell. A run that converged may have
    * travelled far first, so only its outer iterates count.
    */
-  course(): Visit[] {
+  course(): RecordedIterate[] {
     if (this.converged) return this.outerIterates();
     return this.all.count >= SHORTEST.inner ? this.records() : [];
   }
@@ -124,22 +123,22 @@ export class RunHistory {
     return this.sites.get(x);
   }
 
-  /** Measures each visit that is on the manifold and strictly feasible, unless `measure` gives nothing for it. */
-  atSites<Place extends Visit, Value>(
-    visits: readonly Place[],
-    measure: (site: Site, visit: Place) => Value | undefined,
+  /** Measures each iterate that is on the manifold and strictly feasible, unless `measure` gives nothing for it. */
+  atSites<Iterate extends RecordedIterate, Value>(
+    iterates: readonly Iterate[],
+    measure: (site: Site, iterate: Iterate) => Value | undefined,
   ): Value[] {
-    return visits.flatMap((visit) => {
-      const site = this.siteAt(visit.x);
-      const interior = site?.g.every(({ value }, i) => value > 0 && visit.y[i] > 0) && visit.mu > 0;
-      const value = site && interior ? measure(site, visit) : undefined;
+    return iterates.flatMap((iterate) => {
+      const site = this.siteAt(iterate.x);
+      const interior = site?.g.every(({ value }, i) => value > 0 && iterate.y[i] > 0) && iterate.mu > 0;
+      const value = site && interior ? measure(site, iterate) : undefined;
       return value === undefined ? [] : [value];
     });
   }
 
   /** The same, with what the method's rules make of each record. */
   atIterations<Value>(
-    records: readonly Numbered[],
+    records: readonly IndexedRecord[],
     measure: (iteration: Iteration, index: number) => Value | undefined,
   ): Value[] {
     return this.atSites(records, (site, record) =>
@@ -147,7 +146,7 @@ export class RunHistory {
     );
   }
 
-  private endLoop(stop: Numbered, { x, y }: { x: number[]; y: number[] }): void {
+  private endLoop(stop: IndexedRecord, { x, y }: { x: number[]; y: number[] }): void {
     this.ends.push({ stop, reached: { index: stop.index + 1, mu: stop.mu, x, y } });
   }
 }

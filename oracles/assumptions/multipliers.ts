@@ -7,20 +7,20 @@ import { DEPENDENT_ANGLE } from '../certificate/thresholds.ts';
 import { minus, rootSumOfSquares, times } from '../estimate.ts';
 import type { Site } from '../site.ts';
 import { isFiniteSample, valuesOf, type Evidence, type Sample } from './evidence.ts';
-import type { RunHistory, Visit } from './history.ts';
-import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from './thresholds.ts';
+import type { RunHistory, RecordedIterate } from './history.ts';
+import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from './trend-thresholds.ts';
 import { change, fittedPower, lastQuarter, looksUnbounded } from './trend.ts';
 
 /** ‖y∘g − μ‖/μ, less its error. */
-function offCentre(site: Site, { y, mu }: Visit): number {
+function offCentre(site: Site, { y, mu }: RecordedIterate): number {
   const parts = site.g.map((g, i) => minus(times(site.reported(y[i]), g), site.reported(mu)));
   const { value, error } = rootSumOfSquares(parts);
   return Math.max(0, value - error) / mu;
 }
 
 const stuckInLoop = (run: RunHistory): boolean => !run.converged && run.counts.lastLoop >= SHORTEST.inner;
-const sizes = (visits: readonly Visit[], along: 'index' | 'mu'): Sample[] =>
-  visits.map((visit): Sample => [visit[along], maxAbs(visit.y)]);
+const sizes = (iterates: readonly RecordedIterate[], along: 'index' | 'mu'): Sample[] =>
+  iterates.map((iterate): Sample => [iterate[along], maxAbs(iterate.y)]);
 
 export function boundedDuals(run: RunHistory): Evidence {
   const loop = run.lastLoop();
@@ -51,8 +51,8 @@ export function convergingDuals(run: RunHistory): Evidence {
 
 /** For each constraint, the powers of μ with which g and y fall over the last outer iterates, and how far that of y drifts. */
 function finalPowers(run: RunHistory) {
-  const visits = run.outerIterates().slice(-SHORTEST.outer);
-  const late = run.atSites(visits, (site, visit) => ({ site, ...visit }));
+  const iterates = run.outerIterates().slice(-SHORTEST.outer);
+  const late = run.atSites(iterates, (site, iterate) => ({ site, ...iterate }));
   const last = late.at(-1);
   if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return undefined;
   const constraints = last.site.g.map((_, i) => {

@@ -6,23 +6,23 @@ import { pointScale } from '../points.ts';
 import { allowanceAt } from '../tangents.ts';
 import { RATE, RETRACTION_BEND } from '../tolerance.ts';
 import { valuesOf, type Evidence, type Sample } from './evidence.ts';
-import { GROWTH, SHORT_STEP } from './thresholds.ts';
+import { GROWTH, SHORT_STEP } from './trend-thresholds.ts';
 import { change, fittedPower } from './trend.ts';
 
 /** trial = R_x(d), at the frame's x. */
-export interface Move {
+export interface RetractedStep {
   readonly index: number;
   readonly frame: Frame;
   readonly d: Numbers;
   readonly trial: Numbers;
 }
 
-function noiseOf({ frame, d, trial }: Move, accuracy: number): number {
+function noiseOf({ frame, d, trial }: RetractedStep, accuracy: number): number {
   const offManifold = frame.geometry.defect(frame.x) * norm(frame.x) + norm(frame.normalPart(d));
   return RATE.visible * (allowanceAt(frame, accuracy, pointScale(frame.x, trial)).allowed + 2 * offManifold);
 }
 
-export function secondOrderRetraction(moves: readonly Move[], accuracy: number): Evidence {
+export function secondOrderRetraction(moves: readonly RetractedStep[], accuracy: number): Evidence {
   const measured = moves.flatMap((move) => {
     const { frame, d, trial } = move;
     const { geometry, x, reach, stretch } = frame;
@@ -43,7 +43,7 @@ export function secondOrderRetraction(moves: readonly Move[], accuracy: number):
 }
 
 /** Several moves may share an index; the longest reach of each counts. */
-export function retractionDistance(moves: readonly Move[], accuracy: number): Evidence {
+export function retractionDistance(moves: readonly RetractedStep[], accuracy: number): Evidence {
   const longest = new Map<number, number>();
   for (const move of moves) {
     const { index, frame, d, trial } = move;

@@ -7,7 +7,7 @@ import { Geometry } from '../geometry/geometry.ts';
 import { fitOrder, halvings, type RateSample } from '../rate.ts';
 import { RATE, toleranceFor } from '../tolerance.ts';
 import type { Evidence } from './evidence.ts';
-import { SMOOTHNESS_LADDER } from './thresholds.ts';
+import { SMOOTHNESS_DISTANCES } from './trend-thresholds.ts';
 
 export type Derivative = 'gradient' | 'hessian';
 
@@ -27,7 +27,7 @@ function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v:
   const base = derivativeAt(problem, derivative, frame.x, v);
   // Where the derivative does not exist at the point, what is measured is its growth on the way there.
   const from = Number.isFinite(base.size) ? base : { value: zeros(v.length), size: 0 };
-  return halvings(SMOOTHNESS_LADDER.largest * frame.reach, SMOOTHNESS_LADDER.rungs).map((t) => {
+  return halvings(SMOOTHNESS_DISTANCES.largest * frame.reach, SMOOTHNESS_DISTANCES.count).map((t) => {
     const { value, size } = derivativeAt(problem, derivative, addScaled(frame.x, t, v), v);
     return { t, remainder: subtract(value, from.value), noise: rounding * (size + from.size) };
   });

@@ -1,18 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openTrace } from '../../cli/input/trace-file.ts';
-import { auditWithAssumptions } from '../../properties/falsify/audit.ts';
-import { problemFrom } from '../../properties/falsify/families/problems.ts';
-import { sceneOf } from '../../properties/falsify/scene.ts';
+import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
+import { compileSetup } from '../../properties/falsify/compiled-setup.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { RunHistory } from './history.ts';
 import { ASSUMPTION_NAMES } from './statements.ts';
 import { suspicionsOf } from './suspicions.ts';
-import { KEPT_RECORDS } from './thresholds.ts';
+import { KEPT_RECORDS } from './trend-thresholds.ts';
 import { fittedPower, keepsRising } from './trend.ts';
 
-const suspected = (setup) =>
-  suspicionsOf(sceneOf(setup, 'test', 1e-10).run().history).map(({ assumption }) => assumption);
+function problemFrom(manifold, f, g, x) {
+  const [objective, ...constraints] = [f, ...g].map((h) => (typeof h === 'string' ? h : { polynomial: h }));
+  return { format: 'riptrm-problem/1', manifold, objective, constraints, start: { x } };
+}
+const suspected = (setup) => suspicionsOf(compileSetup(setup, 'test', 1e-10).run()).map(({ assumption }) => assumption);
 const inPlane = (f, constraints, x, rest = {}) => ({
   problem: problemFrom({ kind: 'euclidean', n: 2 }, f, constraints, x),
   options: { maxIterations: 200 },
@@ -95,7 +97,7 @@ test.skipIf(!existsSync(TRACES)).each(['sphere-tcg', 'spd-tcg', 'grassmann-exact
 );
 
 test('a long run is thinned evenly, and keeps both ends', () => {
-  const history = new RunHistory(sceneOf(inPlane('x[0]', [], [0, 0])));
+  const history = new RunHistory(compileSetup(inPlane('x[0]', [], [0, 0])));
   expect(suspicionsOf(history)).toEqual([]);
   for (let k = 0; k < 10_000; k++)
     history.push({ mu: 1, radius: 1, x: [-k, 0], y: [], d: [-1, 0], trial: [-k - 1, 0] });

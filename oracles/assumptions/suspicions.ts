@@ -1,22 +1,17 @@
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import type { Evidence } from './evidence.ts';
-import {
-  boundedConstraintGradients,
-  boundedConstraints,
-  boundedObjective,
-  uniformConstraintContinuity,
-} from './growth.ts';
+import * as growth from './growth.ts';
 import type { RunHistory } from './history.ts';
-import { completeness, wellDefinedOnQuotient } from './manifold.ts';
+import { completeness, wellDefinedOnQuotient } from './domain.ts';
 import { boundedDuals, convergingDuals, licq, strictComplementarity } from './multipliers.ts';
-import { retractionDistance, secondOrderRetraction, type Move } from './retraction.ts';
+import { retractionDistance, secondOrderRetraction, type RetractedStep } from './retraction.ts';
 import { smoothnessAt, type Derivative } from './smoothness.ts';
 import { ASSUMPTION_NAMES, STATEMENTS, type AssumptionName } from './statements.ts';
-import { cauchyDecrease, eigenDecrease, innerTermination } from './steps.ts';
+import { cauchyDecrease, eigenDecrease, innerTermination } from './decrease.ts';
 
 type Detector = (run: RunHistory) => Evidence | undefined;
 
-const movesOf = (run: RunHistory): Move[] =>
+const stepsOf = (run: RunHistory): RetractedStep[] =>
   run.atSites(run.records(), ({ frame }, { index, d, trial }) => ({ index, frame, d, trial }));
 
 const atEnd =
@@ -28,18 +23,18 @@ const smoothnessAtEnd = (derivative: Derivative) => atEnd(({ problem }, x) => sm
 
 const DETECTORS: Record<AssumptionName, Detector> = {
   'cauchy-decrease': cauchyDecrease,
-  'second-order-retraction': (run) => secondOrderRetraction(movesOf(run), run.accuracy),
+  'second-order-retraction': (run) => secondOrderRetraction(stepsOf(run), run.accuracy),
   'radial-lipschitz-gradient': smoothnessAtEnd('gradient'),
   'radial-lipschitz-hessian': smoothnessAtEnd('hessian'),
-  'bounded-constraints': boundedConstraints,
-  'bounded-objective': boundedObjective,
-  'uniform-constraint-continuity': uniformConstraintContinuity,
+  'bounded-constraints': growth.boundedConstraints,
+  'bounded-objective': growth.boundedObjective,
+  'uniform-constraint-continuity': growth.uniformConstraintContinuity,
   'bounded-duals': boundedDuals,
   'converging-duals': convergingDuals,
-  'retraction-distance': (run) => retractionDistance(movesOf(run), run.accuracy),
+  'retraction-distance': (run) => retractionDistance(stepsOf(run), run.accuracy),
   'eigen-decrease': eigenDecrease,
   'inner-termination': innerTermination,
-  'bounded-constraint-gradients': boundedConstraintGradients,
+  'bounded-constraint-gradients': growth.boundedConstraintGradients,
   licq,
   'lipschitz-hessian': smoothnessAtEnd('hessian'),
   'strict-complementarity': strictComplementarity,

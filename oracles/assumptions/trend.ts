@@ -1,7 +1,7 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { dot, sum } from '../../src/linalg/vector.ts';
 import { valuesOf, type Sample } from './evidence.ts';
-import { GROWTH, SHORTEST, UNABATED } from './thresholds.ts';
+import { GROWTH, SHORTEST, UNABATED } from './trend-thresholds.ts';
 
 /** Whether the running maximum rises through all four quarters, and is still rising at the end. */
 export function keepsRising(values: readonly number[]): boolean {

@@ -2,10 +2,10 @@ import type { Curve, Evidence } from '../../oracles/assumptions/evidence.ts';
 import type { Verdict } from '../../oracles/verdict.ts';
 import type { Draw } from '../generators/draw.ts';
 import type { LawId } from '../law.ts';
-import type { Scene } from './scene.ts';
-import type { Pair } from './setup.ts';
+import type { CompiledSetup } from './compiled-setup.ts';
+import type { Pair } from './setup-schema.ts';
 
-/** How a conclusion fared on one scene. */
+/** How a conclusion fared on one setup. */
 export interface Judgement {
   readonly verdict: Verdict;
   /** What was measured, in a sentence. */
@@ -15,14 +15,12 @@ export interface Judgement {
 
 /** Something that the paper proves. */
 export interface Conclusion {
-  /** The law of `verify` that makes the same claim. */
+  /** The law of `verify` that makes the same claim, and cites its place in the paper. */
   readonly law: LawId;
   readonly statement: string;
-  /** The label in the paper. */
-  readonly source: string;
   /** Whether a picture of the path over the feasible region says more than the curve, where one can be drawn. */
   readonly showsPath?: boolean;
-  judge(scene: Scene): Judgement;
+  judge(compiled: CompiledSetup): Judgement;
 }
 
 /** Where to search for a counterexample to one assumption. */
@@ -35,7 +33,7 @@ export interface Family {
    */
   draw(traits: Draw, draw: Draw): Pair;
   /** Default: what `audit --assumptions` sees in the run. */
-  witness?(scene: Scene): Evidence | undefined;
+  witness?(compiled: CompiledSetup): Evidence | undefined;
   /** Tried in this order. */
   readonly conclusions: readonly Conclusion[];
   /** Why it goes wrong, or why it does not, in a few sentences. */

@@ -1,6 +1,6 @@
 // A setup in ordinary notation.
-import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './parts.ts';
-import type { Scene } from './scene.ts';
+import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './faulty-parts.ts';
+import type { CompiledSetup } from './compiled-setup.ts';
 import { manifoldName, shapeOf } from '../../src/formats/manifold.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
@@ -18,14 +18,14 @@ function formatFunction(written: WrittenFunction): string {
 }
 
 /** A matrix is shown row by row; the formulas number its entries in that order. */
-function formatVector({ problem: { manifold } }: Scene, x: readonly number[]): string {
+function formatVector({ problem: { manifold } }: CompiledSetup, x: readonly number[]): string {
   const [rows, columns] = manifold.kind === 'product' ? [1, 1] : shapeOf(manifold);
   const list = (values: readonly number[]): string => values.map((value) => formatNumber(value, 4)).join(', ');
   return rows > 1 && columns > 1 ? `[${toRows(x, rows).map(list).join('; ')}]` : `(${list(x)})`;
 }
 
-export function describeScene(scene: Scene): Row[] {
-  const { setup, problem, start, options } = scene;
+export function describeSetup(compiled: CompiledSetup): Row[] {
+  const { setup, problem, start, options } = compiled;
   const { step, dualRule, retraction, schedule, steps } = setup;
   // The problem has been compiled, so it has this shape.
   const { objective, constraints = [] } = setup.problem as {
@@ -37,11 +37,11 @@ export function describeScene(scene: Scene): Row[] {
     ['manifold', manifoldName(problem.manifold)],
     ['minimise', formatFunction(objective)],
     ['subject to', conditions.map((g) => (/[<>]/.test(g) ? g : `${g} ≥ 0`)).join(',  ')],
-    [steps ? 'at' : 'from', formatVector(scene, start.x)],
+    [steps ? 'at' : 'from', formatVector(compiled, start.x)],
     [
       'steps',
       steps &&
-        `ever shorter, along ${formatVector(scene, steps.direction)}${steps.across ? ', from one side of that point to the other' : ''}`,
+        `ever shorter, along ${formatVector(compiled, steps.direction)}${steps.across ? ', from one side of that point to the other' : ''}`,
     ],
     ['options', formatValue(setup.options)],
     ['step', step && faultyStep(step, STEPS[options.step]).formula],
@@ -55,8 +55,8 @@ export function describeScene(scene: Scene): Row[] {
 const NOUNS: Record<string, string> = { minimise: 'f =', manifold: 'the manifold', 'subject to': 'the constraints' };
 
 /** What the control changes, in a sentence. */
-export function describeChange(violating: Scene, control: Scene): string {
-  const [before, after] = [violating, control].map((scene) => new Map(describeScene(scene)));
+export function describeChange(violating: CompiledSetup, control: CompiledSetup): string {
+  const [before, after] = [violating, control].map((compiled) => new Map(describeSetup(compiled)));
   const restored = [...before.keys()].filter((label) => !after.has(label));
   const changed = [...after].filter(([label, text]) => label in NOUNS && before.get(label) !== text);
   const changes = [

@@ -1,7 +1,7 @@
 // The feasible region of a problem in the plane of its first two coordinates, for pictures.
 import type { Sample } from '../../oracles/assumptions/evidence.ts';
 import { toVector } from '../../src/linalg/vector.ts';
-import type { Scene } from './scene.ts';
+import type { CompiledSetup } from './compiled-setup.ts';
 
 export type Interval = readonly [low: number, high: number];
 
@@ -29,7 +29,7 @@ function stretches(grid: number[], holds: (t: number) => boolean): Interval[] {
 }
 
 /** Polygons that cover the feasible part of the window. The other coordinates are those of the run's end. */
-export function feasibleRegion({ problem, run }: Scene, window: readonly [Interval, Interval]): Sample[][] {
+export function feasibleRegion({ problem, run }: CompiledSetup, window: readonly [Interval, Interval]): Sample[][] {
   const end = run().result.x;
   const feasible = (a: number, b: number): boolean =>
     problem.evaluate(toVector([a, b, ...end.slice(2)])).constraints.every((g) => g >= 0);

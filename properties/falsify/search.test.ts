@@ -3,9 +3,9 @@ import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
 import { findLaw } from '../laws/index.ts';
 import { FAMILIES } from './families/index.ts';
 import { falsify } from './search.ts';
-import { standingOf, study } from './study.ts';
+import { classify, measurePair } from './measured-pair.ts';
 
-const setupOf = ({ example }) => JSON.stringify(example.case.scene.setup);
+const setupOf = ({ example }) => JSON.stringify(example.case.compiled.setup);
 
 test.each(ASSUMPTION_NAMES.filter((name) => name !== 'lipschitz-hessian'))(
   '%s has a counterexample with a witness, a failing conclusion and a control',
@@ -22,7 +22,7 @@ test('a search that breaks no conclusion counts what it tried, and keeps a harml
   expect(found).toBe(false);
   expect(tally.intact).toBeGreaterThan(0);
   expect(tally.intact + tally.unclear + tally['not violated']).toBe(10);
-  expect(standingOf(example)).toBe('intact');
+  expect(classify(example)).toBe('intact');
 });
 
 test('a seed gives the same case again, and other seeds give others', () => {
@@ -31,20 +31,22 @@ test('a seed gives the same case again, and other seeds give others', () => {
 });
 
 test('shrinking takes every cusp down to the plane', () => {
-  for (const seed of [1, 2, 3, 4, 5]) expect(falsify('licq', { seed }).example.case.scene.start.x).toHaveLength(2);
+  for (const seed of [1, 2, 3, 4, 5]) expect(falsify('licq', { seed }).example.case.compiled.start.x).toHaveLength(2);
 });
 
 test('a pair is no counterexample without a violation, or with a control that fails too', () => {
   const { example } = falsify('licq');
-  const [violating, restored] = [example.case.scene.setup, example.control().scene.setup];
-  expect(standingOf(study('licq', { case: restored, control: restored }))).toBe('not violated');
-  expect(standingOf(study('licq', { case: violating, control: violating }))).toBe('unclear');
+  const [violating, restored] = [example.case.compiled.setup, example.control().compiled.setup];
+  expect(classify(measurePair('licq', { case: restored, control: restored }))).toBe('not violated');
+  expect(classify(measurePair('licq', { case: violating, control: violating }))).toBe('unclear');
 });
 
 test('a run that is only cut short has not failed to converge', () => {
-  const { setup } = falsify('bounded-duals').example.control().scene;
+  const { setup } = falsify('bounded-duals').example.control().compiled;
   const short = { ...setup, options: { ...setup.options, maxIterations: 3 } };
-  expect(study('bounded-duals', { case: short, control: setup }).case.judgement.verdict.outcome).toBe('inconclusive');
+  expect(measurePair('bounded-duals', { case: short, control: setup }).case.judgement.verdict.outcome).toBe(
+    'inconclusive',
+  );
 });
 
 test('every conclusion is a law of verify', () => {

@@ -6,8 +6,8 @@ import { randomFrom, seedOf } from '../generators/dealer.ts';
 import { Draw } from '../generators/draw.ts';
 import { arbitraryOf, generateCase } from '../generators/recipe-arbitrary.ts';
 import { FAMILIES } from './families/index.ts';
-import type { Pair } from './setup.ts';
-import { standingOf, study, type Standing, type Study } from './study.ts';
+import type { Pair } from './setup-schema.ts';
+import { classify, measurePair, type Classification, type MeasuredPair } from './measured-pair.ts';
 
 export const DEFAULT_TRIES = 100;
 const SHRINK_ATTEMPTS = 120;
@@ -25,39 +25,29 @@ export interface Search {
   readonly seed: number;
   readonly found: boolean;
   /** How many generated cases came out each way. */
-  readonly tally: Record<Standing, number>;
+  readonly tally: Record<Classification, number>;
   /** Simpler cases that were tried, and how many of them were kept. */
   readonly shrinking: { readonly tried: number; readonly kept: number };
   /** The shrunk counterexample or, failing that, a shrunk case that violates the assumption and does no harm. */
-  readonly example?: Study;
+  readonly example?: MeasuredPair;
 }
 
-interface Candidate {
-  readonly source: fc.Arbitrary<Pair>;
-  readonly value: fc.Value<Pair>;
-  readonly measured: Study;
-}
-
-function generate(assumption: AssumptionName, seed: number, index: number) {
-  const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
-  const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
-  return { source, value: generateCase(source, { stream: seedOf(assumption, seed), index }) };
-}
-
-/** A generated start may be infeasible, and a run may overflow. Such a case shows nothing. */
-function measure(assumption: AssumptionName, pair: Pair): { standing: Standing; measured?: Study } {
+/** Undefined for a case that shows nothing: a generated start may be infeasible, and a run may overflow. */
+function measure(assumption: AssumptionName, pair: Pair): MeasuredPair | undefined {
   try {
-    const measured = study(assumption, pair);
-    return { standing: standingOf(measured), measured };
+    const measured = measurePair(assumption, pair);
+    return classify(measured) === 'not violated' ? undefined : measured;
   } catch (error) {
-    if (error instanceof InputError || error instanceof NonFiniteMatrixError) return { standing: 'not violated' };
+    if (error instanceof InputError || error instanceof NonFiniteMatrixError) return undefined;
     throw error;
   }
 }
 
-/** The simplest case found that has the same standing. */
+type Candidate = { source: fc.Arbitrary<Pair>; value: fc.Value<Pair>; measured: MeasuredPair };
+
+/** The simplest case found that has the same classification. */
 function shrink({ source, value, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
-  const wanted = standingOf(measured);
+  const wanted = classify(measured);
   const seen = new Set([JSON.stringify(value.value)]);
   let best = { value, measured };
   let kept = 0;
@@ -69,9 +59,9 @@ function shrink({ source, value, measured }: Candidate, onProgress: SearchOption
       if (seen.has(key)) continue;
       seen.add(key);
       onProgress?.(`${measured.assumption}: shrinking, attempt ${seen.size - 1}`);
-      const outcome = measure(measured.assumption, simpler.value);
-      if (!outcome.measured || outcome.standing !== wanted) continue;
-      best = { value: simpler, measured: outcome.measured };
+      const next = measure(measured.assumption, simpler.value);
+      if (!next || classify(next) !== wanted) continue;
+      best = { value: simpler, measured: next };
       kept++;
       break;
     }
@@ -88,11 +78,13 @@ export function falsify(
   let best: Candidate | undefined;
   for (let index = 0; index < tries && tally.counterexample === 0; index++) {
     onProgress?.(`${assumption}: case ${index + 1}`);
-    const generated = generate(assumption, seed, index);
-    const { standing, measured } = measure(assumption, generated.value.value);
-    tally[standing]++;
-    if (measured && (standing === 'counterexample' || (standing === 'intact' && !best)))
-      best = { ...generated, measured };
+    const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
+    const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
+    const value = generateCase(source, { stream: seedOf(assumption, seed), index });
+    const measured = measure(assumption, value.value);
+    const kind = measured ? classify(measured) : 'not violated';
+    tally[kind]++;
+    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, value, measured };
   }
   const shrunk = best ? shrink(best, onProgress) : { shrinking: { tried: 0, kept: 0 } };
   return { assumption, seed, found: tally.counterexample > 0, tally, ...shrunk };

@@ -1,9 +1,9 @@
 // Runs every search, and writes the gallery, its pictures and the stored cases.
 import { explain, headline, NOT_A_PROOF } from '../../cli/falsify/explanation.ts';
-import { drawStudy } from '../../cli/falsify/picture.ts';
+import { drawPair } from '../../cli/falsify/picture.ts';
 import { toJson, writeFile } from '../../cli/output.ts';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { savedCaseOf } from '../../properties/falsify/saved.ts';
+import { savedCaseOf } from '../../properties/falsify/saved-case.ts';
 import { falsify, type Search } from '../../properties/falsify/search.ts';
 import { packagePath } from '../../properties/package-path.ts';
 
@@ -48,6 +48,6 @@ for (const search of searches) {
   const { assumption, example } = search;
   if (!example) throw new Error(`the search for ${assumption} found no case that violates it`);
   writeFile(packagePath('fixtures', 'counterexamples', `${assumption}.json`), toJson(savedCaseOf(search, example)));
-  writeFile(packagePath('docs', 'counterexamples', `${assumption}.svg`), drawStudy(example));
+  writeFile(packagePath('docs', 'counterexamples', `${assumption}.svg`), drawPair(example));
 }
 writeFile(packagePath('docs', 'counterexamples.md'), page(searches));

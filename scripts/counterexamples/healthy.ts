@@ -1,7 +1,7 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
-import { SMALL_MU } from '../../oracles/assumptions/thresholds.ts';
+import { SMALL_MU } from '../../oracles/assumptions/trend-thresholds.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
 import { builtIn } from '../../properties/built-in.ts';
@@ -49,9 +49,8 @@ export function auditHealthyRun(index: number): Planned & { converged: boolean; 
   const planned = generateCase(PLANS, { stream: 1, index }).value;
   const { problem, options } = planned.request;
   const { trace, x, y, status } = builtIn.solve(planned.request);
-  const history = new RunHistory({ problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY });
-  for (const record of trace) history.push(record);
-  history.finish({ x: [...x], y: [...y], status });
+  const setting = { problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY };
+  const history = RunHistory.of(setting, trace, { x: [...x], y: [...y], status });
   // The minimum beside a planted saddle is not planted, so the certificate says whether it is degenerate.
   const degenerate = planned.degenerate || (history.converged && isDegenerate(history, [...x], [...y]));
   return { ...planned, degenerate, converged: history.converged, suspicions: suspicionsOf(history) };

@@ -12,7 +12,7 @@ const rows = ASSUMPTION_NAMES.map((name) => {
     const before = process.cpuUsage();
     const { found, example } = falsify(name, { seed });
     const { user, system } = process.cpuUsage(before);
-    return { found, seconds: (user + system) / 1e6, setup: JSON.stringify(example?.case.scene.setup) };
+    return { found, seconds: (user + system) / 1e6, setup: JSON.stringify(example?.case.compiled.setup) };
   });
   return [
     name,

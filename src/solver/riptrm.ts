@@ -114,7 +114,7 @@ export function toTraceRecord({ before: { iterate, mu, radius }, d, trial }: Ite
   return { mu, radius, x: [...iterate.x], y: [...iterate.y], d: [...d], trial: [...trial] };
 }
 
-function initialState({ problem, options }: Method, manifold: Manifold, start: Start): State {
+export function initialState({ problem, options }: Method, manifold: Manifold, start: Start): State {
   const y = start.y ? toVector(start.y) : zeros(problem.constraintCount).fill(1);
   if (start.x.length !== manifold.size || y.length !== problem.constraintCount) {
     throw new RangeError(`the start needs ${manifold.size} coordinates and ${problem.constraintCount} multipliers`);
@@ -129,7 +129,7 @@ function initialState({ problem, options }: Method, manifold: Manifold, start: S
   return { iterate: iterateAt(point, y), mu: options.mu0, radius: options.radius0 };
 }
 
-function tryInnerIteration(method: Method, state: State): Iteration | undefined {
+export function tryInnerIteration(method: Method, state: State): Iteration | undefined {
   try {
     return innerIteration(method, state);
   } catch (error) {

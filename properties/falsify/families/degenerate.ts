@@ -1,35 +1,33 @@
 // Families in which the method is sound and converges, and the trouble lies in what it converges to.
 import { tabulate } from '../../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../../src/formats/manifold.ts';
 import type { Polynomial } from '../../../src/formats/problem.ts';
 import { multiplied, scaled, summed } from '../../generators/polynomials.ts';
 import type { Family } from '../family.ts';
-import { answerIsKktInEveryBasis, limitIsKkt, limitIsOnManifold, limitIsSecondOrder } from '../limits.ts';
-import type { Setup } from '../setup.ts';
-import { bowl, BRISK, euclidean, monomial, problemFrom, range, times } from './problems.ts';
+import {
+  answerIsKktInEveryBasis,
+  limitIsKkt,
+  limitIsOnManifold,
+  limitIsSecondOrder,
+} from '../conclusions/limit-point.ts';
+import { call, product, sum, type Formula } from './formula.ts';
+import { drawPadding, monomial, range, SHORT_RUN, sumOfSquares, withRepair } from './pairs.ts';
 
 export const licq: Family = {
   varies: 'linear objectives over cusps of one wall or two, of several sharpnesses and widths',
   draw(traits, draw) {
     const n = 2 + draw.size('n', 3);
     const shape = traits.pick('shape', ['one side', 'both sides', 'one wall'] as const);
-    const cusp = monomial(
-      traits.pick('width', [1, 2, 0.5, 4]),
-      0,
-      shape === 'one wall' ? traits.pick('power', [3, 5]) : 3,
-    );
+    const width = traits.pick('width', [1, 2, 0.5, 4]);
+    const cusp = monomial(width, 0, shape === 'one wall' ? traits.pick('power', [3, 5]) : 3);
     const wallsOf = (upper: Polynomial): Polynomial[] => {
       if (shape === 'one wall') return [[...upper, monomial(-1, 1, 2)]];
       return [[...upper, [-1, 1]], shape === 'one side' ? [[1, 1]] : [...upper, [1, 1]]];
     };
-    const objective = [[traits.pick('slope', [1, 2]), 0], ...bowl(range(2, n))];
-    const x = [1, draw.pick('start', [0.25, 0.1, 0.4]), ...range(2, n).map((i) => draw.pick(`start ${i}`, [0, 1]))];
-    const setup = (upper: Polynomial): Setup => ({
-      problem: problemFrom(euclidean(n), objective, wallsOf(upper), x),
-      options: { step: 'exact', tolerance: 1e-4, maxIterations: 500 },
-      limit: x.map(() => 0),
-    });
-    return { case: setup([cusp]), control: setup([cusp, [0.5, 0]]) };
+    const f = [[traits.pick('slope', [1, 2]), 0], ...sumOfSquares(2, n)];
+    const x = [1, draw.pick('start', [0.25, 0.1, 0.4]), ...drawPadding(draw, n)];
+    const options = { step: 'exact', tolerance: 1e-4, maxIterations: 500 } as const;
+    const wedge = wallsOf([cusp, [0.5, 0]]);
+    return withRepair({ f, g: wallsOf([cusp]), x }, { g: wedge }, { options, limit: x.map(() => 0) });
   },
   conclusions: [limitIsKkt],
   lesson:
@@ -45,19 +43,10 @@ export const strictComplementarity: Family = {
     const depth = Number((traits.pick('depth', [1.8, 1.62, 1.68, 1.74, 1.86, 1.92]) / (n * (n - 1))).toPrecision(2));
     const axis = Math.min(n - 1, traits.index('axis', 3));
     const z = range(0, n).map((i) => [i === axis ? 1 - n : 1, i]);
-    const quadratic = summed(bowl(range(0, n)), scaled(-depth, multiplied(z, z)));
-    const start = draw.pick('start', [0.3, 0.2, 0.25]);
-    const orthant = range(0, n).map((i) => [[1, i]]);
-    const setup = (f: Polynomial): Setup => ({
-      problem: problemFrom(
-        euclidean(n),
-        f,
-        orthant,
-        orthant.map(() => start),
-      ),
-      options: { step: 'exact', maxIterations: 300 },
-    });
-    return { case: setup(quadratic), control: setup([...quadratic, ...range(0, n).map((i) => [1, i])]) };
+    const f = summed(sumOfSquares(0, n), scaled(-depth, multiplied(z, z)));
+    const x = Array<number>(n).fill(draw.pick('start', [0.3, 0.2, 0.25]));
+    const g = range(0, n).map((i) => [[1, i]]);
+    return withRepair({ f, g, x }, { f: [...f, ...g.flat()] }, { options: { step: 'exact', maxIterations: 300 } });
   },
   conclusions: [limitIsSecondOrder],
   lesson:
@@ -75,14 +64,11 @@ export const completeness: Family = {
     ];
     const pull = traits.pick('pull', [1, 2, 0.5, 3]);
     const target = onDiagonal((i) => (i === 0 ? -pull : 1));
-    const objective = [...bowl(range(0, n * p)), ...target.flatMap((a, k) => (a === 0 ? [] : [[-2 * a, k]]))];
+    const f = [...sumOfSquares(0, n * p), ...target.flatMap((a, k) => (a === 0 ? [] : [[-2 * a, k]]))];
     const x = onDiagonal((i) => draw.pick(`start ${i}`, [1, 2, 0.5]));
-    const setup = (manifold: ManifoldSpec): Setup => ({
-      problem: problemFrom(manifold, objective, [[[1, 0]]], x),
-      options: BRISK,
-      limit: target.map((a) => Math.max(0, a)),
-    });
-    return { case: setup({ kind: 'fixed-rank', n, p, rank }), control: setup({ kind: 'euclidean', n, p }) };
+    const manifold = { kind: 'fixed-rank', n, p, rank } as const;
+    const method = { options: SHORT_RUN, limit: target.map((a) => Math.max(0, a)) };
+    return withRepair({ manifold, f, g: [[[1, 0]]], x }, { manifold: { kind: 'euclidean', n, p } }, method);
   },
   conclusions: [limitIsOnManifold],
   lesson:
@@ -98,16 +84,15 @@ export const wellDefinedOnQuotient: Family = {
     const stiffness = traits.pick('stiffness', [1, 2, 5, 10, 100]);
     const floor = traits.pick('floor', [2, 0.5, 1]);
     const x = [...tabulate(n * p, (k) => Number(k % p === Math.floor(k / p)))];
-    const setup = (v: string): Setup => ({
-      problem: problemFrom(
-        { kind: 'grassmann', n, p },
-        `${times(stiffness, `sumsq(diff(${v}))`)} + sumsq(1 - ${v})`,
-        [`${v} + ${floor}`],
-        x,
-      ),
-      options: { ...BRISK, step: 'exact', maxIterations: 200 },
+    const chainOver = (v: Formula) => ({
+      f: sum(product(stiffness, call('sumsq', call('diff', v))), call('sumsq', sum(1, product(-1, v)))),
+      g: [sum(v, floor)],
     });
-    return { case: setup('vec(x)'), control: setup("vec(x * x')") };
+    const [basis, projector] = [{ name: 'x' }, product({ name: 'x' }, { name: "x'" })].map((m) =>
+      chainOver(call('vec', m)),
+    );
+    const options = { ...SHORT_RUN, step: 'exact', maxIterations: 200 } as const;
+    return withRepair({ manifold: { kind: 'grassmann', n, p }, ...basis, x }, projector, { options });
   },
   conclusions: [answerIsKktInEveryBasis],
   lesson:

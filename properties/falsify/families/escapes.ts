@@ -1,18 +1,23 @@
 // Families whose runs leave every bounded set. On a bounded run these assumptions hold by themselves.
 import { retractionDistance as distanceMoved } from '../../../oracles/assumptions/retraction.ts';
-import type { ManifoldSpec } from '../../../src/formats/manifold.ts';
-import type { Polynomial } from '../../../src/formats/problem.ts';
 import { identity } from '../../../src/linalg/matrix.ts';
 import type { Draw } from '../../generators/draw.ts';
 import type { Family } from '../family.ts';
-import { innerLoopEnds } from '../inner-loop.ts';
-import { curvatureTendsUp } from '../limits.ts';
-import type { Pair, Setup } from '../setup.ts';
-import { oneRadiusIsSafe, probesOf } from '../short-steps.ts';
-import { bowl, BRISK, euclidean, monomial, problemFrom, raised, range, sumOf, times } from './problems.ts';
+import { innerLoopEnds } from '../conclusions/inner-loop.ts';
+import { curvatureTendsUp } from '../conclusions/limit-point.ts';
+import { oneRadiusIsSafe, stepsAlong } from '../conclusions/short-steps.ts';
+import { call, coordinate, power, product, reciprocal, sum, type Formula } from './formula.ts';
+import { drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withFault, withRepair } from './pairs.ts';
 
 /** A short radius keeps a run that grows geometrically from overflowing within its budget. */
-const UNHURRIED = { ...BRISK, maxRadius: 0.5, maxIterations: 100 };
+const SMALL_RADIUS = { options: { ...SHORT_RUN, maxRadius: 0.5, maxIterations: 100 } };
+/** One inner loop, which may travel far. */
+const HELD_MU = { options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 }, schedule: { kind: 'held' } } as const;
+
+const [x0, x1] = [0, 1].map(coordinate);
+const exponential = (rate: number): Formula => call('exp', product(rate, x0));
+/** (x_i − 1)² − 1 */
+const wellAtOne = (i: number): number[][] => [monomial(1, i, 2), [-2, i]];
 
 export const boundedObjective: Family = {
   varies:
@@ -21,17 +26,10 @@ export const boundedObjective: Family = {
     const kind = traits.pick('manifold', ['euclidean', 'positive', 'spd'] as const);
     const [n, degree] = [1 + draw.size('n', 2), traits.pick('degree', [1, 2, 3])];
     const diagonal = kind === 'spd' ? range(0, n).map((i) => i * (n + 1)) : range(0, n);
-    const falling: Polynomial = [
-      monomial(-traits.pick('slope', [1, 2, 3]), 0, degree),
-      ...diagonal.slice(1).flatMap((i) => [monomial(1, i, 2), [-2, i]]),
-    ];
+    const f = [monomial(-traits.pick('slope', [1, 2, 3]), 0, degree), ...diagonal.slice(1).flatMap(wellAtOne)];
     const x = kind === 'spd' ? [...identity(n)] : diagonal.map((i) => draw.pick(`start ${i}`, [1, 2, 0.5]));
-    const constraints = kind !== 'spd' && n > 1 && draw.pick('wall', [false, true]) ? [[[3], [-1, 1]]] : [];
-    const setup = (f: Polynomial): Setup => ({
-      problem: problemFrom({ kind, n }, f, constraints, x),
-      options: UNHURRIED,
-    });
-    return { case: setup(falling), control: setup([...falling, monomial(0.1, 0, 4)]) };
+    const g = kind !== 'spd' && n > 1 && draw.pick('wall', [false, true]) ? [[[3], [-1, 1]]] : [];
+    return withRepair({ manifold: { kind, n }, f, g, x }, { f: [...f, monomial(0.1, 0, 4)] }, SMALL_RADIUS);
   },
   conclusions: [innerLoopEnds],
   lesson:
@@ -41,64 +39,50 @@ export const boundedObjective: Family = {
 export const boundedConstraints: Family = {
   varies:
     'bounded objectives with constraints that grow exponentially with distance, on Euclidean space and positive vectors',
-  draw(traits, draw): Pair {
+  draw(traits, draw) {
     const rate = traits.pick('rate', [2, 3, 4]);
     const n = 2 + draw.size('n', 2);
     const level = traits.pick('level', [1, 0.5, 2]);
     const start = draw.pick('start', [2, 3]);
-    const cap = [[5], [-1, 0]];
-    function pair(manifold: ManifoldSpec, f: string | Polynomial, g: string | Polynomial, x: number[]): Pair {
-      const setup = (...walls: Polynomial[]): Setup => ({
-        problem: problemFrom(manifold, f, [g, ...walls], x),
-        options: UNHURRIED,
-      });
-      return { case: setup(), control: setup(cap) };
-    }
-    if (traits.pick('manifold', ['euclidean', 'positive']) === 'euclidean') {
-      const g = `exp(${times(rate, 'x[0]')}) - ${level}`;
-      return pair(euclidean(n - 1), sumOf('exp(-x[0])', bowl(range(1, n - 1))), g, [
-        start - 1,
-        ...range(2, n).map(() => 1),
-      ]);
-    }
-    const f = range(1, n).flatMap((i) => [monomial(1, i, 2), [-2, i]]);
-    return pair({ kind: 'positive', n }, f, [monomial(1, 0, rate), [-level]], [start, ...range(1, n).map(() => 2)]);
+    const flat = {
+      f: sum(exponential(-1), sumOfSquares(1, n - 1)),
+      g: [sum(exponential(rate), -level)],
+      x: [start - 1, ...range(2, n).map(() => 1)],
+    };
+    const positive = {
+      manifold: { kind: 'positive', n } as const,
+      f: range(1, n).flatMap(wellAtOne),
+      g: [[monomial(1, 0, rate), [-level]]],
+      x: [start, ...range(1, n).map(() => 2)],
+    };
+    const statement = traits.pick('manifold', [flat, positive]);
+    return withRepair(statement, { g: [...statement.g, [[5], [-1, 0]]] }, SMALL_RADIUS);
   },
   conclusions: [innerLoopEnds],
   lesson:
     'f is bounded below, but the merit f − μ·log g is not: the barrier rewards the run for making g large, and pushes it outwards with a force that never fades. A second constraint that keeps g bounded stops it.',
 };
 
-const factorOf = (a: number): string => times(a, '');
-
 /** An objective that is bounded below and has no minimum, with a weight that grows as x0 runs off. */
 function drawEscape(traits: Draw, draw: Draw) {
   const growth = traits.pick('growth', ['exp', 'power'] as const);
   const rate = traits.pick('rate', growth === 'exp' ? [1, 2, 0.5] : [2, 3, 4]);
   const n = 2 + draw.size('n', 2);
-  const f = sumOf(growth === 'exp' ? 'exp(-x[0])' : '1 / x[0]', bowl(range(2, n)));
-  const x = [draw.pick('start', [1, 2, 1.5]), 0, ...range(2, n).map((i) => draw.pick(`start ${i}`, [0, 1]))];
-  const weight = growth === 'exp' ? `exp(${times(rate, 'x[0]')})` : raised('x[0]', rate);
-  const held = (g: string): Setup => ({
-    problem: problemFrom(euclidean(n), f, [g], x),
-    options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 },
-    schedule: { kind: 'held' },
-  });
-  return { growth, rate, n, f, x, weight, held };
+  const f = sum(growth === 'exp' ? exponential(-1) : reciprocal(x0), sumOfSquares(2, n));
+  const x = [draw.pick('start', [1, 2, 1.5]), 0, ...drawPadding(draw, n)];
+  return { growth, rate, f, x, weight: growth === 'exp' ? exponential(rate) : power(x0, rate) };
 }
 
 export const uniformConstraintContinuity: Family = {
   varies: 'corridors that narrow, or ripple ever faster, as the run escapes along them, at several rates',
   draw(traits, draw) {
-    const { weight, held } = drawEscape(traits, draw);
-    // Each is 1 on the axis, with no slope and no curvature, so every other bound on g holds along the run.
-    const wall = traits.pick('wall', [
-      (factor: string) => `1 - ${factor}x[1]^4`,
-      (factor: string) => `cos(${factor}x[1]^2)`,
-      (factor: string) => `1 - ${factor}x[1]^6`,
-    ]);
+    const { f, x, weight } = drawEscape(traits, draw);
+    // Each wall is 1 on the axis, with no slope and no curvature, so every other bound on g holds along the run.
+    const order = traits.pick('wall', [4, 2, 6]);
     const size = traits.pick('size', [1, 2, 3, 0.5]);
-    return { case: held(wall(`${times(size, weight)} * `)), control: held(wall(factorOf(size))) };
+    const wall = (factor: Formula): Formula =>
+      order === 2 ? call('cos', product(size, factor, power(x1, 2))) : sum(1, product(-size, factor, power(x1, order)));
+    return withRepair({ f, g: [wall(weight)], x }, { g: [wall(1)] }, HELD_MU);
   },
   conclusions: [oneRadiusIsSafe],
   lesson:
@@ -108,17 +92,15 @@ export const uniformConstraintContinuity: Family = {
 export const retractionDistance: Family = {
   varies: 'second-order retractions of Euclidean space whose higher terms grow as the run escapes, at several rates',
   draw(traits, draw) {
-    const { growth, rate, held } = drawEscape(traits, draw);
-    const control = held(`${traits.pick('width', [1, 4, 0.25])} - x[1]^2`);
-    return {
-      case: { ...control, retraction: { kind: 'stretching', growth, rate, power: traits.pick('power', [3, 5]) } },
-      control,
-    };
+    const { growth, rate, f, x } = drawEscape(traits, draw);
+    const g = [sum(traits.pick('width', [1, 4, 0.25]), [monomial(-1, 1, 2)])];
+    const retraction = { kind: 'stretching', growth, rate, power: traits.pick('power', [3, 5]) } as const;
+    return withFault({ problem: problemOf({ f, g, x }), ...HELD_MU }, { retraction });
   },
-  witness: (scene) =>
+  witness: (compiled) =>
     distanceMoved(
-      probesOf(scene).iterates.flatMap(({ moves }) => moves),
-      scene.accuracy,
+      stepsAlong(compiled).iterates.flatMap(({ moves }) => moves),
+      compiled.accuracy,
     ),
   conclusions: [oneRadiusIsSafe],
   lesson:
@@ -128,14 +110,12 @@ export const retractionDistance: Family = {
 export const boundedConstraintGradients: Family = {
   varies: 'ridges between two inactive constraints that steepen as the run escapes, at several rates',
   draw(traits, draw) {
-    const { n, f, x, weight } = drawEscape(traits, draw);
-    const objective = sumOf(f, [monomial(-traits.pick('depth', [1, 0.5, 2]), 1, 2)]);
-    const setup = (factor: string): Setup => ({
-      problem: problemFrom(euclidean(n), objective, [`1 - ${factor}x[1]`, `1 + ${factor}x[1]`], x),
-      options: { ...BRISK, step: 'hybrid', maxRadius: 1e6 },
-    });
+    const { f, x, weight } = drawEscape(traits, draw);
+    const ridge = sum(f, [monomial(-traits.pick('depth', [1, 0.5, 2]), 1, 2)]);
     const steepness = draw.pick('steepness', [1, 2, 5]);
-    return { case: setup(`${times(steepness, weight)} * `), control: setup(factorOf(steepness)) };
+    const walls = (factor: Formula): Formula[] => [-steepness, steepness].map((a) => sum(1, product(a, factor, x1)));
+    const options = { ...SHORT_RUN, step: 'hybrid', maxRadius: 1e6 } as const;
+    return withRepair({ f: ridge, g: walls(weight), x }, { g: walls(1) }, { options });
   },
   conclusions: [curvatureTendsUp],
   lesson:

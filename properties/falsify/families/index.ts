@@ -2,8 +2,8 @@ import type { AssumptionName } from '../../../oracles/assumptions/statements.ts'
 import type { Family } from '../family.ts';
 import * as degenerate from './degenerate.ts';
 import * as escapes from './escapes.ts';
-import * as method from './method.ts';
-import * as smoothness from './smoothness.ts';
+import * as method from './faulty-method.ts';
+import * as smoothness from './nonsmooth.ts';
 
 export const FAMILIES: Record<AssumptionName, Family> = {
   'cauchy-decrease': method.cauchyDecrease,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ASSUMPTION_NAMES, STATEMENTS } from '../../oracles/assumptions/statements.ts';
-import { findingsIn, savedCaseOf } from '../../properties/falsify/saved.ts';
+import { findingsIn, savedCaseOf } from '../../properties/falsify/saved-case.ts';
 import { falsify, type Search } from '../../properties/falsify/search.ts';
 import { inert } from '../../properties/text/inert.ts';
 import { InputError } from '../../src/formats/input-error.ts';
@@ -10,8 +10,8 @@ import type { Row } from '../../properties/text/values.ts';
 import { replayCommand } from '../shell.ts';
 import { colours, progressLine, table } from '../terminal.ts';
 import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
-import { requireAssumption } from './names.ts';
-import { drawStudy } from './picture.ts';
+import { requireAssumption } from './assumption-names.ts';
+import { drawPair } from './picture.ts';
 
 export interface FalsifyFlags extends OutputFlags {
   readonly list?: boolean;
@@ -33,7 +33,7 @@ function save(search: Search, folder: string): Files {
   if (!example) return {};
   const [saved, picture] = ['json', 'svg'].map((extension) => join(folder, `${assumption}-seed-${seed}.${extension}`));
   writeFile(saved, toJson(savedCaseOf(search, example)));
-  writeFile(picture, drawStudy(example));
+  writeFile(picture, drawPair(example));
   return { saved, picture };
 }
 

@@ -8,7 +8,7 @@ import { inner, type Manifold, type TangentSpace } from '../../src/manifolds/man
 import { clipDuals, type DualRule } from '../../src/solver/barrier.ts';
 import { cauchyStep } from '../../src/steps/cauchy.ts';
 import type { Model, Step } from '../../src/steps/model.ts';
-import type { Setup } from './setup.ts';
+import type { Setup } from './setup-schema.ts';
 
 type Spec<Key extends keyof Setup> = NonNullable<Setup[Key]>;
 
@@ -86,7 +86,7 @@ export function faultyDualRule(spec: Spec<'dualRule'>): Described<DualRule> {
 type Retraction = (x: Vector, v: Vector, space: TangentSpace) => Vector;
 
 /** The retractions that exist on some manifolds only. */
-export const RETRACTION_HOMES: Partial<Record<Spec<'retraction'>['kind'], readonly FactorKind[]>> = {
+export const RETRACTION_DOMAINS: Partial<Record<Spec<'retraction'>['kind'], readonly FactorKind[]>> = {
   qr: ['stiefel', 'rotations'],
   straight: ['spd', 'positive'],
   stretching: ['euclidean'],

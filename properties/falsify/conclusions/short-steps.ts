@@ -1,29 +1,29 @@
 // Conclusions about single short steps, and the steps that they are judged on.
-import { probingDirections, spaced } from '../../oracles/assumptions/growth.ts';
-import type { Move } from '../../oracles/assumptions/retraction.ts';
-import { change } from '../../oracles/assumptions/trend.ts';
-import { minus } from '../../oracles/estimate.ts';
-import { judgeStaysFeasible, safeStepSize } from '../../oracles/gap.ts';
-import { Frame } from '../../oracles/geometry/frame.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { fitOrder, halvings, judgeOrder, type RateSample } from '../../oracles/rate.ts';
-import { Iteration } from '../../oracles/run/iteration.ts';
-import { Site } from '../../oracles/site.ts';
-import { allOf, undecided } from '../../oracles/verdict.ts';
-import { brief } from '../../src/formats/certificate.ts';
-import { norm, scale, toVector } from '../../src/linalg/vector.ts';
-import type { Conclusion, Judgement } from './family.ts';
-import type { Scene } from './scene.ts';
+import { probingDirections, spaced } from '../../../oracles/assumptions/growth.ts';
+import type { RetractedStep } from '../../../oracles/assumptions/retraction.ts';
+import { change } from '../../../oracles/assumptions/trend.ts';
+import { minus } from '../../../oracles/estimate.ts';
+import { judgeStaysFeasible, safeStepSize } from '../../../oracles/gap.ts';
+import { Frame } from '../../../oracles/geometry/frame.ts';
+import { Geometry } from '../../../oracles/geometry/geometry.ts';
+import { fitOrder, halvings, judgeOrder, type RateSample } from '../../../oracles/rate.ts';
+import { Iteration } from '../../../oracles/run/iteration.ts';
+import { Site } from '../../../oracles/site.ts';
+import { allOf, undecided } from '../../../oracles/verdict.ts';
+import { brief } from '../../../src/formats/certificate.ts';
+import { norm, scale, toVector } from '../../../src/linalg/vector.ts';
+import type { Conclusion, Judgement } from '../family.ts';
+import type { CompiledSetup } from '../compiled-setup.ts';
 
-const LADDER = { largest: 2 ** -5, rungs: 12 };
+const HALVING = { largest: 2 ** -5, count: 12 };
 
 /** Ever shorter steps in the setup's direction, each half the one before. */
-export function ladderOf({ setup: { steps }, problem, start, retract }: Scene): Move[] {
+export function halvingSteps({ setup: { steps }, problem, start, retract }: CompiledSetup): RetractedStep[] {
   const geometry = new Geometry(problem.manifold);
   const origin = new Frame(geometry, start.x);
   const direction = steps ? origin.tangentPart(steps.direction) : origin.basis[0];
-  const largest = 2 ** Math.floor(Math.log2((LADDER.largest * origin.reach) / origin.length(direction)));
-  return halvings(largest, Number.isFinite(largest) ? LADDER.rungs : 0).map((t, index) => {
+  const largest = 2 ** Math.floor(Math.log2((HALVING.largest * origin.reach) / origin.length(direction)));
+  return halvings(largest, Number.isFinite(largest) ? HALVING.count : 0).map((t, index) => {
     const frame = steps?.across ? new Frame(geometry, retract(start.x, scale(-t / 2, direction))) : origin;
     const d = frame.tangentPart(scale(t, direction));
     return { index, frame, d, trial: retract(frame.x, d) };
@@ -31,7 +31,10 @@ export function ladderOf({ setup: { steps }, problem, start, retract }: Scene): 
 }
 
 /** pred − ared for one step, with y = μ/g. Undefined if the step leaves the feasible set. */
-function gapOf({ problem, options, accuracy }: Scene, { frame, d, trial }: Move): RateSample | undefined {
+function gapOf(
+  { problem, options, accuracy }: CompiledSetup,
+  { frame, d, trial }: RetractedStep,
+): RateSample | undefined {
   const [site, end] = [frame.x, trial].map((x) => Site.at(problem, x, accuracy, 'reported'));
   if (!site || !end) return undefined;
   const [mu, t] = [options.mu0, frame.length(d)];
@@ -42,13 +45,13 @@ function gapOf({ problem, options, accuracy }: Scene, { frame, d, trial }: Move)
   return Number.isFinite(value + error) ? { t, remainder: [value], noise: error } : undefined;
 }
 
-function judgeGapRate(scene: Scene, order: number): Judgement {
-  const samples = ladderOf(scene).flatMap((move) => gapOf(scene, move) ?? []);
+function judgeGapRate(compiled: CompiledSetup, order: number): Judgement {
+  const samples = halvingSteps(compiled).flatMap((move) => gapOf(compiled, move) ?? []);
   const fit = fitOrder(samples);
   const measured = fit ? `falls like ‖d‖^${fit.order.toFixed(2)}` : 'stays within rounding';
   return {
     verdict:
-      samples.length === LADDER.rungs
+      samples.length === HALVING.count
         ? judgeOrder('pred − ared', samples, order, 1)
         : undecided('pred − ared is not finite on every step'),
     summary: `|pred − ared| ${measured}.`,
@@ -66,24 +69,25 @@ function judgeGapRate(scene: Scene, order: number): Judgement {
 
 export const gapIsQuadratic: Conclusion = {
   law: 'barrier/gap-rate',
-  source: 'lemm:diffpredared',
   statement: '|pred − ared| ≤ C·‖d‖², with one C for all the iterates.',
-  judge: (scene) => judgeGapRate(scene, 2),
+  judge: (compiled) => judgeGapRate(compiled, 2),
 };
 
 export const gapIsCubic: Conclusion = {
   law: 'barrier/gap-rate-central',
-  source: 'lemm:diffpredared',
   statement: 'With y = μ/g, |pred − ared| = O(‖d‖³).',
-  judge: (scene) => judgeGapRate(scene, 3),
+  judge: (compiled) => judgeGapRate(compiled, 3),
 };
 
 /** Steps of a few lengths within the radius, because a constraint may oscillate. */
 const PROBED_LENGTHS = 8;
 
 /** At iterates all along the run, steps in every direction within the radius that is safe at the start. */
-export function probesOf({ run, retract }: Scene): { radius: number; iterates: { site: Site; moves: Move[] }[] } {
-  const { history } = run();
+export function stepsAlong({ run, retract }: CompiledSetup): {
+  radius: number;
+  iterates: { site: Site; moves: RetractedStep[] }[];
+} {
+  const history = run();
   const records = history.records();
   const [radius = NaN] = history.atSites(records.slice(0, 1), (site) => safeStepSize(site, site.frame.basis[0]));
   const iterates = history.atSites(spaced(records), (site, { index }) => {
@@ -96,12 +100,11 @@ export function probesOf({ run, retract }: Scene): { radius: number; iterates: {
 
 export const oneRadiusIsSafe: Conclusion = {
   law: 'barrier/short-steps-stay-feasible',
-  source: 'lemm:ineqfunbound',
   statement: 'There is one radius within which no step from any iterate comes near the boundary.',
-  judge(scene) {
-    const { radius, iterates } = probesOf(scene);
+  judge(compiled) {
+    const { radius, iterates } = stepsAlong(compiled);
     const probed = iterates.map(({ site, moves }) => {
-      const ends = moves.map(({ trial }) => scene.problem.evaluate(toVector(trial)).constraints);
+      const ends = moves.map(({ trial }) => compiled.problem.evaluate(toVector(trial)).constraints);
       const least = Math.min(...ends.flatMap((g) => [...g]));
       return { verdict: allOf(ends.map((g) => judgeStaysFeasible(site, g))), point: [moves[0].index, least] as const };
     });

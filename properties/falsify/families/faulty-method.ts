@@ -1,11 +1,25 @@
 // Families in which the problem is sound, and a part of the method is not.
-import { drawSaddleProblem } from '../../generators/problems.ts';
+import { Geometry } from '../../../oracles/geometry/geometry.ts';
+import type { PolynomialProblem } from '../../../src/formats/problem.ts';
+import { drawPlantedProblem, drawSaddleProblem } from '../../generators/problems.ts';
 import type { Draw } from '../../generators/draw.ts';
 import type { Family } from '../family.ts';
-import { innerIteratesMeetTest, innerLoopEnds } from '../inner-loop.ts';
-import { limitIsKkt, limitIsWeakSecondOrder } from '../limits.ts';
-import type { Setup } from '../setup.ts';
-import { bowl, BRISK, drawHealthySetup, euclidean, monomial, problemFrom, range, startingAt } from './problems.ts';
+import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
+import { limitIsKkt, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
+import type { Setup } from '../setup-schema.ts';
+import { drawKind, drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withFault } from './pairs.ts';
+
+/** Complete manifolds, on which nothing but the assumption in question is at fault. */
+const RUN_KINDS = ['euclidean', 'sphere', 'positive', 'spd', 'stiefel', 'oblique', 'hyperbolic', 'symmetric'] as const;
+
+/** The start is rounded where that keeps it on the manifold. */
+function withStart({ problem, x }: { problem: PolynomialProblem; x: number[] }): Setup['problem'] {
+  const rounded = x.map((value) => Number(value.toPrecision(3)));
+  return { ...problem, start: { x: new Geometry(problem.manifold).defect(rounded) === 0 ? rounded : x } };
+}
+
+const drawConvexProblem = (traits: Draw, draw: Draw): Setup['problem'] =>
+  withStart(drawPlantedProblem(draw, drawKind(draw, traits.pick('manifold', RUN_KINDS))));
 
 export const cauchyDecrease: Family = {
   varies: 'convex problems on eight kinds of manifold, with steps that fade or turn away from −c at several rates',
@@ -16,8 +30,7 @@ export const cauchyDecrease: Family = {
       { kind: 'turning', rate },
       { kind: 'dwindling', power: traits.pick('power', [2, 3]) },
     ]);
-    const control = drawHealthySetup(traits, draw);
-    return { case: { ...control, step }, control };
+    return withFault({ problem: drawConvexProblem(traits, draw), options: SHORT_RUN }, { step });
   },
   conclusions: [innerLoopEnds],
   lesson:
@@ -31,8 +44,7 @@ export const boundedDuals: Family = {
       { kind: 'ratchet', factor: traits.pick('growth', [2, 1.5, 3]) },
       { kind: 'overshooting', factor: traits.pick('overshoot', [3, 2.5, 4]) },
     ]);
-    const control = drawHealthySetup(traits, draw);
-    return { case: { ...control, dualRule }, control };
+    return withFault({ problem: drawConvexProblem(traits, draw), options: SHORT_RUN }, { dualRule });
   },
   conclusions: [innerLoopEnds],
   lesson:
@@ -47,9 +59,12 @@ export const convergingDuals: Family = {
       { kind: 'biased', factor: traits.pick('bias', [2, 3, 0.7]) },
       { kind: 'fading', rate: traits.pick('rate', [0.5, 0.3]) },
     ]);
-    const options = { ...BRISK, mu0: draw.pick('mu', [0.1, 0.01]), maxIterations: draw.pick('iterations', [60, 300]) };
-    const control: Setup = { ...drawHealthySetup(traits, draw), options, schedule: { kind: 'held' } };
-    return { case: { ...control, dualRule }, control };
+    const options = {
+      ...SHORT_RUN,
+      mu0: draw.pick('mu', [0.1, 0.01]),
+      maxIterations: draw.pick('iterations', [60, 300]),
+    };
+    return withFault({ problem: drawConvexProblem(traits, draw), options, schedule: { kind: 'held' } }, { dualRule });
   },
   conclusions: [innerIteratesMeetTest],
   lesson:
@@ -59,40 +74,26 @@ export const convergingDuals: Family = {
 /** min a·x0 − b·x1² over half an ellipse, from a start on its axis of symmetry. */
 function drawHalfEllipse(traits: Draw, draw: Draw): Setup['problem'] {
   const n = 2 + draw.size('n', 3);
-  const objective = [
-    [draw.pick('slope', [1, 2, 0.5]), 0],
-    monomial(-traits.pick('depth', [1, 2, 3, 0.5]), 1, 2),
-    ...bowl(range(2, n)),
-  ];
+  const [slope, depth] = [draw.pick('slope', [1, 2, 0.5]), traits.pick('depth', [1, 2, 3, 0.5])];
   const ellipse = [[1], monomial(-1, 1, 2), monomial(-traits.pick('width', [0.25, 0.5, 0.1]), 0, 2)];
-  const x = [draw.pick('start', [1, 0.5, 1.2]), 0, ...range(2, n).map((i) => draw.pick(`start ${i}`, [0, 1, -0.5]))];
-  return problemFrom(euclidean(n), objective, [[[1, 0]], ellipse], x);
+  const x = [draw.pick('start', [1, 0.5, 1.2]), 0, ...drawPadding(draw, n, [0, 1, -0.5])];
+  return problemOf({ f: [[slope, 0], monomial(-depth, 1, 2), ...sumOfSquares(2, n)], g: [[[1, 0]], ellipse], x });
 }
 
-/** With the least n at which there is one direction to approach a saddle by, and one to leave it by. */
-const ROOMY_KINDS = [
-  ['sphere', 3],
-  ['positive', 2],
-  ['spd', 2],
-  ['hyperbolic', 2],
-] as const;
+function drawCurvedSaddle(traits: Draw, draw: Draw): Setup['problem'] {
+  const kind = traits.pick('manifold', ['sphere', 'positive', 'spd', 'hyperbolic'] as const);
+  // It takes one direction to approach a saddle by, and one to leave it by.
+  return withStart(drawSaddleProblem(draw, { kind, n: (kind === 'sphere' ? 3 : 2) + draw.size('n', 2) }));
+}
 
 export const eigenDecrease: Family = {
   varies:
     'saddles with an exact symmetry, in half an ellipse and on four curved manifolds, under the Cauchy step and truncated CG',
   draw(traits, draw) {
-    const planted = (): Setup['problem'] => {
-      const [kind, least] = traits.pick('manifold', ROOMY_KINDS);
-      const { problem, x } = drawSaddleProblem(draw, { kind, n: least + draw.size('n', 2) });
-      return startingAt(problem, x);
-    };
-    const problem =
-      traits.pick('shape', ['ellipse', 'ellipse', 'planted']) === 'ellipse' ? drawHalfEllipse(traits, draw) : planted();
-    const options = { ...BRISK, secondOrder: false, maxIterations: 300 };
-    return {
-      case: { problem, options: { ...options, step: traits.pick('step', ['tcg', 'cauchy'] as const) } },
-      control: { problem, options: { ...options, step: 'exact' } },
-    };
+    const problem = traits.pick('shape', [drawHalfEllipse, drawHalfEllipse, drawCurvedSaddle])(traits, draw);
+    const options = { ...SHORT_RUN, secondOrder: false, maxIterations: 300, step: 'exact' } as const;
+    const step = traits.pick('step', ['tcg', 'cauchy'] as const);
+    return withFault({ problem, options }, { options: { ...options, step } });
   },
   conclusions: [limitIsWeakSecondOrder],
   lesson:
@@ -103,23 +104,14 @@ export const innerTermination: Family = {
   varies: 'linear objectives over ellipsoids, with starts near the boundary and several speeds at which μ is lowered',
   draw(traits, draw) {
     const n = 2 + draw.size('n', 3);
-    const ellipsoid = [
-      [1],
-      monomial(-traits.pick('width', [1, 0.25, 0.5]), 0, 2),
-      ...range(1, n).map((i) => monomial(-1, i, 2)),
-    ];
-    const x = [
-      draw.pick('along', [0, 0.3, -0.3]),
-      draw.pick('across', [0.9, 0.5, 0.8, 0.95]),
-      ...range(2, n).map(() => 0),
-    ];
-    const objective = [
-      [draw.pick('slope', [1, 2, 10]), 0],
-      [-traits.pick('lift', [0, 1, 0.5]), 1],
-    ].filter(([a]) => a !== 0);
-    const options = { ...BRISK, muFactor: traits.pick('muFactor', [0.1, 0.01, 0.2]), maxIterations: 400 };
-    const control = { problem: problemFrom(euclidean(n), objective, [ellipsoid], x), options };
-    return { case: { ...control, schedule: { kind: 'hasty', patience: traits.pick('patience', [1, 2, 3]) } }, control };
+    const ellipsoid = [[1], monomial(-traits.pick('width', [1, 0.25, 0.5]), 0, 2), ...sumOfSquares(1, n, -1)];
+    const start = [draw.pick('along', [0, 0.3, -0.3]), draw.pick('across', [0.9, 0.5, 0.8, 0.95])];
+    const slopes = [draw.pick('slope', [1, 2, 10]), -traits.pick('lift', [0, 1, 0.5])];
+    const f = slopes.flatMap((a, i) => (a === 0 ? [] : [[a, i]]));
+    const problem = problemOf({ f, g: [ellipsoid], x: range(0, n).map((i) => start[i] ?? 0) });
+    const options = { ...SHORT_RUN, muFactor: traits.pick('muFactor', [0.1, 0.01, 0.2]), maxIterations: 400 };
+    const schedule = { kind: 'hasty', patience: traits.pick('patience', [1, 2, 3]) } as const;
+    return withFault({ problem, options }, { schedule });
   },
   conclusions: [limitIsKkt],
   lesson:

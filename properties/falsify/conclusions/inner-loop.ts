@@ -1,36 +1,39 @@
 // Conclusions about the inner loop.
-import { isFiniteSample, type Curve, type Sample } from '../../oracles/assumptions/evidence.ts';
-import type { RunHistory } from '../../oracles/assumptions/history.ts';
-import { SHORTEST } from '../../oracles/assumptions/thresholds.ts';
-import { change } from '../../oracles/assumptions/trend.ts';
-import { exactly } from '../../oracles/certificate/first-order.ts';
-import { judgeConverges, judgeKkt } from '../../oracles/convergence.ts';
-import { judgeAkkt } from '../../oracles/run/transition.ts';
-import { kktResidual } from '../../oracles/stationarity.ts';
-import { allOf, undecided } from '../../oracles/verdict.ts';
-import { brief } from '../../src/formats/certificate.ts';
-import { plural } from '../../src/formats/spelling.ts';
-import { norm } from '../../src/linalg/vector.ts';
-import type { Conclusion } from './family.ts';
+import { isFiniteSample, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
+import type { RunHistory } from '../../../oracles/assumptions/history.ts';
+import { SHORTEST } from '../../../oracles/assumptions/trend-thresholds.ts';
+import { change } from '../../../oracles/assumptions/trend.ts';
+import { exactly } from '../../../oracles/certificate/first-order.ts';
+import { judgeConverges, judgeKkt } from '../../../oracles/convergence.ts';
+import { judgeAkkt } from '../../../oracles/run/transition.ts';
+import { kktResidual } from '../../../oracles/stationarity.ts';
+import { allOf, undecided } from '../../../oracles/verdict.ts';
+import { brief } from '../../../src/formats/certificate.ts';
+import { plural } from '../../../src/formats/spelling.ts';
+import { norm } from '../../../src/linalg/vector.ts';
+import type { Conclusion } from '../family.ts';
 
 /** A loop is stuck, and not just slow, if ‖c‖ keeps this share of itself over the second half. */
 const STUCK_SHARE = 0.9;
 
 export function residualCurve(history: RunHistory): Curve {
-  const visits = [...history.records(), ...(history.converged ? history.outerIterates().slice(-1) : [])];
-  const points = history.atSites(visits, (site, { index, y }): Sample => [index, kktResidual(site, exactly(y)).value]);
+  const iterates = [...history.records(), ...(history.converged ? history.outerIterates().slice(-1) : [])];
+  const points = history.atSites(iterates, (site, { index, y }): Sample => [
+    index,
+    kktResidual(site, exactly(y)).value,
+  ]);
   return { x: 'iteration', y: 'KKT residual', scale: 'log', points: points.filter(isFiniteSample) };
 }
 
 export const innerLoopEnds: Conclusion = {
   law: 'convergence/reaches-tolerance',
-  source: 'theo:innerglobconv',
   statement: 'In each inner loop ‖c‖ tends to 0, so the loop ends and the run converges.',
-  judge(scene) {
-    const { history, result } = scene.run();
+  judge(compiled) {
+    const history = compiled.run();
+    const { result } = history;
     const { all, lastLoop } = history.counts;
     const curve = residualCurve(history);
-    const finished = { ...scene, result };
+    const finished = { ...compiled, result };
     if (result.status === 'converged') {
       const verdict = allOf([judgeConverges(finished), judgeKkt(finished)]);
       return { verdict, summary: `The run converges${all > 0 ? ` in ${plural(all, 'iteration')}` : ''}.`, curve };
@@ -55,22 +58,21 @@ export const innerLoopEnds: Conclusion = {
 
 export const innerIteratesMeetTest: Conclusion = {
   law: 'convergence/akkt',
-  source: 'theo:innerglobconv',
   statement: 'The inner iterates (x, y) come to meet the stopping test, so their KKT residual falls to the order of μ.',
-  judge(scene) {
-    const { history } = scene.run();
+  judge(compiled) {
+    const history = compiled.run();
     const [verdict = undecided('the run ends outside the strictly feasible set')] = history.atIterations(
       history.records().slice(-1),
       (iteration) => judgeAkkt({ iteration, next: iteration.record, nextSite: iteration.site, stopped: true }),
     );
     const curve = residualCurve(history);
-    const mu = scene.options.mu0;
+    const mu = compiled.options.mu0;
     return {
       verdict,
       summary: `In ${plural(history.counts.all, 'iteration')} at μ = ${brief(mu)} the KKT residual ${change(curve.points)}.`,
       curve: {
         ...curve,
-        level: { value: mu * Math.sqrt(scene.problem.constraintCount), label: 'its value on the central path' },
+        level: { value: mu * Math.sqrt(compiled.problem.constraintCount), label: 'its value on the central path' },
       },
     };
   },

@@ -11,32 +11,32 @@ import { beginExamination } from '../runner/trial.ts';
 import { NotImplemented, SubjectUnavailable, type Subject } from '../subject.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Conclusion } from './family.ts';
-import { describeScene } from './notation.ts';
-import { conclusionsForPort, sceneOnPort } from './port.ts';
-import type { SavedCase } from './saved.ts';
-import { sceneOf, type Scene } from './scene.ts';
-import { judgeAll, study, type Side } from './study.ts';
+import { describeSetup } from './notation.ts';
+import { conclusionsForPort, compiledOnPort } from './on-port.ts';
+import type { SavedCase } from './saved-case.ts';
+import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
+import { judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
 
-interface Outcome {
+interface Remeasured {
   readonly heading: Omit<ReportHeading, 'seed'>;
   readonly conclusion: Conclusion;
-  readonly scene: Scene;
+  readonly compiled: CompiledSetup;
   readonly verdict: Verdict;
 }
 
-const witnessNote = ({ witness }: Side): string =>
+const witnessNote = ({ witness }: MeasuredSetup): string =>
   `the assumption is ${witness?.violated ? 'violated' : 'not seen to be violated'}. ${witness?.summary ?? ''}`.trim();
 
-function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Outcome {
-  const measured = study(saved.assumption, saved, place, accuracy);
-  const { scene, judgement } = measured.case;
+function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Remeasured {
+  const measured = measurePair(saved.assumption, saved, place, accuracy);
+  const { compiled, judgement } = measured.case;
   const control = measured.control();
   const notes = [
     `In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`,
     `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
   ];
   const heading = { subject: builtIn.describe().name, accuracy, notes };
-  return { heading, conclusion: measured.conclusion, scene, verdict: judgement.verdict };
+  return { heading, conclusion: measured.conclusion, compiled, verdict: judgement.verdict };
 }
 
 function verdictOnError(error: unknown): Verdict {
@@ -47,12 +47,9 @@ function verdictOnError(error: unknown): Verdict {
   return { outcome: 'fail', ratio: Infinity, what, expected: 'a valid answer', actual: error.message };
 }
 
-async function onPort(
-  saved: SavedCase,
-  subject: Subject,
-  { accuracy, place = 'the case' }: ReplayOptions,
-): Promise<Outcome> {
-  const own = sceneOf(saved.case, `${place}, in "case"`);
+async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions): Promise<Remeasured> {
+  const { accuracy, place = 'the case' } = options;
+  const own = compileSetup(saved.case, `${place}, in "case"`);
   const examination = await beginExamination(subject, accuracy);
   const { description, context } = examination;
   const headingWith = (...notes: string[]) => ({
@@ -62,27 +59,22 @@ async function onPort(
   });
   const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);
   try {
-    const scene = await sceneOnPort(own, examination);
-    const { conclusion, judgement } = judgeAll(conclusions, scene);
-    const answer = {
-      fail: 'falls into',
-      pass: 'does not fall into',
-      skip: 'could not be judged on',
-      inconclusive: 'could not be judged on',
-    };
-    const note = `The subject ${answer[judgement.verdict.outcome]} this case for ${saved.assumption}. ${judgement.summary}`;
-    return { heading: headingWith(note), conclusion, scene, verdict: judgement.verdict };
+    const compiled = await compiledOnPort(own, examination);
+    const { conclusion, judgement } = judgeAll(conclusions, compiled);
+    const { outcome } = judgement.verdict;
+    const answer =
+      outcome === 'fail' ? 'falls into' : outcome === 'pass' ? 'does not fall into' : 'could not be judged on';
+    const note = `The subject ${answer} this case for ${saved.assumption}. ${judgement.summary}`;
+    return { heading: headingWith(note), conclusion, compiled, verdict: judgement.verdict };
   } catch (error) {
-    return { heading: headingWith(), conclusion: conclusions[0], scene: own, verdict: verdictOnError(error) };
+    return { heading: headingWith(), conclusion: conclusions[0], compiled: own, verdict: verdictOnError(error) };
   }
 }
 
 /** Measures a saved case again. The report has one result: the conclusion, which fails if the violation reproduces. */
 export async function replayCase(saved: SavedCase, options: ReplayOptions = {}): Promise<Report> {
-  const { subject } = options;
-  const { heading, conclusion, scene, verdict } = subject
-    ? await onPort(saved, subject, options)
-    : onBuiltIn(saved, options);
+  const remeasured = options.subject ? await onPort(saved, options.subject, options) : onBuiltIn(saved, options);
+  const { heading, conclusion, compiled, verdict } = remeasured;
   const law = { ...(findLaw(conclusion.law) as Law), statement: conclusion.statement };
   const failure = (): Counterexample => ({
     format: COUNTEREXAMPLE_FORMAT,
@@ -90,7 +82,7 @@ export async function replayCase(saved: SavedCase, options: ReplayOptions = {}):
     variant: ONLY_VARIANT,
     subject: heading.subject,
     accuracy: heading.accuracy,
-    input: Object.fromEntries(describeScene(scene)),
+    input: Object.fromEntries(describeSetup(compiled)),
     ...findingsOf(verdict),
     involves: [],
   });

@@ -6,10 +6,10 @@ import { assembleSubject, builtIn } from '../built-in.ts';
 import { packagePath } from '../package-path.ts';
 import { reportSchema } from '../runner/report.ts';
 import { NotImplemented } from '../subject.ts';
-import { manifoldWith } from './parts.ts';
-import { replayCase } from './replay.ts';
-import { savedCaseSchema } from './saved.ts';
-import { standingOf, study } from './study.ts';
+import { manifoldWith } from './faulty-parts.ts';
+import { replayCase } from './replay-case.ts';
+import { savedCaseSchema } from './saved-case.ts';
+import { classify, measurePair } from './measured-pair.ts';
 
 const stored = (name) =>
   savedCaseSchema.parse(JSON.parse(readFileSync(packagePath('fixtures', 'counterexamples', `${name}.json`), 'utf8')));
@@ -19,7 +19,7 @@ describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
   test('measures as it did, and its control passes', async () => {
     const saved = stored(name);
     expect(saved.assumption).toBe(name);
-    expect(standingOf(study(name, saved))).toBe(saved.found ? 'counterexample' : 'intact');
+    expect(classify(measurePair(name, saved))).toBe(saved.found ? 'counterexample' : 'intact');
     expect(await resultOf(saved)).toMatchObject({ id: saved.findings.law, status: saved.found ? 'fail' : 'pass' });
     expect((await resultOf({ ...saved, case: saved.control })).status).toBe('pass');
   });

@@ -6,7 +6,7 @@ import { maxAbs, subtract, sum, toVector, type Numbers, type Vector } from '../.
 import { findBasisDependence } from '../certificate/quotient.ts';
 import { valuesOf, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
-import { GROWTH } from './thresholds.ts';
+import { GROWTH } from './trend-thresholds.ts';
 import { change, keepsRising } from './trend.ts';
 
 /** Only a manifold with an edge has a reach that can vanish. */

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
 import type { Search } from './search.ts';
-import { setupSchema } from './setup.ts';
-import type { Side, Study } from './study.ts';
+import { setupSchema } from './setup-schema.ts';
+import type { MeasuredSetup, MeasuredPair } from './measured-pair.ts';
 
 export const SAVED_CASE_FORMAT = 'riptrm-assumption-case/1';
 
@@ -26,21 +26,21 @@ export type SavedCase = z.output<typeof savedCaseSchema>;
 export const isSavedCase = (json: unknown): boolean =>
   String((json as { format?: unknown } | null)?.format).startsWith(SAVED_CASE_FORMAT.replace(/\d+$/, ''));
 
-const summariesOf = ({ witness, judgement }: Side) => ({
+const summariesOf = ({ witness, judgement }: MeasuredSetup) => ({
   witness: witness?.summary ?? '',
   conclusion: judgement.summary,
 });
 
-export function findingsIn(example: Study): NonNullable<SavedCase['findings']> {
+export function findingsIn(example: MeasuredPair): NonNullable<SavedCase['findings']> {
   return { law: example.conclusion.law, case: summariesOf(example.case), control: summariesOf(example.control()) };
 }
 
-export const savedCaseOf = ({ assumption, seed, found }: Search, example: Study): SavedCase => ({
+export const savedCaseOf = ({ assumption, seed, found }: Search, example: MeasuredPair): SavedCase => ({
   format: SAVED_CASE_FORMAT,
   assumption,
   seed,
   found,
-  case: example.case.scene.setup,
-  control: example.control().scene.setup,
+  case: example.case.compiled.setup,
+  control: example.control().compiled.setup,
   findings: findingsIn(example),
 });

@@ -37,4 +37,4 @@ export const DEGENERATE_POWER = { least: 0.2, most: 0.8, drift: 0.05 };
 export const SMALL_MU = 1e-4;
 
 /** The distances, as powers of two, over which the smoothness of a function is probed. */
-export const SMOOTHNESS_LADDER = { largest: 2 ** -6, rungs: 12 };
+export const SMOOTHNESS_DISTANCES = { largest: 2 ** -6, count: 12 };

@@ -4,47 +4,46 @@ import { evidenceOn } from '../../oracles/assumptions/suspicions.ts';
 import { once } from '../../src/once.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Conclusion, Judgement } from './family.ts';
-import { sceneOf, type Scene } from './scene.ts';
-import type { Pair } from './setup.ts';
+import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
+import type { Pair } from './setup-schema.ts';
 
 /** One half of a pair, measured. */
-export interface Side {
-  readonly scene: Scene;
+export interface MeasuredSetup {
+  readonly compiled: CompiledSetup;
   readonly witness: Evidence | undefined;
   readonly judgement: Judgement;
 }
 
 /** A pair, with the conclusion that fails on its case, or else the first. The control is measured when asked for. */
-export interface Study {
+export interface MeasuredPair {
   readonly assumption: AssumptionName;
   readonly conclusion: Conclusion;
-  readonly case: Side;
-  control(): Side;
+  readonly case: MeasuredSetup;
+  control(): MeasuredSetup;
   /** Whether every conclusion passed on the case. */
   readonly intact: boolean;
 }
 
 /** The first conclusion that fails, or else the first. */
-export function judgeAll(conclusions: readonly Conclusion[], scene: Scene) {
-  const judged = conclusions.map((conclusion) => ({ conclusion, judgement: conclusion.judge(scene) }));
+export function judgeAll(conclusions: readonly Conclusion[], compiled: CompiledSetup) {
+  const judged = conclusions.map((conclusion) => ({ conclusion, judgement: conclusion.judge(compiled) }));
   const leading = judged.find(({ judgement }) => judgement.verdict.outcome === 'fail') ?? judged[0];
   return { ...leading, intact: judged.every(({ judgement }) => judgement.verdict.outcome === 'pass') };
 }
 
-export function study(assumption: AssumptionName, pair: Pair, place = 'the pair', accuracy = 0): Study {
-  const { conclusions, witness = (scene: Scene) => evidenceOn(assumption, scene.run().history) } = FAMILIES[assumption];
-  const scene = sceneOf(pair.case, `${place}, in "case"`, accuracy);
-  const { conclusion, judgement, intact } = judgeAll(conclusions, scene);
-  return {
-    assumption,
-    conclusion,
-    case: { scene, witness: witness(scene), judgement },
-    control: once(() => {
-      const restored = sceneOf(pair.control, `${place}, in "control"`, accuracy);
-      return { scene: restored, witness: witness(restored), judgement: conclusion.judge(restored) };
-    }),
-    intact,
-  };
+export function measurePair(assumption: AssumptionName, pair: Pair, place = 'the pair', accuracy = 0): MeasuredPair {
+  const family = FAMILIES[assumption];
+  function measure(half: keyof Pair, conclusions: readonly Conclusion[]) {
+    const compiled = compileSetup(pair[half], `${place}, in "${half}"`, accuracy);
+    const judged = judgeAll(conclusions, compiled);
+    return {
+      compiled,
+      ...judged,
+      witness: family.witness ? family.witness(compiled) : evidenceOn(assumption, compiled.run()),
+    };
+  }
+  const { conclusion, intact, ...violating } = measure('case', family.conclusions);
+  return { assumption, conclusion, intact, case: violating, control: once(() => measure('control', [conclusion])) };
 }
 
 /**
@@ -53,9 +52,9 @@ export function study(assumption: AssumptionName, pair: Pair, place = 'the pair'
  * - `unclear`: the assumption is violated, but a conclusion or the control could not be settled.
  * - `not violated`: the case does not measurably violate the assumption.
  */
-export type Standing = 'counterexample' | 'intact' | 'unclear' | 'not violated';
+export type Classification = 'counterexample' | 'intact' | 'unclear' | 'not violated';
 
-export function standingOf({ case: { witness, judgement }, control, intact }: Study): Standing {
+export function classify({ case: { witness, judgement }, control, intact }: MeasuredPair): Classification {
   if (!witness?.violated) return 'not violated';
   if (!intact && judgement.verdict.outcome !== 'fail') return 'unclear';
   if (control().witness?.violated !== false || control().judgement.verdict.outcome !== 'pass') return 'unclear';

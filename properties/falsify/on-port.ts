@@ -1,4 +1,5 @@
 // A saved case, put to a port. The port brings its own step, dual rule and retraction in place of the faulty ones.
+import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { reachableTolerance } from '../../oracles/tolerance.ts';
 import { kindsIn } from '../../src/formats/manifold.ts';
 import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts';
@@ -10,10 +11,10 @@ import { stepsOf } from '../probes/runs.ts';
 import type { Examination } from '../runner/trial.ts';
 import { NotImplemented } from '../subject.ts';
 import type { Conclusion } from './family.ts';
-import { innerLoopEnds } from './inner-loop.ts';
-import { runOf, type Scene } from './scene.ts';
-import type { Setup } from './setup.ts';
-import { ladderOf } from './short-steps.ts';
+import { innerLoopEnds } from './conclusions/inner-loop.ts';
+import type { CompiledSetup } from './compiled-setup.ts';
+import type { Setup } from './setup-schema.ts';
+import { halvingSteps } from './conclusions/short-steps.ts';
 
 /** As for the problems of `verify` that must converge: far more than any correct solver needs. */
 const GENEROUS_BUDGET = 1000;
@@ -25,7 +26,7 @@ export const conclusionsForPort = (setup: Setup, conclusions: readonly Conclusio
   replacesMethod(setup) ? [innerLoopEnds] : conclusions;
 
 /** The case's options, with the nearest step that the port has. */
-function optionsFor({ setup, options }: Scene, context: Context): SolverOptions {
+function optionsFor({ setup, options }: CompiledSetup, context: Context): SolverOptions {
   const steps = stepsOf(context);
   const alike = steps.filter((step) => usesCurvature(step) === usesCurvature(options.step));
   const step = alike.includes(options.step) ? options.step : (alike.at(-1) ?? steps[steps.length - 1]);
@@ -38,9 +39,12 @@ function optionsFor({ setup, options }: Scene, context: Context): SolverOptions 
   };
 }
 
-/** The scene with the port's answers in it. Throws NotImplemented, with the reason, if the port cannot be asked. */
-export async function sceneOnPort(scene: Scene, { examinee, context }: Examination): Promise<Scene> {
-  const { problem: written, options: stated, steps, limit } = scene.setup;
+/** The setup with the port's answers in it. Throws NotImplemented, with the reason, if the port cannot be asked. */
+export async function compiledOnPort(
+  compiled: CompiledSetup,
+  { examinee, context }: Examination,
+): Promise<CompiledSetup> {
+  const { problem: written, options: stated, steps, limit } = compiled.setup;
   const { data: problem } = polynomialProblemSchema.safeParse({ ...written, start: undefined });
   if (!problem) throw new NotImplemented('a port is only sent polynomials, and this problem is not one');
   const { manifold } = problem;
@@ -51,16 +55,16 @@ export async function sceneOnPort(scene: Scene, { examinee, context }: Examinati
   if (steps) {
     const setup = { problem: written, options: stated, steps: { direction: steps.direction } };
     const landings = new Map<string, number[]>();
-    for (const { frame, d } of ladderOf({ ...scene, setup }))
+    for (const { frame, d } of halvingSteps({ ...compiled, setup }))
       landings.set(d.join(), await examinee.retract({ manifold, x: [...frame.x], v: [...d] }));
-    // Every step of the ladder starts at the same point, and has been asked for above.
-    return { ...scene, setup, accuracy, retract: (_, v: Numbers) => landings.get(v.join()) as number[] };
+    // Every step starts at the same point, and has been asked for above.
+    return { ...compiled, setup, accuracy, retract: (_, v: Numbers) => landings.get(v.join()) as number[] };
   }
   const ask = async (options: SolverOptions) => ({
     options,
-    ...(await examinee.solve({ problem, ...scene.start, options })),
+    ...(await examinee.solve({ problem, ...compiled.start, options })),
   });
-  const wanted = optionsFor(scene, context);
+  const wanted = optionsFor(compiled, context);
   // A solver that refuses the second-order test can still be shown the problem.
   const secondOrder = wanted.secondOrder ? await optional(ask(wanted)) : undefined;
   const { options, trace = [], ...result } = secondOrder ?? (await ask({ ...wanted, secondOrder: false }));
@@ -69,7 +73,7 @@ export async function sceneOnPort(scene: Scene, { examinee, context }: Examinati
     options: { ...stated, step: options.step, secondOrder: options.secondOrder },
     limit,
   };
-  const posed = { ...scene, setup, options, accuracy };
-  const run = runOf(posed, trace, result);
+  const posed = { ...compiled, setup, options, accuracy };
+  const run = RunHistory.of(posed, trace, result);
   return { ...posed, run: () => run };
 }

@@ -8,7 +8,7 @@ import type { Iteration } from '../run/iteration.ts';
 import { kktResidual } from '../stationarity.ts';
 import { isFiniteSample, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
-import { CLEAR_CURVATURE, LOST_SHARE } from './thresholds.ts';
+import { CLEAR_CURVATURE, LOST_SHARE } from './trend-thresholds.ts';
 import { change, lastQuarter } from './trend.ts';
 
 /** A step's share of a guaranteed decrease, and whether it is negligible even after rounding is allowed for. */

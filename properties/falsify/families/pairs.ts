@@ -1,0 +1,58 @@
+// What the families build their cases and controls from.
+import type { FactorKind, ManifoldSpec } from '../../../src/formats/manifold.ts';
+import type { SolverOptions } from '../../../src/formats/options.ts';
+import { PROBLEM_FORMAT } from '../../../src/formats/problem-file.ts';
+import type { Polynomial } from '../../../src/formats/problem.ts';
+import type { Draw } from '../../generators/draw.ts';
+import { drawManifold } from '../../generators/geometry.ts';
+import type { Pair, Setup } from '../setup-schema.ts';
+import { print, type Formula } from './formula.ts';
+
+/** Minimise f from x, subject to g ≥ 0. The manifold is Euclidean unless another is named. */
+export interface Statement {
+  readonly manifold?: ManifoldSpec;
+  readonly f: Formula | Polynomial;
+  readonly g?: readonly (Formula | Polynomial)[];
+  readonly x: number[];
+}
+
+export function problemOf({
+  f,
+  g = [],
+  x,
+  manifold = { kind: 'euclidean', n: x.length },
+}: Statement): Setup['problem'] {
+  const [objective, ...constraints] = [f, ...g].map((h) =>
+    Array.isArray(h) ? { polynomial: h } : print(h as Formula),
+  );
+  return { format: PROBLEM_FORMAT, manifold, objective, constraints, start: { x } };
+}
+
+/** One method on a problem that violates an assumption, and on the same problem with a `repair`. */
+export const withRepair = (statement: Statement, repair: Partial<Statement>, method: Omit<Setup, 'problem'>): Pair => ({
+  case: { problem: problemOf(statement), ...method },
+  control: { problem: problemOf({ ...statement, ...repair }), ...method },
+});
+
+/** A sound setup, and the same with a faulty part. */
+export const withFault = (control: Setup, fault: Partial<Setup>): Pair => ({ case: { ...control, ...fault }, control });
+
+export const range = (from: number, to: number): number[] =>
+  Array.from({ length: Math.max(0, to - from) }, (_, k) => from + k);
+
+/** The term a·x_i^power. */
+export const monomial = (a: number, i: number, power: number): number[] => [a, ...Array<number>(power).fill(i)];
+
+/** Σ x_i² for `from` ≤ i < `to`, times a. */
+export const sumOfSquares = (from: number, to: number, a = 1): Polynomial =>
+  range(from, to).map((i) => monomial(a, i, 2));
+
+/** The start's coordinates from the third on, which only pad the dimension. */
+export const drawPadding = (draw: Draw, n: number, values = [0, 1]): number[] =>
+  range(2, n).map((i) => draw.pick(`start ${i}`, values));
+
+export const drawKind = (draw: Draw, kind: FactorKind): ManifoldSpec =>
+  drawManifold(draw, { kind, factorKinds: [] }, 2);
+
+/** A healthy run needs about a third of this budget. */
+export const SHORT_RUN: Partial<SolverOptions> = { step: 'tcg', tolerance: 1e-6, maxIterations: 150 };
