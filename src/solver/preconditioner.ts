@@ -1,4 +1,5 @@
-import { mapVector, norm, tabulate, zeros, type Vector } from '../linalg/vector.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { mapVector, norm, zeros, type Vector } from '../linalg/vector.ts';
 import { lagrangianHessian, type Iterate } from './iterate.ts';
 
 /** How nearly the barrier term must act as a diagonal matrix on the probe. */
@@ -15,8 +16,7 @@ export function boundsPreconditioner(iterate: Iterate): ((residual: Vector) => V
   const barrierTerm = (v: Vector): Vector =>
     values.jacobianTranspose(mapVector(values.jacobian(v), (slope, i) => (y[i] / values.constraints[i]) * slope));
   const diagonal = barrierTerm(zeros(x.length).fill(1));
-  // Entries that are all different, and in no pattern that a constraint is likely to share.
-  const probe = tabulate(x.length, (i) => Math.sin(i + 1));
+  const probe = arbitraryVector(x.length, 0);
   const fits = (entry: number, i: number): boolean =>
     Math.abs(entry - diagonal[i] * probe[i]) <= DIAGONAL_TOLERANCE * diagonal[i];
   if (!barrierTerm(probe).every(fits)) return undefined;

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../experiments/nonnegative-pca.ts';
+import { compilePolynomials } from '../functions/polynomial.ts';
 import { add, addScaled, norm, scale, tabulate, toVector } from '../linalg/vector.ts';
 import { barrierModel } from '../solver/barrier.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';
 import { STEPS } from './index.ts';
 import { denseModel, predictedReduction } from './model.ts';
+import { interiorNewtonStep } from './truncated-cg.ts';
 
 const diagonal = (values, c) =>
   denseModel(
@@ -59,6 +61,29 @@ describe('truncated CG', () => {
       ),
       { seed: 1, numRuns: 500 },
     );
+  });
+
+  it.each([60, 61])('does not stop at a saddle of the model that its preconditioner leads to, for n = %i', (n) => {
+    // H = [0.1 3; 3 1] ⊕ I, of which the bound gives 1 in the corner.
+    const squares = Array.from({ length: n }, (_, i) => [i === 0 ? -0.45 : 0.5, i, i]);
+    const problem = compilePolynomials({
+      manifold: { kind: 'euclidean', n },
+      objective: { polynomial: [[3, 0, 1], ...squares] },
+      constraints: [{ polynomial: [[1], [1, 0]] }],
+    });
+    const { iterate } = iterateRiptrm(problem, { x: Array(n).fill(0) }, { step: 'tcg' }).next().value.before;
+    const base = barrierModel(iterate, 0.1);
+    // The power method finds the c for which M⁻¹c is parallel to H⁻¹c and points the same way.
+    let c = base.c;
+    for (let k = 0; k < 300; k++) {
+      c = addScaled(base.apply(base.preconditioner()(c)), 3, c);
+      c = scale(1e-3 / norm(c), c);
+    }
+    const model = { ...base, c };
+    const gain = (step) => predictedReduction(model, step(model, 1));
+    expect(gain(interiorNewtonStep)).toBeLessThan(gain(STEPS.cauchy));
+    expect(gain(STEPS.tcg)).toBeGreaterThan(1);
+    expect(gain(STEPS.hybrid)).toBeGreaterThan(1);
   });
 
   it('goes on past the dimension to reach the accuracy on a badly conditioned model', () => {

@@ -1,6 +1,7 @@
 import type { Vector } from '../linalg/vector.ts';
+import { cauchyStep } from './cauchy.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
-import type { Model, Step } from './model.ts';
+import { predictedReduction, type Model, type Step } from './model.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
@@ -17,7 +18,9 @@ const SOLVED = 1e-14;
 export const truncatedCgStep: Step = (model, radius) => {
   const { dimension, c, inner, accuracy = Infinity } = model;
   const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
-  if (newton) return newton;
+  // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
+  if (newton && predictedReduction(model, newton) >= predictedReduction(model, cauchyStep(model, radius)))
+    return newton;
 
   const startSquare = inner(c, c);
   const targetSquare = startSquare * Math.min(startSquare, 0.01);
@@ -28,10 +31,9 @@ export const truncatedCgStep: Step = (model, radius) => {
 
 /**
  * The point that CG is heading for, if a preconditioner finds it inside the region. With hundreds of active bounds
- * that takes dozens of products where plain CG takes thousands. A preconditioned path that meets the boundary is
- * discarded, because only the plain one is sure to beat the Cauchy point.
+ * that takes dozens of products where plain CG takes thousands.
  */
-function interiorNewtonStep(model: Model, radius: number): Vector | undefined {
+export function interiorNewtonStep(model: Model, radius: number): Vector | undefined {
   const precondition = model.preconditioner?.();
   if (!precondition) return undefined;
   const { dimension, c, inner, accuracy = Infinity } = model;

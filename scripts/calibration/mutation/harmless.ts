@@ -26,7 +26,7 @@ const REASONS: [reason: string, file: RegExp, change: RegExp][] = [
   [SAME, /eigen\.ts/, /values\[0\] < 0/],
   [SAME, /exact\.ts/, /MAX_NEWTON_STEPS|EPSILON|^k\+\+/],
   // CG stops later, the preconditioner is off or worse, the hybrid takes the exact step at other times.
-  // A preconditioned step is kept only once it is solved, so mutants of that test are not excused.
+  // A preconditioned step is kept only if it is solved and matches the Cauchy point, so mutants of those tests are not excused.
   [VARIANT, /preconditioner/, /./],
   [VARIANT, /barrier/, /^mu \/ 2|Preconditioner/],
   [
