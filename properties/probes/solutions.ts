@@ -4,10 +4,12 @@ import { reachableTolerance } from '../../oracles/tolerance.ts';
 import { kindsIn } from '../../src/formats/manifold.ts';
 import type { StepName } from '../../src/formats/options.ts';
 import { familyOf, type Context } from '../context.ts';
-import { drawManifold } from '../generators/geometry.ts';
+import type { Draw } from '../generators/draw.ts';
+import { drawManifold, type Family } from '../generators/geometry.ts';
 import { drawGentleOptions } from '../generators/options.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../generators/problems.ts';
 import { arbitraryOf } from '../generators/recipe-arbitrary.ts';
+import { tidyNumber } from '../generators/round.ts';
 import { probe } from '../law.ts';
 import type { Answers } from '../subject.ts';
 import { classesOf } from './at-point.ts';
@@ -33,25 +35,29 @@ const CLASSES: Record<string, (study: Planted) => boolean> = {
   'solution without strict complementarity': ({ solution }) => !solution.strictlyComplementary,
 };
 
+function drawPlantedCase(draw: Draw, family: Family, context: Context): SolveCase & Planted {
+  const manifold = drawManifold(draw, family, 2);
+  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold);
+  const step = draw.pick('step', fastSteps(context));
+  const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
+  options.secondOrder &&= kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
+  return { ...planted, options };
+}
+
+function drawSaddleCase(draw: Draw, family: Family, context: Context): SolveCase & Saddle {
+  const { radiusCap, muCap, ...planted } = drawSaddleProblem(draw, drawManifold(draw, family, 2));
+  const step = draw.pick('step', escapingSteps(context));
+  const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
+  return { ...planted, options: { ...options, mu0: Math.min(options.mu0, muCap) } };
+}
+
 export const plantedProbe = probe<SolveCase & Planted, Answers['solve'], RunStudy & Planted>({
   ...wholeRun,
   name: 'planted solution',
   share: 0.15,
   schema: z.intersection(solveSchema, z.object({ solution: solutionSchema })),
   variants: (context) => (fastSteps(context).length > 0 ? context.kinds : []),
-  cases: (variant, context) =>
-    arbitraryOf((draw) => {
-      const manifold = drawManifold(draw, familyOf(variant, context.kinds), 2);
-      const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold);
-      const options = drawGentleOptions(
-        draw,
-        draw.pick('step', fastSteps(context)),
-        reachableTolerance(context.accuracy),
-        radiusCap,
-      );
-      options.secondOrder &&= kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
-      return { ...planted, options };
-    }),
+  cases: (variant, context) => arbitraryOf((draw) => drawPlantedCase(draw, familyOf(variant, context.kinds), context)),
   ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
   study: ({ solution, ...request }, answer, context) => ({
     ...studyRun({ request, answer }, context),
@@ -68,15 +74,43 @@ export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunStudy 
   schema: z.intersection(solveSchema, z.object({ saddle: vector })),
   variants: (context) => (escapingSteps(context).length > 0 ? context.secondOrderKinds : []),
   cases: (variant, context) =>
-    arbitraryOf((draw) => {
-      const { radiusCap, muCap, ...planted } = drawSaddleProblem(
-        draw,
-        drawManifold(draw, familyOf(variant, context.secondOrderKinds), 2),
-      );
-      const step = draw.pick('step', escapingSteps(context));
-      const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
-      return { ...planted, options: { ...options, mu0: Math.min(options.mu0, muCap) } };
-    }),
+    arbitraryOf((draw) => drawSaddleCase(draw, familyOf(variant, context.secondOrderKinds), context)),
   ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
   study: ({ saddle, ...request }, answer, context) => ({ ...studyRun({ request, answer }, context), saddle }),
 });
+
+/**
+ * The same case as one inner loop: the stopping test asks for all that the tolerance did, and the tolerance only for
+ * what any outer iterate has.
+ */
+function atFixedMu({ problem, x, y, options }: SolveCase): SolveCase {
+  const forcing = tidyNumber(options.tolerance / options.mu0);
+  const forcings = { gradientForcing: forcing, complementarityForcing: forcing, curvatureForcing: forcing };
+  const tolerance = tidyNumber(3 * options.tolerance + (2 + y.length) * options.mu0);
+  return { problem, x, y, options: { ...options, ...forcings, tolerance } };
+}
+
+/** The paper's theorems on the inner loop assume a second-order retraction. */
+const innerLoopProbe = (
+  name: string,
+  steps: typeof fastSteps,
+  drawCase: (draw: Draw, family: Family, context: Context) => SolveCase,
+) =>
+  probe<SolveCase, Answers['solve'], RunStudy>({
+    ...wholeRun,
+    name,
+    share: 0.04,
+    schema: solveSchema,
+    variants: (context) => (steps(context).length > 0 ? context.secondOrderKinds : []),
+    cases: (variant, context) =>
+      arbitraryOf((draw) => atFixedMu(drawCase(draw, familyOf(variant, context.secondOrderKinds), context))),
+    ask: (request, subject) => subject.solve(request),
+    study: (request, answer, context) => studyRun({ request, answer }, context),
+  });
+
+export const plantedLoopProbe = innerLoopProbe('one inner loop', fastSteps, (draw, family, context) => {
+  // c magnifies the error in y∘g by about 1/μ, so a small μ would leave less accurate solvers undecided.
+  const request = drawPlantedCase(draw, family, context);
+  return { ...request, options: { ...request.options, mu0: draw.pick('fixed mu', [1, 0.2]) } };
+});
+export const saddleLoopProbe = innerLoopProbe('one inner loop from a saddle', escapingSteps, drawSaddleCase);

@@ -1,6 +1,6 @@
 import { catalogue, type CatalogueEntry } from '../../properties/catalogue.ts';
 import { GROUPS } from '../../properties/law.ts';
-import { PAPER_RESULTS, type PaperResult } from './paper-results.ts';
+import { PAPER_ASSUMPTIONS, PAPER_DEFINITIONS, PAPER_RESULTS, type PaperResult } from './paper-results.ts';
 
 const ABOUT: Record<(typeof GROUPS)[number], string> = {
   geometry: "A manifold's operations, against the oracles' own geometry.",
@@ -24,9 +24,12 @@ const lawRow = ({ id, statement, needs, source }: CatalogueEntry): string[] => [
   source.replace(LABEL, '`$&`'),
 ];
 
-export const lawsTesting = ({ label }: PaperResult): string[] =>
+export const lawsTesting = ({ label, through }: PaperResult): string[] =>
   catalogue()
-    .filter(({ source }) => source.match(LABEL)?.some((named) => named === label))
+    .filter(
+      ({ id, source }) =>
+        through?.some((named) => named === id) || source.match(LABEL)?.some((named) => named === label),
+    )
     .map(({ id }) => id);
 
 function resultRow(result: PaperResult): string[] {
@@ -50,8 +53,14 @@ export function lawsPage(): string {
     ]),
     "## The paper's results",
     'A run is finite and rounded, so it can refute a claim about a limit only through a bound that implies it. ' +
-      "The paper's assumptions have [counterexamples](counterexamples.md) instead of laws.",
+      'Every labelled result is here, with its numbered parts in one row. The unlabelled ones are textbook optimality conditions, and corollaries of the lemmas below.',
     table(['Label', 'Claim', 'Laws', 'What cannot be run'], PAPER_RESULTS.map(resultRow)),
+    "## The paper's definitions",
+    table(['Label', 'Defines', 'Laws that apply it', 'Why none does'], PAPER_DEFINITIONS.map(resultRow)),
+    "## The paper's assumptions",
+    'Where an assumption is for the solver to keep, laws check the rule that keeps it, step by step. ' +
+      '[The counterexamples](counterexamples.md) show what happens without each.',
+    table(['Label', 'Assumption', 'Laws', 'Why there is none'], PAPER_ASSUMPTIONS.map(resultRow)),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

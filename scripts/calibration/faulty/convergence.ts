@@ -3,8 +3,9 @@ import type { Requests, Subject } from '../../../properties/subject.ts';
 import { add, norm, scale, toVector, zeros } from '../../../src/linalg/vector.ts';
 import { iterateAt, kktResidual } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';
+import { interiorNewtonStep } from '../../../src/steps/truncated-cg.ts';
 import { RULES, withRules, type Rules } from '../rules.ts';
-import { faultsOf, inSinglePrecision, type Fault } from './fault.ts';
+import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 import { withOptions } from './iteration.ts';
 
 const correct = withRules({});
@@ -80,9 +81,29 @@ export const CONVERGENCE_FAULTS: Fault[] = [
     'option tolerance: 1% too large': ({ tolerance }) => ({ tolerance: 1.01 * tolerance }),
     'option maxIterations: one too few': ({ maxIterations }) => ({ maxIterations: maxIterations - 1 }),
   }),
+  ...faultsOf<Partial<Rules>>('convergence', withRules, {
+    'gives no step where ‖c‖ < μ/100': {
+      step: (state, model) =>
+        scale(norm(model.c) < state.mu / 100 && state.options.step === 'tcg' ? 0 : 1, RULES.step(state, model)),
+    },
+    'tests curvature only once μ is below 1e-4': {
+      step: (state, model) => (state.mu < 1e-4 ? RULES.step(state, model) : STEPS.tcg(model, state.radius)),
+      leastEigenvalue: (tested, pass) => (pass.mu < 1e-4 ? RULES.leastEigenvalue(tested, pass) : 0),
+    },
+  }),
   ...faultsOf('convergence', misreporting, {
     'status: stalled for limit': ({ status }) => ({ status: status === 'limit' ? 'stalled' : status }),
   }),
+  ...needing(
+    61,
+    faultsOf<Partial<Rules>>('step', withRules, {
+      'run: a preconditioned step is not compared with the Cauchy point': {
+        step: (state, model) =>
+          (state.options.step === 'tcg' && model.dimension > 60 && interiorNewtonStep(model, state.radius)) ||
+          RULES.step(state, model),
+      },
+    }),
+  ),
   ...faultsOf('iteration', misreporting, {
     'answer: a point never visited, at the limit': ({ x, status }) => ({
       x: Array.from(x, (value) => (status === 'limit' ? 1.001 : 1) * value),
