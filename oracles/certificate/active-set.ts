@@ -3,8 +3,8 @@ import { multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { maxAbs, norm, scale, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Site } from '../site.ts';
-import { distanceInside, slopeOf, type Standard } from './first-order.ts';
-import { DEPENDENT_ANGLE, likelyError, MARGIN } from './thresholds.ts';
+import { distancesInside, slopeOf, type Standard } from './first-order.ts';
+import { DEPENDENT_ANGLE, MARGIN } from './thresholds.ts';
 
 export interface Active {
   readonly index: number;
@@ -24,22 +24,26 @@ export interface ActiveSet {
 }
 
 export interface Accuracy extends Standard {
-  /** ‖grad L‖ with its rounding error, or what a KKT point would be allowed if that is less. */
+  /** ‖grad L‖ or the tolerance, whichever is less, plus its rounding error. */
   readonly imbalance: number;
+  /** The most that a KKT point's residual could be. A constraint whose y·g alone is more has not been reached. */
+  readonly allowed: number;
 }
 
 const BORDER = 3;
 
 /**
  * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
- * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, if it is finite.
+ * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, or 0 if that is not finite.
  */
-export function findActiveSet(site: Site, y: Numbers, hessian: Vector | undefined, accuracy: Accuracy): ActiveSet {
-  const { tolerance, shift, imbalance } = accuracy;
+export function findActiveSet(site: Site, y: Numbers, hessian: Vector, accuracy: Accuracy): ActiveSet {
+  const { tolerance, shift, imbalance, allowed, noise } = accuracy;
   const { dimension } = site.frame;
   const borderline: number[] = [];
+  const distances = distancesInside(site, accuracy);
   const active = site.g.flatMap((g, index): Active[] => {
-    const distance = Math.max(0, distanceInside(site, g));
+    const distance = Math.max(0, distances[index]);
+    if (distance > 0 && y[index] * g.value > allowed) return [];
     const mu = Math.min(Math.abs(y[index] * g.value), tolerance);
     const blur = (MARGIN * Math.min(imbalance, tolerance)) / accuracy.scale + 2 * shift;
     const reach = Math.sqrt((MARGIN * mu) / accuracy.scale) + Math.min(blur, Math.sqrt(blur));
@@ -48,10 +52,11 @@ export function findActiveSet(site: Site, y: Numbers, hessian: Vector | undefine
       return [];
     }
     const slope = slopeOf(g);
-    const vanishes = slope <= likelyError(site, g.gradient.error);
+    const vanishes = slope <= noise.slopes[index];
     const normal = vanishes ? zeros(dimension) : scale(1 / slope, g.gradient.value);
-    const curvature = hessian ? norm(multiply(hessian, normal, dimension)) : 0;
-    const slack = curvature * (MARGIN * distance + shift) + 2 * imbalance;
+    const pull = multiply(hessian, normal, dimension);
+    const curvature = norm(pull);
+    const slack = curvature * MARGIN * distance + accuracy.change(pull) + 2 * imbalance;
     const force = vanishes ? y[index] : y[index] * slope;
     const nearSlack = force < BORDER * slack && force > (distance <= blur ? slack / BORDER : slack);
     const perhapsInactive = distance > blur && BORDER * force < curvature * distance;

@@ -6,12 +6,13 @@ import { readPoint, type Point, type PointLike } from '../../src/formats/point.t
 import type { Problem } from '../../src/functions/problem.ts';
 import { allFinite, EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { Site } from '../site.ts';
-import { standardFor, violatedConstraints } from './first-order.ts';
-import { judgeOptimality, showing, type Findings } from './optimality.ts';
+import { showing, wayBack, type Findings } from './direction.ts';
+import { constraintsHold, standardFor } from './first-order.ts';
+import { judgeOptimality, REFUSED, type Judged } from './optimality.ts';
 import { findBasisDependence } from './quotient.ts';
 import { roundingOf } from './rounding.ts';
 import { DEFAULT_TOLERANCE, MARGIN } from './thresholds.ts';
-import { basisWarning, violationReason } from './wording.ts';
+import { basisWarning, excuse, nameOf, violationReason } from './wording.ts';
 
 export interface CertifyOptions {
   /** On the KKT residual. Default: 1e-6, less for an objective of small scale, more for a point with few digits. */
@@ -19,8 +20,6 @@ export interface CertifyOptions {
   /** What an error calls the point. */
   readonly place?: string;
 }
-
-const REFUSED = { kkt: false, strictComplementarity: false, weakSecondOrder: false, secondOrder: false };
 
 /** Why the problem is too large for a certificate, if it is. */
 export function beyondCertifying({ manifold, constraintCount }: Problem): string | undefined {
@@ -52,23 +51,30 @@ function examine(problem: Problem, written: Point, x: Vector, stated: number | u
   const standard = standardFor(problem, site, written.x, stated);
   const offManifold = norm(subtract(written.x, x));
   const allowedOff = (stated ?? DEFAULT_TOLERANCE + norm(roundingOf(written.x))) + MARGIN * EPSILON * norm(x);
-  const violated = violatedConstraints(site, standard);
+  const holds = constraintsHold(site, standard);
+  const violated = [...holds.keys()].filter((i) => holds[i] === false);
 
   const smooth = [site.f, ...site.g].every(({ value, egrad }) => Number.isFinite(value) && allFinite(egrad));
-  let findings: Findings = { reason: 'Optimality is undecided: a function has no finite gradient here.' };
-  if (smooth) findings = judgeOptimality(problem, site, written, standard, offManifold);
-  else if (!Number.isFinite(site.f.value)) findings = { ...REFUSED, reason: 'The objective is not finite here.' };
-  if (violated.length === 0 && offManifold <= allowedOff) return { ...findings, feasible: true };
+  let judged: Judged = { reason: 'Optimality is undecided: a function has no finite gradient here.' };
+  if (smooth) judged = judgeOptimality(problem, site, written, standard, offManifold);
+  else if (!Number.isFinite(site.f.value)) judged = { ...REFUSED, reason: 'The objective is not finite here.' };
+  const { needed = NaN, ...findings } = judged;
+  if (violated.length === 0 && offManifold <= allowedOff) {
+    const hidden = holds.indexOf(undefined);
+    if (hidden < 0) return { ...findings, feasible: true };
+    if (findings.kkt === false) return findings;
+    const reason = `Feasibility is undecided: rounding may move constraint ${nameOf(problem, hidden)} by ${brief(standard.noise.g[hidden])}.`;
+    return { residual: findings.residual ?? null, tolerance: findings.tolerance ?? null, reason };
+  }
 
   const infeasible = { ...findings, ...REFUSED, feasible: false, direction: undefined, directionKind: undefined };
   if (violated.length === 0) {
-    const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits or a larger tolerance.`;
-    return { ...infeasible, reason };
+    const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits.`;
+    return { ...infeasible, reason: reason + excuse(needed) };
   }
   const worst = violated.reduce((i, j) => (site.g[j].value < site.g[i].value ? j : i));
-  const { value, gradient } = site.g[worst];
-  const reason = violationReason(problem, violated, worst, value);
-  return { ...infeasible, ...showing(site, 'feasibility', gradient.value), reason };
+  const reason = violationReason(problem, violated, worst, site.g[worst].value) + excuse(needed);
+  return { ...infeasible, ...showing(site, 'feasibility', wayBack(site, standard, violated, worst)), reason };
 }
 
 /** A certificate that claims nothing. */

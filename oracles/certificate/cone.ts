@@ -12,6 +12,7 @@ import {
   scale,
   subtract,
   tabulate,
+  unitVector,
   type Vector,
 } from '../../src/linalg/vector.ts';
 import { nullSpace } from '../geometry/frame.ts';
@@ -28,13 +29,36 @@ export interface Curved {
 export const restricted = (matrix: Vector, basis: readonly Vector[]): Vector =>
   matrixOf((v) => multiply(matrix, v, v.length), basis);
 
-/** The least curvature over unit vectors orthogonal to `normals`; undefined if there are none. */
-export function leastOnSubspace(matrix: Vector, size: number, normals: readonly Vector[]): Curved | undefined {
-  const basis = nullSpace(normals, size);
-  if (basis.length === 0) return undefined;
-  const { values, vectors } = symmetricEigen(normals.length === 0 ? matrix : restricted(matrix, basis), basis.length);
-  return { curvature: values[0], direction: combine(size, basis, column(vectors, basis.length, 0)) };
+/** The form on a subspace, along its principal axes. */
+export interface Axes {
+  /** Ascending. */
+  readonly curvatures: Vector;
+  /** Σ weights[k]·axis k */
+  expand(weights: Vector): Vector;
+  /** The part of v along each axis. */
+  weigh(v: Vector): Vector;
 }
+
+/** On the vectors orthogonal to `normals`. */
+export function principalAxes(matrix: Vector, size: number, normals: readonly Vector[]): Axes {
+  const basis = nullSpace(normals, size);
+  const { length } = basis;
+  const { values, vectors } = symmetricEigen(normals.length === 0 ? matrix : restricted(matrix, basis), length);
+  return {
+    curvatures: values,
+    expand: (weights) => combine(size, basis, multiply(vectors, weights, length)),
+    weigh: (v) =>
+      multiply(
+        tabulate(length, (k) => dot(basis[k], v)),
+        vectors,
+        length,
+      ),
+  };
+}
+
+/** Undefined if the subspace is {0}. */
+export const leastOf = ({ curvatures, expand }: Axes): Curved | undefined =>
+  curvatures.length > 0 ? { curvature: curvatures[0], direction: expand(unitVector(curvatures.length, 0)) } : undefined;
 
 export type Search = Curved | 'none' | 'undecided';
 
@@ -49,7 +73,7 @@ function searchFaces(matrix: Vector, size: number, walls: readonly Vector[]): Se
   /** Holds the walls in `tight` at zero, and then each of `free` in turn. */
   function visit(tight: readonly Vector[], free: readonly Vector[]): Search {
     if (visits-- <= 0) return 'undecided';
-    const least = leastOnSubspace(matrix, size, tight);
+    const least = leastOf(principalAxes(matrix, size, tight));
     if (!least || least.curvature >= 0) return 'none';
     const breach = (d: Vector): number =>
       walls.reduce((total, wall) => total + Math.max(0, -dot(wall, d) - OUTSIDE_CONE), 0);

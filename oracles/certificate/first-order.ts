@@ -1,14 +1,25 @@
 // Feasibility, multipliers and the KKT residual.
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import type { Problem } from '../../src/functions/problem.ts';
-import { mapVector, maxAbs, norm, padded, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import {
+  combine,
+  dot,
+  mapVector,
+  maxAbs,
+  norm,
+  padded,
+  zeros,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import { toleranceScale, typicalSlope } from '../../src/functions/scale.ts';
-import type { Estimate } from '../estimate.ts';
+import type { Estimate, Truth } from '../estimate.ts';
 import type { Local, Site } from '../site.ts';
 import { kktParts } from '../stationarity.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
+import { measureNoise, type Noise } from './noise.ts';
 import { roundingOf } from './rounding.ts';
-import { DEFAULT_TOLERANCE, likelyError, MARGIN } from './thresholds.ts';
+import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN } from './thresholds.ts';
 
 const PROBES = 4;
 /** With more, a second fit is too slow to be worth a residual that already passes. */
@@ -20,65 +31,89 @@ export interface Standard {
   readonly tolerance: number;
   /** Whether the user named the tolerance. Then the digits that a point lacks are no excuse. */
   readonly stated: boolean;
-  /** The objective's typical slope near the point. */
-  readonly slope: number;
   /** 1, or less for an objective of small scale. */
   readonly scale: number;
   /** How far, in the metric, rounding to its printed digits may have moved the point. */
   readonly shift: number;
+  /** Ways in which that rounding may have moved it. */
+  readonly shifts: readonly Vector[];
+  /** The most that it may have changed a function with this gradient. */
+  change(gradient: Vector): number;
+  /** How much of that is excused: none, if the tolerance is stated. */
+  printing(gradient: Vector): number;
+  readonly noise: Noise;
+  /** Noise that moving the point this far would make up for hides nothing. */
+  readonly harmless: number;
 }
 
 /** `written` is the point as it was given, before it was put on the manifold. */
 export function standardFor(problem: Problem, site: Site, written: Numbers, stated?: number): Standard {
   const { frame } = site;
-  const probes = Array.from({ length: PROBES }, (_, seed) => arbitraryVector(frame.x.length, seed));
-  const slope = typicalSlope(problem, frame.x);
-  const scale = toleranceScale(slope);
+  const scale = toleranceScale(typicalSlope(problem, frame.x));
   const rounding = roundingOf(written);
-  const shift = maxAbs(
-    probes.map((probe) => frame.length(mapVector(rounding, (half, k) => half * Math.sign(probe[k])))),
+  const shifts = Array.from({ length: PROBES }, (_, seed) =>
+    mapVector(arbitraryVector(frame.x.length, seed), (probe, k) => rounding[k] * Math.sign(probe)),
   );
-  return { tolerance: stated ?? DEFAULT_TOLERANCE * scale, stated: stated !== undefined, slope, scale, shift };
+  const shift = maxAbs(shifts.map((v) => frame.length(v)));
+  const change = (gradient: Vector): number =>
+    shift > 0 ? dot(mapVector(combine(rounding.length, frame.duals, gradient), Math.abs), rounding) : 0;
+  const size = Math.max(frame.reach, frame.squeeze * maxAbs(frame.x));
+  return {
+    tolerance: stated ?? DEFAULT_TOLERANCE * scale,
+    stated: stated !== undefined,
+    scale,
+    shift,
+    shifts,
+    change,
+    printing: stated === undefined ? change : () => 0,
+    noise: measureNoise(problem, site),
+    harmless: Math.min(HARMLESS_MOVE.share * size, HARMLESS_MOVE.most * frame.reach),
+  };
 }
 
 export const slopeOf = ({ gradient }: Local): number => norm(gradient.value);
 
-/** To first order, how far the point lies inside the constraint. */
-export const distanceInside = (site: Site, g: Local): number =>
-  Math.abs(g.value) <= likelyError(site, g.error) ? 0 : g.value / slopeOf(g);
+/** To first order, how far the point lies inside each constraint. */
+export const distancesInside = (site: Site, { noise }: Standard): number[] =>
+  site.g.map((g, i) => (Math.abs(g.value) <= noise.g[i] ? 0 : g.value / slopeOf(g)));
 
-export function violatedConstraints(site: Site, { tolerance, stated, shift }: Standard): number[] {
-  function holds(g: Local): boolean {
+/** Whether each constraint holds. */
+export function constraintsHold(site: Site, { tolerance, stated, shift, noise, harmless }: Standard): Truth[] {
+  return site.g.map((g, i) => {
     const slope = slopeOf(g) || 0;
     // A constraint that is small in scale is not met just because its value is small.
     const byDefault = Math.min(DEFAULT_TOLERANCE, Math.sqrt(DEFAULT_TOLERANCE) * slope) + shift * slope;
-    return g.value >= 0 || -g.value <= (stated ? tolerance : byDefault) + likelyError(site, g.error);
-  }
-  return [...site.g.keys()].filter((i) => !holds(site.g[i]));
+    const room = g.value + (stated ? tolerance : byDefault);
+    if (!(room >= 0 || -room <= noise.g[i])) return false;
+    // Where the gradient vanishes nothing gives the constraint a scale, and only the tolerance is left.
+    const flat = slope <= noise.slopes[i] ? tolerance : 0;
+    return room + harmless * slope + flat >= noise.g[i] || undefined;
+  });
 }
 
 export const exactly = (y: Numbers): Estimate[] => Array.from(y, (value) => ({ value, error: 0 }));
 
-/** The KKT residual without the distance from the manifold, the rounding error in it, and ‖grad L‖. */
-export function residualOf(site: Site, y: Numbers) {
+/** The KKT residual without the distance from the manifold. */
+export function residualOf(site: Site, y: Numbers): number {
   const { stationarity, feasibility, sign, complementarity } = kktParts(site, exactly(y));
-  const parts = [stationarity, feasibility, sign, complementarity];
-  return {
-    value: norm(parts.map(({ value }) => value)),
-    noise: norm(parts.map(({ error }) => likelyError(site, error))),
-    stationarity: stationarity.value,
-  };
+  return norm([stationarity, feasibility, sign, complementarity].map(({ value }) => value));
 }
 
-/** The y ≥ 0, zero outside `chosen`, that makes ‖grad L‖² + Σ (y_i g_i)² least. */
-function fitMultipliers(site: Site, chosen: readonly number[]): Vector {
+/** The y ≥ 0, zero outside `chosen`, that makes ‖grad L‖² + Σ (y_i g_i)² least, or ‖grad L‖ if they count as `touching`. */
+export function fitMultipliers(
+  site: Site,
+  { noise, printing }: Standard,
+  chosen: readonly number[],
+  touching = false,
+): Vector {
   const { dimension } = site.frame;
   const rows = dimension + chosen.length;
   const columns = chosen.map((i, k) => {
     const { gradient, value } = site.g[i];
     // A gradient that is only rounding would earn a huge multiplier.
-    if (slopeOf(site.g[i]) <= likelyError(site, gradient.error)) return zeros(rows);
-    return padded(rows, 0, gradient.value).fill(value, dimension + k, dimension + k + 1);
+    if (slopeOf(site.g[i]) <= noise.slopes[i]) return zeros(rows);
+    const gap = touching || Math.abs(value) <= noise.g[i] + printing(gradient.value) ? 0 : value;
+    return padded(rows, 0, gradient.value).fill(gap, dimension + k, dimension + k + 1);
   });
   const y = zeros(site.g.length);
   nonnegativeLeastSquares(columns, padded(rows, 0, site.f.gradient.value)).forEach(
@@ -87,16 +122,29 @@ function fitMultipliers(site: Site, chosen: readonly number[]): Vector {
   return y;
 }
 
+/** From the constraints that a rounded point may be on. Nearby ones would take up the gradient that its rounding left. */
+export function multipliersOfRounded(site: Site, standard: Standard): Vector {
+  const isOn = (g: Local, i: number): boolean =>
+    g.value <= standard.noise.g[i] + standard.change(g.gradient.value) + standard.tolerance * slopeOf(g);
+  return fitMultipliers(
+    site,
+    standard,
+    [...site.g.keys()].filter((i) => isOn(site.g[i], i)),
+  );
+}
+
 /** From the nearby constraints first. An interior-point answer may also lean a little on distant ones. */
-export function estimateMultipliers(site: Site, { tolerance, scale, shift }: Standard): Vector {
-  const distances = site.g.map((g) => distanceInside(site, g));
+export function estimateMultipliers(site: Site, standard: Standard): Vector {
+  const { tolerance, scale, shift, noise } = standard;
+  const distances = distancesInside(site, standard);
   const reach = Math.sqrt((MARGIN * tolerance) / scale) + MARGIN * shift;
   const near = [...distances.keys()].filter((i) => distances[i] <= reach);
-  const y = fitMultipliers(site, near);
+  const y = fitMultipliers(site, standard, near);
   // With y_i g_i within the tolerance, a distant constraint can balance no more than tolerance / distance.
   const leverage = norm(distances.map((distance) => (distance > reach ? 1 / distance : 0)));
-  const { value, noise } = residualOf(site, y);
-  const enough = site.g.length <= FEW_CONSTRAINTS ? noise : tolerance;
+  const value = residualOf(site, y);
+  const enough = site.g.length <= FEW_CONSTRAINTS ? noise.ofGradient(y).size : tolerance;
   const helps = value > enough && value <= tolerance * Math.hypot(1, leverage) * MARGIN && leverage > 0;
-  return helps ? fitMultipliers(site, [...distances.keys()]) : y;
+  const leaning = helps ? fitMultipliers(site, standard, [...distances.keys()]) : y;
+  return residualOf(site, leaning) <= tolerance ? leaning : y;
 }

@@ -19,7 +19,7 @@ import type { Site } from '../site.ts';
 import { spanOf, type ActiveSet } from './active-set.ts';
 import { restricted, searchCone, type Search } from './cone.ts';
 import { slopeOf } from './first-order.ts';
-import { likelyError, MARGIN } from './thresholds.ts';
+import type { Noise } from './noise.ts';
 
 const POWER_STEPS = 20;
 
@@ -52,6 +52,7 @@ export function dependsOnMultipliers(
   site: Site,
   { active, angle }: ActiveSet,
   direction: Vector,
+  noise: Noise,
 ): boolean {
   const { frame } = site;
   const v = frame.expand(direction);
@@ -61,9 +62,9 @@ export function dependsOnMultipliers(
   const ofObjective = along(zeros(site.g.length));
   const bends = active.map(({ index, normal }) => {
     const g = site.g[index];
-    const bend = ofObjective - along(unitVector(site.g.length, index)) + dot(g.egrad, acceleration);
-    const noise = MARGIN * likelyError(site, site.tolerance.rounding * (site.f.hessianSize + g.hessianSize));
-    return Math.abs(bend) <= noise ? 0 : bend / (norm(normal) * slopeOf(g) || 1);
+    const alone = unitVector(site.g.length, index);
+    const bend = ofObjective - along(alone) + dot(g.egrad, acceleration);
+    return Math.abs(bend) <= noise.ofHessian(alone) ? 0 : bend / (norm(normal) * slopeOf(g) || 1);
   });
   const largest = maxAbs(bends) || 1;
   const extended = active.map(({ normal }, k) => concatenate([normal, [bends[k] / largest]]));

@@ -1,6 +1,4 @@
 // Every threshold of a certificate. docs/certificates.md explains them.
-import { EPSILON } from '../../src/linalg/vector.ts';
-import type { Site } from '../site.ts';
 
 /** On the KKT residual, unless the user names another. */
 export const DEFAULT_TOLERANCE = 1e-6;
@@ -11,8 +9,14 @@ export const DIGITS = { least: 5, assumed: 6, full: 15 };
 /** A quantity counts as zero up to this many times its uncertainty. */
 export const MARGIN = 10;
 
-/** At a point conditioned worse than this, rounding excuses a gradient of only so many tolerances. */
-export const EDGE = { conditioning: 1e3, tolerances: 100 };
+/** Rounding is taken to be up to this many times the largest change that shaking the evaluation made. */
+export const NOISE_MARGIN = 2;
+
+/** Rounding is harmless if it amounts to moving the point by `share` of its size, and by no more than `most`. */
+export const HARMLESS_MOVE = { share: 1e-11, most: 1e-4 };
+
+/** Trial steps along a direction, in units of the manifold's reach: from 4^least to 4^most. */
+export const TRIAL_STEPS = { least: -25, most: 25 };
 
 /** Along a flat valley, curvature is proportional to the residual: it may fall this many times as far below zero. */
 export const CURVATURE_PER_RESIDUAL = 30;
@@ -31,7 +35,3 @@ export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8 };
 
 /** A change of basis may change a value by this share of its terms. */
 export const BASIS_NOISE = 1e-10;
-
-/** The rounding error that is likely, from a site's bound on it: that bound grows with the dimension, and errors rarely do. */
-export const likelyError = ({ frame, tolerance }: Site, bound: number): number =>
-  Number.isFinite(bound) ? (bound * 4 * EPSILON * frame.conditioning) / tolerance.rounding : 0;

@@ -24,8 +24,17 @@ export const borderlineWarning = (indices: readonly number[]): string =>
   `Whether ${constraints(indices)} ${indices.length > 1 ? 'are' : 'is'} active or degenerate depends on the threshold. ` +
   'A more accurate point would settle it.';
 
+/** Names a tolerance of two digits, a little above what is needed. */
+export function excuse(needed: number): string {
+  const unit = 10 ** (Math.floor(Math.log10(needed)) - 1);
+  const tolerance = Math.ceil((1.001 * needed) / unit) * unit;
+  return Number.isFinite(tolerance) ? ` It would pass as a KKT point with --tolerance ${brief(tolerance)}.` : '';
+}
+
+export const nameOf = (problem: Problem, index: number): string =>
+  `${index}${problem.describeConstraint ? ` (${problem.describeConstraint(index)})` : ''}`;
+
 export function violationReason(problem: Problem, violated: readonly number[], worst: number, value: number): string {
-  const origin = problem.describeConstraint ? ` (${problem.describeConstraint(worst)})` : '';
   const rest = violated.length > 1 ? ` In all, ${violated.length} constraints are violated.` : '';
-  return `Constraint ${worst}${origin} ${Number.isNaN(value) ? 'is not defined here' : `is ${brief(value)}, below 0`}.${rest}`;
+  return `Constraint ${nameOf(problem, worst)} ${Number.isNaN(value) ? 'is not defined here' : `is ${brief(value)}, below 0`}.${rest}`;
 }

@@ -3,7 +3,8 @@ import type { Evaluation, TermSizes } from '../functions/problem.ts';
 import { accumulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import type { Node } from './graph.ts';
-import { magnitudes, type Local, type PerInput, type Sizes } from './operations/operation.ts';
+import { magnitudes, type Local, type Operation, type PerInput, type Sizes } from './operations/operation.ts';
+import { shakenOperation } from './operations/shaken.ts';
 
 /** A node that depends on the point, with room for its derivatives. That room is shared by all evaluations. */
 interface Cell {
@@ -44,8 +45,8 @@ function layOut(nodes: readonly Node[], tangents: Vector, adjoints: Vector): Map
 
 const entriesOf = (nodes: readonly Node[]): number => nodes.reduce((count, { size }) => count + size, 0);
 
-function constantSizes(value: Vector): Sizes {
-  return { value: magnitudes(value), gradient: zeros(value.length), hessian: zeros(value.length) };
+function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
+  return { value: magnitudes(value), slope, gradient: slope, hessian: zeros(value.length) };
 }
 
 const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
@@ -67,11 +68,12 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
   const [f, g] = [cells.get(objective), constraints && cells.get(constraints)];
   let curvature: { curved: Cell[]; feeding: Cell[] } | undefined;
 
-  return (x) => {
+  function evaluate(x: Vector, alter?: (operation: Operation, slot: number) => Operation): Evaluation {
     const locals: Local[] = [];
     const valueOf = (node: Node, cell?: Cell): Vector => node.constant ?? (cell?.slot ? locals[cell.slot].value : x);
     for (const { node, slot, sources } of all) {
-      if (node.operation) locals[slot] = node.operation(node.inputs.map((input, k) => valueOf(input, sources[k])));
+      const operation = node.operation && alter ? alter(node.operation, slot) : node.operation;
+      if (operation) locals[slot] = operation(node.inputs.map((input, k) => valueOf(input, sources[k])));
     }
     function forwards(sweep: readonly Cell[], v: Vector, entries: number): void {
       tangents.fill(0, 0, entries).set(v);
@@ -103,8 +105,8 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       return { curved, feeding: cellsOf(ancestry(curved.flatMap(({ node }) => node.inputs))) };
     }
     function termSizes(): TermSizes[] {
-      const sizes = [{ ...constantSizes(x), gradient: zeros(x.length).fill(1) }];
-      const sizesOf = (node: Node, cell?: Cell): Sizes => (cell ? sizes[cell.slot] : constantSizes(valueOf(node)));
+      const sizes = [leafSizes(x, zeros(x.length).fill(1))];
+      const sizesOf = (node: Node, cell?: Cell): Sizes => (cell ? sizes[cell.slot] : leafSizes(valueOf(node)));
       for (const { node, slot, sources } of all) {
         sizes[slot] = locals[slot].sizes(node.inputs.map((input, k) => sizesOf(input, sources[k])));
       }
@@ -130,6 +132,9 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       },
       lagrangianHessian,
       termSizes: once(termSizes),
+      shaken: (random) =>
+        evaluate(x, (operation, slot) => shakenOperation(locals[slot].shaken?.(random) ?? operation, random)),
     };
-  };
+  }
+  return (x) => evaluate(x);
 }

@@ -1,7 +1,8 @@
 import type { Polynomial, PolynomialProblem, Term } from '../formats/problem.ts';
 import { combine, dot, maxAbs, tabulate, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
-import type { Problem, TermSizes } from './problem.ts';
+import type { Evaluation, Problem, TermSizes } from './problem.ts';
+import { shake, shakeNumber, type Random } from './shake.ts';
 
 /** The term's value with the factors at two positions left out. Position 0 leaves out nothing. */
 function productWithout(term: Term, x: Numbers, first: number, second: number): number {
@@ -65,23 +66,30 @@ export function polynomialTermSizes(terms: Polynomial, x: Numbers): TermSizes {
   return sizes;
 }
 
-export function compilePolynomials(problem: PolynomialProblem): Problem {
-  const f = problem.objective.polynomial;
-  const g = problem.constraints.map(({ polynomial }) => polynomial);
+/** Every rounding error in a polynomial or its derivatives amounts to one in a coefficient. */
+export const shakenPolynomial = (terms: Polynomial, random: Random): Polynomial =>
+  terms.map(([coefficient, ...indices]) => [shakeNumber(coefficient, random), ...indices]);
+
+function evaluatePolynomials(all: readonly Polynomial[], x: Vector): Evaluation {
+  const [f, ...g] = all;
+  const rows = once(() => g.map((terms) => polynomialGradient(terms, x)));
   return {
-    manifold: problem.manifold,
-    constraintCount: g.length,
-    evaluate(x) {
-      const rows = once(() => g.map((terms) => polynomialGradient(terms, x)));
-      return {
-        objective: polynomialValue(f, x),
-        constraints: tabulate(g.length, (i) => polynomialValue(g[i], x)),
-        objectiveGradient: once(() => polynomialGradient(f, x)),
-        jacobian: (v) => tabulate(g.length, (i) => dot(rows()[i], v)),
-        jacobianTranspose: (w) => combine(x.length, rows(), w),
-        lagrangianHessian: (y) => polynomialHessian([f, ...g], [1, ...y.map((value) => -value)], x),
-        termSizes: () => [f, ...g].map((terms) => polynomialTermSizes(terms, x)),
-      };
-    },
+    objective: polynomialValue(f, x),
+    constraints: tabulate(g.length, (i) => polynomialValue(g[i], x)),
+    objectiveGradient: once(() => polynomialGradient(f, x)),
+    jacobian: (v) => tabulate(g.length, (i) => dot(rows()[i], v)),
+    jacobianTranspose: (w) => combine(x.length, rows(), w),
+    lagrangianHessian: (y) => polynomialHessian(all, [1, ...y.map((value) => -value)], x),
+    termSizes: () => all.map((terms) => polynomialTermSizes(terms, x)),
+    shaken: (random) =>
+      evaluatePolynomials(
+        all.map((terms) => shakenPolynomial(terms, random)),
+        shake(x, random),
+      ),
   };
+}
+
+export function compilePolynomials({ manifold, objective, constraints }: PolynomialProblem): Problem {
+  const all = [objective, ...constraints].map(({ polynomial }) => polynomial);
+  return { manifold, constraintCount: constraints.length, evaluate: (x) => evaluatePolynomials(all, x) };
 }

@@ -24,6 +24,11 @@ export interface Evaluation {
   lagrangianHessian(y: Vector): (v: Vector) => Vector;
   /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
   termSizes?(): TermSizes[];
+  /**
+   * The same evaluation with other rounding errors, drawn from `random`, which gives numbers in (−1, 1).
+   * Without it, a certificate measures rounding by shaking the point alone.
+   */
+  shaken?(random: () => number): Evaluation;
 }
 
 /** Minimise f over the manifold, subject to g ≥ 0. */

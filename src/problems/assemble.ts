@@ -2,6 +2,7 @@
 import { buildConstraint, buildValue, type Scope } from '../expressions/build.ts';
 import { differentiate } from '../expressions/differentiate.ts';
 import { describeShape, type Node } from '../expressions/graph.ts';
+import type { Operation } from '../expressions/operations/operation.ts';
 import { scalarOperation } from '../expressions/operations/scalar.ts';
 import { stacked, vectorise } from '../expressions/rearrange.ts';
 import { formatPath } from '../formats/input-error.ts';
@@ -17,6 +18,7 @@ import {
   polynomialHessian,
   polynomialTermSizes,
   polynomialValue,
+  shakenPolynomial,
 } from '../functions/polynomial.ts';
 import type { Problem } from '../functions/problem.ts';
 import type { CompleteFunction } from '../functions/smooth-function.ts';
@@ -58,20 +60,28 @@ function checkTerms(terms: Polynomial, size: number, place: string, path: Path):
   });
 }
 
-function opaqueNode({ polynomial = [], code }: Exclude<Stated, string>, { graph }: Scope): Node {
-  return graph.opaque(
-    scalarOperation((x) => {
-      if (code) return { value: code.value(x), gradient: () => code.gradient(x), hessian: (v) => code.hessian(x, v) };
-      const hessian = once(() => polynomialHessian([polynomial], [1], x));
-      return {
-        value: polynomialValue(polynomial, x),
-        gradient: () => polynomialGradient(polynomial, x),
-        hessian: (v) => hessian()(v),
-        termSizes: () => polynomialTermSizes(polynomial, x),
-      };
-    }),
-  );
-}
+const codeOperation = (code: CompleteFunction): Operation =>
+  scalarOperation((x) => {
+    const copies = once(() => code.shakenNear(x));
+    return {
+      value: code.value(x),
+      gradient: () => code.gradient(x),
+      hessian: (v) => code.hessian(x, v),
+      shaken: (random) => codeOperation(copies()(random)),
+    };
+  });
+
+const polynomialOperation = (terms: Polynomial): Operation =>
+  scalarOperation((x) => {
+    const hessian = once(() => polynomialHessian([terms], [1], x));
+    return {
+      value: polynomialValue(terms, x),
+      gradient: () => polynomialGradient(terms, x),
+      hessian: (v) => hessian()(v),
+      termSizes: () => polynomialTermSizes(terms, x),
+      shaken: (random) => polynomialOperation(shakenPolynomial(terms, random)),
+    };
+  });
 
 function titleOf(stated: Stated, k: number): string {
   const { name, expression } = partsOf(stated);
@@ -94,10 +104,9 @@ function describeEntry(blocks: readonly { title: string; node: Node }[], index: 
 
 function fromGraph(statement: Statement, scope: Scope, place: string): NamedProblem {
   function nodesOf(stated: Stated, path: Path, build: (text: string) => Node[]): Node[] {
-    const parts = partsOf(stated);
-    const { expression } = parts;
+    const { expression, polynomial = [], code } = partsOf(stated);
     return expression === undefined
-      ? [opaqueNode(parts, scope)]
+      ? [scope.graph.opaque(code ? codeOperation(code) : polynomialOperation(polynomial))]
       : inField(expression, place, path, () => build(expression));
   }
   const [objective] = nodesOf(statement.objective, ['objective'], (text) => [buildValue(text, scope)]);

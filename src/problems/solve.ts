@@ -7,6 +7,7 @@ import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../formats/o
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
 import type { Problem } from '../functions/problem.ts';
 import { toleranceScale, typicalSlope } from '../functions/scale.ts';
+import { shakenEvaluations } from '../functions/shake.ts';
 import { zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
@@ -49,12 +50,29 @@ export interface SolveSettings extends Partial<SolverOptions> {
 export type Answer = Omit<Solution, 'status'> & Stop;
 
 const WIDE_RADIUS = 1e30;
+/** Rounding puts convergence in doubt once it is above so many tolerances, and above this share of the objective's slope. */
+const DOUBT = { tolerances: 100, slope: 1e-9 };
 /** How long the solver runs before it lets timers and signals through. */
 const SLICE_MS = 30;
 
 function reasonFor({ status, residual }: Solution, { maxIterations }: SolverOptions): string {
   if (status === 'converged') return `the KKT residual is ${brief(residual)}`;
   return status === 'limit' ? `all ${maxIterations} iterations are used` : 'no step can make further progress';
+}
+
+/** A residual that rounding could have made small by chance, as by absorbing a term in a far larger one, shows nothing. */
+function reviewRounding(
+  problem: Problem,
+  manifold: Manifold,
+  { status, x, y }: Solution,
+  { tolerance }: SolverOptions,
+): Stop | undefined {
+  if (status !== 'converged') return undefined;
+  const point = pointAt(problem, manifold, x);
+  const residuals = shakenEvaluations(problem, x).map((values) => kktResidual(iterateAt({ ...point, values }, y)) || 0);
+  const reach = Math.max(...residuals);
+  if (reach <= DOUBT.tolerances * tolerance || reach <= DOUBT.slope * typicalSlope(problem, x)) return undefined;
+  return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };
 }
 
 function optionsFor(
@@ -144,10 +162,11 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
       if (next.done) {
         observe?.({ kind: 'end', solution: next.value });
         const solution = polished && next.value.status === 'converged' ? polish(problem, next.value) : next.value;
-        const stop = watch.reviewEnd(solution) ?? {
-          status: solution.status,
-          reason: reasonFor(solution, options),
-        };
+        const stop = watch.reviewEnd(solution) ??
+          reviewRounding(problem, manifold, solution, options) ?? {
+            status: solution.status,
+            reason: reasonFor(solution, options),
+          };
         return stop.status === 'converged' ? { ...solution, ...stop } : bestSoFar(stop, solution);
       }
       iterations++;

@@ -1,7 +1,7 @@
 import type { TermSizes } from '../../functions/problem.ts';
 import { accumulate, dot, sum, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
-import { chainSizes, magnitudes, type Operation } from './operation.ts';
+import { chainSizes, magnitudes, type Local, type Operation } from './operation.ts';
 
 /** A number-valued function of one input, at one point. */
 export interface ScalarAt {
@@ -11,6 +11,7 @@ export interface ScalarAt {
   hessian(v: Vector): Vector;
   /** For a function of the point itself that knows them. Otherwise they are estimated from the derivatives. */
   termSizes?(): TermSizes;
+  shaken?: Local['shaken'];
 }
 
 export function scalarOperation(at: (input: Vector) => ScalarAt): Operation {
@@ -20,13 +21,17 @@ export function scalarOperation(at: (input: Vector) => ScalarAt): Operation {
     const gradient = once(local.gradient);
     return {
       value,
+      shaken: local.shaken,
       push: ([v], out) => v && (out[0] += dot(gradient(), v)),
       pull: (adjoint, [out]) => out && accumulate(out, adjoint[0], gradient()),
       curve: (adjoint, [v], [out]) => v && out && accumulate(out, adjoint[0], local.hessian(v)),
       sizes(inputs) {
         const known = local.termSizes?.();
         const one = (size: number): Vector => Float64Array.of(size);
-        if (known) return { value: one(known.value), gradient: one(known.gradient), hessian: one(known.hessian) };
+        if (known) {
+          const slope = one(known.gradient);
+          return { value: one(known.value), slope, gradient: slope, hessian: one(known.hessian) };
+        }
         return chainSizes(
           value,
           inputs,

@@ -1,0 +1,83 @@
+// The directions that a certificate shows. Each is checked first.
+import type { Certificate } from '../../src/formats/certificate.ts';
+import { projectPoint } from '../../src/formats/nearest-point.ts';
+import type { Problem } from '../../src/functions/problem.ts';
+import { addScaled, allFinite, combine, dot, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
+import type { Site } from '../site.ts';
+import { exactly, fitMultipliers, slopeOf, type Standard } from './first-order.ts';
+import { DEPENDENT_ANGLE, MARGIN, TRIAL_STEPS } from './thresholds.ts';
+
+export type Findings = Partial<Omit<Certificate, 'format'>>;
+
+export const unit = (v: Vector): Vector => scale(1 / norm(v), v);
+
+/** A direction in the frame's coordinates, as a certificate reports it. */
+export function showing(site: Site, directionKind: Certificate['directionKind'], coordinates?: Vector): Findings {
+  const direction = coordinates && unit(coordinates);
+  return direction && allFinite(direction) ? { direction: [...site.frame.expand(direction)], directionKind } : {};
+}
+
+/** A direction that raises the worst constraint, and if it is easily found, all that are violated. */
+export function wayBack(
+  site: Site,
+  { noise }: Standard,
+  violated: readonly number[],
+  worst: number,
+): Vector | undefined {
+  const raises = (direction: Vector, i: number): boolean => dot(site.g[i].gradient.value, direction) > noise.slopes[i];
+  const normals = violated.map((i) => unit(site.g[i].gradient.value));
+  const together = unit(combine(site.frame.dimension, normals, zeros(normals.length).fill(1)));
+  if (violated.every((i) => raises(together, i))) return together;
+  const alone = normals[violated.indexOf(worst)];
+  return raises(alone, worst) ? alone : undefined;
+}
+
+/** The steepest descent that the constraints in `walls` allow, as long as its slope is steep. */
+export const steepestDescent = (site: Site, standard: Standard, walls: readonly number[]): Vector =>
+  scale(-1, site.lagrangianGradient(exactly(fitMultipliers(site, standard, walls, true))).value);
+
+export interface Trial {
+  readonly length: number;
+  /** How much lower the objective is there. */
+  readonly fall: number;
+  /** No constraint is violated more than at the point. */
+  readonly feasible: boolean;
+}
+
+/** Ever longer steps along a unit direction, from where its slope predicts a fall of `least`, while the fall is as predicted. */
+export function trialSteps(
+  problem: Problem,
+  site: Site,
+  { noise }: Standard,
+  direction: Vector,
+  least: number,
+): Trial[] {
+  const { frame, f, g } = site;
+  const [slope, v] = [-dot(f.gradient.value, direction), frame.expand(direction)];
+  const trials: Trial[] = [];
+  for (let power = TRIAL_STEPS.least; power <= TRIAL_STEPS.most; power++) {
+    const length = frame.reach * 4 ** power;
+    if (!(slope * length > least)) continue;
+    const z = projectPoint(problem.manifold, addScaled(frame.x, length, v));
+    const values = z && valuesAt(problem, z);
+    const fall = f.value - (values?.objective ?? NaN);
+    // A much larger fall is owed to curvature, or to another valley.
+    if (!values || !(fall > (slope * length) / MARGIN && fall < MARGIN * slope * length)) break;
+    const feasible = g.every(({ value }, i) => values.constraints[i] >= Math.min(0, value) - noise.g[i]);
+    trials.push({ length, fall, feasible });
+  }
+  return trials;
+}
+
+/** Code may throw outside its domain, where only a trial step would have gone. */
+function valuesAt(problem: Problem, z: Vector) {
+  try {
+    return problem.evaluate(z);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether no wall blocks a unit direction, to first order. */
+export const isOpen = (site: Site, direction: Vector, walls: readonly number[]): boolean =>
+  walls.every((i) => dot(site.g[i].gradient.value, direction) >= -DEPENDENT_ANGLE.least * slopeOf(site.g[i]));
