@@ -2,8 +2,7 @@
 // of directions, which is too slow at a thousand dimensions; a test holds the two to the same result.
 import type { FactorSpec } from '../../src/formats/manifold.ts';
 import type { Problem } from '../../src/functions/problem.ts';
-import { singularSystem } from '../../src/linalg/decompositions.ts';
-import { invert } from '../../src/linalg/invert.ts';
+import { invert, singularSystem } from '../../src/linalg/decompositions.ts';
 import {
   column,
   multiply,

@@ -4,6 +4,7 @@ import {
   CholeskyDecomposition,
   determinant as luDeterminant,
   EigenvalueDecomposition,
+  LuDecomposition,
   Matrix,
   SingularValueDecomposition,
 } from 'ml-matrix';
@@ -127,6 +128,18 @@ export function positiveDefiniteSolver(a: Numbers, n: number): ((b: Numbers) => 
       .to1DArray();
     return mapVector(solved, (value, i) => timesUnits(value, [unit, 1 / units[i]]));
   };
+}
+
+/** A⁻¹, which is NaN for a matrix that is singular or not finite, and pivots whose product is the determinant. */
+export function invert(a: Numbers, n: number): { inverse: Vector; pivots: Vector } {
+  const undefinedInverse = zeros(n * n).fill(NaN);
+  if (!allFinite(a)) return { inverse: undefinedInverse, pivots: zeros(n).fill(NaN) };
+  const lu = new LuDecomposition(toMatrix(a, n));
+  const pivots = toVector(lu.upperTriangularMatrix.diag());
+  // The row exchanges' sign shows only in the determinant, where it survives even an underflow to ±0.
+  const sign = Math.sign(lu.determinant) || Math.sign(1 / lu.determinant);
+  pivots[0] *= pivots.reduce((product, pivot) => (pivot < 0 ? -product : product), sign || 1);
+  return { inverse: lu.isSingular() ? undefinedInverse : toVector(lu.solve(Matrix.eye(n)).to1DArray()), pivots };
 }
 
 export function determinant(a: Numbers, n: number): number {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
+  invert,
   determinant,
   NonFiniteMatrixError,
   polarFactor,
@@ -185,4 +186,10 @@ describe('orthonormalise', () => {
     expect(found).toHaveLength(1);
     expectNear(found[0], [0, 1 / Math.sqrt(5), 1 / Math.sqrt(5)]);
   });
+});
+
+it.each([1, 1e-200, 1e200])('pivots keep the sign of a determinant of any size, at scale %d', (size) => {
+  const { inverse, pivots } = invert([0, size, 2 * size, 0], 2);
+  expect([...inverse].map((entry) => entry * size)).toEqual([0, 0.5, 1, 0].map((entry) => expect.closeTo(entry, 14)));
+  expect((pivots[0] / size) * (pivots[1] / size)).toBe(-2);
 });

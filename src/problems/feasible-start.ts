@@ -5,7 +5,7 @@ import type { StepName } from '../formats/options.ts';
 import type { Problem } from '../functions/problem.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { identity } from '../linalg/matrix.ts';
-import { invert } from '../linalg/invert.ts';
+import { determinant } from '../linalg/decompositions.ts';
 import {
   addScaled,
   allFinite,
@@ -43,7 +43,7 @@ export function genericPoint(manifold: ManifoldSpec, attempt: number): Vector {
     let entries = attempt % 2 === 0 || spec.kind === 'positive' ? positive : signed;
     if (spec.kind === 'spd' || (spec.kind === 'symmetric' && attempt % 2 === 0)) entries = nearIdentity();
     if (spec.kind === 'rotations') {
-      const sign = invert(signed, spec.n).pivots.reduce((product, pivot) => product * Math.sign(pivot), 1);
+      const sign = Math.sign(determinant(signed, spec.n));
       entries = mapVector(signed, (entry, k) => (k < spec.n ? sign * entry : entry));
     }
     const point = projectPoint(spec, scale(spec.kind === 'hyperbolic' ? Math.min(1, spread) : spread, entries));

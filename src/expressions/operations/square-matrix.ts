@@ -1,5 +1,4 @@
-import { singularSystem } from '../../linalg/decompositions.ts';
-import { invert } from '../../linalg/invert.ts';
+import { invert, singularSystem } from '../../linalg/decompositions.ts';
 import { multiplyThree, transpose } from '../../linalg/matrix.ts';
 import { accumulate, add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
