@@ -96,6 +96,10 @@ test('a far-fetched reading is named if only it fits, but never taken', () => {
   expect(() => dataOf(SQUARE, '7,4,2\n2,2,1')).toThrow(/"skipColumns": 0 } for 2 × 3, .*"skipColumns": 1 } for 2 × 2/);
 });
 
+test('a damaged first row is not offered as a header', () => {
+  expect(() => dataOf(ANY_SHAPE, 'NaN,2.5,1\n2,1,3\n5,7,2')).toThrow(/"NaN" is not a finite number$/);
+});
+
 test('three readings are all named', () => {
   expect(() => dataOf(ANY_SHAPE, '0,1\n4,2\n2,1')).toThrow(/for 3 × 2, .* for 3 × 1, .*"skipRows": 1.* for 2 × 2/);
 });

@@ -65,6 +65,8 @@ function headingCount(rows: readonly Row[], delimiter: string): number {
 /** The number of columns that surely name the rows. */
 function labelCount(headings: readonly Row[], rows: readonly Row[]): number {
   const width = widthOf(rows[rows.length - 1]);
+  // A row of totals below numbered or dated rows is to be refused, not read.
+  if (/^(total|sum)$/i.test(rows[rows.length - 1].cells[0]) && !isWord(rows[0].cells[0])) return 0;
   // pandas and R leave the corner of the header empty, and pandas calls that "Unnamed: 0" once it has read it back.
   const names = headings.find((row) => widthOf(row) === width)?.cells.slice(0, width) ?? [];
   const corner = names.findIndex((name) => !/^(Unnamed: \d+(\.\d+)*)?$/.test(name));
@@ -96,8 +98,16 @@ const INDEX_NAME = /^((\w+_)?id|idx|index|level_\d+|row|key|name|\.\.\.\d+)$/i;
 /** Whether the first row, which holds numbers, is to be taken for the names of the columns. */
 function isNumberedHeader([first, ...below]: readonly Row[], labels: number, decide: Decide): boolean {
   const names = first.cells.slice(labels).filter(Boolean);
-  const hasCorner = !isNumber(first.cells[labels] ?? '');
-  if (below.length === 0 || !isDistinct(names) || !(hasCorner || names.every(isWhole))) return false;
+  // A corner above an index may hide names of any kind. Anything else among numbers is a damaged row.
+  const [corner, ...others] = first.cells;
+  const isCorner = corner === '' || (isWord(corner) && others.every(isWhole));
+  const hasCorner = labels === 0 && isCorner && columnOf(below, 0).every(isWhole);
+  if (
+    below.length === 0 ||
+    !isDistinct(names) ||
+    !(hasCorner || first.cells.slice(labels, widthOf(first)).every(isWhole))
+  )
+    return false;
   const numbered = countsFrom(0, names);
   const rest = cut(below, labels);
   const whole = !hasCorner && widthOf(first) === widthOf(below[0]);

@@ -64,6 +64,7 @@ test.each([
   ['4+1i,2\n1,0-1i', '"4+1i" is complex'],
   [' (4.0e+00+1.0e+00j)\n (1.0e+00+0.0e+00j)', 'is complex'],
   [' 4.0e+00 2.5e+00\n 2.5e+00', 'line 2: 1 number, but line 1 has 2'],
+  [',a\n2024-01-01,1.5\n2024-01-02,2.5\nTotal,4.0', 'column 1: "2024-01-01" is not a finite number'],
   ['1e999', 'too large'],
   ['"1,2\n3.5,4', 'line 1: a quote is not closed'],
   ['a,b\n', 'holds no numbers'],
