@@ -6,7 +6,6 @@ import { inert } from '../../properties/text/inert.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
 import { textWidth, wrap } from '../plots/svg.ts';
-import type { Row } from '../../properties/text/values.ts';
 import { replayCommand } from '../shell.ts';
 import { colours, progressLine, table } from '../terminal.ts';
 import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
@@ -23,10 +22,7 @@ export interface FalsifyFlags extends OutputFlags {
 const LABEL_WIDTH = 12;
 const TEXT_WIDTH = textWidth(' '.repeat(96));
 
-interface Files {
-  readonly saved?: string;
-  readonly picture?: string;
-}
+type Files = { readonly saved?: string; readonly picture?: string };
 
 function save(search: Search, folder: string): Files {
   const { assumption, seed, example } = search;
@@ -57,14 +53,7 @@ function textOf(search: Search, { saved, picture }: Files): string {
   const paint = search.found ? colours.red : colours.green;
   const groups = explain(search).map((rows) => rows.map(([label, text]) => labelled(label, wrap(text, TEXT_WIDTH))));
   // Paths and commands stay on one line, so that they can be copied.
-  const files: Row[] =
-    saved && picture
-      ? [
-          ['picture', picture],
-          ['replay', replayCommand(saved)],
-        ]
-      : [];
-  groups.at(-1)?.push(...files.map(([label, text]) => labelled(label, [text])));
+  if (saved && picture) groups.at(-1)?.push(labelled('picture', [picture]), labelled('replay', [replayCommand(saved)]));
   return [
     `${colours.bold(search.assumption)}: ${paint(headline(search))}`,
     ...groups.map((lines) => lines.join('\n')),

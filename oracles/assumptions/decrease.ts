@@ -6,25 +6,15 @@ import { exactly } from '../certificate/first-order.ts';
 import { magnitude } from '../estimate.ts';
 import type { Iteration } from '../run/iteration.ts';
 import { kktResidual } from '../stationarity.ts';
-import { isFiniteSample, type Evidence, type Sample } from './evidence.ts';
+import { change, isFiniteSample, lastQuarter, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
 import { CLEAR_CURVATURE, LOST_SHARE } from './trend-thresholds.ts';
-import { change, lastQuarter } from './trend.ts';
 
 /** A step's share of a guaranteed decrease, and whether it is negligible even after rounding is allowed for. */
-interface Share {
-  readonly point: Sample;
-  readonly lost: boolean;
-  readonly aboveRounding: boolean;
-}
-
-function shareOf(iteration: Iteration, index: number, guaranteed: number): Share {
+function shareOf(iteration: Iteration, index: number, guaranteed: number) {
   const { value, error } = iteration.predicted();
-  return {
-    point: [index, value / guaranteed],
-    lost: value + error < LOST_SHARE * guaranteed,
-    aboveRounding: Math.abs(value) >= error,
-  };
+  const point: Sample = [index, value / guaranteed];
+  return { point, lost: value + error < LOST_SHARE * guaranteed, aboveRounding: Math.abs(value) >= error };
 }
 
 function finiteModel(iteration: Iteration) {
@@ -61,10 +51,8 @@ export function eigenDecrease(run: RunHistory): Evidence {
     if (!model) return undefined;
     const least = model.spectrum().values[0];
     const imbalance = magnitude(site.lagrangianGradient(exactly(record.y))).value;
-    const doubt = Math.max(
-      options.curvatureForcing * record.mu,
-      CLEAR_CURVATURE * Math.max(imbalance, options.tolerance),
-    );
+    const inFlatValley = CLEAR_CURVATURE * Math.max(imbalance, options.tolerance);
+    const doubt = Math.max(options.curvatureForcing * record.mu, inFlatValley);
     const share = least < -model.H.error ? shareOf(iteration, index, -least * record.radius ** 2) : undefined;
     return { least, share, ignored: least < -(doubt + model.H.error) && share?.lost === true };
   });

@@ -4,10 +4,9 @@ import { factorsOf, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { maxAbs, subtract, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { findBasisDependence } from '../certificate/quotient.ts';
-import { valuesOf, type Evidence, type Sample } from './evidence.ts';
+import { change, keepsRising, valuesOf, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
 import { GROWTH } from './trend-thresholds.ts';
-import { change, keepsRising } from './trend.ts';
 
 /** Only a manifold with an edge has a reach that can vanish. */
 export function completeness(run: RunHistory): Evidence {
@@ -56,17 +55,10 @@ export function wellDefinedOnQuotient(problem: Problem, x: Numbers): Evidence {
   const bases = otherBases(problem.manifold, x).map((basis) => ({ ...basis, values: valuesAt(basis.x) }));
   const spread = maxAbs(bases.map(({ values }) => maxAbs(subtract(values, here))));
   const named = [...new Set(functions)].slice(0, 3).map((j) => (j === 0 ? 'f' : `g[${j - 1}]`));
-  return {
-    violated: functions.length > 0,
-    summary:
-      functions.length > 0
-        ? `Another basis of the same subspace changes ${named.join(', ')}${functions.length > 3 ? ', …' : ''}; turning two columns changes a value by up to ${brief(spread)}.`
-        : 'No change of basis changes f or g by more than rounding.',
-    curve: {
-      x: 'turn of the basis, in degrees',
-      y: 'f',
-      scale: 'linear',
-      points: bases.map(({ degrees, values }) => [degrees, values[0]]),
-    },
-  };
+  const violated = functions.length > 0;
+  const summary = violated
+    ? `Another basis of the same subspace changes ${named.join(', ')}${functions.length > 3 ? ', …' : ''}; turning two columns changes a value by up to ${brief(spread)}.`
+    : 'No change of basis changes f or g by more than rounding.';
+  const points = bases.map(({ degrees, values }): Sample => [degrees, values[0]]);
+  return { violated, summary, curve: { x: 'turn of the basis, in degrees', y: 'f', scale: 'linear', points } };
 }

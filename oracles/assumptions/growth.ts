@@ -6,10 +6,17 @@ import { addScaled, maxAbs, norm, scale, toVector, type Vector } from '../../src
 import type { Frame } from '../geometry/frame.ts';
 import { halvings } from '../rate.ts';
 import type { Site } from '../site.ts';
-import { isFiniteSample, valuesOf, type Curve, type Evidence, type Sample } from './evidence.ts';
+import {
+  change,
+  isFiniteSample,
+  looksUnbounded,
+  valuesOf,
+  type Curve,
+  type Evidence,
+  type Sample,
+} from './evidence.ts';
 import type { RunHistory, RecordedIterate } from './history.ts';
 import { GROWTH } from './trend-thresholds.ts';
-import { change, looksUnbounded } from './trend.ts';
 
 /** Whether `sign` times a quantity grows without bound. A run that blows up may overflow before it shows a trend. */
 const unbounded =

@@ -6,10 +6,18 @@ import { maxAbs, norm, scale } from '../../src/linalg/vector.ts';
 import { DEPENDENT_ANGLE } from '../certificate/thresholds.ts';
 import { minus, rootSumOfSquares, times } from '../estimate.ts';
 import type { Site } from '../site.ts';
-import { isFiniteSample, valuesOf, type Evidence, type Sample } from './evidence.ts';
+import {
+  change,
+  fittedPower,
+  isFiniteSample,
+  lastQuarter,
+  looksUnbounded,
+  valuesOf,
+  type Evidence,
+  type Sample,
+} from './evidence.ts';
 import type { RunHistory, RecordedIterate } from './history.ts';
 import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from './trend-thresholds.ts';
-import { change, fittedPower, lastQuarter, looksUnbounded } from './trend.ts';
 
 /** ‖y∘g − μ‖/μ, less its error. */
 function offCentre(site: Site, { y, mu }: RecordedIterate): number {
@@ -54,28 +62,23 @@ function finalPowers(run: RunHistory) {
   const iterates = run.outerIterates().slice(-SHORTEST.outer);
   const late = run.atSites(iterates, (site, iterate) => ({ site, ...iterate }));
   const last = late.at(-1);
-  if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return undefined;
-  const constraints = last.site.g.map((_, i) => {
+  if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return [];
+  return last.site.g.map(({ value, gradient }, i) => {
     const ys = late.map(({ mu, y }): Sample => [mu, y[i]]);
-    return {
-      index: i,
-      g: fittedPower(late.map(({ mu, site }) => [mu, site.g[i].value])),
-      y: fittedPower(ys),
-      drift: Math.abs(fittedPower(ys.slice(0, ys.length / 2)) - fittedPower(ys.slice(ys.length / 2))),
-    };
+    const drift = Math.abs(fittedPower(ys.slice(0, ys.length / 2)) - fittedPower(ys.slice(ys.length / 2)));
+    const g = fittedPower(late.map(({ mu, site }) => [mu, site.g[i].value]));
+    return { index: i, g, y: fittedPower(ys), drift, normal: gradient.value, ends: [value, last.y[i]] };
   });
-  return { last, constraints };
 }
 
 export function licq(run: RunHistory): Evidence {
   const points = sizes(run.outerIterates(), 'mu');
   const diverges = looksUnbounded(valuesOf(points));
   const growth = diverges ? `, like μ^${fittedPower(points.slice(points.length / 2)).toFixed(1)}` : '';
-  const final = finalPowers(run);
-  const active = final?.constraints.filter(
+  const active = finalPowers(run).filter(
     ({ g, drift }) => g > DEGENERATE_POWER.least && drift < DEGENERATE_POWER.drift,
   );
-  const normals = active?.flatMap(({ index }) => final?.last.site.g[index].gradient.value ?? []) ?? [];
+  const normals = active.map(({ normal }) => normal);
   const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
   const rank = orthonormalise(units, { negligible: DEPENDENT_ANGLE.least }).length;
   const dependent = rank < normals.length;
@@ -89,24 +92,19 @@ export function licq(run: RunHistory): Evidence {
 }
 
 export function strictComplementarity(run: RunHistory): Evidence {
-  const { least, most, drift } = DEGENERATE_POWER;
-  const final = finalPowers(run);
-  const degenerate = final?.constraints.filter(
-    (powers) => Math.min(powers.g, powers.y) > least && Math.max(powers.g, powers.y) < most && powers.drift < drift,
+  const { least, most } = DEGENERATE_POWER;
+  const first = finalPowers(run).find(
+    ({ g, y, drift }) => Math.min(g, y) > least && Math.max(g, y) < most && drift < DEGENERATE_POWER.drift,
   );
   const points = run.atSites(run.outerIterates(), (site, { mu, y }): Sample => [
     mu,
     Math.min(...site.g.map(({ value }, i) => Math.max(value, y[i]))),
   ]);
-  const [first] = degenerate ?? [];
-  const summary =
-    final && first
-      ? `g[${first.index}] and y[${first.index}] both vanish, like μ^${first.g.toFixed(2)} and μ^${first.y.toFixed(2)}: they end at ` +
-        `${brief(final.last.site.g[first.index].value)} and ${brief(final.last.y[first.index])}.`
-      : `The least of max(g[i], y[i]) ${change(points)}.`;
   return {
     violated: first !== undefined,
-    summary,
+    summary: first
+      ? `g[${first.index}] and y[${first.index}] both vanish, like μ^${first.g.toFixed(2)} and μ^${first.y.toFixed(2)}: they end at ${first.ends.map((value) => brief(value)).join(' and ')}.`
+      : `The least of max(g[i], y[i]) ${change(points)}.`,
     curve: { x: 'μ', y: 'least of max(g[i], y[i])', scale: 'log-log', points, slopes: [0.5] },
   };
 }

@@ -5,9 +5,8 @@ import type { Frame } from '../geometry/frame.ts';
 import { pointScale } from '../points.ts';
 import { allowanceAt } from '../tangents.ts';
 import { RATE, RETRACTION_BEND } from '../tolerance.ts';
-import { valuesOf, type Evidence, type Sample } from './evidence.ts';
+import { change, fittedPower, valuesOf, type Evidence, type Sample } from './evidence.ts';
 import { GROWTH, SHORT_STEP } from './trend-thresholds.ts';
-import { change, fittedPower } from './trend.ts';
 
 /** trial = R_x(d), at the frame's x. */
 export interface RetractedStep {

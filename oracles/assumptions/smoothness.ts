@@ -44,15 +44,10 @@ export function smoothnessAt(problem: Problem, x: Numbers, derivative: Derivativ
   const order = Math.max(...sides.map((samples) => fitOrder(samples)?.order ?? Infinity));
   const measured =
     order < Infinity ? `change like t^${order.toFixed(2)}` : 'change by no more than rounding, or by no one power';
+  const points = sides[0].map(({ t, remainder }) => [t, norm(remainder)] as const);
   return {
     violated: order < 1 - RATE.belowOrder,
     summary: `Over a distance t ${NAMES[derivative]} ${measured}; a Lipschitz bound needs t^1.`,
-    curve: {
-      x: 'distance t',
-      y: `change in ${NAMES[derivative]}`,
-      scale: 'log-log',
-      points: sides[0].map(({ t, remainder }) => [t, norm(remainder)]),
-      slopes: [1],
-    },
+    curve: { x: 'distance t', y: `change in ${NAMES[derivative]}`, scale: 'log-log', points, slopes: [1] },
   };
 }

@@ -8,7 +8,7 @@ import { RunHistory } from './history.ts';
 import { ASSUMPTION_NAMES } from './statements.ts';
 import { suspicionsOf } from './suspicions.ts';
 import { KEPT_RECORDS } from './trend-thresholds.ts';
-import { fittedPower, keepsRising } from './trend.ts';
+import { fittedPower, keepsRising } from './evidence.ts';
 
 function problemFrom(manifold, f, g, x) {
   const [objective, ...constraints] = [f, ...g].map((h) => (typeof h === 'string' ? h : { polynomial: h }));

@@ -1,4 +1,4 @@
-import type { Curve, Evidence } from '../../oracles/assumptions/evidence.ts';
+import type { Evidence, Measurement } from '../../oracles/assumptions/evidence.ts';
 import type { Verdict } from '../../oracles/verdict.ts';
 import type { Draw } from '../generators/draw.ts';
 import type { LawId } from '../law.ts';
@@ -6,12 +6,7 @@ import type { CompiledSetup } from './compiled-setup.ts';
 import type { Pair } from './setup-schema.ts';
 
 /** How a conclusion fared on one setup. */
-export interface Judgement {
-  readonly verdict: Verdict;
-  /** What was measured, in a sentence. */
-  readonly summary: string;
-  readonly curve: Curve;
-}
+export type Judgement = Measurement & { readonly verdict: Verdict };
 
 /** Something that the paper proves. */
 export interface Conclusion {

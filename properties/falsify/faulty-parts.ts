@@ -34,18 +34,15 @@ function turnedStep(model: Model, radius: number, cosine: number): Vector {
 /** The step counts its calls, so each run needs its own. */
 export function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
   let k = 0;
-  const shortened =
-    (share: (k: number) => number): Step =>
-    (...args) =>
-      scale(share(++k), base(...args));
+  const shortened = (how: string, share: (k: number) => number): Described<Step> => ({
+    formula: `step k is the usual one ${how}`,
+    part: (...args) => scale(share(++k), base(...args)),
+  });
   switch (spec.kind) {
     case 'fading':
-      return { formula: `step k is the usual one times ${spec.rate}^k`, part: shortened((k) => spec.rate ** k) };
+      return shortened(`times ${spec.rate}^k`, (k) => spec.rate ** k);
     case 'dwindling':
-      return {
-        formula: `step k is the usual one over (k + 1)^${spec.power}`,
-        part: shortened((k) => (k + 1) ** -spec.power),
-      };
+      return shortened(`over (k + 1)^${spec.power}`, (k) => (k + 1) ** -spec.power);
     case 'turning':
       return {
         formula: `step k minimises the model along a line whose angle to −c has cosine ${spec.rate}^k`,
@@ -57,29 +54,24 @@ export function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
 /** The rule may count its calls, so each run needs its own. */
 export function faultyDualRule(spec: Spec<'dualRule'>): Described<DualRule> {
   let k = 0;
+  const rule = (formula: string, part: DualRule): Described<DualRule> => ({ formula, part });
   switch (spec.kind) {
     case 'ratchet':
-      return {
-        formula: `y ← max(y + dy, ${spec.factor}·y), with no clipping`,
-        part: (y, dy) => mapVector(y, (yi, i) => Math.max(yi + dy[i], spec.factor * yi)),
-      };
+      return rule(`y ← max(y + dy, ${spec.factor}·y), with no clipping`, (y, dy) =>
+        mapVector(y, (yi, i) => Math.max(yi + dy[i], spec.factor * yi)),
+      );
     case 'overshooting':
-      return {
-        formula: `y ← |y + ${spec.factor}·dy|, with no clipping`,
-        part: (y, dy) => addScaled(y, spec.factor, dy).map(Math.abs),
-      };
+      return rule(`y ← |y + ${spec.factor}·dy|, with no clipping`, (y, dy) =>
+        addScaled(y, spec.factor, dy).map(Math.abs),
+      );
     case 'frozen':
-      return { formula: 'y is never updated', part: (y) => y };
+      return rule('y is never updated', (y) => y);
     case 'biased':
-      return {
-        formula: `y ← ${spec.factor}·μ/g`,
-        part: (_, __, g, mu) => mapVector(g, (gi) => (spec.factor * mu) / gi),
-      };
+      return rule(`y ← ${spec.factor}·μ/g`, (_, __, g, mu) => mapVector(g, (gi) => (spec.factor * mu) / gi));
     case 'fading':
-      return {
-        formula: `update k is y ← y + ${spec.rate}^k·dy, clipped`,
-        part: (y, dy, ...rest) => clipDuals(y, scale(spec.rate ** ++k, dy), ...rest),
-      };
+      return rule(`update k is y ← y + ${spec.rate}^k·dy, clipped`, (y, dy, ...rest) =>
+        clipDuals(y, scale(spec.rate ** ++k, dy), ...rest),
+      );
   }
 }
 

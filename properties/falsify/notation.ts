@@ -7,9 +7,9 @@ import { toRows } from '../../src/linalg/matrix.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { formatNumber, formatPolynomial, formatValue, type Row } from '../text/values.ts';
 
-type WrittenFunction = string | { readonly expression?: string; readonly polynomial?: Polynomial };
+type Written = string | { readonly expression?: string; readonly polynomial?: Polynomial };
 
-function formatFunction(written: WrittenFunction): string {
+function formatFunction(written: Written): string {
   if (typeof written !== 'string' && written.polynomial) return formatPolynomial(written.polynomial);
   return (typeof written === 'string' ? written : (written.expression ?? ''))
     .replace(/x\[(\d+)\]/g, 'x$1')
@@ -28,21 +28,15 @@ export function describeSetup(compiled: CompiledSetup): Row[] {
   const { setup, problem, start, options } = compiled;
   const { step, dualRule, retraction, schedule, steps } = setup;
   // The problem has been compiled, so it has this shape.
-  const { objective, constraints = [] } = setup.problem as {
-    objective: WrittenFunction;
-    constraints?: WrittenFunction[];
-  };
+  const { objective, constraints = [] } = setup.problem as { objective: Written; constraints?: Written[] };
   const conditions = [constraints].flat().map(formatFunction);
+  const across = steps?.across ? ', from one side of that point to the other' : '';
   const rows: [string, string | false | undefined][] = [
     ['manifold', manifoldName(problem.manifold)],
     ['minimise', formatFunction(objective)],
     ['subject to', conditions.map((g) => (/[<>]/.test(g) ? g : `${g} ≥ 0`)).join(',  ')],
     [steps ? 'at' : 'from', formatVector(compiled, start.x)],
-    [
-      'steps',
-      steps &&
-        `ever shorter, along ${formatVector(compiled, steps.direction)}${steps.across ? ', from one side of that point to the other' : ''}`,
-    ],
+    ['steps', steps && `ever shorter, along ${formatVector(compiled, steps.direction)}${across}`],
     ['options', formatValue(setup.options)],
     ['step', step && faultyStep(step, STEPS[options.step]).formula],
     ['dual rule', dualRule && faultyDualRule(dualRule).formula],

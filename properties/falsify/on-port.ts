@@ -68,12 +68,8 @@ export async function compiledOnPort(
   // A solver that refuses the second-order test can still be shown the problem.
   const secondOrder = wanted.secondOrder ? await optional(ask(wanted)) : undefined;
   const { options, trace = [], ...result } = secondOrder ?? (await ask({ ...wanted, secondOrder: false }));
-  const setup = {
-    problem: written,
-    options: { ...stated, step: options.step, secondOrder: options.secondOrder },
-    limit,
-  };
-  const posed = { ...compiled, setup, options, accuracy };
+  const used = { ...stated, step: options.step, secondOrder: options.secondOrder };
+  const posed = { ...compiled, setup: { problem: written, options: used, limit }, options, accuracy };
   const run = RunHistory.of(posed, trace, result);
   return { ...posed, run: () => run };
 }

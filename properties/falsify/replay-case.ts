@@ -17,17 +17,20 @@ import type { SavedCase } from './saved-case.ts';
 import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
 import { judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
 
-interface Remeasured {
-  readonly heading: Omit<ReportHeading, 'seed'>;
-  readonly conclusion: Conclusion;
-  readonly compiled: CompiledSetup;
-  readonly verdict: Verdict;
+/** One result: the conclusion, which fails if the violation reproduces. */
+function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: CompiledSetup, verdict: Verdict): Report {
+  const law = { ...(findLaw(conclusion.law) as Law), statement: conclusion.statement };
+  const { subject, accuracy } = heading;
+  const about = { format: COUNTEREXAMPLE_FORMAT, law: law.id, variant: ONLY_VARIANT, subject, accuracy } as const;
+  const input = Object.fromEntries(describeSetup(compiled));
+  const failure = (): Counterexample => ({ ...about, input, ...findingsOf(verdict), involves: [] });
+  return buildReport(heading, [law], findingsFrom(law, ONLY_VARIANT, verdict, failure));
 }
 
 const witnessNote = ({ witness }: MeasuredSetup): string =>
   `the assumption is ${witness?.violated ? 'violated' : 'not seen to be violated'}. ${witness?.summary ?? ''}`.trim();
 
-function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Remeasured {
+function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Report {
   const measured = measurePair(saved.assumption, saved, place, accuracy);
   const { compiled, judgement } = measured.case;
   const control = measured.control();
@@ -35,8 +38,8 @@ function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Re
     `In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`,
     `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
   ];
-  const heading = { subject: builtIn.describe().name, accuracy, notes };
-  return { heading, conclusion: measured.conclusion, compiled, verdict: judgement.verdict };
+  const heading = { seed: saved.seed, subject: builtIn.describe().name, accuracy, notes };
+  return reportOf(heading, measured.conclusion, compiled, judgement.verdict);
 }
 
 function verdictOnError(error: unknown): Verdict {
@@ -47,16 +50,17 @@ function verdictOnError(error: unknown): Verdict {
   return { outcome: 'fail', ratio: Infinity, what, expected: 'a valid answer', actual: error.message };
 }
 
-async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions): Promise<Remeasured> {
+async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions): Promise<Report> {
   const { accuracy, place = 'the case' } = options;
   const own = compileSetup(saved.case, `${place}, in "case"`);
   const examination = await beginExamination(subject, accuracy);
   const { description, context } = examination;
-  const headingWith = (...notes: string[]) => ({
+  const heading = {
+    seed: saved.seed,
     subject: description.name,
     accuracy: context.accuracy,
-    notes: [...notesOn(description), ...notes],
-  });
+    notes: notesOn(description),
+  };
   const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);
   try {
     const compiled = await compiledOnPort(own, examination);
@@ -65,26 +69,12 @@ async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions
     const answer =
       outcome === 'fail' ? 'falls into' : outcome === 'pass' ? 'does not fall into' : 'could not be judged on';
     const note = `The subject ${answer} this case for ${saved.assumption}. ${judgement.summary}`;
-    return { heading: headingWith(note), conclusion, compiled, verdict: judgement.verdict };
+    return reportOf({ ...heading, notes: [...heading.notes, note] }, conclusion, compiled, judgement.verdict);
   } catch (error) {
-    return { heading: headingWith(), conclusion: conclusions[0], compiled: own, verdict: verdictOnError(error) };
+    return reportOf(heading, conclusions[0], own, verdictOnError(error));
   }
 }
 
-/** Measures a saved case again. The report has one result: the conclusion, which fails if the violation reproduces. */
-export async function replayCase(saved: SavedCase, options: ReplayOptions = {}): Promise<Report> {
-  const remeasured = options.subject ? await onPort(saved, options.subject, options) : onBuiltIn(saved, options);
-  const { heading, conclusion, compiled, verdict } = remeasured;
-  const law = { ...(findLaw(conclusion.law) as Law), statement: conclusion.statement };
-  const failure = (): Counterexample => ({
-    format: COUNTEREXAMPLE_FORMAT,
-    law: law.id,
-    variant: ONLY_VARIANT,
-    subject: heading.subject,
-    accuracy: heading.accuracy,
-    input: Object.fromEntries(describeSetup(compiled)),
-    ...findingsOf(verdict),
-    involves: [],
-  });
-  return buildReport({ seed: saved.seed, ...heading }, [law], findingsFrom(law, ONLY_VARIANT, verdict, failure));
-}
+/** Measures a saved case again, on the built-in method unless a subject is given. */
+export const replayCase = async (saved: SavedCase, options: ReplayOptions = {}): Promise<Report> =>
+  options.subject ? onPort(saved, options.subject, options) : onBuiltIn(saved, options);

@@ -6,36 +6,33 @@ const LONGEST_RUN = 5000;
 const fraction = z.number().positive().lt(1);
 const positive = z.number().positive();
 const numbers = z.array(z.number());
+const part = <Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, shape: Shape) =>
+  z.strictObject({ kind: z.literal(kind), ...shape });
 
 const stepSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('fading'), rate: fraction }),
-  z.strictObject({ kind: z.literal('dwindling'), power: positive }),
-  z.strictObject({ kind: z.literal('turning'), rate: fraction }),
+  part('fading', { rate: fraction }),
+  part('dwindling', { power: positive }),
+  part('turning', { rate: fraction }),
 ]);
 
 const dualRuleSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('ratchet'), factor: positive }),
-  z.strictObject({ kind: z.literal('overshooting'), factor: positive }),
-  z.strictObject({ kind: z.literal('frozen') }),
-  z.strictObject({ kind: z.literal('biased'), factor: positive }),
-  z.strictObject({ kind: z.literal('fading'), rate: fraction }),
+  part('ratchet', { factor: positive }),
+  part('overshooting', { factor: positive }),
+  part('frozen', {}),
+  part('biased', { factor: positive }),
+  part('fading', { rate: fraction }),
 ]);
 
 const retractionSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('qr') }),
-  z.strictObject({ kind: z.literal('straight') }),
-  z.strictObject({ kind: z.literal('hurried'), factor: z.number() }),
-  z.strictObject({
-    kind: z.literal('stretching'),
-    growth: z.enum(['power', 'exp']),
-    rate: positive,
-    power: z.int().min(3),
-  }),
+  part('qr', {}),
+  part('straight', {}),
+  part('hurried', { factor: z.number() }),
+  part('stretching', { growth: z.enum(['power', 'exp']), rate: positive, power: z.int().min(3) }),
 ]);
 
 const scheduleSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('held') }),
-  z.strictObject({ kind: z.literal('hasty'), patience: z.int().positive() }),
+  part('held', {}),
+  part('hasty', { patience: z.int().positive() }),
 ]);
 
 /** A problem, and the method that is tried on it. It is plain data, so it can be saved and run again without its generator. */

@@ -1,11 +1,11 @@
 // Conclusions about the inner loop.
-import { isFiniteSample, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
+import { change, isFiniteSample, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { RunHistory } from '../../../oracles/assumptions/history.ts';
 import { SHORTEST } from '../../../oracles/assumptions/trend-thresholds.ts';
-import { change } from '../../../oracles/assumptions/trend.ts';
 import { exactly } from '../../../oracles/certificate/first-order.ts';
 import { judgeConverges, judgeKkt } from '../../../oracles/convergence.ts';
 import { judgeAkkt } from '../../../oracles/run/transition.ts';
+import type { Site } from '../../../oracles/site.ts';
 import { kktResidual } from '../../../oracles/stationarity.ts';
 import { allOf, undecided } from '../../../oracles/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
@@ -40,11 +40,9 @@ export const innerLoopEnds: Conclusion = {
     }
     if (all === 0) return { verdict: judgeConverges(finished), summary: `The run ends as "${result.status}".`, curve };
     const secondHalf = history.lastLoop().filter(({ index }) => index >= all - lastLoop / 2);
+    const slopeAt = (site: Site, mu: number) => norm(site.lagrangianGradient(site.centralMultipliers(mu)).value);
     const late = history
-      .atSites(secondHalf, (site, { index, mu }): Sample => [
-        index,
-        norm(site.lagrangianGradient(site.centralMultipliers(mu)).value),
-      ])
+      .atSites(secondHalf, (site, { index, mu }): Sample => [index, slopeAt(site, mu)])
       .filter(isFiniteSample);
     const stuck = lastLoop >= SHORTEST.inner && late.every(([, slope]) => slope >= STUCK_SHARE * late[0][1]);
     const mu = history.records().at(-1)?.mu ?? NaN;
@@ -67,13 +65,8 @@ export const innerIteratesMeetTest: Conclusion = {
     );
     const curve = residualCurve(history);
     const mu = compiled.options.mu0;
-    return {
-      verdict,
-      summary: `In ${plural(history.counts.all, 'iteration')} at μ = ${brief(mu)} the KKT residual ${change(curve.points)}.`,
-      curve: {
-        ...curve,
-        level: { value: mu * Math.sqrt(compiled.problem.constraintCount), label: 'its value on the central path' },
-      },
-    };
+    const level = { value: mu * Math.sqrt(compiled.problem.constraintCount), label: 'its value on the central path' };
+    const summary = `In ${plural(history.counts.all, 'iteration')} at μ = ${brief(mu)} the KKT residual ${change(curve.points)}.`;
+    return { verdict, summary, curve: { ...curve, level } };
   },
 };

@@ -1,9 +1,8 @@
 // Conclusions about the limit of a run.
-import type { Curve, Sample } from '../../../oracles/assumptions/evidence.ts';
+import { change, fittedPower, lastQuarter, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { FinishedRun } from '../../../oracles/assumptions/history.ts';
 import { otherBases } from '../../../oracles/assumptions/domain.ts';
 import { SETTLED_STEP, SHORTEST } from '../../../oracles/assumptions/trend-thresholds.ts';
-import { change, fittedPower, lastQuarter } from '../../../oracles/assumptions/trend.ts';
 import { certify } from '../../../oracles/certificate/certify.ts';
 import { estimateMultipliers, exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence.ts';
@@ -35,12 +34,11 @@ const ifConverged =
 /** Where the run is heading: the point that the problem was built around if it ends beside that, else where it rests. */
 export function limitOf({ setup: { limit }, run }: CompiledSetup): number[] | undefined {
   const history = run();
-  const { result } = history;
-  const distanceTo = (x: Numbers): number => history.geometry.separation(x, result.x);
+  const distanceTo = (x: Numbers): number => history.geometry.separation(x, history.result.x);
   if (limit && distanceTo(limit) <= SAME_SOLUTION) return limit;
   const late = lastQuarter(history.records());
   const rests = late.length >= SHORTEST.outer && late.every(({ x }) => distanceTo(x) <= SETTLED_STEP);
-  return result.status === 'converged' || rests ? result.x : undefined;
+  return history.converged || rests ? history.result.x : undefined;
 }
 
 /** The KKT conditions at x, with the multipliers that fit best, to a tolerance that no inexact limit could fail. */
@@ -79,10 +77,8 @@ export const limitIsOnManifold: Conclusion = {
     const limit = limitOf(compiled) ?? compiled.run().result.x;
     const points = history.records().map(({ index, x }): Sample => [index, history.geometry.separation(x, limit)]);
     const level = { value: 0, label: `the limit, which is ${history.siteAt(limit) ? 'on' : 'NOT on'} the manifold` };
-    return {
-      ...limitIsKkt.judge(compiled),
-      curve: { x: 'iteration', y: 'distance to the limit', scale: 'linear', points, level },
-    };
+    const curve: Curve = { x: 'iteration', y: 'distance to the limit', scale: 'linear', points, level };
+    return { ...limitIsKkt.judge(compiled), curve };
   },
 };
 
@@ -94,7 +90,9 @@ function outerCurvatures(history: FinishedRun) {
   const measured = iterates.map(({ site, y, mu }) => {
     const hessian = site.lagrangianHessian(exactly(y));
     const normals = site.g.filter((_, i) => vanishes(i)).map(({ gradient }) => gradient.value);
-    return { mu, value: leastCurvature(hessian.value, normals).value, error: hessian.error };
+    // A gross fault would leave free the direction of least curvature.
+    const [value, least] = [normals, []].map((blocked) => leastCurvature(hessian.value, blocked).value);
+    return { value, error: hessian.error, scale: Math.abs(least) };
   });
   const points = measured.map(({ value }, k): Sample => [k, value]);
   const [y, level] = ['least curvature of L on the free directions', { value: 0, label: 'no curvature' }];
@@ -105,13 +103,12 @@ export const limitIsWeakSecondOrder: Conclusion = {
   law: 'convergence/weak-second-order',
   statement: 'The limit is a wSOSP: Hess L has no negative curvature on the null space of the active gradients.',
   showsPath: true,
-  judge: ifConverged((compiled, run) => {
-    const { result } = run;
+  judge: ifConverged((compiled, { result }) => {
     const verdict = judgeWeakSecondOrder({ ...compiled, options: { ...compiled.options, secondOrder: true }, result });
     const there =
       typeof verdict.actual === 'number' ? `has curvature ${brief(verdict.actual)}` : 'has no negative curvature';
     const summary = `The run converges to ${shown(result.x)}, where L ${there} on the null space of the active gradients.`;
-    return { verdict, summary, curve: outerCurvatures(run).curve };
+    return { verdict, summary, curve: outerCurvatures(compiled.run()).curve };
   }),
 };
 
@@ -125,14 +122,16 @@ export const curvatureTendsUp: Conclusion = {
     const what = 'the least curvature of L at the last outer iterate';
     const allowed = solutionError(compiled.options.tolerance, false);
     return {
-      verdict: last ? atLeast(what, 0, last.value, { allowed: allowed + last.error }) : undecided(what),
+      verdict: last
+        ? atLeast(what, 0, last.value, { allowed: allowed + last.error, scale: last.scale })
+        : undecided(what),
       summary: `The run converges, and along the outer iterates that curvature ${change(curve.points)}.`,
       curve,
     };
   }),
 };
 
-const PROFILE_STEPS = 20;
+const DISTANCES = Array.from({ length: 21 }, (_, k) => k / 20);
 
 export const limitIsSecondOrder: Conclusion = {
   law: 'convergence/second-order',
@@ -144,10 +143,7 @@ export const limitIsSecondOrder: Conclusion = {
     const f = (t: number, v: Numbers): number => problem.evaluate(addScaled(result.x, t, v)).objective;
     const axes = result.x.map((_, k) => unitVector(result.x.length, k));
     const direction = certificate?.direction ?? axes.reduce((a, b) => (f(1, b) < f(1, a) ? b : a));
-    const points = Array.from({ length: PROFILE_STEPS + 1 }, (_, k): Sample => {
-      const t = k / PROFILE_STEPS;
-      return [t, f(t, direction)];
-    });
+    const points = DISTANCES.map((t): Sample => [t, f(t, direction)]);
     const holds = certificate?.secondOrder ?? undefined;
     const status = holds
       ? 'an SOSP.'
@@ -164,14 +160,12 @@ export const answerIsKktInEveryBasis: Conclusion = {
   law: 'convergence/kkt',
   statement: 'The limit of the run is a KKT point, whichever basis it is written in.',
   judge: ifConverged((compiled, { result }) => {
-    const bases = otherBases(compiled.problem.manifold, result.x).map(({ degrees, x }) => ({
-      degrees,
-      ...judgeKktAt(compiled, x),
-    }));
-    const points = bases.map(({ degrees, residual = NaN }): Sample => [degrees, residual]);
+    const bases = otherBases(compiled.problem.manifold, result.x);
+    const judged = bases.map(({ x }) => judgeKktAt(compiled, x));
+    const points = bases.map(({ degrees }, k): Sample => [degrees, judged[k].residual ?? NaN]);
     const worst = Math.max(...points.map(([, residual]) => residual));
     return {
-      verdict: allOf(bases.map(({ verdict }) => verdict)),
+      verdict: allOf(judged.map(({ verdict }) => verdict)),
       summary: `The run converges. The KKT residual is ${brief(points[0][1])} in its own basis, and up to ${brief(worst)} in others.`,
       curve: { x: 'turn of the basis, in degrees', y: 'KKT residual', scale: 'log', points },
     };

@@ -1,7 +1,7 @@
 // Conclusions about single short steps, and the steps that they are judged on.
 import { probingDirections, spaced } from '../../../oracles/assumptions/growth.ts';
 import type { RetractedStep } from '../../../oracles/assumptions/retraction.ts';
-import { change } from '../../../oracles/assumptions/trend.ts';
+import { change } from '../../../oracles/assumptions/evidence.ts';
 import { minus } from '../../../oracles/estimate.ts';
 import { judgeStaysFeasible, safeStepSize } from '../../../oracles/gap.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
@@ -49,21 +49,15 @@ function judgeGapRate(compiled: CompiledSetup, order: number): Judgement {
   const samples = halvingSteps(compiled).flatMap((move) => gapOf(compiled, move) ?? []);
   const fit = fitOrder(samples);
   const measured = fit ? `falls like ‖d‖^${fit.order.toFixed(2)}` : 'stays within rounding';
+  const visible = samples.filter(({ remainder, noise }) => norm(remainder) > noise / 100);
+  const points = visible.map(({ t, remainder }) => [t, norm(remainder)] as const);
+  const complete = samples.length === HALVING.count;
   return {
-    verdict:
-      samples.length === HALVING.count
-        ? judgeOrder('pred − ared', samples, order, 1)
-        : undecided('pred − ared is not finite on every step'),
+    verdict: complete
+      ? judgeOrder('pred − ared', samples, order, 1)
+      : undecided('pred − ared is not finite on every step'),
     summary: `|pred − ared| ${measured}.`,
-    curve: {
-      x: '‖d‖',
-      y: '|pred − ared|',
-      scale: 'log-log',
-      points: samples
-        .filter(({ remainder, noise }) => norm(remainder) > noise / 100)
-        .map(({ t, remainder }) => [t, norm(remainder)]),
-      slopes: [2, 3],
-    },
+    curve: { x: '‖d‖', y: '|pred − ared|', scale: 'log-log', points, slopes: [2, 3] },
   };
 }
 
@@ -83,10 +77,7 @@ export const gapIsCubic: Conclusion = {
 const PROBED_LENGTHS = 8;
 
 /** At iterates all along the run, steps in every direction within the radius that is safe at the start. */
-export function stepsAlong({ run, retract }: CompiledSetup): {
-  radius: number;
-  iterates: { site: Site; moves: RetractedStep[] }[];
-} {
+export function stepsAlong({ run, retract }: CompiledSetup) {
   const history = run();
   const records = history.records();
   const [radius = NaN] = history.atSites(records.slice(0, 1), (site) => safeStepSize(site, site.frame.basis[0]));
@@ -109,16 +100,11 @@ export const oneRadiusIsSafe: Conclusion = {
       return { verdict: allOf(ends.map((g) => judgeStaysFeasible(site, g))), point: [moves[0].index, least] as const };
     });
     const points = probed.map(({ point }) => point);
+    const level = { value: 0, label: 'the boundary' };
     return {
       verdict: allOf(probed.map(({ verdict }) => verdict)),
       summary: `Within the radius ${brief(radius)}, which is safe at the start, the least g ${change(points)} along the run.`,
-      curve: {
-        x: 'iteration',
-        y: `least g within ${brief(radius)}`,
-        scale: 'signed-log',
-        points,
-        level: { value: 0, label: 'the boundary' },
-      },
+      curve: { x: 'iteration', y: `least g within ${brief(radius)}`, scale: 'signed-log', points, level },
     };
   },
 };
