@@ -3,7 +3,7 @@ import { LogTail } from './log-tail.ts';
 import { startGroup, type ProcessGroup } from './process-group.ts';
 import { readReply, resemblesResponse, type Reply } from './response.ts';
 
-export type Outcome = Reply | { readonly type: 'silent'; readonly cause: string };
+export type RequestResult = Reply | { readonly type: 'silent'; readonly cause: string };
 
 const NEWLINE = 0x0a;
 /** How long output may take to arrive after an exit. */
@@ -29,7 +29,7 @@ export class Connection {
   #unfinished: Buffer[] = [];
   #unfinishedBytes = 0;
   #id = 0;
-  #settle?: (outcome: Outcome) => void;
+  #settle?: (outcome: RequestResult) => void;
   #fault?: string;
 
   constructor(command: string, lineBytes: number) {
@@ -50,11 +50,11 @@ export class Connection {
   }
 
   /** After a `broken` or `silent` outcome the process is gone. */
-  async ask(method: string, params: object, seconds: number): Promise<Outcome> {
+  async ask(method: string, params: object, seconds: number): Promise<RequestResult> {
     if (this.#fault !== undefined) return { type: 'broken', cause: this.#fault };
     const id = ++this.#id;
     let timer: NodeJS.Timeout | undefined;
-    const outcome = await new Promise<Outcome>((resolve) => {
+    const outcome = await new Promise<RequestResult>((resolve) => {
       this.#settle = resolve;
       // If it was we who were busy, the answer is already in the pipe: read that first.
       const giveUp = () => setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));

@@ -4,20 +4,20 @@ import { plural } from '../../src/formats/spelling.ts';
 import { allFinite, norm } from '../../src/linalg/vector.ts';
 import { exactly } from '../certificate/first-order.ts';
 import { magnitude } from '../estimate.ts';
-import type { Iteration } from '../run/iteration.ts';
+import type { RecordedIteration } from '../run/iteration.ts';
 import { kktResidual } from '../stationarity.ts';
 import { change, isFiniteSample, lastQuarter, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
 import { CLEAR_CURVATURE, LOST_SHARE } from './trend-thresholds.ts';
 
 /** A step's share of a guaranteed decrease, and whether it is negligible even after rounding is allowed for. */
-function shareOf(iteration: Iteration, index: number, guaranteed: number) {
+function shareOf(iteration: RecordedIteration, index: number, guaranteed: number) {
   const { value, error } = iteration.predicted();
   const point: Sample = [index, value / guaranteed];
   return { point, lost: value + error < LOST_SHARE * guaranteed, aboveRounding: Math.abs(value) >= error };
 }
 
-function finiteModel(iteration: Iteration) {
+function finiteModel(iteration: RecordedIteration) {
   const model = iteration.subproblem();
   return allFinite(model.H.value) && allFinite(model.c.value) ? model : undefined;
 }

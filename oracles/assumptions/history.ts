@@ -2,7 +2,7 @@ import type { SolverOptions } from '../../src/formats/options.ts';
 import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { Iteration } from '../run/iteration.ts';
+import { RecordedIteration } from '../run/iteration.ts';
 import { Site } from '../site.ts';
 import { toleranceFor } from '../tolerance.ts';
 import { KEPT_RECORDS, SHORTEST } from './trend-thresholds.ts';
@@ -139,10 +139,10 @@ export class RunHistory {
   /** The same, with what the method's rules make of each record. */
   atIterations<Value>(
     records: readonly IndexedRecord[],
-    measure: (iteration: Iteration, index: number) => Value | undefined,
+    measure: (iteration: RecordedIteration, index: number) => Value | undefined,
   ): Value[] {
     return this.atSites(records, (site, record) =>
-      measure(new Iteration(record, this.options, site, this.siteAt(record.trial)), record.index),
+      measure(new RecordedIteration(record, this.options, site, this.siteAt(record.trial)), record.index),
     );
   }
 

@@ -7,7 +7,7 @@ import { Site } from '../site.ts';
 import { toleranceFor } from '../tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
-import { Iteration } from './iteration.ts';
+import { RecordedIteration } from './iteration.ts';
 import * as single from './record.ts';
 import * as between from './transition.ts';
 import { Visited } from './visited.ts';
@@ -81,7 +81,7 @@ export class RunAuditor {
   private readonly tallies = new Map<RunRule, RuleTally>();
   private readonly visited = new Visited();
   private lastTrial: number[] | undefined;
-  private latest: Iteration | undefined;
+  private latest: RecordedIteration | undefined;
   private initialDefect = 0;
   private count: number;
 
@@ -101,7 +101,7 @@ export class RunAuditor {
   }
 
   /** The latest iteration, if its record is strictly feasible. */
-  get last(): Iteration | undefined {
+  get last(): RecordedIteration | undefined {
     return this.latest;
   }
 
@@ -150,7 +150,8 @@ export class RunAuditor {
     // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
     const interior =
       site?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) && record.mu > 0 && record.radius > 0;
-    this.latest = site && interior ? new Iteration(record, options, site, this.siteAt(record.trial)) : undefined;
+    this.latest =
+      site && interior ? new RecordedIteration(record, options, site, this.siteAt(record.trial)) : undefined;
     if (this.latest)
       for (const [rule, judge] of Object.entries(ITERATION_RULES))
         this.note(rule as RunRule, index, barringOverflow(judge, this.latest));

@@ -29,7 +29,7 @@ export interface StoppingPart {
 }
 
 /** What the method's rules make of one record, worked out from the record alone. */
-export class Iteration {
+export class RecordedIteration {
   readonly record: TraceRecord;
   readonly options: SolverOptions;
   readonly site: Site;

@@ -1,14 +1,14 @@
 import { add, dot, norm } from '../../src/linalg/vector.ts';
 import { over } from '../estimate.ts';
 import { atLeast, skipped, type Verdict } from '../verdict.ts';
-import type { Iteration } from './iteration.ts';
+import type { RecordedIteration } from './iteration.ts';
 
 /**
  * A sharper test of an exact step, for late in a run. There g is tiny, so c and H are known to few digits; but
  * their errors lie along the constraints' gradients, where H is stiff, and a minimiser loses only to second order:
  * if the solver's model has a gradient that is off by r, it misses the optimum by at most 2·rᵀ(H + νI)⁻¹r.
  */
-export function judgeNearOptimum(iteration: Iteration): Verdict {
+export function judgeNearOptimum(iteration: RecordedIteration): Verdict {
   const { site, record } = iteration;
   const problem = iteration.subproblem();
   const { decrease, margin, length: optimalLength } = problem.optimum();

@@ -21,7 +21,7 @@ import {
   undecided,
   type Verdict,
 } from '../verdict.ts';
-import type { Iteration } from './iteration.ts';
+import type { RecordedIteration } from './iteration.ts';
 import { judgeNearOptimum } from './near-optimum.ts';
 
 /** What is known of how a run should begin. */
@@ -82,7 +82,7 @@ export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
     y,
   );
 
-export function judgeTrialPoint(iteration: Iteration): Verdict {
+export function judgeTrialPoint(iteration: RecordedIteration): Verdict {
   const { site, record } = iteration;
   const relative = site.tolerance.relative * site.frame.conditioning;
   return unlessCgStrayed(iteration, judgeShortStep(site.frame, record.d, record.trial, relative));
@@ -93,7 +93,7 @@ export function judgeTrialPoint(iteration: Iteration): Verdict {
  * curvature to hold it. A solver with a tight stopping rule may follow that a long way, and the ratio test then
  * rejects the step. A step that reaches the boundary in its first iteration has no such excuse.
  */
-function unlessCgStrayed(iteration: Iteration, verdict: Verdict): Verdict {
+function unlessCgStrayed(iteration: RecordedIteration, verdict: Verdict): Verdict {
   const { options, record, site } = iteration;
   if (verdict.outcome !== 'fail' || (options.step !== 'tcg' && options.step !== 'hybrid')) return verdict;
   const iterated = iteration.subproblem().cauchy().length < record.radius;
@@ -101,7 +101,7 @@ function unlessCgStrayed(iteration: Iteration, verdict: Verdict): Verdict {
   return iterated && strayed ? undecided('conjugate gradients followed rounding off the tangent space') : verdict;
 }
 
-export function judgeStepInRegion(iteration: Iteration): Verdict {
+export function judgeStepInRegion(iteration: RecordedIteration): Verdict {
   const { site, record } = iteration;
   const { frame, tolerance } = site;
   const { value, error } = magnitude(iteration.step());
@@ -119,7 +119,7 @@ export function judgeStepInRegion(iteration: Iteration): Verdict {
   ]);
 }
 
-function judgeAlongGradient(iteration: Iteration): Verdict {
+function judgeAlongGradient(iteration: RecordedIteration): Verdict {
   const { c } = iteration.subproblem();
   const d = iteration.step();
   const [slope, length] = [norm(c.value), norm(d.value)];
@@ -133,7 +133,7 @@ function judgeAlongGradient(iteration: Iteration): Verdict {
 }
 
 /** The step does what the run's `step` option promises. */
-export function judgeStepDecrease(iteration: Iteration): Verdict {
+export function judgeStepDecrease(iteration: RecordedIteration): Verdict {
   const problem = iteration.subproblem();
   if (!allFinite([...problem.H.value, ...problem.c.value])) return undecided('the model is not finite');
   const d = iteration.step().value;
@@ -144,7 +144,7 @@ export function judgeStepDecrease(iteration: Iteration): Verdict {
 }
 
 /** A short run may not be called stalled while its last step still promised a decrease well above the noise. */
-export function judgeHonestStall(last: Iteration | undefined, records: number): Verdict {
+export function judgeHonestStall(last: RecordedIteration | undefined, records: number): Verdict {
   if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
   const { value, error } = last.predicted();
   const promising = value > STALL.margin * (error + last.site.merit(last.record.mu).error + noiseFloor(0));

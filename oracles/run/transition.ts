@@ -19,7 +19,7 @@ import {
   unlessBlind,
   type Verdict,
 } from '../verdict.ts';
-import type { Iteration } from './iteration.ts';
+import type { RecordedIteration } from './iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
 export interface Next {
@@ -30,7 +30,7 @@ export interface Next {
 }
 
 export interface Transition {
-  readonly iteration: Iteration;
+  readonly iteration: RecordedIteration;
   readonly next: Next;
   readonly nextSite: Site | undefined;
   /** Whether the solver ended the inner loop here, which a change of μ shows. */
@@ -86,7 +86,7 @@ const afterRatioTest =
     return iteration.feasible() ? rule(transition) : undecided('the trial point is within rounding of a boundary');
   };
 
-function describeStoppingTest(iteration: Iteration): string {
+function describeStoppingTest(iteration: RecordedIteration): string {
   if (iteration.feasible() === false) return 'the trial point is infeasible';
   if (every(iteration.stepped().map(isPositive)) === false) return 'y + dy is not positive';
   const { options, record } = iteration;
@@ -168,7 +168,7 @@ export function judgeNonFiniteTrial(transition: Transition): Verdict {
 }
 
 /** Whatever else an unfinished run returns, it is not a trial point at which a value overflowed. */
-export function judgeEndsFinite({ record, site, overflows }: Iteration, answer: number[]): Verdict {
+export function judgeEndsFinite({ record, site, overflows }: RecordedIteration, answer: number[]): Verdict {
   if (!overflows()) return DID_NOT_ARISE;
   const atTrial =
     site.frame.geometry.separation(record.trial, answer) < site.frame.geometry.separation(record.x, answer);

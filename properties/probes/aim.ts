@@ -1,6 +1,6 @@
 // A threshold that is off by 1% shows only on a run that passes within 1% of it. Random runs seldom do, so the
 // subject is asked for one iteration, and then again with the threshold moved to just beside what that measured.
-import { Iteration } from '../../oracles/run/iteration.ts';
+import { RecordedIteration } from '../../oracles/run/iteration.ts';
 import { Site } from '../../oracles/site.ts';
 import { kktResidual } from '../../oracles/stationarity.ts';
 import type { SolverOptions } from '../../src/formats/options.ts';
@@ -38,7 +38,7 @@ export function clearedFor({ target }: Aim, request: Solve, hasCurvature: boolea
 }
 
 /** Adds a cube that vanishes at x with two derivatives: the step stays, and ared moves to `share` of pred. */
-function withRatio(request: Solve, iteration: Iteration, share: number, side: Aim['side']): Solve | undefined {
+function withRatio(request: Solve, iteration: RecordedIteration, share: number, side: Aim['side']): Solve | undefined {
   const { problem, x } = request;
   const movement = (feature: number[][]): number =>
     polynomialValue(feature, iteration.record.trial) - polynomialValue(feature, x);
@@ -59,7 +59,12 @@ export function aimed({ target, side }: Aim, request: Solve, record: TraceRecord
   const problem = compilePolynomials(request.problem);
   const [site, trial] = [request.x, record.trial].map((x) => Site.at(problem, x, 0, 'given'));
   if (!site || !trial) return undefined;
-  const iteration = new Iteration({ ...record, x: request.x, y: request.y, mu: options.mu0 }, options, site, trial);
+  const iteration = new RecordedIteration(
+    { ...record, x: request.x, y: request.y, mu: options.mu0 },
+    options,
+    site,
+    trial,
+  );
   if (!iteration.feasible()) return undefined;
   const set = (option: keyof SolverOptions, value: number, most = Infinity): Solve | undefined =>
     value > 1e-6 && value < most

@@ -9,7 +9,7 @@ import { add, allFinite, EPSILON, maxAbs, norm, toVector, type Vector } from '..
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
 import { barrierModel, clipDuals, dualStep, merit } from '../../src/solver/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type Iterate, type Point } from '../../src/solver/iterate.ts';
+import { iterateAt, kktResidual, pointAt, type Iterate, type EvaluatedPoint } from '../../src/solver/iterate.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { predictedReduction, type Model } from '../../src/steps/model.ts';
 
@@ -25,7 +25,7 @@ export interface Pass extends State {
   readonly model: Model;
   readonly d: Vector;
   readonly dy: Vector;
-  readonly z: Point;
+  readonly z: EvaluatedPoint;
 }
 
 /** With both reductions regularised. */

@@ -1,4 +1,4 @@
-import type { Method } from './method.ts';
+import type { RivalSolver } from './method.ts';
 import { ralm } from './ralm.ts';
 import { ripm } from './ripm.ts';
 import { rsqo } from './rsqo.ts';
@@ -9,6 +9,6 @@ export const COMPARISON_METHODS = {
   rsqo: rsqo(1e-4),
   'rsqo-1e-2': rsqo(1e-2),
   ripm,
-} satisfies Record<string, Method>;
+} satisfies Record<string, RivalSolver>;
 
 export type ComparisonName = keyof typeof COMPARISON_METHODS;

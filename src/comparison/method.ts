@@ -7,7 +7,7 @@ import { iterateAt, kktResidual, pointAt, type Iterate } from '../solver/iterate
 import { toSolution, type Solution, type Start } from '../solver/riptrm.ts';
 
 /** A solver as the sequence of its iterates. It has no test of convergence, and ends only when it cannot go on. */
-export type Method = (problem: Problem, first: Iterate) => Iterable<Iterate>;
+export type RivalSolver = (problem: Problem, first: Iterate) => Iterable<Iterate>;
 
 /** The start as an iterate. It need not be feasible. */
 export const firstIterate = (problem: Problem, { x, y }: Start): Iterate =>
@@ -17,7 +17,7 @@ export const firstIterate = (problem: Problem, { x, y }: Start): Iterate =>
   );
 
 /** The method's iterates, up to the first that is not finite. */
-export function* finiteIterates(method: Method, problem: Problem, first: Iterate): Generator<Iterate, void, void> {
+export function* finiteIterates(method: RivalSolver, problem: Problem, first: Iterate): Generator<Iterate, void, void> {
   try {
     for (const iterate of method(problem, first)) {
       if (!Number.isFinite(kktResidual(iterate))) return;
@@ -30,7 +30,7 @@ export function* finiteIterates(method: Method, problem: Problem, first: Iterate
 
 /** Runs a method until its KKT residual is within the tolerance, and returns its iterate of least residual. */
 export function solveWith(
-  method: Method,
+  method: RivalSolver,
   problem: Problem,
   start: Start,
   { tolerance, maxIterations }: Pick<SolverOptions, 'tolerance' | 'maxIterations'>,

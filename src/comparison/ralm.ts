@@ -1,8 +1,8 @@
 import type { Problem } from '../functions/problem.ts';
 import { dot, mapVector, maxAbs, scale, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
-import { iterateAt, lagrangianEgrad, pointAt, type Point } from '../solver/iterate.ts';
-import type { Method } from './method.ts';
+import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint } from '../solver/iterate.ts';
+import type { RivalSolver } from './method.ts';
 
 /** The penalty is divided by this when the violation has not fallen to `ENOUGH_PROGRESS` of what it was. */
 const PENALTY_FACTOR = 0.3;
@@ -20,13 +20,13 @@ const MAX_HALVINGS = 60;
  * The Riemannian augmented Lagrangian method (Liu and Boumal, 2020). Each iteration minimises
  * f + (ρ/2) Σ max(0, y_i/ρ − g_i)² by gradient descent, as in the RIPTRM paper, and then updates y and ρ.
  */
-export const ralm: Method = function* (problem, first) {
+export const ralm: RivalSolver = function* (problem, first) {
   let current = first;
   let penalty = 1;
   let previousViolation = Infinity;
   for (let iteration = 0; penalty <= MAX_PENALTY; iteration++) {
     const { y } = current;
-    const estimate = ({ values }: Point): Vector =>
+    const estimate = ({ values }: EvaluatedPoint): Vector =>
       mapVector(y, (yi, i) => Math.max(0, yi - penalty * values.constraints[i]));
     const point = descend(problem, current, innerAccuracy(iteration), {
       value(at) {
@@ -49,12 +49,12 @@ export const ralm: Method = function* (problem, first) {
 };
 
 interface Merit {
-  value(point: Point): number;
-  gradient(point: Point): Vector;
+  value(point: EvaluatedPoint): number;
+  gradient(point: EvaluatedPoint): Vector;
 }
 
 /** Gradient descent with Armijo's rule. Each search starts from twice the last step. */
-function descend(problem: Problem, from: Point, accuracy: number, merit: Merit): Point {
+function descend(problem: Problem, from: EvaluatedPoint, accuracy: number, merit: Merit): EvaluatedPoint {
   let [point, value] = [from, merit.value(from)];
   let stepSize: number | undefined;
   for (let k = 0; k < MAX_INNER_STEPS; k++) {

@@ -1,6 +1,6 @@
 import { addScaled, dot, entrywise, mapVector, scale, subtract, sum, toVector, type Vector } from '../linalg/vector.ts';
 import { iterateAt, lagrangianEgrad, lagrangianHessian, pointAt, spectrumAt, type Iterate } from '../solver/iterate.ts';
-import type { Method } from './method.ts';
+import type { RivalSolver } from './method.ts';
 
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_HALVINGS = 50;
@@ -41,7 +41,7 @@ function newtonDirection(iterate: Iterate, s: Vector, target: number): { dx: Vec
  * the perturbed KKT field in x, y and slacks s, damped until ‖F‖² falls and the products y_i·s_i stay balanced.
  * It seeks a zero of F, so a saddle or a maximum attracts it as much as a minimum.
  */
-export const ripm: Method = function* (problem, first) {
+export const ripm: RivalSolver = function* (problem, first) {
   let current = first;
   let s = toVector(first.y);
   const startCentrality = centrality(first.y, s);

@@ -5,9 +5,9 @@ import {
   lagrangianHessian,
   pointAt,
   spectrumAt,
-  type Point,
+  type EvaluatedPoint,
 } from '../solver/iterate.ts';
-import type { Method } from './method.ts';
+import type { RivalSolver } from './method.ts';
 import { solveQuadraticProgram } from './quadratic-program.ts';
 
 /** How far the penalty is set above the largest multiplier, when that overtakes it. */
@@ -22,11 +22,11 @@ const ROUNDING = 1e3 * EPSILON;
  * program, made from Hess L with its eigenvalues raised to at least `delta` and the linearised constraints, and is
  * then shortened until it lowers the ℓ₁ penalty function f + ρ Σ max(0, −g_i).
  */
-export const rsqo = (delta: number): Method =>
+export const rsqo = (delta: number): RivalSolver =>
   function* (problem, first) {
     let current = first;
     let penalty = 1;
-    const merit = ({ values }: Point): number =>
+    const merit = ({ values }: EvaluatedPoint): number =>
       values.objective + penalty * sum(mapVector(values.constraints, (g) => Math.max(0, -g)));
     for (;;) {
       const { manifold, space, values, y } = current;

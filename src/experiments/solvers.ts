@@ -1,5 +1,5 @@
 import { COMPARISON_METHODS } from '../comparison/index.ts';
-import { finiteIterates, firstIterate, type Method } from '../comparison/method.ts';
+import { finiteIterates, firstIterate, type RivalSolver } from '../comparison/method.ts';
 import { DEFAULT_OPTIONS, type StepName } from '../formats/options.ts';
 import type { Status } from '../formats/trace.ts';
 import type { Problem } from '../functions/problem.ts';
@@ -55,7 +55,7 @@ const polished: Solver = function* (problem, start, tolerance) {
   }
 };
 
-const compared = (method: Method): Solver =>
+const compared = (method: RivalSolver): Solver =>
   function* (problem, start, tolerance) {
     for (const iterate of finiteIterates(method, problem, firstIterate(problem, start))) {
       yield { iterate, outer: true };

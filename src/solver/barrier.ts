@@ -2,11 +2,11 @@ import type { SolverOptions } from '../formats/options.ts';
 import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
 import { inner } from '../manifolds/manifold.ts';
 import type { Model } from '../steps/model.ts';
-import type { Iterate, Point } from './iterate.ts';
+import type { Iterate, EvaluatedPoint } from './iterate.ts';
 import { boundsPreconditioner } from './preconditioner.ts';
 
 /** P(x) = f − μ Σ log g_i */
-export const merit = ({ values }: Point, mu: number): number =>
+export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
   values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
 /** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */

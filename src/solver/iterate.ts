@@ -5,19 +5,19 @@ import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
 
 /** A point with its geometry and function values, each computed once. */
-export interface Point {
+export interface EvaluatedPoint {
   readonly manifold: Manifold;
   readonly x: Vector;
   readonly space: TangentSpace;
   readonly values: Evaluation;
 }
 
-export function pointAt(problem: Problem, manifold: Manifold, x: Vector): Point {
+export function pointAt(problem: Problem, manifold: Manifold, x: Vector): EvaluatedPoint {
   return { manifold, x, space: manifold.at(x), values: problem.evaluate(x) };
 }
 
 /** A point with multipliers: everything that does not depend on μ. */
-export interface Iterate extends Point {
+export interface Iterate extends EvaluatedPoint {
   readonly y: Vector;
   /** ‖grad L‖ */
   gradientNorm(): number;
@@ -28,15 +28,15 @@ export interface Iterate extends Point {
 }
 
 /** ∇f − Σ y_i ∇g_i, in ambient coordinates. */
-export const lagrangianEgrad = ({ values }: Point, y: Vector): Vector =>
+export const lagrangianEgrad = ({ values }: EvaluatedPoint, y: Vector): Vector =>
   subtract(values.objectiveGradient(), values.jacobianTranspose(y));
 
 /** grad g_i */
-export const constraintGradient = ({ space, values }: Point, i: number): Vector =>
+export const constraintGradient = ({ space, values }: EvaluatedPoint, i: number): Vector =>
   space.gradient(values.jacobianTranspose(unitVector(values.constraints.length, i)));
 
 /** v ↦ Hess L[v], plus Σ weights_i ⟨grad g_i, v⟩ grad g_i if there are weights. */
-export function lagrangianHessian(point: Point, y: Vector, weights?: Vector): (v: Vector) => Vector {
+export function lagrangianHessian(point: EvaluatedPoint, y: Vector, weights?: Vector): (v: Vector) => Vector {
   const { space, values } = point;
   const ehess = values.lagrangianHessian(y);
   const convert = space.hessian(lagrangianEgrad(point, y));
@@ -46,12 +46,12 @@ export function lagrangianHessian(point: Point, y: Vector, weights?: Vector): (v
 }
 
 /** The spectrum of a self-adjoint operator on the tangent space at the point. */
-export function spectrumAt({ manifold, space }: Point, operator: (v: Vector) => Vector): Spectrum {
+export function spectrumAt({ manifold, space }: EvaluatedPoint, operator: (v: Vector) => Vector): Spectrum {
   const basis = tangentBasis(manifold, space);
   return spectrumOf(operator, manifold.size, basis, space.lower && basis.map(space.lower));
 }
 
-export function iterateAt(point: Point, y: Vector): Iterate {
+export function iterateAt(point: EvaluatedPoint, y: Vector): Iterate {
   const { manifold, x, space, values } = point;
   const operator = once(() => {
     const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);

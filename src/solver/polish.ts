@@ -14,7 +14,7 @@ import {
   lagrangianHessian,
   pointAt,
   type Iterate,
-  type Point,
+  type EvaluatedPoint,
 } from './iterate.ts';
 import type { Solution } from './riptrm.ts';
 
@@ -108,7 +108,10 @@ function newtonStep(problem: Problem, iterate: Iterate): Iterate | undefined {
 }
 
 /** b ↦ the w, zero off the active set, with ⟨grad g_i, Σ w_j grad g_j⟩ = b_i on it. */
-function leastSquaresMultipliers(point: Point, active: readonly number[]): ((b: Vector) => Vector) | undefined {
+function leastSquaresMultipliers(
+  point: EvaluatedPoint,
+  active: readonly number[],
+): ((b: Vector) => Vector) | undefined {
   const count = active.length;
   if (count > MAX_ACTIVE) return undefined;
   const pick = (all: Vector): Vector => mapVector(active, (i) => all[i]);

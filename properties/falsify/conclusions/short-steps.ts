@@ -7,7 +7,7 @@ import { judgeStaysFeasible, safeStepSize } from '../../../oracles/gap.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { fitOrder, halvings, judgeOrder, type RateSample } from '../../../oracles/rate.ts';
-import { Iteration } from '../../../oracles/run/iteration.ts';
+import { RecordedIteration } from '../../../oracles/run/iteration.ts';
 import { Site } from '../../../oracles/site.ts';
 import { allOf, undecided } from '../../../oracles/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
@@ -40,7 +40,7 @@ function gapOf(
   const [mu, t] = [options.mu0, frame.length(d)];
   const y = site.centralMultipliers(mu).map(({ value }) => value);
   const record = { mu, radius: t, x: [...frame.x], y, d: [...d], trial: [...trial] };
-  const iteration = new Iteration(record, options, site, end);
+  const iteration = new RecordedIteration(record, options, site, end);
   const { value, error } = minus(iteration.predicted(), iteration.actual());
   return Number.isFinite(value + error) ? { t, remainder: [value], noise: error } : undefined;
 }
