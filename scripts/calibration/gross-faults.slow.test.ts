@@ -112,6 +112,15 @@ const GROSS = {
   'convergence/reaches-tolerance': [named('status: never converged')],
   'convergence/kkt': [named('ends at once as converged'), named('answer: multipliers negated')],
   'convergence/escapes-saddle': [named('settles at saddles'), named('ends at once as converged')],
+  'convergence/inner-gradients': [
+    ruled('ending each inner loop where it began', {
+      step: (_, { c }) => scale(0, c),
+      gradientNorm: () => 0,
+      offCentre: () => 0,
+    }),
+  ],
+  'convergence/inner-curvature': [named('settles at saddles'), named('cannot leave saddles')],
+  'convergence/outer-curvature': [named('settles at saddles')],
   'convergence/honest-status': ['answer: the start', 'status: always converged', 'status: never converged'].map(
     (name) => named(name),
   ),
