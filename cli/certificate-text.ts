@@ -1,10 +1,10 @@
 import { listed } from '../oracles/certificate/wording.ts';
 import { brief, type Certificate } from '../src/formats/certificate.ts';
-import { factorsOf, manifoldName, shapeOf } from '../src/formats/manifold.ts';
 import { plural } from '../src/formats/spelling.ts';
 import { toRows } from '../src/linalg/matrix.ts';
 import type { NamedProblem } from '../src/problems/assemble.ts';
 import type { ProblemFile } from '../src/problems/compile.ts';
+import { factorsOf, manifoldName, shapeOf } from '../src/registry/index.ts';
 import { colours, inert, table } from './terminal.ts';
 
 /** Longer vectors are left to the JSON. */

@@ -9,13 +9,13 @@ import {
   type SolutionFile,
 } from '../src/formats/certificate.ts';
 import { InputError } from '../src/formats/input-error.ts';
-import { ontoManifold } from '../src/formats/nearest-point.ts';
 import type { StepName } from '../src/formats/options.ts';
 import type { Point } from '../src/formats/point.ts';
 import { plural } from '../src/formats/spelling.ts';
 import { TRACE_FORMAT } from '../src/formats/trace.ts';
 import type { ProblemFile } from '../src/problems/compile.ts';
 import { solve, type Answer, type SolveEvent } from '../src/problems/solve.ts';
+import { ontoManifold } from '../src/registry/nearest-point.ts';
 import { kktResidual } from '../src/solver/iterate.ts';
 import { toTraceRecord } from '../src/solver/riptrm.ts';
 import { describeCertificate, describeProblem, describeVector, MOST_SHOWN } from './certificate-text.ts';

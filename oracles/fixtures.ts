@@ -1,7 +1,7 @@
 // Judges against stored answers. The fixtures are of moderate size, so their scales need little care.
-import type { ManifoldSpec } from '../src/formats/manifold.ts';
 import type { StepName } from '../src/formats/options.ts';
 import { norm, sum, type Numbers } from '../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../src/manifolds/spec.ts';
 import { Geometry } from './geometry/geometry.ts';
 import { judgeSamePoint, pointScale } from './points.ts';
 import { judgeDecrease, judgeRadius } from './steps.ts';

@@ -1,7 +1,7 @@
 // The oracles on plain data, for use outside the suite: a request of the port protocol, and an answer to it.
-import type { ManifoldSpec } from '../src/formats/manifold.ts';
 import type { StepName } from '../src/formats/options.ts';
 import { allFinite, type Numbers } from '../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../src/manifolds/spec.ts';
 import { judgeExp, judgeTransport } from './geodesics.ts';
 import { Frame } from './geometry/frame.ts';
 import { Geometry } from './geometry/geometry.ts';

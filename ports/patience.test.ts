@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { METHOD_NAMES } from '../properties/subject.ts';
-import { MANIFOLD_KINDS } from '../src/formats/manifold.ts';
+import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_PORT_LIMITS } from './limits.ts';
 import { Patience } from './patience.ts';
 

@@ -1,10 +1,10 @@
-import { MANIFOLD_KINDS, type ManifoldSpec } from '../src/formats/manifold.ts';
 import { STEP_NAMES } from '../src/formats/options.ts';
 import type { TraceRecord } from '../src/formats/trace.ts';
 import { compilePolynomials } from '../src/functions/polynomial.ts';
 import { toVector } from '../src/linalg/vector.ts';
-import { createManifold } from '../src/manifolds/index.ts';
+import { createManifold, MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { inner } from '../src/manifolds/manifold.ts';
+import type { ManifoldSpec } from '../src/manifolds/spec.ts';
 import { barrierModel, clipDuals, dualStep, merit } from '../src/solver/barrier.ts';
 import { iterateAt, pointAt } from '../src/solver/iterate.ts';
 import { riptrm, toTraceRecord } from '../src/solver/riptrm.ts';

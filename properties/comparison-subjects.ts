@@ -1,7 +1,7 @@
 import { COMPARISON_METHODS, type ComparisonName } from '../src/comparison/index.ts';
 import { solveWith } from '../src/comparison/method.ts';
-import { MANIFOLD_KINDS } from '../src/formats/manifold.ts';
 import { compilePolynomials } from '../src/functions/polynomial.ts';
+import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import type { Subject } from './subject.ts';
 
 /**

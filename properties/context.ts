@@ -1,6 +1,7 @@
 import { DEFAULT_ACCURACY } from '../oracles/tolerance.ts';
-import { MANIFOLD_KINDS, type FactorKind, type ManifoldKind } from '../src/formats/manifold.ts';
 import { STEP_NAMES, type StepName } from '../src/formats/options.ts';
+import type { FactorKind, ManifoldKind } from '../src/manifolds/spec.ts';
+import { knownKinds } from '../src/registry/index.ts';
 import type { Family } from './generators/geometry.ts';
 import type { Description } from './subject.ts';
 
@@ -18,7 +19,7 @@ const usable = (kinds: ManifoldKind[]): ManifoldKind[] => (kinds.some((kind) => 
 
 /** @param accuracy Overrides the one that the subject declares. */
 export function contextOf(description: Description, accuracy = description.accuracy ?? DEFAULT_ACCURACY): Context {
-  const kinds = MANIFOLD_KINDS.filter((kind) => description.manifolds.includes(kind));
+  const kinds = knownKinds().filter((kind) => description.manifolds.includes(kind));
   return {
     accuracy,
     kinds: usable(kinds),

@@ -1,7 +1,7 @@
-import type { ManifoldSpec } from '../src/formats/manifold.ts';
 import type { SolverOptions, StepName } from '../src/formats/options.ts';
 import type { PolynomialProblem } from '../src/formats/problem.ts';
 import type { Status, TraceRecord } from '../src/formats/trace.ts';
+import type { ManifoldSpec } from '../src/manifolds/spec.ts';
 
 export interface Description {
   protocol: 1;

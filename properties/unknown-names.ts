@@ -1,7 +1,7 @@
 // A name that the suite does not know would leave its laws skipped without a word.
-import { MANIFOLD_KINDS } from '../src/formats/manifold.ts';
 import { STEP_NAMES } from '../src/formats/options.ts';
 import { likelyMeant, quoted } from '../src/formats/spelling.ts';
+import { knownKinds } from '../src/registry/index.ts';
 import { DESCRIPTION_FIELDS } from './examinee.ts';
 import { METHOD_NAMES, type Description } from './subject.ts';
 
@@ -48,9 +48,9 @@ export function unknownNames(description: Description): string[] {
   const { manifolds, steps, firstOrderRetractions = [], methods = {} } = description;
   return [
     ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),
-    ...unknownAmong('"manifolds"', manifolds, MANIFOLD_KINDS),
+    ...unknownAmong('"manifolds"', manifolds, knownKinds()),
     ...unknownAmong('"steps"', steps, STEP_NAMES),
-    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, MANIFOLD_KINDS),
+    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, knownKinds()),
     ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
   ];
 }

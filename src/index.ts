@@ -1,12 +1,15 @@
 export { InputError } from './formats/input-error.ts';
-export { ambientSize, MANIFOLD_KINDS, type ManifoldKind, type ManifoldSpec } from './formats/manifold.ts';
+export { ambientSize } from './registry/index.ts';
+export { createManifold, MANIFOLD_KINDS } from './manifolds/index.ts';
+export type { ManifoldKind, ManifoldSpec } from './manifolds/spec.ts';
 export { DEFAULT_OPTIONS, type SolverOptions, type StepName } from './formats/options.ts';
 export type { Polynomial, PolynomialProblem } from './formats/problem.ts';
 export type { RunResult, Status, TraceRecord } from './formats/trace.ts';
 export { compilePolynomials } from './functions/polynomial.ts';
 export type { Evaluation, Problem } from './functions/problem.ts';
 export type { Vector } from './linalg/vector.ts';
-export { createManifold } from './manifolds/index.ts';
+export { defineManifold, type Choices, type ManifoldDefinition } from './registry/define.ts';
+export type { Facts } from './registry/facts.ts';
 export type { Manifold, TangentSpace } from './manifolds/manifold.ts';
 export { clipDuals, type DualRule } from './solver/barrier.ts';
 export type { Iteration } from './solver/inner-iteration.ts';

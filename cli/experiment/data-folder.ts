@@ -7,13 +7,13 @@ import type { LossName } from '../../src/experiments/stable-system-loss.ts';
 import { TRAJECTORY_COUNT } from '../../src/experiments/stable-system-recipe.ts';
 import { stableSystem, type Prior, type StableSystemData } from '../../src/experiments/stable-system.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import type { FactorSpec } from '../../src/formats/manifold.ts';
 import type { Matrix } from '../../src/formats/matrix.ts';
-import { ontoManifold } from '../../src/formats/nearest-point.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { column, toRows } from '../../src/linalg/matrix.ts';
 import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
+import type { FactorSpec } from '../../src/manifolds/spec.ts';
+import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import { describeFileError } from '../file-error.ts';
 import { readMatrixFile } from '../input/matrix-file.ts';
 

@@ -6,9 +6,9 @@ import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/ex
 import { runSolver, type Run, type Sample } from '../../src/experiments/run.ts';
 import { MATRIX_FREE } from '../../src/experiments/solvers.ts';
 import { finiteOrNull } from '../../src/formats/certificate.ts';
-import { ambientSize, manifoldName } from '../../src/formats/manifold.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import type { Problem } from '../../src/functions/problem.ts';
+import { ambientSize, manifoldName } from '../../src/registry/index.ts';
 import { emitJson, print, writeFile } from '../output.ts';
 import { inert, progressLine } from '../terminal.ts';
 import { checkFlags, type ExperimentFlags } from './flags.ts';

@@ -1,6 +1,5 @@
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
-import { ambientSize } from '../../src/formats/manifold.ts';
 import type { MatrixLoader } from '../../src/formats/matrix.ts';
 import { optionsSchema, type SolverOptions } from '../../src/formats/options.ts';
 import { readCoordinates, type Point, type PointShape } from '../../src/formats/point.ts';
@@ -16,6 +15,7 @@ import {
 } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { readProblem } from '../../src/problems/compile.ts';
+import { ambientSize } from '../../src/registry/index.ts';
 import { withMatrixFiles } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 

@@ -1,8 +1,9 @@
 // Evidence that the manifold is not what the paper takes it for: complete, and the domain of f and g.
 import { brief } from '../../src/formats/certificate.ts';
-import { factorsOf, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { maxAbs, subtract, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf } from '../../src/registry/index.ts';
 import { findBasisDependence } from '../certificate/quotient.ts';
 import { change, keepsRising, valuesOf, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';

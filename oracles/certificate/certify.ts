@@ -1,10 +1,10 @@
 import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
 import { grouped, LIMITS } from '../../src/formats/limits.ts';
-import { ambientSize } from '../../src/formats/manifold.ts';
-import { ontoManifold } from '../../src/formats/nearest-point.ts';
 import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { allFinite, EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { ambientSize } from '../../src/registry/index.ts';
+import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import { Site } from '../site.ts';
 import { showing, wayBack, type Findings } from './direction.ts';
 import { constraintsHold, standardFor } from './first-order.ts';

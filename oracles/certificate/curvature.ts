@@ -1,10 +1,10 @@
 // The second-order verdicts at a KKT point.
 import { brief } from '../../src/formats/certificate.ts';
-import { projectPoint } from '../../src/formats/nearest-point.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { add, combine, dot, EPSILON, maxAbs, subtract, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { projectPoint } from '../../src/registry/nearest-point.ts';
 import { Site } from '../site.ts';
 import type { ActiveSet } from './active-set.ts';
 import type { Curved, Search } from './cone.ts';

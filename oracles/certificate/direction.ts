@@ -1,8 +1,8 @@
 // The directions that a certificate shows. Each is checked first.
 import type { Certificate } from '../../src/formats/certificate.ts';
-import { projectPoint } from '../../src/formats/nearest-point.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { addScaled, allFinite, combine, dot, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Site } from '../site.ts';
 import { exactly, fitMultipliers, slopeOf, type Standard } from './first-order.ts';
 import { DEPENDENT_ANGLE, MARGIN, TRIAL_STEPS } from './thresholds.ts';

@@ -1,6 +1,5 @@
 // Hess L as a matrix, in n³ steps that are all matrix products. A site's own Hessian calls `turn` once for each pair
 // of directions, which is too slow at a thousand dimensions; a test holds the two to the same result.
-import type { FactorSpec } from '../../src/formats/manifold.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { invert, singularSystem } from '../../src/linalg/decompositions.ts';
 import {
@@ -25,6 +24,7 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { FactorSpec } from '../../src/manifolds/spec.ts';
 import type { VectorEstimate } from '../estimate.ts';
 import type { Site } from '../site.ts';
 

@@ -1,9 +1,9 @@
-import { factorsOf } from '../../src/formats/manifold.ts';
 import type { Problem } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { polarFactor } from '../../src/linalg/decompositions.ts';
 import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
 import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
+import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import { BASIS_NOISE } from './thresholds.ts';
 
 /** Far enough to leave any symmetry of the point itself. */
@@ -18,8 +18,8 @@ export interface BasisDependence {
 /** For each Grassmann factor, the functions whose values change when the subspace is given another basis. */
 export function findBasisDependence(problem: Problem, x: Vector): BasisDependence[] {
   return factorsOf(problem.manifold).flatMap(({ spec, offset, size }, factor) => {
-    if (spec.kind !== 'grassmann') return [];
-    const { n, p } = spec;
+    if (!factsOf(spec).isSubspace) return [];
+    const [n, p] = shapeOf(spec);
     function valuesAt(basis: Vector) {
       const z = toVector(x);
       z.set(basis, offset);

@@ -1,8 +1,10 @@
-import { symmetricPart } from '../../src/linalg/matrix.ts';
+import { symmetricPart, timesTranspose } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   accumulate,
+  add,
   combine,
+  concatenate,
   dot,
   maxAbs,
   norm,
@@ -12,9 +14,11 @@ import {
   tabulate,
   toVector,
   unitVector,
+  zeros,
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { Facts } from '../../src/registry/facts.ts';
 import { DEPENDENT } from '../tolerance.ts';
 import type { Geometry } from './geometry.ts';
 
@@ -40,6 +44,19 @@ function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vecto
     Array.from(columns[0], (_, i) => tabulate(size, (k) => columns[k][i])),
     size,
   );
+}
+
+/** The matrix of apply(v)·w over the vectors of a basis, made symmetric. */
+export function matrixOf(apply: (v: Vector) => Vector, basis: readonly Vector[]): Vector {
+  const images = concatenate(basis.map((v) => apply(v)));
+  return symmetricPart(timesTranspose(images, concatenate(basis), basis[0]?.length ?? 0), basis.length);
+}
+
+/** As the facts state it, or else from `turn`, one coordinate at a time. */
+function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector) | undefined {
+  if (facts.turnAdjoint) return facts.turnAdjoint(x, a);
+  const turn = facts.turn?.(x);
+  return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
 }
 
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
@@ -117,16 +134,10 @@ export class Frame {
 
   /** The Riemannian Hessian as a symmetric matrix. */
   hessian(egrad: Numbers, ehess: (v: Vector) => Vector): Vector {
-    const { basis, dimension: n } = this;
-    const images = basis.map((v) => ehess(v));
-    const matrix = tabulate(n * n, (k) => dot(images[Math.floor(k / n)], basis[k % n]));
-    for (const { facts, of } of this.geometry.factors) {
-      const turn = facts.turn?.(of(this.x));
-      if (!turn) continue;
-      const pull = of(egrad);
-      const own = basis.map((v, index) => ({ index, part: of(v) })).filter(({ part }) => maxAbs(part) > 0);
-      for (const a of own) for (const b of own) matrix[a.index * n + b.index] += dot(pull, turn(a.part, b.part));
-    }
-    return symmetricPart(matrix, n);
+    const { factors } = this.geometry;
+    const adjoints = factors.map(({ facts, of }) => turnAdjoint(facts, of(this.x), of(egrad)));
+    const turned = (v: Vector): Vector =>
+      concatenate(factors.map(({ of, size }, k) => adjoints[k]?.(of(v)) ?? zeros(size)));
+    return matrixOf((v) => add(ehess(v), turned(v)), this.basis);
   }
 }

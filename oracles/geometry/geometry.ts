@@ -1,12 +1,4 @@
-import {
-  ambientSize,
-  factorsOf,
-  type FactorKind,
-  type FactorSpec,
-  type ManifoldSpec,
-  type PlacedFactor,
-  type SpecOf,
-} from '../../src/formats/manifold.ts';
+import { timesTranspose } from '../../src/linalg/matrix.ts';
 import {
   allFinite,
   concatenate,
@@ -18,30 +10,9 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { positive, spd } from './cones.ts';
-import type { Facts } from './facts.ts';
-import { fixedRank } from './fixed-rank.ts';
-import { euclidean, skew, symmetric } from './flat.ts';
-import { hyperbolic } from './hyperbolic.ts';
-import { grassmann, rotations, stiefel } from './orthonormal-columns.ts';
-import { oblique, sphere } from './unit-columns.ts';
-
-const FACTS: { [Kind in FactorKind]: (spec: SpecOf<Kind>) => Facts } = {
-  euclidean,
-  symmetric,
-  skew,
-  sphere,
-  stiefel,
-  grassmann,
-  spd,
-  oblique,
-  rotations,
-  hyperbolic,
-  positive,
-  'fixed-rank': fixedRank,
-};
-
-export const factsOf = (spec: FactorSpec): Facts => (FACTS[spec.kind] as (spec: FactorSpec) => Facts)(spec);
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import type { Facts } from '../../src/registry/facts.ts';
+import { ambientSize, factorsOf, factsOf, shapeOf, type PlacedFactor } from '../../src/registry/index.ts';
 
 export interface Factor extends PlacedFactor {
   readonly facts: Facts;
@@ -56,15 +27,11 @@ export class Geometry {
 
   constructor(spec: ManifoldSpec) {
     this.size = ambientSize(spec);
-    this.factors = factorsOf(spec).map(({ spec: factor, offset, size }) => {
-      return {
-        spec: factor,
-        offset,
-        size,
-        facts: factsOf(factor),
-        of: (a) => toVector(a.slice(offset, offset + size)),
-      };
-    });
+    this.factors = factorsOf(spec).map((factor) => ({
+      ...factor,
+      facts: factsOf(factor.spec),
+      of: (a) => toVector(a.slice(factor.offset, factor.offset + factor.size)),
+    }));
   }
 
   /** The largest relative defect of any factor. */
@@ -93,7 +60,11 @@ export class Geometry {
 
   /** A vector at x, or x itself, in coordinates that do not depend on a subspace's basis. */
   invariant(a: Numbers, x: Numbers = a): Vector {
-    return concatenate(this.factors.map(({ facts, of }) => facts.invariant?.(of(a), of(x)) ?? of(a)));
+    return concatenate(
+      this.factors.map(({ spec, facts, of }) =>
+        facts.isSubspace ? timesTranspose(of(a), of(x), shapeOf(spec)[1]) : of(a),
+      ),
+    );
   }
 
   /** The ambient distance between two points; subspaces are compared as projectors. */

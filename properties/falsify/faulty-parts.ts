@@ -1,10 +1,10 @@
 // Steps, dual rules and retractions that break an assumption, each with its formula for a reader.
-import type { FactorKind, ManifoldSpec } from '../../src/formats/manifold.ts';
 import { column, transpose } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { add, addScaled, concatenate, mapVector, scale, unitVector, type Vector } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { inner, type Manifold, type TangentSpace } from '../../src/manifolds/manifold.ts';
+import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { clipDuals, type DualRule } from '../../src/solver/barrier.ts';
 import { cauchyStep } from '../../src/steps/cauchy.ts';
 import type { Model, Step } from '../../src/steps/model.ts';

@@ -1,11 +1,11 @@
 // A setup in ordinary notation.
-import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './faulty-parts.ts';
-import type { CompiledSetup } from './compiled-setup.ts';
-import { manifoldName, shapeOf } from '../../src/formats/manifold.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
+import { manifoldName, shapeOf } from '../../src/registry/index.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { formatNumber, formatPolynomial, formatValue, type Row } from '../text/values.ts';
+import type { CompiledSetup } from './compiled-setup.ts';
+import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './faulty-parts.ts';
 
 type Written = string | { readonly expression?: string; readonly polynomial?: Polynomial };
 

@@ -1,20 +1,20 @@
 // A saved case, put to a port. The port brings its own step, dual rule and retraction in place of the faulty ones.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { reachableTolerance } from '../../oracles/tolerance.ts';
-import { kindsIn } from '../../src/formats/manifold.ts';
 import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts';
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
+import { kindsIn } from '../../src/registry/index.ts';
 import type { Context } from '../context.ts';
 import { optional } from '../examinee.ts';
 import { stepsOf } from '../probes/runs.ts';
 import type { Examination } from '../runner/trial.ts';
 import { NotImplemented } from '../subject.ts';
-import type { Conclusion } from './family.ts';
-import { innerLoopEnds } from './conclusions/inner-loop.ts';
 import type { CompiledSetup } from './compiled-setup.ts';
-import type { Setup } from './setup-schema.ts';
+import { innerLoopEnds } from './conclusions/inner-loop.ts';
 import { halvingSteps } from './conclusions/short-steps.ts';
+import type { Conclusion } from './family.ts';
+import type { Setup } from './setup-schema.ts';
 
 /** As for the problems of `verify` that must converge: far more than any correct solver needs. */
 const GENEROUS_BUDGET = 1000;

@@ -1,15 +1,16 @@
-import { factorsOf, type ManifoldSpec, type PlacedFactor } from '../../src/formats/manifold.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { timesTranspose } from '../../src/linalg/matrix.ts';
 import { dot, type Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf, factsOf, shapeOf, type PlacedFactor } from '../../src/registry/index.ts';
 import { constant, scaled, summed } from './polynomials.ts';
 
 const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
 
 /** A factor's coordinates or, for a subspace, the entries of its projector. */
 function featuresOfFactor({ spec, offset, size }: PlacedFactor): Polynomial[] {
-  if (spec.kind !== 'grassmann') return range(size).map((k) => [[1, offset + k]]);
-  const { n, p } = spec;
+  if (!factsOf(spec).isSubspace) return range(size).map((k) => [[1, offset + k]]);
+  const [n, p] = shapeOf(spec);
   return range(n * n).map((e) =>
     range(p).map((k) => [1, offset + Math.floor(e / n) * p + k, offset + (e % n) * p + k]),
   );
@@ -36,15 +37,15 @@ export function chartAt(manifold: ManifoldSpec, centre: Numbers): Chart {
     summed(
       ...factors.map((factor) => {
         const [own, at] = [part(a, factor), part(centre, factor)];
-        if (factor.spec.kind === 'grassmann') return weighted(factor, timesTranspose(own, at, factor.spec.p));
+        if (factsOf(factor.spec).isSubspace) return weighted(factor, timesTranspose(own, at, shapeOf(factor.spec)[1]));
         return [...weighted(factor, own), ...constant(-dot(own, at))];
       }),
     );
   const squaredDistance = summed(
     ...factors.map((factor) => {
       const at = part(centre, factor);
-      if (factor.spec.kind === 'grassmann')
-        return [...scaled(-1, weighted(factor, timesTranspose(at, at, factor.spec.p))), [factor.spec.p]];
+      const [, p] = shapeOf(factor.spec);
+      if (factsOf(factor.spec).isSubspace) return [...scaled(-1, weighted(factor, timesTranspose(at, at, p))), [p]];
       const squares = range(factor.size).map((k) => [1, factor.offset + k, factor.offset + k]);
       return [...squares, ...scaled(-2, weighted(factor, at)), [dot(at, at)]];
     }),

@@ -1,5 +1,6 @@
 import type { Random } from 'fast-check';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
+import type { Choices } from '../../src/registry/define.ts';
 import type { Dealer } from './dealer.ts';
 
 /** A `structure` choice decides which other choices exist; a `pick` is an index; a `number` stands for itself. */
@@ -29,7 +30,7 @@ export interface Chance {
 }
 
 /** Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. */
-export class Draw {
+export class Draw implements Choices {
   /** The choices made so far. */
   readonly made: Map<string, Choice>;
   private readonly recipe: Recipe;
@@ -43,12 +44,10 @@ export class Draw {
     this.made = made;
   }
 
-  /** A draw whose names cannot clash with this one's. */
   within(name: string | number): Draw {
     return new Draw(this.recipe, this.chance, `${this.prefix}${name}.`, this.made);
   }
 
-  /** A whole number from 0 to `most`. */
   size(name: string, most: number): number {
     const sizes = SIZES.filter((size) => size <= most);
     return this.choose(name, 'structure', () => sizes[this.deal(name, sizes.length)], most);
@@ -59,7 +58,6 @@ export class Draw {
     return this.option(name, 'structure', options);
   }
 
-  /** Options come simplest first; repeat one to make it likelier. */
   pick<Option>(name: string, options: readonly Option[]): Option {
     return this.option(name, 'pick', options);
   }
@@ -69,7 +67,7 @@ export class Draw {
     return this.choose(name, 'pick', () => this.deal(name, count), count - 1);
   }
 
-  /** A matrix of numbers from −3 to 3 with at most two decimals. Entries keep their place when it shrinks. */
+  /** Entries keep their place when the matrix shrinks. */
   numbers(name: string, rows: number, columns = 1): Vector {
     const style = NUMBER_STYLES[this.deal(name, NUMBER_STYLES.length)];
     return tabulate(rows * columns, (k) =>

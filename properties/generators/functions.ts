@@ -1,7 +1,7 @@
-import type { ManifoldSpec } from '../../src/formats/manifold.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { featuresOf } from './chart.ts';
 import type { Draw } from './draw.ts';
 import { multiplied, scaled } from './polynomials.ts';

@@ -1,17 +1,11 @@
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { followGeodesic } from '../../oracles/geometry/geodesic.ts';
 import { Geometry, type Factor } from '../../oracles/geometry/geometry.ts';
-import {
-  factorsOf,
-  shapeOf,
-  type FactorKind,
-  type ManifoldKind,
-  type ManifoldSpec,
-} from '../../src/formats/manifold.ts';
-import { skewPart, symmetricPart } from '../../src/linalg/matrix.ts';
 import { concatenate, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import type { Conditioning } from '../../src/registry/define.ts';
+import { definitionOf, factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Draw } from './draw.ts';
-import { factorGenerator, type Conditioning } from './factors.ts';
 import { roundTo, SCALES, tidy } from './round.ts';
 
 /** Which manifolds to draw: of this kind and, for a product, with factors of those kinds. */
@@ -20,12 +14,18 @@ export interface Family {
   readonly factorKinds: readonly FactorKind[];
 }
 
+function drawFactor(draw: Draw, kind: FactorKind, room: number): ManifoldSpec {
+  const { least, drawSizes } = definitionOf(kind);
+  const eachByItself = () => Object.entries(least).map(([name, size]) => [name, size + draw.size(name, room)]);
+  return { kind, ...(drawSizes?.(draw, room) ?? Object.fromEntries(eachByItself())) };
+}
+
 /** @param room How far above their least the sizes may go. */
 export function drawManifold(draw: Draw, { kind, factorKinds }: Family, room: number): ManifoldSpec {
-  if (kind !== 'product') return factorGenerator(kind).spec(draw, room);
+  if (kind !== 'product') return drawFactor(draw, kind, room);
   const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {
     const own = draw.within(`factor ${k}`);
-    return factorGenerator(own.structure('kind', factorKinds)).spec(own, Math.ceil(room / 3));
+    return drawFactor(own, own.structure('kind', factorKinds), Math.ceil(room / 3));
   });
   const nest = draw.pick('nest', ['none', 'none', 'tail', 'head']);
   if (nest === 'none' || factors.length === 1) return { kind, factors };
@@ -39,14 +39,14 @@ export function drawManifold(draw: Draw, { kind, factorKinds }: Family, room: nu
 
 export function drawPoint(draw: Draw, manifold: ManifoldSpec, conditioning: Conditioning): number[] {
   return factorsOf(manifold).flatMap(({ spec }, k) =>
-    tidy(factorGenerator(spec.kind).point(draw.within(`point ${k}`), spec, conditioning)),
+    tidy(definitionOf(spec.kind).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
   );
 }
 
 /** A point of any conditioning and, on a cone, of any scale. */
 export function drawScaledPoint(draw: Draw, manifold: ManifoldSpec): number[] {
   const x = drawPoint(draw, manifold, 'varied');
-  const isCone = manifold.kind !== 'product' && factorGenerator(manifold.kind).edge !== undefined;
+  const isCone = manifold.kind !== 'product' && factsOf(manifold).isCone;
   return isCone ? tidy(scale(draw.pick('point scale', SCALES), x)) : x;
 }
 
@@ -77,11 +77,7 @@ export function drawTangent(draw: Draw, name: string, geometry: Geometry, x: Num
   return parts.flat();
 }
 
-/** Symmetric and skew matrices are sent with their two halves equal to the last bit. */
-function mirrorExactly({ spec }: Factor, v: Vector): Vector {
-  if (spec.kind === 'symmetric' || spec.kind === 'spd') return symmetricPart(v, spec.n);
-  return spec.kind === 'skew' ? skewPart(v, spec.n) : v;
-}
+const mirrorExactly = ({ facts }: Factor, v: Vector): Vector => facts.mirror?.(v) ?? v;
 
 /** The end of a geodesic, as a point fit to send. */
 export function walk(geometry: Geometry, x: Numbers, v: Numbers): number[] {

@@ -1,7 +1,6 @@
 import type { KnownSolution } from '../../oracles/convergence.ts';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import type { ManifoldSpec } from '../../src/formats/manifold.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
 import {
@@ -14,9 +13,9 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { chartAt, type Chart } from './chart.ts';
 import { Draw } from './draw.ts';
-import { factorGenerator } from './factors.ts';
 import { drawConstraint, drawFunction, problemOf } from './functions.ts';
 import { drawPoint, walk } from './geometry.ts';
 import { constant, multiplied, scaled, summed } from './polynomials.ts';
@@ -33,7 +32,7 @@ export interface Posed {
 
 /** Where a run around `centre` must be kept, for the paper's assumptions to hold. */
 function confinement(geometry: Geometry, centre: Numbers) {
-  const edges = geometry.factors.map(({ spec, of }) => factorGenerator(spec.kind).edge?.(of(centre), spec) ?? Infinity);
+  const edges = geometry.factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity);
   const radius = Math.min(1, roundTo(1, 0.7 * Math.min(...edges, 10), 'down'));
   return {
     radius,
@@ -134,7 +133,7 @@ export function drawPlantedProblem(
 /** A linear function with no slope along the manifold at the centre. Subspaces have none that is well defined. */
 function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
   const { directions } = new Frame(geometry, centre);
-  const outward = geometry.factors.flatMap(({ facts, of }) => [...scale(facts.invariant ? 0 : 1, of(centre))]);
+  const outward = geometry.factors.flatMap(({ facts, of }) => [...scale(facts.isSubspace ? 0 : 1, of(centre))]);
   const along = directions.map((v) => -dot(v, outward));
   return chart.linear(tidy(addScaled(outward, 1, combine(centre.length, directions, along))));
 }

@@ -2,7 +2,7 @@ import { Subproblem } from '../../oracles/subproblem.ts';
 import { multiply, symmetricPart, toRows } from '../../src/linalg/matrix.ts';
 import { maxAbs, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { Draw } from './draw.ts';
-import { drawRotation, withSpectrum } from './rotation.ts';
+import { drawRotation, withSpectrum } from '../../src/registry/draws.ts';
 import { roundTo, SCALES, tidy } from './round.ts';
 
 export interface SubproblemCase {

@@ -1,8 +1,9 @@
 // The suite's generators, for properties of the user's own.
 import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
-import { MANIFOLD_KINDS, type ManifoldKind } from '../../src/formats/manifold.ts';
 import { STEP_NAMES, type StepName } from '../../src/formats/options.ts';
+import type { ManifoldKind } from '../../src/manifolds/spec.ts';
+import { knownKinds } from '../../src/registry/index.ts';
 import { contextOf, type Context } from '../context.ts';
 import type { Probe } from '../law.ts';
 import { barrierProbe } from '../probes/barrier.ts';
@@ -34,8 +35,8 @@ export const sourcesOf = <Case>(
   });
 
 function casesOf(probes: readonly Probe[], scope: Scope, place: string): fc.Arbitrary<unknown> {
-  const { manifolds = MANIFOLD_KINDS, steps = STEP_NAMES } = scope;
-  const known: readonly string[] = [...MANIFOLD_KINDS, ...STEP_NAMES];
+  const { manifolds = knownKinds(), steps = STEP_NAMES } = scope;
+  const known: readonly string[] = [...knownKinds(), ...STEP_NAMES];
   const unknown = [...manifolds, ...steps].find((name) => !known.includes(name));
   if (unknown !== undefined) throw new InputError(place, `"${unknown}" is neither a kind of manifold nor a step`);
   const context = contextOf({ protocol: 1, name: place, manifolds, steps });

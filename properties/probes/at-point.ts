@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { factorsOf, type ManifoldKind, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import { maxAbs } from '../../src/linalg/vector.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf } from '../../src/registry/index.ts';
 import { familyOf, type Context } from '../context.ts';
 import type { Examinee } from '../examinee.ts';
 import type { Draw } from '../generators/draw.ts';

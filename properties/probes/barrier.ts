@@ -4,9 +4,10 @@ import { meritLadder, safeStepSize, type MeritCurve } from '../../oracles/gap.ts
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { Site } from '../../oracles/site.ts';
 import { FAR_OFF_MANIFOLD } from '../../oracles/tolerance.ts';
-import { kindsIn, type ManifoldKind, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { kindsIn } from '../../src/registry/index.ts';
 import { familyOf, type Context } from '../context.ts';
 import { NothingToJudge, type Examinee } from '../examinee.ts';
 import type { Draw } from '../generators/draw.ts';

@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { inFixture } from '../../oracles/fixtures.ts';
 import { reachableTolerance } from '../../oracles/tolerance.ts';
-import { kindsIn, type ManifoldKind, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import { completeOptions, optionsSchema, STEP_NAMES, usesCurvature } from '../../src/formats/options.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { kindsIn } from '../../src/registry/index.ts';
 import type { Context } from '../context.ts';
 import { BadAnswer } from '../examinee.ts';
 import { geometryFixtures, problemFixtures, subproblemFixtures } from '../fixtures/load.ts';

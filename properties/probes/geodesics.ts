@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { norm } from '../../src/linalg/vector.ts';
+import { shapeOf } from '../../src/registry/index.ts';
 import { optional } from '../examinee.ts';
 import { walk } from '../generators/geometry.ts';
 import { pointProbe, type AtPoint, type PointStudy, type Sketch } from './at-point.ts';
@@ -31,10 +32,10 @@ function velocity({ draw, tangent }: Sketch, extreme?: Extreme): number[] {
 function endPoint({ manifold, x, v, otherBasis }: AtPoint & { v: number[]; otherBasis: boolean }): number[] {
   const geometry = new Geometry(manifold);
   const end = walk(geometry, x, v);
-  return geometry.factors.flatMap(({ spec, of }) => {
-    const own = [...of(end)];
-    if (spec.kind !== 'grassmann' || !otherBasis) return own;
-    return own.map((_, k) => (k % spec.p === 0 ? -1 : 1) * own[k - (k % spec.p) + spec.p - 1 - (k % spec.p)]);
+  return geometry.factors.flatMap(({ spec, facts, of }) => {
+    const [own, [, p]] = [[...of(end)], shapeOf(spec)];
+    if (!facts.isSubspace || !otherBasis) return own;
+    return own.map((_, k) => (k % p === 0 ? -1 : 1) * own[k + p - 1 - 2 * (k % p)]);
   });
 }
 
@@ -96,7 +97,7 @@ export const transportProbe = pointProbe({
   complete: (sketch) => ({ v: velocity(sketch), w: sketch.tangent('w', (_, reach) => 2 * reach) }),
   async ask({ manifold, x, v, w }, subject) {
     const carried = await subject.transport({ manifold, x, v, w });
-    const hasSubspace = new Geometry(manifold).factors.some(({ facts }) => facts.invariant);
+    const hasSubspace = new Geometry(manifold).factors.some(({ facts }) => facts.isSubspace);
     return { carried, end: hasSubspace ? await optional(subject.exp({ manifold, x, v })) : undefined };
   },
   classes: SEPARATIONS,

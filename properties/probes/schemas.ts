@@ -2,10 +2,12 @@
 import { z } from 'zod';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD } from '../../oracles/tolerance.ts';
-import { ambientSize, manifoldSchema, type ManifoldSpec } from '../../src/formats/manifold.ts';
+import { manifoldSchema } from '../../src/formats/manifold.ts';
 import { requireLength } from '../../src/formats/numbers.ts';
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { ambientSize } from '../../src/registry/index.ts';
 
 export const vector = z.array(z.number());
 export const positive = z.number().positive();

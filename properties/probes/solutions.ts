@@ -1,8 +1,8 @@
 // Whole runs on problems that any correct solver finishes with a wide margin.
 import { z } from 'zod';
 import { reachableTolerance } from '../../oracles/tolerance.ts';
-import { kindsIn } from '../../src/formats/manifold.ts';
 import type { StepName } from '../../src/formats/options.ts';
+import { kindsIn } from '../../src/registry/index.ts';
 import { familyOf, type Context } from '../context.ts';
 import type { Draw } from '../generators/draw.ts';
 import { drawManifold, type Family } from '../generators/geometry.ts';

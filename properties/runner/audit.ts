@@ -2,12 +2,10 @@ import { RunAuditor, type AuditSetting } from '../../oracles/run/auditor.ts';
 import type { Beginning } from '../../oracles/run/record.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
 import type { Verdict } from '../../oracles/verdict.ts';
-import type { SolverOptions } from '../../src/formats/options.ts';
+import { completeOptions, type SolverOptions } from '../../src/formats/options.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
 import type { Problem } from '../../src/functions/problem.ts';
-import { createManifold } from '../../src/manifolds/index.ts';
-import { resolveOptions } from '../../src/solver/riptrm.ts';
 import { ONLY_VARIANT } from '../law.ts';
 import { LAWS } from '../laws/index.ts';
 import { RUN_LAWS, type RunLaw } from '../laws/run.ts';
@@ -100,7 +98,7 @@ export async function audit(
   { accuracy = DEFAULT_ACCURACY, observe, signal }: AuditOptions = {},
 ): Promise<Report> {
   const { problem, start } = run;
-  const options = resolveOptions(createManifold(problem.manifold), run.options);
+  const options = completeOptions(run.options, 1);
   // Solvers disagree on a manifold's typical distance, so only a stated first radius is checked.
   const beginning = { x: start?.x, y: start?.y, mu: options.mu0, radius: run.options.radius0 };
   const auditor = new RunAuditor({ problem, options, beginning, accuracy, observe });

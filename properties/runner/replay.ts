@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Verdict } from '../../oracles/verdict.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
-import { ambientSize } from '../../src/formats/manifold.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
+import { ambientSize } from '../../src/registry/index.ts';
 import { builtIn } from '../built-in.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { findLaw } from '../laws/index.ts';

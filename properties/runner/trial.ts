@@ -1,6 +1,7 @@
 import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/verdict.ts';
-import { kindsIn, type ManifoldSpec } from '../../src/formats/manifold.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { kindsIn } from '../../src/registry/index.ts';
 import { contextOf, type Context } from '../context.ts';
 import { BadAnswer, describeSubject, examine, NothingToJudge, type Examinee } from '../examinee.ts';
 import type { Law } from '../law.ts';

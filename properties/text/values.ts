@@ -1,6 +1,7 @@
 // Numbers, polynomials and cases in a form that a reader can check by hand.
-import { manifoldName, manifoldSchema } from '../../src/formats/manifold.ts';
+import { manifoldSchema } from '../../src/formats/manifold.ts';
 import { polynomialProblemSchema, polynomialSchema, type Polynomial } from '../../src/formats/problem.ts';
+import { manifoldName } from '../../src/registry/index.ts';
 
 const LONGEST_LIST = 64;
 

@@ -1,5 +1,6 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { ambientSize, type ManifoldSpec } from '../../src/formats/manifold.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { ambientSize } from '../../src/registry/index.ts';
 
 const MOST_COORDINATES = 4;
 const MOST_DIGITS = 3;

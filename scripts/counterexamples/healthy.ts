@@ -12,9 +12,9 @@ import { drawGentleOptions, drawOptions } from '../../properties/generators/opti
 import { drawPlantedProblem, drawSaddleProblem } from '../../properties/generators/problems.ts';
 import { arbitraryOf, generateCase } from '../../properties/generators/recipe-arbitrary.ts';
 import type { Requests } from '../../properties/subject.ts';
-import { MANIFOLD_KINDS } from '../../src/formats/manifold.ts';
 import { STEP_NAMES, usesCurvature } from '../../src/formats/options.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 
 interface Planned {
   readonly request: Requests['solve'];

@@ -4,7 +4,7 @@ import { pointSchema } from '../../src/formats/point.ts';
 import { fullProblemFileSchema } from '../../src/formats/problem-file.ts';
 
 const SOURCES = {
-  problem: fullProblemFileSchema,
+  problem: fullProblemFileSchema(),
   point: pointSchema,
   certificate: certificateSchema,
   solution: solutionSchema,

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { concatenate, type Vector } from '../linalg/vector.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
+import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
 import { formatPath } from './input-error.ts';
-import { ambientSize, factorsOf, manifoldName, shapeOf, type ManifoldSpec } from './manifold.ts';
 import { isList, matrixFileSchema, toMatrix, type Matrix, type MatrixLike, type MatrixLoader } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 import { fieldError, isRecord, unknownKey, validateStrictly, type Path } from './strict.ts';

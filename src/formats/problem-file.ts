@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
+import { ambientSize, definitionOf } from '../registry/index.ts';
 import { grouped, LIMITS } from './limits.ts';
-import { ambientSize, manifoldSchema, type ManifoldSpec } from './manifold.ts';
+import { manifoldSchema, schemaOfKnownKinds } from './manifold.ts';
 import { optionsSchema } from './options.ts';
 import { matrixSchema, pointSchema } from './point.ts';
 import { polynomialSchema } from './problem.ts';
@@ -39,11 +41,15 @@ const functionSchema = z
   )
   .meta({ id: 'function' });
 
-const withNumbersAs = <Data extends z.ZodType, Start extends z.ZodType>(data: Data, start: Start) =>
+const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold extends z.ZodType>(
+  data: Data,
+  start: Start,
+  manifold: Manifold,
+) =>
   strict({
     format: z.literal(PROBLEM_FORMAT),
     name: z.string().optional(),
-    manifold: manifoldSchema,
+    manifold,
     variables: listOf(z.string()).optional().describe('A name for each factor of the manifold. Default: x.'),
     data: z.record(z.string(), data).optional().describe('Named numbers, vectors and matrices, or their files.'),
     definitions: z.record(z.string(), z.string()).optional().describe('Named expressions.'),
@@ -57,9 +63,9 @@ const withNumbersAs = <Data extends z.ZodType, Start extends z.ZodType>(data: Da
   });
 
 /** Leaves matrices and points to readers that know their shapes, and so can say more. */
-export const problemFileSchema = withNumbersAs(z.unknown(), z.unknown());
-/** The same for editors, with matrices and points spelled out. */
-export const fullProblemFileSchema = withNumbersAs(matrixSchema, pointSchema);
+export const problemFileSchema = withParts(z.unknown(), z.unknown(), manifoldSchema);
+/** The same for editors, with manifolds, matrices and points spelled out. */
+export const fullProblemFileSchema = () => withParts(matrixSchema, pointSchema, schemaOfKnownKinds());
 
 /** Refuses what the manifold's own schema lets by, and returns each factor's `name` if it has one. */
 export function factorNames(written: unknown, spec: ManifoldSpec, place: string, path: Path = ['manifold']): unknown[] {
@@ -67,7 +73,13 @@ export function factorNames(written: unknown, spec: ManifoldSpec, place: string,
     throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.coordinates)} coordinates`);
   }
   const fields = isRecord(written) ? written : {};
-  const known = [...new Set([...Object.keys(spec), ...(spec.kind === 'euclidean' ? ['p'] : []), 'name'])];
+  const known = [
+    ...new Set([
+      ...Object.keys(spec),
+      ...(spec.kind === 'product' ? [] : Object.keys(definitionOf(spec.kind).least)),
+      'name',
+    ]),
+  ];
   const key = Object.keys(fields).find((key) => !known.includes(key));
   if (key !== undefined) throw fieldError(place, path, unknownKey(key, known));
   if (spec.kind !== 'product') return [fields.name];

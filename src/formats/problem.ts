@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { ambientSize, manifoldSchema } from './manifold.ts';
+import { ambientSize } from '../registry/index.ts';
+import { manifoldSchema } from './manifold.ts';
 import { numbersSchema, requireLength } from './numbers.ts';
 
 /** `[a, i, j, …]` is a·x_i·x_j·…, and `[a]` is a constant. */

@@ -1,5 +1,5 @@
-import type { ManifoldSpec } from '../formats/manifold.ts';
 import type { Vector } from '../linalg/vector.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
 
 /** Bounds on the terms that are summed for a value and its derivatives. Rounding error is proportional to them. */
 export interface TermSizes {

@@ -1,9 +1,9 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { singularSystem } from '../linalg/decompositions.ts';
 import { multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { add, norm, subtract, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 /** n × p matrices of one rank. The manifold is not complete, and its geodesics have no closed form. */
 export function fixedRank({ n, p, rank }: SpecOf<'fixed-rank'>): Manifold {

@@ -1,7 +1,7 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { skewPart, symmetricPart } from '../linalg/matrix.ts';
 import { add, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 function subspace(
   size: number,

@@ -1,8 +1,8 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { matrixFunction, polarFactor, singularSystem, symmetricEigen } from '../linalg/decompositions.ts';
 import { column, multiply, scaleColumns, symmetricPart, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { add, norm, subtract, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 type OfAngle = (angle: number) => number;
 

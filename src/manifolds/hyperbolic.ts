@@ -1,6 +1,6 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 const lower = (v: Vector): Vector => v.map((value, i) => (i === 0 ? -value : value));
 const minkowski = (u: Vector, v: Vector): number => dot(lower(u), v);

@@ -1,4 +1,4 @@
-import type { FactorKind, FactorSpec, ManifoldSpec, SpecOf } from '../formats/manifold.ts';
+import type { FactorKind, FactorSpec, ManifoldKind, ManifoldSpec, SpecOf } from './spec.ts';
 import { fixedRank } from './fixed-rank.ts';
 import { euclidean, skew, symmetric } from './flat.ts';
 import { grassmann } from './grassmann.ts';
@@ -14,20 +14,24 @@ import { stiefel } from './stiefel.ts';
 
 const FACTORIES: { [Kind in FactorKind]: (spec: SpecOf<Kind>) => Manifold } = {
   euclidean,
+  sphere,
   symmetric,
   skew,
-  sphere,
+  positive,
+  hyperbolic,
+  oblique,
   stiefel,
   grassmann,
-  spd,
-  oblique,
   rotations,
-  hyperbolic,
-  positive,
+  spd,
   'fixed-rank': fixedRank,
 };
 
+/** Those that the solver has. */
+export const MANIFOLD_KINDS: readonly ManifoldKind[] = [...(Object.keys(FACTORIES) as FactorKind[]), 'product'];
+
 export function createManifold(spec: ManifoldSpec): Manifold {
   if (spec.kind === 'product') return product(spec.factors.map(createManifold));
+  if (!Object.hasOwn(FACTORIES, spec.kind)) throw new RangeError(`the built-in solver has no manifold "${spec.kind}"`);
   return (FACTORIES[spec.kind] as (spec: FactorSpec) => Manifold)(spec);
 }

@@ -1,8 +1,8 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { transpose } from '../linalg/matrix.ts';
 import type { Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
 import { product } from './product.ts';
+import type { SpecOf } from './spec.ts';
 import { sphere } from './sphere.ts';
 
 /** A product of spheres, but stored row by row: transposing lays the columns one after another. */

@@ -1,6 +1,6 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { mapVector, norm, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 /** Positive vectors with the metric Σ u_i v_i / x_i², which is flat in log x. */
 export function positive({ n }: SpecOf<'positive'>): Manifold {

@@ -1,8 +1,8 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { determinant, matrixFunction, symmetricEigen } from '../linalg/decompositions.ts';
 import { column, exponential, multiply, multiplyThree, skewPart, transposeTimes } from '../linalg/matrix.ts';
 import { norm, scale, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 import { stiefel } from './stiefel.ts';
 
 /** One component of the square Stiefel manifold, where the group structure adds closed forms. */

@@ -1,10 +1,10 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { matrixFunction, symmetricEigen } from '../linalg/decompositions.ts';
 import { multiply, multiplyThree, skewPart, symmetricPart } from '../linalg/matrix.ts';
 import { add, addScaled, norm, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { triangularBasis } from './flat.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 /** Symmetric positive definite matrices with the affine-invariant metric tr(X⁻¹U X⁻¹V). */
 export function spd({ n }: SpecOf<'spd'>): Manifold {

@@ -1,6 +1,6 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { add, addScaled, dot, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 const normalise = (a: Vector): Vector => scale(1 / norm(a), a);
 

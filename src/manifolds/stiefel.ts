@@ -1,4 +1,3 @@
-import type { SpecOf } from '../formats/manifold.ts';
 import { polarFactor } from '../linalg/decompositions.ts';
 import {
   exponential,
@@ -11,6 +10,7 @@ import {
 } from '../linalg/matrix.ts';
 import { add, concatenate, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from './manifold.ts';
+import type { SpecOf } from './spec.ts';
 
 export function stiefel({ n, p }: SpecOf<'stiefel'>): Manifold {
   return {

@@ -7,9 +7,8 @@ import { scalarOperation } from '../expressions/operations/scalar.ts';
 import { stacked, vectorise } from '../expressions/rearrange.ts';
 import { formatPath } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
-import { ambientSize } from '../formats/manifold.ts';
-import type { Polynomial } from '../formats/problem.ts';
 import { PROBLEM_FORMAT } from '../formats/problem-file.ts';
+import type { Polynomial } from '../formats/problem.ts';
 import { quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
 import {
@@ -23,6 +22,7 @@ import {
 import type { Problem } from '../functions/problem.ts';
 import type { CompleteFunction } from '../functions/smooth-function.ts';
 import { once } from '../once.ts';
+import { ambientSize } from '../registry/index.ts';
 import { createScope, inField, type Names } from './scope.ts';
 
 export type Stated =

@@ -1,5 +1,5 @@
-import type { ManifoldSpec } from '../formats/manifold.ts';
 import { completed, difference, type SmoothFunction } from '../functions/smooth-function.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
 import {
   addScaled,
   dot,
@@ -13,7 +13,7 @@ import {
   type Vector,
 } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
-import { arbitraryVector } from '../linalg/arbitrary.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
 
 export interface DerivativeCheck {
   readonly derivative: 'gradient' | 'hessian';

@@ -1,11 +1,11 @@
 // Finding a strictly feasible point: minimise s subject to g_i(x) + s ≥ 0, until s is no longer needed.
-import { ambientSize, factorsOf, type ManifoldSpec } from '../formats/manifold.ts';
-import { projectPoint } from '../formats/nearest-point.ts';
 import type { StepName } from '../formats/options.ts';
 import type { Problem } from '../functions/problem.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { identity } from '../linalg/matrix.ts';
 import { determinant } from '../linalg/decompositions.ts';
+import { invert } from '../linalg/invert.ts';
+import { identity } from '../linalg/matrix.ts';
 import {
   addScaled,
   allFinite,
@@ -18,6 +18,9 @@ import {
   zeros,
   type Vector,
 } from '../linalg/vector.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
+import { ambientSize, factorsOf } from '../registry/index.ts';
+import { projectPoint } from '../registry/nearest-point.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';
 
 /** The search is local, so it is tried from several points. */

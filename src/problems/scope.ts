@@ -4,10 +4,11 @@ import { ExpressionError } from '../expressions/expression-error.ts';
 import { Graph, type Node } from '../expressions/graph.ts';
 import { block } from '../expressions/rearrange.ts';
 import { isName, tokenise } from '../expressions/tokens.ts';
-import { ambientSize, factorsOf, shapeOf, type ManifoldSpec } from '../formats/manifold.ts';
 import type { Matrix } from '../formats/matrix.ts';
 import { plural, quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
+import { ambientSize, factorsOf, shapeOf } from '../registry/index.ts';
 
 export interface Names {
   readonly manifold: ManifoldSpec;

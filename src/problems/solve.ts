@@ -2,7 +2,6 @@
 import { brief } from '../formats/certificate.ts';
 import { InputError } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
-import { ontoManifold } from '../formats/nearest-point.ts';
 import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../formats/options.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
 import type { Problem } from '../functions/problem.ts';
@@ -11,6 +10,7 @@ import { shakenEvaluations } from '../functions/shake.ts';
 import { zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
+import { ontoManifold } from '../registry/nearest-point.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
 import { polish } from '../solver/polish.ts';

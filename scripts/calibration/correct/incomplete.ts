@@ -1,8 +1,8 @@
 import { assembleSubject, builtIn } from '../../../properties/built-in.ts';
 import { NotImplemented, type Subject } from '../../../properties/subject.ts';
-import type { ManifoldSpec } from '../../../src/formats/manifold.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Manifold } from '../../../src/manifolds/manifold.ts';
+import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
 
 export const withoutTrace: Subject = {
   ...builtIn,

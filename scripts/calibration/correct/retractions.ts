@@ -1,5 +1,4 @@
 import { inverse, Matrix } from 'ml-matrix';
-import { shapeOf, type FactorKind, type ManifoldSpec } from '../../../src/formats/manifold.ts';
 import { polarFactor } from '../../../src/linalg/decompositions.ts';
 import {
   column,
@@ -25,6 +24,8 @@ import {
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Manifold, TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { product } from '../../../src/manifolds/product.ts';
+import type { FactorKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
+import { shapeOf } from '../../../src/registry/index.ts';
 import { noise } from './noise.ts';
 
 /** One factor at one point, which is an n × p matrix. */

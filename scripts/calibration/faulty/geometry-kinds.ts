@@ -1,11 +1,11 @@
 // Every operation of every manifold, off by 1%, and the faults that any manifold can have.
 import { assembleSubject } from '../../../properties/built-in.ts';
 import type { Subject } from '../../../properties/subject.ts';
-import { MANIFOLD_KINDS, type ManifoldKind, type ManifoldSpec } from '../../../src/formats/manifold.ts';
 import { add, addScaled, concatenate, norm, scale, subtract, zeros, type Vector } from '../../../src/linalg/vector.ts';
-import { createManifold } from '../../../src/manifolds/index.ts';
+import { createManifold, MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
 import { length, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { product } from '../../../src/manifolds/product.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 
 /** The operations of a kind that has them all. */

@@ -1,6 +1,9 @@
-import { identity, scaleColumns, symmetricPart, timesTranspose } from '../../src/linalg/matrix.ts';
-import type { Numbers, Vector } from '../../src/linalg/vector.ts';
-import type { Draw } from './draw.ts';
+// The parts from which points are drawn.
+import { identity, scaleColumns, sliceColumns, symmetricPart, timesTranspose } from '../linalg/matrix.ts';
+import { tabulate, type Numbers, type Vector } from '../linalg/vector.ts';
+import type { Choices, Conditioning } from './define.ts';
+
+const MAGNITUDES = { mild: [1, 2, 1.5], varied: [1, 2, 0.5, 3, 10, 0.1] };
 
 /** Cosines and sines that are short decimals, so that a point with few turns can be checked by hand. */
 const TURNS = [
@@ -15,7 +18,7 @@ const TURNS = [
 ];
 
 /** A rotation, as a product of one turn in each coordinate plane. */
-export function drawRotation(draw: Draw, n: number): Vector {
+export function drawRotation(draw: Choices, n: number): Vector {
   const q = identity(n);
   if (!draw.pick('turned', [false, true, true, true, true])) return q;
   for (let j = 1; j < n; j++) {
@@ -30,6 +33,15 @@ export function drawRotation(draw: Draw, n: number): Vector {
   }
   return q;
 }
+
+export const drawColumns = (draw: Choices, n: number, p: number): Vector =>
+  sliceColumns(drawRotation(draw, n), n, 0, p);
+
+export const drawDirection = (draw: Choices, n: number): Vector =>
+  n === 1 ? tabulate(1, () => draw.pick('sign', [1, -1])) : drawColumns(draw, n, 1);
+
+export const drawMagnitudes = (draw: Choices, count: number, conditioning: Conditioning): Vector =>
+  tabulate(count, (k) => draw.pick(`magnitude ${k}`, MAGNITUDES[conditioning]));
 
 /** Q·diag(values)·Qᵀ, exactly symmetric. */
 export const withSpectrum = (q: Numbers, values: Numbers): Vector =>

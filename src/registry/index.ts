@@ -1,0 +1,67 @@
+// The manifolds that the suite ships with, simplest first, and what follows from a manifold's definition.
+import './kinds/euclidean.ts';
+import './kinds/sphere.ts';
+import './kinds/symmetric-and-skew.ts';
+import './kinds/positive.ts';
+import './kinds/hyperbolic.ts';
+import './kinds/oblique.ts';
+import './kinds/stiefel.ts';
+import './kinds/grassmann.ts';
+import './kinds/rotations.ts';
+import './kinds/spd.ts';
+import './kinds/fixed-rank.ts';
+
+import type { FactorSpec, ManifoldKind, ManifoldSpec } from '../manifolds/spec.ts';
+import { REGISTRY, type ManifoldDefinition } from './define.ts';
+import type { Facts } from './facts.ts';
+
+export const knownKinds = (): ManifoldKind[] => [...REGISTRY.keys(), 'product'] as ManifoldKind[];
+
+export const definitionOf = (kind: string) => REGISTRY.get(kind) as ManifoldDefinition<object>;
+export const factsOf = (spec: FactorSpec): Facts => definitionOf(spec.kind).facts(spec);
+export const shapeOf = (spec: FactorSpec): [rows: number, columns: number] => definitionOf(spec.kind).shape(spec);
+
+/** The number of flat coordinates of a point. */
+export function ambientSize(spec: ManifoldSpec): number {
+  if (spec.kind === 'product') return spec.factors.reduce((total, factor) => total + ambientSize(factor), 0);
+  const [rows, columns] = shapeOf(spec);
+  return rows * columns;
+}
+
+/** A factor, and where its coordinates lie in a flat point. */
+export interface PlacedFactor {
+  readonly spec: FactorSpec;
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** The factors in order, with nested products flattened. */
+export function factorsOf(manifold: ManifoldSpec): PlacedFactor[] {
+  const flatten = (spec: ManifoldSpec): FactorSpec[] =>
+    spec.kind === 'product' ? spec.factors.flatMap(flatten) : [spec];
+  let end = 0;
+  return flatten(manifold).map((spec) => {
+    const size = ambientSize(spec);
+    end += size;
+    return { spec, offset: end - size, size };
+  });
+}
+
+/** For people: `sphere(3) × spd(2)`. */
+export function manifoldName(spec: ManifoldSpec): string {
+  if (spec.kind === 'product') {
+    const names = spec.factors.map((factor) =>
+      factor.kind === 'product' ? `(${manifoldName(factor)})` : manifoldName(factor),
+    );
+    return names.join(' × ');
+  }
+  const sizes = Object.entries(spec).flatMap(([name, size]) =>
+    typeof size !== 'number' ? [] : name.length === 1 ? size : `${name} ${size}`,
+  );
+  return sizes.length > 0 ? `${spec.kind}(${sizes.join(', ')})` : spec.kind;
+}
+
+/** Its own kind, and those of its factors. */
+export const kindsIn = (manifold: ManifoldSpec): ManifoldKind[] => [
+  ...new Set([manifold.kind, ...factorsOf(manifold).map(({ spec }) => spec.kind)]),
+];

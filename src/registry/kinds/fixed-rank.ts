@@ -1,0 +1,60 @@
+import { singularSystem } from '../../linalg/decompositions.ts';
+import { identity, multiply, scaleColumns, timesTranspose, transpose } from '../../linalg/matrix.ts';
+import { add, EPSILON, norm, subtract, type Vector } from '../../linalg/vector.ts';
+import { defineManifold } from '../define.ts';
+import { drawColumns, drawMagnitudes } from '../draws.ts';
+
+defineManifold({
+  kind: 'fixed-rank',
+  least: { n: 1, p: 1, rank: 1 },
+  misfit: ({ n, p, rank }) => (rank > Math.min(n, p) ? ['rank', 'must not exceed n or p'] : undefined),
+  shape: ({ n, p }) => [n, p],
+  facts({ n, p, rank }) {
+    const edge = (x: Vector): number => singularSystem(x, n).values[rank - 1];
+    /** The pseudo-inverse X⁺, and A ↦ (I − XX⁺)·A·(I − X⁺X). */
+    function inverseAndCorner(x: Vector) {
+      const { left, values, right } = singularSystem(x, n);
+      const reciprocals = values.map((value, k) => (k < rank ? 1 / value : 0));
+      const inverse = timesTranspose(scaleColumns(right, reciprocals), left, values.length);
+      const rows = subtract(identity(n), multiply(x, inverse, p));
+      const columns = subtract(identity(p), multiply(inverse, x, n));
+      return { inverse, corner: (a: Vector) => multiply(multiply(rows, a, n), columns, p) };
+    }
+    /** A·M·B + B·M·A, for a p × n matrix M. */
+    const bothWays = (a: Vector, middle: Vector, b: Vector): Vector =>
+      add(multiply(multiply(a, middle, p), b, n), multiply(multiply(b, middle, p), a, n));
+    return {
+      defect: (x) => norm(singularSystem(x, n).values.subarray(rank)) / norm(x),
+      tangency: (x) => inverseAndCorner(x).corner,
+      turn(x) {
+        const { inverse, corner } = inverseAndCorner(x);
+        return (v, w) => corner(bothWays(v, inverse, w));
+      },
+      turnAdjoint(x, a) {
+        const { inverse, corner } = inverseAndCorner(x);
+        const [normal, transposed] = [corner(a), transpose(inverse, p)];
+        return (v) => bothWays(transposed, transpose(v, n), normal);
+      },
+      conditioning: (x) => norm(x) / edge(x),
+      reach: (x) => edge(x) / 2,
+      edge,
+      isCone: true,
+      nearest(a) {
+        const { left, values, right } = singularSystem(a, n);
+        if (!(values[rank - 1] > 2 * a.length * EPSILON * values[0])) return `its rank is below ${rank}`;
+        const kept = values.map((value, k) => (k < rank ? value : 0));
+        return timesTranspose(scaleColumns(left, kept), right, values.length);
+      },
+      condition: `its rank is above ${rank}`,
+    };
+  },
+  drawSizes(draw, room) {
+    const extra = Math.min(3, Math.max(1, room - 1));
+    const rank = 1 + draw.size('rank', Math.min(2, extra));
+    return { n: rank + draw.size('n', extra), p: rank + draw.size('p', extra), rank };
+  },
+  drawPoint(draw, { n, p, rank }, conditioning) {
+    const left = scaleColumns(drawColumns(draw.within('left'), n, rank), drawMagnitudes(draw, rank, conditioning));
+    return timesTranspose(left, drawColumns(draw.within('right'), p, rank), rank);
+  },
+});

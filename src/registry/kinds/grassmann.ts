@@ -1,0 +1,22 @@
+import { multiply, transposeTimes } from '../../linalg/matrix.ts';
+import { scale } from '../../linalg/vector.ts';
+import { defineManifold } from '../define.ts';
+import { drawColumns } from '../draws.ts';
+import { orthonormalColumns, TALL } from './stiefel.ts';
+
+defineManifold({
+  ...TALL,
+  kind: 'grassmann',
+  facts: ({ n, p }) => ({
+    ...orthonormalColumns(n, p),
+    tangency: (x) => (v) => transposeTimes(x, v, n),
+    turn: (x) => (v, w) => scale(-1, multiply(x, transposeTimes(v, w, n), p)),
+    injectivityRadius: Math.PI / 2,
+    isSubspace: true,
+  }),
+  drawSizes(draw, room) {
+    const p = 1 + draw.size('p', room > 2 ? 2 : 1);
+    return { n: p + 1 + draw.size('n', Math.min(3, room)), p };
+  },
+  drawPoint: (draw, { n, p }) => drawColumns(draw, n, p),
+});

@@ -1,0 +1,35 @@
+import { concatenate, dot, norm, scale, toVector, type Vector } from '../../linalg/vector.ts';
+import { defineManifold } from '../define.ts';
+import { drawDirection } from '../draws.ts';
+
+const flipTime = (v: Vector): Vector => v.map((value, i) => (i === 0 ? -value : value));
+
+/** Hyperbolic cosines and sines that are short decimals. */
+const BOOSTS = [
+  [1, 0],
+  [1.25, 0.75],
+  [1.45, 1.05],
+  [2.6, 2.4],
+  [5.05, 4.95],
+];
+
+defineManifold({
+  kind: 'hyperbolic',
+  least: { n: 1 },
+  shape: ({ n }) => [n + 1, 1],
+  facts: () => ({
+    defect: (x) => (x[0] > 0 ? Math.abs(dot(flipTime(x), x) + 1) / (2 * dot(x, x)) : Infinity),
+    tangency: (x) => (v) => toVector([dot(flipTime(x), v)]),
+    metric: () => flipTime,
+    turn: (x) => (v, w) => scale(dot(flipTime(v), w), x),
+    turnAdjoint: (x, a) => (v) => scale(dot(x, a), flipTime(v)),
+    conditioning: (x) => dot(x, x),
+    injectivityRadius: Infinity,
+    nearest: (a) => concatenate([[Math.hypot(1, norm(a.subarray(1)))], a.subarray(1)]),
+    condition: 'the first entry must be the root of 1 plus the squares of the others',
+  }),
+  drawPoint(draw, { n }, conditioning) {
+    const [cosh, sinh] = draw.pick('boost', conditioning === 'mild' ? BOOSTS.slice(0, 3) : BOOSTS);
+    return concatenate([[cosh], scale(sinh, drawDirection(draw, n))]);
+  },
+});

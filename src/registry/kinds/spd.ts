@@ -1,0 +1,41 @@
+import { matrixFunction, symmetricEigen } from '../../linalg/decompositions.ts';
+import { multiplyThree, skewPart, symmetricPart } from '../../linalg/matrix.ts';
+import { norm, type Vector } from '../../linalg/vector.ts';
+import { defineManifold } from '../define.ts';
+import { drawMagnitudes, drawRotation, withSpectrum } from '../draws.ts';
+import { negativeShare, spread } from './positive.ts';
+
+defineManifold({
+  kind: 'spd',
+  least: { n: 1 },
+  shape: ({ n }) => [n, n],
+  facts({ n }) {
+    const spectrum = (x: Vector): Vector => symmetricEigen(x, n).values;
+    const inverseOf = (x: Vector): Vector => matrixFunction(symmetricEigen(x, n), (value) => 1 / value);
+    return {
+      defect: (x) => norm(skewPart(x, n)) / norm(x) + negativeShare(spectrum(x)),
+      tangency: () => (v) => skewPart(v, n),
+      metric(x) {
+        const inverse = inverseOf(x);
+        return (v) => multiplyThree(inverse, v, inverse, n);
+      },
+      turn(x) {
+        const inverse = inverseOf(x);
+        return (v, w) => symmetricPart(multiplyThree(v, inverse, w, n), n);
+      },
+      turnAdjoint(x, a) {
+        const [inverse, pull] = [inverseOf(x), symmetricPart(a, n)];
+        return (v) => multiplyThree(inverse, v, pull, n);
+      },
+      conditioning: (x) => spread(spectrum(x)),
+      injectivityRadius: Infinity,
+      edge: (x) => spectrum(x)[0],
+      isCone: true,
+      mirror: (a) => symmetricPart(a, n),
+      nearest: (a) => (spectrum(a)[0] > 0 ? symmetricPart(a, n) : 'it is not positive definite'),
+      condition: 'it must be symmetric',
+    };
+  },
+  drawSizes: (draw, room) => ({ n: 1 + draw.size('n', Math.min(room, 4)) }),
+  drawPoint: (draw, { n }, conditioning) => withSpectrum(drawRotation(draw, n), drawMagnitudes(draw, n, conditioning)),
+});

@@ -1,0 +1,35 @@
+import { scaleColumns } from '../../linalg/matrix.ts';
+import { maxAbs, scale, zeros, type Vector } from '../../linalg/vector.ts';
+import { defineManifold } from '../define.ts';
+import { drawDirection } from '../draws.ts';
+import type { Facts } from '../facts.ts';
+
+/** Matrices of p columns, each on a sphere. */
+export function unitColumns(p: number): Facts {
+  function columnProducts(a: Vector, b: Vector): Vector {
+    const products = zeros(p);
+    for (let k = 0; k < a.length; k++) products[k % p] += a[k] * b[k];
+    return products;
+  }
+  const lengths = (a: Vector): Vector => columnProducts(a, a).map(Math.sqrt);
+  return {
+    defect: (x) => maxAbs(lengths(x).map((length) => length - 1)),
+    tangency: (x) => (v) => columnProducts(x, v),
+    turn: (x) => (v, w) => scaleColumns(x, scale(-1, columnProducts(v, w))),
+    turnAdjoint: (x, a) => (v) => scaleColumns(v, scale(-1, columnProducts(x, a))),
+    injectivityRadius: Math.PI,
+    nearest: (a) =>
+      scaleColumns(
+        a,
+        lengths(a).map((length) => 1 / length),
+      ),
+  };
+}
+
+defineManifold({
+  kind: 'sphere',
+  least: { n: 2 },
+  shape: ({ n }) => [n, 1],
+  facts: () => ({ ...unitColumns(1), condition: 'its length must be 1' }),
+  drawPoint: (draw, { n }) => drawDirection(draw, n),
+});
