@@ -16,6 +16,15 @@ export const relativeError = numberParser('a number from 0 up to 1, such as 1e-8
 /** For a flag that may be given several times. */
 export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
+/** For the commands that meet manifolds. */
+export const withDefinitions = (command: Command): Command =>
+  command
+    .option('--define <file>', 'a TypeScript or JavaScript module that calls defineManifold')
+    .hook('preAction', async () => {
+      const { define } = command.opts<{ define?: string }>();
+      if (define !== undefined) await (await import('./input/definitions.ts')).loadDefinitions(define);
+    });
+
 /** A command with the flags that all share, and an example in its help. */
 export function command(name: string, summary: string, example: string): Command {
   return new Command(name)

@@ -48,6 +48,7 @@ export function replayFlagsOf(flags: SubjectFlags): string[] {
   const given = {
     '--port': flags.port,
     '--module': flags.module,
+    '--define': flags.define,
     '--accuracy': flags.accuracy,
     '--start-timeout': flags.startTimeout,
     '--timeout': flags.timeout,

@@ -6,6 +6,7 @@ import { positiveNumber, relativeError } from './flags.ts';
 export interface SubjectFlags {
   readonly port?: string;
   readonly module?: string;
+  readonly define?: string;
   readonly accuracy?: number;
   readonly startTimeout?: number;
   readonly timeout?: number;

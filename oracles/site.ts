@@ -3,7 +3,6 @@ import {
   accumulate,
   norm,
   subtract,
-  tabulate,
   toVector,
   unitVector,
   zeros,
@@ -25,6 +24,7 @@ import {
 import { Frame } from './geometry/frame.ts';
 import { Geometry } from './geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD, toleranceFor, type Tolerance } from './tolerance.ts';
+import { arbitraryVector } from '../src/linalg/arbitrary.ts';
 
 /** f or one g_i at a point. */
 export interface Local extends Estimate {
@@ -37,10 +37,9 @@ export interface Local extends Estimate {
 
 /** For functions that do not report their term sizes: one Hessian product along an arbitrary direction stands in. */
 function guessTermSizes(values: Evaluation, egrads: Vector[], x: Vector): TermSizes[] {
-  const count = values.constraints.length;
-  const arbitrary = (length: number): Vector => tabulate(length, (k) => Math.sin(k * k + 1));
-  const ofObjective = values.lagrangianHessian(zeros(count))(arbitrary(x.length));
-  const ofConstraints = subtract(values.lagrangianHessian(arbitrary(count))(arbitrary(x.length)), ofObjective);
+  const [count, v] = [values.constraints.length, arbitraryVector(x.length, 0)];
+  const ofObjective = values.lagrangianHessian(zeros(count))(v);
+  const ofConstraints = subtract(values.lagrangianHessian(arbitraryVector(count, 0))(v), ofObjective);
   return egrads.map((egrad, j) => {
     const hessian = 2 * norm(j === 0 ? ofObjective : ofConstraints);
     const gradient = norm(egrad) + hessian * norm(x);
@@ -48,7 +47,37 @@ function guessTermSizes(values: Evaluation, egrads: Vector[], x: Vector): TermSi
   });
 }
 
-/** A problem at one point, in an orthonormal frame, with a bound on the error of every quantity. */
+/**
+ * First-order bounds on how far a correct subject's value and gradient may lie from ours. Each has three parts: the
+ * subject's own relative error; rounding, which in a sum is proportional to the sizes of its terms (Higham, Accuracy
+ * and Stability of Numerical Algorithms, chapter 4); and the next derivative times the uncertainty of x.
+ *
+ * @param blur The relative uncertainty of x. It also tilts the tangent space, which turns the gradient.
+ */
+function bounded(
+  value: number,
+  egrad: Vector,
+  terms: TermSizes,
+  frame: Frame,
+  { relative, rounding }: Tolerance,
+  blur: number,
+): Local {
+  const { x, stretch, reach } = frame;
+  const [slope, shift] = [norm(egrad), blur * norm(x)];
+  const tilt = blur * frame.conditioning * frame.geometry.imbalance(x);
+  const egradError = (relative + tilt) * slope + rounding * terms.gradient + shift * terms.hessian;
+  return {
+    value,
+    error: relative * Math.abs(value) + rounding * terms.value + shift * slope,
+    egrad,
+    // Coordinate k is egrad·eₖ, and no eₖ is longer than `stretch`.
+    gradient: { value: frame.gradient(egrad), error: stretch * egradError },
+    // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch / reach.
+    hessianSize: stretch * (stretch * terms.hessian + terms.gradient / reach),
+  };
+}
+
+/** A problem at one point, in an orthonormal frame. Errors go from f and g into the rest by interval arithmetic. */
 export class Site {
   readonly frame: Frame;
   readonly tolerance: Tolerance;
@@ -64,41 +93,22 @@ export class Site {
   static at(problem: Problem, x: Numbers, accuracy: number, origin: 'given' | 'reported'): Site | undefined {
     const geometry = new Geometry(problem.manifold);
     const defect = geometry.defect(x);
-    if (!(
-      defect <= Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x)) &&
-      geometry.conditioning(x) < Infinity
-    ))
-      return undefined;
+    const furthest = Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x));
+    if (!(defect <= furthest && geometry.conditioning(x) < Infinity)) return undefined;
     const frame = new Frame(geometry, x);
     const tolerance = toleranceFor(accuracy, x.length, frame.conditioning);
-    const blur = defect + (origin === 'given' ? tolerance.rounding : tolerance.relative);
-    return new Site(problem, frame, tolerance, blur);
+    return new Site(problem, frame, tolerance, defect + (origin === 'given' ? tolerance.rounding : tolerance.relative));
   }
 
-  /** @param blur The relative uncertainty of the point. */
   private constructor(problem: Problem, frame: Frame, tolerance: Tolerance, blur: number) {
-    const { x, stretch, reach } = frame;
-    const conditioning = frame.conditioning * frame.geometry.imbalance(x);
-    const values = problem.evaluate(x);
+    const values = problem.evaluate(frame.x);
     const count = problem.constraintCount;
     const egrads = [values.objectiveGradient()];
     for (let i = 0; i < count; i++) egrads.push(values.jacobianTranspose(unitVector(count, i)));
-    const terms = values.termSizes?.() ?? guessTermSizes(values, egrads, x);
-    const shift = blur * norm(x);
-    const [f, ...g] = [values.objective, ...values.constraints].map((value, j): Local => {
-      const slope = norm(egrads[j]);
-      const gradientError =
-        (tolerance.relative + blur * conditioning) * slope +
-        tolerance.rounding * terms[j].gradient +
-        shift * terms[j].hessian;
-      return {
-        value,
-        error: tolerance.relative * Math.abs(value) + tolerance.rounding * terms[j].value + shift * slope,
-        egrad: egrads[j],
-        gradient: { value: frame.gradient(egrads[j]), error: stretch * gradientError },
-        hessianSize: stretch * (stretch * terms[j].hessian + terms[j].gradient / reach),
-      };
-    });
+    const terms = values.termSizes?.() ?? guessTermSizes(values, egrads, frame.x);
+    const [f, ...g] = [values.objective, ...values.constraints].map((value, j) =>
+      bounded(value, egrads[j], terms[j], frame, tolerance, blur),
+    );
     this.frame = frame;
     this.tolerance = { rounding: tolerance.rounding, relative: Math.max(tolerance.relative, blur) };
     this.values = values;

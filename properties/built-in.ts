@@ -3,13 +3,14 @@ import type { TraceRecord } from '../src/formats/trace.ts';
 import { compilePolynomials } from '../src/functions/polynomial.ts';
 import { toVector } from '../src/linalg/vector.ts';
 import { createManifold, MANIFOLD_KINDS } from '../src/manifolds/index.ts';
-import { inner } from '../src/manifolds/manifold.ts';
+import { inner, type Manifold } from '../src/manifolds/manifold.ts';
 import type { ManifoldSpec } from '../src/manifolds/spec.ts';
 import { barrierModel, clipDuals, dualStep, merit } from '../src/solver/barrier.ts';
 import { iterateAt, pointAt } from '../src/solver/iterate.ts';
 import { riptrm, toTraceRecord } from '../src/solver/riptrm.ts';
 import { STEPS } from '../src/steps/index.ts';
 import { denseModel } from '../src/steps/model.ts';
+import { product } from '../src/manifolds/product.ts';
 import { NotImplemented, type Description, type Subject } from './subject.ts';
 
 /** The parts that the built-in solver is assembled from. */
@@ -68,6 +69,16 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
       return { x: solution.x, y: solution.y, status: solution.status, trace };
     },
   } satisfies Subject;
+}
+
+/** The built-in solver on manifolds of your own, and their products. `create` may use `createManifold` for other kinds. */
+export function builtInOn(kinds: readonly string[], create: (manifold: ManifoldSpec) => Manifold): Subject {
+  const manifold = (spec: ManifoldSpec): Manifold =>
+    spec.kind === 'product' ? product(spec.factors.map(manifold)) : create(spec);
+  return assembleSubject(
+    { manifold },
+    { name: `built-in RIPTRM on ${kinds.join(', ')}`, manifolds: [...kinds, 'product'] },
+  );
 }
 
 export const builtIn = assembleSubject();

@@ -1,5 +1,5 @@
 // The entry point `riptrm/properties`.
-export { builtIn } from './built-in.ts';
+export { builtIn, builtInOn } from './built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
 export { comparisonSubject } from './comparison-subjects.ts';
 export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';

@@ -1,8 +1,8 @@
-import type { Arbitrary } from 'fast-check';
 import type { z } from 'zod';
 import type { Verdict } from '../oracles/verdict.ts';
 import type { Context } from './context.ts';
 import type { Examinee } from './examinee.ts';
+import type { RecipeArbitrary } from './generators/recipe-arbitrary.ts';
 import type { MethodName } from './subject.ts';
 
 export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence'] as const;
@@ -26,7 +26,7 @@ export interface Probe<Case = unknown, Answer = unknown, Study = unknown> {
   /** The manifold kinds or steps that are judged apart, so that a failure on one does not hide another. */
   variants(context: Context): readonly string[];
   /** A generator, or a list of stored cases that are each run once. */
-  cases(variant: string, context: Context): Arbitrary<Case> | readonly Case[];
+  cases(variant: string, context: Context): RecipeArbitrary<Case> | readonly Case[];
   ask(testCase: Case, subject: Examinee, context: Context): Promise<Answer>;
   /** The work that its laws have in common. It never calls the subject. */
   study(testCase: Case, answer: Answer, context: Context): Study;

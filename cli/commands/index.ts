@@ -9,16 +9,15 @@ import { listCommand } from './list.ts';
 import { mergeCommand } from './merge.ts';
 import { replayCommand } from './replay.ts';
 import { verifyCommand } from './verify.ts';
+import { withDefinitions } from '../flags.ts';
 
 /** Each command loads its heavy parts only when it runs. */
 export const COMMANDS: (() => Command)[] = [
-  verifyCommand,
-  auditCommand,
-  replayCommand,
-  mergeCommand,
+  ...[verifyCommand, auditCommand, replayCommand, mergeCommand, certifyCommand].map(
+    (create) => () => withDefinitions(create()),
+  ),
   listCommand,
   solveCommand,
-  certifyCommand,
   falsifyCommand,
   experimentCommand,
   initCommand,

@@ -10,6 +10,7 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { openSubject } from '../open-subject.ts';
 import { SharedState } from './shared-state.ts';
 import type { Call, Reply, ThreadData } from './threads.ts';
+import { loadDefinitions } from '../input/definitions.ts';
 
 /** A batch system signals every process of a job. A port that dies of it has not crashed, so wait for our own signal. */
 const SIGNAL_DELAY_MS = 500;
@@ -45,6 +46,7 @@ let job: Job;
 async function perform({ method, args }: Call): Promise<unknown> {
   if (method === 'close') return port?.close?.();
   if (method !== 'start') return (job[method] as (...args: unknown[]) => unknown)(...args);
+  if (flags.define !== undefined) await loadDefinitions(flags.define);
   port = openSubject(flags);
   const examination = await beginExamination(port ? sharingLostTime(port) : builtIn, flags.accuracy);
   job = createJob(examination, () => state.interrupted);

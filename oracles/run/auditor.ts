@@ -8,9 +8,10 @@ import { toleranceFor } from '../tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { RecordedIteration } from './iteration.ts';
+import { Iteration } from './iteration.ts';
+import { identical, Visited } from './visited.ts';
 import * as single from './record.ts';
 import * as between from './transition.ts';
-import { Visited } from './visited.ts';
 
 const ITERATION_RULES = {
   'trial-point': single.judgeTrialPoint,
@@ -70,8 +71,6 @@ export interface AuditSetting {
   /** Sees each transition, with the index of its first record. */
   readonly observe?: (transition: between.Transition, branches: Branch[], index: number) => void;
 }
-
-const identical = (a: readonly number[], b: readonly number[]): boolean => a.every((value, k) => value === b[k]);
 
 /** Judges a run record by record, and keeps only the latest. */
 export class RunAuditor {

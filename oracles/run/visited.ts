@@ -5,13 +5,15 @@ import { claim, unlessBlind, type Verdict } from '../verdict.ts';
 /** Enough for any ordinary run, and a bound on memory for the rest. */
 const REMEMBERED = 2000;
 
+export const identical = (a: readonly number[], b: readonly number[]): boolean => a.every((value, k) => value === b[k]);
+
 /** The points of a run. Short of convergence a solver may return any of them: the last, or the best by some measure. */
 export class Visited {
   private readonly points: (readonly number[])[] = [];
   private complete = true;
 
   add(x: readonly number[]): void {
-    if (this.points.at(-1)?.every((value, k) => value === x[k])) return;
+    if (this.points.length > 0 && identical(this.points[this.points.length - 1], x)) return;
     if (this.points.push(x) <= REMEMBERED) return;
     this.points.shift();
     this.complete = false;

@@ -1,19 +1,21 @@
+// A whole `verify`: saved counterexamples first, then waves of generated cases, each followed by shrinking.
 import { contextOf, type Context } from '../context.ts';
-import type { Description } from '../subject.ts';
 import type { Counterexample } from './counterexample.ts';
-import { Crew } from './crew.ts';
+import { JobPool } from './job-pool.ts';
 import type { Job } from './job.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, remarksOn, type Part, type Report } from './report.ts';
 import { applyRequirements } from './requirements.ts';
-import { firstPass, fixedRounds, topicOf, waves } from './schedule.ts';
+import { retrySaved } from './saved.ts';
+import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
-import { abandonedTally, emptyTally, mergeFindings, NO_FINDINGS, type Findings, type Tally } from './tally.ts';
-import { DEFAULT_RUNS, planRound, selectLaws, type Plan, type Task } from './tasks.ts';
+import { abandonedTally, mergeFindings, NO_FINDINGS, type Findings } from './tally.ts';
+import { DEFAULT_RUNS, selectLaws, type Plan, type Task } from './tasks.ts';
 
 export const DEFAULT_SEED = 1;
 /** How long shrinking may go on after a budget is spent. */
 const OVERTIME_SECONDS = 10;
+const INTERRUPTED = 'the run was interrupted';
 
 export interface Progress {
   /** The share of the work that is done, from 0 to 1. */
@@ -43,130 +45,119 @@ export interface VerifyOptions extends Partial<Plan> {
   readonly onFailure?: (counterexample: Counterexample) => void;
 }
 
-const onlyTallies = (tallies: Tally[]): Findings => ({ ...NO_FINDINGS, tallies });
+interface Campaign extends Pick<VerifyOptions, 'onFailure'> {
+  readonly pool: JobPool;
+  readonly part: Part;
+  readonly context: Context;
+  readonly deadline: number;
+  isInterrupted(): boolean;
+  isOver(): boolean;
+  tell(totals: Findings, activity: string, task?: Task): void;
+}
 
-class Campaign {
-  readonly #crew: Crew;
-  readonly #options: VerifyOptions;
-  readonly #description: Description;
-  readonly #context: Context;
-  readonly #part: Part;
-  readonly #deadline: number;
-  /** The topics of which no task has run to its end. */
-  readonly #untried: Map<string, Task>;
-  /** With a budget: the topics on which more cases would tell nothing new. */
-  readonly #settled = new Set<string>();
-  readonly #saved = { tried: 0, failing: 0, ignored: 0 };
-  /** Apart from the rest and uncounted, so that counts depend on the seed alone. */
-  #recurring = NO_FINDINGS;
-  #findings = NO_FINDINGS;
-  #done = 0;
+/** Runs one wave's tasks, and gives the totals so far with the topics of which a task ran to its end. */
+async function runWave(campaign: Campaign, rounds: Iterable<Task[]>, before: Findings) {
+  let totals = before;
+  const finished: string[] = [];
+  await campaign.pool.share(rounds, campaign.isOver, async (job, task) => {
+    campaign.tell(totals, `${task.laws[0]} on ${task.variant}`, task);
+    const { findings, cut } = await job.run(task, campaign.deadline);
+    if (!cut) finished.push(topicOf(task));
+    totals = mergeFindings(totals, findings);
+    for (const { failure } of findings.tallies)
+      if (failure && totals.tallies.some((tally) => tally.failure === failure))
+        campaign.onFailure?.(failure.counterexample);
+  });
+  return { totals, finished };
+}
 
-  constructor(crew: Crew, description: Description, options: VerifyOptions) {
-    const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
-    this.#crew = crew;
-    this.#options = options;
-    this.#description = description;
-    this.#context = contextOf(description, options.accuracy);
-    this.#part = { seed, runs, only, budget, shard };
-    this.#deadline = Date.now() + 1000 * (budget ?? Infinity);
-    this.#untried = new Map(firstPass(this.#part, this.#context).map((task) => [topicOf(task), task]));
+async function shrinkAll(campaign: Campaign, before: Findings): Promise<Findings> {
+  let totals = before;
+  const inOrder = shrinkOrders(totals, campaign.deadline + 1000 * OVERTIME_SECONDS).map((order) => [order]);
+  await campaign.pool.share(inOrder, campaign.isInterrupted, async (job, order) => {
+    campaign.tell(totals, `shrinking ${order.failure.counterexample.law}`);
+    const shrunk = await job.shrink(order);
+    totals = replaceFailure(totals, order.failure, shrunk);
+    campaign.onFailure?.(shrunk.counterexample);
+  });
+  return totals;
+}
+
+/** Whether more cases could tell anything new: some law of the task has neither failed nor been given up. */
+const isOpen = ({ laws, variant }: Task, { tallies }: Findings): boolean =>
+  !laws.every((law) =>
+    tallies.some((tally) => tally.law === law && tally.variant === variant && (tally.failure || tally.abandoned)),
+  );
+
+async function generate(campaign: Campaign): Promise<Findings> {
+  const { part, context, pool } = campaign;
+  const tried = new Set<string>();
+  let totals = NO_FINDINGS;
+  for (const { rounds, full } of waves(part, context, pool.size, (task) => isOpen(task, totals))) {
+    const wave = await runWave(campaign, rounds, totals);
+    const isExhausted = full && wave.totals.cases === totals.cases;
+    for (const topic of wave.finished) tried.add(topic);
+    totals = await shrinkAll(campaign, wave.totals);
+    if (campaign.isOver() || isExhausted) break;
   }
+  const reason = campaign.isInterrupted() ? INTERRUPTED : 'the budget ran out first';
+  const untried = firstPass(part, context).filter((task) => !tried.has(topicOf(task)));
+  const tallies = untried.flatMap(({ laws, variant }) => laws.map((law) => abandonedTally(law, variant, reason)));
+  return mergeFindings(totals, { ...NO_FINDINGS, tallies });
+}
 
-  readonly #interrupted = (): boolean => this.#options.signal?.aborted === true;
-  readonly #over = (): boolean => this.#interrupted() || Date.now() > this.#deadline;
-
-  async run(): Promise<Report> {
-    await this.#retrySaved();
-    if (this.#part.budget === undefined) await this.#generate(fixedRounds(this.#part, this.#context));
-    else {
-      for (const { rounds, full } of waves(this.#part, this.#context, this.#crew.size)) {
-        const before = this.#findings.cases;
-        await this.#generate(rounds.map((tasks) => tasks.filter((task) => !this.#settled.has(topicOf(task)))));
-        if (this.#over() || (full && this.#findings.cases === before)) break;
-      }
-    }
-    return this.#report();
-  }
-
-  async #retrySaved(): Promise<void> {
-    const laws: string[] = selectLaws(this.#part.only).map(({ id }) => id);
-    const own = (this.#options.saved ?? []).filter(
-      ({ subject, law, excerpt }) => subject === this.#description.name && laws.includes(law) && !excerpt,
-    );
-    await this.#crew.share([own], this.#over, async (job, saved) => {
-      this.#tell(`saved counterexample of ${saved.law}`);
-      const [tally] = (await job.retry(saved))?.tallies ?? [];
-      if (tally?.abandoned) return;
-      this.#saved[tally?.cases ? 'tried' : 'ignored']++;
-      if (!tally?.failure) return;
-      this.#saved.failing++;
-      const uncounted = { ...emptyTally(tally.law, tally.variant), failure: tally.failure };
-      this.#recurring = mergeFindings(this.#recurring, onlyTallies([uncounted]));
-    });
-  }
-
-  /** Runs the rounds, and then shrinks what they found. */
-  async #generate(rounds: Iterable<Task[]>): Promise<void> {
-    const { runs, shard } = this.#part;
-    const expected = (planRound(this.#part, this.#context).length * Math.ceil(runs / DEFAULT_RUNS)) / shard.count;
-    await this.#crew.share(rounds, this.#over, async (job, task) => {
-      this.#tell(`${task.laws[0]} on ${task.variant}`);
-      const { findings, cut } = await job.run(task, this.#deadline);
-      this.#done += 1 / expected;
-      if (!cut) this.#untried.delete(topicOf(task));
-      if (findings.tallies.every(({ failure, abandoned }) => failure || abandoned)) this.#settled.add(topicOf(task));
-      this.#findings = mergeFindings(this.#findings, findings);
-      for (const { failure } of findings.tallies)
-        if (failure && this.#findings.tallies.some((tally) => tally.failure === failure))
-          this.#options.onFailure?.(failure.counterexample);
-    });
-
-    const orders = shrinkOrders(this.#findings, this.#deadline + 1000 * OVERTIME_SECONDS);
-    const inOrder = orders.map((order) => [order]);
-    await this.#crew.share(inOrder, this.#interrupted, async (job, order) => {
-      this.#tell(`shrinking ${order.failure.counterexample.law}`);
-      const shrunk = await job.shrink(order);
-      this.#findings = replaceFailure(this.#findings, order.failure, shrunk);
-      this.#options.onFailure?.(shrunk.counterexample);
-    });
-  }
-
-  #tell(activity: string): void {
-    const { budget } = this.#part;
-    const { tallies, cases } = this.#findings;
-    const done = budget === undefined ? this.#done : 1 - (this.#deadline - Date.now()) / (1000 * budget);
-    const failing = [...tallies, ...this.#recurring.tallies].filter(({ failure }) => failure);
-    const failingLaws = new Set(failing.map(({ law }) => law)).size;
-    this.#options.onProgress?.({ done: Math.min(1, done), cases, failingLaws, activity });
-  }
-
-  #report(): Report {
-    const part = this.#part;
-    const incomplete = this.#interrupted() ? 'the run was interrupted' : undefined;
-    const untried = [...this.#untried.values()].flatMap(({ laws, variant }) =>
-      laws.map((law) => abandonedTally(law, variant, incomplete ?? 'the budget ran out first')),
-    );
-    const { absent, size } = this.#crew;
-    const heading = {
-      seed: part.seed,
-      subject: this.#description.name,
-      accuracy: this.#context.accuracy,
-      ...remarksOn(this.#description),
-      parts: [{ ...part, interrupted: this.#interrupted() || undefined }],
-      incomplete,
-      saved: this.#saved.tried + this.#saved.ignored > 0 ? this.#saved : undefined,
-    };
-    if (absent > 0 && !incomplete)
-      heading.notes.push(`${absent} of ${size} copies of the subject did not start, and the rest did their work.`);
-    const findings = [this.#recurring, onlyTallies(untried)].reduce(mergeFindings, this.#findings);
-    const report = buildReport(heading, selectLaws(part.only), findings);
-    return applyRequirements(applyKnownFailures(report, this.#options.knownFailures ?? []), this.#options.require);
-  }
+function progressReporter(part: Part, context: Context, { onProgress }: VerifyOptions): Campaign['tell'] {
+  const [began, share] = [Date.now(), shareOfWork(part, context)];
+  let tasks = 0;
+  return ({ tallies, cases }, activity, task) => {
+    const done =
+      part.budget === undefined ? share * (task ? tasks++ : tasks) : (Date.now() - began) / (1000 * part.budget);
+    const failingLaws = new Set(tallies.flatMap(({ law, failure }) => (failure ? law : []))).size;
+    onProgress?.({ done: Math.min(1, done), cases, failingLaws, activity });
+  };
 }
 
 /** Holds a subject to the laws, with the work shared among jobs that each have a copy of it. */
 export async function runCampaign(jobs: readonly Promise<Job>[], options: VerifyOptions): Promise<Report> {
-  const crew = new Crew(jobs);
-  return new Campaign(crew, (await crew.first).description, options).run();
+  const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
+  const part = { seed, runs, only, budget, shard };
+  const pool = new JobPool(jobs);
+  const { description } = await pool.first;
+  const context = contextOf(description, options.accuracy);
+  const laws = selectLaws(only);
+  const deadline = Date.now() + 1000 * (budget ?? Infinity);
+  const isInterrupted = (): boolean => options.signal?.aborted === true;
+  const isOver = (): boolean => isInterrupted() || Date.now() > deadline;
+  const tell = progressReporter(part, context, options);
+
+  const own = (options.saved ?? []).filter(
+    ({ subject, law, excerpt }) => subject === description.name && laws.some(({ id }) => id === law) && !excerpt,
+  );
+  const { recurring, counts } = await retrySaved(pool, own, isOver);
+  const totals = await generate({
+    pool,
+    part,
+    context,
+    deadline,
+    isInterrupted,
+    isOver,
+    tell,
+    onFailure: options.onFailure,
+  });
+
+  const heading = {
+    seed,
+    subject: description.name,
+    accuracy: context.accuracy,
+    ...remarksOn(description),
+    parts: [{ ...part, interrupted: isInterrupted() || undefined }],
+    incomplete: isInterrupted() ? INTERRUPTED : undefined,
+    saved: counts,
+  };
+  if (pool.absent > 0 && !isInterrupted())
+    heading.notes.push(
+      `${pool.absent} of ${pool.size} copies of the subject did not start, and the rest did their work.`,
+    );
+  const report = buildReport(heading, laws, mergeFindings(totals, { ...NO_FINDINGS, tallies: recurring }));
+  return applyRequirements(applyKnownFailures(report, options.knownFailures ?? []), options.require);
 }

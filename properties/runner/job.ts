@@ -2,7 +2,7 @@ import type { Examinee } from '../examinee.ts';
 import { METHOD_NAMES, SubjectUnavailable, type Description } from '../subject.ts';
 import { sealOf, type Counterexample } from './counterexample.ts';
 import { retry } from './replay.ts';
-import { carryOut, type ShrinkOrder } from './shrink.ts';
+import { shrinkFailure, type ShrinkOrder } from './shrink.ts';
 import type { Failure, Findings } from './tally.ts';
 import { runTask, type Task } from './tasks.ts';
 import type { Examination } from './trial.ts';
@@ -54,6 +54,6 @@ export function createJob(examination: Examination, interrupted: () => boolean):
       // Another release may have written a case that this one cannot read.
       return retry(saved, untilInterrupted, 'a saved counterexample').catch(() => undefined);
     },
-    shrink: (order) => carryOut(order, untilInterrupted),
+    shrink: (order) => shrinkFailure(order, untilInterrupted),
   };
 }

@@ -17,24 +17,34 @@ const dealt = (part: Part, context: Context, round: number, runs: number): Task[
   );
 
 /** A large `runs` is cut into rounds of the default size, so that it spreads over any number of jobs and shards. */
-export function* fixedRounds(part: Part, context: Context): Generator<Task[]> {
+function* fixedRounds(part: Part, context: Context): Generator<Task[]> {
   for (let round = 0; round * DEFAULT_RUNS < part.runs; round++)
     yield dealt(part, context, round, Math.min(DEFAULT_RUNS, part.runs - round * DEFAULT_RUNS));
 }
 
 /**
- * For a budget: endless waves of rounds, which double in size up to `runs`. A wave has a round for each shard,
- * so that it holds every topic, and once at full size one for each job too, so that none stands idle.
+ * One wave of rounds or, for a budget, endless ones, which double in size up to `runs`. Each of those has a round for
+ * each shard, so that it holds every topic, and once at full size one for each job too, so that none stands idle.
  */
-export function* waves(part: Part, context: Context, jobs: number): Generator<{ rounds: Task[][]; full: boolean }> {
+export function* waves(
+  part: Part,
+  context: Context,
+  jobs: number,
+  isOpen: (task: Task) => boolean,
+): Generator<{ rounds: Iterable<Task[]>; full: boolean }> {
+  if (part.budget === undefined) return yield { rounds: fixedRounds(part, context), full: true };
   const largest = Math.min(part.runs, DEFAULT_RUNS);
   let round = 0;
   for (let runs = Math.min(FIRST_RUNS, largest); ; runs = Math.min(2 * runs, largest)) {
     const full = runs === largest;
     const length = part.shard.count * (full && round > 0 ? jobs : 1);
-    yield { rounds: Array.from({ length }, () => dealt(part, context, round++, runs)), full };
+    yield { rounds: Array.from({ length }, () => dealt(part, context, round++, runs).filter(isOpen)), full };
   }
 }
+
+/** One task's share of all the work, where there is no budget. */
+export const shareOfWork = (part: Part, context: Context): number =>
+  part.shard.count / (planRound(part, context).length * Math.ceil(part.runs / DEFAULT_RUNS));
 
 /** The tasks without which a law has not been tried on every variant. */
 export function firstPass(part: Part, context: Context): Task[] {

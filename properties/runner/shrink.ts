@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { generateCase } from '../generators/recipe-arbitrary.ts';
+import { RecipeArbitrary } from '../generators/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
 import { findLaw } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
@@ -14,66 +14,48 @@ const BREAKDOWNS = 4;
 /** A slow subject gets less shrinking, which changes no verdict. */
 const SECONDS = { each: 8, all: 60 };
 
-const kindOfFailure = ({ verdicts, error }: Trial): string | undefined => {
-  if (verdicts[0].outcome !== 'fail') return undefined;
-  return error ? 'no answer' : 'wrong answer';
-};
-
-/** The smallest case found that fails in the same way. */
-export async function shrinkFailure(
-  law: Law,
-  failure: Failure,
-  examination: Examination,
-  attempts: number,
-  deadline: number,
-): Promise<Failure> {
-  const { variant } = failure.counterexample;
-  const source = law.probe.cases(variant, examination.context);
-  if (failure.caseSeed === undefined || !(source instanceof fc.Arbitrary)) return failure;
-
-  const failed = new Map<string, boolean>();
-  let smallest: Trial | undefined;
-  let breakdowns = 0;
-  async function fails(testCase: unknown): Promise<boolean> {
-    const key = JSON.stringify(testCase);
-    const known = failed.get(key);
-    if (known !== undefined) return known && key === JSON.stringify(smallest?.testCase);
-    const trial = await tryCase([law], testCase, examination);
-    if (trial.error?.isBreakdown) breakdowns++;
-    const same = kindOfFailure(trial) !== undefined && kindOfFailure(trial) === kindOfFailure(smallest ?? trial);
-    if (same) smallest = trial;
-    failed.set(key, same);
-    return same;
-  }
-
-  // Walks fast-check's shrink stream itself, because its runner cannot be stopped by a budget of attempts.
-  try {
-    let current = generateCase(source, failure.caseSeed);
-    let progress = Date.now() < deadline && (await fails(current.value));
-    while (progress) {
-      progress = false;
-      for (const candidate of source.shrink(current.value, current.context)) {
-        if (failed.size > attempts || breakdowns >= BREAKDOWNS || Date.now() > deadline) break;
-        progress = await fails(candidate.value);
-        if (!progress) continue;
-        current = candidate;
-        break;
-      }
-    }
-  } catch (error) {
-    if (!(error instanceof SubjectUnavailable)) throw error;
-  }
-  return smallest
-    ? { counterexample: counterexampleOf(law, variant, smallest, smallest.verdicts[0], examination, true) }
-    : failure;
-}
-
 /** One failure to shrink, as plain data. */
 export interface ShrinkOrder {
   readonly failure: Failure;
   readonly attempts: number;
   /** When all shrinking ends, in the milliseconds of `Date.now`. */
   readonly end: number;
+}
+
+/** The smallest case found that fails in the same way. */
+export async function shrinkFailure(
+  { failure, attempts, end }: ShrinkOrder,
+  examination: Examination,
+): Promise<Failure> {
+  const { counterexample, caseSeed } = failure;
+  const law = findLaw(counterexample.law) as Law;
+  const source = law.probe.cases(counterexample.variant, examination.context);
+  const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
+  if (!caseSeed || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };
+
+  const tried = new Set<string>();
+  let smallest: Trial | undefined;
+  let breakdowns = 0;
+  async function holds(testCase: unknown): Promise<boolean> {
+    // Simpler choices often build the same case, which is still progress.
+    const key = JSON.stringify(testCase);
+    if (tried.has(key)) return key !== JSON.stringify(smallest?.testCase);
+    tried.add(key);
+    const trial = await tryCase([law], testCase, examination).catch((error: unknown) => {
+      if (!(error instanceof SubjectUnavailable)) throw error;
+      breakdowns = Infinity;
+    });
+    if (trial?.error?.isBreakdown) breakdowns++;
+    if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !(smallest ?? trial).error) return true;
+    smallest = trial;
+    return false;
+  }
+  const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
+  await fc.check(fc.asyncProperty(source.resuming(caseSeed, goesOn), holds), { numRuns: 1, seed: 0 });
+  if (!smallest) return { counterexample };
+  return {
+    counterexample: counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], examination, true),
+  };
 }
 
 /** The failures that can still shrink: first each law's simplest, so that the time goes where the report looks. */
@@ -89,21 +71,7 @@ export function shrinkOrders({ tallies }: Findings, latest = Infinity): ShrinkOr
   return orders.filter(({ failure }) => failure.caseSeed !== undefined).sort((a, b) => b.attempts - a.attempts);
 }
 
-export async function carryOut({ failure, attempts, end }: ShrinkOrder, examination: Examination): Promise<Failure> {
-  const law = findLaw(failure.counterexample.law) as Law;
-  const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-  return { counterexample: (await shrinkFailure(law, failure, examination, attempts, deadline)).counterexample };
-}
-
 export const replaceFailure = (findings: Findings, old: Failure, failure: Failure): Findings => ({
   ...findings,
   tallies: findings.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
 });
-
-/** Shrinks every failure, one after another. */
-export async function shrinkFindings(findings: Findings, examination: Examination): Promise<Findings> {
-  let shrunk = findings;
-  for (const order of shrinkOrders(findings))
-    shrunk = replaceFailure(shrunk, order.failure, await carryOut(order, examination));
-  return shrunk;
-}

@@ -1,8 +1,7 @@
-import fc from 'fast-check';
 import { undecided, type Verdict } from '../../oracles/verdict.ts';
 import type { Context } from '../context.ts';
 import { seedOf, type CaseSeed } from '../generators/dealer.ts';
-import { generateCase } from '../generators/recipe-arbitrary.ts';
+import { RecipeArbitrary } from '../generators/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws/index.ts';
 import { SubjectUnavailable } from '../subject.ts';
@@ -60,14 +59,14 @@ function* casesOf(
   context: Context,
 ): Generator<{ testCase: unknown; caseSeed?: CaseSeed }> {
   const source = probe.cases(variant, context);
-  if (!(source instanceof fc.Arbitrary)) {
+  if (!(source instanceof RecipeArbitrary)) {
     if (round === 0) yield* source.map((testCase) => ({ testCase }));
     return;
   }
   const stream = seedOf(seed, probe.name, variant, round);
   for (let index = 0; index < cases; index++) {
     const caseSeed = { stream, index };
-    yield { testCase: generateCase(source, caseSeed).value, caseSeed };
+    yield { testCase: source.at(caseSeed), caseSeed };
   }
 }
 

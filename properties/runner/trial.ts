@@ -1,9 +1,11 @@
 import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
+import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
 import { contextOf, type Context } from '../context.ts';
 import { BadAnswer, describeSubject, examine, NothingToJudge, type Examinee } from '../examinee.ts';
+import { checkDefinition } from '../generators/check-definition.ts';
 import type { Law } from '../law.ts';
 import { NotImplemented, type Description, type Subject } from '../subject.ts';
 import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, sealOf, type Counterexample } from './counterexample.ts';
@@ -19,7 +21,9 @@ export interface Examination {
 /** @param accuracy Overrides the one that the subject declares. */
 export async function beginExamination(subject: Subject, accuracy?: number): Promise<Examination> {
   const description = await describeSubject(subject);
-  return { subject, examinee: examine(subject), description, context: contextOf(description, accuracy) };
+  const context = contextOf(description, accuracy);
+  for (const kind of context.kinds) if (!MANIFOLD_KINDS.includes(kind)) checkDefinition(kind as FactorKind);
+  return { subject, examinee: examine(subject), description, context };
 }
 
 /** One case, put to a subject and judged. */

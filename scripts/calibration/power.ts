@@ -1,5 +1,5 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { shrinkFindings } from '../../properties/runner/shrink.ts';
+import { shrinkFailure, shrinkOrders } from '../../properties/runner/shrink.ts';
 import type { Findings } from '../../properties/runner/tally.ts';
 import { DEFAULT_RUNS, planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
 import { beginExamination } from '../../properties/runner/trial.ts';
@@ -39,7 +39,10 @@ export async function detect({ name, group, subject, leastSize }: Fault, seeds: 
       break;
     }
     if (!caught) missed.push(seed);
-    else counterexample ??= (await shrinkFindings(caught, examination)).tallies[0].failure?.counterexample;
+    else if (!counterexample) {
+      const [order] = shrinkOrders(caught);
+      counterexample = (order ? await shrinkFailure(order, examination) : caught.tallies[0].failure)?.counterexample;
+    }
   }
   return { name, group, missed, counterexample, leastSize };
 }

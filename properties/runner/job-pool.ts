@@ -1,7 +1,7 @@
 import type { Job } from './job.ts';
 
 /** Jobs that share out work. Each joins in as soon as it has started, so a slow start holds up nobody. */
-export class Crew {
+export class JobPool {
   /** How many did not start. */
   absent = 0;
   /** The first to start. If none does, it rejects with the first one's reason. */
