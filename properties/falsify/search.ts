@@ -1,4 +1,4 @@
-import type fc from 'fast-check';
+import fc from 'fast-check';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
@@ -43,30 +43,24 @@ function measure(assumption: AssumptionName, pair: Pair): MeasuredPair | undefin
   }
 }
 
-type Candidate = { source: fc.Arbitrary<Pair>; value: fc.Value<Pair>; measured: MeasuredPair };
+type Candidate = { source: RecipeArbitrary<Pair>; caseSeed: CaseSeed; measured: MeasuredPair };
 
 /** The simplest case found that has the same classification. */
-function shrink({ source, value, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
-  const wanted = classify(measured);
-  const seen = new Set([JSON.stringify(value.value)]);
-  let best = { value, measured };
-  let kept = 0;
-  for (let before = -1; kept > before;) {
-    before = kept;
-    for (const simpler of source.shrink(best.value.value, best.value.context)) {
-      const key = JSON.stringify(simpler.value);
-      if (seen.size > SHRINK_ATTEMPTS) break;
-      if (seen.has(key)) continue;
-      seen.add(key);
-      onProgress?.(`${measured.assumption}: shrinking, attempt ${seen.size - 1}`);
-      const next = measure(measured.assumption, simpler.value);
-      if (!next || classify(next) !== wanted) continue;
-      best = { value: simpler, measured: next };
-      kept++;
-      break;
-    }
+function shrink({ source, caseSeed, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
+  const seen = new Set<string>();
+  let example = measured;
+  function differs(pair: Pair): boolean {
+    if (seen.has(JSON.stringify(pair))) return true;
+    seen.add(JSON.stringify(pair));
+    onProgress?.(`${measured.assumption}: shrinking, attempt ${seen.size - 1}`);
+    const next = seen.size === 1 ? measured : measure(measured.assumption, pair);
+    if (!next || classify(next) !== classify(measured)) return true;
+    example = next;
+    return false;
   }
-  return { example: best.measured, shrinking: { tried: seen.size - 1, kept } };
+  const cases = source.resuming(caseSeed, () => seen.size <= SHRINK_ATTEMPTS);
+  const { numShrinks } = fc.check(fc.property(cases, differs), { numRuns: 1, seed: 0 });
+  return { example, shrinking: { tried: seen.size - 1, kept: numShrinks } };
 }
 
 /** Searches an assumption's family for a case on which a conclusion of the paper fails. The same seed gives the same result. */
@@ -80,11 +74,11 @@ export function falsify(
     onProgress?.(`${assumption}: case ${index + 1}`);
     const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
     const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
-    const value = generateCase(source, { stream: seedOf(assumption, seed), index });
-    const measured = measure(assumption, value.value);
+    const caseSeed = { stream: seedOf(assumption, seed), index };
+    const measured = measure(assumption, source.at(caseSeed));
     const kind = measured ? classify(measured) : 'not violated';
     tally[kind]++;
-    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, value, measured };
+    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, caseSeed, measured };
   }
   const shrunk = best ? shrink(best, onProgress) : { shrinking: { tried: 0, kept: 0 } };
   return { assumption, seed, found: tally.counterexample > 0, tally, ...shrunk };
