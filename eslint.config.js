@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const folders = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
+const ABOVE_SRC = ['oracles', 'properties', 'ports', 'cli', 'scripts'];
 
 /** Imports point one way. Tests are exempt, because they wire the folders together. */
 const forbid = (folder, ...regexes) => ({
@@ -27,11 +28,22 @@ export default defineConfig(
   tseslint.configs.strict,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
-  forbid('src', folders('oracles', 'properties', 'ports', 'cli', 'scripts'), '^(fast-check|vitest|commander)$'),
+  forbid('src', folders(...ABOVE_SRC), '^(fast-check|vitest|commander)$'),
+  // The method stands alone, and the suite's account of a manifold shares nothing with the solver's.
+  forbid(
+    'src/{solver,steps,manifolds,linalg}',
+    folders(...ABOVE_SRC, 'registry', 'problems', 'formats', 'experiments'),
+    '^zod$',
+  ),
+  forbid(
+    'src/registry',
+    folders(...ABOVE_SRC, 'solver', 'steps', 'problems', 'experiments'),
+    '/manifolds/(?!spec\\.ts$)',
+  ),
   forbid(
     'oracles',
     folders('properties', 'ports', 'cli', 'scripts'),
-    '^(\\.\\./)+src/(?!linalg/|functions/|formats/|once\\.ts$)',
+    '^(\\.\\./)+src/(?!linalg/|registry/|formats/|problems/functions/|solver/(options|problem|trace)\\.ts$|manifolds/spec\\.ts$|once\\.ts$)',
     '^(fast-check$|vitest$|node:)',
   ),
   forbid('properties', folders('ports', 'cli', 'scripts')),

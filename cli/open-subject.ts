@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { openPort } from '../ports/process-subject.ts';
-import type { Subject } from '../properties/subject.ts';
+import type { Subject } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
 import { shellWord } from './shell.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { packagePath } from '../properties/package-path.ts';
-import { FUNCTIONS } from '../src/expressions/functions.ts';
+import { FUNCTIONS } from '../src/problems/expressions/functions.ts';
 import { grouped, LIMITS } from '../src/formats/limits.ts';
 import { defineProblem } from '../src/index.ts';
 import { COMMANDS } from './commands/index.ts';

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
-import { describeWithMethods, NOT_IMPLEMENTED, type Subject } from '../properties/subject.ts';
+import { describeWithMethods, NOT_IMPLEMENTED, type Subject } from '../properties/subject/subject.ts';
 
 const [PARSE_ERROR, INVALID_REQUEST, SERVER_ERROR] = [-32700, -32600, -32000];
 

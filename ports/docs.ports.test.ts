@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { shellWord } from '../cli/shell.ts';
 import { packagePath } from '../properties/package-path.ts';
-import { METHOD_NAMES } from '../properties/subject.ts';
-import { DEFAULT_OPTIONS } from '../src/formats/options.ts';
+import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
+import { DEFAULT_OPTIONS } from '../src/solver/options.ts';
 import { portFile, python, scratchFolder } from './testing/programs.ts';
 import { RIPTRM } from './testing/verify.ts';
 

@@ -1,8 +1,8 @@
 import { execSync } from 'node:child_process';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { NotImplemented } from '../properties/subject.ts';
-import { completeOptions } from '../src/formats/options.ts';
+import { NotImplemented } from '../properties/subject/subject.ts';
+import { completeOptions } from '../src/solver/options.ts';
 import { openPort } from './process-subject.ts';
 import { OCTAVE, portFile, python } from './testing/programs.ts';
 

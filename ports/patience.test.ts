@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { METHOD_NAMES } from '../properties/subject.ts';
+import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_PORT_LIMITS } from './limits.ts';
 import { Patience } from './patience.ts';

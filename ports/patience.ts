@@ -2,7 +2,7 @@
 //
 // A run may lose `lostSeconds` to crashes and time-outs. The first breakdown of a method is the valuable one, since it
 // shows the fault. Repeats only shrink the case or fail another law, so they must not use up the time.
-import type { MethodName } from '../properties/subject.ts';
+import type { MethodName } from '../properties/subject/subject.ts';
 import type { PortLimits } from './limits.ts';
 
 /** A method, and the kind of manifold or step that it is asked about. A port often breaks on one kind only. */

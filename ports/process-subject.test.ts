@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../properties/package-path.ts';
-import { NotImplemented, SubjectBreakdown, SubjectUnavailable } from '../properties/subject.ts';
+import { NotImplemented, SubjectBreakdown, SubjectUnavailable } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { openPort } from './process-subject.ts';
 

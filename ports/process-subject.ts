@@ -7,7 +7,7 @@ import {
   type MethodName,
   type Requests,
   type Subject,
-} from '../properties/subject.ts';
+} from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { Connection } from './connection.ts';
 import { completeLimits, type PortLimits } from './limits.ts';

@@ -1,7 +1,7 @@
 // The entry point `riptrm/properties`.
-export { builtIn, builtInOn } from './built-in.ts';
+export { builtIn, builtInOn } from './subject/built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
-export { comparisonSubject } from './comparison-subjects.ts';
+export { comparisonSubject } from './subject/rivals.ts';
 export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';
@@ -10,4 +10,4 @@ export type { Counterexample } from './runner/counterexample.ts';
 export type { KnownFailure } from './runner/known-failures.ts';
 export { verdictOf, type LawResult, type Report } from './runner/report.ts';
 export { verify, type VerifyOptions } from './runner/verify.ts';
-export { NotImplemented, type Answers, type Description, type Requests, type Subject } from './subject.ts';
+export { NotImplemented, type Answers, type Description, type Requests, type Subject } from './subject/subject.ts';

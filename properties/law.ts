@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import type { Verdict } from '../oracles/verdict.ts';
-import type { Context } from './context.ts';
-import type { Examinee } from './examinee.ts';
-import type { RecipeArbitrary } from './generators/recipe-arbitrary.ts';
-import type { MethodName } from './subject.ts';
+import type { Verdict } from '../oracles/measure/verdict.ts';
+import type { Context } from './subject/context.ts';
+import type { CheckedSubject } from './subject/checked.ts';
+import type { RecipeArbitrary } from './cases/recipe-arbitrary.ts';
+import type { MethodName } from './subject/subject.ts';
 
 export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence'] as const;
 export type LawId = `${(typeof GROUPS)[number]}/${string}`;
@@ -12,7 +12,7 @@ export type LawId = `${(typeof GROUPS)[number]}/${string}`;
 export const ONLY_VARIANT = 'all';
 
 /** A kind of case and the question put to a subject about it. Laws that share a probe share its answers. */
-export interface Probe<Case = unknown, Answer = unknown, Study = unknown> {
+export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   /** Part of every case's seed. */
   readonly name: string;
   /** The methods without which its laws are skipped. */
@@ -27,24 +27,24 @@ export interface Probe<Case = unknown, Answer = unknown, Study = unknown> {
   variants(context: Context): readonly string[];
   /** A generator, or a list of stored cases that are each run once. */
   cases(variant: string, context: Context): RecipeArbitrary<Case> | readonly Case[];
-  ask(testCase: Case, subject: Examinee, context: Context): Promise<Answer>;
+  ask(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer>;
   /** The work that its laws have in common. It never calls the subject. */
-  study(testCase: Case, answer: Answer, context: Context): Study;
+  analyse(testCase: Case, answer: Answer, context: Context): Analysis;
   /** What a reader needs in order to check a failure. Default: the case. */
-  show?(study: Study, verdict: Verdict): unknown;
+  show?(analysis: Analysis, verdict: Verdict): unknown;
   /** The edge classes that the generator aims at, and those that one case reached. */
   readonly classes?: readonly string[];
-  classify?(study: Study): readonly string[];
+  classify?(analysis: Analysis): readonly string[];
 }
 
-export interface Law<Study = unknown> {
+export interface Law<Analysis = unknown> {
   /** Stays the same between releases. */
   readonly id: LawId;
   /** One sentence. */
   readonly statement: string;
   /** The label in the paper, or where else it comes from. */
   readonly source: string;
-  readonly probe: Probe<unknown, unknown, Study>;
+  readonly probe: Probe<unknown, unknown, Analysis>;
   /** An error or a malformed answer breaks one law of its probe: the one that says so here, or else the first. */
   readonly coversErrors?: boolean;
   /** The variants of the probe that it applies to. Default: all. */
@@ -53,9 +53,16 @@ export interface Law<Study = unknown> {
   readonly alsoNeeds?: readonly string[];
   /** Id prefixes of more basic laws, whose failure would explain one of this law. */
   readonly follows?: readonly string[];
-  judge(study: Study): Verdict;
+  judge(analysis: Analysis): Verdict;
 }
 
-/** These two only infer the types. */
-export const probe = <Case, Answer, Study>(definition: Probe<Case, Answer, Study>) => definition;
-export const law = <Study>(definition: Law<Study>): Law => definition;
+/** Only infers the types. */
+export const probe = <Case, Answer, Analysis>(definition: Probe<Case, Answer, Analysis>) => definition;
+
+/** In the order of their definition. Read them from `LAWS`, which has loaded them all. */
+export const DEFINED_LAWS: Law[] = [];
+
+export function defineLaw<Analysis>(law: Law<Analysis>): Law<Analysis> {
+  DEFINED_LAWS.push(law);
+  return law;
+}

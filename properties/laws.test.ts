@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { builtIn } from './built-in.ts';
-import { LAWS } from './laws/index.ts';
+import { LAWS } from './laws.ts';
+import { builtIn } from './subject/built-in.ts';
 import { testLaws } from './vitest.ts';
 
 const report = testLaws(builtIn, { seed: 1, runs: 200 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { linkedProject } from '../scripts/package/project.ts';
-import { builtIn } from './built-in.ts';
+import { builtIn } from './subject/built-in.ts';
 import { testLaws } from './vitest.ts';
 
 const USERS_FILE = `

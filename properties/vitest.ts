@@ -9,7 +9,7 @@ import { knownFailuresSchema } from './runner/known-failures.ts';
 import { failedVariants, leadingFailure, verdictOf, type LawResult, type Report } from './runner/report.ts';
 import { selectLaws } from './runner/tasks.ts';
 import { verify, type VerifyOptions } from './runner/verify.ts';
-import type { Subject } from './subject.ts';
+import type { Subject } from './subject/subject.ts';
 import { inert } from './text/inert.ts';
 import type { Row } from './text/values.ts';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AuditFlags } from '../audit/run.ts';
+import type { AuditFlags } from '../audit/run-audit.ts';
 import { command } from '../flags.ts';
 import { withReportFlags } from '../reports/flags.ts';
 import { accuracyOption } from '../subject-flags.ts';
@@ -9,4 +9,4 @@ export const auditCommand = (): Command =>
     .argument('<trace>', 'a file in the format riptrm-trace/1')
     .addOption(accuracyOption())
     .option('--assumptions', "also say which of the paper's assumptions the run appears to violate")
-    .action(async (path: string, flags: AuditFlags) => (await import('../audit/run.ts')).runAudit(path, flags));
+    .action(async (path: string, flags: AuditFlags) => (await import('../audit/run-audit.ts')).runAudit(path, flags));

@@ -11,7 +11,7 @@ interface Flags extends OutputFlags {
 async function run(problemPath: string, pointPath: string, flags: Flags): Promise<void> {
   const { readPointFile, readProblemFile } = await import('../input/problem-file.ts');
   const { beyondCertifying, certify } = await import('../../oracles/certificate/certify.ts');
-  const { describeCertificate, describeProblem } = await import('../certificate-text.ts');
+  const { describeCertificate, describeProblem } = await import('../reports/certificate-text.ts');
   const file = readProblemFile(problemPath);
   const obstacle = beyondCertifying(file.problem);
   if (obstacle !== undefined) throw new InputError(problemPath, obstacle);

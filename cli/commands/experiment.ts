@@ -36,6 +36,6 @@ export const experimentCommand = (): Command =>
     )
     .option('--size <n>', 'nonnegative-pca: the dimension of a generated instance (default: 50)', count)
     .action(async (name: ExperimentName, flags: ExperimentFlags) => {
-      const { runExperiment } = await import('../experiment/run.ts');
+      const { runExperiment } = await import('../experiment/run-experiment.ts');
       runExperiment(name, flags);
     });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { command } from '../flags.ts';
-import type { MergeFlags } from '../merge/run.ts';
+import type { MergeFlags } from '../merge/run-merge.ts';
 import { withReportFlags } from '../reports/flags.ts';
 import { knownFailuresOption } from '../verify/flags.ts';
 
@@ -10,4 +10,6 @@ export const mergeCommand = (): Command =>
   )
     .argument('<report...>', 'files written by verify --json')
     .addOption(knownFailuresOption())
-    .action(async (paths: string[], flags: MergeFlags) => (await import('../merge/run.ts')).runMerge(paths, flags));
+    .action(async (paths: string[], flags: MergeFlags) =>
+      (await import('../merge/run-merge.ts')).runMerge(paths, flags),
+    );

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { STEP_NAMES } from '../../src/formats/options.ts';
+import { STEP_NAMES } from '../../src/solver/options.ts';
 import { command, count, positiveNumber } from '../flags.ts';
-import type { SolveFlags } from '../solve-run.ts';
+import type { SolveFlags } from '../solve/run-solve.ts';
 
 export const solveCommand = (): Command =>
   command('solve', 'solve a problem, and certify the answer', 'riptrm solve problem.json --trace run.jsonl')
@@ -13,4 +13,4 @@ export const solveCommand = (): Command =>
     .option('--time-limit <seconds>', 'stop after this long, with the best point so far', positiveNumber)
     .option('--polish', "refine the answer by Newton's method on its active constraints")
     .option('--trace <file>', 'record the run for riptrm audit')
-    .action(async (path: string, flags: SolveFlags) => (await import('../solve-run.ts')).runSolve(path, flags));
+    .action(async (path: string, flags: SolveFlags) => (await import('../solve/run-solve.ts')).runSolve(path, flags));

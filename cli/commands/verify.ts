@@ -21,4 +21,4 @@ export const verifyCommand = (): Command =>
       .option('--budget <time>', 'go on generating cases for this long, such as 45s, 10m or 2h', duration)
       .option('--shard <i/n>', 'do one of n shares of the work; riptrm merge joins their reports', shard)
       .addOption(knownFailuresOption()),
-  ).action(async (flags: VerifyFlags) => (await import('../verify/run.ts')).runVerify(flags));
+  ).action(async (flags: VerifyFlags) => (await import('../verify/run-verify.ts')).runVerify(flags));

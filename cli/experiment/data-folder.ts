@@ -9,11 +9,11 @@ import { stableSystem, type Prior, type StableSystemData } from '../../src/exper
 import { InputError } from '../../src/formats/input-error.ts';
 import type { Matrix } from '../../src/formats/matrix.ts';
 import { plural } from '../../src/formats/spelling.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { column, toRows } from '../../src/linalg/matrix.ts';
 import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
 import type { FactorSpec } from '../../src/manifolds/spec.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
+import type { Problem } from '../../src/solver/problem.ts';
 import { describeFileError } from '../file-error.ts';
 import { readMatrixFile } from '../input/matrix-file.ts';
 

@@ -1,5 +1,5 @@
 import { SOLVER_NAMES, type SolverName } from '../../src/experiments/names.ts';
-import type { Run } from '../../src/experiments/run.ts';
+import type { Run } from '../../src/experiments/timed-run.ts';
 import { box, COLOURS, guide, line, markers, renderFigure, type Axis, type Mark } from '../plots/index.ts';
 import type { PaperFigures } from './paper.ts';
 

@@ -1,21 +1,16 @@
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
 import type { MatrixLoader } from '../../src/formats/matrix.ts';
-import { optionsSchema, type SolverOptions } from '../../src/formats/options.ts';
+import { optionsSchema } from '../../src/formats/options.ts';
 import { readCoordinates, type Point, type PointShape } from '../../src/formats/point.ts';
 import { likelyMeant } from '../../src/formats/spelling.ts';
 import { isRecord } from '../../src/formats/strict.ts';
-import {
-  runResultSchema,
-  TRACE_FORMAT,
-  traceHeaderSchema,
-  traceRecordSchema,
-  type RunResult,
-  type TraceRecord,
-} from '../../src/formats/trace.ts';
-import type { Problem } from '../../src/functions/problem.ts';
+import { runResultSchema, TRACE_FORMAT, traceHeaderSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { readProblem } from '../../src/problems/compile.ts';
 import { ambientSize } from '../../src/registry/index.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
 import { withMatrixFiles } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 

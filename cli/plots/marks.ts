@@ -1,4 +1,4 @@
-import { quantile } from '../../src/quantile.ts';
+import { quantile } from '../../src/experiments/quantile.ts';
 import { COLOURS, element, pixels, text, type Attributes } from './svg.ts';
 
 export type DataPoint = readonly [x: number, y: number];

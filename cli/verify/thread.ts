@@ -2,10 +2,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { DEFAULT_PORT_LIMITS } from '../../ports/limits.ts';
-import { builtIn } from '../../properties/built-in.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
 import { createJob, type Job } from '../../properties/runner/job.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
-import { METHOD_NAMES, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
+import { METHOD_NAMES, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { openSubject } from '../open-subject.ts';
 import { SharedState } from './shared-state.ts';
@@ -48,8 +48,8 @@ async function perform({ method, args }: Call): Promise<unknown> {
   if (method !== 'start') return (job[method] as (...args: unknown[]) => unknown)(...args);
   if (flags.define !== undefined) await loadDefinitions(flags.define);
   port = openSubject(flags);
-  const examination = await beginExamination(port ? sharingLostTime(port) : builtIn, flags.accuracy);
-  job = createJob(examination, () => state.interrupted);
+  const underTest = await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy);
+  job = createJob(underTest, () => state.interrupted);
   return job.description;
 }
 

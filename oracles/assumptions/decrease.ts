@@ -3,12 +3,12 @@ import { brief } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { allFinite, norm } from '../../src/linalg/vector.ts';
 import { exactly } from '../certificate/first-order.ts';
-import { magnitude } from '../estimate.ts';
-import type { RecordedIteration } from '../run/iteration.ts';
-import { kktResidual } from '../stationarity.ts';
+import { kktResidual } from '../convergence/stationarity.ts';
+import type { RecordedIteration } from '../iteration/recorded-iteration.ts';
+import { magnitude } from '../measure/estimate.ts';
+import { CLEAR_CURVATURE, LOST_SHARE } from '../measure/tolerance.ts';
 import { change, isFiniteSample, lastQuarter, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
-import { CLEAR_CURVATURE, LOST_SHARE } from './trend-thresholds.ts';
 
 /** A step's share of a guaranteed decrease, and whether it is negligible even after rounding is allowed for. */
 function shareOf(iteration: RecordedIteration, index: number, guaranteed: number) {
@@ -46,11 +46,11 @@ export function cauchyDecrease(run: RunHistory): Evidence {
 export function eigenDecrease(run: RunHistory): Evidence {
   const { options } = run;
   const measured = run.atIterations(run.records(), (iteration, index) => {
-    const { site, record } = iteration;
+    const { local, record } = iteration;
     const model = finiteModel(iteration);
     if (!model) return undefined;
     const least = model.spectrum().values[0];
-    const imbalance = magnitude(site.lagrangianGradient(exactly(record.y))).value;
+    const imbalance = magnitude(local.lagrangianGradient(exactly(record.y))).value;
     const inFlatValley = CLEAR_CURVATURE * Math.max(imbalance, options.tolerance);
     const doubt = Math.max(options.curvatureForcing * record.mu, inFlatValley);
     const share = least < -model.H.error ? shareOf(iteration, index, -least * record.radius ** 2) : undefined;
@@ -72,7 +72,7 @@ export function innerTermination(run: RunHistory): Evidence {
   const met = run.atIterations(run.stops(), (iteration) => iteration.stops() !== false);
   const missed = met.filter((stops) => !stops).length;
   const points = run
-    .atSites(run.outerIterates(), (site, { mu, y }): Sample => [mu, kktResidual(site, exactly(y)).value / mu])
+    .atSites(run.outerIterates(), (local, { mu, y }): Sample => [mu, kktResidual(local, exactly(y)).value / mu])
     .filter(isFiniteSample);
   return {
     violated: missed > 0,

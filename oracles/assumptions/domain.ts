@@ -1,13 +1,13 @@
 // Evidence that the manifold is not what the paper takes it for: complete, and the domain of f and g.
 import { brief } from '../../src/formats/certificate.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { maxAbs, subtract, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
+import type { Problem } from '../../src/solver/problem.ts';
 import { findBasisDependence } from '../certificate/quotient.ts';
+import { GROWTH } from '../measure/tolerance.ts';
 import { change, keepsRising, valuesOf, type Evidence, type Sample } from './evidence.ts';
 import type { RunHistory } from './history.ts';
-import { GROWTH } from './trend-thresholds.ts';
 
 /** Only a manifold with an edge has a reach that can vanish. */
 export function completeness(run: RunHistory): Evidence {

@@ -1,7 +1,7 @@
 // What is measured along a run, and the trends that can be read from it.
 import { brief } from '../../src/formats/certificate.ts';
 import { dot, sum } from '../../src/linalg/vector.ts';
-import { GROWTH, SHORTEST, UNABATED } from './trend-thresholds.ts';
+import { GROWTH, SHORTEST, UNABATED } from '../measure/tolerance.ts';
 
 export type Sample = readonly [x: number, y: number];
 

@@ -1,11 +1,12 @@
 // Evidence that the problem's own functions grow, or steepen, without bound along a run.
 import { plural } from '../../src/formats/spelling.ts';
-import type { Evaluation } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { addScaled, maxAbs, norm, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
+import type { Evaluation } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Frame } from '../geometry/frame.ts';
-import { halvings } from '../rate.ts';
-import type { Site } from '../site.ts';
+import { halvings } from '../measure/rate.ts';
+import { GROWTH } from '../measure/tolerance.ts';
 import {
   change,
   isFiniteSample,
@@ -15,8 +16,7 @@ import {
   type Evidence,
   type Sample,
 } from './evidence.ts';
-import type { RunHistory, RecordedIterate } from './history.ts';
-import { GROWTH } from './trend-thresholds.ts';
+import type { RecordedIterate, RunHistory } from './history.ts';
 
 /** Whether `sign` times a quantity grows without bound. A run that blows up may overflow before it shows a trend. */
 const unbounded =
@@ -43,9 +43,9 @@ export const boundedConstraints = unbounded('The largest constraint', { y: 'larg
 );
 
 export function boundedConstraintGradients(run: RunHistory): Evidence {
-  const steepest = ({ g }: Site): number => maxAbs(g.map(({ gradient }) => norm(gradient.value)));
+  const steepest = ({ g }: LocalProblem): number => maxAbs(g.map(({ gradient }) => norm(gradient.value)));
   const points = run
-    .atSites(run.outerIterates(), (site, { mu }): Sample => [mu, steepest(site)])
+    .atSites(run.outerIterates(), (local, { mu }): Sample => [mu, steepest(local)])
     .filter(isFiniteSample);
   return {
     violated: looksUnbounded(valuesOf(points)),

@@ -1,11 +1,10 @@
-import type { SolverOptions } from '../../src/formats/options.ts';
-import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
-import type { Problem } from '../../src/functions/problem.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { RecordedIteration } from '../run/iteration.ts';
-import { Site } from '../site.ts';
-import { toleranceFor } from '../tolerance.ts';
-import { KEPT_RECORDS, SHORTEST } from './trend-thresholds.ts';
+import { RecordedIteration } from '../iteration/recorded-iteration.ts';
+import { KEPT_RECORDS, SHORTEST, toleranceFor } from '../measure/tolerance.ts';
 
 /** An even sample of a stream of unknown length, with its last item. */
 class EvenSample<Item> {
@@ -46,7 +45,7 @@ export class RunHistory {
   private readonly ends = new EvenSample<{ stop: IndexedRecord; reached: RecordedIterate }>();
   private loop = new EvenSample<IndexedRecord>();
   private latest: IndexedRecord | undefined;
-  private readonly sites = new WeakMap<number[], Site | undefined>();
+  private readonly locals = new WeakMap<number[], LocalProblem | undefined>();
 
   constructor({ problem, options, accuracy }: Setting) {
     this.problem = problem;
@@ -118,20 +117,20 @@ export class RunHistory {
     return this.all.count >= SHORTEST.inner ? this.records() : [];
   }
 
-  siteAt(x: number[]): Site | undefined {
-    if (!this.sites.has(x)) this.sites.set(x, Site.at(this.problem, x, this.accuracy, 'reported'));
-    return this.sites.get(x);
+  localProblemAt(x: number[]): LocalProblem | undefined {
+    if (!this.locals.has(x)) this.locals.set(x, LocalProblem.at(this.problem, x, this.accuracy, 'reported'));
+    return this.locals.get(x);
   }
 
   /** Measures each iterate that is on the manifold and strictly feasible, unless `measure` gives nothing for it. */
   atSites<Iterate extends RecordedIterate, Value>(
     iterates: readonly Iterate[],
-    measure: (site: Site, iterate: Iterate) => Value | undefined,
+    measure: (local: LocalProblem, iterate: Iterate) => Value | undefined,
   ): Value[] {
     return iterates.flatMap((iterate) => {
-      const site = this.siteAt(iterate.x);
-      const interior = site?.g.every(({ value }, i) => value > 0 && iterate.y[i] > 0) && iterate.mu > 0;
-      const value = site && interior ? measure(site, iterate) : undefined;
+      const local = this.localProblemAt(iterate.x);
+      const interior = local?.g.every(({ value }, i) => value > 0 && iterate.y[i] > 0) && iterate.mu > 0;
+      const value = local && interior ? measure(local, iterate) : undefined;
       return value === undefined ? [] : [value];
     });
   }
@@ -141,8 +140,8 @@ export class RunHistory {
     records: readonly IndexedRecord[],
     measure: (iteration: RecordedIteration, index: number) => Value | undefined,
   ): Value[] {
-    return this.atSites(records, (site, record) =>
-      measure(new RecordedIteration(record, this.options, site, this.siteAt(record.trial)), record.index),
+    return this.atSites(records, (local, record) =>
+      measure(new RecordedIteration(record, this.options, local, this.localProblemAt(record.trial)), record.index),
     );
   }
 

@@ -3,9 +3,17 @@ import { brief } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { maxAbs, norm, scale } from '../../src/linalg/vector.ts';
-import { DEPENDENT_ANGLE } from '../certificate/thresholds.ts';
-import { minus, rootSumOfSquares, times } from '../estimate.ts';
-import type { Site } from '../site.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { minus, rootSumOfSquares, times } from '../measure/estimate.ts';
+import {
+  DEGENERATE_POWER,
+  DEPENDENT_ANGLE,
+  GROWTH,
+  OFF_CENTRE,
+  SETTLED_STEP,
+  SHORTEST,
+  SMALL_MU,
+} from '../measure/tolerance.ts';
 import {
   change,
   fittedPower,
@@ -16,12 +24,11 @@ import {
   type Evidence,
   type Sample,
 } from './evidence.ts';
-import type { RunHistory, RecordedIterate } from './history.ts';
-import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from './trend-thresholds.ts';
+import type { RecordedIterate, RunHistory } from './history.ts';
 
 /** ‖y∘g − μ‖/μ, less its error. */
-function offCentre(site: Site, { y, mu }: RecordedIterate): number {
-  const parts = site.g.map((g, i) => minus(times(site.reported(y[i]), g), site.reported(mu)));
+function offCentre(local: LocalProblem, { y, mu }: RecordedIterate): number {
+  const parts = local.g.map((g, i) => minus(times(local.reported(y[i]), g), local.reported(mu)));
   const { value, error } = rootSumOfSquares(parts);
   return Math.max(0, value - error) / mu;
 }
@@ -43,9 +50,9 @@ export function boundedDuals(run: RunHistory): Evidence {
 }
 
 export function convergingDuals(run: RunHistory): Evidence {
-  const measured = run.atSites(run.lastLoop(), (site, record) => ({
-    point: [record.index, offCentre(site, record)] as const,
-    settled: site.frame.length(record.d) <= SETTLED_STEP * site.frame.reach,
+  const measured = run.atSites(run.lastLoop(), (local, record) => ({
+    point: [record.index, offCentre(local, record)] as const,
+    settled: local.frame.length(record.d) <= SETTLED_STEP * local.frame.reach,
   }));
   const late = lastQuarter(measured);
   const points = measured.map(({ point }) => point).filter(isFiniteSample);
@@ -60,13 +67,13 @@ export function convergingDuals(run: RunHistory): Evidence {
 /** For each constraint, the powers of μ with which g and y fall over the last outer iterates, and how far that of y drifts. */
 function finalPowers(run: RunHistory) {
   const iterates = run.outerIterates().slice(-SHORTEST.outer);
-  const late = run.atSites(iterates, (site, iterate) => ({ site, ...iterate }));
+  const late = run.atSites(iterates, (local, iterate) => ({ local, ...iterate }));
   const last = late.at(-1);
   if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return [];
-  return last.site.g.map(({ value, gradient }, i) => {
+  return last.local.g.map(({ value, gradient }, i) => {
     const ys = late.map(({ mu, y }): Sample => [mu, y[i]]);
     const drift = Math.abs(fittedPower(ys.slice(0, ys.length / 2)) - fittedPower(ys.slice(ys.length / 2)));
-    const g = fittedPower(late.map(({ mu, site }) => [mu, site.g[i].value]));
+    const g = fittedPower(late.map(({ mu, local }) => [mu, local.g[i].value]));
     return { index: i, g, y: fittedPower(ys), drift, normal: gradient.value, ends: [value, last.y[i]] };
   });
 }
@@ -96,9 +103,9 @@ export function strictComplementarity(run: RunHistory): Evidence {
   const first = finalPowers(run).find(
     ({ g, y, drift }) => Math.min(g, y) > least && Math.max(g, y) < most && drift < DEGENERATE_POWER.drift,
   );
-  const points = run.atSites(run.outerIterates(), (site, { mu, y }): Sample => [
+  const points = run.atSites(run.outerIterates(), (local, { mu, y }): Sample => [
     mu,
-    Math.min(...site.g.map(({ value }, i) => Math.max(value, y[i]))),
+    Math.min(...local.g.map(({ value }, i) => Math.max(value, y[i]))),
   ]);
   return {
     violated: first !== undefined,

@@ -2,11 +2,10 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { add, addScaled, norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { Frame } from '../geometry/frame.ts';
-import { pointScale } from '../points.ts';
-import { allowanceAt } from '../tangents.ts';
-import { RATE, RETRACTION_BEND } from '../tolerance.ts';
+import { pointScale } from '../geometry/points.ts';
+import { allowanceAt } from '../geometry/tangents.ts';
+import { GROWTH, RATE, RETRACTION_BEND, SHORT_STEP } from '../measure/tolerance.ts';
 import { change, fittedPower, valuesOf, type Evidence, type Sample } from './evidence.ts';
-import { GROWTH, SHORT_STEP } from './trend-thresholds.ts';
 
 /** trial = R_x(d), at the frame's x. */
 export interface RetractedStep {

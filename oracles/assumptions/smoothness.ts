@@ -1,13 +1,12 @@
 // Evidence that a derivative is not Lipschitz at a point: it changes like a power of the distance below 1.
-import type { Problem } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { addScaled, norm, scale, subtract, sum, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import type { Problem } from '../../src/solver/problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { fitOrder, halvings, type RateSample } from '../rate.ts';
-import { RATE, toleranceFor } from '../tolerance.ts';
+import { fitOrder, halvings, type RateSample } from '../measure/rate.ts';
+import { RATE, SMOOTHNESS_DISTANCES, toleranceFor } from '../measure/tolerance.ts';
 import type { Evidence } from './evidence.ts';
-import { SMOOTHNESS_DISTANCES } from './trend-thresholds.ts';
 
 export type Derivative = 'gradient' | 'hessian';
 

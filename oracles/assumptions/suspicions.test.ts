@@ -4,11 +4,11 @@ import { openTrace } from '../../cli/input/trace-file.ts';
 import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { compileSetup } from '../../properties/falsify/compiled-setup.ts';
 import { packagePath } from '../../properties/package-path.ts';
+import { KEPT_RECORDS } from '../measure/tolerance.ts';
+import { fittedPower, keepsRising } from './evidence.ts';
 import { RunHistory } from './history.ts';
 import { ASSUMPTION_NAMES } from './statements.ts';
 import { suspicionsOf } from './suspicions.ts';
-import { KEPT_RECORDS } from './trend-thresholds.ts';
-import { fittedPower, keepsRising } from './evidence.ts';
 
 function problemFrom(manifold, f, g, x) {
   const [objective, ...constraints] = [f, ...g].map((h) => (typeof h === 'string' ? h : { polynomial: h }));

@@ -17,7 +17,7 @@ const stepsOf = (run: RunHistory): RetractedStep[] =>
 const atEnd =
   (measure: (run: RunHistory, x: number[]) => Evidence): Detector =>
   (run) =>
-    run.end && run.siteAt(run.end) && measure(run, run.end);
+    run.end && run.localProblemAt(run.end) && measure(run, run.end);
 
 const smoothnessAtEnd = (derivative: Derivative) => atEnd(({ problem }, x) => smoothnessAt(problem, x, derivative));
 

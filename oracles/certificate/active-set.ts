@@ -2,9 +2,9 @@
 import { multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { maxAbs, norm, scale, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { Site } from '../site.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { DEPENDENT_ANGLE, MARGIN } from '../measure/tolerance.ts';
 import { distancesInside, slopeOf, type Standard } from './first-order.ts';
-import { DEPENDENT_ANGLE, MARGIN } from './thresholds.ts';
 
 export interface Active {
   readonly index: number;
@@ -36,12 +36,12 @@ const BORDER = 3;
  * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
  * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, or 0 if that is not finite.
  */
-export function findActiveSet(site: Site, y: Numbers, hessian: Vector, accuracy: Accuracy): ActiveSet {
+export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Vector, accuracy: Accuracy): ActiveSet {
   const { tolerance, shift, imbalance, allowed, noise } = accuracy;
-  const { dimension } = site.frame;
+  const { dimension } = local.frame;
   const borderline: number[] = [];
-  const distances = distancesInside(site, accuracy);
-  const active = site.g.flatMap((g, index): Active[] => {
+  const distances = distancesInside(local, accuracy);
+  const active = local.g.flatMap((g, index): Active[] => {
     const distance = Math.max(0, distances[index]);
     if (distance > 0 && y[index] * g.value > allowed) return [];
     const mu = Math.min(Math.abs(y[index] * g.value), tolerance);

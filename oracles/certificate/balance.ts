@@ -1,8 +1,8 @@
 // Whether the KKT residual is within the tolerance, once rounding has excused what it can of each part.
 import { multiply } from '../../src/linalg/matrix.ts';
 import { dot, mapVector, norm, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { Truth } from '../estimate.ts';
-import type { Site } from '../site.ts';
+import type { Truth } from '../measure/estimate.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Axes } from './cone.ts';
 import { exactly, slopeOf, type Standard } from './first-order.ts';
 
@@ -26,8 +26,8 @@ export const isWithin = ({ least, most }: Range, tolerance: number): Truth =>
   least <= tolerance ? most <= tolerance || undefined : false;
 
 /** Each constraint's violation, y·g, and negative multiplier. `printedY` is how far each y may have been rounded. */
-export function constraintRanges(site: Site, standard: Standard, y: Numbers, printedY: Vector): Range[] {
-  return site.g.flatMap((g, i) => {
+export function constraintRanges(local: LocalProblem, standard: Standard, y: Numbers, printedY: Vector): Range[] {
+  return local.g.flatMap((g, i) => {
     const [noise, harmless, weight] = [standard.noise.g[i], standard.harmless * slopeOf(g), Math.abs(y[i])];
     const printing = weight > 0 || g.value < 0 ? standard.printing(g.gradient.value) : 0;
     const gap = Math.abs(g.value);
@@ -49,14 +49,20 @@ export interface Split {
 }
 
 /** grad L, axis by axis: a rounded point has a large gradient only where the Hessian is large. */
-export function gradientRanges(site: Site, standard: Standard, y: Numbers, printedY: Vector, split: Split): Range[] {
+export function gradientRanges(
+  local: LocalProblem,
+  standard: Standard,
+  y: Numbers,
+  printedY: Vector,
+  split: Split,
+): Range[] {
   const { hessian, held, free } = split;
-  const gradient = site.lagrangianGradient(exactly(y)).value;
+  const gradient = local.lagrangianGradient(exactly(y)).value;
   const noise = standard.noise.ofGradient(y);
   function along(unit: Vector, harmless: number): Range {
     const ofY = dot(
       printedY,
-      mapVector(printedY, (half, i) => half && Math.abs(dot(site.g[i].gradient.value, unit))),
+      mapVector(printedY, (half, i) => half && Math.abs(dot(local.g[i].gradient.value, unit))),
     );
     const printing = standard.shift > 0 ? standard.printing(multiply(hessian, unit, unit.length)) : 0;
     return rangeOf(Math.abs(dot(gradient, unit)), noise.along(unit), printing + ofY, harmless);

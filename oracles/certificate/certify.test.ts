@@ -3,10 +3,10 @@ import { problemFixtures } from '../../properties/fixtures/load.ts';
 import { compilePolynomials, defineProblem } from '../../src/index.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { maxAbs, subtract } from '../../src/linalg/vector.ts';
-import { Site } from '../site.ts';
+import { lagrangianHessian } from '../../src/solver/iterate.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
 import { certify } from './certify.ts';
 import { exactly } from './first-order.ts';
-import { lagrangianHessian } from './hessian.ts';
 
 const flat = (n) => ({ kind: 'euclidean', n });
 const problemOf = (manifold, objective, ...constraints) => defineProblem({ manifold, objective, constraints });
@@ -44,10 +44,10 @@ describe.each(problemFixtures())('$name', ({ problem: stored, start, solutions: 
     expect(objectiveAt(1e-6)).toBeLessThan(objectiveAt(0));
   });
 
-  test("the fast Hessian is the site's", () => {
-    const site = Site.at(problem, start, 0, 'given');
+  test("the fast Hessian is the local problem's", () => {
+    const local = LocalProblem.at(problem, start, 0, 'given');
     const weights = arbitraryVector(y.length, 0);
-    const [fast, slow] = [lagrangianHessian(problem, site, weights), site.lagrangianHessian(exactly(weights))];
+    const [fast, slow] = [lagrangianHessian(problem, local, weights), local.lagrangianHessian(exactly(weights))];
     expect(maxAbs(subtract(fast.value, slow.value))).toBeLessThan(1e-12 * (1 + maxAbs(slow.value)));
   });
 });

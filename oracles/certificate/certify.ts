@@ -1,17 +1,17 @@
 import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
 import { grouped, LIMITS } from '../../src/formats/limits.ts';
 import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { allFinite, EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { ambientSize } from '../../src/registry/index.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
-import { Site } from '../site.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
+import { DEFAULT_TOLERANCE, MARGIN } from '../measure/tolerance.ts';
 import { showing, wayBack, type Findings } from './direction.ts';
 import { constraintsHold, standardFor } from './first-order.ts';
 import { judgeOptimality, REFUSED, type Judged } from './optimality.ts';
 import { findBasisDependence } from './quotient.ts';
 import { roundingOf } from './rounding.ts';
-import { DEFAULT_TOLERANCE, MARGIN } from './thresholds.ts';
 import { basisWarning, excuse, nameOf, violationReason } from './wording.ts';
 
 export interface CertifyOptions {
@@ -40,24 +40,24 @@ function withoutDerivatives(problem: Problem, x: Vector, tolerance: number, why:
 
 function examine(problem: Problem, written: Point, x: Vector, stated: number | undefined): Findings {
   const obstacle = beyondCertifying(problem);
-  const site = obstacle === undefined ? Site.at(problem, x, 0, 'given') : undefined;
-  if (!site)
+  const local = obstacle === undefined ? LocalProblem.at(problem, x, 0, 'given') : undefined;
+  if (!local)
     return withoutDerivatives(
       problem,
       x,
       stated ?? DEFAULT_TOLERANCE,
       obstacle ?? 'the point is too near the edge of its manifold',
     );
-  const standard = standardFor(problem, site, written.x, stated);
+  const standard = standardFor(problem, local, written.x, stated);
   const offManifold = norm(subtract(written.x, x));
   const allowedOff = (stated ?? DEFAULT_TOLERANCE + norm(roundingOf(written.x))) + MARGIN * EPSILON * norm(x);
-  const holds = constraintsHold(site, standard);
+  const holds = constraintsHold(local, standard);
   const violated = [...holds.keys()].filter((i) => holds[i] === false);
 
-  const smooth = [site.f, ...site.g].every(({ value, egrad }) => Number.isFinite(value) && allFinite(egrad));
+  const smooth = [local.f, ...local.g].every(({ value, egrad }) => Number.isFinite(value) && allFinite(egrad));
   let judged: Judged = { reason: 'Optimality is undecided: a function has no finite gradient here.' };
-  if (smooth) judged = judgeOptimality(problem, site, written, standard, offManifold);
-  else if (!Number.isFinite(site.f.value)) judged = { ...REFUSED, reason: 'The objective is not finite here.' };
+  if (smooth) judged = judgeOptimality(problem, local, written, standard, offManifold);
+  else if (!Number.isFinite(local.f.value)) judged = { ...REFUSED, reason: 'The objective is not finite here.' };
   const { needed = NaN, ...findings } = judged;
   if (violated.length === 0 && offManifold <= allowedOff) {
     const hidden = holds.indexOf(undefined);
@@ -72,9 +72,9 @@ function examine(problem: Problem, written: Point, x: Vector, stated: number | u
     const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits.`;
     return { ...infeasible, reason: reason + excuse(needed) };
   }
-  const worst = violated.reduce((i, j) => (site.g[j].value < site.g[i].value ? j : i));
-  const reason = violationReason(problem, violated, worst, site.g[worst].value) + excuse(needed);
-  return { ...infeasible, ...showing(site, 'feasibility', wayBack(site, standard, violated, worst)), reason };
+  const worst = violated.reduce((i, j) => (local.g[j].value < local.g[i].value ? j : i));
+  const reason = violationReason(problem, violated, worst, local.g[worst].value) + excuse(needed);
+  return { ...infeasible, ...showing(local, 'feasibility', wayBack(local, standard, violated, worst)), reason };
 }
 
 /** A certificate that claims nothing. */

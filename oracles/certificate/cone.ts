@@ -15,10 +15,8 @@ import {
   unitVector,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { nullSpace } from '../geometry/frame.ts';
-import { matrixOf } from './hessian.ts';
-import { DEPENDENT } from '../tolerance.ts';
-import { CONE_BUDGET, OUTSIDE_CONE } from './thresholds.ts';
+import { matrixOf, nullSpace } from '../geometry/frame.ts';
+import { CONE_BUDGET, DEPENDENT, OUTSIDE_CONE } from '../measure/tolerance.ts';
 
 export interface Curved {
   readonly curvature: number;

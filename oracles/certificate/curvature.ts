@@ -1,22 +1,21 @@
 // The second-order verdicts at a KKT point.
 import { brief } from '../../src/formats/certificate.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { add, combine, dot, EPSILON, maxAbs, subtract, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
-import { Site } from '../site.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
+import { CURVATURE_PER_RESIDUAL, MARGIN } from '../measure/tolerance.ts';
 import type { ActiveSet } from './active-set.ts';
 import type { Curved, Search } from './cone.ts';
 import { showing, unit, type Findings } from './direction.ts';
-import { fitMultipliers, residualOf, type Standard } from './first-order.ts';
-import { lagrangianHessian } from './hessian.ts';
+import { exactly, fitMultipliers, residualOf, type Standard } from './first-order.ts';
 import { dependsOnMultipliers, searchCriticalCone } from './second-order.ts';
-import { CURVATURE_PER_RESIDUAL, MARGIN } from './thresholds.ts';
 
 export interface AtKktPoint {
   readonly problem: Problem;
-  readonly site: Site;
+  readonly local: LocalProblem;
   readonly standard: Standard;
   readonly y: Numbers;
   readonly set: ActiveSet;
@@ -30,16 +29,16 @@ export interface AtKktPoint {
 }
 
 /** The curvature along a direction at another point, with the multipliers and the constraints' gradients of that point. */
-function curvatureAt(x: Vector, direction: Vector, { problem, site, standard, set }: AtKktPoint): number {
+function curvatureAt(x: Vector, direction: Vector, { problem, local, standard, set }: AtKktPoint): number {
   const z = projectPoint(problem.manifold, x);
-  const there = z && Site.at(problem, z, 0, 'given');
+  const there = z && LocalProblem.at(problem, z, 0, 'given');
   if (!there) return NaN;
   const kept = set.active.filter(({ normal }) => Math.abs(dot(normal, direction)) <= set.angle);
   const normals = orthonormalise(
     kept.map(({ index }) => unit(there.g[index].gradient.value)),
     { negligible: set.angle },
   );
-  const moved = there.frame.coordinates(site.frame.expand(direction));
+  const moved = there.frame.coordinates(local.frame.expand(direction));
   const v = unit(
     subtract(
       moved,
@@ -56,12 +55,12 @@ function curvatureAt(x: Vector, direction: Vector, { problem, site, standard, se
     set.active.map(({ index }) => index),
     true,
   );
-  return dot(v, multiply(lagrangianHessian(problem, there, y).value, v, v.length));
+  return dot(v, multiply(there.lagrangianHessian(exactly(y)).value, v, v.length));
 }
 
 /** How much a curvature changes among the points that this one may stand for: with other last digits, or on its constraints. */
 function drift({ curvature, direction }: Curved, at: AtKktPoint): number {
-  const { frame } = at.site;
+  const { frame } = at.local;
   const { active } = at.set;
   const ontoConstraints = combine(
     frame.dimension,
@@ -73,17 +72,17 @@ function drift({ curvature, direction }: Curved, at: AtKktPoint): number {
 }
 
 /** A direction with curvature below `floor`, and whether there is none orthogonal to every active gradient. */
-function search({ site, set, hessian, least }: AtKktPoint, floor: number): { weak: boolean; found: Search } {
+function search({ local, set, hessian, least }: AtKktPoint, floor: number): { weak: boolean; found: Search } {
   if (least && least.curvature < floor) return { weak: false, found: least };
   const hasCone = set.active.some(({ degenerate }) => degenerate);
-  return { weak: true, found: hasCone ? searchCriticalCone(hessian, site.frame.dimension, set, floor) : 'none' };
+  return { weak: true, found: hasCone ? searchCriticalCone(hessian, local.frame.dimension, set, floor) : 'none' };
 }
 
 export function judgeCurvature(at: AtKktPoint): Findings {
-  const { problem, site, standard, y, set, stiffness, least, openMultipliers } = at;
+  const { problem, local, standard, y, set, stiffness, least, openMultipliers } = at;
   const noise = standard.noise.ofHessian(y) + MARGIN * EPSILON * stiffness;
   if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
-  const residual = residualOf(site, y);
+  const residual = residualOf(local, y);
   let floor = -(noise + CURVATURE_PER_RESIDUAL * Math.min(residual, standard.tolerance));
   let { weak, found } = search(at, floor);
   // An inexact point excuses more, but only as much as it is seen to change this very curvature.
@@ -113,8 +112,8 @@ export function judgeCurvature(at: AtKktPoint): Findings {
   }
   const where = weak ? 'lies in the critical cone' : 'is orthogonal to every active gradient';
   const reason = `The direction ${where}, and along it the Lagrangian has curvature ${brief(found.curvature)}.`;
-  const shown = { ...showing(site, 'curvature', found.direction), warnings };
-  if (openMultipliers && dependsOnMultipliers(problem, site, set, found.direction, standard.noise)) {
+  const shown = { ...showing(local, 'curvature', found.direction), warnings };
+  if (openMultipliers && dependsOnMultipliers(problem, local, set, found.direction, standard.noise)) {
     const doubt = 'Without LICQ other multipliers fit too, and may give another curvature: supply y to decide.';
     return { ...shown, weakSecondOrder: weakSecondOrder || null, reason: `${reason} ${doubt}` };
   }

@@ -1,40 +1,44 @@
 // The directions that a certificate shows. Each is checked first.
 import type { Certificate } from '../../src/formats/certificate.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { addScaled, allFinite, combine, dot, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
-import type { Site } from '../site.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { DEPENDENT_ANGLE, MARGIN, TRIAL_STEPS } from '../measure/tolerance.ts';
 import { exactly, fitMultipliers, slopeOf, type Standard } from './first-order.ts';
-import { DEPENDENT_ANGLE, MARGIN, TRIAL_STEPS } from './thresholds.ts';
 
 export type Findings = Partial<Omit<Certificate, 'format'>>;
 
 export const unit = (v: Vector): Vector => scale(1 / norm(v), v);
 
 /** A direction in the frame's coordinates, as a certificate reports it. */
-export function showing(site: Site, directionKind: Certificate['directionKind'], coordinates?: Vector): Findings {
+export function showing(
+  local: LocalProblem,
+  directionKind: Certificate['directionKind'],
+  coordinates?: Vector,
+): Findings {
   const direction = coordinates && unit(coordinates);
-  return direction && allFinite(direction) ? { direction: [...site.frame.expand(direction)], directionKind } : {};
+  return direction && allFinite(direction) ? { direction: [...local.frame.expand(direction)], directionKind } : {};
 }
 
 /** A direction that raises the worst constraint, and if it is easily found, all that are violated. */
 export function wayBack(
-  site: Site,
+  local: LocalProblem,
   { noise }: Standard,
   violated: readonly number[],
   worst: number,
 ): Vector | undefined {
-  const raises = (direction: Vector, i: number): boolean => dot(site.g[i].gradient.value, direction) > noise.slopes[i];
-  const normals = violated.map((i) => unit(site.g[i].gradient.value));
-  const together = unit(combine(site.frame.dimension, normals, zeros(normals.length).fill(1)));
+  const raises = (direction: Vector, i: number): boolean => dot(local.g[i].gradient.value, direction) > noise.slopes[i];
+  const normals = violated.map((i) => unit(local.g[i].gradient.value));
+  const together = unit(combine(local.frame.dimension, normals, zeros(normals.length).fill(1)));
   if (violated.every((i) => raises(together, i))) return together;
   const alone = normals[violated.indexOf(worst)];
   return raises(alone, worst) ? alone : undefined;
 }
 
 /** The steepest descent that the constraints in `walls` allow, as long as its slope is steep. */
-export const steepestDescent = (site: Site, standard: Standard, walls: readonly number[]): Vector =>
-  scale(-1, site.lagrangianGradient(exactly(fitMultipliers(site, standard, walls, true))).value);
+export const steepestDescent = (local: LocalProblem, standard: Standard, walls: readonly number[]): Vector =>
+  scale(-1, local.lagrangianGradient(exactly(fitMultipliers(local, standard, walls, true))).value);
 
 export interface Trial {
   readonly length: number;
@@ -47,12 +51,12 @@ export interface Trial {
 /** Ever longer steps along a unit direction, from where its slope predicts a fall of `least`, while the fall is as predicted. */
 export function trialSteps(
   problem: Problem,
-  site: Site,
+  local: LocalProblem,
   { noise }: Standard,
   direction: Vector,
   least: number,
 ): Trial[] {
-  const { frame, f, g } = site;
+  const { frame, f, g } = local;
   const [slope, v] = [-dot(f.gradient.value, direction), frame.expand(direction)];
   const trials: Trial[] = [];
   for (let power = TRIAL_STEPS.least; power <= TRIAL_STEPS.most; power++) {
@@ -79,5 +83,5 @@ function valuesAt(problem: Problem, z: Vector) {
 }
 
 /** Whether no wall blocks a unit direction, to first order. */
-export const isOpen = (site: Site, direction: Vector, walls: readonly number[]): boolean =>
-  walls.every((i) => dot(site.g[i].gradient.value, direction) >= -DEPENDENT_ANGLE.least * slopeOf(site.g[i]));
+export const isOpen = (local: LocalProblem, direction: Vector, walls: readonly number[]): boolean =>
+  walls.every((i) => dot(local.g[i].gradient.value, direction) >= -DEPENDENT_ANGLE.least * slopeOf(local.g[i]));

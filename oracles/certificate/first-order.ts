@@ -1,6 +1,5 @@
 // Feasibility, multipliers and the KKT residual.
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import {
   combine,
   dot,
@@ -12,14 +11,15 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { toleranceScale, typicalSlope } from '../../src/functions/scale.ts';
-import type { Estimate, Truth } from '../estimate.ts';
-import type { Local, Site } from '../site.ts';
-import { kktParts } from '../stationarity.ts';
-import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
+import { toleranceScale, typicalSlope } from '../../src/problems/functions/scale.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { LocalFunction, LocalProblem } from '../barrier/local-problem.ts';
+import { kktParts } from '../convergence/stationarity.ts';
+import type { Estimate, Truth } from '../measure/estimate.ts';
+import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN } from '../measure/tolerance.ts';
 import { measureNoise, type Noise } from './noise.ts';
+import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import { roundingOf } from './rounding.ts';
-import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN } from './thresholds.ts';
 
 const PROBES = 4;
 /** With more, a second fit is too slow to be worth a residual that already passes. */
@@ -47,8 +47,8 @@ export interface Standard {
 }
 
 /** `written` is the point as it was given, before it was put on the manifold. */
-export function standardFor(problem: Problem, site: Site, written: Numbers, stated?: number): Standard {
-  const { frame } = site;
+export function standardFor(problem: Problem, local: LocalProblem, written: Numbers, stated?: number): Standard {
+  const { frame } = local;
   const scale = toleranceScale(typicalSlope(problem, frame.x));
   const rounding = roundingOf(written);
   const shifts = Array.from({ length: PROBES }, (_, seed) =>
@@ -66,20 +66,20 @@ export function standardFor(problem: Problem, site: Site, written: Numbers, stat
     shifts,
     change,
     printing: stated === undefined ? change : () => 0,
-    noise: measureNoise(problem, site),
+    noise: measureNoise(problem, local),
     harmless: Math.min(HARMLESS_MOVE.share * size, HARMLESS_MOVE.most * frame.reach),
   };
 }
 
-export const slopeOf = ({ gradient }: Local): number => norm(gradient.value);
+export const slopeOf = ({ gradient }: LocalFunction): number => norm(gradient.value);
 
 /** To first order, how far the point lies inside each constraint. */
-export const distancesInside = (site: Site, { noise }: Standard): number[] =>
-  site.g.map((g, i) => (Math.abs(g.value) <= noise.g[i] ? 0 : g.value / slopeOf(g)));
+export const distancesInside = (local: LocalProblem, { noise }: Standard): number[] =>
+  local.g.map((g, i) => (Math.abs(g.value) <= noise.g[i] ? 0 : g.value / slopeOf(g)));
 
 /** Whether each constraint holds. */
-export function constraintsHold(site: Site, { tolerance, stated, shift, noise, harmless }: Standard): Truth[] {
-  return site.g.map((g, i) => {
+export function constraintsHold(local: LocalProblem, { tolerance, stated, shift, noise, harmless }: Standard): Truth[] {
+  return local.g.map((g, i) => {
     const slope = slopeOf(g) || 0;
     // A constraint that is small in scale is not met just because its value is small.
     const byDefault = Math.min(DEFAULT_TOLERANCE, Math.sqrt(DEFAULT_TOLERANCE) * slope) + shift * slope;
@@ -94,57 +94,57 @@ export function constraintsHold(site: Site, { tolerance, stated, shift, noise, h
 export const exactly = (y: Numbers): Estimate[] => Array.from(y, (value) => ({ value, error: 0 }));
 
 /** The KKT residual without the distance from the manifold. */
-export function residualOf(site: Site, y: Numbers): number {
-  const { stationarity, feasibility, sign, complementarity } = kktParts(site, exactly(y));
+export function residualOf(local: LocalProblem, y: Numbers): number {
+  const { stationarity, feasibility, sign, complementarity } = kktParts(local, exactly(y));
   return norm([stationarity, feasibility, sign, complementarity].map(({ value }) => value));
 }
 
 /** The y ≥ 0, zero outside `chosen`, that makes ‖grad L‖² + Σ (y_i g_i)² least, or ‖grad L‖ if they count as `touching`. */
 export function fitMultipliers(
-  site: Site,
+  local: LocalProblem,
   { noise, printing }: Standard,
   chosen: readonly number[],
   touching = false,
 ): Vector {
-  const { dimension } = site.frame;
+  const { dimension } = local.frame;
   const rows = dimension + chosen.length;
   const columns = chosen.map((i, k) => {
-    const { gradient, value } = site.g[i];
+    const { gradient, value } = local.g[i];
     // A gradient that is only rounding would earn a huge multiplier.
-    if (slopeOf(site.g[i]) <= noise.slopes[i]) return zeros(rows);
+    if (slopeOf(local.g[i]) <= noise.slopes[i]) return zeros(rows);
     const gap = touching || Math.abs(value) <= noise.g[i] + printing(gradient.value) ? 0 : value;
     return padded(rows, 0, gradient.value).fill(gap, dimension + k, dimension + k + 1);
   });
-  const y = zeros(site.g.length);
-  nonnegativeLeastSquares(columns, padded(rows, 0, site.f.gradient.value)).forEach(
+  const y = zeros(local.g.length);
+  nonnegativeLeastSquares(columns, padded(rows, 0, local.f.gradient.value)).forEach(
     (value, k) => (y[chosen[k]] = value),
   );
   return y;
 }
 
 /** From the constraints that a rounded point may be on. Nearby ones would take up the gradient that its rounding left. */
-export function multipliersOfRounded(site: Site, standard: Standard): Vector {
-  const isOn = (g: Local, i: number): boolean =>
+export function multipliersOfRounded(local: LocalProblem, standard: Standard): Vector {
+  const isOn = (g: LocalFunction, i: number): boolean =>
     g.value <= standard.noise.g[i] + standard.change(g.gradient.value) + standard.tolerance * slopeOf(g);
   return fitMultipliers(
-    site,
+    local,
     standard,
-    [...site.g.keys()].filter((i) => isOn(site.g[i], i)),
+    [...local.g.keys()].filter((i) => isOn(local.g[i], i)),
   );
 }
 
 /** From the nearby constraints first. An interior-point answer may also lean a little on distant ones. */
-export function estimateMultipliers(site: Site, standard: Standard): Vector {
+export function estimateMultipliers(local: LocalProblem, standard: Standard): Vector {
   const { tolerance, scale, shift, noise } = standard;
-  const distances = distancesInside(site, standard);
+  const distances = distancesInside(local, standard);
   const reach = Math.sqrt((MARGIN * tolerance) / scale) + MARGIN * shift;
   const near = [...distances.keys()].filter((i) => distances[i] <= reach);
-  const y = fitMultipliers(site, standard, near);
+  const y = fitMultipliers(local, standard, near);
   // With y_i g_i within the tolerance, a distant constraint can balance no more than tolerance / distance.
   const leverage = norm(distances.map((distance) => (distance > reach ? 1 / distance : 0)));
-  const value = residualOf(site, y);
-  const enough = site.g.length <= FEW_CONSTRAINTS ? noise.ofGradient(y).size : tolerance;
+  const value = residualOf(local, y);
+  const enough = local.g.length <= FEW_CONSTRAINTS ? noise.ofGradient(y).size : tolerance;
   const helps = value > enough && value <= tolerance * Math.hypot(1, leverage) * MARGIN && leverage > 0;
-  const leaning = helps ? fitMultipliers(site, standard, [...distances.keys()]) : y;
-  return residualOf(site, leaning) <= tolerance ? leaning : y;
+  const leaning = helps ? fitMultipliers(local, standard, [...distances.keys()]) : y;
+  return residualOf(local, leaning) <= tolerance ? leaning : y;
 }

@@ -1,6 +1,4 @@
 // The rounding error of everything that a certificate reads, measured at the point.
-import type { Evaluation, Problem } from '../../src/functions/problem.ts';
-import { deviation, seededRandom, shakenEvaluations } from '../../src/functions/shake.ts';
 import {
   dot,
   EPSILON,
@@ -13,8 +11,10 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Site } from '../site.ts';
-import { NOISE_MARGIN } from './thresholds.ts';
+import { deviation, seededRandom, shakenEvaluations } from '../../src/problems/functions/shake.ts';
+import type { Evaluation, Problem } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { NOISE_MARGIN } from '../measure/tolerance.ts';
 
 export interface GradientNoise {
   readonly size: number;
@@ -33,7 +33,7 @@ export interface Noise {
   ofHessian(y: Numbers): number;
 }
 
-export function measureNoise(problem: Problem, { frame, f, g }: Site): Noise {
+export function measureNoise(problem: Problem, { frame, f, g }: LocalProblem): Noise {
   const [base, samples, random] = [problem.evaluate(frame.x), shakenEvaluations(problem, frame.x), seededRandom(1)];
   // A matrix applied to random signs has about the length of its Frobenius norm.
   const probes = samples.map(() => frame.expand(tabulate(frame.dimension, () => Math.sign(random()))));

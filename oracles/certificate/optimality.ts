@@ -1,11 +1,11 @@
 // The optimality conditions at a point where every function has a gradient.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
 import type { Point } from '../../src/formats/point.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
 import { allFinite, dot, mapVector, norm, zeros, type Numbers } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import type { Site } from '../site.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
 import { findActiveSet, spanOf } from './active-set.ts';
 import { constraintRanges, gradientRanges, isWithin, joined, type Split } from './balance.ts';
 import { leastOf, principalAxes } from './cone.ts';
@@ -19,7 +19,6 @@ import {
   slopeOf,
   type Standard,
 } from './first-order.ts';
-import { lagrangianHessian } from './hessian.ts';
 import { explainResidual, findLongDescent } from './refusal.ts';
 import { roundingOf } from './rounding.ts';
 import { operatorNorm } from './second-order.ts';
@@ -31,32 +30,39 @@ export const REFUSED = { kkt: false, strictComplementarity: false, weakSecondOrd
 export type Judged = Findings & { readonly needed?: number };
 
 /** The first-order conditions for one choice of multipliers, which may have been `printed` with few digits. */
-function weigh(problem: Problem, site: Site, standard: Standard, y: Numbers, printed: boolean, offManifold: number) {
-  const { dimension } = site.frame;
+function weigh(
+  problem: Problem,
+  local: LocalProblem,
+  standard: Standard,
+  y: Numbers,
+  printed: boolean,
+  offManifold: number,
+) {
+  const { dimension } = local.frame;
   const { tolerance, stated, shift, noise } = standard;
-  const matrix = lagrangianHessian(problem, site, y).value;
+  const matrix = local.lagrangianHessian(exactly(y)).value;
   const smooth = allFinite(matrix);
   const hessian = smooth ? matrix : zeros(matrix.length);
   const stiffness = operatorNorm(hessian, dimension);
-  const slopes = site.g.map(slopeOf);
+  const slopes = local.g.map(slopeOf);
   /** A fitted multiplier may be owed to the gradient that printing x left. */
   const owed = (yi: number, i: number): number =>
     yi &&
     shift &&
-    Math.min(yi, standard.printing(multiply(hessian, site.g[i].gradient.value, dimension)) / slopes[i] ** 2);
+    Math.min(yi, standard.printing(multiply(hessian, local.g[i].gradient.value, dimension)) / slopes[i] ** 2);
   const printedY = stated ? zeros(y.length) : printed ? roundingOf(y) : mapVector(y, owed);
-  const residual = Math.hypot(residualOf(site, y), offManifold);
-  const stationarity = norm(site.lagrangianGradient(exactly(y)).value);
+  const residual = Math.hypot(residualOf(local, y), offManifold);
+  const stationarity = norm(local.lagrangianGradient(exactly(y)).value);
 
   // The most that could be excused. Printing x moves grad L by the Hessian, and g by its gradient; printing y moves grad L.
   const gradientNoise = noise.ofGradient(y).size;
-  const weights = site.g.map(({ value }, i) => Math.hypot(y[i], value < noise.g[i] ? 1 : 0));
+  const weights = local.g.map(({ value }, i) => Math.hypot(y[i], value < noise.g[i] ? 1 : 0));
   const rounding = gradientNoise + norm(mapVector(weights, (weight, i) => weight && weight * noise.g[i]));
   const moved = stated ? 0 : shift * (stiffness + norm(mapVector(weights, (weight, i) => weight * slopes[i])));
   const allowed = tolerance + rounding + moved + dot(printedY, slopes);
 
   const imbalance = Math.min(stationarity, tolerance) + gradientNoise;
-  const set = findActiveSet(site, y, hessian, { ...standard, imbalance, allowed });
+  const set = findActiveSet(local, y, hessian, { ...standard, imbalance, allowed });
   const span = spanOf(set.active, set.angle);
   const axes = once(() => principalAxes(hessian, dimension, span));
   const firm = set.active.filter(({ degenerate }) => !degenerate);
@@ -67,12 +73,12 @@ function weigh(problem: Problem, site: Site, standard: Standard, y: Numbers, pri
   });
 
   const off = stated ? offManifold : 0;
-  const others = joined([...constraintRanges(site, standard, y, printedY), { least: off, most: off }]);
+  const others = joined([...constraintRanges(local, standard, y, printedY), { least: off, most: off }]);
   // Most points are settled by the length of grad L, without a look at each axis.
   const least = Math.max(0, stationarity - (allowed - tolerance));
   let range = joined([others, { least, most: stationarity + gradientNoise }]);
   if (isWithin(range, tolerance) === undefined)
-    range = joined([others, ...gradientRanges(site, standard, y, printedY, split())]);
+    range = joined([others, ...gradientRanges(local, standard, y, printedY, split())]);
   const kkt = isWithin(range, tolerance);
   // What was excused in fact, where that is less than what could have been.
   const bar = kkt === false ? Math.min(allowed, tolerance + residual - range.least) : allowed;
@@ -81,18 +87,18 @@ function weigh(problem: Problem, site: Site, standard: Standard, y: Numbers, pri
 
 export function judgeOptimality(
   problem: Problem,
-  site: Site,
+  local: LocalProblem,
   written: Point,
   standard: Standard,
   offManifold: number,
 ): Judged {
   const estimated = once(() => {
-    const first = weigh(problem, site, standard, estimateMultipliers(site, standard), false, offManifold);
+    const first = weigh(problem, local, standard, estimateMultipliers(local, standard), false, offManifold);
     if (first.kkt || standard.shift === 0 || standard.stated) return first;
-    const second = weigh(problem, site, standard, multipliersOfRounded(site, standard), false, offManifold);
+    const second = weigh(problem, local, standard, multipliersOfRounded(local, standard), false, offManifold);
     return second.kkt ? second : first;
   });
-  const weighed = written.y ? weigh(problem, site, standard, written.y, true, offManifold) : estimated();
+  const weighed = written.y ? weigh(problem, local, standard, written.y, true, offManifold) : estimated();
   const { y, kkt, residual, rounding, allowed, smooth, hessian, stiffness, set, span } = weighed;
   const licq = span.length === set.active.length;
   const least = smooth ? leastOf(weighed.axes()) : undefined;
@@ -113,7 +119,7 @@ export function judgeOptimality(
     return { ...measurements, reason: reason + advice };
   }
 
-  const scrutiny = { problem, site, standard, walls: measurements.active, stiffness };
+  const scrutiny = { problem, local, standard, walls: measurements.active, stiffness };
   if (!kkt) {
     const above = `The KKT residual ${brief(residual)} is above ${brief(allowed)}`;
     const refitted = estimated();
@@ -130,7 +136,7 @@ export function judgeOptimality(
   const openMultipliers = !licq && !written.y;
   const strictComplementarity = measurements.degenerate.length === 0 || (openMultipliers ? null : false);
   const curvature: Findings = smooth
-    ? judgeCurvature({ problem, site, standard, y, set, hessian, stiffness, least, openMultipliers })
+    ? judgeCurvature({ problem, local, standard, y, set, hessian, stiffness, least, openMultipliers })
     : { reason: 'Curvature is undecided: a function has no finite Hessian here.' };
   const warnings = set.borderline.length > 0 ? [borderlineWarning(set.borderline)] : [];
   if (!licq)

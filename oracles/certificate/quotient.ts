@@ -1,10 +1,10 @@
-import type { Problem } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { polarFactor } from '../../src/linalg/decompositions.ts';
 import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
 import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
-import { BASIS_NOISE } from './thresholds.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { BASIS_NOISE } from '../measure/tolerance.ts';
 
 /** Far enough to leave any symmetry of the point itself. */
 const NEARBY = 0.3;

@@ -1,17 +1,17 @@
 // Why a feasible point is no KKT point.
 import { brief } from '../../src/formats/certificate.ts';
-import type { Problem } from '../../src/functions/problem.ts';
 import { dot, EPSILON, mapVector, maxAbs, norm, type Numbers } from '../../src/linalg/vector.ts';
-import type { Site } from '../site.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { MARGIN } from '../measure/tolerance.ts';
 import type { Axes } from './cone.ts';
 import { isOpen, showing, steepestDescent, trialSteps, unit, type Findings } from './direction.ts';
 import { exactly, type Standard } from './first-order.ts';
-import { MARGIN } from './thresholds.ts';
 import { nameOf } from './wording.ts';
 
 export interface Scrutiny {
   readonly problem: Problem;
-  readonly site: Site;
+  readonly local: LocalProblem;
   readonly standard: Standard;
   /** The active constraints. */
   readonly walls: readonly number[];
@@ -20,12 +20,12 @@ export interface Scrutiny {
 }
 
 /** With the best multipliers y, either the objective falls where the constraints allow, or one of them is not quite met. */
-export function explainResidual({ problem, site, standard, walls, stiffness }: Scrutiny, y: Numbers): Findings {
-  const descent = steepestDescent(site, standard, walls);
-  const gaps = mapVector(y, (yi, i) => Math.hypot(yi * site.g[i].value, Math.min(0, site.g[i].value)));
+export function explainResidual({ problem, local, standard, walls, stiffness }: Scrutiny, y: Numbers): Findings {
+  const descent = steepestDescent(local, standard, walls);
+  const gaps = mapVector(y, (yi, i) => Math.hypot(yi * local.g[i].value, Math.min(0, local.g[i].value)));
   if (norm(descent) <= standard.tolerance + standard.noise.ofGradient(y).size && norm(gaps) > norm(descent)) {
     const worst = gaps.indexOf(maxAbs(gaps));
-    const { value } = site.g[worst];
+    const { value } = local.g[worst];
     const product =
       y[worst] >= 1 || value > 0
         ? `, and with its multiplier ${brief(y[worst])}, |y·g| is ${brief(Math.abs(y[worst] * value))}`
@@ -35,29 +35,29 @@ export function explainResidual({ problem, site, standard, walls, stiffness }: S
     };
   }
   const direction = unit(descent);
-  const slope = dot(site.f.gradient.value, direction);
+  const slope = dot(local.f.gradient.value, direction);
   // The objective's values must bear the slope out, unless the whole fall is too small for them to show.
   const visible = MARGIN * standard.noise.f;
   const confirmed =
     slope ** 2 < MARGIN * stiffness * visible ||
-    trialSteps(problem, site, standard, direction, visible + Number.MIN_VALUE).length > 0;
-  if (!(slope < 0 && isOpen(site, direction, walls) && confirmed)) {
-    const size = norm(site.lagrangianGradient(exactly(y)).value);
+    trialSteps(problem, local, standard, direction, visible + Number.MIN_VALUE).length > 0;
+  if (!(slope < 0 && isOpen(local, direction, walls) && confirmed)) {
+    const size = norm(local.lagrangianGradient(exactly(y)).value);
     return {
       reason: `The Lagrangian's gradient has length ${brief(size)}, but no direction of descent could be confirmed.`,
     };
   }
   const reason = `Along the direction the objective has slope ${brief(slope)}, and no active constraint blocks it.`;
-  return { ...showing(site, 'descent', direction), reason };
+  return { ...showing(local, 'descent', direction), reason };
 }
 
 /** A slope within the tolerance may last so long that the objective falls visibly, as along a variable of huge scale. */
 export function findLongDescent(
-  { problem, site, standard, walls }: Scrutiny,
+  { problem, local, standard, walls }: Scrutiny,
   y: Numbers,
   free: Axes,
 ): Findings | undefined {
-  const gradient = site.lagrangianGradient(exactly(y)).value;
+  const gradient = local.lagrangianGradient(exactly(y)).value;
   const flattest = EPSILON ** 2 * maxAbs(free.curvatures) || 1;
   // What a step within the point's last digits gains is excused already.
   const short = MARGIN * (standard.shift + standard.harmless);
@@ -67,11 +67,11 @@ export function findLongDescent(
   });
   const visible = MARGIN * (standard.tolerance + standard.noise.f);
   for (const direction of [free.expand(newton), mapVector(gradient, (slope) => -slope)].map(unit)) {
-    const trials = isOpen(site, direction, walls) ? trialSteps(problem, site, standard, direction, visible) : [];
+    const trials = isOpen(local, direction, walls) ? trialSteps(problem, local, standard, direction, visible) : [];
     const step = trials.findLast(({ length, fall, feasible }) => feasible && length > short && fall > visible);
     if (!step) continue;
     const reason = `The KKT residual is small, but a feasible step of ${brief(step.length)} along the direction lowers the objective by ${brief(step.fall)}.`;
-    return { ...showing(site, 'descent', direction), reason };
+    return { ...showing(local, 'descent', direction), reason };
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { mapVector, maxAbs, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import { DIGITS } from './thresholds.ts';
+import { DIGITS } from '../measure/tolerance.ts';
 
 function writtenForm(value: number): { digits: number; exponent: number } {
   const [mantissa, exponent] = Math.abs(value).toExponential().split('e');

@@ -1,4 +1,3 @@
-import type { Problem } from '../../src/functions/problem.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
@@ -14,8 +13,9 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
 import { nullSpace } from '../geometry/frame.ts';
-import type { Site } from '../site.ts';
 import { spanOf, type ActiveSet } from './active-set.ts';
 import { restricted, searchCone, type Search } from './cone.ts';
 import { slopeOf } from './first-order.ts';
@@ -49,20 +49,20 @@ export function searchCriticalCone(hessian: Vector, size: number, { active, angl
  */
 export function dependsOnMultipliers(
   problem: Problem,
-  site: Site,
+  local: LocalProblem,
   { active, angle }: ActiveSet,
   direction: Vector,
   noise: Noise,
 ): boolean {
-  const { frame } = site;
+  const { frame } = local;
   const v = frame.expand(direction);
   const acceleration = frame.geometry.turn(frame.x)(v, v);
   const values = problem.evaluate(frame.x);
   const along = (y: Vector): number => dot(values.lagrangianHessian(y)(v), v);
-  const ofObjective = along(zeros(site.g.length));
+  const ofObjective = along(zeros(local.g.length));
   const bends = active.map(({ index, normal }) => {
-    const g = site.g[index];
-    const alone = unitVector(site.g.length, index);
+    const g = local.g[index];
+    const alone = unitVector(local.g.length, index);
     const bend = ofObjective - along(alone) + dot(g.egrad, acceleration);
     return Math.abs(bend) <= noise.ofHessian(alone) ? 0 : bend / (norm(normal) * slopeOf(g) || 1);
   });

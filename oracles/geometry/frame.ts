@@ -19,7 +19,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { Facts } from '../../src/registry/facts.ts';
-import { DEPENDENT } from '../tolerance.ts';
+import { DEPENDENT } from '../measure/tolerance.ts';
 import type { Geometry } from './geometry.ts';
 
 /** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */

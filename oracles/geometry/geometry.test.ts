@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Frame } from './frame.ts';
-import { followGeodesic } from './geodesic.ts';
+import { followGeodesic } from './integrate.ts';
 import { Geometry } from './geometry.ts';
 
 const expectClose = (actual, expected) => expected.forEach((value, k) => expect(actual[k]).toBeCloseTo(value, 12));

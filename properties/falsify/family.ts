@@ -1,6 +1,6 @@
 import type { Evidence, Measurement } from '../../oracles/assumptions/evidence.ts';
-import type { Verdict } from '../../oracles/verdict.ts';
-import type { Draw } from '../generators/draw.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
+import type { Draw } from '../cases/draw.ts';
 import type { LawId } from '../law.ts';
 import type { CompiledSetup } from './compiled-setup.ts';
 import type { Pair } from './setup-schema.ts';

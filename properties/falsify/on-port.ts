@@ -1,15 +1,15 @@
 // A saved case, put to a port. The port brings its own step, dual rule and retraction in place of the faulty ones.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
-import { reachableTolerance } from '../../oracles/tolerance.ts';
-import { usesCurvature, type SolverOptions } from '../../src/formats/options.ts';
+import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 import { kindsIn } from '../../src/registry/index.ts';
-import type { Context } from '../context.ts';
-import { optional } from '../examinee.ts';
-import { stepsOf } from '../probes/runs.ts';
-import type { Examination } from '../runner/trial.ts';
-import { NotImplemented } from '../subject.ts';
+import { usesCurvature, type SolverOptions } from '../../src/solver/options.ts';
+import { stepsOf } from '../iteration/probes.ts';
+import type { SubjectUnderTest } from '../runner/trial.ts';
+import { optional } from '../subject/checked.ts';
+import type { Context } from '../subject/context.ts';
+import { NotImplemented } from '../subject/subject.ts';
 import type { CompiledSetup } from './compiled-setup.ts';
 import { innerLoopEnds } from './conclusions/inner-loop.ts';
 import { halvingSteps } from './conclusions/short-steps.ts';
@@ -42,7 +42,7 @@ function optionsFor({ setup, options }: CompiledSetup, context: Context): Solver
 /** The setup with the port's answers in it. Throws NotImplemented, with the reason, if the port cannot be asked. */
 export async function compiledOnPort(
   compiled: CompiledSetup,
-  { examinee, context }: Examination,
+  { checked, context }: SubjectUnderTest,
 ): Promise<CompiledSetup> {
   const { problem: written, options: stated, steps, limit } = compiled.setup;
   const { data: problem } = polynomialProblemSchema.safeParse({ ...written, start: undefined });
@@ -56,13 +56,13 @@ export async function compiledOnPort(
     const setup = { problem: written, options: stated, steps: { direction: steps.direction } };
     const landings = new Map<string, number[]>();
     for (const { frame, d } of halvingSteps({ ...compiled, setup }))
-      landings.set(d.join(), await examinee.retract({ manifold, x: [...frame.x], v: [...d] }));
+      landings.set(d.join(), await checked.retract({ manifold, x: [...frame.x], v: [...d] }));
     // Every step starts at the same point, and has been asked for above.
     return { ...compiled, setup, accuracy, retract: (_, v: Numbers) => landings.get(v.join()) as number[] };
   }
   const ask = async (options: SolverOptions) => ({
     options,
-    ...(await examinee.solve({ problem, ...compiled.start, options })),
+    ...(await checked.solve({ problem, ...compiled.start, options })),
   });
   const wanted = optionsFor(compiled, context);
   // A solver that refuses the second-order test can still be shown the problem.

@@ -1,21 +1,21 @@
-import { skipped, undecided, type Verdict } from '../../oracles/verdict.ts';
+import { skipped, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
-import { BadAnswer } from '../examinee.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
-import { findLaw } from '../laws/index.ts';
-import { builtIn } from '../built-in.ts';
-import { COUNTEREXAMPLE_FORMAT, findingsOf, type Counterexample } from '../runner/counterexample.ts';
-import { findingsFrom, type ReplayOptions } from '../runner/replay.ts';
+import { findLaw } from '../laws.ts';
+import { COUNTEREXAMPLE_FORMAT, measurementsOf, type Counterexample } from '../runner/counterexample.ts';
+import { totalsFrom, type ReplayOptions } from '../runner/replay.ts';
 import { buildReport, notesOn, type Report, type ReportHeading } from '../runner/report.ts';
-import { beginExamination } from '../runner/trial.ts';
-import { NotImplemented, SubjectUnavailable, type Subject } from '../subject.ts';
+import { putUnderTest } from '../runner/trial.ts';
+import { builtIn } from '../subject/built-in.ts';
+import { BadAnswer } from '../subject/checked.ts';
+import { NotImplemented, SubjectUnavailable, type Subject } from '../subject/subject.ts';
+import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Conclusion } from './family.ts';
-import { describeSetup } from './notation.ts';
-import { conclusionsForPort, compiledOnPort } from './on-port.ts';
-import type { SavedCase } from './saved-case.ts';
-import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
 import { judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
+import { describeSetup } from './notation.ts';
+import { compiledOnPort, conclusionsForPort } from './on-port.ts';
+import type { SavedCase } from './saved-case.ts';
 
 /** One result: the conclusion, which fails if the violation reproduces. */
 function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: CompiledSetup, verdict: Verdict): Report {
@@ -23,8 +23,8 @@ function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: Comp
   const { subject, accuracy } = heading;
   const about = { format: COUNTEREXAMPLE_FORMAT, law: law.id, variant: ONLY_VARIANT, subject, accuracy } as const;
   const input = Object.fromEntries(describeSetup(compiled));
-  const failure = (): Counterexample => ({ ...about, input, ...findingsOf(verdict), involves: [] });
-  return buildReport(heading, [law], findingsFrom(law, ONLY_VARIANT, verdict, failure));
+  const failure = (): Counterexample => ({ ...about, input, ...measurementsOf(verdict), involves: [] });
+  return buildReport(heading, [law], totalsFrom(law, ONLY_VARIANT, verdict, failure));
 }
 
 const witnessNote = ({ witness }: MeasuredSetup): string =>
@@ -53,8 +53,8 @@ function verdictOnError(error: unknown): Verdict {
 async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions): Promise<Report> {
   const { accuracy, place = 'the case' } = options;
   const own = compileSetup(saved.case, `${place}, in "case"`);
-  const examination = await beginExamination(subject, accuracy);
-  const { description, context } = examination;
+  const underTest = await putUnderTest(subject, accuracy);
+  const { description, context } = underTest;
   const heading = {
     seed: saved.seed,
     subject: description.name,
@@ -63,7 +63,7 @@ async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions
   };
   const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);
   try {
-    const compiled = await compiledOnPort(own, examination);
+    const compiled = await compiledOnPort(own, underTest);
     const { conclusion, judgement } = judgeAll(conclusions, compiled);
     const { outcome } = judgement.verdict;
     const answer =

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { findLaw } from '../laws/index.ts';
+import { findLaw } from '../laws.ts';
 import { FAMILIES } from './families/index.ts';
-import { falsify } from './search.ts';
 import { classify, measurePair } from './measured-pair.ts';
+import { falsify } from './search.ts';
 
 const setupOf = ({ example }) => JSON.stringify(example.case.compiled.setup);
 

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
-import { randomFrom, seedOf } from '../generators/dealer.ts';
-import { Draw } from '../generators/draw.ts';
-import { arbitraryOf, generateCase } from '../generators/recipe-arbitrary.ts';
+import { Draw } from '../cases/draw.ts';
+import { arbitraryOf, RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import { randomFrom, seedOf, type CaseSeed } from '../cases/sampling.ts';
 import { FAMILIES } from './families/index.ts';
-import type { Pair } from './setup-schema.ts';
 import { classify, measurePair, type Classification, type MeasuredPair } from './measured-pair.ts';
+import type { Pair } from './setup-schema.ts';
 
 export const DEFAULT_TRIES = 100;
 const SHRINK_ATTEMPTS = 120;

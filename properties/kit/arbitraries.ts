@@ -1,20 +1,20 @@
 // The suite's generators, for properties of the user's own.
 import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
-import { STEP_NAMES, type StepName } from '../../src/formats/options.ts';
 import type { ManifoldKind } from '../../src/manifolds/spec.ts';
 import { knownKinds } from '../../src/registry/index.ts';
-import { contextOf, type Context } from '../context.ts';
+import { STEP_NAMES, type StepName } from '../../src/solver/options.ts';
+import { clipProbe } from '../barrier/clip-probe.ts';
+import { barrierProbe } from '../barrier/probes.ts';
+import { plantedProbe } from '../convergence/probes.ts';
+import { expProbe, transportProbe } from '../geometry/geodesic-probes.ts';
+import { longStepProbe, shortStepProbe, zeroStepProbe } from '../geometry/retraction-probes.ts';
+import { gradientProbe, hessianProbe, innerProbe, projectProbe } from '../geometry/tangent-probes.ts';
+import { runProbe, solveSchema } from '../iteration/probes.ts';
 import type { Probe } from '../law.ts';
-import { barrierProbe } from '../probes/barrier.ts';
-import { clipProbe } from '../probes/clipping.ts';
-import { expProbe, transportProbe } from '../probes/geodesics.ts';
-import { longStepProbe, shortStepProbe, zeroStepProbe } from '../probes/retractions.ts';
-import { runProbe, solveSchema } from '../probes/runs.ts';
-import { plantedProbe } from '../probes/solutions.ts';
-import { stepProbe, zeroGradientProbe } from '../probes/steps.ts';
-import { gradientProbe, hessianProbe, innerProbe, projectProbe } from '../probes/tangents.ts';
-import type { Requests } from '../subject.ts';
+import { stepProbe, zeroGradientProbe } from '../step/probes.ts';
+import { contextOf, type Context } from '../subject/context.ts';
+import type { Requests } from '../subject/subject.ts';
 
 /** What to generate cases for. Default: every manifold and every step. */
 export interface Scope {

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
-import { findLaw } from '../laws/index.ts';
+import { findLaw } from '../laws.ts';
 import { variantsOf } from '../runner/tasks.ts';
-import { beginExamination, counterexampleOf, tryCase } from '../runner/trial.ts';
-import type { Subject } from '../subject.ts';
-import { explainFailure } from './explain.ts';
+import { counterexampleOf, putUnderTest, tryCase } from '../runner/trial.ts';
+import type { Subject } from '../subject/subject.ts';
 import { sourcesOf } from './arbitraries.ts';
+import { explainFailure } from './explain.ts';
 
 /**
  * One law as a property for `fc.assert` or `fc.check`. A case that is skipped or inconclusive is discarded, so a
@@ -20,15 +20,15 @@ export async function lawProperty(
 ): Promise<fc.IAsyncProperty<[unknown]>> {
   const law = findLaw(id);
   if (!law) throw new InputError(`"${id}"`, 'there is no such law; catalogue() lists them');
-  const examination = await beginExamination(subject, accuracy);
-  const sources = sourcesOf(law.probe, variantsOf(law, examination.context), examination.context);
+  const underTest = await putUnderTest(subject, accuracy);
+  const sources = sourcesOf(law.probe, variantsOf(law, underTest.context), underTest.context);
   if (sources.length === 0) throw new InputError(id, 'the subject declares nothing that this law applies to');
   return fc.asyncProperty(fc.oneof(...sources), async (testCase) => {
-    const trial = await tryCase([law], testCase, examination);
+    const trial = await tryCase([law], testCase, underTest);
     const [verdict] = trial.verdicts;
     fc.pre(verdict.outcome === 'pass' || verdict.outcome === 'fail');
     if (verdict.outcome === 'pass') return;
-    const failure = counterexampleOf(law, '', trial, verdict, examination, false);
+    const failure = counterexampleOf(law, '', trial, verdict, underTest, false);
     throw new Error(explainFailure(law.statement, { failure }));
   });
 }

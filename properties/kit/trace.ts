@@ -1,7 +1,8 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
-import type { SolverOptions } from '../../src/formats/options.ts';
-import { TRACE_FORMAT, type Status, type TraceRecord } from '../../src/formats/trace.ts';
-import type { Answers, Requests } from '../subject.ts';
+import { TRACE_FORMAT } from '../../src/formats/trace.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Status, TraceRecord } from '../../src/solver/trace.ts';
+import type { Answers, Requests } from '../subject/subject.ts';
 
 type List = ArrayLike<number>;
 type Result = { x: List; y: List; status: Status };

@@ -1,19 +1,21 @@
-import { RunAuditor, type AuditSetting } from '../../oracles/run/auditor.ts';
-import type { Beginning } from '../../oracles/run/record.ts';
-import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
-import type { Verdict } from '../../oracles/verdict.ts';
-import { completeOptions, type SolverOptions } from '../../src/formats/options.ts';
+import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
+import type { Beginning } from '../../oracles/iteration/record.ts';
+import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { plural } from '../../src/formats/spelling.ts';
-import type { RunResult, TraceRecord } from '../../src/formats/trace.ts';
-import type { Problem } from '../../src/functions/problem.ts';
+import { completeOptions, type SolverOptions } from '../../src/solver/options.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import { branchClass } from '../iteration/probes.ts';
+import { isRunLaw, type RunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT } from '../law.ts';
-import { LAWS } from '../laws/index.ts';
-import { RUN_LAWS, type RunLaw } from '../laws/run.ts';
-import { branchClass } from '../probes/runs.ts';
-import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, type Counterexample } from './counterexample.ts';
+import { LAWS } from '../laws.ts';
+import { COUNTEREXAMPLE_FORMAT, looserAccuracies, measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, type Report } from './report.ts';
 import type { Tally } from './tally.ts';
 import { Timeline } from './timeline.ts';
+
+const RUN_LAWS = LAWS.filter(isRunLaw);
 
 export type Entry = { readonly line?: number } & ({ readonly record: TraceRecord } | { readonly result: RunResult });
 
@@ -75,7 +77,7 @@ function counterexampleFrom(
     accuracy,
     excerpt,
     input: Object.fromEntries(labelled),
-    ...findingsOf(verdict),
+    ...measurementsOf(verdict),
     record: verdict.record,
     passesAtAccuracy: looserAccuracies(accuracy).find(
       (looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail',
@@ -148,9 +150,8 @@ export async function audit(
       : [];
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
-  const laws = LAWS.filter((law) => RUN_LAWS.some(({ id }) => id === law.id));
   const heading = { seed: 0, subject: run.name, accuracy, notes: undecided, incomplete, timeline: timeline.moments() };
-  return buildReport(heading, laws, {
+  return buildReport(heading, RUN_LAWS, {
     tallies,
     cases: auditor.records,
     reach,

@@ -4,7 +4,7 @@ import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
 import { runCampaign } from './campaign.ts';
 import { createJob } from './job.ts';
 import { failedVariants, verdictOf } from './report.ts';
-import { beginExamination } from './trial.ts';
+import { putUnderTest } from './trial.ts';
 import { verify } from './verify.ts';
 
 const only = ['geometry/dimension', 'geometry/metric', 'geometry/projection'];
@@ -15,7 +15,7 @@ const asSaved = (report) =>
 
 /** A job that answers late, so that jobs overtake one another. */
 async function slowJob(subject, pauses) {
-  const job = createJob(await beginExamination(subject), () => false);
+  const job = createJob(await putUnderTest(subject), () => false);
   const run = async (task, deadline) => {
     for (let k = 0; k < pauses; k++) await later();
     return job.run(task, deadline);

@@ -1,5 +1,5 @@
 // A whole `verify`: saved counterexamples first, then waves of generated cases, each followed by shrinking.
-import { contextOf, type Context } from '../context.ts';
+import { contextOf, type Context } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
 import { JobPool } from './job-pool.ts';
 import type { Job } from './job.ts';
@@ -9,7 +9,7 @@ import { applyRequirements } from './requirements.ts';
 import { retrySaved } from './saved.ts';
 import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
-import { abandonedTally, mergeFindings, NO_FINDINGS, type Findings } from './tally.ts';
+import { abandonedTally, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
 import { DEFAULT_RUNS, selectLaws, type Plan, type Task } from './tasks.ts';
 
 export const DEFAULT_SEED = 1;
@@ -52,26 +52,26 @@ interface Campaign extends Pick<VerifyOptions, 'onFailure'> {
   readonly deadline: number;
   isInterrupted(): boolean;
   isOver(): boolean;
-  tell(totals: Findings, activity: string, task?: Task): void;
+  tell(totals: Totals, activity: string, task?: Task): void;
 }
 
 /** Runs one wave's tasks, and gives the totals so far with the topics of which a task ran to its end. */
-async function runWave(campaign: Campaign, rounds: Iterable<Task[]>, before: Findings) {
+async function runWave(campaign: Campaign, rounds: Iterable<Task[]>, before: Totals) {
   let totals = before;
   const finished: string[] = [];
   await campaign.pool.share(rounds, campaign.isOver, async (job, task) => {
     campaign.tell(totals, `${task.laws[0]} on ${task.variant}`, task);
-    const { findings, cut } = await job.run(task, campaign.deadline);
+    const { tallied, cut } = await job.run(task, campaign.deadline);
     if (!cut) finished.push(topicOf(task));
-    totals = mergeFindings(totals, findings);
-    for (const { failure } of findings.tallies)
+    totals = mergeTotals(totals, tallied);
+    for (const { failure } of tallied.tallies)
       if (failure && totals.tallies.some((tally) => tally.failure === failure))
         campaign.onFailure?.(failure.counterexample);
   });
   return { totals, finished };
 }
 
-async function shrinkAll(campaign: Campaign, before: Findings): Promise<Findings> {
+async function shrinkAll(campaign: Campaign, before: Totals): Promise<Totals> {
   let totals = before;
   const inOrder = shrinkOrders(totals, campaign.deadline + 1000 * OVERTIME_SECONDS).map((order) => [order]);
   await campaign.pool.share(inOrder, campaign.isInterrupted, async (job, order) => {
@@ -84,15 +84,15 @@ async function shrinkAll(campaign: Campaign, before: Findings): Promise<Findings
 }
 
 /** Whether more cases could tell anything new: some law of the task has neither failed nor been given up. */
-const isOpen = ({ laws, variant }: Task, { tallies }: Findings): boolean =>
+const isOpen = ({ laws, variant }: Task, { tallies }: Totals): boolean =>
   !laws.every((law) =>
     tallies.some((tally) => tally.law === law && tally.variant === variant && (tally.failure || tally.abandoned)),
   );
 
-async function generate(campaign: Campaign): Promise<Findings> {
+async function generate(campaign: Campaign): Promise<Totals> {
   const { part, context, pool } = campaign;
   const tried = new Set<string>();
-  let totals = NO_FINDINGS;
+  let totals = NO_TOTALS;
   for (const { rounds, full } of waves(part, context, pool.size, (task) => isOpen(task, totals))) {
     const wave = await runWave(campaign, rounds, totals);
     const isExhausted = full && wave.totals.cases === totals.cases;
@@ -103,7 +103,7 @@ async function generate(campaign: Campaign): Promise<Findings> {
   const reason = campaign.isInterrupted() ? INTERRUPTED : 'the budget ran out first';
   const untried = firstPass(part, context).filter((task) => !tried.has(topicOf(task)));
   const tallies = untried.flatMap(({ laws, variant }) => laws.map((law) => abandonedTally(law, variant, reason)));
-  return mergeFindings(totals, { ...NO_FINDINGS, tallies });
+  return mergeTotals(totals, { ...NO_TOTALS, tallies });
 }
 
 function progressReporter(part: Part, context: Context, { onProgress }: VerifyOptions): Campaign['tell'] {
@@ -158,6 +158,6 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     heading.notes.push(
       `${pool.absent} of ${pool.size} copies of the subject did not start, and the rest did their work.`,
     );
-  const report = buildReport(heading, laws, mergeFindings(totals, { ...NO_FINDINGS, tallies: recurring }));
+  const report = buildReport(heading, laws, mergeTotals(totals, { ...NO_TOTALS, tallies: recurring }));
   return applyRequirements(applyKnownFailures(report, options.knownFailures ?? []), options.require);
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import type { Verdict } from '../../oracles/verdict.ts';
-import type { Context } from '../context.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
+import type { Context } from '../subject/context.ts';
 
 export const COUNTEREXAMPLE_FORMAT = 'riptrm-counterexample/1';
 
@@ -68,7 +68,7 @@ export function looserAccuracies(accuracy: number): number[] {
 }
 
 /** The fields of a counterexample that come from its verdict. */
-export const findingsOf = ({ what, expected, actual, ratio, rate }: Verdict) => ({
+export const measurementsOf = ({ what, expected, actual, ratio, rate }: Verdict) => ({
   what,
   expected,
   actual,

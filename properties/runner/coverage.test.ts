@@ -1,7 +1,7 @@
 // What a report says of the cases that it could not judge.
 import { describe, expect, it } from 'vitest';
-import { builtIn } from '../built-in.ts';
-import { NotImplemented } from '../subject.ts';
+import { builtIn } from '../subject/built-in.ts';
+import { NotImplemented } from '../subject/subject.ts';
 import { mergeReports } from './merge.ts';
 import { verdictOf } from './report.ts';
 import { verify } from './verify.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LAWS } from '../laws/index.ts';
+import { LAWS } from '../laws.ts';
 import { isShard, leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
 
 const entrySchema = z.strictObject({

@@ -1,9 +1,9 @@
 import { InputError } from '../../src/formats/input-error.ts';
-import { findLaw, LAWS } from '../laws/index.ts';
+import { findLaw, LAWS } from '../laws.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, failedVariants, type Part, type Report } from './report.ts';
 import { applyRequirements } from './requirements.ts';
-import { mergeFindings, type Findings } from './tally.ts';
+import { mergeTotals, type Totals } from './tally.ts';
 import { selectLaws } from './tasks.ts';
 
 export interface Source {
@@ -14,7 +14,7 @@ export interface Source {
 
 const MOST_NAMED = 12;
 
-function findingsIn({ results, cases, declined, reach }: Report): Findings {
+function totalsIn({ results, cases, declined, reach }: Report): Totals {
   const tallies = results.flatMap(({ id, variants }) =>
     variants.map(({ status, reason, failure, declined = 0, ...counts }) => ({
       law: id,
@@ -109,6 +109,6 @@ export function mergeReports(sources: readonly Source[], knownFailures?: readonl
   ]);
   const heading = { seed, subject, accuracy, notes, warnings, parts, incomplete: gaps.join('; ') || undefined };
   const laws = LAWS.filter((law) => reports.some(({ results }) => results.some(({ id }) => id === law.id)));
-  const merged = { ...buildReport(heading, laws, reports.map(findingsIn).reduce(mergeFindings)), replayFlags };
+  const merged = { ...buildReport(heading, laws, reports.map(totalsIn).reduce(mergeTotals)), replayFlags };
   return applyRequirements(applyKnownFailures(merged, knownFailures ?? excusedIn(reports)), required);
 }

@@ -1,31 +1,31 @@
 import { z } from 'zod';
-import type { Verdict } from '../../oracles/verdict.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
 import { ambientSize } from '../../src/registry/index.ts';
-import { builtIn } from '../built-in.ts';
+import { vector } from '../cases/schemas.ts';
+import { runProbe, solveSchema } from '../iteration/probes.ts';
+import { isRunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
-import { findLaw } from '../laws/index.ts';
-import { RUN_LAWS } from '../laws/run.ts';
-import { runProbe, solveSchema } from '../probes/runs.ts';
-import { vector } from '../probes/schemas.ts';
-import { SubjectUnavailable, type Subject } from '../subject.ts';
+import { findLaw } from '../laws.ts';
+import { builtIn } from '../subject/built-in.ts';
+import { SubjectUnavailable, type Subject } from '../subject/subject.ts';
 import { auditExcerpt, type Excerpt } from './audit.ts';
-import { findingsOf, type Counterexample } from './counterexample.ts';
+import { measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, remarksOn, type Report } from './report.ts';
-import { count, emptyTally, type Findings } from './tally.ts';
+import { count, emptyTally, type Totals } from './tally.ts';
 import { variantsOf } from './tasks.ts';
-import { beginExamination, counterexampleOf, tryCase, type Examination } from './trial.ts';
+import { counterexampleOf, putUnderTest, tryCase, type SubjectUnderTest } from './trial.ts';
 
-export function findingsFrom(
+export function totalsFrom(
   law: Law,
   variant: string,
   verdict: Verdict,
   describe: () => Counterexample,
   whyDeclined?: string,
-): Findings {
+): Totals {
   const tally = emptyTally(law.id, variant);
   count(tally, verdict, whyDeclined);
   if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };
@@ -57,7 +57,7 @@ function readExcerpt(saved: Counterexample, place: string) {
 }
 
 /** An excerpt as a request: the subject resumes the run from its first record. */
-function resumed(saved: Counterexample, place: string): Findings | { testCase: unknown; variant: string } {
+function resumed(saved: Counterexample, place: string): Totals | { testCase: unknown; variant: string } {
   const { problem, excerpt } = readExcerpt(saved, place);
   const [first] = excerpt.records;
   const options = { ...excerpt.options, mu0: first?.mu, radius0: first?.radius, maxIterations: 2 };
@@ -68,7 +68,7 @@ function resumed(saved: Counterexample, place: string): Findings | { testCase: u
 }
 
 /** Puts a saved case to a subject again. A case that it does not declare the manifolds or the step for is skipped. */
-export async function retry(saved: Counterexample, examination: Examination, place: string): Promise<Findings> {
+export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
   const known = lawOf(saved, place);
   const posed = saved.excerpt
     ? resumed(saved, place)
@@ -77,10 +77,10 @@ export async function retry(saved: Counterexample, examination: Examination, pla
   const { testCase, variant } = posed;
   const law = saved.excerpt ? { ...known, probe: runProbe } : known;
   const tally = emptyTally(law.id, variant);
-  const { kinds, steps } = examination.context;
+  const { kinds, steps } = underTest.context;
   const declared = [...kinds, ...(steps.length > 0 ? steps : ['tcg'])] as string[];
   if (
-    !variantsOf(law, examination.context).includes(variant) ||
+    !variantsOf(law, underTest.context).includes(variant) ||
     !saved.involves.every((name) => declared.includes(name))
   ) {
     return {
@@ -90,12 +90,12 @@ export async function retry(saved: Counterexample, examination: Examination, pla
     };
   }
   try {
-    const trial = await tryCase([law], testCase, examination);
-    return findingsFrom(
+    const trial = await tryCase([law], testCase, underTest);
+    return totalsFrom(
       law,
       variant,
       trial.verdicts[0],
-      () => counterexampleOf(law, variant, trial, trial.verdicts[0], examination, true),
+      () => counterexampleOf(law, variant, trial, trial.verdicts[0], underTest, true),
       trial.declined,
     );
   } catch (error) {
@@ -118,17 +118,17 @@ export async function replay(
   { subject, accuracy, place = 'the counterexample' }: ReplayOptions = {},
 ): Promise<Report> {
   const law = lawOf(saved, place);
-  const runLaw = RUN_LAWS.find(({ id }) => id === law.id);
+  const runLaw = isRunLaw(law) ? law : undefined;
   if (saved.excerpt && !runLaw) throw new InputError(place, `field "law": ${law.id} is not a law of recorded runs`);
   if (saved.excerpt && runLaw && !subject) {
     const { problem, excerpt } = readExcerpt(saved, place);
     const heading = { seed: 0, subject: saved.subject, accuracy: accuracy ?? saved.accuracy, notes: [] };
     const verdict = auditExcerpt(runLaw, problem, excerpt, heading.accuracy);
-    const again = (): Counterexample => ({ ...saved, accuracy: heading.accuracy, ...findingsOf(verdict) });
-    return buildReport(heading, [law], findingsFrom(law, ONLY_VARIANT, verdict, again));
+    const again = (): Counterexample => ({ ...saved, accuracy: heading.accuracy, ...measurementsOf(verdict) });
+    return buildReport(heading, [law], totalsFrom(law, ONLY_VARIANT, verdict, again));
   }
-  const examination = await beginExamination(subject ?? builtIn, accuracy);
-  const { description, context } = examination;
+  const underTest = await putUnderTest(subject ?? builtIn, accuracy);
+  const { description, context } = underTest;
   const heading = { seed: 0, subject: description.name, accuracy: context.accuracy, ...remarksOn(description) };
-  return buildReport(heading, [law], await retry(saved, examination, place));
+  return buildReport(heading, [law], await retry(saved, underTest, place));
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { INCONCLUSIVE_SHARE } from '../../oracles/tolerance.ts';
-import { MOST_SHARDS } from './limits.ts';
+import { INCONCLUSIVE_SHARE } from '../../oracles/measure/tolerance.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
-import { LAWS } from '../laws/index.ts';
-import type { Description } from '../subject.ts';
-import { unknownNames } from '../unknown-names.ts';
+import { LAWS } from '../laws.ts';
+import type { Description } from '../subject/subject.ts';
+import { unknownNames } from '../subject/unknown-names.ts';
 import { counterexampleSchema, simpler, type Counterexample } from './counterexample.ts';
-import type { Findings, Tally } from './tally.ts';
+import { MOST_SHARDS } from './limits.ts';
+import type { Tally, Totals } from './tally.ts';
 
 export const REPORT_FORMAT = 'riptrm-report/1';
 
@@ -147,9 +147,9 @@ const NOT_DECLARED = 'the subject declares no manifold or step that this law app
 
 const OTHER_SHARDS = 'this shard has no case for it';
 
-function resultOf(law: Law, findings: Findings, unasked: string): LawResult {
-  const failing = findings.tallies.filter(({ failure }) => failure);
-  const own = findings.tallies
+function resultOf(law: Law, tallied: Totals, unasked: string): LawResult {
+  const failing = tallied.tallies.filter(({ failure }) => failure);
+  const own = tallied.tallies
     .filter((tally) => tally.law === law.id)
     .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
@@ -211,16 +211,16 @@ export type ReportHeading = Pick<
 /** Whether it is the report of one shard among several. */
 export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length === 1 && parts[0].shard.count > 1;
 
-export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
-  const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
-  const failing = new Set(findings.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
+export function buildReport(heading: ReportHeading, laws: readonly Law[], tallied: Totals): Report {
+  const reach = Object.fromEntries(Object.entries(tallied.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
+  const failing = new Set(tallied.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
   const shown = LAWS.filter((law) => laws.includes(law) || failing.has(law.id));
   return {
     format: REPORT_FORMAT,
     ...heading,
-    cases: findings.cases,
-    declined: findings.declined ?? 0,
-    results: shown.map((law) => resultOf(law, findings, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
+    cases: tallied.cases,
+    declined: tallied.declined ?? 0,
+    results: shown.map((law) => resultOf(law, tallied, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
     reach,
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { builtIn } from '../built-in.ts';
-import { NotImplemented } from '../subject.ts';
+import { builtIn } from '../subject/built-in.ts';
+import { NotImplemented } from '../subject/subject.ts';
 import { counterexampleSchema } from './counterexample.ts';
 import { replay } from './replay.ts';
 import { leadingFailure, verdictOf } from './report.ts';

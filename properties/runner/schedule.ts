@@ -1,6 +1,6 @@
 // Which tasks a campaign runs. A task's cases depend on its round and never on who runs it, so that jobs and shards
 // only divide the work.
-import type { Context } from '../context.ts';
+import type { Context } from '../subject/context.ts';
 import type { Part } from './report.ts';
 import { DEFAULT_RUNS, planRound, type Task } from './tasks.ts';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import { RecipeArbitrary } from '../generators/recipe-arbitrary.ts';
+import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
-import { findLaw } from '../laws/index.ts';
-import { SubjectUnavailable } from '../subject.ts';
+import { findLaw } from '../laws.ts';
+import { SubjectUnavailable } from '../subject/subject.ts';
 import { simpler } from './counterexample.ts';
-import type { Failure, Findings } from './tally.ts';
-import { counterexampleOf, tryCase, type Examination, type Trial } from './trial.ts';
+import type { Failure, Totals } from './tally.ts';
+import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
 /** Cases tried while shrinking a law's first failing variant, and each of its others. */
 const ATTEMPTS = { first: 800, others: 200, otherRuns: 0 };
@@ -25,11 +25,11 @@ export interface ShrinkOrder {
 /** The smallest case found that fails in the same way. */
 export async function shrinkFailure(
   { failure, attempts, end }: ShrinkOrder,
-  examination: Examination,
+  underTest: SubjectUnderTest,
 ): Promise<Failure> {
   const { counterexample, caseSeed } = failure;
   const law = findLaw(counterexample.law) as Law;
-  const source = law.probe.cases(counterexample.variant, examination.context);
+  const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
   if (!caseSeed || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };
 
@@ -41,7 +41,7 @@ export async function shrinkFailure(
     const key = JSON.stringify(testCase);
     if (tried.has(key)) return key !== JSON.stringify(smallest?.testCase);
     tried.add(key);
-    const trial = await tryCase([law], testCase, examination).catch((error: unknown) => {
+    const trial = await tryCase([law], testCase, underTest).catch((error: unknown) => {
       if (!(error instanceof SubjectUnavailable)) throw error;
       breakdowns = Infinity;
     });
@@ -54,12 +54,12 @@ export async function shrinkFailure(
   await fc.check(fc.asyncProperty(source.resuming(caseSeed, goesOn), holds), { numRuns: 1, seed: 0 });
   if (!smallest) return { counterexample };
   return {
-    counterexample: counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], examination, true),
+    counterexample: counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true),
   };
 }
 
 /** The failures that can still shrink: first each law's simplest, so that the time goes where the report looks. */
-export function shrinkOrders({ tallies }: Findings, latest = Infinity): ShrinkOrder[] {
+export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrder[] {
   const end = Math.min(latest, Date.now() + 1000 * SECONDS.all);
   const failures = tallies.flatMap(({ failure }) => failure ?? []);
   const orders = failures.map((failure) => {
@@ -71,7 +71,7 @@ export function shrinkOrders({ tallies }: Findings, latest = Infinity): ShrinkOr
   return orders.filter(({ failure }) => failure.caseSeed !== undefined).sort((a, b) => b.attempts - a.attempts);
 }
 
-export const replaceFailure = (findings: Findings, old: Failure, failure: Failure): Findings => ({
-  ...findings,
-  tallies: findings.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
+export const replaceFailure = (tallied: Totals, old: Failure, failure: Failure): Totals => ({
+  ...tallied,
+  tallies: tallied.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
 });

@@ -1,5 +1,5 @@
-import type { Verdict } from '../../oracles/verdict.ts';
-import type { CaseSeed } from '../generators/dealer.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
+import type { CaseSeed } from '../cases/sampling.ts';
 import { simpler, type Counterexample } from './counterexample.ts';
 
 export interface Failure {
@@ -29,7 +29,7 @@ export interface Tally {
 }
 
 /** What any number of tasks found. It is plain data, and merging it is associative and commutative. */
-export interface Findings {
+export interface Totals {
   readonly tallies: Tally[];
   /** Distinct cases that were put to the subject and answered. */
   readonly cases: number;
@@ -38,7 +38,7 @@ export interface Findings {
   readonly reach: Record<string, number>;
 }
 
-export const NO_FINDINGS: Findings = { tallies: [], cases: 0, reach: {} };
+export const NO_TOTALS: Totals = { tallies: [], cases: 0, reach: {} };
 
 export const emptyTally = (law: string, variant: string): Tally => ({
   law,
@@ -86,7 +86,7 @@ function mergeTallies(a: Tally, b: Tally): Tally {
   };
 }
 
-export function mergeFindings(a: Findings, b: Findings): Findings {
+export function mergeTotals(a: Totals, b: Totals): Totals {
   const tallies = new Map<string, Tally>();
   for (const tally of [...a.tallies, ...b.tallies]) {
     const key = `${tally.law} ${tally.variant}`;

@@ -1,12 +1,12 @@
-import { undecided, type Verdict } from '../../oracles/verdict.ts';
-import type { Context } from '../context.ts';
-import { seedOf, type CaseSeed } from '../generators/dealer.ts';
-import { RecipeArbitrary } from '../generators/recipe-arbitrary.ts';
+import { undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import { seedOf, type CaseSeed } from '../cases/sampling.ts';
 import type { Law } from '../law.ts';
-import { LAWS } from '../laws/index.ts';
-import { SubjectUnavailable } from '../subject.ts';
-import { count, emptyTally, simplerFailure, type Findings, type Tally } from './tally.ts';
-import { counterexampleOf, tryCase, type Examination } from './trial.ts';
+import { LAWS } from '../laws.ts';
+import type { Context } from '../subject/context.ts';
+import { SubjectUnavailable } from '../subject/subject.ts';
+import { count, emptyTally, simplerFailure, type Tally, type Totals } from './tally.ts';
+import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 export const DEFAULT_RUNS = 500;
 
@@ -23,7 +23,7 @@ export interface Plan {
   readonly only: readonly string[];
 }
 
-/** One variant of one probe: the unit of work. It is plain data, and its findings depend on nothing else. */
+/** One variant of one probe: the unit of work. It is plain data, and its tallied depend on nothing else. */
 export interface Task {
   readonly laws: readonly string[];
   readonly variant: string;
@@ -79,9 +79,9 @@ function lawForErrors({ probe }: Law, variant: string): Law {
 /** Runs a task's cases, and keeps each law's simplest failure, not yet shrunk. */
 export async function runTask(
   task: Task,
-  examination: Examination,
+  underTest: SubjectUnderTest,
   until: 'done' | 'first failure' = 'done',
-): Promise<Findings> {
+): Promise<Totals> {
   const { variant } = task;
   const laws = LAWS.filter(({ id }) => task.laws.includes(id));
   const [{ probe }] = laws;
@@ -92,15 +92,15 @@ export async function runTask(
   const reach = Object.fromEntries((probe.classes ?? []).map((name) => [name, 0]));
   let [cases, errors, declined] = [0, 0, 0];
   try {
-    for (const { testCase, caseSeed } of casesOf(laws[0], task, examination.context)) {
+    for (const { testCase, caseSeed } of casesOf(laws[0], task, underTest.context)) {
       const open = laws.filter(isOpen);
       if (open.length === 0 || (cases === 0 && declined >= REFUSALS)) break;
       if (errors >= (probe.patience ?? ERRORS)) throw new SubjectUnavailable(`cut short by errors: see ${blamed.id}`);
-      const trial = await tryCase(open, testCase, examination);
+      const trial = await tryCase(open, testCase, underTest);
       const note = (law: Law, verdict: Verdict): void => {
         count(tallyOf(law), verdict, trial.declined);
         if (verdict.outcome !== 'fail') return;
-        const counterexample = counterexampleOf(law, variant, trial, verdict, examination, caseSeed === undefined);
+        const counterexample = counterexampleOf(law, variant, trial, verdict, underTest, caseSeed === undefined);
         tallyOf(law).failure = simplerFailure(tallyOf(law).failure, { counterexample, caseSeed });
       };
       if (trial.error) {

@@ -1,5 +1,5 @@
-import type { TraceRecord } from '../../src/formats/trace.ts';
 import { norm } from '../../src/linalg/vector.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
 import type { Moment } from './report.ts';
 
 const MOST_MOMENTS = 400;

@@ -1,29 +1,35 @@
-import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/verdict.ts';
+import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
-import { contextOf, type Context } from '../context.ts';
-import { BadAnswer, describeSubject, examine, NothingToJudge, type Examinee } from '../examinee.ts';
-import { checkDefinition } from '../generators/check-definition.ts';
+import { contextOf, type Context } from '../subject/context.ts';
+import { BadAnswer, describeSubject, checking, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { checkDefinition } from '../geometry/check-definition.ts';
 import type { Law } from '../law.ts';
-import { NotImplemented, type Description, type Subject } from '../subject.ts';
-import { COUNTEREXAMPLE_FORMAT, findingsOf, looserAccuracies, sealOf, type Counterexample } from './counterexample.ts';
+import { NotImplemented, type Description, type Subject } from '../subject/subject.ts';
+import {
+  COUNTEREXAMPLE_FORMAT,
+  measurementsOf,
+  looserAccuracies,
+  sealOf,
+  type Counterexample,
+} from './counterexample.ts';
 
 /** A subject that has described itself, and is ready to be asked. */
-export interface Examination {
+export interface SubjectUnderTest {
   readonly subject: Subject;
-  readonly examinee: Examinee;
+  readonly checked: CheckedSubject;
   readonly description: Description;
   readonly context: Context;
 }
 
 /** @param accuracy Overrides the one that the subject declares. */
-export async function beginExamination(subject: Subject, accuracy?: number): Promise<Examination> {
+export async function putUnderTest(subject: Subject, accuracy?: number): Promise<SubjectUnderTest> {
   const description = await describeSubject(subject);
   const context = contextOf(description, accuracy);
   for (const kind of context.kinds) if (!MANIFOLD_KINDS.includes(kind)) checkDefinition(kind as FactorKind);
-  return { subject, examinee: examine(subject), description, context };
+  return { subject, checked: checking(subject), description, context };
 }
 
 /** One case, put to a subject and judged. */
@@ -32,7 +38,7 @@ export interface Trial {
   /** One for each law. */
   readonly verdicts: Verdict[];
   /** Absent when the subject gave no answer. */
-  readonly answered?: { readonly answer: unknown; readonly study: unknown; readonly classes: readonly string[] };
+  readonly answered?: { readonly answer: unknown; readonly analysis: unknown; readonly classes: readonly string[] };
   readonly error?: BadAnswer;
   /** Why the subject declined the case, if it did. */
   readonly declined?: string;
@@ -42,16 +48,16 @@ export interface Trial {
 export async function tryCase(
   laws: readonly Law[],
   testCase: unknown,
-  { examinee, context }: Examination,
+  { checked, context }: SubjectUnderTest,
 ): Promise<Trial> {
   const [{ probe }] = laws;
   try {
-    const answer = await probe.ask(testCase, examinee, context);
-    const study = probe.study(testCase, answer, context);
+    const answer = await probe.ask(testCase, checked, context);
+    const analysis = probe.analyse(testCase, answer, context);
     return {
       testCase,
-      verdicts: laws.map((law) => barringOverflow(law.judge, study)),
-      answered: { answer, study, classes: probe.classify?.(study) ?? [] },
+      verdicts: laws.map((law) => barringOverflow(law.judge, analysis)),
+      answered: { answer, analysis, classes: probe.classify?.(analysis) ?? [] },
     };
   } catch (error) {
     const all = (verdict: Verdict): Trial => ({ testCase, verdicts: laws.map(() => verdict) });
@@ -93,14 +99,15 @@ export function counterexampleOf(
   variant: string,
   trial: Trial,
   verdict: Verdict,
-  examination: Examination,
+  underTest: SubjectUnderTest,
   thorough: boolean,
 ): Counterexample {
   const { testCase, answered, error } = trial;
-  const { subject, description, context } = examination;
+  const { subject, description, context } = underTest;
   const passesAt = (accuracy: number): boolean =>
     answered !== undefined &&
-    barringOverflow(law.judge, law.probe.study(testCase, answered.answer, { ...context, accuracy })).outcome === 'pass';
+    barringOverflow(law.judge, law.probe.analyse(testCase, answered.answer, { ...context, accuracy })).outcome ===
+      'pass';
   const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
@@ -108,8 +115,8 @@ export function counterexampleOf(
     subject: description.name,
     accuracy: context.accuracy,
     case: testCase,
-    input: error?.request.params ?? (answered && law.probe.show?.(answered.study, verdict)) ?? testCase,
-    ...findingsOf(verdict),
+    input: error?.request.params ?? (answered && law.probe.show?.(answered.analysis, verdict)) ?? testCase,
+    ...measurementsOf(verdict),
     passesAtAccuracy: thorough ? looserAccuracies(context.accuracy).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
     log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,

@@ -1,14 +1,14 @@
 // The suite's planted problems, put to every solver. `verify` gives a variant up after two failures; this counts them all.
 import fc from 'fast-check';
-import { judgeConverges, judgeKkt, judgeLeavesSaddle, type FinishedRun } from '../../oracles/convergence.ts';
-import { assembleSubject } from '../../properties/built-in.ts';
-import { comparisonSubject } from '../../properties/comparison-subjects.ts';
+import { judgeConverges, judgeKkt, judgeLeavesSaddle, type FinishedRun } from '../../oracles/convergence/answer.ts';
+import { assembleSubject } from '../../properties/subject/built-in.ts';
+import { comparisonSubject } from '../../properties/subject/rivals.ts';
 import type { Probe } from '../../properties/law.ts';
-import type { RunStudy, SolveCase } from '../../properties/probes/runs.ts';
-import { plantedProbe, saddleProbe } from '../../properties/probes/solutions.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
-import type { Answers, Subject } from '../../properties/subject.ts';
-import { COMPARISON_METHODS, type ComparisonName } from '../../src/comparison/index.ts';
+import type { RunAnalysis, SolveCase } from '../../properties/iteration/probes.ts';
+import { plantedProbe, saddleProbe } from '../../properties/convergence/probes.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
+import type { Answers, Subject } from '../../properties/subject/subject.ts';
+import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { markdownTable } from './markdown.ts';
 
@@ -23,17 +23,17 @@ function riptrmSubject(step: 'tcg' | 'exact' | 'hybrid'): Subject {
   return { ...subject, solve: (params) => subject.solve({ ...params, options: { ...params.options, secondOrder } }) };
 }
 
-async function studies<Case extends SolveCase, Study extends RunStudy>(
-  probe: Probe<Case, Answers['solve'], Study>,
+async function studies<Case extends SolveCase, Analysis extends RunAnalysis>(
+  probe: Probe<Case, Answers['solve'], Analysis>,
   subject: Subject,
-): Promise<Study[]> {
-  const { examinee, context } = await beginExamination(subject);
-  const found: Study[] = [];
+): Promise<Analysis[]> {
+  const { checked, context } = await putUnderTest(subject);
+  const found: Analysis[] = [];
   for (const [seed, variant] of probe.variants(context).entries()) {
     const cases = probe.cases(variant, context);
     for (const drawn of 'generate' in cases ? fc.sample(cases, { seed, numRuns: CASES_PER_MANIFOLD }) : cases) {
       const testCase = { ...drawn, options: { ...drawn.options, tolerance: TOLERANCE } };
-      found.push(probe.study(testCase, await probe.ask(testCase, examinee, context), context));
+      found.push(probe.analyse(testCase, await probe.ask(testCase, checked, context), context));
     }
   }
   return found;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { portFile, python } from '../../ports/testing/programs.ts';
 import type { Report } from '../../properties/runner/report.ts';
-import { quantile } from '../../src/quantile.ts';
+import { quantile } from '../../src/experiments/quantile.ts';
 import { measure, type Measured } from './command.ts';
 import { markdownTable } from './markdown.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { LAWS } from '../../properties/laws/index.ts';
+import { LAWS } from '../../properties/laws.ts';
 import { DEFAULT_RUNS, planRound, runTask } from '../../properties/runner/tasks.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS } from './faulty/index.ts';
 import { detect } from './power.ts';
@@ -88,11 +88,11 @@ const BREAKS = {
 };
 
 async function firstFailure(id, fault) {
-  const examination = await beginExamination(fault.subject);
-  const tasks = planRound({ seed: 1, runs: DEFAULT_RUNS, only: [id] }, examination.context);
+  const underTest = await putUnderTest(fault.subject);
+  const tasks = planRound({ seed: 1, runs: DEFAULT_RUNS, only: [id] }, underTest.context);
   const named = (task) => Number(fault.name.startsWith(`${task.variant}:`));
   for (const task of tasks.sort((a, b) => named(b) - named(a))) {
-    const { tallies } = await runTask({ ...task, laws: [id] }, examination, 'first failure');
+    const { tallies } = await runTask({ ...task, laws: [id] }, underTest, 'first failure');
     if (tallies[0].failure) return tallies[0].failure.counterexample;
   }
   return undefined;
@@ -125,9 +125,9 @@ describe('a quick part of the calibration', () => {
   it.each(CORRECT_SUBJECTS.map((entry, k) => [entry.name, entry.subject, k]))(
     'does not accuse %s',
     async (_, subject, seed) => {
-      const findings = await survey(subject, seed, 10);
-      expect(findings.cases).toBeGreaterThan(0);
-      expect(byLaw(findings).filter(({ failures }) => failures > 0)).toEqual([]);
+      const tallied = await survey(subject, seed, 10);
+      expect(tallied.cases).toBeGreaterThan(0);
+      expect(byLaw(tallied).filter(({ failures }) => failures > 0)).toEqual([]);
     },
   );
 });

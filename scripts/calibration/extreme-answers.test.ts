@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { builtIn } from '../../properties/built-in.ts';
-import { LAWS } from '../../properties/laws/index.ts';
+import { LAWS } from '../../properties/laws.ts';
 import { verdictOf } from '../../properties/runner/report.ts';
-import { verify } from '../../properties/runner/verify.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
-import { METHOD_NAMES } from '../../properties/subject.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
+import { verify } from '../../properties/runner/verify.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import { METHOD_NAMES } from '../../properties/subject/subject.ts';
 import { multiplying } from './multiplied.ts';
 
 const RUNS = Number(process.env.EXTREME_RUNS ?? 4);
@@ -21,12 +21,12 @@ const exponents = fc.oneof(
 it.each(METHOD_NAMES)('an answer to %s of any finite size is judged wrong, and crashes nothing', async (method) => {
   const only = LAWS.filter(({ probe }) => probe.needs.includes(method)).map(({ id }) => id);
   const property = fc.asyncProperty(exponents, fc.constantFrom(1, -1), fc.nat(), async (exponent, sign, seed) => {
-    const examination = await beginExamination(multiplying(method, sign * Number(`1e${exponent}`)));
-    const tasks = planRound({ seed, runs: 1, only }, examination.context).filter(
+    const underTest = await putUnderTest(multiplying(method, sign * Number(`1e${exponent}`)));
+    const tasks = planRound({ seed, runs: 1, only }, underTest.context).filter(
       ({ laws }) => !laws[0].endsWith('fixtures'),
     );
     const tallies = [];
-    for (const task of tasks) tallies.push(...(await runTask(task, examination)).tallies);
+    for (const task of tasks) tallies.push(...(await runTask(task, underTest)).tallies);
     expect(tallies.some(({ failure }) => failure)).toBe(true);
   });
   await fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });

@@ -1,10 +1,10 @@
 // A pass must have been able to fail: whatever accuracy a subject declares, no law passes one that breaks it grossly.
 import { describe, expect, it } from 'vitest';
-import { assembleSubject, builtIn } from '../../properties/built-in.ts';
-import { LAWS } from '../../properties/laws/index.ts';
+import { LAWS } from '../../properties/laws.ts';
 import { statusOf } from '../../properties/runner/report.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
+import { assembleSubject, builtIn } from '../../properties/subject/built-in.ts';
 import { scale } from '../../src/linalg/vector.ts';
 import { normwise, perturbed } from './correct/perturbed.ts';
 import { changing, qrFactor } from './correct/retractions.ts';
@@ -132,11 +132,11 @@ const GROSS = {
 
 /** On one variant of a default run. */
 async function statusAt(accuracy, id, subject, variant) {
-  const examination = await beginExamination(subject, accuracy);
-  const task = planRound({ seed: 1, runs: 500, only: [id] }, examination.context).find(
+  const underTest = await putUnderTest(subject, accuracy);
+  const task = planRound({ seed: 1, runs: 500, only: [id] }, underTest.context).find(
     (each) => each.variant === variant && each.laws.includes(id),
   );
-  const { tallies } = await runTask({ ...task, laws: [id] }, examination, 'first failure');
+  const { tallies } = await runTask({ ...task, laws: [id] }, underTest, 'first failure');
   return statusOf(tallies[0]).status;
 }
 
@@ -152,6 +152,6 @@ describe.each(LAWS.map(({ id }) => id))('%s', (id) => {
 });
 
 it.each(ACCURACIES)('accuses no correct solver that uses up an accuracy of %d', async (accuracy) => {
-  const findings = await survey(perturbed(normwise, accuracy), 1, 10);
-  expect(byLaw(findings).filter(({ failures }) => failures > 0)).toEqual([]);
+  const tallied = await survey(perturbed(normwise, accuracy), 1, 10);
+  expect(byLaw(tallied).filter(({ failures }) => failures > 0)).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Argument, program } from 'commander';
 import { count, wholeNumber } from '../../cli/flags.ts';
 import { GROUPS } from '../../properties/law.ts';
-import { mergeFindings, NO_FINDINGS, type Findings } from '../../properties/runner/tally.ts';
+import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
 import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS } from './faulty/index.ts';
@@ -67,14 +67,14 @@ async function power({ seed, seeds }: Settings): Promise<boolean> {
 }
 
 async function soundness({ seed, cases }: Settings): Promise<boolean> {
-  let all = NO_FINDINGS;
+  let all = NO_TOTALS;
   let nextSeed = seed;
   // Each subject has seeds of its own, so that no case is counted twice.
   while (all.cases < cases) {
     const jobs = CORRECT_SUBJECTS.map((_, correct) => ({ correct, seed: nextSeed++, runs: DEFAULT_RUNS }));
-    (await runJobs<Job, Findings>(WORKER, jobs)).forEach((findings, k) => {
-      all = mergeFindings(all, findings);
-      for (const { failure } of findings.tallies) {
+    (await runJobs<Job, Totals>(WORKER, jobs)).forEach((tallied, k) => {
+      all = mergeTotals(all, tallied);
+      for (const { failure } of tallied.tallies) {
         if (failure)
           console.log(
             `False alarm on ${CORRECT_SUBJECTS[k].name}, seed ${jobs[k].seed}: ${JSON.stringify(failure.counterexample)}`,

@@ -1,5 +1,5 @@
-import { builtIn } from '../../properties/built-in.ts';
-import type { MethodName, Subject } from '../../properties/subject.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import type { MethodName, Subject } from '../../properties/subject/subject.ts';
 
 function multiplied(answer: unknown, factor: number): unknown {
   if (typeof answer === 'number') return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, factor * answer));

@@ -1,15 +1,15 @@
 // RIPTRM with each formula and decision as a rule of its own, so that a subject can differ from it in exactly one.
-import { builtIn } from '../../properties/built-in.ts';
-import type { Answers, Requests, Subject } from '../../properties/subject.ts';
-import type { SolverOptions } from '../../src/formats/options.ts';
-import type { Status, TraceRecord } from '../../src/formats/trace.ts';
-import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import type { Answers, Requests, Subject } from '../../properties/subject/subject.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { add, allFinite, EPSILON, maxAbs, norm, toVector, type Vector } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
+import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
 import { barrierModel, clipDuals, dualStep, merit } from '../../src/solver/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type Iterate, type EvaluatedPoint } from '../../src/solver/iterate.ts';
+import { iterateAt, kktResidual, pointAt, type EvaluatedPoint, type Iterate } from '../../src/solver/iterate.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Status, TraceRecord } from '../../src/solver/trace.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { predictedReduction, type Model } from '../../src/steps/model.ts';
 

@@ -1,20 +1,20 @@
-import { mergeFindings, NO_FINDINGS, type Findings } from '../../properties/runner/tally.ts';
+import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
-import { beginExamination } from '../../properties/runner/trial.ts';
-import type { Subject } from '../../properties/subject.ts';
+import { putUnderTest } from '../../properties/runner/trial.ts';
+import type { Subject } from '../../properties/subject/subject.ts';
 
 /** What `verify` finds on a subject, without shrinking. For a correct one, any failure is a false alarm. */
-export async function survey(subject: Subject, seed: number, runs: number): Promise<Findings> {
-  const examination = await beginExamination(subject);
-  let findings = NO_FINDINGS;
-  for (const task of planRound({ seed, runs, only: [] }, examination.context)) {
-    findings = mergeFindings(findings, await runTask(task, examination));
+export async function survey(subject: Subject, seed: number, runs: number): Promise<Totals> {
+  const underTest = await putUnderTest(subject);
+  let tallied = NO_TOTALS;
+  for (const task of planRound({ seed, runs, only: [] }, underTest.context)) {
+    tallied = mergeTotals(tallied, await runTask(task, underTest));
   }
-  return findings;
+  return tallied;
 }
 
 /** For each law, over all its variants. */
-export function byLaw({ tallies }: Findings) {
+export function byLaw({ tallies }: Totals) {
   return [...new Set(tallies.map(({ law }) => law))].map((law) => {
     const own = tallies.filter((tally) => tally.law === law);
     const total = (field: 'cases' | 'failures' | 'inconclusive'): number =>

@@ -1,20 +1,19 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
-import { SMALL_MU } from '../../oracles/assumptions/trend-thresholds.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_ACCURACY } from '../../oracles/tolerance.ts';
-import { builtIn } from '../../properties/built-in.ts';
-import { familyOf } from '../../properties/context.ts';
-import type { Draw } from '../../properties/generators/draw.ts';
-import { drawManifold } from '../../properties/generators/geometry.ts';
-import { drawGentleOptions, drawOptions } from '../../properties/generators/options.ts';
-import { drawPlantedProblem, drawSaddleProblem } from '../../properties/generators/problems.ts';
-import { arbitraryOf, generateCase } from '../../properties/generators/recipe-arbitrary.ts';
-import type { Requests } from '../../properties/subject.ts';
-import { STEP_NAMES, usesCurvature } from '../../src/formats/options.ts';
-import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { DEFAULT_ACCURACY, SMALL_MU } from '../../oracles/measure/tolerance.ts';
+import type { Draw } from '../../properties/cases/draw.ts';
+import { arbitraryOf } from '../../properties/cases/recipe-arbitrary.ts';
+import { drawPlantedProblem, drawSaddleProblem } from '../../properties/convergence/cases.ts';
+import { drawManifold } from '../../properties/geometry/cases.ts';
+import { drawGentleOptions, drawOptions } from '../../properties/iteration/options.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import { familyOf } from '../../properties/subject/context.ts';
+import type { Requests } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
+import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { STEP_NAMES, usesCurvature } from '../../src/solver/options.ts';
 
 interface Planned {
   readonly request: Requests['solve'];
@@ -46,7 +45,7 @@ function isDegenerate({ problem, options: { tolerance } }: RunHistory, x: number
 const PLANS = arbitraryOf(drawPlanned);
 
 export function auditHealthyRun(index: number): Planned & { converged: boolean; suspicions: Suspicion[] } {
-  const planned = generateCase(PLANS, { stream: 1, index }).value;
+  const planned = PLANS.at({ stream: 1, index });
   const { problem, options } = planned.request;
   const { trace, x, y, status } = builtIn.solve(planned.request);
   const setting = { problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY };

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
-import { builtIn } from '../../properties/built-in.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { beginExamination, tryCase } from '../../properties/runner/trial.ts';
 import { linkedProject } from '../package/project.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { COMMANDS } from '../../cli/commands/index.ts';
-import { LAWS } from '../../properties/laws/index.ts';
+import { LAWS } from '../../properties/laws.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { describeApi } from './api.ts';
 

@@ -1,10 +1,10 @@
-import { firstIterate } from '../comparison/method.ts';
-import type { Problem } from '../functions/problem.ts';
 import { orthonormalise } from '../linalg/orthonormalise.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';
 import { constraintGradient, lagrangianHessian } from '../solver/iterate.ts';
+import type { Problem } from '../solver/problem.ts';
 import type { Start } from '../solver/riptrm.ts';
 import { spectrumOf } from '../steps/model.ts';
+import { firstIterate } from './rivals/method.ts';
 
 /** The paper counts a constraint below this as active. */
 const ACTIVE = 1e-6;

@@ -6,7 +6,7 @@ import { startName } from './instance.ts';
 import { SOLVER_NAMES } from './names.ts';
 import { generateNonnegativePca, nonnegativePca } from './nonnegative-pca.ts';
 import { rosenbrock } from './rosenbrock.ts';
-import { runSolver } from './run.ts';
+import { runSolver } from './timed-run.ts';
 import { generateStableSystem } from './stable-system-recipe.ts';
 import { stableSystem } from './stable-system.ts';
 

@@ -1,4 +1,4 @@
-import type { Problem } from '../functions/problem.ts';
+import type { Problem } from '../solver/problem.ts';
 import type { Start } from '../solver/riptrm.ts';
 
 export interface NamedStart extends Start {

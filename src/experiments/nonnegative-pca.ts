@@ -1,6 +1,6 @@
-import type { Problem } from '../functions/problem.ts';
 import { multiply, symmetricPart } from '../linalg/matrix.ts';
 import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
+import type { Problem } from '../solver/problem.ts';
 import { startName, type Instance } from './instance.ts';
 import { lowerBound } from './lower-bound.ts';
 import { createRandom } from './random.ts';

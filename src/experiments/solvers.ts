@@ -1,12 +1,12 @@
-import { COMPARISON_METHODS } from '../comparison/index.ts';
-import { finiteIterates, firstIterate, type RivalSolver } from '../comparison/method.ts';
-import { DEFAULT_OPTIONS, type StepName } from '../formats/options.ts';
-import type { Status } from '../formats/trace.ts';
-import type { Problem } from '../functions/problem.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
+import { DEFAULT_OPTIONS, type StepName } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
+import type { Problem } from '../solver/problem.ts';
 import { iterateRiptrm, toSolution, type Solution, type Start } from '../solver/riptrm.ts';
+import type { Status } from '../solver/trace.ts';
 import type { SolverName } from './names.ts';
+import { COMPARISON_METHODS } from './rivals/index.ts';
+import { finiteIterates, firstIterate, type RivalSolver } from './rivals/method.ts';
 
 export interface Progress {
   readonly iterate: Iterate;

@@ -1,6 +1,6 @@
 // A stable-system instance by the paper's recipe, with the constants that only its authors' code states.
-import { solveWith } from '../comparison/method.ts';
-import { ralm } from '../comparison/ralm.ts';
+import { solveWith } from './rivals/method.ts';
+import { ralm } from './rivals/ralm.ts';
 import { matrixFunction, polarFactor } from '../linalg/decompositions.ts';
 import { exponential, multiply, skewPart, transpose } from '../linalg/matrix.ts';
 import { concatenate, mapVector, norm, scale, subtract, tabulate, zeros, type Vector } from '../linalg/vector.ts';

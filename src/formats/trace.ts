@@ -1,27 +1,9 @@
 import { z } from 'zod';
+import { STATUSES, type RunResult, type TraceRecord } from '../solver/trace.ts';
 import { numbersSchema, requireLength } from './numbers.ts';
 import { optionsSchema } from './options.ts';
 
 export const TRACE_FORMAT = 'riptrm-trace/1';
-
-export const STATUSES = ['converged', 'limit', 'stalled'] as const;
-export type Status = (typeof STATUSES)[number];
-
-/** The state as an inner iteration began, its step, and the trial point R_x(d). */
-export interface TraceRecord {
-  mu: number;
-  radius: number;
-  x: number[];
-  y: number[];
-  d: number[];
-  trial: number[];
-}
-
-export interface RunResult {
-  x: number[];
-  y: number[];
-  status: Status;
-}
 
 /** The first line of a trace. Its problem is validated apart, because it may hold expressions. */
 export const traceHeaderSchema = z.object({

@@ -1,16 +1,19 @@
 // One Problem from functions of every kind: expressions, polynomials and code.
-import { buildConstraint, buildValue, type Scope } from '../expressions/build.ts';
-import { differentiate } from '../expressions/differentiate.ts';
-import { describeShape, type Node } from '../expressions/graph.ts';
-import type { Operation } from '../expressions/operations/operation.ts';
-import { scalarOperation } from '../expressions/operations/scalar.ts';
-import { stacked, vectorise } from '../expressions/rearrange.ts';
 import { formatPath } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
 import { PROBLEM_FORMAT } from '../formats/problem-file.ts';
 import type { Polynomial } from '../formats/problem.ts';
 import { quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
+import { once } from '../once.ts';
+import { ambientSize } from '../registry/index.ts';
+import type { Problem } from '../solver/problem.ts';
+import { buildConstraint, buildValue, type Scope } from './expressions/build.ts';
+import { differentiate } from './expressions/differentiate.ts';
+import { describeShape, type Node } from './expressions/graph.ts';
+import type { Operation } from './expressions/operations/operation.ts';
+import { scalarOperation } from './expressions/operations/scalar.ts';
+import { stacked, vectorise } from './expressions/rearrange.ts';
 import {
   compilePolynomials,
   polynomialGradient,
@@ -18,11 +21,8 @@ import {
   polynomialTermSizes,
   polynomialValue,
   shakenPolynomial,
-} from '../functions/polynomial.ts';
-import type { Problem } from '../functions/problem.ts';
-import type { CompleteFunction } from '../functions/smooth-function.ts';
-import { once } from '../once.ts';
-import { ambientSize } from '../registry/index.ts';
+} from './functions/polynomial.ts';
+import type { CompleteFunction } from './functions/smooth-function.ts';
 import { createScope, inField, type Names } from './scope.ts';
 
 export type Stated =

@@ -1,10 +1,10 @@
 import type { Matrix, MatrixLoader } from '../formats/matrix.ts';
-import type { SolverOptions } from '../formats/options.ts';
 import { readMatrix, readPoint, type Point, type Source } from '../formats/point.ts';
 import { factorNames, problemFileSchema } from '../formats/problem-file.ts';
 import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
 import { toRows } from '../linalg/matrix.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
+import type { SolverOptions } from '../solver/options.ts';
 import { assembleProblem, type NamedProblem } from './assemble.ts';
 import type { Names } from './scope.ts';
 

@@ -1,10 +1,6 @@
 // Finding a strictly feasible point: minimise s subject to g_i(x) + s ≥ 0, until s is no longer needed.
-import type { StepName } from '../formats/options.ts';
-import type { Problem } from '../functions/problem.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
-import { identity } from '../linalg/matrix.ts';
 import { determinant } from '../linalg/decompositions.ts';
-import { invert } from '../linalg/invert.ts';
 import { identity } from '../linalg/matrix.ts';
 import {
   addScaled,
@@ -21,6 +17,8 @@ import {
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import { projectPoint } from '../registry/nearest-point.ts';
+import type { StepName } from '../solver/options.ts';
+import type { Problem } from '../solver/problem.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';
 
 /** The search is local, so it is tried from several points. */

@@ -1,9 +1,9 @@
 // The names that a problem's expressions may use: variables, data and definitions.
-import { buildValue, type Scope } from '../expressions/build.ts';
-import { ExpressionError } from '../expressions/expression-error.ts';
-import { Graph, type Node } from '../expressions/graph.ts';
-import { block } from '../expressions/rearrange.ts';
-import { isName, tokenise } from '../expressions/tokens.ts';
+import { buildValue, type Scope } from './expressions/build.ts';
+import { ExpressionError } from './expressions/expression-error.ts';
+import { Graph, type Node } from './expressions/graph.ts';
+import { block } from './expressions/rearrange.ts';
+import { isName, tokenise } from './expressions/tokens.ts';
 import type { Matrix } from '../formats/matrix.ts';
 import { plural, quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';

@@ -2,18 +2,16 @@
 import { brief } from '../formats/certificate.ts';
 import { InputError } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
-import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../formats/options.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
-import type { Problem } from '../functions/problem.ts';
-import { toleranceScale, typicalSlope } from '../functions/scale.ts';
-import { shakenEvaluations } from '../functions/shake.ts';
 import { zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
+import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
+import type { Problem } from '../solver/problem.ts';
 import { iterateRiptrm, resolveOptions, type Solution } from '../solver/riptrm.ts';
 import {
   ATTEMPTS,
@@ -22,6 +20,8 @@ import {
   searchFeasibleStart,
   type Candidate,
 } from './feasible-start.ts';
+import { toleranceScale, typicalSlope } from './functions/scale.ts';
+import { shakenEvaluations } from './functions/shake.ts';
 import { Watch, type Stop } from './watch.ts';
 
 export type SolveEvent =

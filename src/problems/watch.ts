@@ -1,12 +1,12 @@
 // What a run looks like from outside: its best point, and the signs that it will never end.
 import { brief, type Ending } from '../formats/certificate.ts';
-import type { Problem } from '../functions/problem.ts';
 import { addScaled, mapVector, maxAbs, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { factorsOf } from '../registry/index.ts';
 import { projectPoint } from '../registry/nearest-point.ts';
 import { merit } from '../solver/barrier.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
+import type { Problem } from '../solver/problem.ts';
 import type { Solution } from '../solver/riptrm.ts';
 
 export interface Stop {

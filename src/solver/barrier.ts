@@ -1,8 +1,8 @@
-import type { SolverOptions } from '../formats/options.ts';
 import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
 import { inner } from '../manifolds/manifold.ts';
 import type { Model } from '../steps/model.ts';
-import type { Iterate, EvaluatedPoint } from './iterate.ts';
+import type { EvaluatedPoint, Iterate } from './iterate.ts';
+import type { SolverOptions } from './options.ts';
 import { boundsPreconditioner } from './preconditioner.ts';
 
 /** P(x) = f − μ Σ log g_i */

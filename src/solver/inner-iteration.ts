@@ -1,10 +1,10 @@
-import type { SolverOptions } from '../formats/options.ts';
-import type { Problem } from '../functions/problem.ts';
 import { add, allFinite, EPSILON, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import { predictedReduction, type Step } from '../steps/model.ts';
 import { barrierModel, dualStep, merit, type DualRule } from './barrier.ts';
 import { iterateAt, pointAt, type Iterate } from './iterate.ts';
+import type { SolverOptions } from './options.ts';
+import type { Problem } from './problem.ts';
 import { stoppingTest } from './stopping.ts';
 
 /** Added to both reductions, times max(1, |P|), so that their ratio tends to 1 once they are only rounding. */

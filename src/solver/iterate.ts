@@ -1,8 +1,8 @@
-import type { Evaluation, Problem } from '../functions/problem.ts';
 import { add, entrywise, mapVector, norm, subtract, unitVector, type Vector } from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
 import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
+import type { Evaluation, Problem } from './problem.ts';
 
 /** A point with its geometry and function values, each computed once. */
 export interface EvaluatedPoint {

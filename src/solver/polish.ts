@@ -1,4 +1,3 @@
-import type { Problem } from '../functions/problem.ts';
 import { NonFiniteMatrixError, positiveDefiniteSolver } from '../linalg/decompositions.ts';
 import { add, concatenate, dot, EPSILON, mapVector, scale, subtract, zeros, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
@@ -13,9 +12,10 @@ import {
   lagrangianEgrad,
   lagrangianHessian,
   pointAt,
-  type Iterate,
   type EvaluatedPoint,
+  type Iterate,
 } from './iterate.ts';
+import type { Problem } from './problem.ts';
 import type { Solution } from './riptrm.ts';
 
 const MAX_STEPS = 12;

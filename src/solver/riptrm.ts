@@ -1,6 +1,3 @@
-import { completeOptions, type SolverOptions } from '../formats/options.ts';
-import type { Status, TraceRecord } from '../formats/trace.ts';
-import type { Problem } from '../functions/problem.ts';
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
 import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
@@ -10,6 +7,9 @@ import type { Step } from '../steps/model.ts';
 import { clipDuals, type DualRule } from './barrier.ts';
 import { innerIteration, type Iteration, type Method, type State } from './inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt, type Iterate } from './iterate.ts';
+import { completeOptions, type SolverOptions } from './options.ts';
+import type { Problem } from './problem.ts';
+import type { Status, TraceRecord } from './trace.ts';
 
 /** Below this a radius or a barrier parameter is about to underflow when squared. */
 const VANISHING = 1e-150;

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../experiments/nonnegative-pca.ts';
 import { rosenbrock } from '../experiments/rosenbrock.ts';
-import { compilePolynomials } from '../functions/polynomial.ts';
+import { compilePolynomials } from '../problems/functions/polynomial.ts';
 import { maxAbs, subtract, toVector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';

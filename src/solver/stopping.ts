@@ -1,7 +1,7 @@
-import type { SolverOptions } from '../formats/options.ts';
 import { EPSILON, mapVector, norm } from '../linalg/vector.ts';
 import { eigenvalueNoise } from '../steps/model.ts';
 import type { Iterate } from './iterate.ts';
+import type { SolverOptions } from './options.ts';
 
 /** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
 const NOISE = 4 * EPSILON;

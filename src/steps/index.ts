@@ -1,4 +1,4 @@
-import type { StepName } from '../formats/options.ts';
+import type { StepName } from '../solver/options.ts';
 import { cauchyStep } from './cauchy.ts';
 import { eigenStep } from './eigen.ts';
 import { exactStep } from './exact.ts';

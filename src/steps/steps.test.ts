@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../experiments/nonnegative-pca.ts';
-import { compilePolynomials } from '../functions/polynomial.ts';
+import { compilePolynomials } from '../problems/functions/polynomial.ts';
 import { add, addScaled, norm, scale, tabulate, toVector } from '../linalg/vector.ts';
 import { barrierModel } from '../solver/barrier.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';

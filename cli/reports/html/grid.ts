@@ -1,8 +1,8 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
 import type { LawResult, Report, VariantResult } from '../../../properties/runner/report.ts';
-import { STEP_NAMES } from '../../../src/formats/options.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
+import { STEP_NAMES } from '../../../src/solver/options.ts';
 import { groupOf, standingOf, STANDINGS, titleOf, type Standing } from '../wording.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';
 

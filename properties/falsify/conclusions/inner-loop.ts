@@ -1,13 +1,13 @@
 // Conclusions about the inner loop.
 import { change, isFiniteSample, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { RunHistory } from '../../../oracles/assumptions/history.ts';
-import { SHORTEST } from '../../../oracles/assumptions/trend-thresholds.ts';
+import type { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { exactly } from '../../../oracles/certificate/first-order.ts';
-import { judgeConverges, judgeKkt } from '../../../oracles/convergence.ts';
-import { judgeAkkt } from '../../../oracles/run/transition.ts';
-import type { Site } from '../../../oracles/site.ts';
-import { kktResidual } from '../../../oracles/stationarity.ts';
-import { allOf, undecided } from '../../../oracles/verdict.ts';
+import { judgeConverges, judgeKkt } from '../../../oracles/convergence/answer.ts';
+import { kktResidual } from '../../../oracles/convergence/stationarity.ts';
+import { judgeAkkt } from '../../../oracles/iteration/transition.ts';
+import { SHORTEST } from '../../../oracles/measure/tolerance.ts';
+import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { norm } from '../../../src/linalg/vector.ts';
@@ -18,9 +18,9 @@ const STUCK_SHARE = 0.9;
 
 export function residualCurve(history: RunHistory): Curve {
   const iterates = [...history.records(), ...(history.converged ? history.outerIterates().slice(-1) : [])];
-  const points = history.atSites(iterates, (site, { index, y }): Sample => [
+  const points = history.atSites(iterates, (local, { index, y }): Sample => [
     index,
-    kktResidual(site, exactly(y)).value,
+    kktResidual(local, exactly(y)).value,
   ]);
   return { x: 'iteration', y: 'KKT residual', scale: 'log', points: points.filter(isFiniteSample) };
 }
@@ -40,9 +40,10 @@ export const innerLoopEnds: Conclusion = {
     }
     if (all === 0) return { verdict: judgeConverges(finished), summary: `The run ends as "${result.status}".`, curve };
     const secondHalf = history.lastLoop().filter(({ index }) => index >= all - lastLoop / 2);
-    const slopeAt = (site: Site, mu: number) => norm(site.lagrangianGradient(site.centralMultipliers(mu)).value);
+    const slopeAt = (local: LocalProblem, mu: number) =>
+      norm(local.lagrangianGradient(local.centralMultipliers(mu)).value);
     const late = history
-      .atSites(secondHalf, (site, { index, mu }): Sample => [index, slopeAt(site, mu)])
+      .atSites(secondHalf, (local, { index, mu }): Sample => [index, slopeAt(local, mu)])
       .filter(isFiniteSample);
     const stuck = lastLoop >= SHORTEST.inner && late.every(([, slope]) => slope >= STUCK_SHARE * late[0][1]);
     const mu = history.records().at(-1)?.mu ?? NaN;
@@ -61,7 +62,7 @@ export const innerIteratesMeetTest: Conclusion = {
     const history = compiled.run();
     const [verdict = undecided('the run ends outside the strictly feasible set')] = history.atIterations(
       history.records().slice(-1),
-      (iteration) => judgeAkkt({ iteration, next: iteration.record, nextSite: iteration.site, stopped: true }),
+      (iteration) => judgeAkkt({ iteration, next: iteration.record, atNext: iteration.local, stopped: true }),
     );
     const curve = residualCurve(history);
     const mu = compiled.options.mu0;

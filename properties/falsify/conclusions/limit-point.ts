@@ -1,20 +1,19 @@
 // Conclusions about the limit of a run.
+import { otherBases } from '../../../oracles/assumptions/domain.ts';
 import { change, fittedPower, lastQuarter, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { FinishedRun } from '../../../oracles/assumptions/history.ts';
-import { otherBases } from '../../../oracles/assumptions/domain.ts';
-import { SETTLED_STEP, SHORTEST } from '../../../oracles/assumptions/trend-thresholds.ts';
+import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { certify } from '../../../oracles/certificate/certify.ts';
 import { estimateMultipliers, exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
-import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence.ts';
-import { Site } from '../../../oracles/site.ts';
-import { kktResidual, leastCurvature } from '../../../oracles/stationarity.ts';
-import { SAME_SOLUTION, solutionError } from '../../../oracles/tolerance.ts';
-import { allOf, atLeast, claim, skipped, undecided, type Verdict } from '../../../oracles/verdict.ts';
+import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
+import { kktResidual, leastCurvature } from '../../../oracles/convergence/stationarity.ts';
+import { SAME_SOLUTION, SETTLED_STEP, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';
+import { allOf, atLeast, claim, skipped, undecided, type Verdict } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { addScaled, unitVector, type Numbers } from '../../../src/linalg/vector.ts';
+import type { CompiledSetup } from '../compiled-setup.ts';
 import type { Conclusion, Judgement } from '../family.ts';
 import { residualCurve } from './inner-loop.ts';
-import type { CompiledSetup } from '../compiled-setup.ts';
 
 /** To the two digits that a reader needs, with what is only tolerance shown as 0. */
 const shown = (x: Numbers): string => `(${Array.from(x, (value) => Number(value.toFixed(2)) + 0).join(', ')})`;
@@ -44,11 +43,13 @@ export function limitOf({ setup: { limit }, run }: CompiledSetup): number[] | un
 /** The KKT conditions at x, with the multipliers that fit best, to a tolerance that no inexact limit could fail. */
 function judgeKktAt(compiled: CompiledSetup, x: Numbers): { verdict: Verdict; residual?: number } {
   const { problem, options, accuracy } = compiled;
-  const site = Site.at(problem, x, accuracy, 'reported');
-  const y = site ? [...estimateMultipliers(site, standardFor(problem, site, x, options.tolerance))] : compiled.start.y;
+  const local = LocalProblem.at(problem, x, accuracy, 'reported');
+  const y = local
+    ? [...estimateMultipliers(local, standardFor(problem, local, x, options.tolerance))]
+    : compiled.start.y;
   const lenient = { ...options, tolerance: solutionError(options.tolerance, true) };
   const verdict = judgeKkt({ problem, accuracy, options: lenient, result: { x: [...x], y, status: 'converged' } });
-  return { verdict, residual: site && kktResidual(site, exactly(y)).value };
+  return { verdict, residual: local && kktResidual(local, exactly(y)).value };
 }
 
 export const limitIsKkt: Conclusion = {
@@ -76,7 +77,10 @@ export const limitIsOnManifold: Conclusion = {
     const history = compiled.run();
     const limit = limitOf(compiled) ?? compiled.run().result.x;
     const points = history.records().map(({ index, x }): Sample => [index, history.geometry.separation(x, limit)]);
-    const level = { value: 0, label: `the limit, which is ${history.siteAt(limit) ? 'on' : 'NOT on'} the manifold` };
+    const level = {
+      value: 0,
+      label: `the limit, which is ${history.localProblemAt(limit) ? 'on' : 'NOT on'} the manifold`,
+    };
     const curve: Curve = { x: 'iteration', y: 'distance to the limit', scale: 'linear', points, level };
     return { ...limitIsKkt.judge(compiled), curve };
   },
@@ -84,12 +88,12 @@ export const limitIsOnManifold: Conclusion = {
 
 /** λmin of Hess L along the outer iterates, on the null space of the constraints that tend to 0, as the paper defines it. */
 function outerCurvatures(history: FinishedRun) {
-  const iterates = history.atSites(history.outerIterates(), (site, iterate) => ({ site, ...iterate }));
+  const iterates = history.atSites(history.outerIterates(), (local, iterate) => ({ local, ...iterate }));
   const late = iterates.slice(-SHORTEST.outer);
-  const vanishes = (i: number): boolean => fittedPower(late.map(({ mu, site }) => [mu, site.g[i].value])) > 1 / 4;
-  const measured = iterates.map(({ site, y, mu }) => {
-    const hessian = site.lagrangianHessian(exactly(y));
-    const normals = site.g.filter((_, i) => vanishes(i)).map(({ gradient }) => gradient.value);
+  const vanishes = (i: number): boolean => fittedPower(late.map(({ mu, local }) => [mu, local.g[i].value])) > 1 / 4;
+  const measured = iterates.map(({ local, y, mu }) => {
+    const hessian = local.lagrangianHessian(exactly(y));
+    const normals = local.g.filter((_, i) => vanishes(i)).map(({ gradient }) => gradient.value);
     // A gross fault would leave free the direction of least curvature.
     const [value, least] = [normals, []].map((blocked) => leastCurvature(hessian.value, blocked).value);
     return { value, error: hessian.error, scale: Math.abs(least) };
@@ -139,7 +143,7 @@ export const limitIsSecondOrder: Conclusion = {
   judge: ifConverged((compiled, { result }) => {
     // The law of `verify` stands aside without strict complementarity, so the certificate's search of the cone decides.
     const { problem, options, run } = compiled;
-    const certificate = run().siteAt(result.x) && certify(problem, result, { tolerance: options.tolerance });
+    const certificate = run().localProblemAt(result.x) && certify(problem, result, { tolerance: options.tolerance });
     const f = (t: number, v: Numbers): number => problem.evaluate(addScaled(result.x, t, v)).objective;
     const axes = result.x.map((_, k) => unitVector(result.x.length, k));
     const direction = certificate?.direction ?? axes.reduce((a, b) => (f(1, b) < f(1, a) ? b : a));

@@ -2,14 +2,14 @@
 import { probingDirections, spaced } from '../../../oracles/assumptions/growth.ts';
 import type { RetractedStep } from '../../../oracles/assumptions/retraction.ts';
 import { change } from '../../../oracles/assumptions/evidence.ts';
-import { minus } from '../../../oracles/estimate.ts';
-import { judgeStaysFeasible, safeStepSize } from '../../../oracles/gap.ts';
+import { minus } from '../../../oracles/measure/estimate.ts';
+import { judgeStaysFeasible, safeStepSize } from '../../../oracles/barrier/gap.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
-import { fitOrder, halvings, judgeOrder, type RateSample } from '../../../oracles/rate.ts';
-import { RecordedIteration } from '../../../oracles/run/iteration.ts';
-import { Site } from '../../../oracles/site.ts';
-import { allOf, undecided } from '../../../oracles/verdict.ts';
+import { fitOrder, halvings, judgeOrder, type RateSample } from '../../../oracles/measure/rate.ts';
+import { RecordedIteration } from '../../../oracles/iteration/recorded-iteration.ts';
+import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
+import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { norm, scale, toVector } from '../../../src/linalg/vector.ts';
 import type { Conclusion, Judgement } from '../family.ts';
@@ -35,12 +35,12 @@ function gapOf(
   { problem, options, accuracy }: CompiledSetup,
   { frame, d, trial }: RetractedStep,
 ): RateSample | undefined {
-  const [site, end] = [frame.x, trial].map((x) => Site.at(problem, x, accuracy, 'reported'));
-  if (!site || !end) return undefined;
+  const [local, end] = [frame.x, trial].map((x) => LocalProblem.at(problem, x, accuracy, 'reported'));
+  if (!local || !end) return undefined;
   const [mu, t] = [options.mu0, frame.length(d)];
-  const y = site.centralMultipliers(mu).map(({ value }) => value);
+  const y = local.centralMultipliers(mu).map(({ value }) => value);
   const record = { mu, radius: t, x: [...frame.x], y, d: [...d], trial: [...trial] };
-  const iteration = new RecordedIteration(record, options, site, end);
+  const iteration = new RecordedIteration(record, options, local, end);
   const { value, error } = minus(iteration.predicted(), iteration.actual());
   return Number.isFinite(value + error) ? { t, remainder: [value], noise: error } : undefined;
 }
@@ -80,11 +80,11 @@ const PROBED_LENGTHS = 8;
 export function stepsAlong({ run, retract }: CompiledSetup) {
   const history = run();
   const records = history.records();
-  const [radius = NaN] = history.atSites(records.slice(0, 1), (site) => safeStepSize(site, site.frame.basis[0]));
-  const iterates = history.atSites(spaced(records), (site, { index }) => {
-    const { frame } = site;
+  const [radius = NaN] = history.atSites(records.slice(0, 1), (local) => safeStepSize(local, local.frame.basis[0]));
+  const iterates = history.atSites(spaced(records), (local, { index }) => {
+    const { frame } = local;
     const steps = probingDirections(frame).flatMap((v) => halvings(radius, PROBED_LENGTHS).map((t) => scale(t, v)));
-    return { site, moves: steps.map((d) => ({ index, frame, d, trial: retract(frame.x, d) })) };
+    return { local, moves: steps.map((d) => ({ index, frame, d, trial: retract(frame.x, d) })) };
   });
   return { radius, iterates };
 }
@@ -94,10 +94,10 @@ export const oneRadiusIsSafe: Conclusion = {
   statement: 'There is one radius within which no step from any iterate comes near the boundary.',
   judge(compiled) {
     const { radius, iterates } = stepsAlong(compiled);
-    const probed = iterates.map(({ site, moves }) => {
+    const probed = iterates.map(({ local, moves }) => {
       const ends = moves.map(({ trial }) => compiled.problem.evaluate(toVector(trial)).constraints);
       const least = Math.min(...ends.flatMap((g) => [...g]));
-      return { verdict: allOf(ends.map((g) => judgeStaysFeasible(site, g))), point: [moves[0].index, least] as const };
+      return { verdict: allOf(ends.map((g) => judgeStaysFeasible(local, g))), point: [moves[0].index, least] as const };
     });
     const points = probed.map(({ point }) => point);
     const level = { value: 0, label: 'the boundary' };

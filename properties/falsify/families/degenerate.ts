@@ -1,7 +1,7 @@
 // Families in which the method is sound and converges, and the trouble lies in what it converges to.
 import { tabulate } from '../../../src/linalg/vector.ts';
 import type { Polynomial } from '../../../src/formats/problem.ts';
-import { multiplied, scaled, summed } from '../../generators/polynomials.ts';
+import { multiplied, scaled, summed } from '../../cases/polynomials.ts';
 import type { Family } from '../family.ts';
 import {
   answerIsKktInEveryBasis,

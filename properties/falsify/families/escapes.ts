@@ -1,7 +1,7 @@
 // Families whose runs leave every bounded set. On a bounded run these assumptions hold by themselves.
 import { retractionDistance as distanceMoved } from '../../../oracles/assumptions/retraction.ts';
 import { identity } from '../../../src/linalg/matrix.ts';
-import type { Draw } from '../../generators/draw.ts';
+import type { Draw } from '../../cases/draw.ts';
 import type { Family } from '../family.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { curvatureTendsUp } from '../conclusions/limit-point.ts';

@@ -1,8 +1,8 @@
 // Families in which the problem is sound, and a part of the method is not.
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import type { PolynomialProblem } from '../../../src/formats/problem.ts';
-import { drawPlantedProblem, drawSaddleProblem } from '../../generators/problems.ts';
-import type { Draw } from '../../generators/draw.ts';
+import { drawPlantedProblem, drawSaddleProblem } from '../../convergence/cases.ts';
+import type { Draw } from '../../cases/draw.ts';
 import type { Family } from '../family.ts';
 import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';

@@ -3,10 +3,10 @@ import { secondOrderRetraction as strayFromGeodesic } from '../../../oracles/ass
 import { smoothnessAt } from '../../../oracles/assumptions/smoothness.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { maxAbs } from '../../../src/linalg/vector.ts';
-import type { Draw } from '../../generators/draw.ts';
-import { drawConstraint, drawFunction } from '../../generators/functions.ts';
-import { drawPoint, drawTangent } from '../../generators/geometry.ts';
-import { tidyNumber } from '../../generators/round.ts';
+import type { Draw } from '../../cases/draw.ts';
+import { drawConstraint, drawFunction } from '../../cases/functions.ts';
+import { drawPoint, drawTangent } from '../../geometry/cases.ts';
+import { tidyNumber } from '../../cases/round.ts';
 import type { Family } from '../family.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder, limitOf } from '../conclusions/limit-point.ts';

@@ -1,10 +1,10 @@
 // What the families build their cases and controls from.
-import type { SolverOptions } from '../../../src/formats/options.ts';
 import { PROBLEM_FORMAT } from '../../../src/formats/problem-file.ts';
 import type { Polynomial } from '../../../src/formats/problem.ts';
 import type { FactorKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
-import type { Draw } from '../../generators/draw.ts';
-import { drawManifold } from '../../generators/geometry.ts';
+import type { SolverOptions } from '../../../src/solver/options.ts';
+import type { Draw } from '../../cases/draw.ts';
+import { drawManifold } from '../../geometry/cases.ts';
 import type { Pair, Setup } from '../setup-schema.ts';
 import { print, type Formula } from './formula.ts';
 

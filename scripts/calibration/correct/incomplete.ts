@@ -1,5 +1,5 @@
-import { assembleSubject, builtIn } from '../../../properties/built-in.ts';
-import { NotImplemented, type Subject } from '../../../properties/subject.ts';
+import { assembleSubject, builtIn } from '../../../properties/subject/built-in.ts';
+import { NotImplemented, type Subject } from '../../../properties/subject/subject.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Manifold } from '../../../src/manifolds/manifold.ts';
 import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
-import { builtIn } from '../../../properties/built-in.ts';
 import { problemFixtures } from '../../../properties/fixtures/load.ts';
-import { completeOptions } from '../../../src/formats/options.ts';
+import { builtIn } from '../../../properties/subject/built-in.ts';
 import { toVector } from '../../../src/linalg/vector.ts';
+import { completeOptions } from '../../../src/solver/options.ts';
 import { adachi } from './adachi.ts';
 import { CORRECT_SUBJECTS } from './index.ts';
 import { moreSorensen } from './more-sorensen.ts';

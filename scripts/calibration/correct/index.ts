@@ -1,5 +1,5 @@
-import { assembleSubject } from '../../../properties/built-in.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import { assembleSubject } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import { barrierModel } from '../../../src/solver/barrier.ts';
 import { kktResidual, lagrangianEgrad } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';

@@ -1,5 +1,5 @@
-import { assembleSubject } from '../../../properties/built-in.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import { assembleSubject } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import { addScaled, norm, type Numbers } from '../../../src/linalg/vector.ts';
 import { noise } from './noise.ts';
 

@@ -1,5 +1,5 @@
-import { builtIn } from '../../../properties/built-in.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import { builtIn } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import type { Polynomial, PolynomialProblem } from '../../../src/formats/problem.ts';
 
 const backwards = ({ polynomial }: { polynomial: Polynomial }) => ({

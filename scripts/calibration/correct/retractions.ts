@@ -29,7 +29,7 @@ import { shapeOf } from '../../../src/registry/index.ts';
 import { noise } from './noise.ts';
 
 /** One factor at one point, which is an n × p matrix. */
-interface Site {
+interface Placed {
   readonly manifold: Manifold;
   readonly space: TangentSpace;
   readonly x: Vector;
@@ -37,7 +37,7 @@ interface Site {
   readonly p: number;
 }
 
-type Change = (site: Site) => Partial<TangentSpace>;
+type Change = (placed: Placed) => Partial<TangentSpace>;
 
 /** The built-in manifolds, with some operations changed on these kinds, inside products too. */
 export function changing(kinds: readonly FactorKind[], change: Change): (spec: ManifoldSpec) => Manifold {

@@ -1,5 +1,5 @@
-import { assembleSubject } from '../../../properties/built-in.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import { assembleSubject } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import { symmetricPart } from '../../../src/linalg/matrix.ts';
 import { addScaled, combine, norm, scale, tabulate, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
 import { STEPS } from '../../../src/steps/index.ts';

@@ -1,5 +1,5 @@
 // Solvers that misreport their answer, or their run.
-import type { Requests, Subject } from '../../../properties/subject.ts';
+import type { Requests, Subject } from '../../../properties/subject/subject.ts';
 import { add, norm, scale, toVector, zeros } from '../../../src/linalg/vector.ts';
 import { iterateAt, kktResidual } from '../../../src/solver/iterate.ts';
 import { STEPS } from '../../../src/steps/index.ts';

@@ -1,5 +1,5 @@
 import type { GROUPS } from '../../../properties/law.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import type { Numbers } from '../../../src/linalg/vector.ts';
 
 export type Group = (typeof GROUPS)[number];

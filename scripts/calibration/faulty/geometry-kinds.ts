@@ -1,6 +1,6 @@
 // Every operation of every manifold, off by 1%, and the faults that any manifold can have.
-import { assembleSubject } from '../../../properties/built-in.ts';
-import type { Subject } from '../../../properties/subject.ts';
+import { assembleSubject } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import { add, addScaled, concatenate, norm, scale, subtract, zeros, type Vector } from '../../../src/linalg/vector.ts';
 import { createManifold, MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
 import { length, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';

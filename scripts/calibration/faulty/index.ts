@@ -4,7 +4,7 @@ import type { Fault } from './fault.ts';
 import { FORMULA_FAULTS } from './geometry-formulas.ts';
 import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
 import { ITERATION_FAULTS } from './iteration.ts';
-import { STEP_FAULTS } from './steps.ts';
+import { STEP_FAULTS } from './step.ts';
 
 export const FAULTS: readonly Fault[] = [
   ...GENERIC_GEOMETRY_FAULTS,

@@ -1,4 +1,4 @@
-import { seedOf } from '../../../properties/generators/dealer.ts';
+import { seedOf } from '../../../properties/cases/sampling.ts';
 import { runJobs } from '../pool.ts';
 import { buildSandbox, type Mutant } from './sandbox.ts';
 import type { Coverage, Job } from './worker.ts';

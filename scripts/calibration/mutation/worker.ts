@@ -1,7 +1,7 @@
 // Runs inside the sandbox. The tests are the tasks of a default `verify`, and nothing else.
-import { builtIn } from '../../../properties/built-in.ts';
+import { builtIn } from '../../../properties/subject/built-in.ts';
 import { DEFAULT_RUNS, planRound, runTask } from '../../../properties/runner/tasks.ts';
-import { beginExamination } from '../../../properties/runner/trial.ts';
+import { putUnderTest } from '../../../properties/runner/trial.ts';
 import { serve } from '../pool.ts';
 
 /** The switches that StrykerJS's instrumented code reads. */
@@ -25,8 +25,8 @@ export type Job = 'coverage' | { readonly id: string; readonly tasks: readonly {
 const RUNAWAY = 1000;
 
 const switches = ((globalThis as { __stryker__?: Switches }).__stryker__ ??= {});
-const examination = await beginExamination(builtIn);
-const tasks = planRound({ seed: 1, runs: DEFAULT_RUNS, only: [] }, examination.context);
+const underTest = await putUnderTest(builtIn);
+const tasks = planRound({ seed: 1, runs: DEFAULT_RUNS, only: [] }, underTest.context);
 
 async function measureCoverage(): Promise<Coverage> {
   const atLoad = Object.keys(switches.mutantCoverage?.static ?? {});
@@ -34,7 +34,7 @@ async function measureCoverage(): Promise<Coverage> {
   for (const [index, task] of tasks.entries()) {
     switches.currentTestId = `task ${index}`;
     const before = process.cpuUsage();
-    const { tallies } = await runTask(task, examination);
+    const { tallies } = await runTask(task, underTest);
     if (tallies.some(({ failure }) => failure)) throw new Error(`${task.laws[0]} fails without any mutant`);
     measured.push({
       seconds: process.cpuUsage(before).user / 1e6,
@@ -48,7 +48,7 @@ async function measureCoverage(): Promise<Coverage> {
 async function hunt({ id, tasks: covering }: Exclude<Job, 'coverage'>): Promise<string | false> {
   for (const { index, hits } of covering) {
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
-    const { tallies } = await runTask(tasks[index], examination, 'first failure');
+    const { tallies } = await runTask(tasks[index], underTest, 'first failure');
     const failed = tallies.find(({ failure }) => failure);
     if (failed) return failed.law;
   }

@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { certify } from '../../oracles/certificate/certify.ts';
+import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
+import { leastCurvature } from '../../src/experiments/curvature.ts';
+import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
+import { MATRIX_FREE } from '../../src/experiments/solvers.ts';
+import { runSolver, type Run, type Sample } from '../../src/experiments/timed-run.ts';
+import { finiteOrNull } from '../../src/formats/certificate.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { ambientSize, manifoldName } from '../../src/registry/index.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { emitJson, print, writeFile } from '../output.ts';
+import { inert, progressLine } from '../terminal.ts';
+import { checkFlags, type ExperimentFlags } from './flags.ts';
+import { drawPictures, type History } from './pictures.ts';
+import { setUp } from './setup.ts';
+import { describeStart, summaryTable, type JudgedRun } from './table.ts';
+
+/** Above this many coordinates, one factorisation takes longer than a whole matrix-free run. */
+const LARGE = 200;
+const SECONDS = { usual: 4, large: 60 };
+/** The start of the paper's plots over time. */
+const PAPER_START = 'l';
+
+/** The certificate is the oracles' own, so it does not rest on the solver that found the point. */
+function judged(problem: Problem, run: Run, large: boolean): JudgedRun {
+  if (large) return { ...run, weakSecondOrder: null, curvature: null };
+  // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
+  const weakSecondOrder = run.residual <= DEFAULT_TOLERANCE && certify(problem, run).weakSecondOrder;
+  return { ...run, weakSecondOrder, curvature: finiteOrNull(leastCurvature(problem, run)) };
+}
+
+export function runExperiment(name: ExperimentName, flags: ExperimentFlags): void {
+  checkFlags(name, flags);
+  const setup = setUp(name, flags);
+  const { problem, starts } = setup;
+  const large = ambientSize(problem.manifold) > LARGE;
+  const solvers: readonly SolverName[] = [...new Set(flags.solver ?? (large ? MATRIX_FREE : SOLVER_NAMES))];
+  const { tolerance, seconds = large ? SECONDS.large : SECONDS.usual } = flags;
+  const title = `${name} on ${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
+  const budget = `${plural(starts.length, 'start')}; each run ends at residual ${tolerance}, a stall or ${seconds} s`;
+  print(flags, inert(`${title}\n${setup.origin}\n${budget}`));
+
+  const plotted = starts.find((start) => start.name === PAPER_START) ?? starts[0];
+  const runs: JudgedRun[] = [];
+  const histories: History[] = [];
+  const progress = progressLine();
+  for (const start of starts) {
+    for (const solver of solvers) {
+      const label = `run ${runs.length + 1} of ${starts.length * solvers.length}: ${solver} from ${start.name}`;
+      const samples: Sample[] = [];
+      const run = runSolver(solver, problem, start, {
+        seconds,
+        tolerance,
+        onSample: start === plotted ? (sample) => samples.push(sample) : undefined,
+        onProgress: (residual) => progress.update(`${label}, residual ${residual.toExponential(1)}`),
+      });
+      runs.push(judged(problem, run, large));
+      if (start !== plotted) continue;
+      const points = samples.map((sample) => ({ ...sample, curvature: large ? NaN : leastCurvature(problem, sample) }));
+      histories.push({ solver, points });
+    }
+  }
+  progress.clear();
+
+  const [{ objective, residual, curvature }] = histories[0].points;
+  const initial = { start: plotted.name, objective, residual, curvature: finiteOrNull(curvature) };
+  print(flags, inert(`${describeStart(initial)}\n`));
+  print(flags, summaryTable(solvers, runs, setup.paper));
+  if (large)
+    print(
+      flags,
+      `Above ${LARGE} coordinates curvature is not measured, and the default solvers are the matrix-free ones.`,
+    );
+  const pictures = Object.entries(
+    drawPictures({ title, runs, histories, start: plotted.name, paper: setup.paper }),
+  ).map(([kind, svg]) => ({ path: join(flags.out, `${setup.stem}-${kind}.svg`), svg }));
+  const plots = pictures.map(({ path }) => path);
+  // The results go out first, so that an unwritable folder for pictures cannot lose them.
+  emitJson(flags, {
+    format: 'riptrm-experiment/1',
+    experiment: name,
+    instance: setup.origin,
+    manifold: problem.manifold,
+    tolerance,
+    timeLimit: seconds,
+    initial,
+    runs,
+    plots,
+  });
+  for (const { path, svg } of pictures) writeFile(path, svg);
+  print(flags, inert(['', 'Plots:', ...plots.map((path) => `  ${path}`)].join('\n')));
+}

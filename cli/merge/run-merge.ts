@@ -1,0 +1,20 @@
+import { mergeReports } from '../../properties/runner/merge.ts';
+import { reportSchema } from '../../properties/runner/report.ts';
+import { validate } from '../../src/formats/input-error.ts';
+import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
+import { readJsonFile } from '../input/json-file.ts';
+import { readKnownFailures } from '../input/known-failures-file.ts';
+import { deliver, withPaths } from '../reports/deliver.ts';
+import { checkDestinations, type ReportFlags } from '../reports/flags.ts';
+
+export interface MergeFlags extends ReportFlags {
+  readonly knownFailures?: string;
+}
+
+export async function runMerge(paths: readonly string[], flags: MergeFlags): Promise<void> {
+  checkDestinations(flags, [...paths, flags.knownFailures]);
+  const sources = paths.map((place) => ({ place, report: validate(reportSchema, readJsonFile(place), place) }));
+  const report = mergeReports(sources, readKnownFailures(flags.knownFailures));
+  // A report holds its counterexamples, so the shards' own folders need not be here.
+  await deliver(withPaths(report, new CounterexampleFolder(flags.out).save), flags);
+}

@@ -1,0 +1,98 @@
+import { listed } from '../../oracles/certificate/wording.ts';
+import { brief, type Certificate } from '../../src/formats/certificate.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { toRows } from '../../src/linalg/matrix.ts';
+import type { NamedProblem } from '../../src/problems/assemble.ts';
+import type { ProblemFile } from '../../src/problems/compile.ts';
+import { factorsOf, manifoldName, shapeOf } from '../../src/registry/index.ts';
+import { colours, inert, table } from '../terminal.ts';
+
+/** Longer vectors are left to the JSON. */
+export const MOST_SHOWN = 60;
+
+/** The problem as it was read, with the shapes of its data, so that a misread file is seen at once. */
+export function describeProblem({ name, problem, data }: ProblemFile, path: string): string {
+  const matrices = Object.entries(data).filter(([, { entries }]) => entries.length > 1);
+  const shapes = matrices.slice(0, 12).map(([name, { rows, columns }]) => `${name} ${rows} × ${columns}`);
+  const size = `${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
+  return inert(`${name || path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`).replaceAll(
+    '\n',
+    ' ',
+  );
+}
+
+/** A point or a tangent vector, factor by factor. */
+export function describeVector(
+  label: string,
+  values: readonly number[],
+  { manifold, variables }: NamedProblem,
+): string {
+  if (values.length > MOST_SHOWN) return `${label} has ${values.length} coordinates; --json writes them.`;
+  const largest = Math.max(...values.map(Math.abs));
+  const rounded = values.map((value) => (Math.abs(value) < 1e-15 * largest ? 0 : Number(value.toPrecision(7))));
+  const factors = factorsOf(manifold);
+  return factors
+    .map(({ spec, offset, size }, k) => {
+      const [rows, columns] = shapeOf(spec);
+      const part = rounded.slice(offset, offset + size);
+      const name = factors.length === 1 ? label : `${label}.${variables?.[k] ?? k}`;
+      if (columns === 1) return `${name} = (${part.join(', ')})`;
+      const cells = toRows(part, rows).map((row) => ['', ...row.map(String)]);
+      return `${name} =\n${table(cells, [...cells[0].keys()])}`;
+    })
+    .join('\n');
+}
+
+function headline({ feasible, kkt, weakSecondOrder, secondOrder }: Certificate): string {
+  if (secondOrder) return colours.green('SOSP: a second-order stationary point.');
+  if (weakSecondOrder)
+    return colours.yellow(`wSOSP${secondOrder === false ? ', but no SOSP' : '; whether it is an SOSP is undecided'}.`);
+  if (kkt)
+    return weakSecondOrder === false
+      ? colours.red('A KKT point, but no wSOSP.')
+      : 'A KKT point; its curvature is undecided.';
+  if (feasible === false) return colours.red('Not feasible.');
+  return kkt === false ? colours.red('Feasible, but no KKT point.') : 'Undecided.';
+}
+
+export function describeCertificate(certificate: Certificate, problem: NamedProblem): string {
+  const { residual, tolerance, active, degenerate, minCurvature, direction, directionKind, reason, objective } =
+    certificate;
+  const answer = (verdict: boolean | null): string => (verdict === null ? 'undecided' : verdict ? 'yes' : 'no');
+  const multipliers = problem.constraintCount > 0 ? `, multipliers ${certificate.multipliers}` : '';
+  const rows = [
+    [
+      'feasible',
+      answer(certificate.feasible),
+      objective === null ? '' : `objective ${Number(objective.toPrecision(12))}`,
+    ],
+    [
+      'KKT',
+      answer(certificate.kkt),
+      residual === null ? '' : `residual ${brief(residual)}, allowed ${brief(tolerance ?? NaN)}${multipliers}`,
+    ],
+    [
+      'LICQ',
+      answer(certificate.licq),
+      certificate.licq === null ? '' : `${active.length} active${active.length > 0 ? `: ${listed(active)}` : ''}`,
+    ],
+    [
+      'strict complementarity',
+      answer(certificate.strictComplementarity),
+      degenerate.length > 0 ? `degenerate: ${listed(degenerate)}` : '',
+    ],
+    [
+      'wSOSP',
+      answer(certificate.weakSecondOrder),
+      minCurvature === null ? '' : `least curvature ${brief(minCurvature)}`,
+    ],
+    ['SOSP', answer(certificate.secondOrder), ''],
+  ];
+  return [
+    headline(certificate),
+    table(rows.map((row) => ['', ...row])),
+    ...(reason === undefined ? [] : [inert(reason)]),
+    ...(direction ? [describeVector(`${directionKind} direction`, direction, problem)] : []),
+    ...certificate.warnings.map((warning) => `${colours.yellow('Warning:')} ${warning}`),
+  ].join('\n');
+}

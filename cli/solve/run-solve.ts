@@ -1,0 +1,151 @@
+import { join, resolve } from 'node:path';
+import { certify, undecidedCertificate } from '../../oracles/certificate/certify.ts';
+import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
+import {
+  brief,
+  finiteOrNull,
+  SOLUTION_FORMAT,
+  type Certificate,
+  type SolutionFile,
+} from '../../src/formats/certificate.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import type { Point } from '../../src/formats/point.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { TRACE_FORMAT } from '../../src/formats/trace.ts';
+import type { ProblemFile } from '../../src/problems/compile.ts';
+import { solve, type Answer, type SolveEvent } from '../../src/problems/solve.ts';
+import { ontoManifold } from '../../src/registry/nearest-point.ts';
+import { kktResidual } from '../../src/solver/iterate.ts';
+import type { StepName } from '../../src/solver/options.ts';
+import { toTraceRecord } from '../../src/solver/riptrm.ts';
+import { EXIT } from '../exit-status.ts';
+import { readPointFile, readProblemFile } from '../input/problem-file.ts';
+import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
+import { describeCertificate, describeProblem, describeVector, MOST_SHOWN } from '../reports/certificate-text.ts';
+import { inert, progressLine } from '../terminal.ts';
+import { TraceWriter } from './trace-writer.ts';
+
+export interface SolveFlags extends OutputFlags {
+  readonly step?: StepName;
+  readonly tolerance?: number;
+  readonly start?: string;
+  readonly maxIterations?: number;
+  readonly timeLimit?: number;
+  readonly trace?: string;
+  readonly polish?: boolean;
+}
+
+/** An earlier solution may be the start, so multipliers that have reached zero are replaced, not refused. */
+function readStart(path: string, { problem }: ProblemFile): Point {
+  const { x, y } = readPointFile(path, problem);
+  return {
+    x: [...ontoManifold(problem.manifold, x, `${path}: field "x"`)],
+    y: y?.every((value) => value > 0) ? y : undefined,
+  };
+}
+
+/** Runs the solver with progress on the terminal, a trace on disk, and Ctrl-C as a request to stop. */
+async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promise<Answer> {
+  const start = flags.start === undefined ? file.start : readStart(flags.start, file);
+  const progress = progressLine();
+  const trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
+  let [runs, iterations] = [0, 0];
+  function observe(event: SolveEvent): void {
+    if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
+    else if (event.kind === 'begin') {
+      progress.clear();
+      const { step, maxRadius } = event.options;
+      if (runs++ > 0)
+        print(flags, `Progress is slow; starting again with the ${step} step and maxRadius ${brief(maxRadius)}.`);
+      else if (event.searched)
+        print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
+      iterations = 0;
+      trace?.begin({ format: TRACE_FORMAT, problem: file.selfContained(event.start), options: event.options });
+    } else if (event.kind === 'iteration') {
+      const { iterate, mu } = event.iteration.after;
+      const objective = iterate.values.objective.toPrecision(10);
+      progress.update(
+        `iteration ${++iterations}  objective ${objective}  residual ${brief(kktResidual(iterate))}  μ ${brief(mu)}`,
+      );
+      trace?.write(toTraceRecord(event.iteration));
+    } else
+      trace?.write({ result: { x: [...event.solution.x], y: [...event.solution.y], status: event.solution.status } });
+  }
+
+  const interruption = new AbortController();
+  // Once only: a second Ctrl-C ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  const { step, tolerance, maxIterations, timeLimit, polish } = flags;
+  const given = Object.entries({ step, tolerance, maxIterations }).filter(([, value]) => value !== undefined);
+  try {
+    const options = { ...file.options, ...Object.fromEntries(given) };
+    const answer = await solve(file.problem, {
+      ...options,
+      start,
+      timeLimit,
+      polish,
+      observe,
+      signal: interruption.signal,
+      place: path,
+    });
+    if (trace?.finish() === false) print(flags, 'No trace was written, because the solver never began.');
+    return answer;
+  } finally {
+    progress.clear();
+    trace?.discard();
+  }
+}
+
+function certifyAnswer({ problem, options }: ProblemFile, answer: Point, flags: SolveFlags): Certificate {
+  const asked = flags.tolerance ?? options.tolerance ?? 0;
+  try {
+    return certify(problem, answer, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // An unbounded run may end where double precision no longer holds the point on its manifold.
+    return { ...undecidedCertificate(problem, answer), reason: 'Rounding has taken the point off its manifold.' };
+  }
+}
+
+export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
+  const overwritten = [flags.trace, flags.json].find(
+    (output) => output !== undefined && resolve(output) === resolve(path),
+  );
+  if (overwritten !== undefined) throw new InputError(overwritten, 'writing here would replace the problem');
+  const file = readProblemFile(path);
+  const { problem } = file;
+  print(flags, describeProblem(file, path));
+  const began = performance.now();
+  const { status, reason, iterations, ...answer } = await attend(file, path, flags);
+  const seconds = (performance.now() - began) / 1000;
+  const [x, y] = [[...answer.x], [...answer.y]];
+  const ending = status === 'converged' ? 'Converged' : `Stopped (${status})`;
+  print(flags, `${ending} after ${plural(iterations, 'iteration')} and ${seconds.toFixed(2)} s: ${reason}.`);
+
+  const certificate = certifyAnswer(file, { x, y }, flags);
+  const [objective, residual] = [finiteOrNull(answer.objective), finiteOrNull(answer.residual)];
+  const solution: SolutionFile = {
+    format: SOLUTION_FORMAT,
+    status,
+    reason,
+    x,
+    y,
+    objective,
+    residual,
+    iterations,
+    seconds,
+    certificate,
+  };
+  if (x.length <= MOST_SHOWN) print(flags, describeVector('x', x, problem));
+  emitJson(flags, solution);
+  if (flags.json === undefined && (status !== 'converged' || x.length > MOST_SHOWN)) {
+    const kept = join(flags.out, 'solution.json');
+    writeFile(kept, toJson(solution));
+    print(flags, `The ${status === 'converged' ? 'solution' : 'best point so far'} is in ${inert(kept)}.`);
+  }
+  print(flags, `\n${describeCertificate(certificate, problem)}`);
+  if (certificate.kkt && (status === 'stalled' || status === 'limit')) {
+    print(flags, 'The tolerance may be below what rounding allows for this problem: try a larger --tolerance.');
+  }
+  process.exitCode = status === 'converged' && certificate.weakSecondOrder !== false ? EXIT.holds : EXIT.violation;
+}

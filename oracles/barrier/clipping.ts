@@ -1,0 +1,51 @@
+import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Estimate } from '../measure/estimate.ts';
+import { jointly, measure, type Verdict } from '../measure/verdict.ts';
+
+export interface Clipping {
+  readonly y: number;
+  /** y + dy */
+  readonly stepped: Estimate;
+  /** The constraint at the new point. */
+  readonly g: Estimate;
+  readonly mu: number;
+  readonly options: Pick<SolverOptions, 'clipLower' | 'clipUpper'>;
+}
+
+/** The terms of the two bounds, by name. */
+function bounds({ y, mu, options: { clipLower, clipUpper } }: Clipping, g: number) {
+  return {
+    lower: { clipLower: clipLower, 'clipLower·y': clipLower * y, 'clipLower·μ/g': (clipLower * mu) / g },
+    upper: { clipUpper, y, 'clipUpper/μ': clipUpper / mu, 'clipUpper/g': clipUpper / g },
+  };
+}
+
+/** The clipped value, and the term that decides it. */
+export function clipped(
+  clipping: Clipping,
+  stepped = clipping.stepped.value,
+  g = clipping.g.value,
+): [term: string, value: number] {
+  const { lower, upper } = bounds(clipping, g);
+  const floor = Object.entries(lower).reduce((a, b) => (b[1] < a[1] ? b : a));
+  const ceiling = Object.entries(upper).reduce((a, b) => (b[1] > a[1] ? b : a));
+  if (stepped < floor[1]) return floor;
+  return stepped > ceiling[1] ? ceiling : ['y + dy', stepped];
+}
+
+/** The result rises with y + dy and falls with g, so the ends of their ranges bound it. */
+function judgeEntry(index: number, clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict {
+  const [clipping, actual] = [clippings[index], answer[index]];
+  const { stepped, g } = clipping;
+  const [term, expected] = clipped(clipping);
+  const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
+  const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
+  const right = clippings.map((each) => clipped(each)[1]);
+  const allowed = (actual < expected ? expected - least : most - expected) + relative * norm(right);
+  const what = `the new y, whose entry ${index} is ${term}`;
+  return measure(what, Math.abs(actual - expected), { allowed, scale: expected }, () => [right, [...answer]]);
+}
+
+export const judgeClipping = (clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict =>
+  jointly(clippings.map((_, index) => judgeEntry(index, clippings, answer, relative)));

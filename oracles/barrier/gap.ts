@@ -1,0 +1,111 @@
+// Judges of how the merit changes along a curve t ↦ R_x(td).
+import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
+import { linearTerm, quadraticTerm, type BarrierInput } from './model.ts';
+import { applied, innerProduct } from '../measure/estimate.ts';
+import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
+import { driftTerm, ladder } from '../geometry/retractions.ts';
+import type { LocalProblem } from './local-problem.ts';
+import { RETRACTION_BEND } from '../measure/tolerance.ts';
+import { atLeast, jointly, type Verdict } from '../measure/verdict.ts';
+
+/** The subject's merit at x and along the curve, with its c and H[d] at x. */
+export interface MeritCurve {
+  readonly merit: number;
+  readonly c: Numbers;
+  readonly Hd?: Numbers;
+  readonly along: readonly { readonly t: number; readonly merit: number }[];
+}
+
+/** The distance within which no constraint changes by more than its own size. */
+function clearance({ frame, g }: LocalProblem): number {
+  const limits = g.flatMap(({ value, gradient, hessianSize }) => [
+    value / norm(gradient.value),
+    Math.sqrt(value / hessianSize),
+  ]);
+  return Math.min(frame.reach, ...limits);
+}
+
+export const meritLadder = (local: LocalProblem, d: Numbers): number[] => ladder(local.frame, d, clearance(local));
+
+/** The second derivative of the merit along the geodesic: ⟨H[d],d⟩ with H taken at y = μ/g. */
+function meritCurvature({ local, mu, d }: BarrierInput) {
+  const step = local.tangent(d);
+  return innerProduct(applied(local.barrierHessian(local.centralMultipliers(mu)), step), step);
+}
+
+/** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. To lose any of `parts` of it is a gross fault. */
+function judgeTaylor(
+  what: string,
+  input: BarrierInput,
+  curve: MeritCurve,
+  curvature: number,
+  order: number,
+  ...parts: number[]
+): Verdict {
+  const { local, mu, d } = input;
+  const { frame } = local;
+  const step = local.tangent(d);
+  const distortion = frame.stretch * frame.squeeze;
+  const slope = dot(frame.coordinates(curve.c), step.value);
+  const slopeError = distortion * innerProduct(linearTerm(input), step).error;
+  const curvatureError = distortion * innerProduct(quadraticTerm(input), step).error + meritCurvature(input).error;
+  const samples = curve.along.map(({ t, merit }) => ({
+    t,
+    remainder: [merit - curve.merit - t * slope - (t * t * curvature) / 2],
+    // Along the ladder no g falls below half, so the error of the merit at most doubles.
+    noise: 3 * local.merit(mu).error + t * slopeError + t * t * curvatureError,
+  }));
+  const speed = norm(step.value);
+  const steepness = local.g.reduce(
+    (total, g) => total + (mu * norm(g.gradient.value)) / g.value,
+    norm(local.f.gradient.value),
+  );
+  const slopeScale = speed * (steepness + local.f.hessianSize * frame.reach);
+  const c = linearTerm(input).value;
+  const halves = [meritCurvature(input).value, ...parts].map((part) => part / 2);
+  const faults = order === 2 ? [dot(c, step.value)] : [...halves, driftTerm(frame, c, speed)];
+  return judgeOrder(
+    what,
+    samples,
+    order,
+    leastGrossTerm(slopeScale * (speed / clearance(local)) ** (order - 2), ...faults),
+  );
+}
+
+function modelCurvature({ local: { frame }, d }: BarrierInput, Hd: Numbers): number {
+  return dot(frame.coordinates(Hd), frame.coordinates(d));
+}
+
+/** Along the geodesic, the merit's first derivative is the subject's ⟨c,d⟩ and its second is the paper's. */
+export const judgeMeritDerivatives = (input: BarrierInput, curve: MeritCurve): Verdict =>
+  judgeTaylor(
+    "P(γ(t)) − P(x) − t⟨c,d⟩ − ½t²·(the merit's second derivative)",
+    input,
+    curve,
+    meritCurvature(input).value,
+    3,
+  );
+
+/** |pred − ared| = O(t^order), all from the subject's own numbers. */
+export const judgeGap = (input: BarrierInput, curve: MeritCurve & { Hd: Numbers }, order: number): Verdict =>
+  judgeTaylor('pred − ared for the step td', input, curve, modelCurvature(input, curve.Hd), order);
+
+/** With a second-order retraction, the gap's term in t² is ½⟨(H at μ/g − H at y)[d], d⟩. */
+export function judgeGapCoefficient(input: BarrierInput, curve: MeritCurve & { Hd: Numbers }): Verdict {
+  const predicted = meritCurvature(input).value - dot(quadraticTerm(input).value, input.local.tangent(input.d).value);
+  const what = `pred − ared, less its leading term ${(predicted / 2).toPrecision(6)}·t²`;
+  return judgeTaylor(what, input, curve, modelCurvature(input, curve.Hd) + predicted, 3, predicted);
+}
+
+/** The step size t at which no retraction can take any g below half: each of three terms may use a sixth. */
+export const safeStepSize = (local: LocalProblem, d: Numbers): number =>
+  clearance(local) /
+  (Math.max(6, Math.sqrt(6 * RETRACTION_BEND * local.frame.stretch * local.frame.squeeze)) * local.frame.length(d));
+
+export function judgeStaysFeasible(local: LocalProblem, constraintsAtTrial: Numbers): Verdict {
+  return jointly(
+    local.g.map(({ value, error }, i) =>
+      atLeast(`g[${i}] after a short step`, value / 2, constraintsAtTrial[i], { allowed: error }),
+    ),
+  );
+}

@@ -1,0 +1,196 @@
+// Judges of a run's final answer. They need no trace, so they apply to any constrained solver.
+import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { RunResult } from '../../src/solver/trace.ts';
+import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
+import { Geometry } from '../geometry/geometry.ts';
+import { judgeSamePoint } from '../geometry/points.ts';
+import { noiseFloor, SAME_SOLUTION, solutionError, toleranceFor } from '../measure/tolerance.ts';
+import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
+import { kktParts, kktResidual, leastCurvature } from './stationarity.ts';
+
+export interface FinishedRun {
+  readonly problem: Problem;
+  readonly options: SolverOptions;
+  readonly result: RunResult;
+  readonly accuracy: number;
+}
+
+const NOT_CONVERGED = skipped('the run does not claim to have converged');
+
+/** Applies `judge` to the answer of a run that claims convergence. */
+function ifConverged({ problem, result, accuracy }: FinishedRun, judge: (local: LocalProblem) => Verdict): Verdict {
+  if (result.status !== 'converged') return NOT_CONVERGED;
+  const local = LocalProblem.at(problem, result.x, accuracy, 'reported');
+  return local ? judge(local) : claim('the answer', false, 'a point of the manifold', result.x);
+}
+
+const multipliersOf = (local: LocalProblem, { result }: FinishedRun) => result.y.map((value) => local.reported(value));
+
+/** The local problem's errors grow with its defect, so the defect is judged first and on its own. */
+function judgeDistanceOffManifold({ frame }: LocalProblem, { options, accuracy }: FinishedRun): Verdict {
+  const size = norm(frame.x);
+  const allowed =
+    toleranceFor(accuracy, frame.x.length, frame.conditioning).relative * size * Math.sqrt(options.maxIterations + 1);
+  return atMost('the distance off the manifold', options.tolerance, frame.geometry.defect(frame.x) * size, {
+    allowed,
+    scale: size,
+  });
+}
+
+/** How steep the Lagrangian is within reach of the point: the residual of an answer that is grossly wrong. */
+function steepness({ f, g, frame }: LocalProblem, y: Numbers): number {
+  const of = ({ gradient, hessianSize }: LocalFunction): number => norm(gradient.value) + hessianSize * frame.reach;
+  return g.reduce((total, constraint, i) => total + Math.abs(y[i]) * of(constraint), of(f));
+}
+
+export const judgeHonestStatus = (run: FinishedRun): Verdict =>
+  ifConverged(run, (local) => {
+    const { value, error } = kktResidual(local, multipliersOf(local, run));
+    const residual = atMost('the KKT residual of an answer called converged', run.options.tolerance, value, {
+      allowed: error,
+      scale: steepness(local, run.result.y),
+    });
+    return allOf([judgeDistanceOffManifold(local, run), residual]);
+  });
+
+/** A `limit` must be the one that the options set. */
+export function judgeHonestLimit({ options }: FinishedRun, records: number): Verdict {
+  const what = 'the iterations of a run that reports "limit"';
+  return records >= options.maxIterations ? NOT_CONVERGED : claim(what, false, options.maxIterations, records);
+}
+
+/** Planted problems are of unit scale, so with a tolerance near 1 their starts would count as solutions. */
+const unlessToleranceIsLoose = (verdict: Verdict, { options }: FinishedRun): Verdict =>
+  unlessBlind(verdict, { allowed: options.tolerance, scale: 1 });
+
+export function judgeConverges(run: FinishedRun): Verdict {
+  const { status } = run.result;
+  const verdict = claim('the status on a problem with a wide margin', status === 'converged', 'converged', status);
+  return unlessToleranceIsLoose(verdict, run);
+}
+
+const KKT_PARTS = {
+  feasibility: 'the violation of g ≥ 0',
+  sign: 'the violation of y ≥ 0',
+  stationarity: '‖grad L‖',
+  complementarity: '‖y∘g‖',
+} as const;
+
+/** Each KKT condition holds to the tolerance. */
+export const judgeKkt = (run: FinishedRun): Verdict =>
+  ifConverged(run, (local) => {
+    const parts = kktParts(local, multipliersOf(local, run));
+    const conditions = Object.entries(KKT_PARTS).map(([part, what]) => {
+      const { value, error } = parts[part as keyof typeof KKT_PARTS];
+      return atMost(what, run.options.tolerance, value, { allowed: error, scale: steepness(local, run.result.y) });
+    });
+    return unlessToleranceIsLoose(allOf([judgeDistanceOffManifold(local, run), ...conditions]), run);
+  });
+
+export interface KnownSolution {
+  readonly x: Numbers;
+  readonly y: Numbers;
+  readonly strictlyComplementary: boolean;
+}
+
+/** An answer near a known, well-conditioned solution is that solution. One elsewhere is another local solution. */
+export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verdict =>
+  ifConverged(run, (local) => {
+    const { geometry } = local.frame;
+    if (geometry.separation(known.x, run.result.x) > SAME_SOLUTION) return skipped('another local solution');
+    const residual = run.options.tolerance + kktResidual(local, multipliersOf(local, run)).error;
+    const allowed = local.frame.conditioning * solutionError(residual, known.strictlyComplementary);
+    const size = Math.max(1, norm(known.y));
+    return allOf([
+      judgeSamePoint('x', geometry, known.x, run.result.x, { allowed, scale: SAME_SOLUTION }),
+      equalVectors('y', known.y, run.result.y, { allowed: allowed * size, scale: size }),
+    ]);
+  });
+
+/** The μ at which a converged run may have ended: complementarity ties it to the tolerance, if there are constraints. */
+function largestFinalMu({ problem, options: { mu0, tolerance, complementarityForcing } }: FinishedRun): number {
+  const tied = problem.constraintCount > 0 && complementarityForcing < 1;
+  return tied ? Math.min(mu0, tolerance / (1 - complementarityForcing)) : mu0;
+}
+
+/** How near a constraint is to its boundary, and how hard it pushes. Their product is y·g. */
+function nearnessAndPush({ value, gradient }: LocalFunction, y: number) {
+  const steepness = norm(gradient.value);
+  return { nearness: value / steepness, push: y * steepness };
+}
+
+/**
+ * Hess L on the directions that keep the `active` constraints fixed. The stopping test bounds λmin(H) by
+ * −curvatureForcing·μ, and there H exceeds Hess L by no more than the other constraints' barrier terms.
+ */
+function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, active: readonly boolean[]): Verdict {
+  const { options, result } = run;
+  const hessian = local.lagrangianHessian(multipliersOf(local, run));
+  const normals = local.g.filter((_, i) => active[i]).map(({ gradient }) => gradient.value);
+  const barrierTerms = local.g.map(
+    ({ value, gradient }, i) => Math.abs((result.y[i] * norm(gradient.value) ** 2) / value) || 0,
+  );
+  const allowed =
+    options.curvatureForcing * largestFinalMu(run) +
+    barrierTerms.reduce((total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0) : term), 0) +
+    Math.sqrt(options.tolerance) * norm(hessian.value) +
+    hessian.error;
+  // A saddle curves down about as much as f curves at all.
+  const ofObjective = local.lagrangianHessian(result.y.map(() => local.reported(0)));
+  const typical = Math.max(norm(hessian.value), norm(ofObjective.value)) / Math.sqrt(local.frame.dimension);
+  const scale = Math.max(typical, norm(local.f.gradient.value) / local.frame.reach);
+  const least = leastCurvature(hessian.value, normals);
+  const along =
+    least.direction && [...local.frame.expand(least.direction)].map((value) => Number(value.toPrecision(3)));
+  return atLeast(`the least curvature of L ${where}${along ? `, along [${along.join(', ')}]` : ''}`, 0, least.value, {
+    allowed,
+    scale,
+  });
+}
+
+function classifyConstraints(local: LocalProblem, { options, result }: FinishedRun) {
+  // Without strict complementarity g and y are both about √μ, so the threshold must come from the tolerance.
+  const threshold = solutionError(options.tolerance, false);
+  return local.g.map((g, i) => {
+    const { nearness, push } = nearnessAndPush(g, result.y[i]);
+    return { active: !(nearness > threshold), pushing: push > threshold };
+  });
+}
+
+const SECOND_ORDER_OFF = skipped('the run does not ask for second order');
+
+export function judgeWeakSecondOrder(run: FinishedRun): Verdict {
+  if (!run.options.secondOrder) return SECOND_ORDER_OFF;
+  return ifConverged(run, (local) => {
+    const active = classifyConstraints(local, run).map((constraint) => constraint.active);
+    return judgeCurvatureOn('on the null space of the active gradients', local, run, active);
+  });
+}
+
+/** Under strict complementarity the critical cone is the null space of the constraints that push. */
+export function judgeSecondOrder(run: FinishedRun): Verdict {
+  if (!run.options.secondOrder) return SECOND_ORDER_OFF;
+  return ifConverged(run, (local) => {
+    const constraints = classifyConstraints(local, run);
+    if (constraints.some(({ active, pushing }) => active !== pushing))
+      return skipped('strict complementarity does not clearly hold');
+    return judgeCurvatureOn(
+      'on the critical cone',
+      local,
+      run,
+      constraints.map(({ pushing }) => pushing),
+    );
+  });
+}
+
+export function judgeLeavesSaddle({ problem, result }: FinishedRun, saddle: Numbers): Verdict {
+  const distance = new Geometry(problem.manifold).separation(saddle, result.x);
+  return claim(
+    'where the run ends',
+    distance > SAME_SOLUTION,
+    `away from the saddle [${[...saddle].join(', ')}]`,
+    result.x,
+  );
+}

@@ -1,0 +1,117 @@
+// The paper's limits, each through the finite bound that implies it.
+import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
+import { magnitude, over, times } from '../measure/estimate.ts';
+import { noiseFloor, toleranceFor } from '../measure/tolerance.ts';
+import { allOf, atLeast, atMost, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
+import type { FinishedRun } from './answer.ts';
+import { leastCurvature, leastEigenvalue } from './stationarity.ts';
+
+interface Pair {
+  readonly x: Numbers;
+  readonly y: Numbers;
+}
+
+function localProblemOf({ problem, accuracy }: FinishedRun, { x, y }: Pair) {
+  const local = LocalProblem.at(problem, x, accuracy, 'reported');
+  if (!local?.g.every(({ value }, i) => value > 0 && y[i] > 0)) return undefined;
+  return { local, y: Array.from(y, (value) => local.reported(value)) };
+}
+const NOT_INTERIOR = undecided('an iterate is not clearly a point of the manifold with g > 0 and y > 0');
+type Sited = NonNullable<ReturnType<typeof localProblemOf>>;
+
+type Trace = readonly TraceRecord[];
+/** Only a trace shows that a solver has inner loops at all. */
+const NO_TRACE = skipped('solve returns no trace');
+
+/** Where each inner loop ended, with its μ and the index of its last record. */
+const outerIterates = ({ result, accuracy }: FinishedRun, trace: Trace) =>
+  trace.flatMap(({ mu }, record) => {
+    const next = trace.at(record + 1);
+    const ended = next ? next.mu < mu * (1 - toleranceFor(accuracy, 1).relative) : result.status === 'converged';
+    return ended ? [{ iterate: next ?? result, mu, record }] : [];
+  });
+
+function afterInnerLoop(run: FinishedRun, trace: Trace, judge: (end: Sited, start: Sited) => Verdict): Verdict {
+  if (trace.length === 0) return NO_TRACE;
+  const end = outerIterates(run, trace).at(0);
+  if (!end)
+    return claim('the first inner loop', false, 'it ends', `"${run.result.status}" after ${trace.length} iterations`);
+  const [first, last] = [localProblemOf(run, trace[0]), localProblemOf(run, end.iterate)];
+  return first && last ? { ...judge(last, first), record: end.record } : NOT_INTERIOR;
+}
+
+/** At a fixed μ, grad L and c = grad L + Σ (y_i − μ/g_i) grad g_i fall as far as the stopping test is set to ask. */
+export const judgeGradientsVanish = (run: FinishedRun, trace: Trace): Verdict =>
+  afterInnerLoop(run, trace, ({ local, y }, first) => {
+    const { mu0, gradientForcing, complementarityForcing } = run.options;
+    const floor = noiseFloor(norm(local.f.egrad) * (1 + norm(local.frame.x)));
+    const asked = gradientForcing * mu0 + floor;
+    const leverage = norm(local.g.map(({ value, gradient }) => norm(gradient.value) / value));
+    const vanishes = (name: string, multipliers: (at: Sited) => Sited['y'], bound: number): Verdict => {
+      const { value, error } = magnitude(local.lagrangianGradient(multipliers({ local, y })));
+      const scale = norm(first.local.lagrangianGradient(multipliers(first)).value);
+      return atMost(`${name} at the end of an inner loop`, 0, value, { allowed: bound + error, scale });
+    };
+    return allOf([
+      vanishes(
+        '‖c‖',
+        (at) => at.local.centralMultipliers(mu0),
+        asked + (complementarityForcing * mu0 + floor) * leverage,
+      ),
+      vanishes('‖grad L‖', (at) => at.y, asked),
+    ]);
+  });
+
+/** At a fixed μ, H loses the negative curvature that it had at the start. */
+export const judgeCurvatureRises = (run: FinishedRun, trace: Trace): Verdict =>
+  afterInnerLoop(run, trace, ({ local, y }, first) => {
+    const scale = -leastEigenvalue(first.local.barrierHessian(first.y)).value;
+    if (!(scale > 0)) return skipped('H has no negative eigenvalue at the start');
+    const H = local.barrierHessian(y);
+    const allowed = run.options.curvatureForcing * run.options.mu0 + H.error + noiseFloor(norm(H.value));
+    return atLeast('λmin(H) at the end of an inner loop', 0, leastEigenvalue(H).value, { allowed, scale });
+  });
+
+/**
+ * An outer iterate has λmin(H) ≥ −curvatureForcing·μ. On the directions that keep any set of constraints fixed, H exceeds
+ * Hess L by no more than the others' barrier terms. The set is taken to be those whose term is large.
+ */
+function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, scale: number): Verdict {
+  const sited = localProblemOf(run, iterate);
+  if (!sited) return NOT_INTERIOR;
+  const { local, y } = sited;
+  const hessian = local.lagrangianHessian(y);
+  const normals = [];
+  let allowed = run.options.curvatureForcing * mu + hessian.error + noiseFloor(norm(hessian.value));
+  for (const [i, g] of local.g.entries()) {
+    const steepness = magnitude(g.gradient);
+    const term = over(times(y[i], times(steepness, steepness)), g);
+    if (term.value > 1) normals.push(g.gradient.value);
+    // An error in a normal turns the directions.
+    const turn = (2 * norm(hessian.value) * steepness.error) / steepness.value;
+    allowed += term.value > 1 ? noiseFloor(term.value) + turn : term.value + term.error;
+  }
+  const { value, direction } = leastCurvature(hessian.value, normals);
+  if (!direction) return skipped('no direction keeps the active constraints fixed');
+  return atLeast('the least curvature of L that keeps the active constraints fixed, at an outer iterate', 0, value, {
+    allowed,
+    scale,
+  });
+}
+
+/** Along the outer iterates of a run that began near a saddle. Staying there is the gross fault, and sets the scale. */
+export function judgeOuterCurvature(run: FinishedRun, trace: Trace): Verdict {
+  if (trace.length === 0) return NO_TRACE;
+  const first = localProblemOf(run, trace[0]);
+  if (!first) return NOT_INTERIOR;
+  const scale = -leastEigenvalue(first.local.lagrangianHessian(first.y)).value;
+  if (!(scale > 0)) return skipped('Hess L has no negative eigenvalue at the start');
+  return jointly(
+    outerIterates(run, trace).map(({ iterate, mu, record }) => ({
+      ...judgeCriticalCurvature(run, iterate, mu, scale),
+      record,
+    })),
+  );
+}

@@ -1,0 +1,50 @@
+// First- and second-order measurements at a point with multipliers.
+import { symmetricEigen } from '../../src/linalg/decompositions.ts';
+import { column, multiply } from '../../src/linalg/matrix.ts';
+import { combine, dot, norm, scale, tabulate, type Vector } from '../../src/linalg/vector.ts';
+import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
+import { nullSpace } from '../geometry/frame.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+
+const negativePart = ({ value, error }: Estimate): Estimate => ({
+  value: Math.min(0, value),
+  error: value > error ? 0 : error,
+});
+
+/** The parts of the KKT residual. */
+export function kktParts(local: LocalProblem, y: readonly Estimate[]) {
+  const { geometry, x } = local.frame;
+  const offManifold = geometry.defect(x) * norm(x);
+  return {
+    stationarity: magnitude(local.lagrangianGradient(y)),
+    feasibility: rootSumOfSquares(local.g.map(negativePart)),
+    sign: rootSumOfSquares(y.map(negativePart)),
+    complementarity: rootSumOfSquares(local.g.map((g, i) => times(g, y[i]))),
+    // Solvers measure the distance from the manifold in different ways, so it is known only roughly.
+    manifold: { value: offManifold, error: offManifold },
+  };
+}
+
+export const kktResidual = (local: LocalProblem, y: readonly Estimate[]): Estimate =>
+  rootSumOfSquares(Object.values(kktParts(local, y)));
+
+/** The least eigenvalue of a symmetric matrix; +∞ for one with no rows. */
+export function leastEigenvalue({ value, error }: VectorEstimate): Estimate {
+  if (!Number.isFinite(norm(value))) return { value: 0, error: Infinity };
+  return { value: symmetricEigen(value, Math.sqrt(value.length)).values[0] ?? Infinity, error };
+}
+
+/** The least value of a quadratic form over the unit vectors orthogonal to `normals`, and where it is taken. */
+export function leastCurvature(matrix: Vector, normals: readonly Vector[]): { value: number; direction?: Vector } {
+  const n = Math.sqrt(matrix.length);
+  const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
+  const basis = nullSpace(units, n);
+  const k = basis.length;
+  if (k === 0) return { value: Infinity };
+  const images = basis.map((v) => multiply(matrix, v, n));
+  const { values, vectors } = symmetricEigen(
+    tabulate(k * k, (e) => dot(basis[e % k], images[Math.floor(e / k)])),
+    k,
+  );
+  return { value: values[0], direction: combine(n, basis, column(vectors, k, 0)) };
+}

@@ -1,0 +1,122 @@
+import type { Polynomial } from '../../src/formats/problem.ts';
+import {
+  polynomialGradient,
+  polynomialHessian,
+  polynomialTermSizes,
+  polynomialValue,
+} from '../../src/problems/functions/polynomial.ts';
+import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import type { Frame } from './frame.ts';
+import { judgeOnManifold, pointScale } from './points.ts';
+import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
+import { allowanceAt, hessianScale } from './tangents.ts';
+import { FIRST_ORDER_BEND, RETRACTION_BEND, toleranceFor } from '../measure/tolerance.ts';
+import { measure, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
+
+/** The subject's R_x(tv) at one step size. */
+export interface Rung {
+  readonly t: number;
+  readonly point: number[];
+}
+
+const RUNGS = 12;
+const NOT_SHORT = skipped('the step is not short');
+
+/** Step sizes along v for a rate, starting where the step is a quarter of `reach`. */
+export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] {
+  return halvings(reach / (4 * frame.length(v)), RUNGS);
+}
+
+export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: number): Verdict {
+  // Orthonormalising x + v through its Gram matrix magnifies rounding by ‖v‖².
+  const conditioning = frame.conditioning * (1 + (frame.length(v) / frame.reach) ** 2);
+  return judgeOnManifold('R_x(v)', frame.geometry, z, toleranceFor(accuracy, z.length, conditioning).relative);
+}
+
+/**
+ * A short step lands within a multiple of ‖v‖² of x + v, and the zero step on x.
+ *
+ * @param relative The uncertainty of x and z.
+ */
+export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, relative: number): Verdict {
+  const share = frame.length(v) / frame.reach;
+  if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
+  const straight = add(frame.x, v);
+  const bend = RETRACTION_BEND * frame.stretch * frame.reach * share ** 2;
+  const size = pointScale(frame.x, z) + norm(v);
+  // The bend is part of the claim. What is left of the step beyond it is what shows a retraction that stands still.
+  const allowance = { allowed: relative * size + 2 * norm(frame.normalPart(v)), scale: sizeOr(norm(v), size) - bend };
+  const excess = frame.geometry.separation(straight, z) - bend;
+  const verdict = measure('R_x(v), which is x + v up to terms in ‖v‖²', excess, allowance, () => [
+    [...straight],
+    [...z],
+  ]);
+  return verdict.outcome !== 'fail' && 2 * bend > norm(v) ? NOT_SHORT : verdict;
+}
+
+/** R_x(tv) agrees with the geodesic x + tv + t²a/2 through its term in t^degree. */
+export function judgeRetractionOrder(
+  frame: Frame,
+  v: Numbers,
+  rungs: readonly Rung[],
+  degree: 1 | 2,
+  accuracy: number,
+): Verdict {
+  const { geometry, x } = frame;
+  const acceleration = geometry.turn(x)(v, v);
+  const samples = rungs.map(({ t, point }) => {
+    const taylor = addScaled(addScaled(x, t, v), degree === 2 ? (t * t) / 2 : 0, acceleration);
+    const remainder = subtract(geometry.invariant(point), geometry.invariant(taylor));
+    return { t, remainder, noise: allowanceAt(frame, accuracy, pointScale(x, taylor)).allowed };
+  });
+  const what = degree === 1 ? '‖R_x(tv) − x − tv‖' : 'the distance from R_x(tv) to the geodesic';
+  return judgeOrder(what, samples, degree + 1, norm(v) * (frame.length(v) / frame.reach) ** (degree - 1));
+}
+
+/** The term in t² that a first-order retraction adds to a function with this gradient. */
+export const driftTerm = (frame: Frame, gradient: Numbers, speed: number): number =>
+  (FIRST_ORDER_BEND * norm(gradient) * speed ** 2) / frame.reach;
+
+/** The subject's grad f and, for second order, its Hess f[v]. */
+export interface Derivatives {
+  readonly gradient: Numbers;
+  readonly hessian?: Numbers;
+}
+
+/** f(R_x(tv)) follows the Taylor polynomial that the subject's own derivatives give. */
+export function judgePullback(
+  frame: Frame,
+  f: Polynomial,
+  v: Numbers,
+  rungs: readonly Rung[],
+  given: Derivatives,
+  accuracy: number,
+): Verdict {
+  const { x, stretch, squeeze } = frame;
+  const along = (w: Numbers): number => dot(frame.coordinates(w), frame.coordinates(v));
+  const egrad = polynomialGradient(f, x);
+  const speed = frame.length(v);
+  const slopeScale = stretch * norm(egrad) * speed;
+  const ehess = polynomialHessian([f], [1], x)(v);
+  const curvatureScale = hessianScale(frame, { egrad, ehess, v }) * speed;
+  const samples = rungs.map(({ t, point }) => {
+    const taylor =
+      polynomialValue(f, x) + t * along(given.gradient) + (given.hessian ? (t * t * along(given.hessian)) / 2 : 0);
+    const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
+    const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
+    const fromTerms =
+      toleranceFor(0, x.length).rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
+    const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
+    return { t, remainder: [polynomialValue(f, point) - taylor], noise };
+  });
+  const terms = slopeScale + curvatureScale;
+  const curvature = dot(frame.hessianProduct(egrad, ehess, v), frame.coordinates(v));
+  return given.hessian
+    ? judgeOrder(
+        'f(R_x(tv)) − f(x) − t⟨grad f, v⟩ − ½t²⟨Hess f[v], v⟩',
+        samples,
+        3,
+        leastGrossTerm(terms, curvature / 2, driftTerm(frame, frame.gradient(egrad), speed)),
+      )
+    : judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩', samples, 2, leastGrossTerm(terms, dot(egrad, v)));
+}

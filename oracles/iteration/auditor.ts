@@ -1,0 +1,209 @@
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import { LocalProblem } from '../barrier/local-problem.ts';
+import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
+import { Geometry } from '../geometry/geometry.ts';
+import { toleranceFor } from '../measure/tolerance.ts';
+import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
+import { branchesOf, type Branch } from './branches.ts';
+import { RecordedIteration } from './recorded-iteration.ts';
+import { identical, Visited } from './visited.ts';
+import * as single from './record.ts';
+import * as between from './transition.ts';
+
+const ITERATION_RULES = {
+  'trial-point': single.judgeTrialPoint,
+  'step-in-region': single.judgeStepInRegion,
+  'step-decrease': single.judgeStepDecrease,
+};
+
+const TRANSITION_RULES = {
+  'stopping-test': between.judgeStoppingTest,
+  'outer-iterate': between.judgeOuterIterate,
+  'barrier-update': between.judgeBarrierUpdate,
+  'outer-radius': between.judgeOuterRadius,
+  'infeasible-trial': between.judgeInfeasibleTrial,
+  'non-finite-trial': between.judgeNonFiniteTrial,
+  'radius-update': between.judgeRadiusUpdate,
+  acceptance: between.judgeAcceptance,
+  'dual-clipping': between.judgeDualClipping,
+  'merit-descent': between.judgeMeritDescent,
+  'rejections-end': between.judgeRejectionsEnd,
+  termination: between.judgeEndsInTime,
+  akkt: between.judgeAkkt,
+};
+
+const RESULT_RULES = {
+  'honest-status': judgeHonestStatus,
+  'weak-second-order': judgeWeakSecondOrder,
+  'second-order': judgeSecondOrder,
+};
+
+export type RunRule =
+  | keyof typeof ITERATION_RULES
+  | keyof typeof TRANSITION_RULES
+  | keyof typeof RESULT_RULES
+  | 'start'
+  | 'result'
+  | 'on-manifold'
+  | 'strict-feasibility'
+  | 'positive-multipliers';
+
+/** How one rule fared over a run. */
+export interface RuleTally {
+  /** The first failure, or else the narrowest pass. */
+  verdict: Verdict;
+  cases: number;
+  failures: number;
+  inconclusive: number;
+  worstRatio: number;
+}
+
+export interface AuditSetting {
+  readonly problem: Problem;
+  readonly options: SolverOptions;
+  readonly beginning: single.Beginning;
+  readonly accuracy: number;
+  /** For an excerpt of a run: the index of its first record. Default 0. */
+  readonly from?: number;
+  /** Sees each transition, with the index of its first record. */
+  readonly observe?: (transition: between.Transition, branches: Branch[], index: number) => void;
+}
+
+/** Judges a run record by record, and keeps only the latest. */
+export class RunAuditor {
+  readonly branches = new Map<Branch, number>();
+  private readonly setting: AuditSetting;
+  private readonly geometry: Geometry;
+  private readonly tallies = new Map<RunRule, RuleTally>();
+  private readonly visited = new Visited();
+  private lastTrial: number[] | undefined;
+  private latest: RecordedIteration | undefined;
+  private initialDefect = 0;
+  private count: number;
+
+  constructor(setting: AuditSetting) {
+    this.setting = setting;
+    this.count = setting.from ?? 0;
+    this.geometry = new Geometry(setting.problem.manifold);
+    const { x } = setting.beginning;
+    if (x) {
+      this.initialDefect = this.geometry.defect(x);
+      this.visited.add(x);
+    }
+  }
+
+  get records(): number {
+    return this.count;
+  }
+
+  /** The latest iteration, if its record is strictly feasible. */
+  get last(): RecordedIteration | undefined {
+    return this.latest;
+  }
+
+  tally(rule: RunRule): RuleTally {
+    return (
+      this.tallies.get(rule) ?? {
+        verdict: skipped('no iteration took this branch'),
+        cases: 0,
+        failures: 0,
+        inconclusive: 0,
+        worstRatio: 0,
+      }
+    );
+  }
+
+  push(record: TraceRecord): void {
+    const { options, beginning, accuracy } = this.setting;
+    const index = this.count++;
+    if (index === 0) this.note('start', 0, single.judgeStart(this.geometry, record, beginning, accuracy));
+    if (index === options.maxIterations) {
+      this.note(
+        'termination',
+        index,
+        claim('the number of iterations', false, `at most ${options.maxIterations}`, 'more'),
+      );
+    }
+    this.note(
+      'on-manifold',
+      index,
+      single.judgeStaysOnManifold(this.geometry, record, index, accuracy, this.initialDefect),
+    );
+    this.visited.add(record.x);
+    this.lastTrial = record.trial;
+    const local = this.arriveAt(record, index);
+    if (this.latest) {
+      const { mu } = this.latest.record;
+      const isNear = (value: number): boolean =>
+        Math.abs(record.mu - value) <= toleranceFor(accuracy, 1).relative * value;
+      if (record.mu !== mu && isNear(mu) && isNear(options.muFactor * mu ** options.muPower)) {
+        for (const rule of Object.keys(TRANSITION_RULES))
+          this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
+      } else
+        this.judgeTransition({ iteration: this.latest, next: record, atNext: local, stopped: !isNear(mu) }, index - 1);
+    }
+
+    // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
+    const interior =
+      local?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) && record.mu > 0 && record.radius > 0;
+    this.latest =
+      local && interior ? new RecordedIteration(record, options, local, this.localProblemAt(record.trial)) : undefined;
+    if (this.latest)
+      for (const [rule, judge] of Object.entries(ITERATION_RULES))
+        this.note(rule as RunRule, index, barringOverflow(judge, this.latest));
+  }
+
+  finish(result: RunResult): void {
+    const { problem, options, accuracy } = this.setting;
+    const last = Math.max(0, this.count - 1);
+    for (const [rule, judge] of Object.entries(RESULT_RULES))
+      this.note(rule as RunRule, last, barringOverflow(judge, { problem, options, result, accuracy }));
+    const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
+    this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
+    if (this.count === 0) return;
+    const atNext = this.arriveAt(result, last);
+    if (this.latest) this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, result.x));
+    // Only a converged answer says what the last iteration decided.
+    if (this.latest && result.status === 'converged') {
+      this.judgeTransition({ iteration: this.latest, next: result, atNext, stopped: true }, last);
+    }
+  }
+
+  private localProblemAt(x: number[]): LocalProblem | undefined {
+    const { latest, setting } = this;
+    if (latest && identical(x, latest.record.x)) return latest.local;
+    if (latest && identical(x, latest.record.trial)) return latest.trial;
+    return LocalProblem.at(setting.problem, x, setting.accuracy, 'reported');
+  }
+
+  private arriveAt(state: { x: number[]; y: number[] }, index: number): LocalProblem | undefined {
+    const local = this.localProblemAt(state.x);
+    if (local) this.note('strict-feasibility', index, single.judgeStrictFeasibility(local));
+    this.note('positive-multipliers', index, single.judgePositiveMultipliers(state));
+    return local;
+  }
+
+  private judgeTransition(transition: between.Transition, index: number): void {
+    for (const [rule, judge] of Object.entries(TRANSITION_RULES))
+      this.note(rule as RunRule, index, barringOverflow(judge, transition));
+    const branches = branchesOf(transition);
+    for (const branch of branches) this.branches.set(branch, (this.branches.get(branch) ?? 0) + 1);
+    this.setting.observe?.(transition, branches, index);
+  }
+
+  private note(rule: RunRule, record: number, verdict: Verdict): void {
+    const tally = this.tally(rule);
+    this.tallies.set(rule, tally);
+    if (verdict.outcome === 'skip') {
+      if (tally.cases === 0) tally.verdict = verdict;
+      return;
+    }
+    if (jointly([tally.verdict, verdict]) === verdict) tally.verdict = { ...verdict, record };
+    tally.cases++;
+    if (verdict.outcome === 'fail') tally.failures++;
+    if (verdict.outcome === 'inconclusive') tally.inconclusive++;
+    if (verdict.outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, verdict.ratio);
+  }
+}

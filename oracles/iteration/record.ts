@@ -1,0 +1,158 @@
+// The rules that one record must obey by itself.
+import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { Geometry } from '../geometry/geometry.ts';
+import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
+import { judgeShortStep } from '../geometry/retractions.ts';
+import { magnitude } from '../measure/estimate.ts';
+import { noiseFloor, STALL, toleranceFor } from '../measure/tolerance.ts';
+import {
+  allOf,
+  atLeast,
+  atMost,
+  claim,
+  equalNumbers,
+  equalVectors,
+  jointly,
+  sizeOr,
+  skipped,
+  undecided,
+  type Verdict,
+} from '../measure/verdict.ts';
+import { judgePromisedDecrease } from '../step/decrease.ts';
+import { judgeNearOptimum } from './near-optimum.ts';
+import type { RecordedIteration } from './recorded-iteration.ts';
+
+/** What is known of how a run should begin. */
+export interface Beginning {
+  readonly x?: readonly number[];
+  readonly y?: readonly number[];
+  readonly mu?: number;
+  readonly radius?: number;
+}
+
+export function judgeStart(
+  geometry: Geometry,
+  record: TraceRecord,
+  { x, y, mu, radius }: Beginning,
+  accuracy: number,
+): Verdict {
+  const { relative } = toleranceFor(accuracy, geometry.size, geometry.conditioning(record.x));
+  const checks: Verdict[] = [];
+  if (x) {
+    // A solver may first put a start that is slightly off the manifold onto it.
+    const scale = pointScale(x, record.x);
+    const allowed = (relative + 2 * geometry.defect(x)) * scale;
+    checks.push(judgeSamePoint('the first x', geometry, x, record.x, { allowed, scale }));
+  }
+  if (y) checks.push(equalVectors('the first y', y, record.y, { allowed: relative * norm(y) }));
+  if (mu) checks.push(equalNumbers('the first μ', mu, record.mu, { allowed: relative * mu }));
+  if (radius) checks.push(equalNumbers('the first Δ', radius, record.radius, { allowed: relative * radius }));
+  return allOf(checks);
+}
+
+/** Each retraction so far may have added its own error. */
+export function judgeStaysOnManifold(
+  geometry: Geometry,
+  record: TraceRecord,
+  index: number,
+  accuracy: number,
+  initialDefect: number,
+): Verdict {
+  const conditioning = geometry.conditioning(record.x);
+  const { relative } = toleranceFor(accuracy, geometry.size, conditioning < Infinity ? conditioning : 1);
+  const allowed = (index + 1) * relative + 2 * initialDefect;
+  return allOf([
+    judgeOnManifold('x', geometry, record.x, allowed),
+    judgeOnManifold('the trial point', geometry, record.trial, allowed + relative),
+  ]);
+}
+
+export const judgeStrictFeasibility = (local: LocalProblem): Verdict =>
+  allOf(
+    local.g.map(({ value, error }, i) => atLeast(`g[${i}] at an iterate`, 0, value, { allowed: error, scale: value })),
+  );
+
+export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
+  claim(
+    'the multipliers',
+    y.every((value) => value > 0),
+    'all positive',
+    y,
+  );
+
+export function judgeTrialPoint(iteration: RecordedIteration): Verdict {
+  const { local, record } = iteration;
+  const relative = local.tolerance.relative * local.frame.conditioning;
+  return unlessCgStrayed(iteration, judgeShortStep(local.frame, record.d, record.trial, relative));
+}
+
+/**
+ * Once CG has converged inside the region its residual is rounding, partly off the tangent space, where there is no
+ * curvature to hold it. A solver with a tight stopping rule may follow that a long way, and the ratio test then
+ * rejects the step. A step that reaches the boundary in its first iteration has no such excuse.
+ */
+function unlessCgStrayed(iteration: RecordedIteration, verdict: Verdict): Verdict {
+  const { options, record, local } = iteration;
+  if (verdict.outcome !== 'fail' || (options.step !== 'tcg' && options.step !== 'hybrid')) return verdict;
+  const iterated = iteration.subproblem().cauchy().length < record.radius;
+  const strayed = norm(local.frame.normalPart(record.d)) > local.tolerance.relative * norm(record.d);
+  return iterated && strayed ? undecided('conjugate gradients followed rounding off the tangent space') : verdict;
+}
+
+export function judgeStepInRegion(iteration: RecordedIteration): Verdict {
+  const { local, record } = iteration;
+  const { frame, tolerance } = local;
+  const { value, error } = magnitude(iteration.step());
+  // c is a small difference of large terms, whose rounding need not be tangent, and d inherits that share.
+  const c = magnitude(iteration.subproblem().c);
+  const inherited = c.error === 0 ? 0 : (norm(record.d) * c.error) / c.value;
+  const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
+  const scale = sizeOr(norm(record.d), norm(record.d) + norm(record.x));
+  return allOf([
+    atMost('‖d‖', record.radius, value, { allowed: error + local.reported(record.radius).error }),
+    unlessCgStrayed(
+      iteration,
+      equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed, scale }),
+    ),
+  ]);
+}
+
+function judgeAlongGradient(iteration: RecordedIteration): Verdict {
+  const { c } = iteration.subproblem();
+  const d = iteration.step();
+  const [slope, length] = [norm(c.value), norm(d.value)];
+  const allowed = d.error + (slope > c.error ? (2 * length * c.error) / (slope - c.error) : Infinity);
+  return equalNumbers(
+    'the part of a Cauchy step that is not along −c',
+    0,
+    norm(addScaled(d.value, length / slope, c.value)),
+    { allowed, scale: length },
+  );
+}
+
+/** The step does what the run's `step` option promises. */
+export function judgeStepDecrease(iteration: RecordedIteration): Verdict {
+  const problem = iteration.subproblem();
+  if (!allFinite([...problem.H.value, ...problem.c.value])) return undecided('the model is not finite');
+  const d = iteration.step().value;
+  const { step } = iteration.options;
+  const promised = unlessCgStrayed(iteration, judgePromisedDecrease(step, problem, d));
+  if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
+  return step === 'exact' ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
+}
+
+/** A short run may not be called stalled while its last step still promised a decrease well above the noise. */
+export function judgeHonestStall(last: RecordedIteration | undefined, records: number): Verdict {
+  if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
+  const { value, error } = last.predicted();
+  const promising = value > STALL.margin * (error + last.local.merit(last.record.mu).error + noiseFloor(0));
+  const exhausted = value + error <= STALL.margin * noiseFloor(Math.abs(last.local.merit(last.record.mu).value));
+  return claim(
+    `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`,
+    promising ? false : exhausted || undefined,
+    'the run goes on, or reports "limit"',
+    'stalled',
+  );
+}

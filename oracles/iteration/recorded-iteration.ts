@@ -1,0 +1,145 @@
+import { allFinite, norm } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
+import type { SolverOptions } from '../../src/solver/options.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { leastEigenvalue } from '../convergence/stationarity.ts';
+import {
+  applied,
+  every,
+  exceeds,
+  innerProduct,
+  isPositive,
+  magnitude,
+  minus,
+  not,
+  rootSumOfSquares,
+  times,
+  type Estimate,
+  type Truth,
+} from '../measure/estimate.ts';
+import { BOUNDARY, noiseFloor } from '../measure/tolerance.ts';
+import { Subproblem } from '../step/subproblem.ts';
+
+/** One part of the stopping test: `measured` must not exceed `forcing`·μ. */
+export interface StoppingPart {
+  readonly forcing: 'gradientForcing' | 'complementarityForcing' | 'curvatureForcing';
+  readonly name: string;
+  readonly measured: Estimate;
+}
+
+/** What the method's rules make of one record, worked out from the record alone. */
+export class RecordedIteration {
+  readonly record: TraceRecord;
+  readonly options: SolverOptions;
+  readonly local: LocalProblem;
+  /** Undefined when the trial point is off the manifold. */
+  readonly trial: LocalProblem | undefined;
+
+  constructor(record: TraceRecord, options: SolverOptions, local: LocalProblem, trial: LocalProblem | undefined) {
+    this.record = record;
+    this.options = options;
+    this.local = local;
+    this.trial = trial;
+  }
+
+  readonly step = once(() => this.local.tangent(this.record.d));
+
+  readonly subproblem = once(() => {
+    const { local, record } = this;
+    const H = local.barrierHessian(record.y.map((value) => local.reported(value)));
+    const c = local.lagrangianGradient(local.centralMultipliers(record.mu));
+    return new Subproblem(H, c, record.radius, local.tolerance.relative * local.frame.conditioning);
+  });
+
+  /** y + dy */
+  readonly stepped = once(() => this.local.steppedMultipliers(this.record.y, this.record.mu, this.record.d));
+
+  /** Whether every g is positive at the trial point. */
+  readonly feasible = once((): Truth => this.trial && every(this.trial.g.map(isPositive)));
+
+  /** Whether f or a constraint overflows at the trial point. */
+  readonly overflows = once(
+    () => this.trial !== undefined && !allFinite([this.trial.f, ...this.trial.g].map(({ value }) => value)),
+  );
+
+  /** The measured parts of the stopping test, at the trial point with unclipped multipliers. */
+  readonly stoppingParts = once((): StoppingPart[] => {
+    const { trial, options } = this;
+    if (!trial) return [];
+    const y = this.stepped();
+    const floored = ({ value, error }: Estimate, scale: number): Estimate => ({
+      value,
+      error: error + noiseFloor(scale),
+    });
+    const offCentre = rootSumOfSquares(trial.g.map((g, i) => minus(times(y[i], g), trial.reported(this.record.mu))));
+    const steepness = norm(trial.f.egrad);
+    const parts: StoppingPart[] = [
+      {
+        forcing: 'gradientForcing',
+        name: '‖grad L‖',
+        measured: floored(magnitude(trial.lagrangianGradient(y)), steepness),
+      },
+      {
+        forcing: 'complementarityForcing',
+        name: '‖y∘g − μ‖',
+        measured: floored(offCentre, steepness * norm(trial.frame.x)),
+      },
+    ];
+    // The eigenvalues cost the most, and are needed only if nothing else has settled the test.
+    if (options.secondOrder && parts.every((part) => this.passes(part) !== false)) {
+      const H = trial.barrierHessian(y);
+      const { value, error } = leastEigenvalue(H);
+      parts.push({
+        forcing: 'curvatureForcing',
+        name: '−λmin(H)',
+        measured: floored({ value: -value, error }, norm(H.value)),
+      });
+    }
+    return parts;
+  });
+
+  passes({ forcing, measured }: StoppingPart): Truth {
+    return not(exceeds(measured, this.local.reported(this.options[forcing] * this.record.mu)));
+  }
+
+  readonly stops = once((): Truth => {
+    const positive = every([this.feasible(), ...this.stepped().map(isPositive)]);
+    return positive === false ? false : every([positive, ...this.stoppingParts().map((part) => this.passes(part))]);
+  });
+
+  readonly predicted = once((): Estimate => {
+    const { H, c } = this.subproblem();
+    const linear = innerProduct(c, this.step());
+    const quadratic = innerProduct(applied(H, this.step()), this.step());
+    return { value: -(linear.value + quadratic.value / 2), error: linear.error + quadratic.error / 2 };
+  });
+
+  /** Its error covers the regularisation that a solver may add to both reductions. */
+  readonly actual = once((): Estimate => {
+    if (!this.trial) return { value: NaN, error: Infinity };
+    const before = this.local.merit(this.record.mu);
+    const { value, error } = minus(before, this.trial.merit(this.record.mu));
+    return { value, error: error + noiseFloor(Math.abs(before.value)) };
+  });
+
+  /** Whether ared exceeds this share of pred. */
+  gains(share: number): Truth {
+    return exceeds(this.actual(), times({ value: share, error: 0 }, this.predicted()));
+  }
+
+  readonly onBoundary = once((): Truth => {
+    const { frame } = this.local;
+    const { radius, d } = this.record;
+    const { value: length, error } = magnitude(this.step());
+    const discrepancy = Math.abs(length - radius) + frame.squeeze * norm(frame.normalPart(d));
+    if (discrepancy <= BOUNDARY.on * radius) return true;
+    return length + 2 * error < radius * (1 - BOUNDARY.inside) ? false : undefined;
+  });
+
+  /** The two reductions, for a failure's message. */
+  describeRatio(): string {
+    const [ared, pred] = [this.actual().value, this.predicted().value];
+    return `ared/pred = ${ared.toPrecision(6)}/${pred.toPrecision(6)}${pred > 0 ? ` = ${(ared / pred).toPrecision(6)}` : ''}`;
+  }
+}

@@ -1,0 +1,271 @@
+// The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
+import { norm } from '../../src/linalg/vector.ts';
+import { judgeClipping } from '../barrier/clipping.ts';
+import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../measure/estimate.ts';
+import { judgeSamePoint, pointScale } from '../geometry/points.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { kktResidual } from '../convergence/stationarity.ts';
+import { BLIND_SHARE, noiseFloor } from '../measure/tolerance.ts';
+import {
+  allOf,
+  anyOf,
+  atMost,
+  claim,
+  equalNumbers,
+  jointly,
+  sizeOr,
+  skipped,
+  undecided,
+  unlessBlind,
+  type Verdict,
+} from '../measure/verdict.ts';
+import type { RecordedIteration } from './recorded-iteration.ts';
+
+/** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
+export interface Next {
+  readonly x: number[];
+  readonly y: number[];
+  readonly mu?: number;
+  readonly radius?: number;
+}
+
+export interface Transition {
+  readonly iteration: RecordedIteration;
+  readonly next: Next;
+  readonly atNext: LocalProblem | undefined;
+  /** Whether the solver ended the inner loop here, which a change of μ shows. */
+  readonly stopped: boolean;
+}
+
+const DID_NOT_ARISE = skipped('no iteration took this branch');
+
+/** The gross fault is to be at the other end of the step. */
+function samePoint(what: string, { iteration: { local, record }, next }: Transition, expected: number[]): Verdict {
+  const { geometry } = local.frame;
+  const size = pointScale(expected, next.x);
+  const scale = sizeOr(geometry.separation(record.x, record.trial), size);
+  return judgeSamePoint(what, geometry, expected, next.x, { allowed: local.tolerance.relative * size, scale });
+}
+
+/** The multipliers may have been perturbed as a whole, so each is allowed a share of their norm. */
+const sharedError = ({ iteration: { local }, next }: Transition): number => local.tolerance.relative * norm(next.y);
+
+function unchanged(why: string, transition: Transition): Verdict {
+  const { iteration, next } = transition;
+  const allowed = 2 * sharedError(transition);
+  return allOf([
+    samePoint(`x, which stays because ${why}`, transition, iteration.record.x),
+    jointly(
+      iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
+    ),
+  ]);
+}
+
+function radiusIs(what: string, { iteration, next }: Transition, expected: number, error = 0): Verdict {
+  if (next.radius === undefined) return DID_NOT_ARISE;
+  return equalNumbers(what, expected, next.radius, { allowed: error + iteration.local.reported(expected).error });
+}
+
+/** Whether the solver went to the trial point; undefined when that is within rounding of x, or it went elsewhere. */
+export function moved(transition: Transition): Truth {
+  const isAt = (point: number[]): boolean => samePoint('x', transition, point).outcome !== 'fail';
+  const { x, trial } = transition.iteration.record;
+  return isAt(x) === isAt(trial) ? undefined : isAt(trial);
+}
+
+/** Where either branch would have passed, a pass says nothing of the test that chooses between them. */
+const unlessAmbiguous = (verdict: Verdict, ambiguous: boolean): Verdict =>
+  ambiguous && verdict.outcome === 'pass' ? undecided(verdict.what) : verdict;
+
+/** Applies a rule of steps 4 and 5, which are reached by a feasible, finite trial point that does not stop. */
+const afterRatioTest =
+  (rule: (transition: Transition) => Verdict) =>
+  (transition: Transition): Verdict => {
+    const { iteration, stopped } = transition;
+    if (stopped || iteration.feasible() === false || iteration.overflows()) return DID_NOT_ARISE;
+    return iteration.feasible() ? rule(transition) : undecided('the trial point is within rounding of a boundary');
+  };
+
+function describeStoppingTest(iteration: RecordedIteration): string {
+  if (iteration.feasible() === false) return 'the trial point is infeasible';
+  if (every(iteration.stepped().map(isPositive)) === false) return 'y + dy is not positive';
+  const { options, record } = iteration;
+  const parts = iteration.stoppingParts().map(({ name, measured, forcing }) => {
+    return `${name} = ${measured.value.toPrecision(6)} against ${(options[forcing] * record.mu).toPrecision(6)}`;
+  });
+  return parts.join(', ');
+}
+
+export function judgeStoppingTest({ iteration, stopped }: Transition): Verdict {
+  const due = iteration.stops();
+  const decision = (stops: boolean): string => (stops ? 'the inner loop ends' : 'the inner loop goes on');
+  if (due === undefined) return undecided('the stopping test is within rounding of a threshold');
+  return claim(
+    `the stopping test: ${due === stopped ? 'as recorded' : describeStoppingTest(iteration)}`,
+    due === stopped,
+    decision(due),
+    decision(stopped),
+  );
+}
+
+export function judgeOuterIterate(transition: Transition): Verdict {
+  const { iteration, next, stopped } = transition;
+  if (!stopped) return DID_NOT_ARISE;
+  const multipliers = iteration.stepped().map(({ value, error }, i) => {
+    return equalNumbers(`y[${i}] after a stop, which is y + dy unclipped`, value, next.y[i], {
+      allowed: error + sharedError(transition),
+    });
+  });
+  return allOf([
+    samePoint('x after a stop, which is the trial point', transition, iteration.record.trial),
+    jointly(multipliers),
+  ]);
+}
+
+export function judgeBarrierUpdate({ iteration: { record, options, local }, next, stopped }: Transition): Verdict {
+  if (!stopped || next.mu === undefined) return DID_NOT_ARISE;
+  const { value, error } = local.reported(options.muFactor * record.mu ** options.muPower);
+  return equalNumbers('μ after a stop', value, next.mu, { allowed: options.muPower * error });
+}
+
+export function judgeOuterRadius(transition: Transition): Verdict {
+  const { record, options } = transition.iteration;
+  if (!transition.stopped) return DID_NOT_ARISE;
+  return radiusIs(
+    'Δ after a stop, which is max(Δ, minRadius0)',
+    transition,
+    Math.max(record.radius, options.minRadius0),
+  );
+}
+
+export function judgeInfeasibleTrial(transition: Transition): Verdict {
+  const { iteration, stopped } = transition;
+  if (stopped || iteration.feasible() !== false || iteration.overflows()) return DID_NOT_ARISE;
+  const { value, error } = magnitude(iteration.step());
+  const { shrinkFactor } = iteration.options;
+  return allOf([
+    unchanged('the trial point is infeasible', transition),
+    radiusIs(
+      'Δ after an infeasible trial point, which is shrinkFactor·‖d‖',
+      transition,
+      shrinkFactor * value,
+      shrinkFactor * error,
+    ),
+  ]);
+}
+
+function radiusFalls(why: string, { iteration: { record, local }, next }: Transition): Verdict {
+  if (next.radius === undefined) return DID_NOT_ARISE;
+  const { error } = local.reported(record.radius);
+  const falls = next.radius < record.radius - error || (error > BLIND_SHARE * record.radius ? undefined : false);
+  return claim(`Δ after ${why}`, falls, `less than ${record.radius}`, next.radius);
+}
+
+export function judgeNonFiniteTrial(transition: Transition): Verdict {
+  if (!transition.iteration.overflows()) return DID_NOT_ARISE;
+  const why = 'a trial value that is not finite';
+  return allOf([unchanged(`of ${why}`, transition), radiusFalls(why, transition)]);
+}
+
+/** Whatever else an unfinished run returns, it is not a trial point at which a value overflowed. */
+export function judgeEndsFinite({ record, local, overflows }: RecordedIteration, answer: number[]): Verdict {
+  if (!overflows()) return DID_NOT_ARISE;
+  const atTrial =
+    local.frame.geometry.separation(record.trial, answer) < local.frame.geometry.separation(record.x, answer);
+  return atTrial
+    ? claim('the final x, after a trial value that is not finite', false, record.x, answer)
+    : DID_NOT_ARISE;
+}
+
+export const judgeRadiusUpdate = afterRatioTest((transition) => {
+  const { iteration } = transition;
+  const { radius } = iteration.record;
+  const adequate = iteration.gains(1 / 4);
+  const expands = every([iteration.gains(3 / 4), iteration.onBoundary()]);
+  const possible = [
+    ...(adequate !== true ? [radius / 4] : []),
+    ...(adequate !== false && expands !== true ? [radius] : []),
+    ...(adequate !== false && expands !== false ? [Math.min(2 * radius, iteration.options.maxRadius)] : []),
+  ];
+  const share = (magnitude(iteration.step()).value / radius).toPrecision(6);
+  const what = `the next Δ, after Δ = ${radius}, ‖d‖/Δ = ${share} and ${iteration.describeRatio()}`;
+  const verdict = anyOf(possible.map((expected) => radiusIs(what, transition, expected)));
+  return unlessAmbiguous(verdict, new Set(possible).size > 1);
+});
+
+export const judgeAcceptance = afterRatioTest((transition) => {
+  const { iteration } = transition;
+  const accepts = iteration.gains(iteration.options.acceptRatio);
+  const ratio = iteration.describeRatio();
+  const verdict = anyOf([
+    ...(accepts !== false
+      ? [samePoint(`x, which moves to the trial point because ${ratio}`, transition, iteration.record.trial)]
+      : []),
+    ...(accepts !== true ? [unchanged(ratio, transition)] : []),
+  ]);
+  return unlessAmbiguous(verdict, accepts === undefined);
+});
+
+export const judgeDualClipping = afterRatioTest((transition) => {
+  const { iteration, next } = transition;
+  const { record, options, trial, local } = iteration;
+  const atTrial = samePoint('x', transition, record.trial).outcome !== 'fail';
+  if (!trial || !atTrial || !(moved(transition) ?? iteration.gains(options.acceptRatio))) return DID_NOT_ARISE;
+  const clippings = iteration
+    .stepped()
+    .map((stepped, i) => ({ y: record.y[i], stepped, g: trial.g[i], mu: record.mu, options }));
+  return judgeClipping(clippings, next.y, local.tolerance.relative);
+});
+
+export function judgeMeritDescent({ iteration, atNext, stopped }: Transition): Verdict {
+  const { local, record } = iteration;
+  if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  const [before, after] = [local.merit(record.mu), atNext.merit(record.mu)];
+  const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value));
+  return atMost('the merit at the next inner iterate', before.value, after.value, {
+    allowed,
+    scale: Math.abs(iteration.predicted().value),
+  });
+}
+
+export function judgeRejectionsEnd(transition: Transition): Verdict {
+  // With acceptRatio ≥ 1/4, which the paper excludes, a step can be rejected and the radius kept.
+  if (transition.stopped || transition.iteration.options.acceptRatio >= 1 / 4 || moved(transition) !== false)
+    return DID_NOT_ARISE;
+  return radiusFalls('a step that was not accepted', transition);
+}
+
+const residualAt = (local: LocalProblem, { y }: Next): Estimate =>
+  kktResidual(
+    local,
+    y.map((value) => local.reported(value)),
+  );
+
+/** An outer iterate has a KKT residual of the order of its μ. */
+export function judgeAkkt({ iteration: { record, options }, next, atNext, stopped }: Transition): Verdict {
+  if (!stopped || !atNext) return DID_NOT_ARISE;
+  const { value, error } = residualAt(atNext, next);
+  const bound =
+    record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
+  const steepness = norm(atNext.f.egrad) * (1 + norm(next.x));
+  const allowed = error + 2 * noiseFloor(steepness) + atNext.reported(bound).error;
+  return atMost('the KKT residual of an outer iterate', bound, value, { allowed });
+}
+
+/** The run ends at the first outer iterate within the tolerance. Waiting until μ is within it too is no fault. */
+export function judgeEndsInTime({ iteration: { record, options }, next, atNext, stopped }: Transition): Verdict {
+  if (!stopped || !atNext) return DID_NOT_ARISE;
+  const { value, error } = residualAt(atNext, next);
+  const barrier = record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1);
+  const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
+  const ended = next.mu === undefined;
+  if (!ended && !isDue(value - error)) return DID_NOT_ARISE;
+  const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
+  const verdict = claim(
+    what,
+    ended || (isDue(value + error) ? false : undefined),
+    'the run ends as converged',
+    'it goes on',
+  );
+  return unlessBlind(verdict, { allowed: error, scale: options.tolerance });
+}

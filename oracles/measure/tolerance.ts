@@ -1,0 +1,158 @@
+// Every allowance and threshold of every oracle: first those of the laws, then the certificate's and the assumptions'.
+import { EPSILON } from '../../src/linalg/vector.ts';
+
+/** The relative error that a subject is allowed beyond rounding, unless it declares another. */
+export const DEFAULT_ACCURACY = 1e-10;
+
+/** An answer within its accuracy can move a product or a difference of two answers by a few times as much. */
+const ACCURACY_SLACK = 4;
+/** Rounding errors per coordinate, for a computation of several matrix products and factorisations. */
+const ROUNDINGS = 32;
+
+export interface Tolerance {
+  /** The relative error that rounding alone explains. */
+  readonly rounding: number;
+  /** Rounding plus the subject's accuracy. Times the scale of a quantity, this is the error allowed in it. */
+  readonly relative: number;
+}
+
+/** For a case of `size` coordinates, whose data magnify rounding by `conditioning`. */
+export function toleranceFor(accuracy: number, size: number, conditioning = 1): Tolerance {
+  const rounding = ROUNDINGS * (size + 1) * EPSILON * conditioning;
+  return { rounding, relative: ACCURACY_SLACK * accuracy + rounding };
+}
+
+/**
+ * The relative error allowed in a quantity whose sensitivity is `conditioning`. Where that is infinite
+ * (a hard case, the cut locus) the dependence is as a square root, so half the digits remain.
+ */
+export const illConditioned = (relative: number, conditioning: number): number =>
+  Math.min(relative * conditioning, Math.sqrt(relative));
+
+/** The most that a solver may add to ared and pred, or use as a floor under a stopping threshold. */
+export const noiseFloor = (scale: number): number => 1e4 * EPSILON * Math.max(1, scale);
+
+/** A check that would let through this share of a gross fault's error has decided nothing. */
+export const BLIND_SHARE = 0.1;
+
+/** A quantity below this share of its terms is zero for all purposes, so that answering zero is no gross fault. */
+export const NEGLIGIBLE = 1e-7;
+
+/** Solvers test ‖d‖ = Δ each to its own tolerance: all agree within `on`, and none goes as far as `inside`. */
+export const BOUNDARY = { on: 1e-13, inside: 1e-4 };
+
+/** A retraction may stray from x + v by this many times ‖v‖², in units of the manifold's own curvature. */
+export const RETRACTION_BEND = 20;
+
+/** A first-order retraction accelerates along a given direction by about this many times ‖v‖², in the same units. */
+export const FIRST_ORDER_BEND = 0.05;
+
+/** Truncated CG may stop as soon as its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖. */
+export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
+
+/** A remainder counts as seen above `visible` times its noise; fitted orders have the other two margins. */
+export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5 };
+
+/** Directions whose remainder, from a unit vector, is shorter than this are linearly dependent. */
+export const DEPENDENT = 1e-7;
+
+/** Beyond this relative distance from the manifold, a point has no meaningful tangent space. */
+export const FAR_OFF_MANIFOLD = 1e-2;
+
+/** How far an answer with this KKT residual may lie from a well-conditioned solution. */
+export const solutionError = (residual: number, strictlyComplementary: boolean): number =>
+  strictlyComplementary ? 1e3 * residual : 30 * Math.sqrt(residual);
+
+/** The same for a solution of known first-order sensitivity, with room for curvature and for comparing projectors. */
+export const storedSolutionError = (residual: number, sensitivity: number): number => 3 * sensitivity * residual;
+
+/** An answer further than this from a known solution is another local solution, and is judged on its own. */
+export const SAME_SOLUTION = 0.05;
+
+/** The least tolerance at which convergence is demanded of a subject with this accuracy. */
+export const reachableTolerance = (accuracy: number): number => Math.max(1e-6, 1e4 * accuracy);
+
+/** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
+export const STALL = { records: 20, margin: 1e4 };
+
+/** A law with more than this share of inconclusive cases does not pass. */
+export const INCONCLUSIVE_SHARE = 0.25;
+
+// Certificates. docs/certificates.md explains them.
+
+/** On the KKT residual, unless the user names another. */
+export const DEFAULT_TOLERANCE = 1e-6;
+
+/** A point that shows `least` digits or more is taken to be rounded, to no fewer than `assumed`; `full` lose nothing. */
+export const DIGITS = { least: 5, assumed: 6, full: 15 };
+
+/** A quantity counts as zero up to this many times its uncertainty. */
+export const MARGIN = 10;
+
+/** Rounding is taken to be up to this many times the largest change that shaking the evaluation made. */
+export const NOISE_MARGIN = 2;
+
+/** Rounding is harmless if it amounts to moving the point by `share` of its size, and by no more than `most`. */
+export const HARMLESS_MOVE = { share: 1e-11, most: 1e-4 };
+
+/** Trial steps along a direction, in units of the manifold's reach: from 4^least to 4^most. */
+export const TRIAL_STEPS = { least: -25, most: 25 };
+
+/** Along a flat valley, curvature is proportional to the residual: it may fall this many times as far below zero. */
+export const CURVATURE_PER_RESIDUAL = 30;
+
+/** Gradients are dependent below the first of these angles, and may be held so, at an inexact point, up to the second. */
+export const DEPENDENT_ANGLE = { least: 1e-6, most: 1e-2 };
+
+/** A column whose part outside the span of others is below this share adds nothing to a least-squares fit. */
+export const REDUNDANT = 1e-10;
+
+/** How far a unit vector may lie outside the critical cone. */
+export const OUTSIDE_CONE = 1e-9;
+
+/** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. */
+export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8 };
+
+/** A change of basis may change a value by this share of its terms. */
+export const BASIS_NOISE = 1e-10;
+
+// Assumptions. Each speaks of a limit, and a run is finite. These say how much of a trend counts as evidence.
+
+/** A history keeps at most this many records of each kind, evenly spaced. */
+export const KEPT_RECORDS = 128;
+
+/** The fewest values that make a trend: outer iterates, and inner iterations of a run that has not converged. */
+export const SHORTEST = { outer: 6, inner: 30 };
+
+/** A rise is still going on if its last quarter keeps `pace` of the earlier ones, and its last eighth `tail` of that quarter. */
+export const UNABATED = { pace: 0.3, tail: 0.1 };
+
+/**
+ * A quantity looks unbounded once it has gained `steady` times its size without abating, or `explosive` times in any
+ * way. Along the outer iterates of a run that converged, `unsettled` is enough for f and g.
+ */
+export const GROWTH = { unsettled: 1, steady: 10, explosive: 1e12 };
+
+/** A step that keeps less than this share of a guaranteed decrease has lost the guarantee. The real share is a half. */
+export const LOST_SHARE = 1e-3;
+
+/** Curvature counts as negative beyond this many times ‖grad L‖: near a flat valley the two are proportional. */
+export const CLEAR_CURVATURE = 100;
+
+/** Steps below this share of the manifold's reach show how the retraction begins. */
+export const SHORT_STEP = 0.03;
+
+/** A run has settled once its steps are below this share of the reach. */
+export const SETTLED_STEP = 1e-4;
+
+/** y∘g is off centre when it misses μ by this share. */
+export const OFF_CENTRE = 0.1;
+
+/** Where g and y both vanish, each falls like μ to a power between these. The power may drift by `drift`. */
+export const DEGENERATE_POWER = { least: 0.2, most: 0.8, drift: 0.05 };
+
+/** Active sets are read only from outer iterates with a μ below this. */
+export const SMALL_MU = 1e-4;
+
+/** The distances, as powers of two, over which the smoothness of a function is probed. */
+export const SMOOTHNESS_DISTANCES = { largest: 2 ** -6, count: 12 };

@@ -1,0 +1,108 @@
+// Judges of a step's length and of how far it lowers the model.
+import { addScaled, norm, scale, type Numbers } from '../../src/linalg/vector.ts';
+import type { StepName } from '../../src/solver/options.ts';
+import { NEGLIGIBLE } from '../measure/tolerance.ts';
+import {
+  allOf,
+  atLeast,
+  atMost,
+  equalNumbers,
+  equalVectors,
+  sizeOr,
+  skipped,
+  undecided,
+  type Verdict,
+} from '../measure/verdict.ts';
+import type { Achievable, Subproblem } from './subproblem.ts';
+
+export function judgeRadius({ radius, relative }: Subproblem, d: Numbers): Verdict {
+  return atMost('‖d‖', radius, norm(d), { allowed: relative * radius });
+}
+
+/** The step lowers the model at least as far as the reference does, which may itself be off by `doubt`. */
+export function judgeDecrease(
+  against: string,
+  problem: Subproblem,
+  d: Numbers,
+  reference: Achievable,
+  doubt = 0,
+): Verdict {
+  const length = Math.max(norm(d), reference.length);
+  return atLeast(`the decrease −m(d), against ${against}`, reference.decrease, problem.decrease(d), {
+    allowed: doubt + problem.decreaseError(length),
+    scale: sizeOr(reference.decrease, length * (norm(problem.c.value) + norm(problem.H.value) * length)),
+  });
+}
+
+export function judgeCauchyBound(problem: Subproblem, d: Numbers): Verdict {
+  const slope = norm(problem.c.value);
+  const length = slope === 0 ? 0 : Math.min(problem.radius, slope / problem.spectrum().operatorNorm);
+  return judgeDecrease('½‖c‖·min(Δ, ‖c‖/‖H‖)', problem, d, { decrease: (slope * length) / 2, length });
+}
+
+export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
+  const { decrease, length } = problem.cauchy();
+  // An error in c turns the ray, and so changes the curvature along it; near c = 0 the ray could point anywhere.
+  const turn = problem.c.error / (norm(problem.c.value) - problem.c.error);
+  const doubt = turn >= 0 && turn < 1 ? Math.min(decrease, 2 * turn * norm(problem.H.value) * length ** 2) : decrease;
+  return judgeDecrease("the Cauchy point's", problem, d, { decrease, length }, doubt);
+}
+
+export function judgeCauchyPoint(problem: Subproblem, d: Numbers): Verdict {
+  const { decrease, length } = problem.cauchy();
+  const slope = norm(problem.c.value);
+  if (slope === 0)
+    return equalNumbers('‖d‖ when c = 0', 0, norm(d), {
+      allowed: problem.relative * problem.radius,
+      scale: problem.radius,
+    });
+  // Inside the region the length is ‖c‖ over a curvature, whose error is that of H.
+  const lengthError = length * (problem.relative + (problem.H.error * length) / slope);
+  const onRay = scale(-norm(d) / slope, problem.c.value);
+  return allOf([
+    equalVectors('the minimiser along −c', scale(-length / slope, problem.c.value), d, { allowed: 2 * lengthError }),
+    equalNumbers('the part of d that is not along −c', 0, norm(addScaled(d, -1, onRay)), {
+      allowed: 2 * problem.relative * norm(d),
+      scale: length,
+    }),
+    judgeDecrease("the Cauchy point's", problem, d, { decrease, length }),
+  ]);
+}
+
+export function judgeEigenBound(problem: Subproblem, d: Numbers): Verdict {
+  const { radius } = problem;
+  const least = problem.spectrum().values[0];
+  if (!(least < 0)) return skipped('H has no negative eigenvalue');
+  return judgeDecrease('½Δ²|λmin|', problem, d, { decrease: (-least * radius ** 2) / 2, length: radius });
+}
+
+/** The eigenstep points downhill, so it also gains Δ|⟨c,u⟩|, as far as the gap to the next eigenvalue pins u down. */
+export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers): Verdict {
+  const { radius, H, c } = problem;
+  const { values, slopes, operatorNorm } = problem.spectrum();
+  if (!(values[0] < -H.error)) {
+    const hidden = values[0] < -NEGLIGIBLE * operatorNorm;
+    return hidden ? undecided('the sign of λmin') : skipped('H has no negative eigenvalue');
+  }
+  const slopeError = c.error + (2 * norm(c.value) * H.error) / ((values[1] ?? Infinity) - values[0]);
+  const slope = Math.abs(slopes[0]) > slopeError ? Math.abs(slopes[0]) - slopeError : 0;
+  return judgeDecrease("the eigenstep's", problem, d, {
+    decrease: radius * (slope - (values[0] * radius) / 2),
+    length: radius,
+  });
+}
+
+export const judgeOptimalValue = (problem: Subproblem, d: Numbers): Verdict =>
+  judgeDecrease('the global optimum', problem, d, problem.optimum());
+
+const PROMISES = {
+  cauchy: [judgeBeatsCauchy],
+  eigen: [judgeBeatsCauchy, judgeBeatsEigenstep],
+  tcg: [judgeBeatsCauchy],
+  exact: [judgeOptimalValue],
+  hybrid: [judgeBeatsCauchy],
+};
+
+/** The step lowers the model as far as its kind promises. */
+export const judgePromisedDecrease = (step: StepName, problem: Subproblem, d: Numbers): Verdict =>
+  allOf(PROMISES[step].map((promise) => promise(problem, d)));

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { clipped, type Clipping } from '../../oracles/barrier/clipping.ts';
+import { within } from '../../oracles/measure/estimate.ts';
+import { toleranceFor } from '../../oracles/measure/tolerance.ts';
+import { optionsSchema } from '../../src/formats/options.ts';
+import { completeOptions } from '../../src/solver/options.ts';
+import type { Draw } from '../cases/draw.ts';
+import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { tidyNumber } from '../cases/round.ts';
+import { positive, vector } from '../cases/schemas.ts';
+import { ONLY_VARIANT, probe } from '../law.ts';
+import type { Requests } from '../subject/subject.ts';
+
+const MAGNITUDES = [1, 2, 0.5, 10, 0.1, 100, 0.01, 1e-9, 1e9];
+
+function drawClipCase(draw: Draw): Requests['clip'] {
+  const entries = Array.from({ length: 1 + draw.size('constraints', 4) }, (_, i) => {
+    const own = draw.within(i);
+    const y = own.pick('y', MAGNITUDES);
+    return {
+      y,
+      g: own.pick('g', MAGNITUDES),
+      dy: tidyNumber(own.pick('dy', [0, -1, 1, -2, 10, -0.4, -0.95, 1e3, 1e12, 1e25]) * y),
+    };
+  });
+  const clipLower = draw.pick('clipLower', [0.5, 0.1, 0.9]);
+  const clipUpper = draw.pick('clipUpper', [1e20, 2, 1.5, 10, 100]);
+  return {
+    y: entries.map(({ y }) => y),
+    dy: entries.map(({ dy }) => dy),
+    g: entries.map(({ g }) => g),
+    mu: draw.pick('mu', [1, 0.1, 2, 10, 0.01, 1e-9]),
+    options: completeOptions({ step: 'tcg', clipLower, clipUpper }, 1),
+  };
+}
+
+const TERMS = ['y + dy', 'clipLower', 'clipLower·y', 'clipLower·μ/g', 'clipUpper', 'y', 'clipUpper/μ', 'clipUpper/g'];
+
+export const clipProbe = probe({
+  name: 'clip',
+  needs: ['clip'],
+  share: 1,
+  schema: z
+    .object({ y: z.array(positive), dy: vector, g: z.array(positive), mu: positive, options: optionsSchema })
+    .refine(({ y, dy, g }) => dy.length === y.length && g.length === y.length, 'y, dy and g must be equally long'),
+  variants: () => [ONLY_VARIANT],
+  cases: () => arbitraryOf(drawClipCase),
+  ask: (testCase, subject) => subject.clip(testCase),
+  analyse({ y, dy, g, mu, options }, answer, { accuracy }) {
+    const { relative, rounding } = toleranceFor(accuracy, 1);
+    const clippings = y.map((yi, i): Clipping => {
+      const stepped = { value: yi + dy[i], error: rounding * (yi + Math.abs(dy[i])) };
+      return { y: yi, stepped, g: within(g[i], rounding), mu, options };
+    });
+    return {
+      clippings,
+      answer,
+      relative,
+      input: { y, dy, g, mu, clipLower: options.clipLower, clipUpper: options.clipUpper },
+    };
+  },
+  show: ({ input }) => input,
+  classes: TERMS.map((term) => `clips to ${term}`),
+  classify: ({ clippings }) => clippings.map((clipping) => `clips to ${clipped(clipping)[0]}`),
+});

@@ -1,0 +1,48 @@
+import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
+import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import type { Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { featuresOf } from './chart.ts';
+import type { Draw } from './draw.ts';
+import { multiplied, scaled } from './polynomials.ts';
+import { roundTo, tidyNumber } from './round.ts';
+
+/** A polynomial on the manifold with a few terms, mostly of low degree. It is never symmetrised or collected. */
+export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
+  const features = featuresOf(manifold);
+  const slopes = draw.numbers('slope', features.length);
+  // The second feature, because the first is constant on skew matrices.
+  if (slopes.every((slope) => slope === 0)) slopes[Math.min(1, features.length - 1)] = 1;
+  const linear = features.flatMap((feature, k) => (slopes[k] === 0 ? [] : scaled(slopes[k], feature)));
+  // Each power of a subspace's feature multiplies the number of terms.
+  const highest = features.every((feature) => feature.length === 1) ? Infinity : 3;
+  const curved = Array.from({ length: draw.size('terms', 5) }, (_, t) => {
+    const term = draw.within(`term ${t}`);
+    const factors = Array.from(
+      { length: Math.min(highest, term.pick('degree', [2, 3, 2, 2, 3, 4, 6])) },
+      (_, k) => features[term.index(`factor ${k}`, features.length)],
+    );
+    return scaled(term.nonZero('coefficient'), multiplied(...factors));
+  });
+  return [...linear, ...curved.flat()];
+}
+
+/** A constraint whose value at x is about `slack`, and no less. */
+export function drawConstraint(draw: Draw, manifold: ManifoldSpec, x: Numbers, slack: number): Polynomial {
+  const g = drawFunction(draw, manifold);
+  const exact = tidyNumber(slack - polynomialValue(g, x));
+  const round = roundTo(3, exact, 'up');
+  const offset = round - exact <= slack ? round : exact;
+  return offset === 0 ? g : [...g, [offset]];
+}
+
+export const problemOf = (
+  manifold: ManifoldSpec,
+  objective: Polynomial,
+  constraints: Polynomial[],
+): PolynomialProblem => ({
+  format: 'riptrm-problem/1',
+  manifold,
+  objective: { polynomial: objective },
+  constraints: constraints.map((polynomial) => ({ polynomial })),
+});

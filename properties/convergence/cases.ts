@@ -1,0 +1,172 @@
+import type { KnownSolution } from '../../oracles/convergence/answer.ts';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
+import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import {
+  addScaled,
+  combine,
+  dot,
+  maxAbs,
+  scale,
+  tabulate,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { chartAt, type Chart } from '../cases/chart.ts';
+import { Draw } from '../cases/draw.ts';
+import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
+import { drawPoint, walk } from '../geometry/cases.ts';
+import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
+import { roundTo, tidy } from '../cases/round.ts';
+
+/** A problem with a strictly feasible start. */
+export interface Posed {
+  problem: PolynomialProblem;
+  x: number[];
+  y: number[];
+  /** No step may be longer, on a manifold whose retractions are only defined locally. */
+  radiusCap: number;
+}
+
+/** Where a run around `centre` must be kept, for the paper's assumptions to hold. */
+function confinement(geometry: Geometry, centre: Numbers) {
+  const edges = geometry.factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity);
+  const radius = Math.min(1, roundTo(1, 0.7 * Math.min(...edges, 10), 'down'));
+  return {
+    radius,
+    /** Whether a polynomial can lead a run out of the manifold, or so far out that its coordinates lose all digits. */
+    needed: geometry.factors.some(({ facts }, k) => edges[k] < Infinity || facts.metric !== undefined),
+    radiusCap: geometry.factors.some(({ facts }) => facts.reach) ? radius / 4 : Infinity,
+  };
+}
+
+const ball = ({ squaredDistance }: Chart, radius: number): Polynomial =>
+  summed(constant(radius ** 2), scaled(-1, squaredDistance));
+
+/** Any objective and constraints: a run on it need not converge, but must follow the rules. */
+export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec): Posed {
+  const x = drawPoint(draw, manifold, 'mild');
+  const { radius, needed, radiusCap } = confinement(new Geometry(manifold), x);
+  const constraints = Array.from({ length: draw.size('constraints', 4) }, (_, i) => {
+    const own = draw.within(`g ${i}`);
+    return drawConstraint(own, manifold, x, own.pick('slack', [1, 0.1, 3, 0.01]));
+  });
+  if (needed) constraints.push(ball(chartAt(manifold, x), radius));
+  // A large constant shows a ratio whose regularisation is too coarse.
+  const offset = draw.pick('offset', [0, 0, 0, 1000]);
+  const objective = [...drawFunction(draw.within('f'), manifold), ...(offset ? constant(offset) : [])];
+  const y = constraints.map((_, i) => draw.pick(`y ${i}`, [1, 1, 0.1, 5, 0.01, 50]));
+  return { problem: problemOf(manifold, objective, constraints), x, y, radiusCap };
+}
+
+/** Tangent directions, orthogonal to each other, each with a largest entry of 1. */
+const axesAt = (geometry: Geometry, x: Numbers): Vector[] =>
+  new Frame(geometry, x).directions.map((v) => scale(1 / maxAbs(v), v));
+
+/** The point along `heading` that is furthest from the centre while well inside the ball and every constraint. */
+function feasibleStart(
+  geometry: Geometry,
+  centre: number[],
+  heading: Vector,
+  constraints: Polynomial[],
+  radius: number,
+): number[] {
+  for (let length = roundTo(1, radius / 2 / Math.hypot(...heading), 'down'); ; length /= 2) {
+    const x = tidy(walk(geometry, centre, scale(length, heading)));
+    if (constraints.every((g) => polynomialValue(g, x) > (length * radius) / 100)) return x;
+  }
+}
+
+/**
+ * A problem built around a chosen KKT point, active set and curvature. In the features it is convex, so the point
+ * is a global minimum, but for a small pull off the manifold that brings its curvature into play.
+ */
+export function drawPlantedProblem(
+  draw: Draw,
+  manifold: ManifoldSpec,
+): Posed & { solution: KnownSolution & { x: number[]; y: number[] } } {
+  const geometry = new Geometry(manifold);
+  const centre = drawPoint(draw, manifold, 'mild');
+  const chart = chartAt(manifold, centre);
+  const axes = axesAt(geometry, centre);
+  const { radius, needed, radiusCap } = confinement(geometry, centre);
+  const linear = (a: Numbers): Polynomial => chart.linear(tidy(a));
+
+  // Each normal leans towards the next axis only, so they are independent, and every axis leads inside.
+  const active = Array.from({ length: draw.size('active', Math.min(3, axes.length)) }, (_, i) => {
+    const own = draw.within(`active ${i}`);
+    const normal = linear(axes[i + 1] ? addScaled(axes[i], own.pick('lean', [0, 0.5]), axes[i + 1]) : axes[i]);
+    const g = summed(normal, scaled(-own.pick('bend', [0, 0.5]), chart.squaredDistance));
+    return { normal, g, y: own.pick('y', [1, 2, 0.5, 1, 2, 0]) };
+  });
+  const inactive = Array.from({ length: draw.size('inactive', 3) }, (_, i) => {
+    const own = draw.within(`inactive ${i}`);
+    return summed(
+      scaled(own.pick('sign', [1, -1]), linear(axes[own.index('axis', axes.length)])),
+      constant(own.pick('slack', [1, 0.5, 3])),
+    );
+  });
+  if (needed && active.length + inactive.length > 0) inactive.push(ball(chart, radius));
+
+  const stiff = linear(axes[axes.length - 1]);
+  const objective = summed(
+    scaled(draw.pick('curvature', [1, 2, 5]), chart.squaredDistance),
+    scaled(draw.pick('stiffness', [0, 1, 4]), multiplied(stiff, stiff)),
+    scaled(draw.pick('pull', [0, 0.2, -0.2]), pullOffManifold(geometry, centre, chart)),
+    ...active.map(({ normal, y }) => scaled(y, normal)),
+  );
+  const constraints = [...active.map(({ g }) => g), ...inactive];
+  const heading = combine(
+    centre.length,
+    axes,
+    tabulate(axes.length, (k) => draw.pick(`heading ${k}`, [1, 2, 0.5])),
+  );
+  // Without constraints only descent keeps the run inside, so it starts nearer.
+  const x = feasibleStart(geometry, centre, heading, constraints, constraints.length > 0 ? radius : radius / 3);
+  const y = [...active.map((constraint) => constraint.y), ...inactive.map(() => 0)];
+  const solution = { x: centre, y, strictlyComplementary: active.every((constraint) => constraint.y > 0) };
+  return { problem: problemOf(manifold, objective, constraints), x, y: constraints.map(() => 1), radiusCap, solution };
+}
+
+/** A linear function with no slope along the manifold at the centre. Subspaces have none that is well defined. */
+function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
+  const { directions } = new Frame(geometry, centre);
+  const outward = geometry.factors.flatMap(({ facts, of }) => [...scale(facts.isSubspace ? 0 : 1, of(centre))]);
+  const along = directions.map((v) => -dot(v, outward));
+  return chart.linear(tidy(addScaled(outward, 1, combine(centre.length, directions, along))));
+}
+
+/**
+ * A problem whose gradient has no component along one axis anywhere on the way to a saddle, exactly. Only a step
+ * that uses negative curvature can leave it, and a ball then stops the descent.
+ */
+export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & { saddle: number[]; muCap: number } {
+  const geometry = new Geometry(manifold);
+  const saddle = drawPoint(new Draw(), manifold, 'mild');
+  const chart = chartAt(manifold, saddle);
+  const axes = axesAt(geometry, saddle);
+  const { radius: room, radiusCap } = confinement(geometry, saddle);
+  const radius = Math.min(0.5, room);
+  const escape = axes[draw.index('escape', axes.length)];
+  const sideways = chart.linear(tidy(escape));
+  const depth = draw.pick('depth', [1, 3, 0.2]);
+  const objective = [chart.squaredDistance, scaled(-(1 + depth) / dot(escape, escape), multiplied(sideways, sideways))];
+  const constraints = [ball(chart, radius)];
+
+  const startAlong = (axis: Vector): number[] => tidy(walk(geometry, saddle, scale(radius / 4, axis)));
+  const approaches = axes.filter((axis) => polynomialValue(sideways, startAlong(axis)) === 0);
+  const approach = approaches[draw.index('approach', Math.max(1, approaches.length))] as Vector | undefined;
+  if (approach && draw.pick('wall', [false, true])) {
+    const wall = chart.linear(tidy(approach));
+    objective.push(scaled(0.1, wall));
+    constraints.push(wall);
+  }
+  const problem = problemOf(manifold, summed(...objective), constraints);
+  // The ball's multiplier must never hide the saddle. With c = 0 and H ⪰ 0 the step is zero, and the method as
+  // the paper states it, with no regularisation of the ratio, then rejects that step and keeps y for ever.
+  const y = constraints.map((_, i) => (i === 0 ? depth / 4 : 1));
+  const muCap = roundTo(1, (depth * radius ** 2) / 4, 'down');
+  return { problem, x: approach ? startAlong(approach) : saddle, y, radiusCap, muCap, saddle };
+}

@@ -1,0 +1,125 @@
+import {
+  judgeConverges,
+  judgeHonestLimit,
+  judgeHonestStatus,
+  judgeKkt,
+  judgeKnownSolution,
+  judgeLeavesSaddle,
+  judgeSecondOrder,
+  judgeWeakSecondOrder,
+} from '../../oracles/convergence/answer.ts';
+import { judgeCurvatureRises, judgeGradientsVanish, judgeOuterCurvature } from '../../oracles/convergence/limits.ts';
+import { judgeHonestStall } from '../../oracles/iteration/record.ts';
+import { allOf, jointly } from '../../oracles/measure/verdict.ts';
+import { defineRunLaw } from '../iteration/run-law.ts';
+import { defineLaw } from '../law.ts';
+import { ESCAPING_STEP, plantedLoopProbe, plantedProbe, saddleLoopProbe, saddleProbe } from './probes.ts';
+
+/** What a run depends on. */
+export const PARTS_OF_A_RUN = [
+  'geometry/metric',
+  'geometry/projection',
+  'geometry/gradient',
+  'geometry/hessian',
+  'geometry/retraction-',
+  'step/',
+  'barrier/',
+  'iteration/',
+];
+
+defineLaw({
+  id: 'convergence/reaches-tolerance',
+  statement: 'On a well-conditioned problem every inner loop ends, and the run converges well within its budget.',
+  source: 'theo:innerglobconv',
+  probe: plantedProbe,
+  follows: PARTS_OF_A_RUN,
+  judge: ({ run }) => judgeConverges(run),
+});
+defineLaw({
+  id: 'convergence/kkt',
+  statement: 'Under LICQ a converged answer is a KKT point and, if it is near the planted one, has its x and y.',
+  source: 'prop:eqivKKTAKKT',
+  probe: plantedProbe,
+  follows: ['convergence/honest-status'],
+  judge: ({ run, solution }) => jointly([judgeKkt(run), judgeKnownSolution(run, solution)]),
+});
+defineLaw({
+  id: 'convergence/escapes-saddle',
+  statement:
+    'With secondOrder and a step that uses negative curvature, a run leaves a saddle that its gradients lead to, and converges.',
+  source: 'theo:globconvotriterptaccum',
+  probe: saddleProbe,
+  alsoNeeds: [ESCAPING_STEP],
+  follows: PARTS_OF_A_RUN,
+  judge: ({ run, saddle }) => allOf([judgeLeavesSaddle(run, saddle), judgeConverges(run)]),
+});
+defineLaw({
+  id: 'convergence/inner-gradients',
+  statement: 'At a fixed μ the inner loop drives c and grad L as near to zero as its stopping test asks.',
+  source: 'theo:liminftrslininriter, theo:limtrslininriter, coro:limgradLaginriter',
+  probe: plantedLoopProbe,
+  alsoNeeds: ['a second-order retraction', 'a trace'],
+  follows: PARTS_OF_A_RUN,
+  judge: ({ run, answer }) => judgeGradientsVanish(run, answer.trace ?? []),
+});
+defineLaw({
+  id: 'convergence/inner-curvature',
+  statement:
+    'At a fixed μ, with a step that uses negative curvature, the inner loop lifts λmin(H) as near to zero as its stopping test asks.',
+  source: 'theo:limsupsosp',
+  probe: saddleLoopProbe,
+  alsoNeeds: [ESCAPING_STEP, 'a trace'],
+  follows: PARTS_OF_A_RUN,
+  judge: ({ run, answer }) => judgeCurvatureRises(run, answer.trace ?? []),
+});
+defineLaw({
+  id: 'convergence/outer-curvature',
+  statement:
+    'With secondOrder, Hess L at each outer iterate is at least a multiple of −μ on the directions that keep the nearly active constraints fixed.',
+  source: 'theo:limglobconvotr',
+  probe: saddleProbe,
+  alsoNeeds: [ESCAPING_STEP, 'a trace'],
+  follows: ['iteration/stopping-test', 'iteration/outer-iterate', 'geometry/hessian'],
+  judge: ({ run, answer }) => judgeOuterCurvature(run, answer.trace ?? []),
+});
+defineRunLaw('honest-status', {
+  id: 'convergence/honest-status',
+  statement:
+    '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
+  source: 'subsec:experimentenv',
+  follows: ['geometry/metric', 'geometry/gradient'],
+  judge({ run, auditor }) {
+    const trace = auditor();
+    if (!trace || run.result.status === 'converged') return judgeHonestStatus(run);
+    return run.result.status === 'limit'
+      ? judgeHonestLimit(run, trace.records)
+      : judgeHonestStall(trace.last, trace.records);
+  },
+});
+defineRunLaw('akkt', {
+  id: 'convergence/akkt',
+  statement:
+    "The KKT residual of each outer iterate is at most a multiple of its μ, so the iterates' limits are AKKT points.",
+  source: 'theo:limglobconvotr',
+  follows: ['iteration/stopping-test', 'iteration/outer-iterate'],
+});
+defineRunLaw('weak-second-order', {
+  id: 'convergence/weak-second-order',
+  statement:
+    'With secondOrder, Hess L at a converged answer is positive semidefinite on the null space of the active gradients.',
+  source: 'theo:globconvotriterptaccum',
+  probe: saddleProbe,
+  alsoNeeds: [ESCAPING_STEP],
+  follows: ['iteration/stopping-test', 'geometry/hessian'],
+  judge: ({ run }) => judgeWeakSecondOrder(run),
+});
+defineRunLaw('second-order', {
+  id: 'convergence/second-order',
+  statement:
+    'With secondOrder and strict complementarity, Hess L at a converged answer is positive semidefinite on the whole critical cone.',
+  source: 'coro:convSOSPptaccum',
+  probe: saddleProbe,
+  alsoNeeds: [ESCAPING_STEP],
+  follows: ['convergence/weak-second-order'],
+  judge: ({ run }) => judgeSecondOrder(run),
+});

@@ -1,0 +1,116 @@
+// Whole runs on problems that any correct solver finishes with a wide margin.
+import { z } from 'zod';
+import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
+import { kindsIn } from '../../src/registry/index.ts';
+import type { StepName } from '../../src/solver/options.ts';
+import type { Draw } from '../cases/draw.ts';
+import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { tidyNumber } from '../cases/round.ts';
+import { vector } from '../cases/schemas.ts';
+import { drawManifold, type Family } from '../geometry/cases.ts';
+import { classesOf } from '../geometry/point-probe.ts';
+import { drawGentleOptions } from '../iteration/options.ts';
+import { analyseRun, showRun, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
+import { probe } from '../law.ts';
+import { familyOf, type Context } from '../subject/context.ts';
+import type { Answers } from '../subject/subject.ts';
+import { drawPlantedProblem, drawSaddleProblem } from './cases.ts';
+
+/** The Cauchy and eigen steps converge only linearly, at a rate that worsens as μ falls, so no budget is fair to them. */
+export const fastSteps = (context: Context): StepName[] =>
+  stepsOf(context).filter((step) => step !== 'cauchy' && step !== 'eigen');
+const escapingSteps = (context: Context): StepName[] => fastSteps(context).filter((step) => step !== 'tcg');
+
+export const ESCAPING_STEP = 'the step exact or hybrid';
+
+const wholeRun = { needs: ['solve'], patience: 2, show: showRun } as const;
+
+const solutionSchema = z.object({ x: vector, y: vector, strictlyComplementary: z.boolean() });
+type Planted = { solution: z.output<typeof solutionSchema> };
+type Saddle = { saddle: number[] };
+
+const CLASSES: Record<string, (analysis: Planted) => boolean> = {
+  'solution with no constraints': ({ solution }) => solution.y.length === 0,
+  'solution with an active constraint': ({ solution }) => solution.y.some((y) => y > 0),
+  'solution without strict complementarity': ({ solution }) => !solution.strictlyComplementary,
+};
+
+function drawPlantedCase(draw: Draw, family: Family, context: Context): SolveCase & Planted {
+  const manifold = drawManifold(draw, family, 2);
+  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold);
+  const step = draw.pick('step', fastSteps(context));
+  const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
+  options.secondOrder &&= kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
+  return { ...planted, options };
+}
+
+function drawSaddleCase(draw: Draw, family: Family, context: Context): SolveCase & Saddle {
+  const { radiusCap, muCap, ...planted } = drawSaddleProblem(draw, drawManifold(draw, family, 2));
+  const step = draw.pick('step', escapingSteps(context));
+  const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
+  return { ...planted, options: { ...options, mu0: Math.min(options.mu0, muCap) } };
+}
+
+export const plantedProbe = probe<SolveCase & Planted, Answers['solve'], RunAnalysis & Planted>({
+  ...wholeRun,
+  name: 'planted solution',
+  share: 0.15,
+  schema: z.intersection(solveSchema, z.object({ solution: solutionSchema })),
+  variants: (context) => (fastSteps(context).length > 0 ? context.kinds : []),
+  cases: (variant, context) => arbitraryOf((draw) => drawPlantedCase(draw, familyOf(variant, context.kinds), context)),
+  ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
+  analyse: ({ solution, ...request }, answer, context) => ({
+    ...analyseRun({ request, answer }, context),
+    solution,
+  }),
+  classes: Object.keys(CLASSES),
+  classify: (analysis) => classesOf(CLASSES, analysis),
+});
+
+export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunAnalysis & Saddle>({
+  ...wholeRun,
+  name: 'planted saddle',
+  share: 0.08,
+  schema: z.intersection(solveSchema, z.object({ saddle: vector })),
+  variants: (context) => (escapingSteps(context).length > 0 ? context.secondOrderKinds : []),
+  cases: (variant, context) =>
+    arbitraryOf((draw) => drawSaddleCase(draw, familyOf(variant, context.secondOrderKinds), context)),
+  ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
+  analyse: ({ saddle, ...request }, answer, context) => ({ ...analyseRun({ request, answer }, context), saddle }),
+});
+
+/**
+ * The same case as one inner loop: the stopping test asks for all that the tolerance did, and the tolerance only for
+ * what any outer iterate has.
+ */
+function atFixedMu({ problem, x, y, options }: SolveCase): SolveCase {
+  const forcing = tidyNumber(options.tolerance / options.mu0);
+  const forcings = { gradientForcing: forcing, complementarityForcing: forcing, curvatureForcing: forcing };
+  const tolerance = tidyNumber(3 * options.tolerance + (2 + y.length) * options.mu0);
+  return { problem, x, y, options: { ...options, ...forcings, tolerance } };
+}
+
+/** The paper's theorems on the inner loop assume a second-order retraction. */
+const innerLoopProbe = (
+  name: string,
+  steps: typeof fastSteps,
+  drawCase: (draw: Draw, family: Family, context: Context) => SolveCase,
+) =>
+  probe<SolveCase, Answers['solve'], RunAnalysis>({
+    ...wholeRun,
+    name,
+    share: 0.04,
+    schema: solveSchema,
+    variants: (context) => (steps(context).length > 0 ? context.secondOrderKinds : []),
+    cases: (variant, context) =>
+      arbitraryOf((draw) => atFixedMu(drawCase(draw, familyOf(variant, context.secondOrderKinds), context))),
+    ask: (request, subject) => subject.solve(request),
+    analyse: (request, answer, context) => analyseRun({ request, answer }, context),
+  });
+
+export const plantedLoopProbe = innerLoopProbe('one inner loop', fastSteps, (draw, family, context) => {
+  // c magnifies the error in y∘g by about 1/μ, so a small μ would leave less accurate solvers undecided.
+  const request = drawPlantedCase(draw, family, context);
+  return { ...request, options: { ...request.options, mu0: draw.pick('fixed mu', [1, 0.2]) } };
+});
+export const saddleLoopProbe = innerLoopProbe('one inner loop from a saddle', escapingSteps, drawSaddleCase);

@@ -1,0 +1,73 @@
+import { usesCurvature, type StepName } from '../../src/solver/options.ts';
+import type { Draw } from '../cases/draw.ts';
+import { problemOf } from '../cases/functions.ts';
+import { scaled } from '../cases/polynomials.ts';
+import { tidyNumber } from '../cases/round.ts';
+import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
+import { drawManifold, type Family } from '../geometry/cases.ts';
+import type { Requests } from '../subject/subject.ts';
+import { clearedFor, TARGETS, type Aim } from './aim.ts';
+import { drawOptions } from './options.ts';
+
+type SolveCase = Requests['solve'];
+
+/** Solvers may floor μ near rounding level, so no run is asked to go that far. */
+const LEAST_TOLERANCE = 1e-12;
+
+/** The same problem in other units, which shows an absolute threshold on f, g, y or μ. */
+function rescaled(draw: Draw, request: SolveCase): SolveCase {
+  const { problem, x, y, options } = request;
+  const value = draw.pick('f scale', [1, 1e-8, 1e6, 1e-5, 1, 1, 1]);
+  const slack = draw.pick('g scale', [1, 1e-12, 1e12, 1, 1]);
+  const constraints = problem.constraints.map(({ polynomial }) => scaled(slack, polynomial));
+  const tolerance = Math.max(LEAST_TOLERANCE, tidyNumber(value * options.tolerance));
+  return {
+    problem: problemOf(problem.manifold, scaled(value, problem.objective.polynomial), constraints),
+    x,
+    y: y.map((multiplier) => tidyNumber((multiplier * value) / slack)),
+    options: value === 1 ? options : { ...options, tolerance, mu0: tidyNumber(value * options.mu0), muPower: 1 },
+  };
+}
+
+const PLANS = [
+  'free',
+  'aimed',
+  'saddle',
+  'planted',
+  'free',
+  'free',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+  'aimed',
+] as const;
+/** Only about a third of the problems have negative curvature to aim at. */
+const WEIGHTED_TARGETS = [...TARGETS, 'curvatureForcing', 'curvatureForcing', 'curvatureForcing'] as const;
+
+export function drawRunCase(draw: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
+  const manifold = drawManifold(draw, family, 2);
+  const plan = draw.structure('plan', PLANS);
+  const aim =
+    plan === 'aimed'
+      ? { target: draw.structure('target', WEIGHTED_TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
+      : undefined;
+  const curving = steps.filter(usesCurvature);
+  const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);
+  // A step that stops short of the boundary needs a convex model.
+  const aimedAt = aim?.target === 'boundary' ? drawPlantedProblem : drawFreeProblem;
+  const pose = {
+    free: drawFreeProblem,
+    aimed: aimedAt,
+    saddle: drawSaddleProblem,
+    planted: drawPlantedProblem,
+  }[plan];
+  const { problem, x, y, radiusCap } = pose(draw, manifold);
+  const options = drawOptions(draw, step, radiusCap);
+  if (aim) return { ...clearedFor(aim, { problem, x, y, options }, curving.length > 0), aim };
+  // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.
+  const budgets = plan === 'planted' ? [2, 3, 5, 10, 30, 60, 60, 60, 60, 60, 60] : [2, 3, 5, 8, 12, 12, 20, 20];
+  const request = { problem, x, y, options: { ...options, maxIterations: draw.pick('maxIterations', budgets) } };
+  return plan === 'free' ? rescaled(draw, request) : request;
+}

@@ -1,0 +1,133 @@
+import { claim } from '../../oracles/measure/verdict.ts';
+import { defineLaw } from '../law.ts';
+import { overflowProbe, runProbe } from './probes.ts';
+import { defineRunLaw, DERIVATIVES } from './run-law.ts';
+
+const INNER = 'algo:RIPTRMInner';
+const OUTER = 'algo:RIPTRMOuter';
+const RATIO = [...DERIVATIVES, 'barrier/merit-value', 'barrier/linear-term', 'barrier/quadratic-term'];
+const DUALS = ['geometry/metric', 'geometry/gradient', 'barrier/dual-step'];
+
+defineLaw({
+  id: 'iteration/well-formed',
+  statement: 'On any valid problem and options, solve answers without an error, in finite numbers of the right shape.',
+  source: 'the port protocol',
+  probe: runProbe,
+  coversErrors: true,
+  follows: ['geometry/retraction-', 'step/radius', 'step/zero-gradient'],
+  // Errors and malformed answers fail before they get here; what is left to ask is that a run that moved was recorded.
+  judge({ answer, auditor }) {
+    return claim(
+      'the trace of a run that reports "limit"',
+      auditor()?.records !== 0 || answer.status !== 'limit',
+      'a record for each iteration',
+      'empty',
+    );
+  },
+});
+
+defineRunLaw('start', {
+  id: 'iteration/start',
+  statement: 'The first record holds the given x and y, with μ = mu0 and Δ = radius0.',
+  source: OUTER,
+});
+defineRunLaw('on-manifold', {
+  id: 'iteration/on-manifold',
+  statement: 'Every iterate and every trial point lies on the manifold.',
+  source: INNER,
+  follows: ['geometry/retraction-on-manifold', 'geometry/projection'],
+});
+defineRunLaw('trial-point', {
+  id: 'iteration/trial-point',
+  statement: 'The trial point is a retraction of the recorded step: x + d, up to terms in ‖d‖².',
+  source: INNER,
+  follows: ['geometry/retraction-'],
+});
+defineRunLaw('stopping-test', {
+  id: 'iteration/stopping-test',
+  statement: 'The inner loop ends exactly when the trial point, with unclipped multipliers, meets the stopping test.',
+  source: 'eq:stopcond',
+  follows: [...DUALS, 'geometry/hessian', 'barrier/quadratic-term'],
+});
+defineRunLaw('outer-iterate', {
+  id: 'iteration/outer-iterate',
+  statement: 'When the inner loop ends, the next outer iterate is the trial point with y + dy, unclipped.',
+  source: INNER,
+  follows: DUALS,
+});
+defineRunLaw('barrier-update', {
+  id: 'iteration/barrier-update',
+  statement: 'When the inner loop ends, μ becomes muFactor·μ^muPower.',
+  source: OUTER,
+});
+defineRunLaw('outer-radius', {
+  id: 'iteration/outer-radius',
+  statement: 'When the inner loop ends, Δ becomes max(Δ, minRadius0).',
+  source: OUTER,
+});
+defineRunLaw('infeasible-trial', {
+  id: 'iteration/infeasible-trial',
+  statement: 'After an infeasible trial point x and y stay, and Δ becomes shrinkFactor·‖d‖.',
+  source: INNER,
+  follows: ['geometry/metric'],
+});
+defineRunLaw('non-finite-trial', {
+  id: 'iteration/non-finite-trial',
+  statement: 'After a trial value that is not finite x and y stay, and Δ shrinks.',
+  source: `${INNER}, in floating point`,
+  probe: overflowProbe,
+});
+defineRunLaw('radius-update', {
+  id: 'iteration/radius-update',
+  statement:
+    'Δ is quartered if ared < pred/4, doubled up to maxRadius if ared ≥ ¾ pred and ‖d‖ = Δ, and otherwise kept.',
+  source: 'eq:trradiusupdate',
+  follows: RATIO,
+});
+defineRunLaw('acceptance', {
+  id: 'iteration/acceptance',
+  statement: 'x moves to the trial point if ared > acceptRatio·pred; otherwise x and y stay.',
+  source: 'eq:primalupdate',
+  follows: RATIO,
+});
+defineRunLaw('dual-clipping', {
+  id: 'iteration/dual-clipping',
+  statement: 'After an accepted step y becomes y + dy, clipped to bounds taken at the new point.',
+  source: 'def:clippingupdate',
+  follows: [...DUALS, 'barrier/clipping'],
+});
+defineRunLaw('strict-feasibility', {
+  id: 'iteration/strict-feasibility',
+  statement: 'Every iterate has g > 0.',
+  source: 'lemm:ineqfunbound',
+  follows: ['iteration/infeasible-trial', 'iteration/stopping-test'],
+});
+defineRunLaw('positive-multipliers', {
+  id: 'iteration/positive-multipliers',
+  statement: 'Every iterate has y > 0.',
+  source: 'lemm:dualvarsuffcond',
+  follows: ['iteration/dual-clipping', 'iteration/stopping-test'],
+});
+defineRunLaw('merit-descent', {
+  id: 'iteration/merit-descent',
+  statement: 'The merit does not rise from one inner iterate to the next.',
+  source: 'lemm:meritfunanal',
+  follows: ['iteration/acceptance', 'step/run-decrease'],
+});
+defineRunLaw('rejections-end', {
+  id: 'iteration/rejections-end',
+  statement: 'Every step that is not accepted shrinks Δ, so that an accepted step or a stop must follow.',
+  source: 'prop:existsuccidx',
+  follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/acceptance'],
+});
+defineRunLaw('termination', {
+  id: 'iteration/termination',
+  statement: 'A run ends once an outer iterate and its μ are within the tolerance, and never exceeds maxIterations.',
+  source: OUTER,
+});
+defineRunLaw('result', {
+  id: 'iteration/result',
+  statement: 'Whatever its status, the final x is a point that the run visited.',
+  source: 'the port protocol',
+  follows: ['iteration/outer-iterate'],
+});

@@ -1,0 +1,130 @@
+import { z } from 'zod';
+import type { FinishedRun } from '../../oracles/convergence/answer.ts';
+import { RunAuditor } from '../../oracles/iteration/auditor.ts';
+import { BRANCHES } from '../../oracles/iteration/branches.ts';
+import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { optionsSchema } from '../../src/formats/options.ts';
+import { once } from '../../src/once.ts';
+import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/solver/options.ts';
+import type { Draw } from '../cases/draw.ts';
+import { problemOf } from '../cases/functions.ts';
+import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { posed } from '../cases/schemas.ts';
+import { probe } from '../law.ts';
+import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
+import { familyOf, type Context } from '../subject/context.ts';
+import type { Answers, Requests } from '../subject/subject.ts';
+import { aimed, TARGETS, type Aim } from './aim.ts';
+import { drawRunCase } from './cases.ts';
+
+export type SolveCase = Requests['solve'];
+
+export interface Exchange {
+  readonly request: SolveCase;
+  readonly answer: Answers['solve'];
+}
+
+export interface RunAnalysis extends Exchange {
+  readonly run: FinishedRun;
+  /** Undefined when the subject gives no trace. */
+  auditor(): RunAuditor | undefined;
+}
+
+export const solveSchema = z.intersection(posed, z.object({ options: optionsSchema }));
+
+/** A solver that names no step is taken to be first order, and is sent the commonest. */
+export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
+
+export function analyseRun({ request, answer }: Exchange, { accuracy }: Context): RunAnalysis {
+  const { x, y, options } = request;
+  const problem = compilePolynomials(request.problem);
+  const auditor = once(() => {
+    // An empty list from a solver that moved is a way of giving no trace.
+    if (!answer.trace || (answer.trace.length === 0 && answer.x.some((value, k) => value !== x[k]))) return undefined;
+    const audit = new RunAuditor({
+      problem,
+      options,
+      accuracy,
+      beginning: { x, y, mu: options.mu0, radius: options.radius0 },
+    });
+    for (const record of answer.trace) audit.push(record);
+    audit.finish(answer);
+    return audit;
+  });
+  return { request, answer, run: { problem, options, result: answer, accuracy }, auditor };
+}
+
+/** The request with only the options that are not the defaults, and the part of the answer that the verdict is about. */
+export function showRun({ request, answer: { trace = [], ...result } }: RunAnalysis, { record }: Verdict): unknown {
+  const defaults: Record<string, unknown> = DEFAULT_OPTIONS;
+  const options = Object.fromEntries(
+    Object.entries(request.options).filter(([name, value]) => name === 'step' || defaults[name] !== value),
+  );
+  if (record === undefined || !trace[record]) return { ...request, options, answer: result };
+  const next = trace[record + 1] ? { [`record ${record + 1}`]: trace[record + 1] } : { answer: result };
+  return { ...request, options, answer: { [`record ${record}`]: trace[record], ...next } };
+}
+
+export const branchClass = (branch: string): string => `inner loop: ${branch}`;
+
+const judgedByTrace = {
+  needs: ['solve'],
+  analyse: (_: unknown, exchange: Exchange, context: Context) => analyseRun(exchange, context),
+  show: showRun,
+  classes: BRANCHES.map(branchClass),
+  classify: ({ auditor }: RunAnalysis) => [...(auditor()?.branches.keys() ?? [])].map(branchClass),
+} as const;
+
+export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>({
+  ...judgedByTrace,
+  name: 'run',
+  share: 1.8,
+  patience: 25,
+  schema: z.intersection(
+    solveSchema,
+    z.object({ aim: z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) }).optional() }),
+  ),
+  variants: (context) => context.kinds,
+  cases: (variant, context) =>
+    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context.kinds), stepsOf(context))),
+  async ask({ aim, ...request }, subject): Promise<Exchange> {
+    const answer = await subject.solve(request);
+    const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
+    return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
+  },
+});
+
+/** At the first trial points f is ∞ − ∞ or ∞. */
+function drawOverflowCase(draw: Draw, context: Context): SolveCase {
+  const objective = [
+    [-draw.pick('sign', [1, -1]), 0],
+    [1, ...Array<number>(10).fill(0)],
+  ];
+  if (draw.pick('not a number', [true, false])) objective.push([-1, ...Array<number>(8).fill(0)]);
+  const options = completeOptions(
+    { step: draw.pick('step', stepsOf(context)), maxRadius: 1e40, maxIterations: 2 },
+    1e40,
+  );
+  return { problem: problemOf({ kind: 'euclidean', n: 1 }, objective, []), x: [0], y: [], options };
+}
+
+export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
+  ...judgedByTrace,
+  name: 'overflow',
+  share: 0.025,
+  patience: 2,
+  schema: solveSchema,
+  variants: (context) => context.kinds.filter((kind) => kind === 'euclidean'),
+  cases: (_, context) => arbitraryOf((draw) => drawOverflowCase(draw, context)),
+  async ask(request, subject): Promise<Exchange> {
+    try {
+      return { request, answer: await subject.solve(request) };
+    } catch (error) {
+      // Some languages raise on overflow. That hides nothing from the user, unlike a radius that never shrinks.
+      if (error instanceof BadAnswer && !error.isBreakdown)
+        throw new NothingToJudge('solve raises an error on overflow');
+      throw error;
+    }
+  },
+});

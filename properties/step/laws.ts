@@ -1,0 +1,121 @@
+import { judgeComplementarity, judgeCurvature, judgeStationarity } from '../../oracles/step/exact-step.ts';
+import { judgeConjugateGradients } from '../../oracles/step/krylov.ts';
+import {
+  judgeBeatsCauchy,
+  judgeBeatsEigenstep,
+  judgeCauchyBound,
+  judgeCauchyPoint,
+  judgeEigenBound,
+  judgeOptimalValue,
+  judgeRadius,
+} from '../../oracles/step/decrease.ts';
+import type { Subproblem } from '../../oracles/step/subproblem.ts';
+import { allOf, type Verdict } from '../../oracles/measure/verdict.ts';
+import { defineLaw, type Law } from '../law.ts';
+import { hardCaseProbe, stepProbe, zeroGradientProbe, type StepAnalysis } from './probes.ts';
+
+type Judge = (problem: Subproblem, d: number[]) => Verdict;
+
+const onSubproblem = (judge: Judge, rest: Omit<Law, 'probe' | 'judge'>): Law<StepAnalysis> =>
+  defineLaw({ ...rest, probe: stepProbe, judge: ({ problem, d }) => judge(problem, d) });
+
+const OPTIMALITY = 'prop:trsgloboptimiffcond';
+
+const SUBPROBLEM_LAWS = [
+  onSubproblem(judgeRadius, {
+    id: 'step/radius',
+    statement: 'Every step is finite and lies in the trust region: ‖d‖ ≤ Δ.',
+    source: OPTIMALITY,
+  }),
+  onSubproblem(judgeCauchyBound, {
+    id: 'step/cauchy-decrease',
+    statement: 'Every step lowers the model by at least ½‖c‖·min(Δ, ‖c‖/‖H‖).',
+    source: 'lemm:Cauchydecreasing',
+  }),
+  onSubproblem(judgeCauchyPoint, {
+    id: 'step/cauchy-point',
+    statement: 'The Cauchy step is the minimiser of the model along −c.',
+    source: 'lemm:Cauchydecreasing',
+    variants: ['cauchy'],
+  }),
+  onSubproblem(judgeEigenBound, {
+    id: 'step/eigen-decrease',
+    statement: 'Where λmin < 0, the eigen and exact steps lower the model by at least ½Δ²|λmin|.',
+    source: 'lemm:Eigendecreasing',
+    variants: ['eigen', 'exact'],
+  }),
+  onSubproblem((problem, d) => allOf([judgeBeatsCauchy(problem, d), judgeBeatsEigenstep(problem, d)]), {
+    id: 'step/eigen-better-of-two',
+    statement:
+      'The eigen step is as good as both the Cauchy point and the full step downhill along the least eigenvector.',
+    source: 'lemm:Eigendecreasing',
+    variants: ['eigen'],
+    follows: ['step/cauchy-decrease', 'step/eigen-decrease'],
+  }),
+  onSubproblem(judgeBeatsCauchy, {
+    id: 'step/tcg-beats-cauchy',
+    statement: 'Truncated CG lowers the model at least as far as the Cauchy point.',
+    source: 'assu:Cauchydecreasing',
+    variants: ['tcg'],
+    follows: ['step/cauchy-decrease'],
+  }),
+  onSubproblem(judgeConjugateGradients, {
+    id: 'step/tcg-conjugate',
+    statement:
+      'Truncated CG does as well as conjugate gradients stopped at residual 0.1‖c‖, or returns one of their iterates with residual at most 0.9‖c‖.',
+    source: 'subsec:experimentenv',
+    variants: ['tcg'],
+    follows: ['step/tcg-beats-cauchy'],
+  }),
+  onSubproblem(judgeOptimalValue, {
+    id: 'step/exact-optimal',
+    statement: 'The exact step reaches the global minimum of the model.',
+    source: OPTIMALITY,
+    variants: ['exact'],
+  }),
+  onSubproblem(judgeStationarity, {
+    id: 'step/exact-stationarity',
+    statement: 'For the exact step some ν ≥ 0 has (H + νI)d = −c.',
+    source: OPTIMALITY,
+    variants: ['exact'],
+  }),
+  onSubproblem(judgeComplementarity, {
+    id: 'step/exact-complementarity',
+    statement: 'For the exact step ν(Δ − ‖d‖) = 0.',
+    source: OPTIMALITY,
+    variants: ['exact'],
+    follows: ['step/exact-stationarity'],
+  }),
+  onSubproblem(judgeCurvature, {
+    id: 'step/exact-curvature',
+    statement: 'For the exact step H + νI is positive semidefinite.',
+    source: OPTIMALITY,
+    variants: ['exact'],
+    follows: ['step/exact-stationarity'],
+  }),
+];
+
+/** Every law of the subproblem that applies to this solver. */
+export const judgeSubproblem = (analysis: StepAnalysis): Verdict =>
+  allOf(
+    SUBPROBLEM_LAWS.filter(({ variants }) => variants?.includes(analysis.solver) ?? true).map(({ judge }) =>
+      judge(analysis),
+    ),
+  );
+
+defineLaw({
+  id: 'step/exact-hard-case',
+  statement:
+    'When c is orthogonal to the least eigenvectors, the exact step still moves along one of them to the boundary.',
+  source: OPTIMALITY,
+  probe: hardCaseProbe,
+  variants: ['exact'],
+  judge: judgeSubproblem,
+});
+defineLaw({
+  id: 'step/zero-gradient',
+  statement: 'Each step keeps its guarantees when c = 0.',
+  source: 'lemm:Cauchydecreasing, lemm:Eigendecreasing',
+  probe: zeroGradientProbe,
+  judge: judgeSubproblem,
+});

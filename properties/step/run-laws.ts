@@ -1,0 +1,43 @@
+import { allOf } from '../../oracles/measure/verdict.ts';
+import { judgeRadius } from '../../oracles/step/decrease.ts';
+import { judgeConjugateGradients } from '../../oracles/step/krylov.ts';
+import { defineRunLaw, DERIVATIVES, NO_TRACE } from '../iteration/run-law.ts';
+import { defineLaw } from '../law.ts';
+import { largeRunProbe } from './large-run-probe.ts';
+
+defineRunLaw('step-in-region', {
+  id: 'step/run-radius',
+  statement: 'During a run every step is a tangent vector with ‖d‖ ≤ Δ in the metric.',
+  source: 'prob:TRS',
+  follows: ['step/radius', 'geometry/projection', ...DERIVATIVES],
+});
+defineRunLaw('step-decrease', {
+  id: 'step/run-decrease',
+  statement: 'During a run every step lowers the true model as far as its kind promises.',
+  source: 'assu:Cauchydecreasing, assu:Eigendecreasing',
+  follows: [
+    'step/cauchy-',
+    'step/eigen-',
+    'step/tcg-',
+    'step/exact-',
+    'step/zero-gradient',
+    ...DERIVATIVES,
+    'barrier/linear-term',
+    'barrier/quadratic-term',
+  ],
+});
+
+defineLaw({
+  id: 'step/run-conjugate',
+  statement: 'Inside solve, and in 64 dimensions, truncated CG does as well as it must on a subproblem.',
+  source: 'subsec:experimentenv',
+  probe: largeRunProbe,
+  alsoNeeds: ['the step tcg', 'euclidean', 'a trace'],
+  follows: ['step/tcg-', 'step/radius', 'barrier/linear-term', 'barrier/quadratic-term'],
+  judge({ auditor }) {
+    const iteration = auditor()?.last;
+    if (!iteration) return NO_TRACE;
+    const [problem, d] = [iteration.subproblem(), iteration.step().value];
+    return allOf([judgeRadius(problem, d), judgeConjugateGradients(problem, d)]);
+  },
+});

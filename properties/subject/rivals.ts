@@ -1,0 +1,22 @@
+import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
+import { solveWith } from '../../src/experiments/rivals/method.ts';
+import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
+import type { Subject } from './subject.ts';
+
+/**
+ * One of the solvers that the paper compares RIPTRM with. It gives no trace, so only its answers are judged, and of
+ * the options it reads only `tolerance` and `maxIterations`.
+ *
+ * None of them promises a second-order point. `claimSecondOrder` declares the exact step all the same, which has
+ * the suite send planted saddles and so shows where they stop.
+ */
+export function comparisonSubject(name: ComparisonName, { claimSecondOrder = false } = {}): Subject {
+  return {
+    describe: () => ({ protocol: 1, name, manifolds: MANIFOLD_KINDS, steps: claimSecondOrder ? ['exact'] : [] }),
+    solve({ problem, x, y, options }) {
+      const solution = solveWith(COMPARISON_METHODS[name], compilePolynomials(problem), { x, y }, options);
+      return { x: solution.x, y: solution.y, status: solution.status };
+    },
+  };
+}

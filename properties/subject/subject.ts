@@ -1,0 +1,117 @@
+import type { PolynomialProblem } from '../../src/formats/problem.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import type { SolverOptions, StepName } from '../../src/solver/options.ts';
+import type { Status, TraceRecord } from '../../src/solver/trace.ts';
+
+export interface Description {
+  protocol: 1;
+  name: string;
+  /** The kinds of manifold that it handles. A name that the suite does not know gets a warning. */
+  manifolds: readonly string[];
+  /** The steps that it handles, in `step` and in `solve`. */
+  steps: readonly string[];
+  /** The kinds whose retraction is held to first order only. */
+  firstOrderRetractions?: readonly string[];
+  /** The relative error allowed beyond rounding. Default 1e-10. */
+  accuracy?: number;
+  /** What it does differently by design, for the report. */
+  notes?: readonly string[];
+  /** For each kind, the names of the functions that a kit was given, so that a misspelt one gets a warning. */
+  methods?: Readonly<Record<string, readonly string[]>>;
+}
+
+export interface AtPoint {
+  manifold: ManifoldSpec;
+  x: number[];
+}
+
+/** The parameters of each method of the port protocol. */
+export interface Requests {
+  dimension: { manifold: ManifoldSpec };
+  inner: AtPoint & { u: number[]; v: number[] };
+  project: AtPoint & { a: number[] };
+  retract: AtPoint & { v: number[] };
+  exp: AtPoint & { v: number[] };
+  log: AtPoint & { z: number[] };
+  distance: AtPoint & { z: number[] };
+  transport: AtPoint & { v: number[]; w: number[] };
+  gradient: AtPoint & { egrad: number[] };
+  hessian: AtPoint & { egrad: number[]; ehess: number[]; v: number[] };
+  step: { solver: StepName; H: number[][]; c: number[]; radius: number };
+  barrier: { problem: PolynomialProblem; x: number[]; y: number[]; mu: number; d: number[] };
+  clip: { y: number[]; dy: number[]; g: number[]; mu: number; options: SolverOptions };
+  solve: { problem: PolynomialProblem; x: number[]; y: number[]; options: SolverOptions };
+}
+
+/** The result of each method. A subject may give a typed array wherever `List` stands. */
+export interface Answers<List = number[]> {
+  dimension: number;
+  inner: number;
+  project: List;
+  retract: List;
+  exp: List;
+  log: List;
+  distance: number;
+  transport: List;
+  gradient: List;
+  hessian: List;
+  step: List;
+  barrier: { merit?: number; c?: List; Hd?: List; dy?: List };
+  clip: List;
+  solve: { x: List; y: List; status: Status; trace?: TraceRecord[] };
+}
+
+export type MethodName = keyof Requests;
+
+export const METHOD_NAMES = [
+  'dimension',
+  'inner',
+  'project',
+  'retract',
+  'exp',
+  'log',
+  'distance',
+  'transport',
+  'gradient',
+  'hessian',
+  'step',
+  'barrier',
+  'clip',
+  'solve',
+] as const satisfies readonly MethodName[];
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** Whatever is being verified: the built-in solver, a TypeScript port or a process. It mirrors the port protocol. */
+export type Subject = {
+  describe(): Awaitable<Description>;
+  /** Releases whatever the subject holds. Whoever made the subject calls it. */
+  close?(): Awaitable<void>;
+  /** The end of what it has printed, to show beside a failure. (`log` is the manifold's logarithm.) */
+  logTail?(): string;
+} & {
+  [Method in MethodName]?: (params: Requests[Method]) => Awaitable<Answers<ArrayLike<number>>[Method]>;
+};
+
+/** The subject's own description, with the names of its functions unless it lists them itself. */
+export async function describeWithMethods(subject: Subject): Promise<unknown> {
+  const description: unknown = await subject.describe();
+  if (typeof description !== 'object' || description === null || Array.isArray(description)) return description;
+  const prototype: unknown = Object.getPrototypeOf(subject);
+  const inherited = prototype && prototype !== Object.prototype ? Object.getOwnPropertyNames(prototype) : [];
+  const names = [...Object.keys(subject), ...inherited].filter((name) => name !== 'logTail');
+  return { methods: { 'the subject': names }, ...description };
+}
+
+export const NOT_IMPLEMENTED = -32601;
+
+/** Thrown by a subject that lacks a method, or lacks it for these parameters. Any error with this `code` will do. */
+export class NotImplemented extends Error {
+  readonly code = NOT_IMPLEMENTED;
+}
+
+/** The subject crashed or timed out on a valid request: a violation, and one that is slow to reproduce. */
+export class SubjectBreakdown extends Error {}
+
+/** The subject was not asked, because it has broken down too often. The laws left over are inconclusive. */
+export class SubjectUnavailable extends Error {}

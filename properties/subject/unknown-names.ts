@@ -1,0 +1,56 @@
+// A name that the suite does not know would leave its laws skipped without a word.
+import { likelyMeant, quoted } from '../../src/formats/spelling.ts';
+import { knownKinds } from '../../src/registry/index.ts';
+import { STEP_NAMES } from '../../src/solver/options.ts';
+import { DESCRIPTION_FIELDS } from './checked.ts';
+import { METHOD_NAMES, type Description } from './subject.ts';
+
+/** What other libraries call the same things. */
+const SYNONYMS: Record<string, RegExp> = {
+  hyperbolic: /lorentz|hyperboloid/i,
+  rotations: /^so\(?[\dn]*\)?$|special.?orthogonal/i,
+  spd: /positive.?definite/i,
+  sphere: /sphere/i,
+  tcg: /cg|steihaug|conjugate/i,
+  gradient: /rgrad|riemannian.?gradient/i,
+  hessian: /rhess|riemannian.?hessian/i,
+  project: /^proj|to.?tangent/i,
+  transport: /transp(?!ose)/i,
+};
+
+function nearest(name: string, known: readonly string[]): string | undefined {
+  const lower = name.toLowerCase();
+  const isRelated = (other: string): boolean =>
+    lower.length >= 3 && (other.startsWith(lower) || lower.startsWith(other));
+  return likelyMeant(name, known) ?? known.find((other) => SYNONYMS[other]?.test(name)) ?? known.find(isRelated);
+}
+
+function unknownAmong(place: string, names: readonly string[], known: readonly string[]): string[] {
+  return names.flatMap((name) => {
+    if (known.includes(name)) return [];
+    const meant = nearest(name, known);
+    const hint = meant === undefined ? `It knows ${known.join(', ')}.` : `Did you mean "${meant}"?`;
+    return `The suite does not know ${quoted(name)} in ${place}, and ignores it. ${hint}`;
+  });
+}
+
+/** A class has helpers of its own, so a function is named only if it looks like one that is missing. */
+function misspeltMethods(owner: string, names: readonly string[]): string[] {
+  const missing = METHOD_NAMES.filter((method) => !names.includes(method));
+  const strangers = names.filter(
+    (name) => !(METHOD_NAMES as readonly string[]).includes(name) && nearest(name, missing),
+  );
+  return unknownAmong(`the functions of ${owner}`, strangers, missing);
+}
+
+/** A sentence for each name in a description that the suite does not know. */
+export function unknownNames(description: Description): string[] {
+  const { manifolds, steps, firstOrderRetractions = [], methods = {} } = description;
+  return [
+    ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),
+    ...unknownAmong('"manifolds"', manifolds, knownKinds()),
+    ...unknownAmong('"steps"', steps, STEP_NAMES),
+    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, knownKinds()),
+    ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
+  ];
+}

@@ -1,0 +1,49 @@
+import { add, type Vector } from '../../../linalg/vector.ts';
+import type { TermSizes } from '../../../solver/problem.ts';
+import type { Random } from '../../functions/shake.ts';
+
+/** One vector for each input of an operation; undefined where the input is a constant. */
+export type PerInput = readonly (Vector | undefined)[];
+
+/** `TermSizes`, entry by entry. `slope` bounds the gradient itself, without the errors that reach it. */
+export type Sizes = Record<keyof TermSizes | 'slope', Vector>;
+
+/** An operation at one point. J is its Jacobian; each derivative is added to what its target holds. */
+export interface Local {
+  readonly value: Vector;
+  /** out += J·tangents */
+  push(tangents: PerInput, out: Vector): void;
+  /** outs += Jᵀ·adjoint */
+  pull(adjoint: Vector, outs: PerInput): void;
+  /** outs += ∇²⟨adjoint, value⟩·tangents. Absent where the operation is linear. */
+  curve?(adjoint: Vector, tangents: PerInput, outs: PerInput): void;
+  sizes(inputs: readonly Sizes[]): Sizes;
+  /** For an operation with errors that shaking its inputs would not show: a copy with others. */
+  shaken?(random: Random): Operation;
+}
+
+export type Operation = (inputs: readonly Vector[]) => Local;
+
+export const magnitudes = (a: Vector): Vector => a.map(Math.abs);
+
+/**
+ * The chain rule on magnitudes. `first` and `second` apply the first and second derivatives with every
+ * sign made positive. An error in an input's value reaches the gradient through the second derivative.
+ * No product has two errors in it: that would square the bound at each level of a formula.
+ */
+export function chainSizes(
+  value: Vector,
+  inputs: readonly Sizes[],
+  first: (a: Vector[]) => Vector,
+  second?: (a: Vector[], b: Vector[]) => Vector,
+): Sizes {
+  const [values, slopes, gradients, hessians] = (['value', 'slope', 'gradient', 'hessian'] as const).map((order) =>
+    inputs.map((sizes) => sizes[order]),
+  );
+  return {
+    value: first(values).map((size, i) => Math.max(size, Math.abs(value[i]))),
+    slope: first(slopes),
+    gradient: second ? add(first(gradients), second(values, slopes)) : first(gradients),
+    hessian: second ? add(first(hessians), second(gradients, slopes)) : first(hessians),
+  };
+}
