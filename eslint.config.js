@@ -8,7 +8,7 @@ const ABOVE_SRC = ['oracles', 'properties', 'ports', 'cli', 'scripts'];
 /** Imports point one way. Tests are exempt, because they wire the folders together. */
 const forbid = (folder, ...regexes) => ({
   files: [`${folder}/**/*.ts`],
-  ignores: ['**/*.test.ts'],
+  ignores: ['**/*.test.ts', '**/testing/**'],
   rules: {
     'no-restricted-imports': [
       'error',

@@ -7,16 +7,11 @@ import { packagePath } from '../properties/package-path.ts';
 import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_OPTIONS } from '../src/solver/options.ts';
+import { blocksOf } from '../scripts/docs/blocks.ts';
 import { portFile, python, scratchFolder } from './testing/programs.ts';
-import { RIPTRM } from './testing/verify.ts';
+import { EXECUTABLE } from '../cli/testing/executable.ts';
 
 const page = (name) => readFileSync(packagePath('docs', name), 'utf8');
-const blocksOf = (name) =>
-  [...page(name).matchAll(/^```(\w+)(?: title=(\S+))?\n([^]*?)^```/gm)].map(([, language, title, text]) => ({
-    language,
-    title,
-    text,
-  }));
 
 function save(folder, path, text) {
   mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -30,7 +25,7 @@ test.each(['protocol.md', 'validating-a-port.md'])('every command in %s succeeds
   save(folder, 'bin/python3', `#!/bin/sh\nexec ${shellWord(interpreter.trim())} "$@"\n`);
   // Fewer cases than by default, to keep the test short.
   const fewer = '[ "$1" = verify ] && set -- "$@" --runs 50';
-  save(folder, 'bin/riptrm', `#!/bin/sh\n${fewer}\nexec ${RIPTRM.map(shellWord).join(' ')} "$@"\n`);
+  save(folder, 'bin/riptrm', `#!/bin/sh\n${fewer}\nexec ${EXECUTABLE.map(shellWord).join(' ')} "$@"\n`);
   const env = {
     ...process.env,
     PATH: `${join(folder, 'bin')}:${process.env.PATH}`,

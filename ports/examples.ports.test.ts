@@ -1,9 +1,10 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { riptrm } from '../cli/testing/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
-import { riptrm, verify } from './testing/verify.ts';
+import { verify } from './testing/verify.ts';
 
 const groupsOf = (ids) => [...new Set(ids.map((id) => id.split('/')[0]))].sort();
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { riptrm } from '../cli/testing/executable.ts';
 import { OCTAVE, portFile, python, pythonWith, succeeds } from './testing/programs.ts';
-import { riptrm, verify } from './testing/verify.ts';
+import { verify } from './testing/verify.ts';
 
 const FEW = ['--runs', '100'];
 const only = (...prefixes) => prefixes.flatMap((prefix) => ['--only', prefix]);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { EXECUTABLE } from '../cli/testing/executable.ts';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { linkedProject } from '../scripts/package/project.ts';
 import { builtIn } from './subject/built-in.ts';
@@ -27,7 +28,7 @@ afterAll(() => console.warn('asked: ' + [...asked] + '.'));
 `;
 
 function runUsersFile(flags = '') {
-  const project = linkedProject(scratchFolder());
+  const project = linkedProject(scratchFolder(), EXECUTABLE);
   project.write('port.test.js', USERS_FILE);
   const { output } = project.run(`vitest run --reporter=default --reporter=json --outputFile=out.json ${flags}`);
   const [{ assertionResults }] = JSON.parse(project.run('cat out.json').stdout).testResults;

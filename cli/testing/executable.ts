@@ -1,5 +1,5 @@
 // The real executable, for end-to-end tests. It is compiled once, since tsx would start anew in every thread.
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -30,6 +30,11 @@ for (const source of stale) {
   writeFileAtomic.sync(built(source), outputText, { fsync: false });
 }
 
+/** The words that start it. Every test that starts it does so by these. */
+export const EXECUTABLE = [process.execPath, built('cli/main.ts')];
+
+export const riptrm = (words: string[]) => spawnSync(EXECUTABLE[0], [EXECUTABLE[1], ...words], { encoding: 'utf8' });
+
 export const SPHERE = packagePath('cli/testing/sphere-subject.ts');
 
 /** An empty folder in which to run the executable. */
@@ -38,7 +43,7 @@ export function workspace() {
   const path = (name: string): string => join(cwd, name);
 
   function start(words: readonly string[], env: Record<string, string> = {}) {
-    const child = spawn(process.execPath, [built('cli/main.ts'), ...words], { cwd, env: { ...process.env, ...env } });
+    const child = spawn(EXECUTABLE[0], [EXECUTABLE[1], ...words], { cwd, env: { ...process.env, ...env } });
     onTestFinished(() => void child.kill('SIGKILL'));
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'] as const)

@@ -1,18 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import { packagePath } from '../../properties/package-path.ts';
+import { riptrm } from '../../cli/testing/executable.ts';
 import { scratchFolder } from './programs.ts';
-
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-
-/** The command line, run from the sources so that no test depends on a build. */
-export const RIPTRM = [process.execPath, '--import', TSX, packagePath('cli/main.ts')];
-
-export function riptrm(words: string[], cwd?: string) {
-  return spawnSync(RIPTRM[0], [...RIPTRM.slice(1), ...words], { cwd, encoding: 'utf8' });
-}
 
 interface LawResult {
   id: string;

@@ -48,7 +48,7 @@ const POINT_CLASSES: Record<string, (testCase: AtPoint) => boolean> = {
   'point of scale 1e6 or more': ({ x }) => maxAbs(x) >= 1e6,
 };
 
-/** The names of the classes that a analysis falls in. */
+/** The names of the classes that a case falls in. */
 export const classesOf = <Analysis>(
   tests: Record<string, (analysis: Analysis) => boolean>,
   analysis: Analysis,

@@ -23,7 +23,7 @@ export interface Plan {
   readonly only: readonly string[];
 }
 
-/** One variant of one probe: the unit of work. It is plain data, and its tallied depend on nothing else. */
+/** One variant of one probe: the unit of work. It is plain data, and its results depend on nothing else. */
 export interface Task {
   readonly laws: readonly string[];
   readonly variant: string;

@@ -1,6 +1,7 @@
 // A pass must have been able to fail: whatever accuracy a subject declares, no law passes one that breaks it grossly.
 import { describe, expect, it } from 'vitest';
-import { LAWS } from '../../properties/laws.ts';
+import { contextOf } from '../../properties/subject/context.ts';
+import { findLaw, LAWS } from '../../properties/laws.ts';
 import { statusOf } from '../../properties/runner/report.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
@@ -36,22 +37,15 @@ const ALL_STEPS = ['cauchy', 'eigen', 'tcg', 'exact'];
 const stepsTimes = (factor) =>
   ruled(`steps times ${factor}`, { step: (state, model) => scale(factor, RULES.step(state, model)) });
 
-/** For each law: faults, each with the variant on which it is tried. */
+/** For each law that needs more than zero and negated answers: faults, each with the variant on which it is tried. */
 const GROSS = {
-  'geometry/dimension': zeroOrNegated('dimension'),
-  'geometry/metric': zeroOrNegated('inner'),
-  'geometry/projection': zeroOrNegated('project'),
-  'geometry/gradient': zeroOrNegated('gradient'),
   'geometry/hessian': [...zeroOrNegated('hessian'), ...zeroOrNegated('hessian', 'spd')],
   'geometry/retraction-on-manifold': [times('retract', 0), times('retract', -1, 'spd')],
-  'geometry/retraction-at-zero': zeroOrNegated('retract'),
   'geometry/retraction-first-order': [still, backwards],
   'geometry/retraction-short-steps': [still, backwards],
   'geometry/retraction-second-order': [qr, still],
   'geometry/pullback-gradient': [...zeroOrNegated('gradient'), still],
   'geometry/pullback-hessian': [qr, ...zeroOrNegated('hessian'), ...zeroOrNegated('hessian', 'euclidean')],
-  'geometry/exp': zeroOrNegated('exp'),
-  'geometry/log': zeroOrNegated('log', 'sphere'),
   'geometry/distance': zeroOrNegated('distance', 'grassmann'),
   'geometry/transport': zeroOrNegated('transport', 'spd'),
   'geometry/fixtures': [times('project', 0), times('hessian', 0), times('log', 0, 'sphere')],
@@ -72,17 +66,11 @@ const GROSS = {
   'step/run-radius': [stepsTimes(2)],
   'step/run-decrease': [stepsTimes(0), stepsTimes(-1)],
   'step/run-conjugate': [named('run: the Cauchy point above fifty dimensions', 'euclidean')],
-  'barrier/merit-value': zeroOrNegated('barrier'),
-  'barrier/linear-term': zeroOrNegated('barrier'),
-  'barrier/quadratic-term': zeroOrNegated('barrier'),
-  'barrier/dual-step': zeroOrNegated('barrier'),
-  'barrier/newton-system': zeroOrNegated('barrier'),
   'barrier/merit-derivatives': [...zeroOrNegated('barrier'), ...zeroOrNegated('barrier', 'spd')],
   'barrier/short-steps-stay-feasible': [named('sphere: retraction overshoots twentyfold')],
   'barrier/gap-rate': [still, backwards],
   'barrier/gap-coefficient': [qr, ...zeroOrNegated('barrier')],
   'barrier/gap-rate-central': [qr, still],
-  'barrier/clipping': zeroOrNegated('clip', 'all'),
   'iteration/well-formed': [named('trace: empty at the limit')],
   'iteration/start': zeroOrNegated('solve', 'sphere'),
   'iteration/on-manifold': [times('solve', 0, 'sphere')],
@@ -141,7 +129,21 @@ async function statusAt(accuracy, id, subject, variant) {
 }
 
 describe.each(LAWS.map(({ id }) => id))('%s', (id) => {
-  it('has a gross fault to be tried on', () => expect(GROSS[id]?.length).toBeGreaterThan(0));
+  it.runIf(!GROSS[id])('fails a zero, negated or constant answer, and passes that at no accuracy', async () => {
+    const { probe, variants } = findLaw(id);
+    const variant = variants?.[0] ?? probe.variants(contextOf(builtIn.describe()))[1] ?? 'all';
+    const faults = probe.needs.flatMap((method) => [
+      multiplying(method, 0),
+      multiplying(method, -1),
+      multiplying(method, 0, 1),
+    ]);
+    const runs = await Promise.all(
+      faults.map((subject) => Promise.all(ACCURACIES.map((accuracy) => statusAt(accuracy, id, subject, variant)))),
+    );
+    const broken = runs.filter(([tightest]) => tightest === 'fail');
+    expect(broken, 'name a gross fault for this law').not.toEqual([]);
+    expect(broken.flat()).not.toContain('pass');
+  });
 
   it.each(GROSS[id] ?? [])('fails %s, and passes it at no accuracy', async (_, subject, variant) => {
     const statuses = [];

@@ -1,15 +1,16 @@
 import { builtIn } from '../../properties/subject/built-in.ts';
 import type { MethodName, Subject } from '../../properties/subject/subject.ts';
 
-function multiplied(answer: unknown, factor: number): unknown {
-  if (typeof answer === 'number') return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, factor * answer));
+function multiplied(answer: unknown, factor: number, offset: number): unknown {
+  if (typeof answer === 'number')
+    return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, factor * answer + offset));
   if (typeof answer !== 'object' || answer === null) return answer;
-  if ('length' in answer) return Array.from(answer as unknown[], (entry) => multiplied(entry, factor));
-  return Object.fromEntries(Object.entries(answer).map(([key, entry]) => [key, multiplied(entry, factor)]));
+  if ('length' in answer) return Array.from(answer as unknown[], (entry) => multiplied(entry, factor, offset));
+  return Object.fromEntries(Object.entries(answer).map(([key, entry]) => [key, multiplied(entry, factor, offset)]));
 }
 
-/** The built-in solver, with every number that one method returns multiplied by `factor`, and kept finite. */
-export const multiplying = (method: MethodName, factor: number): Subject => ({
+/** The built-in solver, with every number that one method returns multiplied by `factor`, moved by `offset`, and kept finite. */
+export const multiplying = (method: MethodName, factor: number, offset = 0): Subject => ({
   ...builtIn,
-  [method]: (params: never) => multiplied(builtIn[method](params), factor),
+  [method]: (params: never) => multiplied(builtIn[method](params), factor, offset),
 });

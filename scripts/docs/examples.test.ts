@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { EXECUTABLE } from '../../cli/testing/executable.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { packagePath } from '../../properties/package-path.ts';
-import { beginExamination, tryCase } from '../../properties/runner/trial.ts';
+import { putUnderTest, tryCase } from '../../properties/runner/trial.ts';
 import { linkedProject } from '../package/project.ts';
 import { blocksOf } from './blocks.ts';
 
@@ -26,7 +27,7 @@ const pattern = (line) =>
 test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments.md'])(
   'the examples in %s do what it says',
   (page) => {
-    const project = linkedProject(scratchFolder());
+    const project = linkedProject(scratchFolder(), EXECUTABLE);
     let output;
     for (const { language, title, text } of blocksOf(page)) {
       const lines = text.trim().split('\n');
@@ -55,9 +56,9 @@ test('the law in architecture.md passes the built-in solver, and fails a faulty 
   );
   const { default: law } = await import(path);
   async function outcomes(subject) {
-    const examination = await beginExamination(subject);
-    const cases = fc.sample(law.probe.cases('product', examination.context), { seed: 1, numRuns: 40 });
-    const trials = await Promise.all(cases.map((testCase) => tryCase([law], testCase, examination)));
+    const underTest = await putUnderTest(subject);
+    const cases = fc.sample(law.probe.cases('product', underTest.context), { seed: 1, numRuns: 40 });
+    const trials = await Promise.all(cases.map((testCase) => tryCase([law], testCase, underTest)));
     return new Set(trials.map(({ verdicts }) => verdicts[0].outcome));
   }
   expect(await outcomes(builtIn)).toEqual(new Set(['pass']));

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { shellWord } from '../../cli/shell.ts';
 import { packagePath } from '../../properties/package-path.ts';
 
 export interface Project {
@@ -43,14 +44,14 @@ export function entryPoints(): Record<string, string> {
 }
 
 /** A user's folder in which `riptrm` is this checkout's sources, so that a test needs no build and no registry. */
-export function linkedProject(folder: string): Project {
+export function linkedProject(folder: string, executable: readonly string[]): Project {
   const project = emptyProject(folder);
   const link = (source: string, target: string) =>
     symlinkSync(packagePath(source), join(folder, 'node_modules', target));
   const manifest = { name: 'riptrm', type: 'module', exports: entryPoints() };
   project.write('node_modules/riptrm/package.json', JSON.stringify(manifest));
-  project.write('node_modules/.bin/riptrm', '#!/bin/sh\nexec node --import tsx "${0%/*}/../riptrm/cli/main.ts" "$@"\n');
-  for (const name of ['src', 'oracles', 'properties', 'cli', 'examples']) link(name, `riptrm/${name}`);
+  project.write('node_modules/.bin/riptrm', `#!/bin/sh\nexec ${executable.map(shellWord).join(' ')} "$@"\n`);
+  for (const name of ['src', 'oracles', 'properties', 'examples']) link(name, `riptrm/${name}`);
   for (const name of ['fast-check', 'tsx', 'vitest', '.bin/tsx', '.bin/vitest']) link(`node_modules/${name}`, name);
   return project;
 }
