@@ -134,7 +134,8 @@ function levelsEnd(rows: readonly Row[], labels: number, least: number): number 
 function indexCount(header: Row | undefined, rows: readonly Row[], labels: number, decide: Decide): number {
   const width = widthOf(rows[rows.length - 1]);
   const first = columnOf(rows, labels);
-  if (width < labels + 2 || (!header && first.some((cell) => isNumber(cell) && !isInteger(cell)))) return labels;
+  // Without a header, a column of numbers is an index only if all are whole.
+  if (width < labels + 2 || (!header && first.some(isNumber) && !first.every(isInteger))) return labels;
   const named = header && header.line + 1 === rows[0].line ? widthOf(header) : 0;
   const name = (named === width && header?.cells[labels]) || '';
   // X is what R calls the index that it has read back.
