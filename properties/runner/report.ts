@@ -214,7 +214,7 @@ export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length 
 export function buildReport(heading: ReportHeading, laws: readonly Law[], findings: Findings): Report {
   const reach = Object.fromEntries(Object.entries(findings.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
   const failing = new Set(findings.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
-  const shown = LAWS.filter((law) => laws.includes(law) || failing.has(law.id));
+  const shown = LAWS.flatMap((law) => laws.find(({ id }) => id === law.id) ?? (failing.has(law.id) ? law : []));
   return {
     format: REPORT_FORMAT,
     ...heading,
