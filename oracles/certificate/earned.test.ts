@@ -107,8 +107,18 @@ test.each([
   ['a stiff minimum, to six digits', '1e7 * (x[0] - pi)^2 + x[1]^2', [3.14159, 0], true, true],
   ['a stiff saddle, to six digits', '1e7 * (x[0] - pi)^2 - x[1]^2', [3.14159, 0], true, false],
   ['a steep circular valley, to six digits', '1e6 * (sumsq(x) - 1)^2', [0.540302, 0.841471], true, true],
+  [
+    'a tiny objective, short of its minimum',
+    '1e-8 * (100 * (x[1] - x[0]^2)^2 + (1 - x[0])^2)',
+    [0.98, 0.9604],
+    false,
+    false,
+  ],
+  ['a tiny objective with huge slopes nearby', '1e-9 * exp(30 * x[0])', [0, 0], false, false],
+  ['a very flat minimum', 'sum(x .^ 8)', [0.05, 0], true, true],
   ['a huge objective', '1e12 * (sumsq(x - 0.1) + sumsq(x - 0.5))', [0.3, 0.3], true, true],
   ['a curvature lost beside a huge one', '1e18 * sum(x)^2 - (x[0] - x[1])^2', [0, 0], true, null],
+  ['code that loses one of its variables', (x) => x[0] ** 2 + 1e17 - 1e17 + x[1] ** 2, [1, 0], null, null],
   ['a wave finer than the numbers', 'sin(x[0]) + x[1]^2', [1e16, 0], null, null],
 ])('%s', (_, objective, x, kkt, secondOrder) => {
   expect(certify(problemOf(2, objective), { x })).toMatchObject({ kkt, secondOrder });

@@ -12,14 +12,14 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { toleranceScale, typicalSlope } from '../../src/functions/scale.ts';
+import { slopesNear, toleranceScale } from '../../src/functions/scale.ts';
 import type { Estimate, Truth } from '../estimate.ts';
 import type { Local, Site } from '../site.ts';
 import { kktParts } from '../stationarity.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import { measureNoise, type Noise } from './noise.ts';
 import { roundingOf } from './rounding.ts';
-import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN } from './thresholds.ts';
+import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN, VISIBLE_FALL } from './thresholds.ts';
 
 const PROBES = 4;
 /** With more, a second fit is too slow to be worth a residual that already passes. */
@@ -33,6 +33,8 @@ export interface Standard {
   readonly stated: boolean;
   /** 1, or less for an objective of small scale. */
   readonly scale: number;
+  /** A fall of the objective that no KKT point leaves to be had. */
+  readonly visible: number;
   /** How far, in the metric, rounding to its printed digits may have moved the point. */
   readonly shift: number;
   /** Ways in which that rounding may have moved it. */
@@ -49,7 +51,8 @@ export interface Standard {
 /** `written` is the point as it was given, before it was put on the manifold. */
 export function standardFor(problem: Problem, site: Site, written: Numbers, stated?: number): Standard {
   const { frame } = site;
-  const scale = toleranceScale(typicalSlope(problem, frame.x));
+  const slopes = slopesNear(problem, frame.x);
+  const scale = toleranceScale(maxAbs(slopes));
   const rounding = roundingOf(written);
   const shifts = Array.from({ length: PROBES }, (_, seed) =>
     mapVector(arbitraryVector(frame.x.length, seed), (probe, k) => rounding[k] * Math.sign(probe)),
@@ -62,6 +65,8 @@ export function standardFor(problem: Problem, site: Site, written: Numbers, stat
     tolerance: stated ?? DEFAULT_TOLERANCE * scale,
     stated: stated !== undefined,
     scale,
+    // The median, because one probe may land near a pole.
+    visible: Math.min(VISIBLE_FALL.most, VISIBLE_FALL.share * (slopes[Math.floor(slopes.length / 2)] ?? Infinity)),
     shift,
     shifts,
     change,

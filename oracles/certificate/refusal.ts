@@ -65,7 +65,7 @@ export function findLongDescent(
     const step = -slope / Math.max(Math.abs(free.curvatures[k]), flattest);
     return Math.abs(step) > short ? step : 0;
   });
-  const visible = MARGIN * (standard.tolerance + standard.noise.f);
+  const visible = standard.visible + MARGIN * standard.noise.f;
   for (const direction of [free.expand(newton), mapVector(gradient, (slope) => -slope)].map(unit)) {
     const trials = isOpen(site, direction, walls) ? trialSteps(problem, site, standard, direction, visible) : [];
     const step = trials.findLast(({ length, fall, feasible }) => feasible && length > short && fall > visible);

@@ -15,6 +15,9 @@ export const NOISE_MARGIN = 2;
 /** Rounding is harmless if it amounts to moving the point by `share` of its size, and by no more than `most`. */
 export const HARMLESS_MOVE = { share: 1e-11, most: 1e-4 };
 
+/** A fall of the objective is visible above this `share` of what it changes over a unit step, or above `most`. */
+export const VISIBLE_FALL = { share: 1e-7, most: 1e-5 };
+
 /** Trial steps along a direction, in units of the manifold's reach: from 4^least to 4^most. */
 export const TRIAL_STEPS = { least: -25, most: 25 };
 

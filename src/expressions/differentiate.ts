@@ -133,7 +133,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       lagrangianHessian,
       termSizes: once(termSizes),
       shaken: (random) =>
-        evaluate(x, (operation, slot) => shakenOperation(locals[slot].shaken?.(random) ?? operation, random)),
+        evaluate(x, (operation, slot) => locals[slot].shaken?.(random) ?? shakenOperation(operation, random)),
     };
   }
   return (x) => evaluate(x);

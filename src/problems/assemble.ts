@@ -4,6 +4,7 @@ import { differentiate } from '../expressions/differentiate.ts';
 import { describeShape, type Node } from '../expressions/graph.ts';
 import type { Operation } from '../expressions/operations/operation.ts';
 import { scalarOperation } from '../expressions/operations/scalar.ts';
+import { shakenOperation } from '../expressions/operations/shaken.ts';
 import { stacked, vectorise } from '../expressions/rearrange.ts';
 import { formatPath } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
@@ -67,7 +68,7 @@ const codeOperation = (code: CompleteFunction): Operation =>
       value: code.value(x),
       gradient: () => code.gradient(x),
       hessian: (v) => code.hessian(x, v),
-      shaken: (random) => codeOperation(copies()(random)),
+      shaken: (random) => shakenOperation(codeOperation(copies()(random)), random),
     };
   });
 
@@ -79,7 +80,7 @@ const polynomialOperation = (terms: Polynomial): Operation =>
       gradient: () => polynomialGradient(terms, x),
       hessian: (v) => hessian()(v),
       termSizes: () => polynomialTermSizes(terms, x),
-      shaken: (random) => polynomialOperation(shakenPolynomial(terms, random)),
+      shaken: (random) => shakenOperation(polynomialOperation(shakenPolynomial(terms, random)), random),
     };
   });
 

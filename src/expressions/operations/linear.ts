@@ -1,3 +1,4 @@
+import { shakeNumber, type Random } from '../../functions/shake.ts';
 import { zeros, type Vector } from '../../linalg/vector.ts';
 import { chainSizes, type Operation, type PerInput } from './operation.ts';
 
@@ -8,29 +9,45 @@ export interface Route {
   readonly to?: Int32Array;
 }
 
-function transfer(weight: number, source: Vector, target: Vector, from?: Int32Array, to?: Int32Array): void {
+function transfer(
+  weight: number,
+  source: Vector,
+  target: Vector,
+  from?: Int32Array,
+  to?: Int32Array,
+  random?: Random,
+): void {
   const { length } = from ?? to ?? source;
-  for (let k = 0; k < length; k++) target[to ? to[k] : k] += weight * source[from ? from[k] : k];
+  if (random)
+    for (let k = 0; k < length; k++) target[to ? to[k] : k] += shakeNumber(weight * source[from ? from[k] : k], random);
+  else for (let k = 0; k < length; k++) target[to ? to[k] : k] += weight * source[from ? from[k] : k];
 }
 
-/** Sums, multiples and every rearrangement of entries: one route for each input. */
-export function linear(size: number, routes: readonly Route[]): Operation {
+/** Sums, multiples and every rearrangement of entries: one route for each input. With `random`, each term is shaken. */
+export function linear(size: number, routes: readonly Route[], random?: Random): Operation {
   function push(inputs: PerInput, out: Vector, along = routes): Vector {
     for (let k = 0; k < along.length; k++) {
       const input = inputs[k];
-      if (input) transfer(along[k].weight, input, out, along[k].from, along[k].to);
+      if (input) transfer(along[k].weight, input, out, along[k].from, along[k].to, random);
     }
     return out;
   }
   function pull(adjoint: Vector, outs: PerInput): void {
     for (let k = 0; k < routes.length; k++) {
       const out = outs[k];
-      if (out) transfer(routes[k].weight, adjoint, out, routes[k].to, routes[k].from);
+      if (out) transfer(routes[k].weight, adjoint, out, routes[k].to, routes[k].from, random);
     }
   }
   const unsigned = routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
+  const shaken = (source: Random): Operation => linear(size, routes, source);
   return (inputs) => {
     const value = push(inputs, zeros(size));
-    return { value, push, pull, sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned)) };
+    return {
+      value,
+      push,
+      pull,
+      shaken,
+      sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned)),
+    };
   };
 }

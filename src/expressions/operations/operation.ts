@@ -18,7 +18,7 @@ export interface Local {
   /** outs += ∇²⟨adjoint, value⟩·tangents. Absent where the operation is linear. */
   curve?(adjoint: Vector, tangents: PerInput, outs: PerInput): void;
   sizes(inputs: readonly Sizes[]): Sizes;
-  /** For an operation with errors that shaking its inputs would not show: a copy with others. */
+  /** A copy with other rounding errors, where shaking the whole inputs would be too slow or would show too little. */
   shaken?(random: Random): Operation;
 }
 
