@@ -141,7 +141,7 @@ test.each([
 });
 
 test('a point just across its bound is refused for y·g, and is shown no blocked direction', () => {
-  const certificate = certify(problemOf(1, '1000 * x', 'x >= 1'), { x: [0.99999998123456789] });
+  const certificate = certify(problemOf(1, '1000 * x', 'x >= 1'), { x: [Number('0.99999998123456789')] });
   expect([certificate.kkt, certificate.direction, advised(certificate)]).toEqual([false, undefined, 1.9e-5]);
   expect(certificate.reason).toMatch(/block every descent.*"x >= 1".*\|y·g\| is 1.88e-5/);
 });
