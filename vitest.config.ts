@@ -7,7 +7,18 @@ const patient = { testTimeout: 600_000, hookTimeout: 600_000 };
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...patient, name: 'unit', include: ['**/*.test.ts'], exclude: [...exclude, '**/*.ports.test.ts'] } },
+      // Sharing modules between files saves loading the suite again for each.
+      {
+        test: {
+          ...patient,
+          name: 'unit',
+          isolate: false,
+          include: ['**/*.test.ts'],
+          exclude: [...exclude, '**/*.{slow,ports}.test.ts'],
+        },
+      },
+      // These start other processes, or run many subjects.
+      { test: { ...patient, name: 'slow', include: ['**/*.slow.test.ts'], exclude } },
       // These need more than Node: Python, Octave or Chromium.
       { test: { ...patient, name: 'ports', include: ['**/*.ports.test.ts'], exclude } },
     ],

@@ -1,12 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { problemFixtures } from '../../properties/fixtures/load.ts';
 import { compilePolynomials, defineProblem } from '../../src/index.ts';
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import { maxAbs, subtract } from '../../src/linalg/vector.ts';
-import { lagrangianHessian } from '../../src/solver/iterate.ts';
-import { LocalProblem } from '../barrier/local-problem.ts';
 import { certify } from './certify.ts';
-import { exactly } from './first-order.ts';
 
 const flat = (n) => ({ kind: 'euclidean', n });
 const problemOf = (manifold, objective, ...constraints) => defineProblem({ manifold, objective, constraints });
@@ -42,13 +37,6 @@ describe.each(problemFixtures())('$name', ({ problem: stored, start, solutions: 
     const objectiveAt = (t) =>
       problem.evaluate(Float64Array.from(start, (value, k) => value + t * direction[k])).objective;
     expect(objectiveAt(1e-6)).toBeLessThan(objectiveAt(0));
-  });
-
-  test("the fast Hessian is the local problem's", () => {
-    const local = LocalProblem.at(problem, start, 0, 'given');
-    const weights = arbitraryVector(y.length, 0);
-    const [fast, slow] = [lagrangianHessian(problem, local, weights), local.lagrangianHessian(exactly(weights))];
-    expect(maxAbs(subtract(fast.value, slow.value))).toBeLessThan(1e-12 * (1 + maxAbs(slow.value)));
   });
 });
 

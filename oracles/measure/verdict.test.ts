@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { allOf, anyOf, atLeast, claim, equalNumbers, equalVectors, skipped, undecided } from './verdict.ts';
+import { allOf, anyOf, atLeast, claim, equalNumbers, equalVectors, jointly, skipped, undecided } from './verdict.ts';
 
 describe('a measurement', () => {
   it('is the error over what is allowed', () => {
-    expect(equalNumbers('x', 1, 1.5, { allowed: 1 })).toMatchObject({ outcome: 'pass', ratio: 0.5 });
+    expect(equalNumbers('x', 100, 100.5, { allowed: 1 })).toMatchObject({ outcome: 'pass', ratio: 0.5 });
     expect(equalNumbers('x', 1, 4, { allowed: 1 })).toMatchObject({
       outcome: 'fail',
       ratio: 3,
@@ -20,7 +20,8 @@ describe('a measurement', () => {
   });
 
   it('decides nothing when the allowance is as large as the quantity', () => {
-    expect(equalNumbers('x', 1, 1, { allowed: 0.5, scale: 1 }).outcome).toBe('inconclusive');
+    expect(equalNumbers('x', 1, 1, { allowed: 0.5 }).outcome).toBe('inconclusive');
+    expect(equalNumbers('x', 0, 0, { allowed: 0.5, scale: 1 }).outcome).toBe('inconclusive');
   });
 });
 
@@ -29,7 +30,11 @@ describe('combining verdicts', () => {
 
   it('lets one failure decide all, and one pass decide any', () => {
     expect(allOf([pass, undecided('?'), fail, skipped('-')])).toBe(fail);
-    expect(anyOf([fail, pass])).toBe(pass);
+    expect(anyOf([fail, undecided('?'), pass])).toBe(pass);
+    expect([allOf, jointly].map((combine) => combine([pass, undecided('?')]).outcome)).toEqual([
+      'inconclusive',
+      'pass',
+    ]);
     expect(allOf([]).outcome).toBe('skip');
   });
 });

@@ -58,5 +58,5 @@ it('demands no Cauchy decrease along a gradient that is only noise', () => {
     1,
     1e-9,
   );
-  expect(judgeBeatsCauchy(noisy, [0]).outcome).toBe('pass');
+  expect(judgeBeatsCauchy(noisy, [0]).outcome).toBe('inconclusive');
 });

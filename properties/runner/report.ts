@@ -147,9 +147,9 @@ const NOT_DECLARED = 'the subject declares no manifold or step that this law app
 
 const OTHER_SHARDS = 'this shard has no case for it';
 
-function resultOf(law: Law, tallied: Totals, unasked: string): LawResult {
-  const failing = tallied.tallies.filter(({ failure }) => failure);
-  const own = tallied.tallies
+function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
+  const failing = totals.tallies.filter(({ failure }) => failure);
+  const own = totals.tallies
     .filter((tally) => tally.law === law.id)
     .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
@@ -211,16 +211,16 @@ export type ReportHeading = Pick<
 /** Whether it is the report of one shard among several. */
 export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length === 1 && parts[0].shard.count > 1;
 
-export function buildReport(heading: ReportHeading, laws: readonly Law[], tallied: Totals): Report {
-  const reach = Object.fromEntries(Object.entries(tallied.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
-  const failing = new Set(tallied.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
-  const shown = LAWS.filter((law) => laws.includes(law) || failing.has(law.id));
+export function buildReport(heading: ReportHeading, laws: readonly Law[], totals: Totals): Report {
+  const reach = Object.fromEntries(Object.entries(totals.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
+  const failing = new Set(totals.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
+  const shown = LAWS.flatMap((law) => laws.find(({ id }) => id === law.id) ?? (failing.has(law.id) ? law : []));
   return {
     format: REPORT_FORMAT,
     ...heading,
-    cases: tallied.cases,
-    declined: tallied.declined ?? 0,
-    results: shown.map((law) => resultOf(law, tallied, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
+    cases: totals.cases,
+    declined: totals.declined ?? 0,
+    results: shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
     reach,
   };
 }

@@ -71,7 +71,7 @@ export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrde
   return orders.filter(({ failure }) => failure.caseSeed !== undefined).sort((a, b) => b.attempts - a.attempts);
 }
 
-export const replaceFailure = (tallied: Totals, old: Failure, failure: Failure): Totals => ({
-  ...tallied,
-  tallies: tallied.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
+export const replaceFailure = (totals: Totals, old: Failure, failure: Failure): Totals => ({
+  ...totals,
+  tallies: totals.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
 });

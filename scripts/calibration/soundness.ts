@@ -6,11 +6,11 @@ import type { Subject } from '../../properties/subject/subject.ts';
 /** What `verify` finds on a subject, without shrinking. For a correct one, any failure is a false alarm. */
 export async function survey(subject: Subject, seed: number, runs: number): Promise<Totals> {
   const underTest = await putUnderTest(subject);
-  let tallied = NO_TOTALS;
+  let totals = NO_TOTALS;
   for (const task of planRound({ seed, runs, only: [] }, underTest.context)) {
-    tallied = mergeTotals(tallied, await runTask(task, underTest));
+    totals = mergeTotals(totals, await runTask(task, underTest));
   }
-  return tallied;
+  return totals;
 }
 
 /** For each law, over all its variants. */

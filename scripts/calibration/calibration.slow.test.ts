@@ -123,9 +123,9 @@ describe('a quick part of the calibration', () => {
   it.each(CORRECT_SUBJECTS.map((entry, k) => [entry.name, entry.subject, k]))(
     'does not accuse %s',
     async (_, subject, seed) => {
-      const tallied = await survey(subject, seed, 10);
-      expect(tallied.cases).toBeGreaterThan(0);
-      expect(byLaw(tallied).filter(({ failures }) => failures > 0)).toEqual([]);
+      const totals = await survey(subject, seed, 10);
+      expect(totals.cases).toBeGreaterThan(0);
+      expect(byLaw(totals).filter(({ failures }) => failures > 0)).toEqual([]);
     },
   );
 });

@@ -1,0 +1,26 @@
+// The facts that are there only for speed must say what the basic ones imply.
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
+import { multiply } from '../linalg/matrix.ts';
+import { norm, scale, subtract } from '../linalg/vector.ts';
+import { knownKinds } from './index.ts';
+
+const KINDS = knownKinds().filter((kind) => kind !== 'product');
+
+it.each(KINDS)('on %s the adjoint of turn gives the Hessian that turn does', (kind) => {
+  const property = fc.property(arbitraryRequest('hessian', { manifolds: [kind] }), ({ manifold, x, egrad, v }) => {
+    const frame = new Frame(new Geometry(manifold), x);
+    const fromTurn = frame.hessianProduct(egrad, scale(0, v), v);
+    const fromAdjoint = multiply(
+      frame.hessian(egrad, (w) => scale(0, w)),
+      frame.coordinates(v),
+      frame.dimension,
+    );
+    const terms = (frame.stretch * norm(egrad) * frame.length(v) * frame.conditioning ** 2) / frame.reach;
+    expect(norm(subtract(fromAdjoint, fromTurn))).toBeLessThanOrEqual(1e-12 * terms);
+  });
+  fc.assert(property, { seed: 1, numRuns: 20 });
+});
