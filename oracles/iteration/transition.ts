@@ -1,10 +1,10 @@
 // The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
 import { norm } from '../../src/linalg/vector.ts';
 import { judgeClipping } from '../barrier/clipping.ts';
-import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../measure/estimate.ts';
-import { judgeSamePoint, pointScale } from '../geometry/points.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { kktResidual } from '../convergence/stationarity.ts';
+import { judgeSamePoint, pointScale } from '../geometry/points.ts';
+import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../measure/estimate.ts';
 import { BLIND_SHARE, noiseFloor } from '../measure/tolerance.ts';
 import {
   allOf,
@@ -16,7 +16,6 @@ import {
   sizeOr,
   skipped,
   undecided,
-  unlessBlind,
   type Verdict,
 } from '../measure/verdict.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
@@ -259,13 +258,8 @@ export function judgeEndsInTime({ iteration: { record, options }, next, atNext, 
   const barrier = record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1);
   const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
   const ended = next.mu === undefined;
-  if (!ended && !isDue(value - error)) return DID_NOT_ARISE;
+  // An ending shows the rule at work only where a run that went on would have been seen to be late.
+  if (ended ? error > BLIND_SHARE * options.tolerance : !isDue(value - error)) return DID_NOT_ARISE;
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
-  const verdict = claim(
-    what,
-    ended || (isDue(value + error) ? false : undefined),
-    'the run ends as converged',
-    'it goes on',
-  );
-  return unlessBlind(verdict, { allowed: error, scale: options.tolerance });
+  return claim(what, ended || (isDue(value + error) ? false : undefined), 'the run ends as converged', 'it goes on');
 }

@@ -1,6 +1,6 @@
 import { addScaled, dot, norm, type Numbers } from '../../src/linalg/vector.ts';
 import { BLIND_SHARE, RATE } from './tolerance.ts';
-import { sizeOr, undecided, type Verdict } from './verdict.ts';
+import { undecided, type Verdict } from './verdict.ts';
 
 /** A remainder at step size t, with a bound on its noise. Samples come in order, each t half the one before. */
 export interface RateSample {
@@ -63,9 +63,9 @@ export function fitOrder(samples: readonly RateSample[]): Fit | undefined {
     : undefined;
 }
 
-/** The least of the coefficients that different gross faults would leave. One that vanishes is no fault to look for. */
+/** The least of the coefficients that different gross faults would leave. Where one nearly vanishes, that fault is not gross. */
 export const leastGrossTerm = (terms: number, ...coefficients: number[]): number =>
-  Math.min(...coefficients.map((coefficient) => sizeOr(Math.abs(coefficient), terms)));
+  Math.min(...coefficients.map((coefficient) => Math.max(Math.abs(coefficient), RATE.leastGross * terms)));
 
 /**
  * Judges remainder = O(t^order). The two leading terms that the claim allows are eliminated first, so that a

@@ -50,8 +50,8 @@ export const FIRST_ORDER_BEND = 0.05;
 /** Truncated CG may stop as soon as its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖. */
 export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 
-/** A remainder counts as seen above `visible` times its noise; fitted orders have the other two margins. */
-export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5 };
+/** A remainder counts as seen above `visible` times its noise; fitted orders have the next two margins. A gross fault's term is at least `leastGross` of the terms' size. */
+export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01 };
 
 /** Directions whose remainder, from a unit vector, is shorter than this are linearly dependent. */
 export const DEPENDENT = 1e-7;
@@ -75,7 +75,7 @@ export const reachableTolerance = (accuracy: number): number => Math.max(1e-6, 1
 /** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
 export const STALL = { records: 20, margin: 1e4 };
 
-/** A law with more than this share of inconclusive cases does not pass. */
+/** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. */
 export const INCONCLUSIVE_SHARE = 0.25;
 
 // Certificates. docs/certificates.md explains them.

@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { certify } from '../../oracles/index.ts';
 import { defineManifold, defineProblem, toTraceRecord, riptrm } from '../../src/index.ts';
 import { dot } from '../../src/linalg/vector.ts';
+import { REGISTRY } from '../../src/registry/define.ts';
 import { GROUPS } from '../law.ts';
 import { audit } from '../runner/audit.ts';
 import { verdictOf } from '../runner/report.ts';
@@ -27,7 +28,8 @@ const bigSphere = (kind, bend = 1) =>
       ...Array(n - 2).fill(0),
     ],
   });
-bigSphere('big-sphere');
+beforeAll(() => void bigSphere('big-sphere'));
+afterAll(() => ['big-sphere', 'overbent'].forEach((kind) => REGISTRY.delete(kind)));
 
 const operations =
   (curvature) =>

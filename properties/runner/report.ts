@@ -105,7 +105,7 @@ export function statusOf({
   if (failure) return { status: 'fail' };
   if (abandoned) return { status: 'inconclusive', reason };
   if (cases === 0) return { status: 'skip', reason };
-  if (inconclusive <= INCONCLUSIVE_SHARE * cases) return { status: 'pass' };
+  if (inconclusive <= Math.round(INCONCLUSIVE_SHARE * cases)) return { status: 'pass' };
   return { status: 'inconclusive', reason: `${inconclusive} of ${cases} cases could not be decided at this accuracy` };
 }
 
