@@ -114,7 +114,7 @@ describe('no process outlives', () => {
 
   test.each(['SIGINT', 'SIGKILL'])('a run that ends by %s', async (signal) => {
     const script = `
-      const { openPort } = await import(${JSON.stringify(import.meta.url.replace('.test', ''))});
+      const { openPort } = await import(${JSON.stringify(import.meta.url.replace('.slow.test', ''))});
       const port = openPort(${JSON.stringify(UNRULY)});
       console.log(JSON.stringify(await port.dimension({ manifold: { kind: 'breeding' } })));
       await port.dimension({ manifold: { kind: 'hanging' } });`;

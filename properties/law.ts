@@ -21,6 +21,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly share: number;
   /** Set where a case is a whole run: a law is left after this many failures on a variant, and they shrink less. */
   readonly patience?: number;
+  /** Set where a test ratio measures an error that grows towards a fault, so that a search may follow it. */
+  readonly climbs?: boolean;
   /** Validates a case that is read back from a file. */
   readonly schema: z.ZodType<Case>;
   /** The manifold kinds or steps that are judged apart, so that a failure on one does not hide another. */
@@ -35,6 +37,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   /** The edge classes that the generator aims at, and those that one case reached. */
   readonly classes?: readonly string[];
   classify?(analysis: Analysis): readonly string[];
+  /** Whether the case is well scaled, and at no special place. Default: every case is. */
+  isOrdinary?(analysis: Analysis): boolean;
 }
 
 export interface Law<Analysis = unknown> {

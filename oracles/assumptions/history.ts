@@ -4,7 +4,7 @@ import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { RecordedIteration } from '../iteration/recorded-iteration.ts';
-import { KEPT_RECORDS, SHORTEST, toleranceFor } from '../measure/tolerance.ts';
+import { KEPT_RECORDS, SHORTEST, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 
 /** An even sample of a stream of unknown length, with its last item. */
 class EvenSample<Item> {
@@ -38,7 +38,7 @@ export type FinishedRun = RunHistory & { readonly result: RunResult };
 export class RunHistory {
   readonly problem: Problem;
   readonly options: SolverOptions;
-  readonly accuracy: number;
+  readonly accuracy: Accuracy;
   readonly geometry: Geometry;
   result: RunResult | undefined;
   private readonly all = new EvenSample<IndexedRecord>();

@@ -4,7 +4,7 @@ import { add, addScaled, norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { Frame } from '../geometry/frame.ts';
 import { pointScale } from '../geometry/points.ts';
 import { allowanceAt } from '../geometry/tangents.ts';
-import { GROWTH, RATE, RETRACTION_BEND, SHORT_STEP } from '../measure/tolerance.ts';
+import { GROWTH, RATE, RETRACTION_BEND, SHORT_STEP, type Accuracy } from '../measure/tolerance.ts';
 import { change, fittedPower, valuesOf, type Evidence, type Sample } from './evidence.ts';
 
 /** trial = R_x(d), at the frame's x. */
@@ -15,12 +15,12 @@ export interface RetractedStep {
   readonly trial: Numbers;
 }
 
-function noiseOf({ frame, d, trial }: RetractedStep, accuracy: number): number {
+function noiseOf({ frame, d, trial }: RetractedStep, accuracy: Accuracy): number {
   const offManifold = frame.geometry.defect(frame.x) * norm(frame.x) + norm(frame.normalPart(d));
   return RATE.visible * (allowanceAt(frame, accuracy, pointScale(frame.x, trial)).allowed + 2 * offManifold);
 }
 
-export function secondOrderRetraction(moves: readonly RetractedStep[], accuracy: number): Evidence {
+export function secondOrderRetraction(moves: readonly RetractedStep[], accuracy: Accuracy): Evidence {
   const measured = moves.flatMap((move) => {
     const { frame, d, trial } = move;
     const { geometry, x, reach, stretch } = frame;
@@ -41,7 +41,7 @@ export function secondOrderRetraction(moves: readonly RetractedStep[], accuracy:
 }
 
 /** Several moves may share an index; the longest reach of each counts. */
-export function retractionDistance(moves: readonly RetractedStep[], accuracy: number): Evidence {
+export function retractionDistance(moves: readonly RetractedStep[], accuracy: Accuracy): Evidence {
   const longest = new Map<number, number>();
   for (const move of moves) {
     const { index, frame, d, trial } = move;

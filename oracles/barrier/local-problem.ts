@@ -24,7 +24,7 @@ import {
   type Estimate,
   type VectorEstimate,
 } from '../measure/estimate.ts';
-import { FAR_OFF_MANIFOLD, toleranceFor, type Tolerance } from '../measure/tolerance.ts';
+import { FAR_OFF_MANIFOLD, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
 
 /** f or one g_i at a point. */
 export interface LocalFunction extends Estimate {
@@ -90,7 +90,7 @@ export class LocalProblem {
    *
    * @param origin A point that a subject was `given` is exact. One that it `reported` is known only to its accuracy.
    */
-  static at(problem: Problem, x: Numbers, accuracy: number, origin: 'given' | 'reported'): LocalProblem | undefined {
+  static at(problem: Problem, x: Numbers, accuracy: Accuracy, origin: 'given' | 'reported'): LocalProblem | undefined {
     const geometry = new Geometry(problem.manifold);
     const defect = geometry.defect(x);
     const furthest = Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x));
@@ -115,7 +115,7 @@ export class LocalProblem {
       bounded(value, egrads[j], terms[j], frame, tolerance, blur),
     );
     this.frame = frame;
-    this.tolerance = { rounding: tolerance.rounding, relative: Math.max(tolerance.relative, blur) };
+    this.tolerance = { ...tolerance, relative: Math.max(tolerance.relative, blur) };
     this.values = values;
     this.f = f;
     this.g = g;

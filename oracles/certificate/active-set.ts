@@ -23,7 +23,7 @@ export interface ActiveSet {
   readonly angle: number;
 }
 
-export interface Accuracy extends Standard {
+export interface PointAccuracy extends Standard {
   /** ‖grad L‖ or the tolerance, whichever is less, plus its rounding error. */
   readonly imbalance: number;
   /** The most that a KKT point's residual could be. A constraint whose y·g alone is more has not been reached. */
@@ -36,7 +36,7 @@ const BORDER = 3;
  * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
  * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, or 0 if that is not finite.
  */
-export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Vector, accuracy: Accuracy): ActiveSet {
+export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Vector, accuracy: PointAccuracy): ActiveSet {
   const { tolerance, shift, imbalance, allowed, noise } = accuracy;
   const { dimension } = local.frame;
   const borderline: number[] = [];

@@ -6,7 +6,7 @@ import type { RunResult } from '../../src/solver/trace.ts';
 import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
-import { noiseFloor, SAME_SOLUTION, solutionError, toleranceFor } from '../measure/tolerance.ts';
+import { noiseFloor, SAME_SOLUTION, solutionError, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
 import { kktParts, kktResidual, leastCurvature } from './stationarity.ts';
 
@@ -14,7 +14,7 @@ export interface FinishedRun {
   readonly problem: Problem;
   readonly options: SolverOptions;
   readonly result: RunResult;
-  readonly accuracy: number;
+  readonly accuracy: Accuracy;
 }
 
 const NOT_CONVERGED = skipped('the run does not claim to have converged');
@@ -134,7 +134,10 @@ function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, 
   );
   const allowed =
     options.curvatureForcing * largestFinalMu(run) +
-    barrierTerms.reduce((total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0) : term), 0) +
+    barrierTerms.reduce(
+      (total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term),
+      0,
+    ) +
     Math.sqrt(options.tolerance) * norm(hessian.value) +
     hessian.error;
   // A saddle curves down about as much as f curves at all.

@@ -46,7 +46,7 @@ function afterInnerLoop(run: FinishedRun, trace: Trace, judge: (end: Sited, star
 export const judgeGradientsVanish = (run: FinishedRun, trace: Trace): Verdict =>
   afterInnerLoop(run, trace, ({ local, y }, first) => {
     const { mu0, gradientForcing, complementarityForcing } = run.options;
-    const floor = noiseFloor(norm(local.f.egrad) * (1 + norm(local.frame.x)));
+    const floor = noiseFloor(norm(local.f.egrad) * (1 + norm(local.frame.x)), local.tolerance);
     const asked = gradientForcing * mu0 + floor;
     const leverage = norm(local.g.map(({ value, gradient }) => norm(gradient.value) / value));
     const vanishes = (name: string, multipliers: (at: Sited) => Sited['y'], bound: number): Verdict => {
@@ -70,7 +70,8 @@ export const judgeCurvatureRises = (run: FinishedRun, trace: Trace): Verdict =>
     const scale = -leastEigenvalue(first.local.barrierHessian(first.y)).value;
     if (!(scale > 0)) return skipped('H has no negative eigenvalue at the start');
     const H = local.barrierHessian(y);
-    const allowed = run.options.curvatureForcing * run.options.mu0 + H.error + noiseFloor(norm(H.value));
+    const allowed =
+      run.options.curvatureForcing * run.options.mu0 + H.error + noiseFloor(norm(H.value), local.tolerance);
     return atLeast('λmin(H) at the end of an inner loop', 0, leastEigenvalue(H).value, { allowed, scale });
   });
 
@@ -84,14 +85,14 @@ function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, sca
   const { local, y } = sited;
   const hessian = local.lagrangianHessian(y);
   const normals = [];
-  let allowed = run.options.curvatureForcing * mu + hessian.error + noiseFloor(norm(hessian.value));
+  let allowed = run.options.curvatureForcing * mu + hessian.error + noiseFloor(norm(hessian.value), local.tolerance);
   for (const [i, g] of local.g.entries()) {
     const steepness = magnitude(g.gradient);
     const term = over(times(y[i], times(steepness, steepness)), g);
     if (term.value > 1) normals.push(g.gradient.value);
     // An error in a normal turns the directions.
     const turn = (2 * norm(hessian.value) * steepness.error) / steepness.value;
-    allowed += term.value > 1 ? noiseFloor(term.value) + turn : term.value + term.error;
+    allowed += term.value > 1 ? noiseFloor(term.value, local.tolerance) + turn : term.value + term.error;
   }
   const { value, direction } = leastCurvature(hessian.value, normals);
   if (!direction) return skipped('no direction keeps the active constraints fixed');

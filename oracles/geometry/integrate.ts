@@ -37,7 +37,12 @@ function extrapolatedStep(rate: (state: Vector) => Vector, state: Vector, durati
   return add(state, row[row.length - 1]);
 }
 
-function followFactor({ spec, facts: { turn }, size }: Factor, x: Vector, v: Vector, carried: Vector[]): Vector[] {
+export function integrateFactor(
+  { spec, facts: { turn }, size }: Factor,
+  x: Vector,
+  v: Vector,
+  carried: Vector[],
+): Vector[] {
   if (!turn) return [add(x, v), ...carried];
   const part = (state: Vector, k: number): Vector => state.subarray(k * size, (k + 1) * size);
   const rate = (state: Vector): Vector => {
@@ -56,10 +61,13 @@ function followFactor({ spec, facts: { turn }, size }: Factor, x: Vector, v: Vec
   return [toVector(part(state, 0)), ...carried.map((_, k) => toVector(part(state, k + 2)))];
 }
 
-/** The end of the geodesic from x with velocity v, and then each of `carried`, transported there in parallel. */
-export function followGeodesic(geometry: Geometry, x: Numbers, v: Numbers, ...carried: Numbers[]): Vector[] {
-  const ends = geometry.factors.map((factor) =>
-    followFactor(factor, factor.of(x), factor.of(v), carried.map(factor.of)),
-  );
+/** The end of the geodesic from x with velocity v, and then w, transported there in parallel. */
+export function followGeodesic(geometry: Geometry, x: Numbers, v: Numbers, w?: Numbers): Vector[] {
+  const ends = geometry.factors.map((factor) => {
+    const [from, velocity, own] = [factor.of(x), factor.of(v), w && factor.of(w)];
+    const [end, carried] = factor.facts.follow?.(from, velocity, own) ?? [];
+    if (end && (carried || !own)) return carried ? [end, carried] : [end];
+    return integrateFactor(factor, from, velocity, own ? [own] : []);
+  });
   return ends[0].map((_, k) => concatenate(ends.map((end) => end[k])));
 }

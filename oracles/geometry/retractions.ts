@@ -1,17 +1,17 @@
 import type { Polynomial } from '../../src/formats/problem.ts';
+import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import {
   polynomialGradient,
   polynomialHessian,
   polynomialTermSizes,
   polynomialValue,
 } from '../../src/problems/functions/polynomial.ts';
-import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
+import { FIRST_ORDER_BEND, RETRACTION_BEND, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { measure, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
 import type { Frame } from './frame.ts';
 import { judgeOnManifold, pointScale } from './points.ts';
-import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import { allowanceAt, hessianScale } from './tangents.ts';
-import { FIRST_ORDER_BEND, RETRACTION_BEND, toleranceFor } from '../measure/tolerance.ts';
-import { measure, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
 
 /** The subject's R_x(tv) at one step size. */
 export interface Rung {
@@ -27,7 +27,7 @@ export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] 
   return halvings(reach / (4 * frame.length(v)), RUNGS);
 }
 
-export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: number): Verdict {
+export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: Accuracy): Verdict {
   // Orthonormalising x + v through its Gram matrix magnifies rounding by ‖v‖².
   const conditioning = frame.conditioning * (1 + (frame.length(v) / frame.reach) ** 2);
   return judgeOnManifold('R_x(v)', frame.geometry, z, toleranceFor(accuracy, z.length, conditioning).relative);
@@ -60,7 +60,7 @@ export function judgeRetractionOrder(
   v: Numbers,
   rungs: readonly Rung[],
   degree: 1 | 2,
-  accuracy: number,
+  accuracy: Accuracy,
 ): Verdict {
   const { geometry, x } = frame;
   const acceleration = geometry.turn(x)(v, v);
@@ -70,7 +70,9 @@ export function judgeRetractionOrder(
     return { t, remainder, noise: allowanceAt(frame, accuracy, pointScale(x, taylor)).allowed };
   });
   const what = degree === 1 ? '‖R_x(tv) − x − tv‖' : 'the distance from R_x(tv) to the geodesic';
-  return judgeOrder(what, samples, degree + 1, norm(v) * (frame.length(v) / frame.reach) ** (degree - 1));
+  const speed = frame.length(v) / frame.reach;
+  const bound = RETRACTION_BEND * frame.stretch * frame.reach * speed ** (degree + 3);
+  return judgeOrder(what, samples, degree + 1, norm(v) * speed ** (degree - 1), bound);
 }
 
 /** The term in t² that a first-order retraction adds to a function with this gradient. */
@@ -90,7 +92,7 @@ export function judgePullback(
   v: Numbers,
   rungs: readonly Rung[],
   given: Derivatives,
-  accuracy: number,
+  accuracy: Accuracy,
 ): Verdict {
   const { x, stretch, squeeze } = frame;
   const along = (w: Numbers): number => dot(frame.coordinates(w), frame.coordinates(v));
@@ -105,7 +107,8 @@ export function judgePullback(
     const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
     const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
     const fromTerms =
-      toleranceFor(0, x.length).rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
+      toleranceFor(accuracy, x.length).rounding *
+      (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
     const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
     return { t, remainder: [polynomialValue(f, point) - taylor], noise };
   });

@@ -1,30 +1,30 @@
 // Judges of the linear operations at one point.
 import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import type { Frame } from './frame.ts';
-import { toleranceFor } from '../measure/tolerance.ts';
+import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { claim, equalNumbers, equalVectors, type Allowance, type Verdict } from '../measure/verdict.ts';
+import type { Frame } from './frame.ts';
 
 /** What is allowed in a result of this scale. The metric, and so its conditioning, enters twice. */
-export function allowanceAt({ x, conditioning }: Frame, accuracy: number, scale: number): Allowance {
+export function allowanceAt({ x, conditioning }: Frame, accuracy: Accuracy, scale: number): Allowance {
   return { allowed: toleranceFor(accuracy, x.length, conditioning ** 2).relative * scale, scale };
 }
 
 export const judgeDimension = ({ dimension }: Frame, answer: number): Verdict =>
   claim('the number of independent tangent directions', answer === dimension, dimension, answer);
 
-export function judgeInner(frame: Frame, u: Numbers, v: Numbers, answer: number, accuracy: number): Verdict {
+export function judgeInner(frame: Frame, u: Numbers, v: Numbers, answer: number, accuracy: Accuracy): Verdict {
   const [a, b] = [frame.coordinates(u), frame.coordinates(v)];
   return equalNumbers('⟨u,v⟩', dot(a, b), answer, allowanceAt(frame, accuracy, norm(a) * norm(b)));
 }
 
 /** On every manifold here, the nearest tangent vector is also the orthogonal projection in the metric. */
-export function judgeProjection(frame: Frame, a: Numbers, answer: Numbers, accuracy: number): Verdict {
+export function judgeProjection(frame: Frame, a: Numbers, answer: Numbers, accuracy: Accuracy): Verdict {
   const expected = frame.tangentPart(a);
   const allowance = allowanceAt(frame, accuracy, Math.max(norm(a), norm(expected)));
   return equalVectors('the tangent vector nearest to a', expected, answer, allowance);
 }
 
-export function judgeGradient(frame: Frame, egrad: Numbers, answer: Numbers, accuracy: number): Verdict {
+export function judgeGradient(frame: Frame, egrad: Numbers, answer: Numbers, accuracy: Accuracy): Verdict {
   const allowance = allowanceAt(frame, accuracy, frame.stretch ** 2 * norm(egrad));
   return equalVectors('grad f', frame.expand(frame.gradient(egrad)), answer, allowance);
 }
@@ -39,7 +39,7 @@ export interface HessianInput {
 export const hessianScale = (frame: Frame, { egrad, ehess, v }: HessianInput): number =>
   frame.stretch * (norm(ehess) + (norm(egrad) * frame.length(v)) / frame.reach);
 
-export function judgeHessian(frame: Frame, input: HessianInput, answer: Numbers, accuracy: number): Verdict {
+export function judgeHessian(frame: Frame, input: HessianInput, answer: Numbers, accuracy: Accuracy): Verdict {
   const expected = frame.expand(frame.hessianProduct(input.egrad, input.ehess, input.v));
   return equalVectors(
     'Hess f[v]',

@@ -4,7 +4,7 @@ import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { toleranceFor } from '../measure/tolerance.ts';
+import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
@@ -64,7 +64,7 @@ export interface AuditSetting {
   readonly problem: Problem;
   readonly options: SolverOptions;
   readonly beginning: single.Beginning;
-  readonly accuracy: number;
+  readonly accuracy: Accuracy;
   /** For an excerpt of a run: the index of its first record. Default 0. */
   readonly from?: number;
   /** Sees each transition, with the index of its first record. */

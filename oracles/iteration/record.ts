@@ -6,7 +6,7 @@ import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
 import { judgeShortStep } from '../geometry/retractions.ts';
 import { magnitude } from '../measure/estimate.ts';
-import { noiseFloor, STALL, toleranceFor } from '../measure/tolerance.ts';
+import { noiseFloor, STALL, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import {
   allOf,
   atLeast,
@@ -36,7 +36,7 @@ export function judgeStart(
   geometry: Geometry,
   record: TraceRecord,
   { x, y, mu, radius }: Beginning,
-  accuracy: number,
+  accuracy: Accuracy,
 ): Verdict {
   const { relative } = toleranceFor(accuracy, geometry.size, geometry.conditioning(record.x));
   const checks: Verdict[] = [];
@@ -57,7 +57,7 @@ export function judgeStaysOnManifold(
   geometry: Geometry,
   record: TraceRecord,
   index: number,
-  accuracy: number,
+  accuracy: Accuracy,
   initialDefect: number,
 ): Verdict {
   const conditioning = geometry.conditioning(record.x);
@@ -147,8 +147,10 @@ export function judgeStepDecrease(iteration: RecordedIteration): Verdict {
 export function judgeHonestStall(last: RecordedIteration | undefined, records: number): Verdict {
   if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
   const { value, error } = last.predicted();
-  const promising = value > STALL.margin * (error + last.local.merit(last.record.mu).error + noiseFloor(0));
-  const exhausted = value + error <= STALL.margin * noiseFloor(Math.abs(last.local.merit(last.record.mu).value));
+  const promising =
+    value > STALL.margin * (error + last.local.merit(last.record.mu).error + noiseFloor(0, last.local.tolerance));
+  const exhausted =
+    value + error <= STALL.margin * noiseFloor(Math.abs(last.local.merit(last.record.mu).value), last.local.tolerance);
   return claim(
     `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`,
     promising ? false : exhausted || undefined,

@@ -18,7 +18,7 @@ import {
   type Estimate,
   type Truth,
 } from '../measure/estimate.ts';
-import { BOUNDARY, noiseFloor } from '../measure/tolerance.ts';
+import { boundaryTest, noiseFloor } from '../measure/tolerance.ts';
 import { Subproblem } from '../step/subproblem.ts';
 
 /** One part of the stopping test: `measured` must not exceed `forcing`·μ. */
@@ -49,7 +49,13 @@ export class RecordedIteration {
     const { local, record } = this;
     const H = local.barrierHessian(record.y.map((value) => local.reported(value)));
     const c = local.lagrangianGradient(local.centralMultipliers(record.mu));
-    return new Subproblem(H, c, record.radius, local.tolerance.relative * local.frame.conditioning);
+    return new Subproblem(
+      H,
+      c,
+      record.radius,
+      local.tolerance.relative * local.frame.conditioning,
+      local.tolerance.rounding,
+    );
   });
 
   /** y + dy */
@@ -70,7 +76,7 @@ export class RecordedIteration {
     const y = this.stepped();
     const floored = ({ value, error }: Estimate, scale: number): Estimate => ({
       value,
-      error: error + noiseFloor(scale),
+      error: error + noiseFloor(scale, this.local.tolerance),
     });
     const offCentre = rootSumOfSquares(trial.g.map((g, i) => minus(times(y[i], g), trial.reported(this.record.mu))));
     const steepness = norm(trial.f.egrad);
@@ -120,7 +126,7 @@ export class RecordedIteration {
     if (!this.trial) return { value: NaN, error: Infinity };
     const before = this.local.merit(this.record.mu);
     const { value, error } = minus(before, this.trial.merit(this.record.mu));
-    return { value, error: error + noiseFloor(Math.abs(before.value)) };
+    return { value, error: error + noiseFloor(Math.abs(before.value), this.local.tolerance) };
   });
 
   /** Whether ared exceeds this share of pred. */
@@ -133,8 +139,9 @@ export class RecordedIteration {
     const { radius, d } = this.record;
     const { value: length, error } = magnitude(this.step());
     const discrepancy = Math.abs(length - radius) + frame.squeeze * norm(frame.normalPart(d));
-    if (discrepancy <= BOUNDARY.on * radius) return true;
-    return length + 2 * error < radius * (1 - BOUNDARY.inside) ? false : undefined;
+    const { on, inside } = boundaryTest(this.local.tolerance);
+    if (discrepancy <= on * radius) return true;
+    return length + 2 * error < radius * (1 - inside) ? false : undefined;
   });
 
   /** The two reductions, for a failure's message. */

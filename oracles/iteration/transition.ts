@@ -220,7 +220,7 @@ export function judgeMeritDescent({ iteration, atNext, stopped }: Transition): V
   const { local, record } = iteration;
   if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
   const [before, after] = [local.merit(record.mu), atNext.merit(record.mu)];
-  const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value));
+  const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value), local.tolerance);
   return atMost('the merit at the next inner iterate', before.value, after.value, {
     allowed,
     scale: Math.abs(iteration.predicted().value),
@@ -247,7 +247,7 @@ export function judgeAkkt({ iteration: { record, options }, next, atNext, stoppe
   const bound =
     record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
   const steepness = norm(atNext.f.egrad) * (1 + norm(next.x));
-  const allowed = error + 2 * noiseFloor(steepness) + atNext.reported(bound).error;
+  const allowed = error + 2 * noiseFloor(steepness, atNext.tolerance) + atNext.reported(bound).error;
   return atMost('the KKT residual of an outer iterate', bound, value, { allowed });
 }
 

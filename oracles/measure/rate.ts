@@ -72,18 +72,37 @@ export const leastGrossTerm = (terms: number, ...coefficients: number[]): number
  * small forbidden term cannot hide behind a large allowed one. A remainder that stays in the noise is exact.
  *
  * @param coefficient That of the term in t^(order−1) which a gross fault would leave.
+ * @param bound On the coefficients of the terms that are not eliminated, if one is known. It shows a jump at one length.
  */
-export function judgeOrder(what: string, samples: readonly RateSample[], order: number, coefficient: number): Verdict {
+export function judgeOrder(
+  what: string,
+  samples: readonly RateSample[],
+  order: number,
+  coefficient: number,
+  bound = Infinity,
+): Verdict {
   if (samples.some(({ remainder }) => !Number.isFinite(norm(remainder)))) {
     return { outcome: 'fail', ratio: Infinity, what, expected: `order ${order}`, actual: 'not finite' };
   }
-  const fit = fitOrder(residues(samples, order)[2]);
+  const [, , residue] = residues(samples, order);
+  const fit = fitOrder(residue);
+  const rate = () => ({
+    order,
+    samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })),
+  });
   if (fit && fit.order < order - RATE.belowOrder) {
     const [{ t: from }, , { t: to }] = fit.window;
     const actual = `order ${fit.order.toFixed(2)}, for t from ${from.toPrecision(2)} to ${to.toPrecision(2)}`;
     const ratio = Math.max(...fit.window.map(visibility));
-    const rate = { order, samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })) };
-    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate };
+    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate: rate() };
+  }
+  const excess = residue.map(
+    ({ t, remainder, noise }) => norm(remainder) / (RATE.visible * noise + bound * t ** (order + 2)),
+  );
+  const worst = excess.indexOf(Math.max(...excess));
+  if (excess[worst] > 1) {
+    const actual = `a jump or a lower order, for t from ${residue[worst].t.toPrecision(2)} to ${(residue[worst].t / 4).toPrecision(2)}`;
+    return { outcome: 'fail', ratio: excess[worst], what, expected: `order ${order} or more`, actual, rate: rate() };
   }
   if (!excludesGrossTerm(samples, order, coefficient)) return undecided(what);
   return { outcome: 'pass', ratio: fit ? (order - RATE.belowOrder) / fit.order : 0, what };

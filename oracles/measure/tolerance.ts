@@ -4,12 +4,28 @@ import { EPSILON } from '../../src/linalg/vector.ts';
 /** The relative error that a subject is allowed beyond rounding, unless it declares another. */
 export const DEFAULT_ACCURACY = 1e-10;
 
+/** That of a subject in single precision. */
+export const SINGLE_ACCURACY = 1e-6;
+const SINGLE_EPSILON = 2 ** -23;
+
+/** The relative error that a subject may make beyond rounding: in double precision just that number. */
+export type Accuracy = number | { readonly single: number };
+
+export const errorOf = (accuracy: Accuracy): number => (typeof accuracy === 'number' ? accuracy : accuracy.single);
+export const isSingle = (accuracy: Accuracy): boolean => typeof accuracy !== 'number';
+/** Another error, in the same precision. */
+export const withError = (accuracy: Accuracy, error: number): Accuracy =>
+  isSingle(accuracy) ? { single: error } : error;
+
 /** An answer within its accuracy can move a product or a difference of two answers by a few times as much. */
 const ACCURACY_SLACK = 4;
 /** Rounding errors per coordinate, for a computation of several matrix products and factorisations. */
 const ROUNDINGS = 32;
+/** Single precision has no digits to spare for the worst case, so there errors are taken to add up as a random walk. */
+const SINGLE_ROUNDINGS = 8;
 
 export interface Tolerance {
+  readonly epsilon: number;
   /** The relative error that rounding alone explains. */
   readonly rounding: number;
   /** Rounding plus the subject's accuracy. Times the scale of a quantity, this is the error allowed in it. */
@@ -17,9 +33,12 @@ export interface Tolerance {
 }
 
 /** For a case of `size` coordinates, whose data magnify rounding by `conditioning`. */
-export function toleranceFor(accuracy: number, size: number, conditioning = 1): Tolerance {
-  const rounding = ROUNDINGS * (size + 1) * EPSILON * conditioning;
-  return { rounding, relative: ACCURACY_SLACK * accuracy + rounding };
+export function toleranceFor(accuracy: Accuracy, size: number, conditioning = 1): Tolerance {
+  const [epsilon, roundings] = isSingle(accuracy)
+    ? [SINGLE_EPSILON, SINGLE_ROUNDINGS * Math.sqrt(size + 1)]
+    : [EPSILON, ROUNDINGS * (size + 1)];
+  const rounding = roundings * epsilon * conditioning;
+  return { epsilon, rounding, relative: ACCURACY_SLACK * errorOf(accuracy) + rounding };
 }
 
 /**
@@ -30,7 +49,8 @@ export const illConditioned = (relative: number, conditioning: number): number =
   Math.min(relative * conditioning, Math.sqrt(relative));
 
 /** The most that a solver may add to ared and pred, or use as a floor under a stopping threshold. */
-export const noiseFloor = (scale: number): number => 1e4 * EPSILON * Math.max(1, scale);
+export const noiseFloor = (scale: number, { epsilon }: Pick<Tolerance, 'epsilon'> = { epsilon: EPSILON }): number =>
+  1e4 * epsilon * Math.max(1, scale);
 
 /** A check that would let through this share of a gross fault's error has decided nothing. */
 export const BLIND_SHARE = 0.1;
@@ -39,7 +59,22 @@ export const BLIND_SHARE = 0.1;
 export const NEGLIGIBLE = 1e-7;
 
 /** Solvers test ‖d‖ = Δ each to its own tolerance: all agree within `on`, and none goes as far as `inside`. */
-export const BOUNDARY = { on: 1e-13, inside: 1e-4 };
+export const boundaryTest = ({ epsilon }: Tolerance) =>
+  epsilon === EPSILON ? { on: 1e-13, inside: 1e-4 } : { on: -Infinity, inside: 1e-3 };
+
+/**
+ * What rounding may cost an answer at this share of the way short of the cut locus. The way on is then set by a
+ * difference of that size, so its error is rounding / share, and no worse than the half of the digits that a switch of
+ * formula keeps. A direction found from it is also tilted, which shortens it by the tilt's square.
+ */
+export function nearCutLocus({ rounding }: Tolerance, share: number): { error: number; tilt: number } {
+  const tilt = share > 0 ? Math.min(BLIND_SHARE / 4, rounding / share) : 0;
+  return {
+    tilt,
+    error:
+      illConditioned(rounding, 1 / share) + (share > 0 ? Math.min(BLIND_SHARE / 8, (rounding / (16 * share)) ** 2) : 0),
+  };
+}
 
 /** A retraction may stray from x + v by this many times ‖v‖², in units of the manifold's own curvature. */
 export const RETRACTION_BEND = 20;
@@ -70,7 +105,7 @@ export const storedSolutionError = (residual: number, sensitivity: number): numb
 export const SAME_SOLUTION = 0.05;
 
 /** The least tolerance at which convergence is demanded of a subject with this accuracy. */
-export const reachableTolerance = (accuracy: number): number => Math.max(1e-6, 1e4 * accuracy);
+export const reachableTolerance = (accuracy: Accuracy): number => Math.max(1e-6, 1e4 * errorOf(accuracy));
 
 /** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
 export const STALL = { records: 20, margin: 1e4 };

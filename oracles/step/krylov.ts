@@ -9,9 +9,9 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Achievable, Subproblem } from './subproblem.ts';
-import { CG_STOP, toleranceFor } from '../measure/tolerance.ts';
+import { CG_STOP } from '../measure/tolerance.ts';
 import { anyOf, atLeast, equalNumbers, jointly, type Verdict } from '../measure/verdict.ts';
+import type { Achievable, Subproblem } from './subproblem.ts';
 
 interface CgIterate extends Achievable {
   /** Whether a rule looser than the nominal one could stop here. */
@@ -56,7 +56,7 @@ function krylovPath(problem: Subproblem): CgIterate[] {
 /** The step is as good as the last of these iterates, or is an earlier one at which CG may stop. */
 function judgeAgainst(path: readonly CgIterate[], problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length, amplification } = path[path.length - 1];
-  const magnified = 1 + (toleranceFor(0, d.length).rounding * amplification) / problem.relative;
+  const magnified = 1 + (problem.rounding * amplification) / problem.relative;
   const allowed = magnified * problem.decreaseError(Math.max(norm(d), length));
   const what = 'the decrease −m(d), against that of conjugate gradients';
   const actual = problem.decrease(d);

@@ -3,7 +3,7 @@ import { multiply, transposeTimes } from '../../src/linalg/matrix.ts';
 import { dot, maxAbs, norm, scale, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
-import { toleranceFor } from '../measure/tolerance.ts';
+import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 
 /** A decrease of the model that some step of this length achieves. */
 export interface Achievable {
@@ -21,19 +21,34 @@ export class Subproblem {
   readonly radius: number;
   /** The relative error allowed in a step. */
   readonly relative: number;
+  /** The part of it that is rounding. */
+  readonly rounding: number;
 
-  constructor(H: VectorEstimate, c: VectorEstimate, radius: number, relative: number) {
+  constructor(
+    H: VectorEstimate,
+    c: VectorEstimate,
+    radius: number,
+    relative: number,
+    rounding = toleranceFor(0, c.value.length).rounding,
+  ) {
     this.H = H;
     this.c = c;
     this.radius = radius;
     this.relative = relative;
+    this.rounding = rounding;
   }
 
   /** The subproblem that a subject of this accuracy was sent. */
-  static sent({ H, c, radius }: { H: readonly Numbers[]; c: Numbers; radius: number }, accuracy: number): Subproblem {
-    const { relative } = toleranceFor(accuracy, c.length);
+  static sent({ H, c, radius }: { H: readonly Numbers[]; c: Numbers; radius: number }, accuracy: Accuracy): Subproblem {
+    const { relative, rounding } = toleranceFor(accuracy, c.length);
     const known = (value: Vector): VectorEstimate => ({ value, error: relative * norm(value) });
-    return new Subproblem(known(toVector(H.flatMap((row) => [...row]))), known(toVector(c)), radius, relative);
+    return new Subproblem(
+      known(toVector(H.flatMap((row) => [...row]))),
+      known(toVector(c)),
+      radius,
+      relative,
+      rounding,
+    );
   }
 
   /** Eigenvalues, ascending, and c along each eigenvector. */

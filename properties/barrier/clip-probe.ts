@@ -11,15 +11,19 @@ import { positive, vector } from '../cases/schemas.ts';
 import { ONLY_VARIANT, probe } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 
-const MAGNITUDES = [1, 2, 0.5, 10, 0.1, 100, 0.01, 1e-9, 1e9];
+const MAGNITUDES = [1, 2, 0.5, 10, 0.1, 100, 0.01];
+
+/** Mostly round numbers near 1, among which each term of each bound comes to decide. */
+const drawSize = (draw: Draw, name: string): number =>
+  draw.pick(`${name} varies`, [false, false, false, true]) ? draw.scale(`${name} scale`) : draw.pick(name, MAGNITUDES);
 
 function drawClipCase(draw: Draw): Requests['clip'] {
   const entries = Array.from({ length: 1 + draw.size('constraints', 4) }, (_, i) => {
     const own = draw.within(i);
-    const y = own.pick('y', MAGNITUDES);
+    const y = drawSize(own, 'y');
     return {
       y,
-      g: own.pick('g', MAGNITUDES),
+      g: drawSize(own, 'g'),
       dy: tidyNumber(own.pick('dy', [0, -1, 1, -2, 10, -0.4, -0.95, 1e3, 1e12, 1e25]) * y),
     };
   });
@@ -29,7 +33,7 @@ function drawClipCase(draw: Draw): Requests['clip'] {
     y: entries.map(({ y }) => y),
     dy: entries.map(({ dy }) => dy),
     g: entries.map(({ g }) => g),
-    mu: draw.pick('mu', [1, 0.1, 2, 10, 0.01, 1e-9]),
+    mu: drawSize(draw, 'mu'),
     options: completeOptions({ step: 'tcg', clipLower, clipUpper }, 1),
   };
 }
@@ -44,7 +48,7 @@ export const clipProbe = probe({
     .object({ y: z.array(positive), dy: vector, g: z.array(positive), mu: positive, options: optionsSchema })
     .refine(({ y, dy, g }) => dy.length === y.length && g.length === y.length, 'y, dy and g must be equally long'),
   variants: () => [ONLY_VARIANT],
-  cases: () => arbitraryOf(drawClipCase),
+  cases: (_, { accuracy }) => arbitraryOf(drawClipCase, accuracy),
   ask: (testCase, subject) => subject.clip(testCase),
   analyse({ y, dy, g, mu, options }, answer, { accuracy }) {
     const { relative, rounding } = toleranceFor(accuracy, 1);

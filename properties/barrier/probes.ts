@@ -1,26 +1,25 @@
 import { z } from 'zod';
-import type { BarrierInput } from '../../oracles/barrier/model.ts';
 import { meritLadder, safeStepSize, type MeritCurve } from '../../oracles/barrier/gap.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
-import { FAR_OFF_MANIFOLD } from '../../oracles/measure/tolerance.ts';
-import { compilePolynomials, polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import type { BarrierInput } from '../../oracles/barrier/model.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { FAR_OFF_MANIFOLD, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
-import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { kindsIn } from '../../src/registry/index.ts';
-import { familyOf, type Context } from '../subject/context.ts';
-import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { compilePolynomials, polynomialValue } from '../../src/problems/functions/polynomial.ts';
 import type { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
-import { drawManifold, drawPoint, drawTangent, walk } from '../geometry/cases.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { SCALES, tidyNumber } from '../cases/round.ts';
-import { probe, type Probe } from '../law.ts';
-import type { Answers, Requests } from '../subject/subject.ts';
-import { classesOf } from '../geometry/point-probe.ts';
-import { climb } from '../geometry/retraction-probes.ts';
+import { tidyNumber } from '../cases/round.ts';
 import { posed, positive, vector } from '../cases/schemas.ts';
+import { drawManifold, drawPoint, drawTangent, framesOf, walk } from '../geometry/cases.ts';
+import { classesOf, isModest } from '../geometry/point-probe.ts';
+import { climb } from '../geometry/retraction-probes.ts';
+import { probe, type Probe } from '../law.ts';
+import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { familyOf, isSecondOrder } from '../subject/context.ts';
+import type { Answers, Requests } from '../subject/subject.ts';
 
 type BarrierCase = Requests['barrier'];
 
@@ -29,20 +28,31 @@ export type BarrierAnalysis<Answer> = BarrierInput & { answer: Answer; secondOrd
 /** `edges` reaches for tiny slacks and extreme scales; a rate needs room to be seen, and `central` has y = μ/g. */
 type Regime = 'edges' | 'roomy' | 'central';
 
+/** One of the usual values or, in a third of the cases, any down to `least`. */
+function mostly(draw: Draw, name: string, usual: number[], least: number, leastInSingle?: number): number {
+  const [isSmall, own] = draw.branch(`${name} is small`, [false, false, true]);
+  return isSmall ? own.magnitude(`small ${name}`, least, 1, leastInSingle) : own.pick(name, usual);
+}
+
 function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime): BarrierCase {
   const edges = regime === 'edges';
   const x = drawPoint(draw, manifold, edges ? 'varied' : 'mild');
-  const size = edges ? draw.pick('f scale', SCALES) : 1;
-  const mu = tidyNumber(size * draw.pick('mu', edges ? [1, 0.1, 2, 0.01, 1e-6] : [1, 0.1, 2]));
+  const size = edges ? draw.scaleAtTimes('f scale') : 1;
+  const mu = tidyNumber(size * (edges ? mostly(draw, 'mu', [1, 0.1, 2], 1e-12) : draw.pick('mu', [1, 0.1, 2])));
   const constraints = Array.from({ length: draw.size('constraints', 5) }, (_, i) => {
     const own = draw.within(`g ${i}`);
-    const g = drawConstraint(own, manifold, x, own.pick('slack', edges ? [1, 2, 0.5, 0.1, 1e-3, 1e-6] : [1, 2, 0.5]));
-    const factor = edges ? own.pick('scale', SCALES) : 1;
+    const g = drawConstraint(
+      own,
+      manifold,
+      x,
+      edges ? mostly(own, 'slack', [1, 2, 0.5], 1e-10, 0.01) : own.pick('slack', [1, 2, 0.5]),
+    );
+    const factor = edges ? own.scaleAtTimes('scale') : 1;
     const y =
       regime === 'central' ? mu / polynomialValue(g, x) : (size * own.pick('y', [1, 2, 0.5, 10, 0.01])) / factor;
     return { g: scaled(factor, g), y: tidyNumber(y) };
   });
-  const length = edges ? draw.pick('length', [2, 2, 2, 1e-3, 1e-9, 0]) : 2;
+  const length = edges ? mostly(draw, 'length', [2, 2, 0], 1e-16) : 2;
   return {
     problem: problemOf(
       manifold,
@@ -52,12 +62,12 @@ function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime): Ba
     x,
     y: constraints.map(({ y }) => y),
     mu,
-    d: drawTangent(draw, 'd', new Geometry(manifold), x, (_, reach) => length * reach),
+    d: drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), length),
   };
 }
 
 /** The generator and the schema both put x on the manifold, so there is a local problem. */
-const localProblemOf = ({ problem, x }: BarrierCase, accuracy: number, origin: 'given' | 'reported') =>
+const localProblemOf = ({ problem, x }: BarrierCase, accuracy: Accuracy, origin: 'given' | 'reported') =>
   LocalProblem.at(compilePolynomials(problem), x, accuracy, origin) as LocalProblem;
 
 const CLASSES: Record<string, (analysis: BarrierInput) => boolean> = {
@@ -68,10 +78,11 @@ const CLASSES: Record<string, (analysis: BarrierInput) => boolean> = {
 
 interface BarrierProbe<Answer> extends Pick<Probe<BarrierCase, Answer>, 'name' | 'needs' | 'share' | 'ask'> {
   readonly regime: Regime;
-  kinds?(context: Context): readonly ManifoldKind[];
+  /** Whether it is only for manifolds with a second-order retraction. */
+  readonly secondOrder?: boolean;
 }
 
-function barrierProbeFor<Answer>({ regime, kinds = (context) => context.kinds, ...rest }: BarrierProbe<Answer>) {
+function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<Answer>) {
   return probe<BarrierCase, Answer, BarrierAnalysis<Answer>>({
     ...rest,
     schema: z
@@ -80,15 +91,27 @@ function barrierProbeFor<Answer>({ regime, kinds = (context) => context.kinds, .
         path: ['d'],
         message: 'must be a step as long as x',
       }),
-    variants: kinds,
+    climbs: regime === 'edges',
+    variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
     cases: (variant, context) =>
-      arbitraryOf((draw) => drawBarrierCase(draw, drawManifold(draw, familyOf(variant, kinds(context)), 3), regime)),
-    analyse(testCase, answer, { accuracy, secondOrderKinds }) {
+      arbitraryOf(
+        (draw) => drawBarrierCase(draw, drawManifold(draw, familyOf(variant, context, secondOrder), 3), regime),
+        context.accuracy,
+      ),
+    analyse(testCase, answer, context) {
       // Along a curve the points come from the subject, and are only as good as its accuracy.
-      const local = localProblemOf(testCase, accuracy, regime === 'edges' ? 'given' : 'reported');
-      const secondOrder = kindsIn(testCase.problem.manifold).every((kind) => secondOrderKinds.includes(kind));
-      return { local, y: testCase.y, mu: testCase.mu, d: testCase.d, answer, secondOrder };
+      const local = localProblemOf(testCase, context.accuracy, regime === 'edges' ? 'given' : 'reported');
+      return {
+        local,
+        y: testCase.y,
+        mu: testCase.mu,
+        d: testCase.d,
+        answer,
+        secondOrder: isSecondOrder(context, testCase.problem.manifold),
+      };
     },
+    isOrdinary: ({ local, y, mu, d }) =>
+      [d, [mu], ...y.map((yi) => [yi]), ...local.g.map(({ value }) => [value])].every(isModest),
     ...(regime === 'edges' && { classes: Object.keys(CLASSES), classify: (analysis) => classesOf(CLASSES, analysis) }),
   });
 }
@@ -163,7 +186,7 @@ export const meritCurveProbe = barrierProbeFor({
 export const gapProbe = barrierProbeFor({
   name: 'gap',
   needs: ['barrier', 'retract'],
-  share: 0.2,
+  share: 0.3,
   regime: 'roomy',
   ask: askGap,
 });
@@ -173,7 +196,7 @@ export const centralGapProbe = barrierProbeFor({
   needs: ['barrier', 'retract'],
   share: 0.2,
   regime: 'central',
-  kinds: (context) => context.secondOrderKinds,
+  secondOrder: true,
   ask: askGap,
 });
 

@@ -1,11 +1,14 @@
 import type { Random } from 'fast-check';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
 import type { Choices } from '../../src/registry/define.ts';
-import type { Sampler } from './sampling.ts';
+import { mix, stratified, type CaseSeed } from './sampling.ts';
 
-/** A `structure` choice decides which other choices exist; a `pick` is an index; a `number` stands for itself. */
+/**
+ * A `structure` choice decides which other choices exist, and a `pick` is an index. A `number` stands for itself, as
+ * does a `magnitude`, which is spread over powers of ten.
+ */
 export interface Choice {
-  readonly kind: 'structure' | 'pick' | 'number';
+  readonly kind: 'structure' | 'pick' | 'number' | 'magnitude';
   readonly value: number;
 }
 
@@ -15,6 +18,9 @@ export type Recipe = ReadonlyMap<string, Choice>;
 /** Small sizes are the commoner, because they are cheap and show most faults. */
 const SIZES = [0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5];
 
+/** So many cases leave no gap of half a decade between 1e-16 and 10. */
+export const STRATA = 36;
+
 const NUMBER_STYLES: ((random: Random) => number)[] = [
   (random) => (random.nextInt(0, 2) === 0 ? random.nextInt(-2, 2) : 0),
   (random) => random.nextInt(-3, 3),
@@ -22,35 +28,58 @@ const NUMBER_STYLES: ((random: Random) => number)[] = [
   (random) => random.nextInt(-300, 300) / 100,
 ];
 
-/** Where choices come from that a recipe does not hold. */
-export interface Chance {
-  readonly random: Random;
-  /** Default: independent draws from `random`. */
-  readonly sample?: Sampler;
+export interface Setting {
+  /** Where the choices come from that a recipe does not hold. Without it they are the simplest. */
+  readonly random?: Random;
+  /** The case's place in a stream. Without it, choices are independent. */
+  readonly seed?: CaseSeed;
+  /** Whether cases must fit single precision. */
+  readonly isSingle?: boolean;
+  /** In place of random sizes. Numbers then have no zeros or symmetries that a fault could hide behind. */
+  readonly size?: number;
 }
 
 /** Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. */
 export class Draw implements Choices {
   /** The choices made so far. */
   readonly made: Map<string, Choice>;
+  readonly setting: Setting;
   private readonly recipe: Recipe;
-  private readonly chance: Chance | undefined;
   private readonly prefix: string;
 
-  constructor(recipe: Recipe = new Map(), chance?: Chance, prefix = '', made = new Map<string, Choice>()) {
+  constructor(recipe: Recipe = new Map(), setting: Setting = {}, prefix = '', made = new Map<string, Choice>()) {
     this.recipe = recipe;
-    this.chance = chance;
+    this.setting = setting;
     this.prefix = prefix;
     this.made = made;
   }
 
   within(name: string | number): Draw {
-    return new Draw(this.recipe, this.chance, `${this.prefix}${name}.`, this.made);
+    return new Draw(this.recipe, this.setting, `${this.prefix}${name}.`, this.made);
+  }
+
+  with(changes: Setting): Draw {
+    return new Draw(this.recipe, { ...this.setting, ...changes }, this.prefix, this.made);
+  }
+
+  /** Like `pick`, with a draw whose choices are stratified among the cases that took this option. */
+  branch<Option>(name: string, options: readonly Option[]): [Option, Draw] {
+    const [option, { seed }] = [this.pick(name, options), this.setting];
+    if (!seed) return [option, this];
+    const places = options.flatMap((other, place) => (other === option ? place : []));
+    const place = Math.floor(this.sample(name, options.length));
+    const index = Math.floor(seed.index / options.length) * places.length + places.indexOf(place);
+    return [option, this.with({ seed: { stream: mix(seed.stream, places[0]), index } })];
   }
 
   size(name: string, most: number): number {
     const sizes = SIZES.filter((size) => size <= most);
-    return this.choose(name, 'structure', () => sizes[this.sample(name, sizes.length)], most);
+    return this.choose(
+      name,
+      'structure',
+      () => this.setting.size ?? sizes[Math.floor(this.sample(name, sizes.length))],
+      most,
+    );
   }
 
   /** Like `pick`, for a choice that changes the meaning of the others. */
@@ -64,14 +93,15 @@ export class Draw implements Choices {
 
   /** An index below `count`. */
   index(name: string, count: number): number {
-    return this.choose(name, 'pick', () => this.sample(name, count), count - 1);
+    return this.choose(name, 'pick', () => Math.floor(this.sample(name, count)), count - 1);
   }
 
   /** Entries keep their place when the matrix shrinks. */
   numbers(name: string, rows: number, columns = 1): Vector {
-    const style = NUMBER_STYLES[this.sample(name, NUMBER_STYLES.length)];
+    const style =
+      this.setting.size === undefined ? Math.floor(this.sample(name, NUMBER_STYLES.length)) : NUMBER_STYLES.length - 1;
     return tabulate(rows * columns, (k) =>
-      this.choose(`${name}[${Math.floor(k / columns)},${k % columns}]`, 'number', style),
+      this.choose(`${name}[${Math.floor(k / columns)},${k % columns}]`, 'number', NUMBER_STYLES[style]),
     );
   }
 
@@ -80,19 +110,41 @@ export class Draw implements Choices {
     return this.numbers(name, 1)[0] || 1;
   }
 
+  magnitude(name: string, least: number, most: number, leastInSingle = Math.sqrt(least)): number {
+    const low = this.setting.isSingle ? Math.max(least, Math.min(most, leastInSingle)) : least;
+    const strata = most / low > 1e17 ? 2 * STRATA : STRATA;
+    const invent = (): number => Number((low * (most / low) ** (this.sample(name, strata) / strata)).toPrecision(3));
+    return Math.max(low, Math.min(most, this.choose(name, 'magnitude', invent) || 1));
+  }
+
+  /** A factor for a quantity whose units are arbitrary. In single precision, products of several must still fit. */
+  scale(name: string, range: 'small' | 'large' | 'any' = 'any'): number {
+    const most = this.setting.isSingle ? 1e3 : 1e12;
+    return this.magnitude(name, range === 'large' ? 1 : 1e-16, range === 'small' ? 1 : most, 1e-3);
+  }
+
+  /** 1 in half of the cases, and any scale in the others. */
+  scaleAtTimes(name: string): number {
+    const [isScaled, own] = this.branch(`${name} varies`, [false, true]);
+    return isScaled ? own.scale(name) : 1;
+  }
+
   private option<Option>(name: string, kind: Choice['kind'], options: readonly Option[]): Option {
-    const firstIndex = (): number => options.indexOf(options[this.sample(name, options.length)]);
+    const firstIndex = (): number => options.indexOf(options[Math.floor(this.sample(name, options.length))]);
     return options[this.choose(name, kind, firstIndex, options.length - 1)];
   }
 
+  /** A real number below `count`. */
   private sample(name: string, count: number): number {
-    return this.chance?.sample?.(this.prefix + name, count) ?? this.chance?.random.nextInt(0, count - 1) ?? 0;
+    const { seed, random } = this.setting;
+    return seed ? stratified(seed, this.prefix + name, count) : count * (random?.nextDouble() ?? 0);
   }
 
   private choose(name: string, kind: Choice['kind'], invent: (random: Random) => number, most = Infinity): number {
     const key = this.prefix + name;
+    const { random } = this.setting;
     const known = this.made.get(key) ?? this.recipe.get(key);
-    const value = Math.min(most, known?.value ?? (this.chance ? invent(this.chance.random) : 0));
+    const value = Math.min(most, known?.value ?? (random ? invent(random) : 0));
     this.made.set(key, { kind, value });
     return value;
   }

@@ -16,7 +16,7 @@ describe('recipes', () => {
   });
 
   it('give the same case for the same seed, and others for others', () => {
-    const stream = (seed) => Array.from({ length: 20 }, (_, index) => vectors.at({ stream: seed, index }));
+    const stream = (seed) => Array.from({ length: 20 }, (_, index) => vectors.at({ stream: seed, index }).testCase);
     expect(stream(7)).toEqual(stream(7));
     expect(stream(7)).not.toEqual(stream(8));
   });
@@ -24,7 +24,9 @@ describe('recipes', () => {
   it('show every option once in each run of as many cases, in a shuffled order', () => {
     const letters = [...'abcdefghij'];
     const source = arbitraryOf((draw) => draw.pick('letter', letters));
-    const decks = Array.from({ length: 30 }, (_, stream) => letters.map((_, index) => source.at({ stream, index })));
+    const decks = Array.from({ length: 30 }, (_, stream) =>
+      letters.map((_, index) => source.at({ stream, index }).testCase),
+    );
     for (const deck of decks) expect(deck.toSorted()).toEqual(letters);
     expect(new Set(decks.map((deck) => deck.join())).size).toBe(decks.length);
   });

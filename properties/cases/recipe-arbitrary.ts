@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { stratifiedSampler, randomFrom, seedOf, type CaseSeed } from './sampling.ts';
-import { Draw, type Chance, type Recipe } from './draw.ts';
+import { isSingle, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { Draw, type Recipe, type Setting } from './draw.ts';
+import { mix, randomFrom, type CaseSeed } from './sampling.ts';
 import { edited, editsOf } from './simpler-recipes.ts';
 
 /** What fast-check keeps beside a case, and hands back to `shrink`. */
@@ -11,10 +12,10 @@ interface Origin {
   readonly tried: ReadonlySet<string>;
 }
 
-const chanceOf = (seed: CaseSeed): Chance => ({
-  random: randomFrom(seedOf(seed.stream, seed.index)),
-  sample: stratifiedSampler(seed),
-});
+export interface Built<Case> {
+  readonly testCase: Case;
+  readonly recipe: Recipe;
+}
 
 const structureWeight = (recipe: Recipe): number =>
   [...recipe.values()].reduce((total, { kind, value }) => total + (kind === 'structure' ? value : 0), 0);
@@ -22,7 +23,7 @@ const structureWeight = (recipe: Recipe): number =>
 /** Builds a case out of named choices. It shrinks the choices and builds anew, so every shrunk case is valid and round. */
 export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
   private readonly build: (draw: Draw) => Case;
-  private readonly resumed?: { seed: CaseSeed; goesOn(): boolean };
+  private readonly resumed?: { recipe: Recipe; goesOn(): boolean };
 
   constructor(build: (draw: Draw) => Case, resumed?: RecipeArbitrary<Case>['resumed']) {
     super();
@@ -30,24 +31,25 @@ export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
     this.resumed = resumed;
   }
 
-  /** One case of a stream. */
-  at(seed: CaseSeed): Case {
-    return this.build(new Draw(new Map(), chanceOf(seed)));
+  /** The case of a recipe, with what that lacks drawn as the setting says. */
+  from(recipe: Recipe, setting?: Setting): Built<Case> {
+    const draw = new Draw(recipe, setting);
+    return { testCase: this.build(draw), recipe: draw.made };
   }
 
-  /** An arbitrary that generates just that case, and offers simpler ones for as long as it `goesOn`. */
-  resuming(seed: CaseSeed, goesOn: () => boolean): fc.Arbitrary<Case> {
-    return new RecipeArbitrary(this.build, { seed, goesOn });
+  /** One case of a stream. */
+  at(seed: CaseSeed): Built<Case> {
+    return this.from(new Map(), { random: randomFrom(mix(seed.stream, seed.index)), seed });
+  }
+
+  /** An arbitrary that generates just the case of this recipe, and offers simpler ones for as long as it `goesOn`. */
+  resuming(recipe: Recipe, goesOn: () => boolean): fc.Arbitrary<Case> {
+    return new RecipeArbitrary(this.build, { recipe, goesOn });
   }
 
   generate(random: fc.Random): fc.Value<Case> {
-    const chance = this.resumed ? chanceOf(this.resumed.seed) : { random };
-    const draw = new Draw(new Map(), chance);
-    return new fc.Value(this.build(draw), {
-      recipe: draw.made,
-      random: chance.random.clone(),
-      tried: new Set(),
-    } satisfies Origin);
+    const { testCase, recipe } = this.from(this.resumed?.recipe ?? new Map(), { random });
+    return new fc.Value(testCase, { recipe, random: random.clone(), tried: new Set() } satisfies Origin);
   }
 
   canShrinkWithoutContext(_: unknown): _ is Case {
@@ -62,13 +64,14 @@ export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
     const [random, tried] = [original.clone(), new Set(before)];
     for (const edit of editsOf(recipe).sort((a, b) => Number(before.has(a.id)) - Number(before.has(b.id)))) {
       tried.add(edit.id);
-      const draw = new Draw(edited(recipe, edit), edit.redraw ? { random } : undefined);
-      const built = this.build(draw);
+      const simpler = this.from(edited(recipe, edit), edit.redraw ? { random } : undefined);
       // Only a lighter structure may start afresh, or shrinking need not end.
-      if (edit.redraw && structureWeight(draw.made) >= structureWeight(recipe)) continue;
-      yield new fc.Value(built, { recipe: draw.made, random, tried } satisfies Origin);
+      if (edit.redraw && structureWeight(simpler.recipe) >= structureWeight(recipe)) continue;
+      yield new fc.Value(simpler.testCase, { recipe: simpler.recipe, random, tried } satisfies Origin);
     }
   }
 }
 
-export const arbitraryOf = <Case>(build: (draw: Draw) => Case): RecipeArbitrary<Case> => new RecipeArbitrary(build);
+/** @param accuracy That of the subject, whose precision the cases must fit. */
+export const arbitraryOf = <Case>(build: (draw: Draw) => Case, accuracy: Accuracy = 0): RecipeArbitrary<Case> =>
+  new RecipeArbitrary((draw) => build(draw.with({ isSingle: isSingle(accuracy) })));

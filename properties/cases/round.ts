@@ -23,5 +23,7 @@ export function roundTo(digits: number, value: number, direction: 'down' | 'up')
   return Number(((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit).toPrecision(digits));
 }
 
-/** Powers of ten for scaling a case; most cases are left as they are. */
-export const SCALES = [1, 1, 1, 1, 1, 1, 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9];
+export const digitsOf = (value: number): number =>
+  Math.abs(value)
+    .toExponential()
+    .replace(/\.|e.*/g, '').length;

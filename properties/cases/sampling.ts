@@ -13,25 +13,23 @@ export const seedOf = (...parts: (string | number)[]): number =>
 
 export const randomFrom = (seed: number): fc.Random => new fc.Random(xoroshiro128plus(seed));
 
-/** FNV-1a: this runs for every choice of every case, where SHA-256 would cost more than the case. */
-function mix(seed: number, text: string): number {
-  let hash = seed;
-  for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
-  return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+/** MurmurHash3's finaliser. This runs for every choice of every case, where SHA-256 would cost more than the case. */
+export function mix(seed: number, word: number): number {
+  let hash = Math.imul(seed ^ Math.imul(word + 1, 0x9e3779b1), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return (hash ^ (hash >>> 16)) >>> 0;
 }
 
-/** Chooses an index below `count` for the choice named `key`. */
-export type Sampler = (key: string, count: number) => number;
-
 /**
- * Deals each choice from its own shuffled deck, so that any `count` cases from the start of a deck show every
- * option once. Independent draws would now and then miss an option, and with it a fault, in a short stream.
+ * Stratified sampling of the choice named `key`: a number below `count`. Each block of `count` cases of a stream has
+ * every whole part once, in a random order, and one random fraction. Independent draws would now and then miss an
+ * option, or leave a gap in a range, and so miss a fault.
  */
-export const stratifiedSampler =
-  ({ stream, index }: CaseSeed): Sampler =>
-  (key, count) => {
-    const deck = mix(stream, `${key}/${Math.floor(index / count)}`);
-    const ranks = Array.from({ length: count }, (_, card) => mix(deck, `${card}/${card}`));
-    const own = index % count;
-    return ranks.filter((rank, card) => rank < ranks[own] || (rank === ranks[own] && card < own)).length;
-  };
+export function stratified({ stream, index }: CaseSeed, key: string, count: number): number {
+  let block = mix(stream, Math.floor(index / count));
+  for (let k = 0; k < key.length; k++) block = mix(block, key.charCodeAt(k));
+  const own = mix(block, index % count);
+  let rank = 0;
+  for (let other = 0; other < count; other++) if (mix(block, other) < own) rank++;
+  return rank + block / 2 ** 32;
+}

@@ -1,5 +1,7 @@
 // The edits that are tried on a failing case's recipe, the boldest first.
+import type { Random } from 'fast-check';
 import type { Choice, Recipe } from './draw.ts';
+import { digitsOf, roundTo } from './round.ts';
 
 export interface Edit {
   /** The same in every recipe that it applies to. */
@@ -19,7 +21,19 @@ const EARLIER_OPTIONS = 10;
 const complexity = (number: number): number =>
   10 * String(Math.abs(number)).length + 2 * Math.abs(number) + (number < 0 ? 1 : 0);
 
+/** Fewer digits first, and then fewer powers of ten from 1. */
+function simplerMagnitudes(value: number): number[] {
+  const cost = (magnitude: number): number => 100 * digitsOf(magnitude) + Math.abs(Math.log10(magnitude));
+  const exponent = Math.log10(value);
+  const milder = [Math.trunc(exponent / 2), Math.sign(exponent)].map((decades) => value / 10 ** decades);
+  const rounded = [1, 2].flatMap((digits) => [roundTo(digits, value, 'up'), roundTo(digits, value, 'down')]);
+  const powers = [Math.trunc(exponent / 2), Math.ceil(exponent), Math.floor(exponent)].map((power) => 10 ** power);
+  const candidates = [...powers, ...milder, ...rounded].map((magnitude) => Number(magnitude.toPrecision(3)));
+  return [0, ...new Set(candidates.filter((magnitude) => cost(magnitude) < cost(value)))];
+}
+
 function simplerValues({ kind, value }: Choice): number[] {
+  if (kind === 'magnitude') return simplerMagnitudes(value);
   if (kind !== 'number') return Array.from({ length: Math.min(value, EARLIER_OPTIONS) }, (_, k) => k);
   const rounded = [0, 1, -1, Math.trunc(value), Math.abs(value), Math.round(value), Math.round(value * 10) / 10];
   return [...new Set(rounded.map((number) => number + 0))].filter((number) => complexity(number) < complexity(value));
@@ -67,6 +81,19 @@ export function editsOf(recipe: Recipe): Edit[] {
     ...details.flatMap(oneSimpler),
     ...trades(recipe),
   ];
+}
+
+/** For a search: the recipe with one magnitude moved by up to `decades`, or else one other detail left to be drawn afresh. */
+export function mutated(recipe: Recipe, random: Random, decades: number): Recipe {
+  const movesMagnitude = random.nextInt(0, 2) > 0 && [...recipe.values()].some(({ kind }) => kind === 'magnitude');
+  const open = [...recipe].filter(([, { kind }]) => kind === (movesMagnitude ? 'magnitude' : 'number'));
+  const next = new Map(recipe);
+  if (open.length === 0) return next;
+  const [name, { kind, value }] = open[random.nextInt(0, open.length - 1)];
+  const moved = Number(((value || 1) * 10 ** (decades * (2 * random.nextDouble() - 1))).toPrecision(3));
+  if (movesMagnitude) next.set(name, { kind, value: moved });
+  else next.delete(name);
+  return next;
 }
 
 export function edited(recipe: Recipe, { changes, redraw }: Edit): Recipe {

@@ -2,24 +2,26 @@ import type { KnownSolution } from '../../oracles/convergence/answer.ts';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
-import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
 import {
   addScaled,
   combine,
   dot,
   maxAbs,
   scale,
+  subtract,
   tabulate,
+  unitVector,
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
 import { chartAt, type Chart } from '../cases/chart.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
-import { drawPoint, walk } from '../geometry/cases.ts';
 import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
 import { roundTo, tidy } from '../cases/round.ts';
+import { drawPoint, walk } from '../geometry/cases.ts';
 
 /** A problem with a strictly feasible start. */
 export interface Posed {
@@ -79,6 +81,30 @@ function feasibleStart(
   }
 }
 
+/** What makes a run hard on a solver's arithmetic, and leaves the solution where it is. */
+export type Hardship = 'near a boundary' | 'strong pull' | 'large offset' | 'ill conditioned';
+
+/** From 10 up to the reciprocal of `least`. */
+const drawLarge = (draw: Draw, name: string, least: number, leastInSingle: number): number =>
+  roundTo(1, 1 / draw.magnitude(name, least, 0.1, leastInSingle), 'down');
+
+/** A function that is constant on the manifold and steep off it: ‖x‖² where that is constant, and else a normal coordinate. */
+function constantOn(geometry: Geometry): Polynomial {
+  return geometry.factors.flatMap(({ facts, offset, size }) => {
+    if (facts.cutTime) return Array.from({ length: size }, (_, i) => [1, offset + i, offset + i]);
+    const normal =
+      facts.mirror && size > 1 ? tidy(subtract(unitVector(size, 1), facts.mirror(unitVector(size, 1)))) : [];
+    return normal.flatMap((weight, i) => (weight === 0 ? [] : [[weight, offset + i]]));
+  });
+}
+
+/** A constraint that x satisfies by as little as 1e-12, and that the centre is well inside. */
+function wallBehind(draw: Draw, manifold: ManifoldSpec, x: number[], centre: number[]): Polynomial {
+  const inward = new Frame(new Geometry(manifold), x).tangentPart(subtract(centre, x));
+  const slope = chartAt(manifold, x).linear(tidy(scale(1 / maxAbs(inward), inward)));
+  return [...slope, [draw.magnitude('slack', 1e-12, 1e-3, 1e-3)]];
+}
+
 /**
  * A problem built around a chosen KKT point, active set and curvature. In the features it is convex, so the point
  * is a global minimum, but for a small pull off the manifold that brings its curvature into play.
@@ -86,6 +112,7 @@ function feasibleStart(
 export function drawPlantedProblem(
   draw: Draw,
   manifold: ManifoldSpec,
+  hardship?: Hardship,
 ): Posed & { solution: KnownSolution & { x: number[]; y: number[] } } {
   const geometry = new Geometry(manifold);
   const centre = drawPoint(draw, manifold, 'mild');
@@ -113,7 +140,12 @@ export function drawPlantedProblem(
   const stiff = linear(axes[axes.length - 1]);
   const objective = summed(
     scaled(draw.pick('curvature', [1, 2, 5]), chart.squaredDistance),
-    scaled(draw.pick('stiffness', [0, 1, 4]), multiplied(stiff, stiff)),
+    scaled(
+      hardship === 'ill conditioned' ? drawLarge(draw, 'softness', 1e-8, 0.01) : draw.pick('stiffness', [0, 1, 4]),
+      multiplied(stiff, stiff),
+    ),
+    hardship === 'strong pull' ? scaled(drawLarge(draw, 'slackness', 1e-3, 0.03), constantOn(geometry)) : [],
+    hardship === 'large offset' ? constant(drawLarge(draw, 'fineness', 1e-9, 0.01)) : [],
     scaled(draw.pick('pull', [0, 0.2, -0.2]), pullOffManifold(geometry, centre, chart)),
     ...active.map(({ normal, y }) => scaled(y, normal)),
   );
@@ -125,7 +157,8 @@ export function drawPlantedProblem(
   );
   // Without constraints only descent keeps the run inside, so it starts nearer.
   const x = feasibleStart(geometry, centre, heading, constraints, constraints.length > 0 ? radius : radius / 3);
-  const y = [...active.map((constraint) => constraint.y), ...inactive.map(() => 0)];
+  if (hardship === 'near a boundary') constraints.push(wallBehind(draw, manifold, x, centre));
+  const y = constraints.map((_, i) => active[i]?.y ?? 0);
   const solution = { x: centre, y, strictlyComplementary: active.every((constraint) => constraint.y > 0) };
   return { problem: problemOf(manifold, objective, constraints), x, y: constraints.map(() => 1), radiusCap, solution };
 }

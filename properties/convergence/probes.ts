@@ -1,7 +1,6 @@
 // Whole runs on problems that any correct solver finishes with a wide margin.
 import { z } from 'zod';
 import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
-import { kindsIn } from '../../src/registry/index.ts';
 import type { StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
@@ -12,9 +11,9 @@ import { classesOf } from '../geometry/point-probe.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
 import { analyseRun, showRun, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
 import { probe } from '../law.ts';
-import { familyOf, type Context } from '../subject/context.ts';
+import { familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers } from '../subject/subject.ts';
-import { drawPlantedProblem, drawSaddleProblem } from './cases.ts';
+import { drawPlantedProblem, drawSaddleProblem, type Hardship } from './cases.ts';
 
 /** The Cauchy and eigen steps converge only linearly, at a rate that worsens as μ falls, so no budget is fair to them. */
 export const fastSteps = (context: Context): StepName[] =>
@@ -35,12 +34,15 @@ const CLASSES: Record<string, (analysis: Planted) => boolean> = {
   'solution without strict complementarity': ({ solution }) => !solution.strictlyComplementary,
 };
 
-function drawPlantedCase(draw: Draw, family: Family, context: Context): SolveCase & Planted {
+/** A start near a boundary costs some dozens of iterations. The other hardships can defeat a correct solver. */
+const HARDSHIPS = [undefined, undefined, undefined, undefined, undefined, 'near a boundary'] as const;
+
+function drawPlantedCase(draw: Draw, family: Family, context: Context, hardship?: Hardship): SolveCase & Planted {
   const manifold = drawManifold(draw, family, 2);
-  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold);
+  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold, hardship);
   const step = draw.pick('step', fastSteps(context));
   const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
-  options.secondOrder &&= kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
+  options.secondOrder &&= isSecondOrder(context, manifold);
   return { ...planted, options };
 }
 
@@ -57,7 +59,11 @@ export const plantedProbe = probe<SolveCase & Planted, Answers['solve'], RunAnal
   share: 0.15,
   schema: z.intersection(solveSchema, z.object({ solution: solutionSchema })),
   variants: (context) => (fastSteps(context).length > 0 ? context.kinds : []),
-  cases: (variant, context) => arbitraryOf((draw) => drawPlantedCase(draw, familyOf(variant, context.kinds), context)),
+  cases: (variant, context) =>
+    arbitraryOf(
+      (draw) => drawPlantedCase(draw, familyOf(variant, context), context, draw.pick('hardship', HARDSHIPS)),
+      context.accuracy,
+    ),
   ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
   analyse: ({ solution, ...request }, answer, context) => ({
     ...analyseRun({ request, answer }, context),
@@ -73,8 +79,7 @@ export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunAnalys
   share: 0.08,
   schema: z.intersection(solveSchema, z.object({ saddle: vector })),
   variants: (context) => (escapingSteps(context).length > 0 ? context.secondOrderKinds : []),
-  cases: (variant, context) =>
-    arbitraryOf((draw) => drawSaddleCase(draw, familyOf(variant, context.secondOrderKinds), context)),
+  cases: (variant, context) => arbitraryOf((draw) => drawSaddleCase(draw, familyOf(variant, context, true), context)),
   ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
   analyse: ({ saddle, ...request }, answer, context) => ({ ...analyseRun({ request, answer }, context), saddle }),
 });
@@ -103,7 +108,7 @@ const innerLoopProbe = (
     schema: solveSchema,
     variants: (context) => (steps(context).length > 0 ? context.secondOrderKinds : []),
     cases: (variant, context) =>
-      arbitraryOf((draw) => atFixedMu(drawCase(draw, familyOf(variant, context.secondOrderKinds), context))),
+      arbitraryOf((draw) => atFixedMu(drawCase(draw, familyOf(variant, context, true), context))),
     ask: (request, subject) => subject.solve(request),
     analyse: (request, answer, context) => analyseRun({ request, answer }, context),
   });

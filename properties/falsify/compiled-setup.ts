@@ -1,6 +1,6 @@
 import { RunHistory, type FinishedRun } from '../../oracles/assumptions/history.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { Manifold } from '../../src/manifolds/manifold.ts';
@@ -23,7 +23,7 @@ export interface CompiledSetup {
   readonly problem: Problem;
   readonly start: { readonly x: number[]; readonly y: number[] };
   readonly options: SolverOptions;
-  readonly accuracy: number;
+  readonly accuracy: Accuracy;
   retract(x: Numbers, v: Numbers): number[];
   /** Made on the first call only. */
   run(): FinishedRun;

@@ -1,6 +1,6 @@
 // A saved case, put to a port. The port brings its own step, dual rule and retraction in place of the faulty ones.
 import { RunHistory } from '../../oracles/assumptions/history.ts';
-import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
+import { errorOf, reachableTolerance } from '../../oracles/measure/tolerance.ts';
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 import { kindsIn } from '../../src/registry/index.ts';
@@ -34,7 +34,7 @@ function optionsFor({ setup, options }: CompiledSetup, context: Context): Solver
     ...options,
     step,
     secondOrder: options.secondOrder && usesCurvature(step),
-    tolerance: Math.max(options.tolerance, reachableTolerance(context.accuracy)),
+    tolerance: Math.max(options.tolerance, reachableTolerance(errorOf(context.accuracy))),
     maxIterations: replacesMethod(setup) ? GENEROUS_BUDGET : options.maxIterations,
   };
 }

@@ -16,6 +16,7 @@ import { judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
 import { describeSetup } from './notation.ts';
 import { compiledOnPort, conclusionsForPort } from './on-port.ts';
 import type { SavedCase } from './saved-case.ts';
+import { errorOf } from '../../oracles/measure/tolerance.ts';
 
 /** One result: the conclusion, which fails if the violation reproduces. */
 function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: CompiledSetup, verdict: Verdict): Report {
@@ -58,7 +59,7 @@ async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions
   const heading = {
     seed: saved.seed,
     subject: description.name,
-    accuracy: context.accuracy,
+    accuracy: errorOf(context.accuracy),
     notes: notesOn(description),
   };
   const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
-import { Draw } from '../cases/draw.ts';
+import { Draw, type Recipe } from '../cases/draw.ts';
 import { arbitraryOf, RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
-import { randomFrom, seedOf, type CaseSeed } from '../cases/sampling.ts';
+import { randomFrom, seedOf } from '../cases/sampling.ts';
 import { FAMILIES } from './families/index.ts';
 import { classify, measurePair, type Classification, type MeasuredPair } from './measured-pair.ts';
 import type { Pair } from './setup-schema.ts';
@@ -43,10 +43,10 @@ function measure(assumption: AssumptionName, pair: Pair): MeasuredPair | undefin
   }
 }
 
-type Candidate = { source: RecipeArbitrary<Pair>; caseSeed: CaseSeed; measured: MeasuredPair };
+type Candidate = { source: RecipeArbitrary<Pair>; recipe: Recipe; measured: MeasuredPair };
 
 /** The simplest case found that has the same classification. */
-function shrink({ source, caseSeed, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
+function shrink({ source, recipe, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
   const seen = new Set<string>();
   let example = measured;
   function differs(pair: Pair): boolean {
@@ -58,7 +58,7 @@ function shrink({ source, caseSeed, measured }: Candidate, onProgress: SearchOpt
     example = next;
     return false;
   }
-  const cases = source.resuming(caseSeed, () => seen.size <= SHRINK_ATTEMPTS);
+  const cases = source.resuming(recipe, () => seen.size <= SHRINK_ATTEMPTS);
   const { numShrinks } = fc.check(fc.property(cases, differs), { numRuns: 1, seed: 0 });
   return { example, shrinking: { tried: seen.size - 1, kept: numShrinks } };
 }
@@ -74,11 +74,11 @@ export function falsify(
     onProgress?.(`${assumption}: case ${index + 1}`);
     const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
     const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
-    const caseSeed = { stream: seedOf(assumption, seed), index };
-    const measured = measure(assumption, source.at(caseSeed));
+    const { testCase, recipe } = source.at({ stream: seedOf(assumption, seed), index });
+    const measured = measure(assumption, testCase);
     const kind = measured ? classify(measured) : 'not violated';
     tally[kind]++;
-    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, caseSeed, measured };
+    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, recipe, measured };
   }
   const shrunk = best ? shrink(best, onProgress) : { shrinking: { tried: 0, kept: 0 } };
   return { assumption, seed, found: tally.counterexample > 0, tally, ...shrunk };

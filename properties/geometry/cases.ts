@@ -1,17 +1,22 @@
 import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
-import { Geometry, type Factor } from '../../oracles/geometry/geometry.ts';
-import { concatenate, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { concatenate, EPSILON, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
-import { definitionOf, factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
+import { definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
-import { roundTo, SCALES, tidy } from '../cases/round.ts';
+import { digitsOf, roundTo, tidy } from '../cases/round.ts';
+
+/** Rounding a factor to this many digits would change it by no more than its own rounding. */
+const FULL_DIGITS = 14;
 
 /** Which manifolds to draw: of this kind and, for a product, with factors of those kinds. */
 export interface Family {
   readonly kind: ManifoldKind;
   readonly factorKinds: readonly FactorKind[];
+  /** If given, one of these. */
+  readonly instances?: readonly ManifoldSpec[];
 }
 
 function drawFactor(draw: Draw, kind: FactorKind, room: number): ManifoldSpec {
@@ -21,7 +26,8 @@ function drawFactor(draw: Draw, kind: FactorKind, room: number): ManifoldSpec {
 }
 
 /** @param room How far above their least the sizes may go. */
-export function drawManifold(draw: Draw, { kind, factorKinds }: Family, room: number): ManifoldSpec {
+export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Family, room: number): ManifoldSpec {
+  if (instances) return draw.structure('instance', instances);
   if (kind !== 'product') return drawFactor(draw, kind, room);
   const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {
     const own = draw.within(`factor ${k}`);
@@ -43,44 +49,67 @@ export function drawPoint(draw: Draw, manifold: ManifoldSpec, conditioning: Cond
   );
 }
 
-/** A point of any conditioning and, on a cone, of any scale. */
-export function drawScaledPoint(draw: Draw, manifold: ManifoldSpec): number[] {
-  const x = drawPoint(draw, manifold, 'varied');
-  const isCone = manifold.kind !== 'product' && factsOf(manifold).isCone;
-  return isCone ? tidy(scale(draw.pick('point scale', SCALES), x)) : x;
-}
-
 export function drawAmbient(draw: Draw, name: string, manifold: ManifoldSpec): Vector {
   return concatenate(factorsOf(manifold).map(({ spec }, k) => draw.numbers(`${name} ${k}`, ...shapeOf(spec))));
 }
 
-/** The length that a tangent vector should have in one factor, given that factor's reach. */
-export type Length = (factor: Factor, reach: number) => number | { exactly: number };
-
-/** A tangent vector. In each factor it is at most as long as asked, and at least half that, which keeps its numbers round. */
-export function drawTangent(draw: Draw, name: string, geometry: Geometry, x: Numbers, length: Length): number[] {
-  const parts = geometry.factors.map((factor, k) => {
-    const frame = new Frame(new Geometry(factor.spec), factor.of(x));
-    const ambient = draw.numbers(`${name} ${k}`, ...shapeOf(factor.spec));
-    const projected = frame.tangentPart(ambient);
-    const [fallback] = frame.directions;
-    const usable = norm(projected) > norm(ambient) / 100;
-    // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
-    const direction = usable ? frame.tangentPart(projected) : scale(1 / maxAbs(fallback), fallback);
-    const wanted = length(factor, frame.reach);
-    const stretch =
-      typeof wanted === 'number'
-        ? roundTo(1, wanted / frame.length(direction), 'down')
-        : wanted.exactly / frame.length(direction);
-    return tidy(scale(stretch, mirrorExactly(factor, direction)));
-  });
-  return parts.flat();
+/** A tangent direction of one factor, with round numbers where the point has them. */
+export function drawDirection(draw: Draw, name: string, frame: Frame): Vector {
+  const ambient = draw.numbers(name, ...shapeOf(frame.geometry.factors[0].spec));
+  return tangentAlong(frame, ambient);
 }
 
-const mirrorExactly = ({ facts }: Factor, v: Vector): Vector => facts.mirror?.(v) ?? v;
+/** The tangent part of an array or, if it has next to none, the first axis. */
+export function tangentAlong(frame: Frame, ambient: Numbers): Vector {
+  const [projected, [axis]] = [frame.tangentPart(ambient), frame.directions];
+  // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
+  return norm(projected) > norm(ambient) / 100 ? frame.tangentPart(projected) : scale(1 / maxAbs(axis), axis);
+}
+
+/** The direction times a factor that is rounded down to so many digits, which keeps its numbers round. */
+export function stretched({ geometry }: Frame, direction: Vector, factor: number, digits: number): number[] {
+  const mirrored = geometry.factors[0].facts.mirror?.(direction) ?? direction;
+  return tidy(scale(digits < FULL_DIGITS ? roundTo(digits, factor, 'down') : factor, mirrored));
+}
+
+export const framesOf = (geometry: Geometry, x: Numbers): Frame[] =>
+  geometry.factors.map(({ spec, of }) => new Frame(new Geometry(spec), of(x)));
+
+/** A tangent vector whose length in each factor is this share of the reach there, or down to half of that. */
+export function drawTangent(
+  draw: Draw,
+  name: string,
+  frames: readonly Frame[],
+  share: number | ((factor: number) => number),
+  roughness?: Roughness,
+): number[] {
+  return frames.flatMap((frame, k) => {
+    const direction = drawDirection(draw, `${name} ${k}`, frame);
+    const wanted = typeof share === 'number' ? share : share(k);
+    return roughened(
+      stretched(frame, direction, (wanted * frame.reach) / frame.length(direction), digitsOf(wanted)),
+      roughness,
+    );
+  });
+}
 
 /** The end of a geodesic, as a point fit to send. */
 export function walk(geometry: Geometry, x: Numbers, v: Numbers): number[] {
   const [z] = followGeodesic(geometry, x, v);
-  return geometry.factors.flatMap((factor) => [...mirrorExactly(factor, factor.of(z))]);
+  return geometry.factors.flatMap(({ facts, of }) => [...(facts.mirror?.(of(z)) ?? of(z))]);
+}
+
+export const ROUGHNESS = ['none', 'one entry', 'outward', 'all entries'] as const;
+export type Roughness = (typeof ROUGHNESS)[number];
+
+/** As real programs make it: symmetric, orthonormal or tangent only to rounding. */
+export function roughened(a: readonly number[], roughness: Roughness = 'none'): number[] {
+  const ulp = EPSILON * maxAbs(a);
+  const nudge = {
+    none: () => 0,
+    'one entry': (_: number, k: number) => (k === 1 ? ulp : 0),
+    outward: (entry: number) => EPSILON * entry,
+    'all entries': (_: number, k: number) => ulp * Math.sin(k * k + 1),
+  }[roughness];
+  return a.map((entry, k) => entry + nudge(entry, k));
 }

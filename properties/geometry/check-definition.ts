@@ -1,15 +1,15 @@
 // Facts that contradict each other would have a correct solver accused, so a user's are checked before they judge.
 import { Frame } from '../../oracles/geometry/frame.ts';
-import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { DEPENDENT } from '../../oracles/measure/tolerance.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { norm, subtract } from '../../src/linalg/vector.ts';
+import type { FactorKind } from '../../src/manifolds/spec.ts';
 import { manifoldName } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
-import { drawManifold, drawPoint, drawTangent } from './cases.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import type { FactorKind } from '../../src/manifolds/spec.ts';
+import { drawManifold, drawPoint, drawTangent, framesOf } from './cases.ts';
 
 const SAMPLES = 8;
 
@@ -22,7 +22,7 @@ function contradiction(draw: Draw, kind: FactorKind): string | undefined {
   if (x.length !== geometry.size) return `drawPoint does not fit the shape ${where}`;
   if (!(geometry.defect(x) < DEPENDENT && geometry.conditioning(x) < Infinity))
     return `drawPoint is off the manifold ${where}`;
-  const [v, w] = ['v', 'w'].map((name) => drawTangent(draw, name, geometry, x, (_, reach) => reach / 4));
+  const [v, w] = ['v', 'w'].map((name) => drawTangent(draw, name, framesOf(geometry, x), 0.2));
   const [z, carried] = followGeodesic(geometry, x, v, w);
   if (!(geometry.defect(z) < DEPENDENT)) return `a geodesic of turn leaves the manifold ${where}`;
   const [start, end, turn] = [new Frame(geometry, x), new Frame(geometry, z), geometry.turn(x)];
@@ -39,7 +39,7 @@ export function checkDefinition(kind: FactorKind): void {
   for (let index = 0; index < SAMPLES; index++) {
     let cause: string | undefined;
     try {
-      cause = arbitraryOf((draw) => contradiction(draw, kind)).at({ stream: 0, index });
+      cause = arbitraryOf((draw) => contradiction(draw, kind)).at({ stream: 0, index }).testCase;
     } catch (error) {
       cause = String(error);
     }

@@ -1,39 +1,63 @@
 import { z } from 'zod';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { isOnCutLocus, shareLeftToCut } from '../../oracles/geometry/geodesics.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { shapeOf } from '../../src/registry/index.ts';
-import { optional } from '../subject/checked.ts';
-import { walk } from './cases.ts';
-import { pointProbe, type AtPoint, type PointAnalysis, type Draft } from './point-probe.ts';
+import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
+import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
+import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
+import { ORDINARY, pointProbe, type AtPoint, type Draft, type Plan, type PointAnalysis } from './point-probe.ts';
+import {
+  aboveQuarter,
+  belowQuarter,
+  firstOf,
+  long,
+  longAndShortest,
+  mild,
+  nearAxis,
+  nearCut,
+  nearEqualRates,
+  onCut,
+  ordinary,
+  pastCut,
+  short,
+  SPECIAL_PLACES,
+  varied,
+} from './sweeps.ts';
 
-/** Where geodesics stay shortest for ever, lengths stop here: further out the end point has few digits left. */
-const FURTHEST = 3;
-/** Shares of the injectivity radius: from far to equal points. */
-const SHARES = [0.3, 0.1, 0.6, 0.9, 0.95, 0.95, 1e-2, 1e-4, 1e-6, 1e-7, 1e-8, 1e-9, 0];
+/** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
+const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
+  ORDINARY,
+  { place: mild, path: short },
+  { place: mild, path: firstOf(nearCut, nearEqualRates) },
+  { place: mild, path: paths === 'any' ? long : firstOf(onCut, longAndShortest) },
+  { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
+  ...[firstOf(belowQuarter, nearAxis), aboveQuarter, nearAxis, nearEqualRates].map((path, k) => ({
+    place: SPECIAL_PLACES[k],
+    path,
+  })),
+];
 
-type Extreme = 'beyond' | 'cut locus';
-
-function velocity({ draw, tangent }: Draft, extreme?: Extreme): number[] {
-  const shares: (number | Extreme)[] = extreme ? [...SHARES, extreme, extreme] : SHARES;
-  const together = draw.pick('together', [true, false]);
-  return tangent('v', ({ spec, facts, offset }, reach) => {
-    const share = draw.pick(`share ${together ? 0 : offset}`, shares);
-    const radius = facts.injectivityRadius ?? reach;
-    if (share === 'beyond')
-      return Math.min(2.5 * radius, radius < Infinity && !facts.reach ? 8 : Math.min(FURTHEST, radius));
-    // Opposite points and orthogonal lines, where the distance is still defined and the logarithm is not.
-    if (share === 'cut locus') return spec.kind === 'sphere' || spec.kind === 'grassmann' ? { exactly: radius } : 0;
-    return share * (radius < Infinity ? radius : FURTHEST);
+/** In a sweep the factors share their choices, so that a long step in one hides no short step in another. */
+function velocity({ draw, plan, isSweep, frames, roughness }: Draft): number[] {
+  return frames.flatMap((frame, k) => {
+    const path = firstOf(plan.path ?? ordinary, ordinary);
+    const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, frame.geometry.factors[0].facts) as number[];
+    return roughened(v, roughness);
   });
 }
 
+type Between = AtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
+
 /** The end of the geodesic, with each subspace in another basis if asked: reversed, and its first column negated. */
-function endPoint({ manifold, x, v, otherBasis }: AtPoint & { v: number[]; otherBasis: boolean }): number[] {
+function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] {
   const geometry = new Geometry(manifold);
   const end = walk(geometry, x, v);
   return geometry.factors.flatMap(({ spec, facts, of }) => {
-    const [own, [, p]] = [[...of(end)], shapeOf(spec)];
+    // Tidying makes the opposite of a point exactly that.
+    const [own, [, p]] = [roughened(facts.cutTime ? tidy(of(end)) : [...of(end)], roughness), shapeOf(spec)];
     if (!facts.isSubspace || !otherBasis) return own;
     return own.map((_, k) => (k % p === 0 ? -1 : 1) * own[k + p - 1 - 2 * (k % p)]);
   });
@@ -43,46 +67,58 @@ type Apart = PointAnalysis<AtPoint & { v: number[] }, unknown>;
 
 const SEPARATIONS = {
   'equal points': ({ v }: Apart) => norm(v) === 0,
-  'close points': ({ frame, v }: Apart) => norm(v) > 0 && frame.length(v) <= 1e-6 * frame.reach,
-  'far points': ({ frame, v }: Apart) => frame.length(v) >= 1.4 * frame.reach,
+  'close points': ({ frame, v }: Apart) => norm(v) > 0 && frame.length(v) <= 1e-3 * frame.reach,
+  'points near the cut locus': ({ frame, v }: Apart) => shareLeftToCut(frame, v) < 0.04,
+  'points on the cut locus': ({ frame, v }: Apart) => shareLeftToCut(frame, v) < 1e-15,
+  'very far points': ({ frame, v }: Apart) => frame.length(v) >= 7 * frame.reach,
 };
 
-const between = (extreme?: Extreme) => ({
+const between = {
   share: 1,
-  schema: z.intersection(atPoint('v'), z.object({ otherBasis: z.boolean() })),
-  complete: (draft: Draft) => ({
-    v: velocity(draft, extreme),
+  plans: plansFor('shortest'),
+  schema: z.intersection(atPoint('v'), z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
+  complete: (draft: Draft): Omit<Between, keyof AtPoint> => ({
+    v: velocity(draft),
     otherBasis: draft.draw.pick('other basis', [false, true]),
+    ...(draft.roughness !== 'none' && { roughness: draft.roughness }),
   }),
   classes: SEPARATIONS,
-});
+};
 
 export const expProbe = pointProbe({
   name: 'exp',
   needs: ['exp'],
   share: 1,
+  plans: plansFor('any'),
   schema: atPoint('v'),
-  complete: (draft) => ({ v: velocity(draft, 'beyond') }),
+  complete: (draft) => ({ v: velocity(draft) }),
   ask: (testCase, subject) => subject.exp(testCase),
   classes: SEPARATIONS,
 });
 
 export const logProbe = pointProbe({
-  ...between(),
+  ...between,
   name: 'log',
   needs: ['log'],
-  async ask(testCase, subject) {
+  async ask(testCase: Between, subject, { accuracy }) {
+    const { manifold, x, v } = testCase;
     const z = endPoint(testCase);
-    return { z, log: await subject.log({ manifold: testCase.manifold, x: testCase.x, z }) };
+    try {
+      return { z, log: await subject.log({ manifold, x, z }) };
+    } catch (error) {
+      const isRefusal = error instanceof BadAnswer && !error.isBreakdown && !error.isMalformed;
+      if (!isRefusal || !isOnCutLocus(new Frame(new Geometry(manifold), x), v, accuracy)) throw error;
+      throw new NothingToJudge('on the cut locus log may raise an error');
+    }
   },
   show: ({ manifold, x, v, answer: { z } }) => ({ manifold, x, v, 'z = exp_x(v)': z }),
 });
 
 export const distanceProbe = pointProbe({
-  ...between('cut locus'),
+  ...between,
   name: 'distance',
   needs: ['distance'],
-  async ask(testCase, subject) {
+  async ask(testCase: Between, subject) {
     const z = endPoint(testCase);
     return { z, distance: await subject.distance({ manifold: testCase.manifold, x: testCase.x, z }) };
   },
@@ -93,8 +129,9 @@ export const transportProbe = pointProbe({
   name: 'transport',
   needs: ['transport'],
   share: 1,
+  plans: plansFor('any'),
   schema: atPoint('v', 'w'),
-  complete: (draft) => ({ v: velocity(draft), w: draft.tangent('w', (_, reach) => 2 * reach) }),
+  complete: (draft) => ({ v: velocity(draft), w: draft.tangent('w', 2) }),
   async ask({ manifold, x, v, w }, subject) {
     const carried = await subject.transport({ manifold, x, v, w });
     const hasSubspace = new Geometry(manifold).factors.some(({ facts }) => facts.isSubspace);

@@ -1,16 +1,18 @@
 import type { z } from 'zod';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { maxAbs } from '../../src/linalg/vector.ts';
-import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { factorsOf } from '../../src/registry/index.ts';
-import { familyOf, type Context } from '../subject/context.ts';
-import type { CheckedSubject } from '../subject/checked.ts';
-import type { Draw } from '../cases/draw.ts';
-import { drawManifold, drawScaledPoint, drawTangent, type Length } from './cases.ts';
+import type { Accuracy } from '../../oracles/measure/tolerance.ts';
+import { maxAbs, type Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf, factsOf } from '../../src/registry/index.ts';
+import { STRATA, type Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { probe } from '../law.ts';
+import type { CheckedSubject } from '../subject/checked.ts';
+import { familyOf, type Context } from '../subject/context.ts';
 import type { MethodName } from '../subject/subject.ts';
+import { drawManifold, drawTangent, framesOf, roughened, ROUGHNESS, type Family, type Roughness } from './cases.ts';
+import { firstOf, mild, SPECIAL_PLACES, varied, type Path, type Place } from './sweeps.ts';
 
 const ROOM = 5;
 
@@ -19,33 +21,58 @@ export interface AtPoint {
   x: number[];
 }
 
-export interface Draft extends AtPoint {
-  readonly draw: Draw;
-  tangent(name: string, length: Length): number[];
+/** Where the cases of one stream lie. The first plan of a probe is for ordinary cases, and each other one is a sweep. */
+export interface Plan {
+  readonly place: Place;
+  readonly path?: Path;
 }
 
-export type PointAnalysis<Case, Answer> = Case & { frame: Frame; answer: Answer; accuracy: number };
+export interface Draft extends AtPoint {
+  readonly draw: Draw;
+  readonly plan: Plan;
+  readonly isSweep: boolean;
+  readonly roughness: Roughness;
+  /** One for each factor. */
+  readonly frames: readonly Frame[];
+  /** A tangent vector of this share of the reach. */
+  tangent(name: string, share: Parameters<typeof drawTangent>[3]): number[];
+}
+
+export type PointAnalysis<Case, Answer> = Case & { frame: Frame; answer: Answer; accuracy: Accuracy };
 
 interface PointProbe<Extra, Answer> {
   readonly name: string;
   readonly needs: readonly MethodName[];
+  /** For each plan. */
   readonly share: number;
+  /** Default: ordinary points, and every special place. */
+  readonly plans?: readonly Plan[];
+  readonly climbs?: boolean;
   readonly schema: z.ZodType<AtPoint & Extra>;
-  /** Default: every kind that the subject declares. */
-  kinds?(context: Context): readonly ManifoldKind[];
+  /** Whether it is only for manifolds with a second-order retraction. */
+  readonly secondOrder?: boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
-  ask(testCase: AtPoint & Extra, subject: CheckedSubject): Promise<Answer>;
+  ask(testCase: AtPoint & Extra, subject: CheckedSubject, context: Context): Promise<Answer>;
   show?(analysis: PointAnalysis<AtPoint & Extra, Answer>): unknown;
+  /** The edge classes. A case in none of them, and with no extreme number, is ordinary. */
   readonly classes?: Record<string, (analysis: PointAnalysis<AtPoint & Extra, Answer>) => boolean>;
 }
 
-const POINT_CLASSES: Record<string, (testCase: AtPoint) => boolean> = {
+export const ORDINARY: Plan = { place: varied };
+const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((place) => ({ place }))];
+
+const SHAPES: Record<string, (testCase: AtPoint) => boolean> = {
   'n = p': ({ manifold }) => factorsOf(manifold).some(({ spec }) => spec.kind === 'stiefel' && spec.n === spec.p),
   'nested product': ({ manifold }) =>
     manifold.kind === 'product' && manifold.factors.some(({ kind }) => kind === 'product'),
+};
+
+const PLACES: Record<string, (analysis: PointAnalysis<AtPoint, unknown>) => boolean> = {
   'point of scale 1e-6 or less': ({ x }) => maxAbs(x) > 0 && maxAbs(x) <= 1e-6,
   'point of scale 1e6 or more': ({ x }) => maxAbs(x) >= 1e6,
+  'point just off an axis': ({ x }) => x.some((entry) => entry !== 0 && Math.abs(entry) < 1e-6 * maxAbs(x)),
+  'poorly conditioned point': ({ frame }) => frame.conditioning > 1e3,
 };
 
 /** The names of the classes that a case falls in. */
@@ -54,28 +81,60 @@ export const classesOf = <Analysis>(
   analysis: Analysis,
 ): string[] => Object.keys(tests).filter((name) => tests[name](analysis));
 
+/** Whether a vector is zero or of an everyday size. */
+export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >= 1e-3 && maxAbs(a) <= 1e3);
+
+function drawDraft(from: Draw, family: Family, plans: readonly Plan[]): Draft {
+  const [plan, own] = from.branch('plan', plans);
+  const isSweep = plan !== plans[0];
+  // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
+  const draw = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA ? own.with({ size: 1 }) : own;
+  const manifold = drawManifold(draw, family, isSweep ? 2 : ROOM);
+  const factors = factorsOf(manifold);
+  // An error is relative to the whole answer, so a factor of another scale would hide the rest.
+  const fitting = (place: Place): Place =>
+    isSweep && factors.length > 1 && place !== SPECIAL_PLACES[0]
+      ? (at, spec) => (factsOf(spec).conditioning ? undefined : place(at, spec))
+      : place;
+  const parts = factors.map(
+    ({ spec }, k) => firstOf(fitting(plan.place), mild)(draw.within(`point ${k}`), spec) as number[],
+  );
+  const frames = framesOf(new Geometry(manifold), parts.flat());
+  const roughness = isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
+  const x = parts.flatMap((part) => roughened(part, roughness));
+  const tangent: Draft['tangent'] = (name, share) => drawTangent(draw, name, frames, share, roughness);
+  return { draw, plan, isSweep, roughness, frames, manifold, x, tangent };
+}
+
 /** A probe whose cases are a generated manifold, a point on it, and whatever `complete` adds. */
 export function pointProbe<Extra, Answer>({
-  kinds = (context) => context.kinds,
+  secondOrder,
+  plans = EVERY_PLACE,
   complete,
   classes,
+  share,
+  climbs = true,
   ...rest
 }: PointProbe<Extra, Answer>) {
-  const tests = { ...POINT_CLASSES, ...classes };
+  const edges = { ...(plans.length > 1 && PLACES), ...classes };
+  const tests = { ...SHAPES, ...edges };
   return probe<AtPoint & Extra, Answer, PointAnalysis<AtPoint & Extra, Answer>>({
     ...rest,
-    variants: kinds,
+    climbs,
+    share: share * plans.length,
+    variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
     cases: (variant, context) =>
       arbitraryOf((draw) => {
-        const manifold = drawManifold(draw, familyOf(variant, kinds(context)), ROOM);
-        const x = drawScaledPoint(draw, manifold);
-        const tangent = (name: string, length: Length) => drawTangent(draw, name, new Geometry(manifold), x, length);
-        return { manifold, x, ...complete({ draw, manifold, x, tangent }) };
-      }),
+        const draft = drawDraft(draw, familyOf(variant, context, secondOrder), plans);
+        return { manifold: draft.manifold, x: draft.x, ...complete(draft) };
+      }, context.accuracy),
     analyse: (testCase, answer, { accuracy }) => {
       return { ...testCase, frame: new Frame(new Geometry(testCase.manifold), testCase.x), answer, accuracy };
     },
     classes: Object.keys(tests),
     classify: (analysis) => classesOf(tests, analysis),
+    isOrdinary: (analysis) =>
+      classesOf(edges, analysis).length === 0 &&
+      Object.entries(analysis).every(([name, value]) => name === 'answer' || !Array.isArray(value) || isModest(value)),
   });
 }

@@ -3,13 +3,13 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { ladder, type Rung } from '../../oracles/geometry/retractions.ts';
 import { polynomialSchema, requireIndices } from '../../src/formats/problem.ts';
-import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
-import type { Context } from '../subject/context.ts';
-import type { CheckedSubject } from '../subject/checked.ts';
+import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
 import { drawFunction } from '../cases/functions.ts';
-import { pointProbe, type AtPoint, type Draft } from './point-probe.ts';
 import { atPoint } from '../cases/schemas.ts';
+import type { CheckedSubject } from '../subject/checked.ts';
+import { ORDINARY, pointProbe, type AtPoint, type Draft } from './point-probe.ts';
+import { firstOf, mild, scaled, SPECIAL_PLACES } from './sweeps.ts';
 
 type Along = AtPoint & { v: number[] };
 
@@ -22,8 +22,7 @@ export async function climb({ manifold, x, v }: Along, subject: CheckedSubject, 
   return rungs;
 }
 
-const direction = ({ tangent }: Draft) => ({ v: tangent('v', (_, reach) => 2 * reach) });
-const secondOrderKinds = (context: Context) => context.secondOrderKinds;
+const direction = ({ tangent }: Draft) => ({ v: tangent('v', 2) });
 const withDirection = atPoint('v').refine(({ v }) => norm(v) > 0, { path: ['v'], message: 'must not be zero' });
 
 export const longStepProbe = pointProbe({
@@ -31,10 +30,10 @@ export const longStepProbe = pointProbe({
   needs: ['retract'],
   share: 1,
   schema: atPoint('v'),
-  complete({ draw, tangent }) {
-    const length = draw.pick('length', [1, 0.1, 2, 4, 10]);
+  complete({ draw, frames, tangent }) {
+    const length = draw.magnitude('length', 0.03, 10, 0.03);
     // A manifold that states a reach has an edge, and retractions that are defined only short of it.
-    return { v: tangent('v', ({ facts }, reach) => (facts.reach ? Math.min(length, 1) : length) * reach) };
+    return { v: tangent('v', (k) => (frames[k].geometry.factors[0].facts.reach ? Math.min(length, 1) : length)) };
   },
   ask: (testCase, subject) => subject.retract(testCase),
   classes: { 'step longer than π': ({ frame, v }) => frame.length(v) > Math.PI * frame.reach },
@@ -43,7 +42,7 @@ export const longStepProbe = pointProbe({
 export const zeroStepProbe = pointProbe({
   name: 'zero step',
   needs: ['retract'],
-  share: 0.4,
+  share: 0.2,
   schema: atPoint('v'),
   complete: ({ x }) => ({ v: x.map(() => 0) }),
   ask: (testCase, subject) => subject.retract(testCase),
@@ -55,30 +54,37 @@ export const shortStepProbe = pointProbe({
   needs: ['retract'],
   share: 1,
   schema: atPoint('v'),
-  // Each factor has its own length, so that one may stand still while another moves.
-  complete: ({ draw, tangent }) => ({
-    v: tangent(
-      'v',
-      ({ offset }, reach) =>
-        reach * draw.pick(`length ${offset}`, [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-12, 1e-20, 0]),
+  plans: [ORDINARY, { place: mild }, { place: firstOf(scaled('small'), SPECIAL_PLACES[0]) }],
+  // In ordinary cases each factor has its own length, so that one may stand still while another moves.
+  complete: ({ draw, isSweep, tangent }) => ({
+    v: tangent('v', (k) =>
+      isSweep
+        ? draw.magnitude('length', 1e-16, 0.02)
+        : draw.pick(`length ${k}`, [1e-3, 0.01, 1e-4, 1e-5, 1e-6, draw.setting.isSingle ? 1e-12 : 1e-20, 0]),
     ),
   }),
   ask: (testCase, subject) => subject.retract(testCase),
   classes: { 'tiny step': ({ frame, v }) => norm(v) > 0 && frame.length(v) <= 1e-8 * frame.reach },
 });
 
+/** A rate's ratio measures no error, and its ladder needs room. */
+const RATE = { climbs: false, plans: [ORDINARY, { place: scaled('small') }] };
+
 const curve = {
   needs: ['retract'],
-  share: 0.4,
+  ...RATE,
+  share: 0.2,
   schema: withDirection,
   complete: direction,
   ask: (along: Along, subject: CheckedSubject) => climb(along, subject),
 } as const;
 
 export const firstOrderProbe = pointProbe({ ...curve, name: 'first-order curve' });
-export const secondOrderProbe = pointProbe({ ...curve, name: 'second-order curve', kinds: secondOrderKinds });
+export const secondOrderProbe = pointProbe({ ...curve, name: 'second-order curve', secondOrder: true });
 
 const pullback = {
+  climbs: false,
+  plans: [ORDINARY],
   share: 0.3,
   schema: z
     .intersection(withDirection, z.object({ f: polynomialSchema }))
@@ -100,7 +106,7 @@ export const pullbackHessianProbe = pointProbe({
   ...pullback,
   name: 'pullback Hessian',
   needs: ['retract', 'gradient', 'hessian'],
-  kinds: secondOrderKinds,
+  secondOrder: true,
   async ask({ manifold, x, v, f }, subject) {
     const egrad = [...polynomialGradient(f, x)];
     const hessian = await subject.hessian({ manifold, x, egrad, ehess: [...polynomialHessian([f], [1], x)(v)], v });

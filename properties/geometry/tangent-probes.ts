@@ -1,21 +1,22 @@
-import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
 import { maxAbs, scale } from '../../src/linalg/vector.ts';
+import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
 import { drawFunction } from '../cases/functions.ts';
-import { drawAmbient } from './cases.ts';
-import { SCALES, tidy } from '../cases/round.ts';
-import { pointProbe, type Draft } from './point-probe.ts';
+import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
+import { drawAmbient } from './cases.ts';
+import { ORDINARY, pointProbe, type Draft } from './point-probe.ts';
 
-/** A tangent vector of any scale, for operations that are linear in it. */
-function scaledTangent({ draw, tangent }: Draft, name: string): number[] {
-  const factor = draw.pick(`${name} scale`, SCALES);
-  return tangent(name, (_, reach) => 2 * reach * factor);
-}
+/** A factor for an argument in which the operation is linear. A sweep varies it too, since it hides no relative error. */
+const scaleOf = ({ draw, isSweep }: Draft, name: string): number => (isSweep ? draw.scale(name) : 1);
+
+const scaledTangent = (draft: Draft, name: string): number[] =>
+  draft.tangent(name, draft.isSweep ? scaleOf(draft, `${name} scale`) : 2);
 
 /** The Euclidean derivatives of a real function, so that on a Grassmann factor they belong to a function of the subspace. */
-function derivatives({ draw, manifold, x }: Draft, v: number[]) {
+function derivatives(draft: Draft, v: number[]) {
+  const { draw, manifold, x } = draft;
   const f = drawFunction(draw.within('f'), manifold);
-  const factor = draw.pick('f scale', SCALES);
+  const factor = scaleOf(draft, 'f scale');
   const extent = maxAbs(x) > 100 || (maxAbs(x) > 0 && maxAbs(x) < 0.01) ? 10 ** Math.round(Math.log10(maxAbs(x))) : 1;
   // The function is of x over its own scale, or one term would drown the others.
   const unit = scale(1 / extent, x);
@@ -29,6 +30,7 @@ export const dimensionProbe = pointProbe({
   name: 'dimension',
   needs: ['dimension'],
   share: 0.5,
+  plans: [ORDINARY],
   schema: atPoint(),
   complete: () => ({}),
   ask: ({ manifold }, subject) => subject.dimension({ manifold }),
@@ -49,9 +51,7 @@ export const projectProbe = pointProbe({
   needs: ['project'],
   share: 1,
   schema: atPoint('a'),
-  complete: ({ draw, manifold }) => ({
-    a: tidy(scale(draw.pick('a scale', SCALES), drawAmbient(draw, 'a', manifold))),
-  }),
+  complete: (draft) => ({ a: tidy(scale(scaleOf(draft, 'a scale'), drawAmbient(draft.draw, 'a', draft.manifold))) }),
   ask: (testCase, subject) => subject.project(testCase),
 });
 
@@ -67,7 +67,7 @@ export const gradientProbe = pointProbe({
 export const hessianProbe = pointProbe({
   name: 'hessian',
   needs: ['hessian'],
-  share: 1.5,
+  share: 1,
   schema: atPoint('egrad', 'ehess', 'v'),
   complete(draft) {
     const v = scaledTangent(draft, 'v');

@@ -4,7 +4,7 @@ import { problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
-import { drawManifold, type Family } from '../geometry/cases.ts';
+import { drawManifold, roughened, ROUGHNESS, type Family } from '../geometry/cases.ts';
 import type { Requests } from '../subject/subject.ts';
 import { clearedFor, TARGETS, type Aim } from './aim.ts';
 import { drawOptions } from './options.ts';
@@ -17,8 +17,8 @@ const LEAST_TOLERANCE = 1e-12;
 /** The same problem in other units, which shows an absolute threshold on f, g, y or μ. */
 function rescaled(draw: Draw, request: SolveCase): SolveCase {
   const { problem, x, y, options } = request;
-  const value = draw.pick('f scale', [1, 1e-8, 1e6, 1e-5, 1, 1, 1]);
-  const slack = draw.pick('g scale', [1, 1e-12, 1e12, 1, 1]);
+  const value = draw.pick('f scale', draw.setting.isSingle ? [1, 0.01, 100, 1] : [1, 1e-8, 1e6, 1e-5, 1, 1, 1]);
+  const slack = draw.pick('g scale', draw.setting.isSingle ? [1, 1e-3, 1e3, 1] : [1, 1e-12, 1e12, 1, 1]);
   const constraints = problem.constraints.map(({ polynomial }) => scaled(slack, polynomial));
   const tolerance = Math.max(LEAST_TOLERANCE, tidyNumber(value * options.tolerance));
   return {
@@ -34,6 +34,8 @@ const PLANS = [
   'aimed',
   'saddle',
   'planted',
+  'hard',
+  'hard',
   'free',
   'free',
   'aimed',
@@ -46,9 +48,59 @@ const PLANS = [
 /** Only about a third of the problems have negative curvature to aim at. */
 const WEIGHTED_TARGETS = [...TARGETS, 'curvatureForcing', 'curvatureForcing', 'curvatureForcing'] as const;
 
-export function drawRunCase(draw: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
+const HARD_RUNS = [
+  'strong pull',
+  'near a boundary',
+  'large offset',
+  'ill conditioned',
+  'long',
+  'large',
+  'strong pull',
+  'strong pull',
+  'near a boundary',
+  'near a boundary',
+] as const;
+/** Enough for each to show. Near a boundary the radius must first fall to the slack, by a quarter at a time. */
+const BUDGETS = {
+  'strong pull': 20,
+  'near a boundary': 40,
+  'large offset': 20,
+  'ill conditioned': 20,
+  long: 250,
+  large: 3,
+};
+const LARGE = 200;
+
+/** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
+function drawHardRun(from: Draw, family: Family, steps: readonly StepName[]): SolveCase {
+  const [wanted, draw] = from.branch('hardship', HARD_RUNS);
+  // Hundreds of coordinates are cheap only on vectors.
+  const canGrow = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
+  const kind = wanted === 'large' && !canGrow ? 'ill conditioned' : wanted;
+  const manifold =
+    kind === 'large'
+      ? { kind: family.kind as 'sphere', n: 2 + draw.with({ size: LARGE }).size('n', LARGE) }
+      : drawManifold(draw, family, 2);
+  const { problem, x, y, radiusCap } = drawPlantedProblem(
+    draw,
+    manifold,
+    kind === 'long' || kind === 'large' ? undefined : kind,
+  );
+  const options = {
+    ...drawOptions(draw, draw.pick('step', steps), kind === 'long' ? Math.min(0.01, radiusCap) : radiusCap),
+    maxIterations: BUDGETS[kind],
+  };
+  const lasting = {
+    tolerance: draw.setting.isSingle ? 1e-5 : 1e-8,
+    ...(kind === 'long' && { muFactor: 0.95, muPower: 1 }),
+  };
+  return { problem, x: roughened(x, draw.pick('roughness', ROUGHNESS)), y, options: { ...options, ...lasting } };
+}
+
+export function drawRunCase(from: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
+  const [plan, draw] = from.branch('plan', PLANS);
+  if (plan === 'hard') return drawHardRun(draw, family, steps);
   const manifold = drawManifold(draw, family, 2);
-  const plan = draw.structure('plan', PLANS);
   const aim =
     plan === 'aimed'
       ? { target: draw.structure('target', WEIGHTED_TARGETS), side: draw.pick('side', ['down', 'up'] as const) }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FinishedRun } from '../../oracles/convergence/answer.ts';
 import { RunAuditor } from '../../oracles/iteration/auditor.ts';
 import { BRANCHES } from '../../oracles/iteration/branches.ts';
+import { isSingle } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { once } from '../../src/once.ts';
@@ -13,10 +14,11 @@ import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { posed } from '../cases/schemas.ts';
 import { probe } from '../law.ts';
 import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
-import { familyOf, type Context } from '../subject/context.ts';
+import { admits, familyOf, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
 import { drawRunCase } from './cases.ts';
+import { classesOf } from '../geometry/point-probe.ts';
 
 export type SolveCase = Requests['solve'];
 
@@ -68,18 +70,26 @@ export function showRun({ request, answer: { trace = [], ...result } }: RunAnaly
 
 export const branchClass = (branch: string): string => `inner loop: ${branch}`;
 
+const SIZES = {
+  'run of 200 iterations or more': ({ answer }: RunAnalysis) => (answer.trace?.length ?? 0) >= 200,
+  'run in 200 coordinates or more': ({ request }: RunAnalysis) => request.x.length >= 200,
+};
+
 const judgedByTrace = {
   needs: ['solve'],
   analyse: (_: unknown, exchange: Exchange, context: Context) => analyseRun(exchange, context),
   show: showRun,
-  classes: BRANCHES.map(branchClass),
-  classify: ({ auditor }: RunAnalysis) => [...(auditor()?.branches.keys() ?? [])].map(branchClass),
+  classes: [...BRANCHES.map(branchClass), ...Object.keys(SIZES)],
+  classify: (analysis: RunAnalysis) => [
+    ...[...(analysis.auditor()?.branches.keys() ?? [])].map(branchClass),
+    ...classesOf(SIZES, analysis),
+  ],
 } as const;
 
 export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>({
   ...judgedByTrace,
   name: 'run',
-  share: 1.8,
+  share: 2,
   patience: 25,
   schema: z.intersection(
     solveSchema,
@@ -87,13 +97,15 @@ export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>(
   ),
   variants: (context) => context.kinds,
   cases: (variant, context) =>
-    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context.kinds), stepsOf(context))),
+    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context), stepsOf(context)), context.accuracy),
   async ask({ aim, ...request }, subject): Promise<Exchange> {
     const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
     return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
   },
 });
+
+const LINE = { kind: 'euclidean', n: 1 } as const;
 
 /** At the first trial points f is ∞ − ∞ or ∞. */
 function drawOverflowCase(draw: Draw, context: Context): SolveCase {
@@ -106,7 +118,7 @@ function drawOverflowCase(draw: Draw, context: Context): SolveCase {
     { step: draw.pick('step', stepsOf(context)), maxRadius: 1e40, maxIterations: 2 },
     1e40,
   );
-  return { problem: problemOf({ kind: 'euclidean', n: 1 }, objective, []), x: [0], y: [], options };
+  return { problem: problemOf(LINE, objective, []), x: [0], y: [], options };
 }
 
 export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
@@ -115,7 +127,8 @@ export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
   share: 0.025,
   patience: 2,
   schema: solveSchema,
-  variants: (context) => context.kinds.filter((kind) => kind === 'euclidean'),
+  // The oracle computes in double precision, and would not see a smaller overflow.
+  variants: (context) => (admits(context, LINE) && !isSingle(context.accuracy) ? ['euclidean'] : []),
   cases: (_, context) => arbitraryOf((draw) => drawOverflowCase(draw, context)),
   async ask(request, subject): Promise<Exchange> {
     try {

@@ -11,6 +11,7 @@ import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
 import { abandonedTally, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
 import { DEFAULT_RUNS, selectLaws, type Plan, type Task } from './tasks.ts';
+import { errorOf } from '../../oracles/measure/tolerance.ts';
 
 export const DEFAULT_SEED = 1;
 /** How long shrinking may go on after a budget is spent. */
@@ -148,7 +149,7 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
   const heading = {
     seed,
     subject: description.name,
-    accuracy: context.accuracy,
+    accuracy: errorOf(context.accuracy),
     ...remarksOn(description),
     parts: [{ ...part, interrupted: isInterrupted() || undefined }],
     incomplete: isInterrupted() ? INTERRUPTED : undefined,

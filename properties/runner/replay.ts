@@ -1,23 +1,25 @@
 import { z } from 'zod';
+import { errorOf } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
-import { ambientSize } from '../../src/registry/index.ts';
+import { ambientSize, kindsIn } from '../../src/registry/index.ts';
 import { vector } from '../cases/schemas.ts';
 import { runProbe, solveSchema } from '../iteration/probes.ts';
 import { isRunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { findLaw } from '../laws.ts';
 import { builtIn } from '../subject/built-in.ts';
+import { admits } from '../subject/context.ts';
 import { SubjectUnavailable, type Subject } from '../subject/subject.ts';
 import { auditExcerpt, type Excerpt } from './audit.ts';
 import { measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, remarksOn, type Report } from './report.ts';
 import { count, emptyTally, type Totals } from './tally.ts';
 import { variantsOf } from './tasks.ts';
-import { counterexampleOf, putUnderTest, tryCase, type SubjectUnderTest } from './trial.ts';
+import { counterexampleOf, manifoldOf, putUnderTest, tryCase, type SubjectUnderTest } from './trial.ts';
 
 export function totalsFrom(
   law: Law,
@@ -78,10 +80,15 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   const law = saved.excerpt ? { ...known, probe: runProbe } : known;
   const tally = emptyTally(law.id, variant);
   const { kinds, steps } = underTest.context;
-  const declared = [...kinds, ...(steps.length > 0 ? steps : ['tcg'])] as string[];
+  const declared = [
+    ...kinds,
+    ...(underTest.context.instances ?? []).flatMap(kindsIn),
+    ...(steps.length > 0 ? steps : ['tcg']),
+  ] as string[];
   if (
     !variantsOf(law, underTest.context).includes(variant) ||
-    !saved.involves.every((name) => declared.includes(name))
+    !saved.involves.every((name) => declared.includes(name)) ||
+    !admits(underTest.context, manifoldOf(testCase))
   ) {
     return {
       tallies: [{ ...tally, reason: 'the subject does not declare what this case needs' }],
@@ -129,6 +136,11 @@ export async function replay(
   }
   const underTest = await putUnderTest(subject ?? builtIn, accuracy);
   const { description, context } = underTest;
-  const heading = { seed: 0, subject: description.name, accuracy: context.accuracy, ...remarksOn(description) };
+  const heading = {
+    seed: 0,
+    subject: description.name,
+    accuracy: errorOf(context.accuracy),
+    ...remarksOn(description),
+  };
   return buildReport(heading, [law], await retry(saved, underTest, place));
 }

@@ -27,11 +27,11 @@ export async function shrinkFailure(
   { failure, attempts, end }: ShrinkOrder,
   underTest: SubjectUnderTest,
 ): Promise<Failure> {
-  const { counterexample, caseSeed } = failure;
+  const { counterexample, recipe } = failure;
   const law = findLaw(counterexample.law) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-  if (!caseSeed || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };
+  if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };
 
   const tried = new Set<string>();
   let smallest: Trial | undefined;
@@ -51,7 +51,7 @@ export async function shrinkFailure(
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
-  await fc.check(fc.asyncProperty(source.resuming(caseSeed, goesOn), holds), { numRuns: 1, seed: 0 });
+  await fc.check(fc.asyncProperty(source.resuming(recipe, goesOn), holds), { numRuns: 1, seed: 0 });
   if (!smallest) return { counterexample };
   return {
     counterexample: counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true),
@@ -68,7 +68,7 @@ export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrde
     const others = findLaw(law)?.probe.patience === undefined ? ATTEMPTS.others : ATTEMPTS.otherRuns;
     return { failure, attempts: isSimplest ? ATTEMPTS.first : others, end };
   });
-  return orders.filter(({ failure }) => failure.caseSeed !== undefined).sort((a, b) => b.attempts - a.attempts);
+  return orders.filter(({ failure }) => failure.recipe !== undefined).sort((a, b) => b.attempts - a.attempts);
 }
 
 export const replaceFailure = (totals: Totals, old: Failure, failure: Failure): Totals => ({

@@ -1,11 +1,11 @@
 import type { Verdict } from '../../oracles/measure/verdict.ts';
-import type { CaseSeed } from '../cases/sampling.ts';
 import { simpler, type Counterexample } from './counterexample.ts';
+import type { Recipe } from '../cases/draw.ts';
 
 export interface Failure {
   readonly counterexample: Counterexample;
-  /** Generates the case again, for shrinking. Absent for a stored case, and once it has been shrunk. */
-  readonly caseSeed?: CaseSeed;
+  /** Builds the case again, for shrinking. Absent for a stored case, and once it has been shrunk. */
+  readonly recipe?: Recipe;
 }
 
 /** How one law fared on one variant. */

@@ -1,6 +1,8 @@
 import { undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import type { Recipe } from '../cases/draw.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
-import { seedOf, type CaseSeed } from '../cases/sampling.ts';
+import { randomFrom, seedOf } from '../cases/sampling.ts';
+import { mutated } from '../cases/simpler-recipes.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
@@ -53,21 +55,18 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
   });
 }
 
+/** A law's search takes this share more cases, up to a limit, if some ratio has risen above rounding level. */
+const CLIMB = { share: 0.1, most: 40, from: 1e-3 };
+
+type Posed = { testCase: unknown; recipe?: Recipe };
+
 function* casesOf(
-  { probe }: Law,
-  { variant, cases, seed, round }: Task,
-  context: Context,
-): Generator<{ testCase: unknown; caseSeed?: CaseSeed }> {
-  const source = probe.cases(variant, context);
-  if (!(source instanceof RecipeArbitrary)) {
-    if (round === 0) yield* source.map((testCase) => ({ testCase }));
-    return;
-  }
-  const stream = seedOf(seed, probe.name, variant, round);
-  for (let index = 0; index < cases; index++) {
-    const caseSeed = { stream, index };
-    yield { testCase: source.at(caseSeed), caseSeed };
-  }
+  source: RecipeArbitrary<unknown> | readonly unknown[],
+  stream: number,
+  { cases, round }: Task,
+): Generator<Posed> {
+  if (source instanceof RecipeArbitrary) for (let index = 0; index < cases; index++) yield source.at({ stream, index });
+  else if (round === 0) yield* source.map((testCase) => ({ testCase }));
 }
 
 /** The law that an error breaks. It is chosen among all laws, so that no verdict depends on which are run. */
@@ -90,29 +89,51 @@ export async function runTask(
   const tallyOf = (law: Law) => tallies.get(law) as Tally;
   const isOpen = (law: Law): boolean => tallyOf(law).failures < (probe.patience ?? Infinity);
   const reach = Object.fromEntries((probe.classes ?? []).map((name) => [name, 0]));
+  const source = probe.cases(variant, underTest.context);
+  const stream = seedOf(task.seed, probe.name, variant, task.round);
+  /** For each law, the recipe of its narrowest pass. */
+  const narrowest = new Map<Law, Recipe | undefined>();
   let [cases, errors, declined] = [0, 0, 0];
-  try {
-    for (const { testCase, caseSeed } of casesOf(laws[0], task, underTest.context)) {
-      const open = laws.filter(isOpen);
-      if (open.length === 0 || (cases === 0 && declined >= REFUSALS)) break;
-      if (errors >= (probe.patience ?? ERRORS)) throw new SubjectUnavailable(`cut short by errors: see ${blamed.id}`);
-      const trial = await tryCase(open, testCase, underTest);
-      const note = (law: Law, verdict: Verdict): void => {
-        count(tallyOf(law), verdict, trial.declined);
-        if (verdict.outcome !== 'fail') return;
-        const counterexample = counterexampleOf(law, variant, trial, verdict, underTest, caseSeed === undefined);
-        tallyOf(law).failure = simplerFailure(tallyOf(law).failure, { counterexample, caseSeed });
-      };
-      if (trial.error) {
-        errors++;
-        note(blamed, trial.verdicts[0]);
-        for (const law of open) if (law !== blamed) note(law, undecided('there is no valid answer'));
-      } else open.forEach((law, k) => note(law, trial.verdicts[k]));
-      for (const name of new Set(trial.answered?.classes)) reach[name]++;
-      if (trial.declined === undefined) cases++;
-      else declined++;
-      if (until === 'first failure' && [...tallies.values()].some(({ failure }) => failure)) break;
+
+  async function put({ testCase, recipe }: Posed, open: readonly Law[]): Promise<void> {
+    const trial = await tryCase(open, testCase, underTest);
+    const note = (law: Law, verdict: Verdict): void => {
+      if (verdict.outcome === 'pass' && verdict.ratio > tallyOf(law).worstRatio) narrowest.set(law, recipe);
+      count(tallyOf(law), verdict, trial.declined);
+      if (verdict.outcome !== 'fail') return;
+      const counterexample = counterexampleOf(law, variant, trial, verdict, underTest, recipe === undefined);
+      tallyOf(law).failure = simplerFailure(tallyOf(law).failure, { counterexample, recipe });
+    };
+    if (trial.error) {
+      errors++;
+      note(blamed, trial.verdicts[0]);
+      for (const law of open) if (law !== blamed) note(law, undecided('there is no valid answer'));
+    } else open.forEach((law, k) => note(law, trial.verdicts[k]));
+    for (const name of new Set(trial.answered?.classes)) reach[name]++;
+    if (trial.declined === undefined) cases++;
+    else declined++;
+  }
+
+  /** Hill climbing on the test ratio. Ever shorter moves close in on a threshold at which the error jumps. */
+  async function climb(law: Law, arbitrary: RecipeArbitrary<unknown>): Promise<void> {
+    const random = randomFrom(seedOf(stream, law.id));
+    const moves = Math.min(CLIMB.most, Math.floor(CLIMB.share * task.cases));
+    for (let move = 0; move < moves && !tallyOf(law).failure && tallyOf(law).worstRatio > CLIMB.from; move++) {
+      const recipe = mutated(narrowest.get(law) as Recipe, random, 30 ** (-move / moves));
+      await put(arbitrary.from(recipe, { random }), [law]);
     }
+  }
+
+  const isOver = (): boolean => until === 'first failure' && [...tallies.values()].some(({ failure }) => failure);
+  try {
+    for (const posed of casesOf(source, stream, task)) {
+      const open = laws.filter(isOpen);
+      if (open.length === 0 || isOver() || (cases === 0 && declined >= REFUSALS)) break;
+      if (errors >= (probe.patience ?? ERRORS)) throw new SubjectUnavailable(`cut short by errors: see ${blamed.id}`);
+      await put(posed, open);
+    }
+    if (probe.climbs && source instanceof RecipeArbitrary)
+      for (const law of laws) if (!isOver()) await climb(law, source);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
     for (const tally of tallies.values()) Object.assign(tally, { abandoned: true, reason: error.message });

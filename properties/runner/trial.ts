@@ -1,17 +1,18 @@
+import { errorOf, withError } from '../../oracles/measure/tolerance.ts';
 import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
-import { contextOf, type Context } from '../subject/context.ts';
-import { BadAnswer, describeSubject, checking, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
 import type { Law } from '../law.ts';
+import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { contextOf, type Context } from '../subject/context.ts';
 import { NotImplemented, type Description, type Subject } from '../subject/subject.ts';
 import {
   COUNTEREXAMPLE_FORMAT,
-  measurementsOf,
   looserAccuracies,
+  measurementsOf,
   sealOf,
   type Counterexample,
 } from './counterexample.ts';
@@ -86,9 +87,12 @@ interface Ingredients {
   options?: { step: string };
 }
 
+export const manifoldOf = (testCase: unknown): ManifoldSpec | undefined =>
+  (testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold;
+
 function ingredientsOf(testCase: unknown): string[] {
-  const { manifold, problem, solver, options } = testCase as Ingredients;
-  const spec = manifold ?? problem?.manifold;
+  const { problem, solver, options } = testCase as Ingredients;
+  const spec = manifoldOf(testCase);
   const step = solver ?? (problem && options?.step);
   return [...(spec ? kindsIn(spec) : []), ...(step === 'hybrid' ? ['tcg', 'exact'] : step ? [step] : [])];
 }
@@ -106,18 +110,20 @@ export function counterexampleOf(
   const { subject, description, context } = underTest;
   const passesAt = (accuracy: number): boolean =>
     answered !== undefined &&
-    barringOverflow(law.judge, law.probe.analyse(testCase, answered.answer, { ...context, accuracy })).outcome ===
-      'pass';
+    barringOverflow(
+      law.judge,
+      law.probe.analyse(testCase, answered.answer, { ...context, accuracy: withError(context.accuracy, accuracy) }),
+    ).outcome === 'pass';
   const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
     variant,
     subject: description.name,
-    accuracy: context.accuracy,
+    accuracy: errorOf(context.accuracy),
     case: testCase,
     input: error?.request.params ?? (answered && law.probe.show?.(answered.analysis, verdict)) ?? testCase,
     ...measurementsOf(verdict),
-    passesAtAccuracy: thorough ? looserAccuracies(context.accuracy).find(passesAt) : undefined,
+    passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
     log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,
   };

@@ -1,15 +1,17 @@
 import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { multiply, symmetricPart, toRows } from '../../src/linalg/matrix.ts';
 import { maxAbs, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
-import type { Draw } from '../cases/draw.ts';
 import { drawRotation, withSpectrum } from '../../src/registry/draws.ts';
-import { roundTo, SCALES, tidy } from '../cases/round.ts';
+import type { Draw } from '../cases/draw.ts';
+import { roundTo, tidy } from '../cases/round.ts';
 
 export interface SubproblemCase {
   H: number[][];
   c: number[];
   radius: number;
 }
+
+const LEAST = 1e-16;
 
 /** Reshapes eigenvalues, and c's components along the eigenvectors, in place. */
 type Shaper = (values: Vector, slopes: Vector, draw: Draw) => void;
@@ -32,10 +34,22 @@ const SHAPES: Record<string, Shaper> = {
   'hard and repeated': hard(2),
   'nearly hard'(values, slopes, draw) {
     hard(1)(values, slopes, draw);
-    slopes[0] = draw.pick('leak', [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12]);
+    slopes[0] = draw.magnitude('leak', LEAST, 0.1);
   },
   repeated(values, slopes, draw) {
     hard(2)(values, zeros(slopes.length), draw);
+  },
+  'nearly repeated'(values, slopes, draw) {
+    hard(2)(values, draw.pick('hard', [false, true]) ? slopes : zeros(slopes.length), draw);
+    values[Math.min(1, values.length - 1)] += draw.magnitude('split', LEAST, 0.1);
+  },
+  'nearly singular'(values, slopes, draw) {
+    definite(values, slopes, draw);
+    values[0] = draw.magnitude('depth', LEAST, 0.1);
+  },
+  'nearly stationary'(_, slopes, draw) {
+    if (maxAbs(slopes) === 0) slopes[0] = 1;
+    slopes.set(scale(draw.magnitude('slope', LEAST, 0.1), slopes));
   },
   singular(values, slopes, draw) {
     definite(values, slopes, draw);
@@ -50,7 +64,7 @@ const SHAPES: Record<string, Shaper> = {
   },
   'barely indefinite'(values, slopes, draw) {
     definite(values, slopes, draw);
-    values[0] = -draw.pick('depth', [1e-2, 1e-4, 1e-6]);
+    values[0] = -draw.magnitude('depth', LEAST, 0.1);
     slopes[0] *= -values[0];
   },
   flat: (values) => values.fill(0),
@@ -58,8 +72,8 @@ const SHAPES: Record<string, Shaper> = {
 
 const SHAPE_NAMES = ['dense', 'dense', 'definite', 'hard', 'spread', 'spread', 'spread', ...Object.keys(SHAPES)];
 
-function drawModel(draw: Draw, n: number): { matrix: Vector; c: Vector } {
-  const shape = draw.pick('shape', ['any', ...SHAPE_NAMES]);
+function drawModel(from: Draw, n: number): { matrix: Vector; c: Vector } {
+  const [shape, draw] = from.branch('shape', ['any', ...SHAPE_NAMES]);
   const slopes = draw.numbers('c', n);
   const values = draw.numbers('eigenvalue', n);
   if (shape !== 'dense') SHAPES[shape](values, slopes, draw);
@@ -72,10 +86,14 @@ function drawModel(draw: Draw, n: number): { matrix: Vector; c: Vector } {
 /** A round radius, or one just either side of a length at which the answer changes its form. */
 function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   const radius = draw.pick('radius', [1, 2, 10, 0.5, 0.1, 5, 100, 0.01]);
-  const near = draw.pick('near', ['nothing', 'nothing', 'nothing', 'cauchy', 'optimum'] as const);
+  const [near, own] = draw.branch('near', ['nothing', 'nothing', 'nothing', 'cauchy', 'optimum'] as const);
   if (near === 'nothing' || norm(c) === 0) return radius;
   const { length } = Subproblem.sent({ H, c, radius }, 0)[near]();
-  return roundTo(draw.pick('digits', [1, 2, 3]), length, draw.pick('side', ['down', 'up'] as const));
+  return roundTo(
+    own.pick('digits', [1, 2, 3, 1, 2, 3, 5, 7, 9, 11, 13]),
+    length,
+    own.pick('side', ['down', 'up'] as const),
+  );
 }
 
 /** Mostly small. The one large size is for solvers that change their method above some dimension. */
@@ -117,7 +135,7 @@ export function drawHardCase(draw: Draw): SubproblemCase {
 }
 
 function rescaled(draw: Draw, matrix: Vector, c: Vector, radius: number): SubproblemCase {
-  const [value, length] = [draw.pick('value scale', SCALES), draw.pick('length scale', SCALES)];
+  const [value, length] = [draw.scaleAtTimes('value scale'), draw.scaleAtTimes('length scale')];
   return {
     H: toRows(tidy(scale(value, matrix)), c.length),
     c: tidy(scale(value * length, c)),

@@ -51,7 +51,8 @@ function drawLargeCase(draw: Draw): SolveCase {
   return { problem: problemOf({ kind: 'euclidean', n }, objective, bounds), x, y: bounds.map(() => 1), options };
 }
 
-const applies = (context: Context): boolean => context.kinds.includes('euclidean') && stepsOf(context).includes('tcg');
+const applies = (context: Context): boolean =>
+  context.kinds.includes('euclidean') && !context.instances && stepsOf(context).includes('tcg');
 
 export const largeRunProbe = probe<SolveCase, Exchange, RunAnalysis>({
   name: 'large run',

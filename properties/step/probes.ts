@@ -5,7 +5,7 @@ import { STEP_NAMES } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { positive, vector } from '../cases/schemas.ts';
-import { classesOf } from '../geometry/point-probe.ts';
+import { classesOf, isModest } from '../geometry/point-probe.ts';
 import { probe } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 import { drawHardCase, drawSubproblem, type SubproblemCase } from './cases.ts';
@@ -57,13 +57,19 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     schema,
     // The hybrid step is a way of choosing between two others during a run.
     variants: ({ steps }) => steps.filter((step) => step !== 'hybrid'),
-    cases: (solver) => arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) })),
+    climbs: true,
+    cases: (solver, { accuracy }) =>
+      arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) }), accuracy),
     ask: (testCase, subject) => subject.step(testCase),
     analyse: (testCase, d, { accuracy }) => ({
       solver: testCase.solver,
       problem: Subproblem.sent(testCase, accuracy),
       d,
     }),
+    isOrdinary: (analysis) =>
+      hardness(analysis) > 1e-4 &&
+      norm(analysis.problem.c.value) > 0 &&
+      [analysis.problem.H.value, analysis.problem.c.value, [analysis.problem.radius]].every(isModest),
     classes: Object.keys(CLASSES),
     classify: (analysis) => classesOf(CLASSES, analysis),
   });

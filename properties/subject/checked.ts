@@ -1,6 +1,12 @@
 import { z } from 'zod';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { describeIssue, formatPath, InputError } from '../../src/formats/input-error.ts';
+import { manifoldSchema } from '../../src/formats/manifold.ts';
+import { ambientSize, factorsOf } from '../../src/registry/index.ts';
 import { STATUSES } from '../../src/solver/trace.ts';
+import { Draw } from '../cases/draw.ts';
+import { drawPoint } from '../geometry/cases.ts';
 import {
   describeWithMethods,
   METHOD_NAMES,
@@ -29,6 +35,11 @@ export class BadAnswer extends Error {
 
   get isBreakdown(): boolean {
     return this.cause instanceof SubjectBreakdown;
+  }
+
+  /** Whether it answered, and did not raise an error. */
+  get isMalformed(): boolean {
+    return this.cause instanceof Malformed;
   }
 }
 
@@ -139,6 +150,13 @@ function refusal(method: MethodName, error: unknown): string {
   return plain ? `${method} is not implemented` : `${method}: ${message.slice(0, LONGEST_REFUSAL)}`;
 }
 
+/** Several times quicker than `structuredClone`, on the small requests that most cases are. */
+function copied<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copied) as Value;
+  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, copied(entry)])) as Value;
+}
+
 async function ask<Method extends MethodName>(
   subject: Subject,
   method: Method,
@@ -148,7 +166,7 @@ async function ask<Method extends MethodName>(
   if (!call) throw new NotImplemented(`${method} is not implemented`);
   try {
     // A copy, so that a subject that works in place cannot change the case.
-    return READERS[method](await call.call(subject, structuredClone(params)), params);
+    return READERS[method](await call.call(subject, copied(params)), params);
   } catch (error) {
     if (isNotImplemented(error)) throw new NotImplemented(refusal(method, error));
     if (error instanceof SubjectUnavailable || error instanceof InputError) throw error;
@@ -163,6 +181,22 @@ export function checking(subject: Subject): CheckedSubject {
 
 const names = z.preprocess((value) => (typeof value === 'string' ? [value] : (value ?? [])), z.array(z.string()));
 
+/** The oracles are dense, and build a basis for each of thousands of cases. */
+const LARGEST_INSTANCE = 256;
+
+const instance = manifoldSchema
+  .refine((spec) => ambientSize(spec) <= LARGEST_INSTANCE, {
+    abort: true,
+    message: `has more than ${LARGEST_INSTANCE} coordinates`,
+  })
+  .refine(
+    (spec) =>
+      factorsOf(spec).every(
+        (factor) => new Frame(new Geometry(factor.spec), drawPoint(new Draw(), factor.spec, 'mild')).dimension > 0,
+      ),
+    'has a factor of dimension 0',
+  );
+
 const descriptionSchema = z.looseObject({
   protocol: z.literal(1),
   name: z.string().default('unnamed port'),
@@ -176,6 +210,11 @@ const descriptionSchema = z.looseObject({
     .nullish()
     .transform((value) => value ?? undefined),
   notes: names.optional(),
+  precision: z
+    .enum(['double', 'single'])
+    .nullish()
+    .transform((value) => value ?? undefined),
+  instances: z.preprocess((value) => (isRecord(value) ? [value] : (value ?? undefined)), z.array(instance).optional()),
   methods: z.record(z.string(), names).optional().catch(undefined),
 });
 

@@ -1,34 +1,65 @@
-import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
-import type { FactorKind, ManifoldKind } from '../../src/manifolds/spec.ts';
-import { knownKinds } from '../../src/registry/index.ts';
+import { DEFAULT_ACCURACY, SINGLE_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { kindsIn, knownKinds, manifoldName } from '../../src/registry/index.ts';
 import { STEP_NAMES, type StepName } from '../../src/solver/options.ts';
 import type { Family } from '../geometry/cases.ts';
 import type { Description } from './subject.ts';
 
 /** What a subject has declared, as the probes need it. */
 export interface Context {
-  readonly accuracy: number;
+  readonly accuracy: Accuracy;
   readonly kinds: readonly ManifoldKind[];
   /** The kinds whose retraction is not declared first order. */
   readonly secondOrderKinds: readonly ManifoldKind[];
   readonly steps: readonly StepName[];
+  /** If given, the only manifolds that it is sent. */
+  readonly instances?: readonly ManifoldSpec[];
+  /** The kinds that are declared first order. */
+  readonly firstOrderKinds: readonly string[];
 }
 
 /** A product needs some kind to take its factors from. */
 const usable = (kinds: ManifoldKind[]): ManifoldKind[] => (kinds.some((kind) => kind !== 'product') ? kinds : []);
 
-/** @param accuracy Overrides the one that the subject declares. */
-export function contextOf(description: Description, accuracy = description.accuracy ?? DEFAULT_ACCURACY): Context {
-  const kinds = knownKinds().filter((kind) => description.manifolds.includes(kind));
+/** @param error Overrides the accuracy that the subject declares. */
+export function contextOf(description: Description, error = description.accuracy): Context {
+  const { manifolds, precision, firstOrderRetractions: firstOrderKinds = [] } = description;
+  const instances = description.instances?.length ? description.instances : undefined;
+  const kindsWithout = (excluded: readonly string[]): ManifoldKind[] =>
+    instances
+      ? knownKinds().filter((kind) => instancesOf(instances, kind, excluded).length > 0)
+      : usable(knownKinds().filter((kind) => manifolds.includes(kind) && !excluded.includes(kind)));
   return {
-    accuracy,
-    kinds: usable(kinds),
-    secondOrderKinds: usable(kinds.filter((kind) => !description.firstOrderRetractions?.includes(kind))),
+    accuracy: precision === 'single' ? { single: error ?? SINGLE_ACCURACY } : (error ?? DEFAULT_ACCURACY),
+    kinds: kindsWithout([]),
+    secondOrderKinds: kindsWithout(firstOrderKinds),
+    firstOrderKinds,
     steps: STEP_NAMES.filter((step) => description.steps.includes(step)),
+    instances,
   };
 }
 
-export const familyOf = (variant: string, kinds: readonly ManifoldKind[]): Family => ({
-  kind: variant as ManifoldKind,
-  factorKinds: kinds.filter((kind): kind is FactorKind => kind !== 'product'),
-});
+const instancesOf = (instances: readonly ManifoldSpec[], kind: string, excluded: readonly string[]): ManifoldSpec[] =>
+  instances.filter((spec) => spec.kind === kind && !kindsIn(spec).some((part) => excluded.includes(part)));
+
+/** The manifolds of one variant: all, or those with a second-order retraction. */
+export function familyOf(variant: string, context: Context, secondOrder = false): Family {
+  const { instances, firstOrderKinds } = context;
+  return {
+    kind: variant as ManifoldKind,
+    factorKinds: (secondOrder ? context.secondOrderKinds : context.kinds).filter((kind) => kind !== 'product'),
+    instances: instances && instancesOf(instances, variant, secondOrder ? firstOrderKinds : []),
+  };
+}
+
+export const isSecondOrder = ({ firstOrderKinds }: Context, manifold: ManifoldSpec): boolean =>
+  !kindsIn(manifold).some((kind) => firstOrderKinds.includes(kind));
+
+/** `euclidean` may state p = 1 or leave it out. */
+const canonical = (spec: ManifoldSpec): string => manifoldName(spec).replace(/(euclidean\(\d+), 1\)/g, '$1)');
+
+/** Whether the subject may be sent this manifold, if there is one. */
+export const admits = ({ kinds, instances }: Context, manifold?: ManifoldSpec): boolean =>
+  !manifold ||
+  (instances?.some((spec) => canonical(spec) === canonical(manifold)) ??
+    kindsIn(manifold).every((kind) => kinds.includes(kind)));

@@ -12,7 +12,11 @@ export interface Description {
   steps: readonly string[];
   /** The kinds whose retraction is held to first order only. */
   firstOrderRetractions?: readonly string[];
-  /** The relative error allowed beyond rounding. Default 1e-10. */
+  /** The only manifolds that it can be sent, where it is written for fixed sizes. */
+  instances?: readonly ManifoldSpec[];
+  /** The floating point that it computes in. Default double. */
+  precision?: 'double' | 'single';
+  /** The relative error allowed beyond rounding. Default 1e-10, or 1e-6 in single precision. */
   accuracy?: number;
   /** What it does differently by design, for the report. */
   notes?: readonly string[];

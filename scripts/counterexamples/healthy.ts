@@ -9,7 +9,7 @@ import { drawPlantedProblem, drawSaddleProblem } from '../../properties/converge
 import { drawManifold } from '../../properties/geometry/cases.ts';
 import { drawGentleOptions, drawOptions } from '../../properties/iteration/options.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
-import { familyOf } from '../../properties/subject/context.ts';
+import { contextOf, familyOf } from '../../properties/subject/context.ts';
 import type { Requests } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
@@ -23,7 +23,7 @@ interface Planned {
 
 /** Planted minima and saddles on every manifold, with any step and options, run to the end or cut short. */
 function drawPlanned(draw: Draw): Planned {
-  const manifold = drawManifold(draw, familyOf(draw.pick('kind', MANIFOLD_KINDS), MANIFOLD_KINDS), 2);
+  const manifold = drawManifold(draw, familyOf(draw.pick('kind', MANIFOLD_KINDS), contextOf(builtIn.describe())), 2);
   const saddle = draw.pick('saddle', [false, false, false, true]);
   const step = draw.pick('step', saddle ? STEP_NAMES.filter(usesCurvature) : STEP_NAMES);
   const planted = saddle ? undefined : drawPlantedProblem(draw, manifold);
@@ -45,7 +45,7 @@ function isDegenerate({ problem, options: { tolerance } }: RunHistory, x: number
 const PLANS = arbitraryOf(drawPlanned);
 
 export function auditHealthyRun(index: number): Planned & { converged: boolean; suspicions: Suspicion[] } {
-  const planned = PLANS.at({ stream: 1, index });
+  const planned = PLANS.at({ stream: 1, index }).testCase;
   const { problem, options } = planned.request;
   const { trace, x, y, status } = builtIn.solve(planned.request);
   const setting = { problem: compilePolynomials(problem), options, accuracy: DEFAULT_ACCURACY };

@@ -1,6 +1,6 @@
 import { determinant, matrixFunction, symmetricEigen } from '../linalg/decompositions.ts';
 import { column, exponential, multiply, multiplyThree, skewPart, transposeTimes } from '../linalg/matrix.ts';
-import { norm, scale, type Vector } from '../linalg/vector.ts';
+import { EPSILON, maxAbs, norm, scale, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 import { stiefel } from './stiefel.ts';
@@ -29,6 +29,8 @@ export function rotations({ n }: SpecOf<'rotations'>): Manifold {
         exp: (v) => multiply(x, exponential(relative(v), n), n),
         log(z) {
           const { sines, cosines, angles } = anglesTo(z);
+          if (maxAbs(angles) > Math.PI - Math.sqrt(EPSILON))
+            throw new RangeError('a half turn has no unique logarithm');
           const stretch = matrixFunction(cosines, (_, k) => 1 / sinc(angles[k]));
           return multiply(x, skewPart(multiply(sines, stretch, n), n), n);
         },

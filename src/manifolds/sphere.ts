@@ -1,5 +1,5 @@
-import { add, addScaled, dot, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
-import { sinc, type Manifold } from './manifold.ts';
+import { add, addScaled, dot, EPSILON, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
+import { sinc, type Manifold, type TangentSpace } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 
 const normalise = (a: Vector): Vector => scale(1 / norm(a), a);
@@ -13,7 +13,7 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
       const project = (a: Vector): Vector => addScaled(a, -dot(x, a), x);
       // Half-angle form: arccos(x·z) loses half the digits for close and for opposite points.
       const distance = (z: Vector): number => 2 * Math.atan2(norm(subtract(z, x)), norm(add(z, x)));
-      return {
+      const space = {
         project,
         gradient: project,
         hessian(egrad) {
@@ -31,14 +31,23 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
           const angle = norm(v);
           return addScaled(scale(Math.cos(angle), x), sinc(angle), v);
         },
-        log: (z) => scale(1 / sinc(distance(z)), project(subtract(z, x))),
+        log(z): Vector {
+          // From the nearer of x and −x, so that little cancels. Opposite x, any direction is a shortest one.
+          const across = project(project(addScaled(z, dot(x, z) < 0 ? 1 : -1, x)));
+          const heading =
+            norm(across) > EPSILON ** 1.5 && Math.abs(dot(x, across)) < 1e3 * EPSILON * norm(across)
+              ? across
+              : space.basis()[0];
+          return scale(distance(z) / norm(heading), heading);
+        },
         distance,
         transport(v, w) {
           const angle = norm(v);
           const turn = addScaled(scale(sinc(angle), x), sinc(angle / 2) ** 2 / 2, v);
           return addScaled(w, -dot(v, w), turn);
         },
-      };
+      } satisfies TangentSpace;
+      return space;
     },
   };
 }

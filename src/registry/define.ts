@@ -13,10 +13,12 @@ export interface Choices {
   pick<Option>(name: string, options: readonly Option[]): Option;
   /** A matrix of numbers from −3 to 3 with at most two decimals. */
   numbers(name: string, rows: number, columns?: number): Vector;
+  /** Anywhere between two bounds, evenly in the logarithm. It shrinks towards 1, and to few digits. */
+  magnitude(name: string, least: number, most: number, leastInSingle?: number): number;
 }
 
-/** `mild` points are well conditioned, for problems that must be solved with a wide margin. */
-export type Conditioning = 'mild' | 'varied';
+/** `mild` points are well conditioned, for problems that must be solved with a wide margin; `poor` ones lie near an edge, or far out. */
+export type Conditioning = 'mild' | 'varied' | 'poor';
 
 /** All that the suite knows of a kind of manifold. It shares nothing with any solver's account of it. */
 export interface ManifoldDefinition<Sizes = Record<string, number>> {

@@ -40,8 +40,15 @@ export const drawColumns = (draw: Choices, n: number, p: number): Vector =>
 export const drawDirection = (draw: Choices, n: number): Vector =>
   n === 1 ? tabulate(1, () => draw.pick('sign', [1, -1])) : drawColumns(draw, n, 1);
 
+/** The reciprocal of a poor conditioning. That enters a result twice, and beyond this leaves it no digits. */
+export const drawDepth = (draw: Choices): number => draw.magnitude('depth', 1e-5, 1, 0.05);
+
 export const drawMagnitudes = (draw: Choices, count: number, conditioning: Conditioning): Vector =>
-  tabulate(count, (k) => draw.pick(`magnitude ${k}`, MAGNITUDES[conditioning]));
+  tabulate(count, (k) =>
+    conditioning === 'poor' && k === 0
+      ? drawDepth(draw)
+      : draw.pick(`magnitude ${k}`, conditioning === 'varied' ? MAGNITUDES.varied : MAGNITUDES.mild),
+  );
 
 /** Q·diag(values)·Qᵀ, exactly symmetric. */
 export const withSpectrum = (q: Numbers, values: Numbers): Vector =>

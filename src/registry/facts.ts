@@ -12,12 +12,16 @@ export interface Facts {
   turn?(x: Vector): (v: Vector, w: Vector) => Vector;
   /** Only for speed at large sizes: a map T with T(v)·w = a·turn(v, w) for tangents v and w. */
   turnAdjoint?(x: Vector, a: Vector): (v: Vector) => Vector;
+  /** Only for speed: what integrating `turn` gives, the geodesic's end and w carried there. It may leave the second out. */
+  follow?(x: Vector, v: Vector, w?: Vector): [end: Vector, carried?: Vector];
   /** How much the geometry at x magnifies errors; infinite outside an open set. Default 1. */
   conditioning?(x: Vector): number;
   /** For a manifold that geodesics can leave: the distance within which it looks flat. Default 1. */
   reach?(x: Vector): number;
   /** Every geodesic shorter than this is the shortest way between its ends. Default: the reach. */
   readonly injectivityRadius?: number;
+  /** For a manifold with a cut locus: the time until which the geodesic with velocity v is shortest. */
+  cutTime?(x: Vector, v: Vector): number;
   /** For a manifold with a boundary in its coordinates: the ambient distance from x to it. */
   edge?(x: Vector): number;
   /** Whether every positive multiple of a point is a point. */
@@ -31,3 +35,6 @@ export interface Facts {
   /** What is asked of a point, for a message about one that is far off. */
   readonly condition?: string;
 }
+
+/** f(t)/t, for a sine of either kind. */
+export const overAngle = (f: (t: number) => number, t: number): number => (t === 0 ? 1 : f(t) / t);

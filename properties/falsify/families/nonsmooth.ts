@@ -5,14 +5,14 @@ import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { maxAbs } from '../../../src/linalg/vector.ts';
 import type { Draw } from '../../cases/draw.ts';
 import { drawConstraint, drawFunction } from '../../cases/functions.ts';
-import { drawPoint, drawTangent } from '../../geometry/cases.ts';
 import { tidyNumber } from '../../cases/round.ts';
-import type { Family } from '../family.ts';
+import { drawPoint, drawTangent, framesOf } from '../../geometry/cases.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder, limitOf } from '../conclusions/limit-point.ts';
+import { gapIsCubic, gapIsQuadratic, halvingSteps } from '../conclusions/short-steps.ts';
+import type { Family } from '../family.ts';
 import { RETRACTION_DOMAINS } from '../faulty-parts.ts';
 import type { Pair, Setup } from '../setup-schema.ts';
-import { gapIsCubic, gapIsQuadratic, halvingSteps } from '../conclusions/short-steps.ts';
 import { call, coordinate, power, product, sum, type Formula } from './formula.ts';
 import { drawKind, drawPadding, monomial, problemOf, range, sumOfSquares, withFault, withRepair } from './pairs.ts';
 
@@ -31,7 +31,7 @@ export const secondOrderRetraction: Family = {
     const x = drawPoint(draw, manifold, 'mild');
     const g = range(0, draw.size('constraints', 2)).map((i) => drawConstraint(draw.within(`g ${i}`), manifold, x, 1));
     const problem = problemOf({ manifold, f: drawFunction(draw.within('f'), manifold), g, x });
-    const direction = drawTangent(draw, 'd', new Geometry(manifold), x, () => 2);
+    const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 2);
     return withFault({ problem, options: {}, steps: { direction } }, { retraction });
   },
   witness: (compiled) => strayFromGeodesic(halvingSteps(compiled), compiled.accuracy),
@@ -50,7 +50,7 @@ function drawKink(traits: Draw, draw: Draw, p: number, inObjective: boolean): Pa
   const kind = traits.pick('manifold', VECTOR_KINDS);
   const manifold = { kind, n: (kind === 'sphere' ? 2 : 1) + draw.size('n', 3) };
   const x = drawPoint(draw, manifold, 'mild');
-  const direction = drawTangent(draw, 'd', new Geometry(manifold), x, () => 1);
+  const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 1);
   const k = direction.findIndex((value) => Math.abs(value) === maxAbs(direction));
   const t = sum(coordinate(k), x[k] === 0 ? [] : -x[k]);
   const [f, g] = [drawFunction(draw.within('f'), manifold), drawConstraint(draw.within('g'), manifold, x, 1)];

@@ -18,6 +18,7 @@ import {
   rebasedExponential,
   rebasedRetraction,
 } from './retractions.ts';
+import { inSingle, singleLoop } from './single.ts';
 import { conjugateGradients, stepsWith, withExactStep, withOppositeEigenvectors } from './steps.ts';
 
 const correct = (name: string, difference: string, subject: Subject) => ({
@@ -25,6 +26,8 @@ const correct = (name: string, difference: string, subject: Subject) => ({
   difference,
   subject: { ...subject, describe: async () => ({ ...(await subject.describe()), name }) },
 });
+
+const SO3 = { kind: 'rotations', n: 3 } as const;
 
 const withSteps = (replaced: Partial<typeof STEPS>): Subject => assembleSubject({ steps: stepsWith(replaced) });
 
@@ -168,6 +171,18 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     'fourteen-digits',
     'It prints 14 significant digits, and declares an accuracy of 1e-13.',
     perturbed(rounded, 1e-13),
+  ),
+
+  correct('single', 'It holds its numbers in single precision, as it declares.', inSingle(singleLoop)),
+  correct(
+    'single-rough',
+    'It is in single precision, and each answer is three roundings off.',
+    inSingle(singleLoop, 3),
+  ),
+  correct(
+    'fixed-sizes',
+    'It has only SO(3), and SO(3) × R³.',
+    assembleSubject({}, { instances: [SO3, { kind: 'product', factors: [SO3, { kind: 'euclidean', n: 3 }] }] }),
   ),
 
   correct('no-trace', 'It returns only the final answer of a run.', withoutTrace),

@@ -5,8 +5,11 @@ import { FORMULA_FAULTS } from './geometry-formulas.ts';
 import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
 import { ITERATION_FAULTS } from './iteration.ts';
 import { STEP_FAULTS } from './step.ts';
+import { inSinglePrecisionToo } from './single.ts';
+import { KNOWN_FAULTS } from '../public/known.ts';
+import { BAND_FAULTS } from './bands.ts';
 
-export const FAULTS: readonly Fault[] = [
+const OWN = [
   ...GENERIC_GEOMETRY_FAULTS,
   ...FORMULA_FAULTS,
   ...STEP_FAULTS,
@@ -14,3 +17,5 @@ export const FAULTS: readonly Fault[] = [
   ...ITERATION_FAULTS,
   ...CONVERGENCE_FAULTS,
 ];
+
+export const FAULTS: readonly Fault[] = [...OWN, ...inSinglePrecisionToo(OWN), ...BAND_FAULTS, ...KNOWN_FAULTS];

@@ -1,8 +1,9 @@
+import { singularSystem } from '../../linalg/decompositions.ts';
 import { multiply, transposeTimes } from '../../linalg/matrix.ts';
 import { scale } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns } from '../draws.ts';
-import { orthonormalColumns, TALL } from './stiefel.ts';
+import { orthonormalColumns, TALL, turning } from './stiefel.ts';
 
 defineManifold({
   ...TALL,
@@ -11,7 +12,12 @@ defineManifold({
     ...orthonormalColumns(n, p),
     tangency: (x) => (v) => transposeTimes(x, v, n),
     turn: (x) => (v, w) => scale(-1, multiply(x, transposeTimes(v, w, n), p)),
+    follow(x, v, w) {
+      const rotation = turning(x, v, n, p);
+      return [multiply(rotation, x, n), w && multiply(rotation, w, n)];
+    },
     injectivityRadius: Math.PI / 2,
+    cutTime: (_, v) => Math.PI / 2 / singularSystem(v, n).values[0],
     isSubspace: true,
   }),
   drawSizes(draw, room) {

@@ -1,6 +1,7 @@
-import { concatenate, dot, norm, scale, toVector, type Vector } from '../../linalg/vector.ts';
+import { addScaled, concatenate, dot, norm, scale, toVector, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
-import { drawDirection } from '../draws.ts';
+import { drawDepth, drawDirection } from '../draws.ts';
+import { overAngle } from '../facts.ts';
 
 const flipTime = (v: Vector): Vector => v.map((value, i) => (i === 0 ? -value : value));
 
@@ -23,13 +24,24 @@ defineManifold({
     metric: () => flipTime,
     turn: (x) => (v, w) => scale(dot(flipTime(v), w), x),
     turnAdjoint: (x, a) => (v) => scale(dot(x, a), flipTime(v)),
+    follow(x, v, w) {
+      const t = Math.sqrt(Math.max(0, dot(flipTime(v), v)));
+      const bend = addScaled(scale(overAngle(Math.sinh, t), x), overAngle(Math.sinh, t / 2) ** 2 / 2, v);
+      return [
+        addScaled(scale(Math.cosh(t), x), overAngle(Math.sinh, t), v),
+        w && addScaled(w, dot(flipTime(v), w), bend),
+      ];
+    },
     conditioning: (x) => dot(x, x),
     injectivityRadius: Infinity,
     nearest: (a) => concatenate([[Math.hypot(1, norm(a.subarray(1)))], a.subarray(1)]),
     condition: 'the first entry must be the root of 1 plus the squares of the others',
   }),
   drawPoint(draw, { n }, conditioning) {
-    const [cosh, sinh] = draw.pick('boost', conditioning === 'mild' ? BOOSTS.slice(0, 3) : BOOSTS);
+    const far = conditioning === 'poor' && Number(Math.sqrt(0.5 / drawDepth(draw)).toPrecision(3));
+    const [cosh, sinh] = far
+      ? [Math.hypot(1, far), far]
+      : draw.pick('boost', conditioning === 'mild' ? BOOSTS.slice(0, 3) : BOOSTS);
     return concatenate([[cosh], scale(sinh, drawDirection(draw, n))]);
   },
 });

@@ -15,6 +15,7 @@ defineManifold({
     metric: (x) => (v) => x.map((xi, i) => v[i] / xi ** 2),
     turn: (x) => (v, w) => x.map((xi, i) => (v[i] * w[i]) / xi),
     turnAdjoint: (x, a) => (v) => x.map((xi, i) => (v[i] * a[i]) / xi),
+    follow: (x, v, w) => [x.map((xi, i) => xi * Math.exp(v[i] / xi)), w?.map((wi, i) => wi * Math.exp(v[i] / x[i]))],
     conditioning: spread,
     injectivityRadius: Infinity,
     edge: (x) => Math.min(...x),

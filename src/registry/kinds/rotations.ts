@@ -1,4 +1,6 @@
-import { determinant, polarFactor } from '../../linalg/decompositions.ts';
+import { determinant, polarFactor, singularSystem } from '../../linalg/decompositions.ts';
+import { exponential, multiplyThree, skewPart, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
+import { scale } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawRotation } from '../draws.ts';
 import { orthonormalColumns } from './stiefel.ts';
@@ -10,7 +12,14 @@ defineManifold({
   facts: ({ n }) => ({
     ...orthonormalColumns(n, n),
     defect: (x) => (determinant(x, n) > 0 ? orthonormalColumns(n, n).defect(x) : Infinity),
+    follow(x, v, w) {
+      const [left, right] = [timesTranspose(v, x, n), transposeTimes(x, v, n)].map((spin) =>
+        exponential(scale(0.5, skewPart(spin, n)), n),
+      );
+      return [multiplyThree(left, x, right, n), w && multiplyThree(left, w, right, n)];
+    },
     injectivityRadius: Math.PI * Math.SQRT2,
+    cutTime: (_, v) => Math.PI / singularSystem(v, n).values[0],
     nearest: (a) => (determinant(a, n) > 0 ? polarFactor(a, n) : 'its determinant must be 1'),
     condition: 'its columns must be orthonormal',
   }),

@@ -1,6 +1,6 @@
 import { matrixFunction, symmetricEigen } from '../../linalg/decompositions.ts';
-import { multiplyThree, skewPart, symmetricPart } from '../../linalg/matrix.ts';
-import { norm, type Vector } from '../../linalg/vector.ts';
+import { exponential, multiply, multiplyThree, skewPart, symmetricPart, timesTranspose } from '../../linalg/matrix.ts';
+import { norm, scale, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawMagnitudes, drawRotation, withSpectrum } from '../draws.ts';
 import { negativeShare, spread } from './positive.ts';
@@ -26,6 +26,11 @@ defineManifold({
       turnAdjoint(x, a) {
         const [inverse, pull] = [inverseOf(x), symmetricPart(a, n)];
         return (v) => multiplyThree(inverse, v, pull, n);
+      },
+      follow(x, v, w) {
+        const half = exponential(scale(0.5, multiply(v, inverseOf(x), n)), n);
+        const carry = (a: Vector): Vector => symmetricPart(timesTranspose(multiply(half, a, n), half, n), n);
+        return [carry(x), w && carry(w)];
       },
       conditioning: (x) => spread(spectrum(x)),
       injectivityRadius: Infinity,

@@ -1,8 +1,8 @@
 import { scaleColumns } from '../../linalg/matrix.ts';
-import { maxAbs, scale, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, maxAbs, scale, subtract, zeros, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
-import type { Facts } from '../facts.ts';
+import { overAngle, type Facts } from '../facts.ts';
 
 /** Matrices of p columns, each on a sphere. */
 export function unitColumns(p: number): Facts {
@@ -17,7 +17,24 @@ export function unitColumns(p: number): Facts {
     tangency: (x) => (v) => columnProducts(x, v),
     turn: (x) => (v, w) => scaleColumns(x, scale(-1, columnProducts(v, w))),
     turnAdjoint: (x, a) => (v) => scaleColumns(v, scale(-1, columnProducts(x, a))),
+    follow(x, v, w) {
+      const turned = (f: (t: number) => number, g: (t: number) => number): Vector =>
+        add(scaleColumns(x, lengths(v).map(f)), scaleColumns(v, lengths(v).map(g)));
+      const sinc = (t: number): number => overAngle(Math.sin, t);
+      return [
+        turned(Math.cos, sinc),
+        w &&
+          subtract(
+            w,
+            scaleColumns(
+              turned(sinc, (t) => sinc(t / 2) ** 2 / 2),
+              columnProducts(v, w),
+            ),
+          ),
+      ];
+    },
     injectivityRadius: Math.PI,
+    cutTime: (_, v) => Math.PI / maxAbs(lengths(v)),
     nearest: (a) =>
       scaleColumns(
         a,

@@ -1,6 +1,15 @@
 import { polarFactor } from '../../linalg/decompositions.ts';
-import { identity, multiply, scaleColumns, symmetricPart, transposeTimes } from '../../linalg/matrix.ts';
-import { norm, scale, subtract, tabulate } from '../../linalg/vector.ts';
+import {
+  exponential,
+  identity,
+  multiply,
+  scaleColumns,
+  skewPart,
+  symmetricPart,
+  timesTranspose,
+  transposeTimes,
+} from '../../linalg/matrix.ts';
+import { norm, scale, subtract, tabulate, type Vector } from '../../linalg/vector.ts';
 import { defineManifold, type ManifoldDefinition } from '../define.ts';
 import { drawColumns } from '../draws.ts';
 import type { Facts } from '../facts.ts';
@@ -17,6 +26,10 @@ export const orthonormalColumns = (n: number, p: number): Facts => ({
   condition: 'its columns must be orthonormal, and a flat list goes row by row',
 });
 
+/** exp(VXᵀ − XVᵀ) */
+export const turning = (x: Vector, v: Vector, n: number, p: number): Vector =>
+  exponential(scale(2, skewPart(timesTranspose(v, x, p), n)), n);
+
 export const TALL = {
   least: { n: 2, p: 1 },
   misfit: ({ n, p }) => (p > n ? ['p', 'must not exceed n'] : undefined),
@@ -26,7 +39,15 @@ export const TALL = {
 defineManifold({
   ...TALL,
   kind: 'stiefel',
-  facts: ({ n, p }) => orthonormalColumns(n, p),
+  facts: ({ n, p }) => ({
+    ...orthonormalColumns(n, p),
+    follow: (x, v) => [
+      multiply(multiply(turning(x, v, n, p), x, n), exponential(scale(-1, transposeTimes(x, v, n)), p), p),
+    ],
+    // No geodesic has a curvature above 1, so none closes before 2π. A geodesic that turns one column alone meets the cut locus there.
+    injectivityRadius: Math.PI,
+    cutTime: (_, v) => Math.PI / norm(v),
+  }),
   drawSizes(draw, room) {
     const n = 2 + draw.size('n', room);
     return { n, p: 1 + draw.size('p', Math.min(n - 1, room)) };
