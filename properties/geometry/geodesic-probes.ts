@@ -14,7 +14,6 @@ import {
   belowQuarter,
   firstOf,
   long,
-  longAndShortest,
   mild,
   nearAxis,
   nearCut,
@@ -25,14 +24,17 @@ import {
   short,
   SPECIAL_PLACES,
   varied,
+  type Path,
 } from './sweeps.ts';
+
+const longOrOnCut = firstOf(onCut, long);
 
 /** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
 const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
   ORDINARY,
   { place: mild, path: short },
   { place: mild, path: firstOf(nearCut, nearEqualRates) },
-  { place: mild, path: paths === 'any' ? long : firstOf(onCut, longAndShortest) },
+  { place: mild, path: paths === 'any' ? long : longOrOnCut },
   { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
   ...[firstOf(belowQuarter, nearAxis), aboveQuarter, nearAxis, nearEqualRates].map((path, k) => ({
     place: SPECIAL_PLACES[k],
@@ -43,8 +45,11 @@ const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
 /** In a sweep the factors share their choices, so that a long step in one hides no short step in another. */
 function velocity({ draw, plan, isSweep, frames, roughness }: Draft): number[] {
   return frames.flatMap((frame, k) => {
-    const path = firstOf(plan.path ?? ordinary, ordinary);
-    const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, frame.geometry.factors[0].facts) as number[];
+    const [{ facts }] = frame.geometry.factors;
+    // Nor may one grow so large that the others are lost beside it.
+    const outgrows = frames.length > 1 && facts.conditioning && [long, longOrOnCut].includes(plan.path as Path);
+    const path = firstOf(outgrows || !plan.path ? ordinary : plan.path, ordinary);
+    const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, facts) as number[];
     return roughened(v, roughness);
   });
 }

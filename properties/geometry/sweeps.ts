@@ -47,8 +47,6 @@ export const long: Path = (draw, frame, facts) => {
   }
 };
 
-export const longAndShortest: Path = (draw, frame, facts) => (facts.cutTime ? undefined : long(draw, frame, facts));
-
 /** Ends short of this share of the way to the cut locus, beyond it, or exactly there. */
 const beside =
   (share: number, side: -1 | 0 | 1): Path =>
