@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { LAWS } from './laws.ts';
-import { builtIn } from './subject/built-in.ts';
+import { verify } from './runner/verify.ts';
+import { assembleSubject, builtIn } from './subject/built-in.ts';
 import { testLaws } from './vitest.ts';
 
 const report = testLaws(builtIn, { seed: 1, runs: 200 });
@@ -11,8 +12,10 @@ test('no law is skipped or inconclusive', async () => {
 });
 
 test('every edge class that a probe declares is reached', async () => {
+  // The largest runs are too rare to be among so few cases of every kind.
+  const flat = await verify(assembleSubject({}, { manifolds: ['euclidean'] }), { only: ['iteration/start'], runs: 35 });
   const { reach } = await report();
   const declared = [...new Set(LAWS.flatMap(({ probe }) => probe.classes ?? []))];
   expect(declared).toContain('hard case');
-  expect(declared.filter((name) => !(reach[name] > 0))).toEqual([]);
+  expect(declared.filter((name) => !(reach[name] > 0 || flat.reach[name] > 0))).toEqual([]);
 });

@@ -270,7 +270,7 @@ def _respond(port, line):
 
 def serve(
     name, manifolds=None, steps=None, barrier=None, clip=None, solve=None,
-    first_order_retractions=(), accuracy=None, notes=(),
+    first_order_retractions=(), accuracy=None, notes=(), precision=None, instances=None,
 ):  # fmt: skip
     """Answers requests until standard input ends. Supply any subset; raise NotImplementedError to skip a case.
 
@@ -281,6 +281,8 @@ def serve(
     clip       clip(y, dy, g, mu, options) -> y
     solve      solve(problem, x, y, options, record) -> (x, y, status). To have each iteration judged,
                call record(mu, radius, x, y, d, trial) in it.
+    precision  "single" for code in float32
+    instances  the only manifolds to send, such as [{"kind": "rotations", "n": 3}]
     """
     port = SimpleNamespace(manifolds=manifolds or {}, steps=steps or {})
     port.functions = {"barrier": barrier, "clip": clip, "solve": solve}
@@ -292,6 +294,8 @@ def serve(
         "firstOrderRetractions": list(first_order_retractions),
         "notes": list(notes),
         **({} if accuracy is None else {"accuracy": float(accuracy)}),
+        "precision": precision,
+        "instances": instances,
     }
     responses = sys.stdout
     with contextlib.redirect_stdout(sys.stderr):

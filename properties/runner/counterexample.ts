@@ -31,6 +31,8 @@ export const counterexampleSchema = z.object({
   passesAtAccuracy: z.number().optional(),
   /** The kinds and steps that take part in the case. */
   involves: z.array(z.string()).default([]),
+  /** Whether the answer's numbers are those of single precision, which the subject did not declare. */
+  looksSingle: z.boolean().optional(),
   /** The end of the port's log. */
   log: z.string().optional(),
   /** Where a rate is wrong: the remainder's size and its noise at each step size, for the plot. */

@@ -211,6 +211,15 @@ export type ReportHeading = Pick<
 /** Whether it is the report of one shard among several. */
 export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length === 1 && parts[0].shard.count > 1;
 
+const SINGLE_PRECISION =
+  'The answers look like single precision. If the subject computes in float32, have it declare precision: "single".';
+
+/** A few digits can be a float32's by chance, so most of the failures that can tell must say so. */
+function suggestsSingle({ tallies }: Totals): boolean {
+  const votes = tallies.flatMap(({ failure }) => failure?.counterexample.looksSingle ?? []);
+  return votes.filter(Boolean).length > votes.length / 2;
+}
+
 export function buildReport(heading: ReportHeading, laws: readonly Law[], totals: Totals): Report {
   const reach = Object.fromEntries(Object.entries(totals.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
   const failing = new Set(totals.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
@@ -218,6 +227,7 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
   return {
     format: REPORT_FORMAT,
     ...heading,
+    ...(suggestsSingle(totals) && { warnings: [...new Set([...(heading.warnings ?? []), SINGLE_PRECISION])] }),
     cases: totals.cases,
     declined: totals.declined ?? 0,
     results: shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),

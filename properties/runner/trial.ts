@@ -1,4 +1,4 @@
-import { errorOf, withError } from '../../oracles/measure/tolerance.ts';
+import { errorOf, isSingle, withError } from '../../oracles/measure/tolerance.ts';
 import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
@@ -8,6 +8,7 @@ import { checkDefinition } from '../geometry/check-definition.ts';
 import type { Law } from '../law.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
+import { looksSingle } from '../subject/looks-single.ts';
 import { NotImplemented, type Description, type Subject } from '../subject/subject.ts';
 import {
   COUNTEREXAMPLE_FORMAT,
@@ -97,6 +98,12 @@ function ingredientsOf(testCase: unknown): string[] {
   return [...(spec ? kindsIn(spec) : []), ...(step === 'hybrid' ? ['tcg', 'exact'] : step ? [step] : [])];
 }
 
+/** A probe may keep the point that it sent, z, or its step sizes, t, beside the subject's answer. */
+const withoutOurs = (answer: unknown): unknown =>
+  JSON.parse(
+    JSON.stringify(answer ?? null, (key, value: unknown) => (['z', 't', 'request'].includes(key) ? undefined : value)),
+  );
+
 /** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
 export function counterexampleOf(
   law: Law,
@@ -125,6 +132,7 @@ export function counterexampleOf(
     ...measurementsOf(verdict),
     passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
+    looksSingle: isSingle(context.accuracy) ? undefined : looksSingle(withoutOurs(answered?.answer)),
     log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,
   };
   return { ...counterexample, seal: sealOf(counterexample, context) };

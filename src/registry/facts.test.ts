@@ -3,10 +3,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { integrateFactor } from '../../oracles/geometry/integrate.ts';
 import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
 import { multiply } from '../linalg/matrix.ts';
 import { norm, scale, subtract } from '../linalg/vector.ts';
-import { knownKinds } from './index.ts';
+import { factsOf, knownKinds } from './index.ts';
 
 const KINDS = knownKinds().filter((kind) => kind !== 'product');
 
@@ -24,3 +25,21 @@ it.each(KINDS)('on %s the adjoint of turn gives the Hessian that turn does', (ki
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
 });
+
+it.each(KINDS.filter((kind) => factsOf({ kind, n: 2, p: 1, rank: 1 }).follow))(
+  'on %s a geodesic in closed form is the one that turn gives',
+  (kind) => {
+    const property = fc.property(arbitraryRequest('transport', { manifolds: [kind] }), ({ manifold, x, v, w }) => {
+      const geometry = new Geometry(manifold);
+      const [frame, [factor]] = [new Frame(geometry, x), geometry.factors];
+      fc.pre(frame.length(v) < 5 && frame.conditioning < 100);
+      const [point, velocity, carried] = [x, v, w].map(factor.of);
+      const stated = factor.facts.follow(point, velocity, carried);
+      const integrated = integrateFactor(factor, point, velocity, [carried]);
+      stated.forEach((vector, k) =>
+        expect(norm(subtract(vector, integrated[k]))).toBeLessThanOrEqual(1e-10 * norm(vector)),
+      );
+    });
+    fc.assert(property, { seed: 1, numRuns: 12 });
+  },
+);

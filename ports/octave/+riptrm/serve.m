@@ -13,6 +13,8 @@ function serve(port)
 %              call record(mu, radius, x, y, d, trial) in it.
 %   firstOrderRetractions, notes  Cell arrays of text.
 %   accuracy   The relative error to allow beyond rounding.
+%   precision  'single' for code in single precision.
+%   instances  The only manifolds to send, such as {struct('kind', 'rotations', 'n', 3)}.
 %
 % To skip a case, call error('riptrm:notImplemented', ...).
 
@@ -79,7 +81,9 @@ function description = describe(port)
     description.steps = fieldnames(port.steps);
     description.firstOrderRetractions = strrep(cellstr(port.firstOrderRetractions), '_', '-');
     description.notes = cellstr(port.notes);
-    if isfield(port, 'accuracy'), description.accuracy = port.accuracy; end
+    for name = {'accuracy', 'precision', 'instances'}
+        if isfield(port, name{1}), description.(name{1}) = port.(name{1}); end
+    end
     % What each manifold was given, so that the suite can point out a misspelt name.
     description.methods = struct();
     for kind = setdiff(fieldnames(port.manifolds), {'product'})'

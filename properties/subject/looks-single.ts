@@ -1,0 +1,25 @@
+import { digitsOf } from '../cases/round.ts';
+
+/** A float32 printed in decimal needs no more digits than this. */
+const SINGLE_DIGITS = 9;
+/** With fewer, a number is merely round. */
+const TELLING_DIGITS = 6;
+
+function numbersIn(value: unknown): number[] {
+  if (typeof value === 'number') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(numbersIn) : [];
+}
+
+function isFloat32(value: number): boolean {
+  const digits = digitsOf(value);
+  return (
+    Math.fround(value) === value ||
+    (digits <= SINGLE_DIGITS && Number(Math.fround(value).toPrecision(digits)) === value)
+  );
+}
+
+/** Whether every number of an answer that is not round is a float32. Undefined if all are round. */
+export function looksSingle(answer: unknown): boolean | undefined {
+  const telling = numbersIn(answer).filter((value) => digitsOf(value) > TELLING_DIGITS);
+  return telling.length > 0 ? telling.every(isFloat32) : undefined;
+}
