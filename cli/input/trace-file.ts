@@ -1,3 +1,4 @@
+import type { Declared } from '../../src/formats/declared.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
 import type { MatrixLoader } from '../../src/formats/matrix.ts';
@@ -16,7 +17,7 @@ import { readLines } from './text-file.ts';
 
 export type TraceEntry = { line: number; record: TraceRecord } | { line: number; result: RunResult };
 
-export interface OpenTrace {
+export interface OpenTrace extends Partial<Declared> {
   readonly problem: Problem;
   /** The header's problem as JSON that needs no other file. */
   readonly source: unknown;
@@ -95,11 +96,19 @@ export async function openTrace(path: string): Promise<OpenTrace> {
     const first = lines.next();
     if (first.done) throw new InputError(path, `the file is empty; expected a ${TRACE_FORMAT} header`);
     const { place, value } = first.value;
-    const { problem: json, options } = validate(traceHeaderSchema, value, place);
+    const { problem: json, options, ownRules, constraints } = validate(traceHeaderSchema, value, place);
     refuseMisspeltOptions(value.options ?? {}, place);
     const read = ({ load }: { load: MatrixLoader }) => readProblem(json, `${place}, in "problem"`, load);
     const { problem, start, selfContained } = withMatrixFiles(path, read);
-    return { problem, source: selfContained(), start, options, entries: readEntries(lines, problem) };
+    return {
+      problem,
+      source: selfContained(),
+      start,
+      options,
+      ownRules,
+      constraints,
+      entries: readEntries(lines, problem),
+    };
   } catch (error) {
     lines.return();
     throw error;

@@ -109,6 +109,15 @@ export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verd
     ]);
   });
 
+/** With no constraints the merit is f. A solver that climbs also ends at a stationary point, which only this tells apart. */
+export function judgeEndsLower({ problem, result, accuracy }: FinishedRun, start: Numbers, least: Numbers): Verdict {
+  if (problem.constraintCount > 0) return skipped('the problem has constraints');
+  const [first, best, last] = [start, least, result.x].map((x) => LocalProblem.at(problem, x, accuracy, 'reported')?.f);
+  if (!first || !best || !last || first.value <= best.value) return skipped('there is no way down to judge');
+  const allowed = first.error + last.error + noiseFloor(Math.abs(first.value));
+  return atMost('f at the answer', first.value, last.value, { allowed, scale: first.value - best.value });
+}
+
 /** The μ at which a converged run may have ended: complementarity ties it to the tolerance, if there are constraints. */
 function largestFinalMu({ problem, options: { mu0, tolerance, complementarityForcing } }: FinishedRun): number {
   const tied = problem.constraintCount > 0 && complementarityForcing < 1;

@@ -1,14 +1,17 @@
+import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import type { SolverOptions } from '../../src/solver/options.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
+import type { Truth } from '../measure/estimate.ts';
 import { toleranceFor } from '../measure/tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
 import { identical, Visited } from './visited.ts';
+import * as anyRule from './any-rule.ts';
 import * as single from './record.ts';
 import * as between from './transition.ts';
 
@@ -32,6 +35,12 @@ const TRANSITION_RULES = {
   'rejections-end': between.judgeRejectionsEnd,
   termination: between.judgeEndsInTime,
   akkt: between.judgeAkkt,
+  'sufficient-decrease': anyRule.judgeSufficientDecrease,
+  'rejection-shrinks': anyRule.judgeRejectionShrinks,
+  'radius-holds': anyRule.judgeRadiusHolds,
+  'bounded-multipliers': anyRule.judgeBoundedMultipliers,
+  forcing: anyRule.judgeForcing,
+  'barrier-falls': anyRule.judgeBarrierFalls,
 };
 
 const RESULT_RULES = {
@@ -65,6 +74,8 @@ export interface AuditSetting {
   readonly options: SolverOptions;
   readonly beginning: single.Beginning;
   readonly accuracy: number;
+  /** Default: RIPTRM's rules. */
+  readonly declared?: Declared;
   /** For an excerpt of a run: the index of its first record. Default 0. */
   readonly from?: number;
   /** Sees each transition, with the index of its first record. */
@@ -75,6 +86,7 @@ export interface AuditSetting {
 export class RunAuditor {
   readonly branches = new Map<Branch, number>();
   private readonly setting: AuditSetting;
+  private readonly declared: Declared;
   private readonly geometry: Geometry;
   private readonly tallies = new Map<RunRule, RuleTally>();
   private readonly visited = new Visited();
@@ -85,6 +97,7 @@ export class RunAuditor {
 
   constructor(setting: AuditSetting) {
     this.setting = setting;
+    this.declared = setting.declared ?? AS_RIPTRM;
     this.count = setting.from ?? 0;
     this.geometry = new Geometry(setting.problem.manifold);
     const { x } = setting.beginning;
@@ -118,7 +131,8 @@ export class RunAuditor {
   push(record: TraceRecord): void {
     const { options, beginning, accuracy } = this.setting;
     const index = this.count++;
-    if (index === 0) this.note('start', 0, single.judgeStart(this.geometry, record, beginning, accuracy));
+    if (index === 0)
+      this.note('start', 0, single.judgeStart(this.geometry, record, beginning, accuracy, this.declared));
     if (index === options.maxIterations) {
       this.note(
         'termination',
@@ -135,19 +149,19 @@ export class RunAuditor {
     this.lastTrial = record.trial;
     const local = this.arriveAt(record, index);
     if (this.latest) {
-      const { mu } = this.latest.record;
-      const isNear = (value: number): boolean =>
-        Math.abs(record.mu - value) <= toleranceFor(accuracy, 1).relative * value;
-      if (record.mu !== mu && isNear(mu) && isNear(options.muFactor * mu ** options.muPower)) {
+      const stopped = this.endedInnerLoop(this.latest, record.mu);
+      if (stopped !== undefined)
+        this.judgeTransition({ iteration: this.latest, next: record, atNext: local, stopped }, index - 1);
+      else if (record.mu !== this.latest.record.mu)
         for (const rule of Object.keys(TRANSITION_RULES))
           this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
-      } else
-        this.judgeTransition({ iteration: this.latest, next: record, atNext: local, stopped: !isNear(mu) }, index - 1);
     }
 
     // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
     const interior =
-      local?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) && record.mu > 0 && record.radius > 0;
+      local?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) &&
+      (record.mu > 0 || !this.declared.constraints) &&
+      record.radius > 0;
     this.latest =
       local && interior ? new RecordedIteration(record, options, local, this.localProblemAt(record.trial)) : undefined;
     if (this.latest)
@@ -163,12 +177,30 @@ export class RunAuditor {
     const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
     this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
     if (this.count === 0) return;
+    // Where the solver chooses when to end, a run that has used its budget is all that shows the rule at work.
+    if (this.count === options.maxIterations && !between.endsAsRiptrm(this.declared))
+      this.note('termination', last, claim('the number of iterations', true, options.maxIterations, this.count));
     const atNext = this.arriveAt(result, last);
     if (this.latest) this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, result.x));
     // Only a converged answer says what the last iteration decided.
     if (this.latest && result.status === 'converged') {
       this.judgeTransition({ iteration: this.latest, next: result, atNext, stopped: true }, last);
     }
+  }
+
+  /** Whether the next μ shows that this iteration ended an inner loop. */
+  private endedInnerLoop(iteration: RecordedIteration, nextMu: number): Truth {
+    const { options, accuracy } = this.setting;
+    const { constraints, ownRules } = this.declared;
+    const { mu } = iteration.record;
+    const isNear = (value: number): boolean => Math.abs(nextMu - value) <= toleranceFor(accuracy, 1).relative * value;
+    // With no constraints μ may be made up, and counts only where it marks RIPTRM's stop, which skips the ratio test.
+    if (!constraints)
+      return nextMu < mu && !isNear(mu) && (ownRules.includes('stopping') || iteration.stops() !== false);
+    if (!isNear(mu)) return true;
+    if (nextMu !== mu && isNear(options.muFactor * mu ** options.muPower)) return undefined;
+    // A solver's own μ may have a floor below the tolerance, where inner loops end unseen.
+    return ownRules.includes('barrier') && mu <= options.tolerance && iteration.stops() !== false ? undefined : false;
   }
 
   private localProblemAt(x: number[]): LocalProblem | undefined {
@@ -185,7 +217,8 @@ export class RunAuditor {
     return local;
   }
 
-  private judgeTransition(transition: between.Transition, index: number): void {
+  private judgeTransition(seen: Omit<between.Transition, 'declared'>, index: number): void {
+    const transition = { ...seen, declared: this.declared };
     for (const [rule, judge] of Object.entries(TRANSITION_RULES))
       this.note(rule as RunRule, index, barringOverflow(judge, transition));
     const branches = branchesOf(transition);

@@ -1,4 +1,5 @@
 // The rules that one record must obey by itself.
+import type { Declared, OwnRule } from '../../src/formats/declared.ts';
 import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/solver/trace.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
@@ -37,7 +38,9 @@ export function judgeStart(
   record: TraceRecord,
   { x, y, mu, radius }: Beginning,
   accuracy: number,
+  { ownRules, constraints }: Declared,
 ): Verdict {
+  const follows = (...rules: OwnRule[]): boolean => !rules.some((rule) => ownRules.includes(rule));
   const { relative } = toleranceFor(accuracy, geometry.size, geometry.conditioning(record.x));
   const checks: Verdict[] = [];
   if (x) {
@@ -46,9 +49,17 @@ export function judgeStart(
     const allowed = (relative + 2 * geometry.defect(x)) * scale;
     checks.push(judgeSamePoint('the first x', geometry, x, record.x, { allowed, scale }));
   }
-  if (y) checks.push(equalVectors('the first y', y, record.y, { allowed: relative * norm(y) }));
-  if (mu) checks.push(equalNumbers('the first μ', mu, record.mu, { allowed: relative * mu }));
-  if (radius) checks.push(equalNumbers('the first Δ', radius, record.radius, { allowed: relative * radius }));
+  if (y && follows('dual')) checks.push(equalVectors('the first y', y, record.y, { allowed: relative * norm(y) }));
+  const firstMu = `the first μ${record.mu === 0 ? ' (a solver that has none declares "constraints": false)' : ''}`;
+  if (mu && constraints)
+    checks.push(
+      follows('barrier', 'stopping')
+        ? equalNumbers(firstMu, mu, record.mu, { allowed: relative * mu })
+        : claim(firstMu, record.mu > 0, 'positive', record.mu),
+    );
+  if (!(record.radius > 0)) checks.push(claim('the first Δ', false, radius ?? 'positive', record.radius));
+  if (radius && follows('radius'))
+    checks.push(equalNumbers('the first Δ', radius, record.radius, { allowed: relative * radius }));
   return allOf(checks);
 }
 

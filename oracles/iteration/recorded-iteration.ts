@@ -64,10 +64,11 @@ export class RecordedIteration {
   );
 
   /** The measured parts of the stopping test, at the trial point with unclipped multipliers. */
-  readonly stoppingParts = once((): StoppingPart[] => {
+  readonly stoppingParts = once(() => this.partsWith(this.stepped()));
+
+  private partsWith(y: readonly Estimate[]): StoppingPart[] {
     const { trial, options } = this;
     if (!trial) return [];
-    const y = this.stepped();
     const floored = ({ value, error }: Estimate, scale: number): Estimate => ({
       value,
       error: error + noiseFloor(scale),
@@ -97,16 +98,18 @@ export class RecordedIteration {
       });
     }
     return parts;
-  });
+  }
 
   passes({ forcing, measured }: StoppingPart): Truth {
     return not(exceeds(measured, this.local.reported(this.options[forcing] * this.record.mu)));
   }
 
-  readonly stops = once((): Truth => {
-    const positive = every([this.feasible(), ...this.stepped().map(isPositive)]);
-    return positive === false ? false : every([positive, ...this.stoppingParts().map((part) => this.passes(part))]);
-  });
+  readonly stops = once(() => this.stopsWith(this.stepped(), this.stoppingParts));
+
+  stopsWith(y: readonly Estimate[], parts = () => this.partsWith(y)): Truth {
+    const positive = every([this.feasible(), ...y.map(isPositive)]);
+    return positive === false ? false : every([positive, ...parts().map((part) => this.passes(part))]);
+  }
 
   readonly predicted = once((): Estimate => {
     const { H, c } = this.subproblem();

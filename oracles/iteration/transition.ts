@@ -1,4 +1,5 @@
 // The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
+import type { Declared } from '../../src/formats/declared.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { judgeClipping } from '../barrier/clipping.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
@@ -34,12 +35,17 @@ export interface Transition {
   readonly atNext: LocalProblem | undefined;
   /** Whether the solver ended the inner loop here, which a change of μ shows. */
   readonly stopped: boolean;
+  readonly declared: Declared;
 }
 
-const DID_NOT_ARISE = skipped('no iteration took this branch');
+export const DID_NOT_ARISE = skipped('no iteration took this branch');
 
 /** The gross fault is to be at the other end of the step. */
-function samePoint(what: string, { iteration: { local, record }, next }: Transition, expected: number[]): Verdict {
+export function samePoint(
+  what: string,
+  { iteration: { local, record }, next }: Transition,
+  expected: number[],
+): Verdict {
   const { geometry } = local.frame;
   const size = pointScale(expected, next.x);
   const scale = sizeOr(geometry.separation(record.x, record.trial), size);
@@ -49,11 +55,16 @@ function samePoint(what: string, { iteration: { local, record }, next }: Transit
 /** The multipliers may have been perturbed as a whole, so each is allowed a share of their norm. */
 const sharedError = ({ iteration: { local }, next }: Transition): number => local.tolerance.relative * norm(next.y);
 
+/** Under a dual rule of the solver's own, nothing is known of the next y. */
+const keepsDualRule = ({ declared }: Transition): boolean => !declared.ownRules.includes('dual');
+
 function unchanged(why: string, transition: Transition): Verdict {
   const { iteration, next } = transition;
   const allowed = 2 * sharedError(transition);
+  const stays = samePoint(`x, which stays because ${why}`, transition, iteration.record.x);
+  if (!keepsDualRule(transition)) return stays;
   return allOf([
-    samePoint(`x, which stays because ${why}`, transition, iteration.record.x),
+    stays,
     jointly(
       iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
     ),
@@ -95,8 +106,17 @@ function describeStoppingTest(iteration: RecordedIteration): string {
   return parts.join(', ');
 }
 
-export function judgeStoppingTest({ iteration, stopped }: Transition): Verdict {
-  const due = iteration.stops();
+/** The multipliers that a solver with a dual rule of its own may have tested at this point, beside y + dy. */
+const ownMultipliers = ({ iteration, next }: Transition, at: LocalProblem): Estimate[][] => [
+  at.centralMultipliers(iteration.record.mu),
+  next.y.map((value) => at.reported(value)),
+];
+
+export function judgeStoppingTest(transition: Transition): Verdict {
+  const { iteration, stopped } = transition;
+  const others = keepsDualRule(transition) || !iteration.trial ? [] : ownMultipliers(transition, iteration.trial);
+  const readings = [iteration.stops(), ...others.map((y) => iteration.stopsWith(y))];
+  const due = readings.includes(stopped) ? stopped : readings.includes(undefined) ? undefined : !stopped;
   const decision = (stops: boolean): string => (stops ? 'the inner loop ends' : 'the inner loop goes on');
   if (due === undefined) return undecided('the stopping test is within rounding of a threshold');
   return claim(
@@ -117,14 +137,29 @@ export function judgeOuterIterate(transition: Transition): Verdict {
   });
   return allOf([
     samePoint('x after a stop, which is the trial point', transition, iteration.record.trial),
-    jointly(multipliers),
+    jointly(keepsDualRule(transition) ? multipliers : []),
   ]);
 }
 
-export function judgeBarrierUpdate({ iteration: { record, options, local }, next, stopped }: Transition): Verdict {
-  if (!stopped || next.mu === undefined) return DID_NOT_ARISE;
-  const { value, error } = local.reported(options.muFactor * record.mu ** options.muPower);
-  return equalNumbers('μ after a stop', value, next.mu, { allowed: options.muPower * error });
+/** A stopping rule of the solver's own may end up to this many inner loops with no step between them. */
+const EMPTY_LOOPS = 64;
+
+export function judgeBarrierUpdate({
+  iteration: { record, options, local },
+  next,
+  stopped,
+  declared,
+}: Transition): Verdict {
+  const { mu: actual } = next;
+  if (!stopped || actual === undefined) return DID_NOT_ARISE;
+  let { mu } = record;
+  const updates = Array.from({ length: declared.ownRules.includes('stopping') ? EMPTY_LOOPS : 1 }, (_, k) => {
+    mu = options.muFactor * mu ** options.muPower;
+    return equalNumbers('μ after a stop', mu, actual, {
+      allowed: options.muPower ** (k + 1) * local.reported(mu).error,
+    });
+  });
+  return updates.find(({ outcome }) => outcome !== 'fail') ?? updates[0];
 }
 
 export function judgeOuterRadius(transition: Transition): Verdict {
@@ -153,11 +188,12 @@ export function judgeInfeasibleTrial(transition: Transition): Verdict {
   ]);
 }
 
-function radiusFalls(why: string, { iteration: { record, local }, next }: Transition): Verdict {
+export function radiusFalls(why: string, { iteration: { record, local }, next }: Transition, factor = 1): Verdict {
   if (next.radius === undefined) return DID_NOT_ARISE;
   const { error } = local.reported(record.radius);
-  const falls = next.radius < record.radius - error || (error > BLIND_SHARE * record.radius ? undefined : false);
-  return claim(`Δ after ${why}`, falls, `less than ${record.radius}`, next.radius);
+  const bound = Math.min(record.radius - error, factor * record.radius + error);
+  const falls = next.radius < bound || (error > BLIND_SHARE * record.radius ? undefined : false);
+  return claim(`Δ after ${why}`, falls, `less than ${factor * record.radius}`, next.radius);
 }
 
 export function judgeNonFiniteTrial(transition: Transition): Verdict {
@@ -234,16 +270,21 @@ export function judgeRejectionsEnd(transition: Transition): Verdict {
   return radiusFalls('a step that was not accepted', transition);
 }
 
-const residualAt = (local: LocalProblem, { y }: Next): Estimate =>
-  kktResidual(
-    local,
-    y.map((value) => local.reported(value)),
-  );
+/** The KKT residual of the next iterate: with its recorded multipliers, or with the best of those that it may have tested. */
+export function outerResidual(transition: Transition, at: LocalProblem, anyMultipliers = false): Estimate {
+  const [central, recorded] = ownMultipliers(transition, at);
+  const tested = anyMultipliers ? [recorded, central, transition.iteration.stepped()] : [recorded];
+  const lower = (a: Estimate, b: Estimate): Estimate => (b.value - b.error < a.value - a.error ? b : a);
+  const residuals = tested.map((y) => kktResidual(at, y));
+  return residuals.filter(({ error }, k) => k === 0 || error < Infinity).reduce(lower);
+}
 
 /** An outer iterate has a KKT residual of the order of its μ. */
-export function judgeAkkt({ iteration: { record, options }, next, atNext, stopped }: Transition): Verdict {
+export function judgeAkkt(transition: Transition): Verdict {
+  const { iteration, next, atNext, stopped } = transition;
+  const { record, options } = iteration;
   if (!stopped || !atNext) return DID_NOT_ARISE;
-  const { value, error } = residualAt(atNext, next);
+  const { value, error } = outerResidual(transition, atNext, !keepsDualRule(transition));
   const bound =
     record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
   const steepness = norm(atNext.f.egrad) * (1 + norm(next.x));
@@ -251,10 +292,15 @@ export function judgeAkkt({ iteration: { record, options }, next, atNext, stoppe
   return atMost('the KKT residual of an outer iterate', bound, value, { allowed });
 }
 
+export const endsAsRiptrm = ({ constraints, ownRules }: Declared): boolean =>
+  constraints && !ownRules.includes('stopping') && !ownRules.includes('dual');
+
 /** The run ends at the first outer iterate within the tolerance. Waiting until μ is within it too is no fault. */
-export function judgeEndsInTime({ iteration: { record, options }, next, atNext, stopped }: Transition): Verdict {
-  if (!stopped || !atNext) return DID_NOT_ARISE;
-  const { value, error } = residualAt(atNext, next);
+export function judgeEndsInTime(transition: Transition): Verdict {
+  const { iteration, next, atNext, stopped, declared } = transition;
+  const { record, options } = iteration;
+  if (!stopped || !atNext || !endsAsRiptrm(declared)) return DID_NOT_ARISE;
+  const { value, error } = outerResidual(transition, atNext);
   const barrier = record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1);
   const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
   const ended = next.mu === undefined;

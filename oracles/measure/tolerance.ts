@@ -75,6 +75,23 @@ export const reachableTolerance = (accuracy: number): number => Math.max(1e-6, 1
 /** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
 export const STALL = { records: 20, margin: 1e4 };
 
+/**
+ * The theory asks only that these constants exist, so each lies beyond those in use. An accepted step gains `leastShare`
+ * of pred. A rejection multiplies Δ by at most `slowestShrink`, and no step by less than `steepestShrink`. A step with
+ * ared/pred within `goodRatio` of 1 does not lower a Δ that is under `safeShare` of the model's own scale. A multiplier
+ * stays within `multiplierRoom` times μ/g. An inner loop ends within linear·μ or root·μ^power of a KKT point.
+ */
+export const ANY_RULE = {
+  leastShare: 1e-8,
+  slowestShrink: 0.99,
+  steepestShrink: 1e-4,
+  goodRatio: 0.04,
+  safeShare: 0.1,
+  multiplierRoom: 1e4,
+  forcing: { linear: 200, root: 10, power: 1 / 3 },
+  fewLoops: 10,
+};
+
 /** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. */
 export const INCONCLUSIVE_SHARE = 0.25;
 

@@ -101,6 +101,7 @@ const PROMISES = {
   tcg: [judgeBeatsCauchy],
   exact: [judgeOptimalValue],
   hybrid: [judgeBeatsCauchy],
+  other: [judgeCauchyBound],
 };
 
 /** The step lowers the model as far as its kind promises. */

@@ -29,12 +29,12 @@ export type BarrierAnalysis<Answer> = BarrierInput & { answer: Answer; secondOrd
 /** `edges` reaches for tiny slacks and extreme scales; a rate needs room to be seen, and `central` has y = μ/g. */
 type Regime = 'edges' | 'roomy' | 'central';
 
-function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime): BarrierCase {
+function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime, constrained: boolean): BarrierCase {
   const edges = regime === 'edges';
   const x = drawPoint(draw, manifold, edges ? 'varied' : 'mild');
   const size = edges ? draw.pick('f scale', SCALES) : 1;
   const mu = tidyNumber(size * draw.pick('mu', edges ? [1, 0.1, 2, 0.01, 1e-6] : [1, 0.1, 2]));
-  const constraints = Array.from({ length: draw.size('constraints', 5) }, (_, i) => {
+  const constraints = Array.from({ length: constrained ? draw.size('constraints', 5) : 0 }, (_, i) => {
     const own = draw.within(`g ${i}`);
     const g = drawConstraint(own, manifold, x, own.pick('slack', edges ? [1, 2, 0.5, 0.1, 1e-3, 1e-6] : [1, 2, 0.5]));
     const factor = edges ? own.pick('scale', SCALES) : 1;
@@ -82,7 +82,9 @@ function barrierProbeFor<Answer>({ regime, kinds = (context) => context.kinds, .
       }),
     variants: kinds,
     cases: (variant, context) =>
-      arbitraryOf((draw) => drawBarrierCase(draw, drawManifold(draw, familyOf(variant, kinds(context)), 3), regime)),
+      arbitraryOf((draw) =>
+        drawBarrierCase(draw, drawManifold(draw, familyOf(variant, kinds(context)), 3), regime, context.constraints),
+      ),
     analyse(testCase, answer, { accuracy, secondOrderKinds }) {
       // Along a curve the points come from the subject, and are only as good as its accuracy.
       const local = localProblemOf(testCase, accuracy, regime === 'edges' ? 'given' : 'reported');

@@ -46,10 +46,12 @@ const ball = ({ squaredDistance }: Chart, radius: number): Polynomial =>
   summed(constant(radius ** 2), scaled(-1, squaredDistance));
 
 /** Any objective and constraints: a run on it need not converge, but must follow the rules. */
-export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec): Posed {
+export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec, constrained = true): Posed {
   const x = drawPoint(draw, manifold, 'mild');
   const { radius, needed, radiusCap } = confinement(new Geometry(manifold), x);
-  const constraints = Array.from({ length: draw.size('constraints', 4) }, (_, i) => {
+  // With no ball to hold it, only a bowl keeps the run inside.
+  if (needed && !constrained) return drawPlantedProblem(draw, manifold, false);
+  const constraints = Array.from({ length: constrained ? draw.size('constraints', 4) : 0 }, (_, i) => {
     const own = draw.within(`g ${i}`);
     return drawConstraint(own, manifold, x, own.pick('slack', [1, 0.1, 3, 0.01]));
   });
@@ -86,6 +88,7 @@ function feasibleStart(
 export function drawPlantedProblem(
   draw: Draw,
   manifold: ManifoldSpec,
+  constrained = true,
 ): Posed & { solution: KnownSolution & { x: number[]; y: number[] } } {
   const geometry = new Geometry(manifold);
   const centre = drawPoint(draw, manifold, 'mild');
@@ -95,13 +98,13 @@ export function drawPlantedProblem(
   const linear = (a: Numbers): Polynomial => chart.linear(tidy(a));
 
   // Each normal leans towards the next axis only, so they are independent, and every axis leads inside.
-  const active = Array.from({ length: draw.size('active', Math.min(3, axes.length)) }, (_, i) => {
+  const active = Array.from({ length: constrained ? draw.size('active', Math.min(3, axes.length)) : 0 }, (_, i) => {
     const own = draw.within(`active ${i}`);
     const normal = linear(axes[i + 1] ? addScaled(axes[i], own.pick('lean', [0, 0.5]), axes[i + 1]) : axes[i]);
     const g = summed(normal, scaled(-own.pick('bend', [0, 0.5]), chart.squaredDistance));
     return { normal, g, y: own.pick('y', [1, 2, 0.5, 1, 2, 0]) };
   });
-  const inactive = Array.from({ length: draw.size('inactive', 3) }, (_, i) => {
+  const inactive = Array.from({ length: constrained ? draw.size('inactive', 3) : 0 }, (_, i) => {
     const own = draw.within(`inactive ${i}`);
     return summed(
       scaled(own.pick('sign', [1, -1]), linear(axes[own.index('axis', axes.length)])),

@@ -1,5 +1,6 @@
 import {
   judgeConverges,
+  judgeEndsLower,
   judgeHonestLimit,
   judgeHonestStatus,
   judgeKkt,
@@ -42,6 +43,14 @@ defineLaw({
   probe: plantedProbe,
   follows: ['convergence/honest-status'],
   judge: ({ run, solution }) => jointly([judgeKkt(run), judgeKnownSolution(run, solution)]),
+});
+defineLaw({
+  id: 'convergence/descent',
+  statement: 'With no constraints, a run from near a minimum does not end above its start.',
+  source: 'lemm:meritfunanal',
+  probe: plantedProbe,
+  follows: PARTS_OF_A_RUN,
+  judge: ({ run, request, solution }) => judgeEndsLower(run, request.x, solution.x),
 });
 defineLaw({
   id: 'convergence/escapes-saddle',

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
 import { kindsIn } from '../../src/registry/index.ts';
-import type { StepName } from '../../src/solver/options.ts';
+import { usesCurvature, type StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
@@ -15,11 +15,15 @@ import { probe } from '../law.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import type { Answers } from '../subject/subject.ts';
 import { drawPlantedProblem, drawSaddleProblem } from './cases.ts';
+import { solveAtOwnPace } from './own-pace.ts';
 
 /** The Cauchy and eigen steps converge only linearly, at a rate that worsens as μ falls, so no budget is fair to them. */
 export const fastSteps = (context: Context): StepName[] =>
   stepsOf(context).filter((step) => step !== 'cauchy' && step !== 'eigen');
-const escapingSteps = (context: Context): StepName[] => fastSteps(context).filter((step) => step !== 'tcg');
+/** With no constraints there is no μ to slow them. */
+const plantedSteps = (context: Context): readonly StepName[] =>
+  context.constraints ? fastSteps(context) : stepsOf(context);
+const escapingSteps = (context: Context): StepName[] => fastSteps(context).filter(usesCurvature);
 
 export const ESCAPING_STEP = 'the step exact or hybrid';
 
@@ -37,10 +41,11 @@ const CLASSES: Record<string, (analysis: Planted) => boolean> = {
 
 function drawPlantedCase(draw: Draw, family: Family, context: Context): SolveCase & Planted {
   const manifold = drawManifold(draw, family, 2);
-  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold);
-  const step = draw.pick('step', fastSteps(context));
+  const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold, context.constraints);
+  const step = draw.pick('step', plantedSteps(context));
   const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
-  options.secondOrder &&= kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
+  options.secondOrder &&=
+    context.constraints && kindsIn(manifold).every((kind) => context.secondOrderKinds.includes(kind));
   return { ...planted, options };
 }
 
@@ -56,9 +61,9 @@ export const plantedProbe = probe<SolveCase & Planted, Answers['solve'], RunAnal
   name: 'planted solution',
   share: 0.15,
   schema: z.intersection(solveSchema, z.object({ solution: solutionSchema })),
-  variants: (context) => (fastSteps(context).length > 0 ? context.kinds : []),
+  variants: (context) => (plantedSteps(context).length > 0 ? context.kinds : []),
   cases: (variant, context) => arbitraryOf((draw) => drawPlantedCase(draw, familyOf(variant, context.kinds), context)),
-  ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
+  ask: ({ problem, x, y, options }, subject, context) => solveAtOwnPace({ problem, x, y, options }, subject, context),
   analyse: ({ solution, ...request }, answer, context) => ({
     ...analyseRun({ request, answer }, context),
     solution,
@@ -75,7 +80,7 @@ export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunAnalys
   variants: (context) => (escapingSteps(context).length > 0 ? context.secondOrderKinds : []),
   cases: (variant, context) =>
     arbitraryOf((draw) => drawSaddleCase(draw, familyOf(variant, context.secondOrderKinds), context)),
-  ask: ({ problem, x, y, options }, subject) => subject.solve({ problem, x, y, options }),
+  ask: ({ problem, x, y, options }, subject, context) => solveAtOwnPace({ problem, x, y, options }, subject, context),
   analyse: ({ saddle, ...request }, answer, context) => ({ ...analyseRun({ request, answer }, context), saddle }),
 });
 
@@ -104,7 +109,7 @@ const innerLoopProbe = (
     variants: (context) => (steps(context).length > 0 ? context.secondOrderKinds : []),
     cases: (variant, context) =>
       arbitraryOf((draw) => atFixedMu(drawCase(draw, familyOf(variant, context.secondOrderKinds), context))),
-    ask: (request, subject) => subject.solve(request),
+    ask: solveAtOwnPace,
     analyse: (request, answer, context) => analyseRun({ request, answer }, context),
   });
 

@@ -50,6 +50,8 @@ export async function compiledOnPort(
   const { manifold } = problem;
   const missing = kindsIn(manifold).find((kind) => !context.kinds.includes(kind));
   if (missing) throw new NotImplemented(`the subject does not declare the manifold ${missing}`);
+  if (!context.constraints && !steps && problem.constraints.length > 0)
+    throw new NotImplemented('the subject takes no constraints');
   const { accuracy } = context;
 
   if (steps) {

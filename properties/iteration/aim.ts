@@ -14,7 +14,7 @@ import type { Requests } from '../subject/subject.ts';
 type Solve = Requests['solve'];
 
 const STOPPING_TARGETS = ['gradientForcing', 'complementarityForcing', 'curvatureForcing', 'tolerance'] as const;
-export const TARGETS = [...STOPPING_TARGETS, 'acceptRatio', 'ratio 1/4', 'ratio 3/4', 'boundary'] as const;
+export const TARGETS = [...STOPPING_TARGETS, 'acceptRatio', 'ratio 0', 'ratio 1/4', 'ratio 3/4', 'boundary'] as const;
 
 export interface Aim {
   target: (typeof TARGETS)[number];
@@ -74,6 +74,8 @@ export function aimed({ target, side }: Aim, request: Solve, record: TraceRecord
   switch (target) {
     case 'acceptRatio':
       return withRatio(request, iteration, options.acceptRatio, side);
+    case 'ratio 0':
+      return withRatio(request, iteration, 0, side);
     case 'ratio 1/4':
       return withRatio(request, iteration, 1 / 4, side);
     case 'ratio 3/4':

@@ -1,3 +1,4 @@
+import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import { usesCurvature, type StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
@@ -44,14 +45,31 @@ const PLANS = [
   'aimed',
 ] as const;
 /** Only about a third of the problems have negative curvature to aim at. */
-const WEIGHTED_TARGETS = [...TARGETS, 'curvatureForcing', 'curvatureForcing', 'curvatureForcing'] as const;
+const WEIGHTED_TARGETS = [
+  ...TARGETS.filter((target) => target !== 'ratio 0'),
+  'curvatureForcing',
+  'curvatureForcing',
+  'curvatureForcing',
+] as const;
 
-export function drawRunCase(draw: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
+/** The thresholds that the subject has. Every rule for the radius has one where the merit stops falling. */
+function targetsFor({ constraints, ownRules }: Declared): readonly Aim['target'][] {
+  const stops = constraints && !ownRules.includes('stopping');
+  const targets = WEIGHTED_TARGETS.filter((target) => stops || !/Forcing|tolerance/.test(target));
+  return ownRules.includes('radius') ? [...targets, 'ratio 0', 'ratio 0'] : targets;
+}
+
+export function drawRunCase(
+  draw: Draw,
+  family: Family,
+  steps: readonly StepName[],
+  declared = AS_RIPTRM,
+): SolveCase & { aim?: Aim } {
   const manifold = drawManifold(draw, family, 2);
   const plan = draw.structure('plan', PLANS);
   const aim =
     plan === 'aimed'
-      ? { target: draw.structure('target', WEIGHTED_TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
+      ? { target: draw.structure('target', targetsFor(declared)), side: draw.pick('side', ['down', 'up'] as const) }
       : undefined;
   const curving = steps.filter(usesCurvature);
   const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);
@@ -60,10 +78,10 @@ export function drawRunCase(draw: Draw, family: Family, steps: readonly StepName
   const pose = {
     free: drawFreeProblem,
     aimed: aimedAt,
-    saddle: drawSaddleProblem,
+    saddle: declared.constraints ? drawSaddleProblem : drawPlantedProblem,
     planted: drawPlantedProblem,
   }[plan];
-  const { problem, x, y, radiusCap } = pose(draw, manifold);
+  const { problem, x, y, radiusCap } = pose(draw, manifold, declared.constraints);
   const options = drawOptions(draw, step, radiusCap);
   if (aim) return { ...clearedFor(aim, { problem, x, y, options }, curving.length > 0), aim };
   // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.

@@ -131,3 +131,50 @@ defineRunLaw('result', {
   source: 'the port protocol',
   follows: ['iteration/outer-iterate'],
 });
+
+// What convergence needs of any rule. RIPTRM's own imply these, and `ownRules` leaves only these.
+const TRUST_REGIONS = 'Conn, Gould and Toint (2000), section 6.1';
+
+defineRunLaw('sufficient-decrease', {
+  id: 'iteration/sufficient-decrease',
+  statement: 'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of pred, unless Δ shrinks.',
+  source: TRUST_REGIONS,
+  follows: ['iteration/acceptance', 'step/run-decrease', ...RATIO],
+});
+defineRunLaw('rejection-shrinks', {
+  id: 'iteration/rejection-shrinks',
+  statement: 'A step that is not accepted shrinks Δ by a factor, to 0.99Δ or less.',
+  source: TRUST_REGIONS,
+  follows: [
+    'iteration/rejections-end',
+    'iteration/radius-update',
+    'iteration/infeasible-trial',
+    'iteration/acceptance',
+  ],
+});
+defineRunLaw('radius-holds', {
+  id: 'iteration/radius-holds',
+  statement: 'A short step that gains what was predicted leaves room for one as long, and no step collapses Δ.',
+  source: TRUST_REGIONS,
+  follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/outer-radius', ...RATIO],
+});
+defineRunLaw('bounded-multipliers', {
+  id: 'iteration/bounded-multipliers',
+  statement:
+    'A multiplier rises only to y + dy, or to within a fixed factor of μ/g and of the size that balances grad f.',
+  source: 'assu:ineqLagmultbounded',
+  follows: ['iteration/dual-clipping', 'iteration/outer-iterate', ...DUALS],
+});
+defineRunLaw('forcing', {
+  id: 'iteration/forcing',
+  statement:
+    'μ changes only at x or the trial point, and where the KKT residual is below a bound that vanishes with μ.',
+  source: 'eq:stopcond',
+  follows: ['iteration/stopping-test', 'iteration/outer-iterate', ...DUALS],
+});
+defineRunLaw('barrier-falls', {
+  id: 'iteration/barrier-falls',
+  statement: 'Whenever μ changes it falls, and stays positive.',
+  source: OUTER,
+  follows: ['iteration/barrier-update'],
+});

@@ -3,7 +3,7 @@ import type { FinishedRun } from '../../oracles/convergence/answer.ts';
 import { RunAuditor } from '../../oracles/iteration/auditor.ts';
 import { BRANCHES } from '../../oracles/iteration/branches.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
-import { optionsSchema } from '../../src/formats/options.ts';
+import { portOptionsSchema } from '../../src/formats/declared.ts';
 import { once } from '../../src/once.ts';
 import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
 import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/solver/options.ts';
@@ -31,12 +31,13 @@ export interface RunAnalysis extends Exchange {
   auditor(): RunAuditor | undefined;
 }
 
-export const solveSchema = z.intersection(posed, z.object({ options: optionsSchema }));
+export const solveSchema = z.intersection(posed, z.object({ options: portOptionsSchema }));
 
 /** A solver that names no step is taken to be first order, and is sent the commonest. */
 export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
 
-export function analyseRun({ request, answer }: Exchange, { accuracy }: Context): RunAnalysis {
+export function analyseRun({ request, answer }: Exchange, context: Context): RunAnalysis {
+  const { accuracy } = context;
   const { x, y, options } = request;
   const problem = compilePolynomials(request.problem);
   const auditor = once(() => {
@@ -46,6 +47,7 @@ export function analyseRun({ request, answer }: Exchange, { accuracy }: Context)
       problem,
       options,
       accuracy,
+      declared: context,
       beginning: { x, y, mu: options.mu0, radius: options.radius0 },
     });
     for (const record of answer.trace) audit.push(record);
@@ -87,7 +89,7 @@ export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>(
   ),
   variants: (context) => context.kinds,
   cases: (variant, context) =>
-    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context.kinds), stepsOf(context))),
+    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context.kinds), stepsOf(context), context)),
   async ask({ aim, ...request }, subject): Promise<Exchange> {
     const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);

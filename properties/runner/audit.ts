@@ -2,17 +2,19 @@ import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.t
 import type { Beginning } from '../../oracles/iteration/record.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { declaredIn, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { completeOptions, type SolverOptions } from '../../src/solver/options.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import { tradeNotes, waiver } from '../iteration/own-rules.ts';
 import { branchClass } from '../iteration/probes.ts';
 import { isRunLaw, type RunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import { COUNTEREXAMPLE_FORMAT, looserAccuracies, measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, type Report } from './report.ts';
-import type { Tally } from './tally.ts';
+import { emptyTally, type Tally } from './tally.ts';
 import { Timeline } from './timeline.ts';
 
 const RUN_LAWS = LAWS.filter(isRunLaw);
@@ -27,6 +29,9 @@ export interface RecordedRun {
   readonly source: unknown;
   readonly start?: { readonly x: number[]; readonly y?: number[] };
   readonly options: Partial<SolverOptions>;
+  /** As in a port's description. A first record with a `mu` of 0, on a problem with no constraints, declares `constraints: false`. */
+  readonly ownRules?: readonly OwnRule[];
+  readonly constraints?: boolean;
   readonly entries: AsyncIterable<Entry> | Iterable<Entry>;
 }
 
@@ -35,6 +40,7 @@ export interface Excerpt {
   problem: unknown;
   options: SolverOptions;
   beginning: Beginning;
+  declared?: Declared;
   /** The index, in the whole trace, of its first record. */
   from: number;
   records: TraceRecord[];
@@ -47,6 +53,7 @@ export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerp
     accuracy,
     options: excerpt.options,
     beginning: excerpt.beginning,
+    declared: excerpt.declared,
     from: excerpt.from,
   });
   for (const record of excerpt.records) auditor.push(record);
@@ -103,7 +110,9 @@ export async function audit(
   const options = completeOptions(run.options, 1);
   // Solvers disagree on a manifold's typical distance, so only a stated first radius is checked.
   const beginning = { x: start?.x, y: start?.y, mu: options.mu0, radius: run.options.radius0 };
-  const auditor = new RunAuditor({ problem, options, beginning, accuracy, observe });
+  let declared = declaredIn({ ...run, constraints: problem.constraintCount > 0 || run.constraints });
+  const begin = (): RunAuditor => new RunAuditor({ problem, options, beginning, accuracy, declared, observe });
+  let auditor = begin();
   const counterexamples = new Map<RunLaw, Counterexample>();
   const timeline = new Timeline();
   let previous: Entry | undefined;
@@ -113,21 +122,30 @@ export async function audit(
       incomplete = `the audit was interrupted after ${plural(auditor.records, 'record')}`;
       break;
     }
+    if (!previous && 'record' in entry && entry.record.mu === 0 && problem.constraintCount === 0) {
+      declared = { ...declared, constraints: false };
+      auditor = begin();
+    }
     if ('record' in entry) timeline.add(entry.record);
     const from = Math.max(0, auditor.records - 1);
     if ('record' in entry) auditor.push(entry.record);
     else auditor.finish(entry.result);
     for (const law of RUN_LAWS) {
       const { verdict } = auditor.tally(law.rule);
-      if (verdict.outcome !== 'fail' || counterexamples.has(law)) continue;
+      if (verdict.outcome !== 'fail' || counterexamples.has(law) || waiver(law.id, declared)) continue;
       timeline.pin(verdict.record);
       const window = previous ? [previous, entry] : [entry];
-      counterexamples.set(law, counterexampleFrom(law, verdict, run, window, { options, beginning, from }, accuracy));
+      counterexamples.set(
+        law,
+        counterexampleFrom(law, verdict, run, window, { options, beginning, declared, from }, accuracy),
+      );
     }
     previous = entry;
   }
 
   const tallies = RUN_LAWS.map((law): Tally => {
+    const waived = waiver(law.id, declared);
+    if (waived) return { ...emptyTally(law.id, ONLY_VARIANT), reason: waived.what };
     const { verdict, cases, failures, inconclusive, worstRatio } = auditor.tally(law.rule);
     const counterexample = counterexamples.get(law);
     // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
@@ -145,12 +163,13 @@ export async function audit(
   });
   const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
     const { cases, inconclusive } = auditor.tally(rule);
-    return inconclusive > 0 && inconclusive < cases
+    return inconclusive > 0 && inconclusive < cases && !waiver(id, declared)
       ? [`${id}: ${inconclusive} more were within the accuracy of a threshold, where either decision is right.`]
       : [];
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
-  const heading = { seed: 0, subject: run.name, accuracy, notes: undecided, incomplete, timeline: timeline.moments() };
+  const notes = [...tradeNotes(declared), ...undecided];
+  const heading = { seed: 0, subject: run.name, accuracy, notes, incomplete, timeline: timeline.moments() };
   return buildReport(heading, RUN_LAWS, {
     tallies,
     cases: auditor.records,

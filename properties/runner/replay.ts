@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { declaredIn, declaredShape, portOptionsSchema } from '../../src/formats/declared.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
-import { optionsSchema } from '../../src/formats/options.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
 import { ambientSize } from '../../src/registry/index.ts';
@@ -47,8 +47,9 @@ function readExcerpt(saved: Counterexample, place: string) {
     .partial();
   const schema = z.object({
     problem: z.unknown(),
-    options: optionsSchema,
+    options: portOptionsSchema,
     beginning,
+    declared: z.object(declaredShape).transform(declaredIn).optional(),
     from: z.int().nonnegative(),
     records: z.array(traceRecordSchema(...sizes)),
     result: runResultSchema(...sizes).optional(),
@@ -60,7 +61,12 @@ function readExcerpt(saved: Counterexample, place: string) {
 function resumed(saved: Counterexample, place: string): Totals | { testCase: unknown; variant: string } {
   const { problem, excerpt } = readExcerpt(saved, place);
   const [first] = excerpt.records;
-  const options = { ...excerpt.options, mu0: first?.mu, radius0: first?.radius, maxIterations: 2 };
+  const options = {
+    ...excerpt.options,
+    mu0: first?.mu || excerpt.options.mu0,
+    radius0: first?.radius,
+    maxIterations: 2,
+  };
   const parsed = solveSchema.safeParse({ problem: excerpt.problem, x: first?.x, y: first?.y, options });
   if (parsed.success) return { testCase: parsed.data, variant: problem.manifold.kind };
   const reason = 'a port can only resume a polynomial problem from a strictly feasible record';
@@ -77,10 +83,12 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   const { testCase, variant } = posed;
   const law = saved.excerpt ? { ...known, probe: runProbe } : known;
   const tally = emptyTally(law.id, variant);
-  const { kinds, steps } = underTest.context;
+  const { kinds, steps, constraints } = underTest.context;
+  const constrained = Boolean((testCase as { y?: unknown[] }).y?.length);
   const declared = [...kinds, ...(steps.length > 0 ? steps : ['tcg'])] as string[];
   if (
     !variantsOf(law, underTest.context).includes(variant) ||
+    (constrained && !constraints) ||
     !saved.involves.every((name) => declared.includes(name))
   ) {
     return {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { INCONCLUSIVE_SHARE } from '../../oracles/measure/tolerance.ts';
+import { declaredIn } from '../../src/formats/declared.ts';
+import { tradeNotes, withSuggestion } from '../iteration/own-rules.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import type { Description } from '../subject/subject.ts';
@@ -199,7 +201,7 @@ export function notesOn({ firstOrderRetractions = [], notes = [] }: Description)
 
 /** What a report should say about a subject's declarations. */
 export const remarksOn = (description: Description) => ({
-  notes: notesOn(description),
+  notes: [...tradeNotes(declaredIn(description)), ...notesOn(description)],
   warnings: unknownNames(description),
 });
 
@@ -215,12 +217,14 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
   const reach = Object.fromEntries(Object.entries(totals.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
   const failing = new Set(totals.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
   const shown = LAWS.flatMap((law) => laws.find(({ id }) => id === law.id) ?? (failing.has(law.id) ? law : []));
+  const results = shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED));
   return {
     format: REPORT_FORMAT,
     ...heading,
+    notes: withSuggestion(heading.notes, results),
     cases: totals.cases,
     declined: totals.declined ?? 0,
-    results: shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)),
+    results,
     reach,
   };
 }

@@ -1,3 +1,4 @@
+import { isWaiver } from '../iteration/own-rules.ts';
 import { isShard, type LawResult, type Report } from './report.ts';
 
 /** Variant by variant, because each is planned as many cases, and one that declines them all is left early. */
@@ -9,7 +10,7 @@ function mostlyDeclined({ variants }: LawResult): boolean {
 }
 
 function shortfall(result: LawResult): string | undefined {
-  if (result.status === 'skip') return `skipped: ${result.reason}`;
+  if (result.status === 'skip') return isWaiver(result.reason) ? undefined : `skipped: ${result.reason}`;
   if (result.status === 'inconclusive') return `inconclusive: ${result.reason}`;
   return mostlyDeclined(result) ? `most of its cases were declined: ${result.whyDeclined}` : undefined;
 }

@@ -6,6 +6,7 @@ import { kindsIn } from '../../src/registry/index.ts';
 import { contextOf, type Context } from '../subject/context.ts';
 import { BadAnswer, describeSubject, checking, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
+import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
 import { NotImplemented, type Description, type Subject } from '../subject/subject.ts';
 import {
@@ -51,16 +52,18 @@ export async function tryCase(
   { checked, context }: SubjectUnderTest,
 ): Promise<Trial> {
   const [{ probe }] = laws;
+  const waivers = laws.map(({ id }) => waiver(id, context));
+  if (waivers.every((verdict) => verdict !== undefined)) return { testCase, verdicts: waivers };
   try {
     const answer = await probe.ask(testCase, checked, context);
     const analysis = probe.analyse(testCase, answer, context);
     return {
       testCase,
-      verdicts: laws.map((law) => barringOverflow(law.judge, analysis)),
+      verdicts: laws.map((law, k) => waivers[k] ?? barringOverflow(law.judge, analysis)),
       answered: { answer, analysis, classes: probe.classify?.(analysis) ?? [] },
     };
   } catch (error) {
-    const all = (verdict: Verdict): Trial => ({ testCase, verdicts: laws.map(() => verdict) });
+    const all = (verdict: Verdict): Trial => ({ testCase, verdicts: waivers.map((waived) => waived ?? verdict) });
     if (error instanceof NotImplemented) return { ...all(skipped(error.message)), declined: error.message };
     if (error instanceof NothingToJudge) return all(skipped(error.message));
     if (error instanceof NonFiniteMatrixError) return all(TOO_LARGE);
@@ -75,7 +78,7 @@ export async function tryCase(
       expected: 'a valid answer',
       actual: error.message,
     };
-    return { ...all(failure), error };
+    return { testCase, verdicts: laws.map(() => failure), error };
   }
 }
 

@@ -42,10 +42,11 @@ function modelSaddle(_: Draw, n: number) {
 }
 
 /** One truncated CG step on a quadratic: cheap for any port, however dense. */
-function drawLargeCase(draw: Draw): SolveCase {
+function drawLargeCase(draw: Draw, constrained: boolean): SolveCase {
   const n = draw.structure('n', SIZES);
   // Any twelve cases have four saddles and only three small sizes, so one saddle is large.
-  const { objective, bounds } = draw.structure('shape', [drawBowl, drawBowl, modelSaddle])(draw, n);
+  const { objective, bounds: drawn } = draw.structure('shape', [drawBowl, drawBowl, modelSaddle])(draw, n);
+  const bounds = constrained ? drawn : [];
   const options = completeOptions({ step: 'tcg', maxIterations: 1, mu0: 0.1 }, draw.pick('radius0', [10, 0.3, 10]));
   const x = Array<number>(n).fill(0);
   return { problem: problemOf({ kind: 'euclidean', n }, objective, bounds), x, y: bounds.map(() => 1), options };
@@ -60,7 +61,7 @@ export const largeRunProbe = probe<SolveCase, Exchange, RunAnalysis>({
   patience: 2,
   schema: solveSchema,
   variants: (context) => (applies(context) ? ['euclidean'] : []),
-  cases: () => arbitraryOf(drawLargeCase),
+  cases: (_, { constraints }) => arbitraryOf((draw) => drawLargeCase(draw, constraints)),
   ask: async (request, subject) => ({ request, answer: await subject.solve(request) }),
   analyse: (_, exchange, context) => analyseRun(exchange, context),
   show: showRun,

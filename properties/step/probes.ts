@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Subproblem } from '../../oracles/step/subproblem.ts';
+import { portStepSchema } from '../../src/formats/declared.ts';
 import { maxAbs, norm } from '../../src/linalg/vector.ts';
-import { STEP_NAMES } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { positive, vector } from '../cases/schemas.ts';
@@ -19,7 +19,7 @@ export interface StepAnalysis {
 }
 
 const schema = z
-  .object({ solver: z.enum(STEP_NAMES), H: z.array(vector), c: vector.min(1), radius: positive })
+  .object({ solver: portStepSchema, H: z.array(vector), c: vector.min(1), radius: positive })
   .refine(({ H, c }) => H.length === c.length && H.every((row) => row.length === c.length), {
     path: ['H'],
     message: 'must be square, with a row for each entry of c',

@@ -92,13 +92,16 @@ function readSolution(value: unknown, { x, y }: Requests['solve']): Answers['sol
   const given = fields(value);
   const status = STATUSES.find((known) => known === given.status);
   if (!status) throw new Malformed(`result.status is ${brief(given.status)}, not one of ${STATUSES.join(', ')}`);
-  const result = { x: numbers(given.x, x.length, 'x'), y: numbers(given.y, y.length, 'y'), status };
+  // With no constraints y may be left out, and so may μ.
+  const unneeded: Record<string, unknown> = y.length === 0 ? { y: [], mu: 0 } : {};
+  const result = { x: numbers(given.x, x.length, 'x'), y: numbers(given.y ?? unneeded.y, y.length, 'y'), status };
   if (given.trace === undefined || given.trace === null) return result;
   // MATLAB and Octave write a list of one record as the record.
   const records: unknown[] = Array.isArray(given.trace) ? given.trace : [given.trace];
   const trace = records.map((record, k) => {
     if (!isRecord(record)) throw new Malformed(`result.trace[${k}] is ${brief(record)}, not an object`);
-    const read = (field: string, length: number) => numbers(record[field], length, `trace[${k}]`, field);
+    const read = (field: string, length: number) =>
+      numbers(record[field] ?? unneeded[field], length, `trace[${k}]`, field);
     const [mu, radius] = [read('mu', 1)[0], read('radius', 1)[0]];
     return {
       mu,
@@ -168,6 +171,8 @@ const descriptionSchema = z.looseObject({
   name: z.string().default('unnamed port'),
   manifolds: names.default([]),
   steps: names.default([]),
+  ownRules: names.optional(),
+  constraints: z.boolean().optional(),
   firstOrderRetractions: names.optional(),
   accuracy: z
     .number()

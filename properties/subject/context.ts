@@ -1,12 +1,13 @@
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
+import { declaredIn, PORT_STEPS, type Declared } from '../../src/formats/declared.ts';
 import type { FactorKind, ManifoldKind } from '../../src/manifolds/spec.ts';
 import { knownKinds } from '../../src/registry/index.ts';
-import { STEP_NAMES, type StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/solver/options.ts';
 import type { Family } from '../geometry/cases.ts';
 import type { Description } from './subject.ts';
 
 /** What a subject has declared, as the probes need it. */
-export interface Context {
+export interface Context extends Declared {
   readonly accuracy: number;
   readonly kinds: readonly ManifoldKind[];
   /** The kinds whose retraction is not declared first order. */
@@ -22,9 +23,10 @@ export function contextOf(description: Description, accuracy = description.accur
   const kinds = knownKinds().filter((kind) => description.manifolds.includes(kind));
   return {
     accuracy,
+    ...declaredIn(description),
     kinds: usable(kinds),
     secondOrderKinds: usable(kinds.filter((kind) => !description.firstOrderRetractions?.includes(kind))),
-    steps: STEP_NAMES.filter((step) => description.steps.includes(step)),
+    steps: PORT_STEPS.filter((step) => description.steps.includes(step)),
   };
 }
 

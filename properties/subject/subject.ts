@@ -10,6 +10,10 @@ export interface Description {
   manifolds: readonly string[];
   /** The steps that it handles, in `step` and in `solve`. */
   steps: readonly string[];
+  /** Any of "dual", "radius", "stopping" and "barrier": rules that are held only to what convergence needs. */
+  ownRules?: readonly string[];
+  /** False for a solver that takes none. Its records may then have a `mu` of 0. */
+  constraints?: boolean;
   /** The kinds whose retraction is held to first order only. */
   firstOrderRetractions?: readonly string[];
   /** The relative error allowed beyond rounding. Default 1e-10. */

@@ -1,7 +1,7 @@
 // A name that the suite does not know would leave its laws skipped without a word.
+import { OWN_RULES, PORT_STEPS } from '../../src/formats/declared.ts';
 import { likelyMeant, quoted } from '../../src/formats/spelling.ts';
 import { knownKinds } from '../../src/registry/index.ts';
-import { STEP_NAMES } from '../../src/solver/options.ts';
 import { DESCRIPTION_FIELDS } from './checked.ts';
 import { METHOD_NAMES, type Description } from './subject.ts';
 
@@ -12,6 +12,8 @@ const SYNONYMS: Record<string, RegExp> = {
   spd: /positive.?definite/i,
   sphere: /sphere/i,
   tcg: /cg|steihaug|conjugate/i,
+  other: /dogleg|subspace/i,
+  radius: /accept|ratio/i,
   gradient: /rgrad|riemannian.?gradient/i,
   hessian: /rhess|riemannian.?hessian/i,
   project: /^proj|to.?tangent/i,
@@ -49,7 +51,8 @@ export function unknownNames(description: Description): string[] {
   return [
     ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),
     ...unknownAmong('"manifolds"', manifolds, knownKinds()),
-    ...unknownAmong('"steps"', steps, STEP_NAMES),
+    ...unknownAmong('"steps"', steps, PORT_STEPS),
+    ...unknownAmong('"ownRules"', description.ownRules ?? [], OWN_RULES),
     ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, knownKinds()),
     ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
   ];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { STATUSES, type RunResult, type TraceRecord } from '../solver/trace.ts';
+import { declaredShape, portOptionsSchema } from './declared.ts';
 import { numbersSchema, requireLength } from './numbers.ts';
-import { optionsSchema } from './options.ts';
 
 export const TRACE_FORMAT = 'riptrm-trace/1';
 
@@ -9,17 +9,21 @@ export const TRACE_FORMAT = 'riptrm-trace/1';
 export const traceHeaderSchema = z.object({
   format: z.literal(TRACE_FORMAT),
   problem: z.looseObject({}),
-  options: optionsSchema.partial().default({}),
+  options: portOptionsSchema.partial().default({}),
+  ...declaredShape,
 });
+
+/** With no constraints y may be left out, and so may μ, which is then 0. */
+const multipliers = (count: number) => (count === 0 ? numbersSchema.default([]) : numbersSchema);
 
 /** A record for `size` coordinates and `count` constraints. Signs are for the laws to judge, not the format. */
 export function traceRecordSchema(size: number, count: number): z.ZodType<TraceRecord> {
   return z
     .object({
-      mu: z.number(),
+      mu: count === 0 ? z.preprocess((mu) => mu ?? 0, z.number()) : z.number(),
       radius: z.number(),
       x: numbersSchema,
-      y: numbersSchema,
+      y: multipliers(count),
       d: numbersSchema,
       trial: numbersSchema,
     })
@@ -30,8 +34,10 @@ export function traceRecordSchema(size: number, count: number): z.ZodType<TraceR
 }
 
 export function runResultSchema(size: number, count: number): z.ZodType<RunResult> {
-  return z.object({ x: numbersSchema, y: numbersSchema, status: z.enum(STATUSES) }).superRefine(({ x, y }, context) => {
-    requireLength(context, ['x'], x, size);
-    requireLength(context, ['y'], y, count);
-  });
+  return z
+    .object({ x: numbersSchema, y: multipliers(count), status: z.enum(STATUSES) })
+    .superRefine(({ x, y }, context) => {
+      requireLength(context, ['x'], x, size);
+      requireLength(context, ['y'], y, count);
+    });
 }

@@ -46,7 +46,7 @@ export const DEFAULT_OPTIONS = {
 } as const satisfies Partial<SolverOptions>;
 
 /** Whether the step is guaranteed to make use of negative curvature. */
-export const usesCurvature = (step: StepName): boolean => step !== 'cauchy' && step !== 'tcg';
+export const usesCurvature = (step: StepName): boolean => ['eigen', 'exact', 'hybrid'].includes(step);
 
 /** Fills in what `given` leaves out or leaves undefined. */
 export function completeOptions(given: Partial<SolverOptions>, defaultRadius: number): SolverOptions {

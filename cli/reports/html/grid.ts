@@ -1,15 +1,15 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
 import type { LawResult, Report, VariantResult } from '../../../properties/runner/report.ts';
+import { PORT_STEPS } from '../../../src/formats/declared.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
-import { STEP_NAMES } from '../../../src/solver/options.ts';
 import { groupOf, standingOf, STANDINGS, titleOf, type Standing } from '../wording.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';
 
 /** Each standing has its own sign, so that none is told by colour alone. */
 const SIGNS: Record<Standing, string> = { pass: '✓', fail: '✗', known: '!', inconclusive: '?', skip: '–' };
 
-const COLUMNS: readonly string[] = [...MANIFOLD_KINDS, ...STEP_NAMES];
+const COLUMNS: readonly string[] = [...MANIFOLD_KINDS, ...PORT_STEPS];
 
 function cell(result: LawResult, judged: VariantResult | undefined): Markup {
   if (!judged) return markup`<td></td>`;
@@ -52,7 +52,7 @@ function table(results: readonly LawResult[]): Markup {
 /** Each group's laws against manifolds. Those that are judged step by step have a table of their own. */
 export function grids({ results }: Report): Markup {
   const isByStep = ({ variants }: LawResult): boolean =>
-    variants.some(({ variant }) => STEP_NAMES.some((step) => step === variant));
+    variants.some(({ variant }) => PORT_STEPS.some((step) => step === variant));
   const tableOf = (result: LawResult): string => `${groupOf(result)} ${isByStep(result)}`;
   const tables = [...new Set(results.map(tableOf))].map((name) =>
     table(results.filter((result) => tableOf(result) === name)),

@@ -9,6 +9,7 @@ import { judgeAkkt } from '../../../oracles/iteration/transition.ts';
 import { SHORTEST } from '../../../oracles/measure/tolerance.ts';
 import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
+import { AS_RIPTRM } from '../../../src/formats/declared.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { norm } from '../../../src/linalg/vector.ts';
 import type { Conclusion } from '../family.ts';
@@ -62,7 +63,8 @@ export const innerIteratesMeetTest: Conclusion = {
     const history = compiled.run();
     const [verdict = undecided('the run ends outside the strictly feasible set')] = history.atIterations(
       history.records().slice(-1),
-      (iteration) => judgeAkkt({ iteration, next: iteration.record, atNext: iteration.local, stopped: true }),
+      (iteration) =>
+        judgeAkkt({ iteration, next: iteration.record, atNext: iteration.local, stopped: true, declared: AS_RIPTRM }),
     );
     const curve = residualCurve(history);
     const mu = compiled.options.mu0;

@@ -7,6 +7,7 @@ import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
 import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';
 import { moreSorensen } from './more-sorensen.ts';
+import { OWN_RULE_SUBJECTS } from './own-rules.ts';
 import { entrywise, normwise, perturbed, rounded } from './perturbed.ts';
 import { reordered } from './reordered.ts';
 import {
@@ -173,4 +174,5 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
   correct('no-trace', 'It returns only the final answer of a run.', withoutTrace),
   correct('half-written', 'It has four kinds of manifold, one step and half of the methods.', halfWritten),
   correct('steps-only', 'It solves subproblems, and has no manifold.', stepsOnly),
+  ...Object.entries(OWN_RULE_SUBJECTS).map(([name, [difference, subject]]) => correct(name, difference, subject)),
 ];

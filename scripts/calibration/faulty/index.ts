@@ -4,6 +4,7 @@ import type { Fault } from './fault.ts';
 import { FORMULA_FAULTS } from './geometry-formulas.ts';
 import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
 import { ITERATION_FAULTS } from './iteration.ts';
+import { OWN_RULE_FAULTS } from './own-rules.ts';
 import { STEP_FAULTS } from './step.ts';
 
 export const FAULTS: readonly Fault[] = [
@@ -13,4 +14,5 @@ export const FAULTS: readonly Fault[] = [
   ...BARRIER_FAULTS,
   ...ITERATION_FAULTS,
   ...CONVERGENCE_FAULTS,
+  ...OWN_RULE_FAULTS,
 ];

@@ -1,0 +1,125 @@
+// What convergence needs of any rule for the radius, the multipliers, the end of an inner loop and μ. See Conn, Gould and
+// Toint, Trust-Region Methods (2000), sections 6.1 and 13.6. RIPTRM's own rules are one instance of each.
+import { norm } from '../../src/linalg/vector.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { LocalProblem } from '../barrier/local-problem.ts';
+import { every, isPositive, magnitude, not, over } from '../measure/estimate.ts';
+import { ANY_RULE } from '../measure/tolerance.ts';
+import { allOf, anyOf, atLeast, atMost, claim, jointly, type Verdict } from '../measure/verdict.ts';
+import { DID_NOT_ARISE, moved, outerResidual, radiusFalls, samePoint, type Transition } from './transition.ts';
+
+const atEitherEnd = (transition: Transition): Verdict =>
+  anyOf(
+    [transition.iteration.record.trial, transition.iteration.record.x].map((x) =>
+      samePoint('the next x, which is x or the trial point', transition, x),
+    ),
+  );
+
+export function judgeSufficientDecrease(transition: Transition): Verdict {
+  const { iteration, stopped } = transition;
+  if (stopped) return DID_NOT_ARISE;
+  const place = atEitherEnd(transition);
+  if (place.outcome === 'fail') return place;
+  if (!moved(transition) || !iteration.feasible() || iteration.overflows()) return DID_NOT_ARISE;
+  const [ared, pred] = [iteration.actual(), iteration.predicted().value];
+  // Any decrease may be accepted if the radius then shrinks (Nocedal and Wright, Numerical Optimization, theorem 4.5).
+  const share = (transition.next.radius ?? 0) < iteration.record.radius ? 0 : ANY_RULE.leastShare;
+  const what = `the fall of the merit over an accepted step, with ${iteration.describeRatio()}`;
+  return atLeast(what, Math.max(0, share * pred), ared.value, { allowed: ared.error, scale: Math.abs(pred) });
+}
+
+export function judgeRejectionShrinks(transition: Transition): Verdict {
+  if (transition.stopped || moved(transition) !== false) return DID_NOT_ARISE;
+  const { acceptRatio, shrinkFactor } = transition.iteration.options;
+  // The paper excludes acceptRatio ≥ 1/4, with which its own rule can reject a step and keep the radius.
+  if (acceptRatio >= 1 / 4 && !transition.declared.ownRules.includes('radius')) return DID_NOT_ARISE;
+  return radiusFalls('a step that was not accepted', transition, Math.max(shrinkFactor, ANY_RULE.slowestShrink));
+}
+
+/** The length within which the model is nearly linear and every constraint far away. The proofs keep Δ above a share of it. */
+function safeLength(local: LocalProblem, y: readonly number[], mu: number): number {
+  const c = magnitude(local.lagrangianGradient(local.centralMultipliers(mu)));
+  const H = magnitude(local.barrierHessian(y.map((value) => local.reported(value))));
+  const walls = local.g.map(({ value, error, gradient }) => (value - error) / norm(gradient.value));
+  return Math.max(0, Math.min(1, local.frame.reach, (c.value - c.error) / (H.value + H.error), ...walls)) || 0;
+}
+
+/** Rules that tie Δ to ‖d‖ or to ‖c‖ are sound, so Δ is only held to the least of what those would give. */
+export function judgeRadiusHolds(transition: Transition): Verdict {
+  const { iteration, next, atNext, stopped } = transition;
+  const { record, local } = iteration;
+  const { radius } = next;
+  if (radius === undefined) return DID_NOT_ARISE;
+  if (!(radius > 0)) return claim('the next Δ', false, 'positive', radius);
+  if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+
+  const step = magnitude(iteration.step());
+  const slope = magnitude(atNext.lagrangianGradient(atNext.centralMultipliers(record.mu)));
+  const flattening = over(slope, magnitude(iteration.subproblem().c));
+  const tied = Math.min(record.radius, step.value - step.error) * Math.min(1, flattening.value - flattening.error);
+  if (!(tied > 0)) return DID_NOT_ARISE;
+  const good =
+    iteration.feasible() &&
+    every([iteration.gains(1 - ANY_RULE.goodRatio), not(iteration.gains(1 + ANY_RULE.goodRatio))]);
+  const kept = good ? tied : ANY_RULE.steepestShrink * tied;
+  // The safe length takes a Hessian, and matters only where the radius has fallen.
+  const safe = radius < kept ? safeLength(atNext, next.y, record.mu) : Infinity;
+  const least = Math.min(kept, (good ? ANY_RULE.safeShare : ANY_RULE.steepestShrink) * safe);
+  const what = `Δ after a step of length ${step.value.toPrecision(6)}, with ${iteration.describeRatio()}`;
+  const verdict = atLeast(what, least, radius, { allowed: local.reported(least).error });
+  return good || verdict.outcome === 'fail' ? verdict : DID_NOT_ARISE;
+}
+
+/** A multiplier may fall, or take its Newton value. Any other rise must stay within sight of what the point itself suggests. */
+export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition): Verdict {
+  const { record, local } = iteration;
+  if (!atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  const bounds = atNext.g.map((g, i) => {
+    const { value, error } = iteration.stepped()[i];
+    const balancing = norm(atNext.f.gradient.value) / norm(g.gradient.value) || 0;
+    const natural = Math.max(1, record.mu / (g.value - g.error), record.mu / local.g[i].value, balancing);
+    const bound = Math.max(record.y[i], value + error, ANY_RULE.multiplierRoom * natural);
+    const allowed = local.reported(Math.max(bound, norm(next.y))).error;
+    return atMost(`the next y[${i}], where μ/g = ${(record.mu / g.value).toPrecision(6)}`, bound, next.y[i], {
+      allowed,
+    });
+  });
+  return jointly(bounds);
+}
+
+/** Any forcing function that tends to 0 will do. A finite run can only be held to one that lies above those in use. */
+export function judgeForcing(transition: Transition): Verdict {
+  const { iteration, next, atNext, stopped } = transition;
+  if (!stopped || !atNext) return DID_NOT_ARISE;
+  const { mu } = iteration.record;
+  const { gradientForcing, complementarityForcing, tolerance } = iteration.options;
+  const factor = Math.max(1, gradientForcing, complementarityForcing, norm(atNext.f.gradient.value));
+  const { linear, root, power } = ANY_RULE.forcing;
+  const bound = Math.max(linear * factor * mu, root * mu ** power, tolerance);
+  const { value, error } = outerResidual(transition, atNext, true);
+  const what = `the KKT residual where the inner loop for μ = ${mu} ends`;
+  const near = atMost(what, bound, value, { allowed: error });
+  return next.mu === undefined ? near : allOf([atEitherEnd(transition), near]);
+}
+
+export function judgeBarrierFalls({ iteration: { record }, next: { mu }, stopped }: Transition): Verdict {
+  if (!stopped || mu === undefined) return DID_NOT_ARISE;
+  return claim('the next μ', mu > 0 && mu < record.mu, `between 0 and ${record.mu}`, mu);
+}
+
+/**
+ * Whether a run that used up its budget was still getting on in the second half of it: μ fell, or the merit did under a μ
+ * that seldom changed. The theory bounds no rule's speed, so such a run is slow and not wrong.
+ */
+export function isStillProgressing(
+  trace: readonly TraceRecord[],
+  localAt: (x: number[]) => LocalProblem | undefined,
+): boolean {
+  const late = trace.slice(Math.floor(trace.length / 2));
+  if (late.length < 2) return false;
+  const [first, last] = [late[0], late[late.length - 1]];
+  if (last.mu > 0 && last.mu <= first.mu / 2) return true;
+  const [before, after] = [first, last].map(({ x }) => localAt(x)?.merit(last.mu));
+  if (!before || !after || new Set(late.map(({ mu }) => mu)).size > ANY_RULE.fewLoops) return false;
+  return before.value - after.value > before.error + after.error;
+}

@@ -1,0 +1,105 @@
+// Which of RIPTRM's exact laws each declaration trades for which general ones.
+import { skipped, type Verdict } from '../../oracles/measure/verdict.ts';
+import { OWN_RULES, type Declared, type OwnRule } from '../../src/formats/declared.ts';
+
+const iteration = (...names: string[]): string[] => names.map((name) => `iteration/${name}`);
+const convergence = (...names: string[]): string[] => names.map((name) => `convergence/${name}`);
+
+interface Trade {
+  /** The laws that state the paper's formula. */
+  readonly exact: readonly string[];
+  /** Further laws whose bounds are derived from that formula. */
+  readonly derived: readonly string[];
+  readonly general: readonly string[];
+}
+
+const TRADES: Record<OwnRule, Trade> = {
+  dual: {
+    exact: ['barrier/clipping', ...iteration('dual-clipping')],
+    derived: convergence('inner-gradients', 'inner-curvature', 'outer-curvature'),
+    general: iteration('positive-multipliers', 'bounded-multipliers'),
+  },
+  radius: {
+    exact: iteration('radius-update', 'acceptance', 'infeasible-trial', 'outer-radius'),
+    derived: [],
+    general: iteration('sufficient-decrease', 'rejection-shrinks', 'radius-holds'),
+  },
+  stopping: {
+    exact: iteration('stopping-test', 'outer-iterate'),
+    derived: [
+      ...iteration('outer-radius'),
+      ...convergence('akkt', 'inner-gradients', 'inner-curvature', 'outer-curvature'),
+    ],
+    general: [...iteration('forcing'), ...convergence('honest-status')],
+  },
+  barrier: {
+    exact: iteration('barrier-update'),
+    derived: convergence('inner-gradients', 'inner-curvature'),
+    general: iteration('barrier-falls'),
+  },
+};
+
+/** With no constraints there are no multipliers, and μ changes nothing. */
+const ON_CONSTRAINTS = new Set([
+  ...(['dual', 'stopping', 'barrier'] as const).flatMap((rule) => Object.values(TRADES[rule]).flat()),
+  ...iteration('infeasible-trial', 'strict-feasibility'),
+  'barrier/dual-step',
+  'barrier/short-steps-stay-feasible',
+  ...convergence('escapes-saddle', 'weak-second-order', 'second-order'),
+]);
+ON_CONSTRAINTS.delete('convergence/honest-status');
+
+const WAIVED = 'waived by ';
+const givenUp = (rule: OwnRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
+
+/** The verdict of a law that the declarations set aside. */
+export function waiver(id: string, { ownRules, constraints }: Declared): Verdict | undefined {
+  if (!constraints && ON_CONSTRAINTS.has(id)) return skipped(`${WAIVED}"constraints": false`);
+  const rule = ownRules.find((own) => givenUp(own).includes(id));
+  return rule && skipped(`${WAIVED}"${rule}" in ownRules`);
+}
+
+export const isWaiver = (reason = ''): boolean => reason.startsWith(WAIVED);
+
+/** For the report: what each declaration traded. */
+export const tradeNotes = ({ ownRules, constraints }: Declared): string[] => [
+  ...(constraints ? [] : ['The solver takes no constraints, so the laws on μ, y and inner loops are waived.']),
+  ...ownRules.map(
+    (rule) =>
+      `The ${rule} rule is declared the solver's own, which trades ${givenUp(rule).join(', ')} ` +
+      `for what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
+  ),
+];
+
+/** Whatever its rules, a run that breaks one of these is at fault. */
+const SAFETY = [
+  ...iteration('strict-feasibility', 'merit-descent'),
+  ...convergence('honest-status', 'reaches-tolerance'),
+];
+
+const SUGGESTION = 'If the solver departs from RIPTRM by design, declare';
+
+type Results = readonly { id: string; status: string }[];
+
+/** The declaration that would cover the failures of exact laws, where the general ones hold. */
+function suggestedDeclaration(results: Results): string[] {
+  const having = (status: string, ids: readonly string[]): string[] =>
+    results.flatMap((result) => (result.status === status && ids.includes(result.id) ? result.id : []));
+  const fitting = OWN_RULES.filter((rule) => {
+    const { exact, general } = TRADES[rule];
+    const holds = having('pass', general).length > 0 && having('fail', [...general, ...SAFETY]).length === 0;
+    return holds && having('fail', exact).length > 0;
+  });
+  if (fitting.length === 0) return [];
+  const failing = fitting.flatMap((rule) => having('fail', TRADES[rule].exact));
+  return [
+    `${SUGGESTION} "ownRules": ${JSON.stringify(fitting)}. The runs break the paper's formula (${failing.join(', ')}), ` +
+      'and yet keep what convergence needs of any such rule.',
+  ];
+}
+
+/** The notes of merged reports may hold suggestions that were made on part of the evidence. */
+export const withSuggestion = (notes: readonly string[], results: Results): string[] => [
+  ...suggestedDeclaration(results),
+  ...notes.filter((note) => !note.startsWith(SUGGESTION)),
+];
