@@ -3,7 +3,7 @@
 import { norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/solver/trace.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
-import { every, isPositive, magnitude, not, over } from '../measure/estimate.ts';
+import { every, isPositive, magnitude, minus, not, over, rootSumOfSquares, times } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';
 import { allOf, anyOf, atLeast, atMost, claim, jointly, type Verdict } from '../measure/verdict.ts';
 import { DID_NOT_ARISE, moved, outerResidual, radiusFalls, samePoint, type Transition } from './transition.ts';
@@ -87,10 +87,24 @@ export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition)
   return jointly(bounds);
 }
 
+/** An iterate on the central path, from which no step leads away, meets any stopping test. */
+function judgeLeavesSolvedLoop(transition: Transition): Verdict {
+  const { iteration, atNext } = transition;
+  const { record, options, local } = iteration;
+  if (!atNext || record.y.length === 0 || record.mu <= options.tolerance || moved(transition) !== undefined)
+    return DID_NOT_ARISE;
+  const y = record.y.map((value) => local.reported(value));
+  const offCentre = local.g.map((g, i) => minus(times(y[i], g), local.reported(record.mu)));
+  const { value, error } = rootSumOfSquares([magnitude(local.lagrangianGradient(y)), ...offCentre]);
+  if (!(value + error < ANY_RULE.solved * record.mu && iteration.stops())) return DID_NOT_ARISE;
+  return claim(`μ after an iterate within ${value.toPrecision(3)} of the central path`, false, 'it falls', record.mu);
+}
+
 /** Any forcing function that tends to 0 will do. A finite run can only be held to one that lies above those in use. */
 export function judgeForcing(transition: Transition): Verdict {
   const { iteration, next, atNext, stopped } = transition;
-  if (!stopped || !atNext) return DID_NOT_ARISE;
+  if (!stopped) return judgeLeavesSolvedLoop(transition);
+  if (!atNext) return DID_NOT_ARISE;
   const { mu } = iteration.record;
   const { gradientForcing, complementarityForcing, tolerance } = iteration.options;
   const factor = Math.max(1, gradientForcing, complementarityForcing, norm(atNext.f.gradient.value));

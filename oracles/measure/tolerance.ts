@@ -79,7 +79,8 @@ export const STALL = { records: 20, margin: 1e4 };
  * The theory asks only that these constants exist, so each lies beyond those in use. An accepted step gains `leastShare`
  * of pred. A rejection multiplies Δ by at most `slowestShrink`, and no step by less than `steepestShrink`. A step with
  * ared/pred within `goodRatio` of 1 does not lower a Δ that is under `safeShare` of the model's own scale. A multiplier
- * stays within `multiplierRoom` times μ/g. An inner loop ends within linear·μ or root·μ^power of a KKT point.
+ * stays within `multiplierRoom` times μ/g. An inner loop ends within linear·μ or root·μ^power of a KKT point, and
+ * by `solved`·μ from the central path. A slow run has at most `fewLoops` inner loops in which μ fails to halve.
  */
 export const ANY_RULE = {
   leastShare: 1e-8,
@@ -89,6 +90,7 @@ export const ANY_RULE = {
   safeShare: 0.1,
   multiplierRoom: 1e4,
   forcing: { linear: 200, root: 10, power: 1 / 3 },
+  solved: 1e-5,
   fewLoops: 10,
 };
 

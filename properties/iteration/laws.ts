@@ -137,7 +137,8 @@ const TRUST_REGIONS = 'Conn, Gould and Toint (2000), section 6.1';
 
 defineRunLaw('sufficient-decrease', {
   id: 'iteration/sufficient-decrease',
-  statement: 'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of pred, unless Δ shrinks.',
+  statement:
+    'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of pred, unless Δ shrinks.',
   source: TRUST_REGIONS,
   follows: ['iteration/acceptance', 'step/run-decrease', ...RATIO],
 });
@@ -168,7 +169,7 @@ defineRunLaw('bounded-multipliers', {
 defineRunLaw('forcing', {
   id: 'iteration/forcing',
   statement:
-    'μ changes only at x or the trial point, and where the KKT residual is below a bound that vanishes with μ.',
+    'An inner loop ends only where the KKT residual is below a bound that vanishes with μ, and does end once it is solved.',
   source: 'eq:stopcond',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate', ...DUALS],
 });

@@ -1,6 +1,7 @@
 import { undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { seedOf, type CaseSeed } from '../cases/sampling.ts';
+import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
@@ -48,7 +49,9 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
       const laws = selected
         .filter((law) => law.probe === probe && variantsOf(law, context).includes(variant))
         .map(({ id }) => id);
-      return laws.length > 0 ? [{ laws, variant, cases, seed, round }] : [];
+      // One case, which is never sent, is enough to record why.
+      const waived = laws.every((id) => waiver(id, context));
+      return laws.length > 0 ? [{ laws, variant, cases: waived ? 1 : cases, seed, round }] : [];
     });
   });
 }

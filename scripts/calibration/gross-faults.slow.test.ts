@@ -7,6 +7,7 @@ import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { assembleSubject, builtIn } from '../../properties/subject/built-in.ts';
 import { scale } from '../../src/linalg/vector.ts';
+import { iterateAt } from '../../src/solver/iterate.ts';
 import { normwise, perturbed } from './correct/perturbed.ts';
 import { changing, qrFactor } from './correct/retractions.ts';
 import { FAULTS } from './faulty/index.ts';
@@ -36,6 +37,11 @@ const steps = (...solvers) => solvers.flatMap((solver) => zeroOrNegated('step', 
 const ALL_STEPS = ['cauchy', 'eigen', 'tcg', 'exact'];
 const stepsTimes = (factor) =>
   ruled(`steps times ${factor}`, { step: (state, model) => scale(factor, RULES.step(state, model)) });
+
+const uphill = ruled('walking uphill', {
+  step: (state, model) => scale(-1, RULES.step(state, model)),
+  accepts: () => true,
+});
 
 /** For each law that needs more than zero and negated answers: faults, each with the variant on which it is tried. */
 const GROSS = {
@@ -86,9 +92,7 @@ const GROSS = {
   'iteration/dual-clipping': [named('duals: frozen'), named('duals: not clipped')],
   'iteration/strict-feasibility': [named('infeasible: accepted, with log |g|')],
   'iteration/positive-multipliers': [named('duals: not clipped')],
-  'iteration/merit-descent': [
-    ruled('walking uphill', { step: (state, model) => scale(-1, RULES.step(state, model)), accepts: () => true }),
-  ],
+  'iteration/merit-descent': [uphill],
   'iteration/rejections-end': [named('infeasible: keeps Δ')],
   'iteration/termination': [
     named('outer: goes on past the tolerance'),
@@ -97,6 +101,17 @@ const GROSS = {
   'iteration/result': [
     ['a final x of zero', { ...builtIn, solve: (run) => ({ ...builtIn.solve(run), x: scale(0, run.x) }) }, 'sphere'],
   ],
+  'iteration/sufficient-decrease': [uphill],
+  'iteration/rejection-shrinks': [named('own radius: grows after a rejection')],
+  'iteration/radius-holds': [named('own radius: collapses after a good step')],
+  'iteration/bounded-multipliers': [
+    ruled('multipliers a million times too large', {
+      accepted: ({ z, current }) => iterateAt(z, scale(1e6, current.y)),
+    }),
+  ],
+  'iteration/forcing': [named('own stopping: after every step')],
+  'iteration/barrier-falls': [named('own barrier: μ rises')],
+  'convergence/descent': [named('no constraints: climbs to a maximum')],
   'convergence/reaches-tolerance': [named('status: never converged')],
   'convergence/kkt': [named('ends at once as converged'), named('answer: multipliers negated')],
   'convergence/escapes-saddle': [named('settles at saddles'), named('ends at once as converged')],
