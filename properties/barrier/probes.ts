@@ -34,12 +34,12 @@ function mostly(draw: Draw, name: string, usual: number[], least: number, leastI
   return isSmall ? own.magnitude(`small ${name}`, least, 1, leastInSingle) : own.pick(name, usual);
 }
 
-function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime): BarrierCase {
+function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime, constrained: boolean): BarrierCase {
   const edges = regime === 'edges';
   const x = drawPoint(draw, manifold, edges ? 'varied' : 'mild');
   const size = edges ? draw.scaleAtTimes('f scale') : 1;
   const mu = tidyNumber(size * (edges ? mostly(draw, 'mu', [1, 0.1, 2], 1e-12) : draw.pick('mu', [1, 0.1, 2])));
-  const constraints = Array.from({ length: draw.size('constraints', 5) }, (_, i) => {
+  const constraints = Array.from({ length: constrained ? draw.size('constraints', 5) : 0 }, (_, i) => {
     const own = draw.within(`g ${i}`);
     const g = drawConstraint(
       own,
@@ -95,7 +95,13 @@ function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<
     variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
     cases: (variant, context) =>
       arbitraryOf(
-        (draw) => drawBarrierCase(draw, drawManifold(draw, familyOf(variant, context, secondOrder), 3), regime),
+        (draw) =>
+          drawBarrierCase(
+            draw,
+            drawManifold(draw, familyOf(variant, context, secondOrder), 3),
+            regime,
+            context.constraints,
+          ),
         context.accuracy,
       ),
     analyse(testCase, answer, context) {

@@ -1,3 +1,4 @@
+import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import { usesCurvature, type StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
@@ -46,7 +47,12 @@ const PLANS = [
   'aimed',
 ] as const;
 /** Only about a third of the problems have negative curvature to aim at. */
-const WEIGHTED_TARGETS = [...TARGETS, 'curvatureForcing', 'curvatureForcing', 'curvatureForcing'] as const;
+const WEIGHTED_TARGETS = [
+  ...TARGETS.filter((target) => target !== 'ratio 0'),
+  'curvatureForcing',
+  'curvatureForcing',
+  'curvatureForcing',
+] as const;
 
 const HARD_RUNS = [
   'strong pull',
@@ -72,7 +78,7 @@ const BUDGETS = {
 const LARGE = 200;
 
 /** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
-function drawHardRun(from: Draw, family: Family, steps: readonly StepName[]): SolveCase {
+function drawHardRun(from: Draw, family: Family, steps: readonly StepName[], { constraints }: Declared): SolveCase {
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
   const canGrow = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
@@ -84,6 +90,7 @@ function drawHardRun(from: Draw, family: Family, steps: readonly StepName[]): So
   const { problem, x, y, radiusCap } = drawPlantedProblem(
     draw,
     manifold,
+    constraints,
     kind === 'long' || kind === 'large' ? undefined : kind,
   );
   const options = {
@@ -91,19 +98,32 @@ function drawHardRun(from: Draw, family: Family, steps: readonly StepName[]): So
     maxIterations: BUDGETS[kind],
   };
   const lasting = {
+    secondOrder: constraints && options.secondOrder,
     tolerance: draw.setting.isSingle ? 1e-5 : 1e-8,
     ...(kind === 'long' && { muFactor: 0.95, muPower: 1 }),
   };
   return { problem, x: roughened(x, draw.pick('roughness', ROUGHNESS)), y, options: { ...options, ...lasting } };
 }
 
-export function drawRunCase(from: Draw, family: Family, steps: readonly StepName[]): SolveCase & { aim?: Aim } {
+/** The thresholds that the subject has. Every rule for the radius has one where the merit stops falling. */
+function targetsFor({ constraints, ownRules }: Declared): readonly Aim['target'][] {
+  const stops = constraints && !ownRules.includes('stopping');
+  const targets = WEIGHTED_TARGETS.filter((target) => stops || !/Forcing|tolerance/.test(target));
+  return ownRules.includes('radius') ? [...targets, 'ratio 0', 'ratio 0'] : targets;
+}
+
+export function drawRunCase(
+  from: Draw,
+  family: Family,
+  steps: readonly StepName[],
+  declared = AS_RIPTRM,
+): SolveCase & { aim?: Aim } {
   const [plan, draw] = from.branch('plan', PLANS);
-  if (plan === 'hard') return drawHardRun(draw, family, steps);
+  if (plan === 'hard') return drawHardRun(draw, family, steps, declared);
   const manifold = drawManifold(draw, family, 2);
   const aim =
     plan === 'aimed'
-      ? { target: draw.structure('target', WEIGHTED_TARGETS), side: draw.pick('side', ['down', 'up'] as const) }
+      ? { target: draw.structure('target', targetsFor(declared)), side: draw.pick('side', ['down', 'up'] as const) }
       : undefined;
   const curving = steps.filter(usesCurvature);
   const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);
@@ -112,10 +132,10 @@ export function drawRunCase(from: Draw, family: Family, steps: readonly StepName
   const pose = {
     free: drawFreeProblem,
     aimed: aimedAt,
-    saddle: drawSaddleProblem,
+    saddle: declared.constraints ? drawSaddleProblem : drawPlantedProblem,
     planted: drawPlantedProblem,
   }[plan];
-  const { problem, x, y, radiusCap } = pose(draw, manifold);
+  const { problem, x, y, radiusCap } = pose(draw, manifold, declared.constraints);
   const options = drawOptions(draw, step, radiusCap);
   if (aim) return { ...clearedFor(aim, { problem, x, y, options }, curving.length > 0), aim };
   // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.

@@ -5,6 +5,7 @@ import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
+import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
@@ -53,16 +54,18 @@ export async function tryCase(
   { checked, context }: SubjectUnderTest,
 ): Promise<Trial> {
   const [{ probe }] = laws;
+  const waivers = laws.map(({ id }) => waiver(id, context));
+  if (waivers.every((verdict) => verdict !== undefined)) return { testCase, verdicts: waivers };
   try {
     const answer = await probe.ask(testCase, checked, context);
     const analysis = probe.analyse(testCase, answer, context);
     return {
       testCase,
-      verdicts: laws.map((law) => barringOverflow(law.judge, analysis)),
+      verdicts: laws.map((law, k) => waivers[k] ?? barringOverflow(law.judge, analysis)),
       answered: { answer, analysis, classes: probe.classify?.(analysis) ?? [] },
     };
   } catch (error) {
-    const all = (verdict: Verdict): Trial => ({ testCase, verdicts: laws.map(() => verdict) });
+    const all = (verdict: Verdict): Trial => ({ testCase, verdicts: waivers.map((waived) => waived ?? verdict) });
     if (error instanceof NotImplemented) return { ...all(skipped(error.message)), declined: error.message };
     if (error instanceof NothingToJudge) return all(skipped(error.message));
     if (error instanceof NonFiniteMatrixError) return all(TOO_LARGE);
@@ -77,7 +80,7 @@ export async function tryCase(
       expected: 'a valid answer',
       actual: error.message,
     };
-    return { ...all(failure), error };
+    return { testCase, verdicts: laws.map(() => failure), error };
   }
 }
 

@@ -1,12 +1,13 @@
 import { DEFAULT_ACCURACY, SINGLE_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { declaredIn, PORT_STEPS, type Declared } from '../../src/formats/declared.ts';
 import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn, knownKinds, manifoldName } from '../../src/registry/index.ts';
-import { STEP_NAMES, type StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/solver/options.ts';
 import type { Family } from '../geometry/cases.ts';
 import type { Description } from './subject.ts';
 
 /** What a subject has declared, as the probes need it. */
-export interface Context {
+export interface Context extends Declared {
   readonly accuracy: Accuracy;
   readonly kinds: readonly ManifoldKind[];
   /** The kinds whose retraction is not declared first order. */
@@ -34,8 +35,9 @@ export function contextOf(description: Description, error = description.accuracy
     kinds: kindsWithout([]),
     secondOrderKinds: kindsWithout(firstOrderKinds),
     firstOrderKinds,
-    steps: STEP_NAMES.filter((step) => description.steps.includes(step)),
+    steps: PORT_STEPS.filter((step) => description.steps.includes(step)),
     instances,
+    ...declaredIn(description),
   };
 }
 

@@ -4,6 +4,7 @@ import type { Fault } from './fault.ts';
 import { FORMULA_FAULTS } from './geometry-formulas.ts';
 import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
 import { ITERATION_FAULTS } from './iteration.ts';
+import { OWN_RULE_FAULTS } from './own-rules.ts';
 import { STEP_FAULTS } from './step.ts';
 import { inSinglePrecisionToo } from './single.ts';
 import { KNOWN_FAULTS } from '../public/known.ts';
@@ -16,6 +17,7 @@ const OWN = [
   ...BARRIER_FAULTS,
   ...ITERATION_FAULTS,
   ...CONVERGENCE_FAULTS,
+  ...OWN_RULE_FAULTS,
 ];
 
 export const FAULTS: readonly Fault[] = [...OWN, ...inSinglePrecisionToo(OWN), ...BAND_FAULTS, ...KNOWN_FAULTS];
