@@ -15,14 +15,14 @@ function port = manopt_adapter()
     port.manifolds.spd = @(n) geometry(plain(sympositivedefinitefactory(n)));
     port.manifolds.positive = @(n) geometry(plain(positivefactory(n)));
     port.manifolds.hyperbolic = @(n) geometry(plain(hyperbolicfactory(n)));
-    port.manifolds.rotations = @(n) geometry(rotations(n));
-    port.manifolds.fixed_rank = @(n, p, rank) geometry(fixed_rank(n, p, rank));
+    port.manifolds.rotations = @(n) geometry(plain(rotationsfactory(n)));
+    port.manifolds.fixed_rank = @(n, p, rank) geometry(plain(fixedrankembeddedfactory(n, p, rank)));
     port.manifolds.product = @(geometries, layout) geometry(product(geometries, layout));
 
     port.steps.tcg = @tcg;
 
     port.firstOrderRetractions = {'stiefel', 'rotations'};
-    port.notes = {'transport is M.paralleltransp, where a factory has it. M.transp is not parallel by design.'};
+    port.notes = {'transport is M.paralleltransp, where a factory has it. M.transp is judged as a vector transport.'};
     if exist('OCTAVE_VERSION', 'builtin')
         port.notes{end + 1} = 'exact is left out: TRSgep gives eigs an indefinite pencil, which Octave refuses.';
     else
@@ -31,40 +31,12 @@ function port = manopt_adapter()
 end
 
 function factor = plain(M)
-% A Manopt manifold, with the changes between its points and tangents and plain arrays.
-    factor.M = M;
-    factor.point = @(x) x;
-    factor.ambient = @(a) a;
-    factor.tangent = @(point, v) v;
-    factor.from_point = @(point) point;
-    factor.from_tangent = @(point, tangent) tangent;
+    factor = riptrm.manopt_factor(M, M.rand());
 end
 
 function factor = flat(M)
     M.paralleltransp = M.transp;
     factor = plain(M);
-end
-
-function factor = rotations(n)
-% The tangent X*Omega is held as Omega.
-    factor = plain(rotationsfactory(n));
-    factor.tangent = @(point, v) point' * v;
-    factor.from_tangent = factor.M.tangent2ambient;
-end
-
-function factor = fixed_rank(n, p, rank)
-% Points and tangents are held in factors.
-    M = fixedrankembeddedfactory(n, p, rank);
-    factor = plain(M);
-    factor.point = @(x) leading_triplet(x, rank);
-    factor.tangent = M.proj;
-    factor.from_point = M.triplet2matrix;
-    factor.from_tangent = @(point, tangent) M.triplet2matrix(M.tangent2ambient(point, tangent));
-end
-
-function point = leading_triplet(x, rank)
-    [U, S, V] = svd(x);
-    point = struct('U', U(:, 1:rank), 'S', S(1:rank, 1:rank), 'V', V(:, 1:rank));
 end
 
 function factor = product(geometries, layout)
@@ -84,35 +56,8 @@ function factor = product(geometries, layout)
 end
 
 function methods = geometry(factor)
-% The protocol's methods, each one call into Manopt.
-    M = factor.M;
-    if isfield(M, 'paralleltransp'), M.alonggeodesic = @(x, v, w) M.paralleltransp(x, M.exp(x, v), w); end
-    [tangent, to_tangent] = deal(factor.tangent, factor.from_tangent);
-    ambient = @(~, a) factor.ambient(a);
-    other_point = @(~, z) factor.point(z);
-    number = @(~, value) value;
-    to_point = @(~, point) factor.from_point(point);
-    calls = {
-        'inner', 'inner', {tangent, tangent}, number
-        'project', 'proj', {ambient}, to_tangent
-        'retract', 'retr', {tangent}, to_point
-        'exp', 'exp', {tangent}, to_point
-        'log', 'log', {other_point}, to_tangent
-        'distance', 'dist', {other_point}, number
-        'transport', 'alonggeodesic', {tangent, tangent}, to_tangent
-        'gradient', 'egrad2rgrad', {ambient}, to_tangent
-        'hessian', 'ehess2rhess', {ambient, ambient, tangent}, to_tangent
-    };
-    methods = struct('factor', factor, 'dimension', M.dim);
-    for k = find(isfield(M, calls(:, 2)'))
-        [method, name, changes, result] = calls{k, :};
-        methods.(method) = @(x, varargin) call(M.(name), factor.point(x), changes, varargin, result);
-    end
-end
-
-function value = call(compute, point, changes, arrays, result)
-    converted = cellfun(@(change, array) change(point, array), changes, arrays, 'UniformOutput', false);
-    value = result(point, compute(point, converted{:}));
+    methods = riptrm.manopt_geometry(factor);
+    methods.factor = factor;
 end
 
 function d = tcg(H, c, radius)

@@ -12,38 +12,14 @@ from pymanopt import manifolds
 from pymanopt.optimizers import TrustRegions
 
 from riptrm_kit import private, serve
+from riptrm_pymanopt import Factor, FixedRank, Product, Rotations, geometry
 
 NOTES = [
-    "transport is checked on flat spaces and on Positive(use_parallel_transport=True). "
-    "Elsewhere it is a vector transport, and not parallel by design.",
+    "transport is held to be parallel on flat spaces and on Positive(use_parallel_transport=True). "
+    "Elsewhere it is judged as a vector transport.",
     "fixed-rank has no gradient or hessian here: Pymanopt differentiates with respect to the factors of an SVD.",
     "hyperbolic is left out: Pymanopt has the Poincare ball, not the hyperboloid.",
 ]
-
-
-class Factor:
-    """A Pymanopt manifold, with the changes between its points and tangents and plain arrays."""
-
-    def __init__(self, manifold, parallel=False):
-        self.manifold, self.parallel = manifold, parallel
-
-    def point(self, x):
-        return x
-
-    def ambient(self, a):
-        return a
-
-    def tangent(self, point, v):
-        return self.ambient(v)
-
-    def from_point(self, point):
-        return point
-
-    def from_tangent(self, point, tangent):
-        return tangent
-
-    def derivative(self, a):
-        return self.ambient(a)
 
 
 class Column(Factor):
@@ -55,95 +31,9 @@ class Column(Factor):
     ambient = point
 
 
-class Rotations(Factor):
-    """The tangent X @ Omega is held as Omega."""
-
-    def tangent(self, point, v):
-        return point.T @ v
-
-    def from_tangent(self, point, tangent):
-        return self.manifold.embedding(point, tangent)
-
-
-class FixedRank(Factor):
-    """Points and tangents are held in factors."""
-
-    def __init__(self, n, p, rank):
-        super().__init__(manifolds.FixedRankEmbedded(n, p, rank))
-        self.rank = rank
-
-    def point(self, x):
-        u, s, vt = np.linalg.svd(x, full_matrices=False)
-        return u[:, : self.rank], s[: self.rank], vt[: self.rank]
-
-    def tangent(self, point, v):
-        return self.manifold.projection(point, v)
-
-    def from_point(self, point):
-        u, s, vt = point
-        return u * s @ vt
-
-    def from_tangent(self, point, tangent):
-        u, s, v = self.manifold.embedding(point, tangent)
-        return u @ s @ v.T
-
-    def derivative(self, a):
-        raise NotImplementedError("Pymanopt takes derivatives with respect to the factors")
-
-
-class Product:
-    """Pymanopt's own product, so that its dispatch is checked too."""
-
-    def __init__(self, geometries, layout):
-        self.factors, self.split = [geometry.factor for geometry in geometries], layout.split
-        self.manifold = manifolds.Product([factor.manifold for factor in self.factors])
-        self.parallel = all(factor.parallel for factor in self.factors)
-        self.point = lambda x: self.each("point", self.split(x))
-        self.ambient = lambda a: self.each("ambient", self.split(a))
-        self.derivative = lambda a: self.each("derivative", self.split(a))
-        self.tangent = lambda point, v: self.each("tangent", point, self.split(v))
-        self.from_point = lambda point: self.each("from_point", point)
-        self.from_tangent = lambda point, tangent: self.each("from_tangent", point, tangent)
-
-    def each(self, change, *lists):
-        return [getattr(factor, change)(*parts) for factor, *parts in zip(self.factors, *lists)]
-
-
-def geometry(factor):
-    """The protocol's methods, each one call into Pymanopt."""
-    manifold, point, tangent = factor.manifold, factor.point, factor.tangent
-    ambient = lambda _, a: factor.ambient(a)
-    derivative = lambda _, a: factor.derivative(a)
-    other_point = lambda _, z: point(z)
-    number = lambda _, value: value
-    to_point = lambda _, result: factor.from_point(result)
-
-    def method(function, arguments, result):
-        def call(x, *arrays):
-            at = point(x)
-            return result(at, function(at, *(change(at, array) for change, array in zip(arguments, arrays))))
-
-        return call
-
-    def transport(x, v, w):
-        if not factor.parallel:
-            raise NotImplementedError("a vector transport, not parallel by design")
-        return manifold.transport(x, manifold.exp(x, v), w)
-
-    to_tangent = factor.from_tangent
-    return SimpleNamespace(
-        factor=factor,
-        dimension=lambda: manifold.dim,
-        inner=method(manifold.inner_product, [tangent, tangent], number),
-        project=method(manifold.projection, [ambient], to_tangent),
-        retract=method(manifold.retraction, [tangent], to_point),
-        exp=method(manifold.exp, [tangent], to_point),
-        log=method(manifold.log, [other_point], to_tangent),
-        distance=method(manifold.dist, [other_point], number),
-        transport=method(transport, [tangent, tangent], to_tangent),
-        gradient=method(manifold.euclidean_to_riemannian_gradient, [derivative], to_tangent),
-        hessian=method(manifold.euclidean_to_riemannian_hessian, [derivative, derivative, tangent], to_tangent),
-    )
+def product(geometries, layout):
+    factors = [each.factor for each in geometries]
+    return Product(manifolds.Product([factor.manifold for factor in factors]), factors, layout.split)
 
 
 def tcg(H, c, radius):
@@ -174,8 +64,8 @@ def main():
         "grassmann": lambda n, p: Factor(manifolds.Grassmann(n, p)),
         "spd": lambda n: Factor(manifolds.SymmetricPositiveDefinite(n)),
         "positive": lambda n: Column(manifolds.Positive(n, 1, use_parallel_transport=True), parallel=True),
-        "fixed-rank": FixedRank,
-        "product": Product,
+        "fixed-rank": lambda n, p, rank: FixedRank(manifolds.FixedRankEmbedded(n, p, rank)),
+        "product": product,
     }
     serve(
         f"Pymanopt {pymanopt.__version__}",

@@ -27,6 +27,8 @@ GEOMETRY = {
     "log": ["x", "z"],
     "distance": ["x", "z"],
     "transport": ["x", "v", "w"],
+    "inverseRetract": ["x", "z"],
+    "vectorTransport": ["x", "v", "w"],
     "gradient": ["x", "egrad"],
     "hessian": ["x", "egrad", "ehess", "v"],
 }
@@ -229,6 +231,11 @@ def _answer(port, method, params):
 
     if method == "describe":
         return {**port.description, "methods": _function_names(port.manifolds)}
+    if method in ("value", "functionGradient", "functionHessian"):
+        return _provided(port.own_functions.get(params["function"]), params["function"]).answer(method, params)
+    if method in GEOMETRY and params["manifold"]["kind"] == "own":
+        name = params["manifold"]["name"]
+        return _provided(port.own_manifolds.get(name), name).answer(method, params)
     if method in GEOMETRY:
         function = _provided(getattr(_manifold(params["manifold"], port.manifolds), method, None), method)
         layout = Layout(params["manifold"])
@@ -270,7 +277,7 @@ def _respond(port, line):
 
 def serve(
     name, manifolds=None, steps=None, barrier=None, clip=None, solve=None,
-    first_order_retractions=(), accuracy=None, notes=(), precision=None, instances=None,
+    first_order_retractions=(), accuracy=None, notes=(), precision=None, instances=None, own=(),
 ):  # fmt: skip
     """Answers requests until standard input ends. Supply any subset; raise NotImplementedError to skip a case.
 
@@ -283,8 +290,9 @@ def serve(
                call record(mu, radius, x, y, d, trial) in it.
     precision  "single" for code in float32
     instances  the only manifolds to send, such as [{"kind": "rotations", "n": 3}]
+    own        a list of OwnManifold and OwnFunction, from riptrm_own or from a library's `wrap`
     """
-    port = SimpleNamespace(manifolds=manifolds or {}, steps=steps or {})
+    port = SimpleNamespace(manifolds=manifolds or {}, steps=steps or {}, own_manifolds={}, own_functions={})
     port.functions = {"barrier": barrier, "clip": clip, "solve": solve}
     port.description = {
         "protocol": 1,
@@ -297,6 +305,8 @@ def serve(
         "precision": precision,
         "instances": instances,
     }
+    for each in own if isinstance(own, (list, tuple)) else [own]:
+        each.declare(port)
     responses = sys.stdout
     with contextlib.redirect_stdout(sys.stderr):
         for line in filter(str.strip, sys.stdin):

@@ -8,6 +8,8 @@ function arrays = geometry()
     arrays.log = {'x', 'z'};
     arrays.distance = {'x', 'z'};
     arrays.transport = {'x', 'v', 'w'};
+    arrays.inverseRetract = {'x', 'z'};
+    arrays.vectorTransport = {'x', 'v', 'w'};
     arrays.gradient = {'x', 'egrad'};
     arrays.hessian = {'x', 'egrad', 'ehess', 'v'};
 end

@@ -11,6 +11,7 @@ function serve(port)
 %   clip       y = clip(y, dy, g, mu, options)
 %   solve      [x, y, status] = solve(problem, x, y, options, record). To have each iteration judged,
 %              call record(mu, radius, x, y, d, trial) in it.
+%   own        A cell array of manifolds and functions that the suite has no formula for: see riptrm.own.
 %   firstOrderRetractions, notes  Cell arrays of text.
 %   accuracy   The relative error to allow beyond rounding.
 %   precision  'single' for code in single precision.
@@ -18,10 +19,11 @@ function serve(port)
 %
 % To skip a case, call error('riptrm:notImplemented', ...).
 
-    defaults = {'manifolds', struct(); 'steps', struct(); 'firstOrderRetractions', {}; 'notes', {}};
+    defaults = {'manifolds', struct(); 'steps', struct(); 'firstOrderRetractions', {}; 'notes', {}; 'own', {}};
     for k = find(~isfield(port, defaults(:, 1)'))
         port.(defaults{k, 1}) = defaults{k, 2};
     end
+    port.own = riptrm.own(port.own);
     while true
         % fgetl would wait for the character after the newline, and so for the next request.
         try
@@ -84,6 +86,11 @@ function description = describe(port)
     for name = {'accuracy', 'precision', 'instances'}
         if isfield(port, name{1}), description.(name{1}) = port.(name{1}); end
     end
+    for name = fieldnames(port.own.description)'
+        declared = port.own.description.(name{1})(:);
+        if isfield(description, name{1}), declared = [description.(name{1})(:); declared]; end
+        if ~isempty(declared), description.(name{1}) = declared; end
+    end
     % What each manifold was given, so that the suite can point out a misspelt name.
     description.methods = struct();
     for kind = setdiff(fieldnames(port.manifolds), {'product'})'
@@ -99,8 +106,13 @@ function description = describe(port)
 end
 
 function result = answer(port, method, params)
-    geometry = riptrm.geometry();
-    if isfield(geometry, method)
+    persistent geometry
+    if isempty(geometry), geometry = riptrm.geometry(); end
+    if any(strcmp(method, {'value', 'functionGradient', 'functionHessian'}))
+        result = port.own.derivative(method, params);
+    elseif isfield(geometry, method) && strcmp(params.manifold.kind, 'own')
+        result = port.own.geometry(method, params);
+    elseif isfield(geometry, method)
         [manifold, layout] = prepared(params.manifold, port.manifolds);
         compute = riptrm.provided(manifold, method);
         arrays = cellfun(@(name) layout.array(params.(name)), geometry.(method), 'UniformOutput', false);
