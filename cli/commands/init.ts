@@ -10,13 +10,20 @@ import { inert } from '../terminal.ts';
 interface Starter {
   /** Files or folders under ports/ that are copied beside the starter, so that it needs nothing else. */
   readonly kit: readonly string[];
+  /** What the starter for a manifold of one's own needs besides. */
+  readonly ownKit?: readonly string[];
   readonly entry: string;
   /** The program that runs the entry. Without one, the entry is a module. */
   readonly interpreter?: string;
 }
 
 const STARTERS: Record<string, Starter> = {
-  python: { kit: ['python/riptrm_kit.py'], entry: 'port.py', interpreter: 'python3' },
+  python: {
+    kit: ['python/riptrm_kit.py'],
+    ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
+    entry: 'port.py',
+    interpreter: 'python3',
+  },
   octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
   typescript: { kit: [], entry: 'subject.ts' },
 };
@@ -36,11 +43,13 @@ function isTaken(path: string): boolean {
   }
 }
 
-function init(language: string, folder: string, flags: { json?: string; force?: boolean }): void {
-  const { kit, entry, interpreter } = STARTERS[language];
+function init(language: string, folder: string, flags: { json?: string; force?: boolean; own?: boolean }): void {
+  const { kit, ownKit = [], entry, interpreter } = STARTERS[language];
   const files = [
-    ...copies(packagePath('ports', 'starters', language), folder),
-    ...kit.flatMap((part) => copies(packagePath('ports', part), join(folder, basename(part)))),
+    ...copies(packagePath('ports', 'starters', flags.own ? `${language}-own` : language), folder),
+    ...[...kit, ...(flags.own ? ownKit : [])].flatMap((part) =>
+      copies(packagePath('ports', part), join(folder, basename(part))),
+    ),
   ];
   const taken = files.find(({ path }) => isTaken(path));
   if (taken && !flags.force) {
@@ -60,7 +69,8 @@ export const initCommand = (): Command =>
     .description('write a starter port that passes as it is')
     .addArgument(new Argument('<language>').choices(Object.keys(STARTERS)))
     .argument('[folder]', 'where to write it', '.')
+    .option('--own', 'start from a manifold and a function of your own, not from a solver')
     .option('--force', 'overwrite files that exist')
     .option('--json <file>', 'write the result as JSON; - is standard output')
-    .addHelpText('after', '\nExample:\n  riptrm init python my-port')
+    .addHelpText('after', '\nExamples:\n  riptrm init python my-port\n  riptrm init python my-manifold --own')
     .action(init);

@@ -2,7 +2,7 @@
 
 import geomstats.backend as gs
 import numpy as np
-from geomstats.geometry.base import ComplexVectorSpaceOpenSet, VectorSpaceOpenSet
+from geomstats.geometry.base import ComplexVectorSpaceOpenSet, ImmersedSet, LevelSet, VectorSpace, VectorSpaceOpenSet
 from geomstats.geometry.connection import Connection
 from geomstats.geometry.fiber_bundle import FiberBundle
 
@@ -13,6 +13,15 @@ def _is_approximated(metric, method):
     """Whether "exp" or "log" has no formula, and is left to a general solver of differential equations, if any."""
     solver = type(getattr(metric, f"{method}_solver", None)).__name__
     return getattr(type(metric), method, None) is getattr(Connection, method) and solver != "_StiefelLogSolver"
+
+
+def _to_tangent(space, a, x):
+    """`to_tangent` takes a vector of the embedding space, which may itself be no more than the symmetric matrices."""
+    if isinstance(space, ImmersedSet):
+        return a
+    if isinstance(space, LevelSet) and isinstance(space.embedding_space, (VectorSpace, VectorSpaceOpenSet)):
+        a = space.embedding_space.to_tangent(a, x)
+    return space.to_tangent(a, x)
 
 
 def wrap(space, name=None, *, numerical=False, **settings):
@@ -28,7 +37,7 @@ def wrap(space, name=None, *, numerical=False, **settings):
     quotient = bundle is not None and type(bundle).riemannian_submersion is FiberBundle.riemannian_submersion
 
     def project(x, a):
-        v = space.to_tangent(a, x)
+        v = _to_tangent(space, a, x)
         return bundle.horizontal_projection(v, x) if quotient else v
 
     def retract(x, v):
