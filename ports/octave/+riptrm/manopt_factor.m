@@ -26,7 +26,7 @@ function a = adjoint(a)
 end
 
 function answer = is_hermitian(a)
-    answer = isnumeric(a) && size(a, 1) == size(a, 2) && norm(reshape(a - adjoint(a), [], 1)) < 1e-8 * norm(a(:));
+    answer = isnumeric(a) && size(a, 1) == size(a, 2) && norm(reshape(a - adjoint(a), [], 1)) <= 1e-8 * norm(a(:));
 end
 
 function value = plain(value, zero)
