@@ -114,7 +114,7 @@ export function judgeEndsLower({ problem, result, accuracy }: FinishedRun, start
   if (problem.constraintCount > 0) return skipped('the problem has constraints');
   const [first, best, last] = [start, least, result.x].map((x) => LocalProblem.at(problem, x, accuracy, 'reported')?.f);
   if (!first || !best || !last || first.value <= best.value) return skipped('there is no way down to judge');
-  const allowed = first.error + last.error + noiseFloor(Math.abs(first.value));
+  const allowed = first.error + last.error + noiseFloor(Math.abs(first.value), toleranceFor(accuracy, 1));
   return atMost('f at the answer', first.value, last.value, { allowed, scale: first.value - best.value });
 }
 

@@ -1,7 +1,7 @@
 import type { Random } from 'fast-check';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
 import type { Choices } from '../../src/registry/define.ts';
-import { mix, stratified, type CaseSeed } from './sampling.ts';
+import { mix, randomFrom, stratified, type CaseSeed } from './sampling.ts';
 
 /**
  * A `structure` choice decides which other choices exist, and a `pick` is an index. A `number` stands for itself, as
@@ -37,6 +37,8 @@ export interface Setting {
   readonly isSingle?: boolean;
   /** In place of random sizes. Numbers then have no zeros or symmetries that a fault could hide behind. */
   readonly size?: number;
+  /** Whether only magnitudes change along the stream. */
+  readonly isSteady?: boolean;
 }
 
 /** Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. */
@@ -60,6 +62,17 @@ export class Draw implements Choices {
 
   with(changes: Setting): Draw {
     return new Draw(this.recipe, { ...this.setting, ...changes }, this.prefix, this.made);
+  }
+
+  /** During a sweep's first pass, a draw in which only magnitudes vary, so that nothing else blurs their even spacing. */
+  steady(): Draw {
+    const { seed, size } = this.setting;
+    return seed && size !== undefined ? this.with({ isSteady: true, random: randomFrom(seed.stream) }) : this;
+  }
+
+  /** True in every generated case. Shrinking tries the case without it. */
+  keeps(name: string): boolean {
+    return this.choose(name, 'pick', () => 1) === 1;
   }
 
   /** Like `pick`, with a draw whose choices are stratified among the cases that took this option. */
@@ -113,7 +126,8 @@ export class Draw implements Choices {
   magnitude(name: string, least: number, most: number, leastInSingle = Math.sqrt(least)): number {
     const low = this.setting.isSingle ? Math.max(least, Math.min(most, leastInSingle)) : least;
     const strata = most / low > 1e17 ? 2 * STRATA : STRATA;
-    const invent = (): number => Number((low * (most / low) ** (this.sample(name, strata) / strata)).toPrecision(3));
+    const invent = (): number =>
+      Number((low * (most / low) ** (this.with({ isSteady: false }).sample(name, strata) / strata)).toPrecision(3));
     return Math.max(low, Math.min(most, this.choose(name, 'magnitude', invent) || 1));
   }
 
@@ -136,8 +150,8 @@ export class Draw implements Choices {
 
   /** A real number below `count`. */
   private sample(name: string, count: number): number {
-    const { seed, random } = this.setting;
-    return seed ? stratified(seed, this.prefix + name, count) : count * (random?.nextDouble() ?? 0);
+    const { seed, random, isSteady } = this.setting;
+    return seed && !isSteady ? stratified(seed, this.prefix + name, count) : count * (random?.nextDouble() ?? 0);
   }
 
   private choose(name: string, kind: Choice['kind'], invent: (random: Random) => number, most = Infinity): number {

@@ -3,7 +3,7 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
 import { maxAbs, type Numbers } from '../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf } from '../../src/registry/index.ts';
 import { STRATA, type Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
@@ -85,19 +85,19 @@ export const classesOf = <Analysis>(
 export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >= 1e-3 && maxAbs(a) <= 1e3);
 
 function drawDraft(from: Draw, family: Family, plans: readonly Plan[]): Draft {
-  const [plan, own] = from.branch('plan', plans);
-  const isSweep = plan !== plans[0];
+  const [drawn, own] = from.branch('plan', plans);
+  const [{ place, path }, isSweep] = [drawn, drawn !== plans[0]];
+  // Either half of a plan can be shrunk away without the other.
+  const plan = { place: own.keeps('place') ? place : mild, path: path && own.keeps('path') ? path : undefined };
   // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
   const draw = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA ? own.with({ size: 1 }) : own;
   const manifold = drawManifold(draw, family, isSweep ? 2 : ROOM);
   const factors = factorsOf(manifold);
-  // An error is relative to the whole answer, so a factor of another scale would hide the rest.
-  const fitting = (place: Place): Place =>
-    isSweep && factors.length > 1 && place !== SPECIAL_PLACES[0]
-      ? (at, spec) => (factsOf(spec).conditioning ? undefined : place(at, spec))
-      : place;
+  // An error is relative to the whole answer, so in a product a factor of another scale would hide the rest.
+  const isUneven = (spec: FactorSpec): boolean =>
+    factors.length > 1 && SPECIAL_PLACES.indexOf(place) > 0 && !!factsOf(spec).conditioning;
   const parts = factors.map(
-    ({ spec }, k) => firstOf(fitting(plan.place), mild)(draw.within(`point ${k}`), spec) as number[],
+    ({ spec }, k) => firstOf(isUneven(spec) ? mild : plan.place, mild)(draw.within(`point ${k}`), spec) as number[],
   );
   const frames = framesOf(new Geometry(manifold), parts.flat());
   const roughness = isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);

@@ -9,7 +9,7 @@ import { drawFunction } from '../cases/functions.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { ORDINARY, pointProbe, type AtPoint, type Draft } from './point-probe.ts';
-import { firstOf, mild, scaled, SPECIAL_PLACES } from './sweeps.ts';
+import { mild, SPECIAL_PLACES } from './sweeps.ts';
 
 type Along = AtPoint & { v: number[] };
 
@@ -54,7 +54,7 @@ export const shortStepProbe = pointProbe({
   needs: ['retract'],
   share: 1,
   schema: atPoint('v'),
-  plans: [ORDINARY, { place: mild }, { place: firstOf(scaled('small'), SPECIAL_PLACES[0]) }],
+  plans: [ORDINARY, { place: mild }, { place: SPECIAL_PLACES[1] }],
   // In ordinary cases each factor has its own length, so that one may stand still while another moves.
   complete: ({ draw, isSweep, tangent }) => ({
     v: tangent('v', (k) =>
@@ -68,7 +68,7 @@ export const shortStepProbe = pointProbe({
 });
 
 /** A rate's ratio measures no error, and its ladder needs room. */
-const RATE = { climbs: false, plans: [ORDINARY, { place: scaled('small') }] };
+const RATE = { climbs: false, plans: [ORDINARY, { place: SPECIAL_PLACES[1] }] };
 
 const curve = {
   needs: ['retract'],

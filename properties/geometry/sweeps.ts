@@ -82,12 +82,12 @@ export type Place = (draw: Draw, spec: FactorSpec) => number[] | undefined;
 
 export const mild: Place = (draw, spec) => drawPoint(draw, spec, 'mild');
 export const varied: Place = (draw, spec) => drawPoint(draw, spec, 'varied');
-export const nearEdge: Place = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw, spec, 'poor');
+export const nearEdge: Place = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
 
 export const scaled =
   (range: 'small' | 'large'): Place =>
   (draw, spec) =>
-    factsOf(spec).isCone ? tidy(scale(draw.scale('scale', range), drawPoint(draw, spec, 'mild'))) : undefined;
+    factsOf(spec).isCone ? tidy(scale(draw.scale('scale', range), drawPoint(draw.steady(), spec, 'mild'))) : undefined;
 
 /** The end of a path from the simplest point (zero, the first axis or the identity), or from its mirror image, the last axis. */
 export const reached =
@@ -101,7 +101,7 @@ export const reached =
       (facts.conditioning || geometry.defect(from) > 0 || geometry.separation(first, from) === 0)
     )
       return undefined;
-    const v = path(draw.within('approach'), new Frame(geometry, from), facts);
+    const v = path(draw.within('approach').steady(), new Frame(geometry, from), facts);
     if (!v || facts.follow || !facts.nearest) return v && tidy(walk(geometry, from, v));
     return tidy(facts.nearest(addScaled(from, 0.5, v)) as Vector);
   };
