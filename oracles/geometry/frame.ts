@@ -20,7 +20,7 @@ import {
 } from '../../src/linalg/vector.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { DEPENDENT } from '../measure/tolerance.ts';
-import type { Geometry } from './geometry.ts';
+import type { Factor, Geometry } from './geometry.ts';
 
 /** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
 export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
@@ -59,6 +59,22 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector
   return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
 }
 
+type Bases = Pick<Frame, 'directions' | 'basis' | 'duals'>;
+
+/** A case is generated and then judged at the same point, so each factor's latest bases are kept. */
+const latest = new WeakMap<object, Bases & { x: Vector }>();
+
+function basesOf({ spec, facts, size }: Factor, x: Vector): Bases {
+  const known = latest.get(spec);
+  if (known?.x.every((entry, k) => entry === x[k])) return known;
+  const lower = facts.metric?.(x);
+  const directions = kernelOf(facts.tangency?.(x), size);
+  const basis = lower ? orthonormalise(directions, { lower }) : directions;
+  const bases = { x, directions, basis, duals: lower ? basis.map((v) => lower(v)) : basis };
+  latest.set(spec, bases);
+  return bases;
+}
+
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
 /** An orthonormal basis of the tangent space at x. In its coordinates the metric is the dot product. */
@@ -81,14 +97,13 @@ export class Frame {
   constructor(geometry: Geometry, x: Numbers) {
     this.geometry = geometry;
     this.x = toVector(x);
-    for (const { facts, of, offset, size } of geometry.factors) {
-      const place = (v: Vector): Vector => padded(geometry.size, offset, v);
-      const lower = facts.metric?.(of(x));
-      const directions = kernelOf(facts.tangency?.(of(x)), size);
-      const basis = lower ? orthonormalise(directions, { lower }) : directions;
+    for (const factor of geometry.factors) {
+      const place = (v: Vector): Vector =>
+        factor.size === geometry.size ? v : padded(geometry.size, factor.offset, v);
+      const { directions, basis, duals } = basesOf(factor, factor.of(x));
       this.directions.push(...directions.map(place));
       this.basis.push(...basis.map(place));
-      this.duals.push(...basis.map((v) => place(lower?.(v) ?? v)));
+      this.duals.push(...duals.map(place));
     }
     this.stretch = longest(this.basis);
     this.squeeze = longest(this.duals);

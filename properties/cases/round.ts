@@ -3,6 +3,7 @@ import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
 /** A number within a few roundings of a short decimal becomes that decimal: 0.6400000000000001 reads 0.64. */
 export function tidyNumber(value: number, scale = Math.abs(value)): number {
   if (Math.abs(value) <= 4 * EPSILON * scale) return 0;
+  if (Number.isInteger(value) && Math.abs(value) < 1e8) return value;
   const short = Number(value.toPrecision(8));
   return Math.abs(short - value) <= 4 * EPSILON * scale ? short : value;
 }

@@ -62,14 +62,12 @@ const HARD_RUNS = [
   'long',
   'large',
   'strong pull',
-  'strong pull',
-  'near a boundary',
   'near a boundary',
 ] as const;
 /** Enough for each to show. Near a boundary the radius must first fall to the slack, by a quarter at a time. */
 const BUDGETS = {
   'strong pull': 20,
-  'near a boundary': 40,
+  'near a boundary': 30,
   'large offset': 20,
   'ill conditioned': 20,
   long: 250,
@@ -82,7 +80,9 @@ function drawHardRun(from: Draw, family: Family, steps: readonly StepName[], { c
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
   const canGrow = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
-  const kind = wanted === 'large' && !canGrow ? 'ill conditioned' : wanted;
+  // And hundreds of iterations test the loop, which is the same on every manifold.
+  const canLast = canGrow || family.kind === 'product' || !family.factorKinds.includes('sphere') || family.instances;
+  const kind = (wanted === 'large' && !canGrow) || (wanted === 'long' && !canLast) ? 'strong pull' : wanted;
   const manifold =
     kind === 'large'
       ? { kind: family.kind as 'sphere', n: 2 + draw.with({ size: LARGE }).size('n', LARGE) }

@@ -18,7 +18,14 @@ import type { Facts } from './facts.ts';
 export const knownKinds = (): ManifoldKind[] => [...REGISTRY.keys(), 'product'] as ManifoldKind[];
 
 export const definitionOf = (kind: string) => REGISTRY.get(kind) as ManifoldDefinition<object>;
-export const factsOf = (spec: FactorSpec): Facts => definitionOf(spec.kind).facts(spec);
+
+const knownFacts = new WeakMap<FactorSpec, Facts>();
+
+export function factsOf(spec: FactorSpec): Facts {
+  if (!knownFacts.has(spec)) knownFacts.set(spec, definitionOf(spec.kind).facts(spec));
+  return knownFacts.get(spec) as Facts;
+}
+
 export const shapeOf = (spec: FactorSpec): [rows: number, columns: number] => definitionOf(spec.kind).shape(spec);
 
 /** The number of flat coordinates of a point. */
