@@ -8,7 +8,7 @@ import type { Failure, Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
 /** Cases tried while shrinking a law's first failing variant, and each of its others. */
-const ATTEMPTS = { first: 800, others: 200, otherRuns: 0 };
+export const ATTEMPTS = { first: 800, others: 200, otherRuns: 0 };
 /** Crashes and time-outs while shrinking one failure, each of which costs a restart. */
 const BREAKDOWNS = 4;
 /** A slow subject gets less shrinking, which changes no verdict. */

@@ -2,14 +2,14 @@
 import { fileURLToPath } from 'node:url';
 import { Argument, program } from 'commander';
 import { count, wholeNumber } from '../../cli/flags.ts';
-import { GROUPS } from '../../properties/law.ts';
 import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
 import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
-import { FAULTS } from './faulty/index.ts';
+import { FAULTS, FAULTS_BY_SOURCE } from './faulty/index.ts';
 import { whyHarmless } from './mutation/harmless.ts';
 import { runJobs } from './pool.ts';
 import type { Detection } from './power.ts';
+import { PUBLIC_FAULTS } from './public/index.ts';
 import { smallness } from './smallness.ts';
 import { byLaw } from './soundness.ts';
 import type { Job } from './worker.ts';
@@ -30,40 +30,73 @@ function printTable(header: string[], rows: (string | number)[][]): void {
   console.log(`${[header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`);
 }
 
-async function power({ seed, seeds }: Settings): Promise<boolean> {
-  const list = Array.from({ length: seeds }, (_, k) => seed + k);
+const seedsOf = ({ seed, seeds }: Settings): number[] => Array.from({ length: seeds }, (_, k) => seed + k);
+
+function printMisses(detections: readonly Detection[]): void {
+  for (const { name, missed } of detections)
+    if (missed.length > 0) console.log(`Missed on seeds ${missed.join(', ')}: ${name}`);
+}
+
+async function power(settings: Settings): Promise<boolean> {
   const detections = await runJobs<Job, Detection>(
     WORKER,
-    FAULTS.map((_, fault) => ({ fault, seeds: list })),
+    FAULTS.map((_, fault) => ({ fault, seeds: seedsOf(settings) })),
   );
-  const isSmall = ({ counterexample, leastSize }: Detection): boolean =>
-    counterexample !== undefined && Object.values(smallness(counterexample, leastSize)).every(Boolean);
+  const is =
+    (quality: 'few' | 'round') =>
+    ({ counterexample, leastSize }: Detection): boolean =>
+      counterexample !== undefined && smallness(counterexample, leastSize)[quality];
   const row = (name: string, own: Detection[]) => [
     name,
     own.length,
     own.filter(({ missed }) => missed.length === 0).length,
-    own.filter(isSmall).length,
+    own.filter(is('few')).length,
+    own.filter(is('few')).filter(is('round')).length,
   ];
-  const groups = GROUPS.map((name) =>
-    row(
-      name,
-      detections.filter(({ group }) => group === name),
-    ),
+  const rows = Object.entries(FAULTS_BY_SOURCE).flatMap(([source, faults]) =>
+    faults.length > 0
+      ? [
+          row(
+            source,
+            faults.map((fault) => detections[FAULTS.indexOf(fault)]),
+          ),
+        ]
+      : [],
   );
   printTable(
-    ['group', 'faults', `caught on all ${seeds} seeds`, 'shrunk small and round'],
-    [...groups, row('all', detections)],
+    ['source', 'faults', `caught on all ${settings.seeds} seeds`, 'shrunk small', 'and round'],
+    [...rows, row('all', detections)],
   );
-  for (const { name, missed } of detections)
-    if (missed.length > 0) console.log(`Missed on seeds ${missed.join(', ')}: ${name}`);
-  for (const detection of detections) {
-    if (detection.counterexample && !isSmall(detection))
-      console.log(`Not small: ${detection.name}: ${JSON.stringify(detection.counterexample.input)}`);
-  }
+  printMisses(detections);
+  for (const detection of detections.filter((each) => each.counterexample && !is('few')(each)))
+    console.log(`Not small: ${detection.name}: ${JSON.stringify(detection.counterexample?.input)}`);
   return (
     detections.every(({ missed }) => missed.length === 0) &&
-    detections.filter(isSmall).length >= TARGETS.small * detections.length
+    detections.filter(is('few')).filter(is('round')).length >= TARGETS.small * detections.length
   );
+}
+
+/** There is no target, because these faults are a measure only while nothing is tuned for them. */
+async function unseen(settings: Settings): Promise<boolean> {
+  const detections = await runJobs<Job, Detection>(
+    WORKER,
+    PUBLIC_FAULTS.map((_, fault) => ({ fault, seeds: seedsOf(settings), unseen: true })),
+  );
+  const missing = (test: (seeds: number) => boolean): number =>
+    detections.filter(({ missed }) => test(missed.length)).length;
+  printTable(
+    ['faults from public reports', `caught on all ${settings.seeds} seeds`, 'on some', 'on none'],
+    [
+      [
+        detections.length,
+        missing((seeds) => seeds === 0),
+        missing((seeds) => seeds > 0 && seeds < settings.seeds),
+        missing((seeds) => seeds === settings.seeds),
+      ],
+    ],
+  );
+  printMisses(detections);
+  return true;
 }
 
 async function soundness({ seed, cases }: Settings): Promise<boolean> {
@@ -124,7 +157,7 @@ async function mutation({ seed, mutants }: Settings): Promise<boolean> {
   return killed >= TARGETS.mutants * (killed + harmful.length);
 }
 
-const PARTS = { power, soundness, mutation };
+const PARTS = { power, unseen, soundness, mutation };
 
 await program
   .name('calibrate')

@@ -1,9 +1,13 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { shrinkFailure, shrinkOrders } from '../../properties/runner/shrink.ts';
-import type { Totals } from '../../properties/runner/tally.ts';
+import { shrinkFailure } from '../../properties/runner/shrink.ts';
 import { DEFAULT_RUNS, planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Fault } from './faulty/fault.ts';
+import type { MethodName } from '../../properties/subject/subject.ts';
+import type { ReportedFault } from './public/witness.ts';
+import type { Failure } from '../../properties/runner/tally.ts';
+import { ATTEMPTS } from '../../src/problems/feasible-start.ts';
+import { LAWS } from '../../properties/laws.ts';
 
 export interface Detection {
   readonly name: string;
@@ -17,32 +21,44 @@ export interface Detection {
 
 const keyOf = ({ laws, variant }: Task): string => `${laws[0]} ${variant}`;
 
+/** A short run first, to learn which task to begin the full ones with. */
+const SCOUTING_RUNS = 30;
+
 /**
- * Whether a default `verify` would fail the fault in its group, on each seed. Tasks are independent, so it stops
- * at the first that fails, and starts from those that the fault's name or an earlier seed suggest.
+ * Whether a default `verify` would fail the fault on each seed: in its group or, for one that comes with a witness, by
+ * any law that asks that method. Tasks are independent, so it stops at the first that fails.
  */
-export async function detect({ name, group, subject, leastSize }: Fault, seeds: readonly number[]): Promise<Detection> {
-  const underTest = await putUnderTest(subject);
+export async function detect(fault: Fault | ReportedFault, seeds: readonly number[]): Promise<Detection> {
+  const { name, group, leastSize } = fault;
+  const underTest = await putUnderTest(fault.subject);
+  const asking = (method: MethodName) =>
+    LAWS.filter(({ probe: { needs } }) => needs.length === 0 || needs.includes(method)).map(({ id }) => id);
+  const only = 'witness' in fault ? asking(fault.witness.method) : [`${group}/`];
   const caughtBy: string[] = [];
   const promise = (task: Task): number =>
     caughtBy.lastIndexOf(keyOf(task)) + (name.startsWith(`${task.variant}:`) ? 0.5 : 0);
-  const missed: number[] = [];
-  let counterexample: Counterexample | undefined;
-  for (const seed of seeds) {
-    const tasks = planRound({ seed, runs: DEFAULT_RUNS, only: [`${group}/`] }, underTest.context);
-    let caught: Totals | undefined;
-    for (const task of tasks.sort((a, b) => promise(b) - promise(a))) {
-      const tallied = await runTask(task, underTest, 'first failure');
-      if (!tallied.tallies.some(({ failure }) => failure)) continue;
-      caught = { ...tallied, tallies: tallied.tallies.filter(({ failure }) => failure).slice(0, 1) };
+
+  async function firstFailure(seed: number, runs: number): Promise<Failure | undefined> {
+    for (const task of planRound({ seed, runs, only }, underTest.context).sort((a, b) => promise(b) - promise(a))) {
+      const { failure } =
+        (await runTask(task, underTest, 'first failure')).tallies.find((tally) => tally.failure) ?? {};
+      if (!failure) continue;
       caughtBy.push(keyOf(task));
-      break;
+      return failure;
     }
-    if (!caught) missed.push(seed);
-    else if (!counterexample) {
-      const [order] = shrinkOrders(caught);
-      counterexample = (order ? await shrinkFailure(order, underTest) : caught.tallies[0].failure)?.counterexample;
-    }
+    return undefined;
   }
-  return { name, group, missed, counterexample, leastSize };
+
+  await firstFailure(seeds[0], SCOUTING_RUNS);
+  const failures: (Failure | undefined)[] = [];
+  for (const seed of seeds) failures.push(await firstFailure(seed, DEFAULT_RUNS));
+  const failure = failures.find(Boolean);
+  const shrunk = failure && (await shrinkFailure({ failure, attempts: ATTEMPTS.first, end: Infinity }, underTest));
+  return {
+    name,
+    group,
+    missed: seeds.filter((_, k) => !failures[k]),
+    counterexample: shrunk?.counterexample,
+    leastSize,
+  };
 }

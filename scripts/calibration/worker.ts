@@ -3,11 +3,13 @@ import { FAULTS } from './faulty/index.ts';
 import { serve } from './pool.ts';
 import { detect } from './power.ts';
 import { survey } from './soundness.ts';
+import { PUBLIC_FAULTS } from './public/index.ts';
 
-export type Job = { fault: number; seeds: number[] } | { correct: number; seed: number; runs: number };
+export type Job =
+  { fault: number; seeds: number[]; unseen?: boolean } | { correct: number; seed: number; runs: number };
 
 serve((job: Job) =>
   'fault' in job
-    ? detect(FAULTS[job.fault], job.seeds)
+    ? detect((job.unseen ? PUBLIC_FAULTS : FAULTS)[job.fault], job.seeds)
     : survey(CORRECT_SUBJECTS[job.correct].subject, job.seed, job.runs),
 );

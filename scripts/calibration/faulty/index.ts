@@ -9,6 +9,7 @@ import { STEP_FAULTS } from './step.ts';
 import { inSinglePrecisionToo } from './single.ts';
 import { KNOWN_FAULTS } from '../public/known.ts';
 import { BAND_FAULTS } from './bands.ts';
+import { GROUPS } from '../../../properties/law.ts';
 
 const OWN = [
   ...GENERIC_GEOMETRY_FAULTS,
@@ -20,4 +21,12 @@ const OWN = [
   ...OWN_RULE_FAULTS,
 ];
 
-export const FAULTS: readonly Fault[] = [...OWN, ...inSinglePrecisionToo(OWN), ...BAND_FAULTS, ...KNOWN_FAULTS];
+/** Our own, by group, and then those with a purpose of their own. */
+export const FAULTS_BY_SOURCE: Record<string, readonly Fault[]> = {
+  ...Object.fromEntries(GROUPS.map((name) => [name, OWN.filter(({ group }) => group === name)])),
+  'single precision': inSinglePrecisionToo(OWN),
+  'random bands': BAND_FAULTS,
+  'real bugs that were known': KNOWN_FAULTS,
+};
+
+export const FAULTS: readonly Fault[] = Object.values(FAULTS_BY_SOURCE).flat();
