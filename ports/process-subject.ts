@@ -20,7 +20,8 @@ type Params = Requests[MethodName];
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
 function kindOf(params: Params): string {
-  if ('manifold' in params) return params.manifold.kind;
+  if ('function' in params) return params.function;
+  if ('manifold' in params) return 'name' in params.manifold ? String(params.manifold.name) : params.manifold.kind;
   if ('problem' in params) return params.problem.manifold.kind;
   return 'solver' in params ? params.solver : '';
 }

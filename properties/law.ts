@@ -5,7 +5,7 @@ import type { CheckedSubject } from './subject/checked.ts';
 import type { RecipeArbitrary } from './cases/recipe-arbitrary.ts';
 import type { MethodName } from './subject/subject.ts';
 
-export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence'] as const;
+export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'derivative'] as const;
 export type LawId = `${(typeof GROUPS)[number]}/${string}`;
 
 /** The variant of a probe that depends on neither a manifold nor a step. */
@@ -19,6 +19,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly needs: readonly MethodName[];
   /** Its number of cases, as a share of `runs`. */
   readonly share: number;
+  /** Each variant gets that many, where they would otherwise divide them. */
+  readonly sharesEach?: boolean;
   /** Set where a case is a whole run: a law is left after this many failures on a variant, and they shrink less. */
   readonly patience?: number;
   /** Set where a test ratio measures an error that grows towards a fault, so that a search may follow it. */
@@ -69,4 +71,9 @@ export const DEFINED_LAWS: Law[] = [];
 export function defineLaw<Analysis>(law: Law<Analysis>): Law<Analysis> {
   DEFINED_LAWS.push(law);
   return law;
+}
+
+/** Lets a law that is already defined be judged by a further probe, on variants that its first does not have. */
+export function extendLaw<Analysis>(id: LawId, form: Pick<Law<Analysis>, 'probe' | 'judge'>): void {
+  defineLaw({ ...(DEFINED_LAWS.find((law) => law.id === id) as Law), ...form });
 }

@@ -88,6 +88,12 @@ export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 /** A remainder counts as seen above `visible` times its noise; fitted orders have the next two margins. A gross fault's term is at least `leastGross` of the terms' size. */
 export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01 };
 
+/**
+ * Differences step by a share of the reach between these two, and may be wrong by `margin` times their last correction.
+ * A step is quartered, `refinements` times at most, while that error is above `coarse` of what is measured.
+ */
+export const DIFFERENCES = { shortestStep: 0.015, longestStep: 0.08, margin: 16, coarse: 1e-4, refinements: 2 };
+
 /** Directions whose remainder, from a unit vector, is shorter than this are linearly dependent. */
 export const DEPENDENT = 1e-7;
 

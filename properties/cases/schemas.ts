@@ -12,11 +12,11 @@ import { ambientSize } from '../../src/registry/index.ts';
 export const vector = z.array(z.number());
 export const positive = z.number().positive();
 
-function requirePoint(context: z.RefinementCtx, manifold: ManifoldSpec, x: number[]): void {
-  if (x.length !== ambientSize(manifold)) return requireLength(context, ['x'], x, ambientSize(manifold));
+export function requirePoint(context: z.RefinementCtx, manifold: ManifoldSpec, x: number[], path: (string | number)[] = ['x']): void {
+  if (x.length !== ambientSize(manifold)) return requireLength(context, path, x, ambientSize(manifold));
   const geometry = new Geometry(manifold);
   if (geometry.defect(x) <= FAR_OFF_MANIFOLD && geometry.conditioning(x) < Infinity) return;
-  context.addIssue({ code: 'custom', path: ['x'], message: 'is not a point of the manifold' });
+  context.addIssue({ code: 'custom', path, message: 'is not a point of the manifold' });
 }
 
 /** A manifold, a point x, and the named vectors, each as long as x. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
-import { findLaw } from '../laws.ts';
+import { findLaw, FORMS } from '../laws.ts';
 import { variantsOf } from '../runner/tasks.ts';
 import { counterexampleOf, putUnderTest, tryCase } from '../runner/trial.ts';
 import type { Subject } from '../subject/subject.ts';
@@ -18,9 +18,10 @@ export async function lawProperty(
   subject: Subject,
   accuracy?: number,
 ): Promise<fc.IAsyncProperty<[unknown]>> {
-  const law = findLaw(id);
-  if (!law) throw new InputError(`"${id}"`, 'there is no such law; catalogue() lists them');
+  const first = findLaw(id);
+  if (!first) throw new InputError(`"${id}"`, 'there is no such law; catalogue() lists them');
   const underTest = await putUnderTest(subject, accuracy);
+  const law = FORMS.find((form) => form.id === id && variantsOf(form, underTest.context).length > 0) ?? first;
   const sources = sourcesOf(law.probe, variantsOf(law, underTest.context), underTest.context);
   if (sources.length === 0) throw new InputError(id, 'the subject declares nothing that this law applies to');
   return fc.asyncProperty(fc.oneof(...sources), async (testCase) => {

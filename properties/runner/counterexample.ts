@@ -53,10 +53,12 @@ export type Counterexample = z.output<typeof counterexampleSchema>;
  * A digest of a case and of the terms that it was generated for. Only while it matches is the case sure to be a fair
  * question: an edited point may lie off its manifold, and a retraction may since have been declared first order.
  */
-export function sealOf(counterexample: Counterexample, { accuracy, secondOrderKinds }: Context): string {
+export function sealOf(counterexample: Counterexample, context: Context): string {
+  const { accuracy, secondOrderKinds, ownManifolds, ownFunctions } = context;
   const { law, variant, involves } = counterexample;
   const secondOrder = secondOrderKinds.filter((kind) => involves.includes(kind));
-  const sealed = JSON.stringify([law, variant, involves, counterexample.case, accuracy, secondOrder]);
+  const own = involves.includes('own') ? [ownManifolds, ownFunctions, context.firstOrderKinds] : [];
+  const sealed = JSON.stringify([law, variant, involves, counterexample.case, accuracy, secondOrder, ...own]);
   return createHash('sha256').update(sealed).digest('hex').slice(0, 16);
 }
 

@@ -10,7 +10,7 @@ import { vector } from '../cases/schemas.ts';
 import { runProbe, solveSchema } from '../iteration/probes.ts';
 import { isRunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
-import { findLaw } from '../laws.ts';
+import { findLaw, formOn } from '../laws.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { admits } from '../subject/context.ts';
 import { SubjectUnavailable, type Subject } from '../subject/subject.ts';
@@ -77,7 +77,14 @@ function resumed(saved: Counterexample, place: string): Totals | { testCase: unk
 
 /** Puts a saved case to a subject again. A case that it does not declare the manifolds or the step for is skipped. */
 export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
-  const known = lawOf(saved, place);
+  const known = formOn(saved.law, saved.variant, underTest.context) ?? lawOf(saved, place);
+  const undeclared = (variant: string): Totals => ({
+    tallies: [{ ...emptyTally(known.id, variant), reason: 'the subject does not declare what this case needs' }],
+    cases: 0,
+    reach: {},
+  });
+  if (saved.involves.includes('own') && !variantsOf(known, underTest.context).includes(saved.variant))
+    return undeclared(saved.variant);
   const posed = saved.excerpt
     ? resumed(saved, place)
     : { variant: saved.variant, testCase: validate(z.object({ case: known.probe.schema }), saved, place).case };
@@ -88,6 +95,7 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   const { kinds, steps, constraints } = underTest.context;
   const constrained = Boolean((testCase as { y?: unknown[] }).y?.length);
   const declared = [
+    'own',
     ...kinds,
     ...(underTest.context.instances ?? []).flatMap(kindsIn),
     ...(steps.length > 0 ? steps : ['tcg']),
@@ -97,13 +105,8 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
     (constrained && !constraints) ||
     !saved.involves.every((name) => declared.includes(name)) ||
     !admits(underTest.context, manifoldOf(testCase))
-  ) {
-    return {
-      tallies: [{ ...tally, reason: 'the subject does not declare what this case needs' }],
-      cases: 0,
-      reach: {},
-    };
-  }
+  )
+    return undeclared(variant);
   try {
     const trial = await tryCase([law], testCase, underTest);
     return totalsFrom(

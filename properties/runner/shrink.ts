@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import type { Law } from '../law.ts';
-import { findLaw } from '../laws.ts';
+import { findLaw, formOn } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { simpler } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
@@ -28,7 +28,7 @@ export async function shrinkFailure(
   underTest: SubjectUnderTest,
 ): Promise<Failure> {
   const { counterexample, recipe } = failure;
-  const law = findLaw(counterexample.law) as Law;
+  const law = formOn(counterexample.law, counterexample.variant, underTest.context) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
   if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };

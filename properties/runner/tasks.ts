@@ -5,7 +5,7 @@ import { randomFrom, seedOf } from '../cases/sampling.ts';
 import { mutated } from '../cases/simpler-recipes.ts';
 import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
-import { LAWS } from '../laws.ts';
+import { formOn, FORMS, LAWS } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { count, emptyTally, simplerFailure, type Tally, type Totals } from './tally.ts';
@@ -36,17 +36,17 @@ export interface Task {
   readonly round: number;
 }
 
-export const selectLaws = (only: readonly string[]): Law[] =>
-  LAWS.filter(({ id }) => only.length === 0 || only.some((prefix) => id.startsWith(prefix)));
+export const selectLaws = (only: readonly string[], laws = LAWS): Law[] =>
+  laws.filter(({ id }) => only.length === 0 || only.some((prefix) => id.startsWith(prefix)));
 
 export const variantsOf = (law: Law, context: Context): string[] =>
   law.probe.variants(context).filter((variant) => law.variants?.includes(variant) ?? true);
 
 export function planRound({ seed, runs, only }: Plan, context: Context, round = 0): Task[] {
-  const selected = selectLaws(only);
+  const selected = selectLaws(only, FORMS);
   return [...new Set(selected.map(({ probe }) => probe))].flatMap((probe) => {
     const variants = probe.variants(context);
-    const cases = Math.ceil((runs * probe.share) / variants.length);
+    const cases = Math.ceil((runs * probe.share) / (probe.sharesEach ? 1 : variants.length));
     return variants.flatMap((variant) => {
       const laws = selected
         .filter((law) => law.probe === probe && variantsOf(law, context).includes(variant))
@@ -74,7 +74,7 @@ function* casesOf(
 
 /** The law that an error breaks. It is chosen among all laws, so that no verdict depends on which are run. */
 function lawForErrors({ probe }: Law, variant: string): Law {
-  const siblings = LAWS.filter((law) => law.probe === probe && (law.variants?.includes(variant) ?? true));
+  const siblings = FORMS.filter((law) => law.probe === probe && (law.variants?.includes(variant) ?? true));
   return siblings.find(({ coversErrors }) => coversErrors) ?? siblings[0];
 }
 
@@ -85,7 +85,7 @@ export async function runTask(
   until: 'done' | 'first failure' = 'done',
 ): Promise<Totals> {
   const { variant } = task;
-  const laws = LAWS.filter(({ id }) => task.laws.includes(id));
+  const laws = task.laws.map((id) => formOn(id, variant, underTest.context) as Law);
   const [{ probe }] = laws;
   const blamed = lawForErrors(laws[0], variant);
   const tallies = new Map([...laws, blamed].map((law) => [law, emptyTally(law.id, variant)]));

@@ -7,6 +7,7 @@ import { kindsIn } from '../../src/registry/index.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
 import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
+import { isOwn } from '../own/cases.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
 import { looksSingle } from '../subject/looks-single.ts';
@@ -92,9 +93,10 @@ interface Ingredients {
 }
 
 export const manifoldOf = (testCase: unknown): ManifoldSpec | undefined =>
-  (testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold;
+  isOwn(testCase as object) ? undefined : ((testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold);
 
 function ingredientsOf(testCase: unknown): string[] {
+  if (isOwn(testCase as object)) return ['own'];
   const { problem, solver, options } = testCase as Ingredients;
   const spec = manifoldOf(testCase);
   const step = solver ?? (problem && options?.step);

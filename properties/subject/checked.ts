@@ -7,6 +7,7 @@ import { ambientSize, factorsOf } from '../../src/registry/index.ts';
 import { STATUSES } from '../../src/solver/trace.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawPoint } from '../geometry/cases.ts';
+import { OWN_FIELDS, requireOwnNames } from './own-declarations.ts';
 import {
   describeWithMethods,
   METHOD_NAMES,
@@ -140,6 +141,11 @@ const READERS: { [Method in MethodName]: (value: unknown, params: Requests[Metho
   transport: likeX,
   gradient: likeX,
   hessian: likeX,
+  inverseRetract: likeX,
+  vectorTransport: likeX,
+  value: scalar,
+  functionGradient: likeX,
+  functionHessian: likeX,
   step: (value, { c }) => numbers(value, c.length),
   barrier: readBarrier,
   clip: (value, { y }) => numbers(value, y.length),
@@ -221,6 +227,7 @@ const descriptionSchema = z.looseObject({
     .transform((value) => value ?? undefined),
   instances: z.preprocess((value) => (isRecord(value) ? [value] : (value ?? undefined)), z.array(instance).optional()),
   methods: z.record(z.string(), names).optional().catch(undefined),
+  ...OWN_FIELDS,
 });
 
 export const DESCRIPTION_FIELDS = Object.keys(descriptionSchema.shape);
@@ -235,7 +242,7 @@ export async function describeSubject(subject: Subject): Promise<Description> {
       ? error
       : new InputError('describe', error instanceof Error ? error.message : String(error));
   }
-  const parsed = descriptionSchema.safeParse(answer);
+  const parsed = descriptionSchema.superRefine(requireOwnNames).safeParse(answer);
   if (!parsed.success) throw new InputError('the answer to describe', describeIssue(parsed.error));
   return parsed.data;
 }

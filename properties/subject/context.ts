@@ -4,7 +4,7 @@ import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn, knownKinds, manifoldName } from '../../src/registry/index.ts';
 import type { StepName } from '../../src/solver/options.ts';
 import type { Family } from '../geometry/cases.ts';
-import type { Description } from './subject.ts';
+import type { Description, OwnFunction, OwnManifold } from './subject.ts';
 
 /** What a subject has declared, as the probes need it. */
 export interface Context extends Declared {
@@ -17,6 +17,8 @@ export interface Context extends Declared {
   readonly instances?: readonly ManifoldSpec[];
   /** The kinds that are declared first order. */
   readonly firstOrderKinds: readonly string[];
+  readonly ownManifolds: readonly OwnManifold[];
+  readonly ownFunctions: readonly OwnFunction[];
 }
 
 /** A product needs some kind to take its factors from. */
@@ -37,6 +39,8 @@ export function contextOf(description: Description, error = description.accuracy
     firstOrderKinds,
     steps: PORT_STEPS.filter((step) => description.steps.includes(step)),
     instances,
+    ownManifolds: description.ownManifolds ?? [],
+    ownFunctions: description.ownFunctions ?? [],
     ...declaredIn(description),
   };
 }

@@ -3,6 +3,30 @@ import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { SolverOptions, StepName } from '../../src/solver/options.ts';
 import type { Status, TraceRecord } from '../../src/solver/trace.ts';
 
+/** A manifold for which the suite knows no formula. Requests name it as `{ kind: 'own', name }`. */
+export interface OwnManifold {
+  name: string;
+  /** Flat arrays, simplest first. */
+  points: readonly (readonly number[])[];
+  /** Operations are defined within twice this distance of the points, and geodesics this long are shortest. Default 1. */
+  reach?: number;
+  /** Points are representatives, and `project` gives the horizontal space. */
+  quotient?: boolean;
+}
+
+export interface OwnSpec {
+  kind: 'own';
+  name: string;
+}
+
+/** A function whose Riemannian derivatives are to be judged. */
+export interface OwnFunction {
+  name: string;
+  manifold: ManifoldSpec | OwnSpec;
+  /** It is judged near these. Default: anywhere, or near an own manifold's points. */
+  points?: readonly (readonly number[])[];
+}
+
 export interface Description {
   protocol: 1;
   name: string;
@@ -26,6 +50,8 @@ export interface Description {
   notes?: readonly string[];
   /** For each kind, the names of the functions that a kit was given, so that a misspelt one gets a warning. */
   methods?: Readonly<Record<string, readonly string[]>>;
+  ownManifolds?: readonly OwnManifold[];
+  ownFunctions?: readonly OwnFunction[];
 }
 
 export interface AtPoint {
@@ -45,6 +71,11 @@ export interface Requests {
   transport: AtPoint & { v: number[]; w: number[] };
   gradient: AtPoint & { egrad: number[] };
   hessian: AtPoint & { egrad: number[]; ehess: number[]; v: number[] };
+  inverseRetract: AtPoint & { z: number[] };
+  vectorTransport: AtPoint & { v: number[]; w: number[] };
+  value: { function: string; x: number[] };
+  functionGradient: { function: string; x: number[] };
+  functionHessian: { function: string; x: number[]; v: number[] };
   step: { solver: StepName; H: number[][]; c: number[]; radius: number };
   barrier: { problem: PolynomialProblem; x: number[]; y: number[]; mu: number; d: number[] };
   clip: { y: number[]; dy: number[]; g: number[]; mu: number; options: SolverOptions };
@@ -63,6 +94,11 @@ export interface Answers<List = number[]> {
   transport: List;
   gradient: List;
   hessian: List;
+  inverseRetract: List;
+  vectorTransport: List;
+  value: number;
+  functionGradient: List;
+  functionHessian: List;
   step: List;
   barrier: { merit?: number; c?: List; Hd?: List; dy?: List };
   clip: List;
@@ -82,6 +118,11 @@ export const METHOD_NAMES = [
   'transport',
   'gradient',
   'hessian',
+  'inverseRetract',
+  'vectorTransport',
+  'value',
+  'functionGradient',
+  'functionHessian',
   'step',
   'barrier',
   'clip',

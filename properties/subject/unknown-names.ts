@@ -3,6 +3,7 @@ import { OWN_RULES, PORT_STEPS } from '../../src/formats/declared.ts';
 import { likelyMeant, quoted } from '../../src/formats/spelling.ts';
 import { knownKinds } from '../../src/registry/index.ts';
 import { DESCRIPTION_FIELDS } from './checked.ts';
+import { OWN_FUNCTION_FIELDS, OWN_MANIFOLD_FIELDS } from './own-declarations.ts';
 import { METHOD_NAMES, type Description } from './subject.ts';
 
 /** What other libraries call the same things. */
@@ -18,6 +19,7 @@ const SYNONYMS: Record<string, RegExp> = {
   hessian: /rhess|riemannian.?hessian/i,
   project: /^proj|to.?tangent/i,
   transport: /transp(?!ose)/i,
+  inverseRetract: /inv.*retr/i,
 };
 
 function nearest(name: string, known: readonly string[]): string | undefined {
@@ -47,13 +49,16 @@ function misspeltMethods(owner: string, names: readonly string[]): string[] {
 
 /** A sentence for each name in a description that the suite does not know. */
 export function unknownNames(description: Description): string[] {
-  const { manifolds, steps, firstOrderRetractions = [], methods = {} } = description;
+  const { manifolds, steps, firstOrderRetractions = [], methods = {}, ownManifolds = [], ownFunctions = [] } = description;
+  const ownNames = ownManifolds.map(({ name }) => name);
   return [
     ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),
     ...unknownAmong('"manifolds"', manifolds, knownKinds()),
     ...unknownAmong('"steps"', steps, PORT_STEPS),
     ...unknownAmong('"ownRules"', description.ownRules ?? [], OWN_RULES),
-    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, knownKinds()),
+    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, [...knownKinds(), ...ownNames]),
+    ...ownManifolds.flatMap((own, k) => unknownAmong(`"ownManifolds[${k}]"`, Object.keys(own), OWN_MANIFOLD_FIELDS)),
+    ...ownFunctions.flatMap((own, k) => unknownAmong(`"ownFunctions[${k}]"`, Object.keys(own), OWN_FUNCTION_FIELDS)),
     ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
   ];
 }

@@ -45,6 +45,7 @@ function rowsOfField(label: string, value: unknown): Row[] {
   if (label === 'manifold') {
     const parsed = manifoldSchema.safeParse(value);
     if (parsed.success) return [[label, manifoldName(parsed.data)]];
+    if (isRecord(value) && value.kind === 'own') return [[label, String(value.name)]];
   }
   if (label === 'f') {
     const parsed = polynomialSchema.safeParse(value);

@@ -9,8 +9,8 @@ function multiplied(answer: unknown, factor: number, offset: number): unknown {
   return Object.fromEntries(Object.entries(answer).map(([key, entry]) => [key, multiplied(entry, factor, offset)]));
 }
 
-/** The built-in solver, with every number that one method returns multiplied by `factor`, moved by `offset`, and kept finite. */
-export const multiplying = (method: MethodName, factor: number, offset = 0): Subject => ({
-  ...builtIn,
-  [method]: (params: never) => multiplied(builtIn[method](params), factor, offset),
+/** A subject, with every number that one method returns multiplied by `factor`, moved by `offset`, and kept finite. */
+export const multiplying = (method: MethodName, factor: number, offset = 0, subject: Subject = builtIn): Subject => ({
+  ...subject,
+  [method]: (params: never) => multiplied(subject[method]?.(params), factor, offset),
 });

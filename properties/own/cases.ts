@@ -1,0 +1,66 @@
+// The suite cannot draw points or tangents of a manifold that it does not know. A case says how to get them from the subject.
+import { z } from 'zod';
+import { requireLength } from '../../src/formats/numbers.ts';
+import { tabulate, type Vector } from '../../src/linalg/vector.ts';
+import type { Draw } from '../cases/draw.ts';
+import { SCALES, tidyNumber } from '../cases/round.ts';
+import { requirePoint, vector } from '../cases/schemas.ts';
+import { anyManifoldSchema } from '../subject/own-declarations.ts';
+
+const share = z.number().min(0).max(1);
+
+export const walkSchema = z
+  .object({
+    manifold: anyManifoldSchema,
+    function: z.string().optional(),
+    /** The case's point is reached from here, along the projection of `heading`, by a share of the reach. */
+    start: vector.min(1),
+    heading: vector,
+    walk: share,
+    /** Arrays that are used as they are, or projected to the tangent vectors v and w. */
+    a: vector,
+    b: vector,
+    /** Of a step, as a share of the longest that is allowed. */
+    length: share,
+    /** For operations that are linear. */
+    factor: z.number().positive(),
+    /** Whether a second point is reached round a corner. */
+    turns: z.boolean(),
+  })
+  .superRefine((walk, context) => {
+    if (walk.manifold.kind !== 'own') requirePoint(context, walk.manifold, walk.start, ['start']);
+    for (const name of ['heading', 'a', 'b'] as const) requireLength(context, [name], walk[name], walk.start.length);
+  });
+
+export type Walk = z.output<typeof walkSchema>;
+export type Origin = Pick<Walk, 'manifold' | 'function' | 'start'>;
+
+/** Whether a case rests on a subject's own manifolds or functions. */
+export const isOwn = (testCase: Partial<Origin>): boolean =>
+  testCase.manifold?.kind === 'own' || testCase.function !== undefined;
+
+/** The powers of ten by which a step falls short of the longest. */
+export const DECADES = {
+  long: [0, 0, 0, 1],
+  short: [3, 4, 5, 6, 7, 8, 9, 12, 20],
+  any: [0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, Infinity],
+};
+
+export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[]): Walk {
+  const array = (name: string): number[] => [...draw.numbers(name, origin.start.length)];
+  return {
+    ...origin,
+    // On a kind that the suite knows, the start is drawn and is as good as any point.
+    walk: isOwn(origin) ? draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 0, 0.01]) : 0,
+    heading: array('heading'),
+    a: array('a'),
+    b: array('b'),
+    length: tidyNumber(draw.pick('length', [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1]) * 10 ** -draw.pick('decade', decades)),
+    factor: draw.pick('factor', SCALES),
+    turns: draw.pick('turns', [false, false, false, true]),
+  };
+}
+
+/** The k-th of some fixed arrays that have no symmetry and no zeros. */
+export const irregular = (size: number, k: number): Vector =>
+  tabulate(size, (i) => (Math.round(9 * Math.sin((i + 1) ** 2 * (k + 1.3))) || 5) / 10);

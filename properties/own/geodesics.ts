@@ -1,0 +1,224 @@
+// The laws of an own manifold's geodesics. Each operation meets its differential equation, so nothing is integrated.
+import { compare, summed, type Check } from '../../oracles/own/differences.ts';
+import { atLeast, skipped, undecided } from '../../oracles/measure/verdict.ts';
+import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
+import { roundTo, tidy } from '../cases/round.ts';
+import { optional } from '../subject/checked.ts';
+import { DECADES, irregular } from './cases.ts';
+import { DEFINING, endsNear } from './defining.ts';
+import { isStraight, raise } from './derivatives.ts';
+import { breaks, isHere } from './foundations.ts';
+import type { Measurement, Visit } from './probe.ts';
+import { inTurn, type Site } from './site.ts';
+
+/** Below this share of the reach, a curve is judged by how it starts. */
+const SHORT = 1e-3;
+/** No walk with one right angle in it ends nearer than this share of its length. */
+const LEAST_PROGRESS = 0.01;
+
+/** A direction, and a time for which to follow it. */
+async function course({ site, a, length }: Visit): Promise<{ v: number[]; t: number }> {
+  const v = await site.tangent(a);
+  return { v, t: roundTo(2, (length * site.farthest) / (await site.length(v)), 'down') };
+}
+
+const expAlong = ({ space, x }: Site, v: Numbers) => (t: number) => space.ask('exp', { x, v: tidy(scale(t, v)) });
+
+/** That exp_x(tv) starts as the geodesic does, and at time t still has its speed and no acceleration. */
+async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: Visit['show']): Promise<Check[]> {
+  const { quotient } = site.space;
+  const curve = expAlong(site, v);
+  show({ v, t, 'exp_x(tv)': await curve(t) });
+  const here = await isHere(site, 'exp_x(0)', await curve(0));
+  if (breaks(site, [here])) return [here];
+  const start = await site.path(curve, v);
+  const moved = breaks(site, [compare('', site.x, start.value, { noise: site.size }, 0)]);
+  if (moved) return [() => undecided('exp changes the representative')];
+  const velocity = quotient ? await site.project(start.first.value) : start.first.value;
+  const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
+  if (breaks(site, checks)) return checks;
+  if (t < SHORT)
+    return [...checks, await endsNear(site, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t))];
+
+  const jet = await site.path((s) => curve(t + s), v);
+  const end = await site.moveTo(jet.value);
+  const [u, speed] = [await end.project(jet.first.value), await site.length(v)];
+  const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, jet.first);
+  const uncertain = summed([end.squeeze + speed / norm(u), jet.first], [end.conditioning, { noise: await end.bulk(u) }]);
+  checks.push(compare('the speed of exp_x(tv), which is ‖v‖', speed, await end.length(u), uncertain, speed));
+  if (!quotient) checks.unshift(tangency);
+  if (breaks(site, checks)) {
+    // A point that exp has misplaced says nothing against the projection there.
+    site.trail.sites.pop();
+    return checks;
+  }
+  if (tangency(site.space.tolerance).outcome !== 'pass') return [() => undecided('the curve is not seen to be horizontal')];
+  const across = await end.tangent(w);
+  show({ w: across });
+  return [...checks, await isStraight(end, '⟨the covariant acceleration of exp_x(tv), w⟩', u, jet, across)];
+}
+
+export const exp: Measurement = {
+  id: 'geometry/exp',
+  needs: ['exp'],
+  cases: 36,
+  decades: DECADES.any,
+  after: DEFINING,
+  // Where exp stands in for the retraction, no other law judges how it starts.
+  presumes: ['projection', 'metric'],
+  async measure(visit) {
+    const { v, t } = await course(visit);
+    return isGeodesic(visit.site, v, t, visit.b, visit.show);
+  },
+};
+
+/** Gives up a failure if exp, by which it was found, is not seen to be right along the same geodesic. */
+async function trustingExp(site: Site, v: Numbers, t: number, checks: Check[]): Promise<Check[]> {
+  if (!breaks(site, checks)) return checks;
+  const own = await isGeodesic(site, v, t, irregular(v.length, 3), () => {});
+  return breaks(site, own) ? [() => undecided('exp is at fault')] : checks;
+}
+
+/**
+ * A second point: the end of a geodesic, where exp can be trusted, or of a walk. A walk round a corner ends, on a
+ * quotient, at a representative that no horizontal geodesic leads to.
+ */
+async function secondPoint(visit: Visit) {
+  const { site, b, turns, show } = visit;
+  const { v, t } = await course(visit);
+  const length = t * (await site.length(v));
+  if (!(turns && site.space.quotient) && (await visit.passes(exp))) {
+    const z = await expAlong(site, v)(t);
+    show({ v: tidy(scale(t, v)), 'z = exp_x(v)': z });
+    return { z, length, geodesic: { v, t } };
+  }
+  let end = t === 0 ? site : await site.walk(v, turns ? length / 2 : length);
+  if (turns && t > 0) end = await end.walk(await end.across(await end.tangent(v), await end.tangent(b)), length / 2);
+  show({ z: end.x });
+  return { z: end.x, length };
+}
+
+/** Zero meets the differential equation of a distance too. */
+const isApart = (site: Site, what: string, walked: number, distance: number): Check[] =>
+  walked < site.step ? [] : [() => atLeast(what, LEAST_PROGRESS * walked, distance, { allowed: 0 })];
+
+/** The slope along w of ½d(·, z)², which is −⟨log_x(z), w⟩. */
+async function halfSquareSlope(site: Site, w: Numbers, square: (y: Numbers) => Promise<number>, length: number) {
+  const { first } = await site.along(w, async (y) => [(await square(y)) / 2], (length + 3 * site.step) * site.space.reach);
+  return first;
+}
+
+export const log: Measurement = {
+  id: 'geometry/log',
+  needs: ['log'],
+  cases: 54,
+  decades: DECADES.any,
+  after: DEFINING,
+  async measure(visit) {
+    const { site, b, show } = visit;
+    const { space, x } = site;
+    const { z, length, geodesic } = await secondPoint(visit);
+    const answer = await space.ask('log', { x, z });
+    const gross = space.reach / site.squeeze;
+    if (geodesic) {
+      const { v, t } = geodesic;
+      // Towards the reach, geodesics may focus, which magnifies the error of z.
+      const noise = (site.size + norm(z) + site.conditioning * t * norm(v)) / (1 - length / space.reach);
+      return trustingExp(site, v, t, [compare('log_x(z)', scale(t, v), answer, { noise }, gross)]);
+    }
+    const tangency = await site.tangency('log_x(z)', answer, undefined, norm(answer) + gross);
+    if (breaks(site, [tangency])) return [tangency];
+    const square = async (y: Numbers) => {
+      const u = await space.project(y, await space.ask('log', { x: y, z }));
+      return space.inner(y, u, u);
+    };
+    const w = await site.tangent(b);
+    show({ w, 'log_x(z)': answer });
+    const slope = await halfSquareSlope(site, w, square, length);
+    const [what, actual] = ['⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w', await site.inner(answer, w)];
+    return [
+      tangency,
+      compare(what, -slope.value[0], actual, slope, space.reach * (await site.length(w))),
+      ...isApart(site, '‖log_x(z)‖', length, await site.length(answer)),
+    ];
+  },
+};
+
+export const distance: Measurement = {
+  id: 'geometry/distance',
+  needs: ['distance'],
+  cases: 36,
+  decades: DECADES.any,
+  after: DEFINING,
+  async measure(visit) {
+    const { site } = visit;
+    const { space, x } = site;
+    const { z, length, geodesic } = await secondPoint(visit);
+    const answer = await space.ask('distance', { x, z });
+    // Many distances are known only as the root of a difference, which keeps half the digits at close points.
+    const squares = space.tolerance.rounding * (site.conditioning * space.reach) ** 2;
+    const direct = {
+      error: squares / Math.max(length, Math.sqrt(squares)),
+      noise: (site.size + norm(z)) * site.squeeze,
+    };
+    if (geodesic)
+      return trustingExp(site, geodesic.v, geodesic.t, [compare('the distance, which is ‖v‖', length, answer, direct, space.reach)]);
+    const square = async (y: Numbers) => (await space.ask('distance', { x: y, z })) ** 2;
+    const errors: Parameters<typeof summed> = [];
+    const gradient = await raise(site, (basis) =>
+      inTurn(basis, async (w) => {
+        const slope = await halfSquareSlope(site, w, square, length);
+        errors.push([1 / (await site.length(w)) / Math.sqrt(basis.length), slope]);
+        return slope.value[0];
+      }),
+    );
+    const what = 'the distance d, which is the length of the gradient of ½d² in x';
+    return [
+      compare(what, await site.length(gradient), answer, summed([1, direct], ...errors), space.reach),
+      ...isApart(site, 'the distance', length, answer),
+    ];
+  },
+};
+
+export const transport: Measurement = {
+  id: 'geometry/transport',
+  needs: ['transport'],
+  cases: 20,
+  decades: [0, 0, 0, 0, 0, 1, 2, 4, 7, Infinity],
+  after: [...DEFINING, exp],
+  async measure(visit) {
+    const { site, b, factor, show } = visit;
+    const { space, x } = site;
+    const [{ v, t: wanted }, w] = [await course(visit), tidy(scale(factor, await site.tangent(b)))];
+    const carry = (t: number) => space.ask('transport', { x, v: tidy(scale(t, v)), w });
+    const still = compare('the transport of w by the zero step', w, await carry(0), { noise: site.conditioning * norm(w) }, norm(w));
+    // Without exp, the only point of the geodesic that is known is its first.
+    const hasExp = (await optional(expAlong(site, v)(0))) !== undefined;
+    if (hasExp && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
+    const t = hasExp ? wanted : 0;
+    const answer = await carry(t);
+    show({ v, t, w, 'T(tv, w)': answer });
+    if (breaks(site, [still])) return [still];
+    const path = hasExp ? await site.path((s) => expAlong(site, v)(t + s), v) : undefined;
+    const end = path ? await site.moveTo(path.value) : site;
+    const length = await site.length(w);
+    const noise = end.conditioning * ((await end.bulk(answer)) + (await site.bulk(w)));
+    const checks = [still, await end.tangency('T(tv, w)', answer, undefined, norm(answer) + norm(w))];
+    if (!breaks(site, checks))
+      checks.push(compare('‖T(tv, w)‖, which is ‖w‖', length, await end.length(answer), { noise }, length));
+    if (!breaks(site, checks)) {
+      const [u, speed] = [path ? await end.project(path.first.value) : v, await site.length(v)];
+      const { first } = await end.jet((s) => carry(t + s), speed, norm(answer));
+      const across = await end.tangent(irregular(x.length, 2));
+      show({ u: across });
+      const turn = await end.connection(u, scale(1 / factor, answer), across);
+      const change = (await end.inner(await end.project(first.value), across)) + factor * turn.value;
+      const perAmbient = end.squeeze * (await end.length(across));
+      const uncertain = summed([factor, turn], [perAmbient, first], [(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }]);
+      const gross = (speed * length * (await end.length(across))) / space.reach;
+      checks.push(compare('⟨the covariant derivative of T(tv, w) in t, u⟩', 0, change, uncertain, gross));
+    }
+    if (hasExp) return trustingExp(site, v, t, checks);
+    return breaks(site, checks) ? checks : [() => skipped('it starts as it should; to follow it further needs exp')];
+  },
+};

@@ -1,0 +1,190 @@
+// How a law is judged on a geometry that the subject itself defines, so that a fault is laid at one door only.
+import { type Check } from '../../oracles/own/differences.ts';
+import { allOf, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import { scale, type Numbers } from '../../src/linalg/vector.ts';
+import type { Draw } from '../cases/draw.ts';
+import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { probe, type LawId } from '../law.ts';
+import { BadAnswer, isNotImplemented, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import type { Context } from '../subject/context.ts';
+import { SubjectUnavailable, type MethodName, type OwnManifold } from '../subject/subject.ts';
+import { DECADES, drawWalk, irregular, walkSchema, type Origin, type Walk } from './cases.ts';
+import { breaks, landing, measures, projects, startsAlong, staysAtZero } from './foundations.ts';
+import { Site, STRIDE, type Trail } from './site.ts';
+import { spaceOf, toleranceOf, type Space } from './space.ts';
+
+/** A case, with its point found. */
+export interface Visit extends Walk {
+  readonly site: Site;
+  /** The longest step that a retraction may be asked for here, by length in the metric. */
+  readonly room: number;
+  /** Names what a reader needs in order to check a failure. */
+  show(values: Record<string, Numbers | number>): void;
+  /** Whether another law holds on a few fixed cases. */
+  passes(other: Measurement): Promise<boolean>;
+}
+
+/** The checks of `inner`, `project` and `retract` at one point, each of which presumes those before it. */
+export const FOOTINGS = ['projection', 'metric', 'zero', 'velocity'] as const;
+
+export interface Measurement {
+  readonly id: LawId;
+  /** The methods that it needs. An error in the first breaks it. */
+  readonly needs: readonly [MethodName, ...MethodName[]];
+  /** Its cases on each variant, in a default run. */
+  readonly cases: number;
+  /** Whether it is the law that answers for a function's value at a given point. */
+  readonly coversValue?: boolean;
+  readonly decades?: readonly number[];
+  /** It is not judged on a manifold where one of these fails. */
+  readonly after: readonly Measurement[];
+  /** What must hold at the case's point for a failure to count. Default: all. */
+  readonly presumes?: readonly (typeof FOOTINGS)[number][];
+  measure(visit: Visit): Promise<Check[]>;
+}
+
+interface Measured {
+  readonly checks: readonly Check[];
+  readonly shown: Record<string, unknown>;
+}
+
+const UNFOUNDED: Check = () => undecided('an operation that this verdict rests on is at fault');
+
+/** Whether all that a measurement took for granted holds. */
+async function isFounded(trail: Trail, here: Site, presumes: Measurement['presumes'] = FOOTINGS): Promise<boolean> {
+  const { sites, steps, curves } = { sites: [...trail.sites], steps: [...trail.steps], curves: [...trail.curves] };
+  for (const site of sites) {
+    const isPresumed = (footing: (typeof FOOTINGS)[number]) => site !== here || presumes.includes(footing);
+    // Off its first point, a faulty projection is for `landing` to tell from a faulty step.
+    const blamable = presumes.length === 0 && site !== sites[0];
+    if (!blamable && isPresumed('projection') && breaks(site, await projects(site))) return false;
+    if (!blamable && isPresumed('metric') && breaks(site, await measures(site))) return false;
+  }
+  if (presumes.includes('zero') && breaks(here, [await staysAtZero(here)])) return false;
+  for (const [site, v] of steps) {
+    if (breaks(site, [await startsAlong(site, v)])) return false;
+    const { blames } = await landing(site, v);
+    if (blames === 'retract' || (blames && presumes.length > 0)) return false;
+  }
+  for (const [site, v] of curves) {
+    if ((await startsAlong(site, v, true))(site.space.tolerance).outcome !== 'pass') return false;
+    if ((await landing(site, scale((3 * site.step) / (await site.length(v)), v))).blames) return false;
+  }
+  return true;
+}
+
+async function arrive(testCase: Walk, space: Space, settles: boolean) {
+  const start = await Site.at(space, testCase.start);
+  const distance = testCase.walk * start.farthest;
+  const end = distance > 0 ? await start.walk(await start.tangent(testCase.heading), distance) : start;
+  // A retraction on a quotient may prefer a representative, and its curves are smooth only through that one.
+  const site = space.quotient && settles ? await end.moveTo(await end.retract(scale(0, end.x))) : end;
+  return { site, room: Math.max(STRIDE * space.reach, start.farthest - distance - start.step) };
+}
+
+/** A function may be defined near its points only. Where it has no value, a case is tried this much nearer. */
+const NEARER = { by: 4, least: 1e-3 };
+
+async function take(law: Measurement, testCase: Walk, subject: CheckedSubject, context: Context, near = 1): Promise<Measured> {
+  const shown: Record<string, unknown> = { manifold: testCase.manifold, function: testCase.function };
+  const show: Visit['show'] = (values) => {
+    for (const [name, value] of Object.entries(values)) shown[name] = typeof value === 'number' ? value : [...value];
+  };
+  const isOwnError = (error: unknown) => error instanceof BadAnswer && error.request.method === law.needs[0];
+  const passes = async (other: Measurement) => (await survey(other, testCase, subject, context)) === 'pass';
+  const space = spaceOf(testCase, subject, context);
+  if (law.coversValue) await space.ask('value', { x: testCase.start });
+  try {
+    const arrived = await arrive(testCase, { ...space, reach: near * space.reach }, (law.presumes ?? FOOTINGS).includes('zero'));
+    const { site } = arrived;
+    show({ x: site.x });
+    const checks = await law.measure({ ...testCase, ...arrived, show, passes }).catch((error: unknown) => {
+      if (!isOwnError(error)) throw error;
+      return error as BadAnswer;
+    });
+    const accuses = checks instanceof BadAnswer || breaks(site, checks);
+    if (accuses && !(await isFounded(site.trail, site, law.presumes))) return { checks: [UNFOUNDED], shown };
+    if (checks instanceof BadAnswer) throw checks;
+    return { checks, shown };
+  } catch (error) {
+    if (!(error instanceof BadAnswer) || isOwnError(error)) throw error;
+    const isOutside = testCase.function !== undefined && !error.isBreakdown && near > NEARER.least;
+    return isOutside ? take(law, testCase, subject, context, near / NEARER.by) : { checks: [UNFOUNDED], shown };
+  }
+}
+
+const judge = ({ checks }: Measured, origin: Origin, context: Context): Verdict =>
+  allOf(checks.map((check) => check(toleranceOf(origin, context))));
+
+/** For each subject under test, the outcomes of `survey`. */
+const surveys = new WeakMap<Context, Map<string, Verdict['outcome']>>();
+const SURVEYED_POINTS = 3;
+
+/** The points that a subject gives for a function, or else for its manifold. */
+export function givenPoints({ manifold, function: name }: Omit<Origin, 'start'>, context: Context) {
+  const isItsManifold = (own: OwnManifold) => manifold.kind === 'own' && own.name === manifold.name;
+  return context.ownFunctions.find((own) => own.name === name)?.points ?? context.ownManifolds.find(isItsManifold)?.points;
+}
+
+/** How a law fares at and near the first few given points. */
+async function survey(law: Measurement, from: Origin, subject: CheckedSubject, context: Context) {
+  const origin = { manifold: from.manifold, function: law.id.startsWith('derivative/') ? from.function : undefined };
+  const known = surveys.get(context) ?? new Map<string, Verdict['outcome']>();
+  surveys.set(context, known);
+  const key = JSON.stringify([law.id, origin]);
+  if (known.has(key)) return known.get(key);
+  const points = givenPoints(origin, context) ?? [];
+  const verdicts: Verdict[] = [];
+  for (const start of points.slice(0, SURVEYED_POINTS))
+    for (const walk of [0, STRIDE]) {
+      const [heading, a, b] = [2, 3, 4].map((k) => [...irregular(start.length, k)]);
+      const testCase = { ...origin, start: [...start], heading, walk, a, b, length: 0.5, factor: 1, turns: false };
+      try {
+        verdicts.push(judge(await take(law, testCase, subject, context), testCase, context));
+      } catch (error) {
+        if (error instanceof BadAnswer) verdicts.push({ outcome: 'fail', ratio: Infinity, what: error.message });
+        else if (!isNotImplemented(error) && !(error instanceof NothingToJudge)) throw error;
+      }
+    }
+  return known.set(key, allOf(verdicts).outcome).get(key);
+}
+
+/** The variants of a probe, and where a case on one of them starts. */
+export interface Ground {
+  variants(context: Context): readonly string[];
+  origin(draw: Draw, variant: string, context: Context): Origin;
+}
+
+export const OWN_MANIFOLDS: Ground = {
+  variants: ({ ownManifolds }) => ownManifolds.map(({ name }) => name),
+  origin(draw, name, { ownManifolds }) {
+    const [{ points }] = ownManifolds.filter((own) => own.name === name);
+    return { manifold: { kind: 'own', name }, start: [...draw.pick('point', points)] };
+  },
+};
+
+/** `Measurement.cases` is for this many runs. */
+const RUNS = 500;
+
+/** The probe and the judge of a law. */
+export const formOf = (law: Measurement, { variants, origin }: Ground = OWN_MANIFOLDS) => ({
+  probe: probe<Walk, Measured, Measured & { verdict: Verdict }>({
+    name: `walk for ${law.id}`,
+    needs: law.needs,
+    share: law.cases / RUNS,
+    sharesEach: true,
+    schema: walkSchema,
+    variants,
+    cases: (variant, context) =>
+      arbitraryOf((draw) => drawWalk(draw, origin(draw, variant, context), law.decades ?? DECADES.long)),
+    async ask(testCase, subject, context) {
+      for (const earlier of law.after)
+        if ((await survey(earlier, testCase, subject, context)) === 'fail')
+          throw new SubjectUnavailable(`not judged, because it rests on ${earlier.id}, which fails`);
+      return take(law, testCase, subject, context);
+    },
+    analyse: (testCase, measured, context) => ({ ...measured, verdict: judge(measured, testCase, context) }),
+    show: ({ shown }) => shown,
+  }),
+  judge: ({ verdict }: { verdict: Verdict }) => verdict,
+});

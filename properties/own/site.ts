@@ -1,0 +1,184 @@
+import { compare, jetOf, STENCIL, stepFor, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
+import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
+import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { roundTo, tidy } from '../cases/round.ts';
+import { NothingToJudge } from '../subject/checked.ts';
+import { irregular } from './cases.ts';
+import type { Space } from './space.ts';
+
+/** A walk's longest step, as a share of the reach: over this much even x + v keeps near the geodesic. */
+export const STRIDE = 0.25;
+/** An array whose projection is below this share of it is taken to be normal. */
+const NEARLY_NORMAL = 0.01;
+
+export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: Item) => Promise<Result>) {
+  const results: Result[] = [];
+  for (const item of items) results.push(await ask(item));
+  return results;
+}
+
+/** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
+export interface Trail {
+  readonly sites: Site[];
+  /** Steps that were taken to land on the manifold, and curves that were taken to start along their velocity. */
+  readonly steps: [from: Site, v: Numbers][];
+  readonly curves: [from: Site, v: Numbers][];
+}
+
+/** A point, with what can be measured there by `inner`, `project` and `retract` alone. */
+export class Site {
+  readonly space: Space;
+  readonly x: Numbers;
+  readonly trail: Trail;
+  /** The length in the metric of a typical tangent vector of ambient length 1. */
+  readonly squeeze: number;
+  /** The ambient size to which the error of a nearby point is relative. */
+  readonly size: number;
+  /** That size as a multiple of the reach, which is how much it magnifies errors. */
+  readonly conditioning: number;
+  /** The step of the differences, in the metric. */
+  readonly step: number;
+
+  private constructor(space: Space, x: Numbers, trail: Trail, squeeze: number) {
+    [this.space, this.x, this.trail, this.squeeze] = [space, x, trail, squeeze];
+    this.size = norm(x) + space.reach / squeeze;
+    this.conditioning = (this.size * squeeze) / space.reach;
+    this.step = space.reach * stepFor(space.tolerance.relative * this.conditioning);
+    trail.sites.push(this);
+  }
+
+  static async at(space: Space, x: Numbers, trail: Trail = { sites: [], steps: [], curves: [] }): Promise<Site> {
+    const v = await space.project(x, irregular(x.length, 0));
+    return new Site(space, x, trail, Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1);
+  }
+
+  /** The longest geodesic that leaves room for differences within the reach. */
+  get farthest(): number {
+    return this.space.reach - 3.5 * this.step;
+  }
+
+  moveTo = (y: Numbers): Promise<Site> => Site.at(this.space, y, this.trail);
+  project = (a: Numbers): Promise<Numbers> => this.space.project(this.x, a);
+  inner = (u: Numbers, v: Numbers): Promise<number> => this.space.inner(this.x, u, v);
+  retract = (v: Numbers): Promise<Numbers> => this.space.retract(this.x, v);
+  length = async (v: Numbers): Promise<number> => Math.sqrt(Math.abs(await this.inner(v, v)));
+
+  /** The length that v would have if it pointed in a typical direction, or its own if that is more. */
+  bulk = async (v: Numbers): Promise<number> => Math.max(await this.length(v), this.squeeze * norm(v));
+
+  /** The projections of the coordinate vectors. */
+  columns(): Promise<Numbers[]> {
+    return inTurn([...this.x.keys()], (k) => this.project(unitVector(this.x.length, k)));
+  }
+
+  /** A round multiple of v, at most this long and at least half that. */
+  async stretched(v: Numbers, length: number): Promise<number[]> {
+    const factor = length / (await this.length(v));
+    if (!Number.isFinite(factor)) throw new NothingToJudge('a tangent vector has no length');
+    return tidy(scale(roundTo(1, factor, 'down'), v));
+  }
+
+  /** A tangent vector about as long as the reach: along the projection of a, or else of some simple array. */
+  async tangent(a: Numbers): Promise<number[]> {
+    for (let k = -1; k <= a.length; k++) {
+      const tried = k < 0 ? a : k < a.length ? unitVector(a.length, k) : irregular(a.length, 0);
+      const v = norm(tried) > 0 ? await this.project(tried) : tried;
+      if (norm(v) > NEARLY_NORMAL * norm(tried)) return this.stretched(v, this.space.reach);
+    }
+    throw new NothingToJudge('project gives no tangent vector but zero');
+  }
+
+  /** A basis of the tangent space that is orthonormal in the ambient dot product. */
+  async directions(): Promise<Vector[]> {
+    const columns = await this.columns();
+    const noise = Math.max(DEPENDENT, this.space.tolerance.relative * this.conditioning);
+    return orthonormalise(columns, { negligible: Math.min(NEARLY_NORMAL, noise) * Math.max(...columns.map(norm)) });
+  }
+
+  /** The metric in a basis, row by row. */
+  async gram(basis: readonly Numbers[]): Promise<number[]> {
+    const pairs = basis.flatMap((_, i) => basis.map((_, j) => [basis[Math.min(i, j)], basis[Math.max(i, j)]]));
+    return inTurn(pairs, ([u, v]) => this.inner(u, v));
+  }
+
+  /**
+   * The derivatives at t = 0 of something that moves at `speed`. It steps shorter where that helps.
+   *
+   * @param natural What it changes by over the reach, roughly. Its errors are relative to that times the conditioning.
+   */
+  async jet(curve: (t: number) => Promise<Numbers>, speed: number, natural: number, magnitude = 0): Promise<Jet> {
+    const { reach, tolerance } = this.space;
+    const total = ({ first }: Jet): number => first.error + tolerance.relative * first.noise;
+    let best: Jet | undefined;
+    for (let k = 0, step = this.step / speed; k <= DIFFERENCES.refinements; k++, step /= 4) {
+      const samples = await inTurn(STENCIL, (offset) => curve(offset * step));
+      const jet = jetOf(samples, step, natural * this.conditioning + magnitude + Math.max(...samples.map(norm)));
+      if (!best || total(jet) < total(best)) best = jet;
+      const { error, noise, value } = jet.first;
+      const coarse = DIFFERENCES.coarse * (norm(value) + (natural * speed) / reach);
+      if (error <= Math.max(coarse, 4 * tolerance.relative * noise)) break;
+    }
+    return best as Jet;
+  }
+
+  /** The derivatives of a curve of points. */
+  async path(curve: (t: number) => Promise<Numbers>, v: Numbers): Promise<Jet> {
+    return this.jet(curve, await this.length(v), 0, this.space.reach / this.squeeze);
+  }
+
+  /** The derivatives of t ↦ R_x(tv), at t = `from`. */
+  curve = (v: Numbers, from = 0): Promise<Jet> => this.path((t) => this.retract(scale(from + t, v)), v);
+
+  /** The derivatives of f along the retraction's curve with velocity v. */
+  async along(v: Numbers, f: (y: Numbers) => Promise<Numbers>, natural: number, magnitude = 0): Promise<Jet> {
+    this.trail.curves.push([this, v]);
+    const at = async (t: number) => f(t === 0 ? this.x : await this.retract(scale(t, v)));
+    return this.jet(at, await this.length(v), natural, magnitude);
+  }
+
+  /**
+   * ⟨∇_u V, w⟩ for the field V(y) = P_y v, by Koszul's formula. Its brackets vanish: P² = P gives P·DP·P = 0, so they
+   * have no tangent (or horizontal) part. Any field Y then has the covariant derivative P·DY[u] + ∇_u V, with v = Y(x).
+   */
+  async connection(u: Numbers, v: Numbers, w: Numbers) {
+    const { inner, project } = this.space;
+    const slope = async (along: Numbers, a: Numbers, b: Numbers) => {
+      const [lengthA, lengthB, bulkA, bulkB] = [
+        ...(await inTurn([a, b], this.length)),
+        ...(await inTurn([a, b], this.bulk)),
+      ];
+      const metric = async (y: Numbers) => [await inner(y, await project(y, a), await project(y, b))];
+      return (await this.along(along, metric, lengthA * lengthB, bulkA * lengthB + lengthA * bulkB)).first;
+    };
+    const [first, second, third] = [await slope(u, v, w), await slope(v, u, w), await slope(w, u, v)];
+    const value = (first.value[0] + second.value[0] - third.value[0]) / 2;
+    return { value, ...summed([0.5, first], [0.5, second], [0.5, third]) };
+  }
+
+  /** That v is its own projection. */
+  async tangency(name: string, v: Numbers, uncertain = { noise: 0 }, gross = norm(v)): Promise<Check> {
+    const noise = summed([2, uncertain], [this.conditioning, { noise: gross }]);
+    return compare(`${name}, which is tangent and so its own projection`, await this.project(v), v, noise, gross);
+  }
+
+  /** Where short steps lead that set off along v and keep straight on. It is at most `length` away. */
+  async walk(v: Numbers, length: number): Promise<Site> {
+    const stride = STRIDE * this.space.reach;
+    const step = await this.stretched(v, Math.min(stride, length));
+    this.trail.steps.push([this, step]);
+    const end = await this.moveTo(await this.retract(step));
+    if (length <= stride) return end;
+    // The chord is the next heading, and shows whether the step was longer than was asked.
+    const chord = await end.project(subtract(end.x, this.x));
+    const [asked, made] = [await this.length(step), await end.length(chord)];
+    const left = length - 1.1 * Math.max(asked, made);
+    return left > stride / 10 && made > asked / 2 ? end.walk(chord, left) : end;
+  }
+
+  /** The part of w that is orthogonal to v, or v where there is next to none. */
+  async across(v: Numbers, w: Numbers): Promise<Numbers> {
+    const rest = addScaled(w, -(await this.inner(v, w)) / (await this.inner(v, v)), v);
+    return norm(rest) > NEARLY_NORMAL * norm(w) ? rest : v;
+  }
+}

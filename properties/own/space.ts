@@ -1,0 +1,84 @@
+// The three operations that define a geometry, from the subject or from the suite's own facts.
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { followGeodesic } from '../../oracles/geometry/integrate.ts';
+import { toleranceFor, type Tolerance } from '../../oracles/measure/tolerance.ts';
+import { dot, type Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { NothingToJudge, optional, type CheckedSubject } from '../subject/checked.ts';
+import type { Context } from '../subject/context.ts';
+import type { Answers, MethodName, Requests } from '../subject/subject.ts';
+import type { Origin } from './cases.ts';
+
+type Arrays<Method extends MethodName> = Record<Exclude<keyof Requests[Method], 'manifold' | 'function'>, Numbers>;
+
+export interface Space {
+  readonly reach: number;
+  readonly quotient: boolean;
+  readonly tolerance: Tolerance;
+  /** Puts a request to the subject, once for each case. */
+  ask<Method extends MethodName>(method: Method, arrays: Arrays<Method>): Promise<Answers[Method]>;
+  inner(x: Numbers, u: Numbers, v: Numbers): Promise<number>;
+  project(x: Numbers, a: Numbers): Promise<Numbers>;
+  retract(x: Numbers, v: Numbers): Promise<Numbers>;
+}
+
+function remembering<Value>(): (key: string, make: () => Value) => Value {
+  const known = new Map<string, Value>();
+  return (key, make) => known.get(key) ?? (known.set(key, make()).get(key) as Value);
+}
+
+function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
+  const once = remembering<Promise<unknown>>();
+  return <Method extends MethodName>(method: Method, arrays: Arrays<Method>) => {
+    const plain = Object.entries<Numbers>(arrays).map(([name, array]) => [name, [...array]]);
+    const isFunction = method === 'value' || method.startsWith('function');
+    const params: unknown = {
+      ...(isFunction ? { function: origin.function } : { manifold: origin.manifold }),
+      ...Object.fromEntries(plain),
+    };
+    return once(method + JSON.stringify(plain), () => subject[method](params as never)) as Promise<Answers[Method]>;
+  };
+}
+
+function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'tolerance'> {
+  const geometry = new Geometry(spec);
+  const once = remembering<Frame>();
+  const frameAt = (x: Numbers): Frame => once(x.join(), () => new Frame(geometry, x));
+  return {
+    // A manifold that states a reach has an edge at that distance.
+    reach: geometry.reach(start) / (geometry.factors.some(({ facts }) => facts.reach) ? 2 : 1),
+    quotient: geometry.factors.some(({ facts }) => facts.isSubspace),
+    inner: async (x, u, v) => dot(frameAt(x).coordinates(u), frameAt(x).coordinates(v)),
+    project: async (x, a) => frameAt(x).tangentPart(a),
+    retract: async (x, v) => followGeodesic(geometry, x, v)[0],
+  };
+}
+
+export const toleranceOf = ({ start }: Origin, { accuracy }: Context): Tolerance => toleranceFor(accuracy, start.length);
+
+export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context): Space {
+  const { manifold } = origin;
+  const ask = asker(origin, subject);
+  const shared = { ask, tolerance: toleranceOf(origin, context) };
+  if (manifold.kind !== 'own') {
+    const known = { ...shared, ...knownSpace(manifold, origin.start) };
+    // A function's manifold need not be one that the subject implements.
+    return origin.function === undefined ? { ...known, retract: (x, v) => ask('retract', { x, v }) } : known;
+  }
+  const declared = context.ownManifolds.find(({ name }) => name === manifold.name);
+  if (!declared) throw new NothingToJudge('the subject does not declare this manifold');
+  let retracts = true;
+  return {
+    ...shared,
+    reach: declared.reach ?? 1,
+    quotient: declared.quotient ?? false,
+    inner: (x, u, v) => ask('inner', { x, u, v }),
+    project: (x, a) => ask('project', { x, a }),
+    async retract(x, v) {
+      const z = retracts ? await optional(ask('retract', { x, v })) : undefined;
+      retracts = z !== undefined;
+      return z ?? (await optional(ask('exp', { x, v }))) ?? ask('retract', { x, v });
+    },
+  };
+}
