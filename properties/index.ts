@@ -10,4 +10,12 @@ export type { Counterexample } from './runner/counterexample.ts';
 export type { KnownFailure } from './runner/known-failures.ts';
 export { verdictOf, type LawResult, type Report } from './runner/report.ts';
 export { verify, type VerifyOptions } from './runner/verify.ts';
-export { NotImplemented, type Answers, type Description, type OwnFunction, type OwnManifold, type Requests, type Subject } from './subject/subject.ts';
+export {
+  NotImplemented,
+  type Answers,
+  type Description,
+  type OwnFunction,
+  type OwnManifold,
+  type Requests,
+  type Subject,
+} from './subject/subject.ts';

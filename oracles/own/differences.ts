@@ -60,10 +60,10 @@ export const summed = (...terms: (readonly [factor: number, Uncertainty])[]): Re
 export type Check = (tolerance: Tolerance) => Verdict;
 
 /** @param gross The error that a gross fault would make. */
-export function compare<Value extends number | Numbers>(
+export function compare(
   what: string,
-  expected: Value,
-  actual: Value,
+  expected: number | Numbers,
+  actual: number | Numbers,
   { error = 0, noise }: Uncertainty,
   gross: number,
 ): Check {

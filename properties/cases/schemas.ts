@@ -12,7 +12,12 @@ import { ambientSize } from '../../src/registry/index.ts';
 export const vector = z.array(z.number());
 export const positive = z.number().positive();
 
-export function requirePoint(context: z.RefinementCtx, manifold: ManifoldSpec, x: number[], path: (string | number)[] = ['x']): void {
+export function requirePoint(
+  context: z.RefinementCtx,
+  manifold: ManifoldSpec,
+  x: number[],
+  path: (string | number)[] = ['x'],
+): void {
   if (x.length !== ambientSize(manifold)) return requireLength(context, path, x, ambientSize(manifold));
   const geometry = new Geometry(manifold);
   if (geometry.defect(x) <= FAR_OFF_MANIFOLD && geometry.conditioning(x) < Infinity) return;

@@ -38,7 +38,13 @@ async function surroundings({ site, a, b, show }: Pick<Visit, 'site' | 'a' | 'b'
 type Surroundings = Awaited<ReturnType<typeof surroundings>>;
 
 /** The check with its slope plot, if it fails: the remainder of a Taylor polynomial, which should fall at `order`. */
-async function plotted(site: Site, check: Check, v: Numbers, around: Surroundings, ...coefficients: number[]): Promise<Check> {
+async function plotted(
+  site: Site,
+  check: Check,
+  v: Numbers,
+  around: Surroundings,
+  ...coefficients: number[]
+): Promise<Check> {
   if (!breaks(site, [check])) return check;
   const noise = site.space.tolerance.rounding * (Math.abs(around.value) + around.terms);
   const samples = await inTurn(halvings((3 * site.step) / (await site.length(v)), PLOTTED_STEPS), async (t) => {
@@ -53,7 +59,10 @@ async function isSlope(site: Site, v: Numbers, name: string, around: Surrounding
   const { first } = await site.along(v, async (y) => [await valueAt(site, y)], around.change);
   const [slope, actual] = [first.value[0], await site.inner(gradient, v)];
   const steepest = (await site.length(gradient)) * (await site.length(v));
-  const uncertain = summed([1, first], [site.conditioning, { noise: (await site.bulk(gradient)) * (await site.bulk(v)) }]);
+  const uncertain = summed(
+    [1, first],
+    [site.conditioning, { noise: (await site.bulk(gradient)) * (await site.bulk(v)) }],
+  );
   const gross = sizeOr(Math.max(Math.abs(slope), steepest), around.change);
   const check = compare(`⟨grad f, ${name}⟩, which is the slope of f(R_x(t${name}))`, slope, actual, uncertain, gross);
   return plotted(site, check, v, around, actual);
@@ -85,7 +94,13 @@ export const gradientTangency: Measurement = {
   },
 };
 
-export const gradient: Measurement = { ...OF_GRADIENT, id: 'derivative/gradient', cases: 32, coversValue: true, measure: slopes };
+export const gradient: Measurement = {
+  ...OF_GRADIENT,
+  id: 'derivative/gradient',
+  cases: 32,
+  coversValue: true,
+  measure: slopes,
+};
 
 export const hessianTangency: Measurement = {
   ...OF_HESSIAN,
@@ -105,7 +120,11 @@ export const hessianLinearity: Measurement = {
   async measure(visit) {
     const { site, factor, show } = visit;
     const { v, w, terms, change } = await surroundings(visit);
-    const [first, second, unit] = [await hessianAt(site, v), await hessianAt(site, w), 1 / (site.space.reach * site.squeeze)];
+    const [first, second, unit] = [
+      await hessianAt(site, v),
+      await hessianAt(site, w),
+      1 / (site.space.reach * site.squeeze),
+    ];
     show({ v, w });
     const size = norm(first) + 2 * norm(second);
     return [
@@ -124,7 +143,11 @@ export const hessianLinearity: Measurement = {
 async function form(site: Site, v: Numbers, w: Numbers, { terms, change }: Surroundings) {
   const image = await site.project(await hessianAt(site, v));
   const noise = terms + site.conditioning * (await site.bulk(image)) * (await site.bulk(w));
-  return { value: await site.inner(image, w), noise, gross: change + (await site.length(image)) * (await site.length(w)) };
+  return {
+    value: await site.inner(image, w),
+    noise,
+    gross: change + (await site.length(image)) * (await site.length(w)),
+  };
 }
 
 export const hessianSymmetry: Measurement = {
@@ -136,7 +159,15 @@ export const hessianSymmetry: Measurement = {
     const [v, w] = [around.v, turns ? around.generic : around.w];
     const [one, other] = [await form(site, v, w, around), await form(site, w, v, around)];
     show({ v, w });
-    return [compare('⟨Hess f[w], v⟩, which is ⟨Hess f[v], w⟩', one.value, other.value, summed([1, one], [1, other]), one.gross)];
+    return [
+      compare(
+        '⟨Hess f[w], v⟩, which is ⟨Hess f[v], w⟩',
+        one.value,
+        other.value,
+        summed([1, one], [1, other]),
+        one.gross,
+      ),
+    ];
   },
 };
 
@@ -166,13 +197,21 @@ export const hessian: Measurement = {
       const { first } = await site.along(v, slope, around.change, around.terms);
       const [bent, given] = [await turn(w), await form(site, v, w, around)];
       const uncertain = summed([1, first], [steepness, bent], [1, given]);
-      return compare(`⟨Hess f[v], ${name}⟩`, first.value[0] - steepness * bent.value, given.value, uncertain, given.gross);
+      return compare(
+        `⟨Hess f[v], ${name}⟩`,
+        first.value[0] - steepness * bent.value,
+        given.value,
+        uncertain,
+        given.gross,
+      );
     }
 
     let checks = [await along(v, 'v')];
     if (breaks(site, checks)) {
       // A retraction of first order adds the slope along its own acceleration.
-      const drift = (await site.inner(await site.project((await site.curve(v)).second.value), grad)) + steepness * (await turn(v)).value;
+      const drift =
+        (await site.inner(await site.project((await site.curve(v)).second.value), grad)) +
+        steepness * (await turn(v)).value;
       const curvature = (await form(site, v, v, around)).value + drift;
       checks = [await plotted(site, checks[0], v, around, await site.inner(grad, v), curvature / 2)];
     } else {
@@ -182,7 +221,8 @@ export const hessian: Measurement = {
     if (!breaks(site, checks)) return checks;
     // A wrong gradient may be right at one point, such as a critical one.
     for (const at of [site, await site.walk(v, visit.room / 2)])
-      if (breaks(at, await slopes({ ...visit, site: at, show: () => {} }))) return [() => undecided('the gradient is at fault')];
+      if (breaks(at, await slopes({ ...visit, site: at, show: () => {} })))
+        return [() => undecided('the gradient is at fault')];
     return checks;
   },
 };

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { requireLength } from '../../src/formats/numbers.ts';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
-import { SCALES, tidyNumber } from '../cases/round.ts';
+import { tidyNumber } from '../cases/round.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
 import { anyManifoldSchema } from '../subject/own-declarations.ts';
 
@@ -56,7 +56,7 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
     a: array('a'),
     b: array('b'),
     length: tidyNumber(draw.pick('length', [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1]) * 10 ** -draw.pick('decade', decades)),
-    factor: draw.pick('factor', SCALES),
+    factor: draw.pick('factor', [1, 1, 1, 1, 1, 1, 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9]),
     turns: draw.pick('turns', [false, false, false, true]),
   };
 }

@@ -100,7 +100,9 @@ export const onManifold: Measurement = {
     show({ v, 'R_x(v)': await site.space.ask('retract', { x: site.x, v }) });
     const { check, blames } = await landing(site, v);
     if (blames === 'project') return [() => undecided('project is at fault')];
-    return site.space.quotient && !blames ? [() => skipped('on a quotient, a velocity need not be horizontal')] : [check];
+    return site.space.quotient && !blames
+      ? [() => skipped('on a quotient, a velocity need not be horizontal')]
+      : [check];
   },
 };
 
@@ -108,7 +110,14 @@ export const onManifold: Measurement = {
 export const DEFINING = [projection, metric, atZero, firstOrder, onManifold];
 
 /** That z, the point at time t of a curve that leaves the site along v, is x + tv up to terms in t². */
-export async function endsNear(site: Site, what: string, v: Numbers, { second }: Jet, t: number, z: Numbers): Promise<Check> {
+export async function endsNear(
+  site: Site,
+  what: string,
+  v: Numbers,
+  { second }: Jet,
+  t: number,
+  z: Numbers,
+): Promise<Check> {
   const bend = RETRACTION_BEND * t ** 2 * (norm(second.value) + (await site.bulk(v)) / site.squeeze);
   const step = subtract(z, site.x);
   const reached = site.space.quotient ? addScaled(site.x, 1, await site.project(step)) : z;

@@ -48,7 +48,10 @@ async function euclideanAt({ space, squeeze, conditioning }: Site, y: Numbers) {
   const [u, v] = [await space.project(y, a), await space.project(y, b)];
   const isZero = (gap: number): boolean => Math.abs(gap) <= space.tolerance.relative * conditioning * y.length;
   const orthogonal = isZero(dot(u, b) - dot(a, v));
-  const gaps = [(await space.inner(y, u, v)) / squeeze ** 2 - dot(u, v), (await space.inner(y, v, v)) / squeeze ** 2 - dot(v, v)];
+  const gaps = [
+    (await space.inner(y, u, v)) / squeeze ** 2 - dot(u, v),
+    (await space.inner(y, v, v)) / squeeze ** 2 - dot(v, v),
+  ];
   return { orthogonal, euclidean: orthogonal && gaps.every(isZero) };
 }
 
@@ -98,7 +101,13 @@ const raised = async (site: Site, egrad: Numbers, v: Numbers): Promise<number> =
 async function slopeCheck(site: Site, gradient: Numbers, egrad: Numbers, v: Numbers, name: string): Promise<Check> {
   const terms = (await raised(site, egrad, v)) * (await site.length(v));
   const noise = site.conditioning * (terms + (await site.bulk(gradient)) * (await site.bulk(v)));
-  return compare(`⟨grad f, ${name}⟩, which is egrad·${name}`, dot(egrad, v), await site.inner(gradient, v), { noise }, terms);
+  return compare(
+    `⟨grad f, ${name}⟩, which is egrad·${name}`,
+    dot(egrad, v),
+    await site.inner(gradient, v),
+    { noise },
+    terms,
+  );
 }
 
 export const gradient: Measurement = {
@@ -116,7 +125,8 @@ export const gradient: Measurement = {
     const tangency = await site.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / site.squeeze ** 2);
     const isSound = !breaks(site, await projects(site));
     if (isSound && breaks(site, [tangency])) return [tangency];
-    if (!isSound && (site.space.quotient || !(await visit.passes(firstOrder)))) throw new NothingToJudge('project is at fault');
+    if (!isSound && (site.space.quotient || !(await visit.passes(firstOrder))))
+      throw new NothingToJudge('project is at fault');
     if (!isSound) site.trail.curves.push([site, v], [site, w]);
     const slopes = [await slopeCheck(site, answer, egrad, v, 'v'), await slopeCheck(site, answer, egrad, w, 'w')];
     return isSound ? [tangency, ...slopes] : slopes;
@@ -150,7 +160,9 @@ export const hessian: Measurement = {
     const grad = await raise(site, async (basis) => basis.map((u) => dot(egrad, u)));
     const steepness = (await site.length(grad)) / site.space.reach;
     const isFlat = steepness * site.space.reach <= site.space.tolerance.rounding * terms;
-    const turn = isFlat ? { value: 0, noise: 0 } : await site.connection(v, w, await site.project(scale(1 / steepness, grad)));
+    const turn = isFlat
+      ? { value: 0, noise: 0 }
+      : await site.connection(v, w, await site.project(scale(1 / steepness, grad)));
     const expected = dot(ehess, w) + dot(egrad, first.value) - steepness * turn.value;
     const gross = terms * (await site.length(w));
     const rounding = { noise: gross + (await site.bulk(answer)) * (await site.bulk(w)) };
@@ -172,7 +184,10 @@ export const pullbackGradient: Measurement = {
     show({ egrad, v, 'grad f': answer });
     const { first } = await site.along(v, async (y) => [dot(egrad, subtract(y, site.x))], 0, norm(egrad) * site.size);
     const gross = (await raised(site, egrad, v)) * (await site.length(v));
-    const uncertain = summed([1, first], [site.conditioning, { noise: (await site.bulk(answer)) * (await site.bulk(v)) }]);
+    const uncertain = summed(
+      [1, first],
+      [site.conditioning, { noise: (await site.bulk(answer)) * (await site.bulk(v)) }],
+    );
     const actual = await site.inner(await site.project(answer), v);
     return [compare('⟨grad f, v⟩, which is the slope of f(R_x(tv))', first.value[0], actual, uncertain, gross)];
   },
@@ -193,7 +208,12 @@ export const pullbackHessian: Measurement = {
     const gross = terms * (await site.length(v));
     const rounding = { noise: gross + (await site.bulk(answer)) * (await site.bulk(v)) };
     const uncertain = summed([norm(egrad), second], [site.conditioning, rounding]);
-    const [expected, actual] = [dot(ehess, v) + dot(egrad, second.value), await site.inner(await site.project(answer), v)];
-    return [compare('⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))', expected, actual, uncertain, gross)];
+    const [expected, actual] = [
+      dot(ehess, v) + dot(egrad, second.value),
+      await site.inner(await site.project(answer), v),
+    ];
+    return [
+      compare('⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))', expected, actual, uncertain, gross),
+    ];
   },
 };

@@ -82,7 +82,13 @@ export const staysAtZero = async (site: Site): Promise<Check> =>
 export async function startsAlong(site: Site, v: Numbers, strictly = false): Promise<Check> {
   const { first } = await site.curve(v);
   const velocity = site.space.quotient && !strictly && !breaks(site, await projects(site));
-  return compare('the velocity of R_x(tv) at t = 0', v, velocity ? await site.project(first.value) : first.value, first, norm(v));
+  return compare(
+    'the velocity of R_x(tv) at t = 0',
+    v,
+    velocity ? await site.project(first.value) : first.value,
+    first,
+    norm(v),
+  );
 }
 
 /** Whether a curve is on the manifold where it ends: its velocity is tangent or, on a quotient, P is still a projection. */

@@ -22,7 +22,10 @@ async function course({ site, a, length }: Visit): Promise<{ v: number[]; t: num
   return { v, t: roundTo(2, (length * site.farthest) / (await site.length(v)), 'down') };
 }
 
-const expAlong = ({ space, x }: Site, v: Numbers) => (t: number) => space.ask('exp', { x, v: tidy(scale(t, v)) });
+const expAlong =
+  ({ space, x }: Site, v: Numbers) =>
+  (t: number) =>
+    space.ask('exp', { x, v: tidy(scale(t, v)) });
 
 /** That exp_x(tv) starts as the geodesic does, and at time t still has its speed and no acceleration. */
 async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: Visit['show']): Promise<Check[]> {
@@ -38,13 +41,19 @@ async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: V
   const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
   if (breaks(site, checks)) return checks;
   if (t < SHORT)
-    return [...checks, await endsNear(site, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t))];
+    return [
+      ...checks,
+      await endsNear(site, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t)),
+    ];
 
   const jet = await site.path((s) => curve(t + s), v);
   const end = await site.moveTo(jet.value);
   const [u, speed] = [await end.project(jet.first.value), await site.length(v)];
   const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, jet.first);
-  const uncertain = summed([end.squeeze + speed / norm(u), jet.first], [end.conditioning, { noise: await end.bulk(u) }]);
+  const uncertain = summed(
+    [end.squeeze + speed / norm(u), jet.first],
+    [end.conditioning, { noise: await end.bulk(u) }],
+  );
   checks.push(compare('the speed of exp_x(tv), which is ‖v‖', speed, await end.length(u), uncertain, speed));
   if (!quotient) checks.unshift(tangency);
   if (breaks(site, checks)) {
@@ -52,7 +61,8 @@ async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: V
     site.trail.sites.pop();
     return checks;
   }
-  if (tangency(site.space.tolerance).outcome !== 'pass') return [() => undecided('the curve is not seen to be horizontal')];
+  if (tangency(site.space.tolerance).outcome !== 'pass')
+    return [() => undecided('the curve is not seen to be horizontal')];
   const across = await end.tangent(w);
   show({ w: across });
   return [...checks, await isStraight(end, '⟨the covariant acceleration of exp_x(tv), w⟩', u, jet, across)];
@@ -104,7 +114,11 @@ const isApart = (site: Site, what: string, walked: number, distance: number): Ch
 
 /** The slope along w of ½d(·, z)², which is −⟨log_x(z), w⟩. */
 async function halfSquareSlope(site: Site, w: Numbers, square: (y: Numbers) => Promise<number>, length: number) {
-  const { first } = await site.along(w, async (y) => [(await square(y)) / 2], (length + 3 * site.step) * site.space.reach);
+  const { first } = await site.along(
+    w,
+    async (y) => [(await square(y)) / 2],
+    (length + 3 * site.step) * site.space.reach,
+  );
   return first;
 }
 
@@ -135,7 +149,10 @@ export const log: Measurement = {
     const w = await site.tangent(b);
     show({ w, 'log_x(z)': answer });
     const slope = await halfSquareSlope(site, w, square, length);
-    const [what, actual] = ['⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w', await site.inner(answer, w)];
+    const [what, actual] = [
+      '⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w',
+      await site.inner(answer, w),
+    ];
     return [
       tangency,
       compare(what, -slope.value[0], actual, slope, space.reach * (await site.length(w))),
@@ -162,7 +179,9 @@ export const distance: Measurement = {
       noise: (site.size + norm(z)) * site.squeeze,
     };
     if (geodesic)
-      return trustingExp(site, geodesic.v, geodesic.t, [compare('the distance, which is ‖v‖', length, answer, direct, space.reach)]);
+      return trustingExp(site, geodesic.v, geodesic.t, [
+        compare('the distance, which is ‖v‖', length, answer, direct, space.reach),
+      ]);
     const square = async (y: Numbers) => (await space.ask('distance', { x: y, z })) ** 2;
     const errors: Parameters<typeof summed> = [];
     const gradient = await raise(site, (basis) =>
@@ -191,7 +210,13 @@ export const transport: Measurement = {
     const { space, x } = site;
     const [{ v, t: wanted }, w] = [await course(visit), tidy(scale(factor, await site.tangent(b)))];
     const carry = (t: number) => space.ask('transport', { x, v: tidy(scale(t, v)), w });
-    const still = compare('the transport of w by the zero step', w, await carry(0), { noise: site.conditioning * norm(w) }, norm(w));
+    const still = compare(
+      'the transport of w by the zero step',
+      w,
+      await carry(0),
+      { noise: site.conditioning * norm(w) },
+      norm(w),
+    );
     // Without exp, the only point of the geodesic that is known is its first.
     const hasExp = (await optional(expAlong(site, v)(0))) !== undefined;
     if (hasExp && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
@@ -214,7 +239,11 @@ export const transport: Measurement = {
       const turn = await end.connection(u, scale(1 / factor, answer), across);
       const change = (await end.inner(await end.project(first.value), across)) + factor * turn.value;
       const perAmbient = end.squeeze * (await end.length(across));
-      const uncertain = summed([factor, turn], [perAmbient, first], [(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }]);
+      const uncertain = summed(
+        [factor, turn],
+        [perAmbient, first],
+        [(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }],
+      );
       const gross = (speed * length * (await end.length(across))) / space.reach;
       checks.push(compare('⟨the covariant derivative of T(tv, w) in t, u⟩', 0, change, uncertain, gross));
     }

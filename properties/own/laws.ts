@@ -13,7 +13,18 @@ const SECOND_ORDER: Ground = {
   variants: (context) => OWN_MANIFOLDS.variants(context).filter((name) => !context.firstOrderKinds.includes(name)),
 };
 
-for (const law of [...DEFINING, dimension, shortSteps, gradient, hessian, pullbackGradient, exp, log, distance, transport])
+for (const law of [
+  ...DEFINING,
+  dimension,
+  shortSteps,
+  gradient,
+  hessian,
+  pullbackGradient,
+  exp,
+  log,
+  distance,
+  transport,
+])
   extendLaw(law.id, formOf(law));
 for (const law of [secondOrder, pullbackHessian]) extendLaw(law.id, formOf(law, SECOND_ORDER));
 

@@ -85,7 +85,13 @@ async function arrive(testCase: Walk, space: Space, settles: boolean) {
 /** A function may be defined near its points only. Where it has no value, a case is tried this much nearer. */
 const NEARER = { by: 4, least: 1e-3 };
 
-async function take(law: Measurement, testCase: Walk, subject: CheckedSubject, context: Context, near = 1): Promise<Measured> {
+async function take(
+  law: Measurement,
+  testCase: Walk,
+  subject: CheckedSubject,
+  context: Context,
+  near = 1,
+): Promise<Measured> {
   const shown: Record<string, unknown> = { manifold: testCase.manifold, function: testCase.function };
   const show: Visit['show'] = (values) => {
     for (const [name, value] of Object.entries(values)) shown[name] = typeof value === 'number' ? value : [...value];
@@ -95,7 +101,11 @@ async function take(law: Measurement, testCase: Walk, subject: CheckedSubject, c
   const space = spaceOf(testCase, subject, context);
   if (law.coversValue) await space.ask('value', { x: testCase.start });
   try {
-    const arrived = await arrive(testCase, { ...space, reach: near * space.reach }, (law.presumes ?? FOOTINGS).includes('zero'));
+    const arrived = await arrive(
+      testCase,
+      { ...space, reach: near * space.reach },
+      (law.presumes ?? FOOTINGS).includes('zero'),
+    );
     const { site } = arrived;
     show({ x: site.x });
     const checks = await law.measure({ ...testCase, ...arrived, show, passes }).catch((error: unknown) => {
@@ -123,7 +133,9 @@ const SURVEYED_POINTS = 3;
 /** The points that a subject gives for a function, or else for its manifold. */
 export function givenPoints({ manifold, function: name }: Omit<Origin, 'start'>, context: Context) {
   const isItsManifold = (own: OwnManifold) => manifold.kind === 'own' && own.name === manifold.name;
-  return context.ownFunctions.find((own) => own.name === name)?.points ?? context.ownManifolds.find(isItsManifold)?.points;
+  return (
+    context.ownFunctions.find((own) => own.name === name)?.points ?? context.ownManifolds.find(isItsManifold)?.points
+  );
 }
 
 /** How a law fares at and near the first few given points. */

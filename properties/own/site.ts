@@ -1,4 +1,4 @@
-import { compare, jetOf, STENCIL, stepFor, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { compare, jetOf, STENCIL, stepFor, summed, type Check, type Jet, type Uncertainty } from '../../oracles/own/differences.ts';
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
@@ -157,7 +157,7 @@ export class Site {
   }
 
   /** That v is its own projection. */
-  async tangency(name: string, v: Numbers, uncertain = { noise: 0 }, gross = norm(v)): Promise<Check> {
+  async tangency(name: string, v: Numbers, uncertain: Uncertainty = { noise: 0 }, gross = norm(v)): Promise<Check> {
     const noise = summed([2, uncertain], [this.conditioning, { noise: gross }]);
     return compare(`${name}, which is tangent and so its own projection`, await this.project(v), v, noise, gross);
   }

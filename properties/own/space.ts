@@ -55,7 +55,8 @@ function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'to
   };
 }
 
-export const toleranceOf = ({ start }: Origin, { accuracy }: Context): Tolerance => toleranceFor(accuracy, start.length);
+export const toleranceOf = ({ start }: Origin, { accuracy }: Context): Tolerance =>
+  toleranceFor(accuracy, start.length);
 
 export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context): Space {
   const { manifold } = origin;

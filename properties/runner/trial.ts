@@ -93,7 +93,9 @@ interface Ingredients {
 }
 
 export const manifoldOf = (testCase: unknown): ManifoldSpec | undefined =>
-  isOwn(testCase as object) ? undefined : ((testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold);
+  isOwn(testCase as object)
+    ? undefined
+    : ((testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold);
 
 function ingredientsOf(testCase: unknown): string[] {
   if (isOwn(testCase as object)) return ['own'];

@@ -49,7 +49,11 @@ export const OWN_FIELDS = {
 export function requireOwnNames(description: Description, context: z.RefinementCtx): void {
   const { manifolds, ownManifolds = [], ownFunctions = [] } = description;
   const refuse = (message: string, ...path: (string | number)[]) => context.addIssue({ code: 'custom', path, message });
-  const requireLength = (list: readonly (readonly number[])[], { length }: readonly number[], ...path: [string, number]) =>
+  const requireLength = (
+    list: readonly (readonly number[])[],
+    { length }: readonly number[],
+    ...path: [string, number]
+  ) =>
     list.forEach((x, k) => {
       if (x.length !== length) refuse(`has ${x.length} numbers, not ${length}`, ...path, 'points', k);
     });

@@ -49,7 +49,14 @@ function misspeltMethods(owner: string, names: readonly string[]): string[] {
 
 /** A sentence for each name in a description that the suite does not know. */
 export function unknownNames(description: Description): string[] {
-  const { manifolds, steps, firstOrderRetractions = [], methods = {}, ownManifolds = [], ownFunctions = [] } = description;
+  const {
+    manifolds,
+    steps,
+    firstOrderRetractions = [],
+    methods = {},
+    ownManifolds = [],
+    ownFunctions = [],
+  } = description;
   const ownNames = ownManifolds.map(({ name }) => name);
   return [
     ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),

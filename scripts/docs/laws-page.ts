@@ -3,12 +3,14 @@ import { GROUPS } from '../../properties/law.ts';
 import { PAPER_ASSUMPTIONS, PAPER_DEFINITIONS, PAPER_RESULTS, type PaperResult } from './paper-results.ts';
 
 const ABOUT: Record<(typeof GROUPS)[number], string> = {
-  geometry: "A manifold's operations, against the oracles' own geometry or, on [a manifold of your own](own-manifolds.md), the one that its metric defines.",
+  geometry:
+    "A manifold's operations, against the oracles' own geometry or, on [a manifold of your own](own-manifolds.md), the one that its metric defines.",
   step: 'The trust-region subproblem, by itself and during runs.',
   barrier: 'The merit, its model, the dual step, clipping, and the gap between pred and ared.',
   iteration: 'The rules that lead from one trace record to the next.',
   convergence: 'What is true of the answer.',
-  derivative: 'The gradient and Hessian of [a function of your own](own-manifolds.md#own-functions), against its values.',
+  derivative:
+    'The gradient and Hessian of [a function of your own](own-manifolds.md#own-functions), against its values.',
 };
 
 const LABEL = /\b[a-z]+:[A-Za-z]+/g;

@@ -27,7 +27,9 @@ export function disguised(subject: Subject, kinds?: readonly string[]): Subject 
   const declared = subject.describe() as Description;
   const chosen = DISGUISED.filter(([{ kind }]) => (kinds ?? declared.manifolds).includes(kind));
   const ownManifolds = chosen.map(([spec, reach]) => {
-    const points = [new Draw(), new Draw(new Map(), { random: randomFrom(1) })].map((draw) => drawPoint(draw, spec, 'mild'));
+    const points = [new Draw(), new Draw(new Map(), { random: randomFrom(1) })].map((draw) =>
+      drawPoint(draw, spec, 'mild'),
+    );
     const edge = Math.min(...points.map((x) => new Geometry(spec).reach(x)));
     return { name: spec.kind, points, reach: reach * edge, quotient: spec.kind === 'grassmann' };
   });
