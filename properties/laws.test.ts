@@ -11,7 +11,9 @@ const UNUSED = /^derivative|inverse-retraction|vector-transport/;
 
 test('no other law is skipped or inconclusive', async () => {
   const { results } = await report();
-  expect(results.map(({ id, status }) => [id, status])).toEqual(LAWS.map(({ id }) => [id, UNUSED.test(id) ? 'skip' : 'pass']));
+  expect(results.map(({ id, status }) => [id, status])).toEqual(
+    LAWS.map(({ id }) => [id, UNUSED.test(id) ? 'skip' : 'pass']),
+  );
 });
 
 test('every edge class that a probe declares is reached', async () => {

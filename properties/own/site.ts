@@ -1,4 +1,13 @@
-import { compare, jetOf, STENCIL, stepFor, summed, type Check, type Jet, type Uncertainty } from '../../oracles/own/differences.ts';
+import {
+  compare,
+  jetOf,
+  STENCIL,
+  stepFor,
+  summed,
+  type Check,
+  type Jet,
+  type Uncertainty,
+} from '../../oracles/own/differences.ts';
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';

@@ -8,6 +8,9 @@ import { verify } from '../../properties/runner/verify.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { METHOD_NAMES } from '../../properties/subject/subject.ts';
 import { multiplying } from './multiplied.ts';
+import { levelSet, withFunction } from './own/generated.ts';
+
+const own = withFunction(levelSet(1), 1);
 
 const RUNS = Number(process.env.EXTREME_RUNS ?? 4);
 
@@ -21,13 +24,19 @@ const exponents = fc.oneof(
 it.each(METHOD_NAMES)('an answer to %s of any finite size is judged wrong, and crashes nothing', async (method) => {
   const only = LAWS.filter(({ probe }) => probe.needs.includes(method)).map(({ id }) => id);
   const property = fc.asyncProperty(exponents, fc.constantFrom(1, -1), fc.nat(), async (exponent, sign, seed) => {
-    const underTest = await putUnderTest(multiplying(method, sign * Number(`1e${exponent}`)));
-    const tasks = planRound({ seed, runs: 1, only }, underTest.context).filter(
+    const underTest = await putUnderTest(
+      multiplying(method, sign * Number(`1e${exponent}`), 0, method in builtIn ? builtIn : own),
+    );
+    const tasks = planRound({ seed, runs: method in builtIn ? 1 : 60, only }, underTest.context).filter(
       ({ laws }) => !laws[0].endsWith('fixtures'),
     );
     const tallies = [];
     for (const task of tasks) tallies.push(...(await runTask(task, underTest)).tallies);
-    expect(tallies.some(({ failure }) => failure)).toBe(true);
+    // A function has no scale but its own, so there an overflow leaves nothing to measure by.
+    const overflows = exponent > 150 && /^(value|function)/.test(method);
+    expect(tallies.some(({ failure, inconclusive, cases }) => failure || (overflows && inconclusive === cases))).toBe(
+      true,
+    );
   });
   await fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
 });

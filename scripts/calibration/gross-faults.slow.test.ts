@@ -12,6 +12,7 @@ import { normwise, perturbed } from './correct/perturbed.ts';
 import { changing, qrFactor } from './correct/retractions.ts';
 import { FAULTS } from './faulty/index.ts';
 import { multiplying } from './multiplied.ts';
+import { levelSet, withFunction, withMoves } from './own/generated.ts';
 import { RULES, withRules } from './rules.ts';
 import { byLaw, survey } from './soundness.ts';
 
@@ -43,6 +44,10 @@ const uphill = ruled('walking uphill', {
   accepts: () => true,
 });
 
+const moved = (method, ...by) => [`${method} changed by ${by}`, multiplying(method, ...by, withMoves), 'sphere'];
+const curved = withFunction(levelSet(2), 1);
+const derived = (method, ...by) => [`${method} changed by ${by}`, multiplying(method, ...by, curved), 'f'];
+
 /** For each law that needs more than zero and negated answers: faults, each with the variant on which it is tried. */
 const GROSS = {
   'geometry/hessian': [...zeroOrNegated('hessian'), ...zeroOrNegated('hessian', 'spd')],
@@ -55,6 +60,16 @@ const GROSS = {
   'geometry/distance': zeroOrNegated('distance', 'grassmann'),
   'geometry/transport': zeroOrNegated('transport', 'spd'),
   'geometry/fixtures': [times('project', 0), times('hessian', 0), times('log', 0, 'sphere')],
+  'geometry/inverse-retraction': [moved('inverseRetract', 0, 0), moved('inverseRetract', -1, 0)],
+  'geometry/vector-transport': [moved('vectorTransport', 0, 0), moved('vectorTransport', -1, 0)],
+  'derivative/gradient-tangent': [derived('functionGradient', 1, 1)],
+  'derivative/gradient': [derived('functionGradient', 0, 0), derived('functionGradient', -1, 0)],
+  'derivative/hessian-tangent': [derived('functionHessian', 1, 1)],
+  'derivative/hessian-linear': [derived('functionHessian', 0, 1)],
+  'derivative/hessian-symmetric': [
+    ['a lopsided Hessian', { ...withFunction(levelSet(3), 1), functionHessian: ({ v }) => v.map(() => 3 * v[0]) }, 'f'],
+  ],
+  'derivative/hessian': [derived('functionHessian', 0, 0), derived('functionHessian', -1, 0)],
   'step/radius': ALL_STEPS.map((solver) => times('step', 2, solver)),
   'step/cauchy-decrease': steps(...ALL_STEPS),
   'step/cauchy-point': steps('cauchy'),

@@ -45,8 +45,10 @@ export function levelSet(seed: number): Subject {
   const change = (v: Numbers): Vector => combine(n * n, linear, v);
   const root = (x: Numbers): Vector => add(constant, change(x));
   const metric = (x: Numbers): Vector => add(identity(n), timesTranspose(root(x), root(x), n));
-  const metricSlope = (x: Numbers, v: Numbers): Vector => scale(2, symmetricPart(timesTranspose(change(v), root(x), n), n));
-  const jacobian = (x: Numbers): Vector => concatenate(rows.map(({ slope, curvature }) => add(slope, apply(curvature, x))));
+  const metricSlope = (x: Numbers, v: Numbers): Vector =>
+    scale(2, symmetricPart(timesTranspose(change(v), root(x), n), n));
+  const jacobian = (x: Numbers): Vector =>
+    concatenate(rows.map(({ slope, curvature }) => add(slope, apply(curvature, x))));
 
   /** a, moved along the rows of `along` until the constraints' slopes along it are −`offset`. */
   function corrected(x: Numbers, a: Numbers, along: Numbers, offset: Numbers = rows.map(() => 0)): Vector {
@@ -62,7 +64,11 @@ export function levelSet(seed: number): Subject {
   function turn(x: Numbers, v: Numbers, w: Numbers): Vector {
     const across = tabulate(n, (i) => dot(v, apply(metricSlope(x, unitVector(n, i)), w)));
     const force = scale(0.5, subtract(across, add(apply(metricSlope(x, v), w), apply(metricSlope(x, w), v))));
-    return raise(x, force, rows.map(({ curvature }) => dot(v, apply(curvature, w))));
+    return raise(
+      x,
+      force,
+      rows.map(({ curvature }) => dot(v, apply(curvature, w))),
+    );
   }
   function retract(x: Numbers, v: Numbers): Vector {
     let z = isFirstOrder ? add(x, v) : addScaled(add(x, v), 0.5, turn(x, v, v));
@@ -87,7 +93,11 @@ export function levelSet(seed: number): Subject {
     project: ({ x, a }) => corrected(x, a, normals),
     retract: ({ x, v }) => retract(x, v),
     gradient: ({ x, egrad }) => raise(x, egrad),
-    hessian: ({ x, egrad, ehess, v }) => raise(x, tabulate(n, (i) => ehess[i] + dot(egrad, turn(x, v, unitVector(n, i))))),
+    hessian: ({ x, egrad, ehess, v }) =>
+      raise(
+        x,
+        tabulate(n, (i) => ehess[i] + dot(egrad, turn(x, v, unitVector(n, i)))),
+      ),
     vectorTransport: ({ x, v, w }) => corrected(retract(x, v), w, normals),
     ...(isFirstOrder && { inverseRetract: ({ x, z }) => corrected(x, subtract(z, x), normals) }),
   };
@@ -103,7 +113,9 @@ export function sheared(kind: string, seed: number): Subject {
   const e = addScaled(raw, -dot(raw, c) / dot(c, c), c);
   const phase = (x: Numbers): number => dot(c, x) + 1;
   const point = (sign: number, x: Numbers): number[] => [...addScaled(x, sign * Math.sin(phase(x)), e)];
-  const vector = (sign: number, x: Numbers, v: Numbers): number[] => [...addScaled(v, sign * Math.cos(phase(x)) * dot(c, v), e)];
+  const vector = (sign: number, x: Numbers, v: Numbers): number[] => [
+    ...addScaled(v, sign * Math.cos(phase(x)) * dot(c, v), e),
+  ];
   const covector = (x: Numbers, a: Numbers): number[] => [...addScaled(a, Math.cos(phase(x)) * dot(e, a), c)];
 
   /** A request in the plain coordinates. */
@@ -120,7 +132,11 @@ export function sheared(kind: string, seed: number): Subject {
   const pushed = (method: 'project' | 'log' | 'gradient' | 'hessian') => (params: { x: number[] }) =>
     vector(1, params.x, plain[method](pulled(params) as never) as Vector);
   return {
-    describe: () => ({ ...declared, name: `sheared ${kind} ${seed}`, ownManifolds: [{ ...own, points: own.points.map((x) => point(1, x)) }] }),
+    describe: () => ({
+      ...declared,
+      name: `sheared ${kind} ${seed}`,
+      ownManifolds: [{ ...own, points: own.points.map((x) => point(1, x)) }],
+    }),
     dimension: plain.dimension,
     inner: (params) => plain.inner(pulled(params)),
     distance: (params) => plain.distance(pulled(params)),
@@ -161,7 +177,8 @@ export function withFunction(subject: Subject, seed: number): Subject {
 /** The built-in solver, with a vector transport by projection and the inverse of its retraction on the sphere. */
 export const withMoves: Subject = {
   ...builtIn,
-  vectorTransport: ({ manifold, x, v, w }) => builtIn.project({ manifold, x: [...builtIn.retract({ manifold, x, v })], a: w }),
+  vectorTransport: ({ manifold, x, v, w }) =>
+    builtIn.project({ manifold, x: [...builtIn.retract({ manifold, x, v })], a: w }),
   inverseRetract({ manifold, x, z }) {
     if (manifold.kind !== 'sphere') throw new NotImplemented('only on the sphere');
     return subtract(scale(1 / dot(x, z), z), x);
