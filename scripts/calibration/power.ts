@@ -1,12 +1,11 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { shrinkFailure } from '../../properties/runner/shrink.ts';
+import { ATTEMPTS, shrinkFailure } from '../../properties/runner/shrink.ts';
 import { DEFAULT_RUNS, planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Fault } from './faulty/fault.ts';
 import type { MethodName } from '../../properties/subject/subject.ts';
 import type { ReportedFault } from './public/witness.ts';
 import type { Failure } from '../../properties/runner/tally.ts';
-import { ATTEMPTS } from '../../src/problems/feasible-start.ts';
 import { LAWS } from '../../properties/laws.ts';
 
 export interface Detection {
