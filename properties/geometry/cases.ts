@@ -30,7 +30,8 @@ export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Famil
   if (instances) return draw.structure('instance', instances);
   if (kind !== 'product') return drawFactor(draw, kind, room);
   const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {
-    const own = draw.within(`factor ${k}`);
+    // A power of one manifold, which libraries treat apart.
+    const own = draw.within(`factor ${draw.pick('equal factors', [false, false, true]) ? 0 : k}`);
     return drawFactor(own, own.structure('kind', factorKinds), Math.ceil(room / 3));
   });
   const nest = draw.pick('nest', ['none', 'none', 'tail', 'head']);

@@ -3,7 +3,7 @@
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { toleranceFor } from '../../oracles/measure/tolerance.ts';
-import { addScaled, maxAbs, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
+import { addScaled, EPSILON, maxAbs, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
 import type { FactorSpec } from '../../src/manifolds/spec.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { factsOf } from '../../src/registry/index.ts';
@@ -27,8 +27,11 @@ function atShare(draw: Draw, frame: Frame, facts: Facts, direction: Vector, shar
   return stretched(frame, direction, draw.pick('share', shares) * (facts.cutTime?.(frame.x, direction) ?? furthest), 1);
 }
 
+/** Now and then it is nothing but rounding, as what is left of x − x is. That need not be tangent at all. */
 export const ordinary: Path = (draw, frame, facts) =>
-  atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
+  draw.pick('rounding alone', [false, false, false, false, false, false, false, false, true])
+    ? [...scale(EPSILON, frame.x)]
+    : atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
 
 export const short: Path = (draw, frame) =>
   ofLength(frame, drawDirection(draw, 'v', frame), draw.magnitude('length', LEAST, 1));
