@@ -53,6 +53,7 @@ export class Connection {
   async ask(method: string, params: object, seconds: number): Promise<RequestResult> {
     if (this.#fault !== undefined) return { type: 'broken', cause: this.#fault };
     const id = ++this.#id;
+    if (method !== 'describe') this.log.clear();
     let timer: NodeJS.Timeout | undefined;
     const outcome = await new Promise<RequestResult>((resolve) => {
       this.#settle = resolve;

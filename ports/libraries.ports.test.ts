@@ -74,7 +74,7 @@ describe.skipIf(!withPymanopt)('Pymanopt', () => {
     const laws = ['metric', 'projection', 'gradient', 'hessian', 'transport'].map((name) => `geometry/${name}`);
     const run = verify(adapter, ...only(...laws, 'geometry/distance'));
     expect(run.ids('pass').sort()).toEqual(laws.sort());
-    expect(run.text).toMatch(/geometry\/distance +FAIL.*grassmann, oblique, (product, )?sphere/);
+    expect(run.text).toMatch(/FAIL geometry\/distance on \w+ \(digits/);
   });
 
   test('its truncated CG gives NaN once it has solved the system exactly', () => {

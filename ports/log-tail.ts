@@ -10,6 +10,10 @@ export class LogTail {
     this.#text = (this.#text + text.slice(-KEPT_CHARACTERS)).slice(-KEPT_CHARACTERS);
   }
 
+  clear(): void {
+    this.#text = '';
+  }
+
   toString(): string {
     return this.#text
       .split(/[\r\n]+/)

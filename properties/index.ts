@@ -1,6 +1,8 @@
 // The entry point `riptrm/properties`.
 export { builtIn, builtInOn } from './subject/built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
+export type { Finding } from './findings/group.ts';
+export type { Severity } from './findings/severity.ts';
 export { comparisonSubject } from './subject/rivals.ts';
 export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';

@@ -25,6 +25,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly climbs?: boolean;
   /** Validates a case that is read back from a file. */
   readonly schema: z.ZodType<Case>;
+  /** Whether a case that was made for another probe is also one of this probe's. Default: if it fits the schema. */
+  admits?(testCase: Case): boolean;
   /** The manifold kinds or steps that are judged apart, so that a failure on one does not hide another. */
   variants(context: Context): readonly string[];
   /** A generator, or a list of stored cases that are each run once. */

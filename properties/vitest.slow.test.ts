@@ -47,7 +47,7 @@ test("in a user's own file each law passes, fails readably, or is skipped", () =
     'empty laws at least one is judged': 'failed',
   });
   expect(output).toMatch(
-    /The projection of[^]*manifold +sphere\(2\)[^]*expected[^]*actual[^]*fails on +sphere, stiefel/,
+    /The projection of[^]*manifold +sphere\(2\)[^]*expected[^]*actual[^]*fails on +(sphere, stiefel|stiefel, sphere)/,
   );
   expect(output).toContain('Stale known failure: geometry/metric: it passes');
   expect(output).toContain('\\u001b[2J');

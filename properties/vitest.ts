@@ -1,37 +1,58 @@
 // The entry point `riptrm/vitest`.
 import { beforeAll, describe, test, type TestContext } from 'vitest';
+import { z } from 'zod';
 import { validate } from '../src/formats/input-error.ts';
 import { once } from '../src/once.ts';
 import { requireLaws } from './catalogue.ts';
+import type { Finding } from './findings/group.ts';
+import { SEVERITIES } from './findings/severity.ts';
 import { explainFailure } from './kit/explain.ts';
-import { ONLY_VARIANT } from './law.ts';
 import { knownFailuresSchema } from './runner/known-failures.ts';
-import { failedVariants, leadingFailure, verdictOf, type LawResult, type Report } from './runner/report.ts';
+import { isViolation, leadingFailure, verdictOf, type LawResult, type Report } from './runner/report.ts';
 import { selectLaws } from './runner/tasks.ts';
 import { verify, type VerifyOptions } from './runner/verify.ts';
 import type { Subject } from './subject/subject.ts';
+import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from './text/finding.ts';
 import { inert } from './text/inert.ts';
 import type { Row } from './text/values.ts';
 
-export type SuiteOptions = Pick<VerifyOptions, 'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require'>;
+export type SuiteOptions = Pick<
+  VerifyOptions,
+  'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require' | 'failOn'
+>;
 
 /** Vitest's own limit is meant for unit tests, and could not stop synchronous code anyway. */
 const NO_TIME_LIMIT = 0;
 
+const LIST = 'findings, the most serious first';
+
 /** A stack would only point into this file. */
 const withoutStack = (message: string): Error => Object.assign(new Error(message), { stack: '' });
 
-function settle(result: LawResult, { seed, unmet = [] }: Report, context: TestContext): void {
+const findingsWith = ({ findings = [] }: Report, id: string): Finding[] =>
+  findings.filter(({ laws }) => laws.includes(id));
+
+/** A finding in full, or a line that points to where it is. */
+function explainFinding(finding: Finding, id: string, report: Report, isPointer: boolean): string {
+  const [{ result, failed }] = failuresOf(report, finding);
+  const { findings = [], seed } = report;
+  const title = `Finding ${findings.indexOf(finding) + 1} of ${findings.length}, ${titleOf(result, failed)} (${SEVERITY_PHRASES[finding.severity]})`;
+  if (isPointer) return inert(`${title}. The test "${LIST}" has its case.`);
+  const again: Row = ['replay', `vitest run -t "${id}$", with seed ${seed}`];
+  return explainFailure(`${title}\n${result.statement}`, failed, [...findingRows(finding), again]);
+}
+
+function settle(result: LawResult, report: Report, context: TestContext, isListed: boolean): void {
   const failed = leadingFailure(result);
-  const shortfall = unmet.find(({ law }) => law === result.id);
+  const shortfall = report.unmet?.find(({ law }) => law === result.id);
   if (shortfall && !failed) throw withoutStack(inert(`Required, but ${shortfall.reason}`));
   if (result.status === 'pass') return;
   if (!failed) return context.skip(inert(`${result.status}: ${result.reason}`));
   if (failed.known !== undefined) return context.skip(inert(`known failure: ${failed.known}`));
-  const variants = failedVariants(result).flatMap(({ variant }) => (variant === ONLY_VARIANT ? [] : variant));
-  const where: Row[] = variants.length > 0 ? [['fails on', variants.join(', ')]] : [];
-  const again: Row = ['replay', `vitest run -t "${result.id}$", with seed ${seed}`];
-  throw withoutStack(explainFailure(result.statement, failed, [...where, again]));
+  const findings = findingsWith(report, result.id).filter((finding) => isViolation(finding, report));
+  if (findings.length === 0) return context.skip(`it fails, but less seriously than "${report.failOn}"`);
+  const messages = findings.map((finding) => explainFinding(finding, result.id, report, isListed));
+  throw withoutStack(messages.join('\n\n'));
 }
 
 /**
@@ -41,6 +62,7 @@ function settle(result: LawResult, { seed, unmet = [] }: Report, context: TestCo
 export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Promise<Report> {
   requireLaws(options.only, options.require);
   const knownFailures = validate(knownFailuresSchema.shape.failures, options.knownFailures ?? [], 'knownFailures');
+  validate(z.enum(SEVERITIES).optional(), options.failOn, 'failOn');
   const laws = selectLaws(options.only ?? []);
 
   // Laws share their cases, so all are judged in one run; but only those that Vitest's filter has left.
@@ -58,6 +80,14 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
         console.warn(inert(line));
     }, NO_TIME_LIMIT);
 
+    // Tests are registered before anything is known, so this one alone can give the findings in their order.
+    test(LIST, async () => {
+      const whole = await report();
+      const findings = whole.findings?.filter((finding) => isViolation(finding, whole)) ?? [];
+      const messages = findings.map((finding) => explainFinding(finding, finding.laws[0], whole, false));
+      if (messages.length > 0) throw withoutStack(messages.join('\n\n'));
+    });
+
     for (const { id } of laws) {
       test(id, async (context) => {
         const { results } = await report();
@@ -65,8 +95,9 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
         const stray = results.find(
           (result) => result.status === 'fail' && result.known === undefined && !running().includes(result.id),
         );
-        if (stray) settle(stray, await report(), context);
-        settle(results.find((result) => result.id === id) as LawResult, await report(), context);
+        const isListed = suite.tasks.some(({ mode, name }) => name === LIST && mode !== 'skip');
+        if (stray) settle(stray, await report(), context, isListed);
+        settle(results.find((result) => result.id === id) as LawResult, await report(), context, isListed);
       });
     }
 

@@ -32,7 +32,8 @@ function exitStatusOf(report: Report): ExitStatus {
 }
 
 /** Prints a report, writes it where the flags say, and sets the exit status. */
-export async function deliver(report: Report, flags: ReportFlags): Promise<void> {
+export async function deliver(found: Report, flags: ReportFlags): Promise<void> {
+  const report = { ...found, failOn: flags.failOn ?? found.failOn };
   const isTaken = REPORT_KINDS.some((kind) => flags[kind] === STANDARD_OUTPUT);
   // Files first, since the terminal may have gone; and a full disk must not cost the printed report.
   try {
@@ -41,7 +42,7 @@ export async function deliver(report: Report, flags: ReportFlags): Promise<void>
       if (destination !== undefined) emit(destination, (await WRITERS[kind]())(report));
     }
   } finally {
-    print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report));
+    print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report, flags.verbose));
   }
   process.exitCode = exitStatusOf(report);
 }

@@ -1,11 +1,13 @@
 import {
   failedVariants,
   isShard,
+  isViolation,
   leadingFailure,
   verdictOf,
   type LawResult,
   type Report,
 } from '../../properties/runner/report.ts';
+import { titleOf } from '../../properties/text/finding.ts';
 import { element, escapeXml } from '../plots/svg.ts';
 import { inert, oneLine } from '../terminal.ts';
 import {
@@ -18,7 +20,6 @@ import {
   settingsOf,
   standingOf,
   summaryOf,
-  titleOf,
   warningsOf,
 } from './wording.ts';
 
@@ -42,6 +43,9 @@ function caseOf(result: LawResult, report: Report): TestCase {
   }
   if (standingOf(result) === 'known')
     return { ...named, outcome: 'skipped', message: `known failure: ${result.known}` };
+  const findings = report.findings?.filter(({ laws }) => laws.includes(result.id)) ?? [];
+  if (report.failOn && !findings.some((finding) => isViolation(finding, report)))
+    return { ...named, outcome: 'skipped', message: `it fails, but less seriously than "${report.failOn}"` };
   const failed = [leading, ...failedVariants(result).filter((other) => other !== leading)];
   const sections = failed.map((each) => [titleOf(result, each), ...alignRows(failureRows(report, each))].join('\n  '));
   const message = `${result.statement} Fails ${remarkOn(result)}`.replace(/ Fails $/, '');

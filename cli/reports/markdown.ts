@@ -1,18 +1,18 @@
 // Foreign text only ever stands in code spans and fences, where it cannot become a link, a mention or markup.
-import { leadingFailure, verdictOf, type LawResult, type Report } from '../../properties/runner/report.ts';
+import { verdictOf, type Report } from '../../properties/runner/report.ts';
 import { formatNumber } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { inert, oneLine } from '../terminal.ts';
 import {
   alignRows,
   countsOf,
-  failingLaws,
-  failureRows,
+  findingCounts,
   groupOf,
   headlineOf,
   notesOf,
   omissions,
-  remarkOn,
+  shownFindings,
+  type ShownFinding,
   settingsOf,
   standingOf,
   STANDINGS,
@@ -70,14 +70,10 @@ function groupTable({ results }: Report): string {
   return [titles, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function failureBlock(result: LawResult, report: Report): string {
-  const leading = leadingFailure(result);
-  const remark = remarkOn(result);
-  const title = `#### ${code(result.id)} ${standingOf(result) === 'known' ? 'is known to fail' : 'fails'}`;
-  const rows = leading ? failureRows(report, leading) : [];
-  const block = fenced(alignRows(remark ? [['fails', remark], ...rows] : rows));
-  const isCause = standingOf(result) === 'fail' && !result.followsFrom;
-  return [title, prose(result.statement), isCause ? block : folded('The case', block)].join('\n\n');
+function findingBlock({ finding, result, number, counts, title, severity, rows }: ShownFinding): string {
+  const heading = `#### ${number}. ${code(title)} ${finding.known === undefined ? 'fails' : 'is known to fail'} (${severity})`;
+  const block = fenced(alignRows(rows));
+  return [heading, prose(result.statement), counts ? block : folded('The case', block)].join('\n\n');
 }
 
 /** A summary for a pull request. */
@@ -86,14 +82,11 @@ export function markdownReport(report: Report): string {
   const omitted = omissions(report).map(({ reason, laws }) => `${code(reason)}: ${code(laws.join('; '))}`);
   const blocks = [
     `### ${mark} riptrm: ${headlineOf(report)}`,
-    `${code(report.subject)} (${settingsOf(report)}). ${countsOf(report)}`,
+    `${code(report.subject)} (${settingsOf(report)}). ${findingCounts(report)}${countsOf(report)}`,
+    ...fitting(shownFindings(report).map(findingBlock), LIMITS.failures),
     groupTable(report),
     list(notesOf(report).map((note) => `Note: ${code(note)}`)),
     list(warningsOf(report).map(([label, text]) => `${label}: ${code(text)}`)),
-    ...fitting(
-      failingLaws(report).map((result) => failureBlock(result, report)),
-      LIMITS.failures,
-    ),
     omitted.length > 0 && folded(`Not judged, for ${plural(omitted.length, 'reason')}`, list(omitted)),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

@@ -1,16 +1,16 @@
-import { leadingFailure, verdictOf, type LawResult, type Report } from '../../properties/runner/report.ts';
+import { verdictOf, type LawResult, type Report } from '../../properties/runner/report.ts';
 import { formatNumber, type Row } from '../../properties/text/values.ts';
 import { colours, inert, oneLine, table } from '../terminal.ts';
 import {
   alignRows,
-  failingLaws,
-  failureRows,
+  groupLines,
   notesOf,
   remarkOn,
   settingsOf,
   standingOf,
   summaryOf,
-  titleOf,
+  shownFindings,
+  type ShownFinding,
   warningsOf,
 } from './wording.ts';
 
@@ -45,12 +45,20 @@ function lawTable({ results }: Report): string {
   );
 }
 
-function failureSection(result: LawResult, report: Report): string[] {
-  const leading = leadingFailure(result);
-  if (!leading) return [];
-  const rows = failureRows(report, leading).map(([label, text]): Row => [oneLine(label), inert(text)]);
-  const lines = [inert(result.statement), ...alignRows(rows, colours.dim)];
-  return [[`${statusCell(result)} ${colours.bold(oneLine(titleOf(result, leading)))}`, ...lines].join('\n  ')];
+function findingSection({ finding, result, number, counts, title, severity, rows }: ShownFinding): string {
+  const mark = counts ? colours.red('FAIL') : colours.yellow(finding.known === undefined ? 'fail' : 'known');
+  const safe = rows.map(([label, text]): Row => [oneLine(label), inert(text)]);
+  const heading = `${number}. ${mark} ${colours.bold(oneLine(title))} (${severity})`;
+  return [heading, inert(result.statement), ...alignRows(safe, colours.dim)].join('\n   ');
+}
+
+function groupTable(report: Report): string {
+  const rows = groupLines(report).map(([group, laws, cases, reasons]) => {
+    const why = oneLine(reasons[0] ?? '');
+    const rest = reasons.length > 1 ? ` (and ${reasons.length - 1} more: --verbose)` : '';
+    return [group, laws, cases, colours.dim((why.length > WIDTH ? `${why.slice(0, WIDTH)}…` : why) + rest)];
+  });
+  return table(rows);
 }
 
 function reachSection({ reach }: Report): string[] {
@@ -62,20 +70,17 @@ function reachSection({ reach }: Report): string[] {
   return Object.values(reach).some((hits) => hits > 0) ? [colours.dim(lines.join('\n').replace(/;$/, '.'))] : [];
 }
 
-/** The report for a terminal. Failures that follow from others come first, so that their causes stay on the screen. */
-export function textReport(report: Report): string {
+/** The report for a terminal: the findings, and then a line for each group or, if `verbose`, for each law. */
+export function textReport(report: Report, verbose = false): string {
   const verdict = verdictOf(report);
   const paint = verdict === 'holds' ? colours.green : verdict === 'violation' ? colours.red : colours.yellow;
   const paragraphs = [
     `${colours.bold(oneLine(report.subject))} (${settingsOf(report)})`,
-    lawTable(report),
-    ...reachSection(report),
+    ...shownFindings(report).map(findingSection),
+    ...(verbose ? [lawTable(report), ...reachSection(report)] : [groupTable(report)]),
     notesOf(report)
       .map((note) => `Note: ${oneLine(note)}`)
       .join('\n'),
-    ...failingLaws(report)
-      .reverse()
-      .flatMap((result) => failureSection(result, report)),
     warningsOf(report)
       .map(([label, text]) => colours.yellow(`${label}: ${oneLine(text)}`))
       .join('\n'),

@@ -1,14 +1,18 @@
 // What every kind of report says, as plain text. Foreign text is still raw here: each writer makes it safe.
+import type { Finding } from '../../properties/findings/group.ts';
 import { ONLY_VARIANT } from '../../properties/law.ts';
+import { findLaw } from '../../properties/laws.ts';
 import {
   failedVariants,
   isShard,
+  isViolation,
   verdictOf,
   type FailedVariant,
   type LawResult,
   type Report,
 } from '../../properties/runner/report.ts';
 import { describeFailure } from '../../properties/text/failure.ts';
+import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from '../../properties/text/finding.ts';
 import { formatNumber, type Row } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { replayCommand } from '../shell.ts';
@@ -32,10 +36,6 @@ export const groupOf = ({ id }: LawResult): string => id.split('/')[0];
 export const variantNames = (variants: readonly { variant: string }[]): string =>
   variants.flatMap(({ variant }) => (variant === ONLY_VARIANT ? [] : variant)).join(', ');
 
-/** A law, and the manifold or step if there is one. */
-export const titleOf = ({ id }: LawResult, { variant }: { variant: string }): string =>
-  variant === ONLY_VARIANT ? id : `${id} on ${variant}`;
-
 export function remarkOn(result: LawResult): string {
   if (result.status === 'fail') {
     const where = variantNames(failedVariants(result));
@@ -45,12 +45,6 @@ export function remarkOn(result: LawResult): string {
   }
   const skipped = variantNames(result.variants.filter(({ status }) => status === 'skip'));
   return result.reason ?? [skipped && `not judged on ${skipped}`, result.whyDeclined].filter(Boolean).join('; ');
-}
-
-/** Causes first, then the failures that follow from them, then those that are known. */
-export function failingLaws({ results }: Report): LawResult[] {
-  const rank = ({ known, followsFrom }: LawResult): number => (known !== undefined ? 2 : followsFrom ? 1 : 0);
-  return results.filter(({ status }) => status === 'fail').sort((a, b) => rank(a) - rank(b));
 }
 
 /** What was skipped, declined or not decided, gathered by reason. */
@@ -79,14 +73,63 @@ export const worstRatios = ({ results }: Report, count: number): LawResult[] =>
     .sort((a, b) => b.worstRatio - a.worstRatio)
     .slice(0, count);
 
-export const failureRows = ({ replayFlags }: Report, failed: FailedVariant): Row[] =>
-  describeFailure(failed, (path) => replayCommand(path, replayFlags));
+export const failureRows = ({ replayFlags }: Report, failed: FailedVariant, more?: Row[]): Row[] =>
+  describeFailure(failed, (path) => replayCommand(path, replayFlags), more);
+
+/** The findings in their order, each with the failure that stands for it. */
+export const shownFindings = (report: Report) =>
+  (report.findings ?? []).map((finding: Finding, k) => {
+    const [{ result, failed }, ...others] = failuresOf(report, finding);
+    return {
+      ...{ finding, result, failed, others },
+      number: k + 1,
+      counts: isViolation(finding, report),
+      title: titleOf(result, failed),
+      severity: SEVERITY_PHRASES[finding.severity],
+      rows: failureRows(report, failed, findingRows(finding)),
+    };
+  });
+
+export type ShownFinding = ReturnType<typeof shownFindings>[number];
+
+/** Laws that share a probe share their cases. */
+function distinct(results: readonly LawResult[], field: 'cases' | 'declined'): number {
+  const most = new Map<string, number>();
+  for (const { id, variants } of results)
+    for (const each of variants) {
+      const key = `${findLaw(id)?.probe.name} ${each.variant}`;
+      most.set(key, Math.max(most.get(key) ?? 0, each[field] ?? 0));
+    }
+  return [...most.values()].reduce((sum, count) => sum + count, 0);
+}
+
+const standingsOf = (results: readonly LawResult[]): string =>
+  Object.entries(STANDINGS)
+    .flatMap(([standing, name]) => {
+      const laws = results.filter((result) => standingOf(result) === standing).length;
+      return laws > 0 ? `${laws} ${name}` : [];
+    })
+    .join(', ');
+
+/** For each group: its laws' standings, its cases, and why any were not judged. */
+export const groupLines = ({ results }: Report): [group: string, laws: string, cases: string, reasons: string[]][] =>
+  [...new Set(results.map(groupOf))].map((group) => {
+    const own = results.filter((result) => groupOf(result) === group);
+    const [cases, declined] = [distinct(own, 'cases'), distinct(own, 'declined')];
+    const reasons = [
+      ...own.flatMap(({ id, status, reason }) => (status === 'inconclusive' ? `${id}: ${reason}` : [])),
+      ...own.flatMap(({ status, reason, whyDeclined }) => (status === 'skip' ? reason : whyDeclined) ?? []),
+    ];
+    const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} declined` : '') : '';
+    return [group, standingsOf(own), asked, [...new Set(reasons)]];
+  });
 
 export function headlineOf(report: Report): string {
   if (report.unmet?.length && verdictOf({ ...report, unmet: [] }) !== 'violation')
     return 'Required laws were not judged';
+  const isMilder = report.findings?.some(({ known }) => known === undefined);
   return {
-    holds: 'No violation',
+    holds: isMilder ? `No finding as serious as ${report.failOn}` : 'No violation',
     violation: 'Violations found',
     incomplete: 'Incomplete, with no violation so far',
     'nothing judged': 'Nothing could be judged',
@@ -94,17 +137,23 @@ export function headlineOf(report: Report): string {
 }
 
 export function countsOf({ results, cases, declined }: Report): string {
-  const counts = Object.entries(STANDINGS).flatMap(([standing, name]) => {
-    const laws = results.filter((result) => standingOf(result) === standing).length;
-    return laws > 0 ? `${laws} ${name}` : [];
-  });
   const judged = results.filter(({ status }) => status === 'pass' || status === 'fail').length;
   const refused = declined ? `, and ${declined} declined` : '';
-  return `Judged ${judged} of ${plural(results.length, 'law')}: ${counts.join(', ')}. Cases: ${cases}${refused}.`;
+  return `Judged ${judged} of ${plural(results.length, 'law')}: ${standingsOf(results)}. Cases: ${cases}${refused}.`;
+}
+
+/** How many findings there are of each severity. */
+export function findingCounts({ findings = [] }: Report): string {
+  const counts = Object.keys(SEVERITY_PHRASES).flatMap((name) => {
+    const { length } = findings.filter(({ severity }) => severity === name);
+    return length > 0 ? `${length} ${name}` : [];
+  });
+  return findings.length > 0 ? `${plural(findings.length, 'finding')}: ${counts.join(', ')}. ` : '';
 }
 
 /** The verdict in one line. */
-export const summaryOf = (report: Report): string => `${headlineOf(report)}. ${countsOf(report)}`;
+export const summaryOf = (report: Report): string =>
+  `${headlineOf(report)}. ${findingCounts(report)}${countsOf(report)}`;
 
 export function settingsOf(report: Report): string {
   const { parts = [], accuracy } = report;

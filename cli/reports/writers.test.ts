@@ -46,13 +46,13 @@ test('Markdown has the verdict, the counts, the case and what was skipped', () =
   const text = markdownReport(mixed);
   expect(text).toMatch(/^### ❌ riptrm: Violations found/);
   expect(text).toContain('| geometry | 1 | 1 | 1 |  | 1 |');
-  expect(text).toMatch(/`geometry\/projection` fails[^#]*manifold +sphere\(2\)/);
+  expect(text).toMatch(/`geometry\/projection on sphere` fails[^#]*manifold +sphere\(2\)/);
   expect(text).toContain('`exp is not implemented`: `geometry/exp`');
 });
 
 test('Markdown fits a comment however much fails', () => {
-  const results = Array(2000).fill(mixed.results[2]);
-  const text = markdownReport({ ...mixed, results, notes: Array(500).fill('n'.repeat(9000)) });
+  const findings = Array(2000).fill(mixed.findings[0]);
+  const text = markdownReport({ ...mixed, findings, notes: Array(500).fill('n'.repeat(9000)) });
   expect(text.length).toBeLessThan(65_536);
   expect(text).toMatch(/and \d+ more/);
 });

@@ -11,6 +11,8 @@ export interface Verdict {
   readonly outcome: Outcome;
   /** The error divided by what is allowed: above 1 is a failure. */
   readonly ratio: number;
+  /** Of a failure: the error as a share of the quantity's own scale. */
+  readonly share?: number;
   /** What was measured, or why nothing was. */
   readonly what: string;
   readonly expected?: Shown;
@@ -64,7 +66,8 @@ export function measure(what: string, error: number, allowance: Allowance, shown
   const ratio = error <= 0 ? 0 : error / allowance.allowed;
   if (ratio <= 1) return unlessBlind({ outcome: 'pass', ratio, what }, allowance);
   const [expected, actual] = shown();
-  return { outcome: 'fail', ratio: Number.isNaN(ratio) ? Infinity : ratio, what, expected, actual };
+  const share = error / Math.abs(allowance.scale);
+  return { outcome: 'fail', ratio: Number.isNaN(ratio) ? Infinity : ratio, share, what, expected, actual };
 }
 
 export const equalNumbers = (what: string, expected: number, actual: number, around: Around): Verdict =>

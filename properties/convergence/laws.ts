@@ -96,7 +96,7 @@ defineRunLaw('honest-status', {
   statement:
     '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
   source: 'subsec:experimentenv',
-  follows: ['geometry/metric', 'geometry/gradient'],
+  follows: ['geometry/metric', 'geometry/gradient', 'iteration/outer-iterate', 'iteration/result'],
   judge({ run, auditor }) {
     const trace = auditor();
     if (!trace || run.result.status === 'converged') return judgeHonestStatus(run);

@@ -51,6 +51,7 @@ interface PointProbe<Extra, Answer> {
   readonly schema: z.ZodType<AtPoint & Extra>;
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
+  admits?(testCase: AtPoint & Extra): boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
   ask(testCase: AtPoint & Extra, subject: CheckedSubject, context: Context): Promise<Answer>;

@@ -44,6 +44,7 @@ export const zeroStepProbe = pointProbe({
   needs: ['retract'],
   share: 0.2,
   schema: atPoint('v'),
+  admits: ({ v }) => norm(v) === 0,
   complete: ({ x }) => ({ v: x.map(() => 0) }),
   ask: (testCase, subject) => subject.retract(testCase),
   classes: { 'zero step': ({ v }) => norm(v) === 0 },

@@ -8,6 +8,7 @@ import { completeOptions, type SolverOptions } from '../../src/solver/options.ts
 import type { Problem } from '../../src/solver/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
 import { tradeNotes, waiver } from '../iteration/own-rules.ts';
+import { severityOf } from '../findings/severity.ts';
 import { branchClass } from '../iteration/probes.ts';
 import { isRunLaw, type RunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT } from '../law.ts';
@@ -85,7 +86,7 @@ function counterexampleFrom(
     excerpt,
     input: Object.fromEntries(labelled),
     ...measurementsOf(verdict),
-    record: verdict.record,
+    severity: severityOf(verdict, true, accuracy),
     passesAtAccuracy: looserAccuracies(accuracy).find(
       (looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail',
     ),

@@ -1,4 +1,5 @@
 // A whole `verify`: saved counterexamples first, then waves of generated cases, each followed by shrinking.
+import type { Severity } from '../findings/severity.ts';
 import { contextOf, type Context } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
 import { JobPool } from './job-pool.ts';
@@ -37,6 +38,8 @@ export interface VerifyOptions extends Partial<Plan> {
   readonly knownFailures?: readonly KnownFailure[];
   /** Prefixes of the laws that must be judged. One that is skipped, inconclusive or mostly declined is a violation. */
   readonly require?: readonly string[];
+  /** Only findings at least this serious are violations. Default: all. */
+  readonly failOn?: Severity;
   /** Counterexamples of earlier runs. Those found on a subject of the same name are tried first. */
   readonly saved?: readonly Counterexample[];
   /** Ends the run early, with a report of what it has found. */
@@ -154,6 +157,7 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     parts: [{ ...part, interrupted: isInterrupted() || undefined }],
     incomplete: isInterrupted() ? INTERRUPTED : undefined,
     saved: counts,
+    failOn: options.failOn,
   };
   if (pool.absent > 0 && !isInterrupted())
     heading.notes.push(

@@ -1,12 +1,29 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Context } from '../subject/context.ts';
 
 export const COUNTEREXAMPLE_FORMAT = 'riptrm-counterexample/1';
 
 // JSON writes NaN and Infinity as null.
 const shown = z.union([z.number(), z.string(), z.array(z.number().nullable()).readonly(), z.null()]);
+
+/** Another law that fails in a counterexample's own case, or on a part of it. */
+const breachSchema = z.object({
+  law: z.string(),
+  variant: z.string(),
+  /** In a run: it fails at the same record. */
+  isSameRecord: z.boolean().optional(),
+  /** There was no valid answer. */
+  isError: z.boolean().optional(),
+  /** It only loses digits there. */
+  isMild: z.boolean().optional(),
+  /** It does not fail in the case as that is shown. */
+  beforeShrinking: z.boolean().optional(),
+});
+
+export type Breach = z.output<typeof breachSchema>;
 
 export const counterexampleSchema = z.object({
   format: z.literal(COUNTEREXAMPLE_FORMAT),
@@ -18,7 +35,7 @@ export const counterexampleSchema = z.object({
   /** What the law's probe runs again. A failure of `audit` has an `excerpt` instead. */
   case: z.unknown().optional(),
   excerpt: z.unknown().optional(),
-  /** For `audit`: the index of the offending record. */
+  /** In a run: the index of the offending record. */
   record: z.number().optional(),
   /** The case as a reader needs it. */
   input: z.unknown(),
@@ -33,7 +50,18 @@ export const counterexampleSchema = z.object({
   involves: z.array(z.string()).default([]),
   /** Whether the answer's numbers are those of single precision, which the subject did not declare. */
   looksSingle: z.boolean().optional(),
-  /** The end of the port's log. */
+  severity: z.enum(SEVERITIES).optional(),
+  /** Where there is no valid answer: the subject reported an error, gave something else, or crashed or timed out. */
+  error: z.enum(['reported', 'malformed', 'breakdown']).optional(),
+  /** The method asked first and, unless `actual` and `expected` are these, its answer and a right one. */
+  method: z.string().optional(),
+  returned: z.unknown().optional(),
+  rightAnswer: z.unknown().optional(),
+  hint: z.string().optional(),
+  alsoBreaks: z.array(breachSchema).optional(),
+  /** See `originOf`. */
+  origin: z.string().optional(),
+  /** What the port printed during this request. */
   log: z.string().optional(),
   /** Where a rate is wrong: the remainder's size and its noise at each step size, for the plot. */
   rate: z
@@ -70,18 +98,24 @@ export function looserAccuracies(accuracy: number): number[] {
 }
 
 /** The fields of a counterexample that come from its verdict. */
-export const measurementsOf = ({ what, expected, actual, ratio, rate }: Verdict) => ({
+export const measurementsOf = ({ what, expected, actual, ratio, rate, record }: Verdict) => ({
   what,
+  record,
   expected,
   actual,
   ratio: Number.isFinite(ratio) ? ratio : undefined,
   rate,
 });
 
-/** The simpler of two, by the length of what a reader must check. Ties go by text, so that order does not matter. */
+/** Orders cases as they were found: by the length of what a reader must check, and then by a digest. */
+export function originOf({ origin, case: testCase, input }: Counterexample): string {
+  if (origin !== undefined) return origin;
+  const text = JSON.stringify(testCase ?? input) ?? '';
+  return `${String(text.length).padStart(8, '0')}-${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
+}
+
+/** The more serious of two, or else the simpler as it was found. Neither their order nor shrinking matters. */
 export function simpler<Holder extends { counterexample: Counterexample }>(a: Holder, b: Holder): Holder {
-  const [first, second] = [a, b].map(({ counterexample }) =>
-    JSON.stringify(counterexample.case ?? counterexample.input),
-  );
-  return second.length < first.length || (second.length === first.length && second < first) ? b : a;
+  const [first, second] = [a, b].map(({ counterexample: each }) => `${rankOf(each.severity)} ${originOf(each)}`);
+  return second < first ? b : a;
 }

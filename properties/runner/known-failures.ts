@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { findingsOf } from '../findings/group.ts';
 import { LAWS } from '../laws.ts';
 import { isShard, leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
 
@@ -53,5 +54,10 @@ export function applyKnownFailures(report: Report, entries: readonly KnownFailur
   const results = report.results.map((result) => excuse(result, entries));
   // An entry may fail on just the cases that were left out.
   const judged = isShard(report) || report.incomplete !== undefined ? [] : report.results;
-  return { ...report, results, stale: entries.flatMap((entry) => staleness(entry, judged)) };
+  return {
+    ...report,
+    results,
+    findings: findingsOf(results),
+    stale: entries.flatMap((entry) => staleness(entry, judged)),
+  };
 }

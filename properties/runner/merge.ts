@@ -1,4 +1,5 @@
 import { InputError } from '../../src/formats/input-error.ts';
+import { rankOf } from '../findings/severity.ts';
 import { findLaw, LAWS } from '../laws.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, failedVariants, type Part, type Report } from './report.ts';
@@ -107,7 +108,9 @@ export function mergeReports(sources: readonly Source[], knownFailures?: readonl
   const [notes, warnings, required] = (['notes', 'warnings', 'required'] as const).map((field) => [
     ...new Set(reports.flatMap((report) => report[field] ?? [])),
   ]);
-  const heading = { seed, subject, accuracy, notes, warnings, parts, incomplete: gaps.join('; ') || undefined };
+  // The strictest that any shard was given.
+  const [{ failOn }] = reports.toSorted((a, b) => rankOf(b.failOn ?? 'digits') - rankOf(a.failOn ?? 'digits'));
+  const heading = { seed, subject, accuracy, failOn, notes, warnings, parts, incomplete: gaps.join('; ') || undefined };
   const laws = LAWS.filter((law) => reports.some(({ results }) => results.some(({ id }) => id === law.id)));
   const merged = { ...buildReport(heading, laws, reports.map(totalsIn).reduce(mergeTotals)), replayFlags };
   return applyRequirements(applyKnownFailures(merged, knownFailures ?? excusedIn(reports)), required);

@@ -7,6 +7,7 @@ import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
 import { ambientSize, kindsIn } from '../../src/registry/index.ts';
 import { vector } from '../cases/schemas.ts';
+import { examine } from '../findings/examine.ts';
 import { runProbe, solveSchema } from '../iteration/probes.ts';
 import { isRunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
@@ -106,13 +107,10 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   }
   try {
     const trial = await tryCase([law], testCase, underTest);
-    return totalsFrom(
-      law,
-      variant,
-      trial.verdicts[0],
-      () => counterexampleOf(law, variant, trial, trial.verdicts[0], underTest, true),
-      trial.declined,
-    );
+    const [verdict] = trial.verdicts;
+    const found = verdict.outcome === 'fail' && counterexampleOf(law, variant, trial, verdict, underTest, true);
+    const examined = found && (await examine(law, found, found, underTest));
+    return totalsFrom(law, variant, verdict, () => examined as Counterexample, trial.declined);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
     return { tallies: [{ ...tally, abandoned: true, reason: error.message }], cases: 0, reach: {} };

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { INCONCLUSIVE_SHARE } from '../../oracles/measure/tolerance.ts';
 import { declaredIn } from '../../src/formats/declared.ts';
 import { tradeNotes, withSuggestion } from '../iteration/own-rules.ts';
+import { causesShownIn, findingSchema, findingsOf, type Finding } from '../findings/group.ts';
+import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import type { Description } from '../subject/subject.ts';
@@ -26,7 +28,7 @@ const outcome = {
   reason: z.string().optional(),
   /** The file that `failure` was saved to. */
   counterexample: z.string().optional(),
-  /** More basic laws that fail on the same manifold or step. */
+  /** More basic laws that fail in the very case that is shown. */
   followsFrom: z.array(z.string()).optional(),
   /** The reason given in the subject's file of known failures. */
   known: z.string().optional(),
@@ -37,6 +39,8 @@ const variantResultSchema = z.object({
   ...outcome,
   /** Some of its cases were never asked. */
   abandoned: z.boolean().optional(),
+  /** The largest error among the failures, as a multiple of what was allowed. */
+  largestRatio: z.number().optional(),
   failure: counterexampleSchema.optional(),
 });
 const lawResultSchema = z.object({
@@ -69,6 +73,9 @@ export const reportSchema = z.object({
   cases: z.number(),
   declined: z.number().optional(),
   results: z.array(lawResultSchema),
+  findings: z.array(findingSchema).optional(),
+  /** Milder findings than this are no violation. */
+  failOn: z.enum(SEVERITIES).optional(),
   reach: z.record(z.string(), z.number()),
   notes: z.array(z.string()),
   /** What was declared and not understood. */
@@ -122,22 +129,10 @@ function statusOver(variants: readonly VariantResult[], unasked: string): Pick<L
   return { status, reason: isPartial ? `on ${variant}, ${reason}` : status === 'skip' ? (reason ?? unasked) : reason };
 }
 
-/** The failures that would explain this one: a more basic law, or the same law on a factor of the product. */
-function causesOf(law: Law, { variant, failure }: Tally, failing: readonly Tally[]): string[] | undefined {
-  const involved = [ONLY_VARIANT, variant, ...(failure?.counterexample.involves ?? [])];
-  const causes = failing.flatMap((other) => {
-    if (!involved.includes(other.variant)) return [];
-    if (other.law === law.id)
-      return variant === 'product' && other.variant !== variant ? [`${law.id} on ${other.variant}`] : [];
-    return law.follows?.some((prefix) => other.law.startsWith(prefix)) ? [other.law] : [];
-  });
-  return failure && causes.length > 0 ? [...new Set(causes)].sort() : undefined;
-}
-
 export const failedVariants = ({ variants }: LawResult): FailedVariant[] =>
   variants.filter((variant): variant is FailedVariant => variant.failure !== undefined);
 
-/** The failure that stands for a law: the simplest of those that nothing else explains or excuses. */
+/** The failure that stands for a law: the most serious and simplest of those that nothing else explains or excuses. */
 export function leadingFailure(result: LawResult): FailedVariant | undefined {
   const all = failedVariants(result);
   const unknown = all.filter(({ known }) => known === undefined);
@@ -150,13 +145,11 @@ const NOT_DECLARED = 'the subject declares no manifold or step that this law app
 const OTHER_SHARDS = 'this shard has no case for it';
 
 function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
-  const failing = totals.tallies.filter(({ failure }) => failure);
   const own = totals.tallies
     .filter((tally) => tally.law === law.id)
     .sort((a, b) => a.variant.localeCompare(b.variant, 'en'));
   const variants = own.map((tally): VariantResult => {
     const { variant, cases, failures, inconclusive, declined, whyDeclined, worstRatio, abandoned, failure } = tally;
-    const followsFrom = causesOf(law, tally, failing);
     return {
       variant,
       ...statusOf(tally),
@@ -166,7 +159,7 @@ function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
       declined,
       whyDeclined,
       worstRatio,
-      followsFrom,
+      largestRatio: tally.largestRatio,
       abandoned,
       failure: failure?.counterexample,
     };
@@ -179,7 +172,7 @@ function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
     inconclusive: total('inconclusive'),
     declined: total('declined'),
   };
-  const result: LawResult = {
+  return {
     id: law.id,
     ...statusOver(variants, unasked),
     whyDeclined: own.find(({ declined }) => declined > 0)?.whyDeclined,
@@ -188,7 +181,14 @@ function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
     statement: law.statement,
     variants,
   };
-  return { ...result, followsFrom: leadingFailure(result)?.followsFrom };
+}
+
+function withCauses(results: readonly LawResult[]): LawResult[] {
+  const causesOf = causesShownIn(results);
+  return results.map((result) => {
+    const variants = result.variants.map((each) => ({ ...each, followsFrom: causesOf(result.id, each.variant) }));
+    return { ...result, variants, followsFrom: leadingFailure({ ...result, variants })?.followsFrom };
+  });
 }
 
 export function notesOn({ firstOrderRetractions = [], notes = [] }: Description): string[] {
@@ -207,7 +207,7 @@ export const remarksOn = (description: Description) => ({
 
 export type ReportHeading = Pick<
   Report,
-  'seed' | 'subject' | 'accuracy' | 'notes' | 'warnings' | 'parts' | 'incomplete' | 'saved' | 'timeline'
+  'seed' | 'subject' | 'accuracy' | 'notes' | 'warnings' | 'parts' | 'incomplete' | 'saved' | 'timeline' | 'failOn'
 >;
 
 /** Whether it is the report of one shard among several. */
@@ -226,7 +226,7 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
   const reach = Object.fromEntries(Object.entries(totals.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
   const failing = new Set(totals.tallies.flatMap(({ law, failure }) => (failure ? law : [])));
   const shown = LAWS.flatMap((law) => laws.find(({ id }) => id === law.id) ?? (failing.has(law.id) ? law : []));
-  const results = shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED));
+  const results = withCauses(shown.map((law) => resultOf(law, totals, isShard(heading) ? OTHER_SHARDS : NOT_DECLARED)));
   return {
     format: REPORT_FORMAT,
     ...heading,
@@ -234,22 +234,27 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
     notes: withSuggestion(heading.notes, results),
     cases: totals.cases,
     declined: totals.declined ?? 0,
+    findings: findingsOf(results),
     results,
     reach,
   };
 }
 
+/** Whether a finding counts against the subject: it is not known, and is as serious as the report asks. */
+export const isViolation = ({ known, severity }: Finding, { failOn = 'digits' }: Report): boolean =>
+  known === undefined && rankOf(severity) <= rankOf(failOn);
+
 /**
- * `violation`: a failure that is not known, or a required law that was not judged. `incomplete`: none in the part of the work that was done.
+ * `violation`: a failure that is neither known nor milder than `failOn`, or a required law that was not judged. `incomplete`: none in the part of the work that was done.
  * `nothing judged`: no law passed or failed.
  */
-export function verdictOf({
-  results,
-  incomplete,
-  unmet = [],
-}: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
-  if (unmet.length > 0 || results.some(({ status, known }) => status === 'fail' && known === undefined))
-    return 'violation';
+export function verdictOf(report: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
+  const { results, incomplete, unmet = [], failOn, findings } = report;
+  const isViolated =
+    failOn && findings
+      ? findings.some((finding) => isViolation(finding, report))
+      : results.some(({ status, known }) => status === 'fail' && known === undefined);
+  if (unmet.length > 0 || isViolated) return 'violation';
   if (incomplete !== undefined) return 'incomplete';
   return results.some(({ status }) => status === 'pass' || status === 'fail') ? 'holds' : 'nothing judged';
 }

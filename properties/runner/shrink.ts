@@ -1,14 +1,16 @@
 import fc from 'fast-check';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import { examine } from '../findings/examine.ts';
+import { rankOf } from '../findings/severity.ts';
 import type { Law } from '../law.ts';
 import { findLaw } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { simpler } from './counterexample.ts';
+import { simpler, type Counterexample } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
-/** Cases tried while shrinking a law's first failing variant, and each of its others. */
-const ATTEMPTS = { first: 800, others: 200, otherRuns: 0 };
+/** Cases tried while shrinking one failure. Of a law on whole runs, only one variant is shrunk. */
+const ATTEMPTS = 800;
 /** Crashes and time-outs while shrinking one failure, each of which costs a restart. */
 const BREAKDOWNS = 4;
 /** A slow subject gets less shrinking, which changes no verdict. */
@@ -20,21 +22,24 @@ export interface ShrinkOrder {
   readonly attempts: number;
   /** When all shrinking ends, in the milliseconds of `Date.now`. */
   readonly end: number;
+  /** And when the subject is asked nothing more. */
+  readonly latest?: number;
 }
 
-/** The smallest case found that fails in the same way. */
-export async function shrinkFailure(
+/** The smallest case found that fails in the same way, and no less seriously. */
+async function smallestCase(
   { failure, attempts, end }: ShrinkOrder,
   underTest: SubjectUnderTest,
-): Promise<Failure> {
+): Promise<Counterexample> {
   const { counterexample, recipe } = failure;
   const law = findLaw(counterexample.law) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-  if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return { counterexample };
+  if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return counterexample;
 
   const tried = new Set<string>();
   let smallest: Trial | undefined;
+  let { severity } = counterexample;
   let breakdowns = 0;
   async function holds(testCase: unknown): Promise<boolean> {
     // Simpler choices often build the same case, which is still progress.
@@ -47,28 +52,37 @@ export async function shrinkFailure(
     });
     if (trial?.error?.isBreakdown) breakdowns++;
     if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !(smallest ?? trial).error) return true;
-    smallest = trial;
+    const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false).severity;
+    if (rankOf(own) > rankOf(severity)) return true;
+    [smallest, severity] = [trial, own];
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
   await fc.check(fc.asyncProperty(source.resuming(recipe, goesOn), holds), { numRuns: 1, seed: 0 });
-  if (!smallest) return { counterexample };
-  return {
-    counterexample: counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true),
-  };
+  if (!smallest) return counterexample;
+  return counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
 }
 
-/** The failures that can still shrink: first each law's simplest, so that the time goes where the report looks. */
+/** A failure as it is reported: shrunk, and examined for its cause. */
+export async function shrinkFailure(order: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
+  const found = order.failure.counterexample;
+  const shown = await smallestCase(order, underTest);
+  return { counterexample: await examine(findLaw(found.law) as Law, found, shown, underTest, order.latest) };
+}
+
+/** The failures that are still as they were found: first each law's simplest, so that the time goes where the report looks. */
 export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrder[] {
   const end = Math.min(latest, Date.now() + 1000 * SECONDS.all);
   const failures = tallies.flatMap(({ failure }) => failure ?? []);
   const orders = failures.map((failure) => {
     const { law } = failure.counterexample;
     const isSimplest = failures.filter((other) => other.counterexample.law === law).reduce(simpler) === failure;
-    const others = findLaw(law)?.probe.patience === undefined ? ATTEMPTS.others : ATTEMPTS.otherRuns;
-    return { failure, attempts: isSimplest ? ATTEMPTS.first : others, end };
+    const attempts = isSimplest || findLaw(law)?.probe.patience === undefined ? ATTEMPTS : 0;
+    return { failure, attempts, end, latest, isSimplest };
   });
-  return orders.filter(({ failure }) => failure.recipe !== undefined).sort((a, b) => b.attempts - a.attempts);
+  return orders
+    .filter(({ failure }) => failure.counterexample.origin === undefined)
+    .sort((a, b) => Number(b.isSimplest) - Number(a.isSimplest));
 }
 
 export const replaceFailure = (totals: Totals, old: Failure, failure: Failure): Totals => ({

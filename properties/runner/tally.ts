@@ -21,6 +21,8 @@ export interface Tally {
   whyDeclined?: string;
   /** The largest test ratio among the passes. */
   worstRatio: number;
+  /** And among the failures that were measured. */
+  largestRatio?: number;
   /** Why cases were skipped, or left unasked. */
   reason?: string;
   /** The subject was given up before all cases were asked. */
@@ -56,6 +58,7 @@ export function count(tally: Tally, { outcome, ratio, what }: Verdict, whyDeclin
   if (outcome === 'skip') tally.reason ??= what;
   else tally.cases++;
   if (outcome === 'fail') tally.failures++;
+  if (outcome === 'fail' && ratio < Infinity) tally.largestRatio = Math.max(tally.largestRatio ?? 0, ratio);
   if (outcome === 'inconclusive') tally.inconclusive++;
   if (outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, ratio);
 }
@@ -80,6 +83,7 @@ function mergeTallies(a: Tally, b: Tally): Tally {
     declined: a.declined + b.declined,
     whyDeclined: [a.whyDeclined, b.whyDeclined].sort()[0],
     worstRatio: Math.max(a.worstRatio, b.worstRatio),
+    largestRatio: Math.max(a.largestRatio ?? 0, b.largestRatio ?? 0) || undefined,
     reason: telling.map(({ reason }) => reason).sort()[0],
     abandoned: a.abandoned || b.abandoned,
     failure: simplerFailure(a.failure, b.failure),

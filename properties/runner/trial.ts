@@ -4,6 +4,7 @@ import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
+import { severityOf } from '../findings/severity.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
 import { waiver } from '../iteration/own-rules.ts';
 import type { Law } from '../law.ts';
@@ -107,6 +108,16 @@ const withoutOurs = (answer: unknown): unknown =>
     JSON.stringify(answer ?? null, (key, value: unknown) => (['z', 't', 'request'].includes(key) ? undefined : value)),
   );
 
+function describeError(
+  { isBreakdown, isMalformed, message, request }: BadAnswer,
+  subject: Subject,
+): Partial<Counterexample> {
+  if (!isBreakdown) return { error: isMalformed ? 'malformed' : 'reported', log: subject.logTail?.() || undefined };
+  const flag = request.method === 'solve' ? '--solve-timeout' : '--timeout';
+  const hint = message.includes('timed out') ? `If the port is only slow, ${flag} gives it more time.` : undefined;
+  return { error: 'breakdown', method: request.method, hint };
+}
+
 /** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
 export function counterexampleOf(
   law: Law,
@@ -136,7 +147,8 @@ export function counterexampleOf(
     passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
     looksSingle: isSingle(context.accuracy) ? undefined : looksSingle(withoutOurs(answered?.answer)),
-    log: (error && !error.isBreakdown && subject.logTail?.()) || undefined,
+    severity: severityOf(verdict, true, context.accuracy),
+    ...(error && describeError(error, subject)),
   };
   return { ...counterexample, seal: sealOf(counterexample, context) };
 }

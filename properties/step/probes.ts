@@ -26,7 +26,7 @@ const schema = z
   });
 
 /** λ₁ + ν at the optimum, relative to ‖H‖, where H is indefinite. */
-function hardness({ problem }: StepAnalysis): number {
+function hardness({ problem }: Pick<StepAnalysis, 'problem'>): number {
   const { values, operatorNorm } = problem.spectrum();
   return values[0] < -1e-9 * operatorNorm ? problem.optimum().margin / operatorNorm : Infinity;
 }
@@ -76,6 +76,12 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
 
 export const stepProbe = stepProbeFor('step', 6, (draw) => drawSubproblem(draw, 'non-zero'));
 /** Apart, because many solvers fail here alone, and that should not hide how they do elsewhere. */
-export const zeroGradientProbe = stepProbeFor('step at c = 0', 0.5, (draw) => drawSubproblem(draw, 'zero'));
+export const zeroGradientProbe = probe({
+  ...stepProbeFor('step at c = 0', 0.5, (draw) => drawSubproblem(draw, 'zero')),
+  admits: ({ c }) => norm(c) === 0,
+});
 /** Apart, so that a solver that also has simpler faults is still shown a hard case that it misses. */
-export const hardCaseProbe = stepProbeFor('hard case', 1, drawHardCase);
+export const hardCaseProbe = probe({
+  ...stepProbeFor('hard case', 1, drawHardCase),
+  admits: (testCase) => hardness({ problem: Subproblem.sent(testCase, 0) }) <= 1e-14,
+});

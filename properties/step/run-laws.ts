@@ -33,7 +33,14 @@ defineLaw({
   source: 'subsec:experimentenv',
   probe: largeRunProbe,
   alsoNeeds: ['the step tcg', 'euclidean', 'a trace'],
-  follows: ['step/tcg-', 'step/radius', 'barrier/linear-term', 'barrier/quadratic-term'],
+  follows: [
+    'step/tcg-',
+    'step/radius',
+    'step/run-radius',
+    'step/run-decrease',
+    'barrier/linear-term',
+    'barrier/quadratic-term',
+  ],
   judge({ auditor }) {
     const iteration = auditor()?.last;
     if (!iteration) return NO_TRACE;

@@ -4,27 +4,45 @@ import { describeCase, formatNumber, formatValue, type Row } from './values.ts';
 /** Makes the command that replays a saved counterexample. */
 export type ReplayCommand = (path: string) => string;
 
-/** Everything that a report says about one failure, as labelled lines of plain text. */
-export function describeFailure(
-  {
-    failure,
-    counterexample,
-    followsFrom,
-    known,
-  }: Pick<FailedVariant, 'failure' | 'counterexample' | 'followsFrom' | 'known'>,
-  replayCommand: ReplayCommand,
-): Row[] {
-  const { input, what, expected, actual, ratio, passesAtAccuracy, log } = failure;
-  const rows: [string, string | false | undefined][] = [
-    ['known', known],
-    ['follows from', followsFrom && `${followsFrom.join(', ')}; mend that first`],
+const LONGEST_VALUE = 320;
+const MOST_LOG_LINES = 8;
+
+export type Described = Pick<FailedVariant, 'failure'> & Partial<FailedVariant>;
+
+function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: Described): string | undefined {
+  const common = failures > 1 ? `${failures} of ${cases} cases fail` : undefined;
+  if (ratio === undefined) return common;
+  const [own, most] = [ratio, Math.max(ratio, largestRatio)].map((value) => formatNumber(value, 2));
+  return `${own} times what is allowed${common ? `; ${common}${most === own ? '' : `, by up to ${most} times`}` : ''}`;
+}
+
+/**
+ * Everything that a report says about one failure, as labelled lines of plain text.
+ *
+ * @param more Lines that go before the command.
+ */
+export function describeFailure(failed: Described, replayCommand: ReplayCommand, more: readonly Row[] = []): Row[] {
+  const { failure, counterexample, followsFrom, known } = failed;
+  const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, log } = failure;
+  const values = Object.entries({ returned, 'right answer': rightAnswer, measured: what, expected, actual });
+  const whole = [
     ...describeCase(input),
-    ['measured', what],
-    ['expected', expected !== undefined && formatValue(expected)],
-    ['actual', actual !== undefined && formatValue(actual)],
-    ['error', ratio !== undefined && `${formatNumber(ratio, 2)} times what is allowed`],
-    ['would pass', passesAtAccuracy !== undefined && `with --accuracy ${passesAtAccuracy.toExponential()}`],
-    ['port log', log],
+    ...values.flatMap(([label, value]): Row[] => (value === undefined ? [] : [[label, formatValue(value)]])),
+  ];
+  const isCut = whole.some(([, text]) => text.length > LONGEST_VALUE || text.includes(' in all)'));
+  const isExcusable = passesAtAccuracy !== undefined && (severity ?? 'digits') === 'digits';
+  const rows: (readonly [string, string | false | undefined])[] = [
+    ['known', known],
+    ['follows from', followsFrom && `${followsFrom.join(', ')}, which this case also breaks`],
+    ...whole.map(([label, text]): Row => [
+      label,
+      text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text,
+    ]),
+    ['cut short', isCut && `the whole case is in ${counterexample ?? "the report's JSON"}`],
+    ['error', errorOf(failed)],
+    ['would pass', isExcusable && `this case, with --accuracy ${passesAtAccuracy.toExponential()}`],
+    ['port log', log?.split('\n').slice(-MOST_LOG_LINES).join('\n')],
+    ...more,
     ['replay', counterexample && replayCommand(counterexample)],
   ];
   return rows.filter((row): row is Row => Boolean(row[1]));

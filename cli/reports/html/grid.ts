@@ -1,9 +1,10 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
 import type { LawResult, Report, VariantResult } from '../../../properties/runner/report.ts';
 import { PORT_STEPS } from '../../../src/formats/declared.ts';
+import { titleOf } from '../../../properties/text/finding.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
-import { groupOf, standingOf, STANDINGS, titleOf, type Standing } from '../wording.ts';
+import { groupOf, standingOf, STANDINGS, type Standing } from '../wording.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';
 
 /** Each standing has its own sign, so that none is told by colour alone. */

@@ -1,24 +1,23 @@
 import {
-  failedVariants,
   leadingFailure,
   verdictOf,
   type FailedVariant,
   type LawResult,
   type Report,
 } from '../../../properties/runner/report.ts';
-import { formatNumber } from '../../../properties/text/values.ts';
+import { titleOf } from '../../../properties/text/finding.ts';
+import { formatNumber, type Row } from '../../../properties/text/values.ts';
+import { plural } from '../../../src/formats/spelling.ts';
 import {
   countsOf,
-  failingLaws,
   failureRows,
+  findingCounts,
   headlineOf,
   notesOf,
   omissions,
-  remarkOn,
   settingsOf,
-  standingOf,
-  STANDINGS,
-  titleOf,
+  shownFindings,
+  type ShownFinding,
   warningsOf,
   worstRatios,
 } from '../wording.ts';
@@ -43,18 +42,19 @@ const linkTo = (result: LawResult): Markup =>
 
 function header(report: Report): Markup {
   const tone = { holds: 'pass', violation: 'fail', incomplete: 'inconclusive', 'nothing judged': 'inconclusive' };
-  const failing = failingLaws(report).filter((result) => standingOf(result) === 'fail');
-  const named = failing.slice(0, MOST_IN_HEADER).map((result) => markup`${linkTo(result)} ${remarkOn(result)}`);
+  const failing = shownFindings(report).filter(({ finding }) => finding.known === undefined);
+  const named = failing
+    .slice(0, MOST_IN_HEADER)
+    .map(({ number, title, severity }) => markup`<a href="#finding-${number}">${title}</a> (${severity})`);
   const rest = failing.length - named.length;
   const warnings = warningsOf(report).map(([label, text]) => markup`<b>${label}:</b> ${text}`);
   return markup`<header class="${tone[verdictOf(report)]}"><h1>${headlineOf(report)}</h1>
-<p><b>${report.subject}</b> (${settingsOf(report)})</p><p>${countsOf(report)}</p>
+<p><b>${report.subject}</b> (${settingsOf(report)})</p><p>${findingCounts(report)}${countsOf(report)}</p>
 ${list(rest > 0 ? [...named, markup`<a href="#failures">and ${rest} more</a>`] : named)}</header>
 ${list([...warnings, ...notesOf(report)])}\n`;
 }
 
-function caseOf(report: Report, result: LawResult, failed: FailedVariant): Markup {
-  const rows = failureRows(report, failed);
+function caseOf(result: LawResult, failed: FailedVariant, rows: readonly Row[]): Markup {
   const [, command] = rows.findLast(([label]) => label === 'replay') ?? [];
   const facts = rows
     .filter(([label]) => label !== 'replay')
@@ -63,24 +63,21 @@ function caseOf(report: Report, result: LawResult, failed: FailedVariant): Marku
 ${failureFigure(result, failed.failure)}${command && markup`<pre>${command}</pre>`}</div>`;
 }
 
-function failureArticle(report: Report, result: LawResult): Markup | undefined {
-  const leading = leadingFailure(result);
-  const others = failedVariants(result)
-    .filter((other) => other !== leading)
-    .map(
-      (other) => markup`<details><summary>Also on ${other.variant}</summary>${caseOf(report, result, other)}</details>`,
-    );
-  const standing = standingOf(result);
-  return (
-    leading &&
-    markup`<article><h3><span class="${standing}">${STANDINGS[standing]}</span> ${titleOf(result, leading)}</h3>
-<p>${result.statement}</p>${caseOf(report, result, leading)}${others}</article>\n`
+function findingArticle(report: Report, shown: ShownFinding): Markup {
+  const { finding, result, failed, number, counts, title, severity, rows } = shown;
+  const others = shown.others.map(
+    (other) =>
+      markup`<details><summary>${titleOf(other.result, other.failed)}</summary><p>${other.result.statement}</p>
+${caseOf(other.result, other.failed, failureRows(report, other.failed))}</details>`,
   );
+  const rest = markup`<details><summary>${plural(others.length, 'other failure')} with this cause</summary>${others}</details>`;
+  return markup`<article id="finding-${number}"><h3>${number}. ${title} <span class="${counts ? 'fail' : 'known'}">${finding.known !== undefined && 'known; '}${severity}</span></h3>
+<p>${result.statement}</p>${caseOf(result, failed, rows)}${others.length > 0 && rest}</article>\n`;
 }
 
 function failures(report: Report): Markup | false {
-  const articles = failingLaws(report).map((result) => failureArticle(report, result));
-  return articles.length > 0 && section('failures', 'Failures', markup`${articles}`);
+  const articles = shownFindings(report).map((shown) => findingArticle(report, shown));
+  return articles.length > 0 && section('failures', 'Findings', markup`${articles}`);
 }
 
 function timeline(report: Report): Markup | false {
@@ -128,6 +125,6 @@ export function htmlReport(report: Report): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${headlineOf(report)}: ${report.subject}</title><style>${STYLE}</style></head>
 <body>${header(report)}<main>
-${[timeline(report), section('laws', 'Laws', grids(report)), failures(report), ratios(report), skipped(report), reach(report)]}</main></body></html>
+${[failures(report), timeline(report), section('laws', 'Laws', grids(report)), ratios(report), skipped(report), reach(report)]}</main></body></html>
 `.source;
 }

@@ -4,11 +4,12 @@ import { failedVariants, type LawResult, type Moment, type Report } from '../../
 import { formatNumber } from '../../../properties/text/values.ts';
 import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
 import { Markup, markup } from './markup.ts';
+import { SUBPROBLEM_HEIGHT, subproblemPanel } from './subproblem-panel.ts';
 
 const MOST_LABELLED = 12;
 
-const figure = (panel: Panel, panelWidth = 400): Markup =>
-  markup`<figure>${new Markup(renderFigure({ panels: [panel], panelWidth, plotHeight: 190 }))}</figure>`;
+const figure = (panel: Panel, panelWidth = 400, plotHeight = 190): Markup =>
+  markup`<figure>${new Markup(renderFigure({ panels: [panel], panelWidth, plotHeight }))}</figure>`;
 
 function ratePanel({ order, samples }: NonNullable<Counterexample['rate']>): Panel {
   const measured = samples.map(({ t, size }): DataPoint => [t, size ?? NaN]);
@@ -41,21 +42,6 @@ function vectorPanel(expected: readonly (number | null)[], actual: readonly (num
   };
 }
 
-function ratioPanel(ratio: number, { worstRatio }: LawResult): Panel {
-  const passes: DataPoint[] = worstRatio > 0 ? [[1, worstRatio]] : [];
-  return {
-    title: 'The error, as a multiple of what is allowed',
-    x: { categories: ['this case', ...passes.map(() => 'the worst that passed')] },
-    y: { scale: 'log' },
-    marks: [
-      guide({ y: 1 }, { label: 'allowed' }),
-      markers(passes, { colour: COLOURS.green, size: 5 }),
-      markers([[0, ratio]], { colour: COLOURS.red, size: 5 }),
-      note([0, ratio], `${formatNumber(ratio, 2)} times`),
-    ],
-  };
-}
-
 /** Where there is no error to measure, as with a crash: how common the failure is. */
 function sharePanel({ variants }: LawResult, variant: string): Panel {
   const sides = [
@@ -84,11 +70,14 @@ function sharePanel({ variants }: LawResult, variant: string): Panel {
 }
 
 /** The picture that says most about a failure. */
-export function failureFigure(result: LawResult, { variant, rate, expected, actual, ratio }: Counterexample): Markup {
+export function failureFigure(result: LawResult, failure: Counterexample): Markup {
+  const { variant, rate, expected, actual } = failure;
+  const subproblem = subproblemPanel(failure);
+  if (subproblem) return figure(subproblem, 400, SUBPROBLEM_HEIGHT);
   if (rate) return figure(ratePanel(rate));
   if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)
     return figure(vectorPanel(expected, actual));
-  return figure(ratio === undefined ? sharePanel(result, variant) : ratioPanel(ratio, result));
+  return figure(sharePanel(result, variant));
 }
 
 /** Each record at which some law first fails, with those laws. */

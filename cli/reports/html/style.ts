@@ -42,7 +42,8 @@ header p, header ul { color: var(--ink); }
 
 article { margin: 1rem 0; padding: 0.9rem 1rem; border: 1px solid var(--rule); border-radius: 6px; }
 article details { margin-top: 0.5rem; }
-h3 span { margin-right: 0.4rem; padding: 0.1rem 0.5rem; border-radius: 4px; font-size: 0.85rem; white-space: nowrap; }
+details details { margin-left: 1rem; }
+h3 span { margin-right: 0.4rem; padding: 0.1rem 0.5rem; border-radius: 4px; font-size: 0.85rem; display: inline-block; }
 .case { display: grid; grid-template-columns: minmax(0, 1fr) 400px; gap: 0.5rem 1.5rem; align-items: start; scroll-margin-top: 6rem; }
 dl { display: grid; grid-template-columns: fit-content(9rem) minmax(0, 1fr); gap: 0.15rem 1rem; margin: 0.5rem 0; }
 dt { color: var(--faint); font-size: 0.9rem; }

@@ -1,0 +1,96 @@
+// A trust-region subproblem in one or two dimensions, with the subject's step and a right one.
+import { z } from 'zod';
+import type { Counterexample } from '../../../properties/runner/counterexample.ts';
+import { formatNumber } from '../../../properties/text/values.ts';
+import { dot, norm } from '../../../src/linalg/vector.ts';
+import { COLOURS, line, markers, region, type DataPoint, type Mark, type Panel } from '../../plots/index.ts';
+
+/** The height at which a panel's plotting area is `ASPECT` times as wide, so that the region looks round. */
+export const SUBPROBLEM_HEIGHT = 250;
+const ASPECT = 1.35;
+const POINTS = 160;
+const LEVELS = 12;
+
+const vector = z.array(z.number()).min(1).max(2);
+const subproblemSchema = z.object({ H: z.array(vector), c: vector, radius: z.number().positive() });
+
+const across = (half: number, count = POINTS): number[] =>
+  Array.from({ length: count + 1 }, (_, k) => half * ((2 * k) / count - 1));
+
+/** Where m = level: for each value of one coordinate, a quadratic in the other. Each way leaves gaps that the other fills. */
+function contour(H: number[][], c: number[], level: number, half: number): DataPoint[] {
+  const branch = (i: number, sign: number): DataPoint[] =>
+    across(half).map((s) => {
+      const [a, b, rest] = [H[1 - i][1 - i] / 2, c[1 - i] + H[0][1] * s, s * (c[i] + (H[i][i] * s) / 2) - level];
+      const t = a === 0 ? -rest / b : (sign * Math.sqrt(b * b - 4 * a * rest) - b) / (2 * a);
+      return Math.abs(t) > 2 * half ? [NaN, NaN] : i === 0 ? [s, t] : [t, s];
+    });
+  return [0, 1].flatMap((i) => [1, -1].flatMap((sign): DataPoint[] => [...branch(i, sign), [NaN, NaN]]));
+}
+
+export function subproblemPanel({ input, returned, rightAnswer, actual, expected }: Counterexample): Panel | undefined {
+  const { data } = subproblemSchema.safeParse(input);
+  if (!data || [data.H, ...data.H].some(({ length }) => length !== data.c.length)) return undefined;
+  const { H, c, radius } = data;
+  const model = (d: readonly number[]): number =>
+    dot(c, d) +
+    dot(
+      H.map((row) => dot(row, d)),
+      d,
+    ) /
+      2;
+  const steps = [
+    { d: rightAnswer ?? expected, name: 'a right step', style: { shape: 'ring', size: 7, colour: COLOURS.green } },
+    { d: returned ?? actual, name: "the subject's", style: { shape: 'cross', size: 5, colour: COLOURS.red } },
+  ] as const;
+  const known = steps.flatMap((step) => {
+    const { data: d } = vector.length(c.length).safeParse(step.d);
+    return d ? { ...step, d } : [];
+  });
+  const longest = Math.max(0, ...known.map(({ d }) => norm(d))) || radius;
+  const half = 1.2 * Math.max(longest, Math.min(radius, 10 * longest));
+  const x = { domain: [-ASPECT * half, ASPECT * half] as const };
+  const place = (d: number[]): DataPoint => [d[0], d[1] ?? model(d)];
+  const marked = known.map(({ d, name, style }) =>
+    markers([place(d)], { ...style, label: `${name}: m = ${formatNumber(model(d), 5)}` }),
+  );
+  const label = '‖d‖ ≤ Δ';
+
+  if (c.length === 1) {
+    const curve = across(ASPECT * half).map((t) => place([t]));
+    const band: Mark = {
+      ...region([], { label }),
+      draw(frame) {
+        const [low, high] = frame.yDomain;
+        return region([
+          [
+            [-radius, low],
+            [radius, low],
+            [radius, high],
+            [-radius, high],
+          ],
+        ]).draw(frame);
+      },
+    };
+    return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [band, line(curve), ...marked] };
+  }
+  const heights = across(half, 10).flatMap((s) => across(half, 10).map((t) => model([s, t])));
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const levels = Array.from({ length: LEVELS }, (_, k) => low + (high - low) * ((k + 0.5) / LEVELS) ** 1.5);
+  const lines = (level: number) => contour(H, c, level, ASPECT * half);
+  const disc = across(Math.PI).map((angle): DataPoint => [radius * Math.cos(angle), radius * Math.sin(angle)]);
+  return {
+    title: 'The contours of the model m(d)',
+    x,
+    y: { domain: [-half, half] },
+    marks: [
+      region([disc], { label }),
+      line(levels.flatMap(lines), { colour: COLOURS.grey, width: 0.5 }),
+      ...known.flatMap(({ d, style: { colour } }) => [
+        line(lines(model(d)), { colour, width: 1 }),
+        line([[0, 0], place(d)], { colour, dashed: true, width: 1.2 }),
+      ]),
+      ...marked,
+    ],
+  };
+}

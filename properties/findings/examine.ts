@@ -1,0 +1,75 @@
+// What more a subject can tell about a failure, once its case is settled. None of it changes a verdict.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Law } from '../law.ts';
+import { originOf, type Breach, type Counterexample } from '../runner/counterexample.ts';
+import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
+import { builtIn } from '../subject/built-in.ts';
+import { checking } from '../subject/checked.ts';
+import { findBreaches } from './evidence.ts';
+import { findHint } from './hints.ts';
+import { recording, remembering, type Exchange } from './recording.ts';
+
+/** For one failure. Only a very slow subject is examined less. */
+const SECONDS = 10;
+/** A port's log comes through a pipe of its own, and may lag behind its answer. */
+const LOG_LAG_MS = 20;
+
+/** A subject may stop answering, and a part of a case may be one that no oracle can judge. Neither costs the report. */
+const attempt = <Result>(work: Promise<Result>): Promise<Result | undefined> => work.catch(() => undefined);
+
+async function breachesOf(law: Law, { variant, case: testCase }: Counterexample, underTest: SubjectUnderTest) {
+  const found: Breach[] = [];
+  await attempt(findBreaches(law, variant, testCase, underTest, found));
+  // Of several breaches of one law, a gross one says most.
+  const others = found.filter((breach) => breach.law !== law.id || breach.variant !== variant);
+  const ordered = others.sort((a, b) => Number(b.isMild ?? 0) - Number(a.isMild ?? 0));
+  return new Map(ordered.map((breach) => [`${breach.law} ${breach.variant}`, breach]));
+}
+
+/** The answer to a case's one request, beside the built-in solver's if the same law passes that. */
+async function answersOf(law: Law, { case: testCase, expected, actual }: Counterexample, underTest: SubjectUnderTest) {
+  async function ask(checked: SubjectUnderTest['checked']) {
+    const exchanges: Exchange[] = [];
+    const { verdicts } = await tryCase([law], testCase, { ...underTest, checked: recording(checked, exchanges) });
+    return { exchanges, outcome: verdicts[0].outcome, answer: exchanges[0]?.answer };
+  }
+  const own = await ask(underTest.checked);
+  const { method } = own.exchanges[0];
+  if (own.exchanges.length > 1 || method === 'solve' || own.outcome !== 'fail') return { method };
+  const isShown = JSON.stringify(own.answer ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
+  if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(own.answer)))
+    return { method };
+  const right = await attempt(ask(checking(builtIn)));
+  return { method, returned: own.answer, rightAnswer: right?.outcome === 'pass' ? right.answer : undefined };
+}
+
+/** Asks again, with a pause on either side, so that the log holds this request's lines and all of them. */
+async function logOf(law: Law, { case: testCase, log }: Counterexample, underTest: SubjectUnderTest) {
+  await sleep(LOG_LAG_MS);
+  const { error } = await tryCase([law], testCase, underTest);
+  await sleep(LOG_LAG_MS);
+  return error && !error.isBreakdown ? underTest.subject.logTail?.() || undefined : log;
+}
+
+/** @param found The failure before it was shrunk. Findings rest on that case, which is the same in any shard. */
+export async function examine(
+  law: Law,
+  found: Counterexample,
+  shown: Counterexample,
+  underTest: SubjectUnderTest,
+  latest = Infinity,
+): Promise<Counterexample> {
+  const origin = originOf(found);
+  if (found.error === 'breakdown' || shown.error === 'breakdown') return { ...shown, origin };
+  const log = shown.error && underTest.subject.logTail ? await attempt(logOf(law, shown, underTest)) : undefined;
+  const asked = {
+    ...underTest,
+    checked: remembering(underTest.checked, Math.min(latest, Date.now() + 1000 * SECONDS)),
+  };
+  const answers = await attempt(answersOf(law, shown, asked));
+  const before = await breachesOf(law, found, asked);
+  const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
+  const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
+  const hint = shown.error ? undefined : await attempt(findHint(law, shown.variant, shown.severity, asked));
+  return { ...shown, ...answers, log, origin, alsoBreaks, hint };
+}

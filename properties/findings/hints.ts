@@ -1,0 +1,214 @@
+// Likely causes. Most are a repair of the subject's answers, which must mend several cases that were drawn apart.
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { HINT } from '../../oracles/measure/tolerance.ts';
+import { Subproblem } from '../../oracles/step/subproblem.ts';
+import { transpose } from '../../src/linalg/matrix.ts';
+import { add, addScaled, dot, norm, scale, subtract, toVector, zeros } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf, shapeOf } from '../../src/registry/index.ts';
+import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import { seedOf } from '../cases/sampling.ts';
+import type { Law } from '../law.ts';
+import { LAWS } from '../laws.ts';
+import type { Severity } from './severity.ts';
+import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
+import { optional, type CheckedSubject } from '../subject/checked.ts';
+import type { MethodName, Requests } from '../subject/subject.ts';
+import { formatNumber } from '../text/values.ts';
+import { intercepting, recording, type Ask, type Exchange, type Params } from './recording.ts';
+
+/** Cases are drawn until this many have been seen and this many fail, or `most` have been tried. */
+const SAMPLE = { seen: 16, failing: 6, most: 100, mostRuns: 8, confirming: 4 };
+
+export const SINGLE_PRECISION =
+  'The answers are single-precision numbers. If that is meant, declare precision: "single".';
+export const OTHER_METRIC = 'The metric is not the one that this kind stands for';
+
+interface Tried {
+  readonly trial: Trial;
+  readonly exchanges: readonly Exchange[];
+}
+
+interface Repair {
+  readonly hint: string;
+  /** What to say if it mends every failing case and spoils others. */
+  readonly ifPartial?: string;
+  answer(params: Params, ask: Ask): Promise<unknown>;
+}
+
+const listOf = (value: unknown): number[] =>
+  typeof value === 'object' && value !== null ? Object.values(value).flatMap(listOf) : [value as number];
+
+function times(factor: number, answer: unknown): unknown {
+  if (typeof answer !== 'object' || answer === null) return answer && factor * (answer as number);
+  const entries = Object.entries(answer).map(([name, value]) => [name, times(factor, value)]);
+  return Array.isArray(answer) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
+}
+
+const isFactor = (factor: number): boolean =>
+  Number.isFinite(factor) && factor !== 0 && Math.abs(Math.abs(factor) - 1) > HINT.leastFactor;
+
+/** Between rows first and columns first, in each matrix of a point or a vector. */
+function reordered(manifold: unknown, value: unknown, to: 'rows' | 'columns'): unknown {
+  if (!Array.isArray(value)) return value;
+  return factorsOf(manifold as ManifoldSpec).flatMap(({ spec, offset, size }) => [
+    ...transpose(toVector(value.slice(offset, offset + size)), shapeOf(spec)[to === 'rows' ? 0 : 1]),
+  ]);
+}
+
+function* layoutRepairs(method: MethodName): Generator<Repair> {
+  yield {
+    hint: `${method} answers with the transpose, or column by column. Matrices go row by row.`,
+    answer: async (params, ask) => reordered(params.manifold, await ask(params), 'rows'),
+  };
+  yield {
+    hint: `${method} reads and writes matrices column by column. They go row by row.`,
+    async answer(params, ask) {
+      const sent = Object.entries(params).map(([name, value]) => [name, reordered(params.manifold, value, 'columns')]);
+      return reordered(params.manifold, await ask(Object.fromEntries(sent)), 'rows');
+    },
+  };
+}
+
+const CURVATURE_TERM: Repair = {
+  hint: 'hessian lacks the curvature term, which is the one that depends on egrad.',
+  async answer(params, ask) {
+    const { manifold, x, egrad, v } = params as unknown as Requests['hessian'];
+    const frame = new Frame(new Geometry(manifold), x);
+    const term = frame.expand(frame.hessianProduct(egrad, zeros(x.length), v));
+    return [...add((await ask(params)) as number[], term)];
+  },
+};
+
+/** How many times faster than v the curve t ↦ move(x, tv) sets off. */
+async function speedOf(params: Params, ask: Ask): Promise<number> {
+  const { manifold, x, v } = params as unknown as Requests['exp'];
+  const frame = new Frame(new Geometry(manifold), x);
+  const short = scale((HINT.shortStep * frame.reach) / frame.length(v), v);
+  if (!(norm(short) > 0)) return NaN;
+  const [ahead, behind] = [await ask({ ...params, v: [...short] }), await ask({ ...params, v: [...scale(-1, short)] })];
+  return dot(subtract(ahead as number[], behind as number[]), short) / (2 * dot(short, short));
+}
+
+/** The factors that the failing cases suggest: the median, since any one case may be a poor measure. */
+const median = (values: number[]): number => values.filter(Number.isFinite).sort((a, b) => a - b)[values.length >> 1];
+
+async function* repairsOf(law: Law, index: number, failing: readonly Tried[], subject: CheckedSubject) {
+  const [method] = law.probe.needs;
+  yield {
+    hint: `${method} answers with the sign reversed.`,
+    ifPartial: `Wherever it fails, ${method} answers with the sign reversed.`,
+    answer: async (params, ask) => times(-1, await ask(params)),
+  } satisfies Repair;
+  const factor = median(
+    failing.map(({ trial }) => {
+      const [expected, actual] = [listOf(trial.verdicts[index].expected), listOf(trial.verdicts[index].actual)];
+      return dot(actual, expected) / dot(expected, expected);
+    }),
+  );
+  if (isFactor(factor))
+    yield {
+      hint: `${method} answers with ${formatNumber(factor, 6)} times the right value.`,
+      answer: async (params, ask) => times(1 / factor, await ask(params)),
+    } satisfies Repair;
+  if (method === 'hessian') yield CURVATURE_TERM;
+  if (method === 'retract' || method === 'exp') {
+    const speeds = [];
+    for (const { exchanges } of failing) speeds.push(await speedOf(exchanges[0].params, subject[method] as never));
+    const speed = Number(median(speeds)?.toPrecision(10));
+    if (isFactor(speed) || Math.abs(speed + 1) < HINT.leastFactor)
+      yield {
+        hint: `${method} takes ${formatNumber(speed, 6)} times the step that it is given.`,
+        answer: (params, ask) => ask({ ...params, v: times(1 / speed, params.v) }),
+      } satisfies Repair;
+  }
+  if ('manifold' in failing[0].exchanges[0].params) yield* layoutRepairs(method);
+}
+
+/** The step is Δ times the least eigenvector, wherever H has a negative eigenvalue; and elsewhere, if it fails, nothing. */
+function isBareEigenstep({ exchanges: [{ params, answer }] }: Tried, fails: boolean): boolean {
+  const [request, d] = [params as unknown as Requests['step'], answer as number[]];
+  const problem = Subproblem.sent(request, 0);
+  const { values, operatorNorm } = problem.spectrum();
+  if (values[0] >= -HINT.agreement * operatorNorm && (!fails || norm(d) === 0)) return true;
+  const residual = norm(addScaled(problem.apply(d), -values[0], d)) / (operatorNorm * request.radius || 1);
+  return Math.max(residual, Math.abs(norm(d) / request.radius - 1)) <= HINT.agreement;
+}
+
+/** Whether the subject's gradient or, failing that, its distance is the one that its own metric implies. */
+async function agreesWithOwnMetric({ exchanges: [{ params }] }: Tried, subject: CheckedSubject): Promise<boolean> {
+  const { manifold, x, u, v } = params as unknown as Requests['inner'];
+  const inner = (a: number[], b: number[]) => subject.inner({ manifold, x, u: a, v: b });
+  const length = Math.sqrt(await inner(v, v));
+  const gradient = await optional(subject.gradient({ manifold, x, egrad: u }));
+  if (gradient)
+    return length > 0 && Math.abs((await inner(gradient, v)) - dot(u, v)) <= HINT.agreement * norm(u) * norm(v);
+  const z = await optional(subject.exp({ manifold, x, v: [...scale(HINT.geodesic / length, v)] }));
+  const distance = z && (await optional(subject.distance({ manifold, x, z })));
+  return distance !== undefined && Math.abs(distance / HINT.geodesic - 1) <= HINT.agreement;
+}
+
+function isSinglePrecision(sample: readonly Tried[]): boolean {
+  const numbers = sample.flatMap(({ exchanges }) => exchanges.flatMap(({ answer }) => listOf(answer)));
+  const finite = numbers.filter(Number.isFinite);
+  return (
+    finite.every((value) => Math.fround(value) === value) && finite.some((value) => !Number.isInteger(value * 1024))
+  );
+}
+
+async function drawSample(laws: readonly Law[], index: number, variant: string, underTest: SubjectUnderTest) {
+  const { probe } = laws[index];
+  const source = probe.cases(variant, underTest.context);
+  const [sample, failing] = [new Map<string, Tried>(), [] as Tried[]];
+  const most = source instanceof RecipeArbitrary ? (probe.patience ? SAMPLE.mostRuns : SAMPLE.most) : 0;
+  for (let k = 0; k < most && (k < SAMPLE.seen || failing.length < SAMPLE.failing); k++) {
+    const testCase = (source as RecipeArbitrary<unknown>).at({ stream: seedOf('hint', probe.name, variant), index: k });
+    if (sample.has(JSON.stringify(testCase))) continue;
+    const exchanges: Exchange[] = [];
+    const trial = await tryCase(laws, testCase, { ...underTest, checked: recording(underTest.checked, exchanges) });
+    if (!trial.answered) continue;
+    const tried = { trial, exchanges };
+    sample.set(JSON.stringify(testCase), tried);
+    if (trial.verdicts[index].outcome === 'fail') failing.push(tried);
+  }
+  return { sample: [...sample.values()], failing };
+}
+
+/** A cause that cases of its own confirm, or nothing. */
+export async function findHint(law: Law, variant: string, severity: Severity | undefined, underTest: SubjectUnderTest) {
+  const { checked } = underTest;
+  if (severity !== 'digits' && (law.probe.needs.length !== 1 || law.probe.patience)) return undefined;
+  const laws = LAWS.filter(({ probe, variants }) => probe === law.probe && (variants?.includes(variant) ?? true));
+  const index = laws.indexOf(law);
+  const { sample, failing } = await drawSample(laws, index, variant, underTest);
+  if (severity === 'digits' && isSinglePrecision(sample)) return SINGLE_PRECISION;
+  if (failing.length < SAMPLE.confirming || law.probe.needs.length !== 1 || law.probe.patience) return undefined;
+  if (variant === 'eigen' && sample.every((tried) => isBareEigenstep(tried, failing.includes(tried))))
+    return 'This is the bare eigenstep. The step "eigen" is the better of that and the Cauchy point.';
+
+  // The fields of a barrier's answer are judged apart, and a step by all its laws together.
+  const judges = law.probe.needs[0] === 'step' ? laws : [law];
+  async function mends({ answer }: Repair, cases: readonly Tried[]): Promise<boolean> {
+    const repaired = intercepting(checked, (method, params, ask) =>
+      method === law.probe.needs[0] ? answer(params, ask) : ask(params),
+    );
+    let mended = 0;
+    for (const tried of cases) {
+      const { verdicts } = await tryCase(judges, tried.trial.testCase, { ...underTest, checked: repaired });
+      if (verdicts.some(({ outcome }) => outcome === 'fail')) return false;
+      if (failing.includes(tried) && verdicts[judges.indexOf(law)].outcome === 'pass') mended++;
+    }
+    return mended >= SAMPLE.confirming;
+  }
+  let hint: string | undefined;
+  for await (const repair of repairsOf(law, index, failing, checked) as AsyncGenerator<Repair>) {
+    if (await mends(repair, failing)) hint = (await mends(repair, sample)) ? repair.hint : repair.ifPartial;
+    if (hint) break;
+  }
+  if (law.probe.needs[0] !== 'inner') return hint;
+  let agreeing = 0;
+  for (const tried of failing) if (await agreesWithOwnMetric(tried, checked)) agreeing++;
+  if (agreeing < failing.length) return hint;
+  return `${OTHER_METRIC}, but the subject is consistent with it. ${hint ? `${hint} ` : ''}If that is meant, list it under ownManifolds.`;
+}

@@ -1,0 +1,89 @@
+// The smaller questions that a case is made of. Each is a bag of fields, from which any probe takes those that it knows.
+import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import type { Polynomial } from '../../src/formats/problem.ts';
+import { toRows } from '../../src/linalg/matrix.ts';
+import { add, combine, norm, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import {
+  compilePolynomials,
+  polynomialGradient,
+  polynomialHessian,
+  polynomialValue,
+} from '../../src/problems/functions/polynomial.ts';
+import { factorsOf } from '../../src/registry/index.ts';
+import type { TraceRecord } from '../../src/solver/trace.ts';
+import { builtIn } from '../subject/built-in.ts';
+import type { Context } from '../subject/context.ts';
+import type { Answers, Requests } from '../subject/subject.ts';
+import type { Params } from './recording.ts';
+
+type AtPoint = Params & { manifold: ManifoldSpec; x: number[]; v?: number[]; egrad?: number[]; ehess?: number[] };
+
+/** The operations at a point and, on a product, at each factor's part of it. */
+function geometryParts(fields: AtPoint): Params[] {
+  const { manifold, x, v, f } = fields as AtPoint & { f?: Polynomial };
+  const egrad = fields.egrad ?? (f && [...polynomialGradient(f, x)]);
+  const ehess = fields.ehess ?? (f && v && [...polynomialHessian([f], [1], x)(v)]);
+  const a = egrad && [...(ehess ? add(egrad, ehess) : egrad)];
+  const whole: Params = { u: v, a, otherBasis: false, ...fields, egrad, ehess, f: undefined };
+  if (manifold.kind !== 'product') return [whole];
+  const factors = factorsOf(manifold).map(({ spec, offset, size }) => {
+    const own = Object.entries(whole).map(([name, value]): [string, unknown] => [
+      name,
+      Array.isArray(value) && value.length === x.length ? value.slice(offset, offset + size) : value,
+    ]);
+    return { ...Object.fromEntries(own), manifold: spec };
+  });
+  return [...factors, whole];
+}
+
+/** The geometry that the model at a point is built from. */
+function modelParts({ problem, x, y, d }: Requests['barrier'], local: LocalProblem): Params[] {
+  const { frame, f, g } = local;
+  const slopes = g.map(({ egrad }) => egrad);
+  const egrad = subtract(f.egrad, combine(x.length, slopes, y));
+  const v = [...frame.tangentPart(norm(d) > 0 ? d : egrad)];
+  const ehess = compilePolynomials(problem).evaluate(frame.x).lagrangianHessian(toVector(y))(toVector(v));
+  const at = (gradient: Numbers) => ({ manifold: problem.manifold, x, v, egrad: [...gradient], ehess: [...ehess] });
+  return [egrad, f.egrad].flatMap((gradient) => geometryParts(at(gradient)));
+}
+
+/** The geometry, the model, the subproblem and the clipping of one iteration. */
+function iterationParts({ problem, options }: Requests['solve'], record: TraceRecord, { accuracy }: Context): Params[] {
+  const { x, y, mu, d, radius, trial } = record;
+  const local = LocalProblem.at(compilePolynomials(problem), x, accuracy, 'given');
+  if (!local) return [];
+  const c = [...local.lagrangianGradient(local.centralMultipliers(mu)).value];
+  const H = toRows(local.barrierHessian(y.map((value) => local.reported(value))).value, c.length);
+  const dy = local.steppedMultipliers(y, mu, d).map(({ value }, i) => value - y[i]);
+  const g = problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, trial));
+  const model = { problem, x, y, mu, d };
+  const solvers = options.step === 'hybrid' ? ['tcg', 'exact'] : [options.step];
+  return [
+    ...modelParts(model, local),
+    model,
+    ...solvers.map((solver) => ({ solver, H, c, radius })),
+    { y, dy, g, mu, options },
+  ];
+}
+
+/** The offending iteration, or else a few. Without a trace only the first is known, since any solver begins there. */
+function recordsOf(request: Requests['solve'], answer: unknown, offending?: number): TraceRecord[] {
+  const { trace = [] } = (answer ?? {}) as Partial<Answers['solve']>;
+  if (trace.length === 0) return builtIn.solve({ ...request, options: { ...request.options, maxIterations: 1 } }).trace;
+  const chosen = offending === undefined ? [0, trace.length >> 1, trace.length - 1] : [offending];
+  return trace.filter((_, k) => chosen.includes(k));
+}
+
+/** @param record In a run, the index of the offending record. */
+export function partsOf(fields: Params, answer: unknown, record: number | undefined, context: Context): Params[] {
+  if ('manifold' in fields && 'x' in fields) return geometryParts(fields as AtPoint);
+  if (!('problem' in fields)) return [];
+  if ('options' in fields) {
+    const request = fields as Requests['solve'];
+    return recordsOf(request, answer, record).flatMap((each) => iterationParts(request, each, context));
+  }
+  const model = fields as Requests['barrier'];
+  const local = LocalProblem.at(compilePolynomials(model.problem), model.x, context.accuracy, 'given');
+  return local ? modelParts(model, local) : [];
+}
