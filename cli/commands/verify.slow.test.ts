@@ -13,7 +13,9 @@ test('the built-in solver passes, and gives the same report with any number of j
     status: 0,
     report: { format: 'riptrm-report/1', seed: 7, subject: 'built-in RIPTRM' },
   });
-  const together = await here.run([...words, '--jobs', '3', '--verbose', '--json', 'out/report.json'], { FORCE_COLOR: '1' });
+  const together = await here.run([...words, '--jobs', '3', '--verbose', '--json', 'out/report.json'], {
+    FORCE_COLOR: '1',
+  });
   expect(JSON.parse(here.read('out/report.json'))).toEqual(alone.report);
   expect(together.stdout).toMatch(/geometry\/metric +pass[^]*No violation/);
   expect(together.stdout + together.stderr).not.toContain('\x1b');

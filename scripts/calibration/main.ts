@@ -7,6 +7,7 @@ import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tal
 import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS } from './faulty/index.ts';
+import { measureFindings } from './findings.ts';
 import { whyHarmless } from './mutation/harmless.ts';
 import { runJobs } from './pool.ts';
 import type { Detection } from './power.ts';
@@ -22,6 +23,7 @@ interface Settings {
   readonly seeds: number;
   readonly cases: number;
   readonly mutants: number;
+  readonly faults: number;
 }
 
 const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}%`;
@@ -124,7 +126,14 @@ async function mutation({ seed, mutants }: Settings): Promise<boolean> {
   return killed >= TARGETS.mutants * (killed + harmful.length);
 }
 
-const PARTS = { power, soundness, mutation };
+async function findings({ seed, faults }: Settings): Promise<boolean> {
+  const { rows, remarks, isMet } = await measureFindings(faults, seed, (jobs) => runJobs(WORKER, jobs));
+  printTable(['claim', 'tried', 'holds'], rows);
+  for (const remark of remarks) console.log(remark);
+  return isMet;
+}
+
+const PARTS = { power, soundness, mutation, findings };
 
 await program
   .name('calibrate')
@@ -133,6 +142,7 @@ await program
   .option('--seeds <n>', 'seeds on which each fault must be caught', count, 20)
   .option('--cases <n>', 'cases put to correct subjects, at least', count, 1_000_000)
   .option('--mutants <n>', 'mutants to sample, at most', count, 2000)
+  .option('--faults <n>', 'faults to sample for the findings, at most', count, 60)
   .action(async (parts: (keyof typeof PARTS)[], settings: Settings) => {
     for (const [name, measure] of Object.entries(PARTS)) {
       if (parts.length > 0 && !parts.includes(name as keyof typeof PARTS)) continue;
