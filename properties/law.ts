@@ -39,7 +39,7 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   /** The edge classes that the generator aims at, and those that one case reached. */
   readonly classes?: readonly string[];
   classify?(analysis: Analysis): readonly string[];
-  /** Whether the case is well scaled, and at no special place. Default: every case is. */
+  /** Whether the case is well scaled, and at no special place. It may get no answer. Default: every case is. */
   isOrdinary?(analysis: Analysis): boolean;
 }
 

@@ -66,7 +66,7 @@ test('a module that exits or hangs breaks a law, and the others are still judged
     FAULTS: 'exit,hang',
   });
   expect([status, report.results.map((result) => result.status)]).toEqual([1, ['fail', 'pass', 'fail']]);
-  expect(text).toMatch(/timed out[^]*exited with status 0/);
+  expect(text).toMatch(/exited with status 0[^]*timed out[^]*--timeout gives it more time/);
 });
 
 test('a budget ends by itself, and a folder that cannot be written costs only a warning', async () => {

@@ -42,6 +42,7 @@ export function judgeExp(frame: Frame, v: Numbers, answer: Numbers, accuracy: Ac
   return judgeSamePoint('exp_x(v)', frame.geometry, z, answer, {
     allowed: toleranceBetween(frame, v, z, accuracy).relative * scale,
     scale,
+    change: norm(v),
   });
 }
 
@@ -60,7 +61,11 @@ function allowanceForWay(
   const own = toleranceFor(accuracy, z.length, frame.conditioning ** 2);
   const ends = toleranceFor(accuracy, z.length, frame.conditioning * frame.geometry.conditioning(z));
   const { error } = nearCutLocus(own, shareLeftToCut(frame, v));
-  return { allowed: (own.relative + error) * size + ends.rounding * unit, scale: sizeOr(size, size + unit) };
+  return {
+    allowed: (own.relative + error) * size + ends.rounding * unit,
+    scale: sizeOr(size, size + unit),
+    terms: size + unit,
+  };
 }
 
 /** Whether rounding could have put z on the cut locus, where the logarithm need not answer. */

@@ -45,7 +45,11 @@ export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, relative: n
   const bend = RETRACTION_BEND * frame.stretch * frame.reach * share ** 2;
   const size = pointScale(frame.x, z) + norm(v);
   // The bend is part of the claim. What is left of the step beyond it is what shows a retraction that stands still.
-  const allowance = { allowed: relative * size + 2 * norm(frame.normalPart(v)), scale: sizeOr(norm(v), size) - bend };
+  const allowance = {
+    allowed: relative * size + 2 * norm(frame.normalPart(v)),
+    scale: sizeOr(norm(v), size) - bend,
+    terms: size,
+  };
   const excess = frame.geometry.separation(straight, z) - bend;
   const verdict = measure('R_x(v), which is x + v up to terms in ‖v‖²', excess, allowance, () => [
     [...straight],

@@ -136,10 +136,10 @@ export const INCONCLUSIVE_SHARE = 0.25;
 
 /**
  * A relative error is a loss of digits up to `most`, or the root of the accuracy. But one that is over `share` of the
- * quantity itself is so only up to `half`, which is what a square root of rounding can cost. A remainder has levelled
- * off once halving the step keeps `level` of it. No allowance is taken to be below `rounding`.
+ * quantity itself is so only up to `half`·√ε, which is what a root of rounding costs. A remainder has levelled
+ * off once halving the step keeps `level` of it.
  */
-export const LOST_DIGITS = { most: 1e-5, share: 1e-3, half: 5e-8, level: 0.7, rounding: 1e-14 };
+export const LOST_DIGITS = { most: 1e-5, share: 1e-3, half: 3.4, level: 0.7 };
 
 /** A hint's factor differs from ±1 by `leastFactor`, and its tests hold to `agreement`, over steps of these lengths. */
 export const HINT = { leastFactor: 1e-4, agreement: 1e-6, shortStep: 1e-5, geodesic: 0.1 };

@@ -11,8 +11,8 @@ export interface Verdict {
   readonly outcome: Outcome;
   /** The error divided by what is allowed: above 1 is a failure. */
   readonly ratio: number;
-  /** Of a failure: the error as a share of the quantity's own scale. */
-  readonly share?: number;
+  /** Of a failure: the error as a share of what the formula has to find, and of the numbers that it starts from. */
+  readonly shares?: { ofChange: number; ofTerms: number };
   /** What was measured, or why nothing was. */
   readonly what: string;
   readonly expected?: Shown;
@@ -36,6 +36,9 @@ export interface Allowance {
   readonly allowed: number;
   /** The error that a gross fault would make. A pass counts only if what is allowed is well below it. */
   readonly scale: number;
+  /** For grading a failure, where the answer is a small change between large terms. Each defaults to the scale. */
+  readonly change?: number;
+  readonly terms?: number;
 }
 
 /** Where the scale is left out it is the size of what is expected: the error of answering zero. */
@@ -66,8 +69,9 @@ export function measure(what: string, error: number, allowance: Allowance, shown
   const ratio = error <= 0 ? 0 : error / allowance.allowed;
   if (ratio <= 1) return unlessBlind({ outcome: 'pass', ratio, what }, allowance);
   const [expected, actual] = shown();
-  const share = error / Math.abs(allowance.scale);
-  return { outcome: 'fail', ratio: Number.isNaN(ratio) ? Infinity : ratio, share, what, expected, actual };
+  const { scale, change = scale, terms = scale } = allowance;
+  const shares = { ofChange: error / Math.abs(change), ofTerms: error / Math.abs(terms) };
+  return { outcome: 'fail', ratio: Number.isNaN(ratio) ? Infinity : ratio, shares, what, expected, actual };
 }
 
 export const equalNumbers = (what: string, expected: number, actual: number, around: Around): Verdict =>

@@ -8,6 +8,7 @@ import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { positive, vector } from '../cases/schemas.ts';
+import { isModest } from '../geometry/point-probe.ts';
 import { ONLY_VARIANT, probe } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 
@@ -64,6 +65,7 @@ export const clipProbe = probe({
     };
   },
   show: ({ input }) => input,
+  isOrdinary: ({ input: { y, g, mu } }) => [...y, ...g, mu].every((value) => isModest([value])),
   classes: TERMS.map((term) => `clips to ${term}`),
   classify: ({ clippings }) => clippings.map((clipping) => `clips to ${clipped(clipping)[0]}`),
 });

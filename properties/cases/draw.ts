@@ -10,6 +10,8 @@ import { mix, randomFrom, stratified, type CaseSeed } from './sampling.ts';
 export interface Choice {
   readonly kind: 'structure' | 'pick' | 'number' | 'magnitude';
   readonly value: number;
+  /** Of a magnitude: the least and the most that it may be. */
+  readonly range?: readonly [number, number];
 }
 
 /** Named choices, from which a case is built. Zero is always the simplest, and is what a missing choice reads as. */
@@ -128,7 +130,9 @@ export class Draw implements Choices {
     const strata = most / low > 1e17 ? 2 * STRATA : STRATA;
     const invent = (): number =>
       Number((low * (most / low) ** (this.with({ isSteady: false }).sample(name, strata) / strata)).toPrecision(3));
-    return Math.max(low, Math.min(most, this.choose(name, 'magnitude', invent) || 1));
+    const value = this.choose(name, 'magnitude', invent);
+    this.made.set(this.prefix + name, { kind: 'magnitude', value, range: [low, most] });
+    return Math.max(low, Math.min(most, value || 1));
   }
 
   /** A factor for a quantity whose units are arbitrary. In single precision, products of several must still fit. */

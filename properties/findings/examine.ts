@@ -2,11 +2,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Law } from '../law.ts';
 import { originOf, type Breach, type Counterexample } from '../runner/counterexample.ts';
+import type { Failure } from '../runner/tally.ts';
 import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { checking } from '../subject/checked.ts';
 import { findBreaches } from './evidence.ts';
-import { findHint } from './hints.ts';
+import { findExtent } from './extent.ts';
+import { findHint, SINGLE_PRECISION } from './hints.ts';
 import { recording, remembering, type Exchange } from './recording.ts';
 
 /** For one failure. Only a very slow subject is examined less. */
@@ -55,7 +57,7 @@ async function logOf(law: Law, { case: testCase, log }: Counterexample, underTes
 export async function examine(
   law: Law,
   found: Counterexample,
-  shown: Counterexample,
+  { counterexample: shown, recipe }: Failure,
   underTest: SubjectUnderTest,
   latest = Infinity,
 ): Promise<Counterexample> {
@@ -70,6 +72,8 @@ export async function examine(
   const before = await breachesOf(law, found, asked);
   const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
   const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
-  const hint = shown.error ? undefined : await attempt(findHint(law, shown.variant, shown.severity, asked));
-  return { ...shown, ...answers, log, origin, alsoBreaks, hint };
+  const hint = shown.error ? undefined : await attempt(findHint(law, shown, asked));
+  const severity = hint === SINGLE_PRECISION ? 'digits' : shown.severity;
+  const extent = await attempt(findExtent(law, shown, recipe, asked));
+  return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, hint };
 }

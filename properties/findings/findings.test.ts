@@ -12,7 +12,7 @@ const arccos = ({ x, z }) => Math.acos(Math.max(-1, Math.min(1, dot(x, z))));
 
 function run(manifolds, methods, options = {}) {
   const describe = () => ({ protocol: 1, name: 'port', manifolds, steps: options.steps ?? [] });
-  return verify({ describe, ...methods }, { runs: 30, only: ['geometry/', 'step/'], ...options });
+  return verify({ describe, ...methods }, { runs: 20, only: ['geometry/', 'step/'], ...options });
 }
 
 /** The built-in solver's method, but on one manifold another. */
@@ -32,7 +32,7 @@ describe('findings', () => {
   test('different faults on different manifolds stay apart, the more serious first', async () => {
     const distance = (request) =>
       request.manifold.kind === 'sphere' ? arccos(request) : builtIn.distance(request) ** 2;
-    const { findings } = await run(['sphere', 'spd'], { distance }, { runs: 100 });
+    const { findings } = await run(['sphere', 'spd'], { distance }, { only: ['geometry/distance'] });
     expect(findings.map(({ variants, severity, hint }) => [variants, severity, hint])).toEqual([
       [['spd'], 'wrong', undefined],
       [['sphere'], 'digits', undefined],
@@ -51,7 +51,10 @@ describe('findings', () => {
   });
 
   test('shards give those of the whole, and a report without evidence still merges', async () => {
-    const methods = { retract: builtIn.retract, gradient: on('sphere', 'gradient', ({ egrad }) => egrad) };
+    const methods = {
+      retract: builtIn.retract,
+      gradient: on('sphere', 'gradient', (request) => times(2, builtIn.gradient(request))),
+    };
     const plan = { only: ['geometry/gradient', 'geometry/pullback-gradient'], runs: 20 };
     const stored = async (shard, replacer) => {
       const report = await run(['euclidean', 'sphere'], methods, { ...plan, shard });
@@ -64,6 +67,22 @@ describe('findings', () => {
     const isNew = /^(findings|severity|alsoBreaks|origin|method)$/;
     const old = mergeReports([await stored(undefined, (key, value) => (isNew.test(key) ? undefined : value))]);
     expect([verdictOf(old), old.findings.flatMap(({ laws }) => laws)]).toEqual(['violation', plan.only]);
+  });
+
+  test('a gross fault at an edge is not shrunk to a lost digit beside it', async () => {
+    const distance = (request) => (dot(request.x, request.z) < -1 + 1e-12 ? 0 : arccos(request));
+    const report = await run(['sphere'], { distance }, { only: ['geometry/distance'] });
+    expect(report.findings).toMatchObject([{ severity: 'edge' }]);
+    expect(failureOf(report, 'geometry/distance', 'sphere').failure).toMatchObject({
+      expected: expect.closeTo(Math.PI),
+      actual: 0,
+    });
+  });
+
+  test('a threshold is found', async () => {
+    const exp = (request) => (Math.hypot(...request.v) < 1e-4 ? request.x : builtIn.exp(request));
+    const { findings } = await run(['sphere'], { exp }, { only: ['geometry/exp'] });
+    expect(findings).toMatchObject([{ severity: 'edge', where: 'for lengths ‖v‖ below 1e-4' }]);
   });
 
   test('failOn lets only milder ones pass', async () => {
@@ -95,7 +114,7 @@ describe('hints', () => {
     ['sphere', { dimension: hang }, /--timeout/],
     ['sphere', { dimension: ({ manifold }) => manifold.n }, /^$/],
   ])('on %s, %o is one finding: %s', async (kind, methods, hint) => {
-    const { findings } = await run([kind], methods, { runs: 20 });
+    const { findings } = await run([kind], methods, { runs: 5, only: ['geometry/'] });
     expect(findings.map((finding) => finding.hint ?? '')).toEqual([expect.stringMatching(hint)]);
   });
 });

@@ -13,6 +13,8 @@ export const findingSchema = z.object({
   variants: z.array(z.string()),
   severity: z.enum(SEVERITIES),
   hint: z.string().optional(),
+  /** Where the case that is shown goes on failing. */
+  where: z.string().optional(),
   /** Each law and variant in it. The first is the one that reports show. */
   failures: z.array(z.object({ law: z.string(), variant: z.string() })),
   /** Set if known failures cover all of it. */
@@ -200,6 +202,7 @@ export function findingsOf(results: readonly LawResult[]): Finding[] {
       variants: [...new Set(members.map(({ variant }) => variant))],
       severity: gravest.failure.severity ?? 'wrong',
       hint: [leader, ...peers].find(({ failure }) => failure.hint)?.failure.hint,
+      where: leader.failure.where,
       failures: members.map(({ law, variant }) => ({ law: law.id, variant })),
       known: leader.known,
     };

@@ -1,7 +1,7 @@
 // Likely causes. Most are a repair of the subject's answers, which must mend several cases that were drawn apart.
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { HINT } from '../../oracles/measure/tolerance.ts';
+import { HINT, isSingle, SINGLE_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { transpose } from '../../src/linalg/matrix.ts';
 import { add, addScaled, dot, norm, scale, subtract, toVector, zeros } from '../../src/linalg/vector.ts';
@@ -11,9 +11,10 @@ import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { seedOf } from '../cases/sampling.ts';
 import type { Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
-import type { Severity } from './severity.ts';
+import type { Counterexample } from '../runner/counterexample.ts';
 import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
 import { optional, type CheckedSubject } from '../subject/checked.ts';
+import { looksSingle } from '../subject/looks-single.ts';
 import type { MethodName, Requests } from '../subject/subject.ts';
 import { formatNumber } from '../text/values.ts';
 import { intercepting, recording, type Ask, type Exchange, type Params } from './recording.ts';
@@ -53,7 +54,7 @@ const isFactor = (factor: number): boolean =>
 function reordered(manifold: unknown, value: unknown, to: 'rows' | 'columns'): unknown {
   if (!Array.isArray(value)) return value;
   return factorsOf(manifold as ManifoldSpec).flatMap(({ spec, offset, size }) => [
-    ...transpose(toVector(value.slice(offset, offset + size)), shapeOf(spec)[to === 'rows' ? 0 : 1]),
+    ...transpose(toVector(value.slice(offset, offset + size)), shapeOf(spec)[to === 'rows' ? 1 : 0]),
   ]);
 }
 
@@ -149,21 +150,40 @@ async function agreesWithOwnMetric({ exchanges: [{ params }] }: Tried, subject: 
   return distance !== undefined && Math.abs(distance / HINT.geodesic - 1) <= HINT.agreement;
 }
 
-function isSinglePrecision(sample: readonly Tried[]): boolean {
-  const numbers = sample.flatMap(({ exchanges }) => exchanges.flatMap(({ answer }) => listOf(answer)));
-  const finite = numbers.filter(Number.isFinite);
+/** The answers are float32 numbers, and the law holds of a subject that says so. */
+async function isSinglePrecision(
+  laws: readonly Law[],
+  index: number,
+  shown: Counterexample,
+  underTest: SubjectUnderTest,
+) {
+  if (isSingle(underTest.context.accuracy) || shown.looksSingle === false) return false;
+  const declared = { ...underTest, context: { ...underTest.context, accuracy: { single: SINGLE_ACCURACY } } };
+  const { sample, failing } = await drawSample(laws, index, shown.variant, declared, SAMPLE.seen);
+  const answers = sample.map(({ exchanges }) => exchanges.map(({ answer }) => answer));
+  const votes = answers.flatMap((answer) => looksSingle(answer) ?? []);
+  if (failing.length > 0 || votes.length < SAMPLE.confirming || votes.includes(false)) return false;
   return (
-    finite.every((value) => Math.fround(value) === value) && finite.some((value) => !Number.isInteger(value * 1024))
+    shown.severity === 'digits' || (await tryCase([laws[index]], shown.case, declared)).verdicts[0].outcome !== 'fail'
   );
 }
 
-async function drawSample(laws: readonly Law[], index: number, variant: string, underTest: SubjectUnderTest) {
+async function drawSample(
+  laws: readonly Law[],
+  index: number,
+  variant: string,
+  underTest: SubjectUnderTest,
+  limit = SAMPLE.most,
+) {
   const { probe } = laws[index];
   const source = probe.cases(variant, underTest.context);
   const [sample, failing] = [new Map<string, Tried>(), [] as Tried[]];
-  const most = source instanceof RecipeArbitrary ? (probe.patience ? SAMPLE.mostRuns : SAMPLE.most) : 0;
+  const most = source instanceof RecipeArbitrary ? (probe.patience ? SAMPLE.mostRuns : limit) : 0;
   for (let k = 0; k < most && (k < SAMPLE.seen || failing.length < SAMPLE.failing); k++) {
-    const testCase = (source as RecipeArbitrary<unknown>).at({ stream: seedOf('hint', probe.name, variant), index: k });
+    const { testCase } = (source as RecipeArbitrary<unknown>).at({
+      stream: seedOf('hint', probe.name, variant),
+      index: k,
+    });
     if (sample.has(JSON.stringify(testCase))) continue;
     const exchanges: Exchange[] = [];
     const trial = await tryCase(laws, testCase, { ...underTest, checked: recording(underTest.checked, exchanges) });
@@ -176,14 +196,14 @@ async function drawSample(laws: readonly Law[], index: number, variant: string, 
 }
 
 /** A cause that cases of its own confirm, or nothing. */
-export async function findHint(law: Law, variant: string, severity: Severity | undefined, underTest: SubjectUnderTest) {
-  const { checked } = underTest;
-  if (severity !== 'digits' && (law.probe.needs.length !== 1 || law.probe.patience)) return undefined;
+export async function findHint(law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
+  const [{ checked }, { variant }] = [underTest, shown];
   const laws = LAWS.filter(({ probe, variants }) => probe === law.probe && (variants?.includes(variant) ?? true));
   const index = laws.indexOf(law);
+  if (await isSinglePrecision(laws, index, shown, underTest)) return SINGLE_PRECISION;
+  if (law.probe.needs.length !== 1 || law.probe.patience) return undefined;
   const { sample, failing } = await drawSample(laws, index, variant, underTest);
-  if (severity === 'digits' && isSinglePrecision(sample)) return SINGLE_PRECISION;
-  if (failing.length < SAMPLE.confirming || law.probe.needs.length !== 1 || law.probe.patience) return undefined;
+  if (failing.length < SAMPLE.confirming) return undefined;
   if (variant === 'eigen' && sample.every((tried) => isBareEigenstep(tried, failing.includes(tried))))
     return 'This is the bare eigenstep. The step "eigen" is the better of that and the Cauchy point.';
 

@@ -1,4 +1,4 @@
-import { LOST_DIGITS } from '../../oracles/measure/tolerance.ts';
+import { errorOf, LOST_DIGITS, toleranceFor, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 
 /** The most serious first: wrong on ordinary input, wrong only at special points or extreme scales, or merely inexact. */
@@ -9,19 +9,21 @@ export type Severity = (typeof SEVERITIES)[number];
 export const rankOf = (severity: Severity = 'wrong'): number => SEVERITIES.indexOf(severity);
 
 /** Whether an error is more than a right formula can lose. */
-function isGross({ ratio, share = 0, rate }: Verdict, accuracy: number): boolean {
+function isGross({ ratio, shares, rate }: Verdict, accuracy: Accuracy): boolean {
   // A remainder that follows a power of t is a term of a formula. One that has levelled off is noise.
   const [finer, finest] = rate?.samples.slice(-2) ?? [];
   if (rate && !(finest.size > LOST_DIGITS.level * finer.size)) return true;
-  const error = ratio * Math.max(accuracy, LOST_DIGITS.rounding);
-  return (
-    error > Math.max(LOST_DIGITS.most, Math.sqrt(accuracy)) ||
-    (share > LOST_DIGITS.share && error > Math.max(LOST_DIGITS.half, 10 * accuracy))
-  );
+  const { epsilon, rounding } = toleranceFor(accuracy, 1);
+  const unit = Math.max(errorOf(accuracy), rounding);
+  const most = Math.max(LOST_DIGITS.most, Math.sqrt(unit));
+  const half = Math.max(LOST_DIGITS.half * Math.sqrt(epsilon), 10 * unit);
+  // Each overstates the relative error in some laws: the ratio where rounding is all that is allowed.
+  const error = Math.min(ratio * unit, shares?.ofTerms || Infinity);
+  return error > ((shares?.ofChange ?? 0) > LOST_DIGITS.share ? Math.min(most, half) : most);
 }
 
 /** Of one failing case. */
-export function severityOf(verdict: Verdict, isOrdinary: boolean, accuracy: number): Severity {
+export function severityOf(verdict: Verdict, isOrdinary: boolean, accuracy: Accuracy): Severity {
   if (!isGross(verdict, accuracy)) return 'digits';
   return isOrdinary ? 'wrong' : 'edge';
 }

@@ -65,7 +65,10 @@ export const shortStepProbe = pointProbe({
     ),
   }),
   ask: (testCase, subject) => subject.retract(testCase),
-  classes: { 'tiny step': ({ frame, v }) => norm(v) > 0 && frame.length(v) <= 1e-8 * frame.reach },
+  classes: {
+    'zero step': ({ v }) => norm(v) === 0,
+    'tiny step': ({ frame, v }) => norm(v) > 0 && frame.length(v) <= 1e-8 * frame.reach,
+  },
 });
 
 /** A rate's ratio measures no error, and its ladder needs room. */

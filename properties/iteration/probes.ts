@@ -126,6 +126,7 @@ function drawOverflowCase(draw: Draw, context: Context): SolveCase {
 export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
   ...judgedByTrace,
   name: 'overflow',
+  isOrdinary: () => false,
   share: 0.025,
   patience: 2,
   schema: solveSchema,

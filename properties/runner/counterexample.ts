@@ -25,6 +25,16 @@ const breachSchema = z.object({
 
 export type Breach = z.output<typeof breachSchema>;
 
+/** The case at other values of one quantity. A failure with nothing to measure has no ratio. */
+const sweepSchema = z.object({
+  quantity: z.string(),
+  /** The value in the case itself. */
+  at: z.number(),
+  samples: z.array(z.object({ at: z.number(), ratio: z.number().nullable() })),
+});
+
+export type Sweep = z.output<typeof sweepSchema>;
+
 export const counterexampleSchema = z.object({
   format: z.literal(COUNTEREXAMPLE_FORMAT),
   law: z.string(),
@@ -58,6 +68,8 @@ export const counterexampleSchema = z.object({
   returned: z.unknown().optional(),
   rightAnswer: z.unknown().optional(),
   hint: z.string().optional(),
+  where: z.string().optional(),
+  sweep: sweepSchema.optional(),
   alsoBreaks: z.array(breachSchema).optional(),
   /** See `originOf`. */
   origin: z.string().optional(),

@@ -109,7 +109,7 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
     const trial = await tryCase([law], testCase, underTest);
     const [verdict] = trial.verdicts;
     const found = verdict.outcome === 'fail' && counterexampleOf(law, variant, trial, verdict, underTest, true);
-    const examined = found && (await examine(law, found, found, underTest));
+    const examined = found && (await examine(law, found, { counterexample: found }, underTest));
     return totalsFrom(law, variant, verdict, () => examined as Counterexample, trial.declined);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;

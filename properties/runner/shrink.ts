@@ -5,7 +5,7 @@ import { rankOf } from '../findings/severity.ts';
 import type { Law } from '../law.ts';
 import { findLaw } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { simpler, type Counterexample } from './counterexample.ts';
+import { simpler } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
@@ -27,19 +27,17 @@ export interface ShrinkOrder {
 }
 
 /** The smallest case found that fails in the same way, and no less seriously. */
-async function smallestCase(
-  { failure, attempts, end }: ShrinkOrder,
-  underTest: SubjectUnderTest,
-): Promise<Counterexample> {
+async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
   const { counterexample, recipe } = failure;
   const law = findLaw(counterexample.law) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
-  if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return counterexample;
+  if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return failure;
 
   const tried = new Set<string>();
   let smallest: Trial | undefined;
   let { severity } = counterexample;
+  let [latest, kept] = [recipe, recipe];
   let breakdowns = 0;
   async function holds(testCase: unknown): Promise<boolean> {
     // Simpler choices often build the same case, which is still progress.
@@ -54,13 +52,20 @@ async function smallestCase(
     if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !(smallest ?? trial).error) return true;
     const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false).severity;
     if (rankOf(own) > rankOf(severity)) return true;
-    [smallest, severity] = [trial, own];
+    [smallest, severity, kept] = [trial, own, latest];
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
-  await fc.check(fc.asyncProperty(source.resuming(recipe, goesOn), holds), { numRuns: 1, seed: 0 });
-  if (!smallest) return counterexample;
-  return counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
+  await fc.check(
+    fc.asyncProperty(
+      source.resuming(recipe, goesOn, (built) => (latest = built)),
+      holds,
+    ),
+    { numRuns: 1, seed: 0 },
+  );
+  if (!smallest) return failure;
+  const shown = counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
+  return { counterexample: shown, recipe: kept };
 }
 
 /** A failure as it is reported: shrunk, and examined for its cause. */

@@ -108,6 +108,10 @@ const withoutOurs = (answer: unknown): unknown =>
     JSON.stringify(answer ?? null, (key, value: unknown) => (['z', 't', 'request'].includes(key) ? undefined : value)),
   );
 
+/** For `isOrdinary` and `classify` of a single request, which look at the case alone. */
+export const analysisOf = ({ probe }: Law, testCase: unknown, { context }: SubjectUnderTest): unknown =>
+  probe.analyse(testCase, undefined, context);
+
 function describeError(
   { isBreakdown, isMalformed, message, request }: BadAnswer,
   subject: Subject,
@@ -147,7 +151,11 @@ export function counterexampleOf(
     passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
     looksSingle: isSingle(context.accuracy) ? undefined : looksSingle(withoutOurs(answered?.answer)),
-    severity: severityOf(verdict, true, context.accuracy),
+    severity: severityOf(
+      verdict,
+      law.probe.isOrdinary?.(answered?.analysis ?? analysisOf(law, testCase, underTest)) ?? true,
+      context.accuracy,
+    ),
     ...(error && describeError(error, subject)),
   };
   return { ...counterexample, seal: sealOf(counterexample, context) };

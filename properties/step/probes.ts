@@ -68,7 +68,7 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     }),
     isOrdinary: (analysis) =>
       hardness(analysis) > 1e-4 &&
-      norm(analysis.problem.c.value) > 0 &&
+      !['c = 0', 'H = 0', 'singular H'].some((name) => CLASSES[name](analysis)) &&
       [analysis.problem.H.value, analysis.problem.c.value, [analysis.problem.radius]].every(isModest),
     classes: Object.keys(CLASSES),
     classify: (analysis) => classesOf(CLASSES, analysis),

@@ -33,10 +33,6 @@ export class BadAnswer extends Error {
     this.request = { method, params };
   }
 
-  get isMalformed(): boolean {
-    return this.cause instanceof Malformed;
-  }
-
   get isBreakdown(): boolean {
     return this.cause instanceof SubjectBreakdown;
   }

@@ -23,7 +23,7 @@ function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: 
  */
 export function describeFailure(failed: Described, replayCommand: ReplayCommand, more: readonly Row[] = []): Row[] {
   const { failure, counterexample, followsFrom, known } = failed;
-  const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, log } = failure;
+  const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, where, log } = failure;
   const values = Object.entries({ returned, 'right answer': rightAnswer, measured: what, expected, actual });
   const whole = [
     ...describeCase(input),
@@ -40,6 +40,7 @@ export function describeFailure(failed: Described, replayCommand: ReplayCommand,
     ]),
     ['cut short', isCut && `the whole case is in ${counterexample ?? "the report's JSON"}`],
     ['error', errorOf(failed)],
+    ['where', where],
     ['would pass', isExcusable && `this case, with --accuracy ${passesAtAccuracy.toExponential()}`],
     ['port log', log?.split('\n').slice(-MOST_LOG_LINES).join('\n')],
     ...more,

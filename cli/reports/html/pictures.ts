@@ -1,5 +1,5 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
-import type { Counterexample } from '../../../properties/runner/counterexample.ts';
+import type { Counterexample, Sweep } from '../../../properties/runner/counterexample.ts';
 import { failedVariants, type LawResult, type Moment, type Report } from '../../../properties/runner/report.ts';
 import { formatNumber } from '../../../properties/text/values.ts';
 import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
@@ -7,6 +7,7 @@ import { Markup, markup } from './markup.ts';
 import { SUBPROBLEM_HEIGHT, subproblemPanel } from './subproblem-panel.ts';
 
 const MOST_LABELLED = 12;
+const LEAST_RATIO = 1e-6;
 
 const figure = (panel: Panel, panelWidth = 400, plotHeight = 190): Markup =>
   markup`<figure>${new Markup(renderFigure({ panels: [panel], panelWidth, plotHeight }))}</figure>`;
@@ -42,6 +43,35 @@ function vectorPanel(expected: readonly (number | null)[], actual: readonly (num
   };
 }
 
+function sweepPanel({ quantity, at, samples }: Sweep): Panel {
+  // An exact answer lies on the floor of the plot, and no answer on its ceiling.
+  const ratios = samples.flatMap(({ ratio }) => ratio || []);
+  const [floor, ceiling] = [Math.max(LEAST_RATIO, Math.min(0.01, ...ratios)), 10 * Math.max(10, ...ratios)];
+  const points = (keep: (ratio: number | null) => boolean) =>
+    samples
+      .filter(({ ratio }) => keep(ratio))
+      .map(({ at, ratio }): DataPoint => [at, Math.max(floor, ratio ?? ceiling)]);
+  const kinds = [
+    { own: points((ratio) => ratio !== null && ratio <= 1), label: 'passes', colour: COLOURS.green },
+    { own: points((ratio) => ratio !== null && ratio > 1), label: 'fails', colour: COLOURS.red },
+    { own: points((ratio) => ratio === null), label: 'no valid answer', colour: COLOURS.red, shape: 'cross' as const },
+  ];
+  return {
+    title: 'The error, as a multiple of what is allowed',
+    x: { label: quantity, scale: 'log' },
+    y: { scale: 'log' },
+    marks: [
+      guide({ y: 1 }, { label: 'allowed' }),
+      guide({ x: at }, { label: 'this case', colour: COLOURS.blue }),
+      line(
+        points(() => true),
+        { colour: COLOURS.grey, width: 0.6 },
+      ),
+      ...kinds.flatMap(({ own, ...style }) => (own.length > 0 ? markers(own, { ...style, size: 3 }) : [])),
+    ],
+  };
+}
+
 /** Where there is no error to measure, as with a crash: how common the failure is. */
 function sharePanel({ variants }: LawResult, variant: string): Panel {
   const sides = [
@@ -71,9 +101,11 @@ function sharePanel({ variants }: LawResult, variant: string): Panel {
 
 /** The picture that says most about a failure. */
 export function failureFigure(result: LawResult, failure: Counterexample): Markup {
-  const { variant, rate, expected, actual } = failure;
+  const { variant, rate, sweep, where, expected, actual } = failure;
   const subproblem = subproblemPanel(failure);
-  if (subproblem) return figure(subproblem, 400, SUBPROBLEM_HEIGHT);
+  if (subproblem)
+    return markup`<div>${figure(subproblem, 400, SUBPROBLEM_HEIGHT)}${sweep && where?.startsWith('for') && figure(sweepPanel(sweep))}</div>`;
+  if (sweep) return figure(sweepPanel(sweep));
   if (rate) return figure(ratePanel(rate));
   if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)
     return figure(vectorPanel(expected, actual));

@@ -1,0 +1,139 @@
+// Where a fault holds: the shown case is asked again at other lengths and scales, one quantity at a time.
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { isSingle } from '../../oracles/measure/tolerance.ts';
+import { norm, scale } from '../../src/linalg/vector.ts';
+import type { Recipe } from '../cases/draw.ts';
+import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import type { AtPoint } from '../geometry/point-probe.ts';
+import type { Law } from '../law.ts';
+import type { Counterexample, Sweep } from '../runner/counterexample.ts';
+import { analysisOf, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
+import { formatNumber } from '../text/values.ts';
+
+const MOST_QUANTITIES = 4;
+const BISECTIONS = 6;
+/** An error that rises above this many times its allowance within a bisected step has jumped. */
+const JUMP = 3;
+
+const LENGTHS = 'lengths ‖v‖';
+
+/** The generators' names for what they sweep, in a reader's words. */
+const QUANTITIES: [name: RegExp, words: string][] = [
+  [/approach\.(length|gap|lean)$/, 'distances of x from a special point'],
+  [/^gap$/, 'relative distances from the cut locus, or from halfway to it,'],
+  [/^length$/, 'lengths of v, in reaches,'],
+  [/^lean$/, 'angles between v and a special direction'],
+  [/^point \d+\.scale$/, 'scales of x'],
+  [/^value scale$/, 'scales of H and c'],
+  [/^length scale$/, 'scales of c and Δ'],
+  [/^leak$/, 'parts of c along the least eigenvector'],
+  [/^split$/, 'gaps between the two least eigenvalues'],
+  [/^depth$/, 'sizes of the least eigenvalue'],
+  [/^slope$/, 'sizes of c'],
+  [/ scale$/, 'scales of'],
+];
+
+function wordsFor(name: string): string {
+  const [, words] = QUANTITIES.find(([pattern]) => pattern.test(name)) ?? [];
+  return words === 'scales of' ? `${words} ${name.replace(/\.? ?scale$/, '')}` : (words ?? `values of "${name}"`);
+}
+
+interface Quantity {
+  readonly words: string;
+  readonly own: number;
+  readonly range: readonly [number, number];
+  caseAt(value: number): unknown;
+}
+
+/** The length of v, where there is one, and each magnitude in the recipe. A shorter v is as valid as a long one. */
+function* quantitiesOf(
+  law: Law,
+  shown: Counterexample,
+  recipe: Recipe | undefined,
+  { context }: SubjectUnderTest,
+): Generator<Quantity> {
+  const testCase = shown.case as AtPoint & { v?: number[] };
+  const { manifold, x, v } = testCase;
+  const source = law.probe.cases(shown.variant, context);
+  if (!(source instanceof RecipeArbitrary)) return;
+  if (v && norm(v) > 0 && law.probe.needs.every((method) => !['inner', 'hessian'].includes(method))) {
+    const frame = new Frame(new Geometry(manifold), x);
+    const own = frame.length(v);
+    const range = [(isSingle(context.accuracy) ? 1e-8 : 1e-16) * frame.reach, Math.max(own, frame.reach / 2)] as const;
+    yield { words: LENGTHS, own, range, caseAt: (length) => ({ ...testCase, v: [...scale(length / own, v)] }) };
+  }
+  for (const [name, choice] of recipe ?? []) {
+    const caseAt = (value: number): unknown => source.from(new Map(recipe).set(name, { ...choice, value })).testCase;
+    const { range, value } = choice;
+    if (range) yield { words: wordsFor(name), own: Math.max(range[0], Math.min(range[1], value || 1)), range, caseAt };
+  }
+}
+
+type Sample = Sweep['samples'][number];
+
+/** Each power of ten, and then bisection beside the failures that are furthest out. */
+async function sweep(law: Law, { own, range: [least, most], caseAt }: Quantity, underTest: SubjectUnderTest) {
+  const samples: Sample[] = [];
+  async function measure(at: number): Promise<void> {
+    const [{ outcome, ratio }] = (await tryCase([law], caseAt(at), underTest)).verdicts;
+    if (outcome === 'pass' || outcome === 'fail') samples.push({ at, ratio: ratio < Infinity ? ratio : null });
+    samples.sort((a, b) => a.at - b.at);
+  }
+  const values = new Set([least, own, most]);
+  for (let power = Math.ceil(Math.log10(least)); 10 ** power < most; power++) values.add(Number(`1e${power}`));
+  for (const at of values) await measure(at);
+  for (let k = 0; k < BISECTIONS; k++)
+    for (const [inside, outside] of bordersOf(samples))
+      if (inside && outside) await measure(Math.sqrt(inside.at * outside.at));
+  return samples;
+}
+
+/** Bisection finds a border to 4%, so one that near a round number is given as that. */
+function brief(value: number): string {
+  const rounded = Number(value.toPrecision(Math.abs(Number(value.toPrecision(1)) / value - 1) < 0.05 ? 1 : 2));
+  return rounded < 0.01 ? rounded.toExponential() : formatNumber(rounded);
+}
+
+const fails = ({ ratio }: Sample): boolean => ratio === null || ratio > 1;
+
+/** The least and the greatest value that fail, each with the pass beyond it if there is one. */
+function bordersOf(samples: readonly Sample[]): (Sample | undefined)[][] {
+  const [first, last] = [samples.findIndex(fails), samples.findLastIndex(fails)];
+  return [
+    [samples[first], samples[first - 1]],
+    [samples[last], samples[last + 1]],
+  ];
+}
+
+function describeRange(words: string, samples: readonly Sample[]): string | undefined {
+  const [[lowest, below], [highest, above]] = bordersOf(samples);
+  if (!lowest || !highest) return undefined;
+  // On a short enough step any error is within the allowance. That is no threshold of the subject's.
+  const isBoundedBelow = below && (words !== LENGTHS || (lowest.ratio ?? Infinity) > JUMP);
+  const [from, to] = [lowest, highest].map(({ at }) => brief(at));
+  if (isBoundedBelow && above) return `for ${words} ${from === to ? `near ${from}` : `from ${from} to ${to}`}`;
+  return above ? `for ${words} below ${to}` : isBoundedBelow ? `for ${words} above ${from}` : undefined;
+}
+
+/** The first quantity that bounds the fault or, for a picture alone, the first of all. */
+export async function findExtent(
+  law: Law,
+  shown: Counterexample,
+  recipe: Recipe | undefined,
+  underTest: SubjectUnderTest,
+): Promise<Pick<Counterexample, 'where' | 'sweep'>> {
+  if (law.probe.patience || shown.rate) return {};
+  let first: Sweep | undefined;
+  for (const quantity of [...quantitiesOf(law, shown, recipe, underTest)].slice(0, MOST_QUANTITIES)) {
+    const samples = await sweep(law, quantity, underTest);
+    const own = { quantity: quantity.words.replace(/,$/, ''), at: quantity.own, samples };
+    const where = describeRange(quantity.words, samples);
+    // A failure that a neighbouring value does not share is at a special point, which its class names better.
+    if (where && (shown.severity !== 'edge' || !where.includes(' near '))) return { where, sweep: own };
+    if (samples.length > 2) first ??= own;
+  }
+  const classes = shown.severity === 'edge' ? law.probe.classify?.(analysisOf(law, shown.case, underTest)) : [];
+  const special = classes?.filter((name) => !name.endsWith('optimum')) ?? [];
+  return { where: special.length > 0 ? `in a special case: ${special.join(', ')}` : undefined, sweep: first };
+}
