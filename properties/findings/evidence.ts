@@ -1,10 +1,11 @@
 // Which other laws a failing case breaks. No other failure is consulted, so jobs and shards change nothing.
 import { runProbe } from '../iteration/probes.ts';
 import { ONLY_VARIANT, type Law, type Probe } from '../law.ts';
-import { LAWS } from '../laws.ts';
+import { FORMS, LAWS } from '../laws.ts';
 import type { Breach } from '../runner/counterexample.ts';
 import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
 import type { Context } from '../subject/context.ts';
+import { SubjectUnavailable } from '../subject/subject.ts';
 import { partsOf } from './parts.ts';
 import { recording, type Exchange, type Params } from './recording.ts';
 import { severityOf } from './severity.ts';
@@ -25,8 +26,15 @@ export function prerequisitesOf(id: string): Set<string> {
   return PREREQUISITES.get(id) as Set<string>;
 }
 
+/** A probe of a subject's own geometry calls other methods only to measure the first. */
+export const isAboutOneMethod = ({ needs, sharesEach }: Probe): boolean => needs.length === 1 || sharesEach === true;
+
+/** The laws that judge the same answers as this one, itself included. */
+export const siblingsOf = (law: Law, variant: string): Law[] =>
+  FORMS.filter(({ probe, variants }) => probe === law.probe && (variants?.includes(variant) ?? true));
+
 /** Other laws on whole runs hold only on the problems that were made for them. */
-const takesAnyCase = (probe: Probe): boolean => probe.needs.length === 1 && (!probe.patience || probe === runProbe);
+const takesAnyCase = (probe: Probe): boolean => isAboutOneMethod(probe) && (!probe.patience || probe === runProbe);
 
 function breachesIn(
   laws: readonly Law[],
@@ -58,7 +66,7 @@ async function breachesAt(
 ): Promise<Breach[]> {
   const { context } = underTest;
   const { kind, name } = (fields.manifold ?? (fields.problem as Params | undefined)?.manifold ?? {}) as Params;
-  const names = [name, kind, fields.solver, ONLY_VARIANT];
+  const names = [fields.function, name, kind, fields.solver, ONLY_VARIANT];
   const breaches: Breach[] = [];
   for (const probe of new Set(laws.map((law) => law.probe))) {
     const variant = probe.variants(context).find((each) => names.includes(each));
@@ -66,7 +74,11 @@ async function breachesAt(
     const own = laws.filter((law) => law.probe === probe && (law.variants?.includes(variant) ?? true));
     const { success, data } = probe.schema.safeParse(fields);
     if (own.length === 0 || !success || probe.admits?.(data) === false) continue;
-    breaches.push(...breachesIn(own, variant, await tryCase(own, data, underTest), context, record));
+    try {
+      breaches.push(...breachesIn(own, variant, await tryCase(own, data, underTest), context, record));
+    } catch (error) {
+      if (!(error instanceof SubjectUnavailable)) throw error;
+    }
   }
   return breaches;
 }
@@ -84,20 +96,24 @@ export async function findBreaches(
 ): Promise<void> {
   const { checked, context } = underTest;
   const exchanges: Exchange[] = [];
-  const siblings = LAWS.filter(({ probe, variants }) => probe === law.probe && (variants?.includes(variant) ?? true));
+  const siblings = siblingsOf(law, variant);
   const trial = await tryCase(siblings, testCase, { ...underTest, checked: recording(checked, exchanges) });
-  const { record } = trial.verdicts[siblings.indexOf(law)];
+  const verdict = trial.verdicts[siblings.indexOf(law)];
+  const { record } = verdict;
   breaches.push(...breachesIn(siblings, variant, trial, context, record));
   if (exchanges.length === 0) return;
 
   const last = exchanges[exchanges.length - 1];
-  const fields = last.method === 'solve' ? last.params : { ...exchanges[0].params, ...(testCase as Params) };
-  const others = LAWS.filter(({ probe }) => takesAnyCase(probe));
-  const isPeer = ({ probe }: Law): boolean => exchanges.some(({ method }) => method === probe.needs[0]);
-  const peers = others.filter((other) => isPeer(other) && other.probe !== law.probe);
-  breaches.push(...(await breachesAt(fields, peers, underTest, record)));
-
-  const basic = others.filter((other) => isPeer(other) || prerequisitesOf(law.id).has(other.id));
+  const shown = trial.answered && law.probe.show?.(trial.answered.analysis, verdict);
+  const fields =
+    last.method === 'solve' ? last.params : { ...exchanges[0].params, ...(testCase as Params), ...(shown as Params) };
+  const methods = law.probe.needs.length > 0 ? law.probe.needs : [last.method];
+  const related = FORMS.filter(
+    ({ id, probe }) => takesAnyCase(probe) && (methods.includes(probe.needs[0]) || prerequisitesOf(law.id).has(id)),
+  );
+  const others = related.filter(({ probe }) => probe !== law.probe);
+  breaches.push(...(await breachesAt(fields, others, underTest, record)));
+  const basic = related.filter(({ probe }) => !probe.sharesEach);
   for (const part of partsOf(fields, last.answer, record, context))
     breaches.push(...(await breachesAt(part, basic, underTest)));
 }

@@ -36,7 +36,7 @@ async function answersOf(law: Law, { case: testCase, expected, actual }: Counter
     return { exchanges, outcome: verdicts[0].outcome, answer: exchanges[0]?.answer };
   }
   const own = await ask(underTest.checked);
-  const { method } = own.exchanges[0];
+  const [method = own.exchanges[0].method] = law.probe.needs;
   if (own.exchanges.length > 1 || method === 'solve' || own.outcome !== 'fail') return { method };
   const isShown = JSON.stringify(own.answer ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
   if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(own.answer)))

@@ -7,6 +7,7 @@ import type { Recipe } from '../cases/draw.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import type { AtPoint } from '../geometry/point-probe.ts';
 import type { Law } from '../law.ts';
+import type { Walk } from '../own/cases.ts';
 import type { Counterexample, Sweep } from '../runner/counterexample.ts';
 import { analysisOf, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { formatNumber } from '../text/values.ts';
@@ -17,6 +18,7 @@ const BISECTIONS = 6;
 const JUMP = 3;
 
 const LENGTHS = 'lengths ‖v‖';
+const SHARES = 'steps, as a share of the reach,';
 
 /** The generators' names for what they sweep, in a reader's words. */
 const QUANTITIES: [name: RegExp, words: string][] = [
@@ -63,6 +65,9 @@ function* quantitiesOf(
     const range = [(isSingle(context.accuracy) ? 1e-8 : 1e-16) * frame.reach, Math.max(own, frame.reach / 2)] as const;
     yield { words: LENGTHS, own, range, caseAt: (length) => ({ ...testCase, v: [...scale(length / own, v)] }) };
   }
+  const { length } = shown.case as Partial<Walk>;
+  if (length && shown.severity !== 'wrong')
+    yield { words: SHARES, own: length, range: [1e-12, 1], caseAt: (value) => ({ ...testCase, length: value }) };
   for (const [name, choice] of recipe ?? []) {
     const caseAt = (value: number): unknown => source.from(new Map(recipe).set(name, { ...choice, value })).testCase;
     const { range, value } = choice;
@@ -110,7 +115,7 @@ function describeRange(words: string, samples: readonly Sample[]): string | unde
   const [[lowest, below], [highest, above]] = bordersOf(samples);
   if (!lowest || !highest) return undefined;
   // On a short enough step any error is within the allowance. That is no threshold of the subject's.
-  const isBoundedBelow = below && (words !== LENGTHS || (lowest.ratio ?? Infinity) > JUMP);
+  const isBoundedBelow = below && (![LENGTHS, SHARES].includes(words) || (lowest.ratio ?? Infinity) > JUMP);
   const [from, to] = [lowest, highest].map(({ at }) => brief(at));
   if (isBoundedBelow && above) return `for ${words} ${from === to ? `near ${from}` : `from ${from} to ${to}`}`;
   return above ? `for ${words} below ${to}` : isBoundedBelow ? `for ${words} above ${from}` : undefined;

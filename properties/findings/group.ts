@@ -39,7 +39,9 @@ const isStored = ({ law }: Member): boolean => law.probe.share === 0;
 const isOnProblem = ({ failure }: Member): boolean => 'problem' in Object(failure.case);
 const isWholeRun = ({ law }: Member): boolean => law.probe.needs.includes('solve');
 const isEnding = ({ law }: Member): boolean => law.id.startsWith('convergence/');
-const follows = (a: Member, b: Member): boolean => prerequisitesOf(a.law.id).has(b.law.id);
+const follows = (a: Member, b: Member): boolean =>
+  prerequisitesOf(a.law.id).has(b.law.id) ||
+  (a.law.probe.sharesEach === true && a.law.probe.needs.indexOf(b.law.probe.needs[0]) > 0);
 const isFactorOf = (a: Member, b: Member): boolean =>
   b.variant === 'product' && a.variant !== 'product' && b.failure.involves.includes(a.variant);
 

@@ -10,13 +10,14 @@ import { factorsOf, shapeOf } from '../../src/registry/index.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { seedOf } from '../cases/sampling.ts';
 import type { Law } from '../law.ts';
-import { LAWS } from '../laws.ts';
+import { isOwn } from '../own/cases.ts';
 import type { Counterexample } from '../runner/counterexample.ts';
 import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
 import { optional, type CheckedSubject } from '../subject/checked.ts';
 import { looksSingle } from '../subject/looks-single.ts';
 import type { MethodName, Requests } from '../subject/subject.ts';
 import { formatNumber } from '../text/values.ts';
+import { isAboutOneMethod, siblingsOf } from './evidence.ts';
 import { intercepting, recording, type Ask, type Exchange, type Params } from './recording.ts';
 
 /** Cases are drawn until this many have been seen and this many fail, or `most` have been tried. */
@@ -84,9 +85,8 @@ const CURVATURE_TERM: Repair = {
 
 /** How many times faster than v the curve t ↦ move(x, tv) sets off. */
 async function speedOf(params: Params, ask: Ask): Promise<number> {
-  const { manifold, x, v } = params as unknown as Requests['exp'];
-  const frame = new Frame(new Geometry(manifold), x);
-  const short = scale((HINT.shortStep * frame.reach) / frame.length(v), v);
+  const { x, v } = params as unknown as Requests['exp'];
+  const short = scale((HINT.shortStep * (norm(x) || 1)) / norm(v), v);
   if (!(norm(short) > 0)) return NaN;
   const [ahead, behind] = [await ask({ ...params, v: [...short] }), await ask({ ...params, v: [...scale(-1, short)] })];
   return dot(subtract(ahead as number[], behind as number[]), short) / (2 * dot(short, short));
@@ -113,10 +113,14 @@ async function* repairsOf(law: Law, index: number, failing: readonly Tried[], su
       hint: `${method} answers with ${formatNumber(factor, 6)} times the right value.`,
       answer: async (params, ask) => times(1 / factor, await ask(params)),
     } satisfies Repair;
-  if (method === 'hessian') yield CURVATURE_TERM;
+  const isKnownKind = 'manifold' in failing[0].exchanges[0].params && !isOwn(failing[0].trial.testCase as object);
+  if (method === 'hessian' && isKnownKind) yield CURVATURE_TERM;
   if (method === 'retract' || method === 'exp') {
     const speeds = [];
-    for (const { exchanges } of failing) speeds.push(await speedOf(exchanges[0].params, subject[method] as never));
+    for (const { exchanges } of failing) {
+      const { params } = exchanges.findLast((exchange) => exchange.method === method) as Exchange;
+      speeds.push(await speedOf(params, subject[method] as never));
+    }
     const speed = Number(median(speeds)?.toPrecision(10));
     if (isFactor(speed) || Math.abs(speed + 1) < HINT.leastFactor)
       yield {
@@ -124,7 +128,7 @@ async function* repairsOf(law: Law, index: number, failing: readonly Tried[], su
         answer: (params, ask) => ask({ ...params, v: times(1 / speed, params.v) }),
       } satisfies Repair;
   }
-  if ('manifold' in failing[0].exchanges[0].params) yield* layoutRepairs(method);
+  if (isKnownKind) yield* layoutRepairs(method);
 }
 
 /** The step is Δ times the least eigenvector, wherever H has a negative eigenvalue; and elsewhere, if it fails, nothing. */
@@ -157,7 +161,10 @@ async function isSinglePrecision(
   shown: Counterexample,
   underTest: SubjectUnderTest,
 ) {
-  if (isSingle(underTest.context.accuracy) || shown.looksSingle === false) return false;
+  if (isSingle(underTest.context.accuracy)) return false;
+  const own: Exchange[] = [];
+  await tryCase(laws, shown.case, { ...underTest, checked: recording(underTest.checked, own) });
+  if (looksSingle(own.map(({ answer }) => answer)) === false) return false;
   const declared = { ...underTest, context: { ...underTest.context, accuracy: { single: SINGLE_ACCURACY } } };
   const { sample, failing } = await drawSample(laws, index, shown.variant, declared, SAMPLE.seen);
   const answers = sample.map(({ exchanges }) => exchanges.map(({ answer }) => answer));
@@ -198,10 +205,10 @@ async function drawSample(
 /** A cause that cases of its own confirm, or nothing. */
 export async function findHint(law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
   const [{ checked }, { variant }] = [underTest, shown];
-  const laws = LAWS.filter(({ probe, variants }) => probe === law.probe && (variants?.includes(variant) ?? true));
+  const laws = siblingsOf(law, variant);
   const index = laws.indexOf(law);
   if (await isSinglePrecision(laws, index, shown, underTest)) return SINGLE_PRECISION;
-  if (law.probe.needs.length !== 1 || law.probe.patience) return undefined;
+  if (!isAboutOneMethod(law.probe) || law.probe.patience) return undefined;
   const { sample, failing } = await drawSample(laws, index, variant, underTest);
   if (failing.length < SAMPLE.confirming) return undefined;
   if (variant === 'eigen' && sample.every((tried) => isBareEigenstep(tried, failing.includes(tried))))
@@ -213,9 +220,11 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
     const repaired = intercepting(checked, (method, params, ask) =>
       method === law.probe.needs[0] ? answer(params, ask) : ask(params),
     );
+    // What is known of a subject is kept by its context, and this is another subject.
+    const context = { ...underTest.context };
     let mended = 0;
     for (const tried of cases) {
-      const { verdicts } = await tryCase(judges, tried.trial.testCase, { ...underTest, checked: repaired });
+      const { verdicts } = await tryCase(judges, tried.trial.testCase, { ...underTest, context, checked: repaired });
       if (verdicts.some(({ outcome }) => outcome === 'fail')) return false;
       if (failing.includes(tried) && verdicts[judges.indexOf(law)].outcome === 'pass') mended++;
     }
@@ -226,7 +235,7 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
     if (await mends(repair, failing)) hint = (await mends(repair, sample)) ? repair.hint : repair.ifPartial;
     if (hint) break;
   }
-  if (law.probe.needs[0] !== 'inner') return hint;
+  if (law.probe.needs[0] !== 'inner' || isOwn(shown.case as object)) return hint;
   let agreeing = 0;
   for (const tried of failing) if (await agreesWithOwnMetric(tried, checked)) agreeing++;
   if (agreeing < failing.length) return hint;

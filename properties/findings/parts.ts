@@ -12,6 +12,7 @@ import {
 } from '../../src/problems/functions/polynomial.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { TraceRecord } from '../../src/solver/trace.ts';
+import { isOwn } from '../own/cases.ts';
 import { builtIn } from '../subject/built-in.ts';
 import type { Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
@@ -77,7 +78,7 @@ function recordsOf(request: Requests['solve'], answer: unknown, offending?: numb
 
 /** @param record In a run, the index of the offending record. */
 export function partsOf(fields: Params, answer: unknown, record: number | undefined, context: Context): Params[] {
-  if ('manifold' in fields && 'x' in fields) return geometryParts(fields as AtPoint);
+  if ('manifold' in fields && 'x' in fields) return isOwn(fields) ? [] : geometryParts(fields as AtPoint);
   if (!('problem' in fields)) return [];
   if ('options' in fields) {
     const request = fields as Requests['solve'];

@@ -3,14 +3,14 @@ import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { examine } from '../findings/examine.ts';
 import { rankOf } from '../findings/severity.ts';
 import type { Law } from '../law.ts';
-import { findLaw } from '../laws.ts';
+import { findLaw, formOn } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { simpler } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
 /** Cases tried while shrinking one failure. Of a law on whole runs, only one variant is shrunk. */
-const ATTEMPTS = 800;
+export const ATTEMPTS = 800;
 /** Crashes and time-outs while shrinking one failure, each of which costs a restart. */
 const BREAKDOWNS = 4;
 /** A slow subject gets less shrinking, which changes no verdict. */
@@ -29,7 +29,7 @@ export interface ShrinkOrder {
 /** The smallest case found that fails in the same way, and no less seriously. */
 async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
   const { counterexample, recipe } = failure;
-  const law = findLaw(counterexample.law) as Law;
+  const law = formOn(counterexample.law, counterexample.variant, underTest.context) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
   if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return failure;
@@ -72,7 +72,15 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
 export async function shrinkFailure(order: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
   const found = order.failure.counterexample;
   const shown = await smallestCase(order, underTest);
-  return { counterexample: await examine(findLaw(found.law) as Law, found, shown, underTest, order.latest) };
+  return {
+    counterexample: await examine(
+      formOn(found.law, found.variant, underTest.context) as Law,
+      found,
+      shown,
+      underTest,
+      order.latest,
+    ),
+  };
 }
 
 /** The failures that are still as they were found: first each law's simplest, so that the time goes where the report looks. */

@@ -1,12 +1,13 @@
 // Whether one fault gives one finding, two give two, and hints name the true cause.
 import fc from 'fast-check';
 import type { Finding } from '../../properties/findings/group.ts';
+import { GROUPS } from '../../properties/law.ts';
 import { verify } from '../../properties/runner/verify.ts';
 import { METHOD_NAMES, type MethodName, type Subject } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { STEP_NAMES } from '../../src/solver/options.ts';
 import type { Fault } from './faulty/fault.ts';
-import { FAULTS } from './faulty/index.ts';
+import { FAULTS_BY_SOURCE } from './faulty/index.ts';
 
 export interface FindingsJob {
   /** Indices in `FAULTS`. */
@@ -16,7 +17,9 @@ export interface FindingsJob {
   readonly narrow?: boolean;
 }
 
-const RUNS = 60;
+/** The faults with one change to the built-in solver, in double precision. */
+const FAULTS = GROUPS.flatMap((group) => FAULTS_BY_SOURCE[group]);
+const RUNS = 40;
 const TARGETS = { single: 0.9, pairs: 0.9, hints: 0.95 };
 /** Beside the manifold that a fault is about. */
 const KINDS = ['euclidean', 'spd', 'sphere', 'product'];

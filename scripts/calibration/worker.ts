@@ -4,13 +4,15 @@ import { findingsFor, type FindingsJob } from './findings.ts';
 import { serve } from './pool.ts';
 import { detect } from './power.ts';
 import { survey } from './soundness.ts';
+import { PUBLIC_FAULTS } from './public/index.ts';
 
-export type Job = FindingsJob | { fault: number; seeds: number[] } | { correct: number; seed: number; runs: number };
+export type Job =
+  FindingsJob | { fault: number; seeds: number[]; unseen?: boolean } | { correct: number; seed: number; runs: number };
 
 serve((job: Job) =>
   'faults' in job
     ? findingsFor(job)
     : 'fault' in job
-      ? detect(FAULTS[job.fault], job.seeds)
+      ? detect((job.unseen ? PUBLIC_FAULTS : FAULTS)[job.fault], job.seeds)
       : survey(CORRECT_SUBJECTS[job.correct].subject, job.seed, job.runs),
 );
