@@ -1,8 +1,10 @@
 // Whether one fault gives one finding, two give two, and hints name the true cause.
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import type { Finding } from '../../properties/findings/group.ts';
 import { GROUPS } from '../../properties/law.ts';
 import { verify } from '../../properties/runner/verify.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
 import { METHOD_NAMES, type MethodName, type Subject } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { STEP_NAMES } from '../../src/solver/options.ts';
@@ -55,8 +57,9 @@ async function subjectWith(faults: readonly Fault[], narrow: boolean): Promise<S
   const places = faults.map(placeOf);
   const others = narrow && !['product', 'barrier'].includes(places[0]) ? [] : KINDS;
   const manifolds = MANIFOLD_KINDS.filter((kind) => [...places, ...others].includes(kind));
-  const description = { ...(await faults[0].subject.describe()), manifolds };
-  const methods = METHOD_NAMES.map((method) => [
+  const declared = await faults[0].subject.describe();
+  const description = { ...declared, manifolds: manifolds.filter((kind) => declared.manifolds.includes(kind)) };
+  const methods = METHOD_NAMES.filter((method) => faults[0].subject[method]).map((method) => [
     method,
     (params: never) => (faults.find((fault) => reaches(fault, method, params)) ?? faults[0]).subject[method]?.(params),
   ]);
@@ -92,6 +95,8 @@ export async function measureFindings(size: number, seed: number, run: (jobs: Fi
 
   const [waiting, sets] = [[] as number[], [] as number[][]];
   for (const index of singles.caught.map(({ faults }) => faults[0])) {
+    // Two subjects can be joined only if they declare the same.
+    if (!isDeepStrictEqual(await FAULTS[index].subject.describe(), builtIn.describe())) continue;
     const partner = waiting.findIndex((other) => placeOf(FAULTS[other]) !== placeOf(FAULTS[index]));
     if (partner < 0) waiting.push(index);
     else sets.push([...waiting.splice(partner, 1), index]);
