@@ -13,7 +13,9 @@ test('the built-in solver passes, and gives the same report with any number of j
     status: 0,
     report: { format: 'riptrm-report/1', seed: 7, subject: 'built-in RIPTRM' },
   });
-  const together = await here.run([...words, '--jobs', '3', '--json', 'out/report.json'], { FORCE_COLOR: '1' });
+  const together = await here.run([...words, '--jobs', '3', '--verbose', '--json', 'out/report.json'], {
+    FORCE_COLOR: '1',
+  });
   expect(JSON.parse(here.read('out/report.json'))).toEqual(alone.report);
   expect(together.stdout).toMatch(/geometry\/metric +pass[^]*No violation/);
   expect(together.stdout + together.stderr).not.toContain('\x1b');
@@ -64,7 +66,7 @@ test('a module that exits or hangs breaks a law, and the others are still judged
     FAULTS: 'exit,hang',
   });
   expect([status, report.results.map((result) => result.status)]).toEqual([1, ['fail', 'pass', 'fail']]);
-  expect(text).toMatch(/timed out[^]*exited with status 0/);
+  expect(text).toMatch(/exited with status 0[^]*timed out[^]*--timeout gives it more time/);
 });
 
 test('a budget ends by itself, and a folder that cannot be written costs only a warning', async () => {

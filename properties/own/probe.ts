@@ -4,6 +4,7 @@ import { allOf, undecided, type Verdict } from '../../oracles/measure/verdict.ts
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { isModest } from '../geometry/point-probe.ts';
 import { probe, type LawId } from '../law.ts';
 import { BadAnswer, isNotImplemented, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
@@ -47,6 +48,8 @@ interface Measured {
   readonly checks: readonly Check[];
   readonly shown: Record<string, unknown>;
 }
+
+type Analysis = Measured & { readonly testCase: Walk; readonly context: Context };
 
 const UNFOUNDED: Check = () => undecided('an operation that this verdict rests on is at fault');
 
@@ -180,7 +183,7 @@ const RUNS = 500;
 
 /** The probe and the judge of a law. */
 export const formOf = (law: Measurement, { variants, origin }: Ground = OWN_MANIFOLDS) => ({
-  probe: probe<Walk, Measured, Measured & { verdict: Verdict }>({
+  probe: probe<Walk, Measured, Analysis>({
     name: `walk for ${law.id}`,
     needs: law.needs,
     share: law.cases / RUNS,
@@ -195,8 +198,9 @@ export const formOf = (law: Measurement, { variants, origin }: Ground = OWN_MANI
           throw new SubjectUnavailable(`not judged, because it rests on ${earlier.id}, which fails`);
       return take(law, testCase, subject, context);
     },
-    analyse: (testCase, measured, context) => ({ ...measured, verdict: judge(measured, testCase, context) }),
+    analyse: (testCase, measured, context) => ({ ...measured, testCase, context }),
+    isOrdinary: ({ testCase: { length, factor } }) => length > 0 && [length, factor].every((size) => isModest([size])),
     show: ({ shown }) => shown,
   }),
-  judge: ({ verdict }: { verdict: Verdict }) => verdict,
+  judge: (analysis: Analysis) => judge(analysis, analysis.testCase, analysis.context),
 });

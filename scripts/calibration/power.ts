@@ -52,7 +52,7 @@ export async function detect(fault: Fault | ReportedFault, seeds: readonly numbe
   const failures: (Failure | undefined)[] = [];
   for (const seed of seeds) failures.push(await firstFailure(seed, DEFAULT_RUNS));
   const failure = failures.find(Boolean);
-  const shrunk = failure && (await shrinkFailure({ failure, attempts: ATTEMPTS.first, end: Infinity }, underTest));
+  const shrunk = failure && (await shrinkFailure({ failure, attempts: ATTEMPTS, end: Infinity }, underTest));
   return {
     name,
     group,
