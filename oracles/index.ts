@@ -6,7 +6,7 @@ import { Frame } from './geometry/frame.ts';
 import { judgeExp, judgeTransport } from './geometry/geodesics.ts';
 import { Geometry } from './geometry/geometry.ts';
 import { judgeRetractsOntoManifold, judgeShortStep } from './geometry/retractions.ts';
-import { allowanceAt, judgeGradient, judgeHessian, judgeInner, judgeProjection } from './geometry/tangents.ts';
+import { judgeGradient, judgeHessian, judgeInner, judgeProjection, toleranceAt } from './geometry/tangents.ts';
 import { DEFAULT_ACCURACY } from './measure/tolerance.ts';
 import { allOf, claim, type Verdict } from './measure/verdict.ts';
 import { judgePromisedDecrease, judgeRadius } from './step/decrease.ts';
@@ -60,7 +60,7 @@ export const judge = {
   retract: atPoint<'v'>((frame, { v }, z, accuracy) =>
     allOf([
       judgeRetractsOntoManifold(frame, v, z, accuracy),
-      judgeShortStep(frame, v, z, allowanceAt(frame, accuracy, 1).allowed),
+      judgeShortStep(frame, v, z, toleranceAt(frame, accuracy)),
     ]),
   ),
   exp: atPoint<'v'>((frame, { v }, z, accuracy) => judgeExp(frame, v, z, accuracy)),

@@ -21,6 +21,7 @@ import {
 import { Frame } from './frame.ts';
 import { followGeodesic } from './integrate.ts';
 import { judgeSamePoint, pointScale } from './points.ts';
+import { toleranceAt } from './tangents.ts';
 
 /** The share of the way to the cut locus that the geodesic leaves, or overshoots, in the factor that comes nearest. */
 export function shareLeftToCut({ geometry, x }: Frame, v: Numbers): number {
@@ -58,7 +59,7 @@ function allowanceForWay(
   size: number,
   unit: number,
 ): Allowance {
-  const own = toleranceFor(accuracy, z.length, frame.conditioning ** 2);
+  const own = toleranceAt(frame, accuracy);
   const ends = toleranceFor(accuracy, z.length, frame.conditioning * frame.geometry.conditioning(z));
   const { error } = nearCutLocus(own, shareLeftToCut(frame, v));
   return {
@@ -83,13 +84,13 @@ export function judgeLog(frame: Frame, v: Numbers, z: Numbers, answer: Numbers, 
   const allowance = allowanceForWay(frame, v, z, accuracy, size, norm(x));
   const direct = equalVectors('log_x(z)', v, answer, allowance);
   const share = shareLeftToCut(frame, v);
-  if (direct.outcome !== 'fail' || share > BLIND_SHARE || !(norm(answer) < 2 * norm(v))) return direct;
+  if (direct.ratio < BLIND_SHARE || share > BLIND_SHARE || !(norm(answer) < 2 * norm(v))) return direct;
   const { tilt } = nearCutLocus(toleranceFor(accuracy, x.length), share);
   const along = frame.tangentPart(answer);
   const [end] = followGeodesic(geometry, x, along);
   // An error in the velocity moves the end by as much, times the metric's stretch there; and a projector twice that.
   const atEnd = { ...allowance, allowed: 2 * allowance.allowed * frame.squeeze * new Frame(geometry, z).stretch };
-  return allOf([
+  const shortest = allOf([
     equalNumbers('the length of log_x(z), which is the distance', frame.length(v), frame.length(along), {
       ...allowance,
       allowed: frame.squeeze * allowance.allowed,
@@ -100,6 +101,7 @@ export function judgeLog(frame: Frame, v: Numbers, z: Numbers, answer: Numbers, 
       [...answer],
     ]),
   ]);
+  return anyOf([direct, shortest]).outcome === 'fail' ? shortest : anyOf([direct, shortest]);
 }
 
 export function judgeDistance(frame: Frame, v: Numbers, z: Numbers, answer: number, accuracy: Accuracy): Verdict {

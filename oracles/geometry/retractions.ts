@@ -7,7 +7,14 @@ import {
   polynomialValue,
 } from '../../src/problems/functions/polynomial.ts';
 import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
-import { FIRST_ORDER_BEND, RETRACTION_BEND, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import {
+  BLIND_SHARE,
+  FIRST_ORDER_BEND,
+  RETRACTION_BEND,
+  toleranceFor,
+  type Accuracy,
+  type Tolerance,
+} from '../measure/tolerance.ts';
 import { measure, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
 import type { Frame } from './frame.ts';
 import { judgeOnManifold, pointScale } from './points.ts';
@@ -36,18 +43,24 @@ export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, 
 /**
  * A short step lands within a multiple of ‖v‖² of x + v, and the zero step on x.
  *
- * @param relative The uncertainty of x and z.
+ * @param tolerance The uncertainty of x and z.
  */
-export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, relative: number): Verdict {
+export function judgeShortStep(
+  frame: Frame,
+  v: Numbers,
+  z: Numbers,
+  { relative, rounding }: Omit<Tolerance, 'epsilon'>,
+): Verdict {
   const share = frame.length(v) / frame.reach;
   if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
   const straight = add(frame.x, v);
   const bend = RETRACTION_BEND * frame.stretch * frame.reach * share ** 2;
   const size = pointScale(frame.x, z) + norm(v);
+  const isLost = norm(v) < (3 * rounding * size) / BLIND_SHARE;
   // The bend is part of the claim. What is left of the step beyond it is what shows a retraction that stands still.
   const allowance = {
     allowed: relative * size + 2 * norm(frame.normalPart(v)),
-    scale: sizeOr(norm(v), size) - bend,
+    scale: (isLost ? size : sizeOr(norm(v), size)) - bend,
     terms: size,
   };
   const excess = frame.geometry.separation(straight, z) - bend;

@@ -1,13 +1,18 @@
 // Judges of the linear operations at one point.
 import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
 import { claim, equalNumbers, equalVectors, type Allowance, type Verdict } from '../measure/verdict.ts';
 import type { Frame } from './frame.ts';
 
-/** What is allowed in a result of this scale. The metric, and so its conditioning, enters twice. */
-export function allowanceAt({ x, conditioning }: Frame, accuracy: Accuracy, scale: number): Allowance {
-  return { allowed: toleranceFor(accuracy, x.length, conditioning ** 2).relative * scale, scale };
-}
+/** The metric, and so its conditioning, enters a result twice. */
+export const toleranceAt = ({ x, conditioning }: Frame, accuracy: Accuracy): Tolerance =>
+  toleranceFor(accuracy, x.length, conditioning ** 2);
+
+/** What is allowed in a result of this scale. */
+export const allowanceAt = (frame: Frame, accuracy: Accuracy, scale: number): Allowance => ({
+  allowed: toleranceAt(frame, accuracy).relative * scale,
+  scale,
+});
 
 export const judgeDimension = ({ dimension }: Frame, answer: number): Verdict =>
   claim('the number of independent tangent directions', answer === dimension, dimension, answer);

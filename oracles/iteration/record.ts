@@ -96,7 +96,10 @@ export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
 export function judgeTrialPoint(iteration: RecordedIteration): Verdict {
   const { local, record } = iteration;
   const relative = local.tolerance.relative * local.frame.conditioning;
-  return unlessCgStrayed(iteration, judgeShortStep(local.frame, record.d, record.trial, relative));
+  return unlessCgStrayed(
+    iteration,
+    judgeShortStep(local.frame, record.d, record.trial, { ...local.tolerance, relative }),
+  );
 }
 
 /**

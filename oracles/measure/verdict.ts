@@ -107,8 +107,8 @@ export const allOf = ranking('fail', 'inconclusive', 'pass', 'skip');
 /** Several measurements of one claim: any can refute it, and one that is sharp enough decides it. */
 export const jointly = ranking('fail', 'pass', 'inconclusive', 'skip');
 
-const firstRight = ranking('pass', 'inconclusive', 'skip', 'fail');
-
-/** Several answers, of which any would be right. A failure is measured against the nearest. */
-export const anyOf = (verdicts: readonly Verdict[]): Verdict =>
-  firstRight([verdicts.reduce((nearest, verdict) => (verdict.ratio < nearest.ratio ? verdict : nearest)), ...verdicts]);
+/** Several answers, of which any would be right. It is measured against the nearest. */
+export function anyOf(verdicts: readonly Verdict[]): Verdict {
+  const order: Outcome[] = ['pass', 'inconclusive', 'skip', 'fail'];
+  return verdicts.toSorted((a, b) => order.indexOf(a.outcome) - order.indexOf(b.outcome) || a.ratio - b.ratio || 0)[0];
+}

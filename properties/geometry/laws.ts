@@ -6,12 +6,12 @@ import {
   judgeShortStep,
 } from '../../oracles/geometry/retractions.ts';
 import {
-  allowanceAt,
   judgeDimension,
   judgeGradient,
   judgeHessian,
   judgeInner,
   judgeProjection,
+  toleranceAt,
 } from '../../oracles/geometry/tangents.ts';
 import { defineLaw } from '../law.ts';
 import { distanceProbe, expProbe, logProbe, transportProbe } from './geodesic-probes.ts';
@@ -30,7 +30,7 @@ import { dimensionProbe, gradientProbe, hessianProbe, innerProbe, projectProbe }
 const PRELIMINARIES = 'subsec:notationRiemggeo';
 
 const landsNearStraightLine = ({ frame, v, answer, accuracy }: PointAnalysis<AtPoint & { v: number[] }, number[]>) =>
-  judgeShortStep(frame, v, answer, allowanceAt(frame, accuracy, 1).allowed);
+  judgeShortStep(frame, v, answer, toleranceAt(frame, accuracy));
 
 defineLaw({
   id: 'geometry/dimension',
