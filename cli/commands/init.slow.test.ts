@@ -21,9 +21,12 @@ test.each([
   ['python', ['port.py', 'riptrm_kit.py']],
   ['octave', ['+riptrm/serve.m', 'my_solver.m', 'port.m']],
   ['typescript', ['subject.ts']],
+  ['python --own', ['port.py', 'riptrm_kit.py', 'riptrm_own.py', 'riptrm_geoopt.py']],
+  ['octave --own', ['+riptrm/own.m', 'port.m']],
+  ['typescript --own', ['subject.ts']],
 ])('init %s writes the starter with its kit', (language, files) => {
   const folder = join(scratchFolder(), 'new');
-  init(language, folder);
+  init(...language.split(' '), folder);
   expect(readdirSync(folder, { recursive: true })).toEqual(expect.arrayContaining(files));
 });
 

@@ -6,7 +6,7 @@ import { benchFactorisations } from './factorisations.ts';
 import { benchSaddles } from './saddles.ts';
 import { benchScale } from './scale.ts';
 import { benchSpeed } from './speed.ts';
-import { benchJobs, benchVerify } from './suite.ts';
+import { benchJobs, benchOwn, benchVerify } from './suite.ts';
 
 const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   accuracy: benchAccuracy,
@@ -15,6 +15,7 @@ const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   factorisations: benchFactorisations,
   saddles: benchSaddles,
   verify: benchVerify,
+  own: benchOwn,
   jobs: benchJobs,
 };
 

@@ -18,6 +18,16 @@ export function benchVerify(): string {
   return markdownTable(['`riptrm verify` of', 'cases', 'seconds', 'peak MB of riptrm'], rows);
 }
 
+/** A default `verify` of one own manifold. */
+export function benchOwn(): string {
+  const port = `PYTHONPATH=${portFile('python')} ${python()} -B ${portFile('../scripts/bench/ball.py')}`;
+  const rows = [[], ['--jobs', '1']].map((flags) => {
+    const { result, seconds } = verify('--port', port, ...flags);
+    return [flags.join(' ') || 'no flags', result.cases, seconds.toFixed(1)];
+  });
+  return markdownTable(['Poincaré ball of dimension 10, in Python', 'cases', 'seconds'], rows);
+}
+
 /** A shared machine's speed drifts, so one and two jobs take turns. */
 const PAIRS = 3;
 

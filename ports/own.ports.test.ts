@@ -1,0 +1,93 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { riptrm } from '../cli/testing/executable.ts';
+import { NotImplemented } from '../properties/subject/subject.ts';
+import { openPort } from './process-subject.ts';
+import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
+import { verify } from './testing/verify.ts';
+
+const PYTHON = `PYTHONPATH=${portFile('python')}:$PYTHONPATH ${python()}`;
+const WITH_KIT = `${OCTAVE} --path ${portFile('octave')}`;
+const [cube, pair] = ['cube', 'pair'].map((name) => ({ kind: 'own', name }));
+const counting = Array.from({ length: 12 }, (_, k) => k);
+
+describe.each([
+  ['Python', `${PYTHON} ${portFile('testing/own_port.py')}`],
+  ['Octave', `${WITH_KIT} ${portFile('testing/own_port.m')}`],
+])('own manifolds in the %s kit', (_, command) => {
+  const port = openPort(command);
+  afterAll(() => port.close());
+  const x = [1, 2, 3, 4, 5, 6, 7, 8];
+
+  test('are declared once each, flat, with complex numbers split', async () => {
+    const points = [
+      [1, 0, 0, 0, 1, 2, 3, 4],
+      [0, 1, 2, 3, 1, 0, 0, 1],
+    ];
+    expect(await port.describe()).toMatchObject({
+      firstOrderRetractions: ['pair'],
+      ownManifolds: [
+        { name: 'cube', points: [counting] },
+        { name: 'pair', points, reach: 0.5, quotient: true },
+      ],
+      ownFunctions: [
+        { name: 'corner', manifold: { kind: 'stiefel', n: 3, p: 2 }, points: [[1, 0, 0, 1, 0, 0]] },
+        { name: 'turned', manifold: pair },
+      ],
+    });
+  });
+
+  test('keep their shapes, and an answer of another shape is refused', async () => {
+    const at = { manifold: cube, x: counting };
+    expect(await port.dimension(at)).toBe(12);
+    expect(await port.inner({ ...at, u: counting, v: counting })).toBe(7);
+    expect(await port.project({ ...at, a: counting })).toEqual(counting);
+    await expect(port.exp({ ...at, v: counting })).rejects.toThrow(/first point, got .3,? 4./);
+    await expect(port.log({ ...at, z: counting })).rejects.toThrow(NotImplemented);
+  });
+
+  test('are given complex arrays joined', async () => {
+    const at = { manifold: pair, x };
+    expect(await port.inner({ ...at, u: x, v: [0, 1, 0, 0, 0, 0, 0, 0] })).toBe(2);
+    expect(await port.inverseRetract({ ...at, z: x })).toEqual([-2, 1, -4, 3, 5, 7, 6, 8]);
+    expect(await port.vectorTransport({ ...at, v: x.map(() => 0), w: x })).toEqual(x);
+  });
+
+  test('carry functions, as the known kinds do', async () => {
+    const v = x.map((value) => -value);
+    expect(await port.value({ function: 'corner', x: x.slice(0, 6) })).toBe(5);
+    expect(await port.value({ function: 'turned', x })).toBe(5);
+    expect(await port.functionGradient({ function: 'turned', x })).toEqual(x);
+    expect(await port.functionHessian({ function: 'turned', x, v })).toEqual(v);
+    await expect(port.functionGradient({ function: 'corner', x: x.slice(0, 6) })).rejects.toThrow(NotImplemented);
+  });
+});
+
+const inPython = (call) => `${PYTHON} -c "from riptrm_own import *; ${call}"`;
+const inOctave = (fields) => `${WITH_KIT} --eval "riptrm.own(struct('name', 'm', ${fields}))"`;
+
+test.each([
+  [inPython("OwnManifold('m', [[0]], retraction=abs)"), /m: .* no retraction. Did you mean retract\?/],
+  [inPython("OwnManifold('m', [1, 0])"), /m: points must be a list of one or more arrays/],
+  [inOctave("'points', {{0}}, 'retraction', 1"), /m: retraction is none of the fields .*retract,/],
+  [inOctave("'points', [1; 0]"), /m: points must be a cell array/],
+])('a slip in a declaration is named: %#', (command, message) => {
+  expect(spawnSync(command, { shell: true, encoding: 'utf8' }).stderr).toMatch(message);
+});
+
+test.each([
+  ['python', python(), 'port.py', '12 * x**2'],
+  ['octave', OCTAVE, 'port.m', '12 * x .^ 2'],
+])('the %s starter passes, and fails on its Hessian alone once that has a slip', (language, run, entry, term) => {
+  const folder = scratchFolder();
+  riptrm(['init', language, folder, '--own']);
+  const file = join(folder, entry);
+  const sound = verify(`${run} '${file}'`, '--runs', '50');
+  expect(sound.status, sound.text).toBe(0);
+  expect(sound.ids('pass')).toEqual(expect.arrayContaining(['geometry/hessian', 'derivative/hessian']));
+
+  writeFileSync(file, readFileSync(file, 'utf8').replace(term, term.replace('12', '11')));
+  expect(verify(`${run} '${file}'`, '--runs', '50', '--only', 'derivative/').ids('fail')).toEqual(['derivative/hessian']);
+});
