@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { riptrm } from '../cli/testing/executable.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
 import { openPort } from './process-subject.ts';
-import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
+import { OCTAVE, portFile, python, pythonWith, scratchFolder } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';
 
 const PYTHON = `PYTHONPATH=${portFile('python')}:$PYTHONPATH ${python()}`;
@@ -90,4 +90,31 @@ test.each([
 
   writeFileSync(file, readFileSync(file, 'utf8').replace(term, term.replace('12', '11')));
   expect(verify(`${run} '${file}'`, '--runs', '50', '--only', 'derivative/').ids('fail')).toEqual(['derivative/hessian']);
+});
+
+const catalogue = (interpreter, file, chosen = '') => `${interpreter} ${portFile(`testing/catalogues/${file}`)} ${chosen}`;
+const [withPymanopt, withGeoopt, withGeomstats] = ['pymanopt', 'geoopt', 'geomstats'].map(pythonWith);
+
+test.for([
+  ['Pymanopt', withPymanopt && catalogue(withPymanopt, 'problems.py')],
+  ['Manopt', process.env.MANOPT_PATH && catalogue(OCTAVE, 'problems.m')],
+])('of some wrapped %s problems, the one with a slip fails', ([, command], { skip }) => {
+  skip(!command);
+  expect(verify(command, '--runs', '30', '--only', 'derivative/').failures).toEqual(['derivative/hessian slip']);
+});
+
+test.skipIf(!withGeoopt)("geoopt's Birkhoff polytope and canonical Stiefel manifold fail on their faults alone", () => {
+  const command = catalogue(withGeoopt, 'all_geoopt.py', "'Birkhoff|Canonical|^EuclideanStiefelExact'");
+  expect(verify(command, '--runs', '50', '--only', 'geometry/').failures.sort()).toEqual([
+    'geometry/gradient BirkhoffPolytope',
+    'geometry/projection BirkhoffPolytope',
+    'geometry/projection CanonicalStiefel',
+    'geometry/retraction-first-order CanonicalStiefel',
+  ]);
+});
+
+test.skipIf(!withGeomstats)("geomstats' Stiefel log fails, and its Bures-Wasserstein metric passes", () => {
+  const command = catalogue(withGeomstats, 'all_geomstats.py', "'Stiefel|^SPDBures'");
+  const { failures } = verify(command, '--runs', '100', '--only', 'geometry/exp', '--only', 'geometry/log');
+  expect(failures).toEqual(['geometry/log StiefelCanonical']);
 });
