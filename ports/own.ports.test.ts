@@ -89,10 +89,13 @@ test.each([
   expect(sound.ids('pass')).toEqual(expect.arrayContaining(['geometry/hessian', 'derivative/hessian']));
 
   writeFileSync(file, readFileSync(file, 'utf8').replace(term, term.replace('12', '11')));
-  expect(verify(`${run} '${file}'`, '--runs', '50', '--only', 'derivative/').ids('fail')).toEqual(['derivative/hessian']);
+  expect(verify(`${run} '${file}'`, '--runs', '50', '--only', 'derivative/').ids('fail')).toEqual([
+    'derivative/hessian',
+  ]);
 });
 
-const catalogue = (interpreter, file, chosen = '') => `${interpreter} ${portFile(`testing/catalogues/${file}`)} ${chosen}`;
+const catalogue = (interpreter, file, chosen = '') =>
+  `${interpreter} ${portFile(`testing/catalogues/${file}`)} ${chosen}`;
 const [withPymanopt, withGeoopt, withGeomstats] = ['pymanopt', 'geoopt', 'geomstats'].map(pythonWith);
 
 test.for([
@@ -104,8 +107,8 @@ test.for([
 });
 
 test.skipIf(!withGeoopt)("geoopt's Birkhoff polytope and canonical Stiefel manifold fail on their faults alone", () => {
-  const command = catalogue(withGeoopt, 'all_geoopt.py', "'Birkhoff|Canonical|^EuclideanStiefelExact'");
-  expect(verify(command, '--runs', '50', '--only', 'geometry/').failures.sort()).toEqual([
+  const command = catalogue(withGeoopt, 'all_geoopt.py', "'Birkhoff|Canonical'");
+  expect(verify(command, '--runs', '200', '--only', 'geometry/').failures.sort()).toEqual([
     'geometry/gradient BirkhoffPolytope',
     'geometry/projection BirkhoffPolytope',
     'geometry/projection CanonicalStiefel',

@@ -6,6 +6,7 @@ interface LawResult {
   id: string;
   status: string;
   counterexample?: string;
+  variants: { variant: string; status: string }[];
 }
 
 /** A seeded `verify` of a port. */
@@ -18,6 +19,9 @@ export function verify(command: string, ...flags: string[]) {
     status: run.status,
     text: run.stderr,
     ids: (status: string) => having(status).map(({ id }) => id),
+    failures: results.flatMap(({ id, variants }) =>
+      variants.flatMap(({ variant, status }) => (status === 'fail' ? `${id} ${variant}` : [])),
+    ),
     counterexamples: having('fail').map(({ id, counterexample: path = '' }) => {
       return { id, path, saved: JSON.parse(readFileSync(path, 'utf8')) };
     }),

@@ -71,6 +71,8 @@ async function isFounded(trail: Trail, here: Site, presumes: Measurement['presum
   }
   for (const [site, v] of curves) {
     if ((await startsAlong(site, v, true))(site.space.tolerance).outcome !== 'pass') return false;
+    // Where the projection is at fault, it cannot tell whether the curve stays on the manifold.
+    if (breaks(site, await projects(site))) continue;
     if ((await landing(site, scale((3 * site.step) / (await site.length(v)), v))).blames) return false;
   }
   return true;
