@@ -61,7 +61,7 @@ function allowanceForWay(
 ): Allowance {
   const own = toleranceAt(frame, accuracy);
   const ends = toleranceFor(accuracy, z.length, frame.conditioning * frame.geometry.conditioning(z));
-  const { error } = nearCutLocus(own, shareLeftToCut(frame, v));
+  const error = nearCutLocus(own, shareLeftToCut(frame, v));
   return {
     allowed: (own.relative + error) * size + ends.rounding * unit,
     scale: sizeOr(size, size + unit),
@@ -85,7 +85,6 @@ export function judgeLog(frame: Frame, v: Numbers, z: Numbers, answer: Numbers, 
   const direct = equalVectors('log_x(z)', v, answer, allowance);
   const share = shareLeftToCut(frame, v);
   if (direct.ratio < BLIND_SHARE || share > BLIND_SHARE || !(norm(answer) < 2 * norm(v))) return direct;
-  const { tilt } = nearCutLocus(toleranceFor(accuracy, x.length), share);
   const along = frame.tangentPart(answer);
   const [end] = followGeodesic(geometry, x, along);
   // An error in the velocity moves the end by as much, times the metric's stretch there; and a projector twice that.
@@ -96,10 +95,7 @@ export function judgeLog(frame: Frame, v: Numbers, z: Numbers, answer: Numbers, 
       allowed: frame.squeeze * allowance.allowed,
     }),
     judgeSamePoint('exp_x(log_x(z)), which is z', geometry, z, end, atEnd),
-    measure('log_x(z), which is tangent', norm(frame.normalPart(answer)) - tilt * size, allowance, () => [
-      [...v],
-      [...answer],
-    ]),
+    measure('log_x(z), which is tangent', norm(frame.normalPart(answer)), allowance, () => [[...v], [...answer]]),
   ]);
   return anyOf([direct, shortest]).outcome === 'fail' ? shortest : anyOf([direct, shortest]);
 }

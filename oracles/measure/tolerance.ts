@@ -63,18 +63,12 @@ export const boundaryTest = ({ epsilon }: Tolerance) =>
   epsilon === EPSILON ? { on: 1e-13, inside: 1e-4 } : { on: -Infinity, inside: 1e-3 };
 
 /**
- * What rounding may cost an answer at this share of the way short of the cut locus. The way on is then set by a
- * difference of that size, so its error is rounding / share, and no worse than the half of the digits that a switch of
- * formula keeps. A direction found from it is also tilted, which shortens it by the tilt's square.
+ * The relative error that rounding may cause at this share of the way short of the cut locus. The way on is set by a
+ * difference of that size, so a formula loses rounding / share: at worst half of the digits, if it switches to another
+ * in time, and at best a sixteenth of it all the way in. Exactly on the cut locus there is no such difference to lose.
  */
-export function nearCutLocus({ rounding }: Tolerance, share: number): { error: number; tilt: number } {
-  const tilt = share > 0 ? Math.min(BLIND_SHARE / 4, rounding / share) : 0;
-  return {
-    tilt,
-    error:
-      illConditioned(rounding, 1 / share) + (share > 0 ? Math.min(BLIND_SHARE / 8, (rounding / (16 * share)) ** 2) : 0),
-  };
-}
+export const nearCutLocus = ({ rounding }: Tolerance, share: number): number =>
+  illConditioned(rounding, 1 / share) + (share > 0 ? Math.min(BLIND_SHARE / 4, rounding / (16 * share)) : 0);
 
 /** A retraction may stray from x + v by this many times ‖v‖², in units of the manifold's own curvature. */
 export const RETRACTION_BEND = 20;

@@ -81,7 +81,10 @@ class Oblique(Embedded):
         return 2 * np.arctan2(norm(z - x, axis=0), norm(z + x, axis=0))
 
     def log(self, x, z):
-        return self.project(x, z - x) / sinc(self.angles(x, z))
+        angles = self.angles(x, z)
+        if np.any(angles > np.pi - np.sqrt(np.finfo(x.dtype).eps)):
+            raise ValueError("opposite points have no unique logarithm")
+        return self.project(x, z - x) / sinc(angles)
 
     def distance(self, x, z):
         return norm(self.angles(x, z))

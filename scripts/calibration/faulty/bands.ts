@@ -26,11 +26,11 @@ const WAYS: Method[] = ['exp', 'log', 'distance', 'transport'];
 const ALL: Method[] = ['project', 'gradient', 'hessian', 'retract', ...WAYS];
 const CURVED: ManifoldKind[] = ['sphere', 'oblique', 'grassmann', 'rotations', 'spd', 'positive', 'hyperbolic'];
 
-/** What a band is a band of, where, and between which powers of ten it can be measured. */
+/** What a band is a band of, where, and between which powers of ten 1% exceeds what rounding explains. */
 const GAUGES: [string, ManifoldKind[], Method[], [number, number], (request: Request) => number][] = [
   ['the length', CURVED, ['retract', 'exp', 'transport'], [-16, 0], lengthOf],
   ['the distance', CURVED, ['log', 'distance'], [-14, 0], lengthOf],
-  ['the way left to a half turn', ['sphere', 'rotations'], WAYS, [-13, 0], (request) => Math.PI - angleOf(request)],
+  ['the way left to a half turn', ['sphere', 'rotations'], WAYS, [-11, 0], (request) => Math.PI - angleOf(request)],
   [
     'the way past a half turn',
     ['sphere', 'rotations'],
@@ -56,7 +56,7 @@ const GAUGES: [string, ManifoldKind[], Method[], [number, number], (request: Req
     'the least cosine',
     ['grassmann'],
     ['log', 'distance'],
-    [-13, -0.5],
+    [-11, -0.5],
     ({ manifold, x, z = x }) =>
       Math.min(...singularSystem(transposeTimes(x, z, manifold.n), x.length / manifold.n).values),
   ],
