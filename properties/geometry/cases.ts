@@ -44,7 +44,9 @@ export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Famil
   };
 }
 
-export function drawPoint(draw: Draw, manifold: ManifoldSpec, conditioning: Conditioning): number[] {
+export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioning): number[] {
+  // A condition number of 100 enters twice, which leaves single precision too few digits for everyday cases.
+  const conditioning = wanted === 'varied' && draw.setting.isSingle ? 'mild' : wanted;
   return factorsOf(manifold).flatMap(({ spec }, k) =>
     tidy(definitionOf(spec.kind).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
   );
