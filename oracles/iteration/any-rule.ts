@@ -49,7 +49,8 @@ export function judgeRadiusHolds(transition: Transition): Verdict {
   const { iteration, next, atNext, stopped } = transition;
   const { record, local } = iteration;
   const { radius } = next;
-  if (radius === undefined) return DID_NOT_ARISE;
+  // The theory says nothing of a critical point, where a rule that follows ‖d‖ gives 0.
+  if (radius === undefined || (radius === 0 && norm(record.d) === 0)) return DID_NOT_ARISE;
   if (!(radius > 0)) return claim('the next Δ', false, 'positive', radius);
   if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
 
@@ -107,9 +108,10 @@ export function judgeForcing(transition: Transition): Verdict {
   if (!atNext) return DID_NOT_ARISE;
   const { mu } = iteration.record;
   const { gradientForcing, complementarityForcing, tolerance } = iteration.options;
-  const factor = Math.max(1, gradientForcing, complementarityForcing, norm(atNext.f.gradient.value));
+  const asked = Math.max(1, gradientForcing, complementarityForcing);
+  const factor = Math.max(asked, norm(atNext.f.gradient.value));
   const { linear, root, power } = ANY_RULE.forcing;
-  const bound = Math.max(linear * factor * mu, root * mu ** power, tolerance);
+  const bound = Math.max(linear * factor * mu, root * Math.sqrt(asked) * mu ** power, tolerance);
   const { value, error } = outerResidual(transition, atNext, true);
   const what = `the KKT residual where the inner loop for μ = ${mu} ends`;
   const near = atMost(what, bound, value, { allowed: error });

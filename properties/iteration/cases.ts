@@ -1,4 +1,4 @@
-import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
+import { AS_RIPTRM, OTHER_STEP, type Declared } from '../../src/formats/declared.ts';
 import { usesCurvature, type StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
@@ -128,7 +128,9 @@ export function drawRunCase(
   const curving = steps.filter(usesCurvature);
   const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);
   // A step that stops short of the boundary needs a convex model.
-  const aimedAt = aim?.target === 'boundary' ? drawPlantedProblem : drawFreeProblem;
+  // So does dogleg, which would otherwise decline nearly every run that is aimed at a rejection.
+  const convex = aim && (aim.target === 'boundary' || (step === OTHER_STEP && draw.pick('convex', [false, true])));
+  const aimedAt = convex ? drawPlantedProblem : drawFreeProblem;
   const pose = {
     free: drawFreeProblem,
     aimed: aimedAt,

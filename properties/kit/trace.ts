@@ -40,11 +40,17 @@ export interface TraceFile {
  *
  * @param problem The JSON of a problem file.
  * @param options Those that differ from the defaults.
+ * @param ownRules As in a Subject's description.
  */
-export function beginTrace(path: string, problem: object, options: Partial<SolverOptions> = {}): TraceFile {
+export function beginTrace(
+  path: string,
+  problem: object,
+  options: Partial<SolverOptions> = {},
+  ownRules?: readonly string[],
+): TraceFile {
   const line = (value: object): string =>
     `${JSON.stringify(value, (_, entry) => (ArrayBuffer.isView(entry) ? Array.from(entry as Float64Array) : entry))}\n`;
-  writeFileSync(path, line({ format: TRACE_FORMAT, problem, options }));
+  writeFileSync(path, line({ format: TRACE_FORMAT, problem, options, ownRules }));
   return {
     record: (iteration) => appendFileSync(path, line(copied(iteration))),
     finish: ({ x, y, status }) => appendFileSync(path, line({ result: { x, y, status } })),

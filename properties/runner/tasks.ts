@@ -110,7 +110,8 @@ export async function runTask(
     if (trial.error) {
       errors++;
       note(blamed, trial.verdicts[0]);
-      for (const law of open) if (law !== blamed) note(law, undecided('there is no valid answer'));
+      for (const law of open)
+        if (law !== blamed) note(law, waiver(law.id, underTest.context) ?? undecided('there is no valid answer'));
     } else open.forEach((law, k) => note(law, trial.verdicts[k]));
     for (const name of new Set(trial.answered?.classes)) reach[name]++;
     if (trial.declined === undefined) cases++;
@@ -139,7 +140,8 @@ export async function runTask(
       for (const law of laws) if (!isOver()) await climb(law, source);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
-    for (const tally of tallies.values()) Object.assign(tally, { abandoned: true, reason: error.message });
+    for (const tally of tallies.values())
+      if (!waiver(tally.law, underTest.context)) Object.assign(tally, { abandoned: true, reason: error.message });
   }
   // An error is reported even if its law was not asked for.
   return {

@@ -212,7 +212,7 @@ const descriptionSchema = z.looseObject({
   manifolds: names.default([]),
   steps: names.default([]),
   ownRules: names.optional(),
-  constraints: z.boolean().optional(),
+  constraints: z.preprocess((value) => value ?? undefined, z.boolean().optional()),
   firstOrderRetractions: names.optional(),
   accuracy: z
     .number()
