@@ -48,28 +48,32 @@ def tcg(H, c, radius):
     return step
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--retraction", choices=["qr", "polar"], default="qr", help="on stiefel and rotations")
-    parser.add_argument("--undeclared", action="store_true", help="hold the QR retraction to second order too")
-    flags = parser.parse_args()
-    factors = {
+def factors(retraction):
+    return {
         "euclidean": lambda n, p: Factor(manifolds.Euclidean(*([n] if p == 1 else [n, p])), parallel=True),
         "symmetric": lambda n: Factor(manifolds.Symmetric(n), parallel=True),
         "skew": lambda n: Factor(manifolds.SkewSymmetric(n), parallel=True),
         "sphere": lambda n: Factor(manifolds.Sphere(n)),
         "oblique": lambda n, p: Factor(manifolds.Oblique(n, p)),
-        "stiefel": lambda n, p: Factor(manifolds.Stiefel(n, p, retraction=flags.retraction)),
-        "rotations": lambda n: Rotations(manifolds.SpecialOrthogonalGroup(n, retraction=flags.retraction)),
+        "stiefel": lambda n, p: Factor(manifolds.Stiefel(n, p, retraction=retraction)),
+        "rotations": lambda n: Rotations(manifolds.SpecialOrthogonalGroup(n, retraction=retraction)),
         "grassmann": lambda n, p: Factor(manifolds.Grassmann(n, p)),
         "spd": lambda n: Factor(manifolds.SymmetricPositiveDefinite(n)),
         "positive": lambda n: Column(manifolds.Positive(n, 1, use_parallel_transport=True), parallel=True),
         "fixed-rank": lambda n, p, rank: FixedRank(manifolds.FixedRankEmbedded(n, p, rank)),
         "product": product,
     }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--retraction", choices=["qr", "polar"], default="qr", help="on stiefel and rotations")
+    parser.add_argument("--undeclared", action="store_true", help="hold the QR retraction to second order too")
+    flags = parser.parse_args()
+    creators = factors(flags.retraction)
     serve(
         f"Pymanopt {pymanopt.__version__}",
-        manifolds={kind: lambda *sizes, create=create: geometry(create(*sizes)) for kind, create in factors.items()},
+        manifolds={kind: lambda *sizes, create=create: geometry(create(*sizes)) for kind, create in creators.items()},
         steps={"tcg": tcg},
         first_order_retractions=["stiefel", "rotations"] if flags.retraction == "qr" and not flags.undeclared else [],
         notes=NOTES,

@@ -158,11 +158,12 @@ class Problem:
 class Trace:
     """Writes a run for `riptrm audit`. `problem` is a `Problem`, or the contents of a problem file."""
 
-    def __init__(self, path, problem, options):
+    def __init__(self, path, problem, options, own_rules=()):
         self._path = path
-        self._write({"format": "riptrm-trace/1", "problem": getattr(problem, "source", problem), "options": options}, "w")
+        header = {"format": "riptrm-trace/1", "problem": getattr(problem, "source", problem), "options": options}
+        self._write({**header, "ownRules": own_rules}, "w")
 
-    def record(self, mu, radius, x, y, d, trial):
+    def record(self, mu=None, radius=None, x=None, y=(), d=None, trial=None):
         """Call it once for each inner iteration, with the state as it began, the step, and trial = R_x(d)."""
         self._write(_record(mu, radius, x, y, d, trial))
 
@@ -176,7 +177,8 @@ class Trace:
             file.write(json.dumps(line, default=lambda array: array.tolist()) + "\n")
 
 
-def _record(mu, radius, x, y, d, trial):
+def _record(mu=None, radius=None, x=None, y=(), d=None, trial=None):
+    mu, y = 0 if mu is None else mu, () if y is None else y
     return dict(mu=_number(mu), radius=_number(radius), x=_flat(x), y=_flat(y), d=_flat(d), trial=_flat(trial))
 
 
@@ -278,6 +280,7 @@ def _respond(port, line):
 def serve(
     name, manifolds=None, steps=None, barrier=None, clip=None, solve=None,
     first_order_retractions=(), accuracy=None, notes=(), precision=None, instances=None, own=(),
+    own_rules=(), constraints=True,
 ):  # fmt: skip
     """Answers requests until standard input ends. Supply any subset; raise NotImplementedError to skip a case.
 
@@ -288,6 +291,8 @@ def serve(
     clip       clip(y, dy, g, mu, options) -> y
     solve      solve(problem, x, y, options, record) -> (x, y, status). To have each iteration judged,
                call record(mu, radius, x, y, d, trial) in it.
+    own_rules  any of "dual", "radius", "stopping" and "barrier": the rules in which `solve` is not RIPTRM
+    constraints  False if it takes none. Then call record(radius=..., x=..., d=..., trial=...).
     precision  "single" for code in float32
     instances  the only manifolds to send, such as [{"kind": "rotations", "n": 3}]
     own        a list of OwnManifold and OwnFunction, from riptrm_own or from a library's `wrap`
@@ -302,6 +307,8 @@ def serve(
         "firstOrderRetractions": list(first_order_retractions),
         "notes": list(notes),
         **({} if accuracy is None else {"accuracy": float(accuracy)}),
+        "ownRules": own_rules,
+        "constraints": bool(constraints),
         "precision": precision,
         "instances": instances,
     }

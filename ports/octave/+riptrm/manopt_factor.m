@@ -15,7 +15,8 @@ function factor = manopt_factor(M, example)
         factor.point = @(x) factored(x, zero);
         factor.tangent = M.proj;
         factor.from_tangent = @(point, tangent) plain(M.tangent2ambient(point, tangent), zero);
-    elseif is_hermitian(M.rand()) && ~is_hermitian(M.proj(example, reshape(1:numel(example), size(example))))
+    elseif is_hermitian(example) && is_hermitian(M.rand()) ...
+           && ~is_hermitian(M.proj(example, reshape(1:numel(example), size(example))))
         % Its ambient space is the Hermitian matrices, not all matrices.
         factor.ambient = @(a) (a + adjoint(a)) / 2;
     end

@@ -14,6 +14,8 @@ function serve(port)
 %   own        A cell array of manifolds and functions that the suite has no formula for: see riptrm.own.
 %   firstOrderRetractions, notes  Cell arrays of text.
 %   accuracy   The relative error to allow beyond rounding.
+%   ownRules   Any of {'dual', 'radius', 'stopping', 'barrier'}: the rules in which solve is not RIPTRM.
+%   constraints  false if it takes none. Then give record [] for mu and y.
 %   precision  'single' for code in single precision.
 %   instances  The only manifolds to send, such as {struct('kind', 'rotations', 'n', 3)}.
 %
@@ -83,7 +85,7 @@ function description = describe(port)
     description.steps = fieldnames(port.steps);
     description.firstOrderRetractions = strrep(cellstr(port.firstOrderRetractions), '_', '-');
     description.notes = cellstr(port.notes);
-    for name = {'accuracy', 'precision', 'instances'}
+    for name = {'accuracy', 'precision', 'instances', 'ownRules', 'constraints'}
         if isfield(port, name{1}), description.(name{1}) = port.(name{1}); end
     end
     for name = fieldnames(port.own.description)'
