@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { shellWord } from '../cli/shell.ts';
+import { EXECUTABLE, riptrm } from '../cli/testing/executable.ts';
+import { pythonWith, scratchFolder } from './testing/programs.ts';
+
+const PYTHON = spawnSync(pythonWith('pytest, numpy') ?? 'python3', ['-c', 'import sys; print(sys.executable)'], {
+  encoding: 'utf8',
+}).stdout.trim();
+
+/** A line whose metric is right, whose projection is wrong, and which has nothing else. */
+const PORT = `from riptrm_kit import serve
+serve("a port", manifolds={"euclidean": lambda n, p: {"inner": lambda x, u, v: (u * v).sum(), "project": lambda x, a: 2 * a}})`;
+const LAWS = 'only=["geometry/metric", "geometry/projection", "geometry/exp"], runs=5, seed=1';
+
+function pytest(settings, flags = [], environment = (_) => ({}), port = PORT) {
+  const folder = join(scratchFolder(), 'my port');
+  riptrm(['init', 'python', folder]);
+  writeFileSync(join(folder, 'port.py'), port);
+  writeFileSync(
+    join(folder, 'test_port.py'),
+    `from riptrm_pytest import laws\ntest_laws = laws("port.py", ${settings})`,
+  );
+  const env = { ...process.env, RIPTRM: EXECUTABLE.map(shellWord).join(' '), ...environment(folder) };
+  const words = ['-m', 'pytest', '-rA', '--color=no', folder, ...flags];
+  return spawnSync(PYTHON, words, { cwd: join(folder, '..'), env, encoding: 'utf8' });
+}
+
+test('each law is a test, and a failure shows its case', () => {
+  const { status, stdout } = pytest(LAWS);
+  expect(status).toBe(1);
+  expect(stdout).toContain('1 failed, 1 passed, 1 skipped');
+  expect(stdout).toMatch(/test_laws\[geometry\/projection\][^]*on euclidean[^]*expected: .*\n +actual: /);
+});
+
+test('a known failure is an expected one, and one that no longer fails is named', () => {
+  const { status, stdout } = pytest(
+    `${LAWS}, known_failures={"geometry/projection": "doubled", "geometry/metric": "old"}`,
+  );
+  expect(status, stdout).toBe(0);
+  expect(stdout).toMatch(/XFAIL.*geometry\/projection[^]*doubled/);
+  expect(stdout).toContain('Stale known failure: geometry/metric');
+});
+
+test("pytest's filter chooses the laws, and a required law may not be skipped", () => {
+  expect(pytest(LAWS, ['-k', 'metric']).stdout).toContain('1 passed, 2 deselected');
+  expect(pytest(`${LAWS}, require="geometry/exp"`, ['-k', 'exp']).stdout).toContain('Required, but skipped');
+});
+
+test('a port that does not start, or has nothing to judge, fails', () => {
+  expect(pytest(LAWS, [], undefined, 'import nothing_like_it').stdout).toMatch(/nothing_like_it[^]*3 failed/);
+  expect(pytest(LAWS, [], undefined, 'from riptrm_kit import serve\nserve("empty")').stdout).toContain(
+    'No law was judged',
+  );
+});
+
+test('a missing Node or riptrm is one failure, which says what to install', () => {
+  const withoutNode = pytest(LAWS, [], () => ({ RIPTRM: '', PATH: '' }));
+  expect(withoutNode.stdout).toMatch(/riptrm needs Node.js 20[^]*1 failed/);
+  const withNodeAlone = pytest(LAWS, [], (folder) => {
+    mkdirSync(join(folder, 'bin'));
+    symlinkSync(process.execPath, join(folder, 'bin/node'));
+    return { RIPTRM: '', PATH: join(folder, 'bin') };
+  });
+  expect(withNodeAlone.stdout).toMatch(/riptrm is not on the PATH[^]*1 failed/);
+});
