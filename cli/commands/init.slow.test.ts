@@ -20,6 +20,7 @@ function init(...words) {
 test.each([
   ['python', ['port.py', 'riptrm_kit.py']],
   ['octave', ['+riptrm/serve.m', 'my_solver.m', 'port.m']],
+  ['cpp', ['CMakeLists.txt', 'port.cpp', 'riptrm.hpp']],
   ['typescript', ['subject.ts']],
   ['python --own', ['port.py', 'riptrm_kit.py', 'riptrm_own.py', 'riptrm_geoopt.py']],
   ['octave --own', ['+riptrm/own.m', 'port.m']],
@@ -42,7 +43,7 @@ test('nothing is written over a file of the user, unless forced', () => {
 test('an unknown language, or a file in place of the folder, is refused', () => {
   const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
-  expect(() => init('cobol')).toThrow(/python, octave, typescript/);
+  expect(() => init('cobol')).toThrow(/python, octave, cpp, typescript/);
   expect(() => init('python', file)).toThrow(/not a folder/);
 });
 

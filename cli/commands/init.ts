@@ -15,16 +15,19 @@ interface Starter {
   readonly entry: string;
   /** The program that runs the entry. Without one, the entry is a module. */
   readonly interpreter?: string;
+  /** The entry is a program that CMake builds. */
+  readonly compiled?: boolean;
 }
 
 const STARTERS: Record<string, Starter> = {
   python: {
-    kit: ['python/riptrm_kit.py'],
+    kit: ['python/riptrm_kit.py', 'python/riptrm_pytest.py'],
     ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
     entry: 'port.py',
     interpreter: 'python3',
   },
   octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
+  cpp: { kit: ['cpp/riptrm.hpp'], ownKit: ['starters/cpp/CMakeLists.txt'], entry: 'build/port', compiled: true },
   typescript: { kit: [], entry: 'subject.ts' },
 };
 
@@ -44,7 +47,7 @@ function isTaken(path: string): boolean {
 }
 
 function init(language: string, folder: string, flags: { json?: string; force?: boolean; own?: boolean }): void {
-  const { kit, ownKit = [], entry, interpreter } = STARTERS[language];
+  const { kit, ownKit = [], entry, interpreter, compiled } = STARTERS[language];
   const files = [
     ...copies(packagePath('ports', 'starters', flags.own ? `${language}-own` : language), folder),
     ...[...kit, ...(flags.own ? ownKit : [])].flatMap((part) =>
@@ -57,9 +60,11 @@ function init(language: string, folder: string, flags: { json?: string; force?: 
   }
   for (const { path, text } of files) writeFile(path, text);
 
-  const entryPath = shellWord(`${isAbsolute(folder) ? '' : './'}${join(folder, entry)}`);
-  const subject = interpreter ? `--port ${shellWord(`${interpreter} ${entryPath}`)}` : `--module ${entryPath}`;
-  const [paths, verify] = [files.map(({ path }) => path), `riptrm verify ${subject}`];
+  const within = (name: string): string => shellWord(`${isAbsolute(folder) ? '' : './'}${join(folder, name)}`);
+  const port = interpreter ? `${interpreter} ${within(entry)}` : compiled && within(entry);
+  const subject = port ? `--port ${shellWord(port)}` : `--module ${within(entry)}`;
+  const build = compiled ? `cmake -S ${within('.')} -B ${within('build')} && cmake --build ${within('build')} && ` : '';
+  const [paths, verify] = [files.map(({ path }) => path), `${build}riptrm verify ${subject}`];
   print(flags, inert(['Wrote', ...paths.map((path) => `  ${path}`), '', 'Check it with', `  ${verify}`].join('\n')));
   emitJson(flags, { format: 'riptrm-starter/1', files: paths, verify });
 }
