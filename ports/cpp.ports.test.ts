@@ -91,7 +91,7 @@ describe('through Eigen', () => {
 
   test('a trace with a declared rule is audited', () => {
     execFileSync(port(), ['trace', join(folder, 'run.jsonl')]);
-    const { status, stdout } = riptrm(['audit', join(folder, 'run.jsonl')]);
+    const { status, stdout } = riptrm(['audit', join(folder, 'run.jsonl'), '--verbose']);
     expect(status, stdout).toBe(0);
     expect(stdout).toMatch(/iteration\/radius-holds +pass/);
   });

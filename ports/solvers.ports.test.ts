@@ -71,7 +71,7 @@ trace.record([], 3, 3, [], -3, 0);`,
   writeFileSync(join(cwd, name), script);
   const env = { ...process.env, PYTHONPATH: packagePath('ports/python'), OCTAVE_PATH: packagePath('ports/octave') };
   expect(spawnSync(`${interpreter()} ${name}`, { shell: true, cwd, env }).status).toBe(0);
-  const { status, stdout } = riptrm(['audit', join(cwd, 'run.jsonl')]);
+  const { status, stdout } = riptrm(['audit', join(cwd, 'run.jsonl'), '--verbose']);
   expect(status, stdout).toBe(0);
   expect(stdout).toMatch(/iteration\/radius-holds +pass/);
 });
