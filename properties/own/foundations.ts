@@ -64,14 +64,17 @@ export async function isPositive(site: Site): Promise<Check> {
     atLeast('the least ⟨u,u⟩ of a tangent u with u·u = 1', 0, least, { allowed: relative * gross, scale: gross });
 }
 
+export const isElsewhere = ({ space, x, size }: Site, z: Numbers): boolean =>
+  norm(subtract(z, x)) > space.tolerance.relative * size;
+
 /** That z is the site's point. On a quotient another representative is right too, which only a distance can tell. */
 export async function isHere(site: Site, what: string, z: Numbers): Promise<Check> {
   const { space, x, size, conditioning } = site;
   const same = compare(what, x, z, { noise: size }, space.reach / site.squeeze);
-  if (!space.quotient || !breaks(site, [same])) return same;
+  if (!space.quotient || !isElsewhere(site, z)) return same;
   const apart = await optional(space.ask('distance', { x, z }));
   const near = Math.sqrt(space.tolerance.relative * conditioning) * space.reach;
-  if (apart === undefined || (await optional(space.ask('distance', { x, z: x })))! > near) return () => undecided(what);
+  if (apart === undefined || (await space.ask('distance', { x, z: x })) > near) return () => undecided(what);
   return compare(`the distance from x to ${what}`, 0, apart, { error: near, noise: 0 }, space.reach);
 }
 
@@ -80,15 +83,12 @@ export const staysAtZero = async (site: Site): Promise<Check> =>
 
 /** @param strictly Whether even a vertical part counts, which is no fault on a quotient. */
 export async function startsAlong(site: Site, v: Numbers, strictly = false): Promise<Check> {
-  const { first } = await site.curve(v);
-  const velocity = site.space.quotient && !strictly && !breaks(site, await projects(site));
-  return compare(
-    'the velocity of R_x(tv) at t = 0',
-    v,
-    velocity ? await site.project(first.value) : first.value,
-    first,
-    norm(v),
-  );
+  const { value, first } = await site.curve(v);
+  if (site.space.quotient && isElsewhere(site, value))
+    return () => undecided('the retraction changes the representative');
+  const isHorizontal = site.space.quotient && !strictly && !breaks(site, await projects(site));
+  const velocity = isHorizontal ? await site.project(first.value) : first.value;
+  return compare('the velocity of R_x(tv) at t = 0', v, velocity, first, norm(v));
 }
 
 /** Whether a curve is on the manifold where it ends: its velocity is tangent or, on a quotient, P is still a projection. */
@@ -110,7 +110,7 @@ export async function landing(from: Site, v: Numbers): Promise<{ check: Check; b
   const { end, check } = await arrival(site, (t) => site.retract(scale(t, v)), v, 'the velocity of R_x(tv) at t = 1');
   if (!breaks(site, [check])) return { check };
   const exp = await optional(space.ask('exp', { x, v }));
-  if (exp && norm(subtract(exp, end.x)) > space.tolerance.relative * site.size) {
+  if (exp && isElsewhere(end, exp)) {
     const witness = await arrival(site, (t) => space.ask('exp', { x, v: scale(t, v) }), v, '');
     return { check, blames: breaks(site, [witness.check]) ? 'project' : 'retract' };
   }

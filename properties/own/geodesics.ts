@@ -7,7 +7,7 @@ import { optional } from '../subject/checked.ts';
 import { DECADES, irregular } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
-import { breaks, isHere } from './foundations.ts';
+import { breaks, isElsewhere, isHere } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
 import { inTurn, type Site } from './site.ts';
 
@@ -35,8 +35,7 @@ async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: V
   const here = await isHere(site, 'exp_x(0)', await curve(0));
   if (breaks(site, [here])) return [here];
   const start = await site.path(curve, v);
-  const moved = breaks(site, [compare('', site.x, start.value, { noise: site.size }, 0)]);
-  if (moved) return [() => undecided('exp changes the representative')];
+  if (isElsewhere(site, start.value)) return [() => undecided('exp changes the representative')];
   const velocity = quotient ? await site.project(start.first.value) : start.first.value;
   const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
   if (breaks(site, checks)) return checks;

@@ -28,6 +28,10 @@ function remembering<Value>(): (key: string, make: () => Value) => Value {
   return (key, make) => known.get(key) ?? (known.set(key, make()).get(key) as Value);
 }
 
+/** The bytes themselves, because printing numbers costs more than most requests. */
+const keyOf = (...arrays: Numbers[]): string =>
+  Buffer.from(Float64Array.from(arrays.flatMap((array) => [...array])).buffer).toString('latin1');
+
 function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
   const once = remembering<Promise<unknown>>();
   return <Method extends MethodName>(method: Method, arrays: Arrays<Method>) => {
@@ -37,14 +41,16 @@ function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
       ...(isFunction ? { function: origin.function } : { manifold: origin.manifold }),
       ...Object.fromEntries(plain),
     };
-    return once(method + JSON.stringify(plain), () => subject[method](params as never)) as Promise<Answers[Method]>;
+    return once(method + keyOf(...Object.values<Numbers>(arrays)), () => subject[method](params as never)) as Promise<
+      Answers[Method]
+    >;
   };
 }
 
 function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'tolerance'> {
   const geometry = new Geometry(spec);
   const once = remembering<Frame>();
-  const frameAt = (x: Numbers): Frame => once(x.join(), () => new Frame(geometry, x));
+  const frameAt = (x: Numbers): Frame => once(keyOf(x), () => new Frame(geometry, x));
   return {
     // A manifold that states a reach has an edge at that distance.
     reach: geometry.reach(start) / (geometry.factors.some(({ facts }) => facts.reach) ? 2 : 1),

@@ -10,6 +10,7 @@ import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS, FAULTS_BY_SOURCE } from './faulty/index.ts';
 import { measureFindings } from './findings.ts';
 import { whyHarmless } from './mutation/harmless.ts';
+import { ownManifolds } from './own/index.ts';
 import { runJobs } from './pool.ts';
 import type { Detection } from './power.ts';
 import { PUBLIC_FAULTS } from './public/index.ts';
@@ -173,7 +174,7 @@ async function findings({ seed, faults }: Settings): Promise<boolean> {
   return isMet;
 }
 
-const PARTS = { power, unseen, soundness, mutation, findings };
+const PARTS = { power, unseen, soundness, own: ownManifolds, mutation, findings };
 
 await program
   .name('calibrate')

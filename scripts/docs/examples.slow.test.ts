@@ -24,7 +24,7 @@ const pattern = (line) =>
 
 // A titled block is a file. A command must succeed, or end as its comment says. A text block is output of the last one.
 // So is a log block, whose numbers depend on which case the generators happen to find.
-test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments.md'])(
+test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments.md', 'own-manifolds.md'])(
   'the examples in %s do what it says',
   (page) => {
     const project = linkedProject(scratchFolder(), EXECUTABLE);

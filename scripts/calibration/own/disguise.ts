@@ -1,13 +1,13 @@
-// The twelve kinds, served as manifolds that the suite knows nothing of.
+// The twelve kinds and a product, served as manifolds that the suite knows nothing of.
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { Draw } from '../../../properties/cases/draw.ts';
 import { randomFrom } from '../../../properties/cases/sampling.ts';
 import { drawPoint } from '../../../properties/geometry/cases.ts';
 import { METHOD_NAMES, type Description, type Subject } from '../../../properties/subject/subject.ts';
-import type { FactorSpec } from '../../../src/manifolds/spec.ts';
+import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
 
 /** Each with a reach inside its injectivity radius. */
-export const DISGUISED: readonly [FactorSpec, reach: number][] = [
+export const DISGUISED: readonly [ManifoldSpec, reach: number][] = [
   [{ kind: 'euclidean', n: 2, p: 2 }, 1],
   [{ kind: 'sphere', n: 3 }, 3],
   [{ kind: 'symmetric', n: 2 }, 1],
@@ -20,12 +20,22 @@ export const DISGUISED: readonly [FactorSpec, reach: number][] = [
   [{ kind: 'rotations', n: 3 }, 4],
   [{ kind: 'spd', n: 3 }, 1],
   [{ kind: 'fixed-rank', n: 3, p: 3, rank: 2 }, 0.4],
+  [
+    {
+      kind: 'product',
+      factors: [
+        { kind: 'sphere', n: 3 },
+        { kind: 'positive', n: 1 },
+        { kind: 'sphere', n: 2 },
+      ],
+    },
+    1,
+  ],
 ];
 
 /** The subject with each of its kinds as an own manifold, which is named after the kind. */
-export function disguised(subject: Subject, kinds?: readonly string[]): Subject {
-  const declared = subject.describe() as Description;
-  const chosen = DISGUISED.filter(([{ kind }]) => (kinds ?? declared.manifolds).includes(kind));
+export function disguised(subject: Subject, declared: Description, kinds = declared.manifolds): Subject {
+  const chosen = DISGUISED.filter(([{ kind }]) => kinds.includes(kind));
   const ownManifolds = chosen.map(([spec, reach]) => {
     const points = [new Draw(), new Draw(new Map(), { random: randomFrom(1) })].map((draw) =>
       drawPoint(draw, spec, 'mild'),

@@ -105,7 +105,7 @@ export function levelSet(seed: number): Subject {
 
 /** One of the twelve kinds, in the coordinates y = x + e·sin(c·x + 1) with c·e = 0. Nothing is orthogonal there. */
 export function sheared(kind: string, seed: number): Subject {
-  const plain = disguised(builtIn, [kind]) as Required<Subject>;
+  const plain = disguised(builtIn, builtIn.describe(), [kind]) as Required<Subject>;
   const declared = plain.describe() as Required<Description>;
   const [own] = declared.ownManifolds;
   const draw = arrays(seed);
