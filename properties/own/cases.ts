@@ -1,7 +1,7 @@
 // The suite cannot draw points or tangents of a manifold that it does not know. A case says how to get them from the subject.
 import { z } from 'zod';
 import { requireLength } from '../../src/formats/numbers.ts';
-import { tabulate, type Vector } from '../../src/linalg/vector.ts';
+import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
@@ -64,3 +64,5 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
 /** The k-th of some fixed arrays that have no symmetry and no zeros. */
 export const irregular = (size: number, k: number): Vector =>
   tabulate(size, (i) => (Math.round(9 * Math.sin((i + 1) ** 2 * (k + 1.3))) || 5) / 10);
+
+export const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));

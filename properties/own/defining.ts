@@ -4,7 +4,8 @@ import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { claim, skipped, undecided } from '../../oracles/measure/verdict.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
-import { DECADES, irregular } from './cases.ts';
+import { optional } from '../subject/checked.ts';
+import { DECADES, irregular, nonZero } from './cases.ts';
 import {
   breaks,
   isInnerProduct,
@@ -19,7 +20,22 @@ import {
 import type { Measurement } from './probe.ts';
 import { Site } from './site.ts';
 
-const orIrregular = (a: Numbers): Numbers => (norm(a) > 0 ? a : irregular(a.length, 0));
+/** A projection that keeps normal vectors is still a projection. It shows where `dimension` and `retract` both say so. */
+async function keepsOnlyTangents(site: Site): Promise<Check[]> {
+  const [stated, rank] = [await optional(site.space.ask('dimension', {})), Math.round(await rankAt(site))];
+  if (stated === undefined || stated >= rank) return [];
+  const starts = await optional(startsAlong(site, await site.tangent(irregular(site.x.length, 2))));
+  return starts && breaks(site, [starts]) ? [() => claim('the rank of P', false, stated, rank)] : [];
+}
+
+/** The bracket of tangent fields is tangent, and that of P_y v and P_y w is in the kernel of P too. So it is zero. */
+async function isIntegrable(site: Site, v: Numbers, w: Numbers): Promise<Check> {
+  const change = async (along: Numbers, of: Numbers) =>
+    (await site.along(along, (y) => site.space.project(y, of), norm(of))).first;
+  const [one, other] = [await change(v, w), await change(w, v)];
+  const what = 'DP[w]v, which is DP[v]w unless the manifold is a quotient';
+  return compare(what, one.value, other.value, summed([1, one], [1, other]), norm(v) + norm(w));
+}
 
 export const projection: Measurement = {
   id: 'geometry/projection',
@@ -28,16 +44,23 @@ export const projection: Measurement = {
   after: [],
   presumes: [],
   async measure({ site, start, a, b, factor, show }) {
-    show({ a: orIrregular(a), b });
-    const checks = await isProjection(site, orIrregular(a), b, factor);
-    if (breaks(site, checks) || site.trail.steps.length === 0) return checks;
+    show({ a: nonZero(a, 0), b });
+    const checks = await isProjection(site, nonZero(a, 0), b, factor);
+    if (breaks(site, checks)) return checks;
+    if (site.trail.steps.length === 0) return [...checks, ...(await keepsOnlyTangents(site))];
     const [first, rank] = [await rankAt(await Site.at(site.space, start)), await rankAt(site)];
     checks.push(() => claim('the rank of P, as at the given point', Math.abs(rank - first) < 0.5, first, rank));
-    const [from, v] = site.trail.steps[0];
-    const { check, blames } = await landing(from, v);
-    if (blames !== 'project' || breaks(site, checks)) return checks;
-    show({ x: from.x, v });
-    return [check];
+    if (breaks(site, checks)) return checks;
+    const [from, step] = site.trail.steps[0];
+    const { check, blames } = await landing(from, step);
+    if (blames === 'project') {
+      show({ x: from.x, v: step });
+      return [check];
+    }
+    if (blames || site.space.quotient) return checks;
+    const [v, w] = [await site.tangent(a), await site.tangent(irregular(a.length, 2))];
+    show({ v, w });
+    return [...checks, await isIntegrable(site, v, w)];
   },
 };
 
@@ -45,7 +68,7 @@ export const metric: Measurement = {
   id: 'geometry/metric',
   needs: ['inner'],
   cases: 16,
-  after: [],
+  after: [projection],
   presumes: ['projection'],
   async measure({ site, a, b, factor, show }) {
     const basis = await site.directions();
@@ -76,11 +99,14 @@ export const firstOrder: Measurement = {
   cases: 24,
   after: [metric, atZero],
   presumes: ['metric', 'zero'],
-  async measure({ site, a, show }) {
+  async measure({ site, a, show, fails }) {
     let v: Numbers = await site.tangent(a);
     await site.space.ask('retract', { x: site.x, v: scale(0, v) });
     // What a faulty projection gives may not be tangent, but the velocity of a curve on the manifold is.
-    if (breaks(site, [await startsAlong(site, v)]) && breaks(site, await projects(site))) {
+    if (
+      breaks(site, [await startsAlong(site, v)]) &&
+      (breaks(site, await projects(site)) || (await fails(projection)))
+    ) {
       if (site.space.quotient) return [() => undecided('the horizontal space is not known')];
       v = tidy((await site.curve(v)).first.value);
       if (!((await site.length(v)) > site.step)) return [() => undecided('no tangent vector is known')];

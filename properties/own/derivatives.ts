@@ -4,8 +4,8 @@ import { positiveDefiniteSolver } from '../../src/linalg/decompositions.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
-import { irregular } from './cases.ts';
-import { atZero, DEFINING, firstOrder, metric } from './defining.ts';
+import { irregular, nonZero } from './cases.ts';
+import { atZero, DEFINING, firstOrder, metric, projection } from './defining.ts';
 import { breaks, projects } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
 import type { Site } from './site.ts';
@@ -60,8 +60,6 @@ async function withoutVertical(site: Site, a: Numbers): Promise<Numbers> {
   if ((await euclideanAt(site, site.x)).orthogonal) return site.project(a);
   return (await site.columns()).map((column) => dot(column, a));
 }
-
-const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));
 
 async function gradientAt({ site, b, factor }: Visit): Promise<number[]> {
   const a = nonZero(b, 1);
@@ -123,7 +121,7 @@ export const gradient: Measurement = {
     const answer = await site.space.ask('gradient', { x: site.x, egrad });
     show({ egrad, v, w, 'grad f': answer });
     const tangency = await site.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / site.squeeze ** 2);
-    const isSound = !breaks(site, await projects(site));
+    const isSound = !breaks(site, await projects(site)) && !(await visit.fails(projection));
     if (isSound && breaks(site, [tangency])) return [tangency];
     if (!isSound && (site.space.quotient || !(await visit.passes(firstOrder))))
       throw new NothingToJudge('project is at fault');

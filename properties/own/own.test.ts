@@ -8,7 +8,9 @@ import { builtIn } from '../subject/built-in.ts';
 
 const dot = (u, v) => u.reduce((total, entry, k) => total + entry * v[k], 0);
 const times = (factor, a) => Array.from(a, (entry) => factor * entry);
-const declaring = (declared) => ({ describe: () => ({ protocol: 1, name: 'own', manifolds: [], steps: [], ...declared }) });
+const declaring = (declared) => ({
+  describe: () => ({ protocol: 1, name: 'own', manifolds: [], steps: [], ...declared }),
+});
 const only = ['geometry/', 'derivative/'];
 const having = ({ results }, wanted) => results.filter(({ status }) => status === wanted).map(({ id }) => id);
 
@@ -96,7 +98,10 @@ it.each([
   ['ownFunctions[0].manifold.name', { ownFunctions: [onCircle] }],
   ['ownFunctions[0].manifold.n', { ownFunctions: [{ name: 'f', manifold: { kind: 'sphere' } }] }],
   ['ownFunctions[0].points[0]', { ownManifolds: [circle], ownFunctions: [{ ...onCircle, points: [[1, 0, 0]] }] }],
-  ['ownFunctions[0].points[0]', { ownFunctions: [{ name: 'f', manifold: { kind: 'sphere', n: 2 }, points: [[1, 1]] }] }],
+  [
+    'ownFunctions[0].points[0]',
+    { ownFunctions: [{ name: 'f', manifold: { kind: 'sphere', n: 2 }, points: [[1, 1]] }] },
+  ],
 ])('a malformed declaration names %s', async (field, declared) => {
   await expect(verify(declaring(declared), { runs: 1 })).rejects.toThrow(`field "${field}"`);
 });

@@ -12,7 +12,7 @@ import { SubjectUnavailable, type MethodName, type OwnManifold } from '../subjec
 import { DECADES, drawWalk, irregular, walkSchema, type Origin, type Walk } from './cases.ts';
 import { breaks, landing, measures, projects, startsAlong, staysAtZero } from './foundations.ts';
 import { Site, STRIDE, type Trail } from './site.ts';
-import { spaceOf, toleranceOf, type Space } from './space.ts';
+import { spaceOf, toleranceOf } from './space.ts';
 
 /** A case, with its point found. */
 export interface Visit extends Walk {
@@ -23,10 +23,12 @@ export interface Visit extends Walk {
   show(values: Record<string, Numbers | number>): void;
   /** Whether another law holds on a few fixed cases. */
   passes(other: Measurement): Promise<boolean>;
+  fails(other: Measurement): Promise<boolean>;
 }
 
-/** The checks of `inner`, `project` and `retract` at one point, each of which presumes those before it. */
-export const FOOTINGS = ['projection', 'metric', 'zero', 'velocity'] as const;
+/** The checks of `inner`, `project` and `retract` that are made at one point. */
+const FOOTINGS = ['projection', 'metric', 'zero'] as const;
+type Footing = (typeof FOOTINGS)[number];
 
 export interface Measurement {
   readonly id: LawId;
@@ -40,7 +42,7 @@ export interface Measurement {
   /** It is not judged on a manifold where one of these fails. */
   readonly after: readonly Measurement[];
   /** What must hold at the case's point for a failure to count. Default: all. */
-  readonly presumes?: readonly (typeof FOOTINGS)[number][];
+  readonly presumes?: readonly Footing[];
   measure(visit: Visit): Promise<Check[]>;
 }
 
@@ -54,10 +56,10 @@ type Analysis = Measured & { readonly testCase: Walk; readonly context: Context 
 const UNFOUNDED: Check = () => undecided('an operation that this verdict rests on is at fault');
 
 /** Whether all that a measurement took for granted holds. */
-async function isFounded(trail: Trail, here: Site, presumes: Measurement['presumes'] = FOOTINGS): Promise<boolean> {
+async function isFounded(trail: Trail, here: Site, presumes: readonly Footing[]): Promise<boolean> {
   const { sites, steps, curves } = { sites: [...trail.sites], steps: [...trail.steps], curves: [...trail.curves] };
   for (const site of sites) {
-    const isPresumed = (footing: (typeof FOOTINGS)[number]) => site !== here || presumes.includes(footing);
+    const isPresumed = (footing: Footing) => site !== here || presumes.includes(footing);
     // Off its first point, a faulty projection is for `landing` to tell from a faulty step.
     const blamable = presumes.length === 0 && site !== sites[0];
     if (!blamable && isPresumed('projection') && breaks(site, await projects(site))) return false;
@@ -78,8 +80,8 @@ async function isFounded(trail: Trail, here: Site, presumes: Measurement['presum
   return true;
 }
 
-async function arrive(testCase: Walk, space: Space, settles: boolean) {
-  const start = await Site.at(space, testCase.start);
+async function arrive(testCase: Walk, start: Site, settles: boolean) {
+  const { space } = start;
   const distance = testCase.walk * start.farthest;
   const end = distance > 0 ? await start.walk(await start.tangent(testCase.heading), distance) : start;
   // A retraction on a quotient may prefer a representative, and its curves are smooth only through that one.
@@ -103,29 +105,37 @@ async function take(
   };
   const isOwnError = (error: unknown) => error instanceof BadAnswer && error.request.method === law.needs[0];
   const passes = async (other: Measurement) => (await survey(other, testCase, subject, context)) === 'pass';
+  const fails = async (other: Measurement) => (await survey(other, testCase, subject, context)) === 'fail';
   const space = spaceOf(testCase, subject, context);
   if (law.coversValue) await space.ask('value', { x: testCase.start });
+  const trail: Trail = { sites: [], steps: [], curves: [] };
+  const { presumes = FOOTINGS } = law;
+  let here: Site | undefined;
+  async function measure(): Promise<Check[]> {
+    const start = await Site.at({ ...space, reach: near * space.reach }, testCase.start, trail);
+    const { site, room } = await arrive(testCase, start, presumes.includes('zero'));
+    show({ x: (here = site).x });
+    return law.measure({ ...testCase, site, room, show, passes, fails });
+  }
   try {
-    const arrived = await arrive(
-      testCase,
-      { ...space, reach: near * space.reach },
-      (law.presumes ?? FOOTINGS).includes('zero'),
-    );
-    const { site } = arrived;
-    show({ x: site.x });
-    const checks = await law.measure({ ...testCase, ...arrived, show, passes }).catch((error: unknown) => {
+    const checks = await measure().catch((error: unknown) => {
       if (!isOwnError(error)) throw error;
       return error as BadAnswer;
     });
-    const accuses = checks instanceof BadAnswer || breaks(site, checks);
-    if (accuses && !(await isFounded(site.trail, site, law.presumes))) return { checks: [UNFOUNDED], shown };
-    if (checks instanceof BadAnswer) throw checks;
-    return { checks, shown };
+    const site = here ?? trail.sites.at(-1);
+    const accuses = checks instanceof BadAnswer || breaks(site as Site, checks);
+    if (!accuses || !site || (await isFounded(trail, site, presumes))) {
+      if (checks instanceof BadAnswer) throw checks;
+      return { checks, shown };
+    }
   } catch (error) {
     if (!(error instanceof BadAnswer) || isOwnError(error)) throw error;
-    const isOutside = testCase.function !== undefined && !error.isBreakdown && near > NEARER.least;
-    return isOutside ? take(law, testCase, subject, context, near / NEARER.by) : { checks: [UNFOUNDED], shown };
+    if (testCase.function !== undefined && !error.isBreakdown && near > NEARER.least)
+      return take(law, testCase, subject, context, near / NEARER.by);
   }
+  // A fault that spoils the walk can still be shown at the given point.
+  const atStart = testCase.walk > 0 ? await take(law, { ...testCase, walk: 0 }, subject, context, near) : undefined;
+  return atStart && judge(atStart, testCase, context).outcome === 'fail' ? atStart : { checks: [UNFOUNDED], shown };
 }
 
 const judge = ({ checks }: Measured, origin: Origin, context: Context): Verdict =>

@@ -84,7 +84,9 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
     cases: 0,
     reach: {},
   });
-  if (saved.involves.includes('own') && !variantsOf(known, underTest.context).includes(saved.variant))
+  // An own manifold may bear the name of a kind.
+  const own = underTest.context[known.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
+  if (!saved.excerpt && saved.involves.includes('own') !== own.some(({ name }) => name === saved.variant))
     return undeclared(saved.variant);
   const posed = saved.excerpt
     ? resumed(saved, place)

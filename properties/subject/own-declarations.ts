@@ -18,7 +18,7 @@ const point = z.preprocess(
 );
 const points = z.preprocess(
   (value) => ([value].flat().length === 1 && typeof [value].flat()[0] === 'number' ? [[value].flat()] : value),
-  z.array(point).min(1, 'expected one point or more'),
+  z.array(point).min(1, { error: 'expected one point or more', abort: true }),
 );
 
 const ownSpec = z.object({ kind: z.literal('own'), name });
