@@ -1,5 +1,6 @@
 // The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
-import { compare, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { jointly } from '../../oracles/measure/verdict.ts';
+import { compare, forwardSecond, STENCIL, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
 import { positiveDefiniteSolver } from '../../src/linalg/decompositions.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
@@ -8,7 +9,7 @@ import { irregular, nonZero } from './cases.ts';
 import { atZero, DEFINING, firstOrder, metric, projection } from './defining.ts';
 import { breaks, projects } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
-import type { Site } from './site.ts';
+import { inTurn, STRIDE, type Site } from './site.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
 export async function raise(site: Site, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
@@ -38,7 +39,13 @@ export const secondOrder: Measurement = {
     const [v, w] = [await site.tangent(a), await site.tangent(b)];
     await site.space.ask('retract', { x: site.x, v: scale(0, v) });
     show({ v, w });
-    return [await isStraight(site, '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩', v, await site.curve(v), w)];
+    const what = '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩';
+    const jet = await site.curve(v);
+    const step = Math.min(site.step, (STRIDE * site.space.reach) / (STENCIL.length - 1)) / (await site.length(v));
+    const ahead = await inTurn([...STENCIL.keys()], (k) => site.retract(scale(k * step, v)));
+    const onward = await isStraight(site, what, v, { ...jet, second: forwardSecond(ahead, step, site.size) }, w);
+    const central = await isStraight(site, what, v, jet, w);
+    return [(tolerance) => jointly([central(tolerance), onward(tolerance)])];
   },
 };
 

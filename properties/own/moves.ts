@@ -4,7 +4,7 @@ import { compare, type Check } from '../../oracles/own/differences.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import { DECADES, irregular } from './cases.ts';
-import { DEFINING } from './defining.ts';
+import { DEFINING, shortSteps } from './defining.ts';
 import { breaks } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
 
@@ -21,7 +21,7 @@ export const inverseRetraction: Measurement = {
   needs: ['inverseRetract', 'retract'],
   cases: 18,
   decades: DECADES.any,
-  after: DEFINING,
+  after: [...DEFINING, shortSteps],
   async measure(visit) {
     const { site, show } = visit;
     const { v, z } = await step(visit);
@@ -41,7 +41,7 @@ export const vectorTransport: Measurement = {
   needs: ['vectorTransport', 'retract'],
   cases: 18,
   decades: [0, 0, 0, 0, 1, 3, 5, 8, Infinity],
-  after: DEFINING,
+  after: [...DEFINING, shortSteps],
   async measure(visit) {
     const { site, b, factor, show } = visit;
     const { space, x } = site;

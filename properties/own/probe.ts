@@ -161,11 +161,12 @@ async function survey(law: Measurement, from: Origin, subject: CheckedSubject, c
   const key = JSON.stringify([law.id, origin]);
   if (known.has(key)) return known.get(key);
   const points = givenPoints(origin, context) ?? [];
+  const length = law.decades === DECADES.short ? 1e-7 : 0.5;
   const verdicts: Verdict[] = [];
   for (const start of points.slice(0, SURVEYED_POINTS))
     for (const walk of [0, STRIDE]) {
       const [heading, a, b] = [2, 3, 4].map((k) => [...irregular(start.length, k)]);
-      const testCase = { ...origin, start: [...start], heading, walk, a, b, length: 0.5, factor: 1, turns: false };
+      const testCase = { ...origin, start: [...start], heading, walk, a, b, length, factor: 1, turns: false };
       try {
         verdicts.push(judge(await take(law, testCase, subject, context), testCase, context));
       } catch (error) {

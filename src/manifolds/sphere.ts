@@ -34,10 +34,8 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
         log(z): Vector {
           // From the nearer of x and −x, so that little cancels. Opposite x, any direction is a shortest one.
           const across = project(project(addScaled(z, dot(x, z) < 0 ? 1 : -1, x)));
-          const heading =
-            norm(across) > EPSILON ** 1.5 && Math.abs(dot(x, across)) < 1e3 * EPSILON * norm(across)
-              ? across
-              : space.basis()[0];
+          const isTangent = norm(across) > EPSILON ** 1.5 && Math.abs(dot(x, across)) < 1e3 * EPSILON * norm(across);
+          const heading = isTangent || norm(across) > Math.sqrt(EPSILON) ? across : space.basis()[0];
           return scale(distance(z) / norm(heading), heading);
         },
         distance,
