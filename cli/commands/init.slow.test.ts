@@ -43,7 +43,7 @@ test('nothing is written over a file of the user, unless forced', () => {
 test('an unknown language, or a file in place of the folder, is refused', () => {
   const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
-  expect(() => init('cobol')).toThrow(/python, octave, cpp, typescript/);
+  expect(() => init('cobol')).toThrow(/python, octave, typescript, cpp/);
   expect(() => init('python', file)).toThrow(/not a folder/);
 });
 

@@ -27,8 +27,8 @@ const STARTERS: Record<string, Starter> = {
     interpreter: 'python3',
   },
   octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
-  cpp: { kit: ['cpp/riptrm.hpp'], ownKit: ['starters/cpp/CMakeLists.txt'], entry: 'build/port', compiled: true },
   typescript: { kit: [], entry: 'subject.ts' },
+  cpp: { kit: ['cpp/riptrm.hpp'], ownKit: ['starters/cpp/CMakeLists.txt'], entry: 'build/port', compiled: true },
 };
 
 /** Each file at or under `source`, with where it goes when `source` is copied to `target`. */

@@ -19,8 +19,9 @@ function describeCommand(command: Command): string {
 
 const sortedLines = (lines: string[]): string => `${lines.sort().join('\n')}\n`;
 
-/** Whether an inline type has only gained optional fields. */
+/** Whether a line has only gained choices, a last optional parameter, or optional fields in an inline type. */
 function extend(line: string, earlier: string): boolean {
+  if (line.startsWith(`${earlier}, `) || line.replace(/, _\d+\?: [^,()]*(?=\) =>)/, '') === earlier) return true;
   const isNew = (field: string): boolean => !earlier.includes(field.replace(/^; /, '').replace(/; $/, ''));
   return (
     line.replace(/(?<=\{ )\w+\?: [^;{}]*; |; \w+\?: [^;{}]*(?=;| \})/g, (field) => (isNew(field) ? '' : field)) ===
@@ -38,7 +39,11 @@ function keepingEarlierForms(text: string, stored: string): string {
 /** What users' code, scripts and stored files depend on, by the file that records it. */
 export const SNAPSHOTS: Record<string, () => string> = {
   'api.txt': () => keepingEarlierForms(describeApi(), readFileSync(snapshotPath('api.txt'), 'utf8')),
-  'commands.txt': () => sortedLines(COMMANDS.map((create) => describeCommand(create()))),
+  'commands.txt': () =>
+    keepingEarlierForms(
+      sortedLines(COMMANDS.map((create) => describeCommand(create()))),
+      readFileSync(snapshotPath('commands.txt'), 'utf8'),
+    ),
   'laws.txt': () => sortedLines(LAWS.map(({ id }) => id)),
 };
 
