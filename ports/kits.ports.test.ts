@@ -1,10 +1,13 @@
 import { execSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { verify } from '../properties/runner/verify.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
 import { completeOptions } from '../src/solver/options.ts';
 import { openPort } from './process-subject.ts';
-import { OCTAVE, portFile, python } from './testing/programs.ts';
+import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
 
 const MATRIX = { kind: 'euclidean', n: 2, p: 3 };
 const NESTED = { kind: 'product', factors: [{ kind: 'product', factors: [{ kind: 'euclidean', n: 1 }] }, MATRIX] };
@@ -103,3 +106,33 @@ describe.each(KITS)('the %s kit', (_, command) => {
     expect(trace).toEqual(maxIterations ? Array.from({ length: maxIterations }, record) : undefined);
   });
 });
+
+test.each([
+  [
+    'Python',
+    'port.py',
+    `from riptrm_kit import serve
+serve("kit", {"sphere": lambda n: {"dimension": lambda: n - 1, "dist": abs}}, precision="single", instances=[{"kind": "sphere", "n": 3}])`,
+    (path) => `PYTHONPATH=${portFile('python')} ${python()} ${path}`,
+  ],
+  [
+    'Octave',
+    'port.m',
+    `port = struct('name', 'kit', 'precision', 'single');
+port.manifolds.sphere = @(n) struct('dimension', @() n - 1, 'dist', @abs);
+port.instances = {struct('kind', 'sphere', 'n', 3)};
+riptrm.serve(port);`,
+    (path) => `${OCTAVE} --path ${portFile('octave')} ${path}`,
+  ],
+])(
+  'the %s kit declares its precision and instances, and a misspelt function is named',
+  async (_, name, text, command) => {
+    const path = join(scratchFolder(), name);
+    writeFileSync(path, text);
+    const port = openPort(command(path));
+    onTestFinished(() => port.close());
+    expect(await port.describe()).toMatchObject({ precision: 'single', instances: [{ kind: 'sphere', n: 3 }] });
+    const { warnings, accuracy } = await verify(port, { only: ['geometry/dimension'], runs: 2 });
+    expect([accuracy, warnings]).toEqual([1e-6, [expect.stringMatching(/"dist".*sphere.*"distance"/)]]);
+  },
+);

@@ -131,3 +131,15 @@ test('with every check skipped the status is 2', async () => {
   const { status, text } = await workspace().report([...ON_SPHERE, '--only', 'step/radius']);
   expect([status, text]).toEqual([2, expect.stringContaining('Nothing could be judged')]);
 });
+
+test('--require fails a run that skips a law, and refuses laws that are not run', async () => {
+  const here = workspace();
+  const words = [...ON_SPHERE, ...laws('dimension', 'exp')];
+  expect((await here.run([...words, '--require', 'geometry/dimension'])).status).toBe(0);
+  const { status, stdout } = await here.run([...words, '--require', 'geometry/']);
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringMatching(/Required: geometry\/exp: skipped[^]*Judged 1 of 2 laws/),
+  ]);
+  expect((await here.run([...words, '--require', 'step/'])).status).toBe(2);
+});

@@ -305,7 +305,7 @@ export function judgeEndsInTime(transition: Transition): Verdict {
   const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
   const ended = next.mu === undefined;
   // An ending shows the rule at work only where a run that went on would have been seen to be late.
-  if (ended ? error > BLIND_SHARE * options.tolerance : !isDue(value - error)) return DID_NOT_ARISE;
+  if (ended ? 2 * error > options.tolerance : !isDue(value - error)) return DID_NOT_ARISE;
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
   return claim(what, ended || (isDue(value + error) ? false : undefined), 'the run ends as converged', 'it goes on');
 }
