@@ -118,7 +118,8 @@ export const groupLines = ({ results }: Report): [group: string, laws: string, c
     const [cases, declined] = [distinct(own, 'cases'), distinct(own, 'declined')];
     const reasons = [
       ...own.flatMap(({ id, status, reason }) => (status === 'inconclusive' ? `${id}: ${reason}` : [])),
-      ...own.flatMap(({ status, reason, whyDeclined }) => (status === 'skip' ? reason : whyDeclined) ?? []),
+      ...own.flatMap(({ whyDeclined }) => whyDeclined ?? []),
+      ...own.flatMap(({ status, reason }) => (status === 'skip' && reason) || []),
     ];
     const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} declined` : '') : '';
     return [group, standingsOf(own), asked, [...new Set(reasons)]];

@@ -8,7 +8,7 @@ import { builtIn } from '../subject/built-in.ts';
 import { checking } from '../subject/checked.ts';
 import { findBreaches } from './evidence.ts';
 import { findExtent } from './extent.ts';
-import { findHint, SINGLE_PRECISION } from './hints.ts';
+import { answersVary, findHint, SINGLE_PRECISION, VARYING } from './hints.ts';
 import { recording, remembering, type Exchange } from './recording.ts';
 
 /** For one failure. Only a very slow subject is examined less. */
@@ -64,6 +64,8 @@ export async function examine(
   const origin = originOf(found);
   if (found.error === 'breakdown' || shown.error === 'breakdown') return { ...shown, origin };
   const log = shown.error && underTest.subject.logTail ? await attempt(logOf(law, shown, underTest)) : undefined;
+  const isCheap = law.probe.needs.length <= 1 && !law.probe.patience && !law.probe.sharesEach && !shown.rate;
+  const varies = isCheap && (await attempt(answersVary(law, shown, underTest)));
   const asked = {
     ...underTest,
     checked: remembering(underTest.checked, Math.min(latest, Date.now() + 1000 * SECONDS)),
@@ -72,8 +74,8 @@ export async function examine(
   const before = await breachesOf(law, found, asked);
   const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
   const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
-  const hint = shown.error ? undefined : await attempt(findHint(law, shown, asked));
+  const hint = varies ? VARYING : shown.error ? undefined : await attempt(findHint(law, shown, asked));
   const severity = hint === SINGLE_PRECISION ? 'digits' : shown.severity;
-  const extent = await attempt(findExtent(law, shown, recipe, asked));
+  const extent = varies ? {} : await attempt(findExtent(law, shown, recipe, asked));
   return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, hint };
 }

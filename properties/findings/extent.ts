@@ -17,6 +17,9 @@ const BISECTIONS = 6;
 /** An error that rises above this many times its allowance within a bisected step has jumped. */
 const JUMP = 3;
 
+/** Rounding may let a value between two failures pass. Failures that end within `point` of the case are at one point. */
+const DECADES = { sameStretch: 2.5, point: 0.05 };
+
 const LENGTHS = 'lengths ‖v‖';
 const SHARES = 'steps, as a share of the reach,';
 
@@ -89,7 +92,7 @@ async function sweep(law: Law, { own, range: [least, most], caseAt }: Quantity, 
   for (let power = Math.ceil(Math.log10(least)); 10 ** power < most; power++) values.add(Number(`1e${power}`));
   for (const at of values) await measure(at);
   for (let k = 0; k < BISECTIONS; k++)
-    for (const [inside, outside] of bordersOf(samples))
+    for (const [inside, outside] of bordersOf(samples, own))
       if (inside && outside) await measure(Math.sqrt(inside.at * outside.at));
   return samples;
 }
@@ -100,19 +103,26 @@ function brief(value: number): string {
   return rounded < 0.01 ? rounded.toExponential() : formatNumber(rounded);
 }
 
+const decadesBetween = (a: number, b: number): number => Math.abs(Math.log10(a / b));
 const fails = ({ ratio }: Sample): boolean => ratio === null || ratio > 1;
 
-/** The least and the greatest value that fail, each with the pass beyond it if there is one. */
-function bordersOf(samples: readonly Sample[]): (Sample | undefined)[][] {
-  const [first, last] = [samples.findIndex(fails), samples.findLastIndex(fails)];
+/** The ends of the stretch of failures around the case's own value, each with the pass beyond it if there is one. */
+function bordersOf(samples: readonly Sample[], own: number): (Sample | undefined)[][] {
+  const stretch = [own];
+  for (const reached of stretch)
+    for (const sample of samples.filter(fails))
+      if (!stretch.includes(sample.at) && decadesBetween(sample.at, reached) < DECADES.sameStretch)
+        stretch.push(sample.at);
+  const isInside = (sample: Sample): boolean => fails(sample) && stretch.includes(sample.at);
+  const [first, last] = [samples.findIndex(isInside), samples.findLastIndex(isInside)];
   return [
     [samples[first], samples[first - 1]],
     [samples[last], samples[last + 1]],
   ];
 }
 
-function describeRange(words: string, samples: readonly Sample[]): string | undefined {
-  const [[lowest, below], [highest, above]] = bordersOf(samples);
+function describeRange({ words, own }: Quantity, samples: readonly Sample[]): string | undefined {
+  const [[lowest, below], [highest, above]] = bordersOf(samples, own);
   if (!lowest || !highest) return undefined;
   // On a short enough step any error is within the allowance. That is no threshold of the subject's.
   const isBoundedBelow = below && (![LENGTHS, SHARES].includes(words) || (lowest.ratio ?? Infinity) > JUMP);
@@ -129,16 +139,19 @@ export async function findExtent(
   underTest: SubjectUnderTest,
 ): Promise<Pick<Counterexample, 'where' | 'sweep'>> {
   if (law.probe.patience || shown.rate) return {};
+  const classes = shown.severity === 'edge' ? law.probe.classify?.(analysisOf(law, shown.case, underTest)) : [];
+  const special = classes?.filter((name) => !name.endsWith('optimum')) ?? [];
   let first: Sweep | undefined;
   for (const quantity of [...quantitiesOf(law, shown, recipe, underTest)].slice(0, MOST_QUANTITIES)) {
     const samples = await sweep(law, quantity, underTest);
     const own = { quantity: quantity.words.replace(/,$/, ''), at: quantity.own, samples };
-    const where = describeRange(quantity.words, samples);
+    const where = describeRange(quantity, samples);
     // A failure that a neighbouring value does not share is at a special point, which its class names better.
-    if (where && (shown.severity !== 'edge' || !where.includes(' near '))) return { where, sweep: own };
+    const isAlone = bordersOf(samples, quantity.own).every(
+      ([end]) => end && decadesBetween(end.at, quantity.own) < DECADES.point,
+    );
+    if (where && !(isAlone && special.length > 0)) return { where, sweep: own };
     if (samples.length > 2) first ??= own;
   }
-  const classes = shown.severity === 'edge' ? law.probe.classify?.(analysisOf(law, shown.case, underTest)) : [];
-  const special = classes?.filter((name) => !name.endsWith('optimum')) ?? [];
   return { where: special.length > 0 ? `in a special case: ${special.join(', ')}` : undefined, sweep: first };
 }

@@ -5,7 +5,7 @@ import { findLaw, LAWS } from '../laws.ts';
 import { originOf, type Breach } from '../runner/counterexample.ts';
 import type { FailedVariant, LawResult } from '../runner/report.ts';
 import { prerequisitesOf } from './evidence.ts';
-import { OTHER_METRIC, SINGLE_PRECISION } from './hints.ts';
+import { OTHER_METRIC, SINGLE_PRECISION, VARYING } from './hints.ts';
 import { rankOf, SEVERITIES } from './severity.ts';
 
 export const findingSchema = z.object({
@@ -95,6 +95,7 @@ const messageOf = ({ failure }: Member): string =>
 function isSameFault(a: Member, b: Member): boolean {
   const [first, second] = [a.failure, b.failure];
   if (first.hint === SINGLE_PRECISION && second.hint === SINGLE_PRECISION) return true;
+  if (first.hint === VARYING && second.hint === VARYING) return a.variant === b.variant;
   if (first.error !== second.error) return false;
   if (first.error) {
     const isTelling = first.error !== 'malformed' || isOnProblem(a) || a.variant === b.variant;
@@ -215,6 +216,8 @@ export function findingsOf(results: readonly LawResult[]): Finding[] {
     rankOf(severity),
     hint?.startsWith(OTHER_METRIC) ?? false,
     isStored(leader),
+    // A wrong number goes unnoticed, where an error does not.
+    leader.failure.error !== undefined,
     -leader.failures / Math.max(1, leader.cases),
     LAWS.indexOf(leader.law),
     leader.variant,

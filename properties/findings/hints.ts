@@ -25,6 +25,8 @@ const SAMPLE = { seen: 16, failing: 6, most: 100, mostRuns: 8, confirming: 4 };
 
 export const SINGLE_PRECISION =
   'The answers are single-precision numbers. If that is meant, declare precision: "single".';
+export const VARYING =
+  'The same request gets different answers, as from memory that was never written. A replay may differ.';
 export const OTHER_METRIC = 'The metric is not the one that this kind stands for';
 
 interface Tried {
@@ -200,6 +202,18 @@ async function drawSample(
     if (trial.verdicts[index].outcome === 'fail') failing.push(tried);
   }
   return { sample: [...sample.values()], failing };
+}
+
+/** Whether a case of one request, asked again and again, is judged in ways that rounding does not explain. */
+export async function answersVary(law: Law, shown: Counterexample, underTest: SubjectUnderTest): Promise<boolean> {
+  const ratios = [shown.ratio ?? Infinity];
+  for (let k = 0; k < SAMPLE.confirming; k++) {
+    const { verdicts, error } = await tryCase([law], shown.case, underTest);
+    if (error?.isBreakdown) return false;
+    ratios.push(Math.max(1, verdicts[0].ratio));
+  }
+  // An error within the accuracy moves a ratio by 1 at most.
+  return Math.max(...ratios) > (1 + HINT.leastFactor) * Math.min(...ratios) + 2;
 }
 
 /** A cause that cases of its own confirm, or nothing. */

@@ -49,7 +49,7 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
       breakdowns = Infinity;
     });
     if (trial?.error?.isBreakdown) breakdowns++;
-    if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !(smallest ?? trial).error) return true;
+    if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !counterexample.error) return true;
     const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false).severity;
     if (rankOf(own) > rankOf(severity)) return true;
     [smallest, severity, kept] = [trial, own, latest];
