@@ -97,13 +97,12 @@ async function speedOf(params: Params, ask: Ask): Promise<number> {
 /** The factors that the failing cases suggest: the median, since any one case may be a poor measure. */
 const median = (values: number[]): number => values.filter(Number.isFinite).sort((a, b) => a - b)[values.length >> 1];
 
-async function* repairsOf(law: Law, index: number, failing: readonly Tried[], subject: CheckedSubject) {
-  const [method] = law.probe.needs;
+function* factorRepairs(method: MethodName, index: number, failing: readonly Tried[]): Generator<Repair> {
   yield {
     hint: `${method} answers with the sign reversed.`,
     ifPartial: `Wherever it fails, ${method} answers with the sign reversed.`,
     answer: async (params, ask) => times(-1, await ask(params)),
-  } satisfies Repair;
+  };
   const factor = median(
     failing.map(({ trial }) => {
       const [expected, actual] = [listOf(trial.verdicts[index].expected), listOf(trial.verdicts[index].actual)];
@@ -114,10 +113,21 @@ async function* repairsOf(law: Law, index: number, failing: readonly Tried[], su
     yield {
       hint: `${method} answers with ${formatNumber(factor, 6)} times the right value.`,
       answer: async (params, ask) => times(1 / factor, await ask(params)),
-    } satisfies Repair;
+    };
+}
+
+async function* repairsOf(
+  law: Law,
+  index: number,
+  failing: readonly Tried[],
+  subject: CheckedSubject,
+): AsyncGenerator<Repair> {
+  const [method] = law.probe.needs;
+  const answersWithPoint = method === 'retract' || method === 'exp';
+  if (!answersWithPoint) yield* factorRepairs(method, index, failing);
   const isKnownKind = 'manifold' in failing[0].exchanges[0].params && !isOwn(failing[0].trial.testCase as object);
   if (method === 'hessian' && isKnownKind) yield CURVATURE_TERM;
-  if (method === 'retract' || method === 'exp') {
+  if (answersWithPoint) {
     const speeds = [];
     for (const { exchanges } of failing) {
       const { params } = exchanges.findLast((exchange) => exchange.method === method) as Exchange;
@@ -128,7 +138,7 @@ async function* repairsOf(law: Law, index: number, failing: readonly Tried[], su
       yield {
         hint: `${method} takes ${formatNumber(speed, 6)} times the step that it is given.`,
         answer: (params, ask) => ask({ ...params, v: times(1 / speed, params.v) }),
-      } satisfies Repair;
+      };
   }
   if (isKnownKind) yield* layoutRepairs(method);
 }
@@ -245,7 +255,7 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
     return mended >= SAMPLE.confirming;
   }
   let hint: string | undefined;
-  for await (const repair of repairsOf(law, index, failing, checked) as AsyncGenerator<Repair>) {
+  for await (const repair of repairsOf(law, index, failing, checked)) {
     if (await mends(repair, failing)) hint = (await mends(repair, sample)) ? repair.hint : repair.ifPartial;
     if (hint) break;
   }
