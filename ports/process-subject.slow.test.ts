@@ -29,6 +29,7 @@ describe('a port that answers', () => {
     expect(await ask(port, 'chatty')).toBe(3);
     expect(port.logTail()).toBe('banner\n{"level":"info"}\n{not json');
     expect(await ask(port, 'dribbling')).toBe('é');
+    expect(port.logTail()).toBe('');
   });
 
   test('may flood its standard error, of which the tail is kept', async () => {

@@ -49,6 +49,7 @@ test("in a user's own file each law passes, fails readably, or is skipped", () =
   expect(output).toMatch(
     /The projection of[^]*manifold +sphere\(2\)[^]*expected[^]*actual[^]*fails on +(sphere, stiefel|stiefel, sphere)/,
   );
+  expect(output).toMatch(/Finding 1: geometry\/projection on \w+ \(wrong.*\nFinding 2: geometry\/dimension/);
   expect(output).toContain('Stale known failure: geometry/metric: it passes');
   expect(output).toContain('\\u001b[2J');
 });

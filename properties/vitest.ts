@@ -24,25 +24,28 @@ export type SuiteOptions = Pick<
 /** Vitest's own limit is meant for unit tests, and could not stop synchronous code anyway. */
 const NO_TIME_LIMIT = 0;
 
-const LIST = 'findings, the most serious first';
-
 /** A stack would only point into this file. */
 const withoutStack = (message: string): Error => Object.assign(new Error(message), { stack: '' });
 
 const findingsWith = ({ findings = [] }: Report, id: string): Finding[] =>
   findings.filter(({ laws }) => laws.includes(id));
 
-/** A finding in full, or a line that points to where it is. */
-function explainFinding(finding: Finding, id: string, report: Report, isPointer: boolean): string {
+const headingOf = (finding: Finding, report: Report): string => {
   const [{ result, failed }] = failuresOf(report, finding);
-  const { findings = [], seed } = report;
-  const title = `Finding ${findings.indexOf(finding) + 1} of ${findings.length}, ${titleOf(result, failed)} (${SEVERITY_PHRASES[finding.severity]})`;
-  if (isPointer) return inert(`${title}. The test "${LIST}" has its case.`);
-  const again: Row = ['replay', `vitest run -t "${id}$", with seed ${seed}`];
-  return explainFailure(`${title}\n${result.statement}`, failed, [...findingRows(finding), again]);
+  const number = (report.findings ?? []).indexOf(finding) + 1;
+  return `Finding ${number}: ${titleOf(result, failed)} (${SEVERITY_PHRASES[finding.severity]})`;
+};
+
+/** A finding in full, under the law that stands for it. Its other laws only point there. */
+function explainFinding(finding: Finding, id: string, report: Report): string {
+  const [{ result, failed }] = failuresOf(report, finding);
+  if (result.id !== id)
+    return inert(`One cause with another law, whose test has the case.\n${headingOf(finding, report)}`);
+  const again: Row = ['replay', `vitest run -t "${id}$", with seed ${report.seed}`];
+  return explainFailure(`${headingOf(finding, report)}\n${result.statement}`, failed, [...findingRows(finding), again]);
 }
 
-function settle(result: LawResult, report: Report, context: TestContext, isListed: boolean): void {
+function settle(result: LawResult, report: Report, context: TestContext): void {
   const failed = leadingFailure(result);
   const shortfall = report.unmet?.find(({ law }) => law === result.id);
   if (shortfall && !failed) throw withoutStack(inert(`Required, but ${shortfall.reason}`));
@@ -51,7 +54,7 @@ function settle(result: LawResult, report: Report, context: TestContext, isListe
   if (failed.known !== undefined) return context.skip(inert(`known failure: ${failed.known}`));
   const findings = findingsWith(report, result.id).filter((finding) => isViolation(finding, report));
   if (findings.length === 0) return context.skip(`it fails, but less seriously than "${report.failOn}"`);
-  const messages = findings.map((finding) => explainFinding(finding, result.id, report, isListed));
+  const messages = findings.map((finding) => explainFinding(finding, result.id, report));
   throw withoutStack(messages.join('\n\n'));
 }
 
@@ -75,18 +78,13 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
 
   const suite = describe('laws', () => {
     beforeAll(async () => {
-      const { stale = [], warnings = [] } = await report();
+      const whole = await report();
+      const { stale = [], warnings = [], findings = [] } = whole;
+      // Tests are registered before anything is known, so only this list can put the most serious first.
+      if (findings.length > 0) console.warn(inert(findings.map((finding) => headingOf(finding, whole)).join('\n')));
       for (const line of [...warnings, ...stale.map((entry) => `Stale known failure: ${entry}`)])
         console.warn(inert(line));
     }, NO_TIME_LIMIT);
-
-    // Tests are registered before anything is known, so this one alone can give the findings in their order.
-    test(LIST, async () => {
-      const whole = await report();
-      const findings = whole.findings?.filter((finding) => isViolation(finding, whole)) ?? [];
-      const messages = findings.map((finding) => explainFinding(finding, finding.laws[0], whole, false));
-      if (messages.length > 0) throw withoutStack(messages.join('\n\n'));
-    });
 
     for (const { id } of laws) {
       test(id, async (context) => {
@@ -95,9 +93,8 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
         const stray = results.find(
           (result) => result.status === 'fail' && result.known === undefined && !running().includes(result.id),
         );
-        const isListed = suite.tasks.some(({ mode, name }) => name === LIST && mode !== 'skip');
-        if (stray) settle(stray, await report(), context, isListed);
-        settle(results.find((result) => result.id === id) as LawResult, await report(), context, isListed);
+        if (stray) settle(stray, await report(), context);
+        settle(results.find((result) => result.id === id) as LawResult, await report(), context);
       });
     }
 

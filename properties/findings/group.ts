@@ -47,9 +47,12 @@ const isFactorOf = (a: Member, b: Member): boolean =>
 
 /** How b's law fails in a's own case, if it does. */
 function breachOf({ failure }: Member, b: Member): Breach | undefined {
-  // An audit has one run, in which each law is shown at the first record that breaks it.
+  // An audit has one run, in which each law is shown at the first record that breaks it, with the one before.
   const lead = (failure.record ?? 0) - (b.failure.record ?? 0);
-  if (failure.excerpt) return lead >= 0 ? { law: b.law.id, variant: b.variant, isSameRecord: lead === 0 } : undefined;
+  if (failure.excerpt)
+    return lead >= 0
+      ? { law: b.law.id, variant: b.variant, isSameRecord: lead === 0, beforeShrinking: lead > 1 }
+      : undefined;
   const breach = failure.alsoBreaks?.find(({ law, variant }) => law === b.law.id && variant === b.variant);
   return breach && !breach.isError === !b.failure.error ? breach : undefined;
 }

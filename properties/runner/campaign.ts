@@ -7,7 +7,7 @@ import type { Job } from './job.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { buildReport, remarksOn, type Part, type Report } from './report.ts';
 import { applyRequirements } from './requirements.ts';
-import { retrySaved } from './saved.ts';
+import { retrySaved, withRecurring } from './saved.ts';
 import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
 import { abandonedTally, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
@@ -138,16 +138,8 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     ({ subject, law, excerpt }) => subject === description.name && laws.some(({ id }) => id === law) && !excerpt,
   );
   const { recurring, counts } = await retrySaved(pool, own, isOver);
-  const totals = await generate({
-    pool,
-    part,
-    context,
-    deadline,
-    isInterrupted,
-    isOver,
-    tell,
-    onFailure: options.onFailure,
-  });
+  const campaign = { pool, part, context, deadline, isInterrupted, isOver, tell, onFailure: options.onFailure };
+  const totals = await shrinkAll(campaign, withRecurring(await generate(campaign), recurring));
 
   const heading = {
     seed,
@@ -163,6 +155,6 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     heading.notes.push(
       `${pool.absent} of ${pool.size} copies of the subject did not start, and the rest did their work.`,
     );
-  const report = buildReport(heading, laws, mergeTotals(totals, { ...NO_TOTALS, tallies: recurring }));
+  const report = buildReport(heading, laws, totals);
   return applyRequirements(applyKnownFailures(report, options.knownFailures ?? []), options.require);
 }

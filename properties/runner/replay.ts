@@ -77,7 +77,12 @@ function resumed(saved: Counterexample, place: string): Totals | { testCase: unk
 }
 
 /** Puts a saved case to a subject again. A case that it does not declare the manifolds or the step for is skipped. */
-export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
+export async function retry(
+  saved: Counterexample,
+  underTest: SubjectUnderTest,
+  place: string,
+  examines = false,
+): Promise<Totals> {
   const known = formOn(saved.law, saved.variant, underTest.context) ?? lawOf(saved, place);
   const undeclared = (variant: string): Totals => ({
     tallies: [{ ...emptyTally(known.id, variant), reason: 'the subject does not declare what this case needs' }],
@@ -111,9 +116,10 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   try {
     const trial = await tryCase([law], testCase, underTest);
     const [verdict] = trial.verdicts;
-    const found = verdict.outcome === 'fail' && counterexampleOf(law, variant, trial, verdict, underTest, true);
+    const describe = (): Counterexample => counterexampleOf(law, variant, trial, verdict, underTest, true);
+    const found = examines && verdict.outcome === 'fail' ? describe() : undefined;
     const examined = found && (await examine(law, found, { counterexample: found }, underTest));
-    return totalsFrom(law, variant, verdict, () => examined as Counterexample, trial.declined);
+    return totalsFrom(law, variant, verdict, () => examined ?? describe(), trial.declined);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
     return { tallies: [{ ...tally, abandoned: true, reason: error.message }], cases: 0, reach: {} };
@@ -151,5 +157,5 @@ export async function replay(
     accuracy: errorOf(context.accuracy),
     ...remarksOn(description),
   };
-  return buildReport(heading, [law], await retry(saved, underTest, place));
+  return buildReport(heading, [law], await retry(saved, underTest, place, true));
 }

@@ -1,6 +1,7 @@
+import { rankOf } from '../findings/severity.ts';
 import type { Counterexample } from './counterexample.ts';
 import type { JobPool } from './job-pool.ts';
-import { emptyTally, type Tally } from './tally.ts';
+import { emptyTally, mergeTotals, NO_TOTALS, type Tally, type Totals } from './tally.ts';
 
 /** Puts the counterexamples of earlier runs to the subject. Those that recur come back uncounted, so that counts depend on the seed alone. */
 export async function retrySaved(pool: JobPool, saved: readonly Counterexample[], stopped: () => boolean) {
@@ -15,4 +16,12 @@ export async function retrySaved(pool: JobPool, saved: readonly Counterexample[]
     recurring.push({ ...emptyTally(tally.law, tally.variant), failure: tally.failure });
   });
   return { recurring, counts: counts.tried + counts.ignored > 0 ? counts : undefined };
+}
+
+/** A saved case is shown only if it is more serious than any that was generated, so that a rerun has the same findings. */
+export function withRecurring(totals: Totals, recurring: readonly Tally[]): Totals {
+  const rank = ({ failure }: Tally): number => (failure ? rankOf(failure.counterexample.severity) : Infinity);
+  const isOutdone = (saved: Tally): boolean =>
+    totals.tallies.some((own) => own.law === saved.law && own.variant === saved.variant && rank(own) <= rank(saved));
+  return mergeTotals(totals, { ...NO_TOTALS, tallies: recurring.filter((saved) => !isOutdone(saved)) });
 }

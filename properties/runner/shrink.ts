@@ -36,7 +36,7 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
 
   const tried = new Set<string>();
   let smallest: Trial | undefined;
-  let { severity } = counterexample;
+  let { severity, log } = counterexample;
   let [latest, kept] = [recipe, recipe];
   let breakdowns = 0;
   async function holds(testCase: unknown): Promise<boolean> {
@@ -50,9 +50,9 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
     });
     if (trial?.error?.isBreakdown) breakdowns++;
     if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !counterexample.error) return true;
-    const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false).severity;
-    if (rankOf(own) > rankOf(severity)) return true;
-    [smallest, severity, kept] = [trial, own, latest];
+    const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false);
+    if (rankOf(own.severity) > rankOf(severity)) return true;
+    [smallest, kept, severity, log] = [trial, latest, own.severity, own.log];
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
@@ -65,7 +65,8 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
   );
   if (!smallest) return failure;
   const shown = counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
-  return { counterexample: shown, recipe: kept };
+  // The port's log has since moved on to other requests.
+  return { counterexample: { ...shown, log }, recipe: kept };
 }
 
 /** A failure as it is reported: shrunk, and examined for its cause. */

@@ -120,10 +120,11 @@ function describeError(
   { isBreakdown, isMalformed, message, request }: BadAnswer,
   subject: Subject,
 ): Partial<Counterexample> {
-  if (!isBreakdown) return { error: isMalformed ? 'malformed' : 'reported', log: subject.logTail?.() || undefined };
+  const log = subject.logTail?.() || undefined;
+  if (!isBreakdown) return { error: isMalformed ? 'malformed' : 'reported', log };
   const flag = request.method === 'solve' ? '--solve-timeout' : '--timeout';
   const hint = message.includes('timed out') ? `If the port is only slow, ${flag} gives it more time.` : undefined;
-  return { error: 'breakdown', method: request.method, hint };
+  return { error: 'breakdown', method: request.method, hint, log };
 }
 
 /** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
