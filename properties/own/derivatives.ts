@@ -1,14 +1,15 @@
 // The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
-import { compare, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { jointly } from '../../oracles/measure/verdict.ts';
+import { compare, forwardSecond, STENCIL, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
 import { positiveDefiniteSolver } from '../../src/linalg/decompositions.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
-import { irregular } from './cases.ts';
-import { atZero, DEFINING, firstOrder, metric } from './defining.ts';
+import { irregular, nonZero } from './cases.ts';
+import { atZero, DEFINING, firstOrder, metric, projection } from './defining.ts';
 import { breaks, projects } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
-import type { Site } from './site.ts';
+import { inTurn, STRIDE, type Site } from './site.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
 export async function raise(site: Site, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
@@ -38,7 +39,13 @@ export const secondOrder: Measurement = {
     const [v, w] = [await site.tangent(a), await site.tangent(b)];
     await site.space.ask('retract', { x: site.x, v: scale(0, v) });
     show({ v, w });
-    return [await isStraight(site, '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩', v, await site.curve(v), w)];
+    const what = '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩';
+    const jet = await site.curve(v);
+    const step = Math.min(site.step, (STRIDE * site.space.reach) / (STENCIL.length - 1)) / (await site.length(v));
+    const ahead = await inTurn([...STENCIL.keys()], (k) => site.retract(scale(k * step, v)));
+    const onward = await isStraight(site, what, v, { ...jet, second: forwardSecond(ahead, step, site.size) }, w);
+    const central = await isStraight(site, what, v, jet, w);
+    return [(tolerance) => jointly([central(tolerance), onward(tolerance)])];
   },
 };
 
@@ -60,8 +67,6 @@ async function withoutVertical(site: Site, a: Numbers): Promise<Numbers> {
   if ((await euclideanAt(site, site.x)).orthogonal) return site.project(a);
   return (await site.columns()).map((column) => dot(column, a));
 }
-
-const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));
 
 async function gradientAt({ site, b, factor }: Visit): Promise<number[]> {
   const a = nonZero(b, 1);
@@ -123,7 +128,7 @@ export const gradient: Measurement = {
     const answer = await site.space.ask('gradient', { x: site.x, egrad });
     show({ egrad, v, w, 'grad f': answer });
     const tangency = await site.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / site.squeeze ** 2);
-    const isSound = !breaks(site, await projects(site));
+    const isSound = !breaks(site, await projects(site)) && !(await visit.fails(projection));
     if (isSound && breaks(site, [tangency])) return [tangency];
     if (!isSound && (site.space.quotient || !(await visit.passes(firstOrder))))
       throw new NothingToJudge('project is at fault');
