@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { riptrm } from '../cli/testing/executable.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
+import { blocksOf } from '../scripts/docs/blocks.ts';
 import { openPort } from './process-subject.ts';
 import { OCTAVE, portFile, python, pythonWith, scratchFolder } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';
@@ -92,6 +93,14 @@ test.each([
   expect(verify(`${run} '${file}'`, '--runs', '50', '--only', 'derivative/').ids('fail')).toEqual([
     'derivative/hessian',
   ]);
+});
+
+test("the manual's complex port passes", () => {
+  const file = join(scratchFolder(), 'port.py');
+  writeFileSync(file, blocksOf('own-manifolds.md').find(({ title }) => title === 'port.py').text);
+  const { status, text, ids } = verify(`${PYTHON} '${file}'`, '--runs', '50');
+  expect(status, text).toBe(0);
+  expect(ids('pass')).toEqual(expect.arrayContaining(['geometry/retraction-second-order', 'derivative/gradient']));
 });
 
 const catalogue = (interpreter, file, chosen = '') =>
