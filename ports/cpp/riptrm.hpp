@@ -29,13 +29,20 @@ struct NotImplemented : std::runtime_error {
 };
 
 namespace detail {
-template <class T, class = void> constexpr bool isEigen = false;
-template <class T> constexpr bool isEigen<T, std::void_t<typename T::PlainObject>> = true;
-template <class T, class = void> constexpr bool isMatrix = false;
-template <class T> constexpr bool isMatrix<T, std::enable_if_t<std::is_same_v<T, typename T::PlainObject>>> = true;
-template <class T> constexpr bool isList = false;
-template <class T> constexpr bool isList<std::vector<T>> = std::is_arithmetic_v<T>;
-template <class T, std::size_t N> constexpr bool isList<std::array<T, N>> = std::is_arithmetic_v<T>;
+template <class T, class = void>
+constexpr bool isEigen = false;
+template <class T>
+constexpr bool isEigen<T, std::void_t<typename T::PlainObject>> = true;
+template <class T, class = void>
+constexpr bool isMatrix = false;
+template <class T>
+constexpr bool isMatrix<T, std::enable_if_t<std::is_same_v<T, typename T::PlainObject>>> = true;
+template <class T>
+constexpr bool isList = false;
+template <class T>
+constexpr bool isList<std::vector<T>> = std::is_arithmetic_v<T>;
+template <class T, std::size_t N>
+constexpr bool isList<std::array<T, N>> = std::is_arithmetic_v<T>;
 
 inline void require(bool holds, const std::string& complaint) {
   if (!holds) throw std::invalid_argument(complaint);
@@ -64,12 +71,17 @@ struct Array {
 
   int size() const { return int(data.size()); }
   double operator[](int k) const { return data.at(k); }
-  double number() const { return expect(1), data[0]; }
+  double number() const {
+    expect(1);
+    return data[0];
+  }
   void expect(int count) const {
-    if (size() != count) detail::require(false, "expected " + std::to_string(count) + " numbers, got " + std::to_string(size()));
+    if (size() != count)
+      throw std::invalid_argument("expected " + std::to_string(count) + " numbers, got " + std::to_string(size()));
   }
 
-  template <class T> T as() const {
+  template <class T>
+  T as() const {
     if constexpr (std::is_same_v<T, Array>) {
       return *this;
     } else if constexpr (std::is_arithmetic_v<T>) {
@@ -93,16 +105,21 @@ struct Array {
     }
   }
   template <class T, std::enable_if_t<detail::isMatrix<T> || detail::isList<T>, int> = 0>
-  operator T() const { return as<T>(); }
+  operator T() const {
+    return as<T>();
+  }
 };
 
 /// Holds any function of N arrays or numbers. Its parameters must have types, not `auto`.
-template <std::size_t N> class Function {
+template <std::size_t N>
+class Function {
  public:
   Function() = default;
-  template <class F, class = decltype(std::function{std::declval<F>()}), std::enable_if_t<!std::is_same_v<F, Function>, int> = 0>
+  template <class F, class = decltype(std::function{std::declval<F>()}),
+            std::enable_if_t<!std::is_same_v<F, Function>, int> = 0>
   Function(F function) : call(adapt(std::function{std::move(function)}, std::make_index_sequence<N>())) {}
-  template <class... Arguments> Array operator()(const Arguments&... arguments) const {
+  template <class... Arguments>
+  Array operator()(const Arguments&... arguments) const {
     static_assert(sizeof...(Arguments) == N, "wrong number of arguments");
     if (!call) throw NotImplemented("a function is not implemented");
     return call({Array(arguments)...});
@@ -136,7 +153,7 @@ struct Json {
     return found == keys.end() ? nullptr : &items[found - keys.begin()];
   }
   const Json& operator[](const std::string& key) const {
-    if (!find(key)) detail::require(false, "the field \"" + key + "\" is missing");
+    if (!find(key)) throw std::invalid_argument("the field \"" + key + "\" is missing");
     return *find(key);
   }
   Array array(int cols = 1) const {
@@ -167,8 +184,10 @@ struct Json {
     static const std::string letters = "bfnrt", controls = "\b\f\n\r\t";
     std::string text;
     for (take(at, '"'); *at && *at != '"'; ++at) {
-      if (*at != '\\' || !at[1]) text += *at;
-      else if (*++at != 'u') text += letters.find(*at) < 5 ? controls[letters.find(*at)] : *at;
+      if (*at != '\\' || !at[1])
+        text += *at;
+      else if (*++at != 'u')
+        text += letters.find(*at) < 5 ? controls[letters.find(*at)] : *at;
       else {  // The suite escapes only control characters in this way.
         std::string digits;
         while (digits.size() < 4 && at[1]) digits += *++at;
@@ -182,21 +201,36 @@ struct Json {
     if (depth > 200) throw std::invalid_argument("not JSON");
     Json value;
     const char first = peek(at);
-    if (first == '"') return value.type = first, value.text = readText(at), value;
+    if (first == '"') {
+      value.type = first;
+      value.text = readText(at);
+      return value;
+    }
     if (first == '[' || first == '{') {
       const char last = first == '[' ? ']' : '}';
       for (value.type = *at++; peek(at) != last;) {
         if (!value.items.empty()) take(at, ',');
-        if (first == '{') value.keys.push_back(readText(at)), take(at, ':');
+        if (first == '{') {
+          value.keys.push_back(readText(at));
+          take(at, ':');
+        }
         value.items.push_back(read(at, depth + 1));
       }
-      return ++at, value;
+      ++at;
+      return value;
     }
     char* end;
     value.number = std::strtod(at, &end);
-    if (end != at) return at = end, value;
+    if (end != at) {
+      at = end;
+      return value;
+    }
     for (const std::string word : {"true", "false", "null"})
-      if (std::mismatch(word.begin(), word.end(), at).first == word.end()) return at += word.size(), value.number = word == "true", value;
+      if (std::mismatch(word.begin(), word.end(), at).first == word.end()) {
+        at += word.size();
+        value.number = word == "true";
+        return value;
+      }
     throw std::invalid_argument("not JSON");
   }
 };
@@ -219,7 +253,9 @@ struct Spec {
       for (const Json& factor : json["factors"].items) spec.factors.push_back(from(factor));
     return spec;
   }
-  int cols() const { return kind == "symmetric" || kind == "skew" || kind == "spd" || kind == "rotations" ? n : std::max(1, p); }
+  int cols() const {
+    return kind == "symmetric" || kind == "skew" || kind == "spd" || kind == "rotations" ? n : std::max(1, p);
+  }
   int size() const {
     int total = (n + (kind == "hyperbolic")) * cols();
     for (const Spec& factor : factors) total += factor.size();
@@ -230,20 +266,20 @@ struct Spec {
 /// Set those that you have. Tangent vectors and Euclidean derivatives have the shape of a point.
 struct Manifold {
   std::optional<int> dimension;
-  Function<3> inner;                       ///< (x, u, v)
-  Function<2> project, gradient;           ///< (x, a) and (x, egrad)
-  Function<2> retract, exp;                ///< (x, v)
+  Function<3> inner;                          ///< (x, u, v)
+  Function<2> project, gradient;              ///< (x, a) and (x, egrad)
+  Function<2> retract, exp;                   ///< (x, v)
   Function<2> inverseRetract, log, distance;  ///< (x, z)
-  Function<3> transport, vectorTransport;  ///< (x, v, w)
-  Function<4> hessian;                     ///< (x, egrad, ehess, v)
+  Function<3> transport, vectorTransport;     ///< (x, v, w)
+  Function<4> hessian;                        ///< (x, egrad, ehess, v)
 };
 
 /// A manifold that the suite has no formula for: `inner`, `project` and `retract` define it.
 struct OwnManifold {
   Manifold manifold;
   std::vector<Array> points;  ///< One or more, the simplest first. Arguments arrive in the shape of the first.
-  double reach = 1;           ///< Within twice this distance of them all is defined, and geodesics this long are shortest.
-  bool quotient = false;      ///< Points are representatives, and `project` gives the horizontal space.
+  double reach = 1;       ///< Within twice this distance of them all is defined, and geodesics this long are shortest.
+  bool quotient = false;  ///< Points are representatives, and `project` gives the horizontal space.
 };
 
 /// A function with its Riemannian gradient(x) and hessian(x, v).
@@ -294,25 +330,27 @@ inline Array leastSquares(const Array& J, const Array& v) {
 /// A manifold whose tangents are `size` minimal coordinates, as in Ceres, GTSAM and Sophus.
 struct PlusMinus {
   int size;
-  Function<2> plus;                 ///< (x, delta)
-  Function<2> minus = {};           ///< (z, x): the delta with plus(x, delta) = z
-  Function<1> plusJacobian = {};    ///< (x): in delta, at 0, with a row for each number of x. Default: by differences.
-  Function<1> minusJacobian = {};   ///< (x): in z, at x. Default: the pseudo-inverse of the other.
-  bool geodesic = false;            ///< plus and minus are exp and log, and not only a retraction and its inverse.
-  bool coordinateMetric = false;    ///< The metric is delta·delta, and not that of the velocities in x's own numbers.
+  Function<2> plus;                ///< (x, delta)
+  Function<2> minus = {};          ///< (z, x): the delta with plus(x, delta) = z
+  Function<1> plusJacobian = {};   ///< (x): in delta, at 0, with a row for each number of x. Default: by differences.
+  Function<1> minusJacobian = {};  ///< (x): in z, at x. Default: the pseudo-inverse of the other.
+  bool geodesic = false;           ///< plus and minus are exp and log, and not only a retraction and its inverse.
+  bool coordinateMetric = false;   ///< The metric is delta·delta, and not that of the velocities in x's own numbers.
 
   Array jacobian(const Array& x) const {
     if (plusJacobian) {
       const Array J = plusJacobian(x);
-      return J.expect(x.size() * size), J;
+      J.expect(x.size() * size);
+      return J;
     }
-    // Central differences of eighth order, which are good to about 1e-14 where plus bends over a length of 1.
+    // Central differences of eighth order, for a plus that bends over a length of about 1.
     const double step = 1. / 64, weights[] = {4. / 5, -1. / 5, 4. / 105, -1. / 280};
     std::vector<double> J(x.size() * size);
     for (int j = 0; j < size; ++j)
       for (int k = 0; k < 4; ++k) {
         std::vector<double> ahead(size), behind(size);
-        behind[j] = -(ahead[j] = (k + 1) * step);
+        ahead[j] = (k + 1) * step;
+        behind[j] = -ahead[j];
         const Array a = plus(x, ahead), b = plus(x, behind);
         for (int i = 0; i < x.size(); ++i) J[i * size + j] += weights[k] * (a[i] - b[i]) / step;
       }
@@ -326,14 +364,21 @@ struct PlusMinus {
   /// The same manifold with velocities for tangents, as the protocol has them.
   operator Manifold() const {
     const PlusMinus self = *this;
-    const auto measured = [self](const Array& x, const Array& delta) { return self.coordinateMetric ? delta : self.velocity(x, delta); };
+    const auto measured = [self](const Array& x, const Array& delta) {
+      return self.coordinateMetric ? delta : self.velocity(x, delta);
+    };
     Manifold m;
     m.dimension = size;
-    m.inner = [=](Array x, Array u, Array v) { return detail::dot(measured(x, self.coordinates(x, u)), measured(x, self.coordinates(x, v))); };
+    m.inner = [=](Array x, Array u, Array v) {
+      return detail::dot(measured(x, self.coordinates(x, u)), measured(x, self.coordinates(x, v)));
+    };
     m.project = [=](Array x, Array a) { return self.velocity(x, self.coordinates(x, a)); };
     m.retract = [=](Array x, Array v) { return self.plus(x, self.coordinates(x, v)); };
     if (minus) m.inverseRetract = [=](Array x, Array z) { return self.velocity(x, self.minus(z, x)); };
-    if (geodesic) m.exp = m.retract, m.log = m.inverseRetract;
+    if (geodesic) {
+      m.exp = m.retract;
+      m.log = m.inverseRetract;
+    }
     if (geodesic && minus)
       m.distance = [=](Array x, Array z) {
         const Array v = measured(x, self.minus(z, x));
@@ -396,7 +441,8 @@ struct Options {
   std::string step() const { return json["step"].text; }
 };
 
-/// One inner iteration: the state as it began, the step, and trial = R_x(d). With no constraints, give 0 and {} for mu and y.
+/// One inner iteration: the state as it began, the step, and trial = R_x(d). With no constraints, give 0 and {} for mu
+/// and y.
 struct Record {
   double mu, radius;
   Array x, y, d, trial;
@@ -438,7 +484,8 @@ inline Raw json(const std::string& text) {
 }
 inline Raw json(const Array& array);
 inline Raw json(const Spec& spec);
-template <class T> Raw json(const std::vector<T>& items) {
+template <class T>
+Raw json(const std::vector<T>& items) {
   std::string text;
   for (const T& item : items) text += (text.empty() ? "" : ",") + json(item).text;
   return {'[' + text + ']'};
@@ -454,12 +501,18 @@ inline Raw json(const Spec& spec) {
   Fields fields{{"kind", json(spec.kind)}};
   if (spec.kind == "own") fields.push_back({"name", json(spec.name)});
   if (spec.kind == "product") fields.push_back({"factors", json(spec.factors)});
-  for (const auto& [key, size] : {std::pair{"n", spec.n}, {"p", spec.kind == "euclidean" ? spec.cols() : spec.p}, {"rank", spec.rank}})
+  for (const auto& [key, size] :
+       {std::pair{"n", spec.n}, {"p", spec.kind == "euclidean" ? spec.cols() : spec.p}, {"rank", spec.rank}})
     if (size > 0) fields.push_back({key, json(size)});
   return object(fields);
 }
 inline Raw json(const Record& r) {
-  return object({{"mu", json(r.mu)}, {"radius", json(r.radius)}, {"x", json(r.x)}, {"y", json(r.y)}, {"d", json(r.d)}, {"trial", json(r.trial)}});
+  return object({{"mu", json(r.mu)},
+                 {"radius", json(r.radius)},
+                 {"x", json(r.x)},
+                 {"y", json(r.y)},
+                 {"d", json(r.d)},
+                 {"trial", json(r.trial)}});
 }
 inline Fields fieldsOf(const Solution& s) { return {{"x", json(s.x)}, {"y", json(s.y)}, {"status", json(s.status)}}; }
 
@@ -501,7 +554,8 @@ inline Manifold product(std::vector<Manifold> factors, const std::vector<Spec>& 
         std::vector<Array> parts;
         for (const Array& a : arrays) {
           require(a.size() >= start + specs[k].size(), "too few numbers for this product");
-          parts.emplace_back(std::vector<double>(a.data.begin() + start, a.data.begin() + start + specs[k].size()), specs[k].cols());
+          parts.emplace_back(std::vector<double>(a.data.begin() + start, a.data.begin() + start + specs[k].size()),
+                             specs[k].cols());
         }
         for (double number : calls[k](parts).data) joined.data.push_back(number);
       }
@@ -512,7 +566,8 @@ inline Manifold product(std::vector<Manifold> factors, const std::vector<Spec>& 
   return whole;
 }
 
-template <class Map> const auto& provided(const Map& map, const std::string& name) {
+template <class Map>
+const auto& provided(const Map& map, const std::string& name) {
   if (!map.count(name)) throw NotImplemented(name + " is not implemented");
   return map.at(name);
 }
@@ -573,17 +628,23 @@ struct Port {
     using namespace detail;
     Raw id{"null"};
     int code = -32700;
-    const auto reply = [&](const char* key, const Raw& value) { return object({{"jsonrpc", {"\"2.0\""}}, {"id", id}, {key, value}}); };
-    const auto refuse = [&](const std::string& message) { return reply("error", object({{"code", json(code)}, {"message", json(message)}})); };
+    const auto reply = [&](const char* key, const Raw& value) {
+      return object({{"jsonrpc", {"\"2.0\""}}, {"id", id}, {key, value}});
+    };
+    const auto refuse = [&](const std::string& message) {
+      return reply("error", object({{"code", json(code)}, {"message", json(message)}}));
+    };
     try {
       const Json request = Json::parse(line);
       code = -32600;
-      require(request.find("id") && request.find("method") && request["method"].type == '"', "not a request with an id and a method");
+      require(request.find("id") && request.find("method") && request["method"].type == '"',
+              "not a request with an id and a method");
       id = request["id"].type == '"' ? json(request["id"].text) : json(request["id"].number);
       code = -32000;
       return reply("result", answer(request["method"].text, request.find("params") ? request["params"] : Json()));
     } catch (const NotImplemented& error) {
-      return code = -32601, refuse(error.what());
+      code = -32601;
+      return refuse(error.what());
     } catch (const std::exception& error) {
       return refuse(error.what());
     } catch (...) {
@@ -605,15 +666,21 @@ struct Port {
     }
     for (const auto& entry : steps) stepNames.push_back(entry.first);
     for (const auto& [key, m] : ownManifolds)
-      own.push_back(object({{"name", json(key)}, {"points", json(m.points)}, {"reach", json(m.reach)}, {"quotient", flag(m.quotient)}}));
+      own.push_back(object(
+          {{"name", json(key)}, {"points", json(m.points)}, {"reach", json(m.reach)}, {"quotient", flag(m.quotient)}}));
     for (const auto& [key, f] : ownFunctions) {
       Fields fields{{"name", json(key)}, {"manifold", json(f.manifold)}};
       if (!f.points.empty()) fields.push_back({"points", json(f.points)});
       functions.push_back(object(fields));
     }
-    Fields fields{{"protocol", json(1)}, {"name", json(name)}, {"manifolds", json(kinds)}, {"steps", json(stepNames)},
-                  {"firstOrderRetractions", json(firstOrderRetractions)}, {"notes", json(notes)},
-                  {"ownRules", json(ownRules)}, {"constraints", flag(constraints)}};
+    Fields fields{{"protocol", json(1)},
+                  {"name", json(name)},
+                  {"manifolds", json(kinds)},
+                  {"steps", json(stepNames)},
+                  {"firstOrderRetractions", json(firstOrderRetractions)},
+                  {"notes", json(notes)},
+                  {"ownRules", json(ownRules)},
+                  {"constraints", flag(constraints)}};
     if (precision != "double") fields.push_back({"precision", json(precision)});
     if (accuracy) fields.push_back({"accuracy", json(*accuracy)});
     if (!fixed.empty()) fields.push_back({"instances", json(fixed)});
@@ -651,10 +718,12 @@ struct Port {
     }
     if (method == "step") {
       const Array c = params["c"].array();
-      return json(given(provided(steps, params["solver"].text))(params["H"].array(c.size()), c, params["radius"].number));
+      return json(
+          given(provided(steps, params["solver"].text))(params["H"].array(c.size()), c, params["radius"].number));
     }
     if (method == "clip")
-      return json(given(clip)(params["y"].array(), params["dy"].array(), params["g"].array(), params["mu"].number, {params["options"]}));
+      return json(given(clip)(params["y"].array(), params["dy"].array(), params["g"].array(), params["mu"].number,
+                              {params["options"]}));
     given(method == "barrier" ? bool(barrier) : method == "solve" && solve);
     const Problem posed = problem(params["problem"]);
     const Array x = params["x"].array(posed.spec.cols()), y = params["y"].array();
@@ -667,7 +736,8 @@ struct Port {
       return object(fields);
     }
     std::vector<Raw> trace;
-    fields = fieldsOf(solve(posed, x, y, {params["options"]}, [&](const Record& record) { trace.push_back(json(record)); }));
+    fields =
+        fieldsOf(solve(posed, x, y, {params["options"]}, [&](const Record& record) { trace.push_back(json(record)); }));
     if (!trace.empty()) fields.push_back({"trace", json(trace)});
     return object(fields);
   }
@@ -676,15 +746,23 @@ struct Port {
 /// Writes a run for `riptrm audit`. `problem` is the text of a problem file, and `options` a JSON object.
 class Trace {
  public:
-  Trace(const std::string& path, std::string problem, std::string options = "{}", const std::vector<std::string>& ownRules = {})
+  Trace(const std::string& path, std::string problem, std::string options = "{}",
+        const std::vector<std::string>& ownRules = {})
       : path(path), file(path) {
-    std::string header = detail::object({{"format", {"\"riptrm-trace/1\""}}, {"problem", {problem}}, {"options", {options}}, {"ownRules", detail::json(ownRules)}}).text;
-    std::replace_if(header.begin(), header.end(), [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+    std::string header = detail::object({{"format", {"\"riptrm-trace/1\""}},
+                                         {"problem", {problem}},
+                                         {"options", {options}},
+                                         {"ownRules", detail::json(ownRules)}})
+                             .text;
+    std::replace_if(
+        header.begin(), header.end(), [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
     write({header});
   }
   void record(const Record& iteration) { write(detail::json(iteration)); }
   /// Optional: with it the last step and the final answer are judged too.
-  void finish(const Solution& solution) { write(detail::object({{"result", detail::object(detail::fieldsOf(solution))}})); }
+  void finish(const Solution& solution) {
+    write(detail::object({{"result", detail::object(detail::fieldsOf(solution))}}));
+  }
 
  private:
   std::string path;

@@ -17,9 +17,13 @@ inline PlusMinus fromCeres(std::shared_ptr<const ceres::Manifold> m, bool geodes
     if (!fill(result.data())) throw std::runtime_error(std::string(name) + " returns false");
     return result;
   };
-  const auto point = [ambient](const Array& x) { return x.expect(ambient), x.data.data(); };
+  const auto point = [ambient](const Array& x) {
+    x.expect(ambient);
+    return x.data.data();
+  };
   PlusMinus adapted{tangent, [=](Array x, Array delta) {
-                      return filled("Plus", ambient, [&](double* z) { return m->Plus(point(x), delta.data.data(), z); });
+                      return filled("Plus", ambient,
+                                    [&](double* z) { return m->Plus(point(x), delta.data.data(), z); });
                     }};
   adapted.minus = [=](Array z, Array x) {
     return filled("Minus", tangent, [&](double* delta) { return m->Minus(point(z), point(x), delta); });

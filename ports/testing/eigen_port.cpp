@@ -20,7 +20,9 @@ riptrm::PlusMinus rotations(double turn) {
 
 riptrm::Manifold stiefel(const riptrm::Spec&) {
   riptrm::Manifold m;
-  m.project = [](const MatrixXd& x, const MatrixXd& a) -> MatrixXd { return a - x * (x.transpose() * a + a.transpose() * x) / 2; };
+  m.project = [](const MatrixXd& x, const MatrixXd& a) -> MatrixXd {
+    return a - x * (x.transpose() * a + a.transpose() * x) / 2;
+  };
   return m;
 }
 
@@ -42,7 +44,8 @@ int main(int, char** arguments) {
   riptrm::Port port{"a \"C++\" port\n" + which};
   if (which == "trace") {
     riptrm::Trace trace(arguments[2], R"({"format": "riptrm-problem/1", "manifold": {"kind": "euclidean", "n": 1},
-      "objective": {"polynomial": [[1, 0, 0]]}, "constraints": []})", R"({"step": "other"})", {"radius"});
+      "objective": {"polynomial": [[1, 0, 0]]}, "constraints": []})",
+                        R"({"step": "other"})", {"radius"});
     trace.record({0, 1, {4}, {}, {-1}, {3}});
     trace.record({0, 3, {3}, {}, {-3}, {0}});
     trace.finish({{0}, {}, "converged"});
@@ -58,7 +61,8 @@ int main(int, char** arguments) {
       return m;
     };
     port.barrier = barrier;
-    port.clip = [](Eigen::ArrayXd y, Eigen::ArrayXd dy, Eigen::ArrayXd g, double mu, const riptrm::Options& options) -> VectorXd {
+    port.clip = [](Eigen::ArrayXd y, Eigen::ArrayXd dy, Eigen::ArrayXd g, double mu,
+                   const riptrm::Options& options) -> VectorXd {
       const Eigen::ArrayXd upper = y.max(options["clipUpper"] * g.inverse().max(std::max(1.0, 1 / mu)));
       return (y + dy).min(upper).max(options["clipLower"] * y.min(mu / g).min(1));
     };
@@ -73,10 +77,11 @@ int main(int, char** arguments) {
     riptrm::PlusMinus own = rotations(1);
     own.coordinateMetric = true;
     port.ownManifolds["SO(3)"] = {own, {Matrix3d::Identity()}};
-    port.ownFunctions["height"] = {{"sphere", 3},
-                                   [](const Vector3d& x) { return x.z(); },
-                                   [error](const Vector3d& x) -> Vector3d { return error * (Vector3d::UnitZ() - x.z() * x); },
-                                   [](const Vector3d& x, const Vector3d& v) -> Vector3d { return -x.z() * v; }};
+    port.ownFunctions["height"] = {
+        {"sphere", 3},
+        [](const Vector3d& x) { return x.z(); },
+        [error](const Vector3d& x) -> Vector3d { return error * (Vector3d::UnitZ() - x.z() * x); },
+        [](const Vector3d& x, const Vector3d& v) -> Vector3d { return -x.z() * v; }};
   }
   return port.serve();
 }

@@ -22,6 +22,8 @@ int main() {
   // Derivatives are Riemannian, and have the shape of a point. `velocity` converts from minimal coordinates.
   port.ownFunctions["sine"] = {riptrm::Spec::own("turns"), [](const Turn& x) { return x[1]; },
                                [=](const Turn& x) { return turns.velocity(x, x[0]); },
-                               [](const Turn& x, const Turn& v) { return Turn{-x[1] * v[0], -x[1] * v[1]}; }};
+                               [](const Turn& x, const Turn& v) {
+                                 return Turn{-x[1] * v[0], -x[1] * v[1]};
+                               }};
   return port.serve();
 }
