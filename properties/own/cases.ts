@@ -63,6 +63,6 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
 
 /** The k-th of some fixed arrays that have no symmetry and no zeros. */
 export const irregular = (size: number, k: number): Vector =>
-  tabulate(size, (i) => (Math.round(9 * Math.sin((i + 1) ** 2 * (k + 1.3))) || 5) / 10);
+  tabulate(size, (i) => (Math.round(97 * Math.sin((i + 1) ** 2 * (k + 1.37))) || 50) / 100);
 
 export const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));

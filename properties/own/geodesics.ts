@@ -218,7 +218,7 @@ export const transport: Measurement = {
     );
     // Without exp, the only point of the geodesic that is known is its first.
     const hasExp = (await optional(expAlong(site, v)(0))) !== undefined;
-    if (hasExp && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
+    if (hasExp && space.quotient && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
     const t = hasExp ? wanted : 0;
     const answer = await carry(t);
     show({ v, t, w, 'T(tv, w)': answer });
