@@ -46,12 +46,18 @@ export const DECADES = {
   any: [0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, Infinity],
 };
 
+/** Given points are often special ones, beside which code changes formula. */
+function drawDistance(draw: Draw): number {
+  const distance = draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 'beside', 'beside'] as const);
+  return distance === 'beside' ? Number(`3e-${2 + draw.index('beside', 7)}`) : distance;
+}
+
 export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[]): Walk {
   const array = (name: string): number[] => [...draw.numbers(name, origin.start.length)];
   return {
     ...origin,
     // On a kind that the suite knows, the start is drawn and is as good as any point.
-    walk: isOwn(origin) ? draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 0, 0.01]) : 0,
+    walk: isOwn(origin) ? drawDistance(draw) : 0,
     heading: array('heading'),
     a: array('a'),
     b: array('b'),

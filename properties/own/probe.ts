@@ -212,7 +212,8 @@ export const formOf = (law: Measurement, { variants, origin }: Ground = OWN_MANI
       return take(law, testCase, subject, context);
     },
     analyse: (testCase, measured, context) => ({ ...measured, testCase, context }),
-    isOrdinary: ({ testCase: { length, factor } }) => length > 0 && [length, factor].every((size) => isModest([size])),
+    isOrdinary: ({ testCase: { length, factor, walk } }) =>
+      length > 0 && [length, factor, walk].every((size) => isModest([size])),
     show: ({ shown }) => shown,
   }),
   judge: (analysis: Analysis) => judge(analysis, analysis.testCase, analysis.context),

@@ -44,22 +44,29 @@ export class Site {
   readonly squeeze: number;
   /** The ambient size to which the error of a nearby point is relative. */
   readonly size: number;
-  /** That size as a multiple of the reach, which is how much it magnifies errors. */
+  /** How much errors are magnified: that size as a multiple of the reach, times how much P can lengthen an array. */
   readonly conditioning: number;
   /** The step of the differences, in the metric. */
   readonly step: number;
 
-  private constructor(space: Space, x: Numbers, trail: Trail, squeeze: number) {
+  private constructor(space: Space, x: Numbers, trail: Trail, squeeze: number, obliquity: number) {
     [this.space, this.x, this.trail, this.squeeze] = [space, x, trail, squeeze];
     this.size = norm(x) + space.reach / squeeze;
-    this.conditioning = (this.size * squeeze) / space.reach;
+    this.conditioning = (obliquity * this.size * squeeze) / space.reach;
     this.step = space.reach * stepFor(space.tolerance.relative * this.conditioning);
     trail.sites.push(this);
   }
 
   static async at(space: Space, x: Numbers, trail: Trail = { sites: [], steps: [], curves: [] }): Promise<Site> {
-    const v = await space.project(x, irregular(x.length, 0));
-    return new Site(space, x, trail, Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1);
+    const a = irregular(x.length, 0);
+    const v = await space.project(x, a);
+    return new Site(
+      space,
+      x,
+      trail,
+      Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1,
+      Math.max(1, norm(v) / norm(a)),
+    );
   }
 
   /** The longest geodesic that leaves room for differences within the reach. */
