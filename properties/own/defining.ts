@@ -46,8 +46,8 @@ export const projection: Measurement = {
   async measure({ site, start, a, b, factor, show }) {
     show({ a: nonZero(a, 0), b });
     const checks = await isProjection(site, nonZero(a, 0), b, factor);
-    if (breaks(site, checks)) return checks;
-    if (site.trail.steps.length === 0) return [...checks, ...(await keepsOnlyTangents(site))];
+    if (!breaks(site, checks)) checks.push(...(await keepsOnlyTangents(site)));
+    if (breaks(site, checks) || site.trail.steps.length === 0) return checks;
     const [first, rank] = [await rankAt(await Site.at(site.space, start)), await rankAt(site)];
     checks.push(() => claim('the rank of P, as at the given point', Math.abs(rank - first) < 0.5, first, rank));
     if (breaks(site, checks)) return checks;

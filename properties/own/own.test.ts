@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { disguised } from '../../scripts/calibration/own/disguise.ts';
 import { levelSet, sheared, withFunction, withMoves } from '../../scripts/calibration/own/generated.ts';
+import { failing, tally } from '../../scripts/calibration/own/index.ts';
 import { replay } from '../runner/replay.ts';
 import { leadingFailure, verdictOf } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
@@ -63,6 +64,13 @@ describe('a fault', () => {
     const report = await verify(subject, { runs: 20, only });
     expect(having(report, 'fail')).toEqual(['geometry/retraction-on-manifold']);
     expect(report.results.find(({ id }) => id === 'geometry/hessian').reason).toMatch(/rests on .*on-manifold/);
+  });
+
+  it.each([
+    ['a projection that keeps everything', { project: ({ a }) => a }, 'geometry/projection'],
+    ['an exp that is the only retraction', { retract: undefined, exp: sphere.retract }, 'geometry/exp'],
+  ])('of %s breaks only its own law', async (_, change, law) => {
+    expect(failing(await tally({ ...sphere, ...change }, 1, 40))).toEqual([law]);
   });
 
   it("of a function's gradient has a slope plot of order 1, and leaves its Hessian unaccused", async () => {
