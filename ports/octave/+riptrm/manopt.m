@@ -32,6 +32,10 @@ function own = manopt(subject, name, points)
     own.reach = str2double(sprintf('%.1g', 0.2 / max([0.2, rates])));
     own.quotient = ~isempty(regexpi(described, 'quotient|grassmann', 'once'));
     own.firstOrder = ~(isfield(M, 'retr2') && isequal(M.retr2, M.retr));
+    if ~isempty(regexp(described, 'tuned for least square|quotient Tucker', 'once'))
+        % These take only the derivatives of a function of their factors' product, so are judged through a problem.
+        own = rmfield(own, {'gradient', 'hessian'});
+    end
     if is_problem, own = cost_of(subject, factor, own); end
 end
 
