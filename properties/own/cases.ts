@@ -46,12 +46,18 @@ export const DECADES = {
   any: [0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, Infinity],
 };
 
+/** Given points are often special ones, beside which code changes formula. */
+function drawDistance(draw: Draw): number {
+  const distance = draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 'beside', 'beside'] as const);
+  return distance === 'beside' ? Number(`3e-${2 + draw.index('beside', 7)}`) : distance;
+}
+
 export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[]): Walk {
   const array = (name: string): number[] => [...draw.numbers(name, origin.start.length)];
   return {
     ...origin,
     // On a kind that the suite knows, the start is drawn and is as good as any point.
-    walk: isOwn(origin) ? draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 0, 0.01]) : 0,
+    walk: isOwn(origin) ? drawDistance(draw) : 0,
     heading: array('heading'),
     a: array('a'),
     b: array('b'),
@@ -63,6 +69,6 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
 
 /** The k-th of some fixed arrays that have no symmetry and no zeros. */
 export const irregular = (size: number, k: number): Vector =>
-  tabulate(size, (i) => (Math.round(9 * Math.sin((i + 1) ** 2 * (k + 1.3))) || 5) / 10);
+  tabulate(size, (i) => (Math.round(97 * Math.sin((i + 1) ** 2 * (k + 1.37))) || 50) / 100);
 
 export const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));
