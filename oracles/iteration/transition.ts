@@ -279,16 +279,23 @@ export function outerResidual(transition: Transition, at: LocalProblem, anyMulti
   return residuals.filter(({ error }, k) => k === 0 || error < Infinity).reduce(lower);
 }
 
+/** The KKT residual that passing the stopping test vouches for, and the floor that a solver may put under it. */
+function vouchedResidual({ iteration: { record, options }, next }: Transition, at: LocalProblem) {
+  const complementarity = Math.sqrt(next.y.length) + options.complementarityForcing;
+  const steepness = norm(at.f.egrad) * (1 + norm(next.x));
+  return {
+    bound: record.mu * Math.hypot(options.gradientForcing, complementarity),
+    floor: 2 * noiseFloor(steepness, at.tolerance),
+  };
+}
+
 /** An outer iterate has a KKT residual of the order of its μ. */
 export function judgeAkkt(transition: Transition): Verdict {
-  const { iteration, next, atNext, stopped } = transition;
-  const { record, options } = iteration;
+  const { atNext, stopped } = transition;
   if (!stopped || !atNext) return DID_NOT_ARISE;
   const { value, error } = outerResidual(transition, atNext, !keepsDualRule(transition));
-  const bound =
-    record.mu * Math.hypot(options.gradientForcing, Math.sqrt(next.y.length) + options.complementarityForcing);
-  const steepness = norm(atNext.f.egrad) * (1 + norm(next.x));
-  const allowed = error + 2 * noiseFloor(steepness, atNext.tolerance) + atNext.reported(bound).error;
+  const { bound, floor } = vouchedResidual(transition, atNext);
+  const allowed = error + floor + atNext.reported(bound).error;
   return atMost('the KKT residual of an outer iterate', bound, value, { allowed });
 }
 
@@ -303,9 +310,12 @@ export function judgeEndsInTime(transition: Transition): Verdict {
   const { value, error } = outerResidual(transition, atNext);
   const barrier = record.mu * Math.max(1, options.secondOrder ? options.curvatureForcing : 1);
   const isDue = (residual: number): boolean => Math.max(residual, barrier) < options.tolerance;
+  // However badly the residual can be measured here, a solver that ended its inner loop found it small.
+  const { bound, floor } = vouchedResidual(transition, atNext);
+  const most = Math.min(value + error, value <= bound + floor ? 2 * (bound + floor) : Infinity);
   const ended = next.mu === undefined;
   // An ending shows the rule at work only where a run that went on would have been seen to be late.
-  if (ended ? 2 * error > options.tolerance : !isDue(value - error)) return DID_NOT_ARISE;
+  if (ended ? 2 * Math.min(error, 2 * floor) > options.tolerance : !isDue(value - error)) return DID_NOT_ARISE;
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
-  return claim(what, ended || (isDue(value + error) ? false : undefined), 'the run ends as converged', 'it goes on');
+  return claim(what, ended || (isDue(most) ? false : undefined), 'the run ends as converged', 'it goes on');
 }
