@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { verify } from '../../properties/runner/verify.ts';
 import { sphereSubject } from '../testing/sphere-subject.ts';
 import { htmlReport } from './html/page.ts';
+import { subproblemPanel } from './html/subproblem-panel.ts';
 import { junitReport } from './junit.ts';
 import { markdownReport } from './markdown.ts';
 import { textReport } from './text.ts';
@@ -75,4 +76,31 @@ test.each([textReport, markdownReport, junitReport, htmlReport].map((write) => [
 
 test('a port cannot begin a line of the terminal', () => {
   expect(textReport(hostile)).not.toMatch(/^# forged/m);
+});
+
+test('every report gives the findings in one order, and the terminal has the laws only if asked', () => {
+  for (const write of [textReport, markdownReport, htmlReport])
+    expect(write(mixed)).toMatch(/1\. .*geometry\/projection on sphere[^]*2\. .*geometry\/metric on/);
+  expect(textReport(mixed)).toMatch(
+    /^geometry +1 passed, 1 failed, 1 known to fail, 1 skipped .*exp is not implemented/m,
+  );
+  expect(textReport(mixed)).not.toContain('geometry/dimension');
+  expect(textReport(mixed, true)).toMatch(/geometry\/dimension +pass/);
+});
+
+test('a subproblem is drawn with both steps, and their values', () => {
+  const input = {
+    H: [
+      [-1, 0],
+      [0, 1],
+    ],
+    c: [0, 1],
+    radius: 1,
+  };
+  const { marks } = subproblemPanel({ input, returned: [0, -1], rightAnswer: [Math.sqrt(0.75), -0.5] });
+  expect(marks.flatMap(({ legend }) => legend?.label ?? [])).toEqual([
+    '‖d‖ ≤ Δ',
+    'a right step: m = -0.75',
+    "the subject's: m = -0.5",
+  ]);
 });

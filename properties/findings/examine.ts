@@ -74,7 +74,7 @@ export async function examine(
   const before = await breachesOf(law, found, asked);
   const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
   const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
-  const hint = varies ? VARYING : shown.error ? undefined : await attempt(findHint(law, shown, asked));
+  const hint = varies ? VARYING : await attempt(findHint(law, shown, asked));
   const severity = hint === SINGLE_PRECISION ? 'digits' : shown.severity;
   const extent = varies ? {} : await attempt(findExtent(law, shown, recipe, asked));
   return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, hint };

@@ -85,6 +85,17 @@ describe('findings', () => {
     expect(findings).toMatchObject([{ severity: 'edge', where: 'for lengths ‖v‖ below 1e-4' }]);
   });
 
+  test('answers that vary are one finding, whatever they break', async () => {
+    let calls = 0;
+    const step = (request) => times(Math.sin(++calls) * 3, builtIn.step(request));
+    const { findings } = await run(
+      [],
+      { step },
+      { steps: ['cauchy'], only: ['step/radius', 'step/cauchy-d'], runs: 2 },
+    );
+    expect(findings).toMatchObject([{ laws: { length: 2 }, hint: expect.stringContaining('different answers') }]);
+  });
+
   test('failOn lets only milder ones pass', async () => {
     const blurred = (factor) => ({ inner: (request) => factor * builtIn.inner(request) });
     const verdict = async (factor, failOn) => verdictOf(await run(['sphere'], blurred(factor), { failOn, runs: 5 }));

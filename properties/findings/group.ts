@@ -74,7 +74,7 @@ function isLikelyCause(a: Member, b: Member, all: readonly Member[]): boolean {
     if (SCALES_WITH_METRIC.test(a.law.id) || (TURNS_WITH_METRIC.test(a.law.id) && !hint.includes(' times ')))
       return a.failure.severity === 'wrong' && !a.failure.error;
   if (isStored(a) && !isWholeRun(a) && !isStored(b) && isSamePlace && b.law.probe.needs.join() === a.failure.method)
-    return true;
+    return b.failure.severity !== 'digits' || a.failure.severity === 'digits';
   if (a.law === b.law) return isFactorOf(b, a) && !isOnProblem(a);
   if (!isOnProblem(a) && a.law.probe.needs.length === 1) return false;
   // A small error in every iteration is enough to keep a run from converging.
@@ -183,30 +183,33 @@ function gather(all: readonly Member[]) {
   for (const a of roots) {
     for (const b of all) if (sharesAnswer(a, b) || (roots.includes(b) && isSameFault(a, b))) join(a, b);
   }
-  return { groups: [...new Set(groups.values())], roots, shown };
+  const isExplained = (member: Member): boolean => {
+    const cause = causes.get(member);
+    return cause !== undefined && (cause.failure.hint === SINGLE_PRECISION || breachOf(member, cause) !== undefined);
+  };
+  return { groups: [...new Set(groups.values())], roots, isExplained };
 }
 
 /** One finding for each likely cause, the most serious first. */
 export function findingsOf(results: readonly LawResult[]): Finding[] {
-  const { groups, roots, shown } = gather(membersOf(results).sort(basicOrder));
+  const { groups, roots, isExplained } = gather(membersOf(results).sort(basicOrder));
   const findings = groups.map((group) => {
-    // Where its cause shows, a failure is as serious as that cause. A stored case is no sample of ordinary input.
-    const standing = (member: Member) => [member.known !== undefined, isStored(member)];
-    const severityOf = ({ failure }: Member): number => rankOf(failure.severity);
+    // Stored cases are no sample of ordinary input, so beside generated ones they show an edge at most.
+    const least = group.every(isStored) ? 0 : rankOf('edge');
+    const severityOf = (member: Member): number =>
+      Math.max(rankOf(member.failure.severity), isStored(member) ? least : 0);
+    const isKnown = ({ known }: Member): boolean => known !== undefined;
     const members = group
       .sort(basicOrder)
-      .sort(
-        by((member) => [member.known !== undefined, !roots.includes(member), isStored(member), severityOf(member)]),
-      );
+      .sort(by((member) => [isKnown(member), !roots.includes(member), severityOf(member)]));
     const [leader] = members;
-    const [gravest] = members.toSorted(
-      by((member) => [standing(member)[0], !!shown.get(member), standing(member)[1], severityOf(member)]),
-    );
+    // Where its cause shows, a failure is as serious as that cause.
+    const [gravest] = members.toSorted(by((member) => [isKnown(member), isExplained(member), severityOf(member)]));
     const peers = members.filter((member) => roots.includes(member) && severityOf(member) === severityOf(leader));
     const finding: Finding = {
       laws: [...new Set(members.map(({ law }) => law.id))],
       variants: [...new Set(members.map(({ variant }) => variant))],
-      severity: gravest.failure.severity ?? 'wrong',
+      severity: SEVERITIES[severityOf(gravest)],
       hint: [leader, ...peers].find(({ failure }) => failure.hint)?.failure.hint,
       where: leader.failure.where,
       failures: members.map(({ law, variant }) => ({ law: law.id, variant })),

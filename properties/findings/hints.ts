@@ -173,18 +173,27 @@ async function isSinglePrecision(
   shown: Counterexample,
   underTest: SubjectUnderTest,
 ) {
-  if (isSingle(underTest.context.accuracy)) return false;
+  if (isSingle(underTest.context.accuracy) || (shown.error && shown.severity === 'wrong')) return false;
   const own: Exchange[] = [];
   await tryCase(laws, shown.case, { ...underTest, checked: recording(underTest.checked, own) });
-  if (looksSingle(own.map(({ answer }) => answer)) === false) return false;
+  // After an error there are no numbers to go by, so a few more are asked for.
+  const nearby = shown.error ? (await drawSample(laws, index, shown.variant, underTest, SAMPLE.confirming)).sample : [];
+  const seen = [...own, ...nearby.flatMap(({ exchanges }) => exchanges)];
+  if (looksSingle(seen.map(({ answer }) => answer)) === false) return false;
   const declared = { ...underTest, context: { ...underTest.context, accuracy: { single: SINGLE_ACCURACY } } };
-  const { sample, failing } = await drawSample(laws, index, shown.variant, declared, SAMPLE.seen);
-  const answers = sample.map(({ exchanges }) => exchanges.map(({ answer }) => answer));
-  const votes = answers.flatMap((answer) => looksSingle(answer) ?? []);
-  if (failing.length > 0 || votes.length < SAMPLE.confirming || votes.includes(false)) return false;
-  return (
-    shown.severity === 'digits' || (await tryCase([laws[index]], shown.case, declared)).verdicts[0].outcome !== 'fail'
+  const [{ outcome }] = (await tryCase([laws[index]], shown.case, declared)).verdicts;
+  const remains = outcome === 'fail' && shown.severity !== 'digits';
+  if (remains && shown.severity === 'wrong') return false;
+  // A case at an edge may be one that single precision is never sent, and only a wide sample can tell.
+  const { sample, failing, errors } = await drawSample(
+    laws,
+    index,
+    shown.variant,
+    declared,
+    remains ? SAMPLE.most : SAMPLE.seen,
   );
+  const votes = sample.flatMap(({ exchanges }) => looksSingle(exchanges.map(({ answer }) => answer)) ?? []);
+  return failing.length + errors === 0 && votes.length >= SAMPLE.confirming && !votes.includes(false);
 }
 
 async function drawSample(
@@ -198,6 +207,7 @@ async function drawSample(
   const source = probe.cases(variant, underTest.context);
   const [sample, failing] = [new Map<string, Tried>(), [] as Tried[]];
   const most = source instanceof RecipeArbitrary ? (probe.patience ? SAMPLE.mostRuns : limit) : 0;
+  let errors = 0;
   for (let k = 0; k < most && (k < SAMPLE.seen || failing.length < SAMPLE.failing); k++) {
     const { testCase } = (source as RecipeArbitrary<unknown>).at({
       stream: seedOf('hint', probe.name, variant),
@@ -206,12 +216,13 @@ async function drawSample(
     if (sample.has(JSON.stringify(testCase))) continue;
     const exchanges: Exchange[] = [];
     const trial = await tryCase(laws, testCase, { ...underTest, checked: recording(underTest.checked, exchanges) });
+    if (trial.error) errors++;
     if (!trial.answered) continue;
     const tried = { trial, exchanges };
     sample.set(JSON.stringify(testCase), tried);
     if (trial.verdicts[index].outcome === 'fail') failing.push(tried);
   }
-  return { sample: [...sample.values()], failing };
+  return { sample: [...sample.values()], failing, errors };
 }
 
 /** Whether a case of one request, asked again and again, is judged in ways that rounding does not explain. */
@@ -232,7 +243,7 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
   const laws = siblingsOf(law, variant);
   const index = laws.indexOf(law);
   if (await isSinglePrecision(laws, index, shown, underTest)) return SINGLE_PRECISION;
-  if (!isAboutOneMethod(law.probe) || law.probe.patience) return undefined;
+  if (shown.error || !isAboutOneMethod(law.probe) || law.probe.patience) return undefined;
   const { sample, failing } = await drawSample(laws, index, variant, underTest);
   if (failing.length < SAMPLE.confirming) return undefined;
   if (variant === 'eigen' && sample.every((tried) => isBareEigenstep(tried, failing.includes(tried))))

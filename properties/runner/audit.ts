@@ -164,12 +164,11 @@ export async function audit(
   });
   const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
     const { cases, inconclusive } = auditor.tally(rule);
-    return inconclusive > 0 && inconclusive < cases && !waiver(id, declared)
-      ? [`${id}: ${inconclusive} more were within the accuracy of a threshold, where either decision is right.`]
-      : [];
+    return inconclusive > 0 && inconclusive < cases && !waiver(id, declared) ? [`${id} ×${inconclusive}`] : [];
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
-  const notes = [...tradeNotes(declared), ...undecided];
+  const close = `Not counted, being within the accuracy of a threshold where either decision is right: ${undecided.join(', ')}.`;
+  const notes = [...tradeNotes(declared), ...(undecided.length > 0 ? [close] : [])];
   const heading = { seed: 0, subject: run.name, accuracy, notes, incomplete, timeline: timeline.moments() };
   return buildReport(heading, RUN_LAWS, {
     tallies,
