@@ -58,7 +58,12 @@ async function subjectWith(faults: readonly Fault[], narrow: boolean): Promise<S
   const others = narrow && !['product', 'barrier'].includes(places[0]) ? [] : KINDS;
   const manifolds = MANIFOLD_KINDS.filter((kind) => [...places, ...others].includes(kind));
   const declared = await faults[0].subject.describe();
-  const description = { ...declared, manifolds: manifolds.filter((kind) => declared.manifolds.includes(kind)) };
+  const { steps } = await faults[faults.length - 1].subject.describe();
+  const description = {
+    ...declared,
+    steps: steps.filter((step) => declared.steps.includes(step)),
+    manifolds: manifolds.filter((kind) => declared.manifolds.includes(kind)),
+  };
   const methods = METHOD_NAMES.filter((method) => faults[0].subject[method]).map((method) => [
     method,
     (params: never) => (faults.find((fault) => reaches(fault, method, params)) ?? faults[0]).subject[method]?.(params),
@@ -95,8 +100,9 @@ export async function measureFindings(size: number, seed: number, run: (jobs: Fi
 
   const [waiting, sets] = [[] as number[], [] as number[][]];
   for (const index of singles.caught.map(({ faults }) => faults[0])) {
-    // Two subjects can be joined only if they declare the same.
-    if (!isDeepStrictEqual(await FAULTS[index].subject.describe(), builtIn.describe())) continue;
+    // Two subjects can be joined only if they declare the same, apart from their steps.
+    const declared = await FAULTS[index].subject.describe();
+    if (!isDeepStrictEqual(declared, { ...builtIn.describe(), steps: declared.steps })) continue;
     const partner = waiting.findIndex((other) => placeOf(FAULTS[other]) !== placeOf(FAULTS[index]));
     if (partner < 0) waiting.push(index);
     else sets.push([...waiting.splice(partner, 1), index]);

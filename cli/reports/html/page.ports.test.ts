@@ -58,15 +58,15 @@ test('a failing port: the verdict, the grid, and each failure with its case, plo
     expect(await article.locator('> .case figure > svg').isVisible()).toBe(true);
     expect(await article.locator('> .case pre').innerText()).toMatch(/^npx riptrm replay \.riptrm\/.*\.json --module /);
   }
-  const rate = await page.locator('article:has(h3:has-text("retraction-second-order"))').textContent();
+  const rate = await page.locator('article:has(h3:has-text("retraction-second-order"))').first().textContent();
   expect(rate).toMatch(/within O\(t³\)[^]*order 2\.00[^]*step size t/);
   expect(await page.locator('#ratios').innerText()).toContain('geometry/retraction-first-order');
   expect(await page.locator('#skipped').innerText()).toMatch(/exp is not implemented\s+geometry\/exp/);
 
   // A cell leads to its own failure, even one that is folded away.
-  await cells('metric').last().locator('a').click();
+  await cells('metric').first().locator('a').click();
   await page.locator('details[open] :target').waitFor();
-  expect(await page.locator(':target').innerText()).toContain('sphere(2)');
+  expect(await page.locator(':target').innerText()).toContain('euclidean(1');
   await expectToFit(page);
   expect(trouble).toEqual([]);
 });
