@@ -48,7 +48,8 @@ export const OWN_RULE_SUBJECTS: Record<string, [string, Subject]> = {
     'An inner loop ends once ‖grad L‖ is within √μ.',
     declaring(
       { ownRules: ['stopping'] },
-      withRules({ gradientNorm: (tested, { mu }) => tested.gradientNorm() * Math.sqrt(mu) }),
+      // A floor under the threshold would be magnified with it, and end loops that are not solved.
+      withRules({ gradientNorm: (tested, { mu }) => tested.gradientNorm() * Math.sqrt(mu), floor: () => 0 }),
     ),
   ],
   'textbook-barrier': ['Every rule is its own, and it has a dogleg step.', barrierMethod({})],
