@@ -26,6 +26,8 @@ export const walkSchema = z
     factor: z.number().positive(),
     /** Whether a second point is reached round a corner. */
     turns: z.boolean(),
+    /** The first case of a task also answers for a few fixed ones at the given points. */
+    opens: z.boolean().optional(),
   })
   .superRefine((walk, context) => {
     if (walk.manifold.kind !== 'own') requirePoint(context, walk.manifold, walk.start, ['start']);
@@ -64,6 +66,7 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
     length: tidyNumber(draw.pick('length', [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1]) * 10 ** -draw.pick('decade', decades)),
     factor: draw.pick('factor', [1, 1, 1, 1, 1, 1, 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9]),
     turns: draw.pick('turns', [false, false, false, true]),
+    ...(draw.setting.seed?.index === 0 && { opens: true }),
   };
 }
 

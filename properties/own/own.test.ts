@@ -73,6 +73,12 @@ describe('a fault', () => {
     expect(failing(await tally({ ...sphere, ...change }, 1, 40))).toEqual([law]);
   });
 
+  it.each([1, 2, 3])('that stops other laws is reported by its own, even from one case, with seed %d', async (seed) => {
+    const retract = (params) => (params.x[0] === 1 ? times(1.001, sphere.retract(params)) : sphere.retract(params));
+    const report = await verify({ ...sphere, retract }, { seed, runs: 1, only: ['geometry/retraction-at-zero'] });
+    expect(verdictOf(report)).toBe('violation');
+  });
+
   it("of a function's gradient has a slope plot of order 1, and leaves its Hessian unaccused", async () => {
     const subject = {
       ...declaring({ ownFunctions: [{ name: 'square', manifold: { kind: 'euclidean', n: 2 } }] }),

@@ -104,8 +104,8 @@ async function take(
     for (const [name, value] of Object.entries(values)) shown[name] = typeof value === 'number' ? value : [...value];
   };
   const isOwnError = (error: unknown) => error instanceof BadAnswer && error.request.method === law.needs[0];
-  const passes = async (other: Measurement) => (await survey(other, testCase, subject, context)) === 'pass';
-  const fails = async (other: Measurement) => (await survey(other, testCase, subject, context)) === 'fail';
+  const passes = async (other: Measurement) => (await survey(other, testCase, subject, context)).outcome === 'pass';
+  const fails = async (other: Measurement) => (await survey(other, testCase, subject, context)).outcome === 'fail';
   const space = spaceOf(testCase, subject, context);
   if (law.coversValue) await space.ask('value', { x: testCase.start });
   const trail: Trail = { sites: [], steps: [], curves: [] };
@@ -141,8 +141,10 @@ async function take(
 const judge = ({ checks }: Measured, origin: Origin, context: Context): Verdict =>
   allOf(checks.map((check) => check(toleranceOf(origin, context))));
 
-/** For each subject under test, the outcomes of `survey`. */
-const surveys = new WeakMap<Context, Map<string, Verdict['outcome']>>();
+type Survey = { readonly outcome: Verdict['outcome']; readonly failing?: Walk };
+
+/** For each subject under test. */
+const surveys = new WeakMap<Context, Map<string, Survey>>();
 const SURVEYED_POINTS = 3;
 
 /** The points that a subject gives for a function, or else for its manifold. */
@@ -154,15 +156,16 @@ export function givenPoints({ manifold, function: name }: Omit<Origin, 'start'>,
 }
 
 /** How a law fares at and near the first few given points. */
-async function survey(law: Measurement, from: Origin, subject: CheckedSubject, context: Context) {
+async function survey(law: Measurement, from: Origin, subject: CheckedSubject, context: Context): Promise<Survey> {
   const origin = { manifold: from.manifold, function: law.id.startsWith('derivative/') ? from.function : undefined };
-  const known = surveys.get(context) ?? new Map<string, Verdict['outcome']>();
+  const known = surveys.get(context) ?? new Map<string, Survey>();
   surveys.set(context, known);
   const key = JSON.stringify([law.id, origin]);
-  if (known.has(key)) return known.get(key);
+  if (known.has(key)) return known.get(key) as Survey;
   const points = givenPoints(origin, context) ?? [];
   const length = law.decades === DECADES.short ? 1e-7 : 0.5;
   const verdicts: Verdict[] = [];
+  let failing: Walk | undefined;
   for (const start of points.slice(0, SURVEYED_POINTS))
     for (const walk of [0, STRIDE]) {
       const [heading, a, b] = [2, 3, 4].map((k) => [...irregular(start.length, k)]);
@@ -173,8 +176,9 @@ async function survey(law: Measurement, from: Origin, subject: CheckedSubject, c
         if (error instanceof BadAnswer) verdicts.push({ outcome: 'fail', ratio: Infinity, what: error.message });
         else if (!isNotImplemented(error) && !(error instanceof NothingToJudge)) throw error;
       }
+      if (verdicts.at(-1)?.outcome === 'fail') failing ??= testCase;
     }
-  return known.set(key, allOf(verdicts).outcome).get(key);
+  return known.set(key, { outcome: allOf(verdicts).outcome, failing }).get(key) as Survey;
 }
 
 /** The variants of a probe, and where a case on one of them starts. */
@@ -194,27 +198,38 @@ export const OWN_MANIFOLDS: Ground = {
 /** `Measurement.cases` is for this many runs. */
 const RUNS = 500;
 
+/** The laws that others wait for. */
+const AWAITED = new Set<Measurement>();
+
 /** The probe and the judge of a law. */
-export const formOf = (law: Measurement, { variants, origin }: Ground = OWN_MANIFOLDS) => ({
-  probe: probe<Walk, Measured, Analysis>({
-    name: `walk for ${law.id}`,
-    needs: law.needs,
-    share: law.cases / RUNS,
-    sharesEach: true,
-    schema: walkSchema,
-    variants,
-    cases: (variant, context) =>
-      arbitraryOf((draw) => drawWalk(draw, origin(draw, variant, context), law.decades ?? DECADES.long)),
-    async ask(testCase, subject, context) {
-      for (const earlier of law.after)
-        if ((await survey(earlier, testCase, subject, context)) === 'fail')
-          throw new SubjectUnavailable(`not judged, because it rests on ${earlier.id}, which fails`);
-      return take(law, testCase, subject, context);
-    },
-    analyse: (testCase, measured, context) => ({ ...measured, testCase, context }),
-    isOrdinary: ({ testCase: { length, factor, walk } }) =>
-      length > 0 && [length, factor, walk].every((size) => isModest([size])),
-    show: ({ shown }) => shown,
-  }),
-  judge: (analysis: Analysis) => judge(analysis, analysis.testCase, analysis.context),
-});
+export function formOf(law: Measurement, { variants, origin }: Ground = OWN_MANIFOLDS) {
+  for (const earlier of law.after) AWAITED.add(earlier);
+  return {
+    probe: probe<Walk, Measured, Analysis>({
+      name: `walk for ${law.id}`,
+      needs: law.needs,
+      share: law.cases / RUNS,
+      sharesEach: true,
+      schema: walkSchema,
+      variants,
+      cases: (variant, context) =>
+        arbitraryOf((draw) => drawWalk(draw, origin(draw, variant, context), law.decades ?? DECADES.long)),
+      async ask(testCase, subject, context) {
+        for (const earlier of law.after)
+          if ((await survey(earlier, testCase, subject, context)).outcome === 'fail')
+            throw new SubjectUnavailable(`not judged, because it rests on ${earlier.id}, which fails`);
+        const measured = await take(law, testCase, subject, context);
+        if (!testCase.opens || !AWAITED.has(law) || judge(measured, testCase, context).outcome === 'fail')
+          return measured;
+        // However few its cases, a law must not pass while others wait for it.
+        const { failing } = await survey(law, testCase, subject, context);
+        return failing ? { ...(await take(law, failing, subject, context)), testCase: failing } : measured;
+      },
+      analyse: (testCase, measured, context) => ({ testCase, ...measured, context }),
+      isOrdinary: ({ testCase: { length, factor, walk } }) =>
+        length > 0 && [length, factor, walk].every((size) => isModest([size])),
+      show: ({ shown }) => shown,
+    }),
+    judge: (analysis: Analysis) => judge(analysis, analysis.testCase, analysis.context),
+  };
+}
