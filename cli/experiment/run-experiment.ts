@@ -4,7 +4,7 @@ import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
 import { leastCurvature } from '../../src/experiments/curvature.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
 import { MATRIX_FREE } from '../../src/experiments/solvers.ts';
-import { runSolver, type Run, type Sample } from '../../src/experiments/timed-run.ts';
+import { runSolver, type Run, type TimedSample } from '../../src/experiments/timed-run.ts';
 import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
@@ -48,7 +48,7 @@ export function runExperiment(name: ExperimentName, flags: ExperimentFlags): voi
   for (const start of starts) {
     for (const solver of solvers) {
       const label = `run ${runs.length + 1} of ${starts.length * solvers.length}: ${solver} from ${start.name}`;
-      const samples: Sample[] = [];
+      const samples: TimedSample[] = [];
       const run = runSolver(solver, problem, start, {
         seconds,
         tolerance,

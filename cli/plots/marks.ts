@@ -4,7 +4,7 @@ import { COLOURS, element, pixels, text, type Attributes } from './svg.ts';
 export type DataPoint = readonly [x: number, y: number];
 
 /** A panel's plotting area, for drawing in data coordinates. Whatever lies outside it is clipped. */
-export interface Frame {
+export interface PlotArea {
   /** From data to pixels. Not finite for a value that the axis cannot show. */
   x(value: number): number;
   y(value: number): number;
@@ -20,7 +20,7 @@ export interface Mark {
   readonly extent?: readonly DataPoint[];
   /** `swatch` is drawn around the origin, about 20 pixels wide. */
   readonly legend?: { readonly label: string; readonly swatch: string };
-  draw(frame: Frame): string;
+  draw(frame: PlotArea): string;
 }
 
 export interface Style {
@@ -76,7 +76,7 @@ export function line(points: readonly DataPoint[], style: Style & { dots?: boole
 /** A dashed line across the panel: at one x, at one y, or y ∝ x^slope through a point of a log-log plot. */
 export function guide(where: { x: number } | { y: number } | { slope: number; through: DataPoint }, style: Style = {}) {
   const dashed = { colour: COLOURS.grey, dashed: true, width: 1.2, ...style };
-  function ends({ xDomain, yDomain }: Frame): DataPoint[] {
+  function ends({ xDomain, yDomain }: PlotArea): DataPoint[] {
     if ('x' in where) return yDomain.map((y) => [where.x, y]);
     if ('y' in where) return xDomain.map((x) => [x, where.y]);
     return xDomain.map((x) => [x, where.through[1] * (x / where.through[0]) ** where.slope]);

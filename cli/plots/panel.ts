@@ -1,5 +1,5 @@
 import { fitAxis, type Axis } from './axis.ts';
-import type { DataPoint, Frame, Mark } from './marks.ts';
+import type { DataPoint, PlotArea, Mark } from './marks.ts';
 import { COLOURS, element, FONT_SIZE, pixels, text, textWidth, wrap } from './svg.ts';
 
 export interface Panel {
@@ -14,7 +14,7 @@ export const LINE_HEIGHT = 16;
 /** Renderers fail on coordinates far outside the picture. */
 const FAR = 1e5;
 
-function pathThrough(points: readonly DataPoint[], x: Frame['x'], y: Frame['y']): string {
+function pathThrough(points: readonly DataPoint[], x: PlotArea['x'], y: PlotArea['y']): string {
   let d = '';
   let previous: string | undefined;
   for (const point of points) {
@@ -50,7 +50,7 @@ export function drawPanel(panel: Panel, width: number, plotHeight: number, top: 
   const bounded = (value: number): number => (Number.isFinite(value) ? Math.max(-FAR, Math.min(FAR, value)) : NaN);
   const x = (value: number): number => bounded(left + xs.fraction(value) * (right - left));
   const y = (value: number): number => bounded(bottom - ys.fraction(value) * plotHeight);
-  const frame: Frame = { x, y, xDomain: xs.domain, yDomain: ys.domain, path: (data) => pathThrough(data, x, y) };
+  const frame: PlotArea = { x, y, xDomain: xs.domain, yDomain: ys.domain, path: (data) => pathThrough(data, x, y) };
 
   const centred = { 'text-anchor': 'middle' };
   const centre = (left + right) / 2;

@@ -72,7 +72,7 @@ export function innerTermination(run: RunHistory): Evidence {
   const met = run.atIterations(run.stops(), (iteration) => iteration.stops() !== false);
   const missed = met.filter((stops) => !stops).length;
   const points = run
-    .atSites(run.outerIterates(), (local, { mu, y }): Sample => [mu, kktResidual(local, exactly(y)).value / mu])
+    .measureAt(run.outerIterates(), (local, { mu, y }): Sample => [mu, kktResidual(local, exactly(y)).value / mu])
     .filter(isFiniteSample);
   return {
     violated: missed > 0,

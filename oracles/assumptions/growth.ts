@@ -45,7 +45,7 @@ export const boundedConstraints = unbounded('The largest constraint', { y: 'larg
 export function boundedConstraintGradients(run: RunHistory): Evidence {
   const steepest = ({ g }: LocalProblem): number => maxAbs(g.map(({ gradient }) => norm(gradient.value)));
   const points = run
-    .atSites(run.outerIterates(), (local, { mu }): Sample => [mu, steepest(local)])
+    .measureAt(run.outerIterates(), (local, { mu }): Sample => [mu, steepest(local)])
     .filter(isFiniteSample);
   return {
     violated: looksUnbounded(valuesOf(points)),
@@ -72,9 +72,9 @@ export const spaced = <Item>(items: readonly Item[]): Item[] =>
 /** A trace does not hold its retraction, so the probes are straight, which agrees with any retraction to first order. */
 export function uniformConstraintContinuity(run: RunHistory): Evidence {
   const iterates = run.problem.constraintCount > 0 ? spaced(run.course()) : [];
-  const [allowed] = run.atSites(iterates.slice(0, 1), ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2);
+  const [allowed] = run.measureAt(iterates.slice(0, 1), ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2);
   const radii = halvings(1, PROBED_RADII).reverse();
-  const points = run.atSites(iterates, ({ frame, g }, { index }): Sample => {
+  const points = run.measureAt(iterates, ({ frame, g }, { index }): Sample => {
     const directions = probingDirections(frame);
     const changesMuch = (t: number): boolean =>
       directions.some((v) =>

@@ -32,7 +32,7 @@ export type IndexedRecord = TraceRecord & { readonly index: number };
 
 type Setting = Pick<RunHistory, 'problem' | 'options' | 'accuracy'>;
 
-export type FinishedRun = RunHistory & { readonly result: RunResult };
+export type RecordedRun = RunHistory & { readonly result: RunResult };
 
 /** Enough of a run to see its trends, in constant memory. */
 export class RunHistory {
@@ -54,11 +54,11 @@ export class RunHistory {
     this.geometry = new Geometry(problem.manifold);
   }
 
-  static of(setting: Setting, records: readonly TraceRecord[], result: RunResult): FinishedRun {
+  static of(setting: Setting, records: readonly TraceRecord[], result: RunResult): RecordedRun {
     const history = new RunHistory(setting);
     for (const record of records) history.push(record);
     history.finish(result);
-    return history as FinishedRun;
+    return history as RecordedRun;
   }
 
   push(record: TraceRecord): void {
@@ -123,7 +123,7 @@ export class RunHistory {
   }
 
   /** Measures each iterate that is on the manifold and strictly feasible, unless `measure` gives nothing for it. */
-  atSites<Iterate extends RecordedIterate, Value>(
+  measureAt<Iterate extends RecordedIterate, Value>(
     iterates: readonly Iterate[],
     measure: (local: LocalProblem, iterate: Iterate) => Value | undefined,
   ): Value[] {
@@ -140,7 +140,7 @@ export class RunHistory {
     records: readonly IndexedRecord[],
     measure: (iteration: RecordedIteration, index: number) => Value | undefined,
   ): Value[] {
-    return this.atSites(records, (local, record) =>
+    return this.measureAt(records, (local, record) =>
       measure(new RecordedIteration(record, this.options, local, this.localProblemAt(record.trial)), record.index),
     );
   }

@@ -40,7 +40,7 @@ const sizes = (iterates: readonly RecordedIterate[], along: 'index' | 'mu'): Sam
 export function boundedDuals(run: RunHistory): Evidence {
   const loop = run.lastLoop();
   // Multipliers may rightly grow towards μ/g, for as long as the run nears a boundary.
-  const [beyondCentre = 0] = run.atSites(loop.slice(-1), offCentre);
+  const [beyondCentre = 0] = run.measureAt(loop.slice(-1), offCentre);
   const points = sizes(run.records(), 'index');
   return {
     violated: stuckInLoop(run) && beyondCentre > GROWTH.steady && looksUnbounded(valuesOf(sizes(loop, 'index'))),
@@ -50,7 +50,7 @@ export function boundedDuals(run: RunHistory): Evidence {
 }
 
 export function convergingDuals(run: RunHistory): Evidence {
-  const measured = run.atSites(run.lastLoop(), (local, record) => ({
+  const measured = run.measureAt(run.lastLoop(), (local, record) => ({
     point: [record.index, offCentre(local, record)] as const,
     settled: local.frame.length(record.d) <= SETTLED_STEP * local.frame.reach,
   }));
@@ -67,7 +67,7 @@ export function convergingDuals(run: RunHistory): Evidence {
 /** For each constraint, the powers of μ with which g and y fall over the last outer iterates, and how far that of y drifts. */
 function finalPowers(run: RunHistory) {
   const iterates = run.outerIterates().slice(-SHORTEST.outer);
-  const late = run.atSites(iterates, (local, iterate) => ({ local, ...iterate }));
+  const late = run.measureAt(iterates, (local, iterate) => ({ local, ...iterate }));
   const last = late.at(-1);
   if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return [];
   return last.local.g.map(({ value, gradient }, i) => {
@@ -103,7 +103,7 @@ export function strictComplementarity(run: RunHistory): Evidence {
   const first = finalPowers(run).find(
     ({ g, y, drift }) => Math.min(g, y) > least && Math.max(g, y) < most && drift < DEGENERATE_POWER.drift,
   );
-  const points = run.atSites(run.outerIterates(), (local, { mu, y }): Sample => [
+  const points = run.measureAt(run.outerIterates(), (local, { mu, y }): Sample => [
     mu,
     Math.min(...local.g.map(({ value }, i) => Math.max(value, y[i]))),
   ]);

@@ -12,7 +12,7 @@ import { cauchyDecrease, eigenDecrease, innerTermination } from './decrease.ts';
 type Detector = (run: RunHistory) => Evidence | undefined;
 
 const stepsOf = (run: RunHistory): RetractedStep[] =>
-  run.atSites(run.records(), ({ frame }, { index, d, trial }) => ({ index, frame, d, trial }));
+  run.measureAt(run.records(), ({ frame }, { index, d, trial }) => ({ index, frame, d, trial }));
 
 const atEnd =
   (measure: (run: RunHistory, x: number[]) => Evidence): Detector =>

@@ -58,18 +58,18 @@ export function principalAxes(matrix: Vector, size: number, normals: readonly Ve
 export const leastOf = ({ curvatures, expand }: Axes): Curved | undefined =>
   curvatures.length > 0 ? { curvature: curvatures[0], direction: expand(unitVector(curvatures.length, 0)) } : undefined;
 
-export type Search = Curved | 'none' | 'undecided';
+export type ConeSearch = Curved | 'none' | 'undecided';
 
 /**
  * A unit vector with every ⟨wall, d⟩ ≥ 0 and negative curvature, or `none`, or `undecided` past the budget.
  * The least curvature is taken inside some face of the cone, where it is the least eigenvalue on that face's span.
  * A span with no negative curvature clears all the faces within it.
  */
-function searchFaces(matrix: Vector, size: number, walls: readonly Vector[]): Search {
+function searchFaces(matrix: Vector, size: number, walls: readonly Vector[]): ConeSearch {
   let visits = Math.max(1, Math.min(CONE_BUDGET.faces, Math.floor(CONE_BUDGET.work / size ** 3)));
 
   /** Holds the walls in `tight` at zero, and then each of `free` in turn. */
-  function visit(tight: readonly Vector[], free: readonly Vector[]): Search {
+  function visit(tight: readonly Vector[], free: readonly Vector[]): ConeSearch {
     if (visits-- <= 0) return 'undecided';
     const least = leastOf(principalAxes(matrix, size, tight));
     if (!least || least.curvature >= 0) return 'none';
@@ -108,7 +108,7 @@ function bestCompletion(matrix: Vector, size: number, free: readonly Vector[]): 
  * A unit vector with every ⟨wall, d⟩ ≥ 0 and curvature below `floor`, for a form with none orthogonal to all the walls.
  * Those free directions are minimised out first (a Schur complement), so that the search costs the same in any dimension.
  */
-export function searchCone(matrix: Vector, size: number, walls: readonly Vector[], floor: number): Search {
+export function searchCone(matrix: Vector, size: number, walls: readonly Vector[], floor: number): ConeSearch {
   const raised = addScaled(matrix, -floor, identity(size));
   const span = orthonormalise(walls, { negligible: DEPENDENT });
   const complete = bestCompletion(raised, size, nullSpace(span, size));

@@ -8,7 +8,7 @@ import type { Problem } from '../../src/solver/problem.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { CURVATURE_PER_RESIDUAL, MARGIN } from '../measure/tolerance.ts';
 import type { ActiveSet } from './active-set.ts';
-import type { Curved, Search } from './cone.ts';
+import type { Curved, ConeSearch } from './cone.ts';
 import { showing, unit, type Findings } from './direction.ts';
 import { exactly, fitMultipliers, residualOf, type Standard } from './first-order.ts';
 import { dependsOnMultipliers, searchCriticalCone } from './second-order.ts';
@@ -72,7 +72,7 @@ function drift({ curvature, direction }: Curved, at: AtKktPoint): number {
 }
 
 /** A direction with curvature below `floor`, and whether there is none orthogonal to every active gradient. */
-function search({ local, set, hessian, least }: AtKktPoint, floor: number): { weak: boolean; found: Search } {
+function search({ local, set, hessian, least }: AtKktPoint, floor: number): { weak: boolean; found: ConeSearch } {
   if (least && least.curvature < floor) return { weak: false, found: least };
   const hasCone = set.active.some(({ degenerate }) => degenerate);
   return { weak: true, found: hasCone ? searchCriticalCone(hessian, local.frame.dimension, set, floor) : 'none' };

@@ -40,7 +40,7 @@ export function wayBack(
 export const steepestDescent = (local: LocalProblem, standard: Standard, walls: readonly number[]): Vector =>
   scale(-1, local.lagrangianGradient(exactly(fitMultipliers(local, standard, walls, true))).value);
 
-export interface Trial {
+export interface DirectionTrial {
   readonly length: number;
   /** How much lower the objective is there. */
   readonly fall: number;
@@ -55,10 +55,10 @@ export function trialSteps(
   { noise }: Standard,
   direction: Vector,
   least: number,
-): Trial[] {
+): DirectionTrial[] {
   const { frame, f, g } = local;
   const [slope, v] = [-dot(f.gradient.value, direction), frame.expand(direction)];
-  const trials: Trial[] = [];
+  const trials: DirectionTrial[] = [];
   for (let power = TRIAL_STEPS.least; power <= TRIAL_STEPS.most; power++) {
     const length = frame.reach * 4 ** power;
     if (!(slope * length > least)) continue;

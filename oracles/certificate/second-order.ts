@@ -17,7 +17,7 @@ import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { nullSpace } from '../geometry/frame.ts';
 import { spanOf, type ActiveSet } from './active-set.ts';
-import { restricted, searchCone, type Search } from './cone.ts';
+import { restricted, searchCone, type ConeSearch } from './cone.ts';
 import { slopeOf } from './first-order.ts';
 import type { Noise } from './noise.ts';
 
@@ -31,7 +31,7 @@ export function operatorNorm(matrix: Vector, size: number): number {
 }
 
 /** Searches the critical cone: orthogonal to the gradients with positive multipliers, and inside the degenerate constraints. */
-export function searchCriticalCone(hessian: Vector, size: number, { active, angle }: ActiveSet, floor: number): Search {
+export function searchCriticalCone(hessian: Vector, size: number, { active, angle }: ActiveSet, floor: number): ConeSearch {
   const firm = active.filter(({ degenerate }) => !degenerate);
   const basis = nullSpace(spanOf(firm, angle), size);
   const walls = active

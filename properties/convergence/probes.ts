@@ -6,7 +6,7 @@ import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { vector } from '../cases/schemas.ts';
-import { drawManifold, type Family } from '../geometry/cases.ts';
+import { drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
 import { classesOf } from '../geometry/point-probe.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
 import { analyseRun, showRun, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
@@ -41,7 +41,7 @@ const CLASSES: Record<string, (analysis: Planted) => boolean> = {
 /** A start near a boundary costs some dozens of iterations. The other hardships can defeat a correct solver. */
 const HARDSHIPS = [undefined, undefined, undefined, undefined, undefined, 'near a boundary'] as const;
 
-function drawPlantedCase(draw: Draw, family: Family, context: Context, hardship?: Hardship): SolveCase & Planted {
+function drawPlantedCase(draw: Draw, family: ManifoldFamily, context: Context, hardship?: Hardship): SolveCase & Planted {
   const manifold = drawManifold(draw, family, 2);
   const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold, context.constraints, hardship);
   const step = draw.pick('step', plantedSteps(context));
@@ -50,7 +50,7 @@ function drawPlantedCase(draw: Draw, family: Family, context: Context, hardship?
   return { ...planted, options };
 }
 
-function drawSaddleCase(draw: Draw, family: Family, context: Context): SolveCase & Saddle {
+function drawSaddleCase(draw: Draw, family: ManifoldFamily, context: Context): SolveCase & Saddle {
   const { radiusCap, muCap, ...planted } = drawSaddleProblem(draw, drawManifold(draw, family, 2));
   const step = draw.pick('step', escapingSteps(context));
   const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
@@ -103,7 +103,7 @@ function atFixedMu({ problem, x, y, options }: SolveCase): SolveCase {
 const innerLoopProbe = (
   name: string,
   steps: typeof fastSteps,
-  drawCase: (draw: Draw, family: Family, context: Context) => SolveCase,
+  drawCase: (draw: Draw, family: ManifoldFamily, context: Context) => SolveCase,
 ) =>
   probe<SolveCase, Answers['solve'], RunAnalysis>({
     ...wholeRun,

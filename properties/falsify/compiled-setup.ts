@@ -1,4 +1,4 @@
-import { RunHistory, type FinishedRun } from '../../oracles/assumptions/history.ts';
+import { RunHistory, type RecordedRun } from '../../oracles/assumptions/history.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { DEFAULT_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { InputError } from '../../src/formats/input-error.ts';
@@ -26,10 +26,10 @@ export interface CompiledSetup {
   readonly accuracy: Accuracy;
   retract(x: Numbers, v: Numbers): number[];
   /** Made on the first call only. */
-  run(): FinishedRun;
+  run(): RecordedRun;
 }
 
-function runBuiltIn(compiled: CompiledSetup, manifold: Manifold): FinishedRun {
+function runBuiltIn(compiled: CompiledSetup, manifold: Manifold): RecordedRun {
   const { setup, problem, start, options } = compiled;
   const step = setup.step ? faultyStep(setup.step, STEPS[options.step]).part : STEPS[options.step];
   const dualRule = setup.dualRule ? faultyDualRule(setup.dualRule).part : clipDuals;
@@ -71,7 +71,7 @@ export function compileSetup(setup: Setup, place = 'the setup', accuracy = 0): C
   const manifold = manifoldWith(problem.manifold, setup.retraction);
   const options = resolveOptions(manifold, setup.options);
   const retract: CompiledSetup['retract'] = (x, v) => [...manifold.at(toVector(x)).retract(toVector(v))];
-  const run = once((): FinishedRun => runBuiltIn(compiled, manifold));
+  const run = once((): RecordedRun => runBuiltIn(compiled, manifold));
   const compiled = { setup, problem, start, options, accuracy, retract, run };
   return compiled;
 }

@@ -5,7 +5,7 @@ import { isSingle } from '../../oracles/measure/tolerance.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
 import type { Recipe } from '../cases/draw.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
-import type { AtPoint } from '../geometry/point-probe.ts';
+import type { CaseAtPoint } from '../geometry/point-probe.ts';
 import type { Law } from '../law.ts';
 import type { Walk } from '../own/cases.ts';
 import type { Counterexample, Sweep } from '../runner/counterexample.ts';
@@ -58,7 +58,7 @@ function* quantitiesOf(
   recipe: Recipe | undefined,
   { context }: SubjectUnderTest,
 ): Generator<Quantity> {
-  const testCase = shown.case as AtPoint & { v?: number[] };
+  const testCase = shown.case as CaseAtPoint & { v?: number[] };
   const { manifold, x, v } = testCase;
   const source = law.probe.cases(shown.variant, context);
   if (!(source instanceof RecipeArbitrary)) return;

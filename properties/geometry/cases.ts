@@ -12,7 +12,7 @@ import { digitsOf, roundTo, tidy } from '../cases/round.ts';
 const FULL_DIGITS = 14;
 
 /** Which manifolds to draw: of this kind and, for a product, with factors of those kinds. */
-export interface Family {
+export interface ManifoldFamily {
   readonly kind: ManifoldKind;
   readonly factorKinds: readonly FactorKind[];
   /** If given, one of these. */
@@ -26,7 +26,7 @@ function drawFactor(draw: Draw, kind: FactorKind, room: number): ManifoldSpec {
 }
 
 /** @param room How far above their least the sizes may go. */
-export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Family, room: number): ManifoldSpec {
+export function drawManifold(draw: Draw, { kind, factorKinds, instances }: ManifoldFamily, room: number): ManifoldSpec {
   if (instances) return draw.structure('instance', instances);
   if (kind !== 'product') return drawFactor(draw, kind, room);
   const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {

@@ -8,7 +8,7 @@ import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
 import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
-import { ORDINARY, pointProbe, type AtPoint, type Draft, type Plan, type PointAnalysis } from './point-probe.ts';
+import { ORDINARY, pointProbe, type CaseAtPoint, type Draft, type Placement, type PointAnalysis } from './point-probe.ts';
 import {
   aboveQuarter,
   belowQuarter,
@@ -24,13 +24,13 @@ import {
   short,
   SPECIAL_PLACES,
   varied,
-  type Path,
+  type SweptPath,
 } from './sweeps.ts';
 
 const longOrOnCut = firstOf(onCut, long);
 
 /** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
-const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
+const plansFor = (paths: 'shortest' | 'any'): Placement[] => [
   ORDINARY,
   { place: mild, path: short },
   { place: mild, path: firstOf(nearCut, nearEqualRates) },
@@ -47,14 +47,14 @@ function velocity({ draw, plan, isSweep, frames, roughness }: Draft): number[] {
   return frames.flatMap((frame, k) => {
     const [{ facts }] = frame.geometry.factors;
     // Nor may one grow so large that the others are lost beside it.
-    const outgrows = frames.length > 1 && facts.conditioning && [long, longOrOnCut].includes(plan.path as Path);
+    const outgrows = frames.length > 1 && facts.conditioning && [long, longOrOnCut].includes(plan.path as SweptPath);
     const path = firstOf(outgrows || !plan.path ? ordinary : plan.path, ordinary);
     const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, facts) as number[];
     return roughened(v, roughness);
   });
 }
 
-type Between = AtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
+type Between = CaseAtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
 
 /** The end of the geodesic, with each subspace in another basis if asked: reversed, and its first column negated. */
 function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] {
@@ -68,7 +68,7 @@ function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] 
   });
 }
 
-type Apart = PointAnalysis<AtPoint & { v: number[] }, unknown>;
+type Apart = PointAnalysis<CaseAtPoint & { v: number[] }, unknown>;
 
 const SEPARATIONS = {
   'equal points': ({ v }: Apart) => norm(v) === 0,
@@ -82,7 +82,7 @@ const between = {
   share: 1,
   plans: plansFor('shortest'),
   schema: z.intersection(atPoint('v'), z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
-  complete: (draft: Draft): Omit<Between, keyof AtPoint> => ({
+  complete: (draft: Draft): Omit<Between, keyof CaseAtPoint> => ({
     v: velocity(draft),
     otherBasis: draft.draw.pick('other basis', [false, true]),
     ...(draft.roughness !== 'none' && { roughness: draft.roughness }),

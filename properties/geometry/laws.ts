@@ -15,7 +15,7 @@ import {
 } from '../../oracles/geometry/tangents.ts';
 import { defineLaw } from '../law.ts';
 import { distanceProbe, expProbe, logProbe, transportProbe } from './geodesic-probes.ts';
-import type { AtPoint, PointAnalysis } from './point-probe.ts';
+import type { CaseAtPoint, PointAnalysis } from './point-probe.ts';
 import {
   firstOrderProbe,
   longStepProbe,
@@ -29,7 +29,7 @@ import { dimensionProbe, gradientProbe, hessianProbe, innerProbe, projectProbe }
 
 const PRELIMINARIES = 'subsec:notationRiemggeo';
 
-const landsNearStraightLine = ({ frame, v, answer, accuracy }: PointAnalysis<AtPoint & { v: number[] }, number[]>) =>
+const landsNearStraightLine = ({ frame, v, answer, accuracy }: PointAnalysis<CaseAtPoint & { v: number[] }, number[]>) =>
   judgeShortStep(frame, v, answer, toleranceAt(frame, accuracy));
 
 defineLaw({

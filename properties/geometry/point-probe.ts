@@ -11,25 +11,25 @@ import { probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import type { MethodName } from '../subject/subject.ts';
-import { drawManifold, drawTangent, framesOf, roughened, ROUGHNESS, type Family, type Roughness } from './cases.ts';
-import { firstOf, mild, SPECIAL_PLACES, varied, type Path, type Place } from './sweeps.ts';
+import { drawManifold, drawTangent, framesOf, roughened, ROUGHNESS, type ManifoldFamily, type Roughness } from './cases.ts';
+import { firstOf, mild, SPECIAL_PLACES, varied, type SweptPath, type SpecialPlace } from './sweeps.ts';
 
 const ROOM = 5;
 
-export interface AtPoint {
+export interface CaseAtPoint {
   manifold: ManifoldSpec;
   x: number[];
 }
 
 /** Where the cases of one stream lie. The first plan of a probe is for ordinary cases, and each other one is a sweep. */
-export interface Plan {
-  readonly place: Place;
-  readonly path?: Path;
+export interface Placement {
+  readonly place: SpecialPlace;
+  readonly path?: SweptPath;
 }
 
-export interface Draft extends AtPoint {
+export interface Draft extends CaseAtPoint {
   readonly draw: Draw;
-  readonly plan: Plan;
+  readonly plan: Placement;
   readonly isSweep: boolean;
   readonly roughness: Roughness;
   /** One for each factor. */
@@ -46,30 +46,30 @@ interface PointProbe<Extra, Answer> {
   /** For each plan. */
   readonly share: number;
   /** Default: ordinary points, and every special place. */
-  readonly plans?: readonly Plan[];
+  readonly plans?: readonly Placement[];
   readonly climbs?: boolean;
-  readonly schema: z.ZodType<AtPoint & Extra>;
+  readonly schema: z.ZodType<CaseAtPoint & Extra>;
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
-  admits?(testCase: AtPoint & Extra): boolean;
+  admits?(testCase: CaseAtPoint & Extra): boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
-  ask(testCase: AtPoint & Extra, subject: CheckedSubject, context: Context): Promise<Answer>;
-  show?(analysis: PointAnalysis<AtPoint & Extra, Answer>): unknown;
+  ask(testCase: CaseAtPoint & Extra, subject: CheckedSubject, context: Context): Promise<Answer>;
+  show?(analysis: PointAnalysis<CaseAtPoint & Extra, Answer>): unknown;
   /** The edge classes. A case in none of them, and with no extreme number, is ordinary. */
-  readonly classes?: Record<string, (analysis: PointAnalysis<AtPoint & Extra, Answer>) => boolean>;
+  readonly classes?: Record<string, (analysis: PointAnalysis<CaseAtPoint & Extra, Answer>) => boolean>;
 }
 
-export const ORDINARY: Plan = { place: varied };
+export const ORDINARY: Placement = { place: varied };
 const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((place) => ({ place }))];
 
-const SHAPES: Record<string, (testCase: AtPoint) => boolean> = {
+const SHAPES: Record<string, (testCase: CaseAtPoint) => boolean> = {
   'n = p': ({ manifold }) => factorsOf(manifold).some(({ spec }) => spec.kind === 'stiefel' && spec.n === spec.p),
   'nested product': ({ manifold }) =>
     manifold.kind === 'product' && manifold.factors.some(({ kind }) => kind === 'product'),
 };
 
-const PLACES: Record<string, (analysis: PointAnalysis<AtPoint, unknown>) => boolean> = {
+const PLACES: Record<string, (analysis: PointAnalysis<CaseAtPoint, unknown>) => boolean> = {
   'point of scale 1e-6 or less': ({ x }) => maxAbs(x) > 0 && maxAbs(x) <= 1e-6,
   'point of scale 1e6 or more': ({ x }) => maxAbs(x) >= 1e6,
   'point just off an axis': ({ x }) => x.some((entry) => entry !== 0 && Math.abs(entry) < 1e-6 * maxAbs(x)),
@@ -85,7 +85,7 @@ export const classesOf = <Analysis>(
 /** Whether a vector is zero or of an everyday size. */
 export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >= 1e-3 && maxAbs(a) <= 1e3);
 
-function drawDraft(from: Draw, family: Family, plans: readonly Plan[]): Draft {
+function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement[]): Draft {
   const [drawn, own] = from.branch('plan', plans);
   const [{ place, path }, isSweep] = [drawn, drawn !== plans[0]];
   // Either half of a plan can be shrunk away without the other.
@@ -119,7 +119,7 @@ export function pointProbe<Extra, Answer>({
 }: PointProbe<Extra, Answer>) {
   const edges = { ...(plans.length > 1 && PLACES), ...classes };
   const tests = { ...SHAPES, ...edges };
-  return probe<AtPoint & Extra, Answer, PointAnalysis<AtPoint & Extra, Answer>>({
+  return probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
     ...rest,
     climbs,
     share: share * plans.length,

@@ -8,10 +8,10 @@ import { polynomialGradient, polynomialHessian } from '../../src/problems/functi
 import { drawFunction } from '../cases/functions.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import { ORDINARY, pointProbe, type AtPoint, type Draft } from './point-probe.ts';
+import { ORDINARY, pointProbe, type CaseAtPoint, type Draft } from './point-probe.ts';
 import { mild, SPECIAL_PLACES } from './sweeps.ts';
 
-type Along = AtPoint & { v: number[] };
+type Along = CaseAtPoint & { v: number[] };
 
 /** The subject's R_x(tv) for each step size. */
 export async function climb({ manifold, x, v }: Along, subject: CheckedSubject, sizes?: number[]): Promise<Rung[]> {

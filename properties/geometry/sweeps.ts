@@ -16,7 +16,7 @@ const LEAST = 1e-16;
 const LONGEST = { integrated: 3, closedForm: 30 };
 
 /** A velocity in one factor, or undefined where the manifold has no such path. */
-export type Path = (draw: Draw, frame: Frame, facts: Facts) => number[] | undefined;
+export type SweptPath = (draw: Draw, frame: Frame, facts: Facts) => number[] | undefined;
 
 const ofLength = (frame: Frame, direction: Vector, reaches: number): number[] =>
   stretched(frame, direction, (reaches * frame.reach) / frame.length(direction), digitsOf(reaches));
@@ -28,16 +28,16 @@ function atShare(draw: Draw, frame: Frame, facts: Facts, direction: Vector, shar
 }
 
 /** Now and then it is nothing but rounding, as what is left of x − x is. That need not be tangent at all. */
-export const ordinary: Path = (draw, frame, facts) =>
+export const ordinary: SweptPath = (draw, frame, facts) =>
   draw.pick('rounding alone', [false, false, false, false, false, false, false, false, true])
     ? [...scale(EPSILON, frame.x)]
     : atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
 
-export const short: Path = (draw, frame) =>
+export const short: SweptPath = (draw, frame) =>
   ofLength(frame, drawDirection(draw, 'v', frame), draw.magnitude('length', LEAST, 1));
 
 /** Round and round, or out until the conditioning leaves the end no digits. */
-export const long: Path = (draw, frame, facts) => {
+export const long: SweptPath = (draw, frame, facts) => {
   if (!facts.cutTime && facts.injectivityRadius !== Infinity) return undefined;
   const direction = drawDirection(draw, 'v', frame);
   const accuracy = draw.setting.isSingle ? { single: 0 } : 0;
@@ -52,7 +52,7 @@ export const long: Path = (draw, frame, facts) => {
 
 /** Ends short of this share of the way to the cut locus, beyond it, or exactly there. */
 const beside =
-  (share: number, side: -1 | 0 | 1): Path =>
+  (share: number, side: -1 | 0 | 1): SweptPath =>
   (draw, frame, { cutTime }) => {
     if (!cutTime) return undefined;
     const direction = drawDirection(draw, 'v', frame);
@@ -68,7 +68,7 @@ export const belowQuarter = beside(0.5, -1);
 export const aboveQuarter = beside(0.5, 1);
 
 const nearDirection =
-  (special: (frame: Frame, facts: Facts) => Vector): Path =>
+  (special: (frame: Frame, facts: Facts) => Vector): SweptPath =>
   (draw, frame, facts) => {
     const [axis, other] = [tangentAlong(frame, special(frame, facts)), drawDirection(draw, 'v', frame)];
     const lean = (draw.magnitude('lean', LEAST, 0.5) * maxAbs(axis)) / maxAbs(other);
@@ -81,20 +81,20 @@ export const nearAxis = nearDirection(({ x }) => scale(0, x));
 export const nearEqualRates = nearDirection(({ x }, { isCone }) => (isCone ? x : toVector(x).reverse()));
 
 /** A point of one factor, or undefined where the manifold has no such place. */
-export type Place = (draw: Draw, spec: FactorSpec) => number[] | undefined;
+export type SpecialPlace = (draw: Draw, spec: FactorSpec) => number[] | undefined;
 
-export const mild: Place = (draw, spec) => drawPoint(draw, spec, 'mild');
-export const varied: Place = (draw, spec) => drawPoint(draw, spec, 'varied');
-export const nearEdge: Place = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
+export const mild: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'mild');
+export const varied: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'varied');
+export const nearEdge: SpecialPlace = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
 
 export const scaled =
-  (range: 'small' | 'large'): Place =>
+  (range: 'small' | 'large'): SpecialPlace =>
   (draw, spec) =>
     factsOf(spec).isCone ? tidy(scale(draw.scale('scale', range), drawPoint(draw.steady(), spec, 'mild'))) : undefined;
 
 /** The end of a path from the simplest point (zero, the first axis or the identity), or from its mirror image, the last axis. */
 export const reached =
-  (origin: 'first' | 'last', path: Path): Place =>
+  (origin: 'first' | 'last', path: SweptPath): SpecialPlace =>
   (draw, spec) => {
     const [geometry, facts] = [new Geometry(spec), factsOf(spec)];
     const first = drawPoint(new Draw(), spec, 'mild');
@@ -121,7 +121,7 @@ export const firstOf =
   };
 
 /** Between them they approach both ends of the first and last axes, half and quarter turns, edges, and all scales. */
-export const SPECIAL_PLACES: readonly Place[] = [
+export const SPECIAL_PLACES: readonly SpecialPlace[] = [
   reached('first', short),
   firstOf(reached('first', nearCut), scaled('small')),
   firstOf(reached('last', short), reached('first', belowQuarter), scaled('large')),

@@ -5,7 +5,7 @@ import { problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
-import { drawManifold, roughened, ROUGHNESS, type Family } from '../geometry/cases.ts';
+import { drawManifold, roughened, ROUGHNESS, type ManifoldFamily } from '../geometry/cases.ts';
 import type { Requests } from '../subject/subject.ts';
 import { clearedFor, TARGETS, type Aim } from './aim.ts';
 import { drawOptions } from './options.ts';
@@ -76,7 +76,7 @@ const BUDGETS = {
 const LARGE = 200;
 
 /** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
-function drawHardRun(from: Draw, family: Family, steps: readonly StepName[], { constraints }: Declared): SolveCase {
+function drawHardRun(from: Draw, family: ManifoldFamily, steps: readonly StepName[], { constraints }: Declared): SolveCase {
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
   const canGrow = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
@@ -114,7 +114,7 @@ function targetsFor({ constraints, ownRules }: Declared): readonly Aim['target']
 
 export function drawRunCase(
   from: Draw,
-  family: Family,
+  family: ManifoldFamily,
   steps: readonly StepName[],
   declared = AS_RIPTRM,
 ): SolveCase & { aim?: Aim } {

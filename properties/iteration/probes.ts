@@ -22,12 +22,12 @@ import { classesOf } from '../geometry/point-probe.ts';
 
 export type SolveCase = Requests['solve'];
 
-export interface Exchange {
+export interface AskedRun {
   readonly request: SolveCase;
   readonly answer: Answers['solve'];
 }
 
-export interface RunAnalysis extends Exchange {
+export interface RunAnalysis extends AskedRun {
   readonly run: FinishedRun;
   /** Undefined when the subject gives no trace. */
   auditor(): RunAuditor | undefined;
@@ -38,7 +38,7 @@ export const solveSchema = z.intersection(posed, z.object({ options: portOptions
 /** A solver that names no step is taken to be first order, and is sent the commonest. */
 export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
 
-export function analyseRun({ request, answer }: Exchange, context: Context): RunAnalysis {
+export function analyseRun({ request, answer }: AskedRun, context: Context): RunAnalysis {
   const { accuracy } = context;
   const { x, y, options } = request;
   const problem = compilePolynomials(request.problem);
@@ -79,7 +79,7 @@ const SIZES = {
 
 const judgedByTrace = {
   needs: ['solve'],
-  analyse: (_: unknown, exchange: Exchange, context: Context) => analyseRun(exchange, context),
+  analyse: (_: unknown, exchange: AskedRun, context: Context) => analyseRun(exchange, context),
   show: showRun,
   classes: [...BRANCHES.map(branchClass), ...Object.keys(SIZES)],
   classify: (analysis: RunAnalysis) => [
@@ -88,7 +88,7 @@ const judgedByTrace = {
   ],
 } as const;
 
-export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>({
+export const runProbe = probe<SolveCase & { aim?: Aim }, AskedRun, RunAnalysis>({
   ...judgedByTrace,
   name: 'run',
   share: 2,
@@ -100,7 +100,7 @@ export const runProbe = probe<SolveCase & { aim?: Aim }, Exchange, RunAnalysis>(
   variants: (context) => context.kinds,
   cases: (variant, context) =>
     arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context), context.accuracy),
-  async ask({ aim, ...request }, subject): Promise<Exchange> {
+  async ask({ aim, ...request }, subject): Promise<AskedRun> {
     const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
     return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
@@ -123,7 +123,7 @@ function drawOverflowCase(draw: Draw, context: Context): SolveCase {
   return { problem: problemOf(LINE, objective, []), x: [0], y: [], options };
 }
 
-export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
+export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
   ...judgedByTrace,
   name: 'overflow',
   isOrdinary: () => false,
@@ -133,7 +133,7 @@ export const overflowProbe = probe<SolveCase, Exchange, RunAnalysis>({
   // The oracle computes in double precision, and would not see a smaller overflow.
   variants: (context) => (admits(context, LINE) && !isSingle(context.accuracy) ? ['euclidean'] : []),
   cases: (_, context) => arbitraryOf((draw) => drawOverflowCase(draw, context)),
-  async ask(request, subject): Promise<Exchange> {
+  async ask(request, subject): Promise<AskedRun> {
     try {
       return { request, answer: await subject.solve(request) };
     } catch (error) {

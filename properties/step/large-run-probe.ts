@@ -7,7 +7,7 @@ import {
   showRun,
   solveSchema,
   stepsOf,
-  type Exchange,
+  type AskedRun,
   type RunAnalysis,
   type SolveCase,
 } from '../iteration/probes.ts';
@@ -55,7 +55,7 @@ function drawLargeCase(draw: Draw, constrained: boolean): SolveCase {
 const applies = (context: Context): boolean =>
   context.kinds.includes('euclidean') && !context.instances && stepsOf(context).includes('tcg');
 
-export const largeRunProbe = probe<SolveCase, Exchange, RunAnalysis>({
+export const largeRunProbe = probe<SolveCase, AskedRun, RunAnalysis>({
   name: 'large run',
   needs: ['solve'],
   share: 0.024,

@@ -3,7 +3,7 @@ import { declaredIn, PORT_STEPS, type Declared } from '../../src/formats/declare
 import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn, knownKinds, manifoldName } from '../../src/registry/index.ts';
 import type { StepName } from '../../src/solver/options.ts';
-import type { Family } from '../geometry/cases.ts';
+import type { ManifoldFamily } from '../geometry/cases.ts';
 import type { Description, OwnFunction, OwnManifold } from './subject.ts';
 
 /** What a subject has declared, as the probes need it. */
@@ -49,7 +49,7 @@ const instancesOf = (instances: readonly ManifoldSpec[], kind: string, excluded:
   instances.filter((spec) => spec.kind === kind && !kindsIn(spec).some((part) => excluded.includes(part)));
 
 /** The manifolds of one variant: all, or those with a second-order retraction. */
-export function familyOf(variant: string, context: Context, secondOrder = false): Family {
+export function familyOf(variant: string, context: Context, secondOrder = false): ManifoldFamily {
   const { instances, firstOrderKinds } = context;
   return {
     kind: variant as ManifoldKind,

@@ -16,7 +16,7 @@ import type { Detection } from './power.ts';
 import { PUBLIC_FAULTS } from './public/index.ts';
 import { smallness } from './smallness.ts';
 import { byLaw } from './soundness.ts';
-import type { Job } from './worker.ts';
+import type { CalibrationJob } from './worker.ts';
 
 const TARGETS = { small: 0.9, inconclusive: 0.05, mutants: 0.95 };
 const WORKER = fileURLToPath(import.meta.url.replace(/main(\.[jt]s)$/, 'worker$1'));
@@ -43,7 +43,7 @@ function printMisses(detections: readonly Detection[]): void {
 }
 
 async function power(settings: Settings): Promise<boolean> {
-  const detections = await runJobs<Job, Detection>(
+  const detections = await runJobs<CalibrationJob, Detection>(
     WORKER,
     FAULTS.map((_, fault) => ({ fault, seeds: seedsOf(settings) })),
   );
@@ -83,7 +83,7 @@ async function power(settings: Settings): Promise<boolean> {
 
 /** There is no target, because these faults are a measure only while nothing is tuned for them. */
 async function unseen(settings: Settings): Promise<boolean> {
-  const detections = await runJobs<Job, Detection>(
+  const detections = await runJobs<CalibrationJob, Detection>(
     WORKER,
     PUBLIC_FAULTS.map((_, fault) => ({ fault, seeds: seedsOf(settings), unseen: true })),
   );
@@ -113,7 +113,7 @@ async function soundness({ seed, cases }: Settings): Promise<boolean> {
   // Each subject has seeds of its own, so that no case is counted twice.
   while (all.cases < cases) {
     const jobs = CORRECT_SUBJECTS.map((_, correct) => ({ correct, seed: nextSeed++, runs: DEFAULT_RUNS }));
-    (await runJobs<Job, Totals>(WORKER, jobs)).forEach((totals, k) => {
+    (await runJobs<CalibrationJob, Totals>(WORKER, jobs)).forEach((totals, k) => {
       all = mergeTotals(all, totals);
       if (isSharp[k]) sharp = mergeTotals(sharp, totals);
       for (const { failure } of totals.tallies) {

@@ -13,7 +13,7 @@ import type { Status, TraceRecord } from '../../src/solver/trace.ts';
 import { STEPS } from '../../src/steps/index.ts';
 import { predictedReduction, type Model } from '../../src/steps/model.ts';
 
-export interface State {
+export interface RuleState {
   readonly options: SolverOptions;
   readonly current: Iterate;
   readonly mu: number;
@@ -21,7 +21,7 @@ export interface State {
 }
 
 /** An inner iteration, once its step has been taken. */
-export interface Pass extends State {
+export interface Pass extends RuleState {
   readonly model: Model;
   readonly d: Vector;
   readonly dy: Vector;
@@ -36,11 +36,11 @@ export interface RatedPass extends Pass {
 
 export const RULES = {
   /** Whether the run ends before its first step. */
-  endsAtStart: (_: State): boolean => false,
-  model: ({ current, mu }: State): Model => barrierModel(current, mu),
-  step: ({ options, radius }: State, model: Model): Vector => STEPS[options.step](model, radius),
-  trial: ({ current }: State, d: Vector): Vector => current.space.retract(d),
-  dualStep: ({ current, mu }: State, d: Vector): Vector => dualStep(current, mu, d),
+  endsAtStart: (_: RuleState): boolean => false,
+  model: ({ current, mu }: RuleState): Model => barrierModel(current, mu),
+  step: ({ options, radius }: RuleState, model: Model): Vector => STEPS[options.step](model, radius),
+  trial: ({ current }: RuleState, d: Vector): Vector => current.space.retract(d),
+  dualStep: ({ current, mu }: RuleState, d: Vector): Vector => dualStep(current, mu, d),
   record: ({ mu, radius, current, d, z }: Pass): TraceRecord => ({
     mu,
     radius,
@@ -101,7 +101,7 @@ function meetsStoppingTest(rules: Rules, tested: Iterate, pass: Pass): boolean {
   );
 }
 
-function decide(rules: Rules, pass: Pass): State & { converged?: boolean } {
+function decide(rules: Rules, pass: Pass): RuleState & { converged?: boolean } {
   const { options, mu, z } = pass;
   const infeasible = rules.infeasible(pass);
   const tested = rules.tested(pass);
@@ -128,7 +128,7 @@ function solve(rules: Rules, { problem, x, y, options }: Requests['solve']): Ans
   const [functions, manifold] = [compilePolynomials(problem), createManifold(problem.manifold)];
   const trace: TraceRecord[] = [];
   const current = iterateAt(pointAt(functions, manifold, toVector(x)), toVector(y));
-  let state: State & { converged?: boolean } = { options, current, mu: options.mu0, radius: options.radius0 };
+  let state: RuleState & { converged?: boolean } = { options, current, mu: options.mu0, radius: options.radius0 };
   const finish = (status: Status) => ({ x: state.current.x, y: state.current.y, status, trace });
   if (rules.endsAtStart(state)) return finish('converged');
   try {

@@ -6,10 +6,10 @@ import { detect } from './power.ts';
 import { survey } from './soundness.ts';
 import { PUBLIC_FAULTS } from './public/index.ts';
 
-export type Job =
+export type CalibrationJob =
   FindingsJob | { fault: number; seeds: number[]; unseen?: boolean } | { correct: number; seed: number; runs: number };
 
-serve((job: Job) =>
+serve((job: CalibrationJob) =>
   'faults' in job
     ? findingsFor(job)
     : 'fault' in job

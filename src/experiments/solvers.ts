@@ -8,21 +8,21 @@ import type { SolverName } from './names.ts';
 import { COMPARISON_METHODS } from './rivals/index.ts';
 import { finiteIterates, firstIterate, type RivalSolver } from './rivals/method.ts';
 
-export interface Progress {
+export interface SolverProgress {
   readonly iterate: Iterate;
   /** False for RIPTRM's inner iterates, which the paper leaves out of its plots. */
   readonly outer: boolean;
 }
 
 /** A solver one iteration at a time. The caller keeps the clock. */
-export type Solver = (problem: Problem, start: Start, tolerance: number) => Generator<Progress, Status, void>;
+export type Solver = (problem: Problem, start: Start, tolerance: number) => Generator<SolverProgress, Status, void>;
 
 function* riptrmProgress(
   step: StepName,
   problem: Problem,
   start: Start,
   tolerance: number,
-): Generator<Progress, Solution, void> {
+): Generator<SolverProgress, Solution, void> {
   const run = iterateRiptrm(problem, start, { step, tolerance, maxIterations: Infinity });
   for (;;) {
     const next = run.next();

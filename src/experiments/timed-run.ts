@@ -6,7 +6,7 @@ import type { SolverName } from './names.ts';
 import { firstIterate } from './rivals/method.ts';
 import { SOLVERS } from './solvers.ts';
 
-export interface Sample {
+export interface TimedSample {
   readonly seconds: number;
   readonly x: number[];
   readonly y: number[];
@@ -15,7 +15,7 @@ export interface Sample {
 }
 
 /** One solver from one start. The point is its iterate of least residual, and `seconds` the length of the whole run. */
-export interface Run extends Sample {
+export interface Run extends TimedSample {
   readonly solver: SolverName;
   readonly start: string;
   /** `limit` means that the time ran out. */
@@ -27,7 +27,7 @@ export interface RunOptions {
   readonly seconds: number;
   readonly tolerance: number;
   /** Sees the start, the outer iterates at growing intervals, and the last iterate. */
-  readonly onSample?: (sample: Sample) => void;
+  readonly onSample?: (sample: TimedSample) => void;
   /** Called after each iteration with the least residual so far. */
   readonly onProgress?: (residual: number) => void;
   /** In seconds. Default: the wall clock. */
@@ -39,7 +39,7 @@ const SAMPLE_SPACING = 1.02;
 
 export function runSolver(solver: SolverName, problem: Problem, start: NamedStart, options: RunOptions): Run {
   const { tolerance, onSample, onProgress, clock = () => performance.now() / 1000 } = options;
-  const sampleOf = (iterate: Iterate, seconds: number): Sample => {
+  const sampleOf = (iterate: Iterate, seconds: number): TimedSample => {
     const { x, y, values } = iterate;
     return { seconds, x: [...x], y: [...y], objective: values.objective, residual: kktResidual(iterate) };
   };

@@ -19,7 +19,7 @@ const STUCK_SHARE = 0.9;
 
 export function residualCurve(history: RunHistory): Curve {
   const iterates = [...history.records(), ...(history.converged ? history.outerIterates().slice(-1) : [])];
-  const points = history.atSites(iterates, (local, { index, y }): Sample => [
+  const points = history.measureAt(iterates, (local, { index, y }): Sample => [
     index,
     kktResidual(local, exactly(y)).value,
   ]);
@@ -44,7 +44,7 @@ export const innerLoopEnds: Conclusion = {
     const slopeAt = (local: LocalProblem, mu: number) =>
       norm(local.lagrangianGradient(local.centralMultipliers(mu)).value);
     const late = history
-      .atSites(secondHalf, (local, { index, mu }): Sample => [index, slopeAt(local, mu)])
+      .measureAt(secondHalf, (local, { index, mu }): Sample => [index, slopeAt(local, mu)])
       .filter(isFiniteSample);
     const stuck = lastLoop >= SHORTEST.inner && late.every(([, slope]) => slope >= STUCK_SHARE * late[0][1]);
     const mu = history.records().at(-1)?.mu ?? NaN;

@@ -1,7 +1,7 @@
 // Conclusions about the limit of a run.
 import { otherBases } from '../../../oracles/assumptions/domain.ts';
 import { change, fittedPower, lastQuarter, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
-import type { FinishedRun } from '../../../oracles/assumptions/history.ts';
+import type { RecordedRun } from '../../../oracles/assumptions/history.ts';
 import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { certify } from '../../../oracles/certificate/certify.ts';
 import { estimateMultipliers, exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
@@ -22,7 +22,7 @@ const NO_LIMIT = 'the run neither converges nor comes to rest';
 
 /** A judge for runs that converged. */
 const ifConverged =
-  (judge: (compiled: CompiledSetup, run: FinishedRun) => Judgement) =>
+  (judge: (compiled: CompiledSetup, run: RecordedRun) => Judgement) =>
   (compiled: CompiledSetup): Judgement => {
     const run = compiled.run();
     if (run.converged) return judge(compiled, run);
@@ -87,8 +87,8 @@ export const limitIsOnManifold: Conclusion = {
 };
 
 /** λmin of Hess L along the outer iterates, on the null space of the constraints that tend to 0, as the paper defines it. */
-function outerCurvatures(history: FinishedRun) {
-  const iterates = history.atSites(history.outerIterates(), (local, iterate) => ({ local, ...iterate }));
+function outerCurvatures(history: RecordedRun) {
+  const iterates = history.measureAt(history.outerIterates(), (local, iterate) => ({ local, ...iterate }));
   const late = iterates.slice(-SHORTEST.outer);
   const vanishes = (i: number): boolean => fittedPower(late.map(({ mu, local }) => [mu, local.g[i].value])) > 1 / 4;
   const measured = iterates.map(({ local, y, mu }) => {

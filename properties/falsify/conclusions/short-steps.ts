@@ -80,8 +80,8 @@ const PROBED_LENGTHS = 8;
 export function stepsAlong({ run, retract }: CompiledSetup) {
   const history = run();
   const records = history.records();
-  const [radius = NaN] = history.atSites(records.slice(0, 1), (local) => safeStepSize(local, local.frame.basis[0]));
-  const iterates = history.atSites(spaced(records), (local, { index }) => {
+  const [radius = NaN] = history.measureAt(records.slice(0, 1), (local) => safeStepSize(local, local.frame.basis[0]));
+  const iterates = history.measureAt(spaced(records), (local, { index }) => {
     const { frame } = local;
     const steps = probingDirections(frame).flatMap((v) => halvings(radius, PROBED_LENGTHS).map((t) => scale(t, v)));
     return { local, moves: steps.map((d) => ({ index, frame, d, trial: retract(frame.x, d) })) };

@@ -9,8 +9,8 @@ import type { ManifoldKind, ManifoldSpec } from '../../../src/manifolds/spec.ts'
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 
 /** The operations of a kind that has them all. */
-export type Space = Required<TangentSpace>;
-export type Change<Spec = ManifoldSpec> = (space: Space, x: Vector, spec: Spec) => Partial<TangentSpace>;
+export type FaultySpace = Required<TangentSpace>;
+export type Change<Spec = ManifoldSpec> = (space: FaultySpace, x: Vector, spec: Spec) => Partial<TangentSpace>;
 
 /** The built-in solver with one kind of manifold changed, alone and inside products. */
 export function withManifold(
@@ -30,7 +30,7 @@ export const onKind =
     withManifold(kind, (manifold, spec) => ({
       at(x) {
         const space = manifold.at(x);
-        return { ...space, ...change(space as Space, x, spec as Extract<ManifoldSpec, { kind: Kind }>) };
+        return { ...space, ...change(space as FaultySpace, x, spec as Extract<ManifoldSpec, { kind: Kind }>) };
       },
     }));
 

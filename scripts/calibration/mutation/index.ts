@@ -1,7 +1,7 @@
 import { seedOf } from '../../../properties/cases/sampling.ts';
 import { runJobs } from '../pool.ts';
 import { buildSandbox, type Mutant } from './sandbox.ts';
-import type { Coverage, Job } from './worker.ts';
+import type { Coverage, MutantJob } from './worker.ts';
 
 export interface MutationResult {
   readonly total: number;
@@ -16,7 +16,7 @@ const TIME_LIMIT_SECONDS = 300;
 /** Tries a seeded random sample of StrykerJS's mutants against a default `verify`. */
 export async function mutate(sample: number, seed: number): Promise<MutationResult> {
   const { worker, mutants } = await buildSandbox();
-  const [coverage] = await runJobs<Job, Coverage>(worker, ['coverage']);
+  const [coverage] = await runJobs<MutantJob, Coverage>(worker, ['coverage']);
   const ranked = mutants.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
   const chosen = ranked.slice(0, sample).map(({ mutant }) => mutant);
 

@@ -19,7 +19,7 @@ export interface Coverage {
   readonly atLoad: string[];
 }
 
-export type Job = 'coverage' | { readonly id: string; readonly tasks: readonly { index: number; hits: number }[] };
+export type MutantJob = 'coverage' | { readonly id: string; readonly tasks: readonly { index: number; hits: number }[] };
 
 /** A mutant that runs this many times as often as the original is in an endless loop. */
 const RUNAWAY = 1000;
@@ -45,7 +45,7 @@ async function measureCoverage(): Promise<Coverage> {
 }
 
 /** The law that kills the mutant, or false. */
-async function hunt({ id, tasks: covering }: Exclude<Job, 'coverage'>): Promise<string | false> {
+async function hunt({ id, tasks: covering }: Exclude<MutantJob, 'coverage'>): Promise<string | false> {
   for (const { index, hits } of covering) {
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
     const { tallies } = await runTask(tasks[index], underTest, 'first failure');
@@ -55,4 +55,4 @@ async function hunt({ id, tasks: covering }: Exclude<Job, 'coverage'>): Promise<
   return false;
 }
 
-serve((job: Job) => (job === 'coverage' ? measureCoverage() : hunt(job)));
+serve((job: MutantJob) => (job === 'coverage' ? measureCoverage() : hunt(job)));
