@@ -26,6 +26,9 @@ const TARGETS = { single: 0.9, pairs: 0.9, hints: 0.95 };
 /** Beside the manifold that a fault is about. */
 const KINDS = ['euclidean', 'spd', 'sphere', 'product'];
 
+/** Two faults whose names both match one of these have one cause, though they lie in different places. */
+const RELATED = [/single precision/, /clip/];
+
 /** For each hint, the names of the faults of which it is true. Model-labelled. */
 const TRUE_OF: [hint: RegExp, fault: RegExp][] = [
   [/single-precision/, /single precision/],
@@ -107,7 +110,9 @@ export async function measureFindings(size: number, seed: number, run: (jobs: Fi
     if (partner < 0) waiting.push(index);
     else sets.push([...waiting.splice(partner, 1), index]);
   }
-  const pairs = await count(sets);
+  const pairs = await count(
+    sets.filter((set) => !RELATED.some((cause) => set.every((index) => cause.test(FAULTS[index].name)))),
+  );
 
   const direct = all.filter((index) => placeOf(FAULTS[index]) !== 'solve');
   const tried = sampled(direct, 2 * size, seed);

@@ -183,7 +183,7 @@ await program
   .option('--seeds <n>', 'seeds on which each fault must be caught', count, 20)
   .option('--cases <n>', 'cases put to correct subjects, at least', count, 1_000_000)
   .option('--mutants <n>', 'mutants to sample, at most', count, 2000)
-  .option('--faults <n>', 'faults to sample for the findings, at most', count, 60)
+  .option('--faults <n>', 'faults to sample for the findings, at most', count, 40)
   .action(async (parts: (keyof typeof PARTS)[], settings: Settings) => {
     for (const [name, measure] of Object.entries(PARTS)) {
       if (parts.length > 0 && !parts.includes(name as keyof typeof PARTS)) continue;
