@@ -8,30 +8,30 @@ import { irregular } from '../own/cases.ts';
 import { DEFINING } from '../own/defining.ts';
 import { breaks } from '../own/foundations.ts';
 import type { Measurement, Visit } from '../own/probe.ts';
-import { inTurn, type Site } from '../own/site.ts';
+import { inTurn, type BasePoint } from '../own/base-point.ts';
 
 const PLOTTED_STEPS = 24;
 
-const valueAt = ({ space }: Site, x: Numbers): Promise<number> => space.ask('value', { x });
-const gradientAt = ({ space }: Site, x: Numbers): Promise<Numbers> => space.ask('functionGradient', { x });
-const hessianAt = ({ space, x }: Site, v: Numbers): Promise<Numbers> => space.ask('functionHessian', { x, v });
+const valueAt = ({ space }: BasePoint, x: Numbers): Promise<number> => space.ask('value', { x });
+const gradientAt = ({ space }: BasePoint, x: Numbers): Promise<Numbers> => space.ask('functionGradient', { x });
+const hessianAt = ({ space, x }: BasePoint, v: Numbers): Promise<Numbers> => space.ask('functionHessian', { x, v });
 
 /** Two tangent vectors, and the sizes to which the errors of a function's derivatives are relative. */
-async function surroundings({ site, a, b, show }: Pick<Visit, 'site' | 'a' | 'b' | 'show'>) {
-  const { reach, tolerance } = site.space;
-  const [v, w] = [await site.tangent(a), await site.tangent(b)];
-  const generic = await site.tangent(irregular(a.length, 2));
-  const value = await valueAt(site, site.x);
-  const t = site.step / reach;
+async function surroundings({ base, a, b, show }: Pick<Visit, 'base' | 'a' | 'b' | 'show'>) {
+  const { reach, tolerance } = base.space;
+  const [v, w] = [await base.tangent(a), await base.tangent(b)];
+  const generic = await base.tangent(irregular(a.length, 2));
+  const value = await valueAt(base, base.x);
+  const t = base.step / reach;
   const changes = await inTurn([v, generic], async (u) => {
-    const [back, forth] = await inTurn([-t, t], async (s) => valueAt(site, await site.retract(scale(s, u))));
+    const [back, forth] = await inTurn([-t, t], async (s) => valueAt(base, await base.retract(scale(s, u))));
     return Math.abs(forth - back) / (2 * t) + Math.abs(forth - 2 * value + back) / t ** 2;
   });
   show({ 'f(x)': value });
   /** What f changes by over the reach, by its slope and its curvature. */
   const change = Math.max(...changes);
   // A large constant in f may come from terms that cancel in its derivatives.
-  const terms = site.conditioning * (change + (Math.abs(value) * tolerance.rounding) / tolerance.relative);
+  const terms = base.conditioning * (change + (Math.abs(value) * tolerance.rounding) / tolerance.relative);
   return { v, w, generic, value, change, terms };
 }
 
@@ -39,44 +39,44 @@ type Surroundings = Awaited<ReturnType<typeof surroundings>>;
 
 /** The check with its slope plot, if it fails: the remainder of a Taylor polynomial, which should fall at `order`. */
 async function plotted(
-  site: Site,
+  base: BasePoint,
   check: Check,
   v: Numbers,
   around: Surroundings,
   ...coefficients: number[]
 ): Promise<Check> {
-  if (!breaks(site, [check])) return check;
-  const noise = site.space.tolerance.rounding * (Math.abs(around.value) + around.terms);
-  const samples = await inTurn(halvings((3 * site.step) / (await site.length(v)), PLOTTED_STEPS), async (t) => {
+  if (!breaks(base, [check])) return check;
+  const noise = base.space.tolerance.rounding * (Math.abs(around.value) + around.terms);
+  const samples = await inTurn(halvings((3 * base.step) / (await base.length(v)), PLOTTED_STEPS), async (t) => {
     const taylor = coefficients.reduce((total, coefficient, k) => total + coefficient * t ** (k + 1), around.value);
-    return { t, size: Math.abs((await valueAt(site, await site.retract(scale(t, v)))) - taylor), noise };
+    return { t, size: Math.abs((await valueAt(base, await base.retract(scale(t, v)))) - taylor), noise };
   });
   return (tolerance) => ({ ...check(tolerance), rate: { order: coefficients.length + 1, samples } });
 }
 
-async function isSlope(site: Site, v: Numbers, name: string, around: Surroundings): Promise<Check> {
-  const gradient = await site.project(await gradientAt(site, site.x));
-  const { first } = await site.along(v, async (y) => [await valueAt(site, y)], around.change);
-  const [slope, actual] = [first.value[0], await site.inner(gradient, v)];
-  const steepest = (await site.length(gradient)) * (await site.length(v));
+async function isSlope(base: BasePoint, v: Numbers, name: string, around: Surroundings): Promise<Check> {
+  const gradient = await base.project(await gradientAt(base, base.x));
+  const { first } = await base.along(v, async (y) => [await valueAt(base, y)], around.change);
+  const [slope, actual] = [first.value[0], await base.inner(gradient, v)];
+  const steepest = (await base.length(gradient)) * (await base.length(v));
   const uncertain = summed(
     [1, first],
-    [site.conditioning, { noise: (await site.bulk(gradient)) * (await site.bulk(v)) }],
+    [base.conditioning, { noise: (await base.bulk(gradient)) * (await base.bulk(v)) }],
   );
   const gross = sizeOr(Math.max(Math.abs(slope), steepest), around.change);
   const check = compare(`⟨grad f, ${name}⟩, which is the slope of f(R_x(t${name}))`, slope, actual, uncertain, gross);
-  return plotted(site, check, v, around, actual);
+  return plotted(base, check, v, around, actual);
 }
 
-async function slopes(visit: Pick<Visit, 'site' | 'a' | 'b' | 'show'>): Promise<Check[]> {
-  const { site, show } = visit;
+async function slopes(visit: Pick<Visit, 'base' | 'a' | 'b' | 'show'>): Promise<Check[]> {
+  const { base, show } = visit;
   const around = await surroundings(visit);
   const { v, generic: w } = around;
-  show({ 'grad f': await gradientAt(site, site.x), v });
-  const first = await isSlope(site, v, 'v', around);
-  if (breaks(site, [first])) return [first];
+  show({ 'grad f': await gradientAt(base, base.x), v });
+  const first = await isSlope(base, v, 'v', around);
+  if (breaks(base, [first])) return [first];
   show({ w });
-  return [first, await isSlope(site, w, 'w', around)];
+  return [first, await isSlope(base, w, 'w', around)];
 }
 
 const OF_GRADIENT = { needs: ['functionGradient', 'value'], after: DEFINING } as const;
@@ -87,10 +87,10 @@ export const gradientTangency: Measurement = {
   id: 'derivative/gradient-tangent',
   cases: 16,
   async measure(visit) {
-    const { site } = visit;
+    const { base } = visit;
     const { terms, change } = await surroundings(visit);
-    const [gradient, unit] = [await gradientAt(site, site.x), 1 / (site.space.reach * site.squeeze)];
-    return [await site.tangency('grad f', gradient, { noise: terms * unit }, norm(gradient) + change * unit)];
+    const [gradient, unit] = [await gradientAt(base, base.x), 1 / (base.space.reach * base.squeeze)];
+    return [await base.tangency('grad f', gradient, { noise: terms * unit }, norm(gradient) + change * unit)];
   },
 };
 
@@ -106,11 +106,11 @@ export const hessianTangency: Measurement = {
   ...OF_HESSIAN,
   id: 'derivative/hessian-tangent',
   async measure(visit) {
-    const { site, show } = visit;
+    const { base, show } = visit;
     const { v, terms, change } = await surroundings(visit);
-    const [image, unit] = [await hessianAt(site, v), 1 / (site.space.reach * site.squeeze)];
+    const [image, unit] = [await hessianAt(base, v), 1 / (base.space.reach * base.squeeze)];
     show({ v });
-    return [await site.tangency('Hess f[v]', image, { noise: terms * unit }, norm(image) + change * unit)];
+    return [await base.tangency('Hess f[v]', image, { noise: terms * unit }, norm(image) + change * unit)];
   },
 };
 
@@ -118,12 +118,12 @@ export const hessianLinearity: Measurement = {
   ...OF_HESSIAN,
   id: 'derivative/hessian-linear',
   async measure(visit) {
-    const { site, factor, show } = visit;
+    const { base, factor, show } = visit;
     const { v, w, terms, change } = await surroundings(visit);
     const [first, second, unit] = [
-      await hessianAt(site, v),
-      await hessianAt(site, w),
-      1 / (site.space.reach * site.squeeze),
+      await hessianAt(base, v),
+      await hessianAt(base, w),
+      1 / (base.space.reach * base.squeeze),
     ];
     show({ v, w });
     const size = norm(first) + 2 * norm(second);
@@ -131,8 +131,8 @@ export const hessianLinearity: Measurement = {
       compare(
         `Hess f[${factor === 1 ? 'v − 2w' : `${factor}(v − 2w)`}], by linearity`,
         scale(factor, addScaled(first, -2, second)),
-        await hessianAt(site, tidy(scale(factor, addScaled(v, -2, w)))),
-        { noise: factor * (site.conditioning * size + 3 * terms * unit) },
+        await hessianAt(base, tidy(scale(factor, addScaled(v, -2, w)))),
+        { noise: factor * (base.conditioning * size + 3 * terms * unit) },
         factor * (size + change * unit),
       ),
     ];
@@ -140,13 +140,13 @@ export const hessianLinearity: Measurement = {
 };
 
 /** ⟨Hess f[v], w⟩, with its size and its noise. */
-async function form(site: Site, v: Numbers, w: Numbers, { terms, change }: Surroundings) {
-  const image = await site.project(await hessianAt(site, v));
-  const noise = terms + site.conditioning * (await site.bulk(image)) * (await site.bulk(w));
+async function form(base: BasePoint, v: Numbers, w: Numbers, { terms, change }: Surroundings) {
+  const image = await base.project(await hessianAt(base, v));
+  const noise = terms + base.conditioning * (await base.bulk(image)) * (await base.bulk(w));
   return {
-    value: await site.inner(image, w),
+    value: await base.inner(image, w),
     noise,
-    gross: change + (await site.length(image)) * (await site.length(w)),
+    gross: change + (await base.length(image)) * (await base.length(w)),
   };
 }
 
@@ -154,10 +154,10 @@ export const hessianSymmetry: Measurement = {
   ...OF_HESSIAN,
   id: 'derivative/hessian-symmetric',
   async measure(visit) {
-    const { site, turns, show } = visit;
+    const { base, turns, show } = visit;
     const around = await surroundings(visit);
     const [v, w] = [around.v, turns ? around.generic : around.w];
-    const [one, other] = [await form(site, v, w, around), await form(site, w, v, around)];
+    const [one, other] = [await form(base, v, w, around), await form(base, w, v, around)];
     show({ v, w });
     return [
       compare(
@@ -177,25 +177,25 @@ export const hessian: Measurement = {
   cases: 20,
   after: [...DEFINING, gradient],
   async measure(visit) {
-    const { site, show } = visit;
-    const { space, x } = site;
+    const { base, show } = visit;
+    const { space, x } = base;
     const around = await surroundings(visit);
     const { v, generic } = around;
-    show({ v, 'Hess f[v]': await hessianAt(site, v) });
-    const grad = await site.project(await gradientAt(site, x));
-    const steepness = (await site.length(grad)) / space.reach;
+    show({ v, 'Hess f[v]': await hessianAt(base, v) });
+    const grad = await base.project(await gradientAt(base, x));
+    const steepness = (await base.length(grad)) / space.reach;
     // At a critical point the connection drops out.
     const isCritical = steepness * space.reach ** 2 <= space.tolerance.rounding * around.change;
     const turn = async (w: Numbers) =>
-      isCritical ? { value: 0, noise: 0 } : site.connection(v, w, await site.project(scale(1 / steepness, grad)));
+      isCritical ? { value: 0, noise: 0 } : base.connection(v, w, await base.project(scale(1 / steepness, grad)));
 
     /** For W(y) = P_y w, ⟨Hess f[v], w⟩ = v⟨grad f, W⟩ − ⟨grad f, ∇_v W⟩, along any retraction. */
     async function along(w: Numbers, name: string): Promise<Check> {
       const slope = async (y: Numbers) => [
-        await space.inner(y, await space.project(y, await gradientAt(site, y)), await space.project(y, w)),
+        await space.inner(y, await space.project(y, await gradientAt(base, y)), await space.project(y, w)),
       ];
-      const { first } = await site.along(v, slope, around.change, around.terms);
-      const [bent, given] = [await turn(w), await form(site, v, w, around)];
+      const { first } = await base.along(v, slope, around.change, around.terms);
+      const [bent, given] = [await turn(w), await form(base, v, w, around)];
       const uncertain = summed([1, first], [steepness, bent], [1, given]);
       return compare(
         `⟨Hess f[v], ${name}⟩`,
@@ -207,21 +207,21 @@ export const hessian: Measurement = {
     }
 
     let checks = [await along(v, 'v')];
-    if (breaks(site, checks)) {
+    if (breaks(base, checks)) {
       // A retraction of first order adds the slope along its own acceleration.
       const drift =
-        (await site.inner(await site.project((await site.curve(v)).second.value), grad)) +
+        (await base.inner(await base.project((await base.curve(v)).second.value), grad)) +
         steepness * (await turn(v)).value;
-      const curvature = (await form(site, v, v, around)).value + drift;
-      checks = [await plotted(site, checks[0], v, around, await site.inner(grad, v), curvature / 2)];
+      const curvature = (await form(base, v, v, around)).value + drift;
+      checks = [await plotted(base, checks[0], v, around, await base.inner(grad, v), curvature / 2)];
     } else {
       show({ w: generic });
       checks.push(await along(generic, 'w'));
     }
-    if (!breaks(site, checks)) return checks;
+    if (!breaks(base, checks)) return checks;
     // A wrong gradient may be right at one point, such as a critical one.
-    for (const at of [site, await site.walk(v, visit.room / 2)])
-      if (breaks(at, await slopes({ ...visit, site: at, show: () => {} })))
+    for (const at of [base, await base.walk(v, visit.room / 2)])
+      if (breaks(at, await slopes({ ...visit, base: at, show: () => {} })))
         return [() => undecided('the gradient is at fault')];
     return checks;
   },

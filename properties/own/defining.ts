@@ -18,20 +18,20 @@ import {
   staysAtZero,
 } from './foundations.ts';
 import type { Measurement } from './probe.ts';
-import { Site } from './site.ts';
+import { BasePoint } from './base-point.ts';
 
 /** A projection that keeps normal vectors is still a projection. It shows where `dimension` and `retract` both say so. */
-async function keepsOnlyTangents(site: Site): Promise<Check[]> {
-  const [stated, rank] = [await optional(site.space.ask('dimension', {})), Math.round(await rankAt(site))];
+async function keepsOnlyTangents(base: BasePoint): Promise<Check[]> {
+  const [stated, rank] = [await optional(base.space.ask('dimension', {})), Math.round(await rankAt(base))];
   if (stated === undefined || stated >= rank) return [];
-  const starts = await optional(startsAlong(site, await site.tangent(irregular(site.x.length, 2))));
-  return starts && breaks(site, [starts]) ? [() => claim('the rank of P', false, stated, rank)] : [];
+  const starts = await optional(startsAlong(base, await base.tangent(irregular(base.x.length, 2))));
+  return starts && breaks(base, [starts]) ? [() => claim('the rank of P', false, stated, rank)] : [];
 }
 
 /** The bracket of tangent fields is tangent, and that of P_y v and P_y w is in the kernel of P too. So it is zero. */
-async function isIntegrable(site: Site, v: Numbers, w: Numbers): Promise<Check> {
+async function isIntegrable(base: BasePoint, v: Numbers, w: Numbers): Promise<Check> {
   const change = async (along: Numbers, of: Numbers) =>
-    (await site.along(along, (y) => site.space.project(y, of), norm(of))).first;
+    (await base.along(along, (y) => base.space.project(y, of), norm(of))).first;
   const [one, other] = [await change(v, w), await change(w, v)];
   const what = 'DP[w]v, which is DP[v]w unless the manifold is a quotient';
   return compare(what, one.value, other.value, summed([1, one], [1, other]), norm(v) + norm(w));
@@ -43,24 +43,24 @@ export const projection: Measurement = {
   cases: 30,
   after: [],
   presumes: [],
-  async measure({ site, start, a, b, factor, show }) {
+  async measure({ base, start, a, b, factor, show }) {
     show({ a: nonZero(a, 0), b });
-    const checks = await isProjection(site, nonZero(a, 0), b, factor);
-    if (!breaks(site, checks)) checks.push(...(await keepsOnlyTangents(site)));
-    if (breaks(site, checks) || site.trail.steps.length === 0) return checks;
-    const [first, rank] = [await rankAt(await Site.at(site.space, start)), await rankAt(site)];
+    const checks = await isProjection(base, nonZero(a, 0), b, factor);
+    if (!breaks(base, checks)) checks.push(...(await keepsOnlyTangents(base)));
+    if (breaks(base, checks) || base.trail.steps.length === 0) return checks;
+    const [first, rank] = [await rankAt(await BasePoint.at(base.space, start)), await rankAt(base)];
     checks.push(() => claim('the rank of P, as at the given point', Math.abs(rank - first) < 0.5, first, rank));
-    if (breaks(site, checks)) return checks;
-    const [from, step] = site.trail.steps[0];
+    if (breaks(base, checks)) return checks;
+    const [from, step] = base.trail.steps[0];
     const { check, blames } = await landing(from, step);
     if (blames === 'project') {
       show({ x: from.x, v: step });
       return [check];
     }
-    if (blames || site.space.quotient) return checks;
-    const [v, w] = [await site.tangent(a), await site.tangent(irregular(a.length, 2))];
+    if (blames || base.space.quotient) return checks;
+    const [v, w] = [await base.tangent(a), await base.tangent(irregular(a.length, 2))];
     show({ v, w });
-    return [...checks, await isIntegrable(site, v, w)];
+    return [...checks, await isIntegrable(base, v, w)];
   },
 };
 
@@ -70,14 +70,14 @@ export const metric: Measurement = {
   cases: 16,
   after: [projection],
   presumes: ['projection'],
-  async measure({ site, a, b, factor, show }) {
-    const basis = await site.directions();
+  async measure({ base, a, b, factor, show }) {
+    const basis = await base.directions();
     if (basis.length === 0) return [];
-    const [v, w] = [await site.project(a), await site.project(b)].map((u, k) =>
+    const [v, w] = [await base.project(a), await base.project(b)].map((u, k) =>
       norm(u) > norm([a, b][k]) / 100 ? tidy(u) : basis[k % basis.length],
     );
     show({ v, w });
-    return [...(await isInnerProduct(site, v, w, factor)), await isPositive(site)];
+    return [...(await isInnerProduct(base, v, w, factor)), await isPositive(base)];
   },
 };
 
@@ -87,9 +87,9 @@ export const atZero: Measurement = {
   cases: 16,
   after: [],
   presumes: ['projection'],
-  async measure({ site }) {
-    await site.space.ask('retract', { x: site.x, v: scale(0, site.x) });
-    return [await staysAtZero(site)];
+  async measure({ base }) {
+    await base.space.ask('retract', { x: base.x, v: scale(0, base.x) });
+    return [await staysAtZero(base)];
   },
 };
 
@@ -99,20 +99,20 @@ export const firstOrder: Measurement = {
   cases: 24,
   after: [metric, atZero],
   presumes: ['metric', 'zero'],
-  async measure({ site, a, show, fails }) {
-    let v: Numbers = await site.tangent(a);
-    await site.space.ask('retract', { x: site.x, v: scale(0, v) });
+  async measure({ base, a, show, fails }) {
+    let v: Numbers = await base.tangent(a);
+    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
     // What a faulty projection gives may not be tangent, but the velocity of a curve on the manifold is.
     if (
-      breaks(site, [await startsAlong(site, v)]) &&
-      (breaks(site, await projects(site)) || (await fails(projection)))
+      breaks(base, [await startsAlong(base, v)]) &&
+      (breaks(base, await projects(base)) || (await fails(projection)))
     ) {
-      if (site.space.quotient) return [() => undecided('the horizontal space is not known')];
-      v = tidy((await site.curve(v)).first.value);
-      if (!((await site.length(v)) > site.step)) return [() => undecided('no tangent vector is known')];
+      if (base.space.quotient) return [() => undecided('the horizontal space is not known')];
+      v = tidy((await base.curve(v)).first.value);
+      if (!((await base.length(v)) > base.step)) return [() => undecided('no tangent vector is known')];
     }
     show({ v });
-    return [await startsAlong(site, v)];
+    return [await startsAlong(base, v)];
   },
 };
 
@@ -121,12 +121,12 @@ export const onManifold: Measurement = {
   needs: ['retract'],
   cases: 30,
   after: [projection, metric, atZero, firstOrder],
-  async measure({ site, a, length, room, show }) {
-    const v = await site.stretched(await site.tangent(a), length * room);
-    show({ v, 'R_x(v)': await site.space.ask('retract', { x: site.x, v }) });
-    const { check, blames } = await landing(site, v);
+  async measure({ base, a, length, room, show }) {
+    const v = await base.stretched(await base.tangent(a), length * room);
+    show({ v, 'R_x(v)': await base.space.ask('retract', { x: base.x, v }) });
+    const { check, blames } = await landing(base, v);
     if (blames === 'project') return [() => undecided('project is at fault')];
-    return site.space.quotient && !blames
+    return base.space.quotient && !blames
       ? [() => skipped('on a quotient, a velocity need not be horizontal')]
       : [check];
   },
@@ -135,22 +135,22 @@ export const onManifold: Measurement = {
 /** Every other law waits for these. */
 export const DEFINING = [projection, metric, atZero, firstOrder, onManifold];
 
-/** That z, the point at time t of a curve that leaves the site along v, is x + tv up to terms in t². */
+/** That z, the point at time t of a curve that leaves the base point along v, is x + tv up to terms in t². */
 export async function endsNear(
-  site: Site,
+  base: BasePoint,
   what: string,
   v: Numbers,
   { second }: Jet,
   t: number,
   z: Numbers,
 ): Promise<Check> {
-  const bend = RETRACTION_BEND * t ** 2 * (norm(second.value) + (await site.bulk(v)) / site.squeeze);
-  const step = subtract(z, site.x);
-  const reached = site.space.quotient ? addScaled(site.x, 1, await site.project(step)) : z;
-  const uncertain = summed([1, { error: bend, noise: site.size }]);
-  const check = compare(what, addScaled(site.x, t, v), reached, uncertain, site.space.reach / site.squeeze);
+  const bend = RETRACTION_BEND * t ** 2 * (norm(second.value) + (await base.bulk(v)) / base.squeeze);
+  const step = subtract(z, base.x);
+  const reached = base.space.quotient ? addScaled(base.x, 1, await base.project(step)) : z;
+  const uncertain = summed([1, { error: bend, noise: base.size }]);
+  const check = compare(what, addScaled(base.x, t, v), reached, uncertain, base.space.reach / base.squeeze);
   // A long way off, z may be another representative.
-  return site.space.quotient && norm(step) * site.squeeze > site.step ? () => undecided(what) : check;
+  return base.space.quotient && norm(step) * base.squeeze > base.step ? () => undecided(what) : check;
 }
 
 export const shortSteps: Measurement = {
@@ -159,14 +159,14 @@ export const shortSteps: Measurement = {
   cases: 36,
   decades: DECADES.short,
   after: DEFINING,
-  async measure({ site, a, length, show }) {
-    const direction = await site.tangent(a);
+  async measure({ base, a, length, show }) {
+    const direction = await base.tangent(a);
     const v = tidy(scale(length, direction));
     show({ v });
-    const z = await site.space.ask('retract', { x: site.x, v });
-    site.trail.curves.push([site, direction]);
+    const z = await base.space.ask('retract', { x: base.x, v });
+    base.trail.curves.push([base, direction]);
     const what = 'R_x(v), which is x + v up to terms in ‖v‖²';
-    return [await endsNear(site, what, direction, await site.curve(direction), length, z)];
+    return [await endsNear(base, what, direction, await base.curve(direction), length, z)];
   },
 };
 
@@ -176,8 +176,8 @@ export const dimension: Measurement = {
   cases: 4,
   after: [projection],
   presumes: ['projection'],
-  async measure({ site }) {
-    const [answer, rank] = [await site.space.ask('dimension', {}), Math.round(await rankAt(site))];
+  async measure({ base }) {
+    const [answer, rank] = [await base.space.ask('dimension', {}), Math.round(await rankAt(base))];
     return [() => claim('the rank of the projection', answer === rank, rank, answer)];
   },
 };

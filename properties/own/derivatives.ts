@@ -9,24 +9,24 @@ import { irregular, nonZero } from './cases.ts';
 import { atZero, DEFINING, firstOrder, metric, projection } from './defining.ts';
 import { breaks, projects } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
-import { inTurn, STRIDE, type Site } from './site.ts';
+import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
-export async function raise(site: Site, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
-  const basis = await site.directions();
-  const solve = positiveDefiniteSolver(await site.gram(basis), basis.length);
+export async function raise(base: BasePoint, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
+  const basis = await base.directions();
+  const solve = positiveDefiniteSolver(await base.gram(basis), basis.length);
   if (!solve) throw new NothingToJudge('the metric is not positive definite');
-  return combine(site.x.length, basis, solve(await slope(basis)));
+  return combine(base.x.length, basis, solve(await slope(basis)));
 }
 
-/** That a curve through the site, with this velocity, has no covariant acceleration along w. */
-export async function isStraight(site: Site, what: string, v: Numbers, { first, second }: Jet, w: Numbers) {
-  const turn = await site.connection(v, v, w);
-  const acceleration = (await site.inner(await site.project(second.value), w)) + turn.value;
-  const [speed, length] = [await site.length(v), await site.length(w)];
-  const gross = (speed ** 2 * length) / site.space.reach;
-  const perAmbient = site.squeeze * length;
-  const uncertain = summed([1, turn], [perAmbient, second], [(2 * perAmbient * speed) / site.space.reach, first]);
+/** That a curve through the base point, with this velocity, has no covariant acceleration along w. */
+export async function isStraight(base: BasePoint, what: string, v: Numbers, { first, second }: Jet, w: Numbers) {
+  const turn = await base.connection(v, v, w);
+  const acceleration = (await base.inner(await base.project(second.value), w)) + turn.value;
+  const [speed, length] = [await base.length(v), await base.length(w)];
+  const gross = (speed ** 2 * length) / base.space.reach;
+  const perAmbient = base.squeeze * length;
+  const uncertain = summed([1, turn], [perAmbient, second], [(2 * perAmbient * speed) / base.space.reach, first]);
   return compare(what, 0, acceleration, uncertain, gross);
 }
 
@@ -35,22 +35,22 @@ export const secondOrder: Measurement = {
   needs: ['retract'],
   cases: 20,
   after: DEFINING,
-  async measure({ site, a, b, show }) {
-    const [v, w] = [await site.tangent(a), await site.tangent(b)];
-    await site.space.ask('retract', { x: site.x, v: scale(0, v) });
+  async measure({ base, a, b, show }) {
+    const [v, w] = [await base.tangent(a), await base.tangent(b)];
+    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
     show({ v, w });
     const what = '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩';
-    const jet = await site.curve(v);
-    const step = Math.min(site.step, (STRIDE * site.space.reach) / (STENCIL.length - 1)) / (await site.length(v));
-    const ahead = await inTurn([...STENCIL.keys()], (k) => site.retract(scale(k * step, v)));
-    const onward = await isStraight(site, what, v, { ...jet, second: forwardSecond(ahead, step, site.size) }, w);
-    const central = await isStraight(site, what, v, jet, w);
+    const jet = await base.curve(v);
+    const step = Math.min(base.step, (STRIDE * base.space.reach) / (STENCIL.length - 1)) / (await base.length(v));
+    const ahead = await inTurn([...STENCIL.keys()], (k) => base.retract(scale(k * step, v)));
+    const onward = await isStraight(base, what, v, { ...jet, second: forwardSecond(ahead, step, base.size) }, w);
+    const central = await isStraight(base, what, v, jet, w);
     return [(tolerance) => jointly([central(tolerance), onward(tolerance)])];
   },
 };
 
-/** Whether P_y is orthogonal, and the metric at y is the site's multiple of the dot product. */
-async function euclideanAt({ space, squeeze, conditioning }: Site, y: Numbers) {
+/** Whether P_y is orthogonal, and the metric at y is the base point's multiple of the dot product. */
+async function euclideanAt({ space, squeeze, conditioning }: BasePoint, y: Numbers) {
   const [a, b] = [0, 1].map((k) => irregular(y.length, k));
   const [u, v] = [await space.project(y, a), await space.project(y, b)];
   const isZero = (gap: number): boolean => Math.abs(gap) <= space.tolerance.relative * conditioning * y.length;
@@ -63,14 +63,14 @@ async function euclideanAt({ space, squeeze, conditioning }: Site, y: Numbers) {
 }
 
 /** Pᵀa, which has no vertical part. */
-async function withoutVertical(site: Site, a: Numbers): Promise<Numbers> {
-  if ((await euclideanAt(site, site.x)).orthogonal) return site.project(a);
-  return (await site.columns()).map((column) => dot(column, a));
+async function withoutVertical(base: BasePoint, a: Numbers): Promise<Numbers> {
+  if ((await euclideanAt(base, base.x)).orthogonal) return base.project(a);
+  return (await base.columns()).map((column) => dot(column, a));
 }
 
-async function gradientAt({ site, b, factor }: Visit): Promise<number[]> {
+async function gradientAt({ base, b, factor }: Visit): Promise<number[]> {
   const a = nonZero(b, 1);
-  return tidy(scale(factor, site.space.quotient ? await withoutVertical(site, a) : a));
+  return tidy(scale(factor, base.space.quotient ? await withoutVertical(base, a) : a));
 }
 
 /**
@@ -79,37 +79,43 @@ async function gradientAt({ site, b, factor }: Visit): Promise<number[]> {
  * known: in a Euclidean total space, the acceleration of a horizontal curve is normal.
  */
 async function derivativesAt(visit: Visit, v: Numbers): Promise<{ egrad: number[]; ehess: number[] }> {
-  const { site, b, heading, factor } = visit;
-  const { space, x, squeeze } = site;
+  const { base, b, heading, factor } = visit;
+  const { space, x, squeeze } = base;
   const free = scale(factor, heading);
   if (!space.quotient) return { egrad: await gradientAt(visit), ehess: tidy(free) };
-  const u = await site.tangent(irregular(x.length, 2));
-  const nearby = await site.retract(scale(site.step / space.reach, u));
-  const hasNormal = (await euclideanAt(site, x)).euclidean && (await euclideanAt(site, nearby)).euclidean;
+  const u = await base.tangent(irregular(x.length, 2));
+  const nearby = await base.retract(scale(base.step / space.reach, u));
+  const hasNormal = (await euclideanAt(base, x)).euclidean && (await euclideanAt(base, nearby)).euclidean;
   async function field(y: Numbers): Promise<Numbers> {
-    const there = await site.moveTo(y);
+    const there = await base.moveTo(y);
     const horizontal = await withoutVertical(there, nonZero(b, 1));
     if (!hasNormal) return horizontal;
     const along = await there.project(u);
     const { first } = await there.along(along, (z) => space.project(z, along), norm(u));
-    return add(horizontal, scale((squeeze / space.reach) ** 2 * site.size, first.value));
+    return add(horizontal, scale((squeeze / space.reach) ** 2 * base.size, first.value));
   }
-  const { value, first } = await site.along(v, field, norm(nonZero(b, 1)));
-  const ehess = add(scale(factor, first.value), await withoutVertical(site, free));
+  const { value, first } = await base.along(v, field, norm(nonZero(b, 1)));
+  const ehess = add(scale(factor, first.value), await withoutVertical(base, free));
   return { egrad: tidy(scale(factor, value)), ehess: tidy(ehess) };
 }
 
 /** The size in the metric of the gradient that an ambient array stands for, before its normal part cancels. */
-const raised = async (site: Site, egrad: Numbers, v: Numbers): Promise<number> =>
-  norm(egrad) * Math.max(1 / site.squeeze, norm(v) / (await site.length(v)));
+const raised = async (base: BasePoint, egrad: Numbers, v: Numbers): Promise<number> =>
+  norm(egrad) * Math.max(1 / base.squeeze, norm(v) / (await base.length(v)));
 
-async function slopeCheck(site: Site, gradient: Numbers, egrad: Numbers, v: Numbers, name: string): Promise<Check> {
-  const terms = (await raised(site, egrad, v)) * (await site.length(v));
-  const noise = site.conditioning * (terms + (await site.bulk(gradient)) * (await site.bulk(v)));
+async function slopeCheck(
+  base: BasePoint,
+  gradient: Numbers,
+  egrad: Numbers,
+  v: Numbers,
+  name: string,
+): Promise<Check> {
+  const terms = (await raised(base, egrad, v)) * (await base.length(v));
+  const noise = base.conditioning * (terms + (await base.bulk(gradient)) * (await base.bulk(v)));
   return compare(
     `⟨grad f, ${name}⟩, which is egrad·${name}`,
     dot(egrad, v),
-    await site.inner(gradient, v),
+    await base.inner(gradient, v),
     { noise },
     terms,
   );
@@ -123,29 +129,29 @@ export const gradient: Measurement = {
   after: [metric, atZero, firstOrder],
   presumes: ['metric', 'zero'],
   async measure(visit) {
-    const { site, a, show } = visit;
-    const [egrad, v, w] = [await gradientAt(visit), await site.tangent(a), await site.tangent(irregular(a.length, 2))];
-    const answer = await site.space.ask('gradient', { x: site.x, egrad });
+    const { base, a, show } = visit;
+    const [egrad, v, w] = [await gradientAt(visit), await base.tangent(a), await base.tangent(irregular(a.length, 2))];
+    const answer = await base.space.ask('gradient', { x: base.x, egrad });
     show({ egrad, v, w, 'grad f': answer });
-    const tangency = await site.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / site.squeeze ** 2);
-    const isSound = !breaks(site, await projects(site)) && !(await visit.fails(projection));
-    if (isSound && breaks(site, [tangency])) return [tangency];
-    if (!isSound && (site.space.quotient || !(await visit.passes(firstOrder))))
+    const tangency = await base.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / base.squeeze ** 2);
+    const isSound = !breaks(base, await projects(base)) && !(await visit.fails(projection));
+    if (isSound && breaks(base, [tangency])) return [tangency];
+    if (!isSound && (base.space.quotient || !(await visit.passes(firstOrder))))
       throw new NothingToJudge('project is at fault');
-    if (!isSound) site.trail.curves.push([site, v], [site, w]);
-    const slopes = [await slopeCheck(site, answer, egrad, v, 'v'), await slopeCheck(site, answer, egrad, w, 'w')];
+    if (!isSound) base.trail.curves.push([base, v], [base, w]);
+    const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
     return isSound ? [tangency, ...slopes] : slopes;
   },
 };
 
 /** The subject's Hess f[v] of some function, and the size in the metric of its terms. */
 async function hessianAt(visit: Visit, v: Numbers) {
-  const { site, show } = visit;
+  const { base, show } = visit;
   const { egrad, ehess } = await derivativesAt(visit, v);
-  const answer = await site.space.ask('hessian', { x: site.x, egrad, ehess, v });
+  const answer = await base.space.ask('hessian', { x: base.x, egrad, ehess, v });
   show({ egrad, ehess, v, 'Hess f[v]': answer });
-  const turning = ((await raised(site, egrad, v)) * (await site.length(v))) / site.space.reach;
-  return { egrad, ehess, answer, terms: (await raised(site, ehess, v)) + turning };
+  const turning = ((await raised(base, egrad, v)) * (await base.length(v))) / base.space.reach;
+  return { egrad, ehess, answer, terms: (await raised(base, ehess, v)) + turning };
 }
 
 export const hessian: Measurement = {
@@ -154,25 +160,25 @@ export const hessian: Measurement = {
   cases: 16,
   after: DEFINING,
   async measure(visit) {
-    const { site, a, turns, show } = visit;
-    const [v, w] = [await site.tangent(a), await site.tangent(irregular(a.length, turns ? 3 : 2))];
+    const { base, a, turns, show } = visit;
+    const [v, w] = [await base.tangent(a), await base.tangent(irregular(a.length, turns ? 3 : 2))];
     const { egrad, ehess, answer, terms } = await hessianAt(visit, v);
-    const tangency = await site.tangency('Hess f[v]', answer, undefined, norm(answer) + terms / site.squeeze);
-    if (breaks(site, [tangency])) return [tangency];
+    const tangency = await base.tangency('Hess f[v]', answer, undefined, norm(answer) + terms / base.squeeze);
+    if (breaks(base, [tangency])) return [tangency];
     show({ w });
     // For W(y) = P_y w, ⟨Hess f[v], w⟩ = v(Wf) − (∇_v W)f.
-    const { first } = await site.along(v, (y) => site.space.project(y, w), norm(w));
-    const grad = await raise(site, async (basis) => basis.map((u) => dot(egrad, u)));
-    const steepness = (await site.length(grad)) / site.space.reach;
-    const isFlat = steepness * site.space.reach <= site.space.tolerance.rounding * terms;
+    const { first } = await base.along(v, (y) => base.space.project(y, w), norm(w));
+    const grad = await raise(base, async (basis) => basis.map((u) => dot(egrad, u)));
+    const steepness = (await base.length(grad)) / base.space.reach;
+    const isFlat = steepness * base.space.reach <= base.space.tolerance.rounding * terms;
     const turn = isFlat
       ? { value: 0, noise: 0 }
-      : await site.connection(v, w, await site.project(scale(1 / steepness, grad)));
+      : await base.connection(v, w, await base.project(scale(1 / steepness, grad)));
     const expected = dot(ehess, w) + dot(egrad, first.value) - steepness * turn.value;
-    const gross = terms * (await site.length(w));
-    const rounding = { noise: gross + (await site.bulk(answer)) * (await site.bulk(w)) };
-    const uncertain = summed([norm(egrad), first], [steepness, turn], [site.conditioning, rounding]);
-    return [tangency, compare('⟨Hess f[v], w⟩', expected, await site.inner(answer, w), uncertain, gross)];
+    const gross = terms * (await base.length(w));
+    const rounding = { noise: gross + (await base.bulk(answer)) * (await base.bulk(w)) };
+    const uncertain = summed([norm(egrad), first], [steepness, turn], [base.conditioning, rounding]);
+    return [tangency, compare('⟨Hess f[v], w⟩', expected, await base.inner(answer, w), uncertain, gross)];
   },
 };
 
@@ -182,18 +188,18 @@ export const pullbackGradient: Measurement = {
   cases: 10,
   after: [...DEFINING, gradient],
   async measure(visit) {
-    const { site, a, show } = visit;
-    const [egrad, v] = [await gradientAt(visit), await site.tangent(a)];
-    await site.space.ask('retract', { x: site.x, v: scale(0, v) });
-    const answer = await site.space.ask('gradient', { x: site.x, egrad });
+    const { base, a, show } = visit;
+    const [egrad, v] = [await gradientAt(visit), await base.tangent(a)];
+    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
+    const answer = await base.space.ask('gradient', { x: base.x, egrad });
     show({ egrad, v, 'grad f': answer });
-    const { first } = await site.along(v, async (y) => [dot(egrad, subtract(y, site.x))], 0, norm(egrad) * site.size);
-    const gross = (await raised(site, egrad, v)) * (await site.length(v));
+    const { first } = await base.along(v, async (y) => [dot(egrad, subtract(y, base.x))], 0, norm(egrad) * base.size);
+    const gross = (await raised(base, egrad, v)) * (await base.length(v));
     const uncertain = summed(
       [1, first],
-      [site.conditioning, { noise: (await site.bulk(answer)) * (await site.bulk(v)) }],
+      [base.conditioning, { noise: (await base.bulk(answer)) * (await base.bulk(v)) }],
     );
-    const actual = await site.inner(await site.project(answer), v);
+    const actual = await base.inner(await base.project(answer), v);
     return [compare('⟨grad f, v⟩, which is the slope of f(R_x(tv))', first.value[0], actual, uncertain, gross)];
   },
 };
@@ -204,18 +210,18 @@ export const pullbackHessian: Measurement = {
   cases: 8,
   after: [...DEFINING, hessian, secondOrder],
   async measure(visit) {
-    const { site, a } = visit;
-    const v = await site.tangent(a);
-    await site.space.ask('retract', { x: site.x, v: scale(0, v) });
+    const { base, a } = visit;
+    const v = await base.tangent(a);
+    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
     const { egrad, ehess, answer, terms } = await hessianAt(visit, v);
-    site.trail.curves.push([site, v]);
-    const { second } = await site.curve(v);
-    const gross = terms * (await site.length(v));
-    const rounding = { noise: gross + (await site.bulk(answer)) * (await site.bulk(v)) };
-    const uncertain = summed([norm(egrad), second], [site.conditioning, rounding]);
+    base.trail.curves.push([base, v]);
+    const { second } = await base.curve(v);
+    const gross = terms * (await base.length(v));
+    const rounding = { noise: gross + (await base.bulk(answer)) * (await base.bulk(v)) };
+    const uncertain = summed([norm(egrad), second], [base.conditioning, rounding]);
     const [expected, actual] = [
       dot(ehess, v) + dot(egrad, second.value),
-      await site.inner(await site.project(answer), v),
+      await base.inner(await base.project(answer), v),
     ];
     return [
       compare('⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))', expected, actual, uncertain, gross),

@@ -9,7 +9,7 @@ import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
 import { breaks, isElsewhere, isHere } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
-import { inTurn, type Site } from './site.ts';
+import { inTurn, type BasePoint } from './base-point.ts';
 
 /** Below this share of the reach, a curve is judged by how it starts. */
 const SHORT = 1e-3;
@@ -17,37 +17,37 @@ const SHORT = 1e-3;
 const LEAST_PROGRESS = 0.01;
 
 /** A direction, and a time for which to follow it. */
-async function course({ site, a, length }: Visit): Promise<{ v: number[]; t: number }> {
-  const v = await site.tangent(a);
-  return { v, t: roundTo(2, (length * site.farthest) / (await site.length(v)), 'down') };
+async function course({ base, a, length }: Visit): Promise<{ v: number[]; t: number }> {
+  const v = await base.tangent(a);
+  return { v, t: roundTo(2, (length * base.farthest) / (await base.length(v)), 'down') };
 }
 
 const expAlong =
-  ({ space, x }: Site, v: Numbers) =>
+  ({ space, x }: BasePoint, v: Numbers) =>
   (t: number) =>
     space.ask('exp', { x, v: tidy(scale(t, v)) });
 
 /** That exp_x(tv) starts as the geodesic does, and at time t still has its speed and no acceleration. */
-async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: Visit['show']): Promise<Check[]> {
-  const { quotient } = site.space;
-  const curve = expAlong(site, v);
+async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, show: Visit['show']): Promise<Check[]> {
+  const { quotient } = base.space;
+  const curve = expAlong(base, v);
   show({ v, t, 'exp_x(tv)': await curve(t) });
-  const here = await isHere(site, 'exp_x(0)', await curve(0));
-  if (breaks(site, [here])) return [here];
-  const start = await site.path(curve, v);
-  if (isElsewhere(site, start.value)) return [() => undecided('exp changes the representative')];
-  const velocity = quotient ? await site.project(start.first.value) : start.first.value;
+  const here = await isHere(base, 'exp_x(0)', await curve(0));
+  if (breaks(base, [here])) return [here];
+  const start = await base.path(curve, v);
+  if (isElsewhere(base, start.value)) return [() => undecided('exp changes the representative')];
+  const velocity = quotient ? await base.project(start.first.value) : start.first.value;
   const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
-  if (breaks(site, checks)) return checks;
+  if (breaks(base, checks)) return checks;
   if (t < SHORT)
     return [
       ...checks,
-      await endsNear(site, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t)),
+      await endsNear(base, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t)),
     ];
 
-  const jet = await site.path((s) => curve(t + s), v);
-  const end = await site.moveTo(jet.value);
-  const [u, speed] = [await end.project(jet.first.value), await site.length(v)];
+  const jet = await base.path((s) => curve(t + s), v);
+  const end = await base.moveTo(jet.value);
+  const [u, speed] = [await end.project(jet.first.value), await base.length(v)];
   const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, jet.first);
   const uncertain = summed(
     [end.squeeze + speed / norm(u), jet.first],
@@ -55,12 +55,12 @@ async function isGeodesic(site: Site, v: Numbers, t: number, w: Numbers, show: V
   );
   checks.push(compare('the speed of exp_x(tv), which is ‖v‖', speed, await end.length(u), uncertain, speed));
   if (!quotient) checks.unshift(tangency);
-  if (breaks(site, checks)) {
+  if (breaks(base, checks)) {
     // A point that exp has misplaced says nothing against the projection there.
-    site.trail.sites.pop();
+    base.trail.bases.pop();
     return checks;
   }
-  if (tangency(site.space.tolerance).outcome !== 'pass')
+  if (tangency(base.space.tolerance).outcome !== 'pass')
     return [() => undecided('the curve is not seen to be horizontal')];
   const across = await end.tangent(w);
   show({ w: across });
@@ -77,15 +77,15 @@ export const exp: Measurement = {
   presumes: ['projection', 'metric'],
   async measure(visit) {
     const { v, t } = await course(visit);
-    return isGeodesic(visit.site, v, t, visit.b, visit.show);
+    return isGeodesic(visit.base, v, t, visit.b, visit.show);
   },
 };
 
 /** Gives up a failure if exp, by which it was found, is not seen to be right along the same geodesic. */
-async function trustingExp(site: Site, v: Numbers, t: number, checks: Check[]): Promise<Check[]> {
-  if (!breaks(site, checks)) return checks;
-  const own = await isGeodesic(site, v, t, irregular(v.length, 3), () => {});
-  return breaks(site, own) ? [() => undecided('exp is at fault')] : checks;
+async function trustingExp(base: BasePoint, v: Numbers, t: number, checks: Check[]): Promise<Check[]> {
+  if (!breaks(base, checks)) return checks;
+  const own = await isGeodesic(base, v, t, irregular(v.length, 3), () => {});
+  return breaks(base, own) ? [() => undecided('exp is at fault')] : checks;
 }
 
 /**
@@ -93,30 +93,30 @@ async function trustingExp(site: Site, v: Numbers, t: number, checks: Check[]): 
  * quotient, at a representative that no horizontal geodesic leads to.
  */
 async function secondPoint(visit: Visit) {
-  const { site, b, turns, show } = visit;
+  const { base, b, turns, show } = visit;
   const { v, t } = await course(visit);
-  const length = t * (await site.length(v));
-  if (!(turns && site.space.quotient) && (await visit.passes(exp))) {
-    const z = await expAlong(site, v)(t);
+  const length = t * (await base.length(v));
+  if (!(turns && base.space.quotient) && (await visit.passes(exp))) {
+    const z = await expAlong(base, v)(t);
     show({ v: tidy(scale(t, v)), 'z = exp_x(v)': z });
     return { z, length, geodesic: { v, t } };
   }
-  let end = t === 0 ? site : await site.walk(v, turns ? length / 2 : length);
+  let end = t === 0 ? base : await base.walk(v, turns ? length / 2 : length);
   if (turns && t > 0) end = await end.walk(await end.across(await end.tangent(v), await end.tangent(b)), length / 2);
   show({ z: end.x });
   return { z: end.x, length };
 }
 
 /** Zero meets the differential equation of a distance too. */
-const isApart = (site: Site, what: string, walked: number, distance: number): Check[] =>
-  walked < site.step ? [] : [() => atLeast(what, LEAST_PROGRESS * walked, distance, { allowed: 0 })];
+const isApart = (base: BasePoint, what: string, walked: number, distance: number): Check[] =>
+  walked < base.step ? [] : [() => atLeast(what, LEAST_PROGRESS * walked, distance, { allowed: 0 })];
 
 /** The slope along w of ½d(·, z)², which is −⟨log_x(z), w⟩. */
-async function halfSquareSlope(site: Site, w: Numbers, square: (y: Numbers) => Promise<number>, length: number) {
-  const { first } = await site.along(
+async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers) => Promise<number>, length: number) {
+  const { first } = await base.along(
     w,
     async (y) => [(await square(y)) / 2],
-    (length + 3 * site.step) * site.space.reach,
+    (length + 3 * base.step) * base.space.reach,
   );
   return first;
 }
@@ -128,34 +128,34 @@ export const log: Measurement = {
   decades: DECADES.any,
   after: DEFINING,
   async measure(visit) {
-    const { site, b, show } = visit;
-    const { space, x } = site;
+    const { base, b, show } = visit;
+    const { space, x } = base;
     const { z, length, geodesic } = await secondPoint(visit);
     const answer = await space.ask('log', { x, z });
-    const gross = space.reach / site.squeeze;
+    const gross = space.reach / base.squeeze;
     if (geodesic) {
       const { v, t } = geodesic;
       // Towards the reach, geodesics may focus, which magnifies the error of z.
-      const noise = (site.size + norm(z) + site.conditioning * t * norm(v)) / (1 - length / space.reach);
-      return trustingExp(site, v, t, [compare('log_x(z)', scale(t, v), answer, { noise }, gross)]);
+      const noise = (base.size + norm(z) + base.conditioning * t * norm(v)) / (1 - length / space.reach);
+      return trustingExp(base, v, t, [compare('log_x(z)', scale(t, v), answer, { noise }, gross)]);
     }
-    const tangency = await site.tangency('log_x(z)', answer, undefined, norm(answer) + gross);
-    if (breaks(site, [tangency])) return [tangency];
+    const tangency = await base.tangency('log_x(z)', answer, undefined, norm(answer) + gross);
+    if (breaks(base, [tangency])) return [tangency];
     const square = async (y: Numbers) => {
       const u = await space.project(y, await space.ask('log', { x: y, z }));
       return space.inner(y, u, u);
     };
-    const w = await site.tangent(b);
+    const w = await base.tangent(b);
     show({ w, 'log_x(z)': answer });
-    const slope = await halfSquareSlope(site, w, square, length);
+    const slope = await halfSquareSlope(base, w, square, length);
     const [what, actual] = [
       '⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w',
-      await site.inner(answer, w),
+      await base.inner(answer, w),
     ];
     return [
       tangency,
-      compare(what, -slope.value[0], actual, slope, space.reach * (await site.length(w))),
-      ...isApart(site, '‖log_x(z)‖', length, await site.length(answer)),
+      compare(what, -slope.value[0], actual, slope, space.reach * (await base.length(w))),
+      ...isApart(base, '‖log_x(z)‖', length, await base.length(answer)),
     ];
   },
 };
@@ -167,33 +167,33 @@ export const distance: Measurement = {
   decades: DECADES.any,
   after: DEFINING,
   async measure(visit) {
-    const { site } = visit;
-    const { space, x } = site;
+    const { base } = visit;
+    const { space, x } = base;
     const { z, length, geodesic } = await secondPoint(visit);
     const answer = await space.ask('distance', { x, z });
     // Many distances are known only as the root of a difference, which keeps half the digits at close points.
-    const squares = space.tolerance.rounding * (site.conditioning * space.reach) ** 2;
+    const squares = space.tolerance.rounding * (base.conditioning * space.reach) ** 2;
     const direct = {
       error: squares / Math.max(length, Math.sqrt(squares)),
-      noise: (site.size + norm(z)) * site.squeeze,
+      noise: (base.size + norm(z)) * base.squeeze,
     };
     if (geodesic)
-      return trustingExp(site, geodesic.v, geodesic.t, [
+      return trustingExp(base, geodesic.v, geodesic.t, [
         compare('the distance, which is ‖v‖', length, answer, direct, space.reach),
       ]);
     const square = async (y: Numbers) => (await space.ask('distance', { x: y, z })) ** 2;
     const errors: Parameters<typeof summed> = [];
-    const gradient = await raise(site, (basis) =>
+    const gradient = await raise(base, (basis) =>
       inTurn(basis, async (w) => {
-        const slope = await halfSquareSlope(site, w, square, length);
-        errors.push([1 / (await site.length(w)) / Math.sqrt(basis.length), slope]);
+        const slope = await halfSquareSlope(base, w, square, length);
+        errors.push([1 / (await base.length(w)) / Math.sqrt(basis.length), slope]);
         return slope.value[0];
       }),
     );
     const what = 'the distance d, which is the length of the gradient of ½d² in x';
     return [
-      compare(what, await site.length(gradient), answer, summed([1, direct], ...errors), space.reach),
-      ...isApart(site, 'the distance', length, answer),
+      compare(what, await base.length(gradient), answer, summed([1, direct], ...errors), space.reach),
+      ...isApart(base, 'the distance', length, answer),
     ];
   },
 };
@@ -205,33 +205,33 @@ export const transport: Measurement = {
   decades: [0, 0, 0, 0, 0, 1, 2, 4, 7, Infinity],
   after: [...DEFINING, exp],
   async measure(visit) {
-    const { site, b, factor, show } = visit;
-    const { space, x } = site;
-    const [{ v, t: wanted }, w] = [await course(visit), tidy(scale(factor, await site.tangent(b)))];
+    const { base, b, factor, show } = visit;
+    const { space, x } = base;
+    const [{ v, t: wanted }, w] = [await course(visit), tidy(scale(factor, await base.tangent(b)))];
     const carry = (t: number) => space.ask('transport', { x, v: tidy(scale(t, v)), w });
     const still = compare(
       'the transport of w by the zero step',
       w,
       await carry(0),
-      { noise: site.conditioning * norm(w) },
+      { noise: base.conditioning * norm(w) },
       norm(w),
     );
     // Without exp, the only point of the geodesic that is known is its first.
-    const hasExp = (await optional(expAlong(site, v)(0))) !== undefined;
+    const hasExp = (await optional(expAlong(base, v)(0))) !== undefined;
     if (hasExp && space.quotient && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
     const t = hasExp ? wanted : 0;
     const answer = await carry(t);
     show({ v, t, w, 'T(tv, w)': answer });
-    if (breaks(site, [still])) return [still];
-    const path = hasExp ? await site.path((s) => expAlong(site, v)(t + s), v) : undefined;
-    const end = path ? await site.moveTo(path.value) : site;
-    const length = await site.length(w);
-    const noise = end.conditioning * ((await end.bulk(answer)) + (await site.bulk(w)));
+    if (breaks(base, [still])) return [still];
+    const path = hasExp ? await base.path((s) => expAlong(base, v)(t + s), v) : undefined;
+    const end = path ? await base.moveTo(path.value) : base;
+    const length = await base.length(w);
+    const noise = end.conditioning * ((await end.bulk(answer)) + (await base.bulk(w)));
     const checks = [still, await end.tangency('T(tv, w)', answer, undefined, norm(answer) + norm(w))];
-    if (!breaks(site, checks))
+    if (!breaks(base, checks))
       checks.push(compare('‖T(tv, w)‖, which is ‖w‖', length, await end.length(answer), { noise }, length));
-    if (!breaks(site, checks)) {
-      const [u, speed] = [path ? await end.project(path.first.value) : v, await site.length(v)];
+    if (!breaks(base, checks)) {
+      const [u, speed] = [path ? await end.project(path.first.value) : v, await base.length(v)];
       const { first } = await end.jet((s) => carry(t + s), speed, norm(answer));
       const across = await end.tangent(irregular(x.length, 2));
       show({ u: across });
@@ -246,7 +246,7 @@ export const transport: Measurement = {
       const gross = (speed * length * (await end.length(across))) / space.reach;
       checks.push(compare('⟨the covariant derivative of T(tv, w) in t, u⟩', 0, change, uncertain, gross));
     }
-    if (hasExp) return trustingExp(site, v, t, checks);
-    return breaks(site, checks) ? checks : [() => skipped('it starts as it should; to follow it further needs exp')];
+    if (hasExp) return trustingExp(base, v, t, checks);
+    return breaks(base, checks) ? checks : [() => skipped('it starts as it should; to follow it further needs exp')];
   },
 };

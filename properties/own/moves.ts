@@ -9,11 +9,11 @@ import { breaks } from './foundations.ts';
 import type { Measurement, Visit } from './probe.ts';
 
 /** A step v, and R_x(v). */
-async function step({ site, a, length, room }: Visit): Promise<{ v: Numbers; z: Numbers }> {
-  const direction = await site.tangent(a);
-  const v = await site.stretched(direction, length * room);
-  site.trail.steps.push([site, (await site.length(v)) > site.step ? v : await site.stretched(direction, room)]);
-  return { v, z: await site.retract(v) };
+async function step({ base, a, length, room }: Visit): Promise<{ v: Numbers; z: Numbers }> {
+  const direction = await base.tangent(a);
+  const v = await base.stretched(direction, length * room);
+  base.trail.steps.push([base, (await base.length(v)) > base.step ? v : await base.stretched(direction, room)]);
+  return { v, z: await base.retract(v) };
 }
 
 export const inverseRetraction: Measurement = {
@@ -23,16 +23,16 @@ export const inverseRetraction: Measurement = {
   decades: DECADES.any,
   after: [...DEFINING, shortSteps],
   async measure(visit) {
-    const { site, show } = visit;
+    const { base, show } = visit;
     const { v, z } = await step(visit);
-    const answer = await site.space.ask('inverseRetract', { x: site.x, z });
+    const answer = await base.space.ask('inverseRetract', { x: base.x, z });
     show({ v, 'z = R_x(v)': z });
-    const [uncertain, gross] = [{ noise: site.conditioning * (site.size + norm(z)) }, site.space.reach / site.squeeze];
+    const [uncertain, gross] = [{ noise: base.conditioning * (base.size + norm(z)) }, base.space.reach / base.squeeze];
     const same = compare('the inverse retraction of z', v, answer, uncertain, gross);
-    if (!breaks(site, [same]) || breaks(site, [await site.tangency('', answer, uncertain)])) return [same];
+    if (!breaks(base, [same]) || breaks(base, [await base.tangency('', answer, uncertain)])) return [same];
     // A retraction may fold over, and then another step is as right as v.
-    const again = compare('R_x of the answer', z, await site.retract(answer).catch(() => site.x), uncertain, gross);
-    return [breaks(site, [again]) ? same : again];
+    const again = compare('R_x of the answer', z, await base.retract(answer).catch(() => base.x), uncertain, gross);
+    return [breaks(base, [again]) ? same : again];
   },
 };
 
@@ -43,12 +43,12 @@ export const vectorTransport: Measurement = {
   decades: [0, 0, 0, 0, 1, 3, 5, 8, Infinity],
   after: [...DEFINING, shortSteps],
   async measure(visit) {
-    const { site, b, factor, show } = visit;
-    const { space, x } = site;
-    const [{ v, z }, w] = [await step(visit), await site.tangent(b)];
+    const { base, b, factor, show } = visit;
+    const { space, x } = base;
+    const [{ v, z }, w] = [await step(visit), await base.tangent(b)];
     const carry = (vector: Numbers) => space.ask('vectorTransport', { x, v, w: vector });
     const answer = await carry(w);
-    const [end, u] = [await site.moveTo(z), await site.tangent(irregular(x.length, 2))];
+    const [end, u] = [await base.moveTo(z), await base.tangent(irregular(x.length, 2))];
     show({ v, w, u, 'R_x(v)': z });
     const other = await carry(u);
     const gross = norm(w) + norm(answer) + 2 * (norm(u) + norm(other));
@@ -63,9 +63,9 @@ export const vectorTransport: Measurement = {
       ),
     ];
     // On a quotient, z may be another representative, to which w is carried along.
-    const share = Math.max(await site.length(v), site.squeeze * norm(subtract(z, x))) / space.reach;
-    const bend = RETRACTION_BEND * site.conditioning * share * Math.max(norm(w), space.reach / site.squeeze);
-    const near = { error: bend, noise: site.conditioning * norm(w) };
+    const share = Math.max(await base.length(v), base.squeeze * norm(subtract(z, x))) / space.reach;
+    const bend = RETRACTION_BEND * base.conditioning * share * Math.max(norm(w), space.reach / base.squeeze);
+    const near = { error: bend, noise: base.conditioning * norm(w) };
     if (bend < norm(w) / RETRACTION_BEND)
       checks.push(compare('T(v, w), which is w up to terms in ‖v‖', w, answer, near, norm(w)));
     return checks;

@@ -11,12 +11,12 @@ import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable, type MethodName, type OwnManifold } from '../subject/subject.ts';
 import { DECADES, drawWalk, irregular, walkSchema, type Origin, type Walk } from './cases.ts';
 import { breaks, landing, measures, projects, startsAlong, staysAtZero } from './foundations.ts';
-import { Site, STRIDE, type Trail } from './site.ts';
+import { BasePoint, STRIDE, type Trail } from './base-point.ts';
 import { spaceOf, toleranceOf } from './space.ts';
 
 /** A case, with its point found. */
 export interface Visit extends Walk {
-  readonly site: Site;
+  readonly base: BasePoint;
   /** The longest step that a retraction may be asked for here, by length in the metric. */
   readonly room: number;
   /** Names what a reader needs in order to check a failure. */
@@ -56,37 +56,37 @@ type Analysis = Measured & { readonly testCase: Walk; readonly context: Context 
 const UNFOUNDED: Check = () => undecided('an operation that this verdict rests on is at fault');
 
 /** Whether all that a measurement took for granted holds. */
-async function isFounded(trail: Trail, here: Site, presumes: readonly Footing[]): Promise<boolean> {
-  const { sites, steps, curves } = { sites: [...trail.sites], steps: [...trail.steps], curves: [...trail.curves] };
-  for (const site of sites) {
-    const isPresumed = (footing: Footing) => site !== here || presumes.includes(footing);
+async function isFounded(trail: Trail, here: BasePoint, presumes: readonly Footing[]): Promise<boolean> {
+  const { bases, steps, curves } = { bases: [...trail.bases], steps: [...trail.steps], curves: [...trail.curves] };
+  for (const base of bases) {
+    const isPresumed = (footing: Footing) => base !== here || presumes.includes(footing);
     // Off its first point, a faulty projection is for `landing` to tell from a faulty step.
-    const blamable = presumes.length === 0 && site !== sites[0];
-    if (!blamable && isPresumed('projection') && breaks(site, await projects(site))) return false;
-    if (!blamable && isPresumed('metric') && breaks(site, await measures(site))) return false;
+    const blamable = presumes.length === 0 && base !== bases[0];
+    if (!blamable && isPresumed('projection') && breaks(base, await projects(base))) return false;
+    if (!blamable && isPresumed('metric') && breaks(base, await measures(base))) return false;
   }
   if (presumes.includes('zero') && breaks(here, [await staysAtZero(here)])) return false;
-  for (const [site, v] of steps) {
-    if (breaks(site, [await startsAlong(site, v)])) return false;
-    const { blames } = await landing(site, v);
+  for (const [base, v] of steps) {
+    if (breaks(base, [await startsAlong(base, v)])) return false;
+    const { blames } = await landing(base, v);
     if (blames === 'retract' || (blames && presumes.length > 0)) return false;
   }
-  for (const [site, v] of curves) {
-    if ((await startsAlong(site, v, true))(site.space.tolerance).outcome !== 'pass') return false;
+  for (const [base, v] of curves) {
+    if ((await startsAlong(base, v, true))(base.space.tolerance).outcome !== 'pass') return false;
     // Where the projection is at fault, it cannot tell whether the curve stays on the manifold.
-    if (breaks(site, await projects(site))) continue;
-    if ((await landing(site, scale((3 * site.step) / (await site.length(v)), v))).blames) return false;
+    if (breaks(base, await projects(base))) continue;
+    if ((await landing(base, scale((3 * base.step) / (await base.length(v)), v))).blames) return false;
   }
   return true;
 }
 
-async function arrive(testCase: Walk, start: Site, settles: boolean) {
+async function arrive(testCase: Walk, start: BasePoint, settles: boolean) {
   const { space } = start;
   const distance = testCase.walk * start.farthest;
   const end = distance > 0 ? await start.walk(await start.tangent(testCase.heading), distance) : start;
   // A retraction on a quotient may prefer a representative, and its curves are smooth only through that one.
-  const site = space.quotient && settles ? await end.moveTo(await end.retract(scale(0, end.x))) : end;
-  return { site, room: Math.max(STRIDE * space.reach, start.farthest - distance - start.step) };
+  const base = space.quotient && settles ? await end.moveTo(await end.retract(scale(0, end.x))) : end;
+  return { base, room: Math.max(STRIDE * space.reach, start.farthest - distance - start.step) };
 }
 
 /** A function may be defined near its points only. Where it has no value, a case is tried this much nearer. */
@@ -108,23 +108,23 @@ async function take(
   const fails = async (other: Measurement) => (await survey(other, testCase, subject, context)).outcome === 'fail';
   const space = spaceOf(testCase, subject, context);
   if (law.coversValue) await space.ask('value', { x: testCase.start });
-  const trail: Trail = { sites: [], steps: [], curves: [] };
+  const trail: Trail = { bases: [], steps: [], curves: [] };
   const { presumes = FOOTINGS } = law;
-  let here: Site | undefined;
+  let here: BasePoint | undefined;
   async function measure(): Promise<Check[]> {
-    const start = await Site.at({ ...space, reach: near * space.reach }, testCase.start, trail);
-    const { site, room } = await arrive(testCase, start, presumes.includes('zero'));
-    show({ x: (here = site).x });
-    return law.measure({ ...testCase, site, room, show, passes, fails });
+    const start = await BasePoint.at({ ...space, reach: near * space.reach }, testCase.start, trail);
+    const { base, room } = await arrive(testCase, start, presumes.includes('zero'));
+    show({ x: (here = base).x });
+    return law.measure({ ...testCase, base, room, show, passes, fails });
   }
   try {
     const checks = await measure().catch((error: unknown) => {
       if (!isOwnError(error)) throw error;
       return error as BadAnswer;
     });
-    const site = here ?? trail.sites.at(-1);
-    const accuses = checks instanceof BadAnswer || breaks(site as Site, checks);
-    if (!accuses || !site || (await isFounded(trail, site, presumes))) {
+    const base = here ?? trail.bases.at(-1);
+    const accuses = checks instanceof BadAnswer || breaks(base as BasePoint, checks);
+    if (!accuses || !base || (await isFounded(trail, base, presumes))) {
       if (checks instanceof BadAnswer) throw checks;
       return { checks, shown };
     }

@@ -91,7 +91,7 @@ function outerCurvatures(history: RecordedRun) {
   const iterates = history.measureAt(history.outerIterates(), (local, iterate) => ({ local, ...iterate }));
   const late = iterates.slice(-SHORTEST.outer);
   const vanishes = (i: number): boolean => fittedPower(late.map(({ mu, local }) => [mu, local.g[i].value])) > 1 / 4;
-  const measured = iterates.map(({ local, y, mu }) => {
+  const measured = iterates.map(({ local, y }) => {
     const hessian = local.lagrangianHessian(exactly(y));
     const normals = local.g.filter((_, i) => vanishes(i)).map(({ gradient }) => gradient.value);
     // A gross fault would leave free the direction of least curvature.

@@ -29,14 +29,14 @@ export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: I
 
 /** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
 export interface Trail {
-  readonly sites: Site[];
+  readonly bases: BasePoint[];
   /** Steps that were taken to land on the manifold, and curves that were taken to start along their velocity. */
-  readonly steps: [from: Site, v: Numbers][];
-  readonly curves: [from: Site, v: Numbers][];
+  readonly steps: [from: BasePoint, v: Numbers][];
+  readonly curves: [from: BasePoint, v: Numbers][];
 }
 
 /** A point, with what can be measured there by `inner`, `project` and `retract` alone. */
-export class Site {
+export class BasePoint {
   readonly space: Space;
   readonly x: Numbers;
   readonly trail: Trail;
@@ -54,13 +54,13 @@ export class Site {
     this.size = norm(x) + space.reach / squeeze;
     this.conditioning = (obliquity * this.size * squeeze) / space.reach;
     this.step = space.reach * stepFor(space.tolerance.relative * this.conditioning);
-    trail.sites.push(this);
+    trail.bases.push(this);
   }
 
-  static async at(space: Space, x: Numbers, trail: Trail = { sites: [], steps: [], curves: [] }): Promise<Site> {
+  static async at(space: Space, x: Numbers, trail: Trail = { bases: [], steps: [], curves: [] }): Promise<BasePoint> {
     const a = irregular(x.length, 0);
     const v = await space.project(x, a);
-    return new Site(
+    return new BasePoint(
       space,
       x,
       trail,
@@ -74,7 +74,7 @@ export class Site {
     return this.space.reach - 3.5 * this.step;
   }
 
-  moveTo = (y: Numbers): Promise<Site> => Site.at(this.space, y, this.trail);
+  moveTo = (y: Numbers): Promise<BasePoint> => BasePoint.at(this.space, y, this.trail);
   project = (a: Numbers): Promise<Numbers> => this.space.project(this.x, a);
   inner = (u: Numbers, v: Numbers): Promise<number> => this.space.inner(this.x, u, v);
   retract = (v: Numbers): Promise<Numbers> => this.space.retract(this.x, v);
@@ -179,7 +179,7 @@ export class Site {
   }
 
   /** Where short steps lead that set off along v and keep straight on. It is at most `length` away. */
-  async walk(v: Numbers, length: number): Promise<Site> {
+  async walk(v: Numbers, length: number): Promise<BasePoint> {
     const stride = STRIDE * this.space.reach;
     const step = await this.stretched(v, Math.min(stride, length));
     this.trail.steps.push([this, step]);
