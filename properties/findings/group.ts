@@ -53,6 +53,9 @@ function breachOf({ failure }: Member, b: Member): Breach | undefined {
     return lead >= 0
       ? { law: b.law.id, variant: b.variant, isSameRecord: lead === 0, beforeShrinking: lead > 1 }
       : undefined;
+  // A case that always gets the same answer shows another fault than one whose answers vary.
+  if (failure.method === b.failure.method && (failure.hint === VARYING) !== (b.failure.hint === VARYING))
+    return undefined;
   const breach = failure.alsoBreaks?.find(({ law, variant }) => law === b.law.id && variant === b.variant);
   return breach && !breach.isError === !b.failure.error ? breach : undefined;
 }

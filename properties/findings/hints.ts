@@ -25,8 +25,7 @@ const SAMPLE = { seen: 16, failing: 6, most: 100, mostRuns: 8, confirming: 4 };
 
 export const SINGLE_PRECISION =
   'The answers are single-precision numbers. If that is meant, declare precision: "single".';
-export const VARYING =
-  'The same request gets different answers, as from memory that was never written. A replay may differ.';
+export const VARYING = 'The same request gets different answers, so a replay may differ.';
 export const OTHER_METRIC = 'The metric is not the one that this kind stands for';
 
 interface Tried {
