@@ -6,7 +6,6 @@ import { verify } from './testing/verify.ts';
 const FEW = ['--runs', '100'];
 const only = (...prefixes) => prefixes.flatMap((prefix) => ['--only', prefix]);
 const caseOf = ({ counterexamples }, id) => counterexamples.find((found) => found.id === id);
-const failingOn = ({ counterexamples }) => counterexamples.map(({ id, saved }) => `${id} ${saved.variant}`);
 
 /** Judges an adapter's truncated CG, once `removal` has taken something out of the library. */
 function expectSkippedWithout(removal, adapter, reason) {
@@ -84,8 +83,9 @@ describe.skipIf(!withPymanopt)('Pymanopt', () => {
 
 const manopt = `${OCTAVE} ${portFile('octave/manopt_port.m')}`;
 
-test.skipIf(!succeeds(manopt))('Manopt fails on its arccos distance on Grassmann, and nowhere else', () => {
+test.skipIf(!succeeds(manopt))('Manopt fails on its arccos distance and on the cut locus, and nowhere else', () => {
   const run = verify(manopt, '--runs', '200');
-  expect(failingOn(run), run.text).toEqual(['geometry/distance grassmann', 'geometry/fixtures grassmann']);
+  expect(run.ids('fail').sort(), run.text).toEqual(['geometry/distance', 'geometry/fixtures', 'geometry/log']);
+  expect(run.failures).toEqual(expect.arrayContaining(['geometry/distance grassmann', 'geometry/log rotations']));
   expect(run.ids('pass')).toEqual(expect.arrayContaining(['geometry/transport', 'step/tcg-conjugate']));
 });

@@ -1,7 +1,7 @@
 function methods = manopt_geometry(factor)
 % MANOPT_GEOMETRY  The protocol's methods, each one call into Manopt. FACTOR is from riptrm.manopt_factor.
     M = factor.M;
-    if isfield(M, 'paralleltransp'), M.alonggeodesic = @(x, v, w) M.paralleltransp(x, M.exp(x, v), w); end
+    if isfield(M, 'paralleltransp'), M.alonggeodesic = @(x, v, w) along_geodesic(M, x, v, w); end
     [tangent, to_tangent] = deal(factor.tangent, factor.from_tangent);
     ambient = @(~, a) factor.ambient(a);
     other_point = @(~, z) factor.point(z);
@@ -31,6 +31,12 @@ end
 function value = call(compute, point, changes, arrays, result)
     for k = 1:numel(arrays), arrays{k} = changes{k}(point, arrays{k}); end
     value = result(point, compute(point, arrays{:}));
+end
+
+function w = along_geodesic(M, x, v, w)
+% In two halves, because the ends alone do not tell the geodesic near the cut locus.
+    middle = M.exp(x, M.lincomb(x, 0.5, v));
+    w = M.paralleltransp(middle, M.exp(x, v), M.paralleltransp(x, middle, w));
 end
 
 function moved = transported(factor, point, v, w)
