@@ -15,14 +15,19 @@ export interface Topic {
  * Repeats end once the run has lost this share of its limit. One method may take the same share of that, and one kind
  * the same share of the method's, so that no single fault starves the others.
  *
- * It is about the most that lets a port that always hangs show so in every method. At the defaults, the 13 time-outs
- * before that of `solve` take 134 of the 170 s with their restarts, and two methods repeat for 15 s each before the
- * run has lost 51 s. One kind has 4.6 s, which is four more time-outs, or fifteen crashes, to shrink its case.
+ * At the defaults two methods can repeat for 15 s each before the run has lost 51 s. One kind has 4.6 s, which is four
+ * more time-outs, or fifteen crashes, to shrink its case.
  */
 const REPEAT_SHARE = 0.3;
 
 /** A method that has timed out will probably do so again, so its limit is cut by this factor. */
 const HURRY = 10;
+
+/**
+ * Once the run has lost half its limit, the other methods' limits are halved too, except that of `solve`. At the
+ * defaults, that lets a port that always hangs show so in every method.
+ */
+const LATE_HURRY = 2;
 
 /** What has happened so far, with one method or one topic. */
 class TrackRecord {
@@ -59,8 +64,10 @@ export class Patience {
   timeLimit(topic: Topic): number {
     const limit = topic.method === 'solve' ? this.#limits.solveSeconds : this.#limits.requestSeconds;
     const { hasTimedOut, slowestAnswer = 0 } = this.#recordsOf(topic).ofMethod;
-    // A method that is only slow keeps the same factor in hand, above its slowest answer.
-    return hasTimedOut ? Math.min(limit, Math.max(limit / HURRY, HURRY * slowestAnswer)) : limit;
+    const isLate = topic.method !== 'solve' && this.#lost > this.#limits.lostSeconds / LATE_HURRY;
+    const hurried = limit / (hasTimedOut ? HURRY : isLate ? LATE_HURRY : 1);
+    // A method that is only slow keeps a factor in hand, above its slowest answer.
+    return Math.min(limit, Math.max(hurried, HURRY * slowestAnswer));
   }
 
   answered(topic: Topic, seconds: number): void {

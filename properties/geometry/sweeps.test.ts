@@ -86,10 +86,8 @@ describe('instances', () => {
       if (manifold) sent.add(manifoldName(manifold));
       return subject[method](request);
     };
-    const report = await verify(
-      { ...subject, ...Object.fromEntries(METHOD_NAMES.map((method) => [method, spy(method)])) },
-      { runs: 6 },
-    );
+    const spies = METHOD_NAMES.filter((method) => subject[method]).map((method) => [method, spy(method)]);
+    const report = await verify({ ...subject, ...Object.fromEntries(spies) }, { runs: 6 });
     expect([...sent]).toEqual([manifoldName(pose)]);
     expect(report.results.find(({ id }) => id === 'geometry/metric').cases).toBe(5 * 6);
     expect(verdictOf(report)).toBe('holds');
