@@ -197,12 +197,13 @@ export function judgeSecondOrder(run: FinishedRun): Verdict {
   });
 }
 
-export function judgeLeavesSaddle({ problem, result }: FinishedRun, saddle: Numbers): Verdict {
-  const distance = new Geometry(problem.manifold).separation(saddle, result.x);
+/** A run that stays at a start beside the saddle has not escaped either. */
+export function judgeLeavesSaddle({ problem, result }: FinishedRun, saddle: Numbers, start = saddle): Verdict {
+  const geometry = new Geometry(problem.manifold);
   return claim(
     'where the run ends',
-    distance > SAME_SOLUTION,
-    `away from the saddle [${[...saddle].join(', ')}]`,
+    [saddle, start].every((point) => geometry.separation(point, result.x) > SAME_SOLUTION),
+    `away from its start, and from the saddle [${[...saddle].join(', ')}]`,
     result.x,
   );
 }

@@ -6,7 +6,7 @@ export const DEFAULT_ACCURACY = 1e-10;
 
 /** That of a subject in single precision. */
 export const SINGLE_ACCURACY = 1e-6;
-const SINGLE_EPSILON = 2 ** -23;
+export const SINGLE_EPSILON = 2 ** -23;
 
 /** The relative error that a subject may make beyond rounding: in double precision just that number. */
 export type Accuracy = number | { readonly single: number };

@@ -1,6 +1,7 @@
+import { SINGLE_EPSILON } from '../../oracles/measure/tolerance.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
-import type { Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, sum, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { featuresOf } from './chart.ts';
 import type { Draw } from './draw.ts';
@@ -27,9 +28,14 @@ export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
   return [...linear, ...curved.flat()];
 }
 
-/** A constraint whose value at x is about `slack`, and no less. */
-export function drawConstraint(draw: Draw, manifold: ManifoldSpec, x: Numbers, slack: number): Polynomial {
+/** Below this many roundings of its terms, the sign of a constraint depends on the order of summation. */
+const LEAST_SLACK = 64;
+
+/** A constraint whose value at x is about `wanted`, and no less. */
+export function drawConstraint(draw: Draw, manifold: ManifoldSpec, x: Numbers, wanted: number): Polynomial {
   const g = drawFunction(draw, manifold);
+  const terms = sum(g.map((term) => Math.abs(polynomialValue([term], x))));
+  const slack = Math.max(wanted, LEAST_SLACK * (draw.setting.isSingle ? SINGLE_EPSILON : EPSILON) * terms);
   const exact = tidyNumber(slack - polynomialValue(g, x));
   const round = roundTo(3, exact, 'up');
   const offset = round - exact <= slack ? round : exact;

@@ -60,7 +60,7 @@ defineLaw({
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP],
   follows: PARTS_OF_A_RUN,
-  judge: ({ run, saddle }) => allOf([judgeLeavesSaddle(run, saddle), judgeConverges(run)]),
+  judge: ({ run, saddle, request }) => allOf([judgeLeavesSaddle(run, saddle, request.x), judgeConverges(run)]),
 });
 defineLaw({
   id: 'convergence/inner-gradients',

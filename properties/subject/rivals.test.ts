@@ -25,6 +25,6 @@ describe('the comparison solvers, under the convergence laws', () => {
     const onSpheres = { ...subject, describe: () => ({ ...subject.describe(), manifolds: ['sphere'] }) };
     const { results } = await verify(onSpheres, { only: ['convergence/escapes-saddle'], runs: 100 });
     expect(results[0].status).toBe('fail');
-    expect(JSON.stringify(results[0].variants[0].failure)).toContain('away from the saddle');
+    expect(JSON.stringify(results[0].variants[0].failure)).toContain('from the saddle');
   });
 });

@@ -42,7 +42,8 @@ const usual = await answers(builtIn);
 test.each(CORRECT_SUBJECTS)('$name repeats its answers, and they are its own', async ({ name, subject }) => {
   const first = await answers(subject);
   expect(await answers(subject)).toEqual(first);
-  if (!BORDERLINE.includes(name)) expect(first).not.toEqual(usual);
+  // One with fixed sizes differs in what it is asked.
+  if (!BORDERLINE.includes(name) && !(await subject.describe()).instances) expect(first).not.toEqual(usual);
 });
 
 test("Adachi's method solves an easy case itself, and hands over a hard one", () => {

@@ -145,13 +145,10 @@ export const STEP_FAULTS: Fault[] = [
   }),
   ...faultsOf('step', replacing('exact'), {
     'exact: only truncated CG': tcg,
-    'exact: stays in the Krylov space (SciPy trust-krylov)': (model, radius) =>
-      isHard(model)
-        ? exact(
-            withEigenvalues(model, (value) => (value === eigenvalues(model)[0] ? 0 : value)),
-            radius,
-          )
-        : exact(model, radius),
+    'exact: stays in the Krylov space (SciPy trust-krylov)': (model, radius) => {
+      const d = exact(model, radius);
+      return isHard(model) ? addScaled(d, -model.inner(d, lowest(model)), lowest(model)) : d;
+    },
     "exact: wrong sign on the hard case's regular part (Optim.jl #1270)": (model, radius) =>
       scale(isHard(model) ? -1 : 1, exact(model, radius)),
     'exact: wrong sign when nearly hard': (model, radius) => {
