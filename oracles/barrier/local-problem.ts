@@ -96,6 +96,8 @@ export class LocalProblem {
     const furthest = Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x));
     if (!(defect <= furthest && geometry.conditioning(x) < Infinity)) return undefined;
     const frame = new Frame(geometry, x);
+    // A loose accuracy admits points so far off that the metric there is not positive.
+    if (!frame.basis.every((vector) => vector.every(Number.isFinite))) return undefined;
     const tolerance = toleranceFor(accuracy, x.length, frame.conditioning);
     return new LocalProblem(
       problem,

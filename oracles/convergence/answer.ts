@@ -6,7 +6,14 @@ import type { RunResult } from '../../src/solver/trace.ts';
 import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
-import { noiseFloor, SAME_SOLUTION, solutionError, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import {
+  BLIND_SHARE,
+  noiseFloor,
+  SAME_SOLUTION,
+  solutionError,
+  toleranceFor,
+  type Accuracy,
+} from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
 import { kktParts, kktResidual, leastCurvature } from './stationarity.ts';
 
@@ -23,7 +30,10 @@ const NOT_CONVERGED = skipped('the run does not claim to have converged');
 function ifConverged({ problem, result, accuracy }: FinishedRun, judge: (local: LocalProblem) => Verdict): Verdict {
   if (result.status !== 'converged') return NOT_CONVERGED;
   const local = LocalProblem.at(problem, result.x, accuracy, 'reported');
-  return local ? judge(local) : claim('the answer', false, 'a point of the manifold', result.x);
+  if (local) return judge(local);
+  // At a loose enough accuracy, a right answer may be reported with no tangent space.
+  const mayBeRight = toleranceFor(accuracy, 1).relative > BLIND_SHARE;
+  return claim('the answer', mayBeRight ? undefined : false, 'a point of the manifold', result.x);
 }
 
 const multipliersOf = (local: LocalProblem, { result }: FinishedRun) => result.y.map((value) => local.reported(value));
