@@ -56,3 +56,19 @@ describe('a run worked out on paper', () => {
     expect(found['infeasible-trial']).toMatchObject({ outcome: 'fail', record: 1, actual: 0.25 });
   });
 });
+
+it('lets μ and y underflow in single precision, once μ has come near that', () => {
+  const failures = (accuracy) => {
+    const auditor = new RunAuditor({ problem, options: completeOptions({}, 0.5), accuracy, beginning: {} });
+    for (const record of [
+      { ...FIRST, mu: 1e-40 },
+      { ...SECOND, mu: 0, y: [0] },
+    ])
+      auditor.push(record);
+    return ['barrier-falls', 'positive-multipliers'].map((rule) => auditor.tally(rule).failures);
+  };
+  expect([failures({ single: 1e-6 }), failures(1e-10)]).toEqual([
+    [0, 0],
+    [1, 1],
+  ]);
+});

@@ -6,7 +6,7 @@ import { LocalProblem } from '../barrier/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import type { Truth } from '../measure/estimate.ts';
-import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { nearUnderflow, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
@@ -93,6 +93,8 @@ export class RunAuditor {
   private lastTrial: number[] | undefined;
   private latest: RecordedIteration | undefined;
   private initialDefect = 0;
+  /** Once μ is that small, it and the multipliers may rightly round to zero. */
+  private mayUnderflow = false;
   private count: number;
 
   constructor(setting: AuditSetting) {
@@ -157,8 +159,10 @@ export class RunAuditor {
           this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
     }
 
+    this.mayUnderflow ||= this.declared.constraints && record.mu > 0 && record.mu < nearUnderflow(accuracy);
     // Outside the strictly feasible set the rules say nothing; the failure has been noted above.
     const interior =
+      !this.mayUnderflow &&
       local?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) &&
       (record.mu > 0 || !this.declared.constraints) &&
       record.radius > 0;
@@ -213,7 +217,7 @@ export class RunAuditor {
   private arriveAt(state: { x: number[]; y: number[] }, index: number): LocalProblem | undefined {
     const local = this.localProblemAt(state.x);
     if (local) this.note('strict-feasibility', index, single.judgeStrictFeasibility(local));
-    this.note('positive-multipliers', index, single.judgePositiveMultipliers(state));
+    if (!this.mayUnderflow) this.note('positive-multipliers', index, single.judgePositiveMultipliers(state));
     return local;
   }
 

@@ -17,6 +17,9 @@ export const isSingle = (accuracy: Accuracy): boolean => typeof accuracy !== 'nu
 export const withError = (accuracy: Accuracy, error: number): Accuracy =>
   isSingle(accuracy) ? { single: error } : error;
 
+/** The root of the least normal number. Below it, a power or a product may underflow. */
+export const nearUnderflow = (accuracy: Accuracy): number => 2 ** (isSingle(accuracy) ? -63 : -511);
+
 /** An answer within its accuracy can move a product or a difference of two answers by a few times as much. */
 const ACCURACY_SLACK = 4;
 /** Rounding errors per coordinate, for a computation of several matrix products and factorisations. */

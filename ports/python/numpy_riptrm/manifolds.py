@@ -174,7 +174,7 @@ class Spd:
         self.hessian = lambda x, egrad, ehess, v: sym((x @ sym(ehess) + v @ sym(egrad)) @ x)
         self.retract = lambda x, v: sym(x + v + v @ solve(x, v) / 2)
         self.exp = lambda x, v: self.at_identity(x, lambda v: of_eigenvalues(np.exp, v), v)
-        self.log = lambda x, z: self.at_identity(x, lambda step: of_eigenvalues(np.log1p, step), z - x)
+        self.log = lambda x, z: self.at_identity(x, lambda z: of_eigenvalues(np.log, z), z)
         self.distance = lambda x, z: np.sqrt(self.inner(x, *2 * [self.log(x, z)]))
 
     def at_identity(self, x, function, *matrices):
