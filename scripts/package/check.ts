@@ -45,10 +45,13 @@ function repositoryUrl(folder: string): string {
   return `git+${pathToFileURL(folder).href}`;
 }
 
-/** Verifies a subject, and returns the outcomes that occur. */
+/** Laws on operations that no solver needs. */
+const OPTIONAL = /^derivative|inverse-retraction|vector-transport/;
+
+/** Verifies a subject, and returns the outcomes that occur among the other laws. */
 function outcomes(project: Project, flags: string): Set<string> {
   const { results } = JSON.parse(succeed(project, `riptrm verify --runs 40 --json - ${flags}`)) as Report;
-  return new Set(results.map(({ status }) => status));
+  return new Set(results.filter(({ id }) => !OPTIONAL.test(id)).map(({ status }) => status));
 }
 
 function useCommands(source: string, folder: string): Project {
