@@ -1,5 +1,6 @@
 import { listed } from '../../oracles/certificate/wording.ts';
 import { brief, type Certificate } from '../../src/formats/certificate.ts';
+import { describeData } from '../../src/formats/matrix.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import type { NamedProblem } from '../../src/problems/assemble.ts';
@@ -12,8 +13,8 @@ export const MOST_SHOWN = 60;
 
 /** The problem as it was read, with the shapes of its data, so that a misread file is seen at once. */
 export function describeProblem({ name, problem, data }: ProblemFile, path: string): string {
-  const matrices = Object.entries(data).filter(([, { entries }]) => entries.length > 1);
-  const shapes = matrices.slice(0, 12).map(([name, { rows, columns }]) => `${name} ${rows} × ${columns}`);
+  const matrices = Object.entries(data).filter(([, value]) => value.rows * value.columns > 1 || 'items' in value);
+  const shapes = matrices.slice(0, 12).map(([name, value]) => `${name} ${describeData(value)}`);
   const size = `${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
   return inert(`${name || path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`).replaceAll(
     '\n',

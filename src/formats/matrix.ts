@@ -1,14 +1,36 @@
 import { z } from 'zod';
+import { fromTriplets, rowIndices, toDense, type SparseMatrix } from '../linalg/sparse.ts';
+import { toRows } from '../linalg/matrix.ts';
 import { allFinite, toVector, type Vector } from '../linalg/vector.ts';
 import { grouped, LIMITS } from './limits.ts';
 import { plural, quoted } from './spelling.ts';
-import { fieldError, isRecord, misspelling, type Path } from './strict.ts';
+import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
 
 export interface Matrix {
   readonly rows: number;
   readonly columns: number;
   /** Row by row. */
   readonly entries: Vector;
+}
+
+/** Matrices of one shape. */
+export interface MatrixList {
+  readonly count: number;
+  readonly rows: number;
+  readonly columns: number;
+  /** One matrix after another, each row by row: NumPy's order for the shape (count, rows, columns). */
+  readonly items: Vector;
+}
+
+/** What a name in a problem's `data` may stand for, and what a matrix file may hold. */
+export type Data = Matrix | SparseMatrix | MatrixList;
+
+/** `values[k]` stands at (`rows[k]`, `columns[k]`), counted from 0. Values at one place add up. */
+export interface SparseLike {
+  readonly shape: ArrayLike<number>;
+  readonly rows: ArrayLike<number>;
+  readonly columns: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
 }
 
 /** A number, a column, or rows. */
@@ -27,7 +49,7 @@ export const matrixFileSchema = z.strictObject(reference, misspelling(reference)
 /** A matrix file, and whatever about its layout is not to be detected. */
 export type MatrixFile = z.output<typeof matrixFileSchema>;
 export type Layout = Omit<MatrixFile, 'file'>;
-export type MatrixLoader = (file: MatrixFile) => Matrix;
+export type MatrixLoader = (file: MatrixFile) => Data;
 
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || ArrayBuffer.isView(value);
@@ -71,4 +93,83 @@ export function toMatrix(value: unknown, place: string, path: Path): Matrix {
     entries.set(numbersIn(row, place, [...path, i]), i * columns);
   }
   return { rows, columns, entries };
+}
+
+const SPARSE_KEYS = ['shape', 'rows', 'columns', 'values'];
+
+export const looksSparse = (value: unknown): value is Record<string, unknown> =>
+  isRecord(value) && !('file' in value) && SPARSE_KEYS.some((key) => key in value);
+
+function toSparse(written: Record<string, unknown>, place: string, path: Path): SparseMatrix {
+  const stray = Object.keys(written).find((key) => !SPARSE_KEYS.includes(key));
+  if (stray !== undefined) throw fieldError(place, path, unknownKey(stray, SPARSE_KEYS));
+  const [shape, down, across, values] = SPARSE_KEYS.map((key) => {
+    if (written[key] === undefined) throw fieldError(place, [...path, key], 'missing');
+    const found = toMatrix(written[key], place, [...path, key]);
+    if (found.rows > 1 && found.columns > 1) throw fieldError(place, [...path, key], 'expected a list of numbers');
+    return found.entries;
+  });
+  if (shape.length !== 2 || !shape.every((side) => Number.isInteger(side) && side >= 1 && side <= LIMITS.entries)) {
+    const cause = `expected the numbers of rows and of columns, each from 1 to ${grouped(LIMITS.entries)}`;
+    throw fieldError(place, [...path, 'shape'], cause);
+  }
+  [down, across].forEach((indices, axis) => {
+    const field = [...path, SPARSE_KEYS[axis + 1]];
+    if (indices.length !== values.length) {
+      const cause = `expected ${plural(values.length, 'number')}, one for each value, found ${indices.length}`;
+      throw fieldError(place, field, cause);
+    }
+    const k = indices.findIndex((index) => !(Number.isInteger(index) && index >= 0 && index < shape[axis]));
+    if (k < 0) return;
+    throw fieldError(place, [...field, k], `index ${indices[k]} is not a whole number from 0 to ${shape[axis] - 1}`);
+  });
+  return fromTriplets(shape[0], shape[1], down, across, values);
+}
+
+function toMatrixList(list: ArrayLike<unknown>, place: string, path: Path): MatrixList {
+  const { rows, columns } = toMatrix(list[0], place, [...path, 0]);
+  if (list.length * rows * columns > LIMITS.entries) {
+    throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.entries)} entries`);
+  }
+  const items = new Float64Array(list.length * rows * columns);
+  for (let k = 0; k < list.length; k++) {
+    const item = toMatrix(list[k], place, [...path, k]);
+    if (item.rows !== rows || item.columns !== columns) {
+      const cause = `expected a ${rows} × ${columns} matrix like the first, found ${item.rows} × ${item.columns}`;
+      throw fieldError(place, [...path, k], cause);
+    }
+    items.set(item.entries, k * rows * columns);
+  }
+  return { count: list.length, rows, columns, items };
+}
+
+/** As `toMatrix`, and also a list of matrices or a `SparseLike`. */
+export function toData(value: unknown, place: string, path: Path): Data {
+  if (looksSparse(value)) return toSparse(value, place, path);
+  const isNested = isList(value) && isList(value[0]) && isList(value[0][0]);
+  return isNested ? toMatrixList(value, place, path) : toMatrix(value, place, path);
+}
+
+/** The JSON that `toData` reads back. */
+export function dataAsJson(data: Data): unknown {
+  const { rows, columns } = data;
+  if ('entries' in data) return toRows(data.entries, rows);
+  if ('items' in data) return toRows(data.items, data.count).map((item) => toRows(item, rows));
+  return { shape: [rows, columns], rows: [...rowIndices(data)], columns: [...data.indices], values: [...data.values] };
+}
+
+/** `3 × 3`, `sparse 3 × 3` or `5 matrices of 3 × 3` */
+export function describeData(data: Data): string {
+  const shape = `${data.rows} × ${data.columns}`;
+  if ('items' in data) return `${data.count} ${data.count === 1 ? 'matrix' : 'matrices'} of ${shape}`;
+  return 'values' in data ? `sparse ${shape}` : shape;
+}
+
+/** One matrix with all its entries, for a reader that needs that. A list's matrices go one below another. */
+export function denseMatrix(data: Data, place: string, path: Path = []): Matrix {
+  const { rows, columns } = data;
+  if ('entries' in data) return data;
+  if ('items' in data) return { rows: data.count * rows, columns, entries: data.items };
+  if (rows * columns <= LIMITS.entries) return { rows, columns, entries: toDense(data) };
+  throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.entries)} entries`);
 }

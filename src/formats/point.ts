@@ -3,7 +3,17 @@ import { concatenate, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
 import { formatPath } from './input-error.ts';
-import { isList, matrixFileSchema, toMatrix, type Matrix, type MatrixLike, type MatrixLoader } from './matrix.ts';
+import {
+  denseMatrix,
+  isList,
+  looksSparse,
+  matrixFileSchema,
+  toData,
+  type Data,
+  type Matrix,
+  type MatrixLike,
+  type MatrixLoader,
+} from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 import { fieldError, isRecord, unknownKey, validateStrictly, type Path } from './strict.ts';
 
@@ -36,13 +46,16 @@ const RESEMBLES_Y = /^\s*y.?\s*$|^\s*(lam|mult|dual|lagr|y_?(opt|star))/i;
 const namesFile = (value: unknown): boolean => typeof value === 'string' || (isRecord(value) && 'file' in value);
 
 /** Numbers written in place, or in the file that `value` names. */
-export function readMatrix(value: unknown, { place, load }: Source, path: Path): Matrix {
+export function readData(value: unknown, { place, load }: Source, path: Path): Data {
   const isPath = typeof value === 'string' && !Number.isFinite(Number(value));
-  if (!isPath && !(load && isRecord(value))) return toMatrix(value, place, path);
+  if (looksSparse(value) || (!isPath && !(load && isRecord(value)))) return toData(value, place, path);
   if (!load) throw fieldError(place, path, 'expected numbers: no file can be read from here');
   const reference = typeof value === 'string' ? { file: value } : value;
   return load(validateStrictly(matrixFileSchema, reference, `${place}: field "${formatPath(path)}"`));
 }
+
+const readMatrix = (value: unknown, source: Source, path: Path): Matrix =>
+  denseMatrix(readData(value, source, path), source.place, path);
 
 const isFlat = ({ rows, columns }: Matrix): boolean => rows <= 1 || columns <= 1;
 const describe = (found: Matrix): string =>
@@ -135,6 +148,11 @@ function isFactor(value: unknown, { manifold }: PointShape, source: Source): boo
 const numbers: z.ZodType = z.union([z.number(), z.array(z.lazy(() => numbers))]).meta({ id: 'numbers' });
 /** For editors. The readers above are stricter, because they know the problem. */
 export const matrixSchema = z.union([numbers, z.string(), matrixFileSchema]).meta({ id: 'matrix' });
+const indices = z.union([z.int().nonnegative(), z.array(z.int().nonnegative())]);
+const sparseSchema = z
+  .strictObject({ shape: z.array(z.int().min(1)).length(2), rows: indices, columns: indices, values: numbers })
+  .describe('A sparse matrix: values[k] stands at (rows[k], columns[k]), counted from 0.');
+export const dataSchema = z.union([matrixSchema, sparseSchema]);
 export const pointSchema = z.looseObject({
   x: z
     .union([matrixSchema, z.array(matrixSchema), z.record(z.string(), matrixSchema)])

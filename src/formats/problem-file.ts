@@ -4,7 +4,7 @@ import { ambientSize, definitionOf } from '../registry/index.ts';
 import { grouped, LIMITS } from './limits.ts';
 import { manifoldSchema, schemaOfKnownKinds } from './manifold.ts';
 import { optionsSchema } from './options.ts';
-import { matrixSchema, pointSchema } from './point.ts';
+import { dataSchema, pointSchema } from './point.ts';
 import { polynomialSchema } from './problem.ts';
 import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
 
@@ -65,7 +65,7 @@ const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold ext
 /** Leaves matrices and points to readers that know their shapes, and so can say more. */
 export const problemFileSchema = withParts(z.unknown(), z.unknown(), manifoldSchema);
 /** The same for editors, with manifolds, matrices and points spelled out. */
-export const fullProblemFileSchema = () => withParts(matrixSchema, pointSchema, schemaOfKnownKinds());
+export const fullProblemFileSchema = () => withParts(dataSchema, pointSchema, schemaOfKnownKinds());
 
 /** Refuses what the manifold's own schema lets by, and returns each factor's `name` if it has one. */
 export function factorNames(written: unknown, spec: ManifoldSpec, place: string, path: Path = ['manifold']): unknown[] {

@@ -1,8 +1,7 @@
-import type { Matrix, MatrixLoader } from '../formats/matrix.ts';
-import { readMatrix, readPoint, type Point, type Source } from '../formats/point.ts';
+import { dataAsJson, type Data, type MatrixLoader } from '../formats/matrix.ts';
+import { readData, readPoint, type Point, type Source } from '../formats/point.ts';
 import { factorNames, problemFileSchema } from '../formats/problem-file.ts';
 import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
-import { toRows } from '../linalg/matrix.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import type { SolverOptions } from '../solver/options.ts';
 import { assembleProblem, type NamedProblem } from './assemble.ts';
@@ -13,7 +12,7 @@ export interface ProblemFile {
   readonly problem: NamedProblem;
   readonly start?: Point;
   readonly options: Partial<SolverOptions>;
-  readonly data: Readonly<Record<string, Matrix>>;
+  readonly data: Readonly<Record<string, Data>>;
   /** The file's JSON with the matrices that it names written in, and `start` in place of its own. */
   selfContained(start?: Point): unknown;
 }
@@ -35,7 +34,7 @@ export function readNames(written: WrittenNames, manifold: ManifoldSpec, source:
     throw fieldError(source.place, ['variables'], 'these differ from the names in "manifold"');
   }
   const data = Object.entries(written.data ?? {}).map(
-    ([name, value]) => [name, readMatrix(value, source, ['data', name])] as const,
+    ([name, value]) => [name, readData(value, source, ['data', name])] as const,
   );
   return { manifold, variables: named ? (own as string[]) : written.variables, data: Object.fromEntries(data) };
 }
@@ -49,7 +48,7 @@ export function readProblem(json: unknown, place: string, load?: MatrixLoader): 
   const problem = assembleProblem({ ...file, ...names, constraints }, place);
   const point = start === undefined ? undefined : readPoint(start, problem, { place, load }, ['start']);
   function selfContained(start = point): unknown {
-    const data = Object.entries(names.data).map(([name, { rows, entries }]) => [name, toRows(entries, rows)]);
+    const data = Object.entries(names.data).map(([name, value]) => [name, dataAsJson(value)]);
     return { ...(json as object), constraints, data: file.data && Object.fromEntries(data), start };
   }
   return { name, problem, start: point, options, data: names.data, selfContained };

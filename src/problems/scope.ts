@@ -4,7 +4,7 @@ import { ExpressionError } from './expressions/expression-error.ts';
 import { Graph, type Node } from './expressions/graph.ts';
 import { block } from './expressions/rearrange.ts';
 import { isName, tokenise } from './expressions/tokens.ts';
-import type { Matrix } from '../formats/matrix.ts';
+import { denseMatrix, type Data } from '../formats/matrix.ts';
 import { plural, quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
@@ -13,7 +13,7 @@ import { ambientSize, factorsOf, shapeOf } from '../registry/index.ts';
 export interface Names {
   readonly manifold: ManifoldSpec;
   readonly variables?: readonly string[];
-  readonly data: Readonly<Record<string, Matrix>>;
+  readonly data: Readonly<Record<string, Data>>;
   readonly definitions?: Readonly<Record<string, string>>;
 }
 
@@ -74,7 +74,8 @@ export function createScope({ manifold, variables, data, definitions = {} }: Nam
     throw fieldError(place, ['variables'], cause);
   }
   variables?.forEach((name, k) => define(name, ['variables', k], '', () => factor(k)));
-  for (const [name, { rows, columns, entries }] of Object.entries(data)) {
+  for (const [name, value] of Object.entries(data)) {
+    const { rows, columns, entries } = denseMatrix(value, place, ['data', name]);
     if (entries.length === 0) throw fieldError(place, ['data', name], 'it holds no numbers');
     define(name, ['data', name], '', () => graph.constant([rows, columns], () => entries));
   }
