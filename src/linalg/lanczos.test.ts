@@ -1,0 +1,74 @@
+import { describe, expect, it } from 'vitest';
+import { arbitraryVector } from './arbitrary.ts';
+import { completed, Lanczos } from './lanczos.ts';
+import { addScaled, dot, entrywise, norm, scale, tabulate, unitVector } from './vector.ts';
+
+const diagonal = (values) => ({ size: values.length, apply: (v) => entrywise(values, v) });
+function after(products, operator, options?) {
+  const lanczos = new Lanczos(operator, options);
+  while (lanczos.products < products && !lanczos.exhausted) lanczos.advance();
+  return lanczos;
+}
+
+const SPECTRA = {
+  even: tabulate(300, (k) => k / 100 - 1),
+  'one hidden just below a crowd': tabulate(300, (k) => (k === 77 ? -1e-6 : (k / 300) ** 2)),
+  'far outliers': tabulate(100, (k) => (k < 3 ? 10 ** (6 + k) : k - 5)),
+  'a repeated zero': tabulate(100, (k) => Math.max(0, k - 20)),
+  tiny: tabulate(20, (k) => 1e-100 * (k + 1)),
+  identity: tabulate(9, () => 3),
+  zero: tabulate(4, () => 0),
+};
+
+describe('Lanczos', () => {
+  it.each(Object.entries(SPECTRA))('encloses the least eigenvalue at every step, and closes in: %s', (_, values) => {
+    const [least, rounding] = [Math.min(...values), 1e-13 * Math.max(...values.map(Math.abs))];
+    for (const products of [1, 2, 5, 20, 100, 1500]) {
+      const lanczos = after(products, diagonal(values));
+      expect(lanczos.lowerBound()).toBeLessThanOrEqual(least + rounding);
+      expect(lanczos.upperBound()).toBeGreaterThanOrEqual(least - rounding);
+      const u = completed(lanczos.eigenvector());
+      expect(norm(u)).toBeCloseTo(1, 12);
+      expect(Math.abs(dot(u, entrywise(values, u)) - lanczos.upperBound())).toBeLessThanOrEqual(100 * rounding);
+      if (products === 1500) expect(lanczos.upperBound() - lanczos.lowerBound()).toBeLessThanOrEqual(rounding);
+    }
+  });
+
+  it('misses an eigenvalue no more often than its risk says, and not far less often', () => {
+    const operator = diagonal(tabulate(40, (k) => (k === 0 ? -0.01 : k / 40)));
+    let missed = 0;
+    for (let seed = 0; seed < 1000; seed++) {
+      const lanczos = new Lanczos(operator, { risk: 0.2, seed });
+      while (!lanczos.compare(0)) lanczos.advance();
+      missed += Number(lanczos.compare(0) === 'above');
+    }
+    expect(missed).toBeLessThan(200);
+    expect(missed).toBeGreaterThan(10);
+  });
+
+  it('works in another inner product', () => {
+    const masses = tabulate(30, (k) => 1 + k * k);
+    const lanczos = after(200, {
+      size: 30,
+      // M⁻¹(M − e₀e₁ᵀ − e₁e₀ᵀ), whose least eigenvalue is 1 − 1/√(m₀m₁).
+      apply: (v) => v.map((entry, i) => entry - (i < 2 ? v[1 - i] / masses[i] : 0)),
+      lower: (v) => entrywise(masses, v),
+    });
+    expect(lanczos.lowerBound()).toBeCloseTo(1 - Math.SQRT1_2, 12);
+    const u = completed(lanczos.eigenvector());
+    expect([Math.abs(u[0]), u[1] / u[0]]).toEqual([expect.closeTo(Math.SQRT1_2, 10), expect.closeTo(Math.SQRT1_2, 10)]);
+  });
+
+  it.each([1, 2, 3, 50])('does not take the normal of a subspace of %i coordinates for an eigenvector', (size) => {
+    const normal = scale(1 / norm(arbitraryVector(size, 1)), arbitraryVector(size, 1));
+    const project = (v) => addScaled(v, -dot(normal, v), normal);
+    const lanczos = after(400, { ...diagonal(tabulate(size, (k) => 5 + k / 10)), project });
+    expect(lanczos.lowerBound()).toBeGreaterThanOrEqual(5);
+    expect(lanczos.upperBound() === Infinity).toBe(size === 1);
+  });
+
+  it('claims nothing of an operator that is not finite', () => {
+    const lanczos = after(5, { size: 3, apply: () => scale(Infinity, unitVector(3, 0)) });
+    expect([lanczos.exhausted, lanczos.compare(0), lanczos.lowerBound()]).toEqual([true, undefined, NaN]);
+  });
+});
