@@ -1,4 +1,5 @@
 import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { grouped, LIMITS } from '../../src/formats/limits.ts';
 import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
 import { allFinite, EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
@@ -109,6 +110,7 @@ export function certify(
   options: CertifyOptions = {},
 ): Certificate {
   const { tolerance, place = 'certify' } = options;
+  refuseEqualities(problem, place, 'certify takes only inequalities');
   const written = readPoint({ x: point.x, y: point.y }, problem, { place });
   const x = ontoManifold(problem.manifold, written.x, place);
   const { warnings = [], ...findings } = examine(problem, written, x, tolerance);

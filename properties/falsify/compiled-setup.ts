@@ -1,6 +1,7 @@
 import { RunHistory, type RecordedRun } from '../../oracles/assumptions/history.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { DEFAULT_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { Manifold } from '../../src/manifolds/manifold.ts';
@@ -64,6 +65,7 @@ function objection(
 /** Errors name `place`. By default the built-in method is held to rounding alone. */
 export function compileSetup(setup: Setup, place = 'the setup', accuracy = 0): CompiledSetup {
   const { problem, start: written } = readProblem(setup.problem, `${place}, in "problem"`);
+  refuseEqualities(problem, place, "the paper's assumptions speak of inequalities alone");
   if (!written) throw new InputError(place, 'field "problem.start": missing');
   const start = { x: written.x, y: written.y ?? Array<number>(problem.constraintCount).fill(1) };
   const why = objection(setup, problem, start);

@@ -3,6 +3,7 @@ import type { Beginning } from '../../oracles/iteration/record.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { declaredIn, type Declared, type OwnRule } from '../../src/formats/declared.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { completeOptions, type SolverOptions } from '../../src/solver/options.ts';
 import type { Problem } from '../../src/solver/problem.ts';
@@ -19,6 +20,7 @@ import { emptyTally, type Tally } from './tally.ts';
 import { Timeline } from './timeline.ts';
 
 const RUN_LAWS = LAWS.filter(isRunLaw);
+export const NO_EQUALITIES = 'the rules of a run are those of the method, which has only inequalities';
 
 export type Entry = { readonly line?: number } & ({ readonly record: TraceRecord } | { readonly result: RunResult });
 
@@ -108,6 +110,7 @@ export async function audit(
   { accuracy = DEFAULT_ACCURACY, observe, signal }: AuditOptions = {},
 ): Promise<Report> {
   const { problem, start } = run;
+  refuseEqualities(problem, run.name, NO_EQUALITIES);
   const options = completeOptions(run.options, 1);
   // Solvers disagree on a manifold's typical distance, so only a stated first radius is checked.
   const beginning = { x: start?.x, y: start?.y, mu: options.mu0, radius: run.options.radius0 };

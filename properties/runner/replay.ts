@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { errorOf } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { declaredIn, declaredShape, portOptionsSchema } from '../../src/formats/declared.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
@@ -15,7 +16,7 @@ import { findLaw, formOn } from '../laws.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { admits } from '../subject/context.ts';
 import { SubjectUnavailable, type Subject } from '../subject/subject.ts';
-import { auditExcerpt, type Excerpt } from './audit.ts';
+import { auditExcerpt, NO_EQUALITIES, type Excerpt } from './audit.ts';
 import { measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, remarksOn, type Report } from './report.ts';
 import { count, emptyTally, type Totals } from './tally.ts';
@@ -44,6 +45,7 @@ function lawOf(saved: Counterexample, place: string): Law {
 function readExcerpt(saved: Counterexample, place: string) {
   const { excerpt: header } = validate(z.object({ excerpt: z.object({ problem: z.unknown() }) }), saved, place);
   const problem = compileProblem(header.problem, place);
+  refuseEqualities(problem, place, NO_EQUALITIES);
   const sizes = [ambientSize(problem.manifold), problem.constraintCount] as const;
   const beginning = z
     .object({ x: vector.length(sizes[0]), y: vector.length(sizes[1]), mu: z.number(), radius: z.number() })

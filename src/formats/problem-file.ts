@@ -23,23 +23,31 @@ const terms = z.preprocess((value, context) => {
   return typeof value === 'number' ? [value] : value;
 }, polynomialSchema);
 
-const functionSchema = z
-  .union(
-    [
-      z.string(),
-      strict({
-        expression: z.string().optional(),
-        polynomial: terms.optional().describe('Terms [a, i, j, …], each a·x_i·x_j·… in the flat coordinates.'),
-        name: z.string().optional(),
-        comment: z.string().optional(),
-      }).refine(
-        ({ expression, polynomial }) => (expression === undefined) !== (polynomial === undefined),
-        'expected either "expression" or "polynomial"',
-      ),
-    ],
-    { error: 'expected an expression in quotes, or an object with "expression" or "polynomial"' },
-  )
-  .meta({ id: 'function' });
+const functionSchema = <Extra extends z.ZodRawShape>(id: string, extra: Extra) =>
+  z
+    .union(
+      [
+        z.string(),
+        strict({
+          expression: z.string().optional(),
+          polynomial: terms.optional().describe('Terms [a, i, j, …], each a·x_i·x_j·… in the flat coordinates.'),
+          ...extra,
+          name: z.string().optional(),
+          comment: z.string().optional(),
+        }).refine(
+          ({ expression, polynomial }: Record<string, unknown>) =>
+            (expression === undefined) !== (polynomial === undefined),
+          'expected either "expression" or "polynomial"',
+        ),
+      ],
+      { error: 'expected an expression in quotes, or an object with "expression" or "polynomial"' },
+    )
+    .meta({ id });
+
+const objectiveSchema = functionSchema('function', {});
+const constraintSchema = functionSchema('constraint', {
+  equality: z.boolean().optional().describe('Whether the function must be zero.'),
+});
 
 const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold extends z.ZodType>(
   data: Data,
@@ -53,8 +61,8 @@ const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold ext
     variables: listOf(z.string()).optional().describe('A name for each factor of the manifold. Default: x.'),
     data: z.record(z.string(), data).optional().describe('Named numbers, vectors and matrices, or their files.'),
     definitions: z.record(z.string(), z.string()).optional().describe('Named expressions.'),
-    objective: functionSchema.describe('The number to minimise.'),
-    constraints: listOf(functionSchema).optional().describe('Comparisons, or functions that must not be negative.'),
+    objective: objectiveSchema.describe('The number to minimise.'),
+    constraints: listOf(constraintSchema).optional().describe('Comparisons, or functions that must not be negative.'),
     start: start.optional(),
     options: strict(optionsSchema.partial().shape).optional().describe('For riptrm solve.'),
     description: z.string().optional(),

@@ -33,6 +33,7 @@ export type Stated =
       readonly expression?: string;
       readonly polynomial?: Polynomial;
       readonly code?: CompleteFunction;
+      readonly equality?: boolean;
     };
 
 export interface Statement extends Names {
@@ -103,14 +104,21 @@ function describeEntry(blocks: readonly { title: string; node: Node }[], index: 
   throw new RangeError(`there is no constraint ${index}`);
 }
 
+function equalitiesAmong(marks: readonly (boolean | undefined)[]): Pick<Problem, 'equalities'> {
+  const equalities = [...marks.keys()].filter((i) => marks[i]);
+  return equalities.length > 0 ? { equalities } : {};
+}
+
+type Built = ReturnType<typeof buildConstraint>;
+
 function fromGraph(statement: Statement, scope: Scope, place: string): NamedProblem {
-  function nodesOf(stated: Stated, path: Path, build: (text: string) => Node[]): Node[] {
+  function built(stated: Stated, path: Path, build: (text: string) => Built): Built {
     const { expression, polynomial = [], code } = partsOf(stated);
     return expression === undefined
-      ? [scope.graph.opaque(code ? codeOperation(code) : polynomialOperation(polynomial))]
+      ? { nodes: [scope.graph.opaque(code ? codeOperation(code) : polynomialOperation(polynomial))] }
       : inField(expression, place, path, () => build(expression));
   }
-  const [objective] = nodesOf(statement.objective, ['objective'], (text) => [buildValue(text, scope)]);
+  const [objective] = built(statement.objective, ['objective'], (text) => ({ nodes: [buildValue(text, scope)] })).nodes;
   if (objective.size > 1) {
     throw fieldError(
       place,
@@ -118,12 +126,17 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
       `expected one number, but this is ${describeShape(objective)}; use sum, trace or norm`,
     );
   }
-  const blocks = statement.constraints.flatMap((stated, k) =>
-    nodesOf(stated, ['constraints', k], (text) => buildConstraint(text, scope)).map((node, link, { length }) => ({
+  const blocks = statement.constraints.flatMap((stated, k) => {
+    const { nodes, operator } = built(stated, ['constraints', k], (text) => buildConstraint(text, scope));
+    const { equality = operator === '==' } = partsOf(stated);
+    if (operator && equality !== (operator === '=='))
+      throw fieldError(place, ['constraints', k, 'equality'], `this contradicts the expression's ${operator}`);
+    return nodes.map((node, link, { length }) => ({
       title: titleOf(stated, k) + (length > 1 ? `, comparison ${link + 1} of ${length}` : ''),
       node,
-    })),
-  );
+      equality,
+    }));
+  });
   const constraintCount = blocks.reduce((count, { node }) => count + node.size, 0);
   if (constraintCount > LIMITS.constraints) {
     throw fieldError(place, ['constraints'], `more than the limit of ${grouped(LIMITS.constraints)} constraints`);
@@ -136,6 +149,7 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
   return {
     manifold: statement.manifold,
     constraintCount,
+    ...equalitiesAmong(blocks.flatMap(({ node, equality }) => Array<boolean>(node.size).fill(equality))),
     evaluate,
     describeConstraint: (index) => describeEntry(blocks, index),
   };
@@ -152,5 +166,10 @@ export function assembleProblem(statement: Statement, place: string): NamedProbl
   });
   if (!f || !g.every((terms) => terms !== undefined)) return { ...fromGraph(statement, scope, place), variables };
   const problem = compilePolynomials({ format: PROBLEM_FORMAT, manifold, objective: f, constraints: g });
-  return { ...problem, variables, describeConstraint: (index) => titleOf(constraints[index], index) };
+  return {
+    ...problem,
+    ...equalitiesAmong(constraints.map((stated) => partsOf(stated).equality)),
+    variables,
+    describeConstraint: (index) => titleOf(constraints[index], index),
+  };
 }

@@ -24,6 +24,19 @@ test('expressions and polynomials mix, and definitions may come in any order', (
   expect(problem.describeConstraint(4)).toBe('constraints[1] "0 <= u <= 1", comparison 2 of 2, entry [1]');
 });
 
+test('equalities keep their places among the constraints', () => {
+  const line = { polynomial: [[1, 0]], equality: true };
+  const problem = compileProblem({ ...base, constraints: ['x >= 0', 'x == [1, 2]', 'x[0]', line] });
+  expect(problem.equalities).toEqual([2, 3, 5]);
+  expect([...problem.evaluate(toVector([0.5, 0.25])).constraints]).toEqual([0.5, 0.25, -0.5, -1.75, 0.5, 0.5]);
+  const polynomial = { polynomial: [[1, 1]] };
+  expect(compileProblem({ ...base, objective: polynomial, constraints: [polynomial, line] }).equalities).toEqual([1]);
+  expect(compileProblem(base).equalities).toBeUndefined();
+  expect(() => compileProblem({ ...base, constraints: [{ expression: 'x >= 0', equality: true }] })).toThrow(
+    `field "constraints[0].equality": this contradicts the expression's >=`,
+  );
+});
+
 test('a self-contained copy needs no file', () => {
   const load = () => ({ rows: 2, columns: 1, entries: toVector([0.6, 0.8]) });
   const json = { ...base, data: { c: 'c.csv' }, objective: "c' * x", start: { x: { file: 'x.csv' } } };

@@ -12,7 +12,7 @@ import { readNames } from './compile.ts';
 
 /** An expression, a polynomial, or code over the flat coordinates. */
 export type FunctionDefinition =
-  string | { readonly polynomial: Polynomial } | SmoothFunction | ((x: Vector) => number);
+  string | { readonly polynomial: Polynomial; readonly equality?: boolean } | SmoothFunction | ((x: Vector) => number);
 
 export interface ProblemDefinition {
   readonly manifold: ManifoldSpec;
@@ -58,7 +58,8 @@ export function defineProblem(definition: ProblemDefinition): NamedProblem {
   function stated(given: FunctionDefinition, name: string): Stated {
     if (typeof given === 'function') return { code: completed({ value: given }, name) };
     if (typeof given === 'string' || 'polynomial' in given) return given;
-    return { code: definition.checkDerivatives === false ? completed(given, name) : checked(given, name, manifold) };
+    const code = definition.checkDerivatives === false ? completed(given, name) : checked(given, name, manifold);
+    return { code, equality: given.equality };
   }
   const statement = {
     ...readNames(definition, manifold, { place: PLACE }),

@@ -1,5 +1,6 @@
 // RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
 import { brief } from '../formats/certificate.ts';
+import { refuseEqualities } from '../formats/equalities.ts';
 import { InputError } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
@@ -130,6 +131,7 @@ function noStart({ margin }: Candidate): Stop {
 
 export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
   const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
+  refuseEqualities(problem, place, 'solve takes only inequalities');
   const manifold = createManifold(problem.manifold);
   const clock = createClock(timeLimit, signal);
   let iterations = 0;

@@ -34,6 +34,7 @@ const MAX_ACTIVE = 2000;
  * Active constraints end at zero to rounding, on either side, and the multipliers of the others at exactly zero.
  */
 export function polish(problem: Problem, solution: Solution): Solution {
+  if (problem.equalities?.length) throw new RangeError('polish takes no equalities: use solve, with polish: true');
   let best = solution;
   const given = iterateAt(pointAt(problem, createManifold(problem.manifold), solution.x), solution.y);
   try {

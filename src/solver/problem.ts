@@ -31,10 +31,13 @@ export interface Evaluation {
   shaken?(random: () => number): Evaluation;
 }
 
-/** Minimise f over the manifold, subject to g ≥ 0. */
+/** Minimise f over the manifold, subject to g ≥ 0, and g_i = 0 for the `equalities`. */
 export interface Problem {
   readonly manifold: ManifoldSpec;
+  /** Equalities included. */
   readonly constraintCount: number;
+  /** The constraints that must be zero, ascending; absent if there are none. Their multipliers have either sign. */
+  readonly equalities?: readonly number[];
   evaluate(x: Vector): Evaluation;
   /** Where a scalar constraint was written, for messages. */
   describeConstraint?(index: number): string;

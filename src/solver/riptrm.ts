@@ -115,6 +115,7 @@ export function toTraceRecord({ before: { iterate, mu, radius }, d, trial }: Ite
 }
 
 export function initialState({ problem, options }: Method, manifold: Manifold, start: Start): State {
+  if (problem.equalities?.length) throw new RangeError('the method itself takes no equalities: use solve');
   const y = start.y ? toVector(start.y) : zeros(problem.constraintCount).fill(1);
   if (start.x.length !== manifold.size || y.length !== problem.constraintCount) {
     throw new RangeError(`the start needs ${manifold.size} coordinates and ${problem.constraintCount} multipliers`);

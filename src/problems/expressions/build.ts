@@ -113,14 +113,15 @@ export function buildValue(text: string, scope: Scope): Node {
   return build(first, scope);
 }
 
-/** The matrices whose entries must not be negative: one for each comparison, or the expression itself if it has none. */
-export function buildConstraint(text: string, scope: Scope): Node[] {
+/** The matrices whose entries must not be negative, or with `==` be zero: one for each comparison, or the expression itself if it has none. */
+export function buildConstraint(text: string, scope: Scope): { nodes: Node[]; operator?: string } {
   const { first, links } = parse(text);
   const sides = [first, ...links.map(({ operand }) => operand)].map((side) => build(side, scope));
-  if (links.length === 0) return sides;
-  return links.map(({ operator, at }, k) => {
+  if (links.length === 0) return { nodes: sides };
+  const nodes = links.map(({ operator, at }, k) => {
     if (operator !== links[0].operator) throw new ExpressionError('a chain of comparisons must point one way', at);
-    const [larger, smaller] = operator === '>=' ? [sides[k], sides[k + 1]] : [sides[k + 1], sides[k]];
+    const [larger, smaller] = operator === '<=' ? [sides[k + 1], sides[k]] : [sides[k], sides[k + 1]];
     return located(at, () => signedSum(larger, -1, smaller));
   });
+  return { nodes, operator: links[0].operator };
 }

@@ -24,7 +24,7 @@ export type Syntax = { readonly at: number } & (
   | { readonly kind: 'matrix'; readonly rows: Syntax[][] }
 );
 
-/** Expressions with `<=` or `>=` between them; there may be only the first. */
+/** Expressions with `<=`, `>=` or `==` between them; there may be only the first. */
 export interface Comparison {
   readonly first: Syntax;
   readonly links: Link[];
@@ -42,7 +42,7 @@ class Parser {
   }
 
   comparison(): Comparison {
-    const comparison = { first: this.sum(), links: this.links(['<=', '>='], () => this.sum()) };
+    const comparison = { first: this.sum(), links: this.links(['<=', '>=', '=='], () => this.sum()) };
     if (this.next.kind !== 'end') this.unexpected('an operator');
     return comparison;
   }
@@ -61,9 +61,7 @@ class Parser {
 
   private unexpected(wanted: string): never {
     const { kind, text, at } = this.next;
-    if (this.sees('=', '==', '!=', '~=')) {
-      throw new ExpressionError(`${quoted(text)}: only <= and >= compare; put an equality into the manifold`, at);
-    }
+    if (this.sees('=', '!=', '~=')) throw new ExpressionError(`${quoted(text)}: only <=, >= and == compare`, at);
     const found = kind === 'end' ? 'the end' : quoted(text);
     const advice = this.sees(',') && wanted === 'an operator' ? '; a decimal needs a point' : '';
     const juxtaposed = (kind === 'name' || this.sees('(')) && wanted !== 'a value' ? '; a product needs *' : '';

@@ -20,6 +20,8 @@ export interface SmoothFunction {
   gradient?(x: Vector): ArrayLike<number>;
   /** ∇²f(x)·v */
   hessian?(x: Vector, v: Vector): ArrayLike<number>;
+  /** Of a constraint: whether it must be zero. */
+  readonly equality?: boolean;
 }
 
 /** The step that balances rounding against the error of a fourth-order difference. */
