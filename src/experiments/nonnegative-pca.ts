@@ -1,4 +1,5 @@
 import { multiply, symmetricPart } from '../linalg/matrix.ts';
+import { resident } from '../linalg/simd-product.ts';
 import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
 import type { Problem } from '../solver/problem.ts';
 import { startName, type Instance } from './instance.ts';
@@ -7,7 +8,7 @@ import { createRandom } from './random.ts';
 
 /** Minimises −xᵀZx over nonnegative unit vectors. Z is n × n, and need not be symmetric. */
 export function nonnegativePca(z: Vector, n: number): Problem {
-  const hessian = scale(-2, symmetricPart(z, n));
+  const hessian = resident(scale(-2, symmetricPart(z, n)));
   const apply = (v: Vector): Vector => multiply(hessian, v, n);
   return {
     manifold: { kind: 'sphere', n },

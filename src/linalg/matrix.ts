@@ -1,22 +1,30 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
-import { accumulate, norm, scale, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
+import { addSimdProduct } from './simd-product.ts';
+import { accumulate, norm, scale, tabulate, toVector, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
+/** Below this many multiplications, a product is done sooner than it is copied into WebAssembly's memory. */
+const WORTH_COPYING = 1000;
+
 /**
- * A·B, with either factor read as its transpose.
+ * Adds A·B to `out`, with either factor read as its transpose.
  * It sums four rows at a time, which reads B a quarter as often and keeps four additions in flight.
  */
-function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, transposeB: boolean): Vector {
-  // A manifold of dimension 0 has matrices with no rows and no columns.
-  if (inner === 0) return zeros(0);
+export function addPlainProduct(
+  out: Vector,
+  a: Numbers,
+  b: Numbers,
+  inner: number,
+  transposeA: boolean,
+  transposeB: boolean,
+): Vector {
   const rows = a.length / inner;
   const columns = b.length / inner;
   const down = transposeA ? 1 : inner;
   const across = transposeA ? rows : 1;
   const bDown = transposeB ? 1 : columns;
   const bAcross = transposeB ? inner : 1;
-  const out = zeros(rows * columns);
   let i = 0;
   for (; i + 4 <= rows; i += 4) {
     for (let j = 0; j < columns; j++) {
@@ -31,30 +39,72 @@ function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, tra
         third += a[at + 2 * down] * factor;
         fourth += a[at + 3 * down] * factor;
       }
-      out[i * columns + j] = first;
-      out[(i + 1) * columns + j] = second;
-      out[(i + 2) * columns + j] = third;
-      out[(i + 3) * columns + j] = fourth;
+      out[i * columns + j] += first;
+      out[(i + 1) * columns + j] += second;
+      out[(i + 2) * columns + j] += third;
+      out[(i + 3) * columns + j] += fourth;
     }
   }
   for (; i < rows; i++) {
     for (let j = 0; j < columns; j++) {
       let total = 0;
       for (let k = 0; k < inner; k++) total += a[i * down + k * across] * b[k * bDown + j * bAcross];
-      out[i * columns + j] = total;
+      out[i * columns + j] += total;
     }
   }
   return out;
 }
 
+function product(
+  a: Numbers,
+  b: Numbers,
+  inner: number,
+  transposeA: boolean,
+  transposeB: boolean,
+  onto?: Vector,
+): Vector {
+  // A manifold of dimension 0 has matrices with no rows and no columns.
+  if (inner === 0) return onto ?? zeros(0);
+  const rows = a.length / inner;
+  const columns = b.length / inner;
+  const out = onto ?? zeros(rows * columns);
+  const done = a.length * columns >= WORTH_COPYING && addLargeProduct(out, a, b, inner, transposeA, transposeB);
+  return done ? out : addPlainProduct(out, a, b, inner, transposeA, transposeB);
+}
+
+/** The SIMD routine streams its first factor and cannot transpose its second, so the smaller matrices are turned to suit it. */
+function addLargeProduct(
+  out: Vector,
+  a: Numbers,
+  b: Numbers,
+  inner: number,
+  transposeA: boolean,
+  transposeB: boolean,
+): boolean {
+  const [left, right] = [a, b].map((factor) => (factor instanceof Float64Array ? factor : toVector(factor)));
+  const [rows, columns] = [a.length / inner, b.length / inner];
+  if (b.length <= 4 * (a.length + out.length))
+    return addSimdProduct(out, left, transposeB ? transpose(b, columns) : right, inner, transposeA);
+  // Cᵀ = Bᵀ·Aᵀ
+  const turned = zeros(out.length);
+  if (!addSimdProduct(turned, right, transposeA ? left : transpose(a, rows), inner, !transposeB)) return false;
+  accumulate(out, 1, transpose(turned, columns));
+  return true;
+}
+
+// Each product is added to `onto`, in place, if that is given. It must share no entry with a factor.
+
 /** A·B, where A has `inner` columns and B has `inner` rows. */
-export const multiply = (a: Numbers, b: Numbers, inner: number): Vector => product(a, b, inner, false, false);
+export const multiply = (a: Numbers, b: Numbers, inner: number, onto?: Vector): Vector =>
+  product(a, b, inner, false, false, onto);
 
 /** Aᵀ·B, where both have `rows` rows. */
-export const transposeTimes = (a: Numbers, b: Numbers, rows: number): Vector => product(a, b, rows, true, false);
+export const transposeTimes = (a: Numbers, b: Numbers, rows: number, onto?: Vector): Vector =>
+  product(a, b, rows, true, false, onto);
 
 /** A·Bᵀ, where both have `columns` columns. */
-export const timesTranspose = (a: Numbers, b: Numbers, columns: number): Vector => product(a, b, columns, false, true);
+export const timesTranspose = (a: Numbers, b: Numbers, columns: number, onto?: Vector): Vector =>
+  product(a, b, columns, false, true, onto);
 
 /** A·B·C for n × n matrices. */
 export const multiplyThree = (a: Numbers, b: Numbers, c: Numbers, n: number): Vector =>
