@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';
 import { certificateSchema, solutionSchema } from '../../src/formats/certificate.ts';
 import { pointSchema } from '../../src/formats/point.ts';
 import { fullProblemFileSchema } from '../../src/formats/problem-file.ts';
@@ -8,6 +9,7 @@ const SOURCES = {
   point: pointSchema,
   certificate: certificateSchema,
   solution: solutionSchema,
+  'assumption-check': assumptionCheckSchema,
 };
 
 /** The JSON Schemas under schemas/, by file name. Draft 7 is the one that editors know best. */

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+
+export const ASSUMPTION_CHECK_FORMAT = 'riptrm-assumption-check/1';
+
+const point = z.array(z.number());
+
+const resultSchema = z.object({
+  assumption: z.string().describe('A name from riptrm falsify --list.'),
+  violated: z
+    .boolean()
+    .nullable()
+    .describe('True with a witness, false where it is shown to hold, and null where nothing was established.'),
+  point: point.optional().describe('Where it is violated, in flat coordinates. For a path, its last point.'),
+  path: z.array(point).optional().describe('Points along which the violation grows.'),
+  witness: z.string().optional().describe('The measurement that shows the violation.'),
+  reason: z.string().optional().describe('Why it holds, or how far the search looked.'),
+  conclusion: z
+    .object({
+      statement: z.string(),
+      law: z.string().describe('The law of verify that makes the same claim.'),
+      fails: z.boolean().describe('Whether a case was found on which it fails.'),
+      measured: z.string().optional().describe('What was seen on that case, or how many were tried.'),
+    })
+    .optional()
+    .describe('The conclusion of the paper that is at risk.'),
+  counterexample: z.string().optional().describe('The file for riptrm replay, where the conclusion fails.'),
+  picture: z.string().optional().describe('An SVG file.'),
+});
+
+export const assumptionCheckSchema = z.object({
+  format: z.literal(ASSUMPTION_CHECK_FORMAT),
+  problem: z.string().optional().describe('The file that was searched.'),
+  subject: z.string().optional().describe('The solver that was searched.'),
+  seed: z.number(),
+  results: z.array(resultSchema),
+  incomplete: z.string().optional().describe('Why the search ended early, if it did.'),
+});
+
+export type AssumptionResult = z.output<typeof resultSchema>;
+export type AssumptionCheck = z.output<typeof assumptionCheckSchema>;
