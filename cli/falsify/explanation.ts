@@ -20,20 +20,29 @@ export function headline({ found, tally }: Search): string {
 
 function effort(search: Search): string {
   const { assumption, seed, found, tally, shrinking } = search;
-  const tried = `${plural(casesTried(search), 'case')} from seed ${seed}, among ${FAMILIES[assumption].varies}.`;
+  const tried = `${plural(casesTried(search), 'case')} with seed ${seed}, from a constructed family: ${FAMILIES[assumption].varies}.`;
   const outcomes = found
     ? ''
     : ` In ${tally.intact} the assumption was violated and every conclusion held, ${tally.unclear} could not be settled, and ${tally['not violated']} did not violate it.`;
   return `${tried}${outcomes}${shrinking.kept > 0 ? ` Shrinking tried ${plural(shrinking.tried, 'simpler case')} and kept ${shrinking.kept}.` : ''}`;
 }
 
+/** The other assumptions whose witnesses show a violation, and any that the family must break though none does. */
+export function alsoBroken({ assumption, breaks }: MeasuredPair): string[] {
+  const unseen = (FAMILIES[assumption].alongWith ?? []).filter((name) => !breaks().includes(name));
+  return [...breaks().filter((name) => name !== assumption), ...unseen.map((name) => `${name} (too faint to measure)`)];
+}
+
 function measurements({ found, assumption }: Search, example: MeasuredPair): Row[] {
   const { conclusion, case: violating } = example;
   const control = example.control();
   const { conclusions, lesson } = FAMILIES[assumption];
-  const claims = (found ? [conclusion] : conclusions).map(({ statement, law }) => `${statement} (${law})`);
+  const claims = (found ? [conclusion] : conclusions).map(
+    ({ statement, law, source }) => `${statement} (${source ?? law})`,
+  );
   return [
     ['witness', violating.witness?.summary ?? ''],
+    ['also breaks', alsoBroken(example).join(', ') || 'No other assumption, as far as their witnesses show.'],
     [found ? 'what fails' : 'what holds', claims.join(' ')],
     ['measured', violating.judgement.summary],
     ['why', lesson],

@@ -1,7 +1,7 @@
 // Evidence that the problem's own functions grow, or steepen, without bound along a run.
 import { plural } from '../../src/formats/spelling.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import { addScaled, maxAbs, norm, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
+import { add, maxAbs, norm, scale, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Evaluation } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Frame } from '../geometry/frame.ts';
@@ -56,7 +56,7 @@ export function boundedConstraintGradients(run: RunHistory): Evidence {
 
 const PROBED_AXES = 4;
 const PROBED_ITERATES = 16;
-const PROBED_RADII = 30;
+export const PROBED_RADII = 30;
 
 /** Unit tangent vectors, both ways along the first axes and along one direction with no symmetry. */
 export function probingDirections(frame: Frame): Vector[] {
@@ -69,17 +69,22 @@ export function probingDirections(frame: Frame): Vector[] {
 export const spaced = <Item>(items: readonly Item[]): Item[] =>
   items.filter((_, k) => (items.length - 1 - k) % Math.ceil(items.length / PROBED_ITERATES) === 0);
 
-/** A trace does not hold its retraction, so the probes are straight, which agrees with any retraction to first order. */
-export function uniformConstraintContinuity(run: RunHistory): Evidence {
+export type Retract = (x: Numbers, v: Numbers) => Numbers;
+
+/** A trace does not hold its retraction, so by default the probes are straight, which agrees with any to first order. */
+export function uniformConstraintContinuity(run: RunHistory, retract: Retract = add): Evidence {
   const iterates = run.problem.constraintCount > 0 ? spaced(run.course()) : [];
-  const [allowed] = run.measureAt(iterates.slice(0, 1), ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2);
+  const [allowed] = run.measureAt(
+    iterates.slice(0, 1),
+    ({ g }) => Math.max(1, maxAbs(g.map(({ value }) => value))) / 2,
+  );
   const radii = halvings(1, PROBED_RADII).reverse();
   const points = run.measureAt(iterates, ({ frame, g }, { index }): Sample => {
     const directions = probingDirections(frame);
     const changesMuch = (t: number): boolean =>
       directions.some((v) =>
         run.problem
-          .evaluate(addScaled(frame.x, t, v))
+          .evaluate(toVector(retract(frame.x, scale(t, v))))
           .constraints.some((value, i) => Math.abs(value - g[i].value) > allowed),
       );
     return [index, radii.find(changesMuch) ?? 1];

@@ -38,7 +38,9 @@ const escaping = inPlane('exp(-x[0]) - x[1] / 100', [], [1, 0], {
   options: { step: 'tcg', maxRadius: 1, maxIterations: 6 },
 });
 
-/** The stored cases of these are about single steps, so they need runs of their own. */
+const held = { options: { step: 'tcg', maxIterations: 30 }, schedule: { kind: 'held' } };
+
+/** The stored cases of these show little in a trace alone, so they need runs of their own. */
 const RUNS = {
   'second-order-retraction': { case: { ...onStiefel, retraction: { kind: 'qr' } }, control: onStiefel },
   'radial-lipschitz-gradient': {
@@ -48,6 +50,10 @@ const RUNS = {
   'radial-lipschitz-hessian': {
     case: inPlane('x[0] + x[1]^2 + abs(x[1])^2.5', ['x[0]'], [1, 0.3]),
     control: inPlane('x[0] + x[1]^2 + abs(x[1])^3', ['x[0]'], [1, 0.3]),
+  },
+  'uniform-constraint-continuity': {
+    case: inPlane('exp(-x[0])', ['1 - exp(x[0]) * x[1]^4'], [1, 0], held),
+    control: inPlane('exp(-x[0])', ['1 - x[1]^4'], [1, 0], held),
   },
   'retraction-distance': {
     case: { ...escaping, retraction: { kind: 'stretching', growth: 'exp', rate: 2, power: 3 } },

@@ -205,6 +205,9 @@ export const UNABATED = { pace: 0.3, tail: 0.1 };
  */
 export const GROWTH = { unsettled: 1, steady: 10, explosive: 1e12 };
 
+/** A quantity has levelled off once its last quarter adds less than this share of its size. */
+export const LEVELLED_OFF = 1e-4;
+
 /** A step that keeps less than this share of a guaranteed decrease has lost the guarantee. The real share is a half. */
 export const LOST_SHARE = 1e-3;
 

@@ -1,11 +1,11 @@
 import type { Evidence } from '../../oracles/assumptions/evidence.ts';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
-import { evidenceOn } from '../../oracles/assumptions/suspicions.ts';
 import { once } from '../../src/once.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Conclusion, Judgement } from './family.ts';
 import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
 import type { Pair } from './setup-schema.ts';
+import { violatedBy, witnessOf } from './witnesses.ts';
 
 /** One half of a pair, measured. */
 export interface MeasuredSetup {
@@ -22,28 +22,48 @@ export interface MeasuredPair {
   control(): MeasuredSetup;
   /** Whether every conclusion passed on the case. */
   readonly intact: boolean;
+  /** Every assumption that the case is seen to violate. Measured when asked for. */
+  breaks(): AssumptionName[];
 }
 
-/** The first conclusion that fails, or else the first. */
+/** The first conclusion that fails, or else the first that applies. */
 export function judgeAll(conclusions: readonly Conclusion[], compiled: CompiledSetup) {
   const judged = conclusions.map((conclusion) => ({ conclusion, judgement: conclusion.judge(compiled) }));
-  const leading = judged.find(({ judgement }) => judgement.verdict.outcome === 'fail') ?? judged[0];
+  const leading =
+    judged.find(({ judgement }) => judgement.verdict.outcome === 'fail') ??
+    judged.find(({ judgement }) => judgement.verdict.outcome !== 'skip') ??
+    judged[0];
   return { ...leading, intact: judged.every(({ judgement }) => judgement.verdict.outcome === 'pass') };
 }
 
-export function measurePair(assumption: AssumptionName, pair: Pair, place = 'the pair', accuracy = 0): MeasuredPair {
-  const family = FAMILIES[assumption];
+/** A pair that was stored says which law it was judged by. */
+type StoredPair = Pair & { readonly findings?: { readonly law: string } };
+
+export function conclusionsOf(assumption: AssumptionName, { findings }: StoredPair): readonly Conclusion[] {
+  const { conclusions, former } = FAMILIES[assumption];
+  return former && former.law === findings?.law ? [former] : conclusions;
+}
+
+export function measurePair(
+  assumption: AssumptionName,
+  pair: StoredPair,
+  place = 'the pair',
+  accuracy = 0,
+): MeasuredPair {
   function measure(half: keyof Pair, conclusions: readonly Conclusion[]) {
     const compiled = compileSetup(pair[half], `${place}, in "${half}"`, accuracy);
-    const judged = judgeAll(conclusions, compiled);
-    return {
-      compiled,
-      ...judged,
-      witness: family.witness ? family.witness(compiled) : evidenceOn(assumption, compiled.run()),
-    };
+    return { compiled, ...judgeAll(conclusions, compiled), witness: witnessOf(assumption, compiled) };
   }
-  const { conclusion, intact, ...violating } = measure('case', family.conclusions);
-  return { assumption, conclusion, intact, case: violating, control: once(() => measure('control', [conclusion])) };
+  const { conclusion, intact, ...violating } = measure('case', conclusionsOf(assumption, pair));
+  const control = once(() => measure('control', [conclusion]));
+  return {
+    assumption,
+    conclusion,
+    intact,
+    case: violating,
+    control,
+    breaks: once(() => violatedBy(violating.compiled)),
+  };
 }
 
 /**

@@ -6,6 +6,8 @@ import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { packagePath } from '../package-path.ts';
 import { reportSchema } from '../runner/report.ts';
 import { NotImplemented } from '../subject/subject.ts';
+import { FAMILIES } from './families/index.ts';
+import { problemOf } from './families/pairs.ts';
 import { manifoldWith } from './faulty-parts.ts';
 import { replayCase } from './replay-case.ts';
 import { savedCaseSchema } from './saved-case.ts';
@@ -19,9 +21,44 @@ describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
   test('measures as it did, and its control passes', async () => {
     const saved = stored(name);
     expect(saved.assumption).toBe(name);
-    expect(classify(measurePair(name, saved))).toBe(saved.found ? 'counterexample' : 'intact');
+    const measured = measurePair(name, saved);
+    expect(classify(measured)).toBe(saved.found ? 'counterexample' : 'intact');
+    expect(measured.breaks()).toEqual(saved.findings.breaks);
+    if (saved.found) expect(measured.breaks().sort()).toEqual([name, ...(FAMILIES[name].alongWith ?? [])].sort());
     expect(await resultOf(saved)).toMatchObject({ id: saved.findings.law, status: saved.found ? 'fail' : 'pass' });
     expect((await resultOf({ ...saved, case: saved.control })).status).toBe('pass');
+  });
+});
+
+describe('a case from the first release, whose family has since changed', () => {
+  const kink = (power) => ({
+    problem: { ...problemOf({ f: [[1, 0]], x: [0] }), constraints: [`x[0] + 1 - abs(x[0])^${power}`] },
+    options: { mu0: 1 },
+    steps: { direction: [1], across: true },
+  });
+  const cubic = (...walls) => ({
+    problem: problemOf({ manifold: { kind: 'positive', n: 1 }, f: [[0]], g: [[[1, 0, 0, 0], [-2]], ...walls], x: [2] }),
+    options: { step: 'tcg', tolerance: 1e-6, maxIterations: 100, maxRadius: 0.5 },
+  });
+  const saddle = (step) => ({ ...stored('eigen-decrease').case, options: { step, secondOrder: false } });
+
+  test.each([
+    ['radial-lipschitz-gradient', 'barrier/gap-rate', kink(1.5), kink(3.5)],
+    ['bounded-constraints', 'convergence/reaches-tolerance', cubic(), cubic([[5], [-1, 0]])],
+    ['eigen-decrease', 'convergence/weak-second-order', saddle('cauchy'), saddle('exact')],
+  ])('%s still fails %s', async (assumption, law, violating, control) => {
+    const saved = { assumption, seed: 1, case: violating, control, findings: { law } };
+    expect(await resultOf(saved)).toMatchObject({ id: law, status: 'fail' });
+    expect(classify(measurePair(assumption, saved))).toBe('counterexample');
+  });
+
+  test('a constraint that grows exponentially is seen to break three more assumptions', () => {
+    expect(measurePair('bounded-constraints', { case: cubic(), control: cubic() }).breaks()).toEqual([
+      'radial-lipschitz-gradient',
+      'radial-lipschitz-hessian',
+      'bounded-constraints',
+      'uniform-constraint-continuity',
+    ]);
   });
 });
 

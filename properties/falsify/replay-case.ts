@@ -10,9 +10,8 @@ import { builtIn } from '../subject/built-in.ts';
 import { BadAnswer } from '../subject/checked.ts';
 import { NotImplemented, SubjectUnavailable, type Subject } from '../subject/subject.ts';
 import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
-import { FAMILIES } from './families/index.ts';
 import type { Conclusion } from './family.ts';
-import { judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
+import { conclusionsOf, judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
 import { describeSetup } from './notation.ts';
 import { compiledOnPort, conclusionsForPort } from './on-port.ts';
 import type { SavedCase } from './saved-case.ts';
@@ -20,7 +19,8 @@ import { errorOf } from '../../oracles/measure/tolerance.ts';
 
 /** One result: the conclusion, which fails if the violation reproduces. */
 function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: CompiledSetup, verdict: Verdict): Report {
-  const law = { ...(findLaw(conclusion.law) as Law), statement: conclusion.statement };
+  const { statement, source } = conclusion;
+  const law = { ...(findLaw(conclusion.law) as Law), statement, ...(source && { source }) };
   const { subject, accuracy } = heading;
   const about = { format: COUNTEREXAMPLE_FORMAT, law: law.id, variant: ONLY_VARIANT, subject, accuracy } as const;
   const input = Object.fromEntries(describeSetup(compiled));
@@ -62,7 +62,7 @@ async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions
     accuracy: errorOf(context.accuracy),
     notes: notesOn(description),
   };
-  const conclusions = conclusionsForPort(saved.case, FAMILIES[saved.assumption].conclusions);
+  const conclusions = conclusionsForPort(saved.case, conclusionsOf(saved.assumption, saved));
   try {
     const compiled = await compiledOnPort(own, underTest);
     const { conclusion, judgement } = judgeAll(conclusions, compiled);

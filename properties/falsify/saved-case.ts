@@ -17,7 +17,9 @@ export const savedCaseSchema = z.object({
   case: setupSchema,
   control: setupSchema,
   /** For readers. `replay` measures everything again. */
-  findings: z.object({ law: z.string(), case: measured, control: measured }).optional(),
+  findings: z
+    .object({ law: z.string(), case: measured, control: measured, breaks: z.array(z.string()).optional() })
+    .optional(),
 });
 
 export type SavedCase = z.output<typeof savedCaseSchema>;
@@ -32,7 +34,8 @@ const summariesOf = ({ witness, judgement }: MeasuredSetup) => ({
 });
 
 export function findingsIn(example: MeasuredPair): NonNullable<SavedCase['findings']> {
-  return { law: example.conclusion.law, case: summariesOf(example.case), control: summariesOf(example.control()) };
+  const [violating, control] = [example.case, example.control()].map(summariesOf);
+  return { law: example.conclusion.law, case: violating, control, breaks: example.breaks() };
 }
 
 export const savedCaseOf = ({ assumption, seed, found }: Search, example: MeasuredPair): SavedCase => ({

@@ -11,11 +11,13 @@ import type { Pair } from './setup-schema.ts';
 
 export const DEFAULT_TRIES = 100;
 const SHRINK_ATTEMPTS = 120;
+/** So many counterexamples are compared, unless one of them breaks no more than it must. */
+const COMPARED = 6;
 
 export interface SearchOptions {
   /** Default 1. */
   readonly seed?: number;
-  /** The most cases to generate. The search ends at the first counterexample. */
+  /** The most cases to generate. The search ends at the first counterexample that breaks no more than it must. */
   readonly tries?: number;
   readonly onProgress?: (text: string) => void;
 }
@@ -43,9 +45,13 @@ function measure(assumption: AssumptionName, pair: Pair): MeasuredPair | undefin
   }
 }
 
+/** How many assumptions a case breaks that its family need not. To miss one that it must break is no merit. */
+const excessOf = ({ assumption, breaks }: MeasuredPair): number =>
+  breaks().filter((name) => name !== assumption && !FAMILIES[assumption].alongWith?.includes(name)).length;
+
 type Candidate = { source: RecipeArbitrary<Pair>; recipe: Recipe; measured: MeasuredPair };
 
-/** The simplest case found that has the same classification. */
+/** The simplest case found that has the same classification, and breaks no more assumptions. */
 function shrink({ source, recipe, measured }: Candidate, onProgress: SearchOptions['onProgress']) {
   const seen = new Set<string>();
   let example = measured;
@@ -55,6 +61,7 @@ function shrink({ source, recipe, measured }: Candidate, onProgress: SearchOptio
     onProgress?.(`${measured.assumption}: shrinking, attempt ${seen.size - 1}`);
     const next = seen.size === 1 ? measured : measure(measured.assumption, pair);
     if (!next || classify(next) !== classify(measured)) return true;
+    if (excessOf(next) > excessOf(example)) return true;
     example = next;
     return false;
   }
@@ -70,7 +77,7 @@ export function falsify(
 ): Search {
   const tally = { counterexample: 0, intact: 0, unclear: 0, 'not violated': 0 };
   let best: Candidate | undefined;
-  for (let index = 0; index < tries && tally.counterexample === 0; index++) {
+  for (let index = 0; index < tries && tally.counterexample < COMPARED; index++) {
     onProgress?.(`${assumption}: case ${index + 1}`);
     const traits = new Draw(new Map(), { random: randomFrom(seedOf(assumption, 'traits', seed, index)) });
     const source = arbitraryOf((draw) => FAMILIES[assumption].draw(traits, draw));
@@ -78,7 +85,12 @@ export function falsify(
     const measured = measure(assumption, testCase);
     const kind = measured ? classify(measured) : 'not violated';
     tally[kind]++;
-    if (measured && (kind === 'counterexample' || (kind === 'intact' && !best))) best = { source, recipe, measured };
+    if (!measured) continue;
+    if (kind === 'intact' && !best) best = { source, recipe, measured };
+    if (kind !== 'counterexample') continue;
+    if (!best || tally.counterexample === 1 || excessOf(measured) < excessOf(best.measured))
+      best = { source, recipe, measured };
+    if (excessOf(measured) === 0) break;
   }
   const shrunk = best ? shrink(best, onProgress) : { shrinking: { tried: 0, kept: 0 } };
   return { assumption, seed, found: tally.counterexample > 0, tally, ...shrunk };

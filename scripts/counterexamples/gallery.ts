@@ -1,5 +1,5 @@
 // Runs every search, and writes the gallery, its pictures and the stored cases.
-import { explain, headline, NOT_A_PROOF } from '../../cli/falsify/explanation.ts';
+import { alsoBroken, explain, headline, NOT_A_PROOF } from '../../cli/falsify/explanation.ts';
 import { drawPair } from '../../cli/falsify/picture.ts';
 import { toJson, writeFile } from '../../cli/output.ts';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
@@ -29,16 +29,25 @@ function section(search: Search): string {
 function page(searches: Search[]): string {
   const rows = searches.map((search) => {
     const { assumption, found, example } = search;
-    return `| [${assumption}](#${assumption}) | ${headline(search)} | ${found ? literal(example?.conclusion.statement ?? '') : ''} |`;
+    const fails = found ? literal(example?.conclusion.statement ?? '') : 'None was found.';
+    return `| [${assumption}](#${assumption}) | ${fails} | ${(example && alsoBroken(example).join(', ')) || 'none'} |`;
   });
   return `${[
     '# Counterexamples',
     '<!-- Written by `npm run gallery`. Do not edit. -->',
     'What `riptrm falsify --all` finds for each assumption of the paper (arXiv:2501.15419). [Testing the assumptions](assumptions.md) ' +
       'describes the command. To measure a case again, run `riptrm replay fixtures/counterexamples/NAME.json`.',
+    'These cases are constructed. Each comes from a family that was written to fail in just this way, so most are the first ' +
+      'that was drawn. They show what an assumption protects against, and say nothing of how often a real problem breaks it.',
+    'All 18 witnesses are measured on every case, and the search prefers a case that breaks one assumption. ' +
+      'Where a case breaks more, its section says why.',
     `${NOT_A_PROOF} In the formulas, x0, x1, … are the entries of the point, and a matrix is read row by row. ` +
       "Names such as `assu:LICQptaccum` are labels in the paper's source.",
-    ['| assumption | result | the conclusion that fails |', '| --- | --- | --- |', ...rows].join('\n'),
+    [
+      '| assumption | the conclusion that fails | other assumptions that the case breaks |',
+      '| --- | --- | --- |',
+      ...rows,
+    ].join('\n'),
     ...searches.map(section),
   ].join('\n\n')}\n`;
 }

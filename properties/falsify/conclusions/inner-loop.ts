@@ -7,7 +7,7 @@ import { judgeConverges, judgeKkt } from '../../../oracles/convergence/answer.ts
 import { kktResidual } from '../../../oracles/convergence/stationarity.ts';
 import { judgeAkkt } from '../../../oracles/iteration/transition.ts';
 import { SHORTEST } from '../../../oracles/measure/tolerance.ts';
-import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
+import { allOf, skipped, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { AS_RIPTRM } from '../../../src/formats/declared.ts';
 import { plural } from '../../../src/formats/spelling.ts';
@@ -34,6 +34,8 @@ export const innerLoopEnds: Conclusion = {
     const { result } = history;
     const { all, lastLoop } = history.counts;
     const curve = residualCurve(history);
+    if (compiled.setup.schedule?.kind === 'held')
+      return { verdict: skipped('the loop is kept going'), summary: 'The inner loop is not allowed to end.', curve };
     const finished = { ...compiled, result };
     if (result.status === 'converged') {
       const verdict = allOf([judgeConverges(finished), judgeKkt(finished)]);

@@ -14,6 +14,7 @@ import { brief } from '../../../src/formats/certificate.ts';
 import { norm, scale, toVector } from '../../../src/linalg/vector.ts';
 import type { Conclusion, Judgement } from '../family.ts';
 import type { CompiledSetup } from '../compiled-setup.ts';
+import { judgeGapAlongRun } from './inner-limits.ts';
 
 const HALVING = { largest: 2 ** -5, count: 12 };
 
@@ -63,8 +64,9 @@ function judgeGapRate(compiled: CompiledSetup, order: number): Judgement {
 
 export const gapIsQuadratic: Conclusion = {
   law: 'barrier/gap-rate',
-  statement: '|pred − ared| ≤ C·‖d‖², with one C for all the iterates.',
-  judge: (compiled) => judgeGapRate(compiled, 2),
+  source: 'lemm:diffpredared',
+  statement: '|pred − ared| ≤ C·‖d‖² for short steps d, with one C for all the iterates.',
+  judge: (compiled) => (compiled.setup.steps ? judgeGapRate(compiled, 2) : judgeGapAlongRun(compiled)),
 };
 
 export const gapIsCubic: Conclusion = {
@@ -91,6 +93,7 @@ export function stepsAlong({ run, retract }: CompiledSetup) {
 
 export const oneRadiusIsSafe: Conclusion = {
   law: 'barrier/short-steps-stay-feasible',
+  source: 'lemm:ineqfunbound',
   statement: 'There is one radius within which no step from any iterate comes near the boundary.',
   judge(compiled) {
     const { radius, iterates } = stepsAlong(compiled);

@@ -70,9 +70,10 @@ export const completeness: Family = {
     const method = { options: SHORT_RUN, limit: target.map((a) => Math.max(0, a)) };
     return withRepair({ manifold, f, g: [[[1, 0]]], x }, { manifold: { kind: 'euclidean', n, p } }, method);
   },
+  alongWith: ['radial-lipschitz-gradient', 'radial-lipschitz-hessian'],
   conclusions: [limitIsOnManifold],
   lesson:
-    'The iterates form a Cauchy sequence and the residual tends to 0, but the limit has a lower rank, so it is not on the manifold and the theorems say nothing of it. Among all matrices, a complete space, the same limit is a KKT point.',
+    'The iterates form a Cauchy sequence and the residual tends to 0, but the limit has a lower rank, so it is not on the manifold and the theorems say nothing of it. Among all matrices, a complete space, the same limit is a KKT point. Near the edge the manifold curves ever more sharply, which costs the bounds on smoothness too.',
 };
 
 export const wellDefinedOnQuotient: Family = {

@@ -1,12 +1,12 @@
 // Families whose runs leave every bounded set. On a bounded run these assumptions hold by themselves.
-import { retractionDistance as distanceMoved } from '../../../oracles/assumptions/retraction.ts';
 import { identity } from '../../../src/linalg/matrix.ts';
 import type { Draw } from '../../cases/draw.ts';
 import type { Family } from '../family.ts';
+import { meritConverges } from '../conclusions/inner-limits.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { curvatureTendsUp } from '../conclusions/limit-point.ts';
-import { oneRadiusIsSafe, stepsAlong } from '../conclusions/short-steps.ts';
-import { call, coordinate, power, product, reciprocal, sum, type Formula } from './formula.ts';
+import { gapIsQuadratic, oneRadiusIsSafe } from '../conclusions/short-steps.ts';
+import { call, coordinate, power, product, quotient, sum, type Formula } from './formula.ts';
 import { drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withFault, withRepair } from './pairs.ts';
 
 /** A short radius keeps a run that grows geometrically from overflowing within its budget. */
@@ -16,6 +16,8 @@ const HELD_MU = { options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 }, s
 
 const [x0, x1] = [0, 1].map(coordinate);
 const exponential = (rate: number): Formula => call('exp', product(rate, x0));
+/** 1 + x0², which is smooth where 1/x0 would not be. */
+const HILL = sum(1, power(x0, 2));
 /** (x_i − 1)² − 1 */
 const wellAtOne = (i: number): number[][] => [monomial(1, i, 2), [-2, i]];
 
@@ -37,56 +39,61 @@ export const boundedObjective: Family = {
 };
 
 export const boundedConstraints: Family = {
-  varies:
-    'bounded objectives with constraints that grow exponentially with distance, on Euclidean space and positive vectors',
+  varies: 'objectives that are bounded below, over half-spaces along which they level off',
   draw(traits, draw) {
-    const rate = traits.pick('rate', [2, 3, 4]);
     const n = 2 + draw.size('n', 2);
-    const level = traits.pick('level', [1, 0.5, 2]);
-    const start = draw.pick('start', [2, 3]);
-    const flat = {
-      f: sum(exponential(-1), sumOfSquares(1, n - 1)),
-      g: [sum(exponential(rate), -level)],
-      x: [start - 1, ...range(2, n).map(() => 1)],
-    };
-    const positive = {
-      manifold: { kind: 'positive', n } as const,
-      f: range(1, n).flatMap(wellAtOne),
-      g: [[monomial(1, 0, rate), [-level]]],
-      x: [start, ...range(1, n).map(() => 2)],
-    };
-    const statement = traits.pick('manifold', [flat, positive]);
-    return withRepair(statement, { g: [...statement.g, [[5], [-1, 0]]] }, SMALL_RADIUS);
+    const f = traits.pick('objective', [sumOfSquares(1, n), sum(exponential(-1), sumOfSquares(1, n))]);
+    const level = traits.pick('level', [0, 1, -1]);
+    const g = [[[traits.pick('slope', [1, 2, 0.5]), 0], ...(level ? [[level]] : [])]];
+    const x = [draw.pick('start', [3, 4]), ...range(1, n).map((i) => draw.pick(`start ${i}`, [0, 0.1]))];
+    const method = { options: { step: 'tcg', maxIterations: 100 }, schedule: { kind: 'held' } } as const;
+    return withRepair({ f, g, x }, { g: [...g, [[10], [-1, 0]]] }, method);
   },
-  conclusions: [innerLoopEnds],
+  conclusions: [innerLoopEnds, meritConverges],
   lesson:
-    'f is bounded below, but the merit f − μ·log g is not: the barrier rewards the run for making g large, and pushes it outwards with a force that never fades. A second constraint that keeps g bounded stops it.',
+    'f is bounded below, but the merit f − μ·log g is not: the barrier rewards the run for making g large. The proofs of convergence start from a merit that converges, and lose that footing. Here ‖c‖ still tends to 0, like μ/g; it can be kept away from 0 by a g that grows exponentially, but such a g breaks the three assumptions on smoothness as well.',
 };
 
-/** An objective that is bounded below and has no minimum, with a weight that grows as x0 runs off. */
+/** An objective that is bounded below and has no minimum, so that x0 runs off, with a growth to match. */
 function drawEscape(traits: Draw, draw: Draw) {
   const growth = traits.pick('growth', ['exp', 'power'] as const);
   const rate = traits.pick('rate', growth === 'exp' ? [1, 2, 0.5] : [2, 3, 4]);
   const n = 2 + draw.size('n', 2);
-  const f = sum(growth === 'exp' ? exponential(-1) : reciprocal(x0), sumOfSquares(2, n));
+  const f = sum(growth === 'exp' ? exponential(-1) : quotient(1, HILL), sumOfSquares(2, n));
   const x = [draw.pick('start', [1, 2, 1.5]), 0, ...drawPadding(draw, n)];
-  return { growth, rate, f, x, weight: growth === 'exp' ? exponential(rate) : power(x0, rate) };
+  return { growth, rate, f, x };
 }
 
+/** 1 ± a·factor·x1 ≥ 0. With x0 for a factor they are quadratic, so nothing about them is unbounded but their slope. */
+const walls = (a: number, factor: Formula): Formula[] => [-a, a].map((each) => sum(1, product(each, factor, x1)));
+
 export const uniformConstraintContinuity: Family = {
-  varies: 'corridors that narrow, or ripple ever faster, as the run escapes along them, at several rates',
+  varies: 'corridors of several widths that narrow as the run escapes along them',
   draw(traits, draw) {
-    const { f, x, weight } = drawEscape(traits, draw);
-    // Each wall is 1 on the axis, with no slope and no curvature, so every other bound on g holds along the run.
-    const order = traits.pick('wall', [4, 2, 6]);
+    const { f, x } = drawEscape(traits, draw);
     const size = traits.pick('size', [1, 2, 3, 0.5]);
-    const wall = (factor: Formula): Formula =>
-      order === 2 ? call('cos', product(size, factor, power(x1, 2))) : sum(1, product(-size, factor, power(x1, order)));
-    return withRepair({ f, g: [wall(weight)], x }, { g: [wall(1)] }, HELD_MU);
+    return withRepair({ f, g: walls(size, x0), x }, { g: walls(size, 1) }, HELD_MU);
   },
+  alongWith: ['bounded-constraints'],
   conclusions: [oneRadiusIsSafe],
   lesson:
-    'At every iterate g is 1, with no slope and no curvature, yet the boundary closes in from the side. No radius is safe for the whole run, so the proof loses its lower bound on Δ. This run survives only because it never steps sideways.',
+    'At every iterate both constraints are 1, yet the boundary closes in from the sides. No radius is safe for the whole run, so the proof loses its lower bound on Δ. This run survives only because it never steps sideways. A second assumption has to go too, because a bounded gradient that is radially Lipschitz makes g uniformly continuous.',
+};
+
+export const radialLipschitzGradient: Family = {
+  varies: 'smooth constraints with ripples that grow finer and lower as the run escapes, at several rates',
+  draw(traits, draw) {
+    const { f, x, growth } = drawEscape(traits, draw);
+    const frequency = growth === 'exp' ? exponential(traits.pick('pace', [0.5, 0.25, 0.4])) : HILL;
+    const [order, level] = [traits.pick('ripple', [3, 4, 5]), traits.pick('level', [2, 3])];
+    // The height falls as the frequency rises, so the slope stays bounded and the curvature does not.
+    const rippled = sum(level, quotient(power(call('sin', product(frequency, x1)), order), frequency));
+    return withRepair({ f, g: [rippled], x }, { g: [sum(level, power(call('sin', x1), order))] }, HELD_MU);
+  },
+  alongWith: ['radial-lipschitz-hessian'],
+  conclusions: [gapIsQuadratic],
+  lesson:
+    'The paper proves this assumption for every bounded run, so the run has to escape. At each iterate g has no slope and no curvature, but ever nearer beside it the curvature is ever larger, and the model cannot know. The run itself never steps sideways; the proof of the bound uses nothing of a step but its length. A second assumption has to go too, because a bounded Hessian that is radially Lipschitz makes the gradient so.',
 };
 
 export const retractionDistance: Family = {
@@ -97,27 +104,25 @@ export const retractionDistance: Family = {
     const retraction = { kind: 'stretching', growth, rate, power: traits.pick('power', [3, 5]) } as const;
     return withFault({ problem: problemOf({ f, g, x }), ...HELD_MU }, { retraction });
   },
-  witness: (compiled) =>
-    distanceMoved(
-      stepsAlong(compiled).iterates.flatMap(({ moves }) => moves),
-      compiled.accuracy,
-    ),
+  alongWith: ['radial-lipschitz-gradient', 'radial-lipschitz-hessian', 'uniform-constraint-continuity'],
   conclusions: [oneRadiusIsSafe],
   lesson:
     'The retraction is second order at every point, but far out it turns a short step into a leap across the boundary. It takes uniform-constraint-continuity down with it, and that is the route by which this conclusion fails. The paper needs the assumption itself only to pass from liminf ‖c‖ = 0 to lim ‖c‖ = 0.',
 };
 
 export const boundedConstraintGradients: Family = {
-  varies: 'ridges between two inactive constraints that steepen as the run escapes, at several rates',
+  varies: 'ridges between two inactive constraints that steepen as the run escapes, under several objectives',
   draw(traits, draw) {
-    const { f, x, weight } = drawEscape(traits, draw);
-    const ridge = sum(f, [monomial(-traits.pick('depth', [1, 0.5, 2]), 1, 2)]);
-    const steepness = draw.pick('steepness', [1, 2, 5]);
-    const walls = (factor: Formula): Formula[] => [-steepness, steepness].map((a) => sum(1, product(a, factor, x1)));
+    const { x } = drawEscape(traits, draw);
+    // The outer iterates have f′ ≈ μ, so under so slow a fall μ·x0² grows.
+    const fall = quotient(1, power(HILL, traits.pick('fall', [0.25, 0.2, 0.3])));
+    const f = sum(fall, [monomial(-traits.pick('depth', [1, 0.5, 2]), 1, 2)], sumOfSquares(2, x.length));
+    const steepness = draw.pick('steepness', [5, 10]);
     const options = { ...SHORT_RUN, step: 'hybrid', maxRadius: 1e6 } as const;
-    return withRepair({ f: ridge, g: walls(weight), x }, { g: walls(1) }, { options });
+    return withRepair({ f, g: walls(steepness, x0), x }, { g: walls(steepness, 1) }, { options });
   },
+  alongWith: ['bounded-constraints', 'uniform-constraint-continuity'],
   conclusions: [curvatureTendsUp],
   lesson:
-    'Both constraints stay at 1, so neither is active, and f curves down along x1. But each adds about μ·‖grad g‖² to H, and the gradients grow faster than μ falls. H stays positive, the second-order test passes, and the run rides the ridge for ever.',
+    'Both constraints stay at 1, so neither is active, and f curves down along x1. But each adds about μ·‖grad g‖² to H, and the gradients grow faster than μ falls. H stays positive, the second-order test passes, and the run rides the ridge for ever. Gradients that grow along the outer iterates grow along an inner loop that is kept going, too.',
 };

@@ -4,6 +4,7 @@ import type { PolynomialProblem } from '../../../src/formats/problem.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../../convergence/cases.ts';
 import type { Draw } from '../../cases/draw.ts';
 import type { Family } from '../family.ts';
+import { curvatureRisesToZero } from '../conclusions/inner-limits.ts';
 import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
 import type { Setup } from '../setup-schema.ts';
@@ -46,9 +47,10 @@ export const boundedDuals: Family = {
     ]);
     return withFault({ problem: drawConvexProblem(traits, draw), options: SHORT_RUN }, { dualRule });
   },
+  alongWith: ['converging-duals'],
   conclusions: [innerLoopEnds],
   lesson:
-    'H holds the term (y/g)·grad g·grad gᵀ, so it grows with y. The model then sees a wall that is not there, steps across the constraint shrink geometrically, and x freezes short of the central path. Clipping is what prevents this.',
+    'H holds the term (y/g)·grad g·grad gᵀ, so it grows with y. The model then sees a wall that is not there, steps across the constraint shrink geometrically, and x freezes short of the central path. Clipping is what prevents this. Multipliers that have no bound cannot approach μ/g either.',
 };
 
 export const convergingDuals: Family = {
@@ -91,13 +93,14 @@ export const eigenDecrease: Family = {
     'saddles with an exact symmetry, in half an ellipse and on four curved manifolds, under the Cauchy step and truncated CG',
   draw(traits, draw) {
     const problem = traits.pick('shape', [drawHalfEllipse, drawHalfEllipse, drawCurvedSaddle])(traits, draw);
-    const options = { ...SHORT_RUN, secondOrder: false, maxIterations: 300, step: 'exact' } as const;
+    const options = { ...SHORT_RUN, secondOrder: true, tolerance: 1e-4, maxIterations: 100, step: 'exact' } as const;
     const step = traits.pick('step', ['tcg', 'cauchy'] as const);
     return withFault({ problem, options }, { options: { ...options, step } });
   },
-  conclusions: [limitIsWeakSecondOrder],
+  conclusions: [curvatureRisesToZero],
+  former: limitIsWeakSecondOrder,
   lesson:
-    'By symmetry no gradient ever has a part along the direction of negative curvature, and the Cauchy step and truncated CG are built from gradients alone. So the run slides into the saddle. The exact step sees the curvature, and leaves.',
+    'By symmetry no gradient ever has a part along the direction of negative curvature, and the Cauchy step and truncated CG are built from gradients alone. So the iterates slide into a saddle of the merit, where the second-order stopping test can never be met. The exact step sees the curvature, and leaves.',
 };
 
 export const innerTermination: Family = {

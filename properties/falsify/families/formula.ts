@@ -10,12 +10,12 @@ export type Formula =
   | { readonly operator: (typeof OPERATORS)[number]; readonly operands: readonly Formula[] };
 
 export const coordinate = (i: number): Formula => ({ name: `x[${i}]` });
-export const call = (name: 'abs' | 'cos' | 'diff' | 'exp' | 'sumsq' | 'vec', argument: Formula): Formula => ({
+export const call = (name: 'abs' | 'cos' | 'diff' | 'exp' | 'sin' | 'sumsq' | 'vec', argument: Formula): Formula => ({
   name,
   argument,
 });
 export const product = (...operands: Formula[]): Formula => ({ operator: ' * ', operands });
-export const reciprocal = (base: Formula): Formula => ({ operator: ' / ', operands: [1, base] });
+export const quotient = (above: Formula, below: Formula): Formula => ({ operator: ' / ', operands: [above, below] });
 export const power = (base: Formula, n: number): Formula => (n === 1 ? base : { operator: '^', operands: [base, n] });
 
 const termOf = ([a, ...indices]: readonly number[]): Formula =>

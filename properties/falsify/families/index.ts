@@ -8,7 +8,7 @@ import * as smoothness from './nonsmooth.ts';
 export const FAMILIES: Record<AssumptionName, Family> = {
   'cauchy-decrease': method.cauchyDecrease,
   'second-order-retraction': smoothness.secondOrderRetraction,
-  'radial-lipschitz-gradient': smoothness.radialLipschitzGradient,
+  'radial-lipschitz-gradient': escapes.radialLipschitzGradient,
   'radial-lipschitz-hessian': smoothness.radialLipschitzHessian,
   'bounded-constraints': escapes.boundedConstraints,
   'bounded-objective': escapes.boundedObjective,

@@ -1,6 +1,4 @@
 // Families in which a retraction or a function is not smooth enough.
-import { secondOrderRetraction as strayFromGeodesic } from '../../../oracles/assumptions/retraction.ts';
-import { smoothnessAt } from '../../../oracles/assumptions/smoothness.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { maxAbs } from '../../../src/linalg/vector.ts';
 import type { Draw } from '../../cases/draw.ts';
@@ -8,13 +6,23 @@ import { drawConstraint, drawFunction } from '../../cases/functions.ts';
 import { tidyNumber } from '../../cases/round.ts';
 import { drawPoint, drawTangent, framesOf } from '../../geometry/cases.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
-import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder, limitOf } from '../conclusions/limit-point.ts';
-import { gapIsCubic, gapIsQuadratic, halvingSteps } from '../conclusions/short-steps.ts';
+import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
+import { gapIsCubic } from '../conclusions/short-steps.ts';
 import type { Family } from '../family.ts';
 import { RETRACTION_DOMAINS } from '../faulty-parts.ts';
 import type { Pair, Setup } from '../setup-schema.ts';
 import { call, coordinate, power, product, sum, type Formula } from './formula.ts';
-import { drawKind, drawPadding, monomial, problemOf, range, sumOfSquares, withFault, withRepair } from './pairs.ts';
+import {
+  drawKind,
+  drawPadding,
+  monomial,
+  problemOf,
+  range,
+  SHORT_RUN,
+  sumOfSquares,
+  withFault,
+  withRepair,
+} from './pairs.ts';
 
 const CURVED_KINDS = ['sphere', 'hyperbolic', 'oblique', 'stiefel'] as const;
 
@@ -32,9 +40,8 @@ export const secondOrderRetraction: Family = {
     const g = range(0, draw.size('constraints', 2)).map((i) => drawConstraint(draw.within(`g ${i}`), manifold, x, 1));
     const problem = problemOf({ manifold, f: drawFunction(draw.within('f'), manifold), g, x });
     const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 2);
-    return withFault({ problem, options: {}, steps: { direction } }, { retraction });
+    return withFault({ problem, options: SHORT_RUN, steps: { direction } }, { retraction });
   },
-  witness: (compiled) => strayFromGeodesic(halvingSteps(compiled), compiled.accuracy),
   conclusions: [gapIsCubic],
   lesson:
     "The curve R_x(td) accelerates, which adds ⟨c, acceleration⟩ to the merit's second derivative along it. H knows nothing of that, so wherever c ≠ 0 the model has the wrong curvature, and negative curvature in H promises no real decrease.",
@@ -57,19 +64,9 @@ function drawKink(traits: Draw, draw: Draw, p: number, inObjective: boolean): Pa
   const size = draw.pick('kink', [1, 2, 5]);
   const ofPower = (q: number) =>
     inObjective ? { f: sum(f, kink(size, t, q)) } : { f: sum(f), g: [sum(g, kink(-size, t, q))] };
-  // Below power 2 there is no Hessian at the kink itself, so the steps begin beside it.
-  const steps = p < 2 ? { direction, across: true } : { direction };
-  return withRepair({ manifold, ...ofPower(p), x }, ofPower(p + 2), { options: { mu0: 1 }, steps });
+  const method = { options: { ...SHORT_RUN, mu0: 1 }, steps: { direction } };
+  return withRepair({ manifold, ...ofPower(p), x }, ofPower(p + 2), method);
 }
-
-export const radialLipschitzGradient: Family = {
-  varies: 'constraints with a term |t|^p for p from 1.2 to 1.7, on four kinds of manifold',
-  draw: (traits, draw) => drawKink(traits, draw, traits.pick('power', [1.5, 1.2, 1.3, 1.4, 1.6, 1.7]), false),
-  witness: ({ problem, start }) => smoothnessAt(problem, start.x, 'gradient'),
-  conclusions: [gapIsQuadratic],
-  lesson:
-    'The constraint has a Hessian at every point used, but it blows up towards the kink. For steps across the kink the error of the model is as large as the term |t|^p itself, so no one constant bounds it by ‖d‖², and a small radius no longer makes the model trustworthy.',
-};
 
 export const radialLipschitzHessian: Family = {
   varies: 'objectives and constraints with a term |t|^p for p from 2.2 to 2.7, on four kinds of manifold',
@@ -77,7 +74,6 @@ export const radialLipschitzHessian: Family = {
     const p = traits.pick('power', [2.5, 2.2, 2.3, 2.4, 2.6, 2.7]);
     return drawKink(traits, draw, p, traits.pick('in objective', [true, false]));
   },
-  witness: ({ problem, start }) => smoothnessAt(problem, start.x, 'hessian'),
   conclusions: [gapIsCubic],
   lesson:
     'A quadratic model misses the term |t|^p altogether, so the gap has order p and not 3. The damage is mild: the gap is still o(‖d‖²), and that weaker bound is all that the proof of convergence goes on to use.',
@@ -107,11 +103,7 @@ export const lipschitzHessian: Family = {
     }
     return withRepair({ ...ofPower(p), x }, ofPower(p + 1), { options: { step: 'exact', maxIterations: 300 } });
   },
-  witness(compiled) {
-    const limit = limitOf(compiled);
-    return limit && smoothnessAt(compiled.problem, limit, 'hessian');
-  },
   conclusions: [limitIsWeakSecondOrder, limitIsSecondOrder, limitIsKkt, innerLoopEnds],
   lesson:
-    'The proof uses the Lipschitz bound to carry the curvature of L from the outer iterates over to their limit. A Hessian that is merely continuous should do that too, so the assumption appears to be stronger than the theorem needs.',
+    'The proof uses the Lipschitz bound to carry the curvature of L from the outer iterates over to their limit. A Hessian that is merely continuous should do that too, so the assumption appears to be stronger than the theorem needs. The kink lies on the path of the inner iterates as well.',
 };
