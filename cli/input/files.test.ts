@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { LIMITS } from '../../src/formats/limits.ts';
+import { denseMatrix } from '../../src/formats/matrix.ts';
 import { readJsonFile } from './json-file.ts';
 import { readPointFile, readProblemFile } from './problem-file.ts';
 import { readLines } from './text-file.ts';
@@ -56,7 +57,7 @@ test.each(
 /** The entries of c.csv, as a problem with this objective reads them. */
 function dataOf(objective, table, layout = {}) {
   const json = lines({ ...problem, objective, data: { c: { file: 'c.csv', ...layout } } });
-  return [...readProblemFile(saved({ 'p.json': json, 'c.csv': table })).data.c.entries];
+  return [...denseMatrix(readProblemFile(saved({ 'p.json': json, 'c.csv': table })).data.c, '').entries];
 }
 const [VECTOR, SQUARE, ANY_SHAPE] = ["c' * x + sum(x .* c)", "x' * c * x", 'sum(c) * sum(x)'];
 

@@ -1,11 +1,19 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
-import { toMatrix, type Layout, type Matrix, type MatrixLoader } from '../../src/formats/matrix.ts';
-import { isOctaveText, parseOctaveText } from '../../src/formats/octave-text.ts';
+import {
+  denseMatrix,
+  describeData,
+  toData,
+  type Data,
+  type Layout,
+  type Matrix,
+  type MatrixLoader,
+} from '../../src/formats/matrix.ts';
+import { readVariable } from '../../src/formats/stored-array.ts';
 import type { Decide, Doubt } from '../../src/formats/table-cells.ts';
 import { parseTable } from '../../src/formats/table.ts';
-import { readTextFile } from './text-file.ts';
+import { readContents, type Contents } from './contents.ts';
 
 /** Whether the first thing after any comments opens a list or an object. */
 export const looksLikeJson = (text: string): boolean =>
@@ -16,11 +24,16 @@ export const looksLikeJson = (text: string): boolean =>
       .trimStart(),
   );
 
-function parseMatrix(text: string, path: string, layout: Layout, decide: Decide): Matrix {
-  if (isOctaveText(text) && !layout.skipRows && !layout.skipColumns)
-    return parseOctaveText(text, path, layout.variable);
-  if (layout.variable !== undefined) throw new InputError(path, '"variable" is for a file from Octave\'s save -text');
-  return looksLikeJson(text) ? toMatrix(parseJson(text, path), path, []) : parseTable(text, path, layout, decide);
+function parseData({ text, variables }: Contents, path: string, layout: Layout, decide: Decide): Data {
+  const isTable = text !== '' && Boolean(layout.skipRows || layout.skipColumns);
+  if (variables && !isTable) {
+    const stray = (['skipRows', 'skipColumns'] as const).find((key) => layout[key]);
+    if (stray) throw new InputError(path, `"${stray}" is for a table of text; index the matrix in the expression`);
+    return readVariable(variables, path, layout.variable);
+  }
+  if (layout.variable !== undefined)
+    throw new InputError(path, '"variable" is for a file from NumPy, MATLAB or Octave');
+  return looksLikeJson(text) ? toData(parseJson(text, path), path, []) : parseTable(text, path, layout, decide);
 }
 
 /** Each doubt doubles the readings to try. Past this many, the user is asked. */
@@ -68,20 +81,20 @@ function question<Result>(readings: readonly Reading<Result>[]): InputError {
 /**
  * Runs `read` for each way of reading the ambiguous tables that it loads, from beside the file at `path`.
  * The shapes that a problem needs usually leave one; where they leave two, the user has to choose.
- * `own` is the matrix in that file itself, whose `text` is given if it has been read already.
+ * `own` is the matrix in that file itself, whose `contents` are given if they have been read already.
  */
 export function withMatrixFiles<Result>(
   path: string,
-  read: (files: { load: MatrixLoader; own: () => Matrix }) => Result,
-  text?: string,
+  read: (files: { load: MatrixLoader; own: (layout?: Layout) => Data }) => Result,
+  contents?: Contents,
 ): Result {
-  const texts = new Map(text === undefined ? [] : [[path, text]]);
-  const matrices = new Map<string, Matrix>();
+  const files = new Map(contents && [[path, contents]]);
+  const matrices = new Map<string, Data>();
   const doubts = new Map<string, FileDoubt>();
 
   function attempt(taken: readonly FileDoubt[]): Reading<Result> {
     const shapes = new Map<string, string>();
-    function matrixAt(path: string, layout: Layout): Matrix {
+    function matrixAt(path: string, layout: Layout): Data {
       const source = JSON.stringify([path, layout]);
       const decide: Decide = (doubt) => {
         const key = JSON.stringify([source, doubt.layouts, doubt.likely]);
@@ -89,12 +102,12 @@ export function withMatrixFiles<Result>(
         doubts.set(key, known);
         return taken.includes(known);
       };
-      const content = texts.get(path) ?? readTextFile(path);
-      texts.set(path, content);
+      const content = files.get(path) ?? readContents(path);
+      files.set(path, content);
       const key = JSON.stringify([source, taken.filter((doubt) => doubt.source === source)]);
-      const matrix = matrices.get(key) ?? parseMatrix(content, path, layout, decide);
+      const matrix = matrices.get(key) ?? parseData(content, path, layout, decide);
       matrices.set(key, matrix);
-      shapes.set(source, `${matrix.rows} × ${matrix.columns}`);
+      shapes.set(source, describeData(matrix));
       return matrix;
     }
     const load: MatrixLoader = ({ file, ...layout }) => {
@@ -102,7 +115,7 @@ export function withMatrixFiles<Result>(
       return matrixAt(isAbsolute(relative) ? relative : join(dirname(path), relative), layout);
     };
     try {
-      return { taken, shapes, outcome: { result: read({ load, own: () => matrixAt(path, {}) }) } };
+      return { taken, shapes, outcome: { result: read({ load, own: (layout = {}) => matrixAt(path, layout) }) } };
     } catch (error) {
       if (error instanceof InputError) return { taken, shapes, outcome: { error } };
       throw error;
@@ -142,6 +155,6 @@ export function withMatrixFiles<Result>(
   throw outcome.error;
 }
 
-/** A table of numbers as any program saves it, or a JSON list of rows. `use` throws for a shape that does not fit. */
+/** The matrix in a file of any format. `use` throws for a shape that does not fit. */
 export const readMatrixFile = <Result>(path: string, use: (matrix: Matrix) => Result): Result =>
-  withMatrixFiles(path, ({ own }) => use(own()));
+  withMatrixFiles(path, ({ own }) => use(denseMatrix(own(), path)));

@@ -1,28 +1,36 @@
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
+import { denseMatrix } from '../../src/formats/matrix.ts';
 import { readPoint, type Point, type PointShape } from '../../src/formats/point.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
+import { readContents } from './contents.ts';
 import { readJsonFile } from './json-file.ts';
 import { looksLikeJson, withMatrixFiles } from './matrix-file.ts';
-import { readTextFile } from './text-file.ts';
 
 export function readProblemFile(path: string): ProblemFile {
   const json = readJsonFile(path);
   return withMatrixFiles(path, ({ load }) => readProblem(json, path, load));
 }
 
-/** A point as JSON, or its coordinates alone as a table. */
+/** A point as JSON or as saved variables, or its coordinates alone in any matrix file. */
 export function readPointFile(path: string, shape: PointShape): Point {
-  const text = readTextFile(path);
-  if (text.trim() === '') throw new InputError(path, 'the file is empty');
+  const contents = readContents(path);
+  const { text, variables } = contents;
+  if (!variables && text.trim() === '') throw new InputError(path, 'the file is empty');
   return withMatrixFiles(
     path,
     ({ load, own }) => {
-      if (looksLikeJson(text)) return readPoint(parseJson(text, path), shape, { place: path, load });
-      const { rows, columns, entries } = own();
-      return readPoint(rows === 1 || columns === 1 ? entries : toRows(entries, rows), shape, { place: path });
+      if (variables && variables.length > 1) {
+        const byName = Object.fromEntries(variables.map(({ name }) => [name, { file: path, variable: name }]));
+        return readPoint(byName, shape, { place: path, load: ({ variable }) => own({ variable }) });
+      }
+      if (!variables && looksLikeJson(text)) return readPoint(parseJson(text, path), shape, { place: path, load });
+      const data = own();
+      const { rows, columns, entries } = denseMatrix(data, path);
+      const isFlat = rows === 1 || columns === 1 || 'items' in data;
+      return readPoint(isFlat ? entries : toRows(entries, rows), shape, { place: path });
     },
-    text,
+    contents,
   );
 }

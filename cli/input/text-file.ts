@@ -1,20 +1,19 @@
 // The one place where bytes become text.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../src/formats/input-error.ts';
-import { LIMITS } from '../../src/formats/limits.ts';
+import { LIMITS, TOO_LARGE } from '../../src/formats/limits.ts';
 import { describeFileError } from '../file-error.ts';
 
 const CHUNK_BYTES = 1 << 16;
-const TOO_LARGE = `is larger than the limit of ${LIMITS.bytes / 2 ** 20} MiB`;
 
 /** Files that people pass by mistake, by their first bytes. */
 const NOT_TEXT: [signature: string, advice: string][] = [
   ['PK\x03\x04', 'an Excel workbook or another zip archive; save it as CSV'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook; save it as CSV'],
-  ['\x93NUMPY', 'a binary NumPy file; write it with numpy.savetxt'],
-  ['MATLAB 5.0 MAT', 'a binary MATLAB file; write it with writematrix'],
-  ['MATLAB 7.3 MAT', 'a binary MATLAB file; write it with writematrix'],
-  ['Octave-1-', 'a binary Octave file; write it with save -text'],
+  ['\x93NUMPY', 'a NumPy file, where text belongs'],
+  ['MATLAB 5.0 MAT', 'a MATLAB file, where text belongs'],
+  ['MATLAB 7.', 'a MATLAB file of version 7.3, which is HDF5; write it with save -v7'],
+  ['Octave-1-', 'a binary Octave file; write it with save -v7'],
   ['\x89HDF', 'an HDF5 file; save it as CSV'],
   ['\x1f\x8b', 'compressed; unpack it first'],
   ['\xff\xfe\0\0', 'UTF-32; save it as UTF-8'],
@@ -45,42 +44,51 @@ function attempt<Result>(path: string, action: () => Result): Result {
   }
 }
 
-/** The decoded text, piece by piece. The file is read once, so it may be a pipe. */
-function* textChunks(path: string, mostBytes: number): Generator<string, void, void> {
+/** The file is read once, so it may be a pipe. */
+function* byteChunks(path: string, mostBytes: number): Generator<Buffer, void, void> {
   const file = attempt(path, () => openSync(path, 'r'));
   try {
     const { size } = fstatSync(file);
-    const buffer = Buffer.alloc(CHUNK_BYTES);
-    let decoder: InstanceType<typeof TextDecoder> | undefined;
     for (let total = 0; ;) {
+      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
       const count = attempt(path, () => readSync(file, buffer));
       if (count === 0) break;
       total += count;
       if (Math.max(size, total) > mostBytes) throw new InputError(path, `it ${TOO_LARGE}`);
-      decoder ??= new TextDecoder(encodingOf(buffer.subarray(0, count), path));
-      yield decoder.decode(buffer.subarray(0, count), { stream: true });
+      yield buffer.subarray(0, count);
     }
-    yield decoder?.decode() ?? '';
   } finally {
     closeSync(file);
   }
+}
+
+function* textChunks(chunks: Iterable<Buffer>, path: string): Generator<string, void, void> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  for (const chunk of chunks) {
+    decoder ??= new TextDecoder(encodingOf(chunk.subarray(0, CHUNK_BYTES), path));
+    yield decoder.decode(chunk, { stream: true });
+  }
+  yield decoder?.decode() ?? '';
 }
 
 /** Without the marks that editors leave: byte-order marks and other invisible characters, and DOS's end of file. */
 // eslint-disable-next-line no-control-regex
 const visible = (text: string): string => text.replace(/[\ufeff\u200b\u200e\u200f\x1a]/g, '');
 
-/** A whole file, with `\n` between its lines. */
-export function readTextFile(path: string): string {
-  return visible([...textChunks(path, LIMITS.bytes)].join('')).replace(/\r*\n|\r/g, '\n');
-}
+export const readBytes = (path: string): Buffer => Buffer.concat([...byteChunks(path, LIMITS.bytes)]);
+
+/** With `\n` between its lines. */
+export const decodeText = (bytes: Buffer, path: string): string =>
+  visible([...textChunks([bytes], path)].join('')).replace(/\r*\n|\r/g, '\n');
+
+export const readTextFile = (path: string): string => decodeText(readBytes(path), path);
 
 /** A file of any length, line by line. Lines count from 1. */
 export function* readLines(path: string): Generator<{ line: number; text: string }, void, void> {
   let line = 1;
   let unfinished = '';
   let afterReturn = false;
-  for (const chunk of textChunks(path, Infinity)) {
+  for (const chunk of textChunks(byteChunks(path, Infinity), path)) {
     // A CRLF may straddle two chunks.
     const pieces = (afterReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk).split(/\r\n|\n|\r/);
     afterReturn = chunk.endsWith('\r');

@@ -41,7 +41,7 @@ const layout = {
   decimal: z.enum(['.', ',']).optional().describe('The decimal mark.'),
   skipRows: z.int().nonnegative().optional().describe('The number of lines above the data.'),
   skipColumns: z.int().nonnegative().optional().describe('The number of columns of labels, on the left.'),
-  variable: z.string().optional().describe('Which variable to read, of several that Octave saved.'),
+  variable: z.string().optional().describe('Which variable to read, of several that NumPy, MATLAB or Octave saved.'),
 };
 const reference = { file: z.string().min(1).describe('Relative to the file that names it.'), ...layout };
 export const matrixFileSchema = z.strictObject(reference, misspelling(reference));

@@ -1,15 +1,16 @@
 // A matrix from Octave's own text format, in which comments say how the numbers below them are laid out.
 import { InputError } from './input-error.ts';
-import { grouped, LIMITS } from './limits.ts';
-import type { Matrix } from './matrix.ts';
+import { LIMITS } from './limits.ts';
+import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
+import { COMPLEX, denseData, sparseData, TOO_MANY_ENTRIES, type Variable } from './stored-array.ts';
 
 const HEADER = /^[#%] name: (.*)\n[#%] type: (?:global )?(.*)$/gm;
 const NUMERIC = /^(?!.*struct).*(matrix|scalar|bool|range)$/;
 
 export const isOctaveText = (text: string): boolean => text.search(HEADER) >= 0;
 
-interface Variable {
+interface Section {
   readonly name: string;
   readonly type: string;
   readonly line: number;
@@ -18,7 +19,7 @@ interface Variable {
 }
 
 /** The fields of a struct count as variables. */
-function variablesIn(text: string): Variable[] {
+function sectionsIn(text: string): Section[] {
   const [preamble, ...parts] = text.split(HEADER);
   let next = preamble.split('\n').length;
   return Array.from({ length: parts.length / 3 }, (_, k) => {
@@ -35,9 +36,9 @@ function rangeLength(base: number, limit: number, increment: number): number {
   return length + Number(Math.abs(base + length * increment - limit) <= 3 * Number.EPSILON * Math.abs(limit));
 }
 
-function matrixOf({ name, type, line, lines }: Variable, place: string): Matrix {
+function dataOf({ name, type, line, lines }: Section, place: string): Data {
   const refuse = (cause: string, at = line) => new InputError(`${place}, line ${at}`, `${quoted(name)} ${cause}`);
-  if (type.includes('complex')) throw refuse('is complex; save its real and imaginary parts apart');
+  if (type.includes('complex')) throw refuse(COMPLEX);
   const fields = new Map<string, string>();
   const numbers: number[] = [];
   lines.forEach((text, k) => {
@@ -50,57 +51,34 @@ function matrixOf({ name, type, line, lines }: Variable, place: string): Matrix 
     }
   });
   const field = (key: string): number => Number(fields.get(key) ?? fields.get('size') ?? 1);
-  const isRange = type.endsWith('range');
-  const [base, limit, increment] = numbers;
-  let shape = fields.has('ndims') ? numbers.splice(0, field('ndims')) : [field('rows'), field('columns')];
-  // A range that stands still is saved with its length in place of its limit.
-  if (isRange) shape = [1, increment === 0 ? limit : rangeLength(base, limit, increment)];
-  const [rows, columns] = shape;
-  if (shape.length !== 2 || !shape.every((size) => Number.isInteger(size) && size > 0))
-    throw refuse(`is ${shape.join(' × ')}; save a matrix that has rows and columns, and no third dimension`);
-  if (rows * columns > LIMITS.entries) throw refuse(`has more than the limit of ${grouped(LIMITS.entries)} entries`);
-
-  const entries = new Float64Array(rows * columns);
-  /** Sets `count` entries, each from `each` of the numbers, at a row and a column that count from 0. */
-  function fill(count: number, each: number, entry: (k: number) => [number, number, number]): Matrix {
-    if (!isRange && numbers.length !== count * each)
-      throw refuse(`should have ${plural(count * each, 'number')}, but has ${numbers.length}`);
-    for (let k = 0; k < count; k++) {
-      const [i, j, value] = entry(k);
-      if (!(Number.isInteger(i) && Number.isInteger(j) && i >= 0 && j >= 0 && i < rows && j < columns))
-        throw refuse(`is ${rows} × ${columns}, but has an entry at (${i + 1}, ${j + 1})`);
-      entries[i * columns + j] = value;
-    }
-    return { rows, columns, entries };
+  const columnMajor = fields.has('ndims');
+  const shape = columnMajor ? numbers.splice(0, field('ndims')) : [field('rows'), field('columns')];
+  if (type.endsWith('range')) {
+    const [base, limit, increment] = numbers;
+    // A range that stands still is saved with its length in place of its limit.
+    const length = increment === 0 ? limit : rangeLength(base, limit, increment);
+    if (length > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+    const clamped = increment > 0 ? Math.min : Math.max;
+    const values = Float64Array.from({ length }, (_, k) => (increment ? clamped(base + k * increment, limit) : base));
+    return denseData({ shape: [1, length], values, columnMajor }, refuse);
   }
-  const clamped = increment > 0 ? Math.min : Math.max;
-  if (isRange) return fill(columns, 0, (k) => [0, k, increment ? clamped(base + k * increment, limit) : base]);
+  /** From `count` entries, each of which takes `each` of the numbers, at a row and a column that count from 0. */
+  function sparse(count: number, each: number, entry: (k: number) => number[]): Data {
+    if (numbers.length !== count * each)
+      throw refuse(`should have ${plural(count * each, 'number')}, but has ${numbers.length}`);
+    const [rows, columns, values] = [0, 1, 2].map((part) => Array.from({ length: count }, (_, k) => entry(k)[part]));
+    return sparseData({ shape, rows, columns, values }, refuse);
+  }
   if (type.includes('sparse'))
-    return fill(field('nnz'), 3, (k) => [numbers[3 * k] - 1, numbers[3 * k + 1] - 1, numbers[3 * k + 2]]);
-  if (type.includes('diagonal')) return fill(Math.min(rows, columns), 1, (k) => [k, k, numbers[k]]);
+    return sparse(field('nnz'), 3, (k) => [numbers[3 * k] - 1, numbers[3 * k + 1] - 1, numbers[3 * k + 2]]);
+  if (type.includes('diagonal')) return sparse(Math.min(...shape), 1, (k) => [k, k, numbers[k]]);
   if (type.includes('permutation'))
-    return fill(rows, 1, (k) => (fields.get('orient') === 'c' ? [numbers[k] - 1, k, 1] : [k, numbers[k] - 1, 1]));
-  // Under "ndims" the entries go column by column.
-  if (fields.has('ndims')) return fill(entries.length, 1, (k) => [k % rows, Math.floor(k / rows), numbers[k]]);
-  return fill(entries.length, 1, (k) => [Math.floor(k / columns), k % columns, numbers[k]]);
+    return sparse(shape[0], 1, (k) => (fields.get('orient') === 'c' ? [numbers[k] - 1, k, 1] : [k, numbers[k] - 1, 1]));
+  return denseData({ shape, values: Float64Array.from(numbers), columnMajor }, refuse);
 }
 
-/** The only variable that holds numbers, or the one that is `wanted`. */
-export function parseOctaveText(text: string, place: string, wanted?: string): Matrix {
-  const numeric = variablesIn(text).filter(({ type }) => NUMERIC.test(type));
-  const found = numeric.filter(({ name }) => name === (wanted ?? name));
-  if (found.length === 1) return matrixOf(found[0], place);
-  if (numeric.length === 0) throw new InputError(place, 'the file holds no numbers');
-  const names = [...new Set(numeric.map(({ name }) => name))];
-  const advice =
-    names.length < numeric.length
-      ? 'save the matrix alone'
-      : `name the file as { "file": …, "variable": ${quoted(names[0])} }`;
-  throw new InputError(
-    place,
-    `it holds ${numeric
-      .slice(0, 20)
-      .map(({ name }) => quoted(name))
-      .join(', ')}; ${advice}`,
-  );
-}
+/** Those that hold numbers. */
+export const octaveVariables = (text: string, place: string): Variable[] =>
+  sectionsIn(text)
+    .filter(({ type }) => NUMERIC.test(type))
+    .map((section) => ({ name: section.name, read: () => dataOf(section, place) }));

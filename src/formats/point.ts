@@ -54,8 +54,12 @@ export function readData(value: unknown, { place, load }: Source, path: Path): D
   return load(validateStrictly(matrixFileSchema, reference, `${place}: field "${formatPath(path)}"`));
 }
 
-const readMatrix = (value: unknown, source: Source, path: Path): Matrix =>
-  denseMatrix(readData(value, source, path), source.place, path);
+/** A list of matrices gives the factors of a product, one after another. */
+function readMatrix(value: unknown, source: Source, path: Path): Matrix {
+  const data = readData(value, source, path);
+  if ('items' in data) return { rows: data.items.length, columns: 1, entries: data.items };
+  return denseMatrix(data, source.place, path);
+}
 
 const isFlat = ({ rows, columns }: Matrix): boolean => rows <= 1 || columns <= 1;
 const describe = (found: Matrix): string =>
