@@ -29,6 +29,12 @@ export function toVector(values: Numbers): Vector {
   return out;
 }
 
+/** target ← values, unless they are one vector already. */
+export function copyInto(target: Vector, values: Vector): Vector {
+  if (target !== values) target.set(values);
+  return target;
+}
+
 /** `values.map(entry)`, without its cost. */
 export function mapVector(values: Numbers, entry: (value: number, index: number) => number): Vector {
   const out = zeros(values.length);

@@ -1,7 +1,8 @@
-import { matrixFunction, polarFactor, singularSystem, symmetricEigen } from '../linalg/decompositions.ts';
+import { matrixFunction, singularSystem, symmetricEigen } from '../linalg/decompositions.ts';
 import { column, multiply, scaleColumns, symmetricPart, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { add, norm, subtract, type Vector } from '../linalg/vector.ts';
-import { sinc, type Manifold } from './manifold.ts';
+import { nearestFrame } from '../linalg/polar.ts';
+import { add, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
+import { sinc, writable, type Manifold } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 
 type OfAngle = (angle: number) => number;
@@ -12,7 +13,8 @@ export function grassmann({ n, p }: SpecOf<'grassmann'>): Manifold {
     dimension: p * (n - p),
     typicalDistance: Math.sqrt(p),
     at(x) {
-      const project = (a: Vector): Vector => subtract(a, multiply(x, transposeTimes(x, a, n), p));
+      const project = (a: Vector, overwrite?: unknown): Vector =>
+        multiply(x, scale(-1, transposeTimes(x, a, n)), p, writable(a, overwrite));
       /** X·f(Θ) + V·g(Θ), where Θ² = VᵀV. */
       function alongGeodesic(v: Vector, f: OfAngle, g: OfAngle): Vector {
         const squares = symmetricEigen(transposeTimes(v, v, n), p);
@@ -31,11 +33,11 @@ export function grassmann({ n, p }: SpecOf<'grassmann'>): Manifold {
         gradient: project,
         hessian(egrad) {
           // XᵀG is symmetric for a function of the subspace. Forcing that keeps the Hessian symmetric for any other.
-          const normal = symmetricPart(transposeTimes(x, egrad, n), p);
-          return (ehess, v) => project(subtract(ehess, multiply(v, normal, p)));
+          const pull = scale(-1, symmetricPart(transposeTimes(x, egrad, n), p));
+          return (ehess, v, overwrite) => project(multiply(v, pull, p, writable(ehess, overwrite)), true);
         },
-        retract: (v) => polarFactor(add(x, v), n),
-        violation: () => norm(subtract(x, polarFactor(x, n))),
+        retract: (v) => nearestFrame(add(x, v), n),
+        violation: () => norm(subtract(x, nearestFrame(x, n))),
         exp: (v) => alongGeodesic(v, Math.cos, sinc),
         log(z) {
           const { left, away, angles } = anglesTo(z);

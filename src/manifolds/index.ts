@@ -1,6 +1,8 @@
 import type { FactorKind, FactorSpec, ManifoldKind, ManifoldSpec, SpecOf } from './spec.ts';
+import { batchedAt, unitVectors, type Batch, type RareOperations } from './copies.ts';
 import { fixedRank } from './fixed-rank.ts';
 import { euclidean, skew, symmetric } from './flat.ts';
+import { frames } from './frames.ts';
 import { grassmann } from './grassmann.ts';
 import { hyperbolic } from './hyperbolic.ts';
 import type { Manifold } from './manifold.ts';
@@ -31,7 +33,31 @@ const FACTORIES: { [Kind in FactorKind]: (spec: SpecOf<Kind>) => Manifold } = {
 export const MANIFOLD_KINDS: readonly ManifoldKind[] = [...(Object.keys(FACTORIES) as FactorKind[]), 'product'];
 
 export function createManifold(spec: ManifoldSpec): Manifold {
-  if (spec.kind === 'product') return product(spec.factors.map(createManifold));
+  if (spec.kind === 'product') return productOf(spec.factors);
   if (!Object.hasOwn(FACTORIES, spec.kind)) throw new RangeError(`the built-in solver has no manifold "${spec.kind}"`);
   return (FACTORIES[spec.kind] as (spec: FactorSpec) => Manifold)(spec);
+}
+
+function batchOf(spec: ManifoldSpec, count: number): Batch | undefined {
+  if (spec.kind === 'sphere') return unitVectors(count, spec.n, 1, spec.n);
+  if (spec.kind === 'rotations') return frames(count, spec.n, spec.n, true);
+  return spec.kind === 'stiefel' ? frames(count, spec.n, spec.p, false) : undefined;
+}
+
+/** Above this many coordinates, a factor's own operations outweigh the cost of calling them. */
+const SMALL_FACTOR = 100;
+
+/** A product in which each run of equal small factors is one. */
+function productOf(specs: readonly ManifoldSpec[]): Manifold {
+  const keys = specs.map((spec) => JSON.stringify(spec));
+  const firsts = [...keys.keys()].filter((k) => keys[k] !== keys[k - 1]);
+  const whole = firsts.map((first, k) => ({ spec: specs[first], count: (firsts[k + 1] ?? specs.length) - first }));
+  const runs = whole.map(({ spec, count }) => {
+    const copies = Array<Manifold>(count).fill(createManifold(spec));
+    const batch = count > 1 && copies[0].size <= SMALL_FACTOR && batchOf(spec, count);
+    if (!batch) return copies;
+    const plain = product(copies);
+    return [{ ...plain, at: batchedAt(batch, (x) => plain.at(x) as RareOperations, spec.kind !== 'stiefel') }];
+  });
+  return product(runs.flat());
 }

@@ -1,16 +1,19 @@
 import { orthonormalise } from '../linalg/orthonormalise.ts';
-import { dot, unitVector, type Vector } from '../linalg/vector.ts';
+import { dot, toVector, unitVector, type Vector } from '../linalg/vector.ts';
 
-/** A manifold at one point, with that point's factorisations done once. No operation changes its arguments. */
+/**
+ * A manifold at one point, with that point's factorisations done once. No operation changes its arguments,
+ * unless `overwrite` is true: then it may save an allocation by writing the result over the first.
+ */
 export interface TangentSpace {
   /** The metric as a map: ⟨u,v⟩ = lower(u)·v. Absent where the metric is the dot product. */
   lower?(v: Vector): Vector;
   /** The tangent vector nearest to an ambient one. */
-  project(ambient: Vector): Vector;
+  project(ambient: Vector, overwrite?: unknown): Vector;
   /** The Riemannian gradient of a function with this Euclidean gradient. */
   gradient(egrad: Vector): Vector;
   /** Prepares the Riemannian Hessian; the result takes ehess = ∇²f·v and v, and is linear in both. */
-  hessian(egrad: Vector): (ehess: Vector, v: Vector) => Vector;
+  hessian(egrad: Vector): (ehess: Vector, v: Vector, overwrite?: boolean) => Vector;
   /** A second-order retraction. */
   retract(v: Vector): Vector;
   /** How far the point lies from the manifold, in ambient coordinates; infinite outside an open cone. */
@@ -33,6 +36,9 @@ export interface Manifold {
   readonly typicalDistance: number;
   at(x: Vector): TangentSpace;
 }
+
+/** The vector, or a copy. Nothing but `true` gives leave to overwrite: `vectors.map(project)` passes an index. */
+export const writable = (a: Vector, overwrite?: unknown): Vector => (overwrite === true ? a : toVector(a));
 
 export const inner = (space: TangentSpace, u: Vector, v: Vector): number => dot(space.lower?.(u) ?? u, v);
 

@@ -1,5 +1,5 @@
-import { concatenate, norm, padded, sum, type Vector } from '../linalg/vector.ts';
-import { tangentBasis, type Manifold, type TangentSpace } from './manifold.ts';
+import { copyInto, norm, padded, sum, toVector, type Vector } from '../linalg/vector.ts';
+import { tangentBasis, writable, type Manifold, type TangentSpace } from './manifold.ts';
 
 /** The list, if no entry is missing. */
 const complete = <Item>(items: (Item | undefined)[]): Item[] | undefined =>
@@ -7,12 +7,19 @@ const complete = <Item>(items: (Item | undefined)[]): Item[] | undefined =>
 
 export function product(factors: readonly Manifold[]): Manifold {
   const sizes = factors.map(({ size }) => size);
-  const offsets = sizes.map((_, k) => sum(sizes.slice(0, k)));
+  const offsets = [0];
+  for (const [k, own] of sizes.entries()) offsets.push(offsets[k] + own);
   const size = sum(sizes);
   const part = (a: Vector, k: number): Vector => a.subarray(offsets[k], offsets[k] + sizes[k]);
-  const unary = (maps: ((a: Vector) => Vector)[]) => (a: Vector) => concatenate(maps.map((map, k) => map(part(a, k))));
-  const binary = (maps: ((a: Vector, b: Vector) => Vector)[]) => (a: Vector, b: Vector) =>
-    concatenate(maps.map((map, k) => map(part(a, k), part(b, k))));
+  /** Each factor's map, applied to its part of `out`, which it may overwrite. */
+  function inPlace(out: Vector, map: (own: Vector, k: number) => Vector): Vector {
+    for (let k = 0; k < factors.length; k++) {
+      const own = part(out, k);
+      copyInto(own, map(own, k));
+    }
+    return out;
+  }
+  const unary = (maps: ((a: Vector) => Vector)[]) => (a: Vector) => inPlace(toVector(a), (own, k) => maps[k](own));
 
   function at(x: Vector): TangentSpace {
     const spaces = factors.map((factor, k) => factor.at(part(x, k)));
@@ -22,9 +29,13 @@ export function product(factors: readonly Manifold[]): Manifold {
     const transports = complete(spaces.map(({ transport }) => transport));
     return {
       lower: spaces.some(({ lower }) => lower) ? unary(spaces.map(({ lower }) => lower ?? ((v) => v))) : undefined,
-      project: unary(spaces.map(({ project }) => project)),
+      project: (a, overwrite) => inPlace(writable(a, overwrite), (own, k) => spaces[k].project(own, true)),
       gradient: unary(spaces.map(({ gradient }) => gradient)),
-      hessian: (egrad) => binary(spaces.map((space, k) => space.hessian(part(egrad, k)))),
+      hessian(egrad) {
+        const converts = spaces.map((space, k) => space.hessian(part(egrad, k)));
+        return (ehess, v, overwrite) =>
+          inPlace(writable(ehess, overwrite), (own, k) => converts[k](own, part(v, k), true));
+      },
       retract: unary(spaces.map(({ retract }) => retract)),
       violation: () => norm(spaces.map((space) => space.violation())),
       basis: () =>
@@ -32,7 +43,7 @@ export function product(factors: readonly Manifold[]): Manifold {
       exp: exps && unary(exps),
       log: logs && unary(logs),
       distance: distances && ((z) => norm(distances.map((distance, k) => distance(part(z, k))))),
-      transport: transports && binary(transports),
+      transport: transports && ((v, w) => inPlace(toVector(v), (own, k) => transports[k](own, part(w, k)))),
     };
   }
 

@@ -1,5 +1,16 @@
-import { add, addScaled, dot, EPSILON, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
-import { sinc, type Manifold, type TangentSpace } from './manifold.ts';
+import {
+  accumulate,
+  add,
+  addScaled,
+  dot,
+  EPSILON,
+  norm,
+  scale,
+  subtract,
+  unitVector,
+  type Vector,
+} from '../linalg/vector.ts';
+import { sinc, writable, type Manifold, type TangentSpace } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 
 const normalise = (a: Vector): Vector => scale(1 / norm(a), a);
@@ -10,7 +21,7 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
     dimension: n - 1,
     typicalDistance: Math.PI,
     at(x) {
-      const project = (a: Vector): Vector => addScaled(a, -dot(x, a), x);
+      const project = (a: Vector, overwrite?: unknown): Vector => accumulate(writable(a, overwrite), -dot(x, a), x);
       // Half-angle form: arccos(x·z) loses half the digits for close and for opposite points.
       const distance = (z: Vector): number => 2 * Math.atan2(norm(subtract(z, x)), norm(add(z, x)));
       const space = {
@@ -18,7 +29,7 @@ export function sphere({ n }: SpecOf<'sphere'>): Manifold {
         gradient: project,
         hessian(egrad) {
           const radial = dot(x, egrad);
-          return (ehess, v) => project(addScaled(ehess, -radial, v));
+          return (ehess, v, overwrite) => project(accumulate(writable(ehess, overwrite), -radial, v), true);
         },
         retract: (v) => normalise(add(x, v)),
         violation: () => Math.abs(norm(x) - 1),

@@ -1,4 +1,3 @@
-import { polarFactor } from '../linalg/decompositions.ts';
 import {
   exponential,
   identity,
@@ -8,8 +7,9 @@ import {
   symmetricPart,
   transposeTimes,
 } from '../linalg/matrix.ts';
+import { nearestFrame } from '../linalg/polar.ts';
 import { add, concatenate, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
-import type { Manifold } from './manifold.ts';
+import { writable, type Manifold } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 
 export function stiefel({ n, p }: SpecOf<'stiefel'>): Manifold {
@@ -18,18 +18,19 @@ export function stiefel({ n, p }: SpecOf<'stiefel'>): Manifold {
     dimension: n * p - (p * (p + 1)) / 2,
     typicalDistance: Math.sqrt(p),
     at(x) {
-      const normalCoefficients = (a: Vector): Vector => symmetricPart(transposeTimes(x, a, n), p);
-      const project = (a: Vector): Vector => subtract(a, multiply(x, normalCoefficients(a), p));
+      /** X times this cancels the normal part of A. */
+      const correction = (a: Vector): Vector => scale(-1, symmetricPart(transposeTimes(x, a, n), p));
+      const project = (a: Vector, overwrite?: unknown): Vector => multiply(x, correction(a), p, writable(a, overwrite));
       return {
         project,
         gradient: project,
         hessian(egrad) {
-          const normal = normalCoefficients(egrad);
-          return (ehess, v) => project(subtract(ehess, multiply(v, normal, p)));
+          const pull = correction(egrad);
+          return (ehess, v, overwrite) => project(multiply(v, pull, p, writable(ehess, overwrite)), true);
         },
         // The polar retraction is second order; the more usual QR retraction is not.
-        retract: (v) => polarFactor(add(x, v), n),
-        violation: () => norm(subtract(x, polarFactor(x, n))),
+        retract: (v) => nearestFrame(add(x, v), n),
+        violation: () => norm(subtract(x, nearestFrame(x, n))),
         // Edelman, Arias and Smith (1998), section 2.2.2.
         exp(v) {
           const spin = transposeTimes(x, v, n);

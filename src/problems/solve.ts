@@ -10,7 +10,7 @@ import type { Manifold } from '../manifolds/manifold.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
-import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../solver/options.ts';
+import { DEFAULT_OPTIONS, factorises, type SolverOptions } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
 import type { Problem } from '../solver/problem.ts';
 import { iterateRiptrm, resolveOptions, type Solution } from '../solver/riptrm.ts';
@@ -76,20 +76,26 @@ function reviewRounding(
   return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };
 }
 
-function optionsFor(
-  manifold: Manifold,
-  given: Partial<SolverOptions>,
-  polished: boolean,
-  place: string,
-): SolverOptions {
-  const large = manifold.size > LIMITS.denseCoordinates;
-  const step = given.step ?? (large ? 'tcg' : undefined);
+function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, place: string): SolverOptions {
   // A manifold of one point has no typical distance to take a radius from.
   const radius0 = given.radius0 ?? (manifold.dimension === 0 ? 1 : undefined);
-  const options = resolveOptions(manifold, { ...given, step, radius0 });
-  if (!large || !(polished || options.secondOrder || usesCurvature(options.step))) return options;
-  const limit = `second-order steps and polishing are limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
-  throw new InputError(place, `${limit}; use the step tcg`);
+  const maxRadius = given.maxRadius ?? Math.max(DEFAULT_OPTIONS.maxRadius, manifold.typicalDistance);
+  const options = resolveOptions(manifold, { ...given, radius0, maxRadius });
+  if (manifold.size <= LIMITS.denseCoordinates || !factorises(options.step)) return options;
+  const limit = `the ${options.step} step forms the Hessian, and is limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
+  throw new InputError(place, `${limit}; use the step hybrid`);
+}
+
+/** With no constraints μ is only the threshold of the stopping test, so one inner loop can go all the way. */
+function withoutBarrier(
+  options: SolverOptions,
+  { constraintCount }: Problem,
+  { mu0 }: Partial<SolverOptions>,
+): SolverOptions {
+  const last = options.tolerance / options.gradientForcing;
+  return constraintCount === 0 && mu0 === undefined && last > 0
+    ? { ...options, mu0: Math.min(options.mu0, last) }
+    : options;
 }
 
 /** Options to start again with. What the user stated is never changed. */
@@ -183,7 +189,7 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
     }
   }
 
-  const options = optionsFor(manifold, stated, polished === true, place);
+  const options = optionsFor(manifold, stated, place);
   const written = given && readPoint({ x: given.x, y: given.y }, problem, { place }, ['start']);
   const bad = written?.y?.findIndex((value) => value <= 0) ?? -1;
   if (bad >= 0)
@@ -196,5 +202,10 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
   const x = hint && !searched ? hint : await findStart(hint);
   if ('status' in x) return x;
   const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(problem, x));
-  return run(x, searched ? undefined : written?.y, searched, { ...options, tolerance });
+  return run(
+    x,
+    searched ? undefined : written?.y,
+    searched,
+    withoutBarrier({ ...options, tolerance }, problem, stated),
+  );
 }

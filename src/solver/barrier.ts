@@ -1,9 +1,10 @@
 import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
-import { inner } from '../manifolds/manifold.ts';
+import { inner, length } from '../manifolds/manifold.ts';
 import type { Model } from '../steps/model.ts';
+import { negativeCurvatureAt } from './curvature.ts';
 import type { EvaluatedPoint, Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
-import { boundsPreconditioner } from './preconditioner.ts';
+import { preconditionerAt } from './preconditioner.ts';
 
 /** P(x) = f − μ Σ log g_i */
 export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
@@ -16,17 +17,22 @@ export function barrierModel(iterate: Iterate, mu: number): Model {
     values.objectiveGradient(),
     values.jacobianTranspose(mapVector(values.constraints, (g) => mu / g)),
   );
+  // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
+  const c = space.project(space.gradient(egrad));
+  // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
+  // With no barrier, μ may be tiny from the start, and far from a solution a step gains nothing by reaching it.
+  const slope = values.constraints.length === 0 ? length(space, c) : 0;
   return {
     dimension: manifold.dimension,
-    // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
-    c: space.project(space.gradient(egrad)),
+    c,
     inner: (u, v) => inner(space, u, v),
-    // Likewise along a flat direction, where CG would otherwise follow the rounding out of the tangent space.
-    apply: (v) => space.project(apply(v)),
+    // Projected again like c: along a flat direction, CG would otherwise follow the rounding out of the tangent space.
+    apply: (v, into) => space.project(apply(v, into), true),
     spectrum,
-    // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
-    accuracy: mu / 2,
-    preconditioner: () => boundsPreconditioner(iterate),
+    accuracy: slope < Infinity ? Math.max(mu / 2, slope * Math.min(slope, 0.1)) : 0,
+    sufficient: slope > 0 ? mu / 2 : 0,
+    negativeCurvature: () => negativeCurvatureAt(iterate),
+    preconditioner: () => preconditionerAt(iterate),
   };
 }
 

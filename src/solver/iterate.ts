@@ -1,4 +1,14 @@
-import { add, entrywise, mapVector, norm, subtract, unitVector, type Vector } from '../linalg/vector.ts';
+import {
+  accumulate,
+  copyInto,
+  entrywise,
+  mapVector,
+  norm,
+  subtract,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
 import { once } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
@@ -21,8 +31,8 @@ export interface Iterate extends EvaluatedPoint {
   readonly y: Vector;
   /** ‖grad L‖ */
   gradientNorm(): number;
-  /** H[v] = Hess L[v] + Σ (y_i/g_i) ⟨grad g_i, v⟩ grad g_i */
-  apply(v: Vector): Vector;
+  /** H[v] = Hess L[v] + Σ (y_i/g_i) ⟨grad g_i, v⟩ grad g_i. It is written to `into`, which is not v, or to a new vector. */
+  apply(v: Vector, into?: Vector): Vector;
   /** Of H. Every radius, and both the step and the stopping test, share this one factorisation. */
   spectrum(): Spectrum;
 }
@@ -36,13 +46,18 @@ export const constraintGradient = ({ space, values }: EvaluatedPoint, i: number)
   space.gradient(values.jacobianTranspose(unitVector(values.constraints.length, i)));
 
 /** v ↦ Hess L[v], plus Σ weights_i ⟨grad g_i, v⟩ grad g_i if there are weights. */
-export function lagrangianHessian(point: EvaluatedPoint, y: Vector, weights?: Vector): (v: Vector) => Vector {
+export function lagrangianHessian(point: EvaluatedPoint, y: Vector, weights?: Vector): Iterate['apply'] {
   const { space, values } = point;
   const ehess = values.lagrangianHessian(y);
   const convert = space.hessian(lagrangianEgrad(point, y));
-  if (!weights) return (v) => convert(ehess(v), v);
-  // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the weighted term joins the Euclidean Hessian.
-  return (v) => convert(add(ehess(v), values.jacobianTranspose(entrywise(weights, values.jacobian(v)))), v);
+  return (v, into) => {
+    // `vectors.map(apply)` passes an index.
+    const room = into instanceof Float64Array ? into : zeros(v.length);
+    const image = copyInto(room, ehess(v, room));
+    // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the weighted term joins the Euclidean Hessian.
+    if (weights?.length) accumulate(image, 1, values.jacobianTranspose(entrywise(weights, values.jacobian(v))));
+    return copyInto(room, convert(image, v, true));
+  };
 }
 
 /** The spectrum of a self-adjoint operator on the tangent space at the point. */
@@ -59,7 +74,7 @@ export function iterateAt(point: EvaluatedPoint, y: Vector): Iterate {
   });
   const spectrum = once(() => spectrumAt(point, operator()));
   const gradientNorm = once(() => length(space, space.gradient(lagrangianEgrad(point, y))));
-  return { manifold, x, space, values, y, gradientNorm, apply: (v) => operator()(v), spectrum };
+  return { manifold, x, space, values, y, gradientNorm, apply: (v, into) => operator()(v, into), spectrum };
 }
 
 export function kktResidual({ y, space, values, gradientNorm }: Iterate): number {

@@ -48,6 +48,9 @@ export const DEFAULT_OPTIONS = {
 /** Whether the step is guaranteed to make use of negative curvature. */
 export const usesCurvature = (step: StepName): boolean => ['eigen', 'exact', 'hybrid'].includes(step);
 
+/** Whether the step forms H as a matrix, whatever its size. */
+export const factorises = (step: StepName): boolean => step === 'eigen' || step === 'exact';
+
 /** Fills in what `given` leaves out or leaves undefined. */
 export function completeOptions(given: Partial<SolverOptions>, defaultRadius: number): SolverOptions {
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));

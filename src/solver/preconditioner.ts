@@ -1,5 +1,6 @@
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { mapVector, norm, zeros, type Vector } from '../linalg/vector.ts';
+import { oncePer } from '../once.ts';
 import { lagrangianHessian, type Iterate } from './iterate.ts';
 
 /** How nearly the barrier term must act as a diagonal matrix on the probe. */
@@ -12,7 +13,7 @@ const DIAGONAL_TOLERANCE = 1e-8;
  */
 export function boundsPreconditioner(iterate: Iterate): ((residual: Vector) => Vector) | undefined {
   const { x, y, space, values } = iterate;
-  if (space.lower) return undefined;
+  if (space.lower || y.length === 0) return undefined;
   const barrierTerm = (v: Vector): Vector =>
     values.jacobianTranspose(mapVector(values.jacobian(v), (slope, i) => (y[i] / values.constraints[i]) * slope));
   const diagonal = barrierTerm(zeros(x.length).fill(1));
@@ -26,3 +27,5 @@ export function boundsPreconditioner(iterate: Iterate): ((residual: Vector) => V
   if (!(typicalCurvature > 0)) return undefined;
   return (residual) => space.project(mapVector(residual, (entry, i) => entry / (typicalCurvature + diagonal[i])));
 }
+
+export const preconditionerAt = oncePer(boundsPreconditioner);

@@ -20,8 +20,8 @@ export interface Evaluation {
   jacobian(v: Vector): Vector;
   /** Jᵀ·w = Σ w_i ∇g_i */
   jacobianTranspose(w: Vector): Vector;
-  /** v ↦ ∇²(f − Σ y_i g_i)·v */
-  lagrangianHessian(y: Vector): (v: Vector) => Vector;
+  /** v ↦ ∇²(f − Σ y_i g_i)·v. It may save an allocation by writing the result to `into`, which is not v. */
+  lagrangianHessian(y: Vector): (v: Vector, into?: Vector) => Vector;
   /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
   termSizes?(): TermSizes[];
   /**

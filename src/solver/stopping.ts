@@ -1,7 +1,8 @@
 import { EPSILON, mapVector, norm } from '../linalg/vector.ts';
-import { eigenvalueNoise } from '../steps/model.ts';
+import { eigenvalueNoise, SMALL } from '../steps/model.ts';
+import { hasCurvatureBelow } from './curvature.ts';
 import type { Iterate } from './iterate.ts';
-import type { SolverOptions } from './options.ts';
+import { factorises, type SolverOptions } from './options.ts';
 
 /** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
 const NOISE = 4 * EPSILON;
@@ -23,10 +24,13 @@ export function stoppingTest(candidate: Iterate, mu: number, options: SolverOpti
   const offCentre = norm(mapVector(y, (yi, i) => yi * g[i] - mu));
   if (!(offCentre <= Math.max(options.complementarityForcing * mu, complementarityNoise))) return 'complementarity';
 
-  // Last, because it is the only test that forms a matrix.
-  if (options.secondOrder) {
-    const { values: eigenvalues } = candidate.spectrum();
-    if (eigenvalues[0] < -Math.max(options.curvatureForcing * mu, eigenvalueNoise(eigenvalues))) return 'curvature';
-  }
-  return 'met';
+  // Last, because it costs the most.
+  return options.secondOrder && failsOnCurvature(candidate, mu, options) ? 'curvature' : 'met';
+}
+
+function failsOnCurvature(candidate: Iterate, mu: number, { step, curvatureForcing }: SolverOptions): boolean {
+  const allowed = curvatureForcing * mu;
+  if (candidate.manifold.dimension > SMALL && !factorises(step)) return hasCurvatureBelow(candidate, -allowed);
+  const { values } = candidate.spectrum();
+  return values[0] < -Math.max(allowed, eigenvalueNoise(values));
 }

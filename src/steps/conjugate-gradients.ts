@@ -20,6 +20,7 @@ export function conjugateGradients(
   const d = zeros(c.length);
   const residual = toVector(c);
   const direction = zeros(c.length);
+  const room = zeros(c.length);
   let previousSquare = Infinity;
   // Upper bounds on ‖d‖ and ‖direction‖. Far from the boundary they save three inner products in five.
   let reach = 0;
@@ -33,7 +34,7 @@ export function conjugateGradients(
     for (let i = 0; i < d.length; i++) direction[i] = momentum * direction[i] - descent[i];
     stride = momentum * stride + Math.sqrt(precondition ? inner(descent, descent) : residualSquare);
 
-    const image = apply(direction);
+    const image = apply(direction, room);
     const curvature = inner(direction, image);
     const stepLength = residualSquare / curvature;
     if (!(curvature > 0 && reach + stepLength * stride < radius)) {

@@ -3,6 +3,9 @@ import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { combine, concatenate, dot, EPSILON, maxAbs, unitVector, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 
+/** Up to this dimension, plain CG is cheap however H is conditioned, and so is factorising H. */
+export const SMALL = 60;
+
 /** The eigenvalues of H, and the change to and from its orthonormal eigenvectors. */
 export interface Spectrum {
   /** Ascending. */
@@ -19,12 +22,16 @@ export interface Model {
   readonly dimension: number;
   readonly c: Vector;
   inner(u: Vector, v: Vector): number;
-  /** H[v] */
-  apply(v: Vector): Vector;
+  /** H[v]. It may be written to `into`, which is not v. */
+  apply(v: Vector, into?: Vector): Vector;
   /** Forms and factorises H on the first call only. */
   spectrum(): Spectrum;
   /** The residual ‖H[d] + c‖ that an iterative step should try to reach, if its own rule would stop sooner. */
   readonly accuracy?: number;
+  /** A residual below which an iterative step need not go, once it has fallen tenfold. */
+  readonly sufficient?: number;
+  /** A unit vector of nearly the most negative curvature, if there is any, found without forming H. */
+  negativeCurvature?(): Vector | undefined;
   /** An approximate inverse of H that is self-adjoint and positive, where a cheap one is known. */
   preconditioner?(): ((residual: Vector) => Vector) | undefined;
 }

@@ -1,12 +1,10 @@
 import type { Vector } from '../linalg/vector.ts';
 import { cauchyStep } from './cauchy.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
-import { predictedReduction, type Model, type Step } from './model.ts';
+import { predictedReduction, SMALL, type Model, type Step } from './model.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
-/** Up to this dimension plain CG is cheap however H is conditioned. */
-const SMALL = 60;
 /** The squared relative residual at which a Newton step's decrease is the best possible, to about twelve digits. */
 const SOLVED = 1e-14;
 
@@ -16,14 +14,14 @@ const SOLVED = 1e-14;
  * model asks for more accuracy. Every iteration lowers the model.
  */
 export const truncatedCgStep: Step = (model, radius) => {
-  const { dimension, c, inner, accuracy = Infinity } = model;
+  const { dimension, c, inner, accuracy = Infinity, sufficient = 0 } = model;
   const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
   // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
   if (newton && predictedReduction(model, newton) >= predictedReduction(model, cauchyStep(model, radius)))
     return newton;
 
   const startSquare = inner(c, c);
-  const targetSquare = startSquare * Math.min(startSquare, 0.01);
+  const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);
   const done = (square: number, count: number): boolean =>
     (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension);
   return conjugateGradients(model, radius, { done }).d;
