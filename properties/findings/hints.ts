@@ -13,11 +13,12 @@ import type { Law } from '../law.ts';
 import { isOwn } from '../own/cases.ts';
 import type { Counterexample } from '../runner/counterexample.ts';
 import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
-import { optional, type CheckedSubject } from '../subject/checked.ts';
+import type { CheckedSubject } from '../subject/checked.ts';
 import { looksSingle } from '../subject/looks-single.ts';
 import type { MethodName, Requests } from '../subject/subject.ts';
 import { formatNumber } from '../text/values.ts';
 import { isAboutOneMethod, siblingsOf } from './evidence.ts';
+import { agreesWithOwnMetric, metricFactor } from './metric.ts';
 import { intercepting, recording, type Ask, type Exchange, type Params } from './recording.ts';
 
 /** Cases are drawn until this many have been seen and this many fail, or `most` have been tried. */
@@ -27,6 +28,7 @@ export const SINGLE_PRECISION =
   'The answers are single-precision numbers. If that is meant, declare precision: "single".';
 export const VARYING = 'The same request gets different answers, so a replay may differ.';
 export const OTHER_METRIC = 'The metric is not the one that this kind stands for';
+const FOLLOW_METRIC: readonly MethodName[] = ['gradient', 'hessian', 'distance'];
 
 interface Tried {
   readonly trial: Trial;
@@ -152,19 +154,6 @@ function isBareEigenstep({ exchanges: [{ params, answer }] }: Tried, fails: bool
   return Math.max(residual, Math.abs(norm(d) / request.radius - 1)) <= HINT.agreement;
 }
 
-/** Whether the subject's gradient or, failing that, its distance is the one that its own metric implies. */
-async function agreesWithOwnMetric({ exchanges: [{ params }] }: Tried, subject: CheckedSubject): Promise<boolean> {
-  const { manifold, x, u, v } = params as unknown as Requests['inner'];
-  const inner = (a: number[], b: number[]) => subject.inner({ manifold, x, u: a, v: b });
-  const length = Math.sqrt(await inner(v, v));
-  const gradient = await optional(subject.gradient({ manifold, x, egrad: u }));
-  if (gradient)
-    return length > 0 && Math.abs((await inner(gradient, v)) - dot(u, v)) <= HINT.agreement * norm(u) * norm(v);
-  const z = await optional(subject.exp({ manifold, x, v: [...scale(HINT.geodesic / length, v)] }));
-  const distance = z && (await optional(subject.distance({ manifold, x, z })));
-  return distance !== undefined && Math.abs(distance / HINT.geodesic - 1) <= HINT.agreement;
-}
-
 /** The answers are float32 numbers, and the law holds of a subject that says so. */
 async function isSinglePrecision(
   laws: readonly Law[],
@@ -269,9 +258,15 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
     if (await mends(repair, failing)) hint = (await mends(repair, sample)) ? repair.hint : repair.ifPartial;
     if (hint) break;
   }
-  if (law.probe.needs[0] !== 'inner' || isOwn(shown.case as object)) return hint;
-  let agreeing = 0;
-  for (const tried of failing) if (await agreesWithOwnMetric(tried, checked)) agreeing++;
-  if (agreeing < failing.length) return hint;
+  const requests = failing.map(({ exchanges }) => exchanges[0].params as unknown as Requests['inner']);
+  if (isOwn(shown.case as object)) {
+    // `inner` defines an own manifold, so a slip in it shows in the operations that are right.
+    const factor =
+      hint && FOLLOW_METRIC.includes(law.probe.needs[0]) ? await metricFactor(requests, checked).catch(() => NaN) : NaN;
+    if (!isFactor(factor)) return hint;
+    return `inner answers with ${formatNumber(factor, 5)} times the metric that gradient and distance agree on.`;
+  }
+  if (law.probe.needs[0] !== 'inner') return hint;
+  for (const request of requests) if (!(await agreesWithOwnMetric(request, checked))) return hint;
   return `${OTHER_METRIC}, but the subject is consistent with it. ${hint ? `${hint} ` : ''}If that is meant, list it under ownManifolds.`;
 }

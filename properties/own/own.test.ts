@@ -119,3 +119,9 @@ it.each([
 ])('a malformed declaration names %s', async (field, declared) => {
   await expect(verify(declaring(declared), { runs: 1 })).rejects.toThrow(`field "${field}"`);
 });
+
+it('names a misscaled metric, where only the operations that are right fail', async () => {
+  const subject = { ...sphere, inner: async (request) => 2 * (await sphere.inner(request)) };
+  const { findings } = await verify(subject, { runs: 10, only: ['geometry/gradient', 'geometry/distance'] });
+  expect(findings.map(({ hint }) => hint)).toEqual([expect.stringMatching(/^inner answers with 2 times the metric/)]);
+});

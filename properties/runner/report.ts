@@ -140,7 +140,7 @@ export function leadingFailure(result: LawResult): FailedVariant | undefined {
   return candidates?.map((variant) => ({ variant, counterexample: variant.failure })).reduce(simpler).variant;
 }
 
-const NOT_DECLARED = 'the subject declares no manifold or step that this law applies to';
+const NOT_DECLARED = 'it applies to no manifold, retraction or step that the subject declares';
 
 const OTHER_SHARDS = 'this shard has no case for it';
 
@@ -191,12 +191,13 @@ function withCauses(results: readonly LawResult[]): LawResult[] {
   });
 }
 
-export function notesOn({ firstOrderRetractions = [], notes = [] }: Description): string[] {
+export function notesOn({ firstOrderRetractions = [], notes = [], steps }: Description): string[] {
   if (firstOrderRetractions.length === 0) return [...notes];
+  const declared = `The retraction on ${firstOrderRetractions.join(', ')} is declared first order, and is held to that.`;
   const cost =
-    `The retraction on ${firstOrderRetractions.join(', ')} is declared first order, and is held to that. There pred − ared is ` +
-    'only O(‖d‖²) even on the central path, so the paper no longer guarantees that the second-order test is ever met.';
-  return [cost, ...notes];
+    ' There pred − ared is only O(‖d‖²) even on the central path, so the paper no longer guarantees that the second-order test is ever met.';
+  // The cost is a solver's, and means nothing to the author of a manifold alone.
+  return [declared + (steps.length > 0 ? cost : ''), ...notes];
 }
 
 /** What a report should say about a subject's declarations. */
