@@ -8,6 +8,7 @@ import {
   type Certificate,
   type SolutionFile,
 } from '../../src/formats/certificate.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import type { Point } from '../../src/formats/point.ts';
 import { plural } from '../../src/formats/spelling.ts';
@@ -40,7 +41,7 @@ function readStart(path: string, { problem }: ProblemFile): Point {
   const { x, y } = readPointFile(path, problem);
   return {
     x: [...ontoManifold(problem.manifold, x, `${path}: field "x"`)],
-    y: y?.every((value) => value > 0) ? y : undefined,
+    y: y?.every((value, i) => value > 0 || problem.equalities?.includes(i)) ? y : undefined,
   };
 }
 
@@ -114,6 +115,8 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   if (overwritten !== undefined) throw new InputError(overwritten, 'writing here would replace the problem');
   const file = readProblemFile(path);
   const { problem } = file;
+  if (flags.trace !== undefined)
+    refuseEqualities(problem, path, 'riptrm audit cannot judge a run on a level set, so leave out --trace');
   print(flags, describeProblem(file, path));
   const began = performance.now();
   const { status, reason, iterations, ...answer } = await attend(file, path, flags);

@@ -141,16 +141,17 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
   if (constraintCount > LIMITS.constraints) {
     throw fieldError(place, ['constraints'], `more than the limit of ${grouped(LIMITS.constraints)} constraints`);
   }
-  const column = () => stacked(blocks.map(({ node }) => vectorise(node)));
-  const evaluate = differentiate(
-    objective,
-    blocks.length > 0 ? inField('', place, ['constraints'], column) : undefined,
-  );
+  const columnOf = (some: typeof blocks): Node | undefined =>
+    some.length > 0
+      ? inField('', place, ['constraints'], () => stacked(some.map(({ node }) => vectorise(node))))
+      : undefined;
+  const equations = columnOf(blocks.filter(({ equality }) => equality));
   return {
     manifold: statement.manifold,
     constraintCount,
     ...equalitiesAmong(blocks.flatMap(({ node, equality }) => Array<boolean>(node.size).fill(equality))),
-    evaluate,
+    evaluate: differentiate(objective, columnOf(blocks)),
+    evaluateEqualities: equations && differentiate(scope.graph.number(0), equations),
     describeConstraint: (index) => describeEntry(blocks, index),
   };
 }

@@ -1,4 +1,5 @@
 // Finding a strictly feasible point: minimise s subject to g_i(x) + s ≥ 0, until s is no longer needed.
+import { brief } from '../formats/certificate.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { determinant } from '../linalg/decompositions.ts';
 import { identity } from '../linalg/matrix.ts';
@@ -18,14 +19,15 @@ import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import { projectPoint } from '../registry/nearest-point.ts';
 import type { StepName } from '../solver/options.ts';
-import type { Problem } from '../solver/problem.ts';
+import type { Evaluation, Problem } from '../solver/problem.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';
+import type { Stop } from './watch.ts';
 
 /** The search is local, so it is tried from several points. */
-export const ATTEMPTS = 12;
+const ATTEMPTS = 12;
 /** Up to this many coordinates, the exact step costs little. */
 export const CHEAP_TO_FACTORISE = 150;
-const SEARCH_OPTIONS = {
+export const SEARCH_OPTIONS = {
   secondOrder: false,
   tolerance: 1e-11,
   maxIterations: 400,
@@ -66,12 +68,16 @@ export function isStrictlyFeasible(problem: Problem, x: Vector): boolean {
   );
 }
 
+/** v ↦ −∇²(Σ y_i g_i)·v. The objective's Hessian is taken away from the Lagrangian's, which a NaN would spoil. */
+export function constraintsHessian(values: Evaluation, y: Vector): (v: Vector) => Vector {
+  const [whole, ofObjective] = [values.lagrangianHessian(y), values.lagrangianHessian(zeros(y.length))];
+  return (v) => mapVector(subtract(whole(v), ofObjective(v)), (entry) => (Number.isFinite(entry) ? entry : 0));
+}
+
 /** The problem in (x, s). */
 function relaxed(problem: Problem): Problem {
   const size = ambientSize(problem.manifold);
   const head = (z: Vector): Vector => z.subarray(0, size);
-  // The objective's Hessian is taken away from the Lagrangian's below, which a NaN would spoil.
-  const finite = (a: Vector): Vector => mapVector(a, (entry) => (Number.isFinite(entry) ? entry : 0));
   return {
     manifold: { kind: 'product', factors: [problem.manifold, { kind: 'euclidean', n: 1 }] },
     constraintCount: problem.constraintCount,
@@ -84,8 +90,8 @@ function relaxed(problem: Problem): Problem {
         jacobian: (v) => mapVector(values.jacobian(head(v)), (slope) => slope + v[size]),
         jacobianTranspose: (w) => concatenate([values.jacobianTranspose(w), [sum(w)]]),
         lagrangianHessian(y) {
-          const [whole, ofObjective] = [values.lagrangianHessian(y), values.lagrangianHessian(zeros(y.length))];
-          return (v) => concatenate([finite(subtract(whole(head(v)), ofObjective(head(v)))), [0]]);
+          const hessian = constraintsHessian(values, y);
+          return (v) => concatenate([hessian(head(v)), [0]]);
         },
       };
     },
@@ -121,18 +127,43 @@ function* descend(
   return undefined;
 }
 
-/** Yields each point that it visits, so that a caller can watch or leave, and returns a strictly feasible one if it finds any. */
-export function* searchFeasibleStart(problem: Problem, hint?: Vector): Generator<Candidate, Vector | undefined, void> {
-  for (let attempt = hint ? -1 : 0; attempt < ATTEMPTS; attempt++) {
-    const x = hint && attempt < 0 ? hint : genericPoint(problem.manifold, attempt);
-    if (isStrictlyFeasible(problem, x)) return x;
-    const candidate = candidateAt(problem, x);
-    yield candidate;
-    // Truncated CG stays near its start; the exact step gets through narrow valleys.
-    const step = attempt % 3 === 1 && x.length <= CHEAP_TO_FACTORISE ? 'exact' : 'tcg';
-    const found =
-      Number.isFinite(candidate.margin) && candidate.margin <= 0 && (yield* descend(problem, candidate, step));
+/** The points to search from, each with the number of its attempt. */
+export function* origins(manifold: ManifoldSpec, hint?: Vector): Generator<[number, Vector], void, void> {
+  if (hint) yield [-1, hint];
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) yield [attempt, genericPoint(manifold, attempt)];
+}
+
+/** One attempt: a strictly feasible point, if one is reached from x. */
+export function* enter(problem: Problem, x: Vector, attempt: number): Generator<Candidate, Vector | undefined, void> {
+  if (isStrictlyFeasible(problem, x)) return x;
+  const candidate = candidateAt(problem, x);
+  yield candidate;
+  // Truncated CG stays near its start; the exact step gets through narrow valleys.
+  const step = attempt % 3 === 1 && x.length <= CHEAP_TO_FACTORISE ? 'exact' : 'tcg';
+  return Number.isFinite(candidate.margin) && candidate.margin <= 0
+    ? yield* descend(problem, candidate, step)
+    : undefined;
+}
+
+export function noStart(margin: number): Stop {
+  const nearest =
+    margin > 0 || margin === -Infinity
+      ? 'a function or its gradient was never finite'
+      : `at best a constraint was ${brief(margin)}`;
+  const reason = `no strictly feasible start was found from ${ATTEMPTS} points; ${nearest}. If there is one, give it as "start"`;
+  return { status: 'infeasible', reason };
+}
+
+/**
+ * Yields each point that it visits, so that a caller can watch or leave. It returns a strictly feasible one, or why
+ * there is none, given the largest margin among those.
+ */
+export type Search = Generator<Candidate, Vector | ((margin: number) => Stop), void>;
+
+export function* searchFeasibleStart(problem: Problem, hint?: Vector): Search {
+  for (const [attempt, x] of origins(problem.manifold, hint)) {
+    const found = yield* enter(problem, x, attempt);
     if (found) return found;
   }
-  return undefined;
+  return noStart;
 }

@@ -1,10 +1,9 @@
 // RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
 import { brief } from '../formats/certificate.ts';
-import { refuseEqualities } from '../formats/equalities.ts';
 import { InputError } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
-import { zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { maxAbs, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
@@ -13,16 +12,11 @@ import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
 import { DEFAULT_OPTIONS, factorises, type SolverOptions } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
 import type { Problem } from '../solver/problem.ts';
-import { iterateRiptrm, resolveOptions, type Solution } from '../solver/riptrm.ts';
-import {
-  ATTEMPTS,
-  CHEAP_TO_FACTORISE,
-  isStrictlyFeasible,
-  searchFeasibleStart,
-  type Candidate,
-} from './feasible-start.ts';
+import { iterateRiptrm, resolveOptions, toSolution, type Solution } from '../solver/riptrm.ts';
+import { CHEAP_TO_FACTORISE, type Candidate, type Search } from './feasible-start.ts';
 import { toleranceScale, typicalSlope } from './functions/scale.ts';
 import { shakenEvaluations } from './functions/shake.ts';
+import { survey, type Terrain } from './terrain.ts';
 import { Watch, type Stop } from './watch.ts';
 
 export type SolveEvent =
@@ -55,6 +49,8 @@ const WIDE_RADIUS = 1e30;
 const DOUBT = { tolerances: 100, slope: 1e-9 };
 /** How long the solver runs before it lets timers and signals through. */
 const SLICE_MS = 30;
+/** A start that lies this near the level set of the equalities, relatively, was rounded from a point of it. */
+const ROUNDED = 1e-3;
 
 function reasonFor({ status, residual }: Solution, { maxIterations }: SolverOptions): string {
   if (status === 'converged') return `the KKT residual is ${brief(residual)}`;
@@ -126,86 +122,91 @@ function createClock(timeLimit = Infinity, signal?: AbortSignal): () => Promise<
   };
 }
 
-function noStart({ margin }: Candidate): Stop {
-  const nearest =
-    margin > 0 || margin === -Infinity
-      ? 'a function or its gradient was never finite'
-      : `at best a constraint was ${brief(margin)}`;
-  const reason = `no strictly feasible start was found from ${ATTEMPTS} points; ${nearest}. If there is one, give it as "start"`;
-  return { status: 'infeasible', reason };
-}
-
-export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
-  const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
-  refuseEqualities(problem, place, 'solve takes only inequalities');
-  const manifold = createManifold(problem.manifold);
-  const clock = createClock(timeLimit, signal);
-  let iterations = 0;
-
-  function answerAt(x: Vector, y: Vector, stop: Stop): Answer {
-    const iterate = iterateAt(pointAt(problem, manifold, x), y);
-    return { ...stop, x, y, objective: iterate.values.objective, residual: kktResidual(iterate), iterations };
-  }
-
-  async function findStart(hint?: Vector): Promise<Vector | Answer> {
-    const search = searchFeasibleStart(problem, hint);
-    let best: Candidate | undefined;
-    for (let next = search.next(); ; next = search.next()) {
-      if (next.done && next.value) return next.value;
-      if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
-      if (!best) throw new RangeError('the search for a start visited no point');
-      observe?.({ kind: 'search', margin: best.margin });
-      const stop = next.done ? noStart(best) : await clock();
-      if (stop) return answerAt(best.x, zeros(problem.constraintCount), stop);
-    }
-  }
-
-  async function run(x: Vector, y: number[] | undefined, searched: boolean, options: SolverOptions): Promise<Answer> {
-    observe?.({ kind: 'begin', start: { x: [...x], y }, searched, options });
-    const watch = new Watch(problem, x, options.maxRadius);
-    const steps = iterateRiptrm(problem, { x, y }, options);
-    const bestSoFar = (stop: Stop, last: { x: Vector; y: Vector }): Answer =>
-      answerAt((watch.best ?? last).x, (watch.best ?? last).y, stop);
-    for (let next = steps.next(); ; next = steps.next()) {
-      if (next.done) {
-        observe?.({ kind: 'end', solution: next.value });
-        const solution = polished && next.value.status === 'converged' ? polish(problem, next.value) : next.value;
-        const stop = watch.reviewEnd(solution) ??
-          reviewRounding(problem, manifold, solution, options) ?? {
-            status: solution.status,
-            reason: reasonFor(solution, options),
-          };
-        return stop.status === 'converged' ? { ...solution, ...stop } : bestSoFar(stop, solution);
-      }
-      iterations++;
-      observe?.({ kind: 'iteration', iteration: next.value });
-      const stop = watch.see(next.value) ?? (await clock());
-      if (stop) return bestSoFar(stop, next.value.after.iterate);
-      const remedy = remedyFor(watch, options, stated, manifold);
-      if (remedy) {
-        iterations = 0;
-        return run(x, y, searched, { ...options, ...remedy });
-      }
-    }
-  }
-
-  const options = optionsFor(manifold, stated, place);
-  const written = given && readPoint({ x: given.x, y: given.y }, problem, { place }, ['start']);
-  const bad = written?.y?.findIndex((value) => value <= 0) ?? -1;
+/** The written start, on the manifold. Its multipliers are those of the inequalities: the others follow from them. */
+function readStart(problem: Problem, { x, y }: NonNullable<SolveSettings['start']>, place: string) {
+  const written = readPoint({ x, y }, problem, { place }, ['start']);
+  const equalities = new Set(problem.equalities);
+  const bad = written.y?.findIndex((value, i) => value <= 0 && !equalities.has(i)) ?? -1;
   if (bad >= 0)
     throw new InputError(
       place,
       `field "start.y[${bad}]": a starting multiplier must be positive; leave out y for ones`,
     );
-  const hint = written && ontoManifold(problem.manifold, written.x, `${place}: field "start.x"`);
-  const searched = !(hint && isStrictlyFeasible(problem, hint));
-  const x = hint && !searched ? hint : await findStart(hint);
+  return {
+    x: ontoManifold(problem.manifold, written.x, `${place}: field "start.x"`),
+    y: written.y?.filter((_, i) => !equalities.has(i)),
+  };
+}
+
+/** The answer of a search that found no start. */
+function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop): Answer {
+  const iterate = iterateAt(pointAt(problem, base, x), zeros(problem.constraintCount));
+  const { objective, constraints } = iterate.values;
+  const excess = norm((problem.equalities ?? []).map((i) => Math.max(0, constraints[i])));
+  return { ...stop, x, y: iterate.y, objective, residual: Math.hypot(kktResidual(iterate), excess), iterations: 0 };
+}
+
+export async function solve(whole: Problem, settings: SolveSettings = {}): Promise<Answer> {
+  const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
+  const base = createManifold(whole.manifold);
+  const clock = createClock(timeLimit, signal);
+
+  async function findStart(search: Search): Promise<Vector | Answer> {
+    let best: Candidate | undefined;
+    for (let next = search.next(); ; next = search.next()) {
+      if (next.value instanceof Float64Array) return next.value;
+      if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
+      if (!best) throw new RangeError('the search for a start visited no point');
+      observe?.({ kind: 'search', margin: best.margin });
+      const stop = typeof next.value === 'function' ? next.value(best.margin) : await clock();
+      if (stop) return answerOutside(whole, base, best.x, stop);
+    }
+  }
+
+  async function run(terrain: Terrain, start: Point, searched: boolean, options: SolverOptions): Promise<Answer> {
+    const { problem, manifold } = terrain;
+    observe?.({ kind: 'begin', start, searched, options });
+    const watch = new Watch(terrain, toVector(start.x), options.maxRadius);
+    const steps = iterateRiptrm(problem, start, options, { manifold });
+    let iterations = 0;
+    function answerAt({ x, y }: { x: Vector; y: Vector }, { status, reason }: Stop): Answer {
+      const solution = toSolution(iterateAt(pointAt(problem, manifold, x), y), 'stalled', iterations);
+      const remark = status === 'unbounded' ? undefined : terrain.remark?.(x);
+      return { ...solution, y: terrain.allMultipliers(x, y), status, reason: remark ? `${reason}; ${remark}` : reason };
+    }
+    for (let next = steps.next(); ; next = steps.next()) {
+      if (next.done) {
+        observe?.({ kind: 'end', solution: next.value });
+        const solution =
+          polished && next.value.status === 'converged' ? polish(problem, next.value, manifold) : next.value;
+        const stop = watch.reviewEnd(solution) ??
+          reviewRounding(problem, manifold, solution, options) ?? {
+            status: solution.status,
+            reason: reasonFor(solution, options),
+          };
+        return answerAt(stop.status === 'converged' ? solution : (watch.best ?? solution), stop);
+      }
+      iterations++;
+      observe?.({ kind: 'iteration', iteration: next.value });
+      const stop = watch.see(next.value) ?? (await clock());
+      if (stop) return answerAt(watch.best ?? next.value.after.iterate, stop);
+      const remedy = remedyFor(watch, options, stated, manifold);
+      if (remedy) return run(terrain, start, searched, { ...options, ...remedy });
+    }
+  }
+
+  const options = optionsFor(base, stated, place);
+  const hint = given && readStart(whole, given, place);
+  const { search, terrainAt } = survey(whole, base, hint?.x, place);
+  const x = await findStart(search);
   if ('status' in x) return x;
-  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(problem, x));
+  const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (whole.equalities ? ROUNDED * maxAbs(x) : 0));
+  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(whole, x));
+  const terrain = terrainAt(x);
   return run(
-    x,
-    searched ? undefined : written?.y,
+    terrain,
+    { x: [...x], y: searched ? undefined : hint?.y },
     searched,
-    withoutBarrier({ ...options, tolerance }, problem, stated),
+    withoutBarrier({ ...options, tolerance }, terrain.problem, stated),
   );
 }

@@ -2,12 +2,11 @@
 import { brief, type Ending } from '../formats/certificate.ts';
 import { addScaled, mapVector, maxAbs, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { factorsOf } from '../registry/index.ts';
-import { projectPoint } from '../registry/nearest-point.ts';
 import { merit } from '../solver/barrier.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
-import type { Problem } from '../solver/problem.ts';
 import type { Solution } from '../solver/riptrm.ts';
+import type { Terrain } from './terrain.ts';
 
 export interface Stop {
   readonly status: Ending;
@@ -31,28 +30,30 @@ const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(
 const JITTER = 0.05;
 
 /** The last value, if the objective loses as much with each tenfold step along a feasible path as with the first. */
-function fallAlong(problem: Problem, path: (stretch: number) => Vector): number | undefined {
-  let previous = problem.evaluate(path(1)).objective;
+function fallAlong({ problem, onto }: Terrain, x: Vector, onwards: (from: Vector) => Vector): number | undefined {
+  let [point, previous] = [x, problem.evaluate(x).objective];
   let firstDrop = 0;
   for (let stretch = 10; stretch <= ENDLESS; stretch *= 10) {
-    const further = projectPoint(problem.manifold, path(stretch));
+    const further = onto(onwards(point));
     const values = further && problem.evaluate(further);
-    if (!values?.constraints.every((g) => g >= 0)) return undefined;
+    if (!further || !values?.constraints.every((g) => g >= 0)) return undefined;
     const drop = previous - values.objective;
     firstDrop ||= drop;
     if (!(drop > 0 && drop >= firstDrop / 2)) return undefined;
-    previous = values.objective;
+    [point, previous] = [further, values.objective];
   }
   return previous;
 }
 
 /** Looks onwards along the way that the run has come, and towards 0, where a logarithm falls for ever. */
-function findEndlessSlope(problem: Problem, start: Vector, x: Vector): Stop | undefined {
+function findEndlessSlope(terrain: Terrain, start: Vector, x: Vector): Stop | undefined {
   const travelled = subtract(x, start);
   const least = JITTER * maxAbs(travelled);
   const rays = [travelled, mapVector(travelled, (change) => (Math.abs(change) < least ? 0 : change))];
-  const paths = [...rays.map((ray) => (t: number) => addScaled(x, t - 1, ray)), (t: number) => scale(1 / t, x)];
-  const value = paths.map((path) => fallAlong(problem, path)).find((last) => last !== undefined);
+  // Each step is taken from the last point, so that the path can bend with the manifold.
+  const outwards = (ray: Vector) => (from: Vector) => addScaled(from, 9, addScaled(ray, 1, subtract(from, x)));
+  const paths = [...rays.map(outwards), (from: Vector) => scale(1 / 10, from)];
+  const value = paths.map((path) => fallAlong(terrain, x, path)).find((last) => last !== undefined);
   if (value === undefined) return undefined;
   return { status: 'unbounded', reason: `the objective goes on falling along a feasible path, to ${brief(value)}` };
 }
@@ -60,7 +61,7 @@ function findEndlessSlope(problem: Problem, start: Vector, x: Vector): Stop | un
 export class Watch {
   /** The least objective so far; among equals, the least residual. Every iterate is feasible. */
   best: Iterate | undefined;
-  private readonly problem: Problem;
+  private readonly terrain: Terrain;
   private readonly start: Vector;
   private readonly firstObjective: number;
   private readonly maxRadius: number;
@@ -70,10 +71,10 @@ export class Watch {
   private sinceOuter = 0;
   private walked = 0;
 
-  constructor(problem: Problem, start: Vector, maxRadius: number) {
-    this.problem = problem;
+  constructor(terrain: Terrain, start: Vector, maxRadius: number) {
+    this.terrain = terrain;
     this.start = start;
-    this.firstObjective = problem.evaluate(start).objective;
+    this.firstObjective = terrain.problem.evaluate(start).objective;
     this.maxRadius = maxRadius;
   }
 
@@ -106,7 +107,7 @@ export class Watch {
     if (gained) this.leastResidual = Math.min(this.leastResidual, residual);
     this.sinceOuter = decision === 'stop' ? 0 : this.sinceOuter + 1;
     const overdue = this.idle >= PATIENCE || this.sinceOuter % PATIENCE === PATIENCE - 1;
-    const slope = overdue ? findEndlessSlope(this.problem, this.start, iterate.x) : undefined;
+    const slope = overdue ? findEndlessSlope(this.terrain, this.start, iterate.x) : undefined;
     if (slope) return slope;
     if (this.idle >= PATIENCE) return { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
     return this.escape(iterate);
@@ -115,7 +116,7 @@ export class Watch {
   /** Whether the solver's own ending hides an unbounded problem: −log x passes the gradient test far enough out. */
   reviewEnd({ status, x }: Solution): Stop | undefined {
     const settled = status === 'converged' && maxAbs(x) < DISTANT * Math.max(1, maxAbs(this.start));
-    return settled ? undefined : findEndlessSlope(this.problem, this.start, x);
+    return settled ? undefined : findEndlessSlope(this.terrain, this.start, x);
   }
 
   private isLong(from: Iterate, to: Iterate): boolean {
@@ -125,7 +126,7 @@ export class Watch {
   private escape({ x, values: { objective } }: Iterate): Stop | undefined {
     const fell = `the objective fell to ${brief(objective)}`;
     if (objective < -ENDLESS * Math.max(1, Math.abs(this.firstObjective))) return { status: 'unbounded', reason: fell };
-    const gone = factorsOf(this.problem.manifold).some(({ spec: { kind }, offset, size }) => {
+    const gone = factorsOf(this.terrain.problem.manifold).some(({ spec: { kind }, offset, size }) => {
       const [now, then] = [x, this.start].map((point) => maxAbs(point.subarray(offset, offset + size)));
       // The metric of a cone puts 0 infinitely far away.
       return now > ENDLESS * Math.max(1, then) || ((kind === 'spd' || kind === 'positive') && now < then / ENDLESS);

@@ -33,10 +33,10 @@ const MAX_ACTIVE = 2000;
  * It returns the point of least residual, which is the solution itself unless a step improved on it.
  * Active constraints end at zero to rounding, on either side, and the multipliers of the others at exactly zero.
  */
-export function polish(problem: Problem, solution: Solution): Solution {
+export function polish(problem: Problem, solution: Solution, manifold = createManifold(problem.manifold)): Solution {
   if (problem.equalities?.length) throw new RangeError('polish takes no equalities: use solve, with polish: true');
   let best = solution;
-  const given = iterateAt(pointAt(problem, createManifold(problem.manifold), solution.x), solution.y);
+  const given = iterateAt(pointAt(problem, manifold, solution.x), solution.y);
   try {
     let current = iterateAt(given, activeMultipliers(given));
     for (let steps = 0, setbacks = 0; steps < MAX_STEPS && setbacks < MAX_SETBACKS; steps++) {

@@ -39,6 +39,8 @@ export interface Problem {
   /** The constraints that must be zero, ascending; absent if there are none. Their multipliers have either sign. */
   readonly equalities?: readonly number[];
   evaluate(x: Vector): Evaluation;
+  /** Only for speed: the equalities as the only constraints, with the objective 0. */
+  evaluateEqualities?(x: Vector): Evaluation;
   /** Where a scalar constraint was written, for messages. */
   describeConstraint?(index: number): string;
 }
