@@ -2,14 +2,12 @@ import { join } from 'node:path';
 import { ASSUMPTION_NAMES, STATEMENTS } from '../../oracles/assumptions/statements.ts';
 import { findingsIn, savedCaseOf } from '../../properties/falsify/saved-case.ts';
 import { falsify, type Search } from '../../properties/falsify/search.ts';
-import { inert } from '../../properties/text/inert.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
-import { textWidth, wrap } from '../plots/svg.ts';
-import { replayCommand } from '../shell.ts';
 import { colours, progressLine, table } from '../terminal.ts';
 import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
 import { requireAssumption } from './assumption-names.ts';
+import { fileLines, wrapped } from './check-text.ts';
 import { drawPair } from './picture.ts';
 
 export interface FalsifyFlags extends OutputFlags {
@@ -18,9 +16,6 @@ export interface FalsifyFlags extends OutputFlags {
   readonly seed?: number;
   readonly tries?: number;
 }
-
-const LABEL_WIDTH = 12;
-const TEXT_WIDTH = textWidth(' '.repeat(96));
 
 type Files = { readonly saved?: string; readonly picture?: string };
 
@@ -46,14 +41,10 @@ const resultOf = (search: Search, { saved, picture }: Files) => ({
   findings: search.example && findingsIn(search.example),
 });
 
-const labelled = (label: string, lines: string[]): string =>
-  `  ${colours.dim(label.padEnd(LABEL_WIDTH))}${lines.map(inert).join(`\n${' '.repeat(LABEL_WIDTH + 2)}`)}`;
-
 function textOf(search: Search, { saved, picture }: Files): string {
   const paint = search.found ? colours.red : colours.green;
-  const groups = explain(search).map((rows) => rows.map(([label, text]) => labelled(label, wrap(text, TEXT_WIDTH))));
-  // Paths and commands stay on one line, so that they can be copied.
-  if (saved && picture) groups.at(-1)?.push(labelled('picture', [picture]), labelled('replay', [replayCommand(saved)]));
+  const groups = explain(search).map((rows) => rows.map(wrapped));
+  groups.at(-1)?.push(...fileLines(saved, picture));
   return [
     `${colours.bold(search.assumption)}: ${paint(headline(search))}`,
     ...groups.map((lines) => lines.join('\n')),

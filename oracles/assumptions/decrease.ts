@@ -68,6 +68,36 @@ export function eigenDecrease(run: RunHistory): Evidence {
   };
 }
 
+/**
+ * The assumptions bind every step, and so one step that gains next to nothing of a guarantee refutes them for the solver
+ * that took it. What lies within the run's tolerance does not count.
+ */
+export function poorestStep(run: RunHistory, guarantee: 'cauchy' | 'eigen'): Evidence {
+  const shares = run.atIterations(run.records(), (iteration, index) => {
+    const model = finiteModel(iteration);
+    if (!model || !(model.radius > 0)) return undefined;
+    const { c, H, radius } = model;
+    const { values, operatorNorm } = model.spectrum();
+    const size = guarantee === 'cauchy' ? norm(c.value) - c.error : -values[0] - H.error;
+    if (!(size > run.options.tolerance)) return undefined;
+    const length = guarantee === 'cauchy' ? Math.min(radius, size / (operatorNorm + H.error)) : radius ** 2;
+    const where = `‖c‖ = ${brief(norm(c.value))}, λmin(H) = ${brief(values[0])} and Δ = ${brief(radius)}`;
+    return { ...shareOf(iteration, index, size * length), where };
+  });
+  const lost = shares.filter((share) => share.lost);
+  const [poorest] = (lost.length > 0 ? lost : shares).toSorted((a, b) => a.point[1] - b.point[1]);
+  const y = guarantee === 'cauchy' ? 'pred / (‖c‖·min(Δ, ‖c‖/‖H‖))' : 'pred / (Δ²·|λmin|)';
+  const better = guarantee === 'cauchy' ? 'the Cauchy point' : 'an eigenstep';
+  const points = shares.map(({ point }) => point).filter(isFiniteSample);
+  return {
+    violated: lost.length > 0,
+    summary: poorest
+      ? `At iteration ${poorest.point[0]}, where ${poorest.where}, ${y} is ${brief(poorest.point[1])}; ${better} keeps it above ½.`
+      : 'No step had anything to gain.',
+    curve: { x: 'iteration', y, scale: 'signed-log', points, level: GUARANTEE },
+  };
+}
+
 export function innerTermination(run: RunHistory): Evidence {
   const met = run.atIterations(run.stops(), (iteration) => iteration.stops() !== false);
   const missed = met.filter((stops) => !stops).length;

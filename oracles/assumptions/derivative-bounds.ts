@@ -30,7 +30,7 @@ export const objectiveHessian = (run: RunHistory): Evidence =>
   growthOf(run, 'size of Hess f', (local) => norm(hessianWith(local)));
 
 export const constraintDerivatives = (run: RunHistory): Evidence =>
-  growthOf(run, 'largest gradient or Hessian of a constraint', (local) => {
+  growthOf(run, 'size of grad g and Hess g', (local) => {
     const ofObjective = hessianWith(local);
     const sizes = local.g.flatMap((g, i) => [g.gradient.value, subtract(hessianWith(local, i), ofObjective)]);
     return Math.max(0, ...sizes.map(norm));
@@ -45,7 +45,7 @@ const valuesAt = ({ problem }: RunHistory, z: Numbers): number[] => {
 const PROBED_REACH = 1 / 4;
 
 export const constraintChange = (run: RunHistory, retract: Retract): Evidence =>
-  growthOf(run, 'largest change of a constraint over a step of fixed length', ({ frame, g }) => {
+  growthOf(run, 'change in g over a fixed step', ({ frame, g }) => {
     const ends = probingDirections(frame).map((v) => retract(frame.x, scale(PROBED_REACH * frame.reach, v)));
     const here = g.map(({ value }) => value);
     return maxAbs(ends.map((z) => maxAbs(subtract(valuesAt(run, z).slice(1), here))));
@@ -70,7 +70,7 @@ function steepest(times: readonly number[], values: readonly number[], noise: nu
  */
 export function radialBound(run: RunHistory, retract: Retract, order: 2 | 3): Evidence {
   const what = order === 2 ? 'second derivative of g' : 'third derivative of f or g';
-  return growthOf(run, `largest ${what} within a short step`, ({ frame, f, g, tolerance }) => {
+  return growthOf(run, `${what} nearby`, ({ frame, f, g, tolerance }) => {
     const times = [...halvings(PROBED_REACH * frame.reach, PROBED_RADII), 0];
     const bounds = probingDirections(frame).flatMap((v) => {
       const curve = times.map((t) => valuesAt(run, t === 0 ? frame.x : retract(frame.x, scale(t, v))));

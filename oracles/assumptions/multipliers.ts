@@ -49,6 +49,22 @@ export function boundedDuals(run: RunHistory): Evidence {
   };
 }
 
+/** What a dual rule made of one multiplier. */
+export interface Rise {
+  readonly y: number;
+  readonly next: number;
+}
+
+/**
+ * Whether a rule that let y grow at the first few of `count` levels has no bound. Under a ceiling the growth stops at
+ * once, where one by a fixed amount only fades into the allowance, by the ratio of the levels at each.
+ */
+export function judgeRises(rises: readonly Rise[], count: number, allowance: number): boolean {
+  if (rises.length < 2) return false;
+  const [before, last] = rises.slice(-2);
+  return rises.length === count || Math.abs(last.next) / last.y - 1 <= (2 * allowance * last.y) / before.y;
+}
+
 export function convergingDuals(run: RunHistory): Evidence {
   const measured = run.measureAt(run.lastLoop(), (local, record) => ({
     point: [record.index, offCentre(local, record)] as const,

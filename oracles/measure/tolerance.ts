@@ -82,8 +82,8 @@ export const FIRST_ORDER_BEND = 0.05;
 /** Truncated CG may stop as soon as its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖. */
 export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 
-/** A remainder counts as seen above `visible` times its noise; fitted orders have the next two margins. A gross fault's term is at least `leastGross` of the terms' size. */
-export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01 };
+/** A remainder counts as seen above `visible` times its noise; fitted orders have the next two margins. A gross fault's term is at least `leastGross` of the terms' size. A step is half another to within `halved`. */
+export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01, halved: 1e-12 };
 
 /**
  * Differences step by a share of the reach between these two, and may be wrong by `margin` times their last correction.

@@ -1,8 +1,11 @@
 import { RunHistory, type RecordedRun } from '../../oracles/assumptions/history.ts';
+import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { DEFAULT_ACCURACY, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { refuseEqualities } from '../../src/formats/equalities.ts';
+import { OTHER_STEP } from '../../src/formats/declared.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { plural } from '../../src/formats/spelling.ts';
 import { toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { Manifold } from '../../src/manifolds/manifold.ts';
 import { once } from '../../src/once.ts';
@@ -44,7 +47,7 @@ function runBuiltIn(compiled: CompiledSetup, manifold: Manifold): RecordedRun {
 
 /** Why a setup that fits the schema cannot be run, if it cannot. */
 function objection(
-  { retraction, steps, limit }: Setup,
+  { retraction, steps, limit, port, options }: Setup,
   problem: Problem,
   start: CompiledSetup['start'],
 ): string | undefined {
@@ -56,14 +59,24 @@ function objection(
     return 'field "problem.start": it needs g > 0 and y > 0';
   if (retraction && RETRACTION_DOMAINS[retraction.kind]?.every((home) => home !== kind))
     return `field "retraction": there is no "${retraction.kind}" retraction on ${kind}`;
-  const misfit = Object.entries({ 'steps.direction': steps?.direction, limit }).find(
-    ([, vector]) => vector && vector.length !== geometry.size,
-  );
-  return misfit && `field "${misfit[0]}": expected ${geometry.size} numbers`;
+  if (options.step === OTHER_STEP && !port?.run) return 'field "options.step": only a port has the step "other"';
+  const states = port?.run ? [...port.run.trace, port.run] : [];
+  const vectors = {
+    'steps.direction': [steps?.direction],
+    limit: [limit],
+    'port.moves': port?.moves?.flatMap(({ x, d, trial }) => [x, d, trial]),
+    'port.run': [port?.run?.x, ...(port?.run?.trace.flatMap(({ x, d, trial }) => [x, d, trial]) ?? [])],
+  };
+  const misfit = Object.entries(vectors).find(([, list]) => list?.some((v) => v && v.length !== geometry.size));
+  if (misfit) return `field "${misfit[0]}": expected ${geometry.size} numbers`;
+  if (states.some(({ y }) => y.length !== start.y.length))
+    return `field "port.run": expected ${plural(start.y.length, 'multiplier')}`;
+  const isOff = ({ x }: { x: number[] }) => !LocalProblem.at(problem, x, DEFAULT_ACCURACY, 'reported');
+  return port?.moves?.some(isOff) ? 'field "port.moves": a step starts off the manifold' : undefined;
 }
 
-/** Errors name `place`. By default the built-in method is held to rounding alone. */
-export function compileSetup(setup: Setup, place = 'the setup', accuracy = 0): CompiledSetup {
+/** Errors name `place`. By default the built-in method is held to rounding alone, and a port to what it declared. */
+export function compileSetup(setup: Setup, place = 'the setup', error = 0): CompiledSetup {
   const { problem, start: written } = readProblem(setup.problem, `${place}, in "problem"`);
   refuseEqualities(problem, place, "the paper's assumptions speak of inequalities alone");
   if (!written) throw new InputError(place, 'field "problem.start": missing');
@@ -73,7 +86,14 @@ export function compileSetup(setup: Setup, place = 'the setup', accuracy = 0): C
   const manifold = manifoldWith(problem.manifold, setup.retraction);
   const options = resolveOptions(manifold, setup.options);
   const retract: CompiledSetup['retract'] = (x, v) => [...manifold.at(toVector(x)).retract(toVector(v))];
-  const run = once((): RecordedRun => runBuiltIn(compiled, manifold));
+  const { port } = setup;
+  const allowed = error || (port?.accuracy ?? 0);
+  const accuracy = port?.precision ? { single: allowed } : allowed;
+  const run = once((): RecordedRun => {
+    if (!port?.run) return runBuiltIn(compiled, manifold);
+    const { trace, ...result } = port.run;
+    return RunHistory.of(compiled, trace, result);
+  });
   const compiled = { setup, problem, start, options, accuracy, retract, run };
   return compiled;
 }

@@ -1,5 +1,6 @@
 import type { Evidence } from '../../oracles/assumptions/evidence.ts';
 import type { AssumptionName } from '../../oracles/assumptions/statements.ts';
+import { allOf } from '../../oracles/measure/verdict.ts';
 import { once } from '../../src/once.ts';
 import { FAMILIES } from './families/index.ts';
 import type { Conclusion, Judgement } from './family.ts';
@@ -33,7 +34,7 @@ export function judgeAll(conclusions: readonly Conclusion[], compiled: CompiledS
     judged.find(({ judgement }) => judgement.verdict.outcome === 'fail') ??
     judged.find(({ judgement }) => judgement.verdict.outcome !== 'skip') ??
     judged[0];
-  return { ...leading, intact: judged.every(({ judgement }) => judgement.verdict.outcome === 'pass') };
+  return { ...leading, intact: allOf(judged.map(({ judgement }) => judgement.verdict)).outcome === 'pass' };
 }
 
 /** A pair that was stored says which law it was judged by. */

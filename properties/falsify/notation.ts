@@ -26,13 +26,18 @@ function formatVector({ problem: { manifold } }: CompiledSetup, x: readonly numb
 
 export function describeSetup(compiled: CompiledSetup): Row[] {
   const { setup, problem, start, options } = compiled;
-  const { step, dualRule, retraction, schedule, steps } = setup;
+  const { step, dualRule, retraction, schedule, steps, port } = setup;
   // The problem has been compiled, so it has this shape.
   const { objective, constraints = [] } = setup.problem as { objective: Written; constraints?: Written[] };
   const conditions = [constraints].flat().map(formatFunction);
   const across = steps?.across ? ', from one side of that point to the other' : '';
   const rows: [string, string | false | undefined][] = [
     ['manifold', manifoldName(problem.manifold)],
+    [
+      'stands for',
+      port?.own &&
+        `normal coordinates on ${port.own.name} at ${formatValue(port.own.x)}, with x0 along ${formatValue(port.own.v)}`,
+    ],
     ['minimise', formatFunction(objective)],
     ['subject to', conditions.map((g) => (/[<>]/.test(g) ? g : `${g} ≥ 0`)).join(',  ')],
     [steps ? 'at' : 'from', formatVector(compiled, start.x)],
@@ -41,22 +46,32 @@ export function describeSetup(compiled: CompiledSetup): Row[] {
     ['step', step && faultyStep(step, STEPS[options.step]).formula],
     ['dual rule', dualRule && faultyDualRule(dualRule).formula],
     ['retraction', retraction && faultyRetraction(retraction, problem.manifold).formula],
+    [port?.part ?? '', port && `that of ${port.name}, asked through ${port.through}`],
     ['outer loop', schedule && describeSchedule(schedule)],
   ];
   return rows.filter((row): row is Row => Boolean(row[1]));
 }
 
-const NOUNS: Record<string, string> = { minimise: 'f =', manifold: 'the manifold', 'subject to': 'the constraints' };
+const NOUNS: Record<string, string> = {
+  minimise: 'f =',
+  manifold: 'the manifold',
+  'subject to': 'the constraints',
+  'outer loop': 'this outer loop:',
+};
+const RESTORED: Record<string, string> = { retraction: 'the usual retraction', solver: 'the built-in solver' };
 
 /** What the control changes, in a sentence. */
 export function describeChange(violating: CompiledSetup, control: CompiledSetup): string {
   const [before, after] = [violating, control].map((compiled) => new Map(describeSetup(compiled)));
-  const restored = [...before.keys()].filter((label) => !after.has(label));
+  const sameStep = control.options.step === violating.options.step;
+  const restored = [...before.keys()].filter(
+    (label) => !after.has(label) && label !== 'stands for' && (sameStep || label !== 'step'),
+  );
   const changed = [...after].filter(([label, text]) => label in NOUNS && before.get(label) !== text);
   const changes = [
-    ...restored.map((label) => (label === 'retraction' ? 'the usual retraction' : `the paper's ${label}`)),
+    ...restored.map((label) => RESTORED[label] ?? `the paper's ${label}`),
     ...changed.map(([label, text]) => `${NOUNS[label]} ${text}`),
-    ...(control.options.step === violating.options.step ? [] : [`the ${control.options.step} step`]),
+    ...(sameStep ? [] : [`the ${control.options.step} step`]),
   ];
   return `The same, with ${changes.join(' and ')}.`;
 }

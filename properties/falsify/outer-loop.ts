@@ -15,22 +15,36 @@ function carriedOn({ dualRule, options }: Method, { before, after }: Iteration):
   return { ...after, iterate: iterateAt(after.iterate, next) };
 }
 
-/** The paper's inner iteration under another outer loop. */
-export function runOnSchedule(
+type Schedule = NonNullable<Setup['schedule']>;
+type Pass = { readonly iteration: Iteration; readonly state: State } | undefined;
+
+/** The paper's own outer loop. */
+export const PATIENT: Schedule = { kind: 'hasty', patience: Infinity };
+
+/**
+ * The paper's inner iteration under another outer loop. It hands out each pass as a task and takes back the result, so
+ * that the caller may wait for a port in between. A task can be done again, and no result ends the run as stalled.
+ */
+export function* passesOnSchedule(
   method: Method,
   manifold: Manifold,
   start: Start,
-  schedule: NonNullable<Setup['schedule']>,
+  schedule: Schedule,
   observe: (iteration: Iteration) => void,
-): Solution {
+): Generator<() => Pass, Solution, Pass> {
   const { options } = method;
   let state = initialState(method, manifold, start);
-  for (let count = 0, waited = 0; count < options.maxIterations; count++) {
+  function task(): Pass {
     const iteration = state.mu > LEAST_MU ? tryInnerIteration(method, state) : undefined;
-    if (!iteration) return toSolution(state.iterate, 'stalled', count);
-    observe(iteration);
-    const stopped = iteration.decision === 'stop';
-    state = stopped && schedule.kind === 'held' ? carriedOn(method, iteration) : iteration.after;
+    const goesOn = iteration?.decision === 'stop' && schedule.kind === 'held';
+    return iteration && { iteration, state: goesOn ? carriedOn(method, iteration) : iteration.after };
+  }
+  for (let count = 0, waited = 0; count < options.maxIterations; count++) {
+    const pass = yield task;
+    if (!pass) return toSolution(state.iterate, 'stalled', count);
+    observe(pass.iteration);
+    const stopped = pass.iteration.decision === 'stop';
+    state = pass.state;
     if (schedule.kind === 'held' || (++waited < schedule.patience && !stopped)) continue;
     if (stopped && kktResidual(state.iterate) <= options.tolerance)
       return toSolution(state.iterate, 'converged', count + 1);
@@ -39,4 +53,11 @@ export function runOnSchedule(
     state = { iterate: state.iterate, mu, radius: Math.max(state.radius, options.minRadius0) };
   }
   return toSolution(state.iterate, 'limit', options.maxIterations);
+}
+
+export function runOnSchedule(...run: Parameters<typeof passesOnSchedule>): Solution {
+  const passes = passesOnSchedule(...run);
+  let next = passes.next();
+  while (!next.done) next = passes.next(next.value());
+  return next.value;
 }

@@ -7,13 +7,15 @@ import { totalsFrom, type ReplayOptions } from '../runner/replay.ts';
 import { buildReport, notesOn, type Report, type ReportHeading } from '../runner/report.ts';
 import { putUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
-import { BadAnswer } from '../subject/checked.ts';
+import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
 import { NotImplemented, SubjectUnavailable, type Subject } from '../subject/subject.ts';
 import { compileSetup, type CompiledSetup } from './compiled-setup.ts';
+import { modelStaysBounded } from './conclusions/inner-limits.ts';
 import type { Conclusion } from './family.ts';
 import { conclusionsOf, judgeAll, measurePair, type MeasuredSetup } from './measured-pair.ts';
 import { describeSetup } from './notation.ts';
 import { compiledOnPort, conclusionsForPort } from './on-port.ts';
+import { askAgain, hasHigherCeiling } from './port/ask-again.ts';
 import type { SavedCase } from './saved-case.ts';
 import { errorOf } from '../../oracles/measure/tolerance.ts';
 
@@ -39,12 +41,15 @@ function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Re
     `In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`,
     `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
   ];
-  const heading = { seed: saved.seed, subject: builtIn.describe().name, accuracy, notes };
+  const { port } = saved.case;
+  if (port) notes.push(`These are the recorded answers of "${port.name}". To ask it again, add --port or --module.`);
+  const subject = port?.name ?? builtIn.describe().name;
+  const heading = { seed: saved.seed, subject, accuracy: errorOf(compiled.accuracy), notes };
   return reportOf(heading, measured.conclusion, compiled, judgement.verdict);
 }
 
 function verdictOnError(error: unknown): Verdict {
-  if (error instanceof NotImplemented) return skipped(error.message);
+  if (error instanceof NotImplemented || error instanceof NothingToJudge) return skipped(error.message);
   if (error instanceof SubjectUnavailable || error instanceof NonFiniteMatrixError) return undecided(error.message);
   if (!(error instanceof BadAnswer)) throw error;
   const what = `the answer to ${error.request.method}`;
@@ -62,11 +67,17 @@ async function onPort(saved: SavedCase, subject: Subject, options: ReplayOptions
     accuracy: errorOf(context.accuracy),
     notes: notesOn(description),
   };
-  const conclusions = conclusionsForPort(saved.case, conclusionsOf(saved.assumption, saved));
+  const { port } = saved.case;
+  const stated = conclusionsOf(saved.assumption, saved);
+  const conclusions = port ? stated : conclusionsForPort(saved.case, stated);
   try {
-    const compiled = await compiledOnPort(own, underTest);
+    const compiled = await (port
+      ? askAgain(saved.assumption, saved.case, port, underTest)
+      : compiledOnPort(own, underTest));
     const { conclusion, judgement } = judgeAll(conclusions, compiled);
     const { outcome } = judgement.verdict;
+    if (outcome === 'fail' && conclusion === modelStaysBounded && (await hasHigherCeiling(compiled, underTest)))
+      return reportOf(heading, conclusion, compiled, undecided('its rule has a ceiling that this run does not reach'));
     const answer =
       outcome === 'fail' ? 'falls into' : outcome === 'pass' ? 'does not fall into' : 'could not be judged on';
     const note = `The subject ${answer} this case for ${saved.assumption}. ${judgement.summary}`;

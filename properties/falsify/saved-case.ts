@@ -35,10 +35,15 @@ const summariesOf = ({ witness, judgement }: MeasuredSetup) => ({
 
 export function findingsIn(example: MeasuredPair): NonNullable<SavedCase['findings']> {
   const [violating, control] = [example.case, example.control()].map(summariesOf);
-  return { law: example.conclusion.law, case: violating, control, breaks: example.breaks() };
+  // The other witnesses would need more of a port's answers than were recorded.
+  const breaks = example.case.compiled.setup.port ? undefined : example.breaks();
+  return { law: example.conclusion.law, case: violating, control, breaks };
 }
 
-export const savedCaseOf = ({ assumption, seed, found }: Search, example: MeasuredPair): SavedCase => ({
+export const savedCaseOf = (
+  { assumption, seed, found }: Pick<Search, 'assumption' | 'seed' | 'found'>,
+  example: MeasuredPair,
+): SavedCase => ({
   format: SAVED_CASE_FORMAT,
   assumption,
   seed,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { optionsSchema } from '../../src/formats/options.ts';
+import { portOptionsSchema } from '../../src/formats/declared.ts';
+import { STATUSES } from '../../src/solver/trace.ts';
 
 const LONGEST_RUN = 5000;
 
@@ -35,18 +36,44 @@ const scheduleSchema = z.discriminatedUnion('kind', [
   part('hasty', { patience: z.int().positive() }),
 ]);
 
+const record = z.object({ mu: z.number(), radius: z.number(), x: numbers, y: numbers, d: numbers, trial: numbers });
+
+/** A part that is a port's own, with what the port answered, so that the case can be measured again without it. */
+const portSchema = z.object({
+  name: z.string(),
+  accuracy: z.number().nonnegative().lt(1),
+  precision: z.literal('single').optional(),
+  /** Any but the whole `solver` works inside the built-in loop. */
+  part: z.enum(['retraction', 'step', 'dual rule', 'solver']),
+  /** The method of the protocol that answered. */
+  through: z.enum(['retract', 'step', 'clip', 'solve']),
+  /** For one of the port's own manifolds: the setup is in normal coordinates at x, along v and the rest of w. */
+  own: z.object({ name: z.string(), x: numbers, v: numbers, w: numbers }).optional(),
+  /** trial = R_x(d), for the short steps that the conclusion is judged on. */
+  moves: z.array(z.object({ index: z.int(), x: numbers, d: numbers, trial: numbers })).optional(),
+  run: z.object({ trace: z.array(record), x: numbers, y: numbers, status: z.enum(STATUSES) }).optional(),
+});
+
+export type PortPart = z.output<typeof portSchema>;
+
 /** A problem, and the method that is tried on it. It is plain data, so it can be saved and run again without its generator. */
 export const setupSchema = z.strictObject({
   /** A self-contained riptrm-problem/1, with its start. */
   problem: z.looseObject({}),
-  options: optionsSchema.extend({ maxIterations: z.int().min(1).max(LONGEST_RUN) }).partial(),
+  options: portOptionsSchema.extend({ maxIterations: z.int().min(1).max(LONGEST_RUN) }).partial(),
   // What replaces a part of the method.
   step: stepSchema.optional(),
   dualRule: dualRuleSchema.optional(),
   retraction: retractionSchema.optional(),
   schedule: scheduleSchema.optional(),
-  /** For a claim about short steps: their direction. With `across` they straddle the start, and do not begin at it. */
-  steps: z.strictObject({ direction: numbers, across: z.boolean().optional() }).optional(),
+  port: portSchema.optional(),
+  /**
+   * For a claim about short steps: their direction, and the `longest` as a share of the manifold's reach. With `across`
+   * they straddle the start, and do not begin at it.
+   */
+  steps: z
+    .strictObject({ direction: numbers, longest: fraction.optional(), across: z.boolean().optional() })
+    .optional(),
   /** The point that the problem was built around. It stands for the limit of a run that ends beside it. */
   limit: numbers.optional(),
 });

@@ -1,4 +1,5 @@
 // How each assumption is measured on any setup. A setup knows its retraction, so it shows more than a trace does.
+import { poorestStep } from '../../oracles/assumptions/decrease.ts';
 import {
   constraintChange,
   constraintDerivatives,
@@ -7,7 +8,7 @@ import {
 } from '../../oracles/assumptions/derivative-bounds.ts';
 import type { Evidence } from '../../oracles/assumptions/evidence.ts';
 import { uniformConstraintContinuity } from '../../oracles/assumptions/growth.ts';
-import { retractionDistance, secondOrderRetraction } from '../../oracles/assumptions/retraction.ts';
+import { retractionDistance, strayOnLadder } from '../../oracles/assumptions/retraction.ts';
 import { smoothnessAt, type Derivative } from '../../oracles/assumptions/smoothness.ts';
 import { ASSUMPTION_NAMES, type AssumptionName } from '../../oracles/assumptions/statements.ts';
 import { evidenceOn } from '../../oracles/assumptions/suspicions.ts';
@@ -28,7 +29,13 @@ const radially = (derivative: Derivative, order: 2 | 3): Witness[] => [
 
 /** An assumption with several parts has a witness for each. Default: what `audit --assumptions` sees in the run. */
 const WITNESSES: Partial<Record<AssumptionName, Witness[]>> = {
-  'second-order-retraction': [(compiled) => secondOrderRetraction(halvingSteps(compiled), compiled.accuracy), inTrace],
+  'cauchy-decrease': [({ setup, run }) => setup.port && poorestStep(run(), 'cauchy'), inTrace],
+  // The hybrid step turns to curvature only once a stopping test has failed on it.
+  'eigen-decrease': [
+    ({ setup, run, options }) => (setup.port && options.step !== 'hybrid' ? poorestStep(run(), 'eigen') : undefined),
+    inTrace,
+  ],
+  'second-order-retraction': [(compiled) => strayOnLadder(halvingSteps(compiled), compiled.accuracy), inTrace],
   'radial-lipschitz-gradient': radially('gradient', 2),
   'radial-lipschitz-hessian': radially('hessian', 3),
   'bounded-constraints': [inTrace, ({ run }) => constraintDerivatives(run())],

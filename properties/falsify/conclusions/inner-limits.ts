@@ -16,7 +16,7 @@ import { leastEigenvalue } from '../../../oracles/convergence/stationarity.ts';
 import { applied, innerProduct, magnitude } from '../../../oracles/measure/estimate.ts';
 import { halvings } from '../../../oracles/measure/rate.ts';
 import { CLEAR_CURVATURE, LEVELLED_OFF, RATE, SHORTEST } from '../../../oracles/measure/tolerance.ts';
-import { atLeast, claim, undecided } from '../../../oracles/measure/verdict.ts';
+import { atLeast, claim, skipped, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { maxAbs, scale, sum, toVector } from '../../../src/linalg/vector.ts';
@@ -51,7 +51,7 @@ export const meritConverges: Conclusion = {
       .filter(isFiniteSample);
     const falls = valuesOf(points).map((merit) => points[0][1] - merit);
     const holds = levelsOff(falls) || (points.length >= SHORTEST.inner && keepsRising(falls) ? false : undefined);
-    const trend = holds === false ? ', and its fall does not abate' : '';
+    const trend = holds === false ? ', and is still falling' : '';
     return {
       verdict: claim('the merit', holds, 'a limit', change(points)),
       summary: `In ${plural(run().counts.lastLoop, 'iteration')} at one μ the merit ${change(points)}${trend}.`,
@@ -93,10 +93,8 @@ export const curvatureRisesToZero: Conclusion = {
   judge({ run, options }) {
     const history = run();
     const records = history.records();
-    const end = { ...history.result, index: history.counts.all, mu: records.at(-1)?.mu ?? 0 };
-    // With no constraints μ plays no part, and a solver may leave it out.
-    const iterates = [...records, end].map((iterate) => ({ ...iterate, mu: iterate.mu || options.mu0 }));
-    const measured = history.measureAt(iterates, (local, { index, y, mu }) => {
+    const end = { ...history.result, index: history.counts.all, mu: records.at(-1)?.mu ?? options.mu0 };
+    const measured = history.measureAt([...records, end], (local, { index, y, mu }) => {
       const H = local.barrierHessian(exactly(y));
       const gradient = local.lagrangianGradient(history.converged ? exactly(y) : local.centralMultipliers(mu));
       return { index, mu, least: leastEigenvalue(H), slope: magnitude(gradient) };
@@ -124,11 +122,12 @@ export const modelStaysBounded: Conclusion = {
   law: 'barrier/clipping',
   source: 'lemm:trsquadbounded',
   statement: 'At a fixed μ, ‖H‖ stays bounded.',
-  judge: ({ run }) =>
-    judgeBounded(
-      '‖H‖',
-      run().measureAt(run().lastLoop(), (local, { index, y }): Sample => {
-        return [index, magnitude(local.barrierHessian(exactly(y))).value];
-      }),
-    ),
+  judge({ run, setup }) {
+    const sizes = run().measureAt(run().lastLoop(), (local, { index, y }): Sample => {
+      return [index, magnitude(local.barrierHessian(exactly(y))).value];
+    });
+    const judgement = judgeBounded('‖H‖', sizes);
+    // From one μ to the next, ‖H‖ rightly grows.
+    return setup.schedule?.kind === 'held' ? judgement : { ...judgement, verdict: skipped('μ is not held') };
+  },
 };

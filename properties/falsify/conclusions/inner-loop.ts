@@ -69,9 +69,9 @@ export const innerIteratesMeetTest: Conclusion = {
         judgeAkkt({ iteration, next: iteration.record, atNext: iteration.local, stopped: true, declared: AS_RIPTRM }),
     );
     const curve = residualCurve(history);
-    const mu = compiled.options.mu0;
+    const mu = history.records().at(-1)?.mu ?? compiled.options.mu0;
     const level = { value: mu * Math.sqrt(compiled.problem.constraintCount), label: 'its value on the central path' };
-    const summary = `In ${plural(history.counts.all, 'iteration')} at μ = ${brief(mu)} the KKT residual ${change(curve.points)}.`;
+    const summary = `In ${plural(history.counts.all, 'iteration')}, ending at μ = ${brief(mu)}, the KKT residual ${change(curve.points)}.`;
     return { verdict, summary, curve: { ...curve, level } };
   },
 };

@@ -1,12 +1,12 @@
 // Conclusions about single short steps, and the steps that they are judged on.
 import { probingDirections, spaced } from '../../../oracles/assumptions/growth.ts';
-import type { RetractedStep } from '../../../oracles/assumptions/retraction.ts';
+import { judgeLadder, type RetractedStep } from '../../../oracles/assumptions/retraction.ts';
 import { change } from '../../../oracles/assumptions/evidence.ts';
 import { minus } from '../../../oracles/measure/estimate.ts';
 import { judgeStaysFeasible, safeStepSize } from '../../../oracles/barrier/gap.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
-import { fitOrder, halvings, judgeOrder, type RateSample } from '../../../oracles/measure/rate.ts';
+import { fitOrder, halvings, type RateSample } from '../../../oracles/measure/rate.ts';
 import { RecordedIteration } from '../../../oracles/iteration/recorded-iteration.ts';
 import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
@@ -19,11 +19,13 @@ import { judgeGapAlongRun } from './inner-limits.ts';
 const HALVING = { largest: 2 ** -5, count: 12 };
 
 /** Ever shorter steps in the setup's direction, each half the one before. */
-export function halvingSteps({ setup: { steps }, problem, start, retract }: CompiledSetup): RetractedStep[] {
+export function halvingSteps({ setup: { steps, port }, problem, start, retract }: CompiledSetup): RetractedStep[] {
   const geometry = new Geometry(problem.manifold);
   const origin = new Frame(geometry, start.x);
+  if (steps && port?.moves) return port.moves.map((move) => ({ ...move, frame: new Frame(geometry, move.x) }));
   const direction = steps ? origin.tangentPart(steps.direction) : origin.basis[0];
-  const largest = 2 ** Math.floor(Math.log2((HALVING.largest * origin.reach) / origin.length(direction)));
+  const largest =
+    2 ** Math.floor(Math.log2(((steps?.longest ?? HALVING.largest) * origin.reach) / origin.length(direction)));
   return halvings(largest, Number.isFinite(largest) ? HALVING.count : 0).map((t, index) => {
     const frame = steps?.across ? new Frame(geometry, retract(start.x, scale(-t / 2, direction))) : origin;
     const d = frame.tangentPart(scale(t, direction));
@@ -42,7 +44,7 @@ function gapOf(
   const y = local.centralMultipliers(mu).map(({ value }) => value);
   const record = { mu, radius: t, x: [...frame.x], y, d: [...d], trial: [...trial] };
   const iteration = new RecordedIteration(record, options, local, end);
-  const { value, error } = minus(iteration.predicted(), iteration.actual());
+  const { value, error } = minus(iteration.predicted(), minus(local.merit(mu), end.merit(mu)));
   return Number.isFinite(value + error) ? { t, remainder: [value], noise: error } : undefined;
 }
 
@@ -55,7 +57,7 @@ function judgeGapRate(compiled: CompiledSetup, order: number): Judgement {
   const complete = samples.length === HALVING.count;
   return {
     verdict: complete
-      ? judgeOrder('pred − ared', samples, order, 1)
+      ? judgeLadder('pred − ared', samples, order, 1)
       : undecided('pred − ared is not finite on every step'),
     summary: `|pred − ared| ${measured}.`,
     curve: { x: '‖d‖', y: '|pred − ared|', scale: 'log-log', points, slopes: [2, 3] },
@@ -79,12 +81,16 @@ export const gapIsCubic: Conclusion = {
 const PROBED_LENGTHS = 8;
 
 /** At iterates all along the run, steps in every direction within the radius that is safe at the start. */
-export function stepsAlong({ run, retract }: CompiledSetup) {
+export function stepsAlong({ run, retract, setup: { port } }: CompiledSetup) {
   const history = run();
   const records = history.records();
   const [radius = NaN] = history.measureAt(records.slice(0, 1), (local) => safeStepSize(local, local.frame.basis[0]));
   const iterates = history.measureAt(spaced(records), (local, { index }) => {
     const { frame } = local;
+    const recorded: RetractedStep[] | undefined = port?.moves
+      ?.filter((move) => move.index === index)
+      .map((move) => ({ ...move, frame }));
+    if (recorded) return recorded.length > 0 ? { local, moves: recorded } : undefined;
     const steps = probingDirections(frame).flatMap((v) => halvings(radius, PROBED_LENGTHS).map((t) => scale(t, v)));
     return { local, moves: steps.map((d) => ({ index, frame, d, trial: retract(frame.x, d) })) };
   });

@@ -12,12 +12,16 @@ import { drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withF
 /** A short radius keeps a run that grows geometrically from overflowing within its budget. */
 const SMALL_RADIUS = { options: { ...SHORT_RUN, maxRadius: 0.5, maxIterations: 100 } };
 /** One inner loop, which may travel far. */
-const HELD_MU = { options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 }, schedule: { kind: 'held' } } as const;
+export const HELD_MU = {
+  options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 },
+  schedule: { kind: 'held' },
+} as const;
 
 const [x0, x1] = [0, 1].map(coordinate);
 const exponential = (rate: number): Formula => call('exp', product(rate, x0));
 /** 1 + x0², which is smooth where 1/x0 would not be. */
 const HILL = sum(1, power(x0, 2));
+export const levellingOff = (t: Formula): Formula => quotient(1, sum(1, power(t, 2)));
 /** (x_i − 1)² − 1 */
 const wellAtOne = (i: number): number[][] => [monomial(1, i, 2), [-2, i]];
 
@@ -59,7 +63,7 @@ function drawEscape(traits: Draw, draw: Draw) {
   const growth = traits.pick('growth', ['exp', 'power'] as const);
   const rate = traits.pick('rate', growth === 'exp' ? [1, 2, 0.5] : [2, 3, 4]);
   const n = 2 + draw.size('n', 2);
-  const f = sum(growth === 'exp' ? exponential(-1) : quotient(1, HILL), sumOfSquares(2, n));
+  const f = sum(growth === 'exp' ? exponential(-1) : levellingOff(x0), sumOfSquares(2, n));
   const x = [draw.pick('start', [1, 2, 1.5]), 0, ...drawPadding(draw, n)];
   return { growth, rate, f, x };
 }

@@ -4,7 +4,7 @@ import type { PolynomialProblem } from '../../../src/formats/problem.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../../convergence/cases.ts';
 import type { Draw } from '../../cases/draw.ts';
 import type { Family } from '../family.ts';
-import { curvatureRisesToZero } from '../conclusions/inner-limits.ts';
+import { curvatureRisesToZero, modelStaysBounded } from '../conclusions/inner-limits.ts';
 import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
 import type { Setup } from '../setup-schema.ts';
@@ -48,7 +48,7 @@ export const boundedDuals: Family = {
     return withFault({ problem: drawConvexProblem(traits, draw), options: SHORT_RUN }, { dualRule });
   },
   alongWith: ['converging-duals'],
-  conclusions: [innerLoopEnds],
+  conclusions: [innerLoopEnds, modelStaysBounded],
   lesson:
     'H holds the term (y/g)·grad g·grad gᵀ, so it grows with y. The model then sees a wall that is not there, steps across the constraint shrink geometrically, and x freezes short of the central path. Clipping is what prevents this. Multipliers that have no bound cannot approach μ/g either.',
 };

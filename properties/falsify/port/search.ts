@@ -1,0 +1,111 @@
+import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
+import { plural } from '../../../src/formats/spelling.ts';
+import { sum } from '../../../src/linalg/vector.ts';
+import type { SubjectUnderTest } from '../../runner/trial.ts';
+import type { SearchOptions } from '../search.ts';
+import { inquireBoundedDuals, inquireConvergingDuals } from './duals.ts';
+import { Inquiry, type Variant, type Violation } from './inquiry.ts';
+import { inquireRetractionDistance } from './retraction-distance.ts';
+import { inquireSecondOrder } from './retraction-order.ts';
+import { inquireCauchyDecrease, inquireEigenDecrease } from './steps.ts';
+
+/** Points and directions on each kind of manifold, for the order of its retraction. */
+export const DEFAULT_CURVES = 12;
+
+const INQUIRIES: Partial<Record<AssumptionName, (inquiry: Inquiry, seed: number, tries: number) => Promise<void>>> = {
+  'cauchy-decrease': inquireCauchyDecrease,
+  'second-order-retraction': inquireSecondOrder,
+  'bounded-duals': inquireBoundedDuals,
+  'converging-duals': inquireConvergingDuals,
+  'retraction-distance': inquireRetractionDistance,
+  'eigen-decrease': inquireEigenDecrease,
+};
+
+/** The assumptions on a solver's retraction, step and dual rule. */
+export const PORT_ASSUMPTIONS = Object.keys(INQUIRIES) as AssumptionName[];
+
+export interface PortSearch extends Partial<Violation> {
+  readonly assumption: AssumptionName;
+  /** Null if the port does not offer the part, or if some of what it offers could not be measured. */
+  readonly violated: boolean | null;
+  /** The kinds of manifold, or the steps, that violate it. */
+  readonly where: string[];
+  /** How far the search looked, and what it could not ask. */
+  readonly reason: string;
+}
+
+type Named = [name: string, variant: Variant];
+
+/** One sentence for each cause, with the variants that share it. */
+function grouped(
+  variants: Named[],
+  causeOf: (variant: Variant) => string,
+  say: (names: string, cause: string) => string,
+) {
+  const causes = [...new Set(variants.map(([, variant]) => causeOf(variant)))];
+  const namesWith = (cause: string) =>
+    variants.filter(([, variant]) => causeOf(variant) === cause).map(([name]) => name);
+  return causes.map((cause) => say(namesWith(cause).join(', '), cause));
+}
+
+function account({ variants, notes, proved }: Inquiry): string {
+  const all = [...variants];
+  const clean = all.filter(([, { measured, violation }]) => measured > 0 && !violation);
+  const cases = plural(sum(clean.map(([, { measured }]) => measured)), 'case');
+  const sentences = [
+    ...notes,
+    ...(clean.length > 0 ? [`No violation in ${cases} for ${clean.map(([name]) => name).join(', ')}.`] : []),
+    ...(proved ? [proved] : []),
+    ...grouped(
+      all.filter(([, { lost, violation }]) => lost > 0 && !violation),
+      ({ cause }) => cause ?? '',
+      (names, cause) => `Some cases for ${names} could not be judged: ${cause}.`,
+    ),
+    ...grouped(
+      all.filter(([, { measured, lost, violation }]) => measured + lost === 0 && !violation),
+      ({ declined }) => [...declined].join('; '),
+      (names, cause) => `Not measured for ${names}: ${cause}.`,
+    ),
+  ];
+  return all.length === 0 && !proved ? 'It declares no manifold.' : sentences.join(' ');
+}
+
+/** Counterexamples first, and of those the one with the fewest coordinates. */
+const sizeOf = ({ violation }: Variant): number => violation?.example?.case.compiled.start.x.length ?? Number.MAX_VALUE;
+
+/** Measures whether a port violates an assumption and, if so, looks for a problem on which it loses a conclusion. */
+export async function falsifyPort(
+  assumption: AssumptionName,
+  underTest: SubjectUnderTest,
+  { seed = 1, tries = DEFAULT_CURVES, onProgress }: SearchOptions = {},
+): Promise<PortSearch> {
+  const inquire = INQUIRIES[assumption];
+  if (!inquire) {
+    const instead = assumption === 'inner-termination' ? 'riptrm verify judges the stopping test' : 'try --problem';
+    return {
+      assumption,
+      violated: null,
+      where: [],
+      reason: `It is not about a retraction, a step or a dual rule: ${instead}.`,
+    };
+  }
+  const inquiry = new Inquiry(assumption, underTest, onProgress);
+  await inquire(inquiry, seed, tries);
+  const all = [...inquiry.variants];
+  const violating = all.filter(([, { violation }]) => violation);
+  const where = violating.map(([name]) => name);
+  const declared = where.filter((name) => underTest.context.firstOrderKinds.includes(name));
+  if (assumption === 'second-order-retraction' && declared.length > 0)
+    inquiry.notes.push(`It declares the retraction first order on ${declared.join(', ')}, so there this is no bug.`);
+  const [[, leading] = []] = violating.toSorted(([, a], [, b]) => sizeOf(a) - sizeOf(b));
+  const isSettled =
+    (inquiry.proved !== undefined || all.some(([, { measured }]) => measured > 0)) &&
+    all.every(([, { measured, lost }]) => measured > 0 || lost === 0);
+  return {
+    assumption,
+    violated: leading ? true : isSettled ? false : null,
+    where,
+    reason: account(inquiry),
+    ...leading?.violation,
+  };
+}
