@@ -42,6 +42,10 @@ export const writeFile = (path: string, text: string): void =>
     appendFileSync(path, isStepSummary(path) && statSync(path).size > 0 ? `\n\n${text}` : text);
   });
 
+/** Whether writing there again replaces what was written before. */
+export const isReplaceable = (path: string): boolean =>
+  path !== STANDARD_OUTPUT && !isStepSummary(path) && (!existsSync(path) || statSync(path).isFile());
+
 /** Fails before long work where `writeFile` would fail after it. */
 export const requireWritable = (path: string): void =>
   prepared(path, (isShared) => accessSync(isShared ? path : dirname(path), constants.W_OK));

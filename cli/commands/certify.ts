@@ -1,22 +1,25 @@
 import type { Command } from 'commander';
-import { InputError } from '../../src/formats/input-error.ts';
 import { EXIT } from '../exit-status.ts';
 import { command, positiveNumber } from '../flags.ts';
 import { emitJson, print, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
   readonly tolerance?: number;
+  readonly timeLimit?: number;
 }
 
 async function run(problemPath: string, pointPath: string, flags: Flags): Promise<void> {
   const { readPointFile, readProblemFile } = await import('../input/problem-file.ts');
-  const { beyondCertifying, certify } = await import('../../oracles/certificate/certify.ts');
+  const { certifyWithin } = await import('../solve/certify-within.ts');
   const { describeCertificate, describeProblem } = await import('../reports/certificate-text.ts');
   const file = readProblemFile(problemPath);
-  const obstacle = beyondCertifying(file.problem);
-  if (obstacle !== undefined) throw new InputError(problemPath, obstacle);
   const point = readPointFile(pointPath, file.problem);
-  const certificate = certify(file.problem, point, { tolerance: flags.tolerance, place: `${pointPath}: field "x"` });
+  const certificate = certifyWithin(
+    file.problem,
+    point,
+    { tolerance: flags.tolerance, place: `${pointPath}: field "x"` },
+    flags.timeLimit,
+  );
   print(flags, `${describeProblem(file, problemPath)}\n\n${describeCertificate(certificate, file.problem)}`);
   emitJson(flags, certificate);
   const { weakSecondOrder } = certificate;
@@ -32,4 +35,5 @@ export const certifyCommand = (): Command =>
       'on the KKT residual (default: 1e-6, plus what rounding the point explains)',
       positiveNumber,
     )
+    .option('--time-limit <seconds>', 'stop after this long, with the verdicts so far', positiveNumber)
     .action(run);

@@ -10,7 +10,11 @@ export const solveCommand = (): Command =>
     .option('--tolerance <x>', 'on the KKT residual (default: 1e-8)', positiveNumber)
     .option('--start <file>', "a point file to start from, in place of the problem's own start")
     .option('--max-iterations <n>', 'inner iterations in all (default: 5000)', count)
-    .option('--time-limit <seconds>', 'stop after this long, with the best point so far', positiveNumber)
+    .option(
+      '--time-limit <seconds>',
+      'stop after this long, with the best point and the verdicts so far',
+      positiveNumber,
+    )
     .option('--polish', "refine the answer by Newton's method on its active constraints")
     .option('--trace <file>', 'record the run for riptrm audit')
     .action(async (path: string, flags: SolveFlags) => (await import('../solve/run-solve.ts')).runSolve(path, flags));

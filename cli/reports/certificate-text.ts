@@ -61,6 +61,8 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     certificate;
   const answer = (verdict: boolean | null): string => (verdict === null ? 'undecided' : verdict ? 'yes' : 'no');
   const multipliers = problem.constraintCount > 0 ? `, multipliers ${certificate.multipliers}` : '';
+  const { curvatureBound: bound } = certificate;
+  const bounded = bound ? `; none below ${brief(bound.value)}, but for a chance of ${brief(bound.risk)}` : '';
   const rows = [
     [
       'feasible',
@@ -85,7 +87,7 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     [
       'wSOSP',
       answer(certificate.weakSecondOrder),
-      minCurvature === null ? '' : `least curvature ${brief(minCurvature)}`,
+      minCurvature === null ? '' : `least curvature ${brief(minCurvature)}${bounded}`,
     ],
     ['SOSP', answer(certificate.secondOrder), ''],
   ];

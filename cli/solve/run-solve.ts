@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { certify, undecidedCertificate } from '../../oracles/certificate/certify.ts';
+import { undecidedCertificate } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
 import {
   brief,
@@ -21,9 +21,10 @@ import type { StepName } from '../../src/solver/options.ts';
 import { toTraceRecord } from '../../src/solver/riptrm.ts';
 import { EXIT } from '../exit-status.ts';
 import { readPointFile, readProblemFile } from '../input/problem-file.ts';
-import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
+import { emitJson, isReplaceable, print, toJson, writeFile, type OutputFlags } from '../output.ts';
 import { describeCertificate, describeProblem, describeVector, MOST_SHOWN } from '../reports/certificate-text.ts';
 import { inert, progressLine } from '../terminal.ts';
+import { certifyWithin } from './certify-within.ts';
 import { TraceWriter } from './trace-writer.ts';
 
 export interface SolveFlags extends OutputFlags {
@@ -36,6 +37,11 @@ export interface SolveFlags extends OutputFlags {
   readonly polish?: boolean;
 }
 
+/** However a run was stopped, its certificate has this long, which is enough for a small problem. */
+const GRACE_SECONDS = 1;
+const SIGNALS = ['SIGINT', 'SIGTERM'];
+const UNFINISHED = 'The command ended before the certificate was made: run riptrm certify on this file.';
+
 /** An earlier solution may be the start, so multipliers that have reached zero are replaced, not refused. */
 function readStart(path: string, { problem }: ProblemFile): Point {
   const { x, y } = readPointFile(path, problem);
@@ -46,7 +52,7 @@ function readStart(path: string, { problem }: ProblemFile): Point {
 }
 
 /** Runs the solver with progress on the terminal, a trace on disk, and Ctrl-C as a request to stop. */
-async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promise<Answer> {
+async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal: AbortSignal): Promise<Answer> {
   const start = flags.start === undefined ? file.start : readStart(flags.start, file);
   const progress = progressLine();
   const trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
@@ -73,9 +79,6 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promi
       trace?.write({ result: { x: [...event.solution.x], y: [...event.solution.y], status: event.solution.status } });
   }
 
-  const interruption = new AbortController();
-  // Once only: a second Ctrl-C ends the process at once.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
   const { step, tolerance, maxIterations, timeLimit, polish } = flags;
   const given = Object.entries({ step, tolerance, maxIterations }).filter(([, value]) => value !== undefined);
   try {
@@ -86,7 +89,7 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promi
       timeLimit,
       polish,
       observe,
-      signal: interruption.signal,
+      signal,
       place: path,
     });
     if (trace?.finish() === false) print(flags, 'No trace was written, because the solver never began.');
@@ -97,10 +100,15 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags): Promi
   }
 }
 
-function certifyAnswer({ problem, options }: ProblemFile, answer: Point, flags: SolveFlags): Certificate {
+function certifyAnswer(
+  { problem, options }: ProblemFile,
+  answer: Point,
+  flags: SolveFlags,
+  seconds: number,
+): Certificate {
   const asked = flags.tolerance ?? options.tolerance ?? 0;
   try {
-    return certify(problem, answer, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined });
+    return certifyWithin(problem, answer, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined }, seconds);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // An unbounded run may end where double precision no longer holds the point on its manifold.
@@ -119,13 +127,16 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
     refuseEqualities(problem, path, 'riptrm audit cannot judge a run on a level set, so leave out --trace');
   print(flags, describeProblem(file, path));
   const began = performance.now();
-  const { status, reason, iterations, ...answer } = await attend(file, path, flags);
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  // Once only: a second Ctrl-C ends the process at once.
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+  const { status, reason, iterations, ...answer } = await attend(file, path, flags, interruption.signal);
   const seconds = (performance.now() - began) / 1000;
   const [x, y] = [[...answer.x], [...answer.y]];
   const ending = status === 'converged' ? 'Converged' : `Stopped (${status})`;
   print(flags, `${ending} after ${plural(iterations, 'iteration')} and ${seconds.toFixed(2)} s: ${reason}.`);
 
-  const certificate = certifyAnswer(file, { x, y }, flags);
   const [objective, residual] = [finiteOrNull(answer.objective), finiteOrNull(answer.residual)];
   const solution: SolutionFile = {
     format: SOLUTION_FORMAT,
@@ -137,15 +148,23 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
     residual,
     iterations,
     seconds,
-    certificate,
+    certificate: { ...undecidedCertificate(problem, { x, y }), reason: UNFINISHED },
   };
   if (x.length <= MOST_SHOWN) print(flags, describeVector('x', x, problem));
-  emitJson(flags, solution);
-  if (flags.json === undefined && (status !== 'converged' || x.length > MOST_SHOWN)) {
-    const kept = join(flags.out, 'solution.json');
-    writeFile(kept, toJson(solution));
-    print(flags, `The ${status === 'converged' ? 'solution' : 'best point so far'} is in ${inert(kept)}.`);
-  }
+  const keeps = flags.json === undefined && (status !== 'converged' || x.length > MOST_SHOWN);
+  const destination = keeps ? join(flags.out, 'solution.json') : flags.json;
+  // The answer goes first, so that nothing which befalls the certificate can lose it. A stream takes only one document.
+  const writesFirst = destination !== undefined && isReplaceable(destination);
+  if (writesFirst) writeFile(destination, toJson(solution));
+  if (keeps)
+    print(flags, `The ${status === 'converged' ? 'solution' : 'best point so far'} is in ${inert(destination ?? '')}.`);
+  // No handler can run during the certificate, so one is left only to hold a signal back until a stream has the answer.
+  if (writesFirst || destination === undefined) process.off('SIGTERM', interrupt);
+
+  const left = interruption.signal.aborted ? 0 : (flags.timeLimit ?? Infinity) - (performance.now() - began) / 1000;
+  const certificate = certifyAnswer(file, { x, y }, flags, Math.max(left, GRACE_SECONDS));
+  emitJson({ json: destination }, { ...solution, certificate });
+  for (const signal of SIGNALS) process.off(signal, interrupt);
   print(flags, `\n${describeCertificate(certificate, problem)}`);
   if (certificate.kkt && (status === 'stalled' || status === 'limit')) {
     print(flags, 'The tolerance may be below what rounding allows for this problem: try a larger --tolerance.');

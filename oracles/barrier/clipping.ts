@@ -1,7 +1,8 @@
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
 import type { SolverOptions } from '../../src/solver/options.ts';
 import type { Estimate } from '../measure/estimate.ts';
-import { jointly, measure, type Verdict } from '../measure/verdict.ts';
+import { jointly, measure, type Shown, type Verdict } from '../measure/verdict.ts';
 
 export interface Clipping {
   readonly y: number;
@@ -35,17 +36,24 @@ export function clipped(
 }
 
 /** The result rises with y + dy and falls with g, so the ends of their ranges bound it. */
-function judgeEntry(index: number, clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict {
-  const [clipping, actual] = [clippings[index], answer[index]];
+function judgeEntry(
+  index: number,
+  clipping: Clipping,
+  actual: number,
+  shared: number,
+  shown: () => [Shown, Shown],
+): Verdict {
   const { stepped, g } = clipping;
   const [term, expected] = clipped(clipping);
   const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
   const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
-  const right = clippings.map((each) => clipped(each)[1]);
-  const allowed = (actual < expected ? expected - least : most - expected) + relative * norm(right);
+  const allowed = (actual < expected ? expected - least : most - expected) + shared;
   const what = `the new y, whose entry ${index} is ${term}`;
-  return measure(what, Math.abs(actual - expected), { allowed, scale: expected }, () => [right, [...answer]]);
+  return measure(what, Math.abs(actual - expected), { allowed, scale: expected }, shown);
 }
 
-export const judgeClipping = (clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict =>
-  jointly(clippings.map((_, index) => judgeEntry(index, clippings, answer, relative)));
+export function judgeClipping(clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict {
+  const right = clippings.map((each) => clipped(each)[1]);
+  const [shared, shown] = [relative * norm(right), once((): [Shown, Shown] => [right, [...answer]])];
+  return jointly(clippings.map((clipping, index) => judgeEntry(index, clipping, answer[index], shared, shown)));
+}

@@ -1,7 +1,7 @@
 // Judges of how the merit changes along a curve t ↦ R_x(td).
 import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
 import { linearTerm, quadraticTerm, type BarrierInput } from './model.ts';
-import { applied, innerProduct } from '../measure/estimate.ts';
+import { innerProduct } from '../measure/estimate.ts';
 import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import { driftTerm, ladder } from '../geometry/retractions.ts';
 import type { LocalProblem } from './local-problem.ts';
@@ -30,7 +30,7 @@ export const meritLadder = (local: LocalProblem, d: Numbers): number[] => ladder
 /** The second derivative of the merit along the geodesic: ⟨H[d],d⟩ with H taken at y = μ/g. */
 function meritCurvature({ local, mu, d }: BarrierInput) {
   const step = local.tangent(d);
-  return innerProduct(applied(local.barrierHessian(local.centralMultipliers(mu)), step), step);
+  return innerProduct(local.barrierHessian(local.centralMultipliers(mu)).times(step), step);
 }
 
 /** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. To lose any of `parts` of it is a gross fault. */

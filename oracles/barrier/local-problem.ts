@@ -1,19 +1,20 @@
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import {
   accumulate,
+  add,
+  dot,
+  entrywise,
   norm,
   subtract,
+  tabulate,
   toVector,
-  unitVector,
   zeros,
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Evaluation, Problem, TermSizes } from '../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../src/solver/problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import {
-  innerProduct,
   logarithm,
   magnitude,
   minus,
@@ -24,58 +25,18 @@ import {
   type Estimate,
   type VectorEstimate,
 } from '../measure/estimate.ts';
-import { FAR_OFF_MANIFOLD, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
+import { Form, probedRowLengths, type LinearMap } from '../measure/form.ts';
+import { DENSE, FAR_OFF_MANIFOLD, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
+import { ambientSize } from '../../src/registry/index.ts';
+import { localFunctions, type LocalFunction } from './local-function.ts';
 
-/** f or one g_i at a point. */
-export interface LocalFunction extends Estimate {
-  readonly egrad: Vector;
-  /** In the frame's coordinates. */
-  readonly gradient: VectorEstimate;
-  /** A bound on the terms of its Riemannian Hessian. */
-  readonly hessianSize: number;
-}
+export type { LocalFunction };
 
-/** For functions that do not report their term sizes: one Hessian product along an arbitrary direction stands in. */
-function guessTermSizes(values: Evaluation, egrads: Vector[], x: Vector): TermSizes[] {
-  const [count, v] = [values.constraints.length, arbitraryVector(x.length, 0)];
-  const ofObjective = values.lagrangianHessian(zeros(count))(v);
-  const ofConstraints = subtract(values.lagrangianHessian(arbitraryVector(count, 0))(v), ofObjective);
-  return egrads.map((egrad, j) => {
-    const hessian = 2 * norm(j === 0 ? ofObjective : ofConstraints);
-    const gradient = norm(egrad) + hessian * norm(x);
-    return { hessian, gradient, value: gradient * norm(x) };
-  });
-}
+/** Whether a problem is judged from products, with no basis of its tangent spaces and no matrix of its Hessians. */
+export const isLarge = ({ manifold, constraintCount }: Problem, coordinates = DENSE.coordinates): boolean =>
+  ambientSize(manifold) > coordinates || constraintCount > DENSE.constraints;
 
-/**
- * First-order bounds on how far a correct subject's value and gradient may lie from ours. Each has three parts: the
- * subject's own relative error; rounding, which in a sum is proportional to the sizes of its terms (Higham, Accuracy
- * and Stability of Numerical Algorithms, chapter 4); and the next derivative times the uncertainty of x.
- *
- * @param blur The relative uncertainty of x. It also tilts the tangent space, which turns the gradient.
- */
-function bounded(
-  value: number,
-  egrad: Vector,
-  terms: TermSizes,
-  frame: Frame,
-  { relative, rounding }: Tolerance,
-  blur: number,
-): LocalFunction {
-  const { x, stretch, reach } = frame;
-  const [slope, shift] = [norm(egrad), blur * norm(x)];
-  const tilt = blur * frame.conditioning * frame.geometry.imbalance(x);
-  const egradError = (relative + tilt) * slope + rounding * terms.gradient + shift * terms.hessian;
-  return {
-    value,
-    error: relative * Math.abs(value) + rounding * terms.value + shift * slope,
-    egrad,
-    // Coordinate k is egrad·eₖ, and no eₖ is longer than `stretch`.
-    gradient: { value: frame.gradient(egrad), error: stretch * egradError },
-    // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch / reach.
-    hessianSize: stretch * (stretch * terms.hessian + terms.gradient / reach),
-  };
-}
+const valuesOf = (y: readonly Estimate[]): Vector => tabulate(y.length, (i) => y[i].value);
 
 /** A problem at one point, in an orthonormal frame. Errors go from f and g into the rest by interval arithmetic. */
 export class LocalProblem {
@@ -83,21 +44,30 @@ export class LocalProblem {
   readonly tolerance: Tolerance;
   readonly f: LocalFunction;
   readonly g: readonly LocalFunction[];
-  private readonly values: Evaluation;
+  /** Whether each constraint's gradient is at hand. If not, their lengths are estimates, and the rest comes from products. */
+  readonly hasRows: boolean;
+  readonly values: Evaluation;
+  private readonly equalities: ReadonlySet<number>;
 
   /**
    * Undefined where x is too far from the manifold to have a tangent space.
    *
    * @param origin A point that a subject was `given` is exact. One that it `reported` is known only to its accuracy.
    */
-  static at(problem: Problem, x: Numbers, accuracy: Accuracy, origin: 'given' | 'reported'): LocalProblem | undefined {
+  static at(
+    problem: Problem,
+    x: Numbers,
+    accuracy: Accuracy,
+    origin: 'given' | 'reported',
+    matrixFree = isLarge(problem),
+  ): LocalProblem | undefined {
     const geometry = new Geometry(problem.manifold);
     const defect = geometry.defect(x);
     const furthest = Math.max(FAR_OFF_MANIFOLD, toleranceFor(accuracy, 1).relative * geometry.imbalance(x));
     if (!(defect <= furthest && geometry.conditioning(x) < Infinity)) return undefined;
-    const frame = new Frame(geometry, x);
+    const frame = new Frame(geometry, x, matrixFree);
     // A loose accuracy admits points so far off that the metric there is not positive.
-    if (!frame.basis.every((vector) => vector.every(Number.isFinite))) return undefined;
+    if (!Number.isFinite(frame.stretch)) return undefined;
     const tolerance = toleranceFor(accuracy, x.length, frame.conditioning);
     return new LocalProblem(
       problem,
@@ -109,18 +79,37 @@ export class LocalProblem {
 
   private constructor(problem: Problem, frame: Frame, tolerance: Tolerance, blur: number) {
     const values = problem.evaluate(frame.x);
-    const count = problem.constraintCount;
-    const egrads = [values.objectiveGradient()];
-    for (let i = 0; i < count; i++) egrads.push(values.jacobianTranspose(unitVector(count, i)));
-    const terms = values.termSizes?.() ?? guessTermSizes(values, egrads, frame.x);
-    const [f, ...g] = [values.objective, ...values.constraints].map((value, j) =>
-      bounded(value, egrads[j], terms[j], frame, tolerance, blur),
-    );
+    this.hasRows = !frame.matrixFree || problem.constraintCount <= DENSE.rows;
+    const [f, ...g] = localFunctions(values, frame, tolerance, blur, this.hasRows);
+    this.equalities = new Set(problem.equalities);
     this.frame = frame;
     this.tolerance = { ...tolerance, relative: Math.max(tolerance.relative, blur) };
     this.values = values;
     this.f = f;
     this.g = g;
+  }
+
+  isEquality(index: number): boolean {
+    return this.equalities.has(index);
+  }
+
+  /** ⟨grad g_i, v⟩ for each i. */
+  slopesAlong(v: Vector): Vector {
+    const { g, frame, values } = this;
+    return this.hasRows ? tabulate(g.length, (i) => dot(g[i].gradient.value, v)) : values.jacobian(frame.expand(v));
+  }
+
+  /** Σ weights[i]·grad g_i */
+  combination(weights: Vector): Vector {
+    if (!this.hasRows) return this.frame.gradient(this.values.jacobianTranspose(weights));
+    const total = zeros(this.frame.dimension);
+    this.g.forEach((g, i) => weights[i] && accumulate(total, weights[i], g.gradient.value));
+    return total;
+  }
+
+  /** An estimate of ‖Mᵀ·grad g_i‖ for each i, where M takes vectors of this size to the frame's coordinates. */
+  probedLengths(map: LinearMap, size = this.frame.dimension): Vector {
+    return probedRowLengths((signs) => this.slopesAlong(map(signs)), size);
   }
 
   /** A number that the subject reported, known to its accuracy. */
@@ -143,38 +132,46 @@ export class LocalProblem {
   lagrangianGradient(y: readonly Estimate[]): VectorEstimate {
     const value = toVector(this.f.gradient.value);
     let error = this.f.gradient.error;
-    this.g.forEach(({ gradient }, i) => {
-      accumulate(value, -y[i].value, gradient.value);
-      error += times(y[i], magnitude(gradient)).error;
+    this.g.forEach((g, i) => {
+      if (this.hasRows) accumulate(value, -y[i].value, g.gradient.value);
+      error += times(y[i], g.slope).error;
     });
+    if (!this.hasRows) accumulate(value, -1, this.combination(valuesOf(y)));
     return { value, error };
   }
 
-  /** Hess f − Σ y_i Hess g_i, as a matrix. */
-  lagrangianHessian(y: readonly Estimate[]): VectorEstimate {
-    const weights = toVector(y.map(({ value }) => value));
+  /** Hess f − Σ y_i Hess g_i */
+  lagrangianHessian(y: readonly Estimate[]): Form {
+    const [{ frame }, weights] = [this, valuesOf(y)];
     const egrad = subtract(this.f.egrad, this.values.jacobianTranspose(weights));
     const relative = this.tolerance.relative * this.frame.conditioning;
     const error = this.g.reduce(
       (total, { hessianSize }, i) => total + times(y[i], within(hessianSize, relative)).error,
       relative * this.f.hessianSize,
     );
-    return { value: this.frame.hessian(egrad, this.values.lagrangianHessian(weights)), error };
+    const ehess = this.values.lagrangianHessian(weights);
+    if (!frame.matrixFree) return new Form(frame.dimension, frame.hessian(egrad, ehess), error);
+    const ambient = frame.ambientHessian(egrad, ehess);
+    return new Form(frame.dimension, (v) => frame.gradient(ambient(frame.expand(v))), error);
   }
 
-  /** H = Hess L + Σ (y_i/g_i) grad g_i grad g_iᵀ, as a matrix. */
-  barrierHessian(y: readonly Estimate[]): VectorEstimate {
-    const n = this.frame.dimension;
-    const { value, error: lagrangianError } = this.lagrangianHessian(y);
-    let error = lagrangianError;
-    this.g.forEach((g, i) => {
-      const weight = over(y[i], g);
-      const slopes = g.gradient.value;
-      const steepness = magnitude(g.gradient);
-      slopes.forEach((slope, row) => accumulate(value.subarray(row * n, (row + 1) * n), weight.value * slope, slopes));
-      error += times(weight, times(steepness, steepness)).error;
-    });
-    return { value, error };
+  /** H = Hess L + Σ (y_i/g_i) grad g_i grad g_iᵀ */
+  barrierHessian(y: readonly Estimate[]): Form {
+    const { order: n, matrix, apply, error: ofLagrangian } = this.lagrangianHessian(y);
+    const weights = this.g.map((g, i) => over(y[i], g));
+    const error = this.g.reduce(
+      (total, { slope }, i) => total + times(weights[i], times(slope, slope)).error,
+      ofLagrangian,
+    );
+    const stiffness = valuesOf(weights);
+    if (!matrix) {
+      const barrier: LinearMap = (v) => this.combination(entrywise(stiffness, this.slopesAlong(v)));
+      return new Form(n, weights.length > 0 ? (v) => add(apply(v), barrier(v)) : apply, error);
+    }
+    this.g.forEach(({ gradient: { value: slopes } }, i) =>
+      slopes.forEach((slope, row) => accumulate(matrix.subarray(row * n, (row + 1) * n), stiffness[i] * slope, slopes)),
+    );
+    return new Form(n, matrix, error);
   }
 
   /** A subject's tangent vector in the frame's coordinates. Any part off the tangent space counts as error. */
@@ -188,10 +185,10 @@ export class LocalProblem {
   steppedMultipliers(y: Numbers, mu: number, d: Numbers): Estimate[] {
     const step = this.tangent(d);
     const offTangent = norm(this.frame.normalPart(d));
+    const [slopes, length] = [this.slopesAlong(step.value), magnitude(step)];
     return this.g.map((g, i) => {
-      const inFrame = innerProduct(g.gradient, step);
       // A solver may take the slope from the Euclidean gradient, which also sees the part of d off the tangent space.
-      const slope = { value: inFrame.value, error: inFrame.error + offTangent * norm(g.egrad) };
+      const slope = { value: slopes[i], error: times(g.slope, length).error + offTangent * g.steepness };
       const stepped = over(minus(this.reported(mu), times(this.reported(y[i]), slope)), g);
       return { value: stepped.value, error: stepped.error + this.reported(y[i]).error };
     });

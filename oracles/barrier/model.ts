@@ -1,6 +1,6 @@
 // Judges of the barrier quantities at one point.
 import { accumulate, add, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { applied, type VectorEstimate } from '../measure/estimate.ts';
+import type { VectorEstimate } from '../measure/estimate.ts';
 import type { LocalProblem } from './local-problem.ts';
 import { equalNumbers, equalVectors, jointly, sizeOr, type Verdict } from '../measure/verdict.ts';
 
@@ -15,7 +15,7 @@ export const multipliersOf = ({ local, y }: BarrierInput) => y.map((value) => lo
 export const linearTerm = ({ local, mu }: BarrierInput): VectorEstimate =>
   local.lagrangianGradient(local.centralMultipliers(mu));
 export const quadraticTerm = (input: BarrierInput): VectorEstimate =>
-  applied(input.local.barrierHessian(multipliersOf(input)), input.local.tangent(input.d));
+  input.local.barrierHessian(multipliersOf(input)).times(input.local.tangent(input.d));
 
 /** The error of an estimate is the relative error times the size of its terms, which gives that size back. */
 const allowanceFor = ({ tolerance }: LocalProblem, size: number, allowed: number) => ({
@@ -60,7 +60,7 @@ export function judgeNewtonSystem(input: BarrierInput, { c, Hd, dy }: Record<'c'
   const { local, d } = input;
   const y = multipliersOf(input);
   const gradient = local.lagrangianGradient(y);
-  const curvature = applied(local.lagrangianHessian(y), local.tangent(d));
+  const curvature = local.lagrangianHessian(y).times(local.tangent(d));
   const row = add(gradient.value, curvature.value);
   let error = gradient.error + curvature.error + linearTerm(input).error + quadraticTerm(input).error;
   dualStepEstimates(input).forEach((step, i) => {

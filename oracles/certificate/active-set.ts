@@ -1,17 +1,18 @@
 // Which constraints are active, and which of those are degenerate. At an inexact point neither g nor y is ever zero.
-import { multiply } from '../../src/linalg/matrix.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
-import { maxAbs, norm, scale, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { maxAbs, norm, type Numbers } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { Form } from '../measure/form.ts';
 import { DEPENDENT_ANGLE, MARGIN } from '../measure/tolerance.ts';
+import { normalOf } from '../products/span.ts';
 import { distancesInside, slopeOf, type Standard } from './first-order.ts';
 
 export interface Active {
   readonly index: number;
-  /** The unit gradient, or zero where the gradient vanishes. */
-  readonly normal: Vector;
+  /** Its gradient is only rounding. */
+  readonly vanishes: boolean;
   readonly distance: number;
-  /** Its multiplier counts as zero. */
+  /** Its multiplier counts as zero. Never so for an equality, which holds on both sides whatever its multiplier. */
   readonly degenerate: boolean;
 }
 
@@ -32,44 +33,50 @@ export interface PointAccuracy extends Standard {
 
 const BORDER = 3;
 
+/** For a constraint's unit gradient n: ‖Hess L[n]‖, and how far the point's last digits may change grad L along n. */
+function pullsOf(local: LocalProblem, { apply }: Form, standard: Standard): (index: number) => [number, number] {
+  const probed = once(() => [local.probedLengths(apply), standard.rowChanges(apply)]);
+  return (i) => {
+    if (!local.hasRows) return [probed()[0][i] / slopeOf(local.g[i]), probed()[1][i] / slopeOf(local.g[i])];
+    const pull = apply(normalOf(local, i));
+    return [norm(pull), standard.change(pull)];
+  };
+}
+
 /**
  * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
  * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, or 0 if that is not finite.
  */
-export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Vector, accuracy: PointAccuracy): ActiveSet {
+export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Form, accuracy: PointAccuracy): ActiveSet {
   const { tolerance, shift, imbalance, allowed, noise } = accuracy;
-  const { dimension } = local.frame;
+  const pullOf = pullsOf(local, hessian, accuracy);
   const borderline: number[] = [];
   const distances = distancesInside(local, accuracy);
   const active = local.g.flatMap((g, index): Active[] => {
+    const slope = slopeOf(g);
+    const vanishes = slope <= noise.slopes[index];
+    if (local.isEquality(index)) return [{ index, vanishes, distance: 0, degenerate: false }];
     const distance = Math.max(0, distances[index]);
     if (distance > 0 && y[index] * g.value > allowed) return [];
     const mu = Math.min(Math.abs(y[index] * g.value), tolerance);
-    const blur = (MARGIN * Math.min(imbalance, tolerance)) / accuracy.scale + 2 * shift;
+    const blur = (MARGIN * Math.min(imbalance, tolerance)) / accuracy.scale + 2 * accuracy.shiftAcross(index);
     const reach = Math.sqrt((MARGIN * mu) / accuracy.scale) + Math.min(blur, Math.sqrt(blur));
     if (!(distance <= reach)) {
       if (distance < BORDER * reach) borderline.push(index);
       return [];
     }
-    const slope = slopeOf(g);
-    const vanishes = slope <= noise.slopes[index];
-    const normal = vanishes ? zeros(dimension) : scale(1 / slope, g.gradient.value);
-    const pull = multiply(hessian, normal, dimension);
-    const curvature = norm(pull);
-    const slack = curvature * MARGIN * distance + accuracy.change(pull) + 2 * imbalance;
+    const [curvature, change] = vanishes ? [0, 0] : pullOf(index);
+    const slack = curvature * MARGIN * distance + change + 2 * imbalance;
     const force = vanishes ? y[index] : y[index] * slope;
     const nearSlack = force < BORDER * slack && force > (distance <= blur ? slack / BORDER : slack);
     const perhapsInactive = distance > blur && BORDER * force < curvature * distance;
     if (nearSlack || perhapsInactive) borderline.push(index);
-    return [{ index, normal, distance, degenerate: force <= slack }];
+    return [{ index, vanishes, distance, degenerate: force <= slack }];
   });
   const inexactness = MARGIN * (shift + maxAbs(active.map(({ distance }) => distance)));
   return { active, borderline, angle: Math.min(DEPENDENT_ANGLE.least + inexactness, DEPENDENT_ANGLE.most) };
 }
 
-/** An orthonormal basis of the span of the constraints' gradients. */
-export const spanOf = (constraints: readonly Active[], angle: number): Vector[] =>
-  orthonormalise(
-    constraints.map(({ normal }) => normal),
-    { negligible: angle },
-  );
+/** Those of the constraints that have a gradient. */
+export const indicesOf = (constraints: readonly Active[]): number[] =>
+  constraints.filter(({ vanishes }) => !vanishes).map(({ index }) => index);

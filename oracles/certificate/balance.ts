@@ -1,10 +1,22 @@
 // Whether the KKT residual is within the tolerance, once rounding has excused what it can of each part.
-import { multiply } from '../../src/linalg/matrix.ts';
-import { dot, mapVector, norm, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { Truth } from '../measure/estimate.ts';
+import {
+  addScaled,
+  dot,
+  mapVector,
+  maxAbs,
+  norm,
+  scale,
+  unitVector,
+  zeros,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
-import type { Axes } from './cone.ts';
-import { exactly, slopeOf, type Standard } from './first-order.ts';
+import type { Truth } from '../measure/estimate.ts';
+import type { Form } from '../measure/form.ts';
+import type { Axes } from '../products/axes.ts';
+import type { Span } from '../products/span.ts';
+import { exactly, marginOf, slopeOf, type Standard } from './first-order.ts';
 
 /** What the size of a part may truly be. `most` leaves out noise that is harmless. */
 export interface Range {
@@ -29,10 +41,13 @@ export const isWithin = ({ least, most }: Range, tolerance: number): Truth =>
 export function constraintRanges(local: LocalProblem, standard: Standard, y: Numbers, printedY: Vector): Range[] {
   return local.g.flatMap((g, i) => {
     const [noise, harmless, weight] = [standard.noise.g[i], standard.harmless * slopeOf(g), Math.abs(y[i])];
-    const printing = weight > 0 || g.value < 0 ? standard.printing(g.gradient.value) : 0;
+    const margin = marginOf(local, i);
+    const printing = !standard.stated && (weight > 0 || margin < 0) ? standard.rowChanges()[i] : 0;
+    const violation = rangeOf(-margin, noise, printing, harmless);
+    if (local.isEquality(i)) return [violation];
     const gap = Math.abs(g.value);
     return [
-      rangeOf(-g.value, noise, printing, harmless),
+      violation,
       rangeOf(weight * gap, weight * noise, weight * printing + printedY[i] * gap, weight * harmless),
       rangeOf(-y[i], 0, 0, 0),
     ];
@@ -42,9 +57,10 @@ export function constraintRanges(local: LocalProblem, standard: Standard, y: Num
 /** The tangent space, split by the constraints with positive multipliers. */
 export interface Split {
   /** Hess L, or zero if that is not finite. */
-  readonly hessian: Vector;
-  /** Orthonormal, and spanning their gradients. */
-  readonly held: readonly Vector[];
+  readonly hessian: Form;
+  /** Of their gradients. */
+  readonly held: Span;
+  /** They carry the rest of grad L. */
   readonly free: Axes;
 }
 
@@ -60,18 +76,22 @@ export function gradientRanges(
   const gradient = local.lagrangianGradient(exactly(y)).value;
   const noise = standard.noise.ofGradient(y);
   function along(unit: Vector, harmless: number): Range {
-    const ofY = dot(
-      printedY,
-      mapVector(printedY, (half, i) => half && Math.abs(dot(local.g[i].gradient.value, unit))),
-    );
-    const printing = standard.shift > 0 ? standard.printing(multiply(hessian, unit, unit.length)) : 0;
+    const ofY = maxAbs(printedY) > 0 ? dot(printedY, mapVector(local.slopesAlong(unit), Math.abs)) : 0;
+    const printing = standard.shift > 0 ? standard.printing(hessian.apply(unit)) : 0;
     return rangeOf(Math.abs(dot(gradient, unit)), noise.along(unit), printing + ofY, harmless);
   }
-  return [
-    // Noise across such a constraint only changes its multiplier.
-    ...held.map((unit) => along(unit, Infinity)),
-    ...Array.from(free.curvatures, (curvature, k) =>
-      along(free.expand(unitVector(free.curvatures.length, k)), standard.harmless * Math.abs(curvature)),
-    ),
-  ];
+  // Where there is no basis, the one axis that matters is that of the gradient's own part.
+  const across = held.basis ? zeros(0) : addScaled(local.frame.project(gradient), -1, held.without(gradient));
+  const units = held.basis ?? (norm(across) > 0 ? [scale(1 / norm(across), across)] : []);
+  const { curvatures } = free;
+  const ranges = Array.from(curvatures, (curvature, k) =>
+    along(free.expand(unitVector(curvatures.length, k)), standard.harmless * Math.abs(curvature)),
+  );
+  // An excuse is a move of the point that takes the slope away. Along axes that are not exact, it leaves another.
+  const moves = mapVector(free.weigh(gradient), (slope, k) => {
+    const excused = Math.max(0, Math.abs(slope) - ranges[k].most);
+    return excused && (Math.sign(slope) * excused) / curvatures[k];
+  });
+  // Noise across a held constraint only changes its multiplier.
+  return [...units.map((unit) => along(unit, Infinity)), ...ranges, { least: 0, most: free.leak?.(moves) ?? 0 }];
 }

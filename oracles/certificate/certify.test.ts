@@ -75,7 +75,7 @@ test.each([
   ['a slope far out', problemOf(flat(1), '-x'), [1.4757395258967641e20], 'ynynnn'],
   ['a violated constraint of tiny scale', problemOf(flat(1), 'x^2', '1e-9 * (x - 1)'), [0], 'nnynnn'],
   ['a point a little off its sphere', problemOf({ kind: 'sphere', n: 2 }, 'x[0]'), [-1.001, 0], 'nnynnn'],
-  ['too many coordinates', problemOf(flat(4000), 'sumsq(x)', 'x[0] >= 0'), Array(4000).fill(0), 'y?????'],
+  ['thousands of coordinates', problemOf(flat(4000), 'sumsq(x)', 'x[0] >= 0'), Array(4000).fill(0), 'yyynyy'],
 ])('%s', (_, problem, x, expected) => {
   expect(verdicts(certify(problem, { x }))).toBe(expected);
 });

@@ -12,64 +12,23 @@ import {
   scale,
   subtract,
   tabulate,
-  unitVector,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { matrixOf, nullSpace } from '../geometry/frame.ts';
+import { nullSpace } from '../geometry/bases.ts';
 import { CONE_BUDGET, DEPENDENT, OUTSIDE_CONE } from '../measure/tolerance.ts';
-
-export interface Curved {
-  readonly curvature: number;
-  readonly direction: Vector;
-}
-
-/** The matrix of the form in an orthonormal basis of a subspace. */
-export const restricted = (matrix: Vector, basis: readonly Vector[]): Vector =>
-  matrixOf((v) => multiply(matrix, v, v.length), basis);
-
-/** The form on a subspace, along its principal axes. */
-export interface Axes {
-  /** Ascending. */
-  readonly curvatures: Vector;
-  /** Σ weights[k]·axis k */
-  expand(weights: Vector): Vector;
-  /** The part of v along each axis. */
-  weigh(v: Vector): Vector;
-}
-
-/** On the vectors orthogonal to `normals`. */
-export function principalAxes(matrix: Vector, size: number, normals: readonly Vector[]): Axes {
-  const basis = nullSpace(normals, size);
-  const { length } = basis;
-  const { values, vectors } = symmetricEigen(normals.length === 0 ? matrix : restricted(matrix, basis), length);
-  return {
-    curvatures: values,
-    expand: (weights) => combine(size, basis, multiply(vectors, weights, length)),
-    weigh: (v) =>
-      multiply(
-        tabulate(length, (k) => dot(basis[k], v)),
-        vectors,
-        length,
-      ),
-  };
-}
-
-/** Undefined if the subspace is {0}. */
-export const leastOf = ({ curvatures, expand }: Axes): Curved | undefined =>
-  curvatures.length > 0 ? { curvature: curvatures[0], direction: expand(unitVector(curvatures.length, 0)) } : undefined;
-
-export type ConeSearch = Curved | 'none' | 'undecided';
+import { leastOf, principalAxes, restricted } from '../products/axes.ts';
+import type { Search } from '../products/restriction.ts';
 
 /**
  * A unit vector with every ⟨wall, d⟩ ≥ 0 and negative curvature, or `none`, or `undecided` past the budget.
  * The least curvature is taken inside some face of the cone, where it is the least eigenvalue on that face's span.
  * A span with no negative curvature clears all the faces within it.
  */
-function searchFaces(matrix: Vector, size: number, walls: readonly Vector[]): ConeSearch {
+function searchFaces(matrix: Vector, size: number, walls: readonly Vector[]): Search {
   let visits = Math.max(1, Math.min(CONE_BUDGET.faces, Math.floor(CONE_BUDGET.work / size ** 3)));
 
   /** Holds the walls in `tight` at zero, and then each of `free` in turn. */
-  function visit(tight: readonly Vector[], free: readonly Vector[]): ConeSearch {
+  function visit(tight: readonly Vector[], free: readonly Vector[]): Search {
     if (visits-- <= 0) return 'undecided';
     const least = leastOf(principalAxes(matrix, size, tight));
     if (!least || least.curvature >= 0) return 'none';
@@ -108,7 +67,7 @@ function bestCompletion(matrix: Vector, size: number, free: readonly Vector[]): 
  * A unit vector with every ⟨wall, d⟩ ≥ 0 and curvature below `floor`, for a form with none orthogonal to all the walls.
  * Those free directions are minimised out first (a Schur complement), so that the search costs the same in any dimension.
  */
-export function searchCone(matrix: Vector, size: number, walls: readonly Vector[], floor: number): ConeSearch {
+export function searchCone(matrix: Vector, size: number, walls: readonly Vector[], floor: number): Search {
   const raised = addScaled(matrix, -floor, identity(size));
   const span = orthonormalise(walls, { negligible: DEPENDENT });
   const complete = bestCompletion(raised, size, nullSpace(span, size));

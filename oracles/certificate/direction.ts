@@ -1,11 +1,12 @@
 // The directions that a certificate shows. Each is checked first.
 import type { Certificate } from '../../src/formats/certificate.ts';
-import { addScaled, allFinite, combine, dot, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { addScaled, allFinite, dot, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { DEPENDENT_ANGLE, MARGIN, TRIAL_STEPS } from '../measure/tolerance.ts';
-import { exactly, fitMultipliers, slopeOf, type Standard } from './first-order.ts';
+import { exactly, marginOf, slopeOf, type Standard } from './first-order.ts';
+import { fitMultipliers } from './multipliers.ts';
 
 export type Findings = Partial<Omit<Certificate, 'format'>>;
 
@@ -21,19 +22,23 @@ export function showing(
   return direction && allFinite(direction) ? { direction: [...local.frame.expand(direction)], directionKind } : {};
 }
 
-/** A direction that raises the worst constraint, and if it is easily found, all that are violated. */
+/** A direction that mends the worst constraint, and if it is easily found, all that are violated. */
 export function wayBack(
   local: LocalProblem,
   { noise }: Standard,
   violated: readonly number[],
   worst: number,
 ): Vector | undefined {
-  const raises = (direction: Vector, i: number): boolean => dot(local.g[i].gradient.value, direction) > noise.slopes[i];
-  const normals = violated.map((i) => unit(local.g[i].gradient.value));
-  const together = unit(combine(local.frame.dimension, normals, zeros(normals.length).fill(1)));
-  if (violated.every((i) => raises(together, i))) return together;
-  const alone = normals[violated.indexOf(worst)];
-  return raises(alone, worst) ? alone : undefined;
+  const side = (i: number): number => (local.g[i].value > 0 ? -1 : 1);
+  function mending(chosen: readonly number[]): Vector | undefined {
+    const weights = zeros(local.g.length);
+    for (const i of chosen) weights[i] = side(i) / slopeOf(local.g[i]);
+    if (!allFinite(weights)) return undefined;
+    const direction = unit(local.combination(weights));
+    const slopes = local.slopesAlong(direction);
+    return chosen.every((i) => side(i) * slopes[i] > noise.slopes[i]) ? direction : undefined;
+  }
+  return mending(violated) ?? mending([worst]);
 }
 
 /** The steepest descent that the constraints in `walls` allow, as long as its slope is steep. */
@@ -67,7 +72,9 @@ export function trialSteps(
     const fall = f.value - (values?.objective ?? NaN);
     // A much larger fall is owed to curvature, or to another valley.
     if (!values || !(fall > (slope * length) / MARGIN && fall < MARGIN * slope * length)) break;
-    const feasible = g.every(({ value }, i) => values.constraints[i] >= Math.min(0, value) - noise.g[i]);
+    const feasible = g.every(
+      (_, i) => marginOf(local, i, values.constraints[i]) >= Math.min(0, marginOf(local, i)) - noise.g[i],
+    );
     trials.push({ length, fall, feasible });
   }
   return trials;
@@ -83,5 +90,7 @@ function valuesAt(problem: Problem, z: Vector) {
 }
 
 /** Whether no wall blocks a unit direction, to first order. */
-export const isOpen = (local: LocalProblem, direction: Vector, walls: readonly number[]): boolean =>
-  walls.every((i) => dot(local.g[i].gradient.value, direction) >= -DEPENDENT_ANGLE.least * slopeOf(local.g[i]));
+export function isOpen(local: LocalProblem, direction: Vector, walls: readonly number[]): boolean {
+  const slopes = local.slopesAlong(direction);
+  return walls.every((i) => marginOf(local, i, slopes[i]) >= -DEPENDENT_ANGLE.least * slopeOf(local.g[i]));
+}

@@ -1,29 +1,28 @@
-// Feasibility, multipliers and the KKT residual.
+// The standard that a point is held to, feasibility, and the KKT residual.
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import {
-  combine,
   dot,
+  entrywise,
   mapVector,
   maxAbs,
   norm,
-  padded,
+  tabulate,
   zeros,
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
 import { slopesNear, toleranceScale } from '../../src/problems/functions/scale.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalFunction, LocalProblem } from '../barrier/local-problem.ts';
 import { kktParts } from '../convergence/stationarity.ts';
 import type { Estimate, Truth } from '../measure/estimate.ts';
-import { DEFAULT_TOLERANCE, HARMLESS_MOVE, MARGIN, VISIBLE_FALL } from '../measure/tolerance.ts';
+import type { LinearMap } from '../measure/form.ts';
+import { DEFAULT_TOLERANCE, HARMLESS_MOVE, PROBING, VISIBLE_FALL } from '../measure/tolerance.ts';
 import { measureNoise, type Noise } from './noise.ts';
-import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import { roundingOf } from './rounding.ts';
 
 const PROBES = 4;
-/** With more, a second fit is too slow to be worth a residual that already passes. */
-const FEW_CONSTRAINTS = 200;
 
 /** What a point is judged by. */
 export interface Standard {
@@ -35,7 +34,9 @@ export interface Standard {
   readonly scale: number;
   /** A fall of the objective that no KKT point leaves to be had. */
   readonly visible: number;
-  /** How far, in the metric, rounding to its printed digits may have moved the point. */
+  /** How far rounding to its printed digits may have moved each coordinate. */
+  readonly rounding: Vector;
+  /** How far, in the metric, that may have moved the point. */
   readonly shift: number;
   /** Ways in which that rounding may have moved it. */
   readonly shifts: readonly Vector[];
@@ -43,6 +44,10 @@ export interface Standard {
   change(gradient: Vector): number;
   /** How much of that is excused: none, if the tolerance is stated. */
   printing(gradient: Vector): number;
+  /** The `change` for each constraint's gradient, or for its image under a symmetric map. */
+  rowChanges(map?: LinearMap): Vector;
+  /** How much of the shift may lie across this constraint. Among many coordinates that is a small part. */
+  shiftAcross(index: number): number;
   readonly noise: Noise;
   /** Noise that moving the point this far would make up for hides nothing. */
   readonly harmless: number;
@@ -59,7 +64,14 @@ export function standardFor(problem: Problem, local: LocalProblem, written: Numb
   );
   const shift = maxAbs(shifts.map((v) => frame.length(v)));
   const change = (gradient: Vector): number =>
-    shift > 0 ? dot(mapVector(combine(rounding.length, frame.duals, gradient), Math.abs), rounding) : 0;
+    shift > 0 ? dot(mapVector(frame.lower(gradient), Math.abs), rounding) : 0;
+  function changesUnder(map: LinearMap): Vector {
+    if (!(shift > 0)) return zeros(local.g.length);
+    if (local.hasRows) return tabulate(local.g.length, (i) => change(map(local.g[i].gradient.value)));
+    const typical = local.probedLengths((signs) => map(frame.coordinates(entrywise(signs, rounding))), rounding.length);
+    return mapVector(typical, (size) => PROBING.spread * size);
+  }
+  const ofValues = once(() => changesUnder((v) => v));
   const size = Math.max(frame.reach, frame.squeeze * maxAbs(frame.x));
   return {
     tolerance: stated ?? DEFAULT_TOLERANCE * scale,
@@ -67,28 +79,36 @@ export function standardFor(problem: Problem, local: LocalProblem, written: Numb
     scale,
     // The median, because one probe may land near a pole.
     visible: Math.min(VISIBLE_FALL.most, VISIBLE_FALL.share * (slopes[Math.floor(slopes.length / 2)] ?? Infinity)),
+    rounding,
     shift,
     shifts,
     change,
     printing: stated === undefined ? change : () => 0,
+    rowChanges: (map) => (map ? changesUnder(map) : ofValues()),
+    shiftAcross: (i) => (frame.matrixFree ? Math.min(shift, ofValues()[i] / slopeOf(local.g[i]) || 0) : shift),
     noise: measureNoise(problem, local),
     harmless: Math.min(HARMLESS_MOVE.share * size, HARMLESS_MOVE.most * frame.reach),
   };
 }
 
-export const slopeOf = ({ gradient }: LocalFunction): number => norm(gradient.value);
+export const slopeOf = ({ slope }: LocalFunction): number => slope.value;
+
+/** Negative where a constraint is violated, which an equality is on either side. */
+export const marginOf = (local: LocalProblem, index: number, value = local.g[index].value): number =>
+  local.isEquality(index) ? -Math.abs(value) : value;
 
 /** To first order, how far the point lies inside each constraint. */
 export const distancesInside = (local: LocalProblem, { noise }: Standard): number[] =>
-  local.g.map((g, i) => (Math.abs(g.value) <= noise.g[i] ? 0 : g.value / slopeOf(g)));
+  local.g.map((g, i) => (Math.abs(g.value) <= noise.g[i] ? 0 : marginOf(local, i) / slopeOf(g)));
 
 /** Whether each constraint holds. */
-export function constraintsHold(local: LocalProblem, { tolerance, stated, shift, noise, harmless }: Standard): Truth[] {
+export function constraintsHold(local: LocalProblem, standard: Standard): Truth[] {
+  const { tolerance, stated, shiftAcross, noise, harmless } = standard;
   return local.g.map((g, i) => {
     const slope = slopeOf(g) || 0;
     // A constraint that is small in scale is not met just because its value is small.
-    const byDefault = Math.min(DEFAULT_TOLERANCE, Math.sqrt(DEFAULT_TOLERANCE) * slope) + shift * slope;
-    const room = g.value + (stated ? tolerance : byDefault);
+    const byDefault = Math.min(DEFAULT_TOLERANCE, Math.sqrt(DEFAULT_TOLERANCE) * slope) + shiftAcross(i) * slope;
+    const room = marginOf(local, i) + (stated ? tolerance : byDefault);
     if (!(room >= 0 || -room <= noise.g[i])) return false;
     // Where the gradient vanishes nothing gives the constraint a scale, and only the tolerance is left.
     const flat = slope <= noise.slopes[i] ? tolerance : 0;
@@ -102,54 +122,4 @@ export const exactly = (y: Numbers): Estimate[] => Array.from(y, (value) => ({ v
 export function residualOf(local: LocalProblem, y: Numbers): number {
   const { stationarity, feasibility, sign, complementarity } = kktParts(local, exactly(y));
   return norm([stationarity, feasibility, sign, complementarity].map(({ value }) => value));
-}
-
-/** The y ≥ 0, zero outside `chosen`, that makes ‖grad L‖² + Σ (y_i g_i)² least, or ‖grad L‖ if they count as `touching`. */
-export function fitMultipliers(
-  local: LocalProblem,
-  { noise, printing }: Standard,
-  chosen: readonly number[],
-  touching = false,
-): Vector {
-  const { dimension } = local.frame;
-  const rows = dimension + chosen.length;
-  const columns = chosen.map((i, k) => {
-    const { gradient, value } = local.g[i];
-    // A gradient that is only rounding would earn a huge multiplier.
-    if (slopeOf(local.g[i]) <= noise.slopes[i]) return zeros(rows);
-    const gap = touching || Math.abs(value) <= noise.g[i] + printing(gradient.value) ? 0 : value;
-    return padded(rows, 0, gradient.value).fill(gap, dimension + k, dimension + k + 1);
-  });
-  const y = zeros(local.g.length);
-  nonnegativeLeastSquares(columns, padded(rows, 0, local.f.gradient.value)).forEach(
-    (value, k) => (y[chosen[k]] = value),
-  );
-  return y;
-}
-
-/** From the constraints that a rounded point may be on. Nearby ones would take up the gradient that its rounding left. */
-export function multipliersOfRounded(local: LocalProblem, standard: Standard): Vector {
-  const isOn = (g: LocalFunction, i: number): boolean =>
-    g.value <= standard.noise.g[i] + standard.change(g.gradient.value) + standard.tolerance * slopeOf(g);
-  return fitMultipliers(
-    local,
-    standard,
-    [...local.g.keys()].filter((i) => isOn(local.g[i], i)),
-  );
-}
-
-/** From the nearby constraints first. An interior-point answer may also lean a little on distant ones. */
-export function estimateMultipliers(local: LocalProblem, standard: Standard): Vector {
-  const { tolerance, scale, shift, noise } = standard;
-  const distances = distancesInside(local, standard);
-  const reach = Math.sqrt((MARGIN * tolerance) / scale) + MARGIN * shift;
-  const near = [...distances.keys()].filter((i) => distances[i] <= reach);
-  const y = fitMultipliers(local, standard, near);
-  // With y_i g_i within the tolerance, a distant constraint can balance no more than tolerance / distance.
-  const leverage = norm(distances.map((distance) => (distance > reach ? 1 / distance : 0)));
-  const value = residualOf(local, y);
-  const enough = local.g.length <= FEW_CONSTRAINTS ? noise.ofGradient(y).size : tolerance;
-  const helps = value > enough && value <= tolerance * Math.hypot(1, leverage) * MARGIN && leverage > 0;
-  const leaning = helps ? fitMultipliers(local, standard, [...distances.keys()]) : y;
-  return residualOf(local, leaning) <= tolerance ? leaning : y;
 }

@@ -33,18 +33,24 @@ export interface Noise {
   ofHessian(y: Numbers): number;
 }
 
-export function measureNoise(problem: Problem, { frame, f, g }: LocalProblem): Noise {
-  const [base, samples, random] = [problem.evaluate(frame.x), shakenEvaluations(problem, frame.x), seededRandom(1)];
+export function measureNoise(problem: Problem, { frame, f, g, values: base }: LocalProblem): Noise {
+  const [samples, random] = [shakenEvaluations(problem, frame.x), seededRandom(1)];
   // A matrix applied to random signs has about the length of its Frobenius norm.
   const probes = samples.map(() => frame.expand(tabulate(frame.dimension, () => Math.sign(random()))));
   const deviations = (read: (values: Evaluation, probe: Vector) => Numbers): Vector[] =>
     samples.map((sample, k) => deviation(read(sample, probes[k]), read(base, probes[k])));
   const largest = (sizes: Numbers): number => NOISE_MARGIN * maxAbs(sizes);
   const byEntry = (all: Vector[]): Vector => mapVector(all[0], (_, i) => largest(all.map((each) => each[i])));
-  const ofEgrad = (y: Numbers): Vector[] =>
-    deviations((values) => subtract(values.objectiveGradient(), values.jacobianTranspose(toVector(y))));
+  const known = new WeakMap<Numbers, Vector[]>();
+  function ofEgrad(y: Numbers): Vector[] {
+    const errors =
+      known.get(y) ??
+      deviations((values) => subtract(values.objectiveGradient(), values.jacobianTranspose(toVector(y))));
+    known.set(y, errors);
+    return errors;
+  }
   /** The certificate's own rounding, as it takes a Euclidean gradient into the frame and fits multipliers. */
-  const own = [f, ...g].map(({ egrad }) => 2 * EPSILON * frame.conditioning * frame.stretch * norm(egrad) || 0);
+  const own = [f, ...g].map(({ steepness }) => 2 * EPSILON * frame.conditioning * frame.stretch * steepness || 0);
   const ownFor = (y: Numbers): number => Math.hypot(own[0], norm(mapVector(y, (yi, i) => yi * own[i + 1])));
 
   return {

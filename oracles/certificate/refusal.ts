@@ -4,9 +4,9 @@ import { dot, EPSILON, mapVector, maxAbs, norm, type Numbers } from '../../src/l
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { MARGIN } from '../measure/tolerance.ts';
-import type { Axes } from './cone.ts';
+import type { Axes } from '../products/axes.ts';
 import { isOpen, showing, steepestDescent, trialSteps, unit, type Findings } from './direction.ts';
-import { exactly, type Standard } from './first-order.ts';
+import { exactly, marginOf, type Standard } from './first-order.ts';
 import { nameOf } from './wording.ts';
 
 export interface Scrutiny {
@@ -22,12 +22,14 @@ export interface Scrutiny {
 /** With the best multipliers y, either the objective falls where the constraints allow, or one of them is not quite met. */
 export function explainResidual({ problem, local, standard, walls, stiffness }: Scrutiny, y: Numbers): Findings {
   const descent = steepestDescent(local, standard, walls);
-  const gaps = mapVector(y, (yi, i) => Math.hypot(yi * local.g[i].value, Math.min(0, local.g[i].value)));
+  const gaps = mapVector(y, (yi, i) =>
+    Math.hypot(local.isEquality(i) ? 0 : yi * local.g[i].value, Math.min(0, marginOf(local, i))),
+  );
   if (norm(descent) <= standard.tolerance + standard.noise.ofGradient(y).size && norm(gaps) > norm(descent)) {
     const worst = gaps.indexOf(maxAbs(gaps));
     const { value } = local.g[worst];
     const product =
-      y[worst] >= 1 || value > 0
+      !local.isEquality(worst) && (y[worst] >= 1 || value > 0)
         ? `, and with its multiplier ${brief(y[worst])}, |y·g| is ${brief(Math.abs(y[worst] * value))}`
         : '';
     return {

@@ -11,10 +11,12 @@ function writtenForm(value: number): { digits: number; exponent: number } {
  * Short numbers such as 0.6 and 0.8 are taken to be exact.
  */
 export function roundingOf(values: Numbers): Vector {
+  // One number in full settles it, and a solver's answer has one near its start.
+  if (values.some((value) => writtenForm(value).digits >= DIGITS.full)) return zeros(values.length);
   const forms = Array.from(values, writtenForm);
   const digits = maxAbs(forms.map(({ digits }) => digits));
   const decimals = maxAbs(forms.map(({ digits, exponent }) => Math.max(0, digits - 1 - exponent)));
-  if (Math.max(digits, decimals) < DIGITS.least || digits >= DIGITS.full) return zeros(values.length);
+  if (Math.max(digits, decimals) < DIGITS.least) return zeros(values.length);
   const lastDecimal = 10 ** -Math.max(DIGITS.assumed, decimals);
   const lastDigit = (k: number): number => 10 ** (forms[k].exponent + 1 - Math.max(DIGITS.assumed, digits));
   return mapVector(values, (value, k) => Math.max(lastDecimal, value === 0 ? 0 : lastDigit(k)) / 2);

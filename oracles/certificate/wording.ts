@@ -36,5 +36,5 @@ export const nameOf = (problem: Problem, index: number): string =>
 
 export function violationReason(problem: Problem, violated: readonly number[], worst: number, value: number): string {
   const rest = violated.length > 1 ? ` In all, ${violated.length} constraints are violated.` : '';
-  return `Constraint ${nameOf(problem, worst)} ${Number.isNaN(value) ? 'is not defined here' : `is ${brief(value)}, below 0`}.${rest}`;
+  return `Constraint ${nameOf(problem, worst)} ${Number.isNaN(value) ? 'is not defined here' : `is ${brief(value)}, ${problem.equalities?.includes(worst) ? 'not' : 'below'} 0`}.${rest}`;
 }

@@ -15,7 +15,7 @@ import {
   type Accuracy,
 } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
-import { kktParts, kktResidual, leastCurvature } from './stationarity.ts';
+import { judgeCurvatureFromProducts, kktParts, kktResidual, leastCurvature } from './stationarity.ts';
 
 export interface FinishedRun {
   readonly problem: Problem;
@@ -51,7 +51,7 @@ function judgeDistanceOffManifold({ frame }: LocalProblem, { options, accuracy }
 
 /** How steep the Lagrangian is within reach of the point: the residual of an answer that is grossly wrong. */
 function steepness({ f, g, frame }: LocalProblem, y: Numbers): number {
-  const of = ({ gradient, hessianSize }: LocalFunction): number => norm(gradient.value) + hessianSize * frame.reach;
+  const of = ({ slope, hessianSize }: LocalFunction): number => slope.value + hessianSize * frame.reach;
   return g.reduce((total, constraint, i) => total + Math.abs(y[i]) * of(constraint), of(f));
 }
 
@@ -135,9 +135,8 @@ function largestFinalMu({ problem, options: { mu0, tolerance, complementarityFor
 }
 
 /** How near a constraint is to its boundary, and how hard it pushes. Their product is y·g. */
-function nearnessAndPush({ value, gradient }: LocalFunction, y: number) {
-  const steepness = norm(gradient.value);
-  return { nearness: value / steepness, push: y * steepness };
+function nearnessAndPush({ value, slope }: LocalFunction, y: number) {
+  return { nearness: value / slope.value, push: y * slope.value };
 }
 
 /**
@@ -147,23 +146,26 @@ function nearnessAndPush({ value, gradient }: LocalFunction, y: number) {
 function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, active: readonly boolean[]): Verdict {
   const { options, result } = run;
   const hessian = local.lagrangianHessian(multipliersOf(local, run));
-  const normals = local.g.filter((_, i) => active[i]).map(({ gradient }) => gradient.value);
-  const barrierTerms = local.g.map(
-    ({ value, gradient }, i) => Math.abs((result.y[i] * norm(gradient.value) ** 2) / value) || 0,
-  );
+  const barrierTerms = local.g.map(({ value, slope }, i) => Math.abs((result.y[i] * slope.value ** 2) / value) || 0);
   const allowed =
     options.curvatureForcing * largestFinalMu(run) +
     barrierTerms.reduce(
       (total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term),
       0,
     ) +
-    Math.sqrt(options.tolerance) * norm(hessian.value) +
+    Math.sqrt(options.tolerance) * hessian.size +
     hessian.error;
   // A saddle curves down about as much as f curves at all.
   const ofObjective = local.lagrangianHessian(result.y.map(() => local.reported(0)));
-  const typical = Math.max(norm(hessian.value), norm(ofObjective.value)) / Math.sqrt(local.frame.dimension);
+  const typical = Math.max(hessian.size, ofObjective.size) / Math.sqrt(local.frame.dimension);
   const scale = Math.max(typical, norm(local.f.gradient.value) / local.frame.reach);
-  const least = leastCurvature(hessian.value, normals);
+  const held = [...active.keys()].filter((i) => active[i]);
+  if (!hessian.matrix)
+    return judgeCurvatureFromProducts(`the least curvature of L ${where}`, local, hessian, held, { allowed, scale });
+  const least = leastCurvature(
+    hessian.matrix,
+    held.map((i) => local.g[i].gradient.value),
+  );
   const along =
     least.direction && [...local.frame.expand(least.direction)].map((value) => Number(value.toPrecision(3)));
   return atLeast(`the least curvature of L ${where}${along ? `, along [${along.join(', ')}]` : ''}`, 0, least.value, {

@@ -5,6 +5,12 @@ import { combine, dot, norm, scale, tabulate, type Vector } from '../../src/lina
 import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
 import { nullSpace } from '../geometry/frame.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { Form } from '../measure/form.ts';
+import { DEPENDENT } from '../measure/tolerance.ts';
+import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
+import { Unconverged } from '../products/conjugate-gradients.ts';
+import { restrict, unsettled } from '../products/restriction.ts';
+import { spanOf } from '../products/span.ts';
 
 const negativePart = ({ value, error }: Estimate): Estimate => ({
   value: Math.min(0, value),
@@ -15,11 +21,13 @@ const negativePart = ({ value, error }: Estimate): Estimate => ({
 export function kktParts(local: LocalProblem, y: readonly Estimate[]) {
   const { geometry, x } = local.frame;
   const offManifold = geometry.defect(x) * norm(x);
+  const ofInequalities = (parts: Estimate[]): Estimate =>
+    rootSumOfSquares(parts.filter((_, i) => !local.isEquality(i)));
   return {
     stationarity: magnitude(local.lagrangianGradient(y)),
-    feasibility: rootSumOfSquares(local.g.map(negativePart)),
-    sign: rootSumOfSquares(y.map(negativePart)),
-    complementarity: rootSumOfSquares(local.g.map((g, i) => times(g, y[i]))),
+    feasibility: rootSumOfSquares(local.g.map((g, i) => (local.isEquality(i) ? g : negativePart(g)))),
+    sign: ofInequalities(y.map(negativePart)),
+    complementarity: ofInequalities(local.g.map((g, i) => times(g, y[i]))),
     // Solvers measure the distance from the manifold in different ways, so it is known only roughly.
     manifold: { value: offManifold, error: offManifold },
   };
@@ -47,4 +55,31 @@ export function leastCurvature(matrix: Vector, normals: readonly Vector[]): { va
     k,
   );
   return { value: values[0], direction: combine(n, basis, column(vectors, k, 0)) };
+}
+
+/** No curvature orthogonal to the gradients of the `held` constraints is negative, beyond what is allowed. */
+export function judgeCurvatureFromProducts(
+  what: string,
+  local: LocalProblem,
+  form: Form,
+  held: readonly number[],
+  allowance: Allowance,
+): Verdict {
+  if (!(allowance.allowed < Infinity)) return undecided(what);
+  try {
+    const curvatures = restrict(
+      form,
+      spanOf(
+        local,
+        held.filter((i) => local.g[i].slope.value > 0),
+        DEPENDENT,
+      ),
+    );
+    const found = curvatures.below(-allowance.allowed);
+    if (found === 'undecided') return unsettled(what);
+    return atLeast(what, 0, found === 'none' ? curvatures.least() : found.curvature, allowance);
+  } catch (error) {
+    if (error instanceof Unconverged) return unsettled(what);
+    throw error;
+  }
 }

@@ -1,15 +1,10 @@
-import { symmetricPart, timesTranspose } from '../../src/linalg/matrix.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
-  accumulate,
   add,
   combine,
-  concatenate,
   dot,
   maxAbs,
   norm,
   padded,
-  scale,
   subtract,
   tabulate,
   toVector,
@@ -19,38 +14,12 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { Facts } from '../../src/registry/facts.ts';
-import { DEPENDENT } from '../measure/tolerance.ts';
-import type { Factor, Geometry } from './geometry.ts';
+import { operatorNorm, type LinearMap } from '../measure/form.ts';
+import { basesOf, matrixOf, type Bases } from './bases.ts';
+import { blockwise, chartAt, type Chart } from './chart.ts';
+import type { Geometry } from './geometry.ts';
 
-/** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
-export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
-  const basis = Array.from({ length: size }, (_, k) => unitVector(size, k));
-  for (const normal of orthonormalise(rows, { negligible: DEPENDENT, limit: size })) {
-    const mirror = tabulate(basis.length, (k) => dot(basis[k], normal));
-    const largest = maxAbs(mirror);
-    const pivot = mirror.findIndex((value) => Math.abs(value) === largest);
-    mirror[pivot] += Math.sign(mirror[pivot]) * norm(mirror);
-    const shift = scale(-2 / dot(mirror, mirror), combine(size, basis, mirror));
-    basis.forEach((vector, k) => accumulate(vector, mirror[k], shift));
-    basis.splice(pivot, 1);
-  }
-  return basis;
-}
-
-function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vector[] {
-  if (!map) return nullSpace([], size);
-  const columns = Array.from({ length: size }, (_, k) => map(unitVector(size, k)));
-  return nullSpace(
-    Array.from(columns[0], (_, i) => tabulate(size, (k) => columns[k][i])),
-    size,
-  );
-}
-
-/** The matrix of apply(v)·w over the vectors of a basis, made symmetric. */
-export function matrixOf(apply: (v: Vector) => Vector, basis: readonly Vector[]): Vector {
-  const images = concatenate(basis.map((v) => apply(v)));
-  return symmetricPart(timesTranspose(images, concatenate(basis), basis[0]?.length ?? 0), basis.length);
-}
+export { nullSpace } from './bases.ts';
 
 /** As the facts state it, or else from `turn`, one coordinate at a time. */
 function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector) | undefined {
@@ -59,69 +28,92 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector
   return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
 }
 
-type Bases = Pick<Frame, 'directions' | 'basis' | 'duals'>;
-
-/** A case is generated and then judged at the same point, so each factor's latest bases are kept. */
-const latest = new WeakMap<object, Bases & { x: Vector }>();
-
-function basesOf({ spec, facts, size }: Factor, x: Vector): Bases {
-  const known = latest.get(spec);
-  if (known?.x.every((entry, k) => entry === x[k])) return known;
-  const lower = facts.metric?.(x);
-  const directions = kernelOf(facts.tangency?.(x), size);
-  const basis = lower ? orthonormalise(directions, { lower }) : directions;
-  const bases = { x, directions, basis, duals: lower ? basis.map((v) => lower(v)) : basis };
-  latest.set(spec, bases);
-  return bases;
-}
-
+const asVector = (v: Numbers): Vector => (v instanceof Float64Array ? v : toVector(v));
+const dotEach = (vectors: readonly Vector[], a: Numbers): Vector => tabulate(vectors.length, (k) => dot(vectors[k], a));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
-/** An orthonormal basis of the tangent space at x. In its coordinates the metric is the dot product. */
+/**
+ * Coordinates for the tangent space at x, in which the metric is the dot product. They are those of an orthonormal
+ * basis, unless the frame is `matrixFree`. Then there are as many as x has, and tangent vectors fill a subspace of them.
+ */
 export class Frame {
   readonly geometry: Geometry;
   readonly x: Vector;
-  /** Orthonormal in the ambient dot product. */
-  readonly directions: Vector[] = [];
-  /** Orthonormal in the metric. */
-  readonly basis: Vector[] = [];
-  /** The basis under the metric: duals[k]·v is coordinate k of v. */
-  readonly duals: Vector[] = [];
   /** The ambient length of a unit tangent vector, at most. */
   readonly stretch: number;
   /** The length in the metric of an ambient unit vector, at most. */
   readonly squeeze: number;
   readonly reach: number;
   readonly conditioning: number;
+  private readonly chart: Chart | undefined;
+  private written: Bases | undefined;
 
-  constructor(geometry: Geometry, x: Numbers) {
+  constructor(geometry: Geometry, x: Numbers, matrixFree = false) {
     this.geometry = geometry;
     this.x = toVector(x);
-    for (const factor of geometry.factors) {
-      const place = (v: Vector): Vector =>
-        factor.size === geometry.size ? v : padded(geometry.size, factor.offset, v);
-      const { directions, basis, duals } = basesOf(factor, factor.of(x));
-      this.directions.push(...directions.map(place));
-      this.basis.push(...basis.map(place));
-      this.duals.push(...duals.map(place));
-    }
-    this.stretch = longest(this.basis);
-    this.squeeze = longest(this.duals);
+    const { factors, size } = geometry;
+    if (matrixFree) {
+      this.chart = chartAt(factors, x);
+      const hasMetric = factors.some(({ facts }) => facts.metric);
+      const lengthOf = (square: LinearMap): number => (hasMetric ? Math.sqrt(operatorNorm(square, size)) : 1);
+      this.stretch = lengthOf((a) => this.expand(this.gradient(a)));
+      this.squeeze = lengthOf((v) => this.lower(this.coordinates(v)));
+    } else [this.stretch, this.squeeze] = [longest(this.basis), longest(this.duals)];
     this.reach = geometry.reach(x);
     this.conditioning = geometry.conditioning(x);
   }
 
+  private get bases(): Bases {
+    if (this.written) return this.written;
+    const { factors, size } = this.geometry;
+    const each = factors.map((factor) => basesOf(factor, factor.of(this.x)));
+    const placed = (name: keyof Bases): Vector[] =>
+      factors.flatMap(({ offset }, k) => each[k][name].map((v) => (v.length === size ? v : padded(size, offset, v))));
+    return (this.written = { directions: placed('directions'), basis: placed('basis'), duals: placed('duals') });
+  }
+
+  /** Orthonormal in the ambient dot product. A matrix-free frame does not use these three, and they are dear there. */
+  get directions(): Vector[] {
+    return this.bases.directions;
+  }
+
+  /** Orthonormal in the metric. */
+  get basis(): Vector[] {
+    return this.bases.basis;
+  }
+
+  /** The basis under the metric. */
+  get duals(): Vector[] {
+    return this.bases.duals;
+  }
+
+  get matrixFree(): boolean {
+    return this.chart !== undefined;
+  }
+
+  /** The number of coordinates. */
   get dimension(): number {
-    return this.basis.length;
+    return this.chart ? this.x.length : this.basis.length;
   }
 
   /** Of the tangent part of v. */
   coordinates(v: Numbers): Vector {
-    return tabulate(this.dimension, (k) => dot(this.duals[k], v));
+    const { chart } = this;
+    return chart ? chart.slopes(chart.lower(asVector(v))) : dotEach(this.duals, v);
   }
 
   expand(coordinates: Numbers): Vector {
-    return combine(this.x.length, this.basis, coordinates);
+    return this.chart?.expand(asVector(coordinates)) ?? combine(this.x.length, this.basis, coordinates);
+  }
+
+  /** The ambient vector whose dot product with v is that of these coordinates with those of v. */
+  lower(coordinates: Numbers): Vector {
+    return this.chart?.lower(this.expand(coordinates)) ?? combine(this.x.length, this.duals, coordinates);
+  }
+
+  /** The nearest coordinates that stand for a tangent vector. */
+  project(coordinates: Vector): Vector {
+    return this.chart?.project(coordinates) ?? coordinates;
   }
 
   tangentPart(a: Numbers): Vector {
@@ -138,21 +130,30 @@ export class Frame {
 
   /** The coordinates of the Riemannian gradient: the slope along each basis vector. */
   gradient(egrad: Numbers): Vector {
-    return tabulate(this.dimension, (k) => dot(this.basis[k], egrad));
+    return this.chart?.slopes(asVector(egrad)) ?? dotEach(this.basis, egrad);
   }
 
-  /** The coordinates of Hess f[v], from ⟨Hess f[v], e⟩ = ehess·e + egrad·turn(v, e). */
+  /** The coordinates of Hess f[v] in the basis, from ⟨Hess f[v], e⟩ = ehess·e + egrad·turn(v, e). */
   hessianProduct(egrad: Numbers, ehess: Numbers, v: Numbers): Vector {
-    const turn = this.geometry.turn(this.x);
-    return tabulate(this.dimension, (k) => dot(ehess, this.basis[k]) + dot(egrad, turn(v, this.basis[k])));
+    const [turn, { basis }] = [this.geometry.turn(this.x), this];
+    return tabulate(basis.length, (k) => dot(ehess, basis[k]) + dot(egrad, turn(v, basis[k])));
   }
 
-  /** The Riemannian Hessian as a symmetric matrix. */
-  hessian(egrad: Numbers, ehess: (v: Vector) => Vector): Vector {
+  /** The map T with ⟨Hess f[v], w⟩ = T(v)·w for tangents v and w. */
+  ambientHessian(egrad: Numbers, ehess: LinearMap): LinearMap {
     const { factors } = this.geometry;
     const adjoints = factors.map(({ facts, of }) => turnAdjoint(facts, of(this.x), of(egrad)));
-    const turned = (v: Vector): Vector =>
-      concatenate(factors.map(({ of, size }, k) => adjoints[k]?.(of(v)) ?? zeros(size)));
-    return matrixOf((v) => add(ehess(v), turned(v)), this.basis);
+    if (adjoints.every((adjoint) => !adjoint)) return ehess;
+    const turned = blockwise(
+      factors,
+      adjoints.map((adjoint) => adjoint ?? ((v) => zeros(v.length))),
+      this.matrixFree,
+    );
+    return (v) => add(ehess(v), turned(v));
+  }
+
+  /** The Riemannian Hessian as a symmetric matrix in the basis. */
+  hessian(egrad: Numbers, ehess: LinearMap): Vector {
+    return matrixOf(this.ambientHessian(egrad, ehess), this.basis);
   }
 }

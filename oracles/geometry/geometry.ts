@@ -1,4 +1,5 @@
-import { timesTranspose } from '../../src/linalg/matrix.ts';
+import { singularSystem } from '../../src/linalg/decompositions.ts';
+import { sideBySide, timesTranspose, transposeTimes } from '../../src/linalg/matrix.ts';
 import {
   allFinite,
   concatenate,
@@ -13,11 +14,21 @@ import {
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { ambientSize, factorsOf, factsOf, shapeOf, type PlacedFactor } from '../../src/registry/index.ts';
+import { DENSE } from '../measure/tolerance.ts';
 
 export interface Factor extends PlacedFactor {
   readonly facts: Facts;
   /** This factor's coordinates of a point or a vector. */
   of(a: Numbers): Vector;
+}
+
+/** AAᵀ − BBᵀ. For tall matrices it is written in a basis of their columns, which keeps its norm and spares n² entries. */
+function betweenProjectors(a: Vector, b: Vector, n: number, p: number): Vector {
+  if (n > DENSE.coordinates && allFinite(a) && allFinite(b)) {
+    const { left, values } = singularSystem(sideBySide(a, b, n), n);
+    if (values.length < n) [a, b] = [a, b].map((matrix) => transposeTimes(left, matrix, n));
+  }
+  return subtract(timesTranspose(a, a, p), timesTranspose(b, b, p));
 }
 
 /** The oracles' own account of a manifold: the facts of its factors, joined. It shares nothing with the solver's. */
@@ -69,6 +80,9 @@ export class Geometry {
 
   /** The ambient distance between two points; subspaces are compared as projectors. */
   separation(a: Numbers, b: Numbers): number {
-    return norm(subtract(this.invariant(a), this.invariant(b)));
+    const parts = this.factors.map(({ spec, facts, of }) =>
+      facts.isSubspace ? betweenProjectors(of(a), of(b), ...shapeOf(spec)) : subtract(of(a), of(b)),
+    );
+    return norm(concatenate(parts));
   }
 }

@@ -39,9 +39,12 @@ export function judgeRejectionShrinks(transition: Transition): Verdict {
 /** The length within which the model is nearly linear and every constraint far away. The proofs keep Δ above a share of it. */
 function safeLength(local: LocalProblem, y: readonly number[], mu: number): number {
   const c = magnitude(local.lagrangianGradient(local.centralMultipliers(mu)));
-  const H = magnitude(local.barrierHessian(y.map((value) => local.reported(value))));
-  const walls = local.g.map(({ value, error, gradient }) => (value - error) / norm(gradient.value));
-  return Math.max(0, Math.min(1, local.frame.reach, (c.value - c.error) / (H.value + H.error), ...walls)) || 0;
+  const H = local.barrierHessian(y.map((value) => local.reported(value)));
+  const wall = local.g.reduce(
+    (least, { value, error, slope }) => Math.min(least, (value - error) / slope.value),
+    Infinity,
+  );
+  return Math.max(0, Math.min(1, local.frame.reach, (c.value - c.error) / (H.size + H.error), wall)) || 0;
 }
 
 /** Rules that tie Δ to ‖d‖ or to ‖c‖ are sound, so Δ is only held to the least of what those would give. */
@@ -75,12 +78,13 @@ export function judgeRadiusHolds(transition: Transition): Verdict {
 export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition): Verdict {
   const { record, local } = iteration;
   if (!atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  const size = norm(next.y);
   const bounds = atNext.g.map((g, i) => {
     const { value, error } = iteration.stepped()[i];
-    const balancing = norm(atNext.f.gradient.value) / norm(g.gradient.value) || 0;
+    const balancing = atNext.f.slope.value / g.slope.value || 0;
     const natural = Math.max(1, record.mu / (g.value - g.error), record.mu / local.g[i].value, balancing);
     const bound = Math.max(record.y[i], value + error, ANY_RULE.multiplierRoom * natural);
-    const allowed = local.reported(Math.max(bound, norm(next.y))).error;
+    const allowed = local.reported(Math.max(bound, size)).error;
     return atMost(`the next y[${i}], where μ/g = ${(record.mu / g.value).toPrecision(6)}`, bound, next.y[i], {
       allowed,
     });

@@ -30,7 +30,7 @@ export function judgeNearOptimum(iteration: RecordedIteration): Verdict {
   });
 
   const fromModel = 2 * (alongGradients + anyDirection / Math.sqrt(margin)) ** 2;
-  const size = norm(problem.H.value);
+  const size = problem.H.size;
   const fromSolver = 2 * problem.relative * length * (norm(problem.c.value) + size * length);
   const fromStep = step.error * (norm(add(problem.apply(step.value), problem.c.value)) + size * step.error);
   const allowed = fromModel + fromSolver + fromStep;

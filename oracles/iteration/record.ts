@@ -22,6 +22,7 @@ import {
   type Verdict,
 } from '../measure/verdict.ts';
 import { judgePromisedDecrease } from '../step/decrease.ts';
+import { judgePromiseFromProducts } from './from-products.ts';
 import { judgeNearOptimum } from './near-optimum.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
 
@@ -149,12 +150,14 @@ function judgeAlongGradient(iteration: RecordedIteration): Verdict {
 /** The step does what the run's `step` option promises. */
 export function judgeStepDecrease(iteration: RecordedIteration): Verdict {
   const problem = iteration.subproblem();
-  if (!allFinite([...problem.H.value, ...problem.c.value])) return undecided('the model is not finite');
+  if (!Number.isFinite(problem.H.size) || !allFinite(problem.c.value)) return undecided('the model is not finite');
   const d = iteration.step().value;
   const { step } = iteration.options;
-  const promised = unlessCgStrayed(iteration, judgePromisedDecrease(step, problem, d));
+  const { frame } = iteration.local;
+  const judge = frame.matrixFree ? judgePromiseFromProducts : judgePromisedDecrease;
+  const promised = unlessCgStrayed(iteration, judge(step, problem, d, frame));
   if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
-  return step === 'exact' ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
+  return step === 'exact' && !frame.matrixFree ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
 }
 
 /** A short run may not be called stalled while its last step still promised a decrease well above the noise. */

@@ -5,7 +5,6 @@ import type { TraceRecord } from '../../src/solver/trace.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { leastEigenvalue } from '../convergence/stationarity.ts';
 import {
-  applied,
   every,
   exceeds,
   innerProduct,
@@ -20,12 +19,15 @@ import {
 } from '../measure/estimate.ts';
 import { boundaryTest, noiseFloor } from '../measure/tolerance.ts';
 import { Subproblem } from '../step/subproblem.ts';
+import { boundLeastEigenvalue } from './from-products.ts';
 
 /** One part of the stopping test: `measured` must not exceed `forcing`·μ. */
 export interface StoppingPart {
   readonly forcing: 'gradientForcing' | 'complementarityForcing' | 'curvatureForcing';
   readonly name: string;
   readonly measured: Estimate;
+  /** Hessian products did not show on which side of the threshold it lies. */
+  readonly isUnsettled?: boolean;
 }
 
 /** What the method's rules make of one record, worked out from the record alone. */
@@ -80,7 +82,7 @@ export class RecordedIteration {
       error: error + noiseFloor(scale, this.local.tolerance),
     });
     const offCentre = rootSumOfSquares(trial.g.map((g, i) => minus(times(y[i], g), trial.reported(this.record.mu))));
-    const steepness = norm(trial.f.egrad);
+    const steepness = trial.f.steepness;
     const parts: StoppingPart[] = [
       {
         forcing: 'gradientForcing',
@@ -94,16 +96,23 @@ export class RecordedIteration {
       },
     ];
     // The eigenvalues cost the most, and are needed only if nothing else has settled the test.
-    if (options.secondOrder && parts.every((part) => this.passes(part) !== false)) {
-      const H = trial.barrierHessian(y);
-      const { value, error } = leastEigenvalue(H);
-      parts.push({
-        forcing: 'curvatureForcing',
-        name: '−λmin(H)',
-        measured: floored({ value: -value, error }, norm(H.value)),
-      });
-    }
+    if (options.secondOrder && parts.every((part) => this.passes(part) !== false))
+      parts.push(this.curvaturePart(trial, y));
     return parts;
+  }
+
+  private curvaturePart(trial: LocalProblem, y: readonly Estimate[]): StoppingPart {
+    const [H, forcing, name] = [trial.barrierHessian(y), 'curvatureForcing' as const, '−λmin(H)'];
+    const floor = noiseFloor(H.size, this.local.tolerance);
+    if (H.matrix) {
+      const { value, error } = leastEigenvalue(H);
+      return { forcing, name, measured: { value: -value, error: error + floor } };
+    }
+    const [threshold, error] = [this.local.reported(this.options[forcing] * this.record.mu), H.error + floor];
+    const bound = boundLeastEigenvalue(trial, y, H, -threshold.value, error + threshold.error);
+    if (!bound) return { forcing, name, measured: { value: NaN, error: Infinity }, isUnsettled: true };
+    const side = bound.side === 'above' ? 'an upper' : 'a lower';
+    return { forcing, name: `${side} bound on ${name}`, measured: { value: -bound.value, error } };
   }
 
   passes({ forcing, measured }: StoppingPart): Truth {
@@ -120,7 +129,7 @@ export class RecordedIteration {
   readonly predicted = once((): Estimate => {
     const { H, c } = this.subproblem();
     const linear = innerProduct(c, this.step());
-    const quadratic = innerProduct(applied(H, this.step()), this.step());
+    const quadratic = innerProduct(H.times(this.step()), this.step());
     return { value: -(linear.value + quadratic.value / 2), error: linear.error + quadratic.error / 2 };
   });
 

@@ -19,6 +19,7 @@ import {
   undecided,
   type Verdict,
 } from '../measure/verdict.ts';
+import { unsettled } from '../products/restriction.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
@@ -118,7 +119,10 @@ export function judgeStoppingTest(transition: Transition): Verdict {
   const readings = [iteration.stops(), ...others.map((y) => iteration.stopsWith(y))];
   const due = readings.includes(stopped) ? stopped : readings.includes(undefined) ? undefined : !stopped;
   const decision = (stops: boolean): string => (stops ? 'the inner loop ends' : 'the inner loop goes on');
-  if (due === undefined) return undecided('the stopping test is within rounding of a threshold');
+  if (due === undefined)
+    return iteration.stops() === undefined && iteration.stoppingParts().some(({ isUnsettled }) => isUnsettled)
+      ? unsettled('λmin(H) in the stopping test')
+      : undecided('the stopping test is within rounding of a threshold');
   return claim(
     `the stopping test: ${due === stopped ? 'as recorded' : describeStoppingTest(iteration)}`,
     due === stopped,
@@ -130,9 +134,10 @@ export function judgeStoppingTest(transition: Transition): Verdict {
 export function judgeOuterIterate(transition: Transition): Verdict {
   const { iteration, next, stopped } = transition;
   if (!stopped) return DID_NOT_ARISE;
+  const shared = sharedError(transition);
   const multipliers = iteration.stepped().map(({ value, error }, i) => {
     return equalNumbers(`y[${i}] after a stop, which is y + dy unclipped`, value, next.y[i], {
-      allowed: error + sharedError(transition),
+      allowed: error + shared,
     });
   });
   return allOf([
@@ -282,7 +287,7 @@ export function outerResidual(transition: Transition, at: LocalProblem, anyMulti
 /** The KKT residual that passing the stopping test vouches for, and the floor that a solver may put under it. */
 function vouchedResidual({ iteration: { record, options }, next }: Transition, at: LocalProblem) {
   const complementarity = Math.sqrt(next.y.length) + options.complementarityForcing;
-  const steepness = norm(at.f.egrad) * (1 + norm(next.x));
+  const steepness = at.f.steepness * (1 + norm(next.x));
   return {
     bound: record.mu * Math.hypot(options.gradientForcing, complementarity),
     floor: 2 * noiseFloor(steepness, at.tolerance),

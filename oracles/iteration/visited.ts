@@ -3,7 +3,7 @@ import { pointScale } from '../geometry/points.ts';
 import { claim, unlessBlind, type Verdict } from '../measure/verdict.ts';
 
 /** Enough for any ordinary run, and a bound on memory for the rest. */
-const REMEMBERED = 2000;
+const REMEMBERED = { points: 2000, coordinates: 3e7 };
 
 export const identical = (a: readonly number[], b: readonly number[]): boolean => a.every((value, k) => value === b[k]);
 
@@ -14,7 +14,7 @@ export class Visited {
 
   add(x: readonly number[]): void {
     if (this.points.length > 0 && identical(this.points[this.points.length - 1], x)) return;
-    if (this.points.push(x) <= REMEMBERED) return;
+    if (this.points.push(x) <= Math.min(REMEMBERED.points, REMEMBERED.coordinates / x.length)) return;
     this.points.shift();
     this.complete = false;
   }
@@ -22,9 +22,14 @@ export class Visited {
   /** @param lastTrial Where the last iteration may have gone. */
   judge(geometry: Geometry, answer: number[], lastTrial: number[] | undefined, relative: number): Verdict {
     const known = lastTrial ? [...this.points, lastTrial] : this.points;
-    const found = known.some((x) => geometry.separation(x, answer) <= relative * pointScale(x, answer));
+    const found = known.findLast((x) => geometry.separation(x, answer) <= relative * pointScale(x, answer));
     const sure = this.complete && known.length > 0;
-    const verdict = claim('the final x', found || (sure ? false : undefined), 'a point that the run visited', answer);
+    const verdict = claim(
+      'the final x',
+      found !== undefined || (sure ? false : undefined),
+      'a point that the run visited',
+      answer,
+    );
     return unlessBlind(verdict, { allowed: 2 * relative, scale: 1 });
   }
 }

@@ -135,6 +135,31 @@ export const ANY_RULE = {
 /** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. */
 export const INCONCLUSIVE_SHARE = 0.25;
 
+// Large problems. docs/certificates.md explains these.
+
+/**
+ * Up to so many `coordinates` and `constraints`, tangent spaces have bases and Hessians are matrices. That covers every
+ * generated case. A certificate loses nothing by products, and turns to them at `certified`, where they become faster.
+ * Beyond, up to `rows` constraints have their gradients written out. Where products alone converge too slowly, a basis
+ * of at most `entries` numbers is built after all, if that takes at most `work` multiplications.
+ */
+export const DENSE = { coordinates: 210, certified: 100, constraints: 2000, rows: 32, entries: 2e7, work: 8e9 };
+
+/** A length that is not worked out is the root mean square of so many random probes. A sum of random signs stays within `spread` times its own. */
+export const PROBING = { rows: 32, form: 6, spread: 3 };
+
+/**
+ * Lanczos may miss a curvature with this `risk`. It takes at most `most` products, settles for a lesser claim after
+ * `patience`, and spends up to `refining` more to bring a value within `digits` of its limit. An audit has `perRecord`.
+ */
+export const LANCZOS = { risk: 1e-6, most: 20_000, patience: 2000, refining: 60, digits: 1e-6, perRecord: 1000 };
+
+/**
+ * A projection or a fit is solved to `rounding` of its terms, or until `fit` of the residual is left to gain. Gradients
+ * that take more than `quick` products to show independent, or a fit more than `quickFit`, are better written out.
+ */
+export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFit: 400 };
+
 // Findings. They grade and explain a failure, and decide no verdict. docs/verdicts.md explains them.
 
 /**
@@ -182,8 +207,8 @@ export const REDUNDANT = 1e-10;
 /** How far a unit vector may lie outside the critical cone. */
 export const OUTSIDE_CONE = 1e-9;
 
-/** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. */
-export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8 };
+/** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. From products, it takes on this many `walls`. */
+export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8, walls: 32 };
 
 /** A change of basis may change a value by this share of its terms. */
 export const BASIS_NOISE = 1e-10;

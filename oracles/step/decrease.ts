@@ -30,7 +30,7 @@ export function judgeDecrease(
   const length = Math.max(norm(d), reference.length);
   return atLeast(`the decrease −m(d), against ${against}`, reference.decrease, problem.decrease(d), {
     allowed: doubt + problem.decreaseError(length),
-    scale: sizeOr(reference.decrease, length * (norm(problem.c.value) + norm(problem.H.value) * length)),
+    scale: sizeOr(reference.decrease, length * (norm(problem.c.value) + problem.H.size * length)),
   });
 }
 
@@ -44,7 +44,7 @@ export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length } = problem.cauchy();
   // An error in c turns the ray, and so changes the curvature along it; near c = 0 the ray could point anywhere.
   const turn = problem.c.error / (norm(problem.c.value) - problem.c.error);
-  const doubt = turn >= 0 && turn < 1 ? Math.min(decrease, 2 * turn * norm(problem.H.value) * length ** 2) : decrease;
+  const doubt = turn >= 0 && turn < 1 ? Math.min(decrease, 2 * turn * problem.H.size * length ** 2) : decrease;
   return judgeDecrease("the Cauchy point's", problem, d, { decrease, length }, doubt);
 }
 

@@ -1,8 +1,9 @@
 import { symmetricEigen } from '../../src/linalg/decompositions.ts';
-import { multiply, transposeTimes } from '../../src/linalg/matrix.ts';
+import { transposeTimes } from '../../src/linalg/matrix.ts';
 import { dot, maxAbs, norm, scale, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
+import { Form } from '../measure/form.ts';
 import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 
 /** A decrease of the model that some step of this length achieves. */
@@ -16,7 +17,7 @@ const BISECTIONS = 64;
 
 /** Minimise m(d) = c·d + ½ d·Hd over ‖d‖ ≤ radius, in orthonormal coordinates. */
 export class Subproblem {
-  readonly H: VectorEstimate;
+  readonly H: Form;
   readonly c: VectorEstimate;
   readonly radius: number;
   /** The relative error allowed in a step. */
@@ -31,7 +32,7 @@ export class Subproblem {
     relative: number,
     rounding = toleranceFor(0, c.value.length).rounding,
   ) {
-    this.H = H;
+    this.H = H instanceof Form ? H : new Form(c.value.length, H.value, H.error);
     this.c = c;
     this.radius = radius;
     this.relative = relative;
@@ -59,7 +60,7 @@ export class Subproblem {
   });
 
   apply(v: Numbers): Vector {
-    return multiply(this.H.value, v, v.length);
+    return this.H.apply(toVector(v));
   }
 
   /** pred = −m(d) */

@@ -1,7 +1,9 @@
+import { isLarge } from '../../oracles/barrier/local-problem.ts';
 import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
 import type { Beginning } from '../../oracles/iteration/record.ts';
-import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_ACCURACY, LANCZOS } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { brief } from '../../src/formats/certificate.ts';
 import { declaredIn, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { plural } from '../../src/formats/spelling.ts';
@@ -20,6 +22,7 @@ import { emptyTally, type Tally } from './tally.ts';
 import { Timeline } from './timeline.ts';
 
 const RUN_LAWS = LAWS.filter(isRunLaw);
+const FROM_PRODUCTS = `The problem is large, so curvatures are judged from Hessian products. Each such pass may be wrong with a chance of ${brief(LANCZOS.risk)}.`;
 export const NO_EQUALITIES = 'the rules of a run are those of the method, which has only inequalities';
 
 export type Entry = { readonly line?: number } & ({ readonly record: TraceRecord } | { readonly result: RunResult });
@@ -170,8 +173,13 @@ export async function audit(
     return inconclusive > 0 && inconclusive < cases && !waiver(id, declared) ? [`${id} ×${inconclusive}`] : [];
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
-  const close = `Not counted, being within the accuracy of a threshold where either decision is right: ${undecided.join(', ')}.`;
-  const notes = [...tradeNotes(declared), ...(undecided.length > 0 ? [close] : [])];
+  const beyond = isLarge(problem) ? ', or not settled by Hessian products' : '';
+  const close = `Not counted, being within the accuracy of a threshold where either decision is right${beyond}: ${undecided.join(', ')}.`;
+  const notes = [
+    ...tradeNotes(declared),
+    ...(isLarge(problem) ? [FROM_PRODUCTS] : []),
+    ...(undecided.length > 0 ? [close] : []),
+  ];
   const heading = { seed: 0, subject: run.name, accuracy, notes, incomplete, timeline: timeline.moments() };
   return buildReport(heading, RUN_LAWS, {
     tallies,

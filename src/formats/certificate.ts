@@ -13,7 +13,7 @@ export const certificateSchema = z.object({
   feasible: verdict('The point is on the manifold and meets the constraints.'),
   kkt: verdict('It is feasible, the KKT residual is within the tolerance, and no descent was found.'),
   licq: verdict("The active constraints' gradients are linearly independent."),
-  strictComplementarity: verdict('It is a KKT point, and every active constraint has a positive multiplier.'),
+  strictComplementarity: verdict('It is a KKT point, and every active inequality has a positive multiplier.'),
   weakSecondOrder: verdict('It is a KKT point with no negative curvature on the null space of the active gradients.'),
   secondOrder: verdict('It is a KKT point with no negative curvature on the critical cone.'),
   objective: measured('Null where it is not finite.'),
@@ -23,7 +23,15 @@ export const certificateSchema = z.object({
   degenerate: indices.describe('The active constraints whose multipliers count as zero.'),
   y: z.array(z.number()),
   multipliers: z.enum(['given', 'estimated']),
-  minCurvature: measured('The least curvature on the null space of the active gradients. Null if that space is {0}.'),
+  minCurvature: measured(
+    'The least curvature on the null space of the active gradients. Null if that space is {0}, or was not searched.',
+  ),
+  curvatureBound: z
+    .object({ value: z.number(), risk: z.number() })
+    .optional()
+    .describe(
+      'Where Hessian products stood in for the matrix: no curvature there is below `value`, but for a chance of `risk`.',
+    ),
   direction: z.array(z.number()).optional().describe('A unit tangent vector that shows why the point is refused.'),
   directionKind: z.enum(['feasibility', 'descent', 'curvature']).optional(),
   reason: z.string().optional().describe('Why the point is refused, or left undecided.'),

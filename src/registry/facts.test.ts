@@ -6,7 +6,7 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { integrateFactor } from '../../oracles/geometry/integrate.ts';
 import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
 import { multiply } from '../linalg/matrix.ts';
-import { norm, scale, subtract } from '../linalg/vector.ts';
+import { norm, scale, subtract, toVector } from '../linalg/vector.ts';
 import { factsOf, knownKinds } from './index.ts';
 
 const KINDS = knownKinds().filter((kind) => kind !== 'product');
@@ -22,6 +22,23 @@ it.each(KINDS)('on %s the adjoint of turn gives the Hessian that turn does', (ki
     );
     const terms = (frame.stretch * norm(egrad) * frame.length(v) * frame.conditioning ** 2) / frame.reach;
     expect(norm(subtract(fromAdjoint, fromTurn))).toBeLessThanOrEqual(1e-12 * terms);
+  });
+  fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+it.each(KINDS)('on %s a frame without a basis has the gradients and lengths of one with a basis', (kind) => {
+  const property = fc.property(arbitraryRequest('gradient', { manifolds: [kind] }), ({ manifold, x, egrad }) => {
+    const [written, free] = [false, true].map((matrixFree) => new Frame(new Geometry(manifold), x, matrixFree));
+    const [expected, coordinates] = [written.gradient(egrad), free.gradient(egrad)];
+    const allowed = 1e-12 * written.conditioning ** 2 * written.stretch * norm(egrad);
+    const errors = [
+      norm(coordinates) - norm(expected),
+      norm(subtract(free.expand(coordinates), written.expand(expected))) / written.stretch,
+      norm(subtract(free.coordinates(written.expand(expected)), coordinates)),
+      norm(subtract(free.project(coordinates), coordinates)),
+      written.stretch * (free.length(free.expand(toVector(egrad))) - norm(free.project(toVector(egrad)))),
+    ];
+    expect(norm(errors)).toBeLessThanOrEqual(allowed);
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
 });

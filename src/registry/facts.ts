@@ -12,6 +12,10 @@ export interface Facts {
   turn?(x: Vector): (v: Vector, w: Vector) => Vector;
   /** Only for speed at large sizes: a map T with T(v)·w = a·turn(v, w) for tangents v and w. */
   turnAdjoint?(x: Vector, a: Vector): (v: Vector) => Vector;
+  /** Only for speed at large sizes: the projection onto the tangent space that is orthogonal in the dot product. */
+  project?(x: Vector): (a: Vector) => Vector;
+  /** With `project`, where there is a `metric`: the symmetric map whose square makes a Euclidean gradient Riemannian. */
+  gradientRoot?(x: Vector): (a: Vector) => Vector;
   /** Only for speed: what integrating `turn` gives, the geodesic's end and w carried there. It may leave the second out. */
   follow?(x: Vector, v: Vector, w?: Vector): [end: Vector, carried?: Vector];
   /** How much the geometry at x magnifies errors; infinite outside an open set. Default 1. */

@@ -4,7 +4,8 @@ import { change, fittedPower, lastQuarter, type Curve, type Sample } from '../..
 import type { RecordedRun } from '../../../oracles/assumptions/history.ts';
 import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { certify } from '../../../oracles/certificate/certify.ts';
-import { estimateMultipliers, exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
+import { exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
+import { estimateMultipliers } from '../../../oracles/certificate/multipliers.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
 import { kktResidual, leastCurvature } from '../../../oracles/convergence/stationarity.ts';
 import { SAME_SOLUTION, SETTLED_STEP, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';

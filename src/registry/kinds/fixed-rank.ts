@@ -1,6 +1,6 @@
-import { singularSystem } from '../../linalg/decompositions.ts';
-import { identity, multiply, scaleColumns, timesTranspose, transpose } from '../../linalg/matrix.ts';
-import { add, EPSILON, norm, subtract, type Vector } from '../../linalg/vector.ts';
+import { singularSystem, type SingularSystem } from '../../linalg/decompositions.ts';
+import { identity, multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
+import { add, EPSILON, norm, subtract, toVector, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns, drawMagnitudes } from '../draws.ts';
 
@@ -10,37 +10,64 @@ defineManifold({
   misfit: ({ n, p, rank }) => (rank > Math.min(n, p) ? ['rank', 'must not exceed n or p'] : undefined),
   shape: ({ n, p }) => [n, p],
   facts({ n, p, rank }) {
-    const edge = (x: Vector): number => singularSystem(x, n).values[rank - 1];
+    let latest: { x: Vector; system: SingularSystem } | undefined;
+    /** Nearly every fact needs it, and they are asked at one point after another. */
+    function systemOf(x: Vector): SingularSystem {
+      if (!latest?.x.every((entry, k) => entry === x[k])) latest = { x: toVector(x), system: singularSystem(x, n) };
+      return latest.system;
+    }
+    const edge = (x: Vector): number => systemOf(x).values[rank - 1];
     /** The pseudo-inverse X⁺, and A ↦ (I − XX⁺)·A·(I − X⁺X). */
     function inverseAndCorner(x: Vector) {
-      const { left, values, right } = singularSystem(x, n);
+      const { left, values, right } = systemOf(x);
       const reciprocals = values.map((value, k) => (k < rank ? 1 / value : 0));
       const inverse = timesTranspose(scaleColumns(right, reciprocals), left, values.length);
       const rows = subtract(identity(n), multiply(x, inverse, p));
       const columns = subtract(identity(p), multiply(inverse, x, n));
       return { inverse, corner: (a: Vector) => multiply(multiply(rows, a, n), columns, p) };
     }
+    /** The same from the leading singular vectors alone. */
+    function thinFactors(x: Vector) {
+      const system = systemOf(x);
+      const [left, right] = [system.left, system.right].map((side) =>
+        sliceColumns(side, system.values.length, 0, rank),
+      );
+      function corner(a: Vector): Vector {
+        const below = subtract(a, multiply(left, transposeTimes(left, a, n), rank));
+        return subtract(below, timesTranspose(multiply(below, right, p), right, rank));
+      }
+      return { left, right, reciprocals: system.values.slice(0, rank).map((value) => 1 / value), corner };
+    }
     /** A·M·B + B·M·A, for a p × n matrix M. */
     const bothWays = (a: Vector, middle: Vector, b: Vector): Vector =>
       add(multiply(multiply(a, middle, p), b, n), multiply(multiply(b, middle, p), a, n));
     return {
-      defect: (x) => norm(singularSystem(x, n).values.subarray(rank)) / norm(x),
+      defect: (x) => norm(systemOf(x).values.subarray(rank)) / norm(x),
       tangency: (x) => inverseAndCorner(x).corner,
       turn(x) {
         const { inverse, corner } = inverseAndCorner(x);
         return (v, w) => corner(bothWays(v, inverse, w));
       },
       turnAdjoint(x, a) {
-        const { inverse, corner } = inverseAndCorner(x);
-        const [normal, transposed] = [corner(a), transpose(inverse, p)];
-        return (v) => bothWays(transposed, transpose(v, n), normal);
+        const { left, right, reciprocals, corner } = thinFactors(x);
+        const normal = corner(a);
+        // N·Vᵀ·X⁺ᵀ + X⁺ᵀ·Vᵀ·N, with no product of two full matrices.
+        return (v) =>
+          add(
+            timesTranspose(scaleColumns(multiply(normal, transposeTimes(v, left, n), p), reciprocals), right, rank),
+            multiply(scaleColumns(left, reciprocals), transposeTimes(multiply(v, right, p), normal, n), rank),
+          );
+      },
+      project(x) {
+        const { corner } = thinFactors(x);
+        return (a) => subtract(a, corner(a));
       },
       conditioning: (x) => norm(x) / edge(x),
       reach: (x) => edge(x) / 2,
       edge,
       isCone: true,
       nearest(a) {
-        const { left, values, right } = singularSystem(a, n);
+        const { left, values, right } = systemOf(a);
         if (!(values[rank - 1] > 2 * a.length * EPSILON * values[0])) return `its rank is below ${rank}`;
         const kept = values.map((value, k) => (k < rank ? value : 0));
         return timesTranspose(scaleColumns(left, kept), right, values.length);

@@ -1,6 +1,6 @@
 import { singularSystem } from '../../linalg/decompositions.ts';
 import { multiply, transposeTimes } from '../../linalg/matrix.ts';
-import { scale } from '../../linalg/vector.ts';
+import { scale, subtract } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns } from '../draws.ts';
 import { orthonormalColumns, TALL, turning } from './stiefel.ts';
@@ -11,6 +11,7 @@ defineManifold({
   facts: ({ n, p }) => ({
     ...orthonormalColumns(n, p),
     tangency: (x) => (v) => transposeTimes(x, v, n),
+    project: (x) => (a) => subtract(a, multiply(x, transposeTimes(x, a, n), p)),
     turn: (x) => (v, w) => scale(-1, multiply(x, transposeTimes(v, w, n), p)),
     follow(x, v, w) {
       const rotation = turning(x, v, n, p);

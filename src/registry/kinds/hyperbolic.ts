@@ -24,6 +24,14 @@ defineManifold({
     metric: () => flipTime,
     turn: (x) => (v, w) => scale(dot(flipTime(v), w), x),
     turnAdjoint: (x, a) => (v) => scale(dot(x, a), flipTime(v)),
+    project: (x) => (a) => addScaled(a, -dot(flipTime(x), a) / dot(x, x), flipTime(x)),
+    // The metric differs from the dot product only along the geodesic from the origin, whose unit velocity is `outward`.
+    gradientRoot(x) {
+      const sinh = norm(x.subarray(1));
+      const radial = concatenate([[0], scale(sinh && 1 / sinh, x.subarray(1))]);
+      const outward = scale(x[0], radial).fill(sinh, 0, 1);
+      return (a) => addScaled(addScaled(a, -dot(radial, a), radial).fill(0, 0, 1), dot(outward, a) / norm(x), outward);
+    },
     follow(x, v, w) {
       const t = Math.sqrt(Math.max(0, dot(flipTime(v), v)));
       const bend = addScaled(scale(overAngle(Math.sinh, t), x), overAngle(Math.sinh, t / 2) ** 2 / 2, v);

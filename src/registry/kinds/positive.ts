@@ -1,4 +1,4 @@
-import { maxAbs, norm, type Vector } from '../../linalg/vector.ts';
+import { entrywise, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawMagnitudes } from '../draws.ts';
 
@@ -15,10 +15,11 @@ defineManifold({
     metric: (x) => (v) => x.map((xi, i) => v[i] / xi ** 2),
     turn: (x) => (v, w) => x.map((xi, i) => (v[i] * w[i]) / xi),
     turnAdjoint: (x, a) => (v) => x.map((xi, i) => (v[i] * a[i]) / xi),
+    gradientRoot: (x) => (a) => entrywise(x, a),
     follow: (x, v, w) => [x.map((xi, i) => xi * Math.exp(v[i] / xi)), w?.map((wi, i) => wi * Math.exp(v[i] / x[i]))],
     conditioning: spread,
     injectivityRadius: Infinity,
-    edge: (x) => Math.min(...x),
+    edge: (x) => x.reduce((least, entry) => Math.min(least, entry)),
     isCone: true,
     nearest: (a) => (a.every((entry) => entry > 0) ? a : 'every entry must be positive'),
   }),

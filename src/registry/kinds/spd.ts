@@ -27,6 +27,11 @@ defineManifold({
         const [inverse, pull] = [inverseOf(x), symmetricPart(a, n)];
         return (v) => multiplyThree(inverse, v, pull, n);
       },
+      project: () => (a) => symmetricPart(a, n),
+      gradientRoot(x) {
+        const root = matrixFunction(symmetricEigen(x, n), Math.sqrt);
+        return (a) => symmetricPart(multiplyThree(root, a, root, n), n);
+      },
       follow(x, v, w) {
         const half = exponential(scale(0.5, multiply(v, inverseOf(x), n)), n);
         const carry = (a: Vector): Vector => symmetricPart(timesTranspose(multiply(half, a, n), half, n), n);

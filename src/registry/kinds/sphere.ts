@@ -1,5 +1,5 @@
 import { scaleColumns } from '../../linalg/matrix.ts';
-import { add, maxAbs, scale, subtract, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, maxAbs, scale, subtract, toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
 import { overAngle, type Facts } from '../facts.ts';
@@ -8,15 +8,25 @@ import { overAngle, type Facts } from '../facts.ts';
 export function unitColumns(p: number): Facts {
   function columnProducts(a: Vector, b: Vector): Vector {
     const products = zeros(p);
-    for (let k = 0; k < a.length; k++) products[k % p] += a[k] * b[k];
+    for (let row = 0; row < a.length; row += p) for (let j = 0; j < p; j++) products[j] += a[row + j] * b[row + j];
     return products;
+  }
+  /** a − b·diag(weights) */
+  function lessColumns(a: Vector | undefined, b: Vector, weights: Vector): Vector {
+    const out = a ? toVector(a) : zeros(b.length);
+    for (let row = 0; row < b.length; row += p) for (let j = 0; j < p; j++) out[row + j] -= b[row + j] * weights[j];
+    return out;
   }
   const lengths = (a: Vector): Vector => columnProducts(a, a).map(Math.sqrt);
   return {
     defect: (x) => maxAbs(lengths(x).map((length) => length - 1)),
     tangency: (x) => (v) => columnProducts(x, v),
     turn: (x) => (v, w) => scaleColumns(x, scale(-1, columnProducts(v, w))),
-    turnAdjoint: (x, a) => (v) => scaleColumns(v, scale(-1, columnProducts(x, a))),
+    turnAdjoint(x, a) {
+      const radial = columnProducts(x, a);
+      return (v) => lessColumns(undefined, v, radial);
+    },
+    project: (x) => (a) => lessColumns(a, x, columnProducts(x, a)),
     follow(x, v, w) {
       const turned = (f: (t: number) => number, g: (t: number) => number): Vector =>
         add(scaleColumns(x, lengths(v).map(f)), scaleColumns(v, lengths(v).map(g)));

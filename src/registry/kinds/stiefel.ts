@@ -22,6 +22,7 @@ export const orthonormalColumns = (n: number, p: number): Facts => ({
     const radial = scale(-1, symmetricPart(transposeTimes(x, a, n), p));
     return (v) => multiply(v, radial, p);
   },
+  project: (x) => (a) => subtract(a, multiply(x, symmetricPart(transposeTimes(x, a, n), p), p)),
   nearest: (a) => polarFactor(a, n),
   condition: 'its columns must be orthonormal, and a flat list goes row by row',
 });

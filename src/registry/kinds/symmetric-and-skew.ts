@@ -9,6 +9,7 @@ function mirrored(mirror: (a: Vector) => Vector, condition: string): Facts {
     // A point near zero may be the small difference of larger ones, so its own size is no yardstick.
     defect: (x) => norm(mismatch(x)) / Math.max(1, norm(x)),
     tangency: () => mismatch,
+    project: () => mirror,
     injectivityRadius: Infinity,
     mirror,
     nearest: mirror,

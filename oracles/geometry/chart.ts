@@ -1,0 +1,85 @@
+// Orthonormal coordinates on a tangent space that is too large for a basis.
+import {
+  combine,
+  concatenate,
+  dot,
+  tabulate,
+  toVector,
+  unitVector,
+  zeros,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import type { LinearMap } from '../measure/form.ts';
+import { basesOf } from './bases.ts';
+import type { Factor } from './geometry.ts';
+
+/** A map that changes nothing may return the vector that it was given. */
+export interface Chart {
+  /** From coordinates to a tangent vector. */
+  readonly expand: LinearMap;
+  /** Its transpose: from a Euclidean gradient to the coordinates of the Riemannian one. */
+  readonly slopes: LinearMap;
+  /** Onto the coordinates that stand for tangent vectors. */
+  readonly project: LinearMap;
+  /** The metric. */
+  readonly lower: LinearMap;
+}
+
+/** The map of a factor this small is cheaper as a table than as a call. */
+const TINY = 16;
+
+const unchanged: LinearMap = (v) => v;
+
+/** Each factor's map on its own coordinates. One that is `reused` many times is worth tables. */
+export function blockwise(factors: readonly Factor[], maps: readonly LinearMap[], reused = true): LinearMap {
+  if (maps.length === 1 || maps.every((map) => map === unchanged)) return maps[0];
+  const tables = factors.map(({ size }, k) =>
+    reused && size <= TINY
+      ? concatenate(Array.from({ length: size }, (_, j) => maps[k](unitVector(size, j))))
+      : undefined,
+  );
+  return (v) => {
+    const out = zeros(v.length);
+    for (let k = 0; k < factors.length; k++) {
+      const { offset, size } = factors[k];
+      const table = tables[k];
+      if (!table) out.set(maps[k](v.subarray(offset, offset + size)), offset);
+      else
+        for (let i = 0; i < size; i++) {
+          let total = 0;
+          for (let j = 0; j < size; j++) total += table[j * size + i] * v[offset + j];
+          out[offset + i] = total;
+        }
+    }
+    return out;
+  };
+}
+
+/** From the facts. A kind that does not state enough of them has a basis written out, and spare coordinates that stay 0. */
+function chartOf(factor: Factor, x: Vector): Partial<Chart> {
+  const { facts, size } = factor;
+  const [project, root, lower] = [facts.project?.(x), facts.gradientRoot?.(x), facts.metric?.(x)];
+  if ((project || !facts.tangency) && (root || !lower))
+    return { expand: root ?? project, slopes: root ?? project, project, lower };
+  const { basis } = basesOf(factor, x);
+  return {
+    expand: (c) => combine(size, basis, c),
+    slopes: (a) => tabulate(size, (k) => (k < basis.length ? dot(basis[k], a) : 0)),
+    project: (c) => toVector(c).fill(0, basis.length),
+    lower,
+  };
+}
+
+export function chartAt(factors: readonly Factor[], x: Numbers): Chart {
+  const charts = factors.map((factor) => chartOf(factor, factor.of(x)));
+  const joined = (name: keyof Chart): LinearMap =>
+    blockwise(
+      factors,
+      charts.map((chart) => chart[name] ?? unchanged),
+    );
+  const [project, lower] = [joined('project'), joined('lower')];
+  if (charts.every((chart) => chart.expand === chart.project))
+    return { expand: project, slopes: project, project, lower };
+  return { expand: joined('expand'), slopes: joined('slopes'), project, lower };
+}

@@ -1,0 +1,82 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import { defineProblem } from '../../src/index.ts';
+import { tabulate } from '../../src/linalg/vector.ts';
+import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { completeOptions } from '../../src/solver/options.ts';
+import { along } from '../testing/sizes.ts';
+import { RunAuditor } from './auditor.ts';
+
+function audited(problem, options, records, result) {
+  const auditor = new RunAuditor({ problem, options, accuracy: 1e-10, beginning: {} });
+  for (const record of records) auditor.push(record);
+  if (result) auditor.finish(result);
+  return auditor;
+}
+
+const RULES = [
+  'step-decrease',
+  'stopping-test',
+  'acceptance',
+  'radius-update',
+  'dual-clipping',
+  'akkt',
+  'radius-holds',
+];
+
+test('products accuse no sound run, and catch the short steps that matrices catch', () => {
+  let [caught, missed] = [0, 0];
+  const runs = arbitraryRequest('solve').filter(({ x }) => x.length < 30);
+  const property = fc.property(runs, (request) => {
+    const options = { ...request.options, maxIterations: Math.min(8, request.options.maxIterations) };
+    const { trace, ...result } = builtIn.solve({ ...request, options });
+    const problem = compilePolynomials(request.problem);
+    const sound = along('products alone', () => audited(problem, options, trace, result));
+    expect([...RULES, 'weak-second-order'].filter((rule) => sound.tally(rule).failures > 0)).toEqual([]);
+    const short = trace.slice(0, 1).map((record) => ({ ...record, d: record.d.map((entry) => entry / 10) }));
+    const [expected, actual] = ['matrices', 'products alone'].map(
+      (path) => along(path, () => audited(problem, options, short)).tally('step-decrease').failures,
+    );
+    expect(actual).toBeLessThanOrEqual(expected);
+    [caught, missed] = [caught + actual, missed + expected - actual];
+  });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 15) });
+  expect([caught > 5, missed]).toEqual([true, 0]);
+});
+
+// f = Σ w_k x_k²/2 − x₁, with w₀ = bend and the others from 1 to 2. At 0 the gradient has no part along x₀.
+const n = 400;
+const bowl = (bend) =>
+  defineProblem({
+    manifold: { kind: 'euclidean', n },
+    data: { w: [...tabulate(n, (k) => (k === 0 ? bend : 1 + (k - 1) / n))] },
+    objective: 'dot(w, x .* x) / 2 - x[1]',
+  });
+const at = (...entries) => [...tabulate(n, (k) => entries[k] ?? 0)];
+const stepTo = (d) => ({ mu: 1e-3, radius: 2, x: at(), y: [], d, trial: d });
+
+test.each([
+  ['exact', 1, at(0, 1), 'pass'],
+  ['exact', 1, at(0, 0.99), 'fail'],
+  ['exact', -1, at(Math.sqrt(3.75), 0.5), 'pass'],
+  ['exact', -1e-4, at(0, 1), 'fail'],
+  ['eigen', -1, at(2), 'pass'],
+  ['eigen', -1, at(0, 1), 'fail'],
+  ['other', 1, at(0, 0.4), 'pass'],
+  ['other', 1, at(0, 0.2), 'fail'],
+])('a large %s step, with least curvature %d: case %#', (step, bend, d, outcome) => {
+  const auditor = audited(bowl(bend), completeOptions({ step }, 2), [stepTo(d)]);
+  expect(auditor.tally('step-decrease').verdict.outcome).toBe(outcome);
+});
+
+test.each([
+  [0, 'pass'],
+  [-0.1, 'fail'],
+])('a large run that stops where the least curvature is %d', (bend, outcome) => {
+  const options = completeOptions({ step: 'tcg', secondOrder: true, mu0: 1e-3 }, 2);
+  const auditor = audited(bowl(bend), options, [stepTo(at(0, 1))], { x: at(0, 1), y: [], status: 'converged' });
+  const outcomes = ['stopping-test', 'weak-second-order'].map((rule) => auditor.tally(rule).verdict.outcome);
+  expect(outcomes).toEqual([outcome, outcome]);
+});
