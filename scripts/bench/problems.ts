@@ -3,7 +3,15 @@ import { createRandom, type Random } from '../../src/experiments/random.ts';
 import { dataAsJson } from '../../src/formats/matrix.ts';
 import { PROBLEM_FORMAT } from '../../src/formats/problem-file.ts';
 import { polarFactor } from '../../src/linalg/decompositions.ts';
-import { symmetricPart, toRows, transpose } from '../../src/linalg/matrix.ts';
+import {
+  exponential,
+  multiply,
+  skewPart,
+  symmetricPart,
+  toRows,
+  transpose,
+  transposeTimes,
+} from '../../src/linalg/matrix.ts';
 import { fromTriplets } from '../../src/linalg/sparse.ts';
 import { concatenate, norm, scale, tabulate, type Vector } from '../../src/linalg/vector.ts';
 
@@ -81,10 +89,28 @@ export function nonnegativePca(n: number, seed = 1): BenchProblem {
   };
 }
 
+/** Rotations of space from noisy measurements M ≈ RᵢᵀRⱼ on the edges E, by least squares. It starts about a radian off. */
+export function synchronisation(nodes: number, edgeCount: number, seed = 1): BenchProblem {
+  const random = createRandom(seed);
+  const rotation = (spread: number): Vector => exponential(scale(spread, skewPart(gaussian(random, 9), 3)), 3);
+  const truth = Array.from({ length: nodes }, () => rotation(3));
+  const edges = randomEdges(random, nodes, edgeCount);
+  const measured = edges.map(([i, j]) => multiply(transposeTimes(truth[i], truth[j], 3), rotation(0.2), 3));
+  return {
+    format: PROBLEM_FORMAT,
+    manifold: { kind: 'rotations', n: 3, copies: nodes },
+    variables: ['R'],
+    data: { E: edges, M: measured.map((matrix) => toRows(matrix, 3)) },
+    objective: 'sum(sumsq(R[i] * M[k] - R[j]) for k, (i, j) in enumerate(E))',
+    start: { x: truth.flatMap((matrix) => [...multiply(matrix, rotation(0.8), 3)]) },
+  };
+}
+
 export const BENCH_PROBLEMS: Record<string, () => BenchProblem> = {
   'max-cut-100': () => maxCut(100, 500, 15),
   'max-cut-800': () => maxCut(800, 4800, 40),
   'max-cut-10000': () => maxCut(10_000, 30_000, 10),
   'dominant-subspace': () => dominantSubspace(1000, 5),
+  synchronisation: () => synchronisation(500, 3000),
   'nonnegative-pca': () => nonnegativePca(1000),
 };

@@ -96,15 +96,28 @@ function coordinates(value: unknown, manifold: ManifoldSpec, source: Source, pat
   );
 }
 
+/** The variable that a factor belongs to: R for R[7]. */
+export const variableOf = (factorName: string): string => factorName.replace(/\[\d+\]$/, '');
+
+/** Each variable's manifold, which for a list is the product of its copies. */
+function variablesOf({ manifold, variables = [] }: PointShape): Map<string, ManifoldSpec> {
+  const [found, factors] = [new Map<string, ManifoldSpec>(), factorsOf(manifold)];
+  variables.forEach((name, k) => {
+    const [{ spec }, list] = [factors[k], found.get(variableOf(name))];
+    if (list?.kind === 'product') list.factors.push(spec);
+    else found.set(variableOf(name), name === variableOf(name) ? spec : { kind: 'product', factors: [spec] });
+  });
+  return found;
+}
+
 function byName(parts: Record<string, unknown>, shape: PointShape, source: Source, path: Path): Vector {
-  const { manifold, variables = [] } = shape;
+  const manifolds = variablesOf(shape);
+  const variables = [...manifolds.keys()];
   const missing = variables.find((name) => parts[name] === undefined);
   const stray = Object.keys(parts).find((key) => !variables.includes(key));
   if (missing !== undefined && stray !== undefined) throw fieldError(source.place, path, unknownKey(stray, variables));
   if (missing !== undefined) throw fieldError(source.place, [...path, missing], 'missing');
-  return concatenate(
-    factorsOf(manifold).map(({ spec }, k) => coordinates(parts[variables[k]], spec, source, [...path, variables[k]])),
-  );
+  return concatenate([...manifolds].map(([name, spec]) => coordinates(parts[name], spec, source, [...path, name])));
 }
 
 /** Flat coordinates from any way of writing a point or a tangent vector. */
@@ -126,7 +139,7 @@ function multipliers(value: unknown, count: number, source: Source, path: Path):
 /** `{ x, y }` with `y` optional, the variables by name, or the coordinates alone. */
 export function readPoint(value: unknown, shape: PointShape, source: Source, path: Path = []): Point {
   if (!isRecord(value)) return { x: [...coordinates(value, shape.manifold, source, path)] };
-  const { variables = [] } = shape;
+  const variables = [...variablesOf(shape).keys()];
   for (const [meant, pattern] of Object.entries({ x: RESEMBLES_X, y: RESEMBLES_Y })) {
     const slip = Object.keys(value).find((key) => pattern.test(key) && !variables.includes(key));
     if (slip === undefined || meant in value) continue;
@@ -143,10 +156,10 @@ export function readPoint(value: unknown, shape: PointShape, source: Source, pat
   return { x, y: multipliers(value.y, shape.constraintCount, source, [...path, 'y']) };
 }
 
-/** Whether `value` has just the numbers of the first factor. */
-function isFactor(value: unknown, { manifold }: PointShape, source: Source): boolean {
+/** Whether `value` has just the numbers of the first variable. */
+function isFactor(value: unknown, shape: PointShape, source: Source): boolean {
   const count = namesFile(value) ? readMatrix(value, source, ['x']).entries.length : [value].flat(Infinity).length;
-  return (namesFile(value) || !isRecord(value)) && count === factorsOf(manifold)[0].size;
+  return (namesFile(value) || !isRecord(value)) && count === ambientSize([...variablesOf(shape).values()][0]);
 }
 
 const numbers: z.ZodType = z.union([z.number(), z.array(z.lazy(() => numbers))]).meta({ id: 'numbers' });

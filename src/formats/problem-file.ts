@@ -75,22 +75,24 @@ export const problemFileSchema = withParts(z.unknown(), z.unknown(), manifoldSch
 /** The same for editors, with manifolds, matrices and points spelled out. */
 export const fullProblemFileSchema = () => withParts(dataSchema, pointSchema, schemaOfKnownKinds());
 
-/** Refuses what the manifold's own schema lets by, and returns each factor's `name` if it has one. */
-export function factorNames(written: unknown, spec: ManifoldSpec, place: string, path: Path = ['manifold']): unknown[] {
-  if (ambientSize(spec) > LIMITS.coordinates) {
+/** Refuses what the manifold's own schema lets by, and returns each factor's `name` and `copies`, if it has them. */
+export function writtenFactors(
+  written: unknown,
+  whole: ManifoldSpec,
+  place: string,
+  path: Path = ['manifold'],
+): { name: unknown; copies?: number }[] {
+  if (ambientSize(whole) > LIMITS.coordinates) {
     throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.coordinates)} coordinates`);
   }
   const fields = isRecord(written) ? written : {};
-  const known = [
-    ...new Set([
-      ...Object.keys(spec),
-      ...(spec.kind === 'product' ? [] : Object.keys(definitionOf(spec.kind).least)),
-      'name',
-    ]),
-  ];
+  const copies = whole.kind === 'product' && fields.kind !== 'product' ? whole.factors : undefined;
+  const spec = copies?.[0] ?? whole;
+  const own = spec.kind === 'product' ? [] : [...Object.keys(definitionOf(spec.kind).least), 'copies'];
+  const known = [...new Set([...Object.keys(spec), ...own, 'name'])];
   const key = Object.keys(fields).find((key) => !known.includes(key));
   if (key !== undefined) throw fieldError(place, path, unknownKey(key, known));
-  if (spec.kind !== 'product') return [fields.name];
+  if (spec.kind !== 'product') return [{ name: fields.name, copies: copies?.length }];
   const factors = fields.factors as unknown[];
-  return spec.factors.flatMap((factor, k) => factorNames(factors[k], factor, place, [...path, 'factors', k]));
+  return spec.factors.flatMap((factor, k) => writtenFactors(factors[k], factor, place, [...path, 'factors', k]));
 }

@@ -94,3 +94,54 @@ export function fromDense(a: Numbers, rows: number, most = Infinity): SparseMatr
   }
   return { rows, columns, starts, indices, values };
 }
+
+/**
+ * Adds weight·A·X to `out`, where X has `width` columns; or, if `turned`, weight·X·Aᵀ, where X has `width` rows.
+ * X may be several matrices, one after another. Four columns at a time share each reading of A.
+ */
+export function addSparseProduct(
+  out: Vector,
+  weight: number,
+  { rows, columns, starts, indices, values }: SparseMatrix,
+  x: Vector,
+  width: number,
+  turned: boolean,
+): Vector {
+  const [step, across, outAcross] = turned ? [1, columns, rows] : [width, 1, 1];
+  for (let matrix = 0; matrix < x.length / (columns * width); matrix++) {
+    for (let j = 0; j < width; j += 4) {
+      const from = matrix * columns * width + j * across;
+      const left = width - j;
+      for (let i = 0, to = matrix * rows * width + j * outAcross; i < rows; i++, to += step) {
+        let first = 0,
+          second = 0,
+          third = 0,
+          fourth = 0;
+        const end = starts[i + 1];
+        if (left >= 4) {
+          for (let k = starts[i]; k < end; k++) {
+            const value = values[k],
+              at = from + indices[k] * step;
+            first += value * x[at];
+            second += value * x[at + across];
+            third += value * x[at + 2 * across];
+            fourth += value * x[at + 3 * across];
+          }
+        } else {
+          for (let k = starts[i]; k < end; k++) {
+            const value = values[k],
+              at = from + indices[k] * step;
+            first += value * x[at];
+            if (left > 1) second += value * x[at + across];
+            if (left > 2) third += value * x[at + 2 * across];
+          }
+        }
+        out[to] += weight * first;
+        if (left > 1) out[to + outAcross] += weight * second;
+        if (left > 2) out[to + 2 * outAcross] += weight * third;
+        if (left > 3) out[to + 3 * outAcross] += weight * fourth;
+      }
+    }
+  }
+  return out;
+}

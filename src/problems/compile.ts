@@ -1,6 +1,7 @@
 import { dataAsJson, type Data, type MatrixLoader } from '../formats/matrix.ts';
 import { readData, readPoint, type Point, type Source } from '../formats/point.ts';
-import { factorNames, problemFileSchema } from '../formats/problem-file.ts';
+import { problemFileSchema, writtenFactors } from '../formats/problem-file.ts';
+import { plural } from '../formats/spelling.ts';
 import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import type { SolverOptions } from '../solver/options.ts';
@@ -25,7 +26,8 @@ interface WrittenNames {
 
 /** The variables' names, from `variables` or from each factor's `name`, and the data as matrices. */
 export function readNames(written: WrittenNames, manifold: ManifoldSpec, source: Source): Names {
-  const own = factorNames(written.manifold, manifold, source.place);
+  const factors = writtenFactors(written.manifold, manifold, source.place);
+  const own = factors.map(({ name }) => name);
   const named = own.some((name) => name !== undefined);
   if (named && !own.every((name) => typeof name === 'string')) {
     throw fieldError(source.place, ['manifold'], 'give every factor a "name" in quotes, or none');
@@ -36,7 +38,16 @@ export function readNames(written: WrittenNames, manifold: ManifoldSpec, source:
   const data = Object.entries(written.data ?? {}).map(
     ([name, value]) => [name, readData(value, source, ['data', name])] as const,
   );
-  return { manifold, variables: named ? (own as string[]) : written.variables, data: Object.fromEntries(data) };
+  const names = named ? (own as string[]) : written.variables;
+  if (names && names.length !== factors.length) {
+    const cause = `expected ${plural(factors.length, 'name')}, one for each factor, found ${names.length}`;
+    throw fieldError(source.place, ['variables'], cause);
+  }
+  const copies = factors.map((factor) => factor.copies);
+  const variables = names?.flatMap((name, k) =>
+    copies[k] ? Array.from({ length: copies[k] }, (_, copy) => `${name}[${copy}]`) : name,
+  );
+  return { manifold, variables, copies, data: Object.fromEntries(data) };
 }
 
 /** Everything in the JSON of a problem file. `load` reads the matrix files that it names. */

@@ -1,18 +1,24 @@
 // The names that a problem's expressions may use: variables, data and definitions.
-import { buildValue, type Scope } from './expressions/build.ts';
+import { buildDefinition, type Scope } from './expressions/build.ts';
 import { ExpressionError } from './expressions/expression-error.ts';
-import { Graph, type Node } from './expressions/graph.ts';
-import { block } from './expressions/rearrange.ts';
+import { Graph } from './expressions/graph.ts';
+import type { Value } from './expressions/loops.ts';
+import { sparseConstant } from './expressions/sparse-nodes.ts';
+import { block } from './expressions/views.ts';
 import { isName, tokenise } from './expressions/tokens.ts';
-import { denseMatrix, type Data } from '../formats/matrix.ts';
-import { plural, quoted } from '../formats/spelling.ts';
+import type { Data } from '../formats/matrix.ts';
+import { variableOf } from '../formats/point.ts';
+import { quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, shapeOf } from '../registry/index.ts';
 
 export interface Names {
   readonly manifold: ManifoldSpec;
+  /** One for each factor, with nested products flattened. The copies of a factor named R are R[0], R[1], … */
   readonly variables?: readonly string[];
+  /** For each factor as it was written, its `copies`, if it has any. */
+  readonly copies?: readonly (number | undefined)[];
   readonly data: Readonly<Record<string, Data>>;
   readonly definitions?: Readonly<Record<string, string>>;
 }
@@ -57,10 +63,18 @@ function inOrderOfUse(definitions: Readonly<Record<string, string>>, place: stri
   return order;
 }
 
-export function createScope({ manifold, variables, data, definitions = {} }: Names, place: string): Scope {
+function constantOf(graph: Graph, data: Data): Value {
+  if ('values' in data) return sparseConstant(graph, data);
+  const [values, count] = 'items' in data ? [data.items, data.count] : [data.entries, 1];
+  if (values.length === 0) throw new ExpressionError('it holds no numbers');
+  const node = graph.constant([data.rows, data.columns], values, count);
+  return 'items' in data ? { items: node, length: count } : node;
+}
+
+export function createScope({ manifold, variables, copies, data, definitions = {} }: Names, place: string): Scope {
   const graph = new Graph(ambientSize(manifold));
-  const names = new Map<string, Node>();
-  function define(name: string, path: Path, text: string, create: () => Node): void {
+  const names = new Map<string, Value>();
+  function define(name: string, path: Path, text: string, create: () => Value): void {
     if (!isName(name))
       throw fieldError(place, path, `${quoted(name)} is no name: use a letter, then letters, digits or _`);
     if (names.has(name)) throw fieldError(place, path, `the name ${quoted(name)} is used twice`);
@@ -68,23 +82,21 @@ export function createScope({ manifold, variables, data, definitions = {} }: Nam
   }
 
   const factors = factorsOf(manifold);
-  const factor = (k: number): Node => block(graph.point, factors[k].offset, shapeOf(factors[k].spec));
-  if (variables && variables.length !== factors.length) {
-    const cause = `expected ${plural(factors.length, 'name')}, one for each factor, found ${variables.length}`;
-    throw fieldError(place, ['variables'], cause);
-  }
-  variables?.forEach((name, k) => define(name, ['variables', k], '', () => factor(k)));
-  for (const [name, value] of Object.entries(data)) {
-    const { rows, columns, entries } = denseMatrix(value, place, ['data', name]);
-    if (entries.length === 0) throw fieldError(place, ['data', name], 'it holds no numbers');
-    define(name, ['data', name], '', () => graph.constant([rows, columns], () => entries));
-  }
+  let next = 0;
+  const written = (copies ?? factors.map(() => undefined)).map((length) => {
+    const [{ offset, spec }, name = ''] = [factors[next], variables?.[next]];
+    next += length ?? 1;
+    const items = block(graph.point, offset, shapeOf(spec), length);
+    return length ? { name: variableOf(name), value: { items, length } } : { name, value: items };
+  });
+  if (variables) written.forEach(({ name, value }, k) => define(name, ['variables', k], '', () => value));
+  for (const [name, value] of Object.entries(data)) define(name, ['data', name], '', () => constantOf(graph, value));
   for (const name of variables ? [] : ['x', 'X']) {
     if (names.has(name) || Object.hasOwn(definitions, name)) continue;
-    names.set(name, factors.length === 1 ? factor(0) : graph.point);
+    names.set(name, written.length === 1 ? written[0].value : graph.point);
   }
   for (const name of inOrderOfUse(definitions, place)) {
-    define(name, ['definitions', name], definitions[name], () => buildValue(definitions[name], { graph, names }));
+    define(name, ['definitions', name], definitions[name], () => buildDefinition(definitions[name], { graph, names }));
   }
   return { graph, names };
 }

@@ -60,7 +60,10 @@ export function manifoldName(spec: ManifoldSpec): string {
     const names = spec.factors.map((factor) =>
       factor.kind === 'product' ? `(${manifoldName(factor)})` : manifoldName(factor),
     );
-    return names.join(' × ');
+    // Four or more equal factors in a row are written as a power.
+    const ends = [...names.keys()].filter((k) => names[k] !== names[k + 1]);
+    const runs = ends.map((end, k) => names.slice((ends[k - 1] ?? -1) + 1, end + 1));
+    return runs.flatMap((run) => (run.length < 4 ? run : `${run[0]}^${run.length}`)).join(' × ');
   }
   const sizes = Object.entries(spec).flatMap(([name, size]) =>
     typeof size !== 'number' ? [] : name.length === 1 ? size : `${name} ${size}`,

@@ -83,7 +83,7 @@ test.each([
   ['dot(A, A)', 'two vectors'],
   ['reshape(x, 2, 2)', 'cannot reshape'],
   ['hstack(x, A)', 'height 3 and 2'],
-  ['sum(A, 1)', 'takes 1 argument, not 2'],
+  ['det(A, 1)', 'takes 1 argument, not 2'],
   ['logdt(A)', 'did you mean "logdet"'],
   ['max(x)', 'not smooth'],
   ['z', 'did you mean "Z"'],

@@ -1,127 +1,172 @@
 // From text to nodes. Names are looked up in tables: nothing that a user writes is ever run.
-import { likelyMeant, plural, quoted, suggestion } from '../../formats/spelling.ts';
+import { quoted } from '../../formats/spelling.ts';
 import { OPERATORS } from './arithmetic.ts';
+import { call } from './calls.ts';
 import { ExpressionError, located } from './expression-error.ts';
-import { ALIASES, FUNCTIONS } from './functions.ts';
-import type { Graph, Node } from './graph.ts';
-import { indexed, wholeNumberIn, type Selection } from './indexing.ts';
-import { parse, type Subscript, type Syntax } from './parse.ts';
+import { describeShape, shapeOfNode, type Graph, type Node } from './graph.ts';
+import { indexed, itemOf, wholesIn, type Selection } from './indexing.ts';
+import { enter, isList, NO_LOOP, type Builder, type Loop, type Value } from './loops.ts';
+import { lookUp, type Scope } from './names.ts';
+import { parse } from './parse.ts';
 import { scaled, sideBySide, signedSum, stacked, transposed } from './rearrange.ts';
+import type { Clause, Of, Subscript, Syntax } from './syntax.ts';
+import { block, spread } from './views.ts';
 
-export interface Scope {
+export type { Scope };
+
+/** Builds the parts of one text that lie inside one loop, or in none. */
+export class Context implements Builder {
   readonly graph: Graph;
-  readonly names: ReadonlyMap<string, Node>;
-}
+  readonly scope: Scope;
+  readonly loop: Loop;
+  /** Where each node was first written, for faults that show only once the whole text is built. */
+  readonly places: Map<Node, number | undefined>;
 
-type Of<Kind extends Syntax['kind']> = Syntax & { kind: Kind };
-
-const CONSTANTS = new Map(Object.entries({ pi: Math.PI, π: Math.PI }));
-
-function lookUp(name: string, { graph, names }: Scope): Node {
-  const constant = CONSTANTS.get(name);
-  const node = names.get(name) ?? (constant === undefined ? undefined : graph.number(constant));
-  if (node) return node;
-  let advice = suggestion(name, [...names.keys()]);
-  if (!likelyMeant(name, [...names.keys()])) advice += ', or a name given in "variables", "data" or "definitions"';
-  if (Object.hasOwn(FUNCTIONS, name)) advice = `call the function as ${name}(…)`;
-  else if (name === 'T') advice = "a transpose is written A'";
-  else if (name === 'I') advice = 'the identity is eye(n)';
-  else if (name === 'e') advice = 'write exp(…)';
-  else if (/^(nan|inf|infinity)$/i.test(name)) advice = 'numbers must be finite';
-  throw new ExpressionError(`unknown name ${quoted(name)}; ${advice}`);
-}
-
-function unknownFunction(name: string, scope: Scope): never {
-  if (scope.names.has(name)) {
-    throw new ExpressionError(`${name} is no function; index it as ${name}[0], from 0, or multiply with *`);
+  constructor(scope: Scope, loop = NO_LOOP, places: Context['places'] = new Map()) {
+    [this.graph, this.scope, this.loop, this.places] = [scope.graph, scope, loop, places];
   }
-  const known = Object.keys(FUNCTIONS);
-  const kinked = /^(max|min|maximum|minimum|sign|floor|ceil|round)$/.test(name);
-  const advice = kinked ? 'it is not smooth, so state it with constraints' : suggestion(name, known);
-  throw new ExpressionError(`unknown function ${quoted(name)}; ${advice}`);
-}
 
-function call({ name, operands }: Of<'call'>, scope: Scope): Node {
-  const meant = Object.hasOwn(ALIASES, name) ? ALIASES[name] : name;
-  if (!Object.hasOwn(FUNCTIONS, meant)) unknownFunction(name, scope);
-  const [least, most] = FUNCTIONS[meant].operands;
-  if (operands.length < least || operands.length > most) {
-    const range = least === most ? '' : `${least} or `;
-    const wanted = most === Infinity ? `${range}more arguments` : range + plural(most, 'argument');
-    throw new ExpressionError(`${name} takes ${wanted}, not ${operands.length}`);
+  inside(clauses: readonly Clause[]): { context: Context; owners: Int32Array } {
+    const within = (loop: Loop): Context => new Context(this.scope, loop, this.places);
+    const { loop, owners } = enter(clauses, this.loop, within);
+    return { context: within(loop), owners };
   }
-  const [, order] = operands;
-  const frobenius = meant === 'norm' && (order?.kind === 'word' || order?.kind === 'name') && order.name === 'fro';
-  return FUNCTIONS[meant].build(operands.slice(0, frobenius ? 1 : undefined).map((operand) => build(operand, scope)));
-}
 
-function index({ operand, subscripts }: Of<'index'>, scope: Scope): Node {
-  const whole = (syntax: Syntax): number => wholeNumberIn(build(syntax, scope), 'an index');
-  const select = (subscript: Subscript): Selection =>
-    'single' in subscript ? whole(subscript.single) : subscript.range.map((bound) => bound && whole(bound));
-  // A[i][j] is A[i, j].
-  if (operand.kind === 'index' && operand.subscripts.length === 1 && subscripts.length === 1) {
-    const [a, first] = [build(operand.operand, scope), select(operand.subscripts[0])];
-    const second = select(subscripts[0]);
-    return typeof first === 'number' && a.columns > 1 && a.rows > 1
-      ? indexed(a, [first, second])
-      : indexed(indexed(a, [first]), [second]);
+  readonly value = (syntax: Syntax): Value => this.placed(syntax.at, () => this.build(syntax));
+
+  readonly node = (syntax: Syntax): Node => this.single(this.value(syntax), syntax);
+
+  /** The value of `syntax`, which must be one matrix. */
+  single(value: Value, syntax: Syntax): Node {
+    if (!isList(value)) return value;
+    const name = syntax.kind === 'name' ? syntax.name : 'A';
+    const advice =
+      syntax.kind === 'matrix'
+        ? 'join matrices with hstack or vstack'
+        : `take one as ${name}[0], or go through them as in sum(… for M in ${name})`;
+    const what = `a list of matrices, ${value.length} of ${describeShape(value.items)}`;
+    throw new ExpressionError(`${syntax.kind === 'name' ? name : 'this'} is ${what}; ${advice}`, syntax.at);
   }
-  return indexed(build(operand, scope), subscripts.map(select));
-}
 
-/** `[a, b; c, d]` as in MATLAB. Without semicolons as in JSON: `[a, b]` is a column, and `[[a, b], [c, d]]` has two rows. */
-function matrix({ rows }: Of<'matrix'>, scope: Scope): Node {
-  const parts = rows.map((row) => row.map((entry) => build(entry, scope)));
-  if (rows.length > 1) return stacked(parts.map(sideBySide));
-  if (rows[0].every(({ kind }) => kind === 'matrix')) return stacked(parts[0].map(transposed));
-  if (parts[0].every(({ size }) => size === 1)) return stacked(parts[0]);
-  throw new ExpressionError('[a, b] lists numbers; join matrices with hstack or vstack');
-}
+  placed<Result extends Value>(at: number, build: () => Result): Result {
+    const value: Value = located(at, build);
+    if (!isList(value) && !this.places.has(value)) this.places.set(value, at);
+    return value as Result;
+  }
 
-function build(syntax: Syntax, scope: Scope): Node {
-  return located(syntax.at, () => {
+  private build(syntax: Syntax): Value {
     switch (syntax.kind) {
       case 'number':
-        return scope.graph.number(syntax.value);
+        return this.graph.number(syntax.value);
       case 'name':
-        return lookUp(syntax.name, scope);
+        return lookUp(syntax.name, this.scope, this.loop);
       case 'word':
         throw new ExpressionError(`unexpected ${quoted(syntax.name)}; the only word is 'fro', in norm(A, 'fro')`);
+      case 'keyword':
+        throw new ExpressionError(`unexpected ${quoted(`${syntax.name}=`)}; only axis= is named, as the last argument`);
       case 'negate':
-        return scaled(-1, build(syntax.operand, scope));
+        return scaled(-1, this.node(syntax.operand));
       case 'transpose':
-        return transposed(build(syntax.operand, scope));
+        return transposed(this.node(syntax.operand));
       case 'chain':
         return syntax.links.reduce(
-          (left, { operator, operand, at }) => located(at, () => OPERATORS[operator](left, build(operand, scope))),
-          build(syntax.first, scope),
+          (left, { operator, operand, at }) => this.placed(at, () => OPERATORS[operator](left, this.node(operand))),
+          this.node(syntax.first),
         );
       case 'call':
-        return call(syntax, scope);
+        return call(syntax, this);
       case 'index':
-        return index(syntax, scope);
+        return this.index(syntax);
       case 'matrix':
-        return matrix(syntax, scope);
+        return this.matrix(syntax);
+      case 'loop':
+        return this.listed(syntax);
     }
-  });
+  }
+
+  private select(subscript: Subscript): Selection {
+    const wholes = (syntax: Syntax) => wholesIn(this.node(syntax), 'an index');
+    if ('single' in subscript) return { single: wholes(subscript.single) };
+    return { range: subscript.range.map((bound) => bound && wholes(bound)) };
+  }
+
+  private index({ operand, subscripts }: Of<'index'>): Node {
+    const selections = subscripts.map((subscript) => this.select(subscript));
+    if (operand.kind !== 'index' || operand.subscripts.length > 1 || subscripts.length > 1)
+      return subscripted(this.value(operand), selections);
+    // A[i][j] is A[i, j].
+    const [a, first] = [this.value(operand.operand), this.select(operand.subscripts[0])];
+    if ('single' in first && !isList(a) && a.columns > 1 && a.rows > 1) return indexed(a, [first, ...selections]);
+    return indexed(subscripted(a, [first]), selections);
+  }
+
+  /**
+   * `[a, b; c, d]` as in MATLAB. Without semicolons as in JSON: `[a, b]` is a column, and `[[a, b], [c, d]]` has two
+   * rows. Other matrices between commas are a list.
+   */
+  private matrix({ rows }: Of<'matrix'>): Value {
+    const parts = rows.map((row) => row.map(this.node));
+    if (rows.length > 1) return stacked(parts.map(sideBySide));
+    const [items] = parts;
+    if (rows[0].every(({ kind }) => kind === 'matrix' || kind === 'loop')) return stacked(items.map(transposed));
+    if (items.every(({ size }) => size === 1)) return stacked(items);
+    if (items.some((item) => item.count > 1 || describeShape(item) !== describeShape(items[0])))
+      throw new ExpressionError('[a, b] lists numbers, or matrices of one shape; join matrices with hstack or vstack');
+    return { items: block(stacked(items), 0, shapeOfNode(items[0]), items.length), length: items.length };
+  }
+
+  /** `[… for …]`: a column of numbers, or a list of matrices. */
+  private listed({ body, clauses }: Of<'loop'>): Value {
+    const { context, owners } = this.inside(clauses);
+    const [items, { passes }] = [spread(context.node(body), owners.length), this.loop];
+    const length = owners.length / passes;
+    if (!Number.isInteger(length) || owners.some((owner, k) => owner !== Math.floor(k / length)))
+      throw new ExpressionError('this list has another length in each pass of the loop around it; sum it instead');
+    if (items.size === 1) return block(items, 0, [length, 1], passes);
+    if (passes > 1) throw new ExpressionError('a list of matrices cannot be made inside a loop; sum it instead');
+    return { items, length };
+  }
 }
+
+/** A list's first index picks a matrix, and any others an entry of that. */
+function subscripted(a: Value, selections: readonly Selection[]): Node {
+  if (!isList(a)) return indexed(a, selections);
+  const [first, ...others] = selections;
+  if (!('single' in first)) throw new ExpressionError('a list gives one matrix at a time; loop with for k in range(…)');
+  const item = itemOf(a.items, a.length, first.single);
+  return others.length > 0 ? indexed(item, others) : item;
+}
+
+function parseValue(text: string): Syntax {
+  const { first, links, clauses } = parse(text);
+  if (links.length > 0) throw new ExpressionError('only a constraint may compare', links[0].at);
+  if (clauses.length > 0)
+    throw new ExpressionError('put the loop inside sum(…), or inside […] for a list', clauses[0].at);
+  return first;
+}
+
+/** What a definition stands for. It is held to the limits where it is used. */
+export const buildDefinition = (text: string, scope: Scope): Value => new Context(scope).value(parseValue(text));
 
 export function buildValue(text: string, scope: Scope): Node {
-  const { first, links } = parse(text);
-  if (links.length > 0) throw new ExpressionError('only a constraint may compare', links[0].at);
-  return build(first, scope);
+  const context = new Context(scope);
+  return scope.graph.admit(context.node(parseValue(text)), context.places);
 }
 
-/** The matrices whose entries must not be negative, or with `==` be zero: one for each comparison, or the expression itself if it has none. */
+/**
+ * The matrices whose entries must not be negative, or with `==` be zero: one for each comparison, or the expression
+ * itself if it has none. With a loop, each pass gives a row.
+ */
 export function buildConstraint(text: string, scope: Scope): { nodes: Node[]; operator?: string } {
-  const { first, links } = parse(text);
-  const sides = [first, ...links.map(({ operand }) => operand)].map((side) => build(side, scope));
-  if (links.length === 0) return { nodes: sides };
-  const nodes = links.map(({ operator, at }, k) => {
+  const { first, links, clauses } = parse(text);
+  const { context, owners } = new Context(scope).inside(clauses);
+  const sides = [first, ...links.map(({ operand }) => operand)].map(context.node);
+  const compared = links.map(({ operator, at }, k) => {
     if (operator !== links[0].operator) throw new ExpressionError('a chain of comparisons must point one way', at);
     const [larger, smaller] = operator === '<=' ? [sides[k + 1], sides[k]] : [sides[k], sides[k + 1]];
-    return located(at, () => signedSum(larger, -1, smaller));
+    return context.placed(at, () => signedSum(larger, -1, smaller));
   });
-  return { nodes, operator: links[0].operator };
+  const inRows = (a: Node): Node => block(spread(a, owners.length), 0, [owners.length, a.size]);
+  const nodes = (links.length > 0 ? compared : sides).map((a) => (clauses.length > 0 ? inRows(a) : a));
+  return { nodes: nodes.map((node) => scope.graph.admit(node, context.places)), operator: links.at(0)?.operator };
 }

@@ -2,48 +2,13 @@
 import { accumulate, toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, TermSizes } from '../../solver/problem.ts';
-import type { Node } from './graph.ts';
-import { magnitudes, type Local, type Operation, type PerInput, type Sizes } from './operations/operation.ts';
+import { shake, type Random } from '../functions/shake.ts';
+import { ancestry, lengthOf, type Node } from './graph.ts';
+import { magnitudes, mapSizes, type Local, type Sizes } from './operations/operation.ts';
 import { shakenOperation } from './operations/shaken.ts';
+import { Workspace, type Cell, type Sweep } from './workspace.ts';
 
-/** A node that depends on the point, with room for its derivatives. That room is shared by all evaluations. */
-interface Cell {
-  readonly node: Node;
-  /** Its place in the order of evaluation. The point's is 0. */
-  readonly slot: number;
-  readonly tangent: Vector;
-  readonly adjoint: Vector;
-  readonly sources: readonly (Cell | undefined)[];
-  readonly inputTangents: PerInput;
-  readonly inputAdjoints: PerInput;
-}
-
-/** The roots and all that they depend on, without constants, inputs first. */
-function ancestry(roots: readonly Node[]): Node[] {
-  const found = new Set(roots);
-  for (const node of found) for (const input of node.inputs) found.add(input);
-  return [...found].filter(({ constant }) => !constant).sort((a, b) => a.id - b.id);
-}
-
-function layOut(nodes: readonly Node[], tangents: Vector, adjoints: Vector): Map<Node, Cell> {
-  const cells = new Map<Node, Cell>();
-  let end = 0;
-  for (const node of nodes) {
-    const sources = node.inputs.map((input) => cells.get(input));
-    cells.set(node, {
-      node,
-      slot: cells.size,
-      tangent: tangents.subarray(end, end + node.size),
-      adjoint: adjoints.subarray(end, (end += node.size)),
-      sources,
-      inputTangents: sources.map((source) => source?.tangent),
-      inputAdjoints: sources.map((source) => source?.adjoint),
-    });
-  }
-  return cells;
-}
-
-const entriesOf = (nodes: readonly Node[]): number => nodes.reduce((count, { size }) => count + size, 0);
+const varying = (roots: readonly Node[]): Node[] => ancestry(roots, ({ fixed }) => !fixed);
 
 function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
   return { value: magnitudes(value), slope, gradient: slope, hessian: zeros(value.length) };
@@ -52,63 +17,81 @@ function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
 const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
   Array.from(value, (size, i) => ({ value: size, gradient: gradient[i], hessian: hessian[i] }));
 
+const partOf = (whole: Vector, node: Node): Vector => whole.subarray(node.offset, (node.offset ?? 0) + lengthOf(node));
+
+/** What a Hessian product needs. A linear operation that feeds no curved one, such as a linear constraint, has no part. */
+interface Curvature {
+  readonly curved: readonly Cell[];
+  /** What the curved operations read. */
+  readonly feeding: Sweep;
+  /** What reads them, which decides their weights. */
+  readonly weighing: Sweep;
+}
+
+function findCurvature(space: Workspace, locals: readonly Local[]): Curvature {
+  // A product with a constant is linear.
+  const curved = space.cells.filter(({ slot, sources }) => locals[slot]?.curve && !sources.includes(undefined));
+  const reached = new Set(curved);
+  const above = space.cells.filter(
+    (cell) => cell.sources.some((source) => source && reached.has(source)) && reached.add(cell),
+  );
+  const nodesOf = (cells: Iterable<Cell>): Node[] => [...cells].map(({ node }) => node);
+  return {
+    curved,
+    feeding: space.sweep(varying(curved.flatMap(({ node }) => node.inputs))),
+    weighing: space.sweep(nodesOf(above), nodesOf(reached)),
+  };
+}
+
 /** Evaluates a number `objective` and a column `constraints`, which may be absent, with their derivatives. */
 export function differentiate(objective: Node, constraints: Node | undefined): (x: Vector) => Evaluation {
-  const { point } = objective.graph;
-  // The constraints' nodes come first, so that a Jacobian product clears and sweeps only those.
-  const constraintNodes = ancestry(constraints ? [point, constraints] : [point]);
-  const nodes = [...new Set([...constraintNodes, ...ancestry([objective])])];
-  const [tangents, adjoints] = [zeros(entriesOf(nodes)), zeros(entriesOf(nodes))];
-  const constraintEntries = entriesOf(constraintNodes);
-  const cells = layOut(nodes, tangents, adjoints);
-  const [root, ...all] = cells.values();
-  const cellsOf = (list: Node[]): Cell[] =>
-    list.filter((node) => node !== point).flatMap((node) => cells.get(node) ?? []);
-  const [objectiveCells, constraintCells] = [cellsOf(ancestry([objective])), cellsOf(constraintNodes)];
-  const [f, g] = [cells.get(objective), constraints && cells.get(constraints)];
-  let curvature: { curved: Cell[]; feeding: Cell[] } | undefined;
+  const { graph } = objective;
+  const [objectiveNodes, constraintNodes] = [varying([objective]), varying(constraints ? [constraints] : [])];
+  const space = new Workspace([...new Set([graph.point, ...constraintNodes, ...objectiveNodes])]);
+  const [objectiveSweep, constraintSweep] = [space.sweep(objectiveNodes), space.sweep(constraintNodes)];
+  const [f, g] = [space.cellOf(objective), constraints && space.cellOf(constraints)];
+  const [, ...cells] = space.cells;
+  let curvature: Curvature | undefined;
 
-  function evaluate(x: Vector, alter?: (operation: Operation, slot: number) => Operation): Evaluation {
-    const locals: Local[] = [];
-    const valueOf = (node: Node, cell?: Cell): Vector => node.constant ?? (cell?.slot ? locals[cell.slot].value : x);
-    for (const { node, slot, sources } of all) {
-      const operation = node.operation && alter ? alter(node.operation, slot) : node.operation;
-      if (operation) locals[slot] = operation(node.inputs.map((input, k) => valueOf(input, sources[k])));
-    }
-    function forwards(sweep: readonly Cell[], v: Vector, entries: number): void {
-      tangents.fill(0, 0, entries).set(v);
-      for (const cell of sweep) locals[cell.slot].push(cell.inputTangents, cell.tangent);
-    }
-    function backwards(sweep: readonly Cell[]): Vector {
-      for (let k = sweep.length - 1; k >= 0; k--) locals[sweep[k].slot].pull(sweep[k].adjoint, sweep[k].inputAdjoints);
-      return toVector(root.adjoint);
+  /** With `shaking`, each operation makes other rounding errors than it did in `earlier`. */
+  function evaluate(x: Vector, shaking?: { random: Random; earlier: readonly Local[] }): Evaluation {
+    const [values, locals] = [[shaking ? shake(x, shaking.random) : x], [] as Local[]];
+    const valueOf = (node: Node, cell?: Cell): Vector => (cell ? values[cell.slot] : graph.valueOf(node));
+    for (const { node, slot, sources, operation } of cells) {
+      const inputs = node.inputs.map((input, k) => valueOf(input, sources[k]));
+      if (operation) {
+        const shaken =
+          shaking && (shaking.earlier[slot].shaken?.(shaking.random) ?? shakenOperation(operation, shaking.random));
+        locals[slot] = (shaken ?? operation)(inputs);
+      }
+      values[slot] = operation ? locals[slot].value : partOf(inputs[0], node);
     }
 
     function lagrangianHessian(y: Vector): (v: Vector) => Vector {
-      // Linear operations that feed no curved one play no part in a Hessian product.
-      const { curved, feeding } = (curvature ??= findCurvature());
-      adjoints.fill(0);
-      if (f) f.adjoint[0] = 1;
+      const { curved, feeding, weighing } = (curvature ??= findCurvature(space, locals));
+      space.clearAdjoints(weighing);
+      if (f) f.adjoint[0] += 1;
       if (g) accumulate(g.adjoint, -1, y);
-      backwards(all);
-      const weights = curved.map(({ adjoint }) => toVector(adjoint));
+      space.backwards(weighing, locals);
+      const curves = curved.map(({ slot, adjoint }) => locals[slot].curve?.(toVector(adjoint)));
       return (v) => {
-        forwards(feeding, v, tangents.length);
-        adjoints.fill(0);
-        curved.forEach((cell, k) => locals[cell.slot].curve?.(weights[k], cell.inputTangents, cell.inputAdjoints));
-        return backwards(feeding);
+        space.forwards(feeding, locals, v);
+        space.clearAdjoints(feeding);
+        for (let k = 0; k < curved.length; k++) curves[k]?.(curved[k].inputTangents, curved[k].inputAdjoints);
+        return toVector(space.backwards(feeding, locals));
       };
     }
-    function findCurvature(): { curved: Cell[]; feeding: Cell[] } {
-      // A product with a constant is linear.
-      const curved = all.filter(({ slot, sources }) => locals[slot].curve && !sources.includes(undefined));
-      return { curved, feeding: cellsOf(ancestry(curved.flatMap(({ node }) => node.inputs))) };
+    function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>): Vector {
+      space.clearAdjoints(sweep);
+      cell?.adjoint.set(weights);
+      return toVector(space.backwards(sweep, locals));
     }
     function termSizes(): TermSizes[] {
       const sizes = [leafSizes(x, zeros(x.length).fill(1))];
       const sizesOf = (node: Node, cell?: Cell): Sizes => (cell ? sizes[cell.slot] : leafSizes(valueOf(node)));
-      for (const { node, slot, sources } of all) {
-        sizes[slot] = locals[slot].sizes(node.inputs.map((input, k) => sizesOf(input, sources[k])));
+      for (const { node, slot, sources, operation } of cells) {
+        const inputs = node.inputs.map((input, k) => sizesOf(input, sources[k]));
+        sizes[slot] = operation ? locals[slot].sizes(inputs) : mapSizes((order) => partOf(inputs[0][order], node));
       }
       return [sizesOf(objective, f), ...(constraints ? [sizesOf(constraints, g)] : [])].flatMap(splitSizes);
     }
@@ -116,24 +99,16 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
     return {
       objective: valueOf(objective, f)[0],
       constraints: constraints ? toVector(valueOf(constraints, g)) : zeros(0),
-      objectiveGradient: once(() => {
-        adjoints.fill(0);
-        if (f) f.adjoint[0] = 1;
-        return backwards(objectiveCells);
-      }),
+      objectiveGradient: once(() => gradientOf(objectiveSweep, f, [1])),
       jacobian(v) {
-        forwards(constraintCells, v, constraintEntries);
-        return g ? toVector(g.tangent) : zeros(constraints?.size ?? 0);
+        if (!g) return zeros(constraints?.size ?? 0);
+        space.forwards(constraintSweep, locals, v);
+        return toVector(g.tangent);
       },
-      jacobianTranspose(w) {
-        adjoints.fill(0, 0, constraintEntries);
-        g?.adjoint.set(w);
-        return backwards(constraintCells);
-      },
+      jacobianTranspose: (w) => (g ? gradientOf(constraintSweep, g, w) : zeros(x.length)),
       lagrangianHessian,
       termSizes: once(termSizes),
-      shaken: (random) =>
-        evaluate(x, (operation, slot) => locals[slot].shaken?.(random) ?? shakenOperation(operation, random)),
+      shaken: (random) => evaluate(x, { random, earlier: locals }),
     };
   }
   return (x) => evaluate(x);

@@ -10,7 +10,7 @@ export class ExpressionError extends Error {
 }
 
 /** Runs `action`, and gives the position `at` to any fault that has none yet. */
-export function located<Result>(at: number, action: () => Result): Result {
+export function located<Result>(at: number | undefined, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

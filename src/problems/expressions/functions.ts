@@ -1,38 +1,32 @@
 // The functions that an expression may call. Adding one takes one entry in FUNCTIONS.
-import {
-  identityNode,
-  inverted,
-  mapped,
-  numberIn,
-  powerEntrywise,
-  sideOfSquare,
-  timesEntrywise,
-} from './arithmetic.ts';
+import { identityNode, inverted, ofSquare, sideOfSquare } from './arithmetic.ts';
+import { mapped, powerEntrywise, timesEntrywise } from './entrywise.ts';
 import { ExpressionError } from './expression-error.ts';
-import { describeShape, isVector, type Node, type Shape } from './graph.ts';
+import { diagonal } from './factors.ts';
+import { describeShape, isVector, numberIn, type Node, type Shape } from './graph.ts';
 import { indexed, wholeNumberIn } from './indexing.ts';
 import { ELEMENTARY, powerRule } from './operations/entrywise.ts';
 import { determinant, logDeterminant } from './operations/square-matrix.ts';
-import {
-  block,
-  diagonal,
-  gather,
-  scaled,
-  sideBySide,
-  signedSum,
-  stacked,
-  total,
-  transposed,
-  vectorise,
-} from './rearrange.ts';
+import { innerProduct, sumAlong, total, trace } from './products.ts';
+import { kronecker } from './kronecker.ts';
+import { scaled, sideBySide, signedSum, stacked, transposed, vectorise } from './rearrange.ts';
+import { reshaped, spread } from './views.ts';
+
+export type Axis = 0 | 1;
 
 export interface BuiltIn {
   readonly operands: readonly [least: number, most: number];
-  build(operands: Node[]): Node;
+  readonly takesAxis?: boolean;
+  build(operands: Node[], axis?: Axis): Node;
 }
 
 const unary = (build: (a: Node) => Node): BuiltIn => ({ operands: [1, 1], build: ([a]) => build(a) });
 const binary = (build: (a: Node, b: Node) => Node): BuiltIn => ({ operands: [2, 2], build: ([a, b]) => build(a, b) });
+const reduction = (build: (a: Node, axis?: Axis) => Node): BuiltIn => ({
+  operands: [1, 1],
+  takesAxis: true,
+  build: ([a], axis) => build(a, axis),
+});
 const elementary = (name: keyof typeof ELEMENTARY) => (a: Node) => mapped([name], a, ELEMENTARY[name]);
 
 function sizeIn(a: Node): number {
@@ -45,42 +39,34 @@ const shapeIn = ([rows, columns]: Node[]): Shape => [sizeIn(rows), columns ? siz
 
 const filled = (value: number): BuiltIn => ({
   operands: [1, 2],
-  build(sizes) {
-    const shape = shapeIn(sizes);
-    return sizes[0].graph.constant(shape, () => new Float64Array(shape[0] * shape[1]).fill(value));
-  },
+  build: (sizes) => spread(sizes[0].graph.number(value), 1, shapeIn(sizes)),
 });
 
 const raised = (a: Node, p: number): Node => powerEntrywise(a, a.graph.number(p));
 
-/** The p-norm of all the entries. Its label lets a later power cancel the root. */
-function entrywiseNorm(a: Node, p: number): Node {
-  const sum = total(raised(p % 2 === 0 ? a : elementary('abs')(a), p));
-  return p === 1
-    ? sum
-    : mapped(
-        ['norm', p],
-        sum,
-        powerRule(() => 1 / p),
-      );
+const summed = (a: Node, axis?: Axis): Node => (axis === undefined ? total(a) : sumAlong(a, axis));
+
+function mean(a: Node, axis?: Axis): Node {
+  const sums = summed(a, axis);
+  return scaled(sums.size / a.size, sums);
 }
 
-function norm([a, order]: Node[]): Node {
-  if (order === undefined) return entrywiseNorm(a, 2);
+/** The p-norm of all the entries, or along an axis. Its label lets a later power cancel the root. */
+function entrywiseNorm(a: Node, p: number, axis?: Axis): Node {
+  const sum = summed(raised(p % 2 === 0 ? a : elementary('abs')(a), p), axis);
+  const root = powerRule(() => 1 / p);
+  return p === 1 ? sum : mapped(['norm', p], sum, root);
+}
+
+function norm([a, order]: Node[], axis?: Axis): Node {
+  if (order === undefined) return entrywiseNorm(a, 2, axis);
   const p = numberIn(order);
   if (p === undefined || p < 1) throw new ExpressionError("a norm's order is 'fro' or a constant from 1");
-  if (isVector(a)) return entrywiseNorm(a, p);
+  if (isVector(a) || axis !== undefined) return entrywiseNorm(a, p, axis);
   throw new ExpressionError(`operator norms are not smooth; write norm(A, 'fro') or norm(vec(A), ${p})`);
 }
 
-function ofSquare(name: string, operation: typeof determinant): (a: Node) => Node {
-  return (a) => {
-    const n = sideOfSquare(a, name);
-    return a.graph.apply([name], [a], [1, 1], () => operation(n), n ** 3);
-  };
-}
-
-const logdet = ofSquare('logdet', logDeterminant);
+const logdet = (a: Node): Node => ofSquare('logdet', a, logDeterminant, [1, 1]);
 
 function withTranspose(name: string, sign: 1 | -1): BuiltIn {
   return unary((a) => {
@@ -89,36 +75,30 @@ function withTranspose(name: string, sign: 1 | -1): BuiltIn {
   });
 }
 
+const slice = (a: Node, start: number, stop: number): Node => indexed(a, [{ range: [[start], [stop]] }]);
+
 /** By halves, which keeps the graph shallow and needs no division by an entry that may be 0. */
 function product(a: Node): Node {
   if (a.size === 1) return a;
   const half = Math.floor(a.size / 2);
-  const pairs = product(timesEntrywise(block(a, 0, [half, 1]), block(a, half, [half, 1])));
-  return a.size % 2 === 0 ? pairs : timesEntrywise(pairs, block(a, a.size - 1, [1, 1]));
-}
-
-function kronecker(a: Node, b: Node): Node {
-  const shape: Shape = [a.rows * b.rows, a.columns * b.columns];
-  return timesEntrywise(
-    gather(['outer factor'], a, shape, (i, j) => Math.floor(i / b.rows) * a.columns + Math.floor(j / b.columns)),
-    gather(['inner factor'], b, shape, (i, j) => (i % b.rows) * b.columns + (j % b.columns)),
-  );
+  const pairs = product(timesEntrywise(slice(a, 0, half), slice(a, half, 2 * half)));
+  return a.size % 2 === 0 ? pairs : timesEntrywise(pairs, slice(a, a.size - 1, a.size));
 }
 
 function reshape([a, ...sizes]: Node[]): Node {
   const shape = shapeIn(sizes);
-  if (shape[0] * shape[1] === a.size) return block(a, 0, shape);
+  if (shape[0] * shape[1] === a.size) return reshaped(a, shape);
   throw new ExpressionError(`cannot reshape ${describeShape(a)} to ${shape.join(' × ')}`);
 }
 
-function innerProduct(a: Node, b: Node): Node {
+function inner(a: Node, b: Node): Node {
   const [u, v] = isVector(a) && isVector(b) ? [a, b].map(vectorise) : [a, b];
-  if (u.rows === v.rows && u.columns === v.columns) return total(timesEntrywise(u, v));
+  if (u.rows === v.rows && u.columns === v.columns) return innerProduct(u, v);
   throw new ExpressionError(`an inner product needs equal shapes, not ${describeShape(a)} and ${describeShape(b)}`);
 }
 
 function dot(a: Node, b: Node): Node {
-  if (isVector(a) && isVector(b)) return innerProduct(a, b);
+  if (isVector(a) && isVector(b)) return inner(a, b);
   throw new ExpressionError('dot takes two vectors; for matrices write A * B or inner(A, B)');
 }
 
@@ -127,25 +107,25 @@ export const FUNCTIONS: Record<string, BuiltIn> = {
     Object.keys(ELEMENTARY).map((name) => [name, unary(elementary(name as keyof typeof ELEMENTARY))]),
   ),
   // The determinant of a large matrix overflows long before its logarithm does.
-  log: unary((a) => (a.label[0] === 'det' ? logdet(a.inputs[0]) : elementary('log')(a))),
+  log: unary((a) => (a.label[0] === 'det' ? logdet(a.operands[0]) : elementary('log')(a))),
   square: unary((a) => raised(a, 2)),
   pow: binary(powerEntrywise),
-  sum: unary(total),
-  mean: unary((a) => scaled(1 / a.size, total(a))),
-  prod: unary(product),
-  sumsq: unary((a) => total(raised(a, 2))),
-  norm: { operands: [1, 2], build: norm },
+  sum: reduction(summed),
+  mean: reduction(mean),
+  prod: unary((a) => product(vectorise(a))),
+  sumsq: reduction((a, axis) => summed(raised(a, 2), axis)),
+  norm: { operands: [1, 2], takesAxis: true, build: norm },
   dot: binary(dot),
-  inner: binary(innerProduct),
-  trace: unary((a) => (sideOfSquare(a, 'trace') === 1 ? a : total(diagonal(a)))),
-  det: unary(ofSquare('det', determinant)),
+  inner: binary(inner),
+  trace: unary((a) => (sideOfSquare(a, 'trace') === 1 ? a : trace(a))),
+  det: unary((a) => ofSquare('det', a, determinant, [1, 1])),
   logdet: unary(logdet),
   inv: unary(inverted),
   transpose: unary(transposed),
   sym: withTranspose('sym', 1),
   skew: withTranspose('skew', -1),
   diag: unary(diagonal),
-  diff: unary((a) => signedSum(indexed(a, [[1, undefined]]), -1, indexed(a, [[0, -1]]))),
+  diff: unary((a) => signedSum(slice(a, 1, a.size), -1, slice(a, 0, -1))),
   kron: binary(kronecker),
   vec: unary(vectorise),
   reshape: { operands: [2, 3], build: reshape },

@@ -2,33 +2,8 @@
 import { LIMITS } from '../../formats/limits.ts';
 import { quoted } from '../../formats/spelling.ts';
 import { ExpressionError } from './expression-error.ts';
+import type { Clause, Comparison, Link, Subscript, Syntax, Target } from './syntax.ts';
 import { tokenise, type Token } from './tokens.ts';
-
-export interface Link {
-  readonly operator: string;
-  readonly operand: Syntax;
-  readonly at: number;
-}
-
-/** One position, or a range whose missing ends are those of the axis. */
-export type Subscript = { readonly single: Syntax } | { readonly range: (Syntax | undefined)[] };
-
-export type Syntax = { readonly at: number } & (
-  | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'name' | 'word'; readonly name: string }
-  | { readonly kind: 'negate' | 'transpose'; readonly operand: Syntax }
-  // A list, not a tree, so that a sum of many terms is not deeply nested.
-  | { readonly kind: 'chain'; readonly first: Syntax; readonly links: Link[] }
-  | { readonly kind: 'call'; readonly name: string; readonly operands: Syntax[] }
-  | { readonly kind: 'index'; readonly operand: Syntax; readonly subscripts: Subscript[] }
-  | { readonly kind: 'matrix'; readonly rows: Syntax[][] }
-);
-
-/** Expressions with `<=`, `>=` or `==` between them; there may be only the first. */
-export interface Comparison {
-  readonly first: Syntax;
-  readonly links: Link[];
-}
 
 const SUPERSCRIPTS: Record<string, number> = { '²': 2, '³': 3 };
 
@@ -43,8 +18,9 @@ class Parser {
 
   comparison(): Comparison {
     const comparison = { first: this.sum(), links: this.links(['<=', '>=', '=='], () => this.sum()) };
+    const clauses = this.clauses();
     if (this.next.kind !== 'end') this.unexpected('an operator');
-    return comparison;
+    return { ...comparison, clauses };
   }
 
   private get next(): Token {
@@ -97,6 +73,52 @@ class Parser {
     return items;
   }
 
+  /** `for` and `in` stand where no value could, so they remain free as names. */
+  private takeWord(word: string): Token | undefined {
+    return this.next.kind === 'name' && this.next.text === word ? this.tokens[this.position++] : undefined;
+  }
+
+  private clauses(): Clause[] {
+    const clauses: Clause[] = [];
+    for (let token; (token = this.takeWord('for')); this.descend()) {
+      const target = this.target();
+      if (!this.takeWord('in')) throw new ExpressionError('expected "in", as in for k in range(n)', this.next.at);
+      clauses.push({ target, source: this.sum(), at: token.at });
+      const { at } = this.next;
+      if (this.sees(':')) throw new ExpressionError('write range(start, stop), which ends before its stop', at);
+      if (this.takeWord('if')) throw new ExpressionError('a loop takes no "if"; bound it, as in for j in range(i)', at);
+    }
+    return clauses;
+  }
+
+  private target(): Target {
+    const [{ depth }, { at }] = [this, this.next];
+    this.descend();
+    const parts = this.separated(',', (): Target => {
+      const { kind, text, at } = this.next;
+      if (kind === 'name') return (this.position++, { name: text, at });
+      if (!this.take('(')) this.unexpected('a name');
+      const inner = this.target();
+      this.close(')');
+      return inner;
+    });
+    this.depth = depth;
+    return parts.length === 1 ? parts[0] : { parts, at };
+  }
+
+  /** `body`, or the loop that it begins. */
+  private looped(body: Syntax): Syntax {
+    const clauses = this.clauses();
+    return clauses.length === 0 ? body : { kind: 'loop', body, clauses, at: clauses[0].at };
+  }
+
+  private argument(): Syntax {
+    const { kind, text, at } = this.next;
+    if (kind !== 'name' || this.tokens[this.position + 1].text !== '=') return this.looped(this.sum());
+    this.position += 2;
+    return { kind: 'keyword', name: text, operand: this.sum(), at };
+  }
+
   private sum(): Syntax {
     return this.chain(['+', '-'], () => this.chain(['*', '/', '.*', './', '@'], () => this.signed()));
   }
@@ -141,20 +163,21 @@ class Parser {
   private primary(): Syntax {
     const { kind, text, at } = this.next;
     if (this.take('(')) {
-      const inner = this.sum();
+      const inner = this.looped(this.sum());
       this.close(')');
       return inner;
     }
     if (this.take('[')) {
       const rows = this.separated(';', () => this.separated(',', () => this.sum()));
+      const loop = rows.flat().length === 1 && this.next.text === 'for' ? this.looped(rows[0][0]) : undefined;
       this.close(']');
-      return { kind: 'matrix', rows, at };
+      return loop ?? { kind: 'matrix', rows, at };
     }
     if (kind === 'symbol' || kind === 'end') this.unexpected('a value');
     this.position++;
     if (kind === 'number') return { kind, value: Number(text), at };
     if (kind === 'word' || !this.take('(')) return { kind, name: text, at };
-    const operands = this.sees(')') ? [] : this.separated(',', () => this.sum());
+    const operands = this.sees(')') ? [] : this.separated(',', () => this.argument());
     this.close(')');
     return { kind: 'call', name: text, operands, at };
   }

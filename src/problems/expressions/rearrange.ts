@@ -1,66 +1,56 @@
 // The linear maps: nodes whose entries are sums of other nodes' entries.
 import { ExpressionError } from './expression-error.ts';
-import { describeShape, isVector, shapeOfNode, type Node, type Shape } from './graph.ts';
-import { linear } from './operations/linear.ts';
+import { describeShape, isVector, lengthOf, numberIn, shapeOfNode, type Node, type Shape } from './graph.ts';
+import { turn } from './operations/strided-product.ts';
+import { inUnion, isSparse, sparseTranspose, storedIn, withPattern } from './sparse-nodes.ts';
+import { combined, entryByEntry, indices, isUnbroken, reshaped, spread, turned } from './views.ts';
 
-const indices = (length: number, index: (k: number) => number): Int32Array =>
-  new Int32Array(length).map((_, k) => index(k));
-
-/** The matrix whose entry (i, j) is the flat entry `source(i, j)` of `a`. */
-export function gather(label: Node['label'], a: Node, shape: Shape, source: (i: number, j: number) => number): Node {
-  const [rows, columns] = shape;
-  return a.graph.apply(label, [a], shape, () => {
-    const from = indices(rows * columns, (k) => source(Math.floor(k / columns), k % columns));
-    return linear(from.length, [{ weight: 1, from }]);
-  });
+/** In each pass, the matrix to whose flat entry `target(k)` the entry k of `a` is added. */
+export function scatter(label: Node['label'], a: Node, shape: Shape, target: (k: number) => number): Node {
+  const size = shape[0] * shape[1];
+  const to = () => indices(lengthOf(a), (k) => Math.floor(k / a.size) * size + target(k % a.size));
+  return combined(label, [{ operand: a, to }], shape, a.count);
 }
 
-/** The matrix to whose flat entry `target(k)` the entry k of `a` is added. */
-function scatter(label: Node['label'], a: Node, shape: Shape, target: (k: number) => number): Node {
-  return a.graph.apply(label, [a], shape, () =>
-    linear(shape[0] * shape[1], [{ weight: 1, to: indices(a.size, target) }]),
-  );
+export const vectorise = (a: Node): Node => reshaped(a, [a.size, 1]);
+
+export const transposed = (a: Node): Node => (isSparse(a) ? sparseTranspose(a) : turned(a));
+
+/** Whether `a` is the transpose of something plainer: it lies column by column, or is a computed vector turned. */
+export function isTranspose(a: Node): boolean {
+  if (!a.layout || a.size === 1) return a.label[0] === 'transpose';
+  if (isVector(a)) return turned(a) === a.inputs[0];
+  return isUnbroken(turn(a.layout), [a.columns, a.rows]);
 }
 
-/** The flat entries from `offset` on, in a new shape. */
-export function block(a: Node, offset: number, shape: Shape): Node {
-  if (a.rows === shape[0] && a.columns === shape[1]) return a;
-  return gather(['block', offset], a, shape, (i, j) => offset + i * shape[1] + j);
+export function scaled(weight: number, a: Node): Node {
+  if (weight === 1) return a;
+  if (isSparse(a)) return withPattern(['scale', weight], [a], a.pattern, scaled(weight, storedIn(a)));
+  const traits = entryByEntry([a], ([other]) => scaled(weight, other));
+  return combined(['scale', weight], [{ operand: a, weight }], shapeOfNode(a), a.count, traits);
 }
-
-export const vectorise = (a: Node): Node => block(a, 0, [a.size, 1]);
-
-export const transposed = (a: Node): Node =>
-  a.size === 1 ? a : gather(['transpose'], a, [a.columns, a.rows], (i, j) => j * a.columns + i);
-
-export const scaled = (weight: number, a: Node): Node =>
-  weight === 1 ? a : a.graph.apply(['scale', weight], [a], shapeOfNode(a), () => linear(a.size, [{ weight }]));
 
 /** Two operands in one shape. Only a number is repeated: NumPy and MATLAB would stretch a vector in different ways. */
 export function alike(a: Node, b: Node): [Node, Node] {
-  const repeated = (number: Node, other: Node): Node => gather(['repeat'], number, shapeOfNode(other), () => 0);
-  if (a.rows === b.rows && a.columns === b.columns) return [a, b];
-  if (a.size === 1) return [repeated(a, b), b];
-  if (b.size === 1) return [a, repeated(b, a)];
-  const advice = a.rows === b.columns && a.columns === b.rows ? "; transpose one with '" : '';
-  throw new ExpressionError(`the shapes ${describeShape(a)} and ${describeShape(b)} differ${advice}`);
+  if (a.size > 1 && b.size > 1 && (a.rows !== b.rows || a.columns !== b.columns)) {
+    const advice = a.rows === b.columns && a.columns === b.rows ? "; transpose one with '" : '';
+    throw new ExpressionError(`the shapes ${describeShape(a)} and ${describeShape(b)} differ${advice}`);
+  }
+  const [count, shape] = [Math.max(a.count, b.count), shapeOfNode(a.size > 1 ? a : b)];
+  return [spread(a, count, shape), spread(b, count, shape)];
 }
 
 /** a + sign·b */
 export function signedSum(a: Node, sign: 1 | -1, b: Node): Node {
-  const inputs = alike(a, b);
-  const [first] = inputs;
-  if (b.size === 1 && b.constant?.[0] === 0) return first;
-  const routes = [{ weight: 1 }, { weight: sign }];
-  return a.graph.apply(['add', sign], inputs, shapeOfNode(first), () => linear(first.size, routes));
-}
-
-export const total = (a: Node): Node => (a.size === 1 ? a : scatter(['sum'], a, [1, 1], () => 0));
-
-/** A matrix's diagonal as a column, or a vector as a diagonal matrix. */
-export function diagonal(a: Node): Node {
-  if (isVector(a)) return scatter(['diag'], a, [a.size, a.size], (k) => k * (a.size + 1));
-  return gather(['diag'], a, [Math.min(a.rows, a.columns), 1], (i) => i * (a.columns + 1));
+  if (numberIn(b) === 0) return a;
+  const [left, right] = alike(a, b);
+  if (isSparse(left) && isSparse(right)) {
+    const { pattern, stored } = inUnion(left, right);
+    return withPattern(['add', sign], [left, right], pattern, signedSum(stored[0], sign, stored[1]));
+  }
+  const traits = entryByEntry([left, right], ([p, q]) => signedSum(p, sign, q));
+  const terms = [{ operand: left }, { operand: right, weight: sign }];
+  return combined(['add', sign], terms, shapeOfNode(left), left.count, traits);
 }
 
 /** The parts one below another. */
@@ -69,12 +59,15 @@ export function stacked(parts: readonly Node[]): Node {
   const odd = parts.find(({ columns }) => columns !== first.columns);
   if (odd) throw new ExpressionError(`cannot join parts of width ${first.columns} and ${odd.columns}`);
   if (parts.length === 1) return first;
-  const rows = parts.reduce((count, part) => count + part.rows, 0);
-  return first.graph.apply(['stack'], parts, [rows, first.columns], () => {
-    let next = 0;
-    const routes = parts.map(({ size }) => ({ weight: 1, to: indices(size, () => next++) }));
-    return linear(next, routes);
+  const count = parts.reduce((most, part) => Math.max(most, part.count), 1);
+  let end = 0;
+  const terms = parts.map((part) => {
+    const [start, { size }] = [end, part];
+    end += size;
+    const to = () => indices(count * size, (k) => Math.floor(k / size) * end + start + (k % size));
+    return { operand: spread(part, count), to };
   });
+  return combined(['stack'], terms, [end / first.columns, first.columns], count);
 }
 
 export function sideBySide(parts: readonly Node[]): Node {

@@ -37,7 +37,7 @@ const PATTERNS: [Token['kind'], RegExp][] = [
   ['word', /(?=['"])(?<=,\s{0,9})('\w+'|"\w+")/y],
   ['symbol', /\*\*|\.[*/^']|\.T\b|[<>=!~]=|=[<>]|[-+*/^@'()[\],;:<>=’′ᵀ−–·⋅×≥≤²³]/y],
   // NumPy's prefixes are dropped: np.linalg.norm is norm.
-  ['name', new RegExp(String.raw`(?:(?:np|numpy|math)\.(?!T\b)(?:linalg\.)?)?${NAME}`, 'uy')],
+  ['name', new RegExp(String.raw`(?:(?:np|numpy|scipy|math)\.(?!T\b)(?:linalg\.)?)?${NAME}`, 'uy')],
 ];
 
 export const isName = (text: string): boolean => new RegExp(`^${NAME}$`, 'u').test(text);

@@ -1,4 +1,4 @@
-import { mapVector } from '../../../linalg/vector.ts';
+import { entrywise as timesEach, mapVector, type Vector } from '../../../linalg/vector.ts';
 import { once } from '../../../once.ts';
 import { chainSizes, type Operation } from './operation.ts';
 
@@ -6,22 +6,22 @@ type OfEntry = (t: number, index: number) => number;
 /** A function of one number, with its first and second derivatives. */
 export type Rule = readonly [value: OfEntry, first: OfEntry, second: OfEntry];
 
+function scaleInto(factors: Vector, source: Vector | undefined, out: Vector | undefined): void {
+  if (source && out) for (let i = 0; i < out.length; i++) out[i] += factors[i] * source[i];
+}
+
 export function entrywise([f, first, second]: Rule): Operation {
   return ([a]) => {
     const value = mapVector(a, f);
     const slopes = once(() => mapVector(a, first));
     const bends = once(() => mapVector(a, second));
-    const scaleInto = (source: Float64Array | undefined, out: Float64Array | undefined): void => {
-      const factors = slopes();
-      if (source && out) for (let i = 0; i < out.length; i++) out[i] += factors[i] * source[i];
-    };
     return {
       value,
-      push: ([da], out) => scaleInto(da, out),
-      pull: (adjoint, [out]) => scaleInto(adjoint, out),
-      curve(adjoint, [da], [out]) {
-        const factors = bends();
-        if (da && out) for (let i = 0; i < out.length; i++) out[i] += adjoint[i] * factors[i] * da[i];
+      push: ([da], out) => scaleInto(slopes(), da, out),
+      pull: (adjoint, [out]) => scaleInto(slopes(), adjoint, out),
+      curve(adjoint) {
+        const factors = timesEach(adjoint, bends());
+        return ([da], [out]) => scaleInto(factors, da, out);
       },
       sizes: (inputs) =>
         chainSizes(

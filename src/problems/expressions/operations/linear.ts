@@ -20,7 +20,10 @@ function transfer(
   const { length } = from ?? to ?? source;
   if (random)
     for (let k = 0; k < length; k++) target[to ? to[k] : k] += shakeNumber(weight * source[from ? from[k] : k], random);
-  else for (let k = 0; k < length; k++) target[to ? to[k] : k] += weight * source[from ? from[k] : k];
+  else if (from && to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[from[k]];
+  else if (from) for (let k = 0; k < length; k++) target[k] += weight * source[from[k]];
+  else if (to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[k];
+  else for (let k = 0; k < length; k++) target[k] += weight * source[k];
 }
 
 /** Sums, multiples and every rearrangement of entries: one route for each input. With `random`, each term is shaken. */
@@ -38,7 +41,7 @@ export function linear(size: number, routes: readonly Route[], random?: Random):
       if (out) transfer(routes[k].weight, adjoint, out, routes[k].to, routes[k].from, random);
     }
   }
-  const unsigned = routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
+  const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
   const shaken = (source: Random): Operation => linear(size, routes, source);
   return (inputs) => {
     const value = push(inputs, zeros(size));
@@ -47,7 +50,7 @@ export function linear(size: number, routes: readonly Route[], random?: Random):
       push,
       pull,
       shaken,
-      sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned)),
+      sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned())),
     };
   };
 }

@@ -1,4 +1,4 @@
-import { add, type Vector } from '../../../linalg/vector.ts';
+import { add, mapVector, type Vector } from '../../../linalg/vector.ts';
 import type { TermSizes } from '../../../solver/problem.ts';
 import type { Random } from '../../functions/shake.ts';
 
@@ -15,8 +15,8 @@ export interface Local {
   push(tangents: PerInput, out: Vector): void;
   /** outs += Jᵀ·adjoint */
   pull(adjoint: Vector, outs: PerInput): void;
-  /** outs += ∇²⟨adjoint, value⟩·tangents. Absent where the operation is linear. */
-  curve?(adjoint: Vector, tangents: PerInput, outs: PerInput): void;
+  /** What does outs += ∇²⟨adjoint, value⟩·tangents, for many tangents. Absent where the operation is linear. */
+  curve?(adjoint: Vector): (tangents: PerInput, outs: PerInput) => void;
   sizes(inputs: readonly Sizes[]): Sizes;
   /** A copy with other rounding errors, where shaking the whole inputs would be too slow or would show too little. */
   shaken?(random: Random): Operation;
@@ -24,7 +24,14 @@ export interface Local {
 
 export type Operation = (inputs: readonly Vector[]) => Local;
 
-export const magnitudes = (a: Vector): Vector => a.map(Math.abs);
+export const magnitudes = (a: Vector): Vector => mapVector(a, Math.abs);
+
+export const mapSizes = (part: (order: keyof Sizes) => Vector): Sizes => ({
+  value: part('value'),
+  slope: part('slope'),
+  gradient: part('gradient'),
+  hessian: part('hessian'),
+});
 
 /**
  * The chain rule on magnitudes. `first` and `second` apply the first and second derivatives with every

@@ -1,29 +1,33 @@
-import { multiply, timesTranspose, transpose, transposeTimes } from '../../../linalg/matrix.ts';
-import { accumulate, add, dot, zeros, type Vector } from '../../../linalg/vector.ts';
+import { zeros, type Vector } from '../../../linalg/vector.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
+import { stridedProduct, turn, type AddProduct, type Layout } from './strided-product.ts';
 
-type Binary = (a: Vector, b: Vector) => Vector;
-
-/** `toLeft(w, b)` and `toRight(a, w)` are the gradients of ⟨w, times(a, b)⟩ in a and in b. */
-function bilinear(times: Binary, toLeft: Binary, toRight: Binary): Operation {
+/** `toLeft(out, w, b)` and `toRight(out, a, w)` add the gradients of ⟨w, times(a, b)⟩ in a and in b. */
+function bilinear(times: AddProduct, toLeft: AddProduct, toRight: AddProduct, length?: number): Operation {
   return ([a, b]) => {
-    const value = times(a, b);
+    const value = zeros(length ?? a.length);
+    times(value, a, b);
     return {
       value,
-      push([da, db], out) {
-        if (da) accumulate(out, 1, times(da, b));
-        if (db) accumulate(out, 1, times(a, db));
+      push(tangents, out) {
+        if (tangents[0]) times(out, tangents[0], b);
+        if (tangents[1]) times(out, a, tangents[1]);
       },
-      pull(adjoint, [left, right]) {
-        if (left) accumulate(left, 1, toLeft(adjoint, b));
-        if (right) accumulate(right, 1, toRight(a, adjoint));
+      pull(adjoint, outs) {
+        if (outs[0]) toLeft(outs[0], adjoint, b);
+        if (outs[1]) toRight(outs[1], a, adjoint);
       },
-      curve(adjoint, [da, db], [left, right]) {
-        if (left && db) accumulate(left, 1, toLeft(adjoint, db));
-        if (right && da) accumulate(right, 1, toRight(da, adjoint));
+      curve: (adjoint) => (tangents, outs) => {
+        if (outs[0] && tangents[1]) toLeft(outs[0], adjoint, tangents[1]);
+        if (outs[1] && tangents[0]) toRight(outs[1], tangents[0], adjoint);
       },
       sizes(inputs) {
-        const crossed = (p: Vector[], q: Vector[]): Vector => add(times(p[0], q[1]), times(q[0], p[1]));
+        function crossed(p: Vector[], q: Vector[]): Vector {
+          const out = zeros(value.length);
+          times(out, p[0], q[1]);
+          times(out, q[0], p[1]);
+          return out;
+        }
         const factors = [magnitudes(a), magnitudes(b)];
         return chainSizes(value, inputs, (p) => crossed(p, factors), crossed);
       },
@@ -31,37 +35,19 @@ function bilinear(times: Binary, toLeft: Binary, toRight: Binary): Operation {
   };
 }
 
-function entryByEntry(a: Vector, b: Vector): Vector {
-  const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
-  return out;
+function entryByEntry(out: Vector, a: Vector, b: Vector): void {
+  for (let i = 0; i < a.length; i++) out[i] += a[i] * b[i];
 }
 
 export const entrywiseProduct = bilinear(entryByEntry, entryByEntry, entryByEntry);
 
-export const matrixProduct = (rows: number, inner: number, columns: number): Operation =>
-  bilinear(
-    (a, b) => multiply(a, b, inner),
-    (w, b) => timesTranspose(w, b, columns),
-    (a, w) => transposeTimes(a, w, rows),
+/** A product for each start of the layouts, which say where the factors lie in the two inputs. */
+export function matrixProduct(left: Layout, right: Layout, rows: number, inner: number, columns: number): Operation {
+  const result = { starts: left.starts.map((_, k) => k * rows * columns), down: columns, across: 1 };
+  return bilinear(
+    stridedProduct(result, left, right, rows, inner, columns),
+    stridedProduct(left, result, turn(right), rows, columns, inner),
+    stridedProduct(right, turn(left), result, inner, rows, columns),
+    result.starts.length * rows * columns,
   );
-
-/** xᵀZx for a constant n × n matrix. A Hessian product passes over Z + Zᵀ once, where two products would pass twice. */
-export function quadraticForm(matrix: Vector, n: number): Operation {
-  const hessian = accumulate(transpose(matrix, n), 1, matrix);
-  return ([x]) => {
-    const gradient = multiply(hessian, x, n);
-    const value = Float64Array.of(dot(gradient, x) / 2);
-    return {
-      value,
-      push: ([dx], out) => dx && (out[0] += dot(gradient, dx)),
-      pull: (adjoint, [out]) => out && accumulate(out, adjoint[0], gradient),
-      curve: (adjoint, [dx], [out]) => dx && out && accumulate(out, adjoint[0], multiply(hessian, dx, n)),
-      sizes(inputs) {
-        const unsigned = magnitudes(hessian);
-        const form = ([p]: Vector[], [q]: Vector[]): Vector => Float64Array.of(dot(p, multiply(unsigned, q, n)));
-        return chainSizes(value, inputs, (p) => form(p, [magnitudes(x)]), form);
-      },
-    };
-  };
 }

@@ -24,7 +24,10 @@ export function scalarOperation(at: (input: Vector) => ScalarAt): Operation {
       shaken: local.shaken,
       push: ([v], out) => v && (out[0] += dot(gradient(), v)),
       pull: (adjoint, [out]) => out && accumulate(out, adjoint[0], gradient()),
-      curve: (adjoint, [v], [out]) => v && out && accumulate(out, adjoint[0], local.hessian(v)),
+      curve:
+        (adjoint) =>
+        ([v], [out]) =>
+          v && out && accumulate(out, adjoint[0], local.hessian(v)),
       sizes(inputs) {
         const known = local.termSizes?.();
         const one = (size: number): Vector => Float64Array.of(size);

@@ -19,8 +19,8 @@ export function shakenOperation(operation: Operation, random: Random): Operation
       pull: (adjoint, outs) => addTo(outs, (terms) => local.pull(shake(adjoint, random), terms)),
       curve:
         local.curve &&
-        ((adjoint, tangents, outs) =>
-          addTo(outs, (terms) => local.curve?.(shake(adjoint, random), shakeEach(tangents), terms))),
+        ((adjoint) => (tangents, outs) =>
+          addTo(outs, (terms) => local.curve?.(shake(adjoint, random))(shakeEach(tangents), terms))),
     };
   };
 }

@@ -14,11 +14,13 @@ export function inverse(n: number): Operation {
       value,
       push: ([da], out) => da && accumulate(out, -1, sandwich(value, da)),
       pull: (adjoint, [out]) => out && accumulate(out, -1, sandwich(turned, adjoint)),
-      curve(adjoint, [da], [out]) {
-        if (!da || !out) return;
-        const change = transpose(sandwich(value, da), n);
-        accumulate(out, 1, add(multiplyThree(change, adjoint, turned, n), multiplyThree(turned, adjoint, change, n)));
-      },
+      curve:
+        (adjoint) =>
+        ([da], [out]) => {
+          if (!da || !out) return;
+          const change = transpose(sandwich(value, da), n);
+          accumulate(out, 1, add(multiplyThree(change, adjoint, turned, n), multiplyThree(turned, adjoint, change, n)));
+        },
       sizes(inputs) {
         const unsigned = magnitudes(value);
         const twice = (p: Vector, q: Vector): Vector => sandwich(unsigned, multiplyThree(p, unsigned, q, n));
