@@ -1,5 +1,5 @@
 import { multiply, symmetricPart } from '../linalg/matrix.ts';
-import { resident } from '../linalg/simd-product.ts';
+import { resident } from '../linalg/simd/product.ts';
 import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
 import type { Problem } from '../solver/problem.ts';
 import { startName, type Instance } from './instance.ts';

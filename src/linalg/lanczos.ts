@@ -5,7 +5,7 @@
 // and has length 1, so wherever |p(λ)| > 1/γ, an eigenvector of λ makes up less than γ of the start. A random start
 // is rarely so poor in one. Neither bound needs the vectors to stay orthogonal, so only two of them are kept.
 import { arbitraryVector } from './arbitrary.ts';
-import { accumulate, dot, EPSILON, norm, scale, unitVector, zeros, type Vector } from './vector.ts';
+import { accumulate, copyInto, dot, EPSILON, mix, norm, scale, unitVector, zeros, type Vector } from './vector.ts';
 
 export interface SymmetricOperator {
   /** The length of a vector. */
@@ -29,6 +29,8 @@ export interface LanczosOptions {
   readonly risk?: number;
   /** The same seed gives the same start. */
   readonly seed?: number;
+  /** Two vectors of zeros to work in, such as those of `withWorkVectors`. */
+  readonly room?: readonly Vector[];
 }
 
 /** Starts are kept apart from the other uses of `arbitraryVector`, which may have made the point itself. */
@@ -44,7 +46,7 @@ interface Measured {
 
 function normalise({ v, lowered, length }: Measured): Measured {
   const factor = 1 / length;
-  for (let i = 0; i < v.length; i++) v[i] *= factor;
+  mix(factor, v, 0, v);
   return { v, lowered: lowered === v ? v : scale(factor, lowered), length: 1 };
 }
 
@@ -62,12 +64,12 @@ export class Lanczos {
   private current: Measured | undefined;
 
   constructor(operator: SymmetricOperator, options: LanczosOptions = {}) {
-    const { risk = 1e-6, seed = 0 } = options;
+    const { risk = 1e-6, seed = 0, room = [zeros(operator.size), zeros(operator.size)] } = options;
     [this.operator, this.options] = [operator, options];
-    const start = this.inSubspace(arbitraryVector(operator.size, FIRST_SEED + seed), Infinity);
+    const start = this.inSubspace(copyInto(room[0], arbitraryVector(operator.size, FIRST_SEED + seed)), Infinity);
     // A point drawn from the cube [−1, 1]ⁿ lies within t of a hyperplane with a chance of at most √2·t (Ball, 1986).
     this.leastShare = risk / (Math.SQRT2 * norm(start.v));
-    this.previous = zeros(operator.size);
+    this.previous = room[1];
     this.current = start.length > 0 ? normalise(start) : undefined;
   }
 
@@ -86,8 +88,7 @@ export class Lanczos {
     const coupling = this.offDiagonal.at(-1) ?? 0;
     const image = this.operator.apply(current.v, current.lowered);
     // The next vector takes the place of the last but one.
-    for (let i = 0; i < previous.length; i++) previous[i] = image[i] - coupling * previous[i];
-    const along = dot(current.lowered, previous);
+    const along = dot(current.lowered, mix(-coupling, previous, 1, image));
     const next = this.inSubspace(accumulate(previous, -along, current.v), Math.hypot(coupling, along));
     this.diagonal.push(along);
     this.offDiagonal.push(next.length);
@@ -126,7 +127,7 @@ export class Lanczos {
   /** A unit vector whose Rayleigh quotient is `upperBound`. It makes every product again, and yields after each. */
   *eigenvector(): Generator<void, Vector, void> {
     const weights = this.ritzWeights();
-    const again = new Lanczos(this.operator, this.options);
+    const again = new Lanczos(this.operator, { ...this.options, room: undefined });
     const total = zeros(this.operator.size);
     for (let k = 0; k < weights.length && again.current; k++) {
       accumulate(total, weights[k], again.current.v);

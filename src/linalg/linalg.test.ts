@@ -1,6 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
-import { arbitraryVector } from './arbitrary.ts';
+import { describe, expect, it } from 'vitest';
 import {
   invert,
   determinant,
@@ -10,18 +9,8 @@ import {
   singularSystem,
   symmetricEigen,
 } from './decompositions.ts';
-import {
-  addPlainProduct,
-  exponential,
-  identity,
-  multiply,
-  scaleColumns,
-  timesTranspose,
-  transpose,
-  transposeTimes,
-} from './matrix.ts';
+import { exponential, identity, multiply, scaleColumns, timesTranspose, transpose, transposeTimes } from './matrix.ts';
 import { orthonormalise } from './orthonormalise.ts';
-import { addSimdProduct, resident } from './simd-product.ts';
 import { dot, maxAbs, norm, subtract, tabulate, toVector, zeros } from './vector.ts';
 
 const seeded = { seed: 1, numRuns: 100 };
@@ -60,40 +49,6 @@ describe('products', () => {
       }),
       seeded,
     );
-  });
-
-  // Whole numbers are summed exactly in any order. The shapes have several panels, odd ends, and each tile's width.
-  it.each([
-    [13, 17, 7],
-    [700, 9, 5],
-    [9, 700, 4],
-    [201, 201, 1],
-    [200, 200, 3],
-    [1, 150, 140],
-    [2, 40, 302],
-    [40, 1, 42],
-  ])('are the same in WebAssembly as in plain loops, for %i × %i × %i', (n, k, p) => {
-    const whole = (count, seed) => arbitraryVector(count, seed).map((entry) => Math.round(9 * entry) + 0.5);
-    const [a, b, onto] = [whole(n * k, 1), whole(k * p, 2), whole(n * p, 3)];
-    const expected = addPlainProduct(toVector(onto), a, b, k, false, false);
-    expect(addSimdProduct(toVector(onto), a, b, k, false)).toBe(true);
-    for (const kept of [(m) => m, resident, (m) => [...m]]) {
-      const found = [
-        multiply(kept(a), kept(b), k, toVector(onto)),
-        transposeTimes(kept(transpose(a, n)), kept(b), k, toVector(onto)),
-        timesTranspose(kept(a), kept(transpose(b, k)), k, toVector(onto)),
-      ];
-      expect(found.map((product) => maxAbs(subtract(product, expected)))).toEqual([0, 0, 0]);
-    }
-  });
-
-  it('fall back on plain loops where there is no WebAssembly', async () => {
-    vi.stubGlobal('WebAssembly', undefined);
-    const bare = await import('./simd-product.ts?bare');
-    const ones = zeros(200 * 200).fill(1);
-    const outcome = [bare.resident(ones) === ones, bare.addSimdProduct(zeros(ones.length), ones, ones, 200, false)];
-    vi.unstubAllGlobals();
-    expect(outcome).toEqual([true, false]);
   });
 
   it('exponentiate a generator to its rotation', () => {

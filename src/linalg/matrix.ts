@@ -1,5 +1,5 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
-import { addSimdProduct } from './simd-product.ts';
+import { addSimdProduct } from './simd/product.ts';
 import { accumulate, norm, scale, tabulate, toVector, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));

@@ -1,3 +1,6 @@
+import { simdDot, simdMix } from './simd/vectors.ts';
+import { LONG, withLentVectors } from './simd/workspace.ts';
+
 export type Vector = Float64Array;
 /** What a function that only reads a vector accepts. */
 export type Numbers = Float64Array | readonly number[];
@@ -55,6 +58,8 @@ export function unitVector(length: number, index: number): Vector {
 }
 
 export function dot(a: Numbers, b: Numbers): number {
+  const quick = a.length >= LONG ? simdDot(a, b) : undefined;
+  if (quick !== undefined) return quick;
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
@@ -105,9 +110,21 @@ export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
 
 /** target += factor·b, in place. */
 export function accumulate(target: Vector, factor: number, b: Numbers): Vector {
+  if (target.length >= LONG && simdMix(1, target, factor, b)) return target;
   for (let i = 0; i < target.length; i++) target[i] += factor * b[i];
   return target;
 }
+
+/** target ← keep·target + factor·b, in place. */
+export function mix(keep: number, target: Vector, factor: number, b: Numbers): Vector {
+  if (target.length >= LONG && simdMix(keep, target, factor, b)) return target;
+  for (let i = 0; i < target.length; i++) target[i] = keep * target[i] + factor * b[i];
+  return target;
+}
+
+/** Vectors of zeros on which these operations are fastest. They must not be used once `use` has returned. */
+export const withWorkVectors = <Result>(count: number, length: number, use: (vectors: Vector[]) => Result): Result =>
+  withLentVectors(count, length, (lent) => use(lent ?? Array.from({ length: count }, () => zeros(length))));
 
 export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);
 export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);

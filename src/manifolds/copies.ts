@@ -1,6 +1,7 @@
 // Thousands of small factors of one kind. A product would spend its time calling them, so the operations that a solver
 // repeats run through all of them in one loop.
-import { add, norm, subtract, toVector, zeros, type Vector } from '../linalg/vector.ts';
+import { simdProjectColumns } from '../linalg/simd/vectors.ts';
+import { accumulate, add, copyInto, norm, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { writable, type Manifold, type TangentSpace } from './manifold.ts';
 
@@ -37,10 +38,11 @@ export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, c
         const z = add(x, v);
         return batch.restore(z) ? z : rare().retract(v);
       },
-      violation: once(() => {
-        const nearest = toVector(x);
-        return batch.restore(nearest) ? norm(subtract(x, nearest)) : rare().violation();
-      }),
+      violation: once(() =>
+        withWorkVectors(1, x.length, ([nearest]) =>
+          batch.restore(copyInto(nearest, x)) ? norm(accumulate(nearest, -1, x)) : rare().violation(),
+        ),
+      ),
       basis: () => rare().basis(),
       exp: (v) => rare().exp(v),
       ...(closedForms && geodesics),
@@ -62,7 +64,9 @@ export function unitVectors(count: number, n: number, down: number, across: numb
       for (let j = 0; j < count; j++) out[j] = along(x, a, j * across);
       return out;
     },
-    project: (x, a, v, normal) => projectUnitVectors(count, span, down, across, x, a, v, normal),
+    project: (x, a, v, normal) =>
+      (across === 1 && simdProjectColumns(count, x, a, v, normal)) ||
+      projectUnitVectors(count, span, down, across, x, a, v, normal),
     restore(a) {
       for (let j = 0; j < count; j++) {
         const square = along(a, a, j * across);

@@ -82,16 +82,18 @@ function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, place: st
   throw new InputError(place, `${limit}; use the step hybrid`);
 }
 
-/** With no constraints μ is only the threshold of the stopping test, so one inner loop can go all the way. */
+/**
+ * With no constraints μ is only the threshold of the stopping test, so one inner loop can go all the way. The gradient
+ * that is left bends a flat direction by about its own size, so the test of curvature is kept clear of that.
+ */
 function withoutBarrier(
   options: SolverOptions,
   { constraintCount }: Problem,
-  { mu0 }: Partial<SolverOptions>,
+  stated: Partial<SolverOptions>,
 ): SolverOptions {
   const last = options.tolerance / options.gradientForcing;
-  return constraintCount === 0 && mu0 === undefined && last > 0
-    ? { ...options, mu0: Math.min(options.mu0, last) }
-    : options;
+  if (constraintCount > 0 || stated.mu0 !== undefined || last === 0) return options;
+  return { ...options, mu0: Math.min(options.mu0, last), curvatureForcing: stated.curvatureForcing ?? 10 };
 }
 
 /** Options to start again with. What the user stated is never changed. */

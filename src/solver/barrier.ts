@@ -1,8 +1,8 @@
-import { mapVector, subtract, sum, type Vector } from '../linalg/vector.ts';
+import { mapVector, sum, type Vector } from '../linalg/vector.ts';
 import { inner, length } from '../manifolds/manifold.ts';
-import type { Model } from '../steps/model.ts';
+import { SMALL, type Model } from '../steps/model.ts';
 import { negativeCurvatureAt } from './curvature.ts';
-import type { EvaluatedPoint, Iterate } from './iterate.ts';
+import { lagrangianEgrad, type EvaluatedPoint, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import { preconditionerAt } from './preconditioner.ts';
 
@@ -10,12 +10,22 @@ import { preconditionerAt } from './preconditioner.ts';
 export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
   values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
+/** The last model alone is kept, which is the one that a rejected step comes back to. */
+const lastModels = new WeakMap<Iterate, { mu: number; model: Model }>();
+
 /** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */
 export function barrierModel(iterate: Iterate, mu: number): Model {
+  const last = lastModels.get(iterate);
+  const model = last?.mu === mu ? last.model : newModel(iterate, mu);
+  lastModels.set(iterate, { mu, model });
+  return model;
+}
+
+function newModel(iterate: Iterate, mu: number): Model {
   const { manifold, space, values, apply, spectrum } = iterate;
-  const egrad = subtract(
-    values.objectiveGradient(),
-    values.jacobianTranspose(mapVector(values.constraints, (g) => mu / g)),
+  const egrad = lagrangianEgrad(
+    iterate,
+    mapVector(values.constraints, (g) => mu / g),
   );
   // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
   const c = space.project(space.gradient(egrad));
@@ -27,7 +37,8 @@ export function barrierModel(iterate: Iterate, mu: number): Model {
     c,
     inner: (u, v) => inner(space, u, v),
     // Projected again like c: along a flat direction, CG would otherwise follow the rounding out of the tangent space.
-    apply: (v, into) => space.project(apply(v, into), true),
+    // That takes a barrier's conditioning, or a cheap model, to be worth a third of a product's time.
+    apply: slope > 0 && manifold.dimension > SMALL ? apply : (v, into) => space.project(apply(v, into), true),
     spectrum,
     accuracy: slope < Infinity ? Math.max(mu / 2, slope * Math.min(slope, 0.1)) : 0,
     sufficient: slope > 0 ? mu / 2 : 0,

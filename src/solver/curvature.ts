@@ -1,6 +1,6 @@
 // Negative curvature of H from its products alone, for problems too large to factorise it.
 import { completed, Lanczos } from '../linalg/lanczos.ts';
-import { accumulate, EPSILON, scale, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, EPSILON, scale, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import { oncePer } from '../once.ts';
 import type { Iterate } from './iterate.ts';
@@ -17,10 +17,9 @@ const NOISE = 1e3 * EPSILON;
  * Lanczos on (H + shift)·M⁻¹ for the preconditioner M. It has a negative eigenvalue if and only if H + shift has one
  * (Sylvester's law of inertia), and none of the barrier's huge ones, beside which Lanczos would see nothing else.
  */
-function search(iterate: Iterate, shift: number) {
+function search(iterate: Iterate, shift: number, [image, ...room]: Vector[]) {
   const { x, space, apply } = iterate;
   const precondition = preconditionerAt(iterate);
-  const image = zeros(x.length);
   const shifted = (v: Vector): Vector => accumulate(apply(v, image), shift, v);
   const lanczos = new Lanczos(
     {
@@ -29,7 +28,7 @@ function search(iterate: Iterate, shift: number) {
       lower: precondition ?? space.lower,
       project: (v) => space.project(v, true),
     },
-    { risk: RISK },
+    { risk: RISK, room },
   );
   /** Whether an eigenvalue shows below the level, within so many products in all. */
   function findsBelow(level: number, products: number): boolean {
@@ -44,11 +43,15 @@ function search(iterate: Iterate, shift: number) {
 
 /** True is certain: a direction has been found. False holds but for `RISK`, unless the products ran out. */
 export const hasCurvatureBelow = (iterate: Iterate, level: number): boolean =>
-  search(iterate, -level).findsBelow(0, MAX_PRODUCTS);
+  withWorkVectors(3, iterate.x.length, (vectors) => search(iterate, -level, vectors).findsBelow(0, MAX_PRODUCTS));
 
 /** A unit vector of negative curvature, at least half the most negative (with a preconditioner, in its norm). */
 export const negativeCurvatureAt = oncePer((iterate: Iterate): Vector | undefined => {
-  const { lanczos, precondition, findsBelow } = search(iterate, 0);
+  const { lanczos, precondition, findsBelow } = search(
+    iterate,
+    0,
+    [0, 1, 2].map(() => zeros(iterate.x.length)),
+  );
   // With more products than the stopping test had, so as to find again what it found.
   if (!findsBelow(0, 2 * MAX_PRODUCTS)) return undefined;
   while (findsBelow(2 * lanczos.upperBound(), 2 * MAX_PRODUCTS));

@@ -39,7 +39,7 @@ export interface Iterate extends EvaluatedPoint {
 
 /** ∇f − Σ y_i ∇g_i, in ambient coordinates. */
 export const lagrangianEgrad = ({ values }: EvaluatedPoint, y: Vector): Vector =>
-  subtract(values.objectiveGradient(), values.jacobianTranspose(y));
+  y.length === 0 ? values.objectiveGradient() : subtract(values.objectiveGradient(), values.jacobianTranspose(y));
 
 /** grad g_i */
 export const constraintGradient = ({ space, values }: EvaluatedPoint, i: number): Vector =>

@@ -1,4 +1,4 @@
-import { accumulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, addScaled, copyInto, mix, toVector, withWorkVectors, type Vector } from '../linalg/vector.ts';
 import type { Model } from './model.ts';
 
 export interface CgRule {
@@ -8,19 +8,40 @@ export interface CgRule {
   readonly precondition?: (residual: Vector) => Vector;
 }
 
+const FEW_PRODUCTS = 8;
+
+type Quadratic = Pick<Model, 'c' | 'inner' | 'apply'>;
+
+export interface CgEnd {
+  readonly d: Vector;
+  readonly interior: boolean;
+}
+
 /**
  * Conjugate gradients on H[d] = −c from d = 0. It ends inside the region when the rule says so, and on the boundary
  * when an iterate would leave the region or the curvature is not positive.
  */
-export function conjugateGradients(
-  { c, inner, apply }: Pick<Model, 'c' | 'inner' | 'apply'>,
-  radius: number,
+export const conjugateGradients = (model: Quadratic, radius: number, rule: CgRule): CgEnd =>
+  conjugateGradientsWithin(model, [radius], rule).get(radius) as CgEnd;
+
+/**
+ * The same for several ascending radii, at the cost of the largest: the path does not depend on the radius.
+ * A smaller radius that the path leaves within a few products is not worth a vector, and has no entry.
+ */
+export const conjugateGradientsWithin = (
+  model: Quadratic,
+  radii: readonly number[],
+  rule: CgRule,
+): Map<number, CgEnd> => withWorkVectors(4, model.c.length, (vectors) => followPath(model, radii, rule, vectors));
+
+function followPath(
+  { c, inner, apply }: Quadratic,
+  radii: readonly number[],
   { done, precondition }: CgRule,
-): { d: Vector; interior: boolean } {
-  const d = zeros(c.length);
-  const residual = toVector(c);
-  const direction = zeros(c.length);
-  const room = zeros(c.length);
+  [d, residual, direction, room]: Vector[],
+): Map<number, CgEnd> {
+  const [ends, ahead] = [new Map<number, CgEnd>(), [...radii]];
+  copyInto(residual, c);
   let previousSquare = Infinity;
   // Upper bounds on ‖d‖ and ‖direction‖. Far from the boundary they save three inner products in five.
   let reach = 0;
@@ -29,18 +50,26 @@ export function conjugateGradients(
   for (let count = 0; ; count++) {
     const descent = precondition?.(residual) ?? residual;
     const residualSquare = inner(residual, descent);
-    if (!(residualSquare > 0) || done(residualSquare, count)) return { d, interior: true };
+    if (!(residualSquare > 0) || done(residualSquare, count)) {
+      const inside = { d: toVector(d), interior: true };
+      return ahead.reduce((all, radius) => all.set(radius, inside), ends);
+    }
     const momentum = residualSquare / previousSquare;
-    for (let i = 0; i < d.length; i++) direction[i] = momentum * direction[i] - descent[i];
+    mix(momentum, direction, -1, descent);
     stride = momentum * stride + Math.sqrt(precondition ? inner(descent, descent) : residualSquare);
 
     const image = apply(direction, room);
     const curvature = inner(direction, image);
     const stepLength = residualSquare / curvature;
-    if (!(curvature > 0 && reach + stepLength * stride < radius)) {
-      const [dd, pp] = [inner(d, d), inner(direction, direction)];
-      const toBoundary = distanceToBoundary(dd, inner(d, direction), pp, radius);
-      if (residualSquare >= toBoundary * curvature) return { d: accumulate(d, toBoundary, direction), interior: false };
+    if (!(curvature > 0 && reach + stepLength * stride < ahead[0])) {
+      const [dd, dp, pp] = [inner(d, d), inner(d, direction), inner(direction, direction)];
+      for (; ahead.length > 0; ahead.shift()) {
+        const toBoundary = distanceToBoundary(dd, dp, pp, ahead[0]);
+        if (!(residualSquare >= toBoundary * curvature)) break;
+        if (ahead.length === 1 || count >= FEW_PRODUCTS)
+          ends.set(ahead[0], { d: addScaled(d, toBoundary, direction), interior: false });
+      }
+      if (ahead.length === 0) return ends;
       [reach, stride] = [Math.sqrt(dd), Math.sqrt(pp)];
     }
     accumulate(d, stepLength, direction);

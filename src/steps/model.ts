@@ -1,6 +1,15 @@
 import { symmetricEigen } from '../linalg/decompositions.ts';
 import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { combine, concatenate, dot, EPSILON, maxAbs, unitVector, type Vector } from '../linalg/vector.ts';
+import {
+  combine,
+  concatenate,
+  dot,
+  EPSILON,
+  maxAbs,
+  unitVector,
+  withWorkVectors,
+  type Vector,
+} from '../linalg/vector.ts';
 import { once } from '../once.ts';
 
 /** Up to this dimension, plain CG is cheap however H is conditioned, and so is factorising H. */
@@ -44,7 +53,7 @@ export type Step = (model: Model, radius: number, curvatureFailed?: boolean) => 
 
 /** pred = −m(d) */
 export const predictedReduction = (model: Model, d: Vector): number =>
-  -(model.inner(model.c, d) + model.inner(model.apply(d), d) / 2);
+  -(model.inner(model.c, d) + withWorkVectors(1, d.length, ([room]) => model.inner(model.apply(d, room), d)) / 2);
 
 /** The spectrum of a self-adjoint operator, given an orthonormal basis and its image under the metric. */
 export function spectrumOf(apply: (v: Vector) => Vector, size: number, basis: Vector[], duals = basis): Spectrum {

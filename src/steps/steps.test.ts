@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../experiments/nonnegative-pca.ts';
 import { compilePolynomials } from '../problems/functions/polynomial.ts';
-import { add, addScaled, norm, scale, tabulate, toVector } from '../linalg/vector.ts';
+import { add, addScaled, dot, entrywise, norm, scale, tabulate, toVector } from '../linalg/vector.ts';
 import { barrierModel } from '../solver/barrier.ts';
 import { iterateRiptrm } from '../solver/riptrm.ts';
 import { STEPS } from './index.ts';
@@ -84,6 +84,22 @@ describe('truncated CG', () => {
     expect(gain(interiorNewtonStep)).toBeLessThan(gain(STEPS.cauchy));
     expect(gain(STEPS.tcg)).toBeGreaterThan(1);
     expect(gain(STEPS.hybrid)).toBeGreaterThan(1);
+  });
+
+  it('takes the same step after a rejection as afresh, with no more products', () => {
+    const values = tabulate(300, (k) => ((k + 1) / 300) ** 3);
+    const apply = (v) => (products++, entrywise(values, v));
+    const model = { dimension: 300, c: tabulate(300, () => 1e-4), inner: dot, apply };
+    let products = 0;
+    for (const radius of [1e4, 100]) {
+      STEPS.tcg(model, radius);
+      for (const smaller of [radius / 4, radius / 16]) {
+        const afresh = STEPS.tcg({ ...model }, smaller);
+        products = 0;
+        expect(STEPS.tcg(model, smaller)).toEqual(afresh);
+        expect(products).toBe(0);
+      }
+    }
   });
 
   it('goes on past the dimension to reach the accuracy on a badly conditioned model', () => {

@@ -1,12 +1,19 @@
 import type { Vector } from '../linalg/vector.ts';
+import { oncePer } from '../once.ts';
 import { cauchyStep } from './cauchy.ts';
-import { conjugateGradients } from './conjugate-gradients.ts';
+import { conjugateGradients, conjugateGradientsWithin } from './conjugate-gradients.ts';
 import { predictedReduction, SMALL, type Model, type Step } from './model.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
 /** The squared relative residual at which a Newton step's decrease is the best possible, to about twelve digits. */
 const SOLVED = 1e-14;
+
+/** The radius, and those that rejections would leave of it. */
+const SHRINKAGES = [1 / 64, 1 / 16, 1 / 4, 1];
+
+/** The steps that a model has been found to have, by radius. */
+const stepsOf = oncePer((_: Model) => new Map<number, Vector>());
 
 /**
  * Steihaug and Toint's truncated conjugate gradients. It forms no matrix. Inside the region it goes on until the
@@ -15,6 +22,8 @@ const SOLVED = 1e-14;
  */
 export const truncatedCgStep: Step = (model, radius) => {
   const { dimension, c, inner, accuracy = Infinity, sufficient = 0 } = model;
+  const known = dimension > SMALL ? stepsOf(model).get(radius) : undefined;
+  if (known) return known;
   const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
   // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
   if (newton && predictedReduction(model, newton) >= predictedReduction(model, cauchyStep(model, radius)))
@@ -24,7 +33,11 @@ export const truncatedCgStep: Step = (model, radius) => {
   const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);
   const done = (square: number, count: number): boolean =>
     (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension);
-  return conjugateGradients(model, radius, { done }).d;
+  if (dimension <= SMALL) return conjugateGradients(model, radius, { done }).d;
+  const radii = SHRINKAGES.map((share) => share * radius);
+  const steps = stepsOf(model);
+  conjugateGradientsWithin(model, radii, { done }).forEach(({ d }, within) => steps.set(within, d));
+  return steps.get(radius) as Vector;
 };
 
 /**

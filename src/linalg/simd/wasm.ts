@@ -20,6 +20,14 @@ const access = (opcode: number, offset: number, ...lane: number[]) =>
 export const get = (local: number): Code => [0x20, ...integer(local)];
 export const set = (local: number, value: Code): Code => [...value, 0x21, ...integer(local)];
 
+export const advance = (local: number, step: Code): Code => set(local, i32.add(get(local), step));
+
+/** Runs the body unless the integer is 0. */
+export const when = (integer: Code, body: Code): Code => [...integer, 0x04, 0x40, ...body, 0x0b];
+
+/** 0, 1, …, to unroll a loop with. */
+export const upTo = (count: number): number[] => [...Array(count).keys()];
+
 /** Runs the body, and again until the counter has been counted down to 0. */
 export function repeat(counter: number, ...body: Code[]): Code {
   const [loop, branchIf, end] = [[0x03, 0x40], [0x0d, 0], [0x0b]];
@@ -28,6 +36,7 @@ export function repeat(counter: number, ...body: Code[]): Code {
 
 export const i32 = {
   const: (n: number): Code => [0x41, ...integer(n)],
+  load: (address: Code, offset = 0): Code => [...address, 0x28, 2, ...integer(offset)],
   add: instruction(0x6a),
   sub: instruction(0x6b),
   mul: instruction(0x6c),
@@ -42,14 +51,15 @@ export const f64x2 = {
   /** One double, into both halves. */
   loadTwice: (address: Code, offset = 0): Code => access(0x0a, offset)(address),
   store: (address: Code, offset: number, pair: Code): Code => access(0x0b, offset)(address, pair),
-  storeFirst: (address: Code, offset: number, pair: Code): Code => access(0x5b, offset, 0)(address, pair),
+  storeHalf: (address: Code, offset: number, pair: Code, half = 0): Code => access(0x5b, offset, half)(address, pair),
 };
 
-/** Locals are numbered in this order. Parameters are integers. */
-export interface Locals {
+/** A function. Its locals are numbered in this order, and its parameters are integers. */
+export interface Source {
   readonly parameters: number;
   readonly integers: number;
   readonly pairs: number;
+  readonly body: Code;
 }
 
 /** The part of the standard interface that is used, which TypeScript declares only for browsers. */
@@ -70,7 +80,7 @@ export function createMemory(bytes: number): Memory {
   return new WebAssembly.Memory({ initial: pages, maximum: pages });
 }
 
-export function compile(memory: Memory, { parameters, integers, pairs }: Locals, body: Code): Routine {
+export function compile(memory: Memory, { parameters, integers, pairs, body }: Source): Routine {
   const [I32, V128] = [0x7f, 0x7b];
   const locals = list([
     [...integer(integers), I32],

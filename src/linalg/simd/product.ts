@@ -1,12 +1,9 @@
 // C += A·B in WebAssembly SIMD, blocked as in Goto and van de Geijn (2008): A passes through the cache a panel at a
 // time, and a tile of C stays in registers while it is summed.
-import { once } from '../once.ts';
-import type { Vector } from './vector.ts';
-import { compile, createMemory, f64x2, get, i32, repeat, set, type Code, type Routine } from './wasm.ts';
+import type { Vector } from '../vector.ts';
+import { advance, f64x2, get, i32, repeat, set, upTo, type Code, type Source } from './wasm.ts';
+import { BYTES, createWorkspace, sharedWorkspace, type Workspace } from './workspace.ts';
 
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
-/** Entries of the workspace. Only the pages that a product touches take up memory. */
-const CAPACITY = 2 ** 23;
 /** Entries of A and its partner in one panel, which should fit the first-level cache. */
 const PANEL = 4096;
 /** The rows of a tile of each width: as many as V8 can sum without running out of registers. */
@@ -14,15 +11,15 @@ const TILE_HEIGHTS = [0, 4, 4, 3, 3, 2, 2];
 const WIDEST = TILE_HEIGHTS.length - 1;
 /** A panel has a multiple of this many rows, which every tile's height divides. */
 const PANEL_ROWS = 12;
+/** Entries of a matrix that the first levels of the cache no longer hold. */
 const WORTH_A_HOME = 2 ** 15;
+/** Columns of A from which reading a vector in pairs pays for adding the two sums. */
 const LONG_ROW = 64;
 
 /** The routine's parameters, then its other integers. Addresses and steps are in bytes. */
 const [A, A_DOWN, A_ACROSS, B, C, STRIDE, TILES, DEPTH, A_AT, B_AT, LEFT] = Array(11).keys();
 const INTEGERS = LEFT + 1;
 
-const upTo = (count: number): number[] => [...Array(count).keys()];
-const advance = (local: number, step: Code): Code => set(local, i32.add(get(local), step));
 const times = (count: number, local: number): Code => i32.mul(get(local), i32.const(count));
 
 /**
@@ -37,7 +34,7 @@ function tileCode(height: number, width: number, paired: boolean): Code {
   const isWhole = (j: number): boolean => 2 * j + 1 < width;
   const load = (row: number, j: number): Code => (isWhole(j) ? f64x2.load : f64x2.loadTwice)(get(row), 2 * BYTES * j);
   const store = (j: number, pair: Code): Code =>
-    (isWhole(j) ? f64x2.store : f64x2.storeFirst)(get(C), 2 * BYTES * j, pair);
+    (isWhole(j) ? f64x2.store : f64x2.storeHalf)(get(C), 2 * BYTES * j, pair);
   return repeat(
     TILES,
     ...rows.flatMap((i) => pairs.map((j) => set(sum(i, j), f64x2.zero))),
@@ -62,31 +59,14 @@ function tileCode(height: number, width: number, paired: boolean): Code {
   );
 }
 
-interface Workspace {
-  readonly heap: Vector;
-  tile(height: number, width: number, paired: boolean): Routine;
+/** A tile's routine is known by one number, with a decimal digit for each of its traits. */
+const variantOf = (height: number, width: number, paired: boolean): number =>
+  100 * Number(paired) + 10 * height + width;
+function tileSource(variant: number): Source {
+  const body = tileCode(Math.floor(variant / 10) % 10, variant % 10, variant >= 100);
+  return { parameters: DEPTH + 1, integers: LEFT - DEPTH, pairs: 16, body };
 }
 
-/** Undefined where there is no WebAssembly, no SIMD, or no address space for its memory. */
-function createWorkspace(entries: number): Workspace | undefined {
-  try {
-    const memory = createMemory(entries * BYTES);
-    const routines: Routine[] = [];
-    const locals = { parameters: DEPTH + 1, integers: LEFT - DEPTH, pairs: 16 };
-    const tile: Workspace['tile'] = (height, width, paired) =>
-      (routines[2 * (height * WIDEST + width) + Number(paired)] ??= compile(
-        memory,
-        locals,
-        tileCode(height, width, paired),
-      ));
-    tile(1, 1, false);
-    return { heap: new Float64Array(memory.buffer), tile };
-  } catch {
-    return undefined;
-  }
-}
-
-const shared = once(() => createWorkspace(CAPACITY));
 const homes = new WeakMap<Vector, Workspace>();
 
 /**
@@ -96,8 +76,9 @@ const homes = new WeakMap<Vector, Workspace>();
 export function resident(a: Vector): Vector {
   const home = a.length >= WORTH_A_HOME && !homes.has(a) ? createWorkspace(2 * a.length) : undefined;
   if (!home) return a;
-  const copy = home.heap.subarray(0, a.length);
-  copy.set(a);
+  const address = home.hold(a);
+  home.kept = home.reserve(0);
+  const copy = home.heap.subarray(address, address + a.length);
   homes.set(copy, home);
   return copy;
 }
@@ -112,17 +93,17 @@ export function addSimdProduct(out: Vector, a: Vector, b: Vector, inner: number,
   const [storedRows, storedColumns, partner, whole] = transposeA ? [inner, rows, b, out] : [rows, inner, out, b];
   const step = Math.min(storedRows, PANEL_ROWS * Math.ceil(PANEL / PANEL_ROWS / (storedColumns + columns)));
   const room = whole.length + step * columns;
-  const home = room <= a.length ? homes.get(a) : undefined;
-  const wholeAt = home ? a.length : step * storedColumns;
-  const space = home ?? (wholeAt + room <= CAPACITY ? shared() : undefined);
+  const home = homes.get(a)?.begin(room);
+  const space = home ?? sharedWorkspace()?.begin(room + step * storedColumns);
   if (!space) return false;
-  const { heap, tile } = space;
-  const partnerAt = wholeAt + whole.length;
+  const { heap } = space;
+  const [wholeAt, partnerAt] = [space.hold(whole), space.reserve(step * columns)];
+  const panelAt = home ? home.hold(a) : space.reserve(step * storedColumns);
   const [down, across, bAt, cAt] = transposeA
     ? [1, rows, partnerAt, wholeAt]
     : [inner, paired ? 2 : 1, wholeAt, partnerAt];
 
-  function addPanel(aAt: number, panelRows: number, depth: number): void {
+  const addPanel = (aAt: number, panelRows: number, depth: number): void => {
     for (let j = 0; j < columns; j += WIDEST) {
       const width = Math.min(WIDEST, columns - j);
       // Whole tiles, then a lower one for the rows that are left.
@@ -130,17 +111,17 @@ export function addSimdProduct(out: Vector, a: Vector, b: Vector, inner: number,
         const height = Math.min(TILE_HEIGHTS[width], panelRows - i);
         const tiles = Math.floor((panelRows - i) / height);
         const [from, by, to] = [BYTES * (aAt + i * down), BYTES * (bAt + j), BYTES * (cAt + i * columns + j)];
-        tile(height, width, paired)(from, BYTES * down, BYTES * across, by, to, BYTES * columns, tiles, depth);
+        const run = space.routine(tileSource, variantOf(height, width, paired));
+        run(from, BYTES * down, BYTES * across, by, to, BYTES * columns, tiles, depth);
         i += tiles * height;
       }
     }
-  }
+  };
 
-  heap.set(whole, wholeAt);
   for (let first = 0; first < storedRows; first += step) {
     const count = Math.min(step, storedRows - first);
-    if (!home) heap.set(a.subarray(first * storedColumns, (first + count) * storedColumns));
-    const aAt = home ? first * storedColumns : 0;
+    if (!home) heap.set(a.subarray(first * storedColumns, (first + count) * storedColumns), panelAt);
+    const aAt = home ? panelAt + first * storedColumns : panelAt;
     if (paired) {
       heap.fill(0, partnerAt, partnerAt + 2 * count);
       addPanel(aAt, count, inner >> 1);
@@ -152,6 +133,6 @@ export function addSimdProduct(out: Vector, a: Vector, b: Vector, inner: number,
     addPanel(aAt, transposeA ? rows : count, transposeA ? count : inner);
     if (!transposeA) out.set(heap.subarray(partnerAt, partnerAt + count * columns), first * columns);
   }
-  if (transposeA) out.set(heap.subarray(wholeAt, partnerAt));
+  if (transposeA) space.update(out, wholeAt);
   return true;
 }
