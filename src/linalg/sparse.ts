@@ -1,4 +1,5 @@
 // Matrices in compressed sparse rows (CSR).
+import { addSimdSparseProduct } from './simd/sparse-product.ts';
 import { zeros, type Numbers, type Vector } from './vector.ts';
 
 /** Where a matrix may be other than zero. */
@@ -102,11 +103,13 @@ export function fromDense(a: Numbers, rows: number, most = Infinity): SparseMatr
 export function addSparseProduct(
   out: Vector,
   weight: number,
-  { rows, columns, starts, indices, values }: SparseMatrix,
+  a: SparseMatrix,
   x: Vector,
   width: number,
   turned: boolean,
 ): Vector {
+  if (addSimdSparseProduct(out, weight, a, x, width, turned)) return out;
+  const { rows, columns, starts, indices, values } = a;
   const [step, across, outAcross] = turned ? [1, columns, rows] : [width, 1, 1];
   for (let matrix = 0; matrix < x.length / (columns * width); matrix++) {
     for (let j = 0; j < width; j += 4) {

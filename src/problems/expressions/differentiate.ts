@@ -1,5 +1,5 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
-import { accumulate, toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { accumulate, copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, TermSizes } from '../../solver/problem.ts';
 import { shake, type Random } from '../functions/shake.ts';
@@ -67,18 +67,18 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       values[slot] = operation ? locals[slot].value : partOf(inputs[0], node);
     }
 
-    function lagrangianHessian(y: Vector): (v: Vector) => Vector {
+    function lagrangianHessian(y: Vector): (v: Vector, into?: Vector) => Vector {
       const { curved, feeding, weighing } = (curvature ??= findCurvature(space, locals));
       space.clearAdjoints(weighing);
       if (f) f.adjoint[0] += 1;
       if (g) accumulate(g.adjoint, -1, y);
       space.backwards(weighing, locals);
       const curves = curved.map(({ slot, adjoint }) => locals[slot].curve?.(toVector(adjoint)));
-      return (v) => {
+      return (v, into) => {
         space.forwards(feeding, locals, v);
         space.clearAdjoints(feeding);
         for (let k = 0; k < curved.length; k++) curves[k]?.(curved[k].inputTangents, curved[k].inputAdjoints);
-        return toVector(space.backwards(feeding, locals));
+        return copyInto(into instanceof Float64Array ? into : zeros(v.length), space.backwards(feeding, locals));
       };
     }
     function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>): Vector {

@@ -1,4 +1,5 @@
 import { multiply, symmetricPart, transposeTimes } from '../../../linalg/matrix.ts';
+import { resident } from '../../../linalg/simd/product.ts';
 import { addSparseProduct, type SparseMatrix } from '../../../linalg/sparse.ts';
 import { accumulate, dot, scale, zeros, type Vector } from '../../../linalg/vector.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
@@ -22,7 +23,8 @@ export function sparseMultiplier(matrix: SparseMatrix, width: number, side: Side
 }
 
 /** For a symmetric n × n matrix. */
-export function denseMultiplier(matrix: Vector, n: number, side: Side): Multiplier {
+export function denseMultiplier(given: Vector, n: number, side: Side): Multiplier {
+  const matrix = resident(given);
   let weighted: Vector | undefined;
   return {
     add(out, weight, x) {
