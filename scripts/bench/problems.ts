@@ -89,6 +89,22 @@ export function nonnegativePca(n: number, seed = 1): BenchProblem {
   };
 }
 
+/** The matrix of least summed squared distance, in the affine-invariant metric, from `count` random definite ones. */
+export function karcherMean(n: number, count: number, seed = 1): BenchProblem {
+  const random = createRandom(seed);
+  const definite = (): Vector =>
+    symmetricPart(exponential(scale(1 / Math.sqrt(n), symmetricPart(gaussian(random, n * n), n)), n), n);
+  const matrices = Array.from({ length: count }, definite);
+  return {
+    format: PROBLEM_FORMAT,
+    manifold: { kind: 'spd', n },
+    data: { A: matrices.map((matrix) => toRows(matrix, n)) },
+    definitions: { roots: '[inv(sqrtm(M)) for M in A]' },
+    objective: 'mean(sumsq(logm(W * X * W)) for W in roots) / 2',
+    start: { x: [...matrices[0]] },
+  };
+}
+
 /** Rotations of space from noisy measurements M ≈ RᵢᵀRⱼ on the edges E, by least squares. It starts about a radian off. */
 export function synchronisation(nodes: number, edgeCount: number, seed = 1): BenchProblem {
   const random = createRandom(seed);
@@ -111,6 +127,7 @@ export const BENCH_PROBLEMS: Record<string, () => BenchProblem> = {
   'max-cut-800': () => maxCut(800, 4800, 40),
   'max-cut-10000': () => maxCut(10_000, 30_000, 10),
   'dominant-subspace': () => dominantSubspace(1000, 5),
+  'karcher-mean': () => karcherMean(20, 50),
   synchronisation: () => synchronisation(500, 3000),
   'nonnegative-pca': () => nonnegativePca(1000),
 };

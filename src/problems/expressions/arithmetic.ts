@@ -2,25 +2,12 @@
 import { overEntrywise, powerEntrywise, timesEntrywise } from './entrywise.ts';
 import { ExpressionError } from './expression-error.ts';
 import { diagonal } from './factors.ts';
-import { describeShape, isVector, numberIn, shapeOfNode, type Node, type Shape } from './graph.ts';
-import { inEachPass } from './operations/in-each-pass.ts';
-import type { Operation } from './operations/operation.ts';
+import { isVector, numberIn, type Node } from './graph.ts';
 import { inverse } from './operations/square-matrix.ts';
 import { times } from './products.ts';
 import { signedSum, transposed } from './rearrange.ts';
+import { ofSquare } from './square.ts';
 import { spread } from './views.ts';
-
-export function sideOfSquare(a: Node, user: string): number {
-  if (a.rows !== a.columns) throw new ExpressionError(`${user} needs a square matrix, not ${describeShape(a)}`);
-  return a.rows;
-}
-
-/** A function of a square matrix that takes a factorisation. Its result has that shape, or else the operand's. */
-export function ofSquare(name: string, a: Node, operation: (n: number) => Operation, shape?: Shape): Node {
-  const n = sideOfSquare(a, name);
-  const build = () => inEachPass(a.count, operation(n));
-  return a.graph.apply([name], [a], shape ?? shapeOfNode(a), build, { cost: a.count * n ** 3 });
-}
 
 export const inverted = (a: Node): Node => ofSquare('inv', a, inverse);
 

@@ -1,15 +1,17 @@
 // The functions that an expression may call. Adding one takes one entry in FUNCTIONS.
-import { identityNode, inverted, ofSquare, sideOfSquare } from './arithmetic.ts';
+import { identityNode, inverted } from './arithmetic.ts';
 import { mapped, powerEntrywise, timesEntrywise } from './entrywise.ts';
 import { ExpressionError } from './expression-error.ts';
 import { diagonal } from './factors.ts';
 import { describeShape, isVector, numberIn, type Node, type Shape } from './graph.ts';
 import { indexed, wholeNumberIn } from './indexing.ts';
+import { kronecker } from './kronecker.ts';
+import { matrixFunction } from './matrix-functions/operations.ts';
 import { ELEMENTARY, powerRule } from './operations/entrywise.ts';
 import { determinant, logDeterminant } from './operations/square-matrix.ts';
 import { innerProduct, sumAlong, total, trace } from './products.ts';
-import { kronecker } from './kronecker.ts';
 import { scaled, sideBySide, signedSum, stacked, transposed, vectorise } from './rearrange.ts';
+import { ofSquare, sideOfSquare } from './square.ts';
 import { reshaped, spread } from './views.ts';
 
 export type Axis = 0 | 1;
@@ -121,6 +123,9 @@ export const FUNCTIONS: Record<string, BuiltIn> = {
   det: unary((a) => ofSquare('det', a, determinant, [1, 1])),
   logdet: unary(logdet),
   inv: unary(inverted),
+  expm: unary((a) => ofSquare('expm', a, matrixFunction('expm'))),
+  logm: unary((a) => ofSquare('logm', a, matrixFunction('logm'))),
+  sqrtm: unary((a) => ofSquare('sqrtm', a, matrixFunction('sqrtm'))),
   transpose: unary(transposed),
   sym: withTranspose('sym', 1),
   skew: withTranspose('skew', -1),
