@@ -56,14 +56,12 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal
   const start = flags.start === undefined ? file.start : readStart(flags.start, file);
   const progress = progressLine();
   const trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
-  let [runs, iterations] = [0, 0];
+  let iterations = 0;
   function observe(event: SolveEvent): void {
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
     else if (event.kind === 'begin') {
       progress.clear();
-      const { step, maxRadius } = event.options;
-      if (runs++ > 0)
-        print(flags, `Progress is slow; starting again with the ${step} step and maxRadius ${brief(maxRadius)}.`);
+      if (event.cause) print(flags, `Starting again: ${event.cause}.`);
       else if (event.searched)
         print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
       iterations = 0;

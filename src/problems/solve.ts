@@ -1,29 +1,33 @@
 // RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
-import { brief } from '../formats/certificate.ts';
 import { InputError } from '../formats/input-error.ts';
-import { grouped, LIMITS } from '../formats/limits.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
-import { maxAbs, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { maxAbs, norm, subtract, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
 import type { Iteration } from '../solver/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../solver/iterate.ts';
-import { DEFAULT_OPTIONS, factorises, type SolverOptions } from '../solver/options.ts';
-import { polish } from '../solver/polish.ts';
+import type { SolverOptions } from '../solver/options.ts';
 import type { Problem } from '../solver/problem.ts';
-import { iterateRiptrm, resolveOptions, toSolution, type Solution } from '../solver/riptrm.ts';
-import { CHEAP_TO_FACTORISE, type Candidate, type Search } from './feasible-start.ts';
-import { toleranceScale, typicalSlope } from './functions/scale.ts';
-import { shakenEvaluations } from './functions/shake.ts';
-import { survey, type Terrain } from './terrain.ts';
-import { Watch, type Stop } from './watch.ts';
+import type { Solution } from '../solver/riptrm.ts';
+import { firstPlan, optionsFor } from './defaults.ts';
+import type { Candidate, Search } from './feasible-start.ts';
+import { run } from './run.ts';
+import { survey } from './terrain.ts';
+import type { Stop } from './watch.ts';
 
+/** In a run, y holds the multipliers of the inequalities alone. */
 export type SolveEvent =
   /** A point visited in the search for a start. */
   | { readonly kind: 'search'; readonly margin: number }
-  /** A run begins. A second one replaces the first, when a default proves unfit. */
-  | { readonly kind: 'begin'; readonly start: Point; readonly searched: boolean; readonly options: SolverOptions }
+  /** A run begins. A second one replaces the first, when a default proves unfit, and has a `cause`. */
+  | {
+      readonly kind: 'begin';
+      readonly start: Point;
+      readonly searched: boolean;
+      readonly options: SolverOptions;
+      readonly cause?: string;
+    }
   | { readonly kind: 'iteration'; readonly iteration: Iteration }
   /** The solver ended by itself, here. */
   | { readonly kind: 'end'; readonly solution: Solution };
@@ -44,70 +48,10 @@ export interface SolveSettings extends Partial<SolverOptions> {
 /** Unless the status is `converged`, the point is the best so far. */
 export type Answer = Omit<Solution, 'status'> & Stop;
 
-const WIDE_RADIUS = 1e30;
-/** Rounding puts convergence in doubt once it is above so many tolerances, and above this share of the objective's slope. */
-const DOUBT = { tolerances: 100, slope: 1e-9 };
 /** How long the solver runs before it lets timers and signals through. */
 const SLICE_MS = 30;
 /** A start that lies this near the level set of the equalities, relatively, was rounded from a point of it. */
 const ROUNDED = 1e-3;
-
-function reasonFor({ status, residual }: Solution, { maxIterations }: SolverOptions): string {
-  if (status === 'converged') return `the KKT residual is ${brief(residual)}`;
-  return status === 'limit' ? `all ${maxIterations} iterations are used` : 'no step can make further progress';
-}
-
-/** A residual that rounding could have made small by chance, as by absorbing a term in a far larger one, shows nothing. */
-function reviewRounding(
-  problem: Problem,
-  manifold: Manifold,
-  { status, x, y }: Solution,
-  { tolerance }: SolverOptions,
-): Stop | undefined {
-  if (status !== 'converged') return undefined;
-  const point = pointAt(problem, manifold, x);
-  const residuals = shakenEvaluations(problem, x).map((values) => kktResidual(iterateAt({ ...point, values }, y)) || 0);
-  const reach = Math.max(...residuals);
-  if (reach <= DOUBT.tolerances * tolerance || reach <= DOUBT.slope * typicalSlope(problem, x)) return undefined;
-  return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };
-}
-
-function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, place: string): SolverOptions {
-  // A manifold of one point has no typical distance to take a radius from.
-  const radius0 = given.radius0 ?? (manifold.dimension === 0 ? 1 : undefined);
-  const maxRadius = given.maxRadius ?? Math.max(DEFAULT_OPTIONS.maxRadius, manifold.typicalDistance);
-  const options = resolveOptions(manifold, { ...given, radius0, maxRadius });
-  if (manifold.size <= LIMITS.denseCoordinates || !factorises(options.step)) return options;
-  const limit = `the ${options.step} step forms the Hessian, and is limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
-  throw new InputError(place, `${limit}; use the step hybrid`);
-}
-
-/**
- * With no constraints μ is only the threshold of the stopping test, so one inner loop can go all the way. The gradient
- * that is left bends a flat direction by about its own size, so the test of curvature is kept clear of that.
- */
-function withoutBarrier(
-  options: SolverOptions,
-  { constraintCount }: Problem,
-  stated: Partial<SolverOptions>,
-): SolverOptions {
-  const last = options.tolerance / options.gradientForcing;
-  if (constraintCount > 0 || stated.mu0 !== undefined || last === 0) return options;
-  return { ...options, mu0: Math.min(options.mu0, last), curvatureForcing: stated.curvatureForcing ?? 10 };
-}
-
-/** Options to start again with. What the user stated is never changed. */
-function remedyFor(
-  watch: Watch,
-  options: SolverOptions,
-  stated: Partial<SolverOptions>,
-  { size }: Manifold,
-): Partial<SolverOptions> | undefined {
-  if (watch.cramped && stated.maxRadius === undefined && options.maxRadius < WIDE_RADIUS)
-    return { maxRadius: WIDE_RADIUS };
-  const maySwitch = stated.step === undefined && options.step !== 'exact' && size <= CHEAP_TO_FACTORISE;
-  return watch.crawling && maySwitch ? { step: 'exact' } : undefined;
-}
 
 /** Asked between iterations: whether the time is up or the caller has cancelled. */
 function createClock(timeLimit = Infinity, signal?: AbortSignal): () => Promise<Stop | undefined> {
@@ -165,50 +109,18 @@ export async function solve(whole: Problem, settings: SolveSettings = {}): Promi
     }
   }
 
-  async function run(terrain: Terrain, start: Point, searched: boolean, options: SolverOptions): Promise<Answer> {
-    const { problem, manifold } = terrain;
-    observe?.({ kind: 'begin', start, searched, options });
-    const watch = new Watch(terrain, toVector(start.x), options.maxRadius);
-    const steps = iterateRiptrm(problem, start, options, { manifold });
-    let iterations = 0;
-    function answerAt({ x, y }: { x: Vector; y: Vector }, { status, reason }: Stop): Answer {
-      const solution = toSolution(iterateAt(pointAt(problem, manifold, x), y), 'stalled', iterations);
-      const remark = status === 'unbounded' ? undefined : terrain.remark?.(x);
-      return { ...solution, y: terrain.allMultipliers(x, y), status, reason: remark ? `${reason}; ${remark}` : reason };
-    }
-    for (let next = steps.next(); ; next = steps.next()) {
-      if (next.done) {
-        observe?.({ kind: 'end', solution: next.value });
-        const solution =
-          polished && next.value.status === 'converged' ? polish(problem, next.value, manifold) : next.value;
-        const stop = watch.reviewEnd(solution) ??
-          reviewRounding(problem, manifold, solution, options) ?? {
-            status: solution.status,
-            reason: reasonFor(solution, options),
-          };
-        return answerAt(stop.status === 'converged' ? solution : (watch.best ?? solution), stop);
-      }
-      iterations++;
-      observe?.({ kind: 'iteration', iteration: next.value });
-      const stop = watch.see(next.value) ?? (await clock());
-      if (stop) return answerAt(watch.best ?? next.value.after.iterate, stop);
-      const remedy = remedyFor(watch, options, stated, manifold);
-      if (remedy) return run(terrain, start, searched, { ...options, ...remedy });
-    }
-  }
-
   const options = optionsFor(base, stated, place);
   const hint = given && readStart(whole, given, place);
   const { search, terrainAt } = survey(whole, base, hint?.x, place);
   const x = await findStart(search);
   if ('status' in x) return x;
   const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (whole.equalities ? ROUNDED * maxAbs(x) : 0));
-  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(whole, x));
   const terrain = terrainAt(x);
-  return run(
-    terrain,
-    { x: [...x], y: searched ? undefined : hint?.y },
-    searched,
-    withoutBarrier({ ...options, tolerance }, terrain.problem, stated),
-  );
+  let plan = firstPlan(terrain, { x: [...x], y: searched ? undefined : hint?.y }, options, stated);
+  for (;;) {
+    observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, cause: plan.cause });
+    const outcome = await run(terrain, plan, { stated, polished, clock, observe });
+    if ('status' in outcome) return outcome;
+    plan = outcome;
+  }
 }

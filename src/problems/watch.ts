@@ -3,7 +3,7 @@ import { brief, type Ending } from '../formats/certificate.ts';
 import { addScaled, mapVector, maxAbs, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { factorsOf } from '../registry/index.ts';
 import { merit } from '../solver/barrier.ts';
-import type { Iteration } from '../solver/inner-iteration.ts';
+import type { Iteration, State } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import type { Terrain } from './terrain.ts';
@@ -21,6 +21,8 @@ const PATIENCE = 300;
 const SAME = 1e-13;
 /** Successive accepted steps at the largest radius that show it to be too small. */
 const LONG_WALK = 50;
+/** Iterations without a gain after which it is worth asking whether rounding is all that is left. */
+const REST = 20;
 /** An answer this many times as large as the start is checked for lying on an endless slope. */
 const DISTANT = 1e4;
 
@@ -61,6 +63,8 @@ function findEndlessSlope(terrain: Terrain, start: Vector, x: Vector): Stop | un
 export class Watch {
   /** The least objective so far; among equals, the least residual. Every iterate is feasible. */
   best: Iterate | undefined;
+  /** The state of least residual. */
+  closest: { readonly state: State; readonly residual: number } | undefined;
   private readonly terrain: Terrain;
   private readonly start: Vector;
   private readonly firstObjective: number;
@@ -88,6 +92,10 @@ export class Watch {
     return this.sinceOuter >= 2 * PATIENCE;
   }
 
+  get resting(): boolean {
+    return this.idle === REST;
+  }
+
   /** A reason to stop, if this iteration gives one. */
   see({ before, after, decision }: Iteration): Stop | undefined {
     const { iterate } = after;
@@ -95,6 +103,7 @@ export class Watch {
     const [f, bestF] = [iterate.values.objective, best.values.objective];
     const residual = kktResidual(iterate);
     if (clearlyBelow(f, bestF) || (!clearlyBelow(bestF, f) && residual < kktResidual(best))) this.best = iterate;
+    if (!(this.closest && this.closest.residual <= residual)) this.closest = { state: after, residual };
     this.walked =
       decision === 'accept' && after.radius >= this.maxRadius && this.isLong(before.iterate, iterate)
         ? this.walked + 1

@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { certify } from '../../oracles/index.ts';
+import { defineProblem, solve } from '../index.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { multiply, toRows } from '../linalg/matrix.ts';
+
+const flat = (n) => ({ kind: 'euclidean', n });
+const problemOf = (manifold, objective, ...constraints) => defineProblem({ manifold, objective, constraints });
+
+async function watched(problem, settings = {}) {
+  const causes = [];
+  const answer = await solve(problem, { ...settings, observe: ({ cause }) => cause && causes.push(cause) });
+  return { ...answer, causes };
+}
+
+test('μ is lowered when the barrier drives a completion away, unless it was stated', async () => {
+  const factor = (seed) => arbitraryVector(16, seed).map((entry) => 0.5 + 0.5 * entry);
+  const A = toRows(multiply(factor(0), factor(1), 2), 8);
+  const problem = defineProblem({
+    manifold: { kind: 'fixed-rank', n: 8, p: 8, rank: 2 },
+    data: { A, W: A.map((row, i) => row.map((_, j) => Number((j - i + 8) % 8 < 5))) },
+    objective: 'sumsq(W .* (X - A))',
+    constraints: ['X >= 0'],
+  });
+  const { status, x, causes } = await watched(problem);
+  expect([status, [...x]]).toEqual(['converged', A.flat().map((entry) => expect.closeTo(entry, 4))]);
+  expect(causes[0]).toContain('drives the point away');
+  expect(await watched(problem, { mu0: 0.1, maxIterations: 40 })).toMatchObject({ status: 'limit', causes: [] });
+});
+
+test('μ is raised when a steep objective makes the point creep along the boundary', async () => {
+  const { status, x, iterations, causes } = await watched(problemOf(flat(2), '1e8 * x[0]', 'sumsq(x) <= 1'), {
+    start: { x: [0, 0.99] },
+  });
+  expect([status, [...x], causes]).toEqual([
+    'converged',
+    [expect.closeTo(-1, 9), expect.closeTo(0, 9)],
+    [expect.stringContaining('creeps')],
+  ]);
+  expect(iterations).toBeLessThan(300);
+});
+
+// The minimum is at (1, 2) / √5, whatever the scale.
+const scaled = (scale) => problemOf(flat(2), `${scale} * sumsq(x - [1, 2])`, 'sumsq(x) <= 1', 'x >= 0');
+
+test.each([1e-9, 1e7, 1e12])('an objective times %d ends as converged, at a certified point', async (scale) => {
+  const answer = await solve(scaled(scale));
+  expect([answer.status, answer.x[0]]).toEqual(['converged', expect.closeTo(Math.sqrt(0.2), 5)]);
+  expect(certify(scaled(scale), answer).secondOrder).toBe(true);
+});
+
+test('a stated tolerance is not excused by rounding', async () => {
+  expect((await solve(scaled(1e12), { tolerance: 1e-9 })).status).toBe('stalled');
+});
+
+test("one coordinate's rounding does not excuse a kink in another", async () => {
+  const { status, x } = await solve(problemOf(flat(2), '1e15 * (x[0]^2 - 2)^2 + abs(x[1]^2 - 2) + 0.1 * x[1]'));
+  expect([status, x[0] ** 2]).toEqual(['stalled', expect.closeTo(2, 12)]);
+});
+
+test('a slope within the tolerance is followed along a huge coordinate', async () => {
+  const problem = problemOf(flat(2), '(x[0] / 1e9 - 2)^2 + (x[1] - 1)^2');
+  const { status, x } = await solve(problem, { start: { x: [1e9, 0] } });
+  expect([status, x[0] / 1e9]).toEqual(['converged', expect.closeTo(2, 6)]);
+});
+
+test('multipliers that grow without bound are named as the cause of a stall', async () => {
+  const { status, reason } = await solve(problemOf(flat(2), '(x[0] - 2)^2', '0 <= x[1] <= (1 - x[0])^3'));
+  expect([status, reason]).toEqual(['stalled', expect.stringContaining('may be no KKT point')]);
+});

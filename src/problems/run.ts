@@ -1,0 +1,79 @@
+// One run of the method, watched from outside. It ends with an answer, or with a better plan.
+import { brief } from '../formats/certificate.ts';
+import { toVector, type Vector } from '../linalg/vector.ts';
+import { iterateAt, pointAt } from '../solver/iterate.ts';
+import type { SolverOptions } from '../solver/options.ts';
+import { iterateRiptrm, toSolution, type Solution } from '../solver/riptrm.ts';
+import { Balance } from './balance.ts';
+import { rebalancedPlan, remedyFor, tighterPlan, type Plan } from './defaults.ts';
+import { atRoundingFloor, refine, reviewRounding, strainAt } from './endings.ts';
+import type { Answer, SolveEvent } from './solve.ts';
+import type { Terrain } from './terrain.ts';
+import { Watch, type Stop } from './watch.ts';
+
+export interface Attendance {
+  readonly stated: Partial<SolverOptions>;
+  readonly polished?: boolean;
+  clock(): Promise<Stop | undefined>;
+  observe?(event: SolveEvent): void;
+}
+
+export async function run(terrain: Terrain, plan: Plan, attendance: Attendance): Promise<Answer | Plan> {
+  const { problem, manifold } = terrain;
+  const { start, options } = plan;
+  const { stated, polished, clock, observe } = attendance;
+  const watch = new Watch(terrain, toVector(start.x), options.maxRadius);
+  const balance = new Balance();
+  let iterations = 0;
+
+  function answerAt({ x, y }: { x: Vector; y: Vector }, { status, reason }: Stop): Answer {
+    const iterate = iterateAt(pointAt(problem, manifold, x), y);
+    const stuck = status === 'stalled' || status === 'limit';
+    const remarks = [stuck && strainAt(iterate), (stuck || status === 'converged') && terrain.remark?.(x)];
+    return {
+      ...toSolution(iterate, 'stalled', iterations),
+      y: terrain.allMultipliers(x, y),
+      status,
+      reason: [reason, ...remarks.filter(Boolean)].join('; '),
+    };
+  }
+
+  function converged(reached: Solution): Answer | Plan {
+    const solution = polished ? refine(terrain, reached) : reached;
+    const doubt = watch.reviewEnd(solution) ?? reviewRounding(terrain, solution, options.tolerance);
+    if (doubt) return answerAt(watch.best ?? solution, doubt);
+    const excuse = solution.residual > options.tolerance ? ', and only rounding keeps it above the tolerance' : '';
+    const reason = `the KKT residual is ${brief(solution.residual)}${excuse}`;
+    return tighterPlan(terrain, reached, plan, stated) ?? answerAt(solution, { status: 'converged', reason });
+  }
+
+  /** A stated tolerance is held to, whatever rounding allows. */
+  const atFloor = (): Solution | undefined =>
+    watch.closest && stated.tolerance === undefined
+      ? atRoundingFloor(terrain, watch.closest.state, options)
+      : undefined;
+
+  function ended(solution: Solution): Answer | Plan {
+    observe?.({ kind: 'end', solution });
+    const settled = solution.status === 'stalled' ? atFloor() : solution.status === 'converged' && solution;
+    if (settled) return converged(settled);
+    const { status } = solution;
+    const reason =
+      status === 'limit' ? `all ${options.maxIterations} iterations are used` : 'no step can make further progress';
+    return answerAt(watch.best ?? solution, watch.reviewEnd(solution) ?? { status, reason });
+  }
+
+  const steps = iterateRiptrm(problem, start, options, { manifold });
+  for (let next = steps.next(); ; next = steps.next()) {
+    if (next.done) return ended(next.value);
+    iterations++;
+    observe?.({ kind: 'iteration', iteration: next.value });
+    const stop = watch.see(next.value) ?? (await clock());
+    const settled = (stop ? stop.status === 'stalled' : watch.resting) && atFloor();
+    if (settled) return converged(settled);
+    if (stop) return answerAt(watch.best ?? next.value.after.iterate, stop);
+    const imbalance = balance.see(next.value);
+    const remedy = (imbalance && rebalancedPlan(imbalance, plan, stated)) ?? remedyFor(watch, plan, stated);
+    if (remedy) return remedy;
+  }
+}
