@@ -61,7 +61,7 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
     else if (event.kind === 'begin') {
       progress.clear();
-      if (event.cause) print(flags, `Starting again: ${event.cause}.`);
+      if (event.why) print(flags, `Starting again: ${event.why}.`);
       else if (event.searched)
         print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
       iterations = 0;

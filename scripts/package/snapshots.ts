@@ -32,7 +32,7 @@ function extend(line: string, earlier: string): boolean {
 /** A snapshot never loses a line, so one whose type has grown stays above its successor. */
 function keepingEarlierForms(text: string, stored: string): string {
   const lines = text.split('\n');
-  const gone = stored.split('\n').filter((line) => !lines.includes(line));
+  const gone = [...new Set(stored.split('\n'))].filter((line) => !lines.includes(line));
   return lines.flatMap((line) => [...gone.filter((earlier) => extend(line, earlier)), line]).join('\n');
 }
 

@@ -9,7 +9,7 @@ const problemOf = (manifold, objective, ...constraints) => defineProblem({ manif
 
 async function watched(problem, settings = {}) {
   const causes = [];
-  const answer = await solve(problem, { ...settings, observe: ({ cause }) => cause && causes.push(cause) });
+  const answer = await solve(problem, { ...settings, observe: ({ why }) => why && causes.push(why) });
   return { ...answer, causes };
 }
 

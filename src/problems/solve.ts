@@ -20,13 +20,13 @@ import type { Stop } from './watch.ts';
 export type SolveEvent =
   /** A point visited in the search for a start. */
   | { readonly kind: 'search'; readonly margin: number }
-  /** A run begins. A second one replaces the first, when a default proves unfit, and has a `cause`. */
+  /** A run begins. A second one replaces the first, when a default proves unfit, and says `why`. */
   | {
       readonly kind: 'begin';
       readonly start: Point;
       readonly searched: boolean;
       readonly options: SolverOptions;
-      readonly cause?: string;
+      readonly why?: string;
     }
   | { readonly kind: 'iteration'; readonly iteration: Iteration }
   /** The solver ended by itself, here. */
@@ -118,7 +118,7 @@ export async function solve(whole: Problem, settings: SolveSettings = {}): Promi
   const terrain = terrainAt(x);
   let plan = firstPlan(terrain, { x: [...x], y: searched ? undefined : hint?.y }, options, stated);
   for (;;) {
-    observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, cause: plan.cause });
+    observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, why: plan.cause });
     const outcome = await run(terrain, plan, { stated, polished, clock, observe });
     if ('status' in outcome) return outcome;
     plan = outcome;
