@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
+import { InputError } from '../../src/formats/input-error.ts';
+import type { ProblemFlags } from '../falsify/problem/run-problem.ts';
 import type { FalsifyFlags } from '../falsify/run-falsify.ts';
 import { command, count, wholeNumber } from '../flags.ts';
 import { withSubjectFlags, type SubjectFlags } from '../subject-flags.ts';
+import { duration } from '../verify/flags.ts';
 
 export const falsifyCommand = (): Command =>
   withSubjectFlags(
@@ -12,16 +15,22 @@ export const falsifyCommand = (): Command =>
     ),
   )
     .argument('[name]', 'the assumption to drop')
+    .option('--problem <file>', 'search your own problem for assumptions that it violates')
+    .option('--budget <time>', 'with --problem, go on from new starts for this long, such as 45s or 10m', duration)
     .option('--list', 'print the assumptions')
     .option('--all', 'search for each of them')
     .option('--seed <n>', 'the same seed gives the same case (default: 1)', wholeNumber)
     .option(
       '--tries <n>',
-      'the most cases to generate for one assumption (default: 100; for a port, 12 on each manifold)',
+      'the most cases to generate for one assumption (default: 100; for a port, 12 on each manifold; for a problem, 24 starts)',
       count,
     )
-    .action(async (name: string | undefined, flags: FalsifyFlags & SubjectFlags) =>
-      flags.port !== undefined || flags.module !== undefined
+    .action(async (name: string | undefined, flags: FalsifyFlags & SubjectFlags & Partial<ProblemFlags>) => {
+      const { problem } = flags;
+      if (problem !== undefined)
+        return (await import('../falsify/problem/run-problem.ts')).runFalsifyProblem(name, { ...flags, problem });
+      if (flags.budget !== undefined) throw new InputError('--budget', 'it needs --problem; otherwise use --tries');
+      return flags.port !== undefined || flags.module !== undefined
         ? (await import('../falsify/run-port.ts')).runFalsifyPort(name, flags)
-        : (await import('../falsify/run-falsify.ts')).runFalsify(name, flags),
-    );
+        : (await import('../falsify/run-falsify.ts')).runFalsify(name, flags);
+    });

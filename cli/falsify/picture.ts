@@ -29,6 +29,11 @@ function guides({ slopes = [], level }: Curve, anchor: Curve): Mark[] {
   ];
 }
 
+export const curveAlone = (curve: Curve): Omit<Panel, 'title'> => ({
+  ...axesOf(curve),
+  marks: [...guides(curve, curve), trace(curve, COLOURS.red)],
+});
+
 function witnessPanel(violating: Curve, control: Curve | undefined): Panel {
   const hasControl = control && showable(control).length > 0;
   return {

@@ -215,6 +215,19 @@ export const BASIS_NOISE = 1e-10;
 
 // Assumptions. Each speaks of a limit, and a run is finite. These say how much of a trend counts as evidence.
 
+/** In a user's problem, a value or a gradient's entry is zero within this many times the change that shaking makes. */
+export const ZERO_MARGIN = { value: 100, gradient: 1000 };
+
+/**
+ * A path has left every bounded set once it is `decades` remote, and a quantity is beyond all bounds above `value`.
+ * A manifold's `conditioning` leaves a point hardly a digit at 1e13, so each of its decades counts for three; beyond
+ * `derivatives` no derivative is read. A rise is unabated if each quarter of `span` decades or more keeps `pace`.
+ */
+export const HORIZON = { decades: 39, value: 1e150, conditioning: 3, derivatives: 1e6, span: 4, pace: 0.7 };
+
+/** Near a singular point, a change of an order below `flat` never ends, and an order is short of a whole one by `short`. */
+export const SINGULAR_ORDER = { flat: 0.03, short: 0.05, drift: 0.04 };
+
 /** A history keeps at most this many records of each kind, evenly spaced. */
 export const KEPT_RECORDS = 128;
 

@@ -40,7 +40,10 @@ export function judgeAll(conclusions: readonly Conclusion[], compiled: CompiledS
 /** A pair that was stored says which law it was judged by. */
 type StoredPair = Pair & { readonly findings?: { readonly law: string } };
 
-export function conclusionsOf(assumption: AssumptionName, { findings }: StoredPair): readonly Conclusion[] {
+export function conclusionsOf(
+  assumption: AssumptionName,
+  { findings }: Pick<StoredPair, 'findings'>,
+): readonly Conclusion[] {
   const { conclusions, former } = FAMILIES[assumption];
   return former && former.law === findings?.law ? [former] : conclusions;
 }

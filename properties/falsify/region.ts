@@ -28,12 +28,12 @@ function stretches(grid: number[], holds: (t: number) => boolean): Interval[] {
   return starts.map((start, k) => [start, ends[k]]);
 }
 
-/** Polygons that cover the feasible part of the window. The other coordinates are those of the run's end. */
-export function feasibleRegion({ problem, run }: CompiledSetup, window: readonly [Interval, Interval]): Sample[][] {
-  const end = run().result.x;
-  const feasible = (a: number, b: number): boolean =>
-    problem.evaluate(toVector([a, b, ...end.slice(2)])).constraints.every((g) => g >= 0);
-  // The run's end is on the grid, so that a cusp or a wall there is not lost between two lines.
+/** Polygons that cover the feasible part of the window. `end` is on the grid, so that a cusp or a wall there is not lost. */
+export function regionWhere(
+  feasible: (a: number, b: number) => boolean,
+  window: readonly [Interval, Interval],
+  end: readonly number[],
+): Sample[][] {
   const [columns, rows] = [COLUMNS, ROWS].map((count, k) =>
     [...across(window[k], count), end[k]].sort((a, b) => a - b),
   );
@@ -48,4 +48,12 @@ export function feasibleRegion({ problem, run }: CompiledSetup, window: readonly
     });
   }
   return polygons.map(({ lower, upper }) => [...lower, ...upper.reverse()]);
+}
+
+/** The other coordinates are those of the run's end. */
+export function feasibleRegion({ problem, run }: CompiledSetup, window: readonly [Interval, Interval]): Sample[][] {
+  const end = run().result.x;
+  const feasible = (a: number, b: number): boolean =>
+    problem.evaluate(toVector([a, b, ...end.slice(2)])).constraints.every((g) => g >= 0);
+  return regionWhere(feasible, window, end);
 }

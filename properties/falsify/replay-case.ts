@@ -34,13 +34,14 @@ const witnessNote = ({ witness }: MeasuredSetup): string =>
   `the assumption is ${witness?.violated ? 'violated' : 'not seen to be violated'}. ${witness?.summary ?? ''}`.trim();
 
 function onBuiltIn(saved: SavedCase, { accuracy = 0, place }: ReplayOptions): Report {
-  const measured = measurePair(saved.assumption, saved, place, accuracy);
+  const measured = measurePair(saved.assumption, { control: saved.case, ...saved }, place, accuracy);
   const { compiled, judgement } = measured.case;
-  const control = measured.control();
-  const notes = [
-    `In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`,
-    `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
-  ];
+  const control = saved.control && measured.control();
+  const notes = [`In the case for ${saved.assumption}, ${witnessNote(measured.case)} ${judgement.summary}`];
+  if (control)
+    notes.push(
+      `In the control, ${witnessNote(control)} ${control.judgement.summary} Its verdict: ${control.judgement.verdict.outcome}.`,
+    );
   const { port } = saved.case;
   if (port) notes.push(`These are the recorded answers of "${port.name}". To ask it again, add --port or --module.`);
   const subject = port?.name ?? builtIn.describe().name;

@@ -15,10 +15,11 @@ export const savedCaseSchema = z.object({
   /** False for a case that violates the assumption and breaks no conclusion. */
   found: z.boolean(),
   case: setupSchema,
-  control: setupSchema,
+  /** A user's own problem has none. */
+  control: setupSchema.optional(),
   /** For readers. `replay` measures everything again. */
   findings: z
-    .object({ law: z.string(), case: measured, control: measured, breaks: z.array(z.string()).optional() })
+    .object({ law: z.string(), case: measured, control: measured.optional(), breaks: z.array(z.string()).optional() })
     .optional(),
 });
 

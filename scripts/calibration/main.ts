@@ -6,6 +6,7 @@ import { DEFAULT_ACCURACY, errorOf } from '../../oracles/measure/tolerance.ts';
 import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
 import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { contextOf } from '../../properties/subject/context.ts';
+import { hiddenViolations } from './assumptions/index.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS, FAULTS_BY_SOURCE } from './faulty/index.ts';
 import { measureFindings } from './findings.ts';
@@ -174,7 +175,7 @@ async function findings({ seed, faults }: Settings): Promise<boolean> {
   return isMet;
 }
 
-const PARTS = { power, unseen, soundness, own: ownManifolds, mutation, findings };
+const PARTS = { power, unseen, soundness, own: ownManifolds, mutation, findings, assumptions: hiddenViolations };
 
 await program
   .name('calibrate')

@@ -24,28 +24,33 @@ const pattern = (line) =>
 
 // A titled block is a file. A command must succeed, or end as its comment says. A text block is output of the last one.
 // So is a log block, whose numbers depend on which case the generators happen to find.
-test.each(['typescript.md', 'verdicts.md', 'formats.md', 'laws.md', 'experiments.md', 'own-manifolds.md'])(
-  'the examples in %s do what it says',
-  (page) => {
-    const project = linkedProject(scratchFolder(), EXECUTABLE);
-    let output;
-    for (const { language, title, text } of blocksOf(page)) {
-      const lines = text.trim().split('\n');
-      if (title) project.write(title, text);
-      else if (language === 'text') for (const line of lines) expect(output).toMatch(pattern(line));
-      else if (language === 'log') for (const line of lines) expect(output).toMatch(pattern(line.replace(NUMBER, '…')));
-      else {
-        expect(language, 'a block that is neither a file, commands nor output').toBe('sh');
-        for (const command of lines) {
-          const run = project.run(command);
-          output = run.output;
-          expect(run.status, `${command}\n${output}`).toBe(Number(/# exit status (\d)/.exec(command)?.[1] ?? 0));
-        }
+test.each([
+  'typescript.md',
+  'verdicts.md',
+  'formats.md',
+  'laws.md',
+  'experiments.md',
+  'own-manifolds.md',
+  'problem-assumptions.md',
+])('the examples in %s do what it says', (page) => {
+  const project = linkedProject(scratchFolder(), EXECUTABLE);
+  let output;
+  for (const { language, title, text } of blocksOf(page)) {
+    const lines = text.trim().split('\n');
+    if (title) project.write(title, text);
+    else if (language === 'text') for (const line of lines) expect(output).toMatch(pattern(line));
+    else if (language === 'log') for (const line of lines) expect(output).toMatch(pattern(line.replace(NUMBER, '…')));
+    else {
+      expect(language, 'a block that is neither a file, commands nor output').toBe('sh');
+      for (const command of lines) {
+        const run = project.run(command);
+        output = run.output;
+        expect(run.status, `${command}\n${output}`).toBe(Number(/# exit status (\d)/.exec(command)?.[1] ?? 0));
       }
     }
-    expect(output).toBeDefined();
-  },
-);
+  }
+  expect(output).toBeDefined();
+});
 
 test('the law in architecture.md passes the built-in solver, and fails a faulty one', async () => {
   const [{ title, text }] = blocksOf('architecture.md');

@@ -97,7 +97,7 @@ export const SAMPLES: Record<string, Sample> = {
   'assumptions.json': { write: () => output('falsify --list') },
   'falsification.json': { write: () => output('falsify second-order-retraction') },
   'falsifications.json': { write: () => output('falsify --all --tries 1') },
-  'assumption-check.json': {},
+  'assumption-check.json': { write: () => output('falsify --problem problem.json --tries 1') },
   'assumption-case.json': {
     write: () => saved('falsify second-order-retraction'),
     readers: { 'replay assumption-case.json': 1 },

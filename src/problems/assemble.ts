@@ -49,6 +49,9 @@ export interface NamedProblem extends Problem {
   describeConstraint(index: number): string;
 }
 
+/** The objective, then each block of constraints. They are kept beside a problem, so that its public type shows no graph. */
+export const FORMULAS = new WeakMap<Problem['evaluate'], readonly (Node | Polynomial)[]>();
+
 const partsOf = (stated: Stated): Exclude<Stated, string> =>
   typeof stated === 'string' ? { expression: stated } : stated;
 
@@ -134,6 +137,7 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
     return nodes.map((node, link, { length }) => ({
       title: titleOf(stated, k) + (length > 1 ? `, comparison ${link + 1} of ${length}` : ''),
       node,
+      formula: partsOf(stated).polynomial ?? node,
       equality,
     }));
   });
@@ -146,11 +150,16 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
       ? inField('', place, ['constraints'], () => stacked(some.map(({ node }) => vectorise(node))))
       : undefined;
   const equations = columnOf(blocks.filter(({ equality }) => equality));
+  const evaluate = differentiate(objective, columnOf(blocks));
+  FORMULAS.set(evaluate, [
+    partsOf(statement.objective).polynomial ?? objective,
+    ...blocks.map(({ formula }) => formula),
+  ]);
   return {
     manifold: statement.manifold,
     constraintCount,
     ...equalitiesAmong(blocks.flatMap(({ node, equality }) => Array<boolean>(node.size).fill(equality))),
-    evaluate: differentiate(objective, columnOf(blocks)),
+    evaluate,
     evaluateEqualities: equations && differentiate(scope.graph.number(0), equations),
     describeConstraint: (index) => describeEntry(blocks, index),
   };
@@ -167,6 +176,10 @@ export function assembleProblem(statement: Statement, place: string): NamedProbl
   });
   if (!f || !g.every((terms) => terms !== undefined)) return { ...fromGraph(statement, scope, place), variables };
   const problem = compilePolynomials({ format: PROBLEM_FORMAT, manifold, objective: f, constraints: g });
+  FORMULAS.set(
+    problem.evaluate,
+    [f, ...g].map(({ polynomial }) => polynomial),
+  );
   return {
     ...problem,
     ...equalitiesAmong(constraints.map((stated) => partsOf(stated).equality)),

@@ -8,7 +8,7 @@ import { exactly, standardFor } from '../../../oracles/certificate/first-order.t
 import { estimateMultipliers } from '../../../oracles/certificate/multipliers.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
 import { kktResidual, leastCurvature } from '../../../oracles/convergence/stationarity.ts';
-import { SAME_SOLUTION, SETTLED_STEP, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';
+import { GROWTH, SAME_SOLUTION, SETTLED_STEP, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';
 import { allOf, atLeast, claim, skipped, undecided, type Verdict } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { addScaled, unitVector, type Numbers } from '../../../src/linalg/vector.ts';
@@ -78,12 +78,13 @@ export const limitIsOnManifold: Conclusion = {
     const history = compiled.run();
     const limit = limitOf(compiled) ?? compiled.run().result.x;
     const points = history.records().map(({ index, x }): Sample => [index, history.geometry.separation(x, limit)]);
-    const level = {
-      value: 0,
-      label: `the limit, which is ${history.localProblemAt(limit) ? 'on' : 'NOT on'} the manifold`,
-    };
+    // A limit that was computed has a lower rank only to rounding.
+    const isOn = GROWTH.explosive * history.geometry.reach(limit) >= history.geometry.reach(compiled.start.x);
+    const level = { value: 0, label: `the limit, which is ${isOn ? 'on' : 'NOT on'} the manifold` };
     const curve: Curve = { x: 'iteration', y: 'distance to the limit', scale: 'linear', points, level };
-    return { ...limitIsKkt.judge(compiled), curve };
+    if (isOn || !history.localProblemAt(limit)) return { ...limitIsKkt.judge(compiled), curve };
+    const verdict = claim('the limit of the run', false, 'a point of the manifold', 'a matrix of lower rank');
+    return { verdict, summary: `The run tends to ${shown(limit)}, which is not a point of the manifold.`, curve };
   },
 };
 
