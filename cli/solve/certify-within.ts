@@ -5,7 +5,7 @@ import type { Point } from '../../src/formats/point.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 
 const CUTS: Record<string, string> = {
-  ERR_SCRIPT_EXECUTION_TIMEOUT: 'the time limit has passed',
+  ERR_SCRIPT_EXECUTION_TIMEOUT: 'the time for the certificate has run out',
   ERR_SCRIPT_EXECUTION_INTERRUPTED: 'the certificate was interrupted',
 };
 /** The longest timeout that Node takes. */
