@@ -19,7 +19,7 @@ function shareOf(iteration: RecordedIteration, index: number, guaranteed: number
 
 function finiteModel(iteration: RecordedIteration) {
   const model = iteration.subproblem();
-  return allFinite(model.H.value) && allFinite(model.c.value) ? model : undefined;
+  return Number.isFinite(model.H.size) && allFinite(model.c.value) ? model : undefined;
 }
 
 const GUARANTEE = { value: 0.5, label: 'the guaranteed share, ½' };
@@ -29,7 +29,7 @@ export function cauchyDecrease(run: RunHistory): Evidence {
     const model = finiteModel(iteration);
     const slope = model ? norm(model.c.value) - model.c.error : 0;
     if (!model || !(slope > 0)) return undefined;
-    const longest = slope / (model.spectrum().operatorNorm + model.H.error);
+    const longest = slope / (model.extremes().operatorNorm + model.H.error);
     return shareOf(iteration, index, slope * Math.min(model.radius, longest));
   });
   const late = lastQuarter(shares);
@@ -49,7 +49,7 @@ export function eigenDecrease(run: RunHistory): Evidence {
     const { local, record } = iteration;
     const model = finiteModel(iteration);
     if (!model) return undefined;
-    const least = model.spectrum().values[0];
+    const { least } = model.extremes();
     const imbalance = magnitude(local.lagrangianGradient(exactly(record.y))).value;
     const inFlatValley = CLEAR_CURVATURE * Math.max(imbalance, options.tolerance);
     const doubt = Math.max(options.curvatureForcing * record.mu, inFlatValley);

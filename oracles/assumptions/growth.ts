@@ -43,7 +43,7 @@ export const boundedConstraints = unbounded('The largest constraint', { y: 'larg
 );
 
 export function boundedConstraintGradients(run: RunHistory): Evidence {
-  const steepest = ({ g }: LocalProblem): number => maxAbs(g.map(({ gradient }) => norm(gradient.value)));
+  const steepest = ({ g }: LocalProblem): number => maxAbs(g.map(({ slope }) => slope.value));
   const points = run
     .measureAt(run.outerIterates(), (local, { mu }): Sample => [mu, steepest(local)])
     .filter(isFiniteSample);
@@ -58,10 +58,13 @@ const PROBED_AXES = 4;
 const PROBED_ITERATES = 16;
 export const PROBED_RADII = 30;
 
-/** Unit tangent vectors, both ways along the first axes and along one direction with no symmetry. */
+/** Unit tangent vectors, both ways along the first axes, if there is a basis, and along one direction with no symmetry. */
 export function probingDirections(frame: Frame): Vector[] {
-  const oblique = arbitraryVector(frame.dimension, 0);
-  const directions = [...frame.basis.slice(0, PROBED_AXES), frame.expand(scale(1 / norm(oblique), oblique))];
+  const oblique = frame.project(arbitraryVector(frame.dimension, 0));
+  const directions = [
+    ...(frame.matrixFree ? [] : frame.basis.slice(0, PROBED_AXES)),
+    frame.expand(scale(1 / norm(oblique), oblique)),
+  ];
   return directions.flatMap((v) => [v, scale(-1, v)]);
 }
 

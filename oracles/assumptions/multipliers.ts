@@ -1,8 +1,7 @@
 // Evidence from the multipliers: within an inner loop, and along the outer iterates.
 import { brief } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
-import { maxAbs, norm, scale } from '../../src/linalg/vector.ts';
+import { maxAbs } from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { minus, rootSumOfSquares, times } from '../measure/estimate.ts';
 import {
@@ -14,6 +13,7 @@ import {
   SHORTEST,
   SMALL_MU,
 } from '../measure/tolerance.ts';
+import { spanOf } from '../products/span.ts';
 import {
   change,
   fittedPower,
@@ -86,11 +86,11 @@ function finalPowers(run: RunHistory) {
   const late = run.measureAt(iterates, (local, iterate) => ({ local, ...iterate }));
   const last = late.at(-1);
   if (!last || late.length < SHORTEST.outer || last.mu > SMALL_MU) return [];
-  return last.local.g.map(({ value, gradient }, i) => {
+  return last.local.g.map(({ value }, i) => {
     const ys = late.map(({ mu, y }): Sample => [mu, y[i]]);
     const drift = Math.abs(fittedPower(ys.slice(0, ys.length / 2)) - fittedPower(ys.slice(ys.length / 2)));
     const g = fittedPower(late.map(({ mu, local }) => [mu, local.g[i].value]));
-    return { index: i, g, y: fittedPower(ys), drift, normal: gradient.value, ends: [value, last.y[i]] };
+    return { index: i, g, y: fittedPower(ys), drift, local: last.local, ends: [value, last.y[i]] };
   });
 }
 
@@ -101,14 +101,14 @@ export function licq(run: RunHistory): Evidence {
   const active = finalPowers(run).filter(
     ({ g, drift }) => g > DEGENERATE_POWER.least && drift < DEGENERATE_POWER.drift,
   );
-  const normals = active.map(({ normal }) => normal);
-  const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
-  const rank = orthonormalise(units, { negligible: DEPENDENT_ANGLE.least }).length;
-  const dependent = rank < normals.length;
+  const sloping = active.filter(({ index, local }) => local.g[index].slope.value > 0).map(({ index }) => index);
+  const span = active[0] && spanOf(active[0].local, sloping, DEPENDENT_ANGLE.least);
+  const dependent = sloping.length < active.length || span?.independent === false;
+  const rank = span?.basis ? `have rank ${span.basis.length}` : 'are dependent';
   return {
     violated: diverges || dependent,
     summary:
-      (dependent ? `The ${normals.length} active gradients have rank ${rank}. ` : '') +
+      (dependent ? `The ${active.length} active gradients ${rank}. ` : '') +
       `Along the outer iterates the largest multiplier ${change(points)}${growth}.`,
     curve: { x: 'μ', y: 'largest multiplier', scale: 'log-log', points },
   };
@@ -121,7 +121,7 @@ export function strictComplementarity(run: RunHistory): Evidence {
   );
   const points = run.measureAt(run.outerIterates(), (local, { mu, y }): Sample => [
     mu,
-    Math.min(...local.g.map(({ value }, i) => Math.max(value, y[i]))),
+    local.g.reduce((least, { value }, i) => Math.min(least, Math.max(value, y[i])), Infinity),
   ]);
   return {
     violated: first !== undefined,

@@ -22,10 +22,13 @@ function noiseOf({ frame, d, trial }: RetractedStep, accuracy: Accuracy): number
   return RATE.visible * (allowanceAt(frame, accuracy, pointScale(frame.x, trial)).allowed + 2 * offManifold);
 }
 
+const geodesicOf = ({ frame: { geometry, x }, d }: RetractedStep): Numbers =>
+  addScaled(add(x, d), 1 / 2, geometry.turn(x)(d, d));
+
 /** How far a step lands from the geodesic, up to terms in ‖d‖³, in coordinates that do not depend on a basis. */
-export function strayOf({ frame: { geometry, x }, d, trial }: RetractedStep): Numbers {
-  const geodesic = addScaled(add(x, d), 1 / 2, geometry.turn(x)(d, d));
-  return subtract(geometry.invariant(trial), geometry.invariant(geodesic));
+export function strayOf(move: RetractedStep): Numbers {
+  const { geometry } = move.frame;
+  return subtract(geometry.invariant(move.trial), geometry.invariant(geodesicOf(move)));
 }
 
 function describeStray(order: number, points: readonly Sample[]) {
@@ -79,7 +82,7 @@ export function secondOrderRetraction(moves: readonly RetractedStep[], accuracy:
     const { frame, d } = move;
     const { reach, stretch } = frame;
     const length = frame.length(d);
-    const stray = norm(strayOf(move));
+    const stray = move.frame.geometry.separation(move.trial, geodesicOf(move));
     if (!(length <= SHORT_STEP * reach && stray > noiseOf(move, accuracy))) return [];
     const beyondCubic = stray > RETRACTION_BEND * stretch * reach * (length / reach) ** 3;
     return [{ point: [length, stray] as const, beyondCubic }];

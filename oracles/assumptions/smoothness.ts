@@ -2,6 +2,7 @@
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { addScaled, norm, scale, subtract, sum, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/solver/problem.ts';
+import { isLarge } from '../barrier/local-problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { fitOrder, halvings, type RateSample } from '../measure/rate.ts';
@@ -34,8 +35,8 @@ function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v:
 
 /** `x` is a point of the manifold. */
 export function smoothnessAt(problem: Problem, x: Numbers, derivative: Derivative): Evidence {
-  const frame = new Frame(new Geometry(problem.manifold), x);
-  const heading = arbitraryVector(frame.dimension, 2);
+  const frame = new Frame(new Geometry(problem.manifold), x, isLarge(problem));
+  const heading = frame.project(arbitraryVector(frame.dimension, 2));
   // A smooth function can show a low order on one side, where two of its terms nearly cancel, but not on both.
   const sides = [1, -1].map((sign) =>
     changesAlong(problem, derivative, frame, frame.expand(scale(sign / norm(heading), heading))),

@@ -20,6 +20,8 @@ interface Setting {
 /** A function's Euclidean gradient; or only the lengths of that and of the Riemannian one. */
 type Known = Vector | readonly [steepness: number, slope: number];
 
+const NO_TERMS = { value: 0, gradient: 0, hessian: 0 };
+
 const egradOf = (values: Evaluation, index: number): Vector =>
   index < 0 ? values.objectiveGradient() : values.jacobianTranspose(unitVector(values.constraints.length, index));
 
@@ -97,13 +99,14 @@ function probedLengths({ values, frame }: Setting): Known[] {
  *
  * @param blur The relative uncertainty of x.
  * @param hasRows Whether to write out each constraint's gradient.
+ * @param isBounded Whether the errors take in the sizes of the terms.
  */
 export function localFunctions(
   values: Evaluation,
   frame: Frame,
   tolerance: Tolerance,
   blur: number,
-  hasRows: boolean,
+  { hasRows, isBounded }: Readonly<Record<'hasRows' | 'isBounded', boolean>>,
 ): LocalFunction[] {
   const tilt = blur * frame.conditioning * frame.geometry.imbalance(frame.x);
   const setting = { values, frame, tolerance, shift: blur * norm(frame.x), tilt };
@@ -112,6 +115,6 @@ export function localFunctions(
     ...(hasRows ? Array.from(values.constraints, (_, i) => egradOf(values, i)) : probedLengths(setting)),
   ];
   const steepness = (): number[] => known.map((each) => (each instanceof Float64Array ? norm(each) : each[0]));
-  const terms = values.termSizes?.() ?? guessTermSizes(values, steepness(), frame.x);
-  return known.map((each, j) => new LocalFunction(setting, j - 1, each, terms[j]));
+  const terms = isBounded ? (values.termSizes?.() ?? guessTermSizes(values, steepness(), frame.x)) : [];
+  return known.map((each, j) => new LocalFunction(setting, j - 1, each, terms[j] ?? NO_TERMS));
 }

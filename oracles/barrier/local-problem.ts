@@ -53,12 +53,13 @@ export class LocalProblem {
    * Undefined where x is too far from the manifold to have a tangent space.
    *
    * @param origin A point that a subject was `given` is exact. One that it `reported` is known only to its accuracy.
+   *   Where the caller has `measured` the errors, those given here leave out rounding, whose bound is dear.
    */
   static at(
     problem: Problem,
     x: Numbers,
     accuracy: Accuracy,
-    origin: 'given' | 'reported',
+    origin: 'given' | 'reported' | 'measured',
     matrixFree = isLarge(problem),
   ): LocalProblem | undefined {
     const geometry = new Geometry(problem.manifold);
@@ -73,14 +74,15 @@ export class LocalProblem {
       problem,
       frame,
       tolerance,
-      defect + (origin === 'given' ? tolerance.rounding : tolerance.relative),
+      defect + (origin === 'reported' ? tolerance.relative : tolerance.rounding),
+      origin !== 'measured',
     );
   }
 
-  private constructor(problem: Problem, frame: Frame, tolerance: Tolerance, blur: number) {
+  private constructor(problem: Problem, frame: Frame, tolerance: Tolerance, blur: number, isBounded: boolean) {
     const values = problem.evaluate(frame.x);
     this.hasRows = !frame.matrixFree || problem.constraintCount <= DENSE.rows;
-    const [f, ...g] = localFunctions(values, frame, tolerance, blur, this.hasRows);
+    const [f, ...g] = localFunctions(values, frame, tolerance, blur, { hasRows: this.hasRows, isBounded });
     this.equalities = new Set(problem.equalities);
     this.frame = frame;
     this.tolerance = { ...tolerance, relative: Math.max(tolerance.relative, blur) };
@@ -151,13 +153,15 @@ export class LocalProblem {
     );
     const ehess = this.values.lagrangianHessian(weights);
     if (!frame.matrixFree) return new Form(frame.dimension, frame.hessian(egrad, ehess), error);
-    const ambient = frame.ambientHessian(egrad, ehess);
-    return new Form(frame.dimension, (v) => frame.gradient(ambient(frame.expand(v))), error);
+    const { apply, iterate } = frame.hessianMaps(egrad, ehess);
+    return new Form(frame.dimension, apply, error, iterate);
   }
 
   /** H = Hess L + Σ (y_i/g_i) grad g_i grad g_iᵀ */
   barrierHessian(y: readonly Estimate[]): Form {
-    const { order: n, matrix, apply, error: ofLagrangian } = this.lagrangianHessian(y);
+    const lagrangian = this.lagrangianHessian(y);
+    if (y.length === 0) return lagrangian;
+    const { order: n, matrix, apply, error: ofLagrangian } = lagrangian;
     const weights = this.g.map((g, i) => over(y[i], g));
     const error = this.g.reduce(
       (total, { slope }, i) => total + times(weights[i], times(slope, slope)).error,
@@ -166,7 +170,7 @@ export class LocalProblem {
     const stiffness = valuesOf(weights);
     if (!matrix) {
       const barrier: LinearMap = (v) => this.combination(entrywise(stiffness, this.slopesAlong(v)));
-      return new Form(n, weights.length > 0 ? (v) => add(apply(v), barrier(v)) : apply, error);
+      return new Form(n, (v) => add(apply(v), barrier(v)), error);
     }
     this.g.forEach(({ gradient: { value: slopes } }, i) =>
       slopes.forEach((slope, row) => accumulate(matrix.subarray(row * n, (row + 1) * n), stiffness[i] * slope, slopes)),

@@ -37,7 +37,7 @@ function examine(
   stated: number | undefined,
   show: (findings: Findings) => void,
 ): Findings {
-  const local = LocalProblem.at(problem, x, 0, 'given', isLarge(problem, DENSE.certified));
+  const local = LocalProblem.at(problem, x, 0, 'measured', isLarge(problem, DENSE.certified));
   if (!local) return withoutDerivatives(problem, x, stated ?? DEFAULT_TOLERANCE);
   const standard = standardFor(problem, local, written.x, stated);
   const offManifold = norm(subtract(written.x, x));

@@ -27,7 +27,7 @@ export interface AtKktPoint extends CriticalCone {
 /** The curvature along a direction at another point, with the multipliers and the constraints' gradients of that point. */
 function curvatureAt(x: Vector, direction: Vector, { problem, local, standard, set }: AtKktPoint): number {
   const z = projectPoint(problem.manifold, x);
-  const there = z && LocalProblem.at(problem, z, 0, 'given', local.frame.matrixFree);
+  const there = z && LocalProblem.at(problem, z, 0, 'measured', local.frame.matrixFree);
   if (!there) return NaN;
   const slopes = local.slopesAlong(direction);
   const kept = indicesOf(set.active).filter(

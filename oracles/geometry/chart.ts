@@ -10,6 +10,7 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { LinearMap } from '../measure/form.ts';
 import { basesOf } from './bases.ts';
 import type { Factor } from './geometry.ts';
@@ -21,7 +22,7 @@ export interface Chart {
   /** Its transpose: from a Euclidean gradient to the coordinates of the Riemannian one. */
   readonly slopes: LinearMap;
   /** Onto the coordinates that stand for tangent vectors. */
-  readonly project: LinearMap;
+  readonly project: InPlaceMap;
   /** The metric. */
   readonly lower: LinearMap;
 }
@@ -32,7 +33,7 @@ const TINY = 16;
 const unchanged: LinearMap = (v) => v;
 
 /** Each factor's map on its own coordinates. One that is `reused` many times is worth tables. */
-export function blockwise(factors: readonly Factor[], maps: readonly LinearMap[], reused = true): LinearMap {
+export function blockwise(factors: readonly Factor[], maps: readonly InPlaceMap[], reused = true): InPlaceMap {
   if (maps.length === 1 || maps.every((map) => map === unchanged)) return maps[0];
   const tables = factors.map(({ size }, k) =>
     reused && size <= TINY
@@ -73,7 +74,7 @@ function chartOf(factor: Factor, x: Vector): Partial<Chart> {
 
 export function chartAt(factors: readonly Factor[], x: Numbers): Chart {
   const charts = factors.map((factor) => chartOf(factor, factor.of(x)));
-  const joined = (name: keyof Chart): LinearMap =>
+  const joined = (name: keyof Chart): InPlaceMap =>
     blockwise(
       factors,
       charts.map((chart) => chart[name] ?? unchanged),

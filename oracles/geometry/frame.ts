@@ -1,4 +1,5 @@
 import {
+  accumulate,
   add,
   combine,
   dot,
@@ -13,7 +14,8 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Facts } from '../../src/registry/facts.ts';
+import { once } from '../../src/once.ts';
+import type { Facts, InPlaceMap } from '../../src/registry/facts.ts';
 import { operatorNorm, type LinearMap } from '../measure/form.ts';
 import { basesOf, matrixOf, type Bases } from './bases.ts';
 import { blockwise, chartAt, type Chart } from './chart.ts';
@@ -22,7 +24,7 @@ import type { Geometry } from './geometry.ts';
 export { nullSpace } from './bases.ts';
 
 /** As the facts state it, or else from `turn`, one coordinate at a time. */
-function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector) | undefined {
+function turnAdjoint(facts: Facts, x: Vector, a: Vector): InPlaceMap | undefined {
   if (facts.turnAdjoint) return facts.turnAdjoint(x, a);
   const turn = facts.turn?.(x);
   return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
@@ -30,6 +32,7 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): ((v: Vector) => Vector
 
 const asVector = (v: Numbers): Vector => (v instanceof Float64Array ? v : toVector(v));
 const dotEach = (vectors: readonly Vector[], a: Numbers): Vector => tabulate(vectors.length, (k) => dot(vectors[k], a));
+const addInto = (a: Vector, b: Vector, into?: Vector): Vector => (b === into ? accumulate(b, 1, a) : add(a, b));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
 /**
@@ -112,8 +115,8 @@ export class Frame {
   }
 
   /** The nearest coordinates that stand for a tangent vector. */
-  project(coordinates: Vector): Vector {
-    return this.chart?.project(coordinates) ?? coordinates;
+  project(coordinates: Vector, into?: Vector): Vector {
+    return this.chart?.project(coordinates, into) ?? coordinates;
   }
 
   tangentPart(a: Numbers): Vector {
@@ -140,20 +143,29 @@ export class Frame {
   }
 
   /** The map T with ⟨Hess f[v], w⟩ = T(v)·w for tangents v and w. */
-  ambientHessian(egrad: Numbers, ehess: LinearMap): LinearMap {
+  private ambientHessian(egrad: Numbers, ehess: InPlaceMap): InPlaceMap {
     const { factors } = this.geometry;
     const adjoints = factors.map(({ facts, of }) => turnAdjoint(facts, of(this.x), of(egrad)));
     if (adjoints.every((adjoint) => !adjoint)) return ehess;
-    const turned = blockwise(
-      factors,
-      adjoints.map((adjoint) => adjoint ?? ((v) => zeros(v.length))),
-      this.matrixFree,
-    );
-    return (v) => add(ehess(v), turned(v));
+    const maps = adjoints.map((adjoint) => adjoint ?? ((v: Vector) => zeros(v.length)));
+    const turned = blockwise(factors, maps, this.matrixFree);
+    const room = once(() => zeros(this.x.length));
+    return (v, into) => addInto(ehess(v, room()), turned(v, into), into);
   }
 
   /** The Riemannian Hessian as a symmetric matrix in the basis. */
   hessian(egrad: Numbers, ehess: LinearMap): Vector {
     return matrixOf(this.ambientHessian(egrad, ehess), this.basis);
+  }
+
+  /**
+   * The same as a map of coordinates, and a faster one for a long iteration, which allocates little. That takes only
+   * coordinates which stand for a tangent vector, and its result lasts until its next call.
+   */
+  hessianMaps(egrad: Numbers, ehess: InPlaceMap): { apply: LinearMap; iterate: LinearMap } {
+    const [ambient, room] = [this.ambientHessian(egrad, ehess), once(() => zeros(this.x.length))];
+    const apply: LinearMap = (c) => this.gradient(ambient(this.expand(c)));
+    const isEmbedded = this.chart && this.chart.expand === this.chart.project;
+    return { apply, iterate: isEmbedded ? (c) => this.project(ambient(c, room()), room()) : apply };
   }
 }

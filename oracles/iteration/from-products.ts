@@ -19,7 +19,7 @@ import { Subproblem } from '../step/subproblem.ts';
 /** The size of the space in which a better step is looked for, and the products that bound ‖H‖. */
 const KRYLOV = 30;
 
-const searchOf = (form: Form, frame: Frame) => lanczosOn(form, { without: (v) => frame.project(v) });
+const searchOf = (form: Form, frame: Frame) => lanczosOn(form, { without: (v, into) => frame.project(v, into) });
 
 /** A bound on λmin(H) that puts it on one side of `level` by more than `margin`, if one is found. */
 export function boundLeastEigenvalue(

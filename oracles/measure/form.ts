@@ -38,15 +38,18 @@ export class Form implements VectorEstimate {
   /** The length of a vector that it applies to. */
   readonly order: number;
   readonly apply: LinearMap;
+  /** The same, perhaps faster, for a tangent vector. The result lasts until the next call. */
+  readonly iterate: LinearMap;
   /** In the operator norm. */
   readonly error: number;
   /** Absent where only products are at hand. */
   readonly matrix: Vector | undefined;
 
-  constructor(order: number, source: Vector | LinearMap, error: number) {
+  constructor(order: number, source: Vector | LinearMap, error: number, iterate?: LinearMap) {
     [this.order, this.error] = [order, error];
     this.matrix = typeof source === 'function' ? undefined : source;
     this.apply = typeof source === 'function' ? source : (v) => multiply(source, v, order);
+    this.iterate = iterate ?? this.apply;
   }
 
   private readonly written = once(() => {

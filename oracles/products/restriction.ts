@@ -44,8 +44,8 @@ function fromAxes(axes: () => Axes): Restriction {
 }
 
 /** Lanczos's method on the projected form. A search goes on from where the one before it ended. */
-export function lanczosOn({ order, apply }: Form, { without }: Pick<Span, 'without'>) {
-  const lanczos = new Lanczos({ size: order, apply, project: (v) => without(v) }, { risk: LANCZOS.risk, seed: SEED });
+export function lanczosOn({ order, iterate }: Form, { without }: Pick<Span, 'without'>) {
+  const lanczos = new Lanczos({ size: order, apply: iterate, project: without }, { risk: LANCZOS.risk, seed: SEED });
   function advance(products: number): void {
     for (let k = 0; k < products && !lanczos.exhausted; k++) lanczos.advance();
   }

@@ -13,9 +13,9 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Truth } from '../measure/estimate.ts';
-import type { LinearMap } from '../measure/form.ts';
 import { DENSE, DEPENDENT_ANGLE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import { conjugateGradients, Unconverged } from './conjugate-gradients.ts';
 
@@ -24,7 +24,7 @@ export interface Span {
   /** Orthonormal. Absent where the gradients are too many to write out. */
   readonly basis?: readonly Vector[];
   /** To the nearest tangent vector that is orthogonal to the span. */
-  readonly without: LinearMap;
+  readonly without: InPlaceMap;
   /** About how many times the cost of a Hessian product that takes; at least 1. */
   readonly cost: number;
 }
@@ -60,11 +60,11 @@ function writtenOut(local: LocalProblem, chosen: readonly number[], angle: numbe
     chosen.map((i) => normalOf(local, i)),
     { negligible: angle },
   );
-  function without(v: Vector): Vector {
-    const tangent = local.frame.project(v);
-    return basis.length === 0
-      ? tangent
-      : basis.reduce((rest, unit) => accumulate(rest, -dot(unit, rest), unit), toVector(tangent));
+  function without(v: Vector, into?: Vector): Vector {
+    const tangent = local.frame.project(v, into);
+    const rest = basis.length === 0 || tangent === into ? tangent : toVector(tangent);
+    for (const unit of basis) accumulate(rest, -dot(unit, rest), unit);
+    return rest;
   }
   return { independent: basis.length === chosen.length, basis, without, cost: 1 };
 }

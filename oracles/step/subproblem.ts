@@ -1,10 +1,11 @@
 import { symmetricEigen } from '../../src/linalg/decompositions.ts';
+import { Lanczos } from '../../src/linalg/lanczos.ts';
 import { transposeTimes } from '../../src/linalg/matrix.ts';
 import { dot, maxAbs, norm, scale, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
 import { Form } from '../measure/form.ts';
-import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { LANCZOS, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 
 /** A decrease of the model that some step of this length achieves. */
 export interface Achievable {
@@ -57,6 +58,15 @@ export class Subproblem {
     const n = this.c.value.length;
     const { values, vectors } = symmetricEigen(this.H.value, n);
     return { values, vectors, slopes: transposeTimes(vectors, this.c.value, n), operatorNorm: maxAbs(values) };
+  });
+
+  /** λmin and ‖H‖. From products they are estimates: the first is too high, and the second too low. */
+  readonly extremes = once(() => {
+    const { matrix, order, apply } = this.H;
+    if (matrix) return { least: this.spectrum().values[0], operatorNorm: this.spectrum().operatorNorm };
+    const lanczos = new Lanczos({ size: order, apply });
+    while (lanczos.products < LANCZOS.refining && !lanczos.exhausted) lanczos.advance();
+    return { least: lanczos.upperBound(), operatorNorm: lanczos.norm };
   });
 
   apply(v: Numbers): Vector {

@@ -1,5 +1,8 @@
 import type { Vector } from '../linalg/vector.ts';
 
+/** A linear map that may save an allocation by writing its result to `into`, which may be `v` itself. */
+export type InPlaceMap = (v: Vector, into?: Vector) => Vector;
+
 /** What characterises a manifold. Gradients, Hessians, geodesics and transport are all derived from the first four. */
 export interface Facts {
   /** How far x is from satisfying the manifold's equations, relative to its own size. */
@@ -11,9 +14,9 @@ export interface Facts {
   /** The rate at which w changes when carried in parallel at velocity v. turn(v,v) is a geodesic's acceleration. */
   turn?(x: Vector): (v: Vector, w: Vector) => Vector;
   /** Only for speed at large sizes: a map T with T(v)·w = a·turn(v, w) for tangents v and w. */
-  turnAdjoint?(x: Vector, a: Vector): (v: Vector) => Vector;
+  turnAdjoint?(x: Vector, a: Vector): InPlaceMap;
   /** Only for speed at large sizes: the projection onto the tangent space that is orthogonal in the dot product. */
-  project?(x: Vector): (a: Vector) => Vector;
+  project?(x: Vector): InPlaceMap;
   /** With `project`, where there is a `metric`: the symmetric map whose square makes a Euclidean gradient Riemannian. */
   gradientRoot?(x: Vector): (a: Vector) => Vector;
   /** Only for speed: what integrating `turn` gives, the geodesic's end and w carried there. It may leave the second out. */

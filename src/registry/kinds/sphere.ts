@@ -1,21 +1,15 @@
 import { scaleColumns } from '../../linalg/matrix.ts';
-import { add, maxAbs, scale, subtract, toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, dot, maxAbs, scale, subtract, zeros, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
 import { overAngle, type Facts } from '../facts.ts';
 
 /** Matrices of p columns, each on a sphere. */
 export function unitColumns(p: number): Facts {
-  function columnProducts(a: Vector, b: Vector): Vector {
-    const products = zeros(p);
+  function columnProducts(a: Vector, b: Vector, products = zeros(p)): Vector {
+    if (p === 1) return products.fill(dot(a, b));
     for (let row = 0; row < a.length; row += p) for (let j = 0; j < p; j++) products[j] += a[row + j] * b[row + j];
     return products;
-  }
-  /** a − b·diag(weights) */
-  function lessColumns(a: Vector | undefined, b: Vector, weights: Vector): Vector {
-    const out = a ? toVector(a) : zeros(b.length);
-    for (let row = 0; row < b.length; row += p) for (let j = 0; j < p; j++) out[row + j] -= b[row + j] * weights[j];
-    return out;
   }
   const lengths = (a: Vector): Vector => columnProducts(a, a).map(Math.sqrt);
   return {
@@ -24,9 +18,20 @@ export function unitColumns(p: number): Facts {
     turn: (x) => (v, w) => scaleColumns(x, scale(-1, columnProducts(v, w))),
     turnAdjoint(x, a) {
       const radial = columnProducts(x, a);
-      return (v) => lessColumns(undefined, v, radial);
+      return (v, into = zeros(v.length)) => {
+        for (let row = 0; row < v.length; row += p) for (let j = 0; j < p; j++) into[row + j] = -v[row + j] * radial[j];
+        return into;
+      };
     },
-    project: (x) => (a) => lessColumns(a, x, columnProducts(x, a)),
+    project(x) {
+      const radial = zeros(p);
+      return (a, into = zeros(a.length)) => {
+        columnProducts(x, a, radial.fill(0));
+        for (let row = 0; row < a.length; row += p)
+          for (let j = 0; j < p; j++) into[row + j] = a[row + j] - x[row + j] * radial[j];
+        return into;
+      };
+    },
     follow(x, v, w) {
       const turned = (f: (t: number) => number, g: (t: number) => number): Vector =>
         add(scaleColumns(x, lengths(v).map(f)), scaleColumns(v, lengths(v).map(g)));

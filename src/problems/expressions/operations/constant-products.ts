@@ -2,6 +2,7 @@ import { multiply, symmetricPart, transposeTimes } from '../../../linalg/matrix.
 import { resident } from '../../../linalg/simd/product.ts';
 import { addSparseProduct, type SparseMatrix } from '../../../linalg/sparse.ts';
 import { accumulate, dot, scale, zeros, type Vector } from '../../../linalg/vector.ts';
+import { once } from '../../../once.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
 
 export type Side = 'left' | 'right';
@@ -33,7 +34,7 @@ export function denseMultiplier(given: Vector, n: number, side: Side): Multiplie
         ? multiply(matrix, weighted, n, out)
         : multiply(weighted, matrix, n, out);
     },
-    unsigned: () => denseMultiplier(magnitudes(matrix), n, side),
+    unsigned: once(() => denseMultiplier(magnitudes(matrix), n, side)),
   };
 }
 
