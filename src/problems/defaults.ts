@@ -11,7 +11,7 @@ import { DEFAULT_OPTIONS, factorises, type SolverOptions } from '../solver/optio
 import { resolveOptions, type Solution } from '../solver/riptrm.ts';
 import type { Imbalance } from './balance.ts';
 import { CHEAP_TO_FACTORISE } from './feasible-start.ts';
-import { toleranceScale, typicalSlope } from './functions/scale.ts';
+import { toleranceScaleAt } from './functions/scale.ts';
 import type { Terrain } from './terrain.ts';
 import type { Watch } from './watch.ts';
 
@@ -45,7 +45,7 @@ export function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, pl
 
 /** The first run, from a strictly feasible start. */
 export function firstPlan({ problem }: Terrain, start: Point, options: SolverOptions, stated: Stated): Plan {
-  const small = toleranceScale(typicalSlope(problem, toVector(start.x)));
+  const small = toleranceScaleAt(problem, toVector(start.x));
   const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * small;
   if (stated.mu0 !== undefined) return { start, options: { ...options, tolerance } };
   if (problem.constraintCount === 0) return withTolerance({ start, options }, tolerance, 0, stated);
@@ -107,7 +107,7 @@ export function tighterPlan(terrain: Terrain, answer: Solution, plan: Plan, stat
   const point = pointAt(problem, manifold, x);
   const gradient = point.space.gradient(lagrangianEgrad(point, y));
   const reach = maxAbs(entrywise(x, point.space.lower?.(gradient) ?? gradient)) / Math.max(1, Math.abs(objective));
-  const wanted = DEFAULT_OPTIONS.tolerance * toleranceScale(typicalSlope(problem, x));
+  const wanted = DEFAULT_OPTIONS.tolerance * toleranceScaleAt(problem, x);
   if (!(Math.max(residual, reach) > ROUGH * wanted)) return undefined;
   const tolerance = wanted / (reach > ROUGH * wanted ? Math.max(1, maxAbs(x)) : 1);
   const cause = `the answer is too rough for its scale, so the tolerance becomes ${brief(tolerance)}`;

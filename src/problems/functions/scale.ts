@@ -1,19 +1,40 @@
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { add, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
+import { addScaled, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
 import type { Problem } from '../../solver/problem.ts';
 
 const PROBES = 4;
 /** An objective whose slopes all lie below this is small in scale. */
 const SMALL_SLOPE = 1e-2;
 
-/** The objective's Euclidean slopes at x and at a few points about a unit away, ascending, where finite and not zero. */
-export function slopesNear(problem: Problem, x: Vector): number[] {
-  const points = [x, ...Array.from({ length: PROBES }, (_, seed) => add(x, arbitraryVector(x.length, seed)))];
-  const slopes = points.map((point) => norm(problem.evaluate(point).objectiveGradient()));
-  return slopes.filter((slope) => slope > 0 && slope < Infinity).sort((a, b) => a - b);
+/** Tried in turn where every probe has left the objective's domain, as they do that of `logm`. */
+const SHORTER = [0.03, 0.001];
+
+function* finiteSlopes(problem: Problem, x: Vector): Generator<number, void, void> {
+  const slopeAt = (point: Vector): number => norm(problem.evaluate(point).objectiveGradient());
+  const probe = (reach: number, seed: number): number => slopeAt(addScaled(x, reach, arbitraryVector(x.length, seed)));
+  const own = slopeAt(x);
+  if (own < Infinity) yield own;
+  let found = false;
+  for (const [seed, reach] of [...Array<number>(PROBES).fill(1), ...SHORTER].entries()) {
+    if (found && reach < 1) return;
+    const slope = probe(reach, seed);
+    found ||= slope < Infinity;
+    if (slope < Infinity) yield slope;
+  }
 }
+
+/** The objective's Euclidean slopes at x and at a few points about a unit away, ascending, where finite and not zero. */
+export const slopesNear = (problem: Problem, x: Vector): number[] =>
+  [...finiteSlopes(problem, x)].filter((slope) => slope > 0).sort((a, b) => a - b);
 
 export const typicalSlope = (problem: Problem, x: Vector): number => maxAbs(slopesNear(problem, x));
 
 /** The factor on a default tolerance: 1, unless the objective is so small that every point would pass. */
 export const toleranceScale = (slope: number): number => Math.min(1, slope / SMALL_SLOPE || 1);
+
+/** `toleranceScale` of the typical slope near x. The first steep slope settles it. */
+export function toleranceScaleAt(problem: Problem, x: Vector): number {
+  let steepest = 0;
+  for (const slope of finiteSlopes(problem, x)) if ((steepest = Math.max(steepest, slope)) >= SMALL_SLOPE) break;
+  return toleranceScale(steepest);
+}
