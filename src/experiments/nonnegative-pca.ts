@@ -8,7 +8,7 @@ import { createRandom } from './random.ts';
 
 /** Minimises −xᵀZx over nonnegative unit vectors. Z is n × n, and need not be symmetric. */
 export function nonnegativePca(z: Vector, n: number): Problem {
-  const hessian = resident(scale(-2, symmetricPart(z, n)));
+  const hessian = resident(scale(-2, symmetricPart(z, n)), true);
   const apply = (v: Vector): Vector => multiply(hessian, v, n);
   return {
     manifold: { kind: 'sphere', n },

@@ -6,7 +6,7 @@ export const LIMITS = {
   nesting: 200,
   /** Flat coordinates of a point. */
   coordinates: 1_000_000,
-  /** Flat coordinates of a problem whose Hessian is formed as a matrix: by a certificate, or a second-order step. */
+  /** Flat coordinates of a problem whose Hessian is formed as a matrix: by the exact step or the eigenstep. */
   denseCoordinates: 3000,
   /** Entries of the constraints' Jacobian, for a certificate. */
   jacobianEntries: 20_000_000,

@@ -1,8 +1,8 @@
 import type { Vector } from '../linalg/vector.ts';
 import { oncePer } from '../once.ts';
-import { cauchyStep } from './cauchy.ts';
+import { cauchyDecrease } from './cauchy.ts';
 import { conjugateGradients, conjugateGradientsWithin } from './conjugate-gradients.ts';
-import { predictedReduction, SMALL, type Model, type Step } from './model.ts';
+import { SMALL, type Model, type Step } from './model.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
@@ -26,8 +26,8 @@ export const truncatedCgStep: Step = (model, radius) => {
   if (known) return known;
   const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
   // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
-  if (newton && predictedReduction(model, newton) >= predictedReduction(model, cauchyStep(model, radius)))
-    return newton;
+  // Where H[d] = −c, the decrease is −⟨c,d⟩/2.
+  if (newton && -inner(c, newton) / 2 >= cauchyDecrease(model, radius)) return newton;
 
   const startSquare = inner(c, c);
   const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);

@@ -1,6 +1,7 @@
 // C += A·B in WebAssembly SIMD, blocked as in Goto and van de Geijn (2008): A passes through the cache a panel at a
 // time, and a tile of C stays in registers while it is summed.
 import type { Vector } from '../vector.ts';
+import { addSymmetricProduct } from './symmetric-product.ts';
 import { advance, f64x2, get, i32, repeat, set, upTo, type Code, type Source } from './wasm.ts';
 import { BYTES, createWorkspace, sharedWorkspace, type Workspace } from './workspace.ts';
 
@@ -68,23 +69,31 @@ function tileSource(variant: number): Source {
 }
 
 const homes = new WeakMap<Vector, Workspace>();
+const symmetricOnes = new WeakSet<Vector>();
 
 /**
  * The matrix, or a copy in a memory of its own, from which products read it in place. For a large first factor of many
  * products: copying one that has left the cache takes longer than multiplying a vector by it.
+ * If it is said to be `symmetric`, a product with a vector reads half of it.
  */
-export function resident(a: Vector): Vector {
+export function resident(a: Vector, symmetric = false): Vector {
   const home = a.length >= WORTH_A_HOME && !homes.has(a) ? createWorkspace(2 * a.length) : undefined;
   if (!home) return a;
   const address = home.hold(a);
   home.kept = home.reserve(0);
   const copy = home.heap.subarray(address, address + a.length);
   homes.set(copy, home);
+  if (symmetric) symmetricOnes.add(copy);
   return copy;
 }
 
 /** Adds A·B, or Aᵀ·B, to `out`. False, with nothing done, if that cannot be done here. */
 export function addSimdProduct(out: Vector, a: Vector, b: Vector, inner: number, transposeA: boolean): boolean {
+  const halved = b.length === inner && symmetricOnes.has(a) ? homes.get(a)?.begin(2 * inner) : undefined;
+  if (halved) {
+    addSymmetricProduct(halved, out, a, b);
+    return true;
+  }
   const rows = a.length / inner;
   // A single column would leave half of each pair idle. It is read as two, and the two sums are added at the end.
   const paired = b.length === inner && !transposeA && inner >= LONG_ROW;

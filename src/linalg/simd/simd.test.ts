@@ -2,7 +2,7 @@
 // width of tile and strip.
 import { describe, expect, it, vi } from 'vitest';
 import { arbitraryVector } from '../arbitrary.ts';
-import { addPlainProduct, multiply, timesTranspose, transpose, transposeTimes } from '../matrix.ts';
+import { addPlainProduct, multiply, symmetricPart, timesTranspose, transpose, transposeTimes } from '../matrix.ts';
 import { fromDense } from '../sparse.ts';
 import { concatenate, copyInto, maxAbs, subtract, sum, tabulate, toVector, withWorkVectors, zeros } from '../vector.ts';
 import { addSimdProduct, resident } from './product.ts';
@@ -32,6 +32,11 @@ describe('WebAssembly gives what plain loops do', () => {
       expectSame(transposeTimes(kept(transpose(a, n)), kept(b), k, toVector(onto)), expected);
       expectSame(timesTranspose(kept(a), kept(transpose(b, k)), k, toVector(onto)), expected);
     }
+  });
+
+  it.each([200, 201, 203])('for a symmetric matrix of order %i times a vector', (n) => {
+    const [a, x, onto] = [symmetricPart(halves(n * n, 1), n), halves(n, 2), halves(n, 3)];
+    expectSame(multiply(resident(a, true), x, n, toVector(onto)), addPlainProduct(onto, a, x, n, false, false));
   });
 
   it.each([1, 2, 3, 12, 13, 27])('for a sparse matrix with an empty row, times two matrices of width %i', (width) => {

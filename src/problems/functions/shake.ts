@@ -13,7 +13,11 @@ const SAMPLES = 6;
 export function seededRandom(seed: number): Random {
   const modulus = 2 ** 31 - 1;
   let state = 1234567891 + seed;
-  return () => (2 * (state = (state * 48271) % modulus)) / modulus - 1;
+  return () => {
+    // Exact, and several times as fast as % on numbers beyond 32 bits.
+    state = state * 48271 - Math.floor((state * 48271) / modulus) * modulus;
+    return (2 * state) / modulus - 1;
+  };
 }
 
 /** Off by up to two to four units in the last place. Zero is exact. */

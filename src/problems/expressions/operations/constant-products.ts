@@ -25,7 +25,7 @@ export function sparseMultiplier(matrix: SparseMatrix, width: number, side: Side
 
 /** For a symmetric n × n matrix. */
 export function denseMultiplier(given: Vector, n: number, side: Side): Multiplier {
-  const matrix = resident(given);
+  const matrix = resident(given, true);
   let weighted: Vector | undefined;
   return {
     add(out, weight, x) {
