@@ -3,6 +3,7 @@ import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, program } from 'commander';
 import { benchAccuracy } from './accuracy.ts';
 import { benchFactorisations } from './factorisations.ts';
+import { benchLarge } from './large.ts';
 import { benchSaddles } from './saddles.ts';
 import { benchScale } from './scale.ts';
 import { benchSpeed } from './speed.ts';
@@ -11,6 +12,7 @@ import { benchJobs, benchOwn, benchVerify } from './suite.ts';
 const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   accuracy: benchAccuracy,
   speed: benchSpeed,
+  large: benchLarge,
   scale: benchScale,
   factorisations: benchFactorisations,
   saddles: benchSaddles,
