@@ -1,31 +1,68 @@
+// An approximate inverse of H. The barrier term Σ (y_i/g_i) ∇g_i∇g_iᵀ holds all of H's large eigenvalues and is kept
+// whole, while Hess L is replaced by a multiple σ of the identity.
 import { arbitraryVector } from '../linalg/arbitrary.ts';
-import { mapVector, norm, zeros, type Vector } from '../linalg/vector.ts';
+import { recoverSparse, rowsThatDiffer } from '../linalg/recover-sparse.ts';
+import { barrierSolver, planElimination, type Elimination } from '../linalg/sparse-ldl.ts';
+import type { Pattern, SparseMatrix } from '../linalg/sparse.ts';
+import { dot, entrywise, mapVector, norm, zeros, type Vector } from '../linalg/vector.ts';
+import type { Manifold } from '../manifolds/manifold.ts';
 import { oncePer } from '../once.ts';
 import { lagrangianHessian, type Iterate } from './iterate.ts';
+
+type Solver = (residual: Vector) => Vector;
 
 /** How nearly the barrier term must act as a diagonal matrix on the probe. */
 const DIAGONAL_TOLERANCE = 1e-8;
 
-/**
- * An approximate inverse of H for constraints that each bound one coordinate. The barrier term Σ (y_i/g_i) ∇g_i∇g_iᵀ,
- * which holds all of H's large eigenvalues, is then diagonal, and Hess L is replaced by a multiple of the identity.
- * Undefined for other constraints, and for a metric that is not the ambient one.
- */
-export function boundsPreconditioner(iterate: Iterate): ((residual: Vector) => Vector) | undefined {
-  const { x, y, space, values } = iterate;
-  if (space.lower || y.length === 0) return undefined;
-  const barrierTerm = (v: Vector): Vector =>
-    values.jacobianTranspose(mapVector(values.jacobian(v), (slope, i) => (y[i] / values.constraints[i]) * slope));
-  const diagonal = barrierTerm(zeros(x.length).fill(1));
-  const probe = arbitraryVector(x.length, 0);
+/** For constraints that each bound one coordinate, which make the barrier term diagonal. */
+function diagonalSolver({ values }: Iterate, sigma: number, weights: Vector, probe: Vector): Solver | undefined {
+  const barrierTerm = (v: Vector): Vector => values.jacobianTranspose(entrywise(values.jacobian(v), weights));
+  const diagonal = barrierTerm(zeros(probe.length).fill(1));
   const fits = (entry: number, i: number): boolean =>
     Math.abs(entry - diagonal[i] * probe[i]) <= DIAGONAL_TOLERANCE * diagonal[i];
   if (!barrierTerm(probe).every(fits)) return undefined;
-
-  const tangent = space.project(probe);
-  const typicalCurvature = norm(lagrangianHessian(iterate, y)(tangent)) / norm(tangent);
-  if (!(typicalCurvature > 0)) return undefined;
-  return (residual) => space.project(mapVector(residual, (entry, i) => entry / (typicalCurvature + diagonal[i])));
+  const inverse = mapVector(diagonal, (entry) => 1 / (sigma + entry));
+  return (residual) => entrywise(residual, inverse);
 }
 
-export const preconditionerAt = oncePer(boundsPreconditioner);
+/** The last Jacobian of a run, which has a manifold of its own. It has no plan if the constraints are too dense. */
+const lastOf = oncePer((_: Manifold): { jacobian?: SparseMatrix; plan?: Elimination; tried?: boolean } => ({}));
+
+const isSamePattern = (a: Pattern, b: Pattern): boolean =>
+  a.rows === b.rows &&
+  a.starts.every((start, i) => start === b.starts[i]) &&
+  a.indices.every((j, k) => j === b.indices[k]);
+
+/** For constraints of a few coordinates each, and a few of many. Linear ones are read once in a run. */
+function sparseSolver({ manifold, values }: Iterate, sigma: number, weights: Vector): Solver | undefined {
+  const last = lastOf(manifold);
+  if (last.tried && !last.plan) return undefined;
+  const products = {
+    rows: weights.length,
+    columns: manifold.size,
+    times: (v: Vector) => values.jacobian(v),
+    transposeTimes: (w: Vector) => values.jacobianTranspose(w),
+  };
+  if (last.jacobian?.rows !== products.rows || rowsThatDiffer(products, last.jacobian).length > 0) {
+    const jacobian = recoverSparse(products);
+    if (!(jacobian && last.jacobian && isSamePattern(jacobian, last.jacobian)))
+      last.plan = jacobian && planElimination(jacobian);
+    [last.jacobian, last.tried] = [jacobian, true];
+  }
+  return last.jacobian && last.plan && barrierSolver(last.plan, last.jacobian, sigma, weights);
+}
+
+/** Undefined with no constraints or many dense ones, and for a metric that is not the ambient one. */
+export const preconditionerAt = oncePer((iterate: Iterate): Solver | undefined => {
+  const { x, y, space, values } = iterate;
+  if (space.lower || y.length === 0) return undefined;
+  const probe = arbitraryVector(x.length, 0);
+  const tangent = space.project(probe);
+  const typicalCurvature = norm(lagrangianHessian(iterate, y)(tangent)) / norm(tangent);
+  // A linear programme has none, and gets that of a barrier as far away as the point is large.
+  const sigma = typicalCurvature || dot(y, values.constraints) / y.length / (1 + dot(x, x));
+  if (!(sigma > 0)) return undefined;
+  const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);
+  const solve = diagonalSolver(iterate, sigma, weights, probe) ?? sparseSolver(iterate, sigma, weights);
+  return solve && ((residual) => space.project(solve(residual), true));
+});

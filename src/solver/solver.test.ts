@@ -3,12 +3,14 @@ import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../experiments/nonnegative-pca.ts';
 import { rosenbrock } from '../experiments/rosenbrock.ts';
 import { compilePolynomials } from '../problems/functions/polynomial.ts';
-import { maxAbs, subtract, toVector } from '../linalg/vector.ts';
+import { defineProblem } from '../problems/define.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { maxAbs, subtract, tabulate, toVector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';
 import { iterateAt, pointAt } from './iterate.ts';
 import { polish } from './polish.ts';
-import { boundsPreconditioner } from './preconditioner.ts';
+import { preconditionerAt } from './preconditioner.ts';
 import { riptrm } from './riptrm.ts';
 
 const plane = { kind: 'euclidean', n: 2 };
@@ -79,7 +81,7 @@ describe('riptrm', () => {
 
 describe('the preconditioner', () => {
   const at = (constraints) =>
-    boundsPreconditioner(
+    preconditionerAt(
       iterateAt(pointAt(problemOf(bowl, constraints), createManifold(plane), toVector([0.5, 0])), toVector([3])),
     );
 
@@ -87,8 +89,36 @@ describe('the preconditioner', () => {
     expect(distance(at([atMostOne])(toVector([8, 2])), [1, 1])).toBeLessThan(1e-15);
   });
 
-  it('is not offered for a constraint on several coordinates', () => {
-    expect(at([[...atMostOne, [-1, 1]]])).toBeUndefined();
+  it('does so too for a constraint on several coordinates', () => {
+    // H = 2I + 6·[1 1; 1 1]
+    expect(distance(at([[...atMostOne, [-1, 1]]])(toVector([8, 6])), [1, 0])).toBeLessThan(1e-14);
+  });
+
+  it.each([
+    ['an order', 'sumsq(x - b)', ['diff(x) >= 0']],
+    ['bounds and a budget', 'sumsq(x - b)', ['x >= -1', 'sum(x) <= 1']],
+    ['curved constraints', 'sumsq(x - 2 * b)', ['x[1:].^2 + x[:-1].^2 <= 1']],
+    ['a linear programme', 'dot(b, x)', ['-1 <= x <= 1', '-0.1 <= diff(x) <= 0.1']],
+  ])('solves a problem with %s in a few products an iteration', (_, objective, constraints) => {
+    const n = 100;
+    const stated = defineProblem({
+      manifold: { kind: 'euclidean', n },
+      data: { b: arbitraryVector(n, 5) },
+      objective,
+      constraints,
+    });
+    let products = 0;
+    const evaluate = (x) => {
+      const values = stated.evaluate(x);
+      return {
+        ...values,
+        lagrangianHessian: (y) => ((apply) => (v) => (products++, apply(v)))(values.lagrangianHessian(y)),
+      };
+    };
+    const { status, iterations } = riptrm({ ...stated, evaluate }, { x: tabulate(n, (i) => (i - n) / n / 2) });
+    expect(status).toBe('converged');
+    expect(iterations).toBeLessThan(200);
+    expect(products).toBeLessThan(20 * iterations);
   });
 });
 

@@ -1,8 +1,9 @@
 import type { Vector } from '../linalg/vector.ts';
 import { oncePer } from '../once.ts';
 import { cauchyDecrease } from './cauchy.ts';
-import { conjugateGradients, conjugateGradientsWithin } from './conjugate-gradients.ts';
+import { conjugateGradients, conjugateGradientsWithin, type CgRule } from './conjugate-gradients.ts';
 import { SMALL, type Model, type Step } from './model.ts';
+import { bestInPlane } from './plane.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
@@ -16,35 +17,43 @@ const SHRINKAGES = [1 / 64, 1 / 16, 1 / 4, 1];
 const stepsOf = oncePer((_: Model) => new Map<number, Vector>());
 
 /**
- * Steihaug and Toint's truncated conjugate gradients. It forms no matrix. Inside the region it goes on until the
- * residual is at most ‖c‖·min(‖c‖, 0.1) or it has made as many iterations as dimensions, and then further if the
- * model asks for more accuracy. Every iteration lowers the model.
+ * Steihaug and Toint's truncated conjugate gradients. It forms no matrix. A large model is first tried with its
+ * preconditioner: with hundreds of active constraints that takes dozens of products where plain CG takes thousands.
  */
 export const truncatedCgStep: Step = (model, radius) => {
-  const { dimension, c, inner, accuracy = Infinity, sufficient = 0 } = model;
-  const known = dimension > SMALL ? stepsOf(model).get(radius) : undefined;
-  if (known) return known;
-  const newton = dimension > SMALL ? interiorNewtonStep(model, radius) : undefined;
+  if (model.dimension <= SMALL) return conjugateGradients(model, radius, plainRule(model)).d;
+  const guided = preconditionedEnd(model, radius);
   // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
   // Where H[d] = −c, the decrease is −⟨c,d⟩/2.
-  if (newton && -inner(c, newton) / 2 >= cauchyDecrease(model, radius)) return newton;
-
-  const startSquare = inner(c, c);
-  const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);
-  const done = (square: number, count: number): boolean =>
-    (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension);
-  if (dimension <= SMALL) return conjugateGradients(model, radius, { done }).d;
-  const radii = SHRINKAGES.map((share) => share * radius);
-  const steps = stepsOf(model);
-  conjugateGradientsWithin(model, radii, { done }).forEach(({ d }, within) => steps.set(within, d));
-  return steps.get(radius) as Vector;
+  if (guided?.solved && -model.inner(model.c, guided.d) / 2 >= cauchyDecrease(model, radius)) return guided.d;
+  // The plain path heads into the nearest constraints, and the preconditioned one along them.
+  return bestInPlane(model, radius, plainStep(model, radius), guided?.d);
 };
 
 /**
- * The point that CG is heading for, if a preconditioner finds it inside the region. With hundreds of active bounds
- * that takes dozens of products where plain CG takes thousands.
+ * Inside the region CG goes on until the residual is at most ‖c‖·min(‖c‖, 0.1) or it has made as many iterations as
+ * dimensions, and then further if the model asks for more accuracy. Every iteration lowers the model.
  */
-export function interiorNewtonStep(model: Model, radius: number): Vector | undefined {
+function plainRule({ dimension, c, inner, accuracy = Infinity, sufficient = 0 }: Model): CgRule {
+  const startSquare = inner(c, c);
+  const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);
+  return {
+    done: (square, count) =>
+      (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension),
+  };
+}
+
+function plainStep(model: Model, radius: number): Vector {
+  const steps = stepsOf(model);
+  if (!steps.has(radius)) {
+    const radii = SHRINKAGES.map((share) => share * radius);
+    conjugateGradientsWithin(model, radii, plainRule(model)).forEach(({ d }, within) => steps.set(within, d));
+  }
+  return steps.get(radius) as Vector;
+}
+
+/** Where preconditioned CG ends, and whether that is the point that plain CG is heading for, with H[d] = −c. */
+function preconditionedEnd(model: Model, radius: number): { d: Vector; solved: boolean } | undefined {
   const precondition = model.preconditioner?.();
   if (!precondition) return undefined;
   const { dimension, c, inner, accuracy = Infinity } = model;
@@ -52,5 +61,11 @@ export function interiorNewtonStep(model: Model, radius: number): Vector | undef
   let solved = false;
   const done = (square: number, count: number): boolean => (solved = square <= targetSquare) || count >= dimension;
   const { d } = conjugateGradients(model, radius, { done, precondition });
-  return solved ? d : undefined;
+  return { d, solved };
+}
+
+/** The point with H[d] = −c, if a preconditioner finds it inside the region. */
+export function interiorNewtonStep(model: Model, radius: number): Vector | undefined {
+  const end = preconditionedEnd(model, radius);
+  return end?.solved ? end.d : undefined;
 }
