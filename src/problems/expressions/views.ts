@@ -138,7 +138,7 @@ export function combined(
 export function summedInto(a: Node, owners: Int32Array, count: number): Node {
   const [operand, { size }] = [spread(a, owners.length), a];
   if (owners.length === count && owners.every((owner, k) => owner === k)) return operand;
-  const to = () => indices(lengthOf(operand), (k) => owners[Math.floor(k / size)] * size + (k % size));
+  const to = () => addresses({ starts: owners.map((owner) => owner * size), down: 0, across: 1 }, [1, size]);
   return combined(['sum into', a.graph.identify(owners)], [{ operand, to }], shapeOfNode(a), count);
 }
 

@@ -1,8 +1,8 @@
-// expm, and the principal logm and sqrtm. A matrix with a sound real eigenbasis goes through that. Any other, defective
+// expm, and the principal logm and sqrtm. A matrix with a sound eigenbasis goes through that. Any other, defective
 // ones too, goes by scaling and squaring or its inverse, with each stage differentiated (Higham, Functions of Matrices).
-import { symmetricEigen } from '../../../linalg/decompositions.ts';
-import { identity, transpose } from '../../../linalg/matrix.ts';
+import { identity } from '../../../linalg/matrix.ts';
 import {
+  addScaled,
   allFinite,
   binaryUnit,
   EPSILON,
@@ -12,62 +12,20 @@ import {
   scale,
   subtract,
   sum,
-  addScaled,
   type Vector,
 } from '../../../linalg/vector.ts';
+import { complex, complexNorm, diagonalOf, logOf, times, turnedBack, type ComplexMatrix } from './complex.ts';
+import { complexSpectralJet, withComplexEigenvalues, type ComplexScalar } from './complex-spectral.ts';
+import { complexSpectrum, realSpectrum } from './eigenbasis.ts';
 import { affine, composed, powerSeries, squared, undefinedJet, type Jet } from './jet.ts';
-import { complexProduct, entryOf, modulus, schur, type ComplexMatrix, type Schur } from './schur.ts';
-import { spectralJet, type Scalar, type SpectralJet, type Spectrum } from './spectral.ts';
-import { realSpectrum, rootJet, triangularRoot, turnedBack } from './triangular.ts';
+import { COMPLEX_LOG, COMPLEX_SQRT, EXP, LOG, SQRT } from './scalars.ts';
+import { schur, type Schur } from './schur.ts';
+import { LARGEST_TABLE, spectralJet, type Scalar, type SpectralJet, type Spectrum } from './spectral.ts';
+import { isSymmetric, symmetricSpectrum } from './symmetric.ts';
+import { rootJet, triangularRoot } from './triangular.ts';
 
-/** Coefficients from c₀, c₁ and the ratio of each later one to the one before. */
-function series(constant: number, linear: number, ratio: (k: number) => number): number[] {
-  const coefficients = [constant, linear];
-  for (let k = 2; k < 32; k++) coefficients.push(coefficients[k - 1] * ratio(k));
-  return coefficients;
-}
-
-const EXP: Scalar = {
-  value: Math.exp,
-  slope: (a, b) => Math.exp(a) * (a === b ? 1 : Math.expm1(b - a) / (b - a)),
-  series: series(1, 1, (k) => 1 / k),
-  unit: () => 1,
-  factor: Math.exp,
-};
-const LOG: Scalar = {
-  value: Math.log,
-  slope: (a, b) => (a === b ? 1 / a : Math.log1p((a - b) / b) / (a - b)),
-  series: series(0, 1, (k) => (1 - k) / k),
-  unit: (b) => b,
-  factor: () => 1,
-};
-const SQRT: Scalar = {
-  value: Math.sqrt,
-  slope: (a, b) => 1 / (Math.sqrt(a) + Math.sqrt(b)),
-  series: series(1, 0.5, (k) => (1.5 - k) / k),
-  unit: (b) => b,
-  factor: Math.sqrt,
-};
-
-/** The size of the terms that a product such as W·X·W sums for the entry (i, j), as far as the result shows it. */
-export const scaleOfEntry = (a: Vector, i: number, j: number, n: number): number =>
-  Math.max(Math.abs(a[i * n + j]), Math.sqrt(Math.abs(a[i * n + i])) * Math.sqrt(Math.abs(a[j * n + j])));
-
-/** But for rounding: such a product is never exactly symmetric. */
-export function isSymmetric(a: Vector, n: number): boolean {
-  for (let i = 0; i < n; i++)
-    for (let j = 0; j < i; j++)
-      if (Math.abs(a[i * n + j] - a[j * n + i]) > 4 * (n + 4) * EPSILON * scaleOfEntry(a, i, j, n)) return false;
-  return true;
-}
-
-function symmetricSpectrum(a: Vector, n: number): Spectrum {
-  const { values, vectors } = symmetricEigen(a, n);
-  return { values, vectors, inverse: transpose(vectors, n), isOrthogonal: true };
-}
-
-/** The norms within which each series is summed. That of √ converges as that of log does. */
-const RADIUS = { exp: 1, log: 1 / 4 };
+/** The norms within which each series is summed. This near the identity, log and √ need nothing else. */
+const RADIUS = { exp: 1, log: 1 / 4, alone: 1e-3 };
 
 function exponential(a: Vector, n: number): Jet {
   if (isSymmetric(a, n)) return spectralJet(EXP, symmetricSpectrum(a, n));
@@ -79,44 +37,47 @@ function exponential(a: Vector, n: number): Jet {
   return composed(stages);
 }
 
-/** An imaginary part above this share of a root is no rounding error: the root is not real. */
-const IMAGINARY = 1e-4;
+/** A result with a larger imaginary part comes from an eigenvalue that rounding has moved off the negative axis. */
+const isReal = ({ re, im }: ComplexMatrix): boolean => norm(im) <= 1e-4 * norm(re);
 
-/** The triangular factor of the principal root, unless an eigenvalue lies on the closed negative axis. */
-function principalRoot({ q, t, inverse }: Schur, n: number): ComplexMatrix | undefined {
-  for (let k = 0; k < n * n; k += n + 1) if (t.re[k] <= 0 && Math.abs(t.im[k]) <= 8 * n * EPSILON) return undefined;
-  const u = triangularRoot(t, n);
-  const { re, im } = complexProduct(complexProduct(q, u, n), inverse, n);
-  return norm(im) <= IMAGINARY * norm(re) ? u : undefined;
+function bySpectrum(f: Scalar, { values, ...basis }: Spectrum, n: number): Jet {
+  // A semidefinite matrix has a root, although rounding makes its zero eigenvalues negative half of the time.
+  const rounding = basis.isOrthogonal ? n * EPSILON * maxAbs(values) : 0;
+  const clamped = mapVector(values, (value) => (value < 0 && value >= -rounding ? 0 : value));
+  const jet = spectralJet(f, { ...basis, values: clamped });
+  return allFinite(jet.images) ? jet : undefinedJet(n);
 }
 
-/** log or √, where `general` takes a matrix that was divided by `unit`, in Schur form, and the factor of its root. */
-function principal(
-  f: Scalar,
-  general: (form: Schur, root: ComplexMatrix, unit: number, n: number) => Jet[] | undefined,
-) {
+/** The stages from a matrix that was divided by `unit`, given in Schur form with the factor of its root. */
+type Stages = (form: Schur, root: ComplexMatrix, unit: number, n: number) => Jet[] | undefined;
+
+/** log or √, which need no eigenvalue on the closed negative axis. */
+function principal(f: Scalar, inPlane: ComplexScalar, general: Stages) {
   return (a: Vector, n: number): Jet => {
-    function bySpectrum({ values, ...basis }: Spectrum): Jet {
-      // A semidefinite matrix has a root, although rounding makes its zero eigenvalues negative half of the time.
-      const rounding = basis.isOrthogonal ? n * EPSILON * maxAbs(values) : 0;
-      const clamped = mapVector(values, (value) => (value < 0 && value >= -rounding ? 0 : value));
-      return allFinite(mapVector(clamped, f.value)) ? spectralJet(f, { ...basis, values: clamped }) : undefinedJet(n);
-    }
-    if (isSymmetric(a, n)) return bySpectrum(symmetricSpectrum(a, n));
+    if (isSymmetric(a, n)) return bySpectrum(f, symmetricSpectrum(a, n), n);
+    const step = subtract(a, identity(n));
+    if (norm(step) <= RADIUS.alone) return powerSeries(f.series, step, n);
     const unit = binaryUnit(Math.sqrt(maxAbs(a))) ** 2;
     const scaled = mapVector(a, (entry) => entry / unit);
     const form = schur(scaled, n);
-    const spectrum = form && realSpectrum(scaled, form, n);
-    if (spectrum) return bySpectrum({ ...spectrum, values: scale(unit, spectrum.values) });
-    const step = subtract(a, identity(n));
-    if (norm(step) <= RADIUS.log) return powerSeries(f.series, step, n);
-    const root = form && principalRoot(form, n);
-    const stages = root && general(form, root, unit, n);
+    if (!form || diagonalOf(form.t, n).some(({ re, im }) => re <= 0 && Math.abs(im) <= 8 * n * EPSILON))
+      return undefinedJet(n);
+    const spectrum = complexSpectrum(form, n);
+    const real = spectrum && realSpectrum(scaled, spectrum, n);
+    if (real) return bySpectrum(f, { ...real, values: scale(unit, real.values) }, n);
+    if (spectrum && n <= LARGEST_TABLE) {
+      const values = spectrum.values.map((value) => times(complex(unit), value));
+      const images = values.map(inPlane.value);
+      const value = withComplexEigenvalues(spectrum, images);
+      return isReal(value) ? complexSpectralJet(inPlane, { ...spectrum, values }, images, value.re) : undefinedJet(n);
+    }
+    const root = triangularRoot(form.t, n);
+    const stages = isReal(turnedBack(form, root, n)) && general(form, root, unit, n);
     return stages ? composed([affine(1 / unit, scaled), ...stages]) : undefinedJet(n);
   };
 }
 
-const squareRoot = principal(SQRT, (form, root, unit, n) => {
+const squareRoot = principal(SQRT, COMPLEX_SQRT, (form, root, unit, n) => {
   const stage = rootJet(form, root, n);
   return [stage, affine(Math.sqrt(unit), scale(Math.sqrt(unit), stage.value()))];
 });
@@ -125,22 +86,22 @@ const squareRoot = principal(SQRT, (form, root, unit, n) => {
 const MOST_ROOTS = 64;
 
 /** log A = 2ˢ·log(R) + m·I for R = (A/eᵐ)^(1/2ˢ), where m is the mean of log|λ|. */
-const logarithm = principal(LOG, (form, root, unit, n) => {
-  const eigenvalues = Array.from({ length: n }, (_, i) => entryOf(form.t, i * (n + 1)));
-  const mean = sum(eigenvalues.map((value) => Math.log(modulus(value)))) / n;
+const logarithm = principal(LOG, COMPLEX_LOG, (form, root, unit, n) => {
+  const logs = diagonalOf(form.t, n).map(logOf);
+  const mean = sum(logs.map(({ re }) => re)) / n;
   const stages: Jet[] = [];
   for (let u = root; stages.length < MOST_ROOTS; u = triangularRoot(u, n)) {
     const power = 2 ** stages.push(rootJet(form, u, n));
     const factor = Math.exp(-mean / power);
     // The diagonal of R − I comes from the eigenvalues, since subtracting 1 would lose s bits.
     const rest = { re: scale(factor, u.re), im: scale(factor, u.im) };
-    eigenvalues.forEach((value, i) => {
-      const [growth, angle] = [(Math.log(modulus(value)) - mean) / power, Math.atan2(value[1], value[0]) / power];
+    logs.forEach(({ re, im }, i) => {
+      const [growth, angle] = [(re - mean) / power, im / power];
       rest.re[i * (n + 1)] = Math.expm1(growth) * Math.cos(angle) - 2 * Math.sin(angle / 2) ** 2;
       rest.im[i * (n + 1)] = Math.exp(growth) * Math.sin(angle);
     });
-    if (!(Math.hypot(norm(rest.re), norm(rest.im)) <= RADIUS.log)) continue;
-    const x = turnedBack(form, rest, n);
+    if (!(complexNorm(rest) <= RADIUS.log)) continue;
+    const x = turnedBack(form, rest, n).re;
     const near = powerSeries(LOG.series, x, n);
     const value = addScaled(scale(power, near.value()), mean + Math.log(unit), identity(n));
     return [...stages, affine(factor, x), near, affine(power, value)];

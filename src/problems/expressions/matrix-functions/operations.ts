@@ -19,9 +19,10 @@ import { shake, type Random } from '../../functions/shake.ts';
 import { chainSizes, type Local, type Operation } from '../operations/operation.ts';
 import { scalarOperation, type ScalarAt } from '../operations/scalar.ts';
 import { shakenOperation } from '../operations/shaken.ts';
-import { isSymmetric, jetOf, scaleOfEntry, type MatrixFunction } from './functions.ts';
+import { jetOf, type MatrixFunction } from './functions.ts';
 import type { Jet } from './jet.ts';
 import { intoBasis, outOfBasis, withEigenvalues, type SpectralJet } from './spectral.ts';
+import { isSymmetric, scaleOfEntry } from './symmetric.ts';
 
 /**
  * A factorisation mixes entries, so even a zero is shaken, by as much as its row and column are, and each entry

@@ -1,40 +1,21 @@
 // A = QTQ* with Q unitary and T upper triangular, by plane rotations: first to Hessenberg form, then by the QR
 // iteration with Wilkinson's shift. Complex arithmetic spares every user the 2 × 2 blocks of the real form.
-import { identity, multiply, transpose } from '../../../linalg/matrix.ts';
-import { accumulate, EPSILON, norm, scale, toVector, zeros, type Vector } from '../../../linalg/vector.ts';
+import { identity, transpose } from '../../../linalg/matrix.ts';
+import { EPSILON, norm, scale, toVector, zeros, type Vector } from '../../../linalg/vector.ts';
+import {
+  complex,
+  entryOf,
+  hypotenuse,
+  modulus,
+  plus,
+  rootOf,
+  times,
+  type Complex,
+  type ComplexBasis,
+  type ComplexMatrix,
+} from './complex.ts';
 
-export type Complex = readonly [re: number, im: number];
-
-export interface ComplexMatrix {
-  readonly re: Vector;
-  readonly im: Vector;
-}
-
-export const entryOf = ({ re, im }: ComplexMatrix, k: number): Complex => [re[k], im[k]];
-export const modulus = ([re, im]: Complex): number => Math.hypot(re, im);
-const plus = ([a, b]: Complex, [c, d]: Complex, sign = 1): Complex => [a + sign * c, b + sign * d];
-const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
-
-/** The root whose real part is not negative. */
-export function squareRoot([re, im]: Complex): Complex {
-  const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2);
-  const smaller = larger && Math.abs(im) / (2 * larger);
-  const sign = im < 0 ? -1 : 1;
-  return re >= 0 ? [larger, sign * smaller] : [smaller, sign * larger];
-}
-
-export const realProduct = (a: ComplexMatrix, b: ComplexMatrix, n: number): Vector =>
-  accumulate(multiply(a.re, b.re, n), -1, multiply(a.im, b.im, n));
-
-export const complexProduct = (a: ComplexMatrix, b: ComplexMatrix, n: number): ComplexMatrix => ({
-  re: realProduct(a, b, n),
-  im: multiply(a.re, b.im, n, multiply(a.im, b.re, n)),
-});
-
-export interface Schur {
-  readonly q: ComplexMatrix;
-  /** Q* */
-  readonly inverse: ComplexMatrix;
+export interface Schur extends ComplexBasis {
   readonly t: ComplexMatrix;
 }
 
@@ -48,7 +29,7 @@ function mix(
   c: number,
   s: Complex,
 ): void {
-  const [sRe, sIm] = s;
+  const { re: sRe, im: sIm } = s;
   for (let u = first, k = 0; k < count; k++, u += step) {
     const v = u + gap,
       uRe = re[u],
@@ -65,9 +46,9 @@ function mix(
 /** The eigenvalue of the 2 × 2 block that ends at the flat entry `last` which is nearer to that entry. */
 function wilkinsonShift(t: ComplexMatrix, last: number, n: number): Complex {
   const [a, b, c, d] = [last - n - 1, last - n, last - 1, last].map((k) => entryOf(t, k));
-  const half = times([0.5, 0], plus(a, d, -1));
-  const root = squareRoot(plus(times(half, half), times(b, c)));
-  return plus(d, plus(half, root, half[0] * root[0] + half[1] * root[1] > 0 ? -1 : 1));
+  const half = times(complex(0.5), plus(a, d, -1));
+  const root = rootOf(plus(times(half, half), times(b, c)));
+  return plus(d, plus(half, root, half.re * root.re + half.im * root.im > 0 ? -1 : 1));
 }
 
 /** The iteration takes about three steps for an eigenvalue, and dozens for a defective one. */
@@ -85,10 +66,13 @@ export function schur(a: Vector, n: number): Schur | undefined {
   function rotate(k: number, x: Complex, y: Complex, from: number, height: number): void {
     const [size, other] = [modulus(x), modulus(y)];
     if (other === 0) return;
-    const length = Math.hypot(size, other);
-    const s = times(size === 0 ? [1, 0] : [x[0] / size, x[1] / size], [y[0] / length, -y[1] / length]);
+    const length = hypotenuse(size, other);
+    const s = times(
+      size === 0 ? complex(1) : complex(x.re / size, x.im / size),
+      complex(y.re / length, -y.im / length),
+    );
     mix(t, k * n + from, n, 1, n - from, size / length, s);
-    mix(t, k, 1, n, height, size / length, [s[0], -s[1]]);
+    mix(t, k, 1, n, height, size / length, complex(s.re, -s.im));
     mix(inverse, k * n, n, 1, n, size / length, s);
   }
   function annihilate(i: number, j: number, height: number): void {
@@ -109,7 +93,7 @@ export function schur(a: Vector, n: number): Schur | undefined {
       continue;
     }
     if (steps > MOST_STEPS) return undefined;
-    const odd = times([modulus(at(last, last - 1)), 0], [0.7, 0.4]);
+    const odd = times(complex(modulus(at(last, last - 1))), complex(0.7, 0.4));
     const shift =
       steps % STEPS_BEFORE_ODD_SHIFT === 0 ? plus(at(last, last), odd) : wilkinsonShift(t, last * (n + 1), n);
     rotate(first, plus(at(first, first), shift, -1), at(first + 1, first), first, Math.min(last, first + 2) + 1);

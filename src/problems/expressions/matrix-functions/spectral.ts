@@ -34,10 +34,10 @@ export interface SpectralJet extends Jet {
 }
 
 /** Slopes this many units apart lose about one digit when subtracted. Nearer than that, 15 terms of a series suffice. */
-const NEAR = 1 / 16;
-const TERMS = 15;
+export const NEAR = 1 / 16;
+export const TERMS = 15;
 /** Up to this size, the n³ second differences are kept. */
-const LARGEST_TABLE = 40;
+export const LARGEST_TABLE = 40;
 
 export const intoBasis = ({ values, vectors, inverse }: Spectrum, e: Vector): Vector =>
   multiplyThree(inverse, e, vectors, values.length);

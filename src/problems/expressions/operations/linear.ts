@@ -1,4 +1,4 @@
-import { zeros, type Vector } from '../../../linalg/vector.ts';
+import { accumulate, zeros, type Vector } from '../../../linalg/vector.ts';
 import { shakeNumber, type Random } from '../../functions/shake.ts';
 import { chainSizes, type Operation, type PerInput } from './operation.ts';
 
@@ -23,7 +23,7 @@ function transfer(
   else if (from && to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[from[k]];
   else if (from) for (let k = 0; k < length; k++) target[k] += weight * source[from[k]];
   else if (to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[k];
-  else for (let k = 0; k < length; k++) target[k] += weight * source[k];
+  else accumulate(target, weight, source);
 }
 
 /** Sums, multiples and every rearrangement of entries: one route for each input. With `random`, each term is shaken. */

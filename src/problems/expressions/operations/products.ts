@@ -1,4 +1,4 @@
-import { zeros, type Vector } from '../../../linalg/vector.ts';
+import { accumulate, zeros, type Vector } from '../../../linalg/vector.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
 import { stridedProduct, turn, type AddProduct, type Layout } from './strided-product.ts';
 
@@ -50,4 +50,37 @@ export function matrixProduct(left: Layout, right: Layout, rows: number, inner: 
     stridedProduct(right, turn(left), result, inner, rows, columns),
     result.starts.length * rows * columns,
   );
+}
+
+/** The sum of the squares of each of `count` equal parts. */
+export function sumOfSquares(count: number): Operation {
+  /** For each part: out += 2·weights[part]·a */
+  function spreadOver(out: Vector, weights: Vector, a: Vector): void {
+    for (let part = 0, k = 0; part < count; part++)
+      for (const end = k + a.length / count, weight = 2 * weights[part]; k < end; k++) out[k] += weight * a[k];
+  }
+  function addDots(out: Vector, weight: number, a: Vector, b: Vector): Vector {
+    for (let part = 0, k = 0; part < count; part++) {
+      let total = 0;
+      for (const end = k + a.length / count; k < end; k++) total += a[k] * b[k];
+      out[part] += weight * total;
+    }
+    return out;
+  }
+  return ([a]) => {
+    const value = addDots(zeros(count), 1, a, a);
+    const twice = ([p]: Vector[], [q]: Vector[]): Vector => addDots(zeros(count), 2, p, q);
+    return {
+      value,
+      push: ([da], out) => da && addDots(out, 2, a, da),
+      pull: (adjoint, [out]) => out && spreadOver(out, adjoint, a),
+      curve(adjoint) {
+        // In a plain sum all weights are one, and a single long step does the work.
+        const isUniform = adjoint.every((weight) => weight === adjoint[0]);
+        return ([da], [out]) =>
+          da && out && (isUniform ? accumulate(out, 2 * adjoint[0], da) : spreadOver(out, adjoint, da));
+      },
+      sizes: (inputs) => chainSizes(value, inputs, (p) => twice(p, [magnitudes(a)]), twice),
+    };
+  };
 }

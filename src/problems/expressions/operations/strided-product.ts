@@ -56,7 +56,13 @@ function addMultiples(
   right: Layout,
   length: number,
 ): void {
-  const [outs, as, bs, outStep, bStep] = [to.starts, left.starts, right.starts, to.across, right.across];
+  const { starts: outs, across: outStep } = to;
+  const [{ starts: as }, { starts: bs, across: bStep }] = [left, right];
+  // Where a row's entries lie far apart, as those of X[:, i] do, going entry by entry stays in the cache.
+  for (let j = 0; j < length && bStep > length; j++)
+    for (let k = 0, at = j * outStep, from = j * bStep; k < outs.length; k++)
+      out[outs[k] + at] += a[as[k]] * b[bs[k] + from];
+  if (bStep > length) return;
   for (let k = 0; k < outs.length; k++) {
     const factor = a[as[k]];
     for (let j = 0, at = outs[k], from = bs[k]; j < length; j++, at += outStep, from += bStep)
@@ -64,33 +70,26 @@ function addMultiples(
   }
 }
 
-/** An inner size of 3, as in every product of rotations of space, with a row of the first factor held in registers. */
-function addProductsOfThree(
-  out: Vector,
-  to: Layout,
-  a: Vector,
-  left: Layout,
-  b: Vector,
-  right: Layout,
-  rows: number,
-  columns: number,
-): void {
-  const [outs, as, bs] = [to.starts, left.starts, right.starts];
-  const [outDown, outAcross, aDown, aAcross, bDown, bAcross] = [
-    to.down,
-    to.across,
-    left.down,
-    left.across,
-    right.down,
-    right.across,
-  ];
+/** 3 × 3 matrices, such as rotations of space, with the second factor held in registers. */
+function addProductsOfThree(out: Vector, to: Layout, a: Vector, left: Layout, b: Vector, right: Layout): void {
+  const { starts: outs, down: outDown, across: outAcross } = to;
+  const { starts: as, down: aDown, across: aAcross } = left;
+  const { starts: bs, down, across } = right;
   for (let k = 0; k < outs.length; k++) {
-    for (let i = 0, row = as[k]; i < rows; i++, row += aDown) {
+    const top = bs[k],
+      middle = top + down,
+      bottom = middle + down;
+    // prettier-ignore
+    const b00 = b[top], b01 = b[top + across], b02 = b[top + 2 * across],
+      b10 = b[middle], b11 = b[middle + across], b12 = b[middle + 2 * across],
+      b20 = b[bottom], b21 = b[bottom + across], b22 = b[bottom + 2 * across];
+    for (let i = 0, row = as[k], at = outs[k]; i < 3; i++, row += aDown, at += outDown) {
       const first = a[row],
         second = a[row + aAcross],
         third = a[row + 2 * aAcross];
-      for (let j = 0, at = outs[k] + i * outDown, from = bs[k]; j < columns; j++, at += outAcross, from += bAcross)
-        out[at] += first * b[from] + second * b[from + bDown] + third * b[from + 2 * bDown];
+      out[at] += first * b00 + second * b10 + third * b20;
+      out[at + outAcross] += first * b01 + second * b11 + third * b21;
+      out[at + 2 * outAcross] += first * b02 + second * b12 + third * b22;
     }
   }
 }
@@ -106,15 +105,9 @@ function addProducts(
   inner: number,
   columns: number,
 ): void {
-  const [outs, as, bs] = [to.starts, left.starts, right.starts];
-  const [outDown, outAcross, aDown, aAcross, bDown, bAcross] = [
-    to.down,
-    to.across,
-    left.down,
-    left.across,
-    right.down,
-    right.across,
-  ];
+  const { starts: outs, down: outDown, across: outAcross } = to;
+  const { starts: as, down: aDown, across: aAcross } = left;
+  const { starts: bs, down: bDown, across: bAcross } = right;
   for (let k = 0; k < outs.length; k++) {
     for (let i = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++) {
@@ -142,6 +135,6 @@ export function stridedProduct(
   const [turnedO, turnedP] = [turn(o), turn(p)];
   if (inner === 1 && rows === 1) return (out, a, b) => addMultiples(out, o, a, p, b, q, columns);
   if (inner === 1 && columns === 1) return (out, a, b) => addMultiples(out, turnedO, b, q, a, turnedP, rows);
-  if (inner === 3) return (out, a, b) => addProductsOfThree(out, o, a, p, b, q, rows, columns);
+  if (rows === 3 && inner === 3 && columns === 3) return (out, a, b) => addProductsOfThree(out, o, a, p, b, q);
   return (out, a, b) => addProducts(out, o, a, p, b, q, rows, inner, columns);
 }
