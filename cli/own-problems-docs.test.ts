@@ -2,12 +2,14 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { certify } from '../oracles/index.ts';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { FUNCTIONS } from '../src/problems/expressions/functions.ts';
 import { grouped, LIMITS } from '../src/formats/limits.ts';
-import { defineProblem } from '../src/index.ts';
+import { defineProblem, solve } from '../src/index.ts';
 import { COMMANDS } from './commands/index.ts';
+import { readProblemFile } from './input/problem-file.ts';
 import { runCommand } from './testing/in-process.ts';
 
 const page = (name) => readFileSync(packagePath('docs', `${name}.md`), 'utf8');
@@ -58,6 +60,21 @@ test('each expression has the value shown, and every function is listed', () => 
     expect([...problem.evaluate(Float64Array.of(1, 2, 3)).constraints], text).toEqual(expected);
   }
   for (const name of Object.keys(FUNCTIONS)) expect(page('expressions')).toContain(`\`${name}\``);
+});
+
+// The least values are known in closed form.
+test.each([
+  ['max-cut', -2.5 * (1 + Math.cos(Math.PI / 5))],
+  ['dominant-subspace', -4 - Math.sqrt(5)],
+  ['karcher-mean', 4 * Math.log((3 + Math.sqrt(5)) / 2) ** 2],
+  ['synchronisation', 12 * (1 - Math.cos(0.1))],
+])('the example %s has the objective shown, and is solved', async (name, least) => {
+  const path = packagePath('examples', `${name}.json`);
+  expect(page('expressions')).toContain(`\`${JSON.parse(readFileSync(path, 'utf8')).objective}\``);
+  const { problem, start } = readProblemFile(path);
+  const { status, x } = await solve(problem, { start });
+  expect([status, problem.evaluate(Float64Array.from(x)).objective]).toEqual(['converged', expect.closeTo(least, 10)]);
+  expect(certify(problem, { x }).weakSecondOrder).toBe(true);
 });
 
 test('every limit is stated', () => {

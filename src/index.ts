@@ -23,5 +23,10 @@ export type { PointLike } from './formats/point.ts';
 export type { SmoothFunction } from './problems/functions/smooth-function.ts';
 export type { NamedProblem } from './problems/assemble.ts';
 export { checkDerivatives, type DerivativeCheck } from './problems/check-derivatives.ts';
-export { defineProblem, type FunctionDefinition, type ProblemDefinition } from './problems/define.ts';
+export {
+  defineProblem,
+  type FunctionDefinition,
+  type ProblemDefinition,
+  type StructuredDefinition,
+} from './problems/define.ts';
 export { solve, type Answer, type SolveEvent, type SolveSettings } from './problems/solve.ts';

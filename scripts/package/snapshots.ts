@@ -22,6 +22,7 @@ const sortedLines = (lines: string[]): string => `${lines.sort().join('\n')}\n`;
 /** Whether a line has only gained choices, a last optional parameter, or optional fields in an inline type. */
 function extend(line: string, earlier: string): boolean {
   if (line.startsWith(`${earlier}, `) || line.replace(/, _\d+\?: [^,()]*(?=\) =>)/, '') === earlier) return true;
+  if (line.replace(/(?<=\(_0: \w+) \| \w+(?=\) =>)/, '') === earlier) return true;
   const isNew = (field: string): boolean => !earlier.includes(field.replace(/^; /, '').replace(/; $/, ''));
   return (
     line.replace(/(?<=\{ )\w+\?: [^;{}]*; |; \w+\?: [^;{}]*(?=;| \})/g, (field) => (isNew(field) ? '' : field)) ===

@@ -1,11 +1,11 @@
 import { InputError } from '../formats/input-error.ts';
 import { manifoldSchema } from '../formats/manifold.ts';
-import type { MatrixLike } from '../formats/matrix.ts';
+import type { MatrixLike, SparseLike } from '../formats/matrix.ts';
 import type { Polynomial } from '../formats/problem.ts';
 import { validateStrictly } from '../formats/strict.ts';
 import { completed, type CompleteFunction, type SmoothFunction } from './functions/smooth-function.ts';
 import type { Vector } from '../linalg/vector.ts';
-import type { ManifoldSpec } from '../manifolds/spec.ts';
+import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
 import { assembleProblem, type NamedProblem, type Stated } from './assemble.ts';
 import { checkDerivatives } from './check-derivatives.ts';
 import { readNames } from './compile.ts';
@@ -26,6 +26,15 @@ export interface ProblemDefinition {
   readonly constraints?: readonly FunctionDefinition[];
   /** Whether derivatives given as code are compared with finite differences where they are first used. Default true. */
   readonly checkDerivatives?: boolean;
+}
+
+/** A manifold in which a factor may stand for `copies` equal ones. */
+export type RepeatedSpec = (FactorSpec & { copies?: number }) | { kind: 'product'; factors: RepeatedSpec[] };
+
+/** A definition that may also have repeated factors, lists of matrices and sparse matrices. */
+export interface StructuredDefinition extends Omit<ProblemDefinition, 'manifold' | 'data'> {
+  readonly manifold: RepeatedSpec;
+  readonly data?: Readonly<Record<string, MatrixLike | readonly MatrixLike[] | SparseLike>>;
 }
 
 const PLACE = 'defineProblem';
@@ -53,7 +62,7 @@ function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): Compl
 }
 
 /** A problem from expressions, polynomials and plain functions, in any mixture. */
-export function defineProblem(definition: ProblemDefinition): NamedProblem {
+export function defineProblem(definition: ProblemDefinition | StructuredDefinition): NamedProblem {
   const manifold = validateStrictly(manifoldSchema, definition.manifold, `${PLACE}, in "manifold"`);
   function stated(given: FunctionDefinition, name: string): Stated {
     if (typeof given === 'function') return { code: completed({ value: given }, name) };
