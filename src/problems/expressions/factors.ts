@@ -1,5 +1,6 @@
 // Products of dense matrices: how one is made, how one is recognised, and how some entries are taken without the rest.
 import { rowIndices } from '../../linalg/sparse.ts';
+import { overEdges } from './edges.ts';
 import { isVector, requireWithin, shapeOfNode, type Node, type Shape } from './graph.ts';
 import { matrixProduct } from './operations/products.ts';
 import { usesDenseKernel } from './operations/strided-product.ts';
@@ -9,6 +10,8 @@ import { block, indices, isUnbroken, placeOf, spread, storageOf, view, windowOn,
 
 /** a·b as it stands. */
 export function denseProduct(a: Node, b: Node): Node {
+  const paired = overEdges(a, b);
+  if (paired) return paired;
   const [rows, inner, columns, count] = [a.rows, a.columns, b.columns, Math.max(a.count, b.count)];
   const [left, right] = [a, b].map((factor): Placed => {
     const { source, starts, down, across } = windowOn(factor);

@@ -64,6 +64,13 @@ test.each([
   ['sum(x[i] * sum(x[j]^(i + 1) for j in range(i)) for i in range(3))', 'x[1] * x[0]^2 + x[2] * (x[0]^3 + x[1]^3)'],
   ['sum(mean(x[j] for j in range(i, 3)) for i in range(2))', 'mean(x) + mean(x[1:])'],
   ['sum(sumsq(x[k : k + 2]) for k in range(2))', 'sumsq(x) + x[1]^2'],
+  ['[inner(R[i], R[j]) for i, j in E].^2', `[${E.map(([i, j]) => `inner(R[${i}], R[${j}])^2`)}]`],
+  [
+    'sum(sin(dot(R[2][:, i], R[2][:, j])) for i, j in [0, 1; 1, 1; 1, 0])',
+    "2 * sin((R[2]' * R[2])[0, 1]) + sin(sumsq(R[2][:, 1]))",
+  ],
+  ['sum(dot(R[i][:, 0], R[j][:, 1]) for i, j in E)', over(E, ([i, j]) => `(R[${i}]' * R[${j}])[0, 1]`)],
+  ['sum(dot(x[k : k + 2], x[1 - k : 3 - k]) for k in range(2))', '2 * x[1] * (x[0] + x[2])'],
   ['sum(x[0] for k in range(4))', '4 * x[0]'],
   ['sum([x[k]^2 for k in range(3)]) + norm(t for t in x)', 'sumsq(x) + norm(x)'],
   ['[[x[i] * x[j] for j in range(3)] for i in range(3)][2]', 'x[2] * x'],

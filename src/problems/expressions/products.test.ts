@@ -33,6 +33,10 @@ const TEMPLATES = {
     "§v' * §v": (a, b) => times(T(a), b),
     'sum(§M)': (a) => one(a.sum()),
     'sumsq(§M)': (a) => one(each(a, a).sum()),
+    'sum(sin(w * dot(§T[i, :], X[j, :])) for i, j, w in E)': (a, { X }) =>
+      overEdges((i, j, w) => one(Math.sin(w * a.getRowVector(i).dot(X.getRowVector(j))))),
+    "sum(sin(w * Y[:, i]' * Y[:, j]) for i, j, w in E)": ({ Y }) =>
+      overEdges((i, j, w) => one(Math.sin(w * Y.getColumnVector(i).dot(Y.getColumnVector(j))))),
     '§M[1, 4]': (a) => one(a.get(1, 4)),
     'sum(w * §M[i, j] for i, j, w in E)': (a) => overEdges((i, j, w) => one(w * a.get(i, j))),
     'sum(sumsq(§T[i, :] - §T[j, :]) for i, j, w in E)': (a, b) =>

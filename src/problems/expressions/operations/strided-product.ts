@@ -58,11 +58,6 @@ function addMultiples(
 ): void {
   const { starts: outs, across: outStep } = to;
   const [{ starts: as }, { starts: bs, across: bStep }] = [left, right];
-  // Where a row's entries lie far apart, as those of X[:, i] do, going entry by entry stays in the cache.
-  for (let j = 0; j < length && bStep > length; j++)
-    for (let k = 0, at = j * outStep, from = j * bStep; k < outs.length; k++)
-      out[outs[k] + at] += a[as[k]] * b[bs[k] + from];
-  if (bStep > length) return;
   for (let k = 0; k < outs.length; k++) {
     const factor = a[as[k]];
     for (let j = 0, at = outs[k], from = bs[k]; j < length; j++, at += outStep, from += bStep)
