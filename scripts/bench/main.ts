@@ -1,7 +1,8 @@
-// npm run bench -- [--data DIR] [part…]
+// npm run bench -- [--data DIR] [--collection FILE] [part…]
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, program } from 'commander';
 import { benchAccuracy } from './accuracy.ts';
+import { benchConstrained } from './collections.ts';
 import { benchFactorisations } from './factorisations.ts';
 import { benchLarge } from './large.ts';
 import { benchSaddles } from './saddles.ts';
@@ -16,6 +17,7 @@ const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   scale: benchScale,
   factorisations: benchFactorisations,
   saddles: benchSaddles,
+  constrained: () => benchConstrained(program.opts<{ collection: string[] }>().collection),
   verify: benchVerify,
   own: benchOwn,
   jobs: benchJobs,
@@ -29,6 +31,7 @@ program
     '--data <dir>',
     "holds the authors' files in stable-system/ and nonnegative-pca/ (default: generate instances)",
   )
+  .option('--collection <file>', 'problems for the part "constrained"; may be repeated', (path, paths: string[]) => [...paths, path], [])
   .parse();
 
 const { data } = program.opts<{ data?: string }>();
