@@ -28,7 +28,12 @@ interface Judged extends Outcome {
 function judged(problem: Problem, outcome: Outcome): Judged {
   try {
     const { objective, feasible, weakSecondOrder } = certify(problem, outcome);
-    return { ...outcome, objective: objective ?? NaN, feasible: feasible === true, certified: weakSecondOrder === true };
+    return {
+      ...outcome,
+      objective: objective ?? NaN,
+      feasible: feasible === true,
+      certified: weakSecondOrder === true,
+    };
   } catch (error) {
     // The point is far off its manifold, or not finite.
     if (error instanceof InputError) return { ...outcome, objective: NaN, feasible: false, certified: false };
@@ -48,7 +53,8 @@ async function bySolve({ problem, start }: ProblemFile): Promise<Judged> {
 }
 
 async function bySlsqp(slsqp: Slsqp, { problem, start, name }: ProblemFile, flat = problem): Promise<Judged> {
-  if (!start || flat.manifold.kind !== 'euclidean') throw new Error(`${name}: SLSQP needs a start, and a Euclidean space`);
+  if (!start || flat.manifold.kind !== 'euclidean')
+    throw new Error(`${name}: SLSQP needs a start, and a Euclidean space`);
   return judged(problem, await slsqp.solve(flat, toVector(start.x)));
 }
 
@@ -81,12 +87,24 @@ async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
     both.flatMap((run, k) =>
       run.success && run.certified && atLeast(run, least)
         ? []
-        : [[name, solvers[k], run.objective.toPrecision(7), least.toPrecision(7), run.certified ? 'yes' : 'no', run.message]],
+        : [
+            [
+              name,
+              solvers[k],
+              run.objective.toPrecision(7),
+              least.toPrecision(7),
+              run.certified ? 'yes' : 'no',
+              run.message,
+            ],
+          ],
     ),
   );
   return [
     `${basename(path)}: ${runs.length} problems.`,
-    markdownTable(['solver', 'converged', 'of those, not certified', 'certified', 'at the least value', 'iterations', 'CPU, s'], totals),
+    markdownTable(
+      ['solver', 'converged', 'of those, not certified', 'certified', 'at the least value', 'iterations', 'CPU, s'],
+      totals,
+    ),
     markdownTable(['problem', 'solver', 'objective', 'least value', 'certified', 'ending'], misses),
   ].join('\n\n');
 }
@@ -94,7 +112,11 @@ async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
 async function benchCurved(slsqp: Slsqp): Promise<string> {
   const cells = (run?: Judged): string[] =>
     run
-      ? [run.objective.toPrecision(8), `${run.success ? 'converged' : run.message}, ${run.certified ? '' : 'not '}certified`, rounded(run.seconds)]
+      ? [
+          run.objective.toPrecision(8),
+          `${run.success ? 'converged' : run.message}, ${run.certified ? '' : 'not '}certified`,
+          rounded(run.seconds),
+        ]
       : ['', '', ''];
   const rows = [];
   for (const [name, create] of Object.entries(CURVED)) {

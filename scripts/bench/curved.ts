@@ -41,8 +41,15 @@ function graphicalModel(n: number): BenchProblem {
 /** Half of the entries of a nonnegative matrix of rank 2 are known. The barrier alone would push the rest to infinity. */
 function completion(n: number, p: number): BenchProblem & { manifold: { rank: number } } {
   const random = createRandom(1);
-  const [factor, mask] = [(size: number) => tabulate(size, () => random.uniform(0, 1)), () => Number(random.uniform(0, 1) < 0.5)];
-  const [truth, start, known] = [multiply(factor(2 * n), factor(2 * p), 2), multiply(factor(2 * n), factor(2 * p), 2), tabulate(n * p, mask)];
+  const [factor, mask] = [
+    (size: number) => tabulate(size, () => random.uniform(0, 1)),
+    () => Number(random.uniform(0, 1) < 0.5),
+  ];
+  const [truth, start, known] = [
+    multiply(factor(2 * n), factor(2 * p), 2),
+    multiply(factor(2 * n), factor(2 * p), 2),
+    tabulate(n * p, mask),
+  ];
   return {
     format: PROBLEM_FORMAT,
     manifold: { kind: 'fixed-rank', n, p, rank: 2 },

@@ -31,7 +31,12 @@ program
     '--data <dir>',
     "holds the authors' files in stable-system/ and nonnegative-pca/ (default: generate instances)",
   )
-  .option('--collection <file>', 'problems for the part "constrained"; may be repeated', (path, paths: string[]) => [...paths, path], [])
+  .option(
+    '--collection <file>',
+    'problems for the part "constrained"; may be repeated',
+    (path, paths: string[]) => [...paths, path],
+    [],
+  )
   .parse();
 
 const { data } = program.opts<{ data?: string }>();

@@ -28,7 +28,9 @@ const jacobianOf = (values: Evaluation): Vector[] =>
 
 /** SLSQP keeps within bounds that it is told are bounds, as a user of it would have it do. */
 function sortConstraints(problem: Problem, start: Vector) {
-  const [here, there] = [0, 1].map((seed) => jacobianOf(problem.evaluate(add(start, arbitraryVector(start.length, seed)))));
+  const [here, there] = [0, 1].map((seed) =>
+    jacobianOf(problem.evaluate(add(start, arbitraryVector(start.length, seed)))),
+  );
   const atZero = problem.evaluate(zeros(start.length)).constraints;
   const bounds = Array.from(start, () => [-Infinity, Infinity]);
   const equalities = problem.equalities ?? [];

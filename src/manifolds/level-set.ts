@@ -1,8 +1,8 @@
 // {x ∈ M : h(x) = 0} as a Riemannian submanifold of M, where the gradients of h have constant rank.
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
-import { allFinite, combine, EPSILON, maxAbs, norm, scale, subtract, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, allFinite, EPSILON, maxAbs, norm, scale, subtract, toVector, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
-import { length, type Manifold, type TangentSpace } from './manifold.ts';
+import { length, writable, type Manifold, type TangentSpace } from './manifold.ts';
 import { DEPENDENT, Normals, type Equations } from './normals.ts';
 
 /** Newton's method needs about six. One that needs this many is closing in on a point where the rank falls. */
@@ -80,20 +80,20 @@ export function levelSet(base: Manifold, equationsAt: (x: Vector) => Equations, 
   function at(x: Vector): TangentSpace {
     const normals = normalsAt(x);
     const { space, equations } = normals;
-    const tangential = (v: Vector): Vector => (dimension === 0 ? zeros(v.length) : normals.tangential(v));
+    const tangential = (v: Vector): Vector => (dimension === 0 ? v.fill(0) : normals.makeTangential(v));
     // A step too short to matter must still be allowed the correction that rounding calls for.
     const slack = once(() => 1e3 * length(space, normals.newtonStep()) + Math.sqrt(EPSILON) * base.typicalDistance);
     return {
       lower: space.lower,
-      project: (a) => tangential(space.project(a)),
+      project: (a, overwrite) => tangential(space.project(writable(a, overwrite), true)),
       // Twice, because near a solution nearly all of the gradient is normal.
-      gradient: (egrad) => tangential(tangential(space.gradient(egrad))),
+      gradient: (egrad) => tangential(tangential(toVector(space.gradient(egrad)))),
       // The Gauss formula: the Hessian on M of f − Σ λ_j h_j, with the λ that makes its gradient tangent.
       hessian(egrad) {
         const lambda = normals.multipliers(space.gradient(egrad));
-        const convert = space.hessian(subtract(egrad, combine(x.length, equations.egrads, lambda)));
+        const convert = space.hessian(subtract(egrad, equations.jacobianTranspose(lambda)));
         const curvature = equations.curvature(lambda);
-        return (ehess, v) => tangential(convert(subtract(ehess, curvature(v)), v));
+        return (ehess, v, overwrite) => tangential(convert(accumulate(writable(ehess, overwrite), -1, curvature(v)), v, true));
       },
       // M's retraction has no acceleration, and the way back, of length O(‖v‖²), is normal to within O(‖v‖).
       // So this one is of second order too (Absil and Malick, 2012, prove it for M flat).

@@ -6,12 +6,16 @@ import { length, type TangentSpace } from './manifold.ts';
 export interface Equations {
   readonly values: Vector;
   readonly egrads: readonly Vector[];
+  jacobian(v: Vector): Vector;
+  jacobianTranspose(w: Vector): Vector;
   /** v ↦ ∇²(Σ w_j h_j)·v */
   curvature(w: Vector): (v: Vector) => Vector;
 }
 
 /** A gradient with less than this share outside the span of the others depends on them. */
 export const DEPENDENT = 1e-10;
+/** From this share on, the seminormal equations, whose error grows with its inverse square, lose nothing that matters. */
+const WELL_APART = 0.25;
 
 export class Normals {
   readonly x: Vector;
@@ -37,18 +41,20 @@ export class Normals {
     this.equations = equations;
     const lower = (v: Vector): Vector => space.lower?.(v) ?? v;
     this.gradients = equations.egrads.map((egrad) => space.project(space.gradient(egrad)));
-    this.units = this.gradients.map((n, j) => (length(space, n) / norm(lower(n)) || 1) * norm(equations.egrads[j]));
+    this.units = this.gradients.map((n, j) => ((space.lower && length(space, n) / norm(lower(n))) || 1) * norm(equations.egrads[j]));
     this.r = this.gradients.map(() => []);
     const rest = this.gradients.map((n, j) => ({ j, remainder: toVector(n) }));
+    const shareOf = ({ j, remainder }: (typeof rest)[0]): number => length(space, remainder) / this.units[j] || 0;
     while (this.independent.length < rank && rest.length > 0) {
-      const shares = rest.map(({ j, remainder }) => length(space, remainder) / this.units[j] || 0);
+      const first = shareOf(rest[0]);
+      const shares = first >= WELL_APART ? [first] : rest.map(shareOf);
       const best = shares.reduce((a, b) => Math.max(a, b));
       if (!(best > DEPENDENT)) break;
       // The earliest that is nearly the best, so that it is a later equation that is said to repeat the others.
-      const pivot = shares.findIndex((share) => share >= best / 4);
+      const pivot = shares.findIndex((share) => share >= best * WELL_APART);
       const [{ j, remainder }] = rest.splice(pivot, 1);
       // A second pass restores the orthogonality that cancellation lost in the first.
-      const next = shares[pivot] < 0.5 ? this.tangential(space.project(remainder)) : remainder;
+      const next = shares[pivot] < 0.5 ? this.removeAlongQ(space.project(remainder)) : remainder;
       const size = length(space, next);
       const unit = scale(1 / size, next);
       const dual = lower(unit);
@@ -65,16 +71,32 @@ export class Normals {
     }
   }
 
-  /** The part of a tangent vector along which no h_j changes. */
-  tangential(v: Vector): Vector {
-    const part = toVector(v);
-    this.q.forEach((unit, k) => accumulate(part, -dot(this.duals[k], part), unit));
-    return part;
+  /** Takes from a tangent vector, in place, all that changes any h_j. */
+  makeTangential(v: Vector): Vector {
+    if (this.q.length < 2 || this.separation < WELL_APART) return this.removeAlongQ(v);
+    // By the seminormal equations, whose two products cost no more for many sparse gradients than for one.
+    const { space, equations } = this;
+    const lambda = this.solveR(this.solveRTransposed(equations.jacobian(v)));
+    return accumulate(v, -1, space.gradient(equations.jacobianTranspose(lambda)));
   }
 
   /** The λ for which Σ λ_j grad h_j is nearest to a tangent vector. It is zero for the dependent equations. */
   multipliers(v: Vector): Vector {
-    const along = this.duals.map((dual) => dot(dual, v));
+    return this.solveR(this.duals.map((dual) => dot(dual, v)));
+  }
+
+  /** The shortest tangent vector that brings the independent equations to zero, to first order. */
+  newtonStep(): Vector {
+    return combine(this.x.length, this.q, this.solveRTransposed(scale(-1, this.equations.values)));
+  }
+
+  private removeAlongQ(v: Vector): Vector {
+    this.q.forEach((unit, k) => accumulate(v, -dot(this.duals[k], v), unit));
+    return v;
+  }
+
+  /** From coefficients along Q, which are overwritten, to those along the gradients. */
+  private solveR(along: number[]): Vector {
     const lambda = zeros(this.r.length);
     for (let k = along.length - 1; k >= 0; k--) {
       const j = this.independent[k];
@@ -84,10 +106,10 @@ export class Normals {
     return lambda;
   }
 
-  /** The shortest tangent vector that brings the independent equations to zero, to first order. */
-  newtonStep(): Vector {
+  /** The coefficients along Q of a vector on which h has these slopes. */
+  private solveRTransposed(slopes: Vector): number[] {
     const along: number[] = [];
-    this.independent.forEach((j, k) => along.push(-(this.equations.values[j] + dot(along, this.r[j])) / this.r[j][k]));
-    return combine(this.x.length, this.q, along);
+    this.independent.forEach((j, k) => along.push((slopes[j] - dot(along, this.r[j])) / this.r[j][k]));
+    return along;
   }
 }

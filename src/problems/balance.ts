@@ -8,15 +8,15 @@ import type { Iterate } from '../solver/iterate.ts';
 /** The point has grown so many times as large, in no fewer steps, while the objective had at most this share in the merit's fall. */
 const DRIVEN = { growth: 4, steps: 12, share: 0.25 };
 /** The factor on μ after that. */
-const RETREAT = 0.01;
+const RETREAT = 1e-3;
 /** So many trial points of one inner loop were infeasible, while the objective fell by so many times mμ, the gap that μ stands for. */
 const JAMMED = { trials: 12, gaps: 30 };
 
-/** A better μ, and where to go on from. */
+/** A better μ, and where to go on from. A point that was driven away may have left the basin that it began in, and goes back. */
 export interface Imbalance {
   readonly cause: string;
   readonly mu: number;
-  readonly from: Iterate;
+  readonly from?: Iterate;
 }
 
 export class Balance {
@@ -38,7 +38,7 @@ export class Balance {
       from.values.objective - iterate.values.objective > DRIVEN.share * (merit(from, mu) - merit(iterate, mu));
     [this.anchor, this.adrift] = led ? [iterate, 0] : [from, this.adrift + 1];
     const far = this.adrift >= DRIVEN.steps && norm(iterate.x) > DRIVEN.growth * norm(from.x);
-    return far ? { cause: 'the barrier drives the point away', mu: RETREAT * mu, from } : undefined;
+    return far ? { cause: 'the barrier drives the point away', mu: RETREAT * mu } : undefined;
   }
 
   private jam({ decision, after: { iterate, mu } }: Iteration): Imbalance | undefined {

@@ -73,7 +73,7 @@ export function rebalancedPlan({ cause, mu, from }: Imbalance, plan: Plan, state
   const muPower = stated.muPower ?? (mu > 1 ? 1 : options.muPower);
   return {
     ...plan,
-    start: { x: [...from.x], y: [...from.y] },
+    start: from ? { x: [...from.x], y: [...from.y] } : plan.start,
     options: { ...options, mu0: mu, muPower },
     cause: `${cause}, so mu0 becomes ${brief(mu)}`,
     rebalanced: rebalanced + 1,

@@ -1,6 +1,6 @@
 // Whether equations cut out a manifold around one of their solutions, and which are to blame if they do not.
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { mapVector, maxAbs, scale } from '../../linalg/vector.ts';
+import { mapVector, maxAbs, scale, toVector } from '../../linalg/vector.ts';
 import { levelSet, turning, unmet } from '../../manifolds/level-set.ts';
 import type { Manifold } from '../../manifolds/manifold.ts';
 import { Normals } from '../../manifolds/normals.ts';
@@ -42,6 +42,6 @@ export function singularAt(base: Manifold, { equationsAt }: Split, normals: Norm
     return withSources(new Normals(x, space, equations, independent.length - 1), independent.slice(-1));
   if (independent.length === equations.values.length) return [];
   // An equation that only repeats the others goes on holding wherever they do.
-  const nearby = surface.newton(moved(MOVES.long, normals.tangential(space.project(probe))).x);
+  const nearby = surface.newton(moved(MOVES.long, normals.makeTangential(toVector(space.project(probe)))).x);
   return nearby ? withSources(normals, unmet(nearby)) : [];
 }

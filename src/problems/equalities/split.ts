@@ -43,6 +43,8 @@ export function split(problem: Problem): Split {
     return {
       values: values.constraints,
       egrads: equalities.map((_, j) => values.jacobianTranspose(unitVector(equalities.length, j))),
+      jacobian: (v) => values.jacobian(v),
+      jacobianTranspose: (w) => values.jacobianTranspose(w),
       curvature: (w) =>
         evaluateEqualities ? values.lagrangianHessian(scale(-1, w)) : constraintsHessian(values, scale(-1, w)),
     };

@@ -3,7 +3,6 @@
 import {
   add,
   allFinite,
-  combine,
   dot,
   entrywise,
   mapVector,
@@ -45,22 +44,17 @@ function misfit({ inequalities, equationsAt }: Split, weights: Vector): Problem 
   return {
     ...inequalities,
     evaluate(x) {
-      const [values, { values: h, egrads, curvature }] = [inequalities.evaluate(x), equationsAt(x)];
+      const [values, { values: h, jacobian, jacobianTranspose, curvature }] = [inequalities.evaluate(x), equationsAt(x)];
       const pulls = entrywise(squares, h);
       return {
         objective: dot(pulls, h) / 2,
         constraints: values.constraints,
-        objectiveGradient: () => combine(x.length, egrads, pulls),
+        objectiveGradient: () => jacobianTranspose(pulls),
         jacobian: (v) => values.jacobian(v),
         jacobianTranspose: (w) => values.jacobianTranspose(w),
         lagrangianHessian(y) {
           const [ofEquations, ofWalls] = [curvature(pulls), y.length > 0 ? constraintsHessian(values, y) : undefined];
-          const outer = (v: Vector): Vector =>
-            combine(
-              x.length,
-              egrads,
-              mapVector(squares, (square, j) => square * dot(egrads[j], v)),
-            );
+          const outer = (v: Vector): Vector => jacobianTranspose(entrywise(squares, jacobian(v)));
           return (v) => add(add(outer(v), ofEquations(v)), ofWalls?.(v) ?? zeros(x.length));
         },
       };
