@@ -13,14 +13,16 @@ import { readProblemFile } from './input/problem-file.ts';
 import { runCommand } from './testing/in-process.ts';
 
 const page = (name) => readFileSync(packagePath('docs', `${name}.md`), 'utf8');
-const block = (name, language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page(name))[1];
+const blocks = (name, language) =>
+  [...page(name).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, text]) => text);
+const block = (name, language) => blocks(name, language)[0];
 
 test.each(['own-problems', 'certificates'])('the commands of %s print what the page shows', async (name) => {
   const folder = scratchFolder();
   cpSync(packagePath('examples'), join(folder, 'examples'), { recursive: true });
   writeFileSync(join(folder, 'problem.json'), block('own-problems', 'json'));
   writeFileSync(join(folder, 'point.json'), /`(\{.*\})` in `point.json`/.exec(page('own-problems'))[1]);
-  for (const session of block(name, 'console').split('$ riptrm ').slice(1)) {
+  for (const session of blocks(name, 'console').join('').split('$ riptrm ').slice(1)) {
     const [line, ...shown] = session.trimEnd().split('\n');
     const [verb, ...words] = line.split(' ').map((word) => (word.includes('.json') ? join(folder, word) : word));
     const command = COMMANDS.map((create) => create()).find((command) => command.name() === verb);

@@ -28,6 +28,14 @@ async function solved(path, ...flags) {
   return { ...run, json, trace, audit, solution: solutionSchema.parse(readJsonFile(json)) };
 }
 
+test('a run on a level set is neither traced nor audited, and both say why', async () => {
+  const path = packagePath('examples', 'balanced-cut.json');
+  await expect(solved(path)).rejects.toThrow(/"X \* ones\(6\) == 0", entry \[0\] is an equality: .*leave out --trace/);
+  const trace = join(scratchFolder(), 'run.jsonl');
+  writeFileSync(trace, JSON.stringify({ format: 'riptrm-trace/1', problem: readJsonFile(path) }));
+  await expect(runCommand(auditCommand(), [trace])).rejects.toThrow('which has only inequalities');
+});
+
 test.each([
   ['nonnegative-pca', [2, 3], true],
   ['polynomial', [0], true],

@@ -1,6 +1,16 @@
 // {x ∈ M : h(x) = 0} as a Riemannian submanifold of M, where the gradients of h have constant rank.
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
-import { accumulate, allFinite, EPSILON, maxAbs, norm, scale, subtract, toVector, type Vector } from '../linalg/vector.ts';
+import {
+  accumulate,
+  allFinite,
+  EPSILON,
+  maxAbs,
+  norm,
+  scale,
+  subtract,
+  toVector,
+  type Vector,
+} from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { length, writable, type Manifold, type TangentSpace } from './manifold.ts';
 import { DEPENDENT, Normals, type Equations } from './normals.ts';
@@ -93,7 +103,8 @@ export function levelSet(base: Manifold, equationsAt: (x: Vector) => Equations, 
         const lambda = normals.multipliers(space.gradient(egrad));
         const convert = space.hessian(subtract(egrad, equations.jacobianTranspose(lambda)));
         const curvature = equations.curvature(lambda);
-        return (ehess, v, overwrite) => tangential(convert(accumulate(writable(ehess, overwrite), -1, curvature(v)), v, true));
+        return (ehess, v, overwrite) =>
+          tangential(convert(accumulate(writable(ehess, overwrite), -1, curvature(v)), v, true));
       },
       // M's retraction has no acceleration, and the way back, of length O(‖v‖²), is normal to within O(‖v‖).
       // So this one is of second order too (Absil and Malick, 2012, prove it for M flat).

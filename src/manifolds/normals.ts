@@ -41,7 +41,9 @@ export class Normals {
     this.equations = equations;
     const lower = (v: Vector): Vector => space.lower?.(v) ?? v;
     this.gradients = equations.egrads.map((egrad) => space.project(space.gradient(egrad)));
-    this.units = this.gradients.map((n, j) => ((space.lower && length(space, n) / norm(lower(n))) || 1) * norm(equations.egrads[j]));
+    this.units = this.gradients.map(
+      (n, j) => ((space.lower && length(space, n) / norm(lower(n))) || 1) * norm(equations.egrads[j]),
+    );
     this.r = this.gradients.map(() => []);
     const rest = this.gradients.map((n, j) => ({ j, remainder: toVector(n) }));
     const shareOf = ({ j, remainder }: (typeof rest)[0]): number => length(space, remainder) / this.units[j] || 0;

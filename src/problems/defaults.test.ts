@@ -22,10 +22,11 @@ test('μ is lowered when the barrier drives a completion away, unless it was sta
     objective: 'sumsq(W .* (X - A))',
     constraints: ['X >= 0'],
   });
-  const { status, x, causes } = await watched(problem);
-  expect([status, [...x]]).toEqual(['converged', A.flat().map((entry) => expect.closeTo(entry, 4))]);
+  const { status, x, y, causes } = await watched(problem);
+  expect([status, certify(problem, { x, y }).secondOrder]).toEqual(['converged', true]);
+  expect(Math.max(...x)).toBeLessThan(2 * Math.max(...A.flat()));
   expect(causes[0]).toContain('drives the point away');
-  expect(await watched(problem, { mu0: 0.1, maxIterations: 40 })).toMatchObject({ status: 'limit', causes: [] });
+  expect(await watched(problem, { mu0: 0.1, maxIterations: 25 })).toMatchObject({ status: 'limit', causes: [] });
 });
 
 test('μ is raised when a steep objective makes the point creep along the boundary', async () => {

@@ -1,16 +1,6 @@
 // Finding a strictly feasible point on a level set: from inside the inequalities, minimise Σ (h_j/‖∇h_j‖)² subject to
 // them, until Newton's method can finish the way without coming much nearer to any of them.
-import {
-  add,
-  allFinite,
-  dot,
-  entrywise,
-  mapVector,
-  maxAbs,
-  norm,
-  zeros,
-  type Vector,
-} from '../../linalg/vector.ts';
+import { add, allFinite, dot, entrywise, mapVector, maxAbs, norm, zeros, type Vector } from '../../linalg/vector.ts';
 import { levelSet } from '../../manifolds/level-set.ts';
 import type { Manifold } from '../../manifolds/manifold.ts';
 import type { Problem } from '../../solver/problem.ts';
@@ -44,7 +34,10 @@ function misfit({ inequalities, equationsAt }: Split, weights: Vector): Problem 
   return {
     ...inequalities,
     evaluate(x) {
-      const [values, { values: h, jacobian, jacobianTranspose, curvature }] = [inequalities.evaluate(x), equationsAt(x)];
+      const [values, { values: h, jacobian, jacobianTranspose, curvature }] = [
+        inequalities.evaluate(x),
+        equationsAt(x),
+      ];
       const pulls = entrywise(squares, h);
       return {
         objective: dot(pulls, h) / 2,
