@@ -10,11 +10,13 @@ import { ambientSize } from '../registry/index.ts';
 import type { Problem } from '../solver/problem.ts';
 import { buildConstraint, buildValue, type Scope } from './expressions/build.ts';
 import { differentiate } from './expressions/differentiate.ts';
-import { describeShape, type Node } from './expressions/graph.ts';
+import { partsAt } from './expressions/factors.ts';
+import { describeShape, type Graph, type Node } from './expressions/graph.ts';
 import type { Operation } from './expressions/operations/operation.ts';
 import { scalarOperation } from './expressions/operations/scalar.ts';
 import { shakenOperation } from './expressions/operations/shaken.ts';
 import { stacked, vectorise } from './expressions/rearrange.ts';
+import { block } from './expressions/views.ts';
 import {
   compilePolynomials,
   polynomialGradient,
@@ -88,6 +90,19 @@ const polynomialOperation = (terms: Polynomial): Operation =>
     };
   });
 
+/** In a long point, a polynomial reads only the coordinates that it names, so that a bound has no dense gradient. */
+function polynomialNode(graph: Graph, terms: Polynomial): Node {
+  const used = [...new Set(terms.flatMap((term) => term.slice(1)))];
+  if (used.length === 0 || graph.point.size <= 100 + used.length) return graph.opaque(polynomialOperation(terms));
+  const places = new Map(used.map((index, k) => [index, k]));
+  const own = terms.map(([coefficient, ...factors]) => [
+    coefficient,
+    ...factors.map((index) => places.get(index) ?? 0),
+  ]);
+  const coordinates = partsAt(graph.point, Int32Array.from(used), new Int32Array(used.length), [1, 1]);
+  return graph.opaque(polynomialOperation(own), block(coordinates, 0, [used.length, 1]));
+}
+
 function titleOf(stated: Stated, k: number): string {
   const { name, expression } = partsOf(stated);
   const text = name ?? expression;
@@ -118,7 +133,7 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
   function built(stated: Stated, path: Path, build: (text: string) => Built): Built {
     const { expression, polynomial = [], code } = partsOf(stated);
     return expression === undefined
-      ? { nodes: [scope.graph.opaque(code ? codeOperation(code) : polynomialOperation(polynomial))] }
+      ? { nodes: [code ? scope.graph.opaque(codeOperation(code)) : polynomialNode(scope.graph, polynomial)] }
       : inField(expression, place, path, () => build(expression));
   }
   const [objective] = built(statement.objective, ['objective'], (text) => ({ nodes: [buildValue(text, scope)] })).nodes;

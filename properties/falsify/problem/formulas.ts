@@ -18,10 +18,13 @@ export interface Form {
 }
 
 const ENTIRE = ['exp', 'expm1', 'sin', 'cos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'sigmoid', 'softplus', 'expm'];
-const PRODUCTS = ['*', '.*', 'form', 'congruence'];
+const PRODUCTS = ['*', '.*', 'form', 'congruence', 'sumsq'];
 /** The arguments at which a function of one number is singular, where that is not 0. */
 const SINGULAR_AT: Record<string, number[]> = { log1p: [-1], asin: [1, -1], acos: [1, -1], atanh: [1, -1], acosh: [1] };
 const OF_MATRICES = ['inv', 'logdet', 'logm', 'sqrtm'];
+
+/** A trace of a matrix function is one node, such as `sumsq of logm`, and is as smooth as that function. */
+const nameOf = ({ label: [name] }: Node): string => name.replace(/.* of /, '');
 
 const isLinear = ({ build, inputs, offset, graph }: Node): boolean =>
   offset !== undefined ||
@@ -29,7 +32,7 @@ const isLinear = ({ build, inputs, offset, graph }: Node): boolean =>
 
 /** NaN for an operation that is not known to be smooth everywhere. */
 function degreeOf(node: Node, inputs: number[]): number {
-  const [name, p] = node.label;
+  const [name, p] = [nameOf(node), node.label[1]];
   const highest = inputs.reduce((a, b) => Math.max(a, b), 0);
   if (name === 'point') return 1;
   if (name === 'opaque' || OF_MATRICES.includes(name)) return NaN;
@@ -43,7 +46,8 @@ function degreeOf(node: Node, inputs: number[]): number {
   return ENTIRE.includes(name) ? Infinity : NaN;
 }
 
-function singularArguments({ label: [name], inputs: [argument], graph }: Node): Node[] {
+function singularArguments(node: Node): Node[] {
+  const [name, [argument], { graph }] = [nameOf(node), node.inputs, node];
   if (OF_MATRICES.includes(name)) return [FUNCTIONS.det.build([argument])];
   if (name === 'tan') return [FUNCTIONS.cos.build([argument])];
   const places = Object.hasOwn(SINGULAR_AT, name) ? SINGULAR_AT[name] : [0];

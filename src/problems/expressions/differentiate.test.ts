@@ -155,3 +155,13 @@ test('term sizes see cancellation', () => {
   const [{ value }] = problemOf('(x[0] + 1e8) - 1e8').evaluate(zeros(12)).termSizes();
   expect(value).toBe(2e8);
 });
+
+test('a polynomial in a few coordinates of a long point has its derivatives in their places', () => {
+  const constraints = [{ polynomial: [[2, 150, 150, 7], [-1]] }];
+  const { evaluate } = defineProblem({ manifold: { kind: 'euclidean', n: 200 }, objective: 'x[0]', constraints });
+  const values = evaluate(zeros(200).map((_, k) => k));
+  const others = (v) => Object.fromEntries([...v.entries()].filter(([, entry]) => entry !== 0));
+  expect([...values.constraints]).toEqual([2 * 150 * 150 * 7 - 1]);
+  expect(others(values.jacobianTranspose(toVector([1])))).toEqual({ 7: 45_000, 150: 4200 });
+  expect(others(values.lagrangianHessian(toVector([-1]))(zeros(200).fill(1)))).toEqual({ 7: 600, 150: 628 });
+});

@@ -122,9 +122,9 @@ export class Graph {
     });
   }
 
-  /** A function of the point that is given as code or as a polynomial, and so is never shared. */
-  opaque(operation: Operation): Node {
-    return this.apply(['opaque', this.made], [this.point], [1, 1], () => operation);
+  /** A function that is given as code or as a polynomial, and so is never shared. */
+  opaque(operation: Operation, operand = this.point): Node {
+    return this.apply(['opaque', this.made], [operand], [1, 1], () => operation);
   }
 
   shared(key: string, create: () => Node): Node {
