@@ -83,7 +83,10 @@ function decide(at: AtKktPoint): Findings {
     floor -= Math.min(most, MARGIN * drift(found, at));
     ({ weak, found } = search(at, floor, floor - negligible));
   }
-  const [least, bound = Infinity] = [tight.curvatures.least(), tight.curvatures.bound()];
+  const least = tight.curvatures.least();
+  // The cone's span holds every direction that was searched, unless it has negative curvature outside the cone.
+  const widest = found === 'none' && at.loose().curvatures.bound() !== undefined ? at.loose() : tight;
+  const bound = (widest.curvatures.least() >= floor ? widest : tight).curvatures.bound() ?? Infinity;
   const warnings: string[] = [];
   if (weak && least < -(noise + negligible))
     warnings.push(`The curvature ${brief(least)} counts as zero only because the point is inexact.`);

@@ -89,7 +89,7 @@ test.each(knownKinds())('on %s, products give the verdicts and the curvature tha
       if (actual.curvatureBound) expect(actual.curvatureBound.value).toBeLessThan(expected.minCurvature + 1e-7);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 20) });
+  fc.assert(property, { seed: 1, numRuns: 20 });
   expect([...seen]).toEqual(expect.arrayContaining(['yy', 'nn']));
 });
 
@@ -199,9 +199,9 @@ describe('thousands of active constraints', () => {
     expect([verdicts(certificate), certificate.y.at(-1)]).toEqual(['yyyyyy', expect.closeTo(-3, 9)]);
   });
 
-  test('a chain of constraints, in runs of twenty', () => {
-    const x = tabulate(n, (k) => Math.floor(k / 20));
-    const t = [...x.map((level, k) => level + 9.5 - (k % 20))];
+  test.each([20, 2000])('a chain of constraints, in runs of %d', (run) => {
+    const x = tabulate(n, (k) => Math.floor(k / run));
+    const t = [...x.map((level, k) => level + ((run - 1) / 2 - (k % run)) / run)];
     const problem = defineProblem({
       manifold: flat,
       data: { t },
@@ -209,6 +209,15 @@ describe('thousands of active constraints', () => {
       constraints: ['diff(x) >= 0'],
     });
     expect(verdicts(certify(problem, { x }))).toBe('yyyyyy');
+  });
+
+  test('a long ring of equalities is dependent, and leaves one direction, whose curvature decides', () => {
+    const constraints = ['diff(x) == 0', `x[0] == x[${n - 1}]`];
+    const judged = (bend) =>
+      certify(defineProblem({ manifold: flat, objective: `x[0] - x[3000] + ${bend} * sumsq(x)`, constraints }), {
+        x: Array(n).fill(0),
+      });
+    expect([1e-6, -1e-6].map((bend) => verdicts(judged(bend)))).toEqual(['yynyyy', 'yynynn']);
   });
 
   test("degenerate bounds: a convex form is an SOSP, and Gould and Toint's is none", () => {

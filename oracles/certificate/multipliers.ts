@@ -15,7 +15,8 @@ import type { LocalProblem } from '../barrier/local-problem.ts';
 import { DENSE, ITERATIVE, LANCZOS, MARGIN } from '../measure/tolerance.ts';
 import { boundedFit } from '../products/bounded-fit.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
-import { isAffordable, scaledRows } from '../products/span.ts';
+import { scaledRows } from '../products/gram.ts';
+import { isAffordable } from '../products/span.ts';
 import { distancesInside, marginOf, residualOf, slopeOf, type Standard } from './first-order.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 
@@ -46,6 +47,7 @@ function fitFromProducts(local: LocalProblem, chosen: readonly number[], gaps: V
     combine: (z: Vector) => concatenate([rows.combine(z), entrywise(shares, z)]),
     along: (r: Vector) => add(rows.along(r.subarray(0, dimension)), entrywise(shares, r.subarray(dimension))),
     isFree: (k: number) => free[k],
+    preconditioner: () => rows.gramSolver(shares),
   };
   const target = padded(dimension + chosen.length, 0, local.f.gradient.value);
   const mayWrite = isAffordable(chosen.length, target.length);

@@ -42,7 +42,7 @@ test('products accuse no sound run, and catch the short steps that matrices catc
     expect(actual).toBeLessThanOrEqual(expected);
     [caught, missed] = [caught + actual, missed + expected - actual];
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 15) });
+  fc.assert(property, { seed: 1, numRuns: 15 });
   expect([caught > 5, missed]).toEqual([true, 0]);
 });
 

@@ -156,9 +156,10 @@ export const LANCZOS = { risk: 1e-6, most: 20_000, patience: 2000, refining: 60,
 
 /**
  * A projection or a fit is solved to `rounding` of its terms, or until `fit` of the residual is left to gain. Gradients
- * that take more than `quick` products to show independent, or a fit more than `quickFit`, are better written out.
+ * that take more than `quick` products to show independent, or a fit more than `quickFit`, are better factorised,
+ * with a `shift` on the diagonal, if they have at most `sparse` entries for each row and column; or else written out.
  */
-export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFit: 400 };
+export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFit: 400, shift: 1e-9, sparse: 20 };
 
 // Findings. They grade and explain a failure, and decide no verdict. docs/verdicts.md explains them.
 

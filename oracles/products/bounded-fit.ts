@@ -4,6 +4,7 @@ import { add, addScaled, dot, mapVector, norm, scale, zeros, type Vector } from 
 import type { LinearMap } from '../measure/form.ts';
 import { ITERATIVE } from '../measure/tolerance.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
+import type { GramSolver } from './gram.ts';
 
 export interface Columns {
   readonly count: number;
@@ -13,13 +14,15 @@ export interface Columns {
   readonly along: LinearMap;
   /** Whether this entry of z may be negative too. */
   isFree(k: number): boolean;
+  /** For BᵀB. It is asked for only once a face has proved slow. */
+  preconditioner(): GramSolver | undefined;
 }
 
 /** Each face is solved this far before it is chosen again. */
 const FORCING = 1e-4;
 const HALVINGS = 40;
 
-export function boundedFit({ count, combine, along, isFree }: Columns, b: Vector, limit: number) {
+export function boundedFit({ count, combine, along, isFree, preconditioner }: Columns, b: Vector, limit: number) {
   let [z, products] = [zeros(count), 0];
   /** Moves to the first point of the bent path that gains a tenth of what its slope promises. */
   function move(gains: Vector, direction: Vector): boolean {
@@ -39,21 +42,26 @@ export function boundedFit({ count, combine, along, isFree }: Columns, b: Vector
     const onFace: LinearMap = (v) => mapVector(v, (entry, k) => open[k] && entry);
     const target = ITERATIVE.rounding * (norm(b) + norm(z)) + ITERATIVE.fit * norm(residual);
     products++;
-    return { gains: onFace(gains), onFace, target };
+    return { gains: onFace(gains), open, onFace, target };
   }
+  let solver: GramSolver | undefined;
+  let isSlow = false;
   while (products < limit) {
     const { gains, target } = survey();
     if (norm(gains) <= target || !move(gains, scale((norm(gains) / norm(combine(gains))) ** 2, gains)))
       return { z, converged: true };
     const face = survey();
     const aim = Math.max(face.target / 2, FORCING * norm(face.gains));
+    const normal: LinearMap = (v) => face.onFace(along(combine(v)));
     const solved = conjugateGradients(
-      (v) => face.onFace(along(combine(v))),
+      normal,
       face.gains,
       aim,
-      limit - products,
+      isSlow ? limit - products : ITERATIVE.quick,
       ITERATIVE.rounding,
+      solver?.(face.open),
     );
+    if (!isSlow && solved.end === 'limit') [isSlow, solver] = [true, preconditioner()];
     products += solved.products;
     if (solved.products > 0) move(face.gains, solved.x);
   }

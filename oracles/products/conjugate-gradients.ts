@@ -1,5 +1,5 @@
 // A·x = b for a positive semidefinite A, from its products (Hestenes and Stiefel, 1952).
-import { accumulate, addScaled, dot, toVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { accumulate, addScaled, dot, norm, toVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { LinearMap } from '../measure/form.ts';
 
 /** A matrix-free method has used up its products. The message names what it was to find. */
@@ -12,18 +12,26 @@ export interface Solved {
   readonly end: 'target' | 'flat' | 'limit';
 }
 
-export function conjugateGradients(apply: LinearMap, b: Vector, target: number, limit: number, flat = 0): Solved {
+export function conjugateGradients(
+  apply: LinearMap,
+  b: Vector,
+  target: number,
+  limit: number,
+  flat = 0,
+  precondition?: LinearMap,
+): Solved {
   const [x, residual] = [zeros(b.length), toVector(b)];
-  let [direction, square] = [b, dot(b, b)];
+  let [direction, previous] = [zeros(b.length), Infinity];
   for (let products = 0; ; products++) {
-    if (Math.sqrt(square) <= target) return { x, products, end: 'target' };
+    if (norm(residual) <= target) return { x, products, end: 'target' };
     if (products >= limit) return { x, products, end: 'limit' };
+    const descent = precondition?.(residual) ?? residual;
+    const square = dot(residual, descent);
+    [direction, previous] = [addScaled(descent, square / previous, direction), square];
     const image = apply(direction);
     const curvature = dot(direction, image);
     if (!(curvature > flat * dot(direction, direction))) return { x, products: products + 1, end: 'flat' };
     accumulate(x, square / curvature, direction);
     accumulate(residual, -square / curvature, image);
-    const next = dot(residual, residual);
-    [direction, square] = [addScaled(residual, next / square, direction), next];
   }
 }

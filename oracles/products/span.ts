@@ -3,21 +3,25 @@ import { Lanczos } from '../../src/linalg/lanczos.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   accumulate,
+  addScaled,
   dot,
   norm,
   scale,
   subtract,
   tabulate,
   toVector,
-  zeros,
-  type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Truth } from '../measure/estimate.ts';
+import type { LinearMap } from '../measure/form.ts';
 import { DENSE, DEPENDENT_ANGLE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import { conjugateGradients, Unconverged } from './conjugate-gradients.ts';
+import { scaledRows } from './gram.ts';
+
+/** An eigenvalue of the Gram matrix of unit gradients is the square of an angle by which they are independent. */
+const FLAT = DEPENDENT_ANGLE.least ** 2;
 
 export interface Span {
   readonly independent: Truth;
@@ -39,22 +43,6 @@ export function normalOf({ frame, g }: LocalProblem, index: number): Vector {
   return scale(1 / norm(gradient), gradient);
 }
 
-/** The matrix whose rows are the chosen gradients, each over its `lengths`, and its transpose. */
-export function scaledRows(local: LocalProblem, chosen: readonly number[], lengths: Numbers) {
-  return {
-    along(v: Vector): Vector {
-      const [slopes, picked] = [local.slopesAlong(v), zeros(chosen.length)];
-      for (let k = 0; k < picked.length; k++) picked[k] = slopes[chosen[k]] / lengths[k];
-      return picked;
-    },
-    combine(z: Vector): Vector {
-      const weights = zeros(local.g.length);
-      for (let k = 0; k < z.length; k++) weights[chosen[k]] = z[k] / lengths[k];
-      return local.combination(weights);
-    },
-  };
-}
-
 function writtenOut(local: LocalProblem, chosen: readonly number[], angle: number): Span {
   const basis = orthonormalise(
     chosen.map((i) => normalOf(local, i)),
@@ -70,37 +58,48 @@ function writtenOut(local: LocalProblem, chosen: readonly number[], angle: numbe
 }
 
 /**
- * From products with the Gram matrix of the unit gradients, whose least eigenvalue is the square of the angle by which
- * they are independent. For bounds it is near the identity, so a few products do, however many bounds there are.
+ * Whether the least eigenvalue of the Gram matrix is above angle², or below what rounding leaves of 0. G − t·I is definite
+ * just if (G − t·I)·M is, for a preconditioner M. That skews the start by up to its condition's root, which the risk makes up.
  */
-function fromProducts(local: LocalProblem, chosen: readonly number[], angle: number, limit: number): Span {
-  const { along, combine } = scaledRows(
-    local,
-    chosen,
-    tabulate(chosen.length, (k) => local.g[chosen[k]].slope.value),
-  );
-  const [gram, flat] = [(z: Vector) => along(combine(z)), DEPENDENT_ANGLE.least ** 2];
-  const lanczos = new Lanczos({ size: chosen.length, apply: gram }, { risk: LANCZOS.risk });
-  let independent: Truth;
-  while (independent === undefined && lanczos.products < limit && !lanczos.exhausted) {
-    lanczos.advance();
-    if (lanczos.compare(flat) === 'below') independent = false;
-    else if (lanczos.compare(angle ** 2) === 'above') independent = true;
-    else if (lanczos.compare(angle ** 2) === 'below' && lanczos.compare(flat) === 'above') break;
+function testIndependence(gram: LinearMap, size: number, angle: number, limit: number, lower?: LinearMap) {
+  const risk = LANCZOS.risk * (lower ? Math.sqrt(ITERATIVE.shift / size) : 1);
+  function search(level: number) {
+    const lanczos = new Lanczos({ size, lower, apply: (_, z) => addScaled(gram(z), -level, z) }, { risk });
+    while (!lanczos.compare(0) && lanczos.products < limit && !lanczos.exhausted) lanczos.advance();
+    return { side: lanczos.compare(0), products: lanczos.products };
   }
-  function without(v: Vector): Vector {
-    const tangent = local.frame.project(v);
-    const { x, end } = conjugateGradients(gram, along(tangent), ITERATIVE.rounding * norm(tangent), LANCZOS.most, flat);
-    if (end === 'limit') throw new Unconverged('the projection along the active constraints');
-    return subtract(tangent, combine(x));
-  }
-  return { independent, without, cost: Math.max(1, lanczos.products / ITERATIVE.quick) };
+  const { side, products } = search(angle ** 2);
+  const dependent = side === 'below' && search(FLAT).side === 'below';
+  return { independent: side === 'above' || (dependent ? false : undefined), products };
 }
 
 /** Gradients that meet at less than `angle` count as dependent. None of the chosen may vanish. */
 export function spanOf(local: LocalProblem, chosen: readonly number[], angle: number): Span {
   if (local.hasRows || chosen.length <= DENSE.rows) return writtenOut(local, chosen, angle);
-  const mayWrite = isAffordable(chosen.length, local.frame.dimension);
-  const span = fromProducts(local, chosen, angle, mayWrite ? ITERATIVE.quick : LANCZOS.most);
-  return span.independent === undefined && mayWrite ? writtenOut(local, chosen, angle) : span;
+  const count = chosen.length;
+  const { along, combine, gramSolver } = scaledRows(
+    local,
+    chosen,
+    tabulate(count, (k) => local.g[chosen[k]].slope.value),
+  );
+  const gram: LinearMap = (z) => along(combine(z));
+  const mayWrite = isAffordable(count, local.frame.dimension);
+  // For bounds the Gram matrix is near the identity, so a few products do, however many there are.
+  let [tested, solver]: [{ independent: Truth; products: number }, LinearMap?] = [
+    testIndependence(gram, count, angle, ITERATIVE.quick),
+  ];
+  if (tested.independent === undefined) {
+    solver = gramSolver()?.();
+    if (solver || !mayWrite)
+      tested = testIndependence(gram, count, angle, mayWrite ? ITERATIVE.quick : LANCZOS.most, solver);
+  }
+  if (tested.independent === undefined && mayWrite) return writtenOut(local, chosen, angle);
+  function without(v: Vector): Vector {
+    const tangent = local.frame.project(v);
+    const target = ITERATIVE.rounding * norm(tangent);
+    const { x, end } = conjugateGradients(gram, along(tangent), target, LANCZOS.most, FLAT, solver);
+    if (end === 'limit') throw new Unconverged('the projection along the active constraints');
+    return subtract(tangent, combine(x));
+  }
+  return { independent: tested.independent, without, cost: Math.max(1, tested.products / ITERATIVE.quick) };
 }

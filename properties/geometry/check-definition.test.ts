@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { certify } from '../../oracles/index.ts';
+import { along } from '../../oracles/testing/sizes.ts';
 import { defineManifold, defineProblem, toTraceRecord, riptrm } from '../../src/index.ts';
 import { dot } from '../../src/linalg/vector.ts';
 import { REGISTRY } from '../../src/registry/define.ts';
@@ -10,7 +11,7 @@ import { verify } from '../runner/verify.ts';
 import { builtInOn } from '../subject/built-in.ts';
 
 /** The sphere of radius 2, whose facts leave every optional one out. */
-const bigSphere = (kind, bend = 1) =>
+const bigSphere = (kind, bend = 1, more = {}) =>
   defineManifold({
     kind,
     least: { n: 2 },
@@ -19,6 +20,7 @@ const bigSphere = (kind, bend = 1) =>
       defect: (x) => Math.abs(Math.sqrt(dot(x, x)) / 2 - 1),
       tangency: (x) => (v) => Float64Array.of(dot(x, v)),
       turn: (x) => (v, w) => x.map((xi) => (-bend * xi * dot(v, w)) / 4),
+      ...more,
     }),
     drawPoint: (draw, { n }) => [
       ...draw.pick('x', [
@@ -29,7 +31,7 @@ const bigSphere = (kind, bend = 1) =>
     ],
   });
 beforeAll(() => void bigSphere('big-sphere'));
-afterAll(() => ['big-sphere', 'overbent'].forEach((kind) => REGISTRY.delete(kind)));
+afterAll(() => ['big-sphere', 'overbent', 'unprojected'].forEach((kind) => REGISTRY.delete(kind)));
 
 const operations =
   (curvature) =>
@@ -77,6 +79,13 @@ it('reads, audits and certifies a problem on it', async () => {
       [2, 0],
     ].map((x) => certify(problem, { x }).secondOrder),
   ).toEqual([true, false]);
+  const fromProducts = (x) => along('products alone', () => certify(problem, { x }).minCurvature);
+  expect(
+    [
+      [-2, 0],
+      [2, 0],
+    ].map(fromProducts),
+  ).toEqual([0.5, -0.5].map((value) => expect.closeTo(value, 12)));
   expect(() => certify(problem, { x: [1, 0] })).toThrow(/far off the manifold big-sphere\(2\)/);
 });
 
@@ -85,5 +94,7 @@ it('refuses facts that contradict each other', async () => {
   await expect(verify(builtInOn(['overbent'], operations(1 / 4)))).rejects.toThrow(
     /defineManifold\("overbent"\): a geodesic of turn leaves the manifold/,
   );
+  bigSphere('unprojected', 1, { project: () => (a) => a });
+  await expect(verify(builtInOn(['unprojected'], operations(1 / 4)))).rejects.toThrow(/project or gradientRoot/);
   expect(() => defineManifold({ kind: 'bare', least: {} })).toThrow(/field "shape" is missing/);
 });

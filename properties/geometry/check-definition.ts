@@ -4,6 +4,7 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { DEPENDENT } from '../../oracles/measure/tolerance.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { norm, subtract } from '../../src/linalg/vector.ts';
 import type { FactorKind } from '../../src/manifolds/spec.ts';
 import { manifoldName } from '../../src/registry/index.ts';
@@ -32,7 +33,13 @@ function contradiction(draw: Draw, kind: FactorKind): string | undefined {
     'is not symmetric': start.length(subtract(turn(v, w), turn(w, v))) / start.reach,
   };
   const [fault] = Object.entries(errors).find(([, error]) => !(error < DEPENDENT)) ?? [];
-  return fault && `turn ${fault} ${where}`;
+  if (fault) return `turn ${fault} ${where}`;
+  const [free, a] = [new Frame(geometry, x, true), arbitraryVector(x.length, 0)];
+  const [gradient, slopes] = [start.expand(start.gradient(a)), free.gradient(a)];
+  const misses = [subtract(free.expand(slopes), gradient), subtract(free.expand(free.project(slopes)), gradient)];
+  return misses.every((miss) => norm(miss) <= DEPENDENT * start.stretch ** 2 * norm(a))
+    ? undefined
+    : `project or gradientRoot does not give the gradient that tangency and metric imply ${where}`;
 }
 
 export function checkDefinition(kind: FactorKind): void {

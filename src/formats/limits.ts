@@ -8,7 +8,7 @@ export const LIMITS = {
   coordinates: 1_000_000,
   /** Flat coordinates of a problem whose Hessian is formed as a matrix: by the exact step or the eigenstep. */
   denseCoordinates: 3000,
-  /** Entries of the constraints' Jacobian, for a certificate. */
+  /** Entries of the equalities' Jacobian, for a run on their level set. */
   jacobianEntries: 20_000_000,
   /** Scalar constraints. */
   constraints: 1_000_000,
