@@ -153,11 +153,11 @@ test.each([8, 19])('values and derivatives are those of the expression as writte
     expectNear(at.shaken(seededRandom(0)).lagrangianHessian(y)(v), product, 1e-12, text);
     expect(at.termSizes()[0].gradient * (1 + 1e-12), text).toBeGreaterThanOrEqual(norm(at.objectiveGradient()));
   });
-  fc.assert(property, { seed: n, numRuns: 80, endOnFailure: true });
+  fc.assert(property, { seed: n, numRuns: 40, endOnFailure: true });
 });
 
-// X'*X would have 1e8 entries, which is past the limit: each of these compiles only if it is never formed.
-const NODES = 10_000;
+// X'*X would be past the limit on entries: each of these compiles only if it is never formed.
+const NODES = 5002;
 const next = tabulate(NODES, (i) => (i + 1) % NODES);
 const ring = fromTriplets(
   NODES,

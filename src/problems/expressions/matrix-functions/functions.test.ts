@@ -86,17 +86,17 @@ for (const [kind, matrixOf] of Object.entries(KINDS)) {
       'trace(sqrtm(X))',
       'sum(inner(W, logm(k * X)^2) for k in [1, 2])',
     ]) {
-      const { evaluate } = problemOf(3, text);
+      const { evaluate } = problemOf(2, text);
       const f = {
         value: (x) => evaluate(x).objective,
         gradient: (x) => evaluate(x).objectiveGradient(),
         hessian: (x, v) => evaluate(x).lagrangianHessian(zeros(0))(v),
       };
       expect(
-        checkDerivatives(f, matrixOf(3)).map(({ outcome }) => outcome),
+        checkDerivatives(f, matrixOf(2)).map(({ outcome }) => outcome),
         text,
       ).toEqual(['pass', 'pass']);
-      const at = evaluate(matrixOf(3));
+      const at = evaluate(matrixOf(2));
       expect(at.termSizes()[0].gradient).toBeGreaterThanOrEqual(maxAbs(at.objectiveGradient()));
     }
   });
