@@ -8,13 +8,21 @@ import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
 import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
-import { ORDINARY, pointProbe, type CaseAtPoint, type Draft, type Placement, type PointAnalysis } from './point-probe.ts';
+import {
+  ORDINARY,
+  pointProbe,
+  type CaseAtPoint,
+  type Draft,
+  type Placement,
+  type PointAnalysis,
+} from './point-probe.ts';
 import {
   aboveQuarter,
   belowQuarter,
   firstOf,
   long,
   mild,
+  moderate,
   nearAxis,
   nearCut,
   nearEqualRates,
@@ -36,7 +44,7 @@ const plansFor = (paths: 'shortest' | 'any'): Placement[] => [
   { place: mild, path: firstOf(nearCut, nearEqualRates) },
   { place: mild, path: paths === 'any' ? long : longOrOnCut },
   { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
-  ...[firstOf(belowQuarter, nearAxis), aboveQuarter, nearAxis, nearEqualRates].map((path, k) => ({
+  ...[firstOf(belowQuarter, nearAxis), firstOf(aboveQuarter, moderate), nearAxis, nearEqualRates].map((path, k) => ({
     place: SPECIAL_PLACES[k],
     path,
   })),

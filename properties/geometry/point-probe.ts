@@ -11,7 +11,15 @@ import { probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import type { MethodName } from '../subject/subject.ts';
-import { drawManifold, drawTangent, framesOf, roughened, ROUGHNESS, type ManifoldFamily, type Roughness } from './cases.ts';
+import {
+  drawManifold,
+  drawTangent,
+  framesOf,
+  roughened,
+  ROUGHNESS,
+  type ManifoldFamily,
+  type Roughness,
+} from './cases.ts';
 import { firstOf, mild, SPECIAL_PLACES, varied, type SweptPath, type SpecialPlace } from './sweeps.ts';
 
 const ROOM = 5;
@@ -29,6 +37,8 @@ export interface Placement {
 
 export interface Draft extends CaseAtPoint {
   readonly draw: Draw;
+  /** For a choice that is stratified over all the sweeps together, since it has more strata than one has cases. */
+  readonly acrossSweeps: Draw;
   readonly plan: Placement;
   readonly isSweep: boolean;
   readonly roughness: Roughness;
@@ -87,7 +97,11 @@ export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >
 
 function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement[]): Draft {
   const [drawn, own] = from.branch('plan', plans);
-  const [{ place, path }, isSweep] = [drawn, drawn !== plans[0]];
+  const { place, path } = drawn;
+  const [isSweep, acrossSweeps] = from.branch(
+    'plan',
+    plans.map((other) => other !== plans[0]),
+  );
   // Either half of a plan can be shrunk away without the other.
   const plan = { place: own.keeps('place') ? place : mild, path: path && own.keeps('path') ? path : undefined };
   // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
@@ -104,7 +118,7 @@ function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement
   const roughness = isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
   const x = parts.flatMap((part) => roughened(part, roughness));
   const tangent: Draft['tangent'] = (name, share) => drawTangent(draw, name, frames, share, roughness);
-  return { draw, plan, isSweep, roughness, frames, manifold, x, tangent };
+  return { draw, acrossSweeps, plan, isSweep, roughness, frames, manifold, x, tangent };
 }
 
 /** A probe whose cases are a generated manifold, a point on it, and whatever `complete` adds. */

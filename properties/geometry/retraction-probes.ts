@@ -55,7 +55,7 @@ export const shortStepProbe = pointProbe({
   needs: ['retract'],
   share: 1,
   schema: atPoint('v'),
-  plans: [ORDINARY, { place: mild }, { place: SPECIAL_PLACES[1] }],
+  plans: [ORDINARY, ...[mild, ...SPECIAL_PLACES].map((place) => ({ place }))],
   // In ordinary cases each factor has its own length, so that one may stand still while another moves.
   complete: ({ draw, isSweep, tangent }) => ({
     v: tangent('v', (k) =>

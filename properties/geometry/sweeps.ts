@@ -33,6 +33,9 @@ export const ordinary: SweptPath = (draw, frame, facts) =>
     ? [...scale(EPSILON, frame.x)]
     : atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
 
+/** Long enough to show an error at any place. */
+export const moderate: SweptPath = (draw, frame, facts) => atShare(draw, frame, facts, drawDirection(draw, 'v', frame));
+
 export const short: SweptPath = (draw, frame) =>
   ofLength(frame, drawDirection(draw, 'v', frame), draw.magnitude('length', LEAST, 1));
 
@@ -85,7 +88,8 @@ export type SpecialPlace = (draw: Draw, spec: FactorSpec) => number[] | undefine
 
 export const mild: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'mild');
 export const varied: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'varied');
-export const nearEdge: SpecialPlace = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
+export const nearEdge: SpecialPlace = (draw, spec) =>
+  factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
 
 export const scaled =
   (range: 'small' | 'large'): SpecialPlace =>

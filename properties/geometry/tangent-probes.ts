@@ -1,13 +1,13 @@
 import { maxAbs, scale } from '../../src/linalg/vector.ts';
 import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
 import { drawFunction } from '../cases/functions.ts';
-import { tidy } from '../cases/round.ts';
+import { roundTo, tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
 import { drawAmbient } from './cases.ts';
 import { ORDINARY, pointProbe, type Draft } from './point-probe.ts';
 
 /** A factor for an argument in which the operation is linear. A sweep varies it too, since it hides no relative error. */
-const scaleOf = ({ draw, isSweep }: Draft, name: string): number => (isSweep ? draw.scale(name) : 1);
+const scaleOf = ({ acrossSweeps, isSweep }: Draft, name: string): number => (isSweep ? acrossSweeps.scale(name) : 1);
 
 const scaledTangent = (draft: Draft, name: string): number[] =>
   draft.tangent(name, draft.isSweep ? scaleOf(draft, `${name} scale`) : 2);
@@ -16,12 +16,14 @@ const scaledTangent = (draft: Draft, name: string): number[] =>
 function derivatives(draft: Draft, v: number[]) {
   const { draw, manifold, x } = draft;
   const f = drawFunction(draw.within('f'), manifold);
-  const factor = scaleOf(draft, 'f scale');
   const extent = maxAbs(x) > 100 || (maxAbs(x) > 0 && maxAbs(x) < 0.01) ? 10 ** Math.round(Math.log10(maxAbs(x))) : 1;
   // The function is of x over its own scale, or one term would drown the others.
   const unit = scale(1 / extent, x);
+  const [gradient, wanted] = [polynomialGradient(f, unit), scaleOf(draft, 'f scale')];
+  // The gradient's own size would blur the even spacing of the scales.
+  const factor = wanted === 1 ? 1 : roundTo(2, wanted / (maxAbs(gradient) || 1), 'down');
   return {
-    egrad: tidy(scale(factor, polynomialGradient(f, unit))),
+    egrad: tidy(scale(factor, gradient)),
     ehess: tidy(scale(factor / extent, polynomialHessian([f], [1], unit)(v))),
   };
 }

@@ -8,6 +8,7 @@ import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { contextOf } from '../../properties/subject/context.ts';
 import { hiddenViolations } from './assumptions/index.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
+import { BAND_FAULTS } from './faulty/bands.ts';
 import { FAULTS, FAULTS_BY_SOURCE } from './faulty/index.ts';
 import { measureFindings } from './findings.ts';
 import { whyHarmless } from './mutation/harmless.ts';
@@ -76,9 +77,11 @@ async function power(settings: Settings): Promise<boolean> {
   printMisses(detections);
   for (const detection of detections.filter((each) => each.counterexample && !is('few')(each)))
     console.log(`Not small: ${detection.name}: ${JSON.stringify(detection.counterexample?.input)}`);
+  // A band lies where it was drawn, such as 3e-9 short of π, so its case cannot be round.
+  const mayBeRound = detections.filter((_, k) => !BAND_FAULTS.includes(FAULTS[k]));
   return (
     detections.every(({ missed }) => missed.length === 0) &&
-    detections.filter(is('few')).filter(is('round')).length >= TARGETS.small * detections.length
+    mayBeRound.filter(is('few')).filter(is('round')).length >= TARGETS.small * mayBeRound.length
   );
 }
 
