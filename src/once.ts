@@ -4,11 +4,16 @@ export function once<Value>(compute: () => Value): () => Value {
   return () => (remembered ??= { value: compute() }).value;
 }
 
-/** A function that computes its value once for each object, and remembers it for as long as the object lives. */
+/**
+ * A function that computes its value once for each object, and keeps it there, out of sight of a copy. In a WeakMap,
+ * short-lived objects would all survive until a full collection.
+ */
 export function oncePer<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const remembered = new WeakMap<Key, Value>();
+  const slot = Symbol('remembered');
   return (key) => {
-    if (!remembered.has(key)) remembered.set(key, compute(key));
-    return remembered.get(key) as Value;
+    if (Object.hasOwn(key, slot)) return Reflect.get(key, slot) as Value;
+    const value = compute(key);
+    Reflect.defineProperty(key, slot, { value });
+    return value;
   };
 }

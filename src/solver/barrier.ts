@@ -1,5 +1,6 @@
 import { mapVector, sum, type Vector } from '../linalg/vector.ts';
 import { inner, length } from '../manifolds/manifold.ts';
+import { oncePer } from '../once.ts';
 import { SMALL, type Model } from '../steps/model.ts';
 import { negativeCurvatureAt } from './curvature.ts';
 import { lagrangianEgrad, type EvaluatedPoint, type Iterate } from './iterate.ts';
@@ -10,15 +11,14 @@ import { preconditionerAt } from './preconditioner.ts';
 export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
   values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
-/** The last model alone is kept, which is the one that a rejected step comes back to. */
-const lastModels = new WeakMap<Iterate, { mu: number; model: Model }>();
+/** A rejected step comes back to the same model, and finds there what the steps have worked out. */
+const lastModelOf = oncePer((_: Iterate): { mu?: number; model?: Model } => ({}));
 
 /** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */
 export function barrierModel(iterate: Iterate, mu: number): Model {
-  const last = lastModels.get(iterate);
-  const model = last?.mu === mu ? last.model : newModel(iterate, mu);
-  lastModels.set(iterate, { mu, model });
-  return model;
+  const last = lastModelOf(iterate);
+  if (!last.model || last.mu !== mu) [last.mu, last.model] = [mu, newModel(iterate, mu)];
+  return last.model;
 }
 
 function newModel(iterate: Iterate, mu: number): Model {
@@ -37,7 +37,7 @@ function newModel(iterate: Iterate, mu: number): Model {
     c,
     inner: (u, v) => inner(space, u, v),
     // Projected again like c: along a flat direction, CG would otherwise follow the rounding out of the tangent space.
-    // That takes a barrier's conditioning, or a cheap model, to be worth a third of a product's time.
+    // A large problem with no barrier saves that third of a product's time: its residuals stay far above the rounding.
     apply: slope > 0 && manifold.dimension > SMALL ? apply : (v, into) => space.project(apply(v, into), true),
     spectrum,
     accuracy: slope < Infinity ? Math.max(mu / 2, slope * Math.min(slope, 0.1)) : 0,
