@@ -1,12 +1,13 @@
 // One run of the method, watched from outside. It ends with an answer, or with a better plan.
 import { brief } from '../formats/certificate.ts';
-import { toVector, type Vector } from '../linalg/vector.ts';
+import { toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { iterateAt, pointAt } from '../solver/iterate.ts';
 import type { SolverOptions } from '../solver/options.ts';
 import { iterateRiptrm, toSolution, type Solution } from '../solver/riptrm.ts';
 import { Balance } from './balance.ts';
 import { rebalancedPlan, remedyFor, tighterPlan, type Plan } from './defaults.ts';
 import { atRoundingFloor, refine, reviewRounding, strainAt } from './endings.ts';
+import { punctually } from './punctual.ts';
 import type { Answer, SolveEvent } from './solve.ts';
 import type { Terrain } from './terrain.ts';
 import { Watch, type Stop } from './watch.ts';
@@ -15,6 +16,8 @@ export interface Attendance {
   readonly stated: Partial<SolverOptions>;
   readonly polished?: boolean;
   clock(): Promise<Stop | undefined>;
+  /** Whether `clock` would say that the time is up. Absent if there is no limit. */
+  isLate?(): boolean;
   observe?(event: SolveEvent): void;
 }
 
@@ -63,8 +66,14 @@ export async function run(terrain: Terrain, plan: Plan, attendance: Attendance):
     return answerAt(watch.best ?? solution, watch.reviewEnd(solution) ?? { status, reason });
   }
 
-  const steps = iterateRiptrm(problem, start, options, { manifold });
-  for (let next = steps.next(); ; next = steps.next()) {
+  const advance = punctually(manifold, attendance.isLate, (on) =>
+    iterateRiptrm(problem, start, options, { manifold: on }),
+  );
+  for (let next = advance(); ; next = advance()) {
+    if (!next) {
+      const y = start.y ? toVector(start.y) : zeros(problem.constraintCount).fill(1);
+      return answerAt(watch.best ?? { x: toVector(start.x), y }, (await clock()) as Stop);
+    }
     if (next.done) return ended(next.value);
     iterations++;
     observe?.({ kind: 'iteration', iteration: next.value });

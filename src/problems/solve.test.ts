@@ -65,6 +65,11 @@ test('the limits on time and iterations are named', async () => {
   expect(await solve(valley, { start, maxIterations: 3 })).toMatchObject({ status: 'limit', iterations: 3 });
 });
 
+test('the time limit is checked inside a step, and a limit that is not reached changes nothing', async () => {
+  expect(await solve(valley, { start, timeLimit: 1e-9 })).toMatchObject({ status: 'time-limit', iterations: 0 });
+  expect(await solve(valley, { start, timeLimit: 1e9 })).toEqual(await solve(valley, { start }));
+});
+
 test('an infeasible start is only a hint, but a bad one is refused', async () => {
   expect((await solve(valley, { start: { x: [5, 5] }, polish: true })).residual).toBeLessThan(1e-13);
   await expect(solve(valley, { start: { ...start, y: [1, 0] } })).rejects.toThrow('start.y[1]');

@@ -12,7 +12,7 @@ import type { Problem } from '../solver/problem.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import { firstPlan, optionsFor } from './defaults.ts';
 import type { Candidate, Search } from './feasible-start.ts';
-import { run } from './run.ts';
+import { run, type Attendance } from './run.ts';
 import { survey } from './terrain.ts';
 import type { Stop } from './watch.ts';
 
@@ -54,18 +54,19 @@ const SLICE_MS = 30;
 const ROUNDED = 1e-3;
 
 /** Asked between iterations: whether the time is up or the caller has cancelled. */
-function createClock(timeLimit = Infinity, signal?: AbortSignal): () => Promise<Stop | undefined> {
+function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendance, 'clock' | 'isLate'> {
   const began = performance.now();
   let yielded = began;
-  return async () => {
+  const isLate = (): boolean => performance.now() - began > 1000 * timeLimit;
+  const clock = async (): Promise<Stop | undefined> => {
     if (performance.now() - yielded > SLICE_MS) {
       await new Promise((resume) => setTimeout(resume));
       yielded = performance.now();
     }
     if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };
-    const late = performance.now() - began > 1000 * timeLimit;
-    return late ? { status: 'time-limit', reason: `the time limit of ${timeLimit} s has passed` } : undefined;
+    return isLate() ? { status: 'time-limit', reason: `the time limit of ${timeLimit} s has passed` } : undefined;
   };
+  return { clock, isLate: timeLimit < Infinity ? isLate : undefined };
 }
 
 /** The written start, on the manifold. Its multipliers are those of the inequalities: the others follow from them. */
@@ -95,7 +96,7 @@ function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop):
 export async function solve(whole: Problem, settings: SolveSettings = {}): Promise<Answer> {
   const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
   const base = createManifold(whole.manifold);
-  const clock = createClock(timeLimit, signal);
+  const { clock, isLate } = createClock(timeLimit, signal);
 
   async function findStart(search: Search): Promise<Vector | Answer> {
     let best: Candidate | undefined;
@@ -119,7 +120,7 @@ export async function solve(whole: Problem, settings: SolveSettings = {}): Promi
   let plan = firstPlan(terrain, { x: [...x], y: searched ? undefined : hint?.y }, options, stated);
   for (;;) {
     observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, why: plan.cause });
-    const outcome = await run(terrain, plan, { stated, polished, clock, observe });
+    const outcome = await run(terrain, plan, { stated, polished, clock, isLate, observe });
     if ('status' in outcome) return outcome;
     plan = outcome;
   }
