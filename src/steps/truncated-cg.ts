@@ -2,7 +2,7 @@ import type { Vector } from '../linalg/vector.ts';
 import { oncePer } from '../once.ts';
 import { cauchyDecrease } from './cauchy.ts';
 import { conjugateGradients, conjugateGradientsWithin, type CgRule } from './conjugate-gradients.ts';
-import { SMALL, type Model, type Step } from './model.ts';
+import { predictedReduction, SMALL, type Model, type Step } from './model.ts';
 import { bestInPlane } from './plane.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
@@ -20,15 +20,24 @@ const stepsOf = oncePer((_: Model) => new Map<number, Vector>());
  * Steihaug and Toint's truncated conjugate gradients. It forms no matrix. A large model is first tried with its
  * preconditioner: with hundreds of active constraints that takes dozens of products where plain CG takes thousands.
  */
-export const truncatedCgStep: Step = (model, radius) => {
+export const truncatedCgStep: Step = (model, radius) => preferring(({ solved }) => solved, model, radius);
+
+/**
+ * The same, but it keeps the preconditioned step on the boundary too. That may gain less than plain CG's, but it is
+ * damped in every direction alike, where plain CG's heads into the nearest constraints and leaves the run crawling.
+ */
+export const dampedCgStep: Step = (model, radius) => preferring(() => true, model, radius);
+
+function preferring(isWanted: (end: PreconditionedEnd) => boolean, model: Model, radius: number): Vector {
   if (model.dimension <= SMALL) return conjugateGradients(model, radius, plainRule(model)).d;
   const guided = preconditionedEnd(model, radius);
-  // It may be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
-  // Where H[d] = −c, the decrease is −⟨c,d⟩/2.
-  if (guided?.solved && -model.inner(model.c, guided.d) / 2 >= cauchyDecrease(model, radius)) return guided.d;
-  // The plain path heads into the nearest constraints, and the preconditioned one along them.
+  // It may even be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
+  if (guided && isWanted(guided) && decreaseAt(guided, model) >= cauchyDecrease(model, radius)) return guided.d;
   return bestInPlane(model, radius, plainStep(model, radius), guided?.d);
-};
+}
+
+const decreaseAt = ({ d, solved }: PreconditionedEnd, model: Model): number =>
+  solved ? -model.inner(model.c, d) / 2 : predictedReduction(model, d);
 
 /**
  * Inside the region CG goes on until the residual is at most ‖c‖·min(‖c‖, 0.1) or it has made as many iterations as
@@ -52,8 +61,13 @@ function plainStep(model: Model, radius: number): Vector {
   return steps.get(radius) as Vector;
 }
 
-/** Where preconditioned CG ends, and whether that is the point that plain CG is heading for, with H[d] = −c. */
-function preconditionedEnd(model: Model, radius: number): { d: Vector; solved: boolean } | undefined {
+interface PreconditionedEnd {
+  readonly d: Vector;
+  /** Whether it is the point that plain CG is heading for, with H[d] = −c. */
+  readonly solved: boolean;
+}
+
+function preconditionedEnd(model: Model, radius: number): PreconditionedEnd | undefined {
   const precondition = model.preconditioner?.();
   if (!precondition) return undefined;
   const { dimension, c, inner, accuracy = Infinity } = model;
