@@ -74,11 +74,26 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       if (g) accumulate(g.adjoint, -1, y);
       space.backwards(weighing, locals);
       const curves = curved.map(({ slot, adjoint }) => locals[slot].curve?.(toVector(adjoint)));
+      // Where the curved operations read the point itself, as a quadratic form does, nothing need be copied.
+      const direct = curved.every(({ sources }) =>
+        sources.every((source) => source?.start === 0 && source.tangent.length === x.length),
+      );
       return (v, into) => {
+        const out = into instanceof Float64Array ? into : zeros(v.length);
+        if (direct) {
+          out.fill(0);
+          curved.forEach(({ sources }, k) =>
+            curves[k]?.(
+              sources.map(() => v),
+              sources.map(() => out),
+            ),
+          );
+          return out;
+        }
         space.forwards(feeding, locals, v);
         space.clearAdjoints(feeding);
         for (let k = 0; k < curved.length; k++) curves[k]?.(curved[k].inputTangents, curved[k].inputAdjoints);
-        return copyInto(into instanceof Float64Array ? into : zeros(v.length), space.backwards(feeding, locals));
+        return copyInto(out, space.backwards(feeding, locals));
       };
     }
     function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>): Vector {
