@@ -32,21 +32,13 @@ function save({ assumption, example }: PortSearch, subject: string, seed: number
   return { counterexample, picture };
 }
 
-function resultOf({
-  assumption,
-  violated,
-  where,
-  witness,
-  point,
-  path,
-  reason,
-  example,
-}: PortSearch): AssumptionResult {
+function resultOf({ example, reason, ...search }: PortSearch): AssumptionResult {
+  const { assumption, violated } = search;
   if (!violated) return { assumption, violated, reason };
   const { statement, law } = example?.conclusion ?? FAMILIES[assumption].conclusions[0];
   const measured = example?.case.judgement.summary ?? 'It failed on none of the problems that were tried.';
   const conclusion = { statement, law, fails: example !== undefined, measured };
-  return { assumption, violated, where, point, path, witness, reason: reason || undefined, conclusion };
+  return { ...search, reason: reason || undefined, conclusion };
 }
 
 function detailsOf({ example }: PortSearch) {

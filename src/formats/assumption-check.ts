@@ -13,6 +13,7 @@ const resultSchema = z.object({
       'True with a witness, false where it is shown to hold or a solver was measured and kept it, and null where nothing was established.',
     ),
   where: z.array(z.string()).optional().describe("A solver's kinds of manifold, or steps, that violate it."),
+  declared: z.boolean().optional().describe('Whether the solver says so of itself, so that it is no bug.'),
   point: point.optional().describe('Where it is violated, in flat coordinates. For a path, its last point.'),
   path: z.array(point).optional().describe('Points along which the violation grows.'),
   witness: z.string().optional().describe('The measurement that shows the violation.'),

@@ -86,7 +86,7 @@ export async function climb(through: (typeof METHODS)[number], underTest: Subjec
 }
 
 /** Of y, over the whole staircase. Much more, and rounding in H would disturb the steps. */
-const WANTED_GROWTH = 1e5;
+const WANTED_GROWTH = 1e4;
 const STAIRS = { fewest: 40, most: 1500 };
 
 /**
@@ -95,7 +95,7 @@ const STAIRS = { fewest: 40, most: 1500 };
  */
 function staircase({ y, next }: Rise): Pair {
   const needed = Math.log(WANTED_GROWTH) / Math.log(next / y);
-  const stairs = Math.min(STAIRS.most, Math.max(STAIRS.fewest, roundTo(1, needed, 'up')));
+  const stairs = Math.min(STAIRS.most, Math.max(STAIRS.fewest, roundTo(2, needed, 'up')));
   const problem = {
     ...problemOf({ f: [], x: [0, 0] }),
     objective: `exp(-x[0] / ${stairs}) - sin(2 * pi * x[0]) / 40`,
@@ -118,6 +118,10 @@ export async function inquireBoundedDuals(inquiry: Inquiry): Promise<void> {
       if (!climbed.unbounded) continue;
       const [first, last] = [climbed.rises[0], climbed.rises[climbed.rises.length - 1]];
       const witness = `The rule has no ${sign > 0 ? 'ceiling' : 'floor'}: with g = 1, μ = 0.1 and y + dy = ${2 * sign}y, it takes y from ${brief(first.y)} to ${brief(first.next)}, and still from ${brief(last.y)} to ${brief(last.next)}.`;
+      if (through === 'solve' && inquiry.underTest.context.ownRules.includes('dual')) {
+        inquiry.doubt ??= `${witness} But an own rule may read more than y, dy, g and μ, so that settles nothing unless it offers clip.`;
+        continue;
+      }
       inquiry.found(RULE, { witness });
       if (sign < 0) continue;
       await inquiry.try(RULE, { part: 'dual rule', through }, staircase(first));

@@ -7,6 +7,7 @@ import { BadAnswer, NothingToJudge } from '../../subject/checked.ts';
 import { NotImplemented, SubjectUnavailable } from '../../subject/subject.ts';
 import { classify, measurePair, type MeasuredPair } from '../measured-pair.ts';
 import type { Pair } from '../setup-schema.ts';
+import { groundsOf, type Ground } from './problems.ts';
 import { recordOn, type Source } from './record.ts';
 
 export interface Violation {
@@ -39,14 +40,26 @@ export class Inquiry {
   readonly notes: string[] = [];
   /** Where it holds with no need to measure, and why. */
   proved?: string;
+  /** Why the lack of a violation is not to be trusted. */
+  doubt?: string;
+  /** The methods of the protocol that have answered. */
+  readonly methods = new Set<string>();
   /** A method that has crashed or hung on a variant is not asked about it again. */
   private readonly closed = new Set<string>();
+  private readonly known = new Map<number, Ground[]>();
   private readonly onProgress?: (text: string) => void;
 
   constructor(assumption: AssumptionName, underTest: SubjectUnderTest, onProgress?: Inquiry['onProgress']) {
     this.assumption = assumption;
     this.underTest = underTest;
     this.onProgress = onProgress;
+  }
+
+  /** One manifold of each kind, always in the same order. */
+  grounds(dimension: number): Ground[] {
+    const grounds = this.known.get(dimension) ?? groundsOf(this.underTest.context, dimension);
+    this.known.set(dimension, grounds);
+    return grounds;
   }
 
   of(name: string): Variant {
@@ -72,7 +85,9 @@ export class Inquiry {
     if (this.closed.has(topic)) return undefined;
     this.onProgress?.(`${this.assumption}: ${name}, through ${through}`);
     try {
-      return await ask();
+      const result = await ask();
+      this.methods.add(through);
+      return result;
     } catch (error) {
       const isGone = error instanceof SubjectUnavailable || (error instanceof BadAnswer && error.isBreakdown);
       if (isGone) this.closed.add(topic);

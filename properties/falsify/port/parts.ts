@@ -100,10 +100,5 @@ function clipThroughSolve(underTest: SubjectUnderTest): Clip {
   };
 }
 
-export function clipBy(through: 'clip' | 'solve', underTest: SubjectUnderTest): Clip {
-  if (through === 'clip') return underTest.checked.clip;
-  // Such a rule may read more than y, dy, g and μ.
-  if (underTest.context.ownRules.includes('dual'))
-    return () => Promise.reject(new NotImplemented('its own dual rule is judged on whole runs'));
-  return clipThroughSolve(underTest);
-}
+export const clipBy = (through: 'clip' | 'solve', underTest: SubjectUnderTest): Clip =>
+  through === 'clip' ? underTest.checked.clip : clipThroughSolve(underTest);

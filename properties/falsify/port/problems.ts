@@ -91,14 +91,14 @@ export function bowl(ground: Ground): Posing {
  * A saddle at the centre, with a minimum on either side of it along the axis after the first `approaches`.
  * From a start on those, no gradient has a part along that axis. With an `offset` the start lies on the way down.
  */
-export function saddle(ground: Ground, approaches: number, { distance = 1, offset = 0 } = {}): Posing {
+export function saddle(ground: Ground, approaches: number, { distance = 1, offset = 0, depth = 1 } = {}): Posing {
   const { manifold, axes, along, room, at } = ground;
   const escape = Math.min(approaches, axes.length - 1);
   const [square, length] = [squared(along(escape)), dot(axes[escape], axes[escape])];
   const f = summed(
     bowlOver(ground, escape),
-    scaled(-2 * length, square),
-    scaled((2 * length ** 2) / room ** 2, squared(square)),
+    scaled(-(1 + depth) * length, square),
+    scaled((2 * depth * length ** 2) / room ** 2, squared(square)),
   );
   return { manifold, f, x: at(...[0.5, 0.3].slice(0, escape).map((share) => share * distance), offset) };
 }

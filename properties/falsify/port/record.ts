@@ -160,6 +160,8 @@ export async function recordOn(
     throw new NotImplemented(`it does not declare the manifold ${manifoldName(manifold)}`);
   if (!context.constraints && constraintCount > 0 && (part === 'solver' || part === 'dual rule'))
     throw new NotImplemented('it takes no constraints');
+  if (part === 'dual rule' && through === 'solve' && context.ownRules.includes('dual'))
+    throw new NotImplemented('an own dual rule may read more than y, dy, g and μ, so it is judged on whole runs');
   if (part === 'step' && (manifold.kind !== 'euclidean' || through !== 'step'))
     throw new NotImplemented('the method step is Euclidean');
   if (part === 'solver') return { setup: { ...setup, port: { ...port, run: await solveOn(compiled, underTest) } } };

@@ -1,6 +1,7 @@
 // Whether a port's retraction is of second order, on each manifold that it declares.
 import { strayOf, strayOnLadder, type RetractedStep } from '../../../oracles/assumptions/retraction.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
+import { SINGLE_ACCURACY } from '../../../oracles/measure/tolerance.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { add, maxAbs } from '../../../src/linalg/vector.ts';
 import type { ManifoldKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
@@ -48,11 +49,21 @@ function strayingCoordinate(manifold: ManifoldSpec, moves: RetractedStep[]) {
   return featuresOf(manifold)[stray.findIndex((entry) => Math.abs(entry) === maxAbs(stray))];
 }
 
+/** A port that computes in float32 and does not say so is allowed that rounding, which could pass for any order. */
+function withPrecisionSeen(setup: Setup): Setup {
+  const { port } = setup;
+  const landings = port?.moves?.flatMap(({ trial }) => trial) ?? [];
+  const fit = (factor: number) => landings.every((value) => Math.fround(value * factor) === value * factor);
+  // Round steps land on round points in any precision, and those have digits to spare.
+  if (!port || !fit(1) || fit(3)) return setup;
+  return { ...setup, port: { ...port, precision: 'single', accuracy: Math.max(port.accuracy, SINGLE_ACCURACY) } };
+}
+
 /** Undefined if the retraction is of second order along this curve. */
 async function tryCurve(inquiry: Inquiry, source: Source, curve: Curve): Promise<Violation | undefined> {
   const { manifold, x, direction } = curve;
   const blank: Setup = { problem: problemOf({ manifold, f: [], x }), options: {}, steps: { direction, longest: 0.25 } };
-  const { setup } = await recordOn(blank, source, inquiry.underTest);
+  const setup = withPrecisionSeen((await recordOn(blank, source, inquiry.underTest)).setup);
   const compiled = compileSetup(setup);
   const moves = halvingSteps(compiled);
   const { violated, holds, summary } = strayOnLadder(moves, compiled.accuracy);

@@ -95,6 +95,17 @@ test.each(['single-rough', 'normwise-1e-6', 'fixed-sizes'])('%s is accused of no
   for (const assumption of PORT_ASSUMPTIONS) expect((await search(assumption, subject)).violated).toBe(false);
 });
 
+test('an own rule with no ceiling is neither accused nor cleared through solve alone', async () => {
+  const own = withRule((y, dy) => Math.max(y + dy, y / 2), { ownRules: ['dual'] });
+  expect(await search('bounded-duals', only(own, 'solve'))).toMatchObject({ violated: null, reason: expect.stringMatching(/no ceiling/) });
+  expect((await search('bounded-duals', own)).violated).toBe(true);
+});
+
+test('a violation that the port declares is marked as such', async () => {
+  const searches = await Promise.all([onlyCg, blindExact].map((subject) => search('eigen-decrease', subject)));
+  expect(searches.map(({ declared }) => declared)).toEqual([true, false]);
+});
+
 test('a ceiling that is far up, and ignores clipUpper, is a ceiling', async () => {
   const capped = withRule((y, dy) => Math.max(Math.min(y + dy, 1e30), y / 2));
   expect((await search('bounded-duals', capped)).violated).toBe(false);

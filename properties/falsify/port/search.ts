@@ -1,7 +1,9 @@
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { sum } from '../../../src/linalg/vector.ts';
+import { usesCurvature } from '../../../src/solver/options.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
+import type { Context } from '../../subject/context.ts';
 import type { SearchOptions } from '../search.ts';
 import { inquireBoundedDuals, inquireConvergingDuals } from './duals.ts';
 import { Inquiry, type Variant, type Violation } from './inquiry.ts';
@@ -30,6 +32,8 @@ export interface PortSearch extends Partial<Violation> {
   readonly violated: boolean | null;
   /** The kinds of manifold, or the steps, that violate it. */
   readonly where: string[];
+  /** Whether the port says so of itself: a first-order retraction, or no step that uses curvature. */
+  readonly declared?: boolean;
   /** How far the search looked, and what it could not ask. */
   readonly reason: string;
 }
@@ -48,14 +52,14 @@ function grouped(
   return causes.map((cause) => say(namesWith(cause).join(', '), cause));
 }
 
-function account({ variants, notes, proved }: Inquiry): string {
+function account({ variants, notes, proved, doubt, methods }: Inquiry): string {
   const all = [...variants];
   const clean = all.filter(([, { measured, violation }]) => measured > 0 && !violation);
   const cases = plural(sum(clean.map(([, { measured }]) => measured)), 'case');
   const sentences = [
     ...notes,
-    ...(clean.length > 0 ? [`No violation in ${cases} for ${clean.map(([name]) => name).join(', ')}.`] : []),
-    ...(proved ? [proved] : []),
+    ...(clean.length > 0 ? [`No violation in ${cases} for ${clean.map(([name]) => name).join(', ')}, through ${[...methods].join(' and ')}.`] : []),
+    ...[proved, doubt].filter(Boolean),
     ...grouped(
       all.filter(([, { lost, violation }]) => lost > 0 && !violation),
       ({ cause }) => cause ?? '',
@@ -68,6 +72,17 @@ function account({ variants, notes, proved }: Inquiry): string {
     ),
   ];
   return all.length === 0 && !proved ? 'It declares no manifold.' : sentences.join(' ');
+}
+
+const BY_DESIGN: Partial<Record<AssumptionName, string>> = {
+  'second-order-retraction': 'It declares its retraction first order, so this is a limit of its design and no bug.',
+  'eigen-decrease': 'It declares no step that uses negative curvature, so this is a limit of its design and no bug.',
+};
+
+function declares(assumption: AssumptionName, variant: string, { firstOrderKinds, steps }: Context): boolean {
+  if (assumption === 'eigen-decrease') return !steps.some(usesCurvature);
+  if (assumption !== 'second-order-retraction') return false;
+  return variant === 'product' ? firstOrderKinds.length > 0 : firstOrderKinds.includes(variant);
 }
 
 /** Counterexamples first, and of those the one with the fewest coordinates. */
@@ -94,17 +109,18 @@ export async function falsifyPort(
   const all = [...inquiry.variants];
   const violating = all.filter(([, { violation }]) => violation);
   const where = violating.map(([name]) => name);
-  const declared = where.filter((name) => underTest.context.firstOrderKinds.includes(name));
-  if (assumption === 'second-order-retraction' && declared.length > 0)
-    inquiry.notes.push(`It declares the retraction first order on ${declared.join(', ')}, so there this is no bug.`);
+  const isDeclared = violating.every(([name]) => declares(assumption, name, underTest.context));
+  if (violating.length > 0 && isDeclared) inquiry.notes.unshift(BY_DESIGN[assumption] ?? '');
   const [[, leading] = []] = violating.toSorted(([, a], [, b]) => sizeOf(a) - sizeOf(b));
   const isSettled =
+    inquiry.doubt === undefined &&
     (inquiry.proved !== undefined || all.some(([, { measured }]) => measured > 0)) &&
     all.every(([, { measured, lost }]) => measured > 0 || lost === 0);
   return {
     assumption,
     violated: leading ? true : isSettled ? false : null,
     where,
+    declared: leading && isDeclared,
     reason: account(inquiry),
     ...leading?.violation,
   };

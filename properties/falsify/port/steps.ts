@@ -9,7 +9,7 @@ import type { Context } from '../../subject/context.ts';
 import { problemOf } from '../families/pairs.ts';
 import type { Setup } from '../setup-schema.ts';
 import type { Inquiry } from './inquiry.ts';
-import { bowl, groundOf, groundsOf, ramp, saddle, type Ground, type Posing } from './problems.ts';
+import { bowl, groundOf, ramp, saddle, type Ground, type Posing } from './problems.ts';
 import type { Source } from './record.ts';
 
 /** A problem for a manifold of this dimension, and a factor for its objective. */
@@ -54,10 +54,10 @@ async function tryPlans(inquiry: Inquiry, step: StepName, plans: Plan[], options
     return answered;
   }
   async function inItsOwnLoop(): Promise<void> {
-    const grounds = [1, 2, 3].map((dimension) => groundsOf(context, dimension));
-    if (grounds[0].length === 0) inquiry.of(step).declined.add('it declares no manifold for solve');
-    for (let k = 0, tried = 0; k < grounds[0].length && tried < KINDS_TRIED; k++)
-      if (await tryOn({ part: 'solver', through: 'solve' }, (dimension) => grounds[dimension - 1][k])) tried++;
+    const kinds = inquiry.grounds(1).length;
+    if (kinds === 0) inquiry.of(step).declined.add('it declares no manifold for solve');
+    for (let k = 0, tried = 0; k < kinds && tried < KINDS_TRIED; k++)
+      if (await tryOn({ part: 'solver', through: 'solve' }, (dimension) => inquiry.grounds(dimension)[k])) tried++;
   }
   await inItsOwnLoop();
   // The hybrid step turns to curvature on a signal from its loop, which the method `step` does not carry.
@@ -70,6 +70,8 @@ export async function inquireCauchyDecrease(inquiry: Inquiry): Promise<void> {
   const plans: Plan[] = [
     [2, bowl],
     [1, ramp],
+    // Negative curvature that is not worth following.
+    [2, (on) => saddle(on, 1, { depth: 1e-5 })],
     [2, (on) => saddle(on, 0, { offset: 0.1 })],
     [3, (on) => saddle(on, 2, { offset: 0.1 })],
   ];
@@ -78,6 +80,9 @@ export async function inquireCauchyDecrease(inquiry: Inquiry): Promise<void> {
     await tryPlans(inquiry, step, [...plans, ...faintly(context, bowl)], options, builtInLike(step));
   }
 }
+
+/** Solvers turn to iterative steps above some size. */
+const LARGE = 64;
 
 /** The steps that are to use negative curvature: those that promise to or, if there are none, all that the port has. */
 export function stepsForCurvature(context: Context): StepName[] {
@@ -94,6 +99,7 @@ export async function inquireEigenDecrease(inquiry: Inquiry): Promise<void> {
     // A radius that shrinks with ‖c‖ hides what a step leaves unused, but not at the first step.
     [3, (ground) => saddle(ground, 2, { distance: 0.02 })],
     [2, approached(0)],
+    [LARGE, approached(2)],
     ...faintly(context, approached(2)),
   ];
   const steps = stepsForCurvature(context);
@@ -105,8 +111,4 @@ export async function inquireEigenDecrease(inquiry: Inquiry): Promise<void> {
   // One step that does use it is enough: the theorems hold for whoever picks that one.
   const sound = steps.find((step) => inquiry.of(step).measured > 0 && !inquiry.of(step).violation);
   if (sound) for (const step of steps.filter((other) => other !== sound)) inquiry.variants.delete(step);
-  else if (steps.some((step) => inquiry.of(step).violation))
-    inquiry.notes.push(
-      'It declares no step that uses negative curvature, so this is a limit of its design and no bug.',
-    );
 }
