@@ -29,7 +29,9 @@ for (const { name, subject } of subjects.slice(Number(first) - 1, Number(last)))
   counts[outcome]++;
   const details = searches
     .filter(({ violated }) => violated !== false)
-    .map(({ assumption, violated, where, reason }) => `${assumption} (${violated ? where.join(', ') : `null: ${reason}`})`);
+    .map(
+      ({ assumption, violated, where, reason }) => `${assumption} (${violated ? where.join(', ') : `null: ${reason}`})`,
+    );
   console.log([`${name}: ${outcome}`, ...details].join('; '));
 }
 console.log(counts);

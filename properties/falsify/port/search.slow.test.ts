@@ -97,7 +97,10 @@ test.each(['single-rough', 'normwise-1e-6', 'fixed-sizes'])('%s is accused of no
 
 test('an own rule with no ceiling is neither accused nor cleared through solve alone', async () => {
   const own = withRule((y, dy) => Math.max(y + dy, y / 2), { ownRules: ['dual'] });
-  expect(await search('bounded-duals', only(own, 'solve'))).toMatchObject({ violated: null, reason: expect.stringMatching(/no ceiling/) });
+  expect(await search('bounded-duals', only(own, 'solve'))).toMatchObject({
+    violated: null,
+    reason: expect.stringMatching(/no ceiling/),
+  });
   expect((await search('bounded-duals', own)).violated).toBe(true);
 });
 

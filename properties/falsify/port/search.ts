@@ -58,7 +58,11 @@ function account({ variants, notes, proved, doubt, methods }: Inquiry): string {
   const cases = plural(sum(clean.map(([, { measured }]) => measured)), 'case');
   const sentences = [
     ...notes,
-    ...(clean.length > 0 ? [`No violation in ${cases} for ${clean.map(([name]) => name).join(', ')}, through ${[...methods].join(' and ')}.`] : []),
+    ...(clean.length > 0
+      ? [
+          `No violation in ${cases} for ${clean.map(([name]) => name).join(', ')}, through ${[...methods].join(' and ')}.`,
+        ]
+      : []),
     ...[proved, doubt].filter(Boolean),
     ...grouped(
       all.filter(([, { lost, violation }]) => lost > 0 && !violation),
