@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
+import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';
 import { auditCommand } from './audit.ts';
 import { falsifyCommand } from './falsify.ts';
 import { replayCommand } from './replay.ts';
@@ -76,6 +77,30 @@ test.each([
     name: 'InputError',
     message: expect.stringMatching(message),
   });
+});
+
+test('--module reports on a subject that hangs, errs and has markup for a name', async () => {
+  const path = join(scratchFolder(), 'subject.mjs');
+  writeFileSync(
+    path,
+    `export default {
+      describe: () => ({ protocol: 1, name: '../<b>', manifolds: ['positive'], steps: ['exact'] }),
+      retract: ({ x, v }) => x.map((xi, i) => xi + v[i]),
+      step() { for (;;); },
+      clip() { throw new Error('no clipping today'); },
+    };`,
+  );
+  const { json, status } = await run(falsifyCommand, '--module', path, '--timeout', '3');
+  const results = Object.fromEntries(assumptionCheckSchema.parse(json).results.map((each) => [each.assumption, each]));
+  expect(status).toBe(0);
+  expect(results).toMatchObject({
+    'cauchy-decrease': { violated: null, reason: expect.stringMatching(/timed out/) },
+    'bounded-duals': { violated: null, reason: expect.stringMatching(/no clipping today/) },
+    'second-order-retraction': { violated: true, declared: false, where: ['positive'] },
+  });
+  const { picture, counterexample } = results['second-order-retraction'];
+  expect(readFileSync(picture, 'utf8')).toMatch(/the retraction of \.\.\/(&lt;|&#60;)b/);
+  expect(basename(counterexample)).toBe('second-order-retraction--b--seed-1.json');
 });
 
 test('a saved case of another version is refused', async () => {

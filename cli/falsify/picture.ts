@@ -93,11 +93,14 @@ export function drawPair(example: MeasuredPair): string {
   const { assumption, conclusion, case: violating } = example;
   const control = example.control();
   const { manifold } = violating.compiled.problem;
+  const { port } = violating.compiled.setup;
   const inPlane = manifold.kind === 'euclidean' && violating.compiled.start.x.length >= 2;
   const panel = conclusion.showsPath && inPlane ? pathPanel : curvePanel;
   const outcome = ({ judgement }: MeasuredSetup): string => (judgement.verdict.outcome === 'fail' ? 'fails' : 'holds');
   return renderFigure({
-    title: `${assumption}: a case that violates it, beside a control that does not`,
+    title: port
+      ? `${assumption}: the ${port.part} of ${port.name}, beside a control`
+      : `${assumption}: a case that violates it, beside a control that does not`,
     panelWidth: 340,
     plotHeight: 260,
     panels: [

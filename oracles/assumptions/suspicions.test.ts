@@ -5,8 +5,10 @@ import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.
 import { compileSetup } from '../../properties/falsify/compiled-setup.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { KEPT_RECORDS } from '../measure/tolerance.ts';
+import { poorestStep } from './decrease.ts';
 import { fittedPower, keepsRising } from './evidence.ts';
 import { RunHistory } from './history.ts';
+import { judgeRises } from './multipliers.ts';
 import { ASSUMPTION_NAMES } from './statements.ts';
 import { suspicionsOf } from './suspicions.ts';
 
@@ -111,6 +113,26 @@ test('a long run is thinned evenly, and keeps both ends', () => {
   expect(indices.length).toBeLessThanOrEqual(KEPT_RECORDS);
   expect([indices[0], indices.at(-1)]).toEqual([0, 9999]);
   expect(suspicionsOf(history).map(({ assumption }) => assumption)).toEqual(['bounded-objective']);
+});
+
+test('one step that gains nothing of a guarantee is enough', () => {
+  // At (1, 0) the gradient of x0² − x1² is (2, 0), and λmin is −2.
+  const compiled = compileSetup(inPlane('x[0]^2 - x[1]^2', [], [1, 0]));
+  function lost(d) {
+    const record = { mu: 0.1, radius: 1, x: [1, 0], y: [], d, trial: [1 + d[0], d[1]] };
+    const run = RunHistory.of(compiled, [record], { x: record.trial, y: [], status: 'limit' });
+    return ['cauchy', 'eigen'].map((guarantee) => poorestStep(run, guarantee).violated);
+  }
+  expect([[-1, 0], [0, 1], [-1e-4, 0], [0.5, 0]].map((d) => lost(d).join())).toEqual(['false,false', 'false,false', 'true,true', 'true,true']);
+});
+
+test('a ceiling is told from growth that fades into rounding', () => {
+  const levels = [3e3, 3e6, 3e9, 3e12, 3e15];
+  const isUnbounded = (rule) => {
+    const rises = levels.map((y) => ({ y, next: rule(y) })).filter(({ y, next }) => next > y * (1 + 1e-10));
+    return judgeRises(rises, levels.length, 1e-10);
+  };
+  expect([(y) => 2 * y, (y) => y + 10, (y) => Math.min(2 * y, 1e10), (y) => y].map(isUnbounded)).toEqual([true, true, false, false]);
 });
 
 test('a rise is told from one that levels off', () => {

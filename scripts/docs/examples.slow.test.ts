@@ -32,6 +32,7 @@ test.each([
   'experiments.md',
   'own-manifolds.md',
   'problem-assumptions.md',
+  'solver-assumptions.md',
 ])('the examples in %s do what it says', (page) => {
   const project = linkedProject(scratchFolder(), EXECUTABLE);
   let output;

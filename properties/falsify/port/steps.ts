@@ -59,6 +59,7 @@ async function tryPlans(inquiry: Inquiry, step: StepName, plans: Plan[], options
     for (let k = 0, tried = 0; k < kinds && tried < KINDS_TRIED; k++)
       if (await tryOn({ part: 'solver', through: 'solve' }, (dimension) => inquiry.grounds(dimension)[k])) tried++;
   }
+  if (context.steps.length === 0) inquiry.of(step).declined.add('it declares no step');
   await inItsOwnLoop();
   // The hybrid step turns to curvature on a signal from its loop, which the method `step` does not carry.
   if (context.steps.includes(step) && !(options.secondOrder && step === 'hybrid'))
