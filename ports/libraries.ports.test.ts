@@ -69,17 +69,27 @@ describe.skipIf(!withPymanopt)('Pymanopt', () => {
     expect(secondOrder('--retraction polar').status).toBe(0);
   });
 
-  test.each(['pymanopt_port', 'pymanopt_solver_port'])('%s loses the cubic gap by QR, and stays at a saddle', (name) => {
-    const port = ['--port', `${withPymanopt} ${portFile(`python/${name}.py`)}`];
-    const { results } = JSON.parse(riptrm(['falsify', ...port, '--tries', '4', '--out', scratchFolder(), '--json', '-']).stdout);
-    const violated = results.filter((result) => result.violated);
-    expect(violated).toMatchObject([
-      { assumption: 'second-order-retraction', declared: true, point: [1, 0, 0, 1, 0, 0], conclusion: { fails: true } },
-      { assumption: 'eigen-decrease', declared: true, where: ['tcg'], conclusion: { fails: true } },
-    ]);
-    for (const { counterexample } of violated) expect(riptrm(['replay', counterexample, ...port]).status).toBe(1);
-    expect(riptrm(['replay', violated[0].counterexample, '--port', `${adapter} --retraction polar`]).status).toBe(0);
-  });
+  test.each(['pymanopt_port', 'pymanopt_solver_port'])(
+    '%s loses the cubic gap by QR, and stays at a saddle',
+    (name) => {
+      const port = ['--port', `${withPymanopt} ${portFile(`python/${name}.py`)}`];
+      const { results } = JSON.parse(
+        riptrm(['falsify', ...port, '--tries', '4', '--out', scratchFolder(), '--json', '-']).stdout,
+      );
+      const violated = results.filter((result) => result.violated);
+      expect(violated).toMatchObject([
+        {
+          assumption: 'second-order-retraction',
+          declared: true,
+          point: [1, 0, 0, 1, 0, 0],
+          conclusion: { fails: true },
+        },
+        { assumption: 'eigen-decrease', declared: true, where: ['tcg'], conclusion: { fails: true } },
+      ]);
+      for (const { counterexample } of violated) expect(riptrm(['replay', counterexample, ...port]).status).toBe(1);
+      expect(riptrm(['replay', violated[0].counterexample, '--port', `${adapter} --retraction polar`]).status).toBe(0);
+    },
+  );
 
   test('its arccos distances fail, and its vector transports are not accused', () => {
     const laws = ['metric', 'projection', 'gradient', 'hessian', 'transport'].map((name) => `geometry/${name}`);

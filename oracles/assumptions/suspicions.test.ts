@@ -123,7 +123,14 @@ test('one step that gains nothing of a guarantee is enough', () => {
     const run = RunHistory.of(compiled, [record], { x: record.trial, y: [], status: 'limit' });
     return ['cauchy', 'eigen'].map((guarantee) => poorestStep(run, guarantee).violated);
   }
-  expect([[-1, 0], [0, 1], [-1e-4, 0], [0.5, 0]].map((d) => lost(d).join())).toEqual(['false,false', 'false,false', 'true,true', 'true,true']);
+  expect(
+    [
+      [-1, 0],
+      [0, 1],
+      [-1e-4, 0],
+      [0.5, 0],
+    ].map((d) => lost(d).join()),
+  ).toEqual(['false,false', 'false,false', 'true,true', 'true,true']);
 });
 
 test('a ceiling is told from growth that fades into rounding', () => {
@@ -132,7 +139,12 @@ test('a ceiling is told from growth that fades into rounding', () => {
     const rises = levels.map((y) => ({ y, next: rule(y) })).filter(({ y, next }) => next > y * (1 + 1e-10));
     return judgeRises(rises, levels.length, 1e-10);
   };
-  expect([(y) => 2 * y, (y) => y + 10, (y) => Math.min(2 * y, 1e10), (y) => y].map(isUnbounded)).toEqual([true, true, false, false]);
+  expect([(y) => 2 * y, (y) => y + 10, (y) => Math.min(2 * y, 1e10), (y) => y].map(isUnbounded)).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
 });
 
 test('a rise is told from one that levels off', () => {
