@@ -30,6 +30,8 @@ type Stated = Partial<SolverOptions>;
 const WIDE_RADIUS = 1e30;
 /** How often μ may be chosen anew, since the two signs can alternate. */
 const REBALANCINGS = 8;
+/** The barrier leaves the objective about a residual too high. For a small one, that must stay well below a visible fall. */
+const HEADROOM = 0.01;
 /** An answer is too rough for its own scale once it is so many tolerances off by that. */
 const ROUGH = 30;
 
@@ -46,7 +48,7 @@ export function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, pl
 /** The first run, from a strictly feasible start. */
 export function firstPlan({ problem }: Terrain, start: Point, options: SolverOptions, stated: Stated): Plan {
   const small = toleranceScaleAt(problem, toVector(start.x));
-  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * small;
+  const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * (small < 1 ? small * HEADROOM : 1);
   if (stated.mu0 !== undefined) return { start, options: { ...options, tolerance } };
   if (problem.constraintCount === 0) return withTolerance({ start, options }, tolerance, 0, stated);
   const y = start.y ?? (small === 1 ? undefined : Array<number>(problem.constraintCount).fill(small));
