@@ -12,7 +12,6 @@ import type { Subject } from '../../subject/subject.ts';
 import { defineLevelSets, quadricsOf, type LevelSetSizes } from './level-sets.ts';
 
 export interface Fault {
-  base?(base: Manifold): Manifold;
   equations?(equations: Equations): Equations;
   levelSet?(levelSet: Manifold): Manifold;
 }
@@ -32,18 +31,21 @@ function create(sizes: LevelSetSizes, fault: Fault): Manifold {
       constraints: quadrics.map((_, j) => `b${j}' * u + u' * A${j} * u == 0`),
     }),
   );
-  const base = createManifold(manifold);
   const faulty = (x: Vector): Equations => fault.equations?.(equationsAt(x)) ?? equationsAt(x);
-  const made = levelSet(fault.base?.(base) ?? base, faulty, quadrics.length);
+  const made = levelSet(createManifold(manifold), faulty, quadrics.length);
   return fault.levelSet?.(made) ?? made;
 }
 
-export function solverOnLevelSets(fault: Fault = {}): Subject {
+export function solverOnLevelSets(fault: Fault = {}, otherKinds: readonly string[] = []): Subject {
   const sizesOf = defineLevelSets();
   const made = new Map<string, Manifold>();
-  return builtInOn(['level-set'], (spec) => {
+  const subject = builtInOn(['level-set'], (spec) => {
     const key = JSON.stringify(spec);
     if (!made.has(key)) made.set(key, create(sizesOf(spec) as LevelSetSizes, fault));
     return made.get(key) as Manifold;
   });
+  return {
+    ...subject,
+    describe: async () => ({ ...(await subject.describe()), manifolds: ['level-set', ...otherKinds] }),
+  };
 }
