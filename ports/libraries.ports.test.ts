@@ -73,10 +73,10 @@ describe.skipIf(!withPymanopt)('Pymanopt', () => {
     '%s loses the cubic gap by QR, and stays at a saddle',
     (name) => {
       const port = ['--port', `${withPymanopt} ${portFile(`python/${name}.py`)}`];
-      const { results } = JSON.parse(
-        riptrm(['falsify', ...port, '--tries', '4', '--out', scratchFolder(), '--json', '-']).stdout,
+      const violated = ['second-order-retraction', 'eigen-decrease'].flatMap(
+        (name) =>
+          JSON.parse(riptrm(['falsify', name, ...port, '--out', scratchFolder(), '--json', '-']).stdout).results,
       );
-      const violated = results.filter((result) => result.violated);
       expect(violated).toMatchObject([
         {
           assumption: 'second-order-retraction',
