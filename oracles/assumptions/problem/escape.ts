@@ -12,12 +12,13 @@ import type { Estimate } from '../../measure/estimate.ts';
 import { GROWTH, HORIZON, ZERO_MARGIN } from '../../measure/tolerance.ts';
 import { change, type Sample } from '../evidence.ts';
 import { bentConditioning, functionName, gradientIn, hessianIn, isBent, Reading } from './reading.ts';
+import { clearOf, drawnIn, isUnbounded } from './trend.ts';
 import type { Witness, Witnesses } from './witness.ts';
 
 /** So many points are read at the path's start, where rounding hides least, and about as many along the rest. */
 const READINGS = 20;
-/** A sample counts if its error is below this share of a change. */
-const CLEAR = 0.3;
+/** A quantity that keeps this share of its gain at a point that is not remote does not owe it to the escape. */
+const KEPT_GAIN = 0.8;
 /** The fixed amount by which a short step is to change a constraint, as a share of its size at the path's start. */
 const FIXED_CHANGE = 0.01;
 
@@ -32,40 +33,6 @@ export function remoteness({ factors }: Geometry, x: Numbers): number {
     return [1 / (facts.edge?.(of(x)) ?? 1), conditioning ** HORIZON.conditioning];
   });
   return Math.log10(Math.max(1, norm(x), ...sizes));
-}
-
-/** Whether each quarter of the way gains about as much as the one before, which a logarithm does and no bounded function. */
-function isUnabated(samples: readonly Sample[]): boolean {
-  const [from, to] = [samples[0][0], samples[samples.length - 1][0]];
-  const marks = [0, 1, 2, 3, 4].map((k) => samples.findLast(([depth]) => depth <= from + (k * (to - from)) / 3.999));
-  const paces = [1, 2, 3, 4].map((k) => {
-    const [before, after] = [marks[k - 1], marks[k]];
-    return before && after ? (after[1] - before[1]) / (after[0] - before[0]) : NaN;
-  });
-  // The first quarter holds the way onto the path.
-  return to - from >= HORIZON.span && paces[1] > 0 && [2, 3].every((k) => paces[k] >= HORIZON.pace * paces[k - 1]);
-}
-
-/** Both envelopes must rise, since either alone may do so by chance where a bounded function oscillates. */
-function isUnbounded(samples: readonly Sample[], reachesHorizon: boolean): boolean {
-  const values = samples.map(([, value]) => value);
-  if (Math.max(...values) >= HORIZON.value && values[0] < Math.sqrt(HORIZON.value)) return true;
-  const upper = samples.map(([depth], k): Sample => [depth, Math.max(...values.slice(0, k + 1))]);
-  const lower = samples.map(([depth], k): Sample => [depth, Math.min(...values.slice(k))]);
-  return reachesHorizon && isUnabated(upper) && isUnabated(lower);
-}
-
-/** The estimates whose error is small beside the last change that could be seen. So one that levels off is kept. */
-function clearOf(estimates: readonly (Estimate | undefined)[]): { k: number; value: number }[] {
-  const clear: { k: number; value: number }[] = [];
-  let seen = 0;
-  estimates.forEach((estimate, k) => {
-    if (!estimate || !Number.isFinite(estimate.value)) return;
-    const gain = Math.abs(estimate.value - (clear.at(-1)?.value ?? 0));
-    if (estimate.error < CLEAR * gain) seen = gain;
-    if (k === 0 || estimate.error <= CLEAR * seen) clear.push({ k, value: estimate.value });
-  });
-  return clear;
 }
 
 type Quantity = (reading: Reading, j: number) => Estimate | undefined;
@@ -138,6 +105,13 @@ export function alongPath(problem: Problem, path: readonly Numbers[], ceiling: n
       const measured = clearOf(readings.map((reading) => quantity(reading, j)));
       const samples = measured.map(({ k, value }): Sample => [depths[k], value]);
       if (samples.length < 2 || !isUnbounded(samples, reachesHorizon)) continue;
+      const last = measured[measured.length - 1];
+      const middle = measured.findLast(({ k }) => 2 * depths[k] <= samples[0][0] + depths[last.k]) ?? measured[0];
+      const near = drawnIn(geometry, readings[0].x, readings[middle.k].x, readings[last.k].x, path[path.length - 1]);
+      const onManifold = projectPoint(problem.manifold, near);
+      const kept = onManifold && quantity(new Reading(problem, onManifold), j)?.value;
+      const isCreep = last.value < HORIZON.value && (kept ?? NaN) - middle.value > KEPT_GAIN * (last.value - middle.value);
+      if (isCreep) continue;
       const signed = measured.map(({ k, value }) => ({ k, value: j === 0 ? -value : value }));
       return witness(j, signed, y, prefix + functionName(problem, j));
     }

@@ -73,6 +73,11 @@ describe('a witness refuses what only comes near a violation', () => {
     expect(shows('bounded-constraints', 'x[0]', ['x[0] >= 0'])).toBe(false);
   });
 
+  test('a bounded constraint that creeps up while another coordinate drifts away', () => {
+    const path = Array.from({ length: 41 }, (_, k) => [1 + k / 40, 10 ** k]);
+    expect(alongPath(read('0 * x[0]', ['0 <= x[0] <= 3']).problem, path, 1)['bounded-constraints']()).toBeUndefined();
+  });
+
   test.each([
     ['abs(x[0])', [], true],
     ['x[0] * abs(x[0])', [], true],

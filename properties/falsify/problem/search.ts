@@ -24,6 +24,8 @@ import { drawStart, firstSite } from './starts.ts';
 export const PROBLEM_ASSUMPTIONS = ASSUMPTION_NAMES.filter((name) => HUNTS.some(({ finds }) => finds.includes(name)));
 
 export const DEFAULT_STARTS = 24;
+/** By default, a search that has used this much processor time ends before its last start. */
+export const DEFAULT_SECONDS = 10;
 /** Every step of the search factorises a dense matrix with a row for each constraint. */
 export const LARGEST_SEARCHED = { coordinates: 400, constraints: 1000 };
 

@@ -1,5 +1,5 @@
 // Measures `falsify --problem` on problems with a violation hidden at a random place, and on their healthy twins.
-import { DEFAULT_STARTS, ProblemSearch } from '../../../properties/falsify/problem/search.ts';
+import { DEFAULT_SECONDS, DEFAULT_STARTS, ProblemSearch } from '../../../properties/falsify/problem/search.ts';
 import { seedOf } from '../../../properties/cases/sampling.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
 import { manifoldName } from '../../../src/registry/index.ts';
@@ -7,11 +7,20 @@ import { plantedProblem, PLANTS, type Plant } from './plants.ts';
 
 const TARGET = 0.95;
 
-/** The default search. On a planted problem it looks only for what was planted, which changes no draw. */
+/** With the command's default limits. Returns the processor time. */
+export function workByDefault(search: ProblemSearch): number {
+  const before = process.cpuUsage();
+  const seconds = (): number => process.cpuUsage(before).user / 1e6;
+  const work = search.work(DEFAULT_STARTS);
+  while (!work.next().done && seconds() < DEFAULT_SECONDS);
+  return seconds();
+}
+
+/** On a planted problem it looks only for what was planted, which changes no draw. */
 export function searchPlanted(plant: Plant, seed: number, isHealthy: boolean): ProblemSearch {
   const file = readProblem(plantedProblem(plant, seedOf(plant.name, seed), isHealthy), plant.name);
   const search = new ProblemSearch(file, { consequences: false, ...(!isHealthy && { names: [plant.assumption] }) });
-  for (const work = search.work(DEFAULT_STARTS); !work.next().done;);
+    workByDefault(search);
   return search;
 }
 
