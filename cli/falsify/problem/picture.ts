@@ -45,7 +45,10 @@ function planeOf({ witness, start }: Finding, centre: Numbers, away: Numbers) {
   if (axes.length < 2) return undefined;
   const [up, along] = axes;
   return {
-    labels: [witness.path ? 'along the path' : 'towards the start', witness.functions[0] === 0 ? 'up the gradient of f' : "up the constraint's gradient"],
+    labels: [
+      witness.path ? 'along the path' : 'towards the start',
+      witness.functions[0] === 0 ? 'up the gradient of f' : "up the constraint's gradient",
+    ],
     flat: (x: Numbers): Sample => [dot(along, scaled(subtract(x, centre))), dot(up, scaled(subtract(x, centre)))],
     at: (a: number, b: number) =>
       projectPoint(
@@ -99,7 +102,8 @@ function slicePanel(finding: Finding): Panel[] {
 export function drawFinding(name: AssumptionName, finding: Finding): string | undefined {
   const { witness, consequence } = finding;
   const { failure } = consequence;
-  const hasWalls = finding.start.ground.problem.constraintCount > 0 && name !== 'completeness' && name !== 'well-defined-on-quotient';
+  const hasWalls =
+    finding.start.ground.problem.constraintCount > 0 && name !== 'completeness' && name !== 'well-defined-on-quotient';
   const panels = [
     ...(hasWalls || !witness.curve ? slicePanel(finding) : []),
     ...(witness.curve ? [{ title: 'Witness', ...curveAlone(witness.curve) }] : []),

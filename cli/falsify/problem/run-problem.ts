@@ -2,7 +2,12 @@ import { join, parse } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { resultOf } from '../../../properties/falsify/problem/results.ts';
-import { DEFAULT_SECONDS, DEFAULT_STARTS, PROBLEM_ASSUMPTIONS, ProblemSearch } from '../../../properties/falsify/problem/search.ts';
+import {
+  DEFAULT_SECONDS,
+  DEFAULT_STARTS,
+  PROBLEM_ASSUMPTIONS,
+  ProblemSearch,
+} from '../../../properties/falsify/problem/search.ts';
 import { SAVED_CASE_FORMAT, type SavedCase } from '../../../properties/falsify/saved-case.ts';
 import { formatNumber, type Row } from '../../../properties/text/values.ts';
 import { ASSUMPTION_CHECK_FORMAT, type AssumptionResult } from '../../../src/formats/assumption-check.ts';

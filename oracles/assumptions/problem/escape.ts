@@ -110,7 +110,8 @@ export function alongPath(problem: Problem, path: readonly Numbers[], ceiling: n
       const near = drawnIn(geometry, readings[0].x, readings[middle.k].x, readings[last.k].x, path[path.length - 1]);
       const onManifold = projectPoint(problem.manifold, near);
       const kept = onManifold && quantity(new Reading(problem, onManifold), j)?.value;
-      const isCreep = last.value < HORIZON.value && (kept ?? NaN) - middle.value > KEPT_GAIN * (last.value - middle.value);
+      const isCreep =
+        last.value < HORIZON.value && (kept ?? NaN) - middle.value > KEPT_GAIN * (last.value - middle.value);
       if (isCreep) continue;
       const signed = measured.map(({ k, value }) => ({ k, value: j === 0 ? -value : value }));
       return witness(j, signed, y, prefix + functionName(problem, j));

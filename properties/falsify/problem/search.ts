@@ -1,4 +1,5 @@
 // Searches a problem for each assumption that concerns one, from start after start.
+import { dependentGradients } from '../../../oracles/assumptions/problem/degeneracy.ts';
 import type { Witness, Witnesses } from '../../../oracles/assumptions/problem/witness.ts';
 import { ASSUMPTION_NAMES, type AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { createRandom } from '../../../src/experiments/random.ts';
@@ -145,6 +146,9 @@ export class ProblemSearch {
       }
       return fresh.size > before;
     }
+    // A start that is written by hand is often a corner.
+    const { hint } = this;
+    if (index === 0 && hint) offer({ licq: () => dependentGradients(problem, hint) });
     for (const [k, { finds, pursue }] of HUNTS.entries()) {
       const random = createRandom(seedOf('hunt', this.settings.seed, index, k));
       const round: Round = {

@@ -1,4 +1,4 @@
-// tsx scripts/calibration/assumptions/collection.ts FILE [PATTERN]: the default search of `falsify --problem` on
+// tsx scripts/calibration/assumptions/collection.ts FILE [STARTS] [PATTERN]: the search of `falsify --problem` on
 // each problem of a list of { name, problem } whose name matches.
 import { readJsonFile } from '../../../cli/input/json-file.ts';
 import { resultOf } from '../../../properties/falsify/problem/results.ts';
@@ -6,15 +6,19 @@ import { ProblemSearch } from '../../../properties/falsify/problem/search.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
 import { workByDefault } from './index.ts';
 
-const [path, pattern = ''] = process.argv.slice(2);
+const [path, starts, pattern = ''] = process.argv.slice(2);
 for (const { name, problem } of readJsonFile(path) as { name: string; problem: unknown }[]) {
   if (!new RegExp(pattern).test(name)) continue;
   const search = new ProblemSearch(readProblem(problem, name));
-  const seconds = workByDefault(search);
-  console.log(`${name}: ${search.effort.starts} starts, ${seconds.toFixed(1)} s, ${Object.keys(search.reasons).length} hold`);
+  const seconds = workByDefault(search, Number(starts) || undefined);
+  console.log(
+    `${name}: ${search.effort.starts} starts, ${seconds.toFixed(1)} s, ${Object.keys(search.reasons).length} hold`,
+  );
   for (const assumption of search.findings.keys()) {
     const { point = [], witness, conclusion } = resultOf(assumption, search);
     const where = point.map((entry) => Number(entry.toPrecision(6))).join(', ');
-    console.log(`  ${assumption} at (${where}). ${witness} ${conclusion?.fails ? `It fails: ${conclusion.measured}` : ''}`);
+    console.log(
+      `  ${assumption} at (${where}). ${witness} ${conclusion?.fails ? `It fails: ${conclusion.measured}` : ''}`,
+    );
   }
 }

@@ -8,10 +8,10 @@ import { plantedProblem, PLANTS, type Plant } from './plants.ts';
 const TARGET = 0.95;
 
 /** With the command's default limits. Returns the processor time. */
-export function workByDefault(search: ProblemSearch): number {
+export function workByDefault(search: ProblemSearch, starts = DEFAULT_STARTS): number {
   const before = process.cpuUsage();
   const seconds = (): number => process.cpuUsage(before).user / 1e6;
-  const work = search.work(DEFAULT_STARTS);
+  const work = search.work(starts);
   while (!work.next().done && seconds() < DEFAULT_SECONDS);
   return seconds();
 }
@@ -20,7 +20,7 @@ export function workByDefault(search: ProblemSearch): number {
 export function searchPlanted(plant: Plant, seed: number, isHealthy: boolean): ProblemSearch {
   const file = readProblem(plantedProblem(plant, seedOf(plant.name, seed), isHealthy), plant.name);
   const search = new ProblemSearch(file, { consequences: false, ...(!isHealthy && { names: [plant.assumption] }) });
-    workByDefault(search);
+  workByDefault(search);
   return search;
 }
 

@@ -70,7 +70,9 @@ export function createScene(seed: number, homes: readonly Home[]) {
   const factor = (decades: number): number => (isScaled ? 10 ** random.uniform(-decades, decades) : 1);
   const units = tabulate(size, () => (manifold.kind === 'euclidean' ? factor(4) : 1));
   // Purely tangent ones would all vanish at every half-turn of a rotation, which is a violation of its own.
-  const normals = [0, 1, 2].map(() => [...addScaled(unit(solver.at(place).project(gaussian())), 0.3, unit(gaussian()))]);
+  const normals = [0, 1, 2].map(() => [
+    ...addScaled(unit(solver.at(place).project(gaussian())), 0.3, unit(gaussian())),
+  ]);
 
   function problem({ objective, constraints = [], data, open, decoys }: Written) {
     const walls = Array.from({ length: decoys === false ? 0 : whole(random, 0, 6) }, () => {
