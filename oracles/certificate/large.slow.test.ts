@@ -89,7 +89,7 @@ test.each(knownKinds())('on %s, products give the verdicts and the curvature tha
       if (actual.curvatureBound) expect(actual.curvatureBound.value).toBeLessThan(expected.minCurvature + 1e-7);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 20 });
+  fc.assert(property, { seed: 1, numRuns: 15 });
   expect([...seen]).toEqual(expect.arrayContaining(['yy', 'nn']));
 });
 

@@ -1,5 +1,6 @@
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
 import { addScaled, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
+import { factorsOf, factsOf } from '../../registry/index.ts';
 import type { Problem } from '../../solver/problem.ts';
 
 const PROBES = 4;
@@ -9,9 +10,19 @@ const SMALL_SLOPE = 1e-2;
 /** Tried in turn where every probe has left the objective's domain, as they do that of `logm`. */
 const SHORTER = [0.03, 0.001];
 
+/** Symmetric where the point is: a function of a matrix is far dearer off the symmetric ones. */
+function heading({ manifold }: Problem, size: number, seed: number): Vector {
+  const v = arbitraryVector(size, seed);
+  for (const { spec, offset, size } of factorsOf(manifold)) {
+    const mirrored = factsOf(spec).mirror?.(v.subarray(offset, offset + size));
+    if (mirrored) v.set(mirrored, offset);
+  }
+  return v;
+}
+
 function* finiteSlopes(problem: Problem, x: Vector): Generator<number, void, void> {
   const slopeAt = (point: Vector): number => norm(problem.evaluate(point).objectiveGradient());
-  const probe = (reach: number, seed: number): number => slopeAt(addScaled(x, reach, arbitraryVector(x.length, seed)));
+  const probe = (reach: number, seed: number): number => slopeAt(addScaled(x, reach, heading(problem, x.length, seed)));
   const own = slopeAt(x);
   if (own < Infinity) yield own;
   let found = false;
