@@ -14,9 +14,11 @@ import {
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Truth } from '../measure/estimate.ts';
 import type { Form } from '../measure/form.ts';
+import { MARGIN } from '../measure/tolerance.ts';
 import type { Axes } from '../products/axes.ts';
 import type { Span } from '../products/span.ts';
 import { exactly, marginOf, slopeOf, type Standard } from './first-order.ts';
+import type { GradientNoise } from './noise.ts';
 
 /** What the size of a part may truly be. `most` leaves out noise that is harmless. */
 export interface Range {
@@ -60,8 +62,27 @@ export interface Split {
   readonly hessian: Form;
   /** Of their gradients. */
   readonly held: Span;
-  /** They carry the rest of grad L. */
-  readonly free: Axes;
+  /** Axes that carry the rest of a vector. */
+  axesOf(v: Vector): Axes;
+}
+
+/** An excuse is a move of the point that takes a slope away. Along axes that are not exact, it leaves another. */
+function leftByExcuses({ curvatures, leak }: Axes, slopes: Vector, unexcused: Numbers): number {
+  const moves = mapVector(slopes, (slope, k) => {
+    const excused = Math.max(0, Math.abs(slope) - unexcused[k]);
+    return excused && (Math.sign(slope) * excused) / curvatures[k];
+  });
+  return leak?.(moves) ?? 0;
+}
+
+/** Axes from products follow the gradient as it was computed, and so miss a slope that rounding has erased. */
+function unseenNoise(noise: GradientNoise, { held, axesOf }: Split, { harmless, tolerance }: Standard): number {
+  if (!(MARGIN * noise.size > tolerance)) return noise.size;
+  const error = noise.worst(held.without);
+  const axes = axesOf(error);
+  const parts = axes.weigh(error);
+  const harmful = mapVector(parts, (part, k) => Math.max(0, Math.abs(part) - harmless * Math.abs(axes.curvatures[k])));
+  return Math.hypot(norm(harmful), leftByExcuses(axes, parts, harmful));
 }
 
 /** grad L, axis by axis: a rounded point has a large gradient only where the Hessian is large. */
@@ -72,9 +93,9 @@ export function gradientRanges(
   printedY: Vector,
   split: Split,
 ): Range[] {
-  const { hessian, held, free } = split;
+  const { hessian, held } = split;
   const gradient = local.lagrangianGradient(exactly(y)).value;
-  const noise = standard.noise.ofGradient(y);
+  const [noise, free] = [standard.noise.ofGradient(y), split.axesOf(gradient)];
   function along(unit: Vector, harmless: number): Range {
     const ofY = maxAbs(printedY) > 0 ? dot(printedY, mapVector(local.slopesAlong(unit), Math.abs)) : 0;
     const printing = standard.shift > 0 ? standard.printing(hessian.apply(unit)) : 0;
@@ -87,11 +108,12 @@ export function gradientRanges(
   const ranges = Array.from(curvatures, (curvature, k) =>
     along(free.expand(unitVector(curvatures.length, k)), standard.harmless * Math.abs(curvature)),
   );
-  // An excuse is a move of the point that takes the slope away. Along axes that are not exact, it leaves another.
-  const moves = mapVector(free.weigh(gradient), (slope, k) => {
-    const excused = Math.max(0, Math.abs(slope) - ranges[k].most);
-    return excused && (Math.sign(slope) * excused) / curvatures[k];
-  });
+  const left = leftByExcuses(
+    free,
+    free.weigh(gradient),
+    ranges.map(({ most }) => most),
+  );
+  const unseen = hessian.matrix ? 0 : unseenNoise(noise, split, standard);
   // Noise across a held constraint only changes its multiplier.
-  return [...units.map((unit) => along(unit, Infinity)), ...ranges, { least: 0, most: free.leak?.(moves) ?? 0 }];
+  return [...units.map((unit) => along(unit, Infinity)), ...ranges, { least: 0, most: Math.hypot(left, unseen) }];
 }

@@ -1,10 +1,13 @@
 // The rounding error of everything that a certificate reads, measured at the point.
+import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import {
+  addScaled,
   dot,
   EPSILON,
   mapVector,
   maxAbs,
   norm,
+  scale,
   subtract,
   tabulate,
   toVector,
@@ -14,12 +17,15 @@ import {
 import { deviation, seededRandom, shakenEvaluations } from '../../src/problems/functions/shake.ts';
 import type { Evaluation, Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LinearMap } from '../measure/form.ts';
 import { NOISE_MARGIN } from '../measure/tolerance.ts';
 
 export interface GradientNoise {
   readonly size: number;
   /** Its part along a unit vector. A stiff direction's noise excuses nothing in another. */
   along(unit: Vector): number;
+  /** An error as large as any that this projection keeps. */
+  worst(project: LinearMap): Vector;
 }
 
 export interface Noise {
@@ -62,6 +68,11 @@ export function measureNoise(problem: Problem, { frame, f, g, values: base }: Lo
       return {
         size: floor + largest(errors.map(norm)),
         along: (unit) => floor + largest(errors.map((error) => dot(error, unit))),
+        worst(project) {
+          const measured = errors.map((error) => project(error)).reduce((a, b) => (norm(b) > norm(a) ? b : a));
+          const any = project(arbitraryVector(frame.dimension, 0));
+          return addScaled(scale(NOISE_MARGIN, measured), floor / (norm(any) || 1), any);
+        },
       };
     },
     ofHessian(y) {

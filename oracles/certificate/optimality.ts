@@ -1,7 +1,7 @@
 // The optimality conditions at a point where every function has a gradient.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
 import type { Point } from '../../src/formats/point.ts';
-import { dot, mapVector, norm, zeros, type Numbers } from '../../src/linalg/vector.ts';
+import { dot, mapVector, norm, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
@@ -72,7 +72,7 @@ function weigh(
   const tight = faceOf(set.active);
   const firm = set.active.filter(({ degenerate }) => !degenerate);
   const loose = once(() => (firm.length === set.active.length ? tight : faceOf(firm)));
-  const axes = (count = AXES.first) => loose().curvatures.axes(gradient, count);
+  const axes = () => loose().curvatures.axes(gradient, AXES.first);
 
   const off = stated ? offManifold : 0;
   const others = joined([...constraintRanges(local, standard, y, printedY), { least: off, most: off }]);
@@ -80,9 +80,9 @@ function weigh(
   const least = Math.max(0, stationarity - (allowed - tolerance));
   let range = joined([others, { least, most: stationarity + gradientNoise }]);
   for (let count = AXES.first; isWithin(range, tolerance) === undefined; count *= 2) {
-    const split = { hessian, held: loose().span, free: axes(count) };
+    const split = { hessian, held: loose().span, axesOf: (v: Vector) => loose().curvatures.axes(v, count) };
     range = joined([others, ...gradientRanges(local, standard, y, printedY, split)]);
-    if (!split.free.leak || count >= AXES.most || !isAffordable(2 * count, dimension)) break;
+    if (hessian.matrix || count >= Math.min(AXES.most, dimension) || !isAffordable(2 * count, dimension)) break;
   }
   const kkt = isWithin(range, tolerance);
   // What was excused in fact, where that is less than what could have been.
@@ -138,7 +138,7 @@ export function judgeOptimality(
       : ` with the given multipliers, but others bring it to ${brief(refitted.residual)}: leave out y.`;
     return { ...measurements, ...REFUSED, ...shown, reason: above + cause + advice };
   }
-  const descent = standard.stated ? undefined : findLongDescent(scrutiny, y, weighed.axes());
+  const descent = standard.stated ? undefined : findLongDescent(scrutiny, y, weighed.axes(), hessian, loose().span);
   if (descent) return { ...measurements, ...REFUSED, ...descent, reason: descent.reason + advice };
 
   const openMultipliers = !licq && !written.y;

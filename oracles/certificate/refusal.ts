@@ -1,10 +1,12 @@
 // Why a feasible point is no KKT point.
 import { brief } from '../../src/formats/certificate.ts';
-import { dot, EPSILON, mapVector, maxAbs, norm, type Numbers } from '../../src/linalg/vector.ts';
+import { dot, EPSILON, mapVector, maxAbs, norm, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
-import { MARGIN } from '../measure/tolerance.ts';
+import { probedRowLengths, type Form } from '../measure/form.ts';
+import { MARGIN, PROBING } from '../measure/tolerance.ts';
 import type { Axes } from '../products/axes.ts';
+import type { Span } from '../products/span.ts';
 import { isOpen, showing, steepestDescent, trialSteps, unit, type Findings } from './direction.ts';
 import { exactly, marginOf, type Standard } from './first-order.ts';
 import { nameOf } from './wording.ts';
@@ -58,17 +60,29 @@ export function findLongDescent(
   { problem, local, standard, walls }: Scrutiny,
   y: Numbers,
   free: Axes,
+  hessian: Form,
+  { without }: Span,
 ): Findings | undefined {
   const gradient = local.lagrangianGradient(exactly(y)).value;
   const flattest = EPSILON ** 2 * maxAbs(free.curvatures) || 1;
   // What a step within the point's last digits gains is excused already.
   const short = MARGIN * (standard.shift + standard.harmless);
-  const newton = mapVector(free.weigh(gradient), (slope, k) => {
-    const step = -slope / Math.max(Math.abs(free.curvatures[k]), flattest);
-    return Math.abs(step) > short ? step : 0;
-  });
+  const newton = (slopes: Vector, curvatures: Vector): Vector =>
+    mapVector(slopes, (slope, k) => {
+      const step = -slope / Math.max(Math.abs(curvatures[k]), flattest);
+      return Math.abs(step) > short ? step : 0;
+    });
+  const directions = [
+    free.expand(newton(free.weigh(gradient), free.curvatures)),
+    mapVector(gradient, (slope) => -slope),
+  ];
+  if (!hessian.matrix) {
+    // A few axes cannot single out a variable of huge scale, but its row of the Hessian is short.
+    const rows = probedRowLengths((signs) => hessian.apply(without(signs)), hessian.order, PROBING.form);
+    directions.push(without(newton(without(gradient), rows)));
+  }
   const visible = standard.visible + MARGIN * standard.noise.f;
-  for (const direction of [free.expand(newton), mapVector(gradient, (slope) => -slope)].map(unit)) {
+  for (const direction of directions.map(unit)) {
     const trials = isOpen(local, direction, walls) ? trialSteps(problem, local, standard, direction, visible) : [];
     const step = trials.findLast(({ length, fall, feasible }) => feasible && length > short && fall > visible);
     if (!step) continue;

@@ -44,7 +44,10 @@ export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length } = problem.cauchy();
   // An error in c turns the ray, and so changes the curvature along it; near c = 0 the ray could point anywhere.
   const turn = problem.c.error / (norm(problem.c.value) - problem.c.error);
-  const doubt = turn >= 0 && turn < 1 ? Math.min(decrease, 2 * turn * problem.H.size * length ** 2) : decrease;
+  // To first order only H's image of the ray counts, which among many coordinates is far below the Frobenius norm.
+  const { H, c } = problem;
+  const bend = H.matrix ? H.size : Math.min(H.size, norm(H.apply(c.value)) / norm(c.value) + turn * H.size);
+  const doubt = turn >= 0 && turn < 1 ? Math.min(decrease, 2 * turn * bend * length ** 2) : decrease;
   return judgeDecrease("the Cauchy point's", problem, d, { decrease, length }, doubt);
 }
 
