@@ -24,7 +24,7 @@ const ONE_THREAD = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', MKL_NUM_TH
 const SOLVE_TARGET = { dense: 2, sparse: 1 };
 const commandTarget = (numpySeconds: number): number => 10 * numpySeconds + 2;
 const MEGABYTES_TARGET = 1000;
-const SPARSE = /^max-cut|^rotation/;
+const SPARSE = /^max-cut|^synchronisation/;
 
 interface PeerRun {
   readonly seconds: number;
