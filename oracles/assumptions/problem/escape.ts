@@ -12,7 +12,7 @@ import type { Estimate } from '../../measure/estimate.ts';
 import { GROWTH, HORIZON, ZERO_MARGIN } from '../../measure/tolerance.ts';
 import { change, type Sample } from '../evidence.ts';
 import { bentConditioning, functionName, gradientIn, hessianIn, isBent, Reading } from './reading.ts';
-import { clearOf, drawnIn, isUnbounded } from './trend.ts';
+import { clearOf, drawnIn, isFarOut, isUnbounded } from './trend.ts';
 import type { Witness, Witnesses } from './witness.ts';
 
 /** So many points are read at the path's start, where rounding hides least, and about as many along the rest. */
@@ -77,7 +77,13 @@ function stepThatChanges(problem: Problem, reading: Reading, j: number, amount: 
   return Math.abs(moved) - 2 * reading.values.error[j] >= amount / 2 ? length : NaN;
 }
 
-export function alongPath(problem: Problem, path: readonly Numbers[], ceiling: number): Witnesses {
+/** `smooth` marks the functions that are known to have no singular point. */
+export function alongPath(
+  problem: Problem,
+  path: readonly Numbers[],
+  ceiling: number,
+  smooth: readonly boolean[] = [],
+): Witnesses {
   const geometry = new Geometry(problem.manifold);
   // A detour on the way out is no part of the trend.
   const all = path.map((x) => ({ x, depth: remoteness(geometry, x) }));
@@ -102,6 +108,8 @@ export function alongPath(problem: Problem, path: readonly Numbers[], ceiling: n
 
   function firstUnbounded(functions: number[], quantity: Quantity, y: string, prefix: string): Witness | undefined {
     for (const j of functions) {
+      // A path to the edge of a cone is bounded in its coordinates, and so is all that is smooth along it.
+      if (smooth[j] && reachesHorizon && !isFarOut(geometry, path[path.length - 1])) continue;
       const measured = clearOf(readings.map((reading) => quantity(reading, j)));
       const samples = measured.map(({ k, value }): Sample => [depths[k], value]);
       if (samples.length < 2 || !isUnbounded(samples, reachesHorizon)) continue;

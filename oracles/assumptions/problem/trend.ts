@@ -44,15 +44,19 @@ export function clearOf(estimates: readonly (Estimate | undefined)[]): { k: numb
   return clear;
 }
 
+/** Whether a remote point is so by its size, and not only by being near the edge of a cone. */
+export const isFarOut = ({ factors }: Geometry, x: Numbers): boolean =>
+  norm(x) >= GROWTH.explosive || factors.every(({ facts }) => !facts.edge);
+
 /**
  * `last` without what makes it remote: coordinates that have grown since `middle` are put back, and it is drawn in
  * from any edge. A bounded quantity may creep up while other coordinates drift off, and then keeps its gain here.
  */
 export function drawnIn(geometry: Geometry, first: Numbers, middle: Numbers, last: Numbers, end: Numbers): Vector {
   // Where a path has ended at an edge, its size shows nothing.
-  const isFarOut = norm(end) >= GROWTH.explosive || geometry.factors.every(({ facts }) => !facts.edge);
+  const hasGrown = isFarOut(geometry, end);
   const near = mapVector(last, (entry, k) =>
-    isFarOut && Math.abs(entry) > GROWTH.steady * Math.abs(middle[k]) ? middle[k] : entry,
+    hasGrown && Math.abs(entry) > GROWTH.steady * Math.abs(middle[k]) ? middle[k] : entry,
   );
   return addScaled(scale(1 - OFF_EDGE, near), OFF_EDGE, first);
 }

@@ -40,6 +40,7 @@ function* escapes({ start, run, form, offer, isOpen, index, random }: Round): Wo
   const ceiling = start.values[0] + room;
   const all = constraintsOf(start);
   const curved = curvedOf({ start, form });
+  const smooth = form.degrees.map((degree) => !Number.isNaN(degree));
   const inTurn = (list: number[]): number[] => (list.length > 0 ? [list[index % list.length]] : []);
   const ran = yield* run();
   // A run that is on its way out shows which function leads it there.
@@ -56,7 +57,7 @@ function* escapes({ start, run, form, offer, isOpen, index, random }: Round): Wo
   ];
   for (const { quantity, from, finds } of climbs) {
     const path = finds.some(isOpen) && (yield* climb(quantity, from, ceiling, room));
-    if (path) offer(alongPath(problem, path, ceiling));
+    if (path) offer(alongPath(problem, path, ceiling, smooth));
   }
 }
 
