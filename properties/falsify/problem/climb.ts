@@ -17,7 +17,7 @@ import {
 } from '../../../src/linalg/vector.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
 import { falling, type Quantity } from './goals.ts';
-import { NOISE, type Site } from './site.ts';
+import { NOISE, type SearchPoint } from './search-point.ts';
 
 const MOST_STAGES = 400;
 /** The climb ends after so many failures with no decade gained in between. */
@@ -28,7 +28,7 @@ const NARROW = 3;
 const MOST_STRIDE = 6;
 
 /** The last move again, times `stride`. On a compact factor that leads nowhere. */
-function extrapolated(before: Site, site: Site, stride: number): Site | undefined {
+function extrapolated(before: SearchPoint, site: SearchPoint, stride: number): SearchPoint | undefined {
   const back = site.space.log?.(before.x) ?? site.space.project(subtract(before.x, site.x));
   const move = mapVector(back, (entry) => -stride * entry);
   for (const { facts, offset, size } of site.ground.geometry.factors)
@@ -37,7 +37,7 @@ function extrapolated(before: Site, site: Site, stride: number): Site | undefine
 }
 
 /** Steps that each change f by about `room` through its curvature, or else have length 1. They follow a narrow valley. */
-function valleyAxes(site: Site, room: number): Vector[] | undefined {
+function valleyAxes(site: SearchPoint, room: number): Vector[] | undefined {
   const basis = site.basis();
   const hessian = site.hessian(unitVector(site.values.length, 0));
   const lowered = basis.map((e) => site.space.lower?.(e) ?? e);
@@ -54,7 +54,7 @@ function valleyAxes(site: Site, room: number): Vector[] | undefined {
 /** Goes on from the `trail`. The path is returned only if it reaches the horizon, in its points or its quantity. */
 export function* climb(
   quantity: Quantity,
-  trail: readonly Site[],
+  trail: readonly SearchPoint[],
   ceiling: number,
   room: number,
 ): Work<Vector[] | undefined> {
@@ -68,7 +68,7 @@ export function* climb(
 
   for (let stage = 0; stage < MOST_STAGES && failures < PATIENCE && demand > 0; stage++) {
     const target = height + demand;
-    const goal = (at: Site) => {
+    const goal = (at: SearchPoint) => {
       const { value, linear } = quantity(at);
       return [{ value: value - target, linear }, functionIs(at, 0, '≤', ceiling), ...isFeasible(at)];
     };

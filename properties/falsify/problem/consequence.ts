@@ -14,7 +14,7 @@ import { judgeAll } from '../measured-pair.ts';
 import type { Setup } from '../setup-schema.ts';
 import { witnessOf } from '../witnesses.ts';
 import { descend, isFeasible, type Attempt, type Work } from './descend.ts';
-import { Site } from './site.ts';
+import { SearchPoint } from './search-point.ts';
 
 export interface Failure {
   readonly compiled: CompiledSetup;
@@ -81,7 +81,7 @@ export function* seekFailure(
   { selfContained, options }: ProblemFile,
   name: AssumptionName,
   witness: Witness,
-  starts: { readonly first: Site; readonly found: Site },
+  starts: { readonly first: SearchPoint; readonly found: SearchPoint },
   consequence: Consequence,
 ): Work<void> {
   function* attempt(x: Numbers, method: Method): Work<boolean> {
@@ -104,7 +104,7 @@ export function* seekFailure(
   const isEscape = path && name !== 'completeness';
   const along = (decades: number): Numbers =>
     (isEscape && path.find((x) => depth(x) >= depth(path[0]) + decades)) || point;
-  function* startsInTurn(): Generator<Work<Attempt> | Site> {
+  function* startsInTurn(): Generator<Work<Attempt> | SearchPoint> {
     yield* new Set([first, found]);
     for (const { margin, decades } of BESIDE)
       yield descend(
@@ -113,7 +113,7 @@ export function* seekFailure(
       );
   }
   for (const source of startsInTurn()) {
-    const { x } = source instanceof Site ? source : (yield* source).site;
+    const { x } = source instanceof SearchPoint ? source : (yield* source).site;
     for (const method of methodsFor(name, witness)) if (yield* attempt(x, method)) return;
   }
 }

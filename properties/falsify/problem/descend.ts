@@ -13,7 +13,7 @@ import {
   type Vector,
 } from '../../../src/linalg/vector.ts';
 import { dampedStep, type Row } from './damped-step.ts';
-import type { Site } from './site.ts';
+import type { SearchPoint } from './search-point.ts';
 
 /** value = 0, or value ≥ 0. */
 export interface Condition {
@@ -24,10 +24,10 @@ export interface Condition {
 }
 
 /** The same conditions, in the same order, at any point. */
-export type Goal = (site: Site, weights: Vector) => Condition[];
+export type Goal = (site: SearchPoint, weights: Vector) => Condition[];
 
 export interface Attempt {
-  readonly site: Site;
+  readonly site: SearchPoint;
   readonly weights: Vector;
   /** About the length of the step that is still needed. 0 once every condition holds to rounding. */
   readonly measure: number;
@@ -48,7 +48,7 @@ const LONGEST_STEP = 100;
 /** An inequality that no step can reach is left out of the subproblem. */
 const OUT_OF_REACH = 2 * LONGEST_STEP;
 
-export const functionIs = (site: Site, j: number, relation: '=' | '≥' | '≤', level = 0): Condition => {
+export const functionIs = (site: SearchPoint, j: number, relation: '=' | '≥' | '≤', level = 0): Condition => {
   const sign = relation === '≤' ? -1 : 1;
   return {
     value: sign * (site.values[j] - level),
@@ -57,7 +57,7 @@ export const functionIs = (site: Site, j: number, relation: '=' | '≥' | '≤',
   };
 };
 
-export const isFeasible = (site: Site, margins?: Vector): Condition[] =>
+export const isFeasible = (site: SearchPoint, margins?: Vector): Condition[] =>
   Array.from(site.evaluation.constraints, (_, i) => functionIs(site, i + 1, '≥', margins?.[i]));
 
 /** The conditions at one point, each in units of distance, to be compared with those at the next. */
@@ -90,13 +90,13 @@ function linearise(conditions: readonly Condition[], size: number, axes: Vector[
 interface Settings {
   readonly weights?: Vector;
   /** For a goal with no weights: steps that count as equally long, in place of the site's basis. */
-  readonly axesAt?: (site: Site) => Vector[] | undefined;
+  readonly axesAt?: (site: SearchPoint) => Vector[] | undefined;
 }
 
 const holds = ({ value, isEquation, linear }: Condition): boolean =>
   (!isEquation && value >= 0) || Math.abs(value) <= linear().noise;
 
-export function* descend(goal: Goal, start: Site, settings: Settings = {}): Work<Attempt> {
+export function* descend(goal: Goal, start: SearchPoint, settings: Settings = {}): Work<Attempt> {
   const { weights: firstWeights = zeros(0), axesAt } = settings;
   const { dimension } = start.ground.manifold;
   let here = { site: start, weights: firstWeights, conditions: goal(start, firstWeights) };

@@ -20,10 +20,10 @@ import {
 import { length } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
 import { descend, functionIs, isFeasible, type Attempt, type Condition, type Work } from './descend.ts';
-import { NOISE, type Site } from './site.ts';
+import { NOISE, type SearchPoint } from './search-point.ts';
 
 /** Σ w_j grad F_j = 0, one condition for each coordinate. Weight k changes w by `changes[k]`. */
-export function gradientsCancel(site: Site, w: Vector, changes: readonly Vector[] = []): Condition[] {
+export function gradientsCancel(site: SearchPoint, w: Vector, changes: readonly Vector[] = []): Condition[] {
   const gradientOf = (weights: Vector): Vector => site.space.gradient(site.egrad(weights));
   const value = gradientOf(w);
   const linear = once(() => {
@@ -49,7 +49,12 @@ export function gradientsCancel(site: Site, w: Vector, changes: readonly Vector[
  * active, and where the `held` constraints are active too. With a constraint in the lead that is a failure of LICQ.
  * With f it is a KKT point, at which the held constraints have no multiplier.
  */
-export function* balance(start: Site, lead: number, others: readonly number[], held: readonly number[]): Work<Attempt> {
+export function* balance(
+  start: SearchPoint,
+  lead: number,
+  others: readonly number[],
+  held: readonly number[],
+): Work<Attempt> {
   const count = start.values.length;
   const { dimension } = start.ground.manifold;
   const sizeOf = (j: number): number => norm(start.slope(j)) || 1;
@@ -61,7 +66,7 @@ export function* balance(start: Site, lead: number, others: readonly number[], h
     .fit(scale(1 / sizeOf(lead), start.slope(lead)))
     .weights.forEach((weight, k) => (first[span.members[k]] = weight));
 
-  function goal(site: Site, weights: Vector): Condition[] {
+  function goal(site: SearchPoint, weights: Vector): Condition[] {
     const w = unitVector(count, lead);
     others.forEach((j, k) => (w[j] = weights[k] * changes[k][j]));
     const complementary = others.map((j, k) => ({
@@ -81,7 +86,7 @@ export function* balance(start: Site, lead: number, others: readonly number[], h
 }
 
 /** Something to be made as large as can be. */
-export type Quantity = (site: Site) => Condition;
+export type Quantity = (site: SearchPoint) => Condition;
 
 export const falling: Quantity = (site) => functionIs(site, 0, '≤');
 
@@ -91,7 +96,7 @@ export const valueOf =
     functionIs(site, j, '≥');
 
 /** A linear function of the coordinates, at random. */
-export function heading({ lengths }: Site, random: Random): Quantity {
+export function heading({ lengths }: SearchPoint, random: Random): Quantity {
   const way = mapVector(lengths, (length) => random.normal() / (length || 1));
   return ({ x, basis }) => ({
     value: dot(way, x),
@@ -116,7 +121,7 @@ export const steepnessOf =
   };
 
 /** The room left to the edge of an incomplete manifold is at most `room`. Its slopes are by differences. */
-export function isNearEdge({ ground, x, basis }: Site, room: number): Condition {
+export function isNearEdge({ ground, x, basis }: SearchPoint, room: number): Condition {
   const roomAt = (z: Vector): number => roomIn(ground.geometry, z);
   const here = roomAt(x);
   function slopeAlong(e: Vector): number {

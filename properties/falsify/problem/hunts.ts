@@ -10,7 +10,7 @@ import { mapVector, maxAbs, norm, scale, subtract, unitVector } from '../../../s
 import { climb } from './climb.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
 import { falling, gradientsCancel, heading, isNearEdge, roomIn, steepnessOf, valueOf } from './goals.ts';
-import { NOISE, Site } from './site.ts';
+import { NOISE, SearchPoint } from './search-point.ts';
 import { randomStep } from './starts.ts';
 import { constraintsOf, curvedOf, isPromising, pick, PROMISING, tidied, type Round } from './round.ts';
 import { degenerateLimit, dependentWalls } from './walls.ts';
@@ -26,7 +26,8 @@ const EDGE = { approached: 1e-3, reached: 5e-13, stride: 10 };
 const TURN = 7;
 const BASIS_MOVES = 40;
 
-const holdsAt = (site: Site): boolean => constraintsOf(site).every((j) => !(site.values[j] < -10 * site.noise(j)));
+const holdsAt = (site: SearchPoint): boolean =>
+  constraintsOf(site).every((j) => !(site.values[j] < -10 * site.noise(j)));
 
 const OF_CONSTRAINTS = [
   'bounded-constraint-gradients',
@@ -91,13 +92,13 @@ function* edge({ start, run, offer }: Round): Work<void> {
 function* singularities({ start, first, form, random, offer, index }: Round): Work<void> {
   const problem = form.singular();
   if (!problem) return;
-  const argumentsAt = (site: Site): Site => new Site(site.ground, site.x, { site, problem });
+  const argumentsAt = (site: SearchPoint): SearchPoint => new SearchPoint(site.ground, site.x, { site, problem });
   const here = argumentsAt(start);
   const all = constraintsOf(here);
   const nearest = all.toSorted((i, j) => here.distance(i) - here.distance(j));
   for (const j of new Set([nearest[index % all.length], all[index % all.length], pick(all, random)])) {
     const w = unitVector(all.length + 1, j);
-    const root = (site: Site) => [functionIs(argumentsAt(site), j, '='), ...isFeasible(site)];
+    const root = (site: SearchPoint) => [functionIs(argumentsAt(site), j, '='), ...isFeasible(site)];
     const simple = yield* descend(root, start);
     const isDouble = norm(argumentsAt(simple.site).slope(j)) < 0.1 * norm(here.slope(j));
     const double =
@@ -117,7 +118,7 @@ function* singularities({ start, first, form, random, offer, index }: Round): Wo
 /** Climbs by random moves to where another basis changes the values most. Below rounding there is no slope to follow. */
 function* bases({ start, random, offer }: Round): Work<void> {
   const { problem } = start.ground;
-  function dependence({ x, values }: Site): number {
+  function dependence({ x, values }: SearchPoint): number {
     const turned = valuesIn(problem.evaluate(otherBases(problem.manifold, x)[TURN].x));
     return maxAbs(mapVector(turned, (value, j) => (value - values[j]) / (Math.abs(start.values[j]) || 1)));
   }

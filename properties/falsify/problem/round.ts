@@ -7,12 +7,12 @@ import { mapVector, type Vector } from '../../../src/linalg/vector.ts';
 import { type Attempt, type Work } from './descend.ts';
 import type { Form } from './formulas.ts';
 import type { Run } from './runs.ts';
-import type { Site } from './site.ts';
+import type { SearchPoint } from './search-point.ts';
 
 export interface Round {
   readonly index: number;
-  readonly start: Site;
-  readonly first: Site;
+  readonly start: SearchPoint;
+  readonly first: SearchPoint;
   readonly form: Form;
   readonly random: Random;
   /** The method's run from the start, if that is strictly feasible. It is made once. */
@@ -29,10 +29,10 @@ const ASTRAY = 7;
 
 export const pick = <Item>(items: readonly Item[], random: Random): Item =>
   items[Math.floor(random.uniform(0, items.length))];
-export const constraintsOf = (site: Site): number[] => Array.from(site.evaluation.constraints, (_, i) => i + 1);
+export const constraintsOf = (site: SearchPoint): number[] => Array.from(site.evaluation.constraints, (_, i) => i + 1);
 
 /** The point in short decimals, then with only its tiny coordinates put to 0: a search nears 0, and never gets there. */
-export function tidied({ x, lengths }: Site): Vector[] {
+export function tidied({ x, lengths }: SearchPoint): Vector[] {
   const rounded = (digits: number, all: boolean): Vector =>
     mapVector(x, (entry, k) =>
       Math.abs(entry) < 10 ** -digits * (lengths[k] || 1) ? 0 : all ? Number(entry.toPrecision(digits)) : entry,
@@ -40,7 +40,7 @@ export function tidied({ x, lengths }: Site): Vector[] {
   return [rounded(3, true), rounded(5, true), rounded(13, false), rounded(8, false), rounded(4, false), x];
 }
 
-export const isPromising = (from: Site, { site, measure }: Attempt): boolean =>
+export const isPromising = (from: SearchPoint, { site, measure }: Attempt): boolean =>
   measure < PROMISING && remoteness(site.ground.geometry, site.x) < remoteness(site.ground.geometry, from.x) + ASTRAY;
 
 /** The constraints whose gradients are not constant. */

@@ -5,7 +5,7 @@ import { CHEAP_TO_FACTORISE } from '../../../src/problems/feasible-start.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { iterateRiptrm } from '../../../src/solver/riptrm.ts';
 import type { Work } from './descend.ts';
-import type { Site } from './site.ts';
+import type { SearchPoint } from './search-point.ts';
 
 const OPTIONS = {
   tolerance: 1e-10,
@@ -44,8 +44,8 @@ function rescaled(problem: Problem, units: Vector, size: number): Problem {
 
 export interface Run {
   /** The iterates, from the start. */
-  readonly trail: Site[];
-  readonly end: Site;
+  readonly trail: SearchPoint[];
+  readonly end: SearchPoint;
   /** For each constraint, its part of the gradient at the end, beside the slope of f at the start. */
   readonly shares: Vector;
   readonly escapes: boolean;
@@ -53,7 +53,7 @@ export interface Run {
   readonly isRepeat?: boolean;
 }
 
-export function* runFrom(start: Site, index: number): Work<Run> {
+export function* runFrom(start: SearchPoint, index: number): Work<Run> {
   const { ground } = start;
   const { factors } = ground.geometry;
   const units = mapVector(start.lengths, (length, k) =>

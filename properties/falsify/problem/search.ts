@@ -19,7 +19,7 @@ import type { Round } from './round.ts';
 import { degenerateLimit } from './walls.ts';
 import { plainReasons } from './reasons.ts';
 import { runFrom, type Run } from './runs.ts';
-import type { Site } from './site.ts';
+import type { SearchPoint } from './search-point.ts';
 import { drawStart, firstSite } from './starts.ts';
 
 export const PROBLEM_ASSUMPTIONS = ASSUMPTION_NAMES.filter((name) => HUNTS.some(({ finds }) => finds.includes(name)));
@@ -38,7 +38,7 @@ const MOST_ATTEMPTS = 12;
 export interface Finding {
   readonly witness: Witness;
   /** The start from which it was found. */
-  readonly start: Site;
+  readonly start: SearchPoint;
   readonly consequence: Consequence;
 }
 
@@ -71,9 +71,9 @@ export class ProblemSearch {
   readonly effort = { starts: 0, runs: 0 };
   readonly isTooLarge: boolean;
   /** The first feasible point. */
-  first: Site | undefined;
+  first: SearchPoint | undefined;
   isDone = false;
-  private readonly limits: Site[] = [];
+  private readonly limits: SearchPoint[] = [];
   private readonly file: ProblemFile;
   private readonly hint: Vector | undefined;
   private readonly settings: Required<SearchSettings>;
@@ -122,7 +122,7 @@ export class ProblemSearch {
     this.isDone = true;
   }
 
-  private *round(start: Site, first: Site, index: number): Work<Map<AssumptionName, Finding>> {
+  private *round(start: SearchPoint, first: SearchPoint, index: number): Work<Map<AssumptionName, Finding>> {
     const fresh = new Map<AssumptionName, Finding>();
     const { problem, findings, effort, isOpen, isWanted, form, limits } = this;
     let [ran, mayRun]: [Run | undefined, boolean] = [undefined, isStrictlyFeasible(problem, start.x)];

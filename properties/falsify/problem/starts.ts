@@ -4,7 +4,7 @@ import { allFinite, mapVector, norm, scale, tabulate, unitVector, type Vector } 
 import { isStrictlyFeasible, origins, searchFeasibleStart } from '../../../src/problems/feasible-start.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { descend, isFeasible, type Work } from './descend.ts';
-import { Ground, type Site } from './site.ts';
+import { ScaledProblem, type SearchPoint } from './search-point.ts';
 
 /** The lengths of the moves away from the first point, in turn. */
 const SPREADS = [1, 3, 0.3, 10, 2, 100];
@@ -41,10 +41,10 @@ function unitsAt(problem: Problem, x: Vector): (k: number) => number {
 }
 
 /** The first feasible point: strictly feasible if there is one, since a set with no interior fails LICQ everywhere. */
-export function* firstSite(problem: Problem, hint: Vector | undefined): Work<Site | undefined> {
-  const inside = (x: Vector): Site => new Ground(problem, x, unitsAt(problem, x)).at(x);
+export function* firstSite(problem: Problem, hint: Vector | undefined): Work<SearchPoint | undefined> {
+  const inside = (x: Vector): SearchPoint => new ScaledProblem(problem, x, unitsAt(problem, x)).at(x);
   const sites = [...origins(problem.manifold, hint)].map(([, x]) =>
-    new Ground(problem, x, (k) => Math.abs(x[k]) || 1).at(x),
+    new ScaledProblem(problem, x, (k) => Math.abs(x[k]) || 1).at(x),
   );
   // Least steps come first, because the barrier of the solver's own search may push it far away.
   for (const site of sites.slice(0, 2)) {
@@ -66,13 +66,13 @@ export function* firstSite(problem: Problem, hint: Vector | undefined): Work<Sit
   return undefined;
 }
 
-export const randomStep = (site: Site, random: Random): Vector => {
+export const randomStep = (site: SearchPoint, random: Random): Vector => {
   const step = tabulate(site.ground.manifold.dimension, () => random.normal());
   return scale(1 / norm(step), step);
 };
 
 /** A random move from the first point, brought back to the feasible set, and a little inside it if that can be. */
-export function* drawStart(first: Site, seed: number, index: number): Work<Site | undefined> {
+export function* drawStart(first: SearchPoint, seed: number, index: number): Work<SearchPoint | undefined> {
   const random = createRandom(seed);
   const { problem, manifold } = first.ground;
   for (let tries = 0; tries < TRIES; tries++) {

@@ -6,7 +6,7 @@ import { dot, norm, type Vector } from '../../../src/linalg/vector.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
 import { balance } from './goals.ts';
-import type { Site } from './site.ts';
+import type { SearchPoint } from './search-point.ts';
 import { constraintsOf, curvedOf, isPromising, pick, tidied, type Round } from './round.ts';
 
 /** At the end of a run, a constraint this near may be active, and a share of the gradient this small may be zero. */
@@ -15,7 +15,10 @@ const NEAR = 0.03;
 const ANGLES = { dependent: 1e-10, doubtful: 1e-5 };
 const PAIRS_PER_START = 3;
 
-function firstWitness(judge: (problem: Problem, x: Vector) => Witness | undefined, site: Site): Witness | undefined {
+function firstWitness(
+  judge: (problem: Problem, x: Vector) => Witness | undefined,
+  site: SearchPoint,
+): Witness | undefined {
   for (const x of tidied(site)) {
     const witness = judge(site.ground.problem, x);
     if (witness) return witness;
@@ -23,7 +26,7 @@ function firstWitness(judge: (problem: Problem, x: Vector) => Witness | undefine
   return undefined;
 }
 
-function hasDependentWalls(site: Site, angle: number): boolean {
+function hasDependentWalls(site: SearchPoint, angle: number): boolean {
   const span = new UpdatedQr();
   const active = constraintsOf(site).filter((j) => Math.abs(site.values[j]) <= 10 * site.noise(j));
   return active.some((j) => !span.add(j, site.slope(j), angle));
@@ -60,7 +63,7 @@ export function* dependentWalls({ start, form, random, offer, index }: Round): W
   const { manifold } = start.ground;
   const all = constraintsOf(start);
   const curved = curvedOf({ start, form });
-  const show = (site: Site): boolean => offer({ licq: () => firstWitness(dependentGradients, site) });
+  const show = (site: SearchPoint): boolean => offer({ licq: () => firstWitness(dependentGradients, site) });
   // Pairs are the likeliest to touch, so each has its turn.
   for (let k = 0; k < PAIRS_PER_START && all.length > 1 && curved.length > 0; k++) {
     const turn = index * PAIRS_PER_START + k;

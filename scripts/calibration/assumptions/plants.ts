@@ -1,17 +1,17 @@
-// Violations to hide in a scene. Each has a healthy twin: the same problem with a `gap` that just removes it.
+// Violations to hide in a hiding. Each has a healthy twin: the same problem with a `gap` that just removes it.
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { timesTranspose, toRows } from '../../../src/linalg/matrix.ts';
 import { addScaled } from '../../../src/linalg/vector.ts';
 import { shapeOf } from '../../../src/registry/index.ts';
 import type { FactorSpec } from '../../../src/manifolds/spec.ts';
-import { createScene, oneOf, whole, type Home, type Scene, type Written } from './scene.ts';
+import { createHidingPlace, oneOf, whole, type Home, type HidingPlace, type Written } from './hiding-place.ts';
 
 export interface Plant {
   readonly name: string;
   readonly assumption: AssumptionName;
   readonly homes: readonly Home[];
   /** The gap is 0 for the violation. */
-  write(scene: Scene, gap: number): Written;
+  write(hiding: HidingPlace, gap: number): Written;
 }
 
 const COMPLETE: Home[] = [
@@ -30,10 +30,10 @@ const COMPLETE: Home[] = [
 const CONES: Home[] = ['euclidean', 'euclidean', 'positive', 'spd'];
 
 /** It draws the method to some other place. */
-const elsewhere = ({ drawPoint }: Scene): string => `sumsq(v - [${drawPoint().join()}])`;
+const elsewhere = ({ drawPoint }: HidingPlace): string => `sumsq(v - [${drawPoint().join()}])`;
 
 /** A way out along `d`, with `t` the distance along it and `side` the square of the distance from it. */
-function ray({ manifold, place, unit, gaussian }: Scene) {
+function ray({ manifold, place, unit, gaussian }: HidingPlace) {
   const open = unit(manifold.kind === 'euclidean' ? gaussian() : place);
   return { open, data: { d: [...open] }, t: 'dot(d, w)', side: 'sumsq(w - d * dot(d, w))' };
 }
@@ -47,41 +47,41 @@ export const PLANTS: readonly Plant[] = [
     name: 'a cusp',
     assumption: 'licq',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: elsewhere(scene),
-      constraints: [`u0^${oneOf(scene.random, [3, 3, 5])} + ${gap} * u0 - u1`, 'u1'],
+    write: (hiding, gap) => ({
+      objective: elsewhere(hiding),
+      constraints: [`u0^${oneOf(hiding.random, [3, 3, 5])} + ${gap} * u0 - u1`, 'u1'],
     }),
   },
   {
     name: 'two walls that touch',
     assumption: 'licq',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: elsewhere(scene),
-      constraints: [`u0 + ${scene.random.uniform(0.1, 1)} * sumsq(w)`, `${oneOf(scene.random, [gap, -gap])} - u0`],
+    write: (hiding, gap) => ({
+      objective: elsewhere(hiding),
+      constraints: [`u0 + ${hiding.random.uniform(0.1, 1)} * sumsq(w)`, `${oneOf(hiding.random, [gap, -gap])} - u0`],
     }),
   },
   {
     name: 'the apex of a cone',
     assumption: 'licq',
     homes: COMPLETE,
-    write: (scene, gap) => ({ objective: elsewhere(scene), constraints: [`${gap} + 2 * u0^2 - sumsq(w)`] }),
+    write: (hiding, gap) => ({ objective: elsewhere(hiding), constraints: [`${gap} + 2 * u0^2 - sumsq(w)`] }),
   },
   {
     name: 'one wall too many at a corner',
     assumption: 'licq',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: elsewhere(scene),
-      constraints: ['u0', 'u1', 'u2', `u0 + ${scene.random.uniform(0.5, 2)} * u1 - 0.5 * u2 + ${gap}`],
+    write: (hiding, gap) => ({
+      objective: elsewhere(hiding),
+      constraints: ['u0', 'u1', 'u2', `u0 + ${hiding.random.uniform(0.5, 2)} * u1 - 0.5 * u2 + ${gap}`],
     }),
   },
   {
     name: 'a zero multiplier in one of two wells',
     assumption: 'strict-complementarity',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: `(sumsq(w) + ${scene.random.uniform(0.1, 1)} * u1 + ${oneOf(scene.random, [gap, -gap])} * u0) * (0.3 + ${elsewhere(scene)})`,
+    write: (hiding, gap) => ({
+      objective: `(sumsq(w) + ${hiding.random.uniform(0.1, 1)} * u1 + ${oneOf(hiding.random, [gap, -gap])} * u0) * (0.3 + ${elsewhere(hiding)})`,
       constraints: ['u0', 'u1'],
     }),
   },
@@ -89,9 +89,9 @@ export const PLANTS: readonly Plant[] = [
     name: 'a valley that falls for ever',
     assumption: 'bounded-objective',
     homes: CONES,
-    write(scene, gap) {
-      const { t, side, ...rest } = ray(scene);
-      const fall = oneOf(scene.random, [t, `log(1 + ${t}^2)`, `sqrt(1 + ${t}^2)`]);
+    write(hiding, gap) {
+      const { t, side, ...rest } = ray(hiding);
+      const fall = oneOf(hiding.random, [t, `log(1 + ${t}^2)`, `sqrt(1 + ${t}^2)`]);
       return { ...rest, objective: `${side} - ${fall} + ${gap} * ${t}^2` };
     },
   },
@@ -99,8 +99,8 @@ export const PLANTS: readonly Plant[] = [
     name: 'a constraint that grows along a level valley',
     assumption: 'bounded-constraints',
     homes: CONES,
-    write(scene, gap) {
-      const { t, side, ...rest } = ray(scene);
+    write(hiding, gap) {
+      const { t, side, ...rest } = ray(hiding);
       return { ...rest, objective: `${side} + 1 / (1 + ${t}^2) + ${gap} * ${t}^2`, constraints: [`1 + ${t}`] };
     },
   },
@@ -108,9 +108,9 @@ export const PLANTS: readonly Plant[] = [
     name: 'a wall that steepens along a level valley',
     assumption: 'bounded-constraint-gradients',
     homes: CONES,
-    write(scene, gap) {
-      const { t, side, ...rest } = ray(scene);
-      const wall = oneOf(scene.random, [`1 + ${t}^2 - u0^2 / 4`, `2 + sin(${t}^2)`]);
+    write(hiding, gap) {
+      const { t, side, ...rest } = ray(hiding);
+      const wall = oneOf(hiding.random, [`1 + ${t}^2 - u0^2 / 4`, `2 + sin(${t}^2)`]);
       return { ...rest, objective: `${side} + ${gap} * ${t}^2`, constraints: [wall] };
     },
   },
@@ -118,17 +118,17 @@ export const PLANTS: readonly Plant[] = [
     name: 'a kink in a constraint',
     assumption: 'radial-lipschitz-gradient',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: elsewhere(scene),
-      constraints: [`2 + u1 - ${kink('u0^2', 'abs(u0)', scene.random.uniform(1, 1.8), gap)}`],
+    write: (hiding, gap) => ({
+      objective: elsewhere(hiding),
+      constraints: [`2 + u1 - ${kink('u0^2', 'abs(u0)', hiding.random.uniform(1, 1.8), gap)}`],
     }),
   },
   {
     name: 'one rough point of the objective',
     assumption: 'lipschitz-hessian',
     homes: COMPLETE,
-    write: (scene, gap) => ({
-      objective: `${elsewhere(scene)} + ${kink('sumsq(w)', 'norm(w)', scene.random.uniform(2.1, 2.8), gap)}`,
+    write: (hiding, gap) => ({
+      objective: `${elsewhere(hiding)} + ${kink('sumsq(w)', 'norm(w)', hiding.random.uniform(2.1, 2.8), gap)}`,
     }),
   },
   {
@@ -158,7 +158,7 @@ export const PLANTS: readonly Plant[] = [
 
 /** The gap of a healthy twin is between 1e-7 and 0.1, evenly in the logarithm. */
 export function plantedProblem(plant: Plant, seed: number, isHealthy: boolean) {
-  const scene = createScene(seed, plant.homes);
-  const gap = 10 ** scene.random.uniform(-7, -1);
-  return scene.problem(plant.write(scene, isHealthy ? gap : 0));
+  const hiding = createHidingPlace(seed, plant.homes);
+  const gap = 10 ** hiding.random.uniform(-7, -1);
+  return hiding.problem(plant.write(hiding, isHealthy ? gap : 0));
 }

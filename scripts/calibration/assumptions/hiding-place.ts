@@ -49,7 +49,7 @@ export interface Written {
  * functions of w with independent gradients there. Half of all scenes are badly scaled: f and each g by up to 1e6
  * either way, and Euclidean coordinates by up to 1e4.
  */
-export function createScene(seed: number, homes: readonly Home[]) {
+export function createHidingPlace(seed: number, homes: readonly Home[]) {
   const random = createRandom(seed);
   const manifold: ManifoldSpec = MANIFOLDS[oneOf(random, homes)](random);
   const solver = createManifold(manifold);
@@ -96,4 +96,4 @@ export function createScene(seed: number, homes: readonly Home[]) {
   return { random, manifold, place, gaussian, unit, drawPoint, problem };
 }
 
-export type Scene = ReturnType<typeof createScene>;
+export type HidingPlace = ReturnType<typeof createHidingPlace>;

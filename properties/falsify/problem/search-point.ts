@@ -26,7 +26,7 @@ export const NOISE = 4 * EPSILON;
 const LONGEST_CURVED_STEP = 2;
 
 /** A problem, with a length for each flat coordinate over which it changes. Curved factors have 0: the metric has their lengths. */
-export class Ground {
+export class ScaledProblem {
   readonly problem: Problem;
   readonly manifold: Manifold;
   readonly geometry: Geometry;
@@ -45,14 +45,14 @@ export class Ground {
     );
   }
 
-  at(x: Vector): Site {
-    return new Site(this, x);
+  at(x: Vector): SearchPoint {
+    return new SearchPoint(this, x);
   }
 }
 
 /** Function 0 is f, and i + 1 is g_i. Steps and slopes are in a basis whose vectors each have the problem's own length. */
-export class Site {
-  readonly ground: Ground;
+export class SearchPoint {
+  readonly ground: ScaledProblem;
   readonly x: Vector;
   readonly space: TangentSpace;
   readonly evaluation: Evaluation;
@@ -62,7 +62,7 @@ export class Site {
   readonly basis: () => Vector[];
 
   /** With `beside`, another problem's functions are seen from the same point, in the same basis. */
-  constructor(ground: Ground, x: Vector, beside?: { site: Site; problem: Problem }) {
+  constructor(ground: ScaledProblem, x: Vector, beside?: { site: SearchPoint; problem: Problem }) {
     this.ground = ground;
     this.x = x;
     this.space = beside?.site.space ?? ground.manifold.at(x);
@@ -108,7 +108,7 @@ export class Site {
   }
 
   /** The distance to another point, in the lengths here. */
-  apart({ x }: Site): number {
+  apart({ x }: SearchPoint): number {
     return norm(mapVector(x, (entry, k) => (entry - this.x[k]) / (this.lengths[k] || 1)));
   }
 
@@ -139,7 +139,7 @@ export class Site {
   }
 
   /** Undefined if the move leaves the manifold or the range of numbers. */
-  along(v: Vector): Site | undefined {
+  along(v: Vector): SearchPoint | undefined {
     if (!allFinite(v)) return undefined;
     const moved = (this.space.exp ?? this.space.retract)(this.bounded(v));
     const x = this.ground.geometry.factors.some(({ facts }) => facts.turn)
@@ -148,7 +148,7 @@ export class Site {
     return x && allFinite(x) ? this.ground.at(x) : undefined;
   }
 
-  stepped(step: Vector): Site | undefined {
+  stepped(step: Vector): SearchPoint | undefined {
     return this.along(combine(this.x.length, this.basis(), step));
   }
 }
