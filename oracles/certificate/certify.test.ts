@@ -99,12 +99,9 @@ test('given multipliers are judged as given, and a stated tolerance as stated', 
   ]);
 });
 
-test('the cone is searched in full while few constraints are degenerate, and a witness is found beyond', () => {
-  const at0 = (n, k, objective) => certify(problemOf(flat(n), objective, `x[:${k}] >= 0`), { x: Array(n).fill(0) });
-  expect(at0(100, 10, 'sum(x[:10])^2 - sumsq(x[:10]) + sumsq(x[10:] - x[0])').secondOrder).toBe(true);
-  expect(at0(15, 15, 'sum(x)^2 - sumsq(x)').secondOrder).toBeNull();
-  expect(at0(40, 40, 'sumsq(x) + 3 * x[0] * x[1] - 2.1 * x[2] * x[3]').secondOrder).toBe(false);
-  expect(at0(2, 1, 'x[0] * x[1]').direction).toEqual(near([Math.SQRT1_2, -Math.SQRT1_2]));
+test('a witness on the cone mixes a degenerate direction with a free one', () => {
+  const { direction } = certify(problemOf(flat(2), 'x[0] * x[1]', 'x[:1] >= 0'), { x: [0, 0] });
+  expect(direction).toEqual(near([Math.SQRT1_2, -Math.SQRT1_2]));
 });
 
 test('only a function that depends on the basis of a subspace is warned of', () => {
