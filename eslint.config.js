@@ -23,7 +23,7 @@ const forbid = (folder, ...regexes) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.test-build', 'coverage', '.riptrm', '.stryker-tmp'] },
+  { ignores: ['dist', '.test-build', 'coverage', '.riptrm', '.stryker-tmp', 'src/linalg/binary.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },

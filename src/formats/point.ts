@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { concatenate, type Vector } from '../linalg/vector.ts';
+import { concatenate, toList, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
 import { formatPath } from './input-error.ts';
@@ -138,7 +138,7 @@ function multipliers(value: unknown, count: number, source: Source, path: Path):
 
 /** `{ x, y }` with `y` optional, the variables by name, or the coordinates alone. */
 export function readPoint(value: unknown, shape: PointShape, source: Source, path: Path = []): Point {
-  if (!isRecord(value)) return { x: [...coordinates(value, shape.manifold, source, path)] };
+  if (!isRecord(value)) return { x: toList(coordinates(value, shape.manifold, source, path)) };
   const variables = [...variablesOf(shape).keys()];
   for (const [meant, pattern] of Object.entries({ x: RESEMBLES_X, y: RESEMBLES_Y })) {
     const slip = Object.keys(value).find((key) => pattern.test(key) && !variables.includes(key));
@@ -150,7 +150,9 @@ export function readPoint(value: unknown, shape: PointShape, source: Source, pat
   const named =
     variables.some(isOther) || (variables.join() === 'x,y' && 'y' in value && isFactor(value.x, shape, source));
   if (!named && value.x === undefined) throw fieldError(source.place, [...path, 'x'], 'missing');
-  const x = [...(named ? byName(value, shape, source, path) : readCoordinates(value.x, shape, source, [...path, 'x']))];
+  const x = toList(
+    named ? byName(value, shape, source, path) : readCoordinates(value.x, shape, source, [...path, 'x']),
+  );
   const absent = value.y === undefined || value.y === null || (isList(value.y) && value.y.length === 0);
   if (absent || (named && variables.includes('y'))) return { x };
   return { x, y: multipliers(value.y, shape.constraintCount, source, [...path, 'y']) };

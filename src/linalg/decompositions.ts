@@ -8,10 +8,13 @@ import {
   Matrix,
   SingularValueDecomposition,
 } from 'ml-matrix';
+import { compiled, LONG } from './compiled.ts';
+import { eigensystems } from './kernels/eigen.ts';
 import { scaleColumns, symmetricPart, timesTranspose, transpose } from './matrix.ts';
 import {
   allFinite,
   binaryUnit,
+  concatenate,
   mapVector,
   maxAbs,
   scale,
@@ -51,9 +54,29 @@ export interface Eigensystem {
   readonly vectors: Vector;
 }
 
+const factorise = compiled(eigensystems, 2);
+
+/** Of the symmetric part of each finite n × n matrix: the eigenvalues in no order, and the eigenvectors as rows. */
+export function symmetricSpectra(matrices: Vector, n: number): { values: Vector; bases: Vector } {
+  const [values, bases] = [zeros(matrices.length / n), zeros(matrices.length)];
+  factorise(values, bases, matrices, values.length / n, n);
+  return { values, bases };
+}
+
+/** The kernel is several times as quick as ml-matrix. */
+function largeEigen(a: Numbers, n: number): Eigensystem {
+  const matrix = toVector(a);
+  if (!allFinite(matrix)) throw new NonFiniteMatrixError();
+  const { values, bases } = symmetricSpectra(matrix, n);
+  const order = [...values.keys()].sort((i, j) => values[i] - values[j]);
+  const rows = concatenate(order.map((i) => bases.subarray(i * n, (i + 1) * n)));
+  return { values: mapVector(order, (i) => values[i]), vectors: transpose(rows, n) };
+}
+
 /** The eigensystem of the symmetric part of an n × n matrix. */
 export function symmetricEigen(a: Numbers, n: number): Eigensystem {
   if (n === 0) return { values: zeros(0), vectors: zeros(0) };
+  if (n * n >= LONG) return largeEigen(a, n);
   const { unit, scaled } = normalised(a);
   // The QL iteration measures smallness against the entries that it has passed, and overflows if those are far
   // smaller than the rest. So it first passes one more, which is coupled to nothing and is taken out afterwards.

@@ -50,6 +50,8 @@ function normalise({ v, lowered, length }: Measured): Measured {
   return { v, lowered: lowered === v ? v : scale(factor, lowered), length: 1 };
 }
 
+const noPivots = (level: number) => ({ level, count: 0, last: Infinity, growth: 1, excluded: false });
+
 /** Each `advance` costs one product, so the caller decides when to stop. Values hold to the products' rounding. */
 export class Lanczos {
   /** The largest ‖A·v‖ so far, for a unit v: at most ‖A‖, and soon near it. NaN once a product is not finite. */
@@ -60,6 +62,7 @@ export class Lanczos {
   /** The last entry couples T to the next vector. */
   private readonly offDiagonal: number[] = [];
   private readonly leastShare: number;
+  private pivots = noPivots(NaN);
   private previous: Vector;
   private current: Measured | undefined;
 
@@ -103,14 +106,15 @@ export class Lanczos {
     const { diagonal, offDiagonal } = this;
     if (Number.isNaN(this.norm)) return undefined;
     // The pivots of T − level·I are positive if no eigenvalue of T is below, and their product gives |p(level)|.
-    let [pivot, growth, excluded] = [Infinity, 1, this.exhausted];
-    for (let k = 0; k < diagonal.length; k++) {
-      pivot = diagonal[k] - level - (k > 0 ? offDiagonal[k - 1] * (offDiagonal[k - 1] / pivot) : 0);
-      if (!(pivot > 0)) return 'below';
-      growth *= pivot / offDiagonal[k];
-      excluded ||= growth * this.leastShare >= 1;
+    // A search asks about one level after each product, so it goes on from where it had got to.
+    const pivots = level === this.pivots.level ? this.pivots : (this.pivots = noPivots(level));
+    for (let k = pivots.count; k < diagonal.length && pivots.last > 0; pivots.count = ++k) {
+      pivots.last = diagonal[k] - level - (k > 0 ? offDiagonal[k - 1] * (offDiagonal[k - 1] / pivots.last) : 0);
+      pivots.growth *= pivots.last / offDiagonal[k];
+      pivots.excluded ||= pivots.growth * this.leastShare >= 1;
     }
-    return excluded ? 'above' : undefined;
+    if (!(pivots.last > 0)) return 'below';
+    return pivots.excluded || this.exhausted ? 'above' : undefined;
   }
 
   /** The least eigenvalue is at most this. Infinite before the first product, and on a space of dimension 0. */

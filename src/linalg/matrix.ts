@@ -1,11 +1,14 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
-import { addSimdProduct } from './simd/product.ts';
+import { compiled } from './compiled.ts';
+import { addProduct, addSymmetricProduct } from './kernels/products.ts';
 import { accumulate, norm, scale, tabulate, toVector, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
 /** Below this many multiplications, a product is done sooner than it is copied into WebAssembly's memory. */
 const WORTH_COPYING = 1000;
+const addLargeProduct = compiled(addProduct, 1);
+const asVector = (a: Numbers): Vector => (a instanceof Float64Array ? a : toVector(a));
 
 /**
  * Adds A·B to `out`, with either factor read as its transpose.
@@ -68,28 +71,24 @@ function product(
   const rows = a.length / inner;
   const columns = b.length / inner;
   const out = onto ?? zeros(rows * columns);
-  const done = a.length * columns >= WORTH_COPYING && addLargeProduct(out, a, b, inner, transposeA, transposeB);
-  return done ? out : addPlainProduct(out, a, b, inner, transposeA, transposeB);
+  if (a.length * columns < WORTH_COPYING) return addPlainProduct(out, a, b, inner, transposeA, transposeB);
+  const [down, across, bDown, bAcross] = [
+    transposeA ? 1 : inner,
+    transposeA ? rows : 1,
+    transposeB ? 1 : columns,
+    transposeB ? inner : 1,
+  ];
+  addLargeProduct(out, asVector(a), down, across, asVector(b), bDown, bAcross, rows, inner, columns);
+  return out;
 }
 
-/** The SIMD routine streams its first factor and cannot transpose its second, so the smaller matrices are turned to suit it. */
-function addLargeProduct(
-  out: Vector,
-  a: Numbers,
-  b: Numbers,
-  inner: number,
-  transposeA: boolean,
-  transposeB: boolean,
-): boolean {
-  const [left, right] = [a, b].map((factor) => (factor instanceof Float64Array ? factor : toVector(factor)));
-  const [rows, columns] = [a.length / inner, b.length / inner];
-  if (b.length <= 4 * (a.length + out.length))
-    return addSimdProduct(out, left, transposeB ? transpose(b, columns) : right, inner, transposeA);
-  // Cᵀ = Bᵀ·Aᵀ
-  const turned = zeros(out.length);
-  if (!addSimdProduct(turned, right, transposeA ? left : transpose(a, rows), inner, !transposeB)) return false;
-  accumulate(out, 1, transpose(turned, columns));
-  return true;
+const addSymmetric = compiled(addSymmetricProduct, 1);
+
+/** Adds weight·A·x to `out`, for a symmetric A, of which it reads half. */
+export function symmetricTimes(a: Vector, x: Vector, out = zeros(x.length), weight = 1): Vector {
+  if (a.length < WORTH_COPYING) return accumulate(out, weight, multiply(a, x, x.length));
+  addSymmetric(out, a, x, x.length, weight);
+  return out;
 }
 
 // Each product is added to `onto`, in place, if that is given. It must share no entry with a factor.

@@ -1,5 +1,6 @@
 // Matrices in compressed sparse rows (CSR).
-import { addSimdSparseProduct } from './simd/sparse-product.ts';
+import { compiled, constant } from './compiled.ts';
+import { addSparseProducts } from './kernels/sparse-products.ts';
 import { zeros, type Numbers, type Vector } from './vector.ts';
 
 /** Where a matrix may be other than zero. */
@@ -96,55 +97,29 @@ export function fromDense(a: Numbers, rows: number, most = Infinity): SparseMatr
   return { rows, columns, starts, indices, values };
 }
 
+/** The same matrix, for many products. */
+export const constantSparse = ({ rows, columns, starts, indices, values }: SparseMatrix): SparseMatrix => ({
+  rows,
+  columns,
+  starts: constant(starts),
+  indices: constant(indices),
+  values: constant(values),
+});
+
+const addProducts = compiled(addSparseProducts, 1);
+
 /**
  * Adds weight·A·X to `out`, where X has `width` columns; or, if `turned`, weight·X·Aᵀ, where X has `width` rows.
- * X may be several matrices, one after another. Four columns at a time share each reading of A.
+ * X may be several matrices, one after another.
  */
 export function addSparseProduct(
   out: Vector,
   weight: number,
-  a: SparseMatrix,
+  { rows, columns, starts, indices, values }: SparseMatrix,
   x: Vector,
   width: number,
   turned: boolean,
 ): Vector {
-  if (addSimdSparseProduct(out, weight, a, x, width, turned)) return out;
-  const { rows, columns, starts, indices, values } = a;
-  const [step, across, outAcross] = turned ? [1, columns, rows] : [width, 1, 1];
-  for (let matrix = 0; matrix < x.length / (columns * width); matrix++) {
-    for (let j = 0; j < width; j += 4) {
-      const from = matrix * columns * width + j * across;
-      const left = width - j;
-      for (let i = 0, to = matrix * rows * width + j * outAcross; i < rows; i++, to += step) {
-        let first = 0,
-          second = 0,
-          third = 0,
-          fourth = 0;
-        const end = starts[i + 1];
-        if (left >= 4) {
-          for (let k = starts[i]; k < end; k++) {
-            const value = values[k],
-              at = from + indices[k] * step;
-            first += value * x[at];
-            second += value * x[at + across];
-            third += value * x[at + 2 * across];
-            fourth += value * x[at + 3 * across];
-          }
-        } else {
-          for (let k = starts[i]; k < end; k++) {
-            const value = values[k],
-              at = from + indices[k] * step;
-            first += value * x[at];
-            if (left > 1) second += value * x[at + across];
-            if (left > 2) third += value * x[at + 2 * across];
-          }
-        }
-        out[to] += weight * first;
-        if (left > 1) out[to + outAcross] += weight * second;
-        if (left > 2) out[to + 2 * outAcross] += weight * third;
-        if (left > 3) out[to + 3 * outAcross] += weight * fourth;
-      }
-    }
-  }
+  addProducts(out, weight, starts, indices, values, rows, columns, x, width, turned, x.length / (columns * width));
   return out;
 }

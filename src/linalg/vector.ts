@@ -1,5 +1,9 @@
-import { simdDot, simdMix } from './simd/vectors.ts';
-import { LONG, withLentVectors } from './simd/workspace.ts';
+import { compiled, LONG } from './compiled.ts';
+import * as kernels from './kernels/vectors.ts';
+import { zeros } from './storage.ts';
+
+export { withWorkVectors } from './compiled.ts';
+export { zeros };
 
 export type Vector = Float64Array;
 /** What a function that only reads a vector accepts. */
@@ -7,28 +11,22 @@ export type Numbers = Float64Array | readonly number[];
 
 export const EPSILON = Number.EPSILON;
 
-const SLAB_LENGTH = 4096;
-let slab = new ArrayBuffer(0);
-let slabUsed = SLAB_LENGTH;
-
-/**
- * A new vector. V8 takes microseconds to give a typed array of more than 8 entries its own buffer, which would be
- * most of a run's time, so short vectors are cut from a shared one as Node's Buffers are. No part is handed out
- * twice. In hot code, prefer `mapVector` and `toVector` to `.map` and `.slice`, which pay the full price.
- */
-export function zeros(length: number): Vector {
-  if (!(Number.isInteger(length) && length > 0 && length <= SLAB_LENGTH / 4)) return new Float64Array(length);
-  if (slabUsed + length > SLAB_LENGTH) {
-    slab = new ArrayBuffer(SLAB_LENGTH * Float64Array.BYTES_PER_ELEMENT);
-    slabUsed = 0;
-  }
-  slabUsed += length;
-  return new Float64Array(slab, (slabUsed - length) * Float64Array.BYTES_PER_ELEMENT, length);
-}
+const [longDot, longMix] = [compiled(kernels.dotRuns, 0), compiled(kernels.mixRuns, 1)];
+const longMaxAbs = compiled(kernels.largestIn, 0);
+const [dotsOfParts, multiplesOfParts] = [compiled(kernels.addDots, 1), compiled(kernels.addMultiples, 1)];
+const isLong = (a: Numbers, length: number): a is Vector =>
+  length >= LONG && a.length === length && a instanceof Float64Array;
 
 export function toVector(values: Numbers): Vector {
   const out = zeros(values.length);
   out.set(values);
+  return out;
+}
+
+/** `[...values]`, which is ten times as slow. */
+export function toList(values: Vector): number[] {
+  const out = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) out[i] = values[i];
   return out;
 }
 
@@ -58,8 +56,7 @@ export function unitVector(length: number, index: number): Vector {
 }
 
 export function dot(a: Numbers, b: Numbers): number {
-  const quick = a.length >= LONG ? simdDot(a, b) : undefined;
-  if (quick !== undefined) return quick;
+  if (isLong(a, b.length) && isLong(b, a.length)) return longDot(a, 0, b, 0, a.length);
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
@@ -86,6 +83,7 @@ export function sum(a: Numbers): number {
 
 /** The largest magnitude; NaN if any entry is NaN. */
 export function maxAbs(a: Numbers): number {
+  if (isLong(a, a.length)) return longMaxAbs(a, 0, a.length);
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
   return largest;
@@ -103,6 +101,7 @@ export function scale(factor: number, a: Numbers): Vector {
 
 /** a + factor·b */
 export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
+  if (a.length >= LONG) return mix(1, toVector(a), factor, b);
   const out = zeros(a.length);
   for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
   return out;
@@ -110,21 +109,29 @@ export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
 
 /** target += factor·b, in place. */
 export function accumulate(target: Vector, factor: number, b: Numbers): Vector {
-  if (target.length >= LONG && simdMix(1, target, factor, b)) return target;
+  if (target.length >= LONG) return mix(1, target, factor, b);
   for (let i = 0; i < target.length; i++) target[i] += factor * b[i];
   return target;
 }
 
 /** target ← keep·target + factor·b, in place. */
 export function mix(keep: number, target: Vector, factor: number, b: Numbers): Vector {
-  if (target.length >= LONG && simdMix(keep, target, factor, b)) return target;
-  for (let i = 0; i < target.length; i++) target[i] = keep * target[i] + factor * b[i];
+  if (isLong(b, target.length)) longMix(target, 0, b, 0, target.length, keep, factor);
+  else for (let i = 0; i < target.length; i++) target[i] = keep * target[i] + factor * b[i];
   return target;
 }
 
-/** Vectors of zeros on which these operations are fastest. They must not be used once `use` has returned. */
-export const withWorkVectors = <Result>(count: number, length: number, use: (vectors: Vector[]) => Result): Result =>
-  withLentVectors(count, length, (lent) => use(lent ?? Array.from({ length: count }, () => zeros(length))));
+/** out[k] += weight·⟨a, b⟩ over the k-th of equal parts. */
+export function addDots(out: Vector, weight: number, a: Vector, b: Vector): Vector {
+  dotsOfParts(out, weight, a, b, out.length, a.length / out.length);
+  return out;
+}
+
+/** The k-th of equal parts of `out` gains weight·factors[k] times that of `a`. */
+export function addMultiples(out: Vector, weight: number, factors: Vector, a: Vector): Vector {
+  multiplesOfParts(out, weight, factors, a, factors.length, a.length / factors.length);
+  return out;
+}
 
 export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);
 export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);

@@ -1,25 +1,29 @@
 // Thousands of small factors of one kind. A product would spend its time calling them, so the operations that a solver
 // repeats run through all of them in one loop.
-import { simdProjectColumns } from '../linalg/simd/vectors.ts';
-import { accumulate, add, copyInto, norm, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
+import { compiled, constant } from '../linalg/compiled.ts';
+import { corrections, projectFrames } from '../linalg/kernels/frames.ts';
+import { normaliseVectors, projectUnitVectors, radialParts } from '../linalg/kernels/unit-vectors.ts';
+import { nearestFrames } from '../linalg/polar.ts';
+import { accumulate, add, norm, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { writable, type Manifold, type TangentSpace } from './manifold.ts';
 
 /** Factors that are embedded in the ambient space, with Hess f[v] = project(ehess − v·N) for N = sym(Xᵀ·egrad). */
 export interface Batch {
-  /** Every factor's sym(XᵀA). */
+  /** Every factor's N, in the form that `project` takes. */
   coefficients(x: Vector, a: Vector): Vector;
   /** A ← A − V·N, factor by factor, if V and N are given. Then A ← A − X·sym(XᵀA). */
   project(x: Vector, a: Vector, v?: Vector, normal?: Vector): Vector;
-  /** Moves a point onto the manifold, in place. False if it is too far out for that. */
-  restore(a: Vector): boolean;
+  /** The nearest point, unless `a` is too far out for a quick way to it. */
+  nearest(a: Vector): Vector | undefined;
 }
 
 export type RareOperations = Required<Omit<TangentSpace, 'lower' | 'project' | 'gradient' | 'hessian'>>;
 
 /** A manifold's `at`. What a solver seldom asks for comes from `rareAt`, which without `closedForms` has only `exp`. */
 export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, closedForms: boolean): Manifold['at'] {
-  return (x) => {
+  return (point) => {
+    const x = constant(point);
     const rare = once(() => rareAt(x));
     const project: TangentSpace['project'] = (a, overwrite) => batch.project(x, writable(a, overwrite));
     const geodesics: Partial<TangentSpace> = {
@@ -31,18 +35,14 @@ export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, c
       project,
       gradient: project,
       hessian(egrad) {
-        const normal = batch.coefficients(x, egrad);
+        const normal = constant(batch.coefficients(x, egrad));
         return (ehess, v, overwrite) => batch.project(x, writable(ehess, overwrite), v, normal);
       },
-      retract(v) {
-        const z = add(x, v);
-        return batch.restore(z) ? z : rare().retract(v);
-      },
-      violation: once(() =>
-        withWorkVectors(1, x.length, ([nearest]) =>
-          batch.restore(copyInto(nearest, x)) ? norm(accumulate(nearest, -1, x)) : rare().violation(),
-        ),
-      ),
+      retract: (v) => batch.nearest(add(x, v)) ?? rare().retract(v),
+      violation: once(() => {
+        const nearest = batch.nearest(x);
+        return nearest ? norm(accumulate(nearest, -1, x)) : rare().violation();
+      }),
       basis: () => rare().basis(),
       exp: (v) => rare().exp(v),
       ...(closedForms && geodesics),
@@ -50,54 +50,44 @@ export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, c
   };
 }
 
-/** `count` unit vectors of n entries. Entry i of vector j is at i·down + j·across. */
-export function unitVectors(count: number, n: number, down: number, across: number): Batch {
-  const span = n * down;
-  function along(x: Vector, a: Vector, first: number): number {
-    let total = 0;
-    for (let k = first, end = first + span; k < end; k += down) total += x[k] * a[k];
-    return total;
-  }
-  return {
-    coefficients(x, a) {
-      const out = zeros(count);
-      for (let j = 0; j < count; j++) out[j] = along(x, a, j * across);
-      return out;
-    },
-    project: (x, a, v, normal) =>
-      (across === 1 && simdProjectColumns(count, x, a, v, normal)) ||
-      projectUnitVectors(count, span, down, across, x, a, v, normal),
-    restore(a) {
-      for (let j = 0; j < count; j++) {
-        const square = along(a, a, j * across);
-        if (!(square > 1e-280 && square < Infinity)) return false;
-        const factor = 1 / Math.sqrt(square);
-        for (let k = j * across, end = k + span; k < end; k += down) a[k] *= factor;
-      }
-      return true;
-    },
-  };
-}
+const NONE = zeros(0);
+const OF_VECTORS = {
+  coefficients: compiled(radialParts, 1),
+  project: compiled(projectUnitVectors, 1),
+  normalise: compiled(normaliseVectors, 1),
+};
+const OF_FRAMES = {
+  coefficients: compiled(corrections, 1),
+  project: compiled(projectFrames, 1),
+};
 
-function projectUnitVectors(
-  count: number,
-  span: number,
-  down: number,
-  across: number,
-  x: Vector,
-  a: Vector,
-  v?: Vector,
-  normal?: Vector,
-): Vector {
-  for (let j = 0; j < count; j++) {
-    const first = j * across;
-    const end = first + span;
-    let radial = 0;
-    if (v && normal) {
-      const pull = normal[j];
-      for (let k = first; k < end; k += down) radial += x[k] * (a[k] -= pull * v[k]);
-    } else for (let k = first; k < end; k += down) radial += x[k] * a[k];
-    for (let k = first; k < end; k += down) a[k] -= radial * x[k];
-  }
-  return a;
-}
+/** `count` unit vectors of n entries. Entry i of vector j is at i·down + j·across. */
+export const unitVectors = (count: number, n: number, down: number, across: number): Batch => ({
+  coefficients(x, a) {
+    const out = zeros(count);
+    OF_VECTORS.coefficients(out, x, a, count, n, down, across);
+    return out;
+  },
+  project(x, a, v = NONE, normal = NONE) {
+    OF_VECTORS.project(a, x, v, normal, v !== NONE, count, n, down, across);
+    return a;
+  },
+  nearest(a) {
+    const out = toVector(a);
+    return OF_VECTORS.normalise(out, count, n, down, across) ? out : undefined;
+  },
+});
+
+/** `count` matrices, n × p with orthonormal columns, one after another. If `oriented`, they are rotations. */
+export const frames = (count: number, n: number, p: number, oriented: boolean): Batch => ({
+  coefficients(x, a) {
+    const out = zeros(count * p * p);
+    OF_FRAMES.coefficients(out, x, a, count, n, p);
+    return out;
+  },
+  project(x, a, v = NONE, normal = NONE) {
+    OF_FRAMES.project(a, x, v, normal, v !== NONE, count, n, p);
+    return a;
+  },
+  nearest: (a) => nearestFrames(a, count, n, oriented),
+});

@@ -1,8 +1,7 @@
 import type { FactorKind, FactorSpec, ManifoldKind, ManifoldSpec, SpecOf } from './spec.ts';
-import { batchedAt, unitVectors, type Batch, type RareOperations } from './copies.ts';
+import { batchedAt, frames, unitVectors, type Batch, type RareOperations } from './copies.ts';
 import { fixedRank } from './fixed-rank.ts';
 import { euclidean, skew, symmetric } from './flat.ts';
-import { frames } from './frames.ts';
 import { grassmann } from './grassmann.ts';
 import { hyperbolic } from './hyperbolic.ts';
 import type { Manifold } from './manifold.ts';
@@ -49,8 +48,9 @@ const SMALL_FACTOR = 100;
 
 /** A product in which each run of equal small factors is one. */
 function productOf(specs: readonly ManifoldSpec[]): Manifold {
-  const keys = specs.map((spec) => JSON.stringify(spec));
-  const firsts = [...keys.keys()].filter((k) => keys[k] !== keys[k - 1]);
+  const isRepeat = (k: number): boolean =>
+    specs[k] === specs[k - 1] || JSON.stringify(specs[k]) === JSON.stringify(specs[k - 1]);
+  const firsts = [...specs.keys()].filter((k) => !isRepeat(k));
   const whole = firsts.map((first, k) => ({ spec: specs[first], count: (firsts[k + 1] ?? specs.length) - first }));
   const runs = whole.map(({ spec, count }) => {
     const copies = Array<Manifold>(count).fill(createManifold(spec));
@@ -59,5 +59,6 @@ function productOf(specs: readonly ManifoldSpec[]): Manifold {
     const plain = product(copies);
     return [{ ...plain, at: batchedAt(batch, (x) => plain.at(x) as RareOperations, spec.kind !== 'stiefel') }];
   });
-  return product(runs.flat());
+  const factors = runs.flat();
+  return factors.length === 1 && specs.length > 1 ? factors[0] : product(factors);
 }

@@ -102,14 +102,20 @@ export function remedyFor(watch: Watch, plan: Plan, stated: Stated): Plan | unde
  * The plan to start again with, if a converged answer shows the default tolerance to be too wide: the objective is far
  * flatter there than at the start, or a coordinate is so large that a slope within the tolerance still adds up along it.
  */
-export function tighterPlan(terrain: Terrain, answer: Solution, plan: Plan, stated: Stated): Plan | undefined {
+export function tighterPlan(
+  terrain: Terrain,
+  watch: Watch,
+  answer: Solution,
+  plan: Plan,
+  stated: Stated,
+): Plan | undefined {
   if (stated.tolerance !== undefined || plan.tightened || answer.residual > plan.options.tolerance) return undefined;
   const { problem, manifold } = terrain;
   const { x, y, objective, residual } = answer;
   const point = pointAt(problem, manifold, x);
   const gradient = point.space.gradient(lagrangianEgrad(point, y));
   const reach = maxAbs(entrywise(x, point.space.lower?.(gradient) ?? gradient)) / Math.max(1, Math.abs(objective));
-  const wanted = DEFAULT_OPTIONS.tolerance * toleranceScaleAt(problem, x);
+  const wanted = DEFAULT_OPTIONS.tolerance * (watch.isSteepNear(x) ? 1 : toleranceScaleAt(problem, x));
   if (!(Math.max(residual, reach) > ROUGH * wanted)) return undefined;
   const tolerance = wanted / (reach > ROUGH * wanted ? Math.max(1, maxAbs(x)) : 1);
   const cause = `the answer is too rough for its scale, so the tolerance becomes ${brief(tolerance)}`;

@@ -14,10 +14,12 @@ import {
 } from '../solver/iterate.ts';
 import type { SolverOptions } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
+import type { Evaluation } from '../solver/problem.ts';
 import { toSolution, type Solution } from '../solver/riptrm.ts';
 import { stoppingTest } from '../solver/stopping.ts';
+import { SMALL } from '../steps/model.ts';
 import { typicalSlope } from './functions/scale.ts';
-import { deviation, seededRandom, shake, shakenEvaluations } from './functions/shake.ts';
+import { deviation, exaggeratedEvaluation, seededRandom, shake, shakenEvaluations } from './functions/shake.ts';
 import type { Terrain } from './terrain.ts';
 import type { Stop } from './watch.ts';
 
@@ -36,8 +38,11 @@ export function reviewRounding(
   tolerance: number,
 ): Stop | undefined {
   const point = pointAt(problem, manifold, x);
-  const residuals = shakenEvaluations(problem, x).map((values) => kktResidual(iterateAt({ ...point, values }, y)) || 0);
-  const reach = Math.max(...residuals);
+  const residualWith = (values: Evaluation): number => kktResidual(iterateAt({ ...point, values }, y));
+  // For a large problem, one evaluation usually settles it.
+  if (manifold.size > SMALL && residualWith(exaggeratedEvaluation(problem, x)) <= DOUBT.tolerances * tolerance)
+    return undefined;
+  const reach = Math.max(...shakenEvaluations(problem, x).map((values) => residualWith(values) || 0));
   if (reach <= DOUBT.tolerances * tolerance || reach <= DOUBT.slope * typicalSlope(problem, x)) return undefined;
   return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };
 }

@@ -47,7 +47,7 @@ export async function run(terrain: Terrain, plan: Plan, attendance: Attendance):
     if (doubt) return answerAt(watch.best ?? solution, doubt);
     const excuse = solution.residual > options.tolerance ? ', and only rounding keeps it above the tolerance' : '';
     const reason = `the KKT residual is ${brief(solution.residual)}${excuse}`;
-    return tighterPlan(terrain, reached, plan, stated) ?? answerAt(solution, { status: 'converged', reason });
+    return tighterPlan(terrain, watch, reached, plan, stated) ?? answerAt(solution, { status: 'converged', reason });
   }
 
   /** A stated tolerance is held to, whatever rounding allows. */

@@ -1,7 +1,7 @@
 // RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
 import { InputError } from '../formats/input-error.ts';
 import { readPoint, type Point, type PointLike } from '../formats/point.ts';
-import { maxAbs, norm, subtract, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { maxAbs, norm, subtract, toList, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
@@ -12,6 +12,7 @@ import type { Problem } from '../solver/problem.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import { firstPlan, optionsFor } from './defaults.ts';
 import type { Candidate, Search } from './feasible-start.ts';
+import { remembered } from './remembered.ts';
 import { run, type Attendance } from './run.ts';
 import { survey } from './terrain.ts';
 import type { Stop } from './watch.ts';
@@ -93,7 +94,8 @@ function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop):
   return { ...stop, x, y: iterate.y, objective, residual: Math.hypot(kktResidual(iterate), excess), iterations: 0 };
 }
 
-export async function solve(whole: Problem, settings: SolveSettings = {}): Promise<Answer> {
+export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
+  const whole = remembered(problem);
   const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
   const base = createManifold(whole.manifold);
   const { clock, isLate } = createClock(timeLimit, signal);
@@ -117,7 +119,7 @@ export async function solve(whole: Problem, settings: SolveSettings = {}): Promi
   if ('status' in x) return x;
   const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (whole.equalities ? ROUNDED * maxAbs(x) : 0));
   const terrain = terrainAt(x);
-  let plan = firstPlan(terrain, { x: [...x], y: searched ? undefined : hint?.y }, options, stated);
+  let plan = firstPlan(terrain, { x: toList(x), y: searched ? undefined : hint?.y }, options, stated);
   for (;;) {
     observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, why: plan.cause });
     const outcome = await run(terrain, plan, { stated, polished, clock, isLate, observe });

@@ -1,11 +1,12 @@
 // What a run looks like from outside: its best point, and the signs that it will never end.
 import { brief, type Ending } from '../formats/certificate.ts';
-import { addScaled, mapVector, maxAbs, scale, subtract, type Vector } from '../linalg/vector.ts';
-import { factorsOf } from '../registry/index.ts';
+import { addScaled, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
+import { factorsOf, type PlacedFactor } from '../registry/index.ts';
 import { merit } from '../solver/barrier.ts';
 import type { Iteration, State } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
 import type { Solution } from '../solver/riptrm.ts';
+import { SMALL_SLOPE } from './functions/scale.ts';
 import type { Terrain } from './terrain.ts';
 
 export interface Stop {
@@ -69,6 +70,9 @@ export class Watch {
   private readonly start: Vector;
   private readonly firstObjective: number;
   private readonly maxRadius: number;
+  private readonly factors: readonly PlacedFactor[];
+  /** The last point at which the objective had a slope of ordinary size. */
+  private lastSteep: Vector | undefined;
   private leastMerit = Infinity;
   private leastResidual = Infinity;
   private idle = 0;
@@ -80,6 +84,7 @@ export class Watch {
     this.start = start;
     this.firstObjective = terrain.problem.evaluate(start).objective;
     this.maxRadius = maxRadius;
+    this.factors = factorsOf(terrain.problem.manifold);
   }
 
   /** Whether the largest radius is all that holds the run back. */
@@ -96,6 +101,11 @@ export class Watch {
     return this.idle === REST;
   }
 
+  /** Whether the run has already seen what a probe around x would look for. */
+  isSteepNear(x: Vector): boolean {
+    return this.lastSteep !== undefined && maxAbs(subtract(x, this.lastSteep)) <= 1;
+  }
+
   /** A reason to stop, if this iteration gives one. */
   see({ before, after, decision }: Iteration): Stop | undefined {
     const { iterate } = after;
@@ -104,6 +114,7 @@ export class Watch {
     const residual = kktResidual(iterate);
     if (clearlyBelow(f, bestF) || (!clearlyBelow(bestF, f) && residual < kktResidual(best))) this.best = iterate;
     if (!(this.closest && this.closest.residual <= residual)) this.closest = { state: after, residual };
+    if (norm(before.iterate.values.objectiveGradient()) >= SMALL_SLOPE) this.lastSteep = before.iterate.x;
     this.walked =
       decision === 'accept' && after.radius >= this.maxRadius && this.isLong(before.iterate, iterate)
         ? this.walked + 1
@@ -135,10 +146,13 @@ export class Watch {
   private escape({ x, values: { objective } }: Iterate): Stop | undefined {
     const fell = `the objective fell to ${brief(objective)}`;
     if (objective < -ENDLESS * Math.max(1, Math.abs(this.firstObjective))) return { status: 'unbounded', reason: fell };
-    const gone = factorsOf(this.terrain.problem.manifold).some(({ spec: { kind }, offset, size }) => {
-      const [now, then] = [x, this.start].map((point) => maxAbs(point.subarray(offset, offset + size)));
+    const isHuge = maxAbs(x) > ENDLESS;
+    const gone = this.factors.some(({ spec: { kind }, offset, size }) => {
       // The metric of a cone puts 0 infinitely far away.
-      return now > ENDLESS * Math.max(1, then) || ((kind === 'spd' || kind === 'positive') && now < then / ENDLESS);
+      const isCone = kind === 'spd' || kind === 'positive';
+      if (!isHuge && !isCone) return false;
+      const [now, then] = [x, this.start].map((point) => maxAbs(point.subarray(offset, offset + size)));
+      return now > ENDLESS * Math.max(1, then) || (isCone && now < then / ENDLESS);
     });
     if (!gone) return undefined;
     if (objective < this.firstObjective - 1)

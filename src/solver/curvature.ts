@@ -20,11 +20,12 @@ const NOISE = 1e3 * EPSILON;
 function search(iterate: Iterate, shift: number, [image, ...room]: Vector[]) {
   const { x, space, apply } = iterate;
   const precondition = preconditionerAt(iterate);
-  const shifted = (v: Vector): Vector => accumulate(apply(v, image), shift, v);
+  // Without one, the shift only moves the level.
+  const offset = precondition ? 0 : shift;
   const lanczos = new Lanczos(
     {
       size: x.length,
-      apply: (v, lowered) => shifted(precondition ? lowered : v),
+      apply: (v, lowered) => (precondition ? accumulate(apply(lowered, image), shift, lowered) : apply(v, image)),
       lower: precondition ?? space.lower,
       project: (v) => space.project(v, true),
     },
@@ -33,7 +34,7 @@ function search(iterate: Iterate, shift: number, [image, ...room]: Vector[]) {
   /** Whether an eigenvalue shows below the level, within so many products in all. */
   function findsBelow(level: number, products: number): boolean {
     for (;;) {
-      const side = lanczos.compare(level - NOISE * lanczos.norm);
+      const side = lanczos.compare(level - offset - NOISE * lanczos.norm);
       if (side || lanczos.exhausted || lanczos.products >= products) return side === 'below';
       lanczos.advance();
     }

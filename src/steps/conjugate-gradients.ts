@@ -15,6 +15,8 @@ type Quadratic = Pick<Model, 'c' | 'inner' | 'apply'>;
 export interface CgEnd {
   readonly d: Vector;
   readonly interior: boolean;
+  /** −m(d), from the recurrences. */
+  readonly decrease: number;
 }
 
 /**
@@ -46,12 +48,13 @@ function followPath(
   // Upper bounds on ‖d‖ and ‖direction‖. Far from the boundary they save three inner products in five.
   let reach = 0;
   let stride = 0;
+  let decrease = 0;
 
   for (let count = 0; ; count++) {
     const descent = precondition?.(residual) ?? residual;
     const residualSquare = inner(residual, descent);
     if (!(residualSquare > 0) || done(residualSquare, count)) {
-      const inside = { d: toVector(d), interior: true };
+      const inside = { d: toVector(d), interior: true, decrease };
       return ahead.reduce((all, radius) => all.set(radius, inside), ends);
     }
     const momentum = residualSquare / previousSquare;
@@ -66,14 +69,16 @@ function followPath(
       for (; ahead.length > 0; ahead.shift()) {
         const toBoundary = distanceToBoundary(dd, dp, pp, ahead[0]);
         if (!(residualSquare >= toBoundary * curvature)) break;
-        if (ahead.length === 1 || count >= FEW_PRODUCTS)
-          ends.set(ahead[0], { d: addScaled(d, toBoundary, direction), interior: false });
+        if (ahead.length > 1 && count < FEW_PRODUCTS) continue;
+        const gain = toBoundary * (residualSquare - (toBoundary * curvature) / 2);
+        ends.set(ahead[0], { d: addScaled(d, toBoundary, direction), interior: false, decrease: decrease + gain });
       }
       if (ahead.length === 0) return ends;
       [reach, stride] = [Math.sqrt(dd), Math.sqrt(pp)];
     }
     accumulate(d, stepLength, direction);
     accumulate(residual, stepLength, image);
+    decrease += (stepLength * residualSquare) / 2;
     reach += stepLength * stride;
     previousSquare = residualSquare;
   }

@@ -10,7 +10,7 @@ import {
   withWorkVectors,
   type Vector,
 } from '../linalg/vector.ts';
-import { once } from '../once.ts';
+import { once, oncePer } from '../once.ts';
 
 /** Up to this dimension, plain CG is cheap however H is conditioned, and so is factorising H. */
 export const SMALL = 60;
@@ -51,8 +51,12 @@ export interface Model {
  */
 export type Step = (model: Model, radius: number, curvatureFailed?: boolean) => Vector;
 
+/** What a step has worked out of −m(d) on its way to d, which saves a product. */
+export const knownReductions = oncePer((_: Model) => new Map<Vector, number>());
+
 /** pred = −m(d) */
 export const predictedReduction = (model: Model, d: Vector): number =>
+  knownReductions(model).get(d) ??
   -(model.inner(model.c, d) + withWorkVectors(1, d.length, ([room]) => model.inner(model.apply(d, room), d)) / 2);
 
 /** The spectrum of a self-adjoint operator, given an orthonormal basis and its image under the metric. */

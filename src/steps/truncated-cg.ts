@@ -1,8 +1,8 @@
 import type { Vector } from '../linalg/vector.ts';
 import { oncePer } from '../once.ts';
 import { cauchyDecrease } from './cauchy.ts';
-import { conjugateGradients, conjugateGradientsWithin, type CgRule } from './conjugate-gradients.ts';
-import { predictedReduction, SMALL, type Model, type Step } from './model.ts';
+import { conjugateGradients, conjugateGradientsWithin, type CgEnd, type CgRule } from './conjugate-gradients.ts';
+import { knownReductions, predictedReduction, SMALL, type Model, type Step } from './model.ts';
 import { bestInPlane } from './plane.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
@@ -32,12 +32,15 @@ function preferring(isWanted: (end: PreconditionedEnd) => boolean, model: Model,
   if (model.dimension <= SMALL) return conjugateGradients(model, radius, plainRule(model)).d;
   const guided = preconditionedEnd(model, radius);
   // It may even be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
-  if (guided && isWanted(guided) && decreaseAt(guided, model) >= cauchyDecrease(model, radius)) return guided.d;
+  if (guided && isWanted(guided) && predictedReduction(model, guided.d) >= cauchyDecrease(model, radius))
+    return guided.d;
   return bestInPlane(model, radius, plainStep(model, radius), guided?.d);
 }
 
-const decreaseAt = ({ d, solved }: PreconditionedEnd, model: Model): number =>
-  solved ? -model.inner(model.c, d) / 2 : predictedReduction(model, d);
+function noted(model: Model, { d, decrease }: CgEnd): Vector {
+  knownReductions(model).set(d, decrease);
+  return d;
+}
 
 /**
  * Inside the region CG goes on until the residual is at most ‖c‖·min(‖c‖, 0.1) or it has made as many iterations as
@@ -56,7 +59,9 @@ function plainStep(model: Model, radius: number): Vector {
   const steps = stepsOf(model);
   if (!steps.has(radius)) {
     const radii = SHRINKAGES.map((share) => share * radius);
-    conjugateGradientsWithin(model, radii, plainRule(model)).forEach(({ d }, within) => steps.set(within, d));
+    conjugateGradientsWithin(model, radii, plainRule(model)).forEach((end, within) =>
+      steps.set(within, noted(model, end)),
+    );
   }
   return steps.get(radius) as Vector;
 }
@@ -74,7 +79,7 @@ function preconditionedEnd(model: Model, radius: number): PreconditionedEnd | un
   const targetSquare = Math.min(SOLVED * inner(c, precondition(c)), accuracy ** 2 * 1e-4);
   let solved = false;
   const done = (square: number, count: number): boolean => (solved = square <= targetSquare) || count >= dimension;
-  const { d } = conjugateGradients(model, radius, { done, precondition });
+  const d = noted(model, conjugateGradients(model, radius, { done, precondition }));
   return { d, solved };
 }
 

@@ -1,14 +1,13 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
-import { accumulate, copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, TermSizes } from '../../solver/problem.ts';
 import { shake, type Random } from '../functions/shake.ts';
-import { ancestry, lengthOf, type Node } from './graph.ts';
+import { lengthOf, varying, type Node } from './graph.ts';
+import { lagrangianHessians } from './hessian.ts';
 import { magnitudes, mapSizes, type Local, type Sizes } from './operations/operation.ts';
 import { shakenOperation } from './operations/shaken.ts';
 import { Workspace, type Cell, type Sweep } from './workspace.ts';
-
-const varying = (roots: readonly Node[]): Node[] => ancestry(roots, ({ fixed }) => !fixed);
 
 function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
   return { value: magnitudes(value), slope, gradient: slope, hessian: zeros(value.length) };
@@ -19,30 +18,6 @@ const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
 
 const partOf = (whole: Vector, node: Node): Vector => whole.subarray(node.offset, (node.offset ?? 0) + lengthOf(node));
 
-/** What a Hessian product needs. A linear operation that feeds no curved one, such as a linear constraint, has no part. */
-interface Curvature {
-  readonly curved: readonly Cell[];
-  /** What the curved operations read. */
-  readonly feeding: Sweep;
-  /** What reads them, which decides their weights. */
-  readonly weighing: Sweep;
-}
-
-function findCurvature(space: Workspace, locals: readonly Local[]): Curvature {
-  // A product with a constant is linear.
-  const curved = space.cells.filter(({ slot, sources }) => locals[slot]?.curve && !sources.includes(undefined));
-  const reached = new Set(curved);
-  const above = space.cells.filter(
-    (cell) => cell.sources.some((source) => source && reached.has(source)) && reached.add(cell),
-  );
-  const nodesOf = (cells: Iterable<Cell>): Node[] => [...cells].map(({ node }) => node);
-  return {
-    curved,
-    feeding: space.sweep(varying(curved.flatMap(({ node }) => node.inputs))),
-    weighing: space.sweep(nodesOf(above), nodesOf(reached)),
-  };
-}
-
 /** Evaluates a number `objective` and a column `constraints`, which may be absent, with their derivatives. */
 export function differentiate(objective: Node, constraints: Node | undefined): (x: Vector) => Evaluation {
   const { graph } = objective;
@@ -51,7 +26,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
   const [objectiveSweep, constraintSweep] = [space.sweep(objectiveNodes), space.sweep(constraintNodes)];
   const [f, g] = [space.cellOf(objective), constraints && space.cellOf(constraints)];
   const [, ...cells] = space.cells;
-  let curvature: Curvature | undefined;
+  const hessianAt = lagrangianHessians(space, f, g);
 
   /** With `shaking`, each operation makes other rounding errors than it did in `earlier`. */
   function evaluate(x: Vector, shaking?: { random: Random; earlier: readonly Local[] }): Evaluation {
@@ -67,35 +42,6 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       values[slot] = operation ? locals[slot].value : partOf(inputs[0], node);
     }
 
-    function lagrangianHessian(y: Vector): (v: Vector, into?: Vector) => Vector {
-      const { curved, feeding, weighing } = (curvature ??= findCurvature(space, locals));
-      space.clearAdjoints(weighing);
-      if (f) f.adjoint[0] += 1;
-      if (g) accumulate(g.adjoint, -1, y);
-      space.backwards(weighing, locals);
-      const curves = curved.map(({ slot, adjoint }) => locals[slot].curve?.(toVector(adjoint)));
-      // Where the curved operations read the point itself, as a quadratic form does, nothing need be copied.
-      const direct = curved.every(({ sources }) =>
-        sources.every((source) => source?.start === 0 && source.tangent.length === x.length),
-      );
-      return (v, into) => {
-        const out = into instanceof Float64Array ? into : zeros(v.length);
-        if (direct) {
-          out.fill(0);
-          curved.forEach(({ sources }, k) =>
-            curves[k]?.(
-              sources.map(() => v),
-              sources.map(() => out),
-            ),
-          );
-          return out;
-        }
-        space.forwards(feeding, locals, v);
-        space.clearAdjoints(feeding);
-        for (let k = 0; k < curved.length; k++) curves[k]?.(curved[k].inputTangents, curved[k].inputAdjoints);
-        return copyInto(out, space.backwards(feeding, locals));
-      };
-    }
     function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>): Vector {
       space.clearAdjoints(sweep);
       cell?.adjoint.set(weights);
@@ -121,7 +67,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
         return toVector(g.tangent);
       },
       jacobianTranspose: (w) => (g ? gradientOf(constraintSweep, g, w) : zeros(x.length)),
-      lagrangianHessian,
+      lagrangianHessian: (y) => hessianAt(locals, y, shaking !== undefined),
       termSizes: once(termSizes),
       shaken: (random) => evaluate(x, { random, earlier: locals }),
     };

@@ -1,6 +1,6 @@
 // Inner products of pairs of one matrix's columns, or of its rows, such as dot(X[:, i], X[:, j]) over a graph's edges.
 // The gradient of their weighted sum is the product of X with the weighted adjacency matrix, and so is a Hessian product.
-import { addSparseProduct, compress } from '../../linalg/sparse.ts';
+import { addSparseProduct, compress, constantSparse } from '../../linalg/sparse.ts';
 import { zeros, type Vector } from '../../linalg/vector.ts';
 import { lengthOf, type Node } from './graph.ts';
 import { chainSizes, magnitudes, type Operation } from './operations/operation.ts';
@@ -29,7 +29,8 @@ function edgeProducts(ends: Int32Array, nodes: number, width: number, inColumns:
   function adjacency(weights: Vector): (out: Vector, x: Vector) => void {
     const matrix = { ...pattern, values: zeros(pattern.indices.length) };
     for (let k = 0; k < slots.length; k++) matrix.values[slots[k]] += weights[k % count];
-    return (out, x) => addSparseProduct(out, 1, matrix, x, width, inColumns);
+    const kept = constantSparse(matrix);
+    return (out, x) => addSparseProduct(out, 1, kept, x, width, inColumns);
   }
   return ([x]) => {
     const value = zeros(count);

@@ -1,12 +1,11 @@
 // Products of dense matrices: how one is made, how one is recognised, and how some entries are taken without the rest.
 import { rowIndices } from '../../linalg/sparse.ts';
 import { overEdges } from './edges.ts';
-import { isVector, requireWithin, shapeOfNode, type Node, type Shape } from './graph.ts';
+import { isVector, requireWithin, type Node, type Shape } from './graph.ts';
 import { matrixProduct } from './operations/products.ts';
-import { usesDenseKernel } from './operations/strided-product.ts';
 import { isTranspose, scatter, transposed } from './rearrange.ts';
 import { isSparse, lookedUp, sparseAt, type SparseNode } from './sparse-nodes.ts';
-import { block, indices, isUnbroken, placeOf, spread, storageOf, view, windowOn, type Placed } from './views.ts';
+import { block, indices, placeOf, spread, view, windowOn, type Placed } from './views.ts';
 
 /** a·b as it stands. */
 export function denseProduct(a: Node, b: Node): Node {
@@ -14,15 +13,11 @@ export function denseProduct(a: Node, b: Node): Node {
   if (paired) return paired;
   const [rows, inner, columns, count] = [a.rows, a.columns, b.columns, Math.max(a.count, b.count)];
   const [left, right] = [a, b].map((factor): Placed => {
-    const { source, starts, down, across } = windowOn(factor);
-    const isWhole =
-      isUnbroken({ starts, down, across }, shapeOfNode(factor)) ||
-      isUnbroken({ starts, down: across, across: down }, [factor.columns, factor.rows]);
-    const placed =
-      isWhole || !usesDenseKernel(rows, inner, columns) ? { source, starts, down, across } : storageOf(factor);
+    const placed = windowOn(factor);
     return factor.count === count ? placed : { ...placed, starts: new Int32Array(count).fill(placed.starts[0]) };
   });
-  return a.graph.apply(['*'], [a, b], [rows, columns], () => matrixProduct(left, right, rows, inner, columns), {
+  const build = () => matrixProduct(left, right, rows, inner, columns, [left.source.fixed, right.source.fixed]);
+  return a.graph.apply(['*'], [a, b], [rows, columns], build, {
     inputs: [left.source, right.source],
     cost: count * a.size * columns,
     wide: rows * columns > a.size + b.size ? 1 : undefined,

@@ -67,6 +67,8 @@ export function ancestry(roots: readonly Node[], wanted: (node: Node) => boolean
   return [...found].sort((a, b) => a.id - b.id);
 }
 
+export const varying = (roots: readonly Node[]): Node[] => ancestry(roots, ({ fixed }) => !fixed);
+
 /** A constant up to this length is computed at once, so that a fault in it is reported where it is written. */
 const COMPUTED_AT_ONCE = 256;
 

@@ -2,7 +2,7 @@
 import { ExpressionError } from './expression-error.ts';
 import { describeShape, shapeOfNode, type Node, type Shape } from './graph.ts';
 import { isMatrixFunction } from './matrix-functions/functions.ts';
-import { traceOfFunction, type Trace } from './matrix-functions/operations.ts';
+import { traceOfFunction, type Trace } from './matrix-functions/traces.ts';
 import { inEachPass } from './operations/in-each-pass.ts';
 import type { Operation } from './operations/operation.ts';
 
@@ -21,7 +21,8 @@ export function ofSquare(name: string, a: Node, operation: (n: number) => Operat
 /** That trace of `a` in one operation, if `a` is an expm, logm or sqrtm. */
 export function traceOfMatrixFunction(kind: Trace, a: Node): Node | undefined {
   const [name] = a.label;
-  return isMatrixFunction(name)
-    ? ofSquare(`${kind} of ${name}`, a.operands[0], traceOfFunction(kind, name), [1, 1])
-    : undefined;
+  if (!isMatrixFunction(name)) return undefined;
+  const [{ count, rows: n }] = a.operands;
+  const build = () => traceOfFunction(kind, name, count, n);
+  return a.graph.apply([`${kind} of ${name}`], a.operands, [1, 1], build, { cost: count * n ** 3 });
 }

@@ -5,7 +5,7 @@ import type { Problem } from '../../solver/problem.ts';
 
 const PROBES = 4;
 /** An objective whose slopes all lie below this is small in scale. */
-const SMALL_SLOPE = 1e-2;
+export const SMALL_SLOPE = 1e-2;
 
 /** Tried in turn where every probe has left the objective's domain, as they do that of `logm`. */
 const SHORTER = [0.03, 0.001];

@@ -1,5 +1,6 @@
 import { determinant, polarFactor, singularSystem } from '../../linalg/decompositions.ts';
 import { exponential, multiplyThree, skewPart, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
+import { nearestFrames } from '../../linalg/polar.ts';
 import { scale } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawRotation } from '../draws.ts';
@@ -21,6 +22,7 @@ defineManifold({
     injectivityRadius: Math.PI * Math.SQRT2,
     cutTime: (_, v) => Math.PI / singularSystem(v, n).values[0],
     nearest: (a) => (determinant(a, n) > 0 ? polarFactor(a, n) : 'its determinant must be 1'),
+    nearestOfMany: (a, count) => nearestFrames(a, count, n, true),
     condition: 'its columns must be orthonormal',
   }),
   drawSizes: (draw, room) => ({ n: 2 + draw.size('n', Math.max(1, room - 1)) }),

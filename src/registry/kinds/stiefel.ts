@@ -9,6 +9,7 @@ import {
   timesTranspose,
   transposeTimes,
 } from '../../linalg/matrix.ts';
+import { nearestFrames } from '../../linalg/polar.ts';
 import { norm, scale, subtract, tabulate, type Vector } from '../../linalg/vector.ts';
 import { defineManifold, type ManifoldDefinition } from '../define.ts';
 import { drawColumns } from '../draws.ts';
@@ -24,6 +25,7 @@ export const orthonormalColumns = (n: number, p: number): Facts => ({
   },
   project: (x) => (a) => subtract(a, multiply(x, symmetricPart(transposeTimes(x, a, n), p), p)),
   nearest: (a) => polarFactor(a, n),
+  nearestOfMany: (a, count) => nearestFrames(a, count, n),
   condition: 'its columns must be orthonormal, and a flat list goes row by row',
 });
 

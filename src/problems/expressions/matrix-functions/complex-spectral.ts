@@ -1,4 +1,5 @@
 // log and √ through a complex eigenbasis, as spectral.ts does through a real one. A rotation's goes this way.
+import { NEAR, TERMS } from '../../../linalg/kernels/spectra.ts';
 import { once } from '../../../once.ts';
 import type { Vector } from '../../../linalg/vector.ts';
 import {
@@ -16,7 +17,6 @@ import {
   type ComplexMatrix,
 } from './complex.ts';
 import type { Jet } from './jet.ts';
-import { NEAR, TERMS } from './spectral.ts';
 
 export interface ComplexSpectrum extends ComplexBasis {
   readonly values: readonly Complex[];
@@ -25,7 +25,7 @@ export interface ComplexSpectrum extends ComplexBasis {
 /** A function that is cut along the negative axis. Near b it is a constant plus factor(b)·Σ series[k]·tᵏ, at b + t·b. */
 export interface ComplexScalar {
   value(z: Complex): Complex;
-  readonly series: readonly number[];
+  readonly series: Vector;
   factor(b: Complex): Complex;
 }
 

@@ -1,3 +1,4 @@
+import { hypotenuse } from '../../../linalg/kernels/eigen.ts';
 import { multiply } from '../../../linalg/matrix.ts';
 import { norm, scale, zeros, type Vector } from '../../../linalg/vector.ts';
 
@@ -9,12 +10,6 @@ export interface Complex {
 export interface ComplexMatrix {
   readonly re: Vector;
   readonly im: Vector;
-}
-
-/** Math.hypot, which is slow, only where the squares would leave the range. */
-export function hypotenuse(a: number, b: number): number {
-  const length = Math.sqrt(a * a + b * b);
-  return length > 1e-140 && length < Infinity ? length : Math.hypot(a, b);
 }
 
 export const complex = (re: number, im = 0): Complex => ({ re, im });

@@ -1,8 +1,9 @@
 // Eigenvectors from the Schur form, where they are far enough from dependent to compute with.
+import { hypotenuse } from '../../../linalg/kernels/eigen.ts';
 import { invert } from '../../../linalg/decompositions.ts';
 import { multiply, scaleColumns } from '../../../linalg/matrix.ts';
 import { EPSILON, norm, subtract, toVector, zeros, type Vector } from '../../../linalg/vector.ts';
-import { complexNorm, complexProduct, diagonalOf, hypotenuse } from './complex.ts';
+import { complexNorm, complexProduct, diagonalOf } from './complex.ts';
 import type { ComplexSpectrum } from './complex-spectral.ts';
 import type { Schur } from './schur.ts';
 import type { Spectrum } from './spectral.ts';

@@ -18,9 +18,9 @@ import { complex, complexNorm, diagonalOf, logOf, times, turnedBack, type Comple
 import { complexSpectralJet, withComplexEigenvalues, type ComplexScalar } from './complex-spectral.ts';
 import { complexSpectrum, realSpectrum } from './eigenbasis.ts';
 import { affine, composed, powerSeries, squared, undefinedJet, type Jet } from './jet.ts';
-import { COMPLEX_LOG, COMPLEX_SQRT, EXP, LOG, SQRT } from './scalars.ts';
+import { COMPLEX_LOG, COMPLEX_SQRT, EXP, LOG, SQRT, type Scalar } from './scalars.ts';
 import { schur, type Schur } from './schur.ts';
-import { LARGEST_TABLE, spectralJet, type Scalar, type SpectralJet, type Spectrum } from './spectral.ts';
+import { LARGEST_TABLE, spectralJet, type SpectralJet, type Spectrum } from './spectral.ts';
 import { isSymmetric, symmetricSpectrum } from './symmetric.ts';
 import { rootJet, triangularRoot } from './triangular.ts';
 

@@ -51,7 +51,7 @@ export function squared(a: Vector, n: number): Jet {
 }
 
 /** Σ cₖXᵏ by Horner's rule, cut where the terms of the second derivative, at most k²|cₖ|‖X‖ᵏ⁻², are far below rounding. */
-export function powerSeries(coefficients: readonly number[], x: Vector, n: number): Jet {
+export function powerSeries(coefficients: Vector, x: Vector, n: number): Jet {
   const size = norm(x);
   const cut = coefficients.findIndex((c, k) => k > 2 && k * k * Math.abs(c) * size ** (k - 2) < 2 ** -55);
   const terms = coefficients.slice(0, cut < 0 ? undefined : cut).reverse();

@@ -1,44 +1,27 @@
 // Matrix functions as operations. For a function with a power series, ⟨W, Df(A)[E]⟩ = ⟨Df(A)[Wᵀ]ᵀ, E⟩, and likewise for
 // the second derivative, so gradients need no formulas of their own.
 import { arbitraryVector } from '../../../linalg/arbitrary.ts';
-import { identity, transpose } from '../../../linalg/matrix.ts';
-import {
-  accumulate,
-  dot,
-  entrywise,
-  EPSILON,
-  mapVector,
-  norm,
-  scale,
-  sum,
-  zeros,
-  type Vector,
-} from '../../../linalg/vector.ts';
+import { compiled } from '../../../linalg/compiled.ts';
+import { shakeMatrices } from '../../../linalg/kernels/shake.ts';
+import { transpose } from '../../../linalg/matrix.ts';
+import { accumulate, norm, scale, zeros, type Vector } from '../../../linalg/vector.ts';
 import { once } from '../../../once.ts';
-import { shake, type Random } from '../../functions/shake.ts';
+import { seedFrom, shake, type Random } from '../../functions/shake.ts';
 import { chainSizes, type Local, type Operation } from '../operations/operation.ts';
-import { scalarOperation, type ScalarAt } from '../operations/scalar.ts';
 import { shakenOperation } from '../operations/shaken.ts';
 import { jetOf, type MatrixFunction } from './functions.ts';
 import type { Jet } from './jet.ts';
-import { intoBasis, outOfBasis, withEigenvalues, type SpectralJet } from './spectral.ts';
-import { isSymmetric, scaleOfEntry } from './symmetric.ts';
+import type { SpectralJet } from './spectral.ts';
+import { isSymmetric } from './symmetric.ts';
 
-/**
- * A factorisation mixes entries, so even a zero is shaken, by as much as its row and column are, and each entry
- * takes part in some n rotations, whose errors add up as a random walk. A skew part that was taken for rounding
- * is shaken too.
- */
-function shakenFactorisation(operation: Operation, n: number, random: Random): Operation {
+const shakeEach = compiled(shakeMatrices, 1);
+
+/** An operation that factorises each n × n matrix of its input, with rounding errors of its own. */
+export function shakenFactorisation(operation: Operation, n: number, random: Random, symmetrised?: boolean): Operation {
   return ([a]) => {
-    const dropped = isSymmetric(a, n) ? 1 : 0;
-    const moved = mapVector(a, (entry, k) => {
-      const [i, j] = [Math.floor(k / n), k % n];
-      return (
-        entry +
-        random() * (6 * Math.sqrt(n) * EPSILON * scaleOfEntry(a, i, j, n) + dropped * Math.abs(entry - a[j * n + i]))
-      );
-    });
+    const moved = zeros(a.length);
+    const dropped = symmetrised ?? isSymmetric(a, n);
+    shakeEach(moved, a, dropped, a.length / (n * n), n, seedFrom(random), random.strength ?? 1);
     return shakenOperation(operation, random)([moved]);
   };
 }
@@ -50,13 +33,13 @@ function withShakenValue(jet: Jet | SpectralJet, random: Random): Jet | Spectral
 }
 
 /** The operation that `at` makes of a function's jet, with its shaken copies. */
-function fromJets(name: MatrixFunction, n: number, at: (jet: Jet | SpectralJet, a: Vector) => Local): Operation {
+export function fromJets(name: MatrixFunction, n: number, at: (jet: Jet | SpectralJet, a: Vector) => Local): Operation {
   const shaken = (random: Random): Operation =>
     shakenFactorisation(([a]) => at(withShakenValue(jetOf(name, a, n), random), a), n, random);
   return ([a]) => ({ ...at(jetOf(name, a, n), a), shaken });
 }
 
-const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
+export const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
 
 /** Estimates of the norms of the two derivatives: twice what they do to a direction from the power method. */
 function derivativeNorms(jet: Jet, n: number): [number, number] {
@@ -90,63 +73,4 @@ export const matrixFunction = (name: MatrixFunction) => (n: number) =>
         );
       },
     };
-  });
-
-/** Of L = f(A): trace(L), trace(L·L), or trace(Lᵀ·L). */
-export type Trace = 'trace' | 'trace of square' | 'sumsq';
-
-/** The gradient is diagonal in the eigenbasis, and so the Hessian works there entry by entry: four products in all. */
-function spectralTrace(kind: Trace, jet: SpectralJet, n: number): ScalarAt {
-  const { spectrum, images } = jet;
-  const weights = mapVector(images, (image) => (kind === 'trace' ? 1 : 2 * image));
-  const factors = once(() => {
-    const [slopes, crossed, direct] = [jet.slopes(), zeros(n * n), zeros(n * n)];
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) {
-        const square = kind === 'trace' ? 0 : 2 * slopes[i * n + j] ** 2;
-        const bend = weights[i] * jet.bend(i, i, j) + weights[j] * jet.bend(i, j, j);
-        direct[i * n + j] = direct[j * n + i] = kind === 'sumsq' ? bend : bend + square;
-        crossed[i * n + j] = crossed[j * n + i] = square;
-      }
-    }
-    return { crossed, direct };
-  });
-  return {
-    value: kind === 'trace' ? sum(images) : dot(images, images),
-    gradient: () =>
-      transpose(
-        withEigenvalues(
-          spectrum,
-          mapVector(weights, (weight, i) => weight * jet.slopes()[i * (n + 1)]),
-        ),
-        n,
-      ),
-    hessian(v) {
-      const [e, { crossed, direct }] = [intoBasis(spectrum, v), factors()];
-      const out = entrywise(direct, e);
-      if (kind === 'sumsq')
-        for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) out[i * n + j] += crossed[i * n + j] * e[j * n + i];
-      return transpose(outOfBasis(spectrum, out), n);
-    },
-  };
-}
-
-function generalTrace(kind: Trace, jet: Jet, n: number): ScalarAt {
-  const twice = (l: Vector): Vector => scale(2, kind === 'sumsq' ? l : transpose(l, n));
-  const weights = kind === 'trace' ? identity(n) : twice(jet.value());
-  const bend = once(() => jet.second(transpose(weights, n)));
-  return {
-    value: dot(weights, jet.value()) / (kind === 'trace' ? 1 : 2),
-    gradient: () => pulled(jet, weights, n),
-    hessian(v) {
-      const out = transpose(bend()(v), n);
-      return kind === 'trace' ? out : accumulate(out, 1, pulled(jet, twice(jet.first(v)), n));
-    },
-  };
-}
-
-export const traceOfFunction = (kind: Trace, name: MatrixFunction) => (n: number) =>
-  fromJets(name, n, (jet, a) => {
-    const isDiagonal = 'spectrum' in jet && (kind !== 'sumsq' || jet.spectrum.isOrthogonal);
-    return scalarOperation(() => (isDiagonal ? spectralTrace(kind, jet, n) : generalTrace(kind, jet, n)))([a]);
   });

@@ -1,11 +1,11 @@
 // A = QTQ* with Q unitary and T upper triangular, by plane rotations: first to Hessenberg form, then by the QR
 // iteration with Wilkinson's shift. Complex arithmetic spares every user the 2 × 2 blocks of the real form.
+import { hypotenuse } from '../../../linalg/kernels/eigen.ts';
 import { identity, transpose } from '../../../linalg/matrix.ts';
 import { EPSILON, norm, scale, toVector, zeros, type Vector } from '../../../linalg/vector.ts';
 import {
   complex,
   entryOf,
-  hypotenuse,
   modulus,
   plus,
   rootOf,

@@ -1,9 +1,11 @@
 // f(A) = V·f(Λ)·V⁻¹ and its derivatives, which in the eigenbasis are products with divided differences of f
-// (Daleckii and Krein). Those are formed without cancellation, so eigenvalues may repeat or nearly repeat.
+// (Daleckii and Krein).
+import { bendOf, slopeOf } from '../../../linalg/kernels/spectra.ts';
 import { multiply, multiplyThree, scaleColumns, symmetricPart } from '../../../linalg/matrix.ts';
 import { entrywise, mapVector, tabulate, zeros, type Vector } from '../../../linalg/vector.ts';
 import { once } from '../../../once.ts';
 import type { Jet } from './jet.ts';
+import type { Scalar } from './scalars.ts';
 
 export interface Spectrum {
   readonly values: Vector;
@@ -13,40 +15,23 @@ export interface Spectrum {
   readonly isOrthogonal: boolean;
 }
 
-/** A function of a real number. Near b it is a constant plus factor(b)·Σ series[k]·tᵏ, at b + t·unit(b). */
-export interface Scalar {
-  value(a: number): number;
-  /** (f(a) − f(b))/(a − b) for a ≥ b. */
-  slope(a: number, b: number): number;
-  readonly series: readonly number[];
-  unit(b: number): number;
-  factor(b: number): number;
-}
-
 export interface SpectralJet extends Jet {
   readonly spectrum: Spectrum;
   /** f(λᵢ) */
   readonly images: Vector;
-  /** f[λᵢ, λⱼ] */
-  slopes(): Vector;
-  /** f[λᵢ, λⱼ, λₖ] */
-  bend(i: number, j: number, k: number): number;
 }
 
-/** Slopes this many units apart lose about one digit when subtracted. Nearer than that, 15 terms of a series suffice. */
-export const NEAR = 1 / 16;
-export const TERMS = 15;
 /** Up to this size, the n³ second differences are kept. */
 export const LARGEST_TABLE = 40;
 
-export const intoBasis = ({ values, vectors, inverse }: Spectrum, e: Vector): Vector =>
+const intoBasis = ({ values, vectors, inverse }: Spectrum, e: Vector): Vector =>
   multiplyThree(inverse, e, vectors, values.length);
 
-export const outOfBasis = ({ values, vectors, inverse }: Spectrum, e: Vector): Vector =>
+const outOfBasis = ({ values, vectors, inverse }: Spectrum, e: Vector): Vector =>
   multiplyThree(vectors, e, inverse, values.length);
 
 /** V·diag(images)·V⁻¹, exactly symmetric if V is orthogonal. */
-export function withEigenvalues({ vectors, inverse, isOrthogonal }: Spectrum, images: Vector): Vector {
+function withEigenvalues({ vectors, inverse, isOrthogonal }: Spectrum, images: Vector): Vector {
   const product = multiply(scaleColumns(vectors, images), inverse, images.length);
   return isOrthogonal ? symmetricPart(product, images.length) : product;
 }
@@ -57,24 +42,14 @@ export function spectralJet(f: Scalar, spectrum: Spectrum): SpectralJet {
   const slopes = once(() => {
     const out = zeros(n * n);
     for (let i = 0; i < n; i++)
-      for (let j = 0; j <= i; j++)
-        out[i * n + j] = out[j * n + i] = f.slope(Math.max(values[i], values[j]), Math.min(values[i], values[j]));
+      for (let j = 0; j <= i; j++) out[i * n + j] = out[j * n + i] = slopeOf(f.id, values[i], values[j]);
     return out;
   });
 
   function bend(i: number, j: number, k: number): number {
     if (values[i] < values[j]) return bend(j, i, k);
     if (values[j] < values[k]) return bend(i, k, j);
-    const unit = f.unit(values[j]),
-      spread = values[i] - values[k];
-    if (spread > NEAR * unit) return (slopes()[i * n + j] - slopes()[j * n + k]) / spread;
-    // The second difference of tᵐ⁺² at (x, 0, y) is the sum of all products of m factors x or y.
-    const x = (values[i] - values[j]) / unit,
-      y = (values[k] - values[j]) / unit;
-    let total = 0;
-    for (let m = 0, products = 1, power = 1; m < TERMS; m++, products = x * products + (power *= y))
-      total += f.series[m + 2] * products;
-    return (total * f.factor(values[j])) / unit / unit;
+    return bendOf(f.id, f.series, values[i], values[j], values[k], slopes()[i * n + j] - slopes()[j * n + k]);
   }
   const rowOfBends = (pair: number): Vector => tabulate(n, (k) => bend(Math.floor(pair / n), pair % n, k));
   const rows: Vector[] = [];
@@ -101,7 +76,5 @@ export function spectralJet(f: Scalar, spectrum: Spectrum): SpectralJet {
     second,
     spectrum,
     images,
-    slopes,
-    bend,
   };
 }

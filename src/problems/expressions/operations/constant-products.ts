@@ -1,6 +1,6 @@
-import { multiply, symmetricPart, transposeTimes } from '../../../linalg/matrix.ts';
-import { resident } from '../../../linalg/simd/product.ts';
-import { addSparseProduct, type SparseMatrix } from '../../../linalg/sparse.ts';
+import { constant } from '../../../linalg/compiled.ts';
+import { multiply, symmetricPart, symmetricTimes, transposeTimes } from '../../../linalg/matrix.ts';
+import { addSparseProduct, constantSparse, type SparseMatrix } from '../../../linalg/sparse.ts';
 import { accumulate, dot, scale, zeros, type Vector } from '../../../linalg/vector.ts';
 import { once } from '../../../once.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
@@ -16,7 +16,8 @@ export interface Multiplier {
 }
 
 /** X has `width` columns, or from the right that many rows. It may be several such matrices, one after another. */
-export function sparseMultiplier(matrix: SparseMatrix, width: number, side: Side): Multiplier {
+export function sparseMultiplier(given: SparseMatrix, width: number, side: Side): Multiplier {
+  const matrix = constantSparse(given);
   return {
     add: (out, weight, x) => addSparseProduct(out, weight, matrix, x, width, side === 'right'),
     unsigned: () => sparseMultiplier({ ...matrix, values: magnitudes(matrix.values) }, width, side),
@@ -25,14 +26,13 @@ export function sparseMultiplier(matrix: SparseMatrix, width: number, side: Side
 
 /** For a symmetric n × n matrix. */
 export function denseMultiplier(given: Vector, n: number, side: Side): Multiplier {
-  const matrix = resident(given, true);
+  const matrix = constant(given);
   let weighted: Vector | undefined;
   return {
     add(out, weight, x) {
+      if (x.length === n) return symmetricTimes(matrix, x, out, weight);
       weighted = accumulate(weighted?.fill(0) ?? zeros(x.length), weight, x);
-      return side === 'left' || x.length === n
-        ? multiply(matrix, weighted, n, out)
-        : multiply(weighted, matrix, n, out);
+      return side === 'left' ? multiply(matrix, weighted, n, out) : multiply(weighted, matrix, n, out);
     },
     unsigned: once(() => denseMultiplier(magnitudes(matrix), n, side)),
   };

@@ -1,5 +1,8 @@
+import { compiled, constant } from '../../../linalg/compiled.ts';
+import { addRouted } from '../../../linalg/kernels/vectors.ts';
+import type { Entries } from '../../../linalg/growing-rows.ts';
 import { accumulate, zeros, type Vector } from '../../../linalg/vector.ts';
-import { shakeNumber, type Random } from '../../functions/shake.ts';
+import { shake, type Random } from '../../functions/shake.ts';
 import { chainSizes, type Operation, type PerInput } from './operation.ts';
 
 /** out[to[k]] += weight·input[from[k]]. A missing list is 0, 1, 2, … */
@@ -8,6 +11,9 @@ export interface Route {
   readonly from?: Int32Array;
   readonly to?: Int32Array;
 }
+
+const UNUSED = new Int32Array(0);
+const addAlong = compiled(addRouted, 1);
 
 function transfer(
   weight: number,
@@ -18,16 +24,30 @@ function transfer(
   random?: Random,
 ): void {
   const { length } = from ?? to ?? source;
-  if (random)
-    for (let k = 0; k < length; k++) target[to ? to[k] : k] += shakeNumber(weight * source[from ? from[k] : k], random);
-  else if (from && to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[from[k]];
-  else if (from) for (let k = 0; k < length; k++) target[k] += weight * source[from[k]];
-  else if (to) for (let k = 0; k < length; k++) target[to[k]] += weight * source[k];
-  else accumulate(target, weight, source);
+  if (random) {
+    const terms = zeros(length);
+    transfer(weight, source, terms, from);
+    transfer(1, shake(terms, random), target, undefined, to);
+  } else if (from || to) {
+    // A few entries of a long vector are not worth copying it for.
+    const add = 8 * length < source.length + target.length ? addRouted : addAlong;
+    add(target, to ?? UNUSED, to !== undefined, weight, source, from ?? UNUSED, from !== undefined, length);
+  } else accumulate(target, weight, source);
+}
+
+function entriesOf({ weight, from, to }: Route, input: Vector): Entries {
+  const each = new Int32Array((from ?? to ?? input).length);
+  for (let k = 0; k < each.length; k++) each[k] = k;
+  return { down: to ?? each, across: from ?? each, weights: zeros(each.length).fill(weight) };
 }
 
 /** Sums, multiples and every rearrangement of entries: one route for each input. With `random`, each term is shaken. */
-export function linear(size: number, routes: readonly Route[], random?: Random): Operation {
+export function linear(size: number, given: readonly Route[], random?: Random): Operation {
+  const routes = given.map(({ weight, from, to }) => ({
+    weight,
+    from: from && constant(from),
+    to: to && constant(to),
+  }));
   function push(inputs: PerInput, out: Vector, along = routes): Vector {
     for (let k = 0; k < along.length; k++) {
       const input = inputs[k];
@@ -50,6 +70,7 @@ export function linear(size: number, routes: readonly Route[], random?: Random):
       push,
       pull,
       shaken,
+      jacobian: () => routes.map((route, k) => entriesOf(route, inputs[k])),
       sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned())),
     };
   };

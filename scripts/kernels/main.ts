@@ -1,0 +1,4 @@
+// npm run kernels
+import buildKernels from './build.ts';
+
+buildKernels();

@@ -1,0 +1,83 @@
+// Calls a kernel's WebAssembly. V8 checks every index of a typed array, uses no SIMD and compiles a loop only once it
+// has run slowly for a while, so copying the arrays in and out is by far the quicker.
+import { aligned, heapFor, type Operand } from './heap.ts';
+import { zeros } from './storage.ts';
+
+/** With fewer entries than this in all, a loop is done sooner than it is called. */
+export const LONG = 256;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+/** The stack must hold a call's arrays and twice as much scratch. The constants then have room for several calls'. */
+const SPACE_FACTOR = 3;
+
+const places = new WeakMap<Operand, { era?: object; address: number }>();
+
+/** A view of entries that no longer change, which kernels need not copy each time. */
+export function constant<Array extends Operand>(entries: Array): Array {
+  if (entries.length < LONG / 4 || places.has(entries)) return entries;
+  const view = entries.subarray() as Array;
+  places.set(view, { address: 0 });
+  return view;
+}
+
+type Kernel<Parameters extends unknown[], Result> = (...parameters: Parameters) => Result;
+
+/**
+ * The kernel, run as WebAssembly where that is possible and pays. It changes only its first `outputs` parameters,
+ * which share no entry with another. A boolean result may come back as 0 or 1.
+ */
+export function compiled<Parameters extends (Operand | number | boolean)[], Result>(
+  kernel: Kernel<Parameters, Result>,
+  outputs: number,
+): Kernel<Parameters, Result | (Result extends boolean ? number : never)> {
+  const { name } = kernel;
+  return (...given) => {
+    let bytes = 0;
+    for (let k = 0; k < given.length; k++) if (typeof given[k] === 'object') bytes += (given[k] as Operand).byteLength;
+    const heap = bytes >= LONG * BYTES ? heapFor(SPACE_FACTOR * bytes) : undefined;
+    // A bundler may have renamed it.
+    const run = heap?.kernels[name];
+    if (!heap || !run) return kernel(...given);
+
+    heap.makeRoomForConstants(bytes);
+    const passed: unknown[] = given.slice();
+    let free = heap.top;
+    for (let k = 0; k < given.length; k++) {
+      const entries = given[k];
+      if (typeof entries !== 'object') continue;
+      const place = places.get(entries);
+      if (place) {
+        if (place.era !== heap.era)
+          [place.era, place.address] = [heap.era, heap.keep(entries, place.era !== undefined)];
+        passed[k] = place.address;
+      } else if (entries.buffer === heap.buffer) passed[k] = entries.byteOffset;
+      else {
+        heap.write(entries, (passed[k] = free));
+        free += aligned(entries.byteLength);
+      }
+    }
+    heap.scratchFrom(free);
+    const result = run(...passed);
+    for (let k = 0; k < outputs; k++)
+      if ((passed[k] as number) >= heap.top) heap.read(given[k] as Operand, passed[k] as number);
+    return result as Result;
+  };
+}
+
+/** Vectors of zeros that kernels need not copy, for an inner loop. They must not be used once `use` has returned. */
+export function withWorkVectors<Result>(
+  count: number,
+  length: number,
+  use: (vectors: Float64Array[]) => Result,
+): Result {
+  const step = aligned(length * BYTES);
+  // With room for the calls that they will be in, or the heap would be replaced at once.
+  const heap = length >= LONG ? heapFor((count + 4 * SPACE_FACTOR) * step) : undefined;
+  if (!heap) return use(Array.from({ length: count }, () => zeros(length)));
+  const { top, buffer } = heap;
+  heap.top += count * step;
+  try {
+    return use(Array.from({ length: count }, (_, k) => new Float64Array(buffer, top + k * step, length).fill(0)));
+  } finally {
+    heap.top = top;
+  }
+}

@@ -1,0 +1,85 @@
+// Loops along runs of entries. A run is an array and the place where it begins.
+import {
+  high,
+  low,
+  pairAt,
+  plus,
+  put,
+  times,
+  twice,
+  type double,
+  type Doubles,
+  type int,
+  type Ints,
+} from './machine.ts';
+
+/** Four sums are kept in flight. */
+export function dotRuns(a: Doubles, aAt: int, b: Doubles, bAt: int, length: int): double {
+  let first = twice(0),
+    second = first,
+    third = first,
+    fourth = first;
+  const end = aAt + length;
+  for (; aAt + 8 <= end; aAt += 8, bAt += 8) {
+    first = plus(first, times(pairAt(a, aAt), pairAt(b, bAt)));
+    second = plus(second, times(pairAt(a, aAt, 2), pairAt(b, bAt, 2)));
+    third = plus(third, times(pairAt(a, aAt, 4), pairAt(b, bAt, 4)));
+    fourth = plus(fourth, times(pairAt(a, aAt, 6), pairAt(b, bAt, 6)));
+  }
+  const sums = plus(plus(first, second), plus(third, fourth));
+  let total = low(sums) + high(sums);
+  for (; aAt < end; aAt++, bAt++) total += a[aAt] * b[bAt];
+  return total;
+}
+
+/** a ← keep·a + factor·b */
+export function mixRuns(a: Doubles, aAt: int, b: Doubles, bAt: int, length: int, keep: double, factor: double): void {
+  const keeps = twice(keep),
+    factors = twice(factor),
+    end = aAt + length;
+  for (; aAt + 4 <= end; aAt += 4, bAt += 4) {
+    put(a, aAt, plus(times(keeps, pairAt(a, aAt)), times(factors, pairAt(b, bAt))));
+    put(a, aAt, plus(times(keeps, pairAt(a, aAt, 2)), times(factors, pairAt(b, bAt, 2))), 2);
+  }
+  for (; aAt < end; aAt++, bAt++) a[aAt] = keep * a[aAt] + factor * b[bAt];
+}
+
+/** NaN if any entry is NaN. */
+export function largestIn(a: Doubles, at: int, length: int): double {
+  let largest: double = 0;
+  for (const end = at + length; at < end; at++) {
+    const size = Math.abs(a[at]);
+    if (size > largest || size !== size) largest = size;
+  }
+  return largest;
+}
+
+/** out[k] += weight·⟨a, b⟩ over the k-th of `count` runs of that length. */
+export function addDots(out: Doubles, weight: double, a: Doubles, b: Doubles, count: int, length: int): void {
+  for (let part = 0, k = 0; part < count; part++) {
+    let total: double = 0;
+    for (const end = k + length; k < end; k++) total += a[k] * b[k];
+    out[part] += weight * total;
+  }
+}
+
+/** The k-th of `count` runs of `out` gains weight·factors[k] times that of `a`. */
+export function addMultiples(
+  out: Doubles,
+  weight: double,
+  factors: Doubles,
+  a: Doubles,
+  count: int,
+  length: int,
+): void {
+  for (let part = 0, k = 0; part < count; part++)
+    for (const end = k + length, factor = weight * factors[part]; k < end; k++) out[k] += factor * a[k];
+}
+
+/** target[to[k]] += weight·source[from[k]]. A list that is not used stands for 0, 1, 2, … */
+// prettier-ignore
+export function addRouted(
+  target: Doubles, to: Ints, usesTo: boolean, weight: double, source: Doubles, from: Ints, usesFrom: boolean, length: int,
+): void {
+  for (let k = 0; k < length; k++) target[usesTo ? to[k] : k] += weight * source[usesFrom ? from[k] : k];
+}
