@@ -1,6 +1,7 @@
-"""large.py SOLVER FILE TOLERANCE: times "numpy" or "pymanopt" on a problem file of problems.ts, from its start.
+"""large.py SOLVER FILE TOLERANCE SECONDS: times "numpy" or "pymanopt" on a problem file of problems.ts, from its start.
 
-Writes {"x", "y", "seconds"} as JSON, or null where the solver does not apply. Derivatives are written by hand.
+It solves once, or if SECONDS is not 0, at least three times and for that long. It writes {"x", "y", "times"} as JSON,
+or null where the solver does not apply. Derivatives are written by hand.
 """
 
 import functools
@@ -241,17 +242,19 @@ def with_pymanopt(problem, start, tolerance):
     return turned(optimizer.run(stated, initial_point=turned(start)).point), np.zeros(0)
 
 
-def main(solver, path, tolerance):
+def main(solver, path, tolerance, seconds):
     with open(path) as file:
         written = json.load(file)
     problem = PROBLEMS[written["manifold"]["kind"]](written["manifold"], written["data"])
     if solver == "pymanopt" and not hasattr(problem, "for_pymanopt"):
         return None
     start = problem.read(np.array(written["start"]["x"], float))
-    began = time.perf_counter()
-    x, y = (with_numpy if solver == "numpy" else with_pymanopt)(problem, start, float(tolerance))
-    seconds = time.perf_counter() - began
-    return {"seconds": seconds, "x": getattr(problem, "write", np.asarray)(x).ravel().tolist(), "y": y.tolist()}
+    times = []
+    while len(times) < (3 if float(seconds) else 1) or sum(times) < float(seconds):
+        began = time.perf_counter()
+        x, y = (with_numpy if solver == "numpy" else with_pymanopt)(problem, start, float(tolerance))
+        times.append(time.perf_counter() - began)
+    return {"times": times, "x": getattr(problem, "write", np.asarray)(x).ravel().tolist(), "y": y.tolist()}
 
 
 def blas():

@@ -10,7 +10,6 @@ import { firstIterate } from '../../src/experiments/rivals/method.ts';
 import type { SolutionFile } from '../../src/formats/certificate.ts';
 import { grouped } from '../../src/formats/limits.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
-import { solve } from '../../src/problems/solve.ts';
 import { kktResidual } from '../../src/solver/iterate.ts';
 import { DEFAULT_OPTIONS } from '../../src/solver/options.ts';
 import { measure } from './command.ts';
@@ -18,7 +17,9 @@ import { markdownTable, rounded } from './markdown.ts';
 import { BENCH_PROBLEMS } from './problems.ts';
 
 const { tolerance } = DEFAULT_OPTIONS;
-const RUNS = 3;
+const RUNS = 5;
+/** For how long one process solves a problem over and over. */
+const SECONDS = 1;
 const ONE_THREAD = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', MKL_NUM_THREADS: '1' };
 /** The solve may take this many times NumPy's. */
 const SOLVE_TARGET = { dense: 2, sparse: 1 };
@@ -27,7 +28,7 @@ const MEGABYTES_TARGET = 1000;
 const SPARSE = /^max-cut|^synchronisation/;
 
 interface PeerRun {
-  readonly seconds: number;
+  readonly times: number[];
   readonly residual: number;
   readonly objective: number;
 }
@@ -43,41 +44,47 @@ const runScript = (program: string, ...args: string[]): unknown =>
 
 /** A peer's answer is judged on our own statement of the problem, which checks that it solved the same one. */
 function runPeer(program: string, solver: string, path: string, { problem }: ProblemFile): PeerRun | undefined {
-  const run = runScript(program, solver, path, `${tolerance}`) as { x: number[]; y: number[]; seconds: number } | null;
+  const found = runScript(program, solver, path, `${tolerance}`, `${solver === 'numpy' ? SECONDS : 0}`);
+  const run = found as { x: number[]; y: number[]; times: number[] } | null;
   if (!run) return undefined;
   const iterate = firstIterate(problem, run);
-  return { seconds: run.seconds, residual: kktResidual(iterate), objective: iterate.values.objective };
+  return { times: run.times, residual: kktResidual(iterate), objective: iterate.values.objective };
 }
 
 const converged = ({ residual }: PeerRun): boolean => residual <= 2 * tolerance;
 const describe = (run: PeerRun | undefined): string =>
-  !run ? '' : converged(run) ? rounded(run.seconds) : `over ${rounded(run.seconds)} (${run.residual.toExponential(0)})`;
+  !run
+    ? ''
+    : converged(run)
+      ? rounded(run.times[0])
+      : `over ${rounded(run.times[0])} (${run.residual.toExponential(0)})`;
 const verdict = (met: boolean): string => (met ? 'met' : '**missed**');
 
-/** The last of a few solves in this process, by when V8 has compiled what they run. */
-async function warmSeconds({ problem, start }: ProblemFile, coldSeconds: number): Promise<number> {
-  let began = 0;
-  for (let run = 0; run < (coldSeconds < 1 ? 5 : 2); run++) {
-    began = performance.now();
-    await solve(problem, { start });
-  }
-  return (performance.now() - began) / 1000;
+function solveAgain(path: string): number[] {
+  const words = [packagePath('scripts', 'bench', 'solve-again.mjs'), path, `${SECONDS}`];
+  return JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })) as number[];
 }
 
-async function rowsFor(name: string, folder: string, pymanopt: string | undefined): Promise<string[][]> {
+/** By the later half of its solves, a process has compiled what they run and touched the memory that they use. */
+const settled = (times: number[]): number => median(times.slice(Math.floor(times.length / 2)));
+
+function rowsFor(name: string, folder: string, pymanopt: string | undefined): string[][] {
   const [json, path] = [BENCH_PROBLEMS[name](), join(folder, `${name}.json`)];
   writeFileSync(path, JSON.stringify(json));
   const file = readProblem(json, name);
   // They take turns, since a machine's speed drifts.
   const runs = Array.from({ length: RUNS }, () => ({
     numpy: runPeer(python(), 'numpy', path, file) as PeerRun,
+    again: solveAgain(path),
     ours: measure<SolutionFile>('solve', path),
   }));
   const [{ numpy, ours }] = runs;
   const { objective, certificate } = ours.result;
   if (!converged(numpy)) throw new Error(`NumPy's answer to ${name} has residual ${numpy.residual}`);
   const middle = (of: (run: (typeof runs)[number]) => number): number => median(runs.map(of));
-  const [theirs, solving] = [middle((run) => run.numpy.seconds), middle((run) => run.ours.result.seconds)];
+  const first = [middle((run) => run.numpy.times[0]), middle((run) => run.ours.result.seconds)];
+  const repeated = [middle((run) => settled(run.numpy.times)), middle((run) => settled(run.again))];
+  const allowedInAll = commandTarget(first[0]);
   const [whole, megabytes] = [middle((run) => run.ours.seconds), middle((run) => run.ours.megabytes)];
   const allowed = SOLVE_TARGET[SPARSE.test(name) ? 'sparse' : 'dense'];
   const certified = certificate.weakSecondOrder === true;
@@ -85,27 +92,27 @@ async function rowsFor(name: string, folder: string, pymanopt: string | undefine
     [
       name,
       grouped(json.start.x.length),
-      rounded(theirs),
+      ...[...repeated, ...first].map((seconds) => rounded(seconds)),
       describe(pymanopt ? runPeer(pymanopt, 'pymanopt', path, file) : undefined),
-      rounded(solving),
-      rounded(await warmSeconds(file, solving)),
       (((objective ?? NaN) - numpy.objective) / Math.abs(numpy.objective)).toExponential(0),
     ],
     [
       name,
-      `${rounded(solving / theirs)} of ${allowed}: ${verdict(solving <= allowed * theirs)}`,
-      `${rounded(whole)} of ${rounded(commandTarget(theirs))}: ${verdict(certified && whole <= commandTarget(theirs))}`,
+      ...[repeated, first].map(
+        ([theirs, own]) => `${rounded(own / theirs)} of ${allowed}: ${verdict(own <= allowed * theirs)}`,
+      ),
+      `${rounded(whole)} of ${rounded(allowedInAll)}: ${verdict(certified && whole <= allowedInAll)}`,
       `${Math.round(megabytes)} of ${MEGABYTES_TARGET}: ${verdict(certified && megabytes < MEGABYTES_TARGET)}`,
       certified ? 'yes' : `${certificate.weakSecondOrder ?? 'undecided'}`,
     ],
   ];
 }
 
-export async function benchLarge(): Promise<string> {
+export function benchLarge(): string {
   const folder = mkdtempSync(join(tmpdir(), 'riptrm-bench-'));
   const [pymanopt, rows] = [pythonWith('pymanopt'), [] as string[][][]];
   try {
-    for (const name of Object.keys(BENCH_PROBLEMS)) rows.push(await rowsFor(name, folder, pymanopt));
+    for (const name of Object.keys(BENCH_PROBLEMS)) rows.push(rowsFor(name, folder, pymanopt));
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -113,13 +120,21 @@ export async function benchLarge(): Promise<string> {
     [
       'seconds to solve',
       'coordinates',
-      'NumPy',
-      'Pymanopt',
-      '`riptrm solve`',
-      'once compiled',
+      'NumPy, repeated',
+      'ours, repeated',
+      'NumPy, first',
+      'ours, first',
+      'Pymanopt, first',
       'objective less NumPy’s, relative',
     ],
-    ['against the targets', 'solve, in NumPy’s times', 'whole command, seconds', 'peak MB', 'wSOSP'],
+    [
+      'against the targets',
+      'repeated solve, in NumPy’s times',
+      'first solve',
+      'whole command, seconds',
+      'peak MB',
+      'wSOSP',
+    ],
   ];
   const tables = headers.map((header, k) =>
     markdownTable(

@@ -3,16 +3,18 @@ import { polarFactor } from './decompositions.ts';
 import * as kernels from './kernels/frames.ts';
 import { toVector, type Vector } from './vector.ts';
 
-const [orthonormalise, areRotations] = [compiled(kernels.orthonormaliseFrames, 1), compiled(kernels.areRotations, 0)];
+const [iterate, areRotations] = [compiled(kernels.orthonormaliseFrames, 1), compiled(kernels.areRotations, 0)];
 
 /**
- * The polar factors of `count` matrices, one after another, from products alone. Undefined if one is ill conditioned,
- * or if they must be `oriented` and one is a reflection.
+ * Replaces `count` matrices, one after another, by their polar factors, from products alone. False, with them spoilt,
+ * if one is ill conditioned, or if they must be `oriented` and one is a reflection.
  */
+export const toPolarFactors = (a: Vector, count: number, rows: number, oriented: boolean): boolean =>
+  Boolean(iterate(a, count, rows, a.length / count / rows) && (!oriented || areRotations(a, count, rows)));
+
 export function nearestFrames(a: Vector, count: number, rows: number, oriented = false): Vector | undefined {
   const frames = toVector(a);
-  const done = orthonormalise(frames, count, rows, a.length / count / rows);
-  return done && (!oriented || areRotations(frames, count, rows)) ? frames : undefined;
+  return toPolarFactors(frames, count, rows, oriented) ? frames : undefined;
 }
 
 /** Below this many entries an SVD costs next to nothing. */

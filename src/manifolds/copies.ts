@@ -3,8 +3,8 @@
 import { compiled, constant } from '../linalg/compiled.ts';
 import { corrections, projectFrames } from '../linalg/kernels/frames.ts';
 import { normaliseVectors, projectUnitVectors, radialParts } from '../linalg/kernels/unit-vectors.ts';
-import { nearestFrames } from '../linalg/polar.ts';
-import { accumulate, add, norm, toVector, zeros, type Vector } from '../linalg/vector.ts';
+import { toPolarFactors } from '../linalg/polar.ts';
+import { accumulate, add, copyInto, norm, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { writable, type Manifold, type TangentSpace } from './manifold.ts';
 
@@ -14,8 +14,8 @@ export interface Batch {
   coefficients(x: Vector, a: Vector): Vector;
   /** A ← A − V·N, factor by factor, if V and N are given. Then A ← A − X·sym(XᵀA). */
   project(x: Vector, a: Vector, v?: Vector, normal?: Vector): Vector;
-  /** The nearest point, unless `a` is too far out for a quick way to it. */
-  nearest(a: Vector): Vector | undefined;
+  /** Moves a point onto the manifold, in place. False if it is too far out for that. */
+  restore(a: Vector): boolean;
 }
 
 export type RareOperations = Required<Omit<TangentSpace, 'lower' | 'project' | 'gradient' | 'hessian'>>;
@@ -38,11 +38,15 @@ export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, c
         const normal = constant(batch.coefficients(x, egrad));
         return (ehess, v, overwrite) => batch.project(x, writable(ehess, overwrite), v, normal);
       },
-      retract: (v) => batch.nearest(add(x, v)) ?? rare().retract(v),
-      violation: once(() => {
-        const nearest = batch.nearest(x);
-        return nearest ? norm(accumulate(nearest, -1, x)) : rare().violation();
-      }),
+      retract(v) {
+        const z = add(x, v);
+        return batch.restore(z) ? z : rare().retract(v);
+      },
+      violation: once(() =>
+        withWorkVectors(1, x.length, ([nearest]) =>
+          batch.restore(copyInto(nearest, x)) ? norm(accumulate(nearest, -1, x)) : rare().violation(),
+        ),
+      ),
       basis: () => rare().basis(),
       exp: (v) => rare().exp(v),
       ...(closedForms && geodesics),
@@ -72,10 +76,7 @@ export const unitVectors = (count: number, n: number, down: number, across: numb
     OF_VECTORS.project(a, x, v, normal, v !== NONE, count, n, down, across);
     return a;
   },
-  nearest(a) {
-    const out = toVector(a);
-    return OF_VECTORS.normalise(out, count, n, down, across) ? out : undefined;
-  },
+  restore: (a) => Boolean(OF_VECTORS.normalise(a, count, n, down, across)),
 });
 
 /** `count` matrices, n × p with orthonormal columns, one after another. If `oriented`, they are rotations. */
@@ -89,5 +90,5 @@ export const frames = (count: number, n: number, p: number, oriented: boolean): 
     OF_FRAMES.project(a, x, v, normal, v !== NONE, count, n, p);
     return a;
   },
-  nearest: (a) => nearestFrames(a, count, n, oriented),
+  restore: (a) => toPolarFactors(a, count, n, oriented),
 });

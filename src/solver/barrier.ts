@@ -28,7 +28,8 @@ function newModel(iterate: Iterate, mu: number): Model {
     mapVector(values.constraints, (g) => mu / g),
   );
   // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
-  const c = space.project(space.gradient(egrad));
+  const gradient = space.gradient(egrad);
+  const c = space.project(gradient, gradient !== egrad);
   // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
   // With no barrier, μ may be tiny from the start, and far from a solution a step gains nothing by reaching it.
   const slope = values.constraints.length === 0 ? length(space, c) : 0;
