@@ -66,7 +66,7 @@ describe.each([
     expectNear(run(products.addSymmetricProduct, toVector(onto), a, x, n, -2), addScaled(onto, -2, times(a, x, n)));
   });
 
-  it.each([1, 2, 3, 6, 7, 10, 12, 13, 27])('multiply two matrices of width %i by a sparse one', (width) => {
+  it.each([1, 2, 3, 6, 7, 10, 12, 13, 16, 17, 35])('multiply two matrices of width %i by a sparse one', (width) => {
     const [rows, columns] = [30, 23];
     const a = halves(rows * columns, 1).map((entry, k) => (entry > 1 && k >= columns ? entry : 0));
     const [{ starts, indices, values }, onto] = [fromDense(a, rows), halves(2 * rows * width, 4)];

@@ -1,6 +1,6 @@
 // Calls a kernel's WebAssembly. V8 checks every index of a typed array, uses no SIMD and compiles a loop only once it
 // has run slowly for a while, so copying the arrays in and out is by far the quicker.
-import { aligned, heapFor, type Operand } from './heap.ts';
+import { aligned, heapFor, type Heap, type Operand } from './heap.ts';
 import { zeros } from './storage.ts';
 
 /** With fewer entries than this in all, a loop is done sooner than it is called. */
@@ -29,14 +29,14 @@ export function compiled<Parameters extends (Operand | number | boolean)[], Resu
   kernel: Kernel<Parameters, Result>,
   outputs: number,
 ): Kernel<Parameters, Result | (Result extends boolean ? number : never)> {
-  const { name } = kernel;
+  let last: { heap?: Heap; run?: Heap['kernels'][string] } = {};
   return (...given) => {
     let bytes = 0;
     for (let k = 0; k < given.length; k++) if (typeof given[k] === 'object') bytes += (given[k] as Operand).byteLength;
     const heap = bytes >= LONG * BYTES ? heapFor(SPACE_FACTOR * bytes) : undefined;
+    if (heap && heap !== last.heap) last = { heap, run: heap.kernels[kernel.name] };
     // A bundler may have renamed it.
-    const run = heap?.kernels[name];
-    if (!heap || !run) return kernel(...given);
+    if (!heap || !last.run) return kernel(...given);
 
     heap.makeRoomForConstants(bytes);
     const passed: unknown[] = given.slice();
@@ -44,19 +44,22 @@ export function compiled<Parameters extends (Operand | number | boolean)[], Resu
     for (let k = 0; k < given.length; k++) {
       const entries = given[k];
       if (typeof entries !== 'object') continue;
+      if (entries.buffer === heap.buffer) {
+        passed[k] = entries.byteOffset;
+        continue;
+      }
       const place = places.get(entries);
       if (place) {
         if (place.era !== heap.era)
           [place.era, place.address] = [heap.era, heap.keep(entries, place.era !== undefined)];
         passed[k] = place.address;
-      } else if (entries.buffer === heap.buffer) passed[k] = entries.byteOffset;
-      else {
+      } else {
         heap.write(entries, (passed[k] = free));
         free += aligned(entries.byteLength);
       }
     }
     heap.scratchFrom(free);
-    const result = run(...passed);
+    const result = last.run(...passed);
     for (let k = 0; k < outputs; k++)
       if ((passed[k] as number) >= heap.top) heap.read(given[k] as Operand, passed[k] as number);
     return result as Result;

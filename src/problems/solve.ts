@@ -61,7 +61,7 @@ function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendanc
   const isLate = (): boolean => performance.now() - began > 1000 * timeLimit;
   const clock = async (): Promise<Stop | undefined> => {
     if (performance.now() - yielded > SLICE_MS) {
-      await new Promise((resume) => setTimeout(resume));
+      await new Promise((resume) => setImmediate(resume));
       yielded = performance.now();
     }
     if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };

@@ -17,7 +17,7 @@ import {
 import { addPair, pack } from './products.ts';
 
 /** Columns of a strip, whose sums stay in registers. */
-const WIDEST = 12;
+const WIDEST = 16;
 
 /** @inline out += weight·A·strip, for a strip of so many pairs. */
 // prettier-ignore
@@ -26,7 +26,7 @@ function addStrip(
   starts: Ints, indices: Ints, values: Doubles, rows: int, strip: Doubles, width: int, pairs: int,
 ): void {
   for (let i = 0, k = starts[0]; i < rows; i++, to += down) {
-    let sum0 = twice(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0, sum5 = sum0;
+    let sum0 = twice(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0, sum5 = sum0, sum6 = sum0, sum7 = sum0;
     for (const end = starts[i + 1]; k < end; k++) {
       const factor = twiceAt(values, k), at = indices[k] * 2 * pairs;
       sum0 = plus(sum0, times(factor, pairAt(strip, at)));
@@ -35,6 +35,8 @@ function addStrip(
       if (pairs > 3) sum3 = plus(sum3, times(factor, pairAt(strip, at, 6)));
       if (pairs > 4) sum4 = plus(sum4, times(factor, pairAt(strip, at, 8)));
       if (pairs > 5) sum5 = plus(sum5, times(factor, pairAt(strip, at, 10)));
+      if (pairs > 6) sum6 = plus(sum6, times(factor, pairAt(strip, at, 12)));
+      if (pairs > 7) sum7 = plus(sum7, times(factor, pairAt(strip, at, 14)));
     }
     addPair(out, to, across, width, times(twice(weight), sum0));
     if (pairs > 1) addPair(out, to + 2 * across, across, width - 2, times(twice(weight), sum1));
@@ -42,6 +44,8 @@ function addStrip(
     if (pairs > 3) addPair(out, to + 6 * across, across, width - 6, times(twice(weight), sum3));
     if (pairs > 4) addPair(out, to + 8 * across, across, width - 8, times(twice(weight), sum4));
     if (pairs > 5) addPair(out, to + 10 * across, across, width - 10, times(twice(weight), sum5));
+    if (pairs > 6) addPair(out, to + 12 * across, across, width - 12, times(twice(weight), sum6));
+    if (pairs > 7) addPair(out, to + 14 * across, across, width - 14, times(twice(weight), sum7));
   }
 }
 
@@ -84,6 +88,8 @@ export function addSparseProducts(
       if (pairs === 4) addStrip(out, to, down, across, weight, starts, indices, values, rows, strip, own, 4);
       if (pairs === 5) addStrip(out, to, down, across, weight, starts, indices, values, rows, strip, own, 5);
       if (pairs === 6) addStrip(out, to, down, across, weight, starts, indices, values, rows, strip, own, 6);
+      if (pairs === 7) addStrip(out, to, down, across, weight, starts, indices, values, rows, strip, own, 7);
+      if (pairs === 8) addStrip(out, to, down, across, weight, starts, indices, values, rows, strip, own, 8);
     }
   }
 }
