@@ -1,8 +1,9 @@
 // Orthonormal coordinates on a tangent space that is too large for a basis.
+import { addSparseProduct, constantSparse, type SparseMatrix } from '../../src/linalg/sparse.ts';
 import {
   combine,
-  concatenate,
   dot,
+  sum,
   tabulate,
   toVector,
   unitVector,
@@ -32,26 +33,36 @@ const TINY = 16;
 
 const unchanged: LinearMap = (v) => v;
 
-/** Each factor's map on its own coordinates. One that is `reused` many times is worth tables. */
+/** The block-diagonal matrix of the maps of the tiny factors. */
+function tableOf(factors: readonly Factor[], maps: readonly InPlaceMap[]): SparseMatrix {
+  const stored = sum(factors.map(({ size }) => (size <= TINY ? size * size : 0)));
+  const rows = sum(factors.map(({ size }) => size));
+  const [starts, indices, values] = [new Int32Array(rows + 1), new Int32Array(stored), zeros(stored)];
+  factors.forEach(({ offset, size }, k) => {
+    const width = size <= TINY ? size : 0;
+    for (let i = offset; i < offset + size; i++) starts[i + 1] = starts[i] + width;
+    for (let j = 0; j < width; j++) {
+      const column = maps[k](unitVector(size, j));
+      for (let i = 0, at = starts[offset] + j; i < size; i++, at += size) {
+        indices[at] = offset + j;
+        values[at] = column[i];
+      }
+    }
+  });
+  return constantSparse({ rows, columns: rows, starts, indices, values });
+}
+
+/** Each factor's map on its own coordinates. One that is `reused` many times is worth a table. */
 export function blockwise(factors: readonly Factor[], maps: readonly InPlaceMap[], reused = true): InPlaceMap {
   if (maps.length === 1 || maps.every((map) => map === unchanged)) return maps[0];
-  const tables = factors.map(({ size }, k) =>
-    reused && size <= TINY
-      ? concatenate(Array.from({ length: size }, (_, j) => maps[k](unitVector(size, j))))
-      : undefined,
-  );
+  const called = [...factors.keys()].filter((k) => !reused || factors[k].size > TINY);
+  const table = called.length < factors.length ? tableOf(factors, maps) : undefined;
   return (v) => {
     const out = zeros(v.length);
-    for (let k = 0; k < factors.length; k++) {
+    if (table) addSparseProduct(out, 1, table, v, 1, false);
+    for (const k of called) {
       const { offset, size } = factors[k];
-      const table = tables[k];
-      if (!table) out.set(maps[k](v.subarray(offset, offset + size)), offset);
-      else
-        for (let i = 0; i < size; i++) {
-          let total = 0;
-          for (let j = 0; j < size; j++) total += table[j * size + i] * v[offset + j];
-          out[offset + i] = total;
-        }
+      out.set(maps[k](v.subarray(offset, offset + size)), offset);
     }
     return out;
   };

@@ -1,15 +1,18 @@
 // The span of some constraints' gradients: whether they are independent, and the projection off it.
+import { constant } from '../../src/linalg/compiled.ts';
 import { Lanczos } from '../../src/linalg/lanczos.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   accumulate,
   addScaled,
+  copyInto,
   dot,
   norm,
   scale,
   subtract,
   tabulate,
   toVector,
+  withWorkVectors,
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
@@ -47,12 +50,15 @@ function writtenOut(local: LocalProblem, chosen: readonly number[], angle: numbe
   const basis = orthonormalise(
     chosen.map((i) => normalOf(local, i)),
     { negligible: angle },
-  );
+  ).map(constant);
   function without(v: Vector, into?: Vector): Vector {
     const tangent = local.frame.project(v, into);
-    const rest = basis.length === 0 || tangent === into ? tangent : toVector(tangent);
-    for (const unit of basis) accumulate(rest, -dot(unit, rest), unit);
-    return rest;
+    if (basis.length === 0) return tangent;
+    return withWorkVectors(1, v.length, ([rest]) => {
+      copyInto(rest, tangent);
+      for (const unit of basis) accumulate(rest, -dot(unit, rest), unit);
+      return tangent === into ? copyInto(into, rest) : toVector(rest);
+    });
   }
   return { independent: basis.length === chosen.length, basis, without, cost: 1 };
 }

@@ -136,9 +136,15 @@ export function addMultiples(out: Vector, weight: number, factors: Vector, a: Ve
 export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);
 export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);
 
-/** The product of each entry with its partner. */
-export function entrywise(a: Numbers, b: Numbers): Vector {
+/** Each entry over its partner. */
+export function quotients(a: Numbers, b: Numbers): Vector {
   const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] / b[i];
+  return out;
+}
+
+/** The product of each entry with its partner. `out` may be one of them. */
+export function entrywise(a: Numbers, b: Numbers, out = zeros(a.length)): Vector {
   for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
   return out;
 }

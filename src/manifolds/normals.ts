@@ -1,5 +1,16 @@
 // The gradients of equations h(x) = 0 on a manifold, factorised as N = Q·R in its metric by Gram-Schmidt with pivoting.
-import { accumulate, combine, dot, norm, toVector, scale, zeros, type Vector } from '../linalg/vector.ts';
+import { constant } from '../linalg/compiled.ts';
+import {
+  accumulate,
+  combine,
+  copyInto,
+  dot,
+  norm,
+  scale,
+  withWorkVectors,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
 import { length, type TangentSpace } from './manifold.ts';
 
 /** The functions h at one point, with Euclidean derivatives in ambient coordinates. */
@@ -28,7 +39,7 @@ export class Normals {
   /** The equations whose gradients span the rest, in the order of Q. */
   readonly independent: number[] = [];
   /** The least share that one of those has outside the span of the ones before it. */
-  readonly separation: number = 1;
+  separation = 1;
   private readonly q: Vector[] = [];
   private readonly duals: Vector[] = [];
   /** For each equation, its coefficients along Q. */
@@ -45,7 +56,12 @@ export class Normals {
       (n, j) => ((space.lower && length(space, n) / norm(lower(n))) || 1) * norm(equations.egrads[j]),
     );
     this.r = this.gradients.map(() => []);
-    const rest = this.gradients.map((n, j) => ({ j, remainder: toVector(n) }));
+    withWorkVectors(this.r.length, x.length, (room) => this.factorise(room, rank));
+  }
+
+  private factorise(room: readonly Vector[], rank: number): void {
+    const { space } = this;
+    const rest = this.gradients.map((n, j) => ({ j, remainder: copyInto(room[j], n) }));
     const shareOf = ({ j, remainder }: (typeof rest)[0]): number => length(space, remainder) / this.units[j] || 0;
     while (this.independent.length < rank && rest.length > 0) {
       const first = shareOf(rest[0]);
@@ -58,8 +74,8 @@ export class Normals {
       // A second pass restores the orthogonality that cancellation lost in the first.
       const next = shares[pivot] < 0.5 ? this.removeAlongQ(space.project(remainder)) : remainder;
       const size = length(space, next);
-      const unit = scale(1 / size, next);
-      const dual = lower(unit);
+      const unit = constant(scale(1 / size, next));
+      const dual = space.lower?.(unit) ?? unit;
       this.r[j].push(size);
       for (const other of rest) {
         const along = dot(dual, other.remainder);

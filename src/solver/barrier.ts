@@ -6,10 +6,12 @@ import { negativeCurvatureAt } from './curvature.ts';
 import { lagrangianEgrad, type EvaluatedPoint, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import { preconditionerAt } from './preconditioner.ts';
+import type { Evaluation } from './problem.ts';
+
+const logSumOf = oncePer((values: Evaluation): number => sum(mapVector(values.constraints, Math.log)));
 
 /** P(x) = f − μ Σ log g_i */
-export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
-  values.objective - mu * sum(mapVector(values.constraints, Math.log));
+export const merit = ({ values }: EvaluatedPoint, mu: number): number => values.objective - mu * logSumOf(values);
 
 /** A rejected step comes back to the same model, and finds there what the steps have worked out. */
 const lastModelOf = oncePer((_: Iterate): { mu?: number; model?: Model } => ({}));

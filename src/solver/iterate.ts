@@ -2,15 +2,15 @@ import {
   accumulate,
   copyInto,
   entrywise,
-  mapVector,
   norm,
+  quotients,
   subtract,
   unitVector,
   zeros,
   type Vector,
 } from '../linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../manifolds/manifold.ts';
-import { once } from '../once.ts';
+import { once, oncePer } from '../once.ts';
 import { spectrumOf, type Spectrum } from '../steps/model.ts';
 import type { Evaluation, Problem } from './problem.ts';
 
@@ -50,12 +50,16 @@ export function lagrangianHessian(point: EvaluatedPoint, y: Vector, weights?: Ve
   const { space, values } = point;
   const ehess = values.lagrangianHessian(y);
   const convert = space.hessian(lagrangianEgrad(point, y));
+  const scratch = once(() => [zeros(y.length), zeros(point.x.length)]);
   return (v, into) => {
     // `vectors.map(apply)` passes an index.
     const room = into instanceof Float64Array ? into : zeros(v.length);
     const image = copyInto(room, ehess(v, room));
     // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the weighted term joins the Euclidean Hessian.
-    if (weights?.length) accumulate(image, 1, values.jacobianTranspose(entrywise(weights, values.jacobian(v))));
+    if (weights?.length) {
+      const [slopes, pull] = scratch();
+      accumulate(image, 1, values.jacobianTranspose(entrywise(weights, values.jacobian(v, slopes), slopes), pull));
+    }
     return copyInto(room, convert(image, v, true));
   };
 }
@@ -68,17 +72,16 @@ export function spectrumAt({ manifold, space }: EvaluatedPoint, operator: (v: Ve
 
 export function iterateAt(point: EvaluatedPoint, y: Vector): Iterate {
   const { manifold, x, space, values } = point;
-  const operator = once(() => {
-    const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);
-    return lagrangianHessian(point, y, weights);
-  });
+  const operator = once(() => lagrangianHessian(point, y, quotients(y, values.constraints)));
   const spectrum = once(() => spectrumAt(point, operator()));
   const gradientNorm = once(() => length(space, space.gradient(lagrangianEgrad(point, y))));
   return { manifold, x, space, values, y, gradientNorm, apply: (v, into) => operator()(v, into), spectrum };
 }
 
-export function kktResidual({ y, space, values, gradientNorm }: Iterate): number {
+export const kktResidual = oncePer(({ y, space, values, gradientNorm }: Iterate): number => {
   const g = values.constraints;
-  const perConstraint = mapVector(y, (yi, i) => Math.hypot(Math.min(0, yi), Math.min(0, g[i]), yi * g[i]));
-  return Math.hypot(gradientNorm(), norm(perConstraint), space.violation());
-}
+  const parts = entrywise(y, g);
+  for (let i = 0; i < y.length; i++)
+    if (y[i] < 0 || g[i] < 0) parts[i] = Math.hypot(Math.min(0, y[i]), Math.min(0, g[i]), parts[i]);
+  return Math.hypot(gradientNorm(), norm(parts), space.violation());
+});

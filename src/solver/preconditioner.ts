@@ -4,12 +4,13 @@ import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { recoverSparse, rowsThatDiffer } from '../linalg/recover-sparse.ts';
 import { barrierSolver, planElimination, type Elimination } from '../linalg/sparse-ldl.ts';
 import type { Pattern, SparseMatrix } from '../linalg/sparse.ts';
-import { dot, entrywise, mapVector, norm, zeros, type Vector } from '../linalg/vector.ts';
+import { dot, entrywise, mapVector, norm, quotients, zeros, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { oncePer } from '../once.ts';
 import { lagrangianHessian, type Iterate } from './iterate.ts';
 
-type Solver = (residual: Vector) => Vector;
+/** It may write its result to `into`. */
+type Solver = (residual: Vector, into?: Vector) => Vector;
 
 /** How nearly the barrier term must act as a diagonal matrix on the probe. */
 const DIAGONAL_TOLERANCE = 1e-8;
@@ -22,11 +23,13 @@ function diagonalSolver({ values }: Iterate, sigma: number, weights: Vector, pro
     Math.abs(entry - diagonal[i] * probe[i]) <= DIAGONAL_TOLERANCE * diagonal[i];
   if (!barrierTerm(probe).every(fits)) return undefined;
   const inverse = mapVector(diagonal, (entry) => 1 / (sigma + entry));
-  return (residual) => entrywise(residual, inverse);
+  return (residual, into) => entrywise(residual, inverse, into);
 }
 
 /** The last Jacobian of a run, which has a manifold of its own. It has no plan if the constraints are too dense. */
 const lastOf = oncePer((_: Manifold): { jacobian?: SparseMatrix; plan?: Elimination; tried?: boolean } => ({}));
+
+const probeOf = oncePer(({ size }: Manifold) => arbitraryVector(size, 0));
 
 const isSamePattern = (a: Pattern, b: Pattern): boolean =>
   a.rows === b.rows &&
@@ -56,13 +59,13 @@ function sparseSolver({ manifold, values }: Iterate, sigma: number, weights: Vec
 export const preconditionerAt = oncePer((iterate: Iterate): Solver | undefined => {
   const { x, y, space, values } = iterate;
   if (space.lower || y.length === 0) return undefined;
-  const probe = arbitraryVector(x.length, 0);
+  const probe = probeOf(iterate.manifold);
   const tangent = space.project(probe);
   const typicalCurvature = norm(lagrangianHessian(iterate, y)(tangent)) / norm(tangent);
   // A linear programme has none, and gets that of a barrier as far away as the point is large.
   const sigma = typicalCurvature || dot(y, values.constraints) / y.length / (1 + dot(x, x));
   if (!(sigma > 0)) return undefined;
-  const weights = mapVector(y, (yi, i) => yi / values.constraints[i]);
+  const weights = quotients(y, values.constraints);
   const solve = diagonalSolver(iterate, sigma, weights, probe) ?? sparseSolver(iterate, sigma, weights);
-  return solve && ((residual) => space.project(solve(residual), true));
+  return solve && ((residual, into) => space.project(solve(residual, into), true));
 });

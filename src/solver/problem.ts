@@ -16,11 +16,11 @@ export interface Evaluation {
   readonly objective: number;
   readonly constraints: Vector;
   objectiveGradient(): Vector;
-  /** J·v, where row i of J is ∇g_i. */
-  jacobian(v: Vector): Vector;
+  /** J·v, where row i of J is ∇g_i. Each product may save an allocation by writing to `into`, which is not its operand. */
+  jacobian(v: Vector, into?: Vector): Vector;
   /** Jᵀ·w = Σ w_i ∇g_i */
-  jacobianTranspose(w: Vector): Vector;
-  /** v ↦ ∇²(f − Σ y_i g_i)·v. It may save an allocation by writing the result to `into`, which is not v. */
+  jacobianTranspose(w: Vector, into?: Vector): Vector;
+  /** v ↦ ∇²(f − Σ y_i g_i)·v. */
   lagrangianHessian(y: Vector): (v: Vector, into?: Vector) => Vector;
   /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
   termSizes?(): TermSizes[];

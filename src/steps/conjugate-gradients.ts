@@ -4,8 +4,8 @@ import type { Model } from './model.ts';
 export interface CgRule {
   /** Whether to stop after `count` iterations, given ⟨r,r⟩ or, with a preconditioner, ⟨r,M⁻¹r⟩. */
   done(residualSquare: number, count: number): boolean;
-  /** r ↦ M⁻¹r */
-  readonly precondition?: (residual: Vector) => Vector;
+  /** r ↦ M⁻¹r. It may be written to `into`. */
+  readonly precondition?: (residual: Vector, into?: Vector) => Vector;
 }
 
 const FEW_PRODUCTS = 8;
@@ -51,7 +51,7 @@ function followPath(
   let decrease = 0;
 
   for (let count = 0; ; count++) {
-    const descent = precondition?.(residual) ?? residual;
+    const descent = precondition?.(residual, room) ?? residual;
     const residualSquare = inner(residual, descent);
     if (!(residualSquare > 0) || done(residualSquare, count)) {
       const inside = { d: toVector(d), interior: true, decrease };

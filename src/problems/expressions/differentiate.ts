@@ -1,5 +1,5 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
-import { toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, TermSizes } from '../../solver/problem.ts';
 import { shake, type Random } from '../functions/shake.ts';
@@ -15,6 +15,10 @@ function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
 
 const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
   Array.from(value, (size, i) => ({ value: size, gradient: gradient[i], hessian: hessian[i] }));
+
+/** `vectors.map(jacobian)` passes an index. */
+const copied = (values: Vector, into: unknown): Vector =>
+  into instanceof Float64Array ? copyInto(into, values) : toVector(values);
 
 const partOf = (whole: Vector, node: Node): Vector => whole.subarray(node.offset, (node.offset ?? 0) + lengthOf(node));
 
@@ -42,10 +46,10 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       values[slot] = operation ? locals[slot].value : partOf(inputs[0], node);
     }
 
-    function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>): Vector {
+    function gradientOf(sweep: Sweep, cell: Cell | undefined, weights: ArrayLike<number>, into?: Vector): Vector {
       space.clearAdjoints(sweep);
       cell?.adjoint.set(weights);
-      return toVector(space.backwards(sweep, locals));
+      return copied(space.backwards(sweep, locals), into);
     }
     function termSizes(): TermSizes[] {
       const sizes = [leafSizes(x, zeros(x.length).fill(1))];
@@ -61,12 +65,12 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       objective: valueOf(objective, f)[0],
       constraints: constraints ? toVector(valueOf(constraints, g)) : zeros(0),
       objectiveGradient: once(() => gradientOf(objectiveSweep, f, [1])),
-      jacobian(v) {
+      jacobian(v, into) {
         if (!g) return zeros(constraints?.size ?? 0);
         space.forwards(constraintSweep, locals, v);
-        return toVector(g.tangent);
+        return copied(g.tangent, into);
       },
-      jacobianTranspose: (w) => (g ? gradientOf(constraintSweep, g, w) : zeros(x.length)),
+      jacobianTranspose: (w, into) => (g ? gradientOf(constraintSweep, g, w, into) : zeros(x.length)),
       lagrangianHessian: (y) => hessianAt(locals, y, shaking !== undefined),
       termSizes: once(termSizes),
       shaken: (random) => evaluate(x, { random, earlier: locals }),

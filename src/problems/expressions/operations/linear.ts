@@ -1,4 +1,4 @@
-import { compiled, constant } from '../../../linalg/compiled.ts';
+import { compiled, constant, LONG } from '../../../linalg/compiled.ts';
 import { addRouted } from '../../../linalg/kernels/vectors.ts';
 import type { Entries } from '../../../linalg/growing-rows.ts';
 import { accumulate, zeros, type Vector } from '../../../linalg/vector.ts';
@@ -15,14 +15,25 @@ export interface Route {
 const UNUSED = new Int32Array(0);
 const addAlong = compiled(addRouted, 1);
 
-function transfer(
-  weight: number,
-  source: Vector,
-  target: Vector,
-  from?: Int32Array,
-  to?: Int32Array,
-  random?: Random,
-): void {
+/** Places that follow one another need no list. */
+interface Run {
+  readonly start: number;
+  readonly length: number;
+}
+type Places = Int32Array | Run | undefined;
+
+function placesOf(list: Int32Array | undefined): Places {
+  if (!list || list.length < LONG) return list;
+  for (let k = 1; k < list.length; k++) if (list[k] !== list[0] + k) return constant(list);
+  return { start: list[0], length: list.length };
+}
+
+const isRun = (places: Places): places is Run => places !== undefined && !(places instanceof Int32Array);
+const cut = (whole: Vector, { start, length }: Run): Vector => whole.subarray(start, start + length);
+
+function transfer(weight: number, source: Vector, target: Vector, from?: Places, to?: Places, random?: Random): void {
+  if (isRun(from)) return transfer(weight, cut(source, from), target, undefined, to, random);
+  if (isRun(to)) return transfer(weight, source, cut(target, to), from, undefined, random);
   const { length } = from ?? to ?? source;
   if (random) {
     const terms = zeros(length);
@@ -45,8 +56,8 @@ function entriesOf({ weight, from, to }: Route, input: Vector): Entries {
 export function linear(size: number, given: readonly Route[], random?: Random): Operation {
   const routes = given.map(({ weight, from, to }) => ({
     weight,
-    from: from && constant(from),
-    to: to && constant(to),
+    from: placesOf(from),
+    to: placesOf(to),
   }));
   function push(inputs: PerInput, out: Vector, along = routes): Vector {
     for (let k = 0; k < along.length; k++) {
@@ -62,7 +73,7 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
     }
   }
   const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
-  const shaken = (source: Random): Operation => linear(size, routes, source);
+  const shaken = (source: Random): Operation => linear(size, given, source);
   return (inputs) => {
     const value = push(inputs, zeros(size));
     return {
@@ -70,7 +81,7 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
       push,
       pull,
       shaken,
-      jacobian: () => routes.map((route, k) => entriesOf(route, inputs[k])),
+      jacobian: () => given.map((route, k) => entriesOf(route, inputs[k])),
       sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned())),
     };
   };
