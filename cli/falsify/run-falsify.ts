@@ -1,14 +1,13 @@
-import { join } from 'node:path';
 import { ASSUMPTION_NAMES, STATEMENTS } from '../../oracles/assumptions/statements.ts';
-import { findingsIn, savedCaseOf } from '../../properties/falsify/saved-case.ts';
+import { findingsIn } from '../../properties/falsify/saved-case.ts';
 import { falsify, type Search } from '../../properties/falsify/search.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { emitJson, print, toJson, writeFile, type OutputFlags } from '../output.ts';
+import { emitJson, print, type OutputFlags } from '../output.ts';
 import { colours, progressLine, table } from '../terminal.ts';
 import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
 import { requireAssumption } from './assumption-names.ts';
 import { fileLines, wrapped } from './check-text.ts';
-import { drawPair } from './picture.ts';
+import { saveExample, stemOf } from './save.ts';
 
 export interface FalsifyFlags extends OutputFlags {
   readonly list?: boolean;
@@ -22,10 +21,8 @@ type Files = { readonly saved?: string; readonly picture?: string };
 function save(search: Search, folder: string): Files {
   const { assumption, seed, example } = search;
   if (!example) return {};
-  const [saved, picture] = ['json', 'svg'].map((extension) => join(folder, `${assumption}-seed-${seed}.${extension}`));
-  writeFile(saved, toJson(savedCaseOf(search, example)));
-  writeFile(picture, drawPair(example));
-  return { saved, picture };
+  const { counterexample, picture } = saveExample(stemOf(folder, assumption, seed), search, example);
+  return { saved: counterexample, picture };
 }
 
 const resultOf = (search: Search, { saved, picture }: Files) => ({

@@ -1,8 +1,6 @@
-import { join } from 'node:path';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
 import { describeChange, describeSetup } from '../../properties/falsify/notation.ts';
 import { falsifyPort, PORT_ASSUMPTIONS, type PortSearch } from '../../properties/falsify/port/search.ts';
-import { savedCaseOf } from '../../properties/falsify/saved-case.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { unknownNames } from '../../properties/subject/unknown-names.ts';
 import type { Subject } from '../../properties/subject/subject.ts';
@@ -11,26 +9,17 @@ import { ASSUMPTION_CHECK_FORMAT, type AssumptionResult } from '../../src/format
 import { InputError } from '../../src/formats/input-error.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { openSubject, replayFlagsOf } from '../open-subject.ts';
-import { emitJson, print, requireWritable, STANDARD_OUTPUT, toJson, warn, writeFile } from '../output.ts';
+import { emitJson, print, requireWritable, STANDARD_OUTPUT, warn } from '../output.ts';
 import type { SubjectFlags } from '../subject-flags.ts';
 import { progressLine } from '../terminal.ts';
 import { requireAssumption } from './assumption-names.ts';
 import { textOfResult } from './check-text.ts';
 import { NOT_A_PROOF } from './explanation.ts';
-import { drawPair } from './picture.ts';
 import type { FalsifyFlags } from './run-falsify.ts';
+import { saveExample, stemOf } from './save.ts';
 
-const LONGEST_NAME = 40;
-
-/** Files are named after the port too, so that they never replace another port's, or the gallery's. */
-function save({ assumption, example }: PortSearch, subject: string, seed: number, folder: string) {
-  if (!example) return {};
-  const stem = `${assumption}-${subject.replace(/\W+/g, '-').slice(0, LONGEST_NAME)}-seed-${seed}`;
-  const [counterexample, picture] = ['json', 'svg'].map((extension) => join(folder, `${stem}.${extension}`));
-  writeFile(counterexample, toJson(savedCaseOf({ assumption, seed, found: true }, example)));
-  writeFile(picture, drawPair(example));
-  return { counterexample, picture };
-}
+const save = ({ assumption, example }: PortSearch, subject: string, seed: number, folder: string) =>
+  example && saveExample(stemOf(folder, assumption, seed, subject), { assumption, seed, found: true }, example);
 
 function resultOf({ example, reason, ...search }: PortSearch): AssumptionResult {
   const { assumption, violated } = search;

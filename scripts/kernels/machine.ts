@@ -3,6 +3,7 @@
 export type int = i32;
 export type double = f64;
 export type Pair = v128;
+export const SIMD = true;
 
 @unmanaged
 export class Doubles {
@@ -62,6 +63,10 @@ export function minus(a: Pair, b: Pair): Pair {
 /** @inline */
 export function times(a: Pair, b: Pair): Pair {
   return f64x2.mul(a, b);
+}
+/** @inline */
+export function plusProduct(sum: Pair, a: Pair, b: Pair): Pair {
+  return plus(sum, times(a, b));
 }
 /** @inline */
 export function low(pair: Pair): double {

@@ -41,4 +41,3 @@ export const assumptionCheckSchema = z.object({
 });
 
 export type AssumptionResult = z.output<typeof resultSchema>;
-export type AssumptionCheck = z.output<typeof assumptionCheckSchema>;

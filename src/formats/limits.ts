@@ -27,4 +27,5 @@ export const LIMITS = {
 /** `1,000,000` */
 export const grouped = (count: number): string => count.toLocaleString('en-US');
 
+export const TOO_MANY_ENTRIES = `more than the limit of ${grouped(LIMITS.entries)} entries`;
 export const TOO_LARGE = `is larger than the limit of ${LIMITS.bytes / 2 ** 20} MiB`;

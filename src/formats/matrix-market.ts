@@ -3,7 +3,7 @@ import { InputError } from './input-error.ts';
 import { grouped, LIMITS } from './limits.ts';
 import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
-import { COMPLEX, denseData, sparseData, TOO_MANY_ENTRIES } from './stored-array.ts';
+import { COMPLEX, denseData, sparseData, HAS_TOO_MANY } from './stored-array.ts';
 
 const BANNER = /^\s*%%?MatrixMarket\b(.*)/i;
 const KINDS =
@@ -40,7 +40,7 @@ export function parseMatrixMarket(text: string, place: string): Data {
   const mirror = symmetry === 'general' ? 0 : symmetry === 'skew-symmetric' ? -1 : 1;
   if (mirror && m !== n) throw new InputError(at, `a ${symmetry} matrix is square, but this is ${m} × ${n}`);
   const expected = isSparse ? size[2] : mirror ? (n * (n + mirror)) / 2 : m * n;
-  if (expected > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+  if (expected > LIMITS.entries) throw refuse(HAS_TOO_MANY);
   function checkCount(found: number): void {
     if (found !== expected)
       throw new InputError(at, `this line promises ${grouped(expected)} entries, but ${grouped(found)} follow`);

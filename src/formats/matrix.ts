@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fromTriplets, rowIndices, toDense, type SparseMatrix } from '../linalg/sparse.ts';
 import { toRows } from '../linalg/matrix.ts';
 import { allFinite, toVector, type Vector } from '../linalg/vector.ts';
-import { grouped, LIMITS } from './limits.ts';
+import { grouped, LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import { plural, quoted } from './spelling.ts';
 import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
 
@@ -76,7 +76,7 @@ export function toMatrix(value: unknown, place: string, path: Path): Matrix {
   const [rows, first] = [value.length, value[0]];
   const columns = isList(first) ? first.length : 1;
   if (rows * columns > LIMITS.entries) {
-    throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.entries)} entries`);
+    throw fieldError(place, path, TOO_MANY_ENTRIES);
   }
   if (!isList(first)) return { rows, columns, entries: new Float64Array(numbersIn(value, place, path)) };
   const entries = new Float64Array(rows * columns);
@@ -129,7 +129,7 @@ function toSparse(written: Record<string, unknown>, place: string, path: Path): 
 function toMatrixList(list: ArrayLike<unknown>, place: string, path: Path): MatrixList {
   const { rows, columns } = toMatrix(list[0], place, [...path, 0]);
   if (list.length * rows * columns > LIMITS.entries) {
-    throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.entries)} entries`);
+    throw fieldError(place, path, TOO_MANY_ENTRIES);
   }
   const items = new Float64Array(list.length * rows * columns);
   for (let k = 0; k < list.length; k++) {
@@ -171,5 +171,5 @@ export function denseMatrix(data: Data, place: string, path: Path = []): Matrix 
   if ('entries' in data) return data;
   if ('items' in data) return { rows: data.count * rows, columns, entries: data.items };
   if (rows * columns <= LIMITS.entries) return { rows, columns, entries: toDense(data) };
-  throw fieldError(place, path, `more than the limit of ${grouped(LIMITS.entries)} entries`);
+  throw fieldError(place, path, TOO_MANY_ENTRIES);
 }

@@ -3,7 +3,7 @@ import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
 import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
-import { COMPLEX, denseData, sparseData, TOO_MANY_ENTRIES, type Variable } from './stored-array.ts';
+import { COMPLEX, denseData, sparseData, HAS_TOO_MANY, type Variable } from './stored-array.ts';
 
 const HEADER = /^[#%] name: (.*)\n[#%] type: (?:global )?(.*)$/gm;
 const NUMERIC = /^(?!.*struct).*(matrix|scalar|bool|range)$/;
@@ -57,7 +57,7 @@ function dataOf({ name, type, line, lines }: Section, place: string): Data {
     const [base, limit, increment] = numbers;
     // A range that stands still is saved with its length in place of its limit.
     const length = increment === 0 ? limit : rangeLength(base, limit, increment);
-    if (length > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+    if (length > LIMITS.entries) throw refuse(HAS_TOO_MANY);
     const clamped = increment > 0 ? Math.min : Math.max;
     const values = Float64Array.from({ length }, (_, k) => (increment ? clamped(base + k * increment, limit) : base));
     return denseData({ shape: [1, length], values, columnMajor }, refuse);

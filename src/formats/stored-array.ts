@@ -2,7 +2,7 @@
 import { fromTriplets, toDense } from '../linalg/sparse.ts';
 import type { Vector } from '../linalg/vector.ts';
 import { InputError } from './input-error.ts';
-import { grouped, LIMITS } from './limits.ts';
+import { grouped, LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 
@@ -17,7 +17,7 @@ export interface Variable {
 }
 
 export const COMPLEX = 'is complex; save its real and imaginary parts apart';
-export const TOO_MANY_ENTRIES = `has more than the limit of ${grouped(LIMITS.entries)} entries`;
+export const HAS_TOO_MANY = `has ${TOO_MANY_ENTRIES}`;
 const MOST_NAMED = 20;
 
 function checkShape(shape: readonly number[], most: number, refuse: Refuse): void {
@@ -43,7 +43,7 @@ interface DenseArray {
 export function denseData({ shape, values, columnMajor, stackedAlong }: DenseArray, refuse: Refuse): Data {
   checkShape(shape, 3, refuse);
   const [a = 1, b = 1, c = 1] = shape;
-  if (a * b * c > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+  if (a * b * c > LIMITS.entries) throw refuse(HAS_TOO_MANY);
   if (values.length !== a * b * c) throw refuse(`should have ${plural(a * b * c, 'number')}, but has ${values.length}`);
   checkFinite(values, refuse);
   const [sizes, strides] = [[a, b, c], columnMajor ? [1, a, a * b] : [b * c, c, 1]];
@@ -62,7 +62,7 @@ type Triplets = { readonly shape: readonly number[] } & Record<'rows' | 'columns
 export function sparseData({ shape, rows, columns, values }: Triplets, refuse: Refuse): Data {
   checkShape(shape, 2, refuse);
   const [m, n = 1] = shape;
-  if (Math.max(m, n, values.length) > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+  if (Math.max(m, n, values.length) > LIMITS.entries) throw refuse(HAS_TOO_MANY);
   if (rows.length !== values.length || columns.length !== values.length)
     throw refuse('is damaged: its values and their places differ in number');
   checkFinite(values, refuse);
@@ -85,7 +85,7 @@ export function expandStarts(starts: Vector, count: number, refuse: Refuse): Int
 
 export function listOfMatrices(matrices: readonly Data[], refuse: Refuse): Data {
   const [count, [{ rows, columns }]] = [matrices.length, matrices];
-  if (count * rows * columns > LIMITS.entries) throw refuse(TOO_MANY_ENTRIES);
+  if (count * rows * columns > LIMITS.entries) throw refuse(HAS_TOO_MANY);
   const items = new Float64Array(count * rows * columns);
   matrices.forEach((matrix, k) => {
     if ('items' in matrix || matrix.rows !== rows || matrix.columns !== columns)

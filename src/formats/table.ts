@@ -1,6 +1,6 @@
 // A matrix from a table of text. What is skipped is never something that might have been a number.
 import { InputError } from './input-error.ts';
-import { grouped, LIMITS } from './limits.ts';
+import { LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import type { Layout, Matrix } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 import { isNumber, splitTable, type Decide, type Row } from './table-cells.ts';
@@ -50,7 +50,7 @@ export function parseTable(text: string, place: string, layout: Layout = {}, dec
   const padded = named.filter(({ cells }) => cells.length === rows[0].cells.length);
   const columns = Math.max(1, widthOf(rows[0]) - from, ...padded.map((row) => widthOf(row) - from));
   if (rows.length * columns > LIMITS.entries) {
-    throw new InputError(place, `more than the limit of ${grouped(LIMITS.entries)} entries`);
+    throw new InputError(place, TOO_MANY_ENTRIES);
   }
   const entries = new Float64Array(rows.length * columns);
   rows.forEach((row, i) => {

@@ -48,7 +48,7 @@ export function compiled<Parameters extends (Operand | number | boolean)[], Resu
         passed[k] = entries.byteOffset;
         continue;
       }
-      const place = places.get(entries);
+      const place = k < outputs ? undefined : places.get(entries);
       if (place) {
         if (place.era !== heap.era)
           [place.era, place.address] = [heap.era, heap.keep(entries, place.era !== undefined)];

@@ -116,14 +116,21 @@ export function transpose(a: Numbers, rows: number): Vector {
   return out;
 }
 
-function halfSumWithTranspose(a: Numbers, n: number, sign: number): Vector {
-  const out = zeros(n * n);
-  for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) out[i * n + j] = a[i * n + j] / 2 + (sign * a[j * n + i]) / 2;
+function halfSumWithTranspose(a: Numbers, n: number, sign: number, out: Vector): Vector {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      const below = a[i * n + j] / 2,
+        above = a[j * n + i] / 2;
+      out[i * n + j] = below + sign * above;
+      out[j * n + i] = above + sign * below;
+    }
+  }
   return out;
 }
 
-export const symmetricPart = (a: Numbers, n: number): Vector => halfSumWithTranspose(a, n, 1);
-export const skewPart = (a: Numbers, n: number): Vector => halfSumWithTranspose(a, n, -1);
+// Each is written to `out`, which may be A.
+export const symmetricPart = (a: Numbers, n: number, out = zeros(n * n)): Vector => halfSumWithTranspose(a, n, 1, out);
+export const skewPart = (a: Numbers, n: number, out = zeros(n * n)): Vector => halfSumWithTranspose(a, n, -1, out);
 
 export const column = (a: Numbers, columns: number, j: number): Vector =>
   tabulate(a.length / columns, (i) => a[i * columns + j]);

@@ -1,14 +1,9 @@
 import { skewPart, symmetricPart } from '../linalg/matrix.ts';
 import { add, norm, scale, subtract, unitVector, type Vector } from '../linalg/vector.ts';
-import type { Manifold } from './manifold.ts';
+import type { Manifold, TangentSpace } from './manifold.ts';
 import type { SpecOf } from './spec.ts';
 
-function subspace(
-  size: number,
-  dimension: number,
-  project: (ambient: Vector) => Vector,
-  basis: () => Vector[],
-): Manifold {
+function subspace(size: number, dimension: number, project: TangentSpace['project'], basis: () => Vector[]): Manifold {
   return {
     size,
     dimension,
@@ -16,7 +11,7 @@ function subspace(
     at: (x) => ({
       project,
       gradient: project,
-      hessian: () => project,
+      hessian: () => (ehess, _, overwrite) => project(ehess, overwrite),
       retract: (v) => project(add(x, v)),
       violation: () => norm(subtract(x, project(x))),
       basis,
@@ -47,7 +42,7 @@ const matrices = (n: number, dimension: number, part: typeof symmetricPart): Man
   subspace(
     n * n,
     dimension,
-    (a) => part(a, n),
+    (a, overwrite) => part(a, n, overwrite === true ? a : undefined),
     () => triangularBasis(n, part),
   );
 

@@ -27,8 +27,14 @@ export function product(factors: readonly Manifold[]): Manifold {
     const logs = complete(spaces.map(({ log }) => log));
     const distances = complete(spaces.map(({ distance }) => distance));
     const transports = complete(spaces.map(({ transport }) => transport));
+    const metrics = spaces.flatMap(({ lower }, k) => (lower ? { lower, k } : []));
+    function lower(v: Vector): Vector {
+      const out = toVector(v);
+      for (const metric of metrics) out.set(metric.lower(part(v, metric.k)), offsets[metric.k]);
+      return out;
+    }
     return {
-      lower: spaces.some(({ lower }) => lower) ? unary(spaces.map(({ lower }) => lower ?? ((v) => v))) : undefined,
+      lower: metrics.length > 0 ? lower : undefined,
       project: (a, overwrite) => inPlace(writable(a, overwrite), (own, k) => spaces[k].project(own, true)),
       gradient: unary(spaces.map(({ gradient }) => gradient)),
       hessian(egrad) {

@@ -9,8 +9,8 @@ import type { SpecOf } from './spec.ts';
 /** Symmetric positive definite matrices with the affine-invariant metric tr(X⁻¹U X⁻¹V). */
 export function spd({ n }: SpecOf<'spd'>): Manifold {
   const dimension = (n * (n + 1)) / 2;
-  const project = (a: Vector): Vector => symmetricPart(a, n);
-  const sandwich = (outer: Vector, a: Vector): Vector => project(multiplyThree(outer, a, outer, n));
+  const project = (a: Vector, overwrite?: unknown): Vector => symmetricPart(a, n, overwrite === true ? a : undefined);
+  const sandwich = (outer: Vector, a: Vector): Vector => project(multiplyThree(outer, a, outer, n), true);
   const basisAtIdentity = once(() => triangularBasis(n, symmetricPart));
   return {
     size: n * n,
@@ -28,7 +28,7 @@ export function spd({ n }: SpecOf<'spd'>): Manifold {
         gradient: (egrad) => sandwich(x, egrad),
         hessian(egrad) {
           const pull = multiply(project(egrad), x, n);
-          return (ehess, v) => project(add(multiplyThree(x, ehess, x, n), multiply(v, pull, n)));
+          return (ehess, v) => project(multiply(v, pull, n, multiplyThree(x, ehess, x, n)), true);
         },
         // X + V + ½VX⁻¹V = ½X + ½(X+V)X⁻¹(X+V), so no step leaves the cone.
         retract: (v) => project(addScaled(add(x, v), 0.5, sandwich(v, inverse()))),

@@ -39,9 +39,12 @@ export function reviewRounding(
 ): Stop | undefined {
   const point = pointAt(problem, manifold, x);
   const residualWith = (values: Evaluation): number => kktResidual(iterateAt({ ...point, values }, y));
-  // For a large problem, one evaluation usually settles it.
-  if (manifold.size > SMALL && residualWith(exaggeratedEvaluation(problem, x)) <= DOUBT.tolerances * tolerance)
-    return undefined;
+  if (manifold.size > SMALL) {
+    // One evaluation usually settles it. The objective shows if that has been thrown onto a distant plateau.
+    const rough = exaggeratedEvaluation(problem, x);
+    const change = Math.abs(rough.objective - point.values.objective) / Math.max(1, Math.abs(rough.objective));
+    if (Math.max(residualWith(rough), change) <= DOUBT.tolerances * tolerance) return undefined;
+  }
   const reach = Math.max(...shakenEvaluations(problem, x).map((values) => residualWith(values) || 0));
   if (reach <= DOUBT.tolerances * tolerance || reach <= DOUBT.slope * typicalSlope(problem, x)) return undefined;
   return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };

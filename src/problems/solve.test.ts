@@ -76,3 +76,18 @@ test('an infeasible start is only a hint, but a bad one is refused', async () =>
   await expect(solve(problemOf(flat(4000), 'sumsq(x)'), { step: 'exact' })).rejects.toThrow('limited to 3,000');
   expect((await solve(problemOf(flat(4000), 'sumsq(x - 1)'))).status).toBe('converged');
 });
+
+// At the start, 1e16 absorbs x and the gradient is exactly 0. The second is flat again wherever a large shake lands.
+test.each(
+  ['sumsq((x + 1e16) - 1e16)', '-sum(exp(-((x + 1e16) - 1e16)^2))'].flatMap((f) => [3, 300].map((n) => [f, n])),
+)('rounding that hides the residual of %s is seen in %i coordinates', async (objective, n) => {
+  const answer = await solve(problemOf(flat(n), objective), { start: { x: Array(n).fill(0.5) } });
+  expect(answer).toMatchObject({ status: 'stalled', reason: expect.stringContaining('rounding hides') });
+});
+
+test('no point is evaluated twice in a row', async () => {
+  const points = [];
+  const answer = await solve({ ...valley, evaluate: (x) => (points.push(`${x}`), valley.evaluate(x)) }, { start });
+  expect(answer.status).toBe('converged');
+  expect(points.filter((point, k) => point === points[k - 1])).toEqual([]);
+});

@@ -41,3 +41,18 @@ test.each([
 ])('a point far off %j is refused', (manifold, x, cause) => {
   expect(() => ontoManifold(manifold, x, 'p')).toThrow(cause);
 });
+
+test('many rotations are put back at once, and one that is far off or a reflection is named', () => {
+  const manifold = { kind: 'product', factors: Array(100).fill({ kind: 'rotations', n: 2 }) };
+  const exact = manifold.factors.flatMap((_, k) => [Math.cos(k), -Math.sin(k), Math.sin(k), Math.cos(k)]);
+  const rounded = exact.map((value) => Number(value.toFixed(4)));
+  const restored = ontoManifold(manifold, rounded, 'p');
+  expect(new Geometry(manifold).defect(restored)).toBeLessThan(1e-15);
+  expect(norm(subtract(restored, exact))).toBeLessThan(norm(subtract(rounded, exact)));
+  expect([...ontoManifold(manifold, exact, 'p')]).toEqual(exact);
+  for (const bad of [
+    [1.1, 0, 0, 1],
+    [1, 0, 0, -1],
+  ])
+    expect(() => ontoManifold(manifold, exact.toSpliced(28, 4, ...bad), 'p')).toThrow('factor 7 of the point');
+});

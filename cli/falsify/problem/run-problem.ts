@@ -1,4 +1,4 @@
-import { join, parse } from 'node:path';
+import { parse } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { resultOf } from '../../../properties/falsify/problem/results.ts';
@@ -23,6 +23,7 @@ import { colours, oneLine, progressLine } from '../../terminal.ts';
 import { requireAssumption } from '../assumption-names.ts';
 import { textOfResult, wrapped } from '../check-text.ts';
 import type { FalsifyFlags } from '../run-falsify.ts';
+import { stemOf } from '../save.ts';
 import { drawFinding } from './picture.ts';
 
 export interface ProblemFlags extends FalsifyFlags, SubjectFlags {
@@ -33,7 +34,6 @@ export interface ProblemFlags extends FalsifyFlags, SubjectFlags {
 /** How long the search runs before it lets signals through. */
 const SLICE_MS = 30;
 const MOST_COORDINATES_SHOWN = 24;
-const LONGEST_NAME = 40;
 
 function namesFor(word: string | undefined, { list, all, port, module }: ProblemFlags): readonly AssumptionName[] {
   if (list || port !== undefined || module !== undefined || (all && word !== undefined))
@@ -83,7 +83,7 @@ async function drive(search: ProblemSearch, { budget, tries }: ProblemFlags): Pr
 function save(name: AssumptionName, search: ProblemSearch, { problem, out, seed = 1 }: ProblemFlags) {
   const finding = search.findings.get(name);
   if (!finding) return {};
-  const stem = join(out, `${name}-${parse(problem).name.replace(/\W+/g, '-').slice(0, LONGEST_NAME)}-seed-${seed}`);
+  const stem = stemOf(out, name, seed, parse(problem).name);
   const [{ failure }, drawing] = [finding.consequence, drawFinding(name, finding)];
   if (drawing) writeFile(`${stem}.svg`, drawing);
   if (failure) {

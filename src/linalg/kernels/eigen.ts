@@ -5,6 +5,7 @@ import {
   plus,
   put,
   room,
+  SIMD,
   times,
   twice,
   twiceAt,
@@ -63,9 +64,9 @@ function tridiagonalise(a: Doubles, rows: Doubles, d: Doubles, e: Doubles, weigh
         vi = twiceAt(a, v + i),
         wi = twiceAt(w, i);
       let j = 0;
-      for (; j + 2 <= length; j += 2)
+      for (; SIMD && j + 2 <= length; j += 2)
         put(a, row + j, minus(pairAt(a, row + j), plus(times(vi, pairAt(w, j)), times(wi, pairAt(a, v + j)))));
-      if (j < length) a[row + j] -= a[v + i] * w[j] + w[i] * a[v + j];
+      for (; j < length; j++) a[row + j] -= a[v + i] * w[j] + w[i] * a[v + j];
     }
   }
   for (let k = 0; k < n * n; k++) rows[k] = 0;
@@ -94,16 +95,18 @@ function iterate(rows: Doubles, d: Doubles, e: Doubles, first: int, last: int, n
     bulge = s * e[k + 1];
     e[k + 1] *= c;
     let at = k * n;
-    for (const end = at + n - 1; at < end; at += 2) {
+    const end = at + n;
+    for (; SIMD && at + 2 <= end; at += 2) {
       const upper = pairAt(rows, at),
         lower = pairAt(rows, at + n);
       put(rows, at, plus(times(twice(c), upper), times(twice(s), lower)));
       put(rows, at + n, minus(times(twice(c), lower), times(twice(s), upper)));
     }
-    if (n % 2 === 0) continue;
-    const upper = rows[at];
-    rows[at] = c * upper + s * rows[at + n];
-    rows[at + n] = c * rows[at + n] - s * upper;
+    for (; at < end; at++) {
+      const upper = rows[at];
+      rows[at] = c * upper + s * rows[at + n];
+      rows[at + n] = c * rows[at + n] - s * upper;
+    }
   }
 }
 

@@ -10,10 +10,13 @@ export type Ints = Int32Array;
 /** Scratch until the kernel returns, with any contents. In all, at most twice its arrays' entries and 8,000 more. */
 export const room = (length: int): Doubles => zeros(length);
 
+/** Here a pair is an object, and slow. So a loop over pairs leaves all to the loop for its odd end, if it has one. */
+export const SIMD: boolean = false;
+
 /** Two doubles in one SIMD register. */
 export interface Pair {
-  readonly low: double;
-  readonly high: double;
+  low: double;
+  high: double;
 }
 
 /** A constant `beyond` is added for free. */
@@ -26,6 +29,13 @@ export const minus = (a: Pair, b: Pair): Pair => ({ low: a.low - b.low, high: a.
 export const times = (a: Pair, b: Pair): Pair => ({ low: a.low * b.low, high: a.high * b.high });
 export const low = (pair: Pair): double => pair.low;
 export const high = (pair: Pair): double => pair.high;
+
+/** sum + a·b, for `sum = plusProduct(sum, a, b)`. It may overwrite `sum`, so that a loop here allocates nothing. */
+export function plusProduct(sum: Pair, a: Pair, b: Pair): Pair {
+  sum.low += a.low * b.low;
+  sum.high += a.high * b.high;
+  return sum;
+}
 
 export function put(a: Doubles, at: int, pair: Pair, beyond = 0): void {
   a[at + beyond] = pair.low;

@@ -1,5 +1,5 @@
 // Products of dense matrices. Entry (i, j) of a matrix lies at `at + i·down + j·across`.
-import { high, low, pairAt, pairOf, plus, put, room, times, twice, twiceAt } from './machine.ts';
+import { high, low, pairAt, pairOf, plus, plusProduct, SIMD, put, room, times, twice, twiceAt } from './machine.ts';
 import type { double, Doubles, int, Ints, Pair } from './machine.ts';
 import { dotRuns, mixRuns } from './vectors.ts';
 
@@ -31,17 +31,17 @@ function addTiles(
 ): void {
   for (let i = 0; i < rows; i += 2, aAt += 2 * aDown, cAt += 2 * cDown) {
     const below = i + 1 < rows ? aDown : 0;
-    let upper0 = twice(0), upper1 = upper0, upper2 = upper0, lower0 = upper0, lower1 = upper0, lower2 = upper0;
+    let upper0 = twice(0), upper1 = twice(0), upper2 = twice(0), lower0 = twice(0), lower1 = twice(0), lower2 = twice(0);
     for (let at = aAt, k = 0, end = depth * WIDTH; k < end; k += WIDTH, at += aAcross) {
       const upper = twiceAt(a, at), lower = twiceAt(a, at + below);
-      upper0 = plus(upper0, times(upper, pairAt(strip, k)));
-      lower0 = plus(lower0, times(lower, pairAt(strip, k)));
+      upper0 = plusProduct(upper0, upper, pairAt(strip, k));
+      lower0 = plusProduct(lower0, lower, pairAt(strip, k));
       if (pairs < 2) continue;
-      upper1 = plus(upper1, times(upper, pairAt(strip, k, 2)));
-      lower1 = plus(lower1, times(lower, pairAt(strip, k, 2)));
+      upper1 = plusProduct(upper1, upper, pairAt(strip, k, 2));
+      lower1 = plusProduct(lower1, lower, pairAt(strip, k, 2));
       if (pairs < 3) continue;
-      upper2 = plus(upper2, times(upper, pairAt(strip, k, 4)));
-      lower2 = plus(lower2, times(lower, pairAt(strip, k, 4)));
+      upper2 = plusProduct(upper2, upper, pairAt(strip, k, 4));
+      lower2 = plusProduct(lower2, lower, pairAt(strip, k, 4));
     }
     addPair(c, cAt, cAcross, width, upper0);
     if (pairs > 1) addPair(c, cAt + 2 * cAcross, cAcross, width - 2, upper1);
@@ -162,18 +162,18 @@ export function addProducts(
 // prettier-ignore
 export function addSymmetricProduct(out: Doubles, a: Doubles, x: Doubles, n: int, weight: double): void {
   for (let first = 0; first < n; first += 4) {
-    const done = first + 4 <= n ? first : 0;
+    const done = SIMD && first + 4 <= n ? first : 0;
     if (done > 0) {
       const x0 = twice(weight * x[first]), x1 = twice(weight * x[first + 1]),
         x2 = twice(weight * x[first + 2]), x3 = twice(weight * x[first + 3]);
-      let sum0 = twice(0), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+      let sum0 = twice(0), sum1 = twice(0), sum2 = twice(0), sum3 = twice(0);
       for (let j = 0, at = first * n; j < done; j += 2, at += 2) {
         const a0 = pairAt(a, at), a1 = pairAt(a, at + n), a2 = pairAt(a, at + 2 * n), a3 = pairAt(a, at + 3 * n);
         const partner = pairAt(x, j);
-        sum0 = plus(sum0, times(a0, partner));
-        sum1 = plus(sum1, times(a1, partner));
-        sum2 = plus(sum2, times(a2, partner));
-        sum3 = plus(sum3, times(a3, partner));
+        sum0 = plusProduct(sum0, a0, partner);
+        sum1 = plusProduct(sum1, a1, partner);
+        sum2 = plusProduct(sum2, a2, partner);
+        sum3 = plusProduct(sum3, a3, partner);
         put(out, j, plus(pairAt(out, j), plus(plus(times(a0, x0), times(a1, x1)), plus(times(a2, x2), times(a3, x3)))));
       }
       out[first] += weight * (low(sum0) + high(sum0));

@@ -4,7 +4,8 @@ import {
   low,
   pairAt,
   pairOf,
-  plus,
+  plusProduct,
+  SIMD,
   room,
   times,
   twice,
@@ -26,17 +27,17 @@ function addStrip(
   starts: Ints, indices: Ints, values: Doubles, rows: int, strip: Doubles, width: int, pairs: int,
 ): void {
   for (let i = 0, k = starts[0]; i < rows; i++, to += down) {
-    let sum0 = twice(0), sum1 = sum0, sum2 = sum0, sum3 = sum0, sum4 = sum0, sum5 = sum0, sum6 = sum0, sum7 = sum0;
+    let sum0 = twice(0), sum1 = twice(0), sum2 = twice(0), sum3 = twice(0), sum4 = twice(0), sum5 = twice(0), sum6 = twice(0), sum7 = twice(0);
     for (const end = starts[i + 1]; k < end; k++) {
       const factor = twiceAt(values, k), at = indices[k] * 2 * pairs;
-      sum0 = plus(sum0, times(factor, pairAt(strip, at)));
-      if (pairs > 1) sum1 = plus(sum1, times(factor, pairAt(strip, at, 2)));
-      if (pairs > 2) sum2 = plus(sum2, times(factor, pairAt(strip, at, 4)));
-      if (pairs > 3) sum3 = plus(sum3, times(factor, pairAt(strip, at, 6)));
-      if (pairs > 4) sum4 = plus(sum4, times(factor, pairAt(strip, at, 8)));
-      if (pairs > 5) sum5 = plus(sum5, times(factor, pairAt(strip, at, 10)));
-      if (pairs > 6) sum6 = plus(sum6, times(factor, pairAt(strip, at, 12)));
-      if (pairs > 7) sum7 = plus(sum7, times(factor, pairAt(strip, at, 14)));
+      sum0 = plusProduct(sum0, factor, pairAt(strip, at));
+      if (pairs > 1) sum1 = plusProduct(sum1, factor, pairAt(strip, at, 2));
+      if (pairs > 2) sum2 = plusProduct(sum2, factor, pairAt(strip, at, 4));
+      if (pairs > 3) sum3 = plusProduct(sum3, factor, pairAt(strip, at, 6));
+      if (pairs > 4) sum4 = plusProduct(sum4, factor, pairAt(strip, at, 8));
+      if (pairs > 5) sum5 = plusProduct(sum5, factor, pairAt(strip, at, 10));
+      if (pairs > 6) sum6 = plusProduct(sum6, factor, pairAt(strip, at, 12));
+      if (pairs > 7) sum7 = plusProduct(sum7, factor, pairAt(strip, at, 14));
     }
     addPair(out, to, across, width, times(twice(weight), sum0));
     if (pairs > 1) addPair(out, to + 2 * across, across, width - 2, times(twice(weight), sum1));
@@ -56,8 +57,8 @@ function addTimesVector(
   for (let i = 0, k = starts[0]; i < rows; i++) {
     const end = starts[i + 1];
     let sums = twice(0);
-    for (; k + 2 <= end; k += 2)
-      sums = plus(sums, times(pairAt(values, k), pairOf(x[from + indices[k]], x[from + indices[k + 1]])));
+    for (; SIMD && k + 2 <= end; k += 2)
+      sums = plusProduct(sums, pairAt(values, k), pairOf(x[from + indices[k]], x[from + indices[k + 1]]));
     let total = low(sums) + high(sums);
     for (; k < end; k++) total += values[k] * x[from + indices[k]];
     out[to + i] += weight * total;

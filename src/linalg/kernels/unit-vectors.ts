@@ -1,5 +1,5 @@
 // `count` unit vectors of n entries. Entry i of vector j is at i·down + j·across.
-import { minus, pairAt, plus, put, times, twice, type double, type Doubles, type int } from './machine.ts';
+import { minus, pairAt, plusProduct, SIMD, put, times, twice, type double, type Doubles, type int } from './machine.ts';
 
 /** @inline */
 function along(x: Doubles, a: Doubles, first: int, n: int, down: int): double {
@@ -19,17 +19,17 @@ export function projectUnitVectors(
 ): void {
   let j = 0;
   // Four neighbouring columns at a time.
-  for (; across === 1 && j + 4 <= count; j += 4) {
+  for (; SIMD && across === 1 && j + 4 <= count; j += 4) {
     const end = j + n * down;
-    let left = twice(0), right = left;
+    let left = twice(0), right = twice(0);
     for (let k = j; k < end; k += down) {
       let first = pairAt(a, k), second = pairAt(a, k, 2);
       if (pulled) {
         put(a, k, (first = minus(first, times(pairAt(normal, j), pairAt(v, k)))));
         put(a, k, (second = minus(second, times(pairAt(normal, j, 2), pairAt(v, k, 2)))), 2);
       }
-      left = plus(left, times(pairAt(x, k), first));
-      right = plus(right, times(pairAt(x, k, 2), second));
+      left = plusProduct(left, pairAt(x, k), first);
+      right = plusProduct(right, pairAt(x, k, 2), second);
     }
     for (let k = j; k < end; k += down) {
       put(a, k, minus(pairAt(a, k), times(left, pairAt(x, k))));

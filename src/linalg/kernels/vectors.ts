@@ -4,6 +4,8 @@ import {
   low,
   pairAt,
   plus,
+  plusProduct,
+  SIMD,
   put,
   times,
   twice,
@@ -16,15 +18,15 @@ import {
 /** Four sums are kept in flight. */
 export function dotRuns(a: Doubles, aAt: int, b: Doubles, bAt: int, length: int): double {
   let first = twice(0),
-    second = first,
-    third = first,
-    fourth = first;
+    second = twice(0),
+    third = twice(0),
+    fourth = twice(0);
   const end = aAt + length;
-  for (; aAt + 8 <= end; aAt += 8, bAt += 8) {
-    first = plus(first, times(pairAt(a, aAt), pairAt(b, bAt)));
-    second = plus(second, times(pairAt(a, aAt, 2), pairAt(b, bAt, 2)));
-    third = plus(third, times(pairAt(a, aAt, 4), pairAt(b, bAt, 4)));
-    fourth = plus(fourth, times(pairAt(a, aAt, 6), pairAt(b, bAt, 6)));
+  for (; SIMD && aAt + 8 <= end; aAt += 8, bAt += 8) {
+    first = plusProduct(first, pairAt(a, aAt), pairAt(b, bAt));
+    second = plusProduct(second, pairAt(a, aAt, 2), pairAt(b, bAt, 2));
+    third = plusProduct(third, pairAt(a, aAt, 4), pairAt(b, bAt, 4));
+    fourth = plusProduct(fourth, pairAt(a, aAt, 6), pairAt(b, bAt, 6));
   }
   const sums = plus(plus(first, second), plus(third, fourth));
   let total = low(sums) + high(sums);
@@ -37,7 +39,7 @@ export function mixRuns(a: Doubles, aAt: int, b: Doubles, bAt: int, length: int,
   const keeps = twice(keep),
     factors = twice(factor),
     end = aAt + length;
-  for (; aAt + 4 <= end; aAt += 4, bAt += 4) {
+  for (; SIMD && aAt + 4 <= end; aAt += 4, bAt += 4) {
     put(a, aAt, plus(times(keeps, pairAt(a, aAt)), times(factors, pairAt(b, bAt))));
     put(a, aAt, plus(times(keeps, pairAt(a, aAt, 2)), times(factors, pairAt(b, bAt, 2))), 2);
   }
