@@ -20,7 +20,6 @@ export interface BenchProblem {
   readonly manifold: { readonly kind: string; readonly n: number; readonly p?: number; readonly copies?: number };
   readonly variables?: readonly string[];
   readonly data: Readonly<Record<string, unknown>>;
-  readonly definitions?: Readonly<Record<string, string>>;
   readonly objective: string;
   readonly constraints?: readonly string[];
   /** Flat coordinates. */
@@ -99,8 +98,7 @@ export function karcherMean(n: number, count: number, seed = 1): BenchProblem {
     format: PROBLEM_FORMAT,
     manifold: { kind: 'spd', n },
     data: { A: matrices.map((matrix) => toRows(matrix, n)) },
-    definitions: { roots: '[inv(sqrtm(M)) for M in A]' },
-    objective: 'mean(sumsq(logm(W * X * W)) for W in roots) / 2',
+    objective: 'mean(trace(logm(inv(M) * X)^2) for M in A) / 2',
     start: { x: [...matrices[0]] },
   };
 }

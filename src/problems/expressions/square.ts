@@ -5,6 +5,7 @@ import { isMatrixFunction } from './matrix-functions/functions.ts';
 import { traceOfFunction, type Trace } from './matrix-functions/traces.ts';
 import { inEachPass } from './operations/in-each-pass.ts';
 import type { Operation } from './operations/operation.ts';
+import { symmetricTwin } from './similar.ts';
 
 export function sideOfSquare(a: Node, user: string): number {
   if (a.rows !== a.columns) throw new ExpressionError(`${user} needs a square matrix, not ${describeShape(a)}`);
@@ -22,7 +23,8 @@ export function ofSquare(name: string, a: Node, operation: (n: number) => Operat
 export function traceOfMatrixFunction(kind: Trace, a: Node): Node | undefined {
   const [name] = a.label;
   if (!isMatrixFunction(name)) return undefined;
-  const [{ count, rows: n }] = a.operands;
+  const operand = kind === 'sumsq' ? a.operands[0] : symmetricTwin(a.operands[0]);
+  const { count, rows: n } = operand;
   const build = () => traceOfFunction(kind, name, count, n);
-  return a.graph.apply([`${kind} of ${name}`], a.operands, [1, 1], build, { cost: count * n ** 3 });
+  return a.graph.apply([`${kind} of ${name}`], [operand], [1, 1], build, { cost: count * n ** 3 });
 }

@@ -101,3 +101,27 @@ for (const [kind, matrixOf] of Object.entries(KINDS)) {
     }
   });
 }
+
+// The first two constants have a root. The others are not symmetric, or not positive definite.
+test.each(['inv(M) * X', 'X * M', '(M + W / 9) * X', '(M - 9 * eye(3)) * (X - 3 * eye(3))'])(
+  'a trace of logm(%s) is that of the whole logarithm',
+  (product) => {
+    const [w, n] = [arbitraryVector(9, 9), 3];
+    const M = [1, 2].map((seed) =>
+      toRows(add(identity(n), timesTranspose(...Array(2).fill(arbitraryVector(9, seed)), n)), n),
+    );
+    const traceOf = (body) =>
+      defineProblem({
+        manifold: { kind: 'euclidean', n, p: n },
+        data: { A: M, W: toRows(w, n) },
+        objective: `sum(${body.replaceAll('F', `logm(${product})`)} for M in A)`,
+      });
+    for (const x of [symmetricPart(w, n), w].map((part) => add(identity(n), scale(0.2, part)))) {
+      const [fused, whole] = ['trace(F^2) + trace(F)', 'sum(diag(F * F)) + sum(diag(F))'].map((body) => {
+        const at = traceOf(body).evaluate(x);
+        return [at.objective, ...at.objectiveGradient(), ...at.lagrangianHessian(zeros(0))(w)];
+      });
+      expect(maxAbs(subtract(fused, whole))).toBeLessThan(1e-11 * maxAbs(whole));
+    }
+  },
+);
