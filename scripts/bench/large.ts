@@ -65,9 +65,6 @@ function solveAgain(path: string): number[] {
   return JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })) as number[];
 }
 
-/** By the later half of its solves, a process has compiled what they run and touched the memory that they use. */
-const settled = (times: number[]): number => median(times.slice(Math.floor(times.length / 2)));
-
 function rowsFor(name: string, folder: string, pymanopt: string | undefined): string[][] {
   const [json, path] = [BENCH_PROBLEMS[name](), join(folder, `${name}.json`)];
   writeFileSync(path, JSON.stringify(json));
@@ -82,8 +79,10 @@ function rowsFor(name: string, folder: string, pymanopt: string | undefined): st
   const { objective, certificate } = ours.result;
   if (!converged(numpy)) throw new Error(`NumPy's answer to ${name} has residual ${numpy.residual}`);
   const middle = (of: (run: (typeof runs)[number]) => number): number => median(runs.map(of));
-  const first = [middle((run) => run.numpy.times[0]), middle((run) => run.ours.result.seconds)];
-  const repeated = [middle((run) => settled(run.numpy.times)), middle((run) => settled(run.again))];
+  // Other work on the machine only ever adds time.
+  const least = (of: (run: (typeof runs)[number]) => number | number[]): number => Math.min(...runs.flatMap(of));
+  const first = [least((run) => run.numpy.times[0]), least((run) => run.ours.result.seconds)];
+  const repeated = [least((run) => run.numpy.times), least((run) => run.again)];
   const allowedInAll = commandTarget(first[0]);
   const [whole, megabytes] = [middle((run) => run.ours.seconds), middle((run) => run.ours.megabytes)];
   const allowed = SOLVE_TARGET[SPARSE.test(name) ? 'sparse' : 'dense'];
