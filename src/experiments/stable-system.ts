@@ -1,5 +1,5 @@
 import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { accumulate, subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
+import { subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import type { Problem } from '../solver/problem.ts';
 import { LOSSES, type Loss, type LossName } from './stable-system-loss.ts';
@@ -50,8 +50,8 @@ export function overStableMatrices(n: number, priors: readonly Prior[], lossAt: 
   /** B = J − R and Q, of a point or a direction. */
   const split = (x: Vector) => ({ b: subtract(x.subarray(0, size), x.subarray(size)), q: x.subarray(2 * size) });
   /** A gradient in (J, R, Q) from those in B and Q. */
-  function join(inB: Vector, inQ: Vector): Vector {
-    const out = zeros(3 * size);
+  function join(inB: Vector, inQ: Vector, into?: Vector): Vector {
+    const out = into instanceof Float64Array ? into : zeros(3 * size);
     for (let k = 0; k < size; k++) {
       out[k] = inB[k];
       out[size + k] = -inB[k];
@@ -68,9 +68,9 @@ export function overStableMatrices(n: number, priors: readonly Prior[], lossAt: 
       const a = multiply(b, q, n);
       const loss = lossAt(a);
       const slopes = tabulate(count, (i) => constraints[i].slope(a[constraints[i].entry]));
-      const changeOfA = (v: { b: Vector; q: Vector }): Vector =>
-        accumulate(multiply(v.b, q, n), 1, multiply(b, v.q, n));
-      const pullBack = (inA: Vector): Vector => join(timesTranspose(inA, q, n), transposeTimes(b, inA, n));
+      const changeOfA = (v: { b: Vector; q: Vector }): Vector => multiply(b, v.q, n, multiply(v.b, q, n));
+      const pullBack = (inA: Vector, into?: Vector): Vector =>
+        join(timesTranspose(inA, q, n), transposeTimes(b, inA, n), into);
       /** Σ w_i ∇g_i, as a gradient in A. */
       function weightedSlopes(w: Vector): Vector {
         const out = zeros(size);
@@ -87,17 +87,18 @@ export function overStableMatrices(n: number, priors: readonly Prior[], lossAt: 
           for (let i = 0; i < count; i++) out[i] = slopes[i] * change[constraints[i].entry];
           return out;
         },
-        jacobianTranspose: (w) => pullBack(weightedSlopes(w)),
+        jacobianTranspose: (w, into) => pullBack(weightedSlopes(w), into),
         lagrangianHessian(y) {
           const gradient = subtract(loss.gradient(), weightedSlopes(y));
           const hessian = toVector(loss.hessian());
           constraints.forEach(({ entry, curvature }, i) => (hessian[entry * (size + 1)] -= y[i] * curvature));
-          return (v) => {
+          return (v, into) => {
             const direction = split(v);
             const change = multiply(hessian, changeOfA(direction), size);
             return join(
-              accumulate(timesTranspose(change, q, n), 1, timesTranspose(gradient, direction.q, n)),
-              accumulate(transposeTimes(b, change, n), 1, transposeTimes(direction.b, gradient, n)),
+              timesTranspose(gradient, direction.q, n, timesTranspose(change, q, n)),
+              transposeTimes(direction.b, gradient, n, transposeTimes(b, change, n)),
+              into,
             );
           };
         },

@@ -15,39 +15,40 @@ export interface Route {
 const UNUSED = new Int32Array(0);
 const addAlong = compiled(addRouted, 1);
 
-/** Places that follow one another need no list. */
-interface Run {
-  readonly start: number;
-  readonly length: number;
-}
-type Places = Int32Array | Run | undefined;
+/** A list, or the first of places that follow one another to the end of a route. */
+type Places = Int32Array | number;
 
 function placesOf(list: Int32Array | undefined): Places {
-  if (!list || list.length < LONG) return list;
+  if (!list || list.length < LONG) return list ?? 0;
   for (let k = 1; k < list.length; k++) if (list[k] !== list[0] + k) return constant(list);
-  return { start: list[0], length: list.length };
+  return list[0];
 }
 
-const isRun = (places: Places): places is Run => places !== undefined && !(places instanceof Int32Array);
-const cut = (whole: Vector, { start, length }: Run): Vector => whole.subarray(start, start + length);
+const cut = (whole: Vector, first: number, length: number): Vector =>
+  whole.length === length ? whole : whole.subarray(first, first + length);
 
-function transfer(weight: number, source: Vector, target: Vector, from?: Places, to?: Places, random?: Random): void {
-  if (isRun(from)) return transfer(weight, cut(source, from), target, undefined, to, random);
-  if (isRun(to)) return transfer(weight, source, cut(target, to), from, undefined, random);
-  const { length } = from ?? to ?? source;
-  if (random) {
+function transfer(weight: number, source: Vector, from: Places, target: Vector, to: Places, length: number): void {
+  const gathers = typeof from !== 'number';
+  const scatters = typeof to !== 'number';
+  if (!gathers) source = cut(source, from, length);
+  if (!scatters) target = cut(target, to, length);
+  if (!gathers && !scatters) return void accumulate(target, weight, source);
+  // A few entries of a long vector are not worth copying it for.
+  const add = length < LONG || 8 * length < source.length + target.length ? addRouted : addAlong;
+  add(target, scatters ? to : UNUSED, scatters, weight, source, gathers ? from : UNUSED, gathers, length);
+}
+
+/** `transfer`, with each term shaken. */
+const shakenTransfer =
+  (random: Random): typeof transfer =>
+  (weight, source, from, target, to, length) => {
     const terms = zeros(length);
-    transfer(weight, source, terms, from);
-    transfer(1, shake(terms, random), target, undefined, to);
-  } else if (from || to) {
-    // A few entries of a long vector are not worth copying it for.
-    const add = 8 * length < source.length + target.length ? addRouted : addAlong;
-    add(target, to ?? UNUSED, to !== undefined, weight, source, from ?? UNUSED, from !== undefined, length);
-  } else accumulate(target, weight, source);
-}
+    transfer(weight, source, from, terms, 0, length);
+    transfer(1, shake(terms, random), 0, target, to, length);
+  };
 
-function entriesOf({ weight, from, to }: Route, input: Vector): Entries {
-  const each = new Int32Array((from ?? to ?? input).length);
+function entriesOf({ weight, from, to }: Route, size: number): Entries {
+  const each = new Int32Array((from ?? to)?.length ?? size);
   for (let k = 0; k < each.length; k++) each[k] = k;
   return { down: to ?? each, across: from ?? each, weights: zeros(each.length).fill(weight) };
 }
@@ -58,22 +59,27 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
     weight,
     from: placesOf(from),
     to: placesOf(to),
+    length: (from ?? to)?.length ?? size,
   }));
+  const move = random ? shakenTransfer(random) : transfer;
   function push(inputs: PerInput, out: Vector, along = routes): Vector {
     for (let k = 0; k < along.length; k++) {
       const input = inputs[k];
-      if (input) transfer(along[k].weight, input, out, along[k].from, along[k].to, random);
+      const { weight, from, to, length } = along[k];
+      if (input) move(weight, input, from, out, to, length);
     }
     return out;
   }
   function pull(adjoint: Vector, outs: PerInput): void {
     for (let k = 0; k < routes.length; k++) {
       const out = outs[k];
-      if (out) transfer(routes[k].weight, adjoint, out, routes[k].to, routes[k].from, random);
+      const { weight, from, to, length } = routes[k];
+      if (out) move(weight, adjoint, to, out, from, length);
     }
   }
   const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
   const shaken = (source: Random): Operation => linear(size, given, source);
+  const jacobian = () => given.map((route) => entriesOf(route, size));
   return (inputs) => {
     const value = push(inputs, zeros(size));
     return {
@@ -81,7 +87,7 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
       push,
       pull,
       shaken,
-      jacobian: () => given.map((route, k) => entriesOf(route, inputs[k])),
+      jacobian,
       sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned())),
     };
   };
