@@ -15,7 +15,7 @@ const [FOLDER, OUTPUT, MACHINE] = [path('../../src/linalg/kernels'), path('../..
 const translated = (source: string): string =>
   source
     .replace(/^import [^;]*;/gm, (line) => line.replace(/\btype /g, '').replace(/\.ts'/, "'"))
-    .replace(/\/\*\* @inline[^]*?\*\//g, '@inline');
+    .replace(/\/\*\*[\s*]*@inline[^]*?\*\//g, '@inline');
 
 const names = readdirSync(FOLDER).filter((name) => !name.includes('.test.'));
 const sources = new Map(

@@ -14,6 +14,8 @@ declare const WebAssembly: {
 };
 
 const PAGE = 2 ** 16;
+/** Scratch that any call may use, however short its arrays. */
+const SPARE = 8 * PAGE;
 /** Only the pages that are touched take up memory. Addresses must stay below 2³¹. */
 const SIZES = { least: 2 ** 27, most: 2 ** 31 };
 
@@ -88,9 +90,9 @@ let refused = SIZES.most + 1;
  * A larger one replaces the last, whose loans are then vectors like any other.
  */
 export function heapFor(bytes: number): Heap | undefined {
-  if (current && current.top + bytes + 2 * PAGE <= 2 * current.half) return current;
+  if (current && current.top + bytes + SPARE <= 2 * current.half) return current;
   const used = current ? current.top - current.half : 0;
-  const size = Math.max(SIZES.least, 2 ** Math.ceil(Math.log2(2 * (used + bytes + 2 * PAGE))));
+  const size = Math.max(SIZES.least, 2 ** Math.ceil(Math.log2(2 * (used + bytes + SPARE))));
   if (size >= refused) return undefined;
   try {
     return (current = new Heap(size));

@@ -1,18 +1,6 @@
 // Eigensystems of symmetric matrices: Householder's reduction, then the implicit QR iteration with Wilkinson's shift.
-import {
-  minus,
-  pairAt,
-  plus,
-  put,
-  room,
-  SIMD,
-  times,
-  twice,
-  twiceAt,
-  type double,
-  type Doubles,
-  type int,
-} from './machine.ts';
+import { minus, pairAt, plus, put, room, SIMD, times, twice, twiceAt } from './machine.ts';
+import type { double, Doubles, int } from './machine.ts';
 import { dotRuns, largestIn, mixRuns } from './vectors.ts';
 
 /** Beside an entry of 1, a coupling below this is dropped, so that no square of one underflows. */

@@ -7,7 +7,7 @@ export type double = number;
 export type Doubles = Float64Array;
 export type Ints = Int32Array;
 
-/** Scratch until the kernel returns, with any contents. In all, at most twice its arrays' entries and 8,000 more. */
+/** Scratch until the kernel returns, with any contents. In all, at most twice its arrays' entries and 60,000 more. */
 export const room = (length: int): Doubles => zeros(length);
 
 /** Here a pair is an object, and slow. So a loop over pairs leaves all to the loop for its odd end, if it has one. */

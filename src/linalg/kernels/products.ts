@@ -3,10 +3,10 @@ import { high, low, pairAt, pairOf, plus, plusProduct, SIMD, put, room, times, t
 import type { double, Doubles, int, Ints, Pair } from './machine.ts';
 import { dotRuns, mixRuns } from './vectors.ts';
 
-/** Columns of a tile. With two rows, that is as many sums as V8 keeps in registers. */
+/** Columns of a strip, and of the widest tile. */
 const WIDTH = 6;
 /** Rows of B in one strip, which should stay in the cache. */
-const DEPTH = 1024;
+const DEPTH = 8192;
 
 /** What `addProductWith` needs for its strip. */
 export function stripFor(inner: int): Doubles {
@@ -22,34 +22,51 @@ export function addPair(c: Doubles, at: int, across: int, left: int, pair: Pair)
   }
 }
 
-/** @inline C += A·strip, two rows at a time, for a strip of so many pairs. A last odd row is summed twice. */
+/** @inline Adds a tile's row of up to three pairs. */
+// prettier-ignore
+function addRow(c: Doubles, at: int, across: int, width: int, pairs: int, first: Pair, second: Pair, third: Pair): void {
+  addPair(c, at, across, width, first);
+  if (pairs > 1) addPair(c, at + 2 * across, across, width - 2, second);
+  if (pairs > 2) addPair(c, at + 4 * across, across, width - 4, third);
+}
+
+/**
+ * @inline C += A·strip, for a strip of so many pairs. A tile has two rows of three pairs or four rows of fewer, which
+ * is as many sums as V8 keeps in registers. Past A's last row it sums its first again.
+ */
 // prettier-ignore
 function addTiles(
   c: Doubles, cAt: int, cDown: int, cAcross: int,
   a: Doubles, aAt: int, aDown: int, aAcross: int,
   strip: Doubles, rows: int, depth: int, width: int, pairs: int,
 ): void {
-  for (let i = 0; i < rows; i += 2, aAt += 2 * aDown, cAt += 2 * cDown) {
-    const below = i + 1 < rows ? aDown : 0;
-    let upper0 = twice(0), upper1 = twice(0), upper2 = twice(0), lower0 = twice(0), lower1 = twice(0), lower2 = twice(0);
+  const height = pairs > 2 ? 2 : 4;
+  for (; rows > 0; rows -= height, aAt += height * aDown, cAt += height * cDown) {
+    const down1 = rows > 1 ? aDown : 0, down2 = rows > 2 ? 2 * aDown : 0, down3 = rows > 3 ? 3 * aDown : 0;
+    let c00 = twice(0), c01 = twice(0), c02 = twice(0), c10 = twice(0), c11 = twice(0), c12 = twice(0);
+    let c20 = twice(0), c21 = twice(0), c30 = twice(0), c31 = twice(0);
     for (let at = aAt, k = 0, end = depth * WIDTH; k < end; k += WIDTH, at += aAcross) {
-      const upper = twiceAt(a, at), lower = twiceAt(a, at + below);
-      upper0 = plusProduct(upper0, upper, pairAt(strip, k));
-      lower0 = plusProduct(lower0, lower, pairAt(strip, k));
-      if (pairs < 2) continue;
-      upper1 = plusProduct(upper1, upper, pairAt(strip, k, 2));
-      lower1 = plusProduct(lower1, lower, pairAt(strip, k, 2));
-      if (pairs < 3) continue;
-      upper2 = plusProduct(upper2, upper, pairAt(strip, k, 4));
-      lower2 = plusProduct(lower2, lower, pairAt(strip, k, 4));
+      const b0 = pairAt(strip, k), b1 = pairs > 1 ? pairAt(strip, k, 2) : b0;
+      const a0 = twiceAt(a, at), a1 = twiceAt(a, at + down1);
+      c00 = plusProduct(c00, a0, b0);
+      c10 = plusProduct(c10, a1, b0);
+      if (pairs > 1) c01 = plusProduct(c01, a0, b1);
+      if (pairs > 1) c11 = plusProduct(c11, a1, b1);
+      if (pairs > 2) {
+        c02 = plusProduct(c02, a0, pairAt(strip, k, 4));
+        c12 = plusProduct(c12, a1, pairAt(strip, k, 4));
+      } else {
+        const a2 = twiceAt(a, at + down2), a3 = twiceAt(a, at + down3);
+        c20 = plusProduct(c20, a2, b0);
+        c30 = plusProduct(c30, a3, b0);
+        if (pairs > 1) c21 = plusProduct(c21, a2, b1);
+        if (pairs > 1) c31 = plusProduct(c31, a3, b1);
+      }
     }
-    addPair(c, cAt, cAcross, width, upper0);
-    if (pairs > 1) addPair(c, cAt + 2 * cAcross, cAcross, width - 2, upper1);
-    if (pairs > 2) addPair(c, cAt + 4 * cAcross, cAcross, width - 4, upper2);
-    if (i + 1 === rows) break;
-    addPair(c, cAt + cDown, cAcross, width, lower0);
-    if (pairs > 1) addPair(c, cAt + cDown + 2 * cAcross, cAcross, width - 2, lower1);
-    if (pairs > 2) addPair(c, cAt + cDown + 4 * cAcross, cAcross, width - 4, lower2);
+    addRow(c, cAt, cAcross, width, pairs, c00, c01, c02);
+    if (rows > 1) addRow(c, cAt + cDown, cAcross, width, pairs, c10, c11, c12);
+    if (rows > 2 && height > 2) addRow(c, cAt + 2 * cDown, cAcross, width, pairs, c20, c21, c21);
+    if (rows > 3 && height > 2) addRow(c, cAt + 3 * cDown, cAcross, width, pairs, c30, c31, c31);
   }
 }
 
@@ -80,7 +97,7 @@ export function addProductWith(
     for (let i = 0; i < rows; i++) c[cAt + i * cDown] += dotRuns(a, aAt + i * aDown, b, bAt, inner);
   } else {
     // Down a column, each entry of A is in another line of the cache.
-    const step = aAcross < 8 ? DEPTH : DEPTH >> 4;
+    const step = aAcross < 8 ? DEPTH : 32;
     for (let k = 0; k < inner; k += step) {
       for (let j = 0; j < columns; j += WIDTH) {
         const depth = inner - k < step ? inner - k : step, width = columns - j < WIDTH ? columns - j : WIDTH;

@@ -1,20 +1,6 @@
 // Products with a matrix in compressed sparse rows.
-import {
-  high,
-  low,
-  pairAt,
-  pairOf,
-  plusProduct,
-  SIMD,
-  room,
-  times,
-  twice,
-  twiceAt,
-  type double,
-  type Doubles,
-  type int,
-  type Ints,
-} from './machine.ts';
+import { high, low, pairAt, pairOf, plusProduct, room, SIMD, times, twice, twiceAt } from './machine.ts';
+import type { double, Doubles, int, Ints } from './machine.ts';
 import { addPair, pack } from './products.ts';
 
 /** Columns of a strip, whose sums stay in registers. */

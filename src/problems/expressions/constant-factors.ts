@@ -1,6 +1,5 @@
 // Products with a constant matrix that is sparse, or that stands between a matrix and its transpose.
-import { transpose } from '../../linalg/matrix.ts';
-import { accumulate } from '../../linalg/vector.ts';
+import { symmetricPart } from '../../linalg/matrix.ts';
 import type { Node } from './graph.ts';
 import {
   congruenceOperation,
@@ -49,7 +48,8 @@ function symmetrised(z: Node, width: number, side: Side): { build: () => Multipl
     return { build: () => sparseMultiplier(matrix, width, side), cost: width * matrix.values.length };
   }
   const entries = z.graph.valueOf(z);
-  const build = () => denseMultiplier(accumulate(transpose(entries, z.rows), 1, entries), z.rows, side);
+  // A symmetric matrix serves as it is, which spares a copy of what may be most of the memory.
+  const build = () => denseMultiplier(2, isSymmetric(z) ? entries : symmetricPart(entries, z.rows), z.rows, side);
   return { build, cost: width * z.size };
 }
 

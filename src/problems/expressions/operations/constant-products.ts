@@ -24,17 +24,17 @@ export function sparseMultiplier(given: SparseMatrix, width: number, side: Side)
   };
 }
 
-/** For a symmetric n × n matrix. */
-export function denseMultiplier(given: Vector, n: number, side: Side): Multiplier {
+/** For a multiple of a symmetric n × n matrix. */
+export function denseMultiplier(factor: number, given: Vector, n: number, side: Side): Multiplier {
   const matrix = constant(given);
   let weighted: Vector | undefined;
   return {
     add(out, weight, x) {
-      if (x.length === n) return symmetricTimes(matrix, x, out, weight);
-      weighted = accumulate(weighted?.fill(0) ?? zeros(x.length), weight, x);
+      if (x.length === n) return symmetricTimes(matrix, x, out, factor * weight);
+      weighted = accumulate(weighted?.fill(0) ?? zeros(x.length), factor * weight, x);
       return side === 'left' ? multiply(matrix, weighted, n, out) : multiply(weighted, matrix, n, out);
     },
-    unsigned: once(() => denseMultiplier(magnitudes(matrix), n, side)),
+    unsigned: once(() => denseMultiplier(factor, magnitudes(matrix), n, side)),
   };
 }
 

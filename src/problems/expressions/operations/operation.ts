@@ -1,5 +1,5 @@
 import type { Entries } from '../../../linalg/growing-rows.ts';
-import { add, mapVector, type Vector } from '../../../linalg/vector.ts';
+import { add, zeros, type Vector } from '../../../linalg/vector.ts';
 import type { TermSizes } from '../../../solver/problem.ts';
 import type { Random } from '../../functions/shake.ts';
 
@@ -30,7 +30,11 @@ export interface Local {
 
 export type Operation = (inputs: readonly Vector[]) => Local;
 
-export const magnitudes = (a: Vector): Vector => mapVector(a, Math.abs);
+export function magnitudes(a: Vector): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = Math.abs(a[i]);
+  return out;
+}
 
 export const mapSizes = (part: (order: keyof Sizes) => Vector): Sizes => ({
   value: part('value'),
