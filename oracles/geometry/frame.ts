@@ -1,4 +1,5 @@
 import {
+  asVector,
   accumulate,
   add,
   combine,
@@ -30,7 +31,6 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): InPlaceMap | undefined
   return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
 }
 
-const asVector = (v: Numbers): Vector => (v instanceof Float64Array ? v : toVector(v));
 const dotEach = (vectors: readonly Vector[], a: Numbers): Vector => tabulate(vectors.length, (k) => dot(vectors[k], a));
 const addInto = (a: Vector, b: Vector, into?: Vector): Vector => (b === into ? accumulate(b, 1, a) : add(a, b));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));

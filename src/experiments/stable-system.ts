@@ -1,5 +1,5 @@
 import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
+import { roomFor, subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import type { Problem } from '../solver/problem.ts';
 import { LOSSES, type Loss, type LossName } from './stable-system-loss.ts';
@@ -51,7 +51,7 @@ export function overStableMatrices(n: number, priors: readonly Prior[], lossAt: 
   const split = (x: Vector) => ({ b: subtract(x.subarray(0, size), x.subarray(size)), q: x.subarray(2 * size) });
   /** A gradient in (J, R, Q) from those in B and Q. */
   function join(inB: Vector, inQ: Vector, into?: Vector): Vector {
-    const out = into instanceof Float64Array ? into : zeros(3 * size);
+    const out = roomFor(into, 3 * size);
     for (let k = 0; k < size; k++) {
       out[k] = inB[k];
       out[size + k] = -inB[k];

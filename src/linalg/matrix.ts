@@ -1,14 +1,13 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
 import { compiled } from './compiled.ts';
 import { addProduct, addSymmetricProduct } from './kernels/products.ts';
-import { accumulate, norm, scale, tabulate, toVector, zeros, type Numbers, type Vector } from './vector.ts';
+import { asVector, accumulate, norm, scale, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
 /** Below this many multiplications, a product is done sooner than it is copied into WebAssembly's memory. */
 const WORTH_COPYING = 1000;
 const addLargeProduct = compiled(addProduct, 1);
-const asVector = (a: Numbers): Vector => (a instanceof Float64Array ? a : toVector(a));
 
 /**
  * Adds A·B to `out`, with either factor read as its transpose.

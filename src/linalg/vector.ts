@@ -23,12 +23,17 @@ export function toVector(values: Numbers): Vector {
   return out;
 }
 
-/** `[...values]`, which is ten times as slow. */
+/** `[...values]`, without the iterator's cost. */
 export function toList(values: Vector): number[] {
   const out = new Array<number>(values.length);
   for (let i = 0; i < values.length; i++) out[i] = values[i];
   return out;
 }
+
+export const asVector = (a: Numbers): Vector => (a instanceof Float64Array ? a : toVector(a));
+
+/** The vector that a caller has offered for a result, or a new one. `vectors.map(apply)` offers an index. */
+export const roomFor = (into: unknown, length: number): Vector => (into instanceof Float64Array ? into : zeros(length));
 
 /** target ← values, unless they are one vector already. */
 export function copyInto(target: Vector, values: Vector): Vector {

@@ -1,4 +1,5 @@
 import {
+  roomFor,
   accumulate,
   copyInto,
   entrywise,
@@ -52,8 +53,7 @@ export function lagrangianHessian(point: EvaluatedPoint, y: Vector, weights?: Ve
   const convert = space.hessian(lagrangianEgrad(point, y));
   const scratch = once(() => [zeros(y.length), zeros(point.x.length)]);
   return (v, into) => {
-    // `vectors.map(apply)` passes an index.
-    const room = into instanceof Float64Array ? into : zeros(v.length);
+    const room = roomFor(into, v.length);
     const image = copyInto(room, ehess(v, room));
     // ⟨grad g_i, v⟩ = ∇g_i·v, and conversion is linear, so the weighted term joins the Euclidean Hessian.
     if (weights?.length) {

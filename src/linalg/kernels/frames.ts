@@ -1,29 +1,11 @@
 // `count` matrices of n × p, one after another, that have or should have orthonormal columns.
 import { room, type double, type Doubles, type int } from './machine.ts';
-import { addProductOfThree, addProductWith, stripFor, WORTH_PACKING } from './products.ts';
-
-/** C += A·B, where only A may lie other than row by row. */
-// prettier-ignore
-function add(
-  c: Doubles, cAt: int, a: Doubles, aAt: int, down: int, across: int, b: Doubles, bAt: int,
-  rows: int, inner: int, p: int, strip: Doubles,
-): void {
-  if (rows * inner >= WORTH_PACKING || rows * inner * p >= WORTH_PACKING)
-    return addProductWith(c, cAt, p, 1, a, aAt, down, across, b, bAt, p, 1, rows, inner, p, strip);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < p; j++) {
-      let total: double = 0;
-      for (let k = 0; k < inner; k++) total += a[aAt + i * down + k * across] * b[bAt + k * p + j];
-      c[cAt + i * p + j] += total;
-    }
-  }
-}
+import { addProductAt, stripFor } from './products.ts';
 
 /** @inline A += X·S for the frames at `at`. */
 // prettier-ignore
 function addTimes(a: Doubles, x: Doubles, at: int, s: Doubles, sAt: int, n: int, p: int, strip: Doubles): void {
-  if (n === 3 && p === 3) addProductOfThree(a, at, 3, 1, x, at, 3, 1, s, sAt, 3, 1);
-  else add(a, at, x, at, p, 1, s, sAt, n, p, p, strip);
+  addProductAt(a, at, p, 1, x, at, p, 1, s, sAt, p, 1, n, p, p, strip);
 }
 
 /** @inline Entry (i, j) of XᵀA, for 3 × 3 frames. */
@@ -43,7 +25,7 @@ function correction(s: Doubles, sAt: int, x: Doubles, a: Doubles, at: int, n: in
     s[sAt + 5] = s[sAt + 7] = -(meeting(x, at + 1, a, at + 2) + meeting(x, at + 2, a, at + 1)) / 2;
   } else {
     for (let k = 0; k < p * p; k++) s[sAt + k] = 0;
-    add(s, sAt, x, at, 1, p, a, at, p, n, p, strip);
+    addProductAt(s, sAt, p, 1, x, at, 1, p, a, at, p, 1, p, n, p, strip);
     for (let i = 0; i < p; i++)
       for (let j = 0; j <= i; j++)
         s[sAt + i * p + j] = s[sAt + j * p + i] = -(s[sAt + i * p + j] + s[sAt + j * p + i]) / 2;

@@ -8,7 +8,7 @@ const WIDTH = 6;
 /** Rows of B in one strip, which should stay in the cache. */
 const DEPTH = 8192;
 
-/** What `addProductWith` needs for its strip. */
+/** What `addProductAt` needs for its strip. */
 export function stripFor(inner: int): Doubles {
   return room(WIDTH * (inner < DEPTH ? inner : DEPTH));
 }
@@ -82,7 +82,7 @@ export function pack(strip: Doubles, step: int, b: Doubles, at: int, down: int, 
 
 /** C += A·B. B is packed a strip at a time, and a tile of C stays in registers (Goto and van de Geijn, 2008). */
 // prettier-ignore
-export function addProductWith(
+function addProductWith(
   c: Doubles, cAt: int, cDown: int, cAcross: int,
   a: Doubles, aAt: int, aDown: int, aAcross: int,
   b: Doubles, bAt: int, bDown: int, bAcross: int,
@@ -122,7 +122,7 @@ export function addProduct(
 
 /** @inline For 3 × 3 matrices, such as rotations of space, with B held in registers. */
 // prettier-ignore
-export function addProductOfThree(
+function addProductOfThree(
   c: Doubles, cAt: int, cDown: int, cAcross: int,
   a: Doubles, aAt: int, aDown: int, aAcross: int,
   b: Doubles, top: int, down: int, across: int,
@@ -140,7 +140,31 @@ export function addProductOfThree(
 }
 
 /** From so many multiplications on, packing a strip pays. */
-export const WORTH_PACKING = 200;
+const WORTH_PACKING = 200;
+
+/** @inline C += A·B, in the way that suits its size. */
+// prettier-ignore
+export function addProductAt(
+  c: Doubles, cAt: int, cDown: int, cAcross: int,
+  a: Doubles, aAt: int, aDown: int, aAcross: int,
+  b: Doubles, bAt: int, bDown: int, bAcross: int,
+  rows: int, inner: int, columns: int, strip: Doubles,
+): void {
+  if (rows === 3 && inner === 3 && columns === 3) {
+    addProductOfThree(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross);
+  } else if (rows * inner >= WORTH_PACKING || rows * inner * columns >= WORTH_PACKING) {
+    addProductWith(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns, strip);
+  } else {
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0; j < columns; j++) {
+        let total: double = 0;
+        for (let l = 0, p = aAt + i * aDown, q = bAt + j * bAcross; l < inner; l++, p += aAcross, q += bDown)
+          total += a[p] * b[q];
+        c[cAt + i * cDown + j * cAcross] += total;
+      }
+    }
+  }
+}
 
 /** C += A·B for each of `count` starts. */
 // prettier-ignore
@@ -150,25 +174,9 @@ export function addProducts(
   b: Doubles, bStarts: Ints, bDown: int, bAcross: int,
   rows: int, inner: int, columns: int, count: int,
 ): void {
-  if (rows === 3 && inner === 3 && columns === 3) {
-    for (let k = 0; k < count; k++)
-      addProductOfThree(c, cStarts[k], cDown, cAcross, a, aStarts[k], aDown, aAcross, b, bStarts[k], bDown, bAcross);
-  } else if (rows * inner >= WORTH_PACKING || rows * inner * columns >= WORTH_PACKING) {
-    for (let k = 0, strip = stripFor(inner); k < count; k++) {
-      const cAt = cStarts[k], aAt = aStarts[k], bAt = bStarts[k];
-      addProductWith(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns, strip);
-    }
-  } else {
-    for (let k = 0; k < count; k++) {
-      for (let i = 0; i < rows; i++) {
-        for (let j = 0; j < columns; j++) {
-          let total: double = 0;
-          for (let l = 0, p = aStarts[k] + i * aDown, q = bStarts[k] + j * bAcross; l < inner; l++, p += aAcross, q += bDown)
-            total += a[p] * b[q];
-          c[cStarts[k] + i * cDown + j * cAcross] += total;
-        }
-      }
-    }
+  for (let k = 0, strip = stripFor(inner); k < count; k++) {
+    const cAt = cStarts[k], aAt = aStarts[k], bAt = bStarts[k];
+    addProductAt(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns, strip);
   }
 }
 

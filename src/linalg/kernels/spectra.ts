@@ -1,7 +1,7 @@
 // Functions of matrices through their eigenvalues. Divided differences are formed without cancellation, so eigenvalues
 // may repeat or nearly repeat. Each of `count` matrices is V·Λ·Z, with Z = V⁻¹ in `bases` and Vᵀ in `duals`.
 import { room, type double, type Doubles, type int } from './machine.ts';
-import { addProductOfThree, addProductWith, stripFor } from './products.ts';
+import { addProductAt, stripFor } from './products.ts';
 
 /** The functions f. Near b, each is a constant plus factor·Σ series[k]·tᵏ, at b + t·unit. */
 export const EXP = 0,
@@ -15,7 +15,7 @@ export const TRACE = 0,
 export const NEAR = 0.0625;
 export const TERMS = 15;
 
-export function imageOf(f: int, a: double): double {
+function imageOf(f: int, a: double): double {
   return f === EXP ? Math.exp(a) : f === LOG ? Math.log(a) : Math.sqrt(a);
 }
 
@@ -68,9 +68,7 @@ export function traceCurvatures(
 function add(
   c: Doubles, cAt: int, a: Doubles, aAt: int, aAcross: int, b: Doubles, bAt: int, bAcross: int, n: int, strip: Doubles,
 ): void {
-  const aDown = n + 1 - aAcross, bDown = n + 1 - bAcross;
-  if (n === 3) addProductOfThree(c, cAt, n, 1, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross);
-  else addProductWith(c, cAt, n, 1, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, n, n, n, strip);
+  addProductAt(c, cAt, n, 1, a, aAt, n + 1 - aAcross, aAcross, b, bAt, n + 1 - bAcross, bAcross, n, n, n, strip);
 }
 
 /** @inline */

@@ -1,5 +1,5 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
-import { copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { roomFor, copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, TermSizes } from '../../solver/problem.ts';
 import { shake, type Random } from '../functions/shake.ts';
@@ -16,9 +16,7 @@ function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
 const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
   Array.from(value, (size, i) => ({ value: size, gradient: gradient[i], hessian: hessian[i] }));
 
-/** `vectors.map(jacobian)` passes an index. */
-const copied = (values: Vector, into: unknown): Vector =>
-  into instanceof Float64Array ? copyInto(into, values) : toVector(values);
+const copied = (values: Vector, into?: Vector): Vector => copyInto(roomFor(into, values.length), values);
 
 const partOf = (whole: Vector, node: Node): Vector => whole.subarray(node.offset, (node.offset ?? 0) + lengthOf(node));
 

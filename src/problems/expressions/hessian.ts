@@ -1,6 +1,6 @@
 // Hessian products, forwards over backwards through the operations that have a part in them.
 import { addSparseProduct, type SparseMatrix } from '../../linalg/sparse.ts';
-import { accumulate, copyInto, toVector, zeros, type Vector } from '../../linalg/vector.ts';
+import { roomFor, accumulate, copyInto, toVector, type Vector } from '../../linalg/vector.ts';
 import { varying, type Node } from './graph.ts';
 import { assembleSquares } from './least-squares.ts';
 import type { Local } from './operations/operation.ts';
@@ -68,7 +68,7 @@ export function lagrangianHessians(space: Workspace, f: Cell | undefined, g: Cel
       sources.every((source) => source?.start === 0 && source.tangent.length === size),
     );
     return (v, into) => {
-      const out = into instanceof Float64Array ? into : zeros(v.length);
+      const out = roomFor(into, v.length);
       if (direct) {
         out.fill(0);
         curved.forEach(({ sources }, k) =>

@@ -22,8 +22,7 @@ function rootOf(c: Node): Node | undefined {
     if (!(WORST_CONDITION * Math.min(...own) > maxAbs(own))) return undefined;
   }
   const factors = mapVector(values, (value) => value ** (isInverse ? -0.5 : 0.5));
-  const build = () => graph.constant(shapeOfNode(c), addMultiples(zeros(bases.length), 1, factors, bases), count);
-  return graph.shared(`root of ${c.id}`, build);
+  return graph.constant(shapeOfNode(c), addMultiples(zeros(bases.length), 1, factors, bases), count);
 }
 
 /** A matrix that is similar to `a` at every point, and more often symmetric. */
@@ -31,6 +30,9 @@ export function symmetricTwin(a: Node): Node {
   const isPlain = a.label[0] === '*' && a.operands.every((part) => part.rows === part.columns && !isSparse(part));
   if (!isPlain || a.fixed) return a;
   const [c, x] = a.operands[0].fixed ? a.operands : a.operands.toReversed();
-  const root = c.fixed ? rootOf(c) : undefined;
-  return root ? denseProduct(denseProduct(root, x), transposed(root)) : a;
+  if (!c.fixed) return a;
+  return a.graph.shared(`twin of ${a.id}`, () => {
+    const root = rootOf(c);
+    return root ? denseProduct(denseProduct(root, x), transposed(root)) : a;
+  });
 }
