@@ -1,7 +1,7 @@
 // Evidence that the problem's own functions grow, or steepen, without bound along a run.
 import { plural } from '../../src/formats/spelling.ts';
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { add, maxAbs, norm, scale, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { Evaluation } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Frame } from '../geometry/frame.ts';

@@ -1,4 +1,4 @@
-import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
+import { NonFiniteMatrixError } from '../../src/oracle-linalg/decompositions.ts';
 import type { Evidence } from './evidence.ts';
 import * as growth from './growth.ts';
 import type { RunHistory } from './history.ts';

@@ -1,7 +1,5 @@
 // Copositivity: the least curvature of a quadratic form over a polyhedral cone.
-import { symmetricEigen } from '../../src/linalg/decompositions.ts';
 import { column, identity, multiply } from '../../src/linalg/matrix.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   addScaled,
   combine,
@@ -14,6 +12,8 @@ import {
   tabulate,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { nullSpace } from '../geometry/bases.ts';
 import { CONE_BUDGET, DEPENDENT, OUTSIDE_CONE } from '../measure/tolerance.ts';
 import { leastOf, principalAxes, restricted } from '../products/axes.ts';

@@ -1,5 +1,4 @@
 // The standard that a point is held to, feasibility, and the KKT residual.
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import {
   dot,
   entrywise,
@@ -12,6 +11,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { slopesNear, toleranceScale } from '../../src/problems/functions/scale.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { LocalFunction, LocalProblem } from '../barrier/local-problem.ts';

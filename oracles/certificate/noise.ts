@@ -1,5 +1,4 @@
 // The rounding error of everything that a certificate reads, measured at the point.
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import {
   addScaled,
   dot,
@@ -14,6 +13,7 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { deviation, seededRandom, shakenEvaluations } from '../../src/problems/functions/shake.ts';
 import type { Evaluation, Problem } from '../../src/solver/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';

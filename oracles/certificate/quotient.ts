@@ -1,7 +1,7 @@
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import { polarFactor } from '../../src/linalg/decompositions.ts';
 import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
 import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { polarFactor } from '../../src/oracle-linalg/decompositions.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import { BASIS_NOISE } from '../measure/tolerance.ts';

@@ -1,6 +1,4 @@
 // The critical cone: orthogonal to the gradients with positive multipliers, and inside the degenerate constraints.
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   addScaled,
   combine,
@@ -14,6 +12,8 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { matrixOf, nullSpace } from '../geometry/bases.ts';
 import type { Form } from '../measure/form.ts';

@@ -1,7 +1,7 @@
 // First- and second-order measurements at a point with multipliers.
-import { symmetricEigen } from '../../src/linalg/decompositions.ts';
 import { column, multiply } from '../../src/linalg/matrix.ts';
 import { combine, dot, norm, scale, tabulate, type Vector } from '../../src/linalg/vector.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
 import { nullSpace } from '../geometry/frame.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';

@@ -1,6 +1,5 @@
 // Orthonormal bases of subspaces and tangent spaces, written out in full.
 import { symmetricPart, timesTranspose } from '../../src/linalg/matrix.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   accumulate,
   combine,
@@ -14,6 +13,7 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { DEPENDENT } from '../measure/tolerance.ts';
 import type { Factor } from './geometry.ts';
 

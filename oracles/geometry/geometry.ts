@@ -1,4 +1,3 @@
-import { singularSystem } from '../../src/linalg/decompositions.ts';
 import { sideBySide, timesTranspose, transposeTimes } from '../../src/linalg/matrix.ts';
 import {
   allFinite,
@@ -12,6 +11,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { singularSystem } from '../../src/oracle-linalg/decompositions.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { ambientSize, factorsOf, factsOf, shapeOf, type PlacedFactor } from '../../src/registry/index.ts';
 import { DENSE } from '../measure/tolerance.ts';

@@ -1,8 +1,7 @@
 // The rules that speak of H's spectrum, for a run too large for the matrix. A failure rests on a vector that was found,
 // a pass on Lanczos's lower bound, and what lies between is undecided.
-import { completed } from '../../src/linalg/lanczos.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { add, addScaled, dot, norm, scale, tabulate, unitVector, type Vector } from '../../src/linalg/vector.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import type { StepName } from '../../src/solver/options.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { matrixOf } from '../geometry/bases.ts';
@@ -86,7 +85,7 @@ function judgeOptimal(problem: Subproblem, d: Vector, frame: Frame): Verdict {
     return judgeDecrease('the global optimum', problem, d, { decrease: problem.decrease(d), length });
 
   const { curvatures, expand } = krylovAxes(H.apply, (v) => frame.project(v), addScaled(gradient, nu, d), KRYLOV);
-  const lowest = settle(-nu - H.error, LANCZOS.perRecord) === 'below' ? [completed(lanczos.eigenvector())] : [];
+  const lowest = settle(-nu - H.error, LANCZOS.perRecord) === 'below' ? [lanczos.eigenvector()] : [];
   const own = [d, c.value].flatMap((v) => (norm(v) > 0 ? [frame.project(scale(1 / norm(v), v))] : []));
   const axes = Array.from(curvatures, (_, k) => expand(unitVector(curvatures.length, k)));
   const basis = orthonormalise([...own, ...lowest, ...axes], { negligible: Math.sqrt(DEPENDENT) });

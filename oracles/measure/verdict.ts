@@ -1,5 +1,5 @@
-import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { NonFiniteMatrixError } from '../../src/oracle-linalg/decompositions.ts';
 import { BLIND_SHARE, NEGLIGIBLE } from './tolerance.ts';
 
 /** `inconclusive`: rounding hides the answer. `skip`: the law does not apply to this case. */

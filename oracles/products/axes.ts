@@ -1,5 +1,4 @@
 // A symmetric form on a subspace, along its principal axes.
-import { symmetricEigen } from '../../src/linalg/decompositions.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
 import {
   accumulate,
@@ -13,6 +12,7 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { matrixOf, nullSpace } from '../geometry/bases.ts';
 import type { LinearMap } from '../measure/form.ts';
 

@@ -1,8 +1,8 @@
 // The curvatures of a form along the tangent vectors that are orthogonal to a span.
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
-import { completed, Lanczos } from '../../src/linalg/lanczos.ts';
 import { dot, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
 import type { Form } from '../measure/form.ts';
 import { LANCZOS } from '../measure/tolerance.ts';
 import { undecided, type Verdict } from '../measure/verdict.ts';
@@ -83,7 +83,7 @@ function fromProducts(form: Form, span: Span): Restriction {
     const found = lanczos.compare(floor - HAIR);
     if (found !== 'below') return found === 'above' || isEnough() ? 'none' : 'undecided';
     // A no rests on this one product, and not on the recurrence.
-    const direction = completed(lanczos.eigenvector());
+    const direction = lanczos.eigenvector();
     witness = { curvature: dot(direction, form.apply(direction)), direction };
     if (witness.curvature < floor) return witness;
     return lenient < floor ? search(lenient, lenient) : 'undecided';

@@ -1,7 +1,5 @@
 // The span of some constraints' gradients: whether they are independent, and the projection off it.
 import { constant } from '../../src/linalg/compiled.ts';
-import { Lanczos } from '../../src/linalg/lanczos.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import {
   accumulate,
   addScaled,
@@ -15,6 +13,8 @@ import {
   withWorkVectors,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Truth } from '../measure/estimate.ts';

@@ -1,8 +1,8 @@
-import { symmetricEigen } from '../../src/linalg/decompositions.ts';
-import { Lanczos } from '../../src/linalg/lanczos.ts';
 import { transposeTimes } from '../../src/linalg/matrix.ts';
 import { dot, maxAbs, norm, scale, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
+import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
 import { Form } from '../measure/form.ts';
 import { LANCZOS, toleranceFor, type Accuracy } from '../measure/tolerance.ts';

@@ -1,7 +1,7 @@
 // Whether a subject's metric is the one that its other operations imply.
 import { HINT } from '../../oracles/measure/tolerance.ts';
-import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { dot, norm, scale } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { optional, type CheckedSubject } from '../subject/checked.ts';
 import type { Requests } from '../subject/subject.ts';
 

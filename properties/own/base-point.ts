@@ -9,8 +9,8 @@ import {
   type Uncertainty,
 } from '../../oracles/own/differences.ts';
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
 import { irregular } from './cases.ts';

@@ -1,8 +1,8 @@
 // The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
 import { jointly } from '../../oracles/measure/verdict.ts';
 import { compare, forwardSecond, STENCIL, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
-import { positiveDefiniteSolver } from '../../src/linalg/decompositions.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
 import { irregular, nonZero } from './cases.ts';

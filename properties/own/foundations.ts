@@ -2,9 +2,9 @@
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { DEPENDENT } from '../../oracles/measure/tolerance.ts';
 import { atLeast, claim, undecided } from '../../oracles/measure/verdict.ts';
-import { symmetricEigen } from '../../src/linalg/decompositions.ts';
-import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { addScaled, norm, scale, subtract, sum, unitVector, type Numbers } from '../../src/linalg/vector.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
 import { irregular } from './cases.ts';

@@ -3,15 +3,8 @@ import { createRandom, type Random } from '../../src/experiments/random.ts';
 import { dataAsJson } from '../../src/formats/matrix.ts';
 import { PROBLEM_FORMAT } from '../../src/formats/problem-file.ts';
 import { polarFactor } from '../../src/linalg/decompositions.ts';
-import {
-  exponential,
-  multiply,
-  skewPart,
-  symmetricPart,
-  toRows,
-  transpose,
-  transposeTimes,
-} from '../../src/linalg/matrix.ts';
+import { exponential } from '../../src/linalg/exponential.ts';
+import { multiply, skewPart, symmetricPart, toRows, transpose, transposeTimes } from '../../src/linalg/matrix.ts';
 import { fromTriplets } from '../../src/linalg/sparse.ts';
 import { concatenate, norm, scale, tabulate, type Vector } from '../../src/linalg/vector.ts';
 

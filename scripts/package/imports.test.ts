@@ -26,7 +26,7 @@ const entries = entryPoints();
 test('importing the solver loads no command-line, plotting or testing code, and nothing of Node', () => {
   expect(reachedFrom(entries['.'])).toEqual({
     folders: ['src'],
-    packages: ['fastest-levenshtein', 'ml-matrix', 'zod'],
+    packages: ['fastest-levenshtein', 'ml-matrix', 'pure-rand', 'zod'],
   });
 });
 

@@ -2,7 +2,8 @@
 import { solveWith } from './rivals/method.ts';
 import { ralm } from './rivals/ralm.ts';
 import { matrixFunction, polarFactor } from '../linalg/decompositions.ts';
-import { exponential, multiply, skewPart, transpose } from '../linalg/matrix.ts';
+import { exponential } from '../linalg/exponential.ts';
+import { multiply, skewPart, transpose } from '../linalg/matrix.ts';
 import { concatenate, mapVector, norm, scale, subtract, tabulate, zeros, type Vector } from '../linalg/vector.ts';
 import { startName, type NamedStart } from './instance.ts';
 import { createRandom, type Random } from './random.ts';

@@ -1,5 +1,10 @@
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { tabulate, type Vector } from './vector.ts';
 
-/** Numbers in (−1, 1) with no pattern, the same for the same seed. For starts and probes, which must avoid symmetry. */
-export const arbitraryVector = (length: number, seed: number): Vector =>
-  tabulate(length, (k) => (1e4 * Math.sin(12.9 * (k + 1) + 78.2 * (seed + 1))) % 1);
+/** Independent uniform numbers in (−1, 1), the same for the same seed. For starts and probes, which must avoid symmetry. */
+export function arbitraryVector(length: number, seed: number): Vector {
+  // The generator is linear in the bits of its seed, so near seeds are first spread out, and its early numbers skipped.
+  const generator = xoroshiro128plus(Math.imul(seed + 1, 0x9e3779b1));
+  generator.jump();
+  return tabulate(length, () => (generator.next() + 0.5) / 2 ** 31);
+}

@@ -11,6 +11,7 @@ import {
 import { compiled, LONG } from './compiled.ts';
 import { eigensystems } from './kernels/eigen.ts';
 import { scaleColumns, symmetricPart, timesTranspose, transpose } from './matrix.ts';
+import { NonFiniteMatrixError } from './non-finite.ts';
 import {
   allFinite,
   binaryUnit,
@@ -25,11 +26,7 @@ import {
   type Vector,
 } from './vector.ts';
 
-export class NonFiniteMatrixError extends Error {
-  constructor() {
-    super('cannot factorise a matrix with a NaN or infinite entry');
-  }
-}
+export { NonFiniteMatrixError };
 
 function toMatrix(a: Numbers, rows: number): Matrix {
   if (!allFinite(a)) throw new NonFiniteMatrixError();

@@ -1,14 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { Lanczos as OraclesLanczos } from '../oracle-linalg/lanczos.ts';
 import { arbitraryVector } from './arbitrary.ts';
-import { completed, Lanczos } from './lanczos.ts';
+import { Lanczos as SolversLanczos } from './lanczos.ts';
 import { addScaled, dot, entrywise, norm, scale, tabulate, unitVector } from './vector.ts';
 
 const diagonal = (values) => ({ size: values.length, apply: (v) => entrywise(values, v) });
-function after(products, operator, options?) {
-  const lanczos = new Lanczos(operator, options);
-  while (lanczos.products < products && !lanczos.exhausted) lanczos.advance();
-  return lanczos;
-}
 
 const SPECTRA = {
   even: tabulate(300, (k) => k / 100 - 1),
@@ -20,14 +16,23 @@ const SPECTRA = {
   zero: tabulate(4, () => 0),
 };
 
-describe('Lanczos', () => {
+describe.each([
+  ['solver', SolversLanczos],
+  ['oracles', OraclesLanczos],
+])('the Lanczos of the %s', (_, Lanczos) => {
+  function after(products, operator, options?) {
+    const lanczos = new Lanczos(operator, options);
+    while (lanczos.products < products && !lanczos.exhausted) lanczos.advance();
+    return lanczos;
+  }
+
   it.each(Object.entries(SPECTRA))('encloses the least eigenvalue at every step, and closes in: %s', (_, values) => {
     const [least, rounding] = [Math.min(...values), 1e-13 * Math.max(...values.map(Math.abs))];
     for (const products of [1, 2, 5, 20, 100, 1500]) {
       const lanczos = after(products, diagonal(values));
       expect(lanczos.lowerBound()).toBeLessThanOrEqual(least + rounding);
       expect(lanczos.upperBound()).toBeGreaterThanOrEqual(least - rounding);
-      const u = completed(lanczos.eigenvector());
+      const u = lanczos.eigenvector();
       expect(norm(u)).toBeCloseTo(1, 12);
       expect(Math.abs(dot(u, entrywise(values, u)) - lanczos.upperBound())).toBeLessThanOrEqual(100 * rounding);
       if (products === 1500) expect(lanczos.upperBound() - lanczos.lowerBound()).toBeLessThanOrEqual(rounding);
@@ -55,7 +60,7 @@ describe('Lanczos', () => {
       lower: (v) => entrywise(masses, v),
     });
     expect(lanczos.lowerBound()).toBeCloseTo(1 - Math.SQRT1_2, 12);
-    const u = completed(lanczos.eigenvector());
+    const u = lanczos.eigenvector();
     expect([Math.abs(u[0]), u[1] / u[0]]).toEqual([expect.closeTo(Math.SQRT1_2, 10), expect.closeTo(Math.SQRT1_2, 10)]);
   });
 

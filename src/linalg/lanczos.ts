@@ -128,14 +128,14 @@ export class Lanczos {
     return this.highest((level) => this.compare(level) === 'above');
   }
 
-  /** A unit vector whose Rayleigh quotient is `upperBound`. It makes every product again, and yields after each. */
-  *eigenvector(): Generator<void, Vector, void> {
+  /** A unit vector whose Rayleigh quotient is `upperBound`. It makes every product again. */
+  eigenvector(): Vector {
     const weights = this.ritzWeights();
     const again = new Lanczos(this.operator, { ...this.options, room: undefined });
     const total = zeros(this.operator.size);
     for (let k = 0; k < weights.length && again.current; k++) {
       accumulate(total, weights[k], again.current.v);
-      if (k + 1 < weights.length) yield again.advance();
+      if (k + 1 < weights.length) again.advance();
     }
     return normalise(this.inSubspace(total, Infinity)).v;
   }
@@ -188,9 +188,4 @@ export class Lanczos {
     const second = projected(first.v);
     return second.length > first.length / 2 ? second : { ...second, length: 0 };
   }
-}
-
-/** Runs a generator to its end, for a caller that need not stop in between. */
-export function completed<Result>(steps: Generator<unknown, Result, void>): Result {
-  for (let next = steps.next(); ; next = steps.next()) if (next.done) return next.value;
 }

@@ -9,7 +9,8 @@ import {
   singularSystem,
   symmetricEigen,
 } from './decompositions.ts';
-import { exponential, identity, multiply, scaleColumns, timesTranspose, transpose, transposeTimes } from './matrix.ts';
+import { exponential } from './exponential.ts';
+import { identity, multiply, scaleColumns, timesTranspose, transpose, transposeTimes } from './matrix.ts';
 import { orthonormalise } from './orthonormalise.ts';
 import { dot, maxAbs, norm, subtract, tabulate, toVector, zeros } from './vector.ts';
 

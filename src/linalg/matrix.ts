@@ -1,7 +1,7 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
 import { compiled } from './compiled.ts';
 import { addProduct, addSymmetricProduct } from './kernels/products.ts';
-import { asVector, accumulate, norm, scale, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
+import { asVector, accumulate, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
@@ -162,20 +162,4 @@ export function sideBySide(a: Numbers, b: Numbers, rows: number): Vector {
 export function toRows(a: Numbers, rows: number): number[][] {
   const columns = a.length / rows;
   return Array.from({ length: rows }, (_, i) => Array.from(a.slice(i * columns, (i + 1) * columns)));
-}
-
-/** The matrix exponential by scaling and squaring. At norm 1/2, sixteen Taylor terms reach rounding level. */
-export function exponential(a: Numbers, n: number): Vector {
-  const size = norm(a);
-  if (!Number.isFinite(size)) return zeros(n * n).fill(NaN);
-  const squarings = Math.max(0, Math.ceil(Math.log2(2 * size)));
-  const small = scale(2 ** -squarings, a);
-  let term = identity(n);
-  let total = identity(n);
-  for (let k = 1; k <= 16; k++) {
-    term = scale(1 / k, multiply(term, small, n));
-    accumulate(total, 1, term);
-  }
-  for (let k = 0; k < squarings; k++) total = multiply(total, total, n);
-  return total;
 }

@@ -1,13 +1,6 @@
 import { determinant, matrixFunction, symmetricEigen } from '../linalg/decompositions.ts';
-import {
-  column,
-  exponential,
-  multiply,
-  multiplyThree,
-  skewPart,
-  timesTranspose,
-  transposeTimes,
-} from '../linalg/matrix.ts';
+import { exponential } from '../linalg/exponential.ts';
+import { column, multiply, multiplyThree, skewPart, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { add, EPSILON, norm, scale, type Vector } from '../linalg/vector.ts';
 import { sinc, type Manifold } from './manifold.ts';
 import type { SpecOf } from './spec.ts';

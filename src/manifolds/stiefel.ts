@@ -1,12 +1,5 @@
-import {
-  exponential,
-  identity,
-  multiply,
-  sideBySide,
-  sliceColumns,
-  symmetricPart,
-  transposeTimes,
-} from '../linalg/matrix.ts';
+import { exponential } from '../linalg/exponential.ts';
+import { identity, multiply, sideBySide, sliceColumns, symmetricPart, transposeTimes } from '../linalg/matrix.ts';
 import { nearestFrame } from '../linalg/polar.ts';
 import { add, concatenate, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { writable, type Manifold } from './manifold.ts';

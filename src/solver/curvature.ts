@@ -1,5 +1,5 @@
 // Negative curvature of H from its products alone, for problems too large to factorise it.
-import { completed, Lanczos } from '../linalg/lanczos.ts';
+import { Lanczos } from '../linalg/lanczos.ts';
 import { accumulate, EPSILON, scale, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import { oncePer } from '../once.ts';
@@ -56,7 +56,7 @@ export const negativeCurvatureAt = oncePer((iterate: Iterate): Vector | undefine
   // With more products than the stopping test had, so as to find again what it found.
   if (!findsBelow(0, 2 * MAX_PRODUCTS)) return undefined;
   while (findsBelow(2 * lanczos.upperBound(), 2 * MAX_PRODUCTS));
-  const found = completed(lanczos.eigenvector());
+  const found = lanczos.eigenvector();
   const direction = precondition?.(found) ?? found;
   return scale(1 / length(iterate.space, direction), direction);
 });

@@ -1,8 +1,6 @@
 // Witnesses that a point fails LICQ or strict complementarity. Each holds to rounding, in every coordinate by itself,
 // so that no choice of units makes one: a small angle or a small multiplier is not enough.
 import { brief } from '../../../src/formats/certificate.ts';
-import { arbitraryVector } from '../../../src/linalg/arbitrary.ts';
-import { singularSystem } from '../../../src/linalg/decompositions.ts';
 import { column } from '../../../src/linalg/matrix.ts';
 import {
   allFinite,
@@ -15,6 +13,8 @@ import {
   type Numbers,
   type Vector,
 } from '../../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
+import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { ZERO_MARGIN } from '../../measure/tolerance.ts';
 import type { Witness } from './witness.ts';

@@ -1,8 +1,8 @@
 // A witness that the least values of f lie on the edge of an incomplete manifold.
 import { brief } from '../../../src/formats/certificate.ts';
-import { singularSystem } from '../../../src/linalg/decompositions.ts';
 import { column, timesTranspose } from '../../../src/linalg/matrix.ts';
 import { addScaled, norm, padded, subtract, sum, type Numbers } from '../../../src/linalg/vector.ts';
+import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { GROWTH } from '../../measure/tolerance.ts';

@@ -1,9 +1,9 @@
 // Witnesses on a path of feasible points that leaves every bounded set while f stays below a ceiling. Without the
 // ceiling every half-space would be accused, although no run goes where f is large.
 import { brief } from '../../../src/formats/certificate.ts';
-import { arbitraryVector } from '../../../src/linalg/arbitrary.ts';
 import { addScaled, dot, norm, scale, toVector, unitVector, type Numbers } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
+import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import type { Frame } from '../../geometry/frame.ts';

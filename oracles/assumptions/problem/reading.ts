@@ -1,6 +1,5 @@
 // A problem's functions at one point, each with its rounding error measured entry by entry. A bound on a whole
 // gradient would let a coordinate in large units hide one in small units. Function 0 is f, and i + 1 is g_i.
-import { arbitraryVector } from '../../../src/linalg/arbitrary.ts';
 import {
   add,
   concatenate,
@@ -18,6 +17,7 @@ import {
   type Vector,
 } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
+import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import { deviation, shakenEvaluations } from '../../../src/problems/functions/shake.ts';
 import type { Facts } from '../../../src/registry/facts.ts';
 import type { Evaluation, Problem } from '../../../src/solver/problem.ts';

@@ -1,4 +1,5 @@
-import { exponential, identity, multiply, sideBySide, timesTranspose } from '../../../src/linalg/matrix.ts';
+import { exponential } from '../../../src/linalg/exponential.ts';
+import { identity, multiply, sideBySide, timesTranspose } from '../../../src/linalg/matrix.ts';
 import { concatenate, dot, EPSILON, norm, scale, subtract, type Vector } from '../../../src/linalg/vector.ts';
 import { moreSorensen, normalised, shiftedInverse, stationarityError, type UnitBallSolver } from './more-sorensen.ts';
 import { noise } from './noise.ts';

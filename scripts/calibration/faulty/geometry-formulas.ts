@@ -1,8 +1,8 @@
 // Slips in one manifold's own formulas. Many were reported against public libraries; the names say which.
 import { matrixFunction, polarFactor, singularSystem, symmetricEigen } from '../../../src/linalg/decompositions.ts';
+import { exponential } from '../../../src/linalg/exponential.ts';
 import {
   column,
-  exponential,
   multiply,
   multiplyThree,
   skewPart,

@@ -1,6 +1,7 @@
 // Libraries for SO(3) work on the rotation R = XᵀZ and on rotation vectors.
 import type { Subject } from '../../../properties/subject/subject.ts';
-import { exponential, identity, multiply, transposeTimes } from '../../../src/linalg/matrix.ts';
+import { exponential } from '../../../src/linalg/exponential.ts';
+import { identity, multiply, transposeTimes } from '../../../src/linalg/matrix.ts';
 import { toVector, type Numbers, type Vector } from '../../../src/linalg/vector.ts';
 import { onKind } from '../faulty/geometry-kinds.ts';
 import { between, type Witness } from './witness.ts';

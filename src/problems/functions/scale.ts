@@ -1,5 +1,5 @@
-import { arbitraryVector } from '../../linalg/arbitrary.ts';
 import { addScaled, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
+import { arbitraryVector } from '../../oracle-linalg/arbitrary.ts';
 import { factorsOf, factsOf } from '../../registry/index.ts';
 import type { Problem } from '../../solver/problem.ts';
 

@@ -1,6 +1,6 @@
-import { singularSystem, type SingularSystem } from '../../linalg/decompositions.ts';
 import { identity, multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
 import { add, EPSILON, norm, subtract, toVector, type Vector } from '../../linalg/vector.ts';
+import { singularSystem, type SingularSystem } from '../../oracle-linalg/decompositions.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns, drawMagnitudes } from '../draws.ts';
 

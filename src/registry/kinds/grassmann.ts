@@ -1,6 +1,6 @@
-import { singularSystem } from '../../linalg/decompositions.ts';
 import { multiply, transposeTimes } from '../../linalg/matrix.ts';
 import { scale, subtract } from '../../linalg/vector.ts';
+import { singularSystem } from '../../oracle-linalg/decompositions.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns } from '../draws.ts';
 import { orthonormalColumns, TALL, turning } from './stiefel.ts';

@@ -1,7 +1,8 @@
-import { determinant, polarFactor, singularSystem } from '../../linalg/decompositions.ts';
-import { exponential, multiplyThree, skewPart, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
-import { nearestFrames } from '../../linalg/polar.ts';
+import { multiplyThree, skewPart, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
 import { scale } from '../../linalg/vector.ts';
+import { orientation, polarFactor, singularSystem } from '../../oracle-linalg/decompositions.ts';
+import { exponential } from '../../oracle-linalg/exponential.ts';
+import { nearestFrames } from '../../oracle-linalg/polar.ts';
 import { defineManifold } from '../define.ts';
 import { drawRotation } from '../draws.ts';
 import { orthonormalColumns } from './stiefel.ts';
@@ -12,7 +13,7 @@ defineManifold({
   shape: ({ n }) => [n, n],
   facts: ({ n }) => ({
     ...orthonormalColumns(n, n),
-    defect: (x) => (determinant(x, n) > 0 ? orthonormalColumns(n, n).defect(x) : Infinity),
+    defect: (x) => (orientation(x, n) > 0 ? orthonormalColumns(n, n).defect(x) : Infinity),
     follow(x, v, w) {
       const [left, right] = [timesTranspose(v, x, n), transposeTimes(x, v, n)].map((spin) =>
         exponential(scale(0.5, skewPart(spin, n)), n),
@@ -21,7 +22,7 @@ defineManifold({
     },
     injectivityRadius: Math.PI * Math.SQRT2,
     cutTime: (_, v) => Math.PI / singularSystem(v, n).values[0],
-    nearest: (a) => (determinant(a, n) > 0 ? polarFactor(a, n) : 'its determinant must be 1'),
+    nearest: (a) => (orientation(a, n) > 0 ? polarFactor(a, n) : 'its determinant must be 1'),
     nearestOfMany: (a, count) => nearestFrames(a, count, n, true),
     condition: 'its columns must be orthonormal',
   }),

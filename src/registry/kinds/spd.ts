@@ -1,6 +1,7 @@
-import { matrixFunction, symmetricEigen } from '../../linalg/decompositions.ts';
-import { exponential, multiply, multiplyThree, skewPart, symmetricPart, timesTranspose } from '../../linalg/matrix.ts';
+import { multiply, multiplyThree, skewPart, symmetricPart, timesTranspose } from '../../linalg/matrix.ts';
 import { norm, scale, type Vector } from '../../linalg/vector.ts';
+import { matrixFunction, symmetricEigen } from '../../oracle-linalg/decompositions.ts';
+import { exponential } from '../../oracle-linalg/exponential.ts';
 import { defineManifold } from '../define.ts';
 import { drawMagnitudes, drawRotation, withSpectrum } from '../draws.ts';
 import { negativeShare, spread } from './positive.ts';

@@ -1,6 +1,4 @@
-import { polarFactor } from '../../linalg/decompositions.ts';
 import {
-  exponential,
   identity,
   multiply,
   scaleColumns,
@@ -9,8 +7,10 @@ import {
   timesTranspose,
   transposeTimes,
 } from '../../linalg/matrix.ts';
-import { nearestFrames } from '../../linalg/polar.ts';
 import { norm, scale, subtract, tabulate, type Vector } from '../../linalg/vector.ts';
+import { polarFactor } from '../../oracle-linalg/decompositions.ts';
+import { exponential } from '../../oracle-linalg/exponential.ts';
+import { nearestFrames } from '../../oracle-linalg/polar.ts';
 import { defineManifold, type ManifoldDefinition } from '../define.ts';
 import { drawColumns } from '../draws.ts';
 import type { Facts } from '../facts.ts';

@@ -2,7 +2,8 @@
 import { Decimal } from 'decimal.js';
 import { expect, test } from 'vitest';
 import { arbitraryVector } from '../../../linalg/arbitrary.ts';
-import { exponential, identity, multiplyThree, skewPart, toRows, transpose } from '../../../linalg/matrix.ts';
+import { exponential } from '../../../linalg/exponential.ts';
+import { identity, multiplyThree, skewPart, toRows, transpose } from '../../../linalg/matrix.ts';
 import { add, dot, scale, toVector } from '../../../linalg/vector.ts';
 import { defineProblem } from '../../define.ts';
 import { shakenEvaluations } from '../../functions/shake.ts';
