@@ -1,14 +1,16 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { JUDGES, sharesOnlyProducts } from './scripts/lint/shares-only-products.js';
 
 const folders = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
 const ABOVE_SRC = ['oracles', 'properties', 'ports', 'cli', 'scripts'];
+const TESTS = ['**/*.test.ts', '**/testing/**'];
 
 /** Imports point one way. Tests are exempt, because they wire the folders together. */
 const forbid = (folder, ...regexes) => ({
   files: [`${folder}/**/*.ts`],
-  ignores: ['**/*.test.ts', '**/testing/**'],
+  ignores: TESTS,
   rules: {
     'no-restricted-imports': [
       'error',
@@ -32,7 +34,7 @@ export default defineConfig(
   // The method stands alone, and the suite's account of a manifold shares nothing with the solver's.
   forbid(
     'src/{solver,steps,manifolds,linalg}',
-    folders(...ABOVE_SRC, 'registry', 'problems', 'formats', 'experiments'),
+    folders(...ABOVE_SRC, 'oracle-linalg', 'registry', 'problems', 'formats', 'experiments'),
     '^zod$',
   ),
   forbid(
@@ -43,9 +45,15 @@ export default defineConfig(
   forbid(
     'oracles',
     folders('properties', 'ports', 'cli', 'scripts'),
-    '^(\\.\\./)+src/(?!linalg/|registry/|formats/|problems/functions/|solver/(options|problem|trace)\\.ts$|manifolds/spec\\.ts$|once\\.ts$)',
+    '^(\\.\\./)+src/(?!(oracle-)?linalg/|registry/|formats/|problems/functions/|solver/(options|problem|trace)\\.ts$|manifolds/spec\\.ts$|once\\.ts$)',
     '^(fast-check$|vitest$|node:)',
   ),
+  {
+    files: JUDGES.map((folder) => `${folder}/**/*.ts`),
+    ignores: TESTS,
+    plugins: { riptrm: { rules: { 'shares-only-products': sharesOnlyProducts } } },
+    rules: { 'riptrm/shares-only-products': 'error' },
+  },
   forbid('properties', folders('ports', 'cli', 'scripts')),
   forbid('ports', folders('oracles', 'cli', 'scripts')),
   forbid('cli', folders('scripts')),

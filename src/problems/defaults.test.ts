@@ -15,18 +15,23 @@ async function watched(problem, settings = {}) {
 
 test('μ is lowered when the barrier drives a completion away, unless it was stated', async () => {
   const factor = (seed) => arbitraryVector(16, seed).map((entry) => 0.5 + 0.5 * entry);
-  const A = toRows(multiply(factor(0), factor(1), 2), 8);
-  const problem = defineProblem({
-    manifold: { kind: 'fixed-rank', n: 8, p: 8, rank: 2 },
-    data: { A, W: A.map((row, i) => row.map((_, j) => Number((j - i + 8) % 8 < 5))) },
-    objective: 'sumsq(W .* (X - A))',
-    constraints: ['X >= 0'],
-  });
-  const { status, x, y, causes } = await watched(problem);
-  expect([status, certify(problem, { x, y }).secondOrder]).toEqual(['converged', true]);
-  expect(Math.max(...x)).toBeLessThan(2 * Math.max(...A.flat()));
-  expect(causes[0]).toContain('drives the point away');
-  expect(await watched(problem, { mu0: 0.1, maxIterations: 25 })).toMatchObject({ status: 'limit', causes: [] });
+  let recovered = 0;
+  for (let seed = 0; seed < 6; seed++) {
+    const A = toRows(multiply(factor(2 * seed), factor(2 * seed + 1), 2), 8);
+    const problem = defineProblem({
+      manifold: { kind: 'fixed-rank', n: 8, p: 8, rank: 2 },
+      data: { A, W: A.map((row, i) => row.map((_, j) => Number((j - i + 8) % 8 < 5))) },
+      objective: 'sumsq(W .* (X - A))',
+      constraints: ['X >= 0'],
+    });
+    const { status, x, y, causes } = await watched(problem);
+    expect([status, certify(problem, { x, y }).secondOrder]).toEqual(['converged', true]);
+    expect(causes[0]).toContain('drives the point away');
+    expect(await watched(problem, { mu0: 0.1, maxIterations: 25 })).toMatchObject({ status: 'limit', causes: [] });
+    recovered += Number(A.flat().every((entry, k) => Math.abs(x[k] - entry) < 1e-4));
+  }
+  // A completion has other local minima, at which some runs end.
+  expect(recovered).toBeGreaterThan(3);
 });
 
 test('μ is raised when a steep objective makes the point creep along the boundary', async () => {

@@ -1,5 +1,5 @@
 // Random errors of the size of rounding, times `strength`. A seed is any integer of 32 bits but 0.
-import { scaleOfEntry } from './eigen.ts';
+import { scaleOfEntry } from './symmetry.ts';
 import type { double, Doubles, int } from './machine.ts';
 
 /** @inline Marsaglia's xorshift (2003). */

@@ -1,6 +1,6 @@
 import { compiled } from '../../../linalg/compiled.ts';
 import { symmetricSpectra } from '../../../linalg/decompositions.ts';
-import { areSymmetric } from '../../../linalg/kernels/eigen.ts';
+import { areSymmetric } from '../../../linalg/kernels/symmetry.ts';
 import { transpose } from '../../../linalg/matrix.ts';
 import type { Vector } from '../../../linalg/vector.ts';
 import type { Spectrum } from './spectral.ts';

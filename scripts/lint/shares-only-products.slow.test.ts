@@ -1,0 +1,29 @@
+import { ESLint } from 'eslint';
+import { expect, it } from 'vitest';
+import { packagePath } from '../../properties/package-path.ts';
+
+const eslint = new ESLint({ cwd: packagePath('.') });
+
+async function complaints(filePath, text) {
+  const [{ messages }] = await eslint.lintText(text, { filePath });
+  return messages.filter(({ ruleId }) => ruleId === 'riptrm/shares-only-products').map(({ message }) => message);
+}
+
+it.each([
+  ['oracles/step/new.ts', "import { Lanczos } from '../../src/linalg/lanczos.ts';", 'src/linalg/lanczos.ts'],
+  ['oracles/step/new.ts', "await import('../../src/linalg/arbitrary.ts');", 'src/linalg/arbitrary.ts'],
+  ['src/registry/new.ts', "export * from '../linalg/exponential.ts';", 'src/linalg/exponential.ts'],
+  ['src/oracle-linalg/new.ts', "import '../linalg/decompositions.ts';", 'src/linalg/decompositions.ts'],
+  ['src/formats/new.ts', "import '../experiments/curvature.ts';", 'src/experiments/curvature.ts → src/'],
+  ['src/problems/functions/new.ts', "import '../solve.ts';", 'src/problems/solve.ts → '],
+])('refuses in %s: %s', async (file, text, chain) => {
+  expect(await complaints(file, text)).toEqual([expect.stringContaining(chain)]);
+});
+
+it('allows sums and products, checked factorisations and types', async () => {
+  const text = `
+    import type { Model } from '../../src/steps/model.ts';
+    import { multiply } from '../../src/linalg/matrix.ts';
+    import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';`;
+  expect(await complaints('oracles/step/new.ts', text)).toEqual([]);
+});
