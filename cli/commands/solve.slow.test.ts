@@ -85,6 +85,15 @@ test.each([
   expect(output).toContain(`Stopped (${ending})`);
 });
 
+test('equal bounds fix a variable, in a run that has no trace', async () => {
+  const manifold = { kind: 'euclidean', n: 2 };
+  const { status, output, solution, trace } = await solved(
+    problemFile({ manifold, objective: 'sumsq(x - [3, 1])', constraints: ['[1, -5] <= x <= [1, 5]'] }),
+  );
+  expect([status, solution.x, existsSync(trace)]).toEqual([0, [1, expect.closeTo(1, 6)], false]);
+  expect(output).toContain('No trace is written');
+});
+
 test('the problem is never written over', async () => {
   const path = problemFile({ manifold: { kind: 'sphere', n: 2 }, objective: 'x[0]' });
   await expect(runCommand(solveCommand(), [path, '--trace', path])).rejects.toThrow('would replace the problem');

@@ -55,7 +55,7 @@ function readStart(path: string, { problem }: ProblemFile): Point {
 async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal: AbortSignal): Promise<Answer> {
   const start = flags.start === undefined ? file.start : readStart(flags.start, file);
   const progress = progressLine();
-  const trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
+  let trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
   let iterations = 0;
   function observe(event: SolveEvent): void {
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
@@ -65,6 +65,10 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal
       else if (event.searched)
         print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
       iterations = 0;
+      if (trace && event.withEqualBounds) {
+        print(flags, 'No trace is written: equal bounds are an equality, and riptrm audit cannot judge such a run.');
+        trace = undefined;
+      }
       trace?.begin({ format: TRACE_FORMAT, problem: file.selfContained(event.start), options: event.options });
     } else if (event.kind === 'iteration') {
       const { iterate, mu } = event.iteration.after;

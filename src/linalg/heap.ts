@@ -19,7 +19,7 @@ const SPARE = 8 * PAGE;
 /** Only the pages that are touched take up memory. Addresses must stay below 2³¹. */
 const SIZES = { least: 2 ** 27, most: 2 ** 31 };
 
-const compiledModule = once(() => new WebAssembly.Module(Buffer.from(BINARY, 'base64')));
+const compiledModule = once(() => new WebAssembly.Module(Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0))));
 /** So that no pair straddles two lines of the cache. */
 export const aligned = (bytes: number): number => (bytes + 15) & -16;
 

@@ -8,6 +8,7 @@ import { entrywise, maxAbs, toVector } from '../linalg/vector.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { lagrangianEgrad, pointAt } from '../solver/iterate.ts';
 import { DEFAULT_OPTIONS, factorises, type SolverOptions } from '../solver/options.ts';
+import type { Problem } from '../solver/problem.ts';
 import { resolveOptions, type Solution } from '../solver/riptrm.ts';
 import type { Imbalance } from './balance.ts';
 import { CHEAP_TO_FACTORISE } from './feasible-start.ts';
@@ -28,6 +29,8 @@ export interface Plan {
 type Stated = Partial<SolverOptions>;
 
 const WIDE_RADIUS = 1e30;
+/** A point that is so many radii long keeps only four digits of a step. */
+const HUGE = 1e12;
 /** How often μ may be chosen anew, since the two signs can alternate. */
 const REBALANCINGS = 8;
 /** The barrier leaves the objective about a residual too high. For a small one, that must stay well below a visible fall. */
@@ -45,8 +48,16 @@ export function optionsFor(manifold: Manifold, given: Partial<SolverOptions>, pl
   throw new InputError(place, `${limit}; use the step hybrid`);
 }
 
+/** A step of the usual length is lost in the rounding of a huge Euclidean point. */
+function radiiAt({ manifold }: Problem, { x }: Point, { radius0 }: SolverOptions, stated: Stated): Stated {
+  const size = manifold.kind === 'euclidean' ? maxAbs(x) : 0;
+  const isLost = size > HUGE * radius0 && stated.radius0 === undefined && stated.maxRadius === undefined;
+  return isLost ? { radius0: size / 8, maxRadius: Math.max(size, WIDE_RADIUS) } : {};
+}
+
 /** The first run, from a strictly feasible start. */
-export function firstPlan({ problem }: Terrain, start: Point, options: SolverOptions, stated: Stated): Plan {
+export function firstPlan({ problem }: Terrain, start: Point, plain: SolverOptions, stated: Stated): Plan {
+  const options = { ...plain, ...radiiAt(problem, start, plain, stated) };
   const small = toleranceScaleAt(problem, toVector(start.x));
   const tolerance = stated.tolerance ?? DEFAULT_OPTIONS.tolerance * (small < 1 ? small * HEADROOM : 1);
   if (stated.mu0 !== undefined) return { start, options: { ...options, tolerance } };

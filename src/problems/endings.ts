@@ -4,14 +4,7 @@ import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { concatenate, entrywise, mapVector, maxAbs, norm, zeros, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import type { State } from '../solver/inner-iteration.ts';
-import {
-  iterateAt,
-  kktResidual,
-  lagrangianEgrad,
-  pointAt,
-  type EvaluatedPoint,
-  type Iterate,
-} from '../solver/iterate.ts';
+import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint, type Iterate } from '../solver/iterate.ts';
 import type { SolverOptions } from '../solver/options.ts';
 import { polish } from '../solver/polish.ts';
 import type { Evaluation } from '../solver/problem.ts';
@@ -31,6 +24,16 @@ const SHAKEN_POINTS = 6;
 /** Constraints that pull this many times as hard as the objective are pulling against each other. */
 const STRAIN = 1e5;
 
+/** The KKT residual as a slope, to be compared with one: y∘g is a slope times a length, so a long x is divided out. */
+function asSlope(iterate: Iterate): number {
+  const { x, y, values, space } = iterate;
+  const violations = mapVector(values.constraints, (g) => Math.min(0, g));
+  const gap = norm(entrywise(y, values.constraints)) / Math.max(1, maxAbs(x));
+  // The metric of a cone multiplies a slope by the point's size too.
+  const covector = space.lower ? norm(space.lower(space.gradient(lagrangianEgrad(iterate, y)))) : Infinity;
+  return Math.hypot(Math.min(iterate.gradientNorm(), covector), gap, norm(violations), space.violation());
+}
+
 /** A residual that rounding could have made small by chance, as by absorbing a term in a far larger one, shows nothing. */
 export function reviewRounding(
   { problem, manifold }: Terrain,
@@ -38,7 +41,7 @@ export function reviewRounding(
   tolerance: number,
 ): Stop | undefined {
   const point = pointAt(problem, manifold, x);
-  const residualWith = (values: Evaluation): number => kktResidual(iterateAt({ ...point, values }, y));
+  const residualWith = (values: Evaluation): number => asSlope(iterateAt({ ...point, values }, y));
   if (manifold.size > SMALL) {
     // One evaluation usually settles it. The objective shows if that has been thrown onto a distant plateau.
     const rough = exaggeratedEvaluation(problem, x);
@@ -104,7 +107,7 @@ export function atRoundingFloor(
   const reached = toSolution(iterate, 'converged', 0);
   // Further off than this, polishing could lead to another point than the one whose curvature is tested.
   const allowed = DOUBT.slope * typicalSlope(problem, iterate.x);
-  if (!(reached.residual <= DOUBT.tolerances * Math.max(allowed, options.tolerance))) return undefined;
+  if (!(asSlope(iterate) <= DOUBT.tolerances * Math.max(allowed, options.tolerance))) return undefined;
   const isSettled = (solution: Solution): boolean =>
     unexplained(terrain, solution) <= options.tolerance && !reviewRounding(terrain, solution, options.tolerance);
   // Rounding is most of the residual, so a polished point may be better though its residual is no smaller.

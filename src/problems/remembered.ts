@@ -1,15 +1,18 @@
 import { toVector, type Vector } from '../linalg/vector.ts';
 import type { Evaluation, Problem } from '../solver/problem.ts';
 
-const bytesOf = (x: Vector): Buffer => Buffer.from(x.buffer, x.byteOffset, x.byteLength);
+function isSame(a: Vector, b: Vector): boolean {
+  for (let k = 0; k < a.length; k++) if (!Object.is(a[k], b[k])) return false;
+  return a.length === b.length;
+}
 
 /** The problem, with its last evaluation kept: the start and the answer are each asked about several times. */
 export function remembered(problem: Problem): Problem {
-  let last: { bytes: Buffer; values: Evaluation } | undefined;
+  let last: { x: Vector; values: Evaluation } | undefined;
   function evaluate(x: Vector): Evaluation {
-    if (last?.bytes.equals(bytesOf(x))) return last.values;
+    if (last && isSame(last.x, x)) return last.values;
     const own = toVector(x);
-    last = { bytes: bytesOf(own), values: problem.evaluate(own) };
+    last = { x: own, values: problem.evaluate(own) };
     return last.values;
   }
   const { manifold, constraintCount, equalities } = problem;

@@ -51,10 +51,15 @@ export async function run(terrain: Terrain, plan: Plan, attendance: Attendance):
   }
 
   /** A stated tolerance is held to, whatever rounding allows. */
-  const atFloor = (): Solution | undefined =>
-    watch.closest && stated.tolerance === undefined
-      ? atRoundingFloor(terrain, watch.closest.state, options)
-      : undefined;
+  function atFloor(): Solution | undefined {
+    if (stated.tolerance !== undefined) return undefined;
+    // On a steep objective the least residual may be that of a flat place far from the answer.
+    for (const state of new Set([watch.closest?.state, watch.latest])) {
+      const answer = state && atRoundingFloor(terrain, state, options);
+      if (answer) return answer;
+    }
+    return undefined;
+  }
 
   function ended(solution: Solution): Answer | Plan {
     observe?.({ kind: 'end', solution });

@@ -11,8 +11,7 @@ import type { SolverOptions } from '../solver/options.ts';
 import type { Problem } from '../solver/problem.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import { firstPlan, optionsFor } from './defaults.ts';
-import type { Candidate, Search } from './feasible-start.ts';
-import { remembered } from './remembered.ts';
+import type { Candidate, NoStart, Search } from './feasible-start.ts';
 import { run, type Attendance } from './run.ts';
 import { survey } from './terrain.ts';
 import type { Stop } from './watch.ts';
@@ -28,6 +27,8 @@ export type SolveEvent =
       readonly searched: boolean;
       readonly options: SolverOptions;
       readonly why?: string;
+      /** Equal bounds are taken as equalities, so y has no multipliers for them. */
+      readonly withEqualBounds?: boolean;
     }
   | { readonly kind: 'iteration'; readonly iteration: Iteration }
   /** The solver ended by itself, here. */
@@ -54,6 +55,15 @@ const SLICE_MS = 30;
 /** A start that lies this near the level set of the equalities, relatively, was rounded from a point of it. */
 const ROUNDED = 1e-3;
 
+/** A timer would wait for a millisecond or more, and only Node has setImmediate. */
+const nextTask = (): Promise<void> =>
+  new Promise((resume) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.addEventListener('message', () => resume(port1.close()));
+    port1.start();
+    port2.postMessage(null);
+  });
+
 /** Asked between iterations: whether the time is up or the caller has cancelled. */
 function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendance, 'clock' | 'isLate'> {
   const began = performance.now();
@@ -61,7 +71,7 @@ function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendanc
   const isLate = (): boolean => performance.now() - began > 1000 * timeLimit;
   const clock = async (): Promise<Stop | undefined> => {
     if (performance.now() - yielded > SLICE_MS) {
-      await new Promise((resume) => setImmediate(resume));
+      await nextTask();
       yielded = performance.now();
     }
     if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };
@@ -95,9 +105,8 @@ function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop):
 }
 
 export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
-  const whole = remembered(problem);
   const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
-  const base = createManifold(whole.manifold);
+  const base = createManifold(problem.manifold);
   const { clock, isLate } = createClock(timeLimit, signal);
 
   async function findStart(search: Search): Promise<Vector | Answer> {
@@ -107,21 +116,22 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
       if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
       if (!best) throw new RangeError('the search for a start visited no point');
       observe?.({ kind: 'search', margin: best.margin });
-      const stop = typeof next.value === 'function' ? next.value(best.margin) : await clock();
-      if (stop) return answerOutside(whole, base, best.x, stop);
+      const stop: NoStart | undefined = next.done ? next.value : await clock();
+      if (stop) return answerOutside(problem, base, stop.x ?? best.x, stop);
     }
   }
 
   const options = optionsFor(base, stated, place);
-  const hint = given && readStart(whole, given, place);
-  const { search, terrainAt } = survey(whole, base, hint?.x, place);
+  const hint = given && readStart(problem, given, place);
+  const { search, isMerged, terrainAt } = survey(problem, base, hint?.x, place);
   const x = await findStart(search);
   if ('status' in x) return x;
-  const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (whole.equalities ? ROUNDED * maxAbs(x) : 0));
+  const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (problem.equalities || isMerged ? ROUNDED * maxAbs(x) : 0));
   const terrain = terrainAt(x);
-  let plan = firstPlan(terrain, { x: toList(x), y: searched ? undefined : hint?.y }, options, stated);
+  let plan = firstPlan(terrain, { x: toList(x), y: searched || isMerged ? undefined : hint?.y }, options, stated);
   for (;;) {
-    observe?.({ kind: 'begin', start: plan.start, searched, options: plan.options, why: plan.cause });
+    const { start, cause: why } = plan;
+    observe?.({ kind: 'begin', start, searched, options: plan.options, why, withEqualBounds: isMerged });
     const outcome = await run(terrain, plan, { stated, polished, clock, isLate, observe });
     if ('status' in outcome) return outcome;
     plan = outcome;

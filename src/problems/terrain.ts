@@ -7,11 +7,13 @@ import type { Manifold } from '../manifolds/manifold.ts';
 import { projectPoint } from '../registry/nearest-point.ts';
 import { lagrangianEgrad, pointAt } from '../solver/iterate.ts';
 import type { Problem } from '../solver/problem.ts';
+import { mergeEqualBounds } from './equalities/equal-bounds.ts';
 import { singularAt } from './equalities/regularity.ts';
 import { placed, split } from './equalities/split.ts';
-import { searchLevelSet } from './equalities/start.ts';
 import { redundancyWording, singularWording } from './equalities/wording.ts';
-import { searchFeasibleStart, type Search } from './feasible-start.ts';
+import { isStrictlyFeasible, genericPoint, type Search } from './feasible-start.ts';
+import { remembered } from './remembered.ts';
+import { searchStart } from './search-start.ts';
 
 export interface Terrain {
   /** It has only inequalities. */
@@ -28,16 +30,29 @@ export interface Terrain {
 /** A search for a strictly feasible start, and the terrain around what it finds. */
 export interface Survey {
   readonly search: Search;
+  /** Whether some inequalities are taken as equalities, so that a run has other constraints than were stated. */
+  readonly isMerged?: boolean;
   terrainAt(start: Vector): Terrain;
 }
 
-export function survey(problem: Problem, base: Manifold, hint: Vector | undefined, place: string): Survey {
+const isWithinLimit = ({ equalities = [] }: Problem, base: Manifold): boolean =>
+  equalities.length * base.size <= LIMITS.jacobianEntries;
+
+export function survey(stated: Problem, base: Manifold, hint: Vector | undefined, place: string): Survey {
+  const whole = remembered(stated);
+  const mayClose =
+    whole.constraintCount > Math.max(1, whole.equalities?.length ?? 0) &&
+    !isStrictlyFeasible(whole, hint ?? genericPoint(whole.manifold, 0));
+  const merged = mayClose ? mergeEqualBounds(whole) : undefined;
+  const isMerged = merged !== undefined && isWithinLimit(merged.problem, base);
+  const problem = isMerged ? merged.problem : whole;
+  const search = searchStart(problem, hint, stated);
   const onto = (a: Vector): Vector | undefined => projectPoint(problem.manifold, a);
   if (!problem.equalities?.length) {
     const terrain: Terrain = { problem, manifold: base, onto, allMultipliers: (_, y) => y };
-    return { search: searchFeasibleStart(problem, hint), terrainAt: () => terrain };
+    return { search, terrainAt: () => terrain };
   }
-  if (problem.equalities.length * base.size > LIMITS.jacobianEntries)
+  if (!isWithinLimit(problem, base))
     throw new InputError(
       place,
       `coordinates times equalities is above the limit of ${grouped(LIMITS.jacobianEntries)}`,
@@ -58,7 +73,8 @@ export function survey(problem: Problem, base: Manifold, hint: Vector | undefine
       allMultipliers(x, y) {
         const point = pointAt(inequalities, base, x);
         const lambda = manifold.normalsAt(x).multipliers(point.space.gradient(lagrangianEgrad(point, y)));
-        return placed(placed(zeros(problem.constraintCount), places.inequalities, y), places.equalities, lambda);
+        const all = placed(placed(zeros(problem.constraintCount), places.inequalities, y), places.equalities, lambda);
+        return isMerged ? merged.statedMultipliers(all) : all;
       },
       remark(x) {
         const normals = manifold.normalsAt(x);
@@ -68,5 +84,5 @@ export function survey(problem: Problem, base: Manifold, hint: Vector | undefine
       },
     };
   }
-  return { search: searchLevelSet(problem, base, parts, hint), terrainAt };
+  return { search, isMerged, terrainAt };
 }

@@ -1,12 +1,13 @@
 // What a run looks like from outside: its best point, and the signs that it will never end.
 import { brief, type Ending } from '../formats/certificate.ts';
-import { addScaled, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
+import { maxAbs, norm, subtract, type Vector } from '../linalg/vector.ts';
 import { factorsOf, type PlacedFactor } from '../registry/index.ts';
 import { merit } from '../solver/barrier.ts';
 import type { Iteration, State } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import { SMALL_SLOPE } from './functions/scale.ts';
+import { isUnabated, outwardPaths } from './outward-paths.ts';
 import type { Terrain } from './terrain.ts';
 
 export interface Stop {
@@ -14,8 +15,10 @@ export interface Stop {
   readonly reason: string;
 }
 
-/** An objective or a point that changes by this factor has left for infinity. */
+/** An objective or a point that changes by this factor may be leaving for infinity, which is then looked into. */
 const ENDLESS = 1e20;
+/** The iterations from one such look to the next. */
+const LOOK_AGAIN = 50;
 /** Iterations without a lower merit, residual or μ that make a stall. */
 const PATIENCE = 300;
 /** Values closer than this, relatively, differ by rounding. */
@@ -29,36 +32,20 @@ const DISTANT = 1e4;
 
 const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(a);
 
-/** A coordinate that has moved less than this share of the most may be held by constraints. */
-const JITTER = 0.05;
-
-/** The last value, if the objective loses as much with each tenfold step along a feasible path as with the first. */
-function fallAlong({ problem, onto }: Terrain, x: Vector, onwards: (from: Vector) => Vector): number | undefined {
-  let [point, previous] = [x, problem.evaluate(x).objective];
-  let firstDrop = 0;
-  for (let stretch = 10; stretch <= ENDLESS; stretch *= 10) {
-    const further = onto(onwards(point));
-    const values = further && problem.evaluate(further);
-    if (!further || !values?.constraints.every((g) => g >= 0)) return undefined;
-    const drop = previous - values.objective;
-    firstDrop ||= drop;
-    if (!(drop > 0 && drop >= firstDrop / 2)) return undefined;
-    [point, previous] = [further, values.objective];
-  }
-  return previous;
-}
-
-/** Looks onwards along the way that the run has come, and towards 0, where a logarithm falls for ever. */
+/** `unbounded` if the objective falls as far as numbers go. A long fall that ends shows only that x is no answer. */
 function findEndlessSlope(terrain: Terrain, start: Vector, x: Vector): Stop | undefined {
-  const travelled = subtract(x, start);
-  const least = JITTER * maxAbs(travelled);
-  const rays = [travelled, mapVector(travelled, (change) => (Math.abs(change) < least ? 0 : change))];
-  // Each step is taken from the last point, so that the path can bend with the manifold.
-  const outwards = (ray: Vector) => (from: Vector) => addScaled(from, 9, addScaled(ray, 1, subtract(from, x)));
-  const paths = [...rays.map(outwards), (from: Vector) => scale(1 / 10, from)];
-  const value = paths.map((path) => fallAlong(terrain, x, path)).find((last) => last !== undefined);
-  if (value === undefined) return undefined;
-  return { status: 'unbounded', reason: `the objective goes on falling along a feasible path, to ${brief(value)}` };
+  let doubt: Stop | undefined;
+  const height = -terrain.problem.evaluate(x).objective;
+  for (const { samples, isEndless } of outwardPaths(terrain, start, x, (_, objective) => -objective)) {
+    if (!isUnabated(samples)) continue;
+    const reached = brief(-(samples.findLast(Number.isFinite) ?? NaN));
+    const fall = `the objective goes on falling along a feasible path, to ${reached}`;
+    if (isEndless)
+      return { status: 'unbounded', reason: `${fall}, and does not slow down before double precision ends` };
+    if (samples[0] === height)
+      doubt = { status: 'stalled', reason: `${fall}, but that path ends, so the problem may be bounded` };
+  }
+  return doubt;
 }
 
 export class Watch {
@@ -66,6 +53,7 @@ export class Watch {
   best: Iterate | undefined;
   /** The state of least residual. */
   closest: { readonly state: State; readonly residual: number } | undefined;
+  latest: State | undefined;
   private readonly terrain: Terrain;
   private readonly start: Vector;
   private readonly firstObjective: number;
@@ -78,6 +66,7 @@ export class Watch {
   private idle = 0;
   private sinceOuter = 0;
   private walked = 0;
+  private farOut = 0;
 
   constructor(terrain: Terrain, start: Vector, maxRadius: number) {
     this.terrain = terrain;
@@ -108,7 +97,7 @@ export class Watch {
 
   /** A reason to stop, if this iteration gives one. */
   see({ before, after, decision }: Iteration): Stop | undefined {
-    const { iterate } = after;
+    const { iterate } = (this.latest = after);
     const best = (this.best ??= before.iterate);
     const [f, bestF] = [iterate.values.objective, best.values.objective];
     const residual = kktResidual(iterate);
@@ -128,8 +117,9 @@ export class Watch {
     this.sinceOuter = decision === 'stop' ? 0 : this.sinceOuter + 1;
     const overdue = this.idle >= PATIENCE || this.sinceOuter % PATIENCE === PATIENCE - 1;
     const slope = overdue ? findEndlessSlope(this.terrain, this.start, iterate.x) : undefined;
-    if (slope) return slope;
-    if (this.idle >= PATIENCE) return { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
+    if (slope?.status === 'unbounded') return slope;
+    if (this.idle >= PATIENCE)
+      return slope ?? { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
     return this.escape(iterate);
   }
 
@@ -144,8 +134,7 @@ export class Watch {
   }
 
   private escape({ x, values: { objective } }: Iterate): Stop | undefined {
-    const fell = `the objective fell to ${brief(objective)}`;
-    if (objective < -ENDLESS * Math.max(1, Math.abs(this.firstObjective))) return { status: 'unbounded', reason: fell };
+    const plunged = objective < -ENDLESS * Math.max(1, Math.abs(this.firstObjective));
     const isHuge = maxAbs(x) > ENDLESS;
     const gone = this.factors.some(({ spec: { kind }, offset, size }) => {
       // The metric of a cone puts 0 infinitely far away.
@@ -154,9 +143,10 @@ export class Watch {
       const [now, then] = [x, this.start].map((point) => maxAbs(point.subarray(offset, offset + size)));
       return now > ENDLESS * Math.max(1, then) || (isCone && now < then / ENDLESS);
     });
-    if (!gone) return undefined;
-    if (objective < this.firstObjective - 1)
-      return { status: 'unbounded', reason: `${fell} as the point left for infinity` };
-    return { status: 'stalled', reason: 'the point left for infinity without lowering the objective' };
+    if (gone && objective >= this.firstObjective)
+      return { status: 'stalled', reason: 'the point left for infinity without lowering the objective' };
+    if (!(gone || plunged) || this.farOut++ % LOOK_AGAIN > 0) return undefined;
+    const slope = findEndlessSlope(this.terrain, this.start, x);
+    return slope?.status === 'unbounded' ? slope : undefined;
   }
 }

@@ -1,8 +1,8 @@
 // Runs of the method, which lead to the local solutions and to the ways out. Each is in the problem's own units.
 import { remoteness } from '../../../oracles/assumptions/problem/escape.ts';
-import { entrywise, mapVector, norm, scale, type Vector } from '../../../src/linalg/vector.ts';
+import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
 import { CHEAP_TO_FACTORISE } from '../../../src/problems/feasible-start.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import { rescaled } from '../../../src/problems/rescaled.ts';
 import { iterateRiptrm } from '../../../src/solver/riptrm.ts';
 import type { Work } from './descend.ts';
 import type { SearchPoint } from './search-point.ts';
@@ -19,28 +19,6 @@ const OPTIONS = {
 const FIRST_MU = [0.1, 1e-3, 1e-2];
 /** A run that has gone this many decades out is left to `climb`. */
 const FAR = 6;
-
-/** In the variables x / units, with f divided by `size`. */
-function rescaled(problem: Problem, units: Vector, size: number): Problem {
-  const times = (v: Vector): Vector => entrywise(units, v);
-  return {
-    ...problem,
-    evaluate(z) {
-      const values = problem.evaluate(times(z));
-      return {
-        objective: values.objective / size,
-        constraints: values.constraints,
-        objectiveGradient: () => scale(1 / size, times(values.objectiveGradient())),
-        jacobian: (v) => values.jacobian(times(v)),
-        jacobianTranspose: (w) => times(values.jacobianTranspose(w)),
-        lagrangianHessian(y) {
-          const hessian = values.lagrangianHessian(scale(size, y));
-          return (v) => scale(1 / size, times(hessian(times(v))));
-        },
-      };
-    },
-  };
-}
 
 export interface Run {
   /** The iterates, from the start. */

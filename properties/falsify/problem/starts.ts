@@ -1,7 +1,8 @@
 // Feasible points all over a problem, and the lengths over which it changes.
 import { createRandom, type Random } from '../../../src/experiments/random.ts';
 import { allFinite, mapVector, norm, scale, tabulate, unitVector, type Vector } from '../../../src/linalg/vector.ts';
-import { isStrictlyFeasible, origins, searchFeasibleStart } from '../../../src/problems/feasible-start.ts';
+import { isStrictlyFeasible, origins } from '../../../src/problems/feasible-start.ts';
+import { searchStart } from '../../../src/problems/search-start.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { descend, isFeasible, type Work } from './descend.ts';
 import { ScaledProblem, type SearchPoint } from './search-point.ts';
@@ -55,7 +56,7 @@ export function* firstSite(problem: Problem, hint: Vector | undefined): Work<Sea
       if (isStrictlyFeasible(problem, x)) return inside(x);
     }
   }
-  const search = searchFeasibleStart(problem, hint);
+  const search = searchStart(problem, hint);
   let next = search.next();
   for (; !next.done; next = search.next()) yield;
   if (next.value instanceof Float64Array) return inside(next.value);

@@ -9,8 +9,8 @@ const problemOf = (manifold, objective, ...constraints) => defineProblem({ manif
 test.each([
   [flat(3), ['x[2] == 4', 'x[0] + x[1] == 1', 'x[0] + x[1] == 2'], 'infeasible', /inconsistent.*off by 0.5/, [1, 2]],
   [sphere, ['x[1] == 2'], 'infeasible', /inconsistent.*off by 1\./, [0]],
-  [flat(2), ['x[1] <= 9', 'x[0] == 0', 'x[0] >= 0'], 'infeasible', /no room/, [1, 2]],
-  [flat(1), ['x == 1', 'x >= 1', 'x <= 0'], 'infeasible', /at best a constraint was -0.5/, []],
+  [flat(3), ['x[2] <= 9', 'x[0] + x[1] == 0', 'x[0] >= 0', 'x[1] >= 0'], 'stalled', /no room/, [1, 2, 3]],
+  [flat(1), ['x == 5', 'x >= 1', 'x <= 0'], 'infeasible', /at best a constraint was -0.5/, []],
   [flat(2), ['x[1] == 3', 'x[0]^2 - 2 * x[0] + 1 == 0'], 'stalled', /no gradient/, [1]],
   [flat(2), ['sumsq(x) == 1', 'x[0] == 1'], 'stalled', /dependent gradients/, [0, 1]],
 ])('on %j, %j are refused by name', async (manifold, constraints, status, cause, named) => {

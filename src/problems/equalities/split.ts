@@ -2,7 +2,7 @@
 import { mapVector, scale, unitVector, zeros, type Numbers, type Vector } from '../../linalg/vector.ts';
 import type { Equations } from '../../manifolds/normals.ts';
 import type { Evaluation, Problem } from '../../solver/problem.ts';
-import { constraintsHessian } from '../feasible-start.ts';
+import { constraintsHessian } from '../infeasibility.ts';
 
 export interface Split {
   /** The problem without its equalities. */
@@ -20,7 +20,8 @@ export function placed(target: Vector, places: readonly number[], part: Numbers)
   return target;
 }
 
-function keeping(values: Evaluation, places: readonly number[]): Evaluation {
+/** With only the constraints at these places. */
+export function keeping(values: Evaluation, places: readonly number[]): Evaluation {
   const whole = (part: Vector): Vector => placed(zeros(values.constraints.length), places, part);
   const shaken = values.shaken?.bind(values);
   return {

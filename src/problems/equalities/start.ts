@@ -7,18 +7,19 @@ import type { Problem } from '../../solver/problem.ts';
 import { iterateRiptrm } from '../../solver/riptrm.ts';
 import {
   CHEAP_TO_FACTORISE,
-  constraintsHessian,
   enter,
   isStrictlyFeasible,
   noStart,
-  origins,
   SEARCH_OPTIONS,
   type Candidate,
+  type Miss,
+  type NoStart,
+  type Origins,
   type Search,
 } from '../feasible-start.ts';
-import type { Stop } from '../watch.ts';
+import { constraintsHessian, isLeastViolation } from '../infeasibility.ts';
 import { BYSTANDER, singularAt } from './regularity.ts';
-import type { Split } from './split.ts';
+import { placed, type Split } from './split.ts';
 import { conflictWording, singularWording } from './wording.ts';
 
 /** The share of each inequality's value that Newton's method must leave. A start that is inside by rounding alone is no use. */
@@ -56,11 +57,17 @@ function misfit({ inequalities, equationsAt }: Split, weights: Vector): Problem 
 }
 
 /** How an attempt failed. The least `miss` tells the most. */
-interface Failure extends Stop {
+interface Failure extends NoStart {
   readonly miss: number;
 }
 
-export function* searchLevelSet(problem: Problem, base: Manifold, parts: Split, hint?: Vector): Search {
+export function* searchLevelSet(
+  problem: Problem,
+  base: Manifold,
+  parts: Split,
+  from: Origins,
+  rescalings: number,
+): Search {
   const { inequalities, equationsAt, places } = parts;
   const anyRank = levelSet(base, equationsAt);
   const walls = (x: Vector): Vector => inequalities.evaluate(x).constraints;
@@ -84,15 +91,20 @@ export function* searchLevelSet(problem: Problem, base: Manifold, parts: Split, 
   }
 
   /** Where the weighted h is least, it is a combination of the equations whose gradients cancel, or press on a wall. */
-  function explain(from: Vector, to: Vector, weights: Vector): void {
+  function explain(from: Vector, to: Vector, weights: Vector, y: Vector): void {
     const [first, last] = [from, to].map((x) => entrywise(weights, equationsAt(x).values));
     const culprits = [...last.keys()].filter((j) => Math.abs(last[j]) > BYSTANDER * maxAbs(last));
     const [before, after] = [from, to].map(walls);
     const pressed = places.inequalities.filter((_, i) => after[i] < PRESSED * before[i]);
     const miss = maxAbs(equationsAt(to).values);
     if (culprits.length === 0) return;
-    if (pressed.length > 0 || norm(last) > CLOSED * norm(first))
-      failures.push({ status: 'infeasible', reason: conflictWording(problem, culprits, miss, pressed), miss });
+    const pulls = mapVector(last, (h, j) => (culprits.includes(j) ? -h * weights[j] : 0));
+    const binding = mapVector(y, (yi, i) => (after[i] < PRESSED * before[i] ? yi : 0));
+    const all = placed(placed(zeros(problem.constraintCount), places.equalities, pulls), places.inequalities, binding);
+    const reason = conflictWording(problem, culprits, miss, pressed);
+    const isOpen = norm(last) > CLOSED * norm(first);
+    if (isOpen && isLeastViolation(problem, to, all)) failures.push({ status: 'infeasible', reason, miss, x: to });
+    else if (pressed.length > 0 || isOpen) failures.push({ status: 'stalled', reason, miss: isOpen ? Infinity : 0 });
     else if (!anyRank.settle(to)) failures.push(singular(culprits));
   }
 
@@ -112,30 +124,29 @@ export function* searchLevelSet(problem: Problem, base: Manifold, parts: Split, 
     let [last, found] = [x, finish(x, g)];
     if (found || mu0 === 0) return found;
     const start = { x, y: mapVector(g, (gi) => mu0 / gi) };
+    let { y } = start;
     for (const { after } of iterateRiptrm(misfit(parts, weights), start, options)) {
+      y = after.iterate.y;
       if (after.iterate.x !== last) found = finish((last = after.iterate.x), after.iterate.values.constraints);
       if (found) return found;
       yield candidateAt(last);
     }
-    explain(x, last, weights);
+    explain(x, last, weights, y);
     return undefined;
   }
 
   // The objective need be defined only on the level set.
   const region = misfit(parts, zeros(places.equalities.length));
-  let nearest = -Infinity;
-  for (const [attempt, x] of origins(problem.manifold, hint)) {
+  const misses: Miss[] = [];
+  for (const [attempt, x] of from) {
     yield candidateAt(x);
-    const entry = enter(region, x, attempt);
+    const entry = enter(region, x, attempt, rescalings);
     let next = entry.next();
-    for (; !next.done; next = entry.next()) {
-      nearest = Math.max(nearest, next.value.margin);
-      yield candidateAt(next.value.x);
-    }
-    if (next.value) nearest = Infinity;
-    const found = next.value && (yield* approach(next.value));
+    for (; !next.done; next = entry.next()) yield candidateAt(next.value.x);
+    const found = next.value instanceof Float64Array && (yield* approach(next.value));
     if (found) return found;
+    misses.push(next.value instanceof Float64Array ? { x: next.value, margin: Infinity } : next.value);
   }
-  const [{ status, reason } = noStart(nearest)] = failures.sort((a, b) => a.miss - b.miss);
-  return () => ({ status, reason });
+  const [{ status, reason, x } = noStart(misses)] = failures.sort((a, b) => a.miss - b.miss || 0);
+  return { status, reason, x };
 }

@@ -28,7 +28,7 @@ export function singularWording(problem: Problem, equations: readonly number[]):
 export function conflictWording(problem: Problem, equations: readonly number[], miss: number, walls: number[]): string {
   const [fault, within] =
     walls.length > 0
-      ? ['leave no room inside the inequalities', ` strictly inside ${listed(problem, walls)}`]
+      ? ['appear to leave no room inside the inequalities', ` strictly inside ${listed(problem, walls)}`]
       : ['appear to be inconsistent', ' on the manifold'];
   return `the equalities ${fault}: no point was found that meets ${named(problem, equations)}${within}; the nearest is off by ${brief(miss)}. If there is one, give it as "start"`;
 }
