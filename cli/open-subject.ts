@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import type { Transcript } from '../ports/connection.ts';
 import { openPort } from '../ports/process-subject.ts';
 import type { Subject } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
@@ -7,22 +8,23 @@ import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
 import { shellWord } from './shell.ts';
 import { MEBIBYTE, type SubjectFlags } from './subject-flags.ts';
 
-function openCommand(command: string, flags: SubjectFlags): Subject {
-  return openPort(command, {
+function openCommand(command: string, flags: SubjectFlags, transcript?: Transcript): Subject {
+  const limits = {
     startSeconds: flags.startTimeout,
     requestSeconds: flags.timeout,
     solveSeconds: flags.solveTimeout,
     lineBytes: flags.maxLine && flags.maxLine * MEBIBYTE,
     lostSeconds: flags.maxLostTime,
-  });
+  };
+  return openPort(command, limits, transcript);
 }
 
-function openModule(path: string, flags: SubjectFlags): Subject {
+function openModule(path: string, flags: SubjectFlags, transcript?: Transcript): Subject {
   if (!existsSync(path)) throw new InputError(path, 'no such file');
   const loader = FROM_SOURCES ? ['--import', tsxLoader()] : [];
   const words = [process.execPath, ...loader, fileURLToPath(entryPoint('serve-module')), path];
   const command = words.map((word) => (process.platform === 'win32' ? `"${word}"` : shellWord(word))).join(' ');
-  const port = openCommand(command, flags);
+  const port = openCommand(command, flags, transcript);
   return {
     ...port,
     async describe() {
@@ -38,9 +40,9 @@ function openModule(path: string, flags: SubjectFlags): Subject {
 }
 
 /** The port or module that the flags name; undefined if they name neither. The caller closes it. */
-export function openSubject(flags: SubjectFlags): Subject | undefined {
-  if (flags.module !== undefined) return openModule(flags.module, flags);
-  return flags.port === undefined ? undefined : openCommand(flags.port, flags);
+export function openSubject(flags: SubjectFlags, transcript?: Transcript): Subject | undefined {
+  if (flags.module !== undefined) return openModule(flags.module, flags, transcript);
+  return flags.port === undefined ? undefined : openCommand(flags.port, flags, transcript);
 }
 
 /** The words that give `replay` the same subject, on the same terms. */

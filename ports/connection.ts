@@ -5,6 +5,9 @@ import { readReply, resemblesResponse, type Reply } from './response.ts';
 
 export type RequestResult = Reply | { readonly type: 'silent'; readonly cause: string };
 
+/** Told of each request, response and line of the port's log, and of each start and end of its process. */
+export type Transcript = (direction: '-->' | '<--' | 'log' | '###', line: string) => void;
+
 const NEWLINE = 0x0a;
 /** How long output may take to arrive after an exit. */
 const LAST_WORDS_MS = 500;
@@ -25,20 +28,24 @@ export class Connection {
   readonly log = new LogTail();
   readonly #group: ProcessGroup;
   readonly #lineBytes: number;
+  readonly #transcript?: Transcript;
   readonly #ended: Promise<void>;
   #unfinished: Buffer[] = [];
   #unfinishedBytes = 0;
+  #unfinishedLog = '';
   #id = 0;
   #settle?: (outcome: RequestResult) => void;
   #fault?: string;
 
-  constructor(command: string, lineBytes: number) {
+  constructor(command: string, lineBytes: number, transcript?: Transcript) {
+    this.#transcript = transcript;
+    transcript?.('###', 'the port is started');
     this.#lineBytes = lineBytes;
     this.#group = startGroup(command);
     const { child } = this.#group;
     child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk));
     child.stdout.on('end', () => this.#finishLine());
-    child.stderr.setEncoding('utf8').on('data', (text: string) => this.log.append(text));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => this.#receiveLog(text));
     // Writing to a dead port fails; its exit says more.
     child.stdin.on('error', () => undefined);
     this.#ended = new Promise<string>((resolve) => {
@@ -60,7 +67,9 @@ export class Connection {
       // If it was we who were busy, the answer is already in the pipe: read that first.
       const giveUp = () => setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));
       timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_TIMER_MS));
-      this.#group.child.stdin.write(`${JSON.stringify({ jsonrpc: '2.0', id, method, params })}\n`);
+      const request = JSON.stringify({ jsonrpc: '2.0', id, method, params });
+      this.#transcript?.('-->', request);
+      this.#group.child.stdin.write(`${request}\n`);
     });
     clearTimeout(timer);
     this.#settle = undefined;
@@ -90,6 +99,15 @@ export class Connection {
     }
   }
 
+  #receiveLog(text: string): void {
+    this.log.append(text);
+    if (!this.#transcript) return;
+    const lines = text.split('\n');
+    lines[0] = this.#unfinishedLog + lines[0];
+    this.#unfinishedLog = lines[lines.length - 1].length > this.#lineBytes ? '' : (lines.pop() as string);
+    for (const line of lines) this.#transcript('log', line);
+  }
+
   #takeLine(): string {
     const line = Buffer.concat(this.#unfinished).toString();
     this.#unfinished = [];
@@ -101,6 +119,7 @@ export class Connection {
     const line = this.#takeLine();
     if (line === '') return;
     const reply = this.#settle && readReply(line, this.#id);
+    this.#transcript?.(reply ? '<--' : 'log', line);
     if (!reply) return this.log.append(`${line}\n`);
     this.#settle?.(reply);
     this.#settle = undefined;
@@ -116,7 +135,10 @@ export class Connection {
   #break(cause: string): void {
     if (this.#fault !== undefined) return;
     this.#fault = cause;
-    this.log.append(this.#takeLine());
+    const rest = this.#takeLine();
+    this.log.append(rest);
+    for (const line of [this.#unfinishedLog, rest]) if (line !== '') this.#transcript?.('log', line);
+    this.#transcript?.('###', `the port ${cause}`);
     this.#group.kill();
     this.#settle?.({ type: 'broken', cause });
   }

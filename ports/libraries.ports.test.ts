@@ -35,7 +35,7 @@ describe('SciPy', () => {
     expect(Math.hypot(...c.map((ci, i) => ci && ci / (diagonal[i] - least)))).toBeLessThan(radius);
 
     expect(riptrm(['replay', path, '--port', adapter]).status).toBe(1);
-    expect(riptrm(['replay', path]).status).toBe(0);
+    expect(riptrm(['replay', path]).stderr).toContain('with --port');
   });
 
   test('a private function that this version lacks is named', () => {

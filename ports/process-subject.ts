@@ -9,7 +9,7 @@ import {
   type Subject,
 } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
-import { Connection } from './connection.ts';
+import { Connection, type Transcript } from './connection.ts';
 import { completeLimits, type PortLimits } from './limits.ts';
 import { Patience, type Topic } from './patience.ts';
 
@@ -30,6 +30,7 @@ function kindOf(params: Params): string {
 class Port {
   readonly #command: string;
   readonly #limits: PortLimits;
+  readonly #transcript?: Transcript;
   readonly #patience: Patience;
   #connection?: Connection;
   #running = false;
@@ -37,7 +38,8 @@ class Port {
   /** Why it will not be started again. */
   #refusal?: Error;
 
-  constructor(command: string, limits: PortLimits) {
+  constructor(command: string, limits: PortLimits, transcript?: Transcript) {
+    this.#transcript = transcript;
     this.#command = command;
     this.#limits = limits;
     this.#patience = new Patience(limits);
@@ -85,7 +87,7 @@ class Port {
       throw new SubjectUnavailable(`not asked: ${this.#limits.lostSeconds} s have been lost to crashes and time-outs`);
     }
     const started = performance.now();
-    this.#connection = new Connection(this.#command, this.#limits.lineBytes);
+    this.#connection = new Connection(this.#command, this.#limits.lineBytes, this.#transcript);
     const outcome = await this.#connection.ask('describe', {}, this.#limits.startSeconds);
     if (outcome.type !== 'result') {
       await this.#connection.close();
@@ -111,9 +113,9 @@ class Port {
  * A shell command that speaks the port protocol, as a Subject. Results are passed on as they come, unvalidated.
  * Calls may overlap: they are sent one at a time, so that a breakdown is blamed on the request that caused it.
  */
-export function openPort(command: string, limits: Partial<PortLimits> = {}): Subject {
+export function openPort(command: string, limits: Partial<PortLimits> = {}, transcript?: Transcript): Subject {
   if (command.trim() === '') throw new InputError('port', 'the command is empty');
-  const port = new Port(command, completeLimits(limits));
+  const port = new Port(command, completeLimits(limits), transcript);
   let queue: Promise<unknown> = Promise.resolve();
   const inTurn = (task: () => Promise<unknown>): Promise<unknown> => {
     const result = queue.then(task);

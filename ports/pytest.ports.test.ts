@@ -15,13 +15,13 @@ const PORT = `from riptrm_kit import serve
 serve("a port", manifolds={"euclidean": lambda n, p: {"inner": lambda x, u, v: (u * v).sum(), "project": lambda x, a: 2 * a}})`;
 const LAWS = 'only=["geometry/metric", "geometry/projection", "geometry/exp"], runs=5, seed=1';
 
-function pytest(settings, flags = [], environment = (_) => ({}), port = PORT) {
+function pytest(settings, flags = [], environment = (_) => ({}), port = PORT, before = '') {
   const folder = join(scratchFolder(), 'my port');
   riptrm(['init', 'python', folder]);
   writeFileSync(join(folder, 'port.py'), port);
   writeFileSync(
     join(folder, 'test_port.py'),
-    `from riptrm_pytest import laws\ntest_laws = laws("port.py", ${settings})`,
+    `from riptrm_pytest import laws\n${before}test_laws = laws("port.py", ${settings})`,
   );
   const env = { ...process.env, RIPTRM: EXECUTABLE.map(shellWord).join(' '), ...environment(folder) };
   const words = ['-m', 'pytest', '-rA', '--color=no', folder, ...flags];
@@ -32,7 +32,9 @@ test('each law is a test, and a failure shows its case', () => {
   const { status, stdout } = pytest(LAWS);
   expect(status).toBe(1);
   expect(stdout).toContain('1 failed, 1 passed, 1 skipped');
-  expect(stdout).toMatch(/test_laws\[geometry\/projection\][^]*on euclidean[^]*expected: .*\n +actual: /);
+  expect(stdout).toMatch(
+    /test_laws\[geometry\/projection\][^]*on euclidean[^]*expected +.*\n +actual +[^]*replay +npx riptrm replay/,
+  );
 });
 
 test('a known failure is an expected one, and one that no longer fails is named', () => {
@@ -54,6 +56,17 @@ test('a port that does not start, or has nothing to judge, fails', () => {
   expect(pytest(LAWS, [], undefined, 'from riptrm_kit import serve\nserve("empty")').stdout).toContain(
     'No law was judged',
   );
+});
+
+test('a filter that leaves only what the port lacks is not green', () => {
+  expect(pytest(LAWS, ['-k', 'exp']).stdout).toMatch(/No law was judged[^]*1 failed/);
+});
+
+test.each([
+  [['--import-mode=importlib'], ''],
+  [[], 'class TestPort:\n    '],
+])('the laws are collected with %j, and after %j', (flags, before) => {
+  expect(pytest(LAWS, flags, undefined, PORT, before).stdout).toContain('1 failed, 1 passed, 1 skipped');
 });
 
 test('a missing Node or riptrm is one failure, which says what to install', () => {

@@ -10,7 +10,8 @@ export { lawProperty } from './kit/law-property.ts';
 export { beginTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';
 export type { Counterexample } from './runner/counterexample.ts';
 export type { KnownFailure } from './runner/known-failures.ts';
-export { verdictOf, type LawResult, type Report } from './runner/report.ts';
+export { verdictOf } from './runner/decision.ts';
+export type { LawResult, Report } from './runner/report.ts';
 export { verify, type VerifyOptions } from './runner/verify.ts';
 export {
   NotImplemented,

@@ -24,6 +24,11 @@ describe('plain', () => void testLaws(subject, options));
 describe('excused', () => void testLaws(subject, { ...options, knownFailures: [known('geometry/projection'), known('geometry/metric')] }));
 describe('half', () => void testLaws(subject, { ...options, knownFailures: [known('geometry/projection', 'sphere')] }));
 describe('empty', () => void testLaws({ describe: subject.describe }, options));
+describe('stray', () => void testLaws(
+  { describe: () => ({ ...subject.describe(), steps: ['cauchy'] }),
+    inner: (request) => 2 * builtIn.inner(request),
+    step: (request) => (Math.hypot(...request.c) > 1e4 ? [] : builtIn.step(request)) },
+  { runs: 20, only: ['geometry/metric', 'step/cauchy'], failOn: 'wrong' }));
 afterAll(() => console.warn('asked: ' + [...asked] + '.'));
 `;
 
@@ -44,6 +49,7 @@ test("in a user's own file each law passes, fails readably, or is skipped", () =
     'plain laws at least one is judged': 'passed',
     'excused laws geometry/projection': 'skipped',
     'half laws geometry/projection': 'failed',
+    'stray laws geometry/metric': 'failed',
     'empty laws at least one is judged': 'failed',
   });
   expect(output).toMatch(
@@ -60,7 +66,13 @@ test('a filter on test names keeps the other laws from running', () => {
   expect(output).toContain('asked: inner.');
 });
 
+test('a filter does not make a subject that is never judged green', () => {
+  const { tests } = runUsersFile('-t "empty laws geometry/metric$"');
+  expect(tests['empty laws geometry/metric'].failureMessages.join()).toContain('No law was judged');
+});
+
 test('a misspelt prefix, or a known failure without a reason, is refused', () => {
   expect(() => testLaws(builtIn, { only: ['step/', 'geometri'] })).toThrow('did you mean "geometry"');
+  expect(() => testLaws(builtIn, { requires: ['step/'] })).toThrow('did you mean "require"');
   expect(() => testLaws(builtIn, { knownFailures: [{ law: 'step/radius', reason: ' ' }] })).toThrow('needs a reason');
 });

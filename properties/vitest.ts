@@ -1,61 +1,35 @@
 // The entry point `riptrm/vitest`.
 import { beforeAll, describe, test, type TestContext } from 'vitest';
-import { z } from 'zod';
-import { validate } from '../src/formats/input-error.ts';
 import { once } from '../src/once.ts';
-import { requireLaws } from './catalogue.ts';
-import type { Finding } from './findings/group.ts';
-import { SEVERITIES } from './findings/severity.ts';
-import { explainFailure } from './kit/explain.ts';
-import { knownFailuresSchema } from './runner/known-failures.ts';
-import { isViolation, leadingFailure, verdictOf, type LawResult, type Report } from './runner/report.ts';
+import { RUN_TEST } from './runner/decision.ts';
+import type { Report } from './runner/report.ts';
 import { selectLaws } from './runner/tasks.ts';
-import { verify, type VerifyOptions } from './runner/verify.ts';
+import { checkOptions, verify, type VerifyOptions } from './runner/verify.ts';
 import type { Subject } from './subject/subject.ts';
-import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from './text/finding.ts';
 import { inert } from './text/inert.ts';
-import type { Row } from './text/values.ts';
+import { headingOf, testsOf, type ShownTest } from './text/tests.ts';
 
 export type SuiteOptions = Pick<
   VerifyOptions,
-  'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require' | 'failOn'
+  'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require' | 'failOn' | 'budget' | 'shard'
 >;
 
 /** Vitest's own limit is meant for unit tests, and could not stop synchronous code anyway. */
 const NO_TIME_LIMIT = 0;
 
-/** A stack would only point into this file. */
-const withoutStack = (message: string): Error => Object.assign(new Error(message), { stack: '' });
+const WHOLE_RUN = 'at least one is judged';
 
-const findingsWith = ({ findings = [] }: Report, id: string): Finding[] =>
-  findings.filter(({ laws }) => laws.includes(id));
+const isRed = ({ outcome }: ShownTest): boolean => outcome === 'failure' || outcome === 'error';
 
-const headingOf = (finding: Finding, report: Report): string => {
-  const [{ result, failed }] = failuresOf(report, finding);
-  const number = (report.findings ?? []).indexOf(finding) + 1;
-  return `Finding ${number}: ${titleOf(result, failed)} (${SEVERITY_PHRASES[finding.severity]})`;
-};
-
-/** A finding in full, under the law that stands for it. Its other laws only point there. */
-function explainFinding(finding: Finding, id: string, report: Report): string {
-  const [{ result, failed }] = failuresOf(report, finding);
-  if (result.id !== id)
-    return inert(`One cause with another law, whose test has the case.\n${headingOf(finding, report)}`);
-  const again: Row = ['replay', `vitest run -t "${id}$", with seed ${report.seed}`];
-  return explainFailure(`${headingOf(finding, report)}\n${result.statement}`, failed, [...findingRows(finding), again]);
-}
-
-function settle(result: LawResult, report: Report, context: TestContext): void {
-  const failed = leadingFailure(result);
-  const shortfall = report.unmet?.find(({ law }) => law === result.id);
-  if (shortfall && !failed) throw withoutStack(inert(`Required, but ${shortfall.reason}`));
-  if (result.status === 'pass') return;
-  if (!failed) return context.skip(inert(`${result.status}: ${result.reason}`));
-  if (failed.known !== undefined) return context.skip(inert(`known failure: ${failed.known}`));
-  const findings = findingsWith(report, result.id).filter((finding) => isViolation(finding, report));
-  if (findings.length === 0) return context.skip(`it fails, but less seriously than "${report.failOn}"`);
-  const messages = findings.map((finding) => explainFinding(finding, result.id, report));
-  throw withoutStack(messages.join('\n\n'));
+/** A filter may leave out the test of a failure, or of the run as a whole. The last test that runs then shows it. */
+function settle(name: string, running: readonly string[], tests: readonly ShownTest[], context: TestContext): void {
+  const isHere = (each: ShownTest): boolean =>
+    each.name === name || (name === running.at(-1) && !running.includes(each.name));
+  const failures = tests.filter((each) => isHere(each) && isRed(each)).map(({ text }) => text);
+  // A stack would only point into this file.
+  if (failures.length > 0) throw Object.assign(new Error(failures.join('\n\n')), { stack: '' });
+  const own = tests.find((each) => each.name === name);
+  if (own && own.outcome !== 'pass') context.skip(own.text);
 }
 
 /**
@@ -63,18 +37,18 @@ function settle(result: LawResult, report: Report, context: TestContext): void {
  * The function returned gives the report, for further tests.
  */
 export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Promise<Report> {
-  requireLaws(options.only, options.require);
-  const knownFailures = validate(knownFailuresSchema.shape.failures, options.knownFailures ?? [], 'knownFailures');
-  validate(z.enum(SEVERITIES).optional(), options.failOn, 'failOn');
-  const laws = selectLaws(options.only ?? []);
+  checkOptions(options);
+  const names = [...selectLaws(options.only ?? []).map(({ id }) => id), RUN_TEST];
 
   // Laws share their cases, so all are judged in one run; but only those that Vitest's filter has left.
-  const running = once((): string[] =>
-    suite.tasks.flatMap(({ mode, name }) => (mode === 'run' && laws.some(({ id }) => id === name) ? name : [])),
-  );
-  const report = once((): Promise<Report> =>
-    verify(subject, { ...options, knownFailures, only: running().length > 0 ? running() : options.only }),
-  );
+  const running = once((): string[] => names.filter((_, k) => suite.tasks[k].mode === 'run'));
+  const report = once((): Promise<Report> => {
+    const only = running().filter((name) => name !== RUN_TEST);
+    if (only.length === 0) return verify(subject, options);
+    const require = options.require?.filter((prefix) => only.some((id) => id.startsWith(prefix)));
+    return verify(subject, { ...options, only, require });
+  });
+  const tests = once(async () => testsOf(await report(), (_, law) => `npx vitest run -t "${law}$"`));
 
   const suite = describe('laws', () => {
     beforeAll(async () => {
@@ -86,22 +60,8 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
         console.warn(inert(line));
     }, NO_TIME_LIMIT);
 
-    for (const { id } of laws) {
-      test(id, async (context) => {
-        const { results } = await report();
-        // An error in an answer breaks one law of those that share it, which may have no test that runs.
-        const stray = results.find(
-          (result) => result.status === 'fail' && result.known === undefined && !running().includes(result.id),
-        );
-        if (stray) settle(stray, await report(), context);
-        settle(results.find((result) => result.id === id) as LawResult, await report(), context);
-      });
-    }
-
-    test('at least one is judged', async () => {
-      if (verdictOf(await report()) !== 'nothing judged') return;
-      throw withoutStack('Every law was skipped. Does describe() list the manifolds and steps that the subject has?');
-    });
+    for (const name of names)
+      test(name === RUN_TEST ? WHOLE_RUN : name, async (context) => settle(name, running(), await tests(), context));
   });
   return report;
 }

@@ -40,11 +40,13 @@ export async function runAudit(path: string, flags: AuditFlags): Promise<void> {
   const trace = await openTrace(path);
   // Reading a pipe may block for ever, and a handler would then make Ctrl-C do nothing.
   const signal = statSync(path).isFile() ? watchForInterruption() : undefined;
-  const report = await (flags.assumptions ? auditWithAssumptions : audit)(
-    { name: path, ...trace, entries: attended(trace.entries) },
-    { accuracy: flags.accuracy, signal },
-  );
-  if (report.incomplete === undefined && report.results.every(({ cases }) => cases === 0))
-    throw new InputError(path, 'the trace has no records, so there is nothing to judge');
-  await deliver(withPaths(report, new CounterexampleFolder(flags.out).save), flags);
+  await deliver(flags, async () => {
+    const report = await (flags.assumptions ? auditWithAssumptions : audit)(
+      { name: path, ...trace, entries: attended(trace.entries) },
+      { accuracy: flags.accuracy, signal },
+    );
+    if (report.incomplete === undefined && report.results.every(({ cases }) => cases === 0))
+      throw new InputError(path, 'the trace has no records, so there is nothing to judge');
+    return withPaths(report, new CounterexampleFolder(flags.out).save);
+  });
 }

@@ -12,6 +12,8 @@ interface Starter {
   readonly kit: readonly string[];
   /** What the starter for a manifold of one's own needs besides. */
   readonly ownKit?: readonly string[];
+  /** Files that a project may have already. Its own are then left alone. */
+  readonly unlessPresent?: readonly string[];
   readonly entry: string;
   /** The program that runs the entry. Without one, the entry is a module. */
   readonly interpreter?: string;
@@ -23,6 +25,7 @@ const STARTERS: Record<string, Starter> = {
   python: {
     kit: ['python/riptrm_kit.py', 'python/riptrm_pytest.py'],
     ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
+    unlessPresent: ['starters/conftest.py'],
     entry: 'port.py',
     interpreter: 'python3',
   },
@@ -47,10 +50,11 @@ function isTaken(path: string): boolean {
 }
 
 function init(language: string, folder: string, flags: { json?: string; force?: boolean; own?: boolean }): void {
-  const { kit, ownKit = [], entry, interpreter, compiled } = STARTERS[language];
+  const { kit, ownKit = [], unlessPresent = [], entry, interpreter, compiled } = STARTERS[language];
+  const absent = unlessPresent.filter((part) => !isTaken(join(folder, basename(part))));
   const files = [
     ...copies(packagePath('ports', 'starters', flags.own ? `${language}-own` : language), folder),
-    ...[...kit, ...(flags.own ? ownKit : [])].flatMap((part) =>
+    ...[...kit, ...absent, ...(flags.own ? ownKit : [])].flatMap((part) =>
       copies(packagePath('ports', part), join(folder, basename(part))),
     ),
   ];

@@ -1,6 +1,8 @@
 import { mkdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { failingIds, SPHERE, until, workspace } from '../testing/executable.ts';
+import { shellWord } from '../shell.ts';
+import { EXECUTABLE, failingIds, SPHERE, until, workspace } from '../testing/executable.ts';
 
 const laws = (...names) => names.flatMap((name) => ['--only', `geometry/${name}`]);
 const ON_SPHERE = ['verify', '--module', SPHERE, '--jobs', '1', '--runs', '10'];
@@ -36,7 +38,7 @@ test('a fault is saved, replayed, tried first, and cleared once it is mended', a
   const replayed = await here.report(['replay', path, '--module', SPHERE, '--html', 'page.html'], faulty);
   expect([replayed.status, failingIds(replayed.report)]).toEqual([1, ['geometry/projection']]);
   expect(here.read('page.html')).toContain('<h1>Violations found');
-  expect(await here.run(['replay', path])).toMatchObject({ status: 0, stdout: expect.stringContaining('add --port') });
+  expect(await here.run(['replay', path])).toMatchObject({ status: 2, stderr: expect.stringContaining('with --port') });
 
   const saved = JSON.parse(here.read(path));
   here.write('.riptrm/edited.json', { ...saved, case: { ...saved.case, x: [3, 3] } });
@@ -90,6 +92,7 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
   test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('keeps what it found and leaves no process: %s', async (signal) => {
     const here = workspace();
     const words = [...ON_SPHERE, ...laws('dimension', 'projection'), '--jobs', '2', '--timeout', '900'];
+    here.write('report.json', { verdict: 'holds' });
     const { child, ended } = here.start([...words, '--json', 'report.json'], {
       FAULTS: 'dimension,hang',
       PID_FILE: 'pids',
@@ -101,8 +104,8 @@ describe.skipIf(process.platform === 'win32')('an interrupted run', () => {
     const { status } = await ended;
     await until(() => !pids().some(isAlive));
     expect(JSON.parse(here.read(`.riptrm/${saved()[0]}`)).law).toBe('geometry/dimension');
-    if (signal === 'SIGKILL') return;
     const report = JSON.parse(here.read('report.json'));
+    if (signal === 'SIGKILL') return expect(report.verdict).toBe('incomplete');
     expect([status, report.incomplete]).toEqual([1, 'the run was interrupted']);
     expect(report.results.map((result) => result.status)).toEqual(['fail', 'inconclusive']);
   });
@@ -125,6 +128,45 @@ test.each([
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("a port that cannot start replaces the last run's reports by incomplete ones", async () => {
+  const here = workspace();
+  const reports = [
+    ...laws('dimension'),
+    '--json',
+    'r.json',
+    '--junit',
+    'r.xml',
+    '--html',
+    'r.html',
+    '--markdown',
+    'r.md',
+  ];
+  expect((await here.run([...ON_SPHERE, ...reports])).status).toBe(0);
+  expect((await here.run(['verify', '--port', 'KEY=secret; exit 3', '--jobs', '1', ...reports])).status).toBe(2);
+  for (const name of ['r.json', 'r.xml', 'r.html', 'r.md']) {
+    expect(here.read(name)).toMatch(/incomplete[^]*never answered describe/i);
+    expect(here.read(name)).not.toContain('secret');
+  }
+  expect((await here.run(['merge', 'r.json'])).status).toBe(2);
+});
+
+test('--log has every request, response and printed line of each job, and no secret of the command', async () => {
+  const here = workspace();
+  here.write('port.log', 'an earlier run');
+  const serve = [EXECUTABLE[0], join(dirname(EXECUTABLE[1]), 'serve-module.js'), SPHERE].map(shellWord).join(' ');
+  const port = `export KEY=hunter22; echo "my key is $KEY" >&2; echo hello; FAULTS=chatty ${serve}`;
+  const words = ['verify', '--port', port, ...laws('dimension'), '--jobs', '2', '--log', 'port.log'];
+  const { status, report } = await here.report(words);
+  const log = here.read('port.log');
+  const sent = (arrow) =>
+    [...log.matchAll(new RegExp(`^[12] ${arrow} (.*)$`, 'gm'))].map(([, line]) => JSON.parse(line));
+  expect([status, sent('-->').filter(({ method }) => method === 'dimension').length]).toEqual([0, report.cases]);
+  expect(sent('<--').filter(({ result }) => typeof result === 'number')).toHaveLength(report.cases);
+  for (const line of ['log my key is ***', 'log hello', 'log no newline']) expect(log).toContain(line);
+  expect(log).not.toMatch(/hunter22|an earlier run/);
+  expect((await here.run([...words, '--json', 'port.log'])).stderr).toContain('already where --json writes');
 });
 
 test('with every check skipped the status is 2', async () => {

@@ -20,5 +20,6 @@ export const verifyCommand = (): Command =>
       .option('--jobs <n>', 'copies of the subject that work at once (default: one for each core)', jobCount)
       .option('--budget <time>', 'go on generating cases for this long, such as 45s, 10m or 2h', duration)
       .option('--shard <i/n>', 'do one of n shares of the work; riptrm merge joins their reports', shard)
+      .option('--log <file>', "record every request, response and line of the port's log")
       .addOption(knownFailuresOption()),
   ).action(async (flags: VerifyFlags) => (await import('../verify/run-verify.ts')).runVerify(flags));

@@ -49,7 +49,7 @@ export async function runFalsifyPort(word: string | undefined, flags: FalsifyFla
   try {
     const underTest = await putUnderTest(subject, flags.accuracy);
     const { name } = underTest.description;
-    unknownNames(underTest.description).forEach(warn);
+    unknownNames(underTest.description).forEach(({ warning }) => warn(warning));
     const results: AssumptionResult[] = [];
     for (const assumption of names) {
       const progress = progressLine();

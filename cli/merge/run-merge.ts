@@ -13,8 +13,10 @@ export interface MergeFlags extends ReportFlags {
 
 export async function runMerge(paths: readonly string[], flags: MergeFlags): Promise<void> {
   checkDestinations(flags, [...paths, flags.knownFailures]);
-  const sources = paths.map((place) => ({ place, report: validate(reportSchema, readJsonFile(place), place) }));
-  const report = mergeReports(sources, readKnownFailures(flags.knownFailures));
-  // A report holds its counterexamples, so the shards' own folders need not be here.
-  await deliver(withPaths(report, new CounterexampleFolder(flags.out).save), flags);
+  await deliver(flags, async () => {
+    const sources = paths.map((place) => ({ place, report: validate(reportSchema, readJsonFile(place), place) }));
+    const report = mergeReports(sources, readKnownFailures(flags.knownFailures));
+    // A report holds its counterexamples, so the shards' own folders need not be here.
+    return withPaths(report, new CounterexampleFolder(flags.out).save);
+  });
 }

@@ -2,7 +2,10 @@ import { replayCase } from '../../properties/falsify/replay-case.ts';
 import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved-case.ts';
 import { counterexampleSchema } from '../../properties/runner/counterexample.ts';
 import { replay } from '../../properties/runner/replay.ts';
-import { validate } from '../../src/formats/input-error.ts';
+import type { Report } from '../../properties/runner/report.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import { InputError, validate } from '../../src/formats/input-error.ts';
+import { quoted } from '../../src/formats/spelling.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { openSubject, replayFlagsOf } from '../open-subject.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
@@ -11,18 +14,23 @@ import type { SubjectFlags } from '../subject-flags.ts';
 
 export interface ReplayFlags extends ReportFlags, SubjectFlags {}
 
-export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
-  checkDestinations(flags, [path, flags.module]);
+async function replayFile(path: string, flags: ReplayFlags): Promise<Report> {
   const json = readJsonFile(path);
   const saved = isSavedCase(json) ? validate(savedCaseSchema, json, path) : validate(counterexampleSchema, json, path);
   const subject = openSubject(flags);
+  // The built-in solver would pass, and that says nothing of the port. An audit's case holds its own answers.
+  if (!subject && 'subject' in saved && !saved.excerpt && saved.subject !== builtIn.describe().name)
+    throw new InputError(path, `it was found on ${quoted(saved.subject)}. Name that subject with --port or --module.`);
   try {
     const options = { subject, accuracy: flags.accuracy, place: path };
     const report = await ('assumption' in saved ? replayCase(saved, options) : replay(saved, options));
-    if (!subject && 'subject' in saved && report.subject !== saved.subject)
-      report.notes.push(`This case was found on "${saved.subject}". To run it on a port, add --port or --module.`);
-    await deliver({ ...withPaths(report, () => path), replayFlags: replayFlagsOf(flags) }, flags);
+    return { ...withPaths(report, () => path), replayFlags: replayFlagsOf(flags) };
   } finally {
     await subject?.close?.();
   }
+}
+
+export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
+  checkDestinations(flags, [path, flags.module]);
+  await deliver(flags, () => replayFile(path, flags));
 }

@@ -1,15 +1,26 @@
+import { existsSync } from 'node:fs';
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { isShard, leadingFailure, verdictOf, type Report } from '../../properties/runner/report.ts';
+import { verdictOf } from '../../properties/runner/decision.ts';
+import { leadingFailure, unstartedReport, type Part, type Report } from '../../properties/runner/report.ts';
+import { InputError } from '../../src/formats/input-error.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
-import { emit, print, STANDARD_OUTPUT, toJson } from '../output.ts';
+import { emit, isReplaceable, print, STANDARD_OUTPUT, toJson } from '../output.ts';
 import { REPORT_KINDS, type ReportFlags, type ReportKind } from './flags.ts';
 import { textReport } from './text.ts';
+import { shownTests } from './wording.ts';
 
 const WRITERS: Record<ReportKind, () => Promise<(report: Report) => string>> = {
-  json: async () => toJson,
+  json: async () => (report) => toJson({ ...report, verdict: verdictOf(report), tests: shownTests(report) }),
   junit: async () => (await import('./junit.ts')).junitReport,
   markdown: async () => (await import('./markdown.ts')).markdownReport,
   html: async () => (await import('./html/page.ts')).htmlReport,
+};
+
+const STATUSES: Record<ReturnType<typeof verdictOf>, ExitStatus> = {
+  holds: EXIT.holds,
+  violation: EXIT.violation,
+  incomplete: EXIT.nothingJudged,
+  'nothing judged': EXIT.nothingJudged,
 };
 
 /** The report with a path for each failure. */
@@ -24,25 +35,45 @@ export function withPaths(report: Report, pathOf: (counterexample: Counterexampl
   return { ...report, results };
 }
 
-function exitStatusOf(report: Report): ExitStatus {
-  const verdict = verdictOf(report);
-  if (verdict === 'violation') return EXIT.violation;
-  // A shard may be dealt nothing that applies. Whether the campaign judged anything is for merge to say.
-  return verdict === 'holds' || (verdict === 'nothing judged' && isShard(report)) ? EXIT.holds : EXIT.nothingJudged;
+async function write(report: Report, flags: ReportFlags, isWanted: (destination: string) => boolean): Promise<void> {
+  for (const kind of REPORT_KINDS) {
+    const destination = flags[kind];
+    if (destination !== undefined && isWanted(destination)) emit(destination, (await WRITERS[kind]())(report));
+  }
 }
 
-/** Prints a report, writes it where the flags say, and sets the exit status. */
-export async function deliver(found: Report, flags: ReportFlags): Promise<void> {
+/** The message, without the port's command: that may hold a secret. */
+const causeOf = (error: unknown, { port }: { port?: string }): string =>
+  error instanceof InputError ? error.message.replace(`port "${port}"`, 'the port') : 'it met an internal error';
+
+/**
+ * Makes a report, prints it, writes it where the flags say, and sets the exit status. However the work ends, an
+ * earlier run's reports cannot pass for its own: they are first replaced by incomplete ones.
+ *
+ * @param part What a `verify` sets out to do.
+ */
+export async function deliver(
+  flags: ReportFlags & { readonly port?: string },
+  work: () => Promise<Report>,
+  part?: Part,
+): Promise<void> {
+  await write(
+    unstartedReport('the run did not finish', part),
+    flags,
+    (path) => existsSync(path) && isReplaceable(path),
+  );
+  const found = await work().catch(async (error: unknown) => {
+    // The first error is the one to report.
+    await write(unstartedReport(causeOf(error, flags), part), flags, isReplaceable).catch(() => undefined);
+    throw error;
+  });
   const report = { ...found, failOn: flags.failOn ?? found.failOn };
   const isTaken = REPORT_KINDS.some((kind) => flags[kind] === STANDARD_OUTPUT);
   // Files first, since the terminal may have gone; and a full disk must not cost the printed report.
   try {
-    for (const kind of REPORT_KINDS) {
-      const destination = flags[kind];
-      if (destination !== undefined) emit(destination, (await WRITERS[kind]())(report));
-    }
+    await write(report, flags, () => true);
   } finally {
     print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report, flags.verbose));
   }
-  process.exitCode = exitStatusOf(report);
+  process.exitCode = STATUSES[verdictOf(report)];
 }

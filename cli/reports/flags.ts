@@ -23,11 +23,14 @@ export const withReportFlags = (command: Command): Command =>
     );
 
 /** Refuses, before any work is done, a report that could not be written or would replace something. */
-export function checkDestinations(flags: ReportFlags, inputs: readonly (string | undefined)[]): void {
+export function checkDestinations(
+  flags: ReportFlags & { readonly log?: string },
+  inputs: readonly (string | undefined)[],
+): void {
   const taken = new Map(
     inputs.flatMap((path) => (path === undefined ? [] : [[resolve(path), 'an input of this command']])),
   );
-  for (const kind of REPORT_KINDS) {
+  for (const kind of [...REPORT_KINDS, 'log'] as const) {
     const path = flags[kind];
     if (path === undefined) continue;
     if (path === '') throw new InputError(`--${kind}`, 'the file name is empty');

@@ -1,10 +1,10 @@
 // Foreign text only ever stands in code spans and fences, where it cannot become a link, a mention or markup.
-import { verdictOf, type Report } from '../../properties/runner/report.ts';
-import { formatNumber } from '../../properties/text/values.ts';
+import { verdictOf } from '../../properties/runner/decision.ts';
+import type { Report } from '../../properties/runner/report.ts';
+import { alignRows, formatNumber } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { inert, oneLine } from '../terminal.ts';
 import {
-  alignRows,
   countsOf,
   findingCounts,
   groupOf,

@@ -1,8 +1,8 @@
-import { verdictOf, type LawResult, type Report } from '../../properties/runner/report.ts';
-import { formatNumber, type Row } from '../../properties/text/values.ts';
+import { verdictOf } from '../../properties/runner/decision.ts';
+import type { LawResult, Report } from '../../properties/runner/report.ts';
+import { alignRows, formatNumber, type Row } from '../../properties/text/values.ts';
 import { colours, inert, oneLine, table } from '../terminal.ts';
 import {
-  alignRows,
   groupLines,
   notesOf,
   remarkOn,

@@ -2,17 +2,17 @@
 import type { Finding } from '../../properties/findings/group.ts';
 import { ONLY_VARIANT } from '../../properties/law.ts';
 import { findLaw } from '../../properties/laws.ts';
+import { isViolation, verdictOf } from '../../properties/runner/decision.ts';
 import {
   failedVariants,
   isShard,
-  isViolation,
-  verdictOf,
   type FailedVariant,
   type LawResult,
   type Report,
 } from '../../properties/runner/report.ts';
 import { describeFailure } from '../../properties/text/failure.ts';
 import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from '../../properties/text/finding.ts';
+import { testsOf, type ShownTest } from '../../properties/text/tests.ts';
 import { formatNumber, type Row } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { replayCommand } from '../shell.ts';
@@ -75,6 +75,9 @@ export const worstRatios = ({ results }: Report, count: number): LawResult[] =>
 
 export const failureRows = ({ replayFlags }: Report, failed: FailedVariant, more?: Row[]): Row[] =>
   describeFailure(failed, (path) => replayCommand(path, replayFlags), more);
+
+export const shownTests = (report: Report): ShownTest[] =>
+  testsOf(report, ({ counterexample }) => counterexample && replayCommand(counterexample, report.replayFlags));
 
 /** The findings in their order, each with the failure that stands for it. */
 export const shownFindings = (report: Report) =>
@@ -179,18 +182,10 @@ export const warningsOf = ({ warnings = [], stale = [], unmet = [] }: Report): R
 export function notesOf({ notes, incomplete, saved }: Report): string[] {
   const { tried = 0, failing = 0, ignored = 0 } = saved ?? {};
   const own = [
-    incomplete !== undefined && `Not all the work was done: ${incomplete}.`,
+    incomplete !== undefined && `Not all the work was done: ${incomplete.replace(/\.$/, '')}.`,
     tried > 0 && `Tried ${plural(tried, 'saved counterexample')} first; still failing: ${failing}.`,
     ignored > 0 &&
       `Passed over ${plural(ignored, 'saved counterexample')}: edited, or found under another accuracy or declaration.`,
   ];
   return [...own.filter((note) => note !== false), ...notes];
-}
-
-/** Labelled rows as aligned plain text, for the reports that have no layout of their own. */
-export function alignRows(rows: readonly Row[], paintLabel = (label: string): string => label): string[] {
-  const width = Math.max(...rows.map(([label]) => label.length));
-  return rows.flatMap(([label, text]) =>
-    text.split('\n').map((line, k) => `${paintLabel((k === 0 ? label : '').padEnd(width))}  ${line}`),
-  );
 }

@@ -17,9 +17,16 @@ test('JUnit has a test for each law; a known failure is skipped with its reason'
   expect(xml).toContain('<testsuites name="riptrm: small sphere" tests="4" failures="1" errors="0">');
   expect(xml).toContain('<testsuite name="geometry" tests="4" failures="1" errors="0" skipped="2" time="0">');
   expect(xml).toMatch(
-    /name="geometry\/projection"[^>]*><failure message="[^"]*Fails on sphere">[^<]*expected +\[0, 0\]/,
+    /name="geometry\/projection"[^>]*><failure message="Finding 1: [^"]* on sphere \(wrong[^"]*">[^<]*expected +\[0, 0\]/,
   );
-  expect(xml).toContain('<skipped message="known failure: scaled on purpose"/>');
+  expect(xml).toContain('<skipped message="known failure: scaled on purpose">');
+});
+
+test('JUnit gives each reason as content too, which is all that GitLab shows', () => {
+  const xml = junitReport({ ...mixed, incomplete: 'it was interrupted' });
+  expect(xml).toContain('>known failure: scaled on purpose</skipped>');
+  expect(xml).toContain('>exp is not implemented</skipped>');
+  expect(xml).toContain('>The run is incomplete: it was interrupted</error>');
 });
 
 test('JUnit has only the elements and attributes that Jenkins’s junit-10.xsd allows', () => {

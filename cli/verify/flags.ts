@@ -11,6 +11,7 @@ export interface VerifyFlags extends ReportFlags, SubjectFlags {
   readonly seed?: number;
   readonly runs?: number;
   readonly knownFailures?: string;
+  readonly log?: string;
   readonly jobs?: number;
   readonly budget?: number;
   readonly shard?: Part['shard'];

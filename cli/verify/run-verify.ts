@@ -1,7 +1,9 @@
 import type { Progress } from '../../properties/runner/campaign.ts';
 import type { Job } from '../../properties/runner/job.ts';
+import type { Report } from '../../properties/runner/report.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { watchForInterruption } from '../interruption.ts';
+import { STANDARD_OUTPUT, writeFile } from '../output.ts';
 import { checkDestinations } from '../reports/flags.ts';
 import { progressLine } from '../terminal.ts';
 import type { VerifyFlags } from './flags.ts';
@@ -15,34 +17,44 @@ function describeProgress({ done, cases, failingLaws, activity }: Progress): str
 async function conduct(jobs: Promise<Job>[], flags: VerifyFlags, signal: AbortSignal): Promise<void> {
   // Loaded only now, while the threads and ports are starting.
   const { requireLaws } = await import('../../properties/catalogue.ts');
-  const { runCampaign } = await import('../../properties/runner/campaign.ts');
+  const { partOf, runCampaign } = await import('../../properties/runner/campaign.ts');
   const { CounterexampleFolder } = await import('../reports/counterexample-folder.ts');
   const { readKnownFailures } = await import('../input/known-failures-file.ts');
   const { replayFlagsOf } = await import('../open-subject.ts');
   const { deliver, withPaths } = await import('../reports/deliver.ts');
 
-  requireLaws(flags.only, flags.require);
   const folder = new CounterexampleFolder(flags.out);
   const progress = progressLine();
-  const report = await runCampaign(jobs, {
-    ...flags,
-    knownFailures: readKnownFailures(flags.knownFailures),
-    saved: folder.read(),
-    signal,
-    onFailure: folder.save,
-    onProgress: (state) => progress.update(describeProgress(state)),
-  })
-    .catch((error: unknown) => {
-      throw signal.aborted && error instanceof InputError
-        ? new InputError('verify', 'interrupted before any case was run')
-        : error;
+  async function work(): Promise<Report> {
+    requireLaws(flags.only, flags.require);
+    const report = await runCampaign(jobs, {
+      ...flags,
+      knownFailures: readKnownFailures(flags.knownFailures),
+      saved: folder.read(),
+      signal,
+      onFailure: folder.save,
+      onProgress: (state) => progress.update(describeProgress(state)),
     })
-    .finally(progress.clear);
-  await deliver({ ...withPaths(report, folder.save), replayFlags: replayFlagsOf(flags) }, flags);
+      .catch((error: unknown) => {
+        throw signal.aborted && error instanceof InputError
+          ? new InputError('verify', 'interrupted before any case was run')
+          : error;
+      })
+      .finally(progress.clear);
+    return { ...withPaths(report, folder.save), replayFlags: replayFlagsOf(flags) };
+  }
+  await deliver(flags, work, partOf(flags));
+}
+
+function beginLog(path: string, { port, module }: VerifyFlags): void {
+  if (path === STANDARD_OUTPUT) throw new InputError('--log', 'name a file');
+  if ((port ?? module) === undefined) throw new InputError('--log', 'it records a port, so add --port or --module');
+  writeFile(path, '');
 }
 
 export async function runVerify(flags: VerifyFlags): Promise<void> {
   checkDestinations(flags, [flags.knownFailures, flags.module]);
+  if (flags.log !== undefined) beginLog(flags.log, flags);
   const signal = watchForInterruption();
   await withJobs(flags.jobs ?? defaultJobs(), flags, signal, (jobs) => conduct(jobs, flags, signal));
 }

@@ -8,6 +8,7 @@ import { putUnderTest } from '../../properties/runner/trial.ts';
 import { METHOD_NAMES, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { openSubject } from '../open-subject.ts';
+import { openLog } from './log.ts';
 import { SharedState } from './shared-state.ts';
 import type { Call, Reply, ThreadData } from './threads.ts';
 import { loadDefinitions } from '../input/definitions.ts';
@@ -15,7 +16,8 @@ import { loadDefinitions } from '../input/definitions.ts';
 /** A batch system signals every process of a job. A port that dies of it has not crashed, so wait for our own signal. */
 const SIGNAL_DELAY_MS = 500;
 
-const { flags, buffer } = workerData as ThreadData;
+const { flags, index, buffer } = workerData as ThreadData;
+const log = flags.log === undefined ? undefined : openLog(flags.log, index, flags.port);
 const state = new SharedState(buffer);
 
 /** Each copy of a port has its own patience. This holds them to the limit together, where they lose time in turn. */
@@ -47,7 +49,7 @@ async function perform({ method, args }: Call): Promise<unknown> {
   if (method === 'close') return port?.close?.();
   if (method !== 'start') return (job[method] as (...args: unknown[]) => unknown)(...args);
   if (flags.define !== undefined) await loadDefinitions(flags.define);
-  port = openSubject(flags);
+  port = openSubject(flags, log?.transcript);
   const underTest = await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy);
   job = createJob(underTest, () => state.interrupted);
   return job.description;
@@ -56,8 +58,10 @@ async function perform({ method, args }: Call): Promise<unknown> {
 const parent = parentPort as MessagePort;
 parent.on('message', (call: Call) => {
   const reply = (outcome: Omit<Reply, 'id'>): void => parent.postMessage({ id: call.id, ...outcome });
-  perform(call).then(
-    (result) => reply({ result }),
-    (error: unknown) => reply({ error, isInputError: error instanceof InputError }),
-  );
+  perform(call)
+    .finally(log?.check)
+    .then(
+      (result) => reply({ result }),
+      (error: unknown) => reply({ error, isInputError: error instanceof InputError }),
+    );
 });

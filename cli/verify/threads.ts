@@ -4,11 +4,14 @@ import { Worker } from 'node:worker_threads';
 import type { Job } from '../../properties/runner/job.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { entryPoint, FROM_SOURCES } from '../entry-point.ts';
-import { MEBIBYTE, type SubjectFlags } from '../subject-flags.ts';
+import { MEBIBYTE } from '../subject-flags.ts';
+import type { VerifyFlags } from './flags.ts';
 import { SharedState } from './shared-state.ts';
 
 export interface ThreadData {
-  readonly flags: SubjectFlags;
+  readonly flags: VerifyFlags;
+  /** Counted from 1. */
+  readonly index: number;
   readonly buffer: SharedArrayBuffer;
 }
 
@@ -108,13 +111,13 @@ class Thread {
 /** Lends `use` some jobs, each in a thread with its own copy of the subject, and then ends them all. */
 export async function withJobs<Result>(
   count: number,
-  flags: SubjectFlags,
+  flags: VerifyFlags,
   interruption: AbortSignal,
   use: (jobs: Promise<Job>[]) => Promise<Result>,
 ): Promise<Result> {
   spareTheCompiler();
   const state = new SharedState();
-  const threads = Array.from({ length: count }, () => new Thread({ flags, buffer: state.buffer }));
+  const threads = Array.from({ length: count }, (_, k) => new Thread({ flags, index: k + 1, buffer: state.buffer }));
   interruption.addEventListener('abort', () => {
     state.interrupt();
     for (const thread of threads) void thread.closePort();

@@ -13,6 +13,8 @@ export interface Verdict {
   readonly ratio: number;
   /** Of a failure: the error as a share of what the formula has to find, and of the numbers that it starts from. */
   readonly shares?: { ofChange: number; ofTerms: number };
+  /** It is inconclusive because of another fault of the subject's, and not of rounding. */
+  readonly isBlocked?: boolean;
   /** What was measured, or why nothing was. */
   readonly what: string;
   readonly expected?: Shown;
@@ -25,6 +27,7 @@ export interface Verdict {
 
 export const skipped = (what: string): Verdict => ({ outcome: 'skip', ratio: 0, what });
 export const undecided = (what: string): Verdict => ({ outcome: 'inconclusive', ratio: 0, what });
+export const blocked = (what: string): Verdict => ({ ...undecided(what), isBlocked: true });
 
 /** A claim with nothing to measure. `holds` is undefined when rounding hides it. */
 export function claim(what: string, holds: boolean | undefined, expected: Shown, actual: Shown): Verdict {

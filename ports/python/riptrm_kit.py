@@ -232,7 +232,8 @@ def _answer(port, method, params):
         return [np.array(params[name], dtype=float)[()] for name in names]
 
     if method == "describe":
-        return {**port.description, "methods": _function_names(port.manifolds)}
+        given = [name for name, function in port.functions.items() if function] + ["step"] * any(port.steps.values())
+        return {**port.description, "methods": {**_function_names(port.manifolds), "the port": given}}
     if method in ("value", "functionGradient", "functionHessian"):
         return _provided(port.own_functions.get(params["function"]), params["function"]).answer(method, params)
     if method in GEOMETRY and params["manifold"]["kind"] == "own":

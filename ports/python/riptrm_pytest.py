@@ -63,38 +63,18 @@ def _listed(value):
     return [value] if isinstance(value, str) else list(value)
 
 
-def _explanation(result, seed):
-    lines = [f"{result['id']}: {result['statement']}"]
-    for variant in result["variants"]:
-        if "failure" in variant and "known" not in variant:
-            failure = variant["failure"]
-            lines += [f"on {variant['variant']}, {failure['what']}"]
-            rows = {key: failure[key] for key in ("input", "expected", "actual", "log") if key in failure}
-            rows.update({key: variant[key] for key in ("followsFrom", "counterexample") if key in variant})
-            lines += [f"  {key}: {json.dumps(value, ensure_ascii=False)}" for key, value in rows.items()]
-    return "\n".join([*lines, f"seed {seed}"])
-
-
 def _settle(law, report):
-    results = {result["id"]: result for result in report["results"]}
-    failing = [each for each in results.values() if each["status"] == "fail" and "known" not in each]
-    # An error in an answer breaks one law of those that share it, which may have no test that runs.
-    for result in failing:
-        if result["id"] == law or result["id"] not in report["tested"]:
-            pytest.fail(_explanation(result, report["seed"]), pytrace=False)
-    for unmet in report.get("unmet", []):
-        if unmet["law"] == law:
-            pytest.fail(f"Required, but {unmet['reason']}", pytrace=False)
-    if report["whole"] and all(each["status"] in ("skip", "inconclusive") for each in results.values()):
-        if law == report["tested"][0]:
-            pytest.fail("No law was judged. Does the port list its manifolds and steps?", pytrace=False)
-    if "incomplete" in report:
-        pytest.fail(f"The run is incomplete: {report['incomplete']}", pytrace=False)
-    result = results[law]
-    if result["status"] == "fail":
-        pytest.xfail(result["known"])
-    if result["status"] != "pass":
-        pytest.skip(f"{result['status']}: {result.get('reason')}")
+    """Shows what riptrm decided. A failure that has no test here, such as that of the run itself, goes to one that has."""
+    tests = {test["name"]: test for test in report["tests"]}
+    tested = report["tested"]
+    host = min(tested, key=lambda name: ["failure", "skip", "known", "pass"].index(tests[name]["outcome"]))
+    shown = [test for name, test in tests.items() if name == law or (law == host and name not in tested)]
+    if failures := [test["text"] for test in shown if test["outcome"] in ("failure", "error")]:
+        pytest.fail("\n\n".join(failures), pytrace=False)
+    if tests[law]["outcome"] == "known":
+        pytest.xfail(tests[law]["text"])
+    if tests[law]["outcome"] == "skip":
+        pytest.skip(tests[law]["text"])
 
 
 def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None, accuracy=None, flags=()):
@@ -102,7 +82,7 @@ def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None
 
     port            a Python file, which this interpreter runs, or any command
     only, require   prefixes of law ids: those to run, and those that may not be skipped
-    known_failures  expected failures: {law: reason}, a list of {"law", "variant", "reason"}, or a file of them
+    known_failures  expected failures: {law: reason}, a list of {"law", "variant", "severity", "reason"}, or a file of them
     flags           further words for `riptrm verify`
     """
     folder = Path(sys._getframe(1).f_globals.get("__file__", "./here")).resolve().parent
@@ -113,7 +93,7 @@ def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None
     except CannotRun as error:
         message = str(error)
         # A failure and not a skip, or a machine without riptrm would pass every port.
-        return lambda: pytest.fail(message, pytrace=False)
+        return lambda *self: pytest.fail(message, pytrace=False)
 
     def verify(tested):
         settings = {"--seed": seed, "--runs": runs, "--accuracy": accuracy}
@@ -132,10 +112,10 @@ def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None
                 known = Path(scratch, "known_failures.json")
                 known.write_text(text)
             words += ["--known-failures", str(known)] if known else []
-            report = _run(folder, "verify", "--port", command, *words, *flags)
+            report = _run(folder, "verify", "--port", command, *words, *map(str, _listed(flags)))
         for line in report.get("warnings", []) + [f"Stale known failure: {each}" for each in report.get("stale", [])]:
             warnings.warn(line)
-        return {**report, "tested": tested, "whole": len(tested) == len(ids)}
+        return {**report, "tested": tested}
 
     outcome = []
 
@@ -152,4 +132,5 @@ def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None
             pytest.fail(outcome[0], pytrace=False)
         _settle(law, outcome[0])
 
-    return test
+    # In a class, pytest would pass the instance as the first argument.
+    return test if sys._getframe(1).f_locals.get("__qualname__") is None else staticmethod(test)

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { transpose } from '../../src/linalg/matrix.ts';
 import { mergeReports } from '../runner/merge.ts';
-import { reportSchema, verdictOf } from '../runner/report.ts';
+import { verdictOf } from '../runner/decision.ts';
+import { reportSchema } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { SubjectBreakdown } from '../subject/subject.ts';
@@ -10,8 +11,8 @@ const times = (factor, values) => Array.from(values, (value) => factor * value);
 const dot = (u, v) => u.reduce((sum, entry, k) => sum + entry * v[k], 0);
 const arccos = ({ x, z }) => Math.acos(Math.max(-1, Math.min(1, dot(x, z))));
 
-function run(manifolds, methods, options = {}) {
-  const describe = () => ({ protocol: 1, name: 'port', manifolds, steps: options.steps ?? [] });
+function run(manifolds, methods, { steps = [], ...options } = {}) {
+  const describe = () => ({ protocol: 1, name: 'port', manifolds, steps });
   return verify({ describe, ...methods }, { runs: 20, only: ['geometry/', 'step/'], ...options });
 }
 

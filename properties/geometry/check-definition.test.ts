@@ -6,7 +6,7 @@ import { dot } from '../../src/linalg/vector.ts';
 import { REGISTRY } from '../../src/registry/define.ts';
 import { GROUPS } from '../law.ts';
 import { audit } from '../runner/audit.ts';
-import { verdictOf } from '../runner/report.ts';
+import { verdictOf } from '../runner/decision.ts';
 import { verify } from '../runner/verify.ts';
 import { builtInOn } from '../subject/built-in.ts';
 

@@ -3,7 +3,8 @@ import { disguised } from '../../scripts/calibration/own/disguise.ts';
 import { levelSet, sheared, withFunction, withMoves } from '../../scripts/calibration/own/generated.ts';
 import { failing, tally } from '../../scripts/calibration/own/index.ts';
 import { replay } from '../runner/replay.ts';
-import { leadingFailure, verdictOf } from '../runner/report.ts';
+import { verdictOf } from '../runner/decision.ts';
+import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
 import { builtIn } from '../subject/built-in.ts';
 

@@ -1,6 +1,6 @@
 // How a law is judged on a geometry that the subject itself defines, so that a fault is laid at one door only.
 import { type Check } from '../../oracles/own/differences.ts';
-import { allOf, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import { allOf, blocked, type Verdict } from '../../oracles/measure/verdict.ts';
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
@@ -53,7 +53,7 @@ interface Measured {
 
 type Analysis = Measured & { readonly testCase: Walk; readonly context: Context };
 
-const UNFOUNDED: Check = () => undecided('an operation that this verdict rests on is at fault');
+const UNFOUNDED: Check = () => blocked('an operation that this verdict rests on is at fault');
 
 /** Whether all that a measurement took for granted holds. */
 async function isFounded(trail: Trail, here: BasePoint, presumes: readonly Footing[]): Promise<boolean> {

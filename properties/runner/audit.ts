@@ -150,6 +150,13 @@ export async function audit(
     previous = entry;
   }
 
+  // A result is optional. But an iteration is judged by the state that follows it, so one record alone shows no rule.
+  const isUnfinished = incomplete === undefined && previous !== undefined && 'record' in previous;
+  const unfinished = `the run is unfinished: its trace ends after ${plural(auditor.records, 'record')}, with no result`;
+  if (isUnfinished && auditor.records === 1) incomplete = unfinished;
+  const warnings =
+    isUnfinished && !incomplete ? [`The last step and the answer are not judged, since ${unfinished}.`] : [];
+
   const tallies = RUN_LAWS.map((law): Tally => {
     const waived = waiver(law.id, declared);
     if (waived) return { ...emptyTally(law.id, ONLY_VARIANT), reason: waived.what };
@@ -180,7 +187,7 @@ export async function audit(
     ...(isLarge(problem) ? [FROM_PRODUCTS] : []),
     ...(undecided.length > 0 ? [close] : []),
   ];
-  const heading = { seed: 0, subject: run.name, accuracy, notes, incomplete, timeline: timeline.moments() };
+  const heading = { seed: 0, subject: run.name, accuracy, notes, warnings, incomplete, timeline: timeline.moments() };
   return buildReport(heading, RUN_LAWS, {
     tallies,
     cases: auditor.records,

@@ -3,7 +3,8 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
 import { runCampaign } from './campaign.ts';
 import { createJob } from './job.ts';
-import { failedVariants, verdictOf } from './report.ts';
+import { verdictOf } from './decision.ts';
+import { failedVariants } from './report.ts';
 import { putUnderTest } from './trial.ts';
 import { verify } from './verify.ts';
 

@@ -4,20 +4,19 @@ import { contextOf, type Context } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
 import { JobPool } from './job-pool.ts';
 import type { Job } from './job.ts';
-import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
+import { conclude, INTERRUPTED } from './decision.ts';
+import type { KnownFailure } from './known-failures.ts';
 import { buildReport, remarksOn, type Part, type Report } from './report.ts';
-import { applyRequirements } from './requirements.ts';
-import { retrySaved, withRecurring } from './saved.ts';
+import { retrySaved, withHistory, withRecurring } from './saved.ts';
 import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
 import { replaceFailure, shrinkOrders } from './shrink.ts';
-import { abandonedTally, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
+import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
 import { DEFAULT_RUNS, selectLaws, type Plan, type Task } from './tasks.ts';
 import { errorOf } from '../../oracles/measure/tolerance.ts';
 
 export const DEFAULT_SEED = 1;
 /** How long shrinking may go on after a budget is spent. */
 const OVERTIME_SECONDS = 10;
-const INTERRUPTED = 'the run was interrupted';
 
 export interface Progress {
   /** The share of the work that is done, from 0 to 1. */
@@ -87,10 +86,10 @@ async function shrinkAll(campaign: Campaign, before: Totals): Promise<Totals> {
   return totals;
 }
 
-/** Whether more cases could tell anything new: some law of the task has neither failed nor been given up. */
+/** Whether more cases could tell anything new: some law of the task has neither been found wrong nor given up. */
 const isOpen = ({ laws, variant }: Task, { tallies }: Totals): boolean =>
   !laws.every((law) =>
-    tallies.some((tally) => tally.law === law && tally.variant === variant && (tally.failure || tally.abandoned)),
+    tallies.some((tally) => tally.law === law && tally.variant === variant && (isWrong(tally) || tally.abandoned)),
   );
 
 async function generate(campaign: Campaign): Promise<Totals> {
@@ -121,10 +120,15 @@ function progressReporter(part: Part, context: Context, { onProgress }: VerifyOp
   };
 }
 
+export function partOf(options: Partial<Part>): Part {
+  const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
+  return { seed, runs, only, budget, shard };
+}
+
 /** Holds a subject to the laws, with the work shared among jobs that each have a copy of it. */
 export async function runCampaign(jobs: readonly Promise<Job>[], options: VerifyOptions): Promise<Report> {
-  const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
-  const part = { seed, runs, only, budget, shard };
+  const part = partOf(options);
+  const { seed, only, budget } = part;
   const pool = new JobPool(jobs);
   const { description } = await pool.first;
   const context = contextOf(description, options.accuracy);
@@ -155,6 +159,5 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     heading.notes.push(
       `${pool.absent} of ${pool.size} copies of the subject did not start, and the rest did their work.`,
     );
-  const report = buildReport(heading, laws, totals);
-  return applyRequirements(applyKnownFailures(report, options.knownFailures ?? []), options.require);
+  return conclude(buildReport(heading, laws, withHistory(totals, own)), options.knownFailures, options.require);
 }

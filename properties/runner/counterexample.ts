@@ -61,6 +61,8 @@ export const counterexampleSchema = z.object({
   /** Whether the answer's numbers are those of single precision, which the subject did not declare. */
   looksSingle: z.boolean().optional(),
   severity: z.enum(SEVERITIES).optional(),
+  /** Where an earlier run found the same law to fail less seriously. */
+  severityBefore: z.enum(SEVERITIES).optional(),
   /** Where there is no valid answer: the subject reported an error, gave something else, or crashed or timed out. */
   error: z.enum(['reported', 'malformed', 'breakdown']).optional(),
   /** The method asked first and, unless `actual` and `expected` are these, its answer and a right one. */

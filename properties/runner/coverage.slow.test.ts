@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { builtIn } from '../subject/built-in.ts';
 import { NotImplemented } from '../subject/subject.ts';
 import { mergeReports } from './merge.ts';
-import { verdictOf } from './report.ts';
+import { verdictOf } from './decision.ts';
 import { verify } from './verify.ts';
 
 const port = (declared, methods) => ({

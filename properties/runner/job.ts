@@ -45,7 +45,7 @@ export function createJob(underTest: SubjectUnderTest, interrupted: () => boolea
         task,
         stoppable(underTest, () => interrupted() || Date.now() > deadline),
       );
-      if (tallied.tallies[0].reason !== CUT) return { tallied, cut: false };
+      if (tallied.tallies.every(({ reason }) => reason !== CUT)) return { tallied, cut: false };
       const tallies = tallied.tallies.map((tally) => ({ ...tally, abandoned: undefined, reason: undefined }));
       return { tallied: { ...tallied, tallies }, cut: true };
     },

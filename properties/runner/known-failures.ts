@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { findingsOf } from '../findings/group.ts';
+import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import { LAWS } from '../laws.ts';
 import { isShard, leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
 
@@ -7,6 +8,8 @@ const entrySchema = z.strictObject({
   law: z.string().min(1),
   /** A manifold kind or a step. Default: all. A kind also covers products that have it as a factor. */
   variant: z.string().optional(),
+  /** The most serious failure that it excuses. Default: as serious as when it was first saved. */
+  severity: z.enum(SEVERITIES).optional(),
   reason: z.string().trim().min(1, 'each known failure needs a reason'),
 });
 
@@ -28,9 +31,12 @@ function covers({ law, variant }: KnownFailure, id: string, result: VariantResul
 
 function excuse(result: LawResult, entries: readonly KnownFailure[]): LawResult {
   const variants = result.variants.map((variant) => {
-    return variant.failure
-      ? { ...variant, known: entries.find((entry) => covers(entry, result.id, variant))?.reason }
-      : variant;
+    if (!variant.failure) return variant;
+    const { severity, severityBefore } = variant.failure;
+    const own = entries.filter((entry) => covers(entry, result.id, variant));
+    const excusing = own.find((entry) => rankOf(entry.severity ?? severityBefore) <= rankOf(severity));
+    const outgrown = excusing ? undefined : own.map((entry) => entry.severity ?? severityBefore)[0];
+    return { ...variant, known: excusing?.reason, outgrown };
   });
   const leading = leadingFailure({ ...result, variants });
   return { ...result, variants, known: leading?.known, followsFrom: leading?.followsFrom };

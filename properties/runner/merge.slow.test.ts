@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
 import { mergeReports } from './merge.ts';
-import { reportSchema, verdictOf } from './report.ts';
+import { verdictOf } from './decision.ts';
+import { reportSchema } from './report.ts';
 import { verify } from './verify.ts';
 
 const plan = {

@@ -1,9 +1,9 @@
 import { InputError } from '../../src/formats/input-error.ts';
 import { rankOf } from '../findings/severity.ts';
 import { findLaw, LAWS } from '../laws.ts';
-import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
+import { conclude } from './decision.ts';
+import type { KnownFailure } from './known-failures.ts';
 import { buildReport, failedVariants, type Part, type Report } from './report.ts';
-import { applyRequirements } from './requirements.ts';
 import { mergeTotals, type Totals } from './tally.ts';
 import { selectLaws } from './tasks.ts';
 
@@ -36,10 +36,13 @@ function refuseStrangers({ place, report }: Source, first: Source): void {
   if (!report.parts?.length) throw new InputError(place, 'only reports of verify and merge can be merged');
   const unknown = report.results.find(({ id }) => !findLaw(id));
   if (unknown) throw new InputError(place, `there is no law "${unknown.id}"; did another release write it?`);
+  if (report.unstarted) return;
   for (const field of ['subject', 'accuracy'] as const) {
     const [own, other] = [report, first.report].map((each) => JSON.stringify(each[field]));
     if (own !== other) throw new InputError(place, `its ${field} is ${own}, but that of ${first.place} is ${other}`);
   }
+  if (report.described && first.report.described && report.described !== first.report.described)
+    throw new InputError(place, `its subject has the same name as that of ${first.place}, but another description`);
 }
 
 /** The shards that each campaign has. Cases that would be counted twice are refused. */
@@ -79,14 +82,19 @@ function missingShards(sources: readonly Source[]): string[] {
 function excusedIn(reports: readonly Report[]): KnownFailure[] {
   const failed = reports.flatMap(({ results }) =>
     results.flatMap((result) =>
-      failedVariants(result).map(({ variant, known }) => ({ law: result.id, variant, known })),
+      failedVariants(result).map(({ variant, known, failure: { severity } }) => ({
+        law: result.id,
+        variant,
+        severity,
+        known,
+      })),
     ),
   );
   const standing = failed.filter(({ known }) => known === undefined);
-  return failed.flatMap(({ law, variant, known }) =>
+  return failed.flatMap(({ law, variant, severity, known }) =>
     known === undefined || standing.some((other) => other.law === law && other.variant === variant)
       ? []
-      : [{ law, variant, reason: known }],
+      : [{ law, variant, severity, reason: known }],
   );
 }
 
@@ -96,22 +104,28 @@ function excusedIn(reports: readonly Report[]): KnownFailure[] {
  * @param knownFailures Default: what the reports themselves excuse.
  */
 export function mergeReports(sources: readonly Source[], knownFailures?: readonly KnownFailure[]): Report {
-  for (const source of sources) refuseStrangers(source, sources[0]);
-  const reports = sources.map(({ report }) => report);
-  const parts = reports.flatMap((report) => report.parts ?? []);
+  const started = sources.filter(({ report }) => !report.unstarted);
+  for (const source of sources)
+    refuseStrangers(source, started.find(({ report }) => report.described) ?? started[0] ?? source);
+  const reports = (started.length > 0 ? started : sources).map(({ report }) => report);
+  const parts = sources.flatMap(({ report }) => report.parts ?? []);
   const interrupted = parts.filter((part) => part.interrupted);
   const gaps = [
     ...missingShards(sources),
     ...interrupted.map(({ seed, shard }) => `shard ${shard.index}/${shard.count} of seed ${seed} was interrupted`),
   ];
-  const [{ seed, subject, accuracy, replayFlags }] = reports;
+  const [{ seed, subject, accuracy, unstarted }] = reports;
+  const { described, offers, misspelt } = reports.find((report) => report.described) ?? {};
+  // Shards may start one port by different commands. One that found a failure is sure to show it again.
+  const { replayFlags } = reports.find(({ findings }) => findings?.length) ?? reports[0];
   const [notes, warnings, required] = (['notes', 'warnings', 'required'] as const).map((field) => [
     ...new Set(reports.flatMap((report) => report[field] ?? [])),
   ]);
   // The strictest that any shard was given.
   const [{ failOn }] = reports.toSorted((a, b) => rankOf(b.failOn ?? 'digits') - rankOf(a.failOn ?? 'digits'));
-  const heading = { seed, subject, accuracy, failOn, notes, warnings, parts, incomplete: gaps.join('; ') || undefined };
+  const about = { subject, described, offers, misspelt, unstarted, accuracy, notes, warnings, replayFlags };
+  const heading = { seed, ...about, failOn, parts, incomplete: gaps.join('; ') || undefined };
   const laws = LAWS.filter((law) => reports.some(({ results }) => results.some(({ id }) => id === law.id)));
-  const merged = { ...buildReport(heading, laws, reports.map(totalsIn).reduce(mergeTotals)), replayFlags };
-  return applyRequirements(applyKnownFailures(merged, knownFailures ?? excusedIn(reports)), required);
+  const merged = buildReport(heading, laws, reports.map(totalsIn).reduce(mergeTotals));
+  return conclude(merged, knownFailures ?? excusedIn(reports), required);
 }

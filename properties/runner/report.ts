@@ -1,16 +1,20 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { INCONCLUSIVE_SHARE } from '../../oracles/measure/tolerance.ts';
 import { declaredIn } from '../../src/formats/declared.ts';
+import { quoted } from '../../src/formats/spelling.ts';
 import { tradeNotes, withSuggestion } from '../iteration/own-rules.ts';
-import { causesShownIn, findingSchema, findingsOf, type Finding } from '../findings/group.ts';
-import { rankOf, SEVERITIES } from '../findings/severity.ts';
+import { causesShownIn, findingSchema, findingsOf } from '../findings/group.ts';
+import { SEVERITIES } from '../findings/severity.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
+import { offerSchema, offersOf } from '../subject/offers.ts';
 import type { Description } from '../subject/subject.ts';
 import { unknownNames } from '../subject/unknown-names.ts';
 import { counterexampleSchema, simpler, type Counterexample } from './counterexample.ts';
 import { MOST_SHARDS } from './limits.ts';
-import type { Tally, Totals } from './tally.ts';
+import { abandonedTally, NO_TOTALS, type Tally, type Totals } from './tally.ts';
+import { selectLaws } from './tasks.ts';
 
 export const REPORT_FORMAT = 'riptrm-report/1';
 
@@ -39,9 +43,13 @@ const variantResultSchema = z.object({
   ...outcome,
   /** Some of its cases were never asked. */
   abandoned: z.boolean().optional(),
+  /** Those of the inconclusive cases in which another fault of the subject's left nothing to judge. */
+  blocked: z.number().optional(),
   /** The largest error among the failures, as a multiple of what was allowed. */
   largestRatio: z.number().optional(),
   failure: counterexampleSchema.optional(),
+  /** A known failure covers it, but excuses only this milder severity. */
+  outgrown: z.enum(SEVERITIES).optional(),
 });
 const lawResultSchema = z.object({
   id: z.string(),
@@ -50,6 +58,10 @@ const lawResultSchema = z.object({
   variants: z.array(variantResultSchema),
 });
 
+export const shardSchema = z
+  .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
+  .refine(({ index, count }) => index <= count, 'the index is above the count');
+
 /** What one `verify` set out to do. */
 const partSchema = z.object({
   seed: z.number(),
@@ -57,9 +69,7 @@ const partSchema = z.object({
   only: z.array(z.string()).readonly(),
   budget: z.number().optional(),
   interrupted: z.boolean().optional(),
-  shard: z
-    .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
-    .refine(({ index, count }) => index <= count, 'the index is above the count'),
+  shard: shardSchema,
 });
 
 const momentSchema = z.object({ record: z.number(), mu: z.number(), radius: z.number(), step: z.number().nullable() });
@@ -68,6 +78,11 @@ export const reportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
   seed: z.number(),
   subject: z.string(),
+  /** A digest of the subject's description. */
+  described: z.string().optional(),
+  offers: z.array(offerSchema).optional(),
+  /** It stands in for the report of a run that did not finish, and holds nothing of the subject. */
+  unstarted: z.boolean().optional(),
   accuracy: z.number(),
   /** Distinct cases, or records. Several laws may judge each. */
   cases: z.number(),
@@ -80,6 +95,8 @@ export const reportSchema = z.object({
   notes: z.array(z.string()),
   /** What was declared and not understood. */
   warnings: z.array(z.string()).optional(),
+  /** Those of the unknown names that are slips for known ones. */
+  misspelt: z.array(z.string()).optional(),
   /** The prefixes of `--require`, and the laws under them that were not judged. */
   required: z.array(z.string()).readonly().optional(),
   unmet: z.array(z.object({ law: z.string(), reason: z.string() })).optional(),
@@ -87,7 +104,7 @@ export const reportSchema = z.object({
   stale: z.array(z.string()).optional(),
   /** One for a `verify`, and one for each report that went into a merged one. */
   parts: z.array(partSchema).optional(),
-  /** Why some of the work was not done. */
+  /** Why some law was never really put to the subject. */
   incomplete: z.string().optional(),
   /** The counterexamples of earlier runs. They are in no other count. */
   saved: z.object({ tried: z.number(), failing: z.number(), ignored: z.number() }).optional(),
@@ -104,17 +121,20 @@ export type Part = z.output<typeof partSchema>;
 export type Moment = z.output<typeof momentSchema>;
 export type FailedVariant = VariantResult & { failure: Counterexample };
 
-export function statusOf({
-  cases,
-  failure,
-  inconclusive,
-  abandoned,
-  reason,
-}: Tally): Pick<LawResult, 'status' | 'reason'> {
-  if (failure) return { status: 'fail' };
+const isTooMany = (part: number, cases: number): boolean => part > Math.round(INCONCLUSIVE_SHARE * cases);
+
+/** Why so many cases left nothing to judge that the law was not really put to the subject, if they did. */
+export const whyBlocked = ({ blocked = 0, cases }: Pick<Tally, 'blocked' | 'cases'>): string | undefined =>
+  isTooMany(blocked, cases) ? 'too many cases got no valid answer, or rest on an operation that fails' : undefined;
+
+export function statusOf(tally: Tally): Pick<LawResult, 'status' | 'reason'> {
+  const { cases, failure, inconclusive, blocked = 0, abandoned, reason } = tally;
+  if (failure) return { status: 'fail', reason: abandoned ? reason : undefined };
   if (abandoned) return { status: 'inconclusive', reason };
-  if (cases === 0) return { status: 'skip', reason };
-  if (inconclusive <= Math.round(INCONCLUSIVE_SHARE * cases)) return { status: 'pass' };
+  // If it applies to none of the valid answers, as with no trace, then the others would have told it nothing.
+  if (cases === 0 || (cases === blocked && reason !== undefined)) return { status: 'skip', reason };
+  if (!isTooMany(inconclusive, cases)) return { status: 'pass' };
+  if (whyBlocked(tally)) return { status: 'inconclusive', reason: whyBlocked(tally) };
   return { status: 'inconclusive', reason: `${inconclusive} of ${cases} cases could not be decided at this accuracy` };
 }
 
@@ -156,6 +176,7 @@ function resultOf(law: Law, totals: Totals, unasked: string): LawResult {
       cases,
       failures,
       inconclusive,
+      blocked: tally.blocked,
       declined,
       whyDeclined,
       worstRatio,
@@ -201,15 +222,19 @@ export function notesOn({ firstOrderRetractions = [], notes = [], steps }: Descr
 }
 
 /** What a report should say about a subject's declarations. */
-export const remarksOn = (description: Description) => ({
-  notes: [...tradeNotes(declaredIn(description)), ...notesOn(description)],
-  warnings: unknownNames(description),
-});
+export function remarksOn(description: Description) {
+  const unknown = unknownNames(description);
+  const misspelt = [...new Set(unknown.flatMap(({ name, isSlip }) => (isSlip ? quoted(name) : [])))];
+  return {
+    described: createHash('sha256').update(JSON.stringify(description)).digest('hex').slice(0, 16),
+    offers: offersOf(description),
+    notes: [...tradeNotes(declaredIn(description)), ...notesOn(description)],
+    warnings: unknown.map(({ warning }) => warning),
+    misspelt: misspelt.length > 0 ? misspelt : undefined,
+  };
+}
 
-export type ReportHeading = Pick<
-  Report,
-  'seed' | 'subject' | 'accuracy' | 'notes' | 'warnings' | 'parts' | 'incomplete' | 'saved' | 'timeline' | 'failOn'
->;
+export type ReportHeading = Omit<Report, 'format' | 'cases' | 'declined' | 'results' | 'findings' | 'reach'>;
 
 /** Whether it is the report of one shard among several. */
 export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length === 1 && parts[0].shard.count > 1;
@@ -241,21 +266,12 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
   };
 }
 
-/** Whether a finding counts against the subject: it is not known, and is as serious as the report asks. */
-export const isViolation = ({ known, severity }: Finding, { failOn = 'digits' }: Report): boolean =>
-  known === undefined && rankOf(severity) <= rankOf(failOn);
-
-/**
- * `violation`: a failure that is neither known nor milder than `failOn`, or a required law that was not judged. `incomplete`: none in the part of the work that was done.
- * `nothing judged`: no law passed or failed.
- */
-export function verdictOf(report: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
-  const { results, incomplete, unmet = [], failOn, findings } = report;
-  const isViolated =
-    failOn && findings
-      ? findings.some((finding) => isViolation(finding, report))
-      : results.some(({ status, known }) => status === 'fail' && known === undefined);
-  if (unmet.length > 0 || isViolated) return 'violation';
-  if (incomplete !== undefined) return 'incomplete';
-  return results.some(({ status }) => status === 'pass' || status === 'fail') ? 'holds' : 'nothing judged';
+/** The report of a run that has judged nothing yet. */
+export function unstartedReport(reason: string, part?: Part): Report {
+  const laws = part ? selectLaws(part.only) : [];
+  const heading = { seed: part?.seed ?? 0, subject: 'no subject was judged', accuracy: 0, notes: [], unstarted: true };
+  return buildReport({ ...heading, parts: part && [{ ...part, interrupted: true }], incomplete: reason }, laws, {
+    ...NO_TOTALS,
+    tallies: laws.map(({ id }) => abandonedTally(id, ONLY_VARIANT, 'the run did not finish')),
+  });
 }

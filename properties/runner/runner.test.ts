@@ -3,7 +3,8 @@ import { builtIn } from '../subject/built-in.ts';
 import { NotImplemented } from '../subject/subject.ts';
 import { counterexampleSchema } from './counterexample.ts';
 import { replay } from './replay.ts';
-import { leadingFailure, verdictOf } from './report.ts';
+import { verdictOf } from './decision.ts';
+import { leadingFailure } from './report.ts';
 import { verify } from './verify.ts';
 
 const declaring = (declared) => ({

@@ -1,4 +1,4 @@
-import { rankOf } from '../findings/severity.ts';
+import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Counterexample } from './counterexample.ts';
 import type { JobPool } from './job-pool.ts';
 import { emptyTally, mergeTotals, NO_TOTALS, type Tally, type Totals } from './tally.ts';
@@ -24,4 +24,17 @@ export function withRecurring(totals: Totals, recurring: readonly Tally[]): Tota
   const isOutdone = (saved: Tally): boolean =>
     totals.tallies.some((own) => own.law === saved.law && own.variant === saved.variant && rank(own) <= rank(saved));
   return mergeTotals(totals, { ...NO_TOTALS, tallies: recurring.filter((saved) => !isOutdone(saved)) });
+}
+
+/** Marks each failure that is more serious than one which an earlier run saved for its law and variant. */
+export function withHistory(totals: Totals, saved: readonly Counterexample[]): Totals {
+  const tallies = totals.tallies.map((tally) => {
+    if (!tally.failure) return tally;
+    const { counterexample } = tally.failure;
+    const earlier = saved.filter(({ law, variant }) => law === tally.law && variant === tally.variant);
+    const mildest = Math.max(...earlier.map(({ severity, severityBefore }) => rankOf(severityBefore ?? severity)));
+    if (mildest <= rankOf(counterexample.severity)) return tally;
+    return { ...tally, failure: { counterexample: { ...counterexample, severityBefore: SEVERITIES[mildest] } } };
+  });
+  return { ...totals, tallies };
 }

@@ -16,6 +16,8 @@ export interface Tally {
   cases: number;
   failures: number;
   inconclusive: number;
+  /** Those of the inconclusive cases in which another fault of the subject's left nothing to judge. */
+  blocked?: number;
   /** The cases that the subject would not answer, and one of its reasons. */
   declined: number;
   whyDeclined?: string;
@@ -52,7 +54,7 @@ export const emptyTally = (law: string, variant: string): Tally => ({
   worstRatio: 0,
 });
 
-export function count(tally: Tally, { outcome, ratio, what }: Verdict, whyDeclined?: string): void {
+export function count(tally: Tally, { outcome, ratio, what, isBlocked }: Verdict, whyDeclined?: string): void {
   if (whyDeclined !== undefined) tally.declined++;
   tally.whyDeclined ??= whyDeclined;
   if (outcome === 'skip') tally.reason ??= what;
@@ -60,6 +62,7 @@ export function count(tally: Tally, { outcome, ratio, what }: Verdict, whyDeclin
   if (outcome === 'fail') tally.failures++;
   if (outcome === 'fail' && ratio < Infinity) tally.largestRatio = Math.max(tally.largestRatio ?? 0, ratio);
   if (outcome === 'inconclusive') tally.inconclusive++;
+  if (isBlocked) tally.blocked = (tally.blocked ?? 0) + 1;
   if (outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, ratio);
 }
 
@@ -69,6 +72,9 @@ export const abandonedTally = (law: string, variant: string, reason: string): Ta
   abandoned: true,
   reason,
 });
+
+/** Whether it has failed as gravely as it can, so that more cases could show nothing worse. */
+export const isWrong = ({ failure }: Tally): boolean => failure?.counterexample.severity === 'wrong';
 
 export const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined => (a && b ? simpler(a, b) : (a ?? b));
 
@@ -80,6 +86,7 @@ function mergeTallies(a: Tally, b: Tally): Tally {
     cases: a.cases + b.cases,
     failures: a.failures + b.failures,
     inconclusive: a.inconclusive + b.inconclusive,
+    blocked: (a.blocked ?? 0) + (b.blocked ?? 0) || undefined,
     declined: a.declined + b.declined,
     whyDeclined: [a.whyDeclined, b.whyDeclined].sort()[0],
     worstRatio: Math.max(a.worstRatio, b.worstRatio),

@@ -1,4 +1,4 @@
-import { undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import { blocked, type Verdict } from '../../oracles/measure/verdict.ts';
 import type { Recipe } from '../cases/draw.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { randomFrom, seedOf } from '../cases/sampling.ts';
@@ -8,14 +8,14 @@ import type { Law } from '../law.ts';
 import { formOn, FORMS, LAWS } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { count, emptyTally, simplerFailure, type Tally, type Totals } from './tally.ts';
+import { count, emptyTally, isWrong, simplerFailure, type Tally, type Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 export const DEFAULT_RUNS = 500;
 
 /** A variant is left if the subject declines this many cases before it answers one. That is the longest deck. */
 const REFUSALS = 64;
-/** And, unless its probe says otherwise, after this many errors. */
+/** And, unless its probe says otherwise, after this many errors, once they are most of its cases. */
 const ERRORS = 60;
 
 export interface Plan {
@@ -90,7 +90,7 @@ export async function runTask(
   const blamed = lawForErrors(laws[0], variant);
   const tallies = new Map([...laws, blamed].map((law) => [law, emptyTally(law.id, variant)]));
   const tallyOf = (law: Law) => tallies.get(law) as Tally;
-  const isOpen = (law: Law): boolean => tallyOf(law).failures < (probe.patience ?? Infinity);
+  const isOpen = (law: Law): boolean => !isWrong(tallyOf(law)) || tallyOf(law).failures < (probe.patience ?? Infinity);
   const reach = Object.fromEntries((probe.classes ?? []).map((name) => [name, 0]));
   const source = probe.cases(variant, underTest.context);
   const stream = seedOf(task.seed, probe.name, variant, task.round);
@@ -111,7 +111,7 @@ export async function runTask(
       errors++;
       note(blamed, trial.verdicts[0]);
       for (const law of open)
-        if (law !== blamed) note(law, waiver(law.id, underTest.context) ?? undecided('there is no valid answer'));
+        if (law !== blamed) note(law, waiver(law.id, underTest.context) ?? blocked('there is no valid answer'));
     } else open.forEach((law, k) => note(law, trial.verdicts[k]));
     for (const name of new Set(trial.answered?.classes)) reach[name]++;
     if (trial.declined === undefined) cases++;
@@ -133,7 +133,7 @@ export async function runTask(
     for (const posed of casesOf(source, stream, task)) {
       const open = laws.filter(isOpen);
       if (open.length === 0 || isOver() || (cases === 0 && declined >= REFUSALS)) break;
-      if (errors >= (probe.patience ?? ERRORS)) throw new SubjectUnavailable(`cut short by errors: see ${blamed.id}`);
+      if (errors > cases / 2 && errors >= ((isWrong(tallyOf(blamed)) && probe.patience) || ERRORS)) break;
       await put(posed, open);
     }
     if (probe.climbs && source instanceof RecipeArbitrary)

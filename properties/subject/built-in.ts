@@ -35,6 +35,8 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
       name: 'built-in RIPTRM',
       manifolds: MANIFOLD_KINDS,
       steps: STEP_NAMES,
+      // Which closed forms it has depends on the manifold, so none is offered outright.
+      methods: {},
       ...declared,
     }),
     dimension: ({ manifold }) => create(manifold).dimension,

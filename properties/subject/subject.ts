@@ -48,7 +48,7 @@ export interface Description {
   accuracy?: number;
   /** What it does differently by design, for the report. */
   notes?: readonly string[];
-  /** For each kind, the names of the functions that a kit was given, so that a misspelt one gets a warning. */
+  /** For each kind, the names of the functions that a kit was given, so that none is left unjudged. */
   methods?: Readonly<Record<string, readonly string[]>>;
   ownManifolds?: readonly OwnManifold[];
   ownFunctions?: readonly OwnFunction[];
@@ -148,7 +148,9 @@ export async function describeWithMethods(subject: Subject): Promise<unknown> {
   if (typeof description !== 'object' || description === null || Array.isArray(description)) return description;
   const prototype: unknown = Object.getPrototypeOf(subject);
   const inherited = prototype && prototype !== Object.prototype ? Object.getOwnPropertyNames(prototype) : [];
-  const names = [...Object.keys(subject), ...inherited].filter((name) => name !== 'logTail');
+  const names = [...Object.keys(subject), ...inherited].filter(
+    (name) => name !== 'logTail' && typeof subject[name as keyof Subject] === 'function',
+  );
   return { methods: { 'the subject': names }, ...description };
 }
 
@@ -162,5 +164,5 @@ export class NotImplemented extends Error {
 /** The subject crashed or timed out on a valid request: a violation, and one that is slow to reproduce. */
 export class SubjectBreakdown extends Error {}
 
-/** The subject was not asked, because it has broken down too often. The laws left over are inconclusive. */
+/** The subject was not asked, because it has broken down too often. The run is then incomplete. */
 export class SubjectUnavailable extends Error {}

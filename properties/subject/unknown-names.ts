@@ -18,6 +18,9 @@ const SYNONYMS: Record<string, RegExp> = {
   gradient: /rgrad|riemannian.?gradient/i,
   hessian: /rhess|riemannian.?hessian/i,
   project: /^proj|to.?tangent/i,
+  inner: /^inner.?prod/i,
+  exp: /^exp(.?map|onential)$/i,
+  log: /^log(.?map|arithm)$/i,
   transport: /transp(?!ose)/i,
   inverseRetract: /inv.*retr/i,
 };
@@ -29,26 +32,51 @@ function nearest(name: string, known: readonly string[]): string | undefined {
   return likelyMeant(name, known) ?? known.find((other) => SYNONYMS[other]?.test(name)) ?? known.find(isRelated);
 }
 
-function unknownAmong(place: string, names: readonly string[], known: readonly string[]): string[] {
+export interface UnknownName {
+  readonly name: string;
+  readonly warning: string;
+  /** It stands for a known name, so the subject offers something that has laws and is not held to them. */
+  readonly isSlip: boolean;
+}
+
+/** Whether the name is surely a slip for the known one. */
+type SlipTest = (name: string, meant: string) => boolean;
+
+const always: SlipTest = () => true;
+/** Such a name only leaves the subject held to more. */
+const never: SlipTest = () => false;
+/** Later releases add fields, so only a typing error counts. */
+const mistyped: SlipTest = (name, meant) => likelyMeant(name, [meant]) !== undefined;
+/** Helpers such as `expm`, `logger` and `solver` begin with the shortest names. */
+const unlessHelper: SlipTest = (name, meant) =>
+  !(meant.length <= 'solve'.length && name.startsWith(meant)) || SYNONYMS[meant]?.test(name) === true;
+
+function unknownAmong(
+  place: string,
+  names: readonly string[],
+  known: readonly string[],
+  test: SlipTest,
+): UnknownName[] {
   return names.flatMap((name) => {
     if (known.includes(name)) return [];
     const meant = nearest(name, known);
     const hint = meant === undefined ? `It knows ${known.join(', ')}.` : `Did you mean "${meant}"?`;
-    return `The suite does not know ${quoted(name)} in ${place}, and ignores it. ${hint}`;
+    const warning = `The suite does not know ${quoted(name)} in ${place}, and ignores it. ${hint}`;
+    return { name, warning, isSlip: meant !== undefined && test(name, meant) };
   });
 }
 
 /** A class has helpers of its own, so a function is named only if it looks like one that is missing. */
-function misspeltMethods(owner: string, names: readonly string[]): string[] {
+function misspeltMethods(owner: string, names: readonly string[]): UnknownName[] {
   const missing = METHOD_NAMES.filter((method) => !names.includes(method));
   const strangers = names.filter(
     (name) => !(METHOD_NAMES as readonly string[]).includes(name) && nearest(name, missing),
   );
-  return unknownAmong(`the functions of ${owner}`, strangers, missing);
+  return unknownAmong(`the functions of ${owner}`, strangers, missing, unlessHelper);
 }
 
-/** A sentence for each name in a description that the suite does not know. */
-export function unknownNames(description: Description): string[] {
+/** Each name in a description that the suite does not know. */
+export function unknownNames(description: Description): UnknownName[] {
   const {
     manifolds,
     steps,
@@ -59,13 +87,17 @@ export function unknownNames(description: Description): string[] {
   } = description;
   const ownNames = ownManifolds.map(({ name }) => name);
   return [
-    ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS),
-    ...unknownAmong('"manifolds"', manifolds, knownKinds()),
-    ...unknownAmong('"steps"', steps, PORT_STEPS),
-    ...unknownAmong('"ownRules"', description.ownRules ?? [], OWN_RULES),
-    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, [...knownKinds(), ...ownNames]),
-    ...ownManifolds.flatMap((own, k) => unknownAmong(`"ownManifolds[${k}]"`, Object.keys(own), OWN_MANIFOLD_FIELDS)),
-    ...ownFunctions.flatMap((own, k) => unknownAmong(`"ownFunctions[${k}]"`, Object.keys(own), OWN_FUNCTION_FIELDS)),
+    ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS, mistyped),
+    ...unknownAmong('"manifolds"', manifolds, knownKinds(), always),
+    ...unknownAmong('"steps"', steps, PORT_STEPS, always),
+    ...unknownAmong('"ownRules"', description.ownRules ?? [], OWN_RULES, never),
+    ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, [...knownKinds(), ...ownNames], never),
+    ...ownManifolds.flatMap((own, k) =>
+      unknownAmong(`"ownManifolds[${k}]"`, Object.keys(own), OWN_MANIFOLD_FIELDS, mistyped),
+    ),
+    ...ownFunctions.flatMap((own, k) =>
+      unknownAmong(`"ownFunctions[${k}]"`, Object.keys(own), OWN_FUNCTION_FIELDS, mistyped),
+    ),
     ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
   ];
 }

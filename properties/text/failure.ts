@@ -22,7 +22,7 @@ function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: 
  * @param more Lines that go before the command.
  */
 export function describeFailure(failed: Described, replayCommand: ReplayCommand, more: readonly Row[] = []): Row[] {
-  const { failure, counterexample, followsFrom, known } = failed;
+  const { failure, counterexample, followsFrom, known, outgrown } = failed;
   const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, where, log } = failure;
   const values = Object.entries({ returned, 'right answer': rightAnswer, measured: what, expected, actual });
   const whole = [
@@ -33,6 +33,10 @@ export function describeFailure(failed: Described, replayCommand: ReplayCommand,
   const isExcusable = passesAtAccuracy !== undefined && (severity ?? 'digits') === 'digits';
   const rows: (readonly [string, string | false | undefined])[] = [
     ['known', known],
+    [
+      'not excused',
+      outgrown && `it is known to fail as "${outgrown}"; an entry for this needs "severity": "${severity}"`,
+    ],
     ['follows from', followsFrom && `${followsFrom.join(', ')}, which this case also breaks`],
     ...whole.map(([label, text]): Row => [
       label,

@@ -70,3 +70,11 @@ export function describeCase(input: unknown): Row[] {
   if (!isRecord(input)) return [['case', formatValue(input)]];
   return Object.entries(input).flatMap(([label, value]) => (value === undefined ? [] : rowsOfField(label, value)));
 }
+
+/** Labelled rows as aligned plain text, for the reports that have no layout of their own. */
+export function alignRows(rows: readonly Row[], paintLabel = (label: string): string => label): string[] {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.flatMap(([label, text]) =>
+    text.split('\n').map((line, k) => `${paintLabel((k === 0 ? label : '').padEnd(width))}  ${line}`),
+  );
+}

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { LAWS } from '../../properties/laws.ts';
-import { verdictOf } from '../../properties/runner/report.ts';
+import { verdictOf } from '../../properties/runner/decision.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { verify } from '../../properties/runner/verify.ts';

@@ -84,7 +84,7 @@ export const SAMPLES: Record<string, Sample> = {
   'report.junit.xml': { write: () => output(FAILING_VERIFY, '--junit') },
   'counterexample.json': {
     write: () => saved(FAILING_VERIFY),
-    readers: { 'replay counterexample.json --module faulty.mjs': 1, 'replay counterexample.json': 0 },
+    readers: { 'replay counterexample.json --module faulty.mjs': 1 },
   },
   'audit-report.json': { write: () => output(failingAudit()) },
   'audit-counterexample.json': {

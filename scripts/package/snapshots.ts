@@ -24,9 +24,9 @@ function extend(line: string, earlier: string): boolean {
   if (line.startsWith(`${earlier}, `) || line.replace(/, _\d+\?: [^,()]*(?=\) =>)/, '') === earlier) return true;
   if (line.replace(/(?<=\(_0: \w+) \| \w+(?=\) =>)/, '') === earlier) return true;
   const isNew = (field: string): boolean => !earlier.includes(field.replace(/^; /, '').replace(/; $/, ''));
+  const unlessNew = (field: string): string => (isNew(field) ? '' : field);
   return (
-    line.replace(/(?<=\{ )\w+\?: [^;{}]*; |; \w+\?: [^;{}]*(?=;| \})/g, (field) => (isNew(field) ? '' : field)) ===
-    earlier
+    line.replace(/; \w+\?: [^;{}]*(?=;| \})/g, unlessNew).replace(/(?<=\{ )\w+\?: [^;{}]*; /g, unlessNew) === earlier
   );
 }
 

@@ -1,10 +1,5 @@
-import {
-  leadingFailure,
-  verdictOf,
-  type FailedVariant,
-  type LawResult,
-  type Report,
-} from '../../../properties/runner/report.ts';
+import { verdictOf } from '../../../properties/runner/decision.ts';
+import { leadingFailure, type FailedVariant, type LawResult, type Report } from '../../../properties/runner/report.ts';
 import { titleOf } from '../../../properties/text/finding.ts';
 import { formatNumber, type Row } from '../../../properties/text/values.ts';
 import { plural } from '../../../src/formats/spelling.ts';

@@ -95,6 +95,10 @@ function description = describe(port)
     end
     % What each manifold was given, so that the suite can point out a misspelt name.
     description.methods = struct();
+    given = intersect(fieldnames(port), {'barrier'; 'clip'; 'solve'});
+    given = given(~cellfun(@(name) isempty(port.(name)), given));
+    if ~all(structfun(@isempty, port.steps)), given{end + 1} = 'step'; end
+    if ~isempty(given), description.methods.port = given; end
     for kind = setdiff(fieldnames(port.manifolds), {'product'})'
         spec = struct('kind', kind{1}, 'n', 3);
         if any(strcmp(spec.kind, {'oblique', 'stiefel', 'grassmann', 'fixed_rank'})), spec.p = 2; end

@@ -1,0 +1,119 @@
+// Whether a run is green, red or incomplete. The exit status, the reports, Vitest and pytest only show what this says.
+import { plural } from '../../src/formats/spelling.ts';
+import type { Finding } from '../findings/group.ts';
+import { rankOf } from '../findings/severity.ts';
+import { findLaw } from '../laws.ts';
+import type { Offer } from '../subject/offers.ts';
+import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
+import { isShard, whyBlocked, type LawResult, type Report, type VariantResult } from './report.ts';
+import { applyRequirements } from './requirements.ts';
+
+export const INTERRUPTED = 'the run was interrupted';
+
+const MOST_NAMED = 3;
+
+const isJudged = ({ status }: LawResult): boolean => status === 'pass' || status === 'fail';
+
+function whyUnasked(variant: VariantResult): string | undefined {
+  const { status, abandoned, failure, reason = 'some cases were not asked' } = variant;
+  // Short of that, the cases that were left might have shown a graver fault.
+  if (status === 'skip' || (failure && rankOf(failure.severity) === rankOf('wrong'))) return undefined;
+  return abandoned ? reason : whyBlocked(variant);
+}
+
+function unaskedLaws({ results }: Report): string[] {
+  const laws = new Map<string, Set<string>>();
+  for (const { id, variants } of results)
+    for (const reason of variants.map(whyUnasked))
+      // An interruption is named once, for the whole run.
+      if (reason && reason !== INTERRUPTED) laws.set(reason, (laws.get(reason) ?? new Set<string>()).add(id));
+  return [...laws].map(([reason, ids]) => {
+    const named = [...ids].slice(0, MOST_NAMED).join(', ') + (ids.size > MOST_NAMED ? ', …' : '');
+    return `${plural(ids.size, 'law')} could not be judged in full (${named}): ${reason}`;
+  });
+}
+
+/** A subject may decline any case. But a function that declines them all has been offered, and never tested. */
+function idleOffers({ results, offers = [] }: Report): string[] {
+  const isIdle = ({ name, variant }: Offer): boolean => {
+    const own = results.flatMap(({ id, variants }) => {
+      const [first, ...others] = findLaw(id)?.probe.needs ?? [];
+      const hasOthers = variant !== undefined || others.every((other) => offers.some((each) => each.name === other));
+      return first === name && hasOthers ? variants.filter((each) => each.variant === (variant ?? each.variant)) : [];
+    });
+    return own.some(({ declined }) => declined) && own.every(({ cases }) => cases === 0);
+  };
+  const names = offers.filter(isIdle).map(({ name, variant }) => (variant ? `${name} on ${variant}` : name));
+  return names.length > 0 ? [`the subject declined every case of ${names.join(', ')} (leave out what it lacks)`] : [];
+}
+
+/** Applies the known failures and the requirements, and gathers every reason for which the run is incomplete. */
+export function conclude(
+  found: Report,
+  knownFailures: readonly KnownFailure[] = [],
+  required: readonly string[] = [],
+): Report {
+  const report = applyRequirements(applyKnownFailures(found, knownFailures), required);
+  const gaps = [
+    ...(report.incomplete === undefined ? [] : [report.incomplete]),
+    ...(report.misspelt?.length ? [`what it offers as ${report.misspelt.join(', ')} is misspelt, and not judged`] : []),
+    ...unaskedLaws(report),
+    // One shard cannot tell: the cases that a function answers may be in another.
+    ...(isShard(report) || !report.results.some(isJudged) ? [] : idleOffers(report)),
+  ];
+  return { ...report, incomplete: gaps.join('; ') || undefined };
+}
+
+/** Whether a finding counts against the subject: it is not known, and is as serious as the report asks. */
+export const isViolation = ({ known, severity }: Finding, { failOn = 'digits' }: Report): boolean =>
+  known === undefined && rankOf(severity) <= rankOf(failOn);
+
+/**
+ * - `violation`: a finding that is neither known nor milder than `failOn`, or a required law that was not judged.
+ * - `incomplete`: no violation, but a law that applies to what the subject offers was never really put to it.
+ * - `nothing judged`: no law passed or failed.
+ */
+export function verdictOf(report: Report): 'holds' | 'violation' | 'incomplete' | 'nothing judged' {
+  const { results, incomplete, unmet = [], findings } = report;
+  const isViolated =
+    findings?.some((finding) => isViolation(finding, report)) ??
+    results.some(({ status, known }) => status === 'fail' && known === undefined);
+  if (unmet.length > 0 || isViolated) return 'violation';
+  if (incomplete !== undefined) return 'incomplete';
+  // A shard may be dealt nothing that applies. Whether the campaign judged anything is for `merge` to say.
+  return results.some(isJudged) || isShard(report) ? 'holds' : 'nothing judged';
+}
+
+/** The test that stands for the run as a whole. */
+export const RUN_TEST = 'run/complete';
+
+/** What a test framework shows. Some test is a `failure` or an `error` exactly if the verdict is not `holds`. */
+export interface TestOutcome {
+  readonly name: string;
+  readonly outcome: 'pass' | 'skip' | 'known' | 'failure' | 'error';
+  readonly reason?: string;
+  /** Those that make it a failure. */
+  readonly findings?: readonly Finding[];
+}
+
+function outcomeOf({ id: name, status, reason, known }: LawResult, report: Report): TestOutcome {
+  const findings = (report.findings ?? []).filter((each) => each.laws.includes(name) && isViolation(each, report));
+  const unmet = report.unmet?.find(({ law }) => law === name);
+  if (findings.length > 0 && known === undefined) return { name, outcome: 'failure', findings };
+  if (unmet) return { name, outcome: 'failure', reason: `Required, but ${unmet.reason}` };
+  if (status === 'pass') return { name, outcome: 'pass' };
+  if (known !== undefined) return { name, outcome: 'known', reason: `known failure: ${known}` };
+  if (status === 'fail')
+    return { name, outcome: 'skip', reason: `it fails, but less seriously than "${report.failOn}"` };
+  return { name, outcome: 'skip', reason: `${status === 'inconclusive' ? 'inconclusive: ' : ''}${reason}` };
+}
+
+const NOTHING_JUDGED = 'No law was judged. Does the subject list the manifolds and steps that it has?';
+
+/** One for each law, and one more for a run that is incomplete or judged nothing. */
+export function outcomesOf(report: Report): TestOutcome[] {
+  const laws = report.results.map((result) => outcomeOf(result, report));
+  if (report.incomplete === undefined && verdictOf(report) !== 'nothing judged') return laws;
+  const reason = report.incomplete === undefined ? NOTHING_JUDGED : `The run is incomplete: ${report.incomplete}`;
+  return [...laws, { name: RUN_TEST, outcome: 'error', reason }];
+}
