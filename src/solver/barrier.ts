@@ -39,9 +39,9 @@ function newModel(iterate: Iterate, mu: number): Model {
     dimension: manifold.dimension,
     c,
     inner: (u, v) => inner(space, u, v),
-    // Projected again like c: along a flat direction, CG would otherwise follow the rounding out of the tangent space.
-    // A large problem with no barrier saves that third of a product's time: its residuals stay far above the rounding.
-    apply: slope > 0 && manifold.dimension > SMALL ? apply : (v, into) => space.project(apply(v, into), true),
+    apply,
+    // A large problem with no barrier saves this third of a product's time: its residuals stay far above the rounding.
+    project: slope > 0 && manifold.dimension > SMALL ? undefined : (v) => space.project(v, true),
     spectrum,
     accuracy: slope < Infinity ? Math.max(mu / 2, slope * Math.min(slope, 0.1)) : 0,
     sufficient: slope > 0 ? mu / 2 : 0,

@@ -10,7 +10,7 @@ export interface CgRule {
 
 const FEW_PRODUCTS = 8;
 
-type Quadratic = Pick<Model, 'c' | 'inner' | 'apply'>;
+type Quadratic = Pick<Model, 'c' | 'inner' | 'apply' | 'project'>;
 
 export interface CgEnd {
   readonly d: Vector;
@@ -37,7 +37,7 @@ export const conjugateGradientsWithin = (
 ): Map<number, CgEnd> => withWorkVectors(4, model.c.length, (vectors) => followPath(model, radii, rule, vectors));
 
 function followPath(
-  { c, inner, apply }: Quadratic,
+  { c, inner, apply, project }: Quadratic,
   radii: readonly number[],
   { done, precondition }: CgRule,
   [d, residual, direction, room]: Vector[],
@@ -53,7 +53,7 @@ function followPath(
   for (let count = 0; ; count++) {
     const descent = precondition?.(residual, room) ?? residual;
     const residualSquare = inner(residual, descent);
-    if (!(residualSquare > 0) || done(residualSquare, count)) {
+    if (done(residualSquare, count) || !(residualSquare > 0)) {
       const inside = { d: toVector(d), interior: true, decrease };
       return ahead.reduce((all, radius) => all.set(radius, inside), ends);
     }
@@ -78,6 +78,8 @@ function followPath(
     }
     accumulate(d, stepLength, direction);
     accumulate(residual, stepLength, image);
+    // No iteration lowers the part off the space. Once that was all that is left, CG would follow it to the boundary.
+    if (project) copyInto(residual, project(residual));
     decrease += (stepLength * residualSquare) / 2;
     reach += stepLength * stride;
     previousSquare = residualSquare;

@@ -33,6 +33,8 @@ export interface Model {
   inner(u: Vector, v: Vector): number;
   /** H[v]. It may be written to `into`, which is not v. */
   apply(v: Vector, into?: Vector): Vector;
+  /** Takes out of v what rounding has left off the space. It may overwrite v. */
+  project?(v: Vector): Vector;
   /** Forms and factorises H on the first call only. */
   spectrum(): Spectrum;
   /** The residual ‖H[d] + c‖ that an iterative step should try to reach, if its own rule would stop sooner. */

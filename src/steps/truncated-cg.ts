@@ -1,4 +1,4 @@
-import type { Vector } from '../linalg/vector.ts';
+import { EPSILON, type Vector } from '../linalg/vector.ts';
 import { oncePer } from '../once.ts';
 import { cauchyDecrease } from './cauchy.ts';
 import { conjugateGradients, conjugateGradientsWithin, type CgEnd, type CgRule } from './conjugate-gradients.ts';
@@ -49,9 +49,11 @@ function noted(model: Model, { d, decrease }: CgEnd): Vector {
 function plainRule({ dimension, c, inner, accuracy = Infinity, sufficient = 0 }: Model): CgRule {
   const startSquare = inner(c, c);
   const targetSquare = Math.min(Math.max(startSquare ** 2, sufficient ** 2), 0.01 * startSquare);
+  // With μ = 0 the accuracy is 0. On the way there the curvature would underflow, and pass for not positive.
+  const isAccurate = (square: number): boolean => square <= accuracy ** 2 || square < EPSILON ** 4 * startSquare;
   return {
     done: (square, count) =>
-      (square <= targetSquare || count >= dimension) && (square <= accuracy ** 2 || count >= PATIENCE * dimension),
+      (square <= targetSquare || count >= dimension) && (isAccurate(square) || count >= PATIENCE * dimension),
   };
 }
 
@@ -78,7 +80,8 @@ function preconditionedEnd(model: Model, radius: number): PreconditionedEnd | un
   const { dimension, c, inner, accuracy = Infinity } = model;
   const targetSquare = Math.min(SOLVED * inner(c, precondition(c)), accuracy ** 2 * 1e-4);
   let solved = false;
-  const done = (square: number, count: number): boolean => (solved = square <= targetSquare) || count >= dimension;
+  const done = (square: number, count: number): boolean =>
+    (solved = square >= 0 && square <= targetSquare) || count >= dimension;
   const d = noted(model, conjugateGradients(model, radius, { done, precondition }));
   return { d, solved };
 }
