@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { packagePath } from '../../properties/package-path.ts';
 import { audit as auditRun } from '../../properties/runner/audit.ts';
+import { clipDuals } from '../../src/solver/barrier.ts';
+import { STEPS } from '../../src/steps/index.ts';
 import { openTrace } from '../input/trace-file.ts';
 import { failingIds, workspace } from '../testing/executable.ts';
-import { traceText } from '../testing/runs.ts';
+import { curvedTraceText, traceText } from '../testing/runs.ts';
 
 test('a correct run passes', async () => {
   const here = workspace();
@@ -64,25 +64,26 @@ test('replay refuses a file that is no counterexample', async () => {
   });
 });
 
-const TRACES = packagePath('../shared/data/traces');
+describe('runs on curved manifolds', () => {
+  function audit(...run) {
+    const here = workspace();
+    here.write('run.jsonl', curvedTraceText(...run));
+    return here.report(['audit', 'run.jsonl']);
+  }
 
-describe.skipIf(!existsSync(TRACES))('runs of the solver of the paper’s authors', () => {
-  const audit = (name) => workspace().report(['audit', `${TRACES}/${name}.jsonl`]);
-
-  test.each(['sphere-tcg', 'spd-tcg'])('%s passes', async (name) => {
-    const { status, report } = await audit(name);
-    expect([status, failingIds(report)]).toEqual([0, []]);
+  test.each(['sphere', 'spd', 'grassmann'])('pass on %s', async (kind) => {
+    const { status, report } = await audit(kind, { step: 'tcg' });
+    expect([status, failingIds(report), report.cases > 5]).toEqual([0, [], true]);
   });
 
-  test('its exact step falls short, and nothing else', async () => {
-    const { status, report } = await audit('grassmann-exact');
-    expect([status, new Set(failingIds(report).map((id) => id.split('/')[0]))]).toEqual([1, new Set(['step'])]);
+  test('fail on the step alone if the exact step falls short', async () => {
+    const { status, report } = await audit('grassmann', { step: 'exact' }, { steps: { exact: STEPS.cauchy } });
+    expect([status, failingIds(report)]).toEqual([1, ['step/run-decrease']]);
   });
 
-  test('its dual clipping is wrong from the first record, and nothing else', async () => {
-    const { status, report } = await audit('euclidean-small-clip');
+  test('fail on the clipping alone if the upper bound is lost', async () => {
+    const dualRule = (y, dy, g, mu, options) => clipDuals(y, dy, g, mu, { ...options, clipUpper: Infinity });
+    const { status, report } = await audit('sphere', { step: 'tcg', clipUpper: 1e-3 }, { dualRule });
     expect([status, failingIds(report)]).toEqual([1, ['iteration/dual-clipping']]);
-    const { record, expected } = report.results.find((result) => result.status === 'fail').variants[0].failure;
-    expect([record, expected]).toEqual([0, [1.765, 0.198, 1.25].map((value) => expect.closeTo(value, 3))]);
   });
 });

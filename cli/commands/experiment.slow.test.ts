@@ -1,8 +1,7 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
-import { packagePath } from '../../properties/package-path.ts';
 import { generateStableSystem } from '../../src/experiments/stable-system-recipe.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
@@ -127,31 +126,5 @@ describe('riptrm experiment', () => {
     ['nonnegative-pca --data nowhere', 'nowhere: cannot read the folder'],
   ])('refuses %s', async (line, message) => {
     await expect(experiment(...line.split(' '))).rejects.toThrow(message);
-  });
-});
-
-const authors = packagePath('..', 'shared', 'data');
-
-describe.skipIf(!existsSync(authors))("on the authors' instances", () => {
-  it("starts at the paper's residual, and passes its accuracy at a certified point", async () => {
-    const solvers = ['tcg', 'exact', 'hybrid', 'polished'].flatMap((name) => ['--solver', `riptrm-${name}`]);
-    const { initial, runs } = await experiment(
-      'stable-system',
-      '--data',
-      join(authors, 'stable-system'),
-      '--start',
-      'l',
-      ...solvers,
-    );
-    expect(initial.residual).toBeCloseTo(2.97065619332259, 12);
-    expect(runs.map((run) => [run.objective.toFixed(11), run.residual <= 1e-14, run.weakSecondOrder])).toEqual(
-      Array(4).fill(['0.65590622016', true, true]),
-    );
-  });
-
-  it('finds the optimum of nonnegative PCA', async () => {
-    const { initial, runs } = await experiment('nonnegative-pca', '--data', join(authors, 'nonnegative-pca'), ...TCG);
-    expect(initial.residual).toBeCloseTo(4.98688843285182, 12);
-    expect(runs[0].objective).toBeCloseTo(-1.5378092721239, 11);
   });
 });

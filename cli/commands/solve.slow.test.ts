@@ -133,20 +133,20 @@ test('Ctrl-C keeps the best point and a trace', async () => {
   expect([status, objective < 1e8]).toEqual(['interrupted', true]);
 });
 
-const data = packagePath('..', 'shared', 'data', 'nonnegative-pca');
-
-test.skipIf(!existsSync(data))("the authors' nonnegative PCA reaches its known optimum", async () => {
+test('nonnegative PCA from files reaches its known optimum', async () => {
+  // For Z = v·vᵀ it is the positive part of v, and the bounds at its seven negative entries are active.
+  const v = Array.from({ length: 50 }, (_, i) => (i % 8 === 0 ? -0.1 : 0.1 + i / 100));
+  const [Z, start] = ['Z.csv', 'start.csv'].map((name) => join(scratchFolder(), name));
+  writeFileSync(Z, v.map((a) => v.map((b) => a * b).join(' ')).join('\n'));
+  writeFileSync(start, v.map(() => Math.sqrt(1 / 50)).join('\n'));
   const path = problemFile({
     manifold: { kind: 'sphere', n: 50 },
-    data: { Z: join(data, 'Z.csv') },
+    data: { Z },
     objective: "-x' * Z * x",
     constraints: ['x >= 0'],
-    start: { x: join(data, 'initx_a.csv') },
+    start: { x: start },
   });
   const { objective, certificate } = (await solved(path, '--polish')).solution;
-  expect([objective, certificate.active.length, certificate.secondOrder]).toEqual([
-    expect.closeTo(-1.5378092721239, 11),
-    7,
-    true,
-  ]);
+  const least = -v.reduce((total, entry) => total + Math.max(0, entry) ** 2, 0);
+  expect([objective, certificate.active.length, certificate.secondOrder]).toEqual([expect.closeTo(least, 11), 7, true]);
 });

@@ -1,6 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openTrace } from '../../cli/input/trace-file.ts';
+import { curvedTraceText } from '../../cli/testing/runs.ts';
+import { scratchFolder } from '../../ports/testing/programs.ts';
 import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { compileSetup } from '../../properties/falsify/compiled-setup.ts';
 import { packagePath } from '../../properties/package-path.ts';
@@ -93,16 +96,17 @@ test.each([
   ],
 ])('%s is healthy', (_, setup) => expect(suspected(setup)).toEqual([]));
 
-const TRACES = packagePath('..', 'shared', 'data', 'traces');
-
-test.skipIf(!existsSync(TRACES)).each(['sphere-tcg', 'spd-tcg', 'grassmann-exact', 'euclidean-small-clip'])(
-  "nothing is reported on the authors' run %s",
-  async (name) => {
-    const report = await auditWithAssumptions({ name, ...(await openTrace(`${TRACES}/${name}.jsonl`)) });
-    expect(report.cases).toBeGreaterThan(0);
-    expect(report.assumptions).toEqual([]);
-  },
-);
+test.each([
+  ['sphere', 'tcg'],
+  ['spd', 'tcg'],
+  ['grassmann', 'exact'],
+])('nothing is reported on the trace of a healthy run on %s', async (kind, step) => {
+  const name = join(scratchFolder(), 'run.jsonl');
+  writeFileSync(name, curvedTraceText(kind, { step }));
+  const report = await auditWithAssumptions({ name, ...(await openTrace(name)) });
+  expect(report.cases).toBeGreaterThan(5);
+  expect(report.assumptions).toEqual([]);
+});
 
 test('a long run is thinned evenly, and keeps both ends', () => {
   const history = new RunHistory(compileSetup(inPlane('x[0]', [], [0, 0])));

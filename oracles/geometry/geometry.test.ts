@@ -1,24 +1,35 @@
 import { describe, expect, it } from 'vitest';
+import { toVector } from '../../src/linalg/vector.ts';
 import { Frame } from './frame.ts';
-import { followGeodesic } from './integrate.ts';
+import { followGeodesic, integrateFactor } from './integrate.ts';
 import { Geometry } from './geometry.ts';
 
 const expectClose = (actual, expected) => expected.forEach((value, k) => expect(actual[k]).toBeCloseTo(value, 12));
 
-describe('geodesics by integration', () => {
+/** The end of a geodesic, and w carried there, by integration: `followGeodesic` would take a closed form. */
+const integrated = (spec, x, v, ...carried) =>
+  integrateFactor(new Geometry(spec).factors[0], toVector(x), toVector(v), carried.map(toVector));
+
+describe.each([
+  ['integration', integrated],
+  ['closed forms', (spec, x, v, w) => followGeodesic(new Geometry(spec), x, v, w)],
+])('geodesics by %s', (_, follow) => {
   it('go round the sphere, and carry a vector with them', () => {
-    const [z, w] = followGeodesic(new Geometry({ kind: 'sphere', n: 3 }), [1, 0, 0], [0, 3, 0], [0, 1, 2]);
+    const [z, w] = follow({ kind: 'sphere', n: 3 }, [1, 0, 0], [0, 3, 0], [0, 1, 2]);
     expectClose(z, [Math.cos(3), Math.sin(3), 0]);
     expectClose(w, [-Math.sin(3), Math.cos(3), 2]);
   });
 
   it('are exponentials on SPD, and hyperbolas on the hyperboloid', () => {
-    const [z] = followGeodesic(new Geometry({ kind: 'spd', n: 2 }), [1, 0, 0, 1], [0, 1, 1, 0]);
+    const [z] = follow({ kind: 'spd', n: 2 }, [1, 0, 0, 1], [0, 1, 1, 0]);
     expectClose(z, [Math.cosh(1), Math.sinh(1), Math.sinh(1), Math.cosh(1)]);
-    expectClose(followGeodesic(new Geometry({ kind: 'hyperbolic', n: 1 }), [1, 0], [0, 2])[0], [
-      Math.cosh(2),
-      Math.sinh(2),
-    ]);
+    expectClose(follow({ kind: 'hyperbolic', n: 1 }, [1, 0], [0, 2])[0], [Math.cosh(2), Math.sinh(2)]);
+  });
+
+  // The matrices u·(1, 0) are a plane within the manifold, so their geodesics are straight.
+  it('are straight within a plane of matrices of fixed rank', () => {
+    const [z] = follow({ kind: 'fixed-rank', n: 2, p: 2, rank: 1 }, [2, 0, 0, 0], [0.5, 0, 1, 0]);
+    expectClose(z, [2.5, 0, 1, 0]);
   });
 });
 
