@@ -17,16 +17,25 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { DEPENDENT } from '../measure/tolerance.ts';
 import type { Factor } from './geometry.ts';
 
+function dotOver(indices: readonly number[], a: Vector, b: Vector): number {
+  let total = 0;
+  for (const i of indices) total += a[i] * b[i];
+  return total;
+}
+
 /** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
 export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
   const basis = Array.from({ length: size }, (_, k) => unitVector(size, k));
   for (const normal of orthonormalise(rows, { negligible: DEPENDENT, limit: size })) {
-    const mirror = tabulate(basis.length, (k) => dot(basis[k], normal));
+    // The equations of most manifolds each touch a few coordinates.
+    const support = [...normal.keys()].filter((i) => normal[i] !== 0);
+    const mirror = tabulate(basis.length, (k) => dotOver(support, basis[k], normal));
     const largest = maxAbs(mirror);
     const pivot = mirror.findIndex((value) => Math.abs(value) === largest);
     mirror[pivot] += Math.sign(mirror[pivot]) * norm(mirror);
-    const shift = scale(-2 / dot(mirror, mirror), combine(size, basis, mirror));
-    basis.forEach((vector, k) => accumulate(vector, mirror[k], shift));
+    const [moved, weights] = [basis.filter((_, k) => mirror[k] !== 0), mirror.filter((weight) => weight !== 0)];
+    const shift = scale(-2 / dot(weights, weights), combine(size, moved, weights));
+    moved.forEach((vector, k) => accumulate(vector, weights[k], shift));
     basis.splice(pivot, 1);
   }
   return basis;

@@ -23,6 +23,9 @@ const SIZES = [0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5];
 /** So many cases leave no gap of half a decade between 1e-16 and 10. */
 export const STRATA = 36;
 
+/** The coordinates of a large case, above the sizes at which solvers switch methods, after those that it may shrink to. */
+const EXTENTS = [undefined, 16, 33, 64, 101];
+
 const NUMBER_STYLES: ((random: Random) => number)[] = [
   (random) => (random.nextInt(0, 2) === 0 ? random.nextInt(-2, 2) : 0),
   (random) => random.nextInt(-3, 3),
@@ -95,6 +98,15 @@ export class Draw implements Choices {
       () => this.setting.size ?? sizes[Math.floor(this.sample(name, sizes.length))],
       most,
     );
+  }
+
+  /**
+   * The number of coordinates if this case is large. That goes by its place in the stream, since a fixed share of the
+   * cases would cost too much where they are many, and come to none where they are few.
+   */
+  large(isPlace: (index: number) => boolean): number | undefined {
+    const isDue = this.setting.seed && isPlace(this.setting.seed.index);
+    return EXTENTS[this.choose('extent', 'structure', () => (isDue ? EXTENTS.length - 1 : 0), EXTENTS.length - 1)];
   }
 
   /** Like `pick`, for a choice that changes the meaning of the others. */

@@ -83,6 +83,8 @@ function feasibleStart(
   }
 }
 
+const LONGEST_SQUARED = 64;
+
 /** What makes a run hard on a solver's arithmetic, and leaves the solution where it is. */
 export type Hardship = 'near a boundary' | 'strong pull' | 'large offset' | 'ill conditioned';
 
@@ -140,7 +142,8 @@ export function drawPlantedProblem(
   });
   if (needed && active.length + inactive.length > 0) inactive.push(ball(chart, radius));
 
-  const stiff = linear(axes[axes.length - 1]);
+  // The square of a longer polynomial would have too many terms to send.
+  const stiff = [linear(axes[axes.length - 1])].find(({ length }) => length <= LONGEST_SQUARED) ?? constant(0);
   const objective = summed(
     scaled(draw.pick('curvature', [1, 2, 5]), chart.squaredDistance),
     scaled(

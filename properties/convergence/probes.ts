@@ -6,7 +6,7 @@ import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { vector } from '../cases/schemas.ts';
-import { drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
+import { drawLargeManifold, drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
 import { classesOf } from '../geometry/point-probe.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
 import { analyseRun, showRun, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
@@ -41,7 +41,12 @@ const CLASSES: Record<string, (analysis: Planted) => boolean> = {
 /** A start near a boundary costs some dozens of iterations. The other hardships can defeat a correct solver. */
 const HARDSHIPS = [undefined, undefined, undefined, undefined, undefined, 'near a boundary'] as const;
 
-function drawPlantedCase(draw: Draw, family: ManifoldFamily, context: Context, hardship?: Hardship): SolveCase & Planted {
+function drawPlantedCase(
+  draw: Draw,
+  family: ManifoldFamily,
+  context: Context,
+  hardship?: Hardship,
+): SolveCase & Planted {
   const manifold = drawManifold(draw, family, 2);
   const { radiusCap, ...planted } = drawPlantedProblem(draw, manifold, context.constraints, hardship);
   const step = draw.pick('step', plantedSteps(context));
@@ -51,8 +56,18 @@ function drawPlantedCase(draw: Draw, family: ManifoldFamily, context: Context, h
 }
 
 function drawSaddleCase(draw: Draw, family: ManifoldFamily, context: Context): SolveCase & Saddle {
-  const { radiusCap, muCap, ...planted } = drawSaddleProblem(draw, drawManifold(draw, family, 2));
-  const step = draw.pick('step', escapingSteps(context));
+  // A whole run at a large size is cheap only with the hybrid step, which there looks for curvature by other means.
+  // Those are the same on every manifold.
+  const mayGrow = context.steps.includes('hybrid') && family.kind === context.secondOrderKinds[0];
+  const large = mayGrow
+    ? drawLargeManifold(
+        draw,
+        family,
+        draw.large((index) => index === 2),
+      )
+    : undefined;
+  const { radiusCap, muCap, ...planted } = drawSaddleProblem(draw, large ?? drawManifold(draw, family, 2));
+  const step = large ? 'hybrid' : draw.pick('step', escapingSteps(context));
   const options = drawGentleOptions(draw, step, reachableTolerance(context.accuracy), radiusCap);
   return { ...planted, options: { ...options, mu0: Math.min(options.mu0, muCap) } };
 }

@@ -4,7 +4,7 @@ import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { concatenate, EPSILON, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
-import { definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
+import { ambientSize, definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { digitsOf, roundTo, tidy } from '../cases/round.ts';
 
@@ -42,6 +42,18 @@ export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Manif
     factors:
       nest === 'tail' ? [first, { kind, factors: factors.slice(1) }] : [{ kind, factors: factors.slice(0, -1) }, last],
   };
+}
+
+/** A manifold of at least so many coordinates, if the family has one. A product is of many equal factors. */
+export function drawLargeManifold(draw: Draw, family: ManifoldFamily, coordinates?: number): ManifoldSpec | undefined {
+  const { kind, factorKinds, instances } = family;
+  if (!coordinates || instances) return undefined;
+  if (kind === 'product') {
+    const factor = drawFactor(draw.with({ size: 1 }), draw.structure('kind', factorKinds), 2);
+    return { kind, factors: Array<ManifoldSpec>(Math.ceil(coordinates / ambientSize(factor))).fill(factor) };
+  }
+  const sizes = definitionOf(kind).sizesFor?.(coordinates);
+  return sizes && ({ kind, ...sizes } as ManifoldSpec);
 }
 
 export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioning): number[] {

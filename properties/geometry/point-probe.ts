@@ -12,6 +12,7 @@ import type { CheckedSubject } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import type { MethodName } from '../subject/subject.ts';
 import {
+  drawLargeManifold,
   drawManifold,
   drawTangent,
   framesOf,
@@ -23,6 +24,8 @@ import {
 import { firstOf, mild, SPECIAL_PLACES, varied, type SweptPath, type SpecialPlace } from './sweeps.ts';
 
 const ROOM = 5;
+/** Its place among a probe's ordinary cases on one kind, of which a default run has eight or more. */
+const LARGE_CASE = 6;
 
 export interface CaseAtPoint {
   manifold: ManifoldSpec;
@@ -74,6 +77,7 @@ export const ORDINARY: Placement = { place: varied };
 const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((place) => ({ place }))];
 
 const SHAPES: Record<string, (testCase: CaseAtPoint) => boolean> = {
+  'point of 100 coordinates or more': ({ x }) => x.length >= 100,
   'n = p': ({ manifold }) => factorsOf(manifold).some(({ spec }) => spec.kind === 'stiefel' && spec.n === spec.p),
   'nested product': ({ manifold }) =>
     manifold.kind === 'product' && manifold.factors.some(({ kind }) => kind === 'product'),
@@ -105,8 +109,17 @@ function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement
   // Either half of a plan can be shrunk away without the other.
   const plan = { place: own.keeps('place') ? place : mild, path: path && own.keeps('path') ? path : undefined };
   // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
-  const draw = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA ? own.with({ size: 1 }) : own;
-  const manifold = drawManifold(draw, family, isSweep ? 2 : ROOM);
+  const isFirstPass = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA;
+  const large = isSweep
+    ? undefined
+    : drawLargeManifold(
+        own,
+        family,
+        own.large((index) => index === LARGE_CASE),
+      );
+  // The one large case must have no zeros that a fault could hide behind.
+  const draw = isFirstPass || large ? own.with({ size: 1 }) : own;
+  const manifold = large ?? drawManifold(draw, family, isSweep ? 2 : ROOM);
   const factors = factorsOf(manifold);
   // An error is relative to the whole answer, so in a product a factor of another scale would hide the rest.
   const isUneven = (spec: FactorSpec): boolean =>

@@ -5,7 +5,7 @@ import { problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
-import { drawManifold, roughened, ROUGHNESS, type ManifoldFamily } from '../geometry/cases.ts';
+import { drawLargeManifold, drawManifold, roughened, ROUGHNESS, type ManifoldFamily } from '../geometry/cases.ts';
 import type { Requests } from '../subject/subject.ts';
 import { clearedFor, TARGETS, type Aim } from './aim.ts';
 import { drawOptions } from './options.ts';
@@ -73,20 +73,23 @@ const BUDGETS = {
   long: 250,
   large: 3,
 };
-const LARGE = 200;
 
 /** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
-function drawHardRun(from: Draw, family: ManifoldFamily, steps: readonly StepName[], { constraints }: Declared): SolveCase {
+function drawHardRun(
+  from: Draw,
+  family: ManifoldFamily,
+  steps: readonly StepName[],
+  { constraints }: Declared,
+): SolveCase {
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
-  const canGrow = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
+  const isVector = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
+  const extent = wanted === 'large' && draw.large((index) => isVector || index === 0);
+  const large = extent ? drawLargeManifold(draw, family, isVector ? 2 * extent : extent) : undefined;
   // And hundreds of iterations test the loop, which is the same on every manifold.
-  const canLast = canGrow || family.kind === 'product' || !family.factorKinds.includes('sphere') || family.instances;
-  const kind = (wanted === 'large' && !canGrow) || (wanted === 'long' && !canLast) ? 'strong pull' : wanted;
-  const manifold =
-    kind === 'large'
-      ? { kind: family.kind as 'sphere', n: 2 + draw.with({ size: LARGE }).size('n', LARGE) }
-      : drawManifold(draw, family, 2);
+  const canLast = isVector || family.kind === 'product' || !family.factorKinds.includes('sphere') || family.instances;
+  const kind = (wanted === 'large' && !large) || (wanted === 'long' && !canLast) ? 'strong pull' : wanted;
+  const manifold = large ?? drawManifold(draw, family, 2);
   const { problem, x, y, radiusCap } = drawPlantedProblem(
     draw,
     manifold,

@@ -96,7 +96,10 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   );
 }
 
-/** Mostly small. The one large size is for solvers that change their method above some dimension. */
+/** Their places in a stream. */
+const LARGE_CASES = [40, 80, 120];
+
+/** Mostly small, so that a failure can be checked by hand. */
 const DIMENSIONS = [
   1,
   2,
@@ -113,7 +116,7 @@ const DIMENSIONS = [
 
 /** A trust-region subproblem, scaled in value and in length. c is zero only when asked. */
 export function drawSubproblem(draw: Draw, gradient: 'zero' | 'non-zero'): SubproblemCase {
-  const n = draw.structure('n', DIMENSIONS);
+  const n = draw.large((index) => LARGE_CASES.includes(index)) ?? draw.structure('n', DIMENSIONS);
   const model = drawModel(draw, n);
   const c = gradient === 'zero' ? zeros(n) : model.c;
   const radius = drawRadius(draw, toRows(model.matrix, n), [...c]);

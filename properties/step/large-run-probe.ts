@@ -15,9 +15,9 @@ import { probe } from '../law.ts';
 import type { Context } from '../subject/context.ts';
 
 /** Above the sizes at which solvers switch methods. Smaller ones are there to shrink to. */
-const SIZES = [2, 4, 16, ...Array<number>(9).fill(64)];
+const SIZES = [2, 4, 16, ...Array<number>(9).fill(100)];
 
-/** Spread curvatures and a few bounds. */
+/** Spread curvatures and a few bounds, on one coordinate or on the sum of two: a preconditioner may treat those apart. */
 function drawBowl(draw: Draw, n: number) {
   const spread = draw.pick('spread', [10, 5]);
   const objective = Array.from({ length: n }, (_, i) => [
@@ -26,6 +26,7 @@ function drawBowl(draw: Draw, n: number) {
   ]).flat();
   const bounds = Array.from({ length: draw.size('bounds', 2) }, (_, i) => [
     [1, i],
+    ...(draw.pick(`coupled ${i}`, [false, true]) ? [[1, (i + 1) % n]] : []),
     [draw.pick(`slack ${i}`, [1, 0.01])],
   ]);
   return { objective, bounds };

@@ -35,6 +35,7 @@ const eigenvalues = ({ problem }: StepAnalysis) => problem.spectrum().values;
 const size = ({ problem }: StepAnalysis): number => maxAbs(problem.H.value);
 
 const CLASSES: Record<string, (analysis: StepAnalysis) => boolean> = {
+  'subproblem of 100 dimensions or more': ({ problem }) => problem.c.value.length >= 100,
   'interior optimum': ({ problem }) => problem.optimum().multiplier === 0,
   'boundary optimum': ({ problem }) => problem.optimum().multiplier > 0,
   'hard case': (analysis) => hardness(analysis) <= 1e-14,

@@ -29,7 +29,7 @@ defineRunLaw('step-decrease', {
 
 defineLaw({
   id: 'step/run-conjugate',
-  statement: 'Inside solve, and in 64 dimensions, truncated CG does as well as it must on a subproblem.',
+  statement: 'Inside solve, and in 100 dimensions, truncated CG does as well as it must on a subproblem.',
   source: 'subsec:experimentenv',
   probe: largeRunProbe,
   alsoNeeds: ['the step tcg', 'euclidean', 'a trace'],

@@ -1,4 +1,4 @@
-import { accumulate, dot, mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
+import { dot, mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
 
 export interface OrthonormaliseOptions {
   /** The metric as a map: ⟨u,v⟩ = lower(u)·v. Default: the dot product. */
@@ -11,6 +11,17 @@ export interface OrthonormaliseOptions {
   readonly against?: readonly Vector[];
 }
 
+/** Takes out of v its part along a unit vector, and returns the square of the rest, unless there was no such part. */
+function takeOut(v: Vector, unit: Vector, dual: Vector): number | undefined {
+  // Most of the time of a dense frame goes here, and these loops are several times as quick as `dot` and `accumulate`.
+  let along = 0;
+  for (let i = 0; i < v.length; i++) along += dual[i] * v[i];
+  if (along === 0) return undefined;
+  let square = 0;
+  for (let i = 0; i < v.length; i++) square += (v[i] -= along * unit[i]) * v[i];
+  return square;
+}
+
 /** An orthonormal basis of the candidates' span: the Q of a QR factorisation with column pivoting. */
 export function orthonormalise(
   candidates: readonly Numbers[],
@@ -18,24 +29,18 @@ export function orthonormalise(
 ): Vector[] {
   const basis = [...against];
   const duals = lower ? basis.map((unit) => lower(unit)) : basis;
-  /** Takes out of v its parts along the basis, from the vector `first` on. */
-  function reduce(v: Vector, first: number): Vector {
-    for (let k = first; k < basis.length; k++) accumulate(v, -dot(duals[k], v), basis[k]);
-    return v;
-  }
-  const waiting = new Set(candidates.map(toVector));
-  for (let applied = 0; basis.length < against.length + limit; applied = basis.length - 1) {
-    let pivot: Vector | undefined;
-    let largest = negligible ** 2;
-    for (const v of waiting) {
-      const square = dot(reduce(v, applied), v);
-      if (square > largest) [pivot, largest] = [v, square];
-    }
-    if (!pivot) break;
-    waiting.delete(pivot);
+  let waiting = candidates.map((candidate) => ({ v: toVector(candidate), square: dot(candidate, candidate) }));
+  for (let applied = 0; basis.length < against.length + limit;) {
+    for (; applied < basis.length; applied++)
+      for (const rest of waiting) rest.square = takeOut(rest.v, basis[applied], duals[applied]) ?? rest.square;
+    waiting = waiting.filter(({ square }) => square > negligible ** 2);
+    if (waiting.length === 0) break;
+    const pivot = waiting.reduce((best, rest) => (rest.square > best.square ? rest : best));
+    waiting.splice(waiting.indexOf(pivot), 1);
     // What cancellation left of the earlier vectors goes in a second pass.
-    const length = Math.sqrt(dot(reduce(pivot, 0), lower?.(pivot) ?? pivot));
-    const unit = mapVector(pivot, (entry) => entry / length);
+    basis.forEach((unit, k) => takeOut(pivot.v, unit, duals[k]));
+    const length = Math.sqrt(dot(pivot.v, lower?.(pivot.v) ?? pivot.v));
+    const unit = mapVector(pivot.v, (entry) => entry / length);
     basis.push(unit);
     if (lower) duals.push(lower(unit));
   }

@@ -34,6 +34,8 @@ export interface ManifoldDefinition<Sizes = Record<string, number>> {
   facts(sizes: Sizes): Facts;
   /** Sizes up to about `room` above the least. Default: each by itself. */
   drawSizes?(draw: Choices, room: number): Sizes;
+  /** Sizes at which a point has at least so many coordinates, and not far more. Without it, no large case is drawn. */
+  sizesFor?(coordinates: number): Sizes;
   drawPoint(draw: Choices, sizes: Sizes, conditioning: Conditioning): Numbers;
 }
 

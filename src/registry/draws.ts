@@ -17,12 +17,16 @@ const TURNS = [
   [-0.96, -0.28],
 ];
 
+/** Above this order, only axes that are a power of two apart are turned: n·log n turns, which still mix them all. */
+const EVERY_PLANE = 32;
+
 /** A rotation, as a product of one turn in each coordinate plane. */
 export function drawRotation(draw: Choices, n: number): Vector {
   const q = identity(n);
   if (!draw.pick('turned', [false, true, true, true, true])) return q;
   for (let j = 1; j < n; j++) {
     for (let i = 0; i < j; i++) {
+      if (n > EVERY_PLANE && !Number.isInteger(Math.log2(j - i))) continue;
       const [cosine, sine] = draw.pick(`turn ${i},${j}`, TURNS);
       for (let k = 0; k < n; k++) {
         const [a, b] = [q[i * n + k], q[j * n + k]];

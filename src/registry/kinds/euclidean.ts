@@ -5,6 +5,7 @@ defineManifold<{ n: number; p?: number }>({
   least: { n: 1, p: 1 },
   optional: ['p'],
   shape: ({ n, p = 1 }) => [n, p],
+  sizesFor: (coordinates) => ({ n: coordinates }),
   facts: () => ({ defect: () => 0, injectivityRadius: Infinity }),
   drawSizes(draw, room) {
     const [n, p] = [1 + draw.size('n', room), 1 + draw.size('p', Math.min(2, room - 1))];

@@ -9,6 +9,11 @@ defineManifold({
   least: { n: 1, p: 1, rank: 1 },
   misfit: ({ n, p, rank }) => (rank > Math.min(n, p) ? ['rank', 'must not exceed n or p'] : undefined),
   shape: ({ n, p }) => [n, p],
+  sizesFor: (coordinates) => ({
+    n: Math.ceil(Math.sqrt(coordinates)) + 1,
+    p: Math.ceil(Math.sqrt(coordinates)),
+    rank: 2,
+  }),
   facts({ n, p, rank }) {
     let latest: { x: Vector; system: SingularSystem } | undefined;
     /** Nearly every fact needs it, and they are asked at one point after another. */

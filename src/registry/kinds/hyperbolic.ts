@@ -18,6 +18,7 @@ defineManifold({
   kind: 'hyperbolic',
   least: { n: 1 },
   shape: ({ n }) => [n + 1, 1],
+  sizesFor: (coordinates) => ({ n: coordinates }),
   facts: () => ({
     defect: (x) => (x[0] > 0 ? Math.abs(dot(flipTime(x), x) + 1) / (2 * dot(x, x)) : Infinity),
     tangency: (x) => (v) => toVector([dot(flipTime(x), v)]),

@@ -10,6 +10,7 @@ defineManifold({
   kind: 'positive',
   least: { n: 1 },
   shape: ({ n }) => [n, 1],
+  sizesFor: (coordinates) => ({ n: coordinates }),
   facts: () => ({
     defect: negativeShare,
     metric: (x) => (v) => x.map((xi, i) => v[i] / xi ** 2),

@@ -11,6 +11,7 @@ defineManifold({
   kind: 'rotations',
   least: { n: 2 },
   shape: ({ n }) => [n, n],
+  sizesFor: (coordinates) => ({ n: Math.ceil(Math.sqrt(coordinates)) }),
   facts: ({ n }) => ({
     ...orthonormalColumns(n, n),
     defect: (x) => (orientation(x, n) > 0 ? orthonormalColumns(n, n).defect(x) : Infinity),

@@ -10,6 +10,7 @@ defineManifold({
   kind: 'spd',
   least: { n: 1 },
   shape: ({ n }) => [n, n],
+  sizesFor: (coordinates) => ({ n: Math.ceil(Math.sqrt(coordinates)) }),
   facts({ n }) {
     const spectrum = (x: Vector): Vector => symmetricEigen(x, n).values;
     const inverseOf = (x: Vector): Vector => matrixFunction(symmetricEigen(x, n), (value) => 1 / value);

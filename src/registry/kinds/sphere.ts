@@ -62,6 +62,7 @@ defineManifold({
   kind: 'sphere',
   least: { n: 2 },
   shape: ({ n }) => [n, 1],
+  sizesFor: (coordinates) => ({ n: coordinates }),
   facts: () => ({ ...unitColumns(1), condition: 'its length must be 1' }),
   drawPoint: (draw, { n }) => drawDirection(draw, n),
 });

@@ -37,6 +37,7 @@ export const TALL = {
   least: { n: 2, p: 1 },
   misfit: ({ n, p }) => (p > n ? ['p', 'must not exceed n'] : undefined),
   shape: ({ n, p }) => [n, p],
+  sizesFor: (coordinates) => ({ n: Math.ceil(coordinates / 3), p: 3 }),
 } satisfies Partial<ManifoldDefinition<{ n: number; p: number }>>;
 
 defineManifold({
