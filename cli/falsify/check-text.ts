@@ -21,7 +21,8 @@ export const fileLines = (saved?: string, picture?: string, replayFlags: readonl
   ...(saved ? [labelled('replay', [replayCommand(saved, replayFlags)])] : []),
 ];
 
-export function statusOf({ violated, conclusion }: AssumptionResult): string {
+export function statusOf({ violated, suspected, conclusion }: AssumptionResult): string {
+  if (suspected) return 'suspected';
   if (violated) return colours.red(conclusion?.fails ? 'violated, and a conclusion fails' : 'violated');
   return violated === null ? colours.dim('not established') : colours.green('no violation found');
 }
@@ -31,17 +32,17 @@ export function textOfResult(
   result: AssumptionResult,
   details: { setup?: Row[]; control?: string; replayFlags?: string[] } = {},
 ): string {
-  const { assumption, violated, witness, reason, conclusion, counterexample, picture } = result;
+  const { assumption, violated, suspected, witness, reason, conclusion, counterexample, picture } = result;
   const { statement, source } = STATEMENTS[assumption as AssumptionName];
   const rows: [string, string | false | null | undefined][] = [
-    ['assumption', violated && `${statement} (${source})`],
+    ['assumption', (violated ?? suspected) && `${statement} (${source})`],
     ['where', result.where?.join(', ')],
-    ['witness', witness],
+    [suspected ? 'seen' : 'witness', witness],
     ...(details.setup ?? []),
     [conclusion?.fails ? 'what fails' : 'at risk', conclusion?.statement],
     ['measured', conclusion?.measured],
     ['control', details.control],
-    [violated ? 'also' : 'searched', reason],
+    [(violated ?? suspected) ? 'also' : 'searched', reason],
   ];
   const lines = rows.filter((row): row is Row => Boolean(row[1])).map(wrapped);
   const heading = `${colours.bold(assumption)}: ${statusOf(result)}`;

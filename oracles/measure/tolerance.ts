@@ -220,11 +220,13 @@ export const BASIS_NOISE = 1e-10;
 export const ZERO_MARGIN = { value: 100, gradient: 1000 };
 
 /**
- * A path has left every bounded set once it is `decades` remote, and a quantity is beyond all bounds above `value`.
- * A manifold's `conditioning` leaves a point hardly a digit at 1e13, so each of its decades counts for three; beyond
- * `derivatives` no derivative is read. A rise is unabated if each quarter of `span` decades or more keeps `pace`.
+ * A manifold's `conditioning` leaves a point hardly a digit at 1e13, so each of its decades counts for three in how
+ * remote the point is. Beyond `derivatives` no derivative is read.
  */
-export const HORIZON = { decades: 39, value: 1e150, conditioning: 3, derivatives: 1e6, span: 4, pace: 0.7 };
+export const HORIZON = { conditioning: 3, derivatives: 1e6 };
+
+/** A number is taken for zero only if its rounding is below this share of the size that it has nearby. */
+export const RESOLVED = 1e-7;
 
 /** Near a singular point, a change of an order below `flat` never ends, and an order is short of a whole one by `short`. */
 export const SINGULAR_ORDER = { flat: 0.03, short: 0.05, drift: 0.04 };

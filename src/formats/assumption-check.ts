@@ -12,12 +12,17 @@ const resultSchema = z.object({
     .describe(
       'True with a witness, false where it is shown to hold or a solver was measured and kept it, and null where nothing was established.',
     ),
+  suspected: z
+    .boolean()
+    .optional()
+    .describe('True where `violated` is null, and the witness only points to a violation.'),
+  reached: z.boolean().optional().describe('For a violation at one point of a problem: whether a run ends there.'),
   where: z.array(z.string()).optional().describe("A solver's kinds of manifold, or steps, that violate it."),
   declared: z.boolean().optional().describe('Whether the solver says so of itself, so that it is no bug.'),
   point: point.optional().describe('Where it is violated, in flat coordinates. For a path, its last point.'),
   path: z.array(point).optional().describe('Points along which the violation grows.'),
   witness: z.string().optional().describe('The measurement that shows the violation.'),
-  reason: z.string().optional().describe('Why it holds, or how far the search looked.'),
+  reason: z.string().optional().describe('Why it holds, how far the search looked, or where the violation lies.'),
   conclusion: z
     .object({
       statement: z.string(),
@@ -36,8 +41,13 @@ export const assumptionCheckSchema = z.object({
   problem: z.string().optional().describe('The file that was searched.'),
   subject: z.string().optional().describe('The solver that was searched.'),
   seed: z.number(),
+  start: z
+    .object({ found: z.boolean().nullable().describe('Null if the search ended first.'), reason: z.string() })
+    .optional()
+    .describe('For a problem: whether a strictly feasible point was found, which the method needs to start.'),
   results: z.array(resultSchema),
   incomplete: z.string().optional().describe('Why the search ended early, if it did.'),
 });
 
+export type AssumptionCheck = z.output<typeof assumptionCheckSchema>;
 export type AssumptionResult = z.output<typeof resultSchema>;

@@ -112,7 +112,7 @@ export function drawFinding(name: AssumptionName, finding: Finding): string | un
   if (panels.length === 0) return undefined;
   const fails = failure ? ` Conclusion: ${failure.conclusion.statement} ${failure.judgement.summary}` : '';
   return renderFigure({
-    title: `${name} is violated`,
+    title: `${name} is ${witness.isSuspicion ? 'suspected' : 'violated'}`,
     panelWidth: panels.length > 1 ? 360 : 520,
     panels,
     caption: witness.summary + fails,

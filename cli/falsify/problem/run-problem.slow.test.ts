@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { packagePath } from '../../../properties/package-path.ts';
 import { PLANTS } from '../../../scripts/calibration/assumptions/plants.ts';
-import { searchPlanted } from '../../../scripts/calibration/assumptions/index.ts';
+import { searchHealthy, searchPlanted } from '../../../scripts/calibration/assumptions/index.ts';
 import { assumptionCheckSchema } from '../../../src/formats/assumption-check.ts';
 import { falsifyCommand } from '../../commands/falsify.ts';
 import { replayCommand } from '../../commands/replay.ts';
@@ -57,10 +57,28 @@ test('nothing is judged without a feasible point', async () => {
   expect([status, results[0].violated, results[0].reason]).toEqual([2, null, expect.stringMatching(/no feasible/)]);
 });
 
+test('it leads with a start that cannot be found', async () => {
+  const { output, start } = await check(written('sumsq(x - 1)', ['x >= 0', 'x[0] * x[1] <= 0']), '--tries', '2');
+  expect(output).toMatch(/^No strictly feasible point was found, so the method cannot start/);
+  expect(start.found).toBe(false);
+});
+
+test('a suspicion is called one, and is not counted as a violation', async () => {
+  const { output, status, results } = await check(written('-sum(x.^3)', ['x >= 0']), 'bounded-objective');
+  expect([status, results[0].violated, results[0].counterexample]).toEqual([undefined, null, undefined]);
+  expect(output).toMatch(/bounded-objective: suspected[^]*0 of 1 assumption violated/);
+});
+
+test.each(['spd', 'positive', 'hyperbolic', 'fixed-rank'])('healthy problems on %s are not accused', (kind) => {
+  const searches = [1, 2, 3].map((seed) => searchHealthy(kind, seed, 4));
+  expect(searches.map(({ canStart, violated }) => [canStart, violated])).toEqual(Array(3).fill([true, []]));
+});
+
 test('an assumption about a solver is refused', async () => {
   await expect(check(written('x[0]', []), 'cauchy-decrease')).rejects.toThrow(/concerns a solver/);
 });
 
 test.each(PLANTS)('$name is found at a random place', (plant) => {
-  expect([...searchPlanted(plant, 1, false).findings.keys()]).toEqual([plant.assumption]);
+  const { findings, violated } = searchPlanted(plant, 1, false);
+  expect([[...findings.keys()], violated.length]).toEqual([[plant.assumption], plant.isOnlySuspected ? 0 : 1]);
 });

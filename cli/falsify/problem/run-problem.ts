@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
-import { resultOf } from '../../../properties/falsify/problem/results.ts';
+import { resultOf, startOf } from '../../../properties/falsify/problem/results.ts';
 import {
   DEFAULT_SECONDS,
   DEFAULT_STARTS,
@@ -9,7 +9,7 @@ import {
   ProblemSearch,
 } from '../../../properties/falsify/problem/search.ts';
 import { SAVED_CASE_FORMAT, type SavedCase } from '../../../properties/falsify/saved-case.ts';
-import { formatNumber, type Row } from '../../../properties/text/values.ts';
+import type { Row } from '../../../properties/text/values.ts';
 import { ASSUMPTION_CHECK_FORMAT, type AssumptionResult } from '../../../src/formats/assumption-check.ts';
 import { refuseEqualities } from '../../../src/formats/equalities.ts';
 import { InputError } from '../../../src/formats/input-error.ts';
@@ -62,10 +62,10 @@ async function drive(search: ProblemSearch, { budget, tries }: ProblemFlags): Pr
       if (performance.now() - paused < SLICE_MS) continue;
       await setImmediate();
       paused = performance.now();
-      const { effort, findings } = search;
+      const { effort, violated } = search;
       const of = starts < Infinity ? ` of ${starts}` : '';
       progress.update(
-        `start ${effort.starts + 1}${of}, ${((paused - began) / 1000).toFixed(0)} s: ${findings.size} violated`,
+        `start ${effort.starts + 1}${of}, ${((paused - began) / 1000).toFixed(0)} s: ${violated.length} violated`,
       );
       if (signal.aborted) return 'it was interrupted';
       if (budget !== undefined && paused - began > 1000 * budget) return `the budget of ${budget} s was used`;
@@ -102,24 +102,23 @@ function save(name: AssumptionName, search: ProblemSearch, { problem, out, seed 
   return { counterexample: failure && `${stem}.json`, picture: drawing && `${stem}.svg` };
 }
 
+/** With every digit: a rounded point would not be the one that was checked. */
 function shown(x: readonly number[]): string {
   const more = x.length > MOST_COORDINATES_SHOWN ? ', …; --json has all' : '';
-  return `(${x
-    .slice(0, MOST_COORDINATES_SHOWN)
-    .map((entry) => formatNumber(entry, 6))
-    .join(', ')}${more})`;
+  return `(${x.slice(0, MOST_COORDINATES_SHOWN).join(', ')}${more})`;
 }
 
 function textOf(result: AssumptionResult, search: ProblemSearch): string {
-  const { assumption, violated, point = [], path, reason = '' } = result;
-  if (!violated) {
+  const { assumption, violated, suspected, point = [], path, reason = '' } = result;
+  if (!violated && !suspected) {
     const status = violated === false ? colours.green('holds') : 'not established';
     return `${colours.bold(assumption)}: ${status}\n${wrapped([violated === false ? 'because' : 'searched', reason])}`;
   }
   const { failure } = search.findings.get(assumption as AssumptionName)?.consequence ?? {};
   const setup: Row[] = [path ? ['path', `${shown(path[0])} to ${shown(point)}`] : ['point', shown(point)]];
   if (failure) setup.push(['start', shown(failure.compiled.start.x)]);
-  return `\n${textOfResult(result, { setup })}`;
+  if (violated && reason) setup.push(['where', reason]);
+  return `\n${textOfResult(violated ? { ...result, reason: undefined } : result, { setup })}`;
 }
 
 export async function runFalsifyProblem(word: string | undefined, flags: ProblemFlags): Promise<void> {
@@ -138,15 +137,20 @@ export async function runFalsifyProblem(word: string | undefined, flags: Problem
   const [holding, open, violated] = [false, null, true].map((state) =>
     results.filter((result) => result.violated === state),
   );
-  for (const result of [...holding, ...open, ...violated]) print(flags, textOf(result, search));
+  const suspected = open.filter((result) => result.suspected);
+  const start = startOf(search);
+  print(flags, `${start.found === false ? colours.red(start.reason) : start.reason}\n`);
+  for (const result of [...holding, ...open.filter((result) => !result.suspected), ...suspected, ...violated])
+    print(flags, textOf(result, search));
+  const doubts = suspected.length > 0 ? `, of which ${suspected.length} suspected` : '';
   print(
     flags,
-    `\n${oneLine(path)}: ${violated.length} of ${plural(results.length, 'assumption')} violated, ${holding.length} shown to hold, ${open.length} not established.` +
+    `\n${oneLine(path)}: ${violated.length} of ${plural(results.length, 'assumption')} violated, ${holding.length} shown to hold, ${open.length} not established${doubts}.` +
       (incomplete ? `\nThe search ended after ${plural(search.effort.starts, 'start')}: ${incomplete}.` : '') +
       (open.length + violated.length > 0
         ? '\nA witness is numerical evidence, and a search that finds none is no proof.'
         : ''),
   );
-  emitJson(flags, { format: ASSUMPTION_CHECK_FORMAT, problem: path, seed, results, incomplete });
+  emitJson(flags, { format: ASSUMPTION_CHECK_FORMAT, problem: path, seed, start, results, incomplete });
   if (open.length > 0 && !search.first) process.exitCode = EXIT.nothingJudged;
 }

@@ -16,7 +16,7 @@ import {
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
-import { ZERO_MARGIN } from '../../measure/tolerance.ts';
+import { DEFAULT_ACCURACY, RESOLVED } from '../../measure/tolerance.ts';
 import type { Witness } from './witness.ts';
 import { functionName, Reading, valuesIn, type Measured } from './reading.ts';
 
@@ -48,7 +48,7 @@ function cancelling(gradients: readonly Measured[]): Vector | undefined {
   });
 }
 
-/** The constraints that are zero here, and are not so all around by underflow or saturation. */
+/** The constraints that are zero here, and are not so all around by underflow, saturation or sheer rounding. */
 function activeAt(problem: Problem, { x, values: { value, error } }: Reading): number[] {
   const probes = [0, 1, 2, 3].map((seed) => {
     const way = arbitraryVector(x.length, seed >> 1);
@@ -56,15 +56,17 @@ function activeAt(problem: Problem, { x, values: { value, error } }: Reading): n
     return valuesIn(problem.evaluate(mapVector(x, (entry, k) => entry + share * way[k] * (Math.abs(entry) || 1))));
   });
   const isSharp = (j: number): boolean =>
-    probes.some((probe) => Math.abs(probe[j]) > Math.max(ZERO_MARGIN.gradient * error[j], UNDERFLOW));
+    probes.some((probe) => Math.abs(probe[j]) > Math.max(error[j] / RESOLVED, UNDERFLOW));
   return [...value.keys()].filter((j) => j > 0 && Math.abs(value[j]) <= error[j] && isSharp(j));
 }
 
 function examine(problem: Problem, x: Numbers) {
   const reading = new Reading(problem, x);
-  const frame = reading.feasible ? reading.frame() : undefined;
+  const frame = reading.geometry.defect(reading.x) <= DEFAULT_ACCURACY ? reading.frame() : undefined;
   if (!frame || !allFinite(reading.values.value)) return undefined;
   const active = activeAt(problem, reading);
+  // No printed point lies exactly on a curved wall, so an active constraint may be on either side of zero.
+  if (reading.values.value.some((g, j) => j > 0 && g < 0 && !active.includes(j))) return undefined;
   return { reading, frame, active, gradients: active.map((j) => reading.gradient(j, frame)) };
 }
 

@@ -94,10 +94,9 @@ export class Reading {
     return { value, error };
   }
 
-  /** On the manifold and within the constraints, to rounding. */
-  get feasible(): boolean {
-    const { value, error } = this.values;
-    return this.geometry.defect(this.x) <= DEFAULT_ACCURACY && value.every((g, j) => j === 0 || g >= -error[j]);
+  /** On the manifold, and within the constraints as anyone will find who evaluates them at this point. */
+  get isInside(): boolean {
+    return this.geometry.defect(this.x) <= DEFAULT_ACCURACY && this.values.value.every((g, j) => j === 0 || g >= 0);
   }
 
   /** The Riemannian gradient in the frame. On a bent factor, rounding also tilts the frame. */

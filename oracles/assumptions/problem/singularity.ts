@@ -1,11 +1,11 @@
 // Witnesses beside a point where a formula is singular. Values and slopes are read along a curve through it, at
 // distances that halve, and the powers that a smooth function has are eliminated. A kink leaves a lower power behind.
-import { addScaled, concatenate, dot, type Numbers } from '../../../src/linalg/vector.ts';
+import { addScaled, allFinite, concatenate, dot, type Numbers } from '../../../src/linalg/vector.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Problem } from '../../../src/solver/problem.ts';
 import { fitOrder, halvings, type Fit, type RateSample } from '../../measure/rate.ts';
 import { SINGULAR_ORDER, ZERO_MARGIN } from '../../measure/tolerance.ts';
-import { functionName, Reading, type Measured } from './reading.ts';
+import { functionName, gradientIn, Reading, type Measured } from './reading.ts';
 import type { Witness, Witnesses } from './witness.ts';
 
 const DISTANCES = halvings(2 ** -3, 32);
@@ -32,13 +32,14 @@ function steadyOrder(series: Series): Fit | undefined {
 /** `direction` points from x into the feasible set, and its length is one over which the problem changes. */
 export function besideSingularity(problem: Problem, x: Numbers, direction: Numbers): Witnesses {
   // A function may be undefined at the point itself, but none may exclude it.
-  const centre = new Reading(problem, x).values;
+  const atCentre = new Reading(problem, x);
+  const centre = atCentre.values;
   if (centre.value.some((g, j) => j > 0 && g < -centre.error[j])) return {};
 
   function readAt(t: number) {
     const z = projectPoint(problem.manifold, addScaled(x, t, direction));
     const reading = z && new Reading(problem, z);
-    const v = reading?.feasible && Number.isFinite(reading.values.value[0]) && reading.frame()?.tangentPart(direction);
+    const v = reading?.isInside && Number.isFinite(reading.values.value[0]) && reading.frame()?.tangentPart(direction);
     if (!reading || !v) return undefined;
     const slopes = reading.measure(
       (values) => concatenate([[dot(values.objectiveGradient(), v)], values.jacobian(v)]),
@@ -78,8 +79,11 @@ export function besideSingularity(problem: Problem, x: Numbers, direction: Numbe
       if (!(order < SINGULAR_ORDER.flat)) continue;
       const what = `${part === 'slopes' ? 'the slope of ' : ''}${functionName(problem, j)}`;
       const law = order < -SINGULAR_ORDER.flat ? `t^${order.toFixed(2)}` : 'log t';
-      const summary = `At feasible points a distance t away, ${what} ${j === 0 ? 'falls' : 'grows'} without bound, like ${law}.`;
-      return witness(j, series, part === 'slopes' ? '|slope|' : '|value|', summary);
+      // The distances end, and log(t + 1e-20) has the same course over them. Only the point itself tells the two apart.
+      const there = part === 'values' ? [centre.value[j]] : gradientIn(problem.evaluate(atCentre.x), j);
+      const isSuspicion = allFinite(there);
+      const summary = `At feasible points a distance t away, ${what} ${j === 0 ? 'falls' : 'grows'} like ${law}. At the point itself it is ${isSuspicion ? '' : 'not '}finite.`;
+      return { ...witness(j, series, part === 'slopes' ? '|slope|' : '|value|', summary), isSuspicion };
     }
     return undefined;
   }

@@ -1,5 +1,5 @@
 // Looks for a start from which a violated assumption really costs the paper's conclusion.
-import { remoteness } from '../../../oracles/assumptions/problem/escape.ts';
+import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
 import type { Witness } from '../../../oracles/assumptions/problem/witness.ts';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { InputError } from '../../../src/formats/input-error.ts';
@@ -14,7 +14,7 @@ import { judgeAll } from '../measured-pair.ts';
 import type { Setup } from '../setup-schema.ts';
 import { witnessOf } from '../witnesses.ts';
 import { descend, isFeasible, type Attempt, type Work } from './descend.ts';
-import { SearchPoint } from './search-point.ts';
+import { SearchPoint, type ScaledProblem } from './search-point.ts';
 
 export interface Failure {
   readonly compiled: CompiledSetup;
@@ -39,14 +39,18 @@ const BESIDE = [
   { margin: 1e-3, decades: 2 },
 ];
 
-function methodsFor(name: AssumptionName, { point: limit }: Witness): Method[] {
+function methodsFor(name: AssumptionName, { point, limit = point }: Witness, { problem }: ScaledProblem): Method[] {
   // At a cusp the multipliers overflow long before a tighter tolerance is met.
   if (name === 'licq') return [{ options: { tolerance: 1e-4, maxIterations: 500 }, limit }];
   if (name === 'completeness') return [{ ...RUN, limit }];
   if (name === 'well-defined-on-quotient') return [{ options: { maxIterations: 1000 } }];
   if (name === 'bounded-constraint-gradients') return [{ options: { ...RUN.options, maxRadius: 1e6 } }];
   // A barrier too weak for the scale of f keeps a run crawling along a wall, which proves nothing.
-  if (name === 'bounded-objective') return [RUN, { options: { ...RUN.options, mu0: 10, maxRadius: 1e6 } }];
+  if (name === 'bounded-objective') {
+    const depth = Math.abs(problem.evaluate(toVector(point)).objective);
+    const strengths = depth > 10 && depth < Infinity ? [10, depth] : [10];
+    return [RUN, ...strengths.map((mu0) => ({ options: { ...RUN.options, mu0, maxRadius: 1e6 } }))];
+  }
   if (name === 'bounded-constraints') return [RUN, { ...ONE_LOOP, options: { step: 'tcg', maxIterations: 100 } }];
   if (name === 'radial-lipschitz-hessian') return [];
   return name === 'uniform-constraint-continuity' || name === 'radial-lipschitz-gradient' ? [ONE_LOOP] : [RUN];
@@ -114,6 +118,6 @@ export function* seekFailure(
   }
   for (const source of startsInTurn()) {
     const { x } = source instanceof SearchPoint ? source : (yield* source).site;
-    for (const method of methodsFor(name, witness)) if (yield* attempt(x, method)) return;
+    for (const method of methodsFor(name, witness, ground)) if (yield* attempt(x, method)) return;
   }
 }

@@ -1,13 +1,10 @@
 // The conditions that each kind of violation puts on a point. Function 0 is f, and i + 1 is g_i.
 import { isBent } from '../../../oracles/assumptions/problem/reading.ts';
 import type { Geometry } from '../../../oracles/geometry/geometry.ts';
-import type { Random } from '../../../src/experiments/random.ts';
 import { UpdatedQr } from '../../../src/linalg/updated-qr.ts';
 import {
   addScaled,
   concatenate,
-  dot,
-  mapVector,
   maxAbs,
   norm,
   padded,
@@ -17,7 +14,6 @@ import {
   zeros,
   type Vector,
 } from '../../../src/linalg/vector.ts';
-import { length } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
 import { descend, functionIs, isFeasible, type Attempt, type Condition, type Work } from './descend.ts';
 import { NOISE, type SearchPoint } from './search-point.ts';
@@ -84,41 +80,6 @@ export function* balance(
     ? yield* descend(goal, start, { weights: first })
     : { site: start, weights: first, measure: Infinity };
 }
-
-/** Something to be made as large as can be. */
-export type Quantity = (site: SearchPoint) => Condition;
-
-export const falling: Quantity = (site) => functionIs(site, 0, '≤');
-
-export const valueOf =
-  (j: number): Quantity =>
-  (site) =>
-    functionIs(site, j, '≥');
-
-/** A linear function of the coordinates, at random. */
-export function heading({ lengths }: SearchPoint, random: Random): Quantity {
-  const way = mapVector(lengths, (length) => random.normal() / (length || 1));
-  return ({ x, basis }) => ({
-    value: dot(way, x),
-    linear: () => ({ slope: Float64Array.from(basis(), (e) => dot(way, e)), noise: 0 }),
-  });
-}
-
-/** ‖grad g‖, whose gradient is Hess g[grad g] / ‖grad g‖. */
-export const steepnessOf =
-  (j: number): Quantity =>
-  (site) => {
-    const w = unitVector(site.values.length, j);
-    const gradient = site.space.gradient(site.egrad(w));
-    const value = length(site.space, gradient);
-    function linear() {
-      const way = site.hessian(w)(scale(1 / value, gradient));
-      const lowered = site.space.lower?.(way) ?? way;
-      const slope = tabulate(site.basis().length, (k) => dot(lowered, site.basis()[k]));
-      return { slope, noise: site.blurOf(slope) + NOISE * value };
-    }
-    return { value, linear };
-  };
 
 /** The room left to the edge of an incomplete manifold is at most `room`. Its slopes are by differences. */
 export function isNearEdge({ ground, x, basis }: SearchPoint, room: number): Condition {

@@ -1,18 +1,17 @@
 // Which goals are pursued from a start, and which witness is shown what they reach. Function 0 is f, and i + 1 is g_i.
 import { otherBases, wellDefinedOnQuotient } from '../../../oracles/assumptions/domain.ts';
 import { leavesManifold } from '../../../oracles/assumptions/problem/edge.ts';
-import { alongPath } from '../../../oracles/assumptions/problem/escape.ts';
 import { Reading, valuesIn } from '../../../oracles/assumptions/problem/reading.ts';
 import { besideSingularity } from '../../../oracles/assumptions/problem/singularity.ts';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { findBasisDependence } from '../../../oracles/certificate/quotient.ts';
 import { mapVector, maxAbs, norm, scale, subtract, unitVector } from '../../../src/linalg/vector.ts';
-import { climb } from './climb.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
-import { falling, gradientsCancel, heading, isNearEdge, roomIn, steepnessOf, valueOf } from './goals.ts';
+import { escapes } from './escapes.ts';
+import { gradientsCancel, isNearEdge, roomIn } from './goals.ts';
 import { NOISE, SearchPoint } from './search-point.ts';
 import { randomStep } from './starts.ts';
-import { constraintsOf, curvedOf, isPromising, pick, PROMISING, tidied, type Round } from './round.ts';
+import { constraintsOf, isPromising, NEAR, pick, PROMISING, tidied, type Round } from './round.ts';
 import { degenerateLimit, dependentWalls } from './walls.ts';
 
 interface Hunt {
@@ -22,6 +21,8 @@ interface Hunt {
 
 /** As shares of the most room that a run had: it has `approached` the edge, and a path has `reached` it. */
 const EDGE = { approached: 1e-3, reached: 5e-13, stride: 10 };
+/** How many times its rounding a constraint is kept above zero on the way to the edge. */
+const CLEARANCE = 3;
 /** One of `otherBases` that is far from the given one. */
 const TURN = 7;
 const BASIS_MOVES = 40;
@@ -29,38 +30,8 @@ const BASIS_MOVES = 40;
 const holdsAt = (site: SearchPoint): boolean =>
   constraintsOf(site).every((j) => !(site.values[j] < -10 * site.noise(j)));
 
-const OF_CONSTRAINTS = [
-  'bounded-constraint-gradients',
-  'radial-lipschitz-gradient',
-  'uniform-constraint-continuity',
-] as const;
-
-function* escapes({ start, run, form, offer, isOpen, index, random }: Round): Work<void> {
-  const { problem } = start.ground;
-  const room = norm(start.slope(0));
-  const ceiling = start.values[0] + room;
-  const all = constraintsOf(start);
-  const curved = curvedOf({ start, form });
-  const smooth = form.degrees.map((degree) => !Number.isNaN(degree));
-  const inTurn = (list: number[]): number[] => (list.length > 0 ? [list[index % list.length]] : []);
-  const ran = yield* run();
-  // A run that is on its way out shows which function leads it there.
-  const trail = ran?.trail.filter(({ values }) => values[0] <= ceiling) ?? [start];
-  const growth = (j: number): number => trail[trail.length - 1].values[j] / start.values[j];
-  const rising = ran?.escapes ? all.toSorted((i, j) => growth(j) - growth(i)).slice(0, 1) : [];
-  const climbs = [
-    { quantity: falling, from: ran?.isRepeat ? [start] : trail, finds: ['bounded-objective'] as const },
-    ...rising.map((j) => ({ quantity: valueOf(j), from: trail, finds: ['bounded-constraints'] as const })),
-    ...inTurn(all).map((j) => ({ quantity: valueOf(j), from: [start], finds: ['bounded-constraints'] as const })),
-    ...inTurn(curved).map((j) => ({ quantity: steepnessOf(j), from: [start], finds: OF_CONSTRAINTS })),
-    // What oscillates traps a climb at its first crest, so any way out is examined too.
-    { quantity: heading(start, random), from: [start], finds: OF_CONSTRAINTS },
-  ];
-  for (const { quantity, from, finds } of climbs) {
-    const path = finds.some(isOpen) && (yield* climb(quantity, from, ceiling, room));
-    if (path) offer(alongPath(problem, path, ceiling, smooth));
-  }
-}
+const OF_GROWTH = ['bounded-objective', 'bounded-constraints', 'bounded-constraint-gradients'] as const;
+const OF_ROUGHNESS = ['lipschitz-hessian', 'radial-lipschitz-hessian', 'radial-lipschitz-gradient'] as const;
 
 function* edge({ start, run, offer }: Round): Work<void> {
   const ran = yield* run();
@@ -72,8 +43,10 @@ function* edge({ start, run, offer }: Round): Work<void> {
   const path = ran.trail.filter(({ values }) => values[0] >= ceiling);
   for (let site = ran.end; roomIn(geometry, site.x) > EDGE.reached * widest; path.push(site)) {
     const room = roomIn(geometry, site.x) / EDGE.stride;
+    // The search meets a condition only to its rounding, and the witness allows none.
+    const margins = mapVector(site.evaluation.constraints, (_, i) => CLEARANCE * site.noise(i + 1));
     const found = yield* descend(
-      (at) => [isNearEdge(at, room), functionIs(at, 0, '≤', ceiling), ...isFeasible(at)],
+      (at) => [isNearEdge(at, room), functionIs(at, 0, '≤', ceiling), ...isFeasible(at, margins)],
       site,
     );
     if (found.measure !== 0) return;
@@ -89,17 +62,25 @@ function* edge({ start, run, offer }: Round): Work<void> {
 }
 
 /** Drives the argument of an operation to where that is singular, or to a double root there, as under a norm. */
-function* singularities({ start, first, form, random, offer, index }: Round): Work<void> {
+function* singularities({ start, first, form, random, run, offer, isOpen, index }: Round): Work<void> {
   const problem = form.singular();
   if (!problem) return;
   const argumentsAt = (site: SearchPoint): SearchPoint => new SearchPoint(site.ground, site.x, { site, problem });
   const here = argumentsAt(start);
   const all = constraintsOf(here);
   const nearest = all.toSorted((i, j) => here.distance(i) - here.distance(j));
-  for (const j of new Set([nearest[index % all.length], all[index % all.length], pick(all, random)])) {
+  const drawn = new Set([nearest[index % all.length], all[index % all.length], pick(all, random)]);
+  const targets = [...OF_GROWTH, ...OF_ROUGHNESS].some(isOpen) ? [...drawn].map((j) => ({ j, from: start })) : [];
+  const ran = yield* run();
+  if (ran && !ran.escapes && !ran.isRepeat) {
+    const atEnd = argumentsAt(ran.end);
+    const j = all.reduce((i, j) => (atEnd.distance(j) < atEnd.distance(i) ? j : i));
+    if (atEnd.distance(j) < NEAR) targets.unshift({ j, from: ran.end });
+  }
+  for (const { j, from } of targets) {
     const w = unitVector(all.length + 1, j);
     const root = (site: SearchPoint) => [functionIs(argumentsAt(site), j, '='), ...isFeasible(site)];
-    const simple = yield* descend(root, start);
+    const simple = yield* descend(root, from);
     const isDouble = norm(argumentsAt(simple.site).slope(j)) < 0.1 * norm(here.slope(j));
     const double =
       isDouble && (yield* descend((site) => [...gradientsCancel(argumentsAt(site), w), ...root(site)], simple.site));
@@ -141,15 +122,6 @@ export const HUNTS: readonly Hunt[] = [
   { finds: ['licq', 'strict-complementarity'], pursue: degenerateLimit },
   { finds: ['licq'], pursue: dependentWalls },
   { finds: ['completeness'], pursue: edge },
-  { finds: ['bounded-objective', 'bounded-constraints', ...OF_CONSTRAINTS], pursue: escapes },
-  {
-    finds: [
-      'lipschitz-hessian',
-      'radial-lipschitz-hessian',
-      'bounded-objective',
-      'bounded-constraints',
-      ...OF_CONSTRAINTS,
-    ],
-    pursue: singularities,
-  },
+  { finds: [...OF_GROWTH, 'uniform-constraint-continuity'], pursue: escapes },
+  { finds: [...OF_GROWTH, ...OF_ROUGHNESS], pursue: singularities },
 ];

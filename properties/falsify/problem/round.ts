@@ -1,5 +1,5 @@
 // What every hunt is given for one start, and what they share. Function 0 is f, and i + 1 is g_i.
-import { remoteness } from '../../../oracles/assumptions/problem/escape.ts';
+import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
 import type { Witnesses } from '../../../oracles/assumptions/problem/witness.ts';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import type { Random } from '../../../src/experiments/random.ts';
@@ -17,7 +17,10 @@ export interface Round {
   readonly random: Random;
   /** The method's run from the start, if that is strictly feasible. It is made once. */
   run(): Work<Run | undefined>;
+  /** Whether it is neither shown to hold nor shown to be violated. */
   isOpen(name: AssumptionName): boolean;
+  /** Whether it is open, or a witness at the end of a run would still tell more. */
+  isWanted(name: AssumptionName): boolean;
   /** Takes the witnesses that hold, and says whether any did. */
   offer(witnesses: Witnesses): boolean;
 }
@@ -26,6 +29,9 @@ export interface Round {
 export const PROMISING = 1e-7;
 /** Beyond so many decades from its start a point has run off along an asymptote, where all is rounding. */
 const ASTRAY = 7;
+
+/** At the end of a run, a constraint this near may be active, and a share of the gradient this small may be zero. */
+export const NEAR = 0.03;
 
 export const pick = <Item>(items: readonly Item[], random: Random): Item =>
   items[Math.floor(random.uniform(0, items.length))];

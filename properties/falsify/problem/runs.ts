@@ -1,5 +1,5 @@
 // Runs of the method, which lead to the local solutions and to the ways out. Each is in the problem's own units.
-import { remoteness } from '../../../oracles/assumptions/problem/escape.ts';
+import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
 import { CHEAP_TO_FACTORISE } from '../../../src/problems/feasible-start.ts';
 import { rescaled } from '../../../src/problems/rescaled.ts';
@@ -10,15 +10,17 @@ import type { SearchPoint } from './search-point.ts';
 const OPTIONS = {
   tolerance: 1e-10,
   maxIterations: 250,
-  maxRadius: 1e8,
+  maxRadius: 1e10,
   muFactor: 0.1,
   muPower: 1,
   complementarityForcing: 1,
 };
 /** A smaller barrier keeps a run nearer to its start, and so finds more of the local solutions. */
 const FIRST_MU = [0.1, 1e-3, 1e-2];
-/** A run that has gone this many decades out is left to `climb`. */
-const FAR = 6;
+/** A run that has gone this many decades out has escaped. */
+const FAR = 8;
+/** One inner loop that hardly ever ends. */
+const HELD_MU = { gradientForcing: 1e-11, maxIterations: 80 };
 
 export interface Run {
   /** The iterates, from the start. */
@@ -27,11 +29,13 @@ export interface Run {
   /** For each constraint, its part of the gradient at the end, beside the slope of f at the start. */
   readonly shares: Vector;
   readonly escapes: boolean;
+  /** Whether it escaped, or used all its iterations. */
+  readonly isUnfinished: boolean;
   /** Whether an earlier run ended at the same place. */
   readonly isRepeat?: boolean;
 }
 
-export function* runFrom(start: SearchPoint, index: number): Work<Run> {
+export function* runFrom(start: SearchPoint, index: number, { holdsMu = false } = {}): Work<Run> {
   const { ground } = start;
   const { factors } = ground.geometry;
   const units = mapVector(start.lengths, (length, k) =>
@@ -47,11 +51,14 @@ export function* runFrom(start: SearchPoint, index: number): Work<Run> {
   const step = start.x.length <= CHEAP_TO_FACTORISE / 5 && index % 2 === 0 ? 'exact' : 'hybrid';
   const limit = remoteness(ground.geometry, start.x) + FAR;
   const trail = [start];
-  let [last, y, escapes] = [first.x, first.y, false];
+  let [last, y, escapes, iterations] = [first.x, first.y, false, 0];
   // Rescaling may round a start that is next to a wall onto it.
   const isInside = problem.evaluate(first.x).constraints.every((g, i) => g > 0 && first.y[i] > 0);
-  for (const { after } of isInside ? iterateRiptrm(problem, first, { ...OPTIONS, mu0, step }) : []) {
+  const options = { ...OPTIONS, ...(holdsMu && HELD_MU), mu0, step } as const;
+  for (const { after, decision } of isInside ? iterateRiptrm(problem, first, options) : []) {
     yield;
+    iterations++;
+    if (holdsMu && decision === 'stop') break;
     y = after.iterate.y;
     if (after.iterate.x === last) continue;
     last = after.iterate.x;
@@ -61,5 +68,12 @@ export function* runFrom(start: SearchPoint, index: number): Work<Run> {
     if (escapes) break;
   }
   const end = trail[trail.length - 1];
-  return { trail, end, escapes, shares: mapVector(y, (multiplier, i) => multiplier * norm(end.slope(i + 1))) };
+  const isUnfinished = escapes || iterations === options.maxIterations;
+  return {
+    trail,
+    end,
+    escapes,
+    isUnfinished,
+    shares: mapVector(y, (multiplier, i) => multiplier * norm(end.slope(i + 1))),
+  };
 }

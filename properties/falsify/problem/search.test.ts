@@ -1,12 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { dependentGradients, vanishingMultiplier } from '../../../oracles/assumptions/problem/degeneracy.ts';
-import { alongPath } from '../../../oracles/assumptions/problem/escape.ts';
+import { alongRay } from '../../../oracles/assumptions/problem/ray.ts';
 import { besideSingularity } from '../../../oracles/assumptions/problem/singularity.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
-import { resultOf } from './results.ts';
+import { formOf } from './formulas.ts';
+import { resultOf, startOf } from './results.ts';
 import { PROBLEM_ASSUMPTIONS, ProblemSearch } from './search.ts';
 
 const plane = { kind: 'euclidean', n: 2 };
+const spd = { kind: 'spd', n: 2 };
 const rankOne = { kind: 'fixed-rank', n: 2, p: 2, rank: 1 };
 const read = (objective, constraints = [], manifold = plane) =>
   readProblem({ format: 'riptrm-problem/1', manifold, objective, constraints }, 'test');
@@ -30,17 +32,72 @@ test.each([
   expected.forEach((entry, k) => expect(point[k]).toBeCloseTo(entry, 5));
 });
 
-test('a valley that falls for ever is followed, although it is narrow and oblique', () => {
-  const [{ path }] = searched(read('100 * (x[1] - 2 * x[0])^2 - x[0]'), ['bounded-objective'], 1);
-  const [a, b] = path.at(-1);
-  expect(a).toBeGreaterThan(1e12);
-  expect(b / a).toBeCloseTo(2, 6);
+describe('growth', () => {
+  test('a ray proves it for quadratics, and every point of the witness is feasible', () => {
+    const file = read('x[1] - x[0]^2', ['x >= 0']);
+    const [{ violated, path }] = searched(file, ['bounded-objective'], 1);
+    expect(violated).toBe(true);
+    for (const x of path) expect(Math.min(...x)).toBeGreaterThanOrEqual(0);
+  });
+
+  test.each([
+    ['bounded-objective', read('100 * (x[1] - 2 * x[0])^2 - x[0]')],
+    ['bounded-objective', read('logdet(X)', [], spd)],
+    // This one has a minimum, at 1e60.
+    ['bounded-objective', read('-sum(x) + 1e-180 * sum(x.^4) / 4')],
+    ['bounded-constraints', read('exp(-x[0]) + x[1]^2', ['x[0] >= 0'])],
+    ['bounded-constraint-gradients', read('exp(-x[0]) + x[1]^2', ['x[0]^2 + 1 >= x[1]'])],
+  ])('a finite path only makes %s suspected (%#)', (name, file) => {
+    const [result] = searched(file, [name], 2);
+    expect(result).toMatchObject({ violated: null, suspected: true, reason: expect.stringContaining('suspicion') });
+    expect(result.conclusion).toBeUndefined();
+  });
+
+  test.each([
+    read('logdet(X) + trace(inv(X))', ['X[0, 0] >= 0.2'], spd),
+    read('sum(log(x) + 1 ./ x)', ['x[0] >= 0.2'], { kind: 'positive', n: 2 }),
+    read('log(x[0])', ['x[1] >= -0.2'], { kind: 'hyperbolic', n: 2 }),
+  ])('nothing is accused or suspected where every level set is compact (%#)', (file) => {
+    const results = searched(file, PROBLEM_ASSUMPTIONS, 24);
+    expect(results.filter(({ violated, suspected }) => violated || suspected)).toEqual([]);
+  });
+
+  test.each([
+    read('sumsq([1, 1, 0; 0, 1, 1; 1, 0, 1] .* (X - 1))', ['X >= 0'], { kind: 'fixed-rank', n: 3, p: 3, rank: 2 }),
+    read('sumsq(X + 1)', ['X >= 0'], rankOne),
+  ])('a path on fixed-rank matrices is feasible, and no higher at its end, as it is printed (%#)', (file) => {
+    const paths = searched(file, PROBLEM_ASSUMPTIONS, 3).flatMap(({ path }) => (path ? [path] : []));
+    expect(paths.length).toBeGreaterThan(0);
+    for (const path of paths) {
+      expect(Math.min(...path.flat())).toBeGreaterThanOrEqual(0);
+      const [first, last] = [path[0], path.at(-1)].map((x) => file.problem.evaluate(Float64Array.from(x)).objective);
+      expect(last).toBeLessThanOrEqual(first);
+    }
+  });
 });
 
-test('a bounded constraint that ripples ever faster breaks the bounds on its derivatives', () => {
-  const names = ['bounded-constraint-gradients', 'uniform-constraint-continuity', 'radial-lipschitz-gradient'];
-  const results = searched(read('exp(-x[0]) + x[1]^2', ['sin(x[0]^2) + 2 >= x[1]']), names, 4);
-  expect(results.map(({ violated }) => violated)).toEqual([true, true, true]);
+test.each([
+  [read('sumsq(x - 1)', ['x >= 0', 'x[0] * x[1] <= 0']), false],
+  [read('x[0]', ['x[0] >= 1'], { kind: 'sphere', n: 3 }), false],
+  [read('x[0]', ['1 <= x[0] <= 0']), false],
+  [read('sumsq(x)', ['x[0] / 1e12 >= 1']), true],
+  [read('sumsq(x)', ['x >= 5'], { kind: 'euclidean', n: 500 }), true],
+])('it is known whether the method can start, even where nothing else is searched for (%#)', (file, found) => {
+  const search = new ProblemSearch(file, { names: ['completeness'] });
+  expect(startOf(search).found).toBeNull();
+  for (const work = search.work(1); !work.next().done;);
+  expect(startOf(search).found).toBe(found);
+});
+
+test.each([
+  ['licq', read('sumsq(x + 1)', ['x >= 0', 'sum(x) >= 0']), true],
+  ['licq', read('sumsq(x - 1)', ['x >= 0', 'sum(x) >= 0']), false],
+  ['licq', read('sumsq(x - 0.02)', ['x >= 0', 'sum(x) >= 0']), false],
+  ['licq', read('sumsq(x - 2)', ['0 <= x <= 1', '0 <= sum(x) <= 2']), true],
+  ['lipschitz-hessian', read('sumsq(x) + abs(x[0])^2.5'), true],
+  ['lipschitz-hessian', read('sumsq(x) + abs(x[0] - 3)^2.5'), false],
+])('a violation of %s at the solution is told from one elsewhere (%#)', (name, file, reached) => {
+  expect(searched(file, [name], 4)[0]).toMatchObject({ violated: true, reached });
 });
 
 test('a function of the basis is told from one of the subspace', () => {
@@ -63,19 +120,22 @@ describe('a witness refuses what only comes near a violation', () => {
     expect([at(0)?.functions, at(1e-9)]).toEqual([[1], undefined]);
   });
 
-  test('a fall that levels off, a wall far out, and a constraint that grows only where f does', () => {
-    const path = Array.from({ length: 41 }, (_, k) => [10 ** k, 0]);
-    const shows = (name, f, g) => alongPath(read(f, g).problem, path, 10)[name]?.() !== undefined;
-    expect(shows('bounded-objective', '-log(x[0])')).toBe(true);
-    expect(shows('bounded-objective', 'x[0]^-0.1')).toBe(false);
-    expect(shows('bounded-objective', '-x[0]', ['x[0] <= 1e30'])).toBe(false);
-    expect(shows('bounded-constraints', '1 / x[0]', ['x[0] >= 0'])).toBe(true);
-    expect(shows('bounded-constraints', 'x[0]', ['x[0] >= 0'])).toBe(false);
+  test.each([
+    ['-x[0]', [], true],
+    ['-x[0] + 1e-90 * x[0]^2', [], false],
+    ['-x[0]', ['x[0] <= 1e300'], false],
+    ['-x[0] + 1e-90 * x[0]^3', [], false],
+    // Its slope is rounding.
+    ['0.3 * x[0] - 0.1 * x[0] - 0.2 * x[0]', [], false],
+  ])('the ray along x[0], for %s with %j', (f, g, isUnbounded) => {
+    const { problem } = read(f, g);
+    const witness = alongRay(problem, formOf(problem).degrees, [1, 0], Float64Array.of(1, 0))['bounded-objective']?.();
+    expect(witness !== undefined).toBe(isUnbounded);
   });
 
-  test('a bounded constraint that creeps up while another coordinate drifts away', () => {
-    const path = Array.from({ length: 41 }, (_, k) => [1 + k / 40, 10 ** k]);
-    expect(alongPath(read('0 * x[0]', ['0 <= x[0] <= 3']).problem, path, 1)['bounded-constraints']()).toBeUndefined();
+  test('a logarithm that ends below the distances that are read', () => {
+    const at = (f) => besideSingularity(read(f).problem, [0, 1], [1, 0.5])['bounded-objective']().isSuspicion;
+    expect([at('log(abs(x[0]))'), at('log(abs(x[0]) + 1e-20)')]).toEqual([false, true]);
   });
 
   test.each([

@@ -4,10 +4,11 @@ import type { Witness, Witnesses } from '../../../oracles/assumptions/problem/wi
 import { ASSUMPTION_NAMES, type AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { createRandom } from '../../../src/experiments/random.ts';
 import { NonFiniteMatrixError } from '../../../src/linalg/decompositions.ts';
-import type { Vector } from '../../../src/linalg/vector.ts';
+import { toVector, type Vector } from '../../../src/linalg/vector.ts';
 import type { NamedProblem } from '../../../src/problems/assemble.ts';
 import type { ProblemFile } from '../../../src/problems/compile.ts';
 import { isStrictlyFeasible } from '../../../src/problems/feasible-start.ts';
+import { searchStart } from '../../../src/problems/search-start.ts';
 import { ambientSize } from '../../../src/registry/index.ts';
 import { ontoManifold } from '../../../src/registry/nearest-point.ts';
 import { seedOf } from '../../cases/sampling.ts';
@@ -15,8 +16,7 @@ import { seekFailure, type Consequence } from './consequence.ts';
 import type { Work } from './descend.ts';
 import { formOf, type Form } from './formulas.ts';
 import { HUNTS } from './hunts.ts';
-import type { Round } from './round.ts';
-import { degenerateLimit } from './walls.ts';
+import { NEAR, type Round } from './round.ts';
 import { plainReasons } from './reasons.ts';
 import { runFrom, type Run } from './runs.ts';
 import type { SearchPoint } from './search-point.ts';
@@ -32,6 +32,10 @@ export const LARGEST_SEARCHED = { coordinates: 400, constraints: 1000 };
 
 const SAME_LIMIT = 1e-6;
 const AT_LIMITS: readonly AssumptionName[] = ['licq', 'strict-complementarity'];
+/** A run has ended at a point if it is this near it, or `NEAR` it and this near its walls, as in a cusp. */
+const AT_POINT = 1e-3;
+/** The runs that are looked at before a violation is said to lie where none of them ends. */
+const LEAST_STARTS = 4;
 /** To make one conclusion fail. */
 const MOST_ATTEMPTS = 12;
 
@@ -72,7 +76,10 @@ export class ProblemSearch {
   readonly isTooLarge: boolean;
   /** The first feasible point. */
   first: SearchPoint | undefined;
+  /** Whether a strictly feasible point was found. Undefined until the search for one has ended. */
+  canStart: boolean | undefined;
   isDone = false;
+  /** The distinct ends of the runs that did not escape. */
   private readonly limits: SearchPoint[] = [];
   private readonly file: ProblemFile;
   private readonly hint: Vector | undefined;
@@ -91,20 +98,48 @@ export class ProblemSearch {
       problem.constraintCount > LARGEST_SEARCHED.constraints;
   }
 
+  /** The findings that are more than suspicions. */
+  get violated(): AssumptionName[] {
+    return [...this.findings].flatMap(([name, { witness }]) => (witness.isSuspicion ? [] : name));
+  }
+
+  /** Whether one of the runs ends at the violation. Undefined for one that is not at a single point. */
+  isReached(name: AssumptionName, { witness, consequence: { failure } }: Finding): boolean | undefined {
+    if (witness.path || name === 'well-defined-on-quotient' || !this.first) return undefined;
+    if (failure?.compiled.setup.limit) return true;
+    const site = this.first.ground.at(toVector(witness.point));
+    const isOnWalls = (end: SearchPoint): boolean =>
+      AT_LIMITS.includes(name) && witness.functions.every((j) => end.distance(j) < AT_POINT);
+    return this.limits.some((end) => end.apart(site) < (isOnWalls(end) ? 2 * NEAR : AT_POINT));
+  }
+
   readonly isOpen = (name: AssumptionName): boolean =>
-    this.settings.names.includes(name) && !this.reasons[name] && !this.findings.has(name);
+    this.settings.names.includes(name) && !this.reasons[name] && !this.violated.includes(name);
 
   /** The first point found may be harmless, while the limit of a later run is not. */
   readonly isWanted = (name: AssumptionName): boolean => {
-    const { failure, tried = Infinity } = this.findings.get(name)?.consequence ?? {};
-    return (
-      this.isOpen(name) || (this.settings.consequences && AT_LIMITS.includes(name) && !failure && tried < MOST_ATTEMPTS)
-    );
+    const finding = this.findings.get(name);
+    if (!finding || this.isOpen(name)) return this.isOpen(name);
+    if (this.isReached(name, finding) === false && this.effort.starts < LEAST_STARTS) return true;
+    const { failure, tried } = finding.consequence;
+    return this.settings.consequences && AT_LIMITS.includes(name) && !failure && tried < MOST_ATTEMPTS;
   };
+
+  private *seekStart(): Work<void> {
+    if (this.isTooLarge) {
+      const search = searchStart(this.problem, this.hint);
+      let next = search.next();
+      for (; !next.done; next = search.next()) yield;
+      this.canStart = next.value instanceof Float64Array;
+    } else {
+      this.first = yield* firstSite(this.problem, this.hint);
+      this.canStart = this.first !== undefined && isStrictlyFeasible(this.problem, this.first.x);
+    }
+  }
 
   *work(starts: number): Work<void> {
     const { seed, names } = this.settings;
-    if (!this.isTooLarge && names.some(this.isOpen)) this.first = yield* firstSite(this.problem, this.hint);
+    yield* this.seekStart();
     const { first } = this;
     for (
       let index = 0;
@@ -115,6 +150,7 @@ export class ProblemSearch {
       const fresh = start ? yield* this.round(start, first, index) : [];
       for (const [name, finding] of this.settings.consequences ? fresh : []) {
         const { witness, start: found, consequence } = finding;
+        if (witness.isSuspicion || consequence.failure) continue;
         yield* barringOverflow(seekFailure(this.file, name, witness, { first, found }, consequence));
         if (consequence.failure) this.findings.set(name, finding);
       }
@@ -132,36 +168,30 @@ export class ProblemSearch {
       effort.runs++;
       const { end } = (ran = yield* runFrom(start, index));
       ran = { ...ran, isRepeat: limits.some((earlier) => earlier.apart(end) < SAME_LIMIT) };
-      if (!ran.isRepeat) limits.push(end);
+      if (!ran.isRepeat && !ran.escapes) limits.push(end);
       return ran;
     }
+    const worth = (name: AssumptionName, finding?: Finding): number =>
+      !finding ? 0 : finding.witness.isSuspicion ? 1 : this.isReached(name, finding) ? 3 : 2;
     function offer(witnesses: Witnesses): boolean {
-      const before = fresh.size;
-      for (const name of PROBLEM_ASSUMPTIONS.filter((name) => isWanted(name) && !fresh.has(name))) {
+      let holds = false;
+      for (const name of PROBLEM_ASSUMPTIONS.filter(isWanted)) {
         const witness = witnesses[name]?.();
         if (!witness) continue;
         const finding = { witness, start, consequence: findings.get(name)?.consequence ?? { tried: 0 } };
-        fresh.set(name, finding);
-        if (!findings.has(name)) findings.set(name, finding);
+        for (const kept of [fresh, findings])
+          if (worth(name, finding) > worth(name, kept.get(name))) kept.set(name, finding);
+        holds ||= !witness.isSuspicion;
       }
-      return fresh.size > before;
+      return holds;
     }
     // A start that is written by hand is often a corner.
     const { hint } = this;
     if (index === 0 && hint) offer({ licq: () => dependentGradients(problem, hint) });
     for (const [k, { finds, pursue }] of HUNTS.entries()) {
       const random = createRandom(seedOf('hunt', this.settings.seed, index, k));
-      const round: Round = {
-        index,
-        start,
-        first,
-        form,
-        random,
-        run,
-        isOpen: pursue === degenerateLimit ? isWanted : isOpen,
-        offer,
-      };
-      if (finds.some(round.isOpen)) yield* barringOverflow(pursue(round));
+      const round: Round = { index, start, first, form, random, run, isOpen, isWanted, offer };
+      if (finds.some(isWanted)) yield* barringOverflow(pursue(round));
     }
     effort.starts++;
     return fresh;

@@ -7,10 +7,8 @@ import type { Problem } from '../../../src/solver/problem.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
 import { balance } from './goals.ts';
 import type { SearchPoint } from './search-point.ts';
-import { constraintsOf, curvedOf, isPromising, pick, tidied, type Round } from './round.ts';
+import { constraintsOf, curvedOf, isPromising, NEAR, pick, tidied, type Round } from './round.ts';
 
-/** At the end of a run, a constraint this near may be active, and a share of the gradient this small may be zero. */
-const NEAR = 0.03;
 /** Walls that touch place their common point only to the root of rounding, and so seem to meet at a `doubtful` angle. */
 const ANGLES = { dependent: 1e-10, doubtful: 1e-5 };
 const PAIRS_PER_START = 3;
@@ -32,19 +30,19 @@ function hasDependentWalls(site: SearchPoint, angle: number): boolean {
   return active.some((j) => !span.add(j, site.slope(j), angle));
 }
 
-export function* degenerateLimit({ run, offer, isOpen }: Round): Work<void> {
+export function* degenerateLimit({ run, offer, isWanted }: Round): Work<void> {
   const { end, shares, escapes, isRepeat } = (yield* run()) ?? {};
   if (!end || !shares || escapes || isRepeat) return;
   const near = constraintsOf(end).filter((j) => end.distance(j) < NEAR);
   const byShare = near.toSorted((i, j) => shares[j - 1] - shares[i - 1]);
-  if (isOpen('licq') && near.length > 0) {
+  if (isWanted('licq') && near.length > 0) {
     const found = yield* balance(end, byShare[0], byShare.slice(1), [byShare[0]]);
     if (isPromising(end, found)) offer({ licq: () => firstWitness(dependentGradients, found.site) });
   }
   const doubt = (j: number): number => Math.max(end.distance(j), shares[j - 1]);
   const doubtful = near.filter((j) => doubt(j) < NEAR).sort((i, j) => doubt(i) - doubt(j));
   for (const j of doubtful.slice(0, 3)) {
-    if (!isOpen('strict-complementarity')) return;
+    if (!isWanted('strict-complementarity')) return;
     const found = yield* balance(
       end,
       0,
@@ -59,7 +57,8 @@ export function* degenerateLimit({ run, offer, isOpen }: Round): Work<void> {
 }
 
 /** Walks onto one wall after another, and at some of the faces on the way asks for the walls' gradients to cancel. */
-export function* dependentWalls({ start, form, random, offer, index }: Round): Work<void> {
+export function* dependentWalls({ start, form, random, offer, isOpen, index }: Round): Work<void> {
+  if (!isOpen('licq')) return;
   const { manifold } = start.ground;
   const all = constraintsOf(start);
   const curved = curvedOf({ start, form });

@@ -15,10 +15,10 @@ for (const { name, problem } of readJsonFile(path) as { name: string; problem: u
     `${name}: ${search.effort.starts} starts, ${seconds.toFixed(1)} s, ${Object.keys(search.reasons).length} hold`,
   );
   for (const assumption of search.findings.keys()) {
-    const { point = [], witness, conclusion } = resultOf(assumption, search);
+    const { point = [], witness, suspected, reached, conclusion } = resultOf(assumption, search);
     const where = point.map((entry) => Number(entry.toPrecision(6))).join(', ');
     console.log(
-      `  ${assumption} at (${where}). ${witness} ${conclusion?.fails ? `It fails: ${conclusion.measured}` : ''}`,
+      `  ${assumption}${suspected ? ', suspected,' : reached ? ', reached,' : ''} at (${where}). ${witness} ${conclusion?.fails ? `It fails: ${conclusion.measured}` : ''}`,
     );
   }
 }
