@@ -19,14 +19,18 @@ export interface Ground {
   onto(a: Vector): Vector | undefined;
 }
 
+/** What is kept of each point of a path, and whether the path is still of use. */
+export interface Sampler<Sample> {
+  sample(x: Vector, objective: number): Sample;
+  goesOn(samples: readonly Sample[]): boolean;
+}
+
 export interface OutwardPath<Sample> {
   readonly samples: Sample[];
   /** Whether only the range of double precision ended it, and no constraint or rise of the objective. */
   readonly isEndless: boolean;
 }
 
-/** A path of fewer steps is not given. */
-const LEAST_STEPS = 20;
 /** Enough to cross the whole range. */
 const MOST_STEPS = 640;
 /** Beyond this, or its reciprocal, a square is out of range, and a NaN may be owed to that alone. */
@@ -83,14 +87,14 @@ function follow<Sample>(
   ground: Ground,
   x: Vector,
   onwards: (from: Vector) => Vector,
-  sample: (x: Vector, objective: number) => Sample,
+  { sample, goesOn }: Sampler<Sample>,
 ): OutwardPath<Sample> {
   let [point, f] = [x, ground.problem.evaluate(x).objective];
   const samples = [sample(point, f)];
   const isBeyond = (z: Vector, size: number): boolean =>
     z.some((entry, k) => Math.abs(entry) > size || (entry !== 0 && Math.abs(entry) < Math.abs(x[k]) / size));
   const outOfRange = () => ({ samples, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
-  while (samples.length < MOST_STEPS) {
+  while (samples.length < MOST_STEPS && goesOn(samples)) {
     const guess = onwards(point);
     const next = isBeyond(guess, LAST) ? undefined : corrected(ground, guess);
     if (!next) return outOfRange();
@@ -107,19 +111,16 @@ function follow<Sample>(
   return { samples, isEndless: false };
 }
 
-/** The long paths onwards from x, for a run that came from `start`. Every point is feasible as it is computed. */
+/** The paths onwards from x, for a run that came from `start`. Every point is feasible as it is computed. */
 export function* outwardPaths<Sample>(
   ground: Ground,
   start: Vector,
   x: Vector,
-  sample: (x: Vector, objective: number) => Sample,
+  sampler: Sampler<Sample>,
 ): Generator<OutwardPath<Sample>, void, void> {
   // The run may have left x too ill conditioned to go on from.
   for (const base of new Set([x, start]))
-    for (const onwards of stepsOnwards(start, x, base)) {
-      const path = follow(ground, base, onwards, sample);
-      if (path.samples.length > LEAST_STEPS) yield path;
-    }
+    for (const onwards of stepsOnwards(start, x, base)) yield follow(ground, base, onwards, sampler);
 }
 
 /** Whether values rise at each step of their second half, and as fast at its end as at its start, or else overflow. */

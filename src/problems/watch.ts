@@ -7,7 +7,7 @@ import type { Iteration, State } from '../solver/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../solver/iterate.ts';
 import type { Solution } from '../solver/riptrm.ts';
 import { SMALL_SLOPE } from './functions/scale.ts';
-import { isUnabated, outwardPaths } from './outward-paths.ts';
+import { isUnabated, outwardPaths, type Sampler } from './outward-paths.ts';
 import type { Terrain } from './terrain.ts';
 
 export interface Stop {
@@ -32,12 +32,19 @@ const DISTANT = 1e4;
 
 const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(a);
 
+/** A fall of no more tenfold steps than this shows nothing. */
+const LONG_FALL = 20;
+const DEPTHS: Sampler<number> = {
+  sample: (_, objective) => -objective,
+  goesOn: (depths) => depths.at(-1) === Infinity || depths.at(-1) !== depths.at(-2),
+};
+
 /** `unbounded` if the objective falls as far as numbers go. A long fall that ends shows only that x is no answer. */
 function findEndlessSlope(terrain: Terrain, start: Vector, x: Vector): Stop | undefined {
   let doubt: Stop | undefined;
   const height = -terrain.problem.evaluate(x).objective;
-  for (const { samples, isEndless } of outwardPaths(terrain, start, x, (_, objective) => -objective)) {
-    if (!isUnabated(samples)) continue;
+  for (const { samples, isEndless } of outwardPaths(terrain, start, x, DEPTHS)) {
+    if (samples.length <= LONG_FALL || !isUnabated(samples)) continue;
     const reached = brief(-(samples.findLast(Number.isFinite) ?? NaN));
     const fall = `the objective goes on falling along a feasible path, to ${reached}`;
     if (isEndless)

@@ -8,7 +8,7 @@ import type { Witness, Witnesses } from '../../../oracles/assumptions/problem/wi
 import { addScaled, mapVector, maxAbs, norm, subtract, unitVector, type Vector } from '../../../src/linalg/vector.ts';
 import { length } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
-import { outwardPaths } from '../../../src/problems/outward-paths.ts';
+import { outwardPaths, type Sampler } from '../../../src/problems/outward-paths.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Work } from './descend.ts';
 import { constraintsOf, type Round } from './round.ts';
@@ -17,8 +17,8 @@ import type { SearchPoint } from './search-point.ts';
 
 /** A path goes at least so many decades out, in at least so many points. */
 const LEAST = { decades: 4, points: 4 };
-/** Of a path that goes on from a run, so many points are read, at every third of its tenfold steps. */
-const READ = { points: 13, stride: 3 };
+/** A path that goes on from a run must last for so many tenfold steps, and is read at every third. */
+const READ = { steps: 36, stride: 3 };
 /** The rise of f that still counts as level, as a share of its change over one unit at the path's start. */
 const LEVEL = 1e-3;
 /** The gain over the last quarter of a path, as a share of that over the one before, that is still growth. */
@@ -88,7 +88,7 @@ function byDecade(trail: readonly SearchPoint[]): SearchPoint[] {
   });
 }
 
-function examine({ trail, end, isUnfinished }: Run, { start, form, offer }: Round): void {
+function* examine({ trail, end, isUnfinished }: Run, { start, form, offer }: Round): Work<void> {
   const { ground } = start;
   const { problem } = ground;
   const travelled = subtract(end.x, start.x);
@@ -98,16 +98,19 @@ function examine({ trail, end, isUnfinished }: Run, { start, form, offer }: Roun
     for (const x of [...BASES.map((t) => addScaled(start.x, t * maxAbs(start.x), d)), end.x])
       offer(alongRay(problem, form.degrees, x, d));
   if (isUnfinished) offer(suspicions(byDecade(trail.filter(({ values }) => values[0] <= start.values[0]))));
-  const isRead = (_: Vector, k: number): boolean => k % READ.stride === 0 && k < READ.stride * READ.points;
   const onto = (a: Vector): Vector | undefined => projectPoint(problem.manifold, a);
-  for (const { samples, isEndless } of outwardPaths({ problem, onto }, start.x, end.x, (x) => x))
-    if (isEndless) offer(suspicions(samples.filter(isRead).map((x) => ground.at(x))));
+  const sampler: Sampler<Vector> = { sample: (x) => x, goesOn: ({ length }) => length <= READ.steps };
+  for (const { samples } of outwardPaths({ problem, onto }, start.x, end.x, sampler)) {
+    yield;
+    if (samples.length > READ.steps)
+      offer(suspicions(samples.filter((_, k) => k % READ.stride === 0).map((x) => ground.at(x))));
+  }
 }
 
 export function* escapes(round: Round): Work<void> {
   const ran = yield* round.run();
   if (!ran) return;
-  examine(ran, round);
+  yield* examine(ran, round);
   // Where f is level, only an inner loop that goes on lets the barrier drive the point out.
-  if (round.start.values.length > 1) examine(yield* runFrom(round.start, round.index, { holdsMu: true }), round);
+  if (round.start.values.length > 1) yield* examine(yield* runFrom(round.start, round.index, { holdsMu: true }), round);
 }
