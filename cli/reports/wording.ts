@@ -185,7 +185,7 @@ export function notesOf({ notes, incomplete, saved }: Report): string[] {
     incomplete !== undefined && `Not all the work was done: ${incomplete.replace(/\.$/, '')}.`,
     tried > 0 && `Tried ${plural(tried, 'saved counterexample')} first; still failing: ${failing}.`,
     ignored > 0 &&
-      `Passed over ${plural(ignored, 'saved counterexample')}: edited, or found under another accuracy or declaration.`,
+      `Passed over ${plural(ignored, 'saved counterexample')}: edited, declined, or found under another accuracy or declaration.`,
   ];
   return [...own.filter((note) => note !== false), ...notes];
 }

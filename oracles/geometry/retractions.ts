@@ -71,6 +71,27 @@ export function judgeShortStep(
   return verdict.outcome !== 'fail' && 2 * bend > norm(v) ? NOT_SHORT : verdict;
 }
 
+/**
+ * A short step of a second-order retraction lands within a multiple of ‖v‖³ of the geodesic. One step can refute that
+ * order, but not show it.
+ */
+export function judgeSecondOrderStep(
+  frame: Frame,
+  v: Numbers,
+  z: Numbers,
+  { relative }: Pick<Tolerance, 'relative'>,
+): Verdict {
+  const share = frame.length(v) / frame.reach;
+  if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
+  const { geometry, x, stretch, reach } = frame;
+  const geodesic = addScaled(add(x, v), 1 / 2, geometry.turn(x)(v, v));
+  const [size, drift] = [pointScale(x, z) + norm(v), FIRST_ORDER_BEND * stretch * reach * share ** 2];
+  const excess = geometry.separation(geodesic, z) - RETRACTION_BEND * stretch * reach * share ** 3;
+  const allowance = { allowed: relative * size + 2 * norm(frame.normalPart(v)), scale: drift, terms: size };
+  const what = 'R_x(v), which follows the geodesic up to terms in ‖v‖³ unless it is in firstOrderRetractions';
+  return measure(what, excess, allowance, () => [[...geodesic], [...z]]);
+}
+
 /** R_x(tv) agrees with the geodesic x + tv + t²a/2 through its term in t^degree. */
 export function judgeRetractionOrder(
   frame: Frame,

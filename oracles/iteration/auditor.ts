@@ -16,10 +16,10 @@ import * as single from './record.ts';
 import * as between from './transition.ts';
 
 const ITERATION_RULES = {
-  'trial-point': single.judgeTrialPoint,
+  'trial-point': (iteration, { isSecondOrder }) => single.judgeTrialPoint(iteration, isSecondOrder),
   'step-in-region': single.judgeStepInRegion,
-  'step-decrease': single.judgeStepDecrease,
-};
+  'step-decrease': (iteration, { declared }) => single.judgeStepDecrease(iteration, declared),
+} satisfies Record<string, (iteration: RecordedIteration, setting: AuditSetting) => Verdict>;
 
 const TRANSITION_RULES = {
   'stopping-test': between.judgeStoppingTest,
@@ -61,7 +61,7 @@ export type RunRule =
 
 /** How one rule fared over a run. */
 export interface RuleTally {
-  /** The first failure, or else the narrowest pass. */
+  /** The first gross failure, or else the first failure, or else the narrowest pass. */
   verdict: Verdict;
   cases: number;
   failures: number;
@@ -76,6 +76,8 @@ export interface AuditSetting {
   readonly accuracy: Accuracy;
   /** Default: RIPTRM's rules. */
   readonly declared?: Declared;
+  /** Whether the solver says that its retraction is of second order. A trace file does not say. */
+  readonly isSecondOrder?: boolean;
   /** For an excerpt of a run: the index of its first record. Default 0. */
   readonly from?: number;
   /** Sees each transition, with the index of its first record. */
@@ -170,7 +172,11 @@ export class RunAuditor {
       local && interior ? new RecordedIteration(record, options, local, this.localProblemAt(record.trial)) : undefined;
     if (this.latest)
       for (const [rule, judge] of Object.entries(ITERATION_RULES))
-        this.note(rule as RunRule, index, barringOverflow(judge, this.latest));
+        this.note(
+          rule as RunRule,
+          index,
+          barringOverflow((latest) => judge(latest, this.setting), this.latest),
+        );
   }
 
   finish(result: RunResult): void {

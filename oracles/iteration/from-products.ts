@@ -12,7 +12,7 @@ import { DEPENDENT, LANCZOS } from '../measure/tolerance.ts';
 import { allOf, type Verdict } from '../measure/verdict.ts';
 import { krylovAxes } from '../products/axes.ts';
 import { lanczosOn, unsettled } from '../products/restriction.ts';
-import { judgeBeatsCauchy, judgeDecrease } from '../step/decrease.ts';
+import { eigenBoundName, judgeBeatsCauchy, judgeDecrease } from '../step/decrease.ts';
 import { Subproblem } from '../step/subproblem.ts';
 
 /** The size of the space in which a better step is looked for, and the products that bound ‖H‖. */
@@ -56,15 +56,21 @@ function judgeCauchyBound(problem: Subproblem, d: Vector, frame: Frame): Verdict
   return lenient.outcome === 'fail' ? lenient : unsettled('‖H‖');
 }
 
-function judgeEigenBound(problem: Subproblem, d: Vector, frame: Frame): Verdict {
+function judgeEigenBound(problem: Subproblem, d: Vector, frame: Frame, share: number): Verdict {
   const { radius } = problem;
   const { lanczos, settle } = searchOf(problem.H, frame);
   // The least eigenvalue for which this step would do.
-  const side = settle((-2 * (problem.decrease(d) + problem.decreaseError(radius))) / radius ** 2, LANCZOS.perRecord);
+  const side = settle(
+    (-2 * (problem.decrease(d) + problem.decreaseError(radius))) / (share * radius ** 2),
+    LANCZOS.perRecord,
+  );
   if (!side) return unsettled('λmin(H)');
   const least = lanczos.upperBound();
   if (least >= 0) return judgeBeatsCauchy(problem, d);
-  return judgeDecrease('½Δ²|λmin|', problem, d, { decrease: (-least * radius ** 2) / 2, length: radius });
+  return judgeDecrease(eigenBoundName(share), problem, d, {
+    decrease: (-share * least * radius ** 2) / 2,
+    length: radius,
+  });
 }
 
 /**
@@ -107,9 +113,10 @@ export function judgePromiseFromProducts(
   problem: Subproblem,
   d: Vector,
   frame: Frame,
+  share = 1,
 ): Verdict {
   if (step === 'other') return judgeCauchyBound(problem, d, frame);
   const first = judgeBeatsCauchy(problem, d);
   if (first.outcome === 'fail' || (step !== 'eigen' && step !== 'exact')) return first;
-  return step === 'exact' ? judgeOptimal(problem, d, frame) : allOf([first, judgeEigenBound(problem, d, frame)]);
+  return step === 'exact' ? judgeOptimal(problem, d, frame) : allOf([first, judgeEigenBound(problem, d, frame, share)]);
 }

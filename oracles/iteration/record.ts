@@ -1,11 +1,11 @@
 // The rules that one record must obey by itself.
-import type { Declared, OwnRule } from '../../src/formats/declared.ts';
+import { AS_RIPTRM, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/solver/trace.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
-import { judgeShortStep } from '../geometry/retractions.ts';
+import { judgeSecondOrderStep, judgeShortStep } from '../geometry/retractions.ts';
 import { magnitude } from '../measure/estimate.ts';
 import { noiseFloor, STALL, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import {
@@ -21,7 +21,7 @@ import {
   undecided,
   type Verdict,
 } from '../measure/verdict.ts';
-import { judgePromisedDecrease } from '../step/decrease.ts';
+import { curvatureShareOf, judgePromisedDecrease } from '../step/decrease.ts';
 import { judgePromiseFromProducts } from './from-products.ts';
 import { judgeNearOptimum } from './near-optimum.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
@@ -94,13 +94,13 @@ export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
     y,
   );
 
-export function judgeTrialPoint(iteration: RecordedIteration): Verdict {
+export function judgeTrialPoint(iteration: RecordedIteration, isSecondOrder = false): Verdict {
   const { local, record } = iteration;
-  const relative = local.tolerance.relative * local.frame.conditioning;
-  return unlessCgStrayed(
-    iteration,
-    judgeShortStep(local.frame, record.d, record.trial, { ...local.tolerance, relative }),
-  );
+  const tolerance = { ...local.tolerance, relative: local.tolerance.relative * local.frame.conditioning };
+  const first = judgeShortStep(local.frame, record.d, record.trial, tolerance);
+  const mayBeSecond = isSecondOrder && first.outcome !== 'fail';
+  const second = mayBeSecond ? judgeSecondOrderStep(local.frame, record.d, record.trial, tolerance) : first;
+  return unlessCgStrayed(iteration, second.outcome === 'fail' ? second : first);
 }
 
 /**
@@ -148,14 +148,19 @@ function judgeAlongGradient(iteration: RecordedIteration): Verdict {
 }
 
 /** The step does what the run's `step` option promises. */
-export function judgeStepDecrease(iteration: RecordedIteration): Verdict {
+export function judgeStepDecrease(iteration: RecordedIteration, declared = AS_RIPTRM): Verdict {
   const problem = iteration.subproblem();
   if (!Number.isFinite(problem.H.size) || !allFinite(problem.c.value)) return undecided('the model is not finite');
   const d = iteration.step().value;
   const { step } = iteration.options;
   const { frame } = iteration.local;
-  const judge = frame.matrixFree ? judgePromiseFromProducts : judgePromisedDecrease;
-  const promised = unlessCgStrayed(iteration, judge(step, problem, d, frame));
+  const share = curvatureShareOf(step, declared);
+  const promised = unlessCgStrayed(
+    iteration,
+    frame.matrixFree
+      ? judgePromiseFromProducts(step, problem, d, frame, share)
+      : judgePromisedDecrease(step, problem, d, share),
+  );
   if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
   return step === 'exact' && !frame.matrixFree ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
 }

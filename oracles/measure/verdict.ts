@@ -1,6 +1,6 @@
-import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { NonFiniteMatrixError } from '../../src/oracle-linalg/decompositions.ts';
-import { BLIND_SHARE, NEGLIGIBLE } from './tolerance.ts';
+import { BLIND_SHARE, LOST_DIGITS, NEGLIGIBLE } from './tolerance.ts';
 
 /** `inconclusive`: rounding hides the answer. `skip`: the law does not apply to this case. */
 export type Outcome = 'pass' | 'fail' | 'inconclusive' | 'skip';
@@ -92,13 +92,32 @@ export const atLeast = (what: string, bound: number, actual: number, around: Aro
 export const atMost = (what: string, bound: number, actual: number, around: Around): Verdict =>
   measure(what, actual - bound, { scale: Math.abs(bound), ...around }, () => [`at most ${bound}`, actual]);
 
-/** Combines verdicts into the first of the leading outcome or, if that is a pass, the narrowest. */
+/**
+ * Whether an error of this share of the terms is more than a right formula can lose.
+ *
+ * @param unit The relative error that is allowed.
+ */
+export function exceedsLostDigits(ofTerms: number, ofChange = 0, unit = 0, epsilon = EPSILON): boolean {
+  const most = Math.max(LOST_DIGITS.most, Math.sqrt(unit));
+  const half = Math.max(LOST_DIGITS.half * Math.sqrt(epsilon), 10 * unit);
+  return ofTerms > (ofChange > LOST_DIGITS.share ? Math.min(most, half) : most);
+}
+
+const isSlight = ({ shares }: Verdict): boolean =>
+  shares !== undefined && !exceedsLostDigits(shares.ofTerms || Infinity, shares.ofChange);
+
+/**
+ * Combines verdicts into the first of the leading outcome or, if that is a pass, the narrowest. A slight failure gives
+ * way to a gross one, which it would otherwise hide.
+ */
 const ranking =
   (...outcomes: Outcome[]) =>
   (verdicts: readonly Verdict[]): Verdict =>
     verdicts.reduce(
       (first, second) => {
         if (first.outcome === 'pass' && second.outcome === 'pass') return second.ratio > first.ratio ? second : first;
+        if (first.outcome === 'fail' && second.outcome === 'fail')
+          return isSlight(first) && !isSlight(second) ? second : first;
         return outcomes.indexOf(second.outcome) < outcomes.indexOf(first.outcome) ? second : first;
       },
       verdicts[0] ?? skipped('nothing to check'),

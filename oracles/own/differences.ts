@@ -1,7 +1,7 @@
 // Sixth-order central differences, and the verdicts that rest on them.
 import { combine, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { DIFFERENCES, type Tolerance } from '../measure/tolerance.ts';
-import { equalNumbers, equalVectors, type Verdict } from '../measure/verdict.ts';
+import { equalNumbers, equalVectors, sizeOr, type Verdict } from '../measure/verdict.ts';
 
 export interface Uncertainty {
   /** What the differences themselves may be wrong by. */
@@ -87,7 +87,8 @@ export function compare(
   gross: number,
 ): Check {
   return ({ relative }) => {
-    const allowance = { allowed: error + relative * noise, scale: gross };
+    const size = typeof expected === 'number' ? Math.abs(expected) : norm(expected);
+    const allowance = { allowed: error + relative * noise, scale: gross, change: sizeOr(size, gross) };
     return typeof expected === 'number'
       ? equalNumbers(what, expected, actual as number, allowance)
       : equalVectors(what, expected, actual as Numbers, allowance);

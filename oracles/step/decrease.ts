@@ -1,7 +1,8 @@
 // Judges of a step's length and of how far it lowers the model.
+import type { Declared } from '../../src/formats/declared.ts';
 import { addScaled, norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { StepName } from '../../src/solver/options.ts';
-import { NEGLIGIBLE } from '../measure/tolerance.ts';
+import { ANY_RULE, NEGLIGIBLE } from '../measure/tolerance.ts';
 import {
   allOf,
   atLeast,
@@ -72,15 +73,25 @@ export function judgeCauchyPoint(problem: Subproblem, d: Numbers): Verdict {
   ]);
 }
 
-export function judgeEigenBound(problem: Subproblem, d: Numbers): Verdict {
+/** The share of ½Δ²|λmin| that a step promises. The paper's eigenstep may take any direction of enough curvature. */
+export const curvatureShareOf = (step: StepName, { ownRules }: Pick<Declared, 'ownRules'>): number =>
+  step === 'eigen' && ownRules.includes('eigen') ? ANY_RULE.curvatureShare : 1;
+
+export const eigenBoundName = (share: number): string => `${share < 1 ? `${share} of ` : ''}½Δ²|λmin|`;
+
+export function judgeEigenBound(problem: Subproblem, d: Numbers, share = 1): Verdict {
   const { radius } = problem;
   const least = problem.spectrum().values[0];
   if (!(least < 0)) return skipped('H has no negative eigenvalue');
-  return judgeDecrease('½Δ²|λmin|', problem, d, { decrease: (-least * radius ** 2) / 2, length: radius });
+  return judgeDecrease(eigenBoundName(share), problem, d, {
+    decrease: (-share * least * radius ** 2) / 2,
+    length: radius,
+  });
 }
 
 /** The eigenstep points downhill, so it also gains Δ|⟨c,u⟩|, as far as the gap to the next eigenvalue pins u down. */
-export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers): Verdict {
+export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers, share = 1): Verdict {
+  if (share < 1) return judgeEigenBound(problem, d, share);
   const { radius, H, c } = problem;
   const { values, slopes, operatorNorm } = problem.spectrum();
   if (!(values[0] < -H.error)) {
@@ -98,7 +109,7 @@ export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers): Verdict {
 export const judgeOptimalValue = (problem: Subproblem, d: Numbers): Verdict =>
   judgeDecrease('the global optimum', problem, d, problem.optimum());
 
-const PROMISES = {
+const PROMISES: Record<StepName | 'other', ((problem: Subproblem, d: Numbers, share: number) => Verdict)[]> = {
   cauchy: [judgeBeatsCauchy],
   eigen: [judgeBeatsCauchy, judgeBeatsEigenstep],
   tcg: [judgeBeatsCauchy],
@@ -108,5 +119,5 @@ const PROMISES = {
 };
 
 /** The step lowers the model as far as its kind promises. */
-export const judgePromisedDecrease = (step: StepName, problem: Subproblem, d: Numbers): Verdict =>
-  allOf(PROMISES[step].map((promise) => promise(problem, d)));
+export const judgePromisedDecrease = (step: StepName, problem: Subproblem, d: Numbers, share = 1): Verdict =>
+  allOf(PROMISES[step].map((promise) => promise(problem, d, share)));

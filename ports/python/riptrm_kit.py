@@ -292,7 +292,7 @@ def serve(
     clip       clip(y, dy, g, mu, options) -> y
     solve      solve(problem, x, y, options, record) -> (x, y, status). To have each iteration judged,
                call record(mu, radius, x, y, d, trial) in it.
-    own_rules  any of "dual", "radius", "stopping" and "barrier": the rules in which `solve` is not RIPTRM
+    own_rules  any of "dual", "radius", "stopping", "barrier" and "eigen": the rules in which it is not RIPTRM
     constraints  False if it takes none. Then call record(radius=..., x=..., d=..., trial=...).
     precision  "single" for code in float32
     instances  the only manifolds to send, such as [{"kind": "rotations", "n": 3}]

@@ -65,7 +65,7 @@ export const clipProbe = probe({
     };
   },
   show: ({ input }) => input,
-  isOrdinary: ({ input: { y, g, mu } }) => [...y, ...g, mu].every((value) => isModest([value])),
+  isOrdinary: ({ input: { y, dy, g, mu } }) => isModest(dy) && [...y, ...g, mu].every((value) => isModest([value])),
   classes: TERMS.map((term) => `clips to ${term}`),
   classify: ({ clippings }) => clippings.map((clipping) => `clips to ${clipped(clipping)[0]}`),
 });

@@ -117,7 +117,7 @@ function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<
       };
     },
     isOrdinary: ({ local, y, mu, d }) =>
-      [d, [mu], ...y.map((yi) => [yi]), ...local.g.map(({ value }) => [value])].every(isModest),
+      [d, [mu], local.f.egrad, ...y.map((yi) => [yi]), ...local.g.map(({ value }) => [value])].every(isModest),
     ...(regime === 'edges' && { classes: Object.keys(CLASSES), classify: (analysis) => classesOf(CLASSES, analysis) }),
   });
 }

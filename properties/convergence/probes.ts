@@ -9,7 +9,15 @@ import { vector } from '../cases/schemas.ts';
 import { drawLargeManifold, drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
 import { classesOf } from '../geometry/point-probe.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
-import { analyseRun, showRun, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
+import {
+  analyseRun,
+  isOrdinaryRun,
+  showRun,
+  solveSchema,
+  stepsOf,
+  type RunAnalysis,
+  type SolveCase,
+} from '../iteration/probes.ts';
 import { probe } from '../law.ts';
 import { familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers } from '../subject/subject.ts';
@@ -26,7 +34,7 @@ const escapingSteps = (context: Context): StepName[] => fastSteps(context).filte
 
 export const ESCAPING_STEP = 'the step exact or hybrid';
 
-const wholeRun = { needs: ['solve'], patience: 2, show: showRun } as const;
+const wholeRun = { needs: ['solve'], patience: 2, show: showRun, isOrdinary: isOrdinaryRun } as const;
 
 const solutionSchema = z.object({ x: vector, y: vector, strictlyComplementary: z.boolean() });
 type Planted = { solution: z.output<typeof solutionSchema> };

@@ -197,23 +197,26 @@ function gather(all: readonly Member[]) {
 export function findingsOf(results: readonly LawResult[]): Finding[] {
   const { groups, roots, isExplained } = gather(membersOf(results).sort(basicOrder));
   const findings = groups.map((group) => {
-    // Stored cases are no sample of ordinary input, so beside generated ones they show an edge at most.
-    const least = group.every(isStored) ? 0 : rankOf('edge');
-    const severityOf = (member: Member): number =>
-      Math.max(rankOf(member.failure.severity), isStored(member) ? least : 0);
-    const isKnown = ({ known }: Member): boolean => known !== undefined;
+    const severityOf = ({ failure }: Member): number => rankOf(failure.severity);
+    // Where its cause shows, a failure is only as serious as that cause. Of the rest the gravest is shown, so that the
+    // heading and the hint are true of the case beneath them.
     const members = group
       .sort(basicOrder)
-      .sort(by((member) => [isKnown(member), !roots.includes(member), severityOf(member)]));
+      .sort(
+        by((member) => [
+          member.known !== undefined,
+          isExplained(member),
+          severityOf(member),
+          !roots.includes(member),
+          member.failure.hint === undefined,
+        ]),
+      );
     const [leader] = members;
-    // Where its cause shows, a failure is as serious as that cause.
-    const [gravest] = members.toSorted(by((member) => [isKnown(member), isExplained(member), severityOf(member)]));
-    const peers = members.filter((member) => roots.includes(member) && severityOf(member) === severityOf(leader));
     const finding: Finding = {
       laws: [...new Set(members.map(({ law }) => law.id))],
       variants: [...new Set(members.map(({ variant }) => variant))],
-      severity: SEVERITIES[severityOf(gravest)],
-      hint: [leader, ...peers].find(({ failure }) => failure.hint)?.failure.hint,
+      severity: SEVERITIES[severityOf(leader)],
+      hint: leader.failure.hint,
       where: leader.failure.where,
       failures: members.map(({ law, variant }) => ({ law: law.id, variant })),
       known: leader.known,

@@ -3,6 +3,7 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { HINT, isSingle, SINGLE_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import { Subproblem } from '../../oracles/step/subproblem.ts';
+import { OTHER_STEP } from '../../src/formats/declared.ts';
 import { transpose } from '../../src/linalg/matrix.ts';
 import { add, addScaled, dot, norm, scale, subtract, toVector, zeros } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
@@ -154,6 +155,15 @@ function isBareEigenstep({ exchanges: [{ params, answer }] }: Tried, fails: bool
   return Math.max(residual, Math.abs(norm(d) / request.radius - 1)) <= HINT.agreement;
 }
 
+async function passAsOwnEigen(laws: readonly Law[], sample: readonly Tried[], underTest: SubjectUnderTest) {
+  const context = { ...underTest.context, ownRules: [...underTest.context.ownRules, 'eigen' as const] };
+  for (const { trial } of sample) {
+    const { verdicts } = await tryCase(laws, trial.testCase, { ...underTest, context });
+    if (verdicts.some(({ outcome }) => outcome === 'fail')) return false;
+  }
+  return true;
+}
+
 /** The answers are float32 numbers, and the law holds of a subject that says so. */
 async function isSinglePrecision(
   laws: readonly Law[],
@@ -162,8 +172,7 @@ async function isSinglePrecision(
   underTest: SubjectUnderTest,
 ) {
   if (isSingle(underTest.context.accuracy) || (shown.error && shown.severity === 'wrong')) return false;
-  const own: Exchange[] = [];
-  await tryCase(laws, shown.case, { ...underTest, checked: recording(underTest.checked, own) });
+  const { exchanges: own } = await tryRecording(laws, shown.case, underTest);
   // After an error there are no numbers to go by, so a few more are asked for.
   const nearby = shown.error ? (await drawSample(laws, index, shown.variant, underTest, SAMPLE.confirming)).sample : [];
   const seen = [...own, ...nearby.flatMap(({ exchanges }) => exchanges)];
@@ -184,6 +193,12 @@ async function isSinglePrecision(
   return failing.length + errors === 0 && votes.length >= SAMPLE.confirming && !votes.includes(false);
 }
 
+async function tryRecording(laws: readonly Law[], testCase: unknown, underTest: SubjectUnderTest): Promise<Tried> {
+  const exchanges: Exchange[] = [];
+  const trial = await tryCase(laws, testCase, { ...underTest, checked: recording(underTest.checked, exchanges) });
+  return { trial, exchanges };
+}
+
 async function drawSample(
   laws: readonly Law[],
   index: number,
@@ -202,11 +217,10 @@ async function drawSample(
       index: k,
     });
     if (sample.has(JSON.stringify(testCase))) continue;
-    const exchanges: Exchange[] = [];
-    const trial = await tryCase(laws, testCase, { ...underTest, checked: recording(underTest.checked, exchanges) });
+    const tried = await tryRecording(laws, testCase, underTest);
+    const { trial } = tried;
     if (trial.error) errors++;
     if (!trial.answered) continue;
-    const tried = { trial, exchanges };
     sample.set(JSON.stringify(testCase), tried);
     if (trial.verdicts[index].outcome === 'fail') failing.push(tried);
   }
@@ -234,8 +248,14 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
   if (shown.error || !isAboutOneMethod(law.probe) || law.probe.patience) return undefined;
   const { sample, failing } = await drawSample(laws, index, variant, underTest);
   if (failing.length < SAMPLE.confirming) return undefined;
+  // A hint is printed beneath this case, so it must be true of it too.
+  const own = await tryRecording(laws, shown.case, underTest);
+  if (!own.trial.answered) return undefined;
+  for (const list of [sample, failing]) list.push(own);
   if (variant === 'eigen' && sample.every((tried) => isBareEigenstep(tried, failing.includes(tried))))
     return 'This is the bare eigenstep. The step "eigen" is the better of that and the Cauchy point.';
+  if (variant === 'eigen' && (await passAsOwnEigen(laws, sample, underTest)))
+    return 'The step has enough negative curvature for the paper, but not the least. If that is meant, declare "ownRules": ["eigen"].';
 
   // The fields of a barrier's answer are judged apart, and a step by all its laws together.
   const judges = law.probe.needs[0] === 'step' ? laws : [law];
@@ -253,9 +273,12 @@ export async function findHint(law: Law, shown: Counterexample, underTest: Subje
     }
     return mended >= SAMPLE.confirming;
   }
+  // So many steps have the Cauchy decrease that one may pass by chance, once it is turned downhill.
+  const isLoose = variant === OTHER_STEP;
   let hint: string | undefined;
   for await (const repair of repairsOf(law, index, failing, checked)) {
-    if (await mends(repair, failing)) hint = (await mends(repair, sample)) ? repair.hint : repair.ifPartial;
+    if (await mends(repair, failing))
+      hint = (await mends(repair, sample)) ? repair.hint : isLoose ? undefined : repair.ifPartial;
     if (hint) break;
   }
   const requests = failing.map(({ exchanges }) => exchanges[0].params as unknown as Requests['inner']);

@@ -1,5 +1,5 @@
 import { errorOf, LOST_DIGITS, toleranceFor, type Accuracy } from '../../oracles/measure/tolerance.ts';
-import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { exceedsLostDigits, type Verdict } from '../../oracles/measure/verdict.ts';
 
 /** The most serious first: wrong on ordinary input, wrong only at special points or extreme scales, or merely inexact. */
 export const SEVERITIES = ['wrong', 'edge', 'digits'] as const;
@@ -15,11 +15,9 @@ function isGross({ ratio, shares, rate }: Verdict, accuracy: Accuracy): boolean 
   if (rate && !(finest.size > LOST_DIGITS.level * finer.size)) return true;
   const { epsilon, rounding } = toleranceFor(accuracy, 1);
   const unit = Math.max(errorOf(accuracy), rounding);
-  const most = Math.max(LOST_DIGITS.most, Math.sqrt(unit));
-  const half = Math.max(LOST_DIGITS.half * Math.sqrt(epsilon), 10 * unit);
   // Each overstates the relative error in some laws: the ratio where rounding is all that is allowed.
   const error = Math.min(ratio * unit, shares?.ofTerms || Infinity);
-  return error > ((shares?.ofChange ?? 0) > LOST_DIGITS.share ? Math.min(most, half) : most);
+  return exceedsLostDigits(error, shares?.ofChange, unit, epsilon);
 }
 
 /** Of one failing case. */

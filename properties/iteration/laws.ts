@@ -39,7 +39,8 @@ defineRunLaw('on-manifold', {
 });
 defineRunLaw('trial-point', {
   id: 'iteration/trial-point',
-  statement: 'The trial point is a retraction of the recorded step: x + d, up to terms in ‖d‖².',
+  statement:
+    'The trial point is a retraction of the recorded step: x + d up to terms in ‖d‖² and, if it is declared second order, the geodesic up to terms in ‖d‖³.',
   source: INNER,
   follows: ['geometry/retraction-'],
 });

@@ -1,4 +1,5 @@
 // Which of RIPTRM's exact laws each declaration trades for which general ones.
+import { ANY_RULE } from '../../oracles/measure/tolerance.ts';
 import { skipped, type Verdict } from '../../oracles/measure/verdict.ts';
 import { OWN_RULES, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 
@@ -11,9 +12,15 @@ interface Trade {
   /** Further laws whose bounds are derived from that formula. */
   readonly derived: readonly string[];
   readonly general: readonly string[];
+  /** What the general laws cannot see. */
+  readonly unseen?: string;
 }
 
-const TRADES: Record<OwnRule, Trade> = {
+type LoopRule = Exclude<OwnRule, 'eigen'>;
+
+const isLoopRule = (rule: OwnRule): rule is LoopRule => rule !== 'eigen';
+
+const TRADES: Record<LoopRule, Trade> = {
   dual: {
     exact: ['barrier/clipping', ...iteration('dual-clipping')],
     derived: convergence('inner-gradients', 'inner-curvature', 'outer-curvature'),
@@ -23,6 +30,8 @@ const TRADES: Record<OwnRule, Trade> = {
     exact: iteration('radius-update', 'acceptance', 'infeasible-trial', 'outer-radius'),
     derived: [],
     general: iteration('sufficient-decrease', 'rejection-shrinks', 'radius-holds'),
+    unseen:
+      'Not judged: that its threshold for acceptance is above 0, and that Δ ever grows. No run can tell a tiny constant from none, so check in the code that your proof covers both.',
   },
   stopping: {
     exact: iteration('stopping-test', 'outer-iterate'),
@@ -41,7 +50,11 @@ const TRADES: Record<OwnRule, Trade> = {
 
 /** With no constraints there are no multipliers, and μ changes nothing. */
 const ON_CONSTRAINTS = new Set([
-  ...(['dual', 'stopping', 'barrier'] as const).flatMap((rule) => Object.values(TRADES[rule]).flat()),
+  ...(['dual', 'stopping', 'barrier'] as const).flatMap((rule) => [
+    ...TRADES[rule].exact,
+    ...TRADES[rule].derived,
+    ...TRADES[rule].general,
+  ]),
   ...iteration('infeasible-trial', 'strict-feasibility'),
   'barrier/dual-step',
   'barrier/short-steps-stay-feasible',
@@ -50,25 +63,31 @@ const ON_CONSTRAINTS = new Set([
 ON_CONSTRAINTS.delete('convergence/honest-status');
 
 const WAIVED = 'waived by ';
-const givenUp = (rule: OwnRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
+const givenUp = (rule: LoopRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
 
 /** The verdict of a law that the declarations set aside. */
 export function waiver(id: string, { ownRules, constraints }: Declared): Verdict | undefined {
   if (!constraints && ON_CONSTRAINTS.has(id)) return skipped(`${WAIVED}"constraints": false`);
-  const rule = ownRules.find((own) => givenUp(own).includes(id));
+  const rule = ownRules.filter(isLoopRule).find((own) => givenUp(own).includes(id));
   return rule && skipped(`${WAIVED}"${rule}" in ownRules`);
 }
 
 export const isWaiver = (reason = ''): boolean => reason.startsWith(WAIVED);
 
+const OWN_EIGEN = `The eigen step is declared the solver's own, and is held to the Cauchy point and to ${ANY_RULE.curvatureShare} of ½Δ²|λmin|.`;
+
 /** For the report: what each declaration traded. */
 export const tradeNotes = ({ ownRules, constraints }: Declared): string[] => [
   ...(constraints ? [] : ['The solver takes no constraints, so the laws on μ, y and inner loops are waived.']),
-  ...ownRules.map(
-    (rule) =>
-      `The ${rule} rule is declared the solver's own, which trades ${givenUp(rule).join(', ')} ` +
-      `for what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
-  ),
+  ...ownRules
+    .filter(isLoopRule)
+    .map(
+      (rule) =>
+        `The ${rule} rule is declared the solver's own, which trades ${givenUp(rule).join(', ')} ` +
+        `for what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
+    ),
+  ...ownRules.filter(isLoopRule).flatMap((rule) => TRADES[rule].unseen ?? []),
+  ...(ownRules.includes('eigen') ? [OWN_EIGEN] : []),
 ];
 
 /** Whatever its rules, a run that breaks one of these is at fault. */
@@ -85,7 +104,7 @@ type Results = readonly { id: string; status: string }[];
 function suggestedDeclaration(results: Results): string[] {
   const having = (status: string, ids: readonly string[]): string[] =>
     results.flatMap((result) => (result.status === status && ids.includes(result.id) ? result.id : []));
-  const fitting = OWN_RULES.filter((rule) => {
+  const fitting = OWN_RULES.filter(isLoopRule).filter((rule) => {
     const { exact, general } = TRADES[rule];
     const holds = having('pass', general).length > 0 && having('fail', [...general, ...SAFETY]).length === 0;
     return holds && having('fail', exact).length > 0;

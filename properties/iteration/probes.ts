@@ -2,23 +2,24 @@ import { z } from 'zod';
 import type { FinishedRun } from '../../oracles/convergence/answer.ts';
 import { RunAuditor } from '../../oracles/iteration/auditor.ts';
 import { BRANCHES } from '../../oracles/iteration/branches.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { isSingle } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { portOptionsSchema } from '../../src/formats/declared.ts';
 import { once } from '../../src/once.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials, polynomialValue } from '../../src/problems/functions/polynomial.ts';
 import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/solver/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { posed } from '../cases/schemas.ts';
 import { probe } from '../law.ts';
-import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
-import { admits, familyOf, type Context } from '../subject/context.ts';
+import { BadAnswer, Diverged, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
 import { drawRunCase } from './cases.ts';
-import { classesOf } from '../geometry/point-probe.ts';
+import { classesOf, isModest } from '../geometry/point-probe.ts';
 
 export type SolveCase = Requests['solve'];
 
@@ -50,6 +51,7 @@ export function analyseRun({ request, answer }: AskedRun, context: Context): Run
       options,
       accuracy,
       declared: context,
+      isSecondOrder: isSecondOrder(context, request.problem.manifold),
       beginning: { x, y, mu: options.mu0, radius: options.radius0 },
     });
     for (const record of answer.trace) audit.push(record);
@@ -58,6 +60,10 @@ export function analyseRun({ request, answer }: AskedRun, context: Context): Run
   });
   return { request, answer, run: { problem, options, result: answer, accuracy }, auditor };
 }
+
+/** After an error there is no exchange, and only the request can be looked at. */
+export const analyseExchange = (request: SolveCase, exchange: AskedRun | undefined, context: Context): RunAnalysis =>
+  analyseRun(exchange ?? ({ request } as AskedRun), context);
 
 /** The request with only the options that are not the defaults, and the part of the answer that the verdict is about. */
 export function showRun({ request, answer: { trace = [], ...result } }: RunAnalysis, { record }: Verdict): unknown {
@@ -70,6 +76,26 @@ export function showRun({ request, answer: { trace = [], ...result } }: RunAnaly
   return { ...request, options, answer: { [`record ${record}`]: trace[record], ...next } };
 }
 
+/** Whether the functions, the start's slacks and multipliers, and the first μ and Δ are all of moderate size. */
+export function isOrdinaryRun({ request: { problem, x, y, options } }: Pick<AskedRun, 'request'>): boolean {
+  const constraints = problem.constraints.map(({ polynomial }) => polynomial);
+  const coefficients = [problem.objective.polynomial, ...constraints].map((terms) => terms.map(([first]) => first));
+  const sizes = [...constraints.map((g) => polynomialValue(g, x)), ...y, options.mu0, options.radius0];
+  return [x, ...coefficients, ...sizes.map((size) => [size])].every(isModest);
+}
+
+/** These problems are drawn for the rules of a run, and off a compact manifold may have no minimum to go to. */
+async function solveAny(request: SolveCase, subject: CheckedSubject): Promise<Answers['solve']> {
+  try {
+    return await subject.solve(request);
+  } catch (error) {
+    const hasDiverged = error instanceof BadAnswer && error.cause instanceof Diverged;
+    if (hasDiverged && !new Geometry(request.problem.manifold).factors.every(({ facts }) => facts.cutTime))
+      throw new NothingToJudge('solve returns no trace, and gives up on a problem that may have no minimum');
+    throw error;
+  }
+}
+
 export const branchClass = (branch: string): string => `inner loop: ${branch}`;
 
 const SIZES = {
@@ -79,7 +105,7 @@ const SIZES = {
 
 const judgedByTrace = {
   needs: ['solve'],
-  analyse: (_: unknown, exchange: AskedRun, context: Context) => analyseRun(exchange, context),
+  analyse: analyseExchange,
   show: showRun,
   classes: [...BRANCHES.map(branchClass), ...Object.keys(SIZES)],
   classify: (analysis: RunAnalysis) => [
@@ -91,6 +117,7 @@ const judgedByTrace = {
 export const runProbe = probe<SolveCase & { aim?: Aim }, AskedRun, RunAnalysis>({
   ...judgedByTrace,
   name: 'run',
+  isOrdinary: isOrdinaryRun,
   share: 2,
   patience: 25,
   schema: z.intersection(
@@ -101,7 +128,7 @@ export const runProbe = probe<SolveCase & { aim?: Aim }, AskedRun, RunAnalysis>(
   cases: (variant, context) =>
     arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context), context.accuracy),
   async ask({ aim, ...request }, subject): Promise<AskedRun> {
-    const answer = await subject.solve(request);
+    const answer = await solveAny(request, subject);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
     return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
   },
@@ -137,8 +164,8 @@ export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
     try {
       return { request, answer: await subject.solve(request) };
     } catch (error) {
-      // Some languages raise on overflow. That hides nothing from the user, unlike a radius that never shrinks.
-      if (error instanceof BadAnswer && !error.isBreakdown)
+      // Some languages raise on overflow. That hides nothing from the user, unlike an answer of NaN.
+      if (error instanceof BadAnswer && !error.isBreakdown && !error.isMalformed)
         throw new NothingToJudge('solve raises an error on overflow');
       throw error;
     }

@@ -1,5 +1,6 @@
 // How a law is judged on a geometry that the subject itself defines, so that a fault is laid at one door only.
 import { type Check } from '../../oracles/own/differences.ts';
+import { DEFAULT_ACCURACY, errorOf, withError, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { allOf, blocked, type Verdict } from '../../oracles/measure/verdict.ts';
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
@@ -49,6 +50,8 @@ export interface Measurement {
 interface Measured {
   readonly checks: readonly Check[];
   readonly shown: Record<string, unknown>;
+  /** Set where the operations that it rests on hold only to this accuracy. */
+  readonly founded?: Accuracy;
 }
 
 type Analysis = Measured & { readonly testCase: Walk; readonly context: Context };
@@ -138,8 +141,14 @@ async function take(
   return atStart && judge(atStart, testCase, context).outcome === 'fail' ? atStart : { checks: [UNFOUNDED], shown };
 }
 
-const judge = ({ checks }: Measured, origin: Origin, context: Context): Verdict =>
-  allOf(checks.map((check) => check(toleranceOf(origin, context))));
+function judge({ checks, founded }: Measured, origin: Origin, context: Context): Verdict {
+  const declared = toleranceOf(origin, context);
+  if (founded === undefined) return allOf(checks.map((check) => check(declared)));
+  const looser = toleranceOf(origin, { ...context, accuracy: founded });
+  const isLooser = looser.relative > declared.relative;
+  // A failure is still measured against what is declared, so that it is not graded as milder than it is.
+  return allOf(checks.map((check) => check(isLooser && check(looser).outcome !== 'fail' ? looser : declared)));
+}
 
 type Survey = { readonly outcome: Verdict['outcome']; readonly failing?: Walk };
 
@@ -181,6 +190,35 @@ async function survey(law: Measurement, from: Origin, subject: CheckedSubject, c
   return known.set(key, { outcome: allOf(verdicts).outcome, failing }).get(key) as Survey;
 }
 
+const loosenings = new WeakMap<Context, Context[]>();
+
+/** The subject's own terms, and then the same at accuracies that forgive lost digits, up to half of them. */
+function loosened(context: Context): Context[] {
+  if (!loosenings.has(context)) {
+    const error = Math.max(errorOf(context.accuracy), DEFAULT_ACCURACY);
+    const errors = [100 * error, 1e4 * error].filter((looser) => looser < Math.sqrt(error));
+    const others = errors.map((looser) => ({ ...context, accuracy: withError(context.accuracy, looser) }));
+    loosenings.set(context, [context, ...others]);
+  }
+  return loosenings.get(context) as Context[];
+}
+
+/** Measures at the tightest accuracy to which its foundations hold, so that a small fault in them hides no large one. */
+async function takeFounded(law: Measurement, testCase: Walk, subject: CheckedSubject, context: Context) {
+  let faulty: Measurement | undefined;
+  let taken: { measured: Measured; terms: Context } | undefined;
+  for (const terms of loosened(context)) {
+    faulty = undefined;
+    for (const earlier of law.after)
+      if (!faulty && (await survey(earlier, testCase, subject, terms)).outcome === 'fail') faulty = earlier;
+    if (faulty) continue;
+    taken = { measured: await take(law, testCase, subject, terms), terms };
+    if (!taken.measured.checks.includes(UNFOUNDED)) break;
+  }
+  if (!taken) throw new SubjectUnavailable(`not judged, because it rests on ${faulty?.id}, which fails`);
+  return taken;
+}
+
 /** The variants of a probe, and where a case on one of them starts. */
 export interface Ground {
   variants(context: Context): readonly string[];
@@ -215,15 +253,14 @@ export function formOf(law: Measurement, { variants, origin }: Ground = OWN_MANI
       cases: (variant, context) =>
         arbitraryOf((draw) => drawWalk(draw, origin(draw, variant, context), law.decades ?? DECADES.long)),
       async ask(testCase, subject, context) {
-        for (const earlier of law.after)
-          if ((await survey(earlier, testCase, subject, context)).outcome === 'fail')
-            throw new SubjectUnavailable(`not judged, because it rests on ${earlier.id}, which fails`);
-        const measured = await take(law, testCase, subject, context);
-        if (!testCase.opens || !AWAITED.has(law) || judge(measured, testCase, context).outcome === 'fail')
-          return measured;
+        const { measured, terms } = await takeFounded(law, testCase, subject, context);
+        const founded = terms === context ? undefined : terms.accuracy;
+        if (!testCase.opens || !AWAITED.has(law) || judge(measured, testCase, terms).outcome === 'fail')
+          return { ...measured, founded };
         // However few its cases, a law must not pass while others wait for it.
-        const { failing } = await survey(law, testCase, subject, context);
-        return failing ? { ...(await take(law, failing, subject, context)), testCase: failing } : measured;
+        const { failing } = await survey(law, testCase, subject, terms);
+        const shown = failing ? { ...(await take(law, failing, subject, terms)), testCase: failing } : measured;
+        return { ...shown, founded };
       },
       analyse: (testCase, measured, context) => ({ testCase, ...measured, context }),
       isOrdinary: ({ testCase: { length, factor, walk } }) =>

@@ -121,6 +121,7 @@ export async function audit(
   const begin = (): RunAuditor => new RunAuditor({ problem, options, beginning, accuracy, declared, observe });
   let auditor = begin();
   const counterexamples = new Map<RunLaw, Counterexample>();
+  const shown = new Map<RunLaw, Verdict>();
   const timeline = new Timeline();
   let previous: Entry | undefined;
   let incomplete: string | undefined;
@@ -139,7 +140,8 @@ export async function audit(
     else auditor.finish(entry.result);
     for (const law of RUN_LAWS) {
       const { verdict } = auditor.tally(law.rule);
-      if (verdict.outcome !== 'fail' || counterexamples.has(law) || waiver(law.id, declared)) continue;
+      if (verdict.outcome !== 'fail' || shown.get(law) === verdict || waiver(law.id, declared)) continue;
+      shown.set(law, verdict);
       timeline.pin(verdict.record);
       const window = previous ? [previous, entry] : [entry];
       counterexamples.set(

@@ -6,10 +6,11 @@ import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
-import { ambientSize, kindsIn } from '../../src/registry/index.ts';
+import { ambientSize } from '../../src/registry/index.ts';
+import type { StepName } from '../../src/solver/options.ts';
 import { vector } from '../cases/schemas.ts';
 import { examine } from '../findings/examine.ts';
-import { runProbe, solveSchema } from '../iteration/probes.ts';
+import { runProbe, solveSchema, stepsOf } from '../iteration/probes.ts';
 import { isRunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { findLaw, formOn } from '../laws.ts';
@@ -102,18 +103,12 @@ export async function retry(
   const { testCase, variant } = posed;
   const law = saved.excerpt ? { ...known, probe: runProbe } : known;
   const tally = emptyTally(law.id, variant);
-  const { kinds, steps, constraints } = underTest.context;
-  const constrained = Boolean((testCase as { y?: unknown[] }).y?.length);
-  const declared = [
-    'own',
-    ...kinds,
-    ...(underTest.context.instances ?? []).flatMap(kindsIn),
-    ...(steps.length > 0 ? steps : ['tcg']),
-  ] as string[];
+  const { y, options } = testCase as { y?: unknown[]; options?: { step: StepName } };
+  const isRun = law.probe.needs.includes('solve') && options !== undefined;
   if (
     !variantsOf(law, underTest.context).includes(variant) ||
-    (constrained && !constraints) ||
-    !saved.involves.every((name) => declared.includes(name)) ||
+    (y?.length && !underTest.context.constraints) ||
+    (isRun && !stepsOf(underTest.context).includes(options.step)) ||
     !admits(underTest.context, manifoldOf(testCase))
   )
     return undeclared(variant);

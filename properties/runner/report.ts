@@ -5,6 +5,7 @@ import { declaredIn } from '../../src/formats/declared.ts';
 import { quoted } from '../../src/formats/spelling.ts';
 import { tradeNotes, withSuggestion } from '../iteration/own-rules.ts';
 import { causesShownIn, findingSchema, findingsOf } from '../findings/group.ts';
+import { SINGLE_PRECISION as SINGLE_HINT } from '../findings/hints.ts';
 import { SEVERITIES } from '../findings/severity.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { LAWS } from '../laws.ts';
@@ -242,10 +243,11 @@ export const isShard = ({ parts = [] }: ReportHeading): boolean => parts.length 
 const SINGLE_PRECISION =
   'The answers look like single precision. If the subject computes in float32, have it declare precision: "single".';
 
-/** A few digits can be a float32's by chance, so most of the failures that can tell must say so. */
+/** A few digits can be a float32's by chance, so some failure must have confirmed it, and most must agree. */
 function suggestsSingle({ tallies }: Totals): boolean {
-  const votes = tallies.flatMap(({ failure }) => failure?.counterexample.looksSingle ?? []);
-  return votes.filter(Boolean).length > votes.length / 2;
+  const failures = tallies.flatMap(({ failure }) => failure?.counterexample ?? []);
+  const votes = failures.flatMap(({ looksSingle }) => looksSingle ?? []);
+  return failures.some(({ hint }) => hint === SINGLE_HINT) && votes.filter(Boolean).length > votes.length / 2;
 }
 
 export function buildReport(heading: ReportHeading, laws: readonly Law[], totals: Totals): Report {

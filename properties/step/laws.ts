@@ -2,11 +2,11 @@ import { judgeComplementarity, judgeCurvature, judgeStationarity } from '../../o
 import { judgeConjugateGradients } from '../../oracles/step/krylov.ts';
 import {
   judgeBeatsCauchy,
-  judgeBeatsEigenstep,
   judgeCauchyBound,
   judgeCauchyPoint,
   judgeEigenBound,
   judgeOptimalValue,
+  judgePromisedDecrease,
   judgeRadius,
 } from '../../oracles/step/decrease.ts';
 import type { Subproblem } from '../../oracles/step/subproblem.ts';
@@ -14,10 +14,10 @@ import { allOf, type Verdict } from '../../oracles/measure/verdict.ts';
 import { defineLaw, type Law } from '../law.ts';
 import { hardCaseProbe, stepProbe, zeroGradientProbe, type StepAnalysis } from './probes.ts';
 
-type Judge = (problem: Subproblem, d: number[]) => Verdict;
+type Judge = (problem: Subproblem, d: number[], curvatureShare: number) => Verdict;
 
 const onSubproblem = (judge: Judge, rest: Omit<Law, 'probe' | 'judge'>): Law<StepAnalysis> =>
-  defineLaw({ ...rest, probe: stepProbe, judge: ({ problem, d }) => judge(problem, d) });
+  defineLaw({ ...rest, probe: stepProbe, judge: ({ problem, d, share }) => judge(problem, d, share) });
 
 const OPTIMALITY = 'prop:trsgloboptimiffcond';
 
@@ -44,7 +44,7 @@ const SUBPROBLEM_LAWS = [
     source: 'lemm:Eigendecreasing',
     variants: ['eigen', 'exact'],
   }),
-  onSubproblem((problem, d) => allOf([judgeBeatsCauchy(problem, d), judgeBeatsEigenstep(problem, d)]), {
+  onSubproblem((problem, d, share) => judgePromisedDecrease('eigen', problem, d, share), {
     id: 'step/eigen-better-of-two',
     statement:
       'The eigen step is as good as both the Cauchy point and the full step downhill along the least eigenvector.',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { curvatureShareOf } from '../../oracles/step/decrease.ts';
 import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { portStepSchema } from '../../src/formats/declared.ts';
 import { maxAbs, norm } from '../../src/linalg/vector.ts';
@@ -16,6 +17,8 @@ export interface StepAnalysis {
   readonly solver: StepCase['solver'];
   readonly problem: Subproblem;
   readonly d: number[];
+  /** The share of ½Δ²|λmin| that the step promises, if it promises any. */
+  readonly share: number;
 }
 
 const schema = z
@@ -62,10 +65,11 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     cases: (solver, { accuracy }) =>
       arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) }), accuracy),
     ask: (testCase, subject) => subject.step(testCase),
-    analyse: (testCase, d, { accuracy }) => ({
+    analyse: (testCase, d, context) => ({
       solver: testCase.solver,
-      problem: Subproblem.sent(testCase, accuracy),
+      problem: Subproblem.sent(testCase, context.accuracy),
       d,
+      share: curvatureShareOf(testCase.solver, context),
     }),
     isOrdinary: (analysis) =>
       hardness(analysis) > 1e-4 &&

@@ -64,6 +64,9 @@ const LONGEST_REFUSAL = 200;
 
 class Malformed extends Error {}
 
+/** A run that claims no success, shows no trace, and ends at no finite point. */
+export class Diverged extends Malformed {}
+
 const brief = (value: unknown): string =>
   typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'nothing').slice(0, 60);
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -100,14 +103,23 @@ function readBarrier(value: unknown, { x, y }: Requests['barrier']): Answers['ba
   return { merit: read('merit', 1)?.[0], c: read('c', x.length), Hd: read('Hd', x.length), dy: read('dy', y.length) };
 }
 
+/** JSON has null for such a number, and a module's server its name. */
+const hasNonFinite = (value: unknown): boolean =>
+  Array.isArray(value) || ArrayBuffer.isView(value)
+    ? Array.from(value as unknown[]).some((entry) => hasNonFinite(entry))
+    : value === null || /^(NaN|-?Infinity)$/.test(String(value as number));
+
 function readSolution(value: unknown, { x, y }: Requests['solve']): Answers['solve'] {
   const given = fields(value);
   const status = STATUSES.find((known) => known === given.status);
   if (!status) throw new Malformed(`result.status is ${brief(given.status)}, not one of ${STATUSES.join(', ')}`);
   // With no constraints y may be left out, and so may μ.
   const unneeded: Record<string, unknown> = y.length === 0 ? { y: [], mu: 0 } : {};
+  const isTraced = given.trace !== undefined && given.trace !== null;
+  if (status !== 'converged' && !isTraced && hasNonFinite([given.x, given.y ?? []]))
+    throw new Diverged(`it ends with the status "${status}", and an x or y that is not finite`);
   const result = { x: numbers(given.x, x.length, 'x'), y: numbers(given.y ?? unneeded.y, y.length, 'y'), status };
-  if (given.trace === undefined || given.trace === null) return result;
+  if (!isTraced) return result;
   // MATLAB and Octave write a list of one record as the record.
   const records: unknown[] = Array.isArray(given.trace) ? given.trace : [given.trace];
   const trace = records.map((record, k) => {

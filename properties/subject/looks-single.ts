@@ -5,6 +5,12 @@ const SINGLE_DIGITS = 9;
 /** With fewer, a number is merely round. */
 const TELLING_DIGITS = 6;
 
+/** So is one of few bits, such as 2⁻⁵⁴: what rounding leaves of a difference of doubles. */
+const TELLING_BITS = 12;
+
+const hasFewBits = (value: number): boolean =>
+  Number.isInteger(value / 2 ** (Math.floor(Math.log2(Math.abs(value))) - TELLING_BITS + 1));
+
 function numbersIn(value: unknown): number[] {
   if (typeof value === 'number') return [value];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(numbersIn) : [];
@@ -20,6 +26,6 @@ function isFloat32(value: number): boolean {
 
 /** Whether every number of an answer that is not round is a float32. Undefined if all are round. */
 export function looksSingle(answer: unknown): boolean | undefined {
-  const telling = numbersIn(answer).filter((value) => digitsOf(value) > TELLING_DIGITS);
+  const telling = numbersIn(answer).filter((value) => digitsOf(value) > TELLING_DIGITS && !hasFewBits(value));
   return telling.length > 0 ? telling.every(isFloat32) : undefined;
 }

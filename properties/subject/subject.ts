@@ -34,7 +34,7 @@ export interface Description {
   manifolds: readonly string[];
   /** The steps that it handles, in `step` and in `solve`. */
   steps: readonly string[];
-  /** Any of "dual", "radius", "stopping" and "barrier": rules that are held only to what convergence needs. */
+  /** Any of "dual", "radius", "stopping", "barrier" and "eigen": rules that are held only to what convergence needs. */
   ownRules?: readonly string[];
   /** False for a solver that takes none. Its records may then have a `mu` of 0. */
   constraints?: boolean;

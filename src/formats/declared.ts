@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { STEP_NAMES, type StepName } from '../solver/options.ts';
 import { optionsSchema } from './options.ts';
 
-export const OWN_RULES = ['dual', 'radius', 'stopping', 'barrier'] as const;
+export const OWN_RULES = ['dual', 'radius', 'stopping', 'barrier', 'eigen'] as const;
 export type OwnRule = (typeof OWN_RULES)[number];
 
 export interface Declared {

@@ -14,7 +14,7 @@ function serve(port)
 %   own        A cell array of manifolds and functions that the suite has no formula for: see riptrm.own.
 %   firstOrderRetractions, notes  Cell arrays of text.
 %   accuracy   The relative error to allow beyond rounding.
-%   ownRules   Any of {'dual', 'radius', 'stopping', 'barrier'}: the rules in which solve is not RIPTRM.
+%   ownRules   Any of {'dual', 'radius', 'stopping', 'barrier', 'eigen'}: the rules in which solve is not RIPTRM.
 %   constraints  false if it takes none. Then give record [] for mu and y.
 %   precision  'single' for code in single precision.
 %   instances  The only manifolds to send, such as {struct('kind', 'rotations', 'n', 3)}.
