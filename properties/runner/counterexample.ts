@@ -106,6 +106,7 @@ export function sealOf(counterexample: Counterexample, context: Context): string
 
 /** The loosest accuracy at which a pass would still mean something. */
 const LOOSEST_EXPONENT = -2;
+export const LOOSEST_ACCURACY = Number(`1e${LOOSEST_EXPONENT}`);
 
 /** The powers of ten above `accuracy` that a failure is tried at. */
 export function looserAccuracies(accuracy: number): number[] {

@@ -102,6 +102,11 @@ describe('a run is incomplete', () => {
     );
   });
 
+  test('if the accuracy is so loose that a wrong answer would pass', async () => {
+    const run = async (accuracy) => verdictOf(await verify(sphereSubject('inner'), { ...plan, accuracy }));
+    expect([await run(0.5), await run(0.01)]).toEqual(['incomplete', 'holds']);
+  });
+
   test('if an own manifold is declared, and declined', async () => {
     const subject = describing(sphereSubject(), { ownManifolds: [{ name: 'disc', points: [[0, 0]] }] });
     const project = (request) => (request.manifold.kind === 'own' ? decline() : builtIn.project(request));

@@ -4,6 +4,7 @@ import type { Finding } from '../findings/group.ts';
 import { rankOf } from '../findings/severity.ts';
 import { findLaw } from '../laws.ts';
 import type { Offer } from '../subject/offers.ts';
+import { LOOSEST_ACCURACY } from './counterexample.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
 import { isShard, whyBlocked, type LawResult, type Report, type VariantResult } from './report.ts';
 import { applyRequirements } from './requirements.ts';
@@ -47,6 +48,14 @@ function idleOffers({ results, offers = [] }: Report): string[] {
   return names.length > 0 ? [`the subject declined every case of ${names.join(', ')} (leave out what it lacks)`] : [];
 }
 
+/** Rounding may leave a fine law undecided. An accuracy this loose blinds the plainest ones. */
+function blindedLaws({ results, accuracy }: Report): string[] {
+  const { length } = results.filter(({ status }) => status === 'inconclusive');
+  return accuracy > LOOSEST_ACCURACY && length > 0
+    ? [`an accuracy above ${LOOSEST_ACCURACY} leaves ${plural(length, 'law')} unable to fail`]
+    : [];
+}
+
 /** Applies the known failures and the requirements, and gathers every reason for which the run is incomplete. */
 export function conclude(
   found: Report,
@@ -58,6 +67,7 @@ export function conclude(
     ...(report.incomplete === undefined ? [] : [report.incomplete]),
     ...(report.misspelt?.length ? [`what it offers as ${report.misspelt.join(', ')} is misspelt, and not judged`] : []),
     ...unaskedLaws(report),
+    ...blindedLaws(report),
     // One shard cannot tell: the cases that a function answers may be in another.
     ...(isShard(report) || !report.results.some(isJudged) ? [] : idleOffers(report)),
   ];

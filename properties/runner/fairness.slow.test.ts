@@ -26,6 +26,15 @@ describe('a first-order solver', () => {
     expect(failing(await verify(idle, { only }))).toEqual(only);
   });
 
+  test('may give up on a stored problem, but not on a planted one', async () => {
+    const ralm = comparisonSubject('ralm');
+    expect(verdictOf(await verify(ralm, { only: ['convergence/fixtures'] }))).toBe('holds');
+    const idle = { ...ralm, solve: ({ x, y }) => ({ x, y, status: 'stalled' }) };
+    expect(failing(await verify(idle, { only: ['convergence/'], runs: 10 }))).toContain(
+      'convergence/reaches-tolerance',
+    );
+  });
+
   function steepestDescent(sign, first = 1) {
     function solve({ problem, x: start, options }) {
       const [functions, manifold] = [compilePolynomials(problem), createManifold(problem.manifold)];
