@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { certify } from '../../oracles/certificate/certify.ts';
+import { certifyBasis } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
 import { leastCurvature } from '../../src/experiments/curvature.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
@@ -26,7 +26,7 @@ const PAPER_START = 'l';
 function judged(problem: Problem, run: Run, large: boolean): JudgedRun {
   if (large) return { ...run, weakSecondOrder: null, curvature: null };
   // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
-  const weakSecondOrder = run.residual <= DEFAULT_TOLERANCE && certify(problem, run).weakSecondOrder;
+  const weakSecondOrder = run.residual <= DEFAULT_TOLERANCE && certifyBasis(problem, run).weakSecondOrder;
   return { ...run, weakSecondOrder, curvature: finiteOrNull(leastCurvature(problem, run)) };
 }
 

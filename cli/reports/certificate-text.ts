@@ -56,12 +56,26 @@ function headline({ feasible, kkt, weakSecondOrder, secondOrder }: Certificate):
   return kkt === false ? colours.red('Feasible, but no KKT point.') : 'Undecided.';
 }
 
+function describeWitness(
+  witness: NonNullable<Certificate['witness']>,
+  inFull: boolean,
+  problem: NamedProblem,
+): string[] {
+  const { kind, x, distance, gap } = witness;
+  if (distance === 0) return ['The point is its own witness: a KKT point, exact to rounding.'];
+  const what = kind === 'kkt' ? 'a KKT point that is exact to rounding' : 'a feasible point';
+  const objective = gap === 0 ? 'the same' : `${brief(Math.abs(gap))} ${gap > 0 ? 'lower' : 'higher'}`;
+  return [
+    `The witness is ${what}. No coordinate is more than ${brief(distance)} away, and the objective is ${objective}.`,
+    ...(inFull ? [describeVector('witness', x, problem)] : []),
+  ];
+}
+
 export function describeCertificate(certificate: Certificate, problem: NamedProblem): string {
-  const { residual, tolerance, active, degenerate, minCurvature, direction, directionKind, reason, objective } =
-    certificate;
+  const { residual, active, degenerate, minCurvature, direction, directionKind, reason, objective } = certificate;
   const answer = (verdict: boolean | null): string => (verdict === null ? 'undecided' : verdict ? 'yes' : 'no');
   const multipliers = problem.constraintCount > 0 ? `, multipliers ${certificate.multipliers}` : '';
-  const { curvatureBound: bound } = certificate;
+  const { curvatureBound: bound, witness } = certificate;
   const bounded = bound ? `; none below ${brief(bound.value)}, but for a chance of ${brief(bound.risk)}` : '';
   const rows = [
     [
@@ -69,11 +83,7 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
       answer(certificate.feasible),
       objective === null ? '' : `objective ${Number(objective.toPrecision(12))}`,
     ],
-    [
-      'KKT',
-      answer(certificate.kkt),
-      residual === null ? '' : `residual ${brief(residual)}, allowed ${brief(tolerance ?? NaN)}${multipliers}`,
-    ],
+    ['KKT', answer(certificate.kkt), residual === null ? '' : `residual ${brief(residual)}${multipliers}`],
     [
       'LICQ',
       answer(certificate.licq),
@@ -95,6 +105,7 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     headline(certificate),
     table(rows.map((row) => ['', ...row])),
     ...(reason === undefined ? [] : [inert(reason)]),
+    ...(witness ? describeWitness(witness, certificate.kkt !== true, problem) : []),
     ...(direction ? [describeVector(`${directionKind} direction`, direction, problem)] : []),
     ...certificate.warnings.map((warning) => `${colours.yellow('Warning:')} ${warning}`),
   ].join('\n');

@@ -2,7 +2,7 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { allFinite, norm } from '../../src/linalg/vector.ts';
-import { exactly } from '../certificate/first-order.ts';
+import { exactly } from '../measure/estimate.ts';
 import { kktResidual } from '../convergence/stationarity.ts';
 import type { RecordedIteration } from '../iteration/recorded-iteration.ts';
 import { magnitude } from '../measure/estimate.ts';

@@ -1,7 +1,7 @@
 // Evidence that derivatives have no one bound along a run, at its iterates or within a short step of them.
 import { maxAbs, norm, scale, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
-import { exactly } from '../certificate/first-order.ts';
+import { exactly } from '../measure/estimate.ts';
 import { halvings } from '../measure/rate.ts';
 import { RATE } from '../measure/tolerance.ts';
 import { change, isFiniteSample, looksUnbounded, valuesOf, type Evidence, type Sample } from './evidence.ts';

@@ -4,15 +4,7 @@ import { plural } from '../../src/formats/spelling.ts';
 import { maxAbs } from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { minus, rootSumOfSquares, times } from '../measure/estimate.ts';
-import {
-  DEGENERATE_POWER,
-  DEPENDENT_ANGLE,
-  GROWTH,
-  OFF_CENTRE,
-  SETTLED_STEP,
-  SHORTEST,
-  SMALL_MU,
-} from '../measure/tolerance.ts';
+import { DEGENERATE_POWER, GROWTH, OFF_CENTRE, SETTLED_STEP, SHORTEST, SMALL_MU } from '../measure/tolerance.ts';
 import { spanOf } from '../products/span.ts';
 import {
   change,
@@ -102,7 +94,7 @@ export function licq(run: RunHistory): Evidence {
     ({ g, drift }) => g > DEGENERATE_POWER.least && drift < DEGENERATE_POWER.drift,
   );
   const sloping = active.filter(({ index, local }) => local.g[index].slope.value > 0).map(({ index }) => index);
-  const span = active[0] && spanOf(active[0].local, sloping, DEPENDENT_ANGLE.least);
+  const span = active[0] && spanOf(active[0].local.gradients, sloping);
   const dependent = sloping.length < active.length || span?.independent === false;
   const rank = span?.basis ? `have rank ${span.basis.length}` : 'are dependent';
   return {

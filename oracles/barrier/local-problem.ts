@@ -25,9 +25,10 @@ import {
   type Estimate,
   type VectorEstimate,
 } from '../measure/estimate.ts';
-import { Form, probedRowLengths, type LinearMap } from '../measure/form.ts';
+import { Form, type LinearMap } from '../measure/form.ts';
 import { DENSE, FAR_OFF_MANIFOLD, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
 import { ambientSize } from '../../src/registry/index.ts';
+import { unprojectedAt, type Gradients } from '../products/gram.ts';
 import { localFunctions, type LocalFunction } from './local-function.ts';
 
 export type { LocalFunction };
@@ -109,9 +110,17 @@ export class LocalProblem {
     return total;
   }
 
-  /** An estimate of ‖Mᵀ·grad g_i‖ for each i, where M takes vectors of this size to the frame's coordinates. */
-  probedLengths(map: LinearMap, size = this.frame.dimension): Vector {
-    return probedRowLengths((signs) => this.slopesAlong(map(signs)), size);
+  get gradients(): Gradients {
+    const { frame, values, g, hasRows } = this;
+    return {
+      size: frame.dimension,
+      lengths: g.map(({ slope }) => slope.value),
+      areWritten: hasRows,
+      slopesAlong: (v) => this.slopesAlong(v),
+      combination: (w) => this.combination(w),
+      project: (v, into) => frame.project(v, into),
+      unprojected: unprojectedAt(frame, values),
+    };
   }
 
   /** A number that the subject reported, known to its accuracy. */

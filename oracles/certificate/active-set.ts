@@ -1,82 +1,64 @@
-// Which constraints are active, and which of those are degenerate. At an inexact point neither g nor y is ever zero.
-import { maxAbs, norm, type Numbers } from '../../src/linalg/vector.ts';
+// Which constraints are active at a witness. It is exact, so only rounding stands between a value and 0.
+import { entrywise, quotients } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
-import type { Form } from '../measure/form.ts';
-import { DEPENDENT_ANGLE, MARGIN } from '../measure/tolerance.ts';
-import { normalOf } from '../products/span.ts';
-import { distancesInside, slopeOf, type Standard } from './first-order.ts';
-
-export interface Active {
-  readonly index: number;
-  /** Its gradient is only rounding. */
-  readonly vanishes: boolean;
-  readonly distance: number;
-  /** Its multiplier counts as zero. Never so for an equality, which holds on both sides whatever its multiplier. */
-  readonly degenerate: boolean;
-}
+import { NEAR } from '../measure/tolerance.ts';
+import { restrict } from '../products/restriction.ts';
+import { spanOf, type Span } from '../products/span.ts';
+import type { Balance } from './balance.ts';
+import { uncertaintyOf } from './nearness.ts';
+import { Scaled } from './scaled.ts';
+import type { CriticalCone, Face } from './second-order.ts';
+import type { Units } from './units.ts';
 
 export interface ActiveSet {
-  readonly active: readonly Active[];
-  /** Constraints that lie within a factor of three of being classed differently. */
-  readonly borderline: readonly number[];
-  /** Below this angle, gradients count as dependent. */
-  readonly angle: number;
+  readonly witness: Balance;
+  readonly scaled: Scaled;
+  /** The largest curvature that `scaled` can have. */
+  readonly stiffness: number;
+  readonly active: readonly number[];
+  /** The active inequalities whose multipliers are 0. */
+  readonly degenerate: readonly number[];
+  /** Of the active gradients. */
+  readonly span: Span;
+  readonly licq: boolean | undefined;
+  /** Undefined if Hess L is not finite. */
+  cone(): CriticalCone | undefined;
 }
 
-export interface PointAccuracy extends Standard {
-  /** ‖grad L‖ or the tolerance, whichever is less, plus its rounding error. */
-  readonly imbalance: number;
-  /** The most that a KKT point's residual could be. A constraint whose y·g alone is more has not been reached. */
-  readonly allowed: number;
-}
-
-const BORDER = 3;
-
-/** For a constraint's unit gradient n: ‖Hess L[n]‖, and how far the point's last digits may change grad L along n. */
-function pullsOf(local: LocalProblem, { apply }: Form, standard: Standard): (index: number) => [number, number] {
-  const probed = once(() => [local.probedLengths(apply), standard.rowChanges(apply)]);
-  return (i) => {
-    if (!local.hasRows) return [probed()[0][i] / slopeOf(local.g[i]), probed()[1][i] / slopeOf(local.g[i])];
-    const pull = apply(normalOf(local, i));
-    return [norm(pull), standard.change(pull)];
+export function activeSetAt(witness: Balance, units: Units): ActiveSet {
+  const { model, y } = witness;
+  const { g, isEquality, jacobian } = model;
+  const fresh = Scaled.isPlain(units.lengths) && witness.scaled.isPlain;
+  const scaled = fresh ? witness.scaled : new Scaled(model, units.lengths);
+  const { lengths, unit } = scaled;
+  // Rounding in grad L may have moved the witness, or its multipliers.
+  const error = quotients(witness.allowance, witness.scaled.unit);
+  const moved = jacobian.rowLengths(uncertaintyOf(witness, units));
+  const [pushed, slack] = [jacobian.rowLengths(entrywise(entrywise(unit, unit), error)), scaled.slack()];
+  const active = [...g.keys()].filter((i) => isEquality[i] || y[i] > 0 || g[i] <= NEAR.slack * (slack[i] + moved[i]));
+  const isDegenerate = (i: number): boolean => !isEquality[i] && y[i] * lengths[i] ** 2 <= NEAR.slack * pushed[i];
+  const held = active.filter((i) => lengths[i] > 0);
+  const span =
+    fresh && held.length === witness.held.length && witness.held.every((i) => y[i] !== 0 || isEquality[i])
+      ? witness.span
+      : spanOf(scaled, held);
+  function cone(): CriticalCone | undefined {
+    const hessian = scaled.hessian(y);
+    if (!hessian) return undefined;
+    const faceOf = (span: Span): Face => ({ span, curvatures: restrict(hessian, span) });
+    const [tight, walls] = [faceOf(span), held.filter(isDegenerate)];
+    const firm = held.filter((i) => !isDegenerate(i));
+    const loose = once(() => (walls.length > 0 ? faceOf(spanOf(scaled, firm)) : tight));
+    return { gradients: scaled, hessian, held, walls, tight, loose };
+  }
+  return {
+    witness,
+    scaled,
+    stiffness: units.objective / units.lengths.reduce((least, length) => Math.min(least, length), Infinity) ** 2,
+    active,
+    degenerate: active.filter(isDegenerate),
+    span,
+    licq: held.length === active.length && span.independent,
+    cone: once(cone),
   };
 }
-
-/**
- * Near the central path y·g ≈ μ. A constraint with a positive multiplier then lies about μ away, and a degenerate one
- * about √μ, with a force y‖grad g‖ of about curvature times distance. `hessian` is Hess L, or 0 if that is not finite.
- */
-export function findActiveSet(local: LocalProblem, y: Numbers, hessian: Form, accuracy: PointAccuracy): ActiveSet {
-  const { tolerance, shift, imbalance, allowed, noise } = accuracy;
-  const pullOf = pullsOf(local, hessian, accuracy);
-  const borderline: number[] = [];
-  const distances = distancesInside(local, accuracy);
-  const active = local.g.flatMap((g, index): Active[] => {
-    const slope = slopeOf(g);
-    const vanishes = slope <= noise.slopes[index];
-    if (local.isEquality(index)) return [{ index, vanishes, distance: 0, degenerate: false }];
-    const distance = Math.max(0, distances[index]);
-    if (distance > 0 && y[index] * g.value > allowed) return [];
-    const mu = Math.min(Math.abs(y[index] * g.value), tolerance);
-    const blur = (MARGIN * Math.min(imbalance, tolerance)) / accuracy.scale + 2 * accuracy.shiftAcross(index);
-    const reach = Math.sqrt((MARGIN * mu) / accuracy.scale) + Math.min(blur, Math.sqrt(blur));
-    if (!(distance <= reach)) {
-      if (distance < BORDER * reach) borderline.push(index);
-      return [];
-    }
-    const [curvature, change] = vanishes ? [0, 0] : pullOf(index);
-    const slack = curvature * MARGIN * distance + change + 2 * imbalance;
-    const force = vanishes ? y[index] : y[index] * slope;
-    const nearSlack = force < BORDER * slack && force > (distance <= blur ? slack / BORDER : slack);
-    const perhapsInactive = distance > blur && BORDER * force < curvature * distance;
-    if (nearSlack || perhapsInactive) borderline.push(index);
-    return [{ index, vanishes, distance, degenerate: force <= slack }];
-  });
-  const inexactness = MARGIN * (shift + maxAbs(active.map(({ distance }) => distance)));
-  return { active, borderline, angle: Math.min(DEPENDENT_ANGLE.least + inexactness, DEPENDENT_ANGLE.most) };
-}
-
-/** Those of the constraints that have a gradient. */
-export const indicesOf = (constraints: readonly Active[]): number[] =>
-  constraints.filter(({ vanishes }) => !vanishes).map(({ index }) => index);

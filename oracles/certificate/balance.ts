@@ -1,119 +1,118 @@
-// Whether the KKT residual is within the tolerance, once rounding has excused what it can of each part.
+// The check of a witness: whether the KKT conditions hold to rounding, entry by entry, so that no unit matters.
 import {
-  addScaled,
-  dot,
+  add,
+  allFinite,
+  EPSILON,
   mapVector,
   maxAbs,
-  norm,
+  quotients,
   scale,
-  unitVector,
   zeros,
-  type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
-import type { Truth } from '../measure/estimate.ts';
-import type { Form } from '../measure/form.ts';
-import { MARGIN } from '../measure/tolerance.ts';
-import type { Axes } from '../products/axes.ts';
-import type { Span } from '../products/span.ts';
-import { exactly, marginOf, slopeOf, type Standard } from './first-order.ts';
-import type { GradientNoise } from './noise.ts';
+import { MARGIN, WITNESS } from '../measure/tolerance.ts';
+import { probed } from '../products/linear.ts';
+import { spanOf, type Span } from '../products/span.ts';
+import type { Model } from './model.ts';
+import { fitMultipliers } from './multipliers.ts';
+import { Scaled } from './scaled.ts';
+import { measureUnits, type Units } from './units.ts';
 
-/** What the size of a part may truly be. `most` leaves out noise that is harmless. */
-export interface Range {
-  readonly least: number;
-  readonly most: number;
+/** A point with multipliers. Vectors are in the coordinates of `scaled`. */
+export interface Balance {
+  readonly model: Model;
+  readonly units: Units;
+  readonly scaled: Scaled;
+  /** The constraints that are taken to be active. No other has a multiplier. */
+  readonly held: readonly number[];
+  readonly span: Span;
+  readonly y: Vector;
+  /** grad L */
+  readonly residual: Vector;
+  /** The rounding error of each of the model's coordinates of grad L, as measured. */
+  readonly noise: Vector;
+  /** What rounding explains of each coordinate of `residual`. */
+  readonly allowance: Vector;
+  /** In the model's coordinates, a small share of that at the point where the search began. No less is ever asked. */
+  readonly floor: Vector;
+  /** The largest ratio of an error to its allowance. */
+  readonly ratio: number;
 }
 
-function rangeOf(value: number, noise: number, printing: number, harmless: number): Range {
-  const least = Math.max(0, value - printing - noise);
-  return { least, most: Math.max(least, value - printing + noise - harmless) };
+export const ratioOf = (model: Model, residual: Vector, allowance: Vector): number =>
+  maxAbs(mapVector(model.pool(residual), (error, k) => error && error / allowance[k]));
+
+/** A sum is known to ε times its terms, and a function to ε|x| times its slope (Oettli and Prager, 1964). */
+function allowanceOf({ model, size, times }: Scaled, span: Span, y: Vector, noise: Vector): Vector {
+  const moved = model.pool(model.bends(y).rowLengths(model.blur));
+  const terms = add(model.steepness(y), allFinite(moved) ? moved : zeros(size));
+  const own = times(mapVector(terms, (term, k) => WITNESS.ulps * EPSILON * term + WITNESS.noises * noise[k]));
+  // The multipliers pass an error on to the other coordinates of their constraints.
+  const passed = span.basis?.length === 0 ? own : model.pool(probed(span.without, 3).rowLengths(own));
+  const least = Math.sqrt(EPSILON) * maxAbs(own);
+  return mapVector(own, (error, k) => Math.max(error, passed[k], least));
 }
 
-export const joined = (parts: readonly Range[]): Range => ({
-  least: norm(parts.map(({ least }) => least)),
-  most: norm(parts.map(({ most }) => most)),
-});
-
-export const isWithin = ({ least, most }: Range, tolerance: number): Truth =>
-  least <= tolerance ? most <= tolerance || undefined : false;
-
-/** Each constraint's violation, y·g, and negative multiplier. `printedY` is how far each y may have been rounded. */
-export function constraintRanges(local: LocalProblem, standard: Standard, y: Numbers, printedY: Vector): Range[] {
-  return local.g.flatMap((g, i) => {
-    const [noise, harmless, weight] = [standard.noise.g[i], standard.harmless * slopeOf(g), Math.abs(y[i])];
-    const margin = marginOf(local, i);
-    const printing = !standard.stated && (weight > 0 || margin < 0) ? standard.rowChanges()[i] : 0;
-    const violation = rangeOf(-margin, noise, printing, harmless);
-    if (local.isEquality(i)) return [violation];
-    const gap = Math.abs(g.value);
-    return [
-      violation,
-      rangeOf(weight * gap, weight * noise, weight * printing + printedY[i] * gap, weight * harmless),
-      rangeOf(-y[i], 0, 0, 0),
-    ];
-  });
+/** Weighs the multipliers nearest to `guess` that hold these constraints. */
+export function balanceOn(
+  scaled: Scaled,
+  units: Units,
+  held: readonly number[],
+  guess: Vector,
+  least?: Vector,
+): Balance {
+  const { model, times } = scaled;
+  const span = spanOf(scaled, held);
+  const rough = zeros(guess.length);
+  for (const i of held) rough[i] = guess[i];
+  const refined = held.length > 0 ? add(rough, span.fit(times(model.imbalance(rough)))) : rough;
+  const y = mapVector(refined, (value, i) => (model.isEquality[i] ? value : Math.max(0, value)));
+  const [residual, noise] = [times(model.imbalance(y)), model.noise().ofGradient(y)];
+  const [own, slack] = [allowanceOf(scaled, span, y, noise), scaled.slack()];
+  const floor = least ?? scale(Math.sqrt(EPSILON), quotients(own, scaled.unit));
+  const allowance = mapVector(times(floor), (error, k) => Math.max(error, own[k]));
+  const misses = mapVector(model.g, (g, i) => (g < 0 || y[i] !== 0 || model.isEquality[i] ? g && g / slack[i] : 0));
+  const ratio = Math.max(ratioOf(model, residual, allowance), maxAbs(misses));
+  return { model, units, scaled, held, span, y, residual, noise, allowance, floor, ratio };
 }
 
-/** The tangent space, split by the constraints with positive multipliers. */
-export interface Split {
-  /** Hess L, or zero if that is not finite. */
-  readonly hessian: Form;
-  /** Of their gradients. */
-  readonly held: Span;
-  /** Axes that carry the rest of a vector. */
-  axesOf(v: Vector): Axes;
-}
-
-/** An excuse is a move of the point that takes a slope away. Along axes that are not exact, it leaves another. */
-function leftByExcuses({ curvatures, leak }: Axes, slopes: Vector, unexcused: Numbers): number {
-  const moves = mapVector(slopes, (slope, k) => {
-    const excused = Math.max(0, Math.abs(slope) - unexcused[k]);
-    return excused && (Math.sign(slope) * excused) / curvatures[k];
-  });
-  return leak?.(moves) ?? 0;
-}
-
-/** Axes from products follow the gradient as it was computed, and so miss a slope that rounding has erased. */
-function unseenNoise(noise: GradientNoise, { held, axesOf }: Split, { harmless, tolerance }: Standard): number {
-  if (!(MARGIN * noise.size > tolerance)) return noise.size;
-  const error = noise.worst(held.without);
-  const axes = axesOf(error);
-  const parts = axes.weigh(error);
-  const harmful = mapVector(parts, (part, k) => Math.max(0, Math.abs(part) - harmless * Math.abs(axes.curvatures[k])));
-  return Math.hypot(norm(harmful), leftByExcuses(axes, parts, harmful));
-}
-
-/** grad L, axis by axis: a rounded point has a large gradient only where the Hessian is large. */
-export function gradientRanges(
-  local: LocalProblem,
-  standard: Standard,
-  y: Numbers,
-  printedY: Vector,
-  split: Split,
-): Range[] {
-  const { hessian, held } = split;
-  const gradient = local.lagrangianGradient(exactly(y)).value;
-  const [noise, free] = [standard.noise.ofGradient(y), split.axesOf(gradient)];
-  function along(unit: Vector, harmless: number): Range {
-    const ofY = maxAbs(printedY) > 0 ? dot(printedY, mapVector(local.slopesAlong(unit), Math.abs)) : 0;
-    const printing = standard.shift > 0 ? standard.printing(hessian.apply(unit)) : 0;
-    return rangeOf(Math.abs(dot(gradient, unit)), noise.along(unit), printing + ofY, harmless);
-  }
-  // Where there is no basis, the one axis that matters is that of the gradient's own part.
-  const across = held.basis ? zeros(0) : addScaled(local.frame.project(gradient), -1, held.without(gradient));
-  const units = held.basis ?? (norm(across) > 0 ? [scale(1 / norm(across), across)] : []);
-  const { curvatures } = free;
-  const ranges = Array.from(curvatures, (curvature, k) =>
-    along(free.expand(unitVector(curvatures.length, k)), standard.harmless * Math.abs(curvature)),
+/**
+ * Guesses the active set: a constraint within `reach` is held if its force would carry the point onto it, against the largest
+ * curvature. The multipliers of an `earlier` point serve only to measure the units.
+ */
+export function balanceAt(model: Model, earlier: { y: Vector; floor?: Vector }, reach = WITNESS.reach): Balance {
+  const units = measureUnits(model, earlier.y);
+  const scaled = new Scaled(model, units.lengths);
+  const { lengths, length } = scaled;
+  const [guess, slack] = [fitMultipliers(scaled, reach), scaled.slack()];
+  const distance = (i: number): number =>
+    model.isEquality[i] ? -Number.MAX_VALUE : (model.g[i] - slack[i]) / lengths[i];
+  const isHeld = (i: number): boolean =>
+    lengths[i] > 0 &&
+    (model.isEquality[i] === 1 ||
+      (guess[i] > 0 && guess[i] * lengths[i] * length ** 2 >= distance(i) * units.objective));
+  const held = [...guess.keys()].filter(isHeld);
+  return balanceOn(
+    scaled,
+    units,
+    scaled.areWritten ? held.sort((i, j) => distance(i) - distance(j)) : held,
+    guess,
+    earlier.floor,
   );
-  const left = leftByExcuses(
-    free,
-    free.weigh(gradient),
-    ranges.map(({ most }) => most),
+}
+
+/**
+ * Whether the point is a KKT point to rounding, by a test that it could have failed. Towards a cusp the multipliers grow
+ * until their rounding alone hides a plain slope of the objective.
+ */
+export function isWitness({ model, scaled, units, allowance, ratio, y }: Balance): boolean {
+  if (!(ratio <= 1)) return false;
+  const slopes = model.pool(model.gradient);
+  const least = WITNESS.plain.slope * maxAbs(slopes);
+  const hidden = [...slopes.keys()].filter(
+    (k) => slopes[k] > least && MARGIN * allowance[k] > slopes[k] * scaled.unit[k],
   );
-  const unseen = hessian.matrix ? 0 : unseenNoise(noise, split, standard);
-  // Noise across a held constraint only changes its multiplier.
-  return [...units.map((unit) => along(unit, Infinity)), ...ranges, { least: 0, most: Math.hypot(left, unseen) }];
+  if (hidden.length === 0 || maxAbs(y) === 0) return true;
+  const changes = model.pool(model.bends(zeros(y.length)).rowLengths(units.lengths));
+  return hidden.every((k) => !(slopes[k] > WITNESS.plain.change * changes[k]));
 }

@@ -61,7 +61,7 @@ test.each([
   ['a maximum that only the manifold curves', problemOf({ kind: 'sphere', n: 2 }, 'x[0]'), [1, 0], 'yyyynn'],
   ['negative curvature that a multiplier blocks', problemOf(flat(1), 'x - x^2', 'x >= 0'), [0], 'yyyyyy'],
   ['a multiplier that would be negative', problemOf(flat(1), '-x', 'x >= 0'), [0], 'ynynnn'],
-  ['a cusp', problemOf(flat(2), '-x[0]', '(1 - x[0])^3 >= x[1]', 'x[1] >= 0'), [1, 0], 'ynnnnn'],
+  ['a minimum at a cusp', problemOf(flat(2), '-x[0]', '(1 - x[0])^3 >= x[1]', 'x[1] >= 0'), [1, 0], 'y?n???'],
   [
     'a repeated constraint at a saddle',
     problemOf(flat(2), 'x[0] - x[1]^2', 'x[0] >= 0', '2 * x[0] >= 0'),
@@ -104,15 +104,15 @@ test('a witness on the cone mixes a degenerate direction with a free one', () =>
   expect(direction).toEqual(near([Math.SQRT1_2, -Math.SQRT1_2]));
 });
 
-test('only a function that depends on the basis of a subspace is warned of', () => {
-  const warningsOf = (p, objective, constraint) =>
+test('only a function that depends on the basis of a subspace is refused', () => {
+  const reasonFor = (p, objective, constraint) =>
     certify(problemOf({ kind: 'grassmann', n: 3, p }, objective, constraint), {
       x: p === 1 ? [1, 0, 0] : [1, 0, 0, 1, 0, 0],
-    }).warnings.join();
+    }).reason;
   const invariant = "(X * X')[2, 2]";
-  expect(warningsOf(2, invariant, `${invariant} <= 1`)).toBe('');
-  expect(warningsOf(2, 'X[2, 0]^2', `${invariant} <= 1`)).toContain('subspace: the objective.');
-  expect(warningsOf(1, invariant, 'X[0] >= 0')).toContain('subspace: constraint 0.');
+  expect(reasonFor(2, invariant, `${invariant} <= 1`)).toBeUndefined();
+  expect(reasonFor(2, 'X[2, 0]^2', `${invariant} <= 1`)).toContain('subspace: the objective.');
+  expect(reasonFor(1, invariant, 'X[0] >= 0')).toContain('subspace: constraint 0.');
 });
 
 test('a nearly singular point is not certified on the strength of its rounding', () => {

@@ -1,19 +1,19 @@
 import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
 import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
-import { EPSILON, norm, subtract, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/solver/problem.ts';
-import { isLarge, LocalProblem } from '../barrier/local-problem.ts';
-import { DEFAULT_TOLERANCE, DENSE, MARGIN } from '../measure/tolerance.ts';
+import { DEFAULT_TOLERANCE, MARGIN } from '../measure/tolerance.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
-import { showing, wayBack, type Findings } from './direction.ts';
-import { constraintsHold, marginOf, standardFor } from './first-order.ts';
-import { judgeOptimality, REFUSED, type Judged } from './optimality.ts';
+import { REFUSED, type Findings } from './findings.ts';
+import { judgeOptimality } from './judge.ts';
+import { Model } from './model.ts';
 import { findBasisDependence } from './quotient.ts';
-import { basisWarning, excuse, nameOf, violationReason } from './wording.ts';
+import { roundingOf } from './rounding.ts';
+import { basisReason, excuse, violationReason } from './wording.ts';
 
 export interface CertifyOptions {
-  /** On the KKT residual. Default: 1e-6, less for an objective of small scale, more for a point with few digits. */
+  /** On the KKT residual. Default: 1e-6, or more if the point agrees with an exact one to its last digits. */
   readonly tolerance?: number;
   /** What an error calls the point. */
   readonly place?: string;
@@ -22,11 +22,10 @@ export interface CertifyOptions {
 }
 
 /** What can be said from values alone. */
-function withoutDerivatives(problem: Problem, x: Vector, tolerance: number): Findings {
+function withoutDerivatives(problem: Problem, x: Vector, tolerance: number, findings: Findings): Findings {
   const [g, equalities] = [problem.evaluate(x).constraints, new Set(problem.equalities)];
   const violated = [...g.keys()].filter((i) => !((equalities.has(i) ? -Math.abs(g[i]) : g[i]) >= -tolerance));
-  if (violated.length === 0)
-    return { feasible: true, reason: 'Optimality is undecided: the point is too near the edge of its manifold.' };
+  if (violated.length === 0) return { feasible: true, ...findings };
   return { feasible: false, ...REFUSED, reason: violationReason(problem, violated, violated[0], g[violated[0]]) };
 }
 
@@ -37,46 +36,41 @@ function examine(
   stated: number | undefined,
   show: (findings: Findings) => void,
 ): Findings {
-  const local = LocalProblem.at(problem, x, 0, 'measured', isLarge(problem, DENSE.certified));
-  if (!local) return withoutDerivatives(problem, x, stated ?? DEFAULT_TOLERANCE);
-  const standard = standardFor(problem, local, written.x, stated);
-  const offManifold = norm(subtract(written.x, x));
-  const allowedOff = (stated ?? DEFAULT_TOLERANCE + norm(standard.rounding)) + MARGIN * EPSILON * norm(x);
-  const holds = constraintsHold(local, standard);
-  const violated = [...holds.keys()].filter((i) => holds[i] === false);
-
-  /** Nothing else counts for a point that is not feasible. */
-  const withFeasibility = ({ needed = NaN, ...findings }: Judged): Findings => {
-    if (violated.length === 0 && offManifold <= allowedOff) {
-      const hidden = holds.indexOf(undefined);
-      if (hidden < 0) return { ...findings, feasible: true };
-      if (findings.kkt === false) return findings;
-      const reason = `Feasibility is undecided: rounding may move constraint ${nameOf(problem, hidden)} by ${brief(standard.noise.g[hidden])}.`;
-      return { residual: findings.residual ?? null, tolerance: findings.tolerance ?? null, reason };
-    }
-    const infeasible = { ...findings, ...REFUSED, feasible: false, direction: undefined, directionKind: undefined };
-    if (violated.length === 0) {
-      const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits.`;
-      return { ...infeasible, reason: reason + excuse(needed) };
-    }
-    const worst = violated.reduce((i, j) => (marginOf(local, j) < marginOf(local, i) ? j : i));
-    const reason = violationReason(problem, violated, worst, local.g[worst].value) + excuse(needed);
-    return { ...infeasible, ...showing(local, 'feasibility', wayBack(local, standard, violated, worst)), reason };
+  const [tolerance, printed] = [stated ?? DEFAULT_TOLERANCE, roundingOf(written.x)];
+  const model = Model.at(problem, x);
+  if (!model?.isSmooth) {
+    const why = model ? 'a function has no finite gradient here' : 'the point is too near the edge of its manifold';
+    const findings =
+      !model || Number.isFinite(model.values.objective)
+        ? { reason: `Optimality is undecided: ${why}.` }
+        : { ...REFUSED, reason: 'The objective is not finite here.' };
+    return withoutDerivatives(problem, x, tolerance, findings);
+  }
+  const offManifold = Math.max(0, norm(subtract(written.x, x)) - MARGIN * EPSILON * norm(x));
+  const isOff = offManifold > (stated ?? DEFAULT_TOLERANCE * Math.max(1, norm(x)) + norm(printed));
+  /** Nothing else counts for a point that is not on its manifold. */
+  const unlessOff = (findings: Findings): Findings => {
+    if (!isOff) return findings;
+    const { residual, y, active, licq } = findings;
+    const advice = findings.kkt ? excuse(Math.hypot(residual ?? NaN, offManifold)) : '';
+    const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits.${advice}`;
+    return { ...(y && active && { residual, tolerance, y, active, licq }), ...REFUSED, feasible: false, reason };
   };
-
-  if (!Number.isFinite(local.f.value))
-    return withFeasibility({ ...REFUSED, reason: 'The objective is not finite here.' });
-  if (![local.f, ...local.g].every(({ value, steepness }) => Number.isFinite(value) && Number.isFinite(steepness)))
-    return withFeasibility({ reason: 'Optimality is undecided: a function has no finite gradient here.' });
-  let soFar: Judged = {};
-  const settled = (findings: Judged): void => show(withFeasibility((soFar = findings)));
+  const y = written.y && toVector(written.y);
+  const claim = {
+    tolerance,
+    stated: stated !== undefined,
+    printed,
+    y,
+    offManifold: isOff || !stated ? 0 : offManifold,
+  };
+  let soFar: Findings = {};
   try {
-    settled({});
-    return withFeasibility(judgeOptimality(problem, local, written, standard, offManifold, settled));
+    return unlessOff(judgeOptimality(model, claim, (findings) => show(unlessOff((soFar = findings)))));
   } catch (error) {
     if (!(error instanceof Unconverged)) throw error;
     const reason = `The rest is undecided: the constraints' gradients are many and nearly dependent, and ${error.message} did not converge.`;
-    return withFeasibility({ ...soFar, reason: soFar.reason ?? reason });
+    return unlessOff({ reason, ...soFar });
   }
 }
 
@@ -102,24 +96,40 @@ export function undecidedCertificate(problem: Problem, written: Point): Certific
   };
 }
 
-/**
- * Classifies a point from any solver, using only the oracles' own geometry.
- * Without `y`, the multipliers are those that fit best, and none but an equality's is negative.
- */
-export function certify(
+interface GivenPoint {
+  readonly x: PointLike;
+  readonly y?: Numbers;
+}
+
+function certificateOf(
   problem: Problem,
-  point: { readonly x: PointLike; readonly y?: Numbers },
-  options: CertifyOptions = {},
+  point: GivenPoint,
+  options: CertifyOptions,
+  inEveryBasis: boolean,
 ): Certificate {
   const { tolerance, place = 'certify', observe } = options;
   const written = readPoint({ x: point.x, y: point.y }, problem, { place });
   const x = ontoManifold(problem.manifold, written.x, place);
   const blank = { ...undecidedCertificate(problem, written), objective: finiteOrNull(problem.evaluate(x).objective) };
-  const ofBasis = findBasisDependence(problem, x).map(basisWarning);
-  const whole = ({ warnings = [], ...findings }: Findings): Certificate => ({
-    ...blank,
-    ...findings,
-    warnings: [...ofBasis, ...warnings],
-  });
+  const whole = (findings: Findings): Certificate => ({ ...blank, ...findings });
+  const [dependence] = inEveryBasis ? findBasisDependence(problem, x) : [];
+  if (dependence) {
+    const refused = { ...REFUSED, reason: basisReason(dependence) };
+    return whole(withoutDerivatives(problem, x, tolerance ?? DEFAULT_TOLERANCE, refused));
+  }
   return whole(examine(problem, written, x, tolerance, (findings) => observe?.(whole(findings))));
 }
+
+/**
+ * Classifies a point from any solver, using only the oracles' own geometry. A yes rests on an exact KKT point nearby, and
+ * a no on a better point or direction.
+ */
+export const certify = (
+  problem: Problem,
+  point: { readonly x: PointLike; readonly y?: Numbers },
+  options: CertifyOptions = {},
+): Certificate => certificateOf(problem, point, options, true);
+
+/** The same for the basis in which a subspace is given, even if another would give other values. */
+export const certifyBasis = (problem: Problem, point: GivenPoint, options: CertifyOptions = {}): Certificate =>
+  certificateOf(problem, point, options, false);

@@ -1,126 +1,141 @@
-// The second-order verdicts at a KKT point.
+// The second-order verdicts, at a witness.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
-import { add, dot, EPSILON, maxAbs, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import { projectPoint } from '../../src/registry/nearest-point.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import { LocalProblem } from '../barrier/local-problem.ts';
-import { CURVATURE_PER_RESIDUAL, LANCZOS, MARGIN } from '../measure/tolerance.ts';
+import { dot, EPSILON, maxAbs, norm, scale, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
+import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
+import { matrixOf, nullSpace } from '../geometry/bases.ts';
+import { DEFAULT_TOLERANCE, FLAT_CURVATURE, LANCZOS, MARGIN, WITNESS } from '../measure/tolerance.ts';
 import type { Curved } from '../products/axes.ts';
 import type { Search } from '../products/restriction.ts';
-import { spanOf } from '../products/span.ts';
-import { indicesOf } from './active-set.ts';
-import { showing, unit, type Findings } from './direction.ts';
-import { exactly, residualOf, slopeOf, type Standard } from './first-order.ts';
-import { fitMultipliers } from './multipliers.ts';
-import { dependsOnMultipliers, searchCriticalCone, type CriticalCone } from './second-order.ts';
+import { activeSetAt, type ActiveSet } from './active-set.ts';
+import { showing, type Findings } from './findings.ts';
+import { shareFor } from './nearness.ts';
+import { advance, pointAfter } from './newton.ts';
+import { searchCriticalCone, type CriticalCone } from './second-order.ts';
+import type { Units } from './units.ts';
 
-export interface AtKktPoint extends CriticalCone {
-  readonly problem: Problem;
-  readonly standard: Standard;
-  readonly y: Numbers;
-  /** The operator norm of Hess L. */
-  readonly stiffness: number;
-  /** Whether the multipliers are one estimate among many. */
-  readonly openMultipliers: boolean;
+interface Searched {
+  /** Whether no direction orthogonal to every active gradient has a curvature below the floor. */
+  readonly weak: boolean | null;
+  readonly found: Search;
 }
 
-/** The curvature along a direction at another point, with the multipliers and the constraints' gradients of that point. */
-function curvatureAt(x: Vector, direction: Vector, { problem, local, standard, set }: AtKktPoint): number {
-  const z = projectPoint(problem.manifold, x);
-  const there = z && LocalProblem.at(problem, z, 0, 'measured', local.frame.matrixFree);
-  if (!there) return NaN;
-  const slopes = local.slopesAlong(direction);
-  const kept = indicesOf(set.active).filter(
-    (i) => Math.abs(slopes[i]) <= set.angle * slopeOf(local.g[i]) && slopeOf(there.g[i]) > 0,
-  );
-  const v = unit(spanOf(there, kept, set.angle).without(there.frame.coordinates(local.frame.expand(direction))));
-  const y = fitMultipliers(
-    there,
-    standard,
-    set.active.map(({ index }) => index),
-    true,
-  );
-  return dot(v, there.lagrangianHessian(exactly(y)).apply(v));
-}
-
-/** How much a curvature changes among the points that this one may stand for: with other last digits, or on its constraints. */
-function drift({ curvature, direction }: Curved, at: AtKktPoint): number {
-  const { frame, g } = at.local;
-  const weights = zeros(g.length);
-  for (const { index, vanishes, distance } of at.set.active)
-    if (!vanishes) weights[index] = -distance / slopeOf(g[index]);
-  const moves = [frame.expand(at.local.combination(weights)), ...at.standard.shifts].filter((move) => maxAbs(move) > 0);
-  return maxAbs(moves.map((move) => curvatureAt(add(frame.x, move), direction, at) - curvature || 0));
-}
-
-/** A direction with curvature below `floor`, and whether there is none orthogonal to every active gradient. */
-function search(at: AtKktPoint, floor: number, lenient = floor): { weak: boolean | null; found: Search } {
-  const found = at.tight.curvatures.below(floor, lenient);
-  if (found === 'none') return { weak: true, found: searchCriticalCone(at, floor, lenient) };
+function search(cone: CriticalCone, floor: number, lenient: number): Searched {
+  const found = cone.tight.curvatures.below(floor, lenient);
+  if (found === 'none') return { weak: true, found: searchCriticalCone(cone, floor, lenient) };
   return { weak: found === 'undecided' ? null : false, found };
 }
 
-function whyUndecided({ tight, set }: AtKktPoint, weak: boolean | null): string {
-  const degenerate = set.active.filter(({ degenerate }) => degenerate).length;
-  if (weak) return `With ${degenerate} degenerate constraints, the critical cone has too many faces to search.`;
+/** The least curvature orthogonal to the active gradients, in the user's metric. From products it is an upper bound. */
+export function leastCurvatureOf({ witness, scaled, span }: ActiveSet, { tight, hessian }: CriticalCone): number {
+  const least = tight.curvatures.least();
+  if (scaled.isPlain || least === Infinity) return least;
+  if (!hessian.matrix || !span.basis) return least < 0 ? least / maxAbs(scaled.unit) ** 2 : least;
+  const basis = orthonormalise(nullSpace(span.basis, scaled.size).map(scaled.times));
+  return symmetricEigen(matrixOf(witness.model.hessian(witness.y).apply, basis), basis.length).values[0];
+}
+
+/** Beside a huge curvature the matrix loses a small one, which the Lagrangian's own values may still show. */
+function curvatureFromValues({ witness, scaled }: ActiveSet, direction: Vector): number | undefined {
+  const { model, y } = witness;
+  const [long, short] = [1, 1 / 4].map((share) => {
+    const step = share * shareFor(DEFAULT_TOLERANCE) * scaled.length;
+    const ends = [step, -step].map((t) => model.movedTo(pointAfter(scaled, scale(t, direction))));
+    const [ahead, behind, here] = [...ends, model].map((at) => (at ? at.values.objective - dot(y, at.g) : NaN));
+    const bend = ahead + behind - 2 * here;
+    const noises =
+      bend < 0 ? ends.map((at) => (at ? at.noise().f() + dot(y.map(Math.abs), at.noise().g()) : NaN)) : [NaN];
+    return -bend > MARGIN * maxAbs(noises) ? bend / step ** 2 : NaN;
+  });
+  // A fall of a higher order is no curvature.
+  return Math.abs(long / short - 1) < 1 / MARGIN ? short : undefined;
+}
+
+/**
+ * Without LICQ the multipliers are not unique. All give `direction` the same curvature exactly when each dependence
+ * among the active gradients also holds among the constraints' curvatures along it, so a random dependence tells.
+ */
+function dependsOnMultipliers({ witness, scaled, active, span, stiffness }: ActiveSet, direction: Vector): boolean {
+  const { model } = witness;
+  const [weights, shares] = [zeros(model.g.length), arbitraryVector(model.g.length, 0)];
+  for (const i of active) weights[i] = (shares[i] * (stiffness || 1) * scaled.length) / (scaled.lengths[i] || 1);
+  const [dependence, v] = [subtract(weights, span.fit(scaled.combination(weights))), scaled.times(direction)];
+  const [none, some, all] = [zeros(weights.length), dependence, weights].map((y) => dot(v, model.hessian(y).apply(v)));
+  return !(
+    Math.abs(some - none) <=
+    model.noise().ofHessian(dependence, scaled.unit) + Math.sqrt(EPSILON) * Math.abs(all - none)
+  );
+}
+
+function whyUndecided({ degenerate }: ActiveSet, { tight }: CriticalCone, weak: boolean | null): string {
+  if (weak) return `With ${degenerate.length} degenerate constraints, the critical cone has too many faces to search.`;
   const [bound = NaN, least] = [tight.curvatures.bound(), tight.curvatures.least()];
   if (Number.isNaN(bound)) return 'Curvature is undecided: a Hessian product is not finite here.';
-  return `Curvature is undecided: Hessian products place the least only between ${brief(bound)} and ${brief(least)}. Rescaling the variables may help.`;
+  return `Curvature is undecided: Hessian products place the least only between ${brief(bound)} and ${brief(least)}.`;
 }
 
-function decide(at: AtKktPoint): Findings {
-  const { local, standard, y, set, stiffness, tight, openMultipliers } = at;
-  const noise = standard.noise.ofHessian(y) + MARGIN * EPSILON * stiffness;
-  if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
-  const [residual, negligible] = [residualOf(local, y), MARGIN * standard.tolerance];
-  let floor = -(noise + CURVATURE_PER_RESIDUAL * Math.min(residual, standard.tolerance));
-  let { weak, found } = search(at, floor, floor - negligible);
-  // An inexact point excuses more, but only as much as it is seen to change this very curvature.
-  const degenerate = set.active.filter(({ degenerate }) => degenerate);
-  const displacement = standard.shift + maxAbs(degenerate.map(({ distance }) => distance));
-  const most = CURVATURE_PER_RESIDUAL * residual + MARGIN * stiffness * displacement;
-  if (typeof found !== 'string' && found.curvature >= floor - most) {
-    floor -= Math.min(most, MARGIN * drift(found, at));
-    ({ weak, found } = search(at, floor, floor - negligible));
-  }
-  const least = tight.curvatures.least();
-  // The cone's span holds every direction that was searched, unless it has negative curvature outside the cone.
-  const widest = found === 'none' && at.loose().curvatures.bound() !== undefined ? at.loose() : tight;
-  const bound = (widest.curvatures.least() >= floor ? widest : tight).curvatures.bound() ?? Infinity;
-  const warnings: string[] = [];
-  if (weak && least < -(noise + negligible))
-    warnings.push(`The curvature ${brief(least)} counts as zero only because the point is inexact.`);
-  if (weak && bound < floor - noise)
-    warnings.push(
-      `Many curvatures lie near zero, and one between ${brief(bound)} and ${brief(floor)} may have been missed.`,
-    );
-
-  // A yes must hold with the noise against it.
-  const sure = weak && noise > negligible ? search(at, floor + 2 * noise - negligible) : { weak, found };
-  const weakSecondOrder = weak && (sure.weak || null);
-  if (found === 'none' && sure.found === 'none') return { weakSecondOrder, secondOrder: true, warnings };
-  if (typeof found === 'string') {
-    const hidden = `Curvature is undecided: rounding may move it by ${brief(noise)}, which hides its sign.`;
-    return { weakSecondOrder, reason: found === 'none' ? hidden : whyUndecided(at, weak), warnings };
-  }
+function refusal(set: ActiveSet, weak: boolean | null, { curvature, direction }: Curved, isOpen: boolean): Findings {
+  const v = set.scaled.times(direction);
   const where = weak ? 'lies in the critical cone' : 'is orthogonal to every active gradient';
-  const reason = `The direction ${where}, and along it the Lagrangian has curvature ${brief(found.curvature)}.`;
-  const shown = { ...showing(local, 'curvature', found.direction), warnings };
-  if (openMultipliers && dependsOnMultipliers(at, found.direction, standard.noise)) {
-    const doubt = 'Without LICQ other multipliers fit too, and may give another curvature: supply y to decide.';
-    return { ...shown, weakSecondOrder: weakSecondOrder || null, reason: `${reason} ${doubt}` };
-  }
-  return { ...shown, weakSecondOrder, secondOrder: false, reason };
+  const reason = `The direction ${where}, and along it the Lagrangian has curvature ${brief(curvature / norm(v) ** 2)}.`;
+  const shown = showing(set.witness.model, 'curvature', v);
+  if (!(isOpen && dependsOnMultipliers(set, direction)))
+    return { ...shown, weakSecondOrder: weak, secondOrder: false, reason };
+  const doubt = 'Without LICQ other multipliers fit too, and may give another curvature: supply y to decide.';
+  return { ...shown, weakSecondOrder: weak || null, reason: `${reason} ${doubt}` };
 }
 
-export function judgeCurvature(at: AtKktPoint): Findings {
-  const findings = decide(at);
-  const { least, bound } = at.tight.curvatures;
-  const value = bound() ?? NaN;
+function decide(set: ActiveSet, cone: CriticalCone, units: Units, isOpen: boolean): Findings {
+  const { witness, scaled, stiffness } = set;
+  const { tight, hessian } = cone;
+  const measured = witness.model.noise().ofHessian(witness.y, scaled.unit);
+  const noise = measured + WITNESS.ulps * EPSILON * stiffness;
+  if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
+  const negligible = FLAT_CURVATURE.lenient * stiffness;
+  const lenience = Math.min(negligible, FLAT_CURVATURE.lenient);
+  let floor = -noise;
+  let { weak, found } = search(cone, floor, floor - lenience);
+  if (typeof found !== 'string' && found.curvature > -FLAT_CURVATURE.clear * stiffness) {
+    // In a flat valley the curvature is as small as the witness's error, and goes with it.
+    const next = advance(witness);
+    const there = next && next.ratio <= 1 ? activeSetAt(next, units).cone() : undefined;
+    if (there && search(there, found.curvature * 0.75, found.curvature * 0.75).found === 'none') {
+      floor = 2 * found.curvature;
+      ({ weak, found } = search(cone, floor, floor - lenience));
+    }
+  }
+  if (typeof found !== 'string') return refusal(set, weak, found, isOpen);
+  if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(set, cone, weak) };
+
+  const flat = hessian.matrix || -floor > FLAT_CURVATURE.lenient ? tight.curvatures.below(-floor) : 'none';
+  const hidden = typeof flat === 'string' ? undefined : curvatureFromValues(set, flat.direction);
+  if (hidden && typeof flat !== 'string') return refusal(set, false, { ...flat, curvature: hidden }, isOpen);
+  // A yes must hold with the noise against it.
+  const sure = -floor > negligible ? search(cone, -floor, -floor) : { weak, found };
+  if (sure.found !== 'none') {
+    const reason = `Curvature is undecided: rounding may move it by ${brief(-floor)}, which hides its sign.`;
+    return { weakSecondOrder: sure.weak || null, reason };
+  }
+  // The cone's span holds every direction that was searched, unless it has negative curvature outside the cone.
+  const widest =
+    cone.loose().curvatures.bound() !== undefined && cone.loose().curvatures.least() >= floor ? cone.loose() : tight;
+  const bound = widest.curvatures.bound() ?? Infinity;
+  const missed = `Many curvatures lie near zero, and one between ${brief(bound)} and ${brief(floor)} may have been missed.`;
+  return { weakSecondOrder: true, secondOrder: true, warnings: bound < floor - noise ? [missed] : [] };
+}
+
+/** `isOpen` if the multipliers are one estimate among many. */
+export function judgeCurvature(set: ActiveSet, units: Units, isOpen: boolean): Findings {
+  const cone = set.cone();
+  if (!cone) return { reason: 'Curvature is undecided: a function has no finite Hessian here.' };
+  const findings = decide(set, cone, units, isOpen);
+  const bound = cone.tight.curvatures.bound() ?? NaN;
+  const value = bound > 0 ? bound / maxAbs(set.scaled.unit) ** 2 : bound;
   const fromProducts = Number.isFinite(value) && findings.weakSecondOrder !== false;
   return {
     ...findings,
-    minCurvature: finiteOrNull(least()),
+    minCurvature: finiteOrNull(leastCurvatureOf(set, cone)),
     ...(fromProducts && { curvatureBound: { value, risk: LANCZOS.risk } }),
   };
 }

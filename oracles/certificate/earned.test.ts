@@ -115,11 +115,12 @@ test.each([
     false,
   ],
   ['a tiny objective with huge slopes nearby', '1e-9 * exp(30 * x[0])', [0, 0], false, false],
-  ['a very flat minimum', 'sum(x .^ 8)', [0.05, 0], true, true],
+  ['a very flat minimum', 'sum(x .^ 8)', [0.001, 0], true, true],
+  ['a point far up its side', 'sum(x .^ 8)', [0.05, 0], null, null],
   ['a huge objective', '1e12 * (sumsq(x - 0.1) + sumsq(x - 0.5))', [0.3, 0.3], true, true],
-  ['a curvature lost beside a huge one', '1e18 * sum(x)^2 - (x[0] - x[1])^2', [0, 0], true, null],
+  ['a curvature lost beside a huge one', '1e18 * sum(x)^2 - (x[0] - x[1])^2', [0, 0], true, false],
   ['code that loses one of its variables', (x) => x[0] ** 2 + 1e17 - 1e17 + x[1] ** 2, [1, 0], null, null],
-  ['a wave finer than the numbers', 'sin(x[0]) + x[1]^2', [1e16, 0], null, null],
+  ['a wave finer than the numbers', 'sin(x[0]) + x[1]^2', [1e16, 0], true, null],
 ])('%s', (_, objective, x, kkt, secondOrder) => {
   expect(certify(problemOf(2, objective), { x })).toMatchObject({ kkt, secondOrder });
 });
@@ -140,10 +141,12 @@ test.each([
   expect(certify(problemOf(1, objective), { x: [x] }).secondOrder).toBe(true);
 });
 
-test('a point just across its bound is refused for y·g, and is shown no blocked direction', () => {
-  const certificate = certify(problemOf(1, '1000 * x', 'x >= 1'), { x: [Number('0.99999998123456789')] });
-  expect([certificate.kkt, certificate.direction, advised(certificate)]).toEqual([false, undefined, 1.9e-5]);
-  expect(certificate.reason).toMatch(/block every descent.*"x >= 1".*\|y·g\| is 1.88e-5/);
+test('a point across its bound is certified only while it agrees to seven digits', () => {
+  const [near, far] = [2e-8, 6e-7].map((by) =>
+    certify(problemOf(1, '1000 * x', 'x >= 1'), { x: [1 - by * Math.SQRT2] }),
+  );
+  expect([near.secondOrder, near.witness.x]).toEqual([true, [1]]);
+  expect([far.kkt, far.direction, advised(far)]).toEqual([false, [1], 8.5e-4]);
 });
 
 test('each direction does what is said of it, and each advised tolerance is enough', () => {
@@ -158,7 +161,10 @@ test('each direction does what is said of it, and each advised tolerance is enou
     if (certificate.kkt) return;
     const { direction, directionKind, active } = certificate;
     kinds.add(directionKind);
-    expect(certify(problem, { x }, { tolerance: advised(certificate) }).kkt).toBe(true);
+    if (certificate.reason.includes('--tolerance')) {
+      kinds.add('advice');
+      expect(certify(problem, { x }, { tolerance: advised(certificate) }).kkt).toBe(true);
+    }
     if (!direction) return;
     const [here, there] = [0, 1e-7].map((t) => problem.evaluate(x.map((entry, k) => entry + t * direction[k])));
     const least = ({ constraints }) => Math.min(...constraints);
@@ -167,7 +173,7 @@ test('each direction does what is said of it, and each advised tolerance is enou
     for (const i of active) expect(there.constraints[i]).toBeGreaterThan(here.constraints[i] - 1e-13);
   });
   fc.assert(property, { seed: 1, numRuns: 150 });
-  expect(kinds).toEqual(new Set(['feasibility', 'descent', undefined]));
+  expect(kinds).toEqual(new Set(['feasibility', 'descent', 'advice']));
 });
 
 test('solve converges on a nested formula, and never on a gradient that rounding has erased', async () => {

@@ -34,7 +34,7 @@ describe.each(Object.keys(PATHS))('from %s', (path) => {
     ['a repeated equality', problemOf(2, 'x[0] - x[1]^2', 'x[0] == 0', '2 * x[0] == 0'), [0, 0], 'yynynn'],
     ['circles that touch', problemOf(2, 'x[1]', 'sumsq(x) == 1', 'x[0] == 1'), [1, 0], 'ynnnnn'],
     ['multipliers that disagree', problemOf(2, '-x[1]^2', 'x[0] + x[1]^2 == 0', 'x[0] == 0'), [0, 0], 'yyny??'],
-    ['a gradient that vanishes', problemOf(1, 'x', 'x^2 == 0'), [0], 'ynnnnn'],
+    ['a minimum whose gradient vanishes', problemOf(1, 'x', 'x^2 == 0'), [0], 'y?n???'],
   ])('%s', (_, problem, x, expected) => {
     expect(verdicts(judged(problem, { x }))).toBe(expected);
   });

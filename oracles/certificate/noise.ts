@@ -1,86 +1,70 @@
 // The rounding error of everything that a certificate reads, measured at the point.
-import {
-  addScaled,
-  dot,
-  EPSILON,
-  mapVector,
-  maxAbs,
-  norm,
-  scale,
-  subtract,
-  tabulate,
-  toVector,
-  type Numbers,
-  type Vector,
-} from '../../src/linalg/vector.ts';
-import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import { deviation, seededRandom, shakenEvaluations } from '../../src/problems/functions/shake.ts';
-import type { Evaluation, Problem } from '../../src/solver/problem.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
-import type { LinearMap } from '../measure/form.ts';
+import { entrywise, EPSILON, mapVector, maxAbs, norm, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
+import { deviation, shakenEvaluations } from '../../src/problems/functions/shake.ts';
+import type { Evaluation } from '../../src/solver/problem.ts';
 import { NOISE_MARGIN } from '../measure/tolerance.ts';
+import { probesOf } from '../products/linear.ts';
+import type { Model } from './model.ts';
 
-export interface GradientNoise {
-  readonly size: number;
-  /** Its part along a unit vector. A stiff direction's noise excuses nothing in another. */
-  along(unit: Vector): number;
-  /** An error as large as any that this projection keeps. */
-  worst(project: LinearMap): Vector;
-}
-
+/** Where a `unit` is given, coordinate k is measured in unit[k]. */
 export interface Noise {
-  readonly f: number;
-  readonly g: Vector;
+  f(): number;
+  g(): Vector;
+  /** In each coordinate of grad L. */
+  ofGradient(y: Vector): Vector;
   /** In the length of each grad g. */
-  readonly slopes: Vector;
-  /** In grad L. */
-  ofGradient(y: Numbers): GradientNoise;
+  ofSlopes(unit: Vector): Vector;
   /** In any curvature of L. */
-  ofHessian(y: Numbers): number;
+  ofHessian(y: Vector, unit: Vector): number;
 }
 
-export function measureNoise(problem: Problem, { frame, f, g, values: base }: LocalProblem): Noise {
-  const [samples, random] = [shakenEvaluations(problem, frame.x), seededRandom(1)];
-  // A matrix applied to random signs has about the length of its Frobenius norm.
-  const probes = samples.map(() => frame.expand(tabulate(frame.dimension, () => Math.sign(random()))));
-  const deviations = (read: (values: Evaluation, probe: Vector) => Numbers): Vector[] =>
-    samples.map((sample, k) => deviation(read(sample, probes[k]), read(base, probes[k])));
-  const largest = (sizes: Numbers): number => NOISE_MARGIN * maxAbs(sizes);
-  const byEntry = (all: Vector[]): Vector => mapVector(all[0], (_, i) => largest(all.map((each) => each[i])));
-  const known = new WeakMap<Numbers, Vector[]>();
-  function ofEgrad(y: Numbers): Vector[] {
-    const errors =
-      known.get(y) ??
-      deviations((values) => subtract(values.objectiveGradient(), values.jacobianTranspose(toVector(y))));
-    known.set(y, errors);
-    return errors;
-  }
-  /** The certificate's own rounding, as it takes a Euclidean gradient into the frame and fits multipliers. */
-  const own = [f, ...g].map(({ steepness }) => 2 * EPSILON * frame.conditioning * frame.stretch * steepness || 0);
-  const ownFor = (y: Numbers): number => Math.hypot(own[0], norm(mapVector(y, (yi, i) => yi * own[i + 1])));
+function largestOf(errors: readonly Vector[]): Vector {
+  const largest = zeros(errors[0].length);
+  for (const error of errors)
+    for (let k = 0; k < error.length; k++) largest[k] = Math.max(largest[k], NOISE_MARGIN * Math.abs(error[k]));
+  return largest;
+}
 
+export function measureNoise(model: Model): Noise {
+  const { problem, frame, values } = model;
+  const samples = shakenEvaluations(problem, frame.x);
+  const deviations = (read: (each: Evaluation) => Vector): Vector[] => {
+    const base = read(values);
+    return samples.map((sample) => deviation(read(sample), base));
+  };
+  /** A matrix applied to random signs has about the length of its Frobenius norm. */
+  const alongProbes = (unit: Vector, read: (each: Evaluation, v: Vector) => Vector): Vector[] =>
+    probesOf(frame.dimension).map((probe, k) => {
+      const v = frame.expand(entrywise(probe, unit));
+      return deviation(read(samples[k % samples.length], v), read(values, v));
+    });
   return {
-    f: byEntry(deviations(({ objective }) => [objective]))[0] + EPSILON * Math.abs(f.value),
-    g: byEntry(deviations(({ constraints }) => constraints)),
-    slopes: mapVector(byEntry(deviations((values, v) => values.jacobian(v))), (size, i) => size + own[i + 1]),
-    ofGradient(y) {
-      const [errors, floor] = [ofEgrad(y).map((error) => frame.gradient(error)), ownFor(y)];
-      return {
-        size: floor + largest(errors.map(norm)),
-        along: (unit) => floor + largest(errors.map((error) => dot(error, unit))),
-        worst(project) {
-          const measured = errors.map((error) => project(error)).reduce((a, b) => (norm(b) > norm(a) ? b : a));
-          const any = project(arbitraryVector(frame.dimension, 0));
-          return addScaled(scale(NOISE_MARGIN, measured), floor / (norm(any) || 1), any);
-        },
-      };
+    f: once(
+      () =>
+        NOISE_MARGIN * maxAbs(samples.map(({ objective }) => objective - values.objective || 0)) +
+        EPSILON * Math.abs(values.objective),
+    ),
+    g: once(() => largestOf(deviations(({ constraints }) => constraints))),
+    ofGradient: (y) =>
+      largestOf(
+        deviations((each) => subtract(each.objectiveGradient(), each.jacobianTranspose(y))).map((error) =>
+          model.pool(frame.gradient(error)),
+        ),
+      ),
+    ofSlopes(unit) {
+      // The frame's own rounding lets in a little of a gradient that is normal to the manifold.
+      const steps = model.frame.geometry.factors.some(({ facts }) => facts.tangency) ? maxAbs(unit) * frame.stretch : 0;
+      const normal = steps > 0 ? values.jacobian(frame.normalPart(probesOf(frame.x.length)[0])) : undefined;
+      const measured = largestOf(alongProbes(unit, (each, v) => each.jacobian(v)));
+      return mapVector(measured, (size, i) => size + NOISE_MARGIN * EPSILON * steps * Math.abs(normal?.[i] ?? 0));
     },
-    ofHessian(y) {
-      const products = deviations((values, v) => values.lagrangianHessian(toVector(y))(v));
-      const straight = largest(products.map((error) => norm(frame.gradient(error))));
-      // On a curved manifold the Euclidean gradient enters the Hessian too.
-      const curved = frame.geometry.factors.some(({ facts }) => facts.turn);
-      return straight + (curved ? (ownFor(y) + frame.stretch * largest(ofEgrad(y).map(norm))) / frame.reach : 0);
-    },
+    ofHessian: (y, unit) =>
+      NOISE_MARGIN *
+      maxAbs(
+        alongProbes(unit, (each, v) => each.lagrangianHessian(y)(v)).map((error) =>
+          norm(entrywise(unit, frame.gradient(error))),
+        ),
+      ),
   };
 }

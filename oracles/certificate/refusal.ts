@@ -1,93 +1,97 @@
-// Why a feasible point is no KKT point.
+// What can be said of a point that is near no witness.
 import { brief } from '../../src/formats/certificate.ts';
-import { dot, EPSILON, mapVector, maxAbs, norm, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
-import { probedRowLengths, type Form } from '../measure/form.ts';
-import { MARGIN, PROBING } from '../measure/tolerance.ts';
-import type { Axes } from '../products/axes.ts';
-import type { Span } from '../products/span.ts';
-import { isOpen, showing, steepestDescent, trialSteps, unit, type Findings } from './direction.ts';
-import { exactly, marginOf, type Standard } from './first-order.ts';
-import { nameOf } from './wording.ts';
+import { dot, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../../src/linalg/vector.ts';
+import { TRIAL_STEPS } from '../measure/tolerance.ts';
+import { spanOf } from '../products/span.ts';
+import type { Balance } from './balance.ts';
+import { changeAround, descents, fallByRounding, lowerStill, type Descent, type Reached } from './descent.ts';
+import { REFUSED, showing, witnessing, type Findings } from './findings.ts';
+import { lastDigits, shareFor, yardsticksOf, type Standard } from './nearness.ts';
+import type { Units } from './units.ts';
+import { nameOf, violationReason } from './wording.ts';
 
-export interface Scrutiny {
-  readonly problem: Problem;
-  readonly local: LocalProblem;
-  readonly standard: Standard;
-  /** The active constraints. */
-  readonly walls: readonly number[];
-  /** The operator norm of Hess L. */
-  readonly stiffness: number;
+/** A direction that mends the worst constraint, and if it is easily found, all that are violated. */
+function wayBack({ model, scaled }: Balance, violated: readonly number[], worst: number): Findings {
+  for (const chosen of [violated, [worst]]) {
+    if (chosen.some((i) => scaled.lengths[i] === 0)) continue;
+    const step = spanOf(scaled, chosen).reach(scale(-1, model.g));
+    const slopes = scaled.slopesAlong(step);
+    if (chosen.every((i) => slopes[i] * model.g[i] < 0)) return showing(model, 'feasibility', scaled.times(step));
+  }
+  return {};
 }
 
-/** With the best multipliers y, either the objective falls where the constraints allow, or one of them is not quite met. */
-export function explainResidual({ problem, local, standard, walls, stiffness }: Scrutiny, y: Numbers): Findings {
-  const descent = steepestDescent(local, standard, walls);
-  const gaps = mapVector(y, (yi, i) =>
-    Math.hypot(local.isEquality(i) ? 0 : yi * local.g[i].value, Math.min(0, marginOf(local, i))),
+function violating(at: Balance, violations: Vector): Findings {
+  const violated = [...violations.keys()].filter((i) => violations[i] > 0);
+  const worst = violations.indexOf(maxAbs(violations));
+  const reason = violationReason(at.model.problem, violated, worst, at.model.g[worst]);
+  return { ...REFUSED, feasible: false, ...wayBack(at, violated, worst), reason };
+}
+
+/** A constraint holds if the point's last digits explain its violation, or if that is small both in value and as a distance. */
+export function judgeFeasibility(at: Balance, standard: Standard): Findings {
+  const { model, scaled, units } = at;
+  const { g, jacobian, isEquality } = model;
+  if (g.length === 0) return { feasible: true };
+  const [digits, noise] = [jacobian.rowLengths(lastDigits(model, units, standard)), model.noise().g()];
+  const near = jacobian.rowLengths(scale(shareFor(standard.tolerance), yardsticksOf(model, units)));
+  const allowed = (i: number): number =>
+    Math.max(digits[i], standard.stated ? standard.tolerance : Math.min(standard.tolerance, near[i]));
+  const violations = mapVector(scaled.violations(), (by, i) => (by > allowed(i) ? by : 0));
+  if (maxAbs(violations) > 0) return violating(at, violations);
+  const hidden = g.findIndex(
+    (value, i) => (isEquality[i] === 1 || value < noise[i]) && noise[i] > Math.max(near[i], standard.tolerance),
   );
-  if (norm(descent) <= standard.tolerance + standard.noise.ofGradient(y).size && norm(gaps) > norm(descent)) {
-    const worst = gaps.indexOf(maxAbs(gaps));
-    const { value } = local.g[worst];
-    const product =
-      !local.isEquality(worst) && (y[worst] >= 1 || value > 0)
-        ? `, and with its multiplier ${brief(y[worst])}, |y·g| is ${brief(Math.abs(y[worst] * value))}`
-        : '';
-    return {
-      reason: `The active constraints block every descent, but constraint ${nameOf(problem, worst)} is ${brief(value)}${product}.`,
-    };
-  }
-  const direction = unit(descent);
-  const slope = dot(local.f.gradient.value, direction);
-  // The objective's values must bear the slope out, unless the whole fall is too small for them to show.
-  const visible = MARGIN * standard.noise.f;
-  const confirmed =
-    slope ** 2 < MARGIN * stiffness * visible ||
-    trialSteps(problem, local, standard, direction, visible + Number.MIN_VALUE).length > 0;
-  if (!(slope < 0 && isOpen(local, direction, walls) && confirmed)) {
-    const size = norm(local.lagrangianGradient(exactly(y)).value);
-    return {
-      reason: `The Lagrangian's gradient has length ${brief(size)}, but no direction of descent could be confirmed.`,
-    };
-  }
-  const reason = `Along the direction the objective has slope ${brief(slope)}, and no active constraint blocks it.`;
-  return { ...showing(local, 'descent', direction), reason };
+  if (hidden < 0) return { feasible: true };
+  return {
+    reason: `Feasibility is undecided: rounding may move constraint ${nameOf(model.problem, hidden)} by ${brief(noise[hidden])}.`,
+  };
 }
 
-/** A slope within the tolerance may last so long that the objective falls visibly, as along a variable of huge scale. */
-export function findLongDescent(
-  { problem, local, standard, walls }: Scrutiny,
-  y: Numbers,
-  free: Axes,
-  hessian: Form,
-  { without }: Span,
+/** Undefined if no better point or direction is found. `isSmall` if the residual is within the tolerance. */
+export function findBetter(
+  at: Balance,
+  found: { witness: Balance; units: Units } | undefined,
+  standard: Standard,
+  isSmall: boolean,
 ): Findings | undefined {
-  const gradient = local.lagrangianGradient(exactly(y)).value;
-  const flattest = EPSILON ** 2 * maxAbs(free.curvatures) || 1;
-  // What a step within the point's last digits gains is excused already.
-  const short = MARGIN * (standard.shift + standard.harmless);
-  const newton = (slopes: Vector, curvatures: Vector): Vector =>
-    mapVector(slopes, (slope, k) => {
-      const step = -slope / Math.max(Math.abs(curvatures[k]), flattest);
-      return Math.abs(step) > short ? step : 0;
-    });
-  const directions = [
-    free.expand(newton(free.weigh(gradient), free.curvatures)),
-    mapVector(gradient, (slope) => -slope),
-  ];
-  if (!hessian.matrix) {
-    // A few axes cannot single out a variable of huge scale, but its row of the Hessian is short.
-    const rows = probedRowLengths((signs) => hessian.apply(without(signs)), hessian.order, PROBING.form);
-    directions.push(without(newton(without(gradient), rows)));
+  const { model, units } = at;
+  const fallTo = ({ objective }: Reached): number => model.values.objective - objective;
+  function matters(lower: Reached): boolean {
+    const there = model.movedTo(lower.x);
+    return fallTo(lower) > standard.tolerance * Math.min(1, there ? changeAround(there, found?.units) : 1);
   }
-  const visible = standard.visible + MARGIN * standard.noise.f;
-  for (const direction of directions.map(unit)) {
-    const trials = isOpen(local, direction, walls) ? trialSteps(problem, local, standard, direction, visible) : [];
-    const step = trials.findLast(({ length, fall, feasible }) => feasible && length > short && fall > visible);
-    if (!step) continue;
-    const reason = `The KKT residual is small, but a feasible step of ${brief(step.length)} along the direction lowers the objective by ${brief(step.fall)}.`;
-    return { ...showing(local, 'descent', direction), reason };
+  /** With a small residual, only a fall that matters at the objective's own scale refutes the point. */
+  const isVisible = (lower: Reached | undefined): boolean =>
+    !isSmall || (!standard.stated && !!lower && matters(lower));
+  /** Among crowded constraints the first step is short, and a later one shows more. */
+  function deepened(lower: Reached | undefined): Reached | undefined {
+    for (let count = 0; lower && count < TRIAL_STEPS.chained && !model.frame.matrixFree && !matters(lower); count++) {
+      const next = lowerStill(model, lower);
+      if (!next) break;
+      lower = next;
+    }
+    return lower;
   }
-  return undefined;
+  function refusal({ direction, lower }: Descent): Findings {
+    const slope = dot(model.gradient, direction) / norm(direction);
+    const reason = lower
+      ? `A feasible point is lower by ${brief(fallTo(lower))}.`
+      : `Along the direction the objective has slope ${brief(slope)}, and no active constraint blocks it.`;
+    return {
+      ...REFUSED,
+      ...(slope < 0 && showing(model, 'descent', direction)),
+      ...(lower && witnessing(model, lower.x, lower.objective)),
+      reason,
+    };
+  }
+  const solution = found && { x: found.witness.model.x, objective: found.witness.model.values.objective };
+  const best = solution && fallTo(solution) > fallByRounding(at) ? solution : undefined;
+  if (best && isSmall && !isVisible(best)) return undefined;
+  // Without a witness, the point may yet agree with a solution to its last digits.
+  for (const { direction, lower } of descents(at, scale(found ? 0 : 1, lastDigits(model, units, standard)))) {
+    const lowest = best && !(lower && lower.objective < best.objective) ? best : deepened(lower);
+    if (isVisible(lowest)) return refusal({ direction, lower: lowest });
+  }
+  return best && refusal({ direction: model.frame.coordinates(subtract(best.x, model.x)), lower: best });
 }

@@ -2,7 +2,8 @@ import { mapVector, maxAbs, zeros, type Numbers, type Vector } from '../../src/l
 import { DIGITS } from '../measure/tolerance.ts';
 
 function writtenForm(value: number): { digits: number; exponent: number } {
-  const [mantissa, exponent] = Math.abs(value).toExponential().split('e');
+  // A change of unit may leave 1.2300000000000002 for 1.23.
+  const [mantissa, exponent] = Number(Math.abs(value).toPrecision(DIGITS.full)).toExponential().split('e');
   return { digits: value === 0 ? 0 : mantissa.replace('.', '').length, exponent: Number(exponent) };
 }
 

@@ -11,24 +11,20 @@ export const listed = (indices: readonly number[]): string =>
 const constraints = (indices: readonly number[]): string =>
   `constraint${indices.length > 1 ? 's' : ''} ${listed(indices)}`;
 
-export function basisWarning({ factor, functions }: BasisDependence): string {
+export function basisReason({ factor, functions }: BasisDependence): string {
   const others = functions.filter((j) => j > 0).map((j) => j - 1);
   const which = [...(functions[0] === 0 ? ['the objective'] : []), ...(others.length > 0 ? [constraints(others)] : [])];
   return (
     `Not a function of the subspace: ${which.join(' and ')}. Another basis of Grassmann factor ${factor} gives another ` +
-    'value, so this certificate speaks of one basis only. The same problem on stiefel is well defined.'
+    'value. The same problem on stiefel is well defined.'
   );
 }
 
-export const borderlineWarning = (indices: readonly number[]): string =>
-  `Whether ${constraints(indices)} ${indices.length > 1 ? 'are' : 'is'} active or degenerate depends on the threshold. ` +
-  'A more accurate point would settle it.';
-
-/** Names a tolerance of two digits, a little above what is needed. */
+/** Names a tolerance of two digits, a little above what is needed, if that is below 1. */
 export function excuse(needed: number): string {
   const unit = 10 ** (Math.floor(Math.log10(needed)) - 1);
   const tolerance = Math.ceil((1.001 * needed) / unit) * unit;
-  return Number.isFinite(tolerance) ? ` It would pass as a KKT point with --tolerance ${brief(tolerance)}.` : '';
+  return tolerance < 1 ? ` It would pass as a KKT point with --tolerance ${brief(tolerance)}.` : '';
 }
 
 export const nameOf = (problem: Problem, index: number): string =>

@@ -4,6 +4,7 @@ import type { SolverOptions } from '../../src/solver/options.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { RunResult } from '../../src/solver/trace.ts';
 import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
+import { activeSetNear } from '../certificate/judge.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
 import {
@@ -134,23 +135,18 @@ function largestFinalMu({ problem, options: { mu0, tolerance, complementarityFor
   return tied ? Math.min(mu0, tolerance / (1 - complementarityForcing)) : mu0;
 }
 
-/** How near a constraint is to its boundary, and how hard it pushes. Their product is y·g. */
-function nearnessAndPush({ value, slope }: LocalFunction, y: number) {
-  return { nearness: value / slope.value, push: y * slope.value };
-}
-
 /**
- * Hess L on the directions that keep the `active` constraints fixed. The stopping test bounds λmin(H) by
+ * Hess L on the directions that keep the `held` constraints fixed. The stopping test bounds λmin(H) by
  * −curvatureForcing·μ, and there H exceeds Hess L by no more than the other constraints' barrier terms.
  */
-function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, active: readonly boolean[]): Verdict {
-  const { options, result } = run;
+function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, held: readonly number[]): Verdict {
+  const [{ options, result }, active] = [run, new Set(held)];
   const hessian = local.lagrangianHessian(multipliersOf(local, run));
   const barrierTerms = local.g.map(({ value, slope }, i) => Math.abs((result.y[i] * slope.value ** 2) / value) || 0);
   const allowed =
     options.curvatureForcing * largestFinalMu(run) +
     barrierTerms.reduce(
-      (total, term, i) => total + (active[i] ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term),
+      (total, term, i) => total + (active.has(i) ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term),
       0,
     ) +
     Math.sqrt(options.tolerance) * hessian.size +
@@ -159,7 +155,6 @@ function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, 
   const ofObjective = local.lagrangianHessian(result.y.map(() => local.reported(0)));
   const typical = Math.max(hessian.size, ofObjective.size) / Math.sqrt(local.frame.dimension);
   const scale = Math.max(typical, norm(local.f.gradient.value) / local.frame.reach);
-  const held = [...active.keys()].filter((i) => active[i]);
   if (!hessian.matrix)
     return judgeCurvatureFromProducts(`the least curvature of L ${where}`, local, hessian, held, { allowed, scale });
   const least = leastCurvature(
@@ -174,38 +169,31 @@ function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, 
   });
 }
 
-function classifyConstraints(local: LocalProblem, { options, result }: FinishedRun) {
-  // Without strict complementarity g and y are both about √μ, so the threshold must come from the tolerance.
-  const threshold = solutionError(options.tolerance, false);
-  return local.g.map((g, i) => {
-    const { nearness, push } = nearnessAndPush(g, result.y[i]);
-    return { active: !(nearness > threshold), pushing: push > threshold };
-  });
-}
-
 const SECOND_ORDER_OFF = skipped('the run does not ask for second order');
+
+/** The constraints that the certificate finds active. Two laws ask. */
+const activeSets = new WeakMap<RunResult, ReturnType<typeof activeSetNear>>();
+
+function activeSetOf({ frame }: LocalProblem, { problem, options, result }: FinishedRun) {
+  const set = activeSets.get(result) ?? activeSetNear(problem, frame.x, options.tolerance);
+  activeSets.set(result, set);
+  return set;
+}
 
 export function judgeWeakSecondOrder(run: FinishedRun): Verdict {
   if (!run.options.secondOrder) return SECOND_ORDER_OFF;
-  return ifConverged(run, (local) => {
-    const active = classifyConstraints(local, run).map((constraint) => constraint.active);
-    return judgeCurvatureOn('on the null space of the active gradients', local, run, active);
-  });
+  return ifConverged(run, (local) =>
+    judgeCurvatureOn('on the null space of the active gradients', local, run, activeSetOf(local, run).active),
+  );
 }
 
-/** Under strict complementarity the critical cone is the null space of the constraints that push. */
+/** Under strict complementarity the critical cone is the null space of the active gradients. */
 export function judgeSecondOrder(run: FinishedRun): Verdict {
   if (!run.options.secondOrder) return SECOND_ORDER_OFF;
   return ifConverged(run, (local) => {
-    const constraints = classifyConstraints(local, run);
-    if (constraints.some(({ active, pushing }) => active !== pushing))
-      return skipped('strict complementarity does not clearly hold');
-    return judgeCurvatureOn(
-      'on the critical cone',
-      local,
-      run,
-      constraints.map(({ pushing }) => pushing),
-    );
+    const { active, isStrict } = activeSetOf(local, run);
+    if (!isStrict) return skipped('strict complementarity does not clearly hold');
+    return judgeCurvatureOn('on the critical cone', local, run, active);
   });
 }
 

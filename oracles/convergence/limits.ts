@@ -77,7 +77,7 @@ export const judgeCurvatureRises = (run: FinishedRun, trace: Trace): Verdict =>
 
 /**
  * An outer iterate has λmin(H) ≥ −curvatureForcing·μ. On the directions that keep any set of constraints fixed, H exceeds
- * Hess L by no more than the others' barrier terms. The set is taken to be those whose term is large.
+ * Hess L by no more than the others' barrier terms. The set is those whose term would hide the saddle's curvature.
  */
 function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, scale: number): Verdict {
   const sited = localProblemOf(run, iterate);
@@ -89,10 +89,10 @@ function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, sca
   for (const [i, g] of local.g.entries()) {
     const steepness = magnitude(g.gradient);
     const term = over(times(y[i], times(steepness, steepness)), g);
-    if (term.value > 1) normals.push(g.gradient.value);
+    if (term.value > scale) normals.push(g.gradient.value);
     // An error in a normal turns the directions.
     const turn = (2 * norm(hessian.value) * steepness.error) / steepness.value;
-    allowed += term.value > 1 ? noiseFloor(term.value, local.tolerance) + turn : term.value + term.error;
+    allowed += term.value > scale ? noiseFloor(term.value, local.tolerance) + turn : term.value + term.error;
   }
   const { value, direction } = leastCurvature(hessian.value, normals);
   if (!direction) return skipped('no direction keeps the active constraints fixed');

@@ -6,7 +6,6 @@ import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate 
 import { nullSpace } from '../geometry/frame.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Form } from '../measure/form.ts';
-import { DEPENDENT } from '../measure/tolerance.ts';
 import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
 import { restrict, unsettled } from '../products/restriction.ts';
@@ -70,9 +69,8 @@ export function judgeCurvatureFromProducts(
     const curvatures = restrict(
       form,
       spanOf(
-        local,
+        local.gradients,
         held.filter((i) => local.g[i].slope.value > 0),
-        DEPENDENT,
       ),
     );
     const found = curvatures.below(-allowance.allowed);

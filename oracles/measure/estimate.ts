@@ -1,6 +1,6 @@
 // Numbers that carry a bound on their error, and comparisons that admit when it hides the answer.
 import { multiply } from '../../src/linalg/matrix.ts';
-import { dot, norm, type Vector } from '../../src/linalg/vector.ts';
+import { dot, norm, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 
 export interface Estimate {
   readonly value: number;
@@ -15,6 +15,8 @@ export interface VectorEstimate {
 
 /** Undefined when rounding hides the answer, and both branches are right. */
 export type Truth = boolean | undefined;
+
+export const exactly = (values: Numbers): Estimate[] => Array.from(values, (value) => ({ value, error: 0 }));
 
 export const within = (value: number, relative: number): Estimate => ({ value, error: relative * Math.abs(value) });
 

@@ -189,20 +189,58 @@ export const MARGIN = 10;
 /** Rounding is taken to be up to this many times the largest change that shaking the evaluation made. */
 export const NOISE_MARGIN = 2;
 
-/** Rounding is harmless if it amounts to moving the point by `share` of its size, and by no more than `most`. */
-export const HARMLESS_MOVE = { share: 1e-11, most: 1e-4 };
+/**
+ * A witness is exact to `ulps` of the terms of each equation, plus `noises` times the measured rounding. Only constraints
+ * within `reach` of the problem's own size are guessed to be active. A coordinate below `least` counts as 0. A slope is
+ * `plain` above these shares of the steepest, and of its own change over the problem's size.
+ */
+export const WITNESS = { ulps: 100, noises: 4, reach: 0.01, least: 1e-100, plain: { slope: 1e-12, change: 1e-3 } };
 
-/** A fall of the objective is visible above this `share` of what it changes over a unit step, or above `most`. */
-export const VISIBLE_FALL = { share: 1e-7, most: 1e-5 };
+/**
+ * A point is near if each coordinate is within `root`·√tolerance of its size. A size is at least `small` of the unit's
+ * length. The residual is excused if it is within `digits` of that, or `printed` times its printed rounding, though no
+ * more than `mostPrinted`. A constraint is active within `slack` times its rounding. A witness that
+ * is known to `blurs` ulps is as sharp as any.
+ */
+export const NEAR = { root: 3, small: 0.03, digits: 1e-7, printed: 10, mostPrinted: 1e-3, slack: 10, blurs: 1e4 };
 
-/** Trial steps along a direction, in units of the manifold's reach: from 4^least to 4^most. */
-export const TRIAL_STEPS = { least: -25, most: 25 };
+/**
+ * Lengths are refined in at most `passes`, until none changes by the factor `settled`. None is over `spread` times its
+ * coordinate. Lengths within a factor of `alike` are taken as one, which leaves the user's angles as they are.
+ */
+export const UNITS = { passes: 12, settled: 3, spread: 1e12, alike: 30 };
 
-/** Along a flat valley, curvature is proportional to the residual: it may fall this many times as far below zero. */
-export const CURVATURE_PER_RESIDUAL = 30;
+/**
+ * These steer the search for a witness, and cannot make a wrong one pass. It takes at most `steps`, each with `rounds` of
+ * added constraints, and ends `furthest` times beyond what is near. A linear system is solved to `aim` of its rounding.
+ * A step is `short` or `far` beside the problem's size, and known to `junk` of itself. Every `slow` steps, coordinates
+ * that have shrunk by a `vanishing` factor are tried at 0. A second
+ * search guesses only at constraints within `secondReach`.
+ */
+export const NEWTON = {
+  steps: { matrices: 150, products: 60 },
+  rounds: 100,
+  furthest: { matrices: 30, products: 3 },
+  aim: 0.25,
+  short: 1e-7,
+  far: 1e6,
+  junk: 1e-9,
+  slow: 8,
+  vanishing: [0.1, 1e-6],
+  secondReach: 1e-5,
+};
 
-/** Gradients are dependent below the first of these angles, and may be held so, at an inexact point, up to the second. */
-export const DEPENDENT_ANGLE = { least: 1e-6, most: 1e-2 };
+/** A step in search of a lower point is quartered in at most so many `cuts`, each with so many `corrections`. One that gains little is followed by up to `chained` more. */
+export const TRIAL_STEPS = { cuts: 30, corrections: 30, chained: 5 };
+
+/**
+ * Shares of the largest curvature. A yes overlooks rounding of up to `lenient`, and a long search settles for as much,
+ * if it is that small in the user's units too. Below −`clear`, no better witness could change a sign.
+ */
+export const FLAT_CURVATURE = { lenient: 1e-5, clear: 1e-3 };
+
+/** Gradients are dependent below this angle. */
+export const DEPENDENT_ANGLE = 1e-6;
 
 /** A column whose part outside the span of others is below this share adds nothing to a least-squares fit. */
 export const REDUNDANT = 1e-10;

@@ -3,6 +3,7 @@ import { constant } from '../../src/linalg/compiled.ts';
 import {
   accumulate,
   addScaled,
+  combine,
   copyInto,
   dot,
   norm,
@@ -10,21 +11,21 @@ import {
   subtract,
   tabulate,
   toVector,
+  unitVector,
   withWorkVectors,
+  zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
 import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
-import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Truth } from '../measure/estimate.ts';
 import type { LinearMap } from '../measure/form.ts';
 import { DENSE, DEPENDENT_ANGLE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import { conjugateGradients, Unconverged } from './conjugate-gradients.ts';
-import { scaledRows } from './gram.ts';
+import { scaledRows, type Gradients } from './gram.ts';
 
 /** An eigenvalue of the Gram matrix of unit gradients is the square of an angle by which they are independent. */
-const FLAT = DEPENDENT_ANGLE.least ** 2;
+const FLAT = DEPENDENT_ANGLE ** 2;
 
 export interface Span {
   readonly independent: Truth;
@@ -32,6 +33,10 @@ export interface Span {
   readonly basis?: readonly Vector[];
   /** To the nearest tangent vector that is orthogonal to the span. */
   readonly without: InPlaceMap;
+  /** The weights, one for every constraint, of the combination that is nearest to v. */
+  readonly fit: LinearMap;
+  /** The shortest vector along which the chosen constraints have these slopes. One is given for every constraint. */
+  readonly reach: LinearMap;
   /** About how many times the cost of a Hessian product that takes; at least 1. */
   readonly cost: number;
 }
@@ -41,18 +46,33 @@ export const isAffordable = (count: number, size: number): boolean =>
   count * size <= DENSE.entries && count * count * size <= DENSE.work;
 
 /** The unit gradient of a constraint. */
-export function normalOf({ frame, g }: LocalProblem, index: number): Vector {
-  const gradient = frame.project(g[index].gradient.value);
+export function normalOf({ combination, lengths }: Gradients, index: number): Vector {
+  const gradient = combination(unitVector(lengths.length, index));
   return scale(1 / norm(gradient), gradient);
 }
 
-function writtenOut(local: LocalProblem, chosen: readonly number[], angle: number): Span {
-  const basis = orthonormalise(
-    chosen.map((i) => normalOf(local, i)),
-    { negligible: angle },
-  ).map(constant);
+/** By Gram and Schmidt. A gradient that depends on earlier ones is left out. */
+function writtenOut(gradients: Gradients, chosen: readonly number[]): Span {
+  const { size, project, combination, lengths } = gradients;
+  /** Each vector of the basis, and its weight on each chosen gradient. */
+  const [basis, recipes]: Vector[][] = [[], []];
+  chosen.forEach((i, k) => {
+    if (basis.length === size) return;
+    const [rest, recipe] = [toVector(combination(unitVector(lengths.length, i))), unitVector(chosen.length, k)];
+    const whole = norm(rest);
+    for (let pass = 0; pass < 2; pass++)
+      basis.forEach((unit, j) => {
+        const part = dot(unit, rest);
+        if (part === 0) return;
+        accumulate(rest, -part, unit);
+        accumulate(recipe, -part, recipes[j]);
+      });
+    if (!(norm(rest) > DEPENDENT_ANGLE * whole)) return;
+    basis.push(constant(scale(1 / norm(rest), rest)));
+    recipes.push(scale(1 / norm(rest), recipe));
+  });
   function without(v: Vector, into?: Vector): Vector {
-    const tangent = local.frame.project(v, into);
+    const tangent = project(v, into);
     if (basis.length === 0) return tangent;
     return withWorkVectors(1, v.length, ([rest]) => {
       copyInto(rest, tangent);
@@ -60,52 +80,61 @@ function writtenOut(local: LocalProblem, chosen: readonly number[], angle: numbe
       return tangent === into ? copyInto(into, rest) : toVector(rest);
     });
   }
-  return { independent: basis.length === chosen.length, basis, without, cost: 1 };
+  const { pick, spread } = scaledRows(gradients, chosen, zeros(chosen.length).fill(1));
+  const parts = (vectors: readonly Vector[], v: Vector): number[] => vectors.map((each) => dot(each, v));
+  return {
+    independent: basis.length === chosen.length,
+    basis,
+    without,
+    fit: (v) => spread(combine(chosen.length, recipes, parts(basis, v))),
+    reach: (slopes) => combine(size, basis, parts(recipes, pick(slopes))),
+    cost: 1,
+  };
 }
 
 /**
- * Whether the least eigenvalue of the Gram matrix is above angle², or below what rounding leaves of 0. G − t·I is definite
- * just if (G − t·I)·M is, for a preconditioner M. That skews the start by up to its condition's root, which the risk makes up.
+ * Whether the least eigenvalue of the Gram matrix is above t = FLAT. G − t·I is definite just if
+ * (G − t·I)·M is, for a preconditioner M. That skews the start by up to its condition's root, which the risk makes up.
  */
-function testIndependence(gram: LinearMap, size: number, angle: number, limit: number, lower?: LinearMap) {
+function testIndependence(gram: LinearMap, size: number, limit: number, lower?: LinearMap) {
   const risk = LANCZOS.risk * (lower ? Math.sqrt(ITERATIVE.shift / size) : 1);
-  function search(level: number) {
-    const lanczos = new Lanczos({ size, lower, apply: (_, z) => addScaled(gram(z), -level, z) }, { risk });
-    while (!lanczos.compare(0) && lanczos.products < limit && !lanczos.exhausted) lanczos.advance();
-    return { side: lanczos.compare(0), products: lanczos.products };
-  }
-  const { side, products } = search(angle ** 2);
-  const dependent = side === 'below' && search(FLAT).side === 'below';
-  return { independent: side === 'above' || (dependent ? false : undefined), products };
+  const lanczos = new Lanczos({ size, lower, apply: (_, z) => addScaled(gram(z), -FLAT, z) }, { risk });
+  while (!lanczos.compare(0) && lanczos.products < limit && !lanczos.exhausted) lanczos.advance();
+  const side = lanczos.compare(0);
+  return { independent: side && side === 'above', products: lanczos.products };
 }
 
-/** Gradients that meet at less than `angle` count as dependent. None of the chosen may vanish. */
-export function spanOf(local: LocalProblem, chosen: readonly number[], angle: number): Span {
-  if (local.hasRows || chosen.length <= DENSE.rows) return writtenOut(local, chosen, angle);
+/** None of the chosen gradients may vanish. */
+export function spanOf(gradients: Gradients, chosen: readonly number[]): Span {
+  if (gradients.areWritten || chosen.length <= DENSE.rows) return writtenOut(gradients, chosen);
   const count = chosen.length;
-  const { along, combine, gramSolver } = scaledRows(
-    local,
-    chosen,
-    tabulate(count, (k) => local.g[chosen[k]].slope.value),
-  );
-  const gram: LinearMap = (z) => along(combine(z));
-  const mayWrite = isAffordable(count, local.frame.dimension);
+  const lengths = tabulate(count, (k) => gradients.lengths[chosen[k]]);
+  const { along, combine: combined, pick, spread, gramSolver } = scaledRows(gradients, chosen, lengths);
+  const gram: LinearMap = (z) => along(combined(z));
+  const mayWrite = isAffordable(count, gradients.size);
   // For bounds the Gram matrix is near the identity, so a few products do, however many there are.
   let [tested, solver]: [{ independent: Truth; products: number }, LinearMap?] = [
-    testIndependence(gram, count, angle, ITERATIVE.quick),
+    testIndependence(gram, count, ITERATIVE.quick),
   ];
   if (tested.independent === undefined) {
     solver = gramSolver()?.();
-    if (solver || !mayWrite)
-      tested = testIndependence(gram, count, angle, mayWrite ? ITERATIVE.quick : LANCZOS.most, solver);
+    if (solver || !mayWrite) tested = testIndependence(gram, count, mayWrite ? ITERATIVE.quick : LANCZOS.most, solver);
   }
-  if (tested.independent === undefined && mayWrite) return writtenOut(local, chosen, angle);
-  function without(v: Vector): Vector {
-    const tangent = local.frame.project(v);
-    const target = ITERATIVE.rounding * norm(tangent);
-    const { x, end } = conjugateGradients(gram, along(tangent), target, LANCZOS.most, FLAT, solver);
+  if (tested.independent === undefined && mayWrite) return writtenOut(gradients, chosen);
+  function solve(b: Vector, terms: number): Vector {
+    const { x, end } = conjugateGradients(gram, b, ITERATIVE.rounding * terms, LANCZOS.most, FLAT, solver);
     if (end === 'limit') throw new Unconverged('the projection along the active constraints');
-    return subtract(tangent, combine(x));
+    return x;
   }
-  return { independent: tested.independent, without, cost: Math.max(1, tested.products / ITERATIVE.quick) };
+  function without(v: Vector): Vector {
+    const tangent = gradients.project(v);
+    return subtract(tangent, combined(solve(along(tangent), norm(tangent))));
+  }
+  return {
+    independent: tested.independent,
+    without,
+    fit: (v) => spread(solve(along(v), norm(v))),
+    reach: (slopes) => combined(solve(pick(slopes), norm(pick(slopes)))),
+    cost: Math.max(1, tested.products / ITERATIVE.quick),
+  };
 }

@@ -11,14 +11,16 @@ const indices = z.array(z.int().nonnegative());
 export const certificateSchema = z.object({
   format: z.literal(CERTIFICATE_FORMAT),
   feasible: verdict('The point is on the manifold and meets the constraints.'),
-  kkt: verdict('It is feasible, the KKT residual is within the tolerance, and no descent was found.'),
+  kkt: verdict('It is near a KKT point that is exact to rounding.'),
   licq: verdict("The active constraints' gradients are linearly independent."),
   strictComplementarity: verdict('It is a KKT point, and every active inequality has a positive multiplier.'),
   weakSecondOrder: verdict('It is a KKT point with no negative curvature on the null space of the active gradients.'),
   secondOrder: verdict('It is a KKT point with no negative curvature on the critical cone.'),
   objective: measured('Null where it is not finite.'),
   residual: measured('The KKT residual. Null where it cannot be computed.'),
-  tolerance: measured('The tolerance on the residual, plus what rounding excuses of it.'),
+  tolerance: measured(
+    'The tolerance on the residual, or the residual itself if the last digits of the point explain it.',
+  ),
   active: indices.describe('The active constraints, from 0.'),
   degenerate: indices.describe('The active constraints whose multipliers count as zero.'),
   y: z.array(z.number()),
@@ -32,6 +34,19 @@ export const certificateSchema = z.object({
     .describe(
       'Where Hessian products stood in for the matrix: no curvature there is below `value`, but for a chance of `risk`.',
     ),
+  witness: z
+    .object({
+      kind: z
+        .enum(['kkt', 'lower'])
+        .describe('A KKT point that is exact to rounding, or a feasible point that is lower.'),
+      x: z.array(z.number()),
+      y: z.array(z.number()).optional().describe("A KKT point's multipliers."),
+      objective: z.number(),
+      distance: z.number().describe('The largest difference in a coordinate between the point and the witness.'),
+      gap: z.number().describe("The point's objective minus the witness's."),
+    })
+    .optional()
+    .describe('The point on which the verdict `kkt` rests.'),
   direction: z.array(z.number()).optional().describe('A unit tangent vector that shows why the point is refused.'),
   directionKind: z.enum(['feasibility', 'descent', 'curvature']).optional(),
   reason: z.string().optional().describe('Why the point is refused, or left undecided.'),

@@ -1,6 +1,7 @@
 import { completed, difference, type SmoothFunction } from './functions/smooth-function.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import {
+  add,
   addScaled,
   dot,
   EPSILON,
@@ -58,7 +59,11 @@ function compare(curve: (t: number) => Vector, actual: Vector, length: number) {
   const [best] = differences
     .filter(({ expected, settled }, k) => settled && differences.slice(k + 1).every((finer) => fits(expected, finer)))
     .sort((a, b) => a.allowed - b.allowed);
-  const outcome: DerivativeCheck['outcome'] = best ? (fits(actual, best) ? 'pass' : 'fail') : 'inconclusive';
+  // At a stationary point short steps see only rounding, so an error is also compared with how the slope changes nearby.
+  const step = STEPS[0] * length;
+  const change = norm(addScaled(add(curve(step), curve(-step)), -2, curve(0))) / STEPS[0] / step;
+  const isDenied = best && !(norm(subtract(actual, differences[0].expected)) <= AGREEMENT * change);
+  const outcome: DerivativeCheck['outcome'] = best && fits(actual, best) ? 'pass' : isDenied ? 'fail' : 'inconclusive';
   return { outcome, expected: [...(best ?? differences[0]).expected], actual: [...actual] };
 }
 

@@ -24,7 +24,7 @@ export interface ProblemDefinition {
   readonly objective: FunctionDefinition;
   /** Comparisons, or functions that must not be negative. */
   readonly constraints?: readonly FunctionDefinition[];
-  /** Whether derivatives given as code are compared with finite differences where they are first used. Default true. */
+  /** Whether derivatives given as code are compared with finite differences where they are first used, and at a point that is certified. Default true. */
   readonly checkDerivatives?: boolean;
 }
 
@@ -48,17 +48,26 @@ function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): Compl
       .slice(0, 4)
       .map((value) => value.toPrecision(6))
       .join(', ');
-  let points = 0;
-  function gradient(x: Vector): Vector {
-    const wrong = points < CHECKED_POINTS && checkDerivatives(f, x, manifold).find(({ outcome }) => outcome === 'fail');
-    if (wrong) {
-      const found = `along a tangent direction it gives ${shown(wrong.actual)}, and finite differences give ${shown(wrong.expected)}`;
-      throw new InputError(name, `its ${wrong.derivative === 'hessian' ? 'Hessian' : 'gradient'} is wrong: ${found}`);
-    }
-    points++;
-    return code.gradient(x);
+  function check(x: Vector): void {
+    const wrong = checkDerivatives(f, x, manifold).find(({ outcome }) => outcome === 'fail');
+    if (!wrong) return;
+    const found = `along a tangent direction it gives ${shown(wrong.actual)}, and finite differences give ${shown(wrong.expected)}`;
+    throw new InputError(name, `its ${wrong.derivative === 'hessian' ? 'Hessian' : 'gradient'} is wrong: ${found}`);
   }
-  return { ...code, gradient };
+  let points = 0;
+  return {
+    ...code,
+    gradient(x) {
+      if (points < CHECKED_POINTS) check(x);
+      points++;
+      return code.gradient(x);
+    },
+    // Rounding is measured wherever a claim is made of a point, and the claim rests on the derivatives there.
+    shakenNear(x) {
+      check(x);
+      return code.shakenNear(x);
+    },
+  };
 }
 
 /** A problem from expressions, polynomials and plain functions, in any mixture. */

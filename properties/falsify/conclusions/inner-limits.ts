@@ -11,7 +11,7 @@ import {
 import { PROBED_RADII, probingDirections, spaced } from '../../../oracles/assumptions/growth.ts';
 import { safeStepSize } from '../../../oracles/barrier/gap.ts';
 import type { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
-import { exactly } from '../../../oracles/certificate/first-order.ts';
+import { exactly } from '../../../oracles/measure/estimate.ts';
 import { leastEigenvalue } from '../../../oracles/convergence/stationarity.ts';
 import { applied, innerProduct, magnitude } from '../../../oracles/measure/estimate.ts';
 import { halvings } from '../../../oracles/measure/rate.ts';

@@ -2,7 +2,7 @@
 import { change, isFiniteSample, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { RunHistory } from '../../../oracles/assumptions/history.ts';
 import type { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
-import { exactly } from '../../../oracles/certificate/first-order.ts';
+import { exactly } from '../../../oracles/measure/estimate.ts';
 import { judgeConverges, judgeKkt } from '../../../oracles/convergence/answer.ts';
 import { kktResidual } from '../../../oracles/convergence/stationarity.ts';
 import { judgeAkkt } from '../../../oracles/iteration/transition.ts';

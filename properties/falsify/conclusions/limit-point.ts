@@ -3,11 +3,10 @@ import { otherBases } from '../../../oracles/assumptions/domain.ts';
 import { change, fittedPower, lastQuarter, type Curve, type Sample } from '../../../oracles/assumptions/evidence.ts';
 import type { RecordedRun } from '../../../oracles/assumptions/history.ts';
 import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
-import { certify } from '../../../oracles/certificate/certify.ts';
-import { exactly, standardFor } from '../../../oracles/certificate/first-order.ts';
-import { estimateMultipliers } from '../../../oracles/certificate/multipliers.ts';
+import { certifyBasis } from '../../../oracles/certificate/certify.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
-import { kktResidual, leastCurvature } from '../../../oracles/convergence/stationarity.ts';
+import { leastCurvature } from '../../../oracles/convergence/stationarity.ts';
+import { exactly } from '../../../oracles/measure/estimate.ts';
 import { GROWTH, SAME_SOLUTION, SETTLED_STEP, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';
 import { allOf, atLeast, claim, skipped, undecided, type Verdict } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
@@ -41,16 +40,15 @@ export function limitOf({ setup: { limit }, run }: CompiledSetup): number[] | un
   return history.converged || rests ? history.result.x : undefined;
 }
 
-/** The KKT conditions at x, with the multipliers that fit best, to a tolerance that no inexact limit could fail. */
+/** A witness beside x, or else the residual of the multipliers that fit best, to a tolerance that no inexact limit could fail. */
 function judgeKktAt(compiled: CompiledSetup, x: Numbers): { verdict: Verdict; residual?: number } {
   const { problem, options, accuracy } = compiled;
-  const local = LocalProblem.at(problem, x, accuracy, 'reported');
-  const y = local
-    ? [...estimateMultipliers(local, standardFor(problem, local, x, options.tolerance))]
-    : compiled.start.y;
+  const certificate = LocalProblem.at(problem, x, accuracy, 'reported') && certifyBasis(problem, { x });
+  const residual = certificate?.residual ?? undefined;
+  if (certificate?.kkt) return { verdict: claim('the limit', true, 'a KKT point', 'a KKT point'), residual };
+  const result = { x: [...x], y: certificate?.y ?? compiled.start.y, status: 'converged' as const };
   const lenient = { ...options, tolerance: solutionError(options.tolerance, true) };
-  const verdict = judgeKkt({ problem, accuracy, options: lenient, result: { x: [...x], y, status: 'converged' } });
-  return { verdict, residual: local && kktResidual(local, exactly(y)).value };
+  return { verdict: judgeKkt({ problem, accuracy, options: lenient, result }), residual };
 }
 
 export const limitIsKkt: Conclusion = {
@@ -145,7 +143,8 @@ export const limitIsSecondOrder: Conclusion = {
   judge: ifConverged((compiled, { result }) => {
     // The law of `verify` stands aside without strict complementarity, so the certificate's search of the cone decides.
     const { problem, options, run } = compiled;
-    const certificate = run().localProblemAt(result.x) && certify(problem, result, { tolerance: options.tolerance });
+    const certificate =
+      run().localProblemAt(result.x) && certifyBasis(problem, result, { tolerance: options.tolerance });
     const f = (t: number, v: Numbers): number => problem.evaluate(addScaled(result.x, t, v)).objective;
     const axes = result.x.map((_, k) => unitVector(result.x.length, k));
     const direction = certificate?.direction ?? axes.reduce((a, b) => (f(1, b) < f(1, a) ? b : a));

@@ -1,0 +1,126 @@
+// The witness of a refusal: a feasible point that is visibly lower.
+import { add, dot, mapVector, maxAbs, scale, subtract, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { MARGIN, TRIAL_STEPS } from '../measure/tolerance.ts';
+import { probesOf } from '../products/linear.ts';
+import { spanOf } from '../products/span.ts';
+import { ratioOf, type Balance } from './balance.ts';
+import { unlessOutside, type Model } from './model.ts';
+import { fitMultipliers } from './multipliers.ts';
+import { cauchyStep, firstBalance, hessianOf, newtonStep, pointAfter } from './newton.ts';
+import type { Scaled } from './scaled.ts';
+import { filled, type Units } from './units.ts';
+
+export interface Reached {
+  readonly x: Vector;
+  readonly objective: number;
+}
+
+export interface Descent {
+  /** In the model's coordinates. */
+  readonly direction: Vector;
+  /** Absent where the fall is too small for the objective's values to show. */
+  readonly lower?: Reached;
+}
+
+/** The feasible point that a step leads to, once it is bent back onto the constraints that it crosses. */
+function restored(scaled: Scaled, step: Vector): Reached | undefined {
+  const { problem, isEquality } = scaled.model;
+  const crossed = new Set(problem.equalities);
+  let span = undefined;
+  for (let pass = 0, worst = Infinity; pass < TRIAL_STEPS.corrections; pass++) {
+    const x = pointAfter(scaled, step);
+    const values = x && unlessOutside(() => problem.evaluate(x));
+    if (!values) return undefined;
+    const violations = scaled.violations(values.constraints);
+    if (maxAbs(violations) === 0) return { x, objective: values.objective };
+    const [known, furthest] = [crossed.size, maxAbs(mapVector(violations, (by, i) => by && by / scaled.lengths[i]))];
+    violations.forEach((by, i) => by > 0 && crossed.add(i));
+    if (!(furthest < Infinity) || (crossed.size === known && furthest >= worst)) return undefined;
+    if (!span || crossed.size > known)
+      span = spanOf(
+        scaled,
+        [...crossed].filter((i) => scaled.lengths[i] > 0),
+      );
+    // A curved inequality is met sooner by aiming a little inside.
+    const aims = mapVector(values.constraints, (g, i) => (isEquality[i] ? -g : Math.max(0, -g) * (pass > 0 ? 1.5 : 1)));
+    [step, worst] = [add(step, span.reach(aims)), furthest];
+  }
+  return undefined;
+}
+
+/** The most that rounding could seem to lower the objective, by its own error or by crossing a constraint. */
+export const fallByRounding = ({ model, y, scaled }: Balance): number =>
+  MARGIN * model.noise().f() + sum(mapVector(scaled.slack(), (slack, i) => Math.abs(y[i]) * slack));
+
+/** Whether a point differs from the model's by more than these amounts. */
+const isBeyond = (model: Model, move: Vector, digits: Vector): boolean =>
+  model.pool(move).some((size, k) => size > digits[k]);
+
+/** Ever shorter steps, until one gains a fair share of what its slope promises. */
+function backtrack(balance: Balance, step: Vector, digits: Vector): Reached | undefined {
+  const { model, scaled } = balance;
+  const least = fallByRounding(balance);
+  for (let count = 0; count < TRIAL_STEPS.cuts; count++, step = scale(1 / 4, step)) {
+    if (!(-dot(model.gradient, scaled.times(step)) > least && isBeyond(model, scaled.times(step), digits))) break;
+    const reached = restored(scaled, step);
+    if (!reached) continue;
+    const move = model.frame.coordinates(subtract(reached.x, model.x));
+    const promised = -dot(model.gradient, move);
+    const fall = model.values.objective - reached.objective;
+    if (fall > Math.max(least, promised / MARGIN) && fall < Infinity && isBeyond(model, move, digits)) return reached;
+  }
+  return undefined;
+}
+
+/** The constraints that the point is on, or across. */
+export const touchedBy = ({ model, slack }: Scaled): number[] =>
+  [...model.g.keys()].filter((i) => model.isEquality[i] || model.g[i] <= slack()[i]);
+
+/** Ways down that go beyond the point's last `digits`, the cheapest first. */
+export function* descents(balance: Balance, digits: Vector): Generator<Descent, void, void> {
+  const { model, scaled, residual, allowance } = balance;
+  const hessian = hessianOf(balance);
+  const steepest = scaled.times(model.imbalance(fitMultipliers(scaled, 0)));
+  const down = (slope: Vector): Vector => cauchyStep(hessian, slope, scaled.length);
+  const steps = [
+    () => down(steepest),
+    () => (balance.held.length > 0 ? down(residual) : undefined),
+    () => [newtonStep(balance)].map((step) => step && scale(-Math.sign(dot(steepest, step)), step))[0],
+  ];
+  for (const stepOf of steps) {
+    const step = stepOf();
+    const lower = step && backtrack(balance, step, digits);
+    if (lower) yield { direction: scaled.times(step), lower };
+  }
+  // Under LICQ a direction that the linearised constraints allow is truly open, so a clear slope is enough.
+  const [step, touched] = [down(steepest), touchedBy(scaled)];
+  const isHidden = -dot(steepest, step) < MARGIN * fallByRounding(balance);
+  if (!(isHidden && ratioOf(model, steepest, allowance) > MARGIN && isBeyond(model, scaled.times(step), digits)))
+    return;
+  if (touched.every((i) => scaled.lengths[i] > 0) && spanOf(scaled, touched).independent)
+    yield { direction: scaled.times(step) };
+}
+
+/** The best step from a point that is lower than the `given` one. Coordinates that have halved since are also tried at 0. */
+export function lowerStill(given: Model, { x, objective }: Reached): Reached | undefined {
+  const [there, none] = [given.movedTo(x), zeros(given.sizes.length)];
+  const atZero = there?.movedTo(there.pointAt(none, scale(1 / 2, given.sizes)));
+  const starts = there && atZero && maxAbs(subtract(atZero.x, x)) > 0 ? [there, atZero] : there ? [there] : [];
+  return starts
+    .flatMap((start) => [...descents(firstBalance(start), none)].flatMap(({ lower }) => lower ?? []))
+    .reduce<Reached | undefined>(
+      (best, next) => (next.objective < (best?.objective ?? objective) ? next : best),
+      undefined,
+    );
+}
+
+/** About how much the objective changes when a point moves by half its size. Derivatives miss this at a flat minimum. */
+export function changeAround(model: Model, units?: Units): number {
+  const { problem, values, sizes } = model;
+  const lengths = mapVector(units?.lengths ?? filled(model), (length, k) => sizes[k] || Math.min(1, length));
+  const changes = [0.5, -0.5].map((share) => {
+    const x = model.pointAt(mapVector(probesOf(sizes.length)[0], (probe, k) => share * Math.sign(probe) * lengths[k]));
+    return Math.abs(((x && unlessOutside(() => problem.evaluate(x).objective)) ?? NaN) - values.objective);
+  });
+  return Math.min(...changes.filter(Number.isFinite));
+}

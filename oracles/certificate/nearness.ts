@@ -1,0 +1,151 @@
+// Whether a point is near its witness.
+import {
+  dot,
+  entrywise,
+  EPSILON,
+  mapVector,
+  maxAbs,
+  norm,
+  quotients,
+  scale,
+  subtract,
+  sum,
+  zeros,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import type { Truth } from '../measure/estimate.ts';
+import { DEFAULT_TOLERANCE, NEAR, WITNESS } from '../measure/tolerance.ts';
+import { probesOf } from '../products/linear.ts';
+import type { Balance } from './balance.ts';
+import type { Model } from './model.ts';
+import { fitMultipliers } from './multipliers.ts';
+import { Scaled } from './scaled.ts';
+import { measureUnits, type Units } from './units.ts';
+
+/** What a point is held to. */
+export interface Standard {
+  /** On the KKT residual. */
+  readonly tolerance: number;
+  /** Whether the user named the tolerance. Then agreeing to many digits is no excuse. */
+  readonly stated: boolean;
+  /** How far rounding to its printed digits may have moved each coordinate. */
+  readonly printed: Vector;
+}
+
+/** The share of its size by which a coordinate may be off. Where constraints are degenerate, errors go as this root. */
+export const shareFor = (tolerance: number): number => NEAR.root * Math.sqrt(Math.max(tolerance, DEFAULT_TOLERANCE));
+
+/** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
+export function unitsBeside(given: Model, { model, y }: Balance): Units {
+  const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
+  return measureUnits(given.movedTo(given.pointAt(step)) ?? given, y, model);
+}
+
+/** What an error in a coordinate is compared with. One that is zero, or nearly, borrows the length of its unit, up to `most`. */
+export const yardsticksOf = ({ sizes }: Model, { lengths }: Units, most = 1): Vector =>
+  mapVector(sizes, (size, k) => Math.max(size, (size > 0 ? NEAR.small : 1) * Math.min(most, lengths[k])));
+
+const printedIn = (model: Model, { printed }: Standard): Vector =>
+  maxAbs(printed) > 0 ? model.magnitudes(printed, (a) => model.frame.coordinates(a)) : zeros(model.sizes.length);
+
+/** How far each coordinate may be off and still agree to seven digits, or in all but the last that was printed. */
+export function lastDigits(model: Model, { lengths }: Units, standard: Standard): Vector {
+  const shown = printedIn(model, standard);
+  return mapVector(model.sizes, (size, k) => {
+    const own = standard.stated ? 0 : Math.max(size, Math.min(1, lengths[k]));
+    return NEAR.digits * own + Math.min(NEAR.printed * shown[k], NEAR.mostPrinted * own);
+  });
+}
+
+/** How far rounding in grad L may have moved each coordinate of a witness. */
+export const uncertaintyOf = ({ allowance, scaled }: Balance, { lengths, objective }: Units): Vector =>
+  mapVector(quotients(allowance, scaled.unit), (error, k) => error && error * (lengths[k] ** 2 / objective));
+
+export interface Nearness {
+  /** Undefined where rounding leaves the witness too vague to tell. */
+  readonly near: Truth;
+  /** The least stated tolerance at which it would be near. */
+  readonly needed: number;
+}
+
+/** The most by which the point is inside half of a slack that the witness has, as on the other wall of a narrow band. */
+function lostSlack(given: Model, { model, scaled }: Balance, standard: Standard): number {
+  if (model.g.length === 0) return 0;
+  const [slack, shown] = [scaled.slack(), model.jacobian.rowLengths(printedIn(model, standard))];
+  return maxAbs(
+    mapVector(model.g, (g, i) => {
+      const isRounded = given.g[i] >= g - 2 * shown[i];
+      return g > NEAR.slack * slack[i] && !isRounded ? Math.max(0, g / 2 - given.g[i]) : 0;
+    }),
+  );
+}
+
+const bendOf = ({ model, y }: Balance, move: Vector): number =>
+  maxAbs(move) > 0 ? Math.abs(dot(move, model.hessian(y).apply(move))) || 0 : 0;
+
+/** Whether the KKT residual is within the tolerance in the problem's own units, as it is on the central path. */
+function isCentred(given: Model, { lengths, objective }: Units): boolean {
+  const y = fitMultipliers(new Scaled(given, lengths), WITNESS.reach);
+  const parts = [entrywise(given.pool(given.imbalance(y)), lengths), entrywise(y, given.g)];
+  return parts.every((part) => maxAbs(part) <= DEFAULT_TOLERANCE * objective);
+}
+
+/** The terms by which a move from the witness changes the objective, without their signs. */
+const costOf = (witness: Balance, move: Vector): number =>
+  sum(entrywise(witness.y, witness.model.jacobian.times(move)).map(Math.abs)) + bendOf(witness, move);
+
+/** Far from the origin, a function may change its shape within the last digits of a point. */
+function keepsShape(given: Model, { model, y }: Balance, d: Vector, tolerance: number): boolean {
+  const [here, there] = [given, model].map((at) => {
+    const v = at.frame.coordinates(model.frame.expand(d));
+    return dot(v, at.hessian(y).apply(v));
+  });
+  return !(Math.abs(here - there) > Math.max(tolerance, shareFor(tolerance) * Math.abs(there)));
+}
+
+/** `residual` is the point's own, with the multipliers that suit it best. */
+export function judgeNearness(
+  given: Model,
+  witness: Balance,
+  units: Units,
+  standard: Standard,
+  residual: number,
+): Nearness {
+  const { model } = witness;
+  const { tolerance, stated } = standard;
+  const [share, noise] = [shareFor(tolerance), norm(witness.noise)];
+  const d = model.frame.coordinates(subtract(given.x, model.x));
+  const [off, vague, digits] = [model.pool(d), uncertaintyOf(witness, units), lastDigits(model, units, standard)];
+  const isExcused = residual <= tolerance || keepsShape(given, witness, d, tolerance);
+  const unexcused = mapVector(d, (entry, k) => (isExcused && off[k] <= digits[k] + vague[k] ? 0 : entry));
+  const [cost, lost] = [costOf(witness, unexcused), lostSlack(given, witness, standard)];
+
+  /** The least tolerance that the problem's own units allow. A `loose` one is stated in the user's, so they count too. */
+  function leastTolerance(loose: boolean): number {
+    const yardsticks = loose ? model.trusted : yardsticksOf(model, units);
+    const ofObjective = loose ? costOf(witness, d) / Math.max(units.total, 1) : cost && cost / units.total;
+    const ofSlack = lost && (loose ? lost : Infinity);
+    return Math.max(ofSlack, Math.max(maxAbs(quotients(off, yardsticks)) ** 2, ofObjective) / NEAR.root ** 2);
+  }
+  // A coordinate that is near 0 has no digits to agree in. It is held closer, unless a barrier explains its error.
+  const small = mapVector(unexcused, (entry, k) => (off[k] > share * model.sizes[k] ? entry : 0));
+  const isClose =
+    tolerance > DEFAULT_TOLERANCE
+      ? leastTolerance(true) <= tolerance
+      : leastTolerance(false) <= DEFAULT_TOLERANCE &&
+        (bendOf(witness, small) <= (NEAR.small * share) ** 2 * units.objective || isCentred(given, units));
+  const isWithin = stated ? maxAbs(unexcused) === 0 : cost <= tolerance;
+  // A yes must hold with rounding against the point, and a no with rounding in its favour.
+  const vagueness = maxAbs(quotients(vague, yardsticksOf(model, units, Infinity)));
+  const isSharp = vague.every(
+    (error, k) =>
+      error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + NEAR.blurs * EPSILON * model.blur[k],
+  );
+  const isSure = vagueness <= share && ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
+  const mayBe =
+    (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
+  return {
+    near: (isClose && isSure) || (mayBe ? undefined : false),
+    needed: Math.max(residual + noise, leastTolerance(true), (vagueness / NEAR.root) ** 2, DEFAULT_TOLERANCE),
+  };
+}

@@ -1,0 +1,171 @@
+// The search for a witness: Newton's method on the KKT equations. It may fail, but all that it returns has been checked.
+import {
+  add,
+  allFinite,
+  dot,
+  entrywise,
+  EPSILON,
+  mapVector,
+  maxAbs,
+  norm,
+  scale,
+  subtract,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import { Form } from '../measure/form.ts';
+import { ITERATIVE, LANCZOS, MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
+import { conjugateResiduals } from '../products/conjugate-residuals.ts';
+import { restrict } from '../products/restriction.ts';
+import { isAffordable, spanOf, type Span } from '../products/span.ts';
+import { balanceAt, isWitness, ratioOf, type Balance } from './balance.ts';
+import type { Model } from './model.ts';
+import { fitMultipliers } from './multipliers.ts';
+import { Scaled } from './scaled.ts';
+import { filled } from './units.ts';
+
+/** A Hessian that is not finite is left out: the constraints may still fix the point. */
+export const hessianOf = ({ scaled, y }: Balance): Form =>
+  scaled.hessian(y) ?? new Form(scaled.size, (v) => zeros(v.length), 0);
+
+/** The step along the held constraints that takes `slope` away. It is very long where there is no curvature. */
+function tangentStep({ model, scaled, allowance }: Balance, hessian: Form, span: Span, slope: Vector): Vector {
+  const { size, length } = scaled;
+  if (!hessian.matrix) {
+    const least = ITERATIVE.fit * norm(slope);
+    const isEnough = (rest: Vector): boolean => norm(rest) <= least || ratioOf(model, rest, allowance) <= NEWTON.aim;
+    const limit = Math.min(LANCZOS.most, MARGIN * size) / span.cost;
+    const apply = (v: Vector): Vector =>
+      span.basis?.length === 0 ? hessian.iterate(v) : span.without(hessian.iterate(v));
+    const { x, converged } = conjugateResiduals(apply, slope, isEnough, limit);
+    if (converged || !isAffordable(size, size)) return scale(-1, span.without(x));
+  }
+  const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope, size);
+  const flat = MARGIN * EPSILON * maxAbs(curvatures);
+  return expand(
+    mapVector(weigh(slope), (part, k) => {
+      const step = Math.abs(curvatures[k]) > flat ? -part / curvatures[k] : -Math.sign(part) * NEWTON.far * length;
+      if (Math.abs(step) <= NEWTON.short * length) return step;
+      // A slope that is only rounding is no reason for a long step.
+      const noise = NEWTON.aim * norm(entrywise(allowance, expand(unitVector(curvatures.length, k))));
+      return Math.abs(part) > noise ? step : 0;
+    }),
+  );
+}
+
+/** The share of a step at which each constraint's linearisation would be crossed, starting from these values. */
+export function sharesToCross(scaled: Scaled, g: Vector, step: Vector): Vector {
+  const [slopes, slack, junk] = [scaled.slopesAlong(step), scaled.slack(), NEWTON.junk * norm(step)];
+  return mapVector(g, (value, i) =>
+    scaled.lengths[i] > 0 && value + slopes[i] < -slack[i] - junk * scaled.lengths[i]
+      ? Math.max(0, value) / Math.max(-slopes[i], Number.MIN_VALUE)
+      : Infinity,
+  );
+}
+
+/** The step down a slope over which its curvature would take it away. */
+export function cauchyStep(hessian: Form, slope: Vector, longest: number): Vector {
+  const steepness = norm(slope);
+  if (steepness === 0) return slope;
+  const direction = scale(-1 / steepness, slope);
+  return scale(Math.min(longest, steepness / Math.abs(dot(direction, hessian.apply(direction)))), direction);
+}
+
+/** Newton's step. The constraints that it would cross first are held too, until it crosses none. */
+export function newtonStep(balance: Balance): Vector | undefined {
+  const { model, scaled, residual, allowance } = balance;
+  const hessian = hessianOf(balance);
+  let { held, span } = balance;
+  function firstCrossed(g: Vector, step: Vector): number[] {
+    const shares = sharesToCross(scaled, g, step);
+    for (const i of held) shares[i] = Infinity;
+    const least = shares.reduce((a, b) => Math.min(a, b), Infinity);
+    return [...shares.keys()]
+      .filter((i) => shares[i] < Infinity && shares[i] <= 2 * least)
+      .sort((i, j) => shares[i] - shares[j]);
+  }
+  for (let round = 0; round < NEWTON.rounds; round++) {
+    const normal = span.reach(scale(-1, model.g));
+    const slope = span.without(held.length > 0 ? add(residual, hessian.apply(normal)) : residual);
+    // Most of what is missing shows along the slope itself, which costs one product.
+    const isSteep = model.g.length > 0 && ratioOf(model, slope, allowance) > 1;
+    const cauchy = isSteep && scale(2 / 3, cauchyStep(hessian, slope, NEWTON.far * scaled.length));
+    let crossed = cauchy ? firstCrossed(add(model.g, scaled.slopesAlong(normal)), cauchy) : [];
+    if (crossed.length === 0) {
+      const step = add(normal, tangentStep(balance, hessian, span, slope));
+      crossed = firstCrossed(model.g, step);
+      if (crossed.length === 0) return allFinite(step) ? step : undefined;
+    }
+    span = spanOf(scaled, (held = [...held, ...crossed]));
+  }
+  return undefined;
+}
+
+/** The point after a step. What the step's own rounding leaves of a coordinate is taken for 0. */
+export function pointAfter({ model, times, unit }: Scaled, step: Vector): Vector | undefined {
+  const [moves, junk] = [times(step), WITNESS.ulps * EPSILON * norm(step)];
+  return model.pointAt(
+    moves,
+    mapVector(moves, (move, k) => NEWTON.junk * Math.abs(move) + junk * unit[k]),
+  );
+}
+
+export function advance(balance: Balance, reach?: number): Balance | undefined {
+  const step = newtonStep(balance);
+  const model = step && balance.model.movedTo(pointAfter(balance.scaled, step));
+  return model && balanceAt(model, balance, reach);
+}
+
+/** Newton's method only tends to a singular solution at 0, so the coordinates that are vanishing are tried at 0. */
+function atZero({ model, y, noise, units, floor }: Balance, given: Model): Balance | undefined {
+  const hidden = mapVector(
+    noise,
+    (error, k) => WITNESS.noises * error * (units.lengths[k] ** 2 / units.objective) || 0,
+  );
+  const tried = [model.x];
+  for (const share of NEWTON.vanishing) {
+    const junk = mapVector(given.sizes, (size, k) => Math.max(share * size, hidden[k]));
+    if (!model.sizes.some((size, k) => size > 0 && size <= junk[k])) break;
+    const x = model.pointAt(zeros(junk.length), junk);
+    const there = x && tried.every((other) => maxAbs(subtract(x, other)) > 0) && model.movedTo(x);
+    const balance = there && balanceAt(there, { y, floor });
+    if (balance && isWitness(balance)) return balance;
+    if (x) tried.push(x);
+  }
+  return undefined;
+}
+
+/** The first multipliers come from a fit in which each coordinate is measured by its own size. */
+export const firstBalance = (model: Model): Balance =>
+  balanceAt(model, {
+    y: model.g.length > 0 ? fitMultipliers(new Scaled(model, filled(model)), WITNESS.reach) : model.g,
+  });
+
+function iterate(first: Balance, furthest: number, reach?: number): Balance | undefined {
+  const given = first.model;
+  const isFar = ({ x }: Model): boolean =>
+    given
+      .pool(given.frame.coordinates(subtract(x, given.x)))
+      .some((move, k) => move > furthest * Math.max(given.trusted[k], first.units.lengths[k]));
+  let [before, now]: [Balance, Balance | undefined] = [first, first];
+  const steps = given.frame.matrixFree ? NEWTON.steps.products : NEWTON.steps.matrices;
+  for (let count = 0; now && count < steps; count++) {
+    const isDone = isWitness(now);
+    const exact = isDone || count % NEWTON.slow === NEWTON.slow - 1 ? atZero(now, given) : undefined;
+    if (exact || isDone) return exact ?? now;
+    if (isFar(now.model)) break;
+    [before, now] = [now, advance(now, reach)];
+    if (now && !isWitness(now) && now.model.x.every((entry, k) => entry === before.model.x[k])) break;
+  }
+  return undefined;
+}
+
+/** A KKT point, exact to rounding. The search ends once a coordinate has moved by `furthest` times its size and its unit. */
+export function findWitness(first: Balance, furthest: number): Balance | undefined {
+  const found = iterate(first, furthest);
+  if (found || first.held.length === 0) return found;
+  // A nearby constraint may have been held only because it takes up the point's error.
+  const second = balanceAt(first.model, first, NEWTON.secondReach);
+  return second.held.length < first.held.length ? iterate(second, furthest, NEWTON.secondReach) : undefined;
+}

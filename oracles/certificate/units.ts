@@ -1,0 +1,104 @@
+// The units that a problem has of its own. They change with the user's, so nothing that is measured in them does.
+import { allFinite, entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { PROBING, UNITS } from '../measure/tolerance.ts';
+import type { Model } from './model.ts';
+
+export interface Units {
+  /** The most that L's terms change as one coordinate moves by its own size. */
+  readonly objective: number;
+  /** The sum of those changes. */
+  readonly total: number;
+  /** How far each coordinate must move to change L's terms by `objective`. */
+  readonly lengths: Vector;
+}
+
+/** For each coordinate, the distance over which it changes a constraint by that constraint's size at these lengths. */
+function byConstraints(model: Model, lengths: Vector): Vector {
+  const [{ g, jacobian, transpose }, noise] = [model, model.noise().g()];
+  const weights = mapVector(jacobian.rowLengths(lengths), (terms, i) => {
+    const size = Math.hypot(terms, Math.abs(g[i]) > noise[i] ? g[i] : 0);
+    return size && 1 / size;
+  });
+  return mapVector(model.pool(transpose.rowLengths(weights)), (rate) => rate && 1 / rate);
+}
+
+/** The same lengths, passed on through the constraints to coordinates that have none. */
+function fromConstraints(model: Model, known: Vector): Vector {
+  for (let pass = 0; pass < UNITS.passes && model.g.length > 0 && known.includes(0); pass++) {
+    const [before, found] = [known, byConstraints(model, known)];
+    known = mapVector(known, (length, k) => length || found[k]);
+    if (known.every((length, k) => length === before[k])) break;
+  }
+  return known;
+}
+
+/** A length for every coordinate. Where nothing gives one, the user's unit stands in, and constraints pass it on. */
+export function filled(model: Model): Vector {
+  let known = fromConstraints(model, model.sizes);
+  const isOpen = (): boolean => model.g.length > 0 && known.includes(0);
+  while (isOpen() && !model.frame.matrixFree)
+    known = fromConstraints(model, model.pool(known.with(known.indexOf(0), 1)));
+  const found = isOpen()
+    ? byConstraints(
+        model,
+        mapVector(known, (length) => length || 1),
+      )
+    : known;
+  return mapVector(known, (length, k) => length || found[k] || 1);
+}
+
+/** Hess L may cancel, so its terms include those of Hess f. One that is not finite gives no scale. */
+function curvatureTerms(model: Model, y: Vector) {
+  const n = model.sizes.length;
+  const both = maxAbs(y) > 0 ? [y, zeros(y.length)] : [y];
+  const [forms, maps] = [
+    both.map((each) => model.hessian(each)),
+    both.map((each) => model.bends(each, PROBING.form / both.length)),
+  ];
+  const largest = (parts: Vector[]): Vector =>
+    model.pool(
+      parts.filter(allFinite).reduce((a, b) => mapVector(a, (size, k) => Math.max(size, Math.abs(b[k]))), zeros(n)),
+    );
+  return {
+    diagonal: largest(
+      forms.flatMap(({ matrix }) => (matrix ? [mapVector(model.sizes, (_, k) => matrix[k * n + k])] : [])),
+    ),
+    over: (lengths: Vector): Vector => largest(maps.map(({ rowLengths }) => rowLengths(lengths))),
+  };
+}
+
+/** From the curvatures at one point, and the sizes and slopes of that point or of one `nearby`. */
+export function measureUnits(model: Model, y: Vector, nearby = model): Units {
+  const { sizes } = nearby;
+  const [slopes, curvatures] = [nearby.steepness(y), curvatureTerms(model, y)];
+  const own = filled(nearby);
+  let [lengths, bends] = [sizes, curvatures.over(sizes)];
+  const terms = (): Vector => mapVector(lengths, (length, k) => length * (slopes[k] + bends[k]));
+  if (maxAbs(terms()) === 0) bends = curvatures.over((lengths = fromConstraints(nearby, sizes)));
+  if (maxAbs(terms()) === 0) {
+    // At the origin of a cone, the one length of the problem's own is that at which curvature matches slope.
+    bends = curvatures.over(own);
+    const ratio = maxAbs(entrywise(own, slopes)) / maxAbs(entrywise(own, bends));
+    const factor = ratio > 0 && ratio < Infinity ? ratio : 1;
+    [lengths, bends] = [own, bends].map((v) => mapVector(v, (entry) => factor * entry));
+  }
+  const [objective, total] = [maxAbs(terms()), sum(terms())];
+  if (!(objective > 0)) return { objective: 0, total: 0, lengths: own };
+
+  // Ruiz's equilibration (2001) of the Hessian, in which no coordinate grows past what its slope allows.
+  const most = mapVector(slopes, (slope, k) => Math.min(objective / slope, UNITS.spread * sizes[k] || Infinity));
+  const start = mapVector(own, (length, k) => {
+    const natural = Math.min(objective / slopes[k], Math.sqrt(objective / curvatures.diagonal[k]));
+    return Math.min(most[k], curvatures.diagonal[k] > 0 ? natural : length);
+  });
+  if (start.some((length, k) => length !== lengths[k])) bends = curvatures.over((lengths = start));
+  for (let pass = 1; ; pass++) {
+    const before = lengths;
+    lengths = mapVector(before, (length, k) =>
+      slopes[k] + bends[k] > 0 ? Math.min(most[k], Math.sqrt((objective / bends[k]) * length)) : length,
+    );
+    const isSettled = lengths.every((length, k) => Math.abs(Math.log(length / before[k])) < Math.log(UNITS.settled));
+    if (isSettled || pass === UNITS.passes) return { objective, total, lengths };
+    bends = curvatures.over(lengths);
+  }
+}
