@@ -94,7 +94,8 @@ function decide(set: ActiveSet, cone: CriticalCone, units: Units, isOpen: boolea
   if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
   const negligible = FLAT_CURVATURE.lenient * stiffness;
   const lenience = Math.min(negligible, FLAT_CURVATURE.lenient);
-  let floor = -noise;
+  const { share, most } = FLAT_CURVATURE.products;
+  let floor = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
   let { weak, found } = search(cone, floor, floor - lenience);
   if (typeof found !== 'string' && found.curvature > -FLAT_CURVATURE.clear * stiffness) {
     // In a flat valley the curvature is as small as the witness's error, and goes with it.

@@ -36,8 +36,8 @@ function tangentStep({ model, scaled, allowance }: Balance, hessian: Form, span:
     const least = ITERATIVE.fit * norm(slope);
     const isEnough = (rest: Vector): boolean => norm(rest) <= least || ratioOf(model, rest, allowance) <= NEWTON.aim;
     const limit = Math.min(LANCZOS.most, MARGIN * size) / span.cost;
-    const apply = (v: Vector): Vector =>
-      span.basis?.length === 0 ? hessian.iterate(v) : span.without(hessian.iterate(v));
+    const room = zeros(size);
+    const apply = (v: Vector): Vector => span.without(hessian.iterate(v), room);
     const { x, converged } = conjugateResiduals(apply, slope, isEnough, limit);
     if (converged || !isAffordable(size, size)) return scale(-1, span.without(x));
   }

@@ -160,12 +160,12 @@ export class Frame {
 
   /**
    * The same as a map of coordinates, and a faster one for a long iteration, which allocates little. That takes only
-   * coordinates which stand for a tangent vector, and its result lasts until its next call.
+   * coordinates which stand for a tangent vector, and its result has yet to be projected, and lasts until its next call.
    */
   hessianMaps(egrad: Numbers, ehess: InPlaceMap): { apply: LinearMap; iterate: LinearMap } {
     const [ambient, room] = [this.ambientHessian(egrad, ehess), once(() => zeros(this.x.length))];
     const apply: LinearMap = (c) => this.gradient(ambient(this.expand(c)));
     const isEmbedded = this.chart && this.chart.expand === this.chart.project;
-    return { apply, iterate: isEmbedded ? (c) => this.project(ambient(c, room()), room()) : apply };
+    return { apply, iterate: isEmbedded ? (c) => ambient(c, room()) : apply };
   }
 }

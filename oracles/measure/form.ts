@@ -38,7 +38,7 @@ export class Form implements VectorEstimate {
   /** The length of a vector that it applies to. */
   readonly order: number;
   readonly apply: LinearMap;
-  /** The same, perhaps faster, for a tangent vector. The result lasts until the next call. */
+  /** The same, perhaps faster, for a tangent vector. The result has yet to be projected, and lasts until the next call. */
   readonly iterate: LinearMap;
   /** In the operator norm. */
   readonly error: number;

@@ -236,8 +236,9 @@ export const TRIAL_STEPS = { cuts: 30, corrections: 30, chained: 5 };
 /**
  * Shares of the largest curvature. A yes overlooks rounding of up to `lenient`, and a long search settles for as much,
  * if it is that small in the user's units too. Below −`clear`, no better witness could change a sign.
+ * From `products`, a curvature counts as 0 within a `share`, and `most` in the user's units.
  */
-export const FLAT_CURVATURE = { lenient: 1e-5, clear: 1e-3 };
+export const FLAT_CURVATURE = { products: { share: 5e-10, most: 1e-8 }, lenient: 1e-5, clear: 1e-3 };
 
 /** Gradients are dependent below this angle. */
 export const DEPENDENT_ANGLE = 1e-6;

@@ -1,5 +1,6 @@
+import { constant } from '../../linalg/compiled.ts';
 import { scaleColumns } from '../../linalg/matrix.ts';
-import { add, dot, maxAbs, scale, subtract, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, dot, entrywise, maxAbs, scale, subtract, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
 import { overAngle, type Facts } from '../facts.ts';
@@ -18,10 +19,8 @@ export function unitColumns(p: number): Facts {
     turn: (x) => (v, w) => scaleColumns(x, scale(-1, columnProducts(v, w))),
     turnAdjoint(x, a) {
       const radial = columnProducts(x, a);
-      return (v, into = zeros(v.length)) => {
-        for (let row = 0; row < v.length; row += p) for (let j = 0; j < p; j++) into[row + j] = -v[row + j] * radial[j];
-        return into;
-      };
+      const factors = constant(tabulate(x.length, (k) => -radial[k % p]));
+      return (v, into) => entrywise(v, factors, into === v ? undefined : into);
     },
     project(x) {
       const radial = zeros(p);
