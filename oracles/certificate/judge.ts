@@ -99,7 +99,7 @@ export function judgeOptimality(model: Model, claim: Claim, settled: (findings: 
   if (!found?.near || !feasibility.feasible) {
     const known = { ...measured, ...activeAt(first), ...feasibility };
     if (!known.feasible) return { ...known, reason: `${known.reason}${advice}` };
-    const isSmall = best.residual <= claim.tolerance;
+    const isSmall = found?.isSmall ?? best.residual <= claim.tolerance;
     const isVague = found && found.near === undefined;
     const better = isVague ? undefined : findBetter(first, found, claim, isSmall);
     if (better) return { ...known, ...better, reason: `${better.reason}${advice}` };

@@ -64,6 +64,8 @@ export const uncertaintyOf = ({ allowance, scaled }: Balance, { lengths, objecti
 export interface Nearness {
   /** Undefined where rounding leaves the witness too vague to tell. */
   readonly near: Truth;
+  /** Whether its residual or its objective is within the tolerance, in the user's units. */
+  readonly isSmall: boolean;
   /** The least stated tolerance at which it would be near. */
   readonly needed: number;
 }
@@ -146,6 +148,7 @@ export function judgeNearness(
     (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
   return {
     near: (isClose && isSure) || (mayBe ? undefined : false),
+    isSmall: residual <= tolerance || (!stated && isWithin),
     needed: Math.max(residual + noise, leastTolerance(true), (vagueness / NEAR.root) ** 2, DEFAULT_TOLERANCE),
   };
 }

@@ -48,7 +48,7 @@ export function judgeFeasibility(at: Balance, standard: Standard): Findings {
   };
 }
 
-/** Undefined if no better point or direction is found. `isSmall` if the residual is within the tolerance. */
+/** Undefined if no better point or direction is found. `isSmall` if its errors are within the tolerance in the user's units. */
 export function findBetter(
   at: Balance,
   found: { witness: Balance; units: Units } | undefined,
@@ -61,7 +61,7 @@ export function findBetter(
     const there = model.movedTo(lower.x);
     return fallTo(lower) > standard.tolerance * Math.min(1, there ? changeAround(there, found?.units) : 1);
   }
-  /** With a small residual, only a fall that matters at the objective's own scale refutes the point. */
+  /** Then only a fall that matters at the objective's own scale refutes the point. */
   const isVisible = (lower: Reached | undefined): boolean =>
     !isSmall || (!standard.stated && !!lower && matters(lower));
   /** Among crowded constraints the first step is short, and a later one shows more. */

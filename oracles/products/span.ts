@@ -2,7 +2,6 @@
 import { constant } from '../../src/linalg/compiled.ts';
 import {
   accumulate,
-  addScaled,
   combine,
   copyInto,
   dot,
@@ -16,7 +15,7 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { Truth } from '../measure/estimate.ts';
 import type { LinearMap } from '../measure/form.ts';
@@ -93,15 +92,20 @@ function writtenOut(gradients: Gradients, chosen: readonly number[]): Span {
 }
 
 /**
- * Whether the least eigenvalue of the Gram matrix is above t = FLAT. G − t·I is definite just if
- * (G − t·I)·M is, for a preconditioner M. That skews the start by up to its condition's root, which the risk makes up.
+ * Independent gradients determine a random mixture of themselves. What a solve cannot recover of it is a dependence,
+ * which one product confirms. So neither answer trusts the preconditioner.
  */
-function testIndependence(gram: LinearMap, size: number, limit: number, lower?: LinearMap) {
-  const risk = LANCZOS.risk * (lower ? Math.sqrt(ITERATIVE.shift / size) : 1);
-  const lanczos = new Lanczos({ size, lower, apply: (_, z) => addScaled(gram(z), -FLAT, z) }, { risk });
-  while (!lanczos.compare(0) && lanczos.products < limit && !lanczos.exhausted) lanczos.advance();
-  const side = lanczos.compare(0);
-  return { independent: side && side === 'above', products: lanczos.products };
+function testIndependence(gram: LinearMap, size: number, limit: number, precondition?: LinearMap) {
+  let [lost, products] = [arbitraryVector(size, 0), 0];
+  for (let pass = 0; pass < 3; pass++) {
+    const image = gram(lost);
+    if (dot(lost, image) <= FLAT * dot(lost, lost)) return { independent: false, products };
+    const solved = conjugateGradients(gram, image, ITERATIVE.fit * norm(image), limit, FLAT, precondition);
+    [lost, products] = [subtract(lost, solved.x), Math.max(products, solved.products)];
+    if (norm(lost) <= LANCZOS.risk) return { independent: true, products };
+    if (solved.end === 'limit') break;
+  }
+  return { independent: undefined, products };
 }
 
 /** None of the chosen gradients may vanish. */

@@ -18,8 +18,16 @@ const SHARED = [
   /^src\/(solver\/(options|problem|trace)|manifolds\/spec)\.ts$/,
 ];
 
-/** The importer multiplies back every factorisation that it takes. */
-const isChecked = (from, to) => from === 'src/oracle-linalg/decompositions.ts' && to === 'src/linalg/decompositions.ts';
+/** Importers that take only a proposal from the solver's routine, and check the result by sums and products. */
+const CHECKED = {
+  // It multiplies back every factorisation.
+  'src/oracle-linalg/decompositions.ts': ['src/linalg/decompositions.ts'],
+  // A preconditioner changes only how soon a residual is small.
+  'oracles/products/gram.ts': ['src/linalg/recover-sparse.ts', 'src/linalg/sparse-ldl.ts'],
+  // The multipliers that it fits are judged by their residual.
+  'oracles/certificate/nonnegative-least-squares.ts': ['src/linalg/updated-qr.ts'],
+};
+const isChecked = (from, to) => CHECKED[from]?.includes(to);
 
 /** The files of the project that a module loads, at once or on demand, each with the place where it is named. */
 function importsOf(file, text) {
