@@ -3,12 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
 import { defineProblem } from '../../src/index.ts';
 import { symmetricPart, toRows, transposeTimes } from '../../src/linalg/matrix.ts';
-import { add, addScaled, dot, norm, scale, tabulate, toVector } from '../../src/linalg/vector.ts';
+import { add, addScaled, dot, entrywise, norm, scale, sum, tabulate, toVector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { ambientSize, factorsOf, knownKinds } from '../../src/registry/index.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
+import { rescaled } from '../testing/rescaled.ts';
 import { along } from '../testing/sizes.ts';
 // The planted functions depend on the basis of a subspace.
 import { certifyBasis as certify } from './certify.ts';
@@ -241,5 +242,30 @@ test('a rounded point is excused in its stiff directions, and not in a soft one 
   expect([0, 1e-2].map((move) => certify(problem, { x: x.with(0, Number((x[0] + move).toFixed(6))) }).kkt)).toEqual([
     true,
     false,
+  ]);
+});
+
+test('100,000 coordinates in units of up to 1e±9, with bounds and an equality', () => {
+  const n = 100_000;
+  const t = arbitraryVector(n, 1);
+  const x = t.map((entry) => Math.max(0, entry));
+  const free = x.findIndex((entry) => entry > 0.5);
+  const units = (length, seed) => arbitraryVector(length, seed).map((u) => 10 ** (9 * u));
+  const scales = { variables: units(n, 2), constraints: units(n + 1, 3), objective: 1e-7 };
+  function judged(bend, point) {
+    const problem = defineProblem({
+      manifold: { kind: 'euclidean', n },
+      data: { t: [...t] },
+      objective: `sumsq(x - t) / 2 - 3 * sum(x) - ${bend} * (x[${free}] - ${x[free]})^2`,
+      constraints: ['x >= 0', `sum(x) == ${sum(x)}`],
+    });
+    return verdicts(certify(rescaled(problem, scales), { x: entrywise(point, scales.variables) }));
+  }
+  const other = x.findLastIndex((entry) => entry > 0.5);
+  const moved = x.with(free, 1.01 * x[free]).with(other, x[other] - 0.01 * x[free]);
+  expect([judged(0, x), judged(0.6, x), judged(0, moved)]).toEqual([
+    'yyyyyy',
+    'yyyynn',
+    expect.stringMatching(/^y[n?]/),
   ]);
 });

@@ -5,7 +5,7 @@ import { rescaled } from '../testing/rescaled.ts';
 import { along } from '../testing/sizes.ts';
 import { certify } from './certify.ts';
 
-const RUNS = Number(process.env.RUNS ?? 100);
+const RUNS = 100;
 const factor = fc.integer({ min: -90, max: 90 }).map((tenths) => 10 ** (tenths / 10));
 const entry = fc.constantFrom(-2, -1, -0.5, 0, 0, 0.7, 1, 3);
 const list = (item, length) => fc.array(item, { minLength: length, maxLength: length });

@@ -14,6 +14,13 @@ import { cpuSince, openSlsqp, type Outcome, type Slsqp } from './slsqp.ts';
 
 const collectionSchema = z.array(z.object({ name: z.string(), optimum: z.number().nullish(), problem: z.unknown() }));
 
+export const readCollection = (path: string): (ProblemFile & { name: string; optimum?: number | null })[] =>
+  validate(collectionSchema, readJsonFile(path), path).map(({ name, optimum, problem }) => ({
+    ...readProblem(problem, `${path}, ${name}`),
+    name,
+    optimum,
+  }));
+
 /** Relative. Published optima have as few as five digits. */
 const SAME_VALUE = 1e-4;
 /** SLSQP is dense: its time grows with the cube of this. */
@@ -60,8 +67,8 @@ async function bySlsqp(slsqp: Slsqp, { problem, start, name }: ProblemFile, flat
 
 async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
   const runs: { name: string; least: number; both: Judged[] }[] = [];
-  for (const { name, optimum, problem } of validate(collectionSchema, readJsonFile(path), path)) {
-    const file = { ...readProblem(problem, `${path}, ${name}`), name };
+  for (const file of readCollection(path)) {
+    const { name, optimum } = file;
     const both = [await bySolve(file), await bySlsqp(slsqp, file)];
     // Some published values are wrong, in either direction: one that neither solver comes near is still the mark.
     const found = both.filter(({ feasible }) => feasible).map(({ objective }) => objective);

@@ -2,6 +2,7 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, program } from 'commander';
 import { benchAccuracy } from './accuracy.ts';
+import { benchCertificates } from './certificates.ts';
 import { benchConstrained } from './collections.ts';
 import { benchFactorisations } from './factorisations.ts';
 import { benchLarge } from './large.ts';
@@ -18,6 +19,7 @@ const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   factorisations: benchFactorisations,
   saddles: benchSaddles,
   constrained: () => benchConstrained(program.opts<{ collection: string[] }>().collection),
+  certificates: () => benchCertificates(program.opts<{ collection: string[] }>().collection),
   verify: benchVerify,
   own: benchOwn,
   jobs: benchJobs,
@@ -33,7 +35,7 @@ program
   )
   .option(
     '--collection <file>',
-    'problems for the part "constrained"; may be repeated',
+    'problems for the parts "constrained" and "certificates"; may be repeated',
     (path, paths: string[]) => [...paths, path],
     [],
   )
