@@ -99,7 +99,7 @@ describe.each([20, 300])('in %i dimensions, a fault in', (n) => {
       return { ...found, indices: found.indices.with(0, 0), values: scale(1e3, found.values) };
     });
     planted.set('recoverSparse', fault);
-    const { x, y } = riptrm(problem, start, { muFactor: 0.05 }, asLarge);
+    const { x, y } = riptrm(problem, start, { muFactor: 0.05 }, { manifold: { ...asLarge.manifold } });
     expect(fault).toHaveBeenCalled();
     expect([Math.abs(x[0]), certify(problem, { x, y }).secondOrder]).toEqual([expect.closeTo(Math.SQRT1_2, 6), true]);
   });

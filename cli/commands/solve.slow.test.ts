@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { certify } from '../../oracles/index.ts';
+import { certifyBasis } from '../../oracles/certificate/certify.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
@@ -40,19 +40,23 @@ test.each([
   ['nonnegative-pca', [2, 3], true],
   ['polynomial', [0], true],
   ['stable-system', [1], true],
-  ['rosenbrock', expect.any(Array), true],
   ['gould-toint', [0, 1, 2, 3], false],
 ])('the example %s is solved, audited and certified again', async (name, active, secondOrder) => {
   const path = packagePath('examples', `${name}.json`);
-  const { status, output, solution, json, audit } = await solved(path);
+  const { status, solution, json, audit } = await solved(path);
   expect(solution.certificate).toMatchObject({ weakSecondOrder: true, secondOrder, active });
-  expect(output.includes('Not a function of the subspace')).toBe(name === 'rosenbrock');
   expect([status, await audit(), (await runCommand(certifyCommand(), [path, json])).status]).toEqual([0, 0, 0]);
+});
+
+test('the Rosenbrock example is solved and audited, but refused, because it depends on the basis', async () => {
+  const { status, output, solution, audit } = await solved(packagePath('examples', 'rosenbrock.json'));
+  expect([solution.status, await audit(), status]).toEqual(['converged', 0, 1]);
+  expect(output).toContain('Not a function of the subspace');
 });
 
 test("the Rosenbrock example starts at the paper's values", () => {
   const { problem, start } = readProblemFile(packagePath('examples', 'rosenbrock.json'));
-  const { objective, residual, minCurvature } = certify(problem, { x: start.x, y: Array(15).fill(1) });
+  const { objective, residual, minCurvature } = certifyBasis(problem, { x: start.x, y: Array(15).fill(1) });
   expect([objective, residual, minCurvature / 1e7]).toEqual([
     50000011,
     expect.closeTo(20000003.000001, 6),

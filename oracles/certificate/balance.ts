@@ -10,7 +10,7 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { MARGIN, WITNESS } from '../measure/tolerance.ts';
+import { MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
 import { probed } from '../products/linear.ts';
 import { spanOf, type Span } from '../products/span.ts';
 import type { Model } from './model.ts';
@@ -80,7 +80,7 @@ export function balanceOn(
  * Guesses the active set: a constraint within `reach` is held if its force would carry the point onto it, against the largest
  * curvature. The multipliers of an `earlier` point serve only to measure the units.
  */
-export function balanceAt(model: Model, earlier: { y: Vector; floor?: Vector }, reach = WITNESS.reach): Balance {
+export function balanceAt(model: Model, earlier: { y: Vector; floor?: Vector }, reach = NEWTON.reach): Balance {
   const units = measureUnits(model, earlier.y);
   const scaled = new Scaled(model, units.lengths);
   const { lengths, length } = scaled;

@@ -79,5 +79,4 @@ export function residualOf(model: Model, y: Vector): number {
 }
 
 /** Those that make that residual least. An interior-point answer leans a little even on distant constraints. */
-export const estimateMultipliers = (model: Model): Vector =>
-  fitMultipliers(new Scaled(model, zeros(model.sizes.length).fill(1)), Infinity);
+export const estimateMultipliers = (model: Model): Vector => fitMultipliers(Scaled.plain(model), Infinity);

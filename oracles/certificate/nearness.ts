@@ -14,7 +14,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { Truth } from '../measure/estimate.ts';
-import { DEFAULT_TOLERANCE, NEAR, WITNESS } from '../measure/tolerance.ts';
+import { DEFAULT_TOLERANCE, NEAR, NEWTON } from '../measure/tolerance.ts';
 import { probesOf } from '../products/linear.ts';
 import type { Balance } from './balance.ts';
 import type { Model } from './model.ts';
@@ -87,7 +87,7 @@ const bendOf = ({ model, y }: Balance, move: Vector): number =>
 
 /** Whether the KKT residual is within the tolerance in the problem's own units, as it is on the central path. */
 function isCentred(given: Model, { lengths, objective }: Units): boolean {
-  const y = fitMultipliers(new Scaled(given, lengths), WITNESS.reach);
+  const y = fitMultipliers(new Scaled(given, lengths), NEWTON.reach);
   const parts = [entrywise(given.pool(given.imbalance(y)), lengths), entrywise(y, given.g)];
   return parts.every((part) => maxAbs(part) <= DEFAULT_TOLERANCE * objective);
 }

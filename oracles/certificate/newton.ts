@@ -139,7 +139,7 @@ function atZero({ model, y, noise, units, floor }: Balance, given: Model): Balan
 /** The first multipliers come from a fit in which each coordinate is measured by its own size. */
 export const firstBalance = (model: Model): Balance =>
   balanceAt(model, {
-    y: model.g.length > 0 ? fitMultipliers(new Scaled(model, filled(model)), WITNESS.reach) : model.g,
+    y: model.g.length > 0 ? fitMultipliers(new Scaled(model, filled(model)), NEWTON.reach) : model.g,
   });
 
 function iterate(first: Balance, furthest: number, reach?: number): Balance | undefined {

@@ -27,6 +27,11 @@ export class Scaled implements Gradients {
   readonly combination: LinearMap = (w) => this.times(this.model.transpose.times(w));
   readonly project: InPlaceMap = (v, into) => this.model.frame.project(v, into);
 
+  /** In the user's units. */
+  static plain(model: Model): Scaled {
+    return new Scaled(model, zeros(model.sizes.length).fill(1));
+  }
+
   static isPlain(lengths: Vector): boolean {
     const longest = maxAbs(lengths);
     return lengths.every((length) => UNITS.alike * length >= longest);

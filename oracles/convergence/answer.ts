@@ -4,7 +4,7 @@ import type { SolverOptions } from '../../src/solver/options.ts';
 import type { Problem } from '../../src/solver/problem.ts';
 import type { RunResult } from '../../src/solver/trace.ts';
 import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
-import { activeSetNear } from '../certificate/judge.ts';
+import { activeSetNear } from '../certificate/locate.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
 import {

@@ -189,20 +189,30 @@ export const MARGIN = 10;
 /** Rounding is taken to be up to this many times the largest change that shaking the evaluation made. */
 export const NOISE_MARGIN = 2;
 
-/**
- * A witness is exact to `ulps` of the terms of each equation, plus `noises` times the measured rounding. Only constraints
- * within `reach` of the problem's own size are guessed to be active. A coordinate below `least` counts as 0. A slope is
- * `plain` above these shares of the steepest, and of its own change over the problem's size.
- */
-export const WITNESS = { ulps: 100, noises: 4, reach: 0.01, least: 1e-100, plain: { slope: 1e-12, change: 1e-3 } };
+export const WITNESS = {
+  /** An equation holds to so many ε of its terms, plus `noises` times its measured rounding. */
+  ulps: 100,
+  noises: 4,
+  /** A coordinate below this counts as 0, because its square would underflow in a product. */
+  least: 1e-100,
+  /** Rounding may not hide a slope that is above these shares of the steepest, and of its own change over a unit. */
+  plain: { slope: 1e-12, change: 1e-3 },
+};
 
-/**
- * A point is near if each coordinate is within `root`·√tolerance of its size. A size is at least `small` of the unit's
- * length. The residual is excused if it is within `digits` of that, or `printed` times its printed rounding, though no
- * more than `mostPrinted`. A constraint is active within `slack` times its rounding. A witness that
- * is known to `blurs` ulps is as sharp as any.
- */
-export const NEAR = { root: 3, small: 0.03, digits: 1e-7, printed: 10, mostPrinted: 1e-3, slack: 10, blurs: 1e4 };
+export const NEAR = {
+  /** A coordinate may be off by root·√tolerance of its size. */
+  root: 3,
+  /** The share of its unit that stands in for the size of a coordinate near 0. */
+  small: 0.03,
+  /** An error costs nothing within `digits` of the size, plus `printed` times its printed rounding up to `mostPrinted`. */
+  digits: 1e-7,
+  printed: 10,
+  mostPrinted: 1e-3,
+  /** A slack or a multiplier is 0 within this many times its rounding. */
+  slack: 10,
+  /** A witness that is known to so many ε is as sharp as any. */
+  blurs: 1e4,
+};
 
 /**
  * Lengths are refined in at most `passes`, until none changes by the factor `settled`. None is over `spread` times its
@@ -210,35 +220,42 @@ export const NEAR = { root: 3, small: 0.03, digits: 1e-7, printed: 10, mostPrint
  */
 export const UNITS = { passes: 12, settled: 3, spread: 1e12, alike: 30 };
 
-/**
- * These steer the search for a witness, and cannot make a wrong one pass. It takes at most `steps`, each with `rounds` of
- * added constraints, and ends `furthest` times beyond what is near. A linear system is solved to `aim` of its rounding.
- * A step is `short` or `far` beside the problem's size, and known to `junk` of itself. Every `slow` steps, coordinates
- * that have shrunk by a `vanishing` factor are tried at 0. A second
- * search guesses only at constraints within `secondReach`.
- */
+/** These steer the search for a witness, and cannot make a wrong one pass. Lengths are in the problem's own units. */
 export const NEWTON = {
   steps: { matrices: 150, products: 60 },
+  /** How often constraints may be added to one step. */
   rounds: 100,
+  /** How far off a constraint may be guessed to be active, in the first search and in the second. */
+  reach: 0.01,
+  secondReach: 1e-5,
+  /** It ends at so many times the distance that is near. */
   furthest: { matrices: 30, products: 3 },
+  /** A linear system is solved to this share of its rounding. */
   aim: 0.25,
   short: 1e-7,
   far: 1e6,
+  /** A step is known to this share of itself. */
   junk: 1e-9,
+  /** Every `slow` steps, coordinates that have shrunk by a `vanishing` factor are tried at 0. */
   slow: 8,
   vanishing: [0.1, 1e-6],
-  secondReach: 1e-5,
 };
 
-/** A step in search of a lower point is quartered in at most so many `cuts`, each with so many `corrections`. One that gains little is followed by up to `chained` more. */
+/**
+ * A step towards a lower point is quartered in at most so many `cuts`, and bent back in so many `corrections`. One that
+ * gains little is followed by up to `chained` more.
+ */
 export const TRIAL_STEPS = { cuts: 30, corrections: 30, chained: 5 };
 
-/**
- * Shares of the largest curvature. A yes overlooks rounding of up to `lenient`, and a long search settles for as much,
- * if it is that small in the user's units too. Below −`clear`, no better witness could change a sign.
- * From `products`, a curvature counts as 0 within a `share`, and `most` in the user's units.
- */
-export const FLAT_CURVATURE = { products: { share: 5e-10, most: 1e-8 }, lenient: 1e-5, clear: 1e-3 };
+/** Shares of the largest curvature. */
+export const FLAT_CURVATURE = {
+  /** From products a curvature counts as 0 within this `share`, and `most` in the user's units. */
+  products: { share: 5e-10, most: 1e-8 },
+  /** The most rounding that a yes overlooks. A long search settles for as much, if it is that small to the user too. */
+  lenient: 1e-5,
+  /** Below −clear, no better witness could change a sign. */
+  clear: 1e-3,
+};
 
 /** Gradients are dependent below this angle. */
 export const DEPENDENT_ANGLE = 1e-6;

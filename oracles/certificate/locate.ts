@@ -1,0 +1,74 @@
+// From a point to the witness beside it.
+import type { Vector } from '../../src/linalg/vector.ts';
+import { projectPoint } from '../../src/registry/nearest-point.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { NEWTON } from '../measure/tolerance.ts';
+import { Unconverged } from '../products/conjugate-gradients.ts';
+import { activeSetAt } from './active-set.ts';
+import type { Balance } from './balance.ts';
+import { Model } from './model.ts';
+import { estimateMultipliers, residualOf } from './multipliers.ts';
+import { judgeNearness, shareFor, unitsBeside, type Nearness, type Standard } from './nearness.ts';
+import { findWitness, firstBalance } from './newton.ts';
+import type { Units } from './units.ts';
+
+export interface Claim extends Standard {
+  readonly y?: Vector;
+  /** How far the point was from its manifold, where that counts towards the residual. */
+  readonly offManifold: number;
+}
+
+export interface Found extends Nearness {
+  readonly witness: Balance;
+  readonly units: Units;
+}
+
+export interface Located {
+  /** The given multipliers, or else an estimate. */
+  readonly y: Vector;
+  readonly residual: number;
+  /** Whether the point's errors are within the tolerance in the user's units, for some multipliers. */
+  readonly isSmall: boolean;
+  readonly found?: Found;
+}
+
+const furthestFor = ({ frame }: Model, tolerance: number): number =>
+  NEWTON.furthest[frame.matrixFree ? 'products' : 'matrices'] * shareFor(tolerance);
+
+export function locate(first: Balance, claim: Claim): Located {
+  const [{ model }, { tolerance }] = [first, claim];
+  const witness = findWitness(first, furthestFor(model, tolerance));
+  const weigh = (y: Vector) => ({ y, residual: Math.hypot(residualOf(model, y), claim.offManifold) });
+  /** The witness's multipliers, unless only a fit at the point itself brings the residual within the tolerance. */
+  function estimate(): ReturnType<typeof weigh> {
+    const own = weigh((witness ?? first).y);
+    const fitted = own.residual > tolerance && model.g.length > 0 ? weigh(estimateMultipliers(model)) : own;
+    return fitted.residual < own.residual && (!witness || fitted.residual <= tolerance) ? fitted : own;
+  }
+  const given = claim.y && weigh(claim.y);
+  const best = given && given.residual <= tolerance ? given : estimate();
+  if (!witness) return { ...(given ?? best), isSmall: best.residual <= tolerance };
+  const units = unitsBeside(model, witness);
+  const found = { witness, units, ...judgeNearness(model, witness, units, claim, best.residual) };
+  return { ...(given ?? best), isSmall: found.isSmall, found };
+}
+
+/** The active set of the witness beside a run's answer. Without one, it is the guess from which the search began. */
+export function activeSetNear(
+  problem: Problem,
+  x: Vector,
+  tolerance: number,
+): { active: readonly number[]; isStrict: boolean } {
+  if (problem.constraintCount === 0) return { active: [], isStrict: true };
+  const model = Model.at(problem, projectPoint(problem.manifold, x) ?? x);
+  try {
+    const first = model?.isSmooth ? firstBalance(model) : undefined;
+    const witness = first && findWitness(first, furthestFor(first.model, tolerance));
+    if (!first || !witness) return { active: first?.held ?? [], isStrict: false };
+    const { active, degenerate } = activeSetAt(witness, unitsBeside(first.model, witness));
+    return { active, isStrict: degenerate.length === 0 };
+  } catch (error) {
+    if (error instanceof Unconverged) return { active: [], isStrict: false };
+    throw error;
+  }
+}
