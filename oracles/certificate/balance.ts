@@ -49,8 +49,9 @@ function allowanceOf({ model, size, times }: Scaled, span: Span, y: Vector, nois
   const own = times(mapVector(terms, (term, k) => WITNESS.ulps * EPSILON * term + WITNESS.noises * noise[k]));
   // The multipliers pass an error on to the other coordinates of their constraints.
   const passed = span.basis?.length === 0 ? own : model.pool(probed(span.without, 3).rowLengths(own));
-  const least = Math.sqrt(EPSILON) * maxAbs(own);
-  return mapVector(own, (error, k) => Math.max(error, passed[k], least));
+  // A linear solve mixes a little of every coordinate into one that should be 0.
+  const mixed = Math.sqrt(EPSILON) * maxAbs(own);
+  return mapVector(own, (error, k) => Math.max(error, passed[k], model.sizes[k] < Math.sqrt(EPSILON) ? mixed : 0));
 }
 
 /** Weighs the multipliers nearest to `guess` that hold these constraints. */
@@ -72,7 +73,7 @@ export function balanceOn(
   const floor = least ?? scale(Math.sqrt(EPSILON), quotients(own, scaled.unit));
   const allowance = mapVector(times(floor), (error, k) => Math.max(error, own[k]));
   const misses = mapVector(model.g, (g, i) => (g < 0 || y[i] !== 0 || model.isEquality[i] ? g && g / slack[i] : 0));
-  const ratio = Math.max(ratioOf(model, residual, allowance), maxAbs(misses));
+  const ratio = allFinite(allowance) ? Math.max(ratioOf(model, residual, allowance), maxAbs(misses)) : NaN;
   return { model, units, scaled, held, span, y, residual, noise, allowance, floor, ratio };
 }
 

@@ -1,5 +1,6 @@
 import { brief, CERTIFICATE_FORMAT, finiteOrNull, type Certificate } from '../../src/formats/certificate.ts';
 import { readPoint, type Point, type PointLike } from '../../src/formats/point.ts';
+import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/solver/problem.ts';
@@ -68,6 +69,11 @@ function examine(
   try {
     return unlessOff(judgeOptimality(model, claim, (findings) => show(unlessOff((soFar = findings)))));
   } catch (error) {
+    if (error instanceof NonFiniteMatrixError)
+      return unlessOff({
+        reason: 'The rest is undecided: the derivatives span more than double precision holds.',
+        ...soFar,
+      });
     if (!(error instanceof Unconverged)) throw error;
     const reason = `The rest is undecided: the constraints' gradients are many and nearly dependent, and ${error.message} did not converge.`;
     return unlessOff({ reason, ...soFar });

@@ -1,6 +1,6 @@
 // The optimality conditions at a point where every function has a gradient.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
-import { mapVector, maxAbs, norm, quotients, toList, type Vector } from '../../src/linalg/vector.ts';
+import { allFinite, mapVector, maxAbs, norm, quotients, toList, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { DEFAULT_TOLERANCE } from '../measure/tolerance.ts';
 import { restrict } from '../products/restriction.ts';
 import { spanOf } from '../products/span.ts';
@@ -113,8 +113,14 @@ export function judgeOptimality(model: Model, claim: Claim, settled: (findings: 
   const located = locate(first, claim);
   const { y, residual, found } = located;
   // At 1e-9 from a solution at 0, the point's own units are 1e-9 too.
-  const feasibility = found && !atFirst.feasible ? judgeFeasibility({ ...first, units: found.units }, claim) : atFirst;
-  const known = { y: toList(y), residual: finiteOrNull(residual), tolerance: claim.tolerance, ...feasibility };
+  const feasibility =
+    found && !atFirst.feasible ? judgeFeasibility({ ...first, units: found.units }, claim, found.near) : atFirst;
+  const known = {
+    y: toList(allFinite(y) ? y : zeros(y.length)),
+    residual: finiteOrNull(residual),
+    tolerance: claim.tolerance,
+    ...feasibility,
+  };
   if (known.feasible === undefined) return known;
   const findings =
     known.feasible && found?.near

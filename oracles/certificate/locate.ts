@@ -1,4 +1,5 @@
 // From a point to the witness beside it.
+import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/solver/problem.ts';
@@ -68,7 +69,7 @@ export function activeSetNear(
     const { active, degenerate } = activeSetAt(witness, unitsBeside(first.model, witness));
     return { active, isStrict: degenerate.length === 0 };
   } catch (error) {
-    if (error instanceof Unconverged) return { active: [], isStrict: false };
+    if (error instanceof Unconverged || error instanceof NonFiniteMatrixError) return { active: [], isStrict: false };
     throw error;
   }
 }

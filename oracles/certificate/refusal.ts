@@ -29,11 +29,13 @@ function violating(at: Balance, violations: Vector): Findings {
 }
 
 /** A constraint holds if the point's last digits explain its violation, or if that is small both in value and as a distance. */
-export function judgeFeasibility(at: Balance, standard: Standard): Findings {
+export function judgeFeasibility(at: Balance, standard: Standard, isNear = false): Findings {
   const { model, scaled, units } = at;
   const { g, jacobian, isEquality } = model;
   if (g.length === 0) return { feasible: true };
-  const [digits, noise] = [jacobian.rowLengths(lastDigits(model, units, standard)), model.noise().g()];
+  // Only a witness shows that a constraint is as good as linear over more than a coordinate's own digits.
+  const own = isNear ? units : { ...units, lengths: model.sizes };
+  const [digits, noise] = [jacobian.rowLengths(lastDigits(model, own, standard)), model.noise().g()];
   const near = jacobian.rowLengths(scale(shareFor(standard.tolerance), yardsticksOf(model, units)));
   const allowed = (i: number): number =>
     Math.max(digits[i], standard.stated ? standard.tolerance : Math.min(standard.tolerance, near[i]));
@@ -87,11 +89,11 @@ export function findBetter(
   }
   const solution = found && { x: found.witness.model.x, objective: found.witness.model.values.objective };
   const best = solution && fallTo(solution) > fallByRounding(at) ? solution : undefined;
-  if (best && isSmall && !isVisible(best)) return undefined;
   // Without a witness, the point may yet agree with a solution to its last digits.
   for (const { direction, lower } of descents(at, scale(found ? 0 : 1, lastDigits(model, units, standard)))) {
     const lowest = best && !(lower && lower.objective < best.objective) ? best : deepened(lower);
     if (isVisible(lowest)) return refusal({ direction, lower: lowest });
   }
-  return best && refusal({ direction: model.frame.coordinates(subtract(best.x, model.x)), lower: best });
+  if (!best || !isVisible(best)) return undefined;
+  return refusal({ direction: model.frame.coordinates(subtract(best.x, model.x)), lower: best });
 }

@@ -54,11 +54,12 @@ export class Scaled implements Gradients {
     const { jacobian, blur, g, noise } = this.model;
     if (g.length === 0) return g;
     const [terms, measured] = [jacobian.rowLengths(blur), noise().g()];
-    return mapVector(
+    const slack = mapVector(
       terms,
       (size, i) =>
         WITNESS.ulps * EPSILON * (size + EPSILON * this.length * this.lengths[i]) + WITNESS.noises * measured[i],
     );
+    return mapVector(slack, (size) => (size < Infinity ? size : 0));
   });
 
   /** By how much each constraint fails at these values, beyond rounding. */

@@ -86,7 +86,9 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
   if (!(objective > 0)) return { objective: 0, total: 0, lengths: own };
 
   // Ruiz's equilibration (2001) of the Hessian, in which no coordinate grows past what its slope allows.
-  const most = mapVector(slopes, (slope, k) => Math.min(objective / slope, UNITS.spread * sizes[k] || Infinity));
+  const most = mapVector(slopes, (slope, k) =>
+    Math.min(objective / slope, UNITS.spread * sizes[k] || UNITS.spread ** 5 * own[k]),
+  );
   const start = mapVector(own, (length, k) => {
     const natural = Math.min(objective / slopes[k], Math.sqrt(objective / curvatures.diagonal[k]));
     return Math.min(most[k], curvatures.diagonal[k] > 0 ? natural : length);

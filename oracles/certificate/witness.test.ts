@@ -33,11 +33,13 @@ describe.each(Object.keys(PATHS))('from %s', (path) => {
       problemOf(2, 'sumsq(x[0] * exp(-([0, 1, 2] - x[1]) .^ 2) - 1e-8 * exp(-([0, 1, 2] - 1) .^ 2))'),
       [1e-8, 1.2],
     ],
+    ['a slope beside a curvature of 1e200', problemOf(2, '1e200 * (x[1] - 1)^2 - x[0]^3'), [1, 1]],
     ['a flat minimum, 1% off', problemOf(1, '(x - 1)^4'), [1.01]],
   ])('%s is not certified', (_, problem, x) => {
     const certificate = judged(problem, { x });
     expect(certificate.kkt).not.toBe(true);
-    if (certificate.kkt === false) expectLower(problem, certificate);
+    if (certificate.witness?.kind === 'lower') expectLower(problem, certificate);
+    else expect(certificate.directionKind).toBe(certificate.kkt === false ? 'descent' : undefined);
   });
 
   test.each([
@@ -128,4 +130,11 @@ test('no point on the way to a vertex without multipliers is certified', () => {
     for (const ratio of [-1, 0, 1, 10])
       verdicts.push(certify(problem, { x: [10 ** power, 5 * Math.SQRT2 + ratio * 10 ** power] }).kkt);
   expect(verdicts).not.toContain(true);
+});
+
+test.each([
+  ['1e200 * x[0] == 1e9', [0.5, 0]],
+  ['-1 / x[0] >= 0', [1e-9, 0]],
+])('no steepness excuses a violation of %s', (constraint, x) => {
+  expect(certify(problemOf(2, 'x[1]', constraint), { x }).feasible).toBe(false);
 });

@@ -1,6 +1,6 @@
 // A matrix, written out or known by its products, with the sizes of the terms that a product sums.
 import { multiply, transpose } from '../../src/linalg/matrix.ts';
-import { entrywise, mapVector, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { entrywise, mapVector, norm, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { LinearMap } from '../measure/form.ts';
@@ -27,11 +27,19 @@ export function probesOf(size: number): Vector[] {
   return probes;
 }
 
+/** Whether no square in this sum has overflowed, nor all of them underflowed. */
+const isSafe = (squares: number): boolean => squares > 1e-280 && squares < Infinity;
+
 /** Entry by entry. */
-export function rootMeanSquare(vectors: readonly Vector[]): Vector {
+function rootMeanSquare(vectors: readonly Vector[]): Vector {
   const squares = zeros(vectors[0].length);
   for (const v of vectors) for (let k = 0; k < v.length; k++) squares[k] += v[k] * v[k];
-  return mapVector(squares, (square) => Math.sqrt(square / vectors.length));
+  const lengthAt = (k: number): number =>
+    vectors.reduce((length, v) => (v[k] === 0 ? length : Math.hypot(length, v[k])), 0);
+  return mapVector(
+    squares,
+    (square, k) => (isSafe(square) ? Math.sqrt(square) : lengthAt(k)) / Math.sqrt(vectors.length),
+  );
 }
 
 /** Lengths are estimates, from a few random products (Hutchinson, 1989). */
@@ -47,12 +55,13 @@ export const probed = (times: LinearMap, count = PROBING.form): Linear => ({
 
 export const written = (matrix: Vector, rows: number, columns: number): Linear => ({
   times: (v) => (matrix.length > 0 ? multiply(matrix, v, columns) : zeros(rows)),
-  rowLengths: (weights) =>
-    tabulate(rows, (i) => {
-      let square = 0;
-      for (let k = 0; k < columns; k++) square += (matrix[i * columns + k] * weights[k]) ** 2;
-      return Math.sqrt(square);
-    }),
+  rowLengths(weights) {
+    const row = zeros(columns);
+    return tabulate(rows, (i) => {
+      for (let k = 0; k < columns; k++) row[k] = matrix[i * columns + k] * weights[k];
+      return norm(row);
+    });
+  },
 });
 
 export function writtenTranspose(matrix: Vector, rows: number, columns: number): Linear {
