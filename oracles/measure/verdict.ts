@@ -103,7 +103,7 @@ export function exceedsLostDigits(ofTerms: number, ofChange = 0, unit = 0, epsil
   return ofTerms > (ofChange > LOST_DIGITS.share ? Math.min(most, half) : most);
 }
 
-const isSlight = ({ shares }: Verdict): boolean =>
+export const isSlight = ({ shares }: Verdict): boolean =>
   shares !== undefined && !exceedsLostDigits(shares.ofTerms || Infinity, shares.ofChange);
 
 /**

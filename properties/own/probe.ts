@@ -1,7 +1,7 @@
 // How a law is judged on a geometry that the subject itself defines, so that a fault is laid at one door only.
 import { type Check } from '../../oracles/own/differences.ts';
 import { DEFAULT_ACCURACY, errorOf, withError, type Accuracy } from '../../oracles/measure/tolerance.ts';
-import { allOf, blocked, type Verdict } from '../../oracles/measure/verdict.ts';
+import { allOf, blocked, isSlight, type Verdict } from '../../oracles/measure/verdict.ts';
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
@@ -150,7 +150,7 @@ function judge({ checks, founded }: Measured, origin: Origin, context: Context):
   return allOf(checks.map((check) => check(isLooser && check(looser).outcome !== 'fail' ? looser : declared)));
 }
 
-type Survey = { readonly outcome: Verdict['outcome']; readonly failing?: Walk };
+type Survey = { readonly outcome: Verdict['outcome']; readonly failing?: Walk; readonly isGross: boolean };
 
 /** For each subject under test. */
 const surveys = new WeakMap<Context, Map<string, Survey>>();
@@ -187,7 +187,9 @@ async function survey(law: Measurement, from: Origin, subject: CheckedSubject, c
       }
       if (verdicts.at(-1)?.outcome === 'fail') failing ??= testCase;
     }
-  return known.set(key, { outcome: allOf(verdicts).outcome, failing }).get(key) as Survey;
+  const worst = allOf(verdicts);
+  const isGross = worst.outcome === 'fail' && !isSlight(worst);
+  return known.set(key, { outcome: worst.outcome, failing, isGross }).get(key) as Survey;
 }
 
 const loosenings = new WeakMap<Context, Context[]>();
@@ -211,6 +213,8 @@ async function takeFounded(law: Measurement, testCase: Walk, subject: CheckedSub
     faulty = undefined;
     for (const earlier of law.after)
       if (!faulty && (await survey(earlier, testCase, subject, terms)).outcome === 'fail') faulty = earlier;
+    // Differences let more through than the accuracy, so a looser pass alone does not show that a fault is small.
+    if (faulty && (await survey(faulty, testCase, subject, terms)).isGross) break;
     if (faulty) continue;
     taken = { measured: await take(law, testCase, subject, terms), terms };
     if (!taken.measured.checks.includes(UNFOUNDED)) break;
