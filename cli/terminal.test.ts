@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { progressLine } from './terminal.ts';
+import { inert, progressLine } from './terminal.ts';
 
 beforeEach(() => {
   vi.useFakeTimers();
@@ -29,4 +29,12 @@ test('when piped or under NO_COLOR it is plain, and only for long work', () => {
   expect(shown(false, 130)).toBe('working\nworking\n');
   vi.stubEnv('NO_COLOR', '1');
   expect(shown(true, 6)).toBe('working\n');
+});
+
+test("foreign text holds no command for GitHub's runner, however it is indented", () => {
+  const obeyed = (line) => line.trimStart().startsWith('::') || line.includes('##[');
+  const commands = ['::error::a', '  ::stop-commands::b', '\t\u00a0:::c', 'd ##[group]e', '###[error]f'];
+  expect(commands.every(obeyed)).toBe(true);
+  expect(inert(commands.join('\n')).split('\n').filter(obeyed)).toEqual([]);
+  expect(inert('std::vector ## x')).toBe('std::vector ## x');
 });

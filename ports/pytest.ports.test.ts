@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { shellWord } from '../cli/shell.ts';
 import { EXECUTABLE, riptrm } from '../cli/testing/executable.ts';
+import { packagePath } from '../properties/package-path.ts';
 import { pythonWith, scratchFolder } from './testing/programs.ts';
 
 const PYTHON = spawnSync(pythonWith('pytest, numpy') ?? 'python3', ['-c', 'import sys; print(sys.executable)'], {
@@ -78,4 +79,15 @@ test('a missing Node or riptrm is one failure, which says what to install', () =
     return { RIPTRM: '', PATH: join(folder, 'bin') };
   });
   expect(withNodeAlone.stdout).toMatch(/riptrm is not on the PATH[^]*1 failed/);
+});
+
+test('on Windows, imitated, commands are quoted for cmd.exe and keep their backslashes', () => {
+  const script = String.raw`import json, sys, riptrm_pytest as kit
+sys.platform = "win32"
+print(json.dumps([kit._join([r"C:\Program Files\python.exe", r"C:\R&D\%x\port.py"]), kit._split(r'node "C:\a b\main.js"')]))`;
+  const { stdout } = spawnSync(pythonWith('pytest'), ['-B', '-c', script], { cwd: packagePath('ports/python') });
+  expect(JSON.parse(String(stdout))).toEqual([
+    String.raw`"C:\Program Files\python.exe" "C:\R&D\\"^%"x\port.py"`,
+    ['node', String.raw`C:\a b\main.js`],
+  ]);
 });

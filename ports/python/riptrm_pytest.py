@@ -7,6 +7,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -24,13 +25,27 @@ class CannotRun(Exception):
     pass
 
 
+def _split(command):
+    if sys.platform != "win32":
+        return shlex.split(command)
+    # There a backslash is part of a path.
+    return [word.strip('"') for word in shlex.split(command, posix=False)]
+
+
+def _join(paths):
+    """A command for this system's shell. cmd.exe knows only double quotes, and a percent sign is escaped outside them."""
+    if sys.platform != "win32":
+        return shlex.join(paths)
+    return " ".join('"' + re.sub(r"(\\*)%", r'\1\1"^%"', path) + '"' for path in paths)
+
+
 def _executable(folder):
     """The nearest riptrm: the one that RIPTRM names, the project's own, that on the PATH, or this file's package."""
     if os.environ.get("RIPTRM"):
-        return shlex.split(os.environ["RIPTRM"])
+        return _split(os.environ["RIPTRM"])
     node = shutil.which("node")
     if node is None:
-        raise CannotRun("riptrm needs Node.js 20 or later, and there is no `node` on the PATH. Install Node.js.")
+        raise CannotRun("riptrm needs Node.js 20.19 or later, and there is no `node` on the PATH. Install Node.js.")
     for parent in [folder, *folder.parents]:
         if (script := parent / "node_modules/riptrm/dist/cli/main.js").is_file():
             return [node, str(script)]
@@ -87,7 +102,7 @@ def laws(port, *, only=(), require=(), known_failures=None, seed=None, runs=None
     """
     folder = Path(sys._getframe(1).f_globals.get("__file__", "./here")).resolve().parent
     is_script = str(port).endswith(".py") and (len(str(port).split()) == 1 or os.path.isfile(folder / port))
-    command = shlex.join([sys.executable, str(folder / port)]) if is_script else str(port)
+    command = _join([sys.executable, str(folder / port)]) if is_script else str(port)
     try:
         ids = [law["id"] for law in _run(folder, "list", *_listed(only))["laws"]]
     except CannotRun as error:

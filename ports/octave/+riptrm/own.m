@@ -90,8 +90,12 @@ function result = on_manifold(manifold, method, arrays, params)
 end
 
 function name = asked_function(params)
-% "function" is a keyword, so jsondecode renames the field.
-    name = params.xFunction;
+% "function" is a keyword. Octave's jsondecode renames the field, and MATLAB's keeps it.
+    if isfield(params, 'function')
+        name = params.('function');
+    else
+        name = params.xFunction;
+    end
 end
 
 function result = on_function(f, method, params)

@@ -26,13 +26,18 @@ function serve(port)
         port.(defaults{k, 1}) = defaults{k, 2};
     end
     port.own = riptrm.own(port.own);
+    asked = false;
     while true
         % fgetl would wait for the character after the newline, and so for the next request.
         try
             line = input('', 's');
-        catch
-            return
+        catch failure
+            % The end of the input is an error too, but the suite always asks something first.
+            if asked, return; end
+            error('riptrm:noInput', ['no request can be read: %s\nUnder matlab -batch, input is disabled. ' ...
+                  'Start the port with: matlab -nodisplay -r "run(''port.m''); exit"'], failure.message);
         end
+        asked = true;
         if all(isspace(line)), continue; end
         % The first newline ends any line that the port's own printing has left unfinished.
         fprintf('\n%s\n', respond(port, line));

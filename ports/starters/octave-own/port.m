@@ -26,6 +26,6 @@ f.gradient = @(x) M.gradient(x, 4 * x .^ 3);
 f.hessian = @(x, v) M.hessian(x, 4 * x .^ 3, 12 * x .^ 2 .* v, v);
 
 % With Manopt, list riptrm.manopt(factory) or riptrm.manopt(problem).
-port.name = 'my manifold';
-port.own = {M, f};
-riptrm.serve(port);
+mine.name = 'my manifold';
+mine.own = {M, f};
+riptrm.serve(mine);
