@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Transcript } from '../ports/connection.ts';
 import { openPort } from '../ports/process-subject.ts';
+import { withoutSecrets } from '../ports/secrets.ts';
 import type { Subject } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
@@ -23,7 +24,7 @@ function openModule(path: string, flags: SubjectFlags, transcript?: Transcript):
   if (!existsSync(path)) throw new InputError(path, 'no such file');
   const loader = FROM_SOURCES ? ['--import', tsxLoader()] : [];
   const words = [process.execPath, ...loader, fileURLToPath(entryPoint('serve-module')), path];
-  const command = words.map((word) => (process.platform === 'win32' ? `"${word}"` : shellWord(word))).join(' ');
+  const command = words.map(shellWord).join(' ');
   const port = openCommand(command, flags, transcript);
   return {
     ...port,
@@ -33,7 +34,7 @@ function openModule(path: string, flags: SubjectFlags, transcript?: Transcript):
       } catch (error) {
         // The user named a file, and knows nothing of the command that serves it.
         if (!(error instanceof InputError)) throw error;
-        throw new InputError(path, error.message.replace(`port "${command}": `, ''));
+        throw new InputError(path, error.message.replace(`port "${withoutSecrets(command)}": `, ''));
       }
     },
   };
@@ -48,7 +49,7 @@ export function openSubject(flags: SubjectFlags, transcript?: Transcript): Subje
 /** The words that give `replay` the same subject, on the same terms. */
 export function replayFlagsOf(flags: SubjectFlags): string[] {
   const given = {
-    '--port': flags.port,
+    '--port': flags.port && withoutSecrets(flags.port),
     '--module': flags.module,
     '--define': flags.define,
     '--accuracy': flags.accuracy,

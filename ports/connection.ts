@@ -1,7 +1,9 @@
 import { constants } from 'node:os';
+import { isRecord } from '../src/formats/strict.ts';
 import { LogTail } from './log-tail.ts';
 import { startGroup, type ProcessGroup } from './process-group.ts';
 import { readReply, resemblesResponse, type Reply } from './response.ts';
+import { maskFor } from './secrets.ts';
 
 export type RequestResult = Reply | { readonly type: 'silent'; readonly cause: string };
 
@@ -17,6 +19,24 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** A shell reports death by signal n as status 128 + n. */
 const SIGNAL_STATUS = 128;
 
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+
+/** It reads the same in whatever code page a port takes its input to be. */
+const asciiJson = (value: object): string =>
+  JSON.stringify(value).replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** The reply with `mask` applied to its free text. Other strings are names on which the protocol depends. */
+function masked(reply: Reply, mask: (text: string) => string): Reply {
+  if (reply.type === 'broken') return { ...reply, cause: mask(reply.cause) };
+  if (reply.type === 'error') return { ...reply, message: mask(reply.message) };
+  const text = (value: unknown): unknown => (typeof value === 'string' ? mask(value) : value);
+  const { result } = reply;
+  if (!isRecord(result)) return { ...reply, result: text(result) };
+  if ('name' in result) result.name = text(result.name);
+  if (Array.isArray(result.notes)) result.notes = result.notes.map(text);
+  return reply;
+}
+
 function describeExit(status: number | null, signal: string | null): string {
   const name = signal ?? Object.entries(constants.signals).find(([, n]) => n + SIGNAL_STATUS === status)?.[0];
   if (name !== undefined) return `was killed by ${name}`;
@@ -25,7 +45,8 @@ function describeExit(status: number | null, signal: string | null): string {
 
 /** One run of a port's command, asked one question at a time. */
 export class Connection {
-  readonly log = new LogTail();
+  readonly log: LogTail;
+  readonly #mask: (text: string) => string;
   readonly #group: ProcessGroup;
   readonly #lineBytes: number;
   readonly #transcript?: Transcript;
@@ -38,6 +59,8 @@ export class Connection {
   #fault?: string;
 
   constructor(command: string, lineBytes: number, transcript?: Transcript) {
+    this.#mask = maskFor(command);
+    this.log = new LogTail(this.#mask);
     this.#transcript = transcript;
     transcript?.('###', 'the port is started');
     this.#lineBytes = lineBytes;
@@ -67,7 +90,7 @@ export class Connection {
       // If it was we who were busy, the answer is already in the pipe: read that first.
       const giveUp = () => setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));
       timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_TIMER_MS));
-      const request = JSON.stringify({ jsonrpc: '2.0', id, method, params });
+      const request = asciiJson({ jsonrpc: '2.0', id, method, params });
       this.#transcript?.('-->', request);
       this.#group.child.stdin.write(`${request}\n`);
     });
@@ -105,7 +128,7 @@ export class Connection {
     const lines = text.split('\n');
     lines[0] = this.#unfinishedLog + lines[0];
     this.#unfinishedLog = lines[lines.length - 1].length > this.#lineBytes ? '' : (lines.pop() as string);
-    for (const line of lines) this.#transcript('log', line);
+    for (const line of lines) this.#transcript('log', this.#mask(line));
   }
 
   #takeLine(): string {
@@ -119,9 +142,10 @@ export class Connection {
     const line = this.#takeLine();
     if (line === '') return;
     const reply = this.#settle && readReply(line, this.#id);
-    this.#transcript?.(reply ? '<--' : 'log', line);
+    // A result's numbers stay as they came.
+    this.#transcript?.(reply ? '<--' : 'log', reply ? line.replace(STRING, this.#mask) : this.#mask(line));
     if (!reply) return this.log.append(`${line}\n`);
-    this.#settle?.(reply);
+    this.#settle?.(masked(reply, this.#mask));
     this.#settle = undefined;
   }
 
@@ -137,7 +161,7 @@ export class Connection {
     this.#fault = cause;
     const rest = this.#takeLine();
     this.log.append(rest);
-    for (const line of [this.#unfinishedLog, rest]) if (line !== '') this.#transcript?.('log', line);
+    for (const line of [this.#unfinishedLog, rest]) if (line !== '') this.#transcript?.('log', this.#mask(line));
     this.#transcript?.('###', `the port ${cause}`);
     this.#group.kill();
     this.#settle?.({ type: 'broken', cause });

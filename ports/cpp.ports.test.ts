@@ -1,11 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { riptrm } from '../cli/testing/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { once } from '../src/once.ts';
+import { openPort } from './process-subject.ts';
 import { verify } from './testing/verify.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'riptrm-'));
@@ -65,6 +66,19 @@ describe('the starter', () => {
     const run = verify(starter('own', '--own'), ...FEW, '--require', 'derivative/', '--require', 'geometry/log');
     expect(run.status, run.text).toBe(0);
   });
+});
+
+test('a name beyond ASCII is read from its escapes', async () => {
+  const name = 'é ∞ 𝔹';
+  const source = readFileSync(packagePath('ports/starters/cpp-own/port.cpp'), 'utf8').replaceAll(
+    '"turns"',
+    `"${name}"`,
+  );
+  const flags = ['-std=c++17', '-I', packagePath('ports/cpp'), '-x', 'c++', '-', '-o', join(folder, 'named')];
+  execFileSync('g++', flags, { input: source });
+  const port = openPort(join(folder, 'named'));
+  expect(await port.dimension({ manifold: { kind: 'own', name } })).toBe(1);
+  await port.close();
 });
 
 describe('through Eigen', () => {

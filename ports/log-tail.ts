@@ -5,9 +5,15 @@ const LINE_WIDTH = 300;
 /** The end of what a port has printed, in constant memory however much that is. */
 export class LogTail {
   #text = '';
+  readonly #mask: (text: string) => string;
+
+  /** @param mask It sees the text before any cut, which might leave half of what it looks for. */
+  constructor(mask: (text: string) => string) {
+    this.#mask = mask;
+  }
 
   append(text: string): void {
-    this.#text = (this.#text + text.slice(-KEPT_CHARACTERS)).slice(-KEPT_CHARACTERS);
+    this.#text = this.#mask(this.#text + text).slice(-KEPT_CHARACTERS);
   }
 
   clear(): void {

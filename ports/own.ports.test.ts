@@ -130,3 +130,43 @@ test.skipIf(!withGeomstats)("geomstats' Stiefel log fails, and its Bures-Wassers
   const { failures } = verify(command, '--runs', '100', '--only', 'geometry/exp', '--only', 'geometry/log');
   expect(failures).toEqual(['geometry/log StiefelCanonical']);
 });
+
+test('a name beyond ASCII reaches a Python port whose pipes are in cp1252, as on Windows', async () => {
+  const file = join(scratchFolder(), 'port.py');
+  writeFileSync(
+    file,
+    `import numpy as np
+from riptrm_kit import serve
+from riptrm_own import OwnManifold
+serve("own", own=[OwnManifold("Poincaré 𝔹", points=[np.ones(2)], inner=lambda x, u, v: u @ v,
+                              project=lambda x, a: a, retract=lambda x, v: x + v)])`,
+  );
+  const port = openPort(`PYTHONIOENCODING=cp1252 ${PYTHON} '${file}'`);
+  const x = [1, 2];
+  expect(await port.inner({ manifold: { kind: 'own', name: 'Poincaré 𝔹' }, x, u: x, v: x })).toBe(5);
+  await port.close();
+});
+
+describe('with Octave imitating MATLAB', () => {
+  function starterWith(name, text) {
+    const folder = scratchFolder();
+    riptrm(['init', 'octave', folder, '--own']);
+    writeFileSync(join(folder, `${name}.m`), `function value = ${name}(varargin)\n${text}\nend\n`);
+    return openPort(`${OCTAVE} '${join(folder, 'port.m')}'`);
+  }
+
+  test('a function is found though jsondecode keeps the key "function"', async () => {
+    const port = starterWith('jsondecode', "value = builtin('jsondecode', varargin{1}, 'makeValidName', false);");
+    expect(await port.value({ function: 'quartic', x: [1, 2, 0] })).toBe(17);
+    await port.close();
+  });
+
+  test('a port that cannot read, as under -batch, says why', async () => {
+    const port = starterWith('input', "error('Support for user input is required');");
+    await expect(port.describe()).rejects.toThrow(/user input is required[^]*matlab -nodisplay -r/);
+  });
+
+  test.each(['octave', 'octave-own'])('the starter %s has no variable with the name of its script', (name) => {
+    expect(readFileSync(new URL(`starters/${name}/port.m`, import.meta.url), 'utf8')).not.toMatch(/^port\b/m);
+  });
+});

@@ -12,6 +12,7 @@ import { InputError } from '../src/formats/input-error.ts';
 import { Connection, type Transcript } from './connection.ts';
 import { completeLimits, type PortLimits } from './limits.ts';
 import { Patience, type Topic } from './patience.ts';
+import { withoutSecrets } from './secrets.ts';
 
 export { DEFAULT_PORT_LIMITS, type PortLimits } from './limits.ts';
 
@@ -105,7 +106,10 @@ class Port {
     if (this.#greeting) return new SubjectUnavailable(`not asked: on being restarted, the port ${cause}`);
     const log = this.log();
     const tail = log === '' ? 'It printed nothing else.' : `The end of its log:\n${log.replace(/^/gm, '  ')}`;
-    return new InputError(`port "${this.#command}"`, `it never answered describe: it ${cause}. ${tail}`);
+    return new InputError(
+      `port "${withoutSecrets(this.#command)}"`,
+      `it never answered describe: it ${cause}. ${tail}`,
+    );
   }
 }
 

@@ -42,9 +42,7 @@ async function write(report: Report, flags: ReportFlags, isWanted: (destination:
   }
 }
 
-/** The message, without the port's command: that may hold a secret. */
-const causeOf = (error: unknown, { port }: { port?: string }): string =>
-  error instanceof InputError ? error.message.replace(`port "${port}"`, 'the port') : 'it met an internal error';
+const causeOf = (error: unknown): string => (error instanceof InputError ? error.message : 'it met an internal error');
 
 /**
  * Makes a report, prints it, writes it where the flags say, and sets the exit status. However the work ends, an
@@ -52,11 +50,7 @@ const causeOf = (error: unknown, { port }: { port?: string }): string =>
  *
  * @param part What a `verify` sets out to do.
  */
-export async function deliver(
-  flags: ReportFlags & { readonly port?: string },
-  work: () => Promise<Report>,
-  part?: Part,
-): Promise<void> {
+export async function deliver(flags: ReportFlags, work: () => Promise<Report>, part?: Part): Promise<void> {
   await write(
     unstartedReport('the run did not finish', part),
     flags,
@@ -64,7 +58,7 @@ export async function deliver(
   );
   const found = await work().catch(async (error: unknown) => {
     // The first error is the one to report.
-    await write(unstartedReport(causeOf(error, flags), part), flags, isReplaceable).catch(() => undefined);
+    await write(unstartedReport(causeOf(error), part), flags, isReplaceable).catch(() => undefined);
     throw error;
   });
   const report = { ...found, failOn: flags.failOn ?? found.failOn };

@@ -17,7 +17,7 @@ import { loadDefinitions } from '../input/definitions.ts';
 const SIGNAL_DELAY_MS = 500;
 
 const { flags, index, buffer } = workerData as ThreadData;
-const log = flags.log === undefined ? undefined : openLog(flags.log, index, flags.port);
+const log = flags.log === undefined ? undefined : openLog(flags.log, index);
 const state = new SharedState(buffer);
 
 /** Each copy of a port has its own patience. This holds them to the limit together, where they lose time in turn. */

@@ -180,6 +180,11 @@ struct Json {
     if (peek(at) != wanted) throw std::invalid_argument("not JSON");
     ++at;
   }
+  static unsigned long readUnit(const char*& at) {
+    std::string digits;
+    while (digits.size() < 4 && at[1]) digits += *++at;
+    return std::stoul(digits, nullptr, 16);
+  }
   static std::string readText(const char*& at) {
     static const std::string letters = "bfnrt", controls = "\b\f\n\r\t";
     std::string text;
@@ -188,10 +193,14 @@ struct Json {
         text += *at;
       else if (*++at != 'u')
         text += letters.find(*at) < 5 ? controls[letters.find(*at)] : *at;
-      else {  // The suite escapes only control characters in this way.
-        std::string digits;
-        while (digits.size() < 4 && at[1]) digits += *++at;
-        text += char(std::stoi(digits, nullptr, 16));
+      else {
+        unsigned long point = readUnit(at);
+        if (point >> 10 == 0x36 && at[1] == '\\' && at[2] == 'u')  // A surrogate pair.
+          point = 0x10000 + ((point & 0x3ff) << 10) + (readUnit(at += 2) & 0x3ff);
+        // As UTF-8.
+        const int more = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
+        text += char(more ? 0xff80 >> more | point >> 6 * more : point);
+        for (int k = more - 1; k >= 0; --k) text += char(0x80 | (point >> 6 * k & 0x3f));
       }
     }
     take(at, '"');
