@@ -5,6 +5,8 @@ const CAUSES: Record<string, string> = {
   EEXIST: 'part of the path is not a folder',
   EACCES: 'permission denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would pass the limit on the size of a file',
   EROFS: 'the file system is read-only',
 };
 

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { withFileChecks } from './file-uses.ts';
 
 function numberParser(expected: string, accepts: (value: number) => boolean): (text: string) => number {
   return (text) => {
@@ -27,7 +28,7 @@ export const withDefinitions = (command: Command): Command =>
 
 /** A command with the flags that all share, and an example in its help. */
 export function command(name: string, summary: string, example: string): Command {
-  return new Command(name)
+  return withFileChecks(new Command(name))
     .description(summary)
     .option('--json <file>', 'write the result as JSON; - is standard output')
     .option('--out <dir>', 'where counterexamples and pictures go', '.riptrm')

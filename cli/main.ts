@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+import { fstatSync, readFileSync, writeFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { packagePath } from '../properties/package-path.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { COMMANDS } from './commands/index.ts';
 import { EXIT } from './exit-status.ts';
+import { describeFileError } from './file-error.ts';
 import { inert } from './terminal.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
@@ -14,10 +15,23 @@ const { version, description } = JSON.parse(readFileSync(packagePath('package.js
 const program = new Command('riptrm').description(description).version(version).exitOverride();
 for (const create of COMMANDS) program.addCommand(create().exitOverride());
 
-// A reader such as `head` may close the pipe early; the exit status must still be the verdict's.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+// Node's own stream for a redirected output ignores a short write.
+if (fstatSync(process.stdout.fd).isFile())
+  process.stdout._write = (chunk: Buffer, _, done) => {
+    try {
+      writeFileSync(process.stdout.fd, chunk);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
+process.stdout.once('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early, or the terminal may hang up: the status is still the verdict's.
+  if (error.code === 'EPIPE' || process.stdout.isTTY) return;
+  console.error(`riptrm: standard output: cannot write it: ${describeFileError(error)}`);
+  process.on('exit', () => (process.exitCode = EXIT.nothingJudged));
 });
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
   await program.parseAsync();

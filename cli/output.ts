@@ -1,8 +1,17 @@
-import { accessSync, appendFileSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  appendFileSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  statSync,
+  truncateSync,
+} from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../src/formats/input-error.ts';
+import { targetOf, writeWhole } from './draft.ts';
 import { describeFileError } from './file-error.ts';
 import { inert, takesEscapes } from './terminal.ts';
 
@@ -37,9 +46,15 @@ function prepared(path: string, action: (isShared: boolean) => void): void {
 /** Writes a whole file or nothing. A pipe, a device or a step's summary is added to, since renaming would replace it. */
 export const writeFile = (path: string, text: string): void =>
   prepared(path, (isShared) => {
-    if (!isShared) return writeFileAtomic.sync(path, text);
-    // A blank line ends whatever Markdown was left open.
-    appendFileSync(path, isStepSummary(path) && statSync(path).size > 0 ? `\n\n${text}` : text);
+    if (!isShared) return writeWhole(path, text);
+    const before = statSync(path);
+    try {
+      // A blank line ends whatever Markdown was left open.
+      appendFileSync(path, before.isFile() && before.size > 0 ? `\n\n${text}` : text);
+    } catch (error) {
+      if (before.isFile()) truncateSync(path, before.size);
+      throw error;
+    }
   });
 
 /** Whether writing there again replaces what was written before. */
@@ -48,7 +63,7 @@ export const isReplaceable = (path: string): boolean =>
 
 /** Fails before long work where `writeFile` would fail after it. */
 export const requireWritable = (path: string): void =>
-  prepared(path, (isShared) => accessSync(isShared ? path : dirname(path), constants.W_OK));
+  prepared(path, (isShared) => accessSync(isShared ? path : dirname(targetOf(path)), constants.W_OK));
 
 export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 

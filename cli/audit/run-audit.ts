@@ -7,7 +7,7 @@ import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
 import { openTrace, type TraceEntry } from '../input/trace-file.ts';
 import { watchForInterruption } from '../interruption.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
-import { checkDestinations, type ReportFlags } from '../reports/flags.ts';
+import type { ReportFlags } from '../reports/flags.ts';
 import { progressLine } from '../terminal.ts';
 
 export interface AuditFlags extends ReportFlags {
@@ -36,7 +36,6 @@ async function* attended(entries: AsyncIterable<TraceEntry>): AsyncGenerator<Tra
 }
 
 export async function runAudit(path: string, flags: AuditFlags): Promise<void> {
-  checkDestinations(flags, [path]);
   const trace = await openTrace(path);
   // Reading a pipe may block for ever, and a handler would then make Ctrl-C do nothing.
   const signal = statSync(path).isFile() ? watchForInterruption() : undefined;

@@ -1,8 +1,9 @@
 import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, isAbsolute, join } from 'node:path';
+import { basename, isAbsolute, join, sep } from 'node:path';
 import { Argument, Command } from 'commander';
 import { packagePath } from '../../properties/package-path.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { clashAt, withFileChecks } from '../file-uses.ts';
 import { emitJson, print, writeFile } from '../output.ts';
 import { shellWord } from '../shell.ts';
 import { inert } from '../terminal.ts';
@@ -27,7 +28,7 @@ const STARTERS: Record<string, Starter> = {
     ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
     unlessPresent: ['starters/conftest.py'],
     entry: 'port.py',
-    interpreter: 'python3',
+    interpreter: process.platform === 'win32' ? 'python' : 'python3',
   },
   octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
   typescript: { kit: [], entry: 'subject.ts' },
@@ -62,9 +63,11 @@ function init(language: string, folder: string, flags: { json?: string; force?: 
   if (taken && !flags.force) {
     throw new InputError(taken.path, 'it exists already, so nothing was written. Name another folder, or add --force.');
   }
+  const clashing = files.find(({ path }) => clashAt(path));
+  if (clashing) throw new InputError(clashing.path, `${clashAt(clashing.path)}, so nothing was written`);
   for (const { path, text } of files) writeFile(path, text);
 
-  const within = (name: string): string => shellWord(`${isAbsolute(folder) ? '' : './'}${join(folder, name)}`);
+  const within = (name: string): string => shellWord(`${isAbsolute(folder) ? '' : `.${sep}`}${join(folder, name)}`);
   const port = interpreter ? `${interpreter} ${within(entry)}` : compiled && within(entry);
   const subject = port ? `--port ${shellWord(port)}` : `--module ${within(entry)}`;
   const build = compiled ? `cmake -S ${within('.')} -B ${within('build')} && cmake --build ${within('build')} && ` : '';
@@ -74,7 +77,7 @@ function init(language: string, folder: string, flags: { json?: string; force?: 
 }
 
 export const initCommand = (): Command =>
-  new Command('init')
+  withFileChecks(new Command('init'))
     .description('write a starter port that passes as it is')
     .addArgument(new Argument('<language>').choices(Object.keys(STARTERS)))
     .argument('[folder]', 'where to write it', '.')

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { withFileChecks } from '../file-uses.ts';
 import { emitJson, print } from '../output.ts';
 import { colours } from '../terminal.ts';
 
@@ -14,7 +15,7 @@ async function runList(prefixes: string[], flags: { json?: string }): Promise<vo
 }
 
 export const listCommand = (): Command =>
-  new Command('list')
+  withFileChecks(new Command('list'))
     .description('print the laws, and what each needs from a port')
     .argument('[prefix...]', 'only the laws whose id starts with this')
     .option('--json <file>', 'write the list as JSON; - is standard output')

@@ -98,12 +98,7 @@ test('equal bounds fix a variable, in a run that has no trace', async () => {
   expect(output).toContain('No trace is written');
 });
 
-test('the problem is never written over', async () => {
-  const path = problemFile({ manifold: { kind: 'sphere', n: 2 }, objective: 'x[0]' });
-  await expect(runCommand(solveCommand(), [path, '--trace', path])).rejects.toThrow('would replace the problem');
-});
-
-test('Ctrl-C keeps the best point and a trace', async () => {
+test.each(['SIGINT', 'SIGHUP'])('%s keeps the best point and a trace', async (signal) => {
   // Steepest descent needs far longer for this valley than the test waits.
   const path = problemFile({
     manifold: { kind: 'euclidean', n: 2 },
@@ -129,10 +124,14 @@ test('Ctrl-C keeps the best point and a trace', async () => {
   try {
     await vi.waitUntil(() => readdirSync(folder).length > 0, { timeout: 120_000 });
   } finally {
-    child.kill('SIGINT');
+    child.kill(signal);
   }
   expect(await closed).toEqual([1, null]);
-  expect(readdirSync(folder).sort()).toEqual(['run.jsonl', 'solution.json']);
+  expect(readdirSync(folder).sort()).toEqual([
+    expect.stringMatching(/^problem-solution-/),
+    'run.jsonl',
+    'solution.json',
+  ]);
   const { status, objective } = readJsonFile(join(folder, 'solution.json'));
   expect([status, objective < 1e8]).toEqual(['interrupted', true]);
 });

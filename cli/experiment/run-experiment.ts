@@ -9,7 +9,8 @@ import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
 import type { Problem } from '../../src/solver/problem.ts';
-import { emitJson, print, writeFile } from '../output.ts';
+import { writeGenerated } from '../file-uses.ts';
+import { emitJson, print } from '../output.ts';
 import { inert, progressLine } from '../terminal.ts';
 import { checkFlags, type ExperimentFlags } from './flags.ts';
 import { drawPictures, type History } from './pictures.ts';
@@ -88,6 +89,6 @@ export function runExperiment(name: ExperimentName, flags: ExperimentFlags): voi
     runs,
     plots,
   });
-  for (const { path, svg } of pictures) writeFile(path, svg);
+  for (const { path, svg } of pictures) writeGenerated(path, svg);
   print(flags, inert(['', 'Plots:', ...plots.map((path) => `  ${path}`)].join('\n')));
 }

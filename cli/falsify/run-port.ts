@@ -9,7 +9,7 @@ import { ASSUMPTION_CHECK_FORMAT, type AssumptionResult } from '../../src/format
 import { InputError } from '../../src/formats/input-error.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { openSubject, replayFlagsOf } from '../open-subject.ts';
-import { emitJson, print, requireWritable, STANDARD_OUTPUT, warn } from '../output.ts';
+import { emitJson, print, warn } from '../output.ts';
 import type { SubjectFlags } from '../subject-flags.ts';
 import { progressLine } from '../terminal.ts';
 import { requireAssumption } from './assumption-names.ts';
@@ -43,7 +43,6 @@ export async function runFalsifyPort(word: string | undefined, flags: FalsifyFla
   if (flags.list || (flags.all && word !== undefined))
     throw new InputError('falsify', "with --port or --module, give one assumption's name or none");
   const names = word === undefined ? PORT_ASSUMPTIONS : [requireAssumption(word)];
-  if (flags.json !== undefined && flags.json !== STANDARD_OUTPUT) requireWritable(flags.json);
   const { seed = 1, tries } = flags;
   const subject = openSubject(flags) as Subject;
   try {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { savedCaseOf } from '../../properties/falsify/saved-case.ts';
-import { toJson, writeFile } from '../output.ts';
+import { writeGenerated } from '../file-uses.ts';
+import { toJson } from '../output.ts';
 import { drawPair } from './picture.ts';
 
 const LONGEST_NAME = 40;
@@ -13,7 +14,7 @@ export function stemOf(folder: string, assumption: string, seed: number, subject
 
 export function saveExample(stem: string, ...[search, example]: Parameters<typeof savedCaseOf>) {
   const [counterexample, picture] = [`${stem}.json`, `${stem}.svg`];
-  writeFile(counterexample, toJson(savedCaseOf(search, example)));
-  writeFile(picture, drawPair(example));
+  writeGenerated(counterexample, toJson(savedCaseOf(search, example)));
+  writeGenerated(picture, drawPair(example));
   return { counterexample, picture };
 }

@@ -1,6 +1,7 @@
 import { isMatrixMarket, parseMatrixMarket } from '../../src/formats/matrix-market.ts';
 import { isOctaveText, octaveVariables } from '../../src/formats/octave-text.ts';
 import type { Variable } from '../../src/formats/stored-array.ts';
+import { noteInput } from '../file-uses.ts';
 import { isMatlab4, isMatlab5, matlab4Variables, matlab5Variables } from './arrays/matlab.ts';
 import { npyVariables, npzVariables } from './arrays/numpy.ts';
 import { decodeText, readBytes } from './text-file.ts';
@@ -22,6 +23,7 @@ function binaryVariables(bytes: Buffer, path: string): Variable[] | undefined {
 }
 
 export function readContents(path: string): Contents {
+  noteInput(path);
   const bytes = readBytes(path);
   const variables = binaryVariables(bytes, path);
   if (variables) return { text: '', variables };

@@ -5,14 +5,13 @@ import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { readKnownFailures } from '../input/known-failures-file.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
-import { checkDestinations, type ReportFlags } from '../reports/flags.ts';
+import type { ReportFlags } from '../reports/flags.ts';
 
 export interface MergeFlags extends ReportFlags {
   readonly knownFailures?: string;
 }
 
 export async function runMerge(paths: readonly string[], flags: MergeFlags): Promise<void> {
-  checkDestinations(flags, [...paths, flags.knownFailures]);
   await deliver(flags, async () => {
     const sources = paths.map((place) => ({ place, report: validate(reportSchema, readJsonFile(place), place) }));
     const report = mergeReports(sources, readKnownFailures(flags.knownFailures));

@@ -9,7 +9,7 @@ import { quoted } from '../../src/formats/spelling.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { openSubject, replayFlagsOf } from '../open-subject.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
-import { checkDestinations, type ReportFlags } from '../reports/flags.ts';
+import type { ReportFlags } from '../reports/flags.ts';
 import type { SubjectFlags } from '../subject-flags.ts';
 
 export interface ReplayFlags extends ReportFlags, SubjectFlags {}
@@ -31,6 +31,5 @@ async function replayFile(path: string, flags: ReplayFlags): Promise<Report> {
 }
 
 export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
-  checkDestinations(flags, [path, flags.module]);
   await deliver(flags, () => replayFile(path, flags));
 }

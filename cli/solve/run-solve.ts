@@ -1,4 +1,3 @@
-import { join, resolve } from 'node:path';
 import { undecidedCertificate } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
 import {
@@ -14,17 +13,19 @@ import type { Point } from '../../src/formats/point.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { TRACE_FORMAT } from '../../src/formats/trace.ts';
 import type { ProblemFile } from '../../src/problems/compile.ts';
-import { solve, type Answer, type SolveEvent } from '../../src/problems/solve.ts';
+import type { SolveEvent } from '../../src/problems/solve.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import { kktResidual } from '../../src/solver/iterate.ts';
 import type { StepName } from '../../src/solver/options.ts';
 import { toTraceRecord } from '../../src/solver/riptrm.ts';
 import { EXIT } from '../exit-status.ts';
 import { readPointFile, readProblemFile } from '../input/problem-file.ts';
-import { emitJson, isReplaceable, print, toJson, writeFile, type OutputFlags } from '../output.ts';
+import { print, type OutputFlags } from '../output.ts';
 import { describeCertificate, describeProblem, describeVector, MOST_SHOWN } from '../reports/certificate-text.ts';
-import { inert, progressLine } from '../terminal.ts';
+import { progressLine } from '../terminal.ts';
+import { AnswerFile } from './answer-file.ts';
 import { certifyWithin } from './certify-within.ts';
+import { GRACE_SECONDS, solveWithin } from './solve-within.ts';
 import { TraceWriter } from './trace-writer.ts';
 
 export interface SolveFlags extends OutputFlags {
@@ -37,8 +38,6 @@ export interface SolveFlags extends OutputFlags {
   readonly polish?: boolean;
 }
 
-/** However a run was stopped, its certificate has this long, which is enough for a small problem. */
-const GRACE_SECONDS = 1;
 const SIGNALS = ['SIGINT', 'SIGTERM'];
 const UNFINISHED = 'The command ended before the certificate was made: run riptrm certify on this file.';
 
@@ -52,10 +51,9 @@ function readStart(path: string, { problem }: ProblemFile): Point {
 }
 
 /** Runs the solver with progress on the terminal, a trace on disk, and Ctrl-C as a request to stop. */
-async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal: AbortSignal): Promise<Answer> {
+async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal: AbortSignal, trace?: TraceWriter) {
   const start = flags.start === undefined ? file.start : readStart(flags.start, file);
   const progress = progressLine();
-  let trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
   let iterations = 0;
   function observe(event: SolveEvent): void {
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
@@ -85,7 +83,7 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal
   const given = Object.entries({ step, tolerance, maxIterations }).filter(([, value]) => value !== undefined);
   try {
     const options = { ...file.options, ...Object.fromEntries(given) };
-    const answer = await solve(file.problem, {
+    const answer = await solveWithin(file.problem, {
       ...options,
       start,
       timeLimit,
@@ -119,10 +117,7 @@ function certifyAnswer(
 }
 
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
-  const overwritten = [flags.trace, flags.json].find(
-    (output) => output !== undefined && resolve(output) === resolve(path),
-  );
-  if (overwritten !== undefined) throw new InputError(overwritten, 'writing here would replace the problem');
+  const trace = flags.trace === undefined ? undefined : new TraceWriter(flags.trace);
   const file = readProblemFile(path);
   const { problem } = file;
   if (flags.trace !== undefined)
@@ -133,7 +128,9 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   const interrupt = (): void => interruption.abort();
   // Once only: a second Ctrl-C ends the process at once.
   for (const signal of SIGNALS) process.once(signal, interrupt);
-  const { status, reason, iterations, ...answer } = await attend(file, path, flags, interruption.signal);
+  // A terminal that closes sends this twice, and is not asking for haste.
+  process.on('SIGHUP', interrupt);
+  const { status, reason, iterations, cut, ...answer } = await attend(file, path, flags, interruption.signal, trace);
   const seconds = (performance.now() - began) / 1000;
   const [x, y] = [[...answer.x], [...answer.y]];
   const ending = status === 'converged' ? 'Converged' : `Stopped (${status})`;
@@ -153,23 +150,25 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
     certificate: { ...undecidedCertificate(problem, { x, y }), reason: UNFINISHED },
   };
   if (x.length <= MOST_SHOWN) print(flags, describeVector('x', x, problem));
-  const keeps = flags.json === undefined && (status !== 'converged' || x.length > MOST_SHOWN);
-  const destination = keeps ? join(flags.out, 'solution.json') : flags.json;
-  // The answer goes first, so that nothing which befalls the certificate can lose it. A stream takes only one document.
-  const writesFirst = destination !== undefined && isReplaceable(destination);
-  if (writesFirst) writeFile(destination, toJson(solution));
-  if (keeps)
-    print(flags, `The ${status === 'converged' ? 'solution' : 'best point so far'} is in ${inert(destination ?? '')}.`);
-  // No handler can run during the certificate, so one is left only to hold a signal back until a stream has the answer.
-  if (writesFirst || destination === undefined) process.off('SIGTERM', interrupt);
+  const output = new AnswerFile(path, solution, flags);
+  // The answer goes first, so that nothing which befalls the certificate can lose it.
+  if (!output.isStream) {
+    output.write(solution);
+    // No handler can run during the certificate, so one is left only to hold a signal back until a stream has the answer.
+    process.off('SIGTERM', interrupt);
+  }
 
   const left = interruption.signal.aborted ? 0 : (flags.timeLimit ?? Infinity) - (performance.now() - began) / 1000;
-  const certificate = certifyAnswer(file, { x, y }, flags, Math.max(left, GRACE_SECONDS));
-  emitJson({ json: destination }, { ...solution, certificate });
-  for (const signal of SIGNALS) process.off(signal, interrupt);
+  const certificate = cut
+    ? { ...solution.certificate, reason: 'There was no time for a certificate.' }
+    : certifyAnswer(file, { x, y }, flags, Math.max(left, GRACE_SECONDS));
+  output.write({ ...solution, certificate });
+  for (const signal of [...SIGNALS, 'SIGHUP']) process.off(signal, interrupt);
   print(flags, `\n${describeCertificate(certificate, problem)}`);
   if (certificate.kkt && (status === 'stalled' || status === 'limit')) {
     print(flags, 'The tolerance may be below what rounding allows for this problem: try a larger --tolerance.');
   }
+  const failure = output.failure ?? trace?.failure;
+  if (failure) throw failure;
   process.exitCode = status === 'converged' && certificate.weakSecondOrder !== false ? EXIT.holds : EXIT.violation;
 }

@@ -4,9 +4,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import writeFileAtomic from 'write-file-atomic';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
+import { writeWhole } from '../draft.ts';
 
 const BUILD = packagePath('.test-build');
 const built = (source: string): string => join(BUILD, source.replace(/\.ts$/, '.js'));
@@ -27,7 +27,7 @@ for (const source of stale) {
   const { outputText } = ts.transpileModule(readFileSync(packagePath(source), 'utf8'), { compilerOptions });
   mkdirSync(dirname(built(source)), { recursive: true });
   // Test files run side by side, and one may already be using it.
-  writeFileAtomic.sync(built(source), outputText, { fsync: false });
+  writeWhole(built(source), outputText);
 }
 
 /** The words that start it. Every test that starts it does so by these. */
@@ -67,7 +67,7 @@ export function workspace() {
     },
     read: (name: string): string => readFileSync(path(name), 'utf8'),
     write: (name: string, content: unknown): void =>
-      writeFileAtomic.sync(path(name), typeof content === 'string' ? content : JSON.stringify(content)),
+      writeWhole(path(name), typeof content === 'string' ? content : JSON.stringify(content)),
     list: (folder: string): string[] => (existsSync(path(folder)) ? readdirSync(path(folder)).sort() : []),
   };
 }

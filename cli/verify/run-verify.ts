@@ -4,7 +4,6 @@ import type { Report } from '../../properties/runner/report.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { watchForInterruption } from '../interruption.ts';
 import { STANDARD_OUTPUT, writeFile } from '../output.ts';
-import { checkDestinations } from '../reports/flags.ts';
 import { progressLine } from '../terminal.ts';
 import type { VerifyFlags } from './flags.ts';
 import { defaultJobs, withJobs } from './threads.ts';
@@ -53,7 +52,6 @@ function beginLog(path: string, { port, module }: VerifyFlags): void {
 }
 
 export async function runVerify(flags: VerifyFlags): Promise<void> {
-  checkDestinations(flags, [flags.knownFailures, flags.module]);
   if (flags.log !== undefined) beginLog(flags.log, flags);
   const signal = watchForInterruption();
   await withJobs(flags.jobs ?? defaultJobs(), flags, signal, (jobs) => conduct(jobs, flags, signal));

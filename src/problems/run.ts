@@ -15,13 +15,14 @@ import { Watch, type Stop } from './watch.ts';
 export interface Attendance {
   readonly stated: Partial<SolverOptions>;
   readonly polished?: boolean;
-  clock(): Promise<Stop | undefined>;
+  /** It yields when the caller should let timers and signals through. */
+  clock(): Generator<void, Stop | undefined, void>;
   /** Whether `clock` would say that the time is up. Absent if there is no limit. */
   isLate?(): boolean;
   observe?(event: SolveEvent): void;
 }
 
-export async function run(terrain: Terrain, plan: Plan, attendance: Attendance): Promise<Answer | Plan> {
+export function* run(terrain: Terrain, plan: Plan, attendance: Attendance): Generator<void, Answer | Plan, void> {
   const { problem, manifold } = terrain;
   const { start, options } = plan;
   const { stated, polished, clock, observe } = attendance;
@@ -77,12 +78,12 @@ export async function run(terrain: Terrain, plan: Plan, attendance: Attendance):
   for (let next = advance(); ; next = advance()) {
     if (!next) {
       const y = start.y ? toVector(start.y) : zeros(problem.constraintCount).fill(1);
-      return answerAt(watch.best ?? { x: toVector(start.x), y }, (await clock()) as Stop);
+      return answerAt(watch.best ?? { x: toVector(start.x), y }, (yield* clock()) as Stop);
     }
     if (next.done) return ended(next.value);
     iterations++;
     observe?.({ kind: 'iteration', iteration: next.value });
-    const stop = watch.see(next.value) ?? (await clock());
+    const stop = watch.see(next.value) ?? (yield* clock());
     const settled = (stop ? stop.status === 'stalled' : watch.resting) && atFloor();
     if (settled) return converged(settled);
     if (stop) return answerAt(watch.best ?? next.value.after.iterate, stop);

@@ -69,14 +69,14 @@ function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendanc
   const began = performance.now();
   let yielded = began;
   const isLate = (): boolean => performance.now() - began > 1000 * timeLimit;
-  const clock = async (): Promise<Stop | undefined> => {
+  function* clock(): Generator<void, Stop | undefined, void> {
     if (performance.now() - yielded > SLICE_MS) {
-      await nextTask();
+      yield;
       yielded = performance.now();
     }
     if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };
     return isLate() ? { status: 'time-limit', reason: `the time limit of ${timeLimit} s has passed` } : undefined;
-  };
+  }
   return { clock, isLate: timeLimit < Infinity ? isLate : undefined };
 }
 
@@ -104,19 +104,20 @@ function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop):
   return { ...stop, x, y: iterate.y, objective, residual: Math.hypot(kktResidual(iterate), excess), iterations: 0 };
 }
 
-export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
+/** `solve`, for a caller who runs it one slice of time after another. */
+export function* solveInSlices(problem: Problem, settings: SolveSettings): Generator<void, Answer, void> {
   const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
   const base = createManifold(problem.manifold);
   const { clock, isLate } = createClock(timeLimit, signal);
 
-  async function findStart(search: Search): Promise<Vector | Answer> {
+  function* findStart(search: Search): Generator<void, Vector | Answer, void> {
     let best: Candidate | undefined;
     for (let next = search.next(); ; next = search.next()) {
       if (next.value instanceof Float64Array) return next.value;
       if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
       if (!best) throw new RangeError('the search for a start visited no point');
       observe?.({ kind: 'search', margin: best.margin });
-      const stop: NoStart | undefined = next.done ? next.value : await clock();
+      const stop: NoStart | undefined = next.done ? next.value : yield* clock();
       if (stop) return answerOutside(problem, base, stop.x ?? best.x, stop);
     }
   }
@@ -124,7 +125,7 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
   const options = optionsFor(base, stated, place);
   const hint = given && readStart(problem, given, place);
   const { search, isMerged, terrainAt } = survey(problem, base, hint?.x, place);
-  const x = await findStart(search);
+  const x = yield* findStart(search);
   if ('status' in x) return x;
   const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (problem.equalities || isMerged ? ROUNDED * maxAbs(x) : 0));
   const terrain = terrainAt(x);
@@ -132,8 +133,15 @@ export async function solve(problem: Problem, settings: SolveSettings = {}): Pro
   for (;;) {
     const { start, cause: why } = plan;
     observe?.({ kind: 'begin', start, searched, options: plan.options, why, withEqualBounds: isMerged });
-    const outcome = await run(terrain, plan, { stated, polished, clock, isLate, observe });
+    const outcome = yield* run(terrain, plan, { stated, polished, clock, isLate, observe });
     if ('status' in outcome) return outcome;
     plan = outcome;
+  }
+}
+
+export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {
+  for (const slices = solveInSlices(problem, settings); ; await nextTask()) {
+    const next = slices.next();
+    if (next.done) return next.value;
   }
 }

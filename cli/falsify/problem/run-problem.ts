@@ -15,9 +15,10 @@ import { refuseEqualities } from '../../../src/formats/equalities.ts';
 import { InputError } from '../../../src/formats/input-error.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { EXIT } from '../../exit-status.ts';
+import { writeGenerated } from '../../file-uses.ts';
 import { readProblemFile } from '../../input/problem-file.ts';
 import { watchForInterruption } from '../../interruption.ts';
-import { emitJson, print, requireWritable, STANDARD_OUTPUT, toJson, writeFile } from '../../output.ts';
+import { emitJson, print, toJson } from '../../output.ts';
 import type { SubjectFlags } from '../../subject-flags.ts';
 import { colours, oneLine, progressLine } from '../../terminal.ts';
 import { requireAssumption } from '../assumption-names.ts';
@@ -85,7 +86,7 @@ function save(name: AssumptionName, search: ProblemSearch, { problem, out, seed 
   if (!finding) return {};
   const stem = stemOf(out, name, seed, parse(problem).name);
   const [{ failure }, drawing] = [finding.consequence, drawFinding(name, finding)];
-  if (drawing) writeFile(`${stem}.svg`, drawing);
+  if (drawing) writeGenerated(`${stem}.svg`, drawing);
   if (failure) {
     const measured = { witness: finding.witness.summary, conclusion: failure.judgement.summary };
     const findings = { law: failure.conclusion.law, case: measured };
@@ -97,7 +98,7 @@ function save(name: AssumptionName, search: ProblemSearch, { problem, out, seed 
       case: failure.compiled.setup,
       findings,
     };
-    writeFile(`${stem}.json`, toJson(saved));
+    writeGenerated(`${stem}.json`, toJson(saved));
   }
   return { counterexample: failure && `${stem}.json`, picture: drawing && `${stem}.svg` };
 }
@@ -123,7 +124,6 @@ function textOf(result: AssumptionResult, search: ProblemSearch): string {
 
 export async function runFalsifyProblem(word: string | undefined, flags: ProblemFlags): Promise<void> {
   const names = namesFor(word, flags);
-  if (flags.json !== undefined && flags.json !== STANDARD_OUTPUT) requireWritable(flags.json);
   const { problem: path, seed = 1 } = flags;
   const file = readProblemFile(path);
   refuseEqualities(

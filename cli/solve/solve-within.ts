@@ -1,0 +1,59 @@
+import { setImmediate } from 'node:timers/promises';
+import { toVector, zeros, type Numbers } from '../../src/linalg/vector.ts';
+import { genericPoint } from '../../src/problems/feasible-start.ts';
+import { solve, solveInSlices, type Answer, type SolveEvent, type SolveSettings } from '../../src/problems/solve.ts';
+import type { Point } from '../../src/formats/point.ts';
+import { kktResidual } from '../../src/solver/iterate.ts';
+import type { Problem } from '../../src/solver/problem.ts';
+import { within } from './watchdog.ts';
+
+/** After its time limit a run has this long to stop by itself, and a certificate always has this long. */
+export const GRACE_SECONDS = 1;
+
+/**
+ * `solve`, with a time limit that holds even where one evaluation takes longer than all of it. If the answer is `cut`,
+ * an evaluation may be half done, and the problem must not be asked again.
+ */
+export async function solveWithin(
+  problem: Problem,
+  settings: SolveSettings & { readonly start?: Point },
+): Promise<Answer & { readonly cut?: true }> {
+  const { timeLimit } = settings;
+  if (timeLimit === undefined) return solve(problem, settings);
+  let best: { x?: Numbers; y?: Numbers; objective: number; residual: number } = {
+    ...settings.start,
+    objective: NaN,
+    residual: NaN,
+  };
+  let iterations = 0;
+  function observe(event: SolveEvent): void {
+    if (event.kind === 'begin') {
+      if (Number.isNaN(best.objective)) best = { ...best, ...event.start };
+      iterations = 0;
+    } else if (event.kind === 'iteration') {
+      const { iterate } = event.iteration.after;
+      const { objective } = iterate.values;
+      if (!(best.objective < objective))
+        best = { x: iterate.x, y: iterate.y, objective, residual: kktResidual(iterate) };
+      iterations++;
+    }
+    settings.observe?.(event);
+  }
+
+  const end = performance.now() / 1000 + timeLimit + GRACE_SECONDS;
+  for (const slices = solveInSlices(problem, { ...settings, observe }); ; await setImmediate()) {
+    const outcome = within(end - performance.now() / 1000, () => slices.next());
+    if ('cut' in outcome) break;
+    if (outcome.result.done) return outcome.result.value;
+  }
+  return {
+    ...best,
+    x: toVector(best.x ?? genericPoint(problem.manifold, 0)),
+    // A run on a level set has no multipliers for the equalities.
+    y: best.y?.length === problem.constraintCount ? toVector(best.y) : zeros(problem.constraintCount),
+    iterations,
+    status: 'time-limit',
+    reason: `the time limit of ${timeLimit} s has passed, in the middle of a step`,
+    cut: true,
+  };
+}
