@@ -14,7 +14,7 @@ import { problemOf } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { posed } from '../cases/schemas.ts';
 import { probe } from '../law.ts';
-import { BadAnswer, Diverged, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { BadAnswer, Diverged, NotFinite, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
@@ -167,6 +167,9 @@ export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
       // Some languages raise on overflow. That hides nothing from the user, unlike an answer of NaN.
       if (error instanceof BadAnswer && !error.isBreakdown && !error.isMalformed)
         throw new NothingToJudge('solve raises an error on overflow');
+      // The first step is finite in double precision. If it is not, the fault is not in how f's overflow is met.
+      if (error instanceof BadAnswer && error.cause instanceof NotFinite && error.cause.path[0] === 'trace[0]')
+        throw new NothingToJudge('the step itself overflows');
       throw error;
     }
   },

@@ -33,6 +33,10 @@ test('NaN after an overflow is a violation, and an error that says so is none', 
     verify(port({ manifolds: ['euclidean'] }, { solve }), { only: ['iteration/non-finite-trial'] });
   for (const status of ['converged', 'limit'])
     expect((await run(() => ({ x: [NaN], y: [], status }))).findings).toMatchObject([{ severity: 'edge' }]);
+  const record = (x, d) => ({ mu: 0.1, radius: 1e40, x: [x], y: [], d: [d], trial: [x + d] });
+  const traced = (x, ...trace) => run(() => ({ x: [x], y: [], status: 'limit', trace }));
+  expect((await traced(1e40, record(0, 1e40), record(1e40, NaN))).findings).toHaveLength(1);
+  expect((await traced(0, record(0, Infinity))).findings).toEqual([]);
   expect((await run(() => Promise.reject(new RangeError('overflow')))).findings).toEqual([]);
 });
 

@@ -64,6 +64,16 @@ const LONGEST_REFUSAL = 200;
 
 class Malformed extends Error {}
 
+export class NotFinite extends Malformed {
+  /** Where in the result. */
+  readonly path: readonly string[];
+
+  constructor(message: string, path: readonly string[]) {
+    super(message);
+    this.path = path;
+  }
+}
+
 /** A run that claims no success, shows no trace, and ends at no finite point. */
 export class Diverged extends Malformed {}
 
@@ -84,8 +94,9 @@ function numbers(value: unknown, length: number, ...path: string[]): number[] {
     throw new Malformed(`${name} is ${brief(value)}, not ${length === 1 ? 'a number' : 'an array of numbers'}`);
   const bad = list.findIndex((entry) => !Number.isFinite(entry));
   if (bad >= 0)
-    throw new Malformed(
+    throw new NotFinite(
       `${name}${length === 1 && list.length === 1 ? '' : `[${bad}]`} is ${brief(list[bad])}, not a finite number`,
+      path,
     );
   if (list.length !== length) throw new Malformed(`${name} has ${list.length} numbers, not ${length}`);
   return [...(list as number[])];
