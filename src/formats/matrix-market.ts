@@ -1,6 +1,7 @@
 // NIST's Matrix Market exchange format: a banner, comments, the size, then one entry on each line.
 import { InputError } from './input-error.ts';
 import { grouped, LIMITS } from './limits.ts';
+import { linesOf } from './lines.ts';
 import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 import { COMPLEX, denseData, sparseData, HAS_TOO_MANY } from './stored-array.ts';
@@ -13,10 +14,10 @@ export const isMatrixMarket = (text: string): boolean => BANNER.test(text);
 
 /** The numbers on each line that is no comment. */
 function* numberedLines(text: string, place: string): Generator<{ at: string; numbers: number[] }, void, void> {
-  for (const [k, line] of text.split('\n').entries()) {
-    const cells = line.replace(/[%#].*/, '').match(/\S+/g);
+  for (const { line, text: written } of linesOf(text)) {
+    const cells = written.replace(/[%#].*/, '').match(/\S+/g);
     if (!cells) continue;
-    const [at, numbers] = [`${place}, line ${k + 1}`, cells.map((cell) => Number(cell.replace(/(?<=[\d.])d/i, 'e')))];
+    const [at, numbers] = [`${place}, line ${line}`, cells.map((cell) => Number(cell.replace(/(?<=[\d.])d/i, 'e')))];
     const bad = numbers.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw new InputError(at, `${quoted(cells[bad])} is not a finite number`);
     yield { at, numbers };
@@ -40,17 +41,19 @@ export function parseMatrixMarket(text: string, place: string): Data {
   const mirror = symmetry === 'general' ? 0 : symmetry === 'skew-symmetric' ? -1 : 1;
   if (mirror && m !== n) throw new InputError(at, `a ${symmetry} matrix is square, but this is ${m} × ${n}`);
   const expected = isSparse ? size[2] : mirror ? (n * (n + mirror)) / 2 : m * n;
-  if (expected > LIMITS.entries) throw refuse(HAS_TOO_MANY);
+  if (Math.max(expected, m, n, isSparse ? 0 : m * n) > LIMITS.entries) throw refuse(HAS_TOO_MANY);
   function checkCount(found: number): void {
     if (found !== expected)
       throw new InputError(at, `this line promises ${grouped(expected)} entries, but ${grouped(found)} follow`);
   }
 
   if (!isSparse) {
-    const stored: number[] = [];
-    for (const { numbers } of lines) for (const value of numbers) stored.push(value);
-    checkCount(stored.length);
-    if (!mirror) return denseData({ shape: [m, n], values: Float64Array.from(stored), columnMajor: true }, refuse);
+    const stored = new Float64Array(expected);
+    let found = 0;
+    // Numbers past those promised fall off the end, and are only counted.
+    for (const { numbers } of lines) for (const value of numbers) stored[found++] = value;
+    checkCount(found);
+    if (!mirror) return denseData({ shape: [m, n], values: stored, columnMajor: true }, refuse);
     const values = new Float64Array(n * n);
     for (let j = 0, k = 0; j < n; j++)
       for (let i = mirror > 0 ? j : j + 1; i < n; i++) values[j * n + i] = mirror * (values[i * n + j] = stored[k++]);
@@ -67,7 +70,7 @@ export function parseMatrixMarket(text: string, place: string): Data {
       throw new InputError(at, `expected ${plural(width, 'number')}, found ${numbers.length}`);
     if (![i, j].every(Number.isInteger) || i < 1 || j < 1 || i > m || j > n)
       throw new InputError(at, `(${i}, ${j}) is outside a ${m} × ${n} matrix, whose rows and columns count from 1`);
-    found++;
+    if (++found > expected) continue;
     rows.push(i - 1);
     columns.push(j - 1);
     values.push(value);

@@ -1,9 +1,10 @@
 // A matrix from Octave's own text format, in which comments say how the numbers below them are laid out.
 import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
+import { countMatches, linesOf } from './lines.ts';
 import type { Data } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
-import { COMPLEX, denseData, sparseData, HAS_TOO_MANY, type Variable } from './stored-array.ts';
+import { checkedSize, COMPLEX, denseData, sparseData, HAS_TOO_MANY, type Variable } from './stored-array.ts';
 
 const HEADER = /^[#%] name: (.*)\n[#%] type: (?:global )?(.*)$/gm;
 const NUMERIC = /^(?!.*struct).*(matrix|scalar|bool|range)$/;
@@ -14,19 +15,19 @@ interface Section {
   readonly name: string;
   readonly type: string;
   readonly line: number;
-  /** What follows the type. */
-  readonly lines: string[];
+  /** What follows the type, from the end of its line. */
+  readonly body: string;
 }
 
 /** The fields of a struct count as variables. */
 function sectionsIn(text: string): Section[] {
   const [preamble, ...parts] = text.split(HEADER);
-  let next = preamble.split('\n').length;
+  let next = countMatches(preamble, /\n/g, Infinity) + 1;
   return Array.from({ length: parts.length / 3 }, (_, k) => {
     const [name, type, body] = parts.slice(3 * k, 3 * k + 3);
-    const [line, lines] = [next, body.split('\n').slice(1)];
-    next += lines.length + 1;
-    return { name: name.trim(), type: type.trim(), line, lines };
+    const line = next;
+    next += countMatches(body, /\n/g, Infinity) + 1;
+    return { name: name.trim(), type: type.trim(), line, body };
   });
 }
 
@@ -36,21 +37,28 @@ function rangeLength(base: number, limit: number, increment: number): number {
   return length + Number(Math.abs(base + length * increment - limit) <= 3 * Number.EPSILON * Math.abs(limit));
 }
 
-function dataOf({ name, type, line, lines }: Section, place: string): Data {
+function dataOf({ name, type, line, body }: Section, place: string): Data {
   const refuse = (cause: string, at = line) => new InputError(`${place}, line ${at}`, `${quoted(name)} ${cause}`);
   if (type.includes('complex')) throw refuse(COMPLEX);
   const fields = new Map<string, string>();
-  const numbers: number[] = [];
-  lines.forEach((text, k) => {
-    const [, key, value = ''] = /^\s*[#%] *([^:]*)(?::(.*))?$/.exec(text) ?? [];
-    if (key !== undefined) return void fields.set(key.trim(), value.trim());
-    for (const cell of text.match(/\S+/g) ?? []) {
-      if (!Number.isFinite(Number(cell)))
-        throw refuse(`holds ${quoted(cell)}, which is not a finite number`, line + 2 + k);
-      numbers.push(Number(cell));
-    }
-  });
   const field = (key: string): number => Number(fields.get(key) ?? fields.get('size') ?? 1);
+  const isSparse = /sparse|diagonal|permutation/.test(type);
+  const numbers: number[] = [];
+  for (const { line: k, text } of linesOf(body)) {
+    const [, key, value = ''] = /^\s*[#%] *([^:]*)(?::(.*))?$/.exec(text) ?? [];
+    if (key !== undefined) {
+      fields.set(key.trim(), value.trim());
+      const sides = [field('rows'), field('columns')];
+      checkedSize(isSparse ? [Math.max(...sides, field('nnz'))] : sides, refuse);
+      continue;
+    }
+    for (const cell of text.match(/\S+/g) ?? []) {
+      if (!Number.isFinite(Number(cell))) throw refuse(`holds ${quoted(cell)}, which is not a finite number`, line + k);
+      const count = numbers.push(Number(cell));
+      if (count <= 3 && count === Number(fields.get('ndims'))) checkedSize(numbers, refuse);
+      if (count > 3 * LIMITS.entries) throw refuse(HAS_TOO_MANY);
+    }
+  }
   const columnMajor = fields.has('ndims');
   const shape = columnMajor ? numbers.splice(0, field('ndims')) : [field('rows'), field('columns')];
   if (type.endsWith('range')) {

@@ -1,5 +1,5 @@
 // What the formats that state an array's shape have in common: choosing a variable, checking it, and ordering its entries.
-import { fromTriplets, toDense } from '../linalg/sparse.ts';
+import { fromTriplets, toDense, type SparseMatrix } from '../linalg/sparse.ts';
 import type { Vector } from '../linalg/vector.ts';
 import { InputError } from './input-error.ts';
 import { grouped, LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
@@ -25,6 +25,13 @@ function checkShape(shape: readonly number[], most: number, refuse: Refuse): voi
     throw refuse(`is ${shape.join(' × ')}; save a matrix that has rows and columns, or a list of such matrices`);
 }
 
+/** The number of entries. A reader asks as soon as it has the shape, before it takes memory for them. */
+export function checkedSize(shape: readonly number[], refuse: Refuse): number {
+  const size = shape.reduce((product, side) => product * side, 1);
+  if (size > LIMITS.entries) throw refuse(HAS_TOO_MANY);
+  return size;
+}
+
 function checkFinite(values: ArrayLike<number>, refuse: Refuse): void {
   for (let k = 0; k < values.length; k++)
     if (!Number.isFinite(values[k])) throw refuse(`holds ${values[k]}, as number ${grouped(k + 1)} of those stored`);
@@ -43,7 +50,7 @@ interface DenseArray {
 export function denseData({ shape, values, columnMajor, stackedAlong }: DenseArray, refuse: Refuse): Data {
   checkShape(shape, 3, refuse);
   const [a = 1, b = 1, c = 1] = shape;
-  if (a * b * c > LIMITS.entries) throw refuse(HAS_TOO_MANY);
+  checkedSize(shape, refuse);
   if (values.length !== a * b * c) throw refuse(`should have ${plural(a * b * c, 'number')}, but has ${values.length}`);
   checkFinite(values, refuse);
   const [sizes, strides] = [[a, b, c], columnMajor ? [1, a, a * b] : [b * c, c, 1]];
@@ -59,7 +66,7 @@ export function denseData({ shape, values, columnMajor, stackedAlong }: DenseArr
 type Triplets = { readonly shape: readonly number[] } & Record<'rows' | 'columns' | 'values', ArrayLike<number>>;
 
 /** Rows and columns count from 0. */
-export function sparseData({ shape, rows, columns, values }: Triplets, refuse: Refuse): Data {
+export function sparseData({ shape, rows, columns, values }: Triplets, refuse: Refuse): SparseMatrix {
   checkShape(shape, 2, refuse);
   const [m, n = 1] = shape;
   if (Math.max(m, n, values.length) > LIMITS.entries) throw refuse(HAS_TOO_MANY);
@@ -83,11 +90,13 @@ export function expandStarts(starts: Vector, count: number, refuse: Refuse): Int
   return indices;
 }
 
-export function listOfMatrices(matrices: readonly Data[], refuse: Refuse): Data {
-  const [count, [{ rows, columns }]] = [matrices.length, matrices];
-  if (count * rows * columns > LIMITS.entries) throw refuse(HAS_TOO_MANY);
-  const items = new Float64Array(count * rows * columns);
-  matrices.forEach((matrix, k) => {
+/** The first matrix gives the shape, so the others are only read if all fit the limit. */
+export function listOfMatrices(variables: readonly Variable[], refuse: Refuse): Data {
+  const first = variables[0].read(refuse);
+  const [count, { rows, columns }] = [variables.length, first];
+  const items = new Float64Array(checkedSize([count, rows, columns], refuse));
+  variables.forEach((variable, k) => {
+    const matrix = k === 0 ? first : variable.read(refuse);
     if ('items' in matrix || matrix.rows !== rows || matrix.columns !== columns)
       throw refuse(`must hold matrices of one shape, but number ${k + 1} is not ${rows} × ${columns}`);
     items.set('entries' in matrix ? matrix.entries : toDense(matrix), k * rows * columns);

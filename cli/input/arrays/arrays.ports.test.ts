@@ -42,6 +42,15 @@ np.save('bad-nan', A * np.nan)
 np.save('bad-object', np.array([{}], dtype=object))
 np.save('bad-record', np.zeros(2, dtype=[('a', 'f8')]))
 sp.save_npz('bad-dia', sp.eye(2))
+twice = sp.coo_matrix(([True] * 5, ([0, 0, 0, 1, 1], [0, 0, 2, 1, 2])))
+sp.save_npz('pattern-twice', twice)
+# As SciPy saves an array with one index, from version 1.13.
+np.savez('vector-csr', format=b'csr', shape=[3], data=[4., 5], indices=[0, 2], indptr=[0, 2])
+np.savez('vector-coo', format=b'coo', shape=[3], data=[4., 5], coords=[[0, 2]])
+np.savez('bad-cube', format=b'coo', shape=[2, 2, 2], data=[4.], coords=[[0], [1], [1]])
+wide = np.zeros((5001, 5000), bool)
+np.savez_compressed('wide', small=A, wide=wide)
+io.savemat('wide.mat', {'small': A, 'wide': wide}, do_compression=True)
 np.savez_compressed('bad-huge', A=np.zeros(2**28 + 1, 'u1'))
 `;
 
@@ -71,7 +80,8 @@ test.each([
   ['sparse', 9, /^sparse 2 × 3$/, [1, 0, 3, 0, 5, 6]],
   ['symmetric', 2, /3 × 3$/, [1, 2, 0, 2, 0, -3, 0, -3, 4]],
   ['skew', 2, /3 × 3$/, [0, -2, 0, 2, 0, 3, 0, -3, 0]],
-  ['pattern', 4, /2 × 3$/, [1, 0, 1, 0, 1, 1]],
+  ['vector', 2, /^sparse 3 × 1$/, [4, 0, 5]],
+  ['pattern', 5, /2 × 3$/, [1, 0, 1, 0, 1, 1]],
   ['list', 5, /^2 matrices of 2 × 3$/, [1, 0, 3, 0, 5, 6, 2, 0, 6, 0, 10, 12]],
 ])('every %s file gives what was saved', (prefix, count, shape, entries) => {
   for (const name of named(prefix)) {
@@ -99,9 +109,18 @@ test.each([
   ['bad-object.npy', 'has the type "|O"'],
   ['bad-record.npy', 'has the type "record"'],
   ['bad-dia.npz', 'save it after tocsr()'],
+  ['bad-cube.npz', 'is sparse with 3 indices'],
   ['bad-huge.npz', 'unpacked, is larger than the limit'],
   ['bad-ragged.mat', 'number 2 is not 2 × 3'],
 ])('%s is refused', (name, cause) => expect(() => read(name)).toThrow(cause));
+
+test.each(['wide.npz', 'wide.mat'])('%s is refused from its header, before the rest is unpacked', (name) => {
+  // Unpacking would meet this damage first.
+  const bytes = readFileSync(join(folder, name));
+  writeFileSync(join(folder, 'spoilt'), bytes.fill(0xff, bytes.length - 5000, bytes.length - 1000));
+  expect(() => read('spoilt', { variable: 'wide' })).toThrow('"wide" has more than the limit of 25,000,000 entries');
+  expect(describeData(read('spoilt', { variable: 'small' }))).toBe('2 × 3');
+});
 
 test('a file that is cut short, or has a byte changed, gives a matrix or a message', () => {
   const names = ['dense-f8.npy', 'dense-f8.mat', 'list-cell.mat', ...named('sparse')];

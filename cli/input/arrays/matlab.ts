@@ -3,6 +3,7 @@ import { constants, inflateSync } from 'node:zlib';
 import { InputError } from '../../../src/formats/input-error.ts';
 import { LIMITS, TOO_LARGE } from '../../../src/formats/limits.ts';
 import {
+  checkedSize,
   COMPLEX,
   denseData,
   expandStarts,
@@ -26,10 +27,14 @@ const FLAG = { complex: 0x800, logical: 0x200 };
 const HEADER_BYTES = 128;
 /** Structs inside structs are searched this deep. */
 const DEPTH = 8;
+/** Packed, a variable's header lies within this many bytes. */
+const PACKED_HEADER_BYTES = 512;
 
 interface Element {
   readonly type: number;
   readonly bytes: Buffer;
+  /** Whether only its first bytes were unpacked. */
+  readonly isStart?: boolean;
 }
 
 const bytesOf = (type: NumberType): number => Number(type.replace(/\D+/, '')) / 8;
@@ -49,9 +54,11 @@ export function matlab5Variables(file: Buffer, place: string): Variable[] {
   const little = file.toString('latin1', HEADER_BYTES - 2, HEADER_BYTES) === 'IM';
   let allowance: number = LIMITS.bytes;
 
-  function elementsIn(bytes: Buffer): Element[] {
+  /** With `isStart`, only the three that open an array: its flags, dimensions and name. */
+  function elementsIn(bytes: Buffer, isStart = false): Element[] {
     const elements: Element[] = [];
     for (let at = 0; at < bytes.length;) {
+      if (isStart && elements.length === 3) break;
       if (at + 8 > bytes.length) throw damaged(place);
       const [first, second] = numbersIn(bytes.subarray(at, at + 8), 'Uint32', little);
       // Up to four bytes are packed into the tag itself.
@@ -68,22 +75,36 @@ export function matlab5Variables(file: Buffer, place: string): Variable[] {
     return numbersIn(element.bytes, type, little);
   }
 
-  function unpacked(element: Element): Element[] {
-    if (element.type !== ELEMENT.compressed) return [element];
-    let bytes: Buffer;
+  function inflated(packed: Buffer): Buffer {
     try {
-      bytes = inflateSync(element.bytes, { maxOutputLength: allowance + 1, finishFlush: constants.Z_SYNC_FLUSH });
+      return inflateSync(packed, { maxOutputLength: allowance + 1, finishFlush: constants.Z_SYNC_FLUSH });
     } catch (error) {
       throw error instanceof RangeError ? new InputError(place, `unpacked, it ${TOO_LARGE}`) : damaged(place);
     }
+  }
+
+  /** A large variable is judged by its header before the rest is unpacked. */
+  function unpacked(element: Element): Element[] {
+    if (element.type !== ELEMENT.compressed) return [element];
+    const start = inflated(element.bytes.subarray(0, PACKED_HEADER_BYTES));
+    const [type, size] = numbersIn(start.subarray(0, 8), 'Uint32', little);
+    if (size > LIMITS.entries) {
+      const [head, dimensions] = elementsIn(start.subarray(8), true);
+      const isDense = (numbers(head)[0] & 0xff) > CLASS.sparse && numbers(head)[1] <= 1;
+      // Its header alone still names it, and has it refused if it is asked for.
+      if (isDense && numbers(dimensions).reduce((a, b) => a * b, 1) > LIMITS.entries)
+        return [{ type, bytes: start.subarray(8), isStart: true }];
+      if (size > allowance) throw new InputError(place, `unpacked, it ${TOO_LARGE}`);
+    }
+    const bytes = inflated(element.bytes);
     allowance = Math.max(0, allowance - bytes.length);
     return elementsIn(bytes);
   }
 
   /** An array of numbers, a cell of those, or a struct's fields. Text, objects and the like give none. */
-  function variablesOf({ type, bytes }: Element, given?: string, depth = 0): Variable[] {
+  function variablesOf({ type, bytes, isStart }: Element, given?: string, depth = 0): Variable[] {
     if (type !== ELEMENT.matrix || bytes.length === 0 || depth > DEPTH) return [];
-    const [head, dimensions, label, ...parts] = elementsIn(bytes);
+    const [head, dimensions, label, ...parts] = elementsIn(bytes, isStart);
     const [flags] = numbers(head);
     const kind = flags & 0xff;
     if (kind > CLASS.uint64) return [];
@@ -100,23 +121,18 @@ export function matlab5Variables(file: Buffer, place: string): Variable[] {
     if (kind === CLASS.cell) {
       const cells = parts.map((part) => variablesOf(part, name, depth + 1));
       if (cells.length === 0 || cells.some((found) => found.length !== 1 || found[0].name !== name)) return [];
-      return [
-        {
-          name,
-          read: (refuse) =>
-            listOfMatrices(
-              cells.map(([cell]) => cell.read(refuse)),
-              refuse,
-            ),
-        },
-      ];
+      return [{ name, read: (refuse) => listOfMatrices(cells.flat(), refuse) }];
     }
     if (kind < CLASS.sparse) return [];
     const read: Variable['read'] = (refuse) => {
       if (flags & FLAG.complex) throw refuse(COMPLEX);
       // Octave gives a logical sparse matrix the class of a dense one, so its three parts tell.
-      if (kind !== CLASS.sparse && parts.length < 3)
+      if (kind !== CLASS.sparse && parts.length < 3) {
+        checkedSize(shape, refuse);
         return denseData({ shape, values: numbers(parts[0]), columnMajor: true, stackedAlong: 'last' }, refuse);
+      }
+      // Each stored entry has a row of four bytes.
+      checkedSize([Math.max(...shape, (parts[0]?.bytes.length ?? 0) / 4)], refuse);
       const [rows, starts] = [numbers(parts[0]), numbers(parts[1])];
       const count = starts[starts.length - 1];
       // MATLAB tags the bytes of a logical sparse matrix as doubles.
@@ -159,6 +175,7 @@ export function matlab4Variables(file: Buffer, place: string): Variable[] {
     rest = rest.subarray(end);
     const read: Variable['read'] = (refuse) => {
       if (complex || (isSparse && columns > 3)) throw refuse(COMPLEX);
+      checkedSize(isSparse ? [rows - 1] : [rows, columns], refuse);
       const values = numbersIn(bytes, type, little);
       if (!isSparse) return denseData({ shape: [rows, columns], values, columnMajor: true }, refuse);
       // Rows of (i, j, value) that count from 1, the last of which gives the size.
