@@ -62,53 +62,75 @@ function dataOf(objective, table, layout = {}) {
 const [VECTOR, SQUARE, ANY_SHAPE] = ["c' * x + sum(x .* c)", "x' * c * x", 'sum(c) * sum(x)'];
 
 test.each([
-  ['1,5\n2,25', VECTOR, { decimal: ',' }, '2 × 2', [1.5, 2.25]],
+  ['3,1e+06\n7,2e+06', VECTOR, { decimal: ',' }, '2 × 2', [3.1e6, 7.2e6]],
   ['0\n1.5\n4.0', VECTOR, { skipRows: 1 }, '3 × 1', [1.5, 4]],
   ['0\n1\n4', VECTOR, { skipRows: 1 }, '3 × 1', [1, 4]],
   ['0,1.5\n1,4.0', VECTOR, { skipColumns: 1 }, '2 × 2', [1.5, 4]],
   ['0,1\n4,-2\n2,1', SQUARE, { skipRows: 1 }, '3 × 2', [4, -2, 2, 1]],
   ['2020,2021\n4.0,2.5\n2.5,1.0', SQUARE, { skipRows: 1 }, '3 × 2', [4, 2.5, 2.5, 1]],
   ['id,a,b\n0,4.0,2.5\n1,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
-  ['id,0,1\n7,4,2\n7,2,1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2, 2, 1]],
   ['0,4.0,2.5\n1,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
   ['7,4.0,2.5\n2,2.5,1.0', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
-  ['0,0,4.0,2.5\n0,1,2.5,1.0', SQUARE, { skipColumns: 2 }, '2 × 4', [4, 2.5, 2.5, 1]],
+  ['country,2019,2020\nUS,1.5,2.5\nFR,3.5,4.5', SQUARE, { skipRows: 1 }, '3 × 2', [1.5, 2.5, 3.5, 4.5]],
   ['g,k,a,b\nx,1,4,2\nx,2,2,1', SQUARE, { skipColumns: 2 }, '2 × 3', [4, 2, 2, 1]],
-  ['p,u,u\nq,0,1\nk,,\n0,4,2\n1,2,1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2, 2, 1]],
   ['a b\n7 4 2.5\n2 2.5 1', SQUARE, { skipColumns: 1 }, '2 × 3', [4, 2.5, 2.5, 1]],
   ['"","X","a","b"\n"1",1,4,2\n"2",2,2,1', SQUARE, { skipColumns: 2 }, '2 × 3', [4, 2, 2, 1]],
 ])(
-  '%j is settled by the shape that is needed, or by the key that the error names',
+  '%j asks, even if only its second reading fits, and the key that it names settles it',
   (table, needs, key, plain, right) => {
-    expect(dataOf(needs, table)).toEqual(right);
     const [[name, value]] = Object.entries(key);
     const readings = `"${name}": .* for ${plain}, or as .*"${name}": ${JSON.stringify(value)} } for 2 × ${right.length / 2}`;
-    expect(() => dataOf(ANY_SHAPE, table)).toThrow(new RegExp(`c.csv, line \\d: .*${readings}`));
-    expect(dataOf(ANY_SHAPE, table, key)).toEqual(right);
+    expect(() => dataOf(needs, table)).toThrow(new RegExp(`c.csv, line \\d: .*${readings}`));
+    expect(() => dataOf(ANY_SHAPE, table)).toThrow(/c.csv, line \d: .* may .*, or as /);
+    expect(dataOf(needs, table, key)).toEqual(right);
   },
 );
+
+test('the commas of %g are not taken for decimal marks', () => {
+  const table = '3,1e+06\n7,2e+06\n5,40';
+  expect(dataOf('sumsq(c * x)', table)).toEqual([3, 1e6, 7, 2e6, 5, 40]);
+  expect(() => dataOf(ANY_SHAPE, table)).toThrow(/"decimal": "." } for 3 × 2, or as .*"decimal": "," } for 3 × 1/);
+});
 
 test.each(['0 1\n1 0', '1,2,3\n2,4,6\n3,6,9', '1,0.5\n2,0.25', 'a,b\n1,2\n3,4\n5,6', '0\n0', '1\n2\n3', '0,1,2'])(
   '%j is a plain matrix',
   (table) => expect(dataOf(ANY_SHAPE, table)).toEqual(table.match(/[\d.]+/g).map(Number)),
 );
 
-test('a far-fetched reading is named if only it fits, but never taken', () => {
-  expect(() => dataOf(SQUARE, '7,4,2\n2,2,1')).toThrow(/"skipColumns": 0 } for 2 × 3, .*"skipColumns": 1 } for 2 × 2/);
+test('a reading that skips no number is taken if the shapes allow no other', () => {
+  expect(dataOf(VECTOR, '1,5\n2,25')).toEqual([1.5, 2.25]);
+  expect(() => dataOf(ANY_SHAPE, '1,5\n2,25')).toThrow('two columns or mark decimals');
+  expect(dataOf(SQUARE, '2,1\n1,3')).toEqual([2, 1, 1, 3]);
+  expect(dataOf(SQUARE, 'US,1.5,2.5\n% fat,3.5,4.5')).toEqual([1.5, 2.5, 3.5, 4.5]);
+  expect(dataOf(VECTOR, '0\n1.5')).toEqual([0, 1.5]);
 });
 
 test('a damaged first row is not offered as a header', () => {
   expect(() => dataOf(ANY_SHAPE, 'NaN,2.5,1\n2,1,3\n5,7,2')).toThrow(/"NaN" is not a finite number$/);
 });
 
-test('three readings are all named', () => {
-  expect(() => dataOf(ANY_SHAPE, '0,1\n4,2\n2,1')).toThrow(/for 3 × 2, .* for 3 × 1, .*"skipRows": 1.* for 2 × 2/);
+test('two files whose headers only fit if both are skipped are asked about', () => {
+  const json = lines({ ...problem, objective: 'sumsq(A * x - b)', data: { A: 'A.csv', b: 'b.csv' } });
+  const files = { 'p.json': json, 'A.csv': '0,1\n1.5,2\n3,4.5', 'b.csv': '0\n1.5\n2.5' };
+  expect(() => readProblemFile(saved(files))).toThrow('b.csv, line 1: the row 0 may be data or a header');
 });
 
-test('each file is settled by itself', () => {
-  const json = lines({ ...problem, objective: "(b + c)' * x", data: { b: 'b.csv', c: 'c.csv' } });
-  const { data } = readProblemFile(saved({ 'p.json': json, 'b.csv': '0\n1.5\n2.5', 'c.csv': '0\n1.5' }));
-  expect([...data.b.entries, ...data.c.entries]).toEqual([1.5, 2.5, 0, 1.5]);
+const npy = (shape) => `\x93NUMPY\x01\0\x46\0{'descr': '|b1', 'fortran_order': False, 'shape': (${shape}), }`;
+test.each([
+  ['.npy', Buffer.from(npy('16000, 16000'), 'latin1')],
+  ['Matrix Market', '%%MatrixMarket matrix array real symmetric\n6000 6000\noops'],
+  ['sparse Matrix Market', '%%MatrixMarket matrix coordinate real general\n30000000 2 1\noops'],
+  ['Octave', '# name: A\n# type: matrix\n# rows: 6000\n# columns: 6000\noops'],
+  ['stacked Octave', '# name: A\n# type: matrix\n# ndims: 3\n300 300 300\noops'],
+  ['sparse Octave', '# name: A\n# type: sparse matrix\n# nnz: 30000000\n# rows: 9000\n# columns: 9000\noops'],
+  ['table', `${'1.5,'.repeat(6000)}\n`.repeat(20) + '1,oops\n'.repeat(6000)],
+])('too large a %s file is refused before its numbers are read', (_, file) => {
+  expect(() => dataOf(ANY_SHAPE, file)).toThrow('more than the limit of 25,000,000 entries');
+});
+
+test('a Matrix Market file is never read as a table', () => {
+  const file = '%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 5';
+  expect(() => dataOf(ANY_SHAPE, file, { skipRows: 1 })).toThrow('Matrix Market');
 });
 
 test('of several variables that Octave saved, one is named', () => {

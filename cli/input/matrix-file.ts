@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
+import { isMatrixMarket } from '../../src/formats/matrix-market.ts';
 import {
   denseMatrix,
   describeData,
@@ -11,7 +12,7 @@ import {
   type MatrixLoader,
 } from '../../src/formats/matrix.ts';
 import { readVariable } from '../../src/formats/stored-array.ts';
-import type { Decide, Doubt } from '../../src/formats/table-cells.ts';
+import type { Doubt } from '../../src/formats/table-labels.ts';
 import { parseTable } from '../../src/formats/table.ts';
 import { readContents, type Contents } from './contents.ts';
 
@@ -24,63 +25,39 @@ export const looksLikeJson = (text: string): boolean =>
       .trimStart(),
   );
 
-function parseData({ text, variables }: Contents, path: string, layout: Layout, decide: Decide): Data {
+interface Parsed {
+  readonly matrix: Data;
+  readonly doubts?: readonly Doubt[];
+}
+
+function parseData({ text, variables }: Contents, path: string, layout: Layout): Parsed {
   const isTable = text !== '' && Boolean(layout.skipRows || layout.skipColumns);
   if (variables && !isTable) {
     const stray = (['skipRows', 'skipColumns'] as const).find((key) => layout[key]);
     if (stray) throw new InputError(path, `"${stray}" is for a table of text; index the matrix in the expression`);
-    return readVariable(variables, path, layout.variable);
+    return { matrix: readVariable(variables, path, layout.variable) };
   }
   if (layout.variable !== undefined)
     throw new InputError(path, '"variable" is for a file from NumPy, MATLAB or Octave');
-  return looksLikeJson(text) ? toData(parseJson(text, path), path, []) : parseTable(text, path, layout, decide);
+  if (isMatrixMarket(text)) throw new InputError(path, 'it is a Matrix Market file, which has no labels to skip');
+  return looksLikeJson(text) ? { matrix: toData(parseJson(text, path), path, []) } : parseTable(text, path, layout);
 }
 
-/** Each doubt doubles the readings to try. Past this many, the user is asked. */
-const MOST_READINGS = 1024;
-/** The readings to try for a hint when none that is likely fits. */
-const MOST_HINTS = 64;
-/** The readings that one message offers. */
-const MOST_NAMED = 4;
+/** With more doubts than this in one problem, the user is asked without trying what fits. */
+const MOST_DOUBTS = 6;
 
-interface FileDoubt extends Doubt {
-  readonly path: string;
-  /** The file with its layout. */
-  readonly source: string;
-}
-
-interface Reading<Result> {
-  /** The doubts on which it leaves the plain reading. */
-  readonly taken: readonly FileDoubt[];
-  readonly shapes: Map<string, string>;
-  readonly outcome: { result: Result } | { error: InputError };
-}
-
-/** Names the readings of the first file in which they differ, and the keys that choose each. */
-function question<Result>(readings: readonly Reading<Result>[]): InputError {
-  const differing = readings
-    .flatMap(({ taken }) => taken)
-    .filter((doubt) => readings.some(({ taken }) => !taken.includes(doubt)));
-  const [{ path, line, source }] = differing;
-  const doubts = [...new Set(differing)].filter((doubt) => doubt.source === source);
-  const choices = readings
-    .filter(({ shapes }) => shapes.has(source))
-    .map(({ taken, shapes }) => {
-      const plain = doubts.map(({ layouts }) => layouts[0]).reverse();
-      const other = doubts.filter((doubt) => taken.includes(doubt)).map(({ layouts }) => layouts[1]);
-      const keys = Object.entries(Object.assign({}, ...plain, ...other) as Layout);
-      return `{ "file": …, ${keys.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`).join(', ')} } for ${shapes.get(source)}`;
-    });
-  const cause = doubts.map((doubt) => doubt.question).join(', and ');
-  return new InputError(
-    `${path}, line ${line}`,
-    `${cause}; name the file as ${[...new Set(choices)].join(', or as ')}`,
-  );
+function outcomeOf<Result>(action: () => Result): { result: Result } | { error: InputError } {
+  try {
+    return { result: action() };
+  } catch (error) {
+    if (error instanceof InputError) return { error };
+    throw error;
+  }
 }
 
 /**
- * Runs `read` for each way of reading the ambiguous tables that it loads, from beside the file at `path`.
- * The shapes that a problem needs usually leave one; where they leave two, the user has to choose.
+ * Runs `read` on the matrix files beside the file at `path`. A reading of a table is taken if it skips no number and
+ * `read` refuses every other: [2 1; 1 3] in `x' * A * x` is no column of decimals. Otherwise the user is asked.
  * `own` is the matrix in that file itself, whose `contents` are given if they have been read already.
  */
 export function withMatrixFiles<Result>(
@@ -89,70 +66,60 @@ export function withMatrixFiles<Result>(
   contents?: Contents,
 ): Result {
   const files = new Map(contents && [[path, contents]]);
-  const matrices = new Map<string, Data>();
-  const doubts = new Map<string, FileDoubt>();
+  const parsed = new Map<string, Parsed>();
+  const doubts = new Map<Doubt, { path: string; layout: Layout }>();
 
-  function attempt(taken: readonly FileDoubt[]): Reading<Result> {
-    const shapes = new Map<string, string>();
+  function parse(path: string, layout: Layout): Parsed {
+    const [key, content] = [JSON.stringify([path, layout]), files.get(path) ?? readContents(path)];
+    files.set(path, content);
+    const found = parsed.get(key) ?? parseData(content, path, layout);
+    parsed.set(key, found);
+    return found;
+  }
+
+  /** The keys that choose the second reading on the doubts that are `taken`, and the first on the rest. */
+  const keysFor = (own: readonly Doubt[], taken: readonly Doubt[]): Layout =>
+    own.reduce((keys, doubt) => ({ ...keys, ...doubt.layouts[Number(taken.includes(doubt))] }), {});
+
+  function attempt(taken: readonly Doubt[]): Result {
     function matrixAt(path: string, layout: Layout): Data {
-      const source = JSON.stringify([path, layout]);
-      const decide: Decide = (doubt) => {
-        const key = JSON.stringify([source, doubt.layouts, doubt.likely]);
-        const known = doubts.get(key) ?? { ...doubt, path, source };
-        doubts.set(key, known);
-        return taken.includes(known);
-      };
-      const content = files.get(path) ?? readContents(path);
-      files.set(path, content);
-      const key = JSON.stringify([source, taken.filter((doubt) => doubt.source === source)]);
-      const matrix = matrices.get(key) ?? parseData(content, path, layout, decide);
-      matrices.set(key, matrix);
-      shapes.set(source, describeData(matrix));
-      return matrix;
+      const { matrix, doubts: own = [] } = parse(path, layout);
+      for (const doubt of own) doubts.set(doubt, { path, layout });
+      if (!own.some((doubt) => taken.includes(doubt))) return matrix;
+      return parse(path, { ...layout, ...keysFor(own, taken) }).matrix;
     }
     const load: MatrixLoader = ({ file, ...layout }) => {
       const relative = file.replaceAll('\\', '/');
       return matrixAt(isAbsolute(relative) ? relative : join(dirname(path), relative), layout);
     };
-    try {
-      return { taken, shapes, outcome: { result: read({ load, own: (layout = {}) => matrixAt(path, layout) }) } };
-    } catch (error) {
-      if (error instanceof InputError) return { taken, shapes, outcome: { error } };
-      throw error;
-    }
+    return read({ load, own: (layout = {}) => matrixAt(path, layout) });
   }
 
-  const plain = attempt([]);
-  /** Every reading that differs from the plain one on doubts that are `open`, after that one. */
-  function* readings(open: (doubt: Doubt) => boolean): Generator<Reading<Result>> {
-    const tried = [plain];
-    yield plain;
-    for (const doubt of doubts.values()) {
-      for (const earlier of open(doubt) ? [...tried] : []) {
-        const next = attempt([...earlier.taken, doubt]);
-        // A doubt that does not arise beside those taken earlier changes nothing.
-        if ([...next.shapes].join() === [...earlier.shapes].join() && next.shapes.has(doubt.source)) continue;
-        tried.push(next);
-        yield next;
-      }
-    }
+  function question(taken: readonly Doubt[], { path, layout }: { path: string; layout: Layout }): InputError {
+    const { doubts: own = [] } = parse(path, layout);
+    const choices = [[], taken].map((chosen) => {
+      const keys = { ...layout, ...keysFor(own, chosen) };
+      const written = Object.entries(keys).map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
+      return `{ "file": …, ${written.join(', ')} } for ${describeData(parse(path, keys).matrix)}`;
+    });
+    const cause = own.flatMap((doubt) => (taken.includes(doubt) ? doubt.question : [])).join(', and ');
+    return new InputError(`${path}, line ${taken[0].line}`, `${cause}; name the file as ${choices.join(', or as ')}`);
   }
 
-  const fits: Reading<Result>[] = [];
-  let count = 0;
-  for (const next of readings(({ likely }) => likely)) {
-    if (++count > MOST_READINGS) throw question([plain, next]);
-    if ('result' in next.outcome && fits.push(next) === MOST_NAMED) break;
+  let outcome = outcomeOf(() => attempt([]));
+  const choices: Doubt[][] = [[]];
+  for (const [doubt, file] of doubts) {
+    if (choices.length >= 2 ** MOST_DOUBTS) throw question([doubt], file);
+    for (const taken of choices.map((earlier) => [doubt, ...earlier])) {
+      choices.push(taken);
+      const other = outcomeOf(() => attempt(taken));
+      if ('error' in other) continue;
+      if ('result' in outcome || !taken.every(({ mayBeTaken }) => mayBeTaken)) throw question(taken, file);
+      outcome = other;
+    }
   }
-  if (fits.length > 1) throw question(fits);
-  const { outcome } = fits[0] ?? plain;
-  if ('result' in outcome) return outcome.result;
-  count = 0;
-  for (const next of readings(() => true)) {
-    if ('result' in next.outcome) outcome.error.message += `\n${question([plain, next]).message}`;
-    if ('result' in next.outcome || ++count > MOST_HINTS) break;
-  }
-  throw outcome.error;
+  if ('error' in outcome) throw outcome.error;
+  return outcome.result;
 }
 
 /** The matrix in a file of any format. `use` throws for a shape that does not fit. */
