@@ -37,7 +37,12 @@ test('the oracles load no generator and nothing of Node', () => {
 });
 
 test.each([...Object.values(entries), 'cli/main.ts'])('%s loads only what an installation has', (entry) => {
-  const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const manifest = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  // npm installs a peer too, unless it is optional.
+  const peers = Object.entries(manifest.peerDependencies).filter(
+    ([name]) => !manifest.peerDependenciesMeta[name]?.optional,
+  );
+  const dependencies = { ...manifest.dependencies, ...Object.fromEntries(peers) };
   const undeclared = reachedFrom(entry).packages.filter((name) => name !== 'node' && !(name in dependencies));
   expect(undeclared).toEqual(entry === entries['./vitest'] ? ['vitest'] : []);
 });
