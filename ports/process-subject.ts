@@ -9,6 +9,7 @@ import {
   type Subject,
 } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
+import { isRecord } from '../src/formats/strict.ts';
 import { Connection, type Transcript } from './connection.ts';
 import { completeLimits, type PortLimits } from './limits.ts';
 import { Patience, type Topic } from './patience.ts';
@@ -52,7 +53,9 @@ class Port {
 
   async describe(): Promise<unknown> {
     if (!this.#greeting) await this.#connect();
-    return this.#greeting?.description;
+    const description = this.#greeting?.description;
+    // This client has every method, so only the port itself can say which it offers.
+    return isRecord(description) ? { methods: {}, ...description } : description;
   }
 
   async ask(method: MethodName, params: Params): Promise<unknown> {

@@ -169,6 +169,21 @@ test('--log has every request, response and printed line of each job, and no sec
   expect((await here.run([...words, '--json', 'port.log'])).stderr).toContain('already where --json writes');
 });
 
+test('a port that lists no functions lacks those that it declines, and the run is complete', async () => {
+  const here = workspace();
+  here.write(
+    'port.mjs',
+    `import { createInterface } from 'node:readline';
+    for await (const line of createInterface({ input: process.stdin })) {
+      const { id, method, params } = JSON.parse(line);
+      const result = { describe: { protocol: 1, manifolds: ['sphere'] }, dimension: params.manifold?.n - 1 }[method];
+      console.log(JSON.stringify({ jsonrpc: '2.0', id, ...(result === undefined ? { error: { code: -32601 } } : { result }) }));
+    }`,
+  );
+  const port = `${shellWord(process.execPath)} port.mjs`;
+  expect((await here.run(['verify', '--port', port, '--jobs', '1', ...laws('dimension', 'exp')])).status).toBe(0);
+});
+
 test('with every check skipped the status is 2', async () => {
   const { status, text } = await workspace().report([...ON_SPHERE, '--only', 'step/radius']);
   expect([status, text]).toEqual([2, expect.stringContaining('Nothing could be judged')]);
