@@ -14,6 +14,8 @@ export interface Doubt {
   readonly mayBeTaken?: boolean;
 }
 
+/** So many columns are enough to raise a doubt. */
+const SAMPLE = 1000;
 const INDEX_NAME = /^((\w+_)?id|idx|index|level_\d+|row|key|name|\.\.\.\d+)$/i;
 
 const isLabel = (cell = ''): boolean => isWord(cell) || isDate(cell);
@@ -100,7 +102,9 @@ function standApart(keys: readonly string[], rest: readonly string[], isNamed = 
 
 /** Beside a column of words, nothing tells `country,2019,2020` from a row of data. */
 export function headerDoubt([first, ...below]: readonly Row[], labels: number, header?: Row): Doubt[] {
-  const [names, ...rest] = [first, ...below].map((row) => row.cells.slice(labels, widthOf(row)));
+  const [names, ...rest] = [first, ...below].map((row) =>
+    row.cells.slice(labels, Math.min(widthOf(row), labels + SAMPLE)),
+  );
   const lacksHeader = labels > 0 && isWord(first.cells[0]) && !(header && widthOf(header) === widthOf(first));
   if (below.length === 0 || !isDistinct(names) || !(lacksHeader || standApart(names, rest.flat()))) return [];
   const question = `the row ${names.slice(0, 3).join(', ')}${names.length > 3 ? ', …' : ''} may be data or a header`;
@@ -111,7 +115,7 @@ export function indexDoubt(rows: readonly Row[], labels: number, header?: Row): 
   const width = widthOf(rows[rows.length - 1]);
   if (width < labels + 2 || (rows.length < 2 && !header)) return [];
   const [keys, named] = [columnOf(rows, labels), header ? widthOf(header) : 0];
-  const rest = rows.flatMap(({ cells }) => cells.slice(labels + 1, width));
+  const rest = rows.flatMap(({ cells }) => cells.slice(labels + 1, Math.min(width, labels + SAMPLE)));
   // Labels that tell the rows apart need no further level. R's write.table has no name for its index.
   const isComplete = labels > 0 && isDistinct(rows.map(({ cells }) => cells.slice(0, labels).join()));
   const name = (named === width && header?.cells[labels]) || '';
