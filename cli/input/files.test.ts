@@ -37,7 +37,6 @@ test.each(
   Object.entries({
     'UTF-8 with a mark': (text) => `\ufeff${text}`,
     'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-    'UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le'),
     'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
     'Latin-1': (text) => Buffer.from(text, 'latin1'),
     CRLF: (text) => text.replaceAll('\n', '\r\n'),
@@ -139,14 +138,19 @@ test('of several variables that Octave saved, one is named', () => {
   expect(dataOf(SQUARE, file, { variable: 'D' })).toEqual([3, 0, 0, 4]);
 });
 
-test('text that is not UTF-8 is read as Western European', () => {
-  expect(readJsonFile(saved({ file: Buffer.from('"Größe"', 'latin1') }))).toBe('Größe');
+test('a legacy code page only blurs a header, and UTF-16 needs its mark', async () => {
+  expect(dataOf(VECTOR, Buffer.from('\xe2\xe5\xf1\n1.5\n2', 'latin1'))).toEqual([1.5, 2]);
+  const file = saved({ file: Buffer.from(lines(header), 'utf16le') });
+  expect(() => readJsonFile(file)).toThrow('not a text file in UTF-8');
+  await expect(entriesOf(file)).rejects.toThrow('not a text file in UTF-8');
+  await expect(entriesOf(`${file}s`)).rejects.toThrow('files: cannot read it: no such file');
 });
 
-test('a line and its end may straddle the pieces in which a file is read', () => {
+test('a line and its end may straddle the pieces in which a file is read', async () => {
   const long = 'é'.repeat(2 ** 15 - 1);
-  const found = [...readLines(saved({ file: `a${long}\r\n${long}${long}\r\nb` }))];
-  expect(found.map(({ text }) => text)).toEqual([`a${long}`, long + long, 'b']);
+  const found = [];
+  for await (const { text } of readLines(saved({ file: `a${long}\r\n${long}${long}\r\nb` }))) found.push(text);
+  expect(found).toEqual([`a${long}`, long + long, 'b']);
 });
 
 test('what is not a text file of reasonable size is named', () => {

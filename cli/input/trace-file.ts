@@ -42,8 +42,8 @@ function parseLine(text: string, path: string, line: number): unknown {
   }
 }
 
-function* jsonLines(path: string): Generator<JsonLine, void, void> {
-  for (const { line, text } of readLines(path)) {
+async function* jsonLines(path: string): AsyncGenerator<JsonLine, void, void> {
+  for await (const { line, text } of readLines(path)) {
     const place = `${path}, line ${line}`;
     if (/^\s*[{[]\s*$/.test(text)) throw new InputError(place, 'a trace has one whole JSON object on each line');
     const value = parseLine(text, path, line);
@@ -74,12 +74,12 @@ function flattened(value: unknown, shape: PointShape, place: string): unknown {
   return value;
 }
 
-async function* readEntries(lines: Iterable<JsonLine>, problem: Problem): AsyncGenerator<TraceEntry> {
+async function* readEntries(lines: AsyncIterable<JsonLine>, problem: Problem): AsyncGenerator<TraceEntry> {
   const size = ambientSize(problem.manifold);
   const recordSchema = traceRecordSchema(size, problem.constraintCount);
   const resultSchema = runResultSchema(size, problem.constraintCount);
   let resultLine: number | undefined;
-  for (const { line, place, value } of lines) {
+  for await (const { line, place, value } of lines) {
     if (resultLine !== undefined) throw new InputError(place, `nothing may follow the result on line ${resultLine}`);
     if ('result' in value) {
       resultLine = line;
@@ -93,7 +93,7 @@ async function* readEntries(lines: Iterable<JsonLine>, problem: Problem): AsyncG
 export async function openTrace(path: string): Promise<OpenTrace> {
   const lines = jsonLines(path);
   try {
-    const first = lines.next();
+    const first = await lines.next();
     if (first.done) throw new InputError(path, `the file is empty; expected a ${TRACE_FORMAT} header`);
     const { place, value } = first.value;
     const { problem: json, options, ownRules, constraints } = validate(traceHeaderSchema, value, place);
@@ -110,7 +110,7 @@ export async function openTrace(path: string): Promise<OpenTrace> {
       entries: readEntries(lines, problem),
     };
   } catch (error) {
-    lines.return();
+    await lines.return();
     throw error;
   }
 }

@@ -16,9 +16,9 @@ const MOST_LINES_IN_A_ROW = 100;
 
 export const isDate = (cell = ''): boolean => DATE.test(cell);
 export const isNumber = (cell = ''): boolean => NUMBER.test(cell);
-/** Text, as opposed to a number, a damaged number or a missing one. */
+/** Text, as opposed to a number, a damaged number or a missing one. U+FFFD is a letter of a legacy code page. */
 export const isWord = (cell = ''): boolean =>
-  /\p{L}/u.test(cell) && !MISSING.test(cell) && !/^[-+−.(]*\d|\d[.,]\d+$/.test(cell);
+  /\p{L}|^\ufffd\D*$/u.test(cell) && !MISSING.test(cell) && !/^[-+−.(]*\d|\d[.,]\d+$/.test(cell);
 export const isComment = (text: string): boolean =>
   /^\s*(#|%|\/\/|```)/.test(text) && !MISSING.test(text.trim().split(/[,;\s]/, 1)[0]);
 export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
