@@ -1,11 +1,10 @@
 // Which constraints are active at a witness. It is exact, so only rounding stands between a value and 0.
-import { entrywise, quotients } from '../../src/linalg/vector.ts';
+import { entrywise, mapVector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { NEAR } from '../measure/tolerance.ts';
 import { restrict } from '../products/restriction.ts';
 import { spanOf, type Span } from '../products/span.ts';
-import type { Balance } from './balance.ts';
-import { uncertaintyOf } from './nearness.ts';
+import { moveFor, type Balance } from './balance.ts';
 import { Scaled } from './scaled.ts';
 import type { CriticalCone, Face } from './second-order.ts';
 import type { Units } from './units.ts';
@@ -26,17 +25,19 @@ export interface ActiveSet {
 }
 
 export function activeSetAt(witness: Balance, units: Units): ActiveSet {
-  const { model, y } = witness;
+  const { model, y, error } = witness;
   const { g, isEquality, jacobian } = model;
   const fresh = Scaled.isPlain(units.lengths) && witness.scaled.isPlain;
   const scaled = fresh ? witness.scaled : new Scaled(model, units.lengths);
   const { lengths, unit } = scaled;
   // Rounding in grad L may have moved the witness, or its multipliers.
-  const error = quotients(witness.allowance, witness.scaled.unit);
-  const moved = jacobian.rowLengths(uncertaintyOf(witness, units));
+  const moved = jacobian.rowLengths(
+    mapVector(moveFor(error, units), (size, k) => Math.min(size, NEAR.digits * model.trusted[k])),
+  );
   const [pushed, slack] = [jacobian.rowLengths(entrywise(entrywise(unit, unit), error)), scaled.slack()];
   const active = [...g.keys()].filter((i) => isEquality[i] || y[i] > 0 || g[i] <= NEAR.slack * (slack[i] + moved[i]));
-  const isDegenerate = (i: number): boolean => !isEquality[i] && y[i] * lengths[i] ** 2 <= NEAR.slack * pushed[i];
+  const isDegenerate = (i: number): boolean =>
+    !isEquality[i] && !(y[i] * lengths[i] > (NEAR.slack * pushed[i]) / lengths[i]);
   const held = active.filter((i) => lengths[i] > 0);
   const span =
     fresh && held.length === witness.held.length && witness.held.every((i) => y[i] !== 0 || isEquality[i])

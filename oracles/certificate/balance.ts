@@ -33,7 +33,9 @@ export interface Balance {
   readonly noise: Vector;
   /** What rounding explains of each coordinate of `residual`. */
   readonly allowance: Vector;
-  /** In the model's coordinates, a small share of that at the point where the search began. No less is ever asked. */
+  /** In the model's coordinates, how large grad L may truly be. */
+  readonly error: Vector;
+  /** In the model's coordinates, a small share of the allowance at the point where the search began. No less is ever asked. */
   readonly floor: Vector;
   /** The largest ratio of an error to its allowance. */
   readonly ratio: number;
@@ -42,16 +44,18 @@ export interface Balance {
 export const ratioOf = (model: Model, residual: Vector, allowance: Vector): number =>
   maxAbs(mapVector(model.pool(residual), (error, k) => error && error / allowance[k]));
 
+/** How far each coordinate must move to make up for this error in grad L. */
+export const moveFor = (errors: Vector, { lengths, objective }: Units): Vector =>
+  mapVector(errors, (error, k) => error && ((error * lengths[k]) / objective) * lengths[k]);
+
 /** A sum is known to ε times its terms, and a function to ε|x| times its slope (Oettli and Prager, 1964). */
-function allowanceOf({ model, size, times }: Scaled, span: Span, y: Vector, noise: Vector): Vector {
+function roundingOf({ model, size, times }: Scaled, span: Span, y: Vector, noise: Vector): Vector {
   const moved = model.pool(model.bends(y).rowLengths(model.blur));
   const terms = add(model.steepness(y), allFinite(moved) ? moved : zeros(size));
   const own = times(mapVector(terms, (term, k) => WITNESS.ulps * EPSILON * term + WITNESS.noises * noise[k]));
   // The multipliers pass an error on to the other coordinates of their constraints.
   const passed = span.basis?.length === 0 ? own : model.pool(probed(span.without, 3).rowLengths(own));
-  // A linear solve mixes a little of every coordinate into one that should be 0.
-  const mixed = Math.sqrt(EPSILON) * maxAbs(own);
-  return mapVector(own, (error, k) => Math.max(error, passed[k], model.sizes[k] < Math.sqrt(EPSILON) ? mixed : 0));
+  return mapVector(own, (error, k) => Math.max(error, passed[k]));
 }
 
 /** Weighs the multipliers nearest to `guess` that hold these constraints. */
@@ -69,12 +73,17 @@ export function balanceOn(
   const refined = held.length > 0 ? add(rough, span.fit(times(model.imbalance(rough)))) : rough;
   const y = mapVector(refined, (value, i) => (model.isEquality[i] ? value : Math.max(0, value)));
   const [residual, noise] = [times(model.imbalance(y)), model.noise().ofGradient(y)];
-  const [own, slack] = [allowanceOf(scaled, span, y, noise), scaled.slack()];
+  const [own, slack] = [roundingOf(scaled, span, y, noise), scaled.slack()];
   const floor = least ?? scale(Math.sqrt(EPSILON), quotients(own, scaled.unit));
-  const allowance = mapVector(times(floor), (error, k) => Math.max(error, own[k]));
+  // A linear solve mixes a little of every coordinate into one that should be 0.
+  const mixed = Math.sqrt(EPSILON) * maxAbs(own);
+  const allowance = mapVector(times(floor), (size, k) =>
+    Math.max(size, own[k], model.sizes[k] < WITNESS.tiny ? mixed : 0),
+  );
+  const error = mapVector(model.pool(residual), (size, k) => Math.max(size, own[k]) / scaled.unit[k]);
   const misses = mapVector(model.g, (g, i) => (g < 0 || y[i] !== 0 || model.isEquality[i] ? g && g / slack[i] : 0));
   const ratio = allFinite(allowance) ? Math.max(ratioOf(model, residual, allowance), maxAbs(misses)) : NaN;
-  return { model, units, scaled, held, span, y, residual, noise, allowance, floor, ratio };
+  return { model, units, scaled, held, span, y, residual, noise, allowance, error, floor, ratio };
 }
 
 /**

@@ -1,6 +1,6 @@
 // The optimality conditions at a point where every function has a gradient.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
-import { allFinite, mapVector, maxAbs, norm, quotients, toList, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { allFinite, mapVector, maxAbs, norm, toList, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { DEFAULT_TOLERANCE } from '../measure/tolerance.ts';
 import { restrict } from '../products/restriction.ts';
 import { spanOf } from '../products/span.ts';
@@ -87,7 +87,7 @@ function judgeNear(
   const set = activeSetFor(found, claim.y);
   const { witness, licq, active, degenerate } = set;
   const known = { ...shown(model, witness), licq: licq ?? null, active: [...active], degenerate: [...degenerate] };
-  const rounding = norm(quotients(witness.allowance, witness.scaled.unit));
+  const rounding = norm(witness.error);
   if (claim.y && residual > claim.tolerance + rounding && (claim.stated || !suits(claim.y, set))) {
     const reason = `The KKT residual is ${brief(residual)} with the given multipliers, but others balance the gradient: leave out y.`;
     return { ...known, ...REFUSED, reason };

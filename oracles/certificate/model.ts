@@ -103,7 +103,11 @@ export class Model {
         if (!facts.metric) this.tied.ambient.push([offset, offset + size]);
       } else {
         const own = mapVector(x, (entry) => reach ?? (Math.abs(entry) > WITNESS.least ? Math.abs(entry) : 0));
-        for (const lengths of [this.sizes, this.blur]) lengths.set(own, from);
+        this.sizes.set(own, from);
+        this.blur.set(
+          mapVector(own, (size, k) => size || (x[k] && WITNESS.least)),
+          from,
+        );
         if (reach === undefined) this.flat.push({ offset, from, size });
       }
       for (; from < to; from++) this.trusted[from] = Math.max(this.sizes[from], reach === undefined ? 1 : 0);

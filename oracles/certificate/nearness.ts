@@ -16,7 +16,7 @@ import {
 import type { Truth } from '../measure/estimate.ts';
 import { DEFAULT_TOLERANCE, NEAR, NEWTON } from '../measure/tolerance.ts';
 import { probesOf } from '../products/linear.ts';
-import type { Balance } from './balance.ts';
+import { moveFor, type Balance } from './balance.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
@@ -56,10 +56,6 @@ export function lastDigits(model: Model, { lengths }: Units, standard: Standard)
     return NEAR.digits * own + Math.min(NEAR.printed * shown[k], NEAR.mostPrinted * own);
   });
 }
-
-/** How far rounding in grad L may have moved each coordinate of a witness. */
-export const uncertaintyOf = ({ allowance, scaled }: Balance, { lengths, objective }: Units): Vector =>
-  mapVector(quotients(allowance, scaled.unit), (error, k) => error && error * (lengths[k] ** 2 / objective));
 
 export interface Nearness {
   /** Undefined where rounding leaves the witness too vague to tell. */
@@ -117,7 +113,7 @@ export function judgeNearness(
   const { tolerance, stated } = standard;
   const [share, noise] = [shareFor(tolerance), norm(witness.noise)];
   const d = model.frame.coordinates(subtract(given.x, model.x));
-  const [off, vague, digits] = [model.pool(d), uncertaintyOf(witness, units), lastDigits(model, units, standard)];
+  const [off, vague, digits] = [model.pool(d), moveFor(witness.error, units), lastDigits(model, units, standard)];
   const isExcused = residual <= tolerance || keepsShape(given, witness, d, tolerance);
   const unexcused = mapVector(d, (entry, k) => (isExcused && off[k] <= digits[k] + vague[k] ? 0 : entry));
   const [cost, lost] = [costOf(witness, unexcused), lostSlack(given, witness, standard)];
@@ -143,7 +139,10 @@ export function judgeNearness(
     (error, k) =>
       error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + NEAR.blurs * EPSILON * model.blur[k],
   );
-  const isSure = vagueness <= share && ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
+  const leftover = moveFor(quotients(model.pool(witness.residual), witness.scaled.unit), units);
+  const isSure =
+    Math.max(vagueness, maxAbs(quotients(leftover, model.trusted))) <= share &&
+    ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
   const mayBe =
     (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
   return {

@@ -8,6 +8,7 @@ import {
   mapVector,
   maxAbs,
   norm,
+  quotients,
   scale,
   subtract,
   unitVector,
@@ -19,7 +20,7 @@ import { ITERATIVE, LANCZOS, MARGIN, NEWTON, WITNESS } from '../measure/toleranc
 import { conjugateResiduals } from '../products/conjugate-residuals.ts';
 import { restrict } from '../products/restriction.ts';
 import { isAffordable, spanOf, type Span } from '../products/span.ts';
-import { balanceAt, isWitness, ratioOf, type Balance } from './balance.ts';
+import { balanceAt, isWitness, moveFor, ratioOf, type Balance } from './balance.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
@@ -118,18 +119,15 @@ export function advance(balance: Balance, reach?: number): Balance | undefined {
 }
 
 /** Newton's method only tends to a singular solution at 0, so the coordinates that are vanishing are tried at 0. */
-function atZero({ model, y, noise, units, floor }: Balance, given: Model): Balance | undefined {
-  const hidden = mapVector(
-    noise,
-    (error, k) => WITNESS.noises * error * (units.lengths[k] ** 2 / units.objective) || 0,
-  );
+function atZero(from: Balance, given: Model): Balance | undefined {
+  const [{ model }, hidden] = [from, moveFor(quotients(from.allowance, from.scaled.unit), from.units)];
   const tried = [model.x];
   for (const share of NEWTON.vanishing) {
-    const junk = mapVector(given.sizes, (size, k) => Math.max(share * size, hidden[k]));
+    const junk = mapVector(given.sizes, (size, k) => Math.max(share * size, hidden[k] || 0));
     if (!model.sizes.some((size, k) => size > 0 && size <= junk[k])) break;
     const x = model.pointAt(zeros(junk.length), junk);
     const there = x && tried.every((other) => maxAbs(subtract(x, other)) > 0) && model.movedTo(x);
-    const balance = there && balanceAt(there, { y, floor });
+    const balance = there && balanceAt(there, from);
     if (balance && isWitness(balance)) return balance;
     if (x) tried.push(x);
   }
@@ -165,7 +163,7 @@ function iterate(first: Balance, furthest: number, reach?: number): Balance | un
 export function findWitness(first: Balance, furthest: number): Balance | undefined {
   const found = iterate(first, furthest);
   if (found || first.held.length === 0) return found;
-  // A nearby constraint may have been held only because it takes up the point's error.
-  const second = balanceAt(first.model, first, NEWTON.secondReach);
-  return second.held.length < first.held.length ? iterate(second, furthest, NEWTON.secondReach) : undefined;
+  // A nearby constraint may have been held only because it takes up the point's error. So guess at none.
+  const second = balanceAt(first.model, first, 0);
+  return String(second.held) === String(first.held) ? undefined : iterate(second, furthest, 0);
 }

@@ -53,12 +53,10 @@ export class Scaled implements Gradients {
   readonly slack = once((): Vector => {
     const { jacobian, blur, g, noise } = this.model;
     if (g.length === 0) return g;
-    const [terms, measured] = [jacobian.rowLengths(blur), noise().g()];
-    const slack = mapVector(
-      terms,
-      (size, i) =>
-        WITNESS.ulps * EPSILON * (size + EPSILON * this.length * this.lengths[i]) + WITNESS.noises * measured[i],
-    );
+    // A coordinate at 0 has no last bit, but a step leaves a trace in it.
+    const sizes = mapVector(blur, (size, k) => size + EPSILON * Math.min(1, this.length * this.unit[k]));
+    const [terms, measured] = [jacobian.rowLengths(sizes), noise().g()];
+    const slack = mapVector(terms, (size, i) => WITNESS.ulps * EPSILON * size + WITNESS.noises * measured[i]);
     return mapVector(slack, (size) => (size < Infinity ? size : 0));
   });
 

@@ -1,6 +1,6 @@
 // The units that a problem has of its own. They change with the user's, so nothing that is measured in them does.
 import { allFinite, entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { PROBING, UNITS } from '../measure/tolerance.ts';
+import { PROBING, UNITS, WITNESS } from '../measure/tolerance.ts';
 import type { Model } from './model.ts';
 
 export interface Units {
@@ -87,7 +87,7 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
 
   // Ruiz's equilibration (2001) of the Hessian, in which no coordinate grows past what its slope allows.
   const most = mapVector(slopes, (slope, k) =>
-    Math.min(objective / slope, UNITS.spread * sizes[k] || UNITS.spread ** 5 * own[k]),
+    Math.min(objective / slope, sizes[k] < WITNESS.tiny ? UNITS.longest : UNITS.spread * sizes[k]),
   );
   const start = mapVector(own, (length, k) => {
     const natural = Math.min(objective / slopes[k], Math.sqrt(objective / curvatures.diagonal[k]));

@@ -70,6 +70,8 @@ describe.each(Object.keys(PATHS))('from %s', (path) => {
       [1 + 1e-9, 1 + 2e-9],
       [1, 1],
     ],
+    ['constraints that touch', problemOf(2, 'sumsq(x)', 'sumsq(x) >= 1', 'x[0] >= 1'), [1, 2e-6], [1, 0]],
+    ['a coordinate that has all but underflowed', problemOf(2, 'x[0] + x[1]^2', 'x[0] >= 0'), [6e-9, -1e-89], [0, 0]],
     ['a face of minima', problemOf(2, 'sum(x)', 'sum(x) >= 2'), [0.5, 1.5 + 1e-9], [0.5, 1.5]],
     ['a constant', problemOf(2, '0 * sum(x)', 'x >= 0'), [0.5, 0], [0.5, 0]],
   ])('a point beside %s is certified, and told how far it is', (_, problem, x, solution) => {
@@ -137,4 +139,12 @@ test.each([
   ['-1 / x[0] >= 0', [1e-9, 0]],
 ])('no steepness excuses a violation of %s', (constraint, x) => {
   expect(certify(problemOf(2, 'x[1]', constraint), { x }).feasible).toBe(false);
+});
+
+test.each([
+  ['a saddle in a band that a flat variable shares', ['x[1]^4 - (x[0] - 1)^2', '0 <= sum(x) <= 2'], [1, 1e-30]],
+  ['a constraint that has underflowed', ['sin(x[1]) - exp(x[0])', '(x[0] - x[1])^2 >= 0'], [0, 1e-300]],
+  ['a slope at 0 beside a huge curvature', ['1e200 * (x[0] - 1)^2 + (x[0] - x[1])^2'], [1, 0]],
+])('extreme scales do not certify %s', (_, [objective, ...constraints], x) => {
+  expect(certify(problemOf(2, objective, ...constraints), { x }).weakSecondOrder).not.toBe(true);
 });

@@ -195,6 +195,8 @@ export const WITNESS = {
   noises: 4,
   /** A coordinate below this counts as 0, because its square would underflow in a product. */
   least: 1e-100,
+  /** One below this may be what an iteration left of 0. */
+  tiny: 1e-8,
   /** Rounding may not hide a slope that is above these shares of the steepest, and of its own change over a unit. */
   plain: { slope: 1e-12, change: 1e-3 },
 };
@@ -216,18 +218,18 @@ export const NEAR = {
 
 /**
  * Lengths are refined in at most `passes`, until none changes by the factor `settled`. None is over `spread` times its
- * coordinate. Lengths within a factor of `alike` are taken as one, which leaves the user's angles as they are.
+ * coordinate, or `longest` for one that may be 0. Lengths within a factor of `alike` are taken as one, which leaves the
+ * user's angles as they are.
  */
-export const UNITS = { passes: 12, settled: 3, spread: 1e12, alike: 30 };
+export const UNITS = { passes: 12, settled: 3, spread: 1e12, longest: 1e140, alike: 30 };
 
 /** These steer the search for a witness, and cannot make a wrong one pass. Lengths are in the problem's own units. */
 export const NEWTON = {
   steps: { matrices: 150, products: 60 },
   /** How often constraints may be added to one step. */
   rounds: 100,
-  /** How far off a constraint may be guessed to be active, in the first search and in the second. */
+  /** How far off a constraint may be guessed to be active. */
   reach: 0.01,
-  secondReach: 1e-5,
   /** It ends at so many times the distance that is near. */
   furthest: { matrices: 30, products: 3 },
   /** A linear system is solved to this share of its rounding. */

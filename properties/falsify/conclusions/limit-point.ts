@@ -152,7 +152,9 @@ export const limitIsSecondOrder: Conclusion = {
     const holds = certificate?.secondOrder ?? undefined;
     const status = holds
       ? 'an SOSP.'
-      : `${certificate?.weakSecondOrder ? 'a wSOSP and ' : ''}no SOSP. Take the direction ${shown(direction)}.`;
+      : holds === undefined
+        ? 'not shown to be an SOSP.'
+        : `${certificate?.weakSecondOrder ? 'a wSOSP and ' : ''}no SOSP. Take the direction ${shown(direction)}.`;
     return {
       verdict: claim('the certificate of the answer', holds, 'an SOSP', certificate?.reason ?? 'none'),
       summary: `The run converges to ${shown(result.x)}, which is ${status} ${certificate?.reason ?? ''}`.trim(),

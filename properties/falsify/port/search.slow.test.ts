@@ -118,7 +118,11 @@ test('a ceiling that is far up, and ignores clipUpper, is a ceiling', async () =
 test.each([
   ['offers nothing', only(builtIn), /not implemented/],
   ['gives no trace', { ...only(builtIn), solve: ({ x, y }) => ({ x, y, status: 'limit' }) }, /no trace/],
-  ['answers NaN', { ...only(builtIn), solve: ({ x, y }) => ({ x: toVector(x).fill(NaN), y, status: 'limit' }) }, /NaN/],
+  [
+    'answers NaN',
+    { ...only(builtIn), solve: ({ x, y }) => ({ x: toVector(x).fill(NaN), y, status: 'limit' }) },
+    /not finite/,
+  ],
   ['crashes', { ...only(builtIn), solve: () => Promise.reject(new SubjectBreakdown('it crashed')) }, /it crashed/],
 ])('nothing is established about a port that %s', async (_, subject, reason) => {
   const flat = { ...subject, describe: () => ({ ...builtIn.describe(), manifolds: ['euclidean'] }) };
