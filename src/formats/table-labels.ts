@@ -63,9 +63,11 @@ export function headingCount(rows: readonly Row[], delimiter: string, place: str
     if (!isWord(corner)) return false;
     if (delimiter !== ' ' && isBelowHeader && row.cells.length >= width) return false;
     if (labels >= 0 && widthOf(row) === width && names.slice(labels).every(isNumber)) return false;
-    // Spaces split a title too. It does not end in a row's worth of numbers, nor is it a row with one slip.
-    const isTitle = widthOf(row) - 1 - row.cells.findLastIndex((cell) => !isNumber(cell)) < width - labels - 1;
-    if (delimiter === ' ' && isTitle && (widthOf(row) !== width || names.slice(labels + 1).some(isWord))) return true;
+    // Spaces split a title too. It has no two numbers side by side, and is not a row that is cut short.
+    const hasRun = names.some((name, j) => isNumber(name) && isNumber(names[j + 1]));
+    const isTitle = !hasRun && names.slice(labels + 1).some(isWord);
+    const isBrief = labels < 0 && names.length === 1 && width > 2;
+    if (delimiter === ' ' && (isBrief || (isTitle && (labels < 0 || names.length > width)))) return true;
     const cause = `the line that begins with ${quoted(corner)} may be a damaged row or a header`;
     const advice = `correct it, or name the file as { "file": …, "skipRows": ${rows[k + 1].line - 1} }`;
     throw new InputError(`${place}, line ${row.line}`, `${cause}; ${advice}`);

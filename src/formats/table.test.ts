@@ -91,6 +91,8 @@ test.each([
   ['name,a,b\n# of eggs,1,2\nsalt,3,4', 'line 2: this may be a comment or a row'],
   ['US,1.5,oops\nFR,3.5,4\nDE,1,2', /line 1: .* a damaged row or a header.*"skipRows": 1/],
   ['New York 1.5 2\nRome 3.5 4', 'line 1: the line that begins with "New"'],
+  ['US 1\nFR 3 4\nDE 5 6', 'line 1: the line that begins with "US"'],
+  ['x y z\nUS 1 2 3 note\n4 5 6\n7 8 9', 'line 2: the line that begins with "US"'],
   ['mean,2.5\n1,2,3\n4,5,6', 'line 1: the line that begins with "mean"'],
   ['"title\n1.5,2\n"3",4\n5,6', 'line 1: a quote is not closed'],
   ['1,234\n12', 'may mark decimals or thousands'],

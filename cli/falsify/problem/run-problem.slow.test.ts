@@ -40,6 +40,16 @@ test.each([
   expect((await runCommand(replayCommand(), [counterexample])).status).toBe(1);
 });
 
+test('two problems of one name keep a counterexample each', async () => {
+  const saved = [];
+  for (const centre of [2, 3, 2]) {
+    const path = written(`(x[0] - ${centre})^2 + x[1]^2`, ['(1 - x[0])^3 >= x[1]', 'x >= 0']);
+    saved.push((await check(path, 'licq')).results[0].counterexample);
+  }
+  expect(saved[2]).toBe(saved[0]);
+  expect(saved.map((path) => /x\[0\] - (\d)/.exec(readFileSync(path, 'utf8'))[1])).toEqual(['2', '3', '2']);
+});
+
 test('dependent gradients that cost nothing are reported, with no case to replay', async () => {
   const [result] = (await check(written('sumsq(x + 1)', ['x >= 0', 'sum(x) >= 0']), 'licq', '--tries', '3')).results;
   expect(result).toMatchObject({ violated: true, point: [0, 0], conclusion: { fails: false } });

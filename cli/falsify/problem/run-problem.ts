@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
@@ -80,26 +82,29 @@ async function drive(search: ProblemSearch, { budget, tries }: ProblemFlags): Pr
   }
 }
 
-/** Files are named after the problem too, so that they never replace another problem's, or the gallery's. */
+/** Files are named after the problem. Where another of that name has left different ones, they also get a digest. */
 function save(name: AssumptionName, search: ProblemSearch, { problem, out, seed = 1 }: ProblemFlags) {
   const finding = search.findings.get(name);
   if (!finding) return {};
-  const stem = stemOf(out, name, seed, parse(problem).name);
   const [{ failure }, drawing] = [finding.consequence, drawFinding(name, finding)];
-  if (drawing) writeGenerated(`${stem}.svg`, drawing);
-  if (failure) {
-    const measured = { witness: finding.witness.summary, conclusion: failure.judgement.summary };
-    const findings = { law: failure.conclusion.law, case: measured };
-    const saved: SavedCase = {
-      format: SAVED_CASE_FORMAT,
-      assumption: name,
-      seed,
-      found: true,
-      case: failure.compiled.setup,
-      findings,
-    };
-    writeGenerated(`${stem}.json`, toJson(saved));
-  }
+  const saved: SavedCase | undefined = failure && {
+    format: SAVED_CASE_FORMAT,
+    assumption: name,
+    seed,
+    found: true,
+    case: failure.compiled.setup,
+    findings: {
+      law: failure.conclusion.law,
+      case: { witness: finding.witness.summary, conclusion: failure.judgement.summary },
+    },
+  };
+  const files = Object.entries({ svg: drawing, json: saved && toJson(saved) }).filter(([, text]) => text);
+  const plain = stemOf(out, name, seed, parse(problem).name);
+  const isTaken = files.some(
+    ([kind, text]) => existsSync(`${plain}.${kind}`) && readFileSync(`${plain}.${kind}`, 'utf8') !== text,
+  );
+  const stem = isTaken ? `${plain}-${createHash('sha256').update(files.join()).digest('hex').slice(0, 8)}` : plain;
+  for (const [kind, text = ''] of files) writeGenerated(`${stem}.${kind}`, text);
   return { counterexample: failure && `${stem}.json`, picture: drawing && `${stem}.svg` };
 }
 
