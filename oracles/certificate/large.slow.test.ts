@@ -70,6 +70,12 @@ test.each(knownKinds())('on %s, products give the verdicts and the curvature tha
     }[written];
     const expected = along('matrices', () => certify(problem, point));
     seen.add(verdicts(expected).slice(-2));
+    if (written === 'in full' && expected.licq) {
+      const units = arbitraryVector(roles.length + 1, seed).map((u) => 10 ** (9 * u));
+      const scales = { variables: x.map(() => 1), objective: units[0], constraints: units.subarray(1) };
+      const inOtherUnits = certify(rescaled(problem, scales), point);
+      expect(verdicts(inOtherUnits)).toBe(verdicts(expected));
+    }
     for (const path of ['Hessian products', 'products alone']) {
       const actual = along(path, () => certify(problem, point));
       // Without LICQ each path may fit other multipliers, and so leave other verdicts open.

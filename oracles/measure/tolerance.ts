@@ -147,8 +147,8 @@ export const INCONCLUSIVE_SHARE = 0.25;
  */
 export const DENSE = { coordinates: 210, certified: 100, constraints: 2000, rows: 32, entries: 2e7, work: 8e9 };
 
-/** A length that is not worked out is the root mean square of so many random probes. A sum of random signs stays within `spread` times its own. */
-export const PROBING = { rows: 32, form: 6, spread: 3 };
+/** A length that is not worked out is the root mean square of so many random probes. */
+export const PROBING = { rows: 32, form: 6 };
 
 /**
  * Lanczos may miss a curvature with this `risk`. It takes at most `most` products, settles for a lesser claim after

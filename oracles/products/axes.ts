@@ -28,15 +28,13 @@ export interface Axes {
   expand(weights: Vector): Vector;
   /** The part of v along each axis. */
   weigh(v: Vector): Vector;
-  /** Where the axes span only part of the subspace: how far the form takes Σ weights[k]·axis k out of that part. */
-  leak?(weights: Vector): number;
 }
 
 /** The matrix of the form in an orthonormal basis of a subspace. */
 export const restricted = (matrix: Vector, basis: readonly Vector[]): Vector =>
   matrixOf((v) => multiply(matrix, v, v.length), basis);
 
-function axesIn(basis: readonly Vector[], size: number, matrix: Vector, coupling = 0): Axes {
+function axesIn(basis: readonly Vector[], size: number, matrix: Vector): Axes {
   const { length } = basis;
   const { values, vectors } = symmetricEigen(matrix, length);
   return {
@@ -48,7 +46,6 @@ function axesIn(basis: readonly Vector[], size: number, matrix: Vector, coupling
         vectors,
         length,
       ),
-    leak: coupling > 0 ? (weights) => coupling * Math.abs(dot(vectors.subarray(-length), weights)) : undefined,
   };
 }
 
@@ -87,7 +84,7 @@ export function krylovAxes(apply: LinearMap, project: LinearMap, start: Vector, 
     const [i, j] = [Math.floor(k / length), k % length];
     return i === j ? diagonal[i] : Math.abs(i - j) === 1 ? couplings[Math.min(i, j)] : 0;
   });
-  return axesIn(basis, start.length, tridiagonal, couplings.at(-1));
+  return axesIn(basis, start.length, tridiagonal);
 }
 
 /** Undefined if the subspace is {0}. */

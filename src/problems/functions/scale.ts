@@ -34,11 +34,8 @@ function* finiteSlopes(problem: Problem, x: Vector): Generator<number, void, voi
   }
 }
 
-/** The objective's Euclidean slopes at x and at a few points about a unit away, ascending, where finite and not zero. */
-export const slopesNear = (problem: Problem, x: Vector): number[] =>
-  [...finiteSlopes(problem, x)].filter((slope) => slope > 0).sort((a, b) => a - b);
-
-export const typicalSlope = (problem: Problem, x: Vector): number => maxAbs(slopesNear(problem, x));
+/** The steepest of the objective's Euclidean slopes at x and at a few points about a unit away. */
+export const typicalSlope = (problem: Problem, x: Vector): number => maxAbs([...finiteSlopes(problem, x)]);
 
 /** The factor on a default tolerance: 1, unless the objective is so small that every point would pass. */
 export const toleranceScale = (slope: number): number => Math.min(1, slope / SMALL_SLOPE || 1);
