@@ -97,7 +97,7 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     [
       'wSOSP',
       answer(certificate.weakSecondOrder),
-      minCurvature === null ? '' : `least curvature ${brief(minCurvature)}${bounded}`,
+      minCurvature === null || !certificate.kkt ? '' : `least curvature ${brief(minCurvature)}${bounded}`,
     ],
     ['SOSP', answer(certificate.secondOrder), ''],
   ];
