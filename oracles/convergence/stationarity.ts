@@ -1,12 +1,11 @@
 // First- and second-order measurements at a point with multipliers.
-import { column, multiply } from '../../src/linalg/matrix.ts';
-import { combine, dot, norm, scale, tabulate, type Vector } from '../../src/linalg/vector.ts';
+import { norm, scale, type Vector } from '../../src/linalg/vector.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
-import { nullSpace } from '../geometry/frame.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Form } from '../measure/form.ts';
 import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
+import { leastOf, principalAxes } from '../products/axes.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
 import { restrict, unsettled } from '../products/restriction.ts';
 import { spanOf } from '../products/span.ts';
@@ -45,15 +44,8 @@ export function leastEigenvalue({ value, error }: VectorEstimate): Estimate {
 export function leastCurvature(matrix: Vector, normals: readonly Vector[]): { value: number; direction?: Vector } {
   const n = Math.sqrt(matrix.length);
   const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
-  const basis = nullSpace(units, n);
-  const k = basis.length;
-  if (k === 0) return { value: Infinity };
-  const images = basis.map((v) => multiply(matrix, v, n));
-  const { values, vectors } = symmetricEigen(
-    tabulate(k * k, (e) => dot(basis[e % k], images[Math.floor(e / k)])),
-    k,
-  );
-  return { value: values[0], direction: combine(n, basis, column(vectors, k, 0)) };
+  const least = leastOf(principalAxes(matrix, n, units));
+  return least ? { value: least.curvature, direction: least.direction } : { value: Infinity };
 }
 
 /** No curvature orthogonal to the gradients of the `held` constraints is negative, beyond what is allowed. */

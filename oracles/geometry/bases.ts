@@ -1,15 +1,15 @@
 // Orthonormal bases of subspaces and tangent spaces, written out in full.
-import { symmetricPart, timesTranspose } from '../../src/linalg/matrix.ts';
+import { symmetricPart, timesTranspose, transpose } from '../../src/linalg/matrix.ts';
 import {
   accumulate,
-  combine,
   concatenate,
   dot,
   maxAbs,
+  mix,
   norm,
-  scale,
-  tabulate,
+  subtract,
   unitVector,
+  zeros,
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
@@ -17,37 +17,47 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { DEPENDENT } from '../measure/tolerance.ts';
 import type { Factor } from './geometry.ts';
 
-function dotOver(indices: readonly number[], a: Vector, b: Vector): number {
-  let total = 0;
-  for (const i of indices) total += a[i] * b[i];
-  return total;
-}
-
 /** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
 export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
   const basis = Array.from({ length: size }, (_, k) => unitVector(size, k));
+  const [support, shift] = [new Int32Array(size), zeros(size)];
   for (const normal of orthonormalise(rows, { negligible: DEPENDENT, limit: size })) {
     // The equations of most manifolds each touch a few coordinates.
-    const support = [...normal.keys()].filter((i) => normal[i] !== 0);
-    const mirror = tabulate(basis.length, (k) => dotOver(support, basis[k], normal));
+    let count = 0;
+    for (let i = 0; i < size; i++) if (normal[i] !== 0) support[count++] = i;
+    const mirror = zeros(basis.length);
+    for (let k = 0; k < mirror.length; k++) {
+      let along = 0;
+      for (let j = 0, vector = basis[k]; j < count; j++) along += vector[support[j]] * normal[support[j]];
+      mirror[k] = along;
+    }
     const largest = maxAbs(mirror);
     const pivot = mirror.findIndex((value) => Math.abs(value) === largest);
     mirror[pivot] += Math.sign(mirror[pivot]) * norm(mirror);
-    const [moved, weights] = [basis.filter((_, k) => mirror[k] !== 0), mirror.filter((weight) => weight !== 0)];
-    const shift = scale(-2 / dot(weights, weights), combine(size, moved, weights));
-    moved.forEach((vector, k) => accumulate(vector, weights[k], shift));
+    shift.fill(0);
+    for (let k = 0; k < mirror.length; k++) if (mirror[k] !== 0) accumulate(shift, mirror[k], basis[k]);
+    mix(-2 / dot(mirror, mirror), shift, 0, shift);
+    for (let k = 0; k < mirror.length; k++) if (mirror[k] !== 0) accumulate(basis[k], mirror[k], shift);
     basis.splice(pivot, 1);
   }
   return basis;
 }
 
+/** By size, the latest equations and their kernel. Those of a flat or open factor are the same at every point. */
+const kernels = new Map<number, { columns: Vector; basis: Vector[] }>();
+
 function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vector[] {
   if (!map) return nullSpace([], size);
-  const columns = Array.from({ length: size }, (_, k) => map(unitVector(size, k)));
-  return nullSpace(
-    Array.from(columns[0], (_, i) => tabulate(size, (k) => columns[k][i])),
+  const columns = concatenate(Array.from({ length: size }, (_, k) => map(unitVector(size, k))));
+  const known = kernels.get(size);
+  if (known?.columns.length === columns.length && maxAbs(subtract(known.columns, columns)) === 0) return known.basis;
+  const rows = transpose(columns, size);
+  const basis = nullSpace(
+    Array.from({ length: rows.length / size }, (_, i) => rows.subarray(i * size, (i + 1) * size)),
     size,
   );
+  kernels.set(size, { columns, basis });
+  return basis;
 }
 
 /** The matrix of apply(v)·w over the vectors of a basis, made symmetric. */

@@ -55,13 +55,16 @@ export class Frame {
     this.geometry = geometry;
     this.x = toVector(x);
     const { factors, size } = geometry;
+    const hasMetric = factors.some(({ facts }) => facts.metric);
     if (matrixFree) {
       this.chart = chartAt(factors, x);
-      const hasMetric = factors.some(({ facts }) => facts.metric);
       const lengthOf = (square: LinearMap): number => (hasMetric ? Math.sqrt(operatorNorm(square, size)) : 1);
       this.stretch = lengthOf((a) => this.expand(this.gradient(a)));
       this.squeeze = lengthOf((v) => this.lower(this.coordinates(v)));
-    } else [this.stretch, this.squeeze] = [longest(this.basis), longest(this.duals)];
+    } else {
+      this.stretch = longest(this.basis);
+      this.squeeze = hasMetric ? longest(this.duals) : this.stretch;
+    }
     this.reach = geometry.reach(x);
     this.conditioning = geometry.conditioning(x);
   }
@@ -70,6 +73,7 @@ export class Frame {
     if (this.written) return this.written;
     const { factors, size } = this.geometry;
     const each = factors.map((factor) => basesOf(factor, factor.of(this.x)));
+    if (each.length === 1) return (this.written = each[0]);
     const placed = (name: keyof Bases): Vector[] =>
       factors.flatMap(({ offset }, k) => each[k][name].map((v) => (v.length === size ? v : padded(size, offset, v))));
     return (this.written = { directions: placed('directions'), basis: placed('basis'), duals: placed('duals') });

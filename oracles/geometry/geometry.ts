@@ -38,10 +38,13 @@ export class Geometry {
 
   constructor(spec: ManifoldSpec) {
     this.size = ambientSize(spec);
-    this.factors = factorsOf(spec).map((factor) => ({
-      ...factor,
-      facts: factsOf(factor.spec),
-      of: (a) => toVector(a.slice(factor.offset, factor.offset + factor.size)),
+    this.factors = factorsOf(spec).map(({ spec, offset, size }) => ({
+      spec,
+      offset,
+      size,
+      facts: factsOf(spec),
+      of: (a) =>
+        toVector(a instanceof Float64Array ? a.subarray(offset, offset + size) : a.slice(offset, offset + size)),
     }));
   }
 
