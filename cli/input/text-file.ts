@@ -1,13 +1,13 @@
 // The one place where bytes become text.
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
-import { decodeBuffer, DecodeStream } from 'encoding-sniffer';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { InputError } from '../../src/formats/input-error.ts';
 import { LIMITS, TOO_LARGE } from '../../src/formats/limits.ts';
 import { describeFileError } from '../file-error.ts';
 
 const CHUNK_BYTES = 1 << 16;
 /** UTF-8, unless a byte-order mark says otherwise. */
-const DECODING = { defaultEncoding: 'utf-8', maxBytes: 4 };
+const decoderFor = (head: Buffer) => new TextDecoder(getBOMEncoding(head) ?? 'utf-8');
 
 /** Files that people pass by mistake, by their first bytes. */
 const NOT_TEXT: [signature: string, advice: string][] = [
@@ -58,18 +58,20 @@ function visible(text: string, place: string): string {
 export function decodeText(bytes: Buffer, path: string): string {
   const mistake = NOT_TEXT.find(([signature]) => bytes.toString('latin1', 0, signature.length) === signature);
   if (mistake) throw new InputError(path, `it is ${mistake[1]}`);
-  return visible(decodeBuffer(bytes, DECODING), path).replace(/\r*\n|\r/g, '\n');
+  return visible(decoderFor(bytes).decode(bytes), path).replace(/\r*\n|\r/g, '\n');
 }
 
 export const readTextFile = (path: string): string => decodeText(readBytes(path), path);
 
 async function* textChunks(path: string): AsyncGenerator<string, void, void> {
-  const [bytes, text] = [createReadStream(path), new DecodeStream(DECODING)];
+  let decoder: ReturnType<typeof decoderFor> | undefined;
   try {
-    yield* bytes.on('error', (error) => text.destroy(unreadable(path, error))).pipe(text) as AsyncIterable<string>;
-  } finally {
-    bytes.destroy();
+    for await (const chunk of createReadStream(path))
+      yield (decoder ??= decoderFor(chunk)).decode(chunk, { stream: true });
+  } catch (error) {
+    throw unreadable(path, error);
   }
+  yield decoder?.decode() ?? '';
 }
 
 /** A file of any length, line by line. Lines count from 1. */
