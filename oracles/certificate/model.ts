@@ -20,7 +20,7 @@ import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { followGeodesic } from '../geometry/integrate.ts';
 import { Form } from '../measure/form.ts';
-import { DENSE, WITNESS } from '../measure/tolerance.ts';
+import { DENSE, PROBING, WITNESS } from '../measure/tolerance.ts';
 import { probed, written, writtenTranspose, type Linear } from '../products/linear.ts';
 import { measureNoise } from './noise.ts';
 
@@ -169,9 +169,11 @@ export class Model {
   }
 
   /** The same, for the sizes of its terms. From products they take so many `probes`. */
-  bends(y: Vector, probes?: number): Linear {
+  bends(y: Vector, probes = PROBING.form): Linear {
     const { matrix, apply, order } = this.hessian(y);
-    return matrix ? written(matrix, order, order) : probed(apply, probes);
+    // Where every coordinate is tied, one product is already a mean of many terms.
+    const isOneUnit = this.tied.frame.length === 1 && this.frame.geometry.factors.length === 1;
+    return matrix ? written(matrix, order, order) : probed(apply, isOneUnit ? Math.min(2, probes) : probes);
   }
 
   /** The point of the manifold that a step leads to. A flat coordinate that ends within its `junk` of 0 is made 0. */

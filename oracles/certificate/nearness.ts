@@ -37,6 +37,7 @@ export const shareFor = (tolerance: number): number => NEAR.root * Math.sqrt(Mat
 
 /** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
 export function unitsBeside(given: Model, { model, y }: Balance): Units {
+  if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model);
   const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
   return measureUnits(given.movedTo(given.pointAt(step)) ?? given, y, model);
 }

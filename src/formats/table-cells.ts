@@ -1,5 +1,6 @@
 // From the text of a table to rows of cells.
-import { CsvError, parse } from 'csv-parse/sync';
+import { createRequire } from 'node:module';
+import { once } from '../once.ts';
 import { InputError } from './input-error.ts';
 import { LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import { countMatches, linesOf, type Line } from './lines.ts';
@@ -7,6 +8,9 @@ import { countMatches, linesOf, type Line } from './lines.ts';
 export interface Row extends Line {
   readonly cells: string[];
 }
+
+/** Most files have no quote, and loading the parser takes as long as solving a small problem. */
+const csv = once(() => createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync'));
 
 const NUMBER = /^[-+−]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+−]?\d+)?$/i;
 const MISSING = /^([-+−]?(nan|inf|infinity|∞)|n\/?a|null|none|[-?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/i;
@@ -51,9 +55,9 @@ export function delimiterOf(text: string): string {
 function quotedCells(text: string, delimiter: string): string[] | undefined {
   try {
     const trim = delimiter !== ' ' && delimiter !== '\t';
-    return parse(text, { delimiter, record_delimiter: '\n', relax_quotes: !text.includes('\n'), trim })[0];
+    return csv().parse(text, { delimiter, record_delimiter: '\n', relax_quotes: !text.includes('\n'), trim })[0];
   } catch (error) {
-    if (error instanceof CsvError) return undefined;
+    if (error instanceof csv().CsvError) return undefined;
     throw error;
   }
 }
