@@ -14,7 +14,7 @@ import { MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
 import { probed } from '../products/linear.ts';
 import { spanOf, type Span } from '../products/span.ts';
 import type { Model } from './model.ts';
-import { fitMultipliers } from './multipliers.ts';
+import { fitMultipliers, withoutRounding } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
 import { measureUnits, type Units } from './units.ts';
 
@@ -90,8 +90,12 @@ export function balanceOn(
  * Guesses the active set: a constraint within `reach` is held if its force would carry the point onto it, against the largest
  * curvature. The multipliers of an `earlier` point serve only to measure the units.
  */
-export function balanceAt(model: Model, earlier: { y: Vector; floor?: Vector }, reach = NEWTON.reach): Balance {
-  const units = measureUnits(model, earlier.y);
+export function balanceAt(
+  model: Model,
+  earlier: Pick<Balance, 'y' | 'scaled'> & { floor?: Vector },
+  reach = NEWTON.reach,
+): Balance {
+  const units = measureUnits(model, withoutRounding(earlier.scaled, earlier.y));
   const scaled = new Scaled(model, units.lengths);
   const { lengths, length } = scaled;
   const [guess, slack] = [fitMultipliers(scaled, reach), scaled.slack()];

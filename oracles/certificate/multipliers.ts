@@ -3,7 +3,9 @@ import {
   add,
   concatenate,
   entrywise,
+  EPSILON,
   mapVector,
+  maxAbs,
   norm,
   padded,
   scale,
@@ -11,7 +13,7 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { DENSE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
+import { DENSE, ITERATIVE, LANCZOS, WITNESS } from '../measure/tolerance.ts';
 import { boundedFit } from '../products/bounded-fit.ts';
 import { scaledRows } from '../products/gram.ts';
 import { isAffordable } from '../products/span.ts';
@@ -68,6 +70,12 @@ export function fitMultipliers(scaled: Scaled, reach: number): Vector {
   );
   chosen.forEach((i, k) => (y[i] = weights[k]));
   return y;
+}
+
+/** Without the multipliers that are only rounding, which would give a free coordinate an absurd unit. */
+export function withoutRounding({ model, lengths, times }: Scaled, y: Vector): Vector {
+  const least = WITNESS.ulps * EPSILON * Math.max(maxAbs(times(model.gradient)), maxAbs(entrywise(y, lengths)));
+  return mapVector(y, (yi, i) => (Math.abs(yi) * lengths[i] > least ? yi : 0));
 }
 
 /** The KKT residual in the user's units, without the distance from the manifold. */

@@ -14,11 +14,11 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { Truth } from '../measure/estimate.ts';
-import { DEFAULT_TOLERANCE, NEAR, NEWTON } from '../measure/tolerance.ts';
+import { DEFAULT_TOLERANCE, NEAR, NEWTON, WITNESS } from '../measure/tolerance.ts';
 import { probesOf } from '../products/linear.ts';
 import { moveFor, type Balance } from './balance.ts';
 import type { Model } from './model.ts';
-import { fitMultipliers } from './multipliers.ts';
+import { fitMultipliers, withoutRounding } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
 import { measureUnits, type Units } from './units.ts';
 
@@ -36,7 +36,8 @@ export interface Standard {
 export const shareFor = (tolerance: number): number => NEAR.root * Math.sqrt(Math.max(tolerance, DEFAULT_TOLERANCE));
 
 /** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
-export function unitsBeside(given: Model, { model, y }: Balance): Units {
+export function unitsBeside(given: Model, witness: Balance): Units {
+  const [{ model }, y] = [witness, withoutRounding(witness.scaled, witness.y)];
   if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model);
   const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
   return measureUnits(given.movedTo(given.pointAt(step)) ?? given, y, model);
@@ -117,7 +118,8 @@ export function judgeNearness(
   const [off, vague, digits] = [model.pool(d), moveFor(witness.error, units), lastDigits(model, units, standard)];
   const isExcused = residual <= tolerance || keepsShape(given, witness, d, tolerance);
   const unexcused = mapVector(d, (entry, k) => (isExcused && off[k] <= digits[k] + vague[k] ? 0 : entry));
-  const [cost, lost] = [costOf(witness, unexcused), lostSlack(given, witness, standard)];
+  // Along a valley, part of a move costs more than the whole.
+  const [cost, lost] = [Math.min(costOf(witness, unexcused), costOf(witness, d)), lostSlack(given, witness, standard)];
 
   /** The least tolerance that the problem's own units allow. A `loose` one is stated in the user's, so they count too. */
   function leastTolerance(loose: boolean): number {
@@ -140,7 +142,11 @@ export function judgeNearness(
     (error, k) =>
       error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + NEAR.blurs * EPSILON * model.blur[k],
   );
-  const leftover = moveFor(quotients(model.pool(witness.residual), witness.scaled.unit), units);
+  // A coordinate near 0 was allowed more than its own rounding, which must not stand for a visible move.
+  const leftover = moveFor(
+    mapVector(witness.residual, (error, k) => (model.sizes[k] < WITNESS.tiny ? error / witness.scaled.unit[k] : 0)),
+    units,
+  );
   const isSure =
     Math.max(vagueness, maxAbs(quotients(leftover, model.trusted))) <= share &&
     ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);

@@ -135,10 +135,10 @@ function atZero(from: Balance, given: Model): Balance | undefined {
 }
 
 /** The first multipliers come from a fit in which each coordinate is measured by its own size. */
-export const firstBalance = (model: Model): Balance =>
-  balanceAt(model, {
-    y: model.g.length > 0 ? fitMultipliers(new Scaled(model, filled(model)), NEWTON.reach) : model.g,
-  });
+export function firstBalance(model: Model): Balance {
+  const scaled = new Scaled(model, filled(model));
+  return balanceAt(model, { scaled, y: fitMultipliers(scaled, NEWTON.reach) });
+}
 
 function iterate(first: Balance, furthest: number, reach?: number): Balance | undefined {
   const given = first.model;
