@@ -33,19 +33,19 @@ export default defineConfig(
   forbid('src', folders(...ABOVE_SRC), '^(fast-check|vitest|commander)$'),
   // The method stands alone, and the suite's account of a manifold shares nothing with the solver's.
   forbid(
-    'src/{solver,steps,manifolds,linalg}',
-    folders(...ABOVE_SRC, 'oracle-linalg', 'registry', 'problems', 'formats', 'experiments'),
+    'src/{riptrm,large,manifolds,linalg}',
+    folders(...ABOVE_SRC, 'oracle-linalg', 'registry', 'problems', 'solve', 'expressions', 'formats', 'experiments'),
     '^zod$',
   ),
   forbid(
     'src/registry',
-    folders(...ABOVE_SRC, 'solver', 'steps', 'problems', 'experiments'),
+    folders(...ABOVE_SRC, 'riptrm', 'large', 'problems', 'solve', 'expressions', 'experiments'),
     '/manifolds/(?!spec\\.ts$)',
   ),
   forbid(
     'oracles',
     folders('properties', 'ports', 'cli', 'scripts'),
-    '^(\\.\\./)+src/(?!(oracle-)?linalg/|registry/|formats/|problems/functions/|solver/(options|problem|trace)\\.ts$|manifolds/spec\\.ts$|once\\.ts$)',
+    '^(\\.\\./)+src/(?!(oracle-)?linalg/|registry/|formats/|functions/|riptrm/(options|problem|trace)\\.ts$|manifolds/spec\\.ts$|once\\.ts$)',
     '^(fast-check$|vitest$|node:)',
   ),
   {

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { certify } from '../oracles/index.ts';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { packagePath } from '../properties/package-path.ts';
-import { FUNCTIONS } from '../src/problems/expressions/functions.ts';
+import { FUNCTIONS } from '../src/expressions/functions.ts';
 import { grouped, LIMITS } from '../src/formats/limits.ts';
 import { defineProblem, solve } from '../src/index.ts';
 import { COMMANDS } from './commands/index.ts';

@@ -1,7 +1,7 @@
 // The entry point `riptrm/oracles`: judges on plain data, a request of the port protocol and an answer to it.
 import { allFinite, type Numbers } from '../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../src/manifolds/spec.ts';
-import type { StepName } from '../src/solver/options.ts';
+import type { StepName } from '../src/riptrm/options.ts';
 import { Frame } from './geometry/frame.ts';
 import { judgeExp, judgeTransport } from './geometry/geodesics.ts';
 import { Geometry } from './geometry/geometry.ts';

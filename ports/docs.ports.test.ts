@@ -6,7 +6,7 @@ import { shellWord } from '../cli/shell.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
-import { DEFAULT_OPTIONS } from '../src/solver/options.ts';
+import { DEFAULT_OPTIONS } from '../src/riptrm/options.ts';
 import { blocksOf } from '../scripts/docs/blocks.ts';
 import { portFile, python, scratchFolder } from './testing/programs.ts';
 import { EXECUTABLE } from '../cli/testing/executable.ts';

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { verify } from '../properties/runner/verify.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
-import { completeOptions } from '../src/solver/options.ts';
+import { completeOptions } from '../src/riptrm/options.ts';
 import { openPort } from './process-subject.ts';
 import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
 

@@ -4,10 +4,10 @@ import { certify } from '../oracles/index.ts';
 import { identity } from '../src/linalg/matrix.ts';
 import { scale } from '../src/linalg/vector.ts';
 import { createManifold } from '../src/manifolds/index.ts';
-import { compilePolynomials } from '../src/problems/functions/polynomial.ts';
-import { completeOptions } from '../src/solver/options.ts';
-import { polish } from '../src/solver/polish.ts';
-import { riptrm } from '../src/solver/riptrm.ts';
+import { compilePolynomials } from '../src/functions/polynomial.ts';
+import { completeOptions } from '../src/riptrm/options.ts';
+import { polish } from '../src/large/polish.ts';
+import { riptrm } from '../src/riptrm/riptrm.ts';
 import { problemOf } from './cases/functions.ts';
 import { randomFrom } from './cases/sampling.ts';
 import { findLaw } from './laws.ts';
@@ -39,7 +39,7 @@ vi.mock('../src/linalg/orthonormalise.ts', withFaults);
 vi.mock('../src/linalg/polar.ts', withFaults);
 vi.mock('../src/linalg/recover-sparse.ts', withFaults);
 vi.mock('../src/linalg/sparse-ldl.ts', withFaults);
-vi.mock('../src/steps/conjugate-gradients.ts', withFaults);
+vi.mock('../src/large/conjugate-gradients.ts', withFaults);
 
 afterEach(() => planted.clear());
 

@@ -2,25 +2,25 @@ export { InputError } from './formats/input-error.ts';
 export { ambientSize } from './registry/index.ts';
 export { createManifold, MANIFOLD_KINDS } from './manifolds/index.ts';
 export type { ManifoldKind, ManifoldSpec } from './manifolds/spec.ts';
-export { DEFAULT_OPTIONS, type SolverOptions, type StepName } from './solver/options.ts';
+export { DEFAULT_OPTIONS, type SolverOptions, type StepName } from './riptrm/options.ts';
 export type { Polynomial, PolynomialProblem } from './formats/problem.ts';
-export type { RunResult, Status, TraceRecord } from './solver/trace.ts';
-export { compilePolynomials } from './problems/functions/polynomial.ts';
-export type { Evaluation, Problem } from './solver/problem.ts';
+export type { RunResult, Status, TraceRecord } from './riptrm/trace.ts';
+export { compilePolynomials } from './functions/polynomial.ts';
+export type { Evaluation, Problem } from './riptrm/problem.ts';
 export type { Vector } from './linalg/vector.ts';
 export { defineManifold, type Choices, type ManifoldDefinition } from './registry/define.ts';
 export type { Facts } from './registry/facts.ts';
 export type { Manifold, TangentSpace } from './manifolds/manifold.ts';
-export { clipDuals, type DualRule } from './solver/barrier.ts';
-export type { Iteration } from './solver/inner-iteration.ts';
-export { polish } from './solver/polish.ts';
-export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type Start } from './solver/riptrm.ts';
-export { STEPS } from './steps/index.ts';
-export { denseModel, type Model, type Step } from './steps/model.ts';
+export { clipDuals, type DualRule } from './riptrm/barrier.ts';
+export type { Iteration } from './riptrm/inner-iteration.ts';
+export { polish } from './large/polish.ts';
+export { iterateRiptrm, riptrm, toTraceRecord, type Parts, type Solution, type Start } from './riptrm/riptrm.ts';
+export { STEPS } from './riptrm/steps/index.ts';
+export { denseModel, type Model, type Step } from './riptrm/steps/model.ts';
 export { compileProblem } from './problems/compile.ts';
 export type { Certificate } from './formats/certificate.ts';
 export type { PointLike } from './formats/point.ts';
-export type { SmoothFunction } from './problems/functions/smooth-function.ts';
+export type { SmoothFunction } from './functions/smooth-function.ts';
 export type { NamedProblem } from './problems/assemble.ts';
 export { checkDerivatives, type DerivativeCheck } from './problems/check-derivatives.ts';
 export {
@@ -29,4 +29,4 @@ export {
   type ProblemDefinition,
   type StructuredDefinition,
 } from './problems/define.ts';
-export { solve, type Answer, type SolveEvent, type SolveSettings } from './problems/solve.ts';
+export { solve, type Answer, type SolveEvent, type SolveSettings } from './solve/solve.ts';

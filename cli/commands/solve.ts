@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { STEP_NAMES } from '../../src/solver/options.ts';
+import { STEP_NAMES } from '../../src/riptrm/options.ts';
 import { command, count, positiveNumber } from '../flags.ts';
 import type { SolveFlags } from '../solve/run-solve.ts';
 

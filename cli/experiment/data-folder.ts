@@ -13,7 +13,7 @@ import { column, toRows } from '../../src/linalg/matrix.ts';
 import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
 import type { FactorSpec } from '../../src/manifolds/spec.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { describeFileError } from '../file-error.ts';
 import { readMatrixFile } from '../input/matrix-file.ts';
 

@@ -8,7 +8,7 @@ import { runSolver, type Run, type TimedSample } from '../../src/experiments/tim
 import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { emitJson, print } from '../output.ts';
 import { inert, progressLine } from '../terminal.ts';

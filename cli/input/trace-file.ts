@@ -9,9 +9,9 @@ import { isRecord } from '../../src/formats/strict.ts';
 import { runResultSchema, TRACE_FORMAT, traceHeaderSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { readProblem } from '../../src/problems/compile.ts';
 import { ambientSize } from '../../src/registry/index.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
 import { withMatrixFiles } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 

@@ -1,7 +1,7 @@
 import { certify, undecidedCertificate, type CertifyOptions } from '../../oracles/certificate/certify.ts';
 import type { Certificate } from '../../src/formats/certificate.ts';
 import type { Point } from '../../src/formats/point.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { within } from './watchdog.ts';
 
 const CUTS = { time: 'the time for the certificate has run out', interrupt: 'the certificate was interrupted' };

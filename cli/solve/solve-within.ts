@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { toVector, zeros, type Numbers } from '../../src/linalg/vector.ts';
-import { genericPoint } from '../../src/problems/feasible-start.ts';
-import { solve, solveInSlices, type Answer, type SolveEvent, type SolveSettings } from '../../src/problems/solve.ts';
+import { genericPoint } from '../../src/solve/feasible-start.ts';
+import { solve, solveInSlices, type Answer, type SolveEvent, type SolveSettings } from '../../src/solve/solve.ts';
 import type { Point } from '../../src/formats/point.ts';
-import { kktResidual } from '../../src/solver/iterate.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import { kktResidual } from '../../src/riptrm/iterate.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { within } from './watchdog.ts';
 
 /** After its time limit a run has this long to stop by itself, and a certificate always has this long. */

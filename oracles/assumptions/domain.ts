@@ -3,7 +3,7 @@ import { brief } from '../../src/formats/certificate.ts';
 import { maxAbs, subtract, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { findBasisDependence } from '../certificate/quotient.ts';
 import { GROWTH } from '../measure/tolerance.ts';
 import { change, keepsRising, valuesOf, type Evidence, type Sample } from './evidence.ts';

@@ -2,7 +2,7 @@
 import { plural } from '../../src/formats/spelling.ts';
 import { add, maxAbs, norm, scale, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { Evaluation } from '../../src/solver/problem.ts';
+import type { Evaluation } from '../../src/riptrm/problem.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import type { Frame } from '../geometry/frame.ts';
 import { halvings } from '../measure/rate.ts';

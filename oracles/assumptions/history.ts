@@ -1,6 +1,6 @@
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { RecordedIteration } from '../iteration/recorded-iteration.ts';

@@ -1,7 +1,7 @@
 // Evidence that a derivative is not Lipschitz at a point: it changes like a power of the distance below 1.
 import { addScaled, norm, scale, subtract, sum, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { isLarge } from '../barrier/local-problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';

@@ -1,6 +1,6 @@
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Estimate } from '../measure/estimate.ts';
 import { jointly, measure, type Shown, type Verdict } from '../measure/verdict.ts';
 

@@ -1,6 +1,6 @@
 import { norm, subtract, unitVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { Evaluation, TermSizes } from '../../src/solver/problem.ts';
+import type { Evaluation, TermSizes } from '../../src/riptrm/problem.ts';
 import type { Frame } from '../geometry/frame.ts';
 import type { Estimate, VectorEstimate } from '../measure/estimate.ts';
 import { probedRowLengths } from '../measure/form.ts';

@@ -11,7 +11,7 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Evaluation, Problem } from '../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import {

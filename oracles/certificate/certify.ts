@@ -3,7 +3,7 @@ import { readPoint, type Point, type PointLike } from '../../src/formats/point.t
 import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { DEFAULT_TOLERANCE, MARGIN } from '../measure/tolerance.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
 import { REFUSED, type Findings } from './findings.ts';

@@ -2,7 +2,7 @@
 import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { NEWTON } from '../measure/tolerance.ts';
 import { Unconverged } from '../products/conjugate-gradients.ts';
 import { activeSetAt } from './active-set.ts';

@@ -13,7 +13,7 @@ import {
 } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
-import type { Evaluation, Problem } from '../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 import { isLarge } from '../barrier/local-problem.ts';
 import { basesOf } from '../geometry/bases.ts';
 import { Frame } from '../geometry/frame.ts';

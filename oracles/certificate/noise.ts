@@ -1,8 +1,8 @@
 // The rounding error of everything that a certificate reads, measured at the point.
 import { entrywise, EPSILON, mapVector, maxAbs, norm, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import { deviation, shakenEvaluations } from '../../src/problems/functions/shake.ts';
-import type { Evaluation } from '../../src/solver/problem.ts';
+import { deviation, shakenEvaluations } from '../../src/functions/shake.ts';
+import type { Evaluation } from '../../src/riptrm/problem.ts';
 import { NOISE_MARGIN } from '../measure/tolerance.ts';
 import { probesOf } from '../products/linear.ts';
 import type { Model } from './model.ts';

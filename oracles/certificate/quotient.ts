@@ -3,7 +3,7 @@ import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vec
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { polarFactor } from '../../src/oracle-linalg/decompositions.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { BASIS_NOISE } from '../measure/tolerance.ts';
 
 /** Far enough to leave any symmetry of the point itself. */

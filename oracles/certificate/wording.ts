@@ -1,6 +1,6 @@
 // What a certificate says in words.
 import { brief } from '../../src/formats/certificate.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import type { BasisDependence } from './quotient.ts';
 
 const MOST_LISTED = 12;

@@ -1,8 +1,8 @@
 // Judges of a run's final answer. They need no trace, so they apply to any constrained solver.
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import type { RunResult } from '../../src/solver/trace.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import type { RunResult } from '../../src/riptrm/trace.ts';
 import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
 import { activeSetNear } from '../certificate/locate.ts';
 import { Geometry } from '../geometry/geometry.ts';

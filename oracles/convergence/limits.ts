@@ -1,6 +1,6 @@
 // The paper's limits, each through the finite bound that implies it.
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { magnitude, over, times } from '../measure/estimate.ts';
 import { noiseFloor, toleranceFor } from '../measure/tolerance.ts';

@@ -5,7 +5,7 @@ import {
   polynomialHessian,
   polynomialTermSizes,
   polynomialValue,
-} from '../../src/problems/functions/polynomial.ts';
+} from '../../src/functions/polynomial.ts';
 import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import {
   BLIND_SHARE,

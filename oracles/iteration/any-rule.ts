@@ -1,7 +1,7 @@
 // What convergence needs of any rule for the radius, the multipliers, the end of an inner loop and μ. See Conn, Gould and
 // Toint, Trust-Region Methods (2000), sections 6.1 and 13.6. RIPTRM's own rules are one instance of each.
 import { norm } from '../../src/linalg/vector.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { every, isPositive, magnitude, minus, not, over, rootSumOfSquares, times } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';

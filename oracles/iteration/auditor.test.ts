@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { completeOptions } from '../../src/solver/options.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { completeOptions } from '../../src/riptrm/options.ts';
 import { RunAuditor } from './auditor.ts';
 
 // min x subject to x ≥ 0, from x = y = 1 with μ = 0.1 and Δ = 0.5. Worked out on paper: c = 0.9 and H = 1, so

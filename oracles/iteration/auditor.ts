@@ -1,7 +1,7 @@
 import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Problem } from '../../src/solver/problem.ts';
-import type { RunResult, TraceRecord } from '../../src/solver/trace.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';

@@ -4,8 +4,8 @@ import { arbitraryRequest } from '../../properties/kit/arbitraries.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { defineProblem } from '../../src/index.ts';
 import { tabulate } from '../../src/linalg/vector.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { completeOptions } from '../../src/solver/options.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { completeOptions } from '../../src/riptrm/options.ts';
 import { along } from '../testing/sizes.ts';
 import { RunAuditor } from './auditor.ts';
 

@@ -2,7 +2,7 @@
 // a pass on Lanczos's lower bound, and what lies between is undecided.
 import { add, addScaled, dot, norm, scale, tabulate, unitVector, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
-import type { StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/riptrm/options.ts';
 import type { LocalProblem } from '../barrier/local-problem.ts';
 import { matrixOf } from '../geometry/bases.ts';
 import type { Frame } from '../geometry/frame.ts';

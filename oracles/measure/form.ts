@@ -3,7 +3,7 @@ import { multiply, symmetricPart } from '../../src/linalg/matrix.ts';
 import { concatenate, norm, scale, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import { seededRandom } from '../../src/problems/functions/shake.ts';
+import { seededRandom } from '../../src/functions/shake.ts';
 import { magnitude, times, type VectorEstimate } from './estimate.ts';
 import { PROBING } from './tolerance.ts';
 

@@ -4,7 +4,7 @@ import { barrierSolver, planElimination } from '../../src/linalg/sparse-ldl.ts';
 import { fromTriplets, rowIndices } from '../../src/linalg/sparse.ts';
 import { mapVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
-import type { Evaluation } from '../../src/solver/problem.ts';
+import type { Evaluation } from '../../src/riptrm/problem.ts';
 import type { Frame } from '../geometry/frame.ts';
 import type { LinearMap } from '../measure/form.ts';
 import { ITERATIVE } from '../measure/tolerance.ts';

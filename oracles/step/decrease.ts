@@ -1,7 +1,7 @@
 // Judges of a step's length and of how far it lowers the model.
 import type { Declared } from '../../src/formats/declared.ts';
 import { addScaled, norm, scale, type Numbers } from '../../src/linalg/vector.ts';
-import type { StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/riptrm/options.ts';
 import { ANY_RULE, NEGLIGIBLE } from '../measure/tolerance.ts';
 import {
   allOf,

@@ -1,5 +1,5 @@
 import { entrywise, quotients, scale, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { Evaluation, Problem } from '../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 
 export interface Scales {
   readonly variables: Numbers;

@@ -3,7 +3,7 @@ import { clipped, type Clipping } from '../../oracles/barrier/clipping.ts';
 import { within } from '../../oracles/measure/estimate.ts';
 import { toleranceFor } from '../../oracles/measure/tolerance.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
-import { completeOptions } from '../../src/solver/options.ts';
+import { completeOptions } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';

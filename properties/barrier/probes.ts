@@ -6,7 +6,7 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { compilePolynomials, polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import type { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';

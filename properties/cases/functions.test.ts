@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { polynomialValue } from '../../src/functions/polynomial.ts';
 import { drawConstraint } from './functions.ts';
 import { arbitraryOf } from './recipe-arbitrary.ts';
 

@@ -1,6 +1,6 @@
 import { SINGLE_EPSILON } from '../../oracles/measure/tolerance.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
-import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { polynomialValue } from '../../src/functions/polynomial.ts';
 import { EPSILON, sum, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { featuresOf } from './chart.ts';

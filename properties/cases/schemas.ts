@@ -5,7 +5,7 @@ import { FAR_OFF_MANIFOLD } from '../../oracles/measure/tolerance.ts';
 import { manifoldSchema } from '../../src/formats/manifold.ts';
 import { requireLength } from '../../src/formats/numbers.ts';
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
-import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { polynomialValue } from '../../src/functions/polynomial.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { ambientSize } from '../../src/registry/index.ts';
 

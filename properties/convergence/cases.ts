@@ -15,7 +15,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { polynomialValue } from '../../src/functions/polynomial.ts';
 import { chartAt, type Chart } from '../cases/chart.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';

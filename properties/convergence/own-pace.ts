@@ -2,7 +2,7 @@ import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
 import { kktResidual } from '../../oracles/convergence/stationarity.ts';
 import { isStillProgressing } from '../../oracles/iteration/any-rule.ts';
 import { OTHER_STEP } from '../../src/formats/declared.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';

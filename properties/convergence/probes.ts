@@ -1,7 +1,7 @@
 // Whole runs on problems that any correct solver finishes with a wide margin.
 import { z } from 'zod';
 import { reachableTolerance } from '../../oracles/measure/tolerance.ts';
-import { usesCurvature, type StepName } from '../../src/solver/options.ts';
+import { usesCurvature, type StepName } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';

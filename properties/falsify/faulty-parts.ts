@@ -5,9 +5,9 @@ import { add, addScaled, concatenate, mapVector, scale, unitVector, type Vector 
 import { createManifold } from '../../src/manifolds/index.ts';
 import { inner, type Manifold, type TangentSpace } from '../../src/manifolds/manifold.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { clipDuals, type DualRule } from '../../src/solver/barrier.ts';
-import { cauchyStep } from '../../src/steps/cauchy.ts';
-import type { Model, Step } from '../../src/steps/model.ts';
+import { clipDuals, type DualRule } from '../../src/riptrm/barrier.ts';
+import { cauchyStep } from '../../src/riptrm/steps/cauchy.ts';
+import type { Model, Step } from '../../src/riptrm/steps/model.ts';
 import type { Setup } from './setup-schema.ts';
 
 type Spec<Key extends keyof Setup> = NonNullable<Setup[Key]>;

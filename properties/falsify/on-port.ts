@@ -4,7 +4,7 @@ import { errorOf, reachableTolerance } from '../../oracles/measure/tolerance.ts'
 import { polynomialProblemSchema } from '../../src/formats/problem.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 import { kindsIn } from '../../src/registry/index.ts';
-import { usesCurvature, type SolverOptions } from '../../src/solver/options.ts';
+import { usesCurvature, type SolverOptions } from '../../src/riptrm/options.ts';
 import { stepsOf } from '../iteration/probes.ts';
 import type { SubjectUnderTest } from '../runner/trial.ts';
 import { optional } from '../subject/checked.ts';

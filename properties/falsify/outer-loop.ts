@@ -1,8 +1,8 @@
 import { subtract } from '../../src/linalg/vector.ts';
 import type { Manifold } from '../../src/manifolds/manifold.ts';
-import type { Iteration, Method, State } from '../../src/solver/inner-iteration.ts';
-import { iterateAt, kktResidual } from '../../src/solver/iterate.ts';
-import { initialState, toSolution, tryInnerIteration, type Solution, type Start } from '../../src/solver/riptrm.ts';
+import type { Iteration, Method, State } from '../../src/riptrm/inner-iteration.ts';
+import { iterateAt, kktResidual } from '../../src/riptrm/iterate.ts';
+import { initialState, toSolution, tryInnerIteration, type Solution, type Start } from '../../src/riptrm/riptrm.ts';
 import type { Setup } from './setup-schema.ts';
 
 /** A hasty run ends here, long after its steps have stopped moving x, and before μ/g² can underflow. */

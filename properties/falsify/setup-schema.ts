@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { portOptionsSchema } from '../../src/formats/declared.ts';
-import { STATUSES } from '../../src/solver/trace.ts';
+import { STATUSES } from '../../src/riptrm/trace.ts';
 
 const LONGEST_RUN = 5000;
 

@@ -9,9 +9,9 @@ import {
   polynomialGradient,
   polynomialHessian,
   polynomialValue,
-} from '../../src/problems/functions/polynomial.ts';
+} from '../../src/functions/polynomial.ts';
 import { factorsOf } from '../../src/registry/index.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { isOwn } from '../own/cases.ts';
 import { builtIn } from '../subject/built-in.ts';
 import type { Context } from '../subject/context.ts';

@@ -4,7 +4,7 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { ladder, type Rung } from '../../oracles/geometry/retractions.ts';
 import { polynomialSchema, requireIndices } from '../../src/formats/problem.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
-import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
+import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
 import { drawFunction } from '../cases/functions.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { CheckedSubject } from '../subject/checked.ts';

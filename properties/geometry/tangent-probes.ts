@@ -1,5 +1,5 @@
 import { maxAbs, scale } from '../../src/linalg/vector.ts';
-import { polynomialGradient, polynomialHessian } from '../../src/problems/functions/polynomial.ts';
+import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
 import { drawFunction } from '../cases/functions.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';

@@ -3,9 +3,9 @@
 import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
 import { kktResidual } from '../../oracles/convergence/stationarity.ts';
 import { RecordedIteration } from '../../oracles/iteration/recorded-iteration.ts';
-import { compilePolynomials, polynomialValue } from '../../src/problems/functions/polynomial.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
+import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { featuresOf } from '../cases/chart.ts';
 import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
 import { roundTo } from '../cases/round.ts';

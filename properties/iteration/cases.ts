@@ -1,5 +1,5 @@
 import { AS_RIPTRM, OTHER_STEP, type Declared } from '../../src/formats/declared.ts';
-import { usesCurvature, type StepName } from '../../src/solver/options.ts';
+import { usesCurvature, type StepName } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';

@@ -1,4 +1,4 @@
-import { completeOptions, usesCurvature, type SolverOptions, type StepName } from '../../src/solver/options.ts';
+import { completeOptions, usesCurvature, type SolverOptions, type StepName } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 
 /** Any options that the paper allows. Each list starts with the default, which is what a case shrinks to. */

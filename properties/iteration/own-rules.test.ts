@@ -3,7 +3,7 @@ import { PRIMAL_MULTIPLIERS } from '../../scripts/calibration/correct/own-rules.
 import { withRules } from '../../scripts/calibration/rules.ts';
 import { declaring, trustRegionMethod } from '../../scripts/calibration/textbook.ts';
 import { traceRecordSchema } from '../../src/formats/trace.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { audit } from '../runner/audit.ts';
 import { replay } from '../runner/replay.ts';
 import { leadingFailure } from '../runner/report.ts';

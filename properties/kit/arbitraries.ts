@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
 import type { ManifoldKind } from '../../src/manifolds/spec.ts';
 import { knownKinds } from '../../src/registry/index.ts';
-import { STEP_NAMES, type StepName } from '../../src/solver/options.ts';
+import { STEP_NAMES, type StepName } from '../../src/riptrm/options.ts';
 import { clipProbe } from '../barrier/clip-probe.ts';
 import { barrierProbe } from '../barrier/probes.ts';
 import { plantedProbe } from '../convergence/probes.ts';

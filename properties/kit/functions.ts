@@ -1,5 +1,5 @@
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
-import { polynomialGradient, polynomialHessian, polynomialValue } from '../../src/problems/functions/polynomial.ts';
+import { polynomialGradient, polynomialHessian, polynomialValue } from '../../src/functions/polynomial.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 
 /** A function of the flat coordinates, with its Euclidean derivatives. */

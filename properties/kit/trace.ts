@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { TRACE_FORMAT } from '../../src/formats/trace.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Status, TraceRecord } from '../../src/solver/trace.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 
 type List = ArrayLike<number>;

@@ -1,10 +1,10 @@
 // Solvers that the contract allows are not accused, and their faulty twins are.
 import { describe, expect, test } from 'vitest';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { addScaled, dot, norm, scale, toVector, unitVector } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
-import { STEPS } from '../../src/steps/index.ts';
-import { denseModel } from '../../src/steps/model.ts';
+import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { comparisonSubject } from '../subject/rivals.ts';
 import { verdictOf } from './decision.ts';

@@ -7,7 +7,7 @@ import { InputError, validate } from '../../src/formats/input-error.ts';
 import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
 import { ambientSize } from '../../src/registry/index.ts';
-import type { StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/riptrm/options.ts';
 import { vector } from '../cases/schemas.ts';
 import { examine } from '../findings/examine.ts';
 import { runProbe, solveSchema, stepsOf } from '../iteration/probes.ts';

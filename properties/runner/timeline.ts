@@ -1,5 +1,5 @@
 import { norm } from '../../src/linalg/vector.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { Moment } from './report.ts';
 
 const MOST_MOMENTS = 400;

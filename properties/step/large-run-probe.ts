@@ -1,4 +1,4 @@
-import { completeOptions } from '../../src/solver/options.ts';
+import { completeOptions } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';

@@ -3,14 +3,14 @@ import { createManifold, MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { inner, type Manifold } from '../../src/manifolds/manifold.ts';
 import { product } from '../../src/manifolds/product.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { barrierModel, clipDuals, dualStep, merit } from '../../src/solver/barrier.ts';
-import { iterateAt, pointAt } from '../../src/solver/iterate.ts';
-import { STEP_NAMES } from '../../src/solver/options.ts';
-import { riptrm, toTraceRecord } from '../../src/solver/riptrm.ts';
-import type { TraceRecord } from '../../src/solver/trace.ts';
-import { STEPS } from '../../src/steps/index.ts';
-import { denseModel } from '../../src/steps/model.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { barrierModel, clipDuals, dualStep, merit } from '../../src/riptrm/barrier.ts';
+import { iterateAt, pointAt } from '../../src/riptrm/iterate.ts';
+import { STEP_NAMES } from '../../src/riptrm/options.ts';
+import { riptrm, toTraceRecord } from '../../src/riptrm/riptrm.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
+import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { NotImplemented, type Description, type Subject } from './subject.ts';
 
 /** The parts that the built-in solver is assembled from. */

@@ -4,7 +4,7 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { describeIssue, formatPath, InputError } from '../../src/formats/input-error.ts';
 import { manifoldSchema } from '../../src/formats/manifold.ts';
 import { ambientSize, factorsOf } from '../../src/registry/index.ts';
-import { STATUSES } from '../../src/solver/trace.ts';
+import { STATUSES } from '../../src/riptrm/trace.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawPoint } from '../geometry/cases.ts';
 import { OWN_FIELDS, requireOwnNames } from './own-declarations.ts';

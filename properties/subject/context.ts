@@ -2,7 +2,7 @@ import { DEFAULT_ACCURACY, SINGLE_ACCURACY, type Accuracy } from '../../oracles/
 import { declaredIn, PORT_STEPS, type Declared } from '../../src/formats/declared.ts';
 import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn, knownKinds, manifoldName } from '../../src/registry/index.ts';
-import type { StepName } from '../../src/solver/options.ts';
+import type { StepName } from '../../src/riptrm/options.ts';
 import type { ManifoldFamily } from '../geometry/cases.ts';
 import type { Description, OwnFunction, OwnManifold } from './subject.ts';
 

@@ -1,6 +1,6 @@
 import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
 import { solveWith } from '../../src/experiments/rivals/method.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { Subject } from './subject.ts';
 

@@ -1,7 +1,7 @@
 import type { PolynomialProblem } from '../../src/formats/problem.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import type { SolverOptions, StepName } from '../../src/solver/options.ts';
-import type { Status, TraceRecord } from '../../src/solver/trace.ts';
+import type { SolverOptions, StepName } from '../../src/riptrm/options.ts';
+import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
 
 /** A manifold for which the suite knows no formula. Requests name it as `{ kind: 'own', name }`. */
 export interface OwnManifold {

@@ -4,8 +4,8 @@ import { certify } from '../../oracles/certificate/certify.ts';
 import { rescaled } from '../../oracles/testing/rescaled.ts';
 import { entrywise, mapVector, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import { solve } from '../../src/problems/solve.ts';
-import type { Problem } from '../../src/solver/problem.ts';
+import { solve } from '../../src/solve/solve.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { readCollection } from './collections.ts';
 import { markdownTable } from './markdown.ts';
 

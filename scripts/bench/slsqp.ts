@@ -5,7 +5,7 @@ import { python } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { arbitraryVector } from '../../src/linalg/arbitrary.ts';
 import { add, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
-import type { Evaluation, Problem } from '../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 
 /** How any solver's run ended. */
 export interface Outcome {

@@ -12,7 +12,7 @@ import { generateStableSystem } from '../../src/experiments/stable-system-recipe
 import { stableSystem } from '../../src/experiments/stable-system.ts';
 import { toVector, unitVector } from '../../src/linalg/vector.ts';
 import { median } from '../../src/experiments/quantile.ts';
-import { kktResidual } from '../../src/solver/iterate.ts';
+import { kktResidual } from '../../src/riptrm/iterate.ts';
 import { experiment } from './command.ts';
 import { markdownTable, rounded } from './markdown.ts';
 

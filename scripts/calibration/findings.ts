@@ -7,7 +7,7 @@ import { verify } from '../../properties/runner/verify.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { METHOD_NAMES, type MethodName, type Subject } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
-import { STEP_NAMES } from '../../src/solver/options.ts';
+import { STEP_NAMES } from '../../src/riptrm/options.ts';
 import type { Fault } from './faulty/fault.ts';
 import { FAULTS_BY_SOURCE } from './faulty/index.ts';
 

@@ -7,7 +7,7 @@ import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { assembleSubject, builtIn } from '../../properties/subject/built-in.ts';
 import { scale } from '../../src/linalg/vector.ts';
-import { iterateAt } from '../../src/solver/iterate.ts';
+import { iterateAt } from '../../src/riptrm/iterate.ts';
 import { normwise, perturbed } from './correct/perturbed.ts';
 import { changing, qrFactor } from './correct/retractions.ts';
 import { FAULTS } from './faulty/index.ts';

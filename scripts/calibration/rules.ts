@@ -5,13 +5,13 @@ import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { add, allFinite, EPSILON, maxAbs, norm, toVector, type Vector } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { barrierModel, clipDuals, dualStep, merit } from '../../src/solver/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type EvaluatedPoint, type Iterate } from '../../src/solver/iterate.ts';
-import type { SolverOptions } from '../../src/solver/options.ts';
-import type { Status, TraceRecord } from '../../src/solver/trace.ts';
-import { STEPS } from '../../src/steps/index.ts';
-import { predictedReduction, type Model } from '../../src/steps/model.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { barrierModel, clipDuals, dualStep, merit } from '../../src/riptrm/barrier.ts';
+import { iterateAt, kktResidual, pointAt, type EvaluatedPoint, type Iterate } from '../../src/riptrm/iterate.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
+import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { predictedReduction, type Model } from '../../src/riptrm/steps/model.ts';
 
 export interface RuleState {
   readonly options: SolverOptions;

@@ -16,12 +16,12 @@ import {
 } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { barrierModel, dualStep, merit } from '../../src/solver/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type Iterate } from '../../src/solver/iterate.ts';
-import type { Status, TraceRecord } from '../../src/solver/trace.ts';
-import { STEPS } from '../../src/steps/index.ts';
-import { denseModel, predictedReduction, type Step } from '../../src/steps/model.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { barrierModel, dualStep, merit } from '../../src/riptrm/barrier.ts';
+import { iterateAt, kktResidual, pointAt, type Iterate } from '../../src/riptrm/iterate.ts';
+import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
+import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { denseModel, predictedReduction, type Step } from '../../src/riptrm/steps/model.ts';
 
 /** Powell's path where H is positive definite, and otherwise the Cauchy point. */
 export const dogleg: Step = (model, radius) => {

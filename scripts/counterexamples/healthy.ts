@@ -12,8 +12,8 @@ import { builtIn } from '../../properties/subject/built-in.ts';
 import { contextOf, familyOf } from '../../properties/subject/context.ts';
 import type { Requests } from '../../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
-import { compilePolynomials } from '../../src/problems/functions/polynomial.ts';
-import { STEP_NAMES, usesCurvature } from '../../src/solver/options.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { STEP_NAMES, usesCurvature } from '../../src/riptrm/options.ts';
 
 interface Planned {
   readonly request: Requests['solve'];

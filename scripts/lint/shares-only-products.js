@@ -4,8 +4,8 @@ import { join, posix, relative, sep } from 'node:path';
 import ts from 'typescript';
 
 /** The oracles, and what they stand on. */
-export const JUDGES = ['oracles', 'src/oracle-linalg', 'src/registry', 'src/formats', 'src/problems/functions'];
-const SOLVER = /^src\/(linalg|manifolds|steps|solver)\//;
+export const JUDGES = ['oracles', 'src/oracle-linalg', 'src/registry', 'src/formats', 'src/functions'];
+const SOLVER = /^src\/(linalg|manifolds|riptrm|large)\//;
 
 /** A new file of the solver is closed to the oracles until it is listed here. */
 const SHARED = [
@@ -15,7 +15,7 @@ const SHARED = [
   // Rounding errors to put into a function. The solver does not use them.
   /^src\/linalg\/kernels\/shake\.ts$/,
   // Names and defaults.
-  /^src\/(solver\/(options|problem|trace)|manifolds\/spec)\.ts$/,
+  /^src\/(riptrm\/(options|problem|trace)|manifolds\/spec)\.ts$/,
 ];
 
 /** Importers that take only a proposal from the solver's routine, and check the result by sums and products. */

@@ -15,14 +15,14 @@ it.each([
   ['src/registry/new.ts', "export * from '../linalg/exponential.ts';", 'src/linalg/exponential.ts'],
   ['src/oracle-linalg/new.ts', "import '../linalg/decompositions.ts';", 'src/linalg/decompositions.ts'],
   ['src/formats/new.ts', "import '../experiments/curvature.ts';", 'src/experiments/curvature.ts → src/'],
-  ['src/problems/functions/new.ts', "import '../solve.ts';", 'src/problems/solve.ts → '],
+  ['src/functions/new.ts', "import '../solve/solve.ts';", 'src/solve/solve.ts → '],
 ])('refuses in %s: %s', async (file, text, chain) => {
   expect(await complaints(file, text)).toEqual([expect.stringContaining(chain)]);
 });
 
 it('allows sums and products, checked factorisations and types', async () => {
   const text = `
-    import type { Model } from '../../src/steps/model.ts';
+    import type { Model } from '../../src/riptrm/steps/model.ts';
     import { multiply } from '../../src/linalg/matrix.ts';
     import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';`;
   expect(await complaints('oracles/step/new.ts', text)).toEqual([]);

@@ -1,9 +1,9 @@
 import { orthonormalise } from '../linalg/orthonormalise.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';
-import { constraintGradient, lagrangianHessian } from '../solver/iterate.ts';
-import type { Problem } from '../solver/problem.ts';
-import type { Start } from '../solver/riptrm.ts';
-import { spectrumOf } from '../steps/model.ts';
+import { constraintGradient, lagrangianHessian } from '../riptrm/iterate.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import type { Start } from '../riptrm/riptrm.ts';
+import { spectrumOf } from '../riptrm/steps/model.ts';
 import { firstIterate } from './rivals/method.ts';
 
 /** The paper counts a constraint below this as active. */

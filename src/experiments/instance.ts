@@ -1,5 +1,5 @@
-import type { Problem } from '../solver/problem.ts';
-import type { Start } from '../solver/riptrm.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import type { Start } from '../riptrm/riptrm.ts';
 
 export interface NamedStart extends Start {
   readonly name: string;

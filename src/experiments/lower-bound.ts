@@ -1,5 +1,5 @@
 import { tabulate, type Vector } from '../linalg/vector.ts';
-import type { Evaluation } from '../solver/problem.ts';
+import type { Evaluation } from '../riptrm/problem.ts';
 
 /** The constraints x_i ≥ bound, one for each coordinate. They are linear, so they add nothing to the Hessian. */
 export function lowerBound(

@@ -1,7 +1,7 @@
 import { constant } from '../linalg/compiled.ts';
 import { symmetricPart, symmetricTimes } from '../linalg/matrix.ts';
 import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
-import type { Problem } from '../solver/problem.ts';
+import type { Problem } from '../riptrm/problem.ts';
 import { startName, type Instance } from './instance.ts';
 import { lowerBound } from './lower-bound.ts';
 import { createRandom } from './random.ts';

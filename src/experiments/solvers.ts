@@ -1,9 +1,9 @@
-import { kktResidual, type Iterate } from '../solver/iterate.ts';
-import { DEFAULT_OPTIONS, type StepName } from '../solver/options.ts';
-import { polish } from '../solver/polish.ts';
-import type { Problem } from '../solver/problem.ts';
-import { iterateRiptrm, toSolution, type Solution, type Start } from '../solver/riptrm.ts';
-import type { Status } from '../solver/trace.ts';
+import { kktResidual, type Iterate } from '../riptrm/iterate.ts';
+import { DEFAULT_OPTIONS, type StepName } from '../riptrm/options.ts';
+import { polish } from '../large/polish.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import { iterateRiptrm, toSolution, type Solution, type Start } from '../riptrm/riptrm.ts';
+import type { Status } from '../riptrm/trace.ts';
 import type { SolverName } from './names.ts';
 import { COMPARISON_METHODS } from './rivals/index.ts';
 import { finiteIterates, firstIterate, type RivalSolver } from './rivals/method.ts';

@@ -1,7 +1,7 @@
 import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { roomFor, subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
-import type { Problem } from '../solver/problem.ts';
+import type { Problem } from '../riptrm/problem.ts';
 import { LOSSES, type Loss, type LossName } from './stable-system-loss.ts';
 
 /** What is known of one entry of A: it lies in [lower, upper], or at least `radius` away from `centre`. */

@@ -1,6 +1,6 @@
-import { kktResidual, type Iterate } from '../solver/iterate.ts';
-import type { Problem } from '../solver/problem.ts';
-import type { Status } from '../solver/trace.ts';
+import { kktResidual, type Iterate } from '../riptrm/iterate.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import type { Status } from '../riptrm/trace.ts';
 import type { NamedStart } from './instance.ts';
 import type { SolverName } from './names.ts';
 import { firstIterate } from './rivals/method.ts';

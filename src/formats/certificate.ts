@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { STATUSES } from '../solver/trace.ts';
+import { STATUSES } from '../riptrm/trace.ts';
 
 export const CERTIFICATE_FORMAT = 'riptrm-certificate/1';
 export const SOLUTION_FORMAT = 'riptrm-solution/1';

@@ -1,6 +1,6 @@
 // How a solver may say that it is not line for line RIPTRM.
 import { z } from 'zod';
-import { STEP_NAMES, type StepName } from '../solver/options.ts';
+import { STEP_NAMES, type StepName } from '../riptrm/options.ts';
 import { optionsSchema } from './options.ts';
 
 export const OWN_RULES = ['dual', 'radius', 'stopping', 'barrier', 'eigen'] as const;

@@ -1,4 +1,4 @@
-import type { Problem } from '../solver/problem.ts';
+import type { Problem } from '../riptrm/problem.ts';
 import { InputError } from './input-error.ts';
 
 /** For whatever would take an equality for g ≥ 0, and so misjudge it. */

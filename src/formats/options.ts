@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { STEP_NAMES, type SolverOptions } from '../solver/options.ts';
+import { STEP_NAMES, type SolverOptions } from '../riptrm/options.ts';
 
 const positive = z.number().positive();
 const fraction = positive.lt(1);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { STATUSES, type RunResult, type TraceRecord } from '../solver/trace.ts';
+import { STATUSES, type RunResult, type TraceRecord } from '../riptrm/trace.ts';
 import { declaredShape, portOptionsSchema } from './declared.ts';
 import { numbersSchema, requireLength } from './numbers.ts';
 

@@ -7,16 +7,16 @@ import { quoted } from '../formats/spelling.ts';
 import { fieldError, type Path } from '../formats/strict.ts';
 import { once } from '../once.ts';
 import { ambientSize } from '../registry/index.ts';
-import type { Problem } from '../solver/problem.ts';
-import { buildConstraint, buildValue, type Scope } from './expressions/build.ts';
-import { differentiate } from './expressions/differentiate.ts';
-import { partsAt } from './expressions/factors.ts';
-import { describeShape, type Graph, type Node } from './expressions/graph.ts';
-import type { Operation } from './expressions/operations/operation.ts';
-import { scalarOperation } from './expressions/operations/scalar.ts';
-import { shakenOperation } from './expressions/operations/shaken.ts';
-import { stacked, vectorise } from './expressions/rearrange.ts';
-import { block } from './expressions/views.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import { buildConstraint, buildValue, type Scope } from '../expressions/build.ts';
+import { differentiate } from '../expressions/differentiate.ts';
+import { partsAt } from '../expressions/factors.ts';
+import { describeShape, type Graph, type Node } from '../expressions/graph.ts';
+import type { Operation } from '../expressions/operations/operation.ts';
+import { scalarOperation } from '../expressions/operations/scalar.ts';
+import { shakenOperation } from '../expressions/operations/shaken.ts';
+import { stacked, vectorise } from '../expressions/rearrange.ts';
+import { block } from '../expressions/views.ts';
 import {
   compilePolynomials,
   polynomialGradient,
@@ -24,8 +24,8 @@ import {
   polynomialTermSizes,
   polynomialValue,
   shakenPolynomial,
-} from './functions/polynomial.ts';
-import type { CompleteFunction } from './functions/smooth-function.ts';
+} from '../functions/polynomial.ts';
+import type { CompleteFunction } from '../functions/smooth-function.ts';
 import { createScope, inField, type Names } from './scope.ts';
 
 export type Stated =

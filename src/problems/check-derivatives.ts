@@ -1,4 +1,4 @@
-import { completed, difference, type SmoothFunction } from './functions/smooth-function.ts';
+import { completed, difference, type SmoothFunction } from '../functions/smooth-function.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import {
   add,

@@ -4,7 +4,7 @@ import { problemFileSchema, writtenFactors } from '../formats/problem-file.ts';
 import { plural } from '../formats/spelling.ts';
 import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
-import type { SolverOptions } from '../solver/options.ts';
+import type { SolverOptions } from '../riptrm/options.ts';
 import { assembleProblem, type NamedProblem } from './assemble.ts';
 import type { Names } from './scope.ts';
 

@@ -3,7 +3,7 @@ import { manifoldSchema } from '../formats/manifold.ts';
 import type { MatrixLike, SparseLike } from '../formats/matrix.ts';
 import type { Polynomial } from '../formats/problem.ts';
 import { validateStrictly } from '../formats/strict.ts';
-import { completed, type CompleteFunction, type SmoothFunction } from './functions/smooth-function.ts';
+import { completed, type CompleteFunction, type SmoothFunction } from '../functions/smooth-function.ts';
 import type { Vector } from '../linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
 import { assembleProblem, type NamedProblem, type Stated } from './assemble.ts';

@@ -1,11 +1,11 @@
 // The names that a problem's expressions may use: variables, data and definitions.
-import { buildDefinition, type Scope } from './expressions/build.ts';
-import { ExpressionError } from './expressions/expression-error.ts';
-import { Graph } from './expressions/graph.ts';
-import type { Value } from './expressions/loops.ts';
-import { sparseConstant } from './expressions/sparse-nodes.ts';
-import { block } from './expressions/views.ts';
-import { isName, tokenise } from './expressions/tokens.ts';
+import { buildDefinition, type Scope } from '../expressions/build.ts';
+import { ExpressionError } from '../expressions/expression-error.ts';
+import { Graph } from '../expressions/graph.ts';
+import type { Value } from '../expressions/loops.ts';
+import { sparseConstant } from '../expressions/sparse-nodes.ts';
+import { block } from '../expressions/views.ts';
+import { isName, tokenise } from '../expressions/tokens.ts';
 import type { Data } from '../formats/matrix.ts';
 import { variableOf } from '../formats/point.ts';
 import { quoted } from '../formats/spelling.ts';

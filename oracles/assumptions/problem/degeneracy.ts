@@ -15,7 +15,7 @@ import {
 } from '../../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { DEFAULT_ACCURACY, RESOLVED } from '../../measure/tolerance.ts';
 import type { Witness } from './witness.ts';
 import { functionName, Reading, valuesIn, type Measured } from './reading.ts';

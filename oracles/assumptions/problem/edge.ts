@@ -3,7 +3,7 @@ import { brief } from '../../../src/formats/certificate.ts';
 import { column, timesTranspose } from '../../../src/linalg/matrix.ts';
 import { addScaled, norm, padded, subtract, sum, type Numbers } from '../../../src/linalg/vector.ts';
 import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { GROWTH } from '../../measure/tolerance.ts';
 import { change, type Sample } from '../evidence.ts';

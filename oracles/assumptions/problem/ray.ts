@@ -2,7 +2,7 @@
 // signs of three coefficients then tell all that follows. A sign that rounding could change counts as unknown.
 import { brief } from '../../../src/formats/certificate.ts';
 import { addScaled, dot, unitVector, type Numbers, type Vector } from '../../../src/linalg/vector.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { Estimate } from '../../measure/estimate.ts';
 import { ZERO_MARGIN } from '../../measure/tolerance.ts';
 import { functionName, gradientIn, hessianIn, Reading, type Measured } from './reading.ts';

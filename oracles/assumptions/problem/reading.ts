@@ -18,9 +18,9 @@ import {
 } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
-import { deviation, shakenEvaluations } from '../../../src/problems/functions/shake.ts';
+import { deviation, shakenEvaluations } from '../../../src/functions/shake.ts';
 import type { Facts } from '../../../src/registry/facts.ts';
-import type { Evaluation, Problem } from '../../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { DEFAULT_ACCURACY, HORIZON, ZERO_MARGIN } from '../../measure/tolerance.ts';

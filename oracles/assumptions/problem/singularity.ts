@@ -2,7 +2,7 @@
 // distances that halve, and the powers that a smooth function has are eliminated. A kink leaves a lower power behind.
 import { addScaled, allFinite, concatenate, dot, type Numbers } from '../../../src/linalg/vector.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { fitOrder, halvings, type Fit, type RateSample } from '../../measure/rate.ts';
 import { SINGULAR_ORDER, ZERO_MARGIN } from '../../measure/tolerance.ts';
 import { functionName, gradientIn, Reading, type Measured } from './reading.ts';

@@ -2,7 +2,7 @@
 import { PROBLEM_FORMAT } from '../../../src/formats/problem-file.ts';
 import type { Polynomial } from '../../../src/formats/problem.ts';
 import type { FactorKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
-import type { SolverOptions } from '../../../src/solver/options.ts';
+import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Draw } from '../../cases/draw.ts';
 import { drawManifold } from '../../geometry/cases.ts';
 import type { Pair, Setup } from '../setup-schema.ts';

@@ -1,6 +1,6 @@
 // A case that was found on one port, put to the same port or another.
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
-import { usesCurvature } from '../../../src/solver/options.ts';
+import { usesCurvature } from '../../../src/riptrm/options.ts';
 import { stepsOf } from '../../iteration/probes.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
 import { isNotImplemented } from '../../subject/checked.ts';

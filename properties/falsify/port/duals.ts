@@ -2,7 +2,7 @@
 import { judgeRises, type Rise } from '../../../oracles/assumptions/multipliers.ts';
 import { isSingle, reachableTolerance, toleranceFor } from '../../../oracles/measure/tolerance.ts';
 import { brief } from '../../../src/formats/certificate.ts';
-import { completeOptions } from '../../../src/solver/options.ts';
+import { completeOptions } from '../../../src/riptrm/options.ts';
 import { roundTo } from '../../cases/round.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
 import { problemOf } from '../families/pairs.ts';

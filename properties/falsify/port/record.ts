@@ -5,11 +5,11 @@ import { toVector, unitVector, type Numbers, type Vector } from '../../../src/li
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Manifold } from '../../../src/manifolds/manifold.ts';
 import { manifoldName } from '../../../src/registry/index.ts';
-import { clipDuals } from '../../../src/solver/barrier.ts';
-import type { Method } from '../../../src/solver/inner-iteration.ts';
-import { toTraceRecord } from '../../../src/solver/riptrm.ts';
-import type { TraceRecord } from '../../../src/solver/trace.ts';
-import { STEPS } from '../../../src/steps/index.ts';
+import { clipDuals } from '../../../src/riptrm/barrier.ts';
+import type { Method } from '../../../src/riptrm/inner-iteration.ts';
+import { toTraceRecord } from '../../../src/riptrm/riptrm.ts';
+import type { TraceRecord } from '../../../src/riptrm/trace.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
 import { BadAnswer, NothingToJudge } from '../../subject/checked.ts';
 import { admits } from '../../subject/context.ts';

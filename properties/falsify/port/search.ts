@@ -1,7 +1,7 @@
 import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { sum } from '../../../src/linalg/vector.ts';
-import { usesCurvature } from '../../../src/solver/options.ts';
+import { usesCurvature } from '../../../src/riptrm/options.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
 import type { Context } from '../../subject/context.ts';
 import type { SearchOptions } from '../search.ts';

@@ -1,7 +1,7 @@
 // Whether a port's steps gain what the paper assumes, inside the built-in loop and inside the port's own.
 import { isSingle, reachableTolerance } from '../../../oracles/measure/tolerance.ts';
 import { OTHER_STEP } from '../../../src/formats/declared.ts';
-import { usesCurvature, type StepName } from '../../../src/solver/options.ts';
+import { usesCurvature, type StepName } from '../../../src/riptrm/options.ts';
 import { scaled } from '../../cases/polynomials.ts';
 import { tidyNumber } from '../../cases/round.ts';
 import { stepsOf } from '../../iteration/probes.ts';

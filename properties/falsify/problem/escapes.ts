@@ -8,7 +8,7 @@ import type { Witness, Witnesses } from '../../../oracles/assumptions/problem/wi
 import { addScaled, mapVector, maxAbs, norm, subtract, unitVector, type Vector } from '../../../src/linalg/vector.ts';
 import { length } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
-import { outwardPaths, type Sampler } from '../../../src/problems/outward-paths.ts';
+import { outwardPaths, type Sampler } from '../../../src/solve/outward-paths.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Work } from './descend.ts';
 import { constraintsOf, type Round } from './round.ts';

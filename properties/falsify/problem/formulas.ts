@@ -3,12 +3,12 @@ import type { Polynomial } from '../../../src/formats/problem.ts';
 import { zeros } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
 import { FORMULAS } from '../../../src/problems/assemble.ts';
-import { differentiate } from '../../../src/problems/expressions/differentiate.ts';
-import { FUNCTIONS } from '../../../src/problems/expressions/functions.ts';
-import { ancestry, lengthOf, type Node } from '../../../src/problems/expressions/graph.ts';
-import { signedSum, stacked } from '../../../src/problems/expressions/rearrange.ts';
-import { block } from '../../../src/problems/expressions/views.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import { differentiate } from '../../../src/expressions/differentiate.ts';
+import { FUNCTIONS } from '../../../src/expressions/functions.ts';
+import { ancestry, lengthOf, type Node } from '../../../src/expressions/graph.ts';
+import { signedSum, stacked } from '../../../src/expressions/rearrange.ts';
+import { block } from '../../../src/expressions/views.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 
 export interface Form {
   /** Infinite for a smooth function that is no polynomial, and NaN for one that may not be smooth. */

@@ -17,7 +17,7 @@ import {
   zeros,
   type Vector,
 } from '../../../src/linalg/vector.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { Form } from './formulas.ts';
 
 const COMPACT = ['sphere', 'oblique', 'stiefel', 'grassmann', 'rotations'];

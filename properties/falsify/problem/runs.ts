@@ -1,9 +1,9 @@
 // Runs of the method, which lead to the local solutions and to the ways out. Each is in the problem's own units.
 import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
-import { CHEAP_TO_FACTORISE } from '../../../src/problems/feasible-start.ts';
-import { rescaled } from '../../../src/problems/rescaled.ts';
-import { iterateRiptrm } from '../../../src/solver/riptrm.ts';
+import { CHEAP_TO_FACTORISE } from '../../../src/solve/feasible-start.ts';
+import { rescaled } from '../../../src/solve/rescaled.ts';
+import { iterateRiptrm } from '../../../src/riptrm/riptrm.ts';
 import type { Work } from './descend.ts';
 import type { SearchPoint } from './search-point.ts';
 

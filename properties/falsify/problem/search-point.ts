@@ -18,7 +18,7 @@ import { createManifold } from '../../../src/manifolds/index.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
-import type { Evaluation, Problem } from '../../../src/solver/problem.ts';
+import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 
 /** In units of rounding: what the search takes for zero. The witnesses allow more. */
 export const NOISE = 4 * EPSILON;

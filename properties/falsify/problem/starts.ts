@@ -1,9 +1,9 @@
 // Feasible points all over a problem, and the lengths over which it changes.
 import { createRandom, type Random } from '../../../src/experiments/random.ts';
 import { allFinite, mapVector, norm, scale, tabulate, unitVector, type Vector } from '../../../src/linalg/vector.ts';
-import { isStrictlyFeasible, origins } from '../../../src/problems/feasible-start.ts';
-import { searchStart } from '../../../src/problems/search-start.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import { isStrictlyFeasible, origins } from '../../../src/solve/feasible-start.ts';
+import { searchStart } from '../../../src/solve/search-start.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { descend, isFeasible, type Work } from './descend.ts';
 import { ScaledProblem, type SearchPoint } from './search-point.ts';
 

@@ -3,7 +3,7 @@ import { dependentGradients, vanishingMultiplier } from '../../../oracles/assump
 import type { Witness } from '../../../oracles/assumptions/problem/witness.ts';
 import { UpdatedQr } from '../../../src/linalg/updated-qr.ts';
 import { dot, norm, type Vector } from '../../../src/linalg/vector.ts';
-import type { Problem } from '../../../src/solver/problem.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { descend, functionIs, isFeasible, type Work } from './descend.ts';
 import { balance } from './goals.ts';
 import type { SearchPoint } from './search-point.ts';

@@ -6,7 +6,7 @@ import type { Manifold } from '../../../src/manifolds/manifold.ts';
 import type { Equations } from '../../../src/manifolds/normals.ts';
 import type { Vector } from '../../../src/linalg/vector.ts';
 import { defineProblem } from '../../../src/problems/define.ts';
-import { split } from '../../../src/problems/equalities/split.ts';
+import { split } from '../../../src/solve/equalities/split.ts';
 import { builtInOn } from '../../subject/built-in.ts';
 import type { Subject } from '../../subject/subject.ts';
 import { defineLevelSets, quadricsOf, type LevelSetSizes } from './level-sets.ts';

@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { problemFixtures } from '../../../properties/fixtures/load.ts';
 import { builtIn } from '../../../properties/subject/built-in.ts';
 import { toVector } from '../../../src/linalg/vector.ts';
-import { completeOptions } from '../../../src/solver/options.ts';
+import { completeOptions } from '../../../src/riptrm/options.ts';
 import { adachi } from './adachi.ts';
 import { CORRECT_SUBJECTS } from './index.ts';
 import { moreSorensen } from './more-sorensen.ts';

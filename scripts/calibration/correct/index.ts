@@ -1,8 +1,8 @@
 import { assembleSubject } from '../../../properties/subject/built-in.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
-import { barrierModel } from '../../../src/solver/barrier.ts';
-import { kktResidual, lagrangianEgrad } from '../../../src/solver/iterate.ts';
-import { STEPS } from '../../../src/steps/index.ts';
+import { barrierModel } from '../../../src/riptrm/barrier.ts';
+import { kktResidual, lagrangianEgrad } from '../../../src/riptrm/iterate.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
 import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
 import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';

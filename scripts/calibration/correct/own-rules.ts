@@ -1,7 +1,7 @@
 // Sound solvers that are not RIPTRM, and say so.
 import type { Subject } from '../../../properties/subject/subject.ts';
-import { iterateAt, type EvaluatedPoint } from '../../../src/solver/iterate.ts';
-import { STEPS } from '../../../src/steps/index.ts';
+import { iterateAt, type EvaluatedPoint } from '../../../src/riptrm/iterate.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
 import { withRules } from '../rules.ts';
 import { barrierMethod, declaring, trustRegionMethod } from '../textbook.ts';
 

@@ -1,7 +1,7 @@
 import { builtIn } from '../../../properties/subject/built-in.ts';
 import { METHOD_NAMES, type Subject } from '../../../properties/subject/subject.ts';
-import { merit } from '../../../src/solver/barrier.ts';
-import { iterateAt } from '../../../src/solver/iterate.ts';
+import { merit } from '../../../src/riptrm/barrier.ts';
+import { iterateAt } from '../../../src/riptrm/iterate.ts';
 import { RULES, withRules } from '../rules.ts';
 import { noise } from './noise.ts';
 

@@ -2,8 +2,8 @@ import { assembleSubject } from '../../../properties/subject/built-in.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { symmetricPart } from '../../../src/linalg/matrix.ts';
 import { addScaled, combine, norm, scale, tabulate, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
-import { STEPS } from '../../../src/steps/index.ts';
-import type { Model, Step } from '../../../src/steps/model.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import type { Model, Step } from '../../../src/riptrm/steps/model.ts';
 import type { UnitBallSolver } from './more-sorensen.ts';
 
 /** The built-in steps with these replaced, in the hybrid too. */

@@ -2,9 +2,9 @@ import { assembleSubject, builtIn } from '../../../properties/subject/built-in.t
 import type { Requests, Subject } from '../../../properties/subject/subject.ts';
 import { add, addScaled, dot, scale, subtract, sum, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
-import { compilePolynomials } from '../../../src/problems/functions/polynomial.ts';
-import { constraintGradient, lagrangianHessian, pointAt } from '../../../src/solver/iterate.ts';
-import type { SolverOptions } from '../../../src/solver/options.ts';
+import { compilePolynomials } from '../../../src/functions/polynomial.ts';
+import { constraintGradient, lagrangianHessian, pointAt } from '../../../src/riptrm/iterate.ts';
+import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import { faultsOf, inSinglePrecision, type Fault } from './fault.ts';
 
 /** The right answer, and the parts that it is made of. */

@@ -1,9 +1,9 @@
 // Solvers that misreport their answer, or their run.
 import type { Requests, Subject } from '../../../properties/subject/subject.ts';
 import { add, norm, scale, toVector, zeros } from '../../../src/linalg/vector.ts';
-import { iterateAt, kktResidual } from '../../../src/solver/iterate.ts';
-import { STEPS } from '../../../src/steps/index.ts';
-import { interiorNewtonStep } from '../../../src/steps/truncated-cg.ts';
+import { iterateAt, kktResidual } from '../../../src/riptrm/iterate.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { interiorNewtonStep } from '../../../src/riptrm/steps/truncated-cg.ts';
 import { RULES, withRules, type Rules } from '../rules.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 import { withOptions } from './iteration.ts';

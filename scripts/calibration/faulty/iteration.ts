@@ -1,7 +1,7 @@
 // Faults inside `solve` alone, which only its trace can show.
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { add, addScaled, maxAbs, norm, scale, sum, type Vector } from '../../../src/linalg/vector.ts';
-import { barrierModel, clipDuals, merit } from '../../../src/solver/barrier.ts';
+import { barrierModel, clipDuals, merit } from '../../../src/riptrm/barrier.ts';
 import {
   iterateAt,
   kktResidual,
@@ -9,9 +9,9 @@ import {
   lagrangianHessian,
   spectrumAt,
   type Iterate,
-} from '../../../src/solver/iterate.ts';
-import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../../../src/solver/options.ts';
-import { STEPS } from '../../../src/steps/index.ts';
+} from '../../../src/riptrm/iterate.ts';
+import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../../../src/riptrm/options.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
 import { RULES, withRules, type Pass, type Rules } from '../rules.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 

@@ -2,8 +2,8 @@
 import { scaled } from '../../../properties/cases/polynomials.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { addScaled, scale } from '../../../src/linalg/vector.ts';
-import { iterateAt } from '../../../src/solver/iterate.ts';
-import { STEPS } from '../../../src/steps/index.ts';
+import { iterateAt } from '../../../src/riptrm/iterate.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
 import { withRules, type Rules } from '../rules.ts';
 import {
   barrierMethod,

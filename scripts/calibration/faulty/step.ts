@@ -11,9 +11,9 @@ import {
   zeros,
   type Vector,
 } from '../../../src/linalg/vector.ts';
-import type { StepName } from '../../../src/solver/options.ts';
-import { STEPS } from '../../../src/steps/index.ts';
-import { predictedReduction, type Model, type Step } from '../../../src/steps/model.ts';
+import type { StepName } from '../../../src/riptrm/options.ts';
+import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { predictedReduction, type Model, type Step } from '../../../src/riptrm/steps/model.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 
 const replacing = (name: StepName) => (step: Step) => assembleSubject({ steps: { ...STEPS, [name]: step } });

@@ -13,7 +13,7 @@ export interface Mutant {
 }
 
 /** The two loops, the steps and the manifolds. Polishing is not part of the method, and no Subject reaches it. */
-const isMutated = (file: string): boolean => /^src\/(solver|steps|manifolds)\//.test(file) && !file.includes('polish');
+const isMutated = (file: string): boolean => /^src\/(riptrm|manifolds)\//.test(file) && !file.includes('polish');
 
 const sourcesIn = (folder: string): string[] =>
   readdirSync(packagePath(folder), { recursive: true, encoding: 'utf8' })

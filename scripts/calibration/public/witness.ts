@@ -3,9 +3,9 @@ import type { MethodName, Requests, Subject } from '../../../properties/subject/
 import type { PolynomialProblem } from '../../../src/formats/problem.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
-import type { SolverOptions } from '../../../src/solver/options.ts';
-import { resolveOptions } from '../../../src/solver/riptrm.ts';
-import type { TraceRecord } from '../../../src/solver/trace.ts';
+import type { SolverOptions } from '../../../src/riptrm/options.ts';
+import { resolveOptions } from '../../../src/riptrm/riptrm.ts';
+import type { TraceRecord } from '../../../src/riptrm/trace.ts';
 import type { Fault, Group } from '../faulty/fault.ts';
 
 /** A request on which a fault shows. On the cut locus, where the answer is not unique, it is ±`right`. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compilePolynomials } from '../../problems/functions/polynomial.ts';
+import { compilePolynomials } from '../../functions/polynomial.ts';
 import { add, combine, dot, maxAbs, subtract, toVector } from '../../linalg/vector.ts';
 import { COMPARISON_METHODS } from './index.ts';
 import { solveWith } from './method.ts';

@@ -1,10 +1,10 @@
 import { NonFiniteMatrixError } from '../../linalg/decompositions.ts';
 import { toVector, zeros } from '../../linalg/vector.ts';
 import { createManifold } from '../../manifolds/index.ts';
-import { iterateAt, kktResidual, pointAt, type Iterate } from '../../solver/iterate.ts';
-import type { SolverOptions } from '../../solver/options.ts';
-import type { Problem } from '../../solver/problem.ts';
-import { toSolution, type Solution, type Start } from '../../solver/riptrm.ts';
+import { iterateAt, kktResidual, pointAt, type Iterate } from '../../riptrm/iterate.ts';
+import type { SolverOptions } from '../../riptrm/options.ts';
+import type { Problem } from '../../riptrm/problem.ts';
+import { toSolution, type Solution, type Start } from '../../riptrm/riptrm.ts';
 
 /** A solver as the sequence of its iterates. It has no test of convergence, and ends only when it cannot go on. */
 export type RivalSolver = (problem: Problem, first: Iterate) => Iterable<Iterate>;

@@ -1,7 +1,7 @@
 import { dot, mapVector, maxAbs, scale, type Vector } from '../../linalg/vector.ts';
 import { length } from '../../manifolds/manifold.ts';
-import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint } from '../../solver/iterate.ts';
-import type { Problem } from '../../solver/problem.ts';
+import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint } from '../../riptrm/iterate.ts';
+import type { Problem } from '../../riptrm/problem.ts';
 import type { RivalSolver } from './method.ts';
 
 /** The penalty is divided by this when the violation has not fallen to `ENOUGH_PROGRESS` of what it was. */

@@ -16,7 +16,7 @@ import {
   pointAt,
   spectrumAt,
   type Iterate,
-} from '../../solver/iterate.ts';
+} from '../../riptrm/iterate.ts';
 import type { RivalSolver } from './method.ts';
 
 const SUFFICIENT_DECREASE = 1e-4;

@@ -6,7 +6,7 @@ import {
   pointAt,
   spectrumAt,
   type EvaluatedPoint,
-} from '../../solver/iterate.ts';
+} from '../../riptrm/iterate.ts';
 import type { RivalSolver } from './method.ts';
 import { solveQuadraticProgram } from './quadratic-program.ts';
 

@@ -1,0 +1,66 @@
+import type { Entries } from '../../linalg/growing-rows.ts';
+import { add, zeros, type Vector } from '../../linalg/vector.ts';
+import type { TermSizes } from '../../riptrm/problem.ts';
+import type { Random } from '../../functions/shake.ts';
+
+/** One vector for each input of an operation; undefined where the input is a constant. */
+export type PerInput = readonly (Vector | undefined)[];
+
+/** `TermSizes`, entry by entry. `slope` bounds the gradient itself, without the errors that reach it. */
+export type Sizes = Record<keyof TermSizes | 'slope', Vector>;
+
+/** A Jacobian with longer rows is not worth writing out. */
+export const MOST_PER_ROW = 16;
+
+/** An operation at one point. J is its Jacobian; each derivative is added to what its target holds. */
+export interface Local {
+  readonly value: Vector;
+  /** out += J·tangents */
+  push(tangents: PerInput, out: Vector): void;
+  /** outs += Jᵀ·adjoint */
+  pull(adjoint: Vector, outs: PerInput): void;
+  /** What does outs += ∇²⟨adjoint, value⟩·tangents, for many tangents. Absent where the operation is linear. */
+  curve?(adjoint: Vector): (tangents: PerInput, outs: PerInput) => void;
+  /** Only for speed: J in each input that varies, where J is sparse and the same at every point. */
+  jacobian?(): (Entries | undefined)[] | undefined;
+  sizes(inputs: readonly Sizes[]): Sizes;
+  /** A copy with other rounding errors, where shaking the whole inputs would be too slow or would show too little. */
+  shaken?(random: Random): Operation;
+}
+
+export type Operation = (inputs: readonly Vector[]) => Local;
+
+export function magnitudes(a: Vector): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = Math.abs(a[i]);
+  return out;
+}
+
+export const mapSizes = (part: (order: keyof Sizes) => Vector): Sizes => ({
+  value: part('value'),
+  slope: part('slope'),
+  gradient: part('gradient'),
+  hessian: part('hessian'),
+});
+
+/**
+ * The chain rule on magnitudes. `first` and `second` apply the first and second derivatives with every
+ * sign made positive. An error in an input's value reaches the gradient through the second derivative.
+ * No product has two errors in it: that would square the bound at each level of a formula.
+ */
+export function chainSizes(
+  value: Vector,
+  inputs: readonly Sizes[],
+  first: (a: Vector[]) => Vector,
+  second?: (a: Vector[], b: Vector[]) => Vector,
+): Sizes {
+  const [values, slopes, gradients, hessians] = (['value', 'slope', 'gradient', 'hessian'] as const).map((order) =>
+    inputs.map((sizes) => sizes[order]),
+  );
+  return {
+    value: first(values).map((size, i) => Math.max(size, Math.abs(value[i]))),
+    slope: first(slopes),
+    gradient: second ? add(first(gradients), second(values, slopes)) : first(gradients),
+    hessian: second ? add(first(hessians), second(gradients, slopes)) : first(hessians),
+  };
+}

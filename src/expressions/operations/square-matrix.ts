@@ -1,0 +1,88 @@
+import { invert, singularSystem } from '../../linalg/decompositions.ts';
+import { multiplyThree, transpose } from '../../linalg/matrix.ts';
+import { accumulate, add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
+import { once } from '../../once.ts';
+import { chainSizes, magnitudes, type Operation } from './operation.ts';
+import { scalarOperation, type ScalarAt } from './scalar.ts';
+
+export function inverse(n: number): Operation {
+  const sandwich = (outer: Vector, a: Vector): Vector => multiplyThree(outer, a, outer, n);
+  return ([a]) => {
+    const value = invert(a, n).inverse;
+    const turned = transpose(value, n);
+    return {
+      value,
+      push: ([da], out) => da && accumulate(out, -1, sandwich(value, da)),
+      pull: (adjoint, [out]) => out && accumulate(out, -1, sandwich(turned, adjoint)),
+      curve:
+        (adjoint) =>
+        ([da], [out]) => {
+          if (!da || !out) return;
+          const change = transpose(sandwich(value, da), n);
+          accumulate(out, 1, add(multiplyThree(change, adjoint, turned, n), multiplyThree(turned, adjoint, change, n)));
+        },
+      sizes(inputs) {
+        const unsigned = magnitudes(value);
+        const twice = (p: Vector, q: Vector): Vector => sandwich(unsigned, multiplyThree(p, unsigned, q, n));
+        return chainSizes(
+          value,
+          inputs,
+          ([p]) => sandwich(unsigned, p),
+          ([p], [q]) => add(twice(p, q), twice(q, p)),
+        );
+      },
+    };
+  };
+}
+
+/** NaN where the determinant is negative. */
+export const logDeterminant = (n: number): Operation =>
+  scalarOperation((a) => {
+    const { inverse, pivots } = invert(a, n);
+    const gradient = transpose(inverse, n);
+    const sign = pivots.reduce((product, pivot) => product * Math.sign(pivot), 1);
+    return {
+      value: pivots.reduce((total, pivot) => total + Math.log(Math.abs(pivot)), Math.log(sign)),
+      gradient: () => gradient,
+      hessian: (v) => scale(-1, multiplyThree(gradient, transpose(v, n), gradient, n)),
+    };
+  });
+
+const productOf = (values: Vector): number => values.reduce((product, value) => product * value, 1);
+
+/** From A = UΣVᵀ and not from the inverse, because a constraint det(A) ≥ 0 is active exactly where A is singular. */
+function determinantDerivatives(a: Vector, n: number): Omit<ScalarAt, 'value'> {
+  if (!allFinite(a)) return { gradient: () => zeros(n * n).fill(NaN), hessian: () => zeros(n * n).fill(NaN) };
+  const { left, values, right } = singularSystem(a, n);
+  const sign = Math.sign(productOf(invert(left, n).pivots) * productOf(invert(right, n).pivots));
+  const rotateBack = (b: Vector): Vector => multiplyThree(left, b, transpose(right, n), n);
+  /** At (i, j): the signed product of all singular values but those two. */
+  const minors = tabulate(n * n, (k) =>
+    values.reduce((product, value, l) => (l === k % n || l === Math.floor(k / n) ? product : product * value), sign),
+  );
+  return {
+    gradient: () => rotateBack(minors.map((minor, k) => (k % (n + 1) === 0 ? minor : 0))),
+    hessian(v) {
+      const e = multiplyThree(transpose(left, n), v, right, n);
+      const out = zeros(n * n);
+      for (let i = 0; i < n; i++) {
+        for (let j = 0; j < n; j++) {
+          if (i === j) continue;
+          out[i * n + i] += minors[i * n + j] * e[j * n + j];
+          out[i * n + j] -= minors[i * n + j] * e[j * n + i];
+        }
+      }
+      return rotateBack(out);
+    },
+  };
+}
+
+export const determinant = (n: number): Operation =>
+  scalarOperation((a) => {
+    const derivatives = once(() => determinantDerivatives(a, n));
+    return {
+      value: productOf(invert(a, n).pivots),
+      gradient: () => derivatives().gradient(),
+      hessian: (v) => derivatives().hessian(v),
+    };
+  });

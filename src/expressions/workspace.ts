@@ -1,0 +1,99 @@
+// The room for a problem's derivatives, which all its evaluations share, and the sweeps through it.
+import { zeros, type Vector } from '../linalg/vector.ts';
+import { lengthOf, type Node } from './graph.ts';
+import type { Local, Operation, PerInput } from './operations/operation.ts';
+
+/** A node that depends on the point. */
+export interface Cell {
+  readonly node: Node;
+  /** Its place in the order of evaluation. The point's is 0. */
+  readonly slot: number;
+  /** Absent for the point, and for a node that shares its input's storage. */
+  readonly operation?: Operation;
+  /** Where its tangent and its adjoint begin. */
+  readonly start: number;
+  readonly tangent: Vector;
+  readonly adjoint: Vector;
+  readonly sources: readonly (Cell | undefined)[];
+  readonly inputTangents: PerInput;
+  readonly inputAdjoints: PerInput;
+}
+
+/** Operations in order, and the stretches of the room that they add to: a start and an end for each. */
+export interface Sweep {
+  readonly cells: readonly Cell[];
+  readonly stretches: readonly number[];
+}
+
+function clear(room: Vector, { stretches }: Sweep): void {
+  for (let k = 0; k < stretches.length; k += 2) room.fill(0, stretches[k], stretches[k + 1]);
+}
+
+export class Workspace {
+  readonly cells: Cell[] = [];
+  private readonly byNode = new Map<Node, Cell>();
+  private readonly tangents: Vector;
+  private readonly adjoints: Vector;
+
+  /** The point first, and each node after its inputs. */
+  constructor(nodes: readonly Node[]) {
+    const entries = nodes.reduce((count, node) => count + (node.offset === undefined ? lengthOf(node) : 0), 0);
+    [this.tangents, this.adjoints] = [zeros(entries), zeros(entries)];
+    let used = 0;
+    nodes.forEach((node, slot) => {
+      const sources = node.inputs.map((input) => this.byNode.get(input));
+      const start = node.offset === undefined ? used : (sources[0] as Cell).start + node.offset;
+      const end = start + lengthOf(node);
+      used = Math.max(used, end);
+      this.cells[slot] = {
+        node,
+        slot,
+        operation: slot > 0 && node.offset === undefined ? node.build() : undefined,
+        start,
+        tangent: this.tangents.subarray(start, end),
+        adjoint: this.adjoints.subarray(start, end),
+        sources,
+        inputTangents: sources.map((source) => source?.tangent),
+        inputAdjoints: sources.map((source) => source?.adjoint),
+      };
+      this.byNode.set(node, this.cells[slot]);
+    });
+  }
+
+  cellOf(node: Node): Cell | undefined {
+    return this.byNode.get(node);
+  }
+
+  sweep(nodes: readonly Node[], cleared = nodes): Sweep {
+    const computed = (list: readonly Node[]): Cell[] =>
+      list
+        .map((node) => this.byNode.get(node) as Cell)
+        .filter(({ operation }) => operation)
+        .sort((a, b) => a.slot - b.slot);
+    const stretches: number[] = [];
+    for (const { start, tangent } of computed(cleared)) {
+      if (stretches.at(-1) === start) stretches.pop();
+      else stretches.push(start);
+      stretches.push(start + tangent.length);
+    }
+    return { cells: computed(nodes), stretches };
+  }
+
+  /** Gives each node of the sweep its derivative along v. */
+  forwards(sweep: Sweep, locals: readonly Local[], v: Vector): void {
+    clear(this.tangents, sweep);
+    this.cells[0].tangent.set(v);
+    for (const cell of sweep.cells) locals[cell.slot].push(cell.inputTangents, cell.tangent);
+  }
+
+  clearAdjoints(sweep: Sweep): void {
+    clear(this.adjoints, sweep);
+    this.cells[0].adjoint.fill(0);
+  }
+
+  /** Carries the adjoints back, and returns the point's, which the next sweep overwrites. */
+  backwards({ cells }: Sweep, locals: readonly Local[]): Vector {
+    for (let k = cells.length - 1; k >= 0; k--) locals[cells[k].slot].pull(cells[k].adjoint, cells[k].inputAdjoints);
+    return this.cells[0].adjoint;
+  }
+}

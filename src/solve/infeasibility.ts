@@ -1,0 +1,64 @@
+// The evidence for `infeasible`: weights y for which G = Σ y_i g_i is negative at x, and greatest there. G is not
+// negative at any feasible point, so none is near x; with concave constraints there is none at all (Farkas's lemma).
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { dot, entrywise, mapVector, maxAbs, scale, subtract, tabulate, zeros, type Vector } from '../linalg/vector.ts';
+import { createManifold } from '../manifolds/index.ts';
+import { once } from '../once.ts';
+import type { Evaluation, Problem } from '../riptrm/problem.ts';
+import { deviation, shakenEvaluations } from '../functions/shake.ts';
+
+/** G is stationary if its slope is this share of its terms, or a Newton step would mend this share of the violation. */
+const STATIONARY = 1e-9;
+/** How many times its measured rounding a violation must be. */
+const CLEAR = 10;
+const PROBES = 4;
+/** The diagonal of a Hessian is read in so many products, which is exact up to so many coordinates. */
+const GROUPS = 64;
+
+/** v ↦ −∇²(Σ y_i g_i)·v. The objective's Hessian is taken away from the Lagrangian's, which a NaN would spoil. */
+export function constraintsHessian(values: Evaluation, y: Vector): (v: Vector) => Vector {
+  const [whole, ofObjective] = [values.lagrangianHessian(y), values.lagrangianHessian(zeros(y.length))];
+  return (v) => mapVector(subtract(whole(v), ofObjective(v)), (entry) => (Number.isFinite(entry) ? entry : 0));
+}
+
+/** About the length of each row of a matrix that is known by its products, which take `columns` numbers. */
+export function rowSizes(times: (v: Vector) => Vector, columns: number): Vector {
+  const products = Array.from({ length: PROBES }, (_, seed) => times(arbitraryVector(columns, seed)));
+  return mapVector(products[0], (_, k) => maxAbs(products.map((product) => product[k])));
+}
+
+/** For each coordinate, about the size of the terms in Σ y_i ∇g_i. */
+export const termsOf = (values: Evaluation, y: Vector): Vector =>
+  rowSizes((w) => values.jacobianTranspose(entrywise(y, w)), y.length);
+
+/** Judged in each coordinate by itself, so that a slope which is small only by its unit still counts. */
+export function isLeastViolation(problem: Problem, x: Vector, y: Vector): boolean {
+  const values = problem.evaluate(x);
+  const violation = -dot(y, values.constraints);
+  const noise = shakenEvaluations(problem, x).map(({ constraints }) =>
+    dot(y.map(Math.abs), deviation(constraints, values.constraints).map(Math.abs)),
+  );
+  if (!(violation > CLEAR * maxAbs(noise))) return false;
+
+  const space = createManifold(problem.manifold).at(x);
+  const lower = (v: Vector): Vector => space.lower?.(v) ?? v;
+  const egrad = values.jacobianTranspose(y);
+  const [slopes, terms] = [lower(space.gradient(egrad)), termsOf(values, y)];
+  const [ehess, hessian] = [constraintsHessian(values, y), space.hessian(scale(-1, egrad))];
+  const bends = Array.from({ length: GROUPS }, (_, group) =>
+    once(() => {
+      const v = space.project(tabulate(x.length, (k) => Number(k % GROUPS === group)));
+      return lower(hessian(ehess(v), v));
+    }),
+  );
+  // Where every derivative has underflowed, nothing is known.
+  const isFlat = maxAbs(terms) === 0 && bends.every((bend) => maxAbs(bend()) === 0);
+  return (
+    !isFlat &&
+    slopes.every(
+      (slope, k) =>
+        Math.abs(slope) <= STATIONARY * terms[k] ||
+        Math.abs(slope) <= Math.sqrt(STATIONARY * violation * bends[k % GROUPS]()[k]),
+    )
+  );
+}

@@ -1,0 +1,133 @@
+// Feasible paths that go on from a run in tenfold steps, for as long as the objective does not rise. A fall of any
+// fixed size shows nothing, since −exp(x) on [0, 60] has one of 1e26. So a path counts only where numbers end.
+import {
+  addScaled,
+  dot,
+  entrywise,
+  mapVector,
+  maxAbs,
+  scale,
+  subtract,
+  unitVector,
+  type Vector,
+} from '../linalg/vector.ts';
+import type { Problem } from '../riptrm/problem.ts';
+
+export interface Ground {
+  readonly problem: Problem;
+  /** Some point of the manifold near an ambient one. */
+  onto(a: Vector): Vector | undefined;
+}
+
+/** What is kept of each point of a path, and whether the path is still of use. */
+export interface Sampler<Sample> {
+  sample(x: Vector, objective: number): Sample;
+  goesOn(samples: readonly Sample[]): boolean;
+}
+
+export interface OutwardPath<Sample> {
+  readonly samples: Sample[];
+  /** Whether only the range of double precision ended it, and no constraint or rise of the objective. */
+  readonly isEndless: boolean;
+}
+
+/** Enough to cross the whole range. */
+const MOST_STEPS = 640;
+/** Beyond this, or its reciprocal, a square is out of range, and a NaN may be owed to that alone. */
+const EXTREME = 1e150;
+const LAST = 1e300;
+/** A coordinate that has moved less than this share of the most may be held by constraints. */
+const JITTER = 0.05;
+/** The lengths, in Newton steps, of the moves back across a violated constraint. */
+const CORRECTIONS = [1, 1.5, 2, 2, 2, 2];
+/** A logarithm keeps all of its pace, and x^−0.001 loses a third of it over half of the range. */
+const PACE = 0.9;
+
+const withoutJitter = (change: Vector): Vector => {
+  const least = JITTER * maxAbs(change);
+  return mapVector(change, (entry) => (Math.abs(entry) < least ? 0 : entry));
+};
+
+/** Along the way that the run has come, then with each coordinate keeping its rate of growth, then by scaling. */
+function stepsOnwards(start: Vector, x: Vector, base: Vector): ((from: Vector) => Vector)[] {
+  const travelled = subtract(x, start);
+  // Each step is taken from the last point, so that the path can bend with the manifold.
+  const along = (ray: Vector) => (from: Vector) => addScaled(from, 9, addScaled(ray, 1, subtract(from, base)));
+  const rates = mapVector(x, (entry, k) => (entry && start[k] ? Math.log(Math.abs(entry / start[k])) : 0));
+  const growing = mapVector(rates, (rate) => Math.max(0, rate));
+  const keeping = (own: Vector) => {
+    const most = maxAbs(own) || 1;
+    const factors = mapVector(withoutJitter(own), (rate) => 10 ** (rate / most));
+    return (from: Vector) => entrywise(factors, from);
+  };
+  return [
+    ...[travelled, withoutJitter(travelled)].map(along),
+    ...[growing, subtract(rates, growing), rates].map(keeping),
+    ...[10, 1 / 10].map((factor) => (from: Vector) => scale(factor, from)),
+  ];
+}
+
+/** Newton's method on one violated constraint at a time, with each coordinate moved in proportion to its size. */
+function corrected({ problem, onto }: Ground, a: Vector): Vector | undefined {
+  let x = onto(a);
+  for (const length of CORRECTIONS) {
+    const values = x && problem.evaluate(x);
+    const i = values?.constraints.findIndex((g) => g < 0) ?? -1;
+    if (!x || !values || i < 0) break;
+    const slopes = entrywise(x, values.jacobianTranspose(unitVector(problem.constraintCount, i)));
+    const way = scale(1 / maxAbs(slopes), slopes);
+    const moved = onto(addScaled(x, (-length * values.constraints[i]) / dot(slopes, way), entrywise(x, way)));
+    if (!moved) break;
+    x = moved;
+  }
+  return x;
+}
+
+function follow<Sample>(
+  ground: Ground,
+  x: Vector,
+  onwards: (from: Vector) => Vector,
+  { sample, goesOn }: Sampler<Sample>,
+): OutwardPath<Sample> {
+  let [point, f] = [x, ground.problem.evaluate(x).objective];
+  const samples = [sample(point, f)];
+  const isBeyond = (z: Vector, size: number): boolean =>
+    z.some((entry, k) => Math.abs(entry) > size || (entry !== 0 && Math.abs(entry) < Math.abs(x[k]) / size));
+  const outOfRange = () => ({ samples, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
+  while (samples.length < MOST_STEPS && goesOn(samples)) {
+    const guess = onwards(point);
+    const next = isBeyond(guess, LAST) ? undefined : corrected(ground, guess);
+    if (!next) return outOfRange();
+    const { objective, constraints } = ground.problem.evaluate(next);
+    const [from, grows] = [point, maxAbs(next) > 2 * maxAbs(point)];
+    const moves = next.some((entry, k) => Math.abs(entry - from[k]) > Math.abs(from[k]) / 2);
+    if (!moves || constraints.some((g) => g < 0) || objective > f) break;
+    // On a bounded path, an objective that overflows may yet be bounded.
+    if (Number.isNaN(objective) || constraints.some(Number.isNaN) || (objective === -Infinity && !grows))
+      return outOfRange();
+    [point, f] = [next, objective];
+    samples.push(sample(point, f));
+  }
+  return { samples, isEndless: false };
+}
+
+/** The paths onwards from x, for a run that came from `start`. Every point is feasible as it is computed. */
+export function* outwardPaths<Sample>(
+  ground: Ground,
+  start: Vector,
+  x: Vector,
+  sampler: Sampler<Sample>,
+): Generator<OutwardPath<Sample>, void, void> {
+  // The run may have left x too ill conditioned to go on from.
+  for (const base of new Set([x, start]))
+    for (const onwards of stepsOnwards(start, x, base)) yield follow(ground, base, onwards, sampler);
+}
+
+/** Whether values rise at each step of their second half, and as fast at its end as at its start, or else overflow. */
+export function isUnabated(values: readonly number[]): boolean {
+  const finite = values.filter(Number.isFinite);
+  const gains = finite.slice(1).map((value, k) => value - finite[k]);
+  const late = gains.slice(gains.length >> 1);
+  if (late.length === 0) return values.at(-1) === Infinity;
+  return late.every((gain) => gain > 0) && late[late.length - 1] >= PACE * late[0];
+}
