@@ -1,4 +1,4 @@
-import { quantile } from '../../src/experiments/quantile.ts';
+import { scaleQuantile } from 'd3-scale';
 import { COLOURS, element, pixels, text, type Attributes } from './svg.ts';
 
 export type DataPoint = readonly [x: number, y: number];
@@ -125,7 +125,8 @@ export function box(position: number, values: readonly number[], style: Style = 
       // Quartiles of the heights, so that on a log axis they interpolate the logarithms.
       const heights = values.map(frame.y).filter(Number.isFinite);
       if (heights.length === 0) return '';
-      const [top, upper, middle, lower, bottom] = [0, 0.25, 0.5, 0.75, 1].map((q) => pixels(quantile(heights, q)));
+      const [upper, middle, lower] = scaleQuantile(heights, [1, 2, 3, 4]).quantiles().map(pixels);
+      const [top, bottom] = [Math.min(...heights), Math.max(...heights)].map(pixels);
       const [left, centre, right] = [-0.3, 0, 0.3].map((shift) => pixels(frame.x(position + shift)));
       const outline = stroke({ colour, width: 1.2 });
       const body = { x: left, y: upper, width: right - left, height: lower - upper, 'fill-opacity': 0.15 };

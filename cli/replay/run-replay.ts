@@ -1,7 +1,7 @@
 import { replayCase } from '../../properties/falsify/replay-case.ts';
 import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved-case.ts';
+import { replay } from '../../properties/replay.ts';
 import { counterexampleSchema } from '../../properties/runner/counterexample.ts';
-import { replay } from '../../properties/runner/replay.ts';
 import type { Report } from '../../properties/runner/report.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';

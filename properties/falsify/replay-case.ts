@@ -3,7 +3,7 @@ import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { findLaw } from '../laws.ts';
 import { COUNTEREXAMPLE_FORMAT, measurementsOf, type Counterexample } from '../runner/counterexample.ts';
-import { totalsFrom, type ReplayOptions } from '../runner/replay.ts';
+import type { ReplayOptions } from '../replay.ts';
 import { buildReport, notesOn, type Report, type ReportHeading } from '../runner/report.ts';
 import { putUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
@@ -18,6 +18,7 @@ import { compiledOnPort, conclusionsForPort } from './on-port.ts';
 import { askAgain, hasHigherCeiling } from './port/ask-again.ts';
 import type { SavedCase } from './saved-case.ts';
 import { errorOf } from '../../oracles/measure/tolerance.ts';
+import { totalsFrom } from '../runner/tally.ts';
 
 /** One result: the conclusion, which fails if the violation reproduces. */
 function reportOf(heading: ReportHeading, conclusion: Conclusion, compiled: CompiledSetup, verdict: Verdict): Report {

@@ -5,7 +5,7 @@ import { declaring, trustRegionMethod } from '../../scripts/calibration/textbook
 import { traceRecordSchema } from '../../src/formats/trace.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { audit } from '../runner/audit.ts';
-import { replay } from '../runner/replay.ts';
+import { replay } from '../replay.ts';
 import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
 

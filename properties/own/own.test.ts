@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { disguised } from '../../scripts/calibration/own/disguise.ts';
 import { levelSet, sheared, withFunction, withMoves } from '../../scripts/calibration/own/generated.ts';
 import { failing, tally } from '../../scripts/calibration/own/index.ts';
-import { replay } from '../runner/replay.ts';
+import { replay } from '../replay.ts';
 import { verdictOf } from '../runner/decision.ts';
 import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';

@@ -1,7 +1,7 @@
 import type { CheckedSubject } from '../subject/checked.ts';
 import { METHOD_NAMES, SubjectUnavailable, type Description } from '../subject/subject.ts';
 import { sealOf, type Counterexample } from './counterexample.ts';
-import { retry } from './replay.ts';
+import { retry } from './retry.ts';
 import { shrinkFailure, type ShrinkOrder } from './shrink.ts';
 import type { Failure, Totals } from './tally.ts';
 import { runTask, type Task } from './tasks.ts';

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { builtIn } from '../subject/built-in.ts';
 import { NotImplemented } from '../subject/subject.ts';
 import { counterexampleSchema } from './counterexample.ts';
-import { replay } from './replay.ts';
+import { replay } from '../replay.ts';
 import { verdictOf } from './decision.ts';
 import { leadingFailure } from './report.ts';
 import { verify } from './verify.ts';

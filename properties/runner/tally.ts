@@ -1,6 +1,7 @@
 import type { Verdict } from '../../oracles/measure/verdict.ts';
-import { simpler, type Counterexample } from './counterexample.ts';
 import type { Recipe } from '../cases/draw.ts';
+import type { Law } from '../law.ts';
+import { simpler, type Counterexample } from './counterexample.ts';
 
 export interface Failure {
   readonly counterexample: Counterexample;
@@ -112,4 +113,18 @@ export function mergeTotals(a: Totals, b: Totals): Totals {
     declined: (a.declined ?? 0) + (b.declined ?? 0),
     reach,
   };
+}
+
+/** The totals of one case. */
+export function totalsFrom(
+  law: Law,
+  variant: string,
+  verdict: Verdict,
+  describe: () => Counterexample,
+  whyDeclined?: string,
+): Totals {
+  const tally = emptyTally(law.id, variant);
+  count(tally, verdict, whyDeclined);
+  if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };
+  return { tallies: [tally], cases: tally.cases, declined: tally.declined, reach: {} };
 }

@@ -1,5 +1,4 @@
-import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
-import { solveWith } from '../../src/experiments/rivals/method.ts';
+import type { ComparisonName } from '../../src/experiments/rivals/index.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { Subject } from './subject.ts';
@@ -14,7 +13,10 @@ import type { Subject } from './subject.ts';
 export function comparisonSubject(name: ComparisonName, { claimSecondOrder = false } = {}): Subject {
   return {
     describe: () => ({ protocol: 1, name, manifolds: MANIFOLD_KINDS, steps: claimSecondOrder ? ['exact'] : [] }),
-    solve({ problem, x, y, options }) {
+    async solve({ problem, x, y, options }) {
+      // Loaded on first use, so that the checker loads no experiment.
+      const { COMPARISON_METHODS } = await import('../../src/experiments/rivals/index.ts');
+      const { solveWith } = await import('../../src/experiments/rivals/method.ts');
       const solution = solveWith(COMPARISON_METHODS[name], compilePolynomials(problem), { x, y }, options);
       return { x: solution.x, y: solution.y, status: solution.status };
     },

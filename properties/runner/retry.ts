@@ -1,0 +1,59 @@
+// Puts a saved case to a subject again.
+import { z } from 'zod';
+import { validate } from '../../src/formats/input-error.ts';
+import { stepsOf } from '../iteration/probes.ts';
+import type { Law } from '../law.ts';
+import { formOn } from '../laws.ts';
+import { admits, type Context } from '../subject/context.ts';
+import { SubjectUnavailable, type Requests } from '../subject/subject.ts';
+import type { Counterexample } from './counterexample.ts';
+import { abandonedTally, emptyTally, NO_TOTALS, totalsFrom, type Totals } from './tally.ts';
+import { variantsOf } from './tasks.ts';
+import { counterexampleOf, manifoldOf, tryCase, type SubjectUnderTest } from './trial.ts';
+
+export const skippedTotals = (law: string, variant: string, reason: string): Totals => ({
+  ...NO_TOTALS,
+  tallies: [{ ...emptyTally(law, variant), reason }],
+});
+
+const UNDECLARED = 'the subject does not declare what this case needs';
+
+function isDeclared(law: Law, variant: string, testCase: unknown, context: Context): boolean {
+  const { y = [], options } = testCase as Partial<Requests['solve']>;
+  return (
+    variantsOf(law, context).includes(variant) &&
+    admits(context, manifoldOf(testCase)) &&
+    (y.length === 0 || context.constraints) &&
+    (!options || !law.probe.needs.includes('solve') || stepsOf(context).includes(options.step))
+  );
+}
+
+/** A case whose manifolds, step or constraints the subject does not declare is skipped. */
+export async function retryCase(
+  law: Law,
+  variant: string,
+  testCase: unknown,
+  underTest: SubjectUnderTest,
+): Promise<Totals> {
+  if (!isDeclared(law, variant, testCase, underTest.context)) return skippedTotals(law.id, variant, UNDECLARED);
+  try {
+    const trial = await tryCase([law], testCase, underTest);
+    const [verdict] = trial.verdicts;
+    const describe = (): Counterexample => counterexampleOf(law, variant, trial, verdict, underTest, true);
+    return totalsFrom(law, variant, verdict, describe, trial.declined);
+  } catch (error) {
+    if (!(error instanceof SubjectUnavailable)) throw error;
+    return { ...NO_TOTALS, tallies: [abandonedTally(law.id, variant, error.message)] };
+  }
+}
+
+/** @param place Where the counterexample came from, for messages. */
+export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
+  const { variant, involves } = saved;
+  const law = formOn(saved.law, variant, underTest.context) as Law;
+  // An own manifold may bear the name of a kind.
+  const own = underTest.context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
+  if (involves.includes('own') !== own.some(({ name }) => name === variant))
+    return skippedTotals(law.id, variant, UNDECLARED);
+  return retryCase(law, variant, validate(z.object({ case: law.probe.schema }), saved, place).case, underTest);
+}
