@@ -7,7 +7,7 @@ import { createManifold } from '../src/manifolds/index.ts';
 import { compilePolynomials } from '../src/functions/polynomial.ts';
 import { completeOptions } from '../src/riptrm/options.ts';
 import { polish } from '../src/large/polish.ts';
-import { riptrm } from '../src/riptrm/riptrm.ts';
+import { riptrm } from '../src/large/riptrm.ts';
 import { problemOf } from './cases/functions.ts';
 import { randomFrom } from './cases/sampling.ts';
 import { findLaw } from './laws.ts';

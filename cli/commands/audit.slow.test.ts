@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { audit as auditRun } from '../../properties/runner/audit.ts';
 import { clipDuals } from '../../src/riptrm/barrier.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { openTrace } from '../input/trace-file.ts';
 import { failingIds, workspace } from '../testing/executable.ts';
 import { curvedTraceText, traceText } from '../testing/runs.ts';

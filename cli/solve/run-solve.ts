@@ -17,7 +17,7 @@ import type { SolveEvent } from '../../src/solve/solve.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import { kktResidual } from '../../src/riptrm/iterate.ts';
 import type { StepName } from '../../src/riptrm/options.ts';
-import { toTraceRecord } from '../../src/riptrm/riptrm.ts';
+import { toTraceRecord } from '../../src/riptrm/outer-iteration.ts';
 import { EXIT } from '../exit-status.ts';
 import { readPointFile, readProblemFile } from '../input/problem-file.ts';
 import { print, type OutputFlags } from '../output.ts';

@@ -2,7 +2,7 @@ import { RunHistory } from '../../oracles/assumptions/history.ts';
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
-import { resolveOptions } from '../../src/riptrm/riptrm.ts';
+import { resolveOptions } from '../../src/riptrm/options.ts';
 import { audit, type AuditOptions, type Entry, type RecordedRun } from '../runner/audit.ts';
 import type { Report } from '../runner/report.ts';
 

@@ -14,11 +14,13 @@ import { clipDuals } from '../../src/riptrm/barrier.ts';
 import type { Iteration } from '../../src/riptrm/inner-iteration.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { resolveOptions, riptrm, toTraceRecord } from '../../src/riptrm/riptrm.ts';
+import { resolveOptions } from '../../src/riptrm/options.ts';
+import { riptrm } from '../../src/large/riptrm.ts';
+import { toTraceRecord } from '../../src/riptrm/outer-iteration.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { faultyDualRule, faultyStep, manifoldWith, RETRACTION_DOMAINS } from './faulty-parts.ts';
-import { runOnSchedule } from './outer-loop.ts';
+import { scheduleParts } from './outer-loop.ts';
 import type { Setup } from './setup-schema.ts';
 
 /** A setup made ready, with what the method does on it: the built-in one with the setup's parts, or a port. */
@@ -39,9 +41,8 @@ function runBuiltIn(compiled: CompiledSetup, manifold: Manifold): RecordedRun {
   const dualRule = setup.dualRule ? faultyDualRule(setup.dualRule).part : clipDuals;
   const records: TraceRecord[] = [];
   const observe = (iteration: Iteration): void => void records.push(toTraceRecord(iteration));
-  const { x, y, status } = setup.schedule
-    ? runOnSchedule({ problem, options, step, dualRule }, manifold, start, setup.schedule, observe)
-    : riptrm(problem, start, options, { step, dualRule, manifold, observe });
+  const schedule = setup.schedule && scheduleParts(setup.schedule);
+  const { x, y, status } = riptrm(problem, start, options, { ...schedule, step, dualRule, manifold, observe });
   return RunHistory.of(compiled, records, { x: [...x], y: [...y], status });
 }
 

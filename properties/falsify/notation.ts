@@ -2,7 +2,7 @@
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import { manifoldName, shapeOf } from '../../src/registry/index.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { formatNumber, formatPolynomial, formatValue, type Row } from '../text/values.ts';
 import type { CompiledSetup } from './compiled-setup.ts';
 import { describeSchedule, faultyDualRule, faultyRetraction, faultyStep } from './faulty-parts.ts';

@@ -1,63 +1,61 @@
-import { subtract } from '../../src/linalg/vector.ts';
+// The solver's own two loops, on a setup's schedule for μ.
+import { iterateRiptrm, type Parts } from '../../src/large/riptrm.ts';
 import type { Manifold } from '../../src/manifolds/manifold.ts';
-import type { Iteration, Method, State } from '../../src/riptrm/inner-iteration.ts';
-import { iterateAt, kktResidual } from '../../src/riptrm/iterate.ts';
-import { initialState, toSolution, tryInnerIteration, type Solution, type Start } from '../../src/riptrm/riptrm.ts';
+import type { InnerMethod, Iteration } from '../../src/riptrm/inner-iteration.ts';
+import { PAPER, withLowerMu, type Solution, type Start } from '../../src/riptrm/outer-iteration.ts';
 import type { Setup } from './setup-schema.ts';
 
 /** A hasty run ends here, long after its steps have stopped moving x, and before μ/g² can underflow. */
 const LEAST_MU = 1e-60;
 
-/** A stop treated as an ordinary accepted step: the multipliers follow the dual rule. */
-function carriedOn({ dualRule, options }: Method, { before, after }: Iteration): State {
-  const { y } = before.iterate;
-  const next = dualRule(y, subtract(after.iterate.y, y), after.iterate.values.constraints, before.mu, options);
-  return { ...after, iterate: iterateAt(after.iterate, next) };
-}
-
 type Schedule = NonNullable<Setup['schedule']>;
-type Pass = { readonly iteration: Iteration; readonly state: State } | undefined;
+export type Method = Pick<InnerMethod, 'problem' | 'options' | 'step' | 'dualRule'>;
 
 /** The paper's own outer loop. */
 export const PATIENT: Schedule = { kind: 'hasty', patience: Infinity };
 
+/** `held` never ends its inner loop. `hasty` lowers μ after so many iterations, whether or not that has ended. */
+export function scheduleParts(schedule: Schedule, waited = 0): Parts {
+  if (schedule.kind === 'held') return { stops: () => false };
+  return {
+    outerRule(iteration, options) {
+      const isOverdue = ++waited >= schedule.patience && iteration.decision !== 'stop';
+      const next = isOverdue ? withLowerMu(iteration.after, options) : PAPER.outerRule(iteration, options);
+      if (next !== iteration.after) waited = 0;
+      return typeof next !== 'string' && next.mu <= LEAST_MU ? 'stalled' : next;
+    },
+  };
+}
+
 /**
- * The paper's inner iteration under another outer loop. It hands out each pass as a task and takes back the result, so
- * that the caller may wait for a port in between. A task can be done again, and no result ends the run as stalled.
+ * A run that hands out each iteration as a task and takes back the result, so that the caller may wait for a port in
+ * between. A state is all that the method keeps, so each task is a run of one iteration, and can be done again.
  */
 export function* passesOnSchedule(
-  method: Method,
+  { problem, options, step, dualRule }: Method,
   manifold: Manifold,
   start: Start,
   schedule: Schedule,
   observe: (iteration: Iteration) => void,
-): Generator<() => Pass, Solution, Pass> {
-  const { options } = method;
-  let state = initialState(method, manifold, start);
-  function task(): Pass {
-    const iteration = state.mu > LEAST_MU ? tryInnerIteration(method, state) : undefined;
-    const goesOn = iteration?.decision === 'stop' && schedule.kind === 'held';
-    return iteration && { iteration, state: goesOn ? carriedOn(method, iteration) : iteration.after };
+): Generator<() => Iteration | undefined, Pick<Solution, 'status'> & Required<Start>, Iteration | undefined> {
+  const { stops, outerRule = PAPER.outerRule } = scheduleParts(schedule);
+  let state = { x: start.x, y: start.y ?? [], mu0: options.mu0, radius0: options.radius0 };
+  for (let count = 0; count < options.maxIterations; count++) {
+    const { mu0, radius0 } = state;
+    const iteration = yield () => {
+      const next = iterateRiptrm(
+        problem,
+        state,
+        { ...options, mu0, radius0 },
+        { manifold, step, dualRule, stops },
+      ).next();
+      return next.done ? undefined : next.value;
+    };
+    if (!iteration) return { ...state, status: 'stalled' };
+    observe(iteration);
+    const next = outerRule(iteration, options);
+    if (typeof next === 'string') return { ...iteration.after.iterate, status: next };
+    state = { x: next.iterate.x, y: next.iterate.y, mu0: next.mu, radius0: next.radius };
   }
-  for (let count = 0, waited = 0; count < options.maxIterations; count++) {
-    const pass = yield task;
-    if (!pass) return toSolution(state.iterate, 'stalled', count);
-    observe(pass.iteration);
-    const stopped = pass.iteration.decision === 'stop';
-    state = pass.state;
-    if (schedule.kind === 'held' || (++waited < schedule.patience && !stopped)) continue;
-    if (stopped && kktResidual(state.iterate) <= options.tolerance)
-      return toSolution(state.iterate, 'converged', count + 1);
-    waited = 0;
-    const mu = options.muFactor * state.mu ** options.muPower;
-    state = { iterate: state.iterate, mu, radius: Math.max(state.radius, options.minRadius0) };
-  }
-  return toSolution(state.iterate, 'limit', options.maxIterations);
-}
-
-export function runOnSchedule(...run: Parameters<typeof passesOnSchedule>): Solution {
-  const passes = passesOnSchedule(...run);
-  let next = passes.next();
-  while (!next.done) next = passes.next(next.value());
-  return next.value;
+  return { ...state, status: 'limit' };
 }

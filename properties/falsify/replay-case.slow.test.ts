@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { packagePath } from '../package-path.ts';
 import { reportSchema } from '../runner/report.ts';

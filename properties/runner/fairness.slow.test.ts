@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { addScaled, dot, norm, scale, toVector, unitVector } from '../../src/linalg/vector.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { comparisonSubject } from '../subject/rivals.ts';

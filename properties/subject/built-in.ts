@@ -7,9 +7,11 @@ import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { barrierModel, clipDuals, dualStep, merit } from '../../src/riptrm/barrier.ts';
 import { iterateAt, pointAt } from '../../src/riptrm/iterate.ts';
 import { STEP_NAMES } from '../../src/riptrm/options.ts';
-import { riptrm, toTraceRecord } from '../../src/riptrm/riptrm.ts';
+import { fastModel, SMALL } from '../../src/large/model.ts';
+import { riptrm } from '../../src/large/riptrm.ts';
+import { PAPER, toTraceRecord } from '../../src/riptrm/outer-iteration.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { NotImplemented, type Description, type Subject } from './subject.ts';
 
@@ -25,7 +27,10 @@ function closedForm<Result>(result: Result | undefined): Result {
   return result;
 }
 
-/** The built-in solver as a Subject, with any of its parts replaced. */
+/**
+ * The built-in solver as a Subject, with any of its parts replaced. So that both are judged, `src/riptrm/` answers alone
+ * on small cases, and `src/large/` takes part on large ones and with the step `hybrid`.
+ */
 export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, declared: Partial<Description> = {}) {
   const { manifold: create, steps, dualRule } = { ...BUILT_IN_PARTS, ...replaced };
   const at = (spec: ManifoldSpec, x: number[]) => create(spec).at(toVector(x));
@@ -56,14 +61,16 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
         pointAt(compilePolynomials(problem), create(problem.manifold), toVector(x)),
         toVector(y),
       );
-      const { c, apply } = barrierModel(iterate, mu);
+      const { c, apply } = (iterate.manifold.dimension > SMALL ? fastModel : barrierModel)(iterate, mu);
       return { merit: merit(iterate, mu), c, Hd: apply(toVector(d)), dy: dualStep(iterate, mu, toVector(d)) };
     },
     clip: ({ y, dy, g, mu, options }) => dualRule(toVector(y), toVector(dy), toVector(g), mu, options),
     solve({ problem, x, y, options }) {
       const trace: TraceRecord[] = [];
+      const manifold = create(problem.manifold);
       const solution = riptrm(compilePolynomials(problem), { x, y }, options, {
-        manifold: create(problem.manifold),
+        ...(manifold.dimension <= SMALL && options.step !== 'hybrid' && PAPER),
+        manifold,
         step: steps[options.step],
         dualRule,
         observe: (iteration) => trace.push(toTraceRecord(iteration)),

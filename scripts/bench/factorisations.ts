@@ -3,7 +3,7 @@ import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts
 import { rosenbrock } from '../../src/experiments/rosenbrock.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { tangentBasis, type Manifold } from '../../src/manifolds/manifold.ts';
-import { riptrm } from '../../src/riptrm/riptrm.ts';
+import { riptrm } from '../../src/large/riptrm.ts';
 import { markdownTable } from './markdown.ts';
 
 /** Every factorisation asks the manifold for a basis, and nothing else does. */

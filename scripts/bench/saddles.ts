@@ -9,7 +9,7 @@ import { plantedProbe, saddleProbe } from '../../properties/convergence/probes.t
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Answers, Subject } from '../../properties/subject/subject.ts';
 import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { markdownTable } from './markdown.ts';
 
 const CASES_PER_MANIFOLD = 6;

@@ -4,6 +4,7 @@ import { toVector } from '../../src/linalg/vector.ts';
 import { median } from '../../src/experiments/quantile.ts';
 import { experiment } from './command.ts';
 import { markdownTable, rounded } from './markdown.ts';
+import { hessianAt } from '../../src/large/model.ts';
 
 const SIZES = [100, 200, 500, 1000];
 const BATCHES = 7;
@@ -11,8 +12,9 @@ const BATCHES = 7;
 /** CPU time, from the median of several batches. */
 function productMicroseconds(n: number): number {
   const { problem, starts } = generateNonnegativePca(1, n, 1);
-  const { apply, space } = firstIterate(problem, starts[0]);
-  const v = space.project(toVector(starts[0].x).reverse());
+  const iterate = firstIterate(problem, starts[0]);
+  const { apply } = hessianAt(iterate);
+  const v = iterate.space.project(toVector(starts[0].x).reverse());
   const repeats = Math.ceil(1e8 / n ** 2);
   const batches = Array.from({ length: BATCHES }, () => {
     const began = process.cpuUsage();

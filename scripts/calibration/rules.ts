@@ -6,12 +6,20 @@ import { add, allFinite, EPSILON, maxAbs, norm, toVector, type Vector } from '..
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
-import { barrierModel, clipDuals, dualStep, merit } from '../../src/riptrm/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type EvaluatedPoint, type Iterate } from '../../src/riptrm/iterate.ts';
+import { clipDuals, dualStep, merit } from '../../src/riptrm/barrier.ts';
+import {
+  gradientNorm,
+  iterateAt,
+  kktResidual,
+  pointAt,
+  type EvaluatedPoint,
+  type Iterate,
+} from '../../src/riptrm/iterate.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { predictedReduction, type Model } from '../../src/riptrm/steps/model.ts';
+import { fastModel, hessianAt } from '../../src/large/model.ts';
 
 export interface RuleState {
   readonly options: SolverOptions;
@@ -37,7 +45,7 @@ export interface RatedPass extends Pass {
 export const RULES = {
   /** Whether the run ends before its first step. */
   endsAtStart: (_: RuleState): boolean => false,
-  model: ({ current, mu }: RuleState): Model => barrierModel(current, mu),
+  model: ({ current, mu }: RuleState): Model => fastModel(current, mu),
   step: ({ options, radius }: RuleState, model: Model): Vector => STEPS[options.step](model, radius),
   trial: ({ current }: RuleState, d: Vector): Vector => current.space.retract(d),
   dualStep: ({ current, mu }: RuleState, d: Vector): Vector => dualStep(current, mu, d),
@@ -52,10 +60,10 @@ export const RULES = {
 
   tested: ({ z, current, dy }: Pass): Iterate => iterateAt(z, add(current.y, dy)),
   positive: ({ y }: Iterate): boolean => y.every((value) => value > 0),
-  gradientNorm: (tested: Iterate, _: Pass): number => tested.gradientNorm(),
+  gradientNorm: (tested: Iterate, _: Pass): number => gradientNorm(tested),
   offCentre: ({ y, values }: Iterate, { mu }: Pass): number =>
     norm(y.map((value, i) => value * values.constraints[i] - mu)),
-  leastEigenvalue: (tested: Iterate, _: Pass): number => tested.spectrum().values[0],
+  leastEigenvalue: (tested: Iterate, _: Pass): number => hessianAt(tested).spectrum().values[0],
   /** The least stopping threshold, for a quantity of this size. */
   floor: (size: number): number => 100 * EPSILON * size,
   outerIterate: (tested: Iterate, _: Pass): Iterate => tested,
@@ -97,7 +105,11 @@ function meetsStoppingTest(rules: Rules, tested: Iterate, pass: Pass): boolean {
     within(rules.gradientNorm(tested, pass), options.gradientForcing, steepness) &&
     within(rules.offCentre(tested, pass), options.complementarityForcing, steepness * norm(tested.x)) &&
     (!options.secondOrder ||
-      within(-rules.leastEigenvalue(tested, pass), options.curvatureForcing, maxAbs(tested.spectrum().values)))
+      within(
+        -rules.leastEigenvalue(tested, pass),
+        options.curvatureForcing,
+        maxAbs(hessianAt(tested).spectrum().values),
+      ))
   );
 }
 

@@ -17,11 +17,12 @@ import {
 import { createManifold } from '../../src/manifolds/index.ts';
 import { length } from '../../src/manifolds/manifold.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
-import { barrierModel, dualStep, merit } from '../../src/riptrm/barrier.ts';
-import { iterateAt, kktResidual, pointAt, type Iterate } from '../../src/riptrm/iterate.ts';
+import { dualStep, merit } from '../../src/riptrm/barrier.ts';
+import { gradientNorm, iterateAt, kktResidual, pointAt, type Iterate } from '../../src/riptrm/iterate.ts';
 import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
-import { STEPS } from '../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { denseModel, predictedReduction, type Step } from '../../src/riptrm/steps/model.ts';
+import { fastModel } from '../../src/large/model.ts';
 
 /** Powell's path where H is positive definite, and otherwise the Cauchy point. */
 export const dogleg: Step = (model, radius) => {
@@ -70,8 +71,8 @@ export const TEXTBOOK = {
 
 export type Textbook = typeof TEXTBOOK;
 
-const centralError = ({ y, values, gradientNorm }: Iterate, mu: number): number =>
-  Math.hypot(gradientNorm(), norm(y.map((value, i) => value * values.constraints[i] - mu)));
+const centralError = (iterate: Iterate, mu: number): number =>
+  Math.hypot(gradientNorm(iterate), norm(iterate.y.map((y, i) => y * iterate.values.constraints[i] - mu)));
 
 function solve(rules: Textbook, { problem, x, y, options }: Requests['solve']): Answers<Vector>['solve'] {
   const [functions, manifold] = [compilePolynomials(problem), createManifold(problem.manifold)];
@@ -80,11 +81,11 @@ function solve(rules: Textbook, { problem, x, y, options }: Requests['solve']): 
   let current = iterateAt(pointAt(functions, manifold, toVector(x)), toVector(y));
   let { mu0: mu, radius0: radius } = options;
   const finish = (status: Status) => ({ x: current.x, y: current.y, status, trace });
-  const slopeAt = (iterate: Iterate): number => length(iterate.space, barrierModel(iterate, mu).c);
+  const slopeAt = (iterate: Iterate): number => length(iterate.space, fastModel(iterate, mu).c);
   try {
     while (!rules.converged(kktResidual(current), options.tolerance)) {
       if (trace.length === options.maxIterations) return finish(rules.unfinished);
-      const model = { ...barrierModel(current, mu), accuracy: undefined };
+      const model = { ...fastModel(current, mu), accuracy: undefined };
       const d = step(model, radius);
       if (!(allFinite(d) && Math.abs(radius) > 1e-100)) return finish('stalled');
       const z = pointAt(functions, manifold, current.space.retract(d));

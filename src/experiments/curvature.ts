@@ -2,7 +2,7 @@ import { orthonormalise } from '../linalg/orthonormalise.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';
 import { constraintGradient, lagrangianHessian } from '../riptrm/iterate.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import type { Start } from '../riptrm/riptrm.ts';
+import type { Start } from '../riptrm/outer-iteration.ts';
 import { spectrumOf } from '../riptrm/steps/model.ts';
 import { firstIterate } from './rivals/method.ts';
 
@@ -24,7 +24,5 @@ export function leastCurvature(problem: Problem, at: Start): number {
   const normals = orthonormalise(gradients, { lower, negligible: DEPENDENT, limit: manifold.dimension });
   const limit = manifold.dimension - normals.length;
   const basis = orthonormalise(tangentBasis(manifold, space), { lower, against: normals, limit });
-  return (
-    spectrumOf(lagrangianHessian(iterate, y), manifold.size, basis, lower && basis.map(lower)).values[0] ?? Infinity
-  );
+  return spectrumOf(lagrangianHessian(iterate, y), manifold.size, basis, lower).values[0] ?? Infinity;
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '../riptrm/problem.ts';
-import type { Start } from '../riptrm/riptrm.ts';
+import type { Start } from '../riptrm/outer-iteration.ts';
 
 export interface NamedStart extends Start {
   readonly name: string;

@@ -4,7 +4,7 @@ import { assembleSubject } from '../../properties/subject/built-in.ts';
 import { maxAbs, tabulate } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { defineProblem } from '../problems/define.ts';
-import { riptrm } from '../riptrm/riptrm.ts';
+import { riptrm } from './riptrm.ts';
 
 /** A manifold that claims to be large, and refuses the basis that a dense Hessian needs. */
 function withoutBasis(spec, dimension = 100) {

@@ -2,9 +2,8 @@
 import { Lanczos } from '../linalg/lanczos.ts';
 import { accumulate, EPSILON, scale, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
-import { oncePer } from '../once.ts';
 import type { Iterate } from '../riptrm/iterate.ts';
-import { preconditionerAt } from './preconditioner.ts';
+import type { Operator } from './conjugate-gradients.ts';
 
 /** The chance that a search clears an H that it should not. The products grow with its logarithm. */
 const RISK = 1e-3;
@@ -17,9 +16,13 @@ const NOISE = 1e3 * EPSILON;
  * Lanczos on (H + shift)·M⁻¹ for the preconditioner M. It has a negative eigenvalue if and only if H + shift has one
  * (Sylvester's law of inertia), and none of the barrier's huge ones, beside which Lanczos would see nothing else.
  */
-function search(iterate: Iterate, shift: number, [image, ...room]: Vector[]) {
-  const { x, space, apply } = iterate;
-  const precondition = preconditionerAt(iterate);
+function search(
+  { x, space }: Iterate,
+  apply: Operator,
+  precondition: Operator | undefined,
+  shift: number,
+  [image, ...room]: Vector[],
+) {
   // Without one, the shift only moves the level.
   const offset = precondition ? 0 : shift;
   const lanczos = new Lanczos(
@@ -39,24 +42,28 @@ function search(iterate: Iterate, shift: number, [image, ...room]: Vector[]) {
       lanczos.advance();
     }
   }
-  return { lanczos, precondition, findsBelow };
+  return { lanczos, findsBelow };
 }
 
 /** True is certain: a direction has been found. False holds but for `RISK`, unless the products ran out. */
-export const hasCurvatureBelow = (iterate: Iterate, level: number): boolean =>
-  withWorkVectors(3, iterate.x.length, (vectors) => search(iterate, -level, vectors).findsBelow(0, MAX_PRODUCTS));
+export const hasCurvatureBelow = (
+  iterate: Iterate,
+  apply: Operator,
+  precondition: Operator | undefined,
+  level: number,
+): boolean =>
+  withWorkVectors(3, iterate.x.length, (vectors) =>
+    search(iterate, apply, precondition, -level, vectors).findsBelow(0, MAX_PRODUCTS),
+  );
 
 /** A unit vector of negative curvature, at least half the most negative (with a preconditioner, in its norm). */
-export const negativeCurvatureAt = oncePer((iterate: Iterate): Vector | undefined => {
-  const { lanczos, precondition, findsBelow } = search(
-    iterate,
-    0,
-    [0, 1, 2].map(() => zeros(iterate.x.length)),
-  );
+export function negativeCurvature(iterate: Iterate, apply: Operator, precondition?: Operator): Vector | undefined {
+  const vectors = [0, 1, 2].map(() => zeros(iterate.x.length));
+  const { lanczos, findsBelow } = search(iterate, apply, precondition, 0, vectors);
   // With more products than the stopping test had, so as to find again what it found.
   if (!findsBelow(0, 2 * MAX_PRODUCTS)) return undefined;
   while (findsBelow(2 * lanczos.upperBound(), 2 * MAX_PRODUCTS));
   const found = lanczos.eigenvector();
   const direction = precondition?.(found) ?? found;
   return scale(1 / length(iterate.space, direction), direction);
-});
+}

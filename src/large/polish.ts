@@ -3,8 +3,9 @@ import { add, concatenate, dot, EPSILON, mapVector, scale, subtract, zeros, type
 import { createManifold } from '../manifolds/index.ts';
 import { inner, length } from '../manifolds/manifold.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
-import { truncatedCgStep } from '../riptrm/steps/truncated-cg.ts';
-import { barrierModel, dualStep } from '../riptrm/barrier.ts';
+import { fastModel } from './model.ts';
+import { fastCgStep } from './steps.ts';
+import { dualStep } from '../riptrm/barrier.ts';
 import {
   constraintGradient,
   iterateAt,
@@ -16,7 +17,7 @@ import {
   type Iterate,
 } from '../riptrm/iterate.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import type { Solution } from '../riptrm/riptrm.ts';
+import type { Solution } from '../riptrm/outer-iteration.ts';
 
 const MAX_STEPS = 12;
 /** Steps in a row that may fail to improve: the first after a change of the active set often does. */
@@ -64,7 +65,7 @@ function activeMultipliers(iterate: Iterate): Vector {
   if (!y.every((yi, i) => yi > 0 && g[i] > 0)) return mapVector(y, (yi, i) => (yi > g[i] ? yi : 0));
   if (y.length === 0) return y;
   const mu = dot(y, g) / y.length / 10;
-  const d = truncatedCgStep(barrierModel(iterate, mu), MAX_MOVE * manifold.typicalDistance);
+  const d = fastCgStep(fastModel(iterate, mu), MAX_MOVE * manifold.typicalDistance);
   const [dy, dg] = [dualStep(iterate, mu, d), values.jacobian(d)];
   return mapVector(y, (yi, i) => (dy[i] / yi > dg[i] / g[i] ? yi : 0));
 }

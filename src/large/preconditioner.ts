@@ -8,15 +8,13 @@ import { dot, entrywise, mapVector, norm, quotients, zeros, type Vector } from '
 import type { Manifold } from '../manifolds/manifold.ts';
 import { oncePer } from '../once.ts';
 import { lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
-
-/** It may write its result to `into`. */
-type Solver = (residual: Vector, into?: Vector) => Vector;
+import type { Operator } from './conjugate-gradients.ts';
 
 /** How nearly the barrier term must act as a diagonal matrix on the probe. */
 const DIAGONAL_TOLERANCE = 1e-8;
 
 /** For constraints that each bound one coordinate, which make the barrier term diagonal. */
-function diagonalSolver({ values }: Iterate, sigma: number, weights: Vector, probe: Vector): Solver | undefined {
+function diagonalSolver({ values }: Iterate, sigma: number, weights: Vector, probe: Vector): Operator | undefined {
   const barrierTerm = (v: Vector): Vector => values.jacobianTranspose(entrywise(values.jacobian(v), weights));
   const diagonal = barrierTerm(zeros(probe.length).fill(1));
   const fits = (entry: number, i: number): boolean =>
@@ -37,7 +35,7 @@ const isSamePattern = (a: Pattern, b: Pattern): boolean =>
   a.indices.every((j, k) => j === b.indices[k]);
 
 /** For constraints of a few coordinates each, and a few of many. Linear ones are read once in a run. */
-function sparseSolver({ manifold, values }: Iterate, sigma: number, weights: Vector): Solver | undefined {
+function sparseSolver({ manifold, values }: Iterate, sigma: number, weights: Vector): Operator | undefined {
   const last = lastOf(manifold);
   if (last.tried && !last.plan) return undefined;
   const products = {
@@ -56,7 +54,7 @@ function sparseSolver({ manifold, values }: Iterate, sigma: number, weights: Vec
 }
 
 /** Undefined with no constraints or many dense ones, and for a metric that is not the ambient one. */
-export const preconditionerAt = oncePer((iterate: Iterate): Solver | undefined => {
+export function preconditionerAt(iterate: Iterate): Operator | undefined {
   const { x, y, space, values } = iterate;
   if (space.lower || y.length === 0) return undefined;
   const probe = probeOf(iterate.manifold);
@@ -68,4 +66,4 @@ export const preconditionerAt = oncePer((iterate: Iterate): Solver | undefined =
   const weights = quotients(y, values.constraints);
   const solve = diagonalSolver(iterate, sigma, weights, probe) ?? sparseSolver(iterate, sigma, weights);
   return solve && ((residual, into) => space.project(solve(residual, into), true));
-});
+}

@@ -1,64 +1,57 @@
-import { mapVector, sum, type Vector } from '../linalg/vector.ts';
-import { inner, length } from '../manifolds/manifold.ts';
-import { oncePer } from '../once.ts';
-import { SMALL, type Model } from './steps/model.ts';
-import { negativeCurvatureAt } from '../large/curvature.ts';
-import { lagrangianEgrad, type EvaluatedPoint, type Iterate } from './iterate.ts';
+// The barrier problem for one μ: its merit function, its quadratic model, and the multipliers' update (Section 3.3).
+import { add, entrywise, mapVector, quotients, sum, type Vector } from '../linalg/vector.ts';
+import { inner } from '../manifolds/manifold.ts';
+import { lagrangianEgrad, spectrumAt, type EvaluatedPoint, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
-import { preconditionerAt } from '../large/preconditioner.ts';
-import type { Evaluation } from './problem.ts';
+import type { Model } from './steps/model.ts';
 
-const logSumOf = oncePer((values: Evaluation): number => sum(mapVector(values.constraints, Math.log)));
+/** P(x) = f − μ Σ log g_i, the log barrier function of Section 3.3. */
+export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
+  values.objective - mu * sum(mapVector(values.constraints, Math.log));
 
-/** P(x) = f − μ Σ log g_i */
-export const merit = ({ values }: EvaluatedPoint, mu: number): number => values.objective - mu * logSumOf(values);
-
-/** A rejected step comes back to the same model, and finds there what the steps have worked out. */
-const lastModelOf = oncePer((_: Iterate): { mu?: number; model?: Model } => ({}));
-
-/** The model of P at the iterate, with c = grad f − μ Σ grad g_i / g_i. */
-export function barrierModel(iterate: Iterate, mu: number): Model {
-  const last = lastModelOf(iterate);
-  if (!last.model || last.mu !== mu) [last.mu, last.model] = [mu, newModel(iterate, mu)];
-  return last.model;
+/** c = grad f − μ Σ grad g_i / g_i (Section 3.3), which is grad P (Lemma 4.2). */
+export function barrierGradient(point: EvaluatedPoint, mu: number): Vector {
+  const central = mapVector(point.values.constraints, (g) => mu / g);
+  // Near a solution c is a small difference of large terms. Projecting again removes their rounding off the tangent space.
+  return point.space.project(point.space.gradient(lagrangianEgrad(point, central)));
 }
 
-function newModel(iterate: Iterate, mu: number): Model {
-  const { manifold, space, values, apply, spectrum } = iterate;
-  const egrad = lagrangianEgrad(
-    iterate,
-    mapVector(values.constraints, (g) => mu / g),
-  );
-  // Near a solution c is a small difference of large terms; projecting again removes their rounding off the tangent space.
-  const gradient = space.gradient(egrad);
-  const c = space.project(gradient, gradient !== egrad);
-  // The residual is grad L at the trial point, to first order, and the stopping test holds that to about μ.
-  // With no barrier, μ may be tiny from the start, and far from a solution a step gains nothing by reaching it.
-  const slope = values.constraints.length === 0 ? length(space, c) : 0;
+/** H[v] = Hess L[v] + Σ (y_i/g_i) ⟨grad g_i, v⟩ grad g_i (Section 3.3). */
+export function barrierHessian(
+  iterate: Iterate,
+  weights = quotients(iterate.y, iterate.values.constraints),
+): (v: Vector) => Vector {
+  const { y, space, values } = iterate;
+  const ehess = values.lagrangianHessian(y);
+  const convert = space.hessian(lagrangianEgrad(iterate, y));
+  // In any metric ⟨grad g_i, v⟩ = ∇g_i·v, and the conversion is linear, so the sum can join the Euclidean Hessian.
+  return (v) => convert(add(ehess(v), values.jacobianTranspose(entrywise(weights, values.jacobian(v)))), v);
+}
+
+/** The model of the trust-region subproblem (Section 3.3). */
+export function barrierModel(iterate: Iterate, mu: number): Model {
+  const { manifold, space } = iterate;
+  const apply = barrierHessian(iterate);
   return {
     dimension: manifold.dimension,
-    c,
+    c: barrierGradient(iterate, mu),
     inner: (u, v) => inner(space, u, v),
     apply,
-    // A large problem with no barrier saves this third of a product's time: its residuals stay far above the rounding.
-    project: slope > 0 && manifold.dimension > SMALL ? undefined : (v) => space.project(v, true),
-    spectrum,
-    accuracy: slope < Infinity ? Math.max(mu / 2, slope * Math.min(slope, 0.1)) : 0,
-    sufficient: slope > 0 ? mu / 2 : 0,
-    negativeCurvature: () => negativeCurvatureAt(iterate),
-    preconditioner: () => preconditionerAt(iterate),
+    project: (v) => space.project(v),
+    spectrum: () => spectrumAt(iterate, apply),
   };
 }
 
-/** dy_i = −y_i + μ/g_i − (y_i/g_i) ⟨grad g_i, d⟩ */
+/** dy_i = −y_i + μ/g_i − (y_i/g_i) ⟨grad g_i, d⟩, the dual half of Newton's equation (Section 3.3). */
 export function dualStep({ y, values }: Iterate, mu: number, d: Vector): Vector {
   const slopes = values.jacobian(d);
   return mapVector(values.constraints, (g, i) => -y[i] + (mu - y[i] * slopes[i]) / g);
 }
 
-/** The multipliers after an accepted step; `g` holds the constraints at the new point. */
+/** The multipliers after an accepted step. `g` holds the constraints at the new point. */
 export type DualRule = (y: Vector, dy: Vector, g: Vector, mu: number, options: SolverOptions) => Vector;
 
+/** The clipping of Appendix E. By Theorem E.1 it keeps y positive and bounded. */
 export const clipDuals: DualRule = (y, dy, g, mu, { clipLower, clipUpper }) =>
   mapVector(y, (yi, i) => {
     const lower = clipLower * Math.min(1, yi, mu / g[i]);

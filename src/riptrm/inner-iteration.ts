@@ -1,22 +1,27 @@
+// The inner algorithm (Section 3.3): a trust-region method on the barrier problem for one μ.
 import { add, allFinite, EPSILON, type Vector } from '../linalg/vector.ts';
-import { length } from '../manifolds/manifold.ts';
-import { predictedReduction, type Step } from './steps/model.ts';
-import { barrierModel, dualStep, merit, type DualRule } from './barrier.ts';
+import { dualStep, merit, type DualRule } from './barrier.ts';
 import { iterateAt, pointAt, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import type { Problem } from './problem.ts';
-import { stoppingTest } from './stopping.ts';
+import { predictedReduction, type Model, type Step } from './steps/model.ts';
+import type { StoppingTest } from './stopping.ts';
 
-/** Added to both reductions, times max(1, |P|), so that their ratio tends to 1 once they are only rounding. */
+/**
+ * Added to ared and pred, times max(1, |P|), so that their ratio tends to 1 once they are only rounding (Conn, Gould
+ * and Toint, 2000, section 17.4.2). The value is Manopt's `rho_regularization`.
+ */
 const RATIO_REGULARISATION = 1e3 * EPSILON;
-/** ‖d‖ = Δ is tested to this relative accuracy. */
+/** The steps reach the boundary only to rounding, so ‖d‖ = Δ is tested to this relative accuracy. */
 const BOUNDARY_TOLERANCE = 1e-10;
 
-/** What stays fixed during a run. */
-export interface Method {
+/** What the inner algorithm requires, and the choices that it leaves open. */
+export interface InnerMethod {
   readonly problem: Problem;
   readonly options: SolverOptions;
+  readonly model: (iterate: Iterate, mu: number) => Model;
   readonly step: Step;
+  readonly stops: StoppingTest;
   readonly dualRule: DualRule;
 }
 
@@ -24,8 +29,6 @@ export interface State {
   readonly iterate: Iterate;
   readonly mu: number;
   readonly radius: number;
-  /** A stopping test has failed on curvature alone, and no step has been accepted since. */
-  readonly curvatureFailed?: boolean;
 }
 
 export interface Iteration {
@@ -36,13 +39,14 @@ export interface Iteration {
   readonly after: State;
 }
 
-/** One pass of the paper's inner loop. Undefined if the step itself is not finite. */
-export function innerIteration({ problem, options, step, dualRule }: Method, before: State): Iteration | undefined {
+/** One pass of the inner algorithm's loop, in its order. Undefined if the step itself is not finite. */
+export function innerIteration(method: InnerMethod, before: State): Iteration | undefined {
+  const { problem, options } = method;
   const { iterate, mu, radius } = before;
 
   // 1. The step, the trial point and the dual step.
-  const model = barrierModel(iterate, mu);
-  const d = step(model, radius, before.curvatureFailed);
+  const model = method.model(iterate, mu);
+  const d = method.step(model, radius);
   if (!allFinite(d)) return undefined;
   const z = pointAt(problem, iterate.manifold, iterate.space.retract(d));
   const dy = dualStep(iterate, mu, d);
@@ -50,15 +54,14 @@ export function innerIteration({ problem, options, step, dualRule }: Method, bef
     return { before, d, trial: z.x, decision, after: { ...before, ...changes } };
   };
 
-  // 2. Stop, judged on the unclipped multipliers.
+  // 2. Stop, judged on the unclipped multipliers, and with no ratio test.
   const trialMerit = merit(z, mu);
-  const candidate = iterateAt(z, add(iterate.y, dy));
   const usable = allFinite(z.x) && Number.isFinite(trialMerit);
-  const outcome = usable ? stoppingTest(candidate, mu, options) : undefined;
-  if (outcome === 'met') return decide('stop', { iterate: candidate, curvatureFailed: false });
+  const candidate = iterateAt(z, add(iterate.y, dy));
+  if (usable && method.stops(candidate, mu, options)) return decide('stop', { iterate: candidate });
 
   // 3. An infeasible trial point.
-  const stepLength = length(iterate.space, d);
+  const stepLength = Math.sqrt(Math.max(0, model.inner(d, d)));
   if (z.values.constraints.some((g) => g <= 0))
     return decide('infeasible', { radius: options.shrinkFactor * stepLength });
 
@@ -73,12 +76,8 @@ export function innerIteration({ problem, options, step, dualRule }: Method, bef
     nextRadius = Math.min(2 * radius, options.maxRadius);
   }
 
-  // 5. Accept with clipped multipliers, or reject.
-  const curvatureFailed = outcome === 'curvature';
-  if (!(ared > options.acceptRatio * pred)) {
-    return decide('reject', { radius: nextRadius, curvatureFailed: curvatureFailed || before.curvatureFailed });
-  }
-  const y = dualRule(iterate.y, dy, z.values.constraints, mu, options);
-  const unclipped = y.every((yi, i) => yi === candidate.y[i]);
-  return decide('accept', { iterate: unclipped ? candidate : iterateAt(z, y), radius: nextRadius, curvatureFailed });
+  // 5. Reject, or accept with clipped multipliers.
+  if (!(ared > options.acceptRatio * pred)) return decide('reject', { radius: nextRadius });
+  const y = method.dualRule(iterate.y, dy, z.values.constraints, mu, options);
+  return decide('accept', { iterate: iterateAt(z, y), radius: nextRadius });
 }

@@ -1,3 +1,6 @@
+// The parameters that the two algorithms require (Sections 3.2 and 3.3).
+
+/** The paper's four steps (Appendix B, Section 5.2), and that of `src/large/`. */
 export const STEP_NAMES = ['cauchy', 'eigen', 'tcg', 'exact', 'hybrid'] as const;
 export type StepName = (typeof STEP_NAMES)[number];
 
@@ -26,7 +29,7 @@ export type SolverOptions = {
   curvatureForcing: number;
 };
 
-/** The paper's settings. `secondOrder` follows from the step, and `radius0` from the manifold. */
+/** The paper's settings (Section 5.2), but for the step and the two limits. `secondOrder` follows from the step, and `radius0` from the manifold. */
 export const DEFAULT_OPTIONS = {
   step: 'hybrid',
   tolerance: 1e-8,
@@ -45,11 +48,8 @@ export const DEFAULT_OPTIONS = {
   curvatureForcing: 1,
 } as const satisfies Partial<SolverOptions>;
 
-/** Whether the step is guaranteed to make use of negative curvature. */
+/** Whether the step makes use of negative curvature, as Theorem 4.13 assumes. */
 export const usesCurvature = (step: StepName): boolean => ['eigen', 'exact', 'hybrid'].includes(step);
-
-/** Whether the step forms H as a matrix, whatever its size. */
-export const factorises = (step: StepName): boolean => step === 'eigen' || step === 'exact';
 
 /** Fills in what `given` leaves out or leaves undefined. */
 export function completeOptions(given: Partial<SolverOptions>, defaultRadius: number): SolverOptions {
@@ -57,3 +57,7 @@ export function completeOptions(given: Partial<SolverOptions>, defaultRadius: nu
   const options = { ...DEFAULT_OPTIONS, ...(stated as Partial<SolverOptions>) };
   return { secondOrder: usesCurvature(options.step), radius0: Math.min(defaultRadius, options.maxRadius), ...options };
 }
+
+/** The options of a run on this manifold. The first radius is an eighth of its scale (Section 5.2), as in Manopt. */
+export const resolveOptions = (manifold: { typicalDistance: number }, given: Partial<SolverOptions>): SolverOptions =>
+  completeOptions(given, manifold.typicalDistance / 8);

@@ -11,7 +11,7 @@ import { tangentBasis } from '../manifolds/manifold.ts';
 import { iterateAt, pointAt } from './iterate.ts';
 import { polish } from '../large/polish.ts';
 import { preconditionerAt } from '../large/preconditioner.ts';
-import { riptrm } from './riptrm.ts';
+import { riptrm } from '../large/riptrm.ts';
 
 const plane = { kind: 'euclidean', n: 2 };
 const problemOf = (f, constraints, manifold = plane) =>

@@ -1,36 +1,37 @@
+// The stopping conditions of Section 3.2, which end an inner loop. Each forcing function is a multiple of μ, as in
+// Section 5.2.
 import { EPSILON, mapVector, norm } from '../linalg/vector.ts';
-import { eigenvalueNoise, SMALL } from './steps/model.ts';
-import { hasCurvatureBelow } from '../large/curvature.ts';
-import type { Iterate } from './iterate.ts';
-import { factorises, type SolverOptions } from './options.ts';
+import { barrierModel } from './barrier.ts';
+import { gradientNorm, type Iterate } from './iterate.ts';
+import type { SolverOptions } from './options.ts';
+import { eigenvalueNoise, type Spectrum } from './steps/model.ts';
 
-/** No threshold is set below this multiple of the size of what it tests: rounding could never meet it. */
+/** A few roundings of what is tested. No threshold is set lower, since floating point could never meet it. */
 const NOISE = 4 * EPSILON;
 
-/** `met`, or the first condition that fails. */
-export type StoppingOutcome = 'met' | 'positivity' | 'gradient' | 'curvature' | 'complementarity';
+/** Whether the inner loop ends at this trial point, with its unclipped multipliers. */
+export type StoppingTest = (candidate: Iterate, mu: number, options: SolverOptions) => boolean;
 
-/** The test that ends an inner loop, on a candidate with unclipped multipliers. */
-export function stoppingTest(candidate: Iterate, mu: number, options: SolverOptions): StoppingOutcome {
+/** The conditions on positivity, on grad L and on complementarity. */
+export const meetsFirstOrder: StoppingTest = (candidate, mu, options) => {
   const { x, y, values } = candidate;
   const g = values.constraints;
-  if (!y.every((yi, i) => yi > 0 && g[i] > 0)) return 'positivity';
+  if (!y.every((yi, i) => yi > 0 && g[i] > 0)) return false;
 
   const gradientNoise = NOISE * norm(values.objectiveGradient());
-  if (!(candidate.gradientNorm() <= Math.max(options.gradientForcing * mu, gradientNoise))) return 'gradient';
+  if (!(gradientNorm(candidate) <= Math.max(options.gradientForcing * mu, gradientNoise))) return false;
 
   // Rounding x moves Σ y_i g_i by about ε‖Jᵀy‖‖x‖.
   const complementarityNoise = NOISE * norm(values.jacobianTranspose(y)) * norm(x);
   const offCentre = norm(mapVector(y, (yi, i) => yi * g[i] - mu));
-  if (!(offCentre <= Math.max(options.complementarityForcing * mu, complementarityNoise))) return 'complementarity';
+  return offCentre <= Math.max(options.complementarityForcing * mu, complementarityNoise);
+};
 
-  // Last, because it costs the most.
-  return options.secondOrder && failsOnCurvature(candidate, mu, options) ? 'curvature' : 'met';
-}
+/** The condition on curvature: λmin(H) ≥ −allowed. */
+export const meetsSecondOrder = ({ values }: Spectrum, allowed: number): boolean =>
+  !(values[0] < -Math.max(allowed, eigenvalueNoise(values)));
 
-function failsOnCurvature(candidate: Iterate, mu: number, { step, curvatureForcing }: SolverOptions): boolean {
-  const allowed = curvatureForcing * mu;
-  if (candidate.manifold.dimension > SMALL && !factorises(step)) return hasCurvatureBelow(candidate, -allowed);
-  const { values } = candidate.spectrum();
-  return values[0] < -Math.max(allowed, eigenvalueNoise(values));
-}
+/** All four, or the first three without `secondOrder` (the outer algorithm, Section 3.2). */
+export const stoppingTest: StoppingTest = (candidate, mu, options) =>
+  meetsFirstOrder(candidate, mu, options) &&
+  (!options.secondOrder || meetsSecondOrder(barrierModel(candidate, mu).spectrum(), options.curvatureForcing * mu));

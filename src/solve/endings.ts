@@ -4,13 +4,20 @@ import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { concatenate, entrywise, mapVector, maxAbs, norm, zeros, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import type { State } from '../riptrm/inner-iteration.ts';
-import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint, type Iterate } from '../riptrm/iterate.ts';
+import {
+  gradientNorm,
+  iterateAt,
+  lagrangianEgrad,
+  pointAt,
+  type EvaluatedPoint,
+  type Iterate,
+} from '../riptrm/iterate.ts';
 import type { SolverOptions } from '../riptrm/options.ts';
 import { polish } from '../large/polish.ts';
 import type { Evaluation } from '../riptrm/problem.ts';
-import { toSolution, type Solution } from '../riptrm/riptrm.ts';
-import { stoppingTest } from '../riptrm/stopping.ts';
-import { SMALL } from '../riptrm/steps/model.ts';
+import { toSolution, type Solution } from '../riptrm/outer-iteration.ts';
+import { meetsCurvature } from '../large/riptrm.ts';
+import { SMALL } from '../large/model.ts';
 import { typicalSlope } from '../functions/scale.ts';
 import { deviation, exaggeratedEvaluation, seededRandom, shake, shakenEvaluations } from '../functions/shake.ts';
 import type { Terrain } from './terrain.ts';
@@ -31,7 +38,7 @@ function asSlope(iterate: Iterate): number {
   const gap = norm(entrywise(y, values.constraints)) / Math.max(1, maxAbs(x));
   // The metric of a cone multiplies a slope by the point's size too.
   const covector = space.lower ? norm(space.lower(space.gradient(lagrangianEgrad(iterate, y)))) : Infinity;
-  return Math.hypot(Math.min(iterate.gradientNorm(), covector), gap, norm(violations), space.violation());
+  return Math.hypot(Math.min(gradientNorm(iterate), covector), gap, norm(violations), space.violation());
 }
 
 /** A residual that rounding could have made small by chance, as by absorbing a term in a far larger one, shows nothing. */
@@ -112,8 +119,7 @@ export function atRoundingFloor(
     unexplained(terrain, solution) <= options.tolerance && !reviewRounding(terrain, solution, options.tolerance);
   // Rounding is most of the residual, so a polished point may be better though its residual is no smaller.
   const answer = isSettled(reached) ? reached : [refine(terrain, { ...reached, residual: Infinity })].find(isSettled);
-  const curvatureAlone = { ...options, gradientForcing: Infinity, complementarityForcing: Infinity };
-  return answer && stoppingTest(iterate, mu, curvatureAlone) === 'met' ? answer : undefined;
+  return answer && meetsCurvature(iterate, mu, options) ? answer : undefined;
 }
 
 /** Says so if the multipliers are growing without bound, as they do where the active gradients are dependent. */

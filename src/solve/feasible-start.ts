@@ -21,7 +21,7 @@ import { ambientSize, factorsOf, factsOf } from '../registry/index.ts';
 import { projectPoint } from '../registry/nearest-point.ts';
 import type { StepName } from '../riptrm/options.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import { iterateRiptrm } from '../riptrm/riptrm.ts';
+import { iterateRiptrm } from '../large/riptrm.ts';
 import { constraintsHessian, isLeastViolation, rowSizes, termsOf } from './infeasibility.ts';
 import { rescaled } from './rescaled.ts';
 import type { Stop } from './watch.ts';

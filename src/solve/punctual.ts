@@ -2,7 +2,7 @@
 import type { Vector } from '../linalg/vector.ts';
 import type { Manifold, TangentSpace } from '../manifolds/manifold.ts';
 import type { Iteration } from '../riptrm/inner-iteration.ts';
-import type { Solution } from '../riptrm/riptrm.ts';
+import type { Solution } from '../riptrm/outer-iteration.ts';
 
 class OutOfTime extends Error {}
 

@@ -9,7 +9,7 @@ import type { Iteration } from '../riptrm/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../riptrm/iterate.ts';
 import type { SolverOptions } from '../riptrm/options.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import type { Solution } from '../riptrm/riptrm.ts';
+import type { Solution } from '../riptrm/outer-iteration.ts';
 import { firstPlan, optionsFor } from './defaults.ts';
 import type { Candidate, NoStart, Search } from './feasible-start.ts';
 import { run, type Attendance } from './run.ts';

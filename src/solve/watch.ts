@@ -5,7 +5,7 @@ import { factorsOf, type PlacedFactor } from '../registry/index.ts';
 import { merit } from '../riptrm/barrier.ts';
 import type { Iteration, State } from '../riptrm/inner-iteration.ts';
 import { kktResidual, type Iterate } from '../riptrm/iterate.ts';
-import type { Solution } from '../riptrm/riptrm.ts';
+import type { Solution } from '../riptrm/outer-iteration.ts';
 import { SMALL_SLOPE } from '../functions/scale.ts';
 import { isUnabated, outwardPaths, type Sampler } from './outward-paths.ts';
 import type { Terrain } from './terrain.ts';

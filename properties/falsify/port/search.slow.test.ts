@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CORRECT_SUBJECTS } from '../../../scripts/calibration/correct/index.ts';
 import { changing, qrFactor } from '../../../scripts/calibration/correct/retractions.ts';
 import { add, mapVector, scale, toVector } from '../../../src/linalg/vector.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { putUnderTest } from '../../runner/trial.ts';
 import { assembleSubject, builtIn } from '../../subject/built-in.ts';
 import { SubjectBreakdown } from '../../subject/subject.ts';

@@ -3,7 +3,7 @@ import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
 import { CHEAP_TO_FACTORISE } from '../../../src/solve/feasible-start.ts';
 import { rescaled } from '../../../src/solve/rescaled.ts';
-import { iterateRiptrm } from '../../../src/riptrm/riptrm.ts';
+import { iterateRiptrm } from '../../../src/large/riptrm.ts';
 import type { Work } from './descend.ts';
 import type { SearchPoint } from './search-point.ts';
 

@@ -1,8 +1,7 @@
 import { assembleSubject } from '../../../properties/subject/built-in.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
-import { barrierModel } from '../../../src/riptrm/barrier.ts';
 import { kktResidual, lagrangianEgrad } from '../../../src/riptrm/iterate.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
 import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';
@@ -21,6 +20,7 @@ import {
 } from './retractions.ts';
 import { inSingle, singleLoop } from './single.ts';
 import { conjugateGradients, stepsWith, withExactStep, withOppositeEigenvectors } from './steps.ts';
+import { fastModel, hessianAt } from '../../../src/large/model.ts';
 
 const correct = (name: string, difference: string, subject: Subject) => ({
   name,
@@ -111,14 +111,13 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     'Its CG goes on to a relative residual of 1e-14, and nothing is projected twice to keep rounding tangent.',
     withRules({
       model: ({ current, mu }) => ({
-        ...barrierModel(current, mu),
+        ...fastModel(current, mu),
         c: current.space.gradient(
           lagrangianEgrad(
             current,
             current.values.constraints.map((g) => mu / g),
           ),
         ),
-        apply: current.apply,
       }),
       step: ({ options, radius }, model) =>
         (options.step === 'tcg' ? conjugateGradients(() => 1e-14) : STEPS[options.step])(model, radius),
@@ -142,7 +141,7 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     withRules({
       // A start has passed no stopping test, so a second-order run must look at its curvature as well.
       endsAtStart: ({ current, options: { tolerance, secondOrder } }) =>
-        kktResidual(current) <= tolerance && (!secondOrder || current.spectrum().values[0] >= -tolerance),
+        kktResidual(current) <= tolerance && (!secondOrder || hessianAt(current).spectrum().values[0] >= -tolerance),
     }),
   ),
   correct('loose-boundary', 'It tests ‖d‖ = Δ to a relative 1e-8.', withBoundaryTolerance(1e-8)),

@@ -1,7 +1,7 @@
 // Sound solvers that are not RIPTRM, and say so.
 import type { Subject } from '../../../properties/subject/subject.ts';
-import { iterateAt, type EvaluatedPoint } from '../../../src/riptrm/iterate.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { gradientNorm, iterateAt, type EvaluatedPoint } from '../../../src/riptrm/iterate.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { withRules } from '../rules.ts';
 import { barrierMethod, declaring, trustRegionMethod } from '../textbook.ts';
 
@@ -49,7 +49,7 @@ export const OWN_RULE_SUBJECTS: Record<string, [string, Subject]> = {
     declaring(
       { ownRules: ['stopping'] },
       // A floor under the threshold would be magnified with it, and end loops that are not solved.
-      withRules({ gradientNorm: (tested, { mu }) => tested.gradientNorm() * Math.sqrt(mu), floor: () => 0 }),
+      withRules({ gradientNorm: (tested, { mu }) => gradientNorm(tested) * Math.sqrt(mu), floor: () => 0 }),
     ),
   ],
   'textbook-barrier': ['Every rule is its own, and it has a dogleg step.', barrierMethod({})],

@@ -2,14 +2,15 @@ import { assembleSubject } from '../../../properties/subject/built-in.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { symmetricPart } from '../../../src/linalg/matrix.ts';
 import { addScaled, combine, norm, scale, tabulate, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import type { Model, Step } from '../../../src/riptrm/steps/model.ts';
 import type { UnitBallSolver } from './more-sorensen.ts';
+import type { FastModel } from '../../../src/large/model.ts';
 
 /** The built-in steps with these replaced, in the hybrid too. */
 export function stepsWith(replaced: Partial<typeof STEPS>): typeof STEPS {
   const steps = { ...STEPS, ...replaced };
-  const hybrid: Step = (model, radius, curvatureFailed) => (curvatureFailed ? steps.exact : steps.tcg)(model, radius);
+  const hybrid: Step = (model: FastModel, radius) => (model.curvatureFailed ? steps.exact : steps.tcg)(model, radius);
   return { ...steps, hybrid };
 }
 

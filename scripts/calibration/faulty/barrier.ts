@@ -3,9 +3,10 @@ import type { Requests, Subject } from '../../../properties/subject/subject.ts';
 import { add, addScaled, dot, scale, subtract, sum, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import { compilePolynomials } from '../../../src/functions/polynomial.ts';
-import { constraintGradient, lagrangianHessian, pointAt } from '../../../src/riptrm/iterate.ts';
+import { constraintGradient, iterateAt, pointAt } from '../../../src/riptrm/iterate.ts';
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import { faultsOf, inSinglePrecision, type Fault } from './fault.ts';
+import { barrierHessian } from '../../../src/riptrm/barrier.ts';
 
 /** The right answer, and the parts that it is made of. */
 function partsOf(request: Requests['barrier']) {
@@ -21,7 +22,8 @@ function partsOf(request: Requests['barrier']) {
     /** Σ w_i grad g_i */
     pushes: (w: Vector): Vector => space.gradient(values.jacobianTranspose(w)),
     gradF: space.gradient(values.objectiveGradient()),
-    hessian: (multipliers: Vector, weights?: Vector): Vector => lagrangianHessian(point, multipliers, weights)(d),
+    hessian: (multipliers: Vector, weights = zeros(y.length)): Vector =>
+      barrierHessian(iterateAt(point, multipliers), weights)(d),
     weights: y.map((value, i) => value / g[i]),
     central: g.map((value) => mu / value),
   };

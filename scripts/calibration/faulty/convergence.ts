@@ -1,9 +1,8 @@
 // Solvers that misreport their answer, or their run.
 import type { Requests, Subject } from '../../../properties/subject/subject.ts';
 import { add, norm, scale, toVector, zeros } from '../../../src/linalg/vector.ts';
-import { iterateAt, kktResidual } from '../../../src/riptrm/iterate.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
-import { interiorNewtonStep } from '../../../src/riptrm/steps/truncated-cg.ts';
+import { gradientNorm, iterateAt, kktResidual } from '../../../src/riptrm/iterate.ts';
+import { preconditionedStep, STEPS } from '../../../src/large/steps.ts';
 import { RULES, withRules, type Rules } from '../rules.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 import { withOptions } from './iteration.ts';
@@ -46,7 +45,7 @@ const answers = faultsOf('convergence', misreporting, {
 });
 
 const endings = faultsOf<Partial<Rules>>('convergence', withRules, {
-  'residual: the gradient alone': { residual: (iterate) => iterate.gradientNorm() },
+  'residual: the gradient alone': { residual: (iterate) => gradientNorm(iterate) },
   'residual: complementarity alone': {
     residual: ({ y, values }) => norm(y.map((value, i) => value * values.constraints[i])),
   },
@@ -98,9 +97,10 @@ export const CONVERGENCE_FAULTS: Fault[] = [
     61,
     faultsOf<Partial<Rules>>('step', withRules, {
       'run: a preconditioned step is not compared with the Cauchy point': {
-        step: (state, model) =>
-          (state.options.step === 'tcg' && model.dimension > 60 && interiorNewtonStep(model, state.radius)) ||
-          RULES.step(state, model),
+        step: (state, model) => {
+          const end = state.options.step === 'tcg' ? preconditionedStep(model, state.radius) : undefined;
+          return end?.solved ? end.d : RULES.step(state, model);
+        },
       },
     }),
   ),

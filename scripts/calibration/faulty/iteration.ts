@@ -1,8 +1,9 @@
 // Faults inside `solve` alone, which only its trace can show.
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { add, addScaled, maxAbs, norm, scale, sum, type Vector } from '../../../src/linalg/vector.ts';
-import { barrierModel, clipDuals, merit } from '../../../src/riptrm/barrier.ts';
+import { clipDuals, merit } from '../../../src/riptrm/barrier.ts';
 import {
+  gradientNorm,
   iterateAt,
   kktResidual,
   lagrangianEgrad,
@@ -11,9 +12,10 @@ import {
   type Iterate,
 } from '../../../src/riptrm/iterate.ts';
 import { DEFAULT_OPTIONS, usesCurvature, type SolverOptions } from '../../../src/riptrm/options.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { RULES, withRules, type Pass, type Rules } from '../rules.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
+import { fastModel, hessianAt } from '../../../src/large/model.ts';
 
 const correct = withRules({});
 
@@ -64,20 +66,22 @@ const STOPPING: Record<string, Partial<Rules>> = {
   'stopping: tests the old multipliers': { tested: ({ z, current }) => iterateAt(z, current.y) },
   'stopping: no test of y > 0': { positive: () => true },
   'stopping: no gradient test': { gradientNorm: () => 0 },
-  'stopping: gradient at the old point': { gradientNorm: (_, { current }) => current.gradientNorm() },
+  'stopping: gradient at the old point': { gradientNorm: (_, { current }) => gradientNorm(current) },
   'stopping: gradient in the maximum norm': {
     gradientNorm: (tested) => maxAbs(tested.space.gradient(lagrangianEgrad(tested, tested.y))),
   },
   'stopping: gradient in the ambient norm': {
     gradientNorm: (tested) => norm(tested.space.gradient(lagrangianEgrad(tested, tested.y))),
   },
-  'stopping: squared gradient norm': { gradientNorm: (tested) => tested.gradientNorm() ** 2 },
+  'stopping: squared gradient norm': { gradientNorm: (tested) => gradientNorm(tested) ** 2 },
   'stopping: gradient of the merit': {
     gradientNorm: (tested, { mu }) =>
-      iterateAt(
-        tested,
-        tested.values.constraints.map((g) => mu / g),
-      ).gradientNorm(),
+      gradientNorm(
+        iterateAt(
+          tested,
+          tested.values.constraints.map((g) => mu / g),
+        ),
+      ),
   },
   'stopping: no complementarity test': { offCentre: () => 0 },
   'stopping: complementarity in the maximum norm': { offCentre: (tested, pass) => maxAbs(offsets(tested, pass)) },
@@ -86,11 +90,13 @@ const STOPPING: Record<string, Partial<Rules>> = {
     offCentre: ({ y }, pass) => norm(offsets({ ...pass.current, y }, pass)),
   },
   'stopping: no curvature test': { leastEigenvalue: () => 0 },
-  'stopping: curvature at the old point': { leastEigenvalue: (_, { current }) => current.spectrum().values[0] },
+  'stopping: curvature at the old point': {
+    leastEigenvalue: (_, { current }) => hessianAt(current).spectrum().values[0],
+  },
   'stopping: curvature of Hess L': {
     leastEigenvalue: (tested) => spectrumAt(tested, lagrangianHessian(tested, tested.y)).values[0],
   },
-  'stopping: largest eigenvalue': { leastEigenvalue: (tested) => Math.max(...tested.spectrum().values) },
+  'stopping: largest eigenvalue': { leastEigenvalue: (tested) => Math.max(...hessianAt(tested).spectrum().values) },
   'stopping: thresholds floored at 1e-4': { floor: () => 1e-4 },
   'stopping: curvature ignored unless the step uses it': {
     leastEigenvalue: (tested, pass) => (usesCurvature(pass.options.step) ? RULES.leastEigenvalue(tested, pass) : 0),
@@ -210,9 +216,9 @@ const RUN_STEPS: Record<string, Partial<Rules>> = {
     step: (state, model) => addScaled(RULES.step(state, model), 1e-4 * state.radius, state.current.x),
   },
   'run: H without its barrier term': {
-    model: ({ current, mu }) => ({ ...barrierModel(current, mu), apply: lagrangianHessian(current, current.y) }),
+    model: ({ current, mu }) => ({ ...fastModel(current, mu), apply: lagrangianHessian(current, current.y) }),
   },
-  'run: model with half of μ': { model: ({ current, mu }) => barrierModel(current, mu / 2) },
+  'run: model with half of μ': { model: ({ current, mu }) => fastModel(current, mu / 2) },
 };
 
 export const ITERATION_FAULTS: Fault[] = [

@@ -3,7 +3,7 @@ import { scaled } from '../../../properties/cases/polynomials.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { addScaled, scale } from '../../../src/linalg/vector.ts';
 import { iterateAt } from '../../../src/riptrm/iterate.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { withRules, type Rules } from '../rules.ts';
 import {
   barrierMethod,

@@ -12,7 +12,7 @@ import {
   type Vector,
 } from '../../../src/linalg/vector.ts';
 import type { StepName } from '../../../src/riptrm/options.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { predictedReduction, type Model, type Step } from '../../../src/riptrm/steps/model.ts';
 import { faultsOf, inSinglePrecision, needing, type Fault } from './fault.ts';
 

@@ -12,7 +12,7 @@ import {
   type Vector,
 } from '../../../src/linalg/vector.ts';
 import type { StepName } from '../../../src/riptrm/options.ts';
-import { STEPS } from '../../../src/riptrm/steps/index.ts';
+import { STEPS } from '../../../src/large/steps.ts';
 import { predictedReduction, type Model, type Step } from '../../../src/riptrm/steps/model.ts';
 import { withRules } from '../rules.ts';
 import { convergedWhen, reported, solving, type ReportedFault } from './witness.ts';

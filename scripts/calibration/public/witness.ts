@@ -4,7 +4,7 @@ import type { PolynomialProblem } from '../../../src/formats/problem.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
-import { resolveOptions } from '../../../src/riptrm/riptrm.ts';
+import { resolveOptions } from '../../../src/riptrm/options.ts';
 import type { TraceRecord } from '../../../src/riptrm/trace.ts';
 import type { Fault, Group } from '../faulty/fault.ts';
 

@@ -4,7 +4,7 @@ import { createManifold } from '../../manifolds/index.ts';
 import { iterateAt, kktResidual, pointAt, type Iterate } from '../../riptrm/iterate.ts';
 import type { SolverOptions } from '../../riptrm/options.ts';
 import type { Problem } from '../../riptrm/problem.ts';
-import { toSolution, type Solution, type Start } from '../../riptrm/riptrm.ts';
+import { toSolution, type Solution, type Start } from '../../riptrm/outer-iteration.ts';
 
 /** A solver as the sequence of its iterates. It has no test of convergence, and ends only when it cannot go on. */
 export type RivalSolver = (problem: Problem, first: Iterate) => Iterable<Iterate>;

@@ -9,15 +9,9 @@ import {
   toVector,
   type Vector,
 } from '../../linalg/vector.ts';
-import {
-  iterateAt,
-  lagrangianEgrad,
-  lagrangianHessian,
-  pointAt,
-  spectrumAt,
-  type Iterate,
-} from '../../riptrm/iterate.ts';
+import { iterateAt, lagrangianEgrad, gradientNorm, pointAt, spectrumAt, type Iterate } from '../../riptrm/iterate.ts';
 import type { RivalSolver } from './method.ts';
+import { barrierHessian } from '../../riptrm/barrier.ts';
 
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_HALVINGS = 50;
@@ -25,9 +19,10 @@ const MAX_HALVINGS = 50;
 const [FIRST_CENTRALITY, LAST_CENTRALITY] = [0.9, 0.5];
 
 /** ‖F‖² for the KKT field F = (grad L, s − g, y∘s). */
-function fieldSquare({ y, values, gradientNorm }: Iterate, s: Vector): number {
+function fieldSquare(iterate: Iterate, s: Vector): number {
+  const { y, values } = iterate;
   const [infeasibility, products] = [subtract(s, values.constraints), entrywise(y, s)];
-  return gradientNorm() ** 2 + dot(infeasibility, infeasibility) + dot(products, products);
+  return gradientNorm(iterate) ** 2 + dot(infeasibility, infeasibility) + dot(products, products);
 }
 
 /** The least product y_i·s_i over their mean: 1 on the central path. */
@@ -41,7 +36,7 @@ function newtonDirection(iterate: Iterate, s: Vector, target: number): { dx: Vec
   const { y, space, values } = iterate;
   const g = values.constraints;
   const weights = mapVector(y, (yi, i) => yi / s[i]);
-  const { values: eigenvalues, coordinates, expand } = spectrumAt(iterate, lagrangianHessian(iterate, y, weights));
+  const { values: eigenvalues, coordinates, expand } = spectrumAt(iterate, barrierHessian(iterate, weights));
   const shifted = mapVector(y, (yi, i) => yi + target / s[i] - weights[i] * g[i]);
   const c = coordinates(space.gradient(lagrangianEgrad(iterate, shifted)));
   const dx = expand(mapVector(c, (ci, k) => (ci === 0 ? 0 : -ci / eigenvalues[k])));

@@ -2,7 +2,10 @@ import { scale, unitVector } from '../../linalg/vector.ts';
 import { cauchyStep } from './cauchy.ts';
 import { predictedReduction, type Step } from './model.ts';
 
-/** The better of the Cauchy point and a full step, downhill, along the most negative curvature. */
+/**
+ * A full step, downhill, along the most negative curvature (Definition B.3), or the Cauchy step if that is better.
+ * So it has the decreases of both Lemma B.2 and Lemma B.4.
+ */
 export const eigenStep: Step = (model, radius) => {
   const cauchy = cauchyStep(model, radius);
   const { values, expand } = model.spectrum();

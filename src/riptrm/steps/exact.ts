@@ -1,10 +1,12 @@
 import { dot, EPSILON, mapVector, maxAbs, norm, type Vector } from '../../linalg/vector.ts';
 import { eigenvalueNoise, type Step } from './model.ts';
 
+/** Only a guard: the convergence is monotone and quadratic. */
 const MAX_NEWTON_STEPS = 100;
 
 /**
- * The global minimiser: (H + νI)d = −c with H + νI ⪰ 0 and ν(Δ − ‖d‖) = 0 (Moré and Sorensen, 1983).
+ * The global minimiser: (H + νI)d = −c with H + νI ⪰ 0 and ν(Δ − ‖d‖) = 0 (Proposition B.5). The paper finds it by a
+ * generalised eigenproblem, and this by Newton's method on ν (Moré and Sorensen, 1983).
  *
  * It works in H's eigenvectors, and its unknown is the shift ν + min(λ₁, 0). Unlike ν, the shift keeps its
  * relative accuracy as it nears zero, so a nearly hard case needs no threshold and no code of its own.
@@ -25,7 +27,7 @@ export const exactStep: Step = (model, radius) => {
     return expand(d);
   }
 
-  // 1/‖d‖ is concave in the shift, so Newton's method climbs to the root without overshooting.
+  // 1/‖d‖ is concave in the shift, so Newton's method rises to the root without overshooting.
   for (let k = 0; k < MAX_NEWTON_STEPS && norm(d) > radius * (1 + 4 * EPSILON); k++) {
     const slope = d.reduce((total, di, i) => (di === 0 ? total : total + (di * di) / (gaps[i] + shift)), 0);
     shift += (dot(d, d) / slope) * (norm(d) / radius - 1);

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { generateNonnegativePca } from '../../experiments/nonnegative-pca.ts';
 import { compilePolynomials } from '../../functions/polynomial.ts';
-import { add, addScaled, dot, entrywise, norm, scale, tabulate, toVector } from '../../linalg/vector.ts';
-import { barrierModel } from '../barrier.ts';
-import { iterateRiptrm } from '../riptrm.ts';
-import { STEPS } from './index.ts';
+import { add, addScaled, norm, scale, tabulate, toVector } from '../../linalg/vector.ts';
+import { fastModel } from '../../large/model.ts';
+import { preconditionerAt } from '../../large/preconditioner.ts';
+import { iterateRiptrm } from '../../large/riptrm.ts';
+import { fastCgStep, preconditionedStep, STEPS } from '../../large/steps.ts';
 import { denseModel, predictedReduction } from './model.ts';
-import { interiorNewtonStep } from './truncated-cg.ts';
 
 const diagonal = (values, c) =>
   denseModel(
@@ -34,11 +34,12 @@ function textbookCg({ dimension, c, inner, apply }, radius) {
 }
 
 function expectAtLeastTextbook(model, radius) {
-  const d = STEPS.tcg(model, radius);
-  expect(norm(d)).toBeLessThanOrEqual(radius * (1 + 1e-14));
-  expect(predictedReduction(model, d)).toBeGreaterThanOrEqual(
-    predictedReduction(model, textbookCg(model, radius)) * (1 - 1e-10),
-  );
+  for (const d of [STEPS.tcg(model, radius), fastCgStep(model, radius)]) {
+    expect(norm(d)).toBeLessThanOrEqual(radius * (1 + 1e-14));
+    expect(predictedReduction(model, d)).toBeGreaterThanOrEqual(
+      predictedReduction(model, textbookCg(model, radius)) * (1 - 1e-10),
+    );
+  }
 }
 
 describe('truncated CG', () => {
@@ -72,34 +73,21 @@ describe('truncated CG', () => {
       constraints: [{ polynomial: [[1], [1, 0]] }],
     });
     const { iterate } = iterateRiptrm(problem, { x: Array(n).fill(0) }, { step: 'tcg' }).next().value.before;
-    const base = barrierModel(iterate, 0.1);
+    const base = fastModel(iterate, 0.1);
     // The power method finds the c for which M⁻¹c is parallel to H⁻¹c and points the same way.
+    const precondition = preconditionerAt(iterate);
     let c = base.c;
     for (let k = 0; k < 300; k++) {
-      c = addScaled(base.apply(base.preconditioner()(c)), 3, c);
+      c = addScaled(base.apply(precondition(c)), 3, c);
       c = scale(1e-3 / norm(c), c);
     }
     const model = { ...base, c };
     const gain = (step) => predictedReduction(model, step(model, 1));
-    expect(gain(interiorNewtonStep)).toBeLessThan(gain(STEPS.cauchy));
+    const guided = preconditionedStep({ ...model, matrixFree: { preconditioner: () => precondition } }, 1);
+    expect(guided.solved).toBe(true);
+    expect(gain(() => guided.d)).toBeLessThan(gain(STEPS.cauchy));
     expect(gain(STEPS.tcg)).toBeGreaterThan(1);
     expect(gain(STEPS.hybrid)).toBeGreaterThan(1);
-  });
-
-  it('takes the same step after a rejection as afresh, with no more products', () => {
-    const values = tabulate(300, (k) => ((k + 1) / 300) ** 3);
-    const apply = (v) => (products++, entrywise(values, v));
-    const model = { dimension: 300, c: tabulate(300, () => 1e-4), inner: dot, apply };
-    let products = 0;
-    for (const radius of [1e4, 100]) {
-      STEPS.tcg(model, radius);
-      for (const smaller of [radius / 4, radius / 16]) {
-        const afresh = STEPS.tcg({ ...model }, smaller);
-        products = 0;
-        expect(STEPS.tcg(model, smaller)).toEqual(afresh);
-        expect(products).toBe(0);
-      }
-    }
   });
 
   it('goes on past the dimension to reach the accuracy on a badly conditioned model', () => {
@@ -110,14 +98,14 @@ describe('truncated CG', () => {
     );
     const residual = (d) => norm(add(model.apply(d), model.c));
     expect(residual(STEPS.tcg(model, 10))).toBeGreaterThan(0.01);
-    expect(residual(STEPS.tcg({ ...model, accuracy: 1e-6 }, 10))).toBeLessThan(1e-6);
+    expect(residual(fastCgStep({ ...model, accuracy: 1e-6 }, 10))).toBeLessThan(1e-6);
   });
 
   it('does as well as the textbook method on every subproblem of a run with many bounds, in fewer products', () => {
     const { problem, starts } = generateNonnegativePca(1, 120, 1);
     const products = { ours: 0, textbook: 0 };
     for (const { before } of iterateRiptrm(problem, starts[0], { step: 'tcg' })) {
-      const model = barrierModel(before.iterate, before.mu);
+      const model = fastModel(before.iterate, before.mu);
       const counted = (who) => ({ ...model, apply: (v) => (products[who]++, model.apply(v)) });
       expectAtLeastTextbook(model, before.radius);
       STEPS.tcg(counted('ours'), before.radius);

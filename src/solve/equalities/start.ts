@@ -4,7 +4,7 @@ import { add, allFinite, dot, entrywise, mapVector, maxAbs, norm, zeros, type Ve
 import { levelSet } from '../../manifolds/level-set.ts';
 import type { Manifold } from '../../manifolds/manifold.ts';
 import type { Problem } from '../../riptrm/problem.ts';
-import { iterateRiptrm } from '../../riptrm/riptrm.ts';
+import { iterateRiptrm } from '../../large/riptrm.ts';
 import {
   CHEAP_TO_FACTORISE,
   enter,

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { Frame } from '../../../oracles/geometry/frame.ts';
-import { Geometry } from '../../../oracles/geometry/geometry.ts';
-import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { add, addScaled, norm, toVector } from '../../linalg/vector.ts';
-import { createManifold } from '../../manifolds/index.ts';
-import { compilePolynomials } from '../../functions/polynomial.ts';
-import { projectPoint } from '../../registry/nearest-point.ts';
-import { barrierModel } from '../barrier.ts';
-import { iterateAt, pointAt } from '../iterate.ts';
-import { truncatedCgStep } from './truncated-cg.ts';
+import { Frame } from '../../oracles/geometry/frame.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { add, addScaled, norm, toVector } from '../linalg/vector.ts';
+import { createManifold } from '../manifolds/index.ts';
+import { compilePolynomials } from '../functions/polynomial.ts';
+import { projectPoint } from '../registry/nearest-point.ts';
+import { fastModel } from './model.ts';
+import { iterateAt, pointAt } from '../riptrm/iterate.ts';
+import { STEPS } from './steps.ts';
 
 describe.each([
   { kind: 'sphere', n: 3 },
@@ -31,8 +31,8 @@ describe.each([
   it.each([0, 1e-30])('gives the Newton step, tangent to rounding, with μ = %d', (mu) => {
     for (const distance of [1e-3, 1e-6, 1e-12]) {
       const x = projectPoint(spec, addScaled(target, distance, arbitraryVector(manifold.size, 1)));
-      const model = barrierModel(iterateAt(pointAt(problem, manifold, x), toVector([1e-3])), mu);
-      const d = truncatedCgStep(model, 1);
+      const model = fastModel(iterateAt(pointAt(problem, manifold, x), toVector([1e-3])), mu);
+      const d = STEPS.hybrid(model, 1);
       expect(norm(new Frame(new Geometry(spec), x).normalPart(d))).toBeLessThan(1e-13 * norm(d));
       expect(norm(add(model.apply(d), model.c))).toBeLessThan(1e-6 * norm(model.c));
     }
