@@ -86,10 +86,10 @@ export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01, halved: 1e-12 };
 
 /**
- * Differences step by a share of the reach between these two, and may be wrong by `margin` times their last correction.
- * A step is quartered, `refinements` times at most, while that error is above `coarse` of what is measured.
+ * Differences step by a share of the reach between these two.
+ * A step is quartered, `refinements` times at most, while their error is above `coarse` of what is measured.
  */
-export const DIFFERENCES = { shortestStep: 0.015, longestStep: 0.08, margin: 16, coarse: 1e-4, refinements: 2 };
+export const DIFFERENCES = { shortestStep: 0.015, longestStep: 0.08, coarse: 1e-4, refinements: 2 };
 
 /** Directions whose remainder, from a unit vector, is shorter than this are linearly dependent. */
 export const DEPENDENT = 1e-7;

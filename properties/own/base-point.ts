@@ -1,14 +1,6 @@
-import {
-  compare,
-  jetOf,
-  STENCIL,
-  stepFor,
-  summed,
-  type Check,
-  type Jet,
-  type Uncertainty,
-} from '../../oracles/own/differences.ts';
+import { compare, stepFor, summed, type Check, type Uncertainty } from '../../oracles/own/differences.ts';
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
+import { jetOf, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { roundTo, tidy } from '../cases/round.ts';

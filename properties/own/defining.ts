@@ -1,5 +1,6 @@
 // The laws of the three operations that define an own manifold.
-import { compare, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { compare, summed, type Check } from '../../oracles/own/differences.ts';
+import type { Jet } from '../../src/functions/differences.ts';
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { claim, skipped, undecided } from '../../oracles/measure/verdict.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';

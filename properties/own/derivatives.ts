@@ -1,6 +1,7 @@
 // The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
 import { jointly } from '../../oracles/measure/verdict.ts';
-import { compare, forwardSecond, STENCIL, summed, type Check, type Jet } from '../../oracles/own/differences.ts';
+import { compare, summed, type Check } from '../../oracles/own/differences.ts';
+import { forwardSecond, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';

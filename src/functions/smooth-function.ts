@@ -1,16 +1,7 @@
-import {
-  addScaled,
-  EPSILON,
-  mapVector,
-  maxAbs,
-  scale,
-  subtract,
-  tabulate,
-  toVector,
-  unitVector,
-  type Vector,
-} from '../linalg/vector.ts';
+import { addScaled, EPSILON, mapVector, maxAbs, tabulate, toVector, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
+import { arbitraryVector } from '../oracle-linalg/arbitrary.ts';
+import { derivativeOf } from './differences.ts';
 import { shakeNumber, type Random } from './shake.ts';
 import { stairHeight } from './stair-height.ts';
 
@@ -24,47 +15,13 @@ export interface SmoothFunction {
   readonly equality?: boolean;
 }
 
-/** The step that balances rounding against the error of a fourth-order difference. */
+/** The step that balances rounding against the error estimate of a difference, which is of fourth order. */
 const STEP = EPSILON ** (1 / 5);
-/** How often the step may be cut to stay inside the function's domain. */
-const MOST_CUTS = 8;
-/** How often it may then be halved, for a function that varies on a shorter scale. */
-const MOST_HALVINGS = 20;
-/** The relative error at which a difference is good enough. */
-const PRECISION = { gradient: 1e-12, hessian: 1e-7 };
-
-const fourthOrder = (across: Vector, twiceAsFar: Vector, step: number): Vector =>
-  scale(1 / (12 * step), addScaled(scale(8, across), -1, twiceAsFar));
-
-/** The derivative of `curve` at 0, with an error of order step⁴. */
-export const difference = (curve: (t: number) => Vector, step: number): Vector =>
-  fourthOrder(subtract(curve(step), curve(-step)), subtract(curve(2 * step), curve(-2 * step)), step);
-
-/** The same, with the step halved for as long as that gains digits. */
-function refinedDifference(curve: (t: number) => Vector, first: number, precision: number): Vector {
-  const across = (t: number): Vector => subtract(curve(t), curve(-t));
-  const far = curve(2 * first);
-  let near = across(first);
-  let current = fourthOrder(near, subtract(far, curve(-2 * first)), first);
-  let [best, error] = [current, Infinity];
-  for (let halvings = 0, step = first / 2; halvings < MOST_HALVINGS; halvings++, step /= 2) {
-    const nearer = across(step);
-    const finer = fourthOrder(nearer, near, step);
-    const change = maxAbs(subtract(finer, current));
-    if (!(change < error / 2)) break;
-    [best, error, current, near] = [current, change, finer, nearer];
-    if (error <= precision * maxAbs(best) + (4 * EPSILON * maxAbs(far)) / step) break;
-  }
-  return best;
-}
-
-function derivativeAlong(f: (x: Vector) => Vector, x: Vector, v: Vector, length: number, precision: number): Vector {
-  let step = length / (maxAbs(v) || 1);
-  for (let cuts = 0; ; cuts++, step /= 100) {
-    const derivative = refinedDifference((t) => f(addScaled(x, t, v)), step, precision);
-    if (Number.isFinite(maxAbs(derivative)) || cuts === MOST_CUTS) return derivative;
-  }
-}
+/**
+ * The relative corrections that are good enough. The error that is left is about their power 3/2: 1e-12 in a gradient,
+ * far below the usual tolerance, and 1e-7 in a Hessian, which is what Newton's steps need.
+ */
+const PRECISION = { gradient: 1e-8, hessian: 2e-5 };
 
 export interface CompleteFunction {
   value(x: Vector): number;
@@ -90,29 +47,17 @@ export function completed(f: SmoothFunction, name: string, stepShare = 1): Compl
   }
   const stepFor = (size: number): number => stepShare * STEP * Math.max(1, size);
   const slope = (x: Vector, k: number): number =>
-    derivativeAlong(
-      (z) => toVector([value(z)]),
-      x,
-      unitVector(x.length, k),
-      stepFor(Math.abs(x[k])),
-      PRECISION.gradient,
-    )[0];
+    derivativeOf((t) => [value(x.with(k, x[k] + t))], stepFor(Math.abs(x[k])), PRECISION.gradient)[0];
   const gradient = (x: Vector): Vector =>
     f.gradient ? sized(f.gradient(x.slice()), x, 'gradient') : tabulate(x.length, (k) => slope(x, k));
   const hessian = (x: Vector, v: Vector): Vector =>
     f.hessian
       ? sized(f.hessian(x.slice(), v.slice()), x, 'Hessian product')
-      : derivativeAlong(gradient, x, v, stepFor(maxAbs(x)), PRECISION.hessian);
+      : derivativeOf((t) => gradient(addScaled(x, t, v)), stepFor(maxAbs(x)) / (maxAbs(v) || 1), PRECISION.hessian);
   function shakenNear(x: Vector): (random: Random) => CompleteFunction {
-    const [ofValue, ofGradient, ofHessian] = [
-      (z: Vector) => toVector([value(z)]),
-      gradient,
-      (z: Vector) =>
-        hessian(
-          z,
-          mapVector(x, (_, k) => Math.cos(k)),
-        ),
-    ].map((part) => once(() => stairHeight(part, x)));
+    const v = arbitraryVector(x.length, 0);
+    const parts = [(z: Vector) => toVector([value(z)]), gradient, (z: Vector) => hessian(z, v)];
+    const [ofValue, ofGradient, ofHessian] = parts.map((part) => once(() => stairHeight(part, x)));
     return (random) => {
       const blur = (entry: number, stair: number): number => shakeNumber(entry, random) + stair * random();
       const copy: SmoothFunction = {

@@ -1,7 +1,7 @@
-import { completed, difference, type SmoothFunction } from '../functions/smooth-function.ts';
+import { jetAlong, type Curve } from '../functions/differences.ts';
+import { completed, type SmoothFunction } from '../functions/smooth-function.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import {
-  add,
   addScaled,
   dot,
   EPSILON,
@@ -27,44 +27,39 @@ export interface DerivativeCheck {
   readonly actual: readonly number[];
 }
 
+/** One random direction shows a wrong derivative almost surely. The others are for when it meets a kink. */
 const DIRECTIONS = 3;
-/** Relative to the point's largest coordinate, or to 1. */
-const STEPS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
-/** A derivative may differ by this share, and by this many times the uncertainty of the finite difference. */
+/** Relative to the point's largest coordinate, or to 1. They go on past √ε, where rounding takes half the digits. */
+const STEPS = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
+/** A derivative may differ by this share, since a supplied one may itself have only half the digits. */
 const AGREEMENT = 1e-7;
+/** And by so many times the difference's error, which is estimated from two numbers that may both be small by chance. */
 const MARGIN = 30;
-/** A finite difference that is uncertain by more than this share confirms nothing. */
+/** A difference with fewer than three digits confirms nothing. */
 const VAGUE = 1e-3;
 
-interface Difference {
-  readonly expected: Vector;
-  readonly allowed: number;
-  /** Whether two step sizes agree on it. */
-  readonly settled: boolean;
-}
-
-function differenceAt(curve: (t: number) => Vector, step: number): Difference {
-  const expected = difference(curve, step);
-  const rounding = (EPSILON * norm(curve(step))) / step;
-  const uncertainty = norm(subtract(expected, difference(curve, step / 3))) + rounding;
-  const settled = uncertainty <= VAGUE * norm(expected) + MARGIN * rounding;
-  return { expected, allowed: MARGIN * uncertainty + AGREEMENT * norm(expected), settled };
-}
-
-function compare(curve: (t: number) => Vector, actual: Vector, length: number) {
-  const differences = STEPS.map((relative) => differenceAt(curve, relative * length));
-  const fits = (value: Vector, { expected, allowed }: Difference): boolean =>
-    norm(subtract(value, expected)) <= allowed;
+function compare(curve: Curve, actual: Numbers, length: number): Omit<DerivativeCheck, 'derivative' | 'direction'> {
+  const jets = STEPS.map((relative) => jetAlong(curve, relative * length));
+  const all = jets.slice(0, -1).map(({ first: { value, error, noise } }, k) => {
+    // Rounding may be too regular to show within one stencil. It then shows in how the next one differs.
+    const uncertainty = error + norm(subtract(value, jets[k + 1].first.value));
+    const allowed = MARGIN * (uncertainty + (EPSILON / 2) * noise) + AGREEMENT * norm(value);
+    const isSettled = uncertainty <= VAGUE * norm(value) + MARGIN * EPSILON * noise;
+    return { value, allowed, isSettled, moves: uncertainty > 0 || norm(value) !== 0 };
+  });
+  // A step that moves no sample, where another does, may be below what the function's rounding resolves.
+  const differences = all.some(({ moves }) => moves) ? all.filter(({ moves }) => moves) : all;
+  const fits = (claimed: Numbers, { value, allowed }: (typeof differences)[0]): boolean =>
+    norm(subtract(claimed, value)) <= allowed;
   // A long step may pass over a narrow feature, so a result counts only if every shorter step bears it out.
   const [best] = differences
-    .filter(({ expected, settled }, k) => settled && differences.slice(k + 1).every((finer) => fits(expected, finer)))
+    .filter(({ value, isSettled }, k) => isSettled && differences.slice(k + 1).every((finer) => fits(value, finer)))
     .sort((a, b) => a.allowed - b.allowed);
   // At a stationary point short steps see only rounding, so an error is also compared with how the slope changes nearby.
-  const step = STEPS[0] * length;
-  const change = norm(addScaled(add(curve(step), curve(-step)), -2, curve(0))) / STEPS[0] / step;
-  const isDenied = best && !(norm(subtract(actual, differences[0].expected)) <= AGREEMENT * change);
-  const outcome: DerivativeCheck['outcome'] = best && fits(actual, best) ? 'pass' : isDenied ? 'fail' : 'inconclusive';
-  return { outcome, expected: [...(best ?? differences[0]).expected], actual: [...actual] };
+  const [{ first, second }] = jets;
+  const isDenied = best && !(norm(subtract(actual, first.value)) <= AGREEMENT * norm(second.value) * length);
+  const outcome = best && fits(actual, best) ? 'pass' : isDenied ? 'fail' : 'inconclusive';
+  return { outcome, expected: [...(best ?? first).value], actual: [...actual] };
 }
 
 /**
@@ -80,33 +75,15 @@ export function checkDerivatives(f: SmoothFunction, point: Numbers, manifold?: M
     const v = project(arbitraryVector(x.length, seed));
     return scale(1 / (norm(v) || 1), v);
   });
-  function check(derivative: DerivativeCheck['derivative'], of: (z: Vector) => Vector, claimed: (v: Vector) => Vector) {
-    const checks = directions.map((v) => ({
-      derivative,
-      direction: [...v],
-      ...compare((t) => of(addScaled(x, t, v)), claimed(v), length),
-    }));
+  function check(derivative: DerivativeCheck['derivative']): DerivativeCheck {
+    const ofValue = derivative === 'gradient';
+    const of = (z: Vector): Numbers => (ofValue ? [value(z)] : project(gradient(z)));
+    const checks = directions.map((v) => {
+      const claimed = ofValue ? [dot(gradient(x), v)] : project(hessian(x, v));
+      return { derivative, direction: [...v], ...compare((t) => of(addScaled(x, t, v)), claimed, length) };
+    });
     const withOutcome = (wanted: string) => checks.find(({ outcome }) => outcome === wanted);
     return withOutcome('fail') ?? withOutcome('pass') ?? checks[0];
   }
-  return [
-    ...(f.gradient
-      ? [
-          check(
-            'gradient',
-            (z) => toVector([value(z)]),
-            (v) => toVector([dot(gradient(x), v)]),
-          ),
-        ]
-      : []),
-    ...(f.hessian
-      ? [
-          check(
-            'hessian',
-            (z) => project(gradient(z)),
-            (v) => project(hessian(x, v)),
-          ),
-        ]
-      : []),
-  ];
+  return (['gradient', 'hessian'] as const).filter((derivative) => f[derivative]).map(check);
 }

@@ -57,3 +57,9 @@ test('a wrong derivative stops a solve by name, unless the check is off', async 
     '2 numbers',
   );
 });
+
+test('no right gradient is accused because the value has lost six digits', () => {
+  const value = ([a, b]) => Math.sin(3 * a) + a * b * b + 1e6 - 1e6;
+  const gradient = ([a, b]) => [3 * Math.cos(3 * a) + b * b, 2 * a * b];
+  for (let k = 1; k <= 50; k++) expect(outcomes({ value, gradient }, [k / 17, Math.sin(k)])).not.toContain('fail');
+});
