@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noCircle } from './scripts/lint/imports.js';
 import { JUDGES, sharesOnlyProducts } from './scripts/lint/shares-only-products.js';
 
 const folders = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
@@ -30,6 +31,10 @@ export default defineConfig(
   tseslint.configs.strict,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
+  {
+    plugins: { riptrm: { rules: { 'no-circle': noCircle, 'shares-only-products': sharesOnlyProducts } } },
+    rules: { 'riptrm/no-circle': 'error' },
+  },
   forbid('src', folders(...ABOVE_SRC), '^(fast-check|vitest|commander)$'),
   // The method stands alone, and the suite's account of a manifold shares nothing with the solver's.
   forbid(
@@ -37,6 +42,7 @@ export default defineConfig(
     folders(...ABOVE_SRC, 'oracle-linalg', 'registry', 'problems', 'solve', 'expressions', 'formats', 'experiments'),
     '^zod$',
   ),
+  forbid('src/riptrm', '^(\\.\\./)+(?!(linalg|manifolds)/)[^.]+/', 'once\\.ts$'),
   forbid(
     'src/registry',
     folders(...ABOVE_SRC, 'riptrm', 'large', 'problems', 'solve', 'expressions', 'experiments'),
@@ -51,7 +57,6 @@ export default defineConfig(
   {
     files: JUDGES.map((folder) => `${folder}/**/*.ts`),
     ignores: TESTS,
-    plugins: { riptrm: { rules: { 'shares-only-products': sharesOnlyProducts } } },
     rules: { 'riptrm/shares-only-products': 'error' },
   },
   forbid('properties', folders('ports', 'cli', 'scripts')),

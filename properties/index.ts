@@ -2,9 +2,8 @@
 export { builtIn, builtInOn } from './subject/built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
 export type { Finding } from './findings/group.ts';
-export type { Severity } from './findings/severity.ts';
 export { comparisonSubject } from './subject/rivals.ts';
-export { arbitraryPlantedProblem, arbitraryRequest, type Scope } from './kit/arbitraries.ts';
+export { arbitraryPlantedProblem, arbitraryRequest } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';
 export { beginTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';

@@ -2,10 +2,10 @@
 import { entrywise, EPSILON, mapVector, maxAbs, norm, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { deviation, shakenEvaluations } from '../../src/functions/shake.ts';
-import type { Evaluation } from '../../src/riptrm/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
+import type { Frame } from '../geometry/frame.ts';
 import { NOISE_MARGIN } from '../measure/tolerance.ts';
 import { probesOf } from '../products/linear.ts';
-import type { Model } from './model.ts';
 
 /** Where a `unit` is given, coordinate k is measured in unit[k]. */
 export interface Noise {
@@ -26,7 +26,14 @@ function largestOf(errors: readonly Vector[]): Vector {
   return largest;
 }
 
-export function measureNoise(model: Model): Noise {
+interface Measured {
+  readonly problem: Problem;
+  readonly frame: Frame;
+  readonly values: Evaluation;
+  pool(v: Vector): Vector;
+}
+
+export function measureNoise(model: Measured): Noise {
   const { problem, frame, values } = model;
   const samples = shakenEvaluations(problem, frame.x);
   const deviations = (read: (each: Evaluation) => Vector): Vector[] => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { problemFixtures } from '../../properties/fixtures/load.ts';
-import { compilePolynomials, defineProblem, solve } from '../index.ts';
+import { compilePolynomials } from '../functions/polynomial.ts';
+import { defineProblem, solve } from '../index.ts';
 
 const flat = (n) => ({ kind: 'euclidean', n });
 const problemOf = (manifold, objective, ...constraints) => defineProblem({ manifold, objective, constraints });

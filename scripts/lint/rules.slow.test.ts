@@ -4,9 +4,9 @@ import { packagePath } from '../../properties/package-path.ts';
 
 const eslint = new ESLint({ cwd: packagePath('.') });
 
-async function complaints(filePath, text) {
+async function complaints(filePath, text, rule = 'riptrm/shares-only-products') {
   const [{ messages }] = await eslint.lintText(text, { filePath });
-  return messages.filter(({ ruleId }) => ruleId === 'riptrm/shares-only-products').map(({ message }) => message);
+  return messages.filter(({ ruleId }) => ruleId === rule).map(({ message }) => message);
 }
 
 it.each([
@@ -26,4 +26,16 @@ it('allows sums and products, checked factorisations and types', async () => {
     import { multiply } from '../../src/linalg/matrix.ts';
     import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';`;
   expect(await complaints('oracles/step/new.ts', text)).toEqual([]);
+});
+
+it.each([
+  ["import type { Iterate } from './iterate.ts';", 1],
+  ["export const later = () => import('./barrier.ts');", 1],
+  ["import type { SolverOptions } from './options.ts';", 0],
+])('finds in problem.ts with %s so many circles: %i', async (text, count) => {
+  expect(await complaints('src/riptrm/problem.ts', text, 'riptrm/no-circle')).toHaveLength(count);
+});
+
+it.each(['../large/model.ts', '../once.ts', '../solve/solve.ts'])('keeps the method from importing %s', async (file) => {
+  expect(await complaints('src/riptrm/new.ts', `import '${file}';`, 'no-restricted-imports')).toHaveLength(1);
 });
