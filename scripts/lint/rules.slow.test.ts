@@ -36,6 +36,9 @@ it.each([
   expect(await complaints('src/riptrm/problem.ts', text, 'riptrm/no-circle')).toHaveLength(count);
 });
 
-it.each(['../large/model.ts', '../once.ts', '../solve/solve.ts'])('keeps the method from importing %s', async (file) => {
-  expect(await complaints('src/riptrm/new.ts', `import '${file}';`, 'no-restricted-imports')).toHaveLength(1);
-});
+it.each(['../large/model.ts', '../once.ts', '../solve/solve.ts'])(
+  'keeps the method from importing %s',
+  async (file) => {
+    expect(await complaints('src/riptrm/new.ts', `import '${file}';`, 'no-restricted-imports')).toHaveLength(1);
+  },
+);

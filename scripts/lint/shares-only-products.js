@@ -27,10 +27,12 @@ const CHECKED = {
 };
 
 /** Such a file is linted itself, and one complaint is enough. */
-const isJudge = (file) => JUDGES.some((folder) => file.startsWith(`${folder}/`)) && !/\.test\.ts$|\/testing\//.test(file);
+const isJudge = (file) =>
+  JUDGES.some((folder) => file.startsWith(`${folder}/`)) && !/\.test\.ts$|\/testing\//.test(file);
 
 export const sharesOnlyProducts = chainRule(
   'An oracle may share only sums and products with the solver, but this loads {{chain}}. Use src/oracle-linalg/.',
-  (file, { target, isType }, linted) => !isType && !CHECKED[file]?.includes(target) && (file === linted || !isJudge(file)),
+  (file, { target, isType }, linted) =>
+    !isType && !CHECKED[file]?.includes(target) && (file === linted || !isJudge(file)),
   (file) => SOLVER.test(file) && !SHARED.some((pattern) => pattern.test(file)),
 );

@@ -4,7 +4,8 @@ import { packagePath } from '../../properties/package-path.ts';
 import { entryPoints } from './project.ts';
 import { snapshotPath, SNAPSHOTS } from './snapshots.ts';
 
-const ADVICE = 'Run npm run snapshots. If the change breaks what the manual shows, give the upgrade step in CHANGELOG.md';
+const ADVICE =
+  'Run npm run snapshots. If the change breaks what the manual shows, give the upgrade step in CHANGELOG.md';
 
 test.each(Object.keys(SNAPSHOTS))('the public surface is as %s records it', (name) => {
   expect(SNAPSHOTS[name](), ADVICE).toBe(readFileSync(snapshotPath(name), 'utf8'));
