@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { problemFixtures } from '../../properties/fixtures/load.ts';
-import { compilePolynomials, defineProblem } from '../../src/index.ts';
+import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { defineProblem } from '../../src/index.ts';
 import { certify } from './certify.ts';
 
 const flat = (n) => ({ kind: 'euclidean', n });
