@@ -1,15 +1,16 @@
 import { constants } from 'node:os';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** npm and tsx pass on a signal that the terminal has already sent to us, so one Ctrl-C may arrive twice. */
 const ECHO_MS = 1000;
+/** A shell reports death by signal n as status 128 + n. */
 const SIGNAL_STATUS = 128;
 
 /** Turns Ctrl-C and its like into a request to stop. Asking again ends the process at once. */
 export function watchForInterruption(): AbortSignal {
   const interruption = new AbortController();
   let first: number | undefined;
-  for (const name of SIGNALS) {
+  for (const name of STOP_SIGNALS) {
     process.on(name, () => {
       first ??= Date.now();
       if (Date.now() - first > ECHO_MS) process.exit(SIGNAL_STATUS + constants.signals[name]);

@@ -3,14 +3,21 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
-import { describeWithMethods, NOT_IMPLEMENTED, type Subject } from '../properties/subject/subject.ts';
+import {
+  describeWithMethods,
+  isNotImplemented,
+  messageOf,
+  NOT_IMPLEMENTED,
+  NotImplemented,
+  type Subject,
+} from '../properties/subject/subject.ts';
 
+/** JSON-RPC 2.0, section 5.1. */
 const [PARSE_ERROR, INVALID_REQUEST, SERVER_ERROR] = [-32700, -32600, -32000];
 
 const respond = process.stdout.write.bind(process.stdout);
 process.stdout.write = process.stderr.write.bind(process.stderr);
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 const isSubject = (value: unknown): value is Subject =>
   typeof (value as Partial<Subject> | undefined)?.describe === 'function';
 
@@ -38,7 +45,7 @@ async function answer(method: keyof Subject, params: unknown): Promise<unknown> 
   subject ??= await importSubject(process.argv[2]);
   if (method === 'describe') return (await describeWithMethods(subject)) ?? null;
   const call = subject[method] as ((params: unknown) => unknown) | undefined;
-  if (!call) throw Object.assign(new Error('not implemented'), { code: NOT_IMPLEMENTED });
+  if (!call) throw new NotImplemented('not implemented');
   return (await call.call(subject, params)) ?? null;
 }
 
@@ -58,8 +65,7 @@ async function responseTo(line: string): Promise<string> {
   try {
     return response(id, { result: await answer(method as keyof Subject, params) });
   } catch (error) {
-    const code = (error as { code?: unknown } | undefined)?.code === NOT_IMPLEMENTED ? NOT_IMPLEMENTED : SERVER_ERROR;
-    return refusal(id, code, messageOf(error));
+    return refusal(id, isNotImplemented(error) ? NOT_IMPLEMENTED : SERVER_ERROR, messageOf(error));
   }
 }
 

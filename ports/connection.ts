@@ -11,10 +11,11 @@ export type RequestResult = Reply | { readonly type: 'silent'; readonly cause: s
 export type Transcript = (direction: '-->' | '<--' | 'log' | '###', line: string) => void;
 
 const NEWLINE = 0x0a;
-/** How long output may take to arrive after an exit. */
-const LAST_WORDS_MS = 500;
-/** How long a port may take to leave once its input has ended. */
-const LEAVING_MS = 2000;
+/** How long output may take to arrive after an exit. Longer delays the report of a crash; shorter may cut its log. */
+const OUTPUT_LAG_MS = 500;
+/** How long a port may take to exit once its input has ended. One that ignores that delays the run's end by as much. */
+const EXIT_MS = 2000;
+/** `setTimeout` takes a signed 32-bit delay. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** A shell reports death by signal n as status 128 + n. */
 const SIGNAL_STATUS = 128;
@@ -37,10 +38,15 @@ function masked(reply: Reply, mask: (text: string) => string): Reply {
   return reply;
 }
 
-function describeExit(status: number | null, signal: string | null): string {
-  const name = signal ?? Object.entries(constants.signals).find(([, n]) => n + SIGNAL_STATUS === status)?.[0];
-  if (name !== undefined) return `was killed by ${name}`;
-  return `exited with status ${status}${status === 127 ? ' (command not found)' : ''}`;
+interface Ending {
+  readonly cause: string;
+  readonly signal?: string;
+}
+
+function describeExit(status: number | null, given: string | null): Ending {
+  const signal = given ?? Object.entries(constants.signals).find(([, n]) => n + SIGNAL_STATUS === status)?.[0];
+  if (signal !== undefined) return { cause: `was killed by ${signal}`, signal };
+  return { cause: `exited with status ${status}${status === 127 ? ' (command not found)' : ''}` };
 }
 
 /** One run of a port's command, asked one question at a time. */
@@ -71,12 +77,12 @@ export class Connection {
     child.stderr.setEncoding('utf8').on('data', (text: string) => this.#receiveLog(text));
     // Writing to a dead port fails; its exit says more.
     child.stdin.on('error', () => undefined);
-    this.#ended = new Promise<string>((resolve) => {
-      child.on('error', (error) => resolve(`could not be started (${error.message})`));
+    this.#ended = new Promise<Ending>((resolve) => {
+      child.on('error', (error) => resolve({ cause: `could not be started (${error.message})` }));
       child.on('close', (status, signal) => resolve(describeExit(status, signal)));
       // A child of the port may hold the pipes open, and then they never close.
-      child.on('exit', (status, signal) => setTimeout(resolve, LAST_WORDS_MS, describeExit(status, signal)).unref());
-    }).then((cause) => this.#break(cause));
+      child.on('exit', (status, signal) => setTimeout(resolve, OUTPUT_LAG_MS, describeExit(status, signal)).unref());
+    }).then(({ cause, signal }) => this.#break(cause, signal));
   }
 
   /** After a `broken` or `silent` outcome the process is gone. */
@@ -103,7 +109,7 @@ export class Connection {
   /** Ends the port's input, gives it a moment to leave, and kills what remains. */
   async close(): Promise<void> {
     this.#group.child.stdin.end();
-    const timer = setTimeout(() => this.#group.kill(), LEAVING_MS);
+    const timer = setTimeout(() => this.#group.kill(), EXIT_MS);
     this.#group.child.ref();
     await this.#ended;
     clearTimeout(timer);
@@ -156,7 +162,7 @@ export class Connection {
     return `${cause} (its log holds what looks like one: a response needs a line of standard output to itself)`;
   }
 
-  #break(cause: string): void {
+  #break(cause: string, signal?: string): void {
     if (this.#fault !== undefined) return;
     this.#fault = cause;
     const rest = this.#takeLine();
@@ -164,6 +170,6 @@ export class Connection {
     for (const line of [this.#unfinishedLog, rest]) if (line !== '') this.#transcript?.('log', this.#mask(line));
     this.#transcript?.('###', `the port ${cause}`);
     this.#group.kill();
-    this.#settle?.({ type: 'broken', cause });
+    this.#settle?.({ type: 'broken', cause, signal });
   }
 }

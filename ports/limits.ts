@@ -12,6 +12,7 @@ export interface PortLimits {
   readonly lostSeconds: number;
 }
 
+/** Free choices, each with a flag: higher ones suit slower ports, and take longer to report one that hangs. */
 export const DEFAULT_PORT_LIMITS: PortLimits = {
   startSeconds: 60,
   requestSeconds: 10,

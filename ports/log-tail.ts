@@ -1,3 +1,4 @@
+// Room for a short stack trace. More would fill reports, and be masked again at each write.
 const KEPT_CHARACTERS = 4000;
 const KEPT_LINES = 20;
 const LINE_WIDTH = 300;

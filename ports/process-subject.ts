@@ -1,10 +1,11 @@
 import {
-  METHOD_NAMES,
+  everyMethod,
   NOT_IMPLEMENTED,
   NotImplemented,
   SubjectBreakdown,
   SubjectUnavailable,
   type MethodName,
+  type Params,
   type Requests,
   type Subject,
 } from '../properties/subject/subject.ts';
@@ -12,16 +13,14 @@ import { InputError } from '../src/formats/input-error.ts';
 import { isRecord } from '../src/formats/strict.ts';
 import { Connection, type Transcript } from './connection.ts';
 import { completeLimits, type PortLimits } from './limits.ts';
-import { Patience, type Topic } from './patience.ts';
 import { withoutSecrets } from './secrets.ts';
+import { TimeBudget, type Topic } from './time-budget.ts';
 
 export { DEFAULT_PORT_LIMITS, type PortLimits } from './limits.ts';
 
-type Params = Requests[MethodName];
-
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
-function kindOf(params: Params): string {
+function kindOf(params: Requests[MethodName]): string {
   if ('function' in params) return params.function;
   if ('manifold' in params) return 'name' in params.manifold ? String(params.manifold.name) : params.manifold.kind;
   if ('problem' in params) return params.problem.manifold.kind;
@@ -33,10 +32,10 @@ class Port {
   readonly #command: string;
   readonly #limits: PortLimits;
   readonly #transcript?: Transcript;
-  readonly #patience: Patience;
+  readonly #budget: TimeBudget;
   #connection?: Connection;
   #running = false;
-  #greeting?: { readonly description: unknown; readonly seconds: number };
+  #started?: { readonly description: unknown; readonly seconds: number };
   /** Why it will not be started again. */
   #refusal?: Error;
 
@@ -44,7 +43,7 @@ class Port {
     this.#transcript = transcript;
     this.#command = command;
     this.#limits = limits;
-    this.#patience = new Patience(limits);
+    this.#budget = new TimeBudget(limits);
   }
 
   log(): string {
@@ -52,28 +51,29 @@ class Port {
   }
 
   async describe(): Promise<unknown> {
-    if (!this.#greeting) await this.#connect();
-    const description = this.#greeting?.description;
+    if (!this.#started) await this.#connect();
+    const description = this.#started?.description;
     // This client has every method, so only the port itself can say which it offers.
     return isRecord(description) ? { methods: {}, ...description } : description;
   }
 
   async ask(method: MethodName, params: Params): Promise<unknown> {
-    const topic: Topic = { method, kind: kindOf(params) };
-    if (!this.#patience.allows(topic)) {
+    const topic: Topic = { method, kind: kindOf(params as Requests[MethodName]) };
+    if (!this.#budget.allows(topic)) {
       throw new SubjectUnavailable(`not asked: too much time has been lost to crashes and time-outs in ${method}`);
     }
     const connection = await this.#connect();
     const asked = performance.now();
-    const outcome = await connection.ask(method, params, this.#patience.timeLimit(topic));
+    const outcome = await connection.ask(method, params, this.#budget.timeLimit(topic));
     const waited = secondsSince(asked);
     if (outcome.type === 'broken' || outcome.type === 'silent') {
       this.#running = false;
-      const restart = this.#greeting?.seconds ?? 0;
-      this.#patience.brokeDown(topic, { waited, restart, timedOut: outcome.type === 'silent' });
-      throw new SubjectBreakdown(`asked for ${method}, the port ${outcome.cause}`);
+      const restart = this.#started?.seconds ?? 0;
+      const ending = outcome.type === 'silent' ? { timedOut: true } : { timedOut: false, signal: outcome.signal };
+      this.#budget.brokeDown(topic, { waited, restart, ...ending });
+      throw new SubjectBreakdown(`asked for ${method}, the port ${outcome.cause}`, ending);
     }
-    this.#patience.answered(topic, waited);
+    this.#budget.answered(topic, waited);
     if (outcome.type === 'result') return outcome.result;
     if (outcome.code === NOT_IMPLEMENTED) throw new NotImplemented(outcome.message);
     throw new Error(`error ${JSON.stringify(outcome.code) ?? 'without a code'}: ${outcome.message}`);
@@ -87,7 +87,7 @@ class Port {
   async #connect(): Promise<Connection> {
     if (this.#refusal) throw this.#refusal;
     if (this.#connection && this.#running) return this.#connection;
-    if (!this.#patience.allowsRestart) {
+    if (!this.#budget.allowsRestart) {
       throw new SubjectUnavailable(`not asked: ${this.#limits.lostSeconds} s have been lost to crashes and time-outs`);
     }
     const started = performance.now();
@@ -100,13 +100,13 @@ class Port {
       );
       throw this.#refusal;
     }
-    this.#greeting = { description: outcome.result, seconds: secondsSince(started) };
+    this.#started = { description: outcome.result, seconds: secondsSince(started) };
     this.#running = true;
     return this.#connection;
   }
 
   #failureToStart(cause: string): Error {
-    if (this.#greeting) return new SubjectUnavailable(`not asked: on being restarted, the port ${cause}`);
+    if (this.#started) return new SubjectUnavailable(`not asked: on being restarted, the port ${cause}`);
     const log = this.log();
     const tail = log === '' ? 'It printed nothing else.' : `The end of its log:\n${log.replace(/^/gm, '  ')}`;
     return new InputError(
@@ -129,9 +129,8 @@ export function openPort(command: string, limits: Partial<PortLimits> = {}, tran
     queue = result.catch(() => undefined);
     return result;
   };
-  const methods = METHOD_NAMES.map((method) => [method, (params: Params) => inTurn(() => port.ask(method, params))]);
   return {
-    ...Object.fromEntries(methods),
+    ...everyMethod((method, params) => inTurn(() => port.ask(method, params))),
     describe: () => inTurn(() => port.describe()),
     logTail: () => port.log(),
     close: () => port.close(),

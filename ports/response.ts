@@ -2,8 +2,9 @@
 export type Reply =
   | { readonly type: 'result'; readonly result: unknown }
   | { readonly type: 'error'; readonly code: unknown; readonly message: string }
-  | { readonly type: 'broken'; readonly cause: string };
+  | { readonly type: 'broken'; readonly cause: string; readonly signal?: string };
 
+/** About two lines of a report. */
 const EXCERPT_LENGTH = 200;
 const excerpt = (text: string): string => (text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}…` : text);
 

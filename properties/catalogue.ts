@@ -1,8 +1,7 @@
 import { InputError } from '../src/formats/input-error.ts';
 import { likelyMeant } from '../src/formats/spelling.ts';
 import { GROUPS, type Law } from './law.ts';
-import { LAWS } from './laws.ts';
-import { selectLaws } from './runner/tasks.ts';
+import { LAWS, selectLaws } from './laws.ts';
 
 export interface CatalogueEntry {
   readonly id: string;

@@ -10,7 +10,8 @@ export { beginTrace, traced, type Recorder, type TraceFile } from './kit/trace.t
 export type { Counterexample } from './runner/counterexample.ts';
 export type { KnownFailure } from './runner/known-failures.ts';
 export { verdictOf } from './runner/decision.ts';
-export type { LawResult, Report } from './runner/report.ts';
+export type { Report } from './runner/report.ts';
+export type { LawResult } from './runner/results.ts';
 export { verify, type VerifyOptions } from './runner/verify.ts';
 export {
   NotImplemented,

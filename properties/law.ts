@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { Verdict } from '../oracles/measure/verdict.ts';
-import type { Context } from './subject/context.ts';
-import type { CheckedSubject } from './subject/checked.ts';
 import type { RecipeArbitrary } from './cases/recipe-arbitrary.ts';
+import type { CheckedSubject } from './subject/checked.ts';
+import type { Context } from './subject/context.ts';
 import type { MethodName } from './subject/subject.ts';
 
 export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'derivative'] as const;
@@ -10,6 +10,12 @@ export type LawId = `${(typeof GROUPS)[number]}/${string}`;
 
 /** The variant of a probe that depends on neither a manifold nor a step. */
 export const ONLY_VARIANT = 'all';
+
+/** For each class of cases, by name, whether a case is in it. As a method's type, a test may ask for less. */
+export type Classes<Analysis> = Record<string, { test(analysis: Analysis): boolean }['test']>;
+
+export const classesOf = <Analysis>(classes: Classes<Analysis> = {}, analysis: Analysis): string[] =>
+  Object.keys(classes).filter((name) => classes[name](analysis));
 
 /** A kind of case and the question put to a subject about it. Laws that share a probe share its answers. */
 export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
@@ -19,12 +25,12 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly needs: readonly MethodName[];
   /** Its number of cases, as a share of `runs`. */
   readonly share: number;
-  /** Each variant gets that many, where they would otherwise divide them. */
-  readonly sharesEach?: boolean;
-  /** Set where a case is a whole run: a law is left after this many failures on a variant, and they shrink less. */
-  readonly patience?: number;
-  /** Set where a test ratio measures an error that grows towards a fault, so that a search may follow it. */
-  readonly climbs?: boolean;
+  /** It measures the first of its methods by differences of the others. Its variants do not divide its share. */
+  readonly byDifferences?: boolean;
+  /** A law is left after this many failures on a variant. It is for whole runs, which are costly. */
+  readonly mostFailures?: number;
+  /** Set where a test ratio measures an error that grows towards a fault, so that a targeted search may follow it. */
+  readonly isTargeted?: boolean;
   /** Validates a case that is read back from a file. */
   readonly schema: z.ZodType<Case>;
   /** Whether a case that was made for another probe is also one of this probe's. Default: if it fits the schema. */
@@ -38,9 +44,9 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   analyse(testCase: Case, answer: Answer, context: Context): Analysis;
   /** What a reader needs in order to check a failure. Default: the case. */
   show?(analysis: Analysis, verdict: Verdict): unknown;
-  /** The edge classes that the generator aims at, and those that one case reached. */
-  readonly classes?: readonly string[];
-  classify?(analysis: Analysis): readonly string[];
+  /** The edge classes that the generator aims at, and other classes of which the report counts the cases. */
+  readonly classes?: Classes<NoInfer<Analysis>>;
+  readonly ordinaryClasses?: Classes<NoInfer<Analysis>>;
   /** Whether the case is well scaled, and at no special place. It may get no answer. Default: every case is. */
   isOrdinary?(analysis: Analysis): boolean;
 }
@@ -63,6 +69,10 @@ export interface Law<Analysis = unknown> {
   readonly follows?: readonly string[];
   judge(analysis: Analysis): Verdict;
 }
+
+export const isWholeRun = ({ needs }: Probe): boolean => needs.includes('solve');
+
+export const appliesTo = ({ variants }: Law, variant: string): boolean => variants?.includes(variant) ?? true;
 
 /** Only infers the types. */
 export const probe = <Case, Answer, Analysis>(definition: Probe<Case, Answer, Analysis>) => definition;

@@ -20,7 +20,9 @@ test('every edge class that a probe declares is reached', async () => {
   // The largest runs are too rare to be among so few cases of every kind.
   const flat = await verify(assembleSubject({}, { manifolds: ['euclidean'] }), { only: ['iteration/start'], runs: 35 });
   const { reach } = await report();
-  const declared = [...new Set(LAWS.flatMap(({ probe }) => probe.classes ?? []))];
+  const declared = [
+    ...new Set(LAWS.flatMap(({ probe }) => Object.keys({ ...probe.classes, ...probe.ordinaryClasses }))),
+  ];
   expect(declared).toContain('hard case');
   expect(declared.filter((name) => !(reach[name] > 0 || flat.reach[name] > 0))).toEqual([]);
 });

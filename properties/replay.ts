@@ -1,6 +1,5 @@
 // `riptrm replay`. An audit's excerpt may hold expressions, so this stands outside the runner, which loads none.
 import { z } from 'zod';
-import { errorOf } from '../oracles/measure/tolerance.ts';
 import { declaredIn, declaredShape, portOptionsSchema } from '../src/formats/declared.ts';
 import { refuseEqualities } from '../src/formats/equalities.ts';
 import { InputError, validate } from '../src/formats/input-error.ts';
@@ -15,7 +14,7 @@ import { ONLY_VARIANT, type Law } from './law.ts';
 import { findLaw, formOn } from './laws.ts';
 import { auditExcerpt, NO_EQUALITIES, type Excerpt } from './runner/audit.ts';
 import { measurementsOf, type Counterexample } from './runner/counterexample.ts';
-import { buildReport, remarksOn, type Report } from './runner/report.ts';
+import { buildReport, headingFor, type Report } from './runner/report.ts';
 import { retry, retryCase, skippedTotals } from './runner/retry.ts';
 import { totalsFrom, type Totals } from './runner/tally.ts';
 import { putUnderTest, type SubjectUnderTest } from './runner/trial.ts';
@@ -83,6 +82,5 @@ export async function replay(
   const [tally] = totals.tallies;
   if (tally.failure)
     tally.failure = { counterexample: await examine(asked, tally.failure.counterexample, tally.failure, underTest) };
-  const heading = { seed: 0, subject: description.name, accuracy: errorOf(context.accuracy) };
-  return buildReport({ ...heading, ...remarksOn(description) }, [law], totals);
+  return buildReport(headingFor(description, context), [law], totals);
 }

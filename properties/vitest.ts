@@ -3,11 +3,11 @@ import { beforeAll, describe, test, type TestContext } from 'vitest';
 import { once } from '../src/once.ts';
 import { RUN_TEST } from './runner/decision.ts';
 import type { Report } from './runner/report.ts';
-import { selectLaws } from './runner/tasks.ts';
 import { checkOptions, verify, type VerifyOptions } from './runner/verify.ts';
 import type { Subject } from './subject/subject.ts';
 import { inert } from './text/inert.ts';
 import { headingOf, testsOf, type ShownTest } from './text/tests.ts';
+import { selectLaws } from './laws.ts';
 
 export type SuiteOptions = Pick<
   VerifyOptions,

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { counterexampleSchema, type Counterexample } from '../../properties/runner/counterexample.ts';
+import { counterexampleSchema, digestOf, type Counterexample } from '../../properties/runner/counterexample.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { toJson, warn, writeFile } from '../output.ts';
@@ -20,12 +19,8 @@ function attempt<Result>(action: () => Result): Result | undefined {
 }
 
 /** The name holds a digest of the case, so that a later run never overwrites another counterexample. */
-function fileName({ law, variant, subject, excerpt, case: testCase }: Counterexample): string {
-  const digest = createHash('sha256')
-    .update(JSON.stringify([subject, testCase, excerpt]))
-    .digest('hex');
-  return `${`${law}-${variant}`.replace(/[^\w-]/g, '-')}-${digest.slice(0, 8)}.json`;
-}
+const fileName = ({ law, variant, subject, excerpt, case: testCase }: Counterexample): string =>
+  `${`${law}-${variant}`.replace(/[^\w-]/g, '-')}-${digestOf([subject, testCase, excerpt], 8)}.json`;
 
 /** The folder that `--out` names. Whatever else lies in it is left alone. */
 export class CounterexampleFolder {

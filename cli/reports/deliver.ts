@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
 import { verdictOf } from '../../properties/runner/decision.ts';
-import { leadingFailure, unstartedReport, type Part, type Report } from '../../properties/runner/report.ts';
+import { unstartedReport, type Part, type Report } from '../../properties/runner/report.ts';
+import { annotated } from '../../properties/runner/results.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
 import { emit, isReplaceable, print, STANDARD_OUTPUT, toJson } from '../output.ts';
@@ -24,16 +25,10 @@ const STATUSES: Record<ReturnType<typeof verdictOf>, ExitStatus> = {
 };
 
 /** The report with a path for each failure. */
-export function withPaths(report: Report, pathOf: (counterexample: Counterexample) => string | undefined): Report {
-  const results = report.results.map((result) => {
-    const variants = result.variants.map((variant) => ({
-      ...variant,
-      counterexample: variant.failure && pathOf(variant.failure),
-    }));
-    return { ...result, variants, counterexample: leadingFailure({ ...result, variants })?.counterexample };
-  });
-  return { ...report, results };
-}
+export const withPaths = (report: Report, pathOf: (failure: Counterexample) => string | undefined): Report => ({
+  ...report,
+  results: annotated(report.results, ({ failure }) => ({ counterexample: pathOf(failure) })),
+});
 
 async function write(report: Report, flags: ReportFlags, isWanted: (destination: string) => boolean): Promise<void> {
   for (const kind of REPORT_KINDS) {

@@ -1,5 +1,6 @@
 import { verdictOf } from '../../properties/runner/decision.ts';
-import type { LawResult, Report } from '../../properties/runner/report.ts';
+import type { Report } from '../../properties/runner/report.ts';
+import type { LawResult } from '../../properties/runner/results.ts';
 import { alignRows, formatNumber, type Row } from '../../properties/text/values.ts';
 import { colours, inert, oneLine, table } from '../terminal.ts';
 import {
@@ -7,11 +8,11 @@ import {
   notesOf,
   remarkOn,
   settingsOf,
+  shownFindings,
   standingOf,
   summaryOf,
-  shownFindings,
-  type ShownFinding,
   warningsOf,
+  type ShownFinding,
 } from './wording.ts';
 
 const WIDTH = 110;

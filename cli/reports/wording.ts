@@ -3,13 +3,8 @@ import type { Finding } from '../../properties/findings/group.ts';
 import { ONLY_VARIANT } from '../../properties/law.ts';
 import { findLaw } from '../../properties/laws.ts';
 import { isViolation, verdictOf } from '../../properties/runner/decision.ts';
-import {
-  failedVariants,
-  isShard,
-  type FailedVariant,
-  type LawResult,
-  type Report,
-} from '../../properties/runner/report.ts';
+import { isShard, type Report } from '../../properties/runner/report.ts';
+import { failedVariants, type FailedVariant, type LawResult } from '../../properties/runner/results.ts';
 import { describeFailure } from '../../properties/text/failure.ts';
 import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from '../../properties/text/finding.ts';
 import { testsOf, type ShownTest } from '../../properties/text/tests.ts';

@@ -2,16 +2,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { DEFAULT_PORT_LIMITS } from '../../ports/limits.ts';
-import { builtIn } from '../../properties/subject/built-in.ts';
 import { createJob, type Job } from '../../properties/runner/job.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
-import { METHOD_NAMES, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
+import { builtIn } from '../../properties/subject/built-in.ts';
+import { everyMethod, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { loadDefinitions } from '../input/definitions.ts';
+import { STOP_SIGNALS } from '../interruption.ts';
 import { openSubject } from '../open-subject.ts';
 import { openLog } from './log.ts';
 import { SharedState } from './shared-state.ts';
 import type { Call, Reply, ThreadData } from './threads.ts';
-import { loadDefinitions } from '../input/definitions.ts';
 
 /** A batch system signals every process of a job. A port that dies of it has not crashed, so wait for our own signal. */
 const SIGNAL_DELAY_MS = 500;
@@ -20,26 +21,23 @@ const { flags, index, buffer } = workerData as ThreadData;
 const log = flags.log === undefined ? undefined : openLog(flags.log, index);
 const state = new SharedState(buffer);
 
-/** Each copy of a port has its own patience. This holds them to the limit together, where they lose time in turn. */
+/** Each copy of a port has its own limit on lost time. This holds them to it together, where they lose time in turn. */
 function sharingLostTime(port: Subject): Subject {
   const limit = flags.maxLostTime ?? DEFAULT_PORT_LIMITS.lostSeconds;
-  const methods = METHOD_NAMES.map((method) => {
-    async function ask(params: never): Promise<unknown> {
-      if (state.lostSeconds >= limit)
-        throw new SubjectUnavailable(`not asked: ${limit} s have been lost to crashes and time-outs`);
-      const asked = Date.now();
-      try {
-        return await port[method]?.(params);
-      } catch (error) {
-        if (!(error instanceof SubjectBreakdown)) throw error;
-        if (/SIG(TERM|INT|HUP)/.test(error.message)) await sleep(SIGNAL_DELAY_MS);
-        state.lose(asked);
-        throw error;
-      }
+  const methods = everyMethod(async (method, params) => {
+    if (state.lostSeconds >= limit)
+      throw new SubjectUnavailable(`not asked: ${limit} s have been lost to crashes and time-outs`);
+    const asked = Date.now();
+    try {
+      return await port[method]?.(params as never);
+    } catch (error) {
+      if (!(error instanceof SubjectBreakdown)) throw error;
+      if (STOP_SIGNALS.some((signal) => signal === error.signal)) await sleep(SIGNAL_DELAY_MS);
+      state.lose(asked);
+      throw error;
     }
-    return [method, ask];
   });
-  return { ...port, ...Object.fromEntries(methods) };
+  return { ...port, ...methods };
 }
 
 let port: Subject | undefined;

@@ -15,6 +15,8 @@ export interface Verdict {
   readonly shares?: { ofChange: number; ofTerms: number };
   /** It is inconclusive because of another fault of the subject's, and not of rounding. */
   readonly isBlocked?: boolean;
+  /** It is skipped because the subject's declarations set the law aside. */
+  readonly isWaived?: boolean;
   /** What was measured, or why nothing was. */
   readonly what: string;
   readonly expected?: Shown;

@@ -41,6 +41,9 @@ function drawClipCase(draw: Draw): Requests['clip'] {
 
 const TERMS = ['y + dy', 'clipLower', 'clipLower·y', 'clipLower·μ/g', 'clipUpper', 'y', 'clipUpper/μ', 'clipUpper/g'];
 
+const clipsTo = (term: string) => (analysis: { clippings: Clipping[] }) =>
+  analysis.clippings.some((clipping) => clipped(clipping)[0] === term);
+
 export const clipProbe = probe({
   name: 'clip',
   needs: ['clip'],
@@ -66,6 +69,5 @@ export const clipProbe = probe({
   },
   show: ({ input }) => input,
   isOrdinary: ({ input: { y, dy, g, mu } }) => isModest(dy) && [...y, ...g, mu].every((value) => isModest([value])),
-  classes: TERMS.map((term) => `clips to ${term}`),
-  classify: ({ clippings }) => clippings.map((clipping) => `clips to ${clipped(clipping)[0]}`),
+  classes: Object.fromEntries(TERMS.map((term) => [`clips to ${term}`, clipsTo(term)])),
 });

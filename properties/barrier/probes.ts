@@ -4,9 +4,9 @@ import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
 import type { BarrierInput } from '../../oracles/barrier/model.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import type { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
@@ -14,7 +14,7 @@ import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { posed, positive, vector } from '../cases/schemas.ts';
 import { drawManifold, drawPoint, drawTangent, framesOf, walk } from '../geometry/cases.ts';
-import { classesOf, isModest } from '../geometry/point-probe.ts';
+import { isModest } from '../geometry/point-probe.ts';
 import { climb } from '../geometry/retraction-probes.ts';
 import { probe, type Probe } from '../law.ts';
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
@@ -91,7 +91,7 @@ function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<
         path: ['d'],
         message: 'must be a step as long as x',
       }),
-    climbs: regime === 'edges',
+    isTargeted: regime === 'edges',
     variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
     cases: (variant, context) =>
       arbitraryOf(
@@ -118,7 +118,7 @@ function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<
     },
     isOrdinary: ({ local, y, mu, d }) =>
       [d, [mu], local.f.egrad, ...y.map((yi) => [yi]), ...local.g.map(({ value }) => [value])].every(isModest),
-    ...(regime === 'edges' && { classes: Object.keys(CLASSES), classify: (analysis) => classesOf(CLASSES, analysis) }),
+    classes: regime === 'edges' ? CLASSES : {},
   });
 }
 

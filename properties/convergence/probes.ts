@@ -7,7 +7,6 @@ import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { vector } from '../cases/schemas.ts';
 import { drawLargeManifold, drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
-import { classesOf } from '../geometry/point-probe.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
 import {
   analyseRun,
@@ -34,7 +33,7 @@ const escapingSteps = (context: Context): StepName[] => fastSteps(context).filte
 
 export const ESCAPING_STEP = 'the step exact or hybrid';
 
-const wholeRun = { needs: ['solve'], patience: 2, show: showRun, isOrdinary: isOrdinaryRun } as const;
+const wholeRun = { needs: ['solve'], mostFailures: 2, show: showRun, isOrdinary: isOrdinaryRun } as const;
 
 const solutionSchema = z.object({ x: vector, y: vector, strictlyComplementary: z.boolean() });
 type Planted = { solution: z.output<typeof solutionSchema> };
@@ -96,8 +95,7 @@ export const plantedProbe = probe<SolveCase & Planted, Answers['solve'], RunAnal
     ...analyseRun({ request, answer }, context),
     solution,
   }),
-  classes: Object.keys(CLASSES),
-  classify: (analysis) => classesOf(CLASSES, analysis),
+  classes: CLASSES,
 });
 
 export const saddleProbe = probe<SolveCase & Saddle, Answers['solve'], RunAnalysis & Saddle>({

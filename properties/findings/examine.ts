@@ -1,6 +1,6 @@
 // What more a subject can tell about a failure, once its case is settled. None of it changes a verdict.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Law } from '../law.ts';
+import { isWholeRun, type Law } from '../law.ts';
 import { originOf, type Breach, type Counterexample } from '../runner/counterexample.ts';
 import type { Failure } from '../runner/tally.ts';
 import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
@@ -8,41 +8,47 @@ import { builtIn } from '../subject/built-in.ts';
 import { checking } from '../subject/checked.ts';
 import { findBreaches } from './evidence.ts';
 import { findExtent } from './extent.ts';
-import { answersVary, findHint, SINGLE_PRECISION, VARYING } from './hints.ts';
-import { recording, remembering, type Exchange } from './recording.ts';
+import { hinting, type Hint } from './hint.ts';
+import { answersVary, findHint } from './hints.ts';
+import { remembering, tryRecording } from './recording.ts';
 
-/** For one failure. Only a very slow subject is examined less. */
+/** For one failure. More would give a very slow subject more hints, and a later report. */
 const SECONDS = 10;
-/** A port's log comes through a pipe of its own, and may lag behind its answer. */
+/** A port's log comes through a pipe of its own, and may lag behind its answer. It is waited for twice an error. */
 const LOG_LAG_MS = 20;
 
 /** A subject may stop answering, and a part of a case may be one that no oracle can judge. Neither costs the report. */
 const attempt = <Result>(work: Promise<Result>): Promise<Result | undefined> => work.catch(() => undefined);
 
-async function breachesOf(law: Law, { variant, case: testCase }: Counterexample, underTest: SubjectUnderTest) {
-  const found: Breach[] = [];
-  await attempt(findBreaches(law, variant, testCase, underTest, found));
-  // Of several breaches of one law, a gross one says most.
-  const others = found.filter((breach) => breach.law !== law.id || breach.variant !== variant);
-  const ordered = others.sort((a, b) => Number(b.isMild ?? 0) - Number(a.isMild ?? 0));
-  return new Map(ordered.map((breach) => [`${breach.law} ${breach.variant}`, breach]));
+/** The other laws that a case breaks. What has been found stands if the subject then stops answering. */
+async function breachesOf(law: Law, failure: Counterexample, underTest: SubjectUnderTest) {
+  const found = new Map<string, Breach>();
+  async function gather(): Promise<void> {
+    for await (const breach of findBreaches(law, failure, underTest)) {
+      const key = `${breach.law} ${breach.variant}`;
+      // Of several breaches of one law, a gross one says most.
+      if (!breach.isMild || (found.get(key)?.isMild ?? !found.has(key))) found.set(key, breach);
+    }
+  }
+  await attempt(gather());
+  found.delete(`${law.id} ${failure.variant}`);
+  return found;
 }
 
 /** The answer to a case's one request, beside the built-in solver's if the same law passes that. */
 async function answersOf(law: Law, { case: testCase, expected, actual }: Counterexample, underTest: SubjectUnderTest) {
-  async function ask(checked: SubjectUnderTest['checked']) {
-    const exchanges: Exchange[] = [];
-    const { verdicts } = await tryCase([law], testCase, { ...underTest, checked: recording(checked, exchanges) });
-    return { exchanges, outcome: verdicts[0].outcome, answer: exchanges[0]?.answer };
-  }
-  const own = await ask(underTest.checked);
-  const [method = own.exchanges[0].method] = law.probe.needs;
-  if (own.exchanges.length > 1 || method === 'solve' || own.outcome !== 'fail') return { method };
-  const isShown = JSON.stringify(own.answer ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
-  if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(own.answer)))
+  const { exchanges, verdicts } = await tryRecording([law], testCase, underTest);
+  const [[method = exchanges[0].method], returned] = [law.probe.needs, exchanges[0]?.answer];
+  if (exchanges.length > 1 || method === 'solve' || verdicts[0].outcome !== 'fail') return { method };
+  const isShown = JSON.stringify(returned ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
+  if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(returned)))
     return { method };
-  const right = await attempt(ask(checking(builtIn)));
-  return { method, returned: own.answer, rightAnswer: right?.outcome === 'pass' ? right.answer : undefined };
+  const right = await attempt(tryRecording([law], testCase, { ...underTest, checked: checking(builtIn) }));
+  return {
+    method,
+    returned,
+    rightAnswer: right?.verdicts[0].outcome === 'pass' ? right.exchanges[0].answer : undefined,
+  };
 }
 
 /** Asks again, with a pause on either side, so that the log holds this request's lines and all of them. */
@@ -64,18 +70,15 @@ export async function examine(
   const origin = originOf(found);
   if (found.error === 'breakdown' || shown.error === 'breakdown') return { ...shown, origin };
   const log = shown.error && underTest.subject.logTail ? await attempt(logOf(law, shown, underTest)) : undefined;
-  const isCheap = law.probe.needs.length <= 1 && !law.probe.patience && !law.probe.sharesEach && !shown.rate;
+  const isCheap = law.probe.needs.length <= 1 && !isWholeRun(law.probe) && !law.probe.byDifferences && !shown.rate;
   const varies = isCheap && (await attempt(answersVary(law, shown, underTest)));
-  const asked = {
-    ...underTest,
-    checked: remembering(underTest.checked, Math.min(latest, Date.now() + 1000 * SECONDS)),
-  };
+  const asked = remembering(underTest, Math.min(latest, Date.now() + 1000 * SECONDS));
   const answers = await attempt(answersOf(law, shown, asked));
   const before = await breachesOf(law, found, asked);
   const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
   const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
-  const hint = varies ? VARYING : await attempt(findHint(law, shown, asked));
-  const severity = hint === SINGLE_PRECISION ? 'digits' : shown.severity;
-  const extent = varies ? {} : await attempt(findExtent(law, shown, recipe, asked));
-  return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, hint };
+  const hint: Hint | undefined = varies ? { kind: 'varying answers' } : await attempt(findHint(law, shown, asked));
+  const severity = hint?.kind === 'single precision' ? 'digits' : shown.severity;
+  const extent = varies ? {} : await attempt(findExtent(law, { counterexample: shown, recipe }, asked));
+  return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, ...hinting(hint) };
 }

@@ -3,25 +3,24 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { isSingle } from '../../oracles/measure/tolerance.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
-import type { Recipe } from '../cases/draw.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import type { CaseAtPoint } from '../geometry/point-probe.ts';
-import type { Law } from '../law.ts';
+import { classesOf, isWholeRun, type Law } from '../law.ts';
 import type { Walk } from '../own/cases.ts';
 import type { Counterexample, Sweep } from '../runner/counterexample.ts';
-import { analysisOf, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
+import type { Failure } from '../runner/tally.ts';
+import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
+import type { Context } from '../subject/context.ts';
 import { formatNumber } from '../text/values.ts';
 
+/** Each costs some thirty requests. */
 const MOST_QUANTITIES = 4;
+/** They find a border to a factor of 10^(1/64), or 4%. */
 const BISECTIONS = 6;
-/** An error that rises above this many times its allowance within a bisected step has jumped. */
+/** A power of the length cannot raise a ratio from 1 to this within 4%, so the error has jumped there. */
 const JUMP = 3;
-
-/** Rounding may let a value between two failures pass. Failures that end within `point` of the case are at one point. */
+/** Rounding may let one power of ten pass between two that fail. Failures within three bisected steps are at one point. */
 const DECADES = { sameStretch: 2.5, point: 0.05 };
-
-const LENGTHS = 'lengths ‖v‖';
-const SHARES = 'steps, as a share of the reach,';
 
 /** The generators' names for what they sweep, in a reader's words. */
 const QUANTITIES: [name: RegExp, words: string][] = [
@@ -36,28 +35,23 @@ const QUANTITIES: [name: RegExp, words: string][] = [
   [/^split$/, 'gaps between the two least eigenvalues'],
   [/^depth$/, 'sizes of the least eigenvalue'],
   [/^slope$/, 'sizes of c'],
-  [/ scale$/, 'scales of'],
 ];
 
-function wordsFor(name: string): string {
-  const [, words] = QUANTITIES.find(([pattern]) => pattern.test(name)) ?? [];
-  return words === 'scales of' ? `${words} ${name.replace(/\.? ?scale$/, '')}` : (words ?? `values of "${name}"`);
-}
+const wordsFor = (name: string): string =>
+  QUANTITIES.find(([pattern]) => pattern.test(name))?.[1] ??
+  (name.endsWith(' scale') ? `scales of ${name.replace(/\.? scale$/, '')}` : `values of "${name}"`);
 
 interface Quantity {
   readonly words: string;
+  /** On a short enough step any error is within the allowance. That is no threshold of the subject's. */
+  readonly isLength?: boolean;
   readonly own: number;
   readonly range: readonly [number, number];
   caseAt(value: number): unknown;
 }
 
 /** The length of v, where there is one, and each magnitude in the recipe. A shorter v is as valid as a long one. */
-function* quantitiesOf(
-  law: Law,
-  shown: Counterexample,
-  recipe: Recipe | undefined,
-  { context }: SubjectUnderTest,
-): Generator<Quantity> {
+function* quantitiesOf(law: Law, { counterexample: shown, recipe }: Failure, context: Context): Generator<Quantity> {
   const testCase = shown.case as CaseAtPoint & { v?: number[] };
   const { manifold, x, v } = testCase;
   const source = law.probe.cases(shown.variant, context);
@@ -66,11 +60,14 @@ function* quantitiesOf(
     const frame = new Frame(new Geometry(manifold), x);
     const own = frame.length(v);
     const range = [(isSingle(context.accuracy) ? 1e-8 : 1e-16) * frame.reach, Math.max(own, frame.reach / 2)] as const;
-    yield { words: LENGTHS, own, range, caseAt: (length) => ({ ...testCase, v: [...scale(length / own, v)] }) };
+    const caseAt = (length: number): unknown => ({ ...testCase, v: [...scale(length / own, v)] });
+    yield { words: 'lengths ‖v‖', isLength: true, own, range, caseAt };
   }
   const { length } = shown.case as Partial<Walk>;
-  if (length && shown.severity !== 'wrong')
-    yield { words: SHARES, own: length, range: [1e-12, 1], caseAt: (value) => ({ ...testCase, length: value }) };
+  if (length && shown.severity !== 'wrong') {
+    const caseAt = (share: number): unknown => ({ ...testCase, length: share });
+    yield { words: 'steps, as a share of the reach,', isLength: true, own: length, range: [1e-12, 1], caseAt };
+  }
   for (const [name, choice] of recipe ?? []) {
     const caseAt = (value: number): unknown => source.from(new Map(recipe).set(name, { ...choice, value })).testCase;
     const { range, value } = choice;
@@ -121,11 +118,10 @@ function bordersOf(samples: readonly Sample[], own: number): (Sample | undefined
   ];
 }
 
-function describeRange({ words, own }: Quantity, samples: readonly Sample[]): string | undefined {
+function describeRange({ words, own, isLength }: Quantity, samples: readonly Sample[]): string | undefined {
   const [[lowest, below], [highest, above]] = bordersOf(samples, own);
   if (!lowest || !highest) return undefined;
-  // On a short enough step any error is within the allowance. That is no threshold of the subject's.
-  const isBoundedBelow = below && (![LENGTHS, SHARES].includes(words) || (lowest.ratio ?? Infinity) > JUMP);
+  const isBoundedBelow = below && (!isLength || (lowest.ratio ?? Infinity) > JUMP);
   const [from, to] = [lowest, highest].map(({ at }) => brief(at));
   if (isBoundedBelow && above) return `for ${words} ${from === to ? `near ${from}` : `from ${from} to ${to}`}`;
   return above ? `for ${words} below ${to}` : isBoundedBelow ? `for ${words} above ${from}` : undefined;
@@ -134,15 +130,15 @@ function describeRange({ words, own }: Quantity, samples: readonly Sample[]): st
 /** The first quantity that bounds the fault or, for a picture alone, the first of all. */
 export async function findExtent(
   law: Law,
-  shown: Counterexample,
-  recipe: Recipe | undefined,
+  failure: Failure,
   underTest: SubjectUnderTest,
 ): Promise<Pick<Counterexample, 'where' | 'sweep'>> {
-  if (law.probe.patience || shown.rate) return {};
-  const classes = shown.severity === 'edge' ? law.probe.classify?.(analysisOf(law, shown.case, underTest)) : [];
-  const special = classes?.filter((name) => !name.endsWith('optimum')) ?? [];
+  const [{ probe }, { context }, shown] = [law, underTest, failure.counterexample];
+  if (isWholeRun(probe) || shown.rate) return {};
+  const special =
+    shown.severity === 'edge' ? classesOf(probe.classes, probe.analyse(shown.case, undefined, context)) : [];
   let first: Sweep | undefined;
-  for (const quantity of [...quantitiesOf(law, shown, recipe, underTest)].slice(0, MOST_QUANTITIES)) {
+  for (const quantity of [...quantitiesOf(law, failure, context)].slice(0, MOST_QUANTITIES)) {
     const samples = await sweep(law, quantity, underTest);
     const own = { quantity: quantity.words.replace(/,$/, ''), at: quantity.own, samples };
     const where = describeRange(quantity, samples);

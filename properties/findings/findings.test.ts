@@ -70,6 +70,18 @@ describe('findings', () => {
     expect([verdictOf(old), old.findings.flatMap(({ laws }) => laws)]).toEqual(['violation', plan.only]);
   });
 
+  test('a stored report that has its hints only in words merges to the same', async () => {
+    const single = (method) => (request) => Float32Array.from(builtIn[method](request));
+    const whole = await run(['sphere'], { project: single('project'), exp: single('exp') }, { only: ['geometry/'] });
+    // Hints that differ can be joined only by their kind.
+    let count = 0;
+    const reworded = (key, value) => (key === 'cause' ? undefined : key === 'hint' ? `${value} ${count++}` : value);
+    const report = reportSchema.parse(JSON.parse(JSON.stringify(whole, reworded)));
+    const failures = ({ findings }) => findings.map((finding) => finding.failures);
+    expect(whole.findings).toHaveLength(1);
+    expect(failures(mergeReports([{ place: 'file', report }]))).toEqual(failures(whole));
+  });
+
   test('a gross fault at an edge is not shrunk to a lost digit beside it', async () => {
     const distance = (request) => (dot(request.x, request.z) < -1 + 1e-12 ? 0 : arccos(request));
     const report = await run(['sphere'], { distance }, { only: ['geometry/distance'] });
@@ -113,7 +125,7 @@ describe('hints', () => {
     distance: (request) => 2 * builtIn.distance(request),
   };
   function hang() {
-    throw new SubjectBreakdown('the port timed out');
+    throw new SubjectBreakdown('no answer', { timedOut: true });
   }
 
   test.each([

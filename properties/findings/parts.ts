@@ -1,22 +1,21 @@
 // The smaller questions that a case is made of. Each is a bag of fields, from which any probe takes those that it knows.
 import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
-import { toRows } from '../../src/linalg/matrix.ts';
-import { add, combine, norm, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import {
   compilePolynomials,
   polynomialGradient,
   polynomialHessian,
   polynomialValue,
 } from '../../src/functions/polynomial.ts';
+import { toRows } from '../../src/linalg/matrix.ts';
+import { add, combine, norm, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { isOwn } from '../own/cases.ts';
 import { builtIn } from '../subject/built-in.ts';
 import type { Context } from '../subject/context.ts';
-import type { Answers, Requests } from '../subject/subject.ts';
-import type { Params } from './recording.ts';
+import type { Answers, Params, Requests } from '../subject/subject.ts';
 
 type AtPoint = Params & { manifold: ManifoldSpec; x: number[]; v?: number[]; egrad?: number[]; ehess?: number[] };
 

@@ -1,7 +1,7 @@
-import { BadAnswer, type CheckedSubject } from '../subject/checked.ts';
-import { METHOD_NAMES, SubjectUnavailable, type MethodName } from '../subject/subject.ts';
-
-export type Params = Record<string, unknown>;
+import type { Law } from '../law.ts';
+import { intercepted, tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
+import { BadAnswer } from '../subject/checked.ts';
+import { SubjectUnavailable, type MethodName, type Params } from '../subject/subject.ts';
 
 export interface Exchange {
   readonly method: MethodName;
@@ -10,25 +10,28 @@ export interface Exchange {
   answer?: unknown;
 }
 
-export type Ask = (params: Params) => Promise<unknown>;
+export type RecordedTrial = Trial & { readonly exchanges: readonly Exchange[] };
 
-/** The subject, with every request passed through `handle`. */
-export function intercepting(
-  subject: CheckedSubject,
-  handle: (method: MethodName, params: Params, ask: Ask) => Promise<unknown>,
-): CheckedSubject {
-  const methods = METHOD_NAMES.map((method) => [
-    method,
-    (params: Params) => handle(method, params, subject[method] as unknown as Ask),
-  ]);
-  return Object.fromEntries(methods) as CheckedSubject;
+/** Tries a case, and keeps what the subject was asked and what it answered. */
+export async function tryRecording(
+  laws: readonly Law[],
+  testCase: unknown,
+  underTest: SubjectUnderTest,
+): Promise<RecordedTrial> {
+  const exchanges: Exchange[] = [];
+  const recording = intercepted(underTest, async (method, params, ask) => {
+    const exchange: Exchange = { method, params };
+    exchanges.push(exchange);
+    return (exchange.answer = await ask(params));
+  });
+  return { ...(await tryCase(laws, testCase, recording)), exchanges };
 }
 
 /** Asks each request once, so that all laws judge the same answer; and nothing after a crash or the deadline. */
-export function remembering(subject: CheckedSubject, deadline: number): CheckedSubject {
+export function remembering(underTest: SubjectUnderTest, deadline: number): SubjectUnderTest {
   const answers = new Map<string, Promise<unknown>>();
   let brokeDown = false;
-  return intercepting(subject, async (method, params, ask) => {
+  return intercepted(underTest, async (method, params, ask) => {
     const key = JSON.stringify([method, Object.entries(params).sort(([a], [b]) => (a < b ? -1 : 1))]);
     if (!answers.has(key)) {
       if (brokeDown || Date.now() > deadline) throw new SubjectUnavailable('no more is asked');
@@ -40,11 +43,3 @@ export function remembering(subject: CheckedSubject, deadline: number): CheckedS
     });
   });
 }
-
-/** The subject, adding what it is asked and what it answers to `exchanges`. */
-export const recording = (subject: CheckedSubject, exchanges: Exchange[]): CheckedSubject =>
-  intercepting(subject, async (method, params, ask) => {
-    const exchange: Exchange = { method, params };
-    exchanges.push(exchange);
-    return (exchange.answer = await ask(params));
-  });

@@ -119,7 +119,7 @@ export const logProbe = pointProbe({
     try {
       return { z, log: await subject.log({ manifold, x, z }) };
     } catch (error) {
-      const isRefusal = error instanceof BadAnswer && !error.isBreakdown && !error.isMalformed;
+      const isRefusal = error instanceof BadAnswer && error.kind === 'reported';
       if (!isRefusal || !isOnCutLocus(new Frame(new Geometry(manifold), x), v, accuracy)) throw error;
       throw new NothingToJudge('on the cut locus log may raise an error');
     }

@@ -7,7 +7,7 @@ import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf } from '../../src/registry/index.ts';
 import { STRATA, type Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { probe } from '../law.ts';
+import { classesOf, probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import type { MethodName } from '../subject/subject.ts';
@@ -21,7 +21,7 @@ import {
   type ManifoldFamily,
   type Roughness,
 } from './cases.ts';
-import { firstOf, mild, SPECIAL_PLACES, varied, type SweptPath, type SpecialPlace } from './sweeps.ts';
+import { firstOf, mild, SPECIAL_PLACES, varied, type SpecialPlace, type SweptPath } from './sweeps.ts';
 
 const ROOM = 5;
 /** Its place among a probe's ordinary cases on one kind, of which a default run has eight or more. */
@@ -60,7 +60,7 @@ interface PointProbe<Extra, Answer> {
   readonly share: number;
   /** Default: ordinary points, and every special place. */
   readonly plans?: readonly Placement[];
-  readonly climbs?: boolean;
+  readonly isTargeted?: boolean;
   readonly schema: z.ZodType<CaseAtPoint & Extra>;
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
@@ -89,12 +89,6 @@ const PLACES: Record<string, (analysis: PointAnalysis<CaseAtPoint, unknown>) => 
   'point just off an axis': ({ x }) => x.some((entry) => entry !== 0 && Math.abs(entry) < 1e-6 * maxAbs(x)),
   'poorly conditioned point': ({ frame }) => frame.conditioning > 1e3,
 };
-
-/** The names of the classes that a case falls in. */
-export const classesOf = <Analysis>(
-  tests: Record<string, (analysis: Analysis) => boolean>,
-  analysis: Analysis,
-): string[] => Object.keys(tests).filter((name) => tests[name](analysis));
 
 /** Whether a vector is zero or of an everyday size. */
 export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >= 1e-3 && maxAbs(a) <= 1e3);
@@ -141,14 +135,13 @@ export function pointProbe<Extra, Answer>({
   complete,
   classes,
   share,
-  climbs = true,
+  isTargeted = true,
   ...rest
 }: PointProbe<Extra, Answer>) {
   const edges = { ...(plans.length > 1 && PLACES), ...classes };
-  const tests = { ...SHAPES, ...edges };
   return probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
     ...rest,
-    climbs,
+    isTargeted,
     share: share * plans.length,
     variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
     cases: (variant, context) =>
@@ -159,8 +152,7 @@ export function pointProbe<Extra, Answer>({
     analyse: (testCase, answer, { accuracy }) => {
       return { ...testCase, frame: new Frame(new Geometry(testCase.manifold), testCase.x), answer, accuracy };
     },
-    classes: Object.keys(tests),
-    classify: (analysis) => classesOf(tests, analysis),
+    classes: { ...SHAPES, ...edges },
     isOrdinary: (analysis) =>
       classesOf(edges, analysis).length === 0 &&
       Object.entries(analysis).every(([name, value]) => name === 'answer' || !Array.isArray(value) || isModest(value)),

@@ -3,8 +3,8 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { ladder, type Rung } from '../../oracles/geometry/retractions.ts';
 import { polynomialSchema, requireIndices } from '../../src/formats/problem.ts';
-import { norm, scale } from '../../src/linalg/vector.ts';
 import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
+import { norm, scale } from '../../src/linalg/vector.ts';
 import { drawFunction } from '../cases/functions.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
@@ -72,7 +72,7 @@ export const shortStepProbe = pointProbe({
 });
 
 /** A rate's ratio measures no error, and its ladder needs room. */
-const RATE = { climbs: false, plans: [ORDINARY, { place: SPECIAL_PLACES[1] }] };
+const RATE = { isTargeted: false, plans: [ORDINARY, { place: SPECIAL_PLACES[1] }] };
 
 const curve = {
   needs: ['retract'],
@@ -87,7 +87,7 @@ export const firstOrderProbe = pointProbe({ ...curve, name: 'first-order curve' 
 export const secondOrderProbe = pointProbe({ ...curve, name: 'second-order curve', secondOrder: true });
 
 const pullback = {
-  climbs: false,
+  isTargeted: false,
   plans: [ORDINARY],
   share: 0.3,
   schema: z

@@ -3,10 +3,10 @@ import { inSingle } from '../../scripts/calibration/correct/single.ts';
 import { manifoldName } from '../../src/registry/index.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { verdictOf } from '../runner/decision.ts';
-import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { METHOD_NAMES } from '../subject/subject.ts';
+import { leadingFailure } from '../runner/results.ts';
 
 const on = (kind, methods, declared = {}) => ({
   describe: () => ({ protocol: 1, name: kind, manifolds: [kind], steps: [], ...declared }),
@@ -58,7 +58,8 @@ describe('single precision', () => {
 
   it('passes if it is declared, and is suggested if it is not', async () => {
     expect((await verify(single, options)).results.map(({ status }) => status)).toEqual(['pass', 'pass']);
-    expect((await verify(undeclared, options)).warnings).toEqual([expect.stringContaining('precision: "single"')]);
+    const { findings } = await verify(undeclared, options);
+    expect(findings.map(({ hint }) => hint)).toEqual([expect.stringContaining('precision: "single"')]);
   });
 
   it('is not suggested for a wrong formula in double precision', async () => {

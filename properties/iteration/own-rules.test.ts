@@ -6,8 +6,8 @@ import { traceRecordSchema } from '../../src/formats/trace.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { audit } from '../runner/audit.ts';
 import { replay } from '../replay.ts';
-import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
+import { leadingFailure } from '../runner/results.ts';
 
 const having = ({ results }, status) => results.filter((result) => result.status === status).map(({ id }) => id);
 const onSphere = (subject, declared = {}) => declaring({ manifolds: ['sphere'], ...declared }, subject);

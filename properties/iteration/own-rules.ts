@@ -62,17 +62,15 @@ const ON_CONSTRAINTS = new Set([
 ]);
 ON_CONSTRAINTS.delete('convergence/honest-status');
 
-const WAIVED = 'waived by ';
+const waived = (by: string): Verdict => ({ ...skipped(`waived by ${by}`), isWaived: true });
 const givenUp = (rule: LoopRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
 
 /** The verdict of a law that the declarations set aside. */
 export function waiver(id: string, { ownRules, constraints }: Declared): Verdict | undefined {
-  if (!constraints && ON_CONSTRAINTS.has(id)) return skipped(`${WAIVED}"constraints": false`);
+  if (!constraints && ON_CONSTRAINTS.has(id)) return waived('"constraints": false');
   const rule = ownRules.filter(isLoopRule).find((own) => givenUp(own).includes(id));
-  return rule && skipped(`${WAIVED}"${rule}" in ownRules`);
+  return rule && waived(`"${rule}" in ownRules`);
 }
-
-export const isWaiver = (reason = ''): boolean => reason.startsWith(WAIVED);
 
 const OWN_EIGEN = `The eigen step is declared the solver's own, and is held to the Cauchy point and to ${ANY_RULE.curvatureShare} of ½Δ²|λmin|.`;
 
@@ -96,12 +94,8 @@ const SAFETY = [
   ...convergence('honest-status', 'reaches-tolerance'),
 ];
 
-const SUGGESTION = 'If the solver departs from RIPTRM by design, declare';
-
-type Results = readonly { id: string; status: string }[];
-
 /** The declaration that would cover the failures of exact laws, where the general ones hold. */
-function suggestedDeclaration(results: Results): string[] {
+export function suggestedDeclaration(results: readonly { id: string; status: string }[]): string[] {
   const having = (status: string, ids: readonly string[]): string[] =>
     results.flatMap((result) => (result.status === status && ids.includes(result.id) ? result.id : []));
   const fitting = OWN_RULES.filter(isLoopRule).filter((rule) => {
@@ -112,13 +106,7 @@ function suggestedDeclaration(results: Results): string[] {
   if (fitting.length === 0) return [];
   const failing = fitting.flatMap((rule) => having('fail', TRADES[rule].exact));
   return [
-    `${SUGGESTION} "ownRules": ${JSON.stringify(fitting)}. The runs break the paper's formula (${failing.join(', ')}), ` +
-      'and yet keep what convergence needs of any such rule.',
+    `If the solver departs from RIPTRM by design, declare "ownRules": ${JSON.stringify(fitting)}. ` +
+      `The runs break the paper's formula (${failing.join(', ')}), and yet keep what convergence needs of any such rule.`,
   ];
 }
-
-/** The notes of merged reports may hold suggestions that were made on part of the evidence. */
-export const withSuggestion = (notes: readonly string[], results: Results): string[] => [
-  ...suggestedDeclaration(results),
-  ...notes.filter((note) => !note.startsWith(SUGGESTION)),
-];

@@ -1,25 +1,26 @@
 import { z } from 'zod';
 import type { FinishedRun } from '../../oracles/convergence/answer.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { RunAuditor } from '../../oracles/iteration/auditor.ts';
 import { BRANCHES } from '../../oracles/iteration/branches.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { isSingle } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { portOptionsSchema } from '../../src/formats/declared.ts';
-import { once } from '../../src/once.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
+import { once } from '../../src/once.ts';
 import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { posed } from '../cases/schemas.ts';
-import { probe } from '../law.ts';
-import { BadAnswer, Diverged, NotFinite, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { isModest } from '../geometry/point-probe.ts';
+import { probe, type Classes } from '../law.ts';
+import { Diverged, NotFinite } from '../subject/answers.ts';
+import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
 import { drawRunCase } from './cases.ts';
-import { classesOf, isModest } from '../geometry/point-probe.ts';
 
 export type SolveCase = Requests['solve'];
 
@@ -98,28 +99,20 @@ async function solveAny(request: SolveCase, subject: CheckedSubject): Promise<An
 
 export const branchClass = (branch: string): string => `inner loop: ${branch}`;
 
-const SIZES = {
-  'run of 200 iterations or more': ({ answer }: RunAnalysis) => (answer.trace?.length ?? 0) >= 200,
-  'run in 200 coordinates or more': ({ request }: RunAnalysis) => request.x.length >= 200,
+const CLASSES: Classes<RunAnalysis> = {
+  'run of 200 iterations or more': ({ answer }) => (answer.trace?.length ?? 0) >= 200,
+  'run in 200 coordinates or more': ({ request }) => request.x.length >= 200,
 };
+for (const branch of BRANCHES) CLASSES[branchClass(branch)] = ({ auditor }) => auditor()?.branches.has(branch) ?? false;
 
-const judgedByTrace = {
-  needs: ['solve'],
-  analyse: analyseExchange,
-  show: showRun,
-  classes: [...BRANCHES.map(branchClass), ...Object.keys(SIZES)],
-  classify: (analysis: RunAnalysis) => [
-    ...[...(analysis.auditor()?.branches.keys() ?? [])].map(branchClass),
-    ...classesOf(SIZES, analysis),
-  ],
-} as const;
+const judgedByTrace = { needs: ['solve'], analyse: analyseExchange, show: showRun, classes: CLASSES } as const;
 
 export const runProbe = probe<SolveCase & { aim?: Aim }, AskedRun, RunAnalysis>({
   ...judgedByTrace,
   name: 'run',
   isOrdinary: isOrdinaryRun,
   share: 2,
-  patience: 25,
+  mostFailures: 25,
   schema: z.intersection(
     solveSchema,
     z.object({ aim: z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) }).optional() }),
@@ -155,7 +148,7 @@ export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
   name: 'overflow',
   isOrdinary: () => false,
   share: 0.025,
-  patience: 2,
+  mostFailures: 2,
   schema: solveSchema,
   // The oracle computes in double precision, and would not see a smaller overflow.
   variants: (context) => (admits(context, LINE) && !isSingle(context.accuracy) ? ['euclidean'] : []),
@@ -165,10 +158,10 @@ export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
       return { request, answer: await subject.solve(request) };
     } catch (error) {
       // Some languages raise on overflow. That hides nothing from the user, unlike an answer of NaN.
-      if (error instanceof BadAnswer && !error.isBreakdown && !error.isMalformed)
+      if (error instanceof BadAnswer && error.kind === 'reported')
         throw new NothingToJudge('solve raises an error on overflow');
       // The first step is finite in double precision. If it is not, the fault is not in how f's overflow is met.
-      if (error instanceof BadAnswer && error.cause instanceof NotFinite && error.cause.path[0] === 'trace[0]')
+      if (error instanceof BadAnswer && error.cause instanceof NotFinite && error.cause.record === 0)
         throw new NothingToJudge('the step itself overflows');
       throw error;
     }

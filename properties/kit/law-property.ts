@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
-import { findLaw, FORMS } from '../laws.ts';
-import { variantsOf } from '../runner/tasks.ts';
+import { findLaw, FORMS, variantsOf } from '../laws.ts';
 import { counterexampleOf, putUnderTest, tryCase } from '../runner/trial.ts';
 import type { Subject } from '../subject/subject.ts';
 import { sourcesOf } from './arbitraries.ts';

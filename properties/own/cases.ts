@@ -5,7 +5,7 @@ import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vect
 import type { Draw } from '../cases/draw.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
-import { anyManifoldSchema } from '../subject/own-declarations.ts';
+import { anyManifoldSchema } from '../subject/description.ts';
 
 const share = z.number().min(0).max(1);
 

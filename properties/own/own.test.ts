@@ -4,9 +4,9 @@ import { levelSet, sheared, withFunction, withMoves } from '../../scripts/calibr
 import { failing, tally } from '../../scripts/calibration/own/index.ts';
 import { replay } from '../replay.ts';
 import { verdictOf } from '../runner/decision.ts';
-import { leadingFailure } from '../runner/report.ts';
 import { verify } from '../runner/verify.ts';
 import { builtIn } from '../subject/built-in.ts';
+import { leadingFailure } from '../runner/results.ts';
 
 const dot = (u, v) => u.reduce((total, entry, k) => total + entry * v[k], 0);
 const times = (factor, a) => Array.from(a, (entry) => factor * entry);

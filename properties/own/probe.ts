@@ -1,18 +1,18 @@
 // How a law is judged on a geometry that the subject itself defines, so that a fault is laid at one door only.
-import { type Check } from '../../oracles/own/differences.ts';
 import { DEFAULT_ACCURACY, errorOf, withError, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { allOf, blocked, isSlight, type Verdict } from '../../oracles/measure/verdict.ts';
+import type { Check } from '../../oracles/own/differences.ts';
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { isModest } from '../geometry/point-probe.ts';
 import { probe, type LawId } from '../law.ts';
-import { BadAnswer, isNotImplemented, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
-import { SubjectUnavailable, type MethodName, type OwnManifold } from '../subject/subject.ts';
+import { isNotImplemented, SubjectUnavailable, type MethodName, type OwnManifold } from '../subject/subject.ts';
+import { BasePoint, STRIDE, type Trail } from './base-point.ts';
 import { DECADES, drawWalk, irregular, walkSchema, type Origin, type Walk } from './cases.ts';
 import { breaks, landing, measures, projects, startsAlong, staysAtZero } from './foundations.ts';
-import { BasePoint, STRIDE, type Trail } from './base-point.ts';
 import { spaceOf, toleranceOf } from './space.ts';
 
 /** A case, with its point found. */
@@ -251,7 +251,7 @@ export function formOf(law: Measurement, { variants, origin }: Ground = OWN_MANI
       name: `walk for ${law.id}`,
       needs: law.needs,
       share: law.cases / RUNS,
-      sharesEach: true,
+      byDifferences: true,
       schema: walkSchema,
       variants,
       cases: (variant, context) =>

@@ -10,8 +10,8 @@ import { plural } from '../../src/formats/spelling.ts';
 import { completeOptions, type SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
-import { tradeNotes, waiver } from '../iteration/own-rules.ts';
 import { severityOf } from '../findings/severity.ts';
+import { tradeNotes, waiver } from '../iteration/own-rules.ts';
 import { branchClass } from '../iteration/probes.ts';
 import { isRunLaw, type RunLaw } from '../iteration/run-law.ts';
 import { ONLY_VARIANT } from '../law.ts';
@@ -54,14 +54,7 @@ export interface Excerpt {
 }
 
 export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerpt, accuracy: number): Verdict {
-  const auditor = new RunAuditor({
-    problem,
-    accuracy,
-    options: excerpt.options,
-    beginning: excerpt.beginning,
-    declared: excerpt.declared,
-    from: excerpt.from,
-  });
+  const auditor = new RunAuditor({ ...excerpt, problem, accuracy });
   for (const record of excerpt.records) auditor.push(record);
   if (excerpt.result) auditor.finish(excerpt.result);
   return auditor.tally(rule).verdict;
@@ -161,21 +154,13 @@ export async function audit(
 
   const tallies = RUN_LAWS.map((law): Tally => {
     const waived = waiver(law.id, declared);
-    if (waived) return { ...emptyTally(law.id, ONLY_VARIANT), reason: waived.what };
+    if (waived) return { ...emptyTally(law.id, ONLY_VARIANT), reason: waived.what, waived: true };
     const { verdict, cases, failures, inconclusive, worstRatio } = auditor.tally(law.rule);
     const counterexample = counterexamples.get(law);
     // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
     const counted = inconclusive < cases ? { cases: cases - inconclusive, inconclusive: 0 } : { cases, inconclusive };
-    return {
-      law: law.id,
-      variant: ONLY_VARIANT,
-      ...counted,
-      failures,
-      declined: 0,
-      worstRatio,
-      reason: verdict.what,
-      failure: counterexample && { counterexample },
-    };
+    const failure = counterexample && { counterexample };
+    return { ...emptyTally(law.id, ONLY_VARIANT), ...counted, failures, worstRatio, reason: verdict.what, failure };
   });
   const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
     const { cases, inconclusive } = auditor.tally(rule);
@@ -190,9 +175,5 @@ export async function audit(
     ...(undecided.length > 0 ? [close] : []),
   ];
   const heading = { seed: 0, subject: run.name, accuracy, notes, warnings, incomplete, timeline: timeline.moments() };
-  return buildReport(heading, RUN_LAWS, {
-    tallies,
-    cases: auditor.records,
-    reach,
-  });
+  return buildReport(heading, RUN_LAWS, { tallies, cases: auditor.records, reach });
 }

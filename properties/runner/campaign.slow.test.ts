@@ -4,9 +4,9 @@ import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
 import { runCampaign } from './campaign.ts';
 import { createJob } from './job.ts';
 import { verdictOf } from './decision.ts';
-import { failedVariants } from './report.ts';
 import { putUnderTest } from './trial.ts';
 import { verify } from './verify.ts';
+import { failedVariants } from './results.ts';
 
 const only = ['geometry/dimension', 'geometry/metric', 'geometry/projection'];
 const options = { only, runs: 20 };

@@ -1,21 +1,19 @@
-// A whole `verify`: saved counterexamples first, then waves of generated cases, each followed by shrinking.
+// A whole `verify`: saved counterexamples first, then passes of generated cases, each followed by shrinking.
 import type { Severity } from '../findings/severity.ts';
-import { contextOf, type Context } from '../subject/context.ts';
+import { selectLaws } from '../laws.ts';
+import { contextOf } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
-import { JobPool } from './job-pool.ts';
-import type { Job } from './job.ts';
-import { conclude, INTERRUPTED } from './decision.ts';
+import { conclude } from './decision.ts';
+import { share, type Job } from './job.ts';
 import type { KnownFailure } from './known-failures.ts';
-import { buildReport, remarksOn, type Part, type Report } from './report.ts';
+import { buildReport, headingFor, type Part, type Report } from './report.ts';
 import { retrySaved, withHistory, withRecurring } from './saved.ts';
-import { firstPass, shareOfWork, topicOf, waves } from './schedule.ts';
-import { replaceFailure, shrinkOrders } from './shrink.ts';
-import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, type Totals } from './tally.ts';
-import { DEFAULT_RUNS, selectLaws, type Plan, type Task } from './tasks.ts';
-import { errorOf } from '../../oracles/measure/tolerance.ts';
+import { firstPass, passesOf, shareOfWork, topicOf } from './schedule.ts';
+import { shrinkOrders, type ShrinkOrder } from './shrink.ts';
+import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
+import { DEFAULT_RUNS, type Plan, type Task } from './tasks.ts';
 
-export const DEFAULT_SEED = 1;
-/** How long shrinking may go on after a budget is spent. */
+/** How long shrinking may go on after a budget is spent. More gives smaller cases, and a later report. */
 const OVERTIME_SECONDS = 10;
 
 export interface Progress {
@@ -48,42 +46,11 @@ export interface VerifyOptions extends Partial<Plan> {
   readonly onFailure?: (counterexample: Counterexample) => void;
 }
 
-interface Campaign extends Pick<VerifyOptions, 'onFailure'> {
-  readonly pool: JobPool;
-  readonly part: Part;
-  readonly context: Context;
-  readonly deadline: number;
-  isInterrupted(): boolean;
-  isOver(): boolean;
-  tell(totals: Totals, activity: string, task?: Task): void;
-}
+const INTERRUPTED = 'the run was interrupted';
 
-/** Runs one wave's tasks, and gives the totals so far with the topics of which a task ran to its end. */
-async function runWave(campaign: Campaign, rounds: Iterable<Task[]>, before: Totals) {
-  let totals = before;
-  const finished: string[] = [];
-  await campaign.pool.share(rounds, campaign.isOver, async (job, task) => {
-    campaign.tell(totals, `${task.laws[0]} on ${task.variant}`, task);
-    const { tallied, cut } = await job.run(task, campaign.deadline);
-    if (!cut) finished.push(topicOf(task));
-    totals = mergeTotals(totals, tallied);
-    for (const { failure } of tallied.tallies)
-      if (failure && totals.tallies.some((tally) => tally.failure === failure))
-        campaign.onFailure?.(failure.counterexample);
-  });
-  return { totals, finished };
-}
-
-async function shrinkAll(campaign: Campaign, before: Totals): Promise<Totals> {
-  let totals = before;
-  const inOrder = shrinkOrders(totals, campaign.deadline + 1000 * OVERTIME_SECONDS).map((order) => [order]);
-  await campaign.pool.share(inOrder, campaign.isInterrupted, async (job, order) => {
-    campaign.tell(totals, `shrinking ${order.failure.counterexample.law}`);
-    const shrunk = await job.shrink(order);
-    totals = replaceFailure(totals, order.failure, shrunk);
-    campaign.onFailure?.(shrunk.counterexample);
-  });
-  return totals;
+export function partOf(options: Partial<Part>): Part {
+  const { seed = 1, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
+  return { seed, runs, only, budget, shard };
 }
 
 /** Whether more cases could tell anything new: some law of the task has neither been found wrong nor given up. */
@@ -92,72 +59,72 @@ const isOpen = ({ laws, variant }: Task, { tallies }: Totals): boolean =>
     tallies.some((tally) => tally.law === law && tally.variant === variant && (isWrong(tally) || tally.abandoned)),
   );
 
-async function generate(campaign: Campaign): Promise<Totals> {
-  const { part, context, pool } = campaign;
-  const tried = new Set<string>();
-  let totals = NO_TOTALS;
-  for (const { rounds, full } of waves(part, context, pool.size, (task) => isOpen(task, totals))) {
-    const wave = await runWave(campaign, rounds, totals);
-    const isExhausted = full && wave.totals.cases === totals.cases;
-    for (const topic of wave.finished) tried.add(topic);
-    totals = await shrinkAll(campaign, wave.totals);
-    if (campaign.isOver() || isExhausted) break;
-  }
-  const reason = campaign.isInterrupted() ? INTERRUPTED : 'the budget ran out first';
-  const untried = firstPass(part, context).filter((task) => !tried.has(topicOf(task)));
-  const tallies = untried.flatMap(({ laws, variant }) => laws.map((law) => abandonedTally(law, variant, reason)));
-  return mergeTotals(totals, { ...NO_TOTALS, tallies });
-}
-
-function progressReporter(part: Part, context: Context, { onProgress }: VerifyOptions): Campaign['tell'] {
-  const [began, share] = [Date.now(), shareOfWork(part, context)];
-  let tasks = 0;
-  return ({ tallies, cases }, activity, task) => {
-    const done =
-      part.budget === undefined ? share * (task ? tasks++ : tasks) : (Date.now() - began) / (1000 * part.budget);
-    const failingLaws = new Set(tallies.flatMap(({ law, failure }) => (failure ? law : []))).size;
-    onProgress?.({ done: Math.min(1, done), cases, failingLaws, activity });
-  };
-}
-
-export function partOf(options: Partial<Part>): Part {
-  const { seed = DEFAULT_SEED, runs = DEFAULT_RUNS, only = [], budget, shard = { index: 1, count: 1 } } = options;
-  return { seed, runs, only, budget, shard };
-}
-
 /** Holds a subject to the laws, with the work shared among jobs that each have a copy of it. */
 export async function runCampaign(jobs: readonly Promise<Job>[], options: VerifyOptions): Promise<Report> {
-  const part = partOf(options);
-  const { seed, only, budget } = part;
-  const pool = new JobPool(jobs);
-  const { description } = await pool.first;
-  const context = contextOf(description, options.accuracy);
-  const laws = selectLaws(only);
-  const deadline = Date.now() + 1000 * (budget ?? Infinity);
+  let absent = 0;
+  for (const job of jobs) job.catch(() => absent++);
+  const { description } = await Promise.any(jobs).catch(({ errors }: AggregateError) => Promise.reject(errors[0]));
+  const [part, context, began] = [partOf(options), contextOf(description, options.accuracy), Date.now()];
+  const [laws, taskShare] = [selectLaws(part.only), shareOfWork(part, context)];
+  const deadline = began + 1000 * (part.budget ?? Infinity);
   const isInterrupted = (): boolean => options.signal?.aborted === true;
   const isOver = (): boolean => isInterrupted() || Date.now() > deadline;
-  const tell = progressReporter(part, context, options);
+  /** The topics of which a task has run to its end. */
+  const finished = new Set<string>();
+  let [totals, tasks] = [NO_TOTALS, 0];
 
-  const own = (options.saved ?? []).filter(
+  function tell(activity: string): void {
+    const done = Math.min(1, part.budget ? (Date.now() - began) / (deadline - began) : taskShare * tasks);
+    const failingLaws = new Set(totals.tallies.flatMap(({ law, failure }) => (failure ? law : []))).size;
+    options.onProgress?.({ done, cases: totals.cases, failingLaws, activity });
+  }
+
+  async function run(job: Job, task: Task): Promise<void> {
+    tell(`${task.laws[0]} on ${task.variant}`);
+    tasks++;
+    const found = await job.run(task, deadline);
+    if (!found.isCut) finished.add(topicOf(task));
+    totals = mergeTotals(totals, found);
+    for (const { failure } of found.tallies)
+      if (failure && totals.tallies.some((tally) => tally.failure === failure))
+        options.onFailure?.(failure.counterexample);
+  }
+
+  async function shrink(job: Job, order: ShrinkOrder): Promise<void> {
+    tell(`shrinking ${order.failure.counterexample.law}`);
+    const shrunk = await job.shrink(order);
+    for (const tally of totals.tallies) if (tally.failure === order.failure) tally.failure = shrunk;
+    options.onFailure?.(shrunk.counterexample);
+  }
+  function shrinkAll(): Promise<void> {
+    const inOrder = shrinkOrders(totals, deadline + 1000 * OVERTIME_SECONDS).map((order) => [order]);
+    return share(jobs, inOrder, isInterrupted, shrink);
+  }
+
+  const saved = (options.saved ?? []).filter(
     ({ subject, law, excerpt }) => subject === description.name && laws.some(({ id }) => id === law) && !excerpt,
   );
-  const { recurring, counts } = await retrySaved(pool, own, isOver);
-  const campaign = { pool, part, context, deadline, isInterrupted, isOver, tell, onFailure: options.onFailure };
-  const totals = await shrinkAll(campaign, withRecurring(await generate(campaign), recurring));
+  const { recurring, counts } = await retrySaved(jobs, saved, isOver);
+  for (const { rounds, isFull } of passesOf(part, context, jobs.length, (task) => isOpen(task, totals))) {
+    const before = totals.cases;
+    await share(jobs, rounds, isOver, run);
+    await shrinkAll();
+    if (isOver() || (isFull && totals.cases === before)) break;
+  }
+  const reason = isInterrupted() ? INTERRUPTED : 'the budget ran out first';
+  const untried = firstPass(part, context).filter((task) => !finished.has(topicOf(task)));
+  const abandoned = untried.flatMap(({ laws, variant }) => laws.map((law) => abandonedTally(law, variant, reason)));
+  totals = withRecurring(mergeTotals(totals, totalsOf(...abandoned)), recurring);
+  await shrinkAll();
 
   const heading = {
-    seed,
-    subject: description.name,
-    accuracy: errorOf(context.accuracy),
-    ...remarksOn(description),
+    ...headingFor(description, context, part.seed),
     parts: [{ ...part, interrupted: isInterrupted() || undefined }],
     incomplete: isInterrupted() ? INTERRUPTED : undefined,
     saved: counts,
     failOn: options.failOn,
   };
-  if (pool.absent > 0 && !isInterrupted())
-    heading.notes.push(
-      `${pool.absent} of ${pool.size} copies of the subject did not start, and the rest did their work.`,
-    );
-  return conclude(buildReport(heading, laws, withHistory(totals, own)), options.knownFailures, options.require);
+  if (absent > 0 && !isInterrupted())
+    heading.notes.push(`${absent} of ${jobs.length} copies of the subject did not start, and the rest did their work.`);
+  return conclude(buildReport(heading, laws, withHistory(totals, saved)), options.knownFailures, options.require);
 }

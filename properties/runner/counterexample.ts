@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
+import { hintSchema } from '../findings/hint.ts';
 import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Context } from '../subject/context.ts';
 
@@ -58,7 +59,7 @@ export const counterexampleSchema = z.object({
   passesAtAccuracy: z.number().optional(),
   /** The kinds and steps that take part in the case. */
   involves: z.array(z.string()).default([]),
-  /** Whether the answer's numbers are those of single precision, which the subject did not declare. */
+  /** Only in stored files: whether the answer's numbers are those of single precision. */
   looksSingle: z.boolean().optional(),
   severity: z.enum(SEVERITIES).optional(),
   /** Where an earlier run found the same law to fail less seriously. */
@@ -69,6 +70,8 @@ export const counterexampleSchema = z.object({
   method: z.string().optional(),
   returned: z.unknown().optional(),
   rightAnswer: z.unknown().optional(),
+  /** The likely cause, as a value and in words. */
+  cause: hintSchema.optional(),
   hint: z.string().optional(),
   where: z.string().optional(),
   sweep: sweepSchema.optional(),
@@ -91,6 +94,9 @@ export const counterexampleSchema = z.object({
 /** One case on which a subject broke a law. */
 export type Counterexample = z.output<typeof counterexampleSchema>;
 
+export const digestOf = (value: unknown, digits: number): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, digits);
+
 /**
  * A digest of a case and of the terms that it was generated for. Only while it matches is the case sure to be a fair
  * question: an edited point may lie off its manifold, and a retraction may since have been declared first order.
@@ -100,15 +106,14 @@ export function sealOf(counterexample: Counterexample, context: Context): string
   const { law, variant, involves } = counterexample;
   const secondOrder = secondOrderKinds.filter((kind) => involves.includes(kind));
   const own = involves.includes('own') ? [ownManifolds, ownFunctions, context.firstOrderKinds] : [];
-  const sealed = JSON.stringify([law, variant, involves, counterexample.case, accuracy, secondOrder, ...own]);
-  return createHash('sha256').update(sealed).digest('hex').slice(0, 16);
+  return digestOf([law, variant, involves, counterexample.case, accuracy, secondOrder, ...own], 16);
 }
 
-/** The loosest accuracy at which a pass would still mean something. */
+/** The loosest accuracy at which a pass would still mean something: the calibration's faults of 1% pass above it. */
 const LOOSEST_EXPONENT = -2;
 export const LOOSEST_ACCURACY = Number(`1e${LOOSEST_EXPONENT}`);
 
-/** The powers of ten above `accuracy` that a failure is tried at. */
+/** The powers of ten above `accuracy`, and above the rounding of doubles, that a failure is tried at. */
 export function looserAccuracies(accuracy: number): number[] {
   const first = Math.max(-15, Math.floor(Math.log10(accuracy)) + 1);
   return Array.from({ length: Math.max(0, LOOSEST_EXPONENT - first + 1) }, (_, k) => Number(`1e${first + k}`));
@@ -127,12 +132,12 @@ export const measurementsOf = ({ what, expected, actual, ratio, rate, record }: 
 /** Orders cases as they were found: by the length of what a reader must check, and then by a digest. */
 export function originOf({ origin, case: testCase, input }: Counterexample): string {
   if (origin !== undefined) return origin;
-  const text = JSON.stringify(testCase ?? input) ?? '';
-  return `${String(text.length).padStart(8, '0')}-${createHash('sha256').update(text).digest('hex').slice(0, 8)}`;
+  const shown = testCase ?? input ?? null;
+  return `${String(JSON.stringify(shown).length).padStart(8, '0')}-${digestOf(shown, 8)}`;
 }
 
-/** The more serious of two, or else the simpler as it was found. Neither their order nor shrinking matters. */
-export function simpler<Holder extends { counterexample: Counterexample }>(a: Holder, b: Holder): Holder {
-  const [first, second] = [a, b].map(({ counterexample: each }) => `${rankOf(each.severity)} ${originOf(each)}`);
-  return second < first ? b : a;
+/** Whether a is more serious than b, or else simpler as it was found. So shrinking changes no choice among cases. */
+export function precedes(a: Counterexample, b: Counterexample): boolean {
+  const [first, second] = [a, b].map((each) => `${rankOf(each.severity)} ${originOf(each)}`);
+  return first < second;
 }

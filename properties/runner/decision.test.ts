@@ -12,8 +12,9 @@ import { NotImplemented } from '../subject/subject.ts';
 import { audit } from './audit.ts';
 import { outcomesOf, verdictOf } from './decision.ts';
 import { mergeReports } from './merge.ts';
-import { failedVariants, reportSchema, unstartedReport } from './report.ts';
+import { reportSchema, unstartedReport } from './report.ts';
 import { verify } from './verify.ts';
+import { failedVariants } from './results.ts';
 
 const stored = (report) => ({ place: 'a report', report: reportSchema.parse(JSON.parse(JSON.stringify(report))) });
 const plan = { only: LAWS, runs: 10 };

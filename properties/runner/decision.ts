@@ -3,17 +3,13 @@ import { plural } from '../../src/formats/spelling.ts';
 import type { Finding } from '../findings/group.ts';
 import { rankOf } from '../findings/severity.ts';
 import { findLaw } from '../laws.ts';
-import type { Offer } from '../subject/offers.ts';
+import { firstFew } from '../text/values.ts';
 import { LOOSEST_ACCURACY } from './counterexample.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
-import { isShard, whyBlocked, type LawResult, type Report, type VariantResult } from './report.ts';
+import { isShard, type Report } from './report.ts';
 import { applyRequirements } from './requirements.ts';
-
-export const INTERRUPTED = 'the run was interrupted';
-
-const MOST_NAMED = 3;
-
-const isJudged = ({ status }: LawResult): boolean => status === 'pass' || status === 'fail';
+import { isJudged, type LawResult, type VariantResult } from './results.ts';
+import { whyBlocked } from './tally.ts';
 
 function whyUnasked(variant: VariantResult): string | undefined {
   const { status, abandoned, failure, reason = 'some cases were not asked' } = variant;
@@ -22,21 +18,21 @@ function whyUnasked(variant: VariantResult): string | undefined {
   return abandoned ? reason : whyBlocked(variant);
 }
 
-function unaskedLaws({ results }: Report): string[] {
+function unaskedLaws({ results, parts = [] }: Report): string[] {
+  // An interruption is named once, for the whole run.
+  if (parts.some(({ interrupted }) => interrupted)) return [];
   const laws = new Map<string, Set<string>>();
   for (const { id, variants } of results)
     for (const reason of variants.map(whyUnasked))
-      // An interruption is named once, for the whole run.
-      if (reason && reason !== INTERRUPTED) laws.set(reason, (laws.get(reason) ?? new Set<string>()).add(id));
-  return [...laws].map(([reason, ids]) => {
-    const named = [...ids].slice(0, MOST_NAMED).join(', ') + (ids.size > MOST_NAMED ? ', …' : '');
-    return `${plural(ids.size, 'law')} could not be judged in full (${named}): ${reason}`;
-  });
+      if (reason) laws.set(reason, (laws.get(reason) ?? new Set<string>()).add(id));
+  return [...laws].map(
+    ([reason, ids]) => `${plural(ids.size, 'law')} could not be judged in full (${firstFew([...ids])}): ${reason}`,
+  );
 }
 
 /** A subject may decline any case. But a function that declines them all has been offered, and never tested. */
 function idleOffers({ results, offers = [] }: Report): string[] {
-  const isIdle = ({ name, variant }: Offer): boolean => {
+  const isIdle = ({ name, variant }: (typeof offers)[number]): boolean => {
     const own = results.flatMap(({ id, variants }) => {
       const [first, ...others] = findLaw(id)?.probe.needs ?? [];
       const hasOthers = variant !== undefined || others.every((other) => offers.some((each) => each.name === other));

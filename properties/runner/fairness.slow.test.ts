@@ -8,8 +8,8 @@ import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { comparisonSubject } from '../subject/rivals.ts';
 import { verdictOf } from './decision.ts';
-import { failedVariants } from './report.ts';
 import { verify } from './verify.ts';
+import { failedVariants } from './results.ts';
 
 const port = (declared, methods) => ({
   describe: () => ({ protocol: 1, name: 'port', manifolds: [], steps: [], ...declared }),
@@ -123,6 +123,7 @@ test('an error of one rounding does not look like single precision', async () =>
   const step = (request) => (request.c.some(Boolean) ? builtIn.step(request) : request.c.map(() => 2 ** -54 * 2 ** 30));
   const report = await verify(port({ steps: ['cauchy'] }, { step }), { only: ['step/'], runs: 40 });
   expect([verdictOf(report), report.warnings]).toEqual(['violation', []]);
+  expect(JSON.stringify(report.findings)).not.toContain('single');
 });
 
 test.each([{}, { manifolds: ['sphere'], steps: ['hybrid'] }])(

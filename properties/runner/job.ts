@@ -1,59 +1,74 @@
-import type { CheckedSubject } from '../subject/checked.ts';
-import { METHOD_NAMES, SubjectUnavailable, type Description } from '../subject/subject.ts';
+import type { Description } from '../subject/description.ts';
+import { Stopped } from '../subject/subject.ts';
 import { sealOf, type Counterexample } from './counterexample.ts';
 import { retry } from './retry.ts';
 import { shrinkFailure, type ShrinkOrder } from './shrink.ts';
 import type { Failure, Totals } from './tally.ts';
 import { runTask, type Task } from './tasks.ts';
-import type { SubjectUnderTest } from './trial.ts';
+import { intercepted, type SubjectUnderTest } from './trial.ts';
 
 /** One copy of a subject, given one piece of work at a time. All that passes is plain data, so it may be a thread. */
 export interface Job {
   readonly description: Description;
-  /** It takes its work from the end of each round. */
+  /** It takes its work from the end of each batch. */
   readonly worksBackwards?: boolean;
-  /** `cut`: the deadline or an interruption came before the last case. */
-  run(task: Task, deadline: number): Promise<{ tallied: Totals; cut: boolean }>;
+  run(task: Task, deadline: number): ReturnType<typeof runTask>;
   /** Undefined if the case cannot be trusted. */
   retry(saved: Counterexample): Promise<Totals | undefined>;
   shrink(order: ShrinkOrder): Promise<Failure>;
 }
 
-const CUT = 'the work was cut short';
-
-/** Asks nothing once `stopped`, and drops an answer that comes later: the subject may have been killed meanwhile. */
-function stoppable(underTest: SubjectUnderTest, stopped: () => boolean): SubjectUnderTest {
-  const check = (): void => {
-    if (stopped()) throw new SubjectUnavailable(CUT);
-  };
-  const methods = METHOD_NAMES.map((method) => {
-    const ask = async (params: never): Promise<unknown> => {
-      check();
-      return underTest.checked[method](params).finally(check);
-    };
-    return [method, ask];
-  });
-  return { ...underTest, checked: Object.fromEntries(methods) as CheckedSubject };
-}
-
 export function createJob(underTest: SubjectUnderTest, interrupted: () => boolean): Job {
-  const untilInterrupted = stoppable(underTest, interrupted);
+  /** Asks nothing after the deadline, and drops an answer that comes later: the subject may have been killed. */
+  function until(deadline: number): SubjectUnderTest {
+    function check(): void {
+      if (interrupted() || Date.now() > deadline) throw new Stopped('the work was cut short');
+    }
+    return intercepted(underTest, async (_, params, ask) => {
+      check();
+      return ask(params).finally(check);
+    });
+  }
   return {
     description: underTest.description,
-    async run(task, deadline) {
-      const tallied = await runTask(
-        task,
-        stoppable(underTest, () => interrupted() || Date.now() > deadline),
-      );
-      if (tallied.tallies.every(({ reason }) => reason !== CUT)) return { tallied, cut: false };
-      const tallies = tallied.tallies.map((tally) => ({ ...tally, abandoned: undefined, reason: undefined }));
-      return { tallied: { ...tallied, tallies }, cut: true };
-    },
+    run: (task, deadline) => runTask(task, until(deadline)),
     async retry(saved) {
       if (saved.seal !== sealOf(saved, underTest.context)) return undefined;
       // Another release may have written a case that this one cannot read.
-      return retry(saved, untilInterrupted, 'a saved counterexample').catch(() => undefined);
+      return retry(saved, until(Infinity), 'a saved counterexample').catch(() => undefined);
     },
-    shrink: (order) => shrinkFailure(order, untilInterrupted),
+    shrink: (order) => shrinkFailure(order, until(Infinity)),
   };
+}
+
+/** Has the jobs work through the batches until `stopped`. Each joins in once it has started, so none is waited for. */
+export async function share<Item extends object>(
+  jobs: readonly Promise<Job>[],
+  batches: Iterable<readonly Item[]>,
+  stopped: () => boolean,
+  work: (job: Job, item: Item) => Promise<void>,
+): Promise<void> {
+  const [rest, batch, working] = [batches[Symbol.iterator](), [] as Item[], [] as Promise<void>[]];
+  let isClosed = false;
+  async function drain(job: Job): Promise<void> {
+    while (!isClosed && !stopped()) {
+      const item = job.worksBackwards ? batch.pop() : batch.shift();
+      if (item) await work(job, item);
+      else {
+        const next = rest.next();
+        if (next.done) return;
+        batch.push(...next.value);
+      }
+    }
+  }
+  // The first job to end has found no more work, or has met an error.
+  await Promise.any(
+    jobs.map(async (starting) => {
+      const own = drain(await starting);
+      working.push(own);
+      await own.catch(() => undefined);
+      isClosed = true;
+    }),
+  );
+  await Promise.all(working);
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { findingsOf } from '../findings/group.ts';
 import { rankOf, SEVERITIES } from '../findings/severity.ts';
-import { LAWS } from '../laws.ts';
-import { isShard, leadingFailure, type LawResult, type Report, type VariantResult } from './report.ts';
+import { findLaw } from '../laws.ts';
+import { settledResults, type Report } from './report.ts';
+import { annotated, type FailedVariant, type LawResult, type VariantResult } from './results.ts';
 
 const entrySchema = z.strictObject({
   law: z.string().min(1),
@@ -20,50 +21,33 @@ export const knownFailuresSchema = z.object({
 
 export type KnownFailure = z.output<typeof entrySchema>;
 
-function covers({ law, variant }: KnownFailure, id: string, result: VariantResult): boolean {
-  if (law !== id) return false;
-  return (
-    variant === undefined ||
-    variant === result.variant ||
-    (result.variant === 'product' && !!result.failure?.involves.includes(variant))
-  );
-}
+const covers = ({ law, variant }: KnownFailure, id: string, { variant: own, failure }: VariantResult): boolean =>
+  law === id &&
+  (variant === undefined || variant === own || (own === 'product' && !!failure?.involves.includes(variant)));
 
-function excuse(result: LawResult, entries: readonly KnownFailure[]): LawResult {
-  const variants = result.variants.map((variant) => {
-    if (!variant.failure) return variant;
-    const { severity, severityBefore } = variant.failure;
-    const own = entries.filter((entry) => covers(entry, result.id, variant));
-    const excusing = own.find((entry) => rankOf(entry.severity ?? severityBefore) <= rankOf(severity));
-    const outgrown = excusing ? undefined : own.map((entry) => entry.severity ?? severityBefore)[0];
-    return { ...variant, known: excusing?.reason, outgrown };
-  });
-  const leading = leadingFailure({ ...result, variants });
-  return { ...result, variants, known: leading?.known, followsFrom: leading?.followsFrom };
+function excuse(failed: FailedVariant, law: string, entries: readonly KnownFailure[]): Partial<VariantResult> {
+  const { severity, severityBefore } = failed.failure;
+  const own = entries.filter((entry) => covers(entry, law, failed));
+  const excusing = own.find((entry) => rankOf(entry.severity ?? severityBefore) <= rankOf(severity));
+  return excusing ? { known: excusing.reason } : { outgrown: own[0] && (own[0].severity ?? severityBefore) };
 }
 
 /** Why an entry should be removed, if it should. An entry for a law that was not run is left alone. */
 function staleness(entry: KnownFailure, results: readonly LawResult[]): string[] {
   const name = entry.variant === undefined ? entry.law : `${entry.law} on ${entry.variant}`;
-  if (!LAWS.some(({ id }) => id === entry.law)) return [`${name}: there is no such law`];
+  if (!findLaw(entry.law)) return [`${name}: there is no such law`];
   const result = results.find(({ id }) => id === entry.law);
   const covered = result?.variants.filter((variant) => covers(entry, entry.law, variant));
   if (!covered || covered.some(({ status }) => status === 'fail' || status === 'inconclusive')) return [];
   return [
-    covered.some(({ status }) => status === 'pass') ? `${name}: it passes` : `${name}: the subject is not judged on it`,
+    `${name}: ${covered.some(({ status }) => status === 'pass') ? 'it passes' : 'the subject is not judged on it'}`,
   ];
 }
 
 /** Marks the failures that the entries excuse, and lists the entries that excuse nothing. */
 export function applyKnownFailures(report: Report, entries: readonly KnownFailure[]): Report {
   if (entries.length === 0) return report;
-  const results = report.results.map((result) => excuse(result, entries));
-  // An entry may fail on just the cases that were left out.
-  const judged = isShard(report) || report.incomplete !== undefined ? [] : report.results;
-  return {
-    ...report,
-    results,
-    findings: findingsOf(results),
-    stale: entries.flatMap((entry) => staleness(entry, judged)),
-  };
+  const results = annotated(report.results, (failed, law) => excuse(failed, law, entries));
+  const stale = entries.flatMap((entry) => staleness(entry, settledResults(report)));
+  return { ...report, results, findings: findingsOf(results), stale };
 }

@@ -1,2 +1,2 @@
-/** Apart from the runner, so that flags can be checked without loading it. */
+/** Far above any cluster's need; `merge` lists them all. It stands apart so that flags are checked without the runner. */
 export const MOST_SHARDS = 10_000;

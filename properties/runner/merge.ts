@@ -1,11 +1,14 @@
 import { InputError } from '../../src/formats/input-error.ts';
+import type { Hint } from '../findings/hint.ts';
 import { rankOf } from '../findings/severity.ts';
-import { findLaw, LAWS } from '../laws.ts';
+import { suggestedDeclaration } from '../iteration/own-rules.ts';
+import { findLaw, LAWS, selectLaws } from '../laws.ts';
+import { firstFew } from '../text/values.ts';
 import { conclude } from './decision.ts';
 import type { KnownFailure } from './known-failures.ts';
-import { buildReport, failedVariants, type Part, type Report } from './report.ts';
-import { mergeTotals, type Totals } from './tally.ts';
-import { selectLaws } from './tasks.ts';
+import { buildReport, type Part, type Report } from './report.ts';
+import { failedVariants } from './results.ts';
+import { mergeTotals, talliesOf, type Totals } from './tally.ts';
 
 export interface Source {
   /** The file, for messages. */
@@ -13,18 +16,21 @@ export interface Source {
   readonly report: Report;
 }
 
-const MOST_NAMED = 12;
+/** Reports of release 0.1.0 have these facts only as sentences. */
+const STORED_HINTS: [RegExp, Hint][] = [
+  [/^The answers are single-precision/, { kind: 'single precision' }],
+  [/^The same request gets different/, { kind: 'varying answers' }],
+  [/^The metric is not the one.* times /, { kind: 'scaled metric' }],
+  [/^The metric is not the one/, { kind: 'other metric' }],
+];
 
 function totalsIn({ results, cases, declined, reach }: Report): Totals {
-  const tallies = results.flatMap(({ id, variants }) =>
-    variants.map(({ status, reason, failure, declined = 0, ...counts }) => ({
-      law: id,
-      ...counts,
-      declined,
-      reason: counts.abandoned || status === 'skip' ? reason : undefined,
-      failure: failure && { counterexample: failure },
-    })),
-  );
+  const tallies = structuredClone(results).flatMap(talliesOf);
+  for (const tally of tallies) {
+    const stored = tally.failure?.counterexample;
+    if (stored?.hint) stored.cause ??= STORED_HINTS.find(([sentence]) => sentence.test(stored.hint as string))?.[1];
+    tally.waived ??= tally.reason?.startsWith('waived by ') || undefined;
+  }
   return { tallies, cases, declined, reach };
 }
 
@@ -32,7 +38,7 @@ function totalsIn({ results, cases, declined, reach }: Report): Totals {
 const campaignOf = ({ seed, runs, only, budget, shard }: Part): string =>
   JSON.stringify([seed, runs, selectLaws(only).map(({ id }) => id), budget !== undefined, shard.count]);
 
-function refuseStrangers({ place, report }: Source, first: Source): void {
+function requireAlike({ place, report }: Source, first: Source): void {
   if (!report.parts?.length) throw new InputError(place, 'only reports of verify and merge can be merged');
   const unknown = report.results.find(({ id }) => !findLaw(id));
   if (unknown) throw new InputError(place, `there is no law "${unknown.id}"; did another release write it?`);
@@ -45,56 +51,39 @@ function refuseStrangers({ place, report }: Source, first: Source): void {
     throw new InputError(place, `its subject has the same name as that of ${first.place}, but another description`);
 }
 
-/** The shards that each campaign has. Cases that would be counted twice are refused. */
-function gather(sources: readonly Source[]): { part: Part; shards: Map<number, string> }[] {
+/** Says which shards each campaign lacks. Cases that would be counted twice are refused. */
+function missingShards(sources: readonly Source[]): string[] {
   const campaigns = new Map<string, { part: Part; place: string; shards: Map<number, string> }>();
-  for (const { place, report } of sources) {
+  for (const { place, report } of sources)
     for (const part of report.parts ?? []) {
       const { seed, only, shard } = part;
       const own = campaigns.get(campaignOf(part)) ?? { part, place, shards: new Map<number, string>() };
       const overlaps = (other: Part): boolean =>
-        other.seed === seed && selectLaws(other.only).some((law) => selectLaws(only).includes(law));
-      const rival = [...campaigns.values()].find((other) => other !== own && overlaps(other.part));
-      if (rival) {
-        const cause = `it repeats cases of ${rival.place}, which has the same seed but another --runs, --only, --budget or number of shards`;
-        throw new InputError(place, cause);
-      }
+        other.seed === seed && selectLaws(other.only, selectLaws(only)).length > 0;
+      const other = [...campaigns.values()].find((each) => each !== own && overlaps(each.part));
+      const differences = 'another --runs, --only, --budget or number of shards';
+      if (other)
+        throw new InputError(place, `it repeats cases of ${other.place}, which has the same seed but ${differences}`);
       const twin = own.shards.get(shard.index);
-      if (twin !== undefined)
-        throw new InputError(place, `shard ${shard.index}/${shard.count} of seed ${seed} is also in ${twin}`);
+      if (twin) throw new InputError(place, `shard ${shard.index}/${shard.count} of seed ${seed} is also in ${twin}`);
       campaigns.set(campaignOf(part), own);
       own.shards.set(shard.index, place);
     }
-  }
-  return [...campaigns.values()];
-}
-
-function missingShards(sources: readonly Source[]): string[] {
-  return gather(sources).flatMap(({ part: { seed, shard }, shards }) => {
+  return [...campaigns.values()].flatMap(({ part: { seed, shard }, shards }) => {
     const missing = Array.from({ length: shard.count }, (_, k) => k + 1).filter((index) => !shards.has(index));
-    const named = missing.slice(0, MOST_NAMED).map((index) => `${index}/${shard.count}`);
-    const rest = missing.length > MOST_NAMED ? ` and ${missing.length - MOST_NAMED} more` : '';
-    return missing.length > 0 ? [`seed ${seed} lacks shard ${named.join(', ')}${rest}`] : [];
+    const names = missing.map((index) => `${index}/${shard.count}`);
+    return missing.length > 0 ? [`seed ${seed} lacks shard ${firstFew(names, 12)}`] : [];
   });
 }
 
 /** The failures that were excused in every report that has them. */
 function excusedIn(reports: readonly Report[]): KnownFailure[] {
-  const failed = reports.flatMap(({ results }) =>
-    results.flatMap((result) =>
-      failedVariants(result).map(({ variant, known, failure: { severity } }) => ({
-        law: result.id,
-        variant,
-        severity,
-        known,
-      })),
-    ),
-  );
-  const standing = failed.filter(({ known }) => known === undefined);
-  return failed.flatMap(({ law, variant, severity, known }) =>
-    known === undefined || standing.some((other) => other.law === law && other.variant === variant)
+  const failed = reports.flatMap(({ results }) => results.flatMap(failedVariants));
+  const unexcused = failed.flatMap(({ known, failure }) => (known === undefined ? failure : []));
+  return failed.flatMap(({ known: reason, failure: { law, variant, severity } }) =>
+    reason === undefined || unexcused.some((other) => other.law === law && other.variant === variant)
       ? []
-      : [{ law, variant, severity, reason: known }],
+      : { law, variant, severity, reason },
   );
 }
 
@@ -106,7 +95,7 @@ function excusedIn(reports: readonly Report[]): KnownFailure[] {
 export function mergeReports(sources: readonly Source[], knownFailures?: readonly KnownFailure[]): Report {
   const started = sources.filter(({ report }) => !report.unstarted);
   for (const source of sources)
-    refuseStrangers(source, started.find(({ report }) => report.described) ?? started[0] ?? source);
+    requireAlike(source, started.find(({ report }) => report.described) ?? started[0] ?? source);
   const reports = (started.length > 0 ? started : sources).map(({ report }) => report);
   const parts = sources.flatMap(({ report }) => report.parts ?? []);
   const interrupted = parts.filter((part) => part.interrupted);
@@ -118,9 +107,12 @@ export function mergeReports(sources: readonly Source[], knownFailures?: readonl
   const { described, offers, misspelt } = reports.find((report) => report.described) ?? {};
   // Shards may start one port by different commands. One that found a failure is sure to show it again.
   const { replayFlags } = reports.find(({ findings }) => findings?.length) ?? reports[0];
-  const [notes, warnings, required] = (['notes', 'warnings', 'required'] as const).map((field) => [
-    ...new Set(reports.flatMap((report) => report[field] ?? [])),
-  ]);
+  const union = (listOf: (report: Report) => readonly string[] | undefined): string[] => [
+    ...new Set(reports.flatMap((report) => listOf(report) ?? [])),
+  ];
+  // A suggestion that was made on part of the evidence is made anew.
+  const notes = union(({ notes, results }) => notes.filter((note) => !suggestedDeclaration(results).includes(note)));
+  const [warnings, required] = [union((each) => each.warnings), union((each) => each.required)];
   // The strictest that any shard was given.
   const [{ failOn }] = reports.toSorted((a, b) => rankOf(b.failOn ?? 'digits') - rankOf(a.failOn ?? 'digits'));
   const about = { subject, described, offers, misspelt, unstarted, accuracy, notes, warnings, replayFlags };

@@ -2,19 +2,16 @@
 import { z } from 'zod';
 import { validate } from '../../src/formats/input-error.ts';
 import { stepsOf } from '../iteration/probes.ts';
-import type { Law } from '../law.ts';
-import { formOn } from '../laws.ts';
+import { isWholeRun, type Law } from '../law.ts';
+import { formOn, variantsOf } from '../laws.ts';
 import { admits, type Context } from '../subject/context.ts';
 import { SubjectUnavailable, type Requests } from '../subject/subject.ts';
 import type { Counterexample } from './counterexample.ts';
-import { abandonedTally, emptyTally, NO_TOTALS, totalsFrom, type Totals } from './tally.ts';
-import { variantsOf } from './tasks.ts';
+import { abandonedTally, emptyTally, totalsFrom, totalsOf, type Totals } from './tally.ts';
 import { counterexampleOf, manifoldOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
-export const skippedTotals = (law: string, variant: string, reason: string): Totals => ({
-  ...NO_TOTALS,
-  tallies: [{ ...emptyTally(law, variant), reason }],
-});
+export const skippedTotals = (law: string, variant: string, reason: string): Totals =>
+  totalsOf({ ...emptyTally(law, variant), reason });
 
 const UNDECLARED = 'the subject does not declare what this case needs';
 
@@ -24,7 +21,7 @@ function isDeclared(law: Law, variant: string, testCase: unknown, context: Conte
     variantsOf(law, context).includes(variant) &&
     admits(context, manifoldOf(testCase)) &&
     (y.length === 0 || context.constraints) &&
-    (!options || !law.probe.needs.includes('solve') || stepsOf(context).includes(options.step))
+    (!options || !isWholeRun(law.probe) || stepsOf(context).includes(options.step))
   );
 }
 
@@ -43,7 +40,7 @@ export async function retryCase(
     return totalsFrom(law, variant, verdict, describe, trial.declined);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
-    return { ...NO_TOTALS, tallies: [abandonedTally(law.id, variant, error.message)] };
+    return totalsOf(abandonedTally(law.id, variant, error.message));
   }
 }
 

@@ -4,8 +4,8 @@ import { NotImplemented } from '../subject/subject.ts';
 import { counterexampleSchema } from './counterexample.ts';
 import { replay } from '../replay.ts';
 import { verdictOf } from './decision.ts';
-import { leadingFailure } from './report.ts';
 import { verify } from './verify.ts';
+import { leadingFailure } from './results.ts';
 
 const declaring = (declared) => ({
   describe: () => ({ protocol: 1, name: 'port', manifolds: ['sphere', 'spd'], steps: [], ...declared }),

@@ -1,13 +1,17 @@
 import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Counterexample } from './counterexample.ts';
-import type { JobPool } from './job-pool.ts';
-import { emptyTally, mergeTotals, NO_TOTALS, type Tally, type Totals } from './tally.ts';
+import { share, type Job } from './job.ts';
+import { emptyTally, mergeTotals, totalsOf, type Tally, type Totals } from './tally.ts';
 
 /** Puts the counterexamples of earlier runs to the subject. Those that recur come back uncounted, so that counts depend on the seed alone. */
-export async function retrySaved(pool: JobPool, saved: readonly Counterexample[], stopped: () => boolean) {
+export async function retrySaved(
+  jobs: readonly Promise<Job>[],
+  saved: readonly Counterexample[],
+  stopped: () => boolean,
+) {
   const counts = { tried: 0, failing: 0, ignored: 0 };
   const recurring: Tally[] = [];
-  await pool.share([saved], stopped, async (job, counterexample) => {
+  await share(jobs, [saved], stopped, async (job, counterexample) => {
     const [tally] = (await job.retry(counterexample))?.tallies ?? [];
     if (tally?.abandoned) return;
     counts[tally?.cases ? 'tried' : 'ignored']++;
@@ -23,7 +27,7 @@ export function withRecurring(totals: Totals, recurring: readonly Tally[]): Tota
   const rank = ({ failure }: Tally): number => (failure ? rankOf(failure.counterexample.severity) : Infinity);
   const isOutdone = (saved: Tally): boolean =>
     totals.tallies.some((own) => own.law === saved.law && own.variant === saved.variant && rank(own) <= rank(saved));
-  return mergeTotals(totals, { ...NO_TOTALS, tallies: recurring.filter((saved) => !isOutdone(saved)) });
+  return mergeTotals(totals, totalsOf(...recurring.filter((saved) => !isOutdone(saved))));
 }
 
 /** Marks each failure that is more serious than one which an earlier run saved for its law and variant. */

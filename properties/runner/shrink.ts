@@ -2,18 +2,18 @@ import fc from 'fast-check';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { examine } from '../findings/examine.ts';
 import { rankOf } from '../findings/severity.ts';
-import type { Law } from '../law.ts';
+import { isWholeRun, type Law } from '../law.ts';
 import { findLaw, formOn } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { simpler } from './counterexample.ts';
+import { precedes } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
 
-/** Cases tried while shrinking one failure. Of a law on whole runs, only one variant is shrunk. */
+// Limits on shrinking. Higher ones give smaller cases and a later report, and none changes a verdict.
+/** Cases tried for one failure. `npm run calibrate -- power` counts how many end small and round. */
 export const ATTEMPTS = 800;
-/** Crashes and time-outs while shrinking one failure, each of which costs a restart. */
+/** Crashes and time-outs for one failure, each of which costs a restart. */
 const BREAKDOWNS = 4;
-/** A slow subject gets less shrinking, which changes no verdict. */
 const SECONDS = { each: 8, all: 60 };
 
 /** One failure to shrink, as plain data. */
@@ -27,9 +27,8 @@ export interface ShrinkOrder {
 }
 
 /** The smallest case found that fails in the same way, and no less seriously. */
-async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
+async function smallestCase(law: Law, { failure, attempts, end }: ShrinkOrder, underTest: SubjectUnderTest) {
   const { counterexample, recipe } = failure;
-  const law = formOn(counterexample.law, counterexample.variant, underTest.context) as Law;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
   if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return failure;
@@ -56,13 +55,8 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
-  await fc.check(
-    fc.asyncProperty(
-      source.resuming(recipe, goesOn, (built) => (latest = built)),
-      holds,
-    ),
-    { numRuns: 1, seed: 0 },
-  );
+  const cases = source.resuming(recipe, goesOn, (built) => (latest = built));
+  await fc.check(fc.asyncProperty(cases, holds), { numRuns: 1, seed: 0 });
   if (!smallest) return failure;
   const shown = counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
   // The port's log has since moved on to other requests.
@@ -72,34 +66,21 @@ async function smallestCase({ failure, attempts, end }: ShrinkOrder, underTest: 
 /** A failure as it is reported: shrunk, and examined for its cause. */
 export async function shrinkFailure(order: ShrinkOrder, underTest: SubjectUnderTest): Promise<Failure> {
   const found = order.failure.counterexample;
-  const shown = await smallestCase(order, underTest);
-  return {
-    counterexample: await examine(
-      formOn(found.law, found.variant, underTest.context) as Law,
-      found,
-      shown,
-      underTest,
-      order.latest,
-    ),
-  };
+  const law = formOn(found.law, found.variant, underTest.context) as Law;
+  const shown = await smallestCase(law, order, underTest);
+  return { counterexample: await examine(law, found, shown, underTest, order.latest) };
 }
 
 /** The failures that are still as they were found: first each law's simplest, so that the time goes where the report looks. */
 export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrder[] {
   const end = Math.min(latest, Date.now() + 1000 * SECONDS.all);
   const failures = tallies.flatMap(({ failure }) => failure ?? []);
-  const orders = failures.map((failure) => {
-    const { law } = failure.counterexample;
-    const isSimplest = failures.filter((other) => other.counterexample.law === law).reduce(simpler) === failure;
-    const attempts = isSimplest || findLaw(law)?.probe.patience === undefined ? ATTEMPTS : 0;
-    return { failure, attempts, end, latest, isSimplest };
+  const isSimplest = ({ counterexample: own }: Failure): boolean =>
+    !failures.some(({ counterexample: other }) => other.law === own.law && precedes(other, own));
+  const open = failures.filter(({ counterexample }) => counterexample.origin === undefined);
+  return [...open.filter(isSimplest), ...open.filter((failure) => !isSimplest(failure))].map((failure) => {
+    // Whole runs are costly, so only one variant of such a law is shrunk.
+    const isLeft = isWholeRun((findLaw(failure.counterexample.law) as Law).probe) && !isSimplest(failure);
+    return { failure, attempts: isLeft ? 0 : ATTEMPTS, end, latest };
   });
-  return orders
-    .filter(({ failure }) => failure.counterexample.origin === undefined)
-    .sort((a, b) => Number(b.isSimplest) - Number(a.isSimplest));
 }
-
-export const replaceFailure = (totals: Totals, old: Failure, failure: Failure): Totals => ({
-  ...totals,
-  tallies: totals.tallies.map((tally) => (tally.failure === old ? { ...tally, failure } : tally)),
-});

@@ -2,6 +2,7 @@ import { norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { Moment } from './report.ts';
 
+/** About one for each pixel of the plot. */
 const MOST_MOMENTS = 400;
 
 /** An even sample of a run's records, in constant memory: when it is full, every second one is dropped. */

@@ -1,9 +1,10 @@
-import { errorOf, isSingle, withError } from '../../oracles/measure/tolerance.ts';
-import { barringOverflow, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
+import { errorOf, withError } from '../../oracles/measure/tolerance.ts';
+import { barringOverflow, claim, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { kindsIn } from '../../src/registry/index.ts';
+import { hinting } from '../findings/hint.ts';
 import { severityOf } from '../findings/severity.ts';
 import { checkDefinition } from '../geometry/check-definition.ts';
 import { waiver } from '../iteration/own-rules.ts';
@@ -11,8 +12,15 @@ import type { Law } from '../law.ts';
 import { isOwn } from '../own/cases.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
-import { looksSingle } from '../subject/looks-single.ts';
-import { NotImplemented, type Description, type Subject } from '../subject/subject.ts';
+import {
+  everyMethod,
+  NotImplemented,
+  SubjectBreakdown,
+  type Description,
+  type MethodName,
+  type Params,
+  type Subject,
+} from '../subject/subject.ts';
 import {
   COUNTEREXAMPLE_FORMAT,
   looserAccuracies,
@@ -37,13 +45,24 @@ export async function putUnderTest(subject: Subject, accuracy?: number): Promise
   return { subject, checked: checking(subject), description, context };
 }
 
+export type Ask = (params: Params) => Promise<unknown>;
+
+/** The subject, with every request passed through `handle`. */
+export const intercepted = (
+  underTest: SubjectUnderTest,
+  handle: (method: MethodName, params: Params, ask: Ask) => Promise<unknown>,
+): SubjectUnderTest => ({
+  ...underTest,
+  checked: everyMethod((method, params) => handle(method, params, underTest.checked[method] as Ask)),
+});
+
 /** One case, put to a subject and judged. */
 export interface Trial {
   readonly testCase: unknown;
   /** One for each law. */
   readonly verdicts: Verdict[];
   /** Absent when the subject gave no answer. */
-  readonly answered?: { readonly answer: unknown; readonly analysis: unknown; readonly classes: readonly string[] };
+  readonly answered?: { readonly answer: unknown; readonly analysis: unknown };
   readonly error?: BadAnswer;
   /** Why the subject declined the case, if it did. */
   readonly declined?: string;
@@ -61,11 +80,8 @@ export async function tryCase(
   try {
     const answer = await probe.ask(testCase, checked, context);
     const analysis = probe.analyse(testCase, answer, context);
-    return {
-      testCase,
-      verdicts: laws.map((law, k) => waivers[k] ?? barringOverflow(law.judge, analysis)),
-      answered: { answer, analysis, classes: probe.classify?.(analysis) ?? [] },
-    };
+    const verdicts = laws.map((law, k) => waivers[k] ?? barringOverflow(law.judge, analysis));
+    return { testCase, verdicts, answered: { answer, analysis } };
   } catch (error) {
     const all = (verdict: Verdict): Trial => ({ testCase, verdicts: waivers.map((waived) => waived ?? verdict) });
     if (error instanceof NotImplemented) return { ...all(skipped(error.message)), declined: error.message };
@@ -75,13 +91,7 @@ export async function tryCase(
     const { method, params } = error.request;
     // JSON writes NaN and Infinity as null. Only a valid request can count against a subject.
     if (/[[,:]null/.test(JSON.stringify(params))) return all(undecided('the request is not finite'));
-    const failure: Verdict = {
-      outcome: 'fail',
-      ratio: Infinity,
-      what: `the answer to ${method}`,
-      expected: 'a valid answer',
-      actual: error.message,
-    };
+    const failure = claim(`the answer to ${method}`, false, 'a valid answer', error.message);
     return { testCase, verdicts: laws.map(() => failure), error };
   }
 }
@@ -106,25 +116,10 @@ function ingredientsOf(testCase: unknown): string[] {
   return [...(spec ? kindsIn(spec) : []), ...(step === 'hybrid' ? ['tcg', 'exact'] : step ? [step] : [])];
 }
 
-/** A probe may keep the point that it sent, z, or its step sizes, t, beside the subject's answer. */
-const withoutOurs = (answer: unknown): unknown =>
-  JSON.parse(
-    JSON.stringify(answer ?? null, (key, value: unknown) => (['z', 't', 'request'].includes(key) ? undefined : value)),
-  );
-
-/** For `isOrdinary` and `classify` of a single request, which look at the case alone. */
-export const analysisOf = ({ probe }: Law, testCase: unknown, { context }: SubjectUnderTest): unknown =>
-  probe.analyse(testCase, undefined, context);
-
-function describeError(
-  { isBreakdown, isMalformed, message, request }: BadAnswer,
-  subject: Subject,
-): Partial<Counterexample> {
+function describeError({ kind, cause, request: { method } }: BadAnswer, subject: Subject): Partial<Counterexample> {
   const log = subject.logTail?.() || undefined;
-  if (!isBreakdown) return { error: isMalformed ? 'malformed' : 'reported', log };
-  const flag = request.method === 'solve' ? '--solve-timeout' : '--timeout';
-  const hint = message.includes('timed out') ? `If the port is only slow, ${flag} gives it more time.` : undefined;
-  return { error: 'breakdown', method: request.method, hint, log };
+  if (!(cause instanceof SubjectBreakdown)) return { error: kind, log };
+  return { error: kind, log, method, ...hinting(cause.timedOut ? { kind: 'time-out', method } : undefined) };
 }
 
 /** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
@@ -144,6 +139,8 @@ export function counterexampleOf(
       law.judge,
       law.probe.analyse(testCase, answered.answer, { ...context, accuracy: withError(context.accuracy, accuracy) }),
     ).outcome === 'pass';
+  // Whether a case is ordinary does not depend on the answer, of which there may be none.
+  const isOrdinary = law.probe.isOrdinary?.(answered?.analysis ?? law.probe.analyse(testCase, undefined, context));
   const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
@@ -155,12 +152,7 @@ export function counterexampleOf(
     ...measurementsOf(verdict),
     passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
-    looksSingle: isSingle(context.accuracy) ? undefined : looksSingle(withoutOurs(answered?.answer)),
-    severity: severityOf(
-      verdict,
-      law.probe.isOrdinary?.(answered?.analysis ?? analysisOf(law, testCase, underTest)) ?? true,
-      context.accuracy,
-    ),
+    severity: severityOf(verdict, isOrdinary ?? true, context.accuracy),
     ...(error && describeError(error, subject)),
   };
   return { ...counterexample, seal: sealOf(counterexample, context) };

@@ -60,7 +60,7 @@ export const largeRunProbe = probe<SolveCase, AskedRun, RunAnalysis>({
   name: 'large run',
   needs: ['solve'],
   share: 0.024,
-  patience: 2,
+  mostFailures: 2,
   schema: solveSchema,
   variants: (context) => (applies(context) ? ['euclidean'] : []),
   cases: (_, { constraints }) => arbitraryOf((draw) => drawLargeCase(draw, constraints)),

@@ -6,7 +6,7 @@ import { maxAbs, norm } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { positive, vector } from '../cases/schemas.ts';
-import { classesOf, isModest } from '../geometry/point-probe.ts';
+import { isModest } from '../geometry/point-probe.ts';
 import { probe } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 import { drawHardCase, drawSubproblem, type SubproblemCase } from './cases.ts';
@@ -39,8 +39,6 @@ const size = ({ problem }: StepAnalysis): number => maxAbs(problem.H.value);
 
 const CLASSES: Record<string, (analysis: StepAnalysis) => boolean> = {
   'subproblem of 100 dimensions or more': ({ problem }) => problem.c.value.length >= 100,
-  'interior optimum': ({ problem }) => problem.optimum().multiplier === 0,
-  'boundary optimum': ({ problem }) => problem.optimum().multiplier > 0,
   'hard case': (analysis) => hardness(analysis) <= 1e-14,
   'nearly hard case': (analysis) => hardness(analysis) > 1e-14 && hardness(analysis) <= 1e-4,
   'repeated least eigenvalue': (analysis) =>
@@ -61,7 +59,7 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     schema,
     // The hybrid step is a way of choosing between two others during a run.
     variants: ({ steps }) => steps.filter((step) => step !== 'hybrid'),
-    climbs: true,
+    isTargeted: true,
     cases: (solver, { accuracy }) =>
       arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) }), accuracy),
     ask: (testCase, subject) => subject.step(testCase),
@@ -75,8 +73,11 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
       hardness(analysis) > 1e-4 &&
       !['c = 0', 'H = 0', 'singular H'].some((name) => CLASSES[name](analysis)) &&
       [analysis.problem.H.value, analysis.problem.c.value, [analysis.problem.radius]].every(isModest),
-    classes: Object.keys(CLASSES),
-    classify: (analysis) => classesOf(CLASSES, analysis),
+    classes: CLASSES,
+    ordinaryClasses: {
+      'interior optimum': ({ problem }) => problem.optimum().multiplier === 0,
+      'boundary optimum': ({ problem }) => problem.optimum().multiplier > 0,
+    },
   });
 
 export const stepProbe = stepProbeFor('step', 6, (draw) => drawSubproblem(draw, 'non-zero'));

@@ -6,17 +6,14 @@ import type { StepName } from '../../src/riptrm/options.ts';
 import type { ManifoldFamily } from '../geometry/cases.ts';
 import type { Description, OwnFunction, OwnManifold } from './subject.ts';
 
-/** What a subject has declared, as the probes need it. */
-export interface Context extends Declared {
+/** What a subject has declared, as the probes need it: its description with the defaults, and without unknown names. */
+export interface Context extends Declared, Omit<Description, keyof Declared | 'accuracy'> {
   readonly accuracy: Accuracy;
   readonly kinds: readonly ManifoldKind[];
-  /** The kinds whose retraction is not declared first order. */
+  /** The kinds whose retraction is declared first order, and the others. */
+  readonly firstOrderKinds: readonly string[];
   readonly secondOrderKinds: readonly ManifoldKind[];
   readonly steps: readonly StepName[];
-  /** If given, the only manifolds that it is sent. */
-  readonly instances?: readonly ManifoldSpec[];
-  /** The kinds that are declared first order. */
-  readonly firstOrderKinds: readonly string[];
   readonly ownManifolds: readonly OwnManifold[];
   readonly ownFunctions: readonly OwnFunction[];
 }
@@ -33,6 +30,7 @@ export function contextOf(description: Description, error = description.accuracy
       ? knownKinds().filter((kind) => instancesOf(instances, kind, excluded).length > 0)
       : usable(knownKinds().filter((kind) => manifolds.includes(kind) && !excluded.includes(kind)));
   return {
+    ...description,
     accuracy: precision === 'single' ? { single: error ?? SINGLE_ACCURACY } : (error ?? DEFAULT_ACCURACY),
     kinds: kindsWithout([]),
     secondOrderKinds: kindsWithout(firstOrderKinds),

@@ -1,17 +1,17 @@
 import { digitsOf } from '../cases/round.ts';
 
-/** A float32 printed in decimal needs no more digits than this. */
+/** A float32 printed in decimal needs no more digits than this: C's FLT_DECIMAL_DIG. */
 const SINGLE_DIGITS = 9;
-/** With fewer, a number is merely round. */
+/** Any decimal this short survives a float32, and so says nothing: C's FLT_DIG. */
 const TELLING_DIGITS = 6;
 
-/** So is one of few bits, such as 2⁻⁵⁴: what rounding leaves of a difference of doubles. */
+/** Nor does a number with under half of a float32's 24 bits, such as what rounding leaves of a difference of doubles. */
 const TELLING_BITS = 12;
 
 const hasFewBits = (value: number): boolean =>
   Number.isInteger(value / 2 ** (Math.floor(Math.log2(Math.abs(value))) - TELLING_BITS + 1));
 
-function numbersIn(value: unknown): number[] {
+export function numbersIn(value: unknown): number[] {
   if (typeof value === 'number') return [value];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(numbersIn) : [];
 }

@@ -1,133 +1,66 @@
-import type { PolynomialProblem } from '../../src/formats/problem.ts';
+import { isRecord } from '../../src/formats/strict.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { SolverOptions, StepName } from '../../src/riptrm/options.ts';
-import type { Status, TraceRecord } from '../../src/riptrm/trace.ts';
+import { readBarrier, readNumbers, readRun } from './answers.ts';
+import type { Description } from './description.ts';
 
-/** A manifold for which the suite knows no formula. Requests name it as `{ kind: 'own', name }`. */
-export interface OwnManifold {
-  name: string;
-  /** Flat arrays, simplest first. */
-  points: readonly (readonly number[])[];
-  /** Operations are defined within twice this distance of the points, and geodesics this long are shortest. Default 1. */
-  reach?: number;
-  /** Points are representatives, and `project` gives the horizontal space. */
-  quotient?: boolean;
-}
+export type { Description, OwnFunction, OwnManifold } from './description.ts';
 
-export interface OwnSpec {
-  kind: 'own';
-  name: string;
-}
+/** A point x of a manifold, and the named arrays, each as long as x. */
+type AtPoint<Name extends string = never> = { manifold: ManifoldSpec; x: number[] } & Record<Name, number[]>;
+type OfFunction<Name extends string = never> = { function: string; x: number[] } & Record<Name, number[]>;
 
-/** A function whose Riemannian derivatives are to be judged. */
-export interface OwnFunction {
-  name: string;
-  manifold: ManifoldSpec | OwnSpec;
-  /** It is judged near these. Default: anywhere, or near an own manifold's points. */
-  points?: readonly (readonly number[])[];
-}
+const scalar = <Params>(value: unknown, _: Params): number => readNumbers(value, 1)[0];
+const likeX = <Params extends { x: number[] }>(value: unknown, { x }: Params) => readNumbers(value, x.length);
 
-export interface Description {
-  protocol: 1;
-  name: string;
-  /** The kinds of manifold that it handles. A name that the suite does not know gets a warning. */
-  manifolds: readonly string[];
-  /** The steps that it handles, in `step` and in `solve`. */
-  steps: readonly string[];
-  /** Any of "dual", "radius", "stopping", "barrier" and "eigen": rules that are held only to what convergence needs. */
-  ownRules?: readonly string[];
-  /** False for a solver that takes none. Its records may then have a `mu` of 0. */
-  constraints?: boolean;
-  /** The kinds whose retraction is held to first order only. */
-  firstOrderRetractions?: readonly string[];
-  /** The only manifolds that it can be sent, where it is written for fixed sizes. */
-  instances?: readonly ManifoldSpec[];
-  /** The floating point that it computes in. Default double. */
-  precision?: 'double' | 'single';
-  /** The relative error allowed beyond rounding. Default 1e-10, or 1e-6 in single precision. */
-  accuracy?: number;
-  /** What it does differently by design, for the report. */
-  notes?: readonly string[];
-  /** For each kind, the names of the functions that a kit was given, so that none is left unjudged. */
-  methods?: Readonly<Record<string, readonly string[]>>;
-  ownManifolds?: readonly OwnManifold[];
-  ownFunctions?: readonly OwnFunction[];
-}
+/**
+ * The port protocol. Each method stands as the function that reads its answer: the second parameter is its request,
+ * and the result is its answer. The types, the checks and every wrapper of a subject follow from this table.
+ */
+export const METHODS = {
+  dimension: scalar<{ manifold: ManifoldSpec }>,
+  inner: scalar<AtPoint<'u' | 'v'>>,
+  project: likeX<AtPoint<'a'>>,
+  retract: likeX<AtPoint<'v'>>,
+  exp: likeX<AtPoint<'v'>>,
+  log: likeX<AtPoint<'z'>>,
+  distance: scalar<AtPoint<'z'>>,
+  transport: likeX<AtPoint<'v' | 'w'>>,
+  gradient: likeX<AtPoint<'egrad'>>,
+  hessian: likeX<AtPoint<'egrad' | 'ehess' | 'v'>>,
+  inverseRetract: likeX<AtPoint<'z'>>,
+  vectorTransport: likeX<AtPoint<'v' | 'w'>>,
+  value: scalar<OfFunction>,
+  functionGradient: likeX<OfFunction>,
+  functionHessian: likeX<OfFunction<'v'>>,
+  step: (value: unknown, { c }: { solver: StepName; H: number[][]; c: number[]; radius: number }) =>
+    readNumbers(value, c.length),
+  barrier: readBarrier,
+  clip: (value: unknown, { y }: { y: number[]; dy: number[]; g: number[]; mu: number; options: SolverOptions }) =>
+    readNumbers(value, y.length),
+  solve: readRun,
+};
 
-export interface AtPoint {
-  manifold: ManifoldSpec;
-  x: number[];
-}
+export type MethodName = keyof typeof METHODS;
+export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
 /** The parameters of each method of the port protocol. */
-export interface Requests {
-  dimension: { manifold: ManifoldSpec };
-  inner: AtPoint & { u: number[]; v: number[] };
-  project: AtPoint & { a: number[] };
-  retract: AtPoint & { v: number[] };
-  exp: AtPoint & { v: number[] };
-  log: AtPoint & { z: number[] };
-  distance: AtPoint & { z: number[] };
-  transport: AtPoint & { v: number[]; w: number[] };
-  gradient: AtPoint & { egrad: number[] };
-  hessian: AtPoint & { egrad: number[]; ehess: number[]; v: number[] };
-  inverseRetract: AtPoint & { z: number[] };
-  vectorTransport: AtPoint & { v: number[]; w: number[] };
-  value: { function: string; x: number[] };
-  functionGradient: { function: string; x: number[] };
-  functionHessian: { function: string; x: number[]; v: number[] };
-  step: { solver: StepName; H: number[][]; c: number[]; radius: number };
-  barrier: { problem: PolynomialProblem; x: number[]; y: number[]; mu: number; d: number[] };
-  clip: { y: number[]; dy: number[]; g: number[]; mu: number; options: SolverOptions };
-  solve: { problem: PolynomialProblem; x: number[]; y: number[]; options: SolverOptions };
-}
+export type Requests = { [Method in MethodName]: Parameters<(typeof METHODS)[Method]>[1] };
+
+type WithList<Value, List> = Value extends number[] ? List : Value;
+type Listed<Answer, List> = Answer extends number[] ? List : { [Field in keyof Answer]: WithList<Answer[Field], List> };
 
 /** The result of each method. A subject may give a typed array wherever `List` stands. */
-export interface Answers<List = number[]> {
-  dimension: number;
-  inner: number;
-  project: List;
-  retract: List;
-  exp: List;
-  log: List;
-  distance: number;
-  transport: List;
-  gradient: List;
-  hessian: List;
-  inverseRetract: List;
-  vectorTransport: List;
-  value: number;
-  functionGradient: List;
-  functionHessian: List;
-  step: List;
-  barrier: { merit?: number; c?: List; Hd?: List; dy?: List };
-  clip: List;
-  solve: { x: List; y: List; status: Status; trace?: TraceRecord[] };
-}
+export type Answers<List = number[]> = { [Method in MethodName]: Listed<ReturnType<(typeof METHODS)[Method]>, List> };
 
-export type MethodName = keyof Requests;
+/** The request of any method. */
+export type Params = Record<string, unknown>;
 
-export const METHOD_NAMES = [
-  'dimension',
-  'inner',
-  'project',
-  'retract',
-  'exp',
-  'log',
-  'distance',
-  'transport',
-  'gradient',
-  'hessian',
-  'inverseRetract',
-  'vectorTransport',
-  'value',
-  'functionGradient',
-  'functionHessian',
-  'step',
-  'barrier',
-  'clip',
-  'solve',
-] as const satisfies readonly MethodName[];
+export type Methods = { [Method in MethodName]: (params: Requests[Method]) => Promise<Answers[Method]> };
+
+/** Every method of the protocol, each answered by `ask`. */
+export const everyMethod = (ask: (method: MethodName, params: Params) => Promise<unknown>): Methods =>
+  Object.fromEntries(METHOD_NAMES.map((method) => [method, (params: Params) => ask(method, params)])) as never;
 
 type Awaitable<Value> = Value | Promise<Value>;
 
@@ -145,7 +78,7 @@ export type Subject = {
 /** The subject's own description, with the names of its functions unless it lists them itself. */
 export async function describeWithMethods(subject: Subject): Promise<unknown> {
   const description: unknown = await subject.describe();
-  if (typeof description !== 'object' || description === null || Array.isArray(description)) return description;
+  if (!isRecord(description)) return description;
   const prototype: unknown = Object.getPrototypeOf(subject);
   const inherited = prototype && prototype !== Object.prototype ? Object.getOwnPropertyNames(prototype) : [];
   const names = [...Object.keys(subject), ...inherited].filter(
@@ -161,8 +94,24 @@ export class NotImplemented extends Error {
   readonly code = NOT_IMPLEMENTED;
 }
 
+export const isNotImplemented = (error: unknown): boolean => Object(error).code === NOT_IMPLEMENTED;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** The subject crashed or timed out on a valid request: a violation, and one that is slow to reproduce. */
-export class SubjectBreakdown extends Error {}
+export class SubjectBreakdown extends Error {
+  readonly timedOut?: boolean;
+  /** The one that killed it. */
+  readonly signal?: string;
+
+  constructor(message: string, { timedOut, signal }: Pick<SubjectBreakdown, 'timedOut' | 'signal'> = {}) {
+    super(message);
+    [this.timedOut, this.signal] = [timedOut, signal];
+  }
+}
 
 /** The subject was not asked, because it has broken down too often. The run is then incomplete. */
 export class SubjectUnavailable extends Error {}
+
+/** The subject was not asked, because the budget is spent or the run was interrupted. */
+export class Stopped extends SubjectUnavailable {}

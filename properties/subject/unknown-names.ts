@@ -2,9 +2,8 @@
 import { OWN_RULES, PORT_STEPS } from '../../src/formats/declared.ts';
 import { likelyMeant, quoted } from '../../src/formats/spelling.ts';
 import { knownKinds } from '../../src/registry/index.ts';
-import { DESCRIPTION_FIELDS } from './checked.ts';
-import { OWN_FUNCTION_FIELDS, OWN_MANIFOLD_FIELDS } from './own-declarations.ts';
-import { METHOD_NAMES, type Description } from './subject.ts';
+import { descriptionSchema, ownFunctionSchema, ownManifoldSchema } from './description.ts';
+import { METHOD_NAMES, METHODS, type Description } from './subject.ts';
 
 /** What other libraries call the same things. */
 const SYNONYMS: Record<string, RegExp> = {
@@ -51,12 +50,9 @@ const mistyped: SlipTest = (name, meant) => likelyMeant(name, [meant]) !== undef
 const unlessHelper: SlipTest = (name, meant) =>
   !(meant.length <= 'solve'.length && name.startsWith(meant)) || SYNONYMS[meant]?.test(name) === true;
 
-function unknownAmong(
-  place: string,
-  names: readonly string[],
-  known: readonly string[],
-  test: SlipTest,
-): UnknownName[] {
+type Names = readonly string[];
+
+function unknownAmong(place: string, names: Names, known: Names, test: SlipTest): UnknownName[] {
   return names.flatMap((name) => {
     if (known.includes(name)) return [];
     const meant = nearest(name, known);
@@ -69,35 +65,25 @@ function unknownAmong(
 /** A class has helpers of its own, so a function is named only if it looks like one that is missing. */
 function misspeltMethods(owner: string, names: readonly string[]): UnknownName[] {
   const missing = METHOD_NAMES.filter((method) => !names.includes(method));
-  const strangers = names.filter(
-    (name) => !(METHOD_NAMES as readonly string[]).includes(name) && nearest(name, missing),
-  );
-  return unknownAmong(`the functions of ${owner}`, strangers, missing, unlessHelper);
+  const unknown = names.filter((name) => !Object.hasOwn(METHODS, name) && nearest(name, missing));
+  return unknownAmong(`the functions of ${owner}`, unknown, missing, unlessHelper);
 }
 
 /** Each name in a description that the suite does not know. */
 export function unknownNames(description: Description): UnknownName[] {
-  const {
-    manifolds,
-    steps,
-    firstOrderRetractions = [],
-    methods = {},
-    ownManifolds = [],
-    ownFunctions = [],
-  } = description;
+  const { manifolds, steps, ownRules = [], firstOrderRetractions = [], methods = {} } = description;
+  const { ownManifolds = [], ownFunctions = [] } = description;
   const ownNames = ownManifolds.map(({ name }) => name);
+  const unknownFields = (place: string, given: object, { shape }: { shape: object }): UnknownName[] =>
+    unknownAmong(place, Object.keys(given), Object.keys(shape), mistyped);
   return [
-    ...unknownAmong('the answer to describe', Object.keys(description), DESCRIPTION_FIELDS, mistyped),
+    ...unknownFields('the answer to describe', description, descriptionSchema),
     ...unknownAmong('"manifolds"', manifolds, knownKinds(), always),
     ...unknownAmong('"steps"', steps, PORT_STEPS, always),
-    ...unknownAmong('"ownRules"', description.ownRules ?? [], OWN_RULES, never),
+    ...unknownAmong('"ownRules"', ownRules, OWN_RULES, never),
     ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, [...knownKinds(), ...ownNames], never),
-    ...ownManifolds.flatMap((own, k) =>
-      unknownAmong(`"ownManifolds[${k}]"`, Object.keys(own), OWN_MANIFOLD_FIELDS, mistyped),
-    ),
-    ...ownFunctions.flatMap((own, k) =>
-      unknownAmong(`"ownFunctions[${k}]"`, Object.keys(own), OWN_FUNCTION_FIELDS, mistyped),
-    ),
+    ...ownManifolds.flatMap((own, k) => unknownFields(`"ownManifolds[${k}]"`, own, ownManifoldSchema)),
+    ...ownFunctions.flatMap((own, k) => unknownFields(`"ownFunctions[${k}]"`, own, ownFunctionSchema)),
     ...Object.entries(methods).flatMap(([owner, names]) => misspeltMethods(owner, names)),
   ];
 }

@@ -1,4 +1,4 @@
-import type { FailedVariant } from '../runner/report.ts';
+import type { FailedVariant } from '../runner/results.ts';
 import { describeCase, formatNumber, formatValue, type Row } from './values.ts';
 
 /** Makes the command that replays a saved counterexample. */

@@ -2,8 +2,9 @@
 import type { Finding } from '../findings/group.ts';
 import type { Severity } from '../findings/severity.ts';
 import { ONLY_VARIANT } from '../law.ts';
-import type { FailedVariant, LawResult, Report } from '../runner/report.ts';
-import type { Row } from './values.ts';
+import type { Report } from '../runner/report.ts';
+import type { FailedVariant, LawResult } from '../runner/results.ts';
+import { firstFew, type Row } from './values.ts';
 
 export const SEVERITY_PHRASES: Record<Severity, string> = {
   wrong: 'wrong: it fails on ordinary input',
@@ -11,10 +12,7 @@ export const SEVERITY_PHRASES: Record<Severity, string> = {
   digits: 'digits: it only loses accuracy',
 };
 
-/** Of the other laws, so that one fault fits on one screen. */
-const MOST_NAMED = 3;
-
-export interface LawFailure {
+export interface FailureOfLaw {
   readonly result: LawResult;
   readonly failed: FailedVariant;
 }
@@ -24,7 +22,7 @@ export const titleOf = ({ id }: { id: string }, { variant }: { variant: string }
   variant === ONLY_VARIANT ? id : `${id} on ${variant}`;
 
 /** The first is the one that stands for the finding. */
-export const failuresOf = ({ results }: Report, { failures }: Finding): LawFailure[] =>
+export const failuresOf = ({ results }: Report, { failures }: Finding): FailureOfLaw[] =>
   failures.map(({ law, variant }) => {
     const result = results.find(({ id }) => id === law) as LawResult;
     return { result, failed: result.variants.find((each) => each.variant === variant) as FailedVariant };
@@ -33,11 +31,10 @@ export const failuresOf = ({ results }: Report, { failures }: Finding): LawFailu
 /** The lines that speak of the finding as a whole. */
 export function findingRows({ hint = '', laws: [shown, ...others], failures }: Finding): Row[] {
   const variants = failures.flatMap(({ law, variant }) => (law === shown ? variant : []));
-  const rest = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : '';
   const rows: Row[] = [
     ['likely cause', hint],
     ['fails on', variants.length > 1 ? variants.join(', ') : ''],
-    ['also breaks', others.slice(0, MOST_NAMED).join(', ') + rest],
+    ['also breaks', firstFew(others)],
   ];
   return rows.filter(([, text]) => text !== '');
 }

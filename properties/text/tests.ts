@@ -1,7 +1,8 @@
 // What JUnit, Vitest and pytest print for each test.
 import type { Finding } from '../findings/group.ts';
 import { outcomesOf, type TestOutcome } from '../runner/decision.ts';
-import type { FailedVariant, Report } from '../runner/report.ts';
+import type { Report } from '../runner/report.ts';
+import type { FailedVariant } from '../runner/results.ts';
 import { describeFailure } from './failure.ts';
 import { failuresOf, findingRows, SEVERITY_PHRASES, titleOf } from './finding.ts';
 import { inert } from './inert.ts';

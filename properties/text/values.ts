@@ -78,3 +78,7 @@ export function alignRows(rows: readonly Row[], paintLabel = (label: string): st
     text.split('\n').map((line, k) => `${paintLabel((k === 0 ? label : '').padEnd(width))}  ${line}`),
   );
 }
+
+/** The first names, and how many are left out. Three ids of laws fill a line. */
+export const firstFew = (names: readonly string[], most = 3): string =>
+  names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');

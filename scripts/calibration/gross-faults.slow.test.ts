@@ -2,7 +2,6 @@
 import { describe, expect, it } from 'vitest';
 import { contextOf } from '../../properties/subject/context.ts';
 import { findLaw, LAWS } from '../../properties/laws.ts';
-import { statusOf } from '../../properties/runner/report.ts';
 import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { assembleSubject, builtIn } from '../../properties/subject/built-in.ts';
@@ -15,6 +14,7 @@ import { multiplying } from './multiplied.ts';
 import { levelSet, withFunction, withMoves } from './own/generated.ts';
 import { RULES, withRules } from './rules.ts';
 import { byLaw, survey } from './soundness.ts';
+import { statusOf } from '../../properties/runner/tally.ts';
 
 const ACCURACIES = [1e-13, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.02, 0.1, 0.25, 0.5];
 

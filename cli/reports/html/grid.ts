@@ -1,7 +1,8 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
-import type { LawResult, Report, VariantResult } from '../../../properties/runner/report.ts';
-import { PORT_STEPS } from '../../../src/formats/declared.ts';
+import type { Report } from '../../../properties/runner/report.ts';
+import type { LawResult, VariantResult } from '../../../properties/runner/results.ts';
 import { titleOf } from '../../../properties/text/finding.ts';
+import { PORT_STEPS } from '../../../src/formats/declared.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { MANIFOLD_KINDS } from '../../../src/manifolds/index.ts';
 import { groupOf, standingOf, STANDINGS, type Standing } from '../wording.ts';

@@ -1,5 +1,6 @@
 import { verdictOf } from '../../../properties/runner/decision.ts';
-import { leadingFailure, type FailedVariant, type LawResult, type Report } from '../../../properties/runner/report.ts';
+import type { Report } from '../../../properties/runner/report.ts';
+import { leadingFailure, type FailedVariant, type LawResult } from '../../../properties/runner/results.ts';
 import { titleOf } from '../../../properties/text/finding.ts';
 import { formatNumber, type Row } from '../../../properties/text/values.ts';
 import { plural } from '../../../src/formats/spelling.ts';
@@ -12,9 +13,9 @@ import {
   omissions,
   settingsOf,
   shownFindings,
-  type ShownFinding,
   warningsOf,
   worstRatios,
+  type ShownFinding,
 } from '../wording.ts';
 import { grids } from './grid.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';

@@ -1,6 +1,7 @@
 import { ONLY_VARIANT } from '../../../properties/law.ts';
 import type { Counterexample, Sweep } from '../../../properties/runner/counterexample.ts';
-import { failedVariants, type LawResult, type Moment, type Report } from '../../../properties/runner/report.ts';
+import type { Moment, Report } from '../../../properties/runner/report.ts';
+import { failedVariants, type LawResult } from '../../../properties/runner/results.ts';
 import { formatNumber } from '../../../properties/text/values.ts';
 import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
 import { Markup, markup } from './markup.ts';
@@ -104,7 +105,7 @@ export function failureFigure(result: LawResult, failure: Counterexample): Marku
   const { variant, rate, sweep, where, expected, actual } = failure;
   const subproblem = subproblemPanel(failure);
   if (subproblem)
-    return markup`<div>${figure(subproblem, 400, SUBPROBLEM_HEIGHT)}${sweep && where?.startsWith('for') && figure(sweepPanel(sweep))}</div>`;
+    return markup`<div>${figure(subproblem, 400, SUBPROBLEM_HEIGHT)}${where && sweep && figure(sweepPanel(sweep))}</div>`;
   if (sweep) return figure(sweepPanel(sweep));
   if (rate) return figure(ratePanel(rate));
   if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)

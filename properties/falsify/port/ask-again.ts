@@ -3,13 +3,13 @@ import type { AssumptionName } from '../../../oracles/assumptions/statements.ts'
 import { usesCurvature } from '../../../src/riptrm/options.ts';
 import { stepsOf } from '../../iteration/probes.ts';
 import type { SubjectUnderTest } from '../../runner/trial.ts';
-import { isNotImplemented } from '../../subject/checked.ts';
 import type { Context } from '../../subject/context.ts';
 import { compileSetup, type CompiledSetup } from '../compiled-setup.ts';
 import type { PortPart, Setup } from '../setup-schema.ts';
 import { climb } from './duals.ts';
 import { recordOn, type Source } from './record.ts';
 import { stepsForCurvature } from './steps.ts';
+import { isNotImplemented } from '../../subject/subject.ts';
 
 /** The other way to reach the same part, for a port that does not offer the first. */
 function otherSource({ part, through }: Source, { steps }: Setup, isAboutSteps: boolean): Source | undefined {

@@ -2,23 +2,23 @@ import { expect, test } from 'vitest';
 import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_PORT_LIMITS } from './limits.ts';
-import { Patience } from './patience.ts';
+import { TimeBudget } from './time-budget.ts';
 
 /** A run on a simulated clock, which asks a hundred times about every method and kind. */
 function simulate(hangs, restart = 0.3) {
-  const patience = new Patience(DEFAULT_PORT_LIMITS);
+  const budget = new TimeBudget(DEFAULT_PORT_LIMITS);
   const run = { lost: 0, answered: new Set(), timedOut: [] };
   for (const method of METHOD_NAMES) {
     for (const kind of MANIFOLD_KINDS) {
       const topic = { method, kind };
-      for (let i = 0; i < 100 && patience.allowsRestart && patience.allows(topic); i++) {
+      for (let i = 0; i < 100 && budget.allowsRestart && budget.allows(topic); i++) {
         if (hangs(topic)) {
-          const waited = patience.timeLimit(topic);
-          patience.brokeDown(topic, { waited, restart, timedOut: true });
+          const waited = budget.timeLimit(topic);
+          budget.brokeDown(topic, { waited, restart, timedOut: true });
           run.lost += waited + restart;
           run.timedOut.push(method);
         } else {
-          patience.answered(topic, 0.001);
+          budget.answered(topic, 0.001);
           run.answered.add(`${method} ${kind}`);
         }
       }
@@ -47,10 +47,10 @@ test('a hang on one manifold leaves time to shrink it, and to judge the others',
   expect(answered.size).toBe(METHOD_NAMES.length * MANIFOLD_KINDS.length - 1);
 });
 
-test('a slow method is not hurried after a time-out', () => {
-  const patience = new Patience(DEFAULT_PORT_LIMITS);
+test('a slow method is not shortened after a time-out', () => {
+  const budget = new TimeBudget(DEFAULT_PORT_LIMITS);
   const topic = { method: 'solve', kind: 'spd' };
-  patience.answered(topic, 5);
-  patience.brokeDown(topic, { waited: 30, restart: 0, timedOut: true });
-  expect(patience.timeLimit(topic)).toBe(30);
+  budget.answered(topic, 5);
+  budget.brokeDown(topic, { waited: 30, restart: 0, timedOut: true });
+  expect(budget.timeLimit(topic)).toBe(30);
 });

@@ -21,16 +21,16 @@ export interface Topic {
 const REPEAT_SHARE = 0.3;
 
 /** A method that has timed out will probably do so again, so its limit is cut by this factor. */
-const HURRY = 10;
+const CUT = 10;
 
 /**
  * Once the run has lost half its limit, the other methods' limits are halved too, except that of `solve`. At the
  * defaults, that lets a port that always hangs show so in every method.
  */
-const LATE_HURRY = 2;
+const LATE_CUT = 2;
 
 /** What has happened so far, with one method or one topic. */
-class TrackRecord {
+class History {
   hasBrokenDown = false;
   hasTimedOut = false;
   /** Without the wait for the method's first time-out. */
@@ -39,9 +39,9 @@ class TrackRecord {
   slowestAnswer?: number;
 }
 
-export class Patience {
+export class TimeBudget {
   readonly #limits: PortLimits;
-  readonly #records = new Map<string, TrackRecord>();
+  readonly #records = new Map<string, History>();
   #lost = 0;
 
   constructor(limits: PortLimits) {
@@ -64,10 +64,10 @@ export class Patience {
   timeLimit(topic: Topic): number {
     const limit = topic.method === 'solve' ? this.#limits.solveSeconds : this.#limits.requestSeconds;
     const { hasTimedOut, slowestAnswer = 0 } = this.#recordsOf(topic).ofMethod;
-    const isLate = topic.method !== 'solve' && this.#lost > this.#limits.lostSeconds / LATE_HURRY;
-    const hurried = limit / (hasTimedOut ? HURRY : isLate ? LATE_HURRY : 1);
+    const isLate = topic.method !== 'solve' && this.#lost > this.#limits.lostSeconds / LATE_CUT;
+    const shortened = limit / (hasTimedOut ? CUT : isLate ? LATE_CUT : 1);
     // A method that is only slow keeps a factor in hand, above its slowest answer.
-    return Math.min(limit, Math.max(hurried, HURRY * slowestAnswer));
+    return Math.min(limit, Math.max(shortened, CUT * slowestAnswer));
   }
 
   answered(topic: Topic, seconds: number): void {
@@ -87,9 +87,9 @@ export class Patience {
     }
   }
 
-  #recordsOf({ method, kind }: Topic): { ofMethod: TrackRecord; ofKind: TrackRecord } {
+  #recordsOf({ method, kind }: Topic): { ofMethod: History; ofKind: History } {
     const [ofMethod, ofKind] = [method, `${method} ${kind}`].map((key) => {
-      const record = this.#records.get(key) ?? new TrackRecord();
+      const record = this.#records.get(key) ?? new History();
       this.#records.set(key, record);
       return record;
     });
