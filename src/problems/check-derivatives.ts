@@ -41,8 +41,8 @@ const VAGUE = 1e-3;
 function compare(curve: Curve, actual: Numbers, length: number): Omit<DerivativeCheck, 'derivative' | 'direction'> {
   const jets = STEPS.map((relative) => jetAlong(curve, relative * length));
   const all = jets.slice(0, -1).map(({ first: { value, error, noise } }, k) => {
-    // Rounding may be too regular to show within one stencil. It then shows in how the next one differs.
-    const uncertainty = error + norm(subtract(value, jets[k + 1].first.value));
+    // Rounding may be too regular to show within one stencil. The next step has ten times as much of it.
+    const uncertainty = error + norm(subtract(value, jets[k + 1].first.value)) / 10;
     const allowed = MARGIN * (uncertainty + (EPSILON / 2) * noise) + AGREEMENT * norm(value);
     const isSettled = uncertainty <= VAGUE * norm(value) + MARGIN * EPSILON * noise;
     return { value, allowed, isSettled, moves: uncertainty > 0 || norm(value) !== 0 };
