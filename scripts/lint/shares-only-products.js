@@ -9,9 +9,7 @@ const SOLVER = /^src\/(linalg|manifolds|riptrm|large)\//;
 const SHARED = [
   // Sums and products, and the memory that they work in.
   /^src\/linalg\/(vector|matrix|sparse|compiled|heap|binary|addresses|storage|non-finite)\.ts$/,
-  /^src\/linalg\/kernels\/(machine|vectors|products|sparse-products|symmetry)\.ts$/,
-  // Rounding errors to put into a function. The solver does not use them.
-  /^src\/linalg\/kernels\/shake\.ts$/,
+  /^src\/linalg\/kernels\/(machine|vectors|products|sparse-products)\.ts$/,
   // Names and defaults.
   /^src\/(riptrm\/(options|problem|trace)|manifolds\/spec)\.ts$/,
 ];

@@ -1,5 +1,5 @@
 import { constant } from '../linalg/compiled.ts';
-import { symmetricPart, symmetricTimes } from '../linalg/matrix.ts';
+import { multiply, symmetricPart } from '../linalg/matrix.ts';
 import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
 import type { Problem } from '../riptrm/problem.ts';
 import { startName, type Instance } from './instance.ts';
@@ -9,7 +9,7 @@ import { createRandom } from './random.ts';
 /** Minimises −xᵀZx over nonnegative unit vectors. Z is n × n, and need not be symmetric. */
 export function nonnegativePca(z: Vector, n: number): Problem {
   const hessian = constant(scale(-2, symmetricPart(z, n)));
-  const apply = (v: Vector): Vector => symmetricTimes(hessian, v);
+  const apply = (v: Vector): Vector => multiply(hessian, v, n);
   return {
     manifold: { kind: 'sphere', n },
     constraintCount: n,

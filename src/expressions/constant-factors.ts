@@ -63,7 +63,10 @@ export function formOf(matrix: Node, x: Node): Node {
   });
 }
 
-/** XᵀZX, if Z is a symmetric constant and X is narrow, so that the product with Z is most of the work. */
+/**
+ * XᵀZX, if Z is a symmetric constant and X is narrow, so that the product with Z is most of the work. Without this,
+ * logdet(XᵀZX + 3I) on the data of the benchmark's dominant-subspace takes half as long again.
+ */
 export function congruence(matrix: Node, x: Node): Node | undefined {
   const [z, { rows, columns }] = [untransposed(matrix), x];
   if (!z.fixed || x.fixed || z.count > 1 || x.count > 1 || columns >= rows || !isSymmetric(z)) return undefined;

@@ -69,7 +69,7 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
         return copied(g.tangent, into);
       },
       jacobianTranspose: (w, into) => (g ? gradientOf(constraintSweep, g, w, into) : zeros(x.length)),
-      lagrangianHessian: (y) => hessianAt(locals, y, shaking !== undefined),
+      lagrangianHessian: (y) => hessianAt(locals, y),
       termSizes: once(termSizes),
       shaken: (random) => evaluate(x, { random, earlier: locals }),
     };

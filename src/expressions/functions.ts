@@ -6,12 +6,11 @@ import { diagonal } from './factors.ts';
 import { describeShape, isVector, numberIn, type Node, type Shape } from './graph.ts';
 import { indexed, wholeNumberIn } from './indexing.ts';
 import { kronecker } from './kronecker.ts';
-import { matrixFunction } from './matrix-functions/operations.ts';
 import { ELEMENTARY, powerRule } from './operations/entrywise.ts';
-import { determinant, logDeterminant } from './operations/square-matrix.ts';
+import { determinantOperation, logDeterminant } from './operations/square-matrix.ts';
 import { innerProduct, sumAlong, total, trace } from './products.ts';
 import { scaled, sideBySide, signedSum, stacked, transposed, vectorise } from './rearrange.ts';
-import { ofSquare, sideOfSquare } from './square.ts';
+import { ofMatrix, ofSquare, sideOfSquare } from './square.ts';
 import { reshaped, spread } from './views.ts';
 
 export type Axis = 0 | 1;
@@ -120,12 +119,12 @@ export const FUNCTIONS: Record<string, BuiltIn> = {
   dot: binary(dot),
   inner: binary(inner),
   trace: unary((a) => (sideOfSquare(a, 'trace') === 1 ? a : trace(a))),
-  det: unary((a) => ofSquare('det', a, determinant, [1, 1])),
+  det: unary((a) => ofSquare('det', a, determinantOperation, [1, 1])),
   logdet: unary(logdet),
   inv: unary(inverted),
-  expm: unary((a) => ofSquare('expm', a, matrixFunction('expm'))),
-  logm: unary((a) => ofSquare('logm', a, matrixFunction('logm'))),
-  sqrtm: unary((a) => ofSquare('sqrtm', a, matrixFunction('sqrtm'))),
+  expm: unary((a) => ofMatrix('expm', a)),
+  logm: unary((a) => ofMatrix('logm', a)),
+  sqrtm: unary((a) => ofMatrix('sqrtm', a)),
   transpose: unary(transposed),
   sym: withTranspose('sym', 1),
   skew: withTranspose('skew', -1),

@@ -67,7 +67,7 @@ export function times(a: Node, b: Node): Node {
 
 /** ⟨a, b⟩, if the way that b was made gives a cheaper one. */
 function rewrittenInner(a: Node, b: Node): Node | undefined {
-  const ofSquare = isTranspose(a) && transposed(a) === b ? traceOfMatrixFunction('trace of square', b) : undefined;
+  const ofSquare = isTranspose(a) && transposed(a) === b && traceOfMatrixFunction(b, 2);
   if (ofSquare) return ofSquare;
   const [left, right] = operandsOf(b, '*')?.operands ?? [];
   if (left && b.wide) return innerProduct(times(a, transposed(right)), left);
@@ -90,7 +90,7 @@ function sumOfEntries(a: Node): Node {
 export function innerProduct(one: Node, other: Node): Node {
   if (one.size === 1) return timesEntrywise(one, other);
   return withoutMultiples(one, other, (a, b) => {
-    const rewritten = a === b ? traceOfMatrixFunction('sumsq', a) : (rewrittenInner(a, b) ?? rewrittenInner(b, a));
+    const rewritten = a === b ? undefined : (rewrittenInner(a, b) ?? rewrittenInner(b, a));
     if (rewritten) return rewritten;
     if (isSparse(a) || isSparse(b)) return sumOfEntries(timesEntrywise(a, b));
     const [u, v] = (isTranspose(a) && isTranspose(b) ? [a, b].map(transposed) : [a, b]).map(vectorise);
@@ -138,5 +138,5 @@ export function trace(whole: Node, depth = 8): Node {
       if (depth === 0) break;
       return scaled(weight, signedSum(trace(left, depth - 1), a.label[1] as 1 | -1, trace(right, depth - 1)));
   }
-  return scaled(weight, traceOfMatrixFunction('trace', a) ?? sumOfEntries(diagonal(a)));
+  return scaled(weight, traceOfMatrixFunction(a, 1) ?? sumOfEntries(diagonal(a)));
 }

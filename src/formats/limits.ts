@@ -24,8 +24,8 @@ export const LIMITS = {
   degree: 1000,
 } as const;
 
-/** `1,000,000` */
-export const grouped = (count: number): string => count.toLocaleString('en-US');
+/** `1,000,000`. `toLocaleString` would load its tables at every start. */
+export const grouped = (count: number): string => String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
 
 export const TOO_MANY_ENTRIES = `more than the limit of ${grouped(LIMITS.entries)} entries`;
 export const TOO_LARGE = `is larger than the limit of ${LIMITS.bytes / 2 ** 20} MiB`;

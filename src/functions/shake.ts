@@ -1,61 +1,43 @@
 // Rounding error is measured, not bounded: an evaluation is repeated with fresh errors put in, and the results compared
 // (Monte Carlo arithmetic). Bounds from magnitudes ignore signs, and so grow with each level of a formula.
-import { compiled, LONG } from '../linalg/compiled.ts';
-import { shaken, shakeRun } from '../linalg/kernels/shake.ts';
-import { mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
+import { EPSILON, mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 
-/** Numbers in (−1, 1), times `strength` if there is one. */
-export interface Random {
-  (): number;
-  readonly strength?: number;
-}
+/** Numbers in (−1, 1). */
+export type Random = () => number;
 
-/** Enough that all of them falling short of the true error, which is at most a quarter of a shake, is very rare. */
+/** A true error is at most a quarter of a shake, so all of these fall short of it with a chance of at most 4⁻⁶. */
 const SAMPLES = 6;
 
-/** Park and Miller's generator: a shake draws millions of numbers, and asks little of them. */
-export function seededRandom(seed: number): Random {
-  const modulus = 2 ** 31 - 1;
-  let state = 1234567891 + seed;
-  return () => {
-    // Exact, and several times as fast as % on numbers beyond 32 bits.
-    state = state * 48271 - Math.floor((state * 48271) / modulus) * modulus;
-    return (2 * state) / modulus - 1;
-  };
+/** Marsaglia's xorshift (2003), on any integer of 32 bits but 0. A shake draws millions of numbers, and asks little of them. */
+function next(state: number): number {
+  state ^= state << 13;
+  state ^= state >>> 17;
+  return state ^ (state << 5);
 }
 
-/** For a kernel that draws many numbers itself. */
-export const seedFrom = (random: Random): number => ((random() / (random.strength ?? 1)) * 2 ** 31) | 1;
+export function seededRandom(seed: number): Random {
+  const state = Int32Array.of(Math.imul(seed + 1, 0x9e3779b1));
+  return () => (state[0] = next(state[0])) / 2 ** 31;
+}
 
-export const shakeNumber = (value: number, random: Random): number => (value === 0 ? 0 : shaken(value, random()));
-
-const shakeLong = compiled(shakeRun, 1);
-
+/** Each entry off by up to two to four units in the last place. Zero is exact. */
 export function shake(values: Numbers, random: Random): Vector {
-  if (values.length < LONG) return mapVector(values, (value) => shakeNumber(value, random));
   const out = toVector(values);
-  shakeLong(out, out.length, seedFrom(random), random.strength ?? 1);
+  // A stream of its own saves a call for each entry. Its seed is scrambled, or it would repeat the caller's.
+  for (let k = 0, state = Math.imul(random() * 2 ** 31, 0x9e3779b1) | 1; k < out.length; k++) {
+    const unit = EPSILON * Math.abs(out[k]);
+    if (out[k] !== 0) out[k] += ((state = next(state)) / 2 ** 30) * (unit > Number.MIN_VALUE ? unit : Number.MIN_VALUE);
+  }
   return out;
 }
 
-const shakenCopy = (problem: Problem, x: Vector, values: Evaluation, random: Random): Evaluation =>
-  values.shaken?.(random) ?? problem.evaluate(shake(x, random));
+export const shakeNumber = (value: number, random: Random): number => shake([value], random)[0];
 
 /** Evaluations at x that differ only as rounding could make them. They are the same at every call. */
 export function shakenEvaluations(problem: Problem, x: Vector): Evaluation[] {
   const [values, random] = [problem.evaluate(x), seededRandom(0)];
-  return Array.from({ length: SAMPLES }, () => shakenCopy(problem, x, values, random));
-}
-
-/** One shake of this strength falls short of the true error about as rarely as all of `SAMPLES` do. */
-const EXAGGERATION = 2 ** 12;
-
-/** An evaluation with far larger errors than rounding makes. Where it changes little, rounding changes less. */
-export function exaggeratedEvaluation(problem: Problem, x: Vector): Evaluation {
-  const random = seededRandom(0);
-  const strong = Object.assign(() => EXAGGERATION * random(), { strength: EXAGGERATION });
-  return shakenCopy(problem, x, problem.evaluate(x), strong);
+  return Array.from({ length: SAMPLES }, () => values.shaken?.(random) ?? problem.evaluate(shake(x, random)));
 }
 
 /** sample − base. A shake that leaves a function's domain says nothing. */

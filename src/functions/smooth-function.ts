@@ -66,7 +66,7 @@ export function completed(f: SmoothFunction, name: string, stepShare = 1): Compl
         hessian: f.hessian && ((z, v) => mapVector(hessian(z, v), (entry) => blur(entry, ofHessian() * maxAbs(v)))),
       };
       // Another step shows the error of the differences themselves.
-      return completed(copy, name, 0.7 + (0.2 * random()) / (random.strength ?? 1));
+      return completed(copy, name, 0.7 + 0.2 * random());
     };
   }
   return { value, gradient, hessian, shakenNear };

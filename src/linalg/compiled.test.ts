@@ -3,16 +3,15 @@
 import { describe, expect, it } from 'vitest';
 import { arbitraryVector } from './arbitrary.ts';
 import { compiled, constant } from './compiled.ts';
-import { determinant, polarFactor } from './decompositions.ts';
+import { polarFactor } from './decompositions.ts';
 import { heapFor } from './heap.ts';
 import * as eigen from './kernels/eigen.ts';
 import * as frames from './kernels/frames.ts';
 import * as products from './kernels/products.ts';
-import * as shake from './kernels/shake.ts';
 import { addSparseProducts } from './kernels/sparse-products.ts';
 import * as unitVectors from './kernels/unit-vectors.ts';
 import * as vectors from './kernels/vectors.ts';
-import { addPlainProduct, identity, scaleColumns, symmetricPart, transpose } from './matrix.ts';
+import { identity, scaleColumns, symmetricPart, transpose } from './matrix.ts';
 import { fromDense } from './sparse.ts';
 import { add, addScaled, concatenate, dot, EPSILON, maxAbs, mix, scale, subtract, sum } from './vector.ts';
 import { tabulate, toVector, withWorkVectors, zeros } from './vector.ts';
@@ -22,8 +21,12 @@ const expectNear = (actual, expected, error = 0) => {
   expect(actual.length).toBe(expected.length);
   expect(maxAbs(subtract(actual, expected))).toBeLessThanOrEqual(error);
 };
-const times = (a, b, inner, turnA = false) =>
-  addPlainProduct(zeros((a.length / inner) * (b.length / inner)), a, b, inner, turnA, false);
+const times = (a, b, inner, turnA = false) => {
+  const [left, columns] = [turnA ? transpose(a, inner) : a, b.length / inner];
+  return tabulate((a.length / inner) * columns, (k) =>
+    sum(tabulate(inner, (l) => left[Math.floor(k / columns) * inner + l] * b[l * columns + (k % columns)])),
+  );
+};
 const each = (count, make) => Array.from({ length: count }, (_, k) => make(k));
 
 /** The result, or the first parameter as the kernel leaves it. */
@@ -32,7 +35,7 @@ function asWebAssembly(kernel, ...given) {
   // The stand-in has the kernel's name, and fails the test if it is run.
   const standIn = Object.defineProperty(() => expect.unreachable(), 'name', { value: kernel.name });
   // Short arrays would not be worth a call, so a long one goes along.
-  return compiled(standIn, kernel === eigen.eigensystems ? 2 : 1)(...given, zeros(256)) ?? given[0];
+  return compiled(standIn, kernel === eigen.eigensystem ? 2 : 1)(...given, zeros(256)) ?? given[0];
 }
 
 describe.each([
@@ -59,11 +62,6 @@ describe.each([
       const matrices = [...laid(onto, n, turns & 1), ...laid(a, n, turns & 2), ...laid(b, k, turns & 4)];
       expectNear(run(products.addProducts, ...matrices, n, k, p, 1), laid(expected, n, turns & 1)[0]);
     }
-  });
-
-  it.each([3, 40, 41, 43])('multiply a vector by a symmetric matrix of order %i', (n) => {
-    const [a, x, onto] = [symmetricPart(halves(n * n, 1), n), halves(n, 2), halves(n, 3)];
-    expectNear(run(products.addSymmetricProduct, toVector(onto), a, x, n, -2), addScaled(onto, -2, times(a, x, n)));
   });
 
   it.each([1, 2, 3, 6, 7, 10, 12, 13, 16, 17, 35])('multiply two matrices of width %i by a sparse one', (width) => {
@@ -134,34 +132,15 @@ describe.each([
     expect(run(frames.orthonormaliseFrames, zeros(n * p).fill(1), 1, n, p)).toBeFalsy();
   });
 
-  it('tell rotations from reflections', () => {
-    const matrices = each(12, (k) => polarFactor(halves(16, k), 4));
-    const signs = matrices.map((q) => Boolean(run(frames.areRotations, concatenate([identity(4), q]), 2, 4)));
-    expect(signs).toEqual(matrices.map((q) => determinant(q, 4) > 0));
-    expect(new Set(signs).size).toBe(2);
-  });
-
   it.each([1, 2, 5, 20])('diagonalise symmetric matrices of order %i, at any scale', (n) => {
     const matrices = [1, 1e-200, 1e200, 0].map((size, k) => scale(size, symmetricPart(halves(n * n, k), n)));
-    const [values, bases] = [zeros(4 * n), zeros(4 * n * n)];
-    run(eigen.eigensystems, values, bases, concatenate(matrices), 4, n);
-    matrices.forEach((a, k) => {
-      const [own, rows] = [values.slice(k * n, (k + 1) * n), bases.slice(k * n * n, (k + 1) * n * n)];
+    matrices.forEach((a) => {
+      const [own, rows] = [zeros(n), zeros(n * n)];
+      run(eigen.eigensystem, own, rows, a, n);
       const error = 40 * n * EPSILON;
       expectNear(times(rows, rows, n, true), identity(n), error);
       expectNear(times(scaleColumns(transpose(rows, n), own), rows, n), a, error * maxAbs(a));
     });
-  });
-
-  it('shake by up to two roundings times the strength, to both sides, and leave zero alone', () => {
-    const ones = tabulate(1000, (k) => Math.sign(k));
-    const moves = scale(1 / (2000 * EPSILON), subtract(run(shake.shakeRun, toVector(ones), 1000, 12345, 1000), ones));
-    expect([moves[0], Math.min(...moves), Math.max(...moves)]).toEqual([
-      0,
-      expect.closeTo(-1, 1),
-      expect.closeTo(1, 1),
-    ]);
-    expect(Math.abs(sum(moves))).toBeLessThan(100);
   });
 });
 

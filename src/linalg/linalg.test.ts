@@ -76,7 +76,7 @@ describe('decompositions', () => {
   });
 
   it('refuse NaN, on which they would loop', () => {
-    for (const factorise of [symmetricEigen, singularSystem, polarFactor, determinant, positiveDefiniteSolver]) {
+    for (const factorise of [symmetricEigen, singularSystem, polarFactor, positiveDefiniteSolver]) {
       expect(() => factorise([1, NaN, 0, 1], 2)).toThrow(NonFiniteMatrixError);
     }
   });
@@ -131,7 +131,6 @@ describe('at any scale', () => {
         const { left, values, right } = singularSystem(a, n);
         expectFactors(a, n, left, values, right);
         expect(Math.abs(norm(a) - Math.hypot(...a))).toBeLessThanOrEqual(1e-14 * Math.hypot(...a) + Number.MIN_VALUE);
-        expect(determinant(symmetric, n)).not.toBeNaN();
         expect(positiveDefiniteSolver(symmetric, n)?.(all.slice(0, n)) ?? []).not.toContain(NaN);
       }),
       many,
@@ -145,13 +144,12 @@ describe('at any scale', () => {
     expectFactors(a, 9, left, values, right);
   });
 
-  it('solutions and determinants follow the scale of each row', () => {
+  it('solutions follow the scale of each row', () => {
     const power = fc.integer({ min: -530, max: 510 }).map((k) => 2 ** k);
     fc.assert(
       fc.property(power, power, (s, t) => {
         const [x, y] = positiveDefiniteSolver([2 * s * s, s * t, s * t, 3 * t * t], 2)([4 * s, 7 * t]);
         expectNear([x * s, y * t], [1, 2]);
-        expect(determinant([2 * s * s, s * s, 0, t, 3 * t, 0, 0, 0, 1 / s], 3)).toBe(5 * s * t);
       }),
       seeded,
     );

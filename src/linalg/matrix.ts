@@ -1,92 +1,28 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
 import { compiled } from './compiled.ts';
-import { addProduct, addSymmetricProduct } from './kernels/products.ts';
-import { asVector, accumulate, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
+import { addPlainProduct, addProducts } from './kernels/products.ts';
+import { asVector, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
-/** Below this many multiplications, a product is done sooner than it is copied into WebAssembly's memory. */
+/** Below this many multiplications, those of 10 × 10 matrices, a product is done sooner than it is handed to WebAssembly. */
 const WORTH_COPYING = 1000;
-const addLargeProduct = compiled(addProduct, 1);
+const addLargeProducts = compiled(addProducts, 1);
+const START = Int32Array.of(0);
 
-/**
- * Adds A·B to `out`, with either factor read as its transpose.
- * It sums four rows at a time, which reads B a quarter as often and keeps four additions in flight.
- */
-export function addPlainProduct(
-  out: Vector,
-  a: Numbers,
-  b: Numbers,
-  inner: number,
-  transposeA: boolean,
-  transposeB: boolean,
-): Vector {
-  const rows = a.length / inner;
-  const columns = b.length / inner;
-  const down = transposeA ? 1 : inner;
-  const across = transposeA ? rows : 1;
-  const bDown = transposeB ? 1 : columns;
-  const bAcross = transposeB ? inner : 1;
-  let i = 0;
-  for (; i + 4 <= rows; i += 4) {
-    for (let j = 0; j < columns; j++) {
-      let first = 0,
-        second = 0,
-        third = 0,
-        fourth = 0;
-      for (let k = 0, at = i * down, bAt = j * bAcross; k < inner; k++, at += across, bAt += bDown) {
-        const factor = b[bAt];
-        first += a[at] * factor;
-        second += a[at + down] * factor;
-        third += a[at + 2 * down] * factor;
-        fourth += a[at + 3 * down] * factor;
-      }
-      out[i * columns + j] += first;
-      out[(i + 1) * columns + j] += second;
-      out[(i + 2) * columns + j] += third;
-      out[(i + 3) * columns + j] += fourth;
-    }
-  }
-  for (; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      let total = 0;
-      for (let k = 0; k < inner; k++) total += a[i * down + k * across] * b[k * bDown + j * bAcross];
-      out[i * columns + j] += total;
-    }
-  }
-  return out;
-}
-
-function product(
-  a: Numbers,
-  b: Numbers,
-  inner: number,
-  transposeA: boolean,
-  transposeB: boolean,
-  onto?: Vector,
-): Vector {
+/** Adds A·B to `onto`, with either factor read as its transpose. */
+// prettier-ignore
+function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, transposeB: boolean, onto?: Vector): Vector {
   // A manifold of dimension 0 has matrices with no rows and no columns.
   if (inner === 0) return onto ?? zeros(0);
-  const rows = a.length / inner;
-  const columns = b.length / inner;
+  const rows = a.length / inner, columns = b.length / inner;
+  const left = asVector(a), down = transposeA ? 1 : inner, across = transposeA ? rows : 1;
+  const right = asVector(b), bDown = transposeB ? 1 : columns, bAcross = transposeB ? inner : 1;
   const out = onto ?? zeros(rows * columns);
-  if (a.length * columns < WORTH_COPYING) return addPlainProduct(out, a, b, inner, transposeA, transposeB);
-  const [down, across, bDown, bAcross] = [
-    transposeA ? 1 : inner,
-    transposeA ? rows : 1,
-    transposeB ? 1 : columns,
-    transposeB ? inner : 1,
-  ];
-  addLargeProduct(out, asVector(a), down, across, asVector(b), bDown, bAcross, rows, inner, columns);
-  return out;
-}
-
-const addSymmetric = compiled(addSymmetricProduct, 1);
-
-/** Adds weight·A·x to `out`, for a symmetric A, of which it reads half. */
-export function symmetricTimes(a: Vector, x: Vector, out = zeros(x.length), weight = 1): Vector {
-  if (a.length < WORTH_COPYING) return accumulate(out, weight, multiply(a, x, x.length));
-  addSymmetric(out, a, x, x.length, weight);
+  if (a.length * columns < WORTH_COPYING)
+    addPlainProduct(out, 0, columns, 1, left, 0, down, across, right, 0, bDown, bAcross, rows, inner, columns);
+  else
+    addLargeProducts(out, START, columns, 1, left, START, down, across, right, START, bDown, bAcross, rows, inner, columns, 1);
   return out;
 }
 
@@ -139,8 +75,11 @@ export const column = (a: Numbers, columns: number, j: number): Vector =>
   tabulate(a.length / columns, (i) => a[i * columns + j]);
 
 /** A·diag(factors) */
-export const scaleColumns = (a: Numbers, factors: Numbers): Vector =>
-  tabulate(a.length, (k) => a[k] * factors[k % factors.length]);
+export function scaleColumns(a: Numbers, factors: Numbers): Vector {
+  const out = zeros(a.length);
+  for (let k = 0; k < a.length; k++) out[k] = a[k] * factors[k % factors.length];
+  return out;
+}
 
 /** The columns from `from` up to, and without, `to`. */
 export function sliceColumns(a: Numbers, columns: number, from: number, to: number): Vector {

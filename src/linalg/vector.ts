@@ -171,6 +171,10 @@ export function concatenate(parts: readonly Numbers[]): Vector {
   return out;
 }
 
+/** Views of `count` equal parts. */
+export const partsOf = (a: Vector, count: number): Vector[] =>
+  Array.from({ length: count }, (_, k) => a.subarray((k * a.length) / count, ((k + 1) * a.length) / count));
+
 /** `part` at `offset` in a vector of zeros. */
 export function padded(length: number, offset: number, part: Numbers): Vector {
   const out = zeros(length);

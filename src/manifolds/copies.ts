@@ -1,10 +1,11 @@
 // Thousands of small factors of one kind. A product would spend its time calling them, so the operations that a solver
-// repeats run through all of them in one loop.
+// repeats run through all of them in one loop. Without this, the benchmark's synchronisation takes half as long again.
 import { compiled, constant } from '../linalg/compiled.ts';
+import { determinant } from '../linalg/decompositions.ts';
 import { corrections, projectFrames } from '../linalg/kernels/frames.ts';
 import { normaliseVectors, projectUnitVectors, radialParts } from '../linalg/kernels/unit-vectors.ts';
 import { toPolarFactors } from '../linalg/polar.ts';
-import { accumulate, add, copyInto, norm, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, add, copyInto, norm, partsOf, withWorkVectors, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { writable, type Manifold, type TangentSpace } from './manifold.ts';
 
@@ -90,5 +91,5 @@ export const frames = (count: number, n: number, p: number, oriented: boolean): 
     OF_FRAMES.project(a, x, v, normal, v !== NONE, count, n, p);
     return a;
   },
-  restore: (a) => toPolarFactors(a, count, n, oriented),
+  restore: (a) => toPolarFactors(a, count, n) && (!oriented || partsOf(a, count).every((q) => determinant(q, n) > 0)),
 });

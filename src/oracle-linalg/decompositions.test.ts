@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { identity, multiply, scaleColumns, symmetricPart, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { addScaled, concatenate, dot, entrywise, maxAbs, scale, subtract, tabulate, zeros } from '../linalg/vector.ts';
+import { dot, entrywise, maxAbs, scale, subtract, tabulate, zeros } from '../linalg/vector.ts';
 import { arbitraryVector } from './arbitrary.ts';
 import {
   NonFiniteMatrixError,
   orientation,
-  polarFactor,
   positiveDefiniteSolver,
   singularSystem,
   symmetricEigen,
@@ -13,7 +12,6 @@ import {
 import { exponential } from './exponential.ts';
 import { eigenByRotations, singularByRotations } from './jacobi.ts';
 import { orthonormalise } from './orthonormalise.ts';
-import { nearestFrames } from './polar.ts';
 
 const expectNear = (a, b, unit = 1) => expect(maxAbs(subtract(a, b))).toBeLessThanOrEqual(1e-13 * unit);
 const expectOrthonormal = (q, rows) => expectNear(transposeTimes(q, q, rows), identity(q.length / rows));
@@ -76,13 +74,6 @@ it('solves with a positive definite matrix in mixed units, and with no other', (
   const x = positiveDefiniteSolver([2e-40, 1, 1, 2e40], 2)([3e-20, 3e20]);
   expectNear(entrywise(x, [1e-20, 1e20]), [1, 1]);
   expect(positiveDefiniteSolver([1, 2, 2, 1], 2)).toBeUndefined();
-});
-
-it('puts nearly orthonormal frames back as an SVD does, and declines others', () => {
-  const frames = [1, 2, 3].map((seed) => addScaled(identity(3), 0.03, arbitraryVector(9, seed)));
-  expectNear(nearestFrames(concatenate(frames), 3, 3, true), concatenate(frames.map((a) => polarFactor(a, 3))));
-  expect(nearestFrames(scale(-1, frames[0]), 1, 3, true)).toBeUndefined();
-  expect(nearestFrames(scale(2, frames[0]), 1, 3)).toBeUndefined();
 });
 
 it.each([0, 1e-9, 0.3, 40])('exponentiates a turn by %f', (t) => {

@@ -39,8 +39,6 @@ export interface Facts {
   mirror?(a: Vector): Vector;
   /** The point that `a` was rounded from, or the condition that no small change can meet. Default: `a` must be exact. */
   nearest?(a: Vector): Vector | string;
-  /** Only for speed: `nearest` for `count` points one after another, or undefined if one is not nearly a point. */
-  nearestOfMany?(a: Vector, count: number): Vector | undefined;
   /** What is asked of a point, for a message about one that is far off. */
   readonly condition?: string;
 }

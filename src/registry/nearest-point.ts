@@ -1,11 +1,9 @@
 // Points arrive rounded, so each is put back on its manifold before it is used.
 import { InputError } from '../formats/input-error.ts';
-import { LONG } from '../linalg/compiled.ts';
 import {
   allFinite,
   concatenate,
   EPSILON,
-  maxAbs,
   norm,
   subtract,
   toVector,
@@ -14,7 +12,7 @@ import {
 } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import type { Facts } from './facts.ts';
-import { factorsOf, factsOf, manifoldName, type PlacedFactor } from './index.ts';
+import { factorsOf, factsOf, manifoldName } from './index.ts';
 
 /** Rounding to three digits moves a point less than this, relative to its size. */
 const FAR = 1e-2;
@@ -39,22 +37,10 @@ export function projectPoint(manifold: ManifoldSpec, a: Vector): Vector | undefi
     : undefined;
 }
 
-/** A long point of equal factors, put back all at once if none is far off. */
-function ontoCopies(factors: readonly PlacedFactor[], x: Vector): Vector | undefined {
-  const [{ spec }] = factors;
-  if (x.length < LONG || factors.some((factor) => factor.spec !== spec)) return undefined;
-  const nearest = factsOf(spec).nearestOfMany?.(x, factors.length);
-  const moved = nearest && subtract(nearest, x);
-  if (!moved || !(maxAbs(moved) * Math.sqrt(factors[0].size) <= FAR)) return undefined;
-  return maxAbs(moved) <= ROUNDING ? x : nearest;
-}
-
 /** The point of the manifold that `x` was rounded from. One that is far off is an InputError. */
 export function ontoManifold(manifold: ManifoldSpec, x: Numbers, place: string): Vector {
   const factors = factorsOf(manifold);
   const whole = toVector(x);
-  const quick = ontoCopies(factors, whole);
-  if (quick) return quick;
   const parts = factors.map(({ spec, offset, size }, k) => {
     const given = whole.subarray(offset, offset + size);
     const facts = factsOf(spec);

@@ -25,8 +25,8 @@ export interface Evaluation {
   /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
   termSizes?(): TermSizes[];
   /**
-   * The same evaluation with other rounding errors, drawn from `random`, which gives numbers in (−1, 1),
-   * or larger ones to exaggerate them. Without it, a certificate measures rounding by shaking the point alone.
+   * The same evaluation with other rounding errors, drawn from `random`, which gives numbers in (−1, 1).
+   * Without it, a certificate measures rounding by shaking the point alone.
    */
   shaken?(random: () => number): Evaluation;
 }

@@ -17,9 +17,8 @@ import { polish } from '../large/polish.ts';
 import type { Evaluation } from '../riptrm/problem.ts';
 import { toSolution, type Solution } from '../riptrm/outer-iteration.ts';
 import { meetsCurvature } from '../large/riptrm.ts';
-import { SMALL } from '../large/model.ts';
 import { typicalSlope } from '../functions/scale.ts';
-import { deviation, exaggeratedEvaluation, seededRandom, shake, shakenEvaluations } from '../functions/shake.ts';
+import { deviation, seededRandom, shake, shakenEvaluations } from '../functions/shake.ts';
 import type { Terrain } from './terrain.ts';
 import type { Stop } from './watch.ts';
 
@@ -49,12 +48,6 @@ export function reviewRounding(
 ): Stop | undefined {
   const point = pointAt(problem, manifold, x);
   const residualWith = (values: Evaluation): number => asSlope(iterateAt({ ...point, values }, y));
-  if (manifold.size > SMALL) {
-    // One evaluation usually settles it. The objective shows if that has been thrown onto a distant plateau.
-    const rough = exaggeratedEvaluation(problem, x);
-    const change = Math.abs(rough.objective - point.values.objective) / Math.max(1, Math.abs(rough.objective));
-    if (Math.max(residualWith(rough), change) <= DOUBT.tolerances * tolerance) return undefined;
-  }
   const reach = Math.max(...shakenEvaluations(problem, x).map((values) => residualWith(values) || 0));
   if (reach <= DOUBT.tolerances * tolerance || reach <= DOUBT.slope * typicalSlope(problem, x)) return undefined;
   return { status: 'stalled', reason: `rounding hides the KKT residual, which may be as large as ${brief(reach)}` };

@@ -23,7 +23,7 @@ const PRODUCTS = ['*', '.*', 'form', 'congruence', 'sumsq'];
 const SINGULAR_AT: Record<string, number[]> = { log1p: [-1], asin: [1, -1], acos: [1, -1], atanh: [1, -1], acosh: [1] };
 const OF_MATRICES = ['inv', 'logdet', 'logm', 'sqrtm'];
 
-/** A trace of a matrix function is one node, such as `sumsq of logm`, and is as smooth as that function. */
+/** A trace of a matrix function is one node, such as `trace 2 of logm`, and is as smooth as that function. */
 const nameOf = ({ label: [name] }: Node): string => name.replace(/.* of /, '');
 
 const isLinear = ({ build, inputs, offset, graph }: Node): boolean =>

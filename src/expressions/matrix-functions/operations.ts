@@ -1,45 +1,35 @@
 // Matrix functions as operations. For a function with a power series, ⟨W, Df(A)[E]⟩ = ⟨Df(A)[Wᵀ]ᵀ, E⟩, and likewise for
 // the second derivative, so gradients need no formulas of their own.
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { compiled } from '../../linalg/compiled.ts';
-import { shakeMatrices } from '../../linalg/kernels/shake.ts';
-import { transpose } from '../../linalg/matrix.ts';
-import { accumulate, norm, scale, zeros, type Vector } from '../../linalg/vector.ts';
+import { identity, transpose } from '../../linalg/matrix.ts';
+import { accumulate, allFinite, dot, EPSILON, toVector, norm, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
-import { seedFrom, shake, type Random } from '../../functions/shake.ts';
+import { shake, type Random } from '../../functions/shake.ts';
 import { chainSizes, type Local, type Operation } from '../operations/operation.ts';
+import { scalarOperation, type ScalarAt } from '../operations/scalar.ts';
 import { shakenOperation } from '../operations/shaken.ts';
-import { jetOf, type MatrixFunction } from './functions.ts';
-import type { Jet } from './jet.ts';
-import type { SpectralJet } from './spectral.ts';
-import { isSymmetric } from './symmetric.ts';
+import { exponential, logarithm, squareRoot } from './general.ts';
+import { undefinedJet, type Jet } from './jet.ts';
+import { EXP, isSymmetric, LOG, scaleOfEntry, spectralJet, SQRT } from './spectral.ts';
 
-const shakeEach = compiled(shakeMatrices, 1);
+// The eigenbasis of a symmetric matrix is far quicker, and gives a semidefinite one its root.
+const FUNCTIONS = {
+  expm: { general: exponential, scalar: EXP },
+  logm: { general: logarithm, scalar: LOG },
+  sqrtm: { general: squareRoot, scalar: SQRT },
+};
 
-/** An operation that factorises each n × n matrix of its input, with rounding errors of its own. */
-export function shakenFactorisation(operation: Operation, n: number, random: Random, symmetrised?: boolean): Operation {
-  return ([a]) => {
-    const moved = zeros(a.length);
-    const dropped = symmetrised ?? isSymmetric(a, n);
-    shakeEach(moved, a, dropped, a.length / (n * n), n, seedFrom(random), random.strength ?? 1);
-    return shakenOperation(operation, random)([moved]);
-  };
+export type MatrixFunction = keyof typeof FUNCTIONS;
+
+export const isMatrixFunction = (name: string): name is MatrixFunction => Object.hasOwn(FUNCTIONS, name);
+
+/** NaN throughout, outside the function's domain. */
+function jetOf(name: MatrixFunction, a: Vector, n: number, symmetric: boolean, rounded = (b: Vector) => b): Jet {
+  const { general, scalar } = FUNCTIONS[name];
+  return !allFinite(a) ? undefinedJet(n) : symmetric ? spectralJet(scalar, a, n, rounded) : general(a, n, rounded);
 }
 
-/** A function of a tiny matrix rounds its result far more than its input. */
-function withShakenValue(jet: Jet | SpectralJet, random: Random): Jet | SpectralJet {
-  const value = once(() => shake(jet.value(), random));
-  return 'images' in jet ? { ...jet, value, images: shake(jet.images, random) } : { ...jet, value };
-}
-
-/** The operation that `at` makes of a function's jet, with its shaken copies. */
-export function fromJets(name: MatrixFunction, n: number, at: (jet: Jet | SpectralJet, a: Vector) => Local): Operation {
-  const shaken = (random: Random): Operation =>
-    shakenFactorisation(([a]) => at(withShakenValue(jetOf(name, a, n), random), a), n, random);
-  return ([a]) => ({ ...at(jetOf(name, a, n), a), shaken });
-}
-
-export const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
+const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
 
 /** Estimates of the norms of the two derivatives: twice what they do to a direction from the power method. */
 function derivativeNorms(jet: Jet, n: number): [number, number] {
@@ -51,26 +41,67 @@ function derivativeNorms(jet: Jet, n: number): [number, number] {
   return [2 * norm(jet.first(e)), 2 * Math.max(norm(bend(e)), norm(bend(start)))];
 }
 
-export const matrixFunction = (name: MatrixFunction) => (n: number) =>
-  fromJets(name, n, (jet) => {
-    const value = jet.value();
-    return {
-      value,
-      push: ([da], out) => da && accumulate(out, 1, jet.first(da)),
-      pull: (adjoint, [out]) => out && accumulate(out, 1, pulled(jet, adjoint, n)),
-      curve(adjoint) {
-        const bend = jet.second(transpose(adjoint, n));
-        return ([da], [out]) => da && out && accumulate(out, 1, transpose(bend(da), n));
-      },
-      sizes(inputs) {
-        const [first, second] = derivativeNorms(jet, n);
-        const each = (size: number): Vector => zeros(n * n).fill(size);
-        return chainSizes(
-          value,
-          inputs,
-          ([p]) => each(first * norm(p)),
-          ([p], [q]) => each(second * norm(p) * norm(q)),
-        );
-      },
-    };
-  });
+function wholeMatrix(jet: Jet, n: number): Local {
+  const value = jet.value();
+  return {
+    value,
+    push: ([da], out) => da && accumulate(out, 1, jet.first(da)),
+    pull: (adjoint, [out]) => out && accumulate(out, 1, pulled(jet, adjoint, n)),
+    curve(adjoint) {
+      const bend = jet.second(transpose(adjoint, n));
+      return ([da], [out]) => da && out && accumulate(out, 1, transpose(bend(da), n));
+    },
+    sizes(inputs) {
+      const [first, second] = derivativeNorms(jet, n);
+      const each = (size: number): Vector => zeros(n * n).fill(size);
+      return chainSizes(
+        value,
+        inputs,
+        ([p]) => each(first * norm(p)),
+        ([p], [q]) => each(second * norm(p) * norm(q)),
+      );
+    },
+  };
+}
+
+function traceOf(jet: Jet, power: 1 | 2, n: number): ScalarAt {
+  const weights = power === 1 ? identity(n) : scale(2, jet.value());
+  const bend = once(() => jet.second(weights));
+  return {
+    value: dot(transpose(weights, n), jet.value()) / power,
+    gradient: () => transpose(jet.first(weights), n),
+    hessian: (v) => transpose(power === 1 ? bend()(v) : accumulate(bend()(v), 2, jet.first(jet.first(v))), n),
+  };
+}
+
+/**
+ * A factorisation mixes entries, so even a zero is shaken, by as much as its row and column are. Each entry takes part
+ * in some n steps, whose errors add up as a random walk; functions.slow.test.ts checks that this covers the true error.
+ * The skew part of a matrix that counts as symmetric is an error too.
+ */
+function shakenMatrix(a: Vector, n: number, symmetric: boolean, random: Random): Vector {
+  const [out, rounding] = [toVector(a), 6 * Math.sqrt(n) * EPSILON];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      const dropped = symmetric ? Math.abs(a[i * n + j] - a[j * n + i]) : 0;
+      out[i * n + j] += random() * (rounding * scaleOfEntry(a, i, j, n) + dropped);
+    }
+  }
+  return out;
+}
+
+/** f(A), or with a `power` the trace of that power of it. */
+export function matrixFunction(name: MatrixFunction, n: number, power?: 1 | 2): Operation {
+  const localOf = (jet: Jet, a: Vector): Local =>
+    power ? scalarOperation(() => jet.trace?.(power) ?? traceOf(jet, power, n))([a]) : wholeMatrix(jet, n);
+  return ([a]) => {
+    const symmetric = isSymmetric(a, n);
+    const shaken = (random: Random): Operation =>
+      shakenOperation(([input]) => {
+        const moved = shakenMatrix(input, n, symmetric, random);
+        const jet = jetOf(name, moved, n, symmetric, (b) => shake(b, random));
+        return localOf(jet, moved);
+      }, random);
+    return { ...localOf(jetOf(name, a, n, symmetric), a), shaken };
+  };
+}

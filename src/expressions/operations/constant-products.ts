@@ -1,5 +1,5 @@
 import { constant } from '../../linalg/compiled.ts';
-import { multiply, symmetricPart, symmetricTimes, transposeTimes } from '../../linalg/matrix.ts';
+import { multiply, symmetricPart, transposeTimes } from '../../linalg/matrix.ts';
 import { addSparseProduct, constantSparse, type SparseMatrix } from '../../linalg/sparse.ts';
 import { accumulate, dot, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
@@ -30,7 +30,6 @@ export function denseMultiplier(factor: number, given: Vector, n: number, side: 
   let weighted: Vector | undefined;
   return {
     add(out, weight, x) {
-      if (x.length === n) return symmetricTimes(matrix, x, out, factor * weight);
       weighted = accumulate(weighted?.fill(0) ?? zeros(x.length), factor * weight, x);
       return side === 'left' ? multiply(matrix, weighted, n, out) : multiply(weighted, matrix, n, out);
     },

@@ -1,17 +1,14 @@
-import { concatenate, type Vector } from '../../linalg/vector.ts';
+import { concatenate, partsOf, type Vector } from '../../linalg/vector.ts';
 import { mapSizes, type Local, type Operation, type PerInput } from './operation.ts';
 import { shakenOperation } from './shaken.ts';
 
 /** An operation on one matrix, done to each of the `count` that its one input holds. */
 export function inEachPass(count: number, operation: Operation): Operation {
   if (count === 1) return operation;
-  const cut = (whole: Vector): Vector[][] =>
-    Array.from({ length: count }, (_, k) => [
-      whole.subarray((k * whole.length) / count, ((k + 1) * whole.length) / count),
-    ]);
+  const cut = (whole: Vector): Vector[][] => partsOf(whole, count).map((part) => [part]);
   // Derivatives come in the same vectors each time, so those are cut once.
   const known = new WeakMap<Vector, Vector[][]>();
-  function partsOf([whole]: PerInput): Vector[][] {
+  function cutOnce([whole]: PerInput): Vector[][] {
     const parts = known.get(whole as Vector) ?? cut(whole as Vector);
     known.set(whole as Vector, parts);
     return parts;
@@ -23,22 +20,22 @@ export function inEachPass(count: number, operation: Operation): Operation {
       return {
         value: concatenate(locals.map(({ value }) => value)),
         push(tangents, out) {
-          const [from, to] = [partsOf(tangents), partsOf([out])];
+          const [from, to] = [cutOnce(tangents), cutOnce([out])];
           locals.forEach((local, k) => local.push(from[k], to[k][0]));
         },
         pull(adjoint, outs) {
-          const [from, to] = [partsOf([adjoint]), partsOf(outs)];
+          const [from, to] = [cutOnce([adjoint]), cutOnce(outs)];
           locals.forEach((local, k) => local.pull(from[k][0], to[k]));
         },
         curve(adjoint) {
           const curves = cut(adjoint).map(([part], k) => locals[k].curve?.(part));
           return (tangents, outs) => {
-            const [from, to] = [partsOf(tangents), partsOf(outs)];
+            const [from, to] = [cutOnce(tangents), cutOnce(outs)];
             curves.forEach((curve, k) => curve?.(from[k], to[k]));
           };
         },
         sizes([sizes]) {
-          const each = locals.map((local, k) => local.sizes([mapSizes((order) => partsOf([sizes[order]])[k][0])]));
+          const each = locals.map((local, k) => local.sizes([mapSizes((order) => cutOnce([sizes[order]])[k][0])]));
           return mapSizes((order) => concatenate(each.map((part) => part[order])));
         },
         shaken: (random) => together((k) => locals[k].shaken?.(random) ?? shakenOperation(operation, random)),

@@ -1,9 +1,8 @@
 import { compiled, constant, LONG } from '../../linalg/compiled.ts';
 import { addRouted } from '../../linalg/kernels/vectors.ts';
-import type { Entries } from '../../linalg/growing-rows.ts';
 import { accumulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { shake, type Random } from '../../functions/shake.ts';
-import { chainSizes, type Operation, type PerInput } from './operation.ts';
+import { chainSizes, type Local, type Operation, type PerInput } from './operation.ts';
 
 /** out[to[k]] += weight·input[from[k]]. A missing list is 0, 1, 2, … */
 export interface Route {
@@ -33,7 +32,7 @@ function transfer(weight: number, source: Vector, from: Places, target: Vector, 
   if (!gathers) source = cut(source, from, length);
   if (!scatters) target = cut(target, to, length);
   if (!gathers && !scatters) return void accumulate(target, weight, source);
-  // A few entries of a long vector are not worth copying it for.
+  // A few entries of a long vector are not worth copying it for. Copying takes a fraction of a scattered access.
   const add = length < LONG || 8 * length < source.length + target.length ? addRouted : addAlong;
   add(target, scatters ? to : UNUSED, scatters, weight, source, gathers ? from : UNUSED, gathers, length);
 }
@@ -46,12 +45,6 @@ const shakenTransfer =
     transfer(weight, source, from, terms, 0, length);
     transfer(1, shake(terms, random), 0, target, to, length);
   };
-
-function entriesOf({ weight, from, to }: Route, size: number): Entries {
-  const each = new Int32Array((from ?? to)?.length ?? size);
-  for (let k = 0; k < each.length; k++) each[k] = k;
-  return { down: to ?? each, across: from ?? each, weights: zeros(each.length).fill(weight) };
-}
 
 /** Sums, multiples and every rearrangement of entries: one route for each input. With `random`, each term is shaken. */
 export function linear(size: number, given: readonly Route[], random?: Random): Operation {
@@ -79,16 +72,9 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
   }
   const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
   const shaken = (source: Random): Operation => linear(size, given, source);
-  const jacobian = () => given.map((route) => entriesOf(route, size));
   return (inputs) => {
     const value = push(inputs, zeros(size));
-    return {
-      value,
-      push,
-      pull,
-      shaken,
-      jacobian,
-      sizes: (sizes) => chainSizes(value, sizes, (a) => push(a, zeros(size), unsigned())),
-    };
+    const sizes: Local['sizes'] = (known) => chainSizes(value, known, (a) => push(a, zeros(size), unsigned()));
+    return { value, push, pull, shaken, sizes };
   };
 }

@@ -1,4 +1,3 @@
-import type { Entries } from '../../linalg/growing-rows.ts';
 import { add, zeros, type Vector } from '../../linalg/vector.ts';
 import type { TermSizes } from '../../riptrm/problem.ts';
 import type { Random } from '../../functions/shake.ts';
@@ -9,9 +8,6 @@ export type PerInput = readonly (Vector | undefined)[];
 /** `TermSizes`, entry by entry. `slope` bounds the gradient itself, without the errors that reach it. */
 export type Sizes = Record<keyof TermSizes | 'slope', Vector>;
 
-/** A Jacobian with longer rows is not worth writing out. */
-export const MOST_PER_ROW = 16;
-
 /** An operation at one point. J is its Jacobian; each derivative is added to what its target holds. */
 export interface Local {
   readonly value: Vector;
@@ -21,8 +17,6 @@ export interface Local {
   pull(adjoint: Vector, outs: PerInput): void;
   /** What does outs += ∇²⟨adjoint, value⟩·tangents, for many tangents. Absent where the operation is linear. */
   curve?(adjoint: Vector): (tangents: PerInput, outs: PerInput) => void;
-  /** Only for speed: J in each input that varies, where J is sparse and the same at every point. */
-  jacobian?(): (Entries | undefined)[] | undefined;
   sizes(inputs: readonly Sizes[]): Sizes;
   /** A copy with other rounding errors, where shaking the whole inputs would be too slow or would show too little. */
   shaken?(random: Random): Operation;

@@ -1,4 +1,4 @@
-import { invert, singularSystem } from '../../linalg/decompositions.ts';
+import { determinant, invert, singularSystem } from '../../linalg/decompositions.ts';
 import { multiplyThree, transpose } from '../../linalg/matrix.ts';
 import { accumulate, add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
@@ -48,13 +48,11 @@ export const logDeterminant = (n: number): Operation =>
     };
   });
 
-const productOf = (values: Vector): number => values.reduce((product, value) => product * value, 1);
-
 /** From A = UΣVᵀ and not from the inverse, because a constraint det(A) ≥ 0 is active exactly where A is singular. */
 function determinantDerivatives(a: Vector, n: number): Omit<ScalarAt, 'value'> {
   if (!allFinite(a)) return { gradient: () => zeros(n * n).fill(NaN), hessian: () => zeros(n * n).fill(NaN) };
   const { left, values, right } = singularSystem(a, n);
-  const sign = Math.sign(productOf(invert(left, n).pivots) * productOf(invert(right, n).pivots));
+  const sign = Math.sign(determinant(left, n) * determinant(right, n));
   const rotateBack = (b: Vector): Vector => multiplyThree(left, b, transpose(right, n), n);
   /** At (i, j): the signed product of all singular values but those two. */
   const minors = tabulate(n * n, (k) =>
@@ -77,11 +75,11 @@ function determinantDerivatives(a: Vector, n: number): Omit<ScalarAt, 'value'> {
   };
 }
 
-export const determinant = (n: number): Operation =>
+export const determinantOperation = (n: number): Operation =>
   scalarOperation((a) => {
     const derivatives = once(() => determinantDerivatives(a, n));
     return {
-      value: productOf(invert(a, n).pivots),
+      value: determinant(a, n),
       gradient: () => derivatives().gradient(),
       hessian: (v) => derivatives().hessian(v),
     };

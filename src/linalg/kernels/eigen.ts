@@ -9,7 +9,7 @@ const NEGLIGIBLE = 1e-100;
 const MOST_STEPS = 100;
 
 /** @inline Math.hypot is slow, and is needed only where the squares overflow or underflow. */
-export function hypotenuse(a: double, b: double): double {
+function hypotenuse(a: double, b: double): double {
   const length = Math.sqrt(a * a + b * b);
   return length > 1e-140 && length < Infinity ? length : Math.hypot(a, b);
 }
@@ -100,19 +100,16 @@ function diagonalise(rows: Doubles, d: Doubles, e: Doubles, n: int): void {
   }
 }
 
-/** Of the symmetric part of each finite matrix: its eigenvalues in no order, and its eigenvectors as rows. */
-// prettier-ignore
-export function eigensystems(values: Doubles, bases: Doubles, matrices: Doubles, count: int, n: int): void {
-  const a = room(n * n), rows = room(n * n), d = room(n), e = room(n), weights = room(n), w = room(n);
-  for (let matrix = 0, at = 0; matrix < count; matrix++, at += n * n) {
-    const largest = largestIn(matrices, at, n * n);
-    const unit: double = largest > 0 ? Math.pow(2, Math.min(1023, Math.floor(Math.log2(largest)))) : 1;
-    for (let i = 0; i < n; i++)
-      for (let j = 0; j <= i; j++)
-        a[i * n + j] = a[j * n + i] = (matrices[at + i * n + j] / 2 + matrices[at + j * n + i] / 2) / unit;
-    tridiagonalise(a, rows, d, e, weights, w, n);
-    diagonalise(rows, d, e, n);
-    for (let i = 0; i < n; i++) values[matrix * n + i] = unit * d[i];
-    for (let k = 0; k < n * n; k++) bases[at + k] = rows[k];
-  }
+/** Of the symmetric part of a finite matrix: its eigenvalues in no order, and its eigenvectors as rows. */
+export function eigensystem(values: Doubles, rows: Doubles, matrix: Doubles, n: int): void {
+  const a = room(n * n),
+    e = room(n),
+    largest = largestIn(matrix, 0, n * n);
+  const unit: double = largest > 0 ? Math.pow(2, Math.min(1023, Math.floor(Math.log2(largest)))) : 1;
+  for (let i = 0; i < n; i++)
+    for (let j = 0; j <= i; j++)
+      a[i * n + j] = a[j * n + i] = (matrix[i * n + j] / unit + matrix[j * n + i] / unit) / 2;
+  tridiagonalise(a, rows, values, e, room(n), room(n), n);
+  diagonalise(rows, values, e, n);
+  for (let i = 0; i < n; i++) values[i] *= unit;
 }

@@ -8,28 +8,13 @@ function addTimes(a: Doubles, x: Doubles, at: int, s: Doubles, sAt: int, n: int,
   addProductAt(a, at, p, 1, x, at, p, 1, s, sAt, p, 1, n, p, p, strip);
 }
 
-/** @inline Entry (i, j) of XᵀA, for 3 × 3 frames. */
-function meeting(x: Doubles, i: int, a: Doubles, j: int): double {
-  return x[i] * a[j] + x[i + 3] * a[j + 3] + x[i + 6] * a[j + 6];
-}
-
 /** @inline S ← −sym(XᵀA) for the frames at `at`. X times this cancels the normal part of A. */
 // prettier-ignore
 function correction(s: Doubles, sAt: int, x: Doubles, a: Doubles, at: int, n: int, p: int, strip: Doubles): void {
-  if (n === 3 && p === 3) {
-    s[sAt] = -meeting(x, at, a, at);
-    s[sAt + 4] = -meeting(x, at + 1, a, at + 1);
-    s[sAt + 8] = -meeting(x, at + 2, a, at + 2);
-    s[sAt + 1] = s[sAt + 3] = -(meeting(x, at, a, at + 1) + meeting(x, at + 1, a, at)) / 2;
-    s[sAt + 2] = s[sAt + 6] = -(meeting(x, at, a, at + 2) + meeting(x, at + 2, a, at)) / 2;
-    s[sAt + 5] = s[sAt + 7] = -(meeting(x, at + 1, a, at + 2) + meeting(x, at + 2, a, at + 1)) / 2;
-  } else {
-    for (let k = 0; k < p * p; k++) s[sAt + k] = 0;
-    addProductAt(s, sAt, p, 1, x, at, 1, p, a, at, p, 1, p, n, p, strip);
-    for (let i = 0; i < p; i++)
-      for (let j = 0; j <= i; j++)
-        s[sAt + i * p + j] = s[sAt + j * p + i] = -(s[sAt + i * p + j] + s[sAt + j * p + i]) / 2;
-  }
+  for (let k = 0; k < p * p; k++) s[sAt + k] = 0;
+  addProductAt(s, sAt, p, 1, x, at, 1, p, a, at, p, 1, p, n, p, strip);
+  for (let i = 0; i < p; i++)
+    for (let j = 0; j <= i; j++) s[sAt + i * p + j] = s[sAt + j * p + i] = -(s[sAt + i * p + j] + s[sAt + j * p + i]) / 2;
 }
 
 export function corrections(out: Doubles, x: Doubles, a: Doubles, count: int, n: int, p: int): void {
@@ -78,26 +63,6 @@ export function orthonormaliseFrames(a: Doubles, count: int, n: int, p: int): bo
       // The step has squared the defect.
       if (defect < Number.EPSILON / 16) break;
     }
-  }
-  return true;
-}
-
-/** Whether each of these orthogonal matrices has determinant 1, by Gaussian elimination. */
-export function areRotations(orthogonal: Doubles, count: int, n: int): boolean {
-  for (let frame = 0, a = room(n * n); frame < count; frame++) {
-    for (let k = 0; k < n * n; k++) a[k] = orthogonal[frame * n * n + k];
-    let sign: double = 1;
-    for (let k = 0; k < n; k++) {
-      let pivot = k;
-      for (let i = k + 1; i < n; i++) if (Math.abs(a[i * n + k]) > Math.abs(a[pivot * n + k])) pivot = i;
-      // Adding the pivot's row, unlike exchanging it, keeps the determinant.
-      const side: double = pivot === k ? 0 : a[k * n + k] * a[pivot * n + k] < 0 ? -1 : 1;
-      for (let j = k; j < n; j++) a[k * n + j] += side * a[pivot * n + j];
-      for (let i = k + 1; i < n; i++)
-        for (let j = k + 1; j < n; j++) a[i * n + j] -= (a[i * n + k] / a[k * n + k]) * a[k * n + j];
-      sign *= Math.sign(a[k * n + k]);
-    }
-    if (!(sign > 0)) return false;
   }
   return true;
 }

@@ -1,11 +1,11 @@
 // Products of dense matrices. Entry (i, j) of a matrix lies at `at + i·down + j·across`.
-import { high, low, pairAt, pairOf, plus, plusProduct, SIMD, put, room, times, twice, twiceAt } from './machine.ts';
+import { high, low, pairAt, pairOf, plus, plusProduct, SIMD, put, room, twice, twiceAt } from './machine.ts';
 import type { double, Doubles, int, Ints, Pair } from './machine.ts';
 import { dotRuns, mixRuns } from './vectors.ts';
 
-/** Columns of a strip, and of the widest tile. */
+/** Columns of a strip, and of the widest tile, which the registers limit: see `addTiles`. */
 const WIDTH = 6;
-/** Rows of B in one strip, which should stay in the cache. */
+/** Rows of B in one strip. At 384 KiB it stays in a second-level cache, and within the scratch that `room` allows. */
 const DEPTH = 8192;
 
 /** What `addProductAt` needs for its strip. */
@@ -111,35 +111,25 @@ function addProductWith(
   }
 }
 
-/** C += A·B, for a C that lies row by row. */
+/** @inline C += A·B, by the definition. */
 // prettier-ignore
-export function addProduct(
-  c: Doubles, a: Doubles, aDown: int, aAcross: int, b: Doubles, bDown: int, bAcross: int,
-  rows: int, inner: int, columns: int,
-): void {
-  addProductWith(c, 0, columns, 1, a, 0, aDown, aAcross, b, 0, bDown, bAcross, rows, inner, columns, stripFor(inner));
-}
-
-/** @inline For 3 × 3 matrices, such as rotations of space, with B held in registers. */
-// prettier-ignore
-function addProductOfThree(
+export function addPlainProduct(
   c: Doubles, cAt: int, cDown: int, cAcross: int,
   a: Doubles, aAt: int, aDown: int, aAcross: int,
-  b: Doubles, top: int, down: int, across: int,
+  b: Doubles, bAt: int, bDown: int, bAcross: int,
+  rows: int, inner: int, columns: int,
 ): void {
-  const middle = top + down, bottom = middle + down;
-  const b00 = b[top], b01 = b[top + across], b02 = b[top + 2 * across],
-    b10 = b[middle], b11 = b[middle + across], b12 = b[middle + 2 * across],
-    b20 = b[bottom], b21 = b[bottom + across], b22 = b[bottom + 2 * across];
-  for (let i = 0; i < 3; i++, aAt += aDown, cAt += cDown) {
-    const first = a[aAt], second = a[aAt + aAcross], third = a[aAt + 2 * aAcross];
-    c[cAt] += first * b00 + second * b10 + third * b20;
-    c[cAt + cAcross] += first * b01 + second * b11 + third * b21;
-    c[cAt + 2 * cAcross] += first * b02 + second * b12 + third * b22;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      let total: double = 0;
+      for (let l = 0, p = aAt + i * aDown, q = bAt + j * bAcross; l < inner; l++, p += aAcross, q += bDown)
+        total += a[p] * b[q];
+      c[cAt + i * cDown + j * cAcross] += total;
+    }
   }
 }
 
-/** From so many multiplications on, packing a strip pays. */
+/** From so many multiplications on, about those of 6 × 6 matrices, a product fills its tiles and repays packing. */
 const WORTH_PACKING = 200;
 
 /** @inline C += A·B, in the way that suits its size. */
@@ -150,20 +140,9 @@ export function addProductAt(
   b: Doubles, bAt: int, bDown: int, bAcross: int,
   rows: int, inner: int, columns: int, strip: Doubles,
 ): void {
-  if (rows === 3 && inner === 3 && columns === 3) {
-    addProductOfThree(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross);
-  } else if (rows * inner >= WORTH_PACKING || rows * inner * columns >= WORTH_PACKING) {
+  if (SIMD && (rows * inner >= WORTH_PACKING || rows * inner * columns >= WORTH_PACKING))
     addProductWith(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns, strip);
-  } else {
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < columns; j++) {
-        let total: double = 0;
-        for (let l = 0, p = aAt + i * aDown, q = bAt + j * bAcross; l < inner; l++, p += aAcross, q += bDown)
-          total += a[p] * b[q];
-        c[cAt + i * cDown + j * cAcross] += total;
-      }
-    }
-  }
+  else addPlainProduct(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns);
 }
 
 /** C += A·B for each of `count` starts. */
@@ -180,39 +159,15 @@ export function addProducts(
   }
 }
 
-/**
- * out += weight·A·x for a symmetric A. The product is bound by memory, so it reads one triangle, four rows at a time,
- * and uses each entry for its row and for its column, as BLAS's dsymv does.
- */
+/** out += V·(F∘(VᵀEV))·Vᵀ for n × n matrices. */
 // prettier-ignore
-export function addSymmetricProduct(out: Doubles, a: Doubles, x: Doubles, n: int, weight: double): void {
-  for (let first = 0; first < n; first += 4) {
-    const done = SIMD && first + 4 <= n ? first : 0;
-    if (done > 0) {
-      const x0 = twice(weight * x[first]), x1 = twice(weight * x[first + 1]),
-        x2 = twice(weight * x[first + 2]), x3 = twice(weight * x[first + 3]);
-      let sum0 = twice(0), sum1 = twice(0), sum2 = twice(0), sum3 = twice(0);
-      for (let j = 0, at = first * n; j < done; j += 2, at += 2) {
-        const a0 = pairAt(a, at), a1 = pairAt(a, at + n), a2 = pairAt(a, at + 2 * n), a3 = pairAt(a, at + 3 * n);
-        const partner = pairAt(x, j);
-        sum0 = plusProduct(sum0, a0, partner);
-        sum1 = plusProduct(sum1, a1, partner);
-        sum2 = plusProduct(sum2, a2, partner);
-        sum3 = plusProduct(sum3, a3, partner);
-        put(out, j, plus(pairAt(out, j), plus(plus(times(a0, x0), times(a1, x1)), plus(times(a2, x2), times(a3, x3)))));
-      }
-      out[first] += weight * (low(sum0) + high(sum0));
-      out[first + 1] += weight * (low(sum1) + high(sum1));
-      out[first + 2] += weight * (low(sum2) + high(sum2));
-      out[first + 3] += weight * (low(sum3) + high(sum3));
-    }
-    for (let i = first; i < first + 4 && i < n; i++) {
-      let total = a[i * n + i] * x[i];
-      for (let j = done; j < i; j++) {
-        total += a[i * n + j] * x[j];
-        out[j] += a[i * n + j] * (weight * x[i]);
-      }
-      out[i] += weight * total;
-    }
-  }
+export function addEntrywiseInBasis(out: Doubles, v: Doubles, factors: Doubles, e: Doubles, n: int): void {
+  const half = room(n * n), whole = room(n * n), strip = stripFor(n);
+  for (let k = 0; k < n * n; k++) half[k] = whole[k] = 0;
+  addProductAt(half, 0, n, 1, v, 0, 1, n, e, 0, n, 1, n, n, n, strip);
+  addProductAt(whole, 0, n, 1, half, 0, n, 1, v, 0, n, 1, n, n, n, strip);
+  for (let k = 0; k < n * n; k++) whole[k] *= factors[k];
+  for (let k = 0; k < n * n; k++) half[k] = 0;
+  addProductAt(half, 0, n, 1, v, 0, n, 1, whole, 0, n, 1, n, n, n, strip);
+  addProductAt(out, 0, n, 1, half, 0, n, 1, v, 0, 1, n, n, n, n, strip);
 }

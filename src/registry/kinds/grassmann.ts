@@ -8,7 +8,6 @@ import { orthonormalColumns, TALL, turning } from './stiefel.ts';
 defineManifold({
   ...TALL,
   kind: 'grassmann',
-  sizesFor: (coordinates) => ({ n: Math.ceil(coordinates / 3), p: 3 }),
   facts: ({ n, p }) => ({
     ...orthonormalColumns(n, p),
     tangency: (x) => (v) => transposeTimes(x, v, n),

@@ -2,7 +2,6 @@ import { multiplyThree, skewPart, timesTranspose, transposeTimes } from '../../l
 import { scale } from '../../linalg/vector.ts';
 import { orientation, polarFactor, singularSystem } from '../../oracle-linalg/decompositions.ts';
 import { exponential } from '../../oracle-linalg/exponential.ts';
-import { nearestFrames } from '../../oracle-linalg/polar.ts';
 import { defineManifold } from '../define.ts';
 import { drawRotation } from '../draws.ts';
 import { orthonormalColumns } from './stiefel.ts';
@@ -24,7 +23,6 @@ defineManifold({
     injectivityRadius: Math.PI * Math.SQRT2,
     cutTime: (_, v) => Math.PI / singularSystem(v, n).values[0],
     nearest: (a) => (orientation(a, n) > 0 ? polarFactor(a, n) : 'its determinant must be 1'),
-    nearestOfMany: (a, count) => nearestFrames(a, count, n, true),
     condition: 'its columns must be orthonormal',
   }),
   drawSizes: (draw, room) => ({ n: 2 + draw.size('n', Math.max(1, room - 1)) }),

@@ -10,7 +10,6 @@ import {
 import { norm, scale, subtract, tabulate, type Vector } from '../../linalg/vector.ts';
 import { polarFactor } from '../../oracle-linalg/decompositions.ts';
 import { exponential } from '../../oracle-linalg/exponential.ts';
-import { nearestFrames } from '../../oracle-linalg/polar.ts';
 import { defineManifold, type ManifoldDefinition } from '../define.ts';
 import { drawColumns } from '../draws.ts';
 import type { Facts } from '../facts.ts';
@@ -25,7 +24,6 @@ export const orthonormalColumns = (n: number, p: number): Facts => ({
   },
   project: (x) => (a) => subtract(a, multiply(x, symmetricPart(transposeTimes(x, a, n), p), p)),
   nearest: (a) => polarFactor(a, n),
-  nearestOfMany: (a, count) => nearestFrames(a, count, n),
   condition: 'its columns must be orthonormal, and a flat list goes row by row',
 });
 
