@@ -3,9 +3,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Instance, NamedStart } from '../../src/experiments/instance.ts';
 import { nonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
-import type { LossName } from '../../src/experiments/stable-system-loss.ts';
 import { TRAJECTORY_COUNT } from '../../src/experiments/stable-system-recipe.ts';
-import { stableSystem, type Prior, type StableSystemData } from '../../src/experiments/stable-system.ts';
+import { stableSystem, type LossName, type Prior, type StableSystemData } from '../../src/experiments/stable-system.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import type { Matrix } from '../../src/formats/matrix.ts';
 import { plural } from '../../src/formats/spelling.ts';
@@ -17,7 +16,7 @@ import type { Problem } from '../../src/riptrm/problem.ts';
 import { describeFileError } from '../file-error.ts';
 import { readMatrixFile } from '../input/matrix-file.ts';
 
-/** The objective's Hessian is held as a matrix of n⁴ entries. */
+/** Most of the solvers form the Hessian, whose order, about 3n²/2, is then 3,775. */
 const MAX_SYSTEM_SIZE = 50;
 
 function filesIn(folder: string): string[] {

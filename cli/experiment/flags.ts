@@ -1,5 +1,5 @@
 import type { ExperimentName, SolverName } from '../../src/experiments/names.ts';
-import type { LossName } from '../../src/experiments/stable-system-loss.ts';
+import type { LossName } from '../../src/experiments/stable-system.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import type { OutputFlags } from '../output.ts';
 

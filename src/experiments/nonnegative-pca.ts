@@ -1,30 +1,16 @@
-import { constant } from '../linalg/compiled.ts';
-import { multiply, symmetricPart } from '../linalg/matrix.ts';
-import { dot, norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
+import { norm, scale, tabulate, type Vector } from '../linalg/vector.ts';
+import { assembleProblem } from '../problems/assemble.ts';
 import type { Problem } from '../riptrm/problem.ts';
 import { startName, type Instance } from './instance.ts';
-import { lowerBound } from './lower-bound.ts';
 import { createRandom } from './random.ts';
 
 /** Minimises −xᵀZx over nonnegative unit vectors. Z is n × n, and need not be symmetric. */
 export function nonnegativePca(z: Vector, n: number): Problem {
-  const hessian = constant(scale(-2, symmetricPart(z, n)));
-  const apply = (v: Vector): Vector => multiply(hessian, v, n);
-  return {
-    manifold: { kind: 'sphere', n },
-    constraintCount: n,
-    evaluate(x) {
-      const gradient = apply(x);
-      return {
-        objective: dot(x, gradient) / 2,
-        objectiveGradient: () => gradient,
-        lagrangianHessian: () => apply,
-        ...lowerBound(x, 0),
-      };
-    },
-  };
+  const [manifold, data] = [{ kind: 'sphere', n } as const, { Z: { rows: n, columns: n, entries: z } }];
+  return assembleProblem({ manifold, data, objective: "-x' * Z * x", constraints: ['x >= 0'] }, 'nonnegative-pca');
 }
 
+/** These two are the authors' code's. */
 const SIGNAL_TO_NOISE = 0.5;
 /** The share of the planted component's entries that are not zero. */
 const SUPPORT = 0.7;

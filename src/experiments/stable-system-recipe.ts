@@ -7,8 +7,7 @@ import { multiply, skewPart, transpose } from '../linalg/matrix.ts';
 import { concatenate, mapVector, norm, scale, subtract, tabulate, zeros, type Vector } from '../linalg/vector.ts';
 import { startName, type NamedStart } from './instance.ts';
 import { createRandom, type Random } from './random.ts';
-import { SAMPLING_INTERVAL } from './stable-system-loss.ts';
-import { overStableMatrices, type Prior, type StableSystemData } from './stable-system.ts';
+import { overStableMatrices, SAMPLING_INTERVAL, type Prior, type StableSystemData } from './stable-system.ts';
 
 const N = 5;
 export const TRAJECTORY_COUNT = 5;
@@ -19,6 +18,7 @@ const NOISE_POWER = 0.1;
 const [ONE_BOX, TWO_BOXES] = [Math.floor(0.2 * N * N), Math.floor(0.1 * N * N)];
 /** Starts are sought this share inside each constraint, because RALM approaches the feasible set from outside. */
 const MARGIN = 0.05;
+/** Each halves the tolerance, so these go below rounding. */
 const MAX_ATTEMPTS = 60;
 
 /** A Gaussian J, and R and Q with random eigenvectors and eigenvalues between 1 and 2. */
@@ -66,8 +66,7 @@ function tightened(prior: Prior): Prior {
 
 /** A few iterations of RALM on the constraints alone, from random points, until one ends strictly inside. */
 function interiorPoint(priors: readonly Prior[], random: Random): Vector {
-  const noLoss = () => ({ value: 0, gradient: () => zeros(N ** 2), hessian: () => zeros(N ** 4) });
-  const [actual, inner] = [priors, priors.map(tightened)].map((set) => overStableMatrices(N, set, noLoss));
+  const [actual, inner] = [priors, priors.map(tightened)].map((set) => overStableMatrices(N, set, '0'));
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     // An entry near zero has a narrow interval, which the paper's four iterations do not reach.
     const options = { tolerance: 1e-2 / 2 ** attempt, maxIterations: 4 + 2 * attempt };

@@ -1,8 +1,22 @@
-import { multiply, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
-import { roomFor, subtract, tabulate, toVector, zeros, type Vector } from '../linalg/vector.ts';
-import { once } from '../once.ts';
+import type { Matrix } from '../formats/matrix.ts';
+import { column, transpose } from '../linalg/matrix.ts';
+import { concatenate, norm, zeros, type Vector } from '../linalg/vector.ts';
+import { assembleProblem } from '../problems/assemble.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import { LOSSES, type Loss, type LossName } from './stable-system-loss.ts';
+
+/** h, the time between two observations in the paper. */
+export const SAMPLING_INTERVAL = 0.02;
+
+/** Each row of X is an observed state, and that of Y the next one. */
+const ERRORS = "Y - X - (h * X) * A'";
+const LOSSES = {
+  /** What the authors' code minimises. */
+  squared: `sumsq(${ERRORS}) / len(w)`,
+  /** What the paper prints: w is 1/(N‖x₀‖), where N counts the observations. */
+  unsquared: `dot(w, norm(${ERRORS}, axis=1))`,
+};
+
+export type LossName = keyof typeof LOSSES;
 
 /** What is known of one entry of A: it lies in [lower, upper], or at least `radius` away from `centre`. */
 export type Prior = { readonly row: number; readonly column: number } & (
@@ -17,92 +31,41 @@ export interface StableSystemData {
   readonly priors: readonly Prior[];
 }
 
-/** A constraint on the entry of A at a flat index, with its first and second derivatives in that entry. */
-interface EntryConstraint {
-  readonly entry: number;
-  value(a: number): number;
-  slope(a: number): number;
-  readonly curvature: number;
+const matrixOf = (entries: Vector, columns: number): Matrix => ({ rows: entries.length / columns, columns, entries });
+
+/** One form for both kinds of prior keeps the constraints in the authors' order, which is that of their multipliers. */
+const CONSTRAINT = 'a * (A[i, j] - at)^2 + b * (A[i, j] - at) >= c for i, j, at, a, b, c in priors';
+
+function coefficientsOf({ row, column, ...prior }: Prior): number[] {
+  if ('centre' in prior) return [row, column, prior.centre, 1, 0, prior.radius ** 2];
+  return [row, column, prior.lower, 0, 1, 0, row, column, prior.upper, 0, -1, 0];
 }
 
-function entryConstraints(prior: Prior, n: number): EntryConstraint[] {
-  const entry = prior.row * n + prior.column;
-  if ('centre' in prior) {
-    const { centre, radius } = prior;
-    return [{ entry, value: (a) => (a - centre) ** 2 - radius ** 2, slope: (a) => 2 * (a - centre), curvature: 2 }];
-  }
-  return [
-    { entry, value: (a) => a - prior.lower, slope: () => 1, curvature: 0 },
-    { entry, value: (a) => prior.upper - a, slope: () => -1, curvature: 0 },
-  ];
-}
-
-/** Fits ẋ = Ax to the trajectories over A = (J − R)Q, which is stable for every skew J and positive definite R and Q. */
-export function stableSystem({ n, trajectories, priors }: StableSystemData, lossName: LossName = 'squared'): Problem {
-  return overStableMatrices(n, priors, LOSSES[lossName](trajectories, n));
-}
-
-/** Minimises a function of A = (J − R)Q under the priors. A point is J, R and Q, one after another. */
-export function overStableMatrices(n: number, priors: readonly Prior[], lossAt: (a: Vector) => Loss): Problem {
-  const size = n * n;
-  const constraints = priors.flatMap((prior) => entryConstraints(prior, n));
-  const count = constraints.length;
-  /** B = J − R and Q, of a point or a direction. */
-  const split = (x: Vector) => ({ b: subtract(x.subarray(0, size), x.subarray(size)), q: x.subarray(2 * size) });
-  /** A gradient in (J, R, Q) from those in B and Q. */
-  function join(inB: Vector, inQ: Vector, into?: Vector): Vector {
-    const out = roomFor(into, 3 * size);
-    for (let k = 0; k < size; k++) {
-      out[k] = inB[k];
-      out[size + k] = -inB[k];
-      out[2 * size + k] = inQ[k];
-    }
-    return out;
-  }
-
-  return {
-    manifold: { kind: 'product', factors: (['skew', 'spd', 'spd'] as const).map((kind) => ({ kind, n })) },
-    constraintCount: count,
-    evaluate(x) {
-      const { b, q } = split(x);
-      const a = multiply(b, q, n);
-      const loss = lossAt(a);
-      const slopes = tabulate(count, (i) => constraints[i].slope(a[constraints[i].entry]));
-      const changeOfA = (v: { b: Vector; q: Vector }): Vector => multiply(b, v.q, n, multiply(v.b, q, n));
-      const pullBack = (inA: Vector, into?: Vector): Vector =>
-        join(timesTranspose(inA, q, n), transposeTimes(b, inA, n), into);
-      /** Σ w_i ∇g_i, as a gradient in A. */
-      function weightedSlopes(w: Vector): Vector {
-        const out = zeros(size);
-        for (let i = 0; i < count; i++) out[constraints[i].entry] += w[i] * slopes[i];
-        return out;
-      }
-      return {
-        objective: loss.value,
-        constraints: tabulate(count, (i) => constraints[i].value(a[constraints[i].entry])),
-        objectiveGradient: once(() => pullBack(loss.gradient())),
-        jacobian(v) {
-          const change = changeOfA(split(v));
-          const out = zeros(count);
-          for (let i = 0; i < count; i++) out[i] = slopes[i] * change[constraints[i].entry];
-          return out;
-        },
-        jacobianTranspose: (w, into) => pullBack(weightedSlopes(w), into),
-        lagrangianHessian(y) {
-          const gradient = subtract(loss.gradient(), weightedSlopes(y));
-          const hessian = toVector(loss.hessian());
-          constraints.forEach(({ entry, curvature }, i) => (hessian[entry * (size + 1)] -= y[i] * curvature));
-          return (v, into) => {
-            const direction = split(v);
-            const change = multiply(hessian, changeOfA(direction), size);
-            return join(
-              timesTranspose(gradient, direction.q, n, timesTranspose(change, q, n)),
-              transposeTimes(direction.b, gradient, n, transposeTimes(b, change, n)),
-              into,
-            );
-          };
-        },
-      };
+/** Minimises a function of A = (J − R)Q under the priors. That is stable for every skew J and positive definite R and Q. */
+export function overStableMatrices(n: number, priors: readonly Prior[], objective: string, data = {}): Problem {
+  const isConstrained = priors.length > 0;
+  return assembleProblem(
+    {
+      manifold: { kind: 'product', factors: (['skew', 'spd', 'spd'] as const).map((kind) => ({ kind, n })) },
+      variables: ['J', 'R', 'Q'],
+      data: isConstrained ? { ...data, priors: matrixOf(concatenate(priors.map(coefficientsOf)), 6) } : data,
+      definitions: { A: '(J - R) * Q' },
+      objective,
+      constraints: isConstrained ? [CONSTRAINT] : [],
     },
-  };
+    'stable-system',
+  );
+}
+
+/** Fits ẋ = Ax to the trajectories. */
+export function stableSystem({ n, trajectories, priors }: StableSystemData, loss: LossName = 'squared'): Problem {
+  const byTime = trajectories.map((trajectory) => transpose(trajectory, n));
+  const observations = concatenate(byTime).length / n;
+  const weights = byTime.map((rows) => zeros(rows.length / n - 1).fill(1 / (observations * norm(rows.subarray(0, n)))));
+  return overStableMatrices(n, priors, LOSSES[loss], {
+    X: matrixOf(concatenate(byTime.map((rows) => rows.subarray(0, -n))), n),
+    Y: matrixOf(concatenate(byTime.map((rows) => rows.subarray(n))), n),
+    w: matrixOf(concatenate(weights), 1),
+    h: matrixOf(Float64Array.of(SAMPLING_INTERVAL), 1),
+  });
 }

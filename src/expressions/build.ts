@@ -1,33 +1,31 @@
 // From text to nodes. Names are looked up in tables: nothing that a user writes is ever run.
 import { quoted } from '../formats/spelling.ts';
 import { OPERATORS } from './arithmetic.ts';
-import { call } from './calls.ts';
+import { call, type Context } from './calls.ts';
 import { ExpressionError, located } from './expression-error.ts';
 import { describeShape, shapeOfNode, type Graph, type Node } from './graph.ts';
 import { indexed, itemOf, wholesIn, type Selection } from './indexing.ts';
-import { enter, isList, NO_LOOP, type Builder, type Loop, type Value } from './loops.ts';
+import { enter, isList, NO_LOOP, type Loop, type Value } from './loops.ts';
 import { lookUp, type Scope } from './names.ts';
 import { parse } from './parse.ts';
 import { scaled, sideBySide, signedSum, stacked, transposed } from './rearrange.ts';
 import type { Clause, Of, Subscript, Syntax } from './syntax.ts';
 import { block, spread } from './views.ts';
 
-export type { Scope };
-
 /** Builds the parts of one text that lie inside one loop, or in none. */
-export class Context implements Builder {
+class NodeBuilder implements Context {
   readonly graph: Graph;
   readonly scope: Scope;
   readonly loop: Loop;
   /** Where each node was first written, for faults that show only once the whole text is built. */
   readonly places: Map<Node, number | undefined>;
 
-  constructor(scope: Scope, loop = NO_LOOP, places: Context['places'] = new Map()) {
+  constructor(scope: Scope, loop = NO_LOOP, places: NodeBuilder['places'] = new Map()) {
     [this.graph, this.scope, this.loop, this.places] = [scope.graph, scope, loop, places];
   }
 
-  inside(clauses: readonly Clause[]): { context: Context; owners: Int32Array } {
-    const within = (loop: Loop): Context => new Context(this.scope, loop, this.places);
+  inside(clauses: readonly Clause[]): { context: NodeBuilder; owners: Int32Array } {
+    const within = (loop: Loop): NodeBuilder => new NodeBuilder(this.scope, loop, this.places);
     const { loop, owners } = enter(clauses, this.loop, within);
     return { context: within(loop), owners };
   }
@@ -36,7 +34,6 @@ export class Context implements Builder {
 
   readonly node = (syntax: Syntax): Node => this.single(this.value(syntax), syntax);
 
-  /** The value of `syntax`, which must be one matrix. */
   single(value: Value, syntax: Syntax): Node {
     if (!isList(value)) return value;
     const name = syntax.kind === 'name' ? syntax.name : 'A';
@@ -146,10 +143,10 @@ function parseValue(text: string): Syntax {
 }
 
 /** What a definition stands for. It is held to the limits where it is used. */
-export const buildDefinition = (text: string, scope: Scope): Value => new Context(scope).value(parseValue(text));
+export const buildDefinition = (text: string, scope: Scope): Value => new NodeBuilder(scope).value(parseValue(text));
 
 export function buildValue(text: string, scope: Scope): Node {
-  const context = new Context(scope);
+  const context = new NodeBuilder(scope);
   return scope.graph.admit(context.node(parseValue(text)), context.places);
 }
 
@@ -159,7 +156,7 @@ export function buildValue(text: string, scope: Scope): Node {
  */
 export function buildConstraint(text: string, scope: Scope): { nodes: Node[]; operator?: string } {
   const { first, links, clauses } = parse(text);
-  const { context, owners } = new Context(scope).inside(clauses);
+  const { context, owners } = new NodeBuilder(scope).inside(clauses);
   const sides = [first, ...links.map(({ operand }) => operand)].map(context.node);
   const compared = links.map(({ operator, at }, k) => {
     if (operator !== links[0].operator) throw new ExpressionError('a chain of comparisons must point one way', at);

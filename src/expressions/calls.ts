@@ -1,15 +1,24 @@
 // A call's arguments: their number, an axis, and the loop that a sum may have in their place.
 import { zeros } from '../linalg/vector.ts';
-import type { Context } from './build.ts';
 import { overEntrywise } from './entrywise.ts';
 import { ExpressionError, located } from './expression-error.ts';
 import { FUNCTIONS, type Axis } from './functions.ts';
 import { isVector, type Node } from './graph.ts';
 import { wholeNumberIn } from './indexing.ts';
-import { isList, requireArguments, type Value } from './loops.ts';
-import { functionNamed } from './names.ts';
-import type { Of, Syntax } from './syntax.ts';
+import { isList, requireArguments, type Builder, type Loop, type Value } from './loops.ts';
+import { functionNamed, type Scope } from './names.ts';
+import type { Clause, Of, Syntax } from './syntax.ts';
 import { summedInto } from './views.ts';
+
+/** Where a call stands. */
+export interface Context extends Builder {
+  readonly scope: Scope;
+  readonly loop: Loop;
+  /** The same inside more loops, and the pass of this one that owns each pass of that. */
+  inside(clauses: readonly Clause[]): { context: Builder; owners: Int32Array };
+  /** The value of `syntax`, which must be one matrix. */
+  single(value: Value, syntax: Syntax): Node;
+}
 
 const AXES = 'axis=0 gives a number for each column, and axis=1 one for each row';
 

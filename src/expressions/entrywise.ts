@@ -36,7 +36,7 @@ export function timesEntrywise(a: Node, b: Node): Node {
   return a.graph.apply(['.*'], operands, shapeOfNode(operands[0]), () => entrywiseProduct, traits);
 }
 
-export function constantPower(a: Node, p: number): Node {
+function constantPower(a: Node, p: number): Node {
   const [name] = a.label;
   if (p === 1) return a;
   // norm(x)^2 and abs(t)^2 are smooth at 0, although their parts are not.

@@ -48,7 +48,7 @@ class Parser {
     if (!this.take(symbol)) this.unexpected(quoted(symbol));
   }
 
-  private descend(): void {
+  private nest(): void {
     if (++this.depth <= LIMITS.nesting) return;
     throw new ExpressionError(`nested deeper than the limit of ${LIMITS.nesting}`, this.next.at);
   }
@@ -80,7 +80,7 @@ class Parser {
 
   private clauses(): Clause[] {
     const clauses: Clause[] = [];
-    for (let token; (token = this.takeWord('for')); this.descend()) {
+    for (let token; (token = this.takeWord('for')); this.nest()) {
       const target = this.target();
       if (!this.takeWord('in')) throw new ExpressionError('expected "in", as in for k in range(n)', this.next.at);
       clauses.push({ target, source: this.sum(), at: token.at });
@@ -93,7 +93,7 @@ class Parser {
 
   private target(): Target {
     const [{ depth }, { at }] = [this, this.next];
-    this.descend();
+    this.nest();
     const parts = this.separated(',', (): Target => {
       const { kind, text, at } = this.next;
       if (kind === 'name') return (this.position++, { name: text, at });
@@ -126,7 +126,7 @@ class Parser {
   /** A power binds more tightly than a sign, and groups from the right. */
   private signed(): Syntax {
     const { depth } = this;
-    this.descend();
+    this.nest();
     const sign = this.take('-', '+');
     let result = sign ? this.signed() : this.postfix();
     if (sign?.text === '-') result = { kind: 'negate', operand: result, at: sign.at };
@@ -137,7 +137,7 @@ class Parser {
 
   private postfix(): Syntax {
     let operand = this.primary();
-    for (let token; (token = this.take("'", '[', ...Object.keys(SUPERSCRIPTS))); this.descend()) {
+    for (let token; (token = this.take("'", '[', ...Object.keys(SUPERSCRIPTS))); this.nest()) {
       const { text, at } = token;
       if (text === "'") operand = { kind: 'transpose', operand, at };
       else if (text === '[') operand = this.index(operand, at);

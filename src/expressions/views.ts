@@ -16,7 +16,7 @@ export interface Placed extends Layout {
 }
 
 /** Its own storage, even if it is a view. */
-export function storageOf(a: Node): Placed {
+function storageOf(a: Node): Placed {
   return { source: a, starts: indices(a.count, (k) => k * a.size), down: a.columns, across: 1 };
 }
 

@@ -166,7 +166,7 @@ function isFactor(value: unknown, shape: PointShape, source: Source): boolean {
 
 const numbers: z.ZodType = z.union([z.number(), z.array(z.lazy(() => numbers))]).meta({ id: 'numbers' });
 /** For editors. The readers above are stricter, because they know the problem. */
-export const matrixSchema = z.union([numbers, z.string(), matrixFileSchema]).meta({ id: 'matrix' });
+const matrixSchema = z.union([numbers, z.string(), matrixFileSchema]).meta({ id: 'matrix' });
 const indices = z.union([z.int().nonnegative(), z.array(z.int().nonnegative())]);
 const sparseSchema = z
   .strictObject({ shape: z.array(z.int().min(1)).length(2), rows: indices, columns: indices, values: numbers })

@@ -1,5 +1,6 @@
 // The names that a problem's expressions may use: variables, data and definitions.
-import { buildDefinition, type Scope } from '../expressions/build.ts';
+import { buildDefinition } from '../expressions/build.ts';
+import type { Scope } from '../expressions/names.ts';
 import { ExpressionError } from '../expressions/expression-error.ts';
 import { Graph } from '../expressions/graph.ts';
 import type { Value } from '../expressions/loops.ts';

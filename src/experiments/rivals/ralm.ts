@@ -4,6 +4,7 @@ import { iterateAt, lagrangianEgrad, pointAt, type EvaluatedPoint } from '../../
 import type { Problem } from '../../riptrm/problem.ts';
 import type { RivalSolver } from './method.ts';
 
+// The constants are those of the RIPTRM authors' implementation, except for the two limits that rounding sets.
 /** The penalty is divided by this when the violation has not fallen to `ENOUGH_PROGRESS` of what it was. */
 const PENALTY_FACTOR = 0.3;
 const ENOUGH_PROGRESS = 0.8;
@@ -14,6 +15,7 @@ const MAX_MULTIPLIER = 20;
 const innerAccuracy = (iteration: number): number => 1e-3 * 10 ** (-iteration / 10);
 const MAX_INNER_STEPS = 200;
 const SUFFICIENT_DECREASE = 1e-4;
+/** More than a number has bits. */
 const MAX_HALVINGS = 60;
 
 /**
@@ -28,7 +30,7 @@ export const ralm: RivalSolver = function* (problem, first) {
     const { y } = current;
     const estimate = ({ values }: EvaluatedPoint): Vector =>
       mapVector(y, (yi, i) => Math.max(0, yi - penalty * values.constraints[i]));
-    const point = descend(problem, current, innerAccuracy(iteration), {
+    const point = gradientDescent(problem, current, innerAccuracy(iteration), {
       value(at) {
         const shifted = estimate(at);
         return at.values.objective + dot(shifted, shifted) / (2 * penalty);
@@ -54,7 +56,7 @@ interface Merit {
 }
 
 /** Gradient descent with Armijo's rule. Each search starts from twice the last step. */
-function descend(problem: Problem, from: EvaluatedPoint, accuracy: number, merit: Merit): EvaluatedPoint {
+function gradientDescent(problem: Problem, from: EvaluatedPoint, accuracy: number, merit: Merit): EvaluatedPoint {
   let [point, value] = [from, merit.value(from)];
   let stepSize: number | undefined;
   for (let k = 0; k < MAX_INNER_STEPS; k++) {

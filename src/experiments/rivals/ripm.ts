@@ -13,6 +13,7 @@ import { iterateAt, lagrangianEgrad, gradientNorm, pointAt, spectrumAt, type Ite
 import type { RivalSolver } from './method.ts';
 import { barrierHessian } from '../../riptrm/barrier.ts';
 
+// The constants are those of the RIPTRM authors' implementation.
 const SUFFICIENT_DECREASE = 1e-4;
 const MAX_HALVINGS = 50;
 /** The share of the start's centrality that iterates must keep. It tends from the first of these to the second. */

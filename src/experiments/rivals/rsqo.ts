@@ -10,6 +10,7 @@ import {
 import type { RivalSolver } from './method.ts';
 import { solveQuadraticProgram } from './quadratic-program.ts';
 
+// The first three constants are those of the RIPTRM authors' implementation.
 /** How far the penalty is set above the largest multiplier, when that overtakes it. */
 const PENALTY_MARGIN = 0.5;
 const BACKTRACKING = 0.9;
