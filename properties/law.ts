@@ -1,12 +1,16 @@
 import type { z } from 'zod';
 import type { Verdict } from '../oracles/measure/verdict.ts';
-import type { RecipeArbitrary } from './cases/recipe-arbitrary.ts';
+import { Draw } from './cases/draw.ts';
+import { arbitraryOf, type RecipeArbitrary } from './cases/recipe-arbitrary.ts';
 import type { CheckedSubject } from './subject/checked.ts';
 import type { Context } from './subject/context.ts';
 import type { MethodName } from './subject/subject.ts';
 
 export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'derivative'] as const;
 export type LawId = `${(typeof GROUPS)[number]}/${string}`;
+
+/** It trades time against power. `npm run calibrate -- power` measures what this many catch. */
+export const DEFAULT_RUNS = 500;
 
 /** The variant of a probe that depends on neither a manifold nor a step. */
 export const ONLY_VARIANT = 'all';
@@ -23,7 +27,7 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly name: string;
   /** The methods without which its laws are skipped. */
   readonly needs: readonly MethodName[];
-  /** Its number of cases, as a share of `runs`. */
+  /** Its number of cases, as a share of `runs`: a trade of time against what `npm run calibrate -- power` catches. */
   readonly share: number;
   /** It measures the first of its methods by differences of the others. Its variants do not divide its share. */
   readonly byDifferences?: boolean;
@@ -74,8 +78,17 @@ export const isWholeRun = ({ needs }: Probe): boolean => needs.includes('solve')
 
 export const appliesTo = ({ variants }: Law, variant: string): boolean => variants?.includes(variant) ?? true;
 
-/** Only infers the types. */
-export const probe = <Case, Answer, Analysis>(definition: Probe<Case, Answer, Analysis>) => definition;
+export interface GeneratedProbe<Case, Answer, Analysis> extends Omit<Probe<Case, Answer, Analysis>, 'cases'> {
+  draw(draw: Draw, variant: string, context: Context): Case;
+}
+
+/** A probe whose cases are drawn, to fit the subject's precision. */
+export const probe = <Case, Answer, Analysis>(
+  definition: GeneratedProbe<Case, Answer, Analysis>,
+): Probe<Case, Answer, Analysis> => ({
+  ...definition,
+  cases: (variant, context) => arbitraryOf((draw) => definition.draw(draw, variant, context), context.accuracy),
+});
 
 /** In the order of their definition. Read them from `LAWS`, which has loaded them all. */
 export const DEFINED_LAWS: Law[] = [];

@@ -1,5 +1,7 @@
-// The files that define laws.
-import './geometry/laws.ts';
+// The files that define laws, in the order of the catalogue.
+import './geometry/tangents.ts';
+import './geometry/retractions.ts';
+import './geometry/geodesics.ts';
 import './step/laws.ts';
 import './step/run-laws.ts';
 import './barrier/laws.ts';

@@ -5,10 +5,8 @@ import { toleranceFor } from '../../oracles/measure/tolerance.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { tidyNumber } from '../cases/round.ts';
+import { areModest, tidyNumber } from '../cases/round.ts';
 import { positive, vector } from '../cases/schemas.ts';
-import { isModest } from '../geometry/point-probe.ts';
 import { ONLY_VARIANT, probe } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 
@@ -21,12 +19,8 @@ const drawSize = (draw: Draw, name: string): number =>
 function drawClipCase(draw: Draw): Requests['clip'] {
   const entries = Array.from({ length: 1 + draw.size('constraints', 4) }, (_, i) => {
     const own = draw.within(i);
-    const y = drawSize(own, 'y');
-    return {
-      y,
-      g: drawSize(own, 'g'),
-      dy: tidyNumber(own.pick('dy', [0, -1, 1, -2, 10, -0.4, -0.95, 1e3, 1e12, 1e25]) * y),
-    };
+    const [y, g] = [drawSize(own, 'y'), drawSize(own, 'g')];
+    return { y, g, dy: tidyNumber(own.pick('dy', [0, -1, 1, -2, 10, -0.4, -0.95, 1e3, 1e12, 1e25]) * y) };
   });
   const clipLower = draw.pick('clipLower', [0.5, 0.1, 0.9]);
   const clipUpper = draw.pick('clipUpper', [1e20, 2, 1.5, 10, 100]);
@@ -52,7 +46,7 @@ export const clipProbe = probe({
     .object({ y: z.array(positive), dy: vector, g: z.array(positive), mu: positive, options: optionsSchema })
     .refine(({ y, dy, g }) => dy.length === y.length && g.length === y.length, 'y, dy and g must be equally long'),
   variants: () => [ONLY_VARIANT],
-  cases: (_, { accuracy }) => arbitraryOf(drawClipCase, accuracy),
+  draw: drawClipCase,
   ask: (testCase, subject) => subject.clip(testCase),
   analyse({ y, dy, g, mu, options }, answer, { accuracy }) {
     const { relative, rounding } = toleranceFor(accuracy, 1);
@@ -60,14 +54,10 @@ export const clipProbe = probe({
       const stepped = { value: yi + dy[i], error: rounding * (yi + Math.abs(dy[i])) };
       return { y: yi, stepped, g: within(g[i], rounding), mu, options };
     });
-    return {
-      clippings,
-      answer,
-      relative,
-      input: { y, dy, g, mu, clipLower: options.clipLower, clipUpper: options.clipUpper },
-    };
+    const input = { y, dy, g, mu, clipLower: options.clipLower, clipUpper: options.clipUpper };
+    return { clippings, answer, relative, input };
   },
   show: ({ input }) => input,
-  isOrdinary: ({ input: { y, dy, g, mu } }) => isModest(dy) && [...y, ...g, mu].every((value) => isModest([value])),
+  isOrdinary: ({ input: { y, dy, g, mu } }) => areModest(dy, ...y, ...g, mu),
   classes: Object.fromEntries(TERMS.map((term) => [`clips to ${term}`, clipsTo(term)])),
 });

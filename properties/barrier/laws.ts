@@ -8,6 +8,7 @@ import {
   judgeQuadraticTerm,
 } from '../../oracles/barrier/model.ts';
 import { skipped } from '../../oracles/measure/verdict.ts';
+import { SECOND_ORDER_RETRACTION } from '../geometry/point-law.ts';
 import { defineLaw } from '../law.ts';
 import { clipProbe } from './clip-probe.ts';
 import { barrierProbe, centralGapProbe, gapProbe, meritCurveProbe, safeStepProbe } from './probes.ts';
@@ -102,7 +103,7 @@ defineLaw({
   statement: 'With y = μ/g and a second-order retraction, |pred − ared| = O(‖d‖³).',
   source: 'lemm:diffpredared',
   probe: centralGapProbe,
-  alsoNeeds: ['a retraction not declared first order'],
+  alsoNeeds: [SECOND_ORDER_RETRACTION],
   follows: [...MODEL, 'geometry/retraction-'],
   judge: (analysis) => judgeGap(analysis, analysis.answer, 3),
 });

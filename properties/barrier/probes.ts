@@ -10,22 +10,20 @@ import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { tidyNumber } from '../cases/round.ts';
+import { areModest, tidyNumber } from '../cases/round.ts';
 import { posed, positive, vector } from '../cases/schemas.ts';
 import { drawManifold, drawPoint, drawTangent, framesOf, walk } from '../geometry/cases.ts';
-import { isModest } from '../geometry/point-probe.ts';
-import { climb } from '../geometry/retraction-probes.ts';
-import { probe, type Probe } from '../law.ts';
+import { retractAlong } from '../geometry/point-law.ts';
+import { probe, type Classes, type Probe } from '../law.ts';
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
-import { familyOf, isSecondOrder } from '../subject/context.ts';
+import { familyOf, isSecondOrder, kindsOf } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 
 type BarrierCase = Requests['barrier'];
 
 export type BarrierAnalysis<Answer> = BarrierInput & { answer: Answer; secondOrder: boolean };
 
-/** `edges` reaches for tiny slacks and extreme scales; a rate needs room to be seen, and `central` has y = μ/g. */
+/** `edges` reaches for tiny slacks and extreme scales; a rate needs room to be seen, and `central` has y = μ/g and a second-order retraction. */
 type Regime = 'edges' | 'roomy' | 'central';
 
 /** One of the usual values or, in a third of the cases, any down to `least`. */
@@ -41,48 +39,33 @@ function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime, con
   const mu = tidyNumber(size * (edges ? mostly(draw, 'mu', [1, 0.1, 2], 1e-12) : draw.pick('mu', [1, 0.1, 2])));
   const constraints = Array.from({ length: constrained ? draw.size('constraints', 5) : 0 }, (_, i) => {
     const own = draw.within(`g ${i}`);
-    const g = drawConstraint(
-      own,
-      manifold,
-      x,
-      edges ? mostly(own, 'slack', [1, 2, 0.5], 1e-10, 0.01) : own.pick('slack', [1, 2, 0.5]),
-    );
+    const slack = edges ? mostly(own, 'slack', [1, 2, 0.5], 1e-10, 0.01) : own.pick('slack', [1, 2, 0.5]);
+    const g = drawConstraint(own, manifold, x, slack);
     const factor = edges ? own.scaleAtTimes('scale') : 1;
     const y =
       regime === 'central' ? mu / polynomialValue(g, x) : (size * own.pick('y', [1, 2, 0.5, 10, 0.01])) / factor;
     return { g: scaled(factor, g), y: tidyNumber(y) };
   });
   const length = edges ? mostly(draw, 'length', [2, 2, 0], 1e-16) : 2;
-  return {
-    problem: problemOf(
-      manifold,
-      scaled(size, drawFunction(draw.within('f'), manifold)),
-      constraints.map(({ g }) => g),
-    ),
-    x,
-    y: constraints.map(({ y }) => y),
-    mu,
-    d: drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), length),
-  };
+  const [g, y] = [constraints.map((each) => each.g), constraints.map((each) => each.y)];
+  const problem = problemOf(manifold, scaled(size, drawFunction(draw.within('f'), manifold)), g);
+  return { problem, x, y, mu, d: drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), length) };
 }
 
 /** The generator and the schema both put x on the manifold, so there is a local problem. */
-const localProblemOf = ({ problem, x }: BarrierCase, accuracy: Accuracy, origin: 'given' | 'reported') =>
+const localProblemOf = ({ problem, x }: BarrierCase, accuracy: Accuracy = 0, origin: 'given' | 'reported' = 'given') =>
   LocalProblem.at(compilePolynomials(problem), x, accuracy, origin) as LocalProblem;
 
-const CLASSES: Record<string, (analysis: BarrierInput) => boolean> = {
+const CLASSES: Classes<BarrierInput> = {
   'no constraints': ({ y }) => y.length === 0,
   'more constraints than dimensions': ({ y, local }) => y.length > local.frame.dimension,
   'near a boundary': ({ local }) => local.g.some(({ value, gradient }) => value < 1e-5 * norm(gradient.value)),
 };
 
-interface BarrierProbe<Answer> extends Pick<Probe<BarrierCase, Answer>, 'name' | 'needs' | 'share' | 'ask'> {
-  readonly regime: Regime;
-  /** Whether it is only for manifolds with a second-order retraction. */
-  readonly secondOrder?: boolean;
-}
+type BarrierProbe<Answer> = Pick<Probe<BarrierCase, Answer>, 'name' | 'needs' | 'share' | 'ask'> & { regime: Regime };
 
-function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<Answer>) {
+function barrierProbeFor<Answer>({ regime, ...rest }: BarrierProbe<Answer>) {
+  const secondOrder = regime === 'central';
   return probe<BarrierCase, Answer, BarrierAnalysis<Answer>>({
     ...rest,
     schema: z
@@ -92,51 +75,32 @@ function barrierProbeFor<Answer>({ regime, secondOrder, ...rest }: BarrierProbe<
         message: 'must be a step as long as x',
       }),
     isTargeted: regime === 'edges',
-    variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
-    cases: (variant, context) =>
-      arbitraryOf(
-        (draw) =>
-          drawBarrierCase(
-            draw,
-            drawManifold(draw, familyOf(variant, context, secondOrder), 3),
-            regime,
-            context.constraints,
-          ),
-        context.accuracy,
+    variants: (context) => kindsOf(context, secondOrder),
+    draw: (draw, variant, context) =>
+      drawBarrierCase(
+        draw,
+        drawManifold(draw, familyOf(variant, context, secondOrder), 3),
+        regime,
+        context.constraints,
       ),
     analyse(testCase, answer, context) {
+      const { problem, y, mu, d } = testCase;
       // Along a curve the points come from the subject, and are only as good as its accuracy.
       const local = localProblemOf(testCase, context.accuracy, regime === 'edges' ? 'given' : 'reported');
-      return {
-        local,
-        y: testCase.y,
-        mu: testCase.mu,
-        d: testCase.d,
-        answer,
-        secondOrder: isSecondOrder(context, testCase.problem.manifold),
-      };
+      return { local, y, mu, d, answer, secondOrder: isSecondOrder(context, problem.manifold) };
     },
-    isOrdinary: ({ local, y, mu, d }) =>
-      [d, [mu], local.f.egrad, ...y.map((yi) => [yi]), ...local.g.map(({ value }) => [value])].every(isModest),
+    isOrdinary: ({ local, y, mu, d }) => areModest(d, local.f.egrad, mu, ...y, ...local.g.map(({ value }) => value)),
     classes: regime === 'edges' ? CLASSES : {},
   });
 }
 
-function required<Field extends keyof Answers['barrier']>(
-  answer: Answers['barrier'],
-  field: Field,
-): NonNullable<Answers['barrier'][Field]> {
-  const value = answer[field];
-  if (value === undefined) throw new NothingToJudge(`barrier does not return ${field}`);
-  return value;
+function required<Field extends keyof Answers['barrier']>(answer: Answers['barrier'], field: Field) {
+  if (answer[field] === undefined) throw new NothingToJudge(`barrier does not return ${field}`);
+  return answer[field];
 }
 
 /** The subject's merit at each point that it can fairly be asked about: on the manifold, and strictly feasible. */
-async function meritsAt(
-  testCase: BarrierCase,
-  subject: CheckedSubject,
-  rungs: { t: number; point: number[] }[],
-): Promise<MeritCurve['along']> {
+async function meritsAt(testCase: BarrierCase, subject: CheckedSubject, curve: { t: number; point: number[] }[]) {
   const { problem, x } = testCase;
   const geometry = new Geometry(problem.manifold);
   const fair = (point: number[]): boolean =>
@@ -145,23 +109,14 @@ async function meritsAt(
       ({ polynomial }) => polynomialValue(polynomial, point) > polynomialValue(polynomial, x) / 2,
     );
   const along = [];
-  for (const { t, point } of rungs.slice(rungs.findLastIndex((rung) => !fair(rung.point)) + 1)) {
+  for (const { t, point } of curve.slice(curve.findLastIndex(({ point }) => !fair(point)) + 1)) {
     along.push({ t, merit: required(await subject.barrier({ ...testCase, x: point, d: x.map(() => 0) }), 'merit') });
   }
   return along;
 }
 
-async function askGap(testCase: BarrierCase, subject: CheckedSubject) {
-  const { problem, x, d } = testCase;
-  const here = await subject.barrier(testCase);
-  const model = { merit: required(here, 'merit'), c: required(here, 'c'), Hd: required(here, 'Hd') };
-  const rungs = await climb(
-    { manifold: problem.manifold, x, v: d },
-    subject,
-    meritLadder(localProblemOf(testCase, 0, 'given'), d),
-  );
-  return { ...model, along: await meritsAt(testCase, subject, rungs) };
-}
+const retractedAt = ({ problem: { manifold }, x, d }: BarrierCase, subject: CheckedSubject, sizes: number[]) =>
+  retractAlong({ manifold, x, v: d }, subject, sizes);
 
 export const barrierProbe = barrierProbeFor({
   name: 'barrier',
@@ -178,32 +133,29 @@ export const meritCurveProbe = barrierProbeFor({
   regime: 'roomy',
   async ask(testCase, subject): Promise<MeritCurve> {
     const { problem, x, d } = testCase;
-    const here = await subject.barrier(testCase);
+    const [here, geometry] = [await subject.barrier(testCase), new Geometry(problem.manifold)];
     const model = { merit: required(here, 'merit'), c: required(here, 'c') };
-    const geometry = new Geometry(problem.manifold);
-    const rungs = meritLadder(localProblemOf(testCase, 0, 'given'), d).map((t) => ({
-      t,
-      point: walk(geometry, x, scale(t, d)),
-    }));
-    return { ...model, along: await meritsAt(testCase, subject, rungs) };
+    const curve = meritLadder(localProblemOf(testCase), d).map((t) => ({ t, point: walk(geometry, x, scale(t, d)) }));
+    return { ...model, along: await meritsAt(testCase, subject, curve) };
   },
 });
 
-export const gapProbe = barrierProbeFor({
-  name: 'gap',
+const gap = {
   needs: ['barrier', 'retract'],
-  share: 0.3,
-  regime: 'roomy',
-  ask: askGap,
-});
+  async ask(testCase: BarrierCase, subject: CheckedSubject) {
+    const here = await subject.barrier(testCase);
+    const model = { merit: required(here, 'merit'), c: required(here, 'c'), Hd: required(here, 'Hd') };
+    const curve = await retractedAt(testCase, subject, meritLadder(localProblemOf(testCase), testCase.d));
+    return { ...model, along: await meritsAt(testCase, subject, curve) };
+  },
+} as const;
 
+export const gapProbe = barrierProbeFor({ ...gap, name: 'gap', share: 0.3, regime: 'roomy' });
 export const centralGapProbe = barrierProbeFor({
+  ...gap,
   name: 'gap on the central path',
-  needs: ['barrier', 'retract'],
   share: 0.2,
   regime: 'central',
-  secondOrder: true,
-  ask: askGap,
 });
 
 export const safeStepProbe = barrierProbeFor({
@@ -212,10 +164,7 @@ export const safeStepProbe = barrierProbeFor({
   share: 0.4,
   regime: 'roomy',
   async ask(testCase, subject) {
-    const { problem, x, d } = testCase;
-    const [{ point }] = await climb({ manifold: problem.manifold, x, v: d }, subject, [
-      safeStepSize(localProblemOf(testCase, 0, 'given'), d),
-    ]);
-    return problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, point));
+    const [{ point }] = await retractedAt(testCase, subject, [safeStepSize(localProblemOf(testCase), testCase.d)]);
+    return testCase.problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, point));
   },
 });

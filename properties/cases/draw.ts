@@ -20,12 +20,16 @@ export type Recipe = ReadonlyMap<string, Choice>;
 /** Small sizes are the commoner, because they are cheap and show most faults. */
 const SIZES = [0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5];
 
+/** Sweeps go down to the rounding of doubles. */
+export const LEAST = 1e-16;
+
 /** So many cases leave no gap of half a decade between 1e-16 and 10. */
 export const STRATA = 36;
 
 /** The coordinates of a large case, above the sizes at which solvers switch methods, after those that it may shrink to. */
 const EXTENTS = [undefined, 16, 33, 64, 101];
 
+/** Sparse, whole, and of one or two decimals: the first show special cases, the last hide no fault behind a zero. */
 const NUMBER_STYLES: ((random: Random) => number)[] = [
   (random) => (random.nextInt(0, 2) === 0 ? random.nextInt(-2, 2) : 0),
   (random) => random.nextInt(-3, 3),
@@ -104,8 +108,9 @@ export class Draw implements Choices {
    * The number of coordinates if this case is large. That goes by its place in the stream, since a fixed share of the
    * cases would cost too much where they are many, and come to none where they are few.
    */
-  large(isPlace: (index: number) => boolean): number | undefined {
-    const isDue = this.setting.seed && isPlace(this.setting.seed.index);
+  large(places: readonly number[] | 'all'): number | undefined {
+    const { seed } = this.setting;
+    const isDue = seed && (places === 'all' || places.includes(seed.index));
     return EXTENTS[this.choose('extent', 'structure', () => (isDue ? EXTENTS.length - 1 : 0), EXTENTS.length - 1)];
   }
 
@@ -139,6 +144,7 @@ export class Draw implements Choices {
 
   magnitude(name: string, least: number, most: number, leastInSingle = Math.sqrt(least)): number {
     const low = this.setting.isSingle ? Math.max(least, Math.min(most, leastInSingle)) : least;
+    // A wider range needs twice as many to leave the same gaps.
     const strata = most / low > 1e17 ? 2 * STRATA : STRATA;
     const invent = (): number =>
       Number((low * (most / low) ** (this.with({ isSteady: false }).sample(name, strata) / strata)).toPrecision(3));
@@ -150,7 +156,7 @@ export class Draw implements Choices {
   /** A factor for a quantity whose units are arbitrary. In single precision, products of several must still fit. */
   scale(name: string, range: 'small' | 'large' | 'any' = 'any'): number {
     const most = this.setting.isSingle ? 1e3 : 1e12;
-    return this.magnitude(name, range === 'large' ? 1 : 1e-16, range === 'small' ? 1 : most, 1e-3);
+    return this.magnitude(name, range === 'large' ? 1 : LEAST, range === 'small' ? 1 : most, 1e-3);
   }
 
   /** 1 in half of the cases, and any scale in the others. */

@@ -1,6 +1,9 @@
 import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
 
-/** A number within a few roundings of a short decimal becomes that decimal: 0.6400000000000001 reads 0.64. */
+/**
+ * A number within a few roundings of a short decimal becomes that decimal: 0.6400000000000001 reads 0.64.
+ * Short is half of a double's digits, so that a number is seldom that near one by chance.
+ */
 export function tidyNumber(value: number, scale = Math.abs(value)): number {
   if (Math.abs(value) <= 4 * EPSILON * scale) return 0;
   if (Number.isInteger(value) && Math.abs(value) < 1e8) return value;
@@ -28,3 +31,9 @@ export const digitsOf = (value: number): number =>
   Math.abs(value)
     .toExponential()
     .replace(/\.|e.*/g, '').length;
+
+/** Whether each is zero or of an ordinary size, as docs/verdicts.md defines that. */
+export const areModest = (...values: (number | Numbers)[]): boolean =>
+  values
+    .map((value) => (typeof value === 'number' ? Math.abs(value) : maxAbs(value)))
+    .every((size) => size === 0 || (size >= 1e-3 && size <= 1e3));

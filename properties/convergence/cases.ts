@@ -2,6 +2,7 @@ import type { KnownSolution } from '../../oracles/convergence/answer.ts';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
+import { polynomialValue } from '../../src/functions/polynomial.ts';
 import {
   addScaled,
   combine,
@@ -15,7 +16,6 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { polynomialValue } from '../../src/functions/polynomial.ts';
 import { chartAt, type Chart } from '../cases/chart.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
@@ -83,10 +83,11 @@ function feasibleStart(
   }
 }
 
+/** The square of a longer polynomial would have thousands of terms to send. */
 const LONGEST_SQUARED = 64;
 
 /** What makes a run hard on a solver's arithmetic, and leaves the solution where it is. */
-export type Hardship = 'near a boundary' | 'strong pull' | 'large offset' | 'ill conditioned';
+export type Difficulty = 'near a boundary' | 'strong pull' | 'large offset' | 'ill conditioned';
 
 /** From 10 up to the reciprocal of `least`. */
 const drawLarge = (draw: Draw, name: string, least: number, leastInSingle: number): number =>
@@ -103,7 +104,7 @@ function constantOn(geometry: Geometry): Polynomial {
 }
 
 /** A constraint that x satisfies by as little as 1e-12, and that the centre is well inside. */
-function wallBehind(draw: Draw, manifold: ManifoldSpec, x: number[], centre: number[]): Polynomial {
+function nearlyActive(draw: Draw, manifold: ManifoldSpec, x: number[], centre: number[]): Polynomial {
   const inward = new Frame(new Geometry(manifold), x).tangentPart(subtract(centre, x));
   const slope = chartAt(manifold, x).linear(tidy(scale(1 / maxAbs(inward), inward)));
   return [...slope, [draw.magnitude('slack', 1e-12, 1e-3, 1e-3)]];
@@ -117,7 +118,7 @@ export function drawPlantedProblem(
   draw: Draw,
   manifold: ManifoldSpec,
   constrained = true,
-  hardship?: Hardship,
+  difficulty?: Difficulty,
 ): Posed & { solution: KnownSolution & { x: number[]; y: number[] } } {
   const geometry = new Geometry(manifold);
   const centre = drawPoint(draw, manifold, 'mild');
@@ -142,16 +143,15 @@ export function drawPlantedProblem(
   });
   if (needed && active.length + inactive.length > 0) inactive.push(ball(chart, radius));
 
-  // The square of a longer polynomial would have too many terms to send.
   const stiff = [linear(axes[axes.length - 1])].find(({ length }) => length <= LONGEST_SQUARED) ?? constant(0);
   const objective = summed(
     scaled(draw.pick('curvature', [1, 2, 5]), chart.squaredDistance),
     scaled(
-      hardship === 'ill conditioned' ? drawLarge(draw, 'softness', 1e-8, 0.01) : draw.pick('stiffness', [0, 1, 4]),
+      difficulty === 'ill conditioned' ? drawLarge(draw, 'softness', 1e-8, 0.01) : draw.pick('stiffness', [0, 1, 4]),
       multiplied(stiff, stiff),
     ),
-    hardship === 'strong pull' ? scaled(drawLarge(draw, 'slackness', 1e-3, 0.03), constantOn(geometry)) : [],
-    hardship === 'large offset' ? constant(drawLarge(draw, 'fineness', 1e-9, 0.01)) : [],
+    difficulty === 'strong pull' ? scaled(drawLarge(draw, 'slackness', 1e-3, 0.03), constantOn(geometry)) : [],
+    difficulty === 'large offset' ? constant(drawLarge(draw, 'fineness', 1e-9, 0.01)) : [],
     scaled(draw.pick('pull', [0, 0.2, -0.2]), pullOffManifold(geometry, centre, chart)),
     ...active.map(({ normal, y }) => scaled(y, normal)),
   );
@@ -163,7 +163,7 @@ export function drawPlantedProblem(
   );
   // Without constraints only descent keeps the run inside, so it starts nearer.
   const x = feasibleStart(geometry, centre, heading, constraints, constraints.length > 0 ? radius : radius / 3);
-  if (constrained && hardship === 'near a boundary') constraints.push(wallBehind(draw, manifold, x, centre));
+  if (constrained && difficulty === 'near a boundary') constraints.push(nearlyActive(draw, manifold, x, centre));
   const y = constraints.map((_, i) => active[i]?.y ?? 0);
   const solution = { x: centre, y, strictlyComplementary: active.every((constraint) => constraint.y > 0) };
   return { problem: problemOf(manifold, objective, constraints), x, y: constraints.map(() => 1), radiusCap, solution };
@@ -198,9 +198,9 @@ export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & {
   const approaches = axes.filter((axis) => polynomialValue(sideways, startAlong(axis)) === 0);
   const approach = approaches[draw.index('approach', Math.max(1, approaches.length))] as Vector | undefined;
   if (approach && draw.pick('wall', [false, true])) {
-    const wall = chart.linear(tidy(approach));
-    objective.push(scaled(0.1, wall));
-    constraints.push(wall);
+    const bound = chart.linear(tidy(approach));
+    objective.push(scaled(0.1, bound));
+    constraints.push(bound);
   }
   const problem = problemOf(manifold, summed(...objective), constraints);
   // The ball's multiplier must never hide the saddle. With c = 0 and H ⪰ 0 the step is zero, and the method as

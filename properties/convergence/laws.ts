@@ -12,16 +12,14 @@ import {
 import { judgeCurvatureRises, judgeGradientsVanish, judgeOuterCurvature } from '../../oracles/convergence/limits.ts';
 import { judgeHonestStall } from '../../oracles/iteration/record.ts';
 import { allOf, jointly } from '../../oracles/measure/verdict.ts';
-import { defineRunLaw } from '../iteration/run-law.ts';
+import { defineRunLaw, DERIVATIVES } from '../iteration/run-law.ts';
 import { defineLaw } from '../law.ts';
 import { ESCAPING_STEP, plantedLoopProbe, plantedProbe, saddleLoopProbe, saddleProbe } from './probes.ts';
 
 /** What a run depends on. */
 export const PARTS_OF_A_RUN = [
-  'geometry/metric',
+  ...DERIVATIVES,
   'geometry/projection',
-  'geometry/gradient',
-  'geometry/hessian',
   'geometry/retraction-',
   'step/',
   'barrier/',
@@ -42,7 +40,7 @@ defineLaw({
   source: 'prop:eqivKKTAKKT',
   probe: plantedProbe,
   follows: ['convergence/honest-status'],
-  judge: ({ run, solution }) => jointly([judgeKkt(run), judgeKnownSolution(run, solution)]),
+  judge: ({ run, testCase }) => jointly([judgeKkt(run), judgeKnownSolution(run, testCase.solution)]),
 });
 defineLaw({
   id: 'convergence/descent',
@@ -50,7 +48,7 @@ defineLaw({
   source: 'lemm:meritfunanal',
   probe: plantedProbe,
   follows: PARTS_OF_A_RUN,
-  judge: ({ run, request, solution }) => judgeEndsLower(run, request.x, solution.x),
+  judge: ({ run, testCase: { x, solution } }) => judgeEndsLower(run, x, solution.x),
 });
 defineLaw({
   id: 'convergence/escapes-saddle',
@@ -60,7 +58,7 @@ defineLaw({
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP],
   follows: PARTS_OF_A_RUN,
-  judge: ({ run, saddle, request }) => allOf([judgeLeavesSaddle(run, saddle, request.x), judgeConverges(run)]),
+  judge: ({ run, testCase: { x, saddle } }) => allOf([judgeLeavesSaddle(run, saddle, x), judgeConverges(run)]),
 });
 defineLaw({
   id: 'convergence/inner-gradients',

@@ -21,7 +21,7 @@ async function gainsLate(request: Requests['solve'], whole: Run, subject: Checke
   });
   if (!before || !after) return false;
   const falls = (name: 'f' | 'residual'): boolean => after[name].value + after[name].error < before[name].value;
-  // A solver that climbs also nears a stationary point, and without constraints f tells the two apart.
+  // A solver that ascends also nears a stationary point, and without constraints f tells the two apart.
   return falls('f') || (falls('residual') && (problem.constraintCount > 0 || !(after.f.value > before.f.value)));
 }
 
@@ -33,12 +33,12 @@ export async function solveAtOwnPace(
 ): Promise<Run> {
   const { ownRules, steps, accuracy } = context;
   const answer = await subject.solve(request);
-  const mayCreep = [OTHER_STEP, 'cauchy', 'eigen'].includes(request.options.step);
-  if (answer.status !== 'limit' || !(mayCreep || ownRules.length > 0 || steps.length === 0)) return answer;
+  const mayBeSlow = [OTHER_STEP, 'cauchy', 'eigen'].includes(request.options.step);
+  if (answer.status !== 'limit' || !(mayBeSlow || ownRules.length > 0 || steps.length === 0)) return answer;
   const problem = compilePolynomials(request.problem);
   const slow = answer.trace?.length
     ? isStillProgressing(answer.trace, (x) => LocalProblem.at(problem, x, accuracy, 'reported'))
-    : (mayCreep && problem.constraintCount > 0) || (await gainsLate(request, answer, subject, context));
+    : (mayBeSlow && problem.constraintCount > 0) || (await gainsLate(request, answer, subject, context));
   if (slow) throw new NothingToJudge('the run used up its budget, at a pace that the theory allows');
   return answer;
 }

@@ -1,7 +1,10 @@
-import { drawPoint } from '../geometry/cases.ts';
-import { defineLaw } from '../law.ts';
-import { formOf, givenPoints, type Ground, type Measurement } from '../own/probe.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { drawPoint } from '../geometry/cases.ts';
+import { PRELIMINARIES } from '../geometry/point-law.ts';
+import { defineLaw } from '../law.ts';
+import { givenPoints } from '../own/cases.ts';
+import type { Measurement } from '../own/measurement.ts';
+import { formOf, type Domain } from '../own/probe.ts';
 import {
   gradient,
   gradientTangency,
@@ -11,7 +14,7 @@ import {
   hessianTangency,
 } from './measurements.ts';
 
-const OWN_FUNCTIONS: Ground = {
+const OWN_FUNCTIONS: Domain = {
   variants: ({ ownFunctions }) => ownFunctions.map(({ name }) => name),
   origin(draw, name, context) {
     const [{ manifold }] = context.ownFunctions.filter((own) => own.name === name);
@@ -25,7 +28,7 @@ const define = (law: Measurement, statement: string, ...follows: Measurement[]) 
   defineLaw({
     id: law.id,
     statement,
-    source: 'subsec:notationRiemggeo',
+    source: PRELIMINARIES,
     alsoNeeds: ['an own function'],
     follows: follows.map(({ id }) => id),
     ...formOf(law, OWN_FUNCTIONS),

@@ -1,10 +1,8 @@
 // Where a fault holds: the shown case is asked again at other lengths and scales, one quantity at a time.
-import { Frame } from '../../oracles/geometry/frame.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { isSingle } from '../../oracles/measure/tolerance.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
-import type { CaseAtPoint } from '../geometry/point-probe.ts';
+import { frameAt, type CaseAtPoint } from '../geometry/point-law.ts';
 import { classesOf, isWholeRun, type Law } from '../law.ts';
 import type { Walk } from '../own/cases.ts';
 import type { Counterexample, Sweep } from '../runner/counterexample.ts';
@@ -53,11 +51,11 @@ interface Quantity {
 /** The length of v, where there is one, and each magnitude in the recipe. A shorter v is as valid as a long one. */
 function* quantitiesOf(law: Law, { counterexample: shown, recipe }: Failure, context: Context): Generator<Quantity> {
   const testCase = shown.case as CaseAtPoint & { v?: number[] };
-  const { manifold, x, v } = testCase;
+  const { v } = testCase;
   const source = law.probe.cases(shown.variant, context);
   if (!(source instanceof RecipeArbitrary)) return;
   if (v && norm(v) > 0 && law.probe.needs.every((method) => !['inner', 'hessian'].includes(method))) {
-    const frame = new Frame(new Geometry(manifold), x);
+    const frame = frameAt(testCase);
     const own = frame.length(v);
     const range = [(isSingle(context.accuracy) ? 1e-8 : 1e-16) * frame.reach, Math.max(own, frame.reach / 2)] as const;
     const caseAt = (length: number): unknown => ({ ...testCase, v: [...scale(length / own, v)] });

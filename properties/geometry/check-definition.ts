@@ -12,6 +12,7 @@ import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { drawManifold, drawPoint, drawTangent, framesOf } from './cases.ts';
 
+/** A slip in a formula shows at almost any point. More would delay every run on that kind. */
 const SAMPLES = 8;
 
 /** Only the Levi-Civita connection keeps vectors tangent, keeps their lengths, and has no torsion. */

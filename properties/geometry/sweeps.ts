@@ -7,11 +7,10 @@ import { addScaled, EPSILON, maxAbs, scale, toVector, type Vector } from '../../
 import type { FactorSpec } from '../../src/manifolds/spec.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { factsOf } from '../../src/registry/index.ts';
-import { Draw } from '../cases/draw.ts';
+import { Draw, LEAST } from '../cases/draw.ts';
 import { digitsOf, tidy } from '../cases/round.ts';
 import { drawDirection, drawPoint, stretched, tangentAlong, walk } from './cases.ts';
 
-const LEAST = 1e-16;
 /** In reaches. A geodesic that must be integrated stops at the first, for the sake of time. */
 const LONGEST = { integrated: 3, closedForm: 30 };
 
@@ -34,13 +33,13 @@ export const ordinary: SweptPath = (draw, frame, facts) =>
     : atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
 
 /** Long enough to show an error at any place. */
-export const moderate: SweptPath = (draw, frame, facts) => atShare(draw, frame, facts, drawDirection(draw, 'v', frame));
+const moderate: SweptPath = (draw, frame, facts) => atShare(draw, frame, facts, drawDirection(draw, 'v', frame));
 
-export const short: SweptPath = (draw, frame) =>
+const short: SweptPath = (draw, frame) =>
   ofLength(frame, drawDirection(draw, 'v', frame), draw.magnitude('length', LEAST, 1));
 
 /** Round and round, or out until the conditioning leaves the end no digits. */
-export const long: SweptPath = (draw, frame, facts) => {
+const long: SweptPath = (draw, frame, facts) => {
   if (!facts.cutTime && facts.injectivityRadius !== Infinity) return undefined;
   const direction = drawDirection(draw, 'v', frame);
   const accuracy = draw.setting.isSingle ? { single: 0 } : 0;
@@ -64,11 +63,11 @@ const beside =
     return stretched(frame, direction, share * (1 + side * gap) * cutTime(frame.x, direction), digits);
   };
 
-export const nearCut = beside(1, -1);
-export const onCut = beside(1, 0);
-export const pastCut = beside(1, 1);
-export const belowQuarter = beside(0.5, -1);
-export const aboveQuarter = beside(0.5, 1);
+const nearCut = beside(1, -1);
+const onCut = beside(1, 0);
+const pastCut = beside(1, 1);
+const belowQuarter = beside(0.5, -1);
+const aboveQuarter = beside(0.5, 1);
 
 const nearDirection =
   (special: (frame: Frame, facts: Facts) => Vector): SweptPath =>
@@ -79,25 +78,24 @@ const nearDirection =
   };
 
 /** One eigenvalue or principal angle moves, and the others hardly. */
-export const nearAxis = nearDirection(({ x }) => scale(0, x));
+const nearAxis = nearDirection(({ x }) => scale(0, x));
 /** All move nearly alike. */
-export const nearEqualRates = nearDirection(({ x }, { isCone }) => (isCone ? x : toVector(x).reverse()));
+const nearEqualRates = nearDirection(({ x }, { isCone }) => (isCone ? x : toVector(x).reverse()));
 
 /** A point of one factor, or undefined where the manifold has no such place. */
 export type SpecialPlace = (draw: Draw, spec: FactorSpec) => number[] | undefined;
 
 export const mild: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'mild');
-export const varied: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'varied');
-export const nearEdge: SpecialPlace = (draw, spec) =>
-  factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
+const varied: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'varied');
+const nearEdge: SpecialPlace = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
 
-export const scaled =
+const scaled =
   (range: 'small' | 'large'): SpecialPlace =>
   (draw, spec) =>
     factsOf(spec).isCone ? tidy(scale(draw.scale('scale', range), drawPoint(draw.steady(), spec, 'mild'))) : undefined;
 
 /** The end of a path from the simplest point (zero, the first axis or the identity), or from its mirror image, the last axis. */
-export const reached =
+const reached =
   (origin: 'first' | 'last', path: SweptPath): SpecialPlace =>
   (draw, spec) => {
     const [geometry, facts] = [new Geometry(spec), factsOf(spec)];
@@ -130,4 +128,28 @@ export const SPECIAL_PLACES: readonly SpecialPlace[] = [
   firstOf(reached('first', nearCut), scaled('small')),
   firstOf(reached('last', short), reached('first', belowQuarter), scaled('large')),
   firstOf(reached('last', nearCut), reached('first', aboveQuarter), nearEdge),
+];
+
+/** Where the cases of one stream lie. The first plan of a probe is for ordinary cases, and each other one is a sweep. */
+export interface Placement {
+  readonly place: SpecialPlace;
+  readonly path?: SweptPath;
+}
+
+export const ORDINARY: Placement = { place: varied };
+
+const longOrOnCut = firstOf(onCut, long);
+export const isLong = (path?: SweptPath): boolean => path === long || path === longOrOnCut;
+
+/** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
+export const plansFor = (paths: 'shortest' | 'any'): Placement[] => [
+  ORDINARY,
+  { place: mild, path: short },
+  { place: mild, path: firstOf(nearCut, nearEqualRates) },
+  { place: mild, path: paths === 'any' ? long : longOrOnCut },
+  { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
+  ...[firstOf(belowQuarter, nearAxis), firstOf(aboveQuarter, moderate), nearAxis, nearEqualRates].map((path, k) => ({
+    place: SPECIAL_PLACES[k],
+    path,
+  })),
 ];

@@ -13,8 +13,11 @@ import type { Requests } from '../subject/subject.ts';
 
 type Solve = Requests['solve'];
 
-const STOPPING_TARGETS = ['gradientForcing', 'complementarityForcing', 'curvatureForcing', 'tolerance'] as const;
+export const STOPPING_TARGETS = ['gradientForcing', 'complementarityForcing', 'curvatureForcing', 'tolerance'] as const;
 export const TARGETS = [...STOPPING_TARGETS, 'acceptRatio', 'ratio 0', 'ratio 1/4', 'ratio 3/4', 'boundary'] as const;
+
+/** Where the merit stops falling, and the thresholds of the paper's rule for the radius. */
+const RATIOS = { 'ratio 0': 0, 'ratio 1/4': 1 / 4, 'ratio 3/4': 3 / 4 };
 
 export interface Aim {
   target: (typeof TARGETS)[number];
@@ -23,7 +26,7 @@ export interface Aim {
 
 /** The request with every other threshold out of the way. Only a solver with a second-order step is asked for curvature. */
 export function clearedFor({ target }: Aim, request: Solve, hasCurvature: boolean): Solve {
-  const stops = (STOPPING_TARGETS as readonly string[]).includes(target);
+  const stops = STOPPING_TARGETS.some((each) => each === target);
   const forcing = stops ? 1e6 : 1e-6;
   const options: SolverOptions = {
     ...request.options,
@@ -59,35 +62,18 @@ export function aimed({ target, side }: Aim, request: Solve, record: TraceRecord
   const problem = compilePolynomials(request.problem);
   const [local, trial] = [request.x, record.trial].map((x) => LocalProblem.at(problem, x, 0, 'given'));
   if (!local || !trial) return undefined;
-  const iteration = new RecordedIteration(
-    { ...record, x: request.x, y: request.y, mu: options.mu0 },
-    options,
-    local,
-    trial,
-  );
+  const first = { ...record, x: request.x, y: request.y, mu: options.mu0 };
+  const iteration = new RecordedIteration(first, options, local, trial);
   if (!iteration.feasible()) return undefined;
   const set = (option: keyof SolverOptions, value: number, most = Infinity): Solve | undefined =>
     value > 1e-6 && value < most
       ? { ...request, options: { ...options, [option]: roundTo(3, value, side) } }
       : undefined;
 
-  switch (target) {
-    case 'acceptRatio':
-      return withRatio(request, iteration, options.acceptRatio, side);
-    case 'ratio 0':
-      return withRatio(request, iteration, 0, side);
-    case 'ratio 1/4':
-      return withRatio(request, iteration, 1 / 4, side);
-    case 'ratio 3/4':
-      return withRatio(request, iteration, 3 / 4, side);
-    case 'boundary':
-      return set('radius0', local.frame.length(record.d), 0.9 * options.radius0);
-    case 'tolerance':
-      return set(target, kktResidual(trial, iteration.stepped()).value);
-    default:
-      return set(
-        target,
-        (iteration.stoppingParts().find(({ forcing }) => forcing === target)?.measured.value ?? 0) / options.mu0,
-      );
-  }
+  if (target === 'boundary') return set('radius0', local.frame.length(record.d), 0.9 * options.radius0);
+  if (target === 'tolerance') return set(target, kktResidual(trial, iteration.stepped()).value);
+  if (target === 'acceptRatio') return withRatio(request, iteration, options.acceptRatio, side);
+  if (target in RATIOS) return withRatio(request, iteration, RATIOS[target as keyof typeof RATIOS], side);
+  const part = iteration.stoppingParts().find(({ forcing }) => forcing === target);
+  return part && set(part.forcing, part.measured.value / options.mu0);
 }

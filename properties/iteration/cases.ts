@@ -7,7 +7,7 @@ import { tidyNumber } from '../cases/round.ts';
 import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
 import { drawLargeManifold, drawManifold, roughened, ROUGHNESS, type ManifoldFamily } from '../geometry/cases.ts';
 import type { Requests } from '../subject/subject.ts';
-import { clearedFor, TARGETS, type Aim } from './aim.ts';
+import { clearedFor, STOPPING_TARGETS, TARGETS, type Aim } from './aim.ts';
 import { drawOptions } from './options.ts';
 
 type SolveCase = Requests['solve'];
@@ -30,40 +30,21 @@ function rescaled(draw: Draw, request: SolveCase): SolveCase {
   };
 }
 
+const times = <const Option>(count: number, option: Option): Option[] => Array<Option>(count).fill(option);
+
+/** Half of the runs are aimed, since each of those tests one side of one threshold. */
 const PLANS = [
   'free',
   'aimed',
   'saddle',
   'planted',
-  'hard',
-  'hard',
-  'free',
-  'free',
-  'aimed',
-  'aimed',
-  'aimed',
-  'aimed',
-  'aimed',
-  'aimed',
+  ...times(2, 'hard'),
+  ...times(2, 'free'),
+  ...times(6, 'aimed'),
 ] as const;
 /** Only about a third of the problems have negative curvature to aim at. */
-const WEIGHTED_TARGETS = [
-  ...TARGETS.filter((target) => target !== 'ratio 0'),
-  'curvatureForcing',
-  'curvatureForcing',
-  'curvatureForcing',
-] as const;
+const WEIGHTED_TARGETS = [...TARGETS.filter((target) => target !== 'ratio 0'), ...times(3, 'curvatureForcing')];
 
-const HARD_RUNS = [
-  'strong pull',
-  'near a boundary',
-  'large offset',
-  'ill conditioned',
-  'long',
-  'large',
-  'strong pull',
-  'near a boundary',
-] as const;
 /** Enough for each to show. Near a boundary the radius must first fall to the slack, by a quarter at a time. */
 const BUDGETS = {
   'strong pull': 20,
@@ -73,6 +54,8 @@ const BUDGETS = {
   long: 250,
   large: 3,
 };
+
+const HARD_RUNS = [...Object.keys(BUDGETS), 'strong pull', 'near a boundary'] as (keyof typeof BUDGETS)[];
 
 /** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
 function drawHardRun(
@@ -84,18 +67,14 @@ function drawHardRun(
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
   const isVector = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
-  const extent = wanted === 'large' && draw.large((index) => isVector || index === 0);
+  const extent = wanted === 'large' && draw.large(isVector ? 'all' : [0]);
   const large = extent ? drawLargeManifold(draw, family, isVector ? 2 * extent : extent) : undefined;
   // And hundreds of iterations test the loop, which is the same on every manifold.
   const canLast = isVector || family.kind === 'product' || !family.factorKinds.includes('sphere') || family.instances;
   const kind = (wanted === 'large' && !large) || (wanted === 'long' && !canLast) ? 'strong pull' : wanted;
   const manifold = large ?? drawManifold(draw, family, 2);
-  const { problem, x, y, radiusCap } = drawPlantedProblem(
-    draw,
-    manifold,
-    constraints,
-    kind === 'long' || kind === 'large' ? undefined : kind,
-  );
+  const difficulty = kind === 'long' || kind === 'large' ? undefined : kind;
+  const { problem, x, y, radiusCap } = drawPlantedProblem(draw, manifold, constraints, difficulty);
   const options = {
     ...drawOptions(draw, draw.pick('step', steps), kind === 'long' ? Math.min(0.01, radiusCap) : radiusCap),
     maxIterations: BUDGETS[kind],
@@ -111,7 +90,7 @@ function drawHardRun(
 /** The thresholds that the subject has. Every rule for the radius has one where the merit stops falling. */
 function targetsFor({ constraints, ownRules }: Declared): readonly Aim['target'][] {
   const stops = constraints && !ownRules.includes('stopping');
-  const targets = WEIGHTED_TARGETS.filter((target) => stops || !/Forcing|tolerance/.test(target));
+  const targets = WEIGHTED_TARGETS.filter((target) => stops || !STOPPING_TARGETS.some((each) => each === target));
   return ownRules.includes('radius') ? [...targets, 'ratio 0', 'ratio 0'] : targets;
 }
 

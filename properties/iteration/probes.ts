@@ -11,10 +11,9 @@ import { once } from '../../src/once.ts';
 import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { areModest } from '../cases/round.ts';
 import { posed } from '../cases/schemas.ts';
-import { isModest } from '../geometry/point-probe.ts';
-import { probe, type Classes } from '../law.ts';
+import { probe, type Classes, type GeneratedProbe } from '../law.ts';
 import { Diverged, NotFinite } from '../subject/answers.ts';
 import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
@@ -24,23 +23,26 @@ import { drawRunCase } from './cases.ts';
 
 export type SolveCase = Requests['solve'];
 
-export interface AskedRun {
+export interface RunAnalysis<Case = SolveCase> {
+  readonly testCase: Case;
+  /** The one that is judged: of several, the last. */
   readonly request: SolveCase;
   readonly answer: Answers['solve'];
-}
-
-export interface RunAnalysis extends AskedRun {
   readonly run: FinishedRun;
   /** Undefined when the subject gives no trace. */
   auditor(): RunAuditor | undefined;
 }
+
+type AskedRun = Pick<RunAnalysis, 'request' | 'answer'>;
 
 export const solveSchema = z.intersection(posed, z.object({ options: portOptionsSchema }));
 
 /** A solver that names no step is taken to be first order, and is sent the commonest. */
 export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
 
-export function analyseRun({ request, answer }: AskedRun, context: Context): RunAnalysis {
+/** After an error there is no run, and only the case can be looked at. */
+function analyseRun<Case extends SolveCase>(testCase: Case, asked: AskedRun, context: Context): RunAnalysis<Case> {
+  const { request = testCase, answer } = asked ?? {};
   const { accuracy } = context;
   const { x, y, options } = request;
   const problem = compilePolynomials(request.problem);
@@ -59,15 +61,11 @@ export function analyseRun({ request, answer }: AskedRun, context: Context): Run
     audit.finish(answer);
     return audit;
   });
-  return { request, answer, run: { problem, options, result: answer, accuracy }, auditor };
+  return { testCase, request, answer, run: { problem, options, result: answer, accuracy }, auditor };
 }
 
-/** After an error there is no exchange, and only the request can be looked at. */
-export const analyseExchange = (request: SolveCase, exchange: AskedRun | undefined, context: Context): RunAnalysis =>
-  analyseRun(exchange ?? ({ request } as AskedRun), context);
-
 /** The request with only the options that are not the defaults, and the part of the answer that the verdict is about. */
-export function showRun({ request, answer: { trace = [], ...result } }: RunAnalysis, { record }: Verdict): unknown {
+function showRun({ request, answer: { trace = [], ...result } }: RunAnalysis, { record }: Verdict): unknown {
   const defaults: Record<string, unknown> = DEFAULT_OPTIONS;
   const options = Object.fromEntries(
     Object.entries(request.options).filter(([name, value]) => name === 'step' || defaults[name] !== value),
@@ -81,8 +79,8 @@ export function showRun({ request, answer: { trace = [], ...result } }: RunAnaly
 export function isOrdinaryRun({ request: { problem, x, y, options } }: Pick<AskedRun, 'request'>): boolean {
   const constraints = problem.constraints.map(({ polynomial }) => polynomial);
   const coefficients = [problem.objective.polynomial, ...constraints].map((terms) => terms.map(([first]) => first));
-  const sizes = [...constraints.map((g) => polynomialValue(g, x)), ...y, options.mu0, options.radius0];
-  return [x, ...coefficients, ...sizes.map((size) => [size])].every(isModest);
+  const slacks = constraints.map((g) => polynomialValue(g, x));
+  return areModest(x, ...coefficients, ...slacks, ...y, options.mu0, options.radius0);
 }
 
 /** These problems are drawn for the rules of a run, and off a compact manifold may have no minimum to go to. */
@@ -105,26 +103,37 @@ const CLASSES: Classes<RunAnalysis> = {
 };
 for (const branch of BRANCHES) CLASSES[branchClass(branch)] = ({ auditor }) => auditor()?.branches.has(branch) ?? false;
 
-const judgedByTrace = { needs: ['solve'], analyse: analyseExchange, show: showRun, classes: CLASSES } as const;
+type Given = 'name' | 'share' | 'variants' | 'draw';
+type RunProbe<Case> = GeneratedProbe<Case, AskedRun, RunAnalysis<Case>>;
 
-export const runProbe = probe<SolveCase & { aim?: Aim }, AskedRun, RunAnalysis>({
-  ...judgedByTrace,
+/** A probe whose case is a whole run. By default it sends the request as it is, and is left after two failures. */
+export const solveProbe = <Case extends SolveCase>(given: Pick<RunProbe<Case>, Given> & Partial<RunProbe<Case>>) =>
+  probe<Case, AskedRun, RunAnalysis<Case>>({
+    needs: ['solve'],
+    mostFailures: 2,
+    schema: solveSchema as z.ZodType<Case>,
+    ask: async (request, subject) => ({ request, answer: await subject.solve(request) }),
+    analyse: analyseRun,
+    show: showRun,
+    isOrdinary: isOrdinaryRun,
+    ...given,
+  });
+
+const aimSchema = z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) });
+
+export const runProbe = solveProbe<SolveCase & { aim?: Aim }>({
   name: 'run',
-  isOrdinary: isOrdinaryRun,
   share: 2,
   mostFailures: 25,
-  schema: z.intersection(
-    solveSchema,
-    z.object({ aim: z.object({ target: z.enum(TARGETS), side: z.enum(['down', 'up']) }).optional() }),
-  ),
+  schema: solveSchema.and(z.object({ aim: aimSchema.optional() })),
   variants: (context) => context.kinds,
-  cases: (variant, context) =>
-    arbitraryOf((draw) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context), context.accuracy),
-  async ask({ aim, ...request }, subject): Promise<AskedRun> {
+  draw: (draw, variant, context) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context),
+  async ask({ aim, ...request }, subject) {
     const answer = await solveAny(request, subject);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
     return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
   },
+  classes: CLASSES,
 });
 
 const LINE = { kind: 'euclidean', n: 1 } as const;
@@ -136,23 +145,19 @@ function drawOverflowCase(draw: Draw, context: Context): SolveCase {
     [1, ...Array<number>(10).fill(0)],
   ];
   if (draw.pick('not a number', [true, false])) objective.push([-1, ...Array<number>(8).fill(0)]);
-  const options = completeOptions(
-    { step: draw.pick('step', stepsOf(context)), maxRadius: 1e40, maxIterations: 2 },
-    1e40,
-  );
+  const step = draw.pick('step', stepsOf(context));
+  const options = completeOptions({ step, maxRadius: 1e40, maxIterations: 2 }, 1e40);
   return { problem: problemOf(LINE, objective, []), x: [0], y: [], options };
 }
 
-export const overflowProbe = probe<SolveCase, AskedRun, RunAnalysis>({
-  ...judgedByTrace,
+export const overflowProbe = solveProbe({
   name: 'overflow',
   isOrdinary: () => false,
   share: 0.025,
-  mostFailures: 2,
-  schema: solveSchema,
+  classes: CLASSES,
   // The oracle computes in double precision, and would not see a smaller overflow.
   variants: (context) => (admits(context, LINE) && !isSingle(context.accuracy) ? ['euclidean'] : []),
-  cases: (_, context) => arbitraryOf((draw) => drawOverflowCase(draw, context)),
+  draw: (draw, _, context) => drawOverflowCase(draw, context),
   async ask(request, subject): Promise<AskedRun> {
     try {
       return { request, answer: await subject.solve(request) };

@@ -3,8 +3,10 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { findLaw, FORMS, variantsOf } from '../laws.ts';
 import { counterexampleOf, putUnderTest, tryCase } from '../runner/trial.ts';
 import type { Subject } from '../subject/subject.ts';
+import { describeFailure } from '../text/failure.ts';
+import { inert } from '../text/inert.ts';
+import { alignRows } from '../text/values.ts';
 import { sourcesOf } from './arbitraries.ts';
-import { explainFailure } from './explain.ts';
 
 /**
  * One law as a property for `fc.assert` or `fc.check`. A case that is skipped or inconclusive is discarded, so a
@@ -21,7 +23,7 @@ export async function lawProperty(
   if (!first) throw new InputError(`"${id}"`, 'there is no such law; catalogue() lists them');
   const underTest = await putUnderTest(subject, accuracy);
   const law = FORMS.find((form) => form.id === id && variantsOf(form, underTest.context).length > 0) ?? first;
-  const sources = sourcesOf(law.probe, variantsOf(law, underTest.context), underTest.context);
+  const sources = sourcesOf(law, underTest.context);
   if (sources.length === 0) throw new InputError(id, 'the subject declares nothing that this law applies to');
   return fc.asyncProperty(fc.oneof(...sources), async (testCase) => {
     const trial = await tryCase([law], testCase, underTest);
@@ -29,6 +31,6 @@ export async function lawProperty(
     fc.pre(verdict.outcome === 'pass' || verdict.outcome === 'fail');
     if (verdict.outcome === 'pass') return;
     const failure = counterexampleOf(law, '', trial, verdict, underTest, false);
-    throw new Error(explainFailure(law.statement, { failure }));
+    throw new Error(inert([law.statement, ...alignRows(describeFailure({ failure }))].join('\n  ')));
   });
 }

@@ -11,14 +11,9 @@ type Result = { x: List; y: List; status: Status };
 export type Recorder = (iteration: { mu: number; radius: number; x: List; y: List; d: List; trial: List }) => void;
 
 /** Copies, so that a solver may go on to change its arrays in place. */
-const copied = ({ mu, radius, x, y, d, trial }: Parameters<Recorder>[0]): TraceRecord => ({
-  mu,
-  radius,
-  x: Array.from(x),
-  y: Array.from(y),
-  d: Array.from(d),
-  trial: Array.from(trial),
-});
+function copied({ mu, radius, x, y, d, trial }: Parameters<Recorder>[0]): TraceRecord {
+  return { mu, radius, x: Array.from(x), y: Array.from(y), d: Array.from(d), trial: Array.from(trial) };
+}
 
 /** A Subject's `solve`, which returns what the solver records as its trace. */
 export function traced(solve: (request: Requests['solve'], record: Recorder) => Result | Promise<Result>) {

@@ -1,5 +1,5 @@
-import { compare, stepFor, summed, type Check, type Uncertainty } from '../../oracles/own/differences.ts';
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
+import { compare, stepFor, summed, type Check, type Uncertainty } from '../../oracles/own/differences.ts';
 import { jetOf, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
@@ -10,7 +10,7 @@ import type { Space } from './space.ts';
 
 /** A walk's longest step, as a share of the reach: over this much even x + v keeps near the geodesic. */
 export const STRIDE = 0.25;
-/** An array whose projection is below this share of it is taken to be normal. */
+/** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
 const NEARLY_NORMAL = 0.01;
 
 export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: Item) => Promise<Result>) {
@@ -20,7 +20,7 @@ export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: I
 }
 
 /** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
-export interface Trail {
+export interface Assumed {
   readonly bases: BasePoint[];
   /** Steps that were taken to land on the manifold, and curves that were taken to start along their velocity. */
   readonly steps: [from: BasePoint, v: Numbers][];
@@ -31,9 +31,9 @@ export interface Trail {
 export class BasePoint {
   readonly space: Space;
   readonly x: Numbers;
-  readonly trail: Trail;
+  readonly assumed: Assumed;
   /** The length in the metric of a typical tangent vector of ambient length 1. */
-  readonly squeeze: number;
+  readonly metricScale: number;
   /** The ambient size to which the error of a nearby point is relative. */
   readonly size: number;
   /** How much errors are magnified: that size as a multiple of the reach, times how much P can lengthen an array. */
@@ -41,39 +41,46 @@ export class BasePoint {
   /** The step of the differences, in the metric. */
   readonly step: number;
 
-  private constructor(space: Space, x: Numbers, trail: Trail, squeeze: number, obliquity: number) {
-    [this.space, this.x, this.trail, this.squeeze] = [space, x, trail, squeeze];
-    this.size = norm(x) + space.reach / squeeze;
-    this.conditioning = (obliquity * this.size * squeeze) / space.reach;
+  private constructor(space: Space, x: Numbers, assumed: Assumed, metricScale: number, obliquity: number) {
+    [this.space, this.x, this.assumed, this.metricScale] = [space, x, assumed, metricScale];
+    this.size = norm(x) + space.reach / metricScale;
+    this.conditioning = (obliquity * this.size * metricScale) / space.reach;
     this.step = space.reach * stepFor(space.tolerance.relative * this.conditioning);
-    trail.bases.push(this);
+    assumed.bases.push(this);
   }
 
-  static async at(space: Space, x: Numbers, trail: Trail = { bases: [], steps: [], curves: [] }): Promise<BasePoint> {
+  static async at(
+    space: Space,
+    x: Numbers,
+    assumed: Assumed = { bases: [], steps: [], curves: [] },
+  ): Promise<BasePoint> {
     const a = irregular(x.length, 0);
     const v = await space.project(x, a);
-    return new BasePoint(
-      space,
-      x,
-      trail,
-      Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1,
-      Math.max(1, norm(v) / norm(a)),
-    );
+    const metricScale = Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1;
+    return new BasePoint(space, x, assumed, metricScale, Math.max(1, norm(v) / norm(a)));
   }
 
-  /** The longest geodesic that leaves room for differences within the reach. */
+  /** The reach, as an ambient length. */
+  get span(): number {
+    return this.space.reach / this.metricScale;
+  }
+
+  /** The longest geodesic that leaves room within the reach for differences, which go three steps each way. */
   get farthest(): number {
     return this.space.reach - 3.5 * this.step;
   }
 
-  moveTo = (y: Numbers): Promise<BasePoint> => BasePoint.at(this.space, y, this.trail);
+  moveTo = (y: Numbers): Promise<BasePoint> => BasePoint.at(this.space, y, this.assumed);
   project = (a: Numbers): Promise<Numbers> => this.space.project(this.x, a);
   inner = (u: Numbers, v: Numbers): Promise<number> => this.space.inner(this.x, u, v);
   retract = (v: Numbers): Promise<Numbers> => this.space.retract(this.x, v);
   length = async (v: Numbers): Promise<number> => Math.sqrt(Math.abs(await this.inner(v, v)));
 
   /** The length that v would have if it pointed in a typical direction, or its own if that is more. */
-  bulk = async (v: Numbers): Promise<number> => Math.max(await this.length(v), this.squeeze * norm(v));
+  extent = async (v: Numbers): Promise<number> => Math.max(await this.length(v), this.metricScale * norm(v));
+
+  /** The subject's own R_x(0). A law on the retraction asks for it, so that `exp` does not stand in. */
+  requireRetraction = (): Promise<Numbers> => this.space.ask('retract', { x: this.x, v: scale(0, this.x) });
 
   /** The projections of the coordinate vectors. */
   columns(): Promise<Numbers[]> {
@@ -132,7 +139,7 @@ export class BasePoint {
 
   /** The derivatives of a curve of points. */
   async path(curve: (t: number) => Promise<Numbers>, v: Numbers): Promise<Jet> {
-    return this.jet(curve, await this.length(v), 0, this.space.reach / this.squeeze);
+    return this.jet(curve, await this.length(v), 0, this.span);
   }
 
   /** The derivatives of t ↦ R_x(tv), at t = `from`. */
@@ -140,7 +147,7 @@ export class BasePoint {
 
   /** The derivatives of f along the retraction's curve with velocity v. */
   async along(v: Numbers, f: (y: Numbers) => Promise<Numbers>, natural: number, magnitude = 0): Promise<Jet> {
-    this.trail.curves.push([this, v]);
+    this.assumed.curves.push([this, v]);
     const at = async (t: number) => f(t === 0 ? this.x : await this.retract(scale(t, v)));
     return this.jet(at, await this.length(v), natural, magnitude);
   }
@@ -152,16 +159,34 @@ export class BasePoint {
   async connection(u: Numbers, v: Numbers, w: Numbers) {
     const { inner, project } = this.space;
     const slope = async (along: Numbers, a: Numbers, b: Numbers) => {
-      const [lengthA, lengthB, bulkA, bulkB] = [
-        ...(await inTurn([a, b], this.length)),
-        ...(await inTurn([a, b], this.bulk)),
+      const [[lengthA, lengthB], [extentA, extentB]] = [
+        await inTurn([a, b], this.length),
+        await inTurn([a, b], this.extent),
       ];
       const metric = async (y: Numbers) => [await inner(y, await project(y, a), await project(y, b))];
-      return (await this.along(along, metric, lengthA * lengthB, bulkA * lengthB + lengthA * bulkB)).first;
+      return (await this.along(along, metric, lengthA * lengthB, extentA * lengthB + lengthA * extentB)).first;
     };
     const [first, second, third] = [await slope(u, v, w), await slope(v, u, w), await slope(w, u, v)];
     const value = (first.value[0] + second.value[0] - third.value[0]) / 2;
     return { value, ...summed([0.5, first], [0.5, second], [0.5, third]) };
+  }
+
+  /** ⟨∇_v W, gradient⟩ for the field W(y) = P_y w. It drops out at a critical point: where the gradient is `negligible`. */
+  async connectionAgainst(v: Numbers, w: Numbers, gradient: Numbers, negligible: number) {
+    const length = await this.length(gradient);
+    if (length <= negligible) return { value: 0, noise: 0 };
+    // Differences are taken along vectors as long as the reach.
+    const steepness = length / this.space.reach;
+    const turn = await this.connection(v, w, await this.project(scale(1 / steepness, gradient)));
+    return { value: steepness * turn.value, ...summed([steepness, turn]) };
+  }
+
+  /** ⟨u, v⟩, with its noise. */
+  async pairing(u: Numbers, v: Numbers): Promise<{ value: number; noise: number }> {
+    return {
+      value: await this.inner(u, v),
+      noise: this.conditioning * (await this.extent(u)) * (await this.extent(v)),
+    };
   }
 
   /** That v is its own projection. */
@@ -174,7 +199,7 @@ export class BasePoint {
   async walk(v: Numbers, length: number): Promise<BasePoint> {
     const stride = STRIDE * this.space.reach;
     const step = await this.stretched(v, Math.min(stride, length));
-    this.trail.steps.push([this, step]);
+    this.assumed.steps.push([this, step]);
     const end = await this.moveTo(await this.retract(step));
     if (length <= stride) return end;
     // The chord is the next heading, and shows whether the step was longer than was asked.

@@ -5,7 +5,8 @@ import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vect
 import type { Draw } from '../cases/draw.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
-import { anyManifoldSchema } from '../subject/description.ts';
+import type { Context } from '../subject/context.ts';
+import { anyManifoldSchema, type OwnManifold } from '../subject/description.ts';
 
 const share = z.number().min(0).max(1);
 
@@ -75,3 +76,11 @@ export const irregular = (size: number, k: number): Vector =>
   tabulate(size, (i) => (Math.round(97 * Math.sin((i + 1) ** 2 * (k + 1.37))) || 50) / 100);
 
 export const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));
+
+/** The points that a subject gives for a function, or else for its manifold. */
+export function givenPoints({ manifold, function: name }: Omit<Origin, 'start'>, context: Context) {
+  const isItsManifold = (own: OwnManifold) => manifold.kind === 'own' && own.name === manifold.name;
+  return (
+    context.ownFunctions.find((own) => own.name === name)?.points ?? context.ownManifolds.find(isItsManifold)?.points
+  );
+}

@@ -1,25 +1,25 @@
 // The laws of the three operations that define an own manifold.
-import { compare, summed, type Check } from '../../oracles/own/differences.ts';
-import type { Jet } from '../../src/functions/differences.ts';
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { claim, skipped, undecided } from '../../oracles/measure/verdict.ts';
+import { compare, summed, type Check } from '../../oracles/own/differences.ts';
+import type { Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
+import { BasePoint } from './base-point.ts';
 import { DECADES, irregular, nonZero } from './cases.ts';
 import {
   breaks,
   isInnerProduct,
   isPositive,
   isProjection,
-  landing,
   projects,
   rankAt,
   startsAlong,
   staysAtZero,
+  stepCheck,
 } from './foundations.ts';
-import type { Measurement } from './probe.ts';
-import { BasePoint } from './base-point.ts';
+import type { Measurement, PlacedCase } from './measurement.ts';
 
 /** A projection that keeps normal vectors is still a projection. It shows where `dimension` and `retract` both say so. */
 async function keepsOnlyTangents(base: BasePoint): Promise<Check[]> {
@@ -48,12 +48,12 @@ export const projection: Measurement = {
     show({ a: nonZero(a, 0), b });
     const checks = await isProjection(base, nonZero(a, 0), b, factor);
     if (!breaks(base, checks)) checks.push(...(await keepsOnlyTangents(base)));
-    if (breaks(base, checks) || base.trail.steps.length === 0) return checks;
+    if (breaks(base, checks) || base.assumed.steps.length === 0) return checks;
     const [first, rank] = [await rankAt(await BasePoint.at(base.space, start)), await rankAt(base)];
     checks.push(() => claim('the rank of P, as at the given point', Math.abs(rank - first) < 0.5, first, rank));
     if (breaks(base, checks)) return checks;
-    const [from, step] = base.trail.steps[0];
-    const { check, blames } = await landing(from, step);
+    const [from, step] = base.assumed.steps[0];
+    const { check, blames } = await stepCheck(from, step);
     if (blames === 'project') {
       show({ x: from.x, v: step });
       return [check];
@@ -64,6 +64,10 @@ export const projection: Measurement = {
     return [...checks, await isIntegrable(base, v, w)];
   },
 };
+
+/** Whether the projection holds here, and on its fixed cases. */
+export const projectsSoundly = async ({ base, outcomeOf }: PlacedCase): Promise<boolean> =>
+  !breaks(base, await projects(base)) && (await outcomeOf(projection)) !== 'fail';
 
 export const metric: Measurement = {
   id: 'geometry/metric',
@@ -89,7 +93,7 @@ export const atZero: Measurement = {
   after: [],
   presumes: ['projection'],
   async measure({ base }) {
-    await base.space.ask('retract', { x: base.x, v: scale(0, base.x) });
+    await base.requireRetraction();
     return [await staysAtZero(base)];
   },
 };
@@ -100,14 +104,12 @@ export const firstOrder: Measurement = {
   cases: 24,
   after: [metric, atZero],
   presumes: ['metric', 'zero'],
-  async measure({ base, a, show, fails }) {
+  async measure(placed) {
+    const { base, a, show } = placed;
     let v: Numbers = await base.tangent(a);
-    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
+    await base.requireRetraction();
     // What a faulty projection gives may not be tangent, but the velocity of a curve on the manifold is.
-    if (
-      breaks(base, [await startsAlong(base, v)]) &&
-      (breaks(base, await projects(base)) || (await fails(projection)))
-    ) {
+    if (breaks(base, [await startsAlong(base, v)]) && !(await projectsSoundly(placed))) {
       if (base.space.quotient) return [() => undecided('the horizontal space is not known')];
       v = tidy((await base.curve(v)).first.value);
       if (!((await base.length(v)) > base.step)) return [() => undecided('no tangent vector is known')];
@@ -125,7 +127,7 @@ export const onManifold: Measurement = {
   async measure({ base, a, length, room, show }) {
     const v = await base.stretched(await base.tangent(a), length * room);
     show({ v, 'R_x(v)': await base.space.ask('retract', { x: base.x, v }) });
-    const { check, blames } = await landing(base, v);
+    const { check, blames } = await stepCheck(base, v);
     if (blames === 'project') return [() => undecided('project is at fault')];
     return base.space.quotient && !blames
       ? [() => skipped('on a quotient, a velocity need not be horizontal')]
@@ -137,21 +139,14 @@ export const onManifold: Measurement = {
 export const DEFINING = [projection, metric, atZero, firstOrder, onManifold];
 
 /** That z, the point at time t of a curve that leaves the base point along v, is x + tv up to terms in t². */
-export async function endsNear(
-  base: BasePoint,
-  what: string,
-  v: Numbers,
-  { second }: Jet,
-  t: number,
-  z: Numbers,
-): Promise<Check> {
-  const bend = RETRACTION_BEND * t ** 2 * (norm(second.value) + (await base.bulk(v)) / base.squeeze);
+export async function endsNear(base: BasePoint, what: string, v: Numbers, { second }: Jet, t: number, z: Numbers) {
+  const bend = RETRACTION_BEND * t ** 2 * (norm(second.value) + (await base.extent(v)) / base.metricScale);
   const step = subtract(z, base.x);
   const reached = base.space.quotient ? addScaled(base.x, 1, await base.project(step)) : z;
   const uncertain = summed([1, { error: bend, noise: base.size }]);
-  const check = compare(what, addScaled(base.x, t, v), reached, uncertain, base.space.reach / base.squeeze);
+  const check = compare(what, addScaled(base.x, t, v), reached, uncertain, base.span);
   // A long way off, z may be another representative.
-  return base.space.quotient && norm(step) * base.squeeze > base.step ? () => undecided(what) : check;
+  return base.space.quotient && norm(step) * base.metricScale > base.step ? () => undecided(what) : check;
 }
 
 export const shortSteps: Measurement = {
@@ -165,7 +160,7 @@ export const shortSteps: Measurement = {
     const v = tidy(scale(length, direction));
     show({ v });
     const z = await base.space.ask('retract', { x: base.x, v });
-    base.trail.curves.push([base, direction]);
+    base.assumed.curves.push([base, direction]);
     const what = 'R_x(v), which is x + v up to terms in ‖v‖²';
     return [await endsNear(base, what, direction, await base.curve(direction), length, z)];
   },

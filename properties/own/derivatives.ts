@@ -1,16 +1,16 @@
 // The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
 import { jointly } from '../../oracles/measure/verdict.ts';
-import { compare, summed, type Check } from '../../oracles/own/differences.ts';
+import { compare, summed } from '../../oracles/own/differences.ts';
 import { forwardSecond, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
-import { irregular, nonZero } from './cases.ts';
-import { atZero, DEFINING, firstOrder, metric, projection } from './defining.ts';
-import { breaks, projects } from './foundations.ts';
-import type { Measurement, Visit } from './probe.ts';
 import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
+import { irregular, nonZero } from './cases.ts';
+import { atZero, DEFINING, firstOrder, metric, projectsSoundly } from './defining.ts';
+import { breaks } from './foundations.ts';
+import type { Measurement, PlacedCase } from './measurement.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
 export async function raise(base: BasePoint, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
@@ -26,7 +26,7 @@ export async function isStraight(base: BasePoint, what: string, v: Numbers, { fi
   const acceleration = (await base.inner(await base.project(second.value), w)) + turn.value;
   const [speed, length] = [await base.length(v), await base.length(w)];
   const gross = (speed ** 2 * length) / base.space.reach;
-  const perAmbient = base.squeeze * length;
+  const perAmbient = base.metricScale * length;
   const uncertain = summed([1, turn], [perAmbient, second], [(2 * perAmbient * speed) / base.space.reach, first]);
   return compare(what, 0, acceleration, uncertain, gross);
 }
@@ -38,7 +38,7 @@ export const secondOrder: Measurement = {
   after: DEFINING,
   async measure({ base, a, b, show }) {
     const [v, w] = [await base.tangent(a), await base.tangent(b)];
-    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
+    await base.requireRetraction();
     show({ v, w });
     const what = '⟨the covariant acceleration of R_x(tv) at t = 0, w⟩';
     const jet = await base.curve(v);
@@ -51,14 +51,14 @@ export const secondOrder: Measurement = {
 };
 
 /** Whether P_y is orthogonal, and the metric at y is the base point's multiple of the dot product. */
-async function euclideanAt({ space, squeeze, conditioning }: BasePoint, y: Numbers) {
+async function euclideanAt({ space, metricScale, conditioning }: BasePoint, y: Numbers) {
   const [a, b] = [0, 1].map((k) => irregular(y.length, k));
   const [u, v] = [await space.project(y, a), await space.project(y, b)];
   const isZero = (gap: number): boolean => Math.abs(gap) <= space.tolerance.relative * conditioning * y.length;
   const orthogonal = isZero(dot(u, b) - dot(a, v));
   const gaps = [
-    (await space.inner(y, u, v)) / squeeze ** 2 - dot(u, v),
-    (await space.inner(y, v, v)) / squeeze ** 2 - dot(v, v),
+    (await space.inner(y, u, v)) / metricScale ** 2 - dot(u, v),
+    (await space.inner(y, v, v)) / metricScale ** 2 - dot(v, v),
   ];
   return { orthogonal, euclidean: orthogonal && gaps.every(isZero) };
 }
@@ -69,7 +69,7 @@ async function withoutVertical(base: BasePoint, a: Numbers): Promise<Numbers> {
   return (await base.columns()).map((column) => dot(column, a));
 }
 
-async function gradientAt({ base, b, factor }: Visit): Promise<number[]> {
+async function gradientAt({ base, b, factor }: PlacedCase): Promise<number[]> {
   const a = nonZero(b, 1);
   return tidy(scale(factor, base.space.quotient ? await withoutVertical(base, a) : a));
 }
@@ -79,11 +79,11 @@ async function gradientAt({ base, b, factor }: Visit): Promise<number[]> {
  * vertical parts as the point moves. It gets a normal part, which the Hessian's curvature term needs, only where one is
  * known: in a Euclidean total space, the acceleration of a horizontal curve is normal.
  */
-async function derivativesAt(visit: Visit, v: Numbers): Promise<{ egrad: number[]; ehess: number[] }> {
-  const { base, b, heading, factor } = visit;
-  const { space, x, squeeze } = base;
+async function derivativesAt(placed: PlacedCase, v: Numbers): Promise<{ egrad: number[]; ehess: number[] }> {
+  const { base, b, heading, factor } = placed;
+  const { space, x, metricScale } = base;
   const free = scale(factor, heading);
-  if (!space.quotient) return { egrad: await gradientAt(visit), ehess: tidy(free) };
+  if (!space.quotient) return { egrad: await gradientAt(placed), ehess: tidy(free) };
   const u = await base.tangent(irregular(x.length, 2));
   const nearby = await base.retract(scale(base.step / space.reach, u));
   const hasNormal = (await euclideanAt(base, x)).euclidean && (await euclideanAt(base, nearby)).euclidean;
@@ -93,7 +93,7 @@ async function derivativesAt(visit: Visit, v: Numbers): Promise<{ egrad: number[
     if (!hasNormal) return horizontal;
     const along = await there.project(u);
     const { first } = await there.along(along, (z) => space.project(z, along), norm(u));
-    return add(horizontal, scale((squeeze / space.reach) ** 2 * base.size, first.value));
+    return add(horizontal, scale((metricScale / space.reach) ** 2 * base.size, first.value));
   }
   const { value, first } = await base.along(v, field, norm(nonZero(b, 1)));
   const ehess = add(scale(factor, first.value), await withoutVertical(base, free));
@@ -102,24 +102,12 @@ async function derivativesAt(visit: Visit, v: Numbers): Promise<{ egrad: number[
 
 /** The size in the metric of the gradient that an ambient array stands for, before its normal part cancels. */
 const raised = async (base: BasePoint, egrad: Numbers, v: Numbers): Promise<number> =>
-  norm(egrad) * Math.max(1 / base.squeeze, norm(v) / (await base.length(v)));
+  norm(egrad) * Math.max(1 / base.metricScale, norm(v) / (await base.length(v)));
 
-async function slopeCheck(
-  base: BasePoint,
-  gradient: Numbers,
-  egrad: Numbers,
-  v: Numbers,
-  name: string,
-): Promise<Check> {
-  const terms = (await raised(base, egrad, v)) * (await base.length(v));
-  const noise = base.conditioning * (terms + (await base.bulk(gradient)) * (await base.bulk(v)));
-  return compare(
-    `⟨grad f, ${name}⟩, which is egrad·${name}`,
-    dot(egrad, v),
-    await base.inner(gradient, v),
-    { noise },
-    terms,
-  );
+async function slopeCheck(base: BasePoint, gradient: Numbers, egrad: Numbers, v: Numbers, name: string) {
+  const [terms, given] = [(await raised(base, egrad, v)) * (await base.length(v)), await base.pairing(gradient, v)];
+  const noise = base.conditioning * terms + given.noise;
+  return compare(`⟨grad f, ${name}⟩, which is egrad·${name}`, dot(egrad, v), given.value, { noise }, terms);
 }
 
 export const gradient: Measurement = {
@@ -129,26 +117,31 @@ export const gradient: Measurement = {
   // It needs only tangent vectors, which a faulty projection may still give.
   after: [metric, atZero, firstOrder],
   presumes: ['metric', 'zero'],
-  async measure(visit) {
-    const { base, a, show } = visit;
-    const [egrad, v, w] = [await gradientAt(visit), await base.tangent(a), await base.tangent(irregular(a.length, 2))];
+  async measure(placed) {
+    const { base, a, show } = placed;
+    const [egrad, v, w] = [await gradientAt(placed), await base.tangent(a), await base.tangent(irregular(a.length, 2))];
     const answer = await base.space.ask('gradient', { x: base.x, egrad });
     show({ egrad, v, w, 'grad f': answer });
-    const tangency = await base.tangency('grad f', answer, undefined, norm(answer) + norm(egrad) / base.squeeze ** 2);
-    const isSound = !breaks(base, await projects(base)) && !(await visit.fails(projection));
+    const tangency = await base.tangency(
+      'grad f',
+      answer,
+      undefined,
+      norm(answer) + norm(egrad) / base.metricScale ** 2,
+    );
+    const isSound = await projectsSoundly(placed);
     if (isSound && breaks(base, [tangency])) return [tangency];
-    if (!isSound && (base.space.quotient || !(await visit.passes(firstOrder))))
+    if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder)) !== 'pass'))
       throw new NothingToJudge('project is at fault');
-    if (!isSound) base.trail.curves.push([base, v], [base, w]);
+    if (!isSound) base.assumed.curves.push([base, v], [base, w]);
     const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
     return isSound ? [tangency, ...slopes] : slopes;
   },
 };
 
 /** The subject's Hess f[v] of some function, and the size in the metric of its terms. */
-async function hessianAt(visit: Visit, v: Numbers) {
-  const { base, show } = visit;
-  const { egrad, ehess } = await derivativesAt(visit, v);
+async function hessianAt(placed: PlacedCase, v: Numbers) {
+  const { base, show } = placed;
+  const { egrad, ehess } = await derivativesAt(placed, v);
   const answer = await base.space.ask('hessian', { x: base.x, egrad, ehess, v });
   show({ egrad, ehess, v, 'Hess f[v]': answer });
   const turning = ((await raised(base, egrad, v)) * (await base.length(v))) / base.space.reach;
@@ -160,26 +153,21 @@ export const hessian: Measurement = {
   needs: ['hessian'],
   cases: 16,
   after: DEFINING,
-  async measure(visit) {
-    const { base, a, turns, show } = visit;
+  async measure(placed) {
+    const { base, a, turns, show } = placed;
     const [v, w] = [await base.tangent(a), await base.tangent(irregular(a.length, turns ? 3 : 2))];
-    const { egrad, ehess, answer, terms } = await hessianAt(visit, v);
-    const tangency = await base.tangency('Hess f[v]', answer, undefined, norm(answer) + terms / base.squeeze);
+    const { egrad, ehess, answer, terms } = await hessianAt(placed, v);
+    const tangency = await base.tangency('Hess f[v]', answer, undefined, norm(answer) + terms / base.metricScale);
     if (breaks(base, [tangency])) return [tangency];
     show({ w });
     // For W(y) = P_y w, ⟨Hess f[v], w⟩ = v(Wf) − (∇_v W)f.
     const { first } = await base.along(v, (y) => base.space.project(y, w), norm(w));
     const grad = await raise(base, async (basis) => basis.map((u) => dot(egrad, u)));
-    const steepness = (await base.length(grad)) / base.space.reach;
-    const isFlat = steepness * base.space.reach <= base.space.tolerance.rounding * terms;
-    const turn = isFlat
-      ? { value: 0, noise: 0 }
-      : await base.connection(v, w, await base.project(scale(1 / steepness, grad)));
-    const expected = dot(ehess, w) + dot(egrad, first.value) - steepness * turn.value;
-    const gross = terms * (await base.length(w));
-    const rounding = { noise: gross + (await base.bulk(answer)) * (await base.bulk(w)) };
-    const uncertain = summed([norm(egrad), first], [steepness, turn], [base.conditioning, rounding]);
-    return [tangency, compare('⟨Hess f[v], w⟩', expected, await base.inner(answer, w), uncertain, gross)];
+    const turn = await base.connectionAgainst(v, w, grad, base.space.tolerance.rounding * terms);
+    const expected = dot(ehess, w) + dot(egrad, first.value) - turn.value;
+    const [gross, given] = [terms * (await base.length(w)), await base.pairing(answer, w)];
+    const uncertain = summed([norm(egrad), first], [1, turn], [1, given], [base.conditioning, { noise: gross }]);
+    return [tangency, compare('⟨Hess f[v], w⟩', expected, given.value, uncertain, gross)];
   },
 };
 
@@ -188,20 +176,17 @@ export const pullbackGradient: Measurement = {
   needs: ['gradient', 'retract'],
   cases: 10,
   after: [...DEFINING, gradient],
-  async measure(visit) {
-    const { base, a, show } = visit;
-    const [egrad, v] = [await gradientAt(visit), await base.tangent(a)];
-    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
+  async measure(placed) {
+    const { base, a, show } = placed;
+    const [egrad, v] = [await gradientAt(placed), await base.tangent(a)];
+    await base.requireRetraction();
     const answer = await base.space.ask('gradient', { x: base.x, egrad });
     show({ egrad, v, 'grad f': answer });
     const { first } = await base.along(v, async (y) => [dot(egrad, subtract(y, base.x))], 0, norm(egrad) * base.size);
     const gross = (await raised(base, egrad, v)) * (await base.length(v));
-    const uncertain = summed(
-      [1, first],
-      [base.conditioning, { noise: (await base.bulk(answer)) * (await base.bulk(v)) }],
-    );
-    const actual = await base.inner(await base.project(answer), v);
-    return [compare('⟨grad f, v⟩, which is the slope of f(R_x(tv))', first.value[0], actual, uncertain, gross)];
+    const given = await base.pairing(await base.project(answer), v);
+    const what = '⟨grad f, v⟩, which is the slope of f(R_x(tv))';
+    return [compare(what, first.value[0], given.value, summed([1, first], [1, given]), gross)];
   },
 };
 
@@ -210,22 +195,16 @@ export const pullbackHessian: Measurement = {
   needs: ['hessian', 'retract'],
   cases: 8,
   after: [...DEFINING, hessian, secondOrder],
-  async measure(visit) {
-    const { base, a } = visit;
+  async measure(placed) {
+    const { base, a } = placed;
     const v = await base.tangent(a);
-    await base.space.ask('retract', { x: base.x, v: scale(0, v) });
-    const { egrad, ehess, answer, terms } = await hessianAt(visit, v);
-    base.trail.curves.push([base, v]);
+    await base.requireRetraction();
+    const { egrad, ehess, answer, terms } = await hessianAt(placed, v);
+    base.assumed.curves.push([base, v]);
     const { second } = await base.curve(v);
-    const gross = terms * (await base.length(v));
-    const rounding = { noise: gross + (await base.bulk(answer)) * (await base.bulk(v)) };
-    const uncertain = summed([norm(egrad), second], [base.conditioning, rounding]);
-    const [expected, actual] = [
-      dot(ehess, v) + dot(egrad, second.value),
-      await base.inner(await base.project(answer), v),
-    ];
-    return [
-      compare('⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))', expected, actual, uncertain, gross),
-    ];
+    const [gross, given] = [terms * (await base.length(v)), await base.pairing(await base.project(answer), v)];
+    const uncertain = summed([norm(egrad), second], [1, given], [base.conditioning, { noise: gross }]);
+    const what = '⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))';
+    return [compare(what, dot(ehess, v) + dot(egrad, second.value), given.value, uncertain, gross)];
   },
 };

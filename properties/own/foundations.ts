@@ -1,14 +1,14 @@
 // The checks of `inner`, `project` and `retract`, on which all other verdicts on an own manifold rest.
-import { compare, type Check } from '../../oracles/own/differences.ts';
 import { DEPENDENT } from '../../oracles/measure/tolerance.ts';
 import { atLeast, claim, undecided } from '../../oracles/measure/verdict.ts';
+import { compare, type Check } from '../../oracles/own/differences.ts';
 import { addScaled, norm, scale, subtract, sum, unitVector, type Numbers } from '../../src/linalg/vector.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
-import { irregular } from './cases.ts';
 import { BasePoint } from './base-point.ts';
+import { irregular } from './cases.ts';
 
 export const breaks = ({ space }: BasePoint, checks: readonly Check[]): boolean =>
   checks.some((check) => check(space.tolerance).outcome === 'fail');
@@ -17,18 +17,30 @@ export const breaks = ({ space }: BasePoint, checks: readonly Check[]): boolean 
 export const rankAt = async (base: BasePoint): Promise<number> =>
   sum((await base.columns()).map((column, k) => column[k]));
 
+/**
+ * That a map is linear, at factor·(u − 2v).
+ *
+ * @param label Its image, with `…` for the argument, and the names of u − 2v.
+ */
+export async function isLinear(
+  label: [image: string, argument: string],
+  map: (u: Numbers) => Promise<Numbers>,
+  { u, v, factor }: { u: Numbers; v: Numbers; factor: number },
+  { noise, gross }: { noise: number; gross: number },
+): Promise<Check> {
+  const what = `${label[0].replace('…', factor === 1 ? label[1] : `${factor}(${label[1]})`)}, by linearity`;
+  const expected = scale(factor, addScaled(await map(u), -2, await map(v)));
+  const actual = await map(tidy(scale(factor, addScaled(u, -2, v))));
+  return compare(what, expected, actual, { noise: factor * noise }, factor * gross);
+}
+
 export async function isProjection(base: BasePoint, a: Numbers, b: Numbers, factor = 1): Promise<Check[]> {
   const [pa, pb] = [await base.project(a), await base.project(b)];
   const gross = Math.max(norm(a), norm(pa)) + 2 * Math.max(norm(b), norm(pb));
+  const noise = base.conditioning * gross;
   return [
-    compare('P(P(a)), which is P(a)', pa, await base.project(pa), { noise: base.conditioning * gross }, gross),
-    compare(
-      `P(${factor === 1 ? 'a − 2b' : `${factor}(a − 2b)`}), by linearity`,
-      scale(factor, addScaled(pa, -2, pb)),
-      await base.project(tidy(scale(factor, addScaled(a, -2, b)))),
-      { noise: factor * base.conditioning * gross },
-      factor * gross,
-    ),
+    compare('P(P(a)), which is P(a)', pa, await base.project(pa), { noise }, gross),
+    await isLinear(['P(…)', 'a − 2b'], base.project, { u: a, v: b, factor }, { noise, gross }),
   ];
 }
 
@@ -38,21 +50,16 @@ export const projects = (base: BasePoint): Promise<Check[]> =>
 export async function isInnerProduct(base: BasePoint, v: Numbers, w: Numbers, factor = 1): Promise<Check[]> {
   const [vv, vw, ww] = [await base.inner(v, v), await base.inner(v, w), await base.inner(w, w)];
   const gross = Math.abs(vv) + Math.abs(ww);
-  const noise = base.conditioning * ((await base.bulk(v)) + 2 * (await base.bulk(w))) * Math.sqrt(gross);
+  const noise = base.conditioning * ((await base.extent(v)) + 2 * (await base.extent(w))) * Math.sqrt(gross);
+  const withV = async (u: Numbers) => [await base.inner(u, v)];
   return [
     () => claim('⟨v,v⟩', vv > 0, 'above 0', vv),
     compare('⟨w,v⟩, which is ⟨v,w⟩', vw, await base.inner(w, v), { noise }, gross),
-    compare(
-      `⟨${factor === 1 ? 'v − 2w' : `${factor}(v − 2w)`}, v⟩, by linearity`,
-      factor * (vv - 2 * vw),
-      await base.inner(scale(factor, addScaled(v, -2, w)), v),
-      { noise: factor * noise },
-      factor * gross,
-    ),
+    await isLinear(['⟨…, v⟩', 'v − 2w'], withV, { u: v, v: w, factor }, { noise, gross }),
   ];
 }
 
-export async function measures(base: BasePoint): Promise<Check[]> {
+async function measures(base: BasePoint): Promise<Check[]> {
   const [v, w] = [await base.project(irregular(base.x.length, 0)), await base.project(irregular(base.x.length, 1))];
   return norm(v) > 0 ? isInnerProduct(base, v, w) : [];
 }
@@ -71,7 +78,7 @@ export const isElsewhere = ({ space, x, size }: BasePoint, z: Numbers): boolean 
 /** That z is the base point's point. On a quotient another representative is right too, which only a distance can tell. */
 export async function isHere(base: BasePoint, what: string, z: Numbers): Promise<Check> {
   const { space, x, size, conditioning } = base;
-  const same = compare(what, x, z, { noise: size }, space.reach / base.squeeze);
+  const same = compare(what, x, z, { noise: size }, base.span);
   if (!space.quotient || !isElsewhere(base, z)) return same;
   const apart = await optional(space.ask('distance', { x, z }));
   const near = Math.sqrt(space.tolerance.relative * conditioning) * space.reach;
@@ -93,7 +100,7 @@ export async function startsAlong(base: BasePoint, v: Numbers, strictly = false)
 }
 
 /** Whether a curve is on the manifold where it ends: its velocity is tangent or, on a quotient, P is still a projection. */
-async function arrival(base: BasePoint, curve: (t: number) => Promise<Numbers>, v: Numbers, name: string) {
+async function endCheck(base: BasePoint, curve: (t: number) => Promise<Numbers>, v: Numbers, name: string) {
   const { value, first } = await base.path((t) => curve(1 + t), v);
   const end = await base.moveTo(value);
   if (!base.space.quotient) return { end, check: await end.tangency(name, first.value, first) };
@@ -105,18 +112,50 @@ async function arrival(base: BasePoint, curve: (t: number) => Promise<Numbers>, 
  * Whether R_x(v) is on the manifold. Where the check fails, either the step left the manifold or `project` is wrong at
  * its end. `exp` can tell which. Without it, a projection that has lost some of its fixed vectors is the one to blame.
  */
-export async function landing(from: BasePoint, v: Numbers): Promise<{ check: Check; blames?: 'project' | 'retract' }> {
+export async function stepCheck(
+  from: BasePoint,
+  v: Numbers,
+): Promise<{ check: Check; blames?: 'project' | 'retract' }> {
   const base = await BasePoint.at(from.space, from.x);
   const { space, x } = base;
-  const { end, check } = await arrival(base, (t) => base.retract(scale(t, v)), v, 'the velocity of R_x(tv) at t = 1');
+  const { end, check } = await endCheck(base, (t) => base.retract(scale(t, v)), v, 'the velocity of R_x(tv) at t = 1');
   if (!breaks(base, [check])) return { check };
   const exp = await optional(space.ask('exp', { x, v }));
   if (exp && isElsewhere(end, exp)) {
-    const witness = await arrival(base, (t) => space.ask('exp', { x, v: scale(t, v) }), v, '');
-    return { check, blames: breaks(base, [witness.check]) ? 'project' : 'retract' };
+    const byExp = await endCheck(base, (t) => space.ask('exp', { x, v: scale(t, v) }), v, '');
+    return { check, blames: breaks(base, [byExp.check]) ? 'project' : 'retract' };
   }
   const moved = (await end.columns()).map((column, k) => subtract(column, unitVector(x.length, k)));
   const negligible = Math.max(DEPENDENT, space.tolerance.relative * end.conditioning);
   const fixed = x.length - orthonormalise(moved, { negligible }).length;
   return { check, blames: fixed < Math.round(await rankAt(base)) ? 'project' : 'retract' };
+}
+
+/** The checks of `project`, `inner` and `retract` that are made at one point. */
+export const PREMISES = ['projection', 'metric', 'zero'] as const;
+export type Premise = (typeof PREMISES)[number];
+
+/** Whether all that a measurement took for granted holds: `presumed` at its own point, and the rest on its way. */
+export async function premisesHold(here: BasePoint, presumed: readonly Premise[]): Promise<boolean> {
+  // These checks add to the lists.
+  const [bases, steps, curves] = [[...here.assumed.bases], [...here.assumed.steps], [...here.assumed.curves]];
+  // A law that presumes nothing judges the projection itself. Off its first point, `stepCheck` tells who is at fault.
+  for (const base of presumed.length > 0 ? bases : bases.slice(0, 1)) {
+    const isPresumed = (premise: Premise) => base !== here || presumed.includes(premise);
+    if (isPresumed('projection') && breaks(base, await projects(base))) return false;
+    if (isPresumed('metric') && breaks(base, await measures(base))) return false;
+  }
+  if (presumed.includes('zero') && breaks(here, [await staysAtZero(here)])) return false;
+  for (const [base, v] of steps) {
+    if (breaks(base, [await startsAlong(base, v)])) return false;
+    const { blames } = await stepCheck(base, v);
+    if (blames === 'retract' || (blames && presumed.length > 0)) return false;
+  }
+  for (const [base, v] of curves) {
+    if ((await startsAlong(base, v, true))(base.space.tolerance).outcome !== 'pass') return false;
+    // Where the projection is at fault, it cannot tell whether the curve stays on the manifold.
+    if (breaks(base, await projects(base))) continue;
+    if ((await stepCheck(base, scale((3 * base.step) / (await base.length(v)), v))).blames) return false;
+  }
+  return true;
 }

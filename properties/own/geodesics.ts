@@ -1,23 +1,23 @@
 // The laws of an own manifold's geodesics. Each operation meets its differential equation, so nothing is integrated.
-import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import { atLeast, skipped, undecided } from '../../oracles/measure/verdict.ts';
+import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
+import { inTurn, type BasePoint } from './base-point.ts';
 import { DECADES, irregular } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
 import { breaks, isElsewhere, isHere } from './foundations.ts';
-import type { Measurement, Visit } from './probe.ts';
-import { inTurn, type BasePoint } from './base-point.ts';
+import type { Measurement, PlacedCase } from './measurement.ts';
 
-/** Below this share of the reach, a curve is judged by how it starts. */
+/** Below this share of the reach, a curve is judged by how it starts, since the differences would span all of it. */
 const SHORT = 1e-3;
-/** No walk with one right angle in it ends nearer than this share of its length. */
+/** No walk with one right angle in it ends nearer than this share of its length. A flat one gets 0.7. */
 const LEAST_PROGRESS = 0.01;
 
 /** A direction, and a time for which to follow it. */
-async function course({ base, a, length }: Visit): Promise<{ v: number[]; t: number }> {
+async function directionAndTime({ base, a, length }: PlacedCase): Promise<{ v: number[]; t: number }> {
   const v = await base.tangent(a);
   return { v, t: roundTo(2, (length * base.farthest) / (await base.length(v)), 'down') };
 }
@@ -28,7 +28,13 @@ const expAlong =
     space.ask('exp', { x, v: tidy(scale(t, v)) });
 
 /** That exp_x(tv) starts as the geodesic does, and at time t still has its speed and no acceleration. */
-async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, show: Visit['show']): Promise<Check[]> {
+async function isGeodesic(
+  base: BasePoint,
+  v: Numbers,
+  t: number,
+  w: Numbers,
+  show: PlacedCase['show'],
+): Promise<Check[]> {
   const { quotient } = base.space;
   const curve = expAlong(base, v);
   show({ v, t, 'exp_x(tv)': await curve(t) });
@@ -39,25 +45,20 @@ async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, sh
   const velocity = quotient ? await base.project(start.first.value) : start.first.value;
   const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
   if (breaks(base, checks)) return checks;
-  if (t < SHORT)
-    return [
-      ...checks,
-      await endsNear(base, 'exp_x(tv), which is x + tv up to terms in t²', v, start, t, await curve(t)),
-    ];
+  const straight = 'exp_x(tv), which is x + tv up to terms in t²';
+  if (t < SHORT) return [...checks, await endsNear(base, straight, v, start, t, await curve(t))];
 
   const jet = await base.path((s) => curve(t + s), v);
   const end = await base.moveTo(jet.value);
   const [u, speed] = [await end.project(jet.first.value), await base.length(v)];
   const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, jet.first);
-  const uncertain = summed(
-    [end.squeeze + speed / norm(u), jet.first],
-    [end.conditioning, { noise: await end.bulk(u) }],
-  );
+  const rounding = { noise: await end.extent(u) };
+  const uncertain = summed([end.metricScale + speed / norm(u), jet.first], [end.conditioning, rounding]);
   checks.push(compare('the speed of exp_x(tv), which is ‖v‖', speed, await end.length(u), uncertain, speed));
   if (!quotient) checks.unshift(tangency);
   if (breaks(base, checks)) {
     // A point that exp has misplaced says nothing against the projection there.
-    base.trail.bases.pop();
+    base.assumed.bases.pop();
     return checks;
   }
   if (tangency(base.space.tolerance).outcome !== 'pass')
@@ -67,7 +68,7 @@ async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, sh
   return [...checks, await isStraight(end, '⟨the covariant acceleration of exp_x(tv), w⟩', u, jet, across)];
 }
 
-export const exp: Measurement = {
+const exp: Measurement = {
   id: 'geometry/exp',
   needs: ['exp'],
   cases: 36,
@@ -75,9 +76,9 @@ export const exp: Measurement = {
   after: DEFINING,
   // Where exp stands in for the retraction, no other law judges how it starts.
   presumes: ['projection', 'metric'],
-  async measure(visit) {
-    const { v, t } = await course(visit);
-    return isGeodesic(visit.base, v, t, visit.b, visit.show);
+  async measure(placed) {
+    const { v, t } = await directionAndTime(placed);
+    return isGeodesic(placed.base, v, t, placed.b, placed.show);
   },
 };
 
@@ -92,11 +93,11 @@ async function trustingExp(base: BasePoint, v: Numbers, t: number, checks: Check
  * A second point: the end of a geodesic, where exp can be trusted, or of a walk. A walk round a corner ends, on a
  * quotient, at a representative that no horizontal geodesic leads to.
  */
-async function secondPoint(visit: Visit) {
-  const { base, b, turns, show } = visit;
-  const { v, t } = await course(visit);
+async function secondPoint(placed: PlacedCase) {
+  const { base, b, turns, show } = placed;
+  const { v, t } = await directionAndTime(placed);
   const length = t * (await base.length(v));
-  if (!(turns && base.space.quotient) && (await visit.passes(exp))) {
+  if (!(turns && base.space.quotient) && (await placed.outcomeOf(exp)) === 'pass') {
     const z = await expAlong(base, v)(t);
     show({ v: tidy(scale(t, v)), 'z = exp_x(v)': z });
     return { z, length, geodesic: { v, t } };
@@ -113,26 +114,22 @@ const isApart = (base: BasePoint, what: string, walked: number, distance: number
 
 /** The slope along w of ½d(·, z)², which is −⟨log_x(z), w⟩. */
 async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers) => Promise<number>, length: number) {
-  const { first } = await base.along(
-    w,
-    async (y) => [(await square(y)) / 2],
-    (length + 3 * base.step) * base.space.reach,
-  );
-  return first;
+  const change = (length + 3 * base.step) * base.space.reach;
+  return (await base.along(w, async (y) => [(await square(y)) / 2], change)).first;
 }
 
-export const log: Measurement = {
+const log: Measurement = {
   id: 'geometry/log',
   needs: ['log'],
   cases: 54,
   decades: DECADES.any,
   after: DEFINING,
-  async measure(visit) {
-    const { base, b, show } = visit;
+  async measure(placed) {
+    const { base, b, show } = placed;
     const { space, x } = base;
-    const { z, length, geodesic } = await secondPoint(visit);
+    const { z, length, geodesic } = await secondPoint(placed);
     const answer = await space.ask('log', { x, z });
-    const gross = space.reach / base.squeeze;
+    const gross = base.span;
     if (geodesic) {
       const { v, t } = geodesic;
       // Towards the reach, geodesics may focus, which magnifies the error of z.
@@ -148,10 +145,8 @@ export const log: Measurement = {
     const w = await base.tangent(b);
     show({ w, 'log_x(z)': answer });
     const slope = await halfSquareSlope(base, w, square, length);
-    const [what, actual] = [
-      '⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w',
-      await base.inner(answer, w),
-    ];
+    const what = '⟨log_x(z), w⟩, which is minus the slope of ½‖log_x(z)‖² as x moves along w';
+    const actual = await base.inner(answer, w);
     return [
       tangency,
       compare(what, -slope.value[0], actual, slope, space.reach * (await base.length(w))),
@@ -160,27 +155,23 @@ export const log: Measurement = {
   },
 };
 
-export const distance: Measurement = {
+const distance: Measurement = {
   id: 'geometry/distance',
   needs: ['distance'],
   cases: 36,
   decades: DECADES.any,
   after: DEFINING,
-  async measure(visit) {
-    const { base } = visit;
+  async measure(placed) {
+    const { base } = placed;
     const { space, x } = base;
-    const { z, length, geodesic } = await secondPoint(visit);
+    const { z, length, geodesic } = await secondPoint(placed);
     const answer = await space.ask('distance', { x, z });
     // Many distances are known only as the root of a difference, which keeps half the digits at close points.
     const squares = space.tolerance.rounding * (base.conditioning * space.reach) ** 2;
-    const direct = {
-      error: squares / Math.max(length, Math.sqrt(squares)),
-      noise: (base.size + norm(z)) * base.squeeze,
-    };
-    if (geodesic)
-      return trustingExp(base, geodesic.v, geodesic.t, [
-        compare('the distance, which is ‖v‖', length, answer, direct, space.reach),
-      ]);
+    const error = squares / Math.max(length, Math.sqrt(squares));
+    const direct = { error, noise: (base.size + norm(z)) * base.metricScale };
+    const isLength = compare('the distance, which is ‖v‖', length, answer, direct, space.reach);
+    if (geodesic) return trustingExp(base, geodesic.v, geodesic.t, [isLength]);
     const square = async (y: Numbers) => (await space.ask('distance', { x: y, z })) ** 2;
     const errors: Parameters<typeof summed> = [];
     const gradient = await raise(base, (basis) =>
@@ -198,27 +189,23 @@ export const distance: Measurement = {
   },
 };
 
-export const transport: Measurement = {
+const transport: Measurement = {
   id: 'geometry/transport',
   needs: ['transport'],
   cases: 20,
   decades: [0, 0, 0, 0, 0, 1, 2, 4, 7, Infinity],
   after: [...DEFINING, exp],
-  async measure(visit) {
-    const { base, b, factor, show } = visit;
+  async measure(placed) {
+    const { base, b, factor, show } = placed;
     const { space, x } = base;
-    const [{ v, t: wanted }, w] = [await course(visit), tidy(scale(factor, await base.tangent(b)))];
+    const [{ v, t: wanted }, w] = [await directionAndTime(placed), tidy(scale(factor, await base.tangent(b)))];
     const carry = (t: number) => space.ask('transport', { x, v: tidy(scale(t, v)), w });
-    const still = compare(
-      'the transport of w by the zero step',
-      w,
-      await carry(0),
-      { noise: base.conditioning * norm(w) },
-      norm(w),
-    );
+    const rounding = { noise: base.conditioning * norm(w) };
+    const still = compare('the transport of w by the zero step', w, await carry(0), rounding, norm(w));
     // Without exp, the only point of the geodesic that is known is its first.
     const hasExp = (await optional(expAlong(base, v)(0))) !== undefined;
-    if (hasExp && space.quotient && !(await visit.passes(exp))) return [() => undecided('exp is not seen to be right')];
+    if (hasExp && space.quotient && (await placed.outcomeOf(exp)) !== 'pass')
+      return [() => undecided('exp is not seen to be right')];
     const t = hasExp ? wanted : 0;
     const answer = await carry(t);
     show({ v, t, w, 'T(tv, w)': answer });
@@ -226,7 +213,7 @@ export const transport: Measurement = {
     const path = hasExp ? await base.path((s) => expAlong(base, v)(t + s), v) : undefined;
     const end = path ? await base.moveTo(path.value) : base;
     const length = await base.length(w);
-    const noise = end.conditioning * ((await end.bulk(answer)) + (await base.bulk(w)));
+    const noise = end.conditioning * ((await end.extent(answer)) + (await base.extent(w)));
     const checks = [still, await end.tangency('T(tv, w)', answer, undefined, norm(answer) + norm(w))];
     if (!breaks(base, checks))
       checks.push(compare('‖T(tv, w)‖, which is ‖w‖', length, await end.length(answer), { noise }, length));
@@ -237,12 +224,9 @@ export const transport: Measurement = {
       show({ u: across });
       const turn = await end.connection(u, scale(1 / factor, answer), across);
       const change = (await end.inner(await end.project(first.value), across)) + factor * turn.value;
-      const perAmbient = end.squeeze * (await end.length(across));
-      const uncertain = summed(
-        [factor, turn],
-        [perAmbient, first],
-        [(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }],
-      );
+      const perAmbient = end.metricScale * (await end.length(across));
+      const ofPath = summed([(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }]);
+      const uncertain = summed([factor, turn], [perAmbient, first], [1, ofPath]);
       const gross = (speed * length * (await end.length(across))) / space.reach;
       checks.push(compare('⟨the covariant derivative of T(tv, w) in t, u⟩', 0, change, uncertain, gross));
     }
@@ -250,3 +234,5 @@ export const transport: Measurement = {
     return breaks(base, checks) ? checks : [() => skipped('it starts as it should; to follow it further needs exp')];
   },
 };
+
+export const GEODESICS = [exp, log, distance, transport];

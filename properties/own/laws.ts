@@ -1,34 +1,22 @@
-import '../geometry/laws.ts';
 import { drawManifold, drawPoint } from '../geometry/cases.ts';
 import { defineLaw, extendLaw } from '../law.ts';
 import { familyOf } from '../subject/context.ts';
 import { DEFINING, dimension, shortSteps } from './defining.ts';
 import { gradient, hessian, pullbackGradient, pullbackHessian, secondOrder } from './derivatives.ts';
-import { distance, exp, log, transport } from './geodesics.ts';
+import { GEODESICS } from './geodesics.ts';
 import { inverseRetraction, vectorTransport } from './moves.ts';
-import { formOf, OWN_MANIFOLDS, type Ground } from './probe.ts';
+import { formOf, OWN_MANIFOLDS, type Domain } from './probe.ts';
 
-const SECOND_ORDER: Ground = {
+const SECOND_ORDER: Domain = {
   ...OWN_MANIFOLDS,
   variants: (context) => OWN_MANIFOLDS.variants(context).filter((name) => !context.firstOrderKinds.includes(name)),
 };
 
-for (const law of [
-  ...DEFINING,
-  dimension,
-  shortSteps,
-  gradient,
-  hessian,
-  pullbackGradient,
-  exp,
-  log,
-  distance,
-  transport,
-])
+for (const law of [...DEFINING, dimension, shortSteps, gradient, hessian, pullbackGradient, ...GEODESICS])
   extendLaw(law.id, formOf(law));
 for (const law of [secondOrder, pullbackHessian]) extendLaw(law.id, formOf(law, SECOND_ORDER));
 
-const KNOWN_KINDS: Ground = {
+const KNOWN_KINDS: Domain = {
   variants: ({ kinds }) => kinds,
   origin(draw, kind, context) {
     const manifold = drawManifold(draw, familyOf(kind, context), 2);

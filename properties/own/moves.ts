@@ -1,18 +1,17 @@
 // Inverse retractions and vector transports. Any retraction has its own, so they are held to the subject's.
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
-import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { tidy } from '../cases/round.ts';
+import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { DECADES, irregular } from './cases.ts';
 import { DEFINING, shortSteps } from './defining.ts';
-import { breaks } from './foundations.ts';
-import type { Measurement, Visit } from './probe.ts';
+import { breaks, isLinear } from './foundations.ts';
+import type { Measurement, PlacedCase } from './measurement.ts';
 
 /** A step v, and R_x(v). */
-async function step({ base, a, length, room }: Visit): Promise<{ v: Numbers; z: Numbers }> {
+async function step({ base, a, length, room }: PlacedCase): Promise<{ v: Numbers; z: Numbers }> {
   const direction = await base.tangent(a);
   const v = await base.stretched(direction, length * room);
-  base.trail.steps.push([base, (await base.length(v)) > base.step ? v : await base.stretched(direction, room)]);
+  base.assumed.steps.push([base, (await base.length(v)) > base.step ? v : await base.stretched(direction, room)]);
   return { v, z: await base.retract(v) };
 }
 
@@ -22,12 +21,12 @@ export const inverseRetraction: Measurement = {
   cases: 18,
   decades: DECADES.any,
   after: [...DEFINING, shortSteps],
-  async measure(visit) {
-    const { base, show } = visit;
-    const { v, z } = await step(visit);
+  async measure(placed) {
+    const { base, show } = placed;
+    const { v, z } = await step(placed);
     const answer = await base.space.ask('inverseRetract', { x: base.x, z });
     show({ v, 'z = R_x(v)': z });
-    const [uncertain, gross] = [{ noise: base.conditioning * (base.size + norm(z)) }, base.space.reach / base.squeeze];
+    const [uncertain, gross] = [{ noise: base.conditioning * (base.size + norm(z)) }, base.span];
     const same = compare('the inverse retraction of z', v, answer, uncertain, gross);
     if (!breaks(base, [same]) || breaks(base, [await base.tangency('', answer, uncertain)])) return [same];
     // A retraction may fold over, and then another step is as right as v.
@@ -42,10 +41,10 @@ export const vectorTransport: Measurement = {
   cases: 18,
   decades: [0, 0, 0, 0, 1, 3, 5, 8, Infinity],
   after: [...DEFINING, shortSteps],
-  async measure(visit) {
-    const { base, b, factor, show } = visit;
+  async measure(placed) {
+    const { base, b, factor, show } = placed;
     const { space, x } = base;
-    const [{ v, z }, w] = [await step(visit), await base.tangent(b)];
+    const [{ v, z }, w] = [await step(placed), await base.tangent(b)];
     const carry = (vector: Numbers) => space.ask('vectorTransport', { x, v, w: vector });
     const answer = await carry(w);
     const [end, u] = [await base.moveTo(z), await base.tangent(irregular(x.length, 2))];
@@ -54,17 +53,11 @@ export const vectorTransport: Measurement = {
     const gross = norm(w) + norm(answer) + 2 * (norm(u) + norm(other));
     const checks: Check[] = [
       await end.tangency('T(v, w) at R_x(v)', answer, undefined, norm(w) + norm(answer)),
-      compare(
-        `T(v, ${factor === 1 ? 'w − 2u' : `${factor}(w − 2u)`}), by linearity`,
-        scale(factor, addScaled(answer, -2, other)),
-        await carry(tidy(scale(factor, addScaled(w, -2, u)))),
-        { noise: factor * end.conditioning * gross },
-        factor * gross,
-      ),
+      await isLinear(['T(v, …)', 'w − 2u'], carry, { u: w, v: u, factor }, { noise: end.conditioning * gross, gross }),
     ];
     // On a quotient, z may be another representative, to which w is carried along.
-    const share = Math.max(await base.length(v), base.squeeze * norm(subtract(z, x))) / space.reach;
-    const bend = RETRACTION_BEND * base.conditioning * share * Math.max(norm(w), space.reach / base.squeeze);
+    const share = Math.max(await base.length(v), base.metricScale * norm(subtract(z, x))) / space.reach;
+    const bend = RETRACTION_BEND * base.conditioning * share * Math.max(norm(w), base.span);
     const near = { error: bend, noise: base.conditioning * norm(w) };
     if (bend < norm(w) / RETRACTION_BEND)
       checks.push(compare('T(v, w), which is w up to terms in ‖v‖', w, answer, near, norm(w)));

@@ -36,14 +36,10 @@ function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
   const once = remembering<Promise<unknown>>();
   return <Method extends MethodName>(method: Method, arrays: Arrays<Method>) => {
     const plain = Object.entries<Numbers>(arrays).map(([name, array]) => [name, [...array]]);
-    const isFunction = method === 'value' || method.startsWith('function');
-    const params: unknown = {
-      ...(isFunction ? { function: origin.function } : { manifold: origin.manifold }),
-      ...Object.fromEntries(plain),
-    };
-    return once(method + keyOf(...Object.values<Numbers>(arrays)), () => subject[method](params as never)) as Promise<
-      Answers[Method]
-    >;
+    const isOfFunction = ['value', 'functionGradient', 'functionHessian'].includes(method);
+    const about = isOfFunction ? { function: origin.function } : { manifold: origin.manifold };
+    const ask = () => subject[method]({ ...about, ...Object.fromEntries(plain) } as never);
+    return once(method + keyOf(...Object.values<Numbers>(arrays)), ask) as Promise<Answers[Method]>;
   };
 }
 
@@ -61,7 +57,7 @@ function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'to
   };
 }
 
-export const toleranceOf = ({ start }: Origin, { accuracy }: Context): Tolerance =>
+export const toleranceOf = ({ start }: Origin, { accuracy }: Pick<Context, 'accuracy'>): Tolerance =>
   toleranceFor(accuracy, start.length);
 
 export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context): Space {

@@ -1,5 +1,6 @@
 // A whole `verify`: saved counterexamples first, then passes of generated cases, each followed by shrinking.
 import type { Severity } from '../findings/severity.ts';
+import { DEFAULT_RUNS } from '../law.ts';
 import { selectLaws } from '../laws.ts';
 import { contextOf } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
@@ -11,7 +12,7 @@ import { retrySaved, withHistory, withRecurring } from './saved.ts';
 import { firstPass, passesOf, shareOfWork, topicOf } from './schedule.ts';
 import { shrinkOrders, type ShrinkOrder } from './shrink.ts';
 import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
-import { DEFAULT_RUNS, type Plan, type Task } from './tasks.ts';
+import type { Plan, Task } from './tasks.ts';
 
 /** How long shrinking may go on after a budget is spent. More gives smaller cases, and a later report. */
 const OVERTIME_SECONDS = 10;

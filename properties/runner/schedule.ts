@@ -1,8 +1,9 @@
 // Which tasks a campaign runs. A task's cases depend on its round and never on who runs it, so that jobs and shards
 // only divide the work.
+import { DEFAULT_RUNS } from '../law.ts';
 import type { Context } from '../subject/context.ts';
 import type { Part } from './report.ts';
-import { DEFAULT_RUNS, planRound, type Task } from './tasks.ts';
+import { planRound, type Task } from './tasks.ts';
 
 /** With a budget the first round is this small, a thirtieth of a default run, so that even a short one reaches every law. */
 const FIRST_RUNS = 16;

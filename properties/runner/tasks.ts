@@ -11,9 +11,6 @@ import { Stopped, SubjectUnavailable } from '../subject/subject.ts';
 import { count, emptyTally, isWrong, simplerFailure, type Tally, type Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
-/** It trades time against power. `npm run calibrate -- power` measures what this many catch. */
-export const DEFAULT_RUNS = 500;
-
 /** A variant is left if the subject declines this many cases before it answers one. No stratified pick has more options. */
 const REFUSALS = 64;
 /** And, unless its probe says otherwise, after this many errors, once they are most of its cases. More cost time. */

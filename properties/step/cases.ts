@@ -2,7 +2,7 @@ import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { multiply, symmetricPart, toRows } from '../../src/linalg/matrix.ts';
 import { maxAbs, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { drawRotation, withSpectrum } from '../../src/registry/draws.ts';
-import type { Draw } from '../cases/draw.ts';
+import { LEAST, type Draw } from '../cases/draw.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 
 export interface SubproblemCase {
@@ -10,8 +10,6 @@ export interface SubproblemCase {
   c: number[];
   radius: number;
 }
-
-const LEAST = 1e-16;
 
 /** Reshapes eigenvalues, and c's components along the eigenvectors, in place. */
 type Shaper = (values: Vector, slopes: Vector, draw: Draw) => void;
@@ -96,27 +94,15 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   );
 }
 
-/** Their places in a stream. */
+/** Their places in a stream. Each costs as much as hundreds of small ones. */
 const LARGE_CASES = [40, 80, 120];
 
-/** Mostly small, so that a failure can be checked by hand. */
-const DIMENSIONS = [
-  1,
-  2,
-  3,
-  4,
-  5,
-  6,
-  7,
-  8,
-  12,
-  32,
-  ...Array.from({ length: 54 }, (_, k) => [1, 2, 2, 3, 3, 4, 5, 6, 8][k % 9]),
-];
+/** Mostly small, so that a failure can be checked by hand: each size once, and then the commoner ones six times more. */
+const DIMENSIONS = [[1, 2, 3, 4, 5, 6, 7, 8, 12, 32], ...Array<number[]>(6).fill([1, 2, 2, 3, 3, 4, 5, 6, 8])].flat();
 
 /** A trust-region subproblem, scaled in value and in length. c is zero only when asked. */
 export function drawSubproblem(draw: Draw, gradient: 'zero' | 'non-zero'): SubproblemCase {
-  const n = draw.large((index) => LARGE_CASES.includes(index)) ?? draw.structure('n', DIMENSIONS);
+  const n = draw.large(LARGE_CASES) ?? draw.structure('n', DIMENSIONS);
   const model = drawModel(draw, n);
   const c = gradient === 'zero' ? zeros(n) : model.c;
   const radius = drawRadius(draw, toRows(model.matrix, n), [...c]);

@@ -1,17 +1,7 @@
 import { completeOptions } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import {
-  analyseRun,
-  showRun,
-  solveSchema,
-  stepsOf,
-  type AskedRun,
-  type RunAnalysis,
-  type SolveCase,
-} from '../iteration/probes.ts';
-import { probe } from '../law.ts';
+import { solveProbe, stepsOf, type SolveCase } from '../iteration/probes.ts';
 import type { Context } from '../subject/context.ts';
 
 /** Above the sizes at which solvers switch methods. Smaller ones are there to shrink to. */
@@ -56,15 +46,10 @@ function drawLargeCase(draw: Draw, constrained: boolean): SolveCase {
 const applies = (context: Context): boolean =>
   context.kinds.includes('euclidean') && !context.instances && stepsOf(context).includes('tcg');
 
-export const largeRunProbe = probe<SolveCase, AskedRun, RunAnalysis>({
+export const largeRunProbe = solveProbe({
   name: 'large run',
-  needs: ['solve'],
   share: 0.024,
-  mostFailures: 2,
-  schema: solveSchema,
   variants: (context) => (applies(context) ? ['euclidean'] : []),
-  cases: (_, { constraints }) => arbitraryOf((draw) => drawLargeCase(draw, constraints)),
-  ask: async (request, subject) => ({ request, answer: await subject.solve(request) }),
-  analyse: (_, exchange, context) => analyseRun(exchange, context),
-  show: showRun,
+  draw: (draw, _, { constraints }) => drawLargeCase(draw, constraints),
+  isOrdinary: () => true,
 });

@@ -4,10 +4,9 @@ import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { portStepSchema } from '../../src/formats/declared.ts';
 import { maxAbs, norm } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
+import { areModest } from '../cases/round.ts';
 import { positive, vector } from '../cases/schemas.ts';
-import { isModest } from '../geometry/point-probe.ts';
-import { probe } from '../law.ts';
+import { probe, type Classes } from '../law.ts';
 import type { Requests } from '../subject/subject.ts';
 import { drawHardCase, drawSubproblem, type SubproblemCase } from './cases.ts';
 
@@ -37,7 +36,7 @@ function hardness({ problem }: Pick<StepAnalysis, 'problem'>): number {
 const eigenvalues = ({ problem }: StepAnalysis) => problem.spectrum().values;
 const size = ({ problem }: StepAnalysis): number => maxAbs(problem.H.value);
 
-const CLASSES: Record<string, (analysis: StepAnalysis) => boolean> = {
+const CLASSES: Classes<StepAnalysis> = {
   'subproblem of 100 dimensions or more': ({ problem }) => problem.c.value.length >= 100,
   'hard case': (analysis) => hardness(analysis) <= 1e-14,
   'nearly hard case': (analysis) => hardness(analysis) > 1e-14 && hardness(analysis) <= 1e-4,
@@ -60,8 +59,7 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     // The hybrid step is a way of choosing between two others during a run.
     variants: ({ steps }) => steps.filter((step) => step !== 'hybrid'),
     isTargeted: true,
-    cases: (solver, { accuracy }) =>
-      arbitraryOf((draw) => ({ solver: solver as StepCase['solver'], ...pose(draw) }), accuracy),
+    draw: (draw, solver) => ({ solver: solver as StepCase['solver'], ...pose(draw) }),
     ask: (testCase, subject) => subject.step(testCase),
     analyse: (testCase, d, context) => ({
       solver: testCase.solver,
@@ -72,7 +70,7 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     isOrdinary: (analysis) =>
       hardness(analysis) > 1e-4 &&
       !['c = 0', 'H = 0', 'singular H'].some((name) => CLASSES[name](analysis)) &&
-      [analysis.problem.H.value, analysis.problem.c.value, [analysis.problem.radius]].every(isModest),
+      areModest(analysis.problem.H.value, analysis.problem.c.value, analysis.problem.radius),
     classes: CLASSES,
     ordinaryClasses: {
       'interior optimum': ({ problem }) => problem.optimum().multiplier === 0,
@@ -82,12 +80,12 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
 
 export const stepProbe = stepProbeFor('step', 6, (draw) => drawSubproblem(draw, 'non-zero'));
 /** Apart, because many solvers fail here alone, and that should not hide how they do elsewhere. */
-export const zeroGradientProbe = probe({
+export const zeroGradientProbe: typeof stepProbe = {
   ...stepProbeFor('step at c = 0', 0.5, (draw) => drawSubproblem(draw, 'zero')),
   admits: ({ c }) => norm(c) === 0,
-});
+};
 /** Apart, so that a solver that also has simpler faults is still shown a hard case that it misses. */
-export const hardCaseProbe = probe({
+export const hardCaseProbe: typeof stepProbe = {
   ...stepProbeFor('hard case', 1, drawHardCase),
   admits: (testCase) => hardness({ problem: Subproblem.sent(testCase, 0) }) <= 1e-14,
-});
+};

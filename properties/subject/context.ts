@@ -46,12 +46,15 @@ export function contextOf(description: Description, error = description.accuracy
 const instancesOf = (instances: readonly ManifoldSpec[], kind: string, excluded: readonly string[]): ManifoldSpec[] =>
   instances.filter((spec) => spec.kind === kind && !kindsIn(spec).some((part) => excluded.includes(part)));
 
+export const kindsOf = (context: Context, secondOrder = false): readonly ManifoldKind[] =>
+  secondOrder ? context.secondOrderKinds : context.kinds;
+
 /** The manifolds of one variant: all, or those with a second-order retraction. */
 export function familyOf(variant: string, context: Context, secondOrder = false): ManifoldFamily {
   const { instances, firstOrderKinds } = context;
   return {
     kind: variant as ManifoldKind,
-    factorKinds: (secondOrder ? context.secondOrderKinds : context.kinds).filter((kind) => kind !== 'product'),
+    factorKinds: kindsOf(context, secondOrder).filter((kind) => kind !== 'product'),
     instances: instances && instancesOf(instances, variant, secondOrder ? firstOrderKinds : []),
   };
 }

@@ -21,7 +21,11 @@ function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: 
  *
  * @param more Lines that go before the command.
  */
-export function describeFailure(failed: Described, replayCommand: ReplayCommand, more: readonly Row[] = []): Row[] {
+export function describeFailure(
+  failed: Described,
+  replayCommand: ReplayCommand = String,
+  more: readonly Row[] = [],
+): Row[] {
   const { failure, counterexample, followsFrom, known, outgrown } = failed;
   const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, where, log } = failure;
   const values = Object.entries({ returned, 'right answer': rightAnswer, measured: what, expected, actual });

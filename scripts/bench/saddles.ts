@@ -4,10 +4,10 @@ import { judgeConverges, judgeKkt, judgeLeavesSaddle, type FinishedRun } from '.
 import { assembleSubject } from '../../properties/subject/built-in.ts';
 import { comparisonSubject } from '../../properties/subject/rivals.ts';
 import type { Probe } from '../../properties/law.ts';
-import type { RunAnalysis, SolveCase } from '../../properties/iteration/probes.ts';
+import type { SolveCase } from '../../properties/iteration/probes.ts';
 import { plantedProbe, saddleProbe } from '../../properties/convergence/probes.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
-import type { Answers, Subject } from '../../properties/subject/subject.ts';
+import type { Subject } from '../../properties/subject/subject.ts';
 import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { markdownTable } from './markdown.ts';
@@ -23,8 +23,8 @@ function riptrmSubject(step: 'tcg' | 'exact' | 'hybrid'): Subject {
   return { ...subject, solve: (params) => subject.solve({ ...params, options: { ...params.options, secondOrder } }) };
 }
 
-async function studies<Case extends SolveCase, Analysis extends RunAnalysis>(
-  probe: Probe<Case, Answers['solve'], Analysis>,
+async function studies<Case extends SolveCase, Answer, Analysis>(
+  probe: Probe<Case, Answer, Analysis>,
   subject: Subject,
 ): Promise<Analysis[]> {
   const { checked, context } = await putUnderTest(subject);
@@ -54,7 +54,7 @@ export async function benchSaddles(): Promise<string> {
     const minima = await studies(plantedProbe, subject);
     const saddles = await studies(saddleProbe, subject);
     const ended = saddles.filter(({ run }) => atKktPoint(run));
-    const left = ended.filter(({ run, saddle }) => judgeLeavesSaddle(run, saddle).outcome === 'pass').length;
+    const left = ended.filter(({ run, testCase }) => judgeLeavesSaddle(run, testCase.saddle).outcome === 'pass').length;
     const reached = minima.filter(({ run }) => atKktPoint(run)).length;
     rows.push([
       `\`${name}\``,

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_RUNS, planRound, runTask } from '../../properties/runner/tasks.ts';
+import { planRound, runTask } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { FAULTS } from './faulty/index.ts';
 import { detect } from './power.ts';
 import { smallness } from './smallness.ts';
 import { byLaw, survey } from './soundness.ts';
+import { DEFAULT_RUNS } from '../../properties/law.ts';
 
 /** For each law, a subtle fault that breaks what it states. */
 const BREAKS = {

@@ -4,7 +4,6 @@ import { Argument, program } from 'commander';
 import { count, wholeNumber } from '../../cli/flags.ts';
 import { DEFAULT_ACCURACY, errorOf } from '../../oracles/measure/tolerance.ts';
 import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
-import { DEFAULT_RUNS } from '../../properties/runner/tasks.ts';
 import { contextOf } from '../../properties/subject/context.ts';
 import { hiddenViolations } from './assumptions/index.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
@@ -19,6 +18,7 @@ import { PUBLIC_FAULTS } from './public/index.ts';
 import { smallness } from './smallness.ts';
 import { byLaw } from './soundness.ts';
 import type { CalibrationJob } from './worker.ts';
+import { DEFAULT_RUNS } from '../../properties/law.ts';
 
 const TARGETS = { small: 0.9, inconclusive: 0.05, mutants: 0.95 };
 const WORKER = fileURLToPath(import.meta.url.replace(/main(\.[jt]s)$/, 'worker$1'));

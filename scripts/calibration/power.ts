@@ -1,12 +1,13 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
 import { ATTEMPTS, shrinkFailure } from '../../properties/runner/shrink.ts';
-import { DEFAULT_RUNS, planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
+import { planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Fault } from './faulty/fault.ts';
 import type { MethodName } from '../../properties/subject/subject.ts';
 import type { ReportedFault } from './public/witness.ts';
 import type { Failure } from '../../properties/runner/tally.ts';
 import { LAWS } from '../../properties/laws.ts';
+import { DEFAULT_RUNS } from '../../properties/law.ts';
 
 export interface Detection {
   readonly name: string;

@@ -1,8 +1,9 @@
 // Runs inside the sandbox. The tests are the tasks of a default `verify`, and nothing else.
 import { builtIn } from '../../../properties/subject/built-in.ts';
-import { DEFAULT_RUNS, planRound, runTask } from '../../../properties/runner/tasks.ts';
+import { planRound, runTask } from '../../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../../properties/runner/trial.ts';
 import { serve } from '../pool.ts';
+import { DEFAULT_RUNS } from '../../../properties/law.ts';
 
 /** The switches that StrykerJS's instrumented code reads. */
 interface Switches {
@@ -19,7 +20,8 @@ export interface Coverage {
   readonly atLoad: string[];
 }
 
-export type MutantJob = 'coverage' | { readonly id: string; readonly tasks: readonly { index: number; hits: number }[] };
+export type MutantJob =
+  'coverage' | { readonly id: string; readonly tasks: readonly { index: number; hits: number }[] };
 
 /** A mutant that runs this many times as often as the original is in an endless loop. */
 const RUNAWAY = 1000;

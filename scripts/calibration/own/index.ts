@@ -1,6 +1,6 @@
 // The calibration of the laws on own manifolds and functions.
-import { NO_TOTALS, mergeTotals, type Totals } from '../../../properties/runner/tally.ts';
-import { DEFAULT_RUNS, planRound, runTask, type Task } from '../../../properties/runner/tasks.ts';
+import { mergeTotals, NO_TOTALS, type Totals } from '../../../properties/runner/tally.ts';
+import { planRound, runTask, type Task } from '../../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../../properties/runner/trial.ts';
 import { builtIn } from '../../../properties/subject/built-in.ts';
 import type { Description, Subject } from '../../../properties/subject/subject.ts';
@@ -9,6 +9,7 @@ import { FAULTS } from '../faulty/index.ts';
 import { DISGUISED, disguised } from './disguise.ts';
 import { OWN_FAULTS, withFault } from './faults.ts';
 import { levelSet, sheared, withFunction } from './generated.ts';
+import { DEFAULT_RUNS } from '../../../properties/law.ts';
 
 const KINDS = DISGUISED.map(([{ kind }]) => kind as string);
 /** Those with closed forms for everything, and on which projection is no parallel transport. */

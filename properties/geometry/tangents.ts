@@ -1,10 +1,18 @@
-import { maxAbs, scale } from '../../src/linalg/vector.ts';
+import {
+  judgeDimension,
+  judgeGradient,
+  judgeHessian,
+  judgeInner,
+  judgeProjection,
+} from '../../oracles/geometry/tangents.ts';
 import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
+import { maxAbs, scale } from '../../src/linalg/vector.ts';
 import { drawFunction } from '../cases/functions.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
 import { drawAmbient } from './cases.ts';
-import { ORDINARY, pointProbe, type Draft } from './point-probe.ts';
+import { definePointLaw, type Draft } from './point-law.ts';
+import { ORDINARY } from './sweeps.ts';
 
 /** A factor for an argument in which the operation is linear. A sweep varies it too, since it hides no relative error. */
 const scaleOf = ({ acrossSweeps, isSweep }: Draft, name: string): number => (isSweep ? acrossSweeps.scale(name) : 1);
@@ -28,8 +36,9 @@ function derivatives(draft: Draft, v: number[]) {
   };
 }
 
-export const dimensionProbe = pointProbe({
-  name: 'dimension',
+definePointLaw({
+  id: 'geometry/dimension',
+  statement: 'The dimension is the number of independent tangent directions.',
   needs: ['dimension'],
   share: 0.5,
   plans: [ORDINARY],
@@ -37,43 +46,43 @@ export const dimensionProbe = pointProbe({
   complete: () => ({}),
   ask: ({ manifold }, subject) => subject.dimension({ manifold }),
   show: ({ manifold }) => ({ manifold }),
+  judge: ({ frame, answer }) => judgeDimension(frame, answer),
 });
-
-export const innerProbe = pointProbe({
-  name: 'inner',
+definePointLaw({
+  id: 'geometry/metric',
+  statement: "The inner product of two tangent vectors is the manifold's metric.",
   needs: ['inner'],
-  share: 1,
   schema: atPoint('u', 'v'),
   complete: (draft) => ({ u: scaledTangent(draft, 'u'), v: scaledTangent(draft, 'v') }),
   ask: (testCase, subject) => subject.inner(testCase),
+  judge: ({ frame, u, v, answer, accuracy }) => judgeInner(frame, u, v, answer, accuracy),
 });
-
-export const projectProbe = pointProbe({
-  name: 'project',
+definePointLaw({
+  id: 'geometry/projection',
+  statement: 'The projection of an ambient vector is the tangent vector nearest to it.',
   needs: ['project'],
-  share: 1,
   schema: atPoint('a'),
   complete: (draft) => ({ a: tidy(scale(scaleOf(draft, 'a scale'), drawAmbient(draft.draw, 'a', draft.manifold))) }),
-  ask: (testCase, subject) => subject.project(testCase),
+  judge: ({ frame, a, answer, accuracy }) => judgeProjection(frame, a, answer, accuracy),
 });
-
-export const gradientProbe = pointProbe({
-  name: 'gradient',
+definePointLaw({
+  id: 'geometry/gradient',
+  statement: 'The gradient is the tangent vector whose inner product with any tangent v is the slope along v.',
+  follows: ['geometry/projection'],
   needs: ['gradient'],
-  share: 1,
   schema: atPoint('egrad'),
   complete: (draft) => ({ egrad: derivatives(draft, draft.x).egrad }),
-  ask: (testCase, subject) => subject.gradient(testCase),
+  judge: ({ frame, egrad, answer, accuracy }) => judgeGradient(frame, egrad, answer, accuracy),
 });
-
-export const hessianProbe = pointProbe({
-  name: 'hessian',
+definePointLaw({
+  id: 'geometry/hessian',
+  statement: 'The Hessian is the symmetric map on the tangent space that gives the second derivative along geodesics.',
+  follows: ['geometry/projection', 'geometry/gradient'],
   needs: ['hessian'],
-  share: 1,
   schema: atPoint('egrad', 'ehess', 'v'),
   complete(draft) {
     const v = scaledTangent(draft, 'v');
     return { ...derivatives(draft, v), v };
   },
-  ask: (testCase, subject) => subject.hessian(testCase),
+  judge: (analysis) => judgeHessian(analysis.frame, analysis, analysis.answer, analysis.accuracy),
 });

@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { ladder } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
-import { maxAbs, type Numbers } from '../../src/linalg/vector.ts';
+import { maxAbs, scale } from '../../src/linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf } from '../../src/registry/index.ts';
 import { STRATA, type Draw } from '../cases/draw.ts';
-import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { classesOf, probe } from '../law.ts';
+import { areModest } from '../cases/round.ts';
+import { classesOf, defineLaw, probe, type Classes, type Law, type Probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import { familyOf, type Context } from '../subject/context.ts';
-import type { MethodName } from '../subject/subject.ts';
+import { familyOf, kindsOf, type Context } from '../subject/context.ts';
 import {
   drawLargeManifold,
   drawManifold,
@@ -21,21 +21,19 @@ import {
   type ManifoldFamily,
   type Roughness,
 } from './cases.ts';
-import { firstOf, mild, SPECIAL_PLACES, varied, type SpecialPlace, type SweptPath } from './sweeps.ts';
+import { firstOf, mild, ORDINARY, SPECIAL_PLACES, type Placement } from './sweeps.ts';
 
+/** How far sizes may exceed their least: to about 50 coordinates, above which the dense oracles are slow. */
 const ROOM = 5;
 /** Its place among a probe's ordinary cases on one kind, of which a default run has eight or more. */
 const LARGE_CASE = 6;
 
+export const PRELIMINARIES = 'subsec:notationRiemggeo';
+export const SECOND_ORDER_RETRACTION = 'a retraction not declared first order';
+
 export interface CaseAtPoint {
   manifold: ManifoldSpec;
   x: number[];
-}
-
-/** Where the cases of one stream lie. The first plan of a probe is for ordinary cases, and each other one is a sweep. */
-export interface Placement {
-  readonly place: SpecialPlace;
-  readonly path?: SweptPath;
 }
 
 export interface Draft extends CaseAtPoint {
@@ -53,64 +51,53 @@ export interface Draft extends CaseAtPoint {
 
 export type PointAnalysis<Case, Answer> = Case & { frame: Frame; answer: Answer; accuracy: Accuracy };
 
-interface PointProbe<Extra, Answer> {
-  readonly name: string;
-  readonly needs: readonly MethodName[];
-  /** For each plan. */
-  readonly share: number;
+interface PointLaw<Extra, Answer, Case = CaseAtPoint & Extra, Analysis = PointAnalysis<Case, Answer>>
+  extends
+    Omit<Law<Analysis>, 'probe' | 'source'>,
+    Pick<Probe<Case, Answer, Analysis>, 'needs' | 'admits' | 'show' | 'classes' | 'isTargeted'> {
+  /** Default: the paper's preliminaries. */
+  readonly source?: string;
+  /** Of its probe. Default: the method that it needs. */
+  readonly name?: string;
+  /** For each plan. Default 1. */
+  readonly share?: number;
   /** Default: ordinary points, and every special place. */
   readonly plans?: readonly Placement[];
-  readonly isTargeted?: boolean;
   readonly schema: z.ZodType<CaseAtPoint & Extra>;
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
-  admits?(testCase: CaseAtPoint & Extra): boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
-  ask(testCase: CaseAtPoint & Extra, subject: CheckedSubject, context: Context): Promise<Answer>;
-  show?(analysis: PointAnalysis<CaseAtPoint & Extra, Answer>): unknown;
-  /** The edge classes. A case in none of them, and with no extreme number, is ordinary. */
-  readonly classes?: Record<string, (analysis: PointAnalysis<CaseAtPoint & Extra, Answer>) => boolean>;
+  /** Default: the case is the request, and the answer is an array. */
+  ask?(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer>;
 }
 
-export const ORDINARY: Placement = { place: varied };
 const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((place) => ({ place }))];
 
-const SHAPES: Record<string, (testCase: CaseAtPoint) => boolean> = {
+const SHAPES: Classes<CaseAtPoint> = {
   'point of 100 coordinates or more': ({ x }) => x.length >= 100,
   'n = p': ({ manifold }) => factorsOf(manifold).some(({ spec }) => spec.kind === 'stiefel' && spec.n === spec.p),
   'nested product': ({ manifold }) =>
     manifold.kind === 'product' && manifold.factors.some(({ kind }) => kind === 'product'),
 };
 
-const PLACES: Record<string, (analysis: PointAnalysis<CaseAtPoint, unknown>) => boolean> = {
+const PLACES: Classes<PointAnalysis<CaseAtPoint, unknown>> = {
   'point of scale 1e-6 or less': ({ x }) => maxAbs(x) > 0 && maxAbs(x) <= 1e-6,
   'point of scale 1e6 or more': ({ x }) => maxAbs(x) >= 1e6,
   'point just off an axis': ({ x }) => x.some((entry) => entry !== 0 && Math.abs(entry) < 1e-6 * maxAbs(x)),
   'poorly conditioned point': ({ frame }) => frame.conditioning > 1e3,
 };
 
-/** Whether a vector is zero or of an everyday size. */
-export const isModest = (a: Numbers): boolean => maxAbs(a) === 0 || (maxAbs(a) >= 1e-3 && maxAbs(a) <= 1e3);
-
 function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement[]): Draft {
   const [drawn, own] = from.branch('plan', plans);
   const { place, path } = drawn;
-  const [isSweep, acrossSweeps] = from.branch(
-    'plan',
-    plans.map((other) => other !== plans[0]),
-  );
+  const areSweeps = plans.map((other) => other !== plans[0]);
+  const [isSweep, acrossSweeps] = from.branch('plan', areSweeps);
   // Either half of a plan can be shrunk away without the other.
   const plan = { place: own.keeps('place') ? place : mild, path: path && own.keeps('path') ? path : undefined };
   // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
   const isFirstPass = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA;
-  const large = isSweep
-    ? undefined
-    : drawLargeManifold(
-        own,
-        family,
-        own.large((index) => index === LARGE_CASE),
-      );
+  const large = isSweep ? undefined : drawLargeManifold(own, family, own.large([LARGE_CASE]));
   // The one large case must have no zeros that a fault could hide behind.
   const draw = isFirstPass || large ? own.with({ size: 1 }) : own;
   const manifold = large ?? drawManifold(draw, family, isSweep ? 2 : ROOM);
@@ -128,33 +115,42 @@ function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement
   return { draw, acrossSweeps, plan, isSweep, roughness, frames, manifold, x, tangent };
 }
 
-/** A probe whose cases are a generated manifold, a point on it, and whatever `complete` adds. */
-export function pointProbe<Extra, Answer>({
-  secondOrder,
-  plans = EVERY_PLACE,
-  complete,
-  classes,
-  share,
-  isTargeted = true,
-  ...rest
-}: PointProbe<Extra, Answer>) {
-  const edges = { ...(plans.length > 1 && PLACES), ...classes };
-  return probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
-    ...rest,
-    isTargeted,
-    share: share * plans.length,
-    variants: (context) => (secondOrder ? context.secondOrderKinds : context.kinds),
-    cases: (variant, context) =>
-      arbitraryOf((draw) => {
+/** A law whose cases are a generated manifold, a point on it, and whatever `complete` adds. */
+export function definePointLaw<Extra, Answer = number[]>(law: PointLaw<Extra, Answer>): Law {
+  const { needs, name = needs[0], share = 1, plans = EVERY_PLACE, secondOrder, isTargeted = true } = law;
+  // A case in none of these classes, and with no extreme number, is ordinary.
+  const edges = { ...(plans.length > 1 && PLACES), ...law.classes };
+  return defineLaw({
+    source: PRELIMINARIES,
+    alsoNeeds: secondOrder ? [SECOND_ORDER_RETRACTION] : [],
+    ...law,
+    probe: probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
+      ask: (testCase, subject) => subject[needs[0]](testCase as never) as Promise<Answer>,
+      ...law,
+      name,
+      isTargeted,
+      share: share * plans.length,
+      variants: (context) => kindsOf(context, secondOrder),
+      draw(draw, variant, context) {
         const draft = drawDraft(draw, familyOf(variant, context, secondOrder), plans);
-        return { manifold: draft.manifold, x: draft.x, ...complete(draft) };
-      }, context.accuracy),
-    analyse: (testCase, answer, { accuracy }) => {
-      return { ...testCase, frame: new Frame(new Geometry(testCase.manifold), testCase.x), answer, accuracy };
-    },
-    classes: { ...SHAPES, ...edges },
-    isOrdinary: (analysis) =>
-      classesOf(edges, analysis).length === 0 &&
-      Object.entries(analysis).every(([name, value]) => name === 'answer' || !Array.isArray(value) || isModest(value)),
+        return { manifold: draft.manifold, x: draft.x, ...law.complete(draft) };
+      },
+      analyse: (testCase, answer, { accuracy }) => ({ ...testCase, frame: frameAt(testCase), answer, accuracy }),
+      classes: { ...SHAPES, ...edges },
+      isOrdinary: (analysis) =>
+        classesOf(edges, analysis).length === 0 &&
+        areModest(...Object.values({ ...analysis, answer: undefined }).filter(Array.isArray)),
+    }),
   });
+}
+
+export const frameAt = ({ manifold, x }: CaseAtPoint): Frame => new Frame(new Geometry(manifold), x);
+
+/** The subject's R_x(tv) for each step size. */
+export async function retractAlong(along: CaseAtPoint & { v: number[] }, subject: CheckedSubject, sizes?: number[]) {
+  const { manifold, x, v } = along;
+  const samples = [];
+  for (const t of sizes ?? ladder(frameAt(along), v))
+    samples.push({ t, point: await subject.retract({ manifold, x, v: [...scale(t, v)] }) });
+  return samples;
 }

@@ -1,61 +1,30 @@
 import { z } from 'zod';
 import { Frame } from '../../oracles/geometry/frame.ts';
-import { isOnCutLocus, shareLeftToCut } from '../../oracles/geometry/geodesics.ts';
+import {
+  isOnCutLocus,
+  judgeDistance,
+  judgeExp,
+  judgeLog,
+  judgeTransport,
+  shareLeftToCut,
+} from '../../oracles/geometry/geodesics.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { shapeOf } from '../../src/registry/index.ts';
 import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
+import type { Classes } from '../law.ts';
 import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
-import {
-  ORDINARY,
-  pointProbe,
-  type CaseAtPoint,
-  type Draft,
-  type Placement,
-  type PointAnalysis,
-} from './point-probe.ts';
-import {
-  aboveQuarter,
-  belowQuarter,
-  firstOf,
-  long,
-  mild,
-  moderate,
-  nearAxis,
-  nearCut,
-  nearEqualRates,
-  onCut,
-  ordinary,
-  pastCut,
-  short,
-  SPECIAL_PLACES,
-  varied,
-  type SweptPath,
-} from './sweeps.ts';
-
-const longOrOnCut = firstOf(onCut, long);
-
-/** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
-const plansFor = (paths: 'shortest' | 'any'): Placement[] => [
-  ORDINARY,
-  { place: mild, path: short },
-  { place: mild, path: firstOf(nearCut, nearEqualRates) },
-  { place: mild, path: paths === 'any' ? long : longOrOnCut },
-  { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
-  ...[firstOf(belowQuarter, nearAxis), firstOf(aboveQuarter, moderate), nearAxis, nearEqualRates].map((path, k) => ({
-    place: SPECIAL_PLACES[k],
-    path,
-  })),
-];
+import { definePointLaw, frameAt, type CaseAtPoint, type Draft } from './point-law.ts';
+import { firstOf, isLong, ordinary, plansFor } from './sweeps.ts';
 
 /** In a sweep the factors share their choices, so that a long step in one hides no short step in another. */
 function velocity({ draw, plan, isSweep, frames, roughness }: Draft): number[] {
   return frames.flatMap((frame, k) => {
     const [{ facts }] = frame.geometry.factors;
     // Nor may one grow so large that the others are lost beside it.
-    const outgrows = frames.length > 1 && facts.conditioning && [long, longOrOnCut].includes(plan.path as SweptPath);
+    const outgrows = frames.length > 1 && facts.conditioning && isLong(plan.path);
     const path = firstOf(outgrows || !plan.path ? ordinary : plan.path, ordinary);
     const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, facts) as number[];
     return roughened(v, roughness);
@@ -76,72 +45,71 @@ function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] 
   });
 }
 
-type Apart = PointAnalysis<CaseAtPoint & { v: number[] }, unknown>;
-
-const SEPARATIONS = {
-  'equal points': ({ v }: Apart) => norm(v) === 0,
-  'close points': ({ frame, v }: Apart) => norm(v) > 0 && frame.length(v) <= 1e-3 * frame.reach,
-  'points near the cut locus': ({ frame, v }: Apart) => shareLeftToCut(frame, v) < 0.04,
-  'points on the cut locus': ({ frame, v }: Apart) => shareLeftToCut(frame, v) < 1e-15,
-  'very far points': ({ frame, v }: Apart) => frame.length(v) >= 7 * frame.reach,
+const classes: Classes<{ frame: Frame; v: number[] }> = {
+  'equal points': ({ v }) => norm(v) === 0,
+  'close points': ({ frame, v }) => norm(v) > 0 && frame.length(v) <= 1e-3 * frame.reach,
+  'points near the cut locus': ({ frame, v }) => shareLeftToCut(frame, v) < 0.04,
+  'points on the cut locus': ({ frame, v }) => shareLeftToCut(frame, v) < 1e-15,
+  'very far points': ({ frame, v }) => frame.length(v) >= 7 * frame.reach,
 };
 
 const between = {
-  share: 1,
   plans: plansFor('shortest'),
-  schema: z.intersection(atPoint('v'), z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
+  schema: atPoint('v').and(z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
   complete: (draft: Draft): Omit<Between, keyof CaseAtPoint> => ({
     v: velocity(draft),
     otherBasis: draft.draw.pick('other basis', [false, true]),
     ...(draft.roughness !== 'none' && { roughness: draft.roughness }),
   }),
-  classes: SEPARATIONS,
+  classes,
 };
 
-export const expProbe = pointProbe({
-  name: 'exp',
+definePointLaw({
+  id: 'geometry/exp',
+  statement: 'exp_x(v) is where the geodesic from x with velocity v arrives at time 1.',
   needs: ['exp'],
-  share: 1,
   plans: plansFor('any'),
   schema: atPoint('v'),
   complete: (draft) => ({ v: velocity(draft) }),
-  ask: (testCase, subject) => subject.exp(testCase),
-  classes: SEPARATIONS,
+  classes,
+  judge: ({ frame, v, answer, accuracy }) => judgeExp(frame, v, answer, accuracy),
 });
-
-export const logProbe = pointProbe({
+definePointLaw({
   ...between,
-  name: 'log',
+  id: 'geometry/log',
+  statement: 'log_x(z) is the velocity of the shortest geodesic from x to z.',
+  follows: ['geometry/distance'],
   needs: ['log'],
   async ask(testCase: Between, subject, { accuracy }) {
-    const { manifold, x, v } = testCase;
     const z = endPoint(testCase);
     try {
-      return { z, log: await subject.log({ manifold, x, z }) };
+      return { z, log: await subject.log({ manifold: testCase.manifold, x: testCase.x, z }) };
     } catch (error) {
       const isRefusal = error instanceof BadAnswer && error.kind === 'reported';
-      if (!isRefusal || !isOnCutLocus(new Frame(new Geometry(manifold), x), v, accuracy)) throw error;
+      if (!isRefusal || !isOnCutLocus(frameAt(testCase), testCase.v, accuracy)) throw error;
       throw new NothingToJudge('on the cut locus log may raise an error');
     }
   },
   show: ({ manifold, x, v, answer: { z } }) => ({ manifold, x, v, 'z = exp_x(v)': z }),
+  judge: ({ frame, v, answer, accuracy }) => judgeLog(frame, v, answer.z, answer.log, accuracy),
 });
-
-export const distanceProbe = pointProbe({
+definePointLaw({
   ...between,
-  name: 'distance',
+  id: 'geometry/distance',
+  statement: 'The distance is the length of the shortest geodesic, for close and far points alike.',
   needs: ['distance'],
   async ask(testCase: Between, subject) {
     const z = endPoint(testCase);
     return { z, distance: await subject.distance({ manifold: testCase.manifold, x: testCase.x, z }) };
   },
   show: ({ manifold, x, v, answer: { z } }) => ({ manifold, x, v, 'z = exp_x(v)': z }),
+  judge: ({ frame, v, answer, accuracy }) => judgeDistance(frame, v, answer.z, answer.distance, accuracy),
 });
-
-export const transportProbe = pointProbe({
-  name: 'transport',
+definePointLaw({
+  id: 'geometry/transport',
+  statement: 'Transport carries a vector in parallel along the geodesic.',
+  follows: ['geometry/exp'],
   needs: ['transport'],
-  share: 1,
   plans: plansFor('any'),
   schema: atPoint('v', 'w'),
   complete: (draft) => ({ v: velocity(draft), w: draft.tangent('w', 2) }),
@@ -150,5 +118,6 @@ export const transportProbe = pointProbe({
     const hasSubspace = new Geometry(manifold).factors.some(({ facts }) => facts.isSubspace);
     return { carried, end: hasSubspace ? await optional(subject.exp({ manifold, x, v })) : undefined };
   },
-  classes: SEPARATIONS,
+  classes,
+  judge: ({ frame, v, w, answer, accuracy }) => judgeTransport(frame, v, w, answer.carried, answer.end, accuracy),
 });
