@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';

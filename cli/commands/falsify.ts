@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../src/formats/input-error.ts';
-import type { ProblemFlags } from '../falsify/problem/run-problem.ts';
-import type { FalsifyFlags } from '../falsify/run-falsify.ts';
+import type { FalsifyFlags } from '../falsify/report.ts';
 import { command, count, wholeNumber } from '../flags.ts';
-import { withSubjectFlags, type SubjectFlags } from '../subject-flags.ts';
+import { withSubjectFlags } from '../subject-flags.ts';
 import { duration } from '../verify/flags.ts';
 
 export const falsifyCommand = (): Command =>
@@ -25,10 +24,10 @@ export const falsifyCommand = (): Command =>
       'the most cases to generate for one assumption (default: 100; for a port, 12 on each manifold; for a problem, 24 starts)',
       count,
     )
-    .action(async (name: string | undefined, flags: FalsifyFlags & SubjectFlags & Partial<ProblemFlags>) => {
+    .action(async (name: string | undefined, flags: FalsifyFlags) => {
       const { problem } = flags;
       if (problem !== undefined)
-        return (await import('../falsify/problem/run-problem.ts')).runFalsifyProblem(name, { ...flags, problem });
+        return (await import('../falsify/run-problem.ts')).runFalsifyProblem(name, problem, flags);
       if (flags.budget !== undefined) throw new InputError('--budget', 'it needs --problem; otherwise use --tries');
       return flags.port !== undefined || flags.module !== undefined
         ? (await import('../falsify/run-port.ts')).runFalsifyPort(name, flags)

@@ -1,62 +1,73 @@
-// What a search found, as labelled lines that the terminal and the gallery both show.
-import { STATEMENTS } from '../../oracles/assumptions/statements.ts';
+// A result as labelled lines, which the terminal and the gallery both show.
+import { ASSUMPTIONS } from '../../oracles/assumptions/index.ts';
+import { conclusionsOf, fails } from '../../properties/falsify/example.ts';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
-import type { Search } from '../../properties/falsify/search.ts';
-import type { MeasuredPair } from '../../properties/falsify/measured-pair.ts';
-import { plural } from '../../src/formats/spelling.ts';
-import { sum } from '../../src/linalg/vector.ts';
-import type { Row } from '../../properties/text/values.ts';
 import { describeChange, describeSetup } from '../../properties/falsify/notation.ts';
+import type { Result } from '../../properties/falsify/result.ts';
+import type { Row } from '../../properties/text/values.ts';
 
 export const NOT_A_PROOF =
   'Evidence about a limit is numerical, not a proof: it comes from finitely many steps in floating point.';
 
-export const casesTried = ({ tally }: Search): number => sum(Object.values(tally));
-
-export function headline({ found, tally }: Search): string {
-  if (found) return 'counterexample found';
-  return tally.intact > 0 ? 'violated, and no conclusion failed' : 'nothing found';
+export function headline({ violated, isProved, example }: Result): string {
+  if (violated) return fails(example) ? 'violated, and a conclusion fails' : 'violated, and no conclusion failed';
+  return violated === null ? 'not established' : isProved ? 'holds' : 'no violation found';
 }
 
-function effort(search: Search): string {
-  const { assumption, seed, found, tally, shrinking } = search;
-  const tried = `${plural(casesTried(search), 'case')} with seed ${seed}, from a constructed family: ${FAMILIES[assumption].varies}.`;
-  const outcomes = found
-    ? ''
-    : ` In ${tally.intact} the assumption was violated and every conclusion held, ${tally.unclear} could not be settled, and ${tally['not violated']} did not violate it.`;
-  return `${tried}${outcomes}${shrinking.kept > 0 ? ` Shrinking tried ${plural(shrinking.tried, 'simpler case')} and kept ${shrinking.kept}.` : ''}`;
+/** The other assumptions that a constructed case is seen to violate, and any that its family must though it is not. */
+export function alsoBroken({ assumption, example }: Result): string[] {
+  const seen = example?.breaks() ?? [];
+  const unseen = (FAMILIES[assumption].alongWith ?? []).filter((name) => !seen.includes(name));
+  return [...seen.filter((name) => name !== assumption), ...unseen.map((name) => `${name} (too faint to measure)`)];
 }
 
-/** The other assumptions whose witnesses show a violation, and any that the family must break though none does. */
-export function alsoBroken({ assumption, breaks }: MeasuredPair): string[] {
-  const unseen = (FAMILIES[assumption].alongWith ?? []).filter((name) => !breaks().includes(name));
-  return [...breaks().filter((name) => name !== assumption), ...unseen.map((name) => `${name} (too faint to measure)`)];
-}
+/** With every digit, since a rounded point would not be the one that was checked; but no more than fill a few lines. */
+const shown = (x: readonly number[]): string =>
+  `(${x.slice(0, 24).join(', ')}${x.length > 24 ? ', …; --json has all' : ''})`;
 
-function measurements({ found, assumption }: Search, example: MeasuredPair): Row[] {
-  const { conclusion, case: violating } = example;
-  const control = example.control();
-  const { conclusions, lesson } = FAMILIES[assumption];
-  const claims = (found ? [conclusion] : conclusions).map(
-    ({ statement, law, source }) => `${statement} (${source ?? law})`,
-  );
-  return [
-    ['witness', violating.witness?.summary ?? ''],
-    ['also breaks', alsoBroken(example).join(', ') || 'No other assumption, as far as their witnesses show.'],
-    [found ? 'what fails' : 'what holds', claims.join(' ')],
-    ['measured', violating.judgement.summary],
-    ['why', lesson],
+const present = (rows: (string | false | undefined)[][]): Row[] => rows.filter((row): row is Row => Boolean(row[1]));
+
+/** The case or the place, and what was found there. */
+export function explain(result: Result): { place: Row[]; findings: Row[] } {
+  const { assumption, witness, example, reason } = result;
+  if (!witness) return { place: [], findings: present([[result.isProved ? 'because' : 'searched', reason]]) };
+  const [{ point, path }, control] = [witness, example?.control()];
+  const family = example && control && !example.compiled.setup.port ? FAMILIES[assumption] : undefined;
+  const conclusions = fails(example) && example ? [example.conclusion] : conclusionsOf(assumption);
+  const place = [
+    [path ? 'path' : 'point', point && `${path ? `${shown(path[0])} to ` : ''}${shown(point)}`],
+    ['start', example && shown(example.compiled.start.x)],
+  ];
+  const findings = [
+    ['where', result.reached === undefined ? result.where?.join(', ') : reason],
+    ['witness', witness.summary],
+    [
+      'also breaks',
+      family && (alsoBroken(result).join(', ') || 'No other assumption, as far as their witnesses show.'),
+    ],
+    [
+      fails(example) ? 'what fails' : example ? 'what holds' : 'at risk',
+      conclusions.map(({ statement, law, source }) => `${statement}${family ? ` (${source ?? law})` : ''}`).join(' '),
+    ],
+    ['measured', example?.judgement.summary ?? result.attempts],
+    ['why', family?.lesson],
+    ['the paper', fails(example) && FAMILIES[assumption].caveat],
     [
       'control',
-      `${describeChange(violating.compiled, control.compiled)} ${control.witness?.summary ?? ''} ${control.judgement.summary}`,
+      example &&
+        control &&
+        [
+          describeChange(example.compiled, control.compiled),
+          family && control.witness()?.summary,
+          control.judgement.summary,
+        ]
+          .filter(Boolean)
+          .join(' '),
     ],
+    ['searched', result.reached === undefined && reason],
   ];
+  return { place: example && control ? describeSetup(example.compiled) : present(place), findings: present(findings) };
 }
 
-/** Groups of lines: the assumption, the case, what was measured, and how much was tried. */
-export function explain(search: Search): Row[][] {
-  const { assumption, example } = search;
-  const { statement, source } = STATEMENTS[assumption];
-  const found = example ? [describeSetup(example.case.compiled), measurements(search, example)] : [];
-  return [[['assumption', `${statement} (${source})`]], ...found, [['searched', effort(search)]]];
-}
+export const statementOf = ({ assumption }: Result): string =>
+  `${ASSUMPTIONS[assumption].statement} (${ASSUMPTIONS[assumption].source})`;

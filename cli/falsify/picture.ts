@@ -1,113 +1,64 @@
-// The witness, then the case beside its control on the same axes.
+// A result's witness, then its case beside the control on the same axes.
 import type { Curve, Sample } from '../../oracles/assumptions/evidence.ts';
-import { feasibleRegion, type Interval } from '../../properties/falsify/region.ts';
-import type { MeasuredSetup, MeasuredPair } from '../../properties/falsify/measured-pair.ts';
-import { COLOURS, guide, line, markers, note, region, renderFigure, type Mark, type Panel } from '../plots/index.ts';
-
-const FEW_POINTS = 40;
-const SLOPE_COLOURS = [COLOURS.grey, COLOURS.purple];
+import { fails, type MeasuredSetup } from '../../properties/falsify/example.ts';
+import type { Result } from '../../properties/falsify/result.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import { COLOURS, guide, line, note, renderFigure, type Mark, type Panel } from '../plots/index.ts';
+import { pathPanel } from './region.ts';
 
 const showable = ({ points, scale }: Curve): Sample[] =>
   points.filter(([x, y]) => Number.isFinite(x + y) && (y > 0 || !scale.startsWith('log')));
 
-const axesOf = ({ x, y, scale }: Curve): Pick<Panel, 'x' | 'y'> => ({
-  x: { label: x, scale: scale === 'log-log' ? 'log' : 'linear' },
-  y: { label: y, scale: scale === 'log-log' ? 'log' : scale },
-});
+/** Dots are drawn only where they do not run together. */
+const lineOf = (curve: Curve, colour: string, label?: string): Mark =>
+  line(showable(curve), { colour, label, dots: curve.points.length <= 40 });
 
-const trace = (curve: Curve, colour: string, label?: string): Mark =>
-  line(showable(curve), { colour, label, dots: curve.points.length <= FEW_POINTS });
-
-/** Reference slopes pass through the rightmost point of `anchor`. */
-function guides({ slopes = [], level }: Curve, anchor: Curve): Mark[] {
-  const [through] = showable(anchor).sort(([a], [b]) => b - a);
-  return [
-    ...(through ? slopes : []).map((slope, k) =>
-      guide({ slope, through }, { label: `slope ${slope}`, colour: SLOPE_COLOURS[k] }),
-    ),
-    ...(level ? [guide({ y: level.value }, { label: level.label })] : []),
-  ];
-}
-
-export const curveAlone = (curve: Curve): Omit<Panel, 'title'> => ({
-  ...axesOf(curve),
-  marks: [...guides(curve, curve), trace(curve, COLOURS.red)],
-});
-
-function witnessPanel(violating: Curve, control: Curve | undefined): Panel {
-  const hasControl = control && showable(control).length > 0;
-  return {
-    title: 'Witness',
-    ...axesOf(violating),
-    marks: [
-      ...guides(violating, violating),
-      trace(violating, COLOURS.red, 'case'),
-      hasControl
-        ? trace(control, COLOURS.blue, 'control')
-        : line([], { colour: 'none', label: 'control: nothing to measure' }),
-    ],
-  };
-}
-
-function curvePanel(
-  { judgement: { curve } }: MeasuredSetup,
-  other: MeasuredSetup,
-  colour: string,
-): Omit<Panel, 'title'> {
-  const [own, others] = [showable(curve), showable(other.judgement.curve)];
-  const sameAxes: Mark = { extent: others, draw: () => '' };
-  const middle = others[Math.floor(others.length / 2)];
-  const remark = own.length === 0 && middle ? [note(middle, 'zero, to rounding', { colour })] : [];
-  return { ...axesOf(curve), marks: [sameAxes, ...guides(curve, curve), trace(curve, colour), ...remark] };
-}
-
-const pathOf = ({ compiled }: MeasuredSetup): Sample[] =>
-  [...compiled.run().records(), compiled.run().result].map(({ x }) => [x[0], x[1]]);
-
-/** Holds both paths with room to spare, and is as wide as it is high. */
-function windowAround(points: Sample[]): [Interval, Interval] {
-  const [xs, ys] = [0, 1].map((k) =>
-    [Math.min, Math.max].map((extreme) => extreme(...points.map((point) => point[k]))),
+/** The curve's axes and references. Slopes pass through its rightmost point. */
+function panelOf(curve: Curve, marks: Mark[]): Panel {
+  const { x, y, scale, slopes = [], level } = curve;
+  const [through] = showable(curve).sort(([a], [b]) => b - a);
+  const guides = (through ? slopes : []).map((slope, k) =>
+    guide({ slope, through }, { label: `slope ${slope}`, colour: k === 0 ? COLOURS.grey : COLOURS.purple }),
   );
-  const half = 0.7 * Math.max(xs[1] - xs[0], ys[1] - ys[0]) || 1;
-  const around = ([low, high]: number[]): Interval => [(low + high) / 2 - half, (low + high) / 2 + half];
-  return [around(xs), around(ys)];
+  if (level) guides.push(guide({ y: level.value }, { label: level.label }));
+  const scales = scale === 'log-log' ? (['log', 'log'] as const) : (['linear', scale] as const);
+  return { x: { label: x, scale: scales[0] }, y: { label: y, scale: scales[1] }, marks: [...guides, ...marks] };
 }
 
-function pathPanel(side: MeasuredSetup, other: MeasuredSetup, colour: string): Omit<Panel, 'title'> {
-  const path = pathOf(side);
-  const window = windowAround([...path, ...pathOf(other)]);
-  return {
-    x: { label: 'x0', domain: window[0] },
-    y: { label: 'x1', domain: window[1] },
-    marks: [
-      region(feasibleRegion(side.compiled, window), { label: 'feasible' }),
-      line(path, { colour, dots: true }),
-      markers(path.slice(0, 1), { label: 'start', shape: 'ring', colour: COLOURS.black, size: 5 }),
-      markers(path.slice(-1), { label: 'end', shape: 'cross', colour: COLOURS.black, size: 5 }),
-    ],
-  };
+const hasPlane = ({ manifold: spec }: Problem): boolean => spec.kind === 'euclidean' && spec.n * (spec.p ?? 1) >= 2;
+const pathOf = ({ compiled: { run } }: MeasuredSetup): number[][] =>
+  [...run().records(), run().result].map(({ x }) => x);
+
+function conclusionPanel(name: string, side: MeasuredSetup, other: MeasuredSetup, colour: string): Panel {
+  const title = `${name}: the conclusion ${fails(side) ? 'fails' : 'holds'}`;
+  if (side.conclusion.showsPath && hasPlane(side.compiled.problem))
+    return { title, ...pathPanel(side.compiled.problem, pathOf(side), pathOf(other), colour) };
+  const [{ curve }, extent] = [side.judgement, showable(other.judgement.curve)];
+  const middle = extent[extent.length >> 1];
+  const remark = showable(curve).length === 0 && middle ? [note(middle, 'zero, to rounding', { colour })] : [];
+  return { title, ...panelOf(curve, [{ extent, draw: () => '' }, lineOf(curve, colour), ...remark]) };
 }
 
-export function drawPair(example: MeasuredPair): string {
-  const { assumption, conclusion, case: violating } = example;
-  const control = example.control();
-  const { manifold } = violating.compiled.problem;
-  const { port } = violating.compiled.setup;
-  const inPlane = manifold.kind === 'euclidean' && violating.compiled.start.x.length >= 2;
-  const panel = conclusion.showsPath && inPlane ? pathPanel : curvePanel;
-  const outcome = ({ judgement }: MeasuredSetup): string => (judgement.verdict.outcome === 'fail' ? 'fails' : 'holds');
-  return renderFigure({
-    title: port
-      ? `${assumption}: the ${port.part} of ${port.name}, beside a control`
-      : `${assumption}: a case that violates it, beside a control that does not`,
-    panelWidth: 340,
-    plotHeight: 260,
-    panels: [
-      ...(violating.witness ? [witnessPanel(violating.witness.curve, control.witness?.curve)] : []),
-      { title: `Case: the conclusion ${outcome(violating)}`, ...panel(violating, control, COLOURS.red) },
-      { title: `Control: the conclusion ${outcome(control)}`, ...panel(control, violating, COLOURS.blue) },
-    ],
-    caption: `Conclusion: ${conclusion.statement} Case: ${violating.judgement.summary} Control: ${control.judgement.summary}`,
-  });
+/** Undefined if there is nothing to draw. A user's `problem` is shown around a witness that has no curve. */
+export function drawResult({ assumption, witness, example }: Result, problem?: Problem): string | undefined {
+  const [control, panels] = [example?.control(), [] as Panel[]];
+  if (witness?.curve) {
+    const other = control?.witness()?.curve;
+    const lines = other && showable(other).length > 0 ? [lineOf(other, COLOURS.blue, 'control')] : [];
+    panels.push({
+      title: 'Witness',
+      ...panelOf(witness.curve, [lineOf(witness.curve, COLOURS.red, 'case'), ...lines]),
+    });
+  } else if (witness?.point && problem && hasPlane(problem))
+    panels.push({ title: 'Witness', ...pathPanel(problem, [witness.point], [], COLOURS.red) });
+  if (example) panels.push(conclusionPanel('Case', example, control ?? example, COLOURS.red));
+  if (example && control) panels.push(conclusionPanel('Control', control, example, COLOURS.blue));
+  if (!witness || panels.length === 0) return undefined;
+  const port = example?.compiled.setup.port;
+  const caption = [
+    example ? `Conclusion: ${example.conclusion.statement} Case: ${example.judgement.summary}` : witness.summary,
+    control ? `Control: ${control.judgement.summary}` : '',
+  ];
+  const title = `${assumption} is violated${port ? ` by the ${port.part} of ${port.name}` : ''}`;
+  return renderFigure({ title, panelWidth: panels.length > 1 ? 340 : 520, panels, caption: caption.join(' ').trim() });
 }

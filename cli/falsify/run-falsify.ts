@@ -1,87 +1,40 @@
-import { ASSUMPTION_NAMES, STATEMENTS } from '../../oracles/assumptions/statements.ts';
-import { findingsIn } from '../../properties/falsify/saved-case.ts';
-import { falsify, type Search } from '../../properties/falsify/search.ts';
+import { ASSUMPTION_NAMES, ASSUMPTIONS } from '../../oracles/assumptions/index.ts';
+import { fails } from '../../properties/falsify/example.ts';
+import { falsify } from '../../properties/falsify/families/search.ts';
+import { savedCaseOf } from '../../properties/falsify/result.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { emitJson, print, type OutputFlags } from '../output.ts';
+import { emitJson, print } from '../output.ts';
 import { colours, progressLine, table } from '../terminal.ts';
-import { casesTried, explain, headline, NOT_A_PROOF } from './explanation.ts';
 import { requireAssumption } from './assumption-names.ts';
-import { fileLines, wrapped } from './check-text.ts';
-import { saveExample, stemOf } from './save.ts';
-
-export interface FalsifyFlags extends OutputFlags {
-  readonly list?: boolean;
-  readonly all?: boolean;
-  readonly seed?: number;
-  readonly tries?: number;
-}
-
-type Files = { readonly saved?: string; readonly picture?: string };
-
-function save(search: Search, folder: string): Files {
-  const { assumption, seed, example } = search;
-  if (!example) return {};
-  const { counterexample, picture } = saveExample(stemOf(folder, assumption, seed), search, example);
-  return { saved: counterexample, picture };
-}
-
-const resultOf = (search: Search, { saved, picture }: Files) => ({
-  format: 'riptrm-falsification/1',
-  assumption: search.assumption,
-  found: search.found,
-  seed: search.seed,
-  [search.found ? 'counterexample' : 'example']: saved,
-  picture,
-  tried: casesTried(search),
-  outcomes: search.tally,
-  shrinking: search.shrinking,
-  findings: search.example && findingsIn(search.example),
-});
-
-function textOf(search: Search, { saved, picture }: Files): string {
-  const paint = search.found ? colours.red : colours.green;
-  const groups = explain(search).map((rows) => rows.map(wrapped));
-  groups.at(-1)?.push(...fileLines(saved, picture));
-  return [
-    `${colours.bold(search.assumption)}: ${paint(headline(search))}`,
-    ...groups.map((lines) => lines.join('\n')),
-  ].join('\n\n');
-}
+import { headline, NOT_A_PROOF } from './explanation.ts';
+import { report, type FalsifyFlags } from './report.ts';
 
 function list(flags: FalsifyFlags): void {
-  const assumptions = ASSUMPTION_NAMES.map((name) => ({ name, ...STATEMENTS[name] }));
+  const assumptions = Object.entries(ASSUMPTIONS).map(([name, { source, statement }]) => ({ name, source, statement }));
   if (flags.json !== '-')
     print(flags, table(assumptions.map(({ name, statement }) => [colours.bold(name), statement])));
   emitJson(flags, { format: 'riptrm-assumptions/1', assumptions });
-}
-
-function summaryOf(searches: Search[]): string {
-  const rows = searches.map((search) => [
-    search.assumption,
-    headline(search),
-    search.found ? (search.example?.conclusion.law ?? '') : '',
-    String(casesTried(search)),
-  ]);
-  const found = searches.filter((search) => search.found).length;
-  const heading = ['assumption', 'result', 'what fails', 'cases'].map((title) => colours.bold(title));
-  return `${table([heading, ...rows], [3])}\n\nCounterexamples for ${found} of ${searches.length} assumptions.`;
 }
 
 export function runFalsify(word: string | undefined, flags: FalsifyFlags): void {
   if ([word !== undefined, flags.list, flags.all].filter(Boolean).length !== 1)
     throw new InputError('falsify', "give one of these: an assumption's name, --list, or --all");
   if (flags.list) return list(flags);
-  const names = word === undefined ? ASSUMPTION_NAMES : [requireAssumption(word)];
-  const done = names.map((name) => {
+  const { seed = 1, tries } = flags;
+  const summary = [['assumption', 'result', 'what fails', 'cases'].map((title) => colours.bold(title))];
+  const results = (word === undefined ? ASSUMPTION_NAMES : [requireAssumption(word)]).map((assumption) => {
     const progress = progressLine();
-    const search = falsify(name, { seed: flags.seed, tries: flags.tries, onProgress: progress.update });
+    const result = falsify(assumption, { seed, tries, onProgress: progress.update });
     progress.clear();
-    const files = save(search, flags.out);
-    print(flags, `${textOf(search, files)}\n`);
-    return { search, result: resultOf(search, files) };
+    const [found, findings] = [fails(result.example), savedCaseOf(result, seed)?.findings];
+    const { counterexample, picture } = report(result, flags);
+    summary.push([assumption, headline(result), (found && findings?.law) || '', String(result.effort.tried)]);
+    const files = { [found ? 'counterexample' : 'example']: counterexample, picture };
+    return { format: 'riptrm-falsification/1', assumption, found, seed, ...files, ...result.effort, findings };
   });
-  if (flags.all) print(flags, summaryOf(done.map(({ search }) => search)));
+  const count = results.filter(({ found }) => found).length;
+  if (flags.all)
+    print(flags, `${table(summary, [3])}\n\nCounterexamples for ${count} of ${results.length} assumptions.`);
   print(flags, NOT_A_PROOF);
-  const results = done.map(({ result }) => result);
   emitJson(flags, flags.all ? { format: 'riptrm-falsifications/1', results } : results[0]);
 }

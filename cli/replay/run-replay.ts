@@ -1,5 +1,5 @@
 import { replayCase } from '../../properties/falsify/replay-case.ts';
-import { isSavedCase, savedCaseSchema } from '../../properties/falsify/saved-case.ts';
+import { isSavedCase, savedCaseSchema } from '../../properties/falsify/setup.ts';
 import { replay } from '../../properties/replay.ts';
 import { counterexampleSchema } from '../../properties/runner/counterexample.ts';
 import type { Report } from '../../properties/runner/report.ts';

@@ -274,61 +274,72 @@ export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8, walls: 32 };
 /** A change of basis may change a value by this share of its terms. */
 export const BASIS_NOISE = 1e-10;
 
-// Assumptions. Each speaks of a limit, and a run is finite. These say how much of a trend counts as evidence.
-
-/** In a user's problem, a value or a gradient's entry is zero within this many times the change that shaking makes. */
-export const ZERO_MARGIN = { value: 100, gradient: 1000 };
+// Assumptions. Each speaks of a limit, and a run is finite, so these say how much of a trend counts as evidence. Unless
+// one is derived it is a free choice: a stricter value misses more violations, and a laxer one suspects more healthy
+// runs. `npm run measure:assumptions` counts both, and `npm run calibrate -- assumptions` does for a user's problem.
 
 /**
- * A manifold's `conditioning` leaves a point hardly a digit at 1e13, so each of its decades counts for three in how
- * remote the point is. Beyond `derivatives` no derivative is read.
+ * In a user's problem, a value or a gradient's entry is zero within this many times the change that shaking makes.
+ * A few shakes only sample the rounding, and the point itself comes from a search that stops at its own rounding.
  */
-export const HORIZON = { conditioning: 3, derivatives: 1e6 };
+export const ZERO_MARGIN = { value: 100, gradient: 1000 };
 
-/** A number is taken for zero only if its rounding is below this share of the size that it has nearby. */
-export const RESOLVED = 1e-7;
+/** Beyond this conditioning of the manifold no derivative is read: 1e6·ε is about the default accuracy. */
+export const WORST_CONDITIONING = 1e6;
 
-/** Near a singular point, a change of an order below `flat` never ends, and an order is short of a whole one by `short`. */
+/**
+ * Near a singular point, an order below `flat` is that of a logarithm or a pole, and one is short of a whole order by
+ * `short`. Two fits of it must agree to `drift`, which is less, so that a smooth function cannot drift that far.
+ */
 export const SINGULAR_ORDER = { flat: 0.03, short: 0.05, drift: 0.04 };
 
-/** A history keeps at most this many records of each kind, evenly spaced. */
+/** A history keeps at most this many records of each kind, evenly spaced. It trades detail for time and memory. */
 export const KEPT_RECORDS = 128;
 
-/** The fewest values that make a trend: outer iterates, and inner iterations of a run that has not converged. */
+/**
+ * Beside so many `iterates` of a run, steps are probed along so many `axes`, within this share of the `reach`. There are
+ * so many `lengths` because a constraint may oscillate, or `halvings`, down to 1e-9. More of each only cost time.
+ */
+export const PROBES = { iterates: 16, axes: 4, reach: 1 / 4, lengths: 8, halvings: 30 };
+
+/** Short steps halve `count` times from this share of the reach. The last is 2e-5, whose cube is near rounding. */
+export const LADDER = { longest: 2 ** -5, count: 12 };
+
+/** The fewest values that make a trend: outer iterates (two fits of three), and inner iterations of an unfinished run. */
 export const SHORTEST = { outer: 6, inner: 30 };
 
-/** A rise is still going on if its last quarter keeps `pace` of the earlier ones, and its last eighth `tail` of that quarter. */
+/**
+ * A rise is still going on if its last quarter keeps `pace` of the earlier ones, and its last eighth `tail` of that
+ * quarter. The pace of log k, which has no bound, is log(4/3)/log 2 = 0.42, and that of −1/k, which has one, is 1/6.
+ */
 export const UNABATED = { pace: 0.3, tail: 0.1 };
 
 /**
  * A quantity looks unbounded once it has gained `steady` times its size without abating, or `explosive` times in any
- * way. Along the outer iterates of a run that converged, `unsettled` is enough for f and g.
+ * way, which leaves four digits of the first value. Along the outer iterates of a converged run, `unsettled` is enough.
  */
 export const GROWTH = { unsettled: 1, steady: 10, explosive: 1e12 };
 
 /** A quantity has levelled off once its last quarter adds less than this share of its size. */
 export const LEVELLED_OFF = 1e-4;
 
-/** A step that keeps less than this share of a guaranteed decrease has lost the guarantee. The real share is a half. */
+/** A step has lost a guaranteed decrease below this share of it. Lemmas B.2 and B.4 give ½, and any fixed share will do. */
 export const LOST_SHARE = 1e-3;
 
 /** Curvature counts as negative beyond this many times ‖grad L‖: near a flat valley the two are proportional. */
 export const CLEAR_CURVATURE = 100;
 
-/** Steps below this share of the manifold's reach show how the retraction begins. */
-export const SHORT_STEP = 0.03;
-
 /** A run has settled once its steps are below this share of the reach. */
 export const SETTLED_STEP = 1e-4;
 
-/** y∘g is off centre when it misses μ by this share. */
+/** y∘g is off centre when it misses μ by this share: a hundred times what the paper's stopping test allows. */
 export const OFF_CENTRE = 0.1;
 
-/** Where g and y both vanish, each falls like μ to a power between these. The power may drift by `drift`. */
+/**
+ * As y·g = μ, their powers of μ sum to 1: they are 0 and 1 under strict complementarity, and ½ each at a plain
+ * degenerate point. Between `least` and `most` both vanish. The power may drift by `drift`.
+ */
 export const DEGENERATE_POWER = { least: 0.2, most: 0.8, drift: 0.05 };
 
-/** Active sets are read only from outer iterates with a μ below this. */
+/** Active sets are read only from outer iterates with a μ below this, where a degenerate g is about √μ = 0.01. */
 export const SMALL_MU = 1e-4;
-
-/** The distances, as powers of two, over which the smoothness of a function is probed. */
-export const SMOOTHNESS_DISTANCES = { largest: 2 ** -6, count: 12 };

@@ -1,5 +1,5 @@
-import { RunHistory } from '../../oracles/assumptions/history.ts';
-import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
+import { RunHistory } from '../../oracles/assumptions/runs/history.ts';
+import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/index.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { resolveOptions } from '../../src/riptrm/options.ts';

@@ -1,4 +1,6 @@
-// Steps, dual rules and retractions that break an assumption, each with its formula for a reader.
+// Parts of the method that break an assumption, each with its formula for a reader. They go into the solver's own loops.
+import type { Parts } from '../../src/large/riptrm.ts';
+import { STEPS } from '../../src/large/steps.ts';
 import { column, transpose } from '../../src/linalg/matrix.ts';
 import { orthonormalise } from '../../src/linalg/orthonormalise.ts';
 import { add, addScaled, concatenate, mapVector, scale, unitVector, type Vector } from '../../src/linalg/vector.ts';
@@ -6,16 +8,15 @@ import { createManifold } from '../../src/manifolds/index.ts';
 import { inner, type Manifold, type TangentSpace } from '../../src/manifolds/manifold.ts';
 import type { FactorKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { clipDuals, type DualRule } from '../../src/riptrm/barrier.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+import { outerRule, withLowerMu } from '../../src/riptrm/outer-iteration.ts';
 import { cauchyStep } from '../../src/riptrm/steps/cauchy.ts';
 import type { Model, Step } from '../../src/riptrm/steps/model.ts';
-import type { Setup } from './setup-schema.ts';
+import type { Setup } from './setup.ts';
 
 type Spec<Key extends keyof Setup> = NonNullable<Setup[Key]>;
 
-interface Described<Part> {
-  readonly formula: string;
-  readonly part: Part;
-}
+type Described<Part> = { readonly formula: string; readonly part: Part };
 
 /** The model's minimiser along the direction that makes this cosine with −c. */
 function turnedStep(model: Model, radius: number, cosine: number): Vector {
@@ -31,8 +32,7 @@ function turnedStep(model: Model, radius: number, cosine: number): Vector {
   return cauchyStep({ ...model, c: scale(-cosine * Math.sqrt(squared), heading) }, radius);
 }
 
-/** The step counts its calls, so each run needs its own. */
-export function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
+function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
   let k = 0;
   const shortened = (how: string, share: (k: number) => number): Described<Step> => ({
     formula: `step k is the usual one ${how}`,
@@ -51,8 +51,7 @@ export function faultyStep(spec: Spec<'step'>, base: Step): Described<Step> {
   }
 }
 
-/** The rule may count its calls, so each run needs its own. */
-export function faultyDualRule(spec: Spec<'dualRule'>): Described<DualRule> {
+function faultyDualRule(spec: Spec<'dualRule'>): Described<DualRule> {
   let k = 0;
   const rule = (formula: string, part: DualRule): Described<DualRule> => ({ formula, part });
   switch (spec.kind) {
@@ -84,7 +83,7 @@ export const RETRACTION_DOMAINS: Partial<Record<Spec<'retraction'>['kind'], read
   stretching: ['euclidean'],
 };
 
-export function faultyRetraction(spec: Spec<'retraction'>, manifold: ManifoldSpec): Described<Retraction> {
+function faultyRetraction(spec: Spec<'retraction'>, manifold: ManifoldSpec): Described<Retraction> {
   switch (spec.kind) {
     case 'qr':
       return {
@@ -114,18 +113,43 @@ export function faultyRetraction(spec: Spec<'retraction'>, manifold: ManifoldSpe
   }
 }
 
-export function manifoldWith(spec: ManifoldSpec, retraction: Setup['retraction']): Manifold {
+export function withRetraction(spec: ManifoldSpec, retraction: Retraction): Manifold {
   const manifold = createManifold(spec);
-  if (!retraction) return manifold;
-  const { part } = faultyRetraction(retraction, spec);
   function at(x: Vector): TangentSpace {
     const space = manifold.at(x);
-    return { ...space, retract: (v) => part(x, v, space) };
+    return { ...space, retract: (v) => retraction(x, v, space) };
   }
   return { ...manifold, at };
 }
 
-export const describeSchedule = (spec: Spec<'schedule'>): string =>
-  spec.kind === 'held'
-    ? 'μ is held, and the inner loop goes on past its stopping test, as in the proofs'
-    : `μ is lowered after ${spec.patience === 1 ? 'every iteration' : `${spec.patience} iterations at most`}, whatever the stopping test says`;
+/** A hasty run ends here, long after its steps have stopped moving x, and before μ/g² can underflow. */
+const LEAST_MU = 1e-60;
+
+function faultySchedule(spec: Spec<'schedule'>): Described<Parts> {
+  if (spec.kind === 'held') {
+    const formula = 'μ is held, and the inner loop goes on past its stopping test, as in the proofs';
+    return { formula, part: { stops: () => false } };
+  }
+  let waited = 0;
+  const hasty: Parts['outerRule'] = (iteration, options) => {
+    const isOverdue = ++waited >= spec.patience && iteration.decision !== 'stop';
+    const next = isOverdue ? withLowerMu(iteration.after, options) : outerRule(iteration, options);
+    if (next !== iteration.after) waited = 0;
+    return typeof next !== 'string' && next.mu <= LEAST_MU ? 'stalled' : next;
+  };
+  const when = spec.patience === 1 ? 'every iteration' : `${spec.patience} iterations at most`;
+  return { formula: `μ is lowered after ${when}, whatever the stopping test says`, part: { outerRule: hasty } };
+}
+
+/** What a setup replaces. The parts count their calls, so each run needs its own. */
+export function faultyParts(setup: Setup, spec: ManifoldSpec, options: SolverOptions) {
+  const step = setup.step && faultyStep(setup.step, STEPS[options.step]);
+  const dualRule = setup.dualRule && faultyDualRule(setup.dualRule);
+  const retraction = setup.retraction && faultyRetraction(setup.retraction, spec);
+  const schedule = setup.schedule && faultySchedule(setup.schedule);
+  const manifold = retraction ? withRetraction(spec, retraction.part) : createManifold(spec);
+  return {
+    parts: { ...schedule?.part, step: step?.part, dualRule: dualRule?.part, manifold },
+    described: { step, 'dual rule': dualRule, retraction, 'outer loop': schedule },
+  };
+}

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
 import { packagePath } from '../package-path.ts';
 import { reportSchema } from '../runner/report.ts';
 import { NotImplemented } from '../subject/subject.ts';
+import { classify, conclusionsOf, measureExample } from './example.ts';
 import { FAMILIES } from './families/index.ts';
 import { problemOf } from './families/pairs.ts';
-import { manifoldWith } from './faulty-parts.ts';
+import { faultyParts } from './faulty-parts.ts';
 import { replayCase } from './replay-case.ts';
-import { savedCaseSchema } from './saved-case.ts';
-import { classify, measurePair } from './measured-pair.ts';
+import { savedCaseSchema } from './setup.ts';
 
 const stored = (name) =>
   savedCaseSchema.parse(JSON.parse(readFileSync(packagePath('fixtures', 'counterexamples', `${name}.json`), 'utf8')));
@@ -21,7 +21,7 @@ describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
   test('measures as it did, and its control passes', async () => {
     const saved = stored(name);
     expect(saved.assumption).toBe(name);
-    const measured = measurePair(name, saved);
+    const measured = measureExample(name, saved);
     expect(classify(measured)).toBe(saved.found ? 'counterexample' : 'intact');
     expect(measured.breaks()).toEqual(saved.findings.breaks);
     if (saved.found) expect(measured.breaks().sort()).toEqual([name, ...(FAMILIES[name].alongWith ?? [])].sort());
@@ -49,11 +49,11 @@ describe('a case from the first release, whose family has since changed', () => 
   ])('%s still fails %s', async (assumption, law, violating, control) => {
     const saved = { assumption, seed: 1, case: violating, control, findings: { law } };
     expect(await resultOf(saved)).toMatchObject({ id: law, status: 'fail' });
-    expect(classify(measurePair(assumption, saved))).toBe('counterexample');
+    expect(classify(measureExample(assumption, saved, { conclusions: conclusionsOf(assumption, law) }))).toBe('counterexample');
   });
 
   test('a constraint that grows exponentially is seen to break three more assumptions', () => {
-    expect(measurePair('bounded-constraints', { case: cubic(), control: cubic() }).breaks()).toEqual([
+    expect(measureExample('bounded-constraints', { case: cubic(), control: cubic() }).breaks()).toEqual([
       'radial-lipschitz-gradient',
       'radial-lipschitz-hessian',
       'bounded-constraints',
@@ -83,7 +83,7 @@ describe('on a port', () => {
 
   test('a port with the same faulty part falls in', async () => {
     const saved = stored('second-order-retraction');
-    const firstOrder = assembleSubject({ manifold: (spec) => manifoldWith(spec, saved.case.retraction) });
+    const firstOrder = assembleSubject({ manifold: (spec) => faultyParts(saved.case, spec).parts.manifold });
     expect((await resultOf(saved, firstOrder)).status).toBe('fail');
     const ratchet = assembleSubject({ dualRule: (y) => y.map((value) => 1.2 * value + 10) });
     expect((await resultOf(stored('bounded-duals'), ratchet)).status).toBe('fail');

@@ -1,36 +1,34 @@
 // Runs every search, and writes the gallery, its pictures and the stored cases.
-import { alsoBroken, explain, headline, NOT_A_PROOF } from '../../cli/falsify/explanation.ts';
-import { drawPair } from '../../cli/falsify/picture.ts';
+import { alsoBroken, explain, headline, NOT_A_PROOF, statementOf } from '../../cli/falsify/explanation.ts';
+import { drawResult } from '../../cli/falsify/picture.ts';
 import { toJson, writeFile } from '../../cli/output.ts';
-import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { savedCaseOf } from '../../properties/falsify/saved-case.ts';
-import { falsify, type Search } from '../../properties/falsify/search.ts';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
+import { fails } from '../../properties/falsify/example.ts';
+import { falsify } from '../../properties/falsify/families/search.ts';
+import { savedCaseOf, type Result } from '../../properties/falsify/result.ts';
 import { packagePath } from '../../properties/package-path.ts';
 
 const literal = (text: string): string => text.replace(/[\\`*_|<>[\]]/g, '\\$&');
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-function section(search: Search): string {
+function section(search: Result): string {
   const { assumption } = search;
-  const [[[, statement]], setup, ...findings] = explain(search);
+  const { place: setup, findings } = explain(search);
   const width = Math.max(...setup.map(([label]) => label.length));
   return [
     `## ${assumption}`,
-    `${literal(statement)} **${capitalised(headline(search))}.**`,
+    `${literal(statementOf(search))} **${capitalised(headline(search))}.**`,
     ['```text', ...setup.map(([label, text]) => `${label.padEnd(width)}  ${text}`), '```'].join('\n'),
     `![The witness, the case and the control for ${assumption}](counterexamples/${assumption}.svg)`,
-    findings
-      .flat()
-      .map(([label, text]) => `- **${capitalised(label)}.** ${literal(text)}`)
-      .join('\n'),
+    findings.map(([label, text]) => `- **${capitalised(label)}.** ${literal(text)}`).join('\n'),
   ].join('\n\n');
 }
 
-function page(searches: Search[]): string {
+function page(searches: Result[]): string {
   const rows = searches.map((search) => {
-    const { assumption, found, example } = search;
-    const fails = found ? literal(example?.conclusion.statement ?? '') : 'None was found.';
-    return `| [${assumption}](#${assumption}) | ${fails} | ${(example && alsoBroken(example).join(', ')) || 'none'} |`;
+    const { assumption, example } = search;
+    const failing = fails(example) ? literal(example?.conclusion.statement ?? '') : 'None was found.';
+    return `| [${assumption}](#${assumption}) | ${failing} | ${alsoBroken(search).join(', ') || 'none'} |`;
   });
   return `${[
     '# Counterexamples',
@@ -56,7 +54,7 @@ const searches = ASSUMPTION_NAMES.map((name) => falsify(name));
 for (const search of searches) {
   const { assumption, example } = search;
   if (!example) throw new Error(`the search for ${assumption} found no case that violates it`);
-  writeFile(packagePath('fixtures', 'counterexamples', `${assumption}.json`), toJson(savedCaseOf(search, example)));
-  writeFile(packagePath('docs', 'counterexamples', `${assumption}.svg`), drawPair(example));
+  writeFile(packagePath('fixtures', 'counterexamples', `${assumption}.json`), toJson(savedCaseOf(search, 1)));
+  writeFile(packagePath('docs', 'counterexamples', `${assumption}.svg`), drawResult(search) ?? '');
 }
 writeFile(packagePath('docs', 'counterexamples.md'), page(searches));

@@ -1,6 +1,6 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
-import { RunHistory } from '../../oracles/assumptions/history.ts';
-import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/suspicions.ts';
+import { RunHistory } from '../../oracles/assumptions/runs/history.ts';
+import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/index.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_ACCURACY, SMALL_MU } from '../../oracles/measure/tolerance.ts';
 import type { Draw } from '../../properties/cases/draw.ts';
@@ -38,7 +38,8 @@ function drawPlanned(draw: Draw): Planned {
   };
 }
 
-function isDegenerate({ problem, options: { tolerance } }: RunHistory, x: number[], y: number[]): boolean {
+function isDegenerate({ setting: { problem, options } }: RunHistory, x: number[], y: number[]): boolean {
+  const { tolerance } = options;
   return tolerance <= SMALL_MU && certify(problem, { x, y }, { tolerance }).degenerate.length > 0;
 }
 

@@ -1,7 +1,8 @@
 // The figures of docs/assumptions.md. Usage: npm run measure:assumptions -- [seeds] [healthy runs]
 import { table } from '../../cli/terminal.ts';
-import { ASSUMPTION_NAMES } from '../../oracles/assumptions/statements.ts';
-import { falsify } from '../../properties/falsify/search.ts';
+import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
+import { fails } from '../../properties/falsify/example.ts';
+import { falsify } from '../../properties/falsify/families/search.ts';
 import { auditHealthyRun, falseAlarms } from './healthy.ts';
 
 const [seeds = 20, runs = 2000] = process.argv.slice(2).map(Number);
@@ -10,9 +11,9 @@ const upTo = (count: number): number[] => Array.from({ length: count }, (_, k) =
 const rows = ASSUMPTION_NAMES.map((name) => {
   const searches = upTo(seeds).map((seed) => {
     const before = process.cpuUsage();
-    const { found, example } = falsify(name, { seed });
+    const { example } = falsify(name, { seed });
     const { user, system } = process.cpuUsage(before);
-    return { found, seconds: (user + system) / 1e6, setup: JSON.stringify(example?.case.compiled.setup) };
+    return { found: fails(example), seconds: (user + system) / 1e6, setup: JSON.stringify(example?.compiled.setup) };
   });
   return [
     name,

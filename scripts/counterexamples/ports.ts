@@ -30,7 +30,8 @@ for (const { name, subject } of subjects.slice(Number(first) - 1, Number(last)))
   const details = searches
     .filter(({ violated }) => violated !== false)
     .map(
-      ({ assumption, violated, where, reason }) => `${assumption} (${violated ? where.join(', ') : `null: ${reason}`})`,
+      ({ assumption, violated, where, reason }) =>
+        `${assumption} (${violated ? where?.join(', ') : `null: ${reason}`})`,
     );
   console.log([`${name}: ${outcome}`, ...details].join('; '));
 }

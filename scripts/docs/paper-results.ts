@@ -1,4 +1,4 @@
-import { STATEMENTS } from '../../oracles/assumptions/statements.ts';
+import { ASSUMPTIONS } from '../../oracles/assumptions/index.ts';
 import type { LawId } from '../../properties/law.ts';
 
 export interface PaperResult {
@@ -180,7 +180,7 @@ const KEPT_BY: Partial<Record<string, readonly LawId[]>> = {
   'inner-termination': ['iteration/stopping-test'],
 };
 
-export const PAPER_ASSUMPTIONS: readonly PaperResult[] = Object.entries(STATEMENTS)
+export const PAPER_ASSUMPTIONS: readonly PaperResult[] = Object.entries(ASSUMPTIONS)
   .filter(([, { source }]) => source.startsWith('assu:'))
   .map(([name, { source, statement }]) => ({
     label: source,

@@ -2,14 +2,13 @@
 import { tabulate } from '../../../src/linalg/vector.ts';
 import type { Polynomial } from '../../../src/formats/problem.ts';
 import { multiplied, scaled, summed } from '../../cases/polynomials.ts';
-import type { Family } from '../family.ts';
+import type { Family } from './family.ts';
 import {
   answerIsKktInEveryBasis,
   limitIsKkt,
   limitIsOnManifold,
   limitIsSecondOrder,
 } from '../conclusions/limit-point.ts';
-import { call, product, sum, type Formula } from './formula.ts';
 import { drawPadding, monomial, range, SHORT_RUN, sumOfSquares, withRepair } from './pairs.ts';
 
 export const licq: Family = {
@@ -19,15 +18,15 @@ export const licq: Family = {
     const shape = traits.pick('shape', ['one side', 'both sides', 'one wall'] as const);
     const width = traits.pick('width', [1, 2, 0.5, 4]);
     const cusp = monomial(width, 0, shape === 'one wall' ? traits.pick('power', [3, 5]) : 3);
-    const wallsOf = (upper: Polynomial): Polynomial[] => {
+    const boundsOf = (upper: Polynomial): Polynomial[] => {
       if (shape === 'one wall') return [[...upper, monomial(-1, 1, 2)]];
       return [[...upper, [-1, 1]], shape === 'one side' ? [[1, 1]] : [...upper, [1, 1]]];
     };
     const f = [[traits.pick('slope', [1, 2]), 0], ...sumOfSquares(2, n)];
     const x = [1, draw.pick('start', [0.25, 0.1, 0.4]), ...drawPadding(draw, n)];
     const options = { step: 'exact', tolerance: 1e-4, maxIterations: 500 } as const;
-    const wedge = wallsOf([cusp, [0.5, 0]]);
-    return withRepair({ f, g: wallsOf([cusp]), x }, { g: wedge }, { options, limit: x.map(() => 0) });
+    const wedge = boundsOf([cusp, [0.5, 0]]);
+    return withRepair({ f, g: boundsOf([cusp]), x }, { g: wedge }, { options, limit: x.map(() => 0) });
   },
   conclusions: [limitIsKkt],
   lesson:
@@ -85,13 +84,10 @@ export const wellDefinedOnQuotient: Family = {
     const stiffness = traits.pick('stiffness', [1, 2, 5, 10, 100]);
     const floor = traits.pick('floor', [2, 0.5, 1]);
     const x = [...tabulate(n * p, (k) => Number(k % p === Math.floor(k / p)))];
-    const chainOver = (v: Formula) => ({
-      f: sum(product(stiffness, call('sumsq', call('diff', v))), call('sumsq', sum(1, product(-1, v)))),
-      g: [sum(v, floor)],
-    });
-    const [basis, projector] = [{ name: 'x' }, product({ name: 'x' }, { name: "x'" })].map((m) =>
-      chainOver(call('vec', m)),
-    );
+    const [basis, projector] = ['vec(x)', "vec(x * x')"].map((v) => ({
+      f: `${stiffness} * sumsq(diff(${v})) + sumsq(1 - ${v})`,
+      g: [`${v} + ${floor}`],
+    }));
     const options = { ...SHORT_RUN, step: 'exact', maxIterations: 200 } as const;
     return withRepair({ manifold: { kind: 'grassmann', n, p }, ...basis, x }, projector, { options });
   },

@@ -3,11 +3,11 @@ import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import type { PolynomialProblem } from '../../../src/formats/problem.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../../convergence/cases.ts';
 import type { Draw } from '../../cases/draw.ts';
-import type { Family } from '../family.ts';
-import { curvatureRisesToZero, modelStaysBounded } from '../conclusions/inner-limits.ts';
+import type { Family } from './family.ts';
+import { curvatureRisesToZero, modelStaysBounded } from '../conclusions/inner-bounds.ts';
 import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
-import { limitIsKkt, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
-import type { Setup } from '../setup-schema.ts';
+import { limitIsKkt } from '../conclusions/limit-point.ts';
+import type { Setup } from '../setup.ts';
 import { drawKind, drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withFault } from './pairs.ts';
 
 /** Complete manifolds, on which nothing but the assumption in question is at fault. */
@@ -50,7 +50,7 @@ export const boundedDuals: Family = {
   alongWith: ['converging-duals'],
   conclusions: [innerLoopEnds, modelStaysBounded],
   lesson:
-    'H holds the term (y/g)·grad g·grad gᵀ, so it grows with y. The model then sees a wall that is not there, steps across the constraint shrink geometrically, and x freezes short of the central path. Clipping is what prevents this. Multipliers that have no bound cannot approach μ/g either.',
+    'H holds the term (y/g)·grad g·grad gᵀ, so it grows with y. The model then sees a boundary that is not there, steps across the constraint shrink geometrically, and x freezes short of the central path. Clipping is what prevents this. Multipliers that have no bound cannot approach μ/g either.',
 };
 
 export const convergingDuals: Family = {
@@ -98,7 +98,6 @@ export const eigenDecrease: Family = {
     return withFault({ problem, options }, { options: { ...options, step } });
   },
   conclusions: [curvatureRisesToZero],
-  former: limitIsWeakSecondOrder,
   lesson:
     'By symmetry no gradient ever has a part along the direction of negative curvature, and the Cauchy step and truncated CG are built from gradients alone. So the iterates slide into a saddle of the merit, where the second-order stopping test can never be met. The exact step sees the curvature, and leaves.',
 };

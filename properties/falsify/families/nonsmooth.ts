@@ -8,10 +8,9 @@ import { drawPoint, drawTangent, framesOf } from '../../geometry/cases.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
 import { gapIsCubic } from '../conclusions/short-steps.ts';
-import type { Family } from '../family.ts';
+import type { Family } from './family.ts';
 import { RETRACTION_DOMAINS } from '../faulty-parts.ts';
-import type { Pair, Setup } from '../setup-schema.ts';
-import { call, coordinate, power, product, sum, type Formula } from './formula.ts';
+import type { Pair, Setup } from '../setup.ts';
 import {
   drawKind,
   drawPadding,
@@ -19,6 +18,7 @@ import {
   problemOf,
   range,
   SHORT_RUN,
+  sum,
   sumOfSquares,
   withFault,
   withRepair,
@@ -44,13 +44,13 @@ export const secondOrderRetraction: Family = {
   },
   conclusions: [gapIsCubic],
   lesson:
-    "The curve R_x(td) accelerates, which adds ⟨c, acceleration⟩ to the merit's second derivative along it. H knows nothing of that, so wherever c ≠ 0 the model has the wrong curvature, and negative curvature in H promises no real decrease.",
+    "The curve R_x(td) accelerates, which adds ⟨c, acceleration⟩ to the merit's second derivative along it. H knows nothing of that, so wherever c ≠ 0 the model has the wrong curvature, and negative curvature in H promises no real decrease. A gap of order 2 is not o(‖d‖²), so Lemma 4.9(2) fails with the cubic rate.",
 };
 
 const VECTOR_KINDS = ['euclidean', 'sphere', 'positive', 'hyperbolic'] as const;
 
 /** a·|t|^p */
-const kink = (a: number, t: Formula, p: number): Formula => product(a, power(call('abs', t), tidyNumber(p)));
+const kink = (a: number, t: string, p: number): string => `${a} * abs(${t})^${tidyNumber(p)}`;
 
 /** A smooth problem with a kink of power p at its start, in one function. The control raises the power by 2. */
 function drawKink(traits: Draw, draw: Draw, p: number, inObjective: boolean): Pair {
@@ -59,7 +59,7 @@ function drawKink(traits: Draw, draw: Draw, p: number, inObjective: boolean): Pa
   const x = drawPoint(draw, manifold, 'mild');
   const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 1);
   const k = direction.findIndex((value) => Math.abs(value) === maxAbs(direction));
-  const t = sum(coordinate(k), x[k] === 0 ? [] : -x[k]);
+  const t = x[k] === 0 ? `x[${k}]` : `x[${k}] + ${-x[k]}`;
   const [f, g] = [drawFunction(draw.within('f'), manifold), drawConstraint(draw.within('g'), manifold, x, 1)];
   const size = draw.pick('kink', [1, 2, 5]);
   const ofPower = (q: number) =>
@@ -75,8 +75,9 @@ export const radialLipschitzHessian: Family = {
     return drawKink(traits, draw, p, traits.pick('in objective', [true, false]));
   },
   conclusions: [gapIsCubic],
-  lesson:
-    'A quadratic model misses the term |t|^p altogether, so the gap has order p and not 3. The damage is mild: the gap is still o(‖d‖²), and that weaker bound is all that the proof of convergence goes on to use.',
+  lesson: 'A quadratic model misses the term |t|^p altogether, so the gap has order p and not 3.',
+  caveat:
+    'No claim of the paper fails here. Lemma 4.9 claims only O(‖d‖²) and o(‖d‖²), and both hold. The cubic rate is a law of this suite.',
 };
 
 export const lipschitzHessian: Family = {
@@ -87,7 +88,7 @@ export const lipschitzHessian: Family = {
     const p = traits.pick('power', [2.5, 2.1, 2.3, 2.7]);
     const sign = traits.pick('sign', [1, -1]);
     const inObjective = traits.pick('in objective', [true, false]);
-    // x0 meets a wall, x1 has the kink, and x2 may hold a saddle that the run must leave.
+    // x0 meets a bound, x1 has the kink, and x2 may hold a saddle that the run must leave.
     const smooth = [
       [draw.pick('slope', [1, 2]), 0],
       monomial(traits.pick('curvature', [1, 3, 0.1, 0]), 1, 2),
@@ -95,11 +96,13 @@ export const lipschitzHessian: Family = {
       ...sumOfSquares(3, n),
     ].filter(([a]) => a !== 0);
     const x = [1, draw.pick('start', [0.1, 0.3, -0.2, 0]), ...drawPadding(draw, n, [0, 0.3])];
-    const [wall, ball] = [coordinate(0), sum(4, sumOfSquares(0, n, -1))];
+    const ball = sum('4', sumOfSquares(0, n, -1));
     const size = sign * draw.pick('kink', [1, 0.5, 2]);
     function ofPower(q: number) {
-      const term = kink(size, coordinate(1), q);
-      return inObjective ? { f: sum(smooth, term), g: [wall, ball] } : { f: sum(smooth), g: [sum(wall, term), ball] };
+      const term = kink(size, 'x[1]', q);
+      return inObjective
+        ? { f: sum(smooth, term), g: ['x[0]', ball] }
+        : { f: sum(smooth), g: [sum('x[0]', term), ball] };
     }
     return withRepair({ ...ofPower(p), x }, ofPower(p + 1), { options: { step: 'exact', maxIterations: 300 } });
   },

@@ -5,26 +5,32 @@ import type { FactorKind, ManifoldSpec } from '../../../src/manifolds/spec.ts';
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Draw } from '../../cases/draw.ts';
 import { drawManifold } from '../../geometry/cases.ts';
-import type { Pair, Setup } from '../setup-schema.ts';
-import { print, type Formula } from './formula.ts';
+import type { Pair, Setup } from '../setup.ts';
+
+function termOf([a, ...indices]: readonly number[]): string {
+  const powerOf = (i: number): string => `x[${i}]^${indices.filter((j) => j === i).length}`.replace(/\^1$/, '');
+  return [a, ...[...new Set(indices)].map(powerOf)].join(' * ');
+}
+
+/** The sum as an expression, without factors of 1. */
+export const sum = (...parts: (string | Polynomial)[]): string =>
+  parts
+    .flatMap((part) => (typeof part === 'string' ? part : part.map(termOf)))
+    .join(' + ')
+    .replace(/(?<![\d.^])1 \* /g, '')
+    .replaceAll('+ -', '- ');
 
 /** Minimise f from x, subject to g ≥ 0. The manifold is Euclidean unless another is named. */
 export interface Statement {
   readonly manifold?: ManifoldSpec;
-  readonly f: Formula | Polynomial;
-  readonly g?: readonly (Formula | Polynomial)[];
+  readonly f: string | Polynomial;
+  readonly g?: readonly (string | Polynomial)[];
   readonly x: number[];
 }
 
-export function problemOf({
-  f,
-  g = [],
-  x,
-  manifold = { kind: 'euclidean', n: x.length },
-}: Statement): Setup['problem'] {
-  const [objective, ...constraints] = [f, ...g].map((h) =>
-    Array.isArray(h) ? { polynomial: h } : print(h as Formula),
-  );
+export function problemOf({ f, g = [], x, manifold }: Statement): Setup['problem'] {
+  const [objective, ...constraints] = [f, ...g].map((h) => (typeof h === 'string' ? sum(h) : { polynomial: h }));
+  manifold ??= { kind: 'euclidean', n: x.length };
   return { format: PROBLEM_FORMAT, manifold, objective, constraints, start: { x } };
 }
 
@@ -56,3 +62,9 @@ export const drawKind = (draw: Draw, kind: FactorKind): ManifoldSpec =>
 
 /** A healthy run needs about a third of this budget. */
 export const SHORT_RUN: Partial<SolverOptions> = { step: 'tcg', tolerance: 1e-6, maxIterations: 150 };
+
+/** One inner loop that never ends, as in the paper's lemmas. It may travel far. */
+export const HELD_MU = {
+  options: { step: 'tcg', maxRadius: 1e6, maxIterations: 30 },
+  schedule: { kind: 'held' },
+} as const;

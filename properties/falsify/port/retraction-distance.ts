@@ -1,87 +1,77 @@
 // Whether a port's retraction moves a point no further than one multiple of the step, however far out the point is.
-import { probingDirections } from '../../../oracles/assumptions/growth.ts';
-import { retractionDistance, type RetractedStep } from '../../../oracles/assumptions/retraction.ts';
+import { distanceRatios } from '../../../oracles/assumptions/retraction-distance.ts';
+import { probingDirections, type Move } from '../../../oracles/assumptions/runs/case.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
-import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { scale } from '../../../src/linalg/vector.ts';
-import { kindsIn } from '../../../src/registry/index.ts';
 import { walk } from '../../geometry/cases.ts';
-import { HELD_MU, levellingOff } from '../families/escapes.ts';
-import { call, coordinate, product, sum } from '../families/formula.ts';
-import { monomial, problemOf, range } from '../families/pairs.ts';
-import type { Setup } from '../setup-schema.ts';
-import type { Inquiry } from './inquiry.ts';
-import { retractBy } from './parts.ts';
-import { groundsOf, type Ground } from './problems.ts';
+import { HELD_MU, problemOf, range } from '../families/pairs.ts';
+import type { Setup, Source } from '../setup.ts';
+import { chartsOf, type Chart } from './problems.ts';
+import { retractBy } from './through-solve.ts';
+import type { Trials } from './trials.ts';
 
-const METHODS = ['retract', 'solve'] as const;
-/** How far out a ray is followed. Where the metric is not the plain one, coordinates grow exponentially with that. */
-const DISTANCES = { flat: [0, 1, 4, 16, 64, 1e3, 1e4, 1e6], curved: [0, 1, 2, 3, 4, 5, 6] };
-const SHORT_STEP = 0.1;
+/** How far out a ray is followed: while a step still has ten digits. Under a curved metric, coordinates grow like e^t. */
+const DISTANCES = { flat: [0, 1, 4, 16, 64, 1e3, 1e4, 1e6], curved: range(0, 7) };
+/** As a share of the reach: short, and yet long enough for higher terms to show. */
+const STEP = 0.1;
 
 /** Both ways along the first axis, and along a direction with no symmetry. */
-async function tryRays(inquiry: Inquiry, through: (typeof METHODS)[number], { manifold, centre }: Ground) {
-  const geometry = new Geometry(manifold);
-  const { accuracy } = inquiry.underTest.context;
-  const isFlat = geometry.factors.every(({ facts }) => !facts.turn);
-  const outermost = <Item>(items: Item[]): Item[] => [...new Set([...items.slice(0, 2), ...items.slice(-2)])];
-  for (const heading of outermost(probingDirections(new Frame(geometry, centre)))) {
-    const path = (isFlat ? DISTANCES.flat : DISTANCES.curved).map((t) => walk(geometry, centre, scale(t, heading)));
-    const moves: RetractedStep[] = [];
+async function tryRays(trials: Trials, through: Source['through'], { manifold, geometry, centre }: Chart) {
+  const distances = geometry.factors.every(({ facts }) => !facts.turn) ? DISTANCES.flat : DISTANCES.curved;
+  for (const heading of probingDirections(new Frame(geometry, centre), 1)) {
+    const path = distances.map((t) => walk(geometry, centre, scale(t, heading)));
+    const moves: Move[] = [];
     for (const [index, x] of path.entries()) {
       const frame = new Frame(geometry, x);
-      for (const v of outermost(probingDirections(frame))) {
-        const request = { manifold, x, v: [...scale(SHORT_STEP * frame.reach, v)] };
-        // Far out a leap may overflow, and what came before it still counts.
-        const move = await inquiry.attempt(manifold.kind, through, () =>
-          retractBy(through, inquiry.underTest, request),
-        );
+      for (const v of probingDirections(frame, 1)) {
+        const request = { manifold, x, v: [...scale(STEP * frame.reach, v)] };
+        // Far out a step may overflow, and what came before it still counts.
+        const move = await trials.attempt(manifold.kind, through, () => retractBy(through, trials.underTest, request));
         if (move) moves.push({ index, frame, ...move });
         else if (index === 0) return;
       }
     }
-    const { violated, summary } = retractionDistance(moves, accuracy);
-    inquiry.of(manifold.kind).measured++;
-    if (!violated) continue;
-    const witness = summary.replace('along the run', 'on the way out along a ray');
-    return inquiry.found(manifold.kind, { witness, point: path.at(-1), path });
+    const { violated, summary } = distanceRatios(moves, trials.underTest.context.accuracy, 'a ray');
+    trials.record(manifold.kind, violated ? { witness: { summary, point: path.at(-1), path } } : undefined);
+    if (violated) return;
   }
 }
 
-/** Runs that escape along one coordinate, between walls in another or away from a wall behind them. */
-function escapesOn({ manifold, centre }: Ground): Setup[] {
+/** Runs that go to infinity along one coordinate, between bounds on another or away from a bound behind them. */
+function unboundedRuns({ manifold, centre }: Chart): Setup[] {
   const axes = range(0, Math.min(2, centre.length));
-  return axes.flatMap((i) => {
-    const beside = axes.filter((j) => j !== i).map((j) => sum(1, [monomial(-1, j, 2)]));
-    const behind = sum(1, product(-1, call('exp', product(-1, coordinate(i)))));
-    const x = centre.map((_, k) => Number(k === i));
-    return [...beside, behind].flatMap((g) =>
-      [HELD_MU.options.maxRadius, 0.5].map((maxRadius) => ({
-        problem: problemOf({ manifold, f: levellingOff(coordinate(i)), g: [g], x }),
+  return axes.flatMap((i) =>
+    [...axes.filter((j) => j !== i).map((j) => `1 - x[${j}]^2`), `1 - exp(-x[${i}])`].flatMap((g) => {
+      const problem = problemOf({
+        manifold,
+        f: `1 / (1 + x[${i}]^2)`,
+        g: [g],
+        x: centre.map((_, k) => Number(k === i)),
+      });
+      return [HELD_MU.options, { ...HELD_MU.options, maxRadius: 0.5 }].map((options) => ({
         ...HELD_MU,
-        options: { ...HELD_MU.options, maxRadius },
-      })),
-    );
-  });
+        problem,
+        options,
+      }));
+    }),
+  );
 }
 
-export async function inquireRetractionDistance(inquiry: Inquiry): Promise<void> {
-  const grounds = groundsOf(inquiry.underTest.context, 2);
-  const isCompact = ({ manifold }: Ground) => new Geometry(manifold).factors.every(({ facts }) => facts.cutTime);
-  for (const ground of grounds.filter((each) => !isCompact(each))) {
-    const { kind } = ground.manifold;
-    if (new Geometry(ground.manifold).factors.some(({ facts }) => facts.reach)) {
-      inquiry.of(kind).declined.add('a ray may leave the manifold');
-      continue;
-    }
-    for (const through of METHODS) if (inquiry.of(kind).measured === 0) await tryRays(inquiry, through, ground);
-    if (kind !== 'euclidean' || !inquiry.of(kind).violation) continue;
-    for (const setup of escapesOn(ground))
-      await inquiry.try(kind, { part: 'retraction', through: 'retract' }, { case: setup, control: setup });
+export async function tryRetractionDistance(trials: Trials): Promise<void> {
+  const { context } = trials.underTest;
+  const compact: string[] = [];
+  for (const chart of chartsOf(context, 2)) {
+    const [{ kind }, { factors }] = [chart.manifold, chart.geometry];
+    if (factors.every(({ facts }) => facts.cutTime)) compact.push(kind);
+    else if (factors.some(({ facts }) => facts.reach)) trials.of(kind).declined.add('a ray may leave the manifold');
+    else
+      for (const through of ['retract', 'solve'] as const)
+        if (!trials.of(kind).measured) await tryRays(trials, through, chart);
+    for (const setup of kind === 'euclidean' && trials.of(kind).violation ? unboundedRuns(chart) : [])
+      await trials.try(kind, { part: 'retraction', through: 'retract' }, { case: setup, control: setup });
   }
-  for (const { name } of inquiry.underTest.context.ownManifolds)
-    inquiry.of(name).declined.add('an own manifold is known only near its given points');
-  const compact = [...new Set(grounds.filter(isCompact).flatMap(({ manifold }) => kindsIn(manifold)))];
-  if (compact.length > 0)
-    inquiry.proved = `The paper proves it for any retraction on a compact manifold: ${compact.join(', ')}.`;
+  for (const { name } of context.ownManifolds) trials.of(name).declined.add('it is known only near its given points');
+  if (compact.length === 0) return;
+  trials.notes.push(`Lemma C.5 proves it for any retraction on a compact manifold: ${compact.join(', ')}.`);
+  trials.isSettled = true;
 }

@@ -5,111 +5,90 @@ import { usesCurvature, type StepName } from '../../../src/riptrm/options.ts';
 import { scaled } from '../../cases/polynomials.ts';
 import { tidyNumber } from '../../cases/round.ts';
 import { stepsOf } from '../../iteration/probes.ts';
-import type { Context } from '../../subject/context.ts';
 import { problemOf } from '../families/pairs.ts';
-import type { Setup } from '../setup-schema.ts';
-import type { Inquiry } from './inquiry.ts';
-import { bowl, groundOf, ramp, saddle, type Ground, type Posing } from './problems.ts';
-import type { Source } from './record.ts';
+import type { Setup, Source } from '../setup.ts';
+import { stepsForCurvature } from './ask.ts';
+import { chartOf, chartsOf, convex, inflection, saddle, type Chart, type Posed } from './problems.ts';
+import type { Trials } from './trials.ts';
 
 /** A problem for a manifold of this dimension, and a factor for its objective. */
-type Plan = readonly [dimension: number, pose: (ground: Ground) => Posing, size?: number];
+type Plan = readonly [dimension: number, pose: (chart: Chart) => Posed, size?: number];
 
 /** Absolute thresholds show only on small objectives. */
-const faintly = (context: Context, pose: Plan[1]): Plan[] =>
-  (isSingle(context.accuracy) ? [1e-3] : [1e-4, 1e-9]).map((size) => [3, pose, size]);
+const faintly = ({ underTest }: Trials, pose: Plan[1]): Plan[] =>
+  (isSingle(underTest.context.accuracy) ? [1e-3] : [1e-4, 1e-9]).map((size) => [3, pose, size]);
 
 /** The built-in step that stands for a port's in a control. */
 export const builtInLike = (step: StepName): StepName => (step === OTHER_STEP ? 'tcg' : step);
 
-function setupOf([, pose, size = 1]: Plan, ground: Ground, context: Context, options: Setup['options']): Setup {
-  const { f, ...rest } = pose(ground);
-  const tolerance = tidyNumber(size * reachableTolerance(context.accuracy));
-  return {
-    problem: problemOf({ ...rest, f: scaled(size, f) }),
-    options: {
-      ...options,
-      tolerance,
-      radius0: ground.maxRadius / 2,
-      maxRadius: ground.maxRadius,
-      ...(size !== 1 && { mu0: tidyNumber(size / 10) }),
-    },
-  };
-}
-
-/** How many kinds of manifold a whole solver is tried on, of those that it answers for. */
+/** How many kinds of manifold a whole solver is tried on, of those that it answers for. Each costs a few solves. */
 const KINDS_TRIED = 2;
 
-async function tryPlans(inquiry: Inquiry, step: StepName, plans: Plan[], options: Setup['options'], control: StepName) {
-  const { context } = inquiry.underTest;
-  async function tryOn(source: Source, groundFor: (dimension: number) => Ground): Promise<boolean> {
-    // A port is asked for the second-order test only if it declares a step that can meet it.
-    const secondOrder = options.secondOrder && (source.part === 'step' || usesCurvature(step));
-    let answered = false;
-    for (const plan of plans) {
-      const sound = setupOf(plan, groundFor(plan[0]), context, { step: control, ...options });
-      const pair = { case: { ...sound, options: { ...sound.options, step, secondOrder } }, control: sound };
-      if (await inquiry.try(step, source, pair)) answered = true;
+/** @param stated The options of the control. */
+async function tryPlans(trials: Trials, step: StepName, plans: Plan[], stated: Setup['options']): Promise<void> {
+  const { context } = trials.underTest;
+  async function tryOn(source: Source, charts: Chart[]): Promise<boolean> {
+    let isAnswered = false;
+    for (const [k, [, pose, size = 1]] of plans.entries()) {
+      const [{ f, ...rest }, { maxRadius }] = [pose(charts[k]), charts[k]];
+      const problem = problemOf({ ...rest, f: scaled(size, f) });
+      const [tolerance, mu0] = [size * reachableTolerance(context.accuracy), size / 10].map((value) =>
+        tidyNumber(value),
+      );
+      const options = { ...stated, tolerance, radius0: maxRadius / 2, maxRadius, ...(size !== 1 && { mu0 }) };
+      const pair = { case: { problem, options: { ...options, step } }, control: { problem, options } };
+      if (await trials.try(step, source, pair)) isAnswered = true;
     }
-    return answered;
+    return isAnswered;
   }
-  async function inItsOwnLoop(): Promise<void> {
-    const kinds = inquiry.grounds(1).length;
-    if (kinds === 0) inquiry.of(step).declined.add('it declares no manifold for solve');
-    for (let k = 0, tried = 0; k < kinds && tried < KINDS_TRIED; k++)
-      if (await tryOn({ part: 'solver', through: 'solve' }, (dimension) => inquiry.grounds(dimension)[k])) tried++;
+  const byDimension = new Map([...new Set(plans.map(([n]) => n))].map((n) => [n, chartsOf(context, n)]));
+  const [some] = byDimension.values();
+  if (context.steps.length === 0) trials.of(step).declined.add('it declares no step');
+  if (some.length === 0) trials.of(step).declined.add('it declares no manifold for solve');
+  for (let k = 0, tried = 0; k < some.length && tried < KINDS_TRIED; k++) {
+    const charts = plans.flatMap(([n]) => byDimension.get(n)?.[k] ?? []);
+    if (await tryOn({ part: 'solver', through: 'solve' }, charts)) tried++;
   }
-  if (context.steps.length === 0) inquiry.of(step).declined.add('it declares no step');
-  await inItsOwnLoop();
   // The hybrid step turns to curvature on a signal from its loop, which the method `step` does not carry.
-  if (context.steps.includes(step) && !(options.secondOrder && step === 'hybrid'))
-    await tryOn({ part: 'step', through: 'step' }, (n) => groundOf({ kind: 'euclidean', n }));
+  if (!context.steps.includes(step) || (stated.secondOrder && step === 'hybrid')) return;
+  const flat = plans.map(([n]) => chartOf({ kind: 'euclidean', n }));
+  await tryOn({ part: 'step', through: 'step' }, flat);
 }
 
-export async function inquireCauchyDecrease(inquiry: Inquiry): Promise<void> {
-  const { context } = inquiry.underTest;
+export async function tryCauchyDecrease(trials: Trials): Promise<void> {
   const plans: Plan[] = [
-    [2, bowl],
-    [1, ramp],
+    [2, convex],
+    [1, inflection],
     // Negative curvature that is not worth following.
-    [2, (on) => saddle(on, 1, { depth: 1e-5 })],
-    [2, (on) => saddle(on, 0, { offset: 0.1 })],
-    [3, (on) => saddle(on, 2, { offset: 0.1 })],
+    [2, saddle(1, { depth: 1e-5 })],
+    [2, saddle(0, { offset: 0.1 })],
+    [3, saddle(2, { offset: 0.1 })],
+    ...faintly(trials, convex),
   ];
-  for (const step of stepsOf(context)) {
-    const options = { secondOrder: false, maxIterations: 100 };
-    await tryPlans(inquiry, step, [...plans, ...faintly(context, bowl)], options, builtInLike(step));
-  }
+  for (const step of stepsOf(trials.underTest.context))
+    await tryPlans(trials, step, plans, { step: builtInLike(step), secondOrder: false, maxIterations: 100 });
 }
 
-/** Solvers turn to iterative steps above some size. */
-const LARGE = 64;
-
-/** The steps that are to use negative curvature: those that promise to or, if there are none, all that the port has. */
-export function stepsForCurvature(context: Context): StepName[] {
-  const promising = context.steps.filter(usesCurvature);
-  return promising.length > 0 ? promising : stepsOf(context).toReversed();
-}
-
-export async function inquireEigenDecrease(inquiry: Inquiry): Promise<void> {
-  const { context } = inquiry.underTest;
-  const approached = (approaches: number) => (ground: Ground) => saddle(ground, approaches);
+export async function tryEigenDecrease(trials: Trials): Promise<void> {
+  const { context } = trials.underTest;
   const plans: Plan[] = [
-    [2, approached(1)],
-    [3, approached(2)],
+    [2, saddle(1)],
+    [3, saddle(2)],
     // A radius that shrinks with ‖c‖ hides what a step leaves unused, but not at the first step.
-    [3, (ground) => saddle(ground, 2, { distance: 0.02 })],
-    [2, approached(0)],
-    [LARGE, approached(2)],
-    ...faintly(context, approached(2)),
+    [3, saddle(2, { distance: 0.02 })],
+    [2, saddle(0)],
+    // Solvers turn to iterative steps above some size, as ours does above 60.
+    [64, saddle(2)],
+    ...faintly(trials, saddle(2)),
   ];
-  const steps = stepsForCurvature(context);
-  for (const step of steps) await tryPlans(inquiry, step, plans, { secondOrder: true, maxIterations: 60 }, 'exact');
+  const steps = stepsForCurvature(context).toReversed();
+  for (const step of steps)
+    await tryPlans(trials, step, plans, { step: 'exact', secondOrder: true, maxIterations: 60 });
 
   const others = context.steps.filter((step) => !steps.includes(step));
-  if (others.length > 0) inquiry.notes.push(`Not held to it, since they do not promise it: ${others.join(', ')}.`);
+  if (others.length > 0) trials.notes.push(`Not held to it, since they do not promise it: ${others.join(', ')}.`);
   if (steps.some(usesCurvature)) return;
   // One step that does use it is enough: the theorems hold for whoever picks that one.
-  const sound = steps.find((step) => inquiry.of(step).measured > 0 && !inquiry.of(step).violation);
-  if (sound) for (const step of steps.filter((other) => other !== sound)) inquiry.variants.delete(step);
+  const sound = steps.find((step) => trials.of(step).measured > 0 && !trials.of(step).violation);
+  if (sound) for (const step of steps.filter((other) => other !== sound)) trials.variants.delete(step);
 }

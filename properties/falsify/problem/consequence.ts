@@ -1,123 +1,76 @@
 // Looks for a start from which a violated assumption really costs the paper's conclusion.
-import { remoteness } from '../../../oracles/assumptions/problem/remoteness.ts';
-import type { Witness } from '../../../oracles/assumptions/problem/witness.ts';
-import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
-import { InputError } from '../../../src/formats/input-error.ts';
-import { NonFiniteMatrixError } from '../../../src/linalg/decompositions.ts';
+import type { Witness } from '../../../oracles/assumptions/evidence.ts';
+import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { scale, toVector, type Numbers } from '../../../src/linalg/vector.ts';
 import type { ProblemFile } from '../../../src/problems/compile.ts';
-import { compileSetup, type CompiledSetup } from '../compiled-setup.ts';
-import { HELD_MU } from '../families/escapes.ts';
-import { FAMILIES } from '../families/index.ts';
-import type { Conclusion, Judgement } from '../family.ts';
-import { judgeAll } from '../measured-pair.ts';
-import type { Setup } from '../setup-schema.ts';
-import { witnessOf } from '../witnesses.ts';
-import { descend, isFeasible, type Attempt, type Work } from './descend.ts';
-import { SearchPoint, type ScaledProblem } from './search-point.ts';
-
-export interface Failure {
-  readonly compiled: CompiledSetup;
-  readonly conclusion: Conclusion;
-  readonly judgement: Judgement;
-}
-
-/** It is filled in as the work goes on. */
-export interface Consequence {
-  tried: number;
-  failure?: Failure;
-}
+import type { CompiledSetup } from '../compiled-setup.ts';
+import { fails, tryExample, type Example } from '../example.ts';
+import { HELD_MU } from '../families/pairs.ts';
+import type { Setup } from '../setup.ts';
+import { isFeasible, localSearch, type Work } from './local-search.ts';
+import type { SearchPoint } from './search-point.ts';
 
 type Method = Omit<Setup, 'problem'>;
 
-const RUN: Method = { options: { maxIterations: 300 } };
-/** The paper's lemmas speak of one inner loop that never ends. */
-const ONE_LOOP: Method = HELD_MU;
-/** Starts beside the witness: so far along its path, and with this share of the first point's room in each constraint. */
-const BESIDE = [
-  { margin: 0.1, decades: 0.5 },
-  { margin: 1e-3, decades: 2 },
-];
+/** The budgets are those on which the assumptions' own families show their faults. */
+const running = (options?: Setup['options']): Method => ({ options: { maxIterations: 300, ...options } });
 
-function methodsFor(name: AssumptionName, { point, limit = point }: Witness, { problem }: ScaledProblem): Method[] {
-  // At a cusp the multipliers overflow long before a tighter tolerance is met.
-  if (name === 'licq') return [{ options: { tolerance: 1e-4, maxIterations: 500 }, limit }];
-  if (name === 'completeness') return [{ ...RUN, limit }];
-  if (name === 'well-defined-on-quotient') return [{ options: { maxIterations: 1000 } }];
-  if (name === 'bounded-constraint-gradients') return [{ options: { ...RUN.options, maxRadius: 1e6 } }];
-  // A barrier too weak for the scale of f keeps a run crawling along a wall, which proves nothing.
-  if (name === 'bounded-objective') {
-    const depth = Math.abs(problem.evaluate(toVector(point)).objective);
-    const strengths = depth > 10 && depth < Infinity ? [10, depth] : [10];
-    return [RUN, ...strengths.map((mu0) => ({ options: { ...RUN.options, mu0, maxRadius: 1e6 } }))];
-  }
-  if (name === 'bounded-constraints') return [RUN, { ...ONE_LOOP, options: { step: 'tcg', maxIterations: 100 } }];
-  if (name === 'radial-lipschitz-hessian') return [];
-  return name === 'uniform-constraint-continuity' || name === 'radial-lipschitz-gradient' ? [ONE_LOOP] : [RUN];
+function methodsFor(name: AssumptionName, { limit, point }: Witness, objective: number): Method[] {
+  // A barrier too weak for the scale of f keeps a run crawling along the boundary, which proves nothing.
+  const barriers = [10, Math.abs(objective)].filter((mu0) => mu0 >= 10 && mu0 < Infinity);
+  const methods: Partial<Record<AssumptionName, Method[]>> = {
+    // At a cusp the multipliers overflow long before a tighter tolerance is met.
+    licq: [{ ...running({ tolerance: 1e-4, maxIterations: 500 }), limit: point }],
+    completeness: [{ ...running(), limit }],
+    'well-defined-on-quotient': [running({ maxIterations: 1000 })],
+    'bounded-objective': [running(), ...barriers.map((mu0) => running({ mu0, maxRadius: 1e6 }))],
+    'bounded-constraints': [running(), { ...HELD_MU, options: { step: 'tcg', maxIterations: 100 } }],
+    'bounded-constraint-gradients': [running({ maxRadius: 1e6 })],
+    'uniform-constraint-continuity': [HELD_MU],
+    'radial-lipschitz-gradient': [HELD_MU],
+    'radial-lipschitz-hessian': [],
+  };
+  return methods[name] ?? [running()];
 }
 
 /** A `limit` stands for that of any run which ends beside it, so the run must be seen to close in on it, from above. */
 function closesIn({ setup: { limit }, run, problem }: CompiledSetup): boolean {
   if (!limit) return true;
   const { geometry, result } = run();
-  const course = run().converged ? run().outerIterates() : run().records();
-  const [halfway, end] = [course[course.length >> 1] ?? result, result].map(({ x }) => geometry.separation(x, limit));
+  const iterates = run().converged ? run().outerIterates() : run().records();
+  const [halfway, end] = [iterates[iterates.length >> 1] ?? result, result].map(({ x }) =>
+    geometry.separation(x, limit),
+  );
   const [there, here] = [limit, result.x].map((x) => problem.evaluate(toVector(x)).objective);
   return end <= halfway / 2 && there <= here;
 }
 
-function failureOf(name: AssumptionName, setup: Setup): Failure | 'held' | undefined {
-  try {
-    const compiled = compileSetup(setup);
-    const { conclusion, judgement } = judgeAll(FAMILIES[name].conclusions, compiled);
-    if (judgement.verdict.outcome !== 'fail') return 'held';
-    // A run may fail for another cause, such as being slow. It counts only if it shows this very violation.
-    const isToBlame = setup.steps !== undefined || (witnessOf(name, compiled)?.violated && closesIn(compiled));
-    return isToBlame ? { compiled, conclusion, judgement } : 'held';
-  } catch (error) {
-    // The start is not strictly feasible, or the run overflows.
-    if (error instanceof InputError || error instanceof NonFiniteMatrixError) return undefined;
-    throw error;
-  }
-}
-
+/** @param starts The search's first point, and the start from which the witness was found. */
 export function* seekFailure(
   { selfContained, options }: ProblemFile,
   name: AssumptionName,
   witness: Witness,
-  starts: { readonly first: SearchPoint; readonly found: SearchPoint },
-  consequence: Consequence,
-): Work<void> {
-  function* attempt(x: Numbers, method: Method): Work<boolean> {
+  starts: SearchPoint[],
+): Work<{ tried: number; example?: Example }> {
+  const { point = [], direction } = witness;
+  const there = starts[0].at(toVector(point));
+  const points = new Set(starts);
+  // Beside the witness, with these shares of the first point's room in each constraint.
+  for (const margins of [0.1, 1e-3].map((share) => scale(share, starts[0].evaluation.constraints)))
+    points.add((yield* localSearch((at) => isFeasible(at, margins), there)).point);
+  const methods = methodsFor(name, witness, there.values[0]);
+  const attempts = [...points].flatMap(({ x }) => methods.map((method): [Numbers, Method] => [x, method]));
+  if (direction && name.startsWith('radial'))
+    for (const across of [true, false]) attempts.unshift([point, { options: {}, steps: { direction, across } }]);
+  let tried = 0;
+  for (const [x, method] of attempts) {
     yield;
     const problem = JSON.parse(JSON.stringify(selfContained({ x: [...x] }))) as Setup['problem'];
-    const outcome = failureOf(name, { problem, ...method, options: { ...options, ...method.options } });
-    if (outcome) consequence.tried++;
-    if (typeof outcome === 'object') consequence.failure = outcome;
-    return consequence.failure !== undefined;
+    const example = tryExample(name, { case: { problem, ...method, options: { ...options, ...method.options } } });
+    if (example) tried++;
+    // A run may fail for another cause, such as being slow. It counts only if it shows this very violation.
+    if (example && fails(example) && (method.steps || (example.witness()?.violated && closesIn(example.compiled))))
+      return { tried, example };
   }
-
-  const { point, direction, path } = witness;
-  if (direction && name.startsWith('radial'))
-    for (const across of [false, true])
-      if (yield* attempt(point, { options: {}, steps: { direction, across } })) return;
-
-  const { first, found } = starts;
-  const { ground, evaluation } = first;
-  const depth = (x: Numbers): number => remoteness(ground.geometry, x);
-  const isEscape = path && name !== 'completeness';
-  const along = (decades: number): Numbers =>
-    (isEscape && path.find((x) => depth(x) >= depth(path[0]) + decades)) || point;
-  function* startsInTurn(): Generator<Work<Attempt> | SearchPoint> {
-    yield* new Set([first, found]);
-    for (const { margin, decades } of BESIDE)
-      yield descend(
-        (site) => isFeasible(site, scale(margin, evaluation.constraints)),
-        ground.at(toVector(along(decades))),
-      );
-  }
-  for (const source of startsInTurn()) {
-    const { x } = source instanceof SearchPoint ? source : (yield* source).site;
-    for (const method of methodsFor(name, witness, ground)) if (yield* attempt(x, method)) return;
-  }
+  return { tried };
 }

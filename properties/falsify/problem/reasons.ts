@@ -1,54 +1,39 @@
 // Where an assumption holds for a plain reason. Nothing here is searched for: each reason is a proof.
-import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
+import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { nonnegativeLeastSquares } from '../../../oracles/certificate/nonnegative-least-squares.ts';
-import { hessianIn, gradientIn } from '../../../oracles/assumptions/problem/reading.ts';
+import { hessianIn, gradientIn } from '../../../oracles/assumptions/points/reading.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { symmetricEigen } from '../../../src/linalg/decompositions.ts';
 import { orthonormalise } from '../../../src/linalg/orthonormalise.ts';
-import {
-  add,
-  combine,
-  concatenate,
-  maxAbs,
-  norm,
-  scale,
-  subtract,
-  unitVector,
-  zeros,
-  type Vector,
-} from '../../../src/linalg/vector.ts';
+import { add, combine, concatenate, maxAbs, norm, scale, unitVector, type Vector } from '../../../src/linalg/vector.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { Form } from './formulas.ts';
 
-const COMPACT = ['sphere', 'oblique', 'stiefel', 'grassmann', 'rotations'];
-/** What a rank or a definiteness needs, to be beyond any doubt from rounding. */
+/** What a rank or a definiteness needs, to be beyond any doubt from rounding: its square is still 1e4·ε. */
 const CLEAR = 1e-6;
-/** Above this many coordinates or constraints, only what needs no factorisation is tried. */
+/** Above this many coordinates or constraints, only what needs no factorisation is tried: the rest would take seconds. */
 const MOST_FACTORISED = 400;
 
-interface Wall {
-  /** Of length 1. */
-  readonly normal: Vector;
-  readonly offset: number;
-}
+/** normal·x + offset ≥ 0, with a normal of length 1. */
+type HalfSpace = { readonly normal: Vector; readonly offset: number };
 
-function linearWalls(problem: Problem, degrees: readonly number[], size: number): Wall[] {
-  const values = problem.evaluate(zeros(size));
+function halfSpacesOf(problem: Problem, degrees: readonly number[], size: number): HalfSpace[] {
+  const values = problem.evaluate(new Float64Array(size));
   return degrees.flatMap((degree, j) => {
-    const gradient = j > 0 && degree <= 1 ? gradientIn(values, j) : zeros(0);
+    const gradient = j > 0 && degree <= 1 ? gradientIn(values, j) : [];
     const length = norm(gradient);
     return length > 0 ? [{ normal: scale(1 / length, gradient), offset: values.constraints[j - 1] / length }] : [];
   });
 }
 
 /** Whether the linear constraints bound each of these coordinates on both sides: ±e_k is in the cone of their normals. */
-function areBoxedIn(walls: readonly Wall[], coordinates: readonly number[], size: number): boolean {
-  const normals = walls.map(({ normal }) => normal);
+function areBoxedIn(halfSpaces: readonly HalfSpace[], coordinates: readonly number[], size: number): boolean {
+  const normals = halfSpaces.map(({ normal }) => normal);
   return coordinates.every((k) =>
     [1, -1].every((sign) => {
       const target = scale(sign, unitVector(size, k));
       const weights = nonnegativeLeastSquares(normals, target);
-      const left = subtract(target, combine(size, normals, weights));
+      const left = combine(size, [...normals, target], [...weights, -1]);
       return maxAbs(weights) < 1 / CLEAR && maxAbs(left) < CLEAR ** 2;
     }),
   );
@@ -56,7 +41,7 @@ function areBoxedIn(walls: readonly Wall[], coordinates: readonly number[], size
 
 /** Whether a quadratic constraint keeps these coordinates within an ellipsoid, wherever the others are. */
 function areInEllipsoid(problem: Problem, degrees: readonly number[], coordinates: readonly number[], size: number) {
-  const values = problem.evaluate(zeros(size));
+  const values = problem.evaluate(new Float64Array(size));
   return degrees.some((degree, j) => {
     if (j === 0 || degree !== 2) return false;
     const hessian = hessianIn(values, unitVector(degrees.length, j));
@@ -68,13 +53,13 @@ function areInEllipsoid(problem: Problem, degrees: readonly number[], coordinate
   });
 }
 
-/** Of two opposite walls with room between them only one is ever active, so the rest need only be independent. */
-function areIndependent(walls: readonly Wall[]): boolean {
-  const kept: (Wall & { isPaired?: boolean })[] = [];
-  for (const wall of walls) {
-    const opposite = kept.find(({ normal, isPaired }) => !isPaired && maxAbs(add(normal, wall.normal)) === 0);
-    if (opposite && opposite.offset + wall.offset > CLEAR ** 2 * Math.abs(wall.offset)) opposite.isPaired = true;
-    else kept.push({ ...wall });
+/** Of two opposite bounds with room between them only one is ever active, so the rest need only be independent. */
+function areIndependent(halfSpaces: readonly HalfSpace[]): boolean {
+  const kept: (HalfSpace & { isPaired?: boolean })[] = [];
+  for (const next of halfSpaces) {
+    const opposite = kept.find(({ normal, isPaired }) => !isPaired && maxAbs(add(normal, next.normal)) === 0);
+    if (opposite && opposite.offset + next.offset > CLEAR ** 2 * Math.abs(next.offset)) opposite.isPaired = true;
+    else kept.push({ ...next });
   }
   const normals = kept.map(({ normal }) => normal);
   return orthonormalise(normals, { negligible: CLEAR }).length === kept.length;
@@ -87,16 +72,16 @@ export function plainReasons(problem: Problem, { degrees }: Form): Partial<Recor
   const [degree, ofConstraints] = [highest(degrees), highest(degrees.slice(1))];
   const isFlat = factors.every(({ facts }) => !facts.turn);
   const isEuclidean = factors.every(({ spec }) => spec.kind === 'euclidean');
-  const open = factors.filter(({ spec }) => !COMPACT.includes(spec.kind));
+  const open = factors.filter(({ facts }) => !facts.cutTime);
   const isSmall = Math.max(size, count / 4) <= MOST_FACTORISED;
-  const walls = isSmall ? linearWalls(problem, degrees, size) : [];
+  const halfSpaces = isSmall ? halfSpacesOf(problem, degrees, size) : [];
 
   function whyCompact(): string | undefined {
     if (open.length === 0) return 'The manifold is compact';
     // Bounded coordinates do not keep a point from the edge of a cone.
     if (!isSmall || open.some(({ facts }) => facts.edge)) return undefined;
     const coordinates = open.flatMap(({ offset, size }) => Array.from({ length: size }, (_, k) => offset + k));
-    if (areBoxedIn(walls, coordinates, size)) return 'The linear constraints enclose a compact set';
+    if (areBoxedIn(halfSpaces, coordinates, size)) return 'The linear constraints enclose a compact set';
     return areInEllipsoid(problem, degrees, coordinates, size) ? 'A constraint encloses an ellipsoid' : undefined;
   }
   const compact = whyCompact();
@@ -119,8 +104,8 @@ export function plainReasons(problem: Problem, { degrees }: Form): Partial<Recor
     licq:
       none ||
       (isEuclidean &&
-        walls.length === count &&
-        areIndependent(walls) &&
+        halfSpaces.length === count &&
+        areIndependent(halfSpaces) &&
         'The constraints are linear, and those that can be active together are independent.'),
     'lipschitz-hessian': degree >= 0 && `f and g are ${kind(degree)}.`,
     'strict-complementarity': none,

@@ -1,95 +1,65 @@
 // What the search sees of a problem at one point. It uses the solver's manifolds, and the witnesses use the oracles'.
-import { bentSizes, hessianIn, valuesIn } from '../../../oracles/assumptions/problem/reading.ts';
-import { Geometry } from '../../../oracles/geometry/geometry.ts';
-import {
-  allFinite,
-  combine,
-  concatenate,
-  dot,
-  EPSILON,
-  mapVector,
-  norm,
-  scale,
-  tabulate,
-  zeros,
-  type Vector,
-} from '../../../src/linalg/vector.ts';
-import { createManifold } from '../../../src/manifolds/index.ts';
+import { embeddedSizes, valuesIn } from '../../../oracles/assumptions/points/reading.ts';
+import type { Geometry } from '../../../oracles/geometry/geometry.ts';
+import { allFinite, combine, dot, EPSILON, mapVector, norm, scale, tabulate } from '../../../src/linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 
-/** In units of rounding: what the search takes for zero. The witnesses allow more. */
+export type Vector = Float64Array;
+
+/** What the search takes for zero: a few roundings. The witnesses allow more, so that what it finds passes. */
 export const NOISE = 4 * EPSILON;
-/** On a curved factor a longer step only wraps around, or overflows. */
+/** On a curved factor a longer step only wraps around (at π on a sphere), or overflows. */
 const LONGEST_CURVED_STEP = 2;
 
-/** A problem, with a length for each flat coordinate over which it changes. Curved factors have 0: the metric has their lengths. */
-export class ScaledProblem {
+export interface ScaledProblem {
   readonly problem: Problem;
   readonly manifold: Manifold;
   readonly geometry: Geometry;
+  /** For each flat coordinate, a length over which the problem changes. Curved factors have 0: the metric has theirs. */
   readonly units: Vector;
-
-  constructor(problem: Problem, centre?: Vector, unitOf: (coordinate: number) => number = () => 1) {
-    this.problem = problem;
-    this.manifold = createManifold(problem.manifold);
-    this.geometry = new Geometry(problem.manifold);
-    this.units = concatenate(
-      this.geometry.factors.map(({ facts, offset, size, of }) => {
-        // Matrices of fixed rank have the flat metric, which sets no length.
-        if (facts.reach) return zeros(size).fill(centre ? norm(of(centre)) : 1);
-        return tabulate(size, (k) => (facts.turn ? 0 : unitOf(offset + k)));
-      }),
-    );
-  }
-
-  at(x: Vector): SearchPoint {
-    return new SearchPoint(this, x);
-  }
 }
 
 /** Function 0 is f, and i + 1 is g_i. Steps and slopes are in a basis whose vectors each have the problem's own length. */
 export class SearchPoint {
-  readonly ground: ScaledProblem;
+  readonly scaled: ScaledProblem;
   readonly x: Vector;
   readonly space: TangentSpace;
   readonly evaluation: Evaluation;
   readonly values: Vector;
   /** For each flat coordinate, its unit or its size, whichever is larger. */
   readonly lengths: Vector;
-  readonly basis: () => Vector[];
+  private readonly rows: Vector[] = [];
 
-  /** With `beside`, another problem's functions are seen from the same point, in the same basis. */
-  constructor(ground: ScaledProblem, x: Vector, beside?: { site: SearchPoint; problem: Problem }) {
-    this.ground = ground;
+  constructor(scaled: ScaledProblem, x: Vector) {
+    this.scaled = scaled;
     this.x = x;
-    this.space = beside?.site.space ?? ground.manifold.at(x);
-    this.evaluation = (beside ?? ground).problem.evaluate(x);
+    this.space = scaled.manifold.at(x);
+    this.evaluation = scaled.problem.evaluate(x);
     this.values = valuesIn(this.evaluation);
-    this.lengths = mapVector(ground.units, (unit, k) => unit && Math.max(unit, Math.abs(x[k])));
-    const stretched = (e: Vector): Vector => scale(e.reduce((sum, a, k) => sum + a * a * this.lengths[k], 0) || 1, e);
-    this.basis = beside?.site.basis ?? once(() => tangentBasis(ground.manifold, this.space).map(stretched));
+    this.lengths = mapVector(scaled.units, (unit, k) => unit && Math.max(unit, Math.abs(x[k])));
   }
 
+  readonly at = (x: Vector): SearchPoint => new SearchPoint(this.scaled, x);
+  readonly constraints = (): number[] => [...this.values.keys()].slice(1);
+  readonly basis = once(() =>
+    tangentBasis(this.scaled.manifold, this.space).map((e) => scale(share(e, this.lengths) || 1, e)),
+  );
   /** Forwards, so that one constraint with no gradient does not spoil the others. */
   private readonly slopes = once(() => this.basis().map((v) => this.evaluation.jacobian(v)));
   private readonly terms = once(() => this.evaluation.termSizes?.());
-  private readonly rows: Vector[] = [];
   /** How far rounding moves the point, as a step. */
-  readonly blur = once(() => {
-    const sizes = bentSizes(this.ground.geometry, this.x);
-    return mapVector(zeros(this.basis().length), (_, k) => {
-      const e = this.basis()[k];
-      return NOISE * Math.max(1, e.reduce((sum, a, l) => sum + a * a * sizes[l], 0) / norm(e) ** 3);
-    });
+  private readonly blur = once(() => {
+    const sizes = embeddedSizes(this.scaled.geometry, this.x);
+    return this.basis().map((e) => NOISE * Math.max(1, share(e, sizes) / norm(e) ** 3));
   });
 
   slope(j: number): Vector {
-    return (this.rows[j] ??= tabulate(this.basis().length, (k) =>
-      j === 0 ? dot(this.evaluation.objectiveGradient(), this.basis()[k]) : this.slopes()[k][j - 1],
-    ));
+    const along = (k: number) =>
+      j ? this.slopes()[k][j - 1] : dot(this.evaluation.objectiveGradient(), this.basis()[k]);
+    return (this.rows[j] ??= tabulate(this.basis().length, along));
   }
 
   /** What a quantity with this slope changes by, when rounding moves the point. */
@@ -112,43 +82,37 @@ export class SearchPoint {
     return norm(mapVector(x, (entry, k) => (entry - this.x[k]) / (this.lengths[k] || 1)));
   }
 
-  /** The Euclidean gradient of Σ w_j F_j. */
-  egrad(w: Vector): Vector {
-    const ofConstraints = this.evaluation.jacobianTranspose(w.subarray(1));
-    return w[0] === 0
-      ? ofConstraints
-      : combine(this.x.length, [ofConstraints, this.evaluation.objectiveGradient()], [1, w[0]]);
+  /** How far out it lies, in decades: by its size, its nearness to the edge of a cone, or the manifold's conditioning. */
+  get decadesOut(): number {
+    const unbounded = this.scaled.geometry.factors.filter(({ facts }) => !facts.reach);
+    const sizes = unbounded.flatMap(({ facts, of }) => [
+      1 / (facts.edge?.(of(this.x)) ?? 1),
+      facts.conditioning?.(of(this.x)) ?? 1,
+    ]);
+    return Math.log10(Math.max(1, norm(this.x), ...sizes));
   }
 
-  /** The Riemannian Hessian of Σ w_j F_j. */
-  hessian(w: Vector): (v: Vector) => Vector {
-    const [ehess, hessian] = [hessianIn(this.evaluation, w), this.space.hessian(this.egrad(w))];
-    return (v) => hessian(ehess(v), v);
-  }
-
-  /** The same tangent vector, cut short on the curved factors. */
-  private bounded(v: Vector): Vector {
-    const { units } = this.ground;
-    const curved = length(
-      this.space,
-      mapVector(v, (entry, k) => (units[k] ? 0 : entry)),
-    );
-    return curved > LONGEST_CURVED_STEP
-      ? mapVector(v, (entry, k) => (units[k] ? entry : (entry * LONGEST_CURVED_STEP) / curved))
-      : v;
-  }
-
-  /** Undefined if the move leaves the manifold or the range of numbers. */
-  along(v: Vector): SearchPoint | undefined {
-    if (!allFinite(v)) return undefined;
-    const moved = (this.space.exp ?? this.space.retract)(this.bounded(v));
-    const x = this.ground.geometry.factors.some(({ facts }) => facts.turn)
-      ? projectPoint(this.ground.problem.manifold, moved)
-      : moved;
-    return x && allFinite(x) ? this.ground.at(x) : undefined;
-  }
-
+  /** The step is cut short on the curved factors. Undefined if it leaves the manifold or the range of numbers. */
   stepped(step: Vector): SearchPoint | undefined {
-    return this.along(combine(this.x.length, this.basis(), step));
+    const { units, geometry, problem } = this.scaled;
+    const v = combine(this.x.length, this.basis(), step);
+    if (!allFinite(v)) return undefined;
+    const onCurved = mapVector(v, (entry, k) => (units[k] ? 0 : entry));
+    const cut = Math.min(1, LONGEST_CURVED_STEP / length(this.space, onCurved));
+    const moved = (this.space.exp ?? this.space.retract)(mapVector(v, (entry, k) => (units[k] ? entry : cut * entry)));
+    const x = geometry.factors.some(({ facts }) => facts.turn) ? projectPoint(problem.manifold, moved) : moved;
+    return x && allFinite(x) ? this.at(x) : undefined;
+  }
+
+  /** The point in short decimals, then with only its tiny coordinates put to 0: a search nears 0, and never gets there. */
+  roundings(): Vector[] {
+    const rounded = (digits: number, all: boolean): Vector =>
+      mapVector(this.x, (entry, k) =>
+        Math.abs(entry) < 10 ** -digits * (this.lengths[k] || 1) ? 0 : all ? Number(entry.toPrecision(digits)) : entry,
+      );
+    return [rounded(3, true), rounded(5, true), rounded(13, false), rounded(8, false), rounded(4, false), this.x];
   }
 }
+
+/** The sizes of the coordinates, weighted by the squares of the entries of e. */
+const share = (e: Vector, sizes: Vector): number => e.reduce((sum, a, k) => sum + a * a * sizes[k], 0);

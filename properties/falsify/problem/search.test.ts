@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { dependentGradients, vanishingMultiplier } from '../../../oracles/assumptions/problem/degeneracy.ts';
-import { alongRay } from '../../../oracles/assumptions/problem/ray.ts';
-import { besideSingularity } from '../../../oracles/assumptions/problem/singularity.ts';
+import { ASSUMPTIONS } from '../../../oracles/assumptions/index.ts';
+import { dependentGradients } from '../../../oracles/assumptions/licq.ts';
+import { rayFrom } from '../../../oracles/assumptions/points/ray.ts';
+import { singularityAt } from '../../../oracles/assumptions/points/singularity.ts';
+import { vanishingMultiplier } from '../../../oracles/assumptions/strict-complementarity.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
+import { checkOf } from '../result.ts';
 import { formOf } from './formulas.ts';
-import { resultOf, startOf } from './results.ts';
 import { PROBLEM_ASSUMPTIONS, ProblemSearch } from './search.ts';
 
 const plane = { kind: 'euclidean', n: 2 };
@@ -16,7 +18,7 @@ const read = (objective, constraints = [], manifold = plane) =>
 function searched(file, names, starts) {
   const search = new ProblemSearch(file, { names, consequences: false });
   for (const work = search.work(starts); !work.next().done;);
-  return names.map((name) => resultOf(name, search));
+  return names.map((name) => checkOf(search.resultOf(name)));
 }
 
 test.each([
@@ -40,6 +42,10 @@ describe('growth', () => {
     for (const x of path) expect(Math.min(...x)).toBeGreaterThanOrEqual(0);
   });
 
+  test('a ray is found where f is level, and only the barrier drives the point out', () => {
+    expect(searched(read('x[1]^2', ['x[0] >= 0']), ['bounded-constraints'], 1)[0].violated).toBe(true);
+  });
+
   test.each([
     ['bounded-objective', read('100 * (x[1] - 2 * x[0])^2 - x[0]')],
     ['bounded-objective', read('logdet(X)', [], spd)],
@@ -47,19 +53,17 @@ describe('growth', () => {
     ['bounded-objective', read('-sum(x) + 1e-180 * sum(x.^4) / 4')],
     ['bounded-constraints', read('exp(-x[0]) + x[1]^2', ['x[0] >= 0'])],
     ['bounded-constraint-gradients', read('exp(-x[0]) + x[1]^2', ['x[0]^2 + 1 >= x[1]'])],
-  ])('a finite path only makes %s suspected (%#)', (name, file) => {
-    const [result] = searched(file, [name], 2);
-    expect(result).toMatchObject({ violated: null, suspected: true, reason: expect.stringContaining('suspicion') });
-    expect(result.conclusion).toBeUndefined();
+  ])('a finite path proves nothing of %s (%#)', (name, file) => {
+    expect(searched(file, [name], 2)[0].violated).toBeNull();
   });
 
   test.each([
     read('logdet(X) + trace(inv(X))', ['X[0, 0] >= 0.2'], spd),
     read('sum(log(x) + 1 ./ x)', ['x[0] >= 0.2'], { kind: 'positive', n: 2 }),
     read('log(x[0])', ['x[1] >= -0.2'], { kind: 'hyperbolic', n: 2 }),
-  ])('nothing is accused or suspected where every level set is compact (%#)', (file) => {
+  ])('nothing is accused where every level set is compact (%#)', (file) => {
     const results = searched(file, PROBLEM_ASSUMPTIONS, 24);
-    expect(results.filter(({ violated, suspected }) => violated || suspected)).toEqual([]);
+    expect(results.filter(({ violated }) => violated)).toEqual([]);
   });
 
   test.each([
@@ -84,9 +88,9 @@ test.each([
   [read('sumsq(x)', ['x >= 5'], { kind: 'euclidean', n: 500 }), true],
 ])('it is known whether the method can start, even where nothing else is searched for (%#)', (file, found) => {
   const search = new ProblemSearch(file, { names: ['completeness'] });
-  expect(startOf(search).found).toBeNull();
+  expect(search.start.found).toBeNull();
   for (const work = search.work(1); !work.next().done;);
-  expect(startOf(search).found).toBe(found);
+  expect(search.start.found).toBe(found);
 });
 
 test.each([
@@ -105,6 +109,11 @@ test('a function of the basis is told from one of the subspace', () => {
   expect([verdict('x[0, 1]').violated, verdict("(x * x')[0, 1]").violated]).toEqual([true, null]);
 });
 
+function beside(name, { problem }) {
+  const singularity = singularityAt(problem, [0, 1], [1, 0.5]);
+  return singularity && ASSUMPTIONS[name].beside(singularity);
+}
+
 describe('a witness refuses what only comes near a violation', () => {
   test('walls at an angle of 1e-16 in badly scaled coordinates', () => {
     const { problem } = read('x[0]', ['x[0] / 1e8 + 1e8 * x[1] >= 0', '1e8 * x[1] >= x[0] / 1e8']);
@@ -117,7 +126,7 @@ describe('a witness refuses what only comes near a violation', () => {
 
   test('a multiplier of 1e-9', () => {
     const at = (y) => vanishingMultiplier(read(`${y} * x[0] + x[0]^2 + x[1]`, ['x >= 0']).problem, [0, 0]);
-    expect([at(0)?.functions, at(1e-9)]).toEqual([[1], undefined]);
+    expect([at(0)?.active, at(1e-9)]).toEqual([[1], undefined]);
   });
 
   test.each([
@@ -129,13 +138,14 @@ describe('a witness refuses what only comes near a violation', () => {
     ['0.3 * x[0] - 0.1 * x[0] - 0.2 * x[0]', [], false],
   ])('the ray along x[0], for %s with %j', (f, g, isUnbounded) => {
     const { problem } = read(f, g);
-    const witness = alongRay(problem, formOf(problem).degrees, [1, 0], Float64Array.of(1, 0))['bounded-objective']?.();
+    const ray = rayFrom(problem, formOf(problem).degrees, [1, 0], Float64Array.of(1, 0));
+    const witness = ray && ASSUMPTIONS['bounded-objective'].alongRay(ray);
     expect(witness !== undefined).toBe(isUnbounded);
   });
 
   test('a logarithm that ends below the distances that are read', () => {
-    const at = (f) => besideSingularity(read(f).problem, [0, 1], [1, 0.5])['bounded-objective']().isSuspicion;
-    expect([at('log(abs(x[0]))'), at('log(abs(x[0]) + 1e-20)')]).toEqual([false, true]);
+    const at = (f) => beside('bounded-objective', read(f)) !== undefined;
+    expect([at('log(abs(x[0]))'), at('log(abs(x[0]) + 1e-20)')]).toEqual([true, false]);
   });
 
   test.each([
@@ -146,7 +156,7 @@ describe('a witness refuses what only comes near a violation', () => {
     ['-log(x[0])', ['x[0] >= 0'], false],
     ['sqrt(x[0])', ['x[0] >= 1e-13'], false],
   ])('the singular point of %s, with %j', (f, g, isRough) => {
-    const witness = besideSingularity(read(f, g).problem, [0, 1], [1, 0.5])['lipschitz-hessian']?.();
+    const witness = beside('lipschitz-hessian', read(f, g));
     expect(witness !== undefined).toBe(isRough);
   });
 });

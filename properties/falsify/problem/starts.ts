@@ -1,90 +1,99 @@
 // Feasible points all over a problem, and the lengths over which it changes.
-import { createRandom, type Random } from '../../../src/experiments/random.ts';
-import { allFinite, mapVector, norm, scale, tabulate, unitVector, type Vector } from '../../../src/linalg/vector.ts';
+import { Geometry } from '../../../oracles/geometry/geometry.ts';
+import type { Random } from '../../../src/experiments/random.ts';
+import { allFinite, concatenate, mapVector, norm, scale, tabulate, unitVector } from '../../../src/linalg/vector.ts';
+import { createManifold } from '../../../src/manifolds/index.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
 import { isStrictlyFeasible, origins } from '../../../src/solve/feasible-start.ts';
 import { searchStart } from '../../../src/solve/search-start.ts';
-import type { Problem } from '../../../src/riptrm/problem.ts';
-import { descend, isFeasible, type Work } from './descend.ts';
-import { ScaledProblem, type SearchPoint } from './search-point.ts';
+import { isFeasible, localSearch, type Work } from './local-search.ts';
+import { SearchPoint, type Vector } from './search-point.ts';
 
-/** The lengths of the moves away from the first point, in turn. */
-const SPREADS = [1, 3, 0.3, 10, 2, 100];
-const TRIES = 4;
-/** How far inside its walls the first point is sought. */
+/** How far inside its constraints the first point is sought, in the problem's lengths. A thin set needs the last. */
 const DEPTHS = [0.1, 0.02, 1e-3];
+/** The lengths of the moves away from it, in turn. Short ones stay in its basin, and long ones reach others. */
+const SPREADS = [1, 3, 0.3, 10, 2, 100];
+/** Each try at a start moves a third as far as the last. */
+const TRIES = 4;
 
-/** Along each axis, the room between the nearest walls on either side, or else the coordinate's own size. */
-function unitsAt(problem: Problem, x: Vector): (k: number) => number {
-  const values = problem.evaluate(x);
-  return (k) => {
-    const slopes = values.jacobian(unitVector(x.length, k));
-    const [ahead, behind] = [-1, 1].map((sign) =>
-      values.constraints.reduce(
-        (least, g, i) => (sign * slopes[i] > 0 ? Math.min(least, g / Math.abs(slopes[i])) : least),
-        Infinity,
-      ),
+/** Along an axis, the room between the nearest boundaries on either side, or else the coordinate's own size. */
+function unitAlong(problem: Problem, x: Vector, k: number): number {
+  const { constraints, jacobian } = problem.evaluate(x);
+  const slopes = jacobian(unitVector(x.length, k));
+  const isInside = (t: number): boolean =>
+    isStrictlyFeasible(
+      problem,
+      mapVector(x, (entry, l) => (l === k ? entry + t : entry)),
     );
-    // A curved wall is nearer than its tangent says.
-    const room = [ahead, -behind].map((reach) => {
-      if (!Number.isFinite(reach)) return 0;
-      const isInside = (t: number): boolean =>
-        problem.evaluate(mapVector(x, (entry, l) => (l === k ? entry + t : entry))).constraints.every((g) => g > 0);
-      for (let cuts = 0; cuts < 40 && !isInside(reach / 2); cuts++) reach /= 4;
-      return Math.abs(reach);
-    });
-    const size = Math.abs(x[k]);
-    return (
-      (Number.isFinite(ahead + behind)
-        ? room[0] + room[1]
-        : Math.max(size, Math.min(room[0] + room[1], 1e3 * (size || 1)))) || 1
+  const rooms = [-1, 1].flatMap((sign) => {
+    let room = constraints.reduce(
+      (least, g, i) => (sign * slopes[i] < 0 ? Math.min(least, g / Math.abs(slopes[i])) : least),
+      Infinity,
     );
-  };
+    // A curved boundary is nearer than its tangent says.
+    while (room > 0 && room < Infinity && !isInside((sign * room) / 2)) room /= 4;
+    return room < Infinity ? room : [];
+  });
+  const size = Math.abs(x[k]);
+  return (rooms.length === 2 ? rooms[0] + rooms[1] : Math.max(size, Math.min(rooms[0] ?? 0, 1e3 * (size || 1)))) || 1;
 }
 
-/** The first feasible point: strictly feasible if there is one, since a set with no interior fails LICQ everywhere. */
-export function* firstSite(problem: Problem, hint: Vector | undefined): Work<SearchPoint | undefined> {
-  const inside = (x: Vector): SearchPoint => new ScaledProblem(problem, x, unitsAt(problem, x)).at(x);
-  const sites = [...origins(problem.manifold, hint)].map(([, x]) =>
-    new ScaledProblem(problem, x, (k) => Math.abs(x[k]) || 1).at(x),
+export function scaledAt(problem: Problem, x: Vector): SearchPoint {
+  const [geometry, isInside] = [new Geometry(problem.manifold), isStrictlyFeasible(problem, x)];
+  const units = geometry.factors.map(({ facts, offset, size, of }) =>
+    tabulate(size, (k) => {
+      // Matrices of fixed rank have the flat metric, which sets no length.
+      if (facts.reach || facts.turn) return facts.reach ? norm(of(x)) : 0;
+      return isInside ? unitAlong(problem, x, offset + k) : Math.abs(x[offset + k]) || 1;
+    }),
   );
-  // Least steps come first, because the barrier of the solver's own search may push it far away.
-  for (const site of sites.slice(0, 2)) {
-    if (isStrictlyFeasible(problem, site.x)) return inside(site.x);
+  return new SearchPoint(
+    { problem, manifold: createManifold(problem.manifold), geometry, units: concatenate(units) },
+    x,
+  );
+}
+
+/**
+ * The first point: strictly feasible if there is one, since a set with no interior fails LICQ everywhere. It is the centre
+ * of the search, so the nearest comes first: the barrier of `solve`'s own search for a start may push one far away.
+ */
+export function* firstPoint(problem: Problem, hint: Vector | undefined, isSmall: boolean): Work<Vector | undefined> {
+  const points = isSmall ? [...origins(problem.manifold, hint)].map(([, x]) => scaledAt(problem, x)) : [];
+  for (const origin of points.slice(0, 2))
     for (const depth of DEPTHS) {
-      const margins = mapVector(site.evaluation.constraints, (_, i) => depth * norm(site.slope(i + 1)));
-      const { x } = (yield* descend((at) => isFeasible(at, margins), site)).site;
-      if (isStrictlyFeasible(problem, x)) return inside(x);
+      if (isStrictlyFeasible(problem, origin.x)) return origin.x;
+      const margins = mapVector(origin.evaluation.constraints, (_, i) => depth * norm(origin.slope(i + 1)));
+      const { x } = (yield* localSearch((at) => isFeasible(at, margins), origin)).point;
+      if (isStrictlyFeasible(problem, x)) return x;
     }
-  }
   const search = searchStart(problem, hint);
   let next = search.next();
   for (; !next.done; next = search.next()) yield;
-  if (next.value instanceof Float64Array) return inside(next.value);
-  for (const origin of sites) {
-    const { site, measure } = yield* descend((at) => isFeasible(at), origin);
-    if (measure === 0 && allFinite(site.values)) return site;
+  if (next.value instanceof Float64Array) return next.value;
+  for (const origin of points) {
+    const { point, isMet } = yield* localSearch((at) => isFeasible(at), origin);
+    if (isMet && allFinite(point.values)) return point.x;
   }
   return undefined;
 }
 
-export const randomStep = (site: SearchPoint, random: Random): Vector => {
-  const step = tabulate(site.ground.manifold.dimension, () => random.normal());
-  return scale(1 / norm(step), step);
-};
+export function randomMove(from: SearchPoint, distance: number, random: Random): SearchPoint | undefined {
+  const step = tabulate(from.scaled.manifold.dimension, () => random.normal());
+  return from.stepped(scale(distance / norm(step), step));
+}
 
 /** A random move from the first point, brought back to the feasible set, and a little inside it if that can be. */
-export function* drawStart(first: SearchPoint, seed: number, index: number): Work<SearchPoint | undefined> {
-  const random = createRandom(seed);
-  const { problem, manifold } = first.ground;
+export function* drawStart(first: SearchPoint, random: Random, index: number): Work<SearchPoint | undefined> {
+  const { problem, manifold } = first.scaled;
   for (let tries = 0; tries < TRIES; tries++) {
     const spread = (SPREADS[index % SPREADS.length] * Math.sqrt(manifold.dimension)) / 3 ** (tries + 0.5);
-    let moved = first.stepped(scale(spread, randomStep(first, random)));
+    const near = randomMove(first, spread, random);
     // One step does not cross a curved factor.
-    if (spread > 1) moved = moved?.stepped(scale(Math.min(spread, 2), randomStep(first, random)));
+    const moved = near && spread > 1 ? randomMove(near, Math.min(spread, 2), random) : near;
+    if (!moved) continue;
     const margins = scale(10 ** random.uniform(-2, -0.3), first.evaluation.constraints);
-    const found = moved && (yield* descend((site) => isFeasible(site, margins), moved));
-    if (found && (isStrictlyFeasible(problem, found.site.x) || (found.measure === 0 && allFinite(found.site.values))))
-      return found.site;
+    const { point, isMet } = yield* localSearch((at) => isFeasible(at, margins), moved);
+    if (isStrictlyFeasible(problem, point.x) || (isMet && allFinite(point.values))) return point;
   }
   return undefined;
 }

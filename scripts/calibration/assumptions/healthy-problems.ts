@@ -1,6 +1,6 @@
 // Problems on the manifolds that are not compact, which violate no assumption. Each objective is smooth on its manifold
 // and has compact level sets there, and walls with random offsets meet regularly with probability 1.
-import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
+import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { PROBLEM_FORMAT } from '../../../src/formats/problem-file.ts';
 import { createRandom, type Random } from '../../../src/experiments/random.ts';
 import { timesTranspose, toRows } from '../../../src/linalg/matrix.ts';

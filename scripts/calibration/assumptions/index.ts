@@ -1,11 +1,6 @@
 // Measures `falsify --problem` on problems with a violation hidden at a random place, on their healthy twins,
 // and on healthy problems on the manifolds that are not compact.
-import {
-  DEFAULT_SECONDS,
-  DEFAULT_STARTS,
-  PROBLEM_ASSUMPTIONS,
-  ProblemSearch,
-} from '../../../properties/falsify/problem/search.ts';
+import { DEFAULT_EFFORT, PROBLEM_ASSUMPTIONS, ProblemSearch } from '../../../properties/falsify/problem/search.ts';
 import { seedOf } from '../../../properties/cases/sampling.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
 import { manifoldName } from '../../../src/registry/index.ts';
@@ -15,11 +10,11 @@ import { plantedProblem, PLANTS, type Plant } from './plants.ts';
 const TARGET = 0.95;
 
 /** With the command's default limits. Returns the processor time. */
-export function workByDefault(search: ProblemSearch, starts = DEFAULT_STARTS): number {
+export function workByDefault(search: ProblemSearch, starts = DEFAULT_EFFORT.starts): number {
   const before = process.cpuUsage();
   const seconds = (): number => process.cpuUsage(before).user / 1e6;
   const work = search.work(starts);
-  while (!work.next().done && seconds() < DEFAULT_SECONDS);
+  while (!work.next().done && seconds() < DEFAULT_EFFORT.seconds);
   return seconds();
 }
 
@@ -40,47 +35,38 @@ export function searchHealthy(kind: HealthyKind, seed: number, starts?: number):
 }
 
 export async function hiddenViolations({ seed, seeds }: { seed: number; seeds: number }): Promise<boolean> {
-  const all = Array.from({ length: seeds }, (_, k) => seed + k);
   const remarks: string[] = [];
-  const remark = (what: string, own: number, name: string, { problem }: ProblemSearch): number =>
-    remarks.push(`${what}, seed ${own}: ${name}, on ${manifoldName(problem.manifold)}`);
-  const totals = { planted: 0, found: 0, healthy: 0, accused: 0, suspected: 0 };
+  const totals = { planted: 0, found: 0, healthy: 0, accused: 0 };
 
-  /** Two cells: the healthy problems that are accused, and those that are only suspected. */
-  function alarms(name: string, searchAt: (seed: number) => ProblemSearch): string {
-    const counts = { accused: 0, suspected: 0 };
-    for (const own of all) {
-      const search = searchAt(own);
-      totals.healthy++;
-      if (search.findings.size === 0) continue;
-      const kind = search.violated.length > 0 ? 'accused' : 'suspected';
-      counts[kind]++;
-      totals[kind]++;
-      remark(`Falsely ${kind} of ${[...search.findings.keys()].join(', ')}`, own, name, search);
+  /** How many of the problems are called violated. A remark is made on each that should not be, or should. */
+  function count(name: string, searchAt: (seed: number) => ProblemSearch, isHealthy: boolean): number {
+    let violated = 0;
+    for (let own = seed; own < seed + seeds; own++) {
+      const { findings, file } = searchAt(own);
+      if (findings.size > 0) violated++;
+      const what = isHealthy ? `Falsely accused of ${[...findings.keys()].join(', ')}` : 'Missed';
+      if (findings.size > 0 === isHealthy)
+        remarks.push(`${what}, seed ${own}: ${name}, on ${manifoldName(file.problem.manifold)}`);
     }
-    return `${counts.accused} | ${counts.suspected}`;
+    totals[isHealthy ? 'healthy' : 'planted'] += seeds;
+    totals[isHealthy ? 'accused' : 'found'] += violated;
+    return violated;
   }
 
-  console.log(`| hidden | assumption | shown, of ${seeds} | only suspected | twins accused | twins suspected |`);
-  console.log('| --- | --- | --- | --- | --- | --- |');
+  console.log(`| hidden | assumption | shown, of ${seeds} | twins accused |\n| --- | --- | --- | --- |`);
   for (const plant of PLANTS) {
-    let [shown, suspected] = [0, 0];
-    for (const own of all) {
-      const search = searchPlanted(plant, own, false);
-      if (search.violated.length > 0) shown++;
-      else if (search.findings.size > 0) suspected++;
-      else remark('Missed', own, plant.name, search);
-    }
-    if (!plant.isOnlySuspected) [totals.planted, totals.found] = [totals.planted + seeds, totals.found + shown];
-    const twins = alarms(plant.name, (own) => searchPlanted(plant, own, true));
-    console.log(`| ${plant.name} | ${plant.assumption} | ${shown} | ${suspected} | ${twins} |`);
+    const shown = plant.hasNoWitness
+      ? 'no witness'
+      : count(plant.name, (own) => searchPlanted(plant, own, false), false);
+    const twins = count(plant.name, (own) => searchPlanted(plant, own, true), true);
+    console.log(`| ${plant.name} | ${plant.assumption} | ${shown} | ${twins} |`);
   }
-  console.log(`\n| healthy, on | accused, of ${seeds} | suspected |\n| --- | --- | --- |`);
+  console.log(`\n| healthy, on | accused, of ${seeds} |\n| --- | --- |`);
   for (const kind of Object.keys(HEALTHY_FAMILIES) as HealthyKind[])
-    console.log(`| ${kind} | ${alarms('a healthy problem', (own) => searchHealthy(kind, own))} |`);
+    console.log(`| ${kind} | ${count('a healthy problem', (own) => searchHealthy(kind, own), true)} |`);
 
-  const { planted, found, healthy, accused, suspected } = totals;
-  const summary = `Showed ${found} of ${planted} violations that have a witness. Of ${healthy} healthy problems, accused ${accused} and suspected ${suspected}.\n`;
+  const { planted, found, healthy, accused } = totals;
+  const summary = `Showed ${found} of ${planted} violations that have a witness. Of ${healthy} healthy problems, accused ${accused}.\n`;
   console.log(['', ...remarks, summary].join('\n'));
   return found >= TARGET * planted && accused === 0;
 }

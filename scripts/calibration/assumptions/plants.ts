@@ -1,5 +1,5 @@
 // Violations to hide in a hiding. Each has a healthy twin: the same problem with a `gap` that just removes it.
-import type { AssumptionName } from '../../../oracles/assumptions/statements.ts';
+import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { timesTranspose, toRows } from '../../../src/linalg/matrix.ts';
 import { addScaled } from '../../../src/linalg/vector.ts';
 import { shapeOf } from '../../../src/registry/index.ts';
@@ -10,8 +10,8 @@ export interface Plant {
   readonly name: string;
   readonly assumption: AssumptionName;
   readonly homes: readonly Home[];
-  /** Its growth is along no exact ray, so a suspicion is all that can be had. */
-  readonly isOnlySuspected?: boolean;
+  /** Its growth is along no exact ray, so it has no finite witness. Only its healthy twin is a test. */
+  readonly hasNoWitness?: boolean;
   /** The gap is 0 for the violation. */
   write(hiding: HidingPlace, gap: number): Written;
 }
@@ -91,7 +91,7 @@ export const PLANTS: readonly Plant[] = [
     name: 'a valley that falls for ever',
     assumption: 'bounded-objective',
     homes: CONES,
-    isOnlySuspected: true,
+    hasNoWitness: true,
     write(hiding, gap) {
       const { t, side, ...rest } = ray(hiding);
       const fall = oneOf(hiding.random, [t, `log(1 + ${t}^2)`, `sqrt(1 + ${t}^2)`]);
@@ -102,7 +102,7 @@ export const PLANTS: readonly Plant[] = [
     name: 'a constraint that grows along a level valley',
     assumption: 'bounded-constraints',
     homes: CONES,
-    isOnlySuspected: true,
+    hasNoWitness: true,
     write(hiding, gap) {
       const { t, side, ...rest } = ray(hiding);
       return { ...rest, objective: `${side} + 1 / (1 + ${t}^2) + ${gap} * ${t}^2`, constraints: [`1 + ${t}`] };
@@ -112,7 +112,7 @@ export const PLANTS: readonly Plant[] = [
     name: 'a wall that steepens along a level valley',
     assumption: 'bounded-constraint-gradients',
     homes: CONES,
-    isOnlySuspected: true,
+    hasNoWitness: true,
     write(hiding, gap) {
       const { t, side, ...rest } = ray(hiding);
       const wall = oneOf(hiding.random, [`1 + ${t}^2 - u0^2 / 4`, `2 + sin(${t}^2)`]);

@@ -1,0 +1,82 @@
+import { parse } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { DEFAULT_EFFORT, PROBLEM_ASSUMPTIONS, ProblemSearch } from '../../properties/falsify/problem/search.ts';
+import { ASSUMPTION_CHECK_FORMAT } from '../../src/formats/assumption-check.ts';
+import { refuseEqualities } from '../../src/formats/equalities.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { plural } from '../../src/formats/spelling.ts';
+import { EXIT } from '../exit-status.ts';
+import { readProblemFile } from '../input/problem-file.ts';
+import { watchForInterruption } from '../interruption.ts';
+import { emitJson, print } from '../output.ts';
+import { colours, oneLine, progressLine } from '../terminal.ts';
+import { requireAssumption } from './assumption-names.ts';
+import { report, type FalsifyFlags } from './report.ts';
+
+/** How long the search runs before it lets signals through: too short for a user to notice. */
+const SLICE_MS = 30;
+
+/** Says why the search ended early, if it did. */
+async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Promise<string | undefined> {
+  const starts = tries ?? (budget === undefined ? DEFAULT_EFFORT.starts : Infinity);
+  const [signal, progress, work] = [watchForInterruption(), progressLine(), search.work(starts)];
+  const [began, usedBefore] = [performance.now(), process.cpuUsage()];
+  try {
+    for (let paused = began; !work.next().done;) {
+      if (performance.now() - paused < SLICE_MS) continue;
+      await setImmediate();
+      paused = performance.now();
+      const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', (paused - began) / 1000];
+      progress.update(
+        `start ${search.effort.starts + 1}${of}, ${seconds.toFixed(0)} s: ${search.findings.size} violated`,
+      );
+      if (signal.aborted) return 'it was interrupted';
+      if (budget !== undefined && seconds > budget) return `the budget of ${budget} s was used`;
+      if ((budget ?? tries) === undefined && process.cpuUsage(usedBefore).user > 1e6 * DEFAULT_EFFORT.seconds)
+        return `it had run for ${DEFAULT_EFFORT.seconds} s; --budget gives it longer`;
+    }
+    return undefined;
+  } finally {
+    progress.clear();
+    if (signal.aborted) process.exitCode = EXIT.nothingJudged;
+  }
+}
+
+export async function runFalsifyProblem(word: string | undefined, path: string, flags: FalsifyFlags): Promise<void> {
+  const { list, all, port, module, seed = 1 } = flags;
+  if (list || port !== undefined || module !== undefined || (all && word !== undefined))
+    throw new InputError(
+      'falsify',
+      "with --problem, give one assumption's name or none, and no --list, --port or --module",
+    );
+  const names = word === undefined ? PROBLEM_ASSUMPTIONS : [requireAssumption(word)];
+  if (!PROBLEM_ASSUMPTIONS.includes(names[0]))
+    throw new InputError(
+      names[0],
+      `this concerns a solver, so try --port. A problem has ${PROBLEM_ASSUMPTIONS.join(', ')}`,
+    );
+  const file = readProblemFile(path);
+  refuseEqualities(
+    file.problem,
+    path,
+    "the paper's assumptions speak of inequalities alone, so put it into the manifold",
+  );
+  const search = new ProblemSearch(file, { seed, names, place: path });
+  const incomplete = await drive(search, flags);
+  const [{ start }, found] = [search, names.map((name) => search.resultOf(name))];
+  print(flags, `${start.found === false ? colours.red(start.reason) : start.reason}\n`);
+  // Violations come last, where they stay on the screen.
+  const [holding, open, violated] = [false, null, true].map((state) =>
+    found
+      .filter((each) => each.violated === state)
+      .map((each) => report(each, flags, { ...file, name: parse(path).name })),
+  );
+  const counts = `${violated.length} of ${plural(names.length, 'assumption')} violated, ${holding.length} shown to hold`;
+  print(flags, `${oneLine(path)}: ${counts}, ${open.length} not established.`);
+  if (incomplete) print(flags, `The search ended after ${plural(search.effort.starts, 'start')}: ${incomplete}.`);
+  if (holding.length < names.length)
+    print(flags, 'A witness is numerical evidence, and a search that finds none is no proof.');
+  const results = names.map((name) => [...holding, ...open, ...violated].find(({ assumption }) => assumption === name));
+  emitJson(flags, { format: ASSUMPTION_CHECK_FORMAT, problem: path, seed, start, results, incomplete });
+  if (open.length > 0 && !search.first) process.exitCode = EXIT.nothingJudged;
+}

@@ -1,0 +1,16 @@
+import { norm } from '../../src/linalg/vector.ts';
+import { exactly } from '../measure/estimate.ts';
+import type { Assumption } from './assumption.ts';
+import { growthOf, growthOfValue } from './runs/trends.ts';
+
+export const boundedObjective: Assumption = {
+  source: 'assu:objfunbounded',
+  statement: 'Along the inner iterates f is bounded below, and its Hessian is bounded.',
+  inRun: (run) => growthOfValue(run, 'f', -1, ({ objective }) => objective),
+  *inCase({ run }) {
+    yield boundedObjective.inRun(run());
+    yield growthOf(run(), 'size of Hess f', (at) => norm(at.lagrangianHessian(exactly(at.g.map(() => 0))).value));
+  },
+  alongRay: (ray) => ray.falling('it has no lower bound'),
+  beside: ({ unbounded }) => unbounded([0], 'values'),
+};

@@ -1,0 +1,49 @@
+import { brief } from '../../src/formats/certificate.ts';
+import { combine, norm, type Numbers } from '../../src/linalg/vector.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import { spanOf } from '../products/span.ts';
+import type { Assumption } from './assumption.ts';
+import type { Witness } from './evidence.ts';
+import { activeSetAt, cancellingWeights, listed } from './points/active-set.ts';
+import { functionName } from './points/reading.ts';
+import { largestMultipliers, vanishingConstraints } from './runs/multipliers.ts';
+import { change, fittedPower, looksUnbounded, valuesOf } from './runs/trends.ts';
+
+export function dependentGradients(problem: Problem, x: Numbers): Witness | undefined {
+  const found = activeSetAt(problem, x);
+  // One more than the dimension is enough.
+  const gradients = found?.gradients.slice(0, found.frame.dimension + 1) ?? [];
+  const weights = cancellingWeights(gradients);
+  if (!found || !weights) return undefined;
+  const active = found.active.filter((_, i) => weights[i]);
+  const names = listed(active.map((j) => functionName(problem, j)));
+  const used = [...weights].filter(Boolean);
+  const values = gradients.map(({ value }) => value);
+  const left = `${brief(norm(combine(found.frame.dimension, values, weights)) / Math.abs(used[0]))}, which is rounding`;
+  const summary =
+    active.length === 1
+      ? `The point is feasible, and ${names} is active with a gradient of length ${left}.`
+      : `The point is feasible, and these are active: ${names}. With weights ${listed(used.map((weight) => brief(weight / used[0])))} their gradients sum to a length of ${left}.`;
+  return { summary, point: [...x], active };
+}
+
+export const licq: Assumption = {
+  source: 'assu:LICQptaccum',
+  statement: 'At the limit, the gradients of the active constraints are linearly independent.',
+  inRun(run) {
+    const points = largestMultipliers(run.outerIterates(), 'mu');
+    const diverges = looksUnbounded(valuesOf(points));
+    const growth = diverges ? `, like μ^${fittedPower(points.slice(points.length / 2)).toFixed(1)}` : '';
+    const active = vanishingConstraints(run);
+    const sloping = active.filter(({ index, last }) => last.local.g[index].slope.value > 0).map(({ index }) => index);
+    const span = active[0] && spanOf(active[0].last.local.gradients, sloping);
+    const isDependent = sloping.length < active.length || span?.independent === false;
+    const rank = span?.basis ? `have rank ${span.basis.length}` : 'are dependent';
+    const dependence = isDependent ? `The ${active.length} active gradients ${rank}. ` : '';
+    return {
+      violated: diverges || isDependent,
+      summary: `${dependence}Along the outer iterates the largest multiplier ${change(points)}${growth}.`,
+      curve: { x: 'μ', y: 'largest multiplier', scale: 'log-log', points },
+    };
+  },
+};

@@ -1,0 +1,10 @@
+import type { Assumption } from './assumption.ts';
+import { radialSmoothness, smoothnessAt } from './runs/smoothness.ts';
+
+export const radialLipschitzGradient: Assumption = {
+  source: 'assu:radialLCone',
+  statement: "Along a step, each constraint's slope changes at most in proportion to the step's length.",
+  inRun: ({ setting, end }) => smoothnessAt(setting.problem, end, 'gradient'),
+  inCase: (measured) => radialSmoothness(measured, 'gradient'),
+  beside: ({ rough, constraints }) => rough(constraints, 1),
+};

@@ -1,0 +1,88 @@
+// Whether a derivative of the problem is Lipschitz: at one point, and with one constant along a run.
+import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
+import type { Problem } from '../../../src/riptrm/problem.ts';
+import { isLarge } from '../../barrier/local-problem.ts';
+import { Frame } from '../../geometry/frame.ts';
+import { Geometry } from '../../geometry/geometry.ts';
+import { fitOrder, halvings, type RateSample } from '../../measure/rate.ts';
+import { LADDER, PROBES, RATE, toleranceFor } from '../../measure/tolerance.ts';
+import type { Evidence } from '../evidence.ts';
+import { valuesIn } from '../points/reading.ts';
+import { probingDirections, type Case } from './case.ts';
+import { growthOf } from './trends.ts';
+
+type Derivative = 'gradient' | 'hessian';
+
+function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v: Float64Array): RateSample[] {
+  /** The derivative of an arbitrary sum of the functions, in which no kink cancels, with the size of its terms. */
+  function derivativeAt(t: number) {
+    const values = problem.evaluate(addScaled(frame.x, t, v));
+    const weights = arbitraryVector(problem.constraintCount, 1);
+    const value = derivative === 'gradient' ? values.jacobianTranspose(weights) : values.lagrangianHessian(weights)(v);
+    const terms = (values.termSizes?.() ?? []).map((sizes) => sizes[derivative]).filter(Number.isFinite);
+    return { value, size: norm(value) + sum(terms) * (derivative === 'hessian' ? norm(v) : 1) };
+  }
+  const { rounding } = toleranceFor(0, frame.x.length, frame.conditioning);
+  const base = derivativeAt(0);
+  // Where the derivative does not exist at the point, what is measured is its growth on the way there.
+  const from = Number.isFinite(base.size) ? base : { value: scale(0, v), size: 0 };
+  return halvings((LADDER.longest / 2) * frame.reach, LADDER.count).map((t) => {
+    const { value, size } = derivativeAt(t);
+    return { t, remainder: subtract(value, from.value), noise: rounding * (size + from.size) };
+  });
+}
+
+/** Whether the derivative changes like a power of the distance from x below 1. Nothing is measured without an x. */
+export function smoothnessAt(problem: Problem, x: Numbers | undefined, derivative: Derivative): Evidence | undefined {
+  if (!x) return undefined;
+  const frame = new Frame(new Geometry(problem.manifold), x, isLarge(problem));
+  // A smooth function can show a low order on one side, where two of its terms nearly cancel, but not on both.
+  const sides = probingDirections(frame, 0).map((v) => changesAlong(problem, derivative, frame, v));
+  const order = Math.max(...sides.map((samples) => fitOrder(samples)?.order ?? Infinity));
+  const what = derivative === 'gradient' ? "the constraints' gradients" : 'the Hessians of f and g';
+  const how = order < Infinity ? `like t^${order.toFixed(2)}` : 'by no more than rounding, or by no one power';
+  const points = sides[0].map(({ t, remainder }) => [t, norm(remainder)] as const);
+  return {
+    violated: order < 1 - RATE.belowOrder,
+    summary: `Over a distance t ${what} change ${how}; a Lipschitz bound needs t^1.`,
+    curve: { x: 'distance t', y: `change in ${what}`, scale: 'log-log', points, slopes: [1] },
+  };
+}
+
+/** The least that a derivative of this order must reach, by the mean value theorem for divided differences. */
+function derivativeBound(times: readonly number[], values: readonly number[], noise: number, order: 2 | 3): number {
+  const last = times.length - 1;
+  const bounds = times.slice(0, last - order + 1).map((_, first) => {
+    // The node t = 0, and `order` lengths in a row.
+    const nodes = [last, ...Array.from({ length: order }, (_, k) => first + k)];
+    const weights = nodes.map((i) => nodes.reduce((w, j) => (j === i ? w : w / (times[i] - times[j])), 1));
+    const difference = nodes.reduce((total, i, k) => total + weights[k] * (values[i] - values[last]), 0);
+    return (Math.abs(difference) - RATE.visible * order * noise * norm(weights)) * (order === 2 ? 2 : 6);
+  });
+  return Math.max(0, ...bounds.filter(Number.isFinite));
+}
+
+/**
+ * A radially Lipschitz gradient bounds the second derivative of each t ↦ g(R_x(tv)), and such a Hessian the third,
+ * that of f included. Smooth functions can lose either bound only along a run that leaves every bounded set.
+ */
+export function* radialSmoothness({ setup, problem, start, run, retract }: Case, derivative: Derivative) {
+  if (setup.steps) yield smoothnessAt(problem, start.x, derivative);
+  const order = derivative === 'gradient' ? 2 : 3;
+  const what = order === 2 ? 'second derivative of g' : 'third derivative of f or g';
+  yield growthOf(run(), `${what} nearby`, ({ frame, f, g, tolerance }) => {
+    const times = [...halvings(PROBES.reach * frame.reach, PROBES.halvings), 0];
+    const bounds = probingDirections(frame).flatMap((v) => {
+      const curve = times.map((t) => valuesIn(problem.evaluate(toVector(t ? retract(frame.x, scale(t, v)) : frame.x))));
+      const ofEach = [f, ...g].map(({ error }, j) => {
+        const values = curve.map((all) => all[j]);
+        const noise = error + tolerance.rounding * Math.max(...values.filter(Number.isFinite).map(Math.abs));
+        return derivativeBound(times, values, noise, order);
+      });
+      return ofEach.slice(order === 2 ? 1 : 0);
+    });
+    return Math.max(0, ...bounds);
+  });
+  yield smoothnessAt(problem, run().end, derivative);
+}
