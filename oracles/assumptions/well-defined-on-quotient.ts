@@ -7,7 +7,7 @@ import { findBasisDependence } from '../certificate/quotient.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence, Sample } from './evidence.ts';
 import { listed } from './points/active-set.ts';
-import { functionName, valuesIn } from './points/reading.ts';
+import { valuesIn } from './points/reading.ts';
 
 /** In degrees: enough for a smooth curve in a picture. */
 export const TURNS = Array.from({ length: 25 }, (_, k) => 15 * k);
@@ -34,7 +34,7 @@ export function basisDependence(problem: Problem, x: Numbers): Evidence {
   const curve = { x: 'turn of the basis, in degrees', y: 'f', scale: 'linear', points } as const;
   if (functions.size === 0)
     return { violated: false, summary: 'No change of basis changes f or g by more than rounding.', curve };
-  const summary = `Another basis of the same subspace changes ${listed([...functions].map((j) => functionName(problem, j)))}. Turning two columns changes a value by up to ${brief(spread)}.`;
+  const summary = `Another basis of the same subspace changes ${listed([...functions].map((j) => (j ? `g[${j - 1}]` : 'f')))}. Turning two columns changes a value by up to ${brief(spread)}.`;
   return { violated: true, summary, curve };
 }
 

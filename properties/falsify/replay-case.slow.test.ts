@@ -30,6 +30,16 @@ describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
   });
 });
 
+test.each([
+  ['endless-inner-loop', 'convergence/reaches-tolerance'],
+  ['ceiling-below-mu', 'convergence/akkt'],
+])('the gap in the paper %s fails %s, and its control does not', async (name, id) => {
+  const saved = stored(name);
+  expect(await resultOf(saved)).toMatchObject({ id, status: 'fail' });
+  expect((await resultOf({ ...saved, case: saved.control })).status).toBe('pass');
+  expect((await resultOf(saved, builtIn)).status).toBe('pass');
+});
+
 describe('a case from the first release, whose family has since changed', () => {
   const kink = (power) => ({
     problem: { ...problemOf({ f: [[1, 0]], x: [0] }), constraints: [`x[0] + 1 - abs(x[0])^${power}`] },

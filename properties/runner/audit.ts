@@ -1,6 +1,7 @@
 import { isLarge } from '../../oracles/barrier/local-problem.ts';
 import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
 import type { Beginning } from '../../oracles/iteration/record.ts';
+import { Repetition } from '../../oracles/iteration/repetition.ts';
 import { DEFAULT_ACCURACY, LANCZOS } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { brief } from '../../src/formats/certificate.ts';
@@ -115,7 +116,7 @@ export async function audit(
   let auditor = begin();
   const counterexamples = new Map<RunLaw, Counterexample>();
   const shown = new Map<RunLaw, Verdict>();
-  const timeline = new Timeline();
+  const [timeline, repetition] = [new Timeline(), new Repetition()];
   let previous: Entry | undefined;
   let incomplete: string | undefined;
   for await (const entry of run.entries) {
@@ -128,6 +129,7 @@ export async function audit(
       auditor = begin();
     }
     if ('record' in entry) timeline.add(entry.record);
+    if ('record' in entry) repetition.push(entry.record);
     const from = Math.max(0, auditor.records - 1);
     if ('record' in entry) auditor.push(entry.record);
     else auditor.finish(entry.result);
@@ -151,6 +153,9 @@ export async function audit(
   if (isUnfinished && auditor.records === 1) incomplete = unfinished;
   const warnings =
     isUnfinished && !incomplete ? [`The last step and the answer are not judged, since ${unfinished}.`] : [];
+  const repeats =
+    previous && 'result' in previous && previous.result.status === 'converged' ? undefined : repetition.describe();
+  if (repeats) warnings.unshift(repeats);
 
   const tallies = RUN_LAWS.map((law): Tally => {
     const waived = waiver(law.id, declared);

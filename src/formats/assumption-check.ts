@@ -15,7 +15,7 @@ const resultSchema = z.object({
   suspected: z
     .boolean()
     .optional()
-    .describe('True where `violated` is null, and the witness only points to a violation.'),
+    .describe('In older files only: `violated` is null, and the witness proves nothing.'),
   reached: z.boolean().optional().describe('For a violation at one point of a problem: whether a run ends there.'),
   where: z.array(z.string()).optional().describe("A solver's kinds of manifold, or steps, that violate it."),
   declared: z.boolean().optional().describe('Whether the solver says so of itself, so that it is no bug.'),

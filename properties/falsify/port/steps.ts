@@ -77,7 +77,7 @@ export async function tryEigenDecrease(trials: Trials): Promise<void> {
     // A radius that shrinks with ‖c‖ hides what a step leaves unused, but not at the first step.
     [3, saddle(2, { distance: 0.02 })],
     [2, saddle(0)],
-    // Solvers turn to iterative steps above some size, as ours does above 60.
+    // Solvers turn to iterative steps above some size.
     [64, saddle(2)],
     ...faintly(trials, saddle(2)),
   ];

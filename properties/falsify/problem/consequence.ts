@@ -12,7 +12,7 @@ import type { SearchPoint } from './search-point.ts';
 
 type Method = Omit<Setup, 'problem'>;
 
-/** The budgets are those on which the assumptions' own families show their faults. */
+/** A run has ten times the iterations that make a trend. More would settle slower runs, and take longer. */
 const running = (options?: Setup['options']): Method => ({ options: { maxIterations: 300, ...options } });
 
 function methodsFor(name: AssumptionName, { limit, point }: Witness, objective: number): Method[] {

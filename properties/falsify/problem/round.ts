@@ -55,7 +55,7 @@ const OPTIONS = {
 const FIRST_MU = [0.1, 1e-3, 1e-2];
 /** A run that has gone this many decades out has lost half of its digits, and is left. */
 const DIVERGED = 8;
-/** Up to this size the exact step costs no more than the search's own steps, and every other run takes it. */
+/** Up to this size every other run takes the exact step, which leaves a saddle sooner but factorises H each time. */
 const MOST_EXACT = 30;
 
 export function* runFrom(start: SearchPoint, index: number, parts?: Parts): Work<Run> {

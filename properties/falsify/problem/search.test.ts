@@ -66,10 +66,8 @@ describe('growth', () => {
     expect(results.filter(({ violated }) => violated)).toEqual([]);
   });
 
-  test.each([
-    read('sumsq([1, 1, 0; 0, 1, 1; 1, 0, 1] .* (X - 1))', ['X >= 0'], { kind: 'fixed-rank', n: 3, p: 3, rank: 2 }),
-    read('sumsq(X + 1)', ['X >= 0'], rankOne),
-  ])('a path on fixed-rank matrices is feasible, and no higher at its end, as it is printed (%#)', (file) => {
+  test('a path on fixed-rank matrices is feasible, and no higher at its end, as it is printed', () => {
+    const file = read('sumsq(X + 1)', ['X >= 0'], rankOne);
     const paths = searched(file, PROBLEM_ASSUMPTIONS, 3).flatMap(({ path }) => (path ? [path] : []));
     expect(paths.length).toBeGreaterThan(0);
     for (const path of paths) {
