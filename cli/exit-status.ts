@@ -6,5 +6,3 @@ export const EXIT = {
   /** Nothing could be judged: bad usage, bad input, a silent port, or every check skipped. */
   nothingJudged: 2,
 } as const;
-
-export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];

@@ -6,8 +6,9 @@ import type { Report } from './runner/report.ts';
 import { checkOptions, verify, type VerifyOptions } from './runner/verify.ts';
 import type { Subject } from './subject/subject.ts';
 import { inert } from './text/inert.ts';
-import { headingOf, testsOf, type ShownTest } from './text/tests.ts';
+import { testsOf, type ShownTest } from './text/tests.ts';
 import { selectLaws } from './laws.ts';
+import { headingOf, shownFindings } from './text/finding.ts';
 
 export type SuiteOptions = Pick<
   VerifyOptions,
@@ -48,14 +49,14 @@ export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Pr
     const require = options.require?.filter((prefix) => only.some((id) => id.startsWith(prefix)));
     return verify(subject, { ...options, only, require });
   });
-  const tests = once(async () => testsOf(await report(), (_, law) => `npx vitest run -t "${law}$"`));
+  const tests = once(async () => testsOf(await report(), ({ failure }) => `npx vitest run -t "${failure.law}$"`));
 
   const suite = describe('laws', () => {
     beforeAll(async () => {
       const whole = await report();
       const { stale = [], warnings = [], findings = [] } = whole;
       // Tests are registered before anything is known, so only this list can put the most serious first.
-      if (findings.length > 0) console.warn(inert(findings.map((finding) => headingOf(finding, whole)).join('\n')));
+      if (findings.length > 0) console.warn(inert(shownFindings(whole).map(headingOf).join('\n')));
       for (const line of [...warnings, ...stale.map((entry) => `Stale known failure: ${entry}`)])
         console.warn(inert(line));
     }, NO_TIME_LIMIT);

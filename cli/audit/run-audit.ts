@@ -3,9 +3,9 @@ import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { audit } from '../../properties/runner/audit.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
 import { openTrace, type TraceEntry } from '../input/trace-file.ts';
 import { watchForInterruption } from '../interruption.ts';
+import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
 import { deliver, withPaths } from '../reports/deliver.ts';
 import type { ReportFlags } from '../reports/flags.ts';
 import { progressLine } from '../terminal.ts';
@@ -15,10 +15,11 @@ export interface AuditFlags extends ReportFlags {
   readonly assumptions?: boolean;
 }
 
+/** Short enough for Ctrl-C to seem immediate. */
 const PAUSE_EVERY_MS = 100;
 
 /** Shows progress, and pauses now and then: reading and judging never wait, so no signal would be heard. */
-async function* attended(entries: AsyncIterable<TraceEntry>): AsyncGenerator<TraceEntry> {
+async function* withProgress(entries: AsyncIterable<TraceEntry>): AsyncGenerator<TraceEntry> {
   const progress = progressLine();
   let pausedAt = Date.now();
   try {
@@ -41,7 +42,7 @@ export async function runAudit(path: string, flags: AuditFlags): Promise<void> {
   const signal = statSync(path).isFile() ? watchForInterruption() : undefined;
   await deliver(flags, async () => {
     const report = await (flags.assumptions ? auditWithAssumptions : audit)(
-      { name: path, ...trace, entries: attended(trace.entries) },
+      { name: path, ...trace, entries: withProgress(trace.entries) },
       { accuracy: flags.accuracy, signal },
     );
     if (report.incomplete === undefined && report.results.every(({ cases }) => cases === 0))

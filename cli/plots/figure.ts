@@ -24,8 +24,8 @@ export function renderFigure({ title = '', panels, caption = '', panelWidth = 42
   const titleRows = Math.max(0, ...panels.map((panel) => titleLines(panel.title ?? '', panelWidth).length));
   const drawn = panels.map((panel) => drawPanel(panel, panelWidth, plotHeight, 10 + titleRows * LINE_HEIGHT));
   const bottom = top + Math.max(0, ...drawn.map(({ height }) => height));
-  const footing = wrap(caption, width - 2 * MARGIN);
-  const height = bottom + footing.length * LINE_HEIGHT + 4;
+  const captionLines = wrap(caption, width - 2 * MARGIN);
+  const height = bottom + captionLines.length * LINE_HEIGHT + 4;
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
     viewBox: `0 0 ${width} ${height}`,
@@ -43,6 +43,6 @@ export function renderFigure({ title = '', panels, caption = '', panelWidth = 42
     element('rect', { width, height, fill: '#ffffff' }),
     ...heading.map((row, k) => text(MARGIN, 20 + 22 * k, row, { 'font-size': TITLE_SIZE, 'font-weight': 'bold' })),
     ...drawn.map(({ parts }, k) => element('g', { transform: `translate(${k * panelWidth} ${top})` }, ...parts)),
-    ...footing.map((row, k) => text(MARGIN, bottom + 8 + k * LINE_HEIGHT, row, { fill: '#555555' })),
+    ...captionLines.map((row, k) => text(MARGIN, bottom + 8 + k * LINE_HEIGHT, row, { fill: '#555555' })),
   )}\n`;
 }

@@ -25,7 +25,7 @@ export const text = (x: number, y: number, content: string, attributes: Attribut
 
 export const FONT_SIZE = 12;
 
-/** An estimate, because the viewer chooses the font. */
+/** An estimate, because the viewer chooses the font. A digit of Helvetica is 0.556 em wide. */
 export const textWidth = (content: string, size = FONT_SIZE): number => 0.58 * size * [...content].length;
 
 /** Lines no wider than `width`, broken at spaces. */

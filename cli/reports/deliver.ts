@@ -4,24 +4,17 @@ import { verdictOf } from '../../properties/runner/decision.ts';
 import { unstartedReport, type Part, type Report } from '../../properties/runner/report.ts';
 import { annotated } from '../../properties/runner/results.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { EXIT, type ExitStatus } from '../exit-status.ts';
+import { EXIT } from '../exit-status.ts';
 import { emit, isReplaceable, print, STANDARD_OUTPUT, toJson } from '../output.ts';
+import { contentOf } from './content.ts';
 import { REPORT_KINDS, type ReportFlags, type ReportKind } from './flags.ts';
 import { textReport } from './text.ts';
-import { shownTests } from './wording.ts';
 
 const WRITERS: Record<ReportKind, () => Promise<(report: Report) => string>> = {
-  json: async () => (report) => toJson({ ...report, verdict: verdictOf(report), tests: shownTests(report) }),
+  json: async () => (report) => toJson({ ...report, verdict: verdictOf(report), tests: contentOf(report).tests }),
   junit: async () => (await import('./junit.ts')).junitReport,
   markdown: async () => (await import('./markdown.ts')).markdownReport,
   html: async () => (await import('./html/page.ts')).htmlReport,
-};
-
-const STATUSES: Record<ReturnType<typeof verdictOf>, ExitStatus> = {
-  holds: EXIT.holds,
-  violation: EXIT.violation,
-  incomplete: EXIT.nothingJudged,
-  'nothing judged': EXIT.nothingJudged,
 };
 
 /** The report with a path for each failure. */
@@ -46,11 +39,8 @@ const causeOf = (error: unknown): string => (error instanceof InputError ? error
  * @param part What a `verify` sets out to do.
  */
 export async function deliver(flags: ReportFlags, work: () => Promise<Report>, part?: Part): Promise<void> {
-  await write(
-    unstartedReport('the run did not finish', part),
-    flags,
-    (path) => existsSync(path) && isReplaceable(path),
-  );
+  const isEarlier = (path: string): boolean => existsSync(path) && isReplaceable(path);
+  await write(unstartedReport('the run did not finish', part), flags, isEarlier);
   const found = await work().catch(async (error: unknown) => {
     // The first error is the one to report.
     await write(unstartedReport(causeOf(error), part), flags, isReplaceable).catch(() => undefined);
@@ -64,5 +54,6 @@ export async function deliver(flags: ReportFlags, work: () => Promise<Report>, p
   } finally {
     print({ json: isTaken ? STANDARD_OUTPUT : undefined }, textReport(report, flags.verbose));
   }
-  process.exitCode = STATUSES[verdictOf(report)];
+  const verdict = verdictOf(report);
+  process.exitCode = verdict === 'holds' || verdict === 'violation' ? EXIT[verdict] : EXIT.nothingJudged;
 }

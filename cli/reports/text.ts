@@ -1,65 +1,68 @@
-import { verdictOf } from '../../properties/runner/decision.ts';
+import { findLaw } from '../../properties/laws.ts';
 import type { Report } from '../../properties/runner/report.ts';
 import type { LawResult } from '../../properties/runner/results.ts';
-import { alignRows, formatNumber, type Row } from '../../properties/text/values.ts';
+import { withCommand, type ShownFinding } from '../../properties/text/finding.ts';
+import { alignRows, formatNumber, truncated, type Row } from '../../properties/text/values.ts';
+import { plural } from '../../src/formats/spelling.ts';
 import { colours, inert, oneLine, table } from '../terminal.ts';
-import {
-  groupLines,
-  notesOf,
-  remarkOn,
-  settingsOf,
-  shownFindings,
-  standingOf,
-  summaryOf,
-  warningsOf,
-  type ShownFinding,
-} from './wording.ts';
+import { contentOf, groupBy, standingOf, standingsOf, variantNames, type Content } from './content.ts';
 
+/** Of a wide terminal. */
 const WIDTH = 110;
 
-function statusCell(result: LawResult): string {
-  const standing = standingOf(result);
-  if (standing === 'fail') return colours.red('FAIL');
-  return colours[({ pass: 'green', skip: 'dim', known: 'yellow', inconclusive: 'yellow' } as const)[standing]](
-    standing,
-  );
+const COLOURS = { pass: 'green', fail: 'red', skip: 'dim', known: 'yellow', inconclusive: 'yellow' } as const;
+
+function remarkOn(result: LawResult): string {
+  const { status, reason, followsFrom, whyDeclined, variants } = result;
+  const [failed, skipped] = ['fail', 'skip'].map((own) => variantNames(variants.filter((each) => each.status === own)));
+  const remarks =
+    status === 'fail'
+      ? [failed && `on ${failed}`, followsFrom && `follows from ${followsFrom[0]}`]
+      : reason
+        ? [reason]
+        : [skipped && `not judged on ${skipped}`, whyDeclined];
+  return remarks.filter(Boolean).join('; ');
 }
 
 function lawTable({ results }: Report): string {
   const rows = results.map((result) => {
     const { id, cases, inconclusive, declined, worstRatio } = result;
+    const standing = colours[COLOURS[standingOf(result)]](standingOf(result).replace('fail', 'FAIL'));
     const counts = [cases, inconclusive, declined].map((count) => String(count || ''));
-    return [
-      id,
-      statusCell(result),
-      ...counts,
-      cases ? formatNumber(worstRatio, 1) : '',
-      colours.dim(oneLine(remarkOn(result))),
-    ];
+    return [id, standing, ...counts, cases ? formatNumber(worstRatio, 1) : '', colours.dim(oneLine(remarkOn(result)))];
   });
-  return table(
-    [
-      ['law', 'verdict', 'cases', 'undecided', 'declined', 'worst ratio', ''].map((title) => colours.bold(title)),
-      ...rows,
-    ],
-    [2, 3, 4, 5],
-  );
+  const titles = ['law', 'verdict', 'cases', 'undecided', 'declined', 'worst ratio', ''];
+  return table([titles.map((title) => colours.bold(title)), ...rows], [2, 3, 4, 5]);
 }
 
-function findingSection({ finding, result, number, counts, title, severity, rows }: ShownFinding): string {
+function findingSection(shown: ShownFinding): string {
+  const { finding, result, number, counts, title, severity } = shown;
   const mark = counts ? colours.red('FAIL') : colours.yellow(finding.known === undefined ? 'fail' : 'known');
-  const safe = rows.map(([label, text]): Row => [oneLine(label), inert(text)]);
+  const safe = withCommand(shown).map(([label, text]): Row => [oneLine(label), inert(text)]);
   const heading = `${number}. ${mark} ${colours.bold(oneLine(title))} (${severity})`;
   return [heading, inert(result.statement), ...alignRows(safe, colours.dim)].join('\n   ');
 }
 
-function groupTable(report: Report): string {
-  const rows = groupLines(report).map(([group, laws, cases, reasons]) => {
-    const why = oneLine(reasons[0] ?? '');
-    const rest = reasons.length > 1 ? ` (and ${reasons.length - 1} more: --verbose)` : '';
-    return [group, laws, cases, colours.dim((why.length > WIDTH ? `${why.slice(0, WIDTH)}…` : why) + rest)];
-  });
-  return table(rows);
+/** Laws that share a probe share their cases. */
+function distinct(results: readonly LawResult[], field: 'cases' | 'declined'): number {
+  const all = results.flatMap(({ id, variants }) =>
+    variants.map((each) => ({ ...each, probe: findLaw(id)?.probe.name })),
+  );
+  const tasks = groupBy(all, ({ probe, variant }) => `${probe} ${variant}`);
+  return tasks.reduce((sum, [, laws]) => sum + Math.max(...laws.map((each) => each[field])), 0);
+}
+
+/** A group's laws, its cases, and why any were not judged. */
+function groupRow([group, results]: Content['groups'][number]): string[] {
+  const [cases, declined] = [distinct(results, 'cases'), distinct(results, 'declined')];
+  const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} declined` : '') : '';
+  const [reason = '', ...others] = new Set([
+    ...results.flatMap(({ id, status, reason }) => (status === 'inconclusive' ? `${id}: ${reason}` : [])),
+    ...results.flatMap(({ whyDeclined }) => whyDeclined ?? []),
+    ...results.flatMap(({ status, reason }) => (status === 'skip' && reason) || []),
+  ]);
+  const rest = others.length > 0 ? ` (and ${others.length} more: --verbose)` : '';
+  return [group, standingsOf(results), asked, colours.dim(truncated(oneLine(reason), WIDTH) + rest)];
 }
 
 function reachSection({ reach }: Report): string[] {
@@ -73,19 +76,15 @@ function reachSection({ reach }: Report): string[] {
 
 /** The report for a terminal: the findings, and then a line for each group or, if `verbose`, for each law. */
 export function textReport(report: Report, verbose = false): string {
-  const verdict = verdictOf(report);
+  const { verdict, headline, settings, counts, findings, groups, notes, warnings } = contentOf(report);
   const paint = verdict === 'holds' ? colours.green : verdict === 'violation' ? colours.red : colours.yellow;
   const paragraphs = [
-    `${colours.bold(oneLine(report.subject))} (${settingsOf(report)})`,
-    ...shownFindings(report).map(findingSection),
-    ...(verbose ? [lawTable(report), ...reachSection(report)] : [groupTable(report)]),
-    notesOf(report)
-      .map((note) => `Note: ${oneLine(note)}`)
-      .join('\n'),
-    warningsOf(report)
-      .map(([label, text]) => colours.yellow(`${label}: ${oneLine(text)}`))
-      .join('\n'),
-    paint(summaryOf(report)),
+    `${colours.bold(oneLine(report.subject))} (${settings})`,
+    ...findings.map(findingSection),
+    ...(verbose ? [lawTable(report), ...reachSection(report)] : [table(groups.map(groupRow))]),
+    notes.map((note) => `Note: ${oneLine(note)}`).join('\n'),
+    warnings.map(([label, text]) => colours.yellow(`${label}: ${oneLine(text)}`)).join('\n'),
+    paint(`${headline}. ${counts}`),
   ];
   return paragraphs.filter(Boolean).join('\n\n');
 }

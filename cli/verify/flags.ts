@@ -17,6 +17,7 @@ export interface VerifyFlags extends ReportFlags, SubjectFlags {
   readonly shard?: Part['shard'];
 }
 
+/** More is surely a slip, and would take some 60 GB. */
 const MOST_JOBS = 256;
 const SECONDS: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
 const TERM = /(\d+(?:\.\d+)?|\.\d+) ?(ms|s|min|m|h|d) ?/g;

@@ -13,7 +13,7 @@ function describeProgress({ done, cases, failingLaws, activity }: Progress): str
   return `${Math.floor(100 * done)}%  ${cases} cases${failing}  ${activity}`;
 }
 
-async function conduct(jobs: Promise<Job>[], flags: VerifyFlags, signal: AbortSignal): Promise<void> {
+async function runOn(jobs: Promise<Job>[], flags: VerifyFlags, signal: AbortSignal): Promise<void> {
   // Loaded only now, while the threads and ports are starting.
   const { requireLaws } = await import('../../properties/catalogue.ts');
   const { partOf, runCampaign } = await import('../../properties/runner/campaign.ts');
@@ -54,5 +54,5 @@ function beginLog(path: string, { port, module }: VerifyFlags): void {
 export async function runVerify(flags: VerifyFlags): Promise<void> {
   if (flags.log !== undefined) beginLog(flags.log, flags);
   const signal = watchForInterruption();
-  await withJobs(flags.jobs ?? defaultJobs(), flags, signal, (jobs) => conduct(jobs, flags, signal));
+  await withJobs(flags.jobs ?? defaultJobs(), flags, signal, (jobs) => runOn(jobs, flags, signal));
 }

@@ -28,7 +28,7 @@ export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
   return [...linear, ...curved.flat()];
 }
 
-/** Below this many roundings of its terms, the sign of a constraint depends on the order of summation. */
+/** A sum of n terms is off by up to n roundings of them, so below this the sign of a constraint is uncertain. */
 const LEAST_SLACK = 64;
 
 /** A constraint whose value at x is about `wanted`, and no less. */

@@ -15,6 +15,7 @@ type Named = [name: string, choice: Choice];
 
 /** A smaller structure often needs other numbers to show the same fault, so it is tried afresh this many times. */
 const REDRAWS = 6;
+/** The simplest values that are tried for an index. More of either would leave fewer attempts for the other edits. */
 const EARLIER_OPTIONS = 10;
 
 /** Fewer digits are simpler, then a smaller size, then a positive sign. */

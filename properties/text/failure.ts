@@ -1,13 +1,11 @@
 import type { FailedVariant } from '../runner/results.ts';
-import { describeCase, formatNumber, formatValue, type Row } from './values.ts';
+import { describeCase, formatNumber, formatValue, presentRows, truncated, type Row } from './values.ts';
 
-/** Makes the command that replays a saved counterexample. */
-export type ReplayCommand = (path: string) => string;
-
+// A finding should fit on a screen, and its file holds the rest.
 const LONGEST_VALUE = 320;
 const MOST_LOG_LINES = 8;
 
-export type Described = Pick<FailedVariant, 'failure'> & Partial<FailedVariant>;
+type Described = Pick<FailedVariant, 'failure'> & Partial<FailedVariant>;
 
 function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: Described): string | undefined {
   const common = failures > 1 ? `${failures} of ${cases} cases fail` : undefined;
@@ -16,16 +14,8 @@ function errorOf({ failure: { ratio }, largestRatio = 0, failures = 0, cases }: 
   return `${own} times what is allowed${common ? `; ${common}${most === own ? '' : `, by up to ${most} times`}` : ''}`;
 }
 
-/**
- * Everything that a report says about one failure, as labelled lines of plain text.
- *
- * @param more Lines that go before the command.
- */
-export function describeFailure(
-  failed: Described,
-  replayCommand: ReplayCommand = String,
-  more: readonly Row[] = [],
-): Row[] {
+/** Everything that a report says about one failure, as labelled lines of plain text. */
+export function describeFailure(failed: Described): Row[] {
   const { failure, counterexample, followsFrom, known, outgrown } = failed;
   const { input, what, expected, actual, returned, rightAnswer, passesAtAccuracy, severity, where, log } = failure;
   const values = Object.entries({ returned, 'right answer': rightAnswer, measured: what, expected, actual });
@@ -33,26 +23,18 @@ export function describeFailure(
     ...describeCase(input),
     ...values.flatMap(([label, value]): Row[] => (value === undefined ? [] : [[label, formatValue(value)]])),
   ];
-  const isCut = whole.some(([, text]) => text.length > LONGEST_VALUE || text.includes(' in all)'));
+  const isCut = whole.some(([, text]) => text.length > LONGEST_VALUE || text.includes('…'));
   const isExcusable = passesAtAccuracy !== undefined && (severity ?? 'digits') === 'digits';
-  const rows: (readonly [string, string | false | undefined])[] = [
+  const entry = `"severity": "${severity}"`;
+  return presentRows([
     ['known', known],
-    [
-      'not excused',
-      outgrown && `it is known to fail as "${outgrown}"; an entry for this needs "severity": "${severity}"`,
-    ],
+    ['not excused', outgrown && `it is known to fail as "${outgrown}"; an entry for this needs ${entry}`],
     ['follows from', followsFrom && `${followsFrom.join(', ')}, which this case also breaks`],
-    ...whole.map(([label, text]): Row => [
-      label,
-      text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text,
-    ]),
+    ...whole.map(([label, text]): Row => [label, truncated(text, LONGEST_VALUE)]),
     ['cut short', isCut && `the whole case is in ${counterexample ?? "the report's JSON"}`],
     ['error', errorOf(failed)],
     ['where', where],
     ['would pass', isExcusable && `this case, with --accuracy ${passesAtAccuracy.toExponential()}`],
     ['port log', log?.split('\n').slice(-MOST_LOG_LINES).join('\n')],
-    ...more,
-    ['replay', counterexample && replayCommand(counterexample)],
-  ];
-  return rows.filter((row): row is Row => Boolean(row[1]));
+  ]);
 }

@@ -1,40 +1,53 @@
-// What every report says about a finding, as plain text.
+// What every report and test framework says about the findings, as plain text.
 import type { Finding } from '../findings/group.ts';
 import type { Severity } from '../findings/severity.ts';
 import { ONLY_VARIANT } from '../law.ts';
+import { isViolation } from '../runner/decision.ts';
 import type { Report } from '../runner/report.ts';
 import type { FailedVariant, LawResult } from '../runner/results.ts';
-import { firstFew, type Row } from './values.ts';
+import { describeFailure } from './failure.ts';
+import { firstFew, presentRows, type Row } from './values.ts';
 
-export const SEVERITY_PHRASES: Record<Severity, string> = {
+const SEVERITY_PHRASES: Record<Severity, string> = {
   wrong: 'wrong: it fails on ordinary input',
   edge: 'edge: only at special points or extreme scales',
   digits: 'digits: it only loses accuracy',
 };
 
-export interface FailureOfLaw {
-  readonly result: LawResult;
-  readonly failed: FailedVariant;
-}
-
 /** A law, and the manifold or step if there is one. */
 export const titleOf = ({ id }: { id: string }, { variant }: { variant: string }): string =>
   variant === ONLY_VARIANT ? id : `${id} on ${variant}`;
 
+/** The command that runs a failing case again, if there is one. */
+export type Replay = (failed: FailedVariant) => string | undefined;
+
 /** The first is the one that stands for the finding. */
-export const failuresOf = ({ results }: Report, { failures }: Finding): FailureOfLaw[] =>
+export const failuresOf = ({ results }: Report, { failures }: Finding, replay?: Replay) =>
   failures.map(({ law, variant }) => {
     const result = results.find(({ id }) => id === law) as LawResult;
-    return { result, failed: result.variants.find((each) => each.variant === variant) as FailedVariant };
+    const failed = result.variants.find((each) => each.variant === variant) as FailedVariant;
+    return { result, failed, title: titleOf(result, failed), rows: describeFailure(failed), command: replay?.(failed) };
   });
 
-/** The lines that speak of the finding as a whole. */
-export function findingRows({ hint = '', laws: [shown, ...others], failures }: Finding): Row[] {
-  const variants = failures.flatMap(({ law, variant }) => (law === shown ? variant : []));
-  const rows: Row[] = [
-    ['likely cause', hint],
-    ['fails on', variants.length > 1 ? variants.join(', ') : ''],
-    ['also breaks', firstFew(others)],
-  ];
-  return rows.filter(([, text]) => text !== '');
-}
+/** The findings in their order, each as the failure that stands for it. `summary` speaks of the finding as a whole. */
+export const shownFindings = (report: Report, replay?: Replay) =>
+  (report.findings ?? []).map((finding, k) => {
+    const [shown, ...others] = failuresOf(report, finding, replay);
+    const variants = finding.failures.flatMap(({ law, variant }) => (law === shown.result.id ? variant : []));
+    const summary = presentRows([
+      ['likely cause', finding.hint],
+      ['fails on', variants.length > 1 && variants.join(', ')],
+      ['also breaks', firstFew(finding.laws.slice(1))],
+    ]);
+    const [severity, counts] = [SEVERITY_PHRASES[finding.severity], isViolation(finding, report)];
+    return { ...shown, rows: [...shown.rows, ...summary], summary, others, finding, number: k + 1, severity, counts };
+  });
+
+export type ShownFailure = ReturnType<typeof failuresOf>[number];
+export type ShownFinding = ReturnType<typeof shownFindings>[number];
+
+export const withCommand = ({ rows, command }: Pick<ShownFailure, 'rows' | 'command'>): Row[] =>
+  presentRows([...rows, ['replay', command]]);
+
+export const headingOf = ({ number, title, severity }: ShownFinding): string =>
+  `Finding ${number}: ${title} (${severity})`;

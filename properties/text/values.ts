@@ -1,8 +1,10 @@
 // Numbers, polynomials and cases in a form that a reader can check by hand.
-import { manifoldSchema } from '../../src/formats/manifold.ts';
 import { polynomialProblemSchema, polynomialSchema, type Polynomial } from '../../src/formats/problem.ts';
+import { isRecord } from '../../src/formats/strict.ts';
 import { manifoldName } from '../../src/registry/index.ts';
+import { anyManifoldSchema } from '../subject/description.ts';
 
+/** No reader checks more by hand. */
 const LONGEST_LIST = 64;
 
 /** Up to `digits` significant digits, in the shortest notation. */
@@ -25,9 +27,6 @@ export function formatPolynomial(terms: Polynomial): string {
   return (text.join('') || '0') + (terms.length > LONGEST_LIST ? ` + … (${terms.length} terms)` : '');
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 export function formatValue(value: unknown): string {
   if (typeof value === 'number') return formatNumber(value);
   if (isRecord(value))
@@ -41,16 +40,18 @@ export function formatValue(value: unknown): string {
 
 export type Row = [label: string, text: string];
 
+/** The rows that have something to say. */
+export const presentRows = (rows: readonly (readonly [string, string | false | undefined])[]): Row[] =>
+  rows.filter((row): row is Row => Boolean(row[1]));
+
+export const truncated = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most)}…` : text;
+
 function rowsOfField(label: string, value: unknown): Row[] {
-  if (label === 'manifold') {
-    const parsed = manifoldSchema.safeParse(value);
-    if (parsed.success) return [[label, manifoldName(parsed.data)]];
-    if (isRecord(value) && value.kind === 'own') return [[label, String(value.name)]];
-  }
-  if (label === 'f') {
-    const parsed = polynomialSchema.safeParse(value);
-    if (parsed.success) return [[label, formatPolynomial(parsed.data)]];
-  }
+  const spec = label === 'manifold' ? anyManifoldSchema.safeParse(value).data : undefined;
+  if (spec) return [[label, spec.kind === 'own' ? spec.name : manifoldName(spec)]];
+  const terms = label === 'f' ? polynomialSchema.safeParse(value).data : undefined;
+  if (terms) return [[label, formatPolynomial(terms)]];
   if (label === 'problem') {
     const parsed = polynomialProblemSchema.safeParse(value);
     if (!parsed.success) return [[label, JSON.stringify(value)]];

@@ -10,16 +10,16 @@ export class Markup {
   }
 }
 
-type Content = Markup | string | number | false | undefined | readonly Content[];
+type Part = Markup | string | number | false | undefined | readonly Part[];
 
-function render(content: Content): string {
+function render(content: Part): string {
   if (content instanceof Markup) return content.source;
   if (typeof content === 'object') return content.map(render).join('');
   return content === undefined || content === false ? '' : escapeXml(inert(String(content)));
 }
 
 /** A template that escapes what is put into it. */
-export const markup = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
+export const markup = (parts: TemplateStringsArray, ...contents: Part[]): Markup =>
   new Markup(parts.map((part, k) => part + render(contents[k])).join(''));
 
 /** The id of a failure's section. */

@@ -1,27 +1,15 @@
-import { verdictOf } from '../../../properties/runner/decision.ts';
 import type { Report } from '../../../properties/runner/report.ts';
-import { leadingFailure, type FailedVariant, type LawResult } from '../../../properties/runner/results.ts';
-import { titleOf } from '../../../properties/text/finding.ts';
-import { formatNumber, type Row } from '../../../properties/text/values.ts';
+import { failedVariants, leadingFailure, type LawResult } from '../../../properties/runner/results.ts';
+import type { ShownFailure, ShownFinding } from '../../../properties/text/finding.ts';
+import { formatNumber } from '../../../properties/text/values.ts';
 import { plural } from '../../../src/formats/spelling.ts';
-import {
-  countsOf,
-  failureRows,
-  findingCounts,
-  headlineOf,
-  notesOf,
-  omissions,
-  settingsOf,
-  shownFindings,
-  warningsOf,
-  worstRatios,
-  type ShownFinding,
-} from '../wording.ts';
+import { contentOf, groupBy, type Content } from '../content.ts';
 import { grids } from './grid.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';
-import { failureFigure, offences, timelineFigures } from './pictures.ts';
+import { failureFigure, timelineFigures } from './pictures.ts';
 import { STYLE } from './style.ts';
 
+// So that the header and the ratios each fit on a small screen.
 const MOST_IN_HEADER = 8;
 const MOST_RATIOS = 10;
 /** A bar of the test ratios spans this many powers of ten, up to 1. */
@@ -36,62 +24,53 @@ const list = (items: readonly (Markup | string)[]): Markup | false =>
 const linkTo = (result: LawResult): Markup =>
   markup`<a href="#${anchorOf(result.id, leadingFailure(result)?.variant ?? '')}">${result.id}</a>`;
 
-function header(report: Report): Markup {
-  const tone = { holds: 'pass', violation: 'fail', incomplete: 'inconclusive', 'nothing judged': 'inconclusive' };
-  const failing = shownFindings(report).filter(({ finding }) => finding.known === undefined);
-  const named = failing
-    .slice(0, MOST_IN_HEADER)
+function header(subject: string, { verdict, headline, settings, counts, findings, warnings, notes }: Content): Markup {
+  const tone = verdict === 'holds' ? 'pass' : verdict === 'violation' ? 'fail' : 'inconclusive';
+  const links = findings
+    .filter(({ finding }) => finding.known === undefined)
     .map(({ number, title, severity }) => markup`<a href="#finding-${number}">${title}</a> (${severity})`);
-  const rest = failing.length - named.length;
-  const warnings = warningsOf(report).map(([label, text]) => markup`<b>${label}:</b> ${text}`);
-  return markup`<header class="${tone[verdictOf(report)]}"><h1>${headlineOf(report)}</h1>
-<p><b>${report.subject}</b> (${settingsOf(report)})</p><p>${findingCounts(report)}${countsOf(report)}</p>
-${list(rest > 0 ? [...named, markup`<a href="#failures">and ${rest} more</a>`] : named)}</header>
-${list([...warnings, ...notesOf(report)])}\n`;
+  const rest = links.splice(MOST_IN_HEADER).length;
+  return markup`<header class="${tone}"><h1>${headline}</h1>
+<p><b>${subject}</b> (${settings})</p><p>${counts}</p>
+${list(rest > 0 ? [...links, markup`<a href="#failures">and ${rest} more</a>`] : links)}</header>
+${list([...warnings.map(([label, text]) => markup`<b>${label}:</b> ${text}`), ...notes])}\n`;
 }
 
-function caseOf(result: LawResult, failed: FailedVariant, rows: readonly Row[]): Markup {
-  const [, command] = rows.findLast(([label]) => label === 'replay') ?? [];
-  const facts = rows
-    .filter(([label]) => label !== 'replay')
-    .map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`);
-  return markup`<div class="case" id="${anchorOf(result.id, failed.variant)}"><dl>${facts}</dl>
+function caseOf({ result, failed, rows, command }: ShownFailure): Markup {
+  const facts = rows.map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`);
+  return markup`<p>${result.statement}</p><div class="case" id="${anchorOf(result.id, failed.variant)}"><dl>${facts}</dl>
 ${failureFigure(result, failed.failure)}${command && markup`<pre>${command}</pre>`}</div>`;
 }
 
-function findingArticle(report: Report, shown: ShownFinding): Markup {
-  const { finding, result, failed, number, counts, title, severity, rows } = shown;
-  const others = shown.others.map(
-    (other) =>
-      markup`<details><summary>${titleOf(other.result, other.failed)}</summary><p>${other.result.statement}</p>
-${caseOf(other.result, other.failed, failureRows(report, other.failed))}</details>`,
-  );
-  const rest = markup`<details><summary>${plural(others.length, 'other failure')} with this cause</summary>${others}</details>`;
+const folded = (summary: string, body: Markup | Markup[]): Markup =>
+  markup`<details><summary>${summary}</summary>${body}</details>`;
+
+function findingArticle(shown: ShownFinding): Markup {
+  const { finding, number, counts, title, severity } = shown;
+  const others = shown.others.map((other) => folded(other.title, caseOf(other)));
   return markup`<article id="finding-${number}"><h3>${number}. ${title} <span class="${counts ? 'fail' : 'known'}">${finding.known !== undefined && 'known; '}${severity}</span></h3>
-<p>${result.statement}</p>${caseOf(result, failed, rows)}${others.length > 0 && rest}</article>\n`;
+${caseOf(shown)}${others.length > 0 && folded(`${plural(others.length, 'other failure')} with this cause`, others)}</article>\n`;
 }
 
-function failures(report: Report): Markup | false {
-  const articles = shownFindings(report).map((shown) => findingArticle(report, shown));
-  return articles.length > 0 && section('failures', 'Findings', markup`${articles}`);
-}
-
-function timeline(report: Report): Markup | false {
-  if (!report.timeline?.length) return false;
-  const offending = offences(report);
-  const items = [...offending].map(
+function timeline({ timeline: moments = [], results }: Report): Markup | false {
+  const failed = results.flatMap((law) => failedVariants(law).map(({ failure: { record = -1 } }) => ({ law, record })));
+  const offending = groupBy(
+    failed.filter(({ record }) => record >= 0),
+    ({ record }) => record,
+  ).sort(([a], [b]) => a - b);
+  const items = offending.map(
     ([record, laws]) =>
-      markup`Record ${record} is the first to break ${laws.map((law, k) => [k > 0 && ', ', linkTo(law)])}.`,
+      markup`Record ${record} is the first to break ${laws.map(({ law }, k) => [k > 0 && ', ', linkTo(law)])}.`,
   );
-  return section(
-    'timeline',
-    'The run',
-    markup`${timelineFigures(report.timeline, [...offending.keys()])}${list(items)}`,
+  const records = offending.map(([record]) => record);
+  return (
+    moments.length > 0 && section('timeline', 'The run', markup`${timelineFigures(moments, records)}${list(items)}`)
   );
 }
 
-function ratios(report: Report): Markup | false {
-  const rows = worstRatios(report, MOST_RATIOS).map(
+function ratios({ results }: Report): Markup | false {
+  const worstFirst = results.filter(({ worstRatio }) => worstRatio > 0).sort((a, b) => b.worstRatio - a.worstRatio);
+  const rows = worstFirst.slice(0, MOST_RATIOS).map(
     ({ id, worstRatio }) => markup`<tr><th scope="row">${id}</th><td>${formatNumber(worstRatio, 2)}</td>
 <td><meter min="${-DECADES}" max="0" value="${Math.log10(worstRatio).toFixed(2)}"></meter></td></tr>`,
   );
@@ -100,27 +79,30 @@ Above 1 a case fails. The bars are logarithmic, from 10<sup>−${DECADES}</sup> 
   return rows.length > 0 && section('ratios', 'Worst test ratios', body);
 }
 
-function skipped(report: Report): Markup {
-  const items = omissions(report).map(({ reason, laws }) => markup`<b>${reason}</b><br>${laws.join('; ')}`);
-  return section('skipped', 'Skipped, declined or undecided', list(items) || markup`<p>Nothing.</p>`);
-}
-
 function reach(report: Report): Markup | false {
-  const items = list(
-    Object.entries(report.reach).map(([name, hits]) => markup`${name} <span class="faint">×${hits}</span>`),
-  );
-  const body = markup`<details><summary>How often each edge class and branch came up</summary><div class="reach">${items}</div></details>`;
-  return items && section('reach', 'Reach', body);
+  const items = Object.entries(report.reach).map(([name, hits]) => markup`${name} <span class="faint">×${hits}</span>`);
+  const body = folded('How often each edge class and branch came up', markup`<div class="reach">${list(items)}</div>`);
+  return items.length > 0 && section('reach', 'Reach', body);
 }
 
 /** One page that needs no other file and runs no script. */
 export function htmlReport(report: Report): string {
+  const content = contentOf(report);
+  const omitted = list(content.omissions.map(([reason, laws]) => markup`<b>${reason}</b><br>${laws}`));
+  const sections = [
+    content.findings.length > 0 && section('failures', 'Findings', markup`${content.findings.map(findingArticle)}`),
+    timeline(report),
+    section('laws', 'Laws', grids(content.groups)),
+    ratios(report),
+    section('skipped', 'Skipped, declined or undecided', omitted || markup`<p>Nothing.</p>`),
+    reach(report),
+  ];
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${headlineOf(report)}: ${report.subject}</title><style>${STYLE}</style></head>
-<body>${header(report)}<main>
-${[failures(report), timeline(report), section('laws', 'Laws', grids(report)), ratios(report), skipped(report), reach(report)]}</main></body></html>
+<title>${content.headline}: ${report.subject}</title><style>${STYLE}</style></head>
+<body>${header(report.subject, content)}<main>
+${sections}</main></body></html>
 `.source;
 }

@@ -1,13 +1,16 @@
-import { ONLY_VARIANT } from '../../../properties/law.ts';
 import type { Counterexample, Sweep } from '../../../properties/runner/counterexample.ts';
-import type { Moment, Report } from '../../../properties/runner/report.ts';
-import { failedVariants, type LawResult } from '../../../properties/runner/results.ts';
+import type { Moment } from '../../../properties/runner/report.ts';
+import type { LawResult } from '../../../properties/runner/results.ts';
 import { formatNumber } from '../../../properties/text/values.ts';
+import { sum } from '../../../src/linalg/vector.ts';
 import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
+import { groupBy, variantNames } from '../content.ts';
 import { Markup, markup } from './markup.ts';
 import { SUBPROBLEM_HEIGHT, subproblemPanel } from './subproblem-panel.ts';
 
+/** More labels than this would overlap on a panel's axis. */
 const MOST_LABELLED = 12;
+/** Smaller ratios would squeeze the border at 1 to the top of the plot. */
 const LEAST_RATIO = 1e-6;
 
 const figure = (panel: Panel, panelWidth = 400, plotHeight = 190): Markup =>
@@ -48,15 +51,13 @@ function sweepPanel({ quantity, at, samples }: Sweep): Panel {
   // An exact answer lies on the floor of the plot, and no answer on its ceiling.
   const ratios = samples.flatMap(({ ratio }) => ratio || []);
   const [floor, ceiling] = [Math.max(LEAST_RATIO, Math.min(0.01, ...ratios)), 10 * Math.max(10, ...ratios)];
-  const points = (keep: (ratio: number | null) => boolean) =>
-    samples
-      .filter(({ ratio }) => keep(ratio))
-      .map(({ at, ratio }): DataPoint => [at, Math.max(floor, ratio ?? ceiling)]);
-  const kinds = [
-    { own: points((ratio) => ratio !== null && ratio <= 1), label: 'passes', colour: COLOURS.green },
-    { own: points((ratio) => ratio !== null && ratio > 1), label: 'fails', colour: COLOURS.red },
-    { own: points((ratio) => ratio === null), label: 'no valid answer', colour: COLOURS.red, shape: 'cross' as const },
-  ];
+  const place = ({ at, ratio }: Sweep['samples'][number]): DataPoint => [at, Math.max(floor, ratio ?? ceiling)];
+  const styles = {
+    passes: { colour: COLOURS.green },
+    fails: { colour: COLOURS.red },
+    'no valid answer': { colour: COLOURS.red, shape: 'cross' },
+  } as const;
+  const kinds = groupBy(samples, ({ ratio }) => (ratio === null ? 'no valid answer' : ratio > 1 ? 'fails' : 'passes'));
   return {
     title: 'The error, as a multiple of what is allowed',
     x: { label: quantity, scale: 'log' },
@@ -64,37 +65,27 @@ function sweepPanel({ quantity, at, samples }: Sweep): Panel {
     marks: [
       guide({ y: 1 }, { label: 'allowed' }),
       guide({ x: at }, { label: 'this case', colour: COLOURS.blue }),
-      line(
-        points(() => true),
-        { colour: COLOURS.grey, width: 0.6 },
-      ),
-      ...kinds.flatMap(({ own, ...style }) => (own.length > 0 ? markers(own, { ...style, size: 3 }) : [])),
+      line(samples.map(place), { colour: COLOURS.grey, width: 0.6 }),
+      ...kinds.map(([label, own]) => markers(own.map(place), { ...styles[label], label, size: 3 })),
     ],
   };
 }
 
 /** Where there is no error to measure, as with a crash: how common the failure is. */
 function sharePanel({ variants }: LawResult, variant: string): Panel {
-  const sides = [
-    {
-      name: variant === ONLY_VARIANT ? 'all cases' : variant,
-      own: variants.filter((each) => each.variant === variant),
-    },
-    { name: 'elsewhere', own: variants.filter((each) => each.variant !== variant && each.cases > 0) },
-  ].filter(({ own }) => own.length > 0);
-  const marks = sides.flatMap(({ own }, k) => {
-    const [failures, cases] = (['failures', 'cases'] as const).map((field) =>
-      own.reduce((sum, each) => sum + each[field], 0),
-    );
+  const judged = variants.filter((each) => each.variant === variant || each.cases > 0);
+  const sides = groupBy(judged, (each) =>
+    each.variant !== variant ? 'elsewhere' : variantNames([each]) || 'all cases',
+  );
+  const marks = sides.flatMap(([, own], k) => {
+    const [failures, cases] = [sum(own.map((each) => each.failures)), sum(own.map((each) => each.cases))];
     const point: DataPoint = [k, (100 * failures) / Math.max(1, cases)];
-    return [
-      markers([point], { colour: failures > 0 ? COLOURS.red : COLOURS.green, size: 5 }),
-      note(point, `${failures} of ${cases}`),
-    ];
+    const colour = failures > 0 ? COLOURS.red : COLOURS.green;
+    return [markers([point], { colour, size: 5 }), note(point, `${failures} of ${cases}`)];
   });
   return {
     title: 'How often the law fails',
-    x: { categories: sides.map(({ name }) => name) },
+    x: { categories: sides.map(([name]) => name) },
     y: { label: '% of cases', domain: [-5, 105] },
     marks,
   };
@@ -111,15 +102,6 @@ export function failureFigure(result: LawResult, failure: Counterexample): Marku
   if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)
     return figure(vectorPanel(expected, actual));
   return figure(sharePanel(result, variant));
-}
-
-/** Each record at which some law first fails, with those laws. */
-export function offences({ results }: Report): Map<number, LawResult[]> {
-  const byRecord = new Map<number, LawResult[]>();
-  for (const result of results)
-    for (const { record } of failedVariants(result).map(({ failure }) => failure))
-      if (record !== undefined) byRecord.set(record, [...(byRecord.get(record) ?? []), result]);
-  return new Map([...byRecord].sort(([a], [b]) => a - b));
 }
 
 /** An audited run, record by record, with the offending ones marked. */

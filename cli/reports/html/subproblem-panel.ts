@@ -2,12 +2,14 @@
 import { z } from 'zod';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
 import { formatNumber } from '../../../properties/text/values.ts';
+import { multiply } from '../../../src/linalg/matrix.ts';
 import { dot, norm } from '../../../src/linalg/vector.ts';
 import { COLOURS, line, markers, region, type DataPoint, type Mark, type Panel } from '../../plots/index.ts';
 
 /** The height at which a panel's plotting area is `ASPECT` times as wide, so that the region looks round. */
 export const SUBPROBLEM_HEIGHT = 250;
 const ASPECT = 1.35;
+/** Enough for curves to look smooth at this size, and for contours to stay apart. */
 const POINTS = 160;
 const LEVELS = 12;
 
@@ -32,13 +34,7 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
   const { data } = subproblemSchema.safeParse(input);
   if (!data || [data.H, ...data.H].some(({ length }) => length !== data.c.length)) return undefined;
   const { H, c, radius } = data;
-  const model = (d: readonly number[]): number =>
-    dot(c, d) +
-    dot(
-      H.map((row) => dot(row, d)),
-      d,
-    ) /
-      2;
+  const model = (d: readonly number[]): number => dot(c, d) + dot(multiply(H.flat(), d, c.length), d) / 2;
   const steps = [
     { d: rightAnswer ?? expected, name: 'a right step', style: { shape: 'ring', size: 7, colour: COLOURS.green } },
     { d: returned ?? actual, name: "the subject's", style: { shape: 'cross', size: 5, colour: COLOURS.red } },
@@ -58,20 +54,9 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
 
   if (c.length === 1) {
     const curve = across(ASPECT * half).map((t) => place([t]));
-    const band: Mark = {
-      ...region([], { label }),
-      draw(frame) {
-        const [low, high] = frame.yDomain;
-        return region([
-          [
-            [-radius, low],
-            [radius, low],
-            [radius, high],
-            [-radius, high],
-          ],
-        ]).draw(frame);
-      },
-    };
+    const corners = ([low, high]: readonly number[]): DataPoint[] =>
+      [low, low, high, high].map((height, k) => [k % 3 === 0 ? -radius : radius, height]);
+    const band: Mark = { ...region([], { label }), draw: (frame) => region([corners(frame.yDomain)]).draw(frame) };
     return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [band, line(curve), ...marked] };
   }
   const heights = across(half, 10).flatMap((s) => across(half, 10).map((t) => model([s, t])));
