@@ -19,6 +19,7 @@ export interface ExperimentFlags extends OutputFlags {
 const OWNERS = { objective: 'stable-system', manifold: 'rosenbrock', size: 'nonnegative-pca' } as const;
 /** A generated matrix of this size takes 200 MB. */
 const MAX_SIZE = 5000;
+/** Fifty times the paper's. It only stops a slip from running for days. */
 const MAX_STARTS = 1000;
 
 /** Refuses flags that would otherwise be ignored, or could not be honoured. */

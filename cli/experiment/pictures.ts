@@ -24,6 +24,7 @@ interface Results {
   readonly paper?: PaperFigures;
 }
 
+/** In pixels, with room for the names of eight solvers side by side. */
 const WIDTH = 760;
 /** A residual of exactly zero has no place on a log axis. */
 const LEAST_SHOWN = 1e-17;

@@ -19,6 +19,7 @@ import { describeStart, summaryTable, type JudgedRun } from './table.ts';
 
 /** Above this many coordinates, one factorisation takes longer than a whole matrix-free run. */
 const LARGE = 200;
+/** For each run. They trade the slower solvers' last digits for a short wait; the paper allows 240. */
 const SECONDS = { usual: 4, large: 60 };
 /** The start of the paper's plots over time. */
 const PAPER_START = 'l';

@@ -43,7 +43,7 @@ function parseData({ text, variables }: Contents, path: string, layout: Layout):
   return looksLikeJson(text) ? { matrix: toData(parseJson(text, path), path, []) } : parseTable(text, path, layout);
 }
 
-/** With more doubts than this in one problem, the user is asked without trying what fits. */
+/** Each doubt doubles the readings to try. With more than this in one problem, the user is asked at once. */
 const MOST_DOUBTS = 6;
 
 function outcomeOf<Result>(action: () => Result): { result: Result } | { error: InputError } {

@@ -5,6 +5,7 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { LIMITS, TOO_LARGE } from '../../src/formats/limits.ts';
 import { describeFileError } from '../file-error.ts';
 
+/** As Node's own file streams read. */
 const CHUNK_BYTES = 1 << 16;
 /** UTF-8, unless a byte-order mark says otherwise. */
 const decoderFor = (head: Buffer) => new TextDecoder(getBOMEncoding(head) ?? 'utf-8');

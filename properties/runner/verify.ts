@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { misspelling, validateStrictly } from '../../src/formats/strict.ts';
+import { validate } from '../../src/formats/input-error.ts';
+import { misspelling } from '../../src/formats/strict.ts';
 import { requireLaws } from '../catalogue.ts';
 import { SEVERITIES } from '../findings/severity.ts';
 import type { Subject } from '../subject/subject.ts';
@@ -29,7 +30,7 @@ const OPTIONS = {
 
 /** A misspelt option or prefix would be ignored, and the run could pass for want of it. */
 export function checkOptions(options: VerifyOptions): void {
-  validateStrictly(z.strictObject(OPTIONS, misspelling(OPTIONS)).partial(), options, 'the options');
+  validate(z.strictObject(OPTIONS, misspelling(OPTIONS)).partial(), options, 'the options');
   requireLaws(options.only, options.require);
 }
 

@@ -8,7 +8,7 @@ import { firstIterate } from './rivals/method.ts';
 
 /** The paper counts a constraint below this as active. */
 const ACTIVE = 1e-6;
-/** A gradient with less than this outside the span of the others adds no direction. */
+/** A gradient with less than this outside the span of the others adds no direction: it would have six digits. */
 const DEPENDENT = 1e-10;
 
 /**

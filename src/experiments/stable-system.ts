@@ -1,19 +1,18 @@
 import type { Matrix } from '../formats/matrix.ts';
 import { column, transpose } from '../linalg/matrix.ts';
-import { concatenate, norm, zeros, type Vector } from '../linalg/vector.ts';
+import { concatenate, norm, subtract, zeros, type Vector } from '../linalg/vector.ts';
 import { assembleProblem } from '../problems/assemble.ts';
 import type { Problem } from '../riptrm/problem.ts';
 
 /** h, the time between two observations in the paper. */
 export const SAMPLING_INTERVAL = 0.02;
 
-/** Each row of X is an observed state, and that of Y the next one. */
-const ERRORS = "Y - X - (h * X) * A'";
+/** Each row of X is an observed state, and that of D its change until the next one. */
 const LOSSES = {
-  /** What the authors' code minimises. */
-  squared: `sumsq(${ERRORS}) / len(w)`,
+  /** What the authors' code minimises, ‖D − hXAᵀ‖² over the pairs. U spans X's columns, so that only n rows vary. */
+  squared: "(sumsq(U' * D - (h * (U' * X)) * A') + sumsq(D - U * (U' * D))) / len(w)",
   /** What the paper prints: w is 1/(N‖x₀‖), where N counts the observations. */
-  unsquared: `dot(w, norm(${ERRORS}, axis=1))`,
+  unsquared: "dot(w, norm(D - (h * X) * A', axis=1))",
 };
 
 export type LossName = keyof typeof LOSSES;
@@ -62,9 +61,11 @@ export function stableSystem({ n, trajectories, priors }: StableSystemData, loss
   const byTime = trajectories.map((trajectory) => transpose(trajectory, n));
   const observations = concatenate(byTime).length / n;
   const weights = byTime.map((rows) => zeros(rows.length / n - 1).fill(1 / (observations * norm(rows.subarray(0, n)))));
+  const states = concatenate(byTime.map((rows) => rows.subarray(0, -n)));
   return overStableMatrices(n, priors, LOSSES[loss], {
-    X: matrixOf(concatenate(byTime.map((rows) => rows.subarray(0, -n))), n),
-    Y: matrixOf(concatenate(byTime.map((rows) => rows.subarray(n))), n),
+    X: matrixOf(states, n),
+    D: matrixOf(subtract(concatenate(byTime.map((rows) => rows.subarray(n))), states), n),
+    U: matrixOf(polarFactor(states, states.length / n), n),
     w: matrixOf(concatenate(weights), 1),
     h: matrixOf(Float64Array.of(SAMPLING_INTERVAL), 1),
   });

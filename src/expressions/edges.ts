@@ -57,6 +57,8 @@ export function overEdges(row: Node, column: Node): Node | undefined {
   const [left, right] = [placeOf(row), placeOf(column)];
   const { source, across: step } = left;
   if (source !== right.source || step !== right.down || step === 0) return undefined;
+  // A sum of squares joins no two vectors.
+  if (left.starts.every((start, k) => start === right.starts[k])) return undefined;
   const starts = indices(2 * count, (k) => (k < count ? left.starts[k] : right.starts[k - count]));
   const least = starts.reduce((a, b) => Math.min(a, b));
   const most = starts.reduce((a, b) => Math.max(a, b));

@@ -24,7 +24,7 @@ export function denseProduct(a: Node, b: Node): Node {
   });
 }
 
-/** A weight beyond this may be what keeps a product from overflowing, so it stays where it was written. */
+/** A weight beyond this may be what keeps a product from overflowing, so it stays. Ten such still fit a number. */
 const MOVABLE = 1e30;
 
 /** a = weight·rest, with multiples taken out from under transposes too. */

@@ -69,7 +69,10 @@ export function ancestry(roots: readonly Node[], wanted: (node: Node) => boolean
 
 export const varying = (roots: readonly Node[]): Node[] => ancestry(roots, ({ fixed }) => !fixed);
 
-/** A constant up to this length is computed at once, so that a fault in it is reported where it is written. */
+/**
+ * A constant up to this length is computed at once, so that a fault in it is reported where it is written. A longer one
+ * waits, since a rewrite may not need it.
+ */
 const COMPUTED_AT_ONCE = 256;
 
 function noOperation(): never {

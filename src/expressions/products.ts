@@ -6,7 +6,6 @@ import { timesEntrywise } from './entrywise.ts';
 import { ExpressionError } from './expression-error.ts';
 import { denseProduct, diagonal, operandsOf, partsAt, unscaled } from './factors.ts';
 import { describeShape, type Node } from './graph.ts';
-import { sumOfSquares } from './operations/products.ts';
 import { isTranspose, scaled, scatter, signedSum, transposed, vectorise } from './rearrange.ts';
 import { isSparse, meetings, mostlyZeros, sparseAt, sparseZero, storedIn, type SparseNode } from './sparse-nodes.ts';
 import { traceOfMatrixFunction } from './square.ts';
@@ -94,9 +93,7 @@ export function innerProduct(one: Node, other: Node): Node {
     if (rewritten) return rewritten;
     if (isSparse(a) || isSparse(b)) return sumOfEntries(timesEntrywise(a, b));
     const [u, v] = (isTranspose(a) && isTranspose(b) ? [a, b].map(transposed) : [a, b]).map(vectorise);
-    return u === v
-      ? u.graph.apply(['sumsq'], [u], [1, 1], () => sumOfSquares(u.count))
-      : denseProduct(transposed(u), v);
+    return denseProduct(transposed(u), v);
   });
 }
 

@@ -102,7 +102,7 @@ export function meetings(a: SparseNode, b: SparseNode): { factors: Node[]; place
   };
 }
 
-/** Above this share of stored entries, the dense product is the quicker. */
+/** Above this share of stored entries the dense product is taken, which needs no index and reuses what it loads. */
 const WORTH_SKIPPING = 1 / 8;
 
 /** `a` as a sparse node, if its product is quicker so: one that is sparse enough, or a constant table that is mostly zeros. */

@@ -142,7 +142,7 @@ export function summedInto(a: Node, owners: Int32Array, count: number): Node {
   return combined(['sum into', a.graph.identify(owners)], [{ operand, to }], shapeOfNode(a), count);
 }
 
-/** Rewriting follows entrywise steps by recursion, so it follows only this many. */
+/** Rewriting follows entrywise steps by recursion, and each may double its work, so it follows only this many. */
 const MOST_STEPS = 12;
 
 /** The traits of a node that `remake` makes from `operands`, entry by entry. */

@@ -19,14 +19,11 @@ export interface Cell {
   readonly inputAdjoints: PerInput;
 }
 
-/** Operations in order, and the stretches of the room that they add to: a start and an end for each. */
+/** Operations in order, and a stretch of the room that holds all that they add to. */
 export interface Sweep {
   readonly cells: readonly Cell[];
-  readonly stretches: readonly number[];
-}
-
-function clear(room: Vector, { stretches }: Sweep): void {
-  for (let k = 0; k < stretches.length; k += 2) room.fill(0, stretches[k], stretches[k + 1]);
+  readonly start: number;
+  readonly end: number;
 }
 
 export class Workspace {
@@ -70,24 +67,19 @@ export class Workspace {
         .map((node) => this.byNode.get(node) as Cell)
         .filter(({ operation }) => operation)
         .sort((a, b) => a.slot - b.slot);
-    const stretches: number[] = [];
-    for (const { start, tangent } of computed(cleared)) {
-      if (stretches.at(-1) === start) stretches.pop();
-      else stretches.push(start);
-      stretches.push(start + tangent.length);
-    }
-    return { cells: computed(nodes), stretches };
+    const [first, last] = [computed(cleared).at(0), computed(cleared).at(-1)];
+    return { cells: computed(nodes), start: first?.start ?? 0, end: last ? last.start + last.tangent.length : 0 };
   }
 
   /** Gives each node of the sweep its derivative along v. */
   forwards(sweep: Sweep, locals: readonly Local[], v: Vector): void {
-    clear(this.tangents, sweep);
+    this.tangents.fill(0, sweep.start, sweep.end);
     this.cells[0].tangent.set(v);
     for (const cell of sweep.cells) locals[cell.slot].push(cell.inputTangents, cell.tangent);
   }
 
   clearAdjoints(sweep: Sweep): void {
-    clear(this.adjoints, sweep);
+    this.adjoints.fill(0, sweep.start, sweep.end);
     this.cells[0].adjoint.fill(0);
   }
 

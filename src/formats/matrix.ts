@@ -4,7 +4,8 @@ import { toRows } from '../linalg/matrix.ts';
 import { allFinite, toVector, type Vector } from '../linalg/vector.ts';
 import { grouped, LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import { plural, quoted } from './spelling.ts';
-import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
+import { fieldError, type Path } from './input-error.ts';
+import { isRecord, misspelling, unknownKey } from './strict.ts';
 
 export interface Matrix {
   readonly rows: number;

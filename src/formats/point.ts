@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { concatenate, toList, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
-import { formatPath } from './input-error.ts';
+import { fieldError, formatPath, validate, type Path } from './input-error.ts';
 import {
   denseMatrix,
   isList,
@@ -15,7 +15,7 @@ import {
   type MatrixLoader,
 } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
-import { fieldError, isRecord, unknownKey, validateStrictly, type Path } from './strict.ts';
+import { isRecord, unknownKey } from './strict.ts';
 
 /** Flat coordinates, a matrix's rows, a list with an entry for each factor, or the factors by name. */
 export type PointLike = MatrixLike | readonly PointLike[] | { readonly [variable: string]: MatrixLike };
@@ -51,7 +51,7 @@ export function readData(value: unknown, { place, load }: Source, path: Path): D
   if (looksSparse(value) || (!isPath && !(load && isRecord(value)))) return toData(value, place, path);
   if (!load) throw fieldError(place, path, 'expected numbers: no file can be read from here');
   const reference = typeof value === 'string' ? { file: value } : value;
-  return load(validateStrictly(matrixFileSchema, reference, `${place}: field "${formatPath(path)}"`));
+  return load(validate(matrixFileSchema, reference, `${place}: field "${formatPath(path)}"`));
 }
 
 /** A list of matrices gives the factors of a product, one after another. */

@@ -6,7 +6,8 @@ import { manifoldSchema, schemaOfKnownKinds } from './manifold.ts';
 import { optionsSchema } from './options.ts';
 import { dataSchema, pointSchema } from './point.ts';
 import { polynomialSchema } from './problem.ts';
-import { fieldError, isRecord, misspelling, unknownKey, type Path } from './strict.ts';
+import { fieldError, type Path } from './input-error.ts';
+import { isRecord, misspelling, unknownKey } from './strict.ts';
 
 export const PROBLEM_FORMAT = 'riptrm-problem/1';
 

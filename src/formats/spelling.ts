@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
+/** Half a terminal's line. */
 const LONGEST_QUOTE = 40;
 
 /** A user's text for a message, cut short if it is long. */

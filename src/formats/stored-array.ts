@@ -18,6 +18,7 @@ export interface Variable {
 
 export const COMPLEX = 'is complex; save its real and imaginary parts apart';
 export const HAS_TOO_MANY = `has ${TOO_MANY_ENTRIES}`;
+/** About two lines of a message. */
 const MOST_NAMED = 20;
 
 function checkShape(shape: readonly number[], most: number, refuse: Refuse): void {

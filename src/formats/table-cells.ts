@@ -16,6 +16,7 @@ const NUMBER = /^[-+−]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+−]?\d+)?$/i;
 const MISSING = /^([-+−]?(nan|inf|infinity|∞)|n\/?a|null|none|[-?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/i;
 /** Days, months, quarters and times of day, as in the index of a time series. */
 const DATE = /^(\d{4}([-/]\d\d?){1,2}|\d\d?[-./]\d\d?[-./]\d{2,4}|\d{4}Q\d|\d\d?(?=:\d\d))([ T]?\d*:[-+:.\dZ]+)?$/;
+/** A row with an open quote is parsed again with each further line, so this bounds the time that one stray takes. */
 const MOST_LINES_IN_A_ROW = 100;
 
 export const isDate = (cell = ''): boolean => DATE.test(cell);

@@ -14,7 +14,7 @@ export interface Doubt {
   readonly mayBeTaken?: boolean;
 }
 
-/** So many columns are enough to raise a doubt. */
+/** So many columns are looked at for a doubt, which bounds the time on a wide table. */
 const SAMPLE = 1000;
 const INDEX_NAME = /^((\w+_)?id|idx|index|level_\d+|row|key|name|\.\.\.\d+)$/i;
 

@@ -8,7 +8,7 @@ import { delimiterOf, isComment, isNumber, isWord, rowsOf, trimmed, widthOf, typ
 import { headerDoubt, headingCount, indexDoubt, labelCount, type Doubt } from './table-labels.ts';
 
 const TRUTH = new Map(Object.entries({ TRUE: '1', True: '1', FALSE: '0', False: '0' }));
-/** The layout is judged from this many rows with numbers, or from fewer long ones. */
+/** The layout is judged from this many rows with numbers, or from fewer long ones, since these are held as text. */
 const HEAD = { rows: 100, characters: 200_000 };
 /** The delimiter of a single column. */
 const NONE = '\0';

@@ -3,8 +3,11 @@ import { arbitraryVector } from '../oracle-linalg/arbitrary.ts';
 import { factorsOf, factsOf } from '../registry/index.ts';
 import type { Problem } from '../riptrm/problem.ts';
 
+/** Each costs a gradient, and makes it less likely that all land where the objective is flat. */
 const PROBES = 4;
-/** An objective whose slopes all lie below this is small in scale. */
+/**
+ * An objective whose slopes all lie below this is small in scale: a residual of 1e-8 would leave it under six digits.
+ */
 export const SMALL_SLOPE = 1e-2;
 
 /** Tried in turn where every probe has left the objective's domain, as they do that of `logm`. */

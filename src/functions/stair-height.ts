@@ -4,9 +4,9 @@ import { seededRandom } from './shake.ts';
 
 /** Halvings of the interval. They leave 1e-27 of a smooth function's third difference. */
 const LEVELS = 30;
-/** How far the search may widen while nothing changes. */
+/** How far the search may widen while nothing changes, in the point's units. Adding 1e20 makes stairs of 16,384. */
 const FURTHEST = 1e6;
-/** Lower stairs, relative to the values, are ordinary rounding. */
+/** Lower stairs, relative to the values, are the ordinary rounding of some hundreds of operations. */
 const ORDINARY = 1e3 * EPSILON;
 /** Stairs too wide to meet nearby are sought this far out. There they must be high, and a power of two, as rounding's are. */
 const WIDE = { width: 100, height: 1e-6 };

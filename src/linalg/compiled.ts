@@ -3,7 +3,7 @@
 import { aligned, heapFor, type Heap, type Operand } from './heap.ts';
 import { zeros } from './storage.ts';
 
-/** With fewer entries than this in all, a loop is done sooner than it is called. */
+/** With fewer entries than this in all a loop runs as it stands, which trades SIMD for the cost of a call. */
 export const LONG = 256;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 /** The stack must hold a call's arrays and twice as much scratch. The constants then have room for several calls'. */

@@ -13,8 +13,9 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: Heap['kernels'] };
 };
 
+/** WebAssembly's unit of memory. */
 const PAGE = 2 ** 16;
-/** Scratch that any call may use, however short its arrays. */
+/** Scratch that any call may use, however short its arrays: the 60,000 entries that `room` promises. */
 const SPARE = 8 * PAGE;
 /** Only the pages that are touched take up memory. Addresses must stay below 2³¹. */
 const SIZES = { least: 2 ** 27, most: 2 ** 31 };

@@ -35,7 +35,7 @@ export interface LanczosOptions {
 
 /** Starts are kept apart from the other uses of `arbitraryVector`, which may have made the point itself. */
 const FIRST_SEED = 7919;
-/** A remainder this much shorter than ‖A‖ is mostly rounding, which need not lie in the subspace. */
+/** A remainder this much shorter than ‖A‖ has lost four digits to rounding, which need not lie in the subspace. */
 const CANCELLED = 1e-4;
 
 interface Measured {

@@ -5,11 +5,11 @@ import { arbitraryVector } from './arbitrary.ts';
 import { fromTriplets, type SparseMatrix } from './sparse.ts';
 import { toVector, unitVector, zeros, type Vector } from './vector.ts';
 
-/** Groups in each round. Columns that share a group in one round seldom do in another. */
+/** Groups in each round. They are coprime, so columns that share a group in one round seldom do in another. */
 const GROUPS = [1, 2, 3, 5, 7, 11, 13, 17, 19];
-/** How nearly, relatively, a product must be what the entries say. */
+/** How nearly, relatively, a product must be what the entries say. It is also about the chance of a false match. */
 const TOLERANCE = 1e-9;
-/** Rows that are too full for the groups are read one by one, up to so many entries in all. */
+/** Rows that are too full for the groups are read one by one, up to so many entries in all, to bound the memory. */
 const MOST_READ = 4_000_000;
 
 export interface Products {

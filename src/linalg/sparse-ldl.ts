@@ -4,7 +4,7 @@
 import { compress, rowIndices, type Pattern, type SparseMatrix } from './sparse.ts';
 import { EPSILON, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
 
-/** Multiplications in one factorisation. Beyond this a preconditioner costs more than it is likely to save. */
+/** Multiplications in one factorisation. It trades the time of a factor with much fill for unpreconditioned steps. */
 const MOST_WORK = 20_000_000;
 
 /** The least σ, as a share of the diagonal of JᵀWJ. A solve then keeps about four digits. */

@@ -1,3 +1,4 @@
+/** It trades fewer allocations for the memory, 32 KiB, that one living vector can hold on to. */
 const SLAB_LENGTH = 4096;
 let slab = new ArrayBuffer(0);
 let slabUsed = SLAB_LENGTH;

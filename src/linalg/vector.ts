@@ -13,7 +13,6 @@ export const EPSILON = Number.EPSILON;
 
 const [longDot, longMix] = [compiled(kernels.dotRuns, 0), compiled(kernels.mixRuns, 1)];
 const longMaxAbs = compiled(kernels.largestIn, 0);
-const [dotsOfParts, multiplesOfParts] = [compiled(kernels.addDots, 1), compiled(kernels.addMultiples, 1)];
 const isLong = (a: Numbers, length: number): a is Vector =>
   length >= LONG && a.length === length && a instanceof Float64Array;
 
@@ -124,18 +123,6 @@ export function mix(keep: number, target: Vector, factor: number, b: Numbers): V
   if (isLong(b, target.length)) longMix(target, 0, b, 0, target.length, keep, factor);
   else for (let i = 0; i < target.length; i++) target[i] = keep * target[i] + factor * b[i];
   return target;
-}
-
-/** out[k] += weight·⟨a, b⟩ over the k-th of equal parts. */
-export function addDots(out: Vector, weight: number, a: Vector, b: Vector): Vector {
-  dotsOfParts(out, weight, a, b, out.length, a.length / out.length);
-  return out;
-}
-
-/** The k-th of equal parts of `out` gains weight·factors[k] times that of `a`. */
-export function addMultiples(out: Vector, weight: number, factors: Vector, a: Vector): Vector {
-  multiplesOfParts(out, weight, factors, a, factors.length, a.length / factors.length);
-  return out;
 }
 
 export const add = (a: Numbers, b: Numbers): Vector => addScaled(a, 1, b);

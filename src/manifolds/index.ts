@@ -43,7 +43,7 @@ function batchOf(spec: ManifoldSpec, count: number): Batch | undefined {
   return spec.kind === 'stiefel' ? frames(count, spec.n, spec.p, false) : undefined;
 }
 
-/** Above this many coordinates, a factor's own operations outweigh the cost of calling them. */
+/** Above this many coordinates a factor keeps its own operations, whose work then outweighs calling them. */
 const SMALL_FACTOR = 100;
 
 /** A product in which each run of equal small factors is one. */

@@ -19,7 +19,7 @@ import { DEPENDENT, Normals, type Equations } from './normals.ts';
 const NEWTON_STEPS = 16;
 /** While the gradients change by less than this, a Newton step leaves at most this share of h, and rounding. */
 const STEADY = 1e-3;
-/** How often a step that leads too far from the level set is cut to a quarter. */
+/** How often a step that leads too far from the level set is cut to a quarter: down to a millionth. */
 const CUTS = 10;
 
 export interface LevelSet extends Manifold {

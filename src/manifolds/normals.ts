@@ -23,7 +23,7 @@ export interface Equations {
   curvature(w: Vector): (v: Vector) => Vector;
 }
 
-/** A gradient with less than this share outside the span of the others depends on them. */
+/** A gradient with less than this share outside the span of the others depends on them: that part has six digits. */
 export const DEPENDENT = 1e-10;
 /** From this share on, the seminormal equations, whose error grows with its inverse square, lose nothing that matters. */
 const WELL_APART = 0.25;

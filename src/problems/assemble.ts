@@ -1,10 +1,9 @@
 // One Problem from functions of every kind: expressions, polynomials and code.
-import { formatPath } from '../formats/input-error.ts';
+import { fieldError, formatPath, type Path } from '../formats/input-error.ts';
 import { grouped, LIMITS } from '../formats/limits.ts';
 import { PROBLEM_FORMAT } from '../formats/problem-file.ts';
 import type { Polynomial } from '../formats/problem.ts';
 import { quoted } from '../formats/spelling.ts';
-import { fieldError, type Path } from '../formats/strict.ts';
 import { once } from '../once.ts';
 import { ambientSize } from '../registry/index.ts';
 import type { Problem } from '../riptrm/problem.ts';

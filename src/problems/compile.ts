@@ -2,7 +2,8 @@ import { dataAsJson, type Data, type MatrixLoader } from '../formats/matrix.ts';
 import { readData, readPoint, type Point, type Source } from '../formats/point.ts';
 import { problemFileSchema, writtenFactors } from '../formats/problem-file.ts';
 import { plural } from '../formats/spelling.ts';
-import { fieldError, isRecord, validateStrictly } from '../formats/strict.ts';
+import { fieldError, validate } from '../formats/input-error.ts';
+import { isRecord } from '../formats/strict.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import type { SolverOptions } from '../riptrm/options.ts';
 import { assembleProblem, type NamedProblem } from './assemble.ts';
@@ -54,7 +55,7 @@ export function readNames(written: WrittenNames, manifold: ManifoldSpec, source:
 export function readProblem(json: unknown, place: string, load?: MatrixLoader): ProblemFile {
   if (!isRecord(json))
     throw fieldError(place, [], 'expected a problem: an object with "format", "manifold" and "objective"');
-  const { name, start, options = {}, constraints = [], ...file } = validateStrictly(problemFileSchema, json, place);
+  const { name, start, options = {}, constraints = [], ...file } = validate(problemFileSchema, json, place);
   const names = readNames({ ...file, manifold: json.manifold }, file.manifold, { place, load });
   const problem = assembleProblem({ ...file, ...names, constraints }, place);
   const point = start === undefined ? undefined : readPoint(start, problem, { place, load }, ['start']);

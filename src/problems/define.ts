@@ -1,8 +1,7 @@
-import { InputError } from '../formats/input-error.ts';
+import { InputError, validate } from '../formats/input-error.ts';
 import { manifoldSchema } from '../formats/manifold.ts';
 import type { MatrixLike, SparseLike } from '../formats/matrix.ts';
 import type { Polynomial } from '../formats/problem.ts';
-import { validateStrictly } from '../formats/strict.ts';
 import { completed, type CompleteFunction, type SmoothFunction } from '../functions/smooth-function.ts';
 import type { Vector } from '../linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
@@ -38,7 +37,7 @@ export interface StructuredDefinition extends Omit<ProblemDefinition, 'manifold'
 }
 
 const PLACE = 'defineProblem';
-/** A start is often special, such as 0, where a wrong formula may still give the right number. */
+/** A start is often special, such as 0, where a wrong formula may still be right. Each check takes hundreds of calls. */
 const CHECKED_POINTS = 3;
 
 function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): CompleteFunction {
@@ -72,7 +71,7 @@ function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): Compl
 
 /** A problem from expressions, polynomials and plain functions, in any mixture. */
 export function defineProblem(definition: ProblemDefinition | StructuredDefinition): NamedProblem {
-  const manifold = validateStrictly(manifoldSchema, definition.manifold, `${PLACE}, in "manifold"`);
+  const manifold = validate(manifoldSchema, definition.manifold, `${PLACE}, in "manifold"`);
   function stated(given: FunctionDefinition, name: string): Stated {
     if (typeof given === 'function') return { code: completed({ value: given }, name) };
     if (typeof given === 'string' || 'polynomial' in given) return given;

@@ -10,7 +10,7 @@ import { isName, tokenise } from '../expressions/tokens.ts';
 import type { Data } from '../formats/matrix.ts';
 import { variableOf } from '../formats/point.ts';
 import { quoted } from '../formats/spelling.ts';
-import { fieldError, type Path } from '../formats/strict.ts';
+import { fieldError, type Path } from '../formats/input-error.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, shapeOf } from '../registry/index.ts';
 
@@ -24,6 +24,7 @@ export interface Names {
   readonly definitions?: Readonly<Record<string, string>>;
 }
 
+/** Characters on each side of a fault, so that the excerpt fits a terminal's line. */
 const EXCERPT_REACH = 30;
 
 /** Runs `action` on the text of one field, and turns a fault into an InputError that points at it. */

@@ -3,6 +3,7 @@ import { identity, scaleColumns, sliceColumns, symmetricPart, timesTranspose } f
 import { tabulate, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Choices, Conditioning } from './define.ts';
 
+/** Short decimals, simplest first, with condition numbers of up to 2 and 100. */
 const MAGNITUDES = { mild: [1, 2, 1.5], varied: [1, 2, 0.5, 3, 10, 0.1] };
 
 /** Cosines and sines that are short decimals, so that a point with few turns can be checked by hand. */

@@ -21,11 +21,12 @@ const TYPES: Partial<Record<number, NumberType>> = {
 };
 /** By the tens digit of a version 4 header. */
 const TYPES_4: NumberType[] = ['Float64', 'Float32', 'Int32', 'Int16', 'Uint16', 'Uint8'];
+/** These four are the format's own. */
 const ELEMENT = { matrix: 14, compressed: 15 };
 const CLASS = { cell: 1, struct: 2, sparse: 5, uint64: 15 };
 const FLAG = { complex: 0x800, logical: 0x200 };
 const HEADER_BYTES = 128;
-/** Structs inside structs are searched this deep. */
+/** Structs inside structs are searched this deep, which bounds the recursion on a damaged file. */
 const DEPTH = 8;
 /** Packed, a variable's header lies within this many bytes. */
 const PACKED_HEADER_BYTES = 512;

@@ -15,6 +15,7 @@ import {
 import { quoted } from '../../../src/formats/spelling.ts';
 
 const REAL = /^[<|]([iu][1248]|f[248]|b1)$/;
+/** NumPy pads the header of a plain array to 128 bytes, so this is ample. */
 const HEADER_BYTES = 1024;
 
 /** The bytes of one .npy. Its header can be had without unpacking the rest. */

@@ -1,7 +1,7 @@
 import { UpdatedQr } from '../../linalg/updated-qr.ts';
 import { accumulate, dot, EPSILON, norm, scale, zeros, type Vector } from '../../linalg/vector.ts';
 
-/** A normal whose remainder is this small a share of it lies in the span of the active ones. */
+/** A normal whose remainder is this small a share of it, with four digits left, lies in the span of the active ones. */
 const DEPENDENT = 1e-12;
 
 /**

@@ -1,5 +1,5 @@
 import { constant } from '../../linalg/compiled.ts';
-import { addDots, addMultiples, zeros, type Vector } from '../../linalg/vector.ts';
+import { zeros, type Vector } from '../../linalg/vector.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
 import { stridedProduct, turn, type AddProduct, type Layout } from './strided-product.ts';
 
@@ -62,22 +62,4 @@ export function matrixProduct(
   const views = new WeakMap<Vector, Vector>();
   const kept = (input: Vector): Vector => views.get(input) ?? (views.set(input, constant(input)).get(input) as Vector);
   return (inputs) => product(inputs.map((input, k) => (fixed[k] ? kept(input) : input)));
-}
-
-/** The sum of the squares of each of `count` equal parts. */
-export function sumOfSquares(count: number): Operation {
-  return ([a]) => {
-    const value = addDots(zeros(count), 1, a, a);
-    const twice = ([p]: Vector[], [q]: Vector[]): Vector => addDots(zeros(count), 2, p, q);
-    return {
-      value,
-      push: ([da], out) => da && addDots(out, 2, a, da),
-      pull: (adjoint, [out]) => out && addMultiples(out, 2, adjoint, a),
-      curve:
-        (adjoint) =>
-        ([da], [out]) =>
-          da && out && addMultiples(out, 2, adjoint, da),
-      sizes: (inputs) => chainSizes(value, inputs, (p) => twice(p, [magnitudes(a)]), twice),
-    };
-  };
 }

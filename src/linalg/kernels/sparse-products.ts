@@ -3,7 +3,7 @@ import { high, low, pairAt, pairOf, plusProduct, room, SIMD, times, twice, twice
 import type { double, Doubles, int, Ints } from './machine.ts';
 import { addPair, pack } from './products.ts';
 
-/** Columns of a strip, whose sums stay in registers. */
+/** Columns of a strip, whose sums take eight of x86-64's sixteen SIMD registers. */
 const WIDEST = 16;
 
 /** @inline out += weight·A·strip, for a strip of so many pairs. */

@@ -56,28 +56,6 @@ export function largestIn(a: Doubles, at: int, length: int): double {
   return largest;
 }
 
-/** out[k] += weight·⟨a, b⟩ over the k-th of `count` runs of that length. */
-export function addDots(out: Doubles, weight: double, a: Doubles, b: Doubles, count: int, length: int): void {
-  for (let part = 0, k = 0; part < count; part++) {
-    let total: double = 0;
-    for (const end = k + length; k < end; k++) total += a[k] * b[k];
-    out[part] += weight * total;
-  }
-}
-
-/** The k-th of `count` runs of `out` gains weight·factors[k] times that of `a`. */
-export function addMultiples(
-  out: Doubles,
-  weight: double,
-  factors: Doubles,
-  a: Doubles,
-  count: int,
-  length: int,
-): void {
-  for (let part = 0, k = 0; part < count; part++)
-    for (const end = k + length, factor = weight * factors[part]; k < end; k++) out[k] += factor * a[k];
-}
-
 /** target[to[k]] += weight·source[from[k]]. A list that is not used stands for 0, 1, 2, … */
 // prettier-ignore
 export function addRouted(

@@ -1,4 +1,4 @@
-import { identity, multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
+import { multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
 import { add, EPSILON, norm, subtract, toVector, type Vector } from '../../linalg/vector.ts';
 import { singularSystem, type SingularSystem } from '../../oracle-linalg/decompositions.ts';
 import { defineManifold } from '../define.ts';
@@ -22,16 +22,7 @@ defineManifold({
       return latest.system;
     }
     const edge = (x: Vector): number => systemOf(x).values[rank - 1];
-    /** The pseudo-inverse X⁺, and A ↦ (I − XX⁺)·A·(I − X⁺X). */
-    function inverseAndCorner(x: Vector) {
-      const { left, values, right } = systemOf(x);
-      const reciprocals = values.map((value, k) => (k < rank ? 1 / value : 0));
-      const inverse = timesTranspose(scaleColumns(right, reciprocals), left, values.length);
-      const rows = subtract(identity(n), multiply(x, inverse, p));
-      const columns = subtract(identity(p), multiply(inverse, x, n));
-      return { inverse, corner: (a: Vector) => multiply(multiply(rows, a, n), columns, p) };
-    }
-    /** The same from the leading singular vectors alone. */
+    /** The leading singular vectors, the reciprocals of their values, and A ↦ (I − XX⁺)·A·(I − X⁺X). */
     function thinFactors(x: Vector) {
       const system = systemOf(x);
       const [left, right] = [system.left, system.right].map((side) =>
@@ -48,9 +39,10 @@ defineManifold({
       add(multiply(multiply(a, middle, p), b, n), multiply(multiply(b, middle, p), a, n));
     return {
       defect: (x) => norm(systemOf(x).values.subarray(rank)) / norm(x),
-      tangency: (x) => inverseAndCorner(x).corner,
+      tangency: (x) => thinFactors(x).corner,
       turn(x) {
-        const { inverse, corner } = inverseAndCorner(x);
+        const { left, right, reciprocals, corner } = thinFactors(x);
+        const inverse = timesTranspose(scaleColumns(right, reciprocals), left, rank);
         return (v, w) => corner(bothWays(v, inverse, w));
       },
       turnAdjoint(x, a) {
