@@ -1,5 +1,6 @@
 import type { Matrix } from '../formats/matrix.ts';
-import { column, transpose } from '../linalg/matrix.ts';
+import { polarFactor } from '../linalg/decompositions.ts';
+import { transpose } from '../linalg/matrix.ts';
 import { concatenate, norm, subtract, zeros, type Vector } from '../linalg/vector.ts';
 import { assembleProblem } from '../problems/assemble.ts';
 import type { Problem } from '../riptrm/problem.ts';

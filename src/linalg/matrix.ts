@@ -6,8 +6,8 @@ import { asVector, tabulate, zeros, type Numbers, type Vector } from './vector.t
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
 /** Below this many multiplications, those of 10 × 10 matrices, a product is done sooner than it is handed to WebAssembly. */
-const WORTH_COPYING = 1000;
-const addLargeProducts = compiled(addProducts, 1);
+export const WORTH_COPYING = 1000;
+export const addLargeProducts = compiled(addProducts, 1);
 const START = Int32Array.of(0);
 
 /** Adds A·B to `onto`, with either factor read as its transpose. */

@@ -1,6 +1,7 @@
 // Many matrix products in one call, with each factor read, and each result added, where it lies.
-import { compiled, constant } from '../../linalg/compiled.ts';
+import { constant } from '../../linalg/compiled.ts';
 import { addProducts } from '../../linalg/kernels/products.ts';
+import { addLargeProducts, WORTH_COPYING } from '../../linalg/matrix.ts';
 import type { Vector } from '../../linalg/vector.ts';
 
 /** Entry (i, j) of matrix k lies at starts[k] + i·down + j·across. */
@@ -15,8 +16,6 @@ export const turn = ({ starts, down, across }: Layout): Layout => ({ starts, dow
 /** out += a·b */
 export type AddProduct = (out: Vector, a: Vector, b: Vector) => void;
 
-const add = compiled(addProducts, 1);
-
 /** For factors of rows × inner and inner × columns. */
 export function stridedProduct(
   to: Layout,
@@ -27,6 +26,7 @@ export function stridedProduct(
   columns: number,
 ): AddProduct {
   const [outs, as, bs] = [to, left, right].map(({ starts }) => constant(starts));
+  const add = outs.length * rows * inner * columns < WORTH_COPYING ? addProducts : addLargeProducts;
   // prettier-ignore
   return (out, a, b) => add(
     out, outs, to.down, to.across, a, as, left.down, left.across, b, bs, right.down, right.across,
