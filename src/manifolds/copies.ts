@@ -56,39 +56,33 @@ export function batchedAt(batch: Batch, rareAt: (x: Vector) => RareOperations, c
 }
 
 const NONE = zeros(0);
-const OF_VECTORS = {
-  coefficients: compiled(radialParts, 1),
-  project: compiled(projectUnitVectors, 1),
-  normalise: compiled(normaliseVectors, 1),
-};
-const OF_FRAMES = {
-  coefficients: compiled(corrections, 1),
-  project: compiled(projectFrames, 1),
-};
+const [radialPartsOf, projectVectors] = [compiled(radialParts, 1), compiled(projectUnitVectors, 1)];
+const normalise = compiled(normaliseVectors, 1);
+const [correctionsOf, projectEach] = [compiled(corrections, 1), compiled(projectFrames, 1)];
 
 /** `count` unit vectors of n entries. Entry i of vector j is at i·down + j·across. */
 export const unitVectors = (count: number, n: number, down: number, across: number): Batch => ({
   coefficients(x, a) {
     const out = zeros(count);
-    OF_VECTORS.coefficients(out, x, a, count, n, down, across);
+    radialPartsOf(out, x, a, count, n, down, across);
     return out;
   },
   project(x, a, v = NONE, normal = NONE) {
-    OF_VECTORS.project(a, x, v, normal, v !== NONE, count, n, down, across);
+    projectVectors(a, x, v, normal, v !== NONE, count, n, down, across);
     return a;
   },
-  restore: (a) => Boolean(OF_VECTORS.normalise(a, count, n, down, across)),
+  restore: (a) => Boolean(normalise(a, count, n, down, across)),
 });
 
 /** `count` matrices, n × p with orthonormal columns, one after another. If `oriented`, they are rotations. */
 export const frames = (count: number, n: number, p: number, oriented: boolean): Batch => ({
   coefficients(x, a) {
     const out = zeros(count * p * p);
-    OF_FRAMES.coefficients(out, x, a, count, n, p);
+    correctionsOf(out, x, a, count, n, p);
     return out;
   },
   project(x, a, v = NONE, normal = NONE) {
-    OF_FRAMES.project(a, x, v, normal, v !== NONE, count, n, p);
+    projectEach(a, x, v, normal, v !== NONE, count, n, p);
     return a;
   },
   restore: (a) => toPolarFactors(a, count, n) && (!oriented || partsOf(a, count).every((q) => determinant(q, n) > 0)),
