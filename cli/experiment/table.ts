@@ -1,6 +1,6 @@
 import type { SolverName } from '../../src/experiments/names.ts';
 import type { Run } from '../../src/experiments/timed-run.ts';
-import { median } from '../../src/experiments/quantile.ts';
+import { median } from '../../src/experiments/median.ts';
 import { table } from '../terminal.ts';
 import type { PaperFigures } from './paper.ts';
 

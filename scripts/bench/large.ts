@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { python, pythonWith } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
-import { median } from '../../src/experiments/quantile.ts';
+import { median } from '../../src/experiments/median.ts';
 import { firstIterate } from '../../src/experiments/rivals/method.ts';
 import type { SolutionFile } from '../../src/formats/certificate.ts';
 import { grouped } from '../../src/formats/limits.ts';

@@ -1,7 +1,7 @@
 import { firstIterate } from '../../src/experiments/rivals/method.ts';
 import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
 import { toVector } from '../../src/linalg/vector.ts';
-import { median } from '../../src/experiments/quantile.ts';
+import { median } from '../../src/experiments/median.ts';
 import { experiment } from './command.ts';
 import { markdownTable, rounded } from './markdown.ts';
 import { hessianAt } from '../../src/large/model.ts';

@@ -10,7 +10,7 @@ import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts
 import { generateStableSystem } from '../../src/experiments/stable-system-recipe.ts';
 import { SAMPLING_INTERVAL, stableSystem } from '../../src/experiments/stable-system.ts';
 import { toVector, unitVector } from '../../src/linalg/vector.ts';
-import { median } from '../../src/experiments/quantile.ts';
+import { median } from '../../src/experiments/median.ts';
 import { kktResidual } from '../../src/riptrm/iterate.ts';
 import { experiment } from './command.ts';
 import { markdownTable, rounded } from './markdown.ts';

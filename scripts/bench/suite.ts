@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { portFile, python } from '../../ports/testing/programs.ts';
 import type { Report } from '../../properties/runner/report.ts';
-import { quantile } from '../../src/experiments/quantile.ts';
+import { median } from '../../src/experiments/median.ts';
 import { measure, type Measured } from './command.ts';
 import { markdownTable } from './markdown.ts';
 
@@ -37,9 +37,9 @@ export function benchJobs(): string {
     const pairs = Array.from({ length: PAIRS }, () =>
       ['1', '2'].map((jobs) => verify('--jobs', jobs, ...flags).seconds),
     );
-    const median = (values: number[]): string => quantile(values, 0.5).toFixed(1);
+    const middle = (values: number[]): string => median(values).toFixed(1);
     const speedUps = pairs.map(([one, two]) => (one / two).toFixed(2)).sort();
-    return [name, median(pairs.map(([one]) => one)), median(pairs.map(([, two]) => two)), speedUps.join(', ')];
+    return [name, middle(pairs.map(([one]) => one)), middle(pairs.map(([, two]) => two)), speedUps.join(', ')];
   });
   return markdownTable(
     [`on ${availableParallelism()} cores`, 'seconds, 1 job', 'seconds, 2 jobs', 'speed-up of each pair'],

@@ -125,3 +125,23 @@ test.each(['inv(M) * X', 'X * M', '(M + W / 9) * X', '(M - 9 * eye(3)) * (X - 3 
     }
   },
 );
+
+test.each([
+  [
+    'eigenvalues twelve orders apart',
+    [1e-6, 1, 0, 1e6],
+    [Math.log(1e-6), Math.log(1e12) / (1e6 - 1e-6), 0, Math.log(1e6)],
+  ],
+  ['a matrix far from normal', [1, 1e9, 0, 1], [0, 1e9, 0, 0]],
+  ['huge entries', [1e200, 1e200, 0, 1e200], [Math.log(1e200), 1, 0, Math.log(1e200)]],
+  ['tiny entries', [1e-200, 1e-200, 0, 1e-200], [Math.log(1e-200), 1, 0, Math.log(1e-200)]],
+])('logm keeps its digits with %s', (_, a, expected) => {
+  expect(maxAbs(subtract(valuesOf('logm(X)', a), expected))).toBeLessThan(1e-14 * maxAbs(expected));
+});
+
+test('logm is NaN at a half turn about any axis, and at a negative eigenvalue that is defective', () => {
+  const [u, size] = [[1, 2, 2], 9];
+  const skewed = [-3, 1, 0, 0, -3, 0, 0, 0, 1];
+  const halfTurn = u.flatMap((a, i) => u.map((b, j) => (2 * a * b) / size - Number(i === j)));
+  for (const a of [halfTurn, skewed]) expect(valuesOf('logm(X)', a).every(Number.isNaN)).toBe(true);
+});
