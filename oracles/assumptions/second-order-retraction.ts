@@ -1,6 +1,6 @@
 import { add, addScaled, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { fitOrder, judgeOrder, type RateSample } from '../measure/rate.ts';
-import { LADDER, RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
+import { SHORT_STEPS, RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
 import { claim, undecided, type Verdict } from '../measure/verdict.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence, Sample } from './evidence.ts';
@@ -61,7 +61,7 @@ export const secondOrderRetraction: Assumption = {
       const { reach, stretch } = move.frame;
       const [length, deviation] = [move.frame.length(move.d), norm(deviationOf(move))];
       const isShown =
-        length <= LADDER.longest * reach && deviation > RATE.visible * noiseOf(move, run.setting.accuracy);
+        length <= SHORT_STEPS.longest * reach && deviation > RATE.visible * noiseOf(move, run.setting.accuracy);
       const isLarge = deviation > RETRACTION_BEND * stretch * reach * (length / reach) ** 3;
       return isShown ? [{ point: [length, deviation] as const, isLarge }] : [];
     });

@@ -303,7 +303,7 @@ export const KEPT_RECORDS = 128;
 export const PROBES = { iterates: 16, axes: 4, reach: 1 / 4, lengths: 8, halvings: 30 };
 
 /** Short steps halve `count` times from this share of the reach. The last is 2e-5, whose cube is near rounding. */
-export const LADDER = { longest: 2 ** -5, count: 12 };
+export const SHORT_STEPS = { longest: 2 ** -5, count: 12 };
 
 /** The fewest values that make a trend: outer iterates (two fits of three), and inner iterations of an unfinished run. */
 export const SHORTEST = { outer: 6, inner: 30 };

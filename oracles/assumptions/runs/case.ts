@@ -7,7 +7,7 @@ import { Geometry } from '../../geometry/geometry.ts';
 import { pointScale } from '../../geometry/points.ts';
 import { allowanceAt } from '../../geometry/tangents.ts';
 import { halvings } from '../../measure/rate.ts';
-import { LADDER, PROBES, SAME_SOLUTION, SETTLED_STEP, SHORTEST, type Accuracy } from '../../measure/tolerance.ts';
+import { SHORT_STEPS, PROBES, SAME_SOLUTION, SETTLED_STEP, SHORTEST, type Accuracy } from '../../measure/tolerance.ts';
 import type { FinishedRun, RunHistory, Setting } from './history.ts';
 import { lastQuarter, spaced } from './trends.ts';
 
@@ -55,8 +55,8 @@ export function halvingSteps({ setup: { steps, port }, problem, start, retract }
   if (steps && port?.moves) return port.moves.map((move) => ({ ...move, frame: new Frame(geometry, move.x) }));
   const origin = new Frame(geometry, start.x);
   const direction = steps ? origin.tangentPart(steps.direction) : origin.basis[0];
-  const share = ((steps?.longest ?? LADDER.longest) * origin.reach) / origin.length(direction);
-  return halvings(2 ** Math.floor(Math.log2(share)), share < Infinity ? LADDER.count : 0).map((t, index) => {
+  const share = ((steps?.longest ?? SHORT_STEPS.longest) * origin.reach) / origin.length(direction);
+  return halvings(2 ** Math.floor(Math.log2(share)), share < Infinity ? SHORT_STEPS.count : 0).map((t, index) => {
     const frame = steps?.across ? new Frame(geometry, retract(start.x, scale(-t / 2, direction))) : origin;
     const d = frame.tangentPart(scale(t, direction));
     return { index, frame, d, trial: retract(frame.x, d) };

@@ -6,7 +6,7 @@ import { isLarge } from '../../barrier/local-problem.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { fitOrder, halvings, type RateSample } from '../../measure/rate.ts';
-import { LADDER, PROBES, RATE, toleranceFor } from '../../measure/tolerance.ts';
+import { SHORT_STEPS, PROBES, RATE, toleranceFor } from '../../measure/tolerance.ts';
 import type { Evidence } from '../evidence.ts';
 import { valuesIn } from '../points/reading.ts';
 import { probingDirections, type Case } from './case.ts';
@@ -27,7 +27,7 @@ function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v:
   const base = derivativeAt(0);
   // Where the derivative does not exist at the point, what is measured is its growth on the way there.
   const from = Number.isFinite(base.size) ? base : { value: scale(0, v), size: 0 };
-  return halvings((LADDER.longest / 2) * frame.reach, LADDER.count).map((t) => {
+  return halvings((SHORT_STEPS.longest / 2) * frame.reach, SHORT_STEPS.count).map((t) => {
     const { value, size } = derivativeAt(t);
     return { t, remainder: subtract(value, from.value), noise: rounding * (size + from.size) };
   });

@@ -7,7 +7,7 @@ import { judgeStaysFeasible, safeStepSize } from '../../../oracles/barrier/gap.t
 import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
 import { applied, innerProduct } from '../../../oracles/measure/estimate.ts';
 import { fitOrder, halvings, type RateSample } from '../../../oracles/measure/rate.ts';
-import { LADDER, PROBES, RATE } from '../../../oracles/measure/tolerance.ts';
+import { SHORT_STEPS, PROBES, RATE } from '../../../oracles/measure/tolerance.ts';
 import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { norm, scale, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
@@ -37,7 +37,7 @@ function judgeGapRate(measured: Case, order: number): Judgement {
   const points = samples.flatMap(({ t, remainder, noise }): Sample[] =>
     norm(remainder) > noise ? [[t, norm(remainder)]] : [],
   );
-  const isWhole = samples.length === LADDER.count;
+  const isWhole = samples.length === SHORT_STEPS.count;
   return {
     verdict: isWhole ? judgeHalvings('pred − ared', samples, order, 1) : undecided('pred − ared is not always finite'),
     summary: `|pred − ared| ${fit ? `falls like ‖d‖^${fit.order.toFixed(2)}` : 'stays within rounding'}.`,

@@ -9,17 +9,18 @@ import {
   limitIsOnManifold,
   limitIsSecondOrder,
 } from '../conclusions/limit-point.ts';
-import { drawPadding, monomial, range, SHORT_RUN, sumOfSquares, withRepair } from './pairs.ts';
+import { monomial, range, sumOfSquares } from './formulas.ts';
+import { drawPadding, SHORT_RUN, withRepair } from './pairs.ts';
 
 export const licq: Family = {
-  varies: 'linear objectives over cusps of one wall or two, of several sharpnesses and widths',
+  varies: 'linear objectives over cusps of one constraint or two, of several sharpnesses and widths',
   draw(traits, draw) {
     const n = 2 + draw.size('n', 3);
-    const shape = traits.pick('shape', ['one side', 'both sides', 'one wall'] as const);
+    const shape = traits.pick('shape', ['one side', 'both sides', 'one constraint'] as const);
     const width = traits.pick('width', [1, 2, 0.5, 4]);
-    const cusp = monomial(width, 0, shape === 'one wall' ? traits.pick('power', [3, 5]) : 3);
+    const cusp = monomial(width, 0, shape === 'one constraint' ? traits.pick('power', [3, 5]) : 3);
     const boundsOf = (upper: Polynomial): Polynomial[] => {
-      if (shape === 'one wall') return [[...upper, monomial(-1, 1, 2)]];
+      if (shape === 'one constraint') return [[...upper, monomial(-1, 1, 2)]];
       return [[...upper, [-1, 1]], shape === 'one side' ? [[1, 1]] : [...upper, [1, 1]]];
     };
     const f = [[traits.pick('slope', [1, 2]), 0], ...sumOfSquares(2, n)];

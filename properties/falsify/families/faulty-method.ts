@@ -8,7 +8,8 @@ import { curvatureRisesToZero, modelStaysBounded } from '../conclusions/inner-bo
 import { innerIteratesMeetTest, innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt } from '../conclusions/limit-point.ts';
 import type { Setup } from '../setup.ts';
-import { drawKind, drawPadding, monomial, problemOf, range, SHORT_RUN, sumOfSquares, withFault } from './pairs.ts';
+import { monomial, range, sumOfSquares } from './formulas.ts';
+import { drawKind, drawPadding, problemOf, SHORT_RUN, withFault } from './pairs.ts';
 
 /** Complete manifolds, on which nothing but the assumption in question is at fault. */
 const RUN_KINDS = ['euclidean', 'sphere', 'positive', 'spd', 'stiefel', 'oblique', 'hyperbolic', 'symmetric'] as const;

@@ -11,18 +11,8 @@ import { gapIsCubic } from '../conclusions/short-steps.ts';
 import type { Family } from './family.ts';
 import { RETRACTION_DOMAINS } from '../faulty-parts.ts';
 import type { Pair, Setup } from '../setup.ts';
-import {
-  drawKind,
-  drawPadding,
-  monomial,
-  problemOf,
-  range,
-  SHORT_RUN,
-  sum,
-  sumOfSquares,
-  withFault,
-  withRepair,
-} from './pairs.ts';
+import { monomial, range, sum, sumOfSquares } from './formulas.ts';
+import { drawKind, drawPadding, problemOf, SHORT_RUN, withFault, withRepair } from './pairs.ts';
 
 const CURVED_KINDS = ['sphere', 'hyperbolic', 'oblique', 'stiefel'] as const;
 

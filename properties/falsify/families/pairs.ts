@@ -6,19 +6,7 @@ import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Draw } from '../../cases/draw.ts';
 import { drawManifold } from '../../geometry/cases.ts';
 import type { Pair, Setup } from '../setup.ts';
-
-function termOf([a, ...indices]: readonly number[]): string {
-  const powerOf = (i: number): string => `x[${i}]^${indices.filter((j) => j === i).length}`.replace(/\^1$/, '');
-  return [a, ...[...new Set(indices)].map(powerOf)].join(' * ');
-}
-
-/** The sum as an expression, without factors of 1. */
-export const sum = (...parts: (string | Polynomial)[]): string =>
-  parts
-    .flatMap((part) => (typeof part === 'string' ? part : part.map(termOf)))
-    .join(' + ')
-    .replace(/(?<![\d.^])1 \* /g, '')
-    .replaceAll('+ -', '- ');
+import { range, sum } from './formulas.ts';
 
 /** Minimise f from x, subject to g ≥ 0. The manifold is Euclidean unless another is named. */
 export interface Statement {
@@ -42,16 +30,6 @@ export const withRepair = (statement: Statement, repair: Partial<Statement>, met
 
 /** A sound setup, and the same with a faulty part. */
 export const withFault = (control: Setup, fault: Partial<Setup>): Pair => ({ case: { ...control, ...fault }, control });
-
-export const range = (from: number, to: number): number[] =>
-  Array.from({ length: Math.max(0, to - from) }, (_, k) => from + k);
-
-/** The term a·x_i^power. */
-export const monomial = (a: number, i: number, power: number): number[] => [a, ...Array<number>(power).fill(i)];
-
-/** Σ x_i² for `from` ≤ i < `to`, times a. */
-export const sumOfSquares = (from: number, to: number, a = 1): Polynomial =>
-  range(from, to).map((i) => monomial(a, i, 2));
 
 /** The start's coordinates from the third on, which only pad the dimension. */
 export const drawPadding = (draw: Draw, n: number, values = [0, 1]): number[] =>

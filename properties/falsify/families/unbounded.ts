@@ -6,18 +6,8 @@ import { meritConverges } from '../conclusions/inner-bounds.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { curvatureTendsUp } from '../conclusions/limit-point.ts';
 import { gapIsQuadratic, oneRadiusIsSafe } from '../conclusions/short-steps.ts';
-import {
-  drawPadding,
-  HELD_MU,
-  monomial,
-  problemOf,
-  range,
-  SHORT_RUN,
-  sum,
-  sumOfSquares,
-  withFault,
-  withRepair,
-} from './pairs.ts';
+import { monomial, range, sum, sumOfSquares } from './formulas.ts';
+import { drawPadding, HELD_MU, problemOf, SHORT_RUN, withFault, withRepair } from './pairs.ts';
 
 /** A short radius keeps a run that grows geometrically from overflowing within its budget. */
 const SMALL_RADIUS = { options: { ...SHORT_RUN, maxRadius: 0.5, maxIterations: 100 } };
@@ -35,7 +25,7 @@ export const boundedObjective: Family = {
     const diagonal = kind === 'spd' ? range(0, n).map((i) => i * (n + 1)) : range(0, n);
     const f = [monomial(-traits.pick('slope', [1, 2, 3]), 0, degree), ...diagonal.slice(1).flatMap(wellAtOne)];
     const x = kind === 'spd' ? [...identity(n)] : diagonal.map((i) => draw.pick(`start ${i}`, [1, 2, 0.5]));
-    const g = kind !== 'spd' && n > 1 && draw.pick('wall', [false, true]) ? [[[3], [-1, 1]]] : [];
+    const g = kind !== 'spd' && n > 1 && draw.pick('bound', [false, true]) ? [[[3], [-1, 1]]] : [];
     return withRepair({ manifold: { kind, n }, f, g, x }, { f: [...f, monomial(0.1, 0, 4)] }, SMALL_RADIUS);
   },
   conclusions: [innerLoopEnds],

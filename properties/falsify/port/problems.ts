@@ -11,7 +11,8 @@ import { roundTo, tidy } from '../../cases/round.ts';
 import { randomFrom } from '../../cases/sampling.ts';
 import { drawManifold, drawPoint, walk } from '../../geometry/cases.ts';
 import { familyOf, type Context } from '../../subject/context.ts';
-import { range, type Statement } from '../families/pairs.ts';
+import { range } from '../families/formulas.ts';
+import { type Statement } from '../families/pairs.ts';
 
 /** The simplest point of a manifold, with coordinates around it. */
 export function chartOf(manifold: ManifoldSpec) {

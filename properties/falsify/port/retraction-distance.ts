@@ -4,7 +4,8 @@ import { probingDirections, type Move } from '../../../oracles/assumptions/runs/
 import { Frame } from '../../../oracles/geometry/frame.ts';
 import { scale } from '../../../src/linalg/vector.ts';
 import { walk } from '../../geometry/cases.ts';
-import { HELD_MU, problemOf, range } from '../families/pairs.ts';
+import { range } from '../families/formulas.ts';
+import { HELD_MU, problemOf } from '../families/pairs.ts';
 import type { Setup, Source } from '../setup.ts';
 import { chartsOf, type Chart } from './problems.ts';
 import { retractBy } from './through-solve.ts';

@@ -18,7 +18,8 @@ import { NothingToJudge } from '../../subject/checked.ts';
 import { familyOf } from '../../subject/context.ts';
 import { compileSetup } from '../compiled-setup.ts';
 import { classify, measureExample } from '../example.ts';
-import { problemOf, range } from '../families/pairs.ts';
+import { range } from '../families/formulas.ts';
+import { problemOf } from '../families/pairs.ts';
 import type { Setup, Source } from '../setup.ts';
 import { askPort } from './ask.ts';
 import { chartOf } from './problems.ts';
@@ -38,8 +39,8 @@ function curvesOn(kind: ManifoldKind, { underTest: { context }, options: { seed 
   }
   const source = arbitraryOf(drawCurve, context.accuracy);
   const drawn = range(1, tries).map((index) => source.at({ stream: seedOf(kind, seed), index }).testCase);
-  const bulk = ({ x, direction }: Curve): number => [...x, ...direction].join().length;
-  return [drawCurve(new Draw()), ...drawn].sort((a, b) => bulk(a) - bulk(b));
+  const characters = ({ x, direction }: Curve): number => [...x, ...direction].join().length;
+  return [drawCurve(new Draw()), ...drawn].sort((a, b) => characters(a) - characters(b));
 }
 
 /** At the simplest point of a manifold, along its last four axes and their sums in pairs. */

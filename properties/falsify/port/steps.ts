@@ -15,7 +15,7 @@ import type { Trials } from './trials.ts';
 type Plan = readonly [dimension: number, pose: (chart: Chart) => Posed, size?: number];
 
 /** Absolute thresholds show only on small objectives. */
-const faintly = ({ underTest }: Trials, pose: Plan[1]): Plan[] =>
+const scaledDown = ({ underTest }: Trials, pose: Plan[1]): Plan[] =>
   (isSingle(underTest.context.accuracy) ? [1e-3] : [1e-4, 1e-9]).map((size) => [3, pose, size]);
 
 /** The built-in step that stands for a port's in a control. */
@@ -63,7 +63,7 @@ export async function tryCauchyDecrease(trials: Trials): Promise<void> {
     [2, saddle(1, { depth: 1e-5 })],
     [2, saddle(0, { offset: 0.1 })],
     [3, saddle(2, { offset: 0.1 })],
-    ...faintly(trials, convex),
+    ...scaledDown(trials, convex),
   ];
   for (const step of stepsOf(trials.underTest.context))
     await tryPlans(trials, step, plans, { step: builtInLike(step), secondOrder: false, maxIterations: 100 });
@@ -79,7 +79,7 @@ export async function tryEigenDecrease(trials: Trials): Promise<void> {
     [2, saddle(0)],
     // Solvers turn to iterative steps above some size.
     [64, saddle(2)],
-    ...faintly(trials, saddle(2)),
+    ...scaledDown(trials, saddle(2)),
   ];
   const steps = stepsForCurvature(context).toReversed();
   for (const step of steps)

@@ -1,6 +1,6 @@
 // Searches a problem for each assumption that concerns one, from start after start.
 import type { Witness } from '../../../oracles/assumptions/evidence.ts';
-import { ASSUMPTION_NAMES, type AssumptionName } from '../../../oracles/assumptions/index.ts';
+import { ASSUMPTION_NAMES, ASSUMPTIONS, type AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { dependentGradients } from '../../../oracles/assumptions/licq.ts';
 import { createRandom } from '../../../src/experiments/random.ts';
 import { grouped } from '../../../src/formats/limits.ts';
@@ -86,6 +86,14 @@ export class ProblemSearch {
     }
   }
 
+  /** What the lack of a witness leaves open. Growth and roughness need a run that escapes, or a singular operation. */
+  private limitsOf(assumption: AssumptionName): string {
+    const { alongRay, beside } = ASSUMPTIONS[assumption];
+    const isSmooth = (alongRay ?? beside) && !this.form.singular();
+    const growth = alongRay ? ' Growth is sought only along the rays of a quadratic problem.' : '';
+    return growth + (isSmooth ? ' No operation is singular, so it holds on every run within a compact set.' : '');
+  }
+
   resultOf(assumption: AssumptionName): Result {
     const [proof, finding, runs] = [
       this.reasons[assumption],
@@ -93,7 +101,7 @@ export class ProblemSearch {
       plural(this.effort.runs, 'run'),
     ];
     if (proof) return { assumption, violated: false, isProved: true, reason: proof };
-    const searched = `No witness was found from ${plural(this.effort.starts, 'start')}, with ${runs} of the method.`;
+    const searched = `No witness was found from ${plural(this.effort.starts, 'start')}, with ${runs} of the method.${this.limitsOf(assumption)}`;
     if (!finding) return { assumption, violated: null, reason: this.effort.starts > 0 ? searched : this.unsearched };
     const { witness, tried, example } = finding;
     const attempts =
