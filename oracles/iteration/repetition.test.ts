@@ -33,13 +33,25 @@ function described(states) {
   const repetition = new Repetition();
   for (const [x, radius = 1, d = 1] of states)
     repetition.push({ mu: 1, radius, x: [x], y: [], d: [d], trial: [x + d] });
-  return repetition.describe();
+  return repetition.describe(true);
 }
 
 test('a longer cycle is found after a long way in, and forgotten once the run leaves it', () => {
   const states = Array.from({ length: 100 }, (_, k) => [k < 20 ? -k : 1 + (k % 3)]);
   expect(described(states)).toMatch(/every 3 records/);
   expect(described([...states, [7], [8], [9]])).toBeUndefined();
+});
+
+test('a run that comes to a halt late is seen at once', () => {
+  expect(described(Array.from({ length: 75 }, (_, k) => [Math.min(k, 70)]))).toMatch(/from record 70 to record 74/);
+});
+
+test('a solver that breaks a rule by standing still is not excused by the paper', async () => {
+  const record = { mu: 0.1, radius: 0.25, x: [0.5], y: [1, 1], d: [0], trial: [0.5] };
+  const run = { name: 'run', problem: compileProblem(CONCAVE, 'test'), source: CONCAVE, options: { step: 'exact' } };
+  const { results, warnings } = await audit({ ...run, entries: Array(5).fill({ record }) });
+  expect(results.some(({ status }) => status === 'fail')).toBe(true);
+  expect(warnings[0]).toMatch(/repeats itself.*and step\.$/);
 });
 
 test('a step that is tried again in a smaller radius is no repetition, unless it is 0', () => {

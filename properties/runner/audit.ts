@@ -154,7 +154,9 @@ export async function audit(
   const warnings =
     isUnfinished && !incomplete ? [`The last step and the answer are not judged, since ${unfinished}.`] : [];
   const repeats =
-    previous && 'result' in previous && previous.result.status === 'converged' ? undefined : repetition.describe();
+    previous && 'result' in previous && previous.result.status === 'converged'
+      ? undefined
+      : repetition.describe(counterexamples.size === 0);
   if (repeats) warnings.unshift(repeats);
 
   const tallies = RUN_LAWS.map((law): Tally => {

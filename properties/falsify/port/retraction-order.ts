@@ -66,7 +66,7 @@ const tryCurve = (trials: Trials, through: Source['through'], { manifold, x, dir
     const setup = withPrecisionSeen((await askPort(blank, { part: 'retraction', through }, trials.underTest)).setup);
     const compiled = compileSetup(setup);
     const moves = halvingSteps(compiled);
-    const { violated, holds, summary } = retractionOrder(moves, compiled.accuracy);
+    const { violated, holds, ...evidence } = retractionOrder(moves, compiled.accuracy);
     if (holds) return void trials.record(manifold.kind);
     if (!violated) throw new NothingToJudge('rounding hides the order');
     // With the coordinate that deviates most for an objective, pred − ared is the deviation itself.
@@ -74,7 +74,10 @@ const tryCurve = (trials: Trials, through: Source['through'], { manifold, x, dir
     const f = featuresOf(manifold)[deviation.findIndex((entry) => Math.abs(entry) === maxAbs(deviation))];
     const problem = problemOf({ manifold, f, x });
     const example = measureExample(trials.assumption, { case: { ...setup, problem }, control: { ...blank, problem } });
-    return { witness: { summary, point: x }, example: classify(example) === 'counterexample' ? example : undefined };
+    return {
+      witness: { ...evidence, point: x },
+      example: classify(example) === 'counterexample' ? example : undefined,
+    };
   });
 
 /** Goes through the curves until one gives a counterexample, and then looks for a plainer one on the same manifold. */

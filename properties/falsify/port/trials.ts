@@ -92,7 +92,7 @@ export class Trials {
       const ending = cutShort
         ? ` The run ends after ${plural(counts.all, 'iteration')}, at an error: ${firstLine(cutShort)}.`
         : '';
-      const witness = { summary: evidence.summary + ending, point: result.x };
+      const witness = { summary: evidence.summary + ending, curve: evidence.curve, point: result.x };
       const violation = { witness, example: classify(example) === 'counterexample' ? example : undefined };
       this.record(name, evidence.violated ? violation : undefined);
       return true;

@@ -107,7 +107,10 @@ export class ProblemSearch {
     const attempts =
       tried > 0 ? `It was not seen to fail in ${plural(tried, 'attempt')}.` : 'It was not put to the test.';
     const reached = example?.compiled.setup.limit && !witness.path ? true : this.isReached(assumption, witness);
-    const elsewhere = `Away from the solutions that were found: none of ${runs} ends at this point.`;
+    const elsewhere =
+      this.effort.runs > 0
+        ? `Away from the solutions that were found: none of ${runs} ends at this point.`
+        : 'No run was made, so it is not known whether one would end at this point.';
     const reason = reached
       ? 'At a solution: a run of the method ends at this point.'
       : reached === false
