@@ -87,6 +87,7 @@ const CASES = [
   ['a condition number of 1e6', symmetric(1e-6, 1.01e-6, 1), 1e-8],
   ['a matrix that is symmetric but for 1e-10', add(symmetric(2, 2, 3), scale(1e-10, arbitraryVector(9, 5)))],
   ['a matrix near the identity', add(identity(3), scale(1e-7, arbitraryVector(9, 5)))],
+  ...[3e-5, 1e-3].map((by) => [`a matrix ${by} from the identity`, add(identity(3), scale(by, arbitraryVector(9, 5)))]),
   ['distinct real eigenvalues', rotated([1, 2, 0.5, 0, 2, 1, 0, 0, 4])],
   ['a double eigenvalue with skew eigenvectors', rotated([2, 0, 1, 0, 2, 1, 0, 0, 3])],
   ['a Jordan block', toVector([2, 1, 0, 0, 2, 1, 0, 0, 2])],

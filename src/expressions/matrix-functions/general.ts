@@ -49,23 +49,26 @@ export function exponential(a: Vector, n: number, rounded: Rounding): Jet {
   return composed(stages, rounded);
 }
 
-/**
- * On an interval whose half-length is at most `REACH` of the distance from its middle to any pole, Gauss's rule gains
- * a factor of 23 with each node, so these leave 1e-19, and rounding level in two derivatives. A reach above 1/3 admits
- * an interval that lies its own length from a pole, which is what halving makes.
- */
-const [NODES, REACH] = [14, 0.4];
+/** The most that an interval's half-length may be of its middle's distance from a pole. Halving towards one gives 1/3. */
+const REACH = 0.4;
 /** A pole within ε of [0, 1] takes 52 halvings, and each leaves about three intervals. A nearer one counts as on it. */
 const [SHORTEST, MOST_INTERVALS] = [EPSILON, 400];
 
+/**
+ * Each of Gauss's nodes gains the square of the Bernstein ellipse's parameter, exp(arcosh(1/reach)). These leave
+ * e⁻³⁹ = ε/20, with one more for the two powers that a second derivative loses. At `REACH` they are 14.
+ */
+const nodesFor = (reach: number): number => 1 + Math.max(1, Math.ceil(39 / 2 / Math.acosh(1 / reach)));
+
 /** Gauss's nodes on [−1, 1] and their weights, from the Jacobi matrix (Golub and Welsch, 1969). */
-const gaussRule = once(() => {
-  const jacobi = zeros(NODES ** 2);
+function gaussRule(count: number): { node: number; weight: number }[] {
+  const jacobi = zeros(count ** 2);
   // Only its symmetric part counts.
-  for (let k = 1; k < NODES; k++) jacobi[k * NODES + k - 1] = (2 * k) / Math.sqrt(4 * k * k - 1);
-  const { values, vectors } = symmetricEigen(jacobi, NODES);
+  for (let k = 1; k < count; k++) jacobi[k * count + k - 1] = (2 * k) / Math.sqrt(4 * k * k - 1);
+  const { values, vectors } = symmetricEigen(jacobi, count);
   return Array.from(values, (node, k) => ({ node, weight: 2 * vectors[k] ** 2 }));
-});
+}
+const gaussRules: ReturnType<typeof gaussRule>[] = [];
 
 /** ‖Z⁸‖^(1/8), which is at least the spectral radius, and far nearer to it than ‖Z‖ (Al-Mohy and Higham, 2009). */
 const radiusOf = (z: Vector, n: number): number =>
@@ -87,8 +90,10 @@ function resolvents(a: Vector, n: number, rounded: Rounding): Term[] {
   for (const { middle, half } of waiting) {
     if (half < SHORTEST || waiting.length > 2 * MOST_INTERVALS) return [];
     // The poles lie at middle − 1/λ, for the eigenvalues λ of (A − I)·R(middle).
-    if (half * radiusOf(multiply(subtract(a, unit), at(middle, 0), n), n) <= REACH) {
-      for (const { node, weight } of gaussRule())
+    const z = scale(half, multiply(subtract(a, unit), at(middle, 0), n));
+    if (radiusOf(z, n) <= REACH) {
+      const count = nodesFor(Math.min(norm(z), REACH));
+      for (const { node, weight } of (gaussRules[count] ??= gaussRule(count)))
         terms.push({ t: middle + half * node, weight: half * weight, r: at(middle, half * node) });
     } else waiting.push({ middle: middle - half / 2, half: half / 2 }, { middle: middle + half / 2, half: half / 2 });
   }
