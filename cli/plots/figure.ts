@@ -13,6 +13,7 @@ export interface Figure {
   readonly plotHeight?: number;
 }
 
+// In pixels, to suit text of `FONT_SIZE`.
 const MARGIN = 12;
 const TITLE_SIZE = 15;
 

@@ -1,5 +1,5 @@
 import { fitAxis, type Axis } from './axis.ts';
-import type { DataPoint, PlotArea, Mark } from './marks.ts';
+import type { DataPoint, Mark, PlotArea } from './marks.ts';
 import { COLOURS, element, FONT_SIZE, pixels, text, textWidth, wrap } from './svg.ts';
 
 export interface Panel {
@@ -10,7 +10,7 @@ export interface Panel {
   readonly marks: readonly Mark[];
 }
 
-export const LINE_HEIGHT = 16;
+export const LINE_HEIGHT = FONT_SIZE + 4;
 /** Renderers fail on coordinates far outside the picture. */
 const FAR = 1e5;
 

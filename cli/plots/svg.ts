@@ -23,6 +23,7 @@ export function element(name: string, attributes: Attributes, ...children: strin
 export const text = (x: number, y: number, content: string, attributes: Attributes = {}): string =>
   element('text', { x, y, ...attributes }, escapeXml(content));
 
+/** In pixels. Larger text would leave a panel's axes fewer ticks. */
 export const FONT_SIZE = 12;
 
 /** An estimate, because the viewer chooses the font. A digit of Helvetica is 0.556 em wide. */

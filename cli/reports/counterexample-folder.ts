@@ -5,7 +5,7 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { toJson, warn, writeFile } from '../output.ts';
 
-/** A folder that has grown for years must not hold up a run. A run saves a few hundred small files at most. */
+/** A folder that has grown for years must not hold up a run. Higher limits would ask more old cases, and take longer. */
 const MOST_READ = 2000;
 const LARGEST_BYTES = 1 << 20;
 

@@ -15,7 +15,7 @@ import { formatNumber } from '../text/values.ts';
 const MOST_QUANTITIES = 4;
 /** They find a border to a factor of 10^(1/64), or 4%. */
 const BISECTIONS = 6;
-/** A power of the length cannot raise a ratio from 1 to this within 4%, so the error has jumped there. */
+/** No low power of the length can raise a ratio from 1 to this within 4%, so the error has jumped there. */
 const JUMP = 3;
 /** Rounding may let one power of ten pass between two that fail. Failures within three bisected steps are at one point. */
 const DECADES = { sameStretch: 2.5, point: 0.05 };
@@ -25,6 +25,7 @@ const QUANTITIES: [name: RegExp, words: string][] = [
   [/approach\.(length|gap|lean)$/, 'distances of x from a special point'],
   [/^gap$/, 'relative distances from the cut locus, or from halfway to it,'],
   [/^length$/, 'lengths of v, in reaches,'],
+  [/^short step$/, 'steps, as a share of the reach,'],
   [/^lean$/, 'angles between v and a special direction'],
   [/^point \d+\.scale$/, 'scales of x'],
   [/^value scale$/, 'scales of H and c'],

@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { requireLength } from '../../src/formats/numbers.ts';
 import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
-import { tidyNumber } from '../cases/round.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
 import type { Context } from '../subject/context.ts';
 import { anyManifoldSchema, type OwnManifold } from '../subject/description.ts';
@@ -42,20 +41,23 @@ export type Origin = Pick<Walk, 'manifold' | 'function' | 'start'>;
 export const isOwn = (testCase: Partial<Origin>): boolean =>
   testCase.manifold?.kind === 'own' || testCase.function !== undefined;
 
-/** The powers of ten by which a step falls short of the longest. */
-export const DECADES = {
-  long: [0, 0, 0, 1],
-  short: [3, 4, 5, 6, 7, 8, 9, 12, 20],
-  any: [0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 3, 4, 5, 6, 7, 8, 9, Infinity],
-};
+/** The steps of a law: long ones, a sweep of short ones, or half of each and now and then the zero step. */
+export type Steps = 'long' | 'short' | 'any';
+
+function drawLength(draw: Draw, steps: Steps): number {
+  if (steps === 'short') return draw.magnitude('short step', 1e-20, 1e-3);
+  const [isSwept, own] = draw.branch('is swept', [false, steps === 'any']);
+  if (!isSwept) return own.pick('length', [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1, 0.1, 0.03]);
+  return own.index('moves', 9) === 8 ? 0 : own.magnitude('short step', 1e-10, 0.1);
+}
 
 /** Given points are often special ones, beside which code changes formula. */
 function drawDistance(draw: Draw): number {
-  const distance = draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 'beside', 'beside'] as const);
-  return distance === 'beside' ? Number(`3e-${2 + draw.index('beside', 7)}`) : distance;
+  const [distance, own] = draw.branch('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 'beside', 'beside'] as const);
+  return distance === 'beside' ? own.magnitude('approach.length', 1e-8, 0.05) : distance;
 }
 
-export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[]): Walk {
+export function drawWalk(draw: Draw, origin: Origin, steps: Steps = 'long'): Walk {
   const array = (name: string): number[] => [...draw.numbers(name, origin.start.length)];
   return {
     ...origin,
@@ -64,8 +66,8 @@ export function drawWalk(draw: Draw, origin: Origin, decades: readonly number[])
     heading: array('heading'),
     a: array('a'),
     b: array('b'),
-    length: tidyNumber(draw.pick('length', [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1]) * 10 ** -draw.pick('decade', decades)),
-    factor: draw.pick('factor', [1, 1, 1, 1, 1, 1, 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9]),
+    length: drawLength(draw, steps),
+    factor: draw.scaleAtTimes('linear argument scale'),
     turns: draw.pick('turns', [false, false, false, true]),
     ...(draw.setting.seed?.index === 0 && { opens: true }),
   };

@@ -7,7 +7,7 @@ import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg
 import { tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
 import { BasePoint } from './base-point.ts';
-import { DECADES, irregular, nonZero } from './cases.ts';
+import { irregular, nonZero } from './cases.ts';
 import {
   breaks,
   isInnerProduct,
@@ -153,7 +153,7 @@ export const shortSteps: Measurement = {
   id: 'geometry/retraction-short-steps',
   needs: ['retract'],
   cases: 36,
-  decades: DECADES.short,
+  steps: 'short',
   after: DEFINING,
   async measure({ base, a, length, show }) {
     const direction = await base.tangent(a);

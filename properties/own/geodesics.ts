@@ -5,7 +5,7 @@ import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
 import { inTurn, type BasePoint } from './base-point.ts';
-import { DECADES, irregular } from './cases.ts';
+import { irregular } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
 import { breaks, isElsewhere, isHere } from './foundations.ts';
@@ -72,7 +72,7 @@ const exp: Measurement = {
   id: 'geometry/exp',
   needs: ['exp'],
   cases: 36,
-  decades: DECADES.any,
+  steps: 'any',
   after: DEFINING,
   // Where exp stands in for the retraction, no other law judges how it starts.
   presumes: ['projection', 'metric'],
@@ -122,7 +122,7 @@ const log: Measurement = {
   id: 'geometry/log',
   needs: ['log'],
   cases: 54,
-  decades: DECADES.any,
+  steps: 'any',
   after: DEFINING,
   async measure(placed) {
     const { base, b, show } = placed;
@@ -159,7 +159,7 @@ const distance: Measurement = {
   id: 'geometry/distance',
   needs: ['distance'],
   cases: 36,
-  decades: DECADES.any,
+  steps: 'any',
   after: DEFINING,
   async measure(placed) {
     const { base } = placed;
@@ -193,7 +193,7 @@ const transport: Measurement = {
   id: 'geometry/transport',
   needs: ['transport'],
   cases: 20,
-  decades: [0, 0, 0, 0, 0, 1, 2, 4, 7, Infinity],
+  steps: 'any',
   after: [...DEFINING, exp],
   async measure(placed) {
     const { base, b, factor, show } = placed;

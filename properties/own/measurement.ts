@@ -5,7 +5,7 @@ import type { Numbers } from '../../src/linalg/vector.ts';
 import type { LawId } from '../law.ts';
 import type { MethodName } from '../subject/subject.ts';
 import { BasePoint } from './base-point.ts';
-import type { Walk } from './cases.ts';
+import type { Steps, Walk } from './cases.ts';
 import type { Premise } from './foundations.ts';
 
 /** A case, with its point found. */
@@ -27,7 +27,8 @@ export interface Measurement {
   readonly cases: number;
   /** Whether it is the law that answers for a function's value at a given point. */
   readonly coversValue?: boolean;
-  readonly decades?: readonly number[];
+  /** Default: long. */
+  readonly steps?: Steps;
   /** It is not judged on a manifold where one of these fails. */
   readonly after: readonly Measurement[];
   /** What must hold at the case's point for a failure to count. Default: all. */

@@ -6,7 +6,7 @@ import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/check
 import type { Context } from '../subject/context.ts';
 import { isNotImplemented } from '../subject/subject.ts';
 import { BasePoint, STRIDE } from './base-point.ts';
-import { DECADES, givenPoints, irregular, type Origin, type Walk } from './cases.ts';
+import { givenPoints, irregular, type Origin, type Walk } from './cases.ts';
 import { breaks, PREMISES, premisesHold } from './foundations.ts';
 import type { Measurement, PlacedCase } from './measurement.ts';
 import { spaceOf, toleranceOf } from './space.ts';
@@ -24,7 +24,7 @@ export type SpotCheck = { readonly verdict: Verdict; readonly failing?: Walk };
 /** So many of the given points are spot-checked. More would delay the first case of every law. */
 const CHECKED_POINTS = 3;
 
-/** A function may be defined near its points only. Where it has no value, the reach is cut, in five tries at most. */
+/** A function may be defined near its points only. Where it has no value, the reach is cut, five times at most. */
 const NEARER = { by: 4, least: 1e-3 };
 
 async function place(testCase: Walk, start: BasePoint, settles: boolean) {
@@ -95,7 +95,7 @@ export class Measurer {
     const key = JSON.stringify([law.id, origin, this.context.accuracy]);
     const known = this.#spotChecks.get(key);
     if (known) return known;
-    const length = law.decades === DECADES.short ? 1e-7 : 0.5;
+    const length = law.steps === 'short' ? 1e-7 : 0.5;
     const verdicts: Verdict[] = [];
     let failing: Walk | undefined;
     for (const start of givenPoints(origin, this.context)?.slice(0, CHECKED_POINTS) ?? [])

@@ -2,7 +2,7 @@
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { DECADES, irregular } from './cases.ts';
+import { irregular } from './cases.ts';
 import { DEFINING, shortSteps } from './defining.ts';
 import { breaks, isLinear } from './foundations.ts';
 import type { Measurement, PlacedCase } from './measurement.ts';
@@ -19,7 +19,7 @@ export const inverseRetraction: Measurement = {
   id: 'geometry/inverse-retraction',
   needs: ['inverseRetract', 'retract'],
   cases: 18,
-  decades: DECADES.any,
+  steps: 'any',
   after: [...DEFINING, shortSteps],
   async measure(placed) {
     const { base, show } = placed;
@@ -39,7 +39,7 @@ export const vectorTransport: Measurement = {
   id: 'geometry/vector-transport',
   needs: ['vectorTransport', 'retract'],
   cases: 18,
-  decades: [0, 0, 0, 0, 1, 3, 5, 8, Infinity],
+  steps: 'any',
   after: [...DEFINING, shortSteps],
   async measure(placed) {
     const { base, b, factor, show } = placed;

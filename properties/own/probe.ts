@@ -7,7 +7,7 @@ import { DEFAULT_RUNS, probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { DECADES, drawWalk, walkSchema, type Origin, type Walk } from './cases.ts';
+import { drawWalk, walkSchema, type Origin, type Walk } from './cases.ts';
 import type { Measurement } from './measurement.ts';
 import { BLOCKED, Measurer, type Measured, type SpotCheck } from './measurer.ts';
 import { toleranceOf } from './space.ts';
@@ -93,7 +93,7 @@ export function formOf(law: Measurement, { variants, origin }: Domain = OWN_MANI
     byDifferences: true,
     schema: walkSchema,
     variants,
-    draw: (draw, variant, context) => drawWalk(draw, origin(draw, variant, context), law.decades ?? DECADES.long),
+    draw: (draw, variant, context) => drawWalk(draw, origin(draw, variant, context), law.steps),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, context) => ({ testCase, ...answer, context }),
     isOrdinary: ({ testCase: { length, factor, walk } }) => length > 0 && areModest(length, factor, walk),

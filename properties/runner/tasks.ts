@@ -11,7 +11,7 @@ import { Stopped, SubjectUnavailable } from '../subject/subject.ts';
 import { count, emptyTally, isWrong, simplerFailure, type Tally, type Totals } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
-/** A variant is left if the subject declines this many cases before it answers one. No stratified pick has more options. */
+/** A variant is left if the subject declines this many cases before it answers one. Each size of subproblem has then come up. */
 const REFUSALS = 64;
 /** And, unless its probe says otherwise, after this many errors, once they are most of its cases. More cost time. */
 const ERRORS = 60;

@@ -94,7 +94,7 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   );
 }
 
-/** Their places in a stream. Each costs as much as hundreds of small ones. */
+/** Their places in a stream. They are few, because the oracle's cost is cubic in the size. */
 const LARGE_CASES = [40, 80, 120];
 
 /** Mostly small, so that a failure can be checked by hand: each size once, and then the commoner ones six times more. */
