@@ -8,10 +8,7 @@ import { EXIT } from './exit-status.ts';
 import { describeFileError } from './file-error.ts';
 import { inert } from './terminal.ts';
 
-const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
-  string,
-  string
->;
+const { version, description }: Record<string, string> = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const program = new Command('riptrm').description(description).version(version).exitOverride();
 for (const create of COMMANDS) program.addCommand(create().exitOverride());
 

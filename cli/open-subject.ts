@@ -9,7 +9,16 @@ import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
 import { shellWord } from './shell.ts';
 import { MEBIBYTE, type SubjectFlags } from './subject-flags.ts';
 
-function openCommand(command: string, flags: SubjectFlags, transcript?: Transcript): Subject {
+/** The command that serves a module as a port. */
+function serving(path: string): string {
+  if (!existsSync(path)) throw new InputError(path, 'no such file');
+  const loader = FROM_SOURCES ? ['--import', tsxLoader()] : [];
+  return [process.execPath, ...loader, fileURLToPath(entryPoint('serve-module')), path].map(shellWord).join(' ');
+}
+
+/** The port or module that the flags name; undefined if they name neither. The caller closes it. */
+export function openSubject(flags: SubjectFlags, transcript?: Transcript): Subject | undefined {
+  const command = flags.module === undefined ? flags.port : serving(flags.module);
   const limits = {
     startSeconds: flags.startTimeout,
     requestSeconds: flags.timeout,
@@ -17,33 +26,7 @@ function openCommand(command: string, flags: SubjectFlags, transcript?: Transcri
     lineBytes: flags.maxLine && flags.maxLine * MEBIBYTE,
     lostSeconds: flags.maxLostTime,
   };
-  return openPort(command, limits, transcript);
-}
-
-function openModule(path: string, flags: SubjectFlags, transcript?: Transcript): Subject {
-  if (!existsSync(path)) throw new InputError(path, 'no such file');
-  const loader = FROM_SOURCES ? ['--import', tsxLoader()] : [];
-  const words = [process.execPath, ...loader, fileURLToPath(entryPoint('serve-module')), path];
-  const command = words.map(shellWord).join(' ');
-  const port = openCommand(command, flags, transcript);
-  return {
-    ...port,
-    async describe() {
-      try {
-        return await port.describe();
-      } catch (error) {
-        // The user named a file, and knows nothing of the command that serves it.
-        if (!(error instanceof InputError)) throw error;
-        throw new InputError(path, error.message.replace(`port "${withoutSecrets(command)}": `, ''));
-      }
-    },
-  };
-}
-
-/** The port or module that the flags name; undefined if they name neither. The caller closes it. */
-export function openSubject(flags: SubjectFlags, transcript?: Transcript): Subject | undefined {
-  if (flags.module !== undefined) return openModule(flags.module, flags, transcript);
-  return flags.port === undefined ? undefined : openCommand(flags.port, flags, transcript);
+  return command === undefined ? undefined : openPort(command, limits, transcript, flags.module);
 }
 
 /** The words that give `replay` the same subject, on the same terms. */

@@ -24,29 +24,16 @@ export const accuracyOption = (): Option =>
 
 export function withSubjectFlags(command: Command): Command {
   const { startSeconds, requestSeconds, solveSeconds, lineBytes, lostSeconds } = DEFAULT_PORT_LIMITS;
-  return command
+  const limit = (flag: string, meaning: string, usual: number) =>
+    command.option(flag, `${meaning} (default: ${usual})`, positiveNumber);
+  command
     .addOption(new Option('--port <command>', 'a program that speaks the port protocol').conflicts('module'))
     .option('--module <file>', 'a TypeScript or JavaScript module whose default export is a Subject')
-    .addOption(accuracyOption())
-    .option(
-      '--start-timeout <seconds>',
-      `for a port to start and describe itself (default: ${startSeconds})`,
-      positiveNumber,
-    )
-    .option(
-      '--timeout <seconds>',
-      `for a port's answer to any request but solve (default: ${requestSeconds})`,
-      positiveNumber,
-    )
-    .option('--solve-timeout <seconds>', `for a port's answer to solve (default: ${solveSeconds})`, positiveNumber)
-    .option(
-      '--max-line <MiB>',
-      `the longest line that a port may write (default: ${lineBytes / MEBIBYTE})`,
-      positiveNumber,
-    )
-    .option(
-      '--max-lost-time <seconds>',
-      `that may be lost to a port's crashes and time-outs (default: ${lostSeconds})`,
-      positiveNumber,
-    );
+    .addOption(accuracyOption());
+  limit('--start-timeout <seconds>', 'for a port to start and describe itself', startSeconds);
+  limit('--timeout <seconds>', "for a port's answer to any request but solve", requestSeconds);
+  limit('--solve-timeout <seconds>', "for a port's answer to solve", solveSeconds);
+  limit('--max-line <MiB>', 'the longest line that a port may write', lineBytes / MEBIBYTE);
+  limit('--max-lost-time <seconds>', "that may be lost to a port's crashes and time-outs", lostSeconds);
+  return command;
 }

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import picocolors from 'picocolors';
 import { inert } from '../properties/text/inert.ts';
 
@@ -11,8 +12,7 @@ export const takesEscapes = ({ isTTY }: NodeJS.WriteStream): boolean =>
 
 export const colours = picocolors.createColors(takesEscapes(process.stdout));
 
-// eslint-disable-next-line no-control-regex
-const visibleLength = (text: string): number => [...text.replace(/\x1b\[\d+m/g, '')].length;
+const visibleLength = (text: string): number => [...stripVTControlCharacters(text)].length;
 
 /** Rows in aligned columns. The columns whose indices are listed are aligned right. */
 export function table(rows: readonly (readonly string[])[], right: readonly number[] = []): string {
@@ -29,22 +29,19 @@ export function table(rows: readonly (readonly string[])[], right: readonly numb
 const PROGRESS_MS = { inPlace: 100, plainTerminal: 5000, piped: 60_000 };
 
 /** Progress on standard error: one line redrawn in place or, when piped or under NO_COLOR, a plain line now and then. */
-export function progressLine(stream: NodeJS.WriteStream = process.stderr): {
-  update(text: string): void;
-  clear(): void;
-} {
+export function progressLine(stream: NodeJS.WriteStream = process.stderr) {
   const inPlace = takesEscapes(stream);
   const interval = PROGRESS_MS[inPlace ? 'inPlace' : stream.isTTY ? 'plainTerminal' : 'piped'];
   let drawnAt = inPlace ? 0 : Date.now();
   let showing = false;
   return {
-    update(text) {
+    update(text: string): void {
       if (Date.now() - drawnAt < interval) return;
       drawnAt = Date.now();
       showing = inPlace;
       stream.write(inPlace ? `\r\x1b[K${oneLine(text).slice(0, (stream.columns || 80) - 1)}` : `${oneLine(text)}\n`);
     },
-    clear() {
+    clear(): void {
       if (showing) stream.write('\r\x1b[K');
       showing = false;
     },

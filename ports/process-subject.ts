@@ -30,6 +30,7 @@ function kindOf(params: Requests[MethodName]): string {
 /** A port's command, kept running: started when first needed, and again after each breakdown. */
 class Port {
   readonly #command: string;
+  readonly #name: string;
   readonly #limits: PortLimits;
   readonly #transcript?: Transcript;
   readonly #budget: TimeBudget;
@@ -39,7 +40,8 @@ class Port {
   /** Why it will not be started again. */
   #refusal?: Error;
 
-  constructor(command: string, limits: PortLimits, transcript?: Transcript) {
+  constructor(command: string, name: string, limits: PortLimits, transcript?: Transcript) {
+    this.#name = name;
     this.#transcript = transcript;
     this.#command = command;
     this.#limits = limits;
@@ -109,20 +111,24 @@ class Port {
     if (this.#started) return new SubjectUnavailable(`not asked: on being restarted, the port ${cause}`);
     const log = this.log();
     const tail = log === '' ? 'It printed nothing else.' : `The end of its log:\n${log.replace(/^/gm, '  ')}`;
-    return new InputError(
-      `port "${withoutSecrets(this.#command)}"`,
-      `it never answered describe: it ${cause}. ${tail}`,
-    );
+    return new InputError(this.#name, `it never answered describe: it ${cause}. ${tail}`);
   }
 }
 
 /**
  * A shell command that speaks the port protocol, as a Subject. Results are passed on as they come, unvalidated.
  * Calls may overlap: they are sent one at a time, so that a breakdown is blamed on the request that caused it.
+ *
+ * @param name What the user knows it as, for messages.
  */
-export function openPort(command: string, limits: Partial<PortLimits> = {}, transcript?: Transcript): Subject {
+export function openPort(
+  command: string,
+  limits: Partial<PortLimits> = {},
+  transcript?: Transcript,
+  name = `port "${withoutSecrets(command)}"`,
+): Subject {
   if (command.trim() === '') throw new InputError('port', 'the command is empty');
-  const port = new Port(command, completeLimits(limits), transcript);
+  const port = new Port(command, name, completeLimits(limits), transcript);
   let queue: Promise<unknown> = Promise.resolve();
   const inTurn = (task: () => Promise<unknown>): Promise<unknown> => {
     const result = queue.then(task);

@@ -1,18 +1,14 @@
 import type { Command } from 'commander';
-import { command, count, repeated, wholeNumber } from '../flags.ts';
-import { withReportFlags } from '../reports/flags.ts';
+import { count, repeated, wholeNumber } from '../flags.ts';
+import { reportCommand } from '../reports/flags.ts';
 import { withSubjectFlags } from '../subject-flags.ts';
 import { duration, jobCount, knownFailuresOption, shard, type VerifyFlags } from '../verify/flags.ts';
 
+const EXAMPLE = 'riptrm verify --port "python3 port.py" --only geometry/ --html report.html';
+
 export const verifyCommand = (): Command =>
   withSubjectFlags(
-    withReportFlags(
-      command(
-        'verify',
-        'check the built-in solver, or a port, on generated cases and fixtures',
-        'riptrm verify --port "python3 port.py" --only geometry/ --html report.html',
-      ),
-    )
+    reportCommand('verify', 'check the built-in solver, or a port, on generated cases and fixtures', EXAMPLE)
       .option('--only <prefix>', 'run the laws whose id starts with this; may be repeated', repeated)
       .option('--require <prefix>', 'fail unless these laws are judged; may be repeated', repeated)
       .option('--seed <n>', 'the same seed gives the same cases (default: 1)', wholeNumber)

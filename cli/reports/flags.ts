@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { SEVERITIES, type Severity } from '../../properties/findings/severity.ts';
+import { command } from '../flags.ts';
 import type { OutputFlags } from '../output.ts';
 
 export const REPORT_KINDS = ['json', 'junit', 'markdown', 'html'] as const;
@@ -10,8 +11,9 @@ export type ReportFlags = OutputFlags & { readonly [Kind in ReportKind]?: string
   readonly verbose?: boolean;
 };
 
-export const withReportFlags = (command: Command): Command =>
-  command
+/** A command whose result is a report. */
+export const reportCommand = (name: string, summary: string, example: string): Command =>
+  command(name, summary, example)
     .option('--html <file>', 'write the report as one self-contained page')
     .option('--junit <file>', 'write the report as JUnit XML')
     .option('--markdown <file>', 'write a summary for a pull request')

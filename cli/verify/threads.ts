@@ -122,7 +122,7 @@ export async function withJobs<Result>(
     state.interrupt();
     for (const thread of threads) void thread.closePort();
   });
-  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its patience, and
+  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its lost time, and
   // should do so on the basic laws, which come first.
   const isBuiltIn = flags.port === undefined && flags.module === undefined;
   const jobs = threads.map((thread, k) => thread.start(isBuiltIn && k % 2 === 1));

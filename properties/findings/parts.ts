@@ -59,12 +59,8 @@ function iterationParts({ problem, options }: Requests['solve'], record: TraceRe
   const g = problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, trial));
   const model = { problem, x, y, mu, d };
   const solvers = options.step === 'hybrid' ? ['tcg', 'exact'] : [options.step];
-  return [
-    ...modelParts(model, local),
-    model,
-    ...solvers.map((solver) => ({ solver, H, c, radius })),
-    { y, dy, g, mu, options },
-  ];
+  const subproblems = solvers.map((solver) => ({ solver, H, c, radius }));
+  return [...modelParts(model, local), model, ...subproblems, { y, dy, g, mu, options }];
 }
 
 /** The offending iteration, or else a few. Without a trace only the first is known, since any solver begins there. */

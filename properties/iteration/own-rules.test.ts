@@ -6,6 +6,7 @@ import { traceRecordSchema } from '../../src/formats/trace.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { audit } from '../runner/audit.ts';
 import { replay } from '../replay.ts';
+import { mergeReports } from '../runner/merge.ts';
 import { verify } from '../runner/verify.ts';
 import { leadingFailure } from '../runner/results.ts';
 
@@ -73,6 +74,9 @@ describe('verify', () => {
     });
     expect(having(report, 'skip')).toEqual(['iteration/dual-clipping']);
     expect(report.unmet).toEqual([]);
+    // A stored report may say so only in words.
+    const stored = JSON.parse(JSON.stringify(report, (key, value) => (key === 'waived' ? undefined : value)));
+    expect(mergeReports([{ place: 'file', report: stored }]).unmet).toEqual([]);
   });
 
   it('names a misspelt rule', async () => {
