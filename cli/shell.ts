@@ -1,7 +1,4 @@
-function posixWord(text: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(text)) return text;
-  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;
-}
+import { quote } from 'shlex';
 
 /**
  * cmd.exe reads it first, and then the program's C runtime. A doubled quote is a quote to the second, and keeps the
@@ -14,7 +11,7 @@ export function windowsWord(text: string): string {
 }
 
 /** Text as one word of a command for this system's shell, quoted only if it has to be. */
-export const shellWord = (text: string): string => (process.platform === 'win32' ? windowsWord : posixWord)(text);
+export const shellWord = (text: string): string => (process.platform === 'win32' ? windowsWord : quote)(text);
 
 /** The command that runs a saved counterexample again. `flags` name the subject. */
 export const replayCommand = (path: string, flags: readonly string[] = []): string =>

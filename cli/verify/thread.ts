@@ -1,18 +1,30 @@
 // One job of `verify`: a thread with its own copy of the subject.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
 import { DEFAULT_PORT_LIMITS } from '../../ports/limits.ts';
+import type { Counterexample } from '../../properties/runner/counterexample.ts';
 import { createJob, type Job } from '../../properties/runner/job.ts';
+import type { ShrinkOrder } from '../../properties/runner/shrink.ts';
+import type { Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
+import type { Description } from '../../properties/subject/description.ts';
 import { everyMethod, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { loadDefinitions } from '../input/definitions.ts';
 import { STOP_SIGNALS } from '../interruption.ts';
 import { openSubject } from '../open-subject.ts';
+import type { VerifyFlags } from './flags.ts';
 import { openLog } from './log.ts';
 import { SharedState } from './shared-state.ts';
-import type { Call, Reply, ThreadData } from './threads.ts';
+
+export interface ThreadData {
+  readonly flags: VerifyFlags;
+  /** Counted from 1. */
+  readonly index: number;
+  readonly buffer: SharedArrayBuffer;
+}
 
 /** A batch system signals every process of a job. A port that dies of it has not crashed, so wait for our own signal. */
 const SIGNAL_DELAY_MS = 500;
@@ -43,23 +55,33 @@ function sharingLostTime(port: Subject): Subject {
 let port: Subject | undefined;
 let job: Job;
 
-async function perform({ method, args }: Call): Promise<unknown> {
-  if (method === 'close') return port?.close?.();
-  if (method !== 'start') return (job[method] as (...args: unknown[]) => unknown)(...args);
-  if (flags.define !== undefined) await loadDefinitions(flags.define);
-  port = openSubject(flags, log?.transcript);
-  const underTest = await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy);
-  job = createJob(underTest, () => state.interrupted);
-  return job.description;
-}
+const functions = {
+  async start(): Promise<Description> {
+    if (flags.define !== undefined) await loadDefinitions(flags.define);
+    port = openSubject(flags, log?.transcript);
+    job = createJob(
+      await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy),
+      () => state.interrupted,
+    );
+    return job.description;
+  },
+  run: (task: Task, deadline: number) => job.run(task, deadline),
+  retry: (saved: Counterexample) => job.retry(saved),
+  shrink: (order: ShrinkOrder) => job.shrink(order),
+  /** Ends the port, and with it any request that is waiting. */
+  close: async () => port?.close?.(),
+};
+
+export type ThreadFunctions = typeof functions;
 
 const parent = parentPort as MessagePort;
-parent.on('message', (call: Call) => {
-  const reply = (outcome: Omit<Reply, 'id'>): void => parent.postMessage({ id: call.id, ...outcome });
-  perform(call)
-    .finally(log?.check)
-    .then(
-      (result) => reply({ result }),
-      (error: unknown) => reply({ error, isInputError: error instanceof InputError }),
-    );
+createBirpc(functions, {
+  post: (message) => parent.postMessage(message),
+  on: (listener) => void parent.on('message', listener),
+  resolver:
+    (_, call) =>
+    (...args) =>
+      Promise.resolve(call(...args)).finally(log?.check),
+  // An error loses its class on the way between threads, and keeps its cause.
+  onFunctionError: (error) => void (error instanceof InputError && (error.cause = InputError.name)),
 });

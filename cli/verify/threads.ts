@@ -1,35 +1,16 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
+import { createBirpc } from 'birpc';
 import type { Job } from '../../properties/runner/job.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { entryPoint, FROM_SOURCES } from '../entry-point.ts';
 import { MEBIBYTE } from '../subject-flags.ts';
 import type { VerifyFlags } from './flags.ts';
 import { SharedState } from './shared-state.ts';
+import type { ThreadData, ThreadFunctions } from './thread.ts';
 
-export interface ThreadData {
-  readonly flags: VerifyFlags;
-  /** Counted from 1. */
-  readonly index: number;
-  readonly buffer: SharedArrayBuffer;
-}
-
-export interface Call {
-  readonly id: number;
-  readonly method: 'start' | 'run' | 'retry' | 'shrink' | 'close';
-  readonly args: unknown[];
-}
-
-export interface Reply {
-  readonly id: number;
-  readonly result?: unknown;
-  readonly error?: unknown;
-  /** An error loses its class on the way between threads. */
-  readonly isInputError?: boolean;
-}
-
-/** What a thread and its copy of a port may be expected to take. */
+/** What a thread and its copy of a port may be expected to take: `npm run bench -- verify` shows the thread's half. */
 const MEMORY_PER_JOB = 250 * MEBIBYTE;
 
 /** All cores, unless a container allows too little memory for that. */
@@ -56,56 +37,22 @@ function startWorker(workerData: ThreadData): Worker {
   return new Worker(code, { eval: true, execArgv: [], workerData });
 }
 
-function asError({ error, isInputError }: Reply): unknown {
-  return isInputError ? Object.assign(new InputError('', ''), { message: (error as Error).message }) : error;
-}
-
-class Thread {
-  readonly #worker: Worker;
-  readonly #waiting = new Map<number, (reply: Reply) => void>();
-  #calls = 0;
-  #death?: unknown;
-
-  constructor(workerData: ThreadData) {
-    this.#worker = startWorker(workerData);
-    this.#worker.on('message', (reply: Reply) => this.#waiting.get(reply.id)?.(reply));
-    this.#worker.on('error', (error) => {
-      this.#death = error;
-      for (const [id, settle] of this.#waiting) settle({ id, error });
-    });
-  }
-
-  async start(worksBackwards: boolean): Promise<Job> {
-    return {
-      worksBackwards,
-      description: await this.call('start'),
-      run: (...args) => this.call('run', ...args),
-      retry: (...args) => this.call('retry', ...args),
-      shrink: (...args) => this.call('shrink', ...args),
-    };
-  }
-
-  async call<Result>(method: Call['method'], ...args: unknown[]): Promise<Result> {
-    if (this.#death) throw this.#death;
-    const id = this.#calls++;
-    const reply = await new Promise<Reply>((resolve) => {
-      this.#waiting.set(id, resolve);
-      this.#worker.postMessage({ id, method, args } satisfies Call);
-    });
-    this.#waiting.delete(id);
-    if ('error' in reply) throw asError(reply);
-    return reply.result as Result;
-  }
-
-  /** Ends the thread's port, and with it any request that is waiting. */
-  async closePort(): Promise<void> {
-    await this.call('close').catch(() => undefined);
-  }
-
-  async end(): Promise<void> {
-    await this.closePort();
-    await this.#worker.terminate();
-  }
+function startThread(workerData: ThreadData) {
+  const worker = startWorker(workerData);
+  const rpc = createBirpc<ThreadFunctions>(
+    {},
+    {
+      post: (message) => worker.postMessage(message),
+      on: (listener) => void worker.on('message', listener),
+      timeout: -1,
+      onRequest: (_, send) =>
+        send().catch((error: Error) => {
+          throw error.cause === InputError.name ? Object.setPrototypeOf(error, InputError.prototype) : error;
+        }),
+    },
+  );
+  worker.on('error', rpc.$close);
+  return { worker, rpc, closePort: () => rpc.close().catch(() => undefined) };
 }
 
 /** Lends `use` some jobs, each in a thread with its own copy of the subject, and then ends them all. */
@@ -117,21 +64,23 @@ export async function withJobs<Result>(
 ): Promise<Result> {
   spareTheCompiler();
   const state = new SharedState();
-  const threads = Array.from({ length: count }, (_, k) => new Thread({ flags, index: k + 1, buffer: state.buffer }));
+  const threads = Array.from({ length: count }, (_, k) => startThread({ flags, index: k + 1, buffer: state.buffer }));
   interruption.addEventListener('abort', () => {
     state.interrupt();
     for (const thread of threads) void thread.closePort();
   });
-  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its lost time, and
+  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its limit on lost time, and
   // should do so on the basic laws, which come first.
   const isBuiltIn = flags.port === undefined && flags.module === undefined;
-  const jobs = threads.map((thread, k) => thread.start(isBuiltIn && k % 2 === 1));
+  const jobs = threads.map(async ({ rpc: { start, run, retry, shrink } }, k): Promise<Job> => {
+    return { description: await start(), run, retry, shrink, worksBackwards: isBuiltIn && k % 2 === 1 };
+  });
   // `use` may load other things before it looks at them.
   for (const job of jobs) job.catch(() => undefined);
   try {
     return await use(jobs);
   } finally {
     state.interrupt();
-    await Promise.all(threads.map((thread) => thread.end()));
+    await Promise.all(threads.map(({ worker, closePort }) => closePort().then(() => worker.terminate())));
   }
 }
