@@ -25,4 +25,5 @@ export { toTraceRecord, type Solution, type Start } from './riptrm/outer-iterati
 export { denseModel, type Model, type Step } from './riptrm/steps/model.ts';
 export type { TraceRecord } from './riptrm/trace.ts';
 
-export { solve, type Answer, type SolveEvent, type SolveSettings } from './solve/solve.ts';
+export type { Answer, SolveEvent, SolveSettings } from './solve/answer.ts';
+export { solve } from './solve/solve.ts';

@@ -13,11 +13,9 @@ import type { Point } from '../../src/formats/point.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { TRACE_FORMAT } from '../../src/formats/trace.ts';
 import type { ProblemFile } from '../../src/problems/compile.ts';
-import type { SolveEvent } from '../../src/solve/solve.ts';
+import type { SolveEvent } from '../../src/solve/answer.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
-import { kktResidual } from '../../src/riptrm/iterate.ts';
 import type { StepName } from '../../src/riptrm/options.ts';
-import { toTraceRecord } from '../../src/riptrm/outer-iteration.ts';
 import { EXIT } from '../exit-status.ts';
 import { readPointFile, readProblemFile } from '../input/problem-file.ts';
 import { print, type OutputFlags } from '../output.ts';
@@ -51,7 +49,13 @@ function readStart(path: string, { problem }: ProblemFile): Point {
 }
 
 /** Runs the solver with progress on the terminal, a trace on disk, and Ctrl-C as a request to stop. */
-async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal: AbortSignal, trace?: TraceWriter) {
+async function solveAndRecord(
+  file: ProblemFile,
+  path: string,
+  flags: SolveFlags,
+  signal: AbortSignal,
+  trace?: TraceWriter,
+) {
   const start = flags.start === undefined ? file.start : readStart(flags.start, file);
   const progress = progressLine();
   let iterations = 0;
@@ -59,22 +63,23 @@ async function attend(file: ProblemFile, path: string, flags: SolveFlags, signal
     if (event.kind === 'search') progress.update(`searching for a start: least constraint ${brief(event.margin)}`);
     else if (event.kind === 'begin') {
       progress.clear();
-      if (event.why) print(flags, `Starting again: ${event.why}.`);
-      else if (event.searched)
+      if (event.searched)
         print(flags, `Found a strictly feasible start${start ? ', since the given one is not' : ''}.`);
-      iterations = 0;
       if (trace && event.withEqualBounds) {
         print(flags, 'No trace is written: equal bounds are an equality, and riptrm audit cannot judge such a run.');
         trace = undefined;
       }
-      trace?.begin({ format: TRACE_FORMAT, problem: file.selfContained(event.start), options: event.options });
+      trace?.begin({
+        format: TRACE_FORMAT,
+        problem: file.selfContained(event.start),
+        options: event.options,
+        ...event.declared,
+      });
     } else if (event.kind === 'iteration') {
-      const { iterate, mu } = event.iteration.after;
-      const objective = iterate.values.objective.toPrecision(10);
-      progress.update(
-        `iteration ${++iterations}  objective ${objective}  residual ${brief(kktResidual(iterate))}  μ ${brief(mu)}`,
-      );
-      trace?.write(toTraceRecord(event.iteration));
+      const { objective, residual, iteration } = event;
+      const figures = `objective ${objective.toPrecision(10)}  residual ${brief(residual)}  μ ${brief(iteration.after.mu)}`;
+      progress.update(`iteration ${++iterations}  ${figures}`);
+      trace?.write(event.record());
     } else
       trace?.write({ result: { x: [...event.solution.x], y: [...event.solution.y], status: event.solution.status } });
   }
@@ -130,7 +135,13 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   for (const signal of SIGNALS) process.once(signal, interrupt);
   // A terminal that closes sends this twice, and is not asking for haste.
   process.on('SIGHUP', interrupt);
-  const { status, reason, iterations, cut, ...answer } = await attend(file, path, flags, interruption.signal, trace);
+  const { status, reason, iterations, cut, ...answer } = await solveAndRecord(
+    file,
+    path,
+    flags,
+    interruption.signal,
+    trace,
+  );
   const seconds = (performance.now() - began) / 1000;
   const [x, y] = [[...answer.x], [...answer.y]];
   const ending = status === 'converged' ? 'Converged' : `Stopped (${status})`;

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { toVector, zeros, type Numbers } from '../../src/linalg/vector.ts';
-import { genericPoint } from '../../src/solve/feasible-start.ts';
-import { solve, solveInSlices, type Answer, type SolveEvent, type SolveSettings } from '../../src/solve/solve.ts';
+import { genericPoint } from '../../src/solve/start/origins.ts';
+import type { Answer, SolveEvent, SolveSettings } from '../../src/solve/answer.ts';
+import { solve, solveInSlices } from '../../src/solve/solve.ts';
 import type { Point } from '../../src/formats/point.ts';
-import { kktResidual } from '../../src/riptrm/iterate.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { within } from './watchdog.ts';
 
@@ -27,14 +27,10 @@ export async function solveWithin(
   };
   let iterations = 0;
   function observe(event: SolveEvent): void {
-    if (event.kind === 'begin') {
-      if (Number.isNaN(best.objective)) best = { ...best, ...event.start };
-      iterations = 0;
-    } else if (event.kind === 'iteration') {
-      const { iterate } = event.iteration.after;
-      const { objective } = iterate.values;
-      if (!(best.objective < objective))
-        best = { x: iterate.x, y: iterate.y, objective, residual: kktResidual(iterate) };
+    if (event.kind === 'begin') best = { ...best, ...event.start };
+    else if (event.kind === 'iteration') {
+      const { objective, residual, iteration } = event;
+      if (!(best.objective < objective)) best = { ...iteration.after.iterate, objective, residual };
       iterations++;
     }
     settings.observe?.(event);

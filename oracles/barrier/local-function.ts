@@ -1,4 +1,4 @@
-import { norm, subtract, unitVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { norm, scale, unitVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { Evaluation, TermSizes } from '../../src/riptrm/problem.ts';
 import type { Frame } from '../geometry/frame.ts';
@@ -74,15 +74,22 @@ export class LocalFunction implements Estimate {
   }
 }
 
-/** For functions that do not report their term sizes: one Hessian product along an arbitrary direction stands in. */
-function guessTermSizes(values: Evaluation, steepness: Numbers, x: Vector): TermSizes[] {
+/** A multiplier so large that the objective's Hessian is lost beside its constraint's, whatever their units. */
+const OUTWEIGHING = 2 ** 300;
+
+/**
+ * For functions that do not report their term sizes: a Hessian product along an arbitrary direction stands in. Where the
+ * gradients are not written out, all the constraints share one.
+ */
+function guessTermSizes(values: Evaluation, steepness: Numbers, x: Vector, hasRows: boolean): TermSizes[] {
   const [count, v, size] = [values.constraints.length, arbitraryVector(x.length, 0), norm(x)];
-  const ofObjective = values.lagrangianHessian(zeros(count))(v);
-  const ofConstraints = norm(subtract(values.lagrangianHessian(arbitraryVector(count, 0))(v), ofObjective));
+  const ofConstraints = (y: Vector): number => norm(values.lagrangianHessian(scale(OUTWEIGHING, y))(v)) / OUTWEIGHING;
+  const shared = hasRows ? undefined : ofConstraints(arbitraryVector(count, 0));
   return Array.from(steepness, (slope, j) => {
-    const hessian = 2 * (j === 0 ? norm(ofObjective) : ofConstraints);
-    const gradient = slope + hessian * size;
-    return { hessian, gradient, value: gradient * size };
+    const bend =
+      j === 0 ? norm(values.lagrangianHessian(zeros(count))(v)) : (shared ?? ofConstraints(unitVector(count, j - 1)));
+    const gradient = slope + 2 * bend * size;
+    return { hessian: 2 * bend, gradient, value: gradient * size };
   });
 }
 
@@ -115,6 +122,6 @@ export function localFunctions(
     ...(hasRows ? Array.from(values.constraints, (_, i) => egradOf(values, i)) : probedLengths(setting)),
   ];
   const steepness = (): number[] => known.map((each) => (each instanceof Float64Array ? norm(each) : each[0]));
-  const terms = isBounded ? (values.termSizes?.() ?? guessTermSizes(values, steepness(), frame.x)) : [];
+  const terms = isBounded ? (values.termSizes?.() ?? guessTermSizes(values, steepness(), frame.x, hasRows)) : [];
   return known.map((each, j) => new LocalFunction(setting, j - 1, each, terms[j] ?? NO_TERMS));
 }

@@ -80,7 +80,7 @@ export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition)
   if (!atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
   const size = norm(next.y);
   const bounds = atNext.g.map((g, i) => {
-    const { value, error } = iteration.stepped()[i];
+    const { value, error } = iteration.whole().stepped()[i];
     const balancing = atNext.f.slope.value / g.slope.value || 0;
     const natural = Math.max(1, record.mu / (g.value - g.error), record.mu / local.g[i].value, balancing);
     const bound = Math.max(record.y[i], value + error, ANY_RULE.multiplierRoom * natural);

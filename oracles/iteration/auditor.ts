@@ -5,10 +5,11 @@ import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
 import { LocalProblem } from '../barrier/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import type { Truth } from '../measure/estimate.ts';
+import type { Estimate, Truth } from '../measure/estimate.ts';
 import { nearUnderflow, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
+import { judgeCorrectedTrial, judgeRise, judgeShortening, problemIn, stateIn } from './departures.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
 import { identical, Visited } from './visited.ts';
 import * as anyRule from './any-rule.ts';
@@ -16,9 +17,12 @@ import * as single from './record.ts';
 import * as between from './transition.ts';
 
 const ITERATION_RULES = {
-  'trial-point': (iteration, { isSecondOrder }) => single.judgeTrialPoint(iteration, isSecondOrder),
-  'step-in-region': single.judgeStepInRegion,
-  'step-decrease': (iteration, { declared }) => single.judgeStepDecrease(iteration, declared),
+  'trial-point': (iteration, { isSecondOrder }) => judgeCorrectedTrial(iteration, isSecondOrder),
+  'step-in-region': (iteration) => single.judgeStepInRegion(iteration.whole()),
+  'step-decrease': (iteration, { declared }) => {
+    const promised = single.judgeStepDecrease(iteration.whole(), declared);
+    return iteration.whole() === iteration ? promised : jointly([promised, judgeShortening(iteration)]);
+  },
 } satisfies Record<string, (iteration: RecordedIteration, setting: AuditSetting) => Verdict>;
 
 const TRANSITION_RULES = {
@@ -94,6 +98,8 @@ export class RunAuditor {
   private readonly visited = new Visited();
   private lastTrial: number[] | undefined;
   private latest: RecordedIteration | undefined;
+  /** The objective at the first record, or where μ last rose. */
+  private objectiveAtRise: Estimate | undefined;
   private initialDefect = 0;
   /** Once μ is that small, it and the multipliers may rightly round to zero. */
   private mayUnderflow = false;
@@ -151,11 +157,14 @@ export class RunAuditor {
     );
     this.visited.add(record.x);
     this.lastTrial = record.trial;
-    const local = this.arriveAt(record, index);
+    const local = this.arriveAt(record, index, record.units);
+    const hasRisen = record.restarted && this.declared.ownRules.includes('barrier');
+    if (hasRisen && local && this.objectiveAtRise)
+      this.note('barrier-falls', index - 1, judgeRise(this.objectiveAtRise, local, record.mu));
+    if (hasRisen || !this.objectiveAtRise) this.objectiveAtRise = local?.f;
     if (this.latest) {
-      const stopped = this.endedInnerLoop(this.latest, record.mu);
-      if (stopped !== undefined)
-        this.judgeTransition({ iteration: this.latest, next: record, atNext: local, stopped }, index - 1);
+      const stopped = !hasRisen && this.endedInnerLoop(this.latest, record.mu);
+      if (stopped !== undefined) this.judgeTransition(this.latest, record, local, stopped, index - 1);
       else if (record.mu !== this.latest.record.mu)
         for (const rule of Object.keys(TRANSITION_RULES))
           this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
@@ -169,7 +178,14 @@ export class RunAuditor {
       (record.mu > 0 || !this.declared.constraints) &&
       record.radius > 0;
     this.latest =
-      local && interior ? new RecordedIteration(record, options, local, this.localProblemAt(record.trial)) : undefined;
+      local && interior
+        ? new RecordedIteration(
+            stateIn(record, record.units),
+            options,
+            local,
+            this.localProblemAt(record.trial, record.units),
+          )
+        : undefined;
     if (this.latest)
       for (const [rule, judge] of Object.entries(ITERATION_RULES))
         this.note(
@@ -190,12 +206,13 @@ export class RunAuditor {
     // Where the solver chooses when to end, a run that has used its budget is all that shows the rule at work.
     if (this.count === options.maxIterations && !between.endsAsRiptrm(this.declared))
       this.note('termination', last, claim('the number of iterations', true, options.maxIterations, this.count));
-    const atNext = this.arriveAt(result, last);
-    if (this.latest) this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, result.x));
+    const units = this.latest?.record.units;
+    const atNext = this.arriveAt(result, last, units);
+    if (this.latest)
+      this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, stateIn(result, units).x));
     // Only a converged answer says what the last iteration decided.
-    if (this.latest && result.status === 'converged') {
-      this.judgeTransition({ iteration: this.latest, next: result, atNext, stopped: true }, last);
-    }
+    if (this.latest && result.status === 'converged')
+      this.judgeTransition(this.latest, { ...result, units }, atNext, true, last);
   }
 
   /** Whether the next μ shows that this iteration ended an inner loop. */
@@ -213,22 +230,33 @@ export class RunAuditor {
     return ownRules.includes('barrier') && mu <= options.tolerance && iteration.stops() !== false ? undefined : false;
   }
 
-  private localProblemAt(x: number[]): LocalProblem | undefined {
-    const { latest, setting } = this;
+  private localProblemAt(point: number[], units?: number[]): LocalProblem | undefined {
+    const { x } = stateIn({ x: point }, units);
+    const { setting } = this;
+    const latest = identical(units ?? [], this.latest?.record.units ?? []) ? this.latest : undefined;
     if (latest && identical(x, latest.record.x)) return latest.local;
     if (latest && identical(x, latest.record.trial)) return latest.trial;
-    return LocalProblem.at(setting.problem, x, setting.accuracy, 'reported');
+    return LocalProblem.at(problemIn(setting.problem, units), x, setting.accuracy, 'reported');
   }
 
-  private arriveAt(state: { x: number[]; y: number[] }, index: number): LocalProblem | undefined {
-    const local = this.localProblemAt(state.x);
+  private arriveAt(state: { x: number[]; y: number[] }, index: number, units?: number[]): LocalProblem | undefined {
+    const local = this.localProblemAt(state.x, units);
     if (local) this.note('strict-feasibility', index, single.judgeStrictFeasibility(local));
     if (!this.mayUnderflow) this.note('positive-multipliers', index, single.judgePositiveMultipliers(state));
     return local;
   }
 
-  private judgeTransition(seen: Omit<between.Transition, 'declared'>, index: number): void {
-    const transition = { ...seen, declared: this.declared };
+  /** In the units of the iteration, which the next state need not share. */
+  private judgeTransition(
+    iteration: RecordedIteration,
+    state: between.Next & Pick<TraceRecord, 'units'>,
+    local: LocalProblem | undefined,
+    stopped: boolean,
+    index: number,
+  ): void {
+    const { units } = iteration.record;
+    const atNext = identical(units ?? [], state.units ?? []) ? local : this.localProblemAt(state.x, units);
+    const transition = { iteration, next: stateIn(state, units), atNext, stopped, declared: this.declared };
     for (const [rule, judge] of Object.entries(TRANSITION_RULES))
       this.note(rule as RunRule, index, barringOverflow(judge, transition));
     const branches = branchesOf(transition);

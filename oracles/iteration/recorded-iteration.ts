@@ -45,6 +45,17 @@ export class RecordedIteration {
     this.trial = trial;
   }
 
+  /** The same iteration, had it taken another step. */
+  withStep(d: number[]): RecordedIteration {
+    return new RecordedIteration({ ...this.record, d, share: undefined }, this.options, this.local, this.trial);
+  }
+
+  /** With the step as it was before it was shortened. */
+  readonly whole = once((): RecordedIteration => {
+    const { d, share } = this.record;
+    return share === undefined ? this : this.withStep(d.map((entry) => entry / share));
+  });
+
   readonly step = once(() => this.local.tangent(this.record.d));
 
   readonly subproblem = once(() => {

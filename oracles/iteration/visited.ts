@@ -5,7 +5,8 @@ import { claim, unlessBlind, type Verdict } from '../measure/verdict.ts';
 /** Enough for any ordinary run, and a bound on memory for the rest. */
 const REMEMBERED = { points: 2000, coordinates: 3e7 };
 
-export const identical = (a: readonly number[], b: readonly number[]): boolean => a.every((value, k) => value === b[k]);
+export const identical = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((value, k) => value === b[k]);
 
 /** The points of a run. Short of convergence a solver may return any of them: the last, or the best by some measure. */
 export class Visited {

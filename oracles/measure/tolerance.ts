@@ -119,7 +119,8 @@ export const STALL = { records: 20, margin: 1e4 };
  * ared/pred within `goodRatio` of 1 does not lower a Δ that is under `safeShare` of the model's own scale. A multiplier
  * stays within `multiplierRoom` times μ/g. An inner loop ends within linear·μ or root·μ^power of a KKT point, and
  * by `solved`·μ from the central path. A slow run has at most `fewLoops` inner loops in which μ fails to halve.
- * An eigen step gains `curvatureShare` of ½Δ²|λmin|.
+ * An eigen step gains `curvatureShare` of ½Δ²|λmin|. A shortened step changes a slack by `visibleChange` of itself, or
+ * uses up `usedSlope` of the merit's slope, which is Wolfe's condition with the usual 0.9.
  */
 export const ANY_RULE = {
   leastShare: 1e-8,
@@ -132,6 +133,8 @@ export const ANY_RULE = {
   solved: 1e-5,
   fewLoops: 10,
   curvatureShare: 0.01,
+  visibleChange: 1e-3,
+  usedSlope: 0.1,
 };
 
 /** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. */

@@ -26,9 +26,14 @@ export function traceRecordSchema(size: number, count: number): z.ZodType<TraceR
       y: multipliers(count),
       d: numbersSchema,
       trial: numbersSchema,
+      units: z.array(z.number().positive()).optional(),
+      share: z.number().positive().max(1).optional(),
+      correction: numbersSchema.optional(),
+      restarted: z.boolean().optional(),
     })
     .superRefine((record, context) => {
-      for (const field of ['x', 'd', 'trial'] as const) requireLength(context, [field], record[field], size);
+      for (const field of ['x', 'd', 'trial', 'units', 'correction'] as const)
+        if (record[field]) requireLength(context, [field], record[field], size);
       requireLength(context, ['y'], record.y, count);
     });
 }

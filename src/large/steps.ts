@@ -1,4 +1,4 @@
-// The steps by name. On a small model the paper's four are the method's own. `hybrid` is not in the paper.
+// The steps by name. On a plain model the paper's four are the method's own. `hybrid` is not in the paper.
 import { EPSILON, type Vector } from '../linalg/vector.ts';
 import type { StepName } from '../riptrm/options.ts';
 import { cauchyStep } from '../riptrm/steps/cauchy.ts';
@@ -64,7 +64,7 @@ function hybridStep(model: FastModel, radius: number): Vector {
 export const STEPS: Record<StepName, Step> = {
   cauchy: cauchyStep,
   eigen: eigenStep,
-  tcg: (model: FastModel, radius) => (model.matrixFree ? fastCgStep : truncatedCgStep)(model, radius),
+  tcg: (model: FastModel, radius) => (model.accuracy === undefined ? truncatedCgStep : fastCgStep)(model, radius),
   exact: exactStep,
   hybrid: hybridStep,
 };

@@ -1,7 +1,7 @@
 // The inner algorithm (Section 3.3): a trust-region method on the barrier problem for one μ.
 import { add, allFinite, EPSILON, type Vector } from '../linalg/vector.ts';
 import { dualStep, merit, type DualRule } from './barrier.ts';
-import { iterateAt, pointAt, type Iterate } from './iterate.ts';
+import { iterateAt, pointAt, type EvaluatedPoint, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import type { Problem } from './problem.ts';
 import { predictedReduction, type Model, type Step } from './steps/model.ts';
@@ -15,12 +15,17 @@ const RATIO_REGULARISATION = 1e3 * EPSILON;
 /** The steps reach the boundary only to rounding, so ‖d‖ = Δ is tested to this relative accuracy. */
 const BOUNDARY_TOLERANCE = 1e-10;
 
+/** R_x(d), with the functions' values there (Section 3.3). */
+export const trialPoint = (problem: Problem, { manifold, space }: Iterate, d: Vector): EvaluatedPoint =>
+  pointAt(problem, manifold, space.retract(d));
+
 /** What the inner algorithm requires, and the choices that it leaves open. */
 export interface InnerMethod {
   readonly problem: Problem;
   readonly options: SolverOptions;
   readonly model: (iterate: Iterate, mu: number) => Model;
   readonly step: Step;
+  readonly trialPoint: typeof trialPoint;
   readonly stops: StoppingTest;
   readonly dualRule: DualRule;
 }
@@ -36,6 +41,8 @@ export interface Iteration {
   readonly d: Vector;
   readonly trial: Vector;
   readonly decision: 'stop' | 'infeasible' | 'accept' | 'reject';
+  /** ared/pred, if the ratio test was reached. */
+  readonly ratio: number;
   readonly after: State;
 }
 
@@ -48,10 +55,10 @@ export function innerIteration(method: InnerMethod, before: State): Iteration | 
   const model = method.model(iterate, mu);
   const d = method.step(model, radius);
   if (!allFinite(d)) return undefined;
-  const z = pointAt(problem, iterate.manifold, iterate.space.retract(d));
+  const z = method.trialPoint(problem, iterate, d);
   const dy = dualStep(iterate, mu, d);
-  const decide = (decision: Iteration['decision'], changes: Partial<State>): Iteration => {
-    return { before, d, trial: z.x, decision, after: { ...before, ...changes } };
+  const decide = (decision: Iteration['decision'], changes: Partial<State>, ratio = NaN): Iteration => {
+    return { before, d, trial: z.x, decision, ratio, after: { ...before, ...changes } };
   };
 
   // 2. Stop, judged on the unclipped multipliers, and with no ratio test.
@@ -67,7 +74,7 @@ export function innerIteration(method: InnerMethod, before: State): Iteration | 
 
   // 4. The radius. A trial value that is not finite counts as the worst possible.
   const currentMerit = merit(iterate, mu);
-  const regularisation = RATIO_REGULARISATION * Math.max(1, Math.abs(currentMerit));
+  const regularisation = RATIO_REGULARISATION * Math.max(Math.min(1, model.unit ?? 1), Math.abs(currentMerit));
   const ared = usable ? currentMerit - trialMerit + regularisation : -Infinity;
   const pred = predictedReduction(model, d) + regularisation;
   let nextRadius = radius;
@@ -77,7 +84,7 @@ export function innerIteration(method: InnerMethod, before: State): Iteration | 
   }
 
   // 5. Reject, or accept with clipped multipliers.
-  if (!(ared > options.acceptRatio * pred)) return decide('reject', { radius: nextRadius });
+  if (!(ared > options.acceptRatio * pred)) return decide('reject', { radius: nextRadius }, ared / pred);
   const y = method.dualRule(iterate.y, dy, z.values.constraints, mu, options);
-  return decide('accept', { iterate: iterateAt(z, y), radius: nextRadius });
+  return decide('accept', { iterate: iterateAt(z, y), radius: nextRadius }, ared / pred);
 }

@@ -4,7 +4,7 @@ import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
 import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { barrierModel, clipDuals } from './barrier.ts';
-import { innerIteration, type InnerMethod, type Iteration, type State } from './inner-iteration.ts';
+import { innerIteration, trialPoint, type InnerMethod, type Iteration, type State } from './inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import { stoppingTest } from './stopping.ts';
@@ -59,7 +59,7 @@ export const outerRule: OuterRule = ({ decision, after }, options) => {
 };
 
 /** The paper's choices. A method adds to them a problem, its manifold, the options and one of the four steps. */
-export const PAPER = { model: barrierModel, stops: stoppingTest, dualRule: clipDuals, outerRule };
+export const PAPER = { model: barrierModel, trialPoint, stops: stoppingTest, dualRule: clipDuals, outerRule };
 
 /**
  * Both loops (Sections 3.2 and 3.3). It yields each inner iteration, so that a caller can watch it or leave early. It

@@ -9,6 +9,11 @@ export interface TraceRecord {
   y: number[];
   d: number[];
   trial: number[];
+  // The rest are for a solver that departs from the paper: see docs/protocol.md.
+  units?: number[];
+  share?: number;
+  correction?: number[];
+  restarted?: boolean;
 }
 
 export interface RunResult {

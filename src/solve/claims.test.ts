@@ -1,7 +1,7 @@
 // `unbounded` and `infeasible` are claims. Every expected value here is worked out by hand.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { defineProblem, solve } from '../index.ts';
-import { isLeastViolation } from './infeasibility.ts';
+import { isLeastViolation } from './start/infeasibility.ts';
 
 const flat = (n) => ({ kind: 'euclidean', n });
 const [sphere, hyperbolic] = ['sphere', 'hyperbolic'].map((kind) => ({ kind, n: 3 }));

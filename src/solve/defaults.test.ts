@@ -7,13 +7,16 @@ import { multiply, toRows } from '../linalg/matrix.ts';
 const flat = (n) => ({ kind: 'euclidean', n });
 const problemOf = (manifold, objective, ...constraints) => defineProblem({ manifold, objective, constraints });
 
-async function watched(problem, settings = {}) {
-  const causes = [];
-  const answer = await solve(problem, { ...settings, observe: ({ why }) => why && causes.push(why) });
-  return { ...answer, causes };
+async function withMus(problem, settings = {}) {
+  const mus = [];
+  const answer = await solve(problem, {
+    ...settings,
+    observe: ({ iteration }) => iteration && mus.push(iteration.before.mu),
+  });
+  return { ...answer, mus };
 }
 
-test('μ is lowered when the barrier drives a completion away, unless it was stated', async () => {
+test('the barrier does not drive a completion away', async () => {
   const factor = (seed) => arbitraryVector(16, seed).map((entry) => 0.5 + 0.5 * entry);
   let recovered = 0;
   for (let seed = 0; seed < 6; seed++) {
@@ -24,26 +27,30 @@ test('μ is lowered when the barrier drives a completion away, unless it was sta
       objective: 'sumsq(W .* (X - A))',
       constraints: ['X >= 0'],
     });
-    const { status, x, y, causes } = await watched(problem);
+    const { status, x, y } = await solve(problem);
     expect([status, certify(problem, { x, y }).secondOrder]).toEqual(['converged', true]);
-    expect(causes[0]).toContain('drives the point away');
-    expect(await watched(problem, { mu0: 0.1, maxIterations: 25 })).toMatchObject({ status: 'limit', causes: [] });
     recovered += Number(A.flat().every((entry, k) => Math.abs(x[k] - entry) < 1e-4));
   }
   // A completion has other local minima, at which some runs end.
   expect(recovered).toBeGreaterThan(3);
 });
 
-test('μ is raised when a steep objective makes the point creep along the boundary', async () => {
-  const { status, x, iterations, causes } = await watched(problemOf(flat(2), '1e8 * x[0]', 'sumsq(x) <= 1'), {
+test('a steep objective does not make the point creep along the boundary', async () => {
+  const { status, x, iterations } = await solve(problemOf(flat(2), '1e8 * x[0]', 'sumsq(x) <= 1'), {
     start: { x: [0, 0.99] },
   });
-  expect([status, [...x], causes]).toEqual([
-    'converged',
-    [expect.closeTo(-1, 9), expect.closeTo(0, 9)],
-    [expect.stringContaining('creeps')],
-  ]);
-  expect(iterations).toBeLessThan(300);
+  expect([status, [...x]]).toEqual(['converged', [expect.closeTo(-1, 9), expect.closeTo(0, 9)]]);
+  expect(iterations).toBeLessThan(40);
+});
+
+test('μ rises when the start was on a plateau, unless it was stated', async () => {
+  const problem = problemOf(flat(2), '-(x[0] + x[1])^7', 'sumsq(x) <= 50');
+  const start = { x: [0.02, 0.01] };
+  const rises = ({ mus }) => mus.some((mu, k) => mu > mus[k - 1]);
+  const own = await withMus(problem, { start });
+  expect([own.status, own.objective / 1e7, rises(own)]).toEqual(['converged', expect.closeTo(-1, 9), true]);
+  const stated = await withMus(problem, { start, mu0: 1e-9, maxIterations: 50 });
+  expect([stated.mus[0], rises(stated)]).toEqual([1e-9, false]);
 });
 
 // The minimum is at (1, 2) / √5, whatever the scale.

@@ -13,7 +13,7 @@ import {
 } from '../linalg/vector.ts';
 import type { Problem } from '../riptrm/problem.ts';
 
-export interface Ground {
+export interface Region {
   readonly problem: Problem;
   /** Some point of the manifold near an ambient one. */
   onto(a: Vector): Vector | undefined;
@@ -42,6 +42,7 @@ const JITTER = 0.05;
 const CORRECTIONS = [1, 1.5, 2, 2, 2, 2];
 /** A logarithm keeps all of its pace, and x^−0.001 loses a third of it over half of the range. */
 const PACE = 0.9;
+const HALF_RANGE = Math.log10(EXTREME);
 
 const withoutJitter = (change: Vector): Vector => {
   const least = JITTER * maxAbs(change);
@@ -68,7 +69,7 @@ function stepsOnwards(start: Vector, x: Vector, base: Vector): ((from: Vector) =
 }
 
 /** Newton's method on one violated constraint at a time, with each coordinate moved in proportion to its size. */
-function corrected({ problem, onto }: Ground, a: Vector): Vector | undefined {
+function corrected({ problem, onto }: Region, a: Vector): Vector | undefined {
   let x = onto(a);
   for (const length of CORRECTIONS) {
     const values = x && problem.evaluate(x);
@@ -84,21 +85,21 @@ function corrected({ problem, onto }: Ground, a: Vector): Vector | undefined {
 }
 
 function follow<Sample>(
-  ground: Ground,
+  region: Region,
   x: Vector,
   onwards: (from: Vector) => Vector,
   { sample, goesOn }: Sampler<Sample>,
 ): OutwardPath<Sample> {
-  let [point, f] = [x, ground.problem.evaluate(x).objective];
+  let [point, f] = [x, region.problem.evaluate(x).objective];
   const samples = [sample(point, f)];
   const isBeyond = (z: Vector, size: number): boolean =>
     z.some((entry, k) => Math.abs(entry) > size || (entry !== 0 && Math.abs(entry) < Math.abs(x[k]) / size));
   const outOfRange = () => ({ samples, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
   while (samples.length < MOST_STEPS && goesOn(samples)) {
     const guess = onwards(point);
-    const next = isBeyond(guess, LAST) ? undefined : corrected(ground, guess);
+    const next = isBeyond(guess, LAST) ? undefined : corrected(region, guess);
     if (!next) return outOfRange();
-    const { objective, constraints } = ground.problem.evaluate(next);
+    const { objective, constraints } = region.problem.evaluate(next);
     const [from, grows] = [point, maxAbs(next) > 2 * maxAbs(point)];
     const moves = next.some((entry, k) => Math.abs(entry - from[k]) > Math.abs(from[k]) / 2);
     if (!moves || constraints.some((g) => g < 0) || objective > f) break;
@@ -113,14 +114,14 @@ function follow<Sample>(
 
 /** The paths onwards from x, for a run that came from `start`. Every point is feasible as it is computed. */
 export function* outwardPaths<Sample>(
-  ground: Ground,
+  region: Region,
   start: Vector,
   x: Vector,
   sampler: Sampler<Sample>,
 ): Generator<OutwardPath<Sample>, void, void> {
   // The run may have left x too ill conditioned to go on from.
   for (const base of new Set([x, start]))
-    for (const onwards of stepsOnwards(start, x, base)) yield follow(ground, base, onwards, sampler);
+    for (const onwards of stepsOnwards(start, x, base)) yield follow(region, base, onwards, sampler);
 }
 
 /** Whether values rise at each step of their second half, and as fast at its end as at its start, or else overflow. */
@@ -129,5 +130,7 @@ export function isUnabated(values: readonly number[]): boolean {
   const gains = finite.slice(1).map((value, k) => value - finite[k]);
   const late = gains.slice(gains.length >> 1);
   if (late.length === 0) return values.at(-1) === Infinity;
-  return late.every((gain) => gain > 0) && late[late.length - 1] >= PACE * late[0];
+  return (
+    late.every((gain) => gain > 0) && late[late.length - 1] >= PACE ** Math.min(1, late.length / HALF_RANGE) * late[0]
+  );
 }

@@ -1,95 +1,140 @@
-// One run of the method, watched from outside. It ends with an answer, or with a better plan.
+// One run from a strictly feasible start to an answer, in the user's units.
 import { brief } from '../formats/certificate.ts';
-import { toVector, zeros, type Vector } from '../linalg/vector.ts';
-import { iterateAt, pointAt } from '../riptrm/iterate.ts';
-import type { SolverOptions } from '../riptrm/options.ts';
-import { iterateRiptrm } from '../large/riptrm.ts';
-import { toSolution, type Solution } from '../riptrm/outer-iteration.ts';
-import { Balance } from './balance.ts';
-import { rebalancedPlan, remedyFor, tighterPlan, type Plan } from './defaults.ts';
-import { atRoundingFloor, refine, reviewRounding, strainAt } from './endings.ts';
-import { punctually } from './punctual.ts';
-import type { Answer, SolveEvent } from './solve.ts';
-import type { Terrain } from './terrain.ts';
-import { Watch, type Stop } from './watch.ts';
+import { entrywise, toList, zeros, type Vector } from '../linalg/vector.ts';
+import { once } from '../once.ts';
+import type { Iteration, State } from '../riptrm/inner-iteration.ts';
+import { iterateAt, pointAt, type Iterate } from '../riptrm/iterate.ts';
+import { toTraceRecord } from '../riptrm/outer-iteration.ts';
+import type { Problem } from '../riptrm/problem.ts';
+import type { Status, TraceRecord } from '../riptrm/trace.ts';
+import type { Answer, SolveEvent, SolveSettings, Stop } from './answer.ts';
+import type { Clock } from './clock.ts';
+import type { Pass, Run } from './iterate.ts';
+import { dependenceAt, Monitor } from './monitor.ts';
+import { residualsAt } from './progress.ts';
+import { reduce, type Reduced } from './reduced.ts';
+import { isNegligible, refine, reviewRounding } from './rounding.ts';
 
-export interface Attendance {
-  readonly stated: Partial<SolverOptions>;
-  readonly polished?: boolean;
-  /** It yields when the caller should let timers and signals through. */
-  clock(): Generator<void, Stop | undefined, void>;
-  /** Whether `clock` would say that the time is up. Absent if there is no limit. */
-  isLate?(): boolean;
-  observe?(event: SolveEvent): void;
+/** Near a solution each step halves the residual many times over. After so many that do not, rounding may be all that is left. */
+const AT_REST = 2;
+
+/** The iteration in the user's units. Its iterates are evaluated only for an observer who reads them. */
+function eventOf(pass: Pass, isRaised: boolean, stated: () => Reduced): SolveEvent {
+  const { reduced, iteration, share, correction } = pass;
+  const times = (v: Vector): Vector => entrywise(reduced.units, v);
+  function stateOf({ iterate: { x, y }, mu, radius }: State): State {
+    const iterate = once(() => iterateAt(pointAt(stated().problem, stated().manifold, times(x)), y));
+    return Object.defineProperty({ mu, radius }, 'iterate', { get: iterate, enumerable: true }) as State;
+  }
+  const isScaled = reduced.units.some((unit) => unit !== 1);
+  const { before, after, d, trial } = iteration;
+  const scaledBack = (): Iteration => ({
+    ...iteration,
+    before: stateOf(before),
+    after: stateOf(after),
+    d: times(d),
+    trial: times(trial),
+  });
+  const record = (): TraceRecord => ({
+    ...toTraceRecord({ ...iteration, d: times(d), trial: times(trial) }),
+    x: toList(times(before.iterate.x)),
+    ...(isScaled && { units: toList(reduced.units) }),
+    ...(isRaised && { restarted: true }),
+    ...(share < 1 && { share }),
+    ...(correction && { correction: toList(times(correction)) }),
+  });
+  const { objective } = after.iterate.values;
+  return {
+    kind: 'iteration',
+    iteration: isScaled ? scaledBack() : iteration,
+    objective,
+    residual: pass.residual,
+    record,
+  };
 }
 
-export function* run(terrain: Terrain, plan: Plan, attendance: Attendance): Generator<void, Answer | Plan, void> {
-  const { problem, manifold } = terrain;
-  const { start, options } = plan;
-  const { stated, polished, clock, observe } = attendance;
-  const watch = new Watch(terrain, toVector(start.x), options.maxRadius);
-  const balance = new Balance();
+export function* finishRun(
+  problem: Problem,
+  run: Run,
+  settings: SolveSettings,
+  clock: Clock,
+): Generator<void, Answer, void> {
+  const { options } = run;
+  const { reduced: firstReduced, iterate: first } = run.first;
+  const passes = run.passes();
+  const { polish, observe } = settings;
+  const start = entrywise(firstReduced.units, first.x);
+  const stated = once(() => reduce(problem, zeros(start.length).fill(1), start));
+  const monitor = new Monitor(stated, start, first.values.objective);
   let iterations = 0;
+  let latest: Pass | undefined;
 
-  function answerAt({ x, y }: { x: Vector; y: Vector }, { status, reason }: Stop): Answer {
-    const iterate = iterateAt(pointAt(problem, manifold, x), y);
-    const stuck = status === 'stalled' || status === 'limit';
-    const remarks = [stuck && strainAt(iterate), (stuck || status === 'converged') && terrain.remark?.(x)];
-    return {
-      ...toSolution(iterate, 'stalled', iterations),
-      y: terrain.allMultipliers(x, y),
-      status,
-      reason: [reason, ...remarks.filter(Boolean)].join('; '),
-    };
+  function solutionAt(reduced: Reduced, iterate: Iterate) {
+    const { x, y, values } = iterate;
+    const residual = residualsAt(iterate, reduced.units).residual;
+    return { x: entrywise(reduced.units, x), y, objective: values.objective, residual, iterations };
   }
 
-  function converged(reached: Solution): Answer | Plan {
-    const solution = polished ? refine(terrain, reached) : reached;
-    const doubt = watch.reviewEnd(solution) ?? reviewRounding(terrain, solution, options.tolerance);
-    if (doubt) return answerAt(watch.best ?? solution, doubt);
-    const excuse = solution.residual > options.tolerance ? ', and only rounding keeps it above the tolerance' : '';
-    const reason = `the KKT residual is ${brief(solution.residual)}${excuse}`;
-    return tighterPlan(terrain, watch, reached, plan, stated) ?? answerAt(solution, { status: 'converged', reason });
+  function answerAt(reduced: Reduced, iterate: Iterate, { status, reason }: Stop): Answer {
+    const stuck = status === 'stalled' || status === 'limit';
+    const remarks = [
+      stuck && latest && dependenceAt(latest),
+      (stuck || status === 'converged') && reduced.remark?.(iterate.x),
+    ];
+    const y = reduced.allMultipliers(iterate.x, iterate.y);
+    return { ...solutionAt(reduced, iterate), y, status, reason: [reason, ...remarks.filter(Boolean)].join('; ') };
+  }
+
+  function stopped(stop: Stop): Answer {
+    const { best } = monitor;
+    const isStartLower = !best || first.values.objective < best.iteration.after.iterate.values.objective;
+    return isStartLower
+      ? answerAt(firstReduced, first, stop)
+      : answerAt(best.reduced, best.iteration.after.iterate, stop);
+  }
+
+  function converged(pass: Pass, reached: Iterate): Answer {
+    const iterate = polish ? refine(pass.reduced, reached) : reached;
+    const { x, residual } = solutionAt(pass.reduced, iterate);
+    const doubt = monitor.reviewEnd(x, true) ?? reviewRounding(pass, iterate, settings.tolerance);
+    if (doubt) return stopped(doubt);
+    if (dependenceAt(pass))
+      return stopped({ status: 'stalled', reason: `the KKT residual is ${brief(residual)}, which shows nothing` });
+    const excuse = residual > options.tolerance ? ', and only rounding keeps it above the tolerance' : '';
+    return answerAt(pass.reduced, iterate, {
+      status: 'converged',
+      reason: `the KKT residual is ${brief(residual)}${excuse}`,
+    });
   }
 
   /** A stated tolerance is held to, whatever rounding allows. */
-  function atFloor(): Solution | undefined {
-    if (stated.tolerance !== undefined) return undefined;
-    // On a steep objective the least residual may be that of a flat place far from the answer.
-    for (const state of new Set([watch.closest?.state, watch.latest])) {
-      const answer = state && atRoundingFloor(terrain, state, options);
-      if (answer) return answer;
-    }
-    return undefined;
+  function atFloor(pass?: Pass): Answer | undefined {
+    if (!pass?.isStationary || settings.tolerance !== undefined) return undefined;
+    const { iterate } = pass.iteration.after;
+    return isNegligible(iterate) && pass.meetsCurvature() ? converged(pass, iterate) : undefined;
   }
 
-  function ended(solution: Solution): Answer | Plan {
+  function ended(status: Status): Answer {
+    const iterate = latest?.iteration.after.iterate ?? first;
+    const solution = { ...solutionAt(latest?.reduced ?? firstReduced, iterate), status };
     observe?.({ kind: 'end', solution });
-    const settled = solution.status === 'stalled' ? atFloor() : solution.status === 'converged' && solution;
-    if (settled) return converged(settled);
-    const { status } = solution;
+    if (latest && status === 'converged') return converged(latest, iterate);
     const reason =
       status === 'limit' ? `all ${options.maxIterations} iterations are used` : 'no step can make further progress';
-    return answerAt(watch.best ?? solution, watch.reviewEnd(solution) ?? { status, reason });
+    return atFloor(latest) ?? stopped(monitor.reviewEnd(solution.x, false) ?? { status, reason });
   }
 
-  const advance = punctually(manifold, attendance.isLate, (on) =>
-    iterateRiptrm(problem, start, options, { manifold: on }),
-  );
-  for (let next = advance(); ; next = advance()) {
-    if (!next) {
-      const y = start.y ? toVector(start.y) : zeros(problem.constraintCount).fill(1);
-      return answerAt(watch.best ?? { x: toVector(start.x), y }, (yield* clock()) as Stop);
-    }
+  for (;;) {
+    const next = clock.within(() => passes.next());
+    if (!next) return stopped((yield* clock.check()) as Stop);
     if (next.done) return ended(next.value);
+    const isRaised = next.value.iteration.before.mu > (latest?.iteration.before.mu ?? Infinity);
+    latest = next.value;
     iterations++;
-    observe?.({ kind: 'iteration', iteration: next.value });
-    const stop = watch.see(next.value) ?? (yield* clock());
-    const settled = (stop ? stop.status === 'stalled' : watch.resting) && atFloor();
-    if (settled) return converged(settled);
-    if (stop) return answerAt(watch.best ?? next.value.after.iterate, stop);
-    const imbalance = balance.see(next.value);
-    const remedy = (imbalance && rebalancedPlan(imbalance, plan, stated)) ?? remedyFor(watch, plan, stated);
-    if (remedy) return remedy;
+    observe?.(eventOf(latest, isRaised, stated));
+    const stop = monitor.see(latest) ?? (yield* clock.check());
+    if (stop) return (stop.status === 'stalled' && atFloor(latest)) || stopped(stop);
+    const answer = latest.residual > options.tolerance && monitor.sinceGain >= AT_REST && atFloor(latest);
+    if (answer) return answer;
   }
 }

@@ -1,58 +1,27 @@
 // RIPTRM for a user's problem: it finds its own start, and always ends with a reason and a point.
+import { OWN_RULES } from '../formats/declared.ts';
 import { InputError } from '../formats/input-error.ts';
-import { readPoint, type Point, type PointLike } from '../formats/point.ts';
-import { maxAbs, norm, subtract, toList, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { grouped, LIMITS } from '../formats/limits.ts';
+import { readPoint } from '../formats/point.ts';
+import { factorises } from '../large/steps.ts';
+import { maxAbs, norm, subtract, toList, zeros, type Vector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
-import type { Manifold } from '../manifolds/manifold.ts';
+import { ambientSize } from '../registry/index.ts';
 import { ontoManifold } from '../registry/nearest-point.ts';
-import type { Iteration } from '../riptrm/inner-iteration.ts';
 import { iterateAt, kktResidual, pointAt } from '../riptrm/iterate.ts';
-import type { SolverOptions } from '../riptrm/options.ts';
 import type { Problem } from '../riptrm/problem.ts';
-import type { Solution } from '../riptrm/outer-iteration.ts';
-import { firstPlan, optionsFor } from './defaults.ts';
-import type { Candidate, NoStart, Search } from './feasible-start.ts';
-import { run, type Attendance } from './run.ts';
-import { survey } from './terrain.ts';
-import type { Stop } from './watch.ts';
+import type { Answer, SolveSettings, Stop } from './answer.ts';
+import { Clock } from './clock.ts';
+import { mergeEqualBounds } from './equalities/equal-bounds.ts';
+import { Run } from './iterate.ts';
+import { remembered } from './remembered.ts';
+import type { Stated } from './rules.ts';
+import { finishRun } from './run.ts';
+import { genericPoint } from './start/origins.ts';
+import { isStrictlyFeasible, type Candidate } from './start/phase-one.ts';
+import { searchStart, type NoStart, type Search } from './start/search.ts';
 
-/** In a run, y holds the multipliers of the inequalities alone. */
-export type SolveEvent =
-  /** A point visited in the search for a start. */
-  | { readonly kind: 'search'; readonly margin: number }
-  /** A run begins. A second one replaces the first, when a default proves unfit, and says `why`. */
-  | {
-      readonly kind: 'begin';
-      readonly start: Point;
-      readonly searched: boolean;
-      readonly options: SolverOptions;
-      readonly why?: string;
-      /** Equal bounds are taken as equalities, so y has no multipliers for them. */
-      readonly withEqualBounds?: boolean;
-    }
-  | { readonly kind: 'iteration'; readonly iteration: Iteration }
-  /** The solver ended by itself, here. */
-  | { readonly kind: 'end'; readonly solution: Solution };
-
-export interface SolveSettings extends Partial<SolverOptions> {
-  /** If this is absent or not strictly feasible, one is searched for. */
-  readonly start?: { readonly x: PointLike; readonly y?: Numbers };
-  /** In seconds. Default: none. */
-  readonly timeLimit?: number;
-  /** Whether to refine the solver's answer by Newton's method on the active constraints. Default false. */
-  readonly polish?: boolean;
-  readonly signal?: AbortSignal;
-  readonly observe?: (event: SolveEvent) => void;
-  /** What an error calls the problem. */
-  readonly place?: string;
-}
-
-/** Unless the status is `converged`, the point is the best so far. */
-export type Answer = Omit<Solution, 'status'> & Stop;
-
-/** How long the solver runs before it lets timers and signals through. */
-const SLICE_MS = 30;
-/** A start that lies this near the level set of the equalities, relatively, was rounded from a point of it. */
+/** A start that lies this near the level set of the equalities, relatively, was written to three digits or more. */
 const ROUNDED = 1e-3;
 
 /** A timer would wait for a millisecond or more, and only Node has setImmediate. */
@@ -64,20 +33,19 @@ const nextTask = (): Promise<void> =>
     port2.postMessage(null);
   });
 
-/** Asked between iterations: whether the time is up or the caller has cancelled. */
-function createClock(timeLimit = Infinity, signal?: AbortSignal): Pick<Attendance, 'clock' | 'isLate'> {
-  const began = performance.now();
-  let yielded = began;
-  const isLate = (): boolean => performance.now() - began > 1000 * timeLimit;
-  function* clock(): Generator<void, Stop | undefined, void> {
-    if (performance.now() - yielded > SLICE_MS) {
-      yield;
-      yielded = performance.now();
-    }
-    if (signal?.aborted) return { status: 'interrupted', reason: 'the run was interrupted' };
-    return isLate() ? { status: 'time-limit', reason: `the time limit of ${timeLimit} s has passed` } : undefined;
+const isWithinLimit = ({ equalities = [], manifold }: Problem): boolean =>
+  equalities.length * ambientSize(manifold) <= LIMITS.jacobianEntries;
+
+function refuseTooLarge(problem: Problem, { step }: Stated, place: string): void {
+  if (step && factorises(step) && ambientSize(problem.manifold) > LIMITS.denseCoordinates) {
+    const limit = `the ${step} step forms the Hessian, and is limited to ${grouped(LIMITS.denseCoordinates)} coordinates`;
+    throw new InputError(place, `${limit}; use the step hybrid`);
   }
-  return { clock, isLate: timeLimit < Infinity ? isLate : undefined };
+  if (!isWithinLimit(problem))
+    throw new InputError(
+      place,
+      `coordinates times equalities is above the limit of ${grouped(LIMITS.jacobianEntries)}`,
+    );
 }
 
 /** The written start, on the manifold. Its multipliers are those of the inequalities: the others follow from them. */
@@ -86,10 +54,7 @@ function readStart(problem: Problem, { x, y }: NonNullable<SolveSettings['start'
   const equalities = new Set(problem.equalities);
   const bad = written.y?.findIndex((value, i) => value <= 0 && !equalities.has(i)) ?? -1;
   if (bad >= 0)
-    throw new InputError(
-      place,
-      `field "start.y[${bad}]": a starting multiplier must be positive; leave out y for ones`,
-    );
+    throw new InputError(place, `field "start.y[${bad}]": a starting multiplier must be positive, or y left out`);
   return {
     x: ontoManifold(problem.manifold, written.x, `${place}: field "start.x"`),
     y: written.y?.filter((_, i) => !equalities.has(i)),
@@ -97,18 +62,26 @@ function readStart(problem: Problem, { x, y }: NonNullable<SolveSettings['start'
 }
 
 /** The answer of a search that found no start. */
-function answerOutside(problem: Problem, base: Manifold, x: Vector, stop: Stop): Answer {
-  const iterate = iterateAt(pointAt(problem, base, x), zeros(problem.constraintCount));
+function answerOutside(problem: Problem, x: Vector, { status, reason }: Stop): Answer {
+  const iterate = iterateAt(pointAt(problem, createManifold(problem.manifold), x), zeros(problem.constraintCount));
   const { objective, constraints } = iterate.values;
   const excess = norm((problem.equalities ?? []).map((i) => Math.max(0, constraints[i])));
-  return { ...stop, x, y: iterate.y, objective, residual: Math.hypot(kktResidual(iterate), excess), iterations: 0 };
+  return {
+    status,
+    reason,
+    x,
+    y: iterate.y,
+    objective,
+    residual: Math.hypot(kktResidual(iterate), excess),
+    iterations: 0,
+  };
 }
 
 /** `solve`, for a caller who runs it one slice of time after another. */
-export function* solveInSlices(problem: Problem, settings: SolveSettings): Generator<void, Answer, void> {
-  const { start: given, timeLimit, polish: polished, signal, observe, place = 'solve', ...stated } = settings;
-  const base = createManifold(problem.manifold);
-  const { clock, isLate } = createClock(timeLimit, signal);
+export function* solveInSlices(written: Problem, settings: SolveSettings): Generator<void, Answer, void> {
+  const { start: given, timeLimit, polish: _, signal, observe, place = 'solve', ...rest } = settings;
+  const stated: Stated = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
+  const clock = new Clock(timeLimit, signal);
 
   function* findStart(search: Search): Generator<void, Vector | Answer, void> {
     let best: Candidate | undefined;
@@ -117,26 +90,34 @@ export function* solveInSlices(problem: Problem, settings: SolveSettings): Gener
       if (!next.done && !(best && best.margin >= next.value.margin)) best = next.value;
       if (!best) throw new RangeError('the search for a start visited no point');
       observe?.({ kind: 'search', margin: best.margin });
-      const stop: NoStart | undefined = next.done ? next.value : yield* clock();
-      if (stop) return answerOutside(problem, base, stop.x ?? best.x, stop);
+      const stop: NoStart | undefined = next.done ? next.value : yield* clock.check();
+      if (stop) return answerOutside(written, stop.x ?? best.x, stop);
     }
   }
 
-  const options = optionsFor(base, stated, place);
-  const hint = given && readStart(problem, given, place);
-  const { search, isMerged, terrainAt } = survey(problem, base, hint?.x, place);
-  const x = yield* findStart(search);
+  refuseTooLarge(written, stated, place);
+  const hint = given && readStart(written, given, place);
+  const whole = remembered(clock.timed(written));
+  const mayClose =
+    whole.constraintCount > Math.max(1, whole.equalities?.length ?? 0) &&
+    !isStrictlyFeasible(whole, hint?.x ?? genericPoint(whole.manifold, 0));
+  const merged = [mayClose ? mergeEqualBounds(whole) : undefined].find((each) => each && isWithinLimit(each.problem));
+  const problem = merged?.problem ?? whole;
+
+  const x = yield* findStart(searchStart(problem, hint?.x, written));
   if ('status' in x) return x;
-  const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (problem.equalities || isMerged ? ROUNDED * maxAbs(x) : 0));
-  const terrain = terrainAt(x);
-  let plan = firstPlan(terrain, { x: toList(x), y: searched || isMerged ? undefined : hint?.y }, options, stated);
-  for (;;) {
-    const { start, cause: why } = plan;
-    observe?.({ kind: 'begin', start, searched, options: plan.options, why, withEqualBounds: isMerged });
-    const outcome = yield* run(terrain, plan, { stated, polished, clock, isLate, observe });
-    if ('status' in outcome) return outcome;
-    plan = outcome;
-  }
+  const searched = !(hint && maxAbs(subtract(x, hint.x)) <= (problem.equalities ? ROUNDED * maxAbs(x) : 0));
+  const run = new Run(problem, x, searched || merged ? undefined : hint?.y, stated);
+  observe?.({
+    kind: 'begin',
+    start: { x: toList(x), y: toList(run.first.iterate.y) },
+    searched,
+    options: run.options,
+    declared: { ownRules: OWN_RULES.filter((rule) => rule !== 'eigen'), constraints: run.first.iterate.y.length > 0 },
+    withEqualBounds: merged !== undefined,
+  });
+  const answer = yield* finishRun(problem, run, settings, clock);
+  return merged ? { ...answer, y: merged.statedMultipliers(answer.y) } : answer;
 }
 
 export async function solve(problem: Problem, settings: SolveSettings = {}): Promise<Answer> {

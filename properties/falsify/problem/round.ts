@@ -4,7 +4,7 @@ import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import type { Random } from '../../../src/experiments/random.ts';
 import { iterateRiptrm, type Parts } from '../../../src/large/riptrm.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
-import { rescaled } from '../../../src/solve/rescaled.ts';
+import { rescaled } from '../../../oracles/barrier/rescaled.ts';
 import type { Form } from './formulas.ts';
 import type { Work } from './local-search.ts';
 import type { SearchPoint } from './search-point.ts';
@@ -62,7 +62,10 @@ export function* runFrom(start: SearchPoint, index: number, parts?: Parts): Work
   const isEuclidean = (k: number) =>
     start.scaled.geometry.factors.findLast((f) => f.offset <= k)?.spec.kind === 'euclidean';
   const units = mapVector(start.lengths, (length, k) => (isEuclidean(k) ? length : 1));
-  const problem = rescaled(start.scaled.problem, units, norm(start.slope(0)) || 1);
+  const problem = rescaled(start.scaled.problem, {
+    variables: mapVector(units, (unit) => 1 / unit),
+    objective: 1 / (norm(start.slope(0)) || 1),
+  });
   const mu0 = FIRST_MU[index % FIRST_MU.length];
   const step = start.x.length <= MOST_EXACT && index % 2 === 0 ? 'exact' : 'hybrid';
   let x = mapVector(start.x, (entry, k) => entry / units[k]);

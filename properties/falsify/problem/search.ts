@@ -10,7 +10,7 @@ import { toVector, type Vector } from '../../../src/linalg/vector.ts';
 import type { ProblemFile } from '../../../src/problems/compile.ts';
 import { ambientSize } from '../../../src/registry/index.ts';
 import { ontoManifold } from '../../../src/registry/nearest-point.ts';
-import { isStrictlyFeasible } from '../../../src/solve/feasible-start.ts';
+import { isStrictlyFeasible } from '../../../src/solve/start/phase-one.ts';
 import { seedOf } from '../../cases/sampling.ts';
 import type { Example } from '../example.ts';
 import type { Result } from '../result.ts';

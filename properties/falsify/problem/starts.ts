@@ -4,8 +4,9 @@ import type { Random } from '../../../src/experiments/random.ts';
 import { allFinite, concatenate, mapVector, norm, scale, tabulate, unitVector } from '../../../src/linalg/vector.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
-import { isStrictlyFeasible, origins } from '../../../src/solve/feasible-start.ts';
-import { searchStart } from '../../../src/solve/search-start.ts';
+import { origins } from '../../../src/solve/start/origins.ts';
+import { isStrictlyFeasible } from '../../../src/solve/start/phase-one.ts';
+import { searchStart } from '../../../src/solve/start/search.ts';
 import { isFeasible, localSearch, type Work } from './local-search.ts';
 import { SearchPoint, type Vector } from './search-point.ts';
 

@@ -4,7 +4,7 @@ import { addScaled, combine, dot, mapVector, norm, scale, tabulate, type Vector 
 import { createManifold } from '../../../src/manifolds/index.ts';
 import { tangentBasis } from '../../../src/manifolds/manifold.ts';
 import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
-import { genericPoint } from '../../../src/solve/feasible-start.ts';
+import { genericPoint } from '../../../src/solve/start/origins.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import { PROBLEM_FORMAT } from '../../../src/formats/problem-file.ts';
 

@@ -20,6 +20,8 @@ export interface Model {
   /** v without what rounding has left off the tangent space. */
   project?(v: Vector): Vector;
   spectrum(): Spectrum;
+  /** The size of the objective's terms, if it is not about 1. */
+  readonly unit?: number;
 }
 
 /** A d with ‖d‖ ≤ radius and the Cauchy decrease (Section 4.1). Appendix B and Section 5.2 give four. */

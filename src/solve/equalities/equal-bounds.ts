@@ -2,7 +2,7 @@
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
 import { EPSILON, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import type { Problem } from '../../riptrm/problem.ts';
-import { genericPoint } from '../feasible-start.ts';
+import { genericPoint } from '../start/origins.ts';
 import { keeping, placed } from './split.ts';
 
 export interface Merged {

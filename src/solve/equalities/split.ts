@@ -2,7 +2,7 @@
 import { mapVector, scale, unitVector, zeros, type Numbers, type Vector } from '../../linalg/vector.ts';
 import type { Equations } from '../../manifolds/normals.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
-import { constraintsHessian } from '../infeasibility.ts';
+import { constraintsHessian } from '../start/infeasibility.ts';
 
 export interface Split {
   /** The problem without its equalities. */

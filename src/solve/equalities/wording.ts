@@ -25,10 +25,15 @@ export function singularWording(problem: Problem, equations: readonly number[]):
   return `${named(problem, equations)} ${fault}, so the equalities are not regular there; restate them with independent gradients`;
 }
 
-export function conflictWording(problem: Problem, equations: readonly number[], miss: number, walls: number[]): string {
+export function conflictWording(
+  problem: Problem,
+  equations: readonly number[],
+  miss: number,
+  inequalities: number[],
+): string {
   const [fault, within] =
-    walls.length > 0
-      ? ['appear to leave no room inside the inequalities', ` strictly inside ${listed(problem, walls)}`]
+    inequalities.length > 0
+      ? ['appear to leave no room inside the inequalities', ` strictly inside ${listed(problem, inequalities)}`]
       : ['appear to be inconsistent', ' on the manifold'];
   return `the equalities ${fault}: no point was found that meets ${named(problem, equations)}${within}; the nearest is off by ${brief(miss)}. If there is one, give it as "start"`;
 }

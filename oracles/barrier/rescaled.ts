@@ -1,14 +1,15 @@
-import { entrywise, quotients, scale, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { entrywise, quotients, scale, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 
 export interface Scales {
   readonly variables: Numbers;
-  readonly constraints: Numbers;
-  readonly objective: number;
+  readonly constraints?: Numbers;
+  readonly objective?: number;
 }
 
 /** The same problem in other units: its point is variables∘x, and its functions are multiplied. */
-export function rescaled(problem: Problem, { variables, constraints, objective }: Scales): Problem {
+export function rescaled(problem: Problem, scales: Scales): Problem {
+  const { variables, constraints = tabulate(problem.constraintCount, () => 1), objective = 1 } = scales;
   const back = (v: Numbers): Vector => quotients(v, variables);
   const from = (values: Evaluation): Evaluation => ({
     objective: objective * values.objective,
@@ -22,5 +23,5 @@ export function rescaled(problem: Problem, { variables, constraints, objective }
     },
     shaken: values.shaken && ((random) => from(values.shaken?.(random) ?? values)),
   });
-  return { ...problem, evaluateEqualities: undefined, evaluate: (x) => from(problem.evaluate(toVector(back(x)))) };
+  return { ...problem, evaluateEqualities: undefined, evaluate: (x) => from(problem.evaluate(back(x))) };
 }

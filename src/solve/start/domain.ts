@@ -1,13 +1,13 @@
 // Where a problem's formulas are defined, as constraints, so that a start can be searched for there.
-import { add, allFinite, concatenate, type Vector } from '../linalg/vector.ts';
-import type { Problem } from '../riptrm/problem.ts';
-import { FORMULAS } from '../problems/assemble.ts';
-import { differentiate } from '../expressions/differentiate.ts';
-import { FUNCTIONS } from '../expressions/functions.ts';
-import { lengthOf, varying, type Node } from '../expressions/graph.ts';
-import { signedSum, stacked } from '../expressions/rearrange.ts';
-import { block } from '../expressions/views.ts';
-import { enter, type Candidate } from './feasible-start.ts';
+import { add, allFinite, concatenate, type Vector } from '../../linalg/vector.ts';
+import type { Problem } from '../../riptrm/problem.ts';
+import { FORMULAS } from '../../problems/assemble.ts';
+import { differentiate } from '../../expressions/differentiate.ts';
+import { FUNCTIONS } from '../../expressions/functions.ts';
+import { lengthOf, varying, type Node } from '../../expressions/graph.ts';
+import { signedSum, stacked } from '../../expressions/rearrange.ts';
+import { block } from '../../expressions/views.ts';
+import { isStrictlyFeasible, phaseOne, type Candidate } from './phase-one.ts';
 
 /** The open interval on which a function of one number is defined, where that is not the whole line. */
 const INTERVALS: Record<string, readonly [lower: number, upper?: number]> = {
@@ -60,7 +60,7 @@ export interface Domain {
   /** The problem, with the domain's conditions as more constraints. */
   confine(problem: Problem): Problem;
   /** A point of the domain, if one is reached from x. */
-  enter(x: Vector, attempt: number, rescalings: number): Generator<Candidate, Vector | undefined, void>;
+  enter(x: Vector): Generator<Candidate, Vector | undefined, void>;
 }
 
 /** Undefined if the formulas are not known, or set no condition. */
@@ -78,12 +78,14 @@ export function domainOf(problem: Problem): Domain | undefined {
   return {
     confine: (other) => joined(other, all),
     // In log(log(x)) the outer condition has a value only once the inner one holds.
-    *enter(x, attempt, rescalings) {
+    *enter(x) {
       for (let met = 0; met < conditions.length;) {
         const values = all.evaluate(x).constraints;
         let end = 0;
         const defined = conditions.filter(({ size }) => allFinite(values.subarray(end, (end += size))));
-        const found = defined.length > met && (yield* enter(problemOf(defined), x, attempt, rescalings));
+        if (defined.length <= met) return undefined;
+        const part = problemOf(defined);
+        const found = yield* phaseOne(part, x, (z) => (isStrictlyFeasible(part, z) ? z : undefined));
         if (!(found instanceof Float64Array)) return undefined;
         [x, met] = [found, defined.length];
       }

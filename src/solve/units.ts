@@ -1,0 +1,175 @@
+// A unit for each coordinate, in which the trust region is a ball. It is the coordinate's own size, as in Dennis and
+// Schnabel (1996, section 7.1), so a problem in other units has the same run. The objective and the constraints need
+// none, since no rule compares one of them with a plain number.
+import {
+  add,
+  combine,
+  dot,
+  entrywise,
+  mapVector,
+  maxAbs,
+  quotients,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
+import { SMALL } from '../large/model.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
+import { once } from '../once.ts';
+import { ambientSize, factorsOf } from '../registry/index.ts';
+import type { Iteration } from '../riptrm/inner-iteration.ts';
+import type { Evaluation, Problem } from '../riptrm/problem.ts';
+import { scaleAt } from './progress.ts';
+import { constraintsHessian } from './start/infeasibility.ts';
+
+/** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
+const OUTGROWN = 4;
+/** A unit is at least this share of its coordinate's distance of change, so that a step of one unit crosses no constraint. */
+const SHARE = 0.5;
+/** A coordinate this far below its unit would have three digits fewer than the others at the end. */
+const FAR_BELOW = 1e-3;
+/** One this far below is what rounding has left of zero. */
+const VANISHED = 1e-13;
+/** A shared unit is a power of this, so it is 1 for sizes from 1e-3 to 1e3. Such problems then pay for no change of units. */
+const COARSE = 2 ** 20;
+
+/** The kinds that a change of unit maps to themselves, and whose metric it changes. */
+const SCALABLE = ['euclidean', 'symmetric', 'skew', 'fixed-rank'];
+
+interface Block {
+  readonly from: number;
+  readonly to: number;
+  readonly isShared: boolean;
+}
+
+/**
+ * The coordinates that have a unit in common.
+ * A large Euclidean factor has only one, since units that follow each coordinate would slow CG.
+ */
+function blocksOf(manifold: ManifoldSpec): Block[] {
+  return factorsOf(manifold).flatMap(({ spec, offset, size }): Block[] => {
+    if (spec.kind === 'euclidean' && (size === 1 || ambientSize(manifold) <= SMALL))
+      return Array.from({ length: size }, (_, k) => ({ from: offset + k, to: offset + k + 1, isShared: false }));
+    return SCALABLE.includes(spec.kind) ? [{ from: offset, to: offset + size, isShared: true }] : [];
+  });
+}
+
+const nearestPower = (base: number, size: number): number => base ** Math.round(Math.log(size) / Math.log(base));
+const isLength = (size: number): boolean => size > 0 && size < Infinity;
+
+/**
+ * For each coordinate, the least distance along it over which the objective or a constraint changes by its own size.
+ * A constraint that is mostly this coordinate, as a bound at 0 is, says nothing. It is 0 where nothing does.
+ */
+function distancesOfChange(values: Evaluation, units: Vector): Vector {
+  const axes = Array.from(units, (_, k) => unitVector(units.length, k));
+  const slopes = mapVector(values.objectiveGradient(), Math.abs);
+  const columns = axes.map((axis) => mapVector(values.jacobian(axis), Math.abs));
+  const size = Math.abs(values.objective) + dot(slopes, units);
+  const sizes = add(mapVector(values.constraints, Math.abs), combine(values.constraints.length, columns, units));
+  const ofObjective = values.lagrangianHessian(zeros(sizes.length));
+  const ofConstraints = constraintsHessian(
+    values,
+    mapVector(sizes, (own) => (own > 0 ? 1 / own : 0)),
+  );
+  return mapVector(units, (unit, k) => {
+    const [curvature, bend] = [ofObjective, ofConstraints].map((hessian) => Math.abs(hessian(axes[k])[k]));
+    const linear = [...quotients(sizes, columns[k])].filter((distance) => distance > OUTGROWN * unit);
+    const own = size > 0 ? [size / slopes[k], Math.sqrt(size / curvature)] : [slopes[k] / curvature];
+    const known = [...own, ...linear, Math.sqrt(1 / bend)].filter(isLength);
+    return known.length > 0 ? Math.min(...known) : 0;
+  });
+}
+
+export function initialUnits(problem: Problem, x: Vector): Vector {
+  const units = zeros(x.length).fill(1);
+  const blocks = blocksOf(problem.manifold);
+  for (const { from, to, isShared } of blocks) {
+    const size = maxAbs(x.subarray(from, to));
+    units.fill(isShared ? nearestPower(COARSE, size || 1) : size, from, to);
+  }
+  // A coordinate may be small by chance, or 0. A second pass reaches those that are tied only to such coordinates.
+  const single = x.length <= SMALL ? blocks.filter(({ isShared }) => !isShared) : [];
+  for (let pass = 0; single.length > 0 && (pass === 0 || (pass === 1 && units.includes(0))); pass++) {
+    const distances = distancesOfChange(problem.evaluate(x), units);
+    for (const { from: k } of single) {
+      const least = SHARE * distances[k];
+      if (least > units[k]) units[k] = units[k] * nearestPower(2, least / units[k]) || least;
+    }
+  }
+  return mapVector(units, (unit) => unit || 1);
+}
+
+/** What a step, in the present units, shows of them. */
+interface Revision {
+  /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
+  readonly factors?: Vector;
+  /** Whether a coordinate has just fallen far below its unit. The next step shows whether it stays there, or tends to 0. */
+  readonly isPending: boolean;
+}
+
+export type Reviser = (iteration: Iteration, isConverging: boolean) => Revision;
+
+/** A unit follows its coordinate up. It follows it down only once that has come to rest, as one that tends to 0 never does. */
+export function unitReviser(manifold: ManifoldSpec): Reviser {
+  const blocks = blocksOf(manifold);
+  return (
+    {
+      before: {
+        iterate: { x: before },
+      },
+      after: { iterate, mu },
+    },
+    isConverging,
+  ) => {
+    const after = iterate.x;
+    const pull = once(() => iterate.values.jacobianTranspose(iterate.y));
+    // A bound at 0 holds its coordinate at μ/y, for as long as μ stays.
+    const isHeld = (k: number): boolean => Math.abs(Math.log10(Math.abs(pull()[k] * after[k]) / mu)) < 1;
+    let factors: Vector | undefined;
+    let isPending = false;
+    for (const { from, to, isShared } of blocks) {
+      const [was, size] = isShared
+        ? [maxAbs(before.subarray(from, to)), maxAbs(after.subarray(from, to))]
+        : [Math.abs(before[from]), Math.abs(after[from])];
+      const isLow = isConverging && size < FAR_BELOW && size > VANISHED && (isShared || !isHeld(from));
+      isPending ||= isLow && was >= FAR_BELOW;
+      if (!(size > OUTGROWN || (isLow && Math.abs(size - was) < FAR_BELOW * size))) continue;
+      const factor = nearestPower(isShared ? COARSE : 2, size);
+      if (factor !== 1) (factors ??= zeros(after.length).fill(1)).fill(factor, from, to);
+    }
+    // A smaller unit hides its coordinate from the step. That pays only where the coordinate hid the others.
+    const isIdle =
+      factors && maxAbs(factors) <= 1 && !(scaleAt(iterate, factors).scale < FAR_BELOW * scaleAt(iterate).scale);
+    return { factors: isIdle ? undefined : factors, isPending };
+  };
+}
+
+function evaluationIn(units: Vector, values: Evaluation): Evaluation {
+  const times = (v: Vector, into?: Vector): Vector => entrywise(units, v, into);
+  const shaken = values.shaken?.bind(values);
+  let gradient: Vector | undefined;
+  return {
+    objective: values.objective,
+    constraints: values.constraints,
+    objectiveGradient: () => (gradient ??= times(values.objectiveGradient())),
+    jacobian: (v, into) => values.jacobian(times(v), into),
+    jacobianTranspose: (w, into) => times(values.jacobianTranspose(w, into), into),
+    lagrangianHessian(y) {
+      const hessian = values.lagrangianHessian(y);
+      return (v, into) => times(hessian(times(v), into), into);
+    },
+    shaken: shaken && ((random) => evaluationIn(units, shaken(random))),
+  };
+}
+
+/** The problem in the variables x / units. */
+export function inUnits(problem: Problem, units: Vector): Problem {
+  if (units.every((unit) => unit === 1)) return problem;
+  const { evaluateEqualities } = problem;
+  return {
+    ...problem,
+    evaluate: (z) => evaluationIn(units, problem.evaluate(entrywise(units, z))),
+    evaluateEqualities: evaluateEqualities && ((z) => evaluationIn(units, evaluateEqualities(entrywise(units, z)))),
+  };
+}
