@@ -79,7 +79,7 @@ function answerOutside(problem: Problem, x: Vector, { status, reason }: Stop): A
 
 /** `solve`, for a caller who runs it one slice of time after another. */
 export function* solveInSlices(written: Problem, settings: SolveSettings): Generator<void, Answer, void> {
-  const { start: given, timeLimit, polish: _, signal, observe, place = 'solve', ...rest } = settings;
+  const { start: given, timeLimit, polish, signal, observe, place = 'solve', ...rest } = settings;
   const stated: Stated = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
   const clock = new Clock(timeLimit, signal);
 
@@ -116,7 +116,7 @@ export function* solveInSlices(written: Problem, settings: SolveSettings): Gener
     declared: { ownRules: OWN_RULES.filter((rule) => rule !== 'eigen'), constraints: run.first.iterate.y.length > 0 },
     withEqualBounds: merged !== undefined,
   });
-  const answer = yield* finishRun(problem, run, settings, clock);
+  const answer = yield* finishRun(problem, run, { polish, observe, tolerance: stated.tolerance }, clock);
   return merged ? { ...answer, y: merged.statedMultipliers(answer.y) } : answer;
 }
 

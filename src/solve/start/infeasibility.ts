@@ -1,7 +1,17 @@
 // The evidence for `infeasible`: weights y for which G = Σ y_i g_i is negative at x, and greatest there. G is not
 // negative at any feasible point, so none is near x; with concave constraints there is none at all (Farkas's lemma).
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { dot, entrywise, mapVector, maxAbs, scale, tabulate, type Vector } from '../../linalg/vector.ts';
+import {
+  dot,
+  entrywise,
+  mapVector,
+  maxAbs,
+  scale,
+  subtract,
+  tabulate,
+  zeros,
+  type Vector,
+} from '../../linalg/vector.ts';
 import { createManifold } from '../../manifolds/index.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
@@ -15,13 +25,14 @@ const PROBES = 4;
 /** The diagonal of a Hessian is read in so many products, which is exact up to so many coordinates. */
 const GROUPS = 64;
 
-/** Times this, any multiplier outweighs the objective by more than double precision holds, and none overflows. */
+/** Times this, no multiplier is lost beside the objective, whatever their units, and none overflows. */
 const OUTWEIGHING = 2 ** 300;
 
-/** v ↦ −∇²(Σ y_i g_i)·v. Subtracting the objective's Hessian from the Lagrangian's would lose it beside a large one. */
+/** v ↦ −∇²(Σ y_i g_i)·v. The objective's Hessian is taken away from the Lagrangian's, which a NaN would spoil. */
 export function constraintsHessian(values: Evaluation, y: Vector): (v: Vector) => Vector {
-  const whole = values.lagrangianHessian(scale(OUTWEIGHING, y));
-  return (v) => mapVector(whole(v), (entry) => (Number.isFinite(entry) ? entry / OUTWEIGHING : 0));
+  const [whole, ofObjective] = [scale(OUTWEIGHING, y), zeros(y.length)].map((w) => values.lagrangianHessian(w));
+  return (v) =>
+    mapVector(subtract(whole(v), ofObjective(v)), (entry) => (Number.isFinite(entry) ? entry / OUTWEIGHING : 0));
 }
 
 /** About the length of each row of a matrix that is known by its products, which take `columns` numbers. */

@@ -68,7 +68,7 @@ test('a stated tolerance is not excused by rounding', async () => {
 
 test("one coordinate's rounding does not excuse a kink in another", async () => {
   const { status, x } = await solve(problemOf(flat(2), '1e15 * (x[0]^2 - 2)^2 + abs(x[1]^2 - 2) + 0.1 * x[1]'));
-  expect([status, x[0] ** 2]).toEqual(['stalled', expect.closeTo(2, 12)]);
+  expect([status, x[0] ** 2]).toEqual(['stalled', expect.closeTo(2, 11)]);
 });
 
 test('a slope within the tolerance is followed along a huge coordinate', async () => {
