@@ -2,8 +2,8 @@
 // measure is how far those are from holding. It is minimised by Levenberg and Marquardt's method, with the damping
 // tied to the measure (Yamashita and Fukushima 2001), which converges although such solutions are seldom isolated.
 // Its constants only steer it, since a witness checks what it finds. `npm run calibrate -- assumptions` shows the misses.
-import { solveQuadraticProgram } from '../../../src/experiments/rivals/quadratic-program.ts';
-import { addScaled, allFinite, norm, padded, scale, toVector, zeros, type Vector } from '../../../src/linalg/vector.ts';
+import { addScaled, allFinite, norm, padded, scale, zeros, type Vector } from '../../../src/linalg/vector.ts';
+import { dampedStep, type Row } from './damped-step.ts';
 import type { SearchPoint } from './search-point.ts';
 
 /** value = 0, or value ≥ 0. */
@@ -28,7 +28,7 @@ const CRAWL = { steps: 10, share: 0.2 };
 const MULTIPLE_ROOT = { least: 0.15, most: 0.6, stretches: [2, 3, 4] };
 /** Steps are limited as by a trust region, in the problem's lengths. */
 const RADIUS = { first: 10, most: 100, factor: 3 };
-/** Below this the subproblem's solver takes the damped normals for dependent. */
+/** It keeps the subproblem's factor invertible, with five digits to spare, where the solutions are not isolated. */
 const LEAST_DAMPING = 1e-11;
 /** A measure below `measure` is worth showing to a witness. So many `decades` out along an asymptote, all is rounding. */
 const PROMISING = { measure: 1e-7, decades: 7 };
@@ -53,17 +53,15 @@ function linearise(conditions: readonly Condition[], size: number) {
     // A condition with no slope cannot be helped by a step, but others may lead to where it can.
     return beyond === 0 ? 0 : rows[i].normal ? beyond / rows[i].unit : Math.sign(beyond);
   }
-  /** Minimises damping²·‖d‖² + Σ min(0, a·d + b)², in damping·d and a slack for each term. An equation is two terms. */
   function step(at: readonly Condition[], damping: number): Vector | undefined {
-    const terms = rows.flatMap(({ normal, noise, unit, isEquation }, i) => {
-      const b = Math.abs(at[i].value) <= noise ? 0 : at[i].value / unit;
-      const signs = isEquation ? [1, -1] : b > 2 * RADIUS.most ? [] : [1];
-      return normal ? signs.map((sign) => ({ a: scale(sign / damping, normal), b: sign * b })) : [];
+    const [equations, inequalities]: Row[][] = [[], []];
+    rows.forEach(({ normal, noise, unit, isEquation }, i) => {
+      const offset = Math.abs(at[i].value) <= noise ? 0 : at[i].value / unit;
+      // An inequality that no step can reach is left out.
+      if (!normal || (!isEquation && offset > 2 * RADIUS.most)) return;
+      (isEquation ? equations : inequalities).push({ normal: padded(size, 0, normal), offset });
     });
-    const normals = terms.map(({ a }, i) => padded(size + terms.length, 0, a).fill(1, size + i, size + i + 1));
-    const offsets = toVector(terms.map(({ b }) => b));
-    const found = allFinite(offsets) ? solveQuadraticProgram(zeros(size + terms.length), normals, offsets) : undefined;
-    return found && scale(1 / damping, found.u.subarray(0, size));
+    return dampedStep(size, damping, equations, inequalities);
   }
   return { step, measure: (at: readonly Condition[]): number => norm(at.map(miss)) };
 }
