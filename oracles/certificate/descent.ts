@@ -1,8 +1,8 @@
 // The witness of a refusal: a feasible point that is visibly lower.
 import { add, dot, mapVector, maxAbs, scale, subtract, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { MARGIN, TRIAL_STEPS } from '../measure/tolerance.ts';
-import { probesOf } from '../products/linear.ts';
-import { spanOf } from '../products/span.ts';
+import { probesOf } from '../local/linear.ts';
+import { spanOf } from '../local/span.ts';
 import { ratioOf, type Balance } from './balance.ts';
 import { unlessOutside, type Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
@@ -60,7 +60,10 @@ const isBeyond = (model: Model, move: Vector, digits: Vector): boolean =>
 function backtrack(balance: Balance, step: Vector, digits: Vector): Reached | undefined {
   const { model, scaled } = balance;
   const least = fallByRounding(balance);
-  for (let count = 0; count < TRIAL_STEPS.cuts; count++, step = scale(1 / 4, step)) {
+  // Where constraints touch, only the shortest steps that count are feasible, so the last cut must not jump over them.
+  const shorter = (long: Vector): Vector =>
+    scale(isBeyond(model, scaled.times(long), scale(4, digits)) ? 1 / 4 : 1 / 2, long);
+  for (let count = 0; count < TRIAL_STEPS.cuts; count++, step = shorter(step)) {
     if (!(-dot(model.gradient, scaled.times(step)) > least && isBeyond(model, scaled.times(step), digits))) break;
     const reached = restored(scaled, step);
     if (!reached) continue;
