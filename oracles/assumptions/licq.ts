@@ -1,7 +1,7 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { combine, norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { spanOf } from '../products/span.ts';
+import { spanOf } from '../local/span.ts';
 import type { Assumption } from './assumption.ts';
 import type { Witness } from './evidence.ts';
 import { activeSetAt, cancellingWeights, listed } from './points/active-set.ts';

@@ -1,5 +1,5 @@
 import { add, maxAbs, scale, toVector } from '../../src/linalg/vector.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { halvings } from '../measure/rate.ts';
 import { GROWTH, PROBES } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';

@@ -4,7 +4,7 @@ import { linearTerm, quadraticTerm, type BarrierInput } from './model.ts';
 import { innerProduct } from '../measure/estimate.ts';
 import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import { driftTerm, ladder } from '../geometry/retractions.ts';
-import type { LocalProblem } from './local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { RETRACTION_BEND } from '../measure/tolerance.ts';
 import { atLeast, jointly, type Verdict } from '../measure/verdict.ts';
 

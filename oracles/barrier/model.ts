@@ -1,7 +1,7 @@
 // Judges of the barrier quantities at one point.
 import { accumulate, add, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
-import type { LocalProblem } from './local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { equalNumbers, equalVectors, jointly, sizeOr, type Verdict } from '../measure/verdict.ts';
 
 export interface BarrierInput {

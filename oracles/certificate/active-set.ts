@@ -2,8 +2,8 @@
 import { entrywise, mapVector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { NEAR } from '../measure/tolerance.ts';
-import { restrict } from '../products/restriction.ts';
-import { spanOf, type Span } from '../products/span.ts';
+import { restrict } from '../local/restriction.ts';
+import { spanOf, type Span } from '../local/span.ts';
 import { moveFor, type Balance } from './balance.ts';
 import { Scaled } from './scaled.ts';
 import type { CriticalCone, Face } from './second-order.ts';

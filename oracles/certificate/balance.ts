@@ -11,8 +11,8 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import { MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
-import { probed } from '../products/linear.ts';
-import { spanOf, type Span } from '../products/span.ts';
+import { probed } from '../local/linear.ts';
+import { spanOf, type Span } from '../local/span.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers, withoutRounding } from './multipliers.ts';
 import { Scaled } from './scaled.ts';

@@ -5,7 +5,7 @@ import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } f
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { DEFAULT_TOLERANCE, MARGIN } from '../measure/tolerance.ts';
-import { Unconverged } from '../products/conjugate-gradients.ts';
+import { Unconverged } from '../local/krylov.ts';
 import { REFUSED, type Findings } from './findings.ts';
 import { judgeOptimality } from './judge.ts';
 import { Model } from './model.ts';

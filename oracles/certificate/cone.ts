@@ -17,7 +17,7 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { nullSpace } from '../geometry/bases.ts';
 import { CONE_BUDGET, DEPENDENT, OUTSIDE_CONE } from '../measure/tolerance.ts';
 import { leastOf, principalAxes, restricted } from '../products/axes.ts';
-import type { Search } from '../products/restriction.ts';
+import type { Search } from '../local/restriction.ts';
 
 /**
  * A unit vector with every ⟨wall, d⟩ ≥ 0 and negative curvature, or `none`, or `undecided` past the budget.

@@ -7,7 +7,7 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { matrixOf, nullSpace } from '../geometry/bases.ts';
 import { DEFAULT_TOLERANCE, FLAT_CURVATURE, LANCZOS, MARGIN, WITNESS } from '../measure/tolerance.ts';
 import type { Curved } from '../products/axes.ts';
-import type { Search } from '../products/restriction.ts';
+import type { Search } from '../local/restriction.ts';
 import { activeSetAt, type ActiveSet } from './active-set.ts';
 import { showing, type Findings } from './findings.ts';
 import { shareFor } from './nearness.ts';

@@ -2,8 +2,8 @@
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
 import { allFinite, mapVector, maxAbs, norm, toList, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { DEFAULT_TOLERANCE } from '../measure/tolerance.ts';
-import { restrict } from '../products/restriction.ts';
-import { spanOf } from '../products/span.ts';
+import { restrict } from '../local/restriction.ts';
+import { spanOf } from '../local/span.ts';
 import { activeSetAt, type ActiveSet } from './active-set.ts';
 import { balanceOn, type Balance } from './balance.ts';
 import { judgeCurvature } from './curvature.ts';

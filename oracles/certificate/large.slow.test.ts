@@ -9,7 +9,7 @@ import { ambientSize, factorsOf, knownKinds } from '../../src/registry/index.ts'
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
-import { rescaled } from '../barrier/rescaled.ts';
+import { rescaled } from '../local/rescaled.ts';
 import { along } from '../testing/sizes.ts';
 // The planted functions depend on the basis of a subspace.
 import { certifyBasis as certify } from './certify.ts';

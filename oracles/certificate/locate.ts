@@ -4,7 +4,7 @@ import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { NEWTON } from '../measure/tolerance.ts';
-import { Unconverged } from '../products/conjugate-gradients.ts';
+import { Unconverged } from '../local/krylov.ts';
 import { activeSetAt } from './active-set.ts';
 import type { Balance } from './balance.ts';
 import { Model } from './model.ts';

@@ -14,14 +14,14 @@ import {
 import { once } from '../../src/once.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
-import { isLarge } from '../barrier/local-problem.ts';
+import { isLarge } from '../local/local-problem.ts';
 import { basesOf } from '../geometry/bases.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { followGeodesic } from '../geometry/integrate.ts';
 import { Form } from '../measure/form.ts';
 import { DENSE, PROBING, WITNESS } from '../measure/tolerance.ts';
-import { probed, written, writtenTranspose, type Linear } from '../products/linear.ts';
+import { probed, written, writtenTranspose, type Linear } from '../local/linear.ts';
 import { measureNoise } from './noise.ts';
 
 type Range = readonly [from: number, to: number];

@@ -15,8 +15,8 @@ import {
 } from '../../src/linalg/vector.ts';
 import { DENSE, ITERATIVE, LANCZOS, WITNESS } from '../measure/tolerance.ts';
 import { boundedFit } from '../products/bounded-fit.ts';
-import { scaledRows } from '../products/gram.ts';
-import { isAffordable } from '../products/span.ts';
+import { scaledRows } from '../local/gram.ts';
+import { isAffordable } from '../local/span.ts';
 import type { Model } from './model.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import { Scaled } from './scaled.ts';

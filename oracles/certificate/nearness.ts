@@ -15,7 +15,7 @@ import {
 } from '../../src/linalg/vector.ts';
 import type { Truth } from '../measure/estimate.ts';
 import { DEFAULT_TOLERANCE, NEAR, NEWTON, WITNESS } from '../measure/tolerance.ts';
-import { probesOf } from '../products/linear.ts';
+import { probesOf } from '../local/linear.ts';
 import { moveFor, type Balance } from './balance.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers, withoutRounding } from './multipliers.ts';

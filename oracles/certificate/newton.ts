@@ -18,8 +18,8 @@ import {
 import { Form } from '../measure/form.ts';
 import { ITERATIVE, LANCZOS, MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
 import { conjugateResiduals } from '../products/conjugate-residuals.ts';
-import { restrict } from '../products/restriction.ts';
-import { isAffordable, spanOf, type Span } from '../products/span.ts';
+import { restrict } from '../local/restriction.ts';
+import { isAffordable, spanOf, type Span } from '../local/span.ts';
 import { balanceAt, isWitness, moveFor, ratioOf, type Balance } from './balance.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';

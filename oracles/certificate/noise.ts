@@ -5,7 +5,7 @@ import { deviation, shakenEvaluations } from '../../src/functions/shake.ts';
 import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 import type { Frame } from '../geometry/frame.ts';
 import { NOISE_MARGIN } from '../measure/tolerance.ts';
-import { probesOf } from '../products/linear.ts';
+import { probesOf } from '../local/linear.ts';
 
 /** Where a `unit` is given, coordinate k is measured in unit[k]. */
 export interface Noise {

@@ -2,7 +2,7 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { dot, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../../src/linalg/vector.ts';
 import { TRIAL_STEPS } from '../measure/tolerance.ts';
-import { spanOf } from '../products/span.ts';
+import { spanOf } from '../local/span.ts';
 import type { Balance } from './balance.ts';
 import { changeAround, descents, fallByRounding, lowerStill, type Descent, type Reached } from './descent.ts';
 import { REFUSED, showing, witnessing, type Findings } from './findings.ts';

@@ -4,8 +4,8 @@ import { once } from '../../src/once.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import { Form, probedRowLengths, type LinearMap } from '../measure/form.ts';
 import { UNITS, WITNESS } from '../measure/tolerance.ts';
-import { unprojectedAt, type Gradients } from '../products/gram.ts';
-import { probesOf } from '../products/linear.ts';
+import { unprojectedAt, type Gradients } from '../local/gram.ts';
+import { probesOf } from '../local/linear.ts';
 import type { Model } from './model.ts';
 
 /** Coordinate k of a vector here stands for unit[k] times as much in the model. */

@@ -4,10 +4,10 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { matrixOf, nullSpace } from '../geometry/bases.ts';
 import type { Form } from '../measure/form.ts';
 import { CONE_BUDGET, DEPENDENT, DEPENDENT_ANGLE, ITERATIVE, LANCZOS, OUTSIDE_CONE } from '../measure/tolerance.ts';
-import { conjugateGradients } from '../products/conjugate-gradients.ts';
-import type { Gradients } from '../products/gram.ts';
-import type { Restriction, Search } from '../products/restriction.ts';
-import { normalOf, spanOf, type Span } from '../products/span.ts';
+import { conjugateGradients } from '../local/krylov.ts';
+import type { Gradients } from '../local/gram.ts';
+import type { Restriction, Search } from '../local/restriction.ts';
+import { normalOf, spanOf, type Span } from '../local/span.ts';
 import { searchCone } from './cone.ts';
 
 /** The span of some active gradients, and Hess L off it. */

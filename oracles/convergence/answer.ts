@@ -3,7 +3,7 @@ import { norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult } from '../../src/riptrm/trace.ts';
-import { LocalProblem, type LocalFunction } from '../barrier/local-problem.ts';
+import { LocalProblem, type LocalFunction } from '../local/local-problem.ts';
 import { activeSetNear } from '../certificate/locate.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';

@@ -1,7 +1,7 @@
 // The paper's limits, each through the finite bound that implies it.
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import { LocalProblem } from '../barrier/local-problem.ts';
+import { LocalProblem } from '../local/local-problem.ts';
 import { magnitude, over, times } from '../measure/estimate.ts';
 import { noiseFloor, toleranceFor } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';

@@ -2,13 +2,13 @@
 import { norm, scale, type Vector } from '../../src/linalg/vector.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import type { Form } from '../measure/form.ts';
 import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
 import { leastOf, principalAxes } from '../products/axes.ts';
-import { Unconverged } from '../products/conjugate-gradients.ts';
-import { restrict, unsettled } from '../products/restriction.ts';
-import { spanOf } from '../products/span.ts';
+import { Unconverged } from '../local/krylov.ts';
+import { restrict, unsettled } from '../local/restriction.ts';
+import { spanOf } from '../local/span.ts';
 
 const negativePart = ({ value, error }: Estimate): Estimate => ({
   value: Math.min(0, value),

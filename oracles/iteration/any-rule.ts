@@ -2,7 +2,7 @@
 // Toint, Trust-Region Methods (2000), sections 6.1 and 13.6. RIPTRM's own rules are one instance of each.
 import { norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { every, isPositive, magnitude, minus, not, over, rootSumOfSquares, times } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';
 import { allOf, anyOf, atLeast, atMost, claim, jointly, type Verdict } from '../measure/verdict.ts';

@@ -2,7 +2,7 @@ import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
-import { LocalProblem } from '../barrier/local-problem.ts';
+import { LocalProblem } from '../local/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import type { Estimate, Truth } from '../measure/estimate.ts';

@@ -2,8 +2,8 @@
 import { entrywise, maxAbs, norm, toList } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
-import { rescaled } from '../barrier/rescaled.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
+import { rescaled } from '../local/rescaled.ts';
 import { innerProduct, magnitude, minus, type Estimate } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, type Verdict } from '../measure/verdict.ts';

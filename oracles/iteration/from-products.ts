@@ -3,7 +3,7 @@
 import { add, addScaled, dot, norm, scale, tabulate, unitVector, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import type { StepName } from '../../src/riptrm/options.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { matrixOf } from '../geometry/bases.ts';
 import type { Frame } from '../geometry/frame.ts';
 import type { Estimate } from '../measure/estimate.ts';
@@ -11,7 +11,7 @@ import { Form } from '../measure/form.ts';
 import { DEPENDENT, LANCZOS } from '../measure/tolerance.ts';
 import { allOf, type Verdict } from '../measure/verdict.ts';
 import { krylovAxes } from '../products/axes.ts';
-import { lanczosOn, unsettled } from '../products/restriction.ts';
+import { lanczosOn, unsettled } from '../local/restriction.ts';
 import { eigenBoundName, judgeBeatsCauchy, judgeDecrease } from '../step/decrease.ts';
 import { Subproblem } from '../step/subproblem.ts';
 

@@ -2,7 +2,7 @@
 import { AS_RIPTRM, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
 import { judgeSecondOrderStep, judgeShortStep } from '../geometry/retractions.ts';

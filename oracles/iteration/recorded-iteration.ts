@@ -2,7 +2,7 @@ import { allFinite, norm } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { leastEigenvalue } from '../convergence/stationarity.ts';
 import {
   every,

@@ -2,7 +2,7 @@
 import type { Declared } from '../../src/formats/declared.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { judgeClipping } from '../barrier/clipping.ts';
-import type { LocalProblem } from '../barrier/local-problem.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { kktResidual } from '../convergence/stationarity.ts';
 import { judgeSamePoint, pointScale } from '../geometry/points.ts';
 import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../measure/estimate.ts';
@@ -19,7 +19,7 @@ import {
   undecided,
   type Verdict,
 } from '../measure/verdict.ts';
-import { unsettled } from '../products/restriction.ts';
+import { unsettled } from '../local/restriction.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */

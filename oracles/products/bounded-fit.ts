@@ -3,8 +3,8 @@
 import { add, addScaled, dot, mapVector, norm, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { LinearMap } from '../measure/form.ts';
 import { ITERATIVE } from '../measure/tolerance.ts';
-import { conjugateGradients } from './conjugate-gradients.ts';
-import type { GramSolver } from './gram.ts';
+import { conjugateGradients } from '../local/krylov.ts';
+import type { GramSolver } from '../local/gram.ts';
 
 export interface Columns {
   readonly count: number;

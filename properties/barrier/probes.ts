@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { meritLadder, safeStepSize, type MeritCurve } from '../../oracles/barrier/gap.ts';
-import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import type { BarrierInput } from '../../oracles/barrier/model.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD, type Accuracy } from '../../oracles/measure/tolerance.ts';

@@ -1,4 +1,4 @@
-import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import { kktResidual } from '../../oracles/convergence/stationarity.ts';
 import { isStillProgressing } from '../../oracles/iteration/any-rule.ts';
 import { OTHER_STEP } from '../../src/formats/declared.ts';

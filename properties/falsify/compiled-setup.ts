@@ -1,6 +1,6 @@
 import type { Case } from '../../oracles/assumptions/runs/case.ts';
 import { RunHistory, type FinishedRun } from '../../oracles/assumptions/runs/history.ts';
-import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import { OTHER_STEP } from '../../src/formats/declared.ts';

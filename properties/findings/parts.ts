@@ -1,5 +1,5 @@
 // The smaller questions that a case is made of. Each is a bag of fields, from which any probe takes those that it knows.
-import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
 import {
   compilePolynomials,

@@ -1,6 +1,6 @@
 // A threshold that is off by 1% shows only on a run that passes within 1% of it. Random runs seldom do, so the
 // subject is asked for one iteration, and then again with the threshold moved to just beside what that measured.
-import { LocalProblem } from '../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import { kktResidual } from '../../oracles/convergence/stationarity.ts';
 import { RecordedIteration } from '../../oracles/iteration/recorded-iteration.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';

@@ -1,4 +1,4 @@
-import { isLarge } from '../../oracles/barrier/local-problem.ts';
+import { isLarge } from '../../oracles/local/local-problem.ts';
 import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
 import type { Beginning } from '../../oracles/iteration/record.ts';
 import { Repetition } from '../../oracles/iteration/repetition.ts';

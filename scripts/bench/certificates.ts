@@ -1,7 +1,7 @@
 // The certificate's verdicts on the answers of `solve` to a collection: rounded, in other units, and moved.
 import { basename } from 'node:path';
 import { certify } from '../../oracles/certificate/certify.ts';
-import { rescaled } from '../../oracles/barrier/rescaled.ts';
+import { rescaled } from '../../oracles/local/rescaled.ts';
 import { entrywise, mapVector, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { solve } from '../../src/solve/solve.ts';

@@ -19,7 +19,7 @@ const CHECKED = {
   // It multiplies back every factorisation.
   'src/oracle-linalg/decompositions.ts': ['src/linalg/decompositions.ts'],
   // A preconditioner changes only how soon a residual is small.
-  'oracles/products/gram.ts': ['src/linalg/recover-sparse.ts', 'src/linalg/sparse-ldl.ts'],
+  'oracles/local/gram.ts': ['src/linalg/recover-sparse.ts', 'src/linalg/sparse-ldl.ts'],
   // The multipliers that it fits are judged by their residual.
   'oracles/certificate/nonnegative-least-squares.ts': ['src/linalg/updated-qr.ts'],
 };

@@ -1,7 +1,7 @@
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../../src/riptrm/trace.ts';
-import { LocalProblem } from '../../barrier/local-problem.ts';
+import { LocalProblem } from '../../local/local-problem.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { RecordedIteration } from '../../iteration/recorded-iteration.ts';
 import { KEPT_RECORDS, SHORTEST, toleranceFor, type Accuracy } from '../../measure/tolerance.ts';

@@ -2,7 +2,7 @@
 import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
-import { isLarge } from '../../barrier/local-problem.ts';
+import { isLarge } from '../../local/local-problem.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { fitOrder, halvings, type RateSample } from '../../measure/rate.ts';

@@ -4,7 +4,7 @@ import { halvingSteps, probingDirections, stepsAlong, type Case } from '../../..
 import { change, spaced } from '../../../oracles/assumptions/runs/trends.ts';
 import { judgeHalvings } from '../../../oracles/assumptions/second-order-retraction.ts';
 import { judgeStaysFeasible, safeStepSize } from '../../../oracles/barrier/gap.ts';
-import { LocalProblem } from '../../../oracles/barrier/local-problem.ts';
+import { LocalProblem } from '../../../oracles/local/local-problem.ts';
 import { applied, innerProduct } from '../../../oracles/measure/estimate.ts';
 import { fitOrder, halvings, type RateSample } from '../../../oracles/measure/rate.ts';
 import { SHORT_STEPS, PROBES, RATE } from '../../../oracles/measure/tolerance.ts';

@@ -4,7 +4,7 @@ import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import type { Random } from '../../../src/experiments/random.ts';
 import { iterateRiptrm, type Parts } from '../../../src/large/riptrm.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
-import { rescaled } from '../../../oracles/barrier/rescaled.ts';
+import { rescaled } from '../../../oracles/local/rescaled.ts';
 import type { Form } from './formulas.ts';
 import type { Work } from './local-search.ts';
 import type { SearchPoint } from './search-point.ts';

@@ -6,7 +6,7 @@ import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
 import type { Form } from '../measure/form.ts';
 import { LANCZOS } from '../measure/tolerance.ts';
 import { undecided, type Verdict } from '../measure/verdict.ts';
-import { krylovAxes, leastOf, principalAxes, type Axes, type Curved } from './axes.ts';
+import { krylovAxes, leastOf, principalAxes, type Axes, type Curved } from '../products/axes.ts';
 import { isAffordable, type Span } from './span.ts';
 
 export type Search = Curved | 'none' | 'undecided';

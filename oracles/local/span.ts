@@ -20,7 +20,7 @@ import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { Truth } from '../measure/estimate.ts';
 import type { LinearMap } from '../measure/form.ts';
 import { DENSE, DEPENDENT_ANGLE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
-import { conjugateGradients, Unconverged } from './conjugate-gradients.ts';
+import { conjugateGradients, Unconverged } from './krylov.ts';
 import { scaledRows, type Gradients } from './gram.ts';
 
 /** An eigenvalue of the Gram matrix of unit gradients is the square of an angle by which they are independent. */

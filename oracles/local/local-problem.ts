@@ -28,7 +28,7 @@ import {
 import { Form, type LinearMap } from '../measure/form.ts';
 import { DENSE, FAR_OFF_MANIFOLD, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
 import { ambientSize } from '../../src/registry/index.ts';
-import { unprojectedAt, type Gradients } from '../products/gram.ts';
+import { unprojectedAt, type Gradients } from './gram.ts';
 import { localFunctions, type LocalFunction } from './local-function.ts';
 
 export type { LocalFunction };
