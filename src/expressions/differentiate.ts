@@ -7,6 +7,7 @@ import { lengthOf, varying, type Node } from './graph.ts';
 import { lagrangianHessians } from './hessian.ts';
 import { magnitudes, mapSizes, type Local, type Sizes } from './operations/operation.ts';
 import { shakenOperation } from './operations/shaken.ts';
+import { taped } from './tape.ts';
 import { Workspace, type Cell, type Sweep } from './workspace.ts';
 
 function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
@@ -74,5 +75,8 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       shaken: (random) => evaluate(x, { random, earlier: locals }),
     };
   }
-  return (x) => evaluate(x);
+  const general = (x: Vector): Evaluation => evaluate(x);
+  if (!f || (constraints && !g)) return general;
+  const chosen = once(() => taped(space, [f, g], [objectiveSweep, constraintSweep], general) ?? general);
+  return (x) => chosen()(x);
 }

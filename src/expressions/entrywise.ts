@@ -1,7 +1,8 @@
 // Functions, products, quotients and powers that go entry by entry.
 import { onPatternOf } from './factors.ts';
 import { numberIn, shapeOfNode, type Node } from './graph.ts';
-import { absolutePowerRule, ELEMENTARY, entrywise, powerRule, SQUARE, type Rule } from './operations/entrywise.ts';
+import { absolutePowerRule, ELEMENTARY, entrywise, powerRule, SQUARE } from './operations/entrywise.ts';
+import type { Rule } from './operations/operation.ts';
 import { entrywiseProduct } from './operations/products.ts';
 import { alike, scaled } from './rearrange.ts';
 import { isSparse, storedIn, withPattern } from './sparse-nodes.ts';

@@ -15,9 +15,9 @@ interface Curvature {
 
 const nodesOf = (cells: Iterable<Cell>): Node[] => [...cells].map(({ node }) => node);
 
-function curvatureOf(space: Workspace, locals: readonly Local[]): Curvature {
+export function curvatureOf(space: Workspace, isCurved: (cell: Cell) => boolean): Curvature {
   // A product with a constant is linear.
-  const curved = space.cells.filter(({ slot, sources }) => locals[slot]?.curve && !sources.includes(undefined));
+  const curved = space.cells.filter((cell) => isCurved(cell) && !cell.sources.includes(undefined));
   const reached = new Set(curved);
   const above = space.cells.filter(
     (cell) => cell.sources.some((source) => source && reached.has(source)) && reached.add(cell),
@@ -30,7 +30,10 @@ function curvatureOf(space: Workspace, locals: readonly Local[]): Curvature {
 export function lagrangianHessians(space: Workspace, f: Cell | undefined, g: Cell | undefined) {
   let curvature: Curvature | undefined;
   return (locals: readonly Local[], y: Vector) => {
-    const { curved, feeding, weighing } = (curvature ??= curvatureOf(space, locals));
+    const { curved, feeding, weighing } = (curvature ??= curvatureOf(
+      space,
+      ({ slot }) => locals[slot]?.curve !== undefined,
+    ));
     space.clearAdjoints(weighing);
     if (f) f.adjoint[0] += 1;
     if (g) accumulate(g.adjoint, -1, y);

@@ -1,7 +1,8 @@
 // Transposes, slices, repeats and the items of a list are views: a start for each pass and two strides, as in NumPy.
 // A view of a view is one view, and sums and products read through it, so that most are never stored.
 import { lengthOf, shapeOfNode, type Node, type Shape, type Traits } from './graph.ts';
-import { linear, type Route } from './operations/linear.ts';
+import { linear } from './operations/linear.ts';
+import type { Route } from './operations/operation.ts';
 import type { Layout } from './operations/strided-product.ts';
 
 export function indices(length: number, index: (k: number) => number): Int32Array {

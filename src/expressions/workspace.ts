@@ -28,6 +28,8 @@ export interface Sweep {
 
 export class Workspace {
   readonly cells: Cell[] = [];
+  /** The entries of all the cells. */
+  readonly size: number;
   private readonly byNode = new Map<Node, Cell>();
   private readonly tangents: Vector;
   private readonly adjoints: Vector;
@@ -36,6 +38,7 @@ export class Workspace {
   constructor(nodes: readonly Node[]) {
     const entries = nodes.reduce((count, node) => count + (node.offset === undefined ? lengthOf(node) : 0), 0);
     [this.tangents, this.adjoints] = [zeros(entries), zeros(entries)];
+    this.size = entries;
     let used = 0;
     nodes.forEach((node, slot) => {
       const sources = node.inputs.map((input) => this.byNode.get(input));

@@ -9,7 +9,7 @@ import type { Problem } from '../riptrm/problem.ts';
 import { singularAt } from './equalities/regularity.ts';
 import { placed, split } from './equalities/split.ts';
 import { redundancyWording, singularWording } from './equalities/wording.ts';
-import { inUnits } from './units.ts';
+import { inUnits } from './in-units.ts';
 
 /** Its points are the user's, divided by the units. */
 export interface Reduced {

@@ -1,18 +1,7 @@
 // A unit for each coordinate, in which the trust region is a ball. It is the coordinate's own size, as in Dennis and
 // Schnabel (1996, section 7.1), so a problem in other units has the same run. The objective and the constraints need
 // none, since no rule compares one of them with a plain number.
-import {
-  add,
-  combine,
-  dot,
-  entrywise,
-  mapVector,
-  maxAbs,
-  quotients,
-  unitVector,
-  zeros,
-  type Vector,
-} from '../linalg/vector.ts';
+import { add, combine, dot, mapVector, maxAbs, quotients, unitVector, zeros, type Vector } from '../linalg/vector.ts';
 import { SMALL } from '../large/model.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { once } from '../once.ts';
@@ -142,34 +131,5 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
     const isIdle =
       factors && maxAbs(factors) <= 1 && !(scaleAt(iterate, factors).scale < FAR_BELOW * scaleAt(iterate).scale);
     return { factors: isIdle ? undefined : factors, isPending };
-  };
-}
-
-function evaluationIn(units: Vector, values: Evaluation): Evaluation {
-  const times = (v: Vector, into?: Vector): Vector => entrywise(units, v, into);
-  const shaken = values.shaken?.bind(values);
-  let gradient: Vector | undefined;
-  return {
-    objective: values.objective,
-    constraints: values.constraints,
-    objectiveGradient: () => (gradient ??= times(values.objectiveGradient())),
-    jacobian: (v, into) => values.jacobian(times(v), into),
-    jacobianTranspose: (w, into) => times(values.jacobianTranspose(w, into), into),
-    lagrangianHessian(y) {
-      const hessian = values.lagrangianHessian(y);
-      return (v, into) => times(hessian(times(v), into), into);
-    },
-    shaken: shaken && ((random) => evaluationIn(units, shaken(random))),
-  };
-}
-
-/** The problem in the variables x / units. */
-export function inUnits(problem: Problem, units: Vector): Problem {
-  if (units.every((unit) => unit === 1)) return problem;
-  const { evaluateEqualities } = problem;
-  return {
-    ...problem,
-    evaluate: (z) => evaluationIn(units, problem.evaluate(entrywise(units, z))),
-    evaluateEqualities: evaluateEqualities && ((z) => evaluationIn(units, evaluateEqualities(entrywise(units, z)))),
   };
 }

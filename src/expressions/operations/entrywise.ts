@@ -1,17 +1,14 @@
 import { entrywise as timesEach, mapVector, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
-import { chainSizes, type Operation } from './operation.ts';
-
-type OfEntry = (t: number, index: number) => number;
-/** A function of one number, with its first and second derivatives. */
-export type Rule = readonly [value: OfEntry, first: OfEntry, second: OfEntry];
+import { chainSizes, type OfEntry, type Operation, type Rule } from './operation.ts';
 
 function scaleInto(factors: Vector, source: Vector | undefined, out: Vector | undefined): void {
   if (source && out) for (let i = 0; i < out.length; i++) out[i] += factors[i] * source[i];
 }
 
-export function entrywise([f, first, second]: Rule): Operation {
-  return ([a]) => {
+export function entrywise(rule: Rule): Operation {
+  const [f, first, second] = rule;
+  const operation: Operation = ([a]) => {
     const value = mapVector(a, f);
     const slopes = once(() => mapVector(a, first));
     const bends = once(() => mapVector(a, second));
@@ -32,6 +29,7 @@ export function entrywise([f, first, second]: Rule): Operation {
         ),
     };
   };
+  return Object.assign(operation, { entrywise: { rule } });
 }
 
 /** c·t^p, which is 0 for c = 0 even where t^p is infinite. */

@@ -2,14 +2,7 @@ import { compiled, constant, LONG } from '../../linalg/compiled.ts';
 import { addRouted } from '../../linalg/kernels/vectors.ts';
 import { accumulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { shake, type Random } from '../../functions/shake.ts';
-import { chainSizes, type Local, type Operation, type PerInput } from './operation.ts';
-
-/** out[to[k]] += weight·input[from[k]]. A missing list is 0, 1, 2, … */
-export interface Route {
-  readonly weight: number;
-  readonly from?: Int32Array;
-  readonly to?: Int32Array;
-}
+import { chainSizes, type Local, type Operation, type PerInput, type Route } from './operation.ts';
 
 const UNUSED = new Int32Array(0);
 const addAlong = compiled(addRouted, 1);
@@ -72,9 +65,10 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
   }
   const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
   const shaken = (source: Random): Operation => linear(size, given, source);
-  return (inputs) => {
+  const operation: Operation = (inputs) => {
     const value = push(inputs, zeros(size));
     const sizes: Local['sizes'] = (known) => chainSizes(value, known, (a) => push(a, zeros(size), unsigned()));
     return { value, push, pull, shaken, sizes };
   };
+  return Object.assign(operation, { entrywise: { routes: given } });
 }

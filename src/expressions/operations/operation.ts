@@ -22,7 +22,21 @@ export interface Local {
   shaken?(random: Random): Operation;
 }
 
-export type Operation = (inputs: readonly Vector[]) => Local;
+/** out[to[k]] += weight·input[from[k]]. A missing list is 0, 1, 2, … */
+export interface Route {
+  readonly weight: number;
+  readonly from?: Int32Array;
+  readonly to?: Int32Array;
+}
+
+export type OfEntry = (t: number, index: number) => number;
+/** A function of one number, with its first and second derivatives. */
+export type Rule = readonly [value: OfEntry, first: OfEntry, second: OfEntry];
+
+/** An operation that works entry by entry: it is linear, or applies a rule, or else multiplies its two inputs. */
+export type Entrywise = { readonly routes: readonly Route[] } | { readonly rule?: Rule };
+
+export type Operation = ((inputs: readonly Vector[]) => Local) & { readonly entrywise?: Entrywise };
 
 export function magnitudes(a: Vector): Vector {
   const out = zeros(a.length);

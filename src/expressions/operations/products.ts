@@ -40,7 +40,7 @@ function entryByEntry(out: Vector, a: Vector, b: Vector): void {
   for (let i = 0; i < a.length; i++) out[i] += a[i] * b[i];
 }
 
-export const entrywiseProduct = bilinear(entryByEntry, entryByEntry, entryByEntry);
+export const entrywiseProduct = Object.assign(bilinear(entryByEntry, entryByEntry, entryByEntry), { entrywise: {} });
 
 /** A product for each start of the layouts, which say where the factors lie in the two inputs, and which are fixed. */
 export function matrixProduct(

@@ -25,14 +25,15 @@ const PROBES = 4;
 /** The diagonal of a Hessian is read in so many products, which is exact up to so many coordinates. */
 const GROUPS = 64;
 
-/** Times this, no multiplier is lost beside the objective, whatever their units, and none overflows. */
-const OUTWEIGHING = 2 ** 300;
+/** Times its square, the multipliers outweigh the objective, whatever their units. What stays below it is the objective's. */
+const OUTWEIGHING = 2 ** 200;
 
-/** v ↦ −∇²(Σ y_i g_i)·v. The objective's Hessian is taken away from the Lagrangian's, which a NaN would spoil. */
+/** v ↦ −∇²(Σ y_i g_i)·v, from the Lagrangian's. Where the objective's NaN spoils an entry, that is 0. */
 export function constraintsHessian(values: Evaluation, y: Vector): (v: Vector) => Vector {
-  const [whole, ofObjective] = [scale(OUTWEIGHING, y), zeros(y.length)].map((w) => values.lagrangianHessian(w));
-  return (v) =>
-    mapVector(subtract(whole(v), ofObjective(v)), (entry) => (Number.isFinite(entry) ? entry / OUTWEIGHING : 0));
+  const whole = values.lagrangianHessian(scale(OUTWEIGHING ** 2, y));
+  const own = (entry: number): number =>
+    Math.abs(entry) > OUTWEIGHING && Number.isFinite(entry) ? entry / OUTWEIGHING ** 2 : 0;
+  return (v) => mapVector(whole(v), own);
 }
 
 /** About the length of each row of a matrix that is known by its products, which take `columns` numbers. */
