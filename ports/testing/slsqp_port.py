@@ -3,9 +3,8 @@
 import warnings
 
 import numpy as np
-from scipy.optimize import minimize
-
 from riptrm_kit import Problem, serve
+from scipy.optimize import minimize
 
 
 def solve(problem: Problem, x: np.ndarray, y: np.ndarray, options: dict, record: object) -> tuple:

@@ -1,31 +1,14 @@
 // The certificate's verdicts on the answers of `solve` to a collection: rounded, in other units, and moved.
 import { basename } from 'node:path';
 import { certify } from '../../oracles/certificate/certify.ts';
-import { rescaled } from '../../oracles/local/rescaled.ts';
-import { entrywise, mapVector, type Vector } from '../../src/linalg/vector.ts';
+import { mapVector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { solve } from '../../src/solve/solve.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
 import { readCollection } from './collections.ts';
 import { markdownTable } from './markdown.ts';
+import { inOtherUnits, type Trial } from './other-units.ts';
 
 const DRAWS = 3;
-
-interface Trial {
-  readonly problem: Problem;
-  readonly x: Vector;
-}
-
-/** Each variable, each constraint and the objective gets a unit of up to 1e±9. */
-function inOtherUnits({ problem, x }: Trial, seed: number): Trial {
-  const units = arbitraryVector(x.length + problem.constraintCount + 1, seed).map((u) => 10 ** (9 * u));
-  const scales = {
-    objective: units[0],
-    variables: units.subarray(1, x.length + 1),
-    constraints: units.subarray(x.length + 1),
-  };
-  return { problem: rescaled(problem, scales), x: entrywise(x, scales.variables) };
-}
 
 function moved({ problem, x }: Trial, seed: number): Trial {
   const signs = arbitraryVector(x.length, seed + 1).map(Math.sign);

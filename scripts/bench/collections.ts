@@ -1,20 +1,27 @@
-// `solve` at its defaults beside SLSQP, from the same starts, with both answers judged by the certificate.
+// `solve` at its defaults beside SLSQP and Ipopt, from the same starts, with all answers judged by the certificate.
+import { execFileSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { readJsonFile } from '../../cli/input/json-file.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
+import { pythonWith } from '../../ports/testing/programs.ts';
+import { packagePath } from '../../properties/package-path.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
-import { toVector } from '../../src/linalg/vector.ts';
+import { quotients, toVector } from '../../src/linalg/vector.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
+import type { SolveEvent } from '../../src/solve/answer.ts';
 import { solve } from '../../src/solve/solve.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { CURVED, flattened } from './curved.ts';
+import { inOtherUnits } from './other-units.ts';
 import { markdownTable, rounded } from './markdown.ts';
 import { cpuSince, openSlsqp, type Outcome, type Slsqp } from './slsqp.ts';
 
 const collectionSchema = z.array(z.object({ name: z.string(), optimum: z.number().nullish(), problem: z.unknown() }));
 
-export const readCollection = (path: string): (ProblemFile & { name: string; optimum?: number | null })[] =>
+type Named = ProblemFile & { name: string; optimum?: number | null };
+
+export const readCollection = (path: string): Named[] =>
   validate(collectionSchema, readJsonFile(path), path).map(({ name, optimum, problem }) => ({
     ...readProblem(problem, `${path}, ${name}`),
     name,
@@ -25,6 +32,8 @@ export const readCollection = (path: string): (ProblemFile & { name: string; opt
 const SAME_VALUE = 1e-4;
 /** SLSQP is dense: its time grows with the cube of this. */
 const MOST_FOR_SLSQP = 300;
+/** Timed runs of each problem, as for Ipopt, and runs of it in other units. */
+const [REPEATS, DRAWS] = [3, 3];
 
 interface Judged extends Outcome {
   readonly objective: number;
@@ -48,15 +57,53 @@ function judged(problem: Problem, outcome: Outcome): Judged {
   }
 }
 
-async function bySolve({ problem, start }: ProblemFile): Promise<Judged> {
-  let iterations = 0;
-  const began = process.cpuUsage();
-  const { x, y, status, reason } = await solve(problem, {
-    start,
-    observe: ({ kind }) => (iterations += Number(kind === 'iteration')),
-  });
+/** Its iterations include those of the search for a start. Its time is the least of `repeats` runs. */
+async function bySolve(
+  { problem, start }: { problem: Problem; start?: ProblemFile['start'] },
+  repeats = 1,
+): Promise<Judged> {
+  let [iterations, evaluations, seconds] = [0, 0, Infinity];
+  const counted: Problem = { ...problem, evaluate: (x) => (evaluations++, problem.evaluate(x)) };
+  const observe = ({ kind }: SolveEvent): void =>
+    void (iterations += Number(kind === 'iteration' || kind === 'search'));
+  const { x, y, status, reason } = await solve(counted, { start, observe });
+  for (let k = 0; k < repeats; k++) {
+    const began = process.cpuUsage();
+    await solve(problem, { start });
+    seconds = Math.min(seconds, cpuSince(began));
+  }
   const [success, message] = [status === 'converged', `${status}: ${reason}`];
-  return judged(problem, { x: [...x], y: [...y], success, message, iterations, seconds: cpuSince(began) });
+  return judged(problem, { x: [...x], y: [...y], success, message, iterations, evaluations, seconds });
+}
+
+/** Undefined without a Python that has CasADi. */
+function byIpopt(path: string): Outcome[] | undefined {
+  const python = process.env.CASADI_PYTHON ?? pythonWith('casadi');
+  if (!python) return undefined;
+  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+  const words = ['-B', packagePath('scripts', 'bench', 'ipopt.py'), path];
+  return JSON.parse(execFileSync(python, words, { env, encoding: 'utf8' })) as Outcome[];
+}
+
+/** Each problem again, with every variable, every constraint and the objective in another unit. */
+async function benchUnits(files: readonly Named[], answers: readonly Judged[]): Promise<string> {
+  const counts = { runs: 0, same: [] as string[], slow: [] as string[], wrong: [] as string[] };
+  for (const [k, { name, problem, start }] of files.entries())
+    for (let draw = 0; start && draw < DRAWS; draw++, counts.runs++) {
+      const other = inOtherUnits({ problem, x: toVector(start.x) }, DRAWS * k + draw);
+      const run = await bySolve({ problem: other.problem, start: { x: [...other.x] } }, 0);
+      const back = judged(problem, { ...run, x: [...quotients(run.x, other.variables)], y: undefined });
+      const { objective, success, iterations } = answers[k];
+      const isSame = Math.abs(back.objective - objective) <= SAME_VALUE * Math.max(1, Math.abs(objective));
+      if (!isSame || run.success !== success) counts.same.push(name);
+      if (run.iterations > 2 * iterations) counts.slow.push(name);
+      if (run.success && !back.certified) counts.wrong.push(name);
+    }
+  const listed = (names: string[]): string => [names.length, ...new Set(names)].join(', ');
+  return markdownTable(
+    ['runs in other units', 'another minimum or status', 'over twice the iterations', 'converged, and not certified'],
+    [[counts.runs, ...[counts.same, counts.slow, counts.wrong].map(listed)]],
+  );
 }
 
 async function bySlsqp(slsqp: Slsqp, { problem, start, name }: ProblemFile, flat = problem): Promise<Judged> {
@@ -66,20 +113,27 @@ async function bySlsqp(slsqp: Slsqp, { problem, start, name }: ProblemFile, flat
 }
 
 async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
-  const runs: { name: string; least: number; both: Judged[] }[] = [];
-  for (const file of readCollection(path)) {
-    const { name, optimum } = file;
-    const both = [await bySolve(file), await bySlsqp(slsqp, file)];
-    // Some published values are wrong, in either direction: one that neither solver comes near is still the mark.
-    const found = both.filter(({ feasible }) => feasible).map(({ objective }) => objective);
-    runs.push({ name, both, least: Math.min(optimum ?? Infinity, ...found) });
+  const runs: { name: string; least: number; all: Judged[] }[] = [];
+  const [files, ipopt] = [readCollection(path), byIpopt(path)];
+  // Until the compiler has seen every path through the solver, times are two to eight times as long.
+  for (let k = 0; k < REPEATS; k++) for (const { problem, start } of files) await solve(problem, { start });
+  for (const [k, file] of files.entries()) {
+    const { name, optimum, problem } = file;
+    const all = [
+      await bySolve(file, REPEATS),
+      await bySlsqp(slsqp, file),
+      ...(ipopt ? [judged(problem, ipopt[k])] : []),
+    ];
+    // Some published values are wrong, in either direction: one that no solver comes near is still the mark.
+    const found = all.filter(({ feasible }) => feasible).map(({ objective }) => objective);
+    runs.push({ name, all, least: Math.min(optimum ?? Infinity, ...found) });
   }
   const atLeast = ({ feasible, objective }: Judged, least: number): boolean =>
     feasible && objective - least <= SAME_VALUE * Math.max(1, Math.abs(least));
-  const solvers = ['`solve`', 'SLSQP'];
+  const solvers = ['`solve`', 'SLSQP', ...(ipopt ? ['Ipopt'] : [])];
   const totals = solvers.map((solver, k) => {
     const total = (part: (run: Judged, least: number) => number | boolean): number =>
-      runs.reduce((sum, { both, least }) => sum + Number(part(both[k], least)), 0);
+      runs.reduce((sum, { all, least }) => sum + Number(part(all[k], least)), 0);
     return [
       solver,
       total(({ success }) => success),
@@ -87,11 +141,12 @@ async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
       total(({ certified }) => certified),
       total(atLeast),
       total(({ iterations }) => iterations),
+      total(({ evaluations }) => evaluations),
       rounded(total(({ seconds }) => seconds)),
     ];
   });
-  const misses = runs.flatMap(({ name, least, both }) =>
-    both.flatMap((run, k) =>
+  const misses = runs.flatMap(({ name, least, all }) =>
+    all.flatMap((run, k) =>
       run.success && run.certified && atLeast(run, least)
         ? []
         : [
@@ -109,10 +164,23 @@ async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
   return [
     `${basename(path)}: ${runs.length} problems.`,
     markdownTable(
-      ['solver', 'converged', 'of those, not certified', 'certified', 'at the least value', 'iterations', 'CPU, s'],
+      [
+        'solver',
+        'converged',
+        'of those, not certified',
+        'certified',
+        'at the least value',
+        'iterations',
+        'points',
+        'CPU, s',
+      ],
       totals,
     ),
     markdownTable(['problem', 'solver', 'objective', 'least value', 'certified', 'ending'], misses),
+    await benchUnits(
+      files,
+      runs.map(({ all }) => all[0]),
+    ),
   ].join('\n\n');
 }
 

@@ -14,6 +14,8 @@ export interface Outcome {
   readonly success: boolean;
   readonly message: string;
   readonly iterations: number;
+  /** The points at which the objective was evaluated. */
+  readonly evaluations: number;
   /** Of CPU. */
   readonly seconds: number;
 }
@@ -56,13 +58,15 @@ export function openSlsqp() {
   /** The problem's manifold is ignored. The time is SciPy's and that of the evaluations, without the talk between them. */
   async function solve(problem: Problem, start: Vector): Promise<Outcome> {
     tell({ start: [...start], ...sortConstraints(problem, start) });
-    let evaluating = 0;
+    let [evaluating, evaluations] = [0, 0];
     for (;;) {
       const line = await lines.next();
       if (line.done) throw new Error('SLSQP ended without a result');
       const message = JSON.parse(line.value) as Outcome & { derivatives?: boolean };
       const x = message.x.map((entry) => entry ?? NaN);
-      if (message.derivatives === undefined) return { ...message, x, seconds: message.seconds + evaluating };
+      if (message.derivatives === undefined)
+        return { ...message, x, evaluations, seconds: message.seconds + evaluating };
+      evaluations += Number(!message.derivatives);
       const began = process.cpuUsage();
       const values = problem.evaluate(Float64Array.from(x));
       const [gradient, jacobian] = message.derivatives ? [values.objectiveGradient(), jacobianOf(values)] : [];

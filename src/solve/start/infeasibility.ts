@@ -1,17 +1,7 @@
 // The evidence for `infeasible`: weights y for which G = Σ y_i g_i is negative at x, and greatest there. G is not
 // negative at any feasible point, so none is near x; with concave constraints there is none at all (Farkas's lemma).
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import {
-  dot,
-  entrywise,
-  mapVector,
-  maxAbs,
-  scale,
-  subtract,
-  tabulate,
-  zeros,
-  type Vector,
-} from '../../linalg/vector.ts';
+import { dot, entrywise, mapVector, maxAbs, scale, tabulate, type Vector } from '../../linalg/vector.ts';
 import { createManifold } from '../../manifolds/index.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
