@@ -5,9 +5,22 @@ import { openPort } from '../ports/process-subject.ts';
 import { withoutSecrets } from '../ports/secrets.ts';
 import type { Subject } from '../properties/subject/subject.ts';
 import { InputError } from '../src/formats/input-error.ts';
+import { MEBIBYTE } from '../src/formats/limits.ts';
 import { entryPoint, FROM_SOURCES, tsxLoader } from './entry-point.ts';
 import { shellWord } from './shell.ts';
-import { MEBIBYTE, type SubjectFlags } from './subject-flags.ts';
+
+/** The flags that say what is being judged. */
+export interface SubjectFlags {
+  readonly port?: string;
+  readonly module?: string;
+  readonly define?: string;
+  readonly accuracy?: number;
+  readonly startTimeout?: number;
+  readonly timeout?: number;
+  readonly solveTimeout?: number;
+  readonly maxLine?: number;
+  readonly maxLostTime?: number;
+}
 
 /** The command that serves a module as a port. */
 function serving(path: string): string {

@@ -6,14 +6,10 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { openTrace, type TraceEntry } from '../input/trace-file.ts';
 import { watchForInterruption } from '../interruption.ts';
 import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
-import { deliver, withPaths } from '../reports/deliver.ts';
-import type { ReportFlags } from '../reports/flags.ts';
+import { deliver, withPaths, type ReportFlags } from '../reports/deliver.ts';
 import { progressLine } from '../terminal.ts';
 
-export interface AuditFlags extends ReportFlags {
-  readonly accuracy?: number;
-  readonly assumptions?: boolean;
-}
+type AuditFlags = ReportFlags & { readonly accuracy?: number; readonly assumptions?: boolean };
 
 /** Short enough for Ctrl-C to seem immediate. */
 const PAUSE_EVERY_MS = 100;

@@ -5,7 +5,7 @@ import { scratchFolder } from '../../ports/testing/programs.ts';
 import { generateStableSystem } from '../../src/experiments/stable-system-recipe.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
-import { experimentCommand } from './experiment.ts';
+import { experimentCommand } from './tools.ts';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -97,7 +97,7 @@ describe('riptrm experiment', () => {
   it.each([
     [{ noisyX_2: '1 2\n3 4' }, /noisyX_2.csv: expected 5 × 20.*found 2 × 2/],
     [{ noisyX_3: '1 2\n'.repeat(5) }, /noisyX_3.csv: expected 5 × 20/],
-    [{ initQ_b: '1 0\n0 1' }, /initQ_b.csv: expected 5 × 5/],
+    [{ initQ_b: '1 0\n0 1' }, /initQ_b.csv: expected 5 rows of 5/],
     [{ initR_a: SYSTEM.initJ_a }, /initR_a.csv/],
     [{ constset: '0 1 2' }, /constset.csv: expected rows of type/],
     [{ constset: '0 0 5 0.5 1 0' }, /constset.csv, row 1: index 5/],
@@ -122,7 +122,7 @@ describe('riptrm experiment', () => {
     ['rosenbrock --data .', 'no data'],
     ['rosenbrock --start z', 'no start "z", only a'],
     ['rosenbrock --solver newton', 'Expected one of riptrm-tcg'],
-    ['nonnegative-pca --size 1', 'expected 2 to'],
+    ['nonnegative-pca --size 1', 'Expected 2 to'],
     ['nonnegative-pca --data nowhere', 'nowhere: cannot read the folder'],
   ])('refuses %s', async (line, message) => {
     await expect(experiment(...line.split(' '))).rejects.toThrow(message);

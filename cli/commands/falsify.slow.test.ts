@@ -5,9 +5,9 @@ import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';
-import { auditCommand } from './audit.ts';
-import { falsifyCommand } from './falsify.ts';
-import { replayCommand } from './replay.ts';
+import { auditCommand } from './checker.ts';
+import { falsifyCommand } from './tools.ts';
+import { replayCommand } from './checker.ts';
 
 afterEach(() => {
   vi.restoreAllMocks();

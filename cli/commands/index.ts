@@ -1,24 +1,6 @@
-import type { Command } from 'commander';
-import { certifyCommand } from './certify.ts';
-import { experimentCommand } from './experiment.ts';
-import { falsifyCommand } from './falsify.ts';
+import { auditCommand, listCommand, mergeCommand, replayCommand, verifyCommand } from './checker.ts';
 import { initCommand } from './init.ts';
-import { solveCommand } from './solve.ts';
-import { auditCommand } from './audit.ts';
-import { listCommand } from './list.ts';
-import { mergeCommand } from './merge.ts';
-import { replayCommand } from './replay.ts';
-import { verifyCommand } from './verify.ts';
-import { withDefinitions } from '../flags.ts';
+import { certifyCommand, experimentCommand, falsifyCommand, solveCommand } from './tools.ts';
 
-/** Each command loads its heavy parts only when it runs. */
-export const COMMANDS: (() => Command)[] = [
-  ...[verifyCommand, auditCommand, replayCommand, mergeCommand, certifyCommand].map(
-    (create) => () => withDefinitions(create()),
-  ),
-  listCommand,
-  solveCommand,
-  falsifyCommand,
-  experimentCommand,
-  initCommand,
-];
+const CHECKER = [verifyCommand, auditCommand, replayCommand, mergeCommand, listCommand];
+export const COMMANDS = [...CHECKER, certifyCommand, solveCommand, falsifyCommand, experimentCommand, initCommand];

@@ -1,9 +1,10 @@
 import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, isAbsolute, join, sep } from 'node:path';
-import { Argument, Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { packagePath } from '../../properties/package-path.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { clashAt, withFileChecks } from '../file-uses.ts';
+import { clashAt } from '../file-uses.ts';
+import { plainCommand } from '../flags.ts';
 import { emitJson, print, writeFile } from '../output.ts';
 import { shellWord } from '../shell.ts';
 import { inert } from '../terminal.ts';
@@ -77,12 +78,9 @@ function init(language: string, folder: string, flags: { json?: string; force?: 
 }
 
 export const initCommand = (): Command =>
-  withFileChecks(new Command('init'))
-    .description('write a starter port that passes as it is')
+  plainCommand('init', 'write a starter port that passes as it is', 'riptrm init python my-port')
     .addArgument(new Argument('<language>').choices(Object.keys(STARTERS)))
     .argument('[folder]', 'where to write it', '.')
     .option('--own', 'start from a manifold and a function of your own, not from a solver')
     .option('--force', 'overwrite files that exist')
-    .option('--json <file>', 'write the result as JSON; - is standard output')
-    .addHelpText('after', '\nExamples:\n  riptrm init python my-port\n  riptrm init python my-manifold --own')
     .action(init);

@@ -10,9 +10,9 @@ import { solutionSchema } from '../../src/formats/certificate.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { readProblemFile } from '../input/problem-file.ts';
 import { runCommand } from '../testing/in-process.ts';
-import { auditCommand } from './audit.ts';
-import { certifyCommand } from './certify.ts';
-import { solveCommand } from './solve.ts';
+import { auditCommand } from './checker.ts';
+import { certifyCommand } from './tools.ts';
+import { solveCommand } from './tools.ts';
 
 function problemFile(problem) {
   const path = join(scratchFolder(), 'problem.json');

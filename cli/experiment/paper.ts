@@ -1,4 +1,4 @@
-import type { SolverName } from '../../src/experiments/names.ts';
+import type { ExperimentName, SolverName } from '../../src/experiments/names.ts';
 
 /** What Obara, Okuno and Takeda (arXiv:2501.15419) report of each solver, after 240 s of Python for each run. */
 export interface PaperFigures {
@@ -11,8 +11,8 @@ export interface PaperFigures {
 
 const MEDIANS = { 'riptrm-tcg': -12.368, 'riptrm-exact': -8.787, rsqo: -14.346, 'rsqo-1e-2': -2.595 };
 
-export const PAPER = {
-  stableSystem: {
+export const PAPER: Partial<Record<ExperimentName, PaperFigures>> = {
+  'stable-system': {
     heading: "paper's median",
     note: "The paper's figures are for its authors' instance, with 240 s for each run.",
     medians: MEDIANS,
@@ -34,4 +34,4 @@ export const PAPER = {
       ripm: 'stays negative',
     },
   },
-} satisfies Record<string, PaperFigures>;
+};

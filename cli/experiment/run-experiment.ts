@@ -10,12 +10,14 @@ import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { writeGenerated } from '../file-uses.ts';
-import { emitJson, print } from '../output.ts';
+import { emitJson, print, type OutputFlags } from '../output.ts';
 import { inert, progressLine } from '../terminal.ts';
-import { checkFlags, type ExperimentFlags } from './flags.ts';
+import { PAPER } from './paper.ts';
 import { drawPictures, type History } from './pictures.ts';
-import { setUp } from './setup.ts';
+import { setUp, type InstanceFlags } from './setup.ts';
 import { describeStart, summaryTable, type JudgedRun } from './table.ts';
+
+type ExperimentFlags = InstanceFlags & OutputFlags & { solver?: SolverName[]; seconds?: number; tolerance: number };
 
 /** Above this many coordinates, one factorisation takes longer than a whole matrix-free run. */
 const LARGE = 200;
@@ -33,15 +35,14 @@ function judged(problem: Problem, run: Run, large: boolean): JudgedRun {
 }
 
 export function runExperiment(name: ExperimentName, flags: ExperimentFlags): void {
-  checkFlags(name, flags);
-  const setup = setUp(name, flags);
-  const { problem, starts } = setup;
+  const { problem, starts, origin, variant } = setUp(name, flags);
+  const [paper, stem] = variant ? [undefined, `${name}-${variant}`] : [PAPER[name], name];
   const large = ambientSize(problem.manifold) > LARGE;
   const solvers: readonly SolverName[] = [...new Set(flags.solver ?? (large ? MATRIX_FREE : SOLVER_NAMES))];
   const { tolerance, seconds = large ? SECONDS.large : SECONDS.usual } = flags;
   const title = `${name} on ${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
   const budget = `${plural(starts.length, 'start')}; each run ends at residual ${tolerance}, a stall or ${seconds} s`;
-  print(flags, inert(`${title}\n${setup.origin}\n${budget}`));
+  print(flags, inert(`${title}\n${origin}\n${budget}`));
 
   const plotted = starts.find((start) => start.name === PAPER_START) ?? starts[0];
   const runs: JudgedRun[] = [];
@@ -68,21 +69,16 @@ export function runExperiment(name: ExperimentName, flags: ExperimentFlags): voi
   const [{ objective, residual, curvature }] = histories[0].points;
   const initial = { start: plotted.name, objective, residual, curvature: finiteOrNull(curvature) };
   print(flags, inert(`${describeStart(initial)}\n`));
-  print(flags, summaryTable(solvers, runs, setup.paper));
-  if (large)
-    print(
-      flags,
-      `Above ${LARGE} coordinates curvature is not measured, and the default solvers are the matrix-free ones.`,
-    );
-  const pictures = Object.entries(
-    drawPictures({ title, runs, histories, start: plotted.name, paper: setup.paper }),
-  ).map(([kind, svg]) => ({ path: join(flags.out, `${setup.stem}-${kind}.svg`), svg }));
-  const plots = pictures.map(({ path }) => path);
+  print(flags, summaryTable(solvers, runs, paper));
+  const unmeasured = `Above ${LARGE} coordinates curvature is not measured, and the default solvers are matrix-free.`;
+  if (large) print(flags, unmeasured);
+  const pictures = Object.entries(drawPictures({ title, runs, histories, start: plotted.name, paper }));
+  const plots = pictures.map(([kind]) => join(flags.out, `${stem}-${kind}.svg`));
   // The results go out first, so that an unwritable folder for pictures cannot lose them.
   emitJson(flags, {
     format: 'riptrm-experiment/1',
     experiment: name,
-    instance: setup.origin,
+    instance: origin,
     manifold: problem.manifold,
     tolerance,
     timeLimit: seconds,
@@ -90,6 +86,6 @@ export function runExperiment(name: ExperimentName, flags: ExperimentFlags): voi
     runs,
     plots,
   });
-  for (const { path, svg } of pictures) writeGenerated(path, svg);
+  pictures.forEach(([, svg], k) => writeGenerated(plots[k], svg));
   print(flags, inert(['', 'Plots:', ...plots.map((path) => `  ${path}`)].join('\n')));
 }

@@ -1,69 +1,65 @@
-import { startName, type Instance, type NamedStart } from '../../src/experiments/instance.ts';
+// The instance and the starts that the flags ask for.
+import { startName, type Instance } from '../../src/experiments/instance.ts';
 import type { ExperimentName } from '../../src/experiments/names.ts';
 import { generateNonnegativePca } from '../../src/experiments/nonnegative-pca.ts';
 import { rosenbrock } from '../../src/experiments/rosenbrock.ts';
 import { generateStableSystem } from '../../src/experiments/stable-system-recipe.ts';
-import { stableSystem } from '../../src/experiments/stable-system.ts';
+import { stableSystem, type LossName } from '../../src/experiments/stable-system.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { quoted } from '../../src/formats/spelling.ts';
 import { readNonnegativePca, readStableSystem } from './data-folder.ts';
-import type { ExperimentFlags } from './flags.ts';
-import { PAPER, type PaperFigures } from './paper.ts';
 
-export interface Setup extends Instance {
-  /** The experiment and any variant but the default, as the beginning of a file's name. */
-  readonly stem: string;
+export interface InstanceFlags {
+  readonly data?: string;
+  readonly starts?: number;
+  readonly start?: string[];
+  readonly seed?: number;
+  readonly objective?: LossName;
+  readonly manifold?: 'grassmann' | 'stiefel';
+  readonly size?: number;
+}
+
+interface Setup extends Instance {
   /** Where the instance came from, for people. */
   readonly origin: string;
-  readonly paper?: PaperFigures;
+  /** Absent for the form whose results the paper gives. */
+  readonly variant?: string;
 }
 
-const PAPER_STARTS = 20;
-const PAPER_PCA_SIZE = 50;
+const OWNERS = { objective: 'stable-system', manifold: 'rosenbrock', size: 'nonnegative-pca' } as const;
+const [PAPER_STARTS, PAPER_PCA_SIZE] = [20, 50];
+const LETTERS = Array.from({ length: 26 }, (_, k) => startName(k));
 
-/** Enough generated starts for `--starts`, or to include those that `--start` names. */
-function startsToGenerate({ starts, start = [] }: ExperimentFlags, usual: number): number {
-  const letters = Array.from({ length: 26 }, (_, k) => startName(k));
-  return starts ?? Math.max(usual, ...start.map((name) => letters.indexOf(name) + 1));
-}
-
-function wholeSetup(name: ExperimentName, flags: ExperimentFlags): Setup {
+function wholeSetup(name: ExperimentName, flags: InstanceFlags): Setup {
   const { data, seed = 1, objective = 'squared', manifold = 'grassmann', size = PAPER_PCA_SIZE } = flags;
   const origin = data === undefined ? `generated from seed ${seed}` : `read from ${data}`;
-  if (name === 'rosenbrock') {
-    const variant =
-      manifold === 'grassmann' ? { stem: name, paper: PAPER.rosenbrock } : { stem: `${name}-${manifold}` };
-    return { ...rosenbrock(manifold), ...variant, origin: 'from [I; 0]' };
-  }
-  if (name === 'nonnegative-pca') {
-    const instance =
-      data === undefined ? generateNonnegativePca(seed, size, startsToGenerate(flags, 1)) : readNonnegativePca(data);
-    return { ...instance, stem: name, origin };
-  }
+  /** Enough for `--starts`, or to include those that `--start` names. */
+  const enough = (usual: number): number =>
+    flags.starts ?? Math.max(usual, ...(flags.start ?? []).map((start) => LETTERS.indexOf(start) + 1));
+  if (name === 'rosenbrock')
+    return { ...rosenbrock(manifold), origin: 'from [I; 0]', variant: manifold === 'grassmann' ? undefined : manifold };
+  if (name === 'nonnegative-pca')
+    return {
+      ...(data === undefined ? generateNonnegativePca(seed, size, enough(1)) : readNonnegativePca(data)),
+      origin,
+    };
   const found =
-    data === undefined
-      ? generateStableSystem(seed, startsToGenerate(flags, PAPER_STARTS))
-      : readStableSystem(data, objective);
-  const variant =
-    objective === 'squared' ? { stem: name, paper: PAPER.stableSystem } : { stem: `${name}-${objective}` };
-  return {
-    problem: stableSystem(found.data, objective),
-    starts: found.starts,
-    ...variant,
-    origin: `${objective} errors, ${origin}`,
-  };
+    data === undefined ? generateStableSystem(seed, enough(PAPER_STARTS)) : readStableSystem(data, objective);
+  const [problem, variant] = [stableSystem(found.data, objective), objective === 'squared' ? undefined : objective];
+  return { problem, starts: found.starts, origin: `${objective} errors, ${origin}`, variant };
 }
 
-function chosenStarts(all: readonly NamedStart[], flags: ExperimentFlags): NamedStart[] {
-  const known = all.map(({ name }) => name);
-  const unknown = flags.start?.find((name) => !known.includes(name));
+/** It refuses flags that would otherwise be ignored. */
+export function setUp(name: ExperimentName, flags: InstanceFlags): Setup {
+  for (const [flag, owner] of Object.entries(OWNERS))
+    if (owner !== name && flag in flags) throw new InputError(`--${flag}`, `it applies only to ${owner}`);
+  if ('data' in flags && name === 'rosenbrock') throw new InputError('--data', 'rosenbrock has no data to read');
+  if ('data' in flags && 'size' in flags) throw new InputError('--size', 'with --data, Z.csv sets the size');
+  const setup = wholeSetup(name, flags);
+  const known = setup.starts.map((start) => start.name);
+  const unknown = flags.start?.find((start) => !known.includes(start));
   if (unknown !== undefined)
     throw new InputError('--start', `there is no start ${quoted(unknown)}, only ${known.join(', ')}`);
-  return all.filter(({ name }) => flags.start?.includes(name) ?? true).slice(0, flags.starts);
-}
-
-/** The instance and the starts that the flags ask for. */
-export function setUp(name: ExperimentName, flags: ExperimentFlags): Setup {
-  const setup = wholeSetup(name, flags);
-  return { ...setup, starts: chosenStarts(setup.starts, flags) };
+  const named = setup.starts.filter((start) => flags.start?.includes(start.name) ?? true);
+  return { ...setup, starts: named.slice(0, flags.starts) };
 }

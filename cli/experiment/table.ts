@@ -13,7 +13,8 @@ export interface JudgedRun extends Run {
 const short = (value: number, decimals = 1): string =>
   Number.isFinite(value) ? value.toExponential(decimals).replace('e+', 'e') : '-';
 
-function row(solver: SolverName, runs: readonly JudgedRun[]): string[] {
+function row(solver: SolverName, all: readonly JudgedRun[]): string[] {
+  const runs = all.filter((run) => run.solver === solver);
   const residuals = runs.map(({ residual }) => residual);
   const exponent = median(residuals.map(Math.log10));
   const certified = runs.filter(({ weakSecondOrder }) => weakSecondOrder).length;
@@ -41,14 +42,7 @@ export function summaryRows(
   paper?: PaperFigures,
 ): string[][] {
   const header = ['solver', 'residual', 'worst', 'objective', 'curvature', 'wSOSP', 'seconds', paper?.heading ?? ''];
-  const rows = solvers.map((solver) => [
-    ...row(
-      solver,
-      runs.filter((run) => run.solver === solver),
-    ),
-    paper?.words[solver] ?? '',
-  ]);
-  return [header, ...rows];
+  return [header, ...solvers.map((solver) => [...row(solver, runs), paper?.words[solver] ?? ''])];
 }
 
 export function summaryTable(solvers: readonly SolverName[], runs: readonly JudgedRun[], paper?: PaperFigures): string {

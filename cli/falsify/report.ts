@@ -12,7 +12,7 @@ import { replayFlagsOf } from '../open-subject.ts';
 import { print, toJson, type OutputFlags } from '../output.ts';
 import { textWidth, wrap } from '../plots/svg.ts';
 import { replayCommand } from '../shell.ts';
-import type { SubjectFlags } from '../subject-flags.ts';
+import type { SubjectFlags } from '../open-subject.ts';
 import { colours } from '../terminal.ts';
 import { explain, headline, statementOf } from './explanation.ts';
 import { drawResult } from './picture.ts';

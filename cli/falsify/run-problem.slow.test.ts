@@ -6,8 +6,8 @@ import { packagePath } from '../../properties/package-path.ts';
 import { PLANTS } from '../../scripts/calibration/assumptions/plants.ts';
 import { searchHealthy, searchPlanted } from '../../scripts/calibration/assumptions/index.ts';
 import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';
-import { falsifyCommand } from '../commands/falsify.ts';
-import { replayCommand } from '../commands/replay.ts';
+import { falsifyCommand } from '../commands/tools.ts';
+import { replayCommand } from '../commands/checker.ts';
 import { runCommand } from '../testing/in-process.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'riptrm-'));

@@ -4,14 +4,12 @@ import { validate } from '../../src/formats/input-error.ts';
 import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { readKnownFailures } from '../input/known-failures-file.ts';
-import { deliver, withPaths } from '../reports/deliver.ts';
-import type { ReportFlags } from '../reports/flags.ts';
+import { deliver, withPaths, type ReportFlags } from '../reports/deliver.ts';
 
-export interface MergeFlags extends ReportFlags {
-  readonly knownFailures?: string;
-}
-
-export async function runMerge(paths: readonly string[], flags: MergeFlags): Promise<void> {
+export async function runMerge(
+  paths: readonly string[],
+  flags: ReportFlags & { knownFailures?: string },
+): Promise<void> {
   await deliver(flags, async () => {
     const sources = paths.map((place) => ({ place, report: validate(reportSchema, readJsonFile(place), place) }));
     const report = mergeReports(sources, readKnownFailures(flags.knownFailures));

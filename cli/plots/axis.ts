@@ -3,29 +3,18 @@ import { scaleLinear } from 'd3-scale';
 export interface Axis {
   readonly label?: string;
   /** Default `linear`. `signed-log` is linear between −1 and 1, and logarithmic on both sides beyond. */
-  readonly scale?: 'linear' | 'log' | 'signed-log';
+  readonly scale?: keyof typeof TRANSFORMS;
   /** Default: that of the data, rounded outwards. */
   readonly domain?: readonly [number, number];
   /** Names for the positions 0, 1, 2, …, in place of numbers. */
   readonly categories?: readonly string[];
 }
 
-export interface Tick {
-  readonly value: number;
-  readonly label: string;
-}
+/** From data to pixels. NaN for a value that the axis cannot show. */
+export type Scale = ((value: number) => number) & { domain: number[]; ticks: { value: number; label: string }[] };
 
-export interface FittedAxis {
-  readonly domain: readonly [number, number];
-  readonly ticks: readonly Tick[];
-  /** 0 at the domain's start and 1 at its end. Not finite for a value that the scale cannot show. */
-  fraction(value: number): number;
-}
-
-const superscript = (exponent: number): string =>
-  [...String(exponent)].map((digit) => (digit === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)])).join('');
-
-const powerOfTen = (exponent: number): string => (exponent === 0 ? '1' : `10${superscript(exponent)}`);
+const powerOfTen = (exponent: number): string =>
+  exponent === 0 ? '1' : `10${String(exponent).replace(/./g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻')}`;
 
 function plainNumber(value: number): string {
   const rounded = Number(value.toPrecision(12));
@@ -44,38 +33,35 @@ const TRANSFORMS = {
   },
 };
 
-function extent(values: readonly number[]): [number, number] {
+function extent(values: readonly number[]): number[] {
   if (values.length === 0) return [0, 1];
   const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  const flat = high - low <= 1e-11 * Math.abs(high);
-  const margin = flat ? Math.abs(high) / 10 || 1 : 0;
+  const margin = high - low <= 1e-11 * Math.abs(high) ? Math.abs(high) / 10 || 1 : 0;
   return [low - margin, high + margin];
 }
 
 /** Room at both ends of a fitted axis, so that a marker on the last value is whole. */
 const MARGIN = 0.03;
+/** Renderers fail on coordinates far outside the picture. */
+const FAR = 1e5;
 
-/** The axis that shows these values, with about `tickCount` ticks. */
-export function fitAxis(axis: Axis, values: readonly number[], tickCount: number): FittedAxis {
-  if (axis.categories) {
-    const count = axis.categories.length;
-    const ticks = axis.categories.map((label, value) => ({ value, label }));
-    return { domain: [-0.5, count - 0.5], ticks, fraction: (value) => (value + 0.5) / count };
-  }
-  const { to, from, label } = TRANSFORMS[axis.scale ?? 'linear'];
-  const decades = to !== TRANSFORMS.linear.to;
-  const [low, high] = extent((axis.domain ?? values).map((value) => to(value)).filter(Number.isFinite));
-  const scale = scaleLinear([low, high], [0, 1]);
-  if (!axis.domain && decades) scale.domain([Math.floor(low), Math.ceil(high)]);
-  else if (!axis.domain) scale.nice(tickCount);
-  const margin = axis.domain ? 0 : MARGIN;
-  const [start, end] = [scale.invert(-margin), scale.invert(1 + margin)];
-  const whole = scale.ticks(tickCount).filter((t) => !decades || Number.isInteger(t));
-  const ticks =
-    whole.length >= 2
-      ? whole.map((t) => ({ value: from(t), label: label(t) }))
-      : scaleLinear([from(start), from(end)], [0, 1])
-          .ticks(3)
-          .map((value) => ({ value, label: plainNumber(value) }));
-  return { domain: [from(start), from(end)], ticks, fraction: (value) => (to(value) - start) / (end - start) };
+/** The scale that shows these values between two pixels, with about `tickCount` ticks. */
+export function fitAxis(axis: Axis, values: readonly number[], tickCount: number, pixels = [0, 1]): Scale {
+  const { scale: kind = 'linear', categories, domain = categories && [-0.5, categories.length - 0.5] } = axis;
+  const { to, from, label } = TRANSFORMS[kind];
+  const [low, high] = extent((domain ?? values).map((value) => to(value)).filter(Number.isFinite));
+  const scale = scaleLinear(domain || kind === 'linear' ? [low, high] : [Math.floor(low), Math.ceil(high)], [0, 1]);
+  if (!domain && kind === 'linear') scale.nice(tickCount);
+  const ends = (domain ? [0, 1] : [-MARGIN, 1 + MARGIN]).map(scale.invert);
+  const whole = scale.ticks(tickCount).filter((t) => kind === 'linear' || Number.isInteger(t));
+  const marked = whole.length >= 2 ? whole.map(from) : scaleLinear(ends.map(from), pixels).ticks(3);
+  const numbered = marked.map((value, k) => ({
+    value,
+    label: whole[1] === undefined ? plainNumber(value) : label(whole[k]),
+  }));
+  const place = scaleLinear(ends, pixels);
+  const toPixels = (value: number) =>
+    Number.isFinite(to(value)) ? Math.max(-FAR, Math.min(FAR, place(to(value)))) : NaN;
+  const ticks = categories?.map((label, value) => ({ value, label })) ?? numbered;
+  return Object.assign(toPixels, { domain: ends.map(from), ticks });
 }

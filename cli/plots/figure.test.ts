@@ -1,19 +1,20 @@
 import { describe, expect, it } from 'vitest';
 import { fitAxis } from './axis.ts';
-import { box, guide, line, markers, note, region, renderFigure } from './index.ts';
+import { box } from '../experiment/pictures.ts';
+import { guide, line, markers, note, region, renderFigure } from './index.ts';
 
 describe('axes', () => {
   it('rounds a log axis out to decades, and ignores what it cannot show', () => {
     const axis = fitAxis({ scale: 'log' }, [0, -1, NaN, 2e-3, 50], 5);
     expect(axis.ticks.map(({ label }) => label)).toEqual(['10⁻³', '10⁻²', '10⁻¹', '1', '10¹', '10²']);
-    expect(axis.fraction(10 ** -0.5)).toBeCloseTo(0.5);
-    expect(Number.isFinite(axis.fraction(0))).toBe(false);
+    expect(axis(10 ** -0.5)).toBeCloseTo(0.5);
+    expect(Number.isFinite(axis(0))).toBe(false);
   });
 
   it('shows both signs on a signed log axis', () => {
     const axis = fitAxis({ scale: 'signed-log' }, [-100, 100], 6);
     expect(axis.ticks.map(({ label }) => label)).toEqual(['−10²', '−10¹', '−1', '0', '1', '10¹', '10²']);
-    expect(axis.fraction(0)).toBeCloseTo(0.5);
+    expect(axis(0)).toBeCloseTo(0.5);
   });
 
   it.each(['linear', 'log', 'signed-log'])('has ticks for no data, equal data and a narrow %s domain', (scale) => {
@@ -23,7 +24,7 @@ describe('axes', () => {
       fitAxis({ scale, domain: [2, 6] }, [], 5),
     ]) {
       expect(axis.ticks.length).toBeGreaterThan(1);
-      expect(axis.fraction(axis.domain[1])).toBeCloseTo(1);
+      expect(axis(axis.domain[1])).toBeCloseTo(1);
     }
   });
 });
@@ -47,7 +48,7 @@ describe('figures', () => {
       markers(points, { shape: 'cross' }),
       guide({ slope: 2, through: [1, 1] }),
       guide({ y: 0 }),
-      box(2, [0, NaN]),
+      ...box(2, [0, NaN], 'red'),
       note([1, 0], 'unseen'),
     ];
     const svg = renderFigure({ panels: [{ x: { scale: 'log' }, y: { scale: 'log' }, marks }, { marks: [] }] });
@@ -57,9 +58,9 @@ describe('figures', () => {
 
   it('puts the median of a box on a log axis at the median logarithm', () => {
     let height;
-    const probe = { draw: (frame) => ((height = frame.y(1e-3)), '') };
-    const marks = [box(0, [1e-7, 1e-4, 1e-2, 1]), probe];
+    const probe = { draw: (_, y) => ((height = y(1e-3)), '') };
+    const marks = [...box(0, [1e-7, 1e-4, 1e-2, 1], 'red'), probe];
     const svg = renderFigure({ panels: [{ x: { categories: ['a'] }, y: { scale: 'log' }, marks }] });
-    expect(Number(svg.match(/M[\d.]+ ([\d.]+)H[\d.]+"[^>]*stroke-width="2.5"/)[1])).toBeCloseTo(height, 0);
+    expect(Number(svg.match(/M[\d.]+ ([\d.]+)L[\d. ]+"[^>]*stroke-width="2.5"/)[1])).toBeCloseTo(height, 0);
   });
 });

@@ -8,20 +8,17 @@ const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 export const escapeXml = (content: string): string =>
   content.replace(NOT_XML, '\ufffd').replace(/[&<>"']/g, (character) => ENTITIES[character]);
 
-/** A tenth of a pixel is as fine as any screen shows. */
-export const pixels = (value: number): number => Math.round(value * 10) / 10;
-
 /** An element. Its attributes are escaped; its children are markup. */
 export function element(name: string, attributes: Attributes, ...children: string[]): string {
   const written = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => ` ${key}="${typeof value === 'number' ? +value.toFixed(2) : escapeXml(String(value))}"`);
-  const body = children.join(name === 'text' ? '' : '\n');
+  const body = children.filter(Boolean).join('\n');
   return `<${name}${written.join('')}${body ? `>${body}</${name}>` : '/>'}`;
 }
 
 export const text = (x: number, y: number, content: string, attributes: Attributes = {}): string =>
-  element('text', { x, y, ...attributes }, escapeXml(content));
+  content && element('text', { x, y, ...attributes }, escapeXml(content));
 
 /** In pixels. Larger text would leave a panel's axes fewer ticks. */
 export const FONT_SIZE = 12;
@@ -39,16 +36,3 @@ export function wrap(content: string, width: number, size = FONT_SIZE): string[]
   }
   return lines;
 }
-
-/** Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey for guides. */
-export const COLOURS = {
-  blue: '#0072b2',
-  red: '#d55e00',
-  green: '#009e73',
-  purple: '#cc79a7',
-  orange: '#e69f00',
-  sky: '#56b4e9',
-  black: '#222222',
-  brown: '#8c6d31',
-  grey: '#888888',
-} as const;

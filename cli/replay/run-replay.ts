@@ -7,14 +7,10 @@ import { builtIn } from '../../properties/subject/built-in.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { quoted } from '../../src/formats/spelling.ts';
 import { readJsonFile } from '../input/json-file.ts';
-import { openSubject, replayFlagsOf } from '../open-subject.ts';
-import { deliver, withPaths } from '../reports/deliver.ts';
-import type { ReportFlags } from '../reports/flags.ts';
-import type { SubjectFlags } from '../subject-flags.ts';
+import { openSubject, replayFlagsOf, type SubjectFlags } from '../open-subject.ts';
+import { deliver, withPaths, type ReportFlags } from '../reports/deliver.ts';
 
-export interface ReplayFlags extends ReportFlags, SubjectFlags {}
-
-async function replayFile(path: string, flags: ReplayFlags): Promise<Report> {
+async function replayFile(path: string, flags: SubjectFlags): Promise<Report> {
   const json = readJsonFile(path);
   const saved = isSavedCase(json) ? validate(savedCaseSchema, json, path) : validate(counterexampleSchema, json, path);
   const subject = openSubject(flags);
@@ -30,6 +26,5 @@ async function replayFile(path: string, flags: ReplayFlags): Promise<Report> {
   }
 }
 
-export async function runReplay(path: string, flags: ReplayFlags): Promise<void> {
-  await deliver(flags, () => replayFile(path, flags));
-}
+export const runReplay = (path: string, flags: ReportFlags & SubjectFlags): Promise<void> =>
+  deliver(flags, () => replayFile(path, flags));

@@ -5,17 +5,22 @@ import { unstartedReport, type Part, type Report } from '../../properties/runner
 import { annotated } from '../../properties/runner/results.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { EXIT } from '../exit-status.ts';
-import { emit, isReplaceable, print, STANDARD_OUTPUT, toJson } from '../output.ts';
+import { emit, isReplaceable, print, STANDARD_OUTPUT, toJson, type OutputFlags } from '../output.ts';
 import { contentOf } from './content.ts';
-import { REPORT_KINDS, type ReportFlags, type ReportKind } from './flags.ts';
 import { textReport } from './text.ts';
 
-const WRITERS: Record<ReportKind, () => Promise<(report: Report) => string>> = {
-  json: async () => (report) => toJson({ ...report, verdict: verdictOf(report), tests: contentOf(report).tests }),
+const WRITERS = {
+  json: async () => (report: Report) =>
+    toJson({ ...report, verdict: verdictOf(report), tests: contentOf(report).tests }),
   junit: async () => (await import('./junit.ts')).junitReport,
   markdown: async () => (await import('./markdown.ts')).markdownReport,
   html: async () => (await import('./html/page.ts')).htmlReport,
 };
+
+type ReportKind = keyof typeof WRITERS;
+const REPORT_KINDS = Object.keys(WRITERS) as ReportKind[];
+export type ReportFlags = OutputFlags &
+  Partial<Record<ReportKind, string> & Pick<Report, 'failOn'> & { verbose: true }>;
 
 /** The report with a path for each failure. */
 export const withPaths = (report: Report, pathOf: (failure: Counterexample) => string | undefined): Report => ({

@@ -6,7 +6,7 @@ import { expect, test, vi } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
-import { certifyCommand } from '../commands/certify.ts';
+import { certifyCommand } from '../commands/tools.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { runCommand } from '../testing/in-process.ts';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
-import { solveCommand } from '../commands/solve.ts';
+import { solveCommand } from '../commands/tools.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { runCommand } from '../testing/in-process.ts';
 

@@ -1,12 +1,18 @@
-import type { Progress } from '../../properties/runner/campaign.ts';
+import type { VerifyOptions, Progress } from '../../properties/runner/campaign.ts';
 import type { Job } from '../../properties/runner/job.ts';
 import type { Report } from '../../properties/runner/report.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { watchForInterruption } from '../interruption.ts';
 import { STANDARD_OUTPUT, writeFile } from '../output.ts';
+import type { ReportFlags } from '../reports/deliver.ts';
 import { progressLine } from '../terminal.ts';
-import type { VerifyFlags } from './flags.ts';
+import type { JobFlags } from './thread.ts';
 import { defaultJobs, withJobs } from './threads.ts';
+
+interface VerifyFlags extends ReportFlags, JobFlags, Omit<VerifyOptions, 'knownFailures' | 'failOn' | 'accuracy'> {
+  readonly knownFailures?: string;
+  readonly jobs?: number;
+}
 
 function describeProgress({ done, cases, failingLaws, activity }: Progress): string {
   const failing = failingLaws > 0 ? `, ${failingLaws} failing` : '';

@@ -14,13 +14,14 @@ import { everyMethod, SubjectBreakdown, SubjectUnavailable, type Subject } from 
 import { InputError } from '../../src/formats/input-error.ts';
 import { loadDefinitions } from '../input/definitions.ts';
 import { STOP_SIGNALS } from '../interruption.ts';
-import { openSubject } from '../open-subject.ts';
-import type { VerifyFlags } from './flags.ts';
+import { openSubject, type SubjectFlags } from '../open-subject.ts';
 import { openLog } from './log.ts';
 import { SharedState } from './shared-state.ts';
 
+export type JobFlags = SubjectFlags & { readonly log?: string };
+
 export interface ThreadData {
-  readonly flags: VerifyFlags;
+  readonly flags: JobFlags;
   /** Counted from 1. */
   readonly index: number;
   readonly buffer: SharedArrayBuffer;

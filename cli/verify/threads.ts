@@ -4,11 +4,10 @@ import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import type { Job } from '../../properties/runner/job.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { MEBIBYTE } from '../../src/formats/limits.ts';
 import { entryPoint, FROM_SOURCES } from '../entry-point.ts';
-import { MEBIBYTE } from '../subject-flags.ts';
-import type { VerifyFlags } from './flags.ts';
 import { SharedState } from './shared-state.ts';
-import type { ThreadData, ThreadFunctions } from './thread.ts';
+import type { JobFlags, ThreadData, ThreadFunctions } from './thread.ts';
 
 /** What a thread and its copy of a port may be expected to take: `npm run bench -- verify` shows the thread's half. */
 const MEMORY_PER_JOB = 250 * MEBIBYTE;
@@ -58,7 +57,7 @@ function startThread(workerData: ThreadData) {
 /** Lends `use` some jobs, each in a thread with its own copy of the subject, and then ends them all. */
 export async function withJobs<Result>(
   count: number,
-  flags: VerifyFlags,
+  flags: JobFlags,
   interruption: AbortSignal,
   use: (jobs: Promise<Job>[]) => Promise<Result>,
 ): Promise<Result> {

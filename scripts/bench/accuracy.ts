@@ -7,7 +7,7 @@ import { markdownTable } from './markdown.ts';
 /** `riptrm experiment stable-system` with its defaults. */
 export function benchAccuracy(folder: string | undefined): string {
   const { runs } = experiment('stable-system', folder).result;
-  const [header, ...rows] = summaryRows(SOLVER_NAMES, runs, PAPER.stableSystem);
+  const [header, ...rows] = summaryRows(SOLVER_NAMES, runs, PAPER['stable-system']);
   return markdownTable(
     header,
     rows.map(([solver, ...rest]) => [`\`${solver}\``, ...rest]),

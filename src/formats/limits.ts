@@ -1,7 +1,9 @@
+export const MEBIBYTE = 2 ** 20;
+
 /** What the readers refuse at once. Each lies well above real use; docs/files.md lists them. */
 export const LIMITS = {
   /** Of a problem, point or matrix file, and of one line of a trace. */
-  bytes: 256 * 2 ** 20,
+  bytes: 256 * MEBIBYTE,
   /** Of brackets in JSON, and of operations in an expression. */
   nesting: 200,
   /** Flat coordinates of a point. */
@@ -28,4 +30,4 @@ export const LIMITS = {
 export const grouped = (count: number): string => String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
 
 export const TOO_MANY_ENTRIES = `more than the limit of ${grouped(LIMITS.entries)} entries`;
-export const TOO_LARGE = `is larger than the limit of ${LIMITS.bytes / 2 ** 20} MiB`;
+export const TOO_LARGE = `is larger than the limit of ${LIMITS.bytes / MEBIBYTE} MiB`;

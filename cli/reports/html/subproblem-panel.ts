@@ -4,7 +4,7 @@ import type { Counterexample } from '../../../properties/runner/counterexample.t
 import { formatNumber } from '../../../properties/text/values.ts';
 import { multiply } from '../../../src/linalg/matrix.ts';
 import { dot, norm } from '../../../src/linalg/vector.ts';
-import { COLOURS, line, markers, region, type DataPoint, type Mark, type Panel } from '../../plots/index.ts';
+import { COLOURS, guide, line, markers, region, type DataPoint, type Panel } from '../../plots/index.ts';
 
 /** The height at which a panel's plotting area is `ASPECT` times as wide, so that the region looks round. */
 export const SUBPROBLEM_HEIGHT = 250;
@@ -50,14 +50,11 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
   const marked = known.map(({ d, name, style }) =>
     markers([place(d)], { ...style, label: `${name}: m = ${formatNumber(model(d), 5)}` }),
   );
-  const label = '‖d‖ ≤ Δ';
 
   if (c.length === 1) {
     const curve = across(ASPECT * half).map((t) => place([t]));
-    const corners = ([low, high]: readonly number[]): DataPoint[] =>
-      [low, low, high, high].map((height, k) => [k % 3 === 0 ? -radius : radius, height]);
-    const band: Mark = { ...region([], { label }), draw: (frame) => region([corners(frame.yDomain)]).draw(frame) };
-    return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [band, line(curve), ...marked] };
+    const borders = [-radius, radius].map((at) => guide({ x: at }, { label: '‖d‖ = Δ' }));
+    return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [...borders, line(curve), ...marked] };
   }
   const heights = across(half, 10).flatMap((s) => across(half, 10).map((t) => model([s, t])));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
@@ -69,7 +66,7 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
     x,
     y: { domain: [-half, half] },
     marks: [
-      region([disc], { label }),
+      region([disc], { label: '‖d‖ ≤ Δ' }),
       line(levels.flatMap(lines), { colour: COLOURS.grey, width: 0.5 }),
       ...known.flatMap(({ d, style: { colour } }) => [
         line(lines(model(d)), { colour, width: 1 }),
