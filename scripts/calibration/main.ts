@@ -5,6 +5,7 @@ import { count, wholeNumber } from '../../cli/flags.ts';
 import { DEFAULT_ACCURACY, errorOf } from '../../oracles/measure/tolerance.ts';
 import { mergeTotals, NO_TOTALS, type Totals } from '../../properties/runner/tally.ts';
 import { contextOf } from '../../properties/subject/context.ts';
+import { oncePer } from '../../src/once.ts';
 import { hiddenViolations } from './assumptions/index.ts';
 import { CORRECT_SUBJECTS } from './correct/index.ts';
 import { BAND_FAULTS } from './faulty/bands.ts';
@@ -44,11 +45,15 @@ function printMisses(detections: readonly Detection[]): void {
     if (missed.length > 0) console.log(`Missed on seeds ${missed.join(', ')}: ${name}`);
 }
 
-async function power(settings: Settings): Promise<boolean> {
-  const detections = await runJobs<CalibrationJob, Detection>(
+const detectAll = oncePer((settings: Settings) =>
+  runJobs<CalibrationJob, Detection>(
     WORKER,
     FAULTS.map((_, fault) => ({ fault, seeds: seedsOf(settings) })),
-  );
+  ),
+);
+
+async function power(settings: Settings): Promise<boolean> {
+  const detections = await detectAll(settings);
   const is =
     (quality: 'few' | 'round') =>
     ({ counterexample, leastSize }: Detection): boolean =>
@@ -171,6 +176,17 @@ async function mutation({ seed, mutants }: Settings): Promise<boolean> {
   return killed >= TARGETS.mutants * (killed + harmful.length);
 }
 
+/** There is no target: many a mutant only words a failure otherwise, or moves an allowance that no subject comes near. */
+async function oracleMutation(settings: Settings): Promise<boolean> {
+  const { mutate } = await import('./mutation/index.ts');
+  const caught = (await detectAll(settings)).map(({ counterexample }) => counterexample);
+  const { total, tried, survivors } = await mutate(settings.mutants, settings.seed, caught);
+  for (const { file, line, original, replacement } of survivors)
+    console.log(`Survived: ${file}:${line}: ${original}  =>  ${replacement}`);
+  console.log(`\nKilled ${percent(tried - survivors.length, tried)} of ${tried} mutants, out of ${total}.`);
+  return true;
+}
+
 async function findings({ seed, faults }: Settings): Promise<boolean> {
   const { rows, remarks, isMet } = await measureFindings(faults, seed, (jobs) => runJobs(WORKER, jobs));
   printTable(['claim', 'tried', 'holds'], rows);
@@ -178,7 +194,16 @@ async function findings({ seed, faults }: Settings): Promise<boolean> {
   return isMet;
 }
 
-const PARTS = { power, unseen, soundness, own: ownManifolds, mutation, findings, assumptions: hiddenViolations };
+const PARTS = {
+  power,
+  unseen,
+  soundness,
+  own: ownManifolds,
+  mutation,
+  'oracle-mutation': oracleMutation,
+  findings,
+  assumptions: hiddenViolations,
+};
 
 await program
   .name('calibrate')

@@ -51,7 +51,7 @@ export function dualStep({ y, values }: Iterate, mu: number, d: Vector): Vector 
 /** The multipliers after an accepted step. `g` holds the constraints at the new point. */
 export type DualRule = (y: Vector, dy: Vector, g: Vector, mu: number, options: SolverOptions) => Vector;
 
-/** The clipping of Appendix E. By Theorem E.1 it keeps y positive and bounded. */
+/** The clipping of Appendix E. It keeps y positive, and Theorem E.1 bounds y within an inner loop. */
 export const clipDuals: DualRule = (y, dy, g, mu, { clipLower, clipUpper }) =>
   mapVector(y, (yi, i) => {
     const lower = clipLower * Math.min(1, yi, mu / g[i]);

@@ -32,7 +32,7 @@ export const lagrangianEgrad = ({ values }: EvaluatedPoint, y: Vector): Vector =
 export const gradientNorm = (iterate: Iterate): number =>
   length(iterate.space, iterate.space.gradient(lagrangianEgrad(iterate, iterate.y)));
 
-/** grad g_i, of Definition 2.2. */
+/** grad g_i, as in the model's Hessian (Section 3.3). */
 export const constraintGradient = ({ space, values }: EvaluatedPoint, i: number): Vector =>
   space.gradient(values.jacobianTranspose(unitVector(values.constraints.length, i)));
 
@@ -43,11 +43,11 @@ export function lagrangianHessian(point: EvaluatedPoint, y: Vector): (v: Vector)
   return (v) => convert(ehess(v), v);
 }
 
-/** The spectrum of a self-adjoint operator on the tangent space at the point (Section 2.1). */
+/** The spectrum of a self-adjoint operator on the tangent space, for the condition on curvature (Section 3.2). */
 export const spectrumAt = ({ manifold, space }: EvaluatedPoint, operator: (v: Vector) => Vector): Spectrum =>
   spectrumOf(operator, manifold.size, tangentBasis(manifold, space), space.lower);
 
-/** The KKT residual of Section 5.2. */
+/** The KKT residual of Section 5.2. Its last part is the point's distance from the manifold. */
 export function kktResidual(iterate: Iterate): number {
   const { y, space, values } = iterate;
   const g = values.constraints;

@@ -1,5 +1,6 @@
 // RIPTRM (Obara, Okuno and Takeda, arXiv:2501.15419). This is its outer algorithm (Section 3.2), and the place to start
-// reading. The paper's loop is endless, so the three ways to end are ours.
+// reading. The paper's loop is endless, so the three ways to end are ours. So is every allowance for rounding in
+// this folder: a port needs some such allowances to reach small residuals, but not these values.
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
 import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
@@ -54,11 +55,12 @@ export const outerRule: OuterRule = ({ decision, after }, options) => {
   if (decision !== 'stop') return after;
   const residual = kktResidual(after.iterate);
   if (residual <= options.tolerance) return 'converged';
+  // ‖y∘g‖ is at most √m·μ more than the test on complementarity allows.
   const forcing = options.gradientForcing + options.complementarityForcing + Math.sqrt(after.iterate.y.length);
   return residual > ROUNDING_DOMINATES * forcing * after.mu ? 'stalled' : withLowerMu(after, options);
 };
 
-/** The paper's choices. A method adds to them a problem, its manifold, the options and one of the four steps. */
+/** The parts as this folder has them. A method adds a problem, its manifold, the options and one of the four steps. */
 export const PAPER = { model: barrierModel, trialPoint, stops: stoppingTest, dualRule: clipDuals, outerRule };
 
 /**

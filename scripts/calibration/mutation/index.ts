@@ -13,23 +13,26 @@ export interface MutationResult {
 /** A survivor runs every task that covers it, which takes a small part of this. */
 const TIME_LIMIT_SECONDS = 300;
 
-/** Tries a seeded random sample of StrykerJS's mutants against a default `verify`. */
-export async function mutate(sample: number, seed: number): Promise<MutationResult> {
-  const { worker, mutants } = await buildSandbox();
+/**
+ * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
+ * subject was `caught` on, of the laws' oracles.
+ */
+export async function mutate(sample: number, seed: number, caught?: readonly unknown[]): Promise<MutationResult> {
+  const { worker, mutants } = await buildSandbox(caught);
   const [coverage] = await runJobs<MutantJob, Coverage>(worker, ['coverage']);
   const ranked = mutants.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
   const chosen = ranked.slice(0, sample).map(({ mutant }) => mutant);
 
   const jobs = chosen.map(({ id }) => {
-    const tasks = coverage.tasks.map(({ seconds, hits }, index) => ({ index, seconds, hits: hits[id] ?? 0 }));
-    const covering = coverage.atLoad.includes(id) ? tasks : tasks.filter(({ hits }) => hits > 0);
-    return { id, tasks: covering.sort((a, b) => a.seconds - b.seconds) };
+    const tests = coverage.tests.map(({ hits, ...test }, index) => ({ ...test, index, hits: hits[id] ?? 0 }));
+    const covering = coverage.atLoad.includes(id) ? tests : tests.filter(({ hits }) => hits > 0);
+    return { id, tests: covering.sort((a, b) => a.seconds - b.seconds) };
   });
-  const killers = await runJobs<(typeof jobs)[number], string | false>(worker, jobs, {
+  const killed = await runJobs<(typeof jobs)[number], boolean>(worker, jobs, {
     seconds: TIME_LIMIT_SECONDS,
-    lost: () => 'a crash or a time-out',
+    lost: () => true,
     environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
   });
-  const survivors = chosen.filter((_, k) => killers[k] === false).sort((a, b) => Number(a.id) - Number(b.id));
+  const survivors = chosen.filter((_, k) => !killed[k]).sort((a, b) => Number(a.id) - Number(b.id));
   return { total: mutants.length, tried: chosen.length, survivors };
 }

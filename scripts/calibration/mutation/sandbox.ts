@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { serialize } from 'node:v8';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
 import ts from 'typescript';
 import { packagePath } from '../../../properties/package-path.ts';
@@ -12,8 +13,9 @@ export interface Mutant {
   readonly replacement: string;
 }
 
-/** The two loops, the steps and the manifolds. Polishing is not part of the method, and no Subject reaches it. */
-const isMutated = (file: string): boolean => /^src\/(riptrm|manifolds)\//.test(file) && !file.includes('polish');
+const METHOD = /^src\/riptrm\//;
+/** Certificates and assumptions are no laws, and have tests of their own. */
+const ORACLES = /^oracles\/(?!certificate|assumptions|products|testing|index)/;
 
 const sourcesIn = (folder: string): string[] =>
   readdirSync(packagePath(folder), { recursive: true, encoding: 'utf8' })
@@ -27,7 +29,7 @@ const SILENT = new Proxy({}, { get: () => () => false }) as Logger;
 const oneLine = (code: string): string => code.replace(/\s+/g, ' ').trim();
 
 /** Builds a copy of the suite in which StrykerJS has put every mutant behind a switch. */
-export async function buildSandbox(): Promise<{ worker: string; mutants: Mutant[] }> {
+export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worker: string; mutants: Mutant[] }> {
   const root = packagePath('.stryker-tmp');
   const sources = new Map(
     ['src', 'oracles', 'properties', 'scripts/calibration']
@@ -35,7 +37,7 @@ export async function buildSandbox(): Promise<{ worker: string; mutants: Mutant[
       .map((file) => [file, readFileSync(packagePath(file), 'utf8')]),
   );
   const chosen = [...sources]
-    .filter(([name]) => isMutated(name))
+    .filter(([name]) => (caught ? ORACLES : METHOD).test(name))
     .map(([name, content]) => ({ name, content, mutate: true }));
   const instrumented = await new Instrumenter(SILENT).instrument(chosen, {
     plugins: null,
@@ -56,6 +58,7 @@ export async function buildSandbox(): Promise<{ worker: string; mutants: Mutant[
 
   rmSync(root, { recursive: true, force: true });
   for (const name of ['package.json', 'fixtures']) cpSync(packagePath(name), join(root, name), { recursive: true });
+  if (caught) writeFileSync(join(root, 'caught.bin'), serialize(caught));
   for (const { name, content } of instrumented.files) sources.set(name, content);
   const compilerOptions = {
     target: ts.ScriptTarget.ES2023,

@@ -1,9 +1,16 @@
-// Runs inside the sandbox. The tests are the tasks of a default `verify`, and nothing else.
-import { builtIn } from '../../../properties/subject/built-in.ts';
+// Runs inside the sandbox. A mutant of the method must fail a default `verify`. One of the oracles must accuse the
+// built-in solver, change how many of its cases are undecided, or pass the case on which a faulty subject was caught.
+import { existsSync, readFileSync } from 'node:fs';
+import { deserialize } from 'node:v8';
+import { DEFAULT_RUNS } from '../../../properties/law.ts';
+import { packagePath } from '../../../properties/package-path.ts';
+import type { Counterexample } from '../../../properties/runner/counterexample.ts';
+import { retry } from '../../../properties/runner/retry.ts';
+import type { Totals } from '../../../properties/runner/tally.ts';
 import { planRound, runTask } from '../../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../../properties/runner/trial.ts';
+import { builtIn } from '../../../properties/subject/built-in.ts';
 import { serve } from '../pool.ts';
-import { DEFAULT_RUNS } from '../../../properties/law.ts';
 
 /** The switches that StrykerJS's instrumented code reads. */
 interface Switches {
@@ -14,47 +21,63 @@ interface Switches {
   mutantCoverage?: { static: Record<string, number>; perTest: Record<string, Record<string, number>> };
 }
 
-/** How often each task runs each mutant's code, and the mutants that run while the modules load. */
+/** What a test shows of the suite, how long it takes, and how often it runs each mutant's code. */
 export interface Coverage {
-  readonly tasks: { readonly seconds: number; readonly hits: Record<string, number> }[];
+  readonly tests: { readonly outcome: string; readonly seconds: number; readonly hits: Record<string, number> }[];
+  /** The mutants that run while the modules load. */
   readonly atLoad: string[];
 }
 
 export type MutantJob =
-  'coverage' | { readonly id: string; readonly tasks: readonly { index: number; hits: number }[] };
+  'coverage' | { readonly id: string; readonly tests: readonly { index: number; hits: number; outcome: string }[] };
 
 /** A mutant that runs this many times as often as the original is in an endless loop. */
 const RUNAWAY = 1000;
+/** Cases for a law when the oracles are mutated. Every case runs them, so a survivor would take a whole `verify`. */
+const FEW_RUNS = 30;
 
 const switches = ((globalThis as { __stryker__?: Switches }).__stryker__ ??= {});
 const underTest = await putUnderTest(builtIn);
-const tasks = planRound({ seed: 1, runs: DEFAULT_RUNS, only: [] }, underTest.context);
+const hasFailed = ({ tallies }: Totals): boolean => tallies.some(({ failure }) => failure);
+const undecided = ({ tallies }: Totals): number => tallies.reduce((sum, { inconclusive }) => sum + inconclusive, 0);
+
+async function listTests(): Promise<(() => Promise<string>)[]> {
+  const path = packagePath('caught.bin');
+  const tasks = planRound({ seed: 1, runs: existsSync(path) ? FEW_RUNS : DEFAULT_RUNS, only: [] }, underTest.context);
+  const ofTasks = (describe: (totals: Totals) => string) =>
+    tasks.map((task) => async () => describe(await runTask(task, underTest, 'first failure')));
+  if (!existsSync(path)) return ofTasks((totals) => `${hasFailed(totals)}`);
+  const { FAULTS } = await import('../faulty/index.ts');
+  const caught = deserialize(readFileSync(path)) as (Counterexample | undefined)[];
+  const replays = caught.flatMap((saved, k) =>
+    saved
+      ? [async () => `${hasFailed(await retry(saved, await putUnderTest(FAULTS[k].subject), FAULTS[k].name))}`]
+      : [],
+  );
+  return [...ofTasks((totals) => `${hasFailed(totals)} ${undecided(totals)}`), ...replays];
+}
+
+const tests = await listTests();
 
 async function measureCoverage(): Promise<Coverage> {
   const atLoad = Object.keys(switches.mutantCoverage?.static ?? {});
   const measured = [];
-  for (const [index, task] of tasks.entries()) {
-    switches.currentTestId = `task ${index}`;
+  for (const [index, test] of tests.entries()) {
+    switches.currentTestId = `test ${index}`;
     const before = process.cpuUsage();
-    const { tallies } = await runTask(task, underTest);
-    if (tallies.some(({ failure }) => failure)) throw new Error(`${task.laws[0]} fails without any mutant`);
-    measured.push({
-      seconds: process.cpuUsage(before).user / 1e6,
-      hits: switches.mutantCoverage?.perTest[switches.currentTestId] ?? {},
-    });
+    const outcome = await test();
+    const seconds = process.cpuUsage(before).user / 1e6;
+    measured.push({ outcome, seconds, hits: switches.mutantCoverage?.perTest[switches.currentTestId] ?? {} });
   }
-  return { tasks: measured, atLoad };
+  return { tests: measured, atLoad };
 }
 
-/** The law that kills the mutant, or false. */
-async function hunt({ id, tasks: covering }: Exclude<MutantJob, 'coverage'>): Promise<string | false> {
-  for (const { index, hits } of covering) {
+async function isKilled({ id, tests: covering }: Exclude<MutantJob, 'coverage'>): Promise<boolean> {
+  for (const { index, hits, outcome } of covering) {
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
-    const { tallies } = await runTask(tasks[index], underTest, 'first failure');
-    const failed = tallies.find(({ failure }) => failure);
-    if (failed) return failed.law;
+    if ((await tests[index]().catch(() => 'a crash')) !== outcome) return true;
   }
   return false;
 }
 
-serve((job: MutantJob) => (job === 'coverage' ? measureCoverage() : hunt(job)));
+serve((job: MutantJob) => (job === 'coverage' ? measureCoverage() : isKilled(job)));

@@ -5,8 +5,8 @@ import { eigenvalueNoise, type Step } from './model.ts';
 const MAX_NEWTON_STEPS = 100;
 
 /**
- * The global minimiser: (H + νI)d = −c with H + νI ⪰ 0 and ν(Δ − ‖d‖) = 0 (Proposition B.5). The paper finds it by a
- * generalised eigenproblem, and this by Newton's method on ν (Moré and Sorensen, 1983).
+ * The global minimiser: (H + νI)d = −c with ν ≥ 0, H + νI ⪰ 0, ‖d‖ ≤ Δ and ν(Δ − ‖d‖) = 0 (Proposition B.5).
+ * The paper finds it by a generalised eigenproblem, and this by Newton's method on ν (Moré and Sorensen, 1983).
  *
  * It works in H's eigenvectors, and its unknown is the shift ν + min(λ₁, 0). Unlike ν, the shift keeps its
  * relative accuracy as it nears zero, so a nearly hard case needs no threshold and no code of its own.

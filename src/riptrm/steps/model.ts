@@ -20,11 +20,11 @@ export interface Model {
   /** v without what rounding has left off the tangent space. */
   project?(v: Vector): Vector;
   spectrum(): Spectrum;
-  /** The size of the objective's terms, if it is not about 1. */
+  /** The objective's scale, for the ratio test's allowance for rounding. The paper has none, so the default is 1. */
   readonly unit?: number;
 }
 
-/** A d with ‖d‖ ≤ radius and the Cauchy decrease (Section 4.1). Appendix B and Section 5.2 give four. */
+/** A d with ‖d‖ ≤ radius and the Cauchy decrease (Section 4.1). This folder has the paper's four. */
 export type Step = (model: Model, radius: number) => Vector;
 
 /** pred = m(0) − m(d) (Section 3.3). */
@@ -37,7 +37,7 @@ export const predictedReduction = ({ c, inner, apply }: Model, d: Vector): numbe
  */
 export const eigenvalueNoise = (values: Vector): number => Math.min(16 * values.length, 1e3) * EPSILON * maxAbs(values);
 
-/** The spectrum of a self-adjoint operator, from its matrix in a basis that is orthonormal for ⟨u,v⟩ = lower(u)·v. */
+/** The spectrum of a self-adjoint operator, from the symmetric part of its matrix in a basis that is orthonormal for ⟨u,v⟩ = lower(u)·v. */
 export function spectrumOf(apply: Model['apply'], size: number, basis: Vector[], lower = (v: Vector) => v): Spectrum {
   const n = basis.length;
   const duals = concatenate(basis.map((v) => lower(v)));
