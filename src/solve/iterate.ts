@@ -84,9 +84,8 @@ export class Run {
         if (decision === 'accept') this.progress = progressAt(after.iterate, this.reduced.units, this.firstScale);
         const { gradient, gap, negligible, residual } = this.progress;
         const isSmall = gradient <= negligible.gradient && gap <= negligible.gap;
-        const revision = decision === 'accept' ? this.revise?.(iteration, isSmall) : undefined;
-        factors = revision?.factors;
-        const isStationary = isSmall && !factors && !revision?.isPending;
+        factors = decision === 'accept' ? this.revise?.(after, isSmall) : undefined;
+        const isStationary = isSmall && !factors;
         const meetsCurvature = (): boolean => this.meetsCurvature(after);
         yield { ...taken, ...this.progress, reduced: this.reduced, iteration, isStationary, meetsCurvature };
 

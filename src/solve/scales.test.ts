@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { rescaled } from '../../oracles/local/rescaled.ts';
 import { certify } from '../../oracles/index.ts';
 import { defineProblem, solve } from '../index.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
@@ -80,4 +81,60 @@ test('a slope within the tolerance is followed along a huge coordinate', async (
 test('multipliers that grow without bound are named as the cause of a stall', async () => {
   const { status, reason } = await solve(problemOf(flat(2), '(x[0] - 2)^2', '0 <= x[1] <= (1 - x[0])^3'));
   expect([status, reason]).toEqual(['stalled', expect.stringContaining('may be no KKT point')]);
+});
+
+test('a linear programme whose sides are 1e8 apart is solved', async () => {
+  const problem = problemOf(flat(2), '-1e6 * x[0] - x[1]', '0 <= x <= [1, 1e8]');
+  const { status, x, iterations } = await solve(problem, { start: { x: [0.5, 1e6] } });
+  expect([status, x[0], x[1] / 1e8]).toEqual(['converged', expect.closeTo(1, 9), expect.closeTo(1, 9)]);
+  expect(iterations).toBeLessThan(30);
+});
+
+// On x₀ = x₁ = t and x₂ = 4t the objective is −2t, and t² ≤ 0.01.
+test('a thin region is entered and crossed', async () => {
+  const problem = problemOf(flat(3), 'x[0] + x[1] - x[2]', 'x[0:2] >= 0', 'x[0] * x[1] <= 0.01', 'x[2] <= 4 * x[0:2]');
+  expect(await solve(problem)).toMatchObject({ status: 'converged', objective: expect.closeTo(-0.2, 7) });
+});
+
+test.each([
+  [1, 2],
+  [1e-8, 2e-8],
+])('a Gaussian of height %d is fitted from the height %d', async (height, guess) => {
+  const t = Array.from({ length: 21 }, (_, k) => k / 5 - 1);
+  const data = { t, b: t.map((at) => height * Math.exp(-(((at - 1.2) / 0.8) ** 2))) };
+  const objective = 'sumsq(x[0] * exp(-((t - x[1]) / x[2]).^2) - b)';
+  const { status, x } = await solve(defineProblem({ manifold: flat(3), data, objective }), {
+    start: { x: [guess, 1, 1] },
+  });
+  expect([status, x[0] / height, x[1], Math.abs(x[2])]).toEqual([
+    'converged',
+    ...[1, 1.2, 0.8].map((v) => expect.closeTo(v, 6)),
+  ]);
+});
+
+// Hock and Schittkowski's problem 43, whose minimum is −44 at (0, 1, 2, −1). Its start is 0, which has no size.
+test('a problem in other units has the same run', async () => {
+  const problem = problemOf(
+    flat(4),
+    "sumsq(x) + x[2]^2 + [-5, -5, -21, 7]' * x",
+    "sumsq(x) + [1, -1, 1, -1]' * x <= 8",
+    'sumsq(x) + x[1]^2 + x[3]^2 - x[0] - x[3] <= 10',
+    '2 * x[0]^2 + x[1]^2 + x[2]^2 + 2 * x[0] - x[1] - x[3] <= 5',
+  );
+  const start = { x: [0, 0, 0, 0] };
+  const { iterations } = await solve(problem, { start });
+  for (let seed = 0; seed < 20; seed++) {
+    const [objective, ...rest] = arbitraryVector(8, seed).map((u) => 10 ** (9 * u));
+    const scales = { objective, variables: rest.slice(0, 4), constraints: rest.slice(4) };
+    const answer = await solve(rescaled(problem, scales), { start });
+    const x = [...answer.x].map((entry, k) => entry / scales.variables[k]);
+    expect([answer.status, x]).toEqual(['converged', [0, 1, 2, -1].map((entry) => expect.closeTo(entry, 6))]);
+    expect(answer.iterations).toBeLessThanOrEqual(2 * iterations);
+  }
+});
+
+test('a coordinate that settles far below its start does not hide the others', async () => {
+  const problem = problemOf(flat(2), '(x[0] - 1e-10)^2 + x[0]^2 * (x[1] - 3)^2 * exp(-1e10 * x[0]^2)');
+  const { status, x } = await solve(problem, { start: { x: [1, 1] } });
+  expect([status, x[0] / 1e-10, x[1]]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(3, 6)]);
 });

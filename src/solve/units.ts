@@ -1,14 +1,27 @@
 // A unit for each coordinate, in which the trust region is a ball. It is the coordinate's own size, as in Dennis and
 // Schnabel (1996, section 7.1), so a problem in other units has the same run. The objective and the constraints need
 // none, since no rule compares one of them with a plain number.
-import { add, combine, dot, mapVector, maxAbs, quotients, unitVector, zeros, type Vector } from '../linalg/vector.ts';
+import {
+  add,
+  combine,
+  dot,
+  entrywise,
+  EPSILON,
+  mapVector,
+  maxAbs,
+  quotients,
+  unitVector,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
 import { SMALL } from '../large/model.ts';
+import { length } from '../manifolds/manifold.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
-import { once } from '../once.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
-import type { Iteration } from '../riptrm/inner-iteration.ts';
+import type { State } from '../riptrm/inner-iteration.ts';
+import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
-import { scaleAt } from './progress.ts';
+import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
 import { constraintsHessian } from './start/infeasibility.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
@@ -17,8 +30,6 @@ const OUTGROWN = 4;
 const SHARE = 0.5;
 /** A coordinate this far below its unit would have three digits fewer than the others at the end. */
 const FAR_BELOW = 1e-3;
-/** One this far below is what rounding has left of zero. */
-const VANISHED = 1e-13;
 /** A shared unit is a power of this, so it is 1 for sizes from 1e-3 to 1e3. Such problems then pay for no change of units. */
 const COARSE = 2 ** 20;
 
@@ -89,47 +100,38 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
   return mapVector(units, (unit) => unit || 1);
 }
 
-/** What a step, in the present units, shows of them. */
-interface Revision {
-  /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
-  readonly factors?: Vector;
-  /** Whether a coordinate has just fallen far below its unit. The next step shows whether it stays there, or tends to 0. */
-  readonly isPending: boolean;
-}
+/** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
+export type Reviser = (state: State, isConverging: boolean) => Vector | undefined;
 
-export type Reviser = (iteration: Iteration, isConverging: boolean) => Revision;
-
-/** A unit follows its coordinate up. It follows it down only once that has come to rest, as one that tends to 0 never does. */
+/**
+ * A unit follows its coordinate up. It follows it down only at what would be the end of the run, and only if the
+ * coordinate's stiffness has hidden others that are not solved yet, as a small height hides the centre of a peak.
+ */
 export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
-  return (
-    {
-      before: {
-        iterate: { x: before },
-      },
-      after: { iterate, mu },
-    },
-    isConverging,
-  ) => {
-    const after = iterate.x;
-    const pull = once(() => iterate.values.jacobianTranspose(iterate.y));
-    // A bound at 0 holds its coordinate at μ/y, for as long as μ stays.
-    const isHeld = (k: number): boolean => Math.abs(Math.log10(Math.abs(pull()[k] * after[k]) / mu)) < 1;
-    let factors: Vector | undefined;
-    let isPending = false;
-    for (const { from, to, isShared } of blocks) {
-      const [was, size] = isShared
-        ? [maxAbs(before.subarray(from, to)), maxAbs(after.subarray(from, to))]
-        : [Math.abs(before[from]), Math.abs(after[from])];
-      const isLow = isConverging && size < FAR_BELOW && size > VANISHED && (isShared || !isHeld(from));
-      isPending ||= isLow && was >= FAR_BELOW;
-      if (!(size > OUTGROWN || (isLow && Math.abs(size - was) < FAR_BELOW * size))) continue;
-      const factor = nearestPower(isShared ? COARSE : 2, size);
-      if (factor !== 1) (factors ??= zeros(after.length).fill(1)).fill(factor, from, to);
+  return ({ iterate, mu }, isConverging) => {
+    const { x, y, space, values } = iterate;
+    function factorsWhere(isWanted: (size: number, block: Block) => boolean): Vector | undefined {
+      let factors: Vector | undefined;
+      for (const block of blocks) {
+        const size = block.isShared ? maxAbs(x.subarray(block.from, block.to)) : Math.abs(x[block.from]);
+        const factor = isWanted(size, block) ? nearestPower(block.isShared ? COARSE : 2, Math.max(size, EPSILON)) : 1;
+        if (factor !== 1) (factors ??= zeros(x.length).fill(1)).fill(factor, block.from, block.to);
+      }
+      return factors;
     }
-    // A smaller unit hides its coordinate from the step. That pays only where the coordinate hid the others.
-    const isIdle =
-      factors && maxAbs(factors) <= 1 && !(scaleAt(iterate, factors).scale < FAR_BELOW * scaleAt(iterate).scale);
-    return { factors: isIdle ? undefined : factors, isPending };
+    const raised = factorsWhere((size) => size > OUTGROWN);
+    if (raised || !isConverging) return raised;
+
+    // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
+    const pull = values.jacobianTranspose(y);
+    const isHeld = (k: number): boolean => Math.abs(Math.log10(Math.abs(pull[k] * x[k]) / mu)) < 1;
+    const lowered = factorsWhere((size, { from, isShared }) => size < FAR_BELOW && (isShared || !isHeld(from)));
+    if (!lowered) return undefined;
+    const others = mapVector(lowered, (factor) => Number(factor === 1));
+    const { scale } = scaleAt(iterateAt(iterate, zeros(y.length)), others);
+    const gradient = length(space, entrywise(others, space.gradient(lagrangianEgrad(iterate, y))));
+    const isHidden = scale > 0 && scaleAt(iterate, lowered).scale < FAR_BELOW * scaleAt(iterate).scale;
+    return isHidden && gradient > RELATIVE_TOLERANCE * scale ? lowered : undefined;
   };
 }
