@@ -1,47 +1,50 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
-import { isMatrixMarket } from '../../src/formats/matrix-market.ts';
-import {
-  denseMatrix,
-  describeData,
-  toData,
-  type Data,
-  type Layout,
-  type Matrix,
-  type MatrixLoader,
-} from '../../src/formats/matrix.ts';
-import { readVariable } from '../../src/formats/stored-array.ts';
+import { isMatrixMarket, parseMatrixMarket } from '../../src/formats/matrix-market.ts';
+import { describeData, toData, type Data, type Layout, type MatrixLoader } from '../../src/formats/matrix.ts';
+import { isOctaveText, octaveVariables } from '../../src/formats/octave-text.ts';
+import { readVariable, type Variable } from '../../src/formats/stored-array.ts';
 import type { Doubt } from '../../src/formats/table-labels.ts';
 import { parseTable } from '../../src/formats/table.ts';
-import { readContents, type Contents } from './contents.ts';
+import { noteInput } from '../file-uses.ts';
+import { isMatlab4, isMatlab5, matlab4Variables, matlab5Variables } from './arrays/matlab.ts';
+import { npyVariables, npzVariables } from './arrays/numpy.ts';
+import { decodeText, readBytes } from './text-file.ts';
+
+/** What a matrix or point file holds: arrays that state their shapes, or else text. */
+type Contents = Variable[] | string;
+
+/** Its first bytes decide, never its name. */
+export function readContents(path: string): Contents {
+  noteInput(path);
+  const bytes = readBytes(path);
+  const start = bytes.toString('latin1', 0, 6);
+  if (start === '\x93NUMPY') return npyVariables(bytes);
+  if (start.startsWith('PK\x03\x04')) return npzVariables(bytes, path);
+  if (isMatlab5(bytes)) return matlab5Variables(bytes, path);
+  if (isMatlab4(bytes)) return matlab4Variables(bytes, path);
+  const text = decodeText(bytes, path);
+  if (isMatrixMarket(text)) return [{ name: '', read: () => parseMatrixMarket(text, path) }];
+  return isOctaveText(text) ? octaveVariables(text, path) : text;
+}
 
 /** Whether the first thing after any comments opens a list or an object. */
 export const looksLikeJson = (text: string): boolean =>
-  /^[[{]|^\/\*/.test(
-    text
-      .slice(0, 10_000)
-      .replace(/^[ \t]*(\/\/|#|%|```).*/gm, '')
-      .trimStart(),
-  );
+  /^\s*([[{]|\/\*)/.test(text.slice(0, 10_000).replace(/^[ \t]*(\/\/|#|%|```).*/gm, ''));
 
-interface Parsed {
-  readonly matrix: Data;
-  readonly doubts?: readonly Doubt[];
-}
-
-function parseData({ text, variables }: Contents, path: string, layout: Layout): Parsed {
-  const isTable = text !== '' && Boolean(layout.skipRows || layout.skipColumns);
-  if (variables && !isTable) {
-    const stray = (['skipRows', 'skipColumns'] as const).find((key) => layout[key]);
-    if (stray) throw new InputError(path, `"${stray}" is for a table of text; index the matrix in the expression`);
-    return { matrix: readVariable(variables, path, layout.variable) };
+function parseData(contents: Contents, path: string, layout: Layout): { matrix: Data; doubts?: Doubt[] } {
+  const formats = 'NumPy, MATLAB, Octave or Matrix Market';
+  if (typeof contents !== 'string') {
+    if (!layout.skipRows && !layout.skipColumns) return { matrix: readVariable(contents, path, layout.variable) };
+    throw new InputError(path, `a file of ${formats} has no labels to skip; index the matrix in the expression`);
   }
-  if (layout.variable !== undefined)
-    throw new InputError(path, '"variable" is for a file from NumPy, MATLAB or Octave');
-  if (isMatrixMarket(text)) throw new InputError(path, 'it is a Matrix Market file, which has no labels to skip');
-  return looksLikeJson(text) ? { matrix: toData(parseJson(text, path), path, []) } : parseTable(text, path, layout);
+  if (layout.variable !== undefined) throw new InputError(path, `"variable" is for a file of ${formats}`);
+  if (looksLikeJson(contents)) return { matrix: toData(parseJson(contents, path), path, []) };
+  return parseTable(contents, path, layout);
 }
+
+export type MatrixFiles = { load: MatrixLoader; own: (layout?: Layout) => Data };
 
 /** Each doubt doubles the readings to try. With more than this in one problem, the user is asked at once. */
 const MOST_DOUBTS = 6;
@@ -62,14 +65,14 @@ function outcomeOf<Result>(action: () => Result): { result: Result } | { error: 
  */
 export function withMatrixFiles<Result>(
   path: string,
-  read: (files: { load: MatrixLoader; own: (layout?: Layout) => Data }) => Result,
+  read: (files: MatrixFiles) => Result,
   contents?: Contents,
 ): Result {
-  const files = new Map(contents && [[path, contents]]);
-  const parsed = new Map<string, Parsed>();
+  const files = new Map(contents === undefined ? [] : [[path, contents]]);
+  const parsed = new Map<string, ReturnType<typeof parseData>>();
   const doubts = new Map<Doubt, { path: string; layout: Layout }>();
 
-  function parse(path: string, layout: Layout): Parsed {
+  function parse(path: string, layout: Layout) {
     const [key, content] = [JSON.stringify([path, layout]), files.get(path) ?? readContents(path)];
     files.set(path, content);
     const found = parsed.get(key) ?? parseData(content, path, layout);
@@ -121,7 +124,3 @@ export function withMatrixFiles<Result>(
   if ('error' in outcome) throw outcome.error;
   return outcome.result;
 }
-
-/** The matrix in a file of any format. `use` throws for a shape that does not fit. */
-export const readMatrixFile = <Result>(path: string, use: (matrix: Matrix) => Result): Result =>
-  withMatrixFiles(path, ({ own }) => use(denseMatrix(own(), path)));

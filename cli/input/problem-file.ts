@@ -4,9 +4,8 @@ import { denseMatrix } from '../../src/formats/matrix.ts';
 import { readPoint, type Point, type PointShape } from '../../src/formats/point.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
-import { readContents } from './contents.ts';
 import { readJsonFile } from './json-file.ts';
-import { looksLikeJson, withMatrixFiles } from './matrix-file.ts';
+import { looksLikeJson, readContents, withMatrixFiles, type MatrixFiles } from './matrix-file.ts';
 
 export function readProblemFile(path: string): ProblemFile {
   const json = readJsonFile(path);
@@ -16,21 +15,18 @@ export function readProblemFile(path: string): ProblemFile {
 /** A point as JSON or as saved variables, or its coordinates alone in any matrix file. */
 export function readPointFile(path: string, shape: PointShape): Point {
   const contents = readContents(path);
-  const { text, variables } = contents;
-  if (!variables && text.trim() === '') throw new InputError(path, 'the file is empty');
-  return withMatrixFiles(
-    path,
-    ({ load, own }) => {
-      if (variables && variables.length > 1) {
-        const byName = Object.fromEntries(variables.map(({ name }) => [name, { file: path, variable: name }]));
-        return readPoint(byName, shape, { place: path, load: ({ variable }) => own({ variable }) });
-      }
-      if (!variables && looksLikeJson(text)) return readPoint(parseJson(text, path), shape, { place: path, load });
-      const data = own();
-      const { rows, columns, entries } = denseMatrix(data, path);
-      const isFlat = rows === 1 || columns === 1 || 'items' in data;
-      return readPoint(isFlat ? entries : toRows(entries, rows), shape, { place: path });
-    },
-    contents,
-  );
+  if (typeof contents === 'string' && contents.trim() === '') throw new InputError(path, 'the file is empty');
+  function read({ load, own }: MatrixFiles): Point {
+    if (typeof contents !== 'string' && contents.length > 1) {
+      const byName = Object.fromEntries(contents.map(({ name }) => [name, { file: path, variable: name }]));
+      return readPoint(byName, shape, { place: path, load: ({ variable }) => own({ variable }) });
+    }
+    const isJson = typeof contents === 'string' && looksLikeJson(contents);
+    if (isJson) return readPoint(parseJson(contents, path), shape, { place: path, load });
+    const data = own();
+    const { rows, columns, entries } = denseMatrix(data, path);
+    const isFlat = rows === 1 || columns === 1 || 'items' in data;
+    return readPoint(isFlat ? entries : toRows(entries, rows), shape, { place: path });
+  }
+  return withMatrixFiles(path, read, contents);
 }

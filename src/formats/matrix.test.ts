@@ -27,7 +27,7 @@ test.each([
   [{ ...sparse, shape: [2] }, '"data.A.shape": expected the numbers of rows and of columns'],
   [{ ...sparse, values: undefined }, '"data.A.values": missing'],
   [{ ...sparse, value: 1 }, 'did you mean "values"'],
-  [[[[1, 2]], [[3], [4]]], '"data.A[1]": expected a 1 × 2 matrix like the first, found 2 × 1'],
+  [[[[1, 2]], [[3], [4]]], '"data.A[1]": expected 1 row like the first, found 2'],
 ])('%j is refused', (value, cause) => {
   expect(() => read(value)).toThrow(cause);
 });

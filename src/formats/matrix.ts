@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fromTriplets, rowIndices, toDense, type SparseMatrix } from '../linalg/sparse.ts';
 import { toRows } from '../linalg/matrix.ts';
-import { allFinite, toVector, type Vector } from '../linalg/vector.ts';
+import type { Vector } from '../linalg/vector.ts';
 import { grouped, LIMITS, TOO_MANY_ENTRIES } from './limits.ts';
 import { plural, quoted } from './spelling.ts';
 import { fieldError, type Path } from './input-error.ts';
@@ -62,38 +62,28 @@ function describeValue(value: unknown): string {
   return isRecord(value) ? 'an object' : String(value);
 }
 
-function numbersIn(list: ArrayLike<unknown>, place: string, path: Path): ArrayLike<number> {
-  for (let k = 0; k < list.length; k++) {
-    if (Number.isFinite(list[k])) continue;
-    throw fieldError(place, [...path, k], `expected a finite number, found ${describeValue(list[k])}`);
-  }
-  return list as ArrayLike<number>;
-}
+const sidesOf = (value: unknown): number[] => (isList(value) ? [value.length, ...sidesOf(value[0])] : []);
 
-/** A matrix from a number, a list (a column), or a list of rows. */
-export function toMatrix(value: unknown, place: string, path: Path): Matrix {
-  if (typeof value === 'number' && allFinite([value])) return { rows: 1, columns: 1, entries: toVector([value]) };
-  if (!isList(value)) throw fieldError(place, path, `expected finite numbers, found ${describeValue(value)}`);
-  const [rows, first] = [value.length, value[0]];
-  const columns = isList(first) ? first.length : 1;
-  if (rows * columns > LIMITS.entries) {
-    throw fieldError(place, path, TOO_MANY_ENTRIES);
-  }
-  if (!isList(first)) return { rows, columns, entries: new Float64Array(numbersIn(value, place, path)) };
-  const entries = new Float64Array(rows * columns);
-  for (let i = 0; i < rows; i++) {
-    const row = value[i];
-    if (!isList(row) || row.length !== columns) {
-      const found = isList(row) ? row.length : describeValue(row);
-      throw fieldError(
-        place,
-        [...path, i],
-        `expected a row of ${plural(columns, 'number')} like the first, found ${found}`,
-      );
+/** A number, or lists that are nested up to `deepest` levels. The first list at each level sets the length of all. */
+function toArray(value: unknown, deepest: number, place: string, path: Path): { shape: number[]; values: Vector } {
+  const shape = sidesOf(value).slice(0, deepest);
+  const size = shape.reduce((product, side) => product * side, 1);
+  if (size > LIMITS.entries) throw fieldError(place, path, TOO_MANY_ENTRIES);
+  const [values, at] = [new Float64Array(size), [] as number[]];
+  let filled = 0;
+  function fill(part: unknown, depth: number): void {
+    if (depth === shape.length && Number.isFinite(part)) values[filled++] = part as number;
+    else if (isList(part) && part.length === shape[depth]) {
+      for (at[depth] = 0; at[depth] < part.length; at[depth]++) fill(part[at[depth]], depth + 1);
+    } else {
+      const row = depth + 1 < shape.length ? plural(shape[depth], 'row') : `a row of ${plural(shape[depth], 'number')}`;
+      const wanted = depth < shape.length ? `${row} like the first` : depth > 0 ? 'a finite number' : 'finite numbers';
+      const found = depth < shape.length && isList(part) ? part.length : describeValue(part);
+      throw fieldError(place, [...path, ...at.slice(0, depth)], `expected ${wanted}, found ${found}`);
     }
-    entries.set(numbersIn(row, place, [...path, i]), i * columns);
   }
-  return { rows, columns, entries };
+  fill(value, 0);
+  return { shape, values };
 }
 
 const SPARSE_KEYS = ['shape', 'rows', 'columns', 'values'];
@@ -106,9 +96,9 @@ function toSparse(written: Record<string, unknown>, place: string, path: Path): 
   if (stray !== undefined) throw fieldError(place, path, unknownKey(stray, SPARSE_KEYS));
   const [shape, down, across, values] = SPARSE_KEYS.map((key) => {
     if (written[key] === undefined) throw fieldError(place, [...path, key], 'missing');
-    const found = toMatrix(written[key], place, [...path, key]);
-    if (found.rows > 1 && found.columns > 1) throw fieldError(place, [...path, key], 'expected a list of numbers');
-    return found.entries;
+    const found = toArray(written[key], 2, place, [...path, key]);
+    if (found.shape[0] > 1 && found.shape[1] > 1) throw fieldError(place, [...path, key], 'expected a list of numbers');
+    return found.values;
   });
   if (shape.length !== 2 || !shape.every((side) => Number.isInteger(side) && side >= 1 && side <= LIMITS.entries)) {
     const cause = `expected the numbers of rows and of columns, each from 1 to ${grouped(LIMITS.entries)}`;
@@ -127,28 +117,12 @@ function toSparse(written: Record<string, unknown>, place: string, path: Path): 
   return fromTriplets(shape[0], shape[1], down, across, values);
 }
 
-function toMatrixList(list: ArrayLike<unknown>, place: string, path: Path): MatrixList {
-  const { rows, columns } = toMatrix(list[0], place, [...path, 0]);
-  if (list.length * rows * columns > LIMITS.entries) {
-    throw fieldError(place, path, TOO_MANY_ENTRIES);
-  }
-  const items = new Float64Array(list.length * rows * columns);
-  for (let k = 0; k < list.length; k++) {
-    const item = toMatrix(list[k], place, [...path, k]);
-    if (item.rows !== rows || item.columns !== columns) {
-      const cause = `expected a ${rows} × ${columns} matrix like the first, found ${item.rows} × ${item.columns}`;
-      throw fieldError(place, [...path, k], cause);
-    }
-    items.set(item.entries, k * rows * columns);
-  }
-  return { count: list.length, rows, columns, items };
-}
-
-/** As `toMatrix`, and also a list of matrices or a `SparseLike`. */
+/** From a number, a list (a column), a list of rows, a list of such matrices, or a `SparseLike`. */
 export function toData(value: unknown, place: string, path: Path): Data {
   if (looksSparse(value)) return toSparse(value, place, path);
-  const isNested = isList(value) && isList(value[0]) && isList(value[0][0]);
-  return isNested ? toMatrixList(value, place, path) : toMatrix(value, place, path);
+  const { shape, values } = toArray(value, 3, place, path);
+  const [rows = 1, columns = 1] = shape.slice(-2);
+  return shape.length < 3 ? { rows, columns, entries: values } : { count: shape[0], rows, columns, items: values };
 }
 
 /** The JSON that `toData` reads back. */
