@@ -1,13 +1,4 @@
-import {
-  accessSync,
-  appendFileSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  realpathSync,
-  statSync,
-  truncateSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InputError } from '../src/formats/input-error.ts';
@@ -27,15 +18,15 @@ export const STANDARD_OUTPUT = '-';
 /** GitHub Actions names a file to which every command of a step adds its summary. */
 function isStepSummary(path: string): boolean {
   const summary = process.env.GITHUB_STEP_SUMMARY;
-  const real = (name: string): string => (existsSync(name) ? realpathSync(name) : resolve(name));
+  const real = (name: string): string => (fs.existsSync(name) ? fs.realpathSync(name) : resolve(name));
   return !!summary && real(summary) === real(path);
 }
 
 /** Runs `action` once the file's folder exists. It is told whether the file is to be added to, and not replaced. */
 function prepared(path: string, action: (isShared: boolean) => void): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    const stats = statSync(path, { throwIfNoEntry: false });
+    fs.mkdirSync(dirname(path), { recursive: true });
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
     action(stats !== undefined && (!stats.isFile() || isStepSummary(path)));
   } catch (error) {
@@ -47,23 +38,23 @@ function prepared(path: string, action: (isShared: boolean) => void): void {
 export const writeFile = (path: string, text: string): void =>
   prepared(path, (isShared) => {
     if (!isShared) return writeWhole(path, text);
-    const before = statSync(path);
+    const before = fs.statSync(path);
     try {
       // A blank line ends whatever Markdown was left open.
-      appendFileSync(path, before.isFile() && before.size > 0 ? `\n\n${text}` : text);
+      fs.appendFileSync(path, before.isFile() && before.size > 0 ? `\n\n${text}` : text);
     } catch (error) {
-      if (before.isFile()) truncateSync(path, before.size);
+      if (before.isFile()) fs.truncateSync(path, before.size);
       throw error;
     }
   });
 
 /** Whether writing there again replaces what was written before. */
 export const isReplaceable = (path: string): boolean =>
-  path !== STANDARD_OUTPUT && !isStepSummary(path) && (!existsSync(path) || statSync(path).isFile());
+  path !== STANDARD_OUTPUT && !isStepSummary(path) && (!fs.existsSync(path) || fs.statSync(path).isFile());
 
 /** Fails before long work where `writeFile` would fail after it. */
 export const requireWritable = (path: string): void =>
-  prepared(path, (isShared) => accessSync(isShared ? path : dirname(targetOf(path)), constants.W_OK));
+  prepared(path, (isShared) => fs.accessSync(isShared ? path : dirname(targetOf(path)), fs.constants.W_OK));
 
 export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 

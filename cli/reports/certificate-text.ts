@@ -6,7 +6,7 @@ import { toRows } from '../../src/linalg/matrix.ts';
 import type { NamedProblem } from '../../src/problems/assemble.ts';
 import type { ProblemFile } from '../../src/problems/compile.ts';
 import { factorsOf, manifoldName, shapeOf } from '../../src/registry/index.ts';
-import { colours, inert, table } from '../terminal.ts';
+import { colours, inert, oneLine, table } from '../terminal.ts';
 
 /** Longer vectors are left to the JSON. */
 export const MOST_SHOWN = 60;
@@ -16,10 +16,7 @@ export function describeProblem({ name, problem, data }: ProblemFile, path: stri
   const matrices = Object.entries(data).filter(([, value]) => value.rows * value.columns > 1 || 'items' in value);
   const shapes = matrices.slice(0, 12).map(([name, value]) => `${name} ${describeData(value)}`);
   const size = `${manifoldName(problem.manifold)}, ${plural(problem.constraintCount, 'constraint')}`;
-  return inert(`${name || path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`).replaceAll(
-    '\n',
-    ' ',
-  );
+  return oneLine(`${name || path}: ${size}${shapes.length > 0 ? `; data ${shapes.join(', ')}` : ''}`);
 }
 
 /** A point or a tangent vector, factor by factor. */
@@ -56,11 +53,9 @@ function headline({ feasible, kkt, weakSecondOrder, secondOrder }: Certificate):
   return kkt === false ? colours.red('Feasible, but no KKT point.') : 'Undecided.';
 }
 
-function describeWitness(
-  witness: NonNullable<Certificate['witness']>,
-  inFull: boolean,
-  problem: NamedProblem,
-): string[] {
+type Witness = NonNullable<Certificate['witness']>;
+
+function describeWitness(witness: Witness, inFull: boolean, problem: NamedProblem): string[] {
   const { kind, x, distance, gap } = witness;
   if (distance === 0) return ['The point is its own witness: a KKT point, exact to rounding.'];
   const what = kind === 'kkt' ? 'a KKT point that is exact to rounding' : 'a feasible point';
@@ -77,33 +72,19 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
   const multipliers = problem.constraintCount > 0 ? `, multipliers ${certificate.multipliers}` : '';
   const { curvatureBound: bound, witness } = certificate;
   const bounded = bound ? `; none below ${brief(bound.value)}, but for a chance of ${brief(bound.risk)}` : '';
-  const rows = [
-    [
-      'feasible',
-      answer(certificate.feasible),
-      objective === null ? '' : `objective ${Number(objective.toPrecision(12))}`,
-    ],
-    ['KKT', answer(certificate.kkt), residual === null ? '' : `residual ${brief(residual)}${multipliers}`],
-    [
-      'LICQ',
-      answer(certificate.licq),
-      certificate.licq === null ? '' : `${active.length} active${active.length > 0 ? `: ${listed(active)}` : ''}`,
-    ],
-    [
-      'strict complementarity',
-      answer(certificate.strictComplementarity),
-      degenerate.length > 0 ? `degenerate: ${listed(degenerate)}` : '',
-    ],
-    [
-      'wSOSP',
-      answer(certificate.weakSecondOrder),
-      minCurvature === null || !certificate.kkt ? '' : `least curvature ${brief(minCurvature)}${bounded}`,
-    ],
-    ['SOSP', answer(certificate.secondOrder), ''],
+  const actives = `${active.length} active${active.length > 0 ? `: ${listed(active)}` : ''}`;
+  const { feasible, kkt, licq, strictComplementarity, weakSecondOrder, secondOrder } = certificate;
+  const rows: [string, boolean | null, string | false | null][] = [
+    ['feasible', feasible, objective !== null && `objective ${Number(objective.toPrecision(12))}`],
+    ['KKT', kkt, residual !== null && `residual ${brief(residual)}${multipliers}`],
+    ['LICQ', licq, licq !== null && actives],
+    ['strict complementarity', strictComplementarity, degenerate.length > 0 && `degenerate: ${listed(degenerate)}`],
+    ['wSOSP', weakSecondOrder, minCurvature !== null && kkt && `least curvature ${brief(minCurvature)}${bounded}`],
+    ['SOSP', secondOrder, false],
   ];
   return [
     headline(certificate),
-    table(rows.map((row) => ['', ...row])),
+    table(rows.map(([name, verdict, detail]) => ['', name, answer(verdict), detail || ''])),
     ...(reason === undefined ? [] : [inert(reason)]),
     ...(witness ? describeWitness(witness, certificate.kkt !== true, problem) : []),
     ...(direction ? [describeVector(`${directionKind} direction`, direction, problem)] : []),

@@ -3,7 +3,7 @@ import { DEFAULT_OPTIONS, type StepName } from '../riptrm/options.ts';
 import { polish } from '../large/polish.ts';
 import type { Problem } from '../riptrm/problem.ts';
 import { iterateRiptrm } from '../large/riptrm.ts';
-import { toSolution, type Solution, type Start } from '../riptrm/outer-iteration.ts';
+import { toSolution, type Start } from '../riptrm/outer-iteration.ts';
 import type { Status } from '../riptrm/trace.ts';
 import type { SolverName } from './names.ts';
 import { COMPARISON_METHODS } from './rivals/index.ts';
@@ -18,43 +18,26 @@ export interface SolverProgress {
 /** A solver one iteration at a time. The caller keeps the clock. */
 export type Solver = (problem: Problem, start: Start, tolerance: number) => Generator<SolverProgress, Status, void>;
 
-function* riptrmProgress(
-  step: StepName,
-  problem: Problem,
-  start: Start,
-  tolerance: number,
-): Generator<SolverProgress, Solution, void> {
-  const run = iterateRiptrm(problem, start, { step, tolerance, maxIterations: Infinity });
-  for (;;) {
-    const next = run.next();
-    if (next.done) return next.value;
-    yield { iterate: next.value.after.iterate, outer: next.value.decision === 'stop' };
-  }
-}
-
-const riptrmWith = (step: StepName): Solver =>
-  function* (problem, start, tolerance) {
-    return (yield* riptrmProgress(step, problem, start, tolerance)).status;
-  };
-
 /**
- * The barrier only has to show which constraints are active, and Newton's method does the rest. Where that falls
- * short, the barrier goes on and it is tried again at the next outer iterate.
+ * With `polishing`, the barrier only has to show which constraints are active, and Newton's method does the rest. Where
+ * that falls short, the barrier goes on and it is tried again at the next outer iterate.
  */
-const polished: Solver = function* (problem, start, tolerance) {
-  const run = riptrmProgress('hybrid', problem, start, tolerance);
-  for (;;) {
-    const next = run.next();
-    if (!next.done) {
-      yield next.value;
-      if (!next.value.outer || kktResidual(next.value.iterate) > DEFAULT_OPTIONS.tolerance) continue;
+const riptrmWith = (step: StepName, polishing = false): Solver =>
+  function* (problem, start, tolerance) {
+    const run = iterateRiptrm(problem, start, { step, tolerance, maxIterations: Infinity });
+    for (;;) {
+      const { done, value } = run.next();
+      if (!done) yield { iterate: value.after.iterate, outer: value.decision === 'stop' };
+      const isNear =
+        done || (value.decision === 'stop' && kktResidual(value.after.iterate) <= DEFAULT_OPTIONS.tolerance);
+      if (polishing && isNear) {
+        const solution = polish(problem, done ? value : toSolution(value.after.iterate, 'limit', 0));
+        yield { iterate: firstIterate(problem, solution), outer: true };
+        if (solution.residual <= tolerance) return 'converged';
+      }
+      if (done) return value.status;
     }
-    const solution = polish(problem, next.done ? next.value : toSolution(next.value.iterate, 'limit', 0));
-    yield { iterate: firstIterate(problem, solution), outer: true };
-    if (solution.residual <= tolerance) return 'converged';
-    if (next.done) return next.value.status;
-  }
-};
+  };
 
 const compared = (method: RivalSolver): Solver =>
   function* (problem, start, tolerance) {
@@ -69,7 +52,7 @@ export const SOLVERS: Record<SolverName, Solver> = {
   'riptrm-tcg': riptrmWith('tcg'),
   'riptrm-exact': riptrmWith('exact'),
   'riptrm-hybrid': riptrmWith('hybrid'),
-  'riptrm-polished': polished,
+  'riptrm-polished': riptrmWith('hybrid', true),
   ralm: compared(COMPARISON_METHODS.ralm),
   rsqo: compared(COMPARISON_METHODS.rsqo),
   'rsqo-1e-2': compared(COMPARISON_METHODS['rsqo-1e-2']),

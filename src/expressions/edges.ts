@@ -4,7 +4,7 @@
 import { addSparseProduct, compress, constantSparse } from '../linalg/sparse.ts';
 import { zeros, type Vector } from '../linalg/vector.ts';
 import { lengthOf, type Node } from './graph.ts';
-import { chainSizes, magnitudes, type Operation } from './operations/operation.ts';
+import { quadraticSizes, type Operation } from './operations/operation.ts';
 import { stridedProduct } from './operations/strided-product.ts';
 import { block, indices, placeOf } from './views.ts';
 
@@ -36,7 +36,6 @@ function edgeProducts(ends: Int32Array, nodes: number, width: number, inColumns:
   return ([x]) => {
     const value = zeros(count);
     times(value, x, x);
-    const form = ([p]: Vector[], [q]: Vector[]): Vector => bothWays(zeros(count), p, q);
     return {
       value,
       push: ([dx], out) => dx && bothWays(out, dx, x),
@@ -45,7 +44,7 @@ function edgeProducts(ends: Int32Array, nodes: number, width: number, inColumns:
         const add = adjacency(adjoint);
         return ([dx], [out]) => dx && out && add(out, dx);
       },
-      sizes: (inputs) => chainSizes(value, inputs, (p) => form(p, [magnitudes(x)]), form),
+      sizes: quadraticSizes(value, [x], ([p], [q]) => bothWays(zeros(count), p, q)),
     };
   };
 }

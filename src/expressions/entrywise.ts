@@ -65,9 +65,6 @@ export function overEntrywise(a: Node, b: Node): Node {
   // Two constants are divided directly, so that 49/49 is exactly 1.
   const divisor = numberIn(b);
   if (divisor === undefined) return mappedWith('./', a, b, quotientRule);
-  return mapped(
-    ['/', divisor],
-    a,
-    quotientRule(() => divisor),
-  );
+  const rule = quotientRule(() => divisor);
+  return mapped(['/', divisor], a, rule);
 }

@@ -30,10 +30,8 @@ export function curvatureOf(space: Workspace, isCurved: (cell: Cell) => boolean)
 export function lagrangianHessians(space: Workspace, f: Cell | undefined, g: Cell | undefined) {
   let curvature: Curvature | undefined;
   return (locals: readonly Local[], y: Vector) => {
-    const { curved, feeding, weighing } = (curvature ??= curvatureOf(
-      space,
-      ({ slot }) => locals[slot]?.curve !== undefined,
-    ));
+    curvature ??= curvatureOf(space, ({ slot }) => locals[slot]?.curve !== undefined);
+    const { curved, feeding, weighing } = curvature;
     space.clearAdjoints(weighing);
     if (f) f.adjoint[0] += 1;
     if (g) accumulate(g.adjoint, -1, y);

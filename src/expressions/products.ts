@@ -28,13 +28,8 @@ function sparseProduct(a: Node, b: Node): Node | undefined {
   if (isSparse(a) && isSparse(b)) {
     const pairs = meetings(a, b);
     if (!pairs) return sparseZero(a.graph, [a.rows, b.columns]);
-    return sparseAt(
-      ['*'],
-      [a, b],
-      [a.rows, b.columns],
-      pairs.places,
-      timesEntrywise(pairs.factors[0], pairs.factors[1]),
-    );
+    const values = timesEntrywise(pairs.factors[0], pairs.factors[1]);
+    return sparseAt(['*'], [a, b], [a.rows, b.columns], pairs.places, values);
   }
   const left = mostlyZeros(a);
   if (left?.fixed) return bySparse(a, b, left, 'left');

@@ -122,16 +122,11 @@ export function combined(
     });
     return { input: layout ? part.inputs[0] : part, route, length: lengthOf(part) };
   });
-  const build = () =>
-    linear(
-      shape[0] * shape[1] * count,
-      read.map(({ route }) => route()),
-    );
+  const routes = (): Route[] => read.map(({ route }) => route());
+  const build = () => linear(shape[0] * shape[1] * count, routes());
   const operands = terms.map(({ operand }) => operand);
-  const [inputs, longest] = [
-    read.map(({ input }) => input),
-    read.reduce((most, { length }) => Math.max(most, length), 0),
-  ];
+  const inputs = read.map(({ input }) => input);
+  const longest = read.reduce((most, { length }) => Math.max(most, length), 0);
   return operands[0].graph.apply(label, operands, shape, build, { ...traits, inputs, count, longest });
 }
 

@@ -13,15 +13,10 @@ export function fixedRank({ n, p, rank }: SpecOf<'fixed-rank'>): Manifold {
     const leading = (vectors: Vector): Vector => sliceColumns(vectors, values.length, 0, rank);
     const [u, v] = [leading(left), leading(right)];
     /** U·Σ^exponent·Vᵀ */
-    const power = (exponent: number): Vector =>
-      timesTranspose(
-        scaleColumns(
-          u,
-          values.slice(0, rank).map((value) => value ** exponent),
-        ),
-        v,
-        rank,
-      );
+    function power(exponent: number): Vector {
+      const powers = values.slice(0, rank).map((value) => value ** exponent);
+      return timesTranspose(scaleColumns(u, powers), v, rank);
+    }
     return { u, v, values, power };
   }
   return {

@@ -17,15 +17,8 @@ function anglesOf(rotation: Vector, n: number) {
 function logarithm(rotation: Vector, n: number): Vector {
   const { sines, cosines, turned, angles } = anglesOf(rotation, n);
   const { values, vectors } = cosines;
-  if (!(values[0] < -0.9 && values[1] < -0.5))
-    return skewPart(
-      multiply(
-        sines,
-        matrixFunction(cosines, (_, k) => 1 / sinc(angles[k])),
-        n,
-      ),
-      n,
-    );
+  const stretch = (): Vector => matrixFunction(cosines, (_, k) => 1 / sinc(angles[k]));
+  if (!(values[0] < -0.9 && values[1] < -0.5)) return skewPart(multiply(sines, stretch(), n), n);
   // Near a half turn the sines vanish, so the plane comes from the cosines and is split off.
   const isPartner = (k: number): boolean => k === 1 || (k > 1 && values[k] - values[0] < Math.sqrt(EPSILON));
   const weights = transposeTimes(vectors, column(turned, n, 0), n).map((weight, k) => (isPartner(k) ? weight : 0));

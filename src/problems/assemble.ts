@@ -11,7 +11,7 @@ import { buildConstraint, buildValue } from '../expressions/build.ts';
 import type { Scope } from '../expressions/names.ts';
 import { differentiate } from '../expressions/differentiate.ts';
 import { partsAt } from '../expressions/factors.ts';
-import { describeShape, type Graph, type Node } from '../expressions/graph.ts';
+import { describeShape, isVector, type Graph, type Node } from '../expressions/graph.ts';
 import type { Operation } from '../expressions/operations/operation.ts';
 import { scalarOperation } from '../expressions/operations/scalar.ts';
 import { shakenOperation } from '../expressions/operations/shaken.ts';
@@ -112,12 +112,9 @@ function titleOf(stated: Stated, k: number): string {
 function describeEntry(blocks: readonly { title: string; node: Node }[], index: number): string {
   let k = index;
   for (const { title, node } of blocks) {
-    if (k >= node.size) {
-      k -= node.size;
-      continue;
-    }
-    if (node.size === 1) return title;
-    return `${title}, entry [${node.rows > 1 && node.columns > 1 ? `${Math.floor(k / node.columns)}, ${k % node.columns}` : k}]`;
+    const entry = isVector(node) ? k : `${Math.floor(k / node.columns)}, ${k % node.columns}`;
+    if (k < node.size) return node.size === 1 ? title : `${title}, entry [${entry}]`;
+    k -= node.size;
   }
   throw new RangeError(`there is no constraint ${index}`);
 }
@@ -137,13 +134,8 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
       : inField(expression, place, path, () => build(expression));
   }
   const [objective] = built(statement.objective, ['objective'], (text) => ({ nodes: [buildValue(text, scope)] })).nodes;
-  if (objective.size > 1) {
-    throw fieldError(
-      place,
-      ['objective'],
-      `expected one number, but this is ${describeShape(objective)}; use sum, trace or norm`,
-    );
-  }
+  const cause = `expected one number, but this is ${describeShape(objective)}; use sum, trace or norm`;
+  if (objective.size > 1) throw fieldError(place, ['objective'], cause);
   const blocks = statement.constraints.flatMap((stated, k) => {
     const { nodes, operator } = built(stated, ['constraints', k], (text) => buildConstraint(text, scope));
     const { equality = operator === '==' } = partsOf(stated);
@@ -166,10 +158,8 @@ function fromGraph(statement: Statement, scope: Scope, place: string): NamedProb
       : undefined;
   const equations = columnOf(blocks.filter(({ equality }) => equality));
   const evaluate = differentiate(objective, columnOf(blocks));
-  FORMULAS.set(evaluate, [
-    partsOf(statement.objective).polynomial ?? objective,
-    ...blocks.map(({ formula }) => formula),
-  ]);
+  const formulas = blocks.map(({ formula }) => formula);
+  FORMULAS.set(evaluate, [partsOf(statement.objective).polynomial ?? objective, ...formulas]);
   return {
     manifold: statement.manifold,
     constraintCount,
@@ -191,10 +181,7 @@ export function assembleProblem(statement: Statement, place: string): NamedProbl
   });
   if (!f || !g.every((terms) => terms !== undefined)) return { ...fromGraph(statement, scope, place), variables };
   const problem = compilePolynomials({ format: PROBLEM_FORMAT, manifold, objective: f, constraints: g });
-  FORMULAS.set(
-    problem.evaluate,
-    [f, ...g].map(({ polynomial }) => polynomial),
-  );
+  FORMULAS.set(problem.evaluate, [f.polynomial, ...g.map(({ polynomial }) => polynomial)]);
   return {
     ...problem,
     ...equalitiesAmong(constraints.map((stated) => partsOf(stated).equality)),

@@ -14,10 +14,10 @@ export type FunctionDefinition =
   string | { readonly polynomial: Polynomial; readonly equality?: boolean } | SmoothFunction | ((x: Vector) => number);
 
 export interface ProblemDefinition {
-  readonly manifold: ManifoldSpec;
+  readonly manifold: RepeatedSpec;
   /** A name for each factor. Default: `x`. */
   readonly variables?: readonly string[];
-  readonly data?: Readonly<Record<string, MatrixLike>>;
+  readonly data?: Readonly<Record<string, MatrixLike | readonly MatrixLike[] | SparseLike>>;
   /** Named expressions. */
   readonly definitions?: Readonly<Record<string, string>>;
   readonly objective: FunctionDefinition;
@@ -29,12 +29,6 @@ export interface ProblemDefinition {
 
 /** A manifold in which a factor may stand for `copies` equal ones. */
 export type RepeatedSpec = (FactorSpec & { copies?: number }) | { kind: 'product'; factors: RepeatedSpec[] };
-
-/** A definition that may also have repeated factors, lists of matrices and sparse matrices. */
-export interface StructuredDefinition extends Omit<ProblemDefinition, 'manifold' | 'data'> {
-  readonly manifold: RepeatedSpec;
-  readonly data?: Readonly<Record<string, MatrixLike | readonly MatrixLike[] | SparseLike>>;
-}
 
 const PLACE = 'defineProblem';
 /** A start is often special, such as 0, where a wrong formula may still be right. Each check takes hundreds of calls. */
@@ -70,7 +64,7 @@ function checked(f: SmoothFunction, name: string, manifold: ManifoldSpec): Compl
 }
 
 /** A problem from expressions, polynomials and plain functions, in any mixture. */
-export function defineProblem(definition: ProblemDefinition | StructuredDefinition): NamedProblem {
+export function defineProblem(definition: ProblemDefinition): NamedProblem {
   const manifold = validate(manifoldSchema, definition.manifold, `${PLACE}, in "manifold"`);
   function stated(given: FunctionDefinition, name: string): Stated {
     if (typeof given === 'function') return { code: completed({ value: given }, name) };

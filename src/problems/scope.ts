@@ -55,12 +55,9 @@ function inOrderOfUse(definitions: Readonly<Record<string, string>>, place: stri
     const before = order.length;
     for (const [name, used] of waiting)
       if (!used.some((other) => waiting.has(other)) && waiting.delete(name)) order.push(name);
-    if (order.length > before) continue;
-    throw fieldError(
-      place,
-      ['definitions', [...waiting.keys()][0]],
-      'it depends on a definition that depends on itself',
-    );
+    const [name] = waiting.keys();
+    if (order.length === before)
+      throw fieldError(place, ['definitions', name], 'it depends on a definition that depends on itself');
   }
   return order;
 }

@@ -1,6 +1,8 @@
 // A function of a square matrix at one matrix, with its first two derivatives, and the chain rule for such.
+import { transpose } from '../../linalg/matrix.ts';
 import { accumulate, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
+import type { Local } from '../operations/operation.ts';
 import type { ScalarAt } from '../operations/scalar.ts';
 
 export interface Jet {
@@ -15,6 +17,20 @@ export interface Jet {
 
 /** What stands for the rounding of a result, or of a step towards it: nothing, or a shake. */
 export type Rounding = (a: Vector) => Vector;
+
+/** With a power series, ⟨W, Df(A)[E]⟩ = ⟨Df(A)[Wᵀ]ᵀ, E⟩, so gradients need no formulas of their own. */
+export const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
+
+export const localOfJet = (jet: Jet, n: number, sizes: Local['sizes']): Local => ({
+  value: jet.value(),
+  push: ([da], out) => da && accumulate(out, 1, jet.first(da)),
+  pull: (adjoint, [out]) => out && accumulate(out, 1, pulled(jet, adjoint, n)),
+  curve(adjoint) {
+    const bend = jet.second(transpose(adjoint, n));
+    return ([da], [out]) => da && out && accumulate(out, 1, transpose(bend(da), n));
+  },
+  sizes,
+});
 
 export function undefinedJet(n: number): Jet {
   const value = (): Vector => zeros(n * n).fill(NaN);

@@ -1,15 +1,14 @@
-// Matrix functions as operations. For a function with a power series, ⟨W, Df(A)[E]⟩ = ⟨Df(A)[Wᵀ]ᵀ, E⟩, and likewise for
-// the second derivative, so gradients need no formulas of their own.
+// Matrix functions as operations.
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
 import { identity, transpose } from '../../linalg/matrix.ts';
 import { accumulate, allFinite, dot, EPSILON, toVector, norm, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import { shake, type Random } from '../../functions/shake.ts';
-import { chainSizes, type Local, type Operation } from '../operations/operation.ts';
+import { chainSizes, type Form, type Local, type Operation } from '../operations/operation.ts';
 import { scalarOperation, type ScalarAt } from '../operations/scalar.ts';
 import { shakenOperation } from '../operations/shaken.ts';
 import { exponential, logarithm, squareRoot } from './general.ts';
-import { undefinedJet, type Jet } from './jet.ts';
+import { localOfJet, pulled, undefinedJet, type Jet } from './jet.ts';
 import { EXP, isSymmetric, LOG, scaleOfEntry, spectralJet, SQRT } from './spectral.ts';
 
 // The eigenbasis of a symmetric matrix is far quicker, and gives a semidefinite one its root.
@@ -29,8 +28,6 @@ function jetOf(name: MatrixFunction, a: Vector, n: number, symmetric: boolean, r
   return !allFinite(a) ? undefinedJet(n) : symmetric ? spectralJet(scalar, a, n, rounded) : general(a, n, rounded);
 }
 
-const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
-
 /** Estimates of the norms of the two derivatives: twice what they do to a direction from the power method. */
 function derivativeNorms(jet: Jet, n: number): [number, number] {
   const unit = (e: Vector): Vector => scale(1 / (norm(e) || 1), e);
@@ -42,26 +39,10 @@ function derivativeNorms(jet: Jet, n: number): [number, number] {
 }
 
 function wholeMatrix(jet: Jet, n: number): Local {
-  const value = jet.value();
-  return {
-    value,
-    push: ([da], out) => da && accumulate(out, 1, jet.first(da)),
-    pull: (adjoint, [out]) => out && accumulate(out, 1, pulled(jet, adjoint, n)),
-    curve(adjoint) {
-      const bend = jet.second(transpose(adjoint, n));
-      return ([da], [out]) => da && out && accumulate(out, 1, transpose(bend(da), n));
-    },
-    sizes(inputs) {
-      const [first, second] = derivativeNorms(jet, n);
-      const each = (size: number): Vector => zeros(n * n).fill(size);
-      return chainSizes(
-        value,
-        inputs,
-        ([p]) => each(first * norm(p)),
-        ([p], [q]) => each(second * norm(p) * norm(q)),
-      );
-    },
-  };
+  const norms = once(() => derivativeNorms(jet, n));
+  const second: Form = ([p], [q]) => zeros(n * n).fill(norms()[1] * norm(p) * norm(q));
+  const sizes = chainSizes(jet.value(), ([p]) => zeros(n * n).fill(norms()[0] * norm(p)), second);
+  return localOfJet(jet, n, sizes);
 }
 
 function traceOf(jet: Jet, power: 1 | 2, n: number): ScalarAt {

@@ -1,9 +1,9 @@
 import { constant } from '../../linalg/compiled.ts';
 import { multiply, symmetricPart, transposeTimes } from '../../linalg/matrix.ts';
 import { addSparseProduct, constantSparse, type SparseMatrix } from '../../linalg/sparse.ts';
-import { accumulate, dot, scale, zeros, type Vector } from '../../linalg/vector.ts';
+import { accumulate, scale, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
-import { chainSizes, magnitudes, type Operation } from './operation.ts';
+import { chainSizes, magnitudes, quadraticSizes, type Operation } from './operation.ts';
 
 export type Side = 'left' | 'right';
 
@@ -20,7 +20,7 @@ export function sparseMultiplier(given: SparseMatrix, width: number, side: Side)
   const matrix = constantSparse(given);
   return {
     add: (out, weight, x) => addSparseProduct(out, weight, matrix, x, width, side === 'right'),
-    unsigned: () => sparseMultiplier({ ...matrix, values: magnitudes(matrix.values) }, width, side),
+    unsigned: once(() => sparseMultiplier({ ...matrix, values: magnitudes(matrix.values) }, width, side)),
   };
 }
 
@@ -45,41 +45,17 @@ export function multiplied(length: number, forwards: Multiplier, backwards: Mult
       value,
       push: ([dx], out) => dx && forwards.add(out, 1, dx),
       pull: (adjoint, [out]) => out && backwards.add(out, 1, adjoint),
-      sizes(inputs) {
-        const unsigned = forwards.unsigned();
-        return chainSizes(value, inputs, ([p]) => unsigned.add(zeros(length), 1, p));
-      },
+      sizes: chainSizes(value, ([p]) => forwards.unsigned().add(zeros(length), 1, p)),
     };
   };
 }
 
-/** ½⟨X, HX⟩ for a symmetric H. The value with its gradient takes one product with H, and so does a Hessian product. */
-export function quadraticForm(hessian: Multiplier): Operation {
-  return ([x]) => {
-    const gradient = hessian.add(zeros(x.length), 1, x);
-    const value = Float64Array.of(dot(gradient, x) / 2);
-    return {
-      value,
-      push: ([dx], out) => dx && (out[0] += dot(gradient, dx)),
-      pull: (adjoint, [out]) => out && accumulate(out, adjoint[0], gradient),
-      curve:
-        ([weight]) =>
-        ([dx], [out]) =>
-          dx && out && hessian.add(out, weight, dx),
-      sizes(inputs) {
-        const unsigned = hessian.unsigned();
-        const form = ([p]: Vector[], [q]: Vector[]): Vector =>
-          Float64Array.of(dot(p, unsigned.add(zeros(q.length), 1, q)));
-        return chainSizes(value, inputs, (p) => form(p, [magnitudes(x)]), form);
-      },
-    };
-  };
-}
-
-/** ½XᵀHX for a symmetric H and a rows × columns X, with as few products with H as `quadraticForm`. */
+/**
+ * ½XᵀHX for a symmetric H and a rows × columns X, which with one column is a quadratic form. The value with its
+ * gradient takes one product with H, and so does a Hessian product.
+ */
 export function congruenceOperation(hessian: Multiplier, rows: number, columns: number): Operation {
   const crossed = (a: Vector, b: Vector): Vector => symmetricPart(transposeTimes(a, b, rows), columns);
-  const turned = zeros(rows * columns);
   return ([x]) => {
     const image = hessian.add(zeros(x.length), 1, x);
     const value = scale(0.5, crossed(x, image));
@@ -89,13 +65,10 @@ export function congruenceOperation(hessian: Multiplier, rows: number, columns: 
       pull: (adjoint, [out]) => out && multiply(image, symmetricPart(adjoint, columns), columns, out),
       curve(adjoint) {
         const weights = symmetricPart(adjoint, columns);
-        return ([dx], [out]) => dx && out && hessian.add(out, 1, multiply(dx, weights, columns, turned.fill(0)));
+        if (columns === 1) return ([dx], [out]) => dx && out && hessian.add(out, weights[0], dx);
+        return ([dx], [out]) => dx && out && hessian.add(out, 1, multiply(dx, weights, columns));
       },
-      sizes(inputs) {
-        const unsigned = hessian.unsigned();
-        const form = ([p]: Vector[], [q]: Vector[]): Vector => crossed(p, unsigned.add(zeros(q.length), 1, q));
-        return chainSizes(value, inputs, (p) => form(p, [magnitudes(x)]), form);
-      },
+      sizes: quadraticSizes(value, [x], ([p], [q]) => crossed(p, hessian.unsigned().add(zeros(q.length), 1, q))),
     };
   };
 }

@@ -20,13 +20,11 @@ export function entrywise(rule: Rule): Operation {
         const factors = timesEach(adjoint, bends());
         return ([da], [out]) => scaleInto(factors, da, out);
       },
-      sizes: (inputs) =>
-        chainSizes(
-          value,
-          inputs,
-          ([p]) => slopes().map((slope, i) => Math.abs(slope) * p[i]),
-          ([p], [q]) => bends().map((bend, i) => Math.abs(bend) * p[i] * q[i]),
-        ),
+      sizes: chainSizes(
+        value,
+        ([p]) => slopes().map((slope, i) => Math.abs(slope) * p[i]),
+        ([p], [q]) => bends().map((bend, i) => Math.abs(bend) * p[i] * q[i]),
+      ),
     };
   };
   return Object.assign(operation, { entrywise: { rule } });

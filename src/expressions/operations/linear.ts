@@ -2,7 +2,7 @@ import { compiled, constant, LONG } from '../../linalg/compiled.ts';
 import { addRouted } from '../../linalg/kernels/vectors.ts';
 import { accumulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { shake, type Random } from '../../functions/shake.ts';
-import { chainSizes, type Local, type Operation, type PerInput, type Route } from './operation.ts';
+import { chainSizes, type Operation, type PerInput, type Route } from './operation.ts';
 
 const UNUSED = new Int32Array(0);
 const addAlong = compiled(addRouted, 1);
@@ -67,8 +67,7 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
   const shaken = (source: Random): Operation => linear(size, given, source);
   const operation: Operation = (inputs) => {
     const value = push(inputs, zeros(size));
-    const sizes: Local['sizes'] = (known) => chainSizes(value, known, (a) => push(a, zeros(size), unsigned()));
-    return { value, push, pull, shaken, sizes };
+    return { value, push, pull, shaken, sizes: chainSizes(value, (a) => push(a, zeros(size), unsigned())) };
   };
   return Object.assign(operation, { entrywise: { routes: given } });
 }

@@ -1,4 +1,4 @@
-import { add, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, mapVector, type Vector } from '../../linalg/vector.ts';
 import type { TermSizes } from '../../riptrm/problem.ts';
 import type { Random } from '../../functions/shake.ts';
 
@@ -38,37 +38,32 @@ export type Entrywise = { readonly routes: readonly Route[] } | { readonly rule?
 
 export type Operation = ((inputs: readonly Vector[]) => Local) & { readonly entrywise?: Entrywise };
 
-export function magnitudes(a: Vector): Vector {
-  const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = Math.abs(a[i]);
-  return out;
-}
+export const magnitudes = (a: Vector): Vector => mapVector(a, Math.abs);
 
-export const mapSizes = (part: (order: keyof Sizes) => Vector): Sizes => ({
-  value: part('value'),
-  slope: part('slope'),
-  gradient: part('gradient'),
-  hessian: part('hessian'),
-});
+const ORDERS = ['value', 'slope', 'gradient', 'hessian'] as const;
+export const mapSizes = (part: (order: keyof Sizes) => Vector): Sizes =>
+  Object.fromEntries(ORDERS.map((order) => [order, part(order)])) as Sizes;
+
+/** A bilinear map of two sets of inputs. */
+export type Form = (a: Vector[], b: Vector[]) => Vector;
 
 /**
  * The chain rule on magnitudes. `first` and `second` apply the first and second derivatives with every
  * sign made positive. An error in an input's value reaches the gradient through the second derivative.
  * No product has two errors in it: that would square the bound at each level of a formula.
  */
-export function chainSizes(
-  value: Vector,
-  inputs: readonly Sizes[],
-  first: (a: Vector[]) => Vector,
-  second?: (a: Vector[], b: Vector[]) => Vector,
-): Sizes {
-  const [values, slopes, gradients, hessians] = (['value', 'slope', 'gradient', 'hessian'] as const).map((order) =>
-    inputs.map((sizes) => sizes[order]),
-  );
-  return {
-    value: first(values).map((size, i) => Math.max(size, Math.abs(value[i]))),
-    slope: first(slopes),
-    gradient: second ? add(first(gradients), second(values, slopes)) : first(gradients),
-    hessian: second ? add(first(hessians), second(gradients, slopes)) : first(hessians),
+export function chainSizes(value: Vector, first: (a: Vector[]) => Vector, second?: Form): Local['sizes'] {
+  return (inputs) => {
+    const [values, slopes, gradients, hessians] = ORDERS.map((order) => inputs.map((sizes) => sizes[order]));
+    return {
+      value: first(values).map((size, i) => Math.max(size, Math.abs(value[i]))),
+      slope: first(slopes),
+      gradient: second ? add(first(gradients), second(values, slopes)) : first(gradients),
+      hessian: second ? add(first(hessians), second(gradients, slopes)) : first(hessians),
+    };
   };
 }
+
+/** For a value that is quadratic in its inputs `at`, so that `second` gives the first derivative too. */
+export const quadraticSizes = (value: Vector, at: Vector[], second: Form): Local['sizes'] =>
+  chainSizes(value, (p) => second(p, at.map(magnitudes)), second);

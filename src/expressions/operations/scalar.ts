@@ -1,7 +1,7 @@
-import { accumulate, dot, sum, type Vector } from '../../linalg/vector.ts';
+import { accumulate, dot, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { TermSizes } from '../../riptrm/problem.ts';
-import { chainSizes, magnitudes, type Local, type Operation } from './operation.ts';
+import { chainSizes, magnitudes, mapSizes, type Form, type Local, type Operation } from './operation.ts';
 
 /** A number-valued function of one input, at one point. */
 export interface ScalarAt {
@@ -30,17 +30,10 @@ export function scalarOperation(at: (input: Vector) => ScalarAt): Operation {
           v && out && accumulate(out, adjoint[0], local.hessian(v)),
       sizes(inputs) {
         const known = local.termSizes?.();
-        const one = (size: number): Vector => Float64Array.of(size);
-        if (known) {
-          const slope = one(known.gradient);
-          return { value: one(known.value), slope, gradient: slope, hessian: one(known.hessian) };
-        }
-        return chainSizes(
-          value,
-          inputs,
-          ([p]) => one(dot(magnitudes(gradient()), p)),
-          ([p], [q]) => one(sum(local.hessian(q).map((entry, i) => Math.abs(entry) * p[i]))),
-        );
+        if (known) return mapSizes((order) => Float64Array.of(known[order === 'slope' ? 'gradient' : order]));
+        const bound = (signed: Vector, p: Vector): Vector => Float64Array.of(dot(magnitudes(signed), p));
+        const second: Form = ([p], [q]) => bound(local.hessian(q), p);
+        return chainSizes(value, ([p]) => bound(gradient(), p), second)(inputs);
       },
     };
   };

@@ -1,37 +1,28 @@
 import { determinant, invert, singularSystem } from '../../linalg/decompositions.ts';
 import { multiplyThree, transpose } from '../../linalg/matrix.ts';
-import { accumulate, add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
+import { add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
+import { localOfJet, type Jet } from '../matrix-functions/jet.ts';
 import { chainSizes, magnitudes, type Operation } from './operation.ts';
 import { scalarOperation, type ScalarAt } from './scalar.ts';
 
+/** At the matrix whose inverse is V. */
+const inverseJet = (v: Vector, n: number): Jet => ({
+  value: () => v,
+  first: (e) => scale(-1, multiplyThree(v, e, v, n)),
+  second(e) {
+    const change = multiplyThree(v, e, v, n);
+    return (f) => add(multiplyThree(change, f, v, n), multiplyThree(v, f, change, n));
+  },
+});
+
 export function inverse(n: number): Operation {
-  const sandwich = (outer: Vector, a: Vector): Vector => multiplyThree(outer, a, outer, n);
   return ([a]) => {
     const value = invert(a, n).inverse;
-    const turned = transpose(value, n);
-    return {
-      value,
-      push: ([da], out) => da && accumulate(out, -1, sandwich(value, da)),
-      pull: (adjoint, [out]) => out && accumulate(out, -1, sandwich(turned, adjoint)),
-      curve:
-        (adjoint) =>
-        ([da], [out]) => {
-          if (!da || !out) return;
-          const change = transpose(sandwich(value, da), n);
-          accumulate(out, 1, add(multiplyThree(change, adjoint, turned, n), multiplyThree(turned, adjoint, change, n)));
-        },
-      sizes(inputs) {
-        const unsigned = magnitudes(value);
-        const twice = (p: Vector, q: Vector): Vector => sandwich(unsigned, multiplyThree(p, unsigned, q, n));
-        return chainSizes(
-          value,
-          inputs,
-          ([p]) => sandwich(unsigned, p),
-          ([p], [q]) => add(twice(p, q), twice(q, p)),
-        );
-      },
-    };
+    const unsigned = inverseJet(magnitudes(value), n);
+    const first = ([p]: Vector[]): Vector => magnitudes(unsigned.first(p));
+    const sizes = chainSizes(value, first, ([p], [q]) => unsigned.second(p)(q));
+    return localOfJet(inverseJet(value, n), n, sizes);
   };
 }
 

@@ -5,6 +5,8 @@ import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
 import { overAngle, type Facts } from '../facts.ts';
 
+const reciprocal = (t: number): number => 1 / t;
+
 /** Matrices of p columns, each on a sphere. */
 export function unitColumns(p: number): Facts {
   function columnProducts(a: Vector, b: Vector, products = zeros(p)): Vector {
@@ -35,25 +37,12 @@ export function unitColumns(p: number): Facts {
       const turned = (f: (t: number) => number, g: (t: number) => number): Vector =>
         add(scaleColumns(x, lengths(v).map(f)), scaleColumns(v, lengths(v).map(g)));
       const sinc = (t: number): number => overAngle(Math.sin, t);
-      return [
-        turned(Math.cos, sinc),
-        w &&
-          subtract(
-            w,
-            scaleColumns(
-              turned(sinc, (t) => sinc(t / 2) ** 2 / 2),
-              columnProducts(v, w),
-            ),
-          ),
-      ];
+      const bend = turned(sinc, (t) => sinc(t / 2) ** 2 / 2);
+      return [turned(Math.cos, sinc), w && subtract(w, scaleColumns(bend, columnProducts(v, w)))];
     },
     injectivityRadius: Math.PI,
     cutTime: (_, v) => Math.PI / maxAbs(lengths(v)),
-    nearest: (a) =>
-      scaleColumns(
-        a,
-        lengths(a).map((length) => 1 / length),
-      ),
+    nearest: (a) => scaleColumns(a, lengths(a).map(reciprocal)),
   };
 }
 
