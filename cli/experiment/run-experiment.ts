@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { certifyBasis } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
 import { leastCurvature } from '../../src/experiments/curvature.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
 import { MATRIX_FREE } from '../../src/experiments/solvers.ts';

@@ -1,5 +1,5 @@
 import { undecidedCertificate } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_TOLERANCE } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
 import {
   brief,
   finiteOrNull,
@@ -13,9 +13,9 @@ import type { Point } from '../../src/formats/point.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { TRACE_FORMAT } from '../../src/formats/trace.ts';
 import type { ProblemFile } from '../../src/problems/compile.ts';
-import type { SolveEvent } from '../../src/solve/answer.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { StepName } from '../../src/riptrm/options.ts';
+import type { SolveEvent } from '../../src/solve/answer.ts';
 import { EXIT } from '../exit-status.ts';
 import { readPointFile, readProblemFile } from '../input/problem-file.ts';
 import { print, type OutputFlags } from '../output.ts';

@@ -7,7 +7,6 @@ import { scratchFolder } from '../../ports/testing/programs.ts';
 import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { compileSetup } from '../../properties/falsify/compiled-setup.ts';
 import { packagePath } from '../../properties/package-path.ts';
-import { KEPT_RECORDS } from '../measure/tolerance.ts';
 import { hasNoBound } from './bounded-duals.ts';
 import { CAUCHY_GUARANTEE } from './cauchy-decrease.ts';
 import { EIGEN_GUARANTEE } from './eigen-decrease.ts';
@@ -15,6 +14,7 @@ import { ASSUMPTION_NAMES, suspicionsOf } from './index.ts';
 import { poorestStep } from './runs/decrease.ts';
 import { RunHistory } from './runs/history.ts';
 import { fittedPower, keepsRising } from './runs/trends.ts';
+import { KEPT_RECORDS } from './thresholds.ts';
 
 function problemFrom(manifold, f, g, x) {
   const [objective, ...constraints] = [f, ...g].map((h) => (typeof h === 'string' ? h : { polynomial: h }));

@@ -14,7 +14,7 @@ export const boundedConstraints: Assumption = {
       const hessian = (one?: number) =>
         local.lagrangianHessian(exactly(local.g.map((_, i) => Number(i === one)))).value;
       const ofObjective = hessian();
-      return maxAbs(local.g.flatMap((g, i) => [norm(g.gradient.value), norm(subtract(hessian(i), ofObjective))]));
+      return maxAbs(local.g.flatMap((g, i) => [g.slope.value, norm(subtract(hessian(i), ofObjective))]));
     });
   },
   alongRay: (ray) => ray.rising(1, 'it has no bound'),

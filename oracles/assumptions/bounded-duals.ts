@@ -1,8 +1,8 @@
 import { plural } from '../../src/formats/spelling.ts';
-import { GROWTH } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import { largestMultipliers, offCentre } from './runs/multipliers.ts';
 import { change, looksUnbounded, valuesOf } from './runs/trends.ts';
+import { GROWTH } from './thresholds.ts';
 
 /** What a dual rule made of one multiplier. */
 export type Rise = { readonly y: number; readonly next: number };

@@ -5,11 +5,11 @@ import { singularSystem } from '../../src/oracle-linalg/decompositions.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { halvings } from '../measure/rate.ts';
-import { GROWTH } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import type { Sample, Witness } from './evidence.ts';
 import { Reading } from './points/reading.ts';
 import { change, keepsRising, valuesOf } from './runs/trends.ts';
+import { GROWTH } from './thresholds.ts';
 
 /** Steps back from the edge, as shares of the largest singular value that was lost: down to its rounding, 2^−48. */
 const WAYS_BACK = halvings(1, 24).flatMap((root) => [root ** 2, -(root ** 2)]);

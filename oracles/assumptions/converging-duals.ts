@@ -1,8 +1,8 @@
 import { plural } from '../../src/formats/spelling.ts';
-import { OFF_CENTRE, SETTLED_STEP } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import { offCentre } from './runs/multipliers.ts';
 import { change, lastQuarter } from './runs/trends.ts';
+import { OFF_CENTRE, SETTLED_STEP } from './thresholds.ts';
 
 export const convergingDuals: Assumption = {
   source: 'assu:ineqLagmultconverged',

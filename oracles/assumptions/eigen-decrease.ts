@@ -1,8 +1,8 @@
 import { brief } from '../../src/formats/certificate.ts';
 import { exactly, magnitude } from '../measure/estimate.ts';
-import { CLEAR_CURVATURE } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import { poorestStep, sharesOf, type Guarantee } from './runs/decrease.ts';
+import { CLEAR_CURVATURE } from './thresholds.ts';
 
 /** Lemma B.4. */
 export const EIGEN_GUARANTEE: Guarantee = {

@@ -1,9 +1,10 @@
 import { brief } from '../../src/formats/certificate.ts';
-import { GROWTH, RATE, type Accuracy } from '../measure/tolerance.ts';
+import { RATE, type Accuracy } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence } from './evidence.ts';
 import { movesIn, noiseOf, stepsAlong, type Move } from './runs/case.ts';
 import { change, valuesOf } from './runs/trends.ts';
+import { GROWTH } from './thresholds.ts';
 
 /** Several moves may share an index, and the one that goes furthest counts. */
 export function distanceRatios(moves: readonly Move[], accuracy: Accuracy, along = 'the run'): Evidence {

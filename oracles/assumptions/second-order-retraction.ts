@@ -1,11 +1,12 @@
 import { add, addScaled, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { fitOrder, judgeOrder, type RateSample } from '../measure/rate.ts';
-import { SHORT_STEPS, RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
+import { RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
 import { claim, undecided, type Verdict } from '../measure/verdict.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence, Sample } from './evidence.ts';
 import { halvingSteps, movesIn, noiseOf, type Move } from './runs/case.ts';
 import { fittedPower } from './runs/trends.ts';
+import { SHORT_STEPS } from './thresholds.ts';
 
 /** Below this a fitted order is nearer to 2 than to 3. */
 const QUADRATIC = 2.5;

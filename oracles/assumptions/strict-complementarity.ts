@@ -1,7 +1,6 @@
 import { brief } from '../../src/formats/certificate.ts';
 import type { Numbers } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { DEGENERATE_POWER } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import type { Witness } from './evidence.ts';
 import { activeSetAt, cancellingWeights, listed } from './points/active-set.ts';
@@ -9,6 +8,7 @@ import { functionName } from './points/reading.ts';
 import type { Measure } from './runs/history.ts';
 import { vanishingConstraints } from './runs/multipliers.ts';
 import { change } from './runs/trends.ts';
+import { DEGENERATE_POWER } from './thresholds.ts';
 
 /** At a KKT point with independent gradients, where the multipliers are unique. */
 export function vanishingMultiplier(problem: Problem, x: Numbers): Witness | undefined {

@@ -1,12 +1,12 @@
 import { add, maxAbs, scale, toVector } from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
 import { halvings } from '../measure/rate.ts';
-import { GROWTH, PROBES } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence } from './evidence.ts';
 import { probingDirections, type Retract } from './runs/case.ts';
 import type { RunHistory } from './runs/history.ts';
 import { change, growthOf, looksUnbounded, spaced, valuesOf } from './runs/trends.ts';
+import { GROWTH, PROBES } from './thresholds.ts';
 
 /** The most that a step of each length changes a constraint by. */
 function changeOver({ setting }: RunHistory, retract: Retract, { frame, g }: LocalProblem): (t: number) => number {

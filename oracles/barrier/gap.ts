@@ -1,12 +1,12 @@
 // Judges of how the merit changes along a curve t ↦ R_x(td).
 import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import { linearTerm, quadraticTerm, type BarrierInput } from './model.ts';
-import { innerProduct } from '../measure/estimate.ts';
-import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import { driftTerm, ladder } from '../geometry/retractions.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
+import { innerProduct } from '../measure/estimate.ts';
+import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import { RETRACTION_BEND } from '../measure/tolerance.ts';
 import { atLeast, jointly, type Verdict } from '../measure/verdict.ts';
+import { quadraticTerm, type BarrierInput } from './model.ts';
 
 /** The subject's merit at x and along the curve, with its c and H[d] at x. */
 export interface MeritCurve {
@@ -18,10 +18,7 @@ export interface MeritCurve {
 
 /** The distance within which no constraint changes by more than its own size. */
 function clearance({ frame, g }: LocalProblem): number {
-  const limits = g.flatMap(({ value, gradient, hessianSize }) => [
-    value / norm(gradient.value),
-    Math.sqrt(value / hessianSize),
-  ]);
+  const limits = g.flatMap(({ value, slope, hessianSize }) => [value / slope.value, Math.sqrt(value / hessianSize)]);
   return Math.min(frame.reach, ...limits);
 }
 
@@ -47,7 +44,7 @@ function judgeTaylor(
   const step = local.tangent(d);
   const distortion = frame.stretch * frame.squeeze;
   const slope = dot(frame.coordinates(curve.c), step.value);
-  const slopeError = distortion * innerProduct(linearTerm(input), step).error;
+  const slopeError = distortion * innerProduct(local.meritGradient(mu), step).error;
   const curvatureError = distortion * innerProduct(quadraticTerm(input), step).error + meritCurvature(input).error;
   const samples = curve.along.map(({ t, merit }) => ({
     t,
@@ -56,35 +53,23 @@ function judgeTaylor(
     noise: 3 * local.merit(mu).error + t * slopeError + t * t * curvatureError,
   }));
   const speed = norm(step.value);
-  const steepness = local.g.reduce(
-    (total, g) => total + (mu * norm(g.gradient.value)) / g.value,
-    norm(local.f.gradient.value),
-  );
+  const steepness = local.g.reduce((total, g) => total + (mu * g.slope.value) / g.value, local.f.slope.value);
   const slopeScale = speed * (steepness + local.f.hessianSize * frame.reach);
-  const c = linearTerm(input).value;
+  const c = local.meritGradient(mu).value;
   const halves = [meritCurvature(input).value, ...parts].map((part) => part / 2);
   const faults = order === 2 ? [dot(c, step.value)] : [...halves, driftTerm(frame, c, speed)];
-  return judgeOrder(
-    what,
-    samples,
-    order,
-    leastGrossTerm(slopeScale * (speed / clearance(local)) ** (order - 2), ...faults),
-  );
+  const gross = leastGrossTerm(slopeScale * (speed / clearance(local)) ** (order - 2), ...faults);
+  return judgeOrder(what, samples, order, gross);
 }
 
-function modelCurvature({ local: { frame }, d }: BarrierInput, Hd: Numbers): number {
-  return dot(frame.coordinates(Hd), frame.coordinates(d));
-}
+const modelCurvature = ({ local: { frame }, d }: BarrierInput, Hd: Numbers): number =>
+  dot(frame.coordinates(Hd), frame.coordinates(d));
 
 /** Along the geodesic, the merit's first derivative is the subject's ⟨c,d⟩ and its second is the paper's. */
-export const judgeMeritDerivatives = (input: BarrierInput, curve: MeritCurve): Verdict =>
-  judgeTaylor(
-    "P(γ(t)) − P(x) − t⟨c,d⟩ − ½t²·(the merit's second derivative)",
-    input,
-    curve,
-    meritCurvature(input).value,
-    3,
-  );
+export function judgeMeritDerivatives(input: BarrierInput, curve: MeritCurve): Verdict {
+  const what = "P(γ(t)) − P(x) − t⟨c,d⟩ − ½t²·(the merit's second derivative)";
+  return judgeTaylor(what, input, curve, meritCurvature(input).value, 3);
+}
 
 /** |pred − ared| = O(t^order), all from the subject's own numbers. */
 export const judgeGap = (input: BarrierInput, curve: MeritCurve & { Hd: Numbers }, order: number): Verdict =>

@@ -1,7 +1,7 @@
 // Judges of the barrier quantities at one point.
-import { accumulate, add, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import type { VectorEstimate } from '../measure/estimate.ts';
+import { add, norm, subtract, sum, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
+import type { VectorEstimate } from '../measure/estimate.ts';
 import { equalNumbers, equalVectors, jointly, sizeOr, type Verdict } from '../measure/verdict.ts';
 
 export interface BarrierInput {
@@ -11,11 +11,8 @@ export interface BarrierInput {
   readonly d: Numbers;
 }
 
-export const multipliersOf = ({ local, y }: BarrierInput) => y.map((value) => local.reported(value));
-export const linearTerm = ({ local, mu }: BarrierInput): VectorEstimate =>
-  local.lagrangianGradient(local.centralMultipliers(mu));
-export const quadraticTerm = (input: BarrierInput): VectorEstimate =>
-  input.local.barrierHessian(multipliersOf(input)).times(input.local.tangent(input.d));
+export const quadraticTerm = ({ local, y, d }: BarrierInput): VectorEstimate =>
+  local.barrierHessian(local.multipliers(y)).times(local.tangent(d));
 
 /** The error of an estimate is the relative error times the size of its terms, which gives that size back. */
 const allowanceFor = ({ tolerance }: LocalProblem, size: number, allowed: number) => ({
@@ -34,7 +31,7 @@ export function judgeMerit({ local, mu }: BarrierInput, merit: number): Verdict 
 }
 
 export const judgeLinearTerm = (input: BarrierInput, c: Numbers): Verdict =>
-  equalTangents('c', input.local, linearTerm(input), c);
+  equalTangents('c', input.local, input.local.meritGradient(input.mu), c);
 
 export const judgeQuadraticTerm = (input: BarrierInput, Hd: Numbers): Verdict =>
   equalTangents('H[d]', input.local, quadraticTerm(input), Hd);
@@ -57,16 +54,12 @@ export function judgeDualStep(input: BarrierInput, dy: Numbers): Verdict {
 
 /** With the subject's dy, the first row of the Newton system must come to its own H[d] + c, and so vanish with it. */
 export function judgeNewtonSystem(input: BarrierInput, { c, Hd, dy }: Record<'c' | 'Hd' | 'dy', Numbers>): Verdict {
-  const { local, d } = input;
-  const y = multipliersOf(input);
-  const gradient = local.lagrangianGradient(y);
-  const curvature = local.lagrangianHessian(y).times(local.tangent(d));
-  const row = add(gradient.value, curvature.value);
-  let error = gradient.error + curvature.error + linearTerm(input).error + quadraticTerm(input).error;
-  dualStepEstimates(input).forEach((step, i) => {
-    accumulate(row, -dy[i], local.g[i].gradient.value);
-    error += step.error * norm(local.g[i].gradient.value);
-  });
+  const { local, mu, d } = input;
+  const y = local.multipliers(input.y);
+  const [gradient, curvature] = [local.lagrangianGradient(y), local.lagrangianHessian(y).times(local.tangent(d))];
+  const row = subtract(add(gradient.value, curvature.value), local.transpose.times(toVector(dy)));
+  const ofSteps = sum(dualStepEstimates(input).map(({ error }, i) => error * local.g[i].slope.value));
+  const error = gradient.error + curvature.error + local.meritGradient(mu).error + quadraticTerm(input).error + ofSteps;
   const mismatch = subtract(local.frame.expand(row), add(Hd, c));
   const what = '‖(grad L + Hess L[d] − Σ dy_i grad g_i) − (H[d] + c)‖';
   return equalNumbers(what, 0, norm(mismatch), allowanceFor(local, norm(Hd) + norm(c), local.frame.stretch * error));

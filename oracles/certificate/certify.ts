@@ -4,13 +4,13 @@ import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { DEFAULT_TOLERANCE, MARGIN } from '../measure/tolerance.ts';
 import { Unconverged } from '../local/krylov.ts';
 import { REFUSED, type Findings } from './findings.ts';
 import { judgeOptimality } from './judge.ts';
 import { Model } from './model.ts';
 import { findBasisDependence } from './quotient.ts';
 import { roundingOf } from './rounding.ts';
+import { DEFAULT_TOLERANCE, MARGIN } from './thresholds.ts';
 import { basisReason, excuse, violationReason } from './wording.ts';
 
 export interface CertifyOptions {
@@ -57,26 +57,18 @@ function examine(
     const reason = `The point is ${brief(offManifold)} off the manifold. If it was rounded, give more digits.${advice}`;
     return { ...(y && active && { residual, tolerance, y, active, licq }), ...REFUSED, feasible: false, reason };
   };
-  const y = written.y && toVector(written.y);
-  const claim = {
-    tolerance,
-    stated: stated !== undefined,
-    printed,
-    y,
-    offManifold: isOff || !stated ? 0 : offManifold,
-  };
+  const [y, counted] = [written.y && toVector(written.y), isOff || !stated ? 0 : offManifold];
+  const claim = { tolerance, stated: stated !== undefined, printed, y, offManifold: counted };
   let soFar: Findings = {};
   try {
     return unlessOff(judgeOptimality(model, claim, (findings) => show(unlessOff((soFar = findings)))));
   } catch (error) {
-    if (error instanceof NonFiniteMatrixError)
-      return unlessOff({
-        reason: 'The rest is undecided: the derivatives span more than double precision holds.',
-        ...soFar,
-      });
-    if (!(error instanceof Unconverged)) throw error;
-    const reason = `The rest is undecided: the constraints' gradients are many and nearly dependent, and ${error.message} did not converge.`;
-    return unlessOff({ reason, ...soFar });
+    if (!(error instanceof NonFiniteMatrixError || error instanceof Unconverged)) throw error;
+    const why =
+      error instanceof Unconverged
+        ? `the constraints' gradients are many and nearly dependent, and ${error.message} did not converge`
+        : 'the derivatives span more than double precision holds';
+    return unlessOff({ reason: `The rest is undecided: ${why}.`, ...soFar });
   }
 }
 
@@ -107,18 +99,13 @@ interface GivenPoint {
   readonly y?: Numbers;
 }
 
-function certificateOf(
-  problem: Problem,
-  point: GivenPoint,
-  options: CertifyOptions,
-  inEveryBasis: boolean,
-): Certificate {
+function certificateOf(problem: Problem, point: GivenPoint, options: CertifyOptions, anyBasis: boolean): Certificate {
   const { tolerance, place = 'certify', observe } = options;
   const written = readPoint({ x: point.x, y: point.y }, problem, { place });
   const x = ontoManifold(problem.manifold, written.x, place);
   const blank = { ...undecidedCertificate(problem, written), objective: finiteOrNull(problem.evaluate(x).objective) };
   const whole = (findings: Findings): Certificate => ({ ...blank, ...findings });
-  const [dependence] = inEveryBasis ? findBasisDependence(problem, x) : [];
+  const [dependence] = anyBasis ? findBasisDependence(problem, x) : [];
   if (dependence) {
     const refused = { ...REFUSED, reason: basisReason(dependence) };
     return whole(withoutDerivatives(problem, x, tolerance ?? DEFAULT_TOLERANCE, refused));
@@ -130,11 +117,8 @@ function certificateOf(
  * Classifies a point from any solver, using only the oracles' own geometry. A yes rests on an exact KKT point nearby, and
  * a no on a better point or direction.
  */
-export const certify = (
-  problem: Problem,
-  point: { readonly x: PointLike; readonly y?: Numbers },
-  options: CertifyOptions = {},
-): Certificate => certificateOf(problem, point, options, true);
+export const certify = (problem: Problem, point: GivenPoint, options: CertifyOptions = {}): Certificate =>
+  certificateOf(problem, point, options, true);
 
 /** The same for the basis in which a subspace is given, even if another would give other values. */
 export const certifyBasis = (problem: Problem, point: GivenPoint, options: CertifyOptions = {}): Certificate =>

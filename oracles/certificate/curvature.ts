@@ -2,38 +2,40 @@
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
 import { dot, EPSILON, maxAbs, norm, scale, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
-import { matrixOf, nullSpace } from '../geometry/bases.ts';
-import { DEFAULT_TOLERANCE, FLAT_CURVATURE, LANCZOS, MARGIN, WITNESS } from '../measure/tolerance.ts';
-import type { Curved } from '../products/axes.ts';
-import type { Search } from '../local/restriction.ts';
+import { nullSpace } from '../geometry/bases.ts';
+import { axesOn, type Curved, type Search } from '../local/restriction.ts';
+import { LANCZOS } from '../measure/tolerance.ts';
 import { activeSetAt, type ActiveSet } from './active-set.ts';
+import { criticalConeOf, searchCriticalCone, type CriticalCone } from './critical-cone.ts';
 import { showing, type Findings } from './findings.ts';
-import { shareFor } from './nearness.ts';
 import { advance, pointAfter } from './newton.ts';
-import { searchCriticalCone, type CriticalCone } from './second-order.ts';
-import type { Units } from './units.ts';
+import { DEFAULT_TOLERANCE, MARGIN, shareFor, WITNESS } from './thresholds.ts';
 
-interface Searched {
-  /** Whether no direction orthogonal to every active gradient has a curvature below the floor. */
-  readonly weak: boolean | null;
-  readonly found: Search;
-}
+/** Shares of the largest curvature. */
+const FLAT = {
+  /** From products a curvature counts as 0 within this `share`, and `most` in the user's units. Less costs products. */
+  products: { share: 5e-10, most: 1e-8 },
+  /** The most rounding that a yes overlooks. A long search settles for as much, if it is that small to the user too. */
+  lenient: 1e-5,
+  /** Below −clear no further Newton step is tried, which trades a flat valley's verdict for time. */
+  clear: 1e-3,
+};
 
-function search(cone: CriticalCone, floor: number, lenient: number): Searched {
-  const found = cone.tight.curvatures.below(floor, lenient);
+/** `weak` is whether no direction orthogonal to every active gradient has a curvature below the floor. */
+function search(cone: CriticalCone, floor: number, lenient: number): { weak: boolean | null; found: Search } {
+  const found = cone.tight.below(floor, lenient);
   if (found === 'none') return { weak: true, found: searchCriticalCone(cone, floor, lenient) };
   return { weak: found === 'undecided' ? null : false, found };
 }
 
 /** The least curvature orthogonal to the active gradients, in the user's metric. From products it is an upper bound. */
-export function leastCurvatureOf({ witness, scaled, span }: ActiveSet, { tight, hessian }: CriticalCone): number {
-  const least = tight.curvatures.least();
+function leastCurvatureOf({ witness, scaled, span, tight, hessian }: CriticalCone): number {
+  const least = tight.least();
   if (scaled.isPlain || least === Infinity) return least;
   if (!hessian.matrix || !span.basis) return least < 0 ? least / maxAbs(scaled.unit) ** 2 : least;
   const basis = orthonormalise(nullSpace(span.basis, scaled.size).map(scaled.times));
-  return symmetricEigen(matrixOf(witness.model.hessian(witness.y).apply, basis), basis.length).values[0];
+  return axesOn(witness.model.hessL(witness.y).apply, basis, scaled.size).curvatures[0];
 }
 
 /** Beside a huge curvature the matrix loses a small one, which the Lagrangian's own values may still show. */
@@ -44,8 +46,7 @@ function curvatureFromValues({ witness, scaled }: ActiveSet, direction: Vector):
     const ends = [step, -step].map((t) => model.movedTo(pointAfter(scaled, scale(t, direction))));
     const [ahead, behind, here] = [...ends, model].map((at) => (at ? at.values.objective - dot(y, at.g) : NaN));
     const bend = ahead + behind - 2 * here;
-    const noises =
-      bend < 0 ? ends.map((at) => (at ? at.noise().f() + dot(y.map(Math.abs), at.noise().g()) : NaN)) : [NaN];
+    const noises = bend < 0 ? ends.map((at) => (at ? at.noise().f + dot(y.map(Math.abs), at.noise().g) : NaN)) : [NaN];
     return -bend > MARGIN * maxAbs(noises) ? bend / step ** 2 : NaN;
   });
   // A fall of a higher order is no curvature.
@@ -61,16 +62,16 @@ function dependsOnMultipliers({ witness, scaled, active, span, stiffness }: Acti
   const [weights, shares] = [zeros(model.g.length), arbitraryVector(model.g.length, 0)];
   for (const i of active) weights[i] = (shares[i] * (stiffness || 1) * scaled.length) / (scaled.lengths[i] || 1);
   const [dependence, v] = [subtract(weights, span.fit(scaled.combination(weights))), scaled.times(direction)];
-  const [none, some, all] = [zeros(weights.length), dependence, weights].map((y) => dot(v, model.hessian(y).apply(v)));
+  const [none, some, all] = [zeros(weights.length), dependence, weights].map((y) => dot(v, model.hessL(y).apply(v)));
   return !(
     Math.abs(some - none) <=
     model.noise().ofHessian(dependence, scaled.unit) + Math.sqrt(EPSILON) * Math.abs(all - none)
   );
 }
 
-function whyUndecided({ degenerate }: ActiveSet, { tight }: CriticalCone, weak: boolean | null): string {
+function whyUndecided({ degenerate, tight }: CriticalCone, weak: boolean | null): string {
   if (weak) return `With ${degenerate.length} degenerate constraints, the critical cone has too many faces to search.`;
-  const [bound = NaN, least] = [tight.curvatures.bound(), tight.curvatures.least()];
+  const [bound = NaN, least] = [tight.bound(), tight.least()];
   if (Number.isNaN(bound)) return 'Curvature is undecided: a Hessian product is not finite here.';
   return `Curvature is undecided: Hessian products place the least only between ${brief(bound)} and ${brief(least)}.`;
 }
@@ -86,32 +87,31 @@ function refusal(set: ActiveSet, weak: boolean | null, { curvature, direction }:
   return { ...shown, weakSecondOrder: weak || null, reason: `${reason} ${doubt}` };
 }
 
-function decide(set: ActiveSet, cone: CriticalCone, units: Units, isOpen: boolean): Findings {
-  const { witness, scaled, stiffness } = set;
-  const { tight, hessian } = cone;
+function decide(cone: CriticalCone, isOpen: boolean): Findings {
+  const { witness, units, scaled, stiffness, tight, hessian } = cone;
   const measured = witness.model.noise().ofHessian(witness.y, scaled.unit);
   const noise = measured + WITNESS.ulps * EPSILON * stiffness;
   if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
-  const negligible = FLAT_CURVATURE.lenient * stiffness;
-  const lenience = Math.min(negligible, FLAT_CURVATURE.lenient);
-  const { share, most } = FLAT_CURVATURE.products;
+  const negligible = FLAT.lenient * stiffness;
+  const lenience = Math.min(negligible, FLAT.lenient);
+  const { share, most } = FLAT.products;
   let floor = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
   let { weak, found } = search(cone, floor, floor - lenience);
-  if (typeof found !== 'string' && found.curvature > -FLAT_CURVATURE.clear * stiffness) {
+  if (typeof found !== 'string' && found.curvature > -FLAT.clear * stiffness) {
     // In a flat valley the curvature is as small as the witness's error, and goes with it.
     const next = advance(witness);
-    const there = next && next.ratio <= 1 ? activeSetAt(next, units).cone() : undefined;
+    const there = next && next.ratio <= 1 ? criticalConeOf(activeSetAt(next, units)) : undefined;
     if (there && search(there, found.curvature * 0.75, found.curvature * 0.75).found === 'none') {
       floor = 2 * found.curvature;
       ({ weak, found } = search(cone, floor, floor - lenience));
     }
   }
-  if (typeof found !== 'string') return refusal(set, weak, found, isOpen);
-  if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(set, cone, weak) };
+  if (typeof found !== 'string') return refusal(cone, weak, found, isOpen);
+  if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(cone, weak) };
 
-  const flat = hessian.matrix || -floor > FLAT_CURVATURE.lenient ? tight.curvatures.below(-floor) : 'none';
-  const hidden = typeof flat === 'string' ? undefined : curvatureFromValues(set, flat.direction);
-  if (hidden && typeof flat !== 'string') return refusal(set, false, { ...flat, curvature: hidden }, isOpen);
+  const flat = hessian.matrix || -floor > FLAT.lenient ? tight.below(-floor) : 'none';
+  const hidden = typeof flat === 'string' ? undefined : curvatureFromValues(cone, flat.direction);
+  if (hidden && typeof flat !== 'string') return refusal(cone, false, { ...flat, curvature: hidden }, isOpen);
   // A yes must hold with the noise against it.
   const sure = -floor > negligible ? search(cone, -floor, -floor) : { weak, found };
   if (sure.found !== 'none') {
@@ -119,24 +119,23 @@ function decide(set: ActiveSet, cone: CriticalCone, units: Units, isOpen: boolea
     return { weakSecondOrder: sure.weak || null, reason };
   }
   // The cone's span holds every direction that was searched, unless it has negative curvature outside the cone.
-  const widest =
-    cone.loose().curvatures.bound() !== undefined && cone.loose().curvatures.least() >= floor ? cone.loose() : tight;
-  const bound = widest.curvatures.bound() ?? Infinity;
+  const widest = cone.loose().bound() !== undefined && cone.loose().least() >= floor ? cone.loose() : tight;
+  const bound = widest.bound() ?? Infinity;
   const missed = `Many curvatures lie near zero, and one between ${brief(bound)} and ${brief(floor)} may have been missed.`;
   return { weakSecondOrder: true, secondOrder: true, warnings: bound < floor - noise ? [missed] : [] };
 }
 
 /** `isOpen` if the multipliers are one estimate among many. */
-export function judgeCurvature(set: ActiveSet, units: Units, isOpen: boolean): Findings {
-  const cone = set.cone();
+export function judgeCurvature(set: ActiveSet, isOpen: boolean): Findings {
+  const cone = criticalConeOf(set);
   if (!cone) return { reason: 'Curvature is undecided: a function has no finite Hessian here.' };
-  const findings = decide(set, cone, units, isOpen);
-  const bound = cone.tight.curvatures.bound() ?? NaN;
+  const findings = decide(cone, isOpen);
+  const bound = cone.tight.bound() ?? NaN;
   const value = bound > 0 ? bound / maxAbs(set.scaled.unit) ** 2 : bound;
   const fromProducts = Number.isFinite(value) && findings.weakSecondOrder !== false;
   return {
     ...findings,
-    minCurvature: finiteOrNull(leastCurvatureOf(set, cone)),
+    minCurvature: finiteOrNull(leastCurvatureOf(cone)),
     ...(fromProducts && { curvatureBound: { value, risk: LANCZOS.risk } }),
   };
 }

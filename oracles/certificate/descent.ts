@@ -1,14 +1,20 @@
 // The witness of a refusal: a feasible point that is visibly lower.
 import { add, dot, mapVector, maxAbs, scale, subtract, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { MARGIN, TRIAL_STEPS } from '../measure/tolerance.ts';
 import { probesOf } from '../local/linear.ts';
 import { spanOf } from '../local/span.ts';
-import { ratioOf, type Balance } from './balance.ts';
+import type { Truth } from '../measure/estimate.ts';
+import { ratioOf, type Iterate } from './iterate.ts';
 import { unlessOutside, type Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
-import { cauchyStep, firstBalance, hessianOf, newtonStep, pointAfter } from './newton.ts';
+import { cauchyStep, firstIterate, hessianOf, newtonStep, pointAfter } from './newton.ts';
 import type { Scaled } from './scaled.ts';
+import { MARGIN } from './thresholds.ts';
 import { filled, type Units } from './units.ts';
+
+/** So many cuts take a step from the problem's size to below ε of it. */
+const CUTS = 30;
+/** How often a step is bent back onto the constraints. It trades refusals for time. */
+const CORRECTIONS = 30;
 
 export interface Reached {
   readonly x: Vector;
@@ -27,7 +33,7 @@ function restored(scaled: Scaled, step: Vector): Reached | undefined {
   const { problem, isEquality } = scaled.model;
   const crossed = new Set(problem.equalities);
   let span = undefined;
-  for (let pass = 0, worst = Infinity; pass < TRIAL_STEPS.corrections; pass++) {
+  for (let pass = 0, worst = Infinity; pass < CORRECTIONS; pass++) {
     const x = pointAfter(scaled, step);
     const values = x && unlessOutside(() => problem.evaluate(x));
     if (!values) return undefined;
@@ -36,11 +42,7 @@ function restored(scaled: Scaled, step: Vector): Reached | undefined {
     const [known, furthest] = [crossed.size, maxAbs(mapVector(violations, (by, i) => by && by / scaled.lengths[i]))];
     violations.forEach((by, i) => by > 0 && crossed.add(i));
     if (!(furthest < Infinity) || (crossed.size === known && furthest >= worst)) return undefined;
-    if (!span || crossed.size > known)
-      span = spanOf(
-        scaled,
-        [...crossed].filter((i) => scaled.lengths[i] > 0),
-      );
+    if (!span || crossed.size > known) span = spanOf(scaled, scaled.sloping(crossed));
     // A curved inequality is met sooner by aiming a little inside.
     const aims = mapVector(values.constraints, (g, i) => (isEquality[i] ? -g : Math.max(0, -g) * (pass > 0 ? 1.5 : 1)));
     [step, worst] = [add(step, span.reach(aims)), furthest];
@@ -49,21 +51,21 @@ function restored(scaled: Scaled, step: Vector): Reached | undefined {
 }
 
 /** The most that rounding could seem to lower the objective, by its own error or by crossing a constraint. */
-export const fallByRounding = ({ model, y, scaled }: Balance): number =>
-  MARGIN * model.noise().f() + sum(mapVector(scaled.slack(), (slack, i) => Math.abs(y[i]) * slack));
+export const fallByRounding = ({ model, y, scaled }: Iterate): number =>
+  MARGIN * model.noise().f + sum(mapVector(scaled.slack(), (slack, i) => Math.abs(y[i]) * slack));
 
 /** Whether a point differs from the model's by more than these amounts. */
 const isBeyond = (model: Model, move: Vector, digits: Vector): boolean =>
-  model.pool(move).some((size, k) => size > digits[k]);
+  model.absolute(move).some((size, k) => size > digits[k]);
 
 /** Ever shorter steps, until one gains a fair share of what its slope promises. */
-function backtrack(balance: Balance, step: Vector, digits: Vector): Reached | undefined {
-  const { model, scaled } = balance;
-  const least = fallByRounding(balance);
+function backtrack(iterate: Iterate, step: Vector, digits: Vector): Reached | undefined {
+  const { model, scaled } = iterate;
+  const least = fallByRounding(iterate);
   // Where constraints touch, only the shortest steps that count are feasible, so the last cut must not jump over them.
   const shorter = (long: Vector): Vector =>
     scale(isBeyond(model, scaled.times(long), scale(4, digits)) ? 1 / 4 : 1 / 2, long);
-  for (let count = 0; count < TRIAL_STEPS.cuts; count++, step = shorter(step)) {
+  for (let count = 0; count < CUTS; count++, step = shorter(step)) {
     if (!(-dot(model.gradient, scaled.times(step)) > least && isBeyond(model, scaled.times(step), digits))) break;
     const reached = restored(scaled, step);
     if (!reached) continue;
@@ -75,33 +77,34 @@ function backtrack(balance: Balance, step: Vector, digits: Vector): Reached | un
   return undefined;
 }
 
-/** The constraints that the point is on, or across. */
-export const touchedBy = ({ model, slack }: Scaled): number[] =>
-  [...model.g.keys()].filter((i) => model.isEquality[i] || model.g[i] <= slack()[i]);
+/** The constraints that the point is on, or across, and whether their gradients are independent. */
+export function touchedBy(scaled: Scaled): { active: number[]; licq: Truth } {
+  const [{ g, isEquality }, slack] = [scaled.model, scaled.slack()];
+  const active = [...g.keys()].filter((i) => isEquality[i] || g[i] <= slack[i]);
+  return { active, licq: active.every((i) => scaled.lengths[i] > 0) && spanOf(scaled, active).independent };
+}
 
 /** Ways down that go beyond the point's last `digits`, the cheapest first. */
-export function* descents(balance: Balance, digits: Vector): Generator<Descent, void, void> {
-  const { model, scaled, residual, allowance } = balance;
-  const hessian = hessianOf(balance);
-  const steepest = scaled.times(model.imbalance(fitMultipliers(scaled, 0)));
+export function* descents(iterate: Iterate, digits: Vector): Generator<Descent, void, void> {
+  const { model, scaled, residual, allowance } = iterate;
+  const hessian = hessianOf(iterate);
+  const steepest = scaled.times(model.gradL(fitMultipliers(scaled, 0)));
   const down = (slope: Vector): Vector => cauchyStep(hessian, slope, scaled.length);
   const steps = [
     () => down(steepest),
-    () => (balance.held.length > 0 ? down(residual) : undefined),
-    () => [newtonStep(balance)].map((step) => step && scale(-Math.sign(dot(steepest, step)), step))[0],
+    () => (iterate.held.length > 0 ? down(residual) : undefined),
+    () => [newtonStep(iterate)].map((step) => step && scale(-Math.sign(dot(steepest, step)), step))[0],
   ];
   for (const stepOf of steps) {
     const step = stepOf();
-    const lower = step && backtrack(balance, step, digits);
+    const lower = step && backtrack(iterate, step, digits);
     if (lower) yield { direction: scaled.times(step), lower };
   }
   // Under LICQ a direction that the linearised constraints allow is truly open, so a clear slope is enough.
-  const [step, touched] = [down(steepest), touchedBy(scaled)];
-  const isHidden = -dot(steepest, step) < MARGIN * fallByRounding(balance);
-  if (!(isHidden && ratioOf(model, steepest, allowance) > MARGIN && isBeyond(model, scaled.times(step), digits)))
-    return;
-  if (touched.every((i) => scaled.lengths[i] > 0) && spanOf(scaled, touched).independent)
-    yield { direction: scaled.times(step) };
+  const step = down(steepest);
+  const isHidden = -dot(steepest, step) < MARGIN * fallByRounding(iterate);
+  const isClear = ratioOf(model, steepest, allowance) > MARGIN && isBeyond(model, scaled.times(step), digits);
+  if (isHidden && isClear && touchedBy(scaled).licq) yield { direction: scaled.times(step) };
 }
 
 /** The best step from a point that is lower than the `given` one. Coordinates that have halved since are also tried at 0. */
@@ -109,12 +112,10 @@ export function lowerStill(given: Model, { x, objective }: Reached): Reached | u
   const [there, none] = [given.movedTo(x), zeros(given.sizes.length)];
   const atZero = there?.movedTo(there.pointAt(none, scale(1 / 2, given.sizes)));
   const starts = there && atZero && maxAbs(subtract(atZero.x, x)) > 0 ? [there, atZero] : there ? [there] : [];
-  return starts
-    .flatMap((start) => [...descents(firstBalance(start), none)].flatMap(({ lower }) => lower ?? []))
-    .reduce<Reached | undefined>(
-      (best, next) => (next.objective < (best?.objective ?? objective) ? next : best),
-      undefined,
-    );
+  const reached = starts.flatMap((start) =>
+    [...descents(firstIterate(start), none)].flatMap(({ lower }) => lower ?? []),
+  );
+  return reached.filter((next) => next.objective < objective).sort((a, b) => a.objective - b.objective)[0];
 }
 
 /** About how much the objective changes when a point moves by half its size. Derivatives miss this at a flat minimum. */

@@ -1,48 +1,45 @@
 // The optimality conditions at a point where every function has a gradient.
 import { brief, finiteOrNull } from '../../src/formats/certificate.ts';
 import { allFinite, mapVector, maxAbs, norm, toList, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { DEFAULT_TOLERANCE } from '../measure/tolerance.ts';
 import { restrict } from '../local/restriction.ts';
 import { spanOf } from '../local/span.ts';
 import { activeSetAt, type ActiveSet } from './active-set.ts';
-import { balanceOn, type Balance } from './balance.ts';
 import { judgeCurvature } from './curvature.ts';
 import { touchedBy } from './descent.ts';
 import { REFUSED, witnessing, type Findings } from './findings.ts';
+import { iterateOn, type Iterate } from './iterate.ts';
 import { locate, type Claim, type Found, type Located } from './locate.ts';
 import type { Model } from './model.ts';
-import { shareFor } from './nearness.ts';
-import { firstBalance } from './newton.ts';
+import { firstIterate } from './newton.ts';
 import { findBetter, judgeFeasibility } from './refusal.ts';
 import { Scaled } from './scaled.ts';
+import { DEFAULT_TOLERANCE, shareFor } from './thresholds.ts';
 import { excuse } from './wording.ts';
 
-const shown = (given: Model, { model, y }: Balance): Findings => witnessing(given, model.x, model.values.objective, y);
+const shown = (given: Model, { model, y }: Iterate): Findings => witnessing(given, model.x, model.values.objective, y);
 
 /** Whether given multipliers balance the witness, as nearly as a point must agree with it. */
 function suits(y: Vector, { witness: { model }, scaled, stiffness }: ActiveSet): boolean {
   const forces = mapVector(y, (yi, i) =>
     model.isEquality[i] ? 0 : Math.hypot(Math.min(0, yi) * scaled.lengths[i], (yi * model.g[i]) / scaled.length),
   );
-  const error = Math.max(maxAbs(model.pool(scaled.times(model.imbalance(y)))), maxAbs(forces));
+  const error = Math.max(maxAbs(model.absolute(scaled.times(model.gradL(y)))), maxAbs(forces));
   return (
     error <= shareFor(DEFAULT_TOLERANCE) * Math.max(maxAbs(scaled.times(model.steepness(y))), stiffness * scaled.length)
   );
 }
 
 /** What holds at the point itself, where no witness speaks for it. */
-function measuredAt({ scaled, model }: Balance, y: Vector): Findings {
-  const active = touchedBy(scaled);
-  const held = active.filter((i) => scaled.lengths[i] > 0);
-  const licq = held.length === active.length && spanOf(scaled, active).independent;
-  const plain = model.frame.matrixFree ? undefined : Scaled.plain(model);
+function measuredAt({ scaled, model }: Iterate, y: Vector): Findings {
+  const { active, licq } = touchedBy(scaled);
+  const plain = model.frame.matrixFree ? undefined : new Scaled(model);
   const hessian = plain?.hessian(y);
-  const least = plain && hessian ? restrict(hessian, spanOf(plain, held)).least() : NaN;
+  const least = plain && hessian ? restrict(hessian, spanOf(plain, scaled.sloping(active))).least() : NaN;
   return { active, licq: licq ?? null, minCurvature: finiteOrNull(least) };
 }
 
 /** For a feasible point that is near no witness: a refusal, or why there is none. */
-function judgeAway(first: Balance, { found, isSmall }: Located, claim: Claim): Findings {
+function judgeAway(first: Iterate, { found, isSmall }: Located, claim: Claim): Findings {
   const undecided = (why: string): Findings => ({
     ...(found && shown(first.model, found.witness)),
     reason: `Optimality is undecided: ${why}.`,
@@ -65,8 +62,7 @@ function judgeAway(first: Balance, { found, isSmall }: Located, claim: Claim): F
 function activeSetFor({ witness, units }: Found, y: Vector | undefined): ActiveSet {
   const set = activeSetAt(witness, units);
   if (!y || set.licq) return set;
-  const held = set.active.filter((i) => witness.scaled.lengths[i] > 0);
-  const nearest = balanceOn(witness.scaled, witness.units, held, y, witness.floor);
+  const nearest = iterateOn(witness.scaled, witness.units, witness.scaled.sloping(set.active), y, witness.floor);
   return nearest.ratio <= 1 ? activeSetAt(nearest, units) : set;
 }
 
@@ -101,13 +97,13 @@ function judgeNear(
     warnings: [...LICQ_WARNINGS[`${licq}`]],
   };
   settled(firstOrder);
-  const curvature = judgeCurvature(set, found.units, isOpen);
+  const curvature = judgeCurvature(set, isOpen);
   return { ...firstOrder, ...curvature, warnings: firstOrder.warnings.concat(curvature.warnings ?? []) };
 }
 
 /** `settled` is told what is known before each long stage. */
 export function judgeOptimality(model: Model, claim: Claim, settled: (findings: Findings) => void): Findings {
-  const first = firstBalance(model);
+  const first = firstIterate(model);
   const atFirst = judgeFeasibility(first, claim);
   if (atFirst.feasible) settled(atFirst);
   const located = locate(first, claim);

@@ -3,14 +3,14 @@ import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { NEWTON } from '../measure/tolerance.ts';
 import { Unconverged } from '../local/krylov.ts';
 import { activeSetAt } from './active-set.ts';
-import type { Balance } from './balance.ts';
+import type { Iterate } from './iterate.ts';
 import { Model } from './model.ts';
-import { estimateMultipliers, residualOf } from './multipliers.ts';
-import { judgeNearness, shareFor, unitsBeside, type Nearness, type Standard } from './nearness.ts';
-import { findWitness, firstBalance } from './newton.ts';
+import { fitMultipliers, residualOf } from './multipliers.ts';
+import { judgeNearness, unitsBeside, type Nearness, type Standard } from './nearness.ts';
+import { findWitness, firstIterate } from './newton.ts';
+import { Scaled } from './scaled.ts';
 import type { Units } from './units.ts';
 
 export interface Claim extends Standard {
@@ -20,7 +20,7 @@ export interface Claim extends Standard {
 }
 
 export interface Found extends Nearness {
-  readonly witness: Balance;
+  readonly witness: Iterate;
   readonly units: Units;
 }
 
@@ -33,17 +33,16 @@ export interface Located {
   readonly found?: Found;
 }
 
-const furthestFor = ({ frame }: Model, tolerance: number): number =>
-  NEWTON.furthest[frame.matrixFree ? 'products' : 'matrices'] * shareFor(tolerance);
-
-export function locate(first: Balance, claim: Claim): Located {
+export function locate(first: Iterate, claim: Claim): Located {
   const [{ model }, { tolerance }] = [first, claim];
-  const witness = findWitness(first, furthestFor(model, tolerance));
+  const witness = findWitness(first, tolerance);
   const weigh = (y: Vector) => ({ y, residual: Math.hypot(residualOf(model, y), claim.offManifold) });
   /** The witness's multipliers, unless only a fit at the point itself brings the residual within the tolerance. */
   function estimate(): ReturnType<typeof weigh> {
     const own = weigh((witness ?? first).y);
-    const fitted = own.residual > tolerance && model.g.length > 0 ? weigh(estimateMultipliers(model)) : own;
+    if (!(own.residual > tolerance && model.g.length > 0)) return own;
+    // An interior-point answer leans a little even on distant constraints.
+    const fitted = weigh(fitMultipliers(new Scaled(model), Infinity));
     return fitted.residual < own.residual && (!witness || fitted.residual <= tolerance) ? fitted : own;
   }
   const given = claim.y && weigh(claim.y);
@@ -63,8 +62,8 @@ export function activeSetNear(
   if (problem.constraintCount === 0) return { active: [], isStrict: true };
   const model = Model.at(problem, projectPoint(problem.manifold, x) ?? x);
   try {
-    const first = model?.isSmooth ? firstBalance(model) : undefined;
-    const witness = first && findWitness(first, furthestFor(first.model, tolerance));
+    const first = model?.isSmooth ? firstIterate(model) : undefined;
+    const witness = first && findWitness(first, tolerance);
     if (!first || !witness) return { active: first?.held ?? [], isStrict: false };
     const { active, degenerate } = activeSetAt(witness, unitsBeside(first.model, witness));
     return { active, isStrict: degenerate.length === 0 };

@@ -1,33 +1,23 @@
-// A problem's values and derivatives at one point, in the coordinates of a frame.
+// A problem at one point, with the sizes of its coordinates and terms, and its measured rounding.
 import { InputError } from '../../src/formats/input-error.ts';
-import {
-  add,
-  allFinite,
-  concatenate,
-  mapVector,
-  norm,
-  subtract,
-  unitVector,
-  zeros,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { add, allFinite, mapVector, norm, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
-import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
-import { isLarge } from '../local/local-problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { basesOf } from '../geometry/bases.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { followGeodesic } from '../geometry/integrate.ts';
-import { Form } from '../measure/form.ts';
-import { DENSE, PROBING, WITNESS } from '../measure/tolerance.ts';
-import { probed, written, writtenTranspose, type Linear } from '../local/linear.ts';
+import { Derivatives, isLarge } from '../local/derivatives.ts';
+import type { Form } from '../local/form.ts';
+import { probed, SIZE_PROBES, written, type Linear } from '../local/linear.ts';
+import { DENSE } from '../measure/tolerance.ts';
 import { measureNoise } from './noise.ts';
 
 type Range = readonly [from: number, to: number];
 
 /** Magnitudes, each range's replaced by their root mean square. */
-function pooled(v: Vector, ranges: readonly Range[]): Vector {
+function shared(v: Vector, ranges: readonly Range[]): Vector {
   const sizes = mapVector(v, Math.abs);
   for (const [from, to] of ranges) sizes.fill(norm(v.subarray(from, to)) / Math.sqrt(to - from), from, to);
   return sizes;
@@ -43,25 +33,17 @@ export function unlessOutside<Result>(work: () => Result): Result | undefined {
   }
 }
 
-export class Model {
-  readonly problem: Problem;
-  readonly frame: Frame;
-  readonly values: Evaluation;
-  /** Of the objective. */
-  readonly gradient: Vector;
-  readonly jacobian: Linear;
-  readonly transpose: Linear;
-  /** Whether the Jacobian is written out. */
-  readonly hasRows: boolean;
+/** A coordinate below this counts as 0, because a product of three such would be near underflow. */
+const LEAST = 1e-100;
+
+export class Model extends Derivatives {
   /** A length for each coordinate that the point itself supplies: its magnitude, or the reach of a curved factor. */
   readonly sizes: Vector;
   /** The same, but at least 1 on a flat factor: the sizes, if the user's units are trusted. */
   readonly trusted: Vector;
   /** The last bit of the point moves each coordinate by ε times this. */
-  readonly blur: Vector;
-  /** 1 for each equality. */
-  readonly isEquality: Uint8Array;
-  readonly noise = once(() => measureNoise(this));
+  readonly resolution: Vector;
+  readonly noise = once(() => measureNoise(this, (v) => this.absolute(v)));
   /** The coordinates of a factor that has equations are tied together, so they share one unit. */
   private readonly tied: Record<'frame' | 'ambient', Range[]> = { frame: [], ambient: [] };
   /** The factors whose coordinates are the frame's own. */
@@ -70,24 +52,14 @@ export class Model {
 
   /** Undefined where x is too near the edge of its manifold to have a tangent space. */
   static at(problem: Problem, x: Vector, geometry = new Geometry(problem.manifold)): Model | undefined {
-    if (!(geometry.conditioning(x) < Infinity)) return undefined;
-    const frame = new Frame(geometry, x, isLarge(problem, DENSE.certified));
-    return Number.isFinite(frame.stretch) ? new Model(problem, frame) : undefined;
+    const frame = Frame.at(geometry, x, isLarge(problem, DENSE.certified));
+    return frame && new Model(problem, frame);
   }
 
   private constructor(problem: Problem, frame: Frame) {
-    const [values, m, n] = [problem.evaluate(frame.x), problem.constraintCount, frame.dimension];
-    [this.problem, this.frame, this.values] = [problem, frame, values];
-    this.gradient = frame.gradient(values.objectiveGradient());
-    this.hasRows = !frame.matrixFree || m <= DENSE.rows;
-    const combination = (w: Vector): Vector => frame.gradient(values.jacobianTranspose(w));
-    const rows = this.hasRows && concatenate(Array.from({ length: m }, (_, i) => combination(unitVector(m, i))));
-    this.jacobian = rows ? written(rows, m, n) : probed((v) => values.jacobian(frame.expand(v)));
-    this.transpose = rows ? writtenTranspose(rows, m, n) : probed(combination);
-    this.isEquality = new Uint8Array(m);
-    for (const i of problem.equalities ?? []) this.isEquality[i] = 1;
-
-    [this.sizes, this.trusted, this.blur] = [zeros(n), zeros(n), zeros(n)];
+    super(problem, frame);
+    const n = frame.dimension;
+    [this.sizes, this.trusted, this.resolution] = [zeros(n), zeros(n), zeros(n)];
     let from = 0;
     for (const factor of frame.geometry.factors) {
       const { facts, offset, size } = factor;
@@ -98,16 +70,13 @@ export class Model {
       if (facts.tangency) {
         const own = reach === undefined ? typical : reach / Math.sqrt(count);
         this.sizes.fill(own, from, to);
-        this.blur.fill(Math.max(own * (facts.conditioning?.(x) ?? 1), facts.metric ? 0 : typical), from, to);
+        this.resolution.fill(Math.max(own * (facts.conditioning?.(x) ?? 1), facts.metric ? 0 : typical), from, to);
         this.tied.frame.push([from, to]);
         if (!facts.metric) this.tied.ambient.push([offset, offset + size]);
       } else {
-        const own = mapVector(x, (entry) => reach ?? (Math.abs(entry) > WITNESS.least ? Math.abs(entry) : 0));
+        const own = mapVector(x, (entry) => reach ?? (Math.abs(entry) > LEAST ? Math.abs(entry) : 0));
         this.sizes.set(own, from);
-        this.blur.set(
-          mapVector(own, (size, k) => size || (x[k] && WITNESS.least)),
-          from,
-        );
+        own.forEach((size, k) => (this.resolution[from + k] = size || (x[k] && LEAST)));
         if (reach === undefined) this.flat.push({ offset, from, size });
       }
       for (; from < to; from++) this.trusted[from] = Math.max(this.sizes[from], reach === undefined ? 1 : 0);
@@ -129,19 +98,19 @@ export class Model {
   }
 
   /** The magnitude of each coordinate of v, where tied ones share theirs. */
-  pool(v: Vector): Vector {
-    return pooled(v, this.tied.frame);
+  absolute(v: Vector): Vector {
+    return shared(v, this.tied.frame);
   }
 
   /** How large each coordinate of `map`'s result may be, for an ambient vector of these magnitudes and any signs. */
   magnitudes(ambient: Vector, map: (a: Vector) => Vector = (a) => this.frame.gradient(a)): Vector {
-    const sizes = pooled(ambient, this.tied.ambient);
-    return this.pool(this.tied.frame.length > 0 ? probed(map, 2).rowLengths(sizes) : map(sizes));
+    const sizes = shared(ambient, this.tied.ambient);
+    return this.absolute(this.tied.frame.length > 0 ? probed(map, 2).rowLengths(sizes) : map(sizes));
   }
 
-  /** grad L */
-  imbalance(y: Vector): Vector {
-    return y.length > 0 ? subtract(this.gradient, this.transpose.times(y)) : this.gradient;
+  /** With no negative multiplier of an inequality. */
+  clipped(y: Vector): Vector {
+    return mapVector(y, (value, i) => (this.isEquality[i] ? value : Math.max(0, value)));
   }
 
   /** The size of the terms that each coordinate of grad L sums. */
@@ -149,40 +118,32 @@ export class Model {
     const egrad = this.values.objectiveGradient();
     if (y.length === 0) return this.magnitudes(egrad);
     const ambient = mapVector(this.values.jacobianTranspose(y), (pull, k) => Math.abs(pull) + Math.abs(egrad[k]));
-    const terms = this.pool(this.transpose.rowLengths(y));
+    const terms = this.absolute(this.transpose.rowLengths(y));
     return mapVector(this.magnitudes(ambient), (size, k) => Math.max(size, terms[k]));
   }
 
-  /** Hess L */
-  hessian(y: Vector): Form {
-    const { frame, values, hessians } = this;
-    const known = hessians.get(y);
-    if (known) return known;
-    const [egrad, ehess] = [
-      subtract(values.objectiveGradient(), values.jacobianTranspose(y)),
-      values.lagrangianHessian(y),
-    ];
-    const maps = frame.matrixFree ? frame.hessianMaps(egrad, ehess) : undefined;
-    const form = new Form(frame.dimension, maps?.apply ?? frame.hessian(egrad, ehess), 0, maps?.iterate);
-    hessians.set(y, form);
+  override hessL(y: Vector): Form {
+    const form = this.hessians.get(y) ?? super.hessL(y);
+    this.hessians.set(y, form);
     return form;
   }
 
-  /** The same, for the sizes of its terms. From products they take so many `probes`. */
-  bends(y: Vector, probes = PROBING.form): Linear {
-    const { matrix, apply, order } = this.hessian(y);
+  /** Hess L, for the sizes of its terms. From products they take so many `probes`. */
+  bends(y: Vector, probes = SIZE_PROBES): Linear {
+    const { matrix, apply, order } = this.hessL(y);
     // Where every coordinate is tied, one product is already a mean of many terms.
     const isOneUnit = this.tied.frame.length === 1 && this.frame.geometry.factors.length === 1;
-    return matrix ? written(matrix, order, order) : probed(apply, isOneUnit ? Math.min(2, probes) : probes);
+    return matrix ? written(() => matrix, order, order) : probed(apply, isOneUnit ? Math.min(2, probes) : probes);
   }
 
-  /** The point of the manifold that a step leads to. A flat coordinate that ends within its `junk` of 0 is made 0. */
-  pointAt(step: Vector, junk?: Vector): Vector | undefined {
+  /** The point of the manifold that a step leads to. A flat coordinate that ends within `negligible` of 0 is made 0. */
+  pointAt(step: Vector, negligible?: Vector): Vector | undefined {
     const { geometry, x } = this.frame;
     const v = this.frame.expand(step);
     const moved = add(x, v);
-    for (const { offset, from, size } of junk ? this.flat : [])
-      for (let k = 0; k < size; k++) if (Math.abs(moved[offset + k]) <= (junk?.[from + k] ?? 0)) moved[offset + k] = 0;
+    for (const { offset, from, size } of negligible ? this.flat : [])
+      for (let k = 0; k < size; k++)
+        if (Math.abs(moved[offset + k]) <= (negligible?.[from + k] ?? 0)) moved[offset + k] = 0;
     const canProject = geometry.factors.every(({ facts }) => facts.nearest || !facts.tangency);
     return canProject ? projectPoint(this.problem.manifold, moved) : followGeodesic(geometry, x, v)[0];
   }

@@ -1,7 +1,5 @@
 // The multipliers that fit a point best.
 import {
-  add,
-  concatenate,
   entrywise,
   EPSILON,
   mapVector,
@@ -9,44 +7,57 @@ import {
   norm,
   padded,
   scale,
-  unitVector,
+  subtract,
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { DENSE, ITERATIVE, LANCZOS, WITNESS } from '../measure/tolerance.ts';
-import { boundedFit } from '../products/bounded-fit.ts';
-import { scaledRows } from '../local/gram.ts';
-import { isAffordable } from '../local/span.ts';
+import { gramOf } from '../local/gram.ts';
+import { gradientIn, isAffordable } from '../local/span.ts';
+import { DENSE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import type { Model } from './model.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
-import { Scaled } from './scaled.ts';
+import type { Scaled } from './scaled.ts';
+import { ACTIVE_REACH, WITNESS } from './thresholds.ts';
+
+/** Pivoting takes a few rounds beside a KKT point. After this many, its fit so far is used, or the dense one. */
+const ROUNDS = 50;
 
 /** An equality's multiplier is the difference of two that are not negative. */
-function fitWrittenOut({ model, size, combination }: Scaled, chosen: readonly number[], gaps: Vector, target: Vector) {
-  const columns = chosen.map((i, k) =>
-    padded(target.length, 0, combination(unitVector(model.g.length, i))).fill(gaps[k], size + k, size + k + 1),
-  );
+function fitWrittenOut(scaled: Scaled, chosen: readonly number[], gaps: Vector, target: Vector): Vector {
+  const [{ model, size }, height, y] = [scaled, scaled.size + chosen.length, zeros(gaps.length)];
+  const columns = chosen.map((i, k) => padded(height, 0, gradientIn(scaled, i)).fill(gaps[i], size + k, size + k + 1));
   const twoSided = [...chosen.keys()].filter((k) => model.isEquality[chosen[k]]);
-  const weights = nonnegativeLeastSquares([...columns, ...twoSided.map((k) => scale(-1, columns[k]))], target);
-  twoSided.forEach((k, j) => (weights[k] -= weights[chosen.length + j]));
-  return weights;
+  const opposites = twoSided.map((k) => scale(-1, columns[k]));
+  const weights = nonnegativeLeastSquares([...columns, ...opposites], padded(height, 0, target));
+  chosen.forEach((i, k) => (y[i] = weights[k]));
+  twoSided.forEach((k, j) => (y[chosen[k]] -= weights[chosen.length + j]));
+  return y;
 }
 
+/**
+ * Block principal pivoting (Júdice and Pires, 1994): fit some multipliers freely, and exchange all that are on the wrong
+ * side. After three rounds that do not lower their number, only one is exchanged, which rules out a cycle.
+ */
 function fitFromProducts(scaled: Scaled, chosen: readonly number[], gaps: Vector, target: Vector): Vector {
-  const { size, model } = scaled;
-  const lengths = mapVector(gaps, (gap, k) => Math.hypot(gap, scaled.lengths[chosen[k]]));
-  const [rows, shares] = [scaledRows(scaled, chosen, lengths), mapVector(gaps, (gap, k) => gap / lengths[k])];
-  const columns = {
-    count: chosen.length,
-    combine: (z: Vector) => concatenate([rows.combine(z), entrywise(shares, z)]),
-    along: (r: Vector) => add(rows.along(r.subarray(0, size)), entrywise(shares, r.subarray(size))),
-    isFree: (k: number) => model.isEquality[chosen[k]] === 1,
-    preconditioner: () => rows.gramSolver(shares),
-  };
-  const mayWrite = isAffordable(chosen.length, target.length);
-  const { z, converged } = boundedFit(columns, target, mayWrite ? ITERATIVE.quickFit : LANCZOS.most);
-  if (!converged && mayWrite) return fitWrittenOut(scaled, chosen, gaps, target);
-  return mapVector(z, (value, k) => value / lengths[k]);
+  const { model, lengths, size } = scaled;
+  const mayWrite = isAffordable(chosen.length, size + chosen.length);
+  const isUsed = mapVector(gaps, (gap, i) => Number(gap <= ACTIVE_REACH * lengths[i]));
+  let y = zeros(gaps.length);
+  for (let round = 0, fewest = Infinity, tries = 0; round < ROUNDS; round++) {
+    const used = chosen.filter((i) => isUsed[i]);
+    const [{ solve, along, spread }, rounding] = [gramOf(scaled, used, gaps), ITERATIVE.rounding * norm(target)];
+    const { x, end } = solve(along(target), rounding, mayWrite ? ITERATIVE.quickFit : LANCZOS.most);
+    y = spread(x);
+    if (end === 'limit') break;
+    const rest = subtract(target, scaled.combination(y));
+    const [gains, least] = [scaled.slopesAlong(rest), rounding + ITERATIVE.fit * norm(rest)];
+    const breach = (i: number): number => (isUsed[i] ? -y[i] * lengths[i] : gains[i] / Math.hypot(lengths[i], gaps[i]));
+    const wrong = chosen.filter((i) => !model.isEquality[i] && breach(i) > least);
+    if (wrong.length === 0) return model.clipped(y);
+    if (wrong.length < fewest) [fewest, tries] = [wrong.length, 0];
+    for (const i of tries++ <= 3 ? wrong : wrong.slice(-1)) isUsed[i] = 1 - isUsed[i];
+  }
+  return mayWrite ? fitWrittenOut(scaled, chosen, gaps, target) : model.clipped(y);
 }
 
 /**
@@ -54,22 +65,12 @@ function fitFromProducts(scaled: Scaled, chosen: readonly number[], gaps: Vector
  * Only an equality's may be negative, and the sum is over the others.
  */
 export function fitMultipliers(scaled: Scaled, reach: number): Vector {
-  const { model, lengths, length, size } = scaled;
+  const { model, lengths, length } = scaled;
   const slack = scaled.slack();
   const gaps = mapVector(model.g, (g, i) => (model.isEquality[i] || g <= slack[i] ? 0 : g / length));
   const chosen = [...gaps.keys()].filter((i) => lengths[i] > 0 && gaps[i] <= reach * lengths[i]);
-  const y = zeros(gaps.length);
-  if (chosen.length === 0) return y;
-  const fit = scaled.areWritten || chosen.length <= DENSE.rows ? fitWrittenOut : fitFromProducts;
-  const target = padded(size + chosen.length, 0, scaled.times(model.gradient));
-  const weights = fit(
-    scaled,
-    chosen,
-    mapVector(chosen, (i) => gaps[i]),
-    target,
-  );
-  chosen.forEach((i, k) => (y[i] = weights[k]));
-  return y;
+  const fit = model.rows || chosen.length <= DENSE.rows ? fitWrittenOut : fitFromProducts;
+  return chosen.length > 0 ? fit(scaled, chosen, gaps, scaled.times(model.gradient)) : zeros(gaps.length);
 }
 
 /** Without the multipliers that are only rounding, which would give a free coordinate an absurd unit. */
@@ -83,8 +84,5 @@ export function residualOf(model: Model, y: Vector): number {
   const parts = mapVector(model.g, (g, i) =>
     model.isEquality[i] ? g : Math.hypot(Math.min(0, g), Math.min(0, y[i]), y[i] * g),
   );
-  return Math.hypot(norm(model.imbalance(y)), norm(parts));
+  return Math.hypot(norm(model.gradL(y)), norm(parts));
 }
-
-/** Those that make that residual least. An interior-point answer leans a little even on distant constraints. */
-export const estimateMultipliers = (model: Model): Vector => fitMultipliers(Scaled.plain(model), Infinity);

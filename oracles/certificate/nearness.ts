@@ -13,13 +13,13 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Truth } from '../measure/estimate.ts';
-import { DEFAULT_TOLERANCE, NEAR, NEWTON, WITNESS } from '../measure/tolerance.ts';
 import { probesOf } from '../local/linear.ts';
-import { moveFor, type Balance } from './balance.ts';
+import type { Truth } from '../measure/estimate.ts';
+import { moveFor, type Iterate } from './iterate.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers, withoutRounding } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
+import { ACTIVE_REACH, DEFAULT_TOLERANCE, MARGIN, NEAR, shareFor, WITNESS } from './thresholds.ts';
 import { measureUnits, type Units } from './units.ts';
 
 /** What a point is held to. */
@@ -32,11 +32,8 @@ export interface Standard {
   readonly printed: Vector;
 }
 
-/** The share of its size by which a coordinate may be off. Where constraints are degenerate, errors go as this root. */
-export const shareFor = (tolerance: number): number => NEAR.root * Math.sqrt(Math.max(tolerance, DEFAULT_TOLERANCE));
-
 /** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
-export function unitsBeside(given: Model, witness: Balance): Units {
+export function unitsBeside(given: Model, witness: Iterate): Units {
   const [{ model }, y] = [witness, withoutRounding(witness.scaled, witness.y)];
   if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model);
   const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
@@ -50,12 +47,15 @@ export const yardsticksOf = ({ sizes }: Model, { lengths }: Units, most = 1): Ve
 const printedIn = (model: Model, { printed }: Standard): Vector =>
   maxAbs(printed) > 0 ? model.magnitudes(printed, (a) => model.frame.coordinates(a)) : zeros(model.sizes.length);
 
+/** Printing excuses no more than this share of a coordinate, which is a third of what is near. */
+const MOST_PRINTED = 1e-3;
+
 /** How far each coordinate may be off and still agree to seven digits, or in all but the last that was printed. */
 export function lastDigits(model: Model, { lengths }: Units, standard: Standard): Vector {
   const shown = printedIn(model, standard);
   return mapVector(model.sizes, (size, k) => {
     const own = standard.stated ? 0 : Math.max(size, Math.min(1, lengths[k]));
-    return NEAR.digits * own + Math.min(NEAR.printed * shown[k], NEAR.mostPrinted * own);
+    return NEAR.digits * own + Math.min(10 * shown[k], MOST_PRINTED * own);
   });
 }
 
@@ -68,37 +68,37 @@ export interface Nearness {
   readonly needed: number;
 }
 
-/** The most by which the point is inside half of a slack that the witness has, as on the other wall of a narrow band. */
-function lostSlack(given: Model, { model, scaled }: Balance, standard: Standard): number {
+/** The most by which the point is inside half of a slack that the witness has, as on the other side of a narrow band. */
+function lostSlack(given: Model, { model, scaled }: Iterate, standard: Standard): number {
   if (model.g.length === 0) return 0;
   const [slack, shown] = [scaled.slack(), model.jacobian.rowLengths(printedIn(model, standard))];
   return maxAbs(
     mapVector(model.g, (g, i) => {
       const isRounded = given.g[i] >= g - 2 * shown[i];
-      return g > NEAR.slack * slack[i] && !isRounded ? Math.max(0, g / 2 - given.g[i]) : 0;
+      return g > MARGIN * slack[i] && !isRounded ? Math.max(0, g / 2 - given.g[i]) : 0;
     }),
   );
 }
 
-const bendOf = ({ model, y }: Balance, move: Vector): number =>
-  maxAbs(move) > 0 ? Math.abs(dot(move, model.hessian(y).apply(move))) || 0 : 0;
+const bendOf = ({ model, y }: Iterate, move: Vector): number =>
+  maxAbs(move) > 0 ? Math.abs(dot(move, model.hessL(y).apply(move))) || 0 : 0;
 
 /** Whether the KKT residual is within the tolerance in the problem's own units, as it is on the central path. */
 function isCentred(given: Model, { lengths, objective }: Units): boolean {
-  const y = fitMultipliers(new Scaled(given, lengths), NEWTON.reach);
-  const parts = [entrywise(given.pool(given.imbalance(y)), lengths), entrywise(y, given.g)];
+  const y = fitMultipliers(new Scaled(given, lengths), ACTIVE_REACH);
+  const parts = [entrywise(given.absolute(given.gradL(y)), lengths), entrywise(y, given.g)];
   return parts.every((part) => maxAbs(part) <= DEFAULT_TOLERANCE * objective);
 }
 
 /** The terms by which a move from the witness changes the objective, without their signs. */
-const costOf = (witness: Balance, move: Vector): number =>
+const costOf = (witness: Iterate, move: Vector): number =>
   sum(entrywise(witness.y, witness.model.jacobian.times(move)).map(Math.abs)) + bendOf(witness, move);
 
 /** Far from the origin, a function may change its shape within the last digits of a point. */
-function keepsShape(given: Model, { model, y }: Balance, d: Vector, tolerance: number): boolean {
+function keepsShape(given: Model, { model, y }: Iterate, d: Vector, tolerance: number): boolean {
   const [here, there] = [given, model].map((at) => {
     const v = at.frame.coordinates(model.frame.expand(d));
-    return dot(v, at.hessian(y).apply(v));
+    return dot(v, at.hessL(y).apply(v));
   });
   return !(Math.abs(here - there) > Math.max(tolerance, shareFor(tolerance) * Math.abs(there)));
 }
@@ -106,7 +106,7 @@ function keepsShape(given: Model, { model, y }: Balance, d: Vector, tolerance: n
 /** `residual` is the point's own, with the multipliers that suit it best. */
 export function judgeNearness(
   given: Model,
-  witness: Balance,
+  witness: Iterate,
   units: Units,
   standard: Standard,
   residual: number,
@@ -115,7 +115,7 @@ export function judgeNearness(
   const { tolerance, stated } = standard;
   const [share, noise] = [shareFor(tolerance), norm(witness.noise)];
   const d = model.frame.coordinates(subtract(given.x, model.x));
-  const [off, vague, digits] = [model.pool(d), moveFor(witness.error, units), lastDigits(model, units, standard)];
+  const [off, vague, digits] = [model.absolute(d), moveFor(witness.error, units), lastDigits(model, units, standard)];
   const isExcused = residual <= tolerance || keepsShape(given, witness, d, tolerance);
   const unexcused = mapVector(d, (entry, k) => (isExcused && off[k] <= digits[k] + vague[k] ? 0 : entry));
   // Along a valley, part of a move costs more than the whole.
@@ -140,7 +140,8 @@ export function judgeNearness(
   const vagueness = maxAbs(quotients(vague, yardsticksOf(model, units, Infinity)));
   const isSharp = vague.every(
     (error, k) =>
-      error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + NEAR.blurs * EPSILON * model.blur[k],
+      error <=
+      NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + WITNESS.ulps ** 2 * EPSILON * model.resolution[k],
   );
   // A coordinate near 0 was allowed more than its own rounding, which must not stand for a visible move.
   const leftover = moveFor(

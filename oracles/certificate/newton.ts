@@ -1,6 +1,7 @@
 // The search for a witness: Newton's method on the KKT equations. It may fail, but all that it returns has been checked.
 import {
   add,
+  addScaled,
   allFinite,
   dot,
   entrywise,
@@ -15,23 +16,42 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { Form } from '../measure/form.ts';
-import { ITERATIVE, LANCZOS, MARGIN, NEWTON, WITNESS } from '../measure/tolerance.ts';
-import { conjugateResiduals } from '../products/conjugate-residuals.ts';
+import { Form } from '../local/form.ts';
+import { conjugateResiduals } from '../local/krylov.ts';
 import { restrict } from '../local/restriction.ts';
 import { isAffordable, spanOf, type Span } from '../local/span.ts';
-import { balanceAt, isWitness, moveFor, ratioOf, type Balance } from './balance.ts';
+import { ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
+import { isWitness, iterateAt, moveFor, ratioOf, type Iterate } from './iterate.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
+import { ACTIVE_REACH, MARGIN, NEAR, shareFor, WITNESS } from './thresholds.ts';
 import { filled } from './units.ts';
 
+// These steer the search, and cannot make a wrong witness pass: each trades verdicts that are found for time. Lengths
+// are shares of the problem's own size.
+const NEWTON = {
+  /** At a singular minimum the error shrinks only by a constant factor, 2/3 for x⁴. A step from products is dearer. */
+  steps: { matrices: 150, products: 60 },
+  /** The search ends at so many times the distance that is near. */
+  furthest: { matrices: 30, products: 3 },
+  /** How often constraints may be added to one step. */
+  rounds: 100,
+  /** A linear system is solved to this share of what the witness is allowed. */
+  aim: 0.25,
+  /** A step along no curvature is this long, so that a constraint ends it. */
+  far: 1e6,
+  /** Every `slow` steps, coordinates that have shrunk by a `vanishing` factor are tried at 0. */
+  slow: 8,
+  vanishing: [0.1, 1e-6],
+};
+
 /** A Hessian that is not finite is left out: the constraints may still fix the point. */
-export const hessianOf = ({ scaled, y }: Balance): Form =>
+export const hessianOf = ({ scaled, y }: Iterate): Form =>
   scaled.hessian(y) ?? new Form(scaled.size, (v) => zeros(v.length), 0);
 
 /** The step along the held constraints that takes `slope` away. It is very long where there is no curvature. */
-function tangentStep({ model, scaled, allowance }: Balance, hessian: Form, span: Span, slope: Vector): Vector {
+function tangentStep({ model, scaled, allowance }: Iterate, hessian: Form, span: Span, slope: Vector): Vector {
   const { size, length } = scaled;
   if (!hessian.matrix) {
     const least = ITERATIVE.fit * norm(slope);
@@ -42,12 +62,12 @@ function tangentStep({ model, scaled, allowance }: Balance, hessian: Form, span:
     const { x, converged } = conjugateResiduals(apply, slope, isEnough, limit);
     if (converged || !isAffordable(size, size)) return scale(-1, span.without(x));
   }
-  const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope, size);
+  const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope);
   const flat = MARGIN * EPSILON * maxAbs(curvatures);
   return expand(
     mapVector(weigh(slope), (part, k) => {
       const step = Math.abs(curvatures[k]) > flat ? -part / curvatures[k] : -Math.sign(part) * NEWTON.far * length;
-      if (Math.abs(step) <= NEWTON.short * length) return step;
+      if (Math.abs(step) <= NEAR.digits * length) return step;
       // A slope that is only rounding is no reason for a long step.
       const noise = NEWTON.aim * norm(entrywise(allowance, expand(unitVector(curvatures.length, k))));
       return Math.abs(part) > noise ? step : 0;
@@ -56,10 +76,10 @@ function tangentStep({ model, scaled, allowance }: Balance, hessian: Form, span:
 }
 
 /** The share of a step at which each constraint's linearisation would be crossed, starting from these values. */
-export function sharesToCross(scaled: Scaled, g: Vector, step: Vector): Vector {
-  const [slopes, slack, junk] = [scaled.slopesAlong(step), scaled.slack(), NEWTON.junk * norm(step)];
+function sharesToCross(scaled: Scaled, g: Vector, step: Vector): Vector {
+  const [slopes, slack, error] = [scaled.slopesAlong(step), scaled.slack(), ITERATIVE.fit * norm(step)];
   return mapVector(g, (value, i) =>
-    scaled.lengths[i] > 0 && value + slopes[i] < -slack[i] - junk * scaled.lengths[i]
+    scaled.lengths[i] > 0 && value + slopes[i] < -slack[i] - error * scaled.lengths[i]
       ? Math.max(0, value) / Math.max(-slopes[i], Number.MIN_VALUE)
       : Infinity,
   );
@@ -74,10 +94,10 @@ export function cauchyStep(hessian: Form, slope: Vector, longest: number): Vecto
 }
 
 /** Newton's step. The constraints that it would cross first are held too, until it crosses none. */
-export function newtonStep(balance: Balance): Vector | undefined {
-  const { model, scaled, residual, allowance } = balance;
-  const hessian = hessianOf(balance);
-  let { held, span } = balance;
+export function newtonStep(iterate: Iterate): Vector | undefined {
+  const { model, scaled, residual, allowance } = iterate;
+  const hessian = hessianOf(iterate);
+  let { held, span } = iterate;
   function firstCrossed(g: Vector, step: Vector): number[] {
     const shares = sharesToCross(scaled, g, step);
     for (const i of held) shares[i] = Infinity;
@@ -94,7 +114,7 @@ export function newtonStep(balance: Balance): Vector | undefined {
     const cauchy = isSteep && scale(2 / 3, cauchyStep(hessian, slope, NEWTON.far * scaled.length));
     let crossed = cauchy ? firstCrossed(add(model.g, scaled.slopesAlong(normal)), cauchy) : [];
     if (crossed.length === 0) {
-      const step = add(normal, tangentStep(balance, hessian, span, slope));
+      const step = add(normal, tangentStep(iterate, hessian, span, slope));
       crossed = firstCrossed(model.g, step);
       if (crossed.length === 0) return allFinite(step) ? step : undefined;
     }
@@ -105,50 +125,47 @@ export function newtonStep(balance: Balance): Vector | undefined {
 
 /** The point after a step. What the step's own rounding leaves of a coordinate is taken for 0. */
 export function pointAfter({ model, times, unit }: Scaled, step: Vector): Vector | undefined {
-  const [moves, junk] = [times(step), WITNESS.ulps * EPSILON * norm(step)];
-  return model.pointAt(
-    moves,
-    mapVector(moves, (move, k) => NEWTON.junk * Math.abs(move) + junk * unit[k]),
-  );
+  const [moves, rounding] = [times(step), WITNESS.ulps * EPSILON * norm(step)];
+  return model.pointAt(moves, addScaled(scale(ITERATIVE.fit, moves.map(Math.abs)), rounding, unit));
 }
 
-export function advance(balance: Balance, reach?: number): Balance | undefined {
-  const step = newtonStep(balance);
-  const model = step && balance.model.movedTo(pointAfter(balance.scaled, step));
-  return model && balanceAt(model, balance, reach);
+export function advance(iterate: Iterate, reach?: number): Iterate | undefined {
+  const step = newtonStep(iterate);
+  const model = step && iterate.model.movedTo(pointAfter(iterate.scaled, step));
+  return model && iterateAt(model, iterate, reach);
 }
 
 /** Newton's method only tends to a singular solution at 0, so the coordinates that are vanishing are tried at 0. */
-function atZero(from: Balance, given: Model): Balance | undefined {
+function atZero(from: Iterate, given: Model): Iterate | undefined {
   const [{ model }, hidden] = [from, moveFor(quotients(from.allowance, from.scaled.unit), from.units)];
   const tried = [model.x];
   for (const share of NEWTON.vanishing) {
-    const junk = mapVector(given.sizes, (size, k) => Math.max(share * size, hidden[k] || 0));
-    if (!model.sizes.some((size, k) => size > 0 && size <= junk[k])) break;
-    const x = model.pointAt(zeros(junk.length), junk);
+    const negligible = mapVector(given.sizes, (size, k) => Math.max(share * size, hidden[k] || 0));
+    if (!model.sizes.some((size, k) => size > 0 && size <= negligible[k])) break;
+    const x = model.pointAt(zeros(negligible.length), negligible);
     const there = x && tried.every((other) => maxAbs(subtract(x, other)) > 0) && model.movedTo(x);
-    const balance = there && balanceAt(there, from);
-    if (balance && isWitness(balance)) return balance;
+    const iterate = there && iterateAt(there, from);
+    if (iterate && isWitness(iterate)) return iterate;
     if (x) tried.push(x);
   }
   return undefined;
 }
 
 /** The first multipliers come from a fit in which each coordinate is measured by its own size. */
-export function firstBalance(model: Model): Balance {
+export function firstIterate(model: Model): Iterate {
   const scaled = new Scaled(model, filled(model));
-  return balanceAt(model, { scaled, y: fitMultipliers(scaled, NEWTON.reach) });
+  return iterateAt(model, { scaled, y: fitMultipliers(scaled, ACTIVE_REACH) });
 }
 
-function iterate(first: Balance, furthest: number, reach?: number): Balance | undefined {
-  const given = first.model;
+function search(first: Iterate, tolerance: number, reach?: number): Iterate | undefined {
+  const [given, path] = [first.model, first.model.frame.matrixFree ? 'products' : 'matrices'] as const;
+  const furthest = NEWTON.furthest[path] * shareFor(tolerance);
   const isFar = ({ x }: Model): boolean =>
     given
-      .pool(given.frame.coordinates(subtract(x, given.x)))
+      .absolute(given.frame.coordinates(subtract(x, given.x)))
       .some((move, k) => move > furthest * Math.max(given.trusted[k], first.units.lengths[k]));
-  let [before, now]: [Balance, Balance | undefined] = [first, first];
-  const steps = given.frame.matrixFree ? NEWTON.steps.products : NEWTON.steps.matrices;
-  for (let count = 0; now && count < steps; count++) {
+  let [before, now]: [Iterate, Iterate | undefined] = [first, first];
+  for (let count = 0; now && count < NEWTON.steps[path]; count++) {
     const isDone = isWitness(now);
     const exact = isDone || count % NEWTON.slow === NEWTON.slow - 1 ? atZero(now, given) : undefined;
     if (exact || isDone) return exact ?? now;
@@ -159,11 +176,11 @@ function iterate(first: Balance, furthest: number, reach?: number): Balance | un
   return undefined;
 }
 
-/** A KKT point, exact to rounding. The search ends once a coordinate has moved by `furthest` times its size and its unit. */
-export function findWitness(first: Balance, furthest: number): Balance | undefined {
-  const found = iterate(first, furthest);
+/** A KKT point, exact to rounding. The search ends well beyond what is near at this tolerance. */
+export function findWitness(first: Iterate, tolerance: number): Iterate | undefined {
+  const found = search(first, tolerance);
   if (found || first.held.length === 0) return found;
   // A nearby constraint may have been held only because it takes up the point's error. So guess at none.
-  const second = balanceAt(first.model, first, 0);
-  return String(second.held) === String(first.held) ? undefined : iterate(second, furthest, 0);
+  const second = iterateAt(first.model, first, 0);
+  return String(second.held) === String(first.held) ? undefined : search(second, tolerance, 0);
 }

@@ -1,7 +1,9 @@
 // min ‖b − Σ y_j a_j‖ over y ≥ 0, by the active-set method of Lawson and Hanson (1974), with an updated QR factorisation.
 import { UpdatedQr } from '../../src/linalg/updated-qr.ts';
 import { combine, dot, EPSILON, norm, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { REDUNDANT } from '../measure/tolerance.ts';
+
+/** A column with less than this share outside the span of others is left out: its weight would keep under six digits. */
+const REDUNDANT = 1e-10;
 
 /** Moves y to the members' best non-negative fit, and drops each member whose weight reaches zero on the way. */
 function settle(used: UpdatedQr, y: Vector, target: Vector): void {

@@ -4,7 +4,7 @@ import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { polarFactor } from '../../src/oracle-linalg/decompositions.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { BASIS_NOISE } from '../measure/tolerance.ts';
+import { DEFAULT_ACCURACY } from '../measure/tolerance.ts';
 
 /** Far enough to leave any symmetry of the point itself. */
 const NEARBY = 0.3;
@@ -28,13 +28,8 @@ export function findBasisDependence(problem: Problem, x: Vector): BasisDependenc
     }
     const turn = polarFactor(arbitraryVector(p * p, 0), p);
     // One of these two is a rotation and the other a reflection.
-    const turns = [
-      turn,
-      scaleColumns(
-        turn,
-        tabulate(p, (j) => (j === 0 ? -1 : 1)),
-      ),
-    ];
+    const signs = tabulate(p, (j) => (j === 0 ? -1 : 1));
+    const turns = [turn, scaleColumns(turn, signs)];
     const here = x.subarray(offset, offset + size);
     const changed = new Set<number>();
     for (const basis of [here, polarFactor(addScaled(here, NEARBY / Math.sqrt(n), arbitraryVector(size, 1)), n)]) {
@@ -43,7 +38,7 @@ export function findBasisDependence(problem: Problem, x: Vector): BasisDependenc
       for (const q of turns) {
         valuesAt(multiply(basis, q, p)).values.forEach((other, j) => {
           const terms = Math.max(Math.abs(values[j]), sizes ? sizes[j].value + sizes[j].gradient || 0 : 1);
-          if (Math.abs(other - values[j]) > BASIS_NOISE * terms || Number.isNaN(other) !== Number.isNaN(values[j]))
+          if (Math.abs(other - values[j]) > DEFAULT_ACCURACY * terms || Number.isNaN(other) !== Number.isNaN(values[j]))
             changed.add(j);
         });
       }

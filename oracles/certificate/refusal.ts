@@ -1,17 +1,17 @@
 // What can be said of a point that is near no witness.
 import { brief } from '../../src/formats/certificate.ts';
 import { dot, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../../src/linalg/vector.ts';
-import { TRIAL_STEPS } from '../measure/tolerance.ts';
 import { spanOf } from '../local/span.ts';
-import type { Balance } from './balance.ts';
 import { changeAround, descents, fallByRounding, lowerStill, type Descent, type Reached } from './descent.ts';
 import { REFUSED, showing, witnessing, type Findings } from './findings.ts';
-import { lastDigits, shareFor, yardsticksOf, type Standard } from './nearness.ts';
+import type { Iterate } from './iterate.ts';
+import { lastDigits, yardsticksOf, type Standard } from './nearness.ts';
+import { shareFor } from './thresholds.ts';
 import type { Units } from './units.ts';
 import { nameOf, violationReason } from './wording.ts';
 
 /** A direction that mends the worst constraint, and if it is easily found, all that are violated. */
-function wayBack({ model, scaled }: Balance, violated: readonly number[], worst: number): Findings {
+function wayBack({ model, scaled }: Iterate, violated: readonly number[], worst: number): Findings {
   for (const chosen of [violated, [worst]]) {
     if (chosen.some((i) => scaled.lengths[i] === 0)) continue;
     const step = spanOf(scaled, chosen).reach(scale(-1, model.g));
@@ -21,7 +21,7 @@ function wayBack({ model, scaled }: Balance, violated: readonly number[], worst:
   return {};
 }
 
-function violating(at: Balance, violations: Vector): Findings {
+function violating(at: Iterate, violations: Vector): Findings {
   const violated = [...violations.keys()].filter((i) => violations[i] > 0);
   const worst = violations.indexOf(maxAbs(violations));
   const reason = violationReason(at.model.problem, violated, worst, at.model.g[worst]);
@@ -29,13 +29,13 @@ function violating(at: Balance, violations: Vector): Findings {
 }
 
 /** A constraint holds if the point's last digits explain its violation, or if that is small both in value and as a distance. */
-export function judgeFeasibility(at: Balance, standard: Standard, isNear = false): Findings {
+export function judgeFeasibility(at: Iterate, standard: Standard, isNear = false): Findings {
   const { model, scaled, units } = at;
   const { g, jacobian, isEquality } = model;
   if (g.length === 0) return { feasible: true };
   // Only a witness shows that a constraint is as good as linear over more than a coordinate's own digits.
   const own = isNear ? units : { ...units, lengths: model.sizes };
-  const [digits, noise] = [jacobian.rowLengths(lastDigits(model, own, standard)), model.noise().g()];
+  const [digits, noise] = [jacobian.rowLengths(lastDigits(model, own, standard)), model.noise().g];
   const near = jacobian.rowLengths(scale(shareFor(standard.tolerance), yardsticksOf(model, units)));
   const allowed = (i: number): number =>
     Math.max(digits[i], standard.stated ? standard.tolerance : Math.min(standard.tolerance, near[i]));
@@ -50,10 +50,13 @@ export function judgeFeasibility(at: Balance, standard: Standard, isNear = false
   };
 }
 
+/** A step that gains little is followed by up to so many more. It trades refusals for time. */
+const CHAINED = 5;
+
 /** Undefined if no better point or direction is found. `isSmall` if its errors are within the tolerance in the user's units. */
 export function findBetter(
-  at: Balance,
-  found: { witness: Balance; units: Units } | undefined,
+  at: Iterate,
+  found: { witness: Iterate; units: Units } | undefined,
   standard: Standard,
   isSmall: boolean,
 ): Findings | undefined {
@@ -68,7 +71,7 @@ export function findBetter(
     !isSmall || (!standard.stated && !!lower && matters(lower));
   /** Among crowded constraints the first step is short, and a later one shows more. */
   function deepened(lower: Reached | undefined): Reached | undefined {
-    for (let count = 0; lower && count < TRIAL_STEPS.chained && !model.frame.matrixFree && !matters(lower); count++) {
+    for (let count = 0; lower && count < CHAINED && !model.frame.matrixFree && !matters(lower); count++) {
       const next = lowerStill(model, lower);
       if (!next) break;
       lower = next;

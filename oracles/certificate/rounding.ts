@@ -1,5 +1,10 @@
 import { mapVector, maxAbs, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import { DIGITS } from '../measure/tolerance.ts';
+
+/**
+ * A point that shows `least` digits or more, as MATLAB's short format does, is taken to be rounded, to no fewer than the
+ * `assumed` of C's %g. A double holds `full` digits for certain.
+ */
+const DIGITS = { least: 5, assumed: 6, full: 15 };
 
 function writtenForm(value: number): { digits: number; exponent: number } {
   // A change of unit may leave 1.2300000000000002 for 1.23.

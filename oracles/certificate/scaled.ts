@@ -1,12 +1,24 @@
 // A model in units of its own, where angles and lengths mean something.
-import { allFinite, entrywise, EPSILON, mapVector, maxAbs, zeros, type Vector } from '../../src/linalg/vector.ts';
+import {
+  addScaled,
+  allFinite,
+  entrywise,
+  EPSILON,
+  mapVector,
+  maxAbs,
+  scale,
+  zeros,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import type { InPlaceMap } from '../../src/registry/facts.ts';
-import { Form, probedRowLengths, type LinearMap } from '../measure/form.ts';
-import { UNITS, WITNESS } from '../measure/tolerance.ts';
-import { unprojectedAt, type Gradients } from '../local/gram.ts';
-import { probesOf } from '../local/linear.ts';
+import { Form } from '../local/form.ts';
+import type { Gradients } from '../local/gram.ts';
+import { probedRowLengths, probesOf, type LinearMap } from '../local/linear.ts';
 import type { Model } from './model.ts';
+import { WITNESS } from './thresholds.ts';
+
+/** Lengths within this factor are taken as one. That keeps the user's angles, and risks its square in conditioning. */
+const ALIKE = 30;
 
 /** Coordinate k of a vector here stands for unit[k] times as much in the model. */
 export class Scaled implements Gradients {
@@ -19,46 +31,43 @@ export class Scaled implements Gradients {
   readonly length: number;
   /** 0 for a gradient that is only rounding, which would earn a huge multiplier. */
   readonly lengths: Vector;
-  readonly areWritten: boolean;
-  readonly unprojected: Gradients['unprojected'];
   /** Both the model's step for one here, and the gradient here for one of the model's. */
   readonly times: LinearMap = (v) => (this.isPlain ? v : entrywise(this.unit, v));
   readonly slopesAlong: LinearMap = (v) => this.model.jacobian.times(this.times(v));
   readonly combination: LinearMap = (w) => this.times(this.model.transpose.times(w));
-  readonly project: InPlaceMap = (v, into) => this.model.frame.project(v, into);
-
-  /** In the user's units. */
-  static plain(model: Model): Scaled {
-    return new Scaled(model, zeros(model.sizes.length).fill(1));
-  }
 
   static isPlain(lengths: Vector): boolean {
     const longest = maxAbs(lengths);
-    return lengths.every((length) => UNITS.alike * length >= longest);
+    return lengths.every((length) => ALIKE * length >= longest);
   }
 
-  constructor(model: Model, lengths: Vector) {
-    const { frame, values, g, hasRows } = model;
-    [this.model, this.size, this.areWritten] = [model, lengths.length, hasRows];
+  /** By default in the user's units. */
+  constructor(model: Model, lengths = zeros(model.sizes.length).fill(1)) {
+    [this.model, this.size] = [model, lengths.length];
     this.length = lengths.reduce((least, length) => Math.min(least, length), lengths[0] ?? 1);
     this.isPlain = Scaled.isPlain(lengths);
     this.unit = mapVector(lengths, (length) => (this.isPlain ? 1 : length / this.length));
-    const measured = hasRows ? model.jacobian.rowLengths(this.unit) : probedRowLengths(this.slopesAlong, this.size);
-    const noise = g.length > 0 ? model.noise().ofSlopes(this.unit) : g;
+    const rescaled = (): Vector =>
+      model.rows ? model.jacobian.rowLengths(this.unit) : probedRowLengths(this.slopesAlong, this.size);
+    const measured = this.isPlain ? model.slopes() : rescaled();
+    const noise = measured.length > 0 ? model.noise().ofSlopes(this.unit) : measured;
     this.lengths = mapVector(measured, (length, i) => (length > noise[i] ? length : 0));
-    this.unprojected = unprojectedAt(frame, values, this.times);
   }
 
   /** Each constraint is zero to rounding within this. */
   readonly slack = once((): Vector => {
-    const { jacobian, blur, g, noise } = this.model;
+    const { jacobian, resolution, g, noise } = this.model;
     if (g.length === 0) return g;
     // A coordinate at 0 has no last bit, but a step leaves a trace in it.
-    const sizes = mapVector(blur, (size, k) => size + EPSILON * Math.min(1, this.length * this.unit[k]));
-    const [terms, measured] = [jacobian.rowLengths(sizes), noise().g()];
-    const slack = mapVector(terms, (size, i) => WITNESS.ulps * EPSILON * size + WITNESS.noises * measured[i]);
+    const sizes = mapVector(resolution, (size, k) => size + EPSILON * Math.min(1, this.length * this.unit[k]));
+    const slack = addScaled(scale(WITNESS.ulps * EPSILON, jacobian.rowLengths(sizes)), WITNESS.noises, noise().g);
     return mapVector(slack, (size) => (size < Infinity ? size : 0));
   });
+
+  /** Those of these constraints whose gradients do not vanish. */
+  sloping(indices: Iterable<number>): number[] {
+    return [...indices].filter((i) => this.lengths[i] > 0);
+  }
 
   /** By how much each constraint fails at these values, beyond rounding. */
   violations(g = this.model.g): Vector {
@@ -68,7 +77,7 @@ export class Scaled implements Gradients {
 
   /** Hess L, or undefined if it is not finite. */
   hessian(y: Vector): Form | undefined {
-    const [{ size, unit, times }, form] = [this, this.model.hessian(y)];
+    const [{ size, unit, times }, form] = [this, this.model.hessL(y)];
     if (!allFinite(form.matrix ?? form.apply(probesOf(size)[0]))) return undefined;
     if (this.isPlain) return form;
     const matrix =

@@ -1,7 +1,15 @@
 // The units that a problem has of its own. They change with the user's, so nothing that is measured in them does.
-import { allFinite, entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { PROBING, UNITS, WITNESS } from '../measure/tolerance.ts';
+import { allFinite, entrywise, mapVector, maxAbs, sum, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { SIZE_PROBES } from '../local/linear.ts';
 import type { Model } from './model.ts';
+import { WITNESS } from './thresholds.ts';
+
+/**
+ * Lengths are refined in at most `passes`, until none changes by the factor `settled`: each pass halves an error's
+ * logarithm, so twelve cover all doubles. None is over `spread` times its coordinate, which keeps four of its digits in
+ * sight, or `longest` for one that may be 0, whose square must not overflow.
+ */
+const UNITS = { passes: 12, settled: 3, spread: 1e12, longest: 1e140 };
 
 export interface Units {
   /** The most that L's terms change as one coordinate moves by its own size. */
@@ -14,12 +22,12 @@ export interface Units {
 
 /** For each coordinate, the distance over which it changes a constraint by that constraint's size at these lengths. */
 function byConstraints(model: Model, lengths: Vector): Vector {
-  const [{ g, jacobian, transpose }, noise] = [model, model.noise().g()];
+  const [{ g, jacobian, transpose }, noise] = [model, model.noise().g];
   const weights = mapVector(jacobian.rowLengths(lengths), (terms, i) => {
     const size = Math.hypot(terms, Math.abs(g[i]) > noise[i] ? g[i] : 0);
     return size && 1 / size;
   });
-  return mapVector(model.pool(transpose.rowLengths(weights)), (rate) => rate && 1 / rate);
+  return mapVector(model.absolute(transpose.rowLengths(weights)), (rate) => rate && 1 / rate);
 }
 
 /** The same lengths, passed on through the constraints to coordinates that have none. */
@@ -37,13 +45,9 @@ export function filled(model: Model): Vector {
   let known = fromConstraints(model, model.sizes);
   const isOpen = (): boolean => model.g.length > 0 && known.includes(0);
   while (isOpen() && !model.frame.matrixFree)
-    known = fromConstraints(model, model.pool(known.with(known.indexOf(0), 1)));
-  const found = isOpen()
-    ? byConstraints(
-        model,
-        mapVector(known, (length) => length || 1),
-      )
-    : known;
+    known = fromConstraints(model, model.absolute(known.with(known.indexOf(0), 1)));
+  const assumed = mapVector(known, (length) => length || 1);
+  const found = isOpen() ? byConstraints(model, assumed) : known;
   return mapVector(known, (length, k) => length || found[k] || 1);
 }
 
@@ -51,18 +55,14 @@ export function filled(model: Model): Vector {
 function curvatureTerms(model: Model, y: Vector) {
   const n = model.sizes.length;
   const both = maxAbs(y) > 0 ? [y, zeros(y.length)] : [y];
-  const [forms, maps] = [
-    both.map((each) => model.hessian(each)),
-    both.map((each) => model.bends(each, PROBING.form / both.length)),
-  ];
+  const matrices = both.flatMap((each) => model.hessL(each).matrix ?? []);
+  const maps = both.map((each) => model.bends(each, SIZE_PROBES / both.length));
   const largest = (parts: Vector[]): Vector =>
-    model.pool(
+    model.absolute(
       parts.filter(allFinite).reduce((a, b) => mapVector(a, (size, k) => Math.max(size, Math.abs(b[k]))), zeros(n)),
     );
   return {
-    diagonal: largest(
-      forms.flatMap(({ matrix }) => (matrix ? [mapVector(model.sizes, (_, k) => matrix[k * n + k])] : [])),
-    ),
+    diagonal: largest(matrices.map((matrix) => tabulate(n, (k) => matrix[k * n + k]))),
     over: (lengths: Vector): Vector => largest(maps.map(({ rowLengths }) => rowLengths(lengths))),
   };
 }

@@ -1,12 +1,14 @@
 // Judges of a run's final answer. They need no trace, so they apply to any constrained solver.
-import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import { norm, sum, zeros, type Numbers } from '../../src/linalg/vector.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult } from '../../src/riptrm/trace.ts';
-import { LocalProblem, type LocalFunction } from '../local/local-problem.ts';
 import { activeSetNear } from '../certificate/locate.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
+import type { LocalFunction } from '../local/local-function.ts';
+import { LocalProblem } from '../local/local-problem.ts';
+import type { Estimate } from '../measure/estimate.ts';
 import {
   BLIND_SHARE,
   noiseFloor,
@@ -15,8 +17,8 @@ import {
   toleranceFor,
   type Accuracy,
 } from '../measure/tolerance.ts';
-import { allOf, atLeast, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
-import { judgeCurvatureFromProducts, kktParts, kktResidual, leastCurvature } from './stationarity.ts';
+import { allOf, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
+import { judgeCurvatureOff, kktParts, kktResidual, type Measures } from './stationarity.ts';
 
 export interface FinishedRun {
   readonly problem: Problem;
@@ -37,17 +39,13 @@ function ifConverged({ problem, result, accuracy }: FinishedRun, judge: (local: 
   return claim('the answer', mayBeRight ? undefined : false, 'a point of the manifold', result.x);
 }
 
-const multipliersOf = (local: LocalProblem, { result }: FinishedRun) => result.y.map((value) => local.reported(value));
-
 /** The local problem's errors grow with its defect, so the defect is judged first and on its own. */
 function judgeDistanceOffManifold({ frame }: LocalProblem, { options, accuracy }: FinishedRun): Verdict {
   const size = norm(frame.x);
   const allowed =
     toleranceFor(accuracy, frame.x.length, frame.conditioning).relative * size * Math.sqrt(options.maxIterations + 1);
-  return atMost('the distance off the manifold', options.tolerance, frame.geometry.defect(frame.x) * size, {
-    allowed,
-    scale: size,
-  });
+  const off = frame.geometry.defect(frame.x) * size;
+  return atMost('the distance off the manifold', options.tolerance, off, { allowed, scale: size });
 }
 
 /** How steep the Lagrangian is within reach of the point: the residual of an answer that is grossly wrong. */
@@ -56,15 +54,20 @@ function steepness({ f, g, frame }: LocalProblem, y: Numbers): number {
   return g.reduce((total, constraint, i) => total + Math.abs(y[i]) * of(constraint), of(f));
 }
 
-export const judgeHonestStatus = (run: FinishedRun): Verdict =>
+/** The answer is on its manifold, and each of these measures is within the tolerance. */
+const judgeWithinTolerance = (run: FinishedRun, measures: (local: LocalProblem, y: Estimate[]) => Measures): Verdict =>
   ifConverged(run, (local) => {
-    const { value, error } = kktResidual(local, multipliersOf(local, run));
-    const residual = atMost('the KKT residual of an answer called converged', run.options.tolerance, value, {
-      allowed: error,
-      scale: steepness(local, run.result.y),
-    });
-    return allOf([judgeDistanceOffManifold(local, run), residual]);
+    const scale = steepness(local, run.result.y);
+    const each = Object.entries(measures(local, local.multipliers(run.result.y))).map(([what, { value, error }]) =>
+      atMost(what, run.options.tolerance, value, { allowed: error, scale }),
+    );
+    return allOf([judgeDistanceOffManifold(local, run), ...each]);
   });
+
+export const judgeHonestStatus = (run: FinishedRun): Verdict =>
+  judgeWithinTolerance(run, (local, y) => ({
+    'the KKT residual of an answer called converged': kktResidual(local, y),
+  }));
 
 /** A `limit` must be the one that the options set. */
 export function judgeHonestLimit({ options }: FinishedRun, records: number): Verdict {
@@ -82,23 +85,8 @@ export function judgeConverges(run: FinishedRun): Verdict {
   return unlessToleranceIsLoose(verdict, run);
 }
 
-const KKT_PARTS = {
-  feasibility: 'the violation of g ≥ 0',
-  sign: 'the violation of y ≥ 0',
-  stationarity: '‖grad L‖',
-  complementarity: '‖y∘g‖',
-} as const;
-
 /** Each KKT condition holds to the tolerance. */
-export const judgeKkt = (run: FinishedRun): Verdict =>
-  ifConverged(run, (local) => {
-    const parts = kktParts(local, multipliersOf(local, run));
-    const conditions = Object.entries(KKT_PARTS).map(([part, what]) => {
-      const { value, error } = parts[part as keyof typeof KKT_PARTS];
-      return atMost(what, run.options.tolerance, value, { allowed: error, scale: steepness(local, run.result.y) });
-    });
-    return unlessToleranceIsLoose(allOf([judgeDistanceOffManifold(local, run), ...conditions]), run);
-  });
+export const judgeKkt = (run: FinishedRun): Verdict => unlessToleranceIsLoose(judgeWithinTolerance(run, kktParts), run);
 
 export interface KnownSolution {
   readonly x: Numbers;
@@ -111,7 +99,7 @@ export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verd
   ifConverged(run, (local) => {
     const { geometry } = local.frame;
     if (geometry.separation(known.x, run.result.x) > SAME_SOLUTION) return skipped('another local solution');
-    const residual = run.options.tolerance + kktResidual(local, multipliersOf(local, run)).error;
+    const residual = run.options.tolerance + kktResidual(local, local.multipliers(run.result.y)).error;
     const allowed = local.frame.conditioning * solutionError(residual, known.strictlyComplementary);
     const size = Math.max(1, norm(known.y));
     return allOf([
@@ -120,7 +108,7 @@ export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verd
     ]);
   });
 
-/** With no constraints the merit is f. A solver that climbs also ends at a stationary point, which only this tells apart. */
+/** With no constraints the merit is f. A solver that goes uphill also ends at a stationary point, which only this tells apart. */
 export function judgeEndsLower({ problem, result, accuracy }: FinishedRun, start: Numbers, least: Numbers): Verdict {
   if (problem.constraintCount > 0) return skipped('the problem has constraints');
   const [first, best, last] = [start, least, result.x].map((x) => LocalProblem.at(problem, x, accuracy, 'reported')?.f);
@@ -141,61 +129,39 @@ function largestFinalMu({ problem, options: { mu0, tolerance, complementarityFor
  */
 function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, held: readonly number[]): Verdict {
   const [{ options, result }, active] = [run, new Set(held)];
-  const hessian = local.lagrangianHessian(multipliersOf(local, run));
+  const hessian = local.lagrangianHessian(local.multipliers(run.result.y));
   const barrierTerms = local.g.map(({ value, slope }, i) => Math.abs((result.y[i] * slope.value ** 2) / value) || 0);
-  const allowed =
-    options.curvatureForcing * largestFinalMu(run) +
-    barrierTerms.reduce(
-      (total, term, i) => total + (active.has(i) ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term),
-      0,
-    ) +
-    Math.sqrt(options.tolerance) * hessian.size +
-    hessian.error;
-  // A saddle curves down about as much as f curves at all.
-  const ofObjective = local.lagrangianHessian(result.y.map(() => local.reported(0)));
-  const typical = Math.max(hessian.size, ofObjective.size) / Math.sqrt(local.frame.dimension);
-  const scale = Math.max(typical, norm(local.f.gradient.value) / local.frame.reach);
-  if (!hessian.matrix)
-    return judgeCurvatureFromProducts(`the least curvature of L ${where}`, local, hessian, held, { allowed, scale });
-  const least = leastCurvature(
-    hessian.matrix,
-    held.map((i) => local.g[i].gradient.value),
+  const ofBarrier = barrierTerms.map((term, i) =>
+    active.has(i) ? noiseFloor(term < Infinity ? term : 0, local.tolerance) : term,
   );
-  const along =
-    least.direction && [...local.frame.expand(least.direction)].map((value) => Number(value.toPrecision(3)));
-  return atLeast(`the least curvature of L ${where}${along ? `, along [${along.join(', ')}]` : ''}`, 0, least.value, {
-    allowed,
-    scale,
-  });
+  const ofAnswer = Math.sqrt(options.tolerance) * hessian.size + hessian.error;
+  const allowed = options.curvatureForcing * largestFinalMu(run) + sum(ofBarrier) + ofAnswer;
+  // A saddle curves down about as much as f curves at all.
+  const ofObjective = local.hessL(zeros(result.y.length));
+  const typical = Math.max(hessian.size, ofObjective.size) / Math.sqrt(local.frame.dimension);
+  const scale = Math.max(typical, local.f.slope.value / local.frame.reach);
+  return judgeCurvatureOff(`the least curvature of L ${where}`, local, hessian, held, { allowed, scale });
 }
-
-const SECOND_ORDER_OFF = skipped('the run does not ask for second order');
 
 /** The constraints that the certificate finds active. Two laws ask. */
 const activeSets = new WeakMap<RunResult, ReturnType<typeof activeSetNear>>();
 
-function activeSetOf({ frame }: LocalProblem, { problem, options, result }: FinishedRun) {
-  const set = activeSets.get(result) ?? activeSetNear(problem, frame.x, options.tolerance);
-  activeSets.set(result, set);
-  return set;
-}
-
-export function judgeWeakSecondOrder(run: FinishedRun): Verdict {
-  if (!run.options.secondOrder) return SECOND_ORDER_OFF;
-  return ifConverged(run, (local) =>
-    judgeCurvatureOn('on the null space of the active gradients', local, run, activeSetOf(local, run).active),
-  );
-}
-
-/** Under strict complementarity the critical cone is the null space of the active gradients. */
-export function judgeSecondOrder(run: FinishedRun): Verdict {
-  if (!run.options.secondOrder) return SECOND_ORDER_OFF;
+function judgeActiveCurvature(run: FinishedRun, where: string, needsStrict: boolean): Verdict {
+  const { problem, options, result } = run;
+  if (!options.secondOrder) return skipped('the run does not ask for second order');
   return ifConverged(run, (local) => {
-    const { active, isStrict } = activeSetOf(local, run);
-    if (!isStrict) return skipped('strict complementarity does not clearly hold');
-    return judgeCurvatureOn('on the critical cone', local, run, active);
+    const set = activeSets.get(result) ?? activeSetNear(problem, local.frame.x, options.tolerance);
+    activeSets.set(result, set);
+    if (needsStrict && !set.isStrict) return skipped('strict complementarity does not clearly hold');
+    return judgeCurvatureOn(where, local, run, set.active);
   });
 }
+
+export const judgeWeakSecondOrder = (run: FinishedRun): Verdict =>
+  judgeActiveCurvature(run, 'on the null space of the active gradients', false);
+
+/** Under strict complementarity the critical cone is the null space of the active gradients. */
+export const judgeSecondOrder = (run: FinishedRun): Verdict => judgeActiveCurvature(run, 'on the critical cone', true);
 
 /** A run that stays at a start beside the saddle has not escaped either. */
 export function judgeLeavesSaddle({ problem, result }: FinishedRun, saddle: Numbers, start = saddle): Verdict {

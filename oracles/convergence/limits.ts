@@ -2,7 +2,7 @@
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { LocalProblem } from '../local/local-problem.ts';
-import { magnitude, over, times } from '../measure/estimate.ts';
+import { magnitude, over, times, type VectorEstimate } from '../measure/estimate.ts';
 import { noiseFloor, toleranceFor } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import type { FinishedRun } from './answer.ts';
@@ -16,10 +16,10 @@ interface Pair {
 function localProblemOf({ problem, accuracy }: FinishedRun, { x, y }: Pair) {
   const local = LocalProblem.at(problem, x, accuracy, 'reported');
   if (!local?.g.every(({ value }, i) => value > 0 && y[i] > 0)) return undefined;
-  return { local, y: Array.from(y, (value) => local.reported(value)) };
+  return { local, y: local.multipliers(y) };
 }
 const NOT_INTERIOR = undecided('an iterate is not clearly a point of the manifold with g > 0 and y > 0');
-type Sited = NonNullable<ReturnType<typeof localProblemOf>>;
+type Interior = NonNullable<ReturnType<typeof localProblemOf>>;
 
 type Trace = readonly TraceRecord[];
 /** Only a trace shows that a solver has inner loops at all. */
@@ -33,7 +33,7 @@ const outerIterates = ({ result, accuracy }: FinishedRun, trace: Trace) =>
     return ended ? [{ iterate: next ?? result, mu, record }] : [];
   });
 
-function afterInnerLoop(run: FinishedRun, trace: Trace, judge: (end: Sited, start: Sited) => Verdict): Verdict {
+function afterInnerLoop(run: FinishedRun, trace: Trace, judge: (end: Interior, start: Interior) => Verdict): Verdict {
   if (trace.length === 0) return NO_TRACE;
   const end = outerIterates(run, trace).at(0);
   if (!end)
@@ -46,21 +46,16 @@ function afterInnerLoop(run: FinishedRun, trace: Trace, judge: (end: Sited, star
 export const judgeGradientsVanish = (run: FinishedRun, trace: Trace): Verdict =>
   afterInnerLoop(run, trace, ({ local, y }, first) => {
     const { mu0, gradientForcing, complementarityForcing } = run.options;
-    const floor = noiseFloor(norm(local.f.egrad) * (1 + norm(local.frame.x)), local.tolerance);
+    const floor = noiseFloor(local.f.steepness * (1 + norm(local.frame.x)), local.tolerance);
     const asked = gradientForcing * mu0 + floor;
-    const leverage = norm(local.g.map(({ value, gradient }) => norm(gradient.value) / value));
-    const vanishes = (name: string, multipliers: (at: Sited) => Sited['y'], bound: number): Verdict => {
-      const { value, error } = magnitude(local.lagrangianGradient(multipliers({ local, y })));
-      const scale = norm(first.local.lagrangianGradient(multipliers(first)).value);
+    const leverage = norm(local.g.map(({ value, slope }) => slope.value / value));
+    const vanishes = (name: string, gradientAt: (at: Interior) => VectorEstimate, bound: number): Verdict => {
+      const [{ value, error }, scale] = [magnitude(gradientAt({ local, y })), norm(gradientAt(first).value)];
       return atMost(`${name} at the end of an inner loop`, 0, value, { allowed: bound + error, scale });
     };
     return allOf([
-      vanishes(
-        '‖c‖',
-        (at) => at.local.centralMultipliers(mu0),
-        asked + (complementarityForcing * mu0 + floor) * leverage,
-      ),
-      vanishes('‖grad L‖', (at) => at.y, asked),
+      vanishes('‖c‖', (at) => at.local.meritGradient(mu0), asked + (complementarityForcing * mu0 + floor) * leverage),
+      vanishes('‖grad L‖', (at) => at.local.lagrangianGradient(at.y), asked),
     ]);
   });
 
@@ -70,8 +65,7 @@ export const judgeCurvatureRises = (run: FinishedRun, trace: Trace): Verdict =>
     const scale = -leastEigenvalue(first.local.barrierHessian(first.y)).value;
     if (!(scale > 0)) return skipped('H has no negative eigenvalue at the start');
     const H = local.barrierHessian(y);
-    const allowed =
-      run.options.curvatureForcing * run.options.mu0 + H.error + noiseFloor(norm(H.value), local.tolerance);
+    const allowed = run.options.curvatureForcing * run.options.mu0 + H.error + noiseFloor(H.size, local.tolerance);
     return atLeast('λmin(H) at the end of an inner loop', 0, leastEigenvalue(H).value, { allowed, scale });
   });
 
@@ -80,26 +74,23 @@ export const judgeCurvatureRises = (run: FinishedRun, trace: Trace): Verdict =>
  * Hess L by no more than the others' barrier terms. The set is those whose term would hide the saddle's curvature.
  */
 function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, scale: number): Verdict {
-  const sited = localProblemOf(run, iterate);
-  if (!sited) return NOT_INTERIOR;
-  const { local, y } = sited;
+  const interior = localProblemOf(run, iterate);
+  if (!interior) return NOT_INTERIOR;
+  const { local, y } = interior;
   const hessian = local.lagrangianHessian(y);
-  const normals = [];
-  let allowed = run.options.curvatureForcing * mu + hessian.error + noiseFloor(norm(hessian.value), local.tolerance);
+  const held = [];
+  let allowed = run.options.curvatureForcing * mu + hessian.error + noiseFloor(hessian.size, local.tolerance);
   for (const [i, g] of local.g.entries()) {
-    const steepness = magnitude(g.gradient);
-    const term = over(times(y[i], times(steepness, steepness)), g);
-    if (term.value > scale) normals.push(g.gradient.value);
+    const term = over(times(y[i], times(g.slope, g.slope)), g);
+    if (term.value > scale) held.push(i);
     // An error in a normal turns the directions.
-    const turn = (2 * norm(hessian.value) * steepness.error) / steepness.value;
+    const turn = (2 * hessian.size * g.slope.error) / g.slope.value;
     allowed += term.value > scale ? noiseFloor(term.value, local.tolerance) + turn : term.value + term.error;
   }
-  const { value, direction } = leastCurvature(hessian.value, normals);
-  if (!direction) return skipped('no direction keeps the active constraints fixed');
-  return atLeast('the least curvature of L that keeps the active constraints fixed, at an outer iterate', 0, value, {
-    allowed,
-    scale,
-  });
+  const least = leastCurvature(local, hessian, held);
+  if (least === Infinity) return skipped('no direction keeps the active constraints fixed');
+  const what = 'the least curvature of L that keeps the active constraints fixed, at an outer iterate';
+  return atLeast(what, 0, least, { allowed, scale });
 }
 
 /** Along the outer iterates of a run that began near a saddle. Staying there is the gross fault, and sets the scale. */

@@ -1,38 +1,39 @@
 // First- and second-order measurements at a point with multipliers.
-import { norm, scale, type Vector } from '../../src/linalg/vector.ts';
+import { norm } from '../../src/linalg/vector.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
-import { magnitude, rootSumOfSquares, times, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
-import type { LocalProblem } from '../local/local-problem.ts';
-import type { Form } from '../measure/form.ts';
-import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
-import { leastOf, principalAxes } from '../products/axes.ts';
+import type { Form } from '../local/form.ts';
 import { Unconverged } from '../local/krylov.ts';
-import { restrict, unsettled } from '../local/restriction.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
+import { restrict, unsettled, type Restriction } from '../local/restriction.ts';
 import { spanOf } from '../local/span.ts';
+import { magnitude, rootSumOfSquares, times, within, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
+import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
 
 const negativePart = ({ value, error }: Estimate): Estimate => ({
   value: Math.min(0, value),
   error: value > error ? 0 : error,
 });
 
-/** The parts of the KKT residual. */
-export function kktParts(local: LocalProblem, y: readonly Estimate[]) {
-  const { geometry, x } = local.frame;
-  const offManifold = geometry.defect(x) * norm(x);
-  const ofInequalities = (parts: Estimate[]): Estimate =>
-    rootSumOfSquares(parts.filter((_, i) => !local.isEquality(i)));
+/** By the words in which a verdict names them. */
+export type Measures = Record<string, Estimate>;
+
+/** The parts of the KKT residual, but for the distance from the manifold. */
+export function kktParts(local: LocalProblem, y: readonly Estimate[]): Measures {
+  const { g, isEquality } = local;
+  const ofInequalities = (parts: Estimate[]): Estimate => rootSumOfSquares(parts.filter((_, i) => !isEquality[i]));
   return {
-    stationarity: magnitude(local.lagrangianGradient(y)),
-    feasibility: rootSumOfSquares(local.g.map((g, i) => (local.isEquality(i) ? g : negativePart(g)))),
-    sign: ofInequalities(y.map(negativePart)),
-    complementarity: ofInequalities(local.g.map((g, i) => times(g, y[i]))),
-    // Solvers measure the distance from the manifold in different ways, so it is known only roughly.
-    manifold: { value: offManifold, error: offManifold },
+    'the violation of g ≥ 0': rootSumOfSquares(g.map((each, i) => (isEquality[i] ? each : negativePart(each)))),
+    'the violation of y ≥ 0': ofInequalities(y.map(negativePart)),
+    '‖grad L‖': magnitude(local.lagrangianGradient(y)),
+    '‖y∘g‖': ofInequalities(g.map((each, i) => times(each, y[i]))),
   };
 }
 
-export const kktResidual = (local: LocalProblem, y: readonly Estimate[]): Estimate =>
-  rootSumOfSquares(Object.values(kktParts(local, y)));
+export function kktResidual(local: LocalProblem, y: readonly Estimate[]): Estimate {
+  const { geometry, x } = local.frame;
+  // Solvers measure the distance from the manifold in different ways, so it is known only roughly.
+  return rootSumOfSquares([...Object.values(kktParts(local, y)), within(geometry.defect(x) * norm(x), 1)]);
+}
 
 /** The least eigenvalue of a symmetric matrix; +∞ for one with no rows. */
 export function leastEigenvalue({ value, error }: VectorEstimate): Estimate {
@@ -40,16 +41,20 @@ export function leastEigenvalue({ value, error }: VectorEstimate): Estimate {
   return { value: symmetricEigen(value, Math.sqrt(value.length)).values[0] ?? Infinity, error };
 }
 
-/** The least value of a quadratic form over the unit vectors orthogonal to `normals`, and where it is taken. */
-export function leastCurvature(matrix: Vector, normals: readonly Vector[]): { value: number; direction?: Vector } {
-  const n = Math.sqrt(matrix.length);
-  const units = normals.filter((normal) => norm(normal) > 0).map((normal) => scale(1 / norm(normal), normal));
-  const least = leastOf(principalAxes(matrix, n, units));
-  return least ? { value: least.curvature, direction: least.direction } : { value: Infinity };
+/** The least curvature orthogonal to the gradients of the `held` constraints; +∞ if they leave no direction. */
+export function leastCurvature(local: LocalProblem, form: Form, held: readonly number[]): number {
+  const curvatures = restrictedTo(local, form, held);
+  curvatures.below(0);
+  return curvatures.least();
 }
 
-/** No curvature orthogonal to the gradients of the `held` constraints is negative, beyond what is allowed. */
-export function judgeCurvatureFromProducts(
+function restrictedTo({ gradients }: LocalProblem, form: Form, held: readonly number[]): Restriction {
+  const sloping = held.filter((i) => gradients.lengths[i] > 0);
+  return restrict(form, spanOf(gradients, sloping));
+}
+
+/** No such curvature is negative, beyond what is allowed. */
+export function judgeCurvatureOff(
   what: string,
   local: LocalProblem,
   form: Form,
@@ -58,16 +63,12 @@ export function judgeCurvatureFromProducts(
 ): Verdict {
   if (!(allowance.allowed < Infinity)) return undecided(what);
   try {
-    const curvatures = restrict(
-      form,
-      spanOf(
-        local.gradients,
-        held.filter((i) => local.g[i].slope.value > 0),
-      ),
-    );
+    const curvatures = restrictedTo(local, form, held);
     const found = curvatures.below(-allowance.allowed);
     if (found === 'undecided') return unsettled(what);
-    return atLeast(what, 0, found === 'none' ? curvatures.least() : found.curvature, allowance);
+    if (found === 'none') return atLeast(what, 0, curvatures.least(), allowance);
+    const along = form.matrix && Array.from(local.frame.expand(found.direction), (v) => Number(v.toPrecision(3)));
+    return atLeast(along ? `${what}, along [${along.join(', ')}]` : what, 0, found.curvature, allowance);
   } catch (error) {
     if (error instanceof Unconverged) return unsettled(what);
     throw error;

@@ -8,6 +8,7 @@ import {
   mix,
   norm,
   subtract,
+  tabulate,
   unitVector,
   zeros,
   type Numbers,
@@ -59,6 +60,9 @@ function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vecto
   kernels.set(size, { columns, basis });
   return basis;
 }
+
+export const dotEach = (vectors: readonly Vector[], a: Numbers): Vector =>
+  tabulate(vectors.length, (k) => dot(vectors[k], a));
 
 /** The matrix of apply(v)·w over the vectors of a basis, made symmetric. */
 export function matrixOf(apply: (v: Vector) => Vector, basis: readonly Vector[]): Vector {

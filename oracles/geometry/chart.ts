@@ -12,7 +12,7 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
-import type { LinearMap } from '../measure/form.ts';
+import type { LinearMap } from '../local/linear.ts';
 import { basesOf } from './bases.ts';
 import type { Factor } from './geometry.ts';
 
@@ -28,7 +28,7 @@ export interface Chart {
   readonly lower: LinearMap;
 }
 
-/** The map of a factor this small is cheaper as a table than as a call. */
+/** The map of a factor this small is cheaper as a table than as a call: 16 takes in poses and 4 × 4 rotations. */
 const TINY = 16;
 
 const unchanged: LinearMap = (v) => v;

@@ -1,12 +1,13 @@
 import {
-  asVector,
   accumulate,
   add,
+  asVector,
   combine,
   dot,
   maxAbs,
   norm,
   padded,
+  scale,
   subtract,
   tabulate,
   toVector,
@@ -16,13 +17,13 @@ import {
   type Vector,
 } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { Facts, InPlaceMap } from '../../src/registry/facts.ts';
-import { operatorNorm, type LinearMap } from '../measure/form.ts';
-import { basesOf, matrixOf, type Bases } from './bases.ts';
+import { Form } from '../local/form.ts';
+import type { LinearMap } from '../local/linear.ts';
+import { basesOf, dotEach, matrixOf, type Bases } from './bases.ts';
 import { blockwise, chartAt, type Chart } from './chart.ts';
 import type { Geometry } from './geometry.ts';
-
-export { nullSpace } from './bases.ts';
 
 /** As the facts state it, or else from `turn`, one coordinate at a time. */
 function turnAdjoint(facts: Facts, x: Vector, a: Vector): InPlaceMap | undefined {
@@ -31,7 +32,16 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): InPlaceMap | undefined
   return turn && ((v) => tabulate(x.length, (k) => dot(a, turn(v, unitVector(x.length, k)))));
 }
 
-const dotEach = (vectors: readonly Vector[], a: Numbers): Vector => tabulate(vectors.length, (k) => dot(vectors[k], a));
+/** Only the order of magnitude of a stretch matters, and each step costs two products with the metric. */
+const POWER_STEPS = 20;
+
+/** The operator norm of a symmetric map, roughly, by the power method. */
+function operatorNorm(apply: LinearMap, size: number): number {
+  let v = arbitraryVector(size, 0);
+  for (let k = 0; k < POWER_STEPS && norm(v) > 0; k++) v = apply(scale(1 / norm(v), v));
+  return norm(v);
+}
+
 const addInto = (a: Vector, b: Vector, into?: Vector): Vector => (b === into ? accumulate(b, 1, a) : add(a, b));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
@@ -49,7 +59,12 @@ export class Frame {
   readonly reach: number;
   readonly conditioning: number;
   private readonly chart: Chart | undefined;
-  private written: Bases | undefined;
+
+  /** Undefined where x is so near the edge of its manifold, or so far off it, that the metric is not positive. */
+  static at(geometry: Geometry, x: Numbers, matrixFree: boolean): Frame | undefined {
+    const frame = geometry.conditioning(x) < Infinity ? new Frame(geometry, x, matrixFree) : undefined;
+    return frame && Number.isFinite(frame.stretch) ? frame : undefined;
+  }
 
   constructor(geometry: Geometry, x: Numbers, matrixFree = false) {
     this.geometry = geometry;
@@ -57,41 +72,36 @@ export class Frame {
     const { factors, size } = geometry;
     const hasMetric = factors.some(({ facts }) => facts.metric);
     if (matrixFree) {
-      this.chart = chartAt(factors, x);
+      const chart = (this.chart = chartAt(factors, x));
       const lengthOf = (square: LinearMap): number => (hasMetric ? Math.sqrt(operatorNorm(square, size)) : 1);
       this.stretch = lengthOf((a) => this.expand(this.gradient(a)));
-      this.squeeze = lengthOf((v) => this.lower(this.coordinates(v)));
+      this.squeeze = lengthOf((v) => chart.lower(this.tangentPart(v)));
     } else {
       this.stretch = longest(this.basis);
-      this.squeeze = hasMetric ? longest(this.duals) : this.stretch;
+      this.squeeze = hasMetric ? longest(this.bases().duals) : this.stretch;
     }
     this.reach = geometry.reach(x);
     this.conditioning = geometry.conditioning(x);
   }
 
-  private get bases(): Bases {
-    if (this.written) return this.written;
+  /** A matrix-free frame does not use these, and they are dear there. */
+  private readonly bases = once((): Bases => {
     const { factors, size } = this.geometry;
     const each = factors.map((factor) => basesOf(factor, factor.of(this.x)));
-    if (each.length === 1) return (this.written = each[0]);
+    if (each.length === 1) return each[0];
     const placed = (name: keyof Bases): Vector[] =>
-      factors.flatMap(({ offset }, k) => each[k][name].map((v) => (v.length === size ? v : padded(size, offset, v))));
-    return (this.written = { directions: placed('directions'), basis: placed('basis'), duals: placed('duals') });
-  }
+      factors.flatMap(({ offset }, k) => each[k][name].map((v) => padded(size, offset, v)));
+    return { directions: placed('directions'), basis: placed('basis'), duals: placed('duals') };
+  });
 
-  /** Orthonormal in the ambient dot product. A matrix-free frame does not use these three, and they are dear there. */
+  /** Orthonormal in the ambient dot product. */
   get directions(): Vector[] {
-    return this.bases.directions;
+    return this.bases().directions;
   }
 
   /** Orthonormal in the metric. */
   get basis(): Vector[] {
-    return this.bases.basis;
-  }
-
-  /** The basis under the metric. */
-  get duals(): Vector[] {
-    return this.bases.duals;
+    return this.bases().basis;
   }
 
   get matrixFree(): boolean {
@@ -106,16 +116,11 @@ export class Frame {
   /** Of the tangent part of v. */
   coordinates(v: Numbers): Vector {
     const { chart } = this;
-    return chart ? chart.slopes(chart.lower(asVector(v))) : dotEach(this.duals, v);
+    return chart ? chart.slopes(chart.lower(asVector(v))) : dotEach(this.bases().duals, v);
   }
 
   expand(coordinates: Numbers): Vector {
     return this.chart?.expand(asVector(coordinates)) ?? combine(this.x.length, this.basis, coordinates);
-  }
-
-  /** The ambient vector whose dot product with v is that of these coordinates with those of v. */
-  lower(coordinates: Numbers): Vector {
-    return this.chart?.lower(this.expand(coordinates)) ?? combine(this.x.length, this.duals, coordinates);
   }
 
   /** The nearest coordinates that stand for a tangent vector. */
@@ -157,19 +162,12 @@ export class Frame {
     return (v, into) => addInto(ehess(v, room()), turned(v, into), into);
   }
 
-  /** The Riemannian Hessian as a symmetric matrix in the basis. */
-  hessian(egrad: Numbers, ehess: LinearMap): Vector {
-    return matrixOf(this.ambientHessian(egrad, ehess), this.basis);
-  }
-
-  /**
-   * The same as a map of coordinates, and a faster one for a long iteration, which allocates little. That takes only
-   * coordinates which stand for a tangent vector, and its result has yet to be projected, and lasts until its next call.
-   */
-  hessianMaps(egrad: Numbers, ehess: InPlaceMap): { apply: LinearMap; iterate: LinearMap } {
-    const [ambient, room] = [this.ambientHessian(egrad, ehess), once(() => zeros(this.x.length))];
-    const apply: LinearMap = (c) => this.gradient(ambient(this.expand(c)));
-    const isEmbedded = this.chart && this.chart.expand === this.chart.project;
-    return { apply, iterate: isEmbedded ? (c) => ambient(c, room()) : apply };
+  /** The Riemannian Hessian. */
+  hessian(egrad: Numbers, ehess: InPlaceMap, error: number): Form {
+    const [{ chart, dimension }, ambient] = [this, this.ambientHessian(egrad, ehess)];
+    if (!chart) return new Form(dimension, matrixOf(ambient, this.basis), error);
+    const room = once(() => zeros(dimension));
+    const iterate = chart.expand === chart.project ? (c: Vector) => ambient(c, room()) : undefined;
+    return new Form(dimension, (c) => this.gradient(ambient(this.expand(c))), error, iterate);
   }
 }

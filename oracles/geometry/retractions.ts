@@ -1,11 +1,11 @@
 import type { Polynomial } from '../../src/formats/problem.ts';
-import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import {
   polynomialGradient,
   polynomialHessian,
   polynomialTermSizes,
   polynomialValue,
 } from '../../src/functions/polynomial.ts';
+import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
 import {
   BLIND_SHARE,
@@ -118,7 +118,7 @@ export const driftTerm = (frame: Frame, gradient: Numbers, speed: number): numbe
   (FIRST_ORDER_BEND * norm(gradient) * speed ** 2) / frame.reach;
 
 /** The subject's grad f and, for second order, its Hess f[v]. */
-export interface Derivatives {
+interface Claimed {
   readonly gradient: Numbers;
   readonly hessian?: Numbers;
 }
@@ -129,7 +129,7 @@ export function judgePullback(
   f: Polynomial,
   v: Numbers,
   rungs: readonly Rung[],
-  given: Derivatives,
+  given: Claimed,
   accuracy: Accuracy,
 ): Verdict {
   const { x, stretch, squeeze } = frame;

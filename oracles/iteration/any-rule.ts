@@ -3,17 +3,15 @@
 import { norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
-import { every, isPositive, magnitude, minus, not, over, rootSumOfSquares, times } from '../measure/estimate.ts';
+import { every, magnitude, not, over, rootSumOfSquares } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';
 import { allOf, anyOf, atLeast, atMost, claim, jointly, type Verdict } from '../measure/verdict.ts';
 import { DID_NOT_ARISE, moved, outerResidual, radiusFalls, samePoint, type Transition } from './transition.ts';
 
-const atEitherEnd = (transition: Transition): Verdict =>
-  anyOf(
-    [transition.iteration.record.trial, transition.iteration.record.x].map((x) =>
-      samePoint('the next x, which is x or the trial point', transition, x),
-    ),
-  );
+function atEitherEnd(transition: Transition): Verdict {
+  const { trial, x } = transition.iteration.record;
+  return anyOf([trial, x].map((end) => samePoint('the next x, which is x or the trial point', transition, end)));
+}
 
 export function judgeSufficientDecrease(transition: Transition): Verdict {
   const { iteration, stopped } = transition;
@@ -38,13 +36,9 @@ export function judgeRejectionShrinks(transition: Transition): Verdict {
 
 /** The length within which the model is nearly linear and every constraint far away. The proofs keep Δ above a share of it. */
 function safeLength(local: LocalProblem, y: readonly number[], mu: number): number {
-  const c = magnitude(local.lagrangianGradient(local.centralMultipliers(mu)));
-  const H = local.barrierHessian(y.map((value) => local.reported(value)));
-  const wall = local.g.reduce(
-    (least, { value, error, slope }) => Math.min(least, (value - error) / slope.value),
-    Infinity,
-  );
-  return Math.max(0, Math.min(1, local.frame.reach, (c.value - c.error) / (H.size + H.error), wall)) || 0;
+  const [c, H] = [magnitude(local.meritGradient(mu)), local.barrierHessian(local.multipliers(y))];
+  const room = local.g.reduce((least, g) => Math.min(least, (g.value - g.error) / g.slope.value), Infinity);
+  return Math.max(0, Math.min(1, local.frame.reach, (c.value - c.error) / (H.size + H.error), room)) || 0;
 }
 
 /** Rules that tie Δ to ‖d‖ or to ‖c‖ are sound, so Δ is only held to the least of what those would give. */
@@ -55,10 +49,10 @@ export function judgeRadiusHolds(transition: Transition): Verdict {
   // The theory says nothing of a critical point, where a rule that follows ‖d‖ gives 0.
   if (radius === undefined || (radius === 0 && norm(record.d) === 0)) return DID_NOT_ARISE;
   if (!(radius > 0)) return claim('the next Δ', false, 'positive', radius);
-  if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  if (stopped || !atNext?.isInterior) return DID_NOT_ARISE;
 
   const step = magnitude(iteration.step());
-  const slope = magnitude(atNext.lagrangianGradient(atNext.centralMultipliers(record.mu)));
+  const slope = magnitude(atNext.meritGradient(record.mu));
   const flattening = over(slope, magnitude(iteration.subproblem().c));
   const tied = Math.min(record.radius, step.value - step.error) * Math.min(1, flattening.value - flattening.error);
   if (!(tied > 0)) return DID_NOT_ARISE;
@@ -77,7 +71,7 @@ export function judgeRadiusHolds(transition: Transition): Verdict {
 /** A multiplier may fall, or take its Newton value. Any other rise must stay within sight of what the point itself suggests. */
 export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition): Verdict {
   const { record, local } = iteration;
-  if (!atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  if (!atNext?.isInterior) return DID_NOT_ARISE;
   const size = norm(next.y);
   const bounds = atNext.g.map((g, i) => {
     const { value, error } = iteration.whole().stepped()[i];
@@ -85,9 +79,8 @@ export function judgeBoundedMultipliers({ iteration, next, atNext }: Transition)
     const natural = Math.max(1, record.mu / (g.value - g.error), record.mu / local.g[i].value, balancing);
     const bound = Math.max(record.y[i], value + error, ANY_RULE.multiplierRoom * natural);
     const allowed = local.reported(Math.max(bound, size)).error;
-    return atMost(`the next y[${i}], where μ/g = ${(record.mu / g.value).toPrecision(6)}`, bound, next.y[i], {
-      allowed,
-    });
+    const what = `the next y[${i}], where μ/g = ${(record.mu / g.value).toPrecision(6)}`;
+    return atMost(what, bound, next.y[i], { allowed });
   });
   return jointly(bounds);
 }
@@ -98,9 +91,8 @@ function judgeLeavesSolvedLoop(transition: Transition): Verdict {
   const { record, options, local } = iteration;
   if (!atNext || record.y.length === 0 || record.mu <= options.tolerance || moved(transition) !== undefined)
     return DID_NOT_ARISE;
-  const y = record.y.map((value) => local.reported(value));
-  const offCentre = local.g.map((g, i) => minus(times(y[i], g), local.reported(record.mu)));
-  const { value, error } = rootSumOfSquares([magnitude(local.lagrangianGradient(y)), ...offCentre]);
+  const y = local.multipliers(record.y);
+  const { value, error } = rootSumOfSquares([magnitude(local.lagrangianGradient(y)), local.offCentre(y, record.mu)]);
   if (!(value + error < ANY_RULE.solved * record.mu && iteration.stops())) return DID_NOT_ARISE;
   return claim(`μ after an iterate within ${value.toPrecision(3)} of the central path`, false, 'it falls', record.mu);
 }
@@ -113,7 +105,7 @@ export function judgeForcing(transition: Transition): Verdict {
   const { mu } = iteration.record;
   const { gradientForcing, complementarityForcing, tolerance } = iteration.options;
   const asked = Math.max(1, gradientForcing, complementarityForcing);
-  const factor = Math.max(asked, norm(atNext.f.gradient.value));
+  const factor = Math.max(asked, atNext.f.slope.value);
   const { linear, root, power } = ANY_RULE.forcing;
   const bound = Math.max(linear * factor * mu, root * Math.sqrt(asked) * mu ** power, tolerance);
   const { value, error } = outerResidual(transition, atNext, true);

@@ -2,12 +2,12 @@ import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
-import { LocalProblem } from '../local/local-problem.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
+import { LocalProblem } from '../local/local-problem.ts';
 import type { Estimate, Truth } from '../measure/estimate.ts';
 import { nearUnderflow, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
-import { barringOverflow, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
+import { barringOverflow, claim, jointly, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { judgeCorrectedTrial, judgeRise, judgeShortening, problemIn, stateIn } from './departures.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
@@ -17,28 +17,16 @@ import * as single from './record.ts';
 import * as between from './transition.ts';
 
 const ITERATION_RULES = {
-  'trial-point': (iteration, { isSecondOrder }) => judgeCorrectedTrial(iteration, isSecondOrder),
-  'step-in-region': (iteration) => single.judgeStepInRegion(iteration.whole()),
-  'step-decrease': (iteration, { declared }) => {
+  'trial-point': ({ iteration, isSecondOrder }) => judgeCorrectedTrial(iteration, isSecondOrder),
+  'step-in-region': ({ iteration }) => single.judgeStepInRegion(iteration.whole()),
+  'step-decrease': ({ iteration, declared }) => {
     const promised = single.judgeStepDecrease(iteration.whole(), declared);
     return iteration.whole() === iteration ? promised : jointly([promised, judgeShortening(iteration)]);
   },
-} satisfies Record<string, (iteration: RecordedIteration, setting: AuditSetting) => Verdict>;
+} satisfies Record<string, (input: AuditSetting & { iteration: RecordedIteration }) => Verdict>;
 
 const TRANSITION_RULES = {
-  'stopping-test': between.judgeStoppingTest,
-  'outer-iterate': between.judgeOuterIterate,
-  'barrier-update': between.judgeBarrierUpdate,
-  'outer-radius': between.judgeOuterRadius,
-  'infeasible-trial': between.judgeInfeasibleTrial,
-  'non-finite-trial': between.judgeNonFiniteTrial,
-  'radius-update': between.judgeRadiusUpdate,
-  acceptance: between.judgeAcceptance,
-  'dual-clipping': between.judgeDualClipping,
-  'merit-descent': between.judgeMeritDescent,
-  'rejections-end': between.judgeRejectionsEnd,
-  termination: between.judgeEndsInTime,
-  akkt: between.judgeAkkt,
+  ...between.PAPER_RULES,
   'sufficient-decrease': anyRule.judgeSufficientDecrease,
   'rejection-shrinks': anyRule.judgeRejectionShrinks,
   'radius-holds': anyRule.judgeRadiusHolds,
@@ -64,7 +52,7 @@ export type RunRule =
   | 'positive-multipliers';
 
 /** How one rule fared over a run. */
-export interface RuleTally {
+interface RuleTally {
   /** The first gross failure, or else the first failure, or else the narrowest pass. */
   verdict: Verdict;
   cases: number;
@@ -127,34 +115,18 @@ export class RunAuditor {
   }
 
   tally(rule: RunRule): RuleTally {
-    return (
-      this.tallies.get(rule) ?? {
-        verdict: skipped('no iteration took this branch'),
-        cases: 0,
-        failures: 0,
-        inconclusive: 0,
-        worstRatio: 0,
-      }
-    );
+    const none = { verdict: between.DID_NOT_ARISE, cases: 0, failures: 0, inconclusive: 0, worstRatio: 0 };
+    return this.tallies.get(rule) ?? none;
   }
 
   push(record: TraceRecord): void {
     const { options, beginning, accuracy } = this.setting;
     const index = this.count++;
-    if (index === 0)
-      this.note('start', 0, single.judgeStart(this.geometry, record, beginning, accuracy, this.declared));
-    if (index === options.maxIterations) {
-      this.note(
-        'termination',
-        index,
-        claim('the number of iterations', false, `at most ${options.maxIterations}`, 'more'),
-      );
-    }
-    this.note(
-      'on-manifold',
-      index,
-      single.judgeStaysOnManifold(this.geometry, record, index, accuracy, this.initialDefect),
-    );
+    const { geometry, declared, initialDefect } = this;
+    if (index === 0) this.note('start', 0, single.judgeStart(geometry, record, beginning, accuracy, declared));
+    if (index === options.maxIterations)
+      this.note('termination', index, claim('the number of iterations', false, `at most ${index}`, 'more'));
+    this.note('on-manifold', index, single.judgeStaysOnManifold(geometry, record, index, accuracy, initialDefect));
     this.visited.add(record.x);
     this.lastTrial = record.trial;
     const local = this.arriveAt(record, index, record.units);
@@ -177,29 +149,16 @@ export class RunAuditor {
       local?.g.every(({ value }, i) => value > 0 && record.y[i] > 0) &&
       (record.mu > 0 || !this.declared.constraints) &&
       record.radius > 0;
-    this.latest =
-      local && interior
-        ? new RecordedIteration(
-            stateIn(record, record.units),
-            options,
-            local,
-            this.localProblemAt(record.trial, record.units),
-          )
-        : undefined;
-    if (this.latest)
-      for (const [rule, judge] of Object.entries(ITERATION_RULES))
-        this.note(
-          rule as RunRule,
-          index,
-          barringOverflow((latest) => judge(latest, this.setting), this.latest),
-        );
+    const state = stateIn(record, record.units);
+    const trial = interior ? this.localProblemAt(record.trial, record.units) : undefined;
+    this.latest = local && interior ? new RecordedIteration(state, options, local, trial) : undefined;
+    if (this.latest) this.apply(ITERATION_RULES, { ...this.setting, iteration: this.latest }, index);
   }
 
   finish(result: RunResult): void {
     const { problem, options, accuracy } = this.setting;
     const last = Math.max(0, this.count - 1);
-    for (const [rule, judge] of Object.entries(RESULT_RULES))
-      this.note(rule as RunRule, last, barringOverflow(judge, { problem, options, result, accuracy }));
+    this.apply(RESULT_RULES, { problem, options, result, accuracy }, last);
     const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
     this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
     if (this.count === 0) return;
@@ -257,11 +216,14 @@ export class RunAuditor {
     const { units } = iteration.record;
     const atNext = identical(units ?? [], state.units ?? []) ? local : this.localProblemAt(state.x, units);
     const transition = { iteration, next: stateIn(state, units), atNext, stopped, declared: this.declared };
-    for (const [rule, judge] of Object.entries(TRANSITION_RULES))
-      this.note(rule as RunRule, index, barringOverflow(judge, transition));
+    this.apply(TRANSITION_RULES, transition, index);
     const branches = branchesOf(transition);
     for (const branch of branches) this.branches.set(branch, (this.branches.get(branch) ?? 0) + 1);
     this.setting.observe?.(transition, branches, index);
+  }
+
+  private apply<Input>(rules: Record<string, (input: Input) => Verdict>, input: Input, record: number): void {
+    for (const rule in rules) this.note(rule as RunRule, record, barringOverflow(rules[rule], input));
   }
 
   private note(rule: RunRule, record: number, verdict: Verdict): void {

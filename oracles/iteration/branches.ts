@@ -1,4 +1,4 @@
-import { clipped } from '../barrier/clipping.ts';
+import { clipped, type Clipping } from '../barrier/clipping.ts';
 import { every, isPositive } from '../measure/estimate.ts';
 import { moved, type Transition } from './transition.ts';
 
@@ -37,14 +37,9 @@ function radiusBranch({ iteration: { record }, next: { radius = record.radius } 
   return radius > record.radius * 1.01 ? 'radius capped' : 'radius kept';
 }
 
-function clippingBranches({ iteration }: Transition): Branch[] {
-  const { record, options, trial } = iteration;
-  return (trial?.g ?? []).flatMap((g, i): Branch[] => {
-    const stepped = iteration.stepped()[i];
-    const [, value] = clipped({ y: record.y[i], stepped, g, mu: record.mu, options });
-    if (value === stepped.value) return [];
-    return [value > stepped.value ? 'clipped from below' : 'clipped from above'];
-  });
+function clippingBranch(clipping: Clipping): Branch[] {
+  const change = clipped(clipping)[1] - clipping.stepped.value;
+  return change === 0 ? [] : [change > 0 ? 'clipped from below' : 'clipped from above'];
 }
 
 /** The branches that a transition took; the first is the decision. These are for counting, and decide no verdict. */
@@ -55,5 +50,6 @@ export function branchesOf(transition: Transition): Branch[] {
   if (iteration.overflows()) return ['non-finite trial'];
   if (iteration.feasible() === false) return ['infeasible trial'];
   if (moved(transition) === false) return ['rejected', ...whyItGoesOn(transition)];
-  return ['accepted', radiusBranch(transition), ...whyItGoesOn(transition), ...clippingBranches(transition)];
+  const clippings = iteration.clippings().flatMap(clippingBranch);
+  return ['accepted', radiusBranch(transition), ...whyItGoesOn(transition), ...clippings];
 }

@@ -1,5 +1,5 @@
 // What a record may declare beyond the paper: units, a shortened step, a correction, and a rise of μ.
-import { entrywise, maxAbs, norm, toList } from '../../src/linalg/vector.ts';
+import { entrywise, maxAbs, norm, quotients, sum, toList } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
@@ -42,19 +42,13 @@ export function judgeCorrectedTrial(iteration: RecordedIteration, isSecondOrder?
 export function judgeShortening(iteration: RecordedIteration): Verdict {
   const { record, local } = iteration;
   const what = `a step that was shortened to ${record.share} of itself`;
-  const slopes = local.slopesAlong(iteration.step().value);
-  const rates = local.g.map(({ value }, i) => slopes[i] / value);
+  const step = iteration.step();
+  const rates = quotients(local.jacobian.times(step.value), local.values.constraints);
   if (maxAbs(rates) >= ANY_RULE.visibleChange || norm(record.d) === 0)
     return claim(what, true, 'a slack changes', 'it does');
   const { c, H } = iteration.subproblem();
-  const [slope, curvature] = [
-    innerProduct(c, iteration.step()),
-    innerProduct(H.times(iteration.step()), iteration.step()),
-  ];
-  const used = rates.reduce(
-    (sum, rate, i) => sum + (record.mu - record.y[i] * local.g[i].value) * rate ** 2,
-    curvature.value,
-  );
+  const [slope, curvature] = [innerProduct(c, step), innerProduct(H.times(step), step)];
+  const used = curvature.value + sum(rates.map((rate, i) => (record.mu - record.y[i] * local.g[i].value) * rate ** 2));
   const allowed = slope.error + curvature.error;
   return atLeast(`the slope that is used up by ${what}`, -ANY_RULE.usedSlope * slope.value, used, { allowed });
 }
@@ -62,7 +56,6 @@ export function judgeShortening(iteration: RecordedIteration): Verdict {
 /** Each rise of μ is paid for by a fall of the objective since the last, so a bounded objective allows only so many. */
 export function judgeRise(before: Estimate, local: LocalProblem, mu: number): Verdict {
   const { value, error } = minus(before, local.f);
-  return atLeast('the fall of the objective before μ rises, against the new gap mμ', local.g.length * mu, value, {
-    allowed: error,
-  });
+  const what = 'the fall of the objective before μ rises, against the new gap mμ';
+  return atLeast(what, local.g.length * mu, value, { allowed: error });
 }

@@ -16,12 +16,12 @@ export function judgeNearOptimum(iteration: RecordedIteration): Verdict {
 
   const step = iteration.step();
   const length = Math.max(norm(step.value), optimalLength);
-  const y = record.y.map((value) => local.reported(value));
+  const y = local.multipliers(record.y);
   const central = local.centralMultipliers(record.mu);
   let alongGradients = 0;
-  let anyDirection = local.f.gradient.error + local.lagrangianHessian(y).error * length;
+  let anyDirection = local.f.slope.error + local.lagrangianHessian(y).error * length;
   local.g.forEach((g, i) => {
-    const { value: gradient, error: gradientError } = g.gradient;
+    const [gradient, gradientError] = [local.gradientOf(i), g.slope.error];
     const weight = over(y[i], g);
     const compliance = problem.compliance(gradient);
     const slope = Math.max(Math.abs(dot(gradient, step.value)), compliance * Math.sqrt(2 * decrease));

@@ -2,12 +2,12 @@
 import { AS_RIPTRM, type Declared, type OwnRule } from '../../src/formats/declared.ts';
 import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../local/local-problem.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
 import { judgeSecondOrderStep, judgeShortStep } from '../geometry/retractions.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import { magnitude } from '../measure/estimate.ts';
-import { noiseFloor, STALL, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { noiseFloor, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import {
   allOf,
   atLeast,
@@ -86,13 +86,10 @@ export const judgeStrictFeasibility = (local: LocalProblem): Verdict =>
     local.g.map(({ value, error }, i) => atLeast(`g[${i}] at an iterate`, 0, value, { allowed: error, scale: value })),
   );
 
-export const judgePositiveMultipliers = ({ y }: { y: number[] }): Verdict =>
-  claim(
-    'the multipliers',
-    y.every((value) => value > 0),
-    'all positive',
-    y,
-  );
+export function judgePositiveMultipliers({ y }: { y: number[] }): Verdict {
+  const holds = y.every((value) => value > 0);
+  return claim('the multipliers', holds, 'all positive', y);
+}
 
 export function judgeTrialPoint(iteration: RecordedIteration, isSecondOrder = false): Verdict {
   const { local, record } = iteration;
@@ -125,13 +122,10 @@ export function judgeStepInRegion(iteration: RecordedIteration): Verdict {
   const inherited = c.error === 0 ? 0 : (norm(record.d) * c.error) / c.value;
   const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
   const scale = sizeOr(norm(record.d), norm(record.d) + norm(record.x));
-  return allOf([
-    atMost('‖d‖', record.radius, value, { allowed: error + local.reported(record.radius).error }),
-    unlessCgStrayed(
-      iteration,
-      equalNumbers('the part of d off the tangent space', 0, norm(frame.normalPart(record.d)), { allowed, scale }),
-    ),
-  ]);
+  const off = norm(frame.normalPart(record.d));
+  const tangent = equalNumbers('the part of d off the tangent space', 0, off, { allowed, scale });
+  const inside = atMost('‖d‖', record.radius, value, { allowed: error + local.reported(record.radius).error });
+  return allOf([inside, unlessCgStrayed(iteration, tangent)]);
 }
 
 function judgeAlongGradient(iteration: RecordedIteration): Verdict {
@@ -139,12 +133,8 @@ function judgeAlongGradient(iteration: RecordedIteration): Verdict {
   const d = iteration.step();
   const [slope, length] = [norm(c.value), norm(d.value)];
   const allowed = d.error + (slope > c.error ? (2 * length * c.error) / (slope - c.error) : Infinity);
-  return equalNumbers(
-    'the part of a Cauchy step that is not along −c',
-    0,
-    norm(addScaled(d.value, length / slope, c.value)),
-    { allowed, scale: length },
-  );
+  const off = norm(addScaled(d.value, length / slope, c.value));
+  return equalNumbers('the part of a Cauchy step that is not along −c', 0, off, { allowed, scale: length });
 }
 
 /** The step does what the run's `step` option promises. */
@@ -165,18 +155,18 @@ export function judgeStepDecrease(iteration: RecordedIteration, declared = AS_RI
   return step === 'exact' && !frame.matrixFree ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
 }
 
+/**
+ * No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. Both are free
+ * choices: fewer records or a wider margin excuse more solvers that give up.
+ */
+const STALL = { records: 20, margin: 1e4 };
+
 /** A short run may not be called stalled while its last step still promised a decrease well above the noise. */
 export function judgeHonestStall(last: RecordedIteration | undefined, records: number): Verdict {
   if (!last || records > STALL.records || last.overflows()) return skipped('a solver may give up here');
-  const { value, error } = last.predicted();
-  const promising =
-    value > STALL.margin * (error + last.local.merit(last.record.mu).error + noiseFloor(0, last.local.tolerance));
-  const exhausted =
-    value + error <= STALL.margin * noiseFloor(Math.abs(last.local.merit(last.record.mu).value), last.local.tolerance);
-  return claim(
-    `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`,
-    promising ? false : exhausted || undefined,
-    'the run goes on, or reports "limit"',
-    'stalled',
-  );
+  const [{ value, error }, merit, { tolerance }] = [last.predicted(), last.local.merit(last.record.mu), last.local];
+  const promising = value > STALL.margin * (error + merit.error + noiseFloor(0, tolerance));
+  const exhausted = value + error <= STALL.margin * noiseFloor(Math.abs(merit.value), tolerance);
+  const what = `the status after ${records} iterations, the last with pred = ${value.toPrecision(3)}`;
+  return claim(what, promising ? false : exhausted || undefined, 'the run goes on, or reports "limit"', 'stalled');
 }

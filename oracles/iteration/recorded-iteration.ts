@@ -2,8 +2,9 @@ import { allFinite, norm } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import type { LocalProblem } from '../local/local-problem.ts';
+import type { Clipping } from '../barrier/clipping.ts';
 import { leastEigenvalue } from '../convergence/stationarity.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
 import {
   every,
   exceeds,
@@ -12,7 +13,6 @@ import {
   magnitude,
   minus,
   not,
-  rootSumOfSquares,
   times,
   type Estimate,
   type Truth,
@@ -39,10 +39,7 @@ export class RecordedIteration {
   readonly trial: LocalProblem | undefined;
 
   constructor(record: TraceRecord, options: SolverOptions, local: LocalProblem, trial: LocalProblem | undefined) {
-    this.record = record;
-    this.options = options;
-    this.local = local;
-    this.trial = trial;
+    [this.record, this.options, this.local, this.trial] = [record, options, local, trial];
   }
 
   /** The same iteration, had it taken another step. */
@@ -60,22 +57,16 @@ export class RecordedIteration {
 
   readonly subproblem = once(() => {
     const { local, record } = this;
-    const H = local.barrierHessian(record.y.map((value) => local.reported(value)));
-    const c = local.lagrangianGradient(local.centralMultipliers(record.mu));
-    return new Subproblem(
-      H,
-      c,
-      record.radius,
-      local.tolerance.relative * local.frame.conditioning,
-      local.tolerance.rounding,
-    );
+    const tolerance = { ...local.tolerance, relative: local.tolerance.relative * local.frame.conditioning };
+    const H = local.barrierHessian(local.multipliers(record.y));
+    return new Subproblem(H, local.meritGradient(record.mu), record.radius, tolerance);
   });
 
   /** y + dy */
   readonly stepped = once(() => this.local.steppedMultipliers(this.record.y, this.record.mu, this.record.d));
 
   /** Whether every g is positive at the trial point. */
-  readonly feasible = once((): Truth => this.trial && every(this.trial.g.map(isPositive)));
+  readonly feasible = once((): Truth => this.trial?.isInterior);
 
   /** Whether f or a constraint overflows at the trial point. */
   readonly overflows = once(
@@ -88,23 +79,14 @@ export class RecordedIteration {
   private partsWith(y: readonly Estimate[]): StoppingPart[] {
     const { trial, options } = this;
     if (!trial) return [];
-    const floored = ({ value, error }: Estimate, scale: number): Estimate => ({
-      value,
-      error: error + noiseFloor(scale, this.local.tolerance),
+    const part = (forcing: StoppingPart['forcing'], name: string, { value, error }: Estimate, scale: number) => ({
+      forcing,
+      name,
+      measured: { value, error: error + noiseFloor(scale * trial.f.steepness, this.local.tolerance) },
     });
-    const offCentre = rootSumOfSquares(trial.g.map((g, i) => minus(times(y[i], g), trial.reported(this.record.mu))));
-    const steepness = trial.f.steepness;
     const parts: StoppingPart[] = [
-      {
-        forcing: 'gradientForcing',
-        name: '‖grad L‖',
-        measured: floored(magnitude(trial.lagrangianGradient(y)), steepness),
-      },
-      {
-        forcing: 'complementarityForcing',
-        name: '‖y∘g − μ‖',
-        measured: floored(offCentre, steepness * norm(trial.frame.x)),
-      },
+      part('gradientForcing', '‖grad L‖', magnitude(trial.lagrangianGradient(y)), 1),
+      part('complementarityForcing', '‖y∘g − μ‖', trial.offCentre(y, this.record.mu), norm(trial.frame.x)),
     ];
     // The eigenvalues cost the most, and are needed only if nothing else has settled the test.
     if (options.secondOrder && parts.every((part) => this.passes(part) !== false))
@@ -166,6 +148,12 @@ export class RecordedIteration {
     if (discrepancy <= on * radius) return true;
     return length + 2 * error < radius * (1 - inside) ? false : undefined;
   });
+
+  /** What the clipping rule is given, for each multiplier. */
+  clippings(): Clipping[] {
+    const { record, options, trial } = this;
+    return (trial?.g ?? []).map((g, i) => ({ y: record.y[i], stepped: this.stepped()[i], g, mu: record.mu, options }));
+  }
 
   /** The two reductions, for a failure's message. */
   describeRatio(): string {

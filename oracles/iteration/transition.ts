@@ -2,9 +2,10 @@
 import type { Declared } from '../../src/formats/declared.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { judgeClipping } from '../barrier/clipping.ts';
-import type { LocalProblem } from '../local/local-problem.ts';
 import { kktResidual } from '../convergence/stationarity.ts';
 import { judgeSamePoint, pointScale } from '../geometry/points.ts';
+import type { LocalProblem } from '../local/local-problem.ts';
+import { unsettled } from '../local/restriction.ts';
 import { every, isPositive, magnitude, minus, type Estimate, type Truth } from '../measure/estimate.ts';
 import { BLIND_SHARE, noiseFloor } from '../measure/tolerance.ts';
 import {
@@ -19,7 +20,6 @@ import {
   undecided,
   type Verdict,
 } from '../measure/verdict.ts';
-import { unsettled } from '../local/restriction.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
@@ -42,15 +42,11 @@ export interface Transition {
 export const DID_NOT_ARISE = skipped('no iteration took this branch');
 
 /** The gross fault is to be at the other end of the step. */
-export function samePoint(
-  what: string,
-  { iteration: { local, record }, next }: Transition,
-  expected: number[],
-): Verdict {
-  const { geometry } = local.frame;
-  const size = pointScale(expected, next.x);
-  const scale = sizeOr(geometry.separation(record.x, record.trial), size);
-  return judgeSamePoint(what, geometry, expected, next.x, { allowed: local.tolerance.relative * size, scale });
+export function samePoint(what: string, { iteration, next }: Transition, expected: number[]): Verdict {
+  const [{ record, local }, size] = [iteration, pointScale(expected, next.x)];
+  const scale = sizeOr(local.frame.geometry.separation(record.x, record.trial), size);
+  const allowed = local.tolerance.relative * size;
+  return judgeSamePoint(what, local.frame.geometry, expected, next.x, { allowed, scale });
 }
 
 /** The multipliers may have been perturbed as a whole, so each is allowed a share of their norm. */
@@ -59,17 +55,20 @@ const sharedError = ({ iteration: { local }, next }: Transition): number => loca
 /** Under a dual rule of the solver's own, nothing is known of the next y. */
 const keepsDualRule = ({ declared }: Transition): boolean => !declared.ownRules.includes('dual');
 
-function unchanged(why: string, transition: Transition): Verdict {
-  const { iteration, next } = transition;
-  const allowed = 2 * sharedError(transition);
-  const stays = samePoint(`x, which stays because ${why}`, transition, iteration.record.x);
-  if (!keepsDualRule(transition)) return stays;
-  return allOf([
-    stays,
-    jointly(
-      iteration.record.y.map((y, i) => equalNumbers(`y[${i}], which stays because ${why}`, y, next.y[i], { allowed })),
-    ),
-  ]);
+/** The next state is x with these multipliers, unless the dual rule is the solver's own. */
+function arrivesAt(transition: Transition, x: number[], y: Estimate[], why: Record<'x' | 'y', string>): Verdict {
+  const shared = sharedError(transition);
+  const multipliers = (keepsDualRule(transition) ? y : []).map(({ value, error }, i) =>
+    equalNumbers(`y[${i}]${why.y}`, value, transition.next.y[i], { allowed: error + shared }),
+  );
+  return allOf([samePoint(`x${why.x}`, transition, x), jointly(multipliers)]);
+}
+
+function unchanged(because: string, transition: Transition): Verdict {
+  const [{ x, y }, error] = [transition.iteration.record, sharedError(transition)];
+  const why = `, which stays because ${because}`;
+  const kept = y.map((value) => ({ value, error }));
+  return arrivesAt(transition, x, kept, { x: why, y: why });
 }
 
 function radiusIs(what: string, { iteration, next }: Transition, expected: number, error = 0): Verdict {
@@ -110,10 +109,10 @@ function describeStoppingTest(iteration: RecordedIteration): string {
 /** The multipliers that a solver with a dual rule of its own may have tested at this point, beside y + dy. */
 const ownMultipliers = ({ iteration, next }: Transition, at: LocalProblem): Estimate[][] => [
   at.centralMultipliers(iteration.record.mu),
-  next.y.map((value) => at.reported(value)),
+  at.multipliers(next.y),
 ];
 
-export function judgeStoppingTest(transition: Transition): Verdict {
+function judgeStoppingTest(transition: Transition): Verdict {
   const { iteration, stopped } = transition;
   const others = keepsDualRule(transition) || !iteration.trial ? [] : ownMultipliers(transition, iteration.trial);
   const readings = [iteration.stops(), ...others.map((y) => iteration.stopsWith(y))];
@@ -131,66 +130,28 @@ export function judgeStoppingTest(transition: Transition): Verdict {
   );
 }
 
-export function judgeOuterIterate(transition: Transition): Verdict {
-  const { iteration, next, stopped } = transition;
-  if (!stopped) return DID_NOT_ARISE;
-  const shared = sharedError(transition);
-  const multipliers = iteration.stepped().map(({ value, error }, i) => {
-    return equalNumbers(`y[${i}] after a stop, which is y + dy unclipped`, value, next.y[i], {
-      allowed: error + shared,
-    });
-  });
-  return allOf([
-    samePoint('x after a stop, which is the trial point', transition, iteration.record.trial),
-    jointly(keepsDualRule(transition) ? multipliers : []),
-  ]);
-}
-
-/** A stopping rule of the solver's own may end up to this many inner loops with no step between them. */
+/** A stopping rule of the solver's own may end so many inner loops with no step between them: halving μ to below ε takes 52. */
 const EMPTY_LOOPS = 64;
 
-export function judgeBarrierUpdate({
-  iteration: { record, options, local },
-  next,
-  stopped,
-  declared,
-}: Transition): Verdict {
+function judgeBarrierUpdate({ iteration: { record, options, local }, next, declared }: Transition): Verdict {
   const { mu: actual } = next;
-  if (!stopped || actual === undefined) return DID_NOT_ARISE;
+  if (actual === undefined) return DID_NOT_ARISE;
   let { mu } = record;
   const updates = Array.from({ length: declared.ownRules.includes('stopping') ? EMPTY_LOOPS : 1 }, (_, k) => {
     mu = options.muFactor * mu ** options.muPower;
-    return equalNumbers('μ after a stop', mu, actual, {
-      allowed: options.muPower ** (k + 1) * local.reported(mu).error,
-    });
+    const allowed = options.muPower ** (k + 1) * local.reported(mu).error;
+    return equalNumbers('μ after a stop', mu, actual, { allowed });
   });
   return updates.find(({ outcome }) => outcome !== 'fail') ?? updates[0];
 }
 
-export function judgeOuterRadius(transition: Transition): Verdict {
-  const { record, options } = transition.iteration;
-  if (!transition.stopped) return DID_NOT_ARISE;
-  return radiusIs(
-    'Δ after a stop, which is max(Δ, minRadius0)',
-    transition,
-    Math.max(record.radius, options.minRadius0),
-  );
-}
-
-export function judgeInfeasibleTrial(transition: Transition): Verdict {
+function judgeInfeasibleTrial(transition: Transition): Verdict {
   const { iteration, stopped } = transition;
   if (stopped || iteration.feasible() !== false || iteration.overflows()) return DID_NOT_ARISE;
-  const { value, error } = magnitude(iteration.step());
-  const { shrinkFactor } = iteration.options;
-  return allOf([
-    unchanged('the trial point is infeasible', transition),
-    radiusIs(
-      'Δ after an infeasible trial point, which is shrinkFactor·‖d‖',
-      transition,
-      shrinkFactor * value,
-      shrinkFactor * error,
-    ),
-  ]);
+  const [{ value, error }, { shrinkFactor }] = [magnitude(iteration.step()), iteration.options];
+  const what = 'Δ after an infeasible trial point, which is shrinkFactor·‖d‖';
+  const radius = radiusIs(what, transition, shrinkFactor * value, shrinkFactor * error);
+  return allOf([unchanged('the trial point is infeasible', transition), radius]);
 }
 
 export function radiusFalls(why: string, { iteration: { record, local }, next }: Transition, factor = 1): Verdict {
@@ -201,23 +162,15 @@ export function radiusFalls(why: string, { iteration: { record, local }, next }:
   return claim(`Δ after ${why}`, falls, `less than ${factor * record.radius}`, next.radius);
 }
 
-export function judgeNonFiniteTrial(transition: Transition): Verdict {
-  if (!transition.iteration.overflows()) return DID_NOT_ARISE;
-  const why = 'a trial value that is not finite';
-  return allOf([unchanged(`of ${why}`, transition), radiusFalls(why, transition)]);
-}
-
 /** Whatever else an unfinished run returns, it is not a trial point at which a value overflowed. */
 export function judgeEndsFinite({ record, local, overflows }: RecordedIteration, answer: number[]): Verdict {
   if (!overflows()) return DID_NOT_ARISE;
-  const atTrial =
-    local.frame.geometry.separation(record.trial, answer) < local.frame.geometry.separation(record.x, answer);
-  return atTrial
-    ? claim('the final x, after a trial value that is not finite', false, record.x, answer)
-    : DID_NOT_ARISE;
+  const [toTrial, toX] = [record.trial, record.x].map((x) => local.frame.geometry.separation(x, answer));
+  const what = 'the final x, after a trial value that is not finite';
+  return toTrial < toX ? claim(what, false, record.x, answer) : DID_NOT_ARISE;
 }
 
-export const judgeRadiusUpdate = afterRatioTest((transition) => {
+const judgeRadiusUpdate = afterRatioTest((transition) => {
   const { iteration } = transition;
   const { radius } = iteration.record;
   const adequate = iteration.gains(1 / 4);
@@ -233,46 +186,29 @@ export const judgeRadiusUpdate = afterRatioTest((transition) => {
   return unlessAmbiguous(verdict, new Set(possible).size > 1);
 });
 
-export const judgeAcceptance = afterRatioTest((transition) => {
+const judgeAcceptance = afterRatioTest((transition) => {
   const { iteration } = transition;
   const accepts = iteration.gains(iteration.options.acceptRatio);
   const ratio = iteration.describeRatio();
-  const verdict = anyOf([
-    ...(accepts !== false
-      ? [samePoint(`x, which moves to the trial point because ${ratio}`, transition, iteration.record.trial)]
-      : []),
-    ...(accepts !== true ? [unchanged(ratio, transition)] : []),
-  ]);
-  return unlessAmbiguous(verdict, accepts === undefined);
+  const moves = samePoint(`x, which moves to the trial point because ${ratio}`, transition, iteration.record.trial);
+  if (accepts === undefined) return unlessAmbiguous(anyOf([moves, unchanged(ratio, transition)]), true);
+  return accepts ? moves : unchanged(ratio, transition);
 });
 
-export const judgeDualClipping = afterRatioTest((transition) => {
+const judgeDualClipping = afterRatioTest((transition) => {
   const { iteration, next } = transition;
-  const { record, options, trial, local } = iteration;
-  const atTrial = samePoint('x', transition, record.trial).outcome !== 'fail';
-  if (!trial || !atTrial || !(moved(transition) ?? iteration.gains(options.acceptRatio))) return DID_NOT_ARISE;
-  const clippings = iteration
-    .stepped()
-    .map((stepped, i) => ({ y: record.y[i], stepped, g: trial.g[i], mu: record.mu, options }));
-  return judgeClipping(clippings, next.y, local.tolerance.relative);
+  const atTrial = samePoint('x', transition, iteration.record.trial).outcome !== 'fail';
+  if (!atTrial || !(moved(transition) ?? iteration.gains(iteration.options.acceptRatio))) return DID_NOT_ARISE;
+  return judgeClipping(iteration.clippings(), next.y, iteration.local.tolerance.relative);
 });
 
-export function judgeMeritDescent({ iteration, atNext, stopped }: Transition): Verdict {
+function judgeMeritDescent({ iteration, atNext, stopped }: Transition): Verdict {
   const { local, record } = iteration;
-  if (stopped || !atNext || every(atNext.g.map(isPositive)) !== true) return DID_NOT_ARISE;
+  if (stopped || !atNext?.isInterior) return DID_NOT_ARISE;
   const [before, after] = [local.merit(record.mu), atNext.merit(record.mu)];
   const allowed = minus(after, before).error + noiseFloor(Math.abs(before.value), local.tolerance);
-  return atMost('the merit at the next inner iterate', before.value, after.value, {
-    allowed,
-    scale: Math.abs(iteration.predicted().value),
-  });
-}
-
-export function judgeRejectionsEnd(transition: Transition): Verdict {
-  // With acceptRatio ≥ 1/4, which the paper excludes, a step can be rejected and the radius kept.
-  if (transition.stopped || transition.iteration.options.acceptRatio >= 1 / 4 || moved(transition) !== false)
-    return DID_NOT_ARISE;
-  return radiusFalls('a step that was not accepted', transition);
+  const scale = Math.abs(iteration.predicted().value);
+  return atMost('the merit at the next inner iterate', before.value, after.value, { allowed, scale });
 }
 
 /** The KKT residual of the next iterate: with its recorded multipliers, or with the best of those that it may have tested. */
@@ -288,10 +224,8 @@ export function outerResidual(transition: Transition, at: LocalProblem, anyMulti
 function vouchedResidual({ iteration: { record, options }, next }: Transition, at: LocalProblem) {
   const complementarity = Math.sqrt(next.y.length) + options.complementarityForcing;
   const steepness = at.f.steepness * (1 + norm(next.x));
-  return {
-    bound: record.mu * Math.hypot(options.gradientForcing, complementarity),
-    floor: 2 * noiseFloor(steepness, at.tolerance),
-  };
+  const bound = record.mu * Math.hypot(options.gradientForcing, complementarity);
+  return { bound, floor: 2 * noiseFloor(steepness, at.tolerance) };
 }
 
 /** An outer iterate has a KKT residual of the order of its μ. */
@@ -308,7 +242,7 @@ export const endsAsRiptrm = ({ constraints, ownRules }: Declared): boolean =>
   constraints && !ownRules.includes('stopping') && !ownRules.includes('dual');
 
 /** The run ends at the first outer iterate within the tolerance. Waiting until μ is within it too is no fault. */
-export function judgeEndsInTime(transition: Transition): Verdict {
+function judgeEndsInTime(transition: Transition): Verdict {
   const { iteration, next, atNext, stopped, declared } = transition;
   const { record, options } = iteration;
   if (!stopped || !atNext || !endsAsRiptrm(declared)) return DID_NOT_ARISE;
@@ -324,3 +258,35 @@ export function judgeEndsInTime(transition: Transition): Verdict {
   const what = `what follows an outer iterate with residual ${value.toPrecision(6)}`;
   return claim(what, ended || (isDue(most) ? false : undefined), 'the run ends as converged', 'it goes on');
 }
+
+export const PAPER_RULES = {
+  'stopping-test': judgeStoppingTest,
+  'outer-iterate'(transition) {
+    const { iteration, stopped } = transition;
+    const why = { x: ' after a stop, which is the trial point', y: ' after a stop, which is y + dy unclipped' };
+    return stopped ? arrivesAt(transition, iteration.record.trial, iteration.stepped(), why) : DID_NOT_ARISE;
+  },
+  'barrier-update': (transition) => (transition.stopped ? judgeBarrierUpdate(transition) : DID_NOT_ARISE),
+  'outer-radius'(transition) {
+    const radius = Math.max(transition.iteration.record.radius, transition.iteration.options.minRadius0);
+    if (!transition.stopped) return DID_NOT_ARISE;
+    return radiusIs('Δ after a stop, which is max(Δ, minRadius0)', transition, radius);
+  },
+  'infeasible-trial': judgeInfeasibleTrial,
+  'non-finite-trial'(transition) {
+    if (!transition.iteration.overflows()) return DID_NOT_ARISE;
+    const why = 'a trial value that is not finite';
+    return allOf([unchanged(`of ${why}`, transition), radiusFalls(why, transition)]);
+  },
+  'radius-update': judgeRadiusUpdate,
+  acceptance: judgeAcceptance,
+  'dual-clipping': judgeDualClipping,
+  'merit-descent': judgeMeritDescent,
+  'rejections-end'(transition) {
+    // With acceptRatio ≥ 1/4, which the paper excludes, a step can be rejected and the radius kept.
+    if (transition.stopped || transition.iteration.options.acceptRatio >= 1 / 4) return DID_NOT_ARISE;
+    return moved(transition) === false ? radiusFalls('a step that was not accepted', transition) : DID_NOT_ARISE;
+  },
+  termination: judgeEndsInTime,
+  akkt: judgeAkkt,
+} satisfies Record<string, (transition: Transition) => Verdict>;

@@ -25,12 +25,8 @@ export class Visited {
     const known = lastTrial ? [...this.points, lastTrial] : this.points;
     const found = known.findLast((x) => geometry.separation(x, answer) <= relative * pointScale(x, answer));
     const sure = this.complete && known.length > 0;
-    const verdict = claim(
-      'the final x',
-      found !== undefined || (sure ? false : undefined),
-      'a point that the run visited',
-      answer,
-    );
+    const holds = found !== undefined || (sure ? false : undefined);
+    const verdict = claim('the final x', holds, 'a point that the run visited', answer);
     return unlessBlind(verdict, { allowed: 2 * relative, scale: 1 });
   }
 }

@@ -1,87 +1,74 @@
-// Some constraints' gradients as the rows of a matrix A, and a preconditioner for A·Aᵀ where they are sparse.
+// Solves with the Gram matrix of some constraints' gradients, from products.
 import { recoverSparse } from '../../src/linalg/recover-sparse.ts';
 import { barrierSolver, planElimination } from '../../src/linalg/sparse-ldl.ts';
 import { fromTriplets, rowIndices } from '../../src/linalg/sparse.ts';
-import { mapVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import type { InPlaceMap } from '../../src/registry/facts.ts';
-import type { Evaluation } from '../../src/riptrm/problem.ts';
-import type { Frame } from '../geometry/frame.ts';
-import type { LinearMap } from '../measure/form.ts';
-import { ITERATIVE } from '../measure/tolerance.ts';
+import { add, entrywise, mapVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
+import { DEPENDENT_ANGLE, ITERATIVE } from '../measure/tolerance.ts';
+import type { Derivatives } from './derivatives.ts';
+import { conjugateGradients, type Solved } from './krylov.ts';
+import type { LinearMap } from './linear.ts';
 
 /** The gradients of all the constraints, in coordinates where the dot product measures angles. */
 export interface Gradients {
-  /** Of one gradient. */
-  readonly size: number;
+  readonly model: Derivatives;
   /** The length of each. */
-  readonly lengths: Numbers;
-  /** Whether each is at hand, so that products would save nothing. */
-  readonly areWritten: boolean;
-  /** J·v */
-  readonly slopesAlong: LinearMap;
-  /** Jᵀ·w */
-  readonly combination: LinearMap;
-  /** Onto the coordinates that stand for tangent vectors. */
-  readonly project: InPlaceMap;
-  /** The same products without that projection, which may leave them sparse. */
-  readonly unprojected?: Pick<Gradients, 'slopesAlong' | 'combination'>;
+  readonly lengths: Vector;
+  /** Takes a step in these coordinates to the model's, and a gradient back. */
+  readonly times: LinearMap;
 }
 
-/** None under a metric, which would fill the rows. `times` takes a step to the frame's units, and a gradient back. */
-export function unprojectedAt(frame: Frame, values: Evaluation, times: LinearMap = (v) => v): Gradients['unprojected'] {
-  if (frame.geometry.factors.some(({ facts }) => facts.metric)) return undefined;
-  return { slopesAlong: (v) => values.jacobian(times(v)), combination: (w) => times(values.jacobianTranspose(w)) };
-}
+/** An eigenvalue of the Gram matrix of unit gradients is the square of an angle by which they are independent. */
+export const FLAT = DEPENDENT_ANGLE ** 2;
+/** Beyond so many entries for each row and column, gradients count as dense. It trades memory for products. */
+const SPARSE = 20;
+/** On the diagonal, so that dependent rows still have a factor. Like the factor itself, it changes no answer. */
+const SHIFT = 1e-9;
 
-/** For the rows whose entry in `open` is 1, or for all: about the inverse of their Gram matrix. */
-export type GramSolver = (open?: Vector) => LinearMap;
-
-/** A·v and Aᵀ·z, where the rows are the chosen gradients, each over its `lengths`. */
-export function scaledRows(gradients: Gradients, chosen: readonly number[], lengths: Numbers) {
-  function pick(slopes: Vector): Vector {
-    const picked = zeros(chosen.length);
-    for (let k = 0; k < picked.length; k++) picked[k] = slopes[chosen[k]] / lengths[k];
-    return picked;
-  }
+/** The matrix A·Aᵀ + diag(`extra`)² of the chosen gradients, scaled to a unit diagonal. */
+export function gramOf({ model, lengths, times }: Gradients, chosen: readonly number[], extra?: Vector) {
+  const [{ frame, values }, count] = [model, chosen.length];
+  const sizes = mapVector(chosen, (i) => (extra ? Math.hypot(lengths[i], extra[i]) : lengths[i]));
+  const diagonal = mapVector(chosen, (i, k) => (extra ? extra[i] / sizes[k] : 0));
+  const pick: LinearMap = (slopes) => mapVector(chosen, (i, k) => slopes[i] / sizes[k]);
   function spread(z: Vector): Vector {
-    const weights = zeros(gradients.lengths.length);
-    for (let k = 0; k < z.length; k++) weights[chosen[k]] = z[k] / lengths[k];
+    const weights = zeros(lengths.length);
+    for (let k = 0; k < count; k++) weights[chosen[k]] = z[k] / sizes[k];
     return weights;
   }
-  /**
-   * From a sparse factor of the Euclidean gradients' Gram matrix, plus diag(`extra`)². It changes only how fast an
-   * iteration ends, as for a long chain of constraints. Undefined for dense rows, and under a metric.
-   */
-  function gramSolver(extra = zeros(chosen.length)): GramSolver | undefined {
-    const [{ size, unprojected }, count] = [gradients, chosen.length];
-    if (!unprojected) return undefined;
+  const along: LinearMap = (v) => pick(model.jacobian.times(times(v)));
+  const combination: LinearMap = (z) => times(model.transpose.times(spread(z)));
+  const ofRows: LinearMap = (z) => along(combination(z));
+  const apply: LinearMap = extra ? (z) => add(ofRows(z), entrywise(diagonal, entrywise(diagonal, z))) : ofRows;
+
+  /** From a sparse factor for the Euclidean gradients, as a long chain of constraints needs. A metric would fill it. */
+  const preconditioner = once((): LinearMap | undefined => {
+    if (frame.geometry.factors.some(({ facts }) => facts.metric)) return undefined;
     const rows = recoverSparse({
       rows: count,
-      columns: size,
-      times: (v) => pick(unprojected.slopesAlong(v)),
-      transposeTimes: (z) => unprojected.combination(spread(z)),
+      columns: frame.dimension,
+      times: (v) => pick(values.jacobian(times(v))),
+      transposeTimes: (z) => times(values.jacobianTranspose(spread(z))),
     });
-    if (!rows || rows.values.length > ITERATIVE.sparse * (count + size)) return undefined;
-    const padded = [...extra.keys()].filter((k) => extra[k] !== 0);
+    if (!rows || rows.values.length > SPARSE * (count + frame.dimension)) return undefined;
+    const padded = [...diagonal.keys()].filter((k) => diagonal[k] !== 0);
     const transposed = fromTriplets(
-      size + padded.length,
+      frame.dimension + padded.length,
       count,
-      [...rows.indices, ...padded.map((_, j) => size + j)],
+      [...rows.indices, ...padded.map((_, j) => frame.dimension + j)],
       [...rowIndices(rows), ...padded],
-      [...rows.values, ...padded.map((k) => extra[k])],
+      [...rows.values, ...padded.map((k) => diagonal[k])],
     );
-    const [plan, ones] = [planElimination(transposed), zeros(transposed.rows).fill(1)];
-    if (!plan) return undefined;
-    return (open) => {
-      const kept = mapVector(transposed.values, (value, k) => value * (open?.[transposed.indices[k]] ?? 1));
-      return barrierSolver(plan, { ...transposed, values: kept }, ITERATIVE.shift, ones);
-    };
+    const plan = planElimination(transposed);
+    return plan && barrierSolver(plan, transposed, SHIFT, zeros(transposed.rows).fill(1));
+  });
+  let isSlow = false;
+  /** For bounds the matrix is near the identity, so a few products do, however many there are. */
+  function solve(b: Vector, target: number, limit: number): Solved {
+    const quick = isSlow ? undefined : conjugateGradients(apply, b, target, ITERATIVE.quick, FLAT);
+    if (quick && quick.end !== 'limit') return quick;
+    isSlow = true;
+    return conjugateGradients(apply, b, target, limit, FLAT, preconditioner());
   }
-  return {
-    along: (v: Vector): Vector => pick(gradients.slopesAlong(v)),
-    combine: (z: Vector): Vector => gradients.combination(spread(z)),
-    pick,
-    spread,
-    gramSolver,
-  };
+  return { pick, spread, along, combination, apply, solve };
 }

@@ -1,10 +1,10 @@
 // A matrix, written out or known by its products, with the sizes of the terms that a product sums.
-import { multiply, transpose } from '../../src/linalg/matrix.ts';
+import { seededRandom } from '../../src/functions/shake.ts';
+import { multiply } from '../../src/linalg/matrix.ts';
 import { entrywise, mapVector, norm, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { once } from '../../src/once.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { LinearMap } from '../measure/form.ts';
-import { PROBING } from '../measure/tolerance.ts';
+
+export type LinearMap = (v: Vector) => Vector;
 
 export interface Linear {
   readonly times: LinearMap;
@@ -12,7 +12,11 @@ export interface Linear {
   rowLengths(weights: Vector): Vector;
 }
 
-/** Beyond this many, the oldest probes are made again when they are next needed. */
+/** The probes behind a size that only sets an allowance. Each costs a product, and k of them err by about 1/√(2k). */
+export const SIZE_PROBES = 6;
+/** Those behind the length of a gradient, which scales a Gram matrix: they err by about 12%. */
+const LENGTH_PROBES = 32;
+/** Probes are kept for so many sizes, which trades memory for time. A problem uses three: x's, the frame's and g's. */
 const KEPT = 4;
 const kept = new Map<number, Vector[]>();
 
@@ -20,7 +24,7 @@ const kept = new Map<number, Vector[]>();
 export function probesOf(size: number): Vector[] {
   const probes =
     kept.get(size) ??
-    Array.from({ length: PROBING.form }, (_, seed) =>
+    Array.from({ length: SIZE_PROBES }, (_, seed) =>
       mapVector(arbitraryVector(size, seed), (u) => 0.7 * Math.sign(u) + 0.6 * u),
     );
   if (kept.set(size, probes).size > KEPT) kept.delete([...kept.keys()][0]);
@@ -43,7 +47,7 @@ function rootMeanSquare(vectors: readonly Vector[]): Vector {
 }
 
 /** Lengths are estimates, from a few random products (Hutchinson, 1989). */
-export const probed = (times: LinearMap, count = PROBING.form): Linear => ({
+export const probed = (times: LinearMap, count = SIZE_PROBES): Linear => ({
   times,
   rowLengths: (weights) =>
     rootMeanSquare(
@@ -53,18 +57,26 @@ export const probed = (times: LinearMap, count = PROBING.form): Linear => ({
     ),
 });
 
-export const written = (matrix: Vector, rows: number, columns: number): Linear => ({
-  times: (v) => (matrix.length > 0 ? multiply(matrix, v, columns) : zeros(rows)),
+/** The same for a long map, with more probes and none kept. They are ±1, so a row with one entry comes out exact. */
+export function probedRowLengths(apply: LinearMap, size: number, probes = LENGTH_PROBES): Vector {
+  const [random, signs] = [seededRandom(2), zeros(size)];
+  let squares: Vector | undefined;
+  for (let probe = 0; probe < probes; probe++) {
+    for (let k = 0; k < size; k++) signs[k] = random() < 0 ? -1 : 1;
+    const image = apply(signs);
+    squares ??= zeros(image.length);
+    for (let i = 0; i < image.length; i++) squares[i] += (image[i] * image[i]) / probes;
+  }
+  return (squares ?? zeros(0)).map(Math.sqrt);
+}
+
+export const written = (matrix: () => Vector, rows: number, columns: number): Linear => ({
+  times: (v) => (rows * columns > 0 ? multiply(matrix(), v, columns) : zeros(rows)),
   rowLengths(weights) {
-    const row = zeros(columns);
+    const [entries, row] = [matrix(), zeros(columns)];
     return tabulate(rows, (i) => {
-      for (let k = 0; k < columns; k++) row[k] = matrix[i * columns + k] * weights[k];
+      for (let k = 0; k < columns; k++) row[k] = entries[i * columns + k] * weights[k];
       return norm(row);
     });
   },
 });
-
-export function writtenTranspose(matrix: Vector, rows: number, columns: number): Linear {
-  const turned = once(() => written(rows > 0 ? transpose(matrix, rows) : matrix, columns, rows));
-  return { times: (w) => turned().times(w), rowLengths: (weights) => turned().rowLengths(weights) };
-}

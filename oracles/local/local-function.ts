@@ -1,29 +1,10 @@
-import { norm, scale, unitVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { norm, scale, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { Evaluation, TermSizes } from '../../src/riptrm/problem.ts';
-import type { Frame } from '../geometry/frame.ts';
-import type { Estimate, VectorEstimate } from '../measure/estimate.ts';
-import { probedRowLengths } from '../measure/form.ts';
+import type { TermSizes } from '../../src/riptrm/problem.ts';
+import type { Estimate } from '../measure/estimate.ts';
 import type { Tolerance } from '../measure/tolerance.ts';
-
-/** What the functions of a problem share at one point. */
-interface Setting {
-  readonly values: Evaluation;
-  readonly frame: Frame;
-  readonly tolerance: Tolerance;
-  /** How far x may be from where it seems. */
-  readonly shift: number;
-  /** How far that tilts the tangent space, which turns a gradient. */
-  readonly tilt: number;
-}
-
-/** A function's Euclidean gradient; or only the lengths of that and of the Riemannian one. */
-type Known = Vector | readonly [steepness: number, slope: number];
-
-const NO_TERMS = { value: 0, gradient: 0, hessian: 0 };
-
-const egradOf = (values: Evaluation, index: number): Vector =>
-  index < 0 ? values.objectiveGradient() : values.jacobianTranspose(unitVector(values.constraints.length, index));
+import type { Derivatives } from './derivatives.ts';
+import { probedRowLengths } from './linear.ts';
 
 /**
  * f or one g_i at a point, with first-order bounds on how far a correct subject's value and gradient may lie from ours.
@@ -31,61 +12,27 @@ const egradOf = (values: Evaluation, index: number): Vector =>
  * terms (Higham, Accuracy and Stability of Numerical Algorithms, chapter 4); and the next derivative times the
  * uncertainty of x.
  */
-export class LocalFunction implements Estimate {
-  readonly value: number;
-  readonly error: number;
+export interface LocalFunction extends Estimate {
   /** ‖egrad‖ */
   readonly steepness: number;
   /** The length of the Riemannian gradient. */
   readonly slope: Estimate;
   /** A bound on the terms of its Riemannian Hessian. */
   readonly hessianSize: number;
-  private readonly setting: Setting;
-  private readonly index: number;
-  private euclidean: Vector | undefined;
-  private riemannian: Vector | undefined;
-
-  /** @param index Of the constraint, or −1 for the objective. */
-  constructor(setting: Setting, index: number, known: Known, terms: TermSizes) {
-    const { values, frame, tolerance, shift, tilt } = setting;
-    const { relative, rounding } = tolerance;
-    const { stretch, reach } = frame;
-    this.setting = setting;
-    this.index = index;
-    if (known instanceof Float64Array) [this.euclidean, this.riemannian] = [known, frame.gradient(known)];
-    this.value = index < 0 ? values.objective : values.constraints[index];
-    this.steepness = this.euclidean ? norm(this.euclidean) : known[0];
-    this.error = relative * Math.abs(this.value) + rounding * terms.value + shift * this.steepness;
-    const egradError = (relative + tilt) * this.steepness + rounding * terms.gradient + shift * terms.hessian;
-    // Coordinate k is egrad·eₖ, and no eₖ is longer than `stretch`.
-    this.slope = { value: this.riemannian ? norm(this.riemannian) : known[1], error: stretch * egradError };
-    // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch / reach.
-    this.hessianSize = stretch * (stretch * terms.hessian + terms.gradient / reach);
-  }
-
-  /** Among many constraints this is worked out at each call, and not kept. */
-  get egrad(): Vector {
-    return this.euclidean ?? egradOf(this.setting.values, this.index);
-  }
-
-  /** In the frame's coordinates. The same holds. */
-  get gradient(): VectorEstimate {
-    return { value: this.riemannian ?? this.setting.frame.gradient(this.egrad), error: this.slope.error };
-  }
 }
 
-/** A multiplier so large that the objective's Hessian is lost beside its constraint's, whatever their units. */
+/** A multiplier so large that the objective's Hessian is lost beside its constraint's: 1e90, far from overflow. */
 const OUTWEIGHING = 2 ** 300;
 
 /**
  * For functions that do not report their term sizes: a Hessian product along an arbitrary direction stands in. Where the
  * gradients are not written out, all the constraints share one.
  */
-function guessTermSizes(values: Evaluation, steepness: Numbers, x: Vector, hasRows: boolean): TermSizes[] {
+function guessTermSizes({ values, frame: { x }, rows }: Derivatives, steepness: readonly number[]): TermSizes[] {
   const [count, v, size] = [values.constraints.length, arbitraryVector(x.length, 0), norm(x)];
   const ofConstraints = (y: Vector): number => norm(values.lagrangianHessian(scale(OUTWEIGHING, y))(v)) / OUTWEIGHING;
-  const shared = hasRows ? undefined : ofConstraints(arbitraryVector(count, 0));
-  return Array.from(steepness, (slope, j) => {
+  const shared = rows ? undefined : ofConstraints(arbitraryVector(count, 0));
+  return steepness.map((slope, j) => {
     const bend =
       j === 0 ? norm(values.lagrangianHessian(zeros(count))(v)) : (shared ?? ofConstraints(unitVector(count, j - 1)));
     const gradient = slope + 2 * bend * size;
@@ -93,35 +40,29 @@ function guessTermSizes(values: Evaluation, steepness: Numbers, x: Vector, hasRo
   });
 }
 
-/** The lengths of the constraints' gradients, from a few products with the Jacobian. */
-function probedLengths({ values, frame }: Setting): Known[] {
-  const steepness = probedRowLengths((v) => values.jacobian(v), frame.x.length);
-  const isFlat = frame.geometry.factors.every(({ facts }) => !facts.tangency && !facts.metric);
-  const slopes = isFlat ? steepness : probedRowLengths((c) => values.jacobian(frame.expand(c)), frame.dimension);
-  return Array.from(steepness, (length, i) => [length, slopes[i]]);
-}
-
-/**
- * f, and then each g_i.
- *
- * @param blur The relative uncertainty of x.
- * @param hasRows Whether to write out each constraint's gradient.
- * @param isBounded Whether the errors take in the sizes of the terms.
- */
-export function localFunctions(
-  values: Evaluation,
-  frame: Frame,
-  tolerance: Tolerance,
-  blur: number,
-  { hasRows, isBounded }: Readonly<Record<'hasRows' | 'isBounded', boolean>>,
-): LocalFunction[] {
-  const tilt = blur * frame.conditioning * frame.geometry.imbalance(frame.x);
-  const setting = { values, frame, tolerance, shift: blur * norm(frame.x), tilt };
-  const known = [
-    values.objectiveGradient(),
-    ...(hasRows ? Array.from(values.constraints, (_, i) => egradOf(values, i)) : probedLengths(setting)),
-  ];
-  const steepness = (): number[] => known.map((each) => (each instanceof Float64Array ? norm(each) : each[0]));
-  const terms = isBounded ? (values.termSizes?.() ?? guessTermSizes(values, steepness(), frame.x, hasRows)) : [];
-  return known.map((each, j) => new LocalFunction(setting, j - 1, each, terms[j] ?? NO_TERMS));
+/** f, and then each g_i. `uncertainty` is that of x, as a share of it. */
+export function localFunctions(at: Derivatives, tolerance: Tolerance, uncertainty: number): LocalFunction[] {
+  const [{ values, frame, rows }, { relative, rounding }] = [at, tolerance];
+  const { x, geometry, stretch, reach } = frame;
+  // An error in x also tilts the tangent space, which turns a gradient.
+  const [shift, tilt] = [uncertainty * norm(x), uncertainty * frame.conditioning * geometry.imbalance(x)];
+  const isFlat = geometry.factors.every(({ facts }) => !facts.tangency && !facts.metric);
+  const euclidean =
+    rows?.map(({ egrad }) => norm(egrad)) ??
+    (isFlat ? at.slopes() : probedRowLengths((v) => values.jacobian(v), x.length));
+  const steepnesses = [norm(values.objectiveGradient()), ...euclidean];
+  const sizes = values.termSizes?.() ?? guessTermSizes(at, steepnesses);
+  return [values.objective, ...values.constraints].map((value, j) => {
+    const [steepness, terms] = [steepnesses[j], sizes[j]];
+    const egradError = (relative + tilt) * steepness + rounding * terms.gradient + shift * terms.hessian;
+    return {
+      value,
+      error: relative * Math.abs(value) + rounding * terms.value + shift * steepness,
+      steepness,
+      // Coordinate k is egrad·eₖ, and no eₖ is longer than `stretch`.
+      slope: { value: j === 0 ? norm(at.gradient) : at.slopes()[j - 1], error: stretch * egradError },
+      // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch / reach.
+      hessianSize: stretch * (stretch * terms.hessian + terms.gradient / reach),
+    };
+  });
 }

@@ -5,10 +5,10 @@ import {
   combine,
   copyInto,
   dot,
+  mapVector,
   norm,
   scale,
   subtract,
-  tabulate,
   toVector,
   unitVector,
   withWorkVectors,
@@ -17,14 +17,12 @@ import {
 } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
+import { dotEach } from '../geometry/bases.ts';
 import type { Truth } from '../measure/estimate.ts';
-import type { LinearMap } from '../measure/form.ts';
 import { DENSE, DEPENDENT_ANGLE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
-import { conjugateGradients, Unconverged } from './krylov.ts';
-import { scaledRows, type Gradients } from './gram.ts';
-
-/** An eigenvalue of the Gram matrix of unit gradients is the square of an angle by which they are independent. */
-const FLAT = DEPENDENT_ANGLE ** 2;
+import { FLAT, gramOf, type Gradients } from './gram.ts';
+import { Unconverged } from './krylov.ts';
+import type { LinearMap } from './linear.ts';
 
 export interface Span {
   readonly independent: Truth;
@@ -44,20 +42,17 @@ export interface Span {
 export const isAffordable = (count: number, size: number): boolean =>
   count * size <= DENSE.entries && count * count * size <= DENSE.work;
 
-/** The unit gradient of a constraint. */
-export function normalOf({ combination, lengths }: Gradients, index: number): Vector {
-  const gradient = combination(unitVector(lengths.length, index));
-  return scale(1 / norm(gradient), gradient);
-}
+export const gradientIn = ({ model, lengths, times }: Gradients, i: number): Vector =>
+  times(model.rows?.[i].gradient ?? model.transpose.times(unitVector(lengths.length, i)));
 
 /** By Gram and Schmidt. A gradient that depends on earlier ones is left out. */
 function writtenOut(gradients: Gradients, chosen: readonly number[]): Span {
-  const { size, project, combination, lengths } = gradients;
+  const [{ frame }, m] = [gradients.model, gradients.lengths.length];
   /** Each vector of the basis, and its weight on each chosen gradient. */
   const [basis, recipes]: Vector[][] = [[], []];
   chosen.forEach((i, k) => {
-    if (basis.length === size) return;
-    const [rest, recipe] = [toVector(combination(unitVector(lengths.length, i))), unitVector(chosen.length, k)];
+    if (basis.length === frame.dimension) return;
+    const [rest, recipe] = [toVector(gradientIn(gradients, i)), unitVector(chosen.length, k)];
     const whole = norm(rest);
     for (let pass = 0; pass < 2; pass++)
       basis.forEach((unit, j) => {
@@ -71,7 +66,7 @@ function writtenOut(gradients: Gradients, chosen: readonly number[]): Span {
     recipes.push(scale(1 / norm(rest), recipe));
   });
   function without(v: Vector, into?: Vector): Vector {
-    const tangent = project(v, into);
+    const tangent = frame.project(v, into);
     if (basis.length === 0) return tangent;
     return withWorkVectors(1, v.length, ([rest]) => {
       copyInto(rest, tangent);
@@ -79,28 +74,26 @@ function writtenOut(gradients: Gradients, chosen: readonly number[]): Span {
       return tangent === into ? copyInto(into, rest) : toVector(rest);
     });
   }
-  const { pick, spread } = scaledRows(gradients, chosen, zeros(chosen.length).fill(1));
-  const parts = (vectors: readonly Vector[], v: Vector): number[] => vectors.map((each) => dot(each, v));
-  return {
-    independent: basis.length === chosen.length,
-    basis,
-    without,
-    fit: (v) => spread(combine(chosen.length, recipes, parts(basis, v))),
-    reach: (slopes) => combine(size, basis, parts(recipes, pick(slopes))),
-    cost: 1,
-  };
+  function fit(v: Vector): Vector {
+    const weights = zeros(m);
+    combine(chosen.length, recipes, dotEach(basis, v)).forEach((weight, k) => (weights[chosen[k]] = weight));
+    return weights;
+  }
+  const pick: LinearMap = (slopes) => mapVector(chosen, (i) => slopes[i]);
+  const reach: LinearMap = (slopes) => combine(frame.dimension, basis, dotEach(recipes, pick(slopes)));
+  return { independent: basis.length === chosen.length, basis, without, fit, reach, cost: 1 };
 }
 
 /**
  * Independent gradients determine a random mixture of themselves. What a solve cannot recover of it is a dependence,
  * which one product confirms. So neither answer trusts the preconditioner.
  */
-function testIndependence(gram: LinearMap, size: number, limit: number, precondition?: LinearMap) {
+function testIndependence({ apply, solve }: ReturnType<typeof gramOf>, size: number, limit: number) {
   let [lost, products] = [arbitraryVector(size, 0), 0];
   for (let pass = 0; pass < 3; pass++) {
-    const image = gram(lost);
+    const image = apply(lost);
     if (dot(lost, image) <= FLAT * dot(lost, lost)) return { independent: false, products };
-    const solved = conjugateGradients(gram, image, ITERATIVE.fit * norm(image), limit, FLAT, precondition);
+    const solved = solve(image, ITERATIVE.fit * norm(image), limit);
     [lost, products] = [subtract(lost, solved.x), Math.max(products, solved.products)];
     if (norm(lost) <= LANCZOS.risk) return { independent: true, products };
     if (solved.end === 'limit') break;
@@ -110,35 +103,26 @@ function testIndependence(gram: LinearMap, size: number, limit: number, precondi
 
 /** None of the chosen gradients may vanish. */
 export function spanOf(gradients: Gradients, chosen: readonly number[]): Span {
-  if (gradients.areWritten || chosen.length <= DENSE.rows) return writtenOut(gradients, chosen);
-  const count = chosen.length;
-  const lengths = tabulate(count, (k) => gradients.lengths[chosen[k]]);
-  const { along, combine: combined, pick, spread, gramSolver } = scaledRows(gradients, chosen, lengths);
-  const gram: LinearMap = (z) => along(combined(z));
-  const mayWrite = isAffordable(count, gradients.size);
-  // For bounds the Gram matrix is near the identity, so a few products do, however many there are.
-  let [tested, solver]: [{ independent: Truth; products: number }, LinearMap?] = [
-    testIndependence(gram, count, ITERATIVE.quick),
-  ];
-  if (tested.independent === undefined) {
-    solver = gramSolver()?.();
-    if (solver || !mayWrite) tested = testIndependence(gram, count, mayWrite ? ITERATIVE.quick : LANCZOS.most, solver);
-  }
+  const { rows, frame } = gradients.model;
+  if (rows || chosen.length <= DENSE.rows) return writtenOut(gradients, chosen);
+  const [gram, mayWrite] = [gramOf(gradients, chosen), isAffordable(chosen.length, frame.dimension)];
+  const { pick, spread, along, combination } = gram;
+  const tested = testIndependence(gram, chosen.length, mayWrite ? ITERATIVE.quick : LANCZOS.most);
   if (tested.independent === undefined && mayWrite) return writtenOut(gradients, chosen);
   function solve(b: Vector, terms: number): Vector {
-    const { x, end } = conjugateGradients(gram, b, ITERATIVE.rounding * terms, LANCZOS.most, FLAT, solver);
+    const { x, end } = gram.solve(b, ITERATIVE.rounding * terms, LANCZOS.most);
     if (end === 'limit') throw new Unconverged('the projection along the active constraints');
     return x;
   }
   function without(v: Vector): Vector {
-    const tangent = gradients.project(v);
-    return subtract(tangent, combined(solve(along(tangent), norm(tangent))));
+    const tangent = frame.project(v);
+    return subtract(tangent, combination(solve(along(tangent), norm(tangent))));
   }
   return {
     independent: tested.independent,
     without,
     fit: (v) => spread(solve(along(v), norm(v))),
-    reach: (slopes) => combined(solve(pick(slopes), norm(pick(slopes)))),
+    reach: (slopes) => combination(solve(pick(slopes), norm(pick(slopes)))),
     cost: Math.max(1, tested.products / ITERATIVE.quick),
   };
 }

@@ -1,5 +1,4 @@
 // Numbers that carry a bound on their error, and comparisons that admit when it hides the answer.
-import { multiply } from '../../src/linalg/matrix.ts';
 import { dot, norm, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 
 export interface Estimate {
@@ -45,12 +44,6 @@ export const magnitude = ({ value, error }: VectorEstimate): Estimate => ({ valu
 export const innerProduct = (a: VectorEstimate, b: VectorEstimate): Estimate => ({
   value: dot(a.value, b.value),
   error: a.error * norm(b.value) + b.error * norm(a.value) + a.error * b.error,
-});
-
-/** A·v, for a square matrix. */
-export const applied = (matrix: VectorEstimate, v: VectorEstimate): VectorEstimate => ({
-  value: multiply(matrix.value, v.value, v.value.length),
-  error: times(magnitude(matrix), magnitude(v)).error,
 });
 
 export const rootSumOfSquares = (parts: readonly Estimate[]): Estimate => ({

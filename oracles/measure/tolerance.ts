@@ -1,10 +1,11 @@
-// Every allowance and threshold of every oracle: first those of the laws, then the certificate's and the assumptions'.
+// The laws' allowances and thresholds. A free choice among them trades false alarms, which `npm run calibrate -- soundness`
+// counts, against missed faults, which `npm run calibrate -- power` counts.
 import { EPSILON } from '../../src/linalg/vector.ts';
 
-/** The relative error that a subject is allowed beyond rounding, unless it declares another. */
+/** The relative error that a subject is allowed beyond rounding, unless it declares another. Free. */
 export const DEFAULT_ACCURACY = 1e-10;
 
-/** That of a subject in single precision. */
+/** That of a subject in single precision: about eight times its ε. */
 export const SINGLE_ACCURACY = 1e-6;
 export const SINGLE_EPSILON = 2 ** -23;
 
@@ -22,7 +23,7 @@ export const nearUnderflow = (accuracy: Accuracy): number => 2 ** (isSingle(accu
 
 /** An answer within its accuracy can move a product or a difference of two answers by a few times as much. */
 const ACCURACY_SLACK = 4;
-/** Rounding errors per coordinate, for a computation of several matrix products and factorisations. */
+/** Rounding errors per coordinate, for several products and factorisations. LAPACK's tests pass ratios up to about 30. */
 const ROUNDINGS = 32;
 /** Single precision has no digits to spare for the worst case, so there errors are taken to add up as a random walk. */
 const SINGLE_ROUNDINGS = 8;
@@ -51,17 +52,17 @@ export function toleranceFor(accuracy: Accuracy, size: number, conditioning = 1)
 export const illConditioned = (relative: number, conditioning: number): number =>
   Math.min(relative * conditioning, Math.sqrt(relative));
 
-/** The most that a solver may add to ared and pred, or use as a floor under a stopping threshold. */
+/** The most that a solver may add to ared and pred, or put under a stopping threshold: ten times Manopt's default. */
 export const noiseFloor = (scale: number, { epsilon }: Pick<Tolerance, 'epsilon'> = { epsilon: EPSILON }): number =>
   1e4 * epsilon * Math.max(1, scale);
 
-/** A check that would let through this share of a gross fault's error has decided nothing. */
+/** A check that would let through this share of a gross fault's error has decided nothing. Free. */
 export const BLIND_SHARE = 0.1;
 
-/** A quantity below this share of its terms is zero for all purposes, so that answering zero is no gross fault. */
+/** Below this share of its terms, which is what single precision keeps, answering zero is no gross fault. */
 export const NEGLIGIBLE = 1e-7;
 
-/** Solvers test ‖d‖ = Δ each to its own tolerance: all agree within `on`, and none goes as far as `inside`. */
+/** Solvers test ‖d‖ = Δ each to its own tolerance, which may lie anywhere between `on` and `inside`. Both are free. */
 export const boundaryTest = ({ epsilon }: Tolerance) =>
   epsilon === EPSILON ? { on: 1e-13, inside: 1e-4 } : { on: -Infinity, inside: 1e-3 };
 
@@ -73,74 +74,80 @@ export const boundaryTest = ({ epsilon }: Tolerance) =>
 export const nearCutLocus = ({ rounding }: Tolerance, share: number): number =>
   illConditioned(rounding, 1 / share) + (share > 0 ? Math.min(BLIND_SHARE / 4, rounding / (16 * share)) : 0);
 
-/** A retraction may stray from x + v by this many times ‖v‖², in units of the manifold's own curvature. */
+/** A retraction may stray from x + v by this many times ‖v‖², in units of curvature. A geodesic does by ½. */
 export const RETRACTION_BEND = 20;
 
-/** A first-order retraction accelerates along a given direction by about this many times ‖v‖², in the same units. */
+/** The least drift from the geodesic that counts as a gross fault, in the same units: a tenth of that ½. */
 export const FIRST_ORDER_BEND = 0.05;
 
-/** Truncated CG may stop as soon as its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖. */
-export const CG_STOP = { loosest: 0.9, nominal: 0.1 };
-
-/** A remainder counts as seen above `visible` times its noise; fitted orders have the next two margins. A gross fault's term is at least `leastGross` of the terms' size. A step is half another to within `halved`. */
-export const RATE = { visible: 2, belowOrder: 0.25, betweenSlopes: 0.5, leastGross: 0.01, halved: 1e-12 };
+export const RATE = {
+  /** A remainder is seen above so many times its noise, where it is sure of its sign and of half its size. */
+  visible: 2,
+  /** A fit may be this far below the claimed order, and its two slopes this far apart. A fault loses a whole order. */
+  belowOrder: 0.25,
+  betweenSlopes: 0.5,
+  /** A gross fault's term is at least this share of the terms' size: the 1% errors that calibration plants. */
+  leastGross: 0.01,
+  /** A step is half another to within this, which allows for its printing to 15 digits and for rounding. */
+  halved: 1e-12,
+};
 
 /**
- * Differences step by a share of the reach between these two.
- * A step is quartered, `refinements` times at most, while their error is above `coarse` of what is measured.
+ * Differences step by a share of the reach between these two. A step is quartered, `refinements` times at most, while
+ * their error is above `coarse` of what is measured. All four are free, and trade undecided cases for requests.
  */
 export const DIFFERENCES = { shortestStep: 0.015, longestStep: 0.08, coarse: 1e-4, refinements: 2 };
 
-/** Directions whose remainder, from a unit vector, is shorter than this are linearly dependent. */
+/** Directions whose remainder, from a unit vector, is shorter than this are dependent: a few times √ε. */
 export const DEPENDENT = 1e-7;
 
-/** Beyond this relative distance from the manifold, a point has no meaningful tangent space. */
+/** Gradients are dependent below this angle. Its square, which a Gram matrix holds, is still 4,500ε. */
+export const DEPENDENT_ANGLE = 1e-6;
+
+/** Beyond this relative distance from the manifold, a point has no meaningful tangent space. Free. */
 export const FAR_OFF_MANIFOLD = 1e-2;
 
-/** How far an answer with this KKT residual may lie from a well-conditioned solution. */
+/** How far an answer may lie from a solution of condition up to 1e3. On a degenerate constraint y = g = √residual. */
 export const solutionError = (residual: number, strictlyComplementary: boolean): number =>
   strictlyComplementary ? 1e3 * residual : 30 * Math.sqrt(residual);
 
 /** The same for a solution of known first-order sensitivity, with room for curvature and for comparing projectors. */
 export const storedSolutionError = (residual: number, sensitivity: number): number => 3 * sensitivity * residual;
 
-/** An answer further than this from a known solution is another local solution, and is judged on its own. */
+/** An answer further than this from a known solution is another local solution, and is judged on its own. Free. */
 export const SAME_SOLUTION = 0.05;
 
-/** The least tolerance at which convergence is demanded of a subject with this accuracy. */
+/** The least tolerance at which convergence is demanded of a subject: four digits above its accuracy. Free. */
 export const reachableTolerance = (accuracy: Accuracy): number => Math.max(1e-6, 1e4 * errorOf(accuracy));
 
-/** No solver has cause to stall within `records` iterations, while pred is `margin` times its noise. */
-export const STALL = { records: 20, margin: 1e4 };
-
-/**
- * The theory asks only that these constants exist, so each lies beyond those in use. An accepted step gains `leastShare`
- * of pred. A rejection multiplies Δ by at most `slowestShrink`, and no step by less than `steepestShrink`. A step with
- * ared/pred within `goodRatio` of 1 does not lower a Δ that is under `safeShare` of the model's own scale. A multiplier
- * stays within `multiplierRoom` times μ/g. An inner loop ends within linear·μ or root·μ^power of a KKT point, and
- * by `solved`·μ from the central path. A slow run has at most `fewLoops` inner loops in which μ fails to halve.
- * An eigen step gains `curvatureShare` of ½Δ²|λmin|. A shortened step changes a slack by `visibleChange` of itself, or
- * uses up `usedSlope` of the merit's slope, which is Wolfe's condition with the usual 0.9.
- */
+/** The theory asks only that these exist. Each is free, and lies beyond the rules in scripts/calibration/correct/. */
 export const ANY_RULE = {
+  /** An accepted step gains this share of pred. Ipopt's Armijo constant is the same. */
   leastShare: 1e-8,
+  /** A rejection multiplies Δ by at most the first, and no step by less than the second. */
   slowestShrink: 0.99,
   steepestShrink: 1e-4,
+  /** A step with ared/pred within `goodRatio` of 1 lowers no Δ that is under `safeShare` of the model's own scale. */
   goodRatio: 0.04,
   safeShare: 0.1,
+  /** A multiplier stays within this many times μ/g. */
   multiplierRoom: 1e4,
+  /** An inner loop ends within linear·μ or root·μ^power of a KKT point, and by `solved`·μ from the central path. */
   forcing: { linear: 200, root: 10, power: 1 / 3 },
   solved: 1e-5,
+  /** A slow run has at most so many inner loops in which μ fails to halve. */
   fewLoops: 10,
+  /** An eigen step gains this share of ½Δ²|λmin|. */
   curvatureShare: 0.01,
+  /** A shortened step changes a slack by the first, or uses up the second of its slope: Wolfe's test with 0.9. */
   visibleChange: 1e-3,
   usedSlope: 0.1,
 };
 
-/** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. */
+/** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. Free. */
 export const INCONCLUSIVE_SHARE = 0.25;
 
-// Large problems. docs/certificates.md explains these.
+// Large problems. docs/certificates.md explains these. Unless it is derived, each trades time and memory for verdicts.
 
 /**
  * Up to so many `coordinates` and `constraints`, tangent spaces have bases and Hessians are matrices. That covers every
@@ -150,9 +157,6 @@ export const INCONCLUSIVE_SHARE = 0.25;
  */
 export const DENSE = { coordinates: 210, certified: 100, constraints: 2000, rows: 32, entries: 2e7, work: 8e9 };
 
-/** A length that is not worked out is the root mean square of so many random probes. */
-export const PROBING = { rows: 32, form: 6 };
-
 /**
  * Lanczos may miss a curvature with this `risk`. It takes at most `most` products, settles for a lesser claim after
  * `patience`, and spends up to `refining` more to bring a value within `digits` of its limit. An audit has `perRecord`.
@@ -160,13 +164,12 @@ export const PROBING = { rows: 32, form: 6 };
 export const LANCZOS = { risk: 1e-6, most: 20_000, patience: 2000, refining: 60, digits: 1e-6, perRecord: 1000 };
 
 /**
- * A projection or a fit is solved to `rounding` of its terms, or until `fit` of the residual is left to gain. Gradients
- * that take more than `quick` products to show independent, or a fit more than `quickFit`, are better factorised,
- * with a `shift` on the diagonal, if they have at most `sparse` entries for each row and column; or else written out.
+ * A projection or a fit is solved to `rounding` of its terms, and any other system to `fit` of its right side. A solve
+ * that takes more than `quick` products is better preconditioned, and a fit beyond `quickFit` better written out.
  */
-export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFit: 400, shift: 1e-9, sparse: 20 };
+export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFit: 400 };
 
-// Findings. They grade and explain a failure, and decide no verdict. docs/verdicts.md explains them.
+// Findings. They grade and explain a failure, and decide no verdict, so all are free. See docs/verdicts.md.
 
 /**
  * A relative error is a loss of digits up to `most`, or the root of the accuracy. But one that is over `share` of the
@@ -177,172 +180,3 @@ export const LOST_DIGITS = { most: 1e-5, share: 1e-3, half: 3.4, level: 0.7 };
 
 /** A hint's factor differs from ±1 by `leastFactor`, and its tests hold to `agreement`, over steps of these lengths. */
 export const HINT = { leastFactor: 1e-4, agreement: 1e-6, shortStep: 1e-5, geodesic: 0.1 };
-
-// Certificates. docs/certificates.md explains them.
-
-/** On the KKT residual, unless the user names another. */
-export const DEFAULT_TOLERANCE = 1e-6;
-
-/** A point that shows `least` digits or more is taken to be rounded, to no fewer than `assumed`; `full` lose nothing. */
-export const DIGITS = { least: 5, assumed: 6, full: 15 };
-
-/** A quantity counts as zero up to this many times its uncertainty. */
-export const MARGIN = 10;
-
-/** Rounding is taken to be up to this many times the largest change that shaking the evaluation made. */
-export const NOISE_MARGIN = 2;
-
-export const WITNESS = {
-  /** An equation holds to so many ε of its terms, plus `noises` times its measured rounding. */
-  ulps: 100,
-  noises: 4,
-  /** A coordinate below this counts as 0, because its square would underflow in a product. */
-  least: 1e-100,
-  /** One below this may be what an iteration left of 0. */
-  tiny: 1e-8,
-  /** Rounding may not hide a slope that is above these shares of the steepest, and of its own change over a unit. */
-  plain: { slope: 1e-12, change: 1e-3 },
-};
-
-export const NEAR = {
-  /** A coordinate may be off by root·√tolerance of its size. */
-  root: 3,
-  /** The share of its unit that stands in for the size of a coordinate near 0. */
-  small: 0.03,
-  /** An error costs nothing within `digits` of the size, plus `printed` times its printed rounding up to `mostPrinted`. */
-  digits: 1e-7,
-  printed: 10,
-  mostPrinted: 1e-3,
-  /** A slack or a multiplier is 0 within this many times its rounding. */
-  slack: 10,
-  /** A witness that is known to so many ε is as sharp as any. */
-  blurs: 1e4,
-};
-
-/**
- * Lengths are refined in at most `passes`, until none changes by the factor `settled`. None is over `spread` times its
- * coordinate, or `longest` for one that may be 0. Lengths within a factor of `alike` are taken as one, which leaves the
- * user's angles as they are.
- */
-export const UNITS = { passes: 12, settled: 3, spread: 1e12, longest: 1e140, alike: 30 };
-
-/** These steer the search for a witness, and cannot make a wrong one pass. Lengths are in the problem's own units. */
-export const NEWTON = {
-  steps: { matrices: 150, products: 60 },
-  /** How often constraints may be added to one step. */
-  rounds: 100,
-  /** How far off a constraint may be guessed to be active. */
-  reach: 0.01,
-  /** It ends at so many times the distance that is near. */
-  furthest: { matrices: 30, products: 3 },
-  /** A linear system is solved to this share of its rounding. */
-  aim: 0.25,
-  short: 1e-7,
-  far: 1e6,
-  /** A step is known to this share of itself. */
-  junk: 1e-9,
-  /** Every `slow` steps, coordinates that have shrunk by a `vanishing` factor are tried at 0. */
-  slow: 8,
-  vanishing: [0.1, 1e-6],
-};
-
-/**
- * A step towards a lower point is quartered in at most so many `cuts`, and bent back in so many `corrections`. One that
- * gains little is followed by up to `chained` more.
- */
-export const TRIAL_STEPS = { cuts: 30, corrections: 30, chained: 5 };
-
-/** Shares of the largest curvature. */
-export const FLAT_CURVATURE = {
-  /** From products a curvature counts as 0 within this `share`, and `most` in the user's units. */
-  products: { share: 5e-10, most: 1e-8 },
-  /** The most rounding that a yes overlooks. A long search settles for as much, if it is that small to the user too. */
-  lenient: 1e-5,
-  /** Below −clear, no better witness could change a sign. */
-  clear: 1e-3,
-};
-
-/** Gradients are dependent below this angle. */
-export const DEPENDENT_ANGLE = 1e-6;
-
-/** A column whose part outside the span of others is below this share adds nothing to a least-squares fit. */
-export const REDUNDANT = 1e-10;
-
-/** How far a unit vector may lie outside the critical cone. */
-export const OUTSIDE_CONE = 1e-9;
-
-/** The copositivity test visits at most this many faces, and fewer where dimension³ times faces would exceed `work`. From products, it takes on this many `walls`. */
-export const CONE_BUDGET = { faces: 2 ** 14, work: 2e8, walls: 32 };
-
-/** A change of basis may change a value by this share of its terms. */
-export const BASIS_NOISE = 1e-10;
-
-// Assumptions. Each speaks of a limit, and a run is finite, so these say how much of a trend counts as evidence. Unless
-// one is derived it is a free choice: a stricter value misses more violations, and a laxer one suspects more healthy
-// runs. `npm run measure:assumptions` counts both, and `npm run calibrate -- assumptions` does for a user's problem.
-
-/**
- * In a user's problem, a value or a gradient's entry is zero within this many times the change that shaking makes.
- * A few shakes only sample the rounding, and the point itself comes from a search that stops at its own rounding.
- */
-export const ZERO_MARGIN = { value: 100, gradient: 1000 };
-
-/** Beyond this conditioning of the manifold no derivative is read: 1e6·ε is about the default accuracy. */
-export const WORST_CONDITIONING = 1e6;
-
-/**
- * Near a singular point, an order below `flat` is that of a logarithm or a pole, and one is short of a whole order by
- * `short`. Two fits of it must agree to `drift`, which is less, so that a smooth function cannot drift that far.
- */
-export const SINGULAR_ORDER = { flat: 0.03, short: 0.05, drift: 0.04 };
-
-/** A history keeps at most this many records of each kind, evenly spaced. It trades detail for time and memory. */
-export const KEPT_RECORDS = 128;
-
-/**
- * Beside so many `iterates` of a run, steps are probed along so many `axes`, within this share of the `reach`. There are
- * so many `lengths` because a constraint may oscillate, or `halvings`, down to 1e-9. More of each only cost time.
- */
-export const PROBES = { iterates: 16, axes: 4, reach: 1 / 4, lengths: 8, halvings: 30 };
-
-/** Short steps halve `count` times from this share of the reach. The last is 2e-5, whose cube is near rounding. */
-export const SHORT_STEPS = { longest: 2 ** -5, count: 12 };
-
-/** The fewest values that make a trend: outer iterates (two fits of three), and inner iterations of an unfinished run. */
-export const SHORTEST = { outer: 6, inner: 30 };
-
-/**
- * A rise is still going on if its last quarter keeps `pace` of the earlier ones, and its last eighth `tail` of that
- * quarter. The pace of log k, which has no bound, is log(4/3)/log 2 = 0.42, and that of −1/k, which has one, is 1/6.
- */
-export const UNABATED = { pace: 0.3, tail: 0.1 };
-
-/**
- * A quantity looks unbounded once it has gained `steady` times its size without abating, or `explosive` times in any
- * way, which leaves four digits of the first value. Along the outer iterates of a converged run, `unsettled` is enough.
- */
-export const GROWTH = { unsettled: 1, steady: 10, explosive: 1e12 };
-
-/** A quantity has levelled off once its last quarter adds less than this share of its size. */
-export const LEVELLED_OFF = 1e-4;
-
-/** A step has lost a guaranteed decrease below this share of it. Lemmas B.2 and B.4 give ½, and any fixed share will do. */
-export const LOST_SHARE = 1e-3;
-
-/** Curvature counts as negative beyond this many times ‖grad L‖: near a flat valley the two are proportional. */
-export const CLEAR_CURVATURE = 100;
-
-/** A run has settled once its steps are below this share of the reach. */
-export const SETTLED_STEP = 1e-4;
-
-/** y∘g is off centre when it misses μ by this share: a hundred times what the paper's stopping test allows. */
-export const OFF_CENTRE = 0.1;
-
-/**
- * As y·g = μ, their powers of μ sum to 1: they are 0 and 1 under strict complementarity, and ½ each at a plain
- * degenerate point. Between `least` and `most` both vanish. The power may drift by `drift`.
- */
-export const DEGENERATE_POWER = { least: 0.2, most: 0.8, drift: 0.05 };
-
-/** Active sets are read only from outer iterates with a μ below this, where a degenerate g is about √μ = 0.01. */
-export const SMALL_MU = 1e-4;

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { judgeComplementarity, judgeCurvature, judgeStationarity } from './exact-step.ts';
 import { judgeConjugateGradients } from './krylov.ts';
+import { Form } from '../local/form.ts';
+import { toleranceFor } from '../measure/tolerance.ts';
 import { judgeBeatsCauchy, judgeOptimalValue } from './decrease.ts';
 import { Subproblem } from './subproblem.ts';
 
@@ -52,11 +54,7 @@ describe('conjugate gradients on diag(1, 2), c = (1, 1)', () => {
 });
 
 it('demands no Cauchy decrease along a gradient that is only noise', () => {
-  const noisy = new Subproblem(
-    { value: Float64Array.of(-2), error: 1e-9 },
-    { value: Float64Array.of(1e-10), error: 1e-9 },
-    1,
-    1e-9,
-  );
+  const [H, c] = [new Form(1, Float64Array.of(-2), 1e-9), { value: Float64Array.of(1e-10), error: 1e-9 }];
+  const noisy = new Subproblem(H, c, 1, { ...toleranceFor(0, 1), relative: 1e-9 });
   expect(judgeBeatsCauchy(noisy, [0]).outcome).toBe('inconclusive');
 });

@@ -35,11 +35,15 @@ export function judgeDecrease(
   });
 }
 
-export function judgeCauchyBound(problem: Subproblem, d: Numbers): Verdict {
+/** For this value of ‖H‖. */
+export function judgeCauchyBoundAt(size: number, problem: Subproblem, d: Numbers): Verdict {
   const slope = norm(problem.c.value);
-  const length = slope === 0 ? 0 : Math.min(problem.radius, slope / problem.spectrum().operatorNorm);
+  const length = slope === 0 ? 0 : Math.min(problem.radius, slope / size);
   return judgeDecrease('½‖c‖·min(Δ, ‖c‖/‖H‖)', problem, d, { decrease: (slope * length) / 2, length });
 }
+
+export const judgeCauchyBound = (problem: Subproblem, d: Numbers): Verdict =>
+  judgeCauchyBoundAt(problem.extremes().operatorNorm, problem, d);
 
 export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length } = problem.cauchy();
@@ -53,22 +57,15 @@ export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
 }
 
 export function judgeCauchyPoint(problem: Subproblem, d: Numbers): Verdict {
-  const { decrease, length } = problem.cauchy();
+  const [{ decrease, length }, { radius, relative }] = [problem.cauchy(), problem];
   const slope = norm(problem.c.value);
-  if (slope === 0)
-    return equalNumbers('‖d‖ when c = 0', 0, norm(d), {
-      allowed: problem.relative * problem.radius,
-      scale: problem.radius,
-    });
+  if (slope === 0) return equalNumbers('‖d‖ when c = 0', 0, norm(d), { allowed: relative * radius, scale: radius });
   // Inside the region the length is ‖c‖ over a curvature, whose error is that of H.
-  const lengthError = length * (problem.relative + (problem.H.error * length) / slope);
-  const onRay = scale(-norm(d) / slope, problem.c.value);
+  const lengthError = length * (relative + (problem.H.error * length) / slope);
+  const offRay = norm(addScaled(d, norm(d) / slope, problem.c.value));
   return allOf([
     equalVectors('the minimiser along −c', scale(-length / slope, problem.c.value), d, { allowed: 2 * lengthError }),
-    equalNumbers('the part of d that is not along −c', 0, norm(addScaled(d, -1, onRay)), {
-      allowed: 2 * problem.relative * norm(d),
-      scale: length,
-    }),
+    equalNumbers('the part of d that is not along −c', 0, offRay, { allowed: 2 * relative * norm(d), scale: length }),
     judgeDecrease("the Cauchy point's", problem, d, { decrease, length }),
   ]);
 }
@@ -79,18 +76,14 @@ export const curvatureShareOf = (step: StepName, { ownRules }: Pick<Declared, 'o
 
 export const eigenBoundName = (share: number): string => `${share < 1 ? `${share} of ` : ''}½Δ²|λmin|`;
 
-export function judgeEigenBound(problem: Subproblem, d: Numbers, share = 1): Verdict {
-  const { radius } = problem;
-  const least = problem.spectrum().values[0];
+export function judgeEigenBound(problem: Subproblem, d: Numbers, share = 1, least = problem.extremes().least): Verdict {
+  const length = problem.radius;
   if (!(least < 0)) return skipped('H has no negative eigenvalue');
-  return judgeDecrease(eigenBoundName(share), problem, d, {
-    decrease: (-share * least * radius ** 2) / 2,
-    length: radius,
-  });
+  return judgeDecrease(eigenBoundName(share), problem, d, { decrease: (-share * least * length ** 2) / 2, length });
 }
 
 /** The eigenstep points downhill, so it also gains Δ|⟨c,u⟩|, as far as the gap to the next eigenvalue pins u down. */
-export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers, share = 1): Verdict {
+function judgeBeatsEigenstep(problem: Subproblem, d: Numbers, share = 1): Verdict {
   if (share < 1) return judgeEigenBound(problem, d, share);
   const { radius, H, c } = problem;
   const { values, slopes, operatorNorm } = problem.spectrum();
@@ -100,24 +93,16 @@ export function judgeBeatsEigenstep(problem: Subproblem, d: Numbers, share = 1):
   }
   const slopeError = c.error + (2 * norm(c.value) * H.error) / ((values[1] ?? Infinity) - values[0]);
   const slope = Math.abs(slopes[0]) > slopeError ? Math.abs(slopes[0]) - slopeError : 0;
-  return judgeDecrease("the eigenstep's", problem, d, {
-    decrease: radius * (slope - (values[0] * radius) / 2),
-    length: radius,
-  });
+  const decrease = radius * (slope - (values[0] * radius) / 2);
+  return judgeDecrease("the eigenstep's", problem, d, { decrease, length: radius });
 }
 
 export const judgeOptimalValue = (problem: Subproblem, d: Numbers): Verdict =>
   judgeDecrease('the global optimum', problem, d, problem.optimum());
 
-const PROMISES: Record<StepName | 'other', ((problem: Subproblem, d: Numbers, share: number) => Verdict)[]> = {
-  cauchy: [judgeBeatsCauchy],
-  eigen: [judgeBeatsCauchy, judgeBeatsEigenstep],
-  tcg: [judgeBeatsCauchy],
-  exact: [judgeOptimalValue],
-  hybrid: [judgeBeatsCauchy],
-  other: [judgeCauchyBound],
-};
-
 /** The step lowers the model as far as its kind promises. */
-export const judgePromisedDecrease = (step: StepName, problem: Subproblem, d: Numbers, share = 1): Verdict =>
-  allOf(PROMISES[step].map((promise) => promise(problem, d, share)));
+export function judgePromisedDecrease(step: StepName | 'other', problem: Subproblem, d: Numbers, share = 1): Verdict {
+  if (step === 'exact') return judgeOptimalValue(problem, d);
+  if (step === 'other') return judgeCauchyBound(problem, d);
+  return allOf([judgeBeatsCauchy(problem, d), ...(step === 'eigen' ? [judgeBeatsEigenstep(problem, d, share)] : [])]);
+}

@@ -1,8 +1,8 @@
 // The conditions of global optimality, with the multiplier ν recovered from the step.
 import { add, addScaled, dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import type { Subproblem } from './subproblem.ts';
 import { illConditioned } from '../measure/tolerance.ts';
 import { anyOf, atLeast, atMost, equalNumbers, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
+import type { Subproblem } from './subproblem.ts';
 
 function recoverMultiplier(problem: Subproblem, d: Numbers) {
   const { operatorNorm } = problem.spectrum();
@@ -27,10 +27,8 @@ function recoverMultiplier(problem: Subproblem, d: Numbers) {
 export function judgeStationarity(problem: Subproblem, d: Numbers): Verdict {
   const { gradient, multiplier, residualError, residualScale } = recoverMultiplier(problem, d);
   const what = `‖(H + νI)d + c‖ at the best ν ≥ 0, ν = ${multiplier.toPrecision(6)}`;
-  return equalNumbers(what, 0, norm(addScaled(gradient, multiplier, d)), {
-    allowed: residualError,
-    scale: residualScale,
-  });
+  const residual = norm(addScaled(gradient, multiplier, d));
+  return equalNumbers(what, 0, residual, { allowed: residualError, scale: residualScale });
 }
 
 export function judgeComplementarity(problem: Subproblem, d: Numbers): Verdict {
@@ -49,8 +47,6 @@ export function judgeCurvature(problem: Subproblem, d: Numbers): Verdict {
   if (!(values[0] < 0)) return skipped('H has no negative eigenvalue');
   const { multiplier, multiplierError } = recoverMultiplier(problem, d);
   const what = `λmin(H + νI) at ν = ${multiplier.toPrecision(6)}`;
-  return atLeast(what, 0, values[0] + multiplier, {
-    allowed: multiplierError,
-    scale: sizeOr(-values[0], operatorNorm),
-  });
+  const scale = sizeOr(-values[0], operatorNorm);
+  return atLeast(what, 0, values[0] + multiplier, { allowed: multiplierError, scale });
 }

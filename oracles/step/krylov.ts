@@ -9,9 +9,11 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { CG_STOP } from '../measure/tolerance.ts';
 import { anyOf, atLeast, equalNumbers, jointly, type Verdict } from '../measure/verdict.ts';
 import type { Achievable, Subproblem } from './subproblem.ts';
+
+/** Truncated CG may stop once its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖, which is Manopt's κ. */
+const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 
 interface CgIterate extends Achievable {
   /** Whether a rule looser than the nominal one could stop here. */
@@ -66,7 +68,7 @@ function judgeAgainst(path: readonly CgIterate[], problem: Subproblem, d: Number
   return best.outcome === 'fail' ? reachesEnd : best;
 }
 
-/** Rounding may blur the end of a long path, but the decrease only grows along it, so each part beyond the Cauchy point binds too. */
+/** Rounding may hide the end of a long path, but the decrease only grows along it, so each part beyond the Cauchy point binds too. */
 export function judgeConjugateGradients(problem: Subproblem, d: Numbers): Verdict {
   const path = krylovPath(problem);
   const shorter = path.slice(3).map((_, k) => path.slice(0, k + 3));

@@ -1,11 +1,21 @@
 import { transposeTimes } from '../../src/linalg/matrix.ts';
-import { dot, maxAbs, norm, scale, sum, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import {
+  concatenate,
+  dot,
+  maxAbs,
+  norm,
+  scale,
+  sum,
+  toVector,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
+import { Form } from '../local/form.ts';
 import type { VectorEstimate } from '../measure/estimate.ts';
-import { Form } from '../measure/form.ts';
-import { LANCZOS, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { LANCZOS, toleranceFor, type Accuracy, type Tolerance } from '../measure/tolerance.ts';
 
 /** A decrease of the model that some step of this length achieves. */
 export interface Achievable {
@@ -26,31 +36,16 @@ export class Subproblem {
   /** The part of it that is rounding. */
   readonly rounding: number;
 
-  constructor(
-    H: VectorEstimate,
-    c: VectorEstimate,
-    radius: number,
-    relative: number,
-    rounding = toleranceFor(0, c.value.length).rounding,
-  ) {
-    this.H = H instanceof Form ? H : new Form(c.value.length, H.value, H.error);
-    this.c = c;
-    this.radius = radius;
-    this.relative = relative;
-    this.rounding = rounding;
+  constructor(H: Form, c: VectorEstimate, radius: number, { relative, rounding }: Omit<Tolerance, 'epsilon'>) {
+    [this.H, this.c, this.radius] = [H, c, radius];
+    [this.relative, this.rounding] = [relative, rounding];
   }
 
   /** The subproblem that a subject of this accuracy was sent. */
   static sent({ H, c, radius }: { H: readonly Numbers[]; c: Numbers; radius: number }, accuracy: Accuracy): Subproblem {
-    const { relative, rounding } = toleranceFor(accuracy, c.length);
-    const known = (value: Vector): VectorEstimate => ({ value, error: relative * norm(value) });
-    return new Subproblem(
-      known(toVector(H.flatMap((row) => [...row]))),
-      known(toVector(c)),
-      radius,
-      relative,
-      rounding,
-    );
+    const [tolerance, matrix] = [toleranceFor(accuracy, c.length), concatenate(H)];
+    const form = new Form(c.length, matrix, tolerance.relative * norm(matrix));
+    return new Subproblem(form, { value: toVector(c), error: tolerance.relative * norm(c) }, radius, tolerance);
   }
 
   /** Eigenvalues, ascending, and c along each eigenvector. */
@@ -65,7 +60,7 @@ export class Subproblem {
     const { matrix, order, apply } = this.H;
     if (matrix) return { least: this.spectrum().values[0], operatorNorm: this.spectrum().operatorNorm };
     const lanczos = new Lanczos({ size: order, apply });
-    while (lanczos.products < LANCZOS.refining && !lanczos.exhausted) lanczos.advance();
+    lanczos.advance(LANCZOS.refining);
     return { least: lanczos.upperBound(), operatorNorm: lanczos.norm };
   });
 
@@ -124,11 +119,7 @@ export class Subproblem {
     const multiplier = floor + shift;
     const step = stepAt(shift);
     const decrease = (sum(step.map((value, k) => value * slopes[k])) + multiplier * this.radius ** 2) / 2;
-    return {
-      decrease,
-      length: multiplier > 0 ? this.radius : norm(step),
-      multiplier,
-      margin: values[0] + floor + shift,
-    };
+    const length = multiplier > 0 ? this.radius : norm(step);
+    return { decrease, length, multiplier, margin: values[0] + floor + shift };
   });
 }

@@ -59,7 +59,7 @@ const localProblemOf = ({ problem, x }: BarrierCase, accuracy: Accuracy = 0, ori
 const CLASSES: Classes<BarrierInput> = {
   'no constraints': ({ y }) => y.length === 0,
   'more constraints than dimensions': ({ y, local }) => y.length > local.frame.dimension,
-  'near a boundary': ({ local }) => local.g.some(({ value, gradient }) => value < 1e-5 * norm(gradient.value)),
+  'near a boundary': ({ local }) => local.g.some(({ value, slope }) => value < 1e-5 * slope.value),
 };
 
 type BarrierProbe<Answer> = Pick<Probe<BarrierCase, Answer>, 'name' | 'needs' | 'share' | 'ask'> & { regime: Regime };
@@ -89,7 +89,8 @@ function barrierProbeFor<Answer>({ regime, ...rest }: BarrierProbe<Answer>) {
       const local = localProblemOf(testCase, context.accuracy, regime === 'edges' ? 'given' : 'reported');
       return { local, y, mu, d, answer, secondOrder: isSecondOrder(context, problem.manifold) };
     },
-    isOrdinary: ({ local, y, mu, d }) => areModest(d, local.f.egrad, mu, ...y, ...local.g.map(({ value }) => value)),
+    isOrdinary: ({ local, y, mu, d }) =>
+      areModest(d, local.values.objectiveGradient(), mu, ...y, ...local.g.map(({ value }) => value)),
     classes: regime === 'edges' ? CLASSES : {},
   });
 }

@@ -16,7 +16,7 @@ async function gainsLate(request: Requests['solve'], whole: Run, subject: Checke
   const problem = compilePolynomials(request.problem);
   const [before, after] = [half, whole].map(({ x, y }) => {
     const local = LocalProblem.at(problem, x, accuracy, 'given');
-    const multipliers = local && y.map((value) => local.reported(value));
+    const multipliers = local?.multipliers(y);
     return local && multipliers && { f: local.f, residual: kktResidual(local, multipliers) };
   });
   if (!before || !after) return false;

@@ -8,7 +8,7 @@ import {
   polynomialValue,
 } from '../../src/functions/polynomial.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
-import { add, combine, norm, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import { add, norm, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
@@ -39,13 +39,12 @@ function geometryParts(fields: AtPoint): Params[] {
 
 /** The geometry that the model at a point is built from. */
 function modelParts({ problem, x, y, d }: Requests['barrier'], local: LocalProblem): Params[] {
-  const { frame, f, g } = local;
-  const slopes = g.map(({ egrad }) => egrad);
-  const egrad = subtract(f.egrad, combine(x.length, slopes, y));
+  const { frame, values } = local;
+  const egrad = subtract(values.objectiveGradient(), values.jacobianTranspose(toVector(y)));
   const v = [...frame.tangentPart(norm(d) > 0 ? d : egrad)];
-  const ehess = compilePolynomials(problem).evaluate(frame.x).lagrangianHessian(toVector(y))(toVector(v));
+  const ehess = values.lagrangianHessian(toVector(y))(toVector(v));
   const at = (gradient: Numbers) => ({ manifold: problem.manifold, x, v, egrad: [...gradient], ehess: [...ehess] });
-  return [egrad, f.egrad].flatMap((gradient) => geometryParts(at(gradient)));
+  return [egrad, values.objectiveGradient()].flatMap((gradient) => geometryParts(at(gradient)));
 }
 
 /** The geometry, the model, the subproblem and the clipping of one iteration. */
@@ -53,8 +52,8 @@ function iterationParts({ problem, options }: Requests['solve'], record: TraceRe
   const { x, y, mu, d, radius, trial } = record;
   const local = LocalProblem.at(compilePolynomials(problem), x, accuracy, 'given');
   if (!local) return [];
-  const c = [...local.lagrangianGradient(local.centralMultipliers(mu)).value];
-  const H = toRows(local.barrierHessian(y.map((value) => local.reported(value))).value, c.length);
+  const c = [...local.meritGradient(mu).value];
+  const H = toRows(local.barrierHessian(local.multipliers(y)).value, c.length);
   const dy = local.steppedMultipliers(y, mu, d).map(({ value }, i) => value - y[i]);
   const g = problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, trial));
   const model = { problem, x, y, mu, d };

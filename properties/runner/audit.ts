@@ -1,7 +1,7 @@
-import { isLarge } from '../../oracles/local/local-problem.ts';
 import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
 import type { Beginning } from '../../oracles/iteration/record.ts';
 import { Repetition } from '../../oracles/iteration/repetition.ts';
+import { isLarge } from '../../oracles/local/derivatives.ts';
 import { DEFAULT_ACCURACY, LANCZOS } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { brief } from '../../src/formats/certificate.ts';

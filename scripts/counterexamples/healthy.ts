@@ -1,8 +1,9 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
-import { RunHistory } from '../../oracles/assumptions/runs/history.ts';
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/index.ts';
+import { RunHistory } from '../../oracles/assumptions/runs/history.ts';
+import { SMALL_MU } from '../../oracles/assumptions/thresholds.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_ACCURACY, SMALL_MU } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import type { Draw } from '../../properties/cases/draw.ts';
 import { arbitraryOf } from '../../properties/cases/recipe-arbitrary.ts';
 import { drawPlantedProblem, drawSaddleProblem } from '../../properties/convergence/cases.ts';
@@ -11,8 +12,8 @@ import { drawGentleOptions, drawOptions } from '../../properties/iteration/optio
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { contextOf, familyOf } from '../../properties/subject/context.ts';
 import type { Requests } from '../../properties/subject/subject.ts';
-import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { STEP_NAMES, usesCurvature } from '../../src/riptrm/options.ts';
 
 interface Planned {

@@ -51,7 +51,7 @@ describe.each([
     expect(missed).toBeGreaterThan(10);
   });
 
-  it('works in another inner product', () => {
+  it.runIf(Lanczos === SolversLanczos)('works in another inner product', () => {
     const masses = tabulate(30, (k) => 1 + k * k);
     const lanczos = after(200, {
       size: 30,

@@ -4,8 +4,8 @@ import { brief } from '../../../src/formats/certificate.ts';
 import { addScaled, dot, unitVector, type Numbers, type Vector } from '../../../src/linalg/vector.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 import type { Estimate } from '../../measure/estimate.ts';
-import { ZERO_MARGIN } from '../../measure/tolerance.ts';
 import type { Witness } from '../evidence.ts';
+import { ZERO_MARGIN } from '../thresholds.ts';
 import { functionName, gradientIn, hessianIn, Reading } from './reading.ts';
 
 /** The values of t whose points are shown. */

@@ -1,5 +1,6 @@
 // A problem's functions at one point, each with its rounding error measured entry by entry. A bound on a whole
 // gradient would let a coordinate in large units hide one in small units. Function 0 is f, and i + 1 is g_i.
+import { deviation, shakenEvaluations } from '../../../src/functions/shake.ts';
 import {
   add,
   concatenate,
@@ -18,12 +19,12 @@ import {
 } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
-import { deviation, shakenEvaluations } from '../../../src/functions/shake.ts';
 import type { Facts } from '../../../src/registry/facts.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
-import { DEFAULT_ACCURACY, WORST_CONDITIONING, ZERO_MARGIN } from '../../measure/tolerance.ts';
+import { DEFAULT_ACCURACY } from '../../measure/tolerance.ts';
+import { WORST_CONDITIONING, ZERO_MARGIN } from '../thresholds.ts';
 
 export interface Measured {
   readonly value: Vector;

@@ -4,8 +4,8 @@ import { addScaled, allFinite, concatenate, dot, type Numbers } from '../../../s
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
 import { fitOrder, halvings, type Fit, type RateSample } from '../../measure/rate.ts';
-import { SINGULAR_ORDER, ZERO_MARGIN } from '../../measure/tolerance.ts';
 import type { Witness } from '../evidence.ts';
+import { SINGULAR_ORDER, ZERO_MARGIN } from '../thresholds.ts';
 import { functionName, gradientIn, Reading } from './reading.ts';
 
 /** Down to 6e-11 of the problem's lengths, where a difference from the point still has five digits. */

@@ -7,7 +7,8 @@ import { Geometry } from '../../geometry/geometry.ts';
 import { pointScale } from '../../geometry/points.ts';
 import { allowanceAt } from '../../geometry/tangents.ts';
 import { halvings } from '../../measure/rate.ts';
-import { SHORT_STEPS, PROBES, SAME_SOLUTION, SETTLED_STEP, SHORTEST, type Accuracy } from '../../measure/tolerance.ts';
+import { SAME_SOLUTION, type Accuracy } from '../../measure/tolerance.ts';
+import { PROBES, SETTLED_STEP, SHORT_STEPS, SHORTEST } from '../thresholds.ts';
 import type { FinishedRun, RunHistory, Setting } from './history.ts';
 import { lastQuarter, spaced } from './trends.ts';
 

@@ -1,9 +1,9 @@
 // What the steps of a run gain, as shares of a decrease that the paper assumes.
 import { brief } from '../../../src/formats/certificate.ts';
 import { allFinite, norm } from '../../../src/linalg/vector.ts';
-import { LOST_SHARE } from '../../measure/tolerance.ts';
 import type { Subproblem } from '../../step/subproblem.ts';
 import type { Curve, Evidence, Sample } from '../evidence.ts';
+import { LOST_SHARE } from '../thresholds.ts';
 import type { RunHistory } from './history.ts';
 
 export interface Guarantee {

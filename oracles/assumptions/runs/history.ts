@@ -1,11 +1,12 @@
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../../src/riptrm/trace.ts';
-import { LocalProblem } from '../../local/local-problem.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { RecordedIteration } from '../../iteration/recorded-iteration.ts';
-import { KEPT_RECORDS, SHORTEST, toleranceFor, type Accuracy } from '../../measure/tolerance.ts';
+import { LocalProblem } from '../../local/local-problem.ts';
+import { toleranceFor, type Accuracy } from '../../measure/tolerance.ts';
 import type { Sample } from '../evidence.ts';
+import { KEPT_RECORDS, SHORTEST } from '../thresholds.ts';
 
 /** An even sample of a stream of unknown length, with its last item. */
 class EvenSample<Item> {

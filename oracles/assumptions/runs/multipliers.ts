@@ -1,8 +1,8 @@
 // The multipliers of a run: within an inner loop, and along the outer iterates.
 import { maxAbs } from '../../../src/linalg/vector.ts';
 import { minus, rootSumOfSquares, times } from '../../measure/estimate.ts';
-import { DEGENERATE_POWER, SHORTEST, SMALL_MU } from '../../measure/tolerance.ts';
 import type { Sample } from '../evidence.ts';
+import { DEGENERATE_POWER, SHORTEST, SMALL_MU } from '../thresholds.ts';
 import type { Iterate, Measure, RunHistory } from './history.ts';
 import { fittedPower } from './trends.ts';
 

@@ -2,13 +2,14 @@
 import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
-import { isLarge } from '../../local/local-problem.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
+import { isLarge } from '../../local/derivatives.ts';
 import { fitOrder, halvings, type RateSample } from '../../measure/rate.ts';
-import { SHORT_STEPS, PROBES, RATE, toleranceFor } from '../../measure/tolerance.ts';
+import { RATE, toleranceFor } from '../../measure/tolerance.ts';
 import type { Evidence } from '../evidence.ts';
 import { valuesIn } from '../points/reading.ts';
+import { PROBES, SHORT_STEPS } from '../thresholds.ts';
 import { probingDirections, type Case } from './case.ts';
 import { growthOf } from './trends.ts';
 

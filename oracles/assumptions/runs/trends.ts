@@ -3,8 +3,8 @@ import { brief } from '../../../src/formats/certificate.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { dot, sum, toVector } from '../../../src/linalg/vector.ts';
 import type { Evaluation } from '../../../src/riptrm/problem.ts';
-import { GROWTH, PROBES, SHORTEST, UNABATED } from '../../measure/tolerance.ts';
 import type { Evidence, Sample } from '../evidence.ts';
+import { GROWTH, PROBES, SHORTEST, UNABATED } from '../thresholds.ts';
 import type { Iterate, Measure, RunHistory } from './history.ts';
 
 export const valuesOf = (points: readonly Sample[]): number[] => points.map(([, y]) => y);

@@ -7,9 +7,9 @@ import {
   looksUnbounded,
   valuesOf,
 } from '../../../oracles/assumptions/runs/trends.ts';
+import { CLEAR_CURVATURE, LEVELLED_OFF, SHORTEST } from '../../../oracles/assumptions/thresholds.ts';
 import { leastEigenvalue } from '../../../oracles/convergence/stationarity.ts';
 import { exactly, magnitude } from '../../../oracles/measure/estimate.ts';
-import { CLEAR_CURVATURE, LEVELLED_OFF, SHORTEST } from '../../../oracles/measure/tolerance.ts';
 import { atLeast, claim, skipped, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { plural } from '../../../src/formats/spelling.ts';

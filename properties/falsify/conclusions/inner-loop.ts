@@ -40,7 +40,7 @@ export const innerLoopEnds: Conclusion = {
     const verdict = allOf([judgeConverges(finished), ...(run.converged ? [judgeKkt(finished)] : [])]);
     if (run.converged || all === 0) return { verdict, summary: `${ending}.`, curve };
     const secondHalf = run.lastLoop().filter(({ index }) => index >= all - lastLoop / 2);
-    const late = run.samples(secondHalf, (at, { mu }) => norm(at.lagrangianGradient(at.centralMultipliers(mu)).value));
+    const late = run.samples(secondHalf, (at, { mu }) => norm(at.meritGradient(mu).value));
     const isStuck = run.endsInLongLoop && late.every(([, slope]) => slope >= STUCK_SHARE * late[0][1]);
     return {
       verdict: isStuck || run.result.status === 'stalled' ? verdict : undecided('the run may only be slow'),

@@ -3,12 +3,13 @@ import type { Curve, Sample } from '../../../oracles/assumptions/evidence.ts';
 import { limitOf, type Case } from '../../../oracles/assumptions/runs/case.ts';
 import type { FinishedRun } from '../../../oracles/assumptions/runs/history.ts';
 import { change, fittedPower } from '../../../oracles/assumptions/runs/trends.ts';
+import { DEGENERATE_POWER, GROWTH, SHORTEST } from '../../../oracles/assumptions/thresholds.ts';
 import { turned, TURNS } from '../../../oracles/assumptions/well-defined-on-quotient.ts';
 import { certifyBasis } from '../../../oracles/certificate/certify.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
 import { leastCurvature } from '../../../oracles/convergence/stationarity.ts';
 import { exactly } from '../../../oracles/measure/estimate.ts';
-import { DEGENERATE_POWER, GROWTH, SHORTEST, solutionError } from '../../../oracles/measure/tolerance.ts';
+import { solutionError } from '../../../oracles/measure/tolerance.ts';
 import { allOf, atLeast, claim, skipped, undecided, type Verdict } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { addScaled, unitVector, type Numbers } from '../../../src/linalg/vector.ts';
@@ -74,9 +75,9 @@ function outerCurvatures(run: FinishedRun) {
   const powerOf = (i: number) => fittedPower(iterates.slice(-SHORTEST.outer).map((at) => [at.mu, at.local.g[i].value]));
   const measured = iterates.map(({ local, y }) => {
     const hessian = local.lagrangianHessian(exactly(y));
-    const normals = local.g.filter((_, i) => powerOf(i) > DEGENERATE_POWER.least).map(({ gradient }) => gradient.value);
+    const active = [...local.g.keys()].filter((i) => powerOf(i) > DEGENERATE_POWER.least);
     // A gross fault would leave free the direction of least curvature.
-    const [value, least] = [normals, []].map((blocked) => leastCurvature(hessian.value, blocked).value);
+    const [value, least] = [active, []].map((held) => leastCurvature(local, hessian, held));
     return { value, error: hessian.error, scale: Math.abs(least) };
   });
   const points = measured.map(({ value }, k): Sample => [k, value]);

@@ -3,11 +3,12 @@ import type { Sample } from '../../../oracles/assumptions/evidence.ts';
 import { halvingSteps, probingDirections, stepsAlong, type Case } from '../../../oracles/assumptions/runs/case.ts';
 import { change, spaced } from '../../../oracles/assumptions/runs/trends.ts';
 import { judgeHalvings } from '../../../oracles/assumptions/second-order-retraction.ts';
+import { PROBES, SHORT_STEPS } from '../../../oracles/assumptions/thresholds.ts';
 import { judgeStaysFeasible, safeStepSize } from '../../../oracles/barrier/gap.ts';
 import { LocalProblem } from '../../../oracles/local/local-problem.ts';
-import { applied, innerProduct } from '../../../oracles/measure/estimate.ts';
+import { innerProduct } from '../../../oracles/measure/estimate.ts';
 import { fitOrder, halvings, type RateSample } from '../../../oracles/measure/rate.ts';
-import { SHORT_STEPS, PROBES, RATE } from '../../../oracles/measure/tolerance.ts';
+import { RATE } from '../../../oracles/measure/tolerance.ts';
 import { allOf, undecided } from '../../../oracles/measure/verdict.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { norm, scale, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
@@ -18,7 +19,7 @@ import { judgeBounded } from './inner-bounds.ts';
 function gapAlong({ problem }: Case, local: LocalProblem, mu: number, v: Numbers) {
   const [y, merit, tangent] = [local.centralMultipliers(mu), local.merit(mu), local.tangent(v)];
   const slope = innerProduct(local.lagrangianGradient(y), tangent);
-  const curvature = innerProduct(applied(local.barrierHessian(y), tangent), tangent);
+  const curvature = innerProduct(local.barrierHessian(y).times(tangent), tangent);
   return (t: number, trial: Numbers): Omit<RateSample, 't'> => {
     const { objective, constraints } = problem.evaluate(toVector(trial));
     const rise = objective - mu * sum(constraints.map(Math.log)) - merit.value;

@@ -4,8 +4,8 @@ import { ASSUMPTION_NAMES, ASSUMPTIONS, type AssumptionName } from '../../../ora
 import { rayFrom } from '../../../oracles/assumptions/points/ray.ts';
 import { Reading, valuesIn } from '../../../oracles/assumptions/points/reading.ts';
 import { singularityAt } from '../../../oracles/assumptions/points/singularity.ts';
+import { GROWTH } from '../../../oracles/assumptions/thresholds.ts';
 import { basisDependence, turned } from '../../../oracles/assumptions/well-defined-on-quotient.ts';
-import { GROWTH } from '../../../oracles/measure/tolerance.ts';
 import { jetAlong } from '../../../src/functions/differences.ts';
 import { addScaled, mapVector, maxAbs, norm, subtract, unitVector, type Vector } from '../../../src/linalg/vector.ts';
 import { atLimit, gradientsCancel, onFaces } from './degeneracy.ts';
