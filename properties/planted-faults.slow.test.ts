@@ -39,7 +39,7 @@ vi.mock('../src/linalg/orthonormalise.ts', withFaults);
 vi.mock('../src/linalg/polar.ts', withFaults);
 vi.mock('../src/linalg/recover-sparse.ts', withFaults);
 vi.mock('../src/linalg/sparse-ldl.ts', withFaults);
-vi.mock('../src/large/conjugate-gradients.ts', withFaults);
+vi.mock('../src/riptrm/steps/truncated-cg.ts', withFaults);
 
 afterEach(() => planted.clear());
 
@@ -154,13 +154,13 @@ describe.each([20, 300])('in %i dimensions, a fault in', (n) => {
       HIDING.symmetricEigen,
     ));
 
-  it('conjugate gradients fails a law of that step', () => {
-    const routine = n > 60 ? 'conjugateGradientsWithin' : 'conjugateGradients';
-    const oneIteration = (sound, model, radius) => sound(model, radius, { done: (_, count) => count > 0 });
-    return expectToFail('step/tcg-conjugate', { solver: 'tcg', H, c, radius: 100 }, routine, (sound, model, ...rest) =>
-      oneIteration(sound, { ...model, apply: (v) => scale(1.5, model.apply(v)) }, ...rest),
-    );
-  });
+  it('conjugate gradients fails a law of that step', () =>
+    expectToFail(
+      'step/tcg-conjugate',
+      { solver: 'tcg', H, c, radius: 100 },
+      'truncatedCgStep',
+      (sound, model, radius) => sound({ ...model, dimension: 1, apply: (v) => scale(1.5, model.apply(v)) }, radius),
+    ));
 
   const side = n === 20 ? 6 : 24;
 
