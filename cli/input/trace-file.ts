@@ -1,7 +1,6 @@
 import type { Declared } from '../../src/formats/declared.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { parseJson } from '../../src/formats/json.ts';
-import type { MatrixLoader } from '../../src/formats/matrix.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { readCoordinates, type Point, type PointShape } from '../../src/formats/point.ts';
 import { likelyMeant } from '../../src/formats/spelling.ts';
@@ -12,7 +11,7 @@ import { ambientSize } from '../../src/registry/index.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
-import { withMatrixFiles } from './matrix-file.ts';
+import { withMatrixFiles, type MatrixFiles } from './matrix-file.ts';
 import { readLines } from './text-file.ts';
 
 export type TraceEntry = { line: number; record: TraceRecord } | { line: number; result: RunResult };
@@ -98,17 +97,10 @@ export async function openTrace(path: string): Promise<OpenTrace> {
     const { place, value } = first.value;
     const { problem: json, options, ownRules, constraints } = validate(traceHeaderSchema, value, place);
     refuseMisspeltOptions(value.options ?? {}, place);
-    const read = ({ load }: { load: MatrixLoader }) => readProblem(json, `${place}, in "problem"`, load);
+    const read = ({ load }: MatrixFiles) => readProblem(json, `${place}, in "problem"`, load);
     const { problem, start, selfContained } = withMatrixFiles(path, read);
-    return {
-      problem,
-      source: selfContained(),
-      start,
-      options,
-      ownRules,
-      constraints,
-      entries: readEntries(lines, problem),
-    };
+    const entries = readEntries(lines, problem);
+    return { problem, source: selfContained(), start, options, ownRules, constraints, entries };
   } catch (error) {
     await lines.return();
     throw error;

@@ -60,11 +60,10 @@ const tallied = (names: readonly string[], given: readonly string[]): string =>
     .flatMap((name) => (given.includes(name) ? `${given.filter((each) => each === name).length} ${name}` : []))
     .join(', ');
 
-export const standingsOf = (results: readonly LawResult[]): string =>
-  tallied(
-    Object.values(STANDINGS),
-    results.map((result) => STANDINGS[standingOf(result)]),
-  );
+export function standingsOf(results: readonly LawResult[]): string {
+  const given = results.map((result) => STANDINGS[standingOf(result)]);
+  return tallied(Object.values(STANDINGS), given);
+}
 
 function headlineOf(report: Report): string {
   if (report.unmet?.length && verdictOf({ ...report, unmet: [] }) !== 'violation')

@@ -76,18 +76,12 @@ function interiorPoint(priors: readonly Prior[], random: Random): Vector {
   throw new Error('found no strictly feasible start; try another seed');
 }
 
-export function generateStableSystem(
-  seed: number,
-  startCount: number,
-): { data: StableSystemData; starts: NamedStart[] } {
+export function generateStableSystem(seed: number, count: number): { data: StableSystemData; starts: NamedStart[] } {
   const random = createRandom(seed);
   const [j, r, q] = randomFactors(random);
   const a = multiply(subtract(j, r), q, N);
   const priors = randomPriors(a, random);
   const trajectories = Array.from({ length: TRAJECTORY_COUNT }, () => observe(a, random));
-  const starts = Array.from({ length: startCount }, (_, k) => ({
-    name: startName(k),
-    x: interiorPoint(priors, random),
-  }));
+  const starts = Array.from({ length: count }, (_, k) => ({ name: startName(k), x: interiorPoint(priors, random) }));
   return { data: { n: N, trajectories, priors }, starts };
 }

@@ -40,11 +40,7 @@ interface Open {
   key?: string;
 }
 
-/**
- * JSON that may have comments and trailing commas. Undefined if it holds nothing else.
- * @param firstLine The line of the file on which the text begins.
- */
-export function parseJson(written: string, file: string, firstLine = 1): unknown {
+function parseLeniently(written: string, file: string, firstLine: number): unknown {
   const text = blankExtras(written);
   const top: unknown[] = [];
   const open: Open[] = [{ value: top }];
@@ -93,4 +89,20 @@ export function parseJson(written: string, file: string, firstLine = 1): unknown
     { allowTrailingComma: true, allowEmptyContent: true },
   );
   return top[0];
+}
+
+/**
+ * JSON that may have comments and trailing commas. Undefined if it holds nothing else.
+ * @param firstLine The line of the file on which the text begins.
+ */
+export function parseJson(text: string, file: string, firstLine = 1): unknown {
+  try {
+    // The native parser is several times as fast, but lets repeated keys, deep nesting and overflow by. So the other
+    // checks all but the lists of ordinary numbers, which are nearly all of a large file.
+    const checked = text.replace(/\[[-+\d\s.,e]*\]/gi, (list) => (/e\+?\d{3}/i.test(list) ? list : '[]'));
+    parseLeniently(checked, file, firstLine);
+    return JSON.parse(text);
+  } catch {
+    return parseLeniently(text, file, firstLine);
+  }
 }

@@ -3,17 +3,8 @@ import { concatenate, toList, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
 import { fieldError, formatPath, validate, type Path } from './input-error.ts';
-import {
-  denseMatrix,
-  isList,
-  looksSparse,
-  matrixFileSchema,
-  toData,
-  type Data,
-  type Matrix,
-  type MatrixLike,
-  type MatrixLoader,
-} from './matrix.ts';
+import { denseMatrix, isList, looksSparse, matrixFileSchema, toData } from './matrix.ts';
+import type { Data, Matrix, MatrixLike, MatrixLoader } from './matrix.ts';
 import { plural, quoted } from './spelling.ts';
 import { isRecord, unknownKey } from './strict.ts';
 
@@ -67,11 +58,8 @@ const describe = (found: Matrix): string =>
 
 /** A list of lists is a list of factors, unless it is the flat coordinates as one row or one column. */
 function listsFactors(value: unknown, manifold: ManifoldSpec): value is ArrayLike<unknown> {
-  if (
-    !isList(value) ||
-    Array.from(value).every((entry) => typeof entry !== 'string' && !isList(entry) && !isRecord(entry))
-  )
-    return false;
+  const isNested = (entry: unknown): boolean => typeof entry === 'string' || isList(entry) || isRecord(entry);
+  if (!isList(value) || !Array.from(value).some(isNested)) return false;
   return manifold.kind === 'product' && [manifold.factors.length, factorsOf(manifold).length].includes(value.length);
 }
 
@@ -89,11 +77,8 @@ function coordinates(value: unknown, manifold: ManifoldSpec, source: Source, pat
   if (manifold.kind === 'product') wanted += `, or an entry for each of ${plural(manifold.factors.length, 'factor')},`;
   else if (rows > 1 && columns > 1) wanted = `${rows} rows of ${columns}, or ${wanted},`;
   const advice = !isFlat(found) && found.rows === columns && found.columns === rows ? '; it may be transposed' : '';
-  throw fieldError(
-    source.place,
-    path,
-    `expected ${wanted} for ${manifoldName(manifold)}, found ${describe(found)}${advice}`,
-  );
+  const cause = `expected ${wanted} for ${manifoldName(manifold)}, found ${describe(found)}${advice}`;
+  throw fieldError(source.place, path, cause);
 }
 
 /** The variable that a factor belongs to: R for R[7]. */
@@ -129,11 +114,8 @@ export function readCoordinates(value: unknown, shape: PointShape, source: Sourc
 function multipliers(value: unknown, count: number, source: Source, path: Path): number[] {
   const found = readMatrix(value, source, path);
   if (isFlat(found) && found.entries.length === count) return [...found.entries];
-  throw fieldError(
-    source.place,
-    path,
-    `expected ${plural(count, 'number')}, one for each constraint, found ${describe(found)}`,
-  );
+  const cause = `expected ${plural(count, 'number')}, one for each constraint, found ${describe(found)}`;
+  throw fieldError(source.place, path, cause);
 }
 
 /** `{ x, y }` with `y` optional, the variables by name, or the coordinates alone. */

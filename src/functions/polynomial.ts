@@ -81,11 +81,10 @@ function evaluatePolynomials(all: readonly Polynomial[], x: Vector): Evaluation 
     jacobianTranspose: (w) => combine(x.length, rows(), w),
     lagrangianHessian: (y) => polynomialHessian(all, [1, ...y.map((value) => -value)], x),
     termSizes: () => all.map((terms) => polynomialTermSizes(terms, x)),
-    shaken: (random) =>
-      evaluatePolynomials(
-        all.map((terms) => shakenPolynomial(terms, random)),
-        shake(x, random),
-      ),
+    shaken(random) {
+      const shaken = all.map((terms) => shakenPolynomial(terms, random));
+      return evaluatePolynomials(shaken, shake(x, random));
+    },
   };
 }
 

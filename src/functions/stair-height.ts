@@ -36,14 +36,9 @@ export function stairHeight(f: (x: Vector) => Vector, x: Vector): number {
   const line = mapVector(x, (entry) => Math.max(Math.abs(entry), 1) * Math.sign(random()) * (0.3 + 0.2 * random()));
   function onBothSides(width: number, least: number): number {
     try {
-      const ahead = jumpAlong((t) => f(addScaled(x, t, line)), width, least);
-      return (
-        ahead &&
-        Math.min(
-          ahead,
-          jumpAlong((t) => f(addScaled(x, -t, line)), width, least),
-        )
-      );
+      const jump = (sign: number): number => jumpAlong((t) => f(addScaled(x, sign * t, line)), width, least);
+      const ahead = jump(1);
+      return ahead && Math.min(ahead, jump(-1));
     } catch {
       // Code may throw outside its domain, where only this search would have gone.
       return 0;

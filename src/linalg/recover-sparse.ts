@@ -42,14 +42,8 @@ export function rowsThatDiffer(
 export function recoverSparse(products: Products): SparseMatrix | undefined {
   const { rows, columns } = products;
   let entries: { i: number; j: number; value: number }[] = [];
-  const known = (): SparseMatrix =>
-    fromTriplets(
-      rows,
-      columns,
-      entries.map(({ i }) => i),
-      entries.map(({ j }) => j),
-      entries.map(({ value }) => value),
-    );
+  const list = (key: 'i' | 'j' | 'value'): number[] => entries.map((entry) => entry[key]);
+  const known = (): SparseMatrix => fromTriplets(rows, columns, list('i'), list('j'), list('value'));
   const check = arbitraryVector(columns, 0);
 
   /** The product of what is still unknown with a vector that is zero outside one group. */

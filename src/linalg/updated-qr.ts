@@ -1,5 +1,5 @@
 // ml-matrix can only factorise afresh, which would cost an active-set method n³ steps at each change instead of n².
-import { accumulate, dot, norm, scale, toVector, type Vector } from './vector.ts';
+import { accumulate, dot, mix, norm, scale, toVector, type Vector } from './vector.ts';
 
 /** A = Q·R, for a matrix whose columns come and go. */
 export class UpdatedQr {
@@ -45,16 +45,12 @@ export class UpdatedQr {
       const length = Math.hypot(r[k][k], r[k][k + 1]);
       const [cosine, sine] = [r[k][k] / length, r[k][k + 1] / length];
       for (const column of r.slice(k)) {
-        [column[k], column[k + 1]] = [
-          cosine * column[k] + sine * column[k + 1],
-          cosine * column[k + 1] - sine * column[k],
-        ];
+        const [upper, lower] = [column[k], column[k + 1]];
+        [column[k], column[k + 1]] = [cosine * upper + sine * lower, cosine * lower - sine * upper];
       }
       r[k].pop();
-      [q[k], q[k + 1]] = [
-        accumulate(scale(cosine, q[k]), sine, q[k + 1]),
-        accumulate(scale(cosine, q[k + 1]), -sine, q[k]),
-      ];
+      const turned = accumulate(scale(cosine, q[k]), sine, q[k + 1]);
+      [q[k], q[k + 1]] = [turned, mix(cosine, q[k + 1], -sine, q[k])];
     }
     q.pop();
   }

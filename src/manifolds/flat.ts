@@ -23,13 +23,10 @@ function subspace(size: number, dimension: number, project: TangentSpace['projec
   };
 }
 
-export const euclidean = ({ n, p = 1 }: SpecOf<'euclidean'>): Manifold =>
-  subspace(
-    n * p,
-    n * p,
-    (a) => a,
-    () => Array.from({ length: n * p }, (_, k) => unitVector(n * p, k)),
-  );
+export function euclidean({ n, p = 1 }: SpecOf<'euclidean'>): Manifold {
+  const basis = (): Vector[] => Array.from({ length: n * p }, (_, k) => unitVector(n * p, k));
+  return subspace(n * p, n * p, (a) => a, basis);
+}
 
 /** An orthonormal basis of the symmetric or the skew matrices, from the entries on and above the diagonal. */
 export function triangularBasis(n: number, part: typeof symmetricPart): Vector[] {
@@ -38,13 +35,10 @@ export function triangularBasis(n: number, part: typeof symmetricPart): Vector[]
   return spanning.filter((v) => norm(v) > 0).map((v) => scale(1 / norm(v), v));
 }
 
-const matrices = (n: number, dimension: number, part: typeof symmetricPart): Manifold =>
-  subspace(
-    n * n,
-    dimension,
-    (a, overwrite) => part(a, n, overwrite === true ? a : undefined),
-    () => triangularBasis(n, part),
-  );
+function matrices(n: number, dimension: number, part: typeof symmetricPart): Manifold {
+  const project: TangentSpace['project'] = (a, overwrite) => part(a, n, overwrite === true ? a : undefined);
+  return subspace(n * n, dimension, project, () => triangularBasis(n, part));
+}
 
 export const symmetric = ({ n }: SpecOf<'symmetric'>): Manifold => matrices(n, (n * (n + 1)) / 2, symmetricPart);
 

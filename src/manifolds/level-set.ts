@@ -1,16 +1,6 @@
 // {x ∈ M : h(x) = 0} as a Riemannian submanifold of M, where the gradients of h have constant rank.
 import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
-import {
-  accumulate,
-  allFinite,
-  EPSILON,
-  maxAbs,
-  norm,
-  scale,
-  subtract,
-  toVector,
-  type Vector,
-} from '../linalg/vector.ts';
+import { accumulate, allFinite, EPSILON, maxAbs, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { length, writable, type Manifold, type TangentSpace } from './manifold.ts';
 import { DEPENDENT, Normals, type Equations } from './normals.ts';
@@ -97,7 +87,7 @@ export function levelSet(base: Manifold, equationsAt: (x: Vector) => Equations, 
       lower: space.lower,
       project: (a, overwrite) => tangential(space.project(writable(a, overwrite), true)),
       // Twice, because near a solution nearly all of the gradient is normal.
-      gradient: (egrad) => tangential(tangential(toVector(space.gradient(egrad)))),
+      gradient: (egrad) => tangential(tangential(writable(space.gradient(egrad)))),
       // The Gauss formula: the Hessian on M of f − Σ λ_j h_j, with the λ that makes its gradient tangent.
       hessian(egrad) {
         const lambda = normals.multipliers(space.gradient(egrad));

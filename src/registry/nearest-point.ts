@@ -19,10 +19,8 @@ const FAR = 1e-2;
 /** Per coordinate. A point this close is left exactly as it is. */
 const ROUNDING = 2 * EPSILON;
 
-function nearestOn(
-  { nearest, defect, conditioning, condition = 'it must satisfy its equations' }: Facts,
-  a: Vector,
-): Vector | string {
+function nearestOn(facts: Facts, a: Vector): Vector | string {
+  const { nearest, defect, conditioning, condition = 'it must satisfy its equations' } = facts;
   return nearest?.(a) ?? (defect(a) <= a.length * ROUNDING && conditioning?.(a) !== Infinity ? a : condition);
 }
 

@@ -1,5 +1,5 @@
 // NumPy's .npy and .npz, and the .npz in which scipy.sparse saves one matrix.
-import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+import { Unzip, UnzipInflate, unzipSync, type UnzipFileFilter } from 'fflate';
 import { parse } from 'npyjs';
 import { InputError } from '../../../src/formats/input-error.ts';
 import { LIMITS, TOO_LARGE } from '../../../src/formats/limits.ts';
@@ -106,13 +106,10 @@ export function npzVariables(bytes: Uint8Array, place: string): Variable[] {
       throw new InputError(place, 'it is a zip archive that is cut short or damaged');
     }
   }
-  const unpack = (wanted = ''): Uint8Array =>
-    unzipping(
-      () =>
-        unzipSync(bytes, { filter: ({ name, originalSize }) => sizes.set(name, originalSize) && name === wanted })[
-          wanted
-        ],
-    );
+  function unpack(wanted = ''): Uint8Array {
+    const filter: UnzipFileFilter = ({ name, originalSize }) => sizes.set(name, originalSize) && name === wanted;
+    return unzipping(() => unzipSync(bytes, { filter })[wanted]);
+  }
   function member(name: string): Stored {
     const file = `${name}.npy`;
     const size = sizes.get(file);

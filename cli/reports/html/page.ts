@@ -54,10 +54,9 @@ ${caseOf(shown)}${others.length > 0 && folded(`${plural(others.length, 'other fa
 
 function timeline({ timeline: moments = [], results }: Report): Markup | false {
   const failed = results.flatMap((law) => failedVariants(law).map(({ failure: { record = -1 } }) => ({ law, record })));
-  const offending = groupBy(
-    failed.filter(({ record }) => record >= 0),
-    ({ record }) => record,
-  ).sort(([a], [b]) => a - b);
+  const offending = groupBy(failed, ({ record }) => record)
+    .filter(([record]) => record >= 0)
+    .sort(([a], [b]) => a - b);
   const items = offending.map(
     ([record, laws]) =>
       markup`Record ${record} is the first to break ${laws.map(({ law }, k) => [k > 0 && ', ', linkTo(law)])}.`,

@@ -40,10 +40,8 @@ export const ralm: RivalSolver = function* (problem, first) {
     const violation = maxAbs(mapVector(y, (yi, i) => Math.min(yi / penalty, point.values.constraints[i])));
     // With nothing violated and no way down, every later iteration would be this one again.
     if (violation === 0 && point === current && innerAccuracy(iteration) < 1e-16) return;
-    current = iterateAt(
-      point,
-      mapVector(estimate(point), (yi) => Math.min(yi, MAX_MULTIPLIER)),
-    );
+    const clipped = mapVector(estimate(point), (yi) => Math.min(yi, MAX_MULTIPLIER));
+    current = iterateAt(point, clipped);
     if (violation > ENOUGH_PROGRESS * previousViolation) penalty /= PENALTY_FACTOR;
     previousViolation = violation;
     yield current;

@@ -1,14 +1,4 @@
-import {
-  addScaled,
-  dot,
-  entrywise,
-  mapVector,
-  scale,
-  subtract,
-  sum,
-  toVector,
-  type Vector,
-} from '../../linalg/vector.ts';
+import { addScaled, dot, entrywise, mapVector, scale, subtract, sum, type Vector } from '../../linalg/vector.ts';
 import { iterateAt, lagrangianEgrad, gradientNorm, pointAt, spectrumAt, type Iterate } from '../../riptrm/iterate.ts';
 import type { RivalSolver } from './method.ts';
 import { barrierHessian } from '../../riptrm/barrier.ts';
@@ -56,7 +46,7 @@ function newtonDirection(iterate: Iterate, s: Vector, target: number): { dx: Vec
  */
 export const ripm: RivalSolver = function* (problem, first) {
   let current = first;
-  let s = toVector(first.y);
+  let s = first.y;
   const startCentrality = centrality(first.y, s);
   for (let share = FIRST_CENTRALITY; ; share = (share + LAST_CENTRALITY) / 2) {
     const square = fieldSquare(current, s);

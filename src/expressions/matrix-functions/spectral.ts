@@ -1,22 +1,10 @@
 // For a symmetric matrix, f(A) = V·f(Λ)·Vᵀ. In the eigenbasis its derivatives are products with divided differences of f
 // (Daleckii and Krein), which are formed without cancellation, so eigenvalues may repeat or nearly repeat.
-import { compiled } from '../../linalg/compiled.ts';
+import { compiled, constant } from '../../linalg/compiled.ts';
 import { addEntrywiseInBasis } from '../../linalg/kernels/products.ts';
 import { symmetricEigen, matrixFunction } from '../../linalg/decompositions.ts';
 import { multiplyThree, transpose } from '../../linalg/matrix.ts';
-import {
-  allFinite,
-  entrywise,
-  EPSILON,
-  sum,
-  accumulate,
-  mapVector,
-  maxAbs,
-  norm,
-  tabulate,
-  zeros,
-  type Vector,
-} from '../../linalg/vector.ts';
+import { allFinite, EPSILON, mapVector, maxAbs, norm, sum, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { ScalarAt } from '../operations/scalar.ts';
 import { undefinedJet, type Jet, type Rounding } from './jet.ts';
@@ -96,7 +84,8 @@ const addInBasis = compiled(addEntrywiseInBasis, 1);
 const LARGEST_TABLE = 40;
 
 export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding): Jet {
-  const { values: found, vectors } = symmetricEigen(a, n);
+  const system = symmetricEigen(a, n);
+  const [found, vectors] = [system.values, constant(system.vectors)];
   // A semidefinite matrix has a root, although rounding makes its zero eigenvalues negative half of the time.
   const rounding = n * EPSILON * maxAbs(found);
   const values = mapVector(found, (value) => (value < 0 && value >= -rounding ? 0 : value));
@@ -121,14 +110,14 @@ export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding):
   }
   const rows: Vector[] = [];
   function bendsAt(i: number, j: number): Vector {
-    const row = rows[i * n + j] ?? tabulate(n, (k) => bend(i, j, k));
+    const row = rows[i * n + j] ?? mapVector(values, (_, k) => bend(i, j, k));
     if (n <= LARGEST_TABLE) rows[i * n + j] = rows[j * n + i] = row;
     return row;
   }
 
-  /** Along a diagonal matrix, the second derivative is a product with these, entry by entry. */
-  const bendsAlong = (weight: (i: number) => number): Vector =>
-    ofPairs((i, j) => weight(i) * bend(i, i, j) + weight(j) * bend(i, j, j));
+  /** Along a diagonal matrix, the second derivative is a product with these, entry by entry. A square adds its slopes. */
+  const bendsAlong = (weight: (i: number) => number, squares = 0): Vector =>
+    ofPairs((i, j) => weight(i) * bend(i, i, j) + weight(j) * bend(i, j, j) + squares * slopes()[i * n + j] ** 2);
 
   function second(e: Vector): (other: Vector) => Vector {
     const turned = transpose(vectors, n);
@@ -150,7 +139,7 @@ export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding):
 
   function trace(power: 1 | 2): ScalarAt {
     const weight = (i: number): number => (power === 1 ? 1 : 2 * images[i]);
-    const factors = once(() => accumulate(bendsAlong(weight), 2 * (power - 1), entrywise(slopes(), slopes())));
+    const factors = once(() => constant(bendsAlong(weight, 2 * (power - 1))));
     return {
       value: sum(mapVector(images, (image) => image ** power)),
       gradient: () => matrixFunction({ values, vectors }, (value, i) => weight(i) * f.slope(value, value)),

@@ -1,19 +1,6 @@
 // Loops along runs of entries. A run is an array and the place where it begins.
-import {
-  high,
-  low,
-  pairAt,
-  plus,
-  plusProduct,
-  SIMD,
-  put,
-  times,
-  twice,
-  type double,
-  type Doubles,
-  type int,
-  type Ints,
-} from './machine.ts';
+import { high, low, pairAt, plus, plusProduct, SIMD, put, times, twice } from './machine.ts';
+import type { double, Doubles, int, Ints } from './machine.ts';
 
 /** Four sums are kept in flight. */
 export function dotRuns(a: Doubles, aAt: int, b: Doubles, bAt: int, length: int): double {

@@ -1,13 +1,5 @@
-import {
-  identity,
-  multiply,
-  scaleColumns,
-  skewPart,
-  symmetricPart,
-  timesTranspose,
-  transposeTimes,
-} from '../../linalg/matrix.ts';
-import { norm, scale, subtract, tabulate, type Vector } from '../../linalg/vector.ts';
+import { identity, multiply, skewPart, symmetricPart, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
+import { norm, scale, subtract, type Vector } from '../../linalg/vector.ts';
 import { polarFactor } from '../../oracle-linalg/decompositions.ts';
 import { exponential } from '../../oracle-linalg/exponential.ts';
 import { defineManifold, type ManifoldDefinition } from '../define.ts';
@@ -55,9 +47,8 @@ defineManifold({
     return { n, p: 1 + draw.size('p', Math.min(n - 1, room)) };
   },
   // The sign reaches the other component of the square case.
-  drawPoint: (draw, { n, p }) =>
-    scaleColumns(
-      drawColumns(draw, n, p),
-      tabulate(p, (j) => (j === 0 ? draw.pick('sign', [1, -1]) : 1)),
-    ),
+  drawPoint(draw, { n, p }) {
+    const [columns, sign] = [drawColumns(draw, n, p), draw.pick('sign', [1, -1])];
+    return columns.map((entry, k) => (k % p === 0 ? sign * entry : entry));
+  },
 });
