@@ -97,8 +97,3 @@ export function defineLaw<Analysis>(law: Law<Analysis>): Law<Analysis> {
   DEFINED_LAWS.push(law);
   return law;
 }
-
-/** Lets a law that is already defined be judged by a further probe, on variants that its first does not have. */
-export function extendLaw<Analysis>(id: LawId, form: Pick<Law<Analysis>, 'probe' | 'judge'>): void {
-  defineLaw({ ...(DEFINED_LAWS.find((law) => law.id === id) as Law), ...form });
-}

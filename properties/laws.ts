@@ -7,7 +7,9 @@ import './step/run-laws.ts';
 import './barrier/laws.ts';
 import './iteration/laws.ts';
 import './convergence/laws.ts';
-import './own/laws.ts';
+import './own/derivatives.ts';
+import './own/geodesics.ts';
+import './own/moves.ts';
 import './derivative/laws.ts';
 import './fixtures/laws.ts';
 

@@ -10,10 +10,7 @@ import { testsOf, type ShownTest } from './text/tests.ts';
 import { selectLaws } from './laws.ts';
 import { headingOf, shownFindings } from './text/finding.ts';
 
-export type SuiteOptions = Pick<
-  VerifyOptions,
-  'seed' | 'runs' | 'only' | 'accuracy' | 'knownFailures' | 'require' | 'failOn' | 'budget' | 'shard'
->;
+export type SuiteOptions = Omit<VerifyOptions, 'saved' | 'signal' | 'onProgress' | 'onFailure'>;
 
 /** Vitest's own limit is meant for unit tests, and could not stop synchronous code anyway. */
 const NO_TIME_LIMIT = 0;

@@ -178,5 +178,5 @@ export const ITERATIVE = { rounding: 16 * EPSILON, fit: 1e-9, quick: 40, quickFi
  */
 export const LOST_DIGITS = { most: 1e-5, share: 1e-3, half: 3.4, level: 0.7 };
 
-/** A hint's factor differs from ±1 by `leastFactor`, and its tests hold to `agreement`, over steps of these lengths. */
-export const HINT = { leastFactor: 1e-4, agreement: 1e-6, shortStep: 1e-5, geodesic: 0.1 };
+/** A hint's factor differs from ±1 by `leastFactor`, and its tests hold to `agreement`. */
+export const HINT = { leastFactor: 1e-4, agreement: 1e-6 };

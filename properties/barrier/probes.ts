@@ -6,13 +6,12 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { FAR_OFF_MANIFOLD, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { norm, scale } from '../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { areModest, tidyNumber } from '../cases/round.ts';
 import { posed, positive, vector } from '../cases/schemas.ts';
-import { drawManifold, drawPoint, drawTangent, framesOf, walk } from '../geometry/cases.ts';
+import { drawManifold, drawPoint, drawTangent, framesOf, walk, type ManifoldFamily } from '../geometry/cases.ts';
 import { retractAlong } from '../geometry/point-law.ts';
 import { probe, type Classes, type Probe } from '../law.ts';
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
@@ -21,7 +20,7 @@ import type { Answers, Requests } from '../subject/subject.ts';
 
 type BarrierCase = Requests['barrier'];
 
-export type BarrierAnalysis<Answer> = BarrierInput & { answer: Answer; secondOrder: boolean };
+type BarrierAnalysis<Answer> = BarrierInput & { answer: Answer; secondOrder: boolean };
 
 /** `edges` reaches for tiny slacks and extreme scales; a rate needs room to be seen, and `central` has y = μ/g and a second-order retraction. */
 type Regime = 'edges' | 'roomy' | 'central';
@@ -32,7 +31,8 @@ function mostly(draw: Draw, name: string, usual: number[], least: number, leastI
   return isSmall ? own.magnitude(`small ${name}`, least, 1, leastInSingle) : own.pick(name, usual);
 }
 
-function drawBarrierCase(draw: Draw, manifold: ManifoldSpec, regime: Regime, constrained: boolean): BarrierCase {
+function drawBarrierCase(draw: Draw, family: ManifoldFamily, regime: Regime, constrained: boolean): BarrierCase {
+  const manifold = drawManifold(draw, family, 3);
   const edges = regime === 'edges';
   const x = drawPoint(draw, manifold, edges ? 'varied' : 'mild');
   const size = edges ? draw.scaleAtTimes('f scale') : 1;
@@ -77,12 +77,7 @@ function barrierProbeFor<Answer>({ regime, ...rest }: BarrierProbe<Answer>) {
     isTargeted: regime === 'edges',
     variants: (context) => kindsOf(context, secondOrder),
     draw: (draw, variant, context) =>
-      drawBarrierCase(
-        draw,
-        drawManifold(draw, familyOf(variant, context, secondOrder), 3),
-        regime,
-        context.constraints,
-      ),
+      drawBarrierCase(draw, familyOf(variant, context, secondOrder), regime, context.constraints),
     analyse(testCase, answer, context) {
       const { problem, y, mu, d } = testCase;
       // Along a curve the points come from the subject, and are only as good as its accuracy.

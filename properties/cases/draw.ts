@@ -50,7 +50,11 @@ export interface Setting {
   readonly isSteady?: boolean;
 }
 
-/** Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. */
+/**
+ * Hands a generator its choices: from a recipe where it has them, else at random, else the simplest. The options that
+ * generators list are round numbers that can be checked by hand, the simplest first, and repeated to be commoner.
+ * They trade the cost of a run against what `npm run calibrate -- power` catches.
+ */
 export class Draw implements Choices {
   /** The choices made so far. */
   readonly made: Map<string, Choice>;
@@ -96,12 +100,8 @@ export class Draw implements Choices {
 
   size(name: string, most: number): number {
     const sizes = SIZES.filter((size) => size <= most);
-    return this.choose(
-      name,
-      'structure',
-      () => this.setting.size ?? sizes[Math.floor(this.sample(name, sizes.length))],
-      most,
-    );
+    const invent = (): number => this.setting.size ?? sizes[Math.floor(this.sample(name, sizes.length))];
+    return this.choose(name, 'structure', invent, most);
   }
 
   /**

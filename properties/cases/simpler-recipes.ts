@@ -56,22 +56,6 @@ function* zeroedRuns(names: readonly string[]): Generator<Edit> {
   }
 }
 
-/** A fault that needs only something to be unusual may show with a milder option elsewhere. */
-function trades(recipe: Recipe): Edit[] {
-  const picks = (test: (value: number) => boolean): string[] =>
-    [...recipe].flatMap(([name, { kind, value }]) => (kind === 'pick' && test(value) ? name : []));
-  const plain = picks((value) => value === 0);
-  return picks((value) => value > 1).flatMap((name) =>
-    plain.map((other): Edit => ({
-      id: `${name}→${other}`,
-      changes: [
-        [name, 0],
-        [other, 1],
-      ],
-    })),
-  );
-}
-
 export function editsOf(recipe: Recipe): Edit[] {
   const open = [...recipe].filter(([, { value }]) => value !== 0);
   const structure = open.filter(([, { kind }]) => kind === 'structure');
@@ -80,7 +64,6 @@ export function editsOf(recipe: Recipe): Edit[] {
     ...structure.flatMap(oneSimpler).flatMap(withRedraws),
     ...zeroedRuns(details.map(([name]) => name)),
     ...details.flatMap(oneSimpler),
-    ...trades(recipe),
   ];
 }
 

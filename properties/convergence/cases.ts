@@ -10,7 +10,6 @@ import {
   maxAbs,
   scale,
   subtract,
-  tabulate,
   unitVector,
   type Numbers,
   type Vector,
@@ -70,16 +69,10 @@ const axesAt = (geometry: Geometry, x: Numbers): Vector[] =>
   new Frame(geometry, x).directions.map((v) => scale(1 / maxAbs(v), v));
 
 /** The point along `heading` that is furthest from the centre while well inside the ball and every constraint. */
-function feasibleStart(
-  geometry: Geometry,
-  centre: number[],
-  heading: Vector,
-  constraints: Polynomial[],
-  radius: number,
-): number[] {
+function feasibleStart(geometry: Geometry, centre: number[], heading: Vector, limits: Polynomial[], radius: number) {
   for (let length = roundTo(1, radius / 2 / Math.hypot(...heading), 'down'); ; length /= 2) {
     const x = tidy(walk(geometry, centre, scale(length, heading)));
-    if (constraints.every((g) => polynomialValue(g, x) > (length * radius) / 100)) return x;
+    if (limits.every((g) => polynomialValue(g, x) > (length * radius) / 100)) return x;
   }
 }
 
@@ -156,11 +149,8 @@ export function drawPlantedProblem(
     ...active.map(({ normal, y }) => scaled(y, normal)),
   );
   const constraints = [...active.map(({ g }) => g), ...inactive];
-  const heading = combine(
-    centre.length,
-    axes,
-    tabulate(axes.length, (k) => draw.pick(`heading ${k}`, [1, 2, 0.5])),
-  );
+  const weights = axes.map((_, k) => draw.pick(`heading ${k}`, [1, 2, 0.5]));
+  const heading = combine(centre.length, axes, weights);
   // Without constraints only descent keeps the run inside, so it starts nearer.
   const x = feasibleStart(geometry, centre, heading, constraints, constraints.length > 0 ? radius : radius / 3);
   if (constrained && difficulty === 'near a boundary') constraints.push(nearlyActive(draw, manifold, x, centre));

@@ -89,8 +89,7 @@ defineLaw({
   follows: ['iteration/stopping-test', 'iteration/outer-iterate', 'geometry/hessian'],
   judge: ({ run, answer }) => judgeOuterCurvature(run, answer.trace ?? []),
 });
-defineRunLaw('honest-status', {
-  id: 'convergence/honest-status',
+defineRunLaw('convergence/honest-status', {
   statement:
     '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
   source: 'subsec:experimentenv',
@@ -103,15 +102,13 @@ defineRunLaw('honest-status', {
       : judgeHonestStall(trace.last, trace.records);
   },
 });
-defineRunLaw('akkt', {
-  id: 'convergence/akkt',
+defineRunLaw('convergence/akkt', {
   statement:
     "The KKT residual of each outer iterate is at most a multiple of its μ, so the iterates' limits are AKKT points.",
   source: 'theo:limglobconvotr',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate'],
 });
-defineRunLaw('weak-second-order', {
-  id: 'convergence/weak-second-order',
+defineRunLaw('convergence/weak-second-order', {
   statement:
     'With secondOrder, Hess L at a converged answer is positive semidefinite on the null space of the active gradients.',
   source: 'theo:globconvotriterptaccum',
@@ -120,8 +117,7 @@ defineRunLaw('weak-second-order', {
   follows: ['iteration/stopping-test', 'geometry/hessian'],
   judge: ({ run }) => judgeWeakSecondOrder(run),
 });
-defineRunLaw('second-order', {
-  id: 'convergence/second-order',
+defineRunLaw('convergence/second-order', {
   statement:
     'With secondOrder and strict complementarity, Hess L at a converged answer is positive semidefinite on the whole critical cone.',
   source: 'coro:convSOSPptaccum',

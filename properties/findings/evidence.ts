@@ -1,13 +1,12 @@
 // Which other laws a failing case breaks. No other failure is consulted, so jobs and shards change nothing.
-import type { Accuracy } from '../../oracles/measure/tolerance.ts';
 import { runProbe } from '../iteration/probes.ts';
 import { appliesTo, isWholeRun, ONLY_VARIANT, type Law, type Probe } from '../law.ts';
 import { follows, FORMS, siblingsOf } from '../laws.ts';
 import type { Breach, Counterexample } from '../runner/counterexample.ts';
-import { tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
-import { SubjectUnavailable, type Params } from '../subject/subject.ts';
+import type { SubjectUnderTest } from '../runner/trial.ts';
+import type { Params } from '../subject/subject.ts';
 import { partsOf } from './parts.ts';
-import { tryRecording } from './recording.ts';
+import { attempt, tryRecording } from './recording.ts';
 import { severityOf } from './severity.ts';
 
 /** A probe of a subject's own geometry calls other methods only to measure the first. */
@@ -16,64 +15,55 @@ export const isAboutOneMethod = ({ needs, byDifferences }: Probe): boolean => ne
 /** Other laws on whole runs hold only on the problems that were made for them. */
 const takesAnyCase = (probe: Probe): boolean => isAboutOneMethod(probe) && (!isWholeRun(probe) || probe === runProbe);
 
-function breachesIn(
-  laws: readonly Law[],
-  variant: string,
-  trial: Trial,
-  accuracy: Accuracy,
-  record?: number,
-): Breach[] {
-  return trial.verdicts.flatMap((verdict, k) => {
-    if (verdict.outcome !== 'fail') return [];
-    const isSameRecord = (record !== undefined && verdict.record === record) || undefined;
-    const isMild = severityOf(verdict, true, accuracy) === 'digits' || undefined;
-    return { law: laws[k].id, variant, isSameRecord, isError: trial.error && true, isMild };
-  });
-}
-
-/** Holds the subject to those of the laws that can make a case of these fields. */
-async function* breachesAt(fields: Params, laws: readonly Law[], underTest: SubjectUnderTest, record?: number) {
+/** The failures, by law and variant, of the laws that judge the same request, and of more basic ones on its parts. */
+export async function breachesOf(law: Law, failure: Counterexample, underTest: SubjectUnderTest) {
   const { context } = underTest;
-  const { kind, name } = (fields.manifold ?? (fields.problem as Params | undefined)?.manifold ?? {}) as Params;
-  const names = [fields.function, name, kind, fields.solver, ONLY_VARIANT];
-  for (const probe of new Set(laws.map((law) => law.probe))) {
-    const variant = probe.variants(context).find((each) => names.includes(each));
-    if (variant === undefined) continue;
-    const own = laws.filter((law) => law.probe === probe && appliesTo(law, variant));
-    const { success, data } = probe.schema.safeParse(fields);
-    if (own.length === 0 || !success || probe.admits?.(data) === false) continue;
-    try {
-      yield* breachesIn(own, variant, await tryCase(own, data, underTest), context.accuracy, record);
-    } catch (error) {
-      if (!(error instanceof SubjectUnavailable)) throw error;
+  const found = new Map<string, Breach>();
+
+  async function put(laws: readonly Law[], variant: string, testCase: unknown) {
+    const trial = await attempt(tryRecording(laws, testCase, underTest));
+    trial?.verdicts.forEach((verdict, k) => {
+      const key = `${laws[k].id} ${variant}`;
+      // Of several breaches of one law, a gross one says most.
+      if (verdict.outcome !== 'fail' || (found.has(key) && !found.get(key)?.isMild)) return;
+      const isSameRecord = (failure.record !== undefined && verdict.record === failure.record) || undefined;
+      const isMild = severityOf(verdict, true, context.accuracy) === 'digits' || undefined;
+      found.set(key, { law: laws[k].id, variant, isSameRecord, isError: trial.error && true, isMild });
+    });
+    return trial;
+  }
+
+  /** Holds the subject to those of the laws that can make a case of these fields. */
+  async function putFields(laws: readonly Law[], fields: Params): Promise<void> {
+    const { kind, name } = (fields.manifold ?? (fields.problem as Params | undefined)?.manifold ?? {}) as Params;
+    const names = [fields.function, name, kind, fields.solver, ONLY_VARIANT];
+    for (const probe of new Set(laws.map((each) => each.probe))) {
+      const variant = probe.variants(context).find((each) => names.includes(each));
+      const own = laws.filter((each) => each.probe === probe && variant !== undefined && appliesTo(each, variant));
+      const data = own.length > 0 && probe.schema.safeParse(fields).data;
+      if (data && probe.admits?.(data) !== false) await put(own, variant as string, data);
     }
   }
-}
 
-/** The failures of the laws that judge the same request, and of the more basic ones on each part of the case. */
-export async function* findBreaches(
-  law: Law,
-  { variant, case: testCase }: Counterexample,
-  underTest: SubjectUnderTest,
-) {
-  const siblings = siblingsOf(law, variant);
-  const trial = await tryRecording(siblings, testCase, underTest);
-  const [verdict, last] = [trial.verdicts[siblings.indexOf(law)], trial.exchanges.at(-1)];
-  yield* breachesIn(siblings, variant, trial, underTest.context.accuracy, verdict.record);
-  if (!last) return;
-
-  const shown = trial.answered && law.probe.show?.(trial.answered.analysis, verdict);
-  const fields =
-    last.method === 'solve'
-      ? last.params
-      : { ...trial.exchanges[0].params, ...(testCase as Params), ...(shown as Params) };
+  const { exchanges = [] } = (await put(siblingsOf(law, failure.variant), failure.variant, failure.case)) ?? {};
+  const last = exchanges.at(-1);
+  if (!last) return found;
+  const asked = {
+    ...exchanges[0].params,
+    ...(failure.case as Params),
+    ...(!failure.error && (failure.input as Params)),
+  };
+  const fields = last.method === 'solve' ? last.params : asked;
   const methods = law.probe.needs.length > 0 ? law.probe.needs : [last.method];
   const related = FORMS.filter(
     (other) => takesAnyCase(other.probe) && (methods.includes(other.probe.needs[0]) || follows(law, other)),
   );
-  const others = related.filter(({ probe }) => probe !== law.probe);
-  yield* breachesAt(fields, others, underTest, verdict.record);
-  const basic = related.filter(({ probe }) => !probe.byDifferences);
-  for (const part of partsOf(fields, last.answer, verdict.record, underTest.context))
-    yield* breachesAt(part, basic, underTest);
+  const [others, basic] = [
+    related.filter(({ probe }) => probe !== law.probe),
+    related.filter(({ probe }) => !probe.byDifferences),
+  ];
+  await putFields(others, fields);
+  for (const part of partsOf(fields, last.answer, context, failure.record)) await putFields(basic, part);
+  found.delete(`${law.id} ${failure.variant}`);
+  return found;
 }

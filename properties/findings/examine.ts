@@ -6,34 +6,16 @@ import type { Failure } from '../runner/tally.ts';
 import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { checking } from '../subject/checked.ts';
-import { findBreaches } from './evidence.ts';
+import { breachesOf } from './evidence.ts';
 import { findExtent } from './extent.ts';
 import { hinting, type Hint } from './hint.ts';
 import { answersVary, findHint } from './hints.ts';
-import { remembering, tryRecording } from './recording.ts';
+import { attempt, remembering, tryRecording } from './recording.ts';
 
 /** For one failure. More would give a very slow subject more hints, and a later report. */
 const SECONDS = 10;
 /** A port's log comes through a pipe of its own, and may lag behind its answer. It is waited for twice an error. */
 const LOG_LAG_MS = 20;
-
-/** A subject may stop answering, and a part of a case may be one that no oracle can judge. Neither costs the report. */
-const attempt = <Result>(work: Promise<Result>): Promise<Result | undefined> => work.catch(() => undefined);
-
-/** The other laws that a case breaks. What has been found stands if the subject then stops answering. */
-async function breachesOf(law: Law, failure: Counterexample, underTest: SubjectUnderTest) {
-  const found = new Map<string, Breach>();
-  async function gather(): Promise<void> {
-    for await (const breach of findBreaches(law, failure, underTest)) {
-      const key = `${breach.law} ${breach.variant}`;
-      // Of several breaches of one law, a gross one says most.
-      if (!breach.isMild || (found.get(key)?.isMild ?? !found.has(key))) found.set(key, breach);
-    }
-  }
-  await attempt(gather());
-  found.delete(`${law.id} ${failure.variant}`);
-  return found;
-}
 
 /** The answer to a case's one request, beside the built-in solver's if the same law passes that. */
 async function answersOf(law: Law, { case: testCase, expected, actual }: Counterexample, underTest: SubjectUnderTest) {
@@ -63,10 +45,11 @@ async function logOf(law: Law, { case: testCase, log }: Counterexample, underTes
 export async function examine(
   law: Law,
   found: Counterexample,
-  { counterexample: shown, recipe }: Failure,
+  shrunk: Failure,
   underTest: SubjectUnderTest,
   latest = Infinity,
-): Promise<Counterexample> {
+) {
+  const shown = shrunk.counterexample;
   const origin = originOf(found);
   if (found.error === 'breakdown' || shown.error === 'breakdown') return { ...shown, origin };
   const log = shown.error && underTest.subject.logTail ? await attempt(logOf(law, shown, underTest)) : undefined;
@@ -74,11 +57,14 @@ export async function examine(
   const varies = isCheap && (await attempt(answersVary(law, shown, underTest)));
   const asked = remembering(underTest, Math.min(latest, Date.now() + 1000 * SECONDS));
   const answers = await attempt(answersOf(law, shown, asked));
-  const before = await breachesOf(law, found, asked);
-  const after = originOf(shown) === origin ? before : await breachesOf(law, shown, asked);
-  const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: !after.has(key) || undefined }));
+  const before = (await attempt(breachesOf(law, found, asked))) ?? new Map<string, Breach>();
+  const after = originOf(shown) === origin ? before : await attempt(breachesOf(law, shown, asked));
+  const alsoBreaks = [...before].map(([key, breach]) => ({
+    ...breach,
+    beforeShrinking: !after?.has(key) || undefined,
+  }));
   const hint: Hint | undefined = varies ? { kind: 'varying answers' } : await attempt(findHint(law, shown, asked));
   const severity = hint?.kind === 'single precision' ? 'digits' : shown.severity;
-  const extent = varies ? {} : await attempt(findExtent(law, { counterexample: shown, recipe }, asked));
+  const extent = varies ? {} : await attempt(findExtent(law, shrunk, asked));
   return { ...shown, ...answers, ...extent, severity, log, origin, alsoBreaks, ...hinting(hint) };
 }

@@ -4,8 +4,7 @@ import { norm, scale } from '../../src/linalg/vector.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { frameAt, type CaseAtPoint } from '../geometry/point-law.ts';
 import { classesOf, isWholeRun, type Law } from '../law.ts';
-import type { Walk } from '../own/cases.ts';
-import type { Counterexample, Sweep } from '../runner/counterexample.ts';
+import type { Sweep } from '../runner/counterexample.ts';
 import type { Failure } from '../runner/tally.ts';
 import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import type { Context } from '../subject/context.ts';
@@ -62,35 +61,38 @@ function* quantitiesOf(law: Law, { counterexample: shown, recipe }: Failure, con
     const caseAt = (length: number): unknown => ({ ...testCase, v: [...scale(length / own, v)] });
     yield { words: 'lengths ‖v‖', isLength: true, own, range, caseAt };
   }
-  const { length } = shown.case as Partial<Walk>;
-  if (length && shown.severity !== 'wrong') {
-    const caseAt = (share: number): unknown => ({ ...testCase, length: share });
-    yield { words: 'steps, as a share of the reach,', isLength: true, own: length, range: [1e-12, 1], caseAt };
-  }
   for (const [name, choice] of recipe ?? []) {
     const caseAt = (value: number): unknown => source.from(new Map(recipe).set(name, { ...choice, value })).testCase;
     const { range, value } = choice;
-    if (range) yield { words: wordsFor(name), own: Math.max(range[0], Math.min(range[1], value || 1)), range, caseAt };
+    if (range)
+      yield {
+        words: wordsFor(name),
+        isLength: name === 'short step',
+        own: Math.max(range[0], Math.min(range[1], value || 1)),
+        range,
+        caseAt,
+      };
   }
 }
 
-type Sample = Sweep['samples'][number];
+const decadesBetween = (a: number, b: number): number => Math.abs(Math.log10(a / b));
 
-/** Each power of ten, and then bisection beside the failures that are furthest out. */
-async function sweep(law: Law, { own, range: [least, most], caseAt }: Quantity, underTest: SubjectUnderTest) {
-  const samples: Sample[] = [];
-  async function measure(at: number): Promise<void> {
-    const [{ outcome, ratio }] = (await tryCase([law], caseAt(at), underTest)).verdicts;
-    if (outcome === 'pass' || outcome === 'fail') samples.push({ at, ratio: ratio < Infinity ? ratio : null });
-    samples.sort((a, b) => a.at - b.at);
+/** Goes from the case's own value to `limit` by powers of ten, and bisects between the last failure and a pass. */
+async function borderTowards(limit: number, own: number, ratioAt: (at: number) => Promise<number | undefined>) {
+  let border: { at: number; ratio?: number; passing?: number } = { at: own, ratio: await ratioAt(own) };
+  const [sign, last] = [Math.sign(limit - own), Math.log10(limit)];
+  for (let power = sign * Math.floor(sign * Math.log10(own)); sign * (last - power) > 0; power += sign) {
+    const at = sign * (last - power) > 1 ? Number(`1e${power + sign}`) : limit;
+    const ratio = (await ratioAt(at)) ?? NaN;
+    if (ratio <= 1) border.passing ??= at;
+    else if (ratio > 1 && decadesBetween(at, border.at) < DECADES.sameStretch) border = { at, ratio };
   }
-  const values = new Set([least, own, most]);
-  for (let power = Math.ceil(Math.log10(least)); 10 ** power < most; power++) values.add(Number(`1e${power}`));
-  for (const at of values) await measure(at);
-  for (let k = 0; k < BISECTIONS; k++)
-    for (const [inside, outside] of bordersOf(samples, own))
-      if (inside && outside) await measure(Math.sqrt(inside.at * outside.at));
-  return samples;
+  for (let k = 0; k < BISECTIONS && border.passing; k++) {
+    const at = Math.sqrt(border.at * border.passing);
+    const ratio = (await ratioAt(at)) ?? 0;
+    border = ratio > 1 ? { ...border, at, ratio } : { ...border, passing: at };
+  }
+  return border;
 }
 
 /** Bisection finds a border to 4%, so one that near a round number is given as that. */
@@ -99,54 +101,40 @@ function brief(value: number): string {
   return rounded < 0.01 ? rounded.toExponential() : formatNumber(rounded);
 }
 
-const decadesBetween = (a: number, b: number): number => Math.abs(Math.log10(a / b));
-const fails = ({ ratio }: Sample): boolean => ratio === null || ratio > 1;
-
-/** The ends of the stretch of failures around the case's own value, each with the pass beyond it if there is one. */
-function bordersOf(samples: readonly Sample[], own: number): (Sample | undefined)[][] {
-  const stretch = [own];
-  for (const reached of stretch)
-    for (const sample of samples.filter(fails))
-      if (!stretch.includes(sample.at) && decadesBetween(sample.at, reached) < DECADES.sameStretch)
-        stretch.push(sample.at);
-  const isInside = (sample: Sample): boolean => fails(sample) && stretch.includes(sample.at);
-  const [first, last] = [samples.findIndex(isInside), samples.findLastIndex(isInside)];
-  return [
-    [samples[first], samples[first - 1]],
-    [samples[last], samples[last + 1]],
-  ];
-}
-
-function describeRange({ words, own, isLength }: Quantity, samples: readonly Sample[]): string | undefined {
-  const [[lowest, below], [highest, above]] = bordersOf(samples, own);
-  if (!lowest || !highest) return undefined;
-  const isBoundedBelow = below && (!isLength || (lowest.ratio ?? Infinity) > JUMP);
-  const [from, to] = [lowest, highest].map(({ at }) => brief(at));
-  if (isBoundedBelow && above) return `for ${words} ${from === to ? `near ${from}` : `from ${from} to ${to}`}`;
-  return above ? `for ${words} below ${to}` : isBoundedBelow ? `for ${words} above ${from}` : undefined;
+async function sweep(law: Law, { words, own, range, isLength, caseAt }: Quantity, underTest: SubjectUnderTest) {
+  const ratios = new Map<number, number>();
+  async function ratioAt(at: number): Promise<number | undefined> {
+    const [{ outcome, ratio }] = (await tryCase([law], caseAt(at), underTest)).verdicts;
+    if (outcome === 'pass' || outcome === 'fail') ratios.set(at, ratio < Infinity ? ratio : Infinity);
+    return ratios.get(at);
+  }
+  const [low, high] = [await borderTowards(range[0], own, ratioAt), await borderTowards(range[1], own, ratioAt)];
+  const from = low.passing && (!isLength || Number(low.ratio) > JUMP) && brief(low.at);
+  const to = high.passing && brief(high.at);
+  const between = from === to ? `near ${to}` : `from ${from} to ${to}`;
+  const span = from && to ? between : from ? `above ${from}` : to && `below ${to}`;
+  const samples = [...ratios]
+    .sort(([a], [b]) => a - b)
+    .map(([at, ratio]) => ({ at, ratio: ratio < Infinity ? ratio : null }));
+  return {
+    where: span && Number(ratios.get(own)) > 1 ? `for ${words} ${span}` : undefined,
+    isAlone: decadesBetween(low.at, high.at) < 2 * DECADES.point,
+    sweep: { quantity: words.replace(/,$/, ''), at: own, samples },
+  };
 }
 
 /** The first quantity that bounds the fault or, for a picture alone, the first of all. */
-export async function findExtent(
-  law: Law,
-  failure: Failure,
-  underTest: SubjectUnderTest,
-): Promise<Pick<Counterexample, 'where' | 'sweep'>> {
+export async function findExtent(law: Law, failure: Failure, underTest: SubjectUnderTest) {
   const [{ probe }, { context }, shown] = [law, underTest, failure.counterexample];
   if (isWholeRun(probe) || shown.rate) return {};
   const special =
     shown.severity === 'edge' ? classesOf(probe.classes, probe.analyse(shown.case, undefined, context)) : [];
   let first: Sweep | undefined;
   for (const quantity of [...quantitiesOf(law, failure, context)].slice(0, MOST_QUANTITIES)) {
-    const samples = await sweep(law, quantity, underTest);
-    const own = { quantity: quantity.words.replace(/,$/, ''), at: quantity.own, samples };
-    const where = describeRange(quantity, samples);
+    const { isAlone, ...found } = await sweep(law, quantity, underTest);
     // A failure that a neighbouring value does not share is at a special point, which its class names better.
-    const isAlone = bordersOf(samples, quantity.own).every(
-      ([end]) => end && decadesBetween(end.at, quantity.own) < DECADES.point,
-    );
-    if (where && !(isAlone && special.length > 0)) return { where, sweep: own };
-    if (samples.length > 2) first ??= own;
+    if (found.where && !(isAlone && special.length > 0)) return found;
+    if (found.sweep.samples.length > 2) first ??= found.sweep;
   }
   return { where: special.length > 0 ? `in a special case: ${special.join(', ')}` : undefined, sweep: first };
 }

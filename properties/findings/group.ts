@@ -52,7 +52,7 @@ const mostBasicFirst = by<LawFailure>((each) => [
 const mostSeriousFirst = by<LawFailure>((each) => [
   each.known !== undefined,
   rankOf(each.failure.severity),
-  hasHint(each, 'other metric', 'scaled metric'),
+  hasHint(each, 'other metric'),
   isFixture(each),
   // A wrong number goes unnoticed, where an error does not.
   each.failure.error !== undefined,
@@ -77,26 +77,18 @@ export function withCauses(results: readonly LawResult[]): LawResult[] {
   });
 }
 
-/** Each failure's cause, if it has one. It is given only the most basic, or it would tie two faults together. */
-function causesAmong(all: readonly LawFailure[]): Map<LawFailure, LawFailure | undefined> {
-  const shown = new Map(all.map((effect) => [effect, all.find((cause) => isShownCause(effect, cause))]));
-  const likely = (effect: LawFailure) => all.find((cause) => cause !== effect && isLikelyCause(effect, cause, all));
-  /** What explains a law of problems on other manifolds, and belongs to none, explains it here too. */
-  const elsewhere = (effect: LawFailure) =>
-    all
-      .filter(
-        ({ law, failure }) => isOnProblem(effect) && law === effect.law && !failure.error === !effect.failure.error,
-      )
-      .map((other) => shown.get(other))
-      .find((cause) => cause && !cause.law.id.startsWith('geometry/'));
-  return new Map(all.map((effect) => [effect, shown.get(effect) ?? likely(effect) ?? elsewhere(effect)]));
-}
+/** It is given only the most basic of its causes, or it would tie two faults together. */
+const causeOf = (effect: LawFailure, all: readonly LawFailure[]): LawFailure | undefined =>
+  all.find((cause) => isShownCause(effect, cause)) ?? all.find((cause) => isLikelyCause(effect, cause));
 
 /** The connected components of the failures. Each is joined to its cause or, if it has none, to those like it. */
-function groupsOf(all: readonly LawFailure[], causes: ReturnType<typeof causesAmong>): LawFailure[][] {
+function groupsOf(all: readonly LawFailure[], causes: Map<LawFailure, LawFailure | undefined>): LawFailure[][] {
   const groups = new Map(all.map((each) => [each, [each]]));
+  // A fault of the loop or the model belongs to no manifold, so it explains the same law on the others too.
+  const isGeneral = (cause?: LawFailure): boolean => !cause || (isOnProblem(cause) && !causes.get(cause));
   for (const [a, cause] of causes) {
-    const linked = cause ? [cause] : all.filter((b) => sharesAnswer(a, b) || (!causes.get(b) && isSameFault(a, b)));
+    const isLike = (b: LawFailure) => sharesAnswer(a, b) || (isGeneral(causes.get(b)) && isSameFault(a, b));
+    const linked = cause ? [cause] : all.filter(isLike);
     const joined = [...new Set([a, ...linked].flatMap((each) => groups.get(each) ?? []))];
     for (const each of joined) groups.set(each, joined);
   }
@@ -119,20 +111,14 @@ function findingOf(group: readonly LawFailure[]): Finding {
 /** One finding for each likely cause, the most serious first. */
 export function findingsOf(results: readonly LawResult[]): Finding[] {
   const all = failuresIn(results);
-  const causes = causesAmong(all);
+  const causes = new Map(all.map((effect) => [effect, causeOf(effect, all)]));
   // Where its cause shows, a failure is only as serious as that cause. Of the rest the gravest stands for the finding,
   // so that the heading and the hint are true of the case beneath them.
   const shownFirst = by<LawFailure>((each) => {
     const cause = causes.get(each);
     const isExplained = !!cause && (hasHint(cause, 'single precision') || !!breachOf(each, cause));
-    return [
-      each.known !== undefined,
-      isExplained,
-      rankOf(each.failure.severity),
-      !!cause,
-      !each.failure.hint,
-      all.indexOf(each),
-    ];
+    const rank = rankOf(each.failure.severity);
+    return [each.known !== undefined, isExplained, rank, !!cause, !each.failure.hint, all.indexOf(each)];
   });
   const groups = groupsOf(all, causes).map((group) => group.sort(shownFirst));
   return groups.sort(([a], [b]) => mostSeriousFirst(a, b)).map(findingOf);

@@ -2,27 +2,20 @@
 import { z } from 'zod';
 import { formatNumber } from '../text/values.ts';
 
-const TRUE_METRIC = 'The metric is not the one that this kind stands for, but the subject is consistent with it.';
-const LIST_IT = 'If that is meant, list it under ownManifolds.';
-
 const WORDS = {
   'time-out': (method) =>
     `If the port is only slow, --${method === 'solve' ? 'solve-' : ''}timeout gives it more time.`,
   'varying answers': () => 'The same request gets different answers, so a replay may differ.',
   'single precision': () => 'The answers are single-precision numbers. If that is meant, declare precision: "single".',
   sign: (method) => `${method} answers with the sign reversed.`,
-  'sign where it fails': (method) => `Wherever it fails, ${method} answers with the sign reversed.`,
   factor: (method, factor) => `${method} answers with ${factor} times the right value.`,
-  'step factor': (method, factor) => `${method} takes ${factor} times the step that it is given.`,
   transposed: (method) => `${method} answers with the transpose, or column by column. Matrices go row by row.`,
   'column-major': (method) => `${method} reads and writes matrices column by column. They go row by row.`,
   'curvature term': () => 'hessian lacks the curvature term, which is the one that depends on egrad.',
-  'bare eigenstep': () => 'This is the bare eigenstep. The step "eigen" is the better of that and the Cauchy point.',
   'own eigenstep': () =>
     'The step has enough negative curvature for the paper, but not the least. If that is meant, declare "ownRules": ["eigen"].',
-  'other metric': () => `${TRUE_METRIC} ${LIST_IT}`,
-  'scaled metric': (_, factor) => `${TRUE_METRIC} inner answers with ${factor} times the right value. ${LIST_IT}`,
-  'scaled inner': (_, factor) => `inner answers with ${factor} times the metric that gradient and distance agree on.`,
+  'other metric': () =>
+    'The metric is not the one that this kind stands for, but the gradient is consistent with it. If that is meant, list it under ownManifolds.',
 } satisfies Record<string, (method: string, factor: string) => string>;
 
 export const hintSchema = z.object({
@@ -33,8 +26,8 @@ export const hintSchema = z.object({
 
 export type Hint = z.output<typeof hintSchema>;
 
-/** The fields of a counterexample that hold a hint. A measured factor is good to about five digits. */
-export function hinting(cause?: Hint): { cause?: Hint; hint?: string } {
-  const factor = formatNumber(cause?.factor ?? 1, cause?.kind === 'scaled inner' ? 5 : 6);
-  return { cause, hint: cause && WORDS[cause.kind](cause.method ?? '', factor) };
-}
+/** The fields of a counterexample that hold a hint. A measured factor is good to about six digits. */
+export const hinting = (cause?: Hint): { cause?: Hint; hint?: string } => ({
+  cause,
+  hint: cause && WORDS[cause.kind](cause.method ?? '', formatNumber(cause.factor ?? 1, 6)),
+});

@@ -1,59 +1,39 @@
 // Finds a failure's likely cause, which several cases that were drawn apart must confirm.
 import { HINT, isSingle, SINGLE_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
-import { Subproblem } from '../../oracles/step/subproblem.ts';
-import { OTHER_STEP } from '../../src/formats/declared.ts';
-import { addScaled, norm } from '../../src/linalg/vector.ts';
+import { dot, norm } from '../../src/linalg/vector.ts';
 import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
 import { seedOf } from '../cases/sampling.ts';
 import { isWholeRun, type Law } from '../law.ts';
 import { siblingsOf } from '../laws.ts';
-import { isOwn } from '../own/cases.ts';
 import type { Counterexample } from '../runner/counterexample.ts';
-import { intercepted, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
-import { looksSingle } from '../subject/looks-single.ts';
+import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
+import { optional } from '../subject/checked.ts';
 import type { Requests } from '../subject/subject.ts';
 import { isAboutOneMethod } from './evidence.ts';
 import type { Hint } from './hint.ts';
-import { agreesWithOwnMetric, metricFactor } from './metric.ts';
-import { tryRecording, type RecordedTrial } from './recording.ts';
-import { isFactor, repairsOf, type Repair } from './repairs.ts';
+import { looksSingle } from './looks-single.ts';
+import { tryRecording } from './recording.ts';
+import { repairsOf } from './repairs.ts';
 
 /**
- * Cases are drawn until this many have been seen and this many fail, or `most` have been tried. More would make a
- * wrong hint rarer and a report later; `npm run calibrate -- findings` counts wrong hints.
+ * A hint is tried on `least` cases, and on up to `most` until this many confirm it. More would make a wrong hint rarer
+ * and a report later; `npm run calibrate -- findings` counts wrong hints.
  */
-const SAMPLE = { seen: 16, failing: 6, most: 100, mostRuns: 8, confirming: 4 };
-
-/** With the verdict of the law that is being examined. */
-type Tried = RecordedTrial & { readonly verdict: Verdict };
+const SAMPLE = { least: 16, most: 100, mostRuns: 8, confirming: 4 };
 
 const fails = ({ outcome }: Verdict): boolean => outcome === 'fail';
-const answersOf = (...tried: Tried[]): unknown[] =>
-  tried.flatMap(({ exchanges }) => exchanges.map(({ answer }) => answer));
 
-async function tryOn(law: Law, variant: string, testCase: unknown, underTest: SubjectUnderTest): Promise<Tried> {
-  const laws = siblingsOf(law, variant);
-  const trial = await tryRecording(laws, testCase, underTest);
-  return { ...trial, verdict: trial.verdicts[laws.indexOf(law)] };
-}
-
-async function drawSample(law: Law, variant: string, underTest: SubjectUnderTest, limit = SAMPLE.most) {
-  const [source, stream] = [law.probe.cases(variant, underTest.context), seedOf('hint', law.probe.name, variant)];
-  const [sample, failing] = [new Map<string, Tried>(), [] as Tried[]];
-  const most = isWholeRun(law.probe) ? SAMPLE.mostRuns : limit;
-  let errors = 0;
-  for (let index = 0; source instanceof RecipeArbitrary && index < most; index++) {
-    if (index >= SAMPLE.seen && failing.length >= SAMPLE.failing) break;
+/** The case that is shown, since the hint is printed beneath it, and then distinct ones of the hint's own. */
+function* sampleFor({ probe }: Law, shown: Counterexample, { context }: SubjectUnderTest, most: number) {
+  const [source, stream] = [probe.cases(shown.variant, context), seedOf('hint', probe.name, shown.variant)];
+  const seen = new Set([JSON.stringify(shown.case)]);
+  yield shown.case;
+  for (let index = 0; index < (isWholeRun(probe) ? SAMPLE.mostRuns : most); index++) {
+    if (!(source instanceof RecipeArbitrary)) return;
     const { testCase } = source.at({ stream, index });
-    if (sample.has(JSON.stringify(testCase))) continue;
-    const tried = await tryOn(law, variant, testCase, underTest);
-    if (tried.error) errors++;
-    if (!tried.answered) continue;
-    sample.set(JSON.stringify(testCase), tried);
-    if (fails(tried.verdict)) failing.push(tried);
+    if (seen.size < seen.add(JSON.stringify(testCase)).size) yield testCase;
   }
-  return { sample: [...sample.values()], failing, errors };
 }
 
 /** Whether a case of one request, asked again and again, is judged in ways that rounding does not explain. */
@@ -70,100 +50,54 @@ export async function answersVary(law: Law, shown: Counterexample, underTest: Su
 
 /** The answers are float32 numbers, and the law holds of a subject that says so. */
 async function isSinglePrecision(law: Law, shown: Counterexample, underTest: SubjectUnderTest): Promise<boolean> {
-  const { variant, error, severity } = shown;
-  if (isSingle(underTest.context.accuracy) || (error && severity === 'wrong')) return false;
-  const own = await tryOn(law, variant, shown.case, underTest);
-  // After an error there are no numbers to go by, so a few more are asked for.
-  const nearby = error ? (await drawSample(law, variant, underTest, SAMPLE.confirming)).sample : [];
-  if (looksSingle(answersOf(own, ...nearby)) === false) return false;
+  if (isSingle(underTest.context.accuracy)) return false;
   const declared = { ...underTest, context: { ...underTest.context, accuracy: { single: SINGLE_ACCURACY } } };
-  const remains = fails((await tryCase([law], shown.case, declared)).verdicts[0]) && severity !== 'digits';
-  if (remains && severity === 'wrong') return false;
   // A case at an edge may be one that single precision is never sent, and only a wide sample can tell.
-  const { sample, failing, errors } = await drawSample(law, variant, declared, remains ? SAMPLE.most : SAMPLE.seen);
-  const votes = sample.flatMap((tried) => looksSingle(answersOf(tried)) ?? []);
-  return failing.length + errors === 0 && votes.length >= SAMPLE.confirming && !votes.includes(false);
+  const most = shown.severity === 'edge' ? SAMPLE.most : SAMPLE.least;
+  let votes = 0;
+  for (const testCase of sampleFor(law, shown, declared, most)) {
+    const { verdicts, exchanges } = await tryRecording([law], testCase, declared);
+    const vote = looksSingle(exchanges.map(({ answer }) => answer));
+    if (vote === false || (fails(verdicts[0]) && (testCase !== shown.case || shown.severity === 'wrong'))) return false;
+    if (vote) votes++;
+  }
+  return votes >= SAMPLE.confirming;
 }
 
-/** The step is Δ times the least eigenvector, wherever H has a negative eigenvalue; and elsewhere, if it fails, nothing. */
-function isBareEigenstep({ exchanges: [{ params, answer }], verdict }: Tried): boolean {
-  const [request, d] = [params as Requests['step'], answer as number[]];
-  const problem = Subproblem.sent(request, 0);
-  const { values, operatorNorm } = problem.spectrum();
-  if (values[0] >= -HINT.agreement * operatorNorm && (!fails(verdict) || norm(d) === 0)) return true;
-  const residual = norm(addScaled(problem.apply(d), -values[0], d)) / (operatorNorm * request.radius || 1);
-  return Math.max(residual, Math.abs(norm(d) / request.radius - 1)) <= HINT.agreement;
+/** The subject's gradient is the one that its own `inner` implies: ⟨grad f, v⟩ = egrad·v. */
+async function hasOtherMetric(law: Law, shown: Counterexample, underTest: SubjectUnderTest): Promise<boolean> {
+  if (law.probe.needs[0] !== 'inner' || law.probe.byDifferences || shown.severity !== 'wrong') return false;
+  for (const testCase of sampleFor(law, shown, underTest, SAMPLE.least)) {
+    const { u, v, ...at } = testCase as Requests['inner'];
+    const gradient = await optional(underTest.checked.gradient({ ...at, egrad: u }));
+    const slope = gradient ? await underTest.checked.inner({ ...at, u: gradient, v }) : NaN;
+    if (!(Math.abs(slope - dot(u, v)) <= HINT.agreement * norm(u) * norm(v))) return false;
+  }
+  return true;
 }
 
-async function eigenstepHint(law: Law, sample: readonly Tried[], underTest: SubjectUnderTest) {
-  if (sample.every(isBareEigenstep)) return { kind: 'bare eigenstep' } as const;
-  const context = { ...underTest.context, ownRules: [...underTest.context.ownRules, 'eigen' as const] };
-  for (const { testCase } of sample)
-    if ((await tryCase(siblingsOf(law, 'eigen'), testCase, { ...underTest, context })).verdicts.some(fails))
-      return undefined;
-  return { kind: 'own eigenstep' } as const;
-}
-
-/** The first repair that mends every failing case of the sample, and spoils no other. */
-async function repairHint(
-  law: Law,
-  variant: string,
-  sample: readonly Tried[],
-  underTest: SubjectUnderTest,
-): Promise<Hint | undefined> {
-  const [method] = law.probe.needs;
-  const failing = sample.filter(({ verdict }) => fails(verdict));
+/** Whether the repaired subject passes several cases that the subject fails, and fails none. */
+async function mends(repaired: SubjectUnderTest, law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
   // The fields of a barrier's answer are judged apart, and a step by all its laws together.
-  const judges = method === 'step' ? siblingsOf(law, variant) : [law];
-  async function mends(answer: Repair['answer'], cases: readonly Tried[]): Promise<boolean> {
-    // What is known of a subject is kept by its context, and this is another subject.
-    const repaired = intercepted({ ...underTest, context: { ...underTest.context } }, (asked, params, ask) =>
-      asked === method ? answer(params, ask) : ask(params),
-    );
-    let mended = 0;
-    for (const { testCase, verdict } of cases) {
-      const { verdicts } = await tryCase(judges, testCase, repaired);
-      if (verdicts.some(fails)) return false;
-      if (fails(verdict) && verdicts[judges.indexOf(law)].outcome === 'pass') mended++;
-    }
-    return mended >= SAMPLE.confirming;
+  const judges = law.probe.needs[0] === 'step' ? siblingsOf(law, shown.variant) : [law];
+  let [seen, mended] = [0, 0];
+  for (const testCase of sampleFor(law, shown, underTest, SAMPLE.most)) {
+    const before = await tryCase([law], testCase, underTest);
+    if (!before.answered) continue;
+    const { verdicts } = await tryCase(judges, testCase, repaired);
+    if (verdicts.some(fails)) return false;
+    if (fails(before.verdicts[0]) && verdicts[judges.indexOf(law)].outcome === 'pass') mended++;
+    if (++seen > SAMPLE.least && mended > SAMPLE.confirming) break;
   }
-  for await (const { answer, ...hint } of repairsOf(method, failing, underTest.checked)) {
-    if (!(await mends(answer, failing))) continue;
-    if (await mends(answer, sample)) return { ...hint, method };
-    // So many steps have the Cauchy decrease that one may pass by chance, once it is turned downhill.
-    if (hint.kind === 'sign' && variant !== OTHER_STEP) return { kind: 'sign where it fails', method };
-  }
-  return undefined;
+  return mended > SAMPLE.confirming;
 }
 
 /** A cause that cases of its own confirm, or nothing. */
-export async function findHint(
-  law: Law,
-  shown: Counterexample,
-  underTest: SubjectUnderTest,
-): Promise<Hint | undefined> {
-  const [{ variant }, [method]] = [shown, law.probe.needs];
-  if (await isSinglePrecision(law, shown, underTest)) return { kind: 'single precision' };
+export async function findHint(law: Law, shown: Counterexample, asked: SubjectUnderTest): Promise<Hint | undefined> {
+  if (await isSinglePrecision(law, shown, asked)) return { kind: 'single precision' };
   if (shown.error || !isAboutOneMethod(law.probe) || isWholeRun(law.probe)) return undefined;
-  const { sample, failing } = await drawSample(law, variant, underTest);
-  if (failing.length < SAMPLE.confirming) return undefined;
-  // A hint is printed beneath this case, so it must be true of it too.
-  const own = await tryOn(law, variant, shown.case, underTest);
-  if (!own.answered || !fails(own.verdict)) return undefined;
-  sample.push(own);
-  const hint =
-    (variant === 'eigen' ? await eigenstepHint(law, sample, underTest) : undefined) ??
-    (await repairHint(law, variant, sample, underTest));
-
-  const requests = [...failing, own].map(({ exchanges }) => exchanges[0].params as Requests['inner']);
-  if (isOwn(shown.case as object)) {
-    // `inner` defines an own manifold, so a slip in it shows in the operations that are right.
-    if (!hint || !['gradient', 'hessian', 'distance'].includes(method)) return hint;
-    const factor = await metricFactor(requests, underTest.checked).catch(() => NaN);
-    return isFactor(factor) ? { kind: 'scaled inner', factor } : hint;
-  }
-  if (method !== 'inner') return hint;
-  for (const request of requests) if (!(await agreesWithOwnMetric(request, underTest.checked))) return hint;
-  return hint?.kind === 'factor' ? { kind: 'scaled metric', factor: hint.factor } : { kind: 'other metric' };
+  if (await hasOtherMetric(law, shown, asked)) return { kind: 'other metric' };
+  for (const [hint, repaired] of repairsOf(law.probe.needs[0], shown, asked))
+    if (await mends(repaired, law, shown, asked)) return hint;
+  return undefined;
 }

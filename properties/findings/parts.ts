@@ -13,7 +13,6 @@ import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { isOwn } from '../own/cases.ts';
-import { builtIn } from '../subject/built-in.ts';
 import type { Context } from '../subject/context.ts';
 import type { Answers, Params, Requests } from '../subject/subject.ts';
 
@@ -47,38 +46,28 @@ function modelParts({ problem, x, y, d }: Requests['barrier'], local: LocalProbl
   return [egrad, values.objectiveGradient()].flatMap((gradient) => geometryParts(at(gradient)));
 }
 
-/** The geometry, the model, the subproblem and the clipping of one iteration. */
-function iterationParts({ problem, options }: Requests['solve'], record: TraceRecord, { accuracy }: Context): Params[] {
+/** The model, the subproblem and the clipping of one iteration. */
+function iterationParts({ problem, options }: Requests['solve'], record: TraceRecord, local: LocalProblem): Params[] {
   const { x, y, mu, d, radius, trial } = record;
-  const local = LocalProblem.at(compilePolynomials(problem), x, accuracy, 'given');
-  if (!local) return [];
   const c = [...local.meritGradient(mu).value];
   const H = toRows(local.barrierHessian(local.multipliers(y)).value, c.length);
   const dy = local.steppedMultipliers(y, mu, d).map(({ value }, i) => value - y[i]);
   const g = problem.constraints.map(({ polynomial }) => polynomialValue(polynomial, trial));
-  const model = { problem, x, y, mu, d };
   const solvers = options.step === 'hybrid' ? ['tcg', 'exact'] : [options.step];
   const subproblems = solvers.map((solver) => ({ solver, H, c, radius }));
-  return [...modelParts(model, local), model, ...subproblems, { y, dy, g, mu, options }];
+  return [{ problem, x, y, mu, d }, ...subproblems, { y, dy, g, mu, options }];
 }
 
-/** The offending iteration, or else a few. Without a trace only the first is known, since any solver begins there. */
-function recordsOf(request: Requests['solve'], answer: unknown, offending?: number): TraceRecord[] {
-  const { trace = [] } = (answer ?? {}) as Partial<Answers['solve']>;
-  if (trace.length === 0) return builtIn.solve({ ...request, options: { ...request.options, maxIterations: 1 } }).trace;
-  const chosen = offending === undefined ? [0, trace.length >> 1, trace.length - 1] : [offending];
-  return trace.filter((_, k) => chosen.includes(k));
-}
-
-/** @param record In a run, the index of the offending record. */
-export function partsOf(fields: Params, answer: unknown, record: number | undefined, context: Context): Params[] {
+/** @param record In a run, the index of the offending record. Without one the first stands for the run. */
+export function partsOf(fields: Params, answer: unknown, context: Context, record = 0): Params[] {
   if ('manifold' in fields && 'x' in fields) return isOwn(fields) ? [] : geometryParts(fields as AtPoint);
   if (!('problem' in fields)) return [];
-  if ('options' in fields) {
-    const request = fields as Requests['solve'];
-    return recordsOf(request, answer, record).flatMap((each) => iterationParts(request, each, context));
-  }
-  const model = fields as Requests['barrier'];
-  const local = LocalProblem.at(compilePolynomials(model.problem), model.x, context.accuracy, 'given');
-  return local ? modelParts(model, local) : [];
+  const iteration = (answer as Answers['solve'] | undefined)?.trace?.[record];
+  const model = { ...fields, ...iteration } as Requests['barrier'];
+  const local = model.d && LocalProblem.at(compilePolynomials(model.problem), model.x, context.accuracy, 'given');
+  if (!local) return [];
+  return [
+    ...modelParts(model, local),
+    ...(iteration ? iterationParts(fields as Requests['solve'], iteration, local) : []),
+  ];
 }

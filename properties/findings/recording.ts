@@ -1,27 +1,16 @@
 import type { Law } from '../law.ts';
-import { intercepted, tryCase, type SubjectUnderTest, type Trial } from '../runner/trial.ts';
+import { intercepted, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { BadAnswer } from '../subject/checked.ts';
 import { SubjectUnavailable, type MethodName, type Params } from '../subject/subject.ts';
 
-export interface Exchange {
-  readonly method: MethodName;
-  readonly params: Params;
-  /** Absent after an error. */
-  answer?: unknown;
-}
+/** A subject may stop answering, and a part of a case may be one that no oracle can judge. Neither costs the report. */
+export const attempt = <Result>(work: Promise<Result>): Promise<Result | undefined> => work.catch(() => undefined);
 
-export type RecordedTrial = Trial & { readonly exchanges: readonly Exchange[] };
-
-/** Tries a case, and keeps what the subject was asked and what it answered. */
-export async function tryRecording(
-  laws: readonly Law[],
-  testCase: unknown,
-  underTest: SubjectUnderTest,
-): Promise<RecordedTrial> {
-  const exchanges: Exchange[] = [];
+/** Tries a case, and keeps what the subject was asked and, unless that ended in an error, what it answered. */
+export async function tryRecording(laws: readonly Law[], testCase: unknown, underTest: SubjectUnderTest) {
+  const exchanges: { method: MethodName; params: Params; answer?: unknown }[] = [];
   const recording = intercepted(underTest, async (method, params, ask) => {
-    const exchange: Exchange = { method, params };
-    exchanges.push(exchange);
+    const exchange = exchanges[exchanges.push({ method, params }) - 1];
     return (exchange.answer = await ask(params));
   });
   return { ...(await tryCase(laws, testCase, recording)), exchanges };

@@ -17,117 +17,95 @@ defineLaw({
   follows: ['geometry/retraction-', 'step/radius', 'step/zero-gradient'],
   // Errors and malformed answers fail before they get here; what is left to ask is that a run that moved was recorded.
   judge({ answer, auditor }) {
-    return claim(
-      'the trace of a run that reports "limit"',
-      auditor()?.records !== 0 || answer.status !== 'limit',
-      'a record for each iteration',
-      'empty',
-    );
+    const isRecorded = auditor()?.records !== 0 || answer.status !== 'limit';
+    return claim('the trace of a run that reports "limit"', isRecorded, 'a record for each iteration', 'empty');
   },
 });
 
-defineRunLaw('start', {
-  id: 'iteration/start',
+defineRunLaw('iteration/start', {
   statement: 'The first record holds the given x and y, with μ = mu0 and Δ = radius0.',
   source: OUTER,
 });
-defineRunLaw('on-manifold', {
-  id: 'iteration/on-manifold',
+defineRunLaw('iteration/on-manifold', {
   statement: 'Every iterate and every trial point lies on the manifold.',
   source: INNER,
   follows: ['geometry/retraction-on-manifold', 'geometry/projection'],
 });
-defineRunLaw('trial-point', {
-  id: 'iteration/trial-point',
+defineRunLaw('iteration/trial-point', {
   statement:
     'The trial point is a retraction of the recorded step: x + d up to terms in ‖d‖² and, if it is declared second order, the geodesic up to terms in ‖d‖³.',
   source: INNER,
   follows: ['geometry/retraction-'],
 });
-defineRunLaw('stopping-test', {
-  id: 'iteration/stopping-test',
+defineRunLaw('iteration/stopping-test', {
   statement: 'The inner loop ends exactly when the trial point, with unclipped multipliers, meets the stopping test.',
   source: 'eq:stopcond',
   follows: [...DUALS, 'geometry/hessian', 'barrier/quadratic-term'],
 });
-defineRunLaw('outer-iterate', {
-  id: 'iteration/outer-iterate',
+defineRunLaw('iteration/outer-iterate', {
   statement: 'When the inner loop ends, the next outer iterate is the trial point with y + dy, unclipped.',
   source: INNER,
   follows: DUALS,
 });
-defineRunLaw('barrier-update', {
-  id: 'iteration/barrier-update',
+defineRunLaw('iteration/barrier-update', {
   statement: 'When the inner loop ends, μ becomes muFactor·μ^muPower.',
   source: OUTER,
 });
-defineRunLaw('outer-radius', {
-  id: 'iteration/outer-radius',
+defineRunLaw('iteration/outer-radius', {
   statement: 'When the inner loop ends, Δ becomes max(Δ, minRadius0).',
   source: OUTER,
 });
-defineRunLaw('infeasible-trial', {
-  id: 'iteration/infeasible-trial',
+defineRunLaw('iteration/infeasible-trial', {
   statement: 'After an infeasible trial point x and y stay, and Δ becomes shrinkFactor·‖d‖.',
   source: INNER,
   follows: ['geometry/metric'],
 });
-defineRunLaw('non-finite-trial', {
-  id: 'iteration/non-finite-trial',
+defineRunLaw('iteration/non-finite-trial', {
   statement: 'After a trial value that is not finite x and y stay, and Δ shrinks.',
   source: `${INNER}, in floating point`,
   probe: overflowProbe,
 });
-defineRunLaw('radius-update', {
-  id: 'iteration/radius-update',
+defineRunLaw('iteration/radius-update', {
   statement:
     'Δ is quartered if ared < pred/4, doubled up to maxRadius if ared ≥ ¾ pred and ‖d‖ = Δ, and otherwise kept.',
   source: 'eq:trradiusupdate',
   follows: RATIO,
 });
-defineRunLaw('acceptance', {
-  id: 'iteration/acceptance',
+defineRunLaw('iteration/acceptance', {
   statement: 'x moves to the trial point if ared > acceptRatio·pred; otherwise x and y stay.',
   source: 'eq:primalupdate',
   follows: RATIO,
 });
-defineRunLaw('dual-clipping', {
-  id: 'iteration/dual-clipping',
+defineRunLaw('iteration/dual-clipping', {
   statement: 'After an accepted step y becomes y + dy, clipped to bounds taken at the new point.',
   source: 'def:clippingupdate',
   follows: [...DUALS, 'barrier/clipping'],
 });
-defineRunLaw('strict-feasibility', {
-  id: 'iteration/strict-feasibility',
+defineRunLaw('iteration/strict-feasibility', {
   statement: 'Every iterate has g > 0.',
   source: 'lemm:ineqfunbound',
   follows: ['iteration/infeasible-trial', 'iteration/stopping-test'],
 });
-defineRunLaw('positive-multipliers', {
-  id: 'iteration/positive-multipliers',
+defineRunLaw('iteration/positive-multipliers', {
   statement: 'Every iterate has y > 0.',
   source: 'lemm:dualvarsuffcond',
   follows: ['iteration/dual-clipping', 'iteration/stopping-test'],
 });
-defineRunLaw('merit-descent', {
-  id: 'iteration/merit-descent',
+defineRunLaw('iteration/merit-descent', {
   statement: 'The merit does not rise from one inner iterate to the next.',
   source: 'lemm:meritfunanal',
   follows: ['iteration/acceptance', 'step/run-decrease'],
 });
-defineRunLaw('rejections-end', {
-  id: 'iteration/rejections-end',
+defineRunLaw('iteration/rejections-end', {
   statement: 'Every step that is not accepted shrinks Δ, so that an accepted step or a stop must follow.',
   source: 'prop:existsuccidx',
   follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/acceptance'],
 });
-defineRunLaw('termination', {
-  id: 'iteration/termination',
+defineRunLaw('iteration/termination', {
   statement: 'A run ends once an outer iterate and its μ are within the tolerance, and never exceeds maxIterations.',
   source: OUTER,
 });
-defineRunLaw('result', {
-  id: 'iteration/result',
+defineRunLaw('iteration/result', {
   statement: 'Whatever its status, the final x is a point that the run visited.',
   source: 'the port protocol',
   follows: ['iteration/outer-iterate'],
@@ -136,46 +114,35 @@ defineRunLaw('result', {
 // What convergence needs of any rule. RIPTRM's own imply these, and `ownRules` leaves only these.
 const TRUST_REGIONS = 'Conn, Gould and Toint (2000), section 6.1';
 
-defineRunLaw('sufficient-decrease', {
-  id: 'iteration/sufficient-decrease',
+defineRunLaw('iteration/sufficient-decrease', {
   statement:
     'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of pred, unless Δ shrinks.',
   source: TRUST_REGIONS,
   follows: ['iteration/acceptance', 'step/run-decrease', ...RATIO],
 });
-defineRunLaw('rejection-shrinks', {
-  id: 'iteration/rejection-shrinks',
+defineRunLaw('iteration/rejection-shrinks', {
   statement: 'A step that is not accepted shrinks Δ by a factor, to 0.99Δ or less.',
   source: TRUST_REGIONS,
-  follows: [
-    'iteration/rejections-end',
-    'iteration/radius-update',
-    'iteration/infeasible-trial',
-    'iteration/acceptance',
-  ],
+  follows: ['iteration/rejections-end'],
 });
-defineRunLaw('radius-holds', {
-  id: 'iteration/radius-holds',
+defineRunLaw('iteration/radius-holds', {
   statement: 'A short step that gains what was predicted leaves room for one as long, and no step collapses Δ.',
   source: TRUST_REGIONS,
   follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/outer-radius', ...RATIO],
 });
-defineRunLaw('bounded-multipliers', {
-  id: 'iteration/bounded-multipliers',
+defineRunLaw('iteration/bounded-multipliers', {
   statement:
     'A multiplier rises only to y + dy, or to within a fixed factor of μ/g and of the size that balances grad f.',
   source: 'assu:ineqLagmultbounded',
   follows: ['iteration/dual-clipping', 'iteration/outer-iterate', ...DUALS],
 });
-defineRunLaw('forcing', {
-  id: 'iteration/forcing',
+defineRunLaw('iteration/forcing', {
   statement:
     'An inner loop ends only where the KKT residual is below a bound that vanishes with μ, and does end once it is solved.',
   source: 'eq:stopcond',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate', ...DUALS],
 });
-defineRunLaw('barrier-falls', {
-  id: 'iteration/barrier-falls',
+defineRunLaw('iteration/barrier-falls', {
   statement: 'Whenever μ changes it falls, and stays positive.',
   source: OUTER,
   follows: ['iteration/barrier-update'],

@@ -1,6 +1,6 @@
 import type { RunRule } from '../../oracles/iteration/auditor.ts';
 import { skipped } from '../../oracles/measure/verdict.ts';
-import { defineLaw, type Law } from '../law.ts';
+import { defineLaw, type Law, type LawId } from '../law.ts';
 import { runProbe, type RunAnalysis } from './probes.ts';
 
 export interface RunLaw extends Law<RunAnalysis> {
@@ -11,13 +11,14 @@ export const NO_TRACE = skipped('solve returns no trace');
 
 export const isRunLaw = (law: Law): law is Law & RunLaw => 'rule' in law;
 
-/** A law that a recorded run can be held to. `audit` judges it on a file, and `verify` on generated runs. */
-export function defineRunLaw(
-  rule: RunRule,
-  rest: Omit<Law<RunAnalysis>, 'probe' | 'judge'> & Partial<Law<RunAnalysis>>,
-): void {
+/**
+ * A law that a recorded run can be held to. `audit` judges it on a file, and `verify` on generated runs. The auditor's
+ * rule has the law's name, unless it is given.
+ */
+export function defineRunLaw(id: LawId, rest: Pick<Law, 'statement' | 'source'> & Partial<RunLaw>): void {
+  const { rule = id.split('/')[1] as RunRule } = rest;
   const judge = ({ auditor }: RunAnalysis) => auditor()?.tally(rule).verdict ?? NO_TRACE;
-  const law: RunLaw = { probe: runProbe, alsoNeeds: rest.judge ? [] : ['a trace'], judge, ...rest, rule };
+  const law: RunLaw = { id, probe: runProbe, alsoNeeds: rest.judge ? [] : ['a trace'], judge, ...rest, rule };
   defineLaw(law);
 }
 

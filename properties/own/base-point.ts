@@ -19,6 +19,8 @@ export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: I
   return results;
 }
 
+type Derivative = Uncertainty & { readonly value: Numbers };
+
 /** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
 export interface Assumed {
   readonly bases: BasePoint[];
@@ -49,11 +51,7 @@ export class BasePoint {
     assumed.bases.push(this);
   }
 
-  static async at(
-    space: Space,
-    x: Numbers,
-    assumed: Assumed = { bases: [], steps: [], curves: [] },
-  ): Promise<BasePoint> {
+  static async at(space: Space, x: Numbers, assumed: Assumed = { bases: [], steps: [], curves: [] }) {
     const a = irregular(x.length, 0);
     const v = await space.project(x, a);
     const metricScale = Math.sqrt(Math.abs(await space.inner(x, v, v))) / norm(v) || 1;
@@ -159,10 +157,8 @@ export class BasePoint {
   async connection(u: Numbers, v: Numbers, w: Numbers) {
     const { inner, project } = this.space;
     const slope = async (along: Numbers, a: Numbers, b: Numbers) => {
-      const [[lengthA, lengthB], [extentA, extentB]] = [
-        await inTurn([a, b], this.length),
-        await inTurn([a, b], this.extent),
-      ];
+      const [lengthA, lengthB] = await inTurn([a, b], this.length);
+      const [extentA, extentB] = await inTurn([a, b], this.extent);
       const metric = async (y: Numbers) => [await inner(y, await project(y, a), await project(y, b))];
       return (await this.along(along, metric, lengthA * lengthB, extentA * lengthB + lengthA * extentB)).first;
     };
@@ -183,16 +179,30 @@ export class BasePoint {
 
   /** ⟨u, v⟩, with its noise. */
   async pairing(u: Numbers, v: Numbers): Promise<{ value: number; noise: number }> {
-    return {
-      value: await this.inner(u, v),
-      noise: this.conditioning * (await this.extent(u)) * (await this.extent(v)),
-    };
+    const [extentU, extentV] = await inTurn([u, v], this.extent);
+    return { value: await this.inner(u, v), noise: this.conditioning * extentU * extentV };
   }
 
-  /** That v is its own projection. */
-  async tangency(name: string, v: Numbers, uncertain: Uncertainty = { noise: 0 }, gross = norm(v)): Promise<Check> {
-    const noise = summed([2, uncertain], [this.conditioning, { noise: gross }]);
-    return compare(`${name}, which is tangent and so its own projection`, await this.project(v), v, noise, gross);
+  /** That v is its own projection. `terms` is the size of what cancels in it. */
+  async tangency(name: string, v: Numbers, terms = 0, uncertain: Uncertainty = { noise: 0 }): Promise<Check> {
+    const noise = summed([2, uncertain], [this.conditioning, { noise: norm(v) + terms }]);
+    return compare(
+      `${name}, which is tangent and so its own projection`,
+      await this.project(v),
+      v,
+      noise,
+      norm(v) + terms,
+    );
+  }
+
+  /** That a field has no covariant derivative along w. Here it is `factor` times v, and changes at `rate` along u. */
+  async isParallel(what: string, u: Derivative, v: Numbers, rate: Derivative, w: Numbers, factor = 1): Promise<Check> {
+    const turn = await this.connection(u.value, v, w);
+    const change = (await this.inner(await this.project(rate.value), w)) + factor * turn.value;
+    const [speed, size, length] = await inTurn([u.value, v, w], this.length);
+    const [perAmbient, perReach] = [this.metricScale * length, (factor * size) / this.space.reach];
+    const uncertain = summed([factor, turn], [perAmbient, rate], [perAmbient * perReach, u]);
+    return compare(what, 0, change, uncertain, speed * perReach * length);
   }
 
   /** Where short steps lead that set off along v and keep straight on. It is at most `length` away. */

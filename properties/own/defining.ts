@@ -19,7 +19,8 @@ import {
   staysAtZero,
   stepCheck,
 } from './foundations.ts';
-import type { Measurement, PlacedCase } from './measurement.ts';
+import type { PlacedCase } from './measurer.ts';
+import { defineMeasurement } from './probe.ts';
 
 /** A projection that keeps normal vectors is still a projection. It shows where `dimension` and `retract` both say so. */
 async function keepsOnlyTangents(base: BasePoint): Promise<Check[]> {
@@ -38,9 +39,7 @@ async function isIntegrable(base: BasePoint, v: Numbers, w: Numbers): Promise<Ch
   return compare(what, one.value, other.value, summed([1, one], [1, other]), norm(v) + norm(w));
 }
 
-export const projection: Measurement = {
-  id: 'geometry/projection',
-  needs: ['project'],
+const projection = defineMeasurement('geometry/projection', {
   cases: 30,
   after: [],
   presumes: [],
@@ -63,15 +62,13 @@ export const projection: Measurement = {
     show({ v, w });
     return [...checks, await isIntegrable(base, v, w)];
   },
-};
+});
 
 /** Whether the projection holds here, and on its fixed cases. */
 export const projectsSoundly = async ({ base, outcomeOf }: PlacedCase): Promise<boolean> =>
   !breaks(base, await projects(base)) && (await outcomeOf(projection)) !== 'fail';
 
-export const metric: Measurement = {
-  id: 'geometry/metric',
-  needs: ['inner'],
+export const metric = defineMeasurement('geometry/metric', {
   cases: 16,
   after: [projection],
   presumes: ['projection'],
@@ -84,11 +81,9 @@ export const metric: Measurement = {
     show({ v, w });
     return [...(await isInnerProduct(base, v, w, factor)), await isPositive(base)];
   },
-};
+});
 
-export const atZero: Measurement = {
-  id: 'geometry/retraction-at-zero',
-  needs: ['retract'],
+export const atZero = defineMeasurement('geometry/retraction-at-zero', {
   cases: 16,
   after: [],
   presumes: ['projection'],
@@ -96,11 +91,9 @@ export const atZero: Measurement = {
     await base.requireRetraction();
     return [await staysAtZero(base)];
   },
-};
+});
 
-export const firstOrder: Measurement = {
-  id: 'geometry/retraction-first-order',
-  needs: ['retract'],
+export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
   cases: 24,
   after: [metric, atZero],
   presumes: ['metric', 'zero'],
@@ -117,11 +110,9 @@ export const firstOrder: Measurement = {
     show({ v });
     return [await startsAlong(base, v)];
   },
-};
+});
 
-export const onManifold: Measurement = {
-  id: 'geometry/retraction-on-manifold',
-  needs: ['retract'],
+const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
   cases: 30,
   after: [projection, metric, atZero, firstOrder],
   async measure({ base, a, length, room, show }) {
@@ -133,7 +124,7 @@ export const onManifold: Measurement = {
       ? [() => skipped('on a quotient, a velocity need not be horizontal')]
       : [check];
   },
-};
+});
 
 /** Every other law waits for these. */
 export const DEFINING = [projection, metric, atZero, firstOrder, onManifold];
@@ -149,9 +140,7 @@ export async function endsNear(base: BasePoint, what: string, v: Numbers, { seco
   return base.space.quotient && norm(step) * base.metricScale > base.step ? () => undecided(what) : check;
 }
 
-export const shortSteps: Measurement = {
-  id: 'geometry/retraction-short-steps',
-  needs: ['retract'],
+export const shortSteps = defineMeasurement('geometry/retraction-short-steps', {
   cases: 36,
   steps: 'short',
   after: DEFINING,
@@ -164,11 +153,9 @@ export const shortSteps: Measurement = {
     const what = 'R_x(v), which is x + v up to terms in ‖v‖²';
     return [await endsNear(base, what, direction, await base.curve(direction), length, z)];
   },
-};
+});
 
-export const dimension: Measurement = {
-  id: 'geometry/dimension',
-  needs: ['dimension'],
+defineMeasurement('geometry/dimension', {
   cases: 4,
   after: [projection],
   presumes: ['projection'],
@@ -176,4 +163,4 @@ export const dimension: Measurement = {
     const [answer, rank] = [await base.space.ask('dimension', {}), Math.round(await rankAt(base))];
     return [() => claim('the rank of the projection', answer === rank, rank, answer)];
   },
-};
+});

@@ -1,8 +1,8 @@
-// The laws of an own manifold's gradient and Hessian, and of the order of its retraction.
+// The laws of an own manifold's gradient and Hessian, and of the order of its retraction. They imply those of pullbacks.
 import { jointly } from '../../oracles/measure/verdict.ts';
 import { compare, summed } from '../../oracles/own/differences.ts';
 import { forwardSecond, STENCIL, type Jet } from '../../src/functions/differences.ts';
-import { add, combine, dot, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { add, combine, dot, norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';
 import { NothingToJudge } from '../subject/checked.ts';
@@ -10,7 +10,8 @@ import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
 import { atZero, DEFINING, firstOrder, metric, projectsSoundly } from './defining.ts';
 import { breaks } from './foundations.ts';
-import type { Measurement, PlacedCase } from './measurement.ts';
+import type { PlacedCase } from './measurer.ts';
+import { defineMeasurement } from './probe.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
 export async function raise(base: BasePoint, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
@@ -21,19 +22,12 @@ export async function raise(base: BasePoint, slope: (basis: Numbers[]) => Promis
 }
 
 /** That a curve through the base point, with this velocity, has no covariant acceleration along w. */
-export async function isStraight(base: BasePoint, what: string, v: Numbers, { first, second }: Jet, w: Numbers) {
-  const turn = await base.connection(v, v, w);
-  const acceleration = (await base.inner(await base.project(second.value), w)) + turn.value;
-  const [speed, length] = [await base.length(v), await base.length(w)];
-  const gross = (speed ** 2 * length) / base.space.reach;
-  const perAmbient = base.metricScale * length;
-  const uncertain = summed([1, turn], [perAmbient, second], [(2 * perAmbient * speed) / base.space.reach, first]);
-  return compare(what, 0, acceleration, uncertain, gross);
-}
+export const isStraight = (base: BasePoint, what: string, v: Numbers, { first, second }: Jet, w: Numbers) =>
+  base.isParallel(what, { ...summed([2, first]), value: v }, v, second, w);
 
-export const secondOrder: Measurement = {
-  id: 'geometry/retraction-second-order',
-  needs: ['retract'],
+defineMeasurement('geometry/retraction-second-order', {
+  variants: (context) =>
+    context.ownManifolds.map(({ name }) => name).filter((name) => !context.firstOrderKinds.includes(name)),
   cases: 20,
   after: DEFINING,
   async measure({ base, a, b, show }) {
@@ -48,7 +42,7 @@ export const secondOrder: Measurement = {
     const central = await isStraight(base, what, v, jet, w);
     return [(tolerance) => jointly([central(tolerance), onward(tolerance)])];
   },
-};
+});
 
 /** Whether P_y is orthogonal, and the metric at y is the base point's multiple of the dot product. */
 async function euclideanAt({ space, metricScale, conditioning }: BasePoint, y: Numbers) {
@@ -110,10 +104,9 @@ async function slopeCheck(base: BasePoint, gradient: Numbers, egrad: Numbers, v:
   return compare(`⟨grad f, ${name}⟩, which is egrad·${name}`, dot(egrad, v), given.value, { noise }, terms);
 }
 
-export const gradient: Measurement = {
-  id: 'geometry/gradient',
-  needs: ['gradient'],
-  cases: 30,
+defineMeasurement('geometry/gradient', {
+  // Its cases are cheap, and half of them sweep 28 decades of the gradient's size.
+  cases: 72,
   // It needs only tangent vectors, which a faulty projection may still give.
   after: [metric, atZero, firstOrder],
   presumes: ['metric', 'zero'],
@@ -122,12 +115,7 @@ export const gradient: Measurement = {
     const [egrad, v, w] = [await gradientAt(placed), await base.tangent(a), await base.tangent(irregular(a.length, 2))];
     const answer = await base.space.ask('gradient', { x: base.x, egrad });
     show({ egrad, v, w, 'grad f': answer });
-    const tangency = await base.tangency(
-      'grad f',
-      answer,
-      undefined,
-      norm(answer) + norm(egrad) / base.metricScale ** 2,
-    );
+    const tangency = await base.tangency('grad f', answer, norm(egrad) / base.metricScale ** 2);
     const isSound = await projectsSoundly(placed);
     if (isSound && breaks(base, [tangency])) return [tangency];
     if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder)) !== 'pass'))
@@ -136,28 +124,20 @@ export const gradient: Measurement = {
     const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
     return isSound ? [tangency, ...slopes] : slopes;
   },
-};
+});
 
-/** The subject's Hess f[v] of some function, and the size in the metric of its terms. */
-async function hessianAt(placed: PlacedCase, v: Numbers) {
-  const { base, show } = placed;
-  const { egrad, ehess } = await derivativesAt(placed, v);
-  const answer = await base.space.ask('hessian', { x: base.x, egrad, ehess, v });
-  show({ egrad, ehess, v, 'Hess f[v]': answer });
-  const turning = ((await raised(base, egrad, v)) * (await base.length(v))) / base.space.reach;
-  return { egrad, ehess, answer, terms: (await raised(base, ehess, v)) + turning };
-}
-
-export const hessian: Measurement = {
-  id: 'geometry/hessian',
-  needs: ['hessian'],
+defineMeasurement('geometry/hessian', {
   cases: 16,
   after: DEFINING,
   async measure(placed) {
     const { base, a, turns, show } = placed;
     const [v, w] = [await base.tangent(a), await base.tangent(irregular(a.length, turns ? 3 : 2))];
-    const { egrad, ehess, answer, terms } = await hessianAt(placed, v);
-    const tangency = await base.tangency('Hess f[v]', answer, undefined, norm(answer) + terms / base.metricScale);
+    const { egrad, ehess } = await derivativesAt(placed, v);
+    const answer = await base.space.ask('hessian', { x: base.x, egrad, ehess, v });
+    show({ egrad, ehess, v, 'Hess f[v]': answer });
+    const turning = ((await raised(base, egrad, v)) * (await base.length(v))) / base.space.reach;
+    const terms = (await raised(base, ehess, v)) + turning;
+    const tangency = await base.tangency('Hess f[v]', answer, terms / base.metricScale);
     if (breaks(base, [tangency])) return [tangency];
     show({ w });
     // For W(y) = P_y w, ⟨Hess f[v], w⟩ = v(Wf) − (∇_v W)f.
@@ -169,42 +149,4 @@ export const hessian: Measurement = {
     const uncertain = summed([norm(egrad), first], [1, turn], [1, given], [base.conditioning, { noise: gross }]);
     return [tangency, compare('⟨Hess f[v], w⟩', expected, given.value, uncertain, gross)];
   },
-};
-
-export const pullbackGradient: Measurement = {
-  id: 'geometry/pullback-gradient',
-  needs: ['gradient', 'retract'],
-  cases: 10,
-  after: [...DEFINING, gradient],
-  async measure(placed) {
-    const { base, a, show } = placed;
-    const [egrad, v] = [await gradientAt(placed), await base.tangent(a)];
-    await base.requireRetraction();
-    const answer = await base.space.ask('gradient', { x: base.x, egrad });
-    show({ egrad, v, 'grad f': answer });
-    const { first } = await base.along(v, async (y) => [dot(egrad, subtract(y, base.x))], 0, norm(egrad) * base.size);
-    const gross = (await raised(base, egrad, v)) * (await base.length(v));
-    const given = await base.pairing(await base.project(answer), v);
-    const what = '⟨grad f, v⟩, which is the slope of f(R_x(tv))';
-    return [compare(what, first.value[0], given.value, summed([1, first], [1, given]), gross)];
-  },
-};
-
-export const pullbackHessian: Measurement = {
-  id: 'geometry/pullback-hessian',
-  needs: ['hessian', 'retract'],
-  cases: 8,
-  after: [...DEFINING, hessian, secondOrder],
-  async measure(placed) {
-    const { base, a } = placed;
-    const v = await base.tangent(a);
-    await base.requireRetraction();
-    const { egrad, ehess, answer, terms } = await hessianAt(placed, v);
-    base.assumed.curves.push([base, v]);
-    const { second } = await base.curve(v);
-    const [gross, given] = [terms * (await base.length(v)), await base.pairing(await base.project(answer), v)];
-    const uncertain = summed([norm(egrad), second], [1, given], [base.conditioning, { noise: gross }]);
-    const what = '⟨Hess f[v], v⟩, which is the second derivative of f(R_x(tv))';
-    return [compare(what, dot(ehess, v) + dot(egrad, second.value), given.value, uncertain, gross)];
-  },
-};
+});

@@ -7,6 +7,7 @@ import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { tidy } from '../cases/round.ts';
 import { optional } from '../subject/checked.ts';
+import type { MethodName } from '../subject/subject.ts';
 import { BasePoint } from './base-point.ts';
 import { irregular } from './cases.ts';
 
@@ -103,7 +104,7 @@ export async function startsAlong(base: BasePoint, v: Numbers, strictly = false)
 async function endCheck(base: BasePoint, curve: (t: number) => Promise<Numbers>, v: Numbers, name: string) {
   const { value, first } = await base.path((t) => curve(1 + t), v);
   const end = await base.moveTo(value);
-  if (!base.space.quotient) return { end, check: await end.tangency(name, first.value, first) };
+  if (!base.space.quotient) return { end, check: await end.tangency(name, first.value, 0, first) };
   const u = await end.project(irregular(v.length, 0));
   return { end, check: await end.tangency('a projection at R_x(v)', u) };
 }
@@ -112,10 +113,7 @@ async function endCheck(base: BasePoint, curve: (t: number) => Promise<Numbers>,
  * Whether R_x(v) is on the manifold. Where the check fails, either the step left the manifold or `project` is wrong at
  * its end. `exp` can tell which. Without it, a projection that has lost some of its fixed vectors is the one to blame.
  */
-export async function stepCheck(
-  from: BasePoint,
-  v: Numbers,
-): Promise<{ check: Check; blames?: 'project' | 'retract' }> {
+export async function stepCheck(from: BasePoint, v: Numbers): Promise<{ check: Check; blames?: MethodName }> {
   const base = await BasePoint.at(from.space, from.x);
   const { space, x } = base;
   const { end, check } = await endCheck(base, (t) => base.retract(scale(t, v)), v, 'the velocity of R_x(tv) at t = 1');

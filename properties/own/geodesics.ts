@@ -9,7 +9,8 @@ import { irregular } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
 import { breaks, isElsewhere, isHere } from './foundations.ts';
-import type { Measurement, PlacedCase } from './measurement.ts';
+import type { PlacedCase } from './measurer.ts';
+import { defineMeasurement } from './probe.ts';
 
 /** Below this share of the reach, a curve is judged by how it starts, since the differences would span all of it. */
 const SHORT = 1e-3;
@@ -28,16 +29,11 @@ const expAlong =
     space.ask('exp', { x, v: tidy(scale(t, v)) });
 
 /** That exp_x(tv) starts as the geodesic does, and at time t still has its speed and no acceleration. */
-async function isGeodesic(
-  base: BasePoint,
-  v: Numbers,
-  t: number,
-  w: Numbers,
-  show: PlacedCase['show'],
-): Promise<Check[]> {
+async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, show?: PlacedCase['show']) {
   const { quotient } = base.space;
   const curve = expAlong(base, v);
-  show({ v, t, 'exp_x(tv)': await curve(t) });
+  const z = await curve(t);
+  show?.({ v, t, 'exp_x(tv)': z });
   const here = await isHere(base, 'exp_x(0)', await curve(0));
   if (breaks(base, [here])) return [here];
   const start = await base.path(curve, v);
@@ -46,12 +42,12 @@ async function isGeodesic(
   const checks = [here, compare('the velocity of exp_x(tv) at t = 0', v, velocity, start.first, norm(v))];
   if (breaks(base, checks)) return checks;
   const straight = 'exp_x(tv), which is x + tv up to terms in t²';
-  if (t < SHORT) return [...checks, await endsNear(base, straight, v, start, t, await curve(t))];
+  if (t < SHORT) return [...checks, await endsNear(base, straight, v, start, t, z)];
 
   const jet = await base.path((s) => curve(t + s), v);
   const end = await base.moveTo(jet.value);
   const [u, speed] = [await end.project(jet.first.value), await base.length(v)];
-  const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, jet.first);
+  const tangency = await end.tangency('the velocity of exp_x(tv)', jet.first.value, 0, jet.first);
   const rounding = { noise: await end.extent(u) };
   const uncertain = summed([end.metricScale + speed / norm(u), jet.first], [end.conditioning, rounding]);
   checks.push(compare('the speed of exp_x(tv), which is ‖v‖', speed, await end.length(u), uncertain, speed));
@@ -64,13 +60,11 @@ async function isGeodesic(
   if (tangency(base.space.tolerance).outcome !== 'pass')
     return [() => undecided('the curve is not seen to be horizontal')];
   const across = await end.tangent(w);
-  show({ w: across });
+  show?.({ w: across });
   return [...checks, await isStraight(end, '⟨the covariant acceleration of exp_x(tv), w⟩', u, jet, across)];
 }
 
-const exp: Measurement = {
-  id: 'geometry/exp',
-  needs: ['exp'],
+const exp = defineMeasurement('geometry/exp', {
   cases: 36,
   steps: 'any',
   after: DEFINING,
@@ -80,12 +74,12 @@ const exp: Measurement = {
     const { v, t } = await directionAndTime(placed);
     return isGeodesic(placed.base, v, t, placed.b, placed.show);
   },
-};
+});
 
 /** Gives up a failure if exp, by which it was found, is not seen to be right along the same geodesic. */
 async function trustingExp(base: BasePoint, v: Numbers, t: number, checks: Check[]): Promise<Check[]> {
   if (!breaks(base, checks)) return checks;
-  const own = await isGeodesic(base, v, t, irregular(v.length, 3), () => {});
+  const own = await isGeodesic(base, v, t, irregular(v.length, 3));
   return breaks(base, own) ? [() => undecided('exp is at fault')] : checks;
 }
 
@@ -118,9 +112,7 @@ async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers)
   return (await base.along(w, async (y) => [(await square(y)) / 2], change)).first;
 }
 
-const log: Measurement = {
-  id: 'geometry/log',
-  needs: ['log'],
+defineMeasurement('geometry/log', {
   cases: 54,
   steps: 'any',
   after: DEFINING,
@@ -136,7 +128,7 @@ const log: Measurement = {
       const noise = (base.size + norm(z) + base.conditioning * t * norm(v)) / (1 - length / space.reach);
       return trustingExp(base, v, t, [compare('log_x(z)', scale(t, v), answer, { noise }, gross)]);
     }
-    const tangency = await base.tangency('log_x(z)', answer, undefined, norm(answer) + gross);
+    const tangency = await base.tangency('log_x(z)', answer, gross);
     if (breaks(base, [tangency])) return [tangency];
     const square = async (y: Numbers) => {
       const u = await space.project(y, await space.ask('log', { x: y, z }));
@@ -153,11 +145,9 @@ const log: Measurement = {
       ...isApart(base, '‖log_x(z)‖', length, await base.length(answer)),
     ];
   },
-};
+});
 
-const distance: Measurement = {
-  id: 'geometry/distance',
-  needs: ['distance'],
+defineMeasurement('geometry/distance', {
   cases: 36,
   steps: 'any',
   after: DEFINING,
@@ -187,11 +177,9 @@ const distance: Measurement = {
       ...isApart(base, 'the distance', length, answer),
     ];
   },
-};
+});
 
-const transport: Measurement = {
-  id: 'geometry/transport',
-  needs: ['transport'],
+defineMeasurement('geometry/transport', {
   cases: 20,
   steps: 'any',
   after: [...DEFINING, exp],
@@ -214,25 +202,18 @@ const transport: Measurement = {
     const end = path ? await base.moveTo(path.value) : base;
     const length = await base.length(w);
     const noise = end.conditioning * ((await end.extent(answer)) + (await base.extent(w)));
-    const checks = [still, await end.tangency('T(tv, w)', answer, undefined, norm(answer) + norm(w))];
+    const checks = [still, await end.tangency('T(tv, w)', answer, norm(w))];
     if (!breaks(base, checks))
       checks.push(compare('‖T(tv, w)‖, which is ‖w‖', length, await end.length(answer), { noise }, length));
     if (!breaks(base, checks)) {
-      const [u, speed] = [path ? await end.project(path.first.value) : v, await base.length(v)];
-      const { first } = await end.jet((s) => carry(t + s), speed, norm(answer));
+      const u = { noise: 0, ...path?.first, value: path ? await end.project(path.first.value) : v };
+      const { first } = await end.jet((s) => carry(t + s), await base.length(v), norm(answer));
       const across = await end.tangent(irregular(x.length, 2));
       show({ u: across });
-      const turn = await end.connection(u, scale(1 / factor, answer), across);
-      const change = (await end.inner(await end.project(first.value), across)) + factor * turn.value;
-      const perAmbient = end.metricScale * (await end.length(across));
-      const ofPath = summed([(perAmbient * length) / space.reach, path?.first ?? { noise: 0 }]);
-      const uncertain = summed([factor, turn], [perAmbient, first], [1, ofPath]);
-      const gross = (speed * length * (await end.length(across))) / space.reach;
-      checks.push(compare('⟨the covariant derivative of T(tv, w) in t, u⟩', 0, change, uncertain, gross));
+      const what = '⟨the covariant derivative of T(tv, w) in t, u⟩';
+      checks.push(await end.isParallel(what, u, scale(1 / factor, answer), first, across, factor));
     }
     if (hasExp) return trustingExp(base, v, t, checks);
     return breaks(base, checks) ? checks : [() => skipped('it starts as it should; to follow it further needs exp')];
   },
-};
-
-export const GEODESICS = [exp, log, distance, transport];
+});

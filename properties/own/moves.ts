@@ -2,10 +2,30 @@
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { drawManifold, drawPoint } from '../geometry/cases.ts';
+import type { Law, LawId } from '../law.ts';
+import { familyOf } from '../subject/context.ts';
 import { irregular } from './cases.ts';
 import { DEFINING, shortSteps } from './defining.ts';
 import { breaks, isLinear } from './foundations.ts';
-import type { Measurement, PlacedCase } from './measurement.ts';
+import type { Measurement, PlacedCase } from './measurer.ts';
+import { defineMeasurement, type Domain } from './probe.ts';
+
+const KNOWN_KINDS: Domain = {
+  variants: ({ kinds }) => kinds,
+  origin(draw, kind, context) {
+    const manifold = drawManifold(draw, familyOf(kind, context), 2);
+    return { manifold, start: drawPoint(draw, manifold, 'mild') };
+  },
+};
+
+function defineMove(
+  id: LawId,
+  own: Pick<Measurement, 'needs' | 'measure'> & Pick<Law, 'statement' | 'source' | 'follows'>,
+) {
+  for (const domain of [KNOWN_KINDS, {}])
+    defineMeasurement(id, { cases: 18, steps: 'any', after: [...DEFINING, shortSteps], ...own, ...domain });
+}
 
 /** A step v, and R_x(v). */
 async function step({ base, a, length, room }: PlacedCase): Promise<{ v: Numbers; z: Numbers }> {
@@ -15,12 +35,11 @@ async function step({ base, a, length, room }: PlacedCase): Promise<{ v: Numbers
   return { v, z: await base.retract(v) };
 }
 
-export const inverseRetraction: Measurement = {
-  id: 'geometry/inverse-retraction',
+defineMove('geometry/inverse-retraction', {
+  statement: 'The inverse retraction of R_x(v) is a tangent vector that retracts to the same point.',
+  source: 'Absil, Mahony and Sepulchre (2008), section 4.1',
+  follows: ['geometry/retraction-'],
   needs: ['inverseRetract', 'retract'],
-  cases: 18,
-  steps: 'any',
-  after: [...DEFINING, shortSteps],
   async measure(placed) {
     const { base, show } = placed;
     const { v, z } = await step(placed);
@@ -28,19 +47,18 @@ export const inverseRetraction: Measurement = {
     show({ v, 'z = R_x(v)': z });
     const [uncertain, gross] = [{ noise: base.conditioning * (base.size + norm(z)) }, base.span];
     const same = compare('the inverse retraction of z', v, answer, uncertain, gross);
-    if (!breaks(base, [same]) || breaks(base, [await base.tangency('', answer, uncertain)])) return [same];
+    if (!breaks(base, [same]) || breaks(base, [await base.tangency('', answer, 0, uncertain)])) return [same];
     // A retraction may fold over, and then another step is as right as v.
     const again = compare('R_x of the answer', z, await base.retract(answer).catch(() => base.x), uncertain, gross);
     return [breaks(base, [again]) ? same : again];
   },
-};
+});
 
-export const vectorTransport: Measurement = {
-  id: 'geometry/vector-transport',
+defineMove('geometry/vector-transport', {
+  statement: 'A vector transport is tangent at R_x(v), linear in w, and tends to w itself as v tends to 0.',
+  source: 'Absil, Mahony and Sepulchre (2008), definition 8.1.1',
+  follows: ['geometry/projection', 'geometry/retraction-'],
   needs: ['vectorTransport', 'retract'],
-  cases: 18,
-  steps: 'any',
-  after: [...DEFINING, shortSteps],
   async measure(placed) {
     const { base, b, factor, show } = placed;
     const { space, x } = base;
@@ -52,7 +70,7 @@ export const vectorTransport: Measurement = {
     const other = await carry(u);
     const gross = norm(w) + norm(answer) + 2 * (norm(u) + norm(other));
     const checks: Check[] = [
-      await end.tangency('T(v, w) at R_x(v)', answer, undefined, norm(w) + norm(answer)),
+      await end.tangency('T(v, w) at R_x(v)', answer, norm(w)),
       await isLinear(['T(v, …)', 'w − 2u'], carry, { u: w, v: u, factor }, { noise: end.conditioning * gross, gross }),
     ];
     // On a quotient, z may be another representative, to which w is carried along.
@@ -63,4 +81,4 @@ export const vectorTransport: Measurement = {
       checks.push(compare('T(v, w), which is w up to terms in ‖v‖', w, answer, near, norm(w)));
     return checks;
   },
-};
+});

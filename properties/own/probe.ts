@@ -1,16 +1,22 @@
 // A measurement as a probe and a judge.
-import { DEFAULT_ACCURACY, errorOf, withError, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { DEFAULT_ACCURACY, errorOf, toleranceFor, withError, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { allOf, isSlight, type Verdict } from '../../oracles/measure/verdict.ts';
-import { Draw } from '../cases/draw.ts';
+import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
-import { DEFAULT_RUNS, probe } from '../law.ts';
+import { DEFAULT_RUNS, DEFINED_LAWS, defineLaw, probe, type Law, type LawId } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { drawWalk, walkSchema, type Origin, type Walk } from './cases.ts';
-import type { Measurement } from './measurement.ts';
-import { BLOCKED, Measurer, type Measured, type SpotCheck } from './measurer.ts';
-import { toleranceOf } from './space.ts';
+import {
+  BLOCKED,
+  measure,
+  spotCheck,
+  verdictOn,
+  type HeldSubject,
+  type Measured,
+  type Measurement,
+} from './measurer.ts';
 
 interface Answer extends Measured {
   /** The operations that it rests on hold to this accuracy, which may be looser than the declared one. */
@@ -19,24 +25,18 @@ interface Answer extends Measured {
   readonly testCase?: Walk;
 }
 
-type Analysis = Answer & { readonly testCase: Walk; readonly context: Context };
+type Analysis = Answer & { readonly testCase: Walk; readonly accuracy: Accuracy };
 
-/** For each subject under test. */
-const spotChecks = new WeakMap<Context, Map<string, SpotCheck>>();
-
-/** At the subject's own accuracy, and then at ones that forgive two and four lost digits, up to half of them. */
-function measurersOf(subject: CheckedSubject, context: Context): Measurer[] {
-  const known = spotChecks.get(context) ?? new Map<string, SpotCheck>();
-  spotChecks.set(context, known);
-  const error = Math.max(errorOf(context.accuracy), DEFAULT_ACCURACY);
+/** The subject's own, and then ones that forgive two and four lost digits, up to half of them. */
+function accuraciesOf({ accuracy }: Context): Accuracy[] {
+  const error = Math.max(errorOf(accuracy), DEFAULT_ACCURACY);
   const looser = [100 * error, 1e4 * error].filter((each) => each < Math.sqrt(error));
-  const accuracies = [context.accuracy, ...looser.map((each) => withError(context.accuracy, each))];
-  return accuracies.map((accuracy) => new Measurer(subject, { ...context, accuracy }, known));
+  return [accuracy, ...looser.map((each) => withError(accuracy, each))];
 }
 
-async function failingPrerequisite(law: Measurement, testCase: Walk, measurer: Measurer) {
+async function failingPrerequisite(law: Measurement, testCase: Walk, held: HeldSubject) {
   for (const earlier of law.after) {
-    const { verdict } = await measurer.spotCheck(earlier, testCase);
+    const { verdict } = await spotCheck(earlier, testCase, held);
     if (verdict.outcome === 'fail') return { id: earlier.id, isSlight: isSlight(verdict) };
   }
   return undefined;
@@ -47,24 +47,25 @@ const AWAITED = new Set<Measurement>();
 
 /** Measures at the tightest accuracy to which its prerequisites hold, so that a small fault in them hides no large one. */
 async function ask(law: Measurement, testCase: Walk, subject: CheckedSubject, context: Context): Promise<Answer> {
-  let faulty, measurer, measured;
-  for (const each of measurersOf(subject, context)) {
+  let faulty, held, measured;
+  for (const each of accuraciesOf(context).map((accuracy) => ({ subject, context, accuracy }))) {
     faulty = await failingPrerequisite(law, testCase, each);
-    if (!faulty) [measurer, measured] = [each, await each.measure(law, testCase)];
+    if (!faulty) [held, measured] = [each, await measure(law, testCase, each)];
     // Differences let more through than the accuracy, so a looser pass alone does not show that a fault is small.
     if (faulty ? !faulty.isSlight : measured !== BLOCKED) break;
   }
-  if (!measurer || !measured)
-    throw new SubjectUnavailable(`not judged, because it rests on ${faulty?.id}, which fails`);
-  const soundTo = measurer.context.accuracy;
+  if (!held || !measured) throw new SubjectUnavailable(`not judged, because it rests on ${faulty?.id}, which fails`);
   // However few its cases, a law must not pass while others wait for it.
-  const needsSpotCheck = testCase.opens && AWAITED.has(law) && measurer.judge(measured, testCase).outcome !== 'fail';
-  const failing = needsSpotCheck ? (await measurer.spotCheck(law, testCase)).failing : undefined;
-  return failing ? { ...(await measurer.measure(law, failing)), soundTo, testCase: failing } : { ...measured, soundTo };
+  const needsSpotCheck = testCase.opens && AWAITED.has(law) && verdictOn(measured, testCase, held).outcome !== 'fail';
+  const failing = needsSpotCheck ? (await spotCheck(law, testCase, held)).failing : undefined;
+  return {
+    ...(failing ? { ...(await measure(law, failing, held)), testCase: failing } : measured),
+    soundTo: held.accuracy,
+  };
 }
 
-function judge({ checks, soundTo, testCase, context }: Analysis): Verdict {
-  const [declared, sound] = [context.accuracy, soundTo].map((accuracy) => toleranceOf(testCase, { accuracy }));
+function judge({ checks, soundTo, testCase, accuracy }: Analysis): Verdict {
+  const [declared, sound] = [accuracy, soundTo].map((each) => toleranceFor(each, testCase.start.length));
   const isLooser = sound.relative > declared.relative;
   // A failure is still measured against what is declared, so that it is not graded as milder than it is.
   return allOf(checks.map((check) => check(isLooser && check(sound).outcome !== 'fail' ? sound : declared)));
@@ -76,7 +77,7 @@ export interface Domain {
   origin(draw: Draw, variant: string, context: Context): Origin;
 }
 
-export const OWN_MANIFOLDS: Domain = {
+const OWN_MANIFOLDS: Domain = {
   variants: ({ ownManifolds }) => ownManifolds.map(({ name }) => name),
   origin(draw, name, { ownManifolds }) {
     const [{ points }] = ownManifolds.filter((own) => own.name === name);
@@ -84,10 +85,18 @@ export const OWN_MANIFOLDS: Domain = {
   },
 };
 
-export function formOf(law: Measurement, { variants, origin }: Domain = OWN_MANIFOLDS) {
+type Definition = Omit<Measurement, 'id' | 'needs'> & Partial<Domain & Measurement & Omit<Law, 'variants'>>;
+
+/**
+ * Has a law judged by a measurement, on own manifolds unless it names other variants. A law that is already defined
+ * keeps its words and its needs.
+ */
+export function defineMeasurement(id: LawId, definition: Definition): Measurement {
+  const known = DEFINED_LAWS.find((law) => law.id === id);
+  const { variants, origin, ...law } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
   for (const earlier of law.after) AWAITED.add(earlier);
   const walks = probe<Walk, Answer, Analysis>({
-    name: `walk for ${law.id}`,
+    name: `walk for ${id}`,
     needs: law.needs,
     share: law.cases / DEFAULT_RUNS,
     byDifferences: true,
@@ -95,9 +104,10 @@ export function formOf(law: Measurement, { variants, origin }: Domain = OWN_MANI
     variants,
     draw: (draw, variant, context) => drawWalk(draw, origin(draw, variant, context), law.steps),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
-    analyse: (testCase, answer, context) => ({ testCase, ...answer, context }),
+    analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
     isOrdinary: ({ testCase: { length, factor, walk } }) => length > 0 && areModest(length, factor, walk),
     show: ({ shown }) => shown,
   });
-  return { probe: walks, judge };
+  defineLaw({ ...(known as Law), ...law, probe: walks, judge });
+  return law;
 }

@@ -2,7 +2,7 @@
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
-import { toleranceFor, type Tolerance } from '../../oracles/measure/tolerance.ts';
+import { toleranceFor, type Accuracy, type Tolerance } from '../../oracles/measure/tolerance.ts';
 import { dot, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { NothingToJudge, optional, type CheckedSubject } from '../subject/checked.ts';
@@ -57,13 +57,10 @@ function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'to
   };
 }
 
-export const toleranceOf = ({ start }: Origin, { accuracy }: Pick<Context, 'accuracy'>): Tolerance =>
-  toleranceFor(accuracy, start.length);
-
-export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context): Space {
+export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context, accuracy: Accuracy): Space {
   const { manifold } = origin;
   const ask = asker(origin, subject);
-  const shared = { ask, tolerance: toleranceOf(origin, context) };
+  const shared = { ask, tolerance: toleranceFor(accuracy, origin.start.length) };
   if (manifold.kind !== 'own') {
     const known = { ...shared, ...knownSpace(manifold, origin.start) };
     // A function's manifold need not be one that the subject implements.

@@ -54,6 +54,8 @@ export interface Excerpt {
   result?: RunResult;
 }
 
+type Setting = Omit<Excerpt, 'problem' | 'records'> & { accuracy: number };
+
 export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerpt, accuracy: number): Verdict {
   const auditor = new RunAuditor({ ...excerpt, problem, accuracy });
   for (const record of excerpt.records) auditor.push(record);
@@ -61,36 +63,30 @@ export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerp
   return auditor.tally(rule).verdict;
 }
 
-function counterexampleFrom(
-  law: RunLaw,
-  verdict: Verdict,
-  run: RecordedRun,
-  window: Entry[],
-  setting: Omit<Excerpt, 'problem' | 'records'>,
-  accuracy: number,
-): Counterexample {
+/** @param window The offending entry, after the one before it. */
+function counterexampleFrom(law: RunLaw, verdict: Verdict, run: RecordedRun, window: Entry[], setting: Setting) {
   const records = window.flatMap((entry) => ('record' in entry ? [entry.record] : []));
   const [result] = window.flatMap((entry) => ('result' in entry ? [entry.result] : []));
-  const excerpt: Excerpt = { problem: run.source, ...setting, records, result };
+  const { accuracy, ...header } = setting;
+  const excerpt: Excerpt = { problem: run.source, ...header, records, result };
   const labelled = window.map((entry, k): [string, unknown] => {
     const place = entry.line === undefined ? '' : ` (line ${entry.line})`;
     return 'record' in entry ? [`record ${setting.from + k}${place}`, entry.record] : [`result${place}`, entry.result];
   });
+  const passesAt = (looser: number) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail';
   return {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
     variant: ONLY_VARIANT,
     subject: run.name,
     accuracy,
-    excerpt,
-    input: Object.fromEntries(labelled),
     ...measurementsOf(verdict),
     severity: severityOf(verdict, true, accuracy),
-    passesAtAccuracy: looserAccuracies(accuracy).find(
-      (looser) => auditExcerpt(law, run.problem, excerpt, looser).outcome !== 'fail',
-    ),
     involves: [],
-  };
+    excerpt,
+    input: Object.fromEntries(labelled),
+    passesAtAccuracy: looserAccuracies(accuracy).find(passesAt),
+  } satisfies Counterexample;
 }
 
 export interface AuditOptions {
@@ -102,10 +98,8 @@ export interface AuditOptions {
 }
 
 /** Holds a recorded run to every rule, in constant memory. */
-export async function audit(
-  run: RecordedRun,
-  { accuracy = DEFAULT_ACCURACY, observe, signal }: AuditOptions = {},
-): Promise<Report> {
+export async function audit(run: RecordedRun, given: AuditOptions = {}): Promise<Report> {
+  const { accuracy = DEFAULT_ACCURACY, observe, signal } = given;
   const { problem, start } = run;
   refuseEqualities(problem, run.name, NO_EQUALITIES);
   const options = completeOptions(run.options, 1);
@@ -114,8 +108,7 @@ export async function audit(
   let declared = declaredIn({ ...run, constraints: problem.constraintCount > 0 || run.constraints });
   const begin = (): RunAuditor => new RunAuditor({ problem, options, beginning, accuracy, declared, observe });
   let auditor = begin();
-  const counterexamples = new Map<RunLaw, Counterexample>();
-  const shown = new Map<RunLaw, Verdict>();
+  const failures = new Map<RunLaw, { verdict: Verdict; counterexample: Counterexample }>();
   const [timeline, repetition] = [new Timeline(), new Repetition()];
   let previous: Entry | undefined;
   let incomplete: string | undefined;
@@ -128,21 +121,15 @@ export async function audit(
       declared = { ...declared, constraints: false };
       auditor = begin();
     }
-    if ('record' in entry) timeline.add(entry.record);
-    if ('record' in entry) repetition.push(entry.record);
-    const from = Math.max(0, auditor.records - 1);
-    if ('record' in entry) auditor.push(entry.record);
+    const setting = { options, beginning, declared, from: Math.max(0, auditor.records - 1), accuracy };
+    if ('record' in entry) for (const reader of [timeline, repetition, auditor]) reader.push(entry.record);
     else auditor.finish(entry.result);
     for (const law of RUN_LAWS) {
       const { verdict } = auditor.tally(law.rule);
-      if (verdict.outcome !== 'fail' || shown.get(law) === verdict || waiver(law.id, declared)) continue;
-      shown.set(law, verdict);
+      if (verdict.outcome !== 'fail' || failures.get(law)?.verdict === verdict || waiver(law.id, declared)) continue;
       timeline.pin(verdict.record);
       const window = previous ? [previous, entry] : [entry];
-      counterexamples.set(
-        law,
-        counterexampleFrom(law, verdict, run, window, { options, beginning, declared, from }, accuracy),
-      );
+      failures.set(law, { verdict, counterexample: counterexampleFrom(law, verdict, run, window, setting) });
     }
     previous = entry;
   }
@@ -151,27 +138,22 @@ export async function audit(
   const isUnfinished = incomplete === undefined && previous !== undefined && 'record' in previous;
   const unfinished = `the run is unfinished: its trace ends after ${plural(auditor.records, 'record')}, with no result`;
   if (isUnfinished && auditor.records === 1) incomplete = unfinished;
-  const warnings =
-    isUnfinished && !incomplete ? [`The last step and the answer are not judged, since ${unfinished}.`] : [];
-  const repeats =
-    previous && 'result' in previous && previous.result.status === 'converged'
-      ? undefined
-      : repetition.describe(counterexamples.size === 0);
-  if (repeats) warnings.unshift(repeats);
+  const hasConverged = previous && 'result' in previous && previous.result.status === 'converged';
+  const warnings = [
+    !hasConverged && repetition.describe(failures.size === 0),
+    isUnfinished && !incomplete && `The last step and the answer are not judged, since ${unfinished}.`,
+  ].filter((warning) => typeof warning === 'string');
 
+  const undecided: string[] = [];
   const tallies = RUN_LAWS.map((law): Tally => {
-    const waived = waiver(law.id, declared);
-    if (waived) return { ...emptyTally(law.id, ONLY_VARIANT), reason: waived.what, waived: true };
-    const { verdict, cases, failures, inconclusive, worstRatio } = auditor.tally(law.rule);
-    const counterexample = counterexamples.get(law);
+    const [waived, empty] = [waiver(law.id, declared), emptyTally(law.id, ONLY_VARIANT)];
+    if (waived) return { ...empty, reason: waived.what, waived: true };
+    const { verdict, ...counts } = auditor.tally(law.rule);
     // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
-    const counted = inconclusive < cases ? { cases: cases - inconclusive, inconclusive: 0 } : { cases, inconclusive };
-    const failure = counterexample && { counterexample };
-    return { ...emptyTally(law.id, ONLY_VARIANT), ...counted, failures, worstRatio, reason: verdict.what, failure };
-  });
-  const undecided = RUN_LAWS.flatMap(({ id, rule }) => {
-    const { cases, inconclusive } = auditor.tally(rule);
-    return inconclusive > 0 && inconclusive < cases && !waiver(id, declared) ? [`${id} ×${inconclusive}`] : [];
+    const close = counts.inconclusive < counts.cases ? counts.inconclusive : 0;
+    if (close > 0) undecided.push(`${law.id} ×${close}`);
+    const counted = { cases: counts.cases - close, inconclusive: counts.inconclusive - close };
+    return { ...empty, ...counts, ...counted, reason: verdict.what, failure: failures.get(law) };
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
   const beyond = isLarge(problem) ? ', or not settled by Hessian products' : '';
@@ -182,5 +164,5 @@ export async function audit(
     ...(undecided.length > 0 ? [close] : []),
   ];
   const heading = { seed: 0, subject: run.name, accuracy, notes, warnings, incomplete, timeline: timeline.moments() };
-  return buildReport(heading, RUN_LAWS, { tallies, cases: auditor.records, reach });
+  return buildReport(heading, RUN_LAWS, { tallies, cases: auditor.records, declined: 0, reach });
 }

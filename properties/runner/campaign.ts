@@ -1,18 +1,19 @@
 // A whole `verify`: saved counterexamples first, then passes of generated cases, each followed by shrinking.
-import type { Severity } from '../findings/severity.ts';
+import { z } from 'zod';
+import { SEVERITIES } from '../findings/severity.ts';
 import { DEFAULT_RUNS } from '../law.ts';
 import { selectLaws } from '../laws.ts';
 import { contextOf } from '../subject/context.ts';
 import type { Counterexample } from './counterexample.ts';
 import { conclude } from './decision.ts';
 import { share, type Job } from './job.ts';
-import type { KnownFailure } from './known-failures.ts';
-import { buildReport, headingFor, type Part, type Report } from './report.ts';
+import { knownFailuresSchema } from './known-failures.ts';
+import { buildReport, headingFor, shardSchema, type Part, type Report } from './report.ts';
 import { retrySaved, withHistory, withRecurring } from './saved.ts';
 import { firstPass, passesOf, shareOfWork, topicOf } from './schedule.ts';
 import { shrinkOrders, type ShrinkOrder } from './shrink.ts';
 import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
-import type { Plan, Task } from './tasks.ts';
+import type { Task } from './tasks.ts';
 
 /** How long shrinking may go on after a budget is spent. More gives smaller cases, and a later report. */
 const OVERTIME_SECONDS = 10;
@@ -25,27 +26,34 @@ export interface Progress {
   readonly activity: string;
 }
 
-export interface VerifyOptions extends Partial<Plan> {
+export const OPTIONS = {
+  seed: z.int(),
+  /** Cases for a law of share 1, spread over its variants. */
+  runs: z.int().positive(),
+  /** Prefixes of the law ids to run. Empty: all. */
+  only: z.array(z.string()).readonly(),
   /** Default: the one that the subject declares, or 1e-10. */
-  readonly accuracy?: number;
+  accuracy: z.number().nonnegative(),
   /** Seconds for which to go on generating cases. */
-  readonly budget?: number;
+  budget: z.number().positive(),
   /** Runs one share of the work. The index counts from 1. */
-  readonly shard?: Part['shard'];
+  shard: shardSchema,
   /** Failures that are reported and do not count against the subject. */
-  readonly knownFailures?: readonly KnownFailure[];
+  knownFailures: knownFailuresSchema.shape.failures.readonly(),
   /** Prefixes of the laws that must be judged. One that is skipped, inconclusive or mostly declined is a violation. */
-  readonly require?: readonly string[];
+  require: z.array(z.string()).readonly(),
   /** Only findings at least this serious are violations. Default: all. */
-  readonly failOn?: Severity;
+  failOn: z.enum(SEVERITIES),
   /** Counterexamples of earlier runs. Those found on a subject of the same name are tried first. */
-  readonly saved?: readonly Counterexample[];
+  saved: z.custom<readonly Counterexample[]>(),
   /** Ends the run early, with a report of what it has found. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
+  signal: z.custom<AbortSignal>(),
+  onProgress: z.custom<(progress: Progress) => void>(),
   /** Told at once of a law's first failure on a variant, and of each that takes its place. */
-  readonly onFailure?: (counterexample: Counterexample) => void;
-}
+  onFailure: z.custom<(counterexample: Counterexample) => void>(),
+};
+
+export type VerifyOptions = { readonly [Name in keyof typeof OPTIONS]?: z.output<(typeof OPTIONS)[Name]> };
 
 const INTERRUPTED = 'the run was interrupted';
 

@@ -6,8 +6,7 @@ import { findLaw } from '../laws.ts';
 import { firstFew } from '../text/values.ts';
 import { LOOSEST_ACCURACY } from './counterexample.ts';
 import { applyKnownFailures, type KnownFailure } from './known-failures.ts';
-import { isShard, type Report } from './report.ts';
-import { applyRequirements } from './requirements.ts';
+import { isShard, settledResults, type Report } from './report.ts';
 import { isJudged, type LawResult, type VariantResult } from './results.ts';
 import { whyBlocked } from './tally.ts';
 
@@ -52,13 +51,28 @@ function blindedLaws({ results, accuracy }: Report): string[] {
     : [];
 }
 
+/** Variant by variant, because each is planned as many cases, and one that declines them all is left early. */
+function mostlyDeclined({ variants }: LawResult): boolean {
+  const shares = variants.flatMap(({ cases, declined }) => (cases + declined > 0 ? declined / (cases + declined) : []));
+  return shares.reduce((sum, share) => sum + share, 0) > shares.length / 2;
+}
+
+function shortfall(result: LawResult): string | undefined {
+  if (result.status === 'skip') return result.waived ? undefined : `skipped: ${result.reason}`;
+  if (result.status === 'inconclusive') return `inconclusive: ${result.reason}`;
+  return mostlyDeclined(result) ? `most of its cases were declined: ${result.whyDeclined}` : undefined;
+}
+
+/** The laws under the prefixes that were not judged. Part of a campaign cannot say, so a shard leaves it to `merge`. */
+const unmetAmong = (report: Report, required: readonly string[]): Report['unmet'] =>
+  settledResults(report).flatMap((result) => {
+    const reason = required.some((prefix) => result.id.startsWith(prefix)) ? shortfall(result) : undefined;
+    return reason === undefined ? [] : { law: result.id, reason };
+  });
+
 /** Applies the known failures and the requirements, and gathers every reason for which the run is incomplete. */
-export function conclude(
-  found: Report,
-  knownFailures: readonly KnownFailure[] = [],
-  required: readonly string[] = [],
-): Report {
-  const report = applyRequirements(applyKnownFailures(found, knownFailures), required);
+export function conclude(found: Report, known: readonly KnownFailure[] = [], required: readonly string[] = []): Report {
+  const report = applyKnownFailures(found, known);
   const gaps = [
     ...(report.incomplete === undefined ? [] : [report.incomplete]),
     ...(report.misspelt?.length ? [`what it offers as ${report.misspelt.join(', ')} is misspelt, and not judged`] : []),
@@ -67,7 +81,8 @@ export function conclude(
     // One shard cannot tell: the cases that a function answers may be in another.
     ...(isShard(report) || !report.results.some(isJudged) ? [] : idleOffers(report)),
   ];
-  return { ...report, incomplete: gaps.join('; ') || undefined };
+  const requirements = required.length > 0 && { required, unmet: unmetAmong(report, required) };
+  return { ...report, ...requirements, incomplete: gaps.join('; ') || undefined };
 }
 
 /** Whether a finding counts against the subject: it is not known, and is as serious as the report asks. */

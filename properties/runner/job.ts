@@ -1,24 +1,17 @@
-import type { Description } from '../subject/description.ts';
 import { Stopped } from '../subject/subject.ts';
 import { sealOf, type Counterexample } from './counterexample.ts';
 import { retry } from './retry.ts';
 import { shrinkFailure, type ShrinkOrder } from './shrink.ts';
-import type { Failure, Totals } from './tally.ts';
 import { runTask, type Task } from './tasks.ts';
 import { intercepted, type SubjectUnderTest } from './trial.ts';
 
 /** One copy of a subject, given one piece of work at a time. All that passes is plain data, so it may be a thread. */
-export interface Job {
-  readonly description: Description;
+export interface Job extends ReturnType<typeof createJob> {
   /** It takes its work from the end of each batch. */
   readonly worksBackwards?: boolean;
-  run(task: Task, deadline: number): ReturnType<typeof runTask>;
-  /** Undefined if the case cannot be trusted. */
-  retry(saved: Counterexample): Promise<Totals | undefined>;
-  shrink(order: ShrinkOrder): Promise<Failure>;
 }
 
-export function createJob(underTest: SubjectUnderTest, interrupted: () => boolean): Job {
+export function createJob(underTest: SubjectUnderTest, interrupted: () => boolean) {
   /** Asks nothing after the deadline, and drops an answer that comes later: the subject may have been killed. */
   function until(deadline: number): SubjectUnderTest {
     function check(): void {
@@ -31,13 +24,14 @@ export function createJob(underTest: SubjectUnderTest, interrupted: () => boolea
   }
   return {
     description: underTest.description,
-    run: (task, deadline) => runTask(task, until(deadline)),
-    async retry(saved) {
+    run: (task: Task, deadline: number) => runTask(task, until(deadline)),
+    /** Undefined if the case cannot be trusted. */
+    async retry(saved: Counterexample) {
       if (saved.seal !== sealOf(saved, underTest.context)) return undefined;
       // Another release may have written a case that this one cannot read.
       return retry(saved, until(Infinity), 'a saved counterexample').catch(() => undefined);
     },
-    shrink: (order) => shrinkFailure(order, until(Infinity)),
+    shrink: (order: ShrinkOrder) => shrinkFailure(order, until(Infinity)),
   };
 }
 

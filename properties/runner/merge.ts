@@ -1,5 +1,4 @@
 import { InputError } from '../../src/formats/input-error.ts';
-import type { Hint } from '../findings/hint.ts';
 import { rankOf } from '../findings/severity.ts';
 import { suggestedDeclaration } from '../iteration/own-rules.ts';
 import { findLaw, LAWS, selectLaws } from '../laws.ts';
@@ -8,7 +7,7 @@ import { conclude } from './decision.ts';
 import type { KnownFailure } from './known-failures.ts';
 import { buildReport, type Part, type Report } from './report.ts';
 import { failedVariants } from './results.ts';
-import { mergeTotals, talliesOf, type Totals } from './tally.ts';
+import { mergeTotals, talliesOf, type Tally, type Totals } from './tally.ts';
 
 export interface Source {
   /** The file, for messages. */
@@ -16,22 +15,10 @@ export interface Source {
   readonly report: Report;
 }
 
-/** Reports of release 0.1.0 have these facts only as sentences. */
-const STORED_HINTS: [RegExp, Hint][] = [
-  [/^The answers are single-precision/, { kind: 'single precision' }],
-  [/^The same request gets different/, { kind: 'varying answers' }],
-  [/^The metric is not the one.* times /, { kind: 'scaled metric' }],
-  [/^The metric is not the one/, { kind: 'other metric' }],
-];
-
-function totalsIn({ results, cases, declined, reach }: Report): Totals {
-  const tallies = structuredClone(results).flatMap(talliesOf);
-  for (const tally of tallies) {
-    const stored = tally.failure?.counterexample;
-    if (stored?.hint) stored.cause ??= STORED_HINTS.find(([sentence]) => sentence.test(stored.hint as string))?.[1];
-    tally.waived ??= tally.reason?.startsWith('waived by ') || undefined;
-  }
-  return { tallies, cases, declined, reach };
+function totalsIn({ results, cases, declined = 0, reach }: Report): Totals {
+  // Reports of release 0.1.0 say only in words that a law is waived.
+  const marked = (tally: Tally): Tally => (tally.reason?.startsWith('waived by ') ? { ...tally, waived: true } : tally);
+  return { tallies: results.flatMap(talliesOf).map(marked), cases, declined, reach };
 }
 
 /** Shards of one campaign agree on all but their index. */

@@ -15,7 +15,7 @@ import { MOST_SHARDS } from './limits.ts';
 import { lawResultSchema, type LawResult } from './results.ts';
 import { abandonedTally, resultOf, totalsOf, type Totals } from './tally.ts';
 
-export const REPORT_FORMAT = 'riptrm-report/1';
+const REPORT_FORMAT = 'riptrm-report/1';
 
 export const shardSchema = z
   .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
@@ -120,7 +120,7 @@ export const settledResults = (report: Report): LawResult[] =>
 
 /** A law that fails is reported even if it is not among `laws`. */
 export function buildReport(heading: ReportHeading, laws: readonly Law[], totals: Totals): Report {
-  const { tallies, cases, declined = 0 } = totals;
+  const { tallies, cases, declined } = totals;
   const shown = new Set([...laws.map(({ id }) => id), ...tallies.flatMap(({ law, failure }) => (failure ? law : []))]);
   const unasked = isShard(heading)
     ? 'this shard has no case for it'

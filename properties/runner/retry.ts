@@ -10,11 +10,6 @@ import type { Counterexample } from './counterexample.ts';
 import { abandonedTally, emptyTally, totalsFrom, totalsOf, type Totals } from './tally.ts';
 import { counterexampleOf, manifoldOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
-export const skippedTotals = (law: string, variant: string, reason: string): Totals =>
-  totalsOf({ ...emptyTally(law, variant), reason });
-
-const UNDECLARED = 'the subject does not declare what this case needs';
-
 function isDeclared(law: Law, variant: string, testCase: unknown, context: Context): boolean {
   const { y = [], options } = testCase as Partial<Requests['solve']>;
   return (
@@ -25,14 +20,24 @@ function isDeclared(law: Law, variant: string, testCase: unknown, context: Conte
   );
 }
 
-/** A case whose manifolds, step or constraints the subject does not declare is skipped. */
-export async function retryCase(
-  law: Law,
-  variant: string,
-  testCase: unknown,
-  underTest: SubjectUnderTest,
-): Promise<Totals> {
-  if (!isDeclared(law, variant, testCase, underTest.context)) return skippedTotals(law.id, variant, UNDECLARED);
+/**
+ * A case whose manifolds, step or constraints the subject does not declare is skipped.
+ *
+ * @param place Where the counterexample came from, for messages.
+ */
+export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
+  const [{ variant, involves }, { context }] = [saved, underTest];
+  const law = formOn(saved.law, variant, context) as Law;
+  const skipped = totalsOf({
+    ...emptyTally(law.id, variant),
+    reason: 'the subject does not declare what this case needs',
+  });
+  // An own manifold may bear the name of a kind.
+  const own = context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
+  if (involves.includes('own') !== (!!law.probe.byDifferences && own.some(({ name }) => name === variant)))
+    return skipped;
+  const testCase = validate(z.object({ case: law.probe.schema }), saved, place).case;
+  if (!isDeclared(law, variant, testCase, context)) return skipped;
   try {
     const trial = await tryCase([law], testCase, underTest);
     const [verdict] = trial.verdicts;
@@ -42,15 +47,4 @@ export async function retryCase(
     if (!(error instanceof SubjectUnavailable)) throw error;
     return totalsOf(abandonedTally(law.id, variant, error.message));
   }
-}
-
-/** @param place Where the counterexample came from, for messages. */
-export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
-  const { variant, involves } = saved;
-  const law = formOn(saved.law, variant, underTest.context) as Law;
-  // An own manifold may bear the name of a kind.
-  const own = underTest.context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
-  if (involves.includes('own') !== own.some(({ name }) => name === variant))
-    return skippedTotals(law.id, variant, UNDECLARED);
-  return retryCase(law, variant, validate(z.object({ case: law.probe.schema }), saved, place).case, underTest);
 }

@@ -4,11 +4,7 @@ import { share, type Job } from './job.ts';
 import { emptyTally, mergeTotals, totalsOf, type Tally, type Totals } from './tally.ts';
 
 /** Puts the counterexamples of earlier runs to the subject. Those that recur come back uncounted, so that counts depend on the seed alone. */
-export async function retrySaved(
-  jobs: readonly Promise<Job>[],
-  saved: readonly Counterexample[],
-  stopped: () => boolean,
-) {
+export async function retrySaved(jobs: readonly Promise<Job>[], saved: Counterexample[], stopped: () => boolean) {
   const counts = { tried: 0, failing: 0, ignored: 0 };
   const recurring: Tally[] = [];
   await share(jobs, [saved], stopped, async (job, counterexample) => {

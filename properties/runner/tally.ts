@@ -23,12 +23,12 @@ export interface Totals {
   readonly tallies: Tally[];
   /** Distinct cases that were put to the subject and answered. */
   readonly cases: number;
-  readonly declined?: number;
+  readonly declined: number;
   /** How many cases fell in each edge class. */
   readonly reach: Record<string, number>;
 }
 
-export const NO_TOTALS: Totals = { tallies: [], cases: 0, reach: {} };
+export const NO_TOTALS: Totals = { tallies: [], cases: 0, declined: 0, reach: {} };
 
 const NO_COUNTS: Counts = { cases: 0, failures: 0, inconclusive: 0, declined: 0, worstRatio: 0 };
 
@@ -36,11 +36,8 @@ export const emptyTally = (law: string, variant: string): Tally => ({ law, varia
 
 export const totalsOf = (...tallies: Tally[]): Totals => ({ ...NO_TOTALS, tallies });
 
-export function count(
-  tally: Tally,
-  { outcome, ratio, what, isBlocked, isWaived }: Verdict,
-  whyDeclined?: string,
-): void {
+export function count(tally: Tally, verdict: Verdict, whyDeclined?: string): void {
+  const { outcome, ratio, what, isBlocked, isWaived } = verdict;
   if (whyDeclined !== undefined) tally.declined++;
   tally.whyDeclined ??= whyDeclined;
   tally.waived ??= isWaived;
@@ -140,12 +137,7 @@ export function mergeTotals(a: Totals, b: Totals): Totals {
   }
   const reach = { ...a.reach };
   for (const [name, hits] of Object.entries(b.reach)) reach[name] = (reach[name] ?? 0) + hits;
-  return {
-    tallies: [...tallies.values()],
-    cases: a.cases + b.cases,
-    declined: (a.declined ?? 0) + (b.declined ?? 0),
-    reach,
-  };
+  return { tallies: [...tallies.values()], cases: a.cases + b.cases, declined: a.declined + b.declined, reach };
 }
 
 /** The totals of one case. */

@@ -8,21 +8,14 @@ import { appliesTo, classesOf, type Law } from '../law.ts';
 import { formOn, FORMS, selectLaws, siblingsOf } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
 import { Stopped, SubjectUnavailable } from '../subject/subject.ts';
-import { count, emptyTally, isWrong, simplerFailure, type Tally, type Totals } from './tally.ts';
+import type { Part } from './report.ts';
+import { count, emptyTally, isWrong, simplerFailure, type Tally } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 /** A variant is left if the subject declines this many cases before it answers one. Each size of subproblem has then come up. */
 const REFUSALS = 64;
 /** And, unless its probe says otherwise, after this many errors, once they are most of its cases. More cost time. */
 const ERRORS = 60;
-
-export interface Plan {
-  readonly seed: number;
-  /** Cases for a law of share 1, spread over its variants. */
-  readonly runs: number;
-  /** Prefixes of the law ids to run. Empty: all. */
-  readonly only: readonly string[];
-}
 
 /** One variant of one probe: the unit of work. It is plain data, and its results depend on nothing else. */
 export interface Task {
@@ -34,7 +27,11 @@ export interface Task {
   readonly round: number;
 }
 
-export function planRound({ seed, runs, only }: Plan, context: Context, round = 0): Task[] {
+export function planRound(
+  { seed, runs, only }: Pick<Part, 'seed' | 'runs' | 'only'>,
+  context: Context,
+  round = 0,
+): Task[] {
   const selected = selectLaws(only, FORMS);
   return [...new Set(selected.map(({ probe }) => probe))].flatMap((probe) => {
     const variants = probe.variants(context);
@@ -55,11 +52,7 @@ export function planRound({ seed, runs, only }: Plan, context: Context, round = 
 const SEARCH = { share: 0.1, most: 40, from: 1e-3 };
 
 /** Runs a task's cases, and keeps each law's simplest failure, not yet shrunk. It `isCut` if it was stopped early. */
-export async function runTask(
-  task: Task,
-  underTest: SubjectUnderTest,
-  until: 'done' | 'first failure' = 'done',
-): Promise<Totals & { isCut: boolean }> {
+export async function runTask(task: Task, underTest: SubjectUnderTest, until: 'done' | 'first failure' = 'done') {
   const { variant } = task;
   const laws = task.laws.map((id) => formOn(id, variant, underTest.context) as Law);
   const [{ probe }, siblings] = [laws[0], siblingsOf(laws[0], variant)];

@@ -4,7 +4,7 @@ import { Timeline } from './timeline.ts';
 test('a long run keeps a bounded sample, with its ends and the pinned record', () => {
   const timeline = new Timeline();
   for (let k = 0; k < 100_000; k++) {
-    timeline.add({ mu: k, radius: 1, d: [3, 4], x: [], y: [], trial: [] });
+    timeline.push({ mu: k, radius: 1, d: [3, 4], x: [], y: [], trial: [] });
     if (k === 778) timeline.pin(777);
   }
   const moments = timeline.moments();

@@ -14,7 +14,7 @@ export class Timeline {
   readonly #pinned = new Set<Moment>();
   #records = 0;
 
-  add({ mu, radius, d }: TraceRecord): void {
+  push({ mu, radius, d }: TraceRecord): void {
     const moment = { record: this.#records++, mu, radius, step: norm(d) };
     this.#latest = [...this.#latest.slice(-1), moment];
     if (moment.record % this.#stride === 0) this.#even.push(moment);

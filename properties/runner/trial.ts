@@ -12,15 +12,8 @@ import type { Law } from '../law.ts';
 import { isOwn } from '../own/cases.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
-import {
-  everyMethod,
-  NotImplemented,
-  SubjectBreakdown,
-  type Description,
-  type MethodName,
-  type Params,
-  type Subject,
-} from '../subject/subject.ts';
+import type { Description, MethodName, Params, Requests, Subject } from '../subject/subject.ts';
+import { everyMethod, NotImplemented, SubjectBreakdown } from '../subject/subject.ts';
 import {
   COUNTEREXAMPLE_FORMAT,
   looserAccuracies,
@@ -69,11 +62,8 @@ export interface Trial {
 }
 
 /** Puts a case to the subject, and judges the answer by laws that share one probe. An error fails them all. */
-export async function tryCase(
-  laws: readonly Law[],
-  testCase: unknown,
-  { checked, context }: SubjectUnderTest,
-): Promise<Trial> {
+export async function tryCase(laws: readonly Law[], testCase: unknown, underTest: SubjectUnderTest): Promise<Trial> {
+  const { checked, context } = underTest;
   const [{ probe }] = laws;
   const waivers = laws.map(({ id }) => waiver(id, context));
   if (waivers.every((verdict) => verdict !== undefined)) return { testCase, verdicts: waivers };
@@ -96,23 +86,17 @@ export async function tryCase(
   }
 }
 
-interface Ingredients {
-  manifold?: ManifoldSpec;
-  problem?: { manifold: ManifoldSpec };
-  solver?: string;
-  options?: { step: string };
+type Ingredients = Partial<Requests['solve'] & Requests['step'] & Requests['dimension']>;
+
+export function manifoldOf(testCase: unknown): ManifoldSpec | undefined {
+  const { manifold, problem } = testCase as Ingredients;
+  return isOwn(testCase as object) ? undefined : (manifold ?? problem?.manifold);
 }
 
-export const manifoldOf = (testCase: unknown): ManifoldSpec | undefined =>
-  isOwn(testCase as object)
-    ? undefined
-    : ((testCase as Ingredients).manifold ?? (testCase as Ingredients).problem?.manifold);
-
 function ingredientsOf(testCase: unknown): string[] {
-  if (isOwn(testCase as object)) return ['own'];
-  const { problem, solver, options } = testCase as Ingredients;
-  const spec = manifoldOf(testCase);
+  const [{ problem, solver, options }, spec] = [testCase as Ingredients, manifoldOf(testCase)];
   const step = solver ?? (problem && options?.step);
+  if (isOwn(testCase as object)) return ['own'];
   return [...(spec ? kindsIn(spec) : []), ...(step === 'hybrid' ? ['tcg', 'exact'] : step ? [step] : [])];
 }
 

@@ -2,31 +2,13 @@ import { z } from 'zod';
 import { validate } from '../../src/formats/input-error.ts';
 import { misspelling } from '../../src/formats/strict.ts';
 import { requireLaws } from '../catalogue.ts';
-import { SEVERITIES } from '../findings/severity.ts';
 import type { Subject } from '../subject/subject.ts';
-import { runCampaign, type VerifyOptions } from './campaign.ts';
+import { OPTIONS, runCampaign, type VerifyOptions } from './campaign.ts';
 import { createJob } from './job.ts';
-import { knownFailuresSchema } from './known-failures.ts';
-import { shardSchema, type Report } from './report.ts';
+import type { Report } from './report.ts';
 import { putUnderTest } from './trial.ts';
 
 export type { VerifyOptions };
-
-const OPTIONS = {
-  seed: z.int(),
-  runs: z.int().positive(),
-  only: z.array(z.string()),
-  require: z.array(z.string()),
-  accuracy: z.number().nonnegative(),
-  budget: z.number().positive(),
-  shard: shardSchema,
-  knownFailures: knownFailuresSchema.shape.failures,
-  failOn: z.enum(SEVERITIES),
-  saved: z.unknown(),
-  signal: z.unknown(),
-  onProgress: z.unknown(),
-  onFailure: z.unknown(),
-} satisfies Record<keyof VerifyOptions, z.ZodType>;
 
 /** A misspelt option or prefix would be ignored, and the run could pass for want of it. */
 export function checkOptions(options: VerifyOptions): void {

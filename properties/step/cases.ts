@@ -4,12 +4,9 @@ import { maxAbs, norm, scale, zeros, type Vector } from '../../src/linalg/vector
 import { drawRotation, withSpectrum } from '../../src/registry/draws.ts';
 import { LEAST, type Draw } from '../cases/draw.ts';
 import { roundTo, tidy } from '../cases/round.ts';
+import type { Requests } from '../subject/subject.ts';
 
-export interface SubproblemCase {
-  H: number[][];
-  c: number[];
-  radius: number;
-}
+export type SubproblemCase = Omit<Requests['step'], 'solver'>;
 
 /** Reshapes eigenvalues, and c's components along the eigenvectors, in place. */
 type Shaper = (values: Vector, slopes: Vector, draw: Draw) => void;
@@ -87,11 +84,8 @@ function drawRadius(draw: Draw, H: number[][], c: number[]): number {
   const [near, own] = draw.branch('near', ['nothing', 'nothing', 'nothing', 'cauchy', 'optimum'] as const);
   if (near === 'nothing' || norm(c) === 0) return radius;
   const { length } = Subproblem.sent({ H, c, radius }, 0)[near]();
-  return roundTo(
-    own.pick('digits', [1, 2, 3, 1, 2, 3, 5, 7, 9, 11, 13]),
-    length,
-    own.pick('side', ['down', 'up'] as const),
-  );
+  const digits = own.pick('digits', [1, 2, 3, 1, 2, 3, 5, 7, 9, 11, 13]);
+  return roundTo(digits, length, own.pick('side', ['down', 'up'] as const));
 }
 
 /** Their places in a stream. They are few, because the oracle's cost is cubic in the size. */

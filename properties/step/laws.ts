@@ -11,7 +11,7 @@ import {
 } from '../../oracles/step/decrease.ts';
 import type { Subproblem } from '../../oracles/step/subproblem.ts';
 import { allOf, type Verdict } from '../../oracles/measure/verdict.ts';
-import { defineLaw, type Law } from '../law.ts';
+import { appliesTo, defineLaw, type Law } from '../law.ts';
 import { hardCaseProbe, stepProbe, zeroGradientProbe, type StepAnalysis } from './probes.ts';
 
 type Judge = (problem: Subproblem, d: number[], curvatureShare: number) => Verdict;
@@ -20,6 +20,7 @@ const onSubproblem = (judge: Judge, rest: Omit<Law, 'probe' | 'judge'>): Law<Ste
   defineLaw({ ...rest, probe: stepProbe, judge: ({ problem, d, share }) => judge(problem, d, share) });
 
 const OPTIMALITY = 'prop:trsgloboptimiffcond';
+const OF_EXACT = { source: OPTIMALITY, variants: ['exact'] };
 
 const SUBPROBLEM_LAWS = [
   onSubproblem(judgeRadius, {
@@ -70,46 +71,37 @@ const SUBPROBLEM_LAWS = [
   onSubproblem(judgeOptimalValue, {
     id: 'step/exact-optimal',
     statement: 'The exact step reaches the global minimum of the model.',
-    source: OPTIMALITY,
-    variants: ['exact'],
+    ...OF_EXACT,
   }),
   onSubproblem(judgeStationarity, {
     id: 'step/exact-stationarity',
     statement: 'For the exact step some ν ≥ 0 has (H + νI)d = −c.',
-    source: OPTIMALITY,
-    variants: ['exact'],
+    ...OF_EXACT,
   }),
   onSubproblem(judgeComplementarity, {
     id: 'step/exact-complementarity',
     statement: 'For the exact step ν(Δ − ‖d‖) = 0.',
-    source: OPTIMALITY,
-    variants: ['exact'],
+    ...OF_EXACT,
     follows: ['step/exact-stationarity'],
   }),
   onSubproblem(judgeCurvature, {
     id: 'step/exact-curvature',
     statement: 'For the exact step H + νI is positive semidefinite.',
-    source: OPTIMALITY,
-    variants: ['exact'],
+    ...OF_EXACT,
     follows: ['step/exact-stationarity'],
   }),
 ];
 
 /** Every law of the subproblem that applies to this solver. */
-export const judgeSubproblem = (analysis: StepAnalysis): Verdict =>
-  allOf(
-    SUBPROBLEM_LAWS.filter(({ variants }) => variants?.includes(analysis.solver) ?? true).map(({ judge }) =>
-      judge(analysis),
-    ),
-  );
+const judgeSubproblem = (analysis: StepAnalysis): Verdict =>
+  allOf(SUBPROBLEM_LAWS.filter((law) => appliesTo(law, analysis.solver)).map(({ judge }) => judge(analysis)));
 
 defineLaw({
   id: 'step/exact-hard-case',
   statement:
     'When c is orthogonal to the least eigenvectors, the exact step still moves along one of them to the boundary.',
-  source: OPTIMALITY,
+  ...OF_EXACT,
   probe: hardCaseProbe,
-  variants: ['exact'],
   judge: judgeSubproblem,
 });
 defineLaw({

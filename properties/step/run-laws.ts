@@ -5,26 +5,19 @@ import { defineRunLaw, DERIVATIVES, NO_TRACE } from '../iteration/run-law.ts';
 import { defineLaw } from '../law.ts';
 import { largeRunProbe } from './large-run-probe.ts';
 
-defineRunLaw('step-in-region', {
-  id: 'step/run-radius',
+const DECREASE = ['step/cauchy-', 'step/eigen-', 'step/tcg-', 'step/exact-'];
+
+defineRunLaw('step/run-radius', {
+  rule: 'step-in-region',
   statement: 'During a run every step is a tangent vector with ‖d‖ ≤ Δ in the metric.',
   source: 'prob:TRS',
   follows: ['step/radius', 'geometry/projection', ...DERIVATIVES],
 });
-defineRunLaw('step-decrease', {
-  id: 'step/run-decrease',
+defineRunLaw('step/run-decrease', {
+  rule: 'step-decrease',
   statement: 'During a run every step lowers the true model as far as its kind promises.',
   source: 'assu:Cauchydecreasing, assu:Eigendecreasing',
-  follows: [
-    'step/cauchy-',
-    'step/eigen-',
-    'step/tcg-',
-    'step/exact-',
-    'step/zero-gradient',
-    ...DERIVATIVES,
-    'barrier/linear-term',
-    'barrier/quadratic-term',
-  ],
+  follows: [...DECREASE, 'step/zero-gradient', ...DERIVATIVES, 'barrier/linear-term', 'barrier/quadratic-term'],
 });
 
 defineLaw({
@@ -33,14 +26,7 @@ defineLaw({
   source: 'subsec:experimentenv',
   probe: largeRunProbe,
   alsoNeeds: ['the step tcg', 'euclidean', 'a trace'],
-  follows: [
-    'step/tcg-',
-    'step/radius',
-    'step/run-radius',
-    'step/run-decrease',
-    'barrier/linear-term',
-    'barrier/quadratic-term',
-  ],
+  follows: ['step/run-radius', 'step/run-decrease'],
   judge({ auditor }) {
     const iteration = auditor()?.last;
     if (!iteration) return NO_TRACE;

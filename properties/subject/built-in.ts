@@ -16,7 +16,7 @@ import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { NotImplemented, type Description, type Subject } from './subject.ts';
 
 /** The parts that the built-in solver is assembled from. */
-export const BUILT_IN_PARTS = {
+const BUILT_IN_PARTS = {
   manifold: createManifold,
   steps: STEPS,
   dualRule: clipDuals,

@@ -31,13 +31,6 @@ function nearest(name: string, known: readonly string[]): string | undefined {
   return likelyMeant(name, known) ?? known.find((other) => SYNONYMS[other]?.test(name)) ?? known.find(isRelated);
 }
 
-export interface UnknownName {
-  readonly name: string;
-  readonly warning: string;
-  /** It stands for a known name, so the subject offers something that has laws and is not held to them. */
-  readonly isSlip: boolean;
-}
-
 /** Whether the name is surely a slip for the known one. */
 type SlipTest = (name: string, meant: string) => boolean;
 
@@ -52,7 +45,7 @@ const unlessHelper: SlipTest = (name, meant) =>
 
 type Names = readonly string[];
 
-function unknownAmong(place: string, names: Names, known: Names, test: SlipTest): UnknownName[] {
+function unknownAmong(place: string, names: Names, known: Names, test: SlipTest) {
   return names.flatMap((name) => {
     if (known.includes(name)) return [];
     const meant = nearest(name, known);
@@ -63,18 +56,18 @@ function unknownAmong(place: string, names: Names, known: Names, test: SlipTest)
 }
 
 /** A class has helpers of its own, so a function is named only if it looks like one that is missing. */
-function misspeltMethods(owner: string, names: readonly string[]): UnknownName[] {
+function misspeltMethods(owner: string, names: readonly string[]) {
   const missing = METHOD_NAMES.filter((method) => !names.includes(method));
   const unknown = names.filter((name) => !Object.hasOwn(METHODS, name) && nearest(name, missing));
   return unknownAmong(`the functions of ${owner}`, unknown, missing, unlessHelper);
 }
 
-/** Each name in a description that the suite does not know. */
-export function unknownNames(description: Description): UnknownName[] {
+/** Each name in a description that the suite does not know. A slip leaves the subject offering what is not judged. */
+export function unknownNames(description: Description) {
   const { manifolds, steps, ownRules = [], firstOrderRetractions = [], methods = {} } = description;
   const { ownManifolds = [], ownFunctions = [] } = description;
   const ownNames = ownManifolds.map(({ name }) => name);
-  const unknownFields = (place: string, given: object, { shape }: { shape: object }): UnknownName[] =>
+  const unknownFields = (place: string, given: object, { shape }: { shape: object }) =>
     unknownAmong(place, Object.keys(given), Object.keys(shape), mistyped);
   return [
     ...unknownFields('the answer to describe', description, descriptionSchema),

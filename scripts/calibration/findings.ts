@@ -33,11 +33,10 @@ const RELATED = [/single precision/, /clip/];
 const TRUE_OF: [hint: RegExp, fault: RegExp][] = [
   [/single-precision/, /single precision/],
   [/sign reversed/, /uphill|wrong sign|sign of the eigenvector/],
-  [/ 1\.01 times/, /: (metric|projection|gradient|log|distance|retraction|exp) off by 1%/],
+  [/ 1\.01 times/, /: (metric|projection|gradient|log|distance) off by 1%/],
   [/ 0\.707107 times/, /distance is the angle/],
   [/ 20 times/, /twentyfold/],
   [/curvature term/, /(without|lacks) its curvature term/],
-  [/bare eigenstep/, /never the Cauchy point/],
 ];
 
 /** The manifold, the step or the method that a fault is confined to. */
