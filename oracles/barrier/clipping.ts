@@ -14,21 +14,11 @@ export interface Clipping {
   readonly options: Pick<SolverOptions, 'clipLower' | 'clipUpper'>;
 }
 
-/** The terms of the two bounds, by name. */
-function bounds({ y, mu, options: { clipLower, clipUpper } }: Clipping, g: number) {
-  return {
-    lower: { clipLower: clipLower, 'clipLower·y': clipLower * y, 'clipLower·μ/g': (clipLower * mu) / g },
-    upper: { clipUpper, y, 'clipUpper/μ': clipUpper / mu, 'clipUpper/g': clipUpper / g },
-  };
-}
-
-/** The clipped value, and the term that decides it. */
-export function clipped(
-  clipping: Clipping,
-  stepped = clipping.stepped.value,
-  g = clipping.g.value,
-): [term: string, value: number] {
-  const { lower, upper } = bounds(clipping, g);
+/** The term that decides the clipped value, and that value. */
+export function clipped(clipping: Clipping, stepped = clipping.stepped.value, g = clipping.g.value): [string, number] {
+  const [{ y, mu }, { clipLower, clipUpper }] = [clipping, clipping.options];
+  const lower = { clipLower, 'clipLower·y': clipLower * y, 'clipLower·μ/g': (clipLower * mu) / g };
+  const upper = { clipUpper, y, 'clipUpper/μ': clipUpper / mu, 'clipUpper/g': clipUpper / g };
   const floor = Object.entries(lower).reduce((a, b) => (b[1] < a[1] ? b : a));
   const ceiling = Object.entries(upper).reduce((a, b) => (b[1] > a[1] ? b : a));
   if (stepped < floor[1]) return floor;
@@ -36,24 +26,16 @@ export function clipped(
 }
 
 /** The result rises with y + dy and falls with g, so the ends of their ranges bound it. */
-function judgeEntry(
-  index: number,
-  clipping: Clipping,
-  actual: number,
-  shared: number,
-  shown: () => [Shown, Shown],
-): Verdict {
-  const { stepped, g } = clipping;
-  const [term, expected] = clipped(clipping);
-  const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
-  const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
-  const allowed = (actual < expected ? expected - least : most - expected) + shared;
-  const what = `the new y, whose entry ${index} is ${term}`;
-  return measure(what, Math.abs(actual - expected), { allowed, scale: expected }, shown);
-}
-
 export function judgeClipping(clippings: readonly Clipping[], answer: Numbers, relative: number): Verdict {
   const right = clippings.map((each) => clipped(each)[1]);
   const [shared, shown] = [relative * norm(right), once((): [Shown, Shown] => [right, [...answer]])];
-  return jointly(clippings.map((clipping, index) => judgeEntry(index, clipping, answer[index], shared, shown)));
+  const entries = clippings.map((clipping, i) => {
+    const [{ stepped, g }, [term, expected]] = [clipping, clipped(clipping)];
+    const [, least] = clipped(clipping, stepped.value - stepped.error, g.value + g.error);
+    const [, most] = clipped(clipping, stepped.value + stepped.error, Math.max(0, g.value - g.error));
+    const allowed = (answer[i] < expected ? expected - least : most - expected) + shared;
+    const what = `the new y, whose entry ${i} is ${term}`;
+    return measure(what, Math.abs(answer[i] - expected), { allowed, scale: expected }, shown);
+  });
+  return jointly(entries);
 }

@@ -1,6 +1,6 @@
 // Judges of how the merit changes along a curve t ↦ R_x(td).
 import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import { driftTerm, ladder } from '../geometry/retractions.ts';
+import { driftTerm, stepSizes } from '../geometry/retractions.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
 import { innerProduct } from '../measure/estimate.ts';
 import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
@@ -22,7 +22,8 @@ function clearance({ frame, g }: LocalProblem): number {
   return Math.min(frame.reach, ...limits);
 }
 
-export const meritLadder = (local: LocalProblem, d: Numbers): number[] => ladder(local.frame, d, clearance(local));
+export const meritStepSizes = (local: LocalProblem, d: Numbers): number[] =>
+  stepSizes(local.frame, d, clearance(local));
 
 /** The second derivative of the merit along the geodesic: ⟨H[d],d⟩ with H taken at y = μ/g. */
 function meritCurvature({ local, mu, d }: BarrierInput) {
@@ -30,15 +31,11 @@ function meritCurvature({ local, mu, d }: BarrierInput) {
   return innerProduct(local.barrierHessian(local.centralMultipliers(mu)).times(step), step);
 }
 
-/** Judges the merit along the curve against merit + t⟨c,d⟩ + ½t²·curvature. To lose any of `parts` of it is a gross fault. */
-function judgeTaylor(
-  what: string,
-  input: BarrierInput,
-  curve: MeritCurve,
-  curvature: number,
-  order: number,
-  ...parts: number[]
-): Verdict {
+/** Merit + t⟨c,d⟩ + ½t²·`curvature`, up to terms in t^`order`. To lose any of the curvature's `parts` is a gross fault. */
+type Taylor = { curvature: number; order: number; parts?: number[] };
+
+function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, taylor: Taylor): Verdict {
+  const { curvature, order, parts = [] } = taylor;
   const { local, mu, d } = input;
   const { frame } = local;
   const step = local.tangent(d);
@@ -49,7 +46,7 @@ function judgeTaylor(
   const samples = curve.along.map(({ t, merit }) => ({
     t,
     remainder: [merit - curve.merit - t * slope - (t * t * curvature) / 2],
-    // Along the ladder no g falls below half, so the error of the merit at most doubles.
+    // At these step sizes no g falls below half, so the error of the merit at most doubles.
     noise: 3 * local.merit(mu).error + t * slopeError + t * t * curvatureError,
   }));
   const speed = norm(step.value);
@@ -68,18 +65,19 @@ const modelCurvature = ({ local: { frame }, d }: BarrierInput, Hd: Numbers): num
 /** Along the geodesic, the merit's first derivative is the subject's ⟨c,d⟩ and its second is the paper's. */
 export function judgeMeritDerivatives(input: BarrierInput, curve: MeritCurve): Verdict {
   const what = "P(γ(t)) − P(x) − t⟨c,d⟩ − ½t²·(the merit's second derivative)";
-  return judgeTaylor(what, input, curve, meritCurvature(input).value, 3);
+  return judgeTaylor(what, input, curve, { curvature: meritCurvature(input).value, order: 3 });
 }
 
 /** |pred − ared| = O(t^order), all from the subject's own numbers. */
 export const judgeGap = (input: BarrierInput, curve: MeritCurve & { Hd: Numbers }, order: number): Verdict =>
-  judgeTaylor('pred − ared for the step td', input, curve, modelCurvature(input, curve.Hd), order);
+  judgeTaylor('pred − ared for the step td', input, curve, { curvature: modelCurvature(input, curve.Hd), order });
 
 /** With a second-order retraction, the gap's term in t² is ½⟨(H at μ/g − H at y)[d], d⟩. */
 export function judgeGapCoefficient(input: BarrierInput, curve: MeritCurve & { Hd: Numbers }): Verdict {
   const predicted = meritCurvature(input).value - dot(quadraticTerm(input).value, input.local.tangent(input.d).value);
   const what = `pred − ared, less its leading term ${(predicted / 2).toPrecision(6)}·t²`;
-  return judgeTaylor(what, input, curve, modelCurvature(input, curve.Hd) + predicted, 3, predicted);
+  const curvature = modelCurvature(input, curve.Hd) + predicted;
+  return judgeTaylor(what, input, curve, { curvature, order: 3, parts: [predicted] });
 }
 
 /** The step size t at which no retraction can take any g below half: each of three terms may use a sixth. */

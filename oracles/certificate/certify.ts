@@ -5,7 +5,7 @@ import { EPSILON, norm, subtract, toVector, zeros, type Numbers, type Vector } f
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { Unconverged } from '../local/krylov.ts';
-import { REFUSED, type Findings } from './findings.ts';
+import { REFUSED, type Findings, type Observer } from './findings.ts';
 import { judgeOptimality } from './judge.ts';
 import { Model } from './model.ts';
 import { findBasisDependence } from './quotient.ts';
@@ -30,13 +30,7 @@ function withoutDerivatives(problem: Problem, x: Vector, tolerance: number, find
   return { feasible: false, ...REFUSED, reason: violationReason(problem, violated, violated[0], g[violated[0]]) };
 }
 
-function examine(
-  problem: Problem,
-  written: Point,
-  x: Vector,
-  stated: number | undefined,
-  show: (findings: Findings) => void,
-): Findings {
+function examine(problem: Problem, written: Point, x: Vector, stated: number | undefined, show: Observer): Findings {
   const [tolerance, printed] = [stated ?? DEFAULT_TOLERANCE, roundingOf(written.x)];
   const model = Model.at(problem, x);
   if (!model?.isSmooth) {

@@ -5,6 +5,9 @@ import type { Model } from './model.ts';
 /** Part of a certificate. */
 export type Findings = Partial<Omit<Certificate, 'format'>>;
 
+/** Is told what is known before each long stage. */
+export type Observer = (findings: Findings) => void;
+
 export const REFUSED = { kkt: false, strictComplementarity: false, weakSecondOrder: false, secondOrder: false };
 
 /** A direction in the model's coordinates, as a certificate reports it. */

@@ -59,13 +59,7 @@ function roundingOf({ model, size, times }: Scaled, span: Span, y: Vector, noise
 }
 
 /** Tests the multipliers nearest to `guess` that hold these constraints. */
-export function iterateOn(
-  scaled: Scaled,
-  units: Units,
-  held: readonly number[],
-  guess: Vector,
-  least?: Vector,
-): Iterate {
+export function iterateOn(scaled: Scaled, units: Units, held: number[], guess: Vector, least?: Vector): Iterate {
   const { model, times } = scaled;
   const span = spanOf(scaled, held);
   const rough = zeros(guess.length);

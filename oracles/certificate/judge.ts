@@ -6,10 +6,11 @@ import { spanOf } from '../local/span.ts';
 import { activeSetAt, type ActiveSet } from './active-set.ts';
 import { judgeCurvature } from './curvature.ts';
 import { touchedBy } from './descent.ts';
-import { REFUSED, witnessing, type Findings } from './findings.ts';
+import { REFUSED, witnessing, type Findings, type Observer } from './findings.ts';
 import { iterateOn, type Iterate } from './iterate.ts';
-import { locate, type Claim, type Found, type Located } from './locate.ts';
+import { locate, type Claim, type Located } from './locate.ts';
 import type { Model } from './model.ts';
+import type { Found } from './nearness.ts';
 import { firstIterate } from './newton.ts';
 import { findBetter, judgeFeasibility } from './refusal.ts';
 import { Scaled } from './scaled.ts';
@@ -24,9 +25,8 @@ function suits(y: Vector, { witness: { model }, scaled, stiffness }: ActiveSet):
     model.isEquality[i] ? 0 : Math.hypot(Math.min(0, yi) * scaled.lengths[i], (yi * model.g[i]) / scaled.length),
   );
   const error = Math.max(maxAbs(model.absolute(scaled.times(model.gradL(y)))), maxAbs(forces));
-  return (
-    error <= shareFor(DEFAULT_TOLERANCE) * Math.max(maxAbs(scaled.times(model.steepness(y))), stiffness * scaled.length)
-  );
+  const terms = Math.max(maxAbs(scaled.times(model.steepness(y))), stiffness * scaled.length);
+  return error <= shareFor(DEFAULT_TOLERANCE) * terms;
 }
 
 /** What holds at the point itself, where no witness speaks for it. */
@@ -44,18 +44,16 @@ function judgeAway(first: Iterate, { found, isSmall }: Located, claim: Claim): F
     ...(found && shown(first.model, found.witness)),
     reason: `Optimality is undecided: ${why}.`,
   });
+  const noise = found ? brief(norm(found.witness.noise)) : '';
   if (found && found.near === undefined)
-    return undecided(
-      `rounding may move the gradient by ${brief(norm(found.witness.noise))}, which hides where it vanishes`,
-    );
+    return undecided(`rounding may move the gradient by ${noise}, which hides where it vanishes`);
   const better = findBetter(first, found, claim, isSmall);
   if (better) return better;
   // No point is lower than one that gains by crossing a constraint, however slightly.
   const across = found && !(isSmall && claim.stated) ? judgeFeasibility(first, { ...claim, tolerance: 0 }) : {};
   if (across.feasible === false) return across;
-  return undecided(
-    `no KKT point was found ${found ? 'nearer than the witness' : 'nearby'}, and no point that is visibly lower`,
-  );
+  const where = found ? 'nearer than the witness' : 'nearby';
+  return undecided(`no KKT point was found ${where}, and no point that is visibly lower`);
 }
 
 /** Of many multipliers, those nearest to the given ones are judged. */
@@ -73,13 +71,7 @@ const LICQ_WARNINGS = {
 };
 
 /** For a point that is near its witness. */
-function judgeNear(
-  model: Model,
-  found: Found,
-  residual: number,
-  claim: Claim,
-  settled: (findings: Findings) => void,
-): Findings {
+function judgeNear(model: Model, found: Found, residual: number, claim: Claim, settled: Observer): Findings {
   const set = activeSetFor(found, claim.y);
   const { witness, licq, active, degenerate } = set;
   const known = { ...shown(model, witness), licq: licq ?? null, active: [...active], degenerate: [...degenerate] };
@@ -101,8 +93,7 @@ function judgeNear(
   return { ...firstOrder, ...curvature, warnings: firstOrder.warnings.concat(curvature.warnings ?? []) };
 }
 
-/** `settled` is told what is known before each long stage. */
-export function judgeOptimality(model: Model, claim: Claim, settled: (findings: Findings) => void): Findings {
+export function judgeOptimality(model: Model, claim: Claim, settled: Observer): Findings {
   const first = firstIterate(model);
   const atFirst = judgeFeasibility(first, claim);
   if (atFirst.feasible) settled(atFirst);
@@ -111,20 +102,14 @@ export function judgeOptimality(model: Model, claim: Claim, settled: (findings: 
   // At 1e-9 from a solution at 0, the point's own units are 1e-9 too.
   const feasibility =
     found && !atFirst.feasible ? judgeFeasibility({ ...first, units: found.units }, claim, found.near) : atFirst;
-  const known = {
-    y: toList(allFinite(y) ? y : zeros(y.length)),
-    residual: finiteOrNull(residual),
-    tolerance: claim.tolerance,
-    ...feasibility,
-  };
+  const shownY = toList(allFinite(y) ? y : zeros(y.length));
+  const known = { y: shownY, residual: finiteOrNull(residual), tolerance: claim.tolerance, ...feasibility };
   if (known.feasible === undefined) return known;
   const findings =
     known.feasible && found?.near
       ? { ...known, ...judgeNear(model, found, residual, claim, (soFar) => settled({ ...known, ...soFar })) }
       : { ...known, ...measuredAt(first, y), ...(known.feasible && judgeAway(first, located, claim)) };
   if (findings.kkt || !found) return findings;
-  return {
-    ...findings,
-    reason: findings.reason + excuse(Math.max(found.needed, residual + norm(found.witness.noise))),
-  };
+  const needed = Math.max(found.needed, residual + norm(found.witness.noise));
+  return { ...findings, reason: findings.reason + excuse(needed) };
 }

@@ -8,20 +8,14 @@ import { activeSetAt } from './active-set.ts';
 import type { Iterate } from './iterate.ts';
 import { Model } from './model.ts';
 import { fitMultipliers, residualOf } from './multipliers.ts';
-import { judgeNearness, unitsBeside, type Nearness, type Standard } from './nearness.ts';
+import { judgeNearness, unitsBeside, type Found, type Standard } from './nearness.ts';
 import { findWitness, firstIterate } from './newton.ts';
 import { Scaled } from './scaled.ts';
-import type { Units } from './units.ts';
 
 export interface Claim extends Standard {
   readonly y?: Vector;
   /** How far the point was from its manifold, where that counts towards the residual. */
   readonly offManifold: number;
-}
-
-export interface Found extends Nearness {
-  readonly witness: Iterate;
-  readonly units: Units;
 }
 
 export interface Located {
@@ -47,18 +41,12 @@ export function locate(first: Iterate, claim: Claim): Located {
   }
   const given = claim.y && weigh(claim.y);
   const best = given && given.residual <= tolerance ? given : estimate();
-  if (!witness) return { ...(given ?? best), isSmall: best.residual <= tolerance };
-  const units = unitsBeside(model, witness);
-  const found = { witness, units, ...judgeNearness(model, witness, units, claim, best.residual) };
-  return { ...(given ?? best), isSmall: found.isSmall, found };
+  const found = witness && judgeNearness(model, witness, claim, best.residual);
+  return { ...(given ?? best), isSmall: found?.isSmall ?? best.residual <= tolerance, found };
 }
 
 /** The active set of the witness beside a run's answer. Without one, it is the guess from which the search began. */
-export function activeSetNear(
-  problem: Problem,
-  x: Vector,
-  tolerance: number,
-): { active: readonly number[]; isStrict: boolean } {
+export function activeSetNear(problem: Problem, x: Vector, tolerance: number) {
   if (problem.constraintCount === 0) return { active: [], isStrict: true };
   const model = Model.at(problem, projectPoint(problem.manifold, x) ?? x);
   try {

@@ -59,7 +59,10 @@ export function lastDigits(model: Model, { lengths }: Units, standard: Standard)
   });
 }
 
-export interface Nearness {
+/** A witness, and how near the point is to it. */
+export interface Found {
+  readonly witness: Iterate;
+  readonly units: Units;
   /** Undefined where rounding leaves the witness too vague to tell. */
   readonly near: Truth;
   /** Whether its residual or its objective is within the tolerance, in the user's units. */
@@ -72,12 +75,8 @@ export interface Nearness {
 function lostSlack(given: Model, { model, scaled }: Iterate, standard: Standard): number {
   if (model.g.length === 0) return 0;
   const [slack, shown] = [scaled.slack(), model.jacobian.rowLengths(printedIn(model, standard))];
-  return maxAbs(
-    mapVector(model.g, (g, i) => {
-      const isRounded = given.g[i] >= g - 2 * shown[i];
-      return g > MARGIN * slack[i] && !isRounded ? Math.max(0, g / 2 - given.g[i]) : 0;
-    }),
-  );
+  const isLost = (g: number, i: number): boolean => g > MARGIN * slack[i] && !(given.g[i] >= g - 2 * shown[i]);
+  return maxAbs(mapVector(model.g, (g, i) => (isLost(g, i) ? Math.max(0, g / 2 - given.g[i]) : 0)));
 }
 
 const bendOf = ({ model, y }: Iterate, move: Vector): number =>
@@ -104,13 +103,8 @@ function keepsShape(given: Model, { model, y }: Iterate, d: Vector, tolerance: n
 }
 
 /** `residual` is the point's own, with the multipliers that suit it best. */
-export function judgeNearness(
-  given: Model,
-  witness: Iterate,
-  units: Units,
-  standard: Standard,
-  residual: number,
-): Nearness {
+export function judgeNearness(given: Model, witness: Iterate, standard: Standard, residual: number): Found {
+  const units = unitsBeside(given, witness);
   const { model } = witness;
   const { tolerance, stated } = standard;
   const [share, noise] = [shareFor(tolerance), norm(witness.noise)];
@@ -154,6 +148,8 @@ export function judgeNearness(
   const mayBe =
     (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
   return {
+    witness,
+    units,
     near: (isClose && isSure) || (mayBe ? undefined : false),
     isSmall: residual <= tolerance || (!stated && isWithin),
     needed: Math.max(residual + noise, leastTolerance(true), (vagueness / NEAR.root) ** 2, DEFAULT_TOLERANCE),

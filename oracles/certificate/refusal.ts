@@ -5,9 +5,8 @@ import { spanOf } from '../local/span.ts';
 import { changeAround, descents, fallByRounding, lowerStill, type Descent, type Reached } from './descent.ts';
 import { REFUSED, showing, witnessing, type Findings } from './findings.ts';
 import type { Iterate } from './iterate.ts';
-import { lastDigits, yardsticksOf, type Standard } from './nearness.ts';
+import { lastDigits, yardsticksOf, type Found, type Standard } from './nearness.ts';
 import { shareFor } from './thresholds.ts';
-import type { Units } from './units.ts';
 import { nameOf, violationReason } from './wording.ts';
 
 /** A direction that mends the worst constraint, and if it is easily found, all that are violated. */
@@ -45,21 +44,15 @@ export function judgeFeasibility(at: Iterate, standard: Standard, isNear = false
     (value, i) => (isEquality[i] === 1 || value < noise[i]) && noise[i] > Math.max(near[i], standard.tolerance),
   );
   if (hidden < 0) return { feasible: true };
-  return {
-    reason: `Feasibility is undecided: rounding may move constraint ${nameOf(model.problem, hidden)} by ${brief(noise[hidden])}.`,
-  };
+  const name = nameOf(model.problem, hidden);
+  return { reason: `Feasibility is undecided: rounding may move constraint ${name} by ${brief(noise[hidden])}.` };
 }
 
 /** A step that gains little is followed by up to so many more. It trades refusals for time. */
 const CHAINED = 5;
 
 /** Undefined if no better point or direction is found. `isSmall` if its errors are within the tolerance in the user's units. */
-export function findBetter(
-  at: Iterate,
-  found: { witness: Iterate; units: Units } | undefined,
-  standard: Standard,
-  isSmall: boolean,
-): Findings | undefined {
+export function findBetter(at: Iterate, found: Found | undefined, standard: Standard, isSmall: boolean) {
   const { model, units } = at;
   const fallTo = ({ objective }: Reached): number => model.values.objective - objective;
   function matters(lower: Reached): boolean {

@@ -40,15 +40,19 @@ function fromConstraints(model: Model, known: Vector): Vector {
   return known;
 }
 
+const filledLengths = new WeakMap<Model, Vector>();
+
 /** A length for every coordinate. Where nothing gives one, the user's unit stands in, and constraints pass it on. */
 export function filled(model: Model): Vector {
-  let known = fromConstraints(model, model.sizes);
+  let known = filledLengths.get(model) ?? fromConstraints(model, model.sizes);
   const isOpen = (): boolean => model.g.length > 0 && known.includes(0);
   while (isOpen() && !model.frame.matrixFree)
     known = fromConstraints(model, model.absolute(known.with(known.indexOf(0), 1)));
   const assumed = mapVector(known, (length) => length || 1);
   const found = isOpen() ? byConstraints(model, assumed) : known;
-  return mapVector(known, (length, k) => length || found[k] || 1);
+  const lengths = mapVector(known, (length, k) => length || found[k] || 1);
+  filledLengths.set(model, lengths);
+  return lengths;
 }
 
 /** Hess L may cancel, so its terms include those of Hess f. One that is not finite gives no scale. */

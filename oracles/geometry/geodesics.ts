@@ -8,16 +8,7 @@ import {
   type Accuracy,
   type Tolerance,
 } from '../measure/tolerance.ts';
-import {
-  allOf,
-  anyOf,
-  equalNumbers,
-  equalVectors,
-  measure,
-  sizeOr,
-  type Allowance,
-  type Verdict,
-} from '../measure/verdict.ts';
+import { allOf, anyOf, equalNumbers, equalVectors, measure, sizeOr, type Verdict } from '../measure/verdict.ts';
 import { Frame } from './frame.ts';
 import { followGeodesic } from './integrate.ts';
 import { judgeSamePoint, pointScale } from './points.ts';
@@ -40,33 +31,17 @@ function toleranceBetween(frame: Frame, v: Numbers, z: Numbers, accuracy: Accura
 export function judgeExp(frame: Frame, v: Numbers, answer: Numbers, accuracy: Accuracy): Verdict {
   const [z] = followGeodesic(frame.geometry, frame.x, v);
   const scale = pointScale(frame.x, z);
-  return judgeSamePoint('exp_x(v)', frame.geometry, z, answer, {
-    allowed: toleranceBetween(frame, v, z, accuracy).relative * scale,
-    scale,
-    change: norm(v),
-  });
+  const allowed = toleranceBetween(frame, v, z, accuracy).relative * scale;
+  return judgeSamePoint('exp_x(v)', frame.geometry, z, answer, { allowed, scale, change: norm(v) });
 }
 
-/**
- * For a way from x to z of this size. The accuracy is a share of the way alone, however short. The rounding of the two
- * points is a share of theirs, `unit`.
- */
-function allowanceForWay(
-  frame: Frame,
-  v: Numbers,
-  z: Numbers,
-  accuracy: Accuracy,
-  size: number,
-  unit: number,
-): Allowance {
+/** The accuracy is a share of the `size` of the way alone, however short. The rounding of its ends is of their `unit`. */
+function allowanceForWay(frame: Frame, v: Numbers, z: Numbers, accuracy: Accuracy, size: number, unit: number) {
   const own = toleranceAt(frame, accuracy);
   const ends = toleranceFor(accuracy, z.length, frame.conditioning * frame.geometry.conditioning(z));
   const error = nearCutLocus(own, shareLeftToCut(frame, v));
-  return {
-    allowed: (own.relative + error) * size + ends.rounding * unit,
-    scale: sizeOr(size, size + unit),
-    terms: size + unit,
-  };
+  const allowed = (own.relative + error) * size + ends.rounding * unit;
+  return { allowed, scale: sizeOr(size, size + unit), terms: size + unit };
 }
 
 /** Whether rounding could have put z on the cut locus, where the logarithm need not answer. */
@@ -102,12 +77,8 @@ export function judgeLog(frame: Frame, v: Numbers, z: Numbers, answer: Numbers, 
 
 export function judgeDistance(frame: Frame, v: Numbers, z: Numbers, answer: number, accuracy: Accuracy): Verdict {
   const distance = frame.length(v);
-  return equalNumbers(
-    'the distance from x to z',
-    distance,
-    answer,
-    allowanceForWay(frame, v, z, accuracy, distance, norm(frame.x) / frame.stretch),
-  );
+  const allowance = allowanceForWay(frame, v, z, accuracy, distance, norm(frame.x) / frame.stretch);
+  return equalNumbers('the distance from x to z', distance, answer, allowance);
 }
 
 /** @param end The subject's own exp_x(v). A vector at a subspace may be written in that basis, or in the geodesic's. */
@@ -124,13 +95,10 @@ export function judgeTransport(
   const scale = norm(w) + norm(carried);
   const tolerance = toleranceBetween(frame, v, z, accuracy);
   // Formulas that go by the two ends divide by the square of what is left to the cut locus.
-  const allowance = {
-    allowed: (tolerance.relative + illConditioned(tolerance.rounding, shareLeftToCut(frame, v) ** -2)) * scale,
-    scale,
-  };
+  const allowed = (tolerance.relative + illConditioned(tolerance.rounding, shareLeftToCut(frame, v) ** -2)) * scale;
   const inBasisOf = (basis: Numbers): Verdict => {
     const error = norm(subtract(geometry.invariant(answer, basis), geometry.invariant(carried, z)));
-    return measure('w after parallel transport', error, allowance, () => [[...carried], [...answer]]);
+    return measure('w after parallel transport', error, { allowed, scale }, () => [[...carried], [...answer]]);
   };
   return anyOf(end ? [inBasisOf(z), inBasisOf(end)] : [inBasisOf(z)]);
 }

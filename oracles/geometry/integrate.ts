@@ -3,6 +3,7 @@ import {
   add,
   addScaled,
   concatenate,
+  partsOf,
   subtract,
   toVector,
   zeros,
@@ -37,28 +38,21 @@ function extrapolatedStep(rate: (state: Vector) => Vector, state: Vector, durati
   return add(state, row[row.length - 1]);
 }
 
-export function integrateFactor(
-  { spec, facts: { turn }, size }: Factor,
-  x: Vector,
-  v: Vector,
-  carried: Vector[],
-): Vector[] {
+export function integrateFactor({ spec, facts, size }: Factor, x: Vector, v: Vector, carried: Vector[]): Vector[] {
+  const { turn } = facts;
   if (!turn) return [add(x, v), ...carried];
-  const part = (state: Vector, k: number): Vector => state.subarray(k * size, (k + 1) * size);
+  const count = 2 + carried.length;
+  /** Each vector after the point turns with the velocity, which is the first of them. */
   const rate = (state: Vector): Vector => {
-    const here = turn(part(state, 0));
-    const velocity = part(state, 1);
-    return concatenate([
-      velocity,
-      here(velocity, velocity),
-      ...carried.map((_, k) => here(velocity, part(state, k + 2))),
-    ]);
+    const [point, ...vectors] = partsOf(state, count);
+    const here = turn(point);
+    return concatenate([vectors[0], ...vectors.map((w) => here(vectors[0], w))]);
   };
   const frame = new Frame(new Geometry(spec), x);
   const steps = Math.ceil(frame.length(v) / (LONGEST_STEP * frame.reach));
   let state = concatenate([x, v, ...carried]);
   for (let k = 0; k < steps; k++) state = extrapolatedStep(rate, state, 1 / steps);
-  return [toVector(part(state, 0)), ...carried.map((_, k) => toVector(part(state, k + 2)))];
+  return partsOf(state, count).toSpliced(1, 1).map(toVector);
 }
 
 /** The end of the geodesic from x with velocity v, and then w, transported there in parallel. */

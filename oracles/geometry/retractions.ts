@@ -20,19 +20,16 @@ import type { Frame } from './frame.ts';
 import { judgeOnManifold, pointScale } from './points.ts';
 import { allowanceAt, hessianScale } from './tangents.ts';
 
-/** The subject's R_x(tv) at one step size. */
-export interface Rung {
-  readonly t: number;
-  readonly point: number[];
-}
+/** The subject's R_x(tv) at each step size. */
+type Curve = readonly { readonly t: number; readonly point: number[] }[];
 
-const RUNGS = 12;
+/** The last of so many halvings is 1e-4 of the reach, whose cube is below the default accuracy. */
+const STEP_SIZES = 12;
 const NOT_SHORT = skipped('the step is not short');
 
 /** Step sizes along v for a rate, starting where the step is a quarter of `reach`. */
-export function ladder(frame: Frame, v: Numbers, reach = frame.reach): number[] {
-  return halvings(reach / (4 * frame.length(v)), RUNGS);
-}
+export const stepSizes = (frame: Frame, v: Numbers, reach = frame.reach): number[] =>
+  halvings(reach / (4 * frame.length(v)), STEP_SIZES);
 
 export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, accuracy: Accuracy): Verdict {
   // Orthonormalising x + v through its Gram matrix magnifies rounding by ‖v‖².
@@ -40,17 +37,8 @@ export function judgeRetractsOntoManifold(frame: Frame, v: Numbers, z: Numbers, 
   return judgeOnManifold('R_x(v)', frame.geometry, z, toleranceFor(accuracy, z.length, conditioning).relative);
 }
 
-/**
- * A short step lands within a multiple of ‖v‖² of x + v, and the zero step on x.
- *
- * @param tolerance The uncertainty of x and z.
- */
-export function judgeShortStep(
-  frame: Frame,
-  v: Numbers,
-  z: Numbers,
-  { relative, rounding }: Omit<Tolerance, 'epsilon'>,
-): Verdict {
+/** A short step lands within a multiple of ‖v‖² of x + v, and the zero step on x. The tolerance is that of x and z. */
+export function judgeShortStep(frame: Frame, v: Numbers, z: Numbers, { relative, rounding }: Tolerance): Verdict {
   const share = frame.length(v) / frame.reach;
   if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
   const straight = add(frame.x, v);
@@ -58,29 +46,15 @@ export function judgeShortStep(
   const size = pointScale(frame.x, z) + norm(v);
   const isLost = norm(v) < (3 * rounding * size) / BLIND_SHARE;
   // The bend is part of the claim. What is left of the step beyond it is what shows a retraction that stands still.
-  const allowance = {
-    allowed: relative * size + 2 * norm(frame.normalPart(v)),
-    scale: (isLost ? size : sizeOr(norm(v), size)) - bend,
-    terms: size,
-  };
-  const excess = frame.geometry.separation(straight, z) - bend;
-  const verdict = measure('R_x(v), which is x + v up to terms in ‖v‖²', excess, allowance, () => [
-    [...straight],
-    [...z],
-  ]);
+  const scale = (isLost ? size : sizeOr(norm(v), size)) - bend;
+  const allowance = { allowed: relative * size + 2 * norm(frame.normalPart(v)), scale, terms: size };
+  const [what, excess] = ['R_x(v), which is x + v up to terms in ‖v‖²', frame.geometry.separation(straight, z) - bend];
+  const verdict = measure(what, excess, allowance, () => [[...straight], [...z]]);
   return verdict.outcome !== 'fail' && 2 * bend > norm(v) ? NOT_SHORT : verdict;
 }
 
-/**
- * A short step of a second-order retraction lands within a multiple of ‖v‖³ of the geodesic. One step can refute that
- * order, but not show it.
- */
-export function judgeSecondOrderStep(
-  frame: Frame,
-  v: Numbers,
-  z: Numbers,
-  { relative }: Pick<Tolerance, 'relative'>,
-): Verdict {
+/** That of a second-order retraction is within a multiple of ‖v‖³ of the geodesic. One step can only refute this. */
+export function judgeSecondOrderStep(frame: Frame, v: Numbers, z: Numbers, { relative }: Tolerance): Verdict {
   const share = frame.length(v) / frame.reach;
   if (RETRACTION_BEND * share >= 1) return NOT_SHORT;
   const { geometry, x, stretch, reach } = frame;
@@ -96,13 +70,13 @@ export function judgeSecondOrderStep(
 export function judgeRetractionOrder(
   frame: Frame,
   v: Numbers,
-  rungs: readonly Rung[],
+  curve: Curve,
   degree: 1 | 2,
   accuracy: Accuracy,
 ): Verdict {
   const { geometry, x } = frame;
   const acceleration = geometry.turn(x)(v, v);
-  const samples = rungs.map(({ t, point }) => {
+  const samples = curve.map(({ t, point }) => {
     const taylor = addScaled(addScaled(x, t, v), degree === 2 ? (t * t) / 2 : 0, acceleration);
     const remainder = subtract(geometry.invariant(point), geometry.invariant(taylor));
     return { t, remainder, noise: allowanceAt(frame, accuracy, pointScale(x, taylor)).allowed };
@@ -117,47 +91,35 @@ export function judgeRetractionOrder(
 export const driftTerm = (frame: Frame, gradient: Numbers, speed: number): number =>
   (FIRST_ORDER_BEND * norm(gradient) * speed ** 2) / frame.reach;
 
-/** The subject's grad f and, for second order, its Hess f[v]. */
-interface Claimed {
-  readonly gradient: Numbers;
-  readonly hessian?: Numbers;
-}
-
 /** f(R_x(tv)) follows the Taylor polynomial that the subject's own derivatives give. */
 export function judgePullback(
   frame: Frame,
   f: Polynomial,
   v: Numbers,
-  rungs: readonly Rung[],
-  given: Claimed,
+  curve: Curve,
+  given: { readonly gradient: Numbers; readonly hessian?: Numbers },
   accuracy: Accuracy,
 ): Verdict {
-  const { x, stretch, squeeze } = frame;
+  const [{ x, stretch, squeeze }, { rounding }] = [frame, toleranceFor(accuracy, v.length)];
   const along = (w: Numbers): number => dot(frame.coordinates(w), frame.coordinates(v));
   const egrad = polynomialGradient(f, x);
   const speed = frame.length(v);
   const slopeScale = stretch * norm(egrad) * speed;
   const ehess = polynomialHessian([f], [1], x)(v);
   const curvatureScale = hessianScale(frame, { egrad, ehess, v }) * speed;
-  const samples = rungs.map(({ t, point }) => {
+  const samples = curve.map(({ t, point }) => {
     const taylor =
       polynomialValue(f, x) + t * along(given.gradient) + (given.hessian ? (t * t * along(given.hessian)) / 2 : 0);
     const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
     const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
-    const fromTerms =
-      toleranceFor(accuracy, x.length).rounding *
-      (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
+    const fromTerms = rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
     const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
     return { t, remainder: [polynomialValue(f, point) - taylor], noise };
   });
   const terms = slopeScale + curvatureScale;
   const curvature = dot(frame.hessianProduct(egrad, ehess, v), frame.coordinates(v));
-  return given.hessian
-    ? judgeOrder(
-        'f(R_x(tv)) − f(x) − t⟨grad f, v⟩ − ½t²⟨Hess f[v], v⟩',
-        samples,
-        3,
-        leastGrossTerm(terms, curvature / 2, driftTerm(frame, frame.gradient(egrad), speed)),
-      )
-    : judgeOrder('f(R_x(tv)) − f(x) − t⟨grad f, v⟩', samples, 2, leastGrossTerm(terms, dot(egrad, v)));
+  const what = 'f(R_x(tv)) − f(x) − t⟨grad f, v⟩';
+  if (!given.hessian) return judgeOrder(what, samples, 2, leastGrossTerm(terms, dot(egrad, v)));
+  const gross = leastGrossTerm(terms, curvature / 2, driftTerm(frame, frame.gradient(egrad), speed));
+  return judgeOrder(`${what} − ½t²⟨Hess f[v], v⟩`, samples, 3, gross);
 }

@@ -34,11 +34,7 @@ export function judgeGradient(frame: Frame, egrad: Numbers, answer: Numbers, acc
   return equalVectors('grad f', frame.expand(frame.gradient(egrad)), answer, allowance);
 }
 
-export interface HessianInput {
-  readonly egrad: Numbers;
-  readonly ehess: Numbers;
-  readonly v: Numbers;
-}
+type HessianInput = Readonly<Record<'egrad' | 'ehess' | 'v', Numbers>>;
 
 /** The size of the terms of Hess f[v], in the metric. */
 export const hessianScale = (frame: Frame, { egrad, ehess, v }: HessianInput): number =>
@@ -46,10 +42,6 @@ export const hessianScale = (frame: Frame, { egrad, ehess, v }: HessianInput): n
 
 export function judgeHessian(frame: Frame, input: HessianInput, answer: Numbers, accuracy: Accuracy): Verdict {
   const expected = frame.expand(frame.hessianProduct(input.egrad, input.ehess, input.v));
-  return equalVectors(
-    'Hess f[v]',
-    expected,
-    answer,
-    allowanceAt(frame, accuracy, frame.stretch * hessianScale(frame, input)),
-  );
+  const allowance = allowanceAt(frame, accuracy, frame.stretch * hessianScale(frame, input));
+  return equalVectors('Hess f[v]', expected, answer, allowance);
 }

@@ -21,7 +21,7 @@ describe('judgeOrder', () => {
     for (const remainder of [(t) => 50 * t ** 3, (t) => t ** 5, () => 0]) expect(outcome(remainder, 3)).toBe('pass');
   });
 
-  it('passes a remainder that changes sign inside the ladder', () => {
+  it('passes a remainder that changes sign between two step sizes', () => {
     for (const root of halvings(0.3, 10)) expect(outcome((t) => t ** 3 * (t - root) * Math.exp(t), 3)).toBe('pass');
   });
 

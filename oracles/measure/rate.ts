@@ -1,6 +1,6 @@
 import { addScaled, dot, norm, type Numbers } from '../../src/linalg/vector.ts';
 import { BLIND_SHARE, RATE } from './tolerance.ts';
-import { undecided, type Verdict } from './verdict.ts';
+import { claim, undecided, type Verdict } from './verdict.ts';
 
 /** A remainder at step size t, with a bound on its noise. Samples come in order, each t half the one before. */
 export interface RateSample {
@@ -81,29 +81,22 @@ export function judgeOrder(
   coefficient: number,
   bound = Infinity,
 ): Verdict {
-  if (samples.some(({ remainder }) => !Number.isFinite(norm(remainder)))) {
-    return { outcome: 'fail', ratio: Infinity, what, expected: `order ${order}`, actual: 'not finite' };
-  }
+  const failure = (ratio: number, actual: string): Verdict => {
+    const rate = { order, samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })) };
+    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate };
+  };
+  const range = (from: number): string => `for t from ${from.toPrecision(2)} to ${(from / 4).toPrecision(2)}`;
+  if (samples.some(({ remainder }) => !Number.isFinite(norm(remainder))))
+    return claim(what, false, `order ${order}`, 'not finite');
   const [, , residue] = residues(samples, order);
   const fit = fitOrder(residue);
-  const rate = () => ({
-    order,
-    samples: samples.map(({ t, remainder, noise }) => ({ t, size: norm(remainder), noise })),
-  });
-  if (fit && fit.order < order - RATE.belowOrder) {
-    const [{ t: from }, , { t: to }] = fit.window;
-    const actual = `order ${fit.order.toFixed(2)}, for t from ${from.toPrecision(2)} to ${to.toPrecision(2)}`;
-    const ratio = Math.max(...fit.window.map(visibility));
-    return { outcome: 'fail', ratio, what, expected: `order ${order} or more`, actual, rate: rate() };
-  }
+  if (fit && fit.order < order - RATE.belowOrder)
+    return failure(Math.max(...fit.window.map(visibility)), `order ${fit.order.toFixed(2)}, ${range(fit.window[0].t)}`);
   const excess = residue.map(
     ({ t, remainder, noise }) => norm(remainder) / (RATE.visible * noise + bound * t ** (order + 2)),
   );
   const worst = excess.indexOf(Math.max(...excess));
-  if (excess[worst] > 1) {
-    const actual = `a jump or a lower order, for t from ${residue[worst].t.toPrecision(2)} to ${(residue[worst].t / 4).toPrecision(2)}`;
-    return { outcome: 'fail', ratio: excess[worst], what, expected: `order ${order} or more`, actual, rate: rate() };
-  }
+  if (excess[worst] > 1) return failure(excess[worst], `a jump or a lower order, ${range(residue[worst].t)}`);
   if (!excludesGrossTerm(samples, order, coefficient)) return undecided(what);
   return { outcome: 'pass', ratio: fit ? (order - RATE.belowOrder) / fit.order : 0, what };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { meritLadder, safeStepSize, type MeritCurve } from '../../oracles/barrier/gap.ts';
+import { meritStepSizes, safeStepSize, type MeritCurve } from '../../oracles/barrier/gap.ts';
 import { LocalProblem } from '../../oracles/local/local-problem.ts';
 import type { BarrierInput } from '../../oracles/barrier/model.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
@@ -131,7 +131,10 @@ export const meritCurveProbe = barrierProbeFor({
     const { problem, x, d } = testCase;
     const [here, geometry] = [await subject.barrier(testCase), new Geometry(problem.manifold)];
     const model = { merit: required(here, 'merit'), c: required(here, 'c') };
-    const curve = meritLadder(localProblemOf(testCase), d).map((t) => ({ t, point: walk(geometry, x, scale(t, d)) }));
+    const curve = meritStepSizes(localProblemOf(testCase), d).map((t) => ({
+      t,
+      point: walk(geometry, x, scale(t, d)),
+    }));
     return { ...model, along: await meritsAt(testCase, subject, curve) };
   },
 });
@@ -141,7 +144,7 @@ const gap = {
   async ask(testCase: BarrierCase, subject: CheckedSubject) {
     const here = await subject.barrier(testCase);
     const model = { merit: required(here, 'merit'), c: required(here, 'c'), Hd: required(here, 'Hd') };
-    const curve = await retractedAt(testCase, subject, meritLadder(localProblemOf(testCase), testCase.d));
+    const curve = await retractedAt(testCase, subject, meritStepSizes(localProblemOf(testCase), testCase.d));
     return { ...model, along: await meritsAt(testCase, subject, curve) };
   },
 } as const;

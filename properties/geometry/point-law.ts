@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { ladder } from '../../oracles/geometry/retractions.ts';
+import { stepSizes } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
 import { maxAbs, scale } from '../../src/linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
@@ -150,7 +150,7 @@ export const frameAt = ({ manifold, x }: CaseAtPoint): Frame => new Frame(new Ge
 export async function retractAlong(along: CaseAtPoint & { v: number[] }, subject: CheckedSubject, sizes?: number[]) {
   const { manifold, x, v } = along;
   const samples = [];
-  for (const t of sizes ?? ladder(frameAt(along), v))
+  for (const t of sizes ?? stepSizes(frameAt(along), v))
     samples.push({ t, point: await subject.retract({ manifold, x, v: [...scale(t, v)] }) });
   return samples;
 }
