@@ -9,6 +9,7 @@ import { emit, isReplaceable, print, toJson, writeFile, type OutputFlags } from 
 import { MOST_SHOWN } from '../reports/certificate-text.ts';
 import { oneLine } from '../terminal.ts';
 
+/** With the digest, a name stays far below any file system's 255 bytes. */
 const LONGEST_NAME = 40;
 
 /** It holds a digest of the answer, so that a later run never replaces another one. */

@@ -9,7 +9,7 @@ import type { Operator } from './conjugate-gradients.ts';
 import { hasCurvatureBelow, negativeCurvature } from './curvature.ts';
 import { preconditionerAt } from './preconditioner.ts';
 
-/** Up to this dimension H is factorised, which takes about a millisecond. The paper's experiments lie below it. */
+/** Up to this dimension H is factorised: its n products are about what CG would take. The paper's experiments lie below it. */
 export const SMALL = 60;
 
 /** What stands in for the spectrum of a large H. */

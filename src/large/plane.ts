@@ -2,7 +2,7 @@ import { accumulate, combine, scale, toVector, type Vector } from '../linalg/vec
 import { exactStep } from '../riptrm/steps/exact.ts';
 import { denseModel, predictedReduction, type Model } from '../riptrm/steps/model.ts';
 
-/** Of a unit vector. What is left of one that is nearer to parallel is largely rounding. */
+/** Of a unit vector. What is left of one that is nearer to parallel has lost half the digits of its curvature. */
 const INDEPENDENT = 1e-4;
 
 /**

@@ -19,6 +19,7 @@ import {
 import type { Problem } from '../riptrm/problem.ts';
 import type { Solution } from '../riptrm/outer-iteration.ts';
 
+/** Newton's method needs three or four. The rest are for changes of the active set. */
 const MAX_STEPS = 12;
 /** Steps in a row that may fail to improve: the first after a change of the active set often does. */
 const MAX_SETBACKS = 2;
@@ -26,7 +27,7 @@ const MAX_SETBACKS = 2;
 const FORCINGS = [1e-6, 1e-3, 0.1];
 /** As a share of the typical distance. A longer step would not refine this answer, but look for another. */
 const MAX_MOVE = 0.01;
-/** Each step factorises a dense matrix with a row for each active constraint. */
+/** Each step factorises a dense matrix with a row for each active constraint, which at this size takes seconds. */
 const MAX_ACTIVE = 2000;
 
 /**

@@ -10,7 +10,7 @@ import { oncePer } from '../once.ts';
 import { lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
 import type { Operator } from './conjugate-gradients.ts';
 
-/** How nearly the barrier term must act as a diagonal matrix on the probe. */
+/** How nearly the barrier term must act as a diagonal matrix on the probe: half the digits, far above rounding. */
 const DIAGONAL_TOLERANCE = 1e-8;
 
 /** For constraints that each bound one coordinate, which make the barrier term diagonal. */

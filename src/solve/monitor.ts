@@ -7,11 +7,10 @@ import { factorsOf } from '../registry/index.ts';
 import { merit } from '../riptrm/barrier.ts';
 import type { Stop } from './answer.ts';
 import type { Pass } from './iterate.ts';
-import { isUnabated, outwardPaths, type Region, type Sampler } from './outward-paths.ts';
+import type { Reduced } from './reduced.ts';
+import { DIVERGING, findEndlessSlope } from './unbounded.ts';
 
-/** An objective or a point that changes by this factor may be leaving for infinity. It is Ipopt's `diverging_iterates_tol`. */
-const DIVERGING = 1e20;
-/** The iterations from one look into that to the next. A look takes thousands of evaluations. */
+/** The iterations from one look for an endless slope to the next. A look takes thousands of evaluations. */
 const LOOK_AGAIN = 50;
 /** Iterations without a lower merit, residual or μ that make a stall. It trades a stalled run's time against giving up early. */
 const PATIENCE = 300;
@@ -19,8 +18,6 @@ const PATIENCE = 300;
 const SAME = 1e-13;
 /** An answer this many times as large as the start is checked for lying on an endless slope: 1/x has slope 1e-8 at 1e4. */
 const DISTANT = 1e4;
-/** A fall of no more tenfold steps than `DIVERGING` has digits shows nothing. */
-const LONG_FALL = Math.log10(DIVERGING);
 
 /**
  * Constraints that `pull` so many times as hard as the objective are pulling against each other. H then has lost the
@@ -31,27 +28,6 @@ const DEPENDENCE = { pull: 1e5, iterations: 30 };
 const clearlyBelow = (a: number, b: number): boolean => a < b - SAME * Math.abs(a);
 const objectiveOf = (pass: Pass): number => pass.iteration.after.iterate.values.objective;
 const pointOf = (pass: Pass): Vector => entrywise(pass.reduced.units, pass.iteration.after.iterate.x);
-
-const DEPTHS: Sampler<number> = {
-  sample: (_, objective) => -objective,
-  goesOn: (depths) => depths.at(-1) === Infinity || depths.at(-1) !== depths.at(-2),
-};
-
-/** `unbounded` if the objective falls as far as numbers go. A long fall that ends shows only that x is no answer. */
-function findEndlessSlope(region: Region, start: Vector, x: Vector): Stop | undefined {
-  let doubt: Stop | undefined;
-  const height = -region.problem.evaluate(x).objective;
-  for (const { samples, isEndless } of outwardPaths(region, start, x, DEPTHS)) {
-    if (samples.length <= LONG_FALL || !isUnabated(samples)) continue;
-    const reached = brief(-(samples.findLast(Number.isFinite) ?? NaN));
-    const fall = `the objective goes on falling along a feasible path, to ${reached}`;
-    if (isEndless)
-      return { status: 'unbounded', reason: `${fall}, and does not slow down before double precision ends` };
-    if (samples[0] === height)
-      doubt = { status: 'stalled', reason: `${fall}, but that path ends, so the problem may be bounded` };
-  }
-  return doubt;
-}
 
 /** Says so if the multipliers are growing without bound, as they do where the active gradients are dependent. */
 export function dependenceAt({ iteration, scale }: Pass): string | undefined {
@@ -68,7 +44,7 @@ export class Monitor {
   /** Iterations since the residual last halved. */
   sinceGain = 0;
   /** In the user's units. */
-  private readonly region: () => Region;
+  private readonly region: () => Reduced;
   private readonly start: Vector;
   private readonly firstObjective: number;
   private mu = NaN;
@@ -78,7 +54,7 @@ export class Monitor {
   private sinceOuter = 0;
   private farOut = 0;
 
-  constructor(region: () => Region, start: Vector, firstObjective: number) {
+  constructor(region: () => Reduced, start: Vector, firstObjective: number) {
     this.region = region;
     this.start = start;
     this.firstObjective = firstObjective;

@@ -4,6 +4,7 @@ import { shakenEvaluations } from '../functions/shake.ts';
 import { polish } from '../large/polish.ts';
 import { add, dot, entrywise, mapVector, type Vector } from '../linalg/vector.ts';
 import { iterateAt, lagrangianEgrad, lagrangianHessian, pointAt, type Iterate } from '../riptrm/iterate.ts';
+import { DEFAULT_OPTIONS } from '../riptrm/options.ts';
 import { toSolution } from '../riptrm/outer-iteration.ts';
 import type { Stop } from './answer.ts';
 import type { Pass } from './iterate.ts';
@@ -12,15 +13,15 @@ import type { Reduced } from './reduced.ts';
 import { rowSizes } from './start/infeasibility.ts';
 
 /** Rounding of so many tolerances puts convergence in doubt. For a scale of 1 that is the certificate's 1e-6. */
-const DOUBT = 1000;
+const DOUBT = 100;
 
 /** A residual that rounding could have made small by chance, as by absorbing a term in a far larger one, shows nothing. */
-export function reviewRounding({ reduced, negligible }: Pass, iterate: Iterate, tolerance = 0): Stop | undefined {
+export function reviewRounding({ reduced, scale }: Pass, iterate: Iterate, tolerance = 0): Stop | undefined {
   const hidden = shakenEvaluations(reduced.problem, iterate.x)
     .map((values) => residualsAt({ ...iterate, values }, reduced.units))
     .filter(
       ({ residual, gradient, gap }) =>
-        Math.hypot(gradient, gap) > DOUBT * negligible.gradient && residual > DOUBT * tolerance,
+        Math.hypot(gradient, gap) > DOUBT * DEFAULT_OPTIONS.tolerance * scale && residual > DOUBT * tolerance,
     );
   if (hidden.length === 0) return undefined;
   const reach = Math.max(...hidden.map(({ residual }) => residual));

@@ -97,7 +97,7 @@ export function* solveInSlices(written: Problem, settings: SolveSettings): Gener
 
   refuseTooLarge(written, stated, place);
   const hint = given && readStart(written, given, place);
-  const whole = remembered(clock.timed(written));
+  const whole = clock.timed(remembered(written));
   const mayClose =
     whole.constraintCount > Math.max(1, whole.equalities?.length ?? 0) &&
     !isStrictlyFeasible(whole, hint?.x ?? genericPoint(whole.manifold, 0));

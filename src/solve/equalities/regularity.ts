@@ -7,12 +7,12 @@ import { Normals } from '../../manifolds/normals.ts';
 import type { Split } from './split.ts';
 
 /** Rounding places a double root no better than this, relatively. */
-const BLUR = Math.sqrt(Number.EPSILON);
-/** Relative moves: one a little beyond the blur, and one whose square stands well clear of rounding. */
-const MOVES = { short: 10 * BLUR, long: 1e-3 };
-/** Gradients that turn by this much within the short move are dependent, or zero, about there. */
+const DOUBLE_ROOT = Math.sqrt(Number.EPSILON);
+/** Relative moves: one a little beyond that, and one whose square stands well clear of rounding. */
+const MOVES = { short: 10 * DOUBLE_ROOT, long: 1e-3 };
+/** Gradients that turn by this much within the short move are dependent, or zero, about there. Regular ones turn by 1e-7. */
 const SHARP_TURN = 0.1;
-/** An equation with less than this weight in a combination is no part of it. */
+/** An equation with less than this weight in a combination is not named as part of it. */
 export const BYSTANDER = 1e-3;
 
 /** The independent equations whose gradients make up that of equation j. */
@@ -27,7 +27,7 @@ export function singularAt(base: Manifold, { equationsAt }: Split, normals: Norm
   const { x, space, equations, independent, separation } = normals;
   const largest = maxAbs(x) || 1;
   const probe = mapVector(arbitraryVector(x.length, 0), (entry, k) =>
-    Math.abs(x[k]) > BLUR * largest ? entry * x[k] : entry * largest,
+    Math.abs(x[k]) > DOUBLE_ROOT * largest ? entry * x[k] : entry * largest,
   );
   const surface = levelSet(base, equationsAt, independent.length);
   const moved = (share: number, along = space.project(probe)): Normals =>

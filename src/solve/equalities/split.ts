@@ -12,7 +12,7 @@ export interface Split {
   equationsAt(x: Vector): Equations;
 }
 
-export const picked = (all: Numbers, places: readonly number[]): Vector => mapVector(places, (i) => all[i]);
+const picked = (all: Numbers, places: readonly number[]): Vector => mapVector(places, (i) => all[i]);
 
 /** Writes `part` into its places. */
 export function placed(target: Vector, places: readonly number[], part: Numbers): Vector {

@@ -4,6 +4,7 @@ import type { Normals } from '../../manifolds/normals.ts';
 import type { Problem } from '../../riptrm/problem.ts';
 import { sourcesOf } from './regularity.ts';
 
+/** More would not fit a message. */
 const MOST_NAMED = 5;
 
 function listed(problem: Problem, constraints: readonly number[]): string {

@@ -7,10 +7,11 @@ import { once } from '../../once.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
 import { deviation, shakenEvaluations } from '../../functions/shake.ts';
 
-/** G is stationary if its slope is this share of its terms, or a Newton step would mend this share of the violation. */
+/** G is stationary if its slope is this share of its terms, or a Newton step would mend this share of the violation, as for `converged`. */
 const STATIONARY = 1e-9;
-/** How many times its measured rounding a violation must be. */
+/** How many times its measured rounding a violation must be: one digit of it is then sure. */
 const CLEAR = 10;
+/** The largest of so many random products is below a tenth of a row's length once in 10,000 rows. */
 const PROBES = 4;
 /** The diagonal of a Hessian is read in so many products, which is exact up to so many coordinates. */
 const GROUPS = 64;

@@ -22,7 +22,7 @@ import { constraintsHessian, isLeastViolation, rowSizes, termsOf } from './infea
 
 /** At s = 1 a violated constraint has this share of its violation and of its slope as slack. With less, the first steps are short. */
 const ROOM = 0.1;
-/** A constraint whose slack is above this share of the violation has no part in it. */
+/** A constraint whose slack is above this share of the violation has no part in it. One that binds has about μ. */
 const SLACK = 1e-3;
 /** A violation that has fallen to this share may fall to zero. It is the least that the tolerance below resolves to three digits. */
 const CLOSED = 1e-9;
@@ -50,9 +50,9 @@ export interface Miss extends Candidate {
 
 const least = (values: Vector): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
-export function candidateAt({ evaluate, equalities = [] }: Problem, x: Vector): Candidate {
-  const g = evaluate(x).constraints;
-  const margin = equalities.reduce((lowest, j) => Math.min(lowest, -g[j]), least(g));
+export function candidateAt(problem: Problem, x: Vector): Candidate {
+  const g = problem.evaluate(x).constraints;
+  const margin = (problem.equalities ?? []).reduce((lowest, j) => Math.min(lowest, -g[j]), least(g));
   return { x, margin: Number.isNaN(margin) ? -Infinity : margin };
 }
 
@@ -162,28 +162,20 @@ export function* phaseOne(
     const [start, lifted] = [concatenate([x, [1]]), relaxed(problem, shifts)];
     if (!isStrictlyFeasible(lifted, start)) break;
     const run = new Run(lifted, start, undefined, OPTIONS, concatenate([units, [1]]));
-    let {
-      y,
-      values: { constraints: slacks, objective: s },
-    } = run.first.iterate;
+    let last = run.first.iterate;
     const history: number[] = [];
     for (const { reduced, iteration } of run.passes()) {
       const trial = entrywise(reduced.units, iteration.trial).subarray(0, x.length);
       const found = finish(trial);
       if (found) return found;
-      if (iteration.decision === 'accept') x = trial;
-      ({
-        y,
-        values: { constraints: slacks, objective: s },
-      } = iteration.after.iterate);
-      yield iteration.decision === 'accept' ? (miss = candidateAt(problem, x)) : miss;
-      if (
-        history.push(s) > STAGNANT.iterations &&
-        s > STAGNANT.share * history[history.length - 1 - STAGNANT.iterations]
-      )
-        break;
+      if (iteration.decision === 'accept')
+        [x, last, miss] = [trial, iteration.after.iterate, candidateAt(problem, trial)];
+      yield miss;
+      history.push(last.values.objective);
+      if (last.values.objective > STAGNANT.share * (history.at(-1 - STAGNANT.iterations) ?? Infinity)) break;
     }
 
+    const [{ y }, { constraints: slacks, objective: s }] = [last, last.values];
     const distances = quotients(slacks, spread(slopes, 1));
     const violation = s * maxAbs(quotients(shifts, spread(slopes, 1)));
     const [all, binding] = [gather(y), gather(mapVector(y, (yi, i) => (distances[i] <= SLACK * violation ? yi : 0)))];

@@ -1,5 +1,6 @@
 // Feasible paths that go on from a run in tenfold steps, for as long as the objective does not rise. A fall of any
 // fixed size shows nothing, since −exp(x) on [0, 60] has one of 1e26. So a path counts only where numbers end.
+import { brief } from '../formats/certificate.ts';
 import {
   addScaled,
   dot,
@@ -11,38 +12,23 @@ import {
   unitVector,
   type Vector,
 } from '../linalg/vector.ts';
-import type { Problem } from '../riptrm/problem.ts';
+import type { Stop } from './answer.ts';
+import type { Reduced } from './reduced.ts';
 
-export interface Region {
-  readonly problem: Problem;
-  /** Some point of the manifold near an ambient one. */
-  onto(a: Vector): Vector | undefined;
-}
-
-/** What is kept of each point of a path, and whether the path is still of use. */
-export interface Sampler<Sample> {
-  sample(x: Vector, objective: number): Sample;
-  goesOn(samples: readonly Sample[]): boolean;
-}
-
-export interface OutwardPath<Sample> {
-  readonly samples: Sample[];
-  /** Whether only the range of double precision ended it, and no constraint or rise of the objective. */
-  readonly isEndless: boolean;
-}
-
+/** A change by a smaller factor is no sign of infinity. It is Ipopt's `diverging_iterates_tol`. */
+export const DIVERGING = 1e20;
 /** Enough to cross the whole range. */
 const MOST_STEPS = 640;
 /** Beyond this, or its reciprocal, a square is out of range, and a NaN may be owed to that alone. */
 const EXTREME = 1e150;
+/** One more tenfold step from here still has room before overflow. */
 const LAST = 1e300;
-/** A coordinate that has moved less than this share of the most may be held by constraints. */
+/** A coordinate that has moved less than this share of the most may be held by constraints. Both readings are tried. */
 const JITTER = 0.05;
-/** The lengths, in Newton steps, of the moves back across a violated constraint. */
+/** The lengths, in Newton steps, of the moves back across a violated constraint. Longer ones get past rounding. */
 const CORRECTIONS = [1, 1.5, 2, 2, 2, 2];
 /** A logarithm keeps all of its pace, and x^−0.001 loses a third of it over half of the range. */
 const PACE = 0.9;
-const HALF_RANGE = Math.log10(EXTREME);
 
 const withoutJitter = (change: Vector): Vector => {
   const least = JITTER * maxAbs(change);
@@ -69,7 +55,7 @@ function stepsOnwards(start: Vector, x: Vector, base: Vector): ((from: Vector) =
 }
 
 /** Newton's method on one violated constraint at a time, with each coordinate moved in proportion to its size. */
-function corrected({ problem, onto }: Region, a: Vector): Vector | undefined {
+function corrected({ problem, onto }: Reduced, a: Vector): Vector | undefined {
   let x = onto(a);
   for (const length of CORRECTIONS) {
     const values = x && problem.evaluate(x);
@@ -84,18 +70,14 @@ function corrected({ problem, onto }: Region, a: Vector): Vector | undefined {
   return x;
 }
 
-function follow<Sample>(
-  region: Region,
-  x: Vector,
-  onwards: (from: Vector) => Vector,
-  { sample, goesOn }: Sampler<Sample>,
-): OutwardPath<Sample> {
+/** −f along the path, and whether only the range of double precision ended it: no constraint, and no rise of f. */
+function follow(region: Reduced, x: Vector, onwards: (from: Vector) => Vector) {
   let [point, f] = [x, region.problem.evaluate(x).objective];
-  const samples = [sample(point, f)];
+  const depths = [-f];
   const isBeyond = (z: Vector, size: number): boolean =>
     z.some((entry, k) => Math.abs(entry) > size || (entry !== 0 && Math.abs(entry) < Math.abs(x[k]) / size));
-  const outOfRange = () => ({ samples, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
-  while (samples.length < MOST_STEPS && goesOn(samples)) {
+  const outOfRange = () => ({ depths, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
+  while (depths.length < MOST_STEPS && (f === -Infinity || -f !== depths.at(-2))) {
     const guess = onwards(point);
     const next = isBeyond(guess, LAST) ? undefined : corrected(region, guess);
     if (!next) return outOfRange();
@@ -107,30 +89,34 @@ function follow<Sample>(
     if (Number.isNaN(objective) || constraints.some(Number.isNaN) || (objective === -Infinity && !grows))
       return outOfRange();
     [point, f] = [next, objective];
-    samples.push(sample(point, f));
+    depths.push(-f);
   }
-  return { samples, isEndless: false };
-}
-
-/** The paths onwards from x, for a run that came from `start`. Every point is feasible as it is computed. */
-export function* outwardPaths<Sample>(
-  region: Region,
-  start: Vector,
-  x: Vector,
-  sampler: Sampler<Sample>,
-): Generator<OutwardPath<Sample>, void, void> {
-  // The run may have left x too ill conditioned to go on from.
-  for (const base of new Set([x, start]))
-    for (const onwards of stepsOnwards(start, x, base)) yield follow(region, base, onwards, sampler);
+  return { depths, isEndless: false };
 }
 
 /** Whether values rise at each step of their second half, and as fast at its end as at its start, or else overflow. */
-export function isUnabated(values: readonly number[]): boolean {
+function isUnabated(values: readonly number[]): boolean {
   const finite = values.filter(Number.isFinite);
   const gains = finite.slice(1).map((value, k) => value - finite[k]);
   const late = gains.slice(gains.length >> 1);
   if (late.length === 0) return values.at(-1) === Infinity;
-  return (
-    late.every((gain) => gain > 0) && late[late.length - 1] >= PACE ** Math.min(1, late.length / HALF_RANGE) * late[0]
-  );
+  const pace = PACE ** Math.min(1, late.length / Math.log10(EXTREME));
+  return late.every((gain) => gain > 0) && late[late.length - 1] >= pace * late[0];
+}
+
+/** `unbounded` if the objective falls as far as numbers go. A long fall that ends shows only that x is no answer. */
+export function findEndlessSlope(region: Reduced, start: Vector, x: Vector): Stop | undefined {
+  let doubt: Stop | undefined;
+  // The run may have left x too ill conditioned to go on from.
+  for (const base of new Set([x, start]))
+    for (const onwards of stepsOnwards(start, x, base)) {
+      const { depths, isEndless } = follow(region, base, onwards);
+      if (depths.length <= Math.log10(DIVERGING) || !isUnabated(depths)) continue;
+      const fall = `the objective goes on falling along a feasible path, to ${brief(-(depths.findLast(Number.isFinite) ?? NaN))}`;
+      if (isEndless)
+        return { status: 'unbounded', reason: `${fall}, and does not slow down before double precision ends` };
+      if (base === x)
+        doubt = { status: 'stalled', reason: `${fall}, but that path ends, so the problem may be bounded` };
+    }
+  return doubt;
 }
