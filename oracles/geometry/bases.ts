@@ -7,7 +7,7 @@ import {
   maxAbs,
   mix,
   norm,
-  subtract,
+  partsOf,
   tabulate,
   unitVector,
   zeros,
@@ -44,21 +44,10 @@ export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
   return basis;
 }
 
-/** By size, the latest equations and their kernel. Those of a flat or open factor are the same at every point. */
-const kernels = new Map<number, { columns: Vector; basis: Vector[] }>();
-
 function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vector[] {
   if (!map) return nullSpace([], size);
-  const columns = concatenate(Array.from({ length: size }, (_, k) => map(unitVector(size, k))));
-  const known = kernels.get(size);
-  if (known?.columns.length === columns.length && maxAbs(subtract(known.columns, columns)) === 0) return known.basis;
-  const rows = transpose(columns, size);
-  const basis = nullSpace(
-    Array.from({ length: rows.length / size }, (_, i) => rows.subarray(i * size, (i + 1) * size)),
-    size,
-  );
-  kernels.set(size, { columns, basis });
-  return basis;
+  const rows = transpose(concatenate(Array.from({ length: size }, (_, k) => map(unitVector(size, k)))), size);
+  return nullSpace(partsOf(rows, rows.length / size), size);
 }
 
 export const dotEach = (vectors: readonly Vector[], a: Numbers): Vector =>

@@ -1,16 +1,5 @@
 // Orthonormal coordinates on a tangent space that is too large for a basis.
-import { addSparseProduct, constantSparse, type SparseMatrix } from '../../src/linalg/sparse.ts';
-import {
-  combine,
-  dot,
-  sum,
-  tabulate,
-  toVector,
-  unitVector,
-  zeros,
-  type Numbers,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { combine, dot, tabulate, toVector, zeros, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import type { LinearMap } from '../local/linear.ts';
 import { basesOf } from './bases.ts';
@@ -28,42 +17,14 @@ export interface Chart {
   readonly lower: LinearMap;
 }
 
-/** The map of a factor this small is cheaper as a table than as a call: 16 takes in poses and 4 × 4 rotations. */
-const TINY = 16;
-
 const unchanged: LinearMap = (v) => v;
 
-/** The block-diagonal matrix of the maps of the tiny factors. */
-function tableOf(factors: readonly Factor[], maps: readonly InPlaceMap[]): SparseMatrix {
-  const stored = sum(factors.map(({ size }) => (size <= TINY ? size * size : 0)));
-  const rows = sum(factors.map(({ size }) => size));
-  const [starts, indices, values] = [new Int32Array(rows + 1), new Int32Array(stored), zeros(stored)];
-  factors.forEach(({ offset, size }, k) => {
-    const width = size <= TINY ? size : 0;
-    for (let i = offset; i < offset + size; i++) starts[i + 1] = starts[i] + width;
-    for (let j = 0; j < width; j++) {
-      const column = maps[k](unitVector(size, j));
-      for (let i = 0, at = starts[offset] + j; i < size; i++, at += size) {
-        indices[at] = offset + j;
-        values[at] = column[i];
-      }
-    }
-  });
-  return constantSparse({ rows, columns: rows, starts, indices, values });
-}
-
-/** Each factor's map on its own coordinates. One that is `reused` many times is worth a table. */
-export function blockwise(factors: readonly Factor[], maps: readonly InPlaceMap[], reused = true): InPlaceMap {
+/** Each factor's map on its own coordinates. */
+export function blockwise(factors: readonly Factor[], maps: readonly InPlaceMap[]): InPlaceMap {
   if (maps.length === 1 || maps.every((map) => map === unchanged)) return maps[0];
-  const called = [...factors.keys()].filter((k) => !reused || factors[k].size > TINY);
-  const table = called.length < factors.length ? tableOf(factors, maps) : undefined;
   return (v) => {
     const out = zeros(v.length);
-    if (table) addSparseProduct(out, 1, table, v, 1, false);
-    for (const k of called) {
-      const { offset, size } = factors[k];
-      out.set(maps[k](v.subarray(offset, offset + size)), offset);
-    }
+    factors.forEach(({ offset, size }, k) => out.set(maps[k](v.subarray(offset, offset + size)), offset));
     return out;
   };
 }
@@ -85,11 +46,10 @@ function chartOf(factor: Factor, x: Vector): Partial<Chart> {
 
 export function chartAt(factors: readonly Factor[], x: Numbers): Chart {
   const charts = factors.map((factor) => chartOf(factor, factor.of(x)));
-  const joined = (name: keyof Chart): InPlaceMap =>
-    blockwise(
-      factors,
-      charts.map((chart) => chart[name] ?? unchanged),
-    );
+  function joined(name: keyof Chart): InPlaceMap {
+    const maps = charts.map((chart) => chart[name] ?? unchanged);
+    return blockwise(factors, maps);
+  }
   const [project, lower] = [joined('project'), joined('lower')];
   if (charts.every((chart) => chart.expand === chart.project))
     return { expand: project, slopes: project, project, lower };

@@ -157,7 +157,7 @@ export class Frame {
     const adjoints = factors.map(({ facts, of }) => turnAdjoint(facts, of(this.x), of(egrad)));
     if (adjoints.every((adjoint) => !adjoint)) return ehess;
     const maps = adjoints.map((adjoint) => adjoint ?? ((v: Vector) => zeros(v.length)));
-    const turned = blockwise(factors, maps, this.matrixFree);
+    const turned = blockwise(factors, maps);
     const room = once(() => zeros(this.x.length));
     return (v, into) => addInto(ehess(v, room()), turned(v, into), into);
   }

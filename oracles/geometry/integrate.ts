@@ -38,8 +38,7 @@ function extrapolatedStep(rate: (state: Vector) => Vector, state: Vector, durati
   return add(state, row[row.length - 1]);
 }
 
-export function integrateFactor({ spec, facts, size }: Factor, x: Vector, v: Vector, carried: Vector[]): Vector[] {
-  const { turn } = facts;
+export function integrateFactor({ spec, facts: { turn } }: Factor, x: Vector, v: Vector, carried: Vector[]): Vector[] {
   if (!turn) return [add(x, v), ...carried];
   const count = 2 + carried.length;
   /** Each vector after the point turns with the velocity, which is the first of them. */
