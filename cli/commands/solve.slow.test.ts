@@ -11,8 +11,7 @@ import { readJsonFile } from '../input/json-file.ts';
 import { readProblemFile } from '../input/problem-file.ts';
 import { runCommand } from '../testing/in-process.ts';
 import { auditCommand } from './checker.ts';
-import { certifyCommand } from './tools.ts';
-import { solveCommand } from './tools.ts';
+import { certifyCommand, solveCommand } from './tools.ts';
 
 function problemFile(problem) {
   const path = join(scratchFolder(), 'problem.json');
@@ -39,7 +38,7 @@ test('a run on a level set is neither traced nor audited, and both say why', asy
 test.each([
   ['nonnegative-pca', [2, 3], true],
   ['polynomial', [0], true],
-  ['stable-system', [1], true],
+  ['stable-system', [1, 2], true],
   ['gould-toint', [0, 1, 2, 3], false],
 ])('the example %s is solved, audited and certified again', async (name, active, secondOrder) => {
   const path = packagePath('examples', `${name}.json`);

@@ -66,13 +66,14 @@ export const centredDuals = ({ y, values }: Iterate, dy: Vector, g: Vector, mu: 
 
 /**
  * The paper's thresholds, but the radius follows the step, which may be far shorter (Conn, Gould and Toint, 2000,
- * section 17.1). The ratio of an accepted step below √ε is mostly rounding, and shrinks nothing.
+ * section 17.1). The ratio of an accepted step below √ε of the point is mostly rounding, and shrinks nothing.
  */
 export function nextRadius({ before, d, decision }: Iteration, ratio: number, options: SolverOptions): number {
   const { iterate, radius } = before;
   const stepLength = length(iterate.space, d);
   if (decision !== 'accept') return options.shrinkFactor * (stepLength || radius);
-  if (ratio < 1 / 4) return Math.max(stepLength / 2, Math.min(radius, Math.sqrt(EPSILON)));
+  if (ratio < 1 / 4)
+    return Math.max(stepLength / 2, Math.min(radius, Math.sqrt(EPSILON) * Math.min(1, maxAbs(iterate.x))));
   return ratio < 3 / 4 ? radius : Math.min(Math.max(radius, 2 * stepLength), options.maxRadius);
 }
 

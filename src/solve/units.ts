@@ -97,7 +97,8 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
       if (least > units[k]) units[k] = units[k] * nearestPower(2, least / units[k]) || least;
     }
   }
-  return mapVector(units, (unit) => unit || 1);
+  // A variable that an equality fixes should keep all its digits.
+  return mapVector(units, (unit) => (problem.equalities?.length ? nearestPower(2, unit || 1) : unit || 1));
 }
 
 /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
