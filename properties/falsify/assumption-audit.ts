@@ -29,7 +29,10 @@ export async function auditWithAssumptions(
     }
   }
   const report = await audit({ ...run, entries: watched() }, options);
-  const assumptions = suspicionsOf(history);
+  // A solver with a stopping test of its own does not claim the paper's.
+  const claimed = ({ assumption }: Suspicion): boolean =>
+    assumption !== 'inner-termination' || !run.ownRules?.includes('stopping');
+  const assumptions = suspicionsOf(history).filter(claimed);
   const findings = assumptions.map(
     ({ assumption, statement, evidence }) =>
       `The run appears to violate ${assumption}. Assumed: ${statement} Measured: ${evidence}`,

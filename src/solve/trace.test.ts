@@ -1,5 +1,6 @@
 // A trace of `solve` passes `audit`, and each departure that it declares is judged.
 import { describe, expect, test } from 'vitest';
+import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { audit } from '../../properties/runner/audit.ts';
 import { defineProblem, solve } from '../index.ts';
 
@@ -31,6 +32,15 @@ test.each([{}, { step: 'tcg' }, { step: 'eigen' }, { mu0: 1e3, muFactor: 0.5 }, 
     expect(await failures(run, records)).toEqual([]);
   },
 );
+
+test('its own stopping test is not taken for a violated assumption', async () => {
+  const { run, records } = await recorded(...onPlateau);
+  const entries = records.map((record) => ({ record }));
+  const suspected = async (ownRules) =>
+    (await auditWithAssumptions({ ...run, ownRules, entries })).assumptions.map(({ assumption }) => assumption);
+  expect(await suspected(run.ownRules)).toEqual([]);
+  expect(await suspected([])).toEqual(['inner-termination']);
+});
 
 test('stated options are obeyed', async () => {
   const options = { mu0: 3, muFactor: 0.5, muPower: 1, radius0: 0.25, maxRadius: 0.5 };

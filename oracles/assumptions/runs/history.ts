@@ -2,6 +2,7 @@ import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../../src/riptrm/trace.ts';
 import { Geometry } from '../../geometry/geometry.ts';
+import { problemIn, stateIn } from '../../iteration/departures.ts';
 import { RecordedIteration } from '../../iteration/recorded-iteration.ts';
 import { LocalProblem } from '../../local/local-problem.ts';
 import { toleranceFor, type Accuracy } from '../../measure/tolerance.ts';
@@ -28,7 +29,8 @@ class EvenSample<Item> {
   }
 }
 
-type IndexedRecord = TraceRecord & { readonly index: number };
+/** Its `d` is what was retracted, with any correction. */
+type IndexedRecord = TraceRecord & { readonly index: number; readonly stated: TraceRecord };
 /** A point of the run, with the index of its record. An outer iterate has the μ that it was accepted at. */
 export type Iterate = Pick<IndexedRecord, 'index' | 'mu' | 'x' | 'y'>;
 
@@ -68,7 +70,8 @@ export class RunHistory {
       this.endLoop(last, record);
       this.loop = new EvenSample();
     }
-    for (const sample of [this.all, this.loop]) sample.push({ ...record, index });
+    const d = record.correction?.map((entry, k) => entry + record.d[k]) ?? record.d;
+    for (const sample of [this.all, this.loop]) sample.push({ ...record, d, index, stated: record });
   }
 
   finish(result: RunResult): void {
@@ -129,12 +132,15 @@ export class RunHistory {
     return points.filter(([, value]) => Number.isFinite(value));
   }
 
-  /** What the method's rules make of each of these records. */
+  /** What the method's rules make of each of these records: in its own units, and before it was shortened. */
   iterations(records: readonly IndexedRecord[]): { index: number; iteration: RecordedIteration }[] {
-    return this.interior(records).map(({ local, ...record }) => ({
-      index: record.index,
-      iteration: new RecordedIteration(record, this.setting.options, local, this.localProblemAt(record.trial)),
-    }));
+    const { problem, options, accuracy } = this.setting;
+    return this.interior(records).flatMap(({ local, stated, index }) => {
+      const [{ units }, record] = [stated, stateIn(stated, stated.units)];
+      const at = (x: number[]) => LocalProblem.at(problemIn(problem, units), x, accuracy, 'reported');
+      const [here, there] = units ? [at(record.x), at(record.trial)] : [local, this.localProblemAt(record.trial)];
+      return here ? [{ index, iteration: new RecordedIteration(record, options, here, there).whole() }] : [];
+    });
   }
 
   private endLoop(stop: IndexedRecord, { x, y }: { x: number[]; y: number[] }): void {
