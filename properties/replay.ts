@@ -8,15 +8,16 @@ import { compileProblem } from '../src/problems/compile.ts';
 import { ambientSize } from '../src/registry/index.ts';
 import { vector } from './cases/schemas.ts';
 import { examine } from './findings/examine.ts';
+import { runProbe, solveSchema } from './iteration/probes.ts';
 import { isRunLaw } from './iteration/run-law.ts';
 import { ONLY_VARIANT, type Law } from './law.ts';
 import { findLaw, formOn } from './laws.ts';
 import { auditExcerpt, NO_EQUALITIES, type Excerpt } from './runner/audit.ts';
 import { measurementsOf, type Counterexample } from './runner/counterexample.ts';
 import { buildReport, headingFor, type Report } from './runner/report.ts';
-import { retry } from './runner/retry.ts';
-import { totalsFrom } from './runner/tally.ts';
-import { putUnderTest } from './runner/trial.ts';
+import { retry, retryCase, skippedTotals } from './runner/retry.ts';
+import { totalsFrom, type Totals } from './runner/tally.ts';
+import { putUnderTest, type SubjectUnderTest } from './runner/trial.ts';
 import { builtIn } from './subject/built-in.ts';
 import type { Subject } from './subject/subject.ts';
 
@@ -40,8 +41,18 @@ function readExcerpt(saved: Counterexample, place: string) {
   return { problem, excerpt: validate(z.object({ excerpt: schema }), saved, place).excerpt satisfies Excerpt };
 }
 
+/** The subject resumes an audited run from the excerpt's first record. */
+async function resume(law: Law, saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
+  const { problem, excerpt } = readExcerpt(saved, place);
+  const { x, y, mu, radius } = excerpt.records[0] ?? {};
+  const options = { ...excerpt.options, mu0: mu || excerpt.options.mu0, radius0: radius, maxIterations: 2 };
+  const { data } = solveSchema.safeParse({ problem: excerpt.problem, x, y, options });
+  const reason = 'a port can only resume a polynomial problem from a strictly feasible record';
+  return data ? retryCase(law, problem.manifold.kind, data, underTest) : skippedTotals(law, ONLY_VARIANT, reason);
+}
+
 export interface ReplayOptions {
-  /** Default: the built-in solver. A failure of `audit` takes none. */
+  /** Default: the built-in solver or, for a failure of `audit`, the recorded lines themselves. */
   readonly subject?: Subject;
   readonly accuracy?: number;
   /** Where the counterexample came from, for messages. */
@@ -53,10 +64,9 @@ export async function replay(saved: Counterexample, options: ReplayOptions = {})
   const { subject, accuracy, place = 'the counterexample' } = options;
   const law = findLaw(saved.law);
   if (!law) throw new InputError(place, `field "law": there is no law "${saved.law}"`);
-  if (saved.excerpt) {
-    if (!isRunLaw(law)) throw new InputError(place, `field "law": ${law.id} is not a law of recorded runs`);
-    if (subject)
-      throw new InputError(place, 'it holds the records of a run. To judge a mended solver, audit a new trace.');
+  if (saved.excerpt && !isRunLaw(law))
+    throw new InputError(place, `field "law": ${law.id} is not a law of recorded runs`);
+  if (saved.excerpt && isRunLaw(law) && !subject) {
     const { problem, excerpt } = readExcerpt(saved, place);
     const heading = { seed: 0, subject: saved.subject, accuracy: accuracy ?? saved.accuracy, notes: [] };
     const verdict = auditExcerpt(law, problem, excerpt, heading.accuracy);
@@ -65,8 +75,8 @@ export async function replay(saved: Counterexample, options: ReplayOptions = {})
   }
   const underTest = await putUnderTest(subject ?? builtIn, accuracy);
   const { description, context } = underTest;
-  const asked = formOn(law.id, saved.variant, context) as Law;
-  const totals = await retry(saved, underTest, place);
+  const asked = saved.excerpt ? { ...law, probe: runProbe } : (formOn(law.id, saved.variant, context) as Law);
+  const totals = await (saved.excerpt ? resume(asked, saved, underTest, place) : retry(saved, underTest, place));
   const [tally] = totals.tallies;
   if (tally.failure)
     tally.failure = { counterexample: await examine(asked, tally.failure.counterexample, tally.failure, underTest) };

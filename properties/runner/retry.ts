@@ -20,6 +20,12 @@ function isDeclared(law: Law, variant: string, testCase: unknown, context: Conte
   );
 }
 
+export const skippedTotals = (
+  law: Law,
+  variant: string,
+  reason = 'the subject does not declare what this case needs',
+): Totals => totalsOf({ ...emptyTally(law.id, variant), reason });
+
 /**
  * A case whose manifolds, step or constraints the subject does not declare is skipped.
  *
@@ -28,16 +34,20 @@ function isDeclared(law: Law, variant: string, testCase: unknown, context: Conte
 export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
   const [{ variant, involves }, { context }] = [saved, underTest];
   const law = formOn(saved.law, variant, context) as Law;
-  const skipped = totalsOf({
-    ...emptyTally(law.id, variant),
-    reason: 'the subject does not declare what this case needs',
-  });
   // An own manifold may bear the name of a kind.
   const own = context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
   if (involves.includes('own') !== (!!law.probe.byDifferences && own.some(({ name }) => name === variant)))
-    return skipped;
-  const testCase = validate(z.object({ case: law.probe.schema }), saved, place).case;
-  if (!isDeclared(law, variant, testCase, context)) return skipped;
+    return skippedTotals(law, variant);
+  return retryCase(law, variant, validate(z.object({ case: law.probe.schema }), saved, place).case, underTest);
+}
+
+export async function retryCase(
+  law: Law,
+  variant: string,
+  testCase: unknown,
+  underTest: SubjectUnderTest,
+): Promise<Totals> {
+  if (!isDeclared(law, variant, testCase, underTest.context)) return skippedTotals(law, variant);
   try {
     const trial = await tryCase([law], testCase, underTest);
     const [verdict] = trial.verdicts;
