@@ -9,6 +9,7 @@ import { maxAbs, subtract, tabulate, toVector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
 import { tangentBasis } from '../manifolds/manifold.ts';
 import { iterateAt, pointAt } from './iterate.ts';
+import { resolveOptions } from './options.ts';
 import { polish } from '../large/polish.ts';
 import { preconditionerAt } from '../large/preconditioner.ts';
 import { riptrm } from '../large/riptrm.ts';
@@ -34,8 +35,42 @@ describe('riptrm', () => {
   it('refuses a start of the wrong size, or one that is not strictly feasible', () => {
     const problem = problemOf(bowl, [atMostOne]);
     expect(() => riptrm(problem, { x: [0] })).toThrow('needs 2 coordinates and 1 multipliers');
+    expect(() => riptrm(problem, { x: [0, 0], y: [1, 1] })).toThrow('needs 2 coordinates and 1 multipliers');
     expect(() => riptrm(problem, { x: [1, 0] })).toThrow('g[0] = 0');
     expect(() => riptrm(problem, { x: [0, 0], y: [0] })).toThrow('y[0] = 0');
+  });
+
+  // Here c = 0 and H ≻ 0, so d = 0 and ared = pred = 0. Unless that step is accepted, y never changes.
+  it('accepts a step that gains only rounding, and so leaves a saddle of the barrier', () => {
+    const problem = problemOf([[-0.5, 0, 0]], [[[1], [1, 0]], atMostOne], { kind: 'euclidean', n: 1 });
+    const decisions = [];
+    const observe = ({ decision, ratio }) => decisions.push([decision, ratio]);
+    const { status, x } = riptrm(problem, { x: [0] }, { step: 'exact' }, { observe });
+    expect([decisions[0], status, Math.abs(x[0])]).toEqual([['accept', 1], 'converged', expect.closeTo(1, 7)]);
+  });
+
+  it.each([
+    ['cauchy', false],
+    ['tcg', false],
+    ['eigen', true],
+    ['exact', true],
+  ])("has the paper's defaults with the step %s", (step, secondOrder) => {
+    const sphere = createManifold({ kind: 'sphere', n: 3 });
+    expect(resolveOptions(sphere, { step, mu0: undefined })).toMatchObject({
+      secondOrder,
+      mu0: 0.1,
+      radius0: Math.PI / 8,
+    });
+    expect(resolveOptions(sphere, { step, maxRadius: 0.1 }).radius0).toBe(0.1);
+  });
+
+  it('stalls once the radius has vanished', () => {
+    const step = ({ c }, radius) => c.map((entry) => radius * Math.sign(entry));
+    const problem = {
+      ...problemOf(bowl, []),
+      evaluate: (x) => ({ ...problemOf(bowl, []).evaluate(x), ...(x[0] !== 0 && { objective: NaN }) }),
+    };
+    expect(riptrm(problem, { x: [0, 0] }, {}, { step })).toMatchObject({ status: 'stalled', iterations: 248 });
   });
 
   it('stops at its limit', () => {

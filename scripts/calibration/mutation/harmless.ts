@@ -4,10 +4,23 @@ import type { Mutant } from './sandbox.ts';
 const EQUALITY = 'differs only at exact equality, where both branches are right';
 const SAME = 'gives the same answers to every valid request';
 const VARIANT = 'is another correct solver';
-const DECLINES = 'declines an optional method, which the report lists';
 
 /** The file's name, and the original code or, after `=>`, the replacement. */
-const REASONS: [reason: string, file: RegExp, change: RegExp][] = [];
+const REASONS: [reason: string, file: RegExp, change: RegExp][] = [
+  // A port is sent every option and a valid start, and shows no label or ratio.
+  [SAME, /options/, /./],
+  [SAME, /outer-iteration/, /start|equalities|^\(gi, i\)|^gi > 0|^y\[i\] > 0|^y\.length|^bad/],
+  [SAME, /inner-iteration/, /^'(infeasible|reject|accept)' =>|^ared \/ pred/],
+  // Shortcuts, guards that the caller repeats, and two forms of one root. In CG, dp is never negative.
+  [SAME, /iterate|stopping/, /^y\.length === 0|unitVector|^g\[i\] > 0/],
+  [SAME, /truncated-cg/, /^dp > 0|^root - dp/],
+  [SAME, /eigen\.ts/, /values\[0\] < 0/],
+  [SAME, /exact\.ts/, /MAX_NEWTON_STEPS|EPSILON|^k\+\+/],
+  // CG stops later, the ratio has less regularisation, or other eigenvalues count as noise.
+  [VARIANT, /truncated-cg/, /^count\+\+/],
+  [VARIANT, /inner-iteration/, /model\.unit/],
+  [VARIANT, /exact\.ts|model\.ts/, /noise|values\.length/],
+];
 
 const withoutEquality = (code: string): string => code.replace(/([<>])=/g, '$1').replace(/[()]/g, '');
 
