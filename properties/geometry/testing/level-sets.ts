@@ -1,5 +1,6 @@
 // Generated level sets as a kind of manifold: quadrics through a point of a built-in manifold. The facts come from the
 // base's facts and the quadrics' matrices, and share nothing with the solver's level sets.
+import { basesOf } from '../../../oracles/geometry/bases.ts';
 import { Frame } from '../../../oracles/geometry/frame.ts';
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { arbitraryVector } from '../../../src/linalg/arbitrary.ts';
@@ -46,7 +47,7 @@ export interface LevelSetSizes {
 export function quadricsOf({ base, equations, seed }: LevelSetSizes) {
   const [manifold, centre] = BASES[base - 1];
   const n = centre.length;
-  const { duals } = new Frame(new Geometry(manifold), centre);
+  const { duals } = basesOf(new Geometry(manifold).factors[0], toVector(centre));
   const quadrics = Array.from({ length: equations }, (_, j) => ({
     // Clearly independent at the centre, though not orthogonal.
     b: add(duals[j], scale(0.2, arbitraryVector(n, 4 * seed + j))),
