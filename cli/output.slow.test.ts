@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, linkSync, lstatSync, mkdirSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shellWord } from './shell.ts';
-import { EXECUTABLE, workspace } from './testing/executable.ts';
+import { EXECUTABLE, workspace } from '../scripts/testing/cli/executable.ts';
 
 const nearest = (target, n = 100) => ({
   format: 'riptrm-problem/1',

@@ -10,7 +10,7 @@ import { grouped, LIMITS } from '../src/formats/limits.ts';
 import { defineProblem, solve } from '../src/index.ts';
 import { COMMANDS } from './commands/index.ts';
 import { readProblemFile } from './input/problem-file.ts';
-import { runCommand } from './testing/in-process.ts';
+import { runCommand } from '../scripts/testing/cli/in-process.ts';
 
 const page = (name) => readFileSync(packagePath('docs', `${name}.md`), 'utf8');
 const blocks = (name, language) =>

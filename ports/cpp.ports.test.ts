@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { riptrm } from '../cli/testing/executable.ts';
+import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { once } from '../src/once.ts';
 import { openPort } from './process-subject.ts';

@@ -9,7 +9,7 @@ import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_OPTIONS } from '../src/riptrm/options.ts';
 import { blocksOf } from '../scripts/docs/blocks.ts';
 import { portFile, python, scratchFolder } from './testing/programs.ts';
-import { EXECUTABLE } from '../cli/testing/executable.ts';
+import { EXECUTABLE } from '../scripts/testing/cli/executable.ts';
 
 const page = (name) => readFileSync(packagePath('docs', name), 'utf8');
 

@@ -1,7 +1,7 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { riptrm } from '../cli/testing/executable.ts';
+import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';

@@ -23,7 +23,7 @@ const KITS = [
   ['Python', `PYTHONPATH=${portFile('python')} ${python()} ${portFile('testing/mirror_port.py')}`],
   ['Octave', `${OCTAVE} --path ${portFile('octave')} ${portFile('testing/mirror_port.m')}`],
 ];
-const MODULE_SERVER = `npx tsx ${portFile('../cli/serve-module.ts')} ${portFile('../cli/testing/sphere-subject.ts')}`;
+const MODULE_SERVER = `npx tsx ${portFile('../cli/serve-module.ts')} ${portFile('../scripts/testing/cli/sphere-subject.ts')}`;
 
 test.each([...KITS, ['TypeScript', MODULE_SERVER]])('%s answers what is no request as JSON-RPC says', (_, command) => {
   const describing = '{"jsonrpc":"2.0","id":"a","method":"describe"}';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { riptrm } from '../cli/testing/executable.ts';
+import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { OCTAVE, portFile, python, pythonWith, scratchFolder, succeeds } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';
 

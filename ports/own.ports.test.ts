@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { riptrm } from '../cli/testing/executable.ts';
+import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
 import { blocksOf } from '../scripts/docs/blocks.ts';
 import { openPort } from './process-subject.ts';

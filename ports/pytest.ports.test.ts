@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { shellWord } from '../cli/shell.ts';
-import { EXECUTABLE, riptrm } from '../cli/testing/executable.ts';
+import { EXECUTABLE, riptrm } from '../scripts/testing/cli/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { pythonWith, scratchFolder } from './testing/programs.ts';
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { riptrm } from '../cli/testing/executable.ts';
+import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { packagePath } from '../properties/package-path.ts';
 import { OCTAVE, portFile, python, pythonWith, scratchFolder, succeeds } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';

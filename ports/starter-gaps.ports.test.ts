@@ -1,6 +1,6 @@
 // The Python starter, changed in ways that leave laws unjudged.
 import { describe, expect, test } from 'vitest';
-import { workspace } from '../cli/testing/executable.ts';
+import { workspace } from '../scripts/testing/cli/executable.ts';
 import { python } from './testing/programs.ts';
 
 async function verifyChanged(change, ...flags) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXECUTABLE } from '../cli/testing/executable.ts';
+import { EXECUTABLE } from '../scripts/testing/cli/executable.ts';
 import { scratchFolder } from '../ports/testing/programs.ts';
 import { linkedProject } from '../scripts/package/project.ts';
 import { builtIn } from './subject/built-in.ts';

@@ -3,8 +3,8 @@ import { audit as auditRun } from '../../properties/runner/audit.ts';
 import { clipDuals } from '../../src/riptrm/barrier.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { openTrace } from '../input/trace-file.ts';
-import { failingIds, workspace } from '../testing/executable.ts';
-import { curvedTraceText, traceText } from '../testing/runs.ts';
+import { failingIds, workspace } from '../../scripts/testing/cli/executable.ts';
+import { curvedTraceText, traceText } from '../../scripts/testing/cli/runs.ts';
 
 test('a correct run passes', async () => {
   const here = workspace();

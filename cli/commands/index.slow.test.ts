@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { workspace } from '../testing/executable.ts';
+import { workspace } from '../../scripts/testing/cli/executable.ts';
 import { COMMANDS } from './index.ts';
 
 test.each(COMMANDS.map((create) => create().name()))('%s --help has an example', async (name) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failingIds, SPHERE, workspace } from '../testing/executable.ts';
+import { failingIds, SPHERE, workspace } from '../../scripts/testing/cli/executable.ts';
 
 test('shards run elsewhere merge into one report, whose counterexamples replay', async () => {
   const [there, here] = [workspace(), workspace()];

@@ -9,7 +9,7 @@ import { packagePath } from '../../properties/package-path.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { readProblemFile } from '../input/problem-file.ts';
-import { runCommand } from '../testing/in-process.ts';
+import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 import { auditCommand } from './checker.ts';
 import { certifyCommand, solveCommand } from './tools.ts';
 

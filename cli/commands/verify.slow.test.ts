@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { shellWord } from '../shell.ts';
-import { EXECUTABLE, failingIds, SPHERE, until, workspace } from '../testing/executable.ts';
+import { EXECUTABLE, failingIds, SPHERE, until, workspace } from '../../scripts/testing/cli/executable.ts';
 
 const laws = (...names) => names.flatMap((name) => ['--only', `geometry/${name}`]);
 const ON_SPHERE = ['verify', '--module', SPHERE, '--jobs', '1', '--runs', '10'];

@@ -8,7 +8,7 @@ import { searchHealthy, searchPlanted } from '../../scripts/calibration/assumpti
 import { assumptionCheckSchema } from '../../src/formats/assumption-check.ts';
 import { falsifyCommand } from '../commands/tools.ts';
 import { replayCommand } from '../commands/checker.ts';
-import { runCommand } from '../testing/in-process.ts';
+import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'riptrm-'));
 afterAll(() => rmSync(folder, { recursive: true }));

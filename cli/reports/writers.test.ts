@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { verify } from '../../properties/runner/verify.ts';
-import { sphereSubject } from '../testing/sphere-subject.ts';
+import { sphereSubject } from '../../scripts/testing/cli/sphere-subject.ts';
 import { htmlReport } from './html/page.ts';
 import { subproblemPanel } from './html/subproblem-panel.ts';
 import { junitReport } from './junit.ts';

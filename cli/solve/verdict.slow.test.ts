@@ -5,7 +5,7 @@ import { scratchFolder } from '../../ports/testing/programs.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
 import { solveCommand } from '../commands/tools.ts';
 import { readJsonFile } from '../input/json-file.ts';
-import { runCommand } from '../testing/in-process.ts';
+import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 
 async function solved(problem, ...flags) {
   const folder = scratchFolder();

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openTrace } from '../../cli/input/trace-file.ts';
-import { curvedTraceText } from '../../cli/testing/runs.ts';
+import { curvedTraceText } from '../../scripts/testing/cli/runs.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.ts';
 import { compileSetup } from '../../properties/falsify/compiled-setup.ts';

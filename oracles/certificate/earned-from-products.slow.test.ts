@@ -1,7 +1,7 @@
 // Every test of an earned certificate, on the path that large problems take.
 import { afterAll, beforeAll } from 'vitest';
 import { DENSE } from '../measure/tolerance.ts';
-import { PATHS } from '../testing/sizes.ts';
+import { PATHS } from '../../scripts/testing/oracles/sizes.ts';
 import './earned.test.ts';
 
 const usual = { ...DENSE };

@@ -10,7 +10,7 @@ import { projectPoint } from '../../src/registry/nearest-point.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { rescaled } from '../local/rescaled.ts';
-import { along } from '../testing/sizes.ts';
+import { along } from '../../scripts/testing/oracles/sizes.ts';
 // The planted functions depend on the basis of a subspace.
 import { certifyBasis as certify } from './certify.ts';
 

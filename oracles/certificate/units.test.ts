@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { defineProblem } from '../../src/index.ts';
 import { rescaled } from '../local/rescaled.ts';
-import { along } from '../testing/sizes.ts';
+import { along } from '../../scripts/testing/oracles/sizes.ts';
 import { certify } from './certify.ts';
 
 const RUNS = 100;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { defineProblem, solve } from '../../src/index.ts';
-import { along, PATHS } from '../testing/sizes.ts';
+import { along, PATHS } from '../../scripts/testing/oracles/sizes.ts';
 import { certify } from './certify.ts';
 
 const problemOf = (n, objective, ...constraints) =>

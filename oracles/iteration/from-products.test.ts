@@ -6,7 +6,7 @@ import { defineProblem } from '../../src/index.ts';
 import { tabulate } from '../../src/linalg/vector.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
-import { along } from '../testing/sizes.ts';
+import { along } from '../../scripts/testing/oracles/sizes.ts';
 import { RunAuditor } from './auditor.ts';
 
 function audited(problem, options, records, result) {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { riptrm } from '../../cli/testing/executable.ts';
+import { riptrm } from '../../scripts/testing/cli/executable.ts';
 import { scratchFolder } from './programs.ts';
 
 interface LawResult {

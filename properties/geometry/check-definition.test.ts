@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { certify } from '../../oracles/index.ts';
-import { along } from '../../oracles/testing/sizes.ts';
+import { along } from '../../scripts/testing/oracles/sizes.ts';
 import { defineManifold, defineProblem, toTraceRecord, riptrm } from '../../src/index.ts';
 import { dot } from '../../src/linalg/vector.ts';
 import { REGISTRY } from '../../src/registry/define.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { verify } from '../runner/verify.ts';
-import { solverOnLevelSets } from './testing/level-set-subject.ts';
+import { solverOnLevelSets } from '../../scripts/testing/geometry/level-set-subject.ts';
 
 test('every law on a manifold holds on many generated level sets', async () => {
   const only = ['geometry/', 'barrier/', 'iteration/', 'convergence/', 'step/run-'];

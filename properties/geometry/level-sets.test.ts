@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { addScaled, dot, zeros } from '../../src/linalg/vector.ts';
 import { REGISTRY } from '../../src/registry/define.ts';
 import { verify } from '../runner/verify.ts';
-import { solverOnLevelSets } from './testing/level-set-subject.ts';
+import { solverOnLevelSets } from '../../scripts/testing/geometry/level-set-subject.ts';
 
 afterAll(() => void REGISTRY.delete('level-set'));
 

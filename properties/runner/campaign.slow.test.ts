@@ -1,6 +1,6 @@
 import { setImmediate as later } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
+import { sphereSubject } from '../../scripts/testing/cli/sphere-subject.ts';
 import { runCampaign } from './campaign.ts';
 import { createJob } from './job.ts';
 import { verdictOf } from './decision.ts';

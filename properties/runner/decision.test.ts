@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { junitReport } from '../../cli/reports/junit.ts';
-import { arbitraryMix, LAWS } from '../../cli/testing/agreement.ts';
-import { mortalSubject } from '../../cli/testing/mortal-subject.ts';
-import { recordedRun } from '../../cli/testing/runs.ts';
-import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
+import { arbitraryMix, LAWS } from '../../scripts/testing/cli/agreement.ts';
+import { mortalSubject } from '../../scripts/testing/cli/mortal-subject.ts';
+import { recordedRun } from '../../scripts/testing/cli/runs.ts';
+import { sphereSubject } from '../../scripts/testing/cli/sphere-subject.ts';
 import { compileProblem } from '../../src/problems/compile.ts';
 import { builtIn, builtInOn } from '../subject/built-in.ts';
 import { createManifold } from '../../src/manifolds/index.ts';

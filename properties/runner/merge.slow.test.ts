@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sphereSubject } from '../../cli/testing/sphere-subject.ts';
+import { sphereSubject } from '../../scripts/testing/cli/sphere-subject.ts';
 import { mergeReports } from './merge.ts';
 import { verdictOf } from './decision.ts';
 import { reportSchema } from './report.ts';

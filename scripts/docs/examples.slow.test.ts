@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EXECUTABLE } from '../../cli/testing/executable.ts';
+import { EXECUTABLE } from '../testing/cli/executable.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { packagePath } from '../../properties/package-path.ts';

@@ -3,8 +3,8 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { SPHERE, workspace } from '../../testing/executable.ts';
-import { traceText } from '../../testing/runs.ts';
+import { SPHERE, workspace } from '../../../scripts/testing/cli/executable.ts';
+import { traceText } from '../../../scripts/testing/cli/runs.ts';
 
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];

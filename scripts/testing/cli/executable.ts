@@ -4,9 +4,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { scratchFolder } from '../../ports/testing/programs.ts';
-import { packagePath } from '../../properties/package-path.ts';
-import { writeWhole } from '../draft.ts';
+import { scratchFolder } from '../../../ports/testing/programs.ts';
+import { packagePath } from '../../../properties/package-path.ts';
+import { writeWhole } from '../../../cli/draft.ts';
 
 const BUILD = packagePath('.test-build');
 const built = (source: string): string => join(BUILD, source.replace(/\.ts$/, '.js'));
@@ -35,7 +35,7 @@ export const EXECUTABLE = [process.execPath, built('cli/main.ts')];
 
 export const riptrm = (words: string[]) => spawnSync(EXECUTABLE[0], [EXECUTABLE[1], ...words], { encoding: 'utf8' });
 
-export const SPHERE = packagePath('cli/testing/sphere-subject.ts');
+export const SPHERE = packagePath('scripts/testing/cli/sphere-subject.ts');
 
 /** An empty folder in which to run the executable. */
 export function workspace() {

@@ -6,7 +6,7 @@ import {
   SubjectBreakdown,
   SubjectUnavailable,
   type Subject,
-} from '../../properties/subject/subject.ts';
+} from '../../../properties/subject/subject.ts';
 import { sphereSubject } from './sphere-subject.ts';
 
 /** @param die Called at request number `diesAt`. By default it acts as a port does that cannot start again. */

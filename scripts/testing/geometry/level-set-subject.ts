@@ -7,8 +7,8 @@ import type { Equations } from '../../../src/manifolds/normals.ts';
 import type { Vector } from '../../../src/linalg/vector.ts';
 import { defineProblem } from '../../../src/problems/define.ts';
 import { split } from '../../../src/solve/equalities/split.ts';
-import { builtInOn } from '../../subject/built-in.ts';
-import type { Subject } from '../../subject/subject.ts';
+import { builtInOn } from '../../../properties/subject/built-in.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 import { defineLevelSets, quadricsOf, type LevelSetSizes } from './level-sets.ts';
 
 export interface Fault {

@@ -1,6 +1,6 @@
 // Runs that mix all that bears on a verdict, for the tests that every front end shows the same one.
 import fc from 'fast-check';
-import type { KnownFailure } from '../../properties/runner/known-failures.ts';
+import type { KnownFailure } from '../../../properties/runner/known-failures.ts';
 
 export const LAWS = ['dimension', 'metric', 'projection', 'exp'].map((name) => `geometry/${name}`);
 

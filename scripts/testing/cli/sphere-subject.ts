@@ -1,6 +1,6 @@
 // A small subject for the tests of the commands. As a module, it takes its faults from the environment.
 import { appendFileSync } from 'node:fs';
-import type { Subject } from '../../properties/subject/subject.ts';
+import type { Subject } from '../../../properties/subject/subject.ts';
 
 const dot = (u: number[], v: number[]): number => u.reduce((sum, entry, k) => sum + entry * v[k], 0);
 const along = (x: number[], t: number, v: number[]): number[] => x.map((entry, k) => entry + t * v[k]);

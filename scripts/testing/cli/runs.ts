@@ -1,6 +1,6 @@
-import { assembleSubject, builtIn } from '../../properties/subject/built-in.ts';
-import type { PolynomialProblem } from '../../src/formats/problem.ts';
-import { completeOptions } from '../../src/riptrm/options.ts';
+import { assembleSubject, builtIn } from '../../../properties/subject/built-in.ts';
+import type { PolynomialProblem } from '../../../src/formats/problem.ts';
+import { completeOptions } from '../../../src/riptrm/options.ts';
 
 /** Minimises x0 + x1 on the circle, with x0 ≥ −0.6. */
 const problem = {

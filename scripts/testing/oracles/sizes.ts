@@ -1,4 +1,4 @@
-import { DENSE } from '../measure/tolerance.ts';
+import { DENSE } from '../../../oracles/measure/tolerance.ts';
 
 /** Limits that send a problem of any size down each path. */
 export const PATHS = {
