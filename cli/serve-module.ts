@@ -1,8 +1,9 @@
 // Serves a module's Subject as a port. In a process of its own it may print, hang or exit, and still be judged.
 import { resolve } from 'node:path';
-import { createInterface } from 'node:readline';
+import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
+import { withCode, type Differentiable, type SolverRequest } from '../properties/subject/solver.ts';
 import {
   describeWithMethods,
   isNotImplemented,
@@ -11,11 +12,11 @@ import {
   NotImplemented,
   type Subject,
 } from '../properties/subject/subject.ts';
+import { readLine, writeLine } from './blocking-lines.ts';
 
 /** JSON-RPC 2.0, section 5.1. */
 const [PARSE_ERROR, INVALID_REQUEST, SERVER_ERROR] = [-32700, -32600, -32000];
 
-const respond = process.stdout.write.bind(process.stdout);
 process.stdout.write = process.stderr.write.bind(process.stderr);
 
 const isSubject = (value: unknown): value is Subject =>
@@ -39,13 +40,36 @@ function plain(_: string, value: unknown): unknown {
   return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 }
 
+let evaluations = 0;
+
+/** One list of an `evaluate` request, for one callback. */
+function evaluate(list: string, k: number, x: ArrayLike<number>, v?: ArrayLike<number>): number[] {
+  const params = { x, v, [list]: [k] };
+  writeLine(JSON.stringify({ jsonrpc: '2.0', id: `e${++evaluations}`, method: 'evaluate', params }, plain));
+  const { result, error } = JSON.parse(readLine() ?? process.exit()) as {
+    result: Record<string, (number | null)[]>;
+    error?: Error;
+  };
+  if (error) throw new Error(error.message);
+  return result[list].flat().map((entry) => entry ?? NaN);
+}
+
+const callback = (k: number): Differentiable => ({
+  value: (x) => evaluate('values', k, x)[0],
+  gradient: (x) => evaluate('gradients', k, x),
+  hessian: (x, v) => evaluate('hessians', k, x, v),
+});
+
 let subject: Subject | undefined;
+let isSolver: boolean | undefined;
 
 async function answer(method: keyof Subject, params: unknown): Promise<unknown> {
   subject ??= await importSubject(process.argv[2]);
   if (method === 'describe') return (await describeWithMethods(subject)) ?? null;
   const call = subject[method] as ((params: unknown) => unknown) | undefined;
   if (!call) throw new NotImplemented('not implemented');
+  if (method === 'solve' && (isSolver ??= Boolean((await subject.describe()).accepts)))
+    params = { ...(params as object), problem: withCode((params as SolverRequest).problem, callback) };
   return (await call.call(subject, params)) ?? null;
 }
 
@@ -69,6 +93,9 @@ async function responseTo(line: string): Promise<string> {
   }
 }
 
-for await (const line of createInterface({ input: process.stdin }))
-  if (line.trim() !== '') respond(`${await responseTo(line)}\n`);
+for (let line = readLine(); line !== undefined; line = readLine()) {
+  if (line.trim() !== '') writeLine(await responseTo(line));
+  // Whatever the module has left to print or do gets its turn before the next wait.
+  await setImmediate();
+}
 await subject?.close?.();

@@ -1,8 +1,10 @@
 import { constants } from 'node:os';
+import { isSolverRequest, type SolverRequest } from '../properties/subject/solver.ts';
 import { isRecord } from '../src/formats/strict.ts';
+import { evaluate } from './evaluate.ts';
 import { LogTail } from './log-tail.ts';
 import { startGroup, type ProcessGroup } from './process-group.ts';
-import { readReply, resemblesResponse, type Reply } from './response.ts';
+import { readEvaluate, readReply, resemblesResponse, type Reply } from './response.ts';
 import { maskFor } from './secrets.ts';
 
 export type RequestResult = Reply | { readonly type: 'silent'; readonly cause: string };
@@ -63,6 +65,9 @@ export class Connection {
   #id = 0;
   #settle?: (outcome: RequestResult) => void;
   #fault?: string;
+  /** The request that is waiting, if its functions can be evaluated. */
+  #solving?: SolverRequest;
+  #ownMs = 0;
 
   constructor(command: string, lineBytes: number, transcript?: Transcript) {
     this.#mask = maskFor(command);
@@ -85,6 +90,11 @@ export class Connection {
     }).then(({ cause, signal }) => this.#break(cause, signal));
   }
 
+  /** In seconds. It stands still while the suite evaluates a callback. */
+  clock(): number {
+    return (performance.now() - this.#ownMs) / 1000;
+  }
+
   /** After a `broken` or `silent` outcome the process is gone. */
   async ask(method: string, params: object, seconds: number): Promise<RequestResult> {
     if (this.#fault !== undefined) return { type: 'broken', cause: this.#fault };
@@ -93,12 +103,16 @@ export class Connection {
     let timer: NodeJS.Timeout | undefined;
     const outcome = await new Promise<RequestResult>((resolve) => {
       this.#settle = resolve;
-      // If it was we who were busy, the answer is already in the pipe: read that first.
-      const giveUp = () => setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));
-      timer = setTimeout(giveUp, Math.min(1000 * seconds, LONGEST_TIMER_MS));
-      const request = asciiJson({ jsonrpc: '2.0', id, method, params });
-      this.#transcript?.('-->', request);
-      this.#group.child.stdin.write(`${request}\n`);
+      const end = this.clock() + seconds;
+      const wait = (): void => {
+        const left = end - this.clock();
+        if (left > 0) timer = setTimeout(wait, Math.min(1000 * left, LONGEST_TIMER_MS));
+        // If it was we who were busy, the answer is already in the pipe: read that first.
+        else setImmediate(() => resolve({ type: 'silent', cause: this.#explainSilence(seconds) }));
+      };
+      wait();
+      this.#solving = isSolverRequest(params) ? params : undefined;
+      this.#send({ id, method, params });
     });
     clearTimeout(timer);
     this.#settle = undefined;
@@ -113,6 +127,23 @@ export class Connection {
     this.#group.child.ref();
     await this.#ended;
     clearTimeout(timer);
+  }
+
+  #send(message: object): void {
+    const line = asciiJson({ jsonrpc: '2.0', ...message });
+    this.#transcript?.('-->', line);
+    this.#group.child.stdin.write(`${line}\n`);
+  }
+
+  /** Whether the line was a request of the port's own. */
+  #answerEvaluate(line: string): boolean {
+    const began = performance.now();
+    const asked = this.#settle && this.#solving && readEvaluate(line);
+    if (!asked) return false;
+    this.#transcript?.('<--', line.replace(STRING, this.#mask));
+    this.#send({ id: asked.id, ...evaluate(this.#solving as SolverRequest, asked.params) });
+    this.#ownMs += performance.now() - began;
+    return true;
   }
 
   #receive(chunk: Buffer): void {
@@ -146,7 +177,7 @@ export class Connection {
 
   #finishLine(): void {
     const line = this.#takeLine();
-    if (line === '') return;
+    if (line === '' || this.#answerEvaluate(line)) return;
     const reply = this.#settle && readReply(line, this.#id);
     // A result's numbers stay as they came.
     this.#transcript?.(reply ? '<--' : 'log', reply ? line.replace(STRING, this.#mask) : this.#mask(line));

@@ -65,9 +65,9 @@ class Port {
       throw new SubjectUnavailable(`not asked: too much time has been lost to crashes and time-outs in ${method}`);
     }
     const connection = await this.#connect();
-    const asked = performance.now();
+    const asked = connection.clock();
     const outcome = await connection.ask(method, params, this.#budget.timeLimit(topic));
-    const waited = secondsSince(asked);
+    const waited = connection.clock() - asked;
     if (outcome.type === 'broken' || outcome.type === 'silent') {
       this.#running = false;
       const restart = this.#started?.seconds ?? 0;

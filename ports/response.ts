@@ -32,6 +32,13 @@ function parseLeniently(line: string): unknown {
 export const resemblesResponse = (text: string, id: number): boolean =>
   /"(result|error)"\s*:/.test(text) && new RegExp(`"id"\\s*:\\s*${id}\\b`).test(text);
 
+/** The port's own request, if the line is one. */
+export function readEvaluate(line: string): { id: unknown; params: unknown } | undefined {
+  if (!line.includes('"evaluate"')) return undefined;
+  const { method, id, params } = (parseLeniently(line) ?? {}) as Record<string, unknown>;
+  return method === 'evaluate' && id !== undefined ? { id, params } : undefined;
+}
+
 /** Undefined if the line is no response, and so belongs to the log. */
 export function readReply(text: string, id: number): Reply | undefined {
   const line = text.trim();

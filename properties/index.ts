@@ -13,6 +13,7 @@ export { verdictOf } from './runner/decision.ts';
 export type { Report } from './runner/report.ts';
 export type { LawResult } from './runner/results.ts';
 export { verify, type VerifyOptions } from './runner/verify.ts';
+export type { SolverProblem, SolverRequest, SolverResult } from './subject/solver.ts';
 export {
   NotImplemented,
   type Answers,
@@ -20,5 +21,6 @@ export {
   type OwnFunction,
   type OwnManifold,
   type Requests,
+  type Solver,
   type Subject,
 } from './subject/subject.ts';

@@ -4,7 +4,7 @@ import { once } from '../src/once.ts';
 import { RUN_TEST } from './runner/decision.ts';
 import type { Report } from './runner/report.ts';
 import { checkOptions, verify, type VerifyOptions } from './runner/verify.ts';
-import type { Subject } from './subject/subject.ts';
+import type { Solver, Subject } from './subject/subject.ts';
 import { inert } from './text/inert.ts';
 import { testsOf, type ShownTest } from './text/tests.ts';
 import { selectLaws } from './laws.ts';
@@ -34,7 +34,7 @@ function settle(name: string, running: readonly string[], tests: readonly ShownT
  * Registers a test for each law. A law that cannot be judged, or is known to fail, is skipped with its reason.
  * The function returned gives the report, for further tests.
  */
-export function testLaws(subject: Subject, options: SuiteOptions = {}): () => Promise<Report> {
+export function testLaws(subject: Subject | Solver, options: SuiteOptions = {}): () => Promise<Report> {
   checkOptions(options);
   const names = [...selectLaws(options.only ?? []).map(({ id }) => id), RUN_TEST];
 

@@ -1,6 +1,7 @@
 import type { Law } from '../law.ts';
 import { intercepted, tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { BadAnswer } from '../subject/checked.ts';
+import { isSolverRequest } from '../subject/solver.ts';
 import { SubjectUnavailable, type MethodName, type Params } from '../subject/subject.ts';
 
 /** A subject may stop answering, and a part of a case may be one that no oracle can judge. Neither costs the report. */
@@ -22,7 +23,8 @@ export function remembering(underTest: SubjectUnderTest, deadline: number): Subj
   let brokeDown = false;
   return intercepted(underTest, async (method, params, ask) => {
     const key = JSON.stringify([method, Object.entries(params).sort(([a], [b]) => (a < b ? -1 : 1))]);
-    if (!answers.has(key)) {
+    // JSON does not tell one callback from another.
+    if (!answers.has(key) || isSolverRequest(params)) {
       if (brokeDown || Date.now() > deadline) throw new SubjectUnavailable('no more is asked');
       answers.set(key, ask(params));
     }

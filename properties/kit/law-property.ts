@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { InputError } from '../../src/formats/input-error.ts';
 import { findLaw, FORMS, variantsOf } from '../laws.ts';
 import { counterexampleOf, putUnderTest, tryCase } from '../runner/trial.ts';
-import type { Subject } from '../subject/subject.ts';
+import type { Solver, Subject } from '../subject/subject.ts';
 import { describeFailure } from '../text/failure.ts';
 import { inert } from '../text/inert.ts';
 import { alignRows } from '../text/values.ts';
@@ -16,7 +16,7 @@ import { sourcesOf } from './arbitraries.ts';
  */
 export async function lawProperty(
   id: string,
-  subject: Subject,
+  subject: Subject | Solver,
   accuracy?: number,
 ): Promise<fc.IAsyncProperty<[unknown]>> {
   const first = findLaw(id);

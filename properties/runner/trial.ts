@@ -12,7 +12,7 @@ import type { Law } from '../law.ts';
 import { isOwn } from '../own/cases.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
-import type { Description, MethodName, Params, Requests, Subject } from '../subject/subject.ts';
+import type { Description, MethodName, Params, Requests, Solver, Subject } from '../subject/subject.ts';
 import { everyMethod, NotImplemented, SubjectBreakdown } from '../subject/subject.ts';
 import {
   COUNTEREXAMPLE_FORMAT,
@@ -31,11 +31,12 @@ export interface SubjectUnderTest {
 }
 
 /** @param accuracy Overrides the one that the subject declares. */
-export async function putUnderTest(subject: Subject, accuracy?: number): Promise<SubjectUnderTest> {
+export async function putUnderTest(given: Subject | Solver, accuracy?: number): Promise<SubjectUnderTest> {
+  const subject = given as Subject;
   const description = await describeSubject(subject);
   const context = contextOf(description, accuracy);
   for (const kind of context.kinds) if (!MANIFOLD_KINDS.includes(kind)) checkDefinition(kind as FactorKind);
-  return { subject, checked: checking(subject), description, context };
+  return { subject, checked: checking(subject, description.accepts !== undefined), description, context };
 }
 
 export type Ask = (params: Params) => Promise<unknown>;

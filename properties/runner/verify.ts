@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { validate } from '../../src/formats/input-error.ts';
 import { misspelling } from '../../src/formats/strict.ts';
 import { requireLaws } from '../catalogue.ts';
-import type { Subject } from '../subject/subject.ts';
+import type { Solver, Subject } from '../subject/subject.ts';
 import { OPTIONS, runCampaign, type VerifyOptions } from './campaign.ts';
 import { createJob } from './job.ts';
 import type { Report } from './report.ts';
@@ -17,7 +17,7 @@ export function checkOptions(options: VerifyOptions): void {
 }
 
 /** Holds a subject to the laws, on generated cases and fixtures, and shrinks what fails. */
-export async function verify(subject: Subject, options: VerifyOptions = {}): Promise<Report> {
+export async function verify(subject: Subject | Solver, options: VerifyOptions = {}): Promise<Report> {
   checkOptions(options);
   const job = createJob(await putUnderTest(subject, options.accuracy), () => options.signal?.aborted === true);
   return runCampaign([Promise.resolve(job)], options);

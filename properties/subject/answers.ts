@@ -3,6 +3,7 @@ import type { PolynomialProblem } from '../../src/formats/problem.ts';
 import { isRecord } from '../../src/formats/strict.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import { STATUSES, type Status, type TraceRecord } from '../../src/riptrm/trace.ts';
+import { SOLVER_STATUSES, type SolverRequest, type SolverResult } from './solver.ts';
 
 /** What came back is no answer. */
 export class Malformed extends Error {}
@@ -69,13 +70,48 @@ function readRecord(value: unknown, k: number, request: AtIterate): TraceRecord 
   return { mu, radius, x: read('x', n), y: read('y', m), d: read('d', n), trial: read('trial', n) };
 }
 
+function readStatus<Known extends string>({ status }: Record<string, unknown>, known: readonly Known[]): Known {
+  if (known.includes(status as Known)) return status as Known;
+  throw new Malformed(`result.status is ${brief(status)}, not one of ${known.join(', ')}`);
+}
+
+/** Short of a success, x may be anything: where it is no point it reads as NaN, and what goes with it is left out. */
+export function readSolverResult(value: unknown, request: SolverRequest): SolverResult {
+  const given = readFields(value);
+  const status = readStatus(given, SOLVER_STATUSES);
+  const [n, m] = [request.x.length, request.problem.constraints.length];
+  // MATLAB and Octave write an empty field as an empty list.
+  const isAbsent = (field: unknown): boolean => (Object(field ?? []) as unknown[]).length === 0;
+  function ifValid<Part>(field: unknown, read: () => Part): Part | undefined {
+    try {
+      return isAbsent(field) ? undefined : read();
+    } catch (error) {
+      if (status === 'converged') throw error;
+      return undefined;
+    }
+  }
+  const numbers = (field: unknown, length: number, name: string) =>
+    ifValid(field, () => readNumbers(field, length, `result.${name}`));
+  const readIterate = (iterate: unknown, k: number) => {
+    const { x, y } = readFields(iterate, `result.iterates[${k}]`);
+    return { x: readNumbers(x, n, `result.iterates[${k}].x`), y: numbers(y, m, `iterates[${k}].y`) };
+  };
+  return {
+    status,
+    x: status === 'converged' ? readNumbers(given.x, n, 'result.x') : (numbers(given.x, n, 'x') ?? Array(n).fill(NaN)),
+    y: numbers(given.y, m, 'y'),
+    value: numbers(given.value, 1, 'value')?.[0],
+    iterations: numbers(given.iterations, 1, 'iterations')?.[0],
+    iterates: ifValid(given.iterates, () => [given.iterates].flat().map(readIterate)),
+  };
+}
+
 export function readRun(
   value: unknown,
   request: AtIterate & { options: SolverOptions },
 ): { x: number[]; y: number[]; status: Status; trace?: TraceRecord[] } {
   const given = readFields(value);
-  const status = STATUSES.find((known) => known === given.status);
-  if (!status) throw new Malformed(`result.status is ${brief(given.status)}, not one of ${STATUSES.join(', ')}`);
+  const status = readStatus(given, STATUSES);
   const isTraced = given.trace !== undefined && given.trace !== null;
   if (status !== 'converged' && !isTraced && hasNonFinite([given.x, given.y ?? []]))
     throw new Diverged(`it ends with the status "${status}", and an x or y that is not finite`);

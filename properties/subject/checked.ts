@@ -1,6 +1,7 @@
 import { InputError, validate } from '../../src/formats/input-error.ts';
-import { Malformed } from './answers.ts';
+import { Malformed, readSolverResult } from './answers.ts';
 import { descriptionSchema, type Description } from './description.ts';
+import { isSolverRequest, withCode, type SolverRequest, type SolverResult } from './solver.ts';
 import {
   describeWithMethods,
   everyMethod,
@@ -60,18 +61,26 @@ function copied<Value>(value: Value): Value {
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, copied(entry)])) as Value;
 }
 
-export const checking = (subject: Subject): CheckedSubject =>
+/** @param isSolver Whether it declares `accepts`, and so counts on code for every function. */
+export const checking = (subject: Subject, isSolver = false): CheckedSubject =>
   everyMethod(async (method, params) => {
     if (!subject[method]) throw new NotImplemented(refusal(method, {}));
     try {
       // A copy, so that a subject that works in place cannot change the case.
-      return METHODS[method](await subject[method](copied(params) as never), params as never);
+      const sent = copied(params);
+      if (isSolver && method === 'solve') sent.problem = withCode(sent.problem as never);
+      const answer = await subject[method](sent as never);
+      return isSolverRequest(params) ? readSolverResult(answer, params) : METHODS[method](answer, params as never);
     } catch (error) {
       if (isNotImplemented(error)) throw new NotImplemented(refusal(method, error as Error));
       if (error instanceof SubjectUnavailable || error instanceof InputError) throw error;
       throw new BadAnswer(method, params, error);
     }
   });
+
+/** `solve`, of a subject that declares `accepts`. */
+export const askSolver = (subject: CheckedSubject, request: SolverRequest): Promise<SolverResult> =>
+  subject.solve(request as never);
 
 /** The subject's description. Without a valid one nothing can be judged, so a bad one is an InputError. */
 export async function describeSubject(subject: Subject): Promise<Description> {

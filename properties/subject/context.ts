@@ -39,7 +39,10 @@ export function contextOf(description: Description, error = description.accuracy
     instances,
     ownManifolds: description.ownManifolds ?? [],
     ownFunctions: description.ownFunctions ?? [],
-    ...declaredIn(description),
+    ...declaredIn({
+      ...description,
+      constraints: description.inequalities === false ? false : description.constraints,
+    }),
   };
 }
 

@@ -82,6 +82,16 @@ const fields = record({
   ownRules: names.optional(),
   /** False for a solver that takes none. Its records may then have a `mu` of 0. */
   constraints: optional(z.boolean()),
+  /** Any of "equalities", "bounds", "anyStart" and "callbacks". With it, even empty, `solve` is held to `solver/`. */
+  accepts: optional(names),
+  /** Any of "withinBounds", "feasible", "secondOrder" and "superlinear". */
+  promises: optional(names),
+  /** False for a solver that takes only equalities or bounds. */
+  inequalities: optional(z.boolean()),
+  /** In seconds, for a port that compiles on first use. The command's flags take precedence. */
+  timeouts: optional(record({ request: optional(z.number().positive()), solve: optional(z.number().positive()) })),
+  /** Whether `step` with the solver `tcg` may be sent a preconditioner `P`. */
+  preconditioned: optional(z.boolean()),
   /** The kinds whose retraction is held to first order only. */
   firstOrderRetractions: names.optional(),
   /** The relative error allowed beyond rounding. Default 1e-10, or 1e-6 in single precision. */

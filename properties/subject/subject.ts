@@ -3,6 +3,7 @@ import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { SolverOptions, StepName } from '../../src/riptrm/options.ts';
 import { readBarrier, readNumbers, readRun } from './answers.ts';
 import type { Description } from './description.ts';
+import type { SolverRequest, SolverResult } from './solver.ts';
 
 export type { Description, OwnFunction, OwnManifold } from './description.ts';
 
@@ -73,6 +74,11 @@ export type Subject = {
   logTail?(): string;
 } & {
   [Method in MethodName]?: (params: Requests[Method]) => Awaitable<Answers<ArrayLike<number>>[Method]>;
+};
+
+/** A subject that declares `accepts`. Its `solve` is sent functions, and may make more claims than RIPTRM does. */
+export type Solver = Omit<Subject, 'solve'> & {
+  solve(request: SolverRequest): Awaitable<SolverResult<ArrayLike<number>>>;
 };
 
 /** The subject's own description, with the names of its functions unless it lists them itself. */

@@ -3,6 +3,7 @@ import { OWN_RULES, PORT_STEPS } from '../../src/formats/declared.ts';
 import { likelyMeant, quoted } from '../../src/formats/spelling.ts';
 import { knownKinds } from '../../src/registry/index.ts';
 import { descriptionSchema, ownFunctionSchema, ownManifoldSchema } from './description.ts';
+import { ACCEPTS, PROMISES } from './solver.ts';
 import { METHOD_NAMES, METHODS, type Description } from './subject.ts';
 
 /** What other libraries call the same things. */
@@ -65,7 +66,7 @@ function misspeltMethods(owner: string, names: readonly string[]) {
 /** Each name in a description that the suite does not know. A slip leaves the subject offering what is not judged. */
 export function unknownNames(description: Description) {
   const { manifolds, steps, ownRules = [], firstOrderRetractions = [], methods = {} } = description;
-  const { ownManifolds = [], ownFunctions = [] } = description;
+  const { ownManifolds = [], ownFunctions = [], accepts = [], promises = [] } = description;
   const ownNames = ownManifolds.map(({ name }) => name);
   const unknownFields = (place: string, given: object, { shape }: { shape: object }) =>
     unknownAmong(place, Object.keys(given), Object.keys(shape), mistyped);
@@ -73,6 +74,8 @@ export function unknownNames(description: Description) {
     ...unknownFields('the answer to describe', description, descriptionSchema),
     ...unknownAmong('"manifolds"', manifolds, knownKinds(), always),
     ...unknownAmong('"steps"', steps, PORT_STEPS, always),
+    ...unknownAmong('"accepts"', accepts, ACCEPTS, always),
+    ...unknownAmong('"promises"', promises, PROMISES, always),
     ...unknownAmong('"ownRules"', ownRules, OWN_RULES, never),
     ...unknownAmong('"firstOrderRetractions"', firstOrderRetractions, [...knownKinds(), ...ownNames], never),
     ...ownManifolds.flatMap((own, k) => unknownFields(`"ownManifolds[${k}]"`, own, ownManifoldSchema)),

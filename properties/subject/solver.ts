@@ -1,0 +1,77 @@
+// `solve` as it is put to a subject that declares `accepts`: any constrained solver.
+import type { Polynomial } from '../../src/formats/problem.ts';
+import { polynomialGradient, polynomialHessian, polynomialValue } from '../../src/functions/polynomial.ts';
+import type { Numbers } from '../../src/linalg/vector.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import type { SolverOptions } from '../../src/riptrm/options.ts';
+
+export const ACCEPTS = ['equalities', 'bounds', 'anyStart', 'callbacks'] as const;
+export const PROMISES = ['withinBounds', 'feasible', 'secondOrder', 'superlinear'] as const;
+/** The first three claim something. With the others a solver gives up. */
+export const SOLVER_STATUSES = ['converged', 'infeasible', 'unbounded', 'limit', 'stalled', 'failed'] as const;
+export type SolverStatus = (typeof SOLVER_STATUSES)[number];
+
+/** A function of the flat coordinates, with its Euclidean derivatives. What is not defined is NaN. */
+export interface Differentiable {
+  value(x: Numbers): number;
+  gradient(x: Numbers): number[];
+  /** ∇²f(x)·v */
+  hessian(x: Numbers, v: Numbers): number[];
+}
+
+/** A function as JSON carries it: with `polynomial` or `callback`. */
+export interface StatedFunction {
+  polynomial?: Polynomial;
+  callback?: number;
+  /** Of a constraint: g = 0 in place of g ≥ 0. */
+  equality?: boolean;
+}
+
+/** JSON leaves out the code, so this one object serves a subject in this process and a port alike. */
+export interface SolverProblem<Stated = StatedFunction & Differentiable> {
+  format: 'riptrm-problem/1';
+  name?: string;
+  manifold: ManifoldSpec;
+  objective: Stated;
+  constraints: Stated[];
+  /** For each coordinate, or null where it has no such bound. */
+  lower?: (number | null)[];
+  upper?: (number | null)[];
+}
+
+export interface SolverRequest {
+  problem: SolverProblem;
+  x: number[];
+  y: number[];
+  options: SolverOptions;
+}
+
+export interface SolverResult<List = number[]> {
+  status: SolverStatus;
+  x: List;
+  y?: List;
+  /** The objective at x. */
+  value?: number;
+  iterations?: number;
+  iterates?: { x: List; y?: List }[];
+}
+
+export const polynomialFunction = (polynomial: Polynomial): Differentiable => ({
+  value: (x) => polynomialValue(polynomial, x),
+  gradient: (x) => [...polynomialGradient(polynomial, x)],
+  hessian: (x, v) => [...polynomialHessian([polynomial], [1], x)(v)],
+});
+
+/** The problem with code for every function. `callback` gives that of a callback which has none yet. */
+export function withCode(
+  problem: SolverProblem<StatedFunction>,
+  callback?: (k: number) => Differentiable,
+): SolverProblem {
+  const coded = (f: StatedFunction) =>
+    ({ ...f, ...(f.polynomial ? polynomialFunction(f.polynomial) : callback?.(f.callback as number)) }) as never;
+  return { ...problem, objective: coded(problem.objective), constraints: (problem.constraints ?? []).map(coded) };
+}
+
+/** Whether it is a `SolverRequest`. Every other request is plain data. */
+export const isSolverRequest = (params: object): params is SolverRequest =>
+  typeof (params as Partial<SolverRequest>).problem?.objective.value === 'function';
