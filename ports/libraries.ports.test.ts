@@ -3,7 +3,6 @@ import { riptrm } from '../scripts/testing/cli/executable.ts';
 import { OCTAVE, portFile, python, pythonWith, scratchFolder, succeeds } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';
 
-const FEW = ['--runs', '100'];
 const only = (...prefixes) => prefixes.flatMap((prefix) => ['--only', prefix]);
 const caseOf = ({ counterexamples }, id) => counterexamples.find((found) => found.id === id);
 
@@ -41,13 +40,6 @@ describe('SciPy', () => {
   test('a private function that this version lacks is named', () => {
     const removal = 'import scipy.optimize._trustregion_ncg as module; del module.CGSteihaugSubproblem';
     expectSkippedWithout(removal, 'scipy_port', /scipy \d\S* lacks \S*CGSteihaugSubproblem, a private name/);
-  });
-
-  test('trust-constr is judged on its answers alone', () => {
-    const { status, text, ids } = verify(adapter, ...only('convergence/', 'iteration/'), ...FEW);
-    expect(status, text).toBe(0);
-    expect(ids('pass')).toEqual(expect.arrayContaining(['convergence/kkt', 'convergence/honest-status']));
-    expect(ids('skip')).toContain('iteration/radius-update');
   });
 });
 

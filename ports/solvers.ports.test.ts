@@ -19,16 +19,6 @@ describe('SciPy', () => {
     expect(run.ids('pass')).toEqual(expect.arrayContaining([...JUDGED, 'iteration/radius-update']));
   });
 
-  test('SLSQP is not accused of leaving a problem that has no minimum, and is skipped by the laws of traces', () => {
-    const command = `PYTHONPATH=${portFile('python')} ${python()} ${portFile('testing/slsqp_port.py')}`;
-    const run = verify(command, '--only', 'iteration/');
-    expect([run.status, run.ids('inconclusive'), run.ids('pass')], run.text).toEqual([
-      0,
-      [],
-      ['iteration/well-formed'],
-    ]);
-  });
-
   test('dogleg passes as the step "other" in whole runs', () => {
     const run = verify(adapter('dogleg'), ...RUNS, '--runs', '200');
     expect(run.status, run.text).toBe(0);

@@ -12,7 +12,9 @@
 #include <fstream>
 #include <functional>
 #include <iostream>
+#include <iterator>
 #include <map>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -146,7 +148,7 @@ struct Json {
   std::string text;
   std::vector<std::string> keys;
   std::vector<Json> items;
-  char type = '0';  // or '"', '[' or '{'
+  char type = '0';  // or '"', '[' or '{'. null is the number NaN.
 
   const Json* find(const std::string& key) const {
     const auto found = std::find(keys.begin(), keys.end(), key);
@@ -237,7 +239,7 @@ struct Json {
     for (const std::string word : {"true", "false", "null"})
       if (std::mismatch(word.begin(), word.end(), at).first == word.end()) {
         at += word.size();
-        value.number = word == "true";
+        value.number = word == "null" ? NAN : word == "true";
         return value;
       }
     throw std::invalid_argument("not JSON");
@@ -397,52 +399,6 @@ struct PlusMinus {
   }
 };
 
-/// A function with value(x), its Euclidean gradient(x), and hessian(x, v), the Euclidean Hessian applied to v.
-class Polynomial {
- public:
-  Polynomial() = default;
-  explicit Polynomial(const Json& stated) {
-    for (const Json& term : stated["polynomial"].items) terms.push_back(term.array());
-  }
-  double value(const Array& x) const {
-    double sum = 0;
-    for (const Array& term : terms) sum += without(term, x, 0, 0);
-    return sum;
-  }
-  Array gradient(const Array& x) const {
-    Array sum(std::vector<double>(x.size()), x.cols);
-    for (const Array& term : terms)
-      for (int i = 1; i < term.size(); ++i) sum.data.at(int(term[i])) += without(term, x, i, 0);
-    return sum;
-  }
-  Array hessian(const Array& x, const Array& v) const {
-    Array sum(std::vector<double>(x.size()), x.cols);
-    for (const Array& term : terms)
-      for (int i = 1; i < term.size(); ++i)
-        for (int j = 1; j < term.size(); ++j)
-          if (i != j) sum.data.at(int(term[i])) += without(term, x, i, j) * v[int(term[j])];
-    return sum;
-  }
-
- private:
-  std::vector<Array> terms;
-  /// The term's value with its factors in places i and j left out.
-  static double without(const Array& term, const Array& x, int i, int j) {
-    double product = term[0];
-    for (int k = 1; k < term.size(); ++k)
-      if (k != i && k != j) product *= x[int(term[k])];
-    return product;
-  }
-};
-
-/// Minimise `objective` over `manifold`, with every function in `constraints` at least 0.
-struct Problem {
-  Spec spec;
-  Manifold manifold;
-  Polynomial objective;
-  std::vector<Polynomial> constraints;
-};
-
 /// options["radius0"] is a number, as is every option but the step. `secondOrder` is 0 or 1.
 struct Options {
   Json json;
@@ -458,9 +414,17 @@ struct Record {
 };
 using Recorder = std::function<void(const Record&)>;
 
+struct Iterate {
+  Array x, y = {};
+};
+
+/// With `accepts`, y may be {}.
 struct Solution {
   Array x, y;
-  std::string status;  ///< "converged", "limit" or "stalled"
+  std::string status;  ///< "converged", "limit" or "stalled". With `accepts`, also "infeasible", "unbounded" or "failed".
+  std::optional<double> value = {};
+  std::optional<int> iterations = {};
+  std::vector<Iterate> iterates = {};
 };
 
 /// Any of these may be left out.
@@ -523,7 +487,167 @@ inline Raw json(const Record& r) {
                  {"d", json(r.d)},
                  {"trial", json(r.trial)}});
 }
-inline Fields fieldsOf(const Solution& s) { return {{"x", json(s.x)}, {"y", json(s.y)}, {"status", json(s.status)}}; }
+inline Fields fieldsOf(const Iterate& point, bool withEmptyY = false) {
+  Fields fields{{"x", json(point.x)}};
+  if (withEmptyY || point.y.size() > 0) fields.push_back({"y", json(point.y)});
+  return fields;
+}
+inline Fields fieldsOf(const Solution& s, bool withEmptyY = true) {
+  Fields fields = fieldsOf(Iterate{s.x, s.y}, withEmptyY);
+  fields.push_back({"status", json(s.status)});
+  if (s.value) fields.push_back({"value", json(*s.value)});
+  if (s.iterations) fields.push_back({"iterations", json(*s.iterations)});
+  std::vector<Raw> iterates;
+  for (const Iterate& point : s.iterates) iterates.push_back(object(fieldsOf(point)));
+  if (!iterates.empty()) fields.push_back({"iterates", json(iterates)});
+  return fields;
+}
+
+/// The first newline ends any line that the port's own printing has left unfinished.
+inline void send(const Raw& message) { std::cout << '\n' + message.text << std::endl; }
+
+/// Asks the suite about the functions that came as callbacks, and keeps its answers at the last point.
+///
+/// A question about one function is asked of all the constraints too, which saves round trips. The objective is never
+/// added, since a solver may have promised to evaluate it only where the constraints hold.
+class Evaluations {
+ public:
+  std::vector<int> constraints;
+
+  /// `kind` is "values", "gradients" or "hessians".
+  Array get(const std::string& kind, int k, const Array& x, const Array& v, int cols) {
+    if (x.data != at) known.clear();
+    at = x.data;
+    if (kind == "hessians" && v.data != std::exchange(along, v.data)) known.erase(kind);
+    if (!known[kind].count(k)) {
+      std::vector<int> group{k};
+      std::remove_copy(constraints.begin(), constraints.end(), std::back_inserter(group), k);
+      // Up to 200 entries, gradients cost less to send unasked than a round trip does.
+      const bool both = kind == "gradients" || (kind == "values" && group.size() * at.size() <= 200);
+      const auto kinds = both ? std::vector<std::string>{"values", "gradients"} : std::vector{kind};
+      Fields params{{"x", json(x)}};
+      if (v.size() > 0) params.push_back({"v", json(v)});
+      for (const std::string& each : kinds) params.push_back({each, json(group)});
+      const Json result = ask(object(params));
+      for (const std::string& each : kinds)
+        for (std::size_t i = 0; i < group.size(); ++i) known[each][group[i]] = result[each].items.at(i).array();
+    }
+    return Array(known[kind][k].data, cols);
+  }
+
+ private:
+  std::vector<double> at, along;
+  std::map<std::string, std::map<int, Array>> known;
+  int asked = 0;
+
+  Json ask(const Raw& params) {
+    const Raw id = json("e" + std::to_string(++asked));
+    send(object({{"jsonrpc", {"\"2.0\""}}, {"id", id}, {"method", {"\"evaluate\""}}, {"params", params}}));
+    std::string line;
+    // The suite has gone, and a solver that catches errors must not go on asking.
+    if (!std::getline(std::cin, line)) std::exit(0);
+    const Json response = Json::parse(line);
+    if (response.find("error")) throw std::runtime_error("evaluate: " + response["error"]["message"].text);
+    return response["result"];
+  }
+};
+}  // namespace detail
+
+/// A polynomial or a callback, with value(x), its Euclidean gradient(x), and hessian(x, v), the Euclidean Hessian
+/// applied to v. Without v, hessian(x) is the whole matrix. A callback is NaN where it is not defined.
+class SmoothFunction {
+ public:
+  SmoothFunction() = default;
+  explicit SmoothFunction(const Json& stated, std::shared_ptr<detail::Evaluations> evaluations = {}) {
+    if (stated.find("callback")) {
+      k = int(stated["callback"].number);
+      suite = std::move(evaluations);
+    } else {
+      for (const Json& term : stated["polynomial"].items) terms.push_back(term.array());
+    }
+  }
+  double value(const Array& x) const {
+    if (suite) return suite->get("values", k, x, {}, 1).number();
+    double sum = 0;
+    for (const Array& term : terms) sum += without(term, x, 0, 0);
+    return sum;
+  }
+  Array gradient(const Array& x) const {
+    if (suite) return suite->get("gradients", k, x, {}, x.cols);
+    Array sum(std::vector<double>(x.size()), x.cols);
+    for (const Array& term : terms)
+      for (int i = 1; i < term.size(); ++i) sum.data.at(int(term[i])) += without(term, x, i, 0);
+    return sum;
+  }
+  Array hessian(const Array& x, const Array& v) const {
+    if (suite) return suite->get("hessians", k, x, v, x.cols);
+    Array sum(std::vector<double>(x.size()), x.cols);
+    forEachSecondDerivative(x, [&](int i, int j, double amount) { sum.data.at(i) += amount * v[j]; });
+    return sum;
+  }
+  Array hessian(const Array& x) const {
+    if (suite) return suite->get("hessians", k, x, {}, x.size());
+    Array sum(std::vector<double>(x.size() * x.size()), x.size());
+    forEachSecondDerivative(x, [&](int i, int j, double amount) { sum.data.at(i * x.size() + j) += amount; });
+    return sum;
+  }
+
+ private:
+  std::vector<Array> terms;
+  int k = 0;
+  std::shared_ptr<detail::Evaluations> suite;
+
+  /// The term's value with its factors in places i and j left out.
+  static double without(const Array& term, const Array& x, int i, int j) {
+    double product = term[0];
+    for (int place = 1; place < term.size(); ++place)
+      if (place != i && place != j) product *= x[int(term[place])];
+    return product;
+  }
+  template <class Add>
+  void forEachSecondDerivative(const Array& x, const Add& add) const {
+    for (const Array& term : terms)
+      for (int i = 1; i < term.size(); ++i)
+        for (int j = 1; j < term.size(); ++j)
+          if (i != j) add(int(term[i]), int(term[j]), without(term, x, i, j));
+  }
+};
+/// A port that accepts no callbacks is sent nothing else.
+using Polynomial = SmoothFunction;
+
+/// Minimise `objective` over `manifold`, with every function in `constraints` at least 0.
+struct Problem {
+  Spec spec;
+  Manifold manifold;
+  SmoothFunction objective;
+  std::vector<SmoothFunction> constraints;
+  std::vector<bool> equality = {};  ///< For each constraint, whether it must be 0 instead.
+  Array lower = {}, upper = {};     ///< Bounds in the shape of a point, infinite where there is none.
+
+  /// The value of each constraint.
+  Array values(const Array& x) const {
+    Array column;
+    for (const SmoothFunction& g : constraints) column.data.push_back(g.value(x));
+    return column;
+  }
+  /// A row for each constraint: its Euclidean gradient.
+  Array jacobian(const Array& x) const {
+    Array rows(std::vector<double>(), x.size());
+    for (const SmoothFunction& g : constraints)
+      for (double entry : g.gradient(x).data) rows.data.push_back(entry);
+    return rows;
+  }
+};
+
+namespace detail {
+/// A list that counts as given once it is assigned, even as {}. A std::optional would take that to mean none.
+struct Declared {
+  std::optional<std::vector<std::string>> names;
+  Declared& operator=(std::initializer_list<std::string> given) {
+    names = given;
+    return *this;
+  }
+};
 
 /// Each method of a manifold, with the fields of the request that it receives.
 inline auto methodsOf(Manifold& m) {
@@ -602,6 +726,13 @@ struct Port {
   bool constraints = true;
   std::string precision = "double";  ///< or "single"
   std::optional<double> accuracy = {};
+  /// For any constrained solver: assign any, even none, of {"equalities", "bounds", "anyStart", "callbacks"}.
+  detail::Declared accepts = {};
+  std::vector<std::string> promises = {};       ///< Any of "withinBounds", "feasible", "secondOrder" and "superlinear".
+  bool inequalities = true;                     ///< false if it takes only equalities or bounds.
+  std::map<std::string, double> timeouts = {};  ///< In seconds, for "request" and "solve".
+  /// (H, c, radius, P): steps["tcg"] with a preconditioner, which keeps to d·P⁻¹d ≤ radius².
+  Function<4> preconditioned = {};
 
   Manifold manifold(const Spec& spec) const {
     if (spec.kind == "own") return detail::provided(ownManifolds, spec.name).manifold;
@@ -616,17 +747,28 @@ struct Port {
   /// `source` is a riptrm-problem/1 in polynomials.
   Problem problem(const Json& source) const {
     const Spec spec = Spec::from(source["manifold"]);
-    Problem posed{spec, manifold(spec), Polynomial(source["objective"]), {}};
+    const auto evaluations = std::make_shared<detail::Evaluations>();
+    Problem posed{spec, manifold(spec), SmoothFunction(source["objective"], evaluations), {}};
     if (source.find("constraints"))
-      for (const Json& g : source["constraints"].items) posed.constraints.emplace_back(g);
+      for (const Json& g : source["constraints"].items) {
+        if (g.find("callback")) evaluations->constraints.push_back(int(g["callback"].number));
+        posed.constraints.emplace_back(g, evaluations);
+        posed.equality.push_back(g.find("equality") && g["equality"].number == 1);
+      }
+    const auto bounds = [&](const char* side, double none) {
+      Array given = source.find(side) ? source[side].array() : Array(std::vector<double>(spec.size(), none), 1);
+      for (double& bound : given.data) bound = std::isnan(bound) ? none : bound;
+      return Array(given.data, spec.cols());
+    };
+    posed.lower = bounds("lower", -HUGE_VAL);
+    posed.upper = bounds("upper", HUGE_VAL);
     return posed;
   }
 
   /// Answers requests until standard input ends.
   int serve() const {
     for (std::string line; std::getline(std::cin, line);)
-      // The first newline ends any line that the port's own printing has left unfinished.
-      if (line.find_first_not_of(" \t\r") != line.npos) std::cout << '\n' + respond(line).text << std::endl;
+      if (line.find_first_not_of(" \t\r") != line.npos) detail::send(respond(line));
     return 0;
   }
 
@@ -692,6 +834,13 @@ struct Port {
                   {"constraints", flag(constraints)}};
     if (precision != "double") fields.push_back({"precision", json(precision)});
     if (accuracy) fields.push_back({"accuracy", json(*accuracy)});
+    if (accepts.names) fields.push_back({"accepts", json(*accepts.names)});
+    if (!promises.empty()) fields.push_back({"promises", json(promises)});
+    if (!inequalities) fields.push_back({"inequalities", flag(false)});
+    if (preconditioned) fields.push_back({"preconditioned", flag(true)});
+    Fields limits;
+    for (const auto& [key, seconds] : timeouts) limits.push_back({key, json(seconds)});
+    if (!limits.empty()) fields.push_back({"timeouts", object(limits)});
     if (!fixed.empty()) fields.push_back({"instances", json(fixed)});
     if (!own.empty()) fields.push_back({"ownManifolds", json(own)});
     if (!functions.empty()) fields.push_back({"ownFunctions", json(functions)});
@@ -726,9 +875,9 @@ struct Port {
       return json(method == "functionGradient" ? given(f.gradient)(x) : given(f.hessian)(x, params["v"].array(x.cols)));
     }
     if (method == "step") {
-      const Array c = params["c"].array();
-      return json(
-          given(provided(steps, params["solver"].text))(params["H"].array(c.size()), c, params["radius"].number));
+      const Array c = params["c"].array(), H = params["H"].array(c.size()), radius = params["radius"].number;
+      if (params.find("P")) return json(given(preconditioned)(H, c, radius, params["P"].array(c.size())));
+      return json(given(provided(steps, params["solver"].text))(H, c, radius));
     }
     if (method == "clip")
       return json(given(clip)(params["y"].array(), params["dy"].array(), params["g"].array(), params["mu"].number,
@@ -745,8 +894,8 @@ struct Port {
       return object(fields);
     }
     std::vector<Raw> trace;
-    fields =
-        fieldsOf(solve(posed, x, y, {params["options"]}, [&](const Record& record) { trace.push_back(json(record)); }));
+    const Recorder recorder = [&](const Record& record) { trace.push_back(json(record)); };
+    fields = fieldsOf(solve(posed, x, y, {params["options"]}, recorder), !accepts.names);
     if (!trace.empty()) fields.push_back({"trace", json(trace)});
     return object(fields);
   }

@@ -12,6 +12,7 @@ import pkgutil
 import sys
 import traceback
 from types import SimpleNamespace
+from typing import Callable, Optional, Union
 
 import numpy as np
 
@@ -102,7 +103,10 @@ class Product:
 
 
 class Polynomial:
-    """A function with `value(x)`, its Euclidean `gradient(x)`, and `hessian(x, v)`, the Hessian applied to v."""
+    """A function with `value(x)`, its Euclidean `gradient(x)`, and `hessian(x, v)`, the Hessian applied to v.
+
+    Without v, `hessian(x)` is the whole matrix, in the order of `x.ravel()`.
+    """
 
     def __init__(self, terms, size):
         degree = max([2] + [len(term) - 1 for term in terms])
@@ -136,23 +140,97 @@ class Polynomial:
     def gradient(self, x):
         return self._gather(self._first[1][:, 0], self._terms(self._first, x), x)
 
-    def hessian(self, x, v):
+    def hessian(self, x, v=None):
         rows, columns = self._second[1].T
+        if v is None:
+            matrix = np.zeros((self._size, self._size))
+            np.add.at(matrix, (rows, columns), self._terms(self._second, x))
+            return matrix
         return self._gather(rows, self._terms(self._second, x) * np.ravel(v)[columns], x)
+
+
+class Evaluations:
+    """Asks the suite about the functions that came as callbacks, and keeps its answers at the last point.
+
+    A question about one function is asked of all the constraints too, which saves round trips. The objective is
+    never added, since a solver may have promised to evaluate it only where the constraints hold.
+    """
+
+    # Up to so many entries, gradients cost less to send unasked than a round trip does.
+    FEW = 200
+
+    def __init__(self, constraints: list[int], ask: Callable[[dict], dict]) -> None:
+        self._constraints, self._ask = constraints, ask
+        self._x = self._v = None
+        self._known: dict[str, dict[int, np.ndarray]] = {}
+
+    def get(self, kind: str, k: int, x: np.ndarray, v: Optional[np.ndarray] = None) -> np.ndarray:
+        """`kind` is "values", "gradients" or "hessians"."""
+        x, v = np.asarray(x, dtype=float).ravel(), None if v is None else _flat(v)
+        if x.tobytes() != self._x:
+            self._x, self._known = x.tobytes(), {"values": {}, "gradients": {}, "hessians": {}}
+        if kind == "hessians" and v != self._v:
+            self._v, self._known[kind] = v, {}
+        if k not in self._known[kind]:
+            group = list(dict.fromkeys([k, *self._constraints]))
+            both = kind == "gradients" or (kind == "values" and len(group) * x.size <= self.FEW)
+            kinds = ["values", "gradients"] if both else [kind]
+            wanted = {each: [j for j in group if j not in self._known[each]] for each in kinds}
+            answer = self._ask({"x": x.tolist(), **wanted, **({} if v is None else {"v": v})})
+            for each, indices in wanted.items():
+                # NumPy reads None as NaN.
+                self._known[each].update(zip(indices, np.array(answer.get(each, []), dtype=float)))
+        return self._known[kind][k].copy()
+
+
+class Callback:
+    """A function that the suite evaluates. It has the methods of a `Polynomial`, and is NaN where not defined."""
+
+    def __init__(self, k: int, evaluations: Evaluations) -> None:
+        self._k, self._evaluations = k, evaluations
+
+    def value(self, x: np.ndarray) -> float:
+        return self._evaluations.get("values", self._k, x)
+
+    def gradient(self, x: np.ndarray) -> np.ndarray:
+        return self._evaluations.get("gradients", self._k, x).reshape(np.shape(x))
+
+    def hessian(self, x: np.ndarray, v: Optional[np.ndarray] = None) -> np.ndarray:
+        result = self._evaluations.get("hessians", self._k, x, v)
+        return result if v is None else result.reshape(np.shape(x))
 
 
 class Problem:
     """Minimise `objective` over `manifold`, with every function in `constraints` at least 0.
 
+    equality      for each constraint, whether it must be 0 instead
+    lower, upper  bounds in the shape of a point, infinite where there is none
     `source` is a `riptrm-problem/1` in polynomials, as `json.load` gives it, and `manifolds` is as for `serve`.
     """
 
-    def __init__(self, source, manifolds):
+    def __init__(self, source, manifolds, ask=None):
         self.source = source
         self.manifold = _manifold(source["manifold"], manifolds)
         self.layout = Layout(source["manifold"])
-        self.objective = Polynomial(source["objective"]["polynomial"], self.layout.size)
-        self.constraints = [Polynomial(g["polynomial"], self.layout.size) for g in source.get("constraints", [])]
+        size, constraints = self.layout.size, source.get("constraints", [])
+        evaluations = Evaluations([g["callback"] for g in constraints if "callback" in g], ask)
+        self.objective, *self.constraints = [
+            Callback(f["callback"], evaluations) if "callback" in f else Polynomial(f["polynomial"], size)
+            for f in [source["objective"], *constraints]
+        ]
+        self.equality = np.array([g.get("equality", False) for g in constraints], dtype=bool)
+        self.lower, self.upper = [
+            self.layout.array([none if bound is None else bound for bound in source.get(side) or [None] * size])
+            for side, none in (("lower", -np.inf), ("upper", np.inf))
+        ]
+
+    def values(self, x: np.ndarray) -> np.ndarray:
+        """The value of each constraint."""
+        return np.array([g.value(x) for g in self.constraints], dtype=float)
+
+    def jacobian(self, x: np.ndarray) -> np.ndarray:
+        """A row for each constraint: its Euclidean gradient, in the order of `x.ravel()`."""
+        return np.reshape([g.gradient(x) for g in self.constraints], (-1, self.layout.size))
 
 
 class Trace:
@@ -227,6 +305,34 @@ def _options(options):
     return {key: float(x) if type(x) is int and key != "maxIterations" else x for key, x in options.items()}
 
 
+def _solution(result: Union[tuple, dict]) -> dict:
+    """What `solve` returned, or one of its iterates, as the protocol has it."""
+    fields = result if isinstance(result, dict) else dict(zip(("x", "y", "status"), result))
+    readers = {"x": _flat, "y": _flat, "status": lambda status: status, "value": _number, "iterations": _number}
+    readers["iterates"] = lambda xs: [_solution(x if isinstance(x, dict) else {"x": x}) for x in xs]
+    for unknown in fields.keys() - readers.keys():
+        raise TypeError(f"a result has no field {unknown!r}. Its fields are {', '.join(readers)}.")
+    return {key: readers[key](value) for key, value in fields.items() if value is not None}
+
+
+def _evaluate(port: SimpleNamespace, params: dict) -> dict:
+    port.asked += 1
+    _send(port, {"id": f"e{port.asked}", "method": "evaluate", "params": params})
+    line = next(port.lines, None)
+    if line is None:
+        raise SystemExit  # The suite has gone, and a solver that catches errors must not go on asking.
+    response = json.loads(line)
+    if "error" in response:
+        raise RuntimeError(f"evaluate: {response['error']['message']}")
+    return response["result"]
+
+
+def _send(port: SimpleNamespace, message: dict) -> None:
+    # The first newline ends any line that compiled code has left unfinished.
+    port.output.write("\n" + json.dumps({"jsonrpc": "2.0", **message}) + "\n")
+    port.output.flush()
+
+
 def _answer(port, method, params):
     def floats(*names):
         return [np.array(params[name], dtype=float)[()] for name in names]
@@ -245,20 +351,21 @@ def _answer(port, method, params):
         result = function(*(layout.array(params[name]) for name in GEOMETRY[method]))
         return _number(result) if method in ("dimension", "inner", "distance") else _flat(result)
     if method == "step":
-        return _flat(_provided(port.steps.get(params["solver"]), params["solver"])(*floats("H", "c", "radius")))
+        step = _provided(port.steps.get(params["solver"]), params["solver"])
+        return _flat(step(*floats("H", "c", "radius", *["P"] * ("P" in params))))
 
     function = _provided(port.functions.get(method), method)
     if method == "clip":
         return _flat(function(*floats("y", "dy", "g", "mu"), _options(params["options"])))
-    problem = Problem(params["problem"], port.manifolds)
+    problem = Problem(params["problem"], port.manifolds, lambda asked: _evaluate(port, asked))
     x = problem.layout.array(params["x"])
     if method == "barrier":
         parts = function(problem, x, *floats("y", "mu"), problem.layout.array(params["d"]))
         return {key: _number(part) if key == "merit" else _flat(part) for key, part in parts.items()}
     trace = []
     options = _options(params["options"])
-    x, y, status = function(problem, x, *floats("y"), options, lambda *a, **k: trace.append(_record(*a, **k)))
-    return {"x": _flat(x), "y": _flat(y), "status": status, **({"trace": trace} if trace else {})}
+    result = function(problem, x, *floats("y"), options, lambda *a, **k: trace.append(_record(*a, **k)))
+    return {**_solution(result), **({"trace": trace} if trace else {})}
 
 
 def _respond(port, line):
@@ -281,7 +388,7 @@ def _respond(port, line):
 def serve(
     name, manifolds=None, steps=None, barrier=None, clip=None, solve=None,
     first_order_retractions=(), accuracy=None, notes=(), precision=None, instances=None, own=(),
-    own_rules=(), constraints=True,
+    own_rules=(), constraints=True, accepts=None, promises=None, inequalities=None, timeouts=None, preconditioned=None,
 ):  # fmt: skip
     """Answers requests until standard input ends. Supply any subset; raise NotImplementedError to skip a case.
 
@@ -291,7 +398,13 @@ def serve(
     barrier    barrier(problem, x, y, mu, d) -> a dict with any of "merit", "c", "Hd" and "dy"
     clip       clip(y, dy, g, mu, options) -> y
     solve      solve(problem, x, y, options, record) -> (x, y, status). To have each iteration judged,
-               call record(mu, radius, x, y, d, trial) in it.
+               call record(mu, radius, x, y, d, trial) in it. With `accepts`, y may be None, and it may return a dict
+               of x, status and any of y, value, iterations and iterates (a list of points, or of dicts of x and y).
+    accepts    for any constrained solver: a list, even empty, of "equalities", "bounds", "anyStart" and "callbacks"
+    promises   any of "withinBounds", "feasible", "secondOrder" and "superlinear"
+    inequalities  False if it takes only equalities or bounds
+    timeouts   {"request": seconds, "solve": seconds}, for code that compiles on first use
+    preconditioned  True if the step "tcg" is step(H, c, radius, P=None), and keeps to d.P^-1 d <= radius^2
     own_rules  any of "dual", "radius", "stopping", "barrier" and "eigen": the rules in which it is not RIPTRM
     constraints  False if it takes none. Then call record(radius=..., x=..., d=..., trial=...).
     precision  "single" for code in float32
@@ -313,11 +426,13 @@ def serve(
         "precision": precision,
         "instances": instances,
     }
+    further = dict(accepts=accepts, promises=promises, inequalities=inequalities, timeouts=timeouts)
+    for field, value in {**further, "preconditioned": preconditioned}.items():
+        if value is not None:
+            port.description[field] = value
     for each in own if isinstance(own, (list, tuple)) else [own]:
         each.declare(port)
-    responses = sys.stdout
+    port.output, port.lines, port.asked = sys.stdout, filter(str.strip, sys.stdin), 0
     with contextlib.redirect_stdout(sys.stderr):
-        for line in filter(str.strip, sys.stdin):
-            # The first newline ends any line that compiled code has left unfinished.
-            responses.write("\n" + json.dumps({"jsonrpc": "2.0", **_respond(port, line)}) + "\n")
-            responses.flush()
+        for line in port.lines:
+            _send(port, _respond(port, line))

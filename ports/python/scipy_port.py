@@ -1,4 +1,4 @@
-"""The installed SciPy as a port: its trust-region subproblem solvers, and trust-constr as a solver without a trace.
+"""The installed SciPy as a port: its trust-region subproblem solvers.
 
 riptrm verify --port "python3 scipy_port.py"
 """
@@ -8,7 +8,6 @@ import warnings
 
 import numpy as np
 import scipy
-from scipy.optimize import NonlinearConstraint, minimize
 
 from riptrm_kit import private, serve
 
@@ -46,46 +45,6 @@ def as_step(subproblem, skip_flat):
     return step
 
 
-def trust_constr(problem, x, y, options, record):
-    if options["secondOrder"]:
-        raise NotImplementedError("trust-constr looks for first-order points only")
-    f, constraints, shape = problem.objective, problem.constraints, x.shape
-
-    def values(x):
-        return np.array([g.value(x) for g in constraints])
-
-    def jacobian(x):
-        return np.array([g.gradient(x) for g in constraints])
-
-    def hessian(function, x):
-        return np.array([function.hessian(x, unit) for unit in np.eye(x.size)])
-
-    def weighted_hessian(x, weights):
-        return sum(weight * hessian(g, x) for weight, g in zip(weights, constraints))
-
-    def multipliers(state):
-        return -state.v[0] if constraints else y
-
-    def is_kkt(state):
-        y, g = multipliers(state), values(state.x)
-        parts = [state.lagrangian_grad, np.minimum(y, 0), np.minimum(g, 0), y * g]
-        return np.linalg.norm(np.concatenate(parts)) <= options["tolerance"]
-
-    # Its own test leaves complementarity out, so it is switched off, and the run is stopped on the KKT residual.
-    state = minimize(
-        f.value,
-        x.ravel(),
-        method="trust-constr",
-        jac=f.gradient,
-        hess=lambda x: hessian(f, x),
-        constraints=[NonlinearConstraint(values, 0, np.inf, jacobian, weighted_hessian)] if constraints else [],
-        callback=lambda x, state: is_kkt(state),
-        options={"gtol": 0, "xtol": 1e-14, "barrier_tol": 1e-14, "maxiter": options["maxIterations"]},
-    )
-    status = "converged" if is_kkt(state) else "limit" if state.nit >= options["maxIterations"] else "stalled"
-    return state.x.reshape(shape), multipliers(state), status
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--exact", choices=list(EXACT_SOLVERS), default="krylov", help="what to judge as `exact`")
@@ -97,10 +56,8 @@ def main():
         f"SciPy {scipy.__version__}",
         manifolds={"euclidean": lambda n, p: {}},
         steps={name: as_step(solver, flags.skip_flat) for name, solver in solvers.items()},
-        solve=trust_constr,
         notes=[
             f"exact is the {flags.exact} solver with tolerances of {TIGHT}. At its defaults it is inexact by design.",
-            "solve is trust-constr, stopped on the KKT residual. It has no trace and no second-order test.",
         ],
     )
 

@@ -10,7 +10,13 @@ function serve(port)
 %   barrier    parts = barrier(problem, x, y, mu, d), a struct with any of merit, c, Hd and dy
 %   clip       y = clip(y, dy, g, mu, options)
 %   solve      [x, y, status] = solve(problem, x, y, options, record). To have each iteration judged,
-%              call record(mu, radius, x, y, d, trial) in it.
+%              call record(mu, radius, x, y, d, trial) in it. With accepts, y may be [], and a fourth output may be a
+%              struct with any of value, iterations and iterates (a cell array of points, or of structs of x and y).
+%   accepts    For any constrained solver: any, even none, of {'equalities', 'bounds', 'anyStart', 'callbacks'}.
+%   promises   Any of {'withinBounds', 'feasible', 'secondOrder', 'superlinear'}.
+%   inequalities  false if it takes only equalities or bounds.
+%   timeouts   struct('request', seconds, 'solve', seconds), for code that is slow on first use.
+%   preconditioned  true if steps.tcg may be given a fourth argument P, and then keeps to d' * (P \ d) <= radius^2.
 %   own        A cell array of manifolds and functions that the suite has no formula for: see riptrm.own.
 %   firstOrderRetractions, notes  Cell arrays of text.
 %   accuracy   The relative error to allow beyond rounding.
@@ -39,9 +45,7 @@ function serve(port)
         end
         asked = true;
         if all(isspace(line)), continue; end
-        % The first newline ends any line that the port's own printing has left unfinished.
-        fprintf('\n%s\n', respond(port, line));
-        if exist('OCTAVE_VERSION', 'builtin'), fflush(stdout); end
+        riptrm.send(respond(port, line));
     end
 end
 
@@ -90,7 +94,8 @@ function description = describe(port)
     description.steps = fieldnames(port.steps);
     description.firstOrderRetractions = strrep(cellstr(port.firstOrderRetractions), '_', '-');
     description.notes = cellstr(port.notes);
-    for name = {'accuracy', 'precision', 'instances', 'ownRules', 'constraints'}
+    for name = {'accuracy', 'precision', 'instances', 'ownRules', 'constraints', ...
+                'accepts', 'promises', 'inequalities', 'timeouts', 'preconditioned'}
         if isfield(port, name{1}), description.(name{1}) = port.(name{1}); end
     end
     for name = fieldnames(port.own.description)'
@@ -131,7 +136,9 @@ function result = answer(port, method, params)
         if ~any(strcmp(method, {'dimension', 'inner', 'distance'})), result = layout.flat(result); end
     elseif strcmp(method, 'step')
         step = riptrm.provided(port.steps, params.solver);
-        result = step([params.H{:}]', params.c, params.radius);
+        P = {};
+        if isfield(params, 'P'), P = {[params.P{:}]'}; end
+        result = step([params.H{:}]', params.c, params.radius, P{:});
     elseif strcmp(method, 'clip')
         clip = riptrm.provided(port, method);
         result = clip(params.y, params.dy, params.g, params.mu, params.options);
@@ -165,10 +172,22 @@ function result = on_problem(compute, method, problem, params)
     end
     records();
     record = @(varargin) records(riptrm.record(layout, varargin{:}));
-    [x, y, status] = compute(problem, layout.array(params.x), params.y, params.options, record);
-    result = struct('x', layout.flat(x), 'y', y, 'status', status);
+    outputs = {[], [], '', struct()};
+    [outputs{1:3 + (nargout(compute) > 3)}] = compute(problem, layout.array(params.x), params.y, params.options, record);
+    [x, y, result] = outputs{[1, 2, 4]};
+    if isfield(result, 'iterates')
+        result.iterates = cellfun(@(each) iterate(layout, each), result.iterates, 'UniformOutput', false);
+    end
+    result.x = layout.flat(x);
+    result.status = outputs{3};
+    if ~isempty(y) || isempty(params.y), result.y = y; end
     trace = records();
     if ~isempty(trace), result.trace = trace; end
+end
+
+function each = iterate(layout, each)
+    if ~isstruct(each), each = struct('x', each); end
+    each.x = layout.flat(each.x);
 end
 
 function taken = records(record)

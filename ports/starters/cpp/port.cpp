@@ -48,7 +48,7 @@ Vector cauchy(const Vector& H, const Vector& c, double radius) {
 riptrm::Solution solve(const riptrm::Problem& problem, riptrm::Array x, riptrm::Array, const riptrm::Options& options,
                        const riptrm::Recorder& record) {
   const riptrm::Manifold& m = problem.manifold;
-  const riptrm::Polynomial& f = problem.objective;
+  const riptrm::SmoothFunction& f = problem.objective;
   double radius = options["radius0"];
   for (int iteration = 0;; ++iteration) {
     const Vector c = m.gradient(x, f.gradient(x));
