@@ -1,5 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { allOf, anyOf, atLeast, claim, equalNumbers, equalVectors, jointly, skipped, undecided } from './verdict.ts';
+import {
+  allOf,
+  anyOf,
+  atLeast,
+  claim,
+  equalNumbers,
+  equalVectors,
+  exceedsLostDigits,
+  isSlight,
+  jointly,
+  skipped,
+  undecided,
+} from './verdict.ts';
 
 describe('a measurement', () => {
   it('is the error over what is allowed', () => {
@@ -36,5 +48,47 @@ describe('combining verdicts', () => {
       'pass',
     ]);
     expect(allOf([]).outcome).toBe('skip');
+  });
+});
+
+describe('grading a failure', () => {
+  const off = (error, around) => equalNumbers('x', 100, 100 + error, { allowed: 1e-12, ...around });
+
+  it('measures the error against the change and against the terms', () => {
+    const shares = { ofChange: expect.closeTo(0.25, 12), ofTerms: expect.closeTo(0.002, 12) };
+    expect(off(2, { change: 8, terms: 1000 }).shares).toEqual(shares);
+  });
+
+  it.each([
+    [1e-4, {}, true],
+    [1e-2, {}, false],
+    // Most of a small change is no loss of digits, unless a root of rounding explains it.
+    [1e-4, { change: 1e-3 }, false],
+    [1e-6, { change: 1e-5 }, true],
+    [NaN, {}, false],
+  ])('calls an error of %d in 100, with %j, slight: %s', (error, around, expected) => {
+    expect(isSlight(off(error, around))).toBe(expected);
+  });
+
+  it('allows a less accurate subject to lose more', () => {
+    expect([1e-10, 1e-6].map((unit) => exceedsLostDigits(5e-4, 0, unit))).toEqual([true, false]);
+    expect([1e-10, 1e-6].map((unit) => exceedsLostDigits(5e-6, 1, unit))).toEqual([true, false]);
+  });
+
+  it('lets no slight failure hide a gross one, and keeps the first among equals', () => {
+    const [slight, other, gross, worse] = [1e-6, 1e-5, 1, 2].map((error) => off(error));
+    const firsts = [
+      [slight, gross],
+      [gross, slight],
+      [slight, other],
+      [gross, worse],
+    ].map(allOf);
+    expect(firsts).toEqual([gross, gross, slight, gross]);
+  });
+
+  it('reports the narrowest pass, and the nearest of several answers', () => {
+    const [wide, narrow] = [0.1, 0.9].map((error) => off(error, { allowed: 1 }));
+    expect([allOf([wide, narrow]), jointly([narrow, wide]), anyOf([narrow, wide])]).toEqual([narrow, narrow, wide]);
+    expect(anyOf([off(2), off(1)]).actual).toBe(101);
   });
 });

@@ -157,9 +157,9 @@ async function soundness({ seed, cases }: Settings): Promise<boolean> {
   );
 }
 
-async function mutation({ seed, mutants }: Settings): Promise<boolean> {
+async function mutation({ seed, mutants }: Settings, caught?: unknown[]): Promise<boolean> {
   const { mutate } = await import('./mutation/index.ts');
-  const { total, tried, survivors } = await mutate(mutants, seed);
+  const { total, tried, survivors } = await mutate(mutants, seed, caught);
   const reasons = survivors.map(whyHarmless);
   const harmful = survivors.filter((_, k) => reasons[k] === undefined);
   const killed = tried - survivors.length;
@@ -176,14 +176,10 @@ async function mutation({ seed, mutants }: Settings): Promise<boolean> {
   return killed >= TARGETS.mutants * (killed + harmful.length);
 }
 
-/** There is no target: many a mutant only words a failure otherwise, or moves an allowance that no subject comes near. */
+/** There is no target: many a mutant only moves an allowance that no subject comes near, or costs time. */
 async function oracleMutation(settings: Settings): Promise<boolean> {
-  const { mutate } = await import('./mutation/index.ts');
   const caught = (await detectAll(settings)).map(({ counterexample }) => counterexample);
-  const { total, tried, survivors } = await mutate(settings.mutants, settings.seed, caught);
-  for (const { file, line, original, replacement } of survivors)
-    console.log(`Survived: ${file}:${line}: ${original}  =>  ${replacement}`);
-  console.log(`\nKilled ${percent(tried - survivors.length, tried)} of ${tried} mutants, out of ${total}.`);
+  await mutation(settings, caught);
   return true;
 }
 

@@ -26,7 +26,7 @@ const CHECKED = {
 
 /** Such a file is linted itself, and one complaint is enough. */
 const isJudge = (file) =>
-  JUDGES.some((folder) => file.startsWith(`${folder}/`)) && !/\.test\.ts$|\/testing\//.test(file);
+  JUDGES.some((folder) => file.startsWith(`${folder}/`)) && !file.endsWith('.test.ts');
 
 export const sharesOnlyProducts = chainRule(
   'An oracle may share only sums and products with the solver, but this loads {{chain}}. Use src/oracle-linalg/.',

@@ -1,8 +1,9 @@
-// Why a surviving mutant is still a correct solver. These reasons are model-labelled, from reading each mutant.
+// Why a surviving mutant is harmless. These reasons are model-labelled, from reading each mutant.
 import type { Mutant } from './sandbox.ts';
 
 const EQUALITY = 'differs only at exact equality, where both branches are right';
 const SAME = 'gives the same answers to every valid request';
+const WORDING = 'only words a message otherwise';
 const VARIANT = 'is another correct solver';
 
 /** The file's name, and the original code or, after `=>`, the replacement. */
@@ -26,6 +27,9 @@ const withoutEquality = (code: string): string => code.replace(/([<>])=/g, '$1')
 
 export function whyHarmless({ file, original, replacement }: Mutant): string | undefined {
   if (withoutEquality(original) === withoutEquality(replacement)) return EQUALITY;
+  // A string with a space in it is a sentence. Those that code reads are single words.
+  if (/^(''|""|``)$/.test(replacement) && original.includes(' ')) return WORDING;
+  if (!file.startsWith('src/')) return undefined;
   const name = file.slice(file.lastIndexOf('/') + 1);
   return REASONS.find(([, inFile, change]) => inFile.test(name) && change.test(`${original} => ${replacement}`))?.[0];
 }

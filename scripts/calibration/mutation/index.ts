@@ -10,12 +10,14 @@ export interface MutationResult {
   readonly survivors: Mutant[];
 }
 
-/** A survivor runs every task that covers it, which takes a small part of this. */
+/** A mutant of the oracles survives once its quickest tests have taken this long. More could only raise the score. */
+const ORACLE_SECONDS = 4;
+/** A survivor takes a small part of this. */
 const TIME_LIMIT_SECONDS = 300;
 
 /**
  * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
- * subject was `caught` on, of the laws' oracles.
+ * subject was `caught` on, of the oracles.
  */
 export async function mutate(sample: number, seed: number, caught?: readonly unknown[]): Promise<MutationResult> {
   const { worker, mutants } = await buildSandbox(caught);
@@ -26,7 +28,8 @@ export async function mutate(sample: number, seed: number, caught?: readonly unk
   const jobs = chosen.map(({ id }) => {
     const tests = coverage.tests.map(({ hits, ...test }, index) => ({ ...test, index, hits: hits[id] ?? 0 }));
     const covering = coverage.atLoad.includes(id) ? tests : tests.filter(({ hits }) => hits > 0);
-    return { id, tests: covering.sort((a, b) => a.seconds - b.seconds) };
+    let left = caught ? ORACLE_SECONDS : Infinity;
+    return { id, tests: covering.sort((a, b) => a.seconds - b.seconds).filter(({ seconds }) => (left -= seconds) > 0) };
   });
   const killed = await runJobs<(typeof jobs)[number], boolean>(worker, jobs, {
     seconds: TIME_LIMIT_SECONDS,

@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
 import ts from 'typescript';
@@ -14,13 +15,15 @@ export interface Mutant {
 }
 
 const METHOD = /^src\/riptrm\//;
-/** Certificates and assumptions are no laws, and have tests of their own. */
-const ORACLES = /^oracles\/(?!certificate|assumptions|products|testing|index)/;
+const ORACLES = /^oracles\/(?!.*\.test\.ts)/;
+/** The unit tests that are about the oracles. */
+const UNIT_TESTS = /^(oracles\/|properties\/falsify\/|src\/solve\/trace)[^.]*\.test\.ts$/;
+const STAND_IN = 'scripts/calibration/mutation/unit-tests.js';
 
 const sourcesIn = (folder: string): string[] =>
   readdirSync(packagePath(folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.ts') && !name.endsWith('.test.ts'))
     .map((name) => `${folder}/${name}`)
+    .filter((file) => (file.endsWith('.test.ts') ? UNIT_TESTS.test(file) : file.endsWith('.ts')))
     .sort();
 
 type Logger = ConstructorParameters<typeof Instrumenter>[0];
@@ -32,7 +35,16 @@ const oneLine = (code: string): string => code.replace(/\s+/g, ' ').trim();
 export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worker: string; mutants: Mutant[] }> {
   const root = packagePath('.stryker-tmp');
   const sources = new Map(
-    ['src', 'oracles', 'properties', 'scripts/calibration']
+    [
+      'src',
+      'oracles',
+      'properties',
+      'ports',
+      'cli',
+      'scripts/calibration',
+      'scripts/testing',
+      'scripts/counterexamples',
+    ]
       .flatMap(sourcesIn)
       .map((file) => [file, readFileSync(packagePath(file), 'utf8')]),
   );
@@ -57,8 +69,10 @@ export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worke
   });
 
   rmSync(root, { recursive: true, force: true });
-  for (const name of ['package.json', 'fixtures']) cpSync(packagePath(name), join(root, name), { recursive: true });
-  if (caught) writeFileSync(join(root, 'caught.bin'), serialize(caught));
+  for (const name of ['package.json', 'fixtures', 'examples'])
+    cpSync(packagePath(name), join(root, name), { recursive: true });
+  const unitTests = [...sources.keys()].filter((file) => UNIT_TESTS.test(file));
+  if (caught) writeFileSync(join(root, 'oracle-tests.bin'), serialize({ caught, unitTests }));
   for (const { name, content } of instrumented.files) sources.set(name, content);
   const compilerOptions = {
     target: ts.ScriptTarget.ES2023,
@@ -68,7 +82,9 @@ export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worke
   for (const [file, content] of sources) {
     const path = join(root, file.replace(/\.ts$/, '.js'));
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, ts.transpileModule(content, { compilerOptions }).outputText);
+    const standIn = `from '${pathToFileURL(join(root, STAND_IN))}'`;
+    const source = UNIT_TESTS.test(file) ? content.replace("from 'vitest'", standIn) : content;
+    writeFileSync(path, ts.transpileModule(source, { compilerOptions }).outputText);
   }
   return { worker: join(root, 'scripts/calibration/mutation/worker.js'), mutants };
 }

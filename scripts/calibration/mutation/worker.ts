@@ -1,7 +1,10 @@
 // Runs inside the sandbox. A mutant of the method must fail a default `verify`. One of the oracles must accuse the
-// built-in solver, change how many of its cases are undecided, or pass the case on which a faulty subject was caught.
+// built-in solver, change how many of its cases are undecided, pass the case on which a faulty subject was caught,
+// or fail a unit test.
 import { existsSync, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { deserialize } from 'node:v8';
+import '../../../oracles/assumptions/index.ts';
 import { DEFAULT_RUNS } from '../../../properties/law.ts';
 import { packagePath } from '../../../properties/package-path.ts';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
@@ -11,6 +14,7 @@ import { planRound, runTask } from '../../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../../properties/runner/trial.ts';
 import { builtIn } from '../../../properties/subject/built-in.ts';
 import { serve } from '../pool.ts';
+import { testsIn } from './unit-tests.ts';
 
 /** The switches that StrykerJS's instrumented code reads. */
 interface Switches {
@@ -42,22 +46,31 @@ const hasFailed = ({ tallies }: Totals): boolean => tallies.some(({ failure }) =
 const undecided = ({ tallies }: Totals): number => tallies.reduce((sum, { inconclusive }) => sum + inconclusive, 0);
 
 async function listTests(): Promise<(() => Promise<string>)[]> {
-  const path = packagePath('caught.bin');
+  const path = packagePath('oracle-tests.bin');
   const tasks = planRound({ seed: 1, runs: existsSync(path) ? FEW_RUNS : DEFAULT_RUNS, only: [] }, underTest.context);
   const ofTasks = (describe: (totals: Totals) => string) =>
     tasks.map((task) => async () => describe(await runTask(task, underTest, 'first failure')));
   if (!existsSync(path)) return ofTasks((totals) => `${hasFailed(totals)}`);
   const { FAULTS } = await import('../faulty/index.ts');
-  const caught = deserialize(readFileSync(path)) as (Counterexample | undefined)[];
+  const { caught, unitTests }: { caught: (Counterexample | undefined)[]; unitTests: string[] } = deserialize(
+    readFileSync(path),
+  );
   const replays = caught.flatMap((saved, k) =>
     saved
       ? [async () => `${hasFailed(await retry(saved, await putUnderTest(FAULTS[k].subject), FAULTS[k].name))}`]
       : [],
   );
-  return [...ofTasks((totals) => `${hasFailed(totals)} ${undecided(totals)}`), ...replays];
+  const units: (() => Promise<string>)[] = [];
+  switches.currentTestId = 'loading the tests';
+  for (const file of unitTests) {
+    const url = pathToFileURL(packagePath(file.replace(/ts$/, 'js'))).href;
+    for (const k of (await testsIn(url)).keys()) units.push(async () => (await (await testsIn(url))[k](), 'it passes'));
+  }
+  return [...ofTasks((totals) => `${hasFailed(totals)} ${undecided(totals)}`), ...replays, ...units];
 }
 
 const tests = await listTests();
+const outcomeOf = (test: () => Promise<string>): Promise<string> => test().catch((error: unknown) => `${error}`);
 
 async function measureCoverage(): Promise<Coverage> {
   const atLoad = Object.keys(switches.mutantCoverage?.static ?? {});
@@ -65,7 +78,7 @@ async function measureCoverage(): Promise<Coverage> {
   for (const [index, test] of tests.entries()) {
     switches.currentTestId = `test ${index}`;
     const before = process.cpuUsage();
-    const outcome = await test();
+    const outcome = await outcomeOf(test);
     const seconds = process.cpuUsage(before).user / 1e6;
     measured.push({ outcome, seconds, hits: switches.mutantCoverage?.perTest[switches.currentTestId] ?? {} });
   }
@@ -75,7 +88,10 @@ async function measureCoverage(): Promise<Coverage> {
 async function isKilled({ id, tests: covering }: Exclude<MutantJob, 'coverage'>): Promise<boolean> {
   for (const { index, hits, outcome } of covering) {
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
-    if ((await tests[index]().catch(() => 'a crash')) !== outcome) return true;
+    if ((await outcomeOf(tests[index])) === outcome) continue;
+    // An earlier mutant may have left its work in a cache, which is not to this one's credit.
+    Object.assign(switches, { activeMutant: undefined, hitCount: undefined });
+    if ((await outcomeOf(tests[index])) === outcome) return true;
   }
   return false;
 }

@@ -1,0 +1,322 @@
+// Each rule on the least runs that keep it, break it, or lie outside it.
+import { describe, expect, it } from 'vitest';
+import { problemOn } from '../../scripts/testing/oracles/small-problems.ts';
+import { completeOptions } from '../../src/riptrm/options.ts';
+import { LocalProblem } from '../local/local-problem.ts';
+import { isStillProgressing } from './any-rule.ts';
+import { RunAuditor } from './auditor.ts';
+import { judgeHonestStall } from './record.ts';
+
+// min x subject to x ≥ 0: c = 1 − μ/x, H = y/x and y + dy = (μ − y·d)/x. The central path is x = μ, y = 1.
+const HALF_LINE = problemOn(1, [[1, 0]], [[1, 0]]);
+const record = (x, y, d, radius, mu = 0.1) => ({ mu, radius, x: [x], y: [y].flat(), d: [d], trial: [x + d] });
+/** With pred = 0.325, ared = 0.431 and y + dy = 0.6. */
+const FAR = record(1, 1, -0.5, 0.5);
+/** With ared/pred = 1.005. */
+const SHORT = record(1, 1, -0.01, 0.01);
+const OUTSIDE = record(0.5, 0.6, -2 / 3, 1);
+/** It reaches the central path, with y + dy = 1. */
+const LAST = record(0.12, 1, -0.02, 0.5);
+const lowered = (mu) => 0.5 * mu ** 1.01;
+const at = (x, y, radius, mu) => record(x, y, 0, radius, mu);
+const STOPPED = at(0.1, 1, 0.5, lowered(0.1));
+const own = (...ownRules) => ({ declared: { ownRules, constraints: true } });
+const ending = (x, y, status = 'converged') => ({ x: [x], y: [y].flat(), status });
+
+function audited(records, { options, result, ...setting } = {}) {
+  const complete = completeOptions({ step: 'exact', ...options }, 0.5);
+  const auditor = new RunAuditor({ problem: HALF_LINE, options: complete, accuracy: 1e-10, beginning: {}, ...setting });
+  for (const each of records) auditor.push(each);
+  if (result) auditor.finish(result);
+  return auditor;
+}
+
+/** x²/2, which a Newton step solves. */
+const FREE = { problem: problemOn(1, [[0.5, 0, 0]]), declared: { ownRules: [], constraints: false } };
+/** The constraint x² ≥ 0 is convex, so a feasible step can raise y. */
+const CONVEX = { problem: problemOn(1, [[1, 0]], [[1, 0, 0]]) };
+/** −x + x¹⁰ overflows at 1e40. */
+const STEEP = {
+  ...FREE,
+  problem: problemOn(1, [
+    [-1, 0],
+    [1, ...Array(10).fill(0)],
+  ]),
+};
+const OVERFLOW = record(0, [], 1e40, 1e40);
+const BEGINNING = { x: [1], y: [1], mu: 0.1, radius: 0.5 };
+const begun = (change, more) => ({ beginning: { ...BEGINNING, ...change }, ...more });
+
+const CASES = {
+  start: [
+    ['pass', [FAR], begun({})],
+    ...[{ x: [1.1] }, { y: [2] }, { mu: 0.2 }, { radius: 1 }].map((change) => ['fail', [FAR], begun(change)]),
+    ['pass', [FAR], begun({ y: [2] }, own('dual'))],
+    ['pass', [FAR], begun({ mu: 0.2 }, own('barrier'))],
+    ['pass', [FAR], begun({ mu: 0.2 }, own('stopping'))],
+    ['fail', [{ ...FAR, mu: 0 }], begun({}, own('barrier'))],
+    ['pass', [FAR], begun({ radius: 1 }, own('radius'))],
+    ['fail', [{ ...FAR, radius: 0 }], begun({}, own('radius'))],
+    ['pass', [FAR], begun({ radius: undefined })],
+  ],
+  'strict-feasibility': [
+    ['pass', [FAR]],
+    ['fail', [at(-0.1, 1, 1)]],
+  ],
+  'positive-multipliers': [
+    ['pass', [FAR]],
+    ['fail', [at(1, 0, 1)]],
+    ['fail', [FAR], { result: ending(0.5, -1, 'limit') }],
+  ],
+  'trial-point': [
+    ['pass', [SHORT]],
+    ['fail', [{ ...SHORT, trial: [0.9] }]],
+    ['pass', [{ ...SHORT, correction: [0.005], trial: [0.995] }]],
+    ['fail', [{ ...SHORT, correction: [0.005], trial: [0.985] }]],
+    ['fail', [{ ...SHORT, correction: [0.02], trial: [1.01] }]],
+  ],
+  'step-in-region': [
+    ['pass', [FAR]],
+    ['fail', [{ ...FAR, radius: 0.49 }]],
+    ['pass', [{ ...FAR, radius: 0.125, units: [4] }]],
+    ['fail', [{ ...FAR, radius: 0.12, units: [4] }]],
+    ['fail', [{ ...FAR, share: 0.9 }]],
+  ],
+  'step-decrease': [
+    ['pass', [FAR]],
+    ['fail', [record(1, 1, -0.49, 0.5)]],
+    ['pass', [{ ...FAR, radius: 0.125, units: [4] }]],
+    ['pass', [{ ...record(1, 1, -0.25, 0.5), share: 0.5 }]],
+    ['fail', [{ ...record(1, 1, -5e-5, 0.5), share: 1e-4 }]],
+    // With no constraint to blame, a share of Newton's step uses up that share of the slope.
+    ['pass', [{ ...record(1, [], -0.11, 2), share: 0.11 }], FREE],
+    ['fail', [{ ...record(1, [], -0.09, 2), share: 0.09 }], FREE],
+  ],
+  'stopping-test': [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [LAST, at(0.1, 1, 0.5)], {}, /‖grad L‖ = .* against 0.1.*‖y∘g − μ‖ = .*−λmin\(H\)/],
+    ['fail', [FAR, at(0.5, 0.6, 0.5, 0.05)], {}, /‖grad L‖ = 0.4/],
+    ['fail', [OUTSIDE, at(0.5, 0.6, 0.5, 0.05)], {}, /the trial point is infeasible/],
+    ['fail', [record(1, 1, 0.5, 0.5), at(1.5, 1, 0.5, 0.05)], {}, /y \+ dy is not positive/],
+    // The step reaches x = μ, where μ/g passes the test and y + dy = 0.55 does not.
+    ['fail', [record(1, 0.5, -0.9, 1), STOPPED]],
+    ['pass', [record(1, 0.5, -0.9, 1), STOPPED], own('dual')],
+    ['inconclusive', [LAST, at(0.1, 1, 0.5, 0.1 * (1 - 1e-12))], { options: { muFactor: 1 - 1e-12, muPower: 1 } }],
+    ['pass', [record(1, [], -1, 2), at(0, [], 2, 0.05)], FREE],
+    ['fail', [record(1, [], -1, 2), at(0, [], 2, 0.2)], FREE],
+    // With no constraints, a μ that falls elsewhere is made up.
+    ['pass', [record(1, [], -0.5, 0.5), at(0.5, [], 1, 0.05)], FREE],
+    [
+      'skip',
+      [
+        { ...LAST, mu: 1e-9 },
+        { ...LAST, mu: 1e-9 },
+      ].map((each) => ({ ...each, x: [1e-9], d: [0], trial: [1e-9] })),
+      own('barrier'),
+    ],
+    ['pass', [{ ...FAR, mu: 1e-9 }, at(0.5, 0.5, 1, 1e-9)], own('barrier')],
+  ],
+  'outer-iterate': [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [LAST, { ...STOPPED, y: [1.1] }]],
+    ['fail', [LAST, { ...STOPPED, x: [0.12] }]],
+    ['pass', [LAST, { ...STOPPED, y: [1.1] }], own('dual')],
+  ],
+  'barrier-update': [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [LAST, { ...STOPPED, mu: 0.05 }]],
+    ['fail', [LAST, { ...STOPPED, mu: lowered(lowered(0.1)) }]],
+    ['pass', [LAST, { ...STOPPED, mu: lowered(lowered(0.1)) }], own('stopping')],
+  ],
+  'outer-radius': [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [LAST, STOPPED], { options: { minRadius0: 1 } }],
+    ['pass', [LAST, { ...STOPPED, radius: 1 }], { options: { minRadius0: 1 } }],
+  ],
+  'infeasible-trial': [
+    ['pass', [OUTSIDE, at(0.5, 0.6, 1 / 6)]],
+    ['fail', [OUTSIDE, at(0.5, 0.7, 1 / 6)]],
+    ['skip', [FAR, OUTSIDE]],
+  ],
+  'non-finite-trial': [
+    ['fail', [OVERFLOW, at(0, [], 1e40)], STEEP],
+    ['fail', [OVERFLOW, at(1e40, [], 1e39)], STEEP],
+    ['fail', [OVERFLOW], { ...STEEP, result: ending(1e40, [], 'limit') }],
+    ['skip', [OVERFLOW], { ...STEEP, result: ending(0, [], 'limit') }],
+  ],
+  'radius-update': [
+    ['pass', [FAR, at(0.5, 0.6, 1)]],
+    ['pass', [FAR, at(0.5, 0.6, 0.7)], { options: { maxRadius: 0.7 } }],
+    ['pass', [{ ...FAR, radius: 0.501 }, at(0.5, 0.6, 0.501)]],
+    ['fail', [{ ...FAR, radius: 0.501 }, at(0.5, 0.6, 1.002)]],
+    // Solvers differ on whether a step this near the boundary is on it.
+    ['inconclusive', [{ ...FAR, radius: 0.50001 }, at(0.5, 0.6, 0.50001)]],
+    ['inconclusive', [{ ...FAR, radius: 0.50001 }, at(0.5, 0.6, 1.00002)]],
+    ['pass', [record(1, 1, 0.5, 0.5), at(1, 1, 0.125)].map((each) => ({ ...each, y: [0.01] }))],
+  ],
+  acceptance: [
+    ['pass', [FAR, OUTSIDE]],
+    ['fail', [FAR, FAR]],
+    ['skip', [OUTSIDE, OUTSIDE]],
+  ],
+  'dual-clipping': [
+    ['pass', [FAR, OUTSIDE]],
+    ['fail', [FAR, at(0.5, 0.61, 1)]],
+    ['fail', [FAR, at(0.5, 0.59, 1)]],
+    ['skip', [FAR, FAR]],
+  ],
+  'merit-descent': [
+    ['pass', [FAR, OUTSIDE]],
+    ['fail', [FAR, at(1.5, 1, 1)]],
+  ],
+  'rejections-end': [
+    ['pass', [FAR, at(1, 1, 0.4)]],
+    ['fail', [FAR, FAR]],
+    ['skip', [FAR, FAR], { options: { acceptRatio: 0.3 } }],
+  ],
+  akkt: [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [FAR, at(0.5, 0.6, 1, 0.05)]],
+  ],
+  termination: [
+    ['fail', [LAST, STOPPED], { options: { tolerance: 0.2 } }],
+    ['skip', [LAST, STOPPED], { options: { tolerance: 0.2 }, ...own('stopping') }],
+    ['pass', [LAST], { options: { tolerance: 0.2 }, result: ending(0.1, 1) }],
+    ['fail', [FAR, OUTSIDE], { options: { maxIterations: 1 } }],
+    ['pass', [FAR], { options: { maxIterations: 1 }, result: ending(0.5, 0.6, 'limit'), ...own('stopping') }],
+    ['skip', [FAR], { options: { maxIterations: 1 }, result: ending(0.5, 0.6, 'limit') }],
+  ],
+  result: [
+    ...[1, 0.5].map((x) => ['pass', [FAR], { result: ending(x, 1, 'limit') }]),
+    ['fail', [FAR], { result: ending(0.7, 1, 'limit') }],
+    ['inconclusive', [], { result: ending(0.7, 1, 'limit') }],
+  ],
+  'sufficient-decrease': [
+    ['pass', [FAR, OUTSIDE]],
+    ['fail', [record(1, 1, 0.5, 0.5), at(1.5, 1, 0.1)]],
+    ['fail', [FAR, at(0.7, 1, 1)]],
+    ['skip', [FAR, FAR]],
+  ],
+  'rejection-shrinks': [
+    ['pass', [FAR, at(1, 1, 0.49)]],
+    ['fail', [FAR, at(1, 1, 0.499)]],
+    ['skip', [FAR, FAR], { options: { acceptRatio: 0.3 } }],
+    ['fail', [FAR, FAR], { options: { acceptRatio: 0.3 }, ...own('radius') }],
+  ],
+  'radius-holds': [
+    ['pass', [SHORT, at(0.99, 1, 0.01)]],
+    ['fail', [SHORT, at(0.99, 1, 0.009)]],
+    ['skip', [FAR, at(0.5, 0.6, 1e-3)]],
+    ['fail', [FAR, at(0.5, 0.6, 1e-6)]],
+    ['fail', [FAR, at(0.5, 0.6, 0)]],
+    ['skip', [at(0.1, 1, 1), at(0.1, 1, 0)]],
+  ],
+  'bounded-multipliers': [
+    ['pass', [FAR, at(0.5, 9e3, 1)]],
+    ['fail', [FAR, at(0.5, 2e4, 1)]],
+    ['pass', [record(1, 1e6, -0.9, 1), at(0.1, 1.8e6 + 0.1, 1)], CONVEX],
+    ['fail', [record(1, 1e6, -0.9, 1), at(0.1, 1.9e6, 1)], CONVEX],
+  ],
+  forcing: [
+    ['pass', [LAST, STOPPED]],
+    ['fail', [{ ...FAR, mu: 1e-9 }, at(0.5, 0.5, 1, 1e-10)]],
+    ['fail', [LAST, { ...STOPPED, x: [0.11] }]],
+    ['fail', [at(0.1, 1, 1), at(0.1, 1, 1)]],
+    ['skip', [at(0.1, 1, 1), at(0.1, 1, 1)], { options: { tolerance: 0.2 } }],
+    ['skip', [FAR, OUTSIDE]],
+  ],
+  'barrier-falls': [
+    ['pass', [LAST, STOPPED]],
+    ...[0, 0.2].map((mu) => ['fail', [LAST, { ...STOPPED, mu }]]),
+    // The objective falls by 0.5, which pays for a μ up to that.
+    ['pass', [FAR, { ...OUTSIDE, mu: 0.4, restarted: true }], own('barrier')],
+    ['fail', [FAR, { ...OUTSIDE, mu: 0.6, restarted: true }], own('barrier')],
+    ['fail', [FAR, { ...OUTSIDE, mu: 0.4, restarted: true }]],
+  ],
+};
+
+describe.each(Object.entries(CASES))('%s', (rule, cases) => {
+  cases.forEach(([outcome, records, setting, wording = /\w/], k) =>
+    it(`case ${k}: ${outcome}`, () => {
+      expect(audited(records, setting).tally(rule).verdict).toMatchObject({
+        outcome,
+        what: expect.stringMatching(wording),
+      });
+    }),
+  );
+});
+
+it('counts cases, failures and doubts, and keeps the first failure', () => {
+  const steps = [FAR, record(1, 1, -0.4, 0.5), record(1, 1, -0.3, 0.5), at(0.1, 1, 1)];
+  const tally = audited(steps, { from: 7 }).tally('step-decrease');
+  expect(tally).toMatchObject({ cases: 4, failures: 2, verdict: { record: 8 } });
+  const near = audited([{ ...FAR, radius: 0.5 - 1e-10 }]).tally('step-in-region');
+  expect([near.worstRatio > 0.1, near.worstRatio < 1, near.inconclusive]).toEqual([true, true, 0]);
+  expect(audited([{ ...FAR, radius: 0.50001 }, at(0.5, 0.6, 0.50001)]).tally('radius-update').inconclusive).toBe(1);
+});
+
+it.each([
+  [[LAST, STOPPED], {}, ['stop']],
+  [[LAST, STOPPED], { options: { minRadius0: 1 } }, ['stop', 'stop raises the radius']],
+  [[OUTSIDE, OUTSIDE], {}, ['infeasible trial']],
+  [[OVERFLOW, OVERFLOW], STEEP, ['non-finite trial']],
+  [[record(1, 1, 0.5, 0.5), FAR], {}, ['rejected', 'goes on: y + dy not positive']],
+  [[FAR, at(0.5, 0.6, 1)], {}, ['accepted', 'radius doubles']],
+  [
+    [FAR, at(0.5, 0.6, 0.7)],
+    { options: { gradientForcing: 9 } },
+    ['accepted', 'radius capped', 'goes on: complementarity alone'],
+  ],
+  [
+    [FAR, at(0.5, 0.6, 0.5)],
+    { options: { complementarityForcing: 9 } },
+    ['accepted', 'radius kept', 'goes on: gradient alone'],
+  ],
+  [
+    [record(1, 0.18, 0.5, 0.5), at(1.5, 1, 0.1)],
+    {},
+    ['accepted', 'radius shrinks on an accepted step', 'clipped from below'],
+  ],
+  [[record(1, 1e30, -0.9, 1), at(0.1, 1, 1)], CONVEX, ['accepted', 'radius kept', 'clipped from above']],
+])('names the branches of transition %#', (records, setting, branches) => {
+  expect([...audited(records, setting).branches]).toEqual(branches.map((branch) => [branch, 1]));
+});
+
+it.each([
+  [FAR, 1, 'fail'],
+  [FAR, 21, 'skip'],
+  [record(1, 1, -1e-3, 1e-3), 1, 'fail'],
+  [record(1, 1, -1e-7, 1e-7), 1, 'inconclusive'],
+  [record(1, 1, -1e-9, 1e-9), 1, 'pass'],
+])('judges a stall after %j and %d records: %s', (last, count, outcome) => {
+  expect(judgeHonestStall(audited([last]).last, count).outcome).toBe(outcome);
+});
+
+it.each([
+  ['μ halves', [at(1, 1, 1, 0.1), at(1, 1, 1, 0.04)], true],
+  ['the merit falls', [at(1, 1, 1), at(0.9, 1, 1)], true],
+  ['the merit rises', [at(0.9, 1, 1), at(1, 1, 1)], false],
+  ['nothing changes', [FAR, FAR], false],
+  ['μ creeps down at every step', Array.from({ length: 12 }, (_, k) => at(1 - k / 100, 1, 1, 0.1 - k / 1e4)), false],
+])('a run in whose second half %s', (_, late, expected) => {
+  const trace = [...late.map(() => at(9, 1, 1, 5)), ...late];
+  expect(isStillProgressing(trace, (x) => LocalProblem.at(HALF_LINE, x, 1e-10, 'reported'))).toBe(expected);
+});
+
+describe('a step that leaves the tangent space of a circle', () => {
+  const problem = problemOn({ kind: 'sphere', n: 2 }, [
+    [-1, 0],
+    [0.01, 1],
+  ]);
+  const strayed = (radius) => ({ mu: 0.1, radius, x: [1, 0], y: [], d: [1e-3, -1e-3], trial: [1, -1e-3] });
+
+  it.each([
+    ['tcg', 1, 'inconclusive'],
+    ['hybrid', 1, 'inconclusive'],
+    ['exact', 1, 'fail'],
+    ['tcg', 0.005, 'fail'],
+  ])('is excused only after CG has iterated: %s within %d', (step, radius, outcome) => {
+    const auditor = audited([strayed(radius)], { ...FREE, problem, options: { step } });
+    expect(auditor.tally('step-in-region').verdict.outcome).toBe(outcome);
+  });
+});

@@ -1,0 +1,23 @@
+import { expect, it } from 'vitest';
+import { compare, stepFor, summed } from './differences.ts';
+
+it('steps further the noisier the answers, within its limits', () => {
+  expect([1e-16, 0.05 ** 5, 1].map(stepFor)).toEqual([0.015, expect.closeTo(0.05, 12), 0.08]);
+});
+
+it('adds uncertainties whatever the signs of their factors', () => {
+  expect(summed([-2, { error: 3, noise: 5 }], [4, { noise: 7 }])).toEqual({ error: 6, noise: 38 });
+});
+
+it.each([
+  [10, 10.25],
+  [
+    [6, 8],
+    [6, 8.25],
+  ],
+])("allows %j the differences' error and what the subject's noise adds", (expected, actual) => {
+  const check = compare('it', expected, actual, { error: 0.1, noise: 4 }, 20);
+  expect(check({ relative: 0.1 })).toMatchObject({ outcome: 'pass', ratio: 0.5 });
+  expect(check({ relative: 0 })).toMatchObject({ outcome: 'fail', shares: { ofChange: 0.025, ofTerms: 0.0125 } });
+  expect(check({ relative: 1 }).outcome).toBe('inconclusive');
+});
