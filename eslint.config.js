@@ -26,7 +26,7 @@ const forbid = (folder, ...regexes) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.test-build', 'coverage', '.riptrm', '.stryker-tmp', 'src/linalg/binary.ts'] },
+  { ignores: ['dist', 'coverage', '.riptrm', '.stryker-tmp', 'src/linalg/binary.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },

@@ -8,7 +8,7 @@ export default defineConfig({
   test: {
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
-    globalSetup: 'scripts/kernels/build.ts',
+    globalSetup: 'scripts/package/bundle.ts',
     projects: [
       // Sharing modules between files saves loading the suite again for each.
       {

@@ -12,7 +12,7 @@ import { linkedProject } from '../scripts/package/project.ts';
 import { pythonWith, scratchFolder } from './testing/programs.ts';
 
 const MIXES = fc.sample(arbitraryMix, { seed: 1, numRuns: 14 });
-const MODULE = join(dirname(EXECUTABLE[1]), 'testing/mortal-subject.js');
+const MODULE = packagePath('scripts/testing/cli/mortal-subject.ts');
 const SERVE = [process.execPath, join(dirname(EXECUTABLE[1]), 'serve-module.js'), MODULE].map(shellWord).join(' ');
 
 const matches = (text, pattern) => [...new Set([...text.matchAll(pattern)].map(([, part]) => part))].sort();

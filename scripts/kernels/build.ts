@@ -27,7 +27,7 @@ const flags = [
   ...['--use', `FREE_CELL=${FREE_CELL}`, '--debug', '--disableWarning', '112', '--outFile', 'kernels.wasm'],
 ];
 const digest = createHash('sha256').update(JSON.stringify([...sources, flags]));
-const heading = `// Written by \`npm run kernels\` from sources with the hash ${digest.digest('hex')}.`;
+const heading = `// Written by \`npm run bundle\` from sources with the hash ${digest.digest('hex')}.`;
 
 function compile(folder: string): void {
   for (const [name, source] of sources) writeFileSync(join(folder, name), source);
@@ -40,7 +40,7 @@ function compile(folder: string): void {
   writeFileSync(OUTPUT, `${heading}\nexport const BINARY: string = '${binary}';\n`);
 }
 
-/** Does nothing if the output is already of these sources. Vitest calls it before the tests. */
+/** Does nothing if the output is already of these sources. */
 export default function buildKernels(): void {
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(heading)) return;
   const folder = mkdtempSync(join(tmpdir(), 'riptrm-kernels-'));

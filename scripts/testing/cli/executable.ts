@@ -1,37 +1,15 @@
-// The real executable, for end-to-end tests. It is compiled once, since tsx would start anew in every thread.
+// The real executable, for end-to-end tests. Vitest bundles it before they start.
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
+import { writeWhole } from '../../../cli/draft.ts';
 import { scratchFolder } from '../../../ports/testing/programs.ts';
 import { packagePath } from '../../../properties/package-path.ts';
-import { writeWhole } from '../../../cli/draft.ts';
-
-const BUILD = packagePath('.test-build');
-const built = (source: string): string => join(BUILD, source.replace(/\.ts$/, '.js'));
-
-const stale = ['src', 'oracles', 'properties', 'ports', 'cli']
-  .flatMap((folder) => readdirSync(packagePath(folder), { recursive: true }).map((name) => join(folder, String(name))))
-  .filter((source) => source.endsWith('.ts') && !source.endsWith('.test.ts'))
-  .filter(
-    (source) => !existsSync(built(source)) || statSync(built(source)).mtimeMs <= statSync(packagePath(source)).ctimeMs,
-  );
-for (const source of stale) {
-  const { default: ts } = await import('typescript');
-  const compilerOptions = {
-    target: ts.ScriptTarget.ES2023,
-    verbatimModuleSyntax: true,
-    rewriteRelativeImportExtensions: true,
-  };
-  const { outputText } = ts.transpileModule(readFileSync(packagePath(source), 'utf8'), { compilerOptions });
-  mkdirSync(dirname(built(source)), { recursive: true });
-  // Test files run side by side, and one may already be using it.
-  writeWhole(built(source), outputText);
-}
 
 /** The words that start it. Every test that starts it does so by these. */
-export const EXECUTABLE = [process.execPath, built('cli/main.ts')];
+export const EXECUTABLE = [process.execPath, packagePath('dist/cli/main.js')];
 
 export const riptrm = (words: string[]) => spawnSync(EXECUTABLE[0], [EXECUTABLE[1], ...words], { encoding: 'utf8' });
 

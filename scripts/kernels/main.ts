@@ -1,4 +1,0 @@
-// npm run kernels
-import buildKernels from './build.ts';
-
-buildKernels();

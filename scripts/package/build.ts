@@ -1,0 +1,4 @@
+// npm run bundle
+import bundle from './bundle.ts';
+
+await bundle();
