@@ -34,8 +34,8 @@ export function compiled<Parameters extends (Operand | number | boolean)[], Resu
     let bytes = 0;
     for (let k = 0; k < given.length; k++) if (typeof given[k] === 'object') bytes += (given[k] as Operand).byteLength;
     const heap = bytes >= LONG * BYTES ? heapFor(SPACE_FACTOR * bytes) : undefined;
-    if (heap && heap !== last.heap) last = { heap, run: heap.kernels[kernel.name] };
-    // A bundler may have renamed it.
+    // A bundler numbers a name that two modules share, and a minifier leaves none.
+    if (heap && heap !== last.heap) last = { heap, run: heap.kernels[kernel.name.replace(/\$?\d+$/, '')] };
     if (!heap || !last.run) return kernel(...given);
 
     heap.makeRoomForConstants(bytes);

@@ -89,6 +89,7 @@ async function isKilled({ id, tests: covering }: Exclude<MutantJob, 'coverage'>)
   for (const { index, hits, outcome } of covering) {
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
     if ((await outcomeOf(tests[index])) === outcome) continue;
+    if (process.env.__STRYKER_ACTIVE_MUTANT__) return true;
     // An earlier mutant may have left its work in a cache, which is not to this one's credit.
     Object.assign(switches, { activeMutant: undefined, hitCount: undefined });
     if ((await outcomeOf(tests[index])) === outcome) return true;
