@@ -120,3 +120,13 @@ test('a nearly singular point is not certified on the strength of its rounding',
   const problem = problemOf({ kind: 'spd', n: 2 }, '1e-6 * X[0, 0] + 1e3 * X[1, 1]');
   expect(certify(problem, { x: [1e5, 0, 0, 1e-9] }).kkt).not.toBe(true);
 });
+
+test('judges feasibility where a gradient is not finite, and keeps the multipliers that it was given', () => {
+  const problem = defineProblem({
+    manifold: { kind: 'euclidean', n: 2 },
+    objective: 'sqrt(x[0])',
+    constraints: ['x[1] >= 1'],
+  });
+  expect(certify(problem, { x: [0, 2], y: [3] })).toMatchObject({ feasible: true, y: [3], multipliers: 'given' });
+  expect(certify(problem, { x: [0, 0] })).toMatchObject({ feasible: false, kkt: false, multipliers: 'estimated' });
+});

@@ -64,6 +64,8 @@ test.each([
   ['exact', -1e-4, at(0, 1), 'fail'],
   ['eigen', -1, at(2), 'pass'],
   ['eigen', -1, at(0, 1), 'fail'],
+  ['eigen', -1, at(1.9), 'fail'],
+  ['exact', -1, at(Math.sqrt(3.64), 0.6), 'fail'],
   ['other', 1, at(0, 0.4), 'pass'],
   ['other', 1, at(0, 0.2), 'fail'],
 ])('a large %s step, with least curvature %d: case %#', (step, bend, d, outcome) => {

@@ -5,6 +5,7 @@ import { benchAccuracy } from './accuracy.ts';
 import { benchCertificates } from './certificates.ts';
 import { benchConstrained } from './collections.ts';
 import { benchFactorisations } from './factorisations.ts';
+import { benchInterfaces } from './interfaces.ts';
 import { benchLarge } from './large.ts';
 import { benchSaddles } from './saddles.ts';
 import { benchScale } from './scale.ts';
@@ -23,6 +24,7 @@ const PARTS: Record<string, (data?: string) => string | Promise<string>> = {
   verify: benchVerify,
   own: benchOwn,
   jobs: benchJobs,
+  interfaces: benchInterfaces,
 };
 
 program
