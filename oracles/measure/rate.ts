@@ -14,7 +14,7 @@ export const halvings = (largest: number, count: number): number[] =>
   Array.from({ length: count }, (_, k) => largest * 2 ** -k);
 
 /** Richardson's elimination: removes any term in t^power, and keeps every other power. */
-const eliminate = (samples: readonly RateSample[], power: number): RateSample[] =>
+export const eliminate = (samples: readonly RateSample[], power: number): RateSample[] =>
   samples.slice(1).map((fine, k) => ({
     t: samples[k].t,
     remainder: addScaled(samples[k].remainder, -(2 ** power), fine.remainder),

@@ -1,5 +1,5 @@
+import { unlessOverflow } from '../../src/linalg/non-finite.ts';
 import { EPSILON, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { NonFiniteMatrixError } from '../../src/oracle-linalg/decompositions.ts';
 import { BLIND_SHARE, LOST_DIGITS, NEGLIGIBLE } from './tolerance.ts';
 
 /** `inconclusive`: rounding hides the answer. `skip`: the law does not apply to this case. */
@@ -59,14 +59,8 @@ export const unlessBlind = (verdict: Verdict, { allowed, scale }: Allowance): Ve
 export const TOO_LARGE = undecided('the answer is too large to judge');
 
 /** An overflow in one judge must not cost the others their verdicts. */
-export function barringOverflow<Input>(judge: (input: Input) => Verdict, input: Input): Verdict {
-  try {
-    return judge(input);
-  } catch (error) {
-    if (error instanceof NonFiniteMatrixError) return TOO_LARGE;
-    throw error;
-  }
-}
+export const barringOverflow = <Input>(judge: (input: Input) => Verdict, input: Input): Verdict =>
+  unlessOverflow(() => judge(input)) ?? TOO_LARGE;
 
 /** Judges a measured error. A NaN error fails; a NaN allowance decides nothing. */
 export function measure(what: string, error: number, allowance: Allowance, shown: () => [Shown, Shown]): Verdict {

@@ -30,32 +30,24 @@ const SYNONYMS: Record<string, string> = {
 };
 
 const NAME = String.raw`(?!ᵀ)[\p{L}_](?:(?!ᵀ)[\p{L}\d_₀-₉])*`;
-const PATTERNS: [Token['kind'], RegExp][] = [
-  // In `2.*x` and `2.^x` the point belongs to the operator.
-  ['number', /(\d+(\.(?![*/^'])\d*)?|\.\d+)([eE][-+]?\d+)?/y],
-  // A quote opens a word only as an argument, as in norm(A, 'fro'); anywhere else it transposes.
-  ['word', /(?=['"])(?<=,\s{0,9})('\w+'|"\w+")/y],
-  ['symbol', /\*\*|\.[*/^']|\.T\b|[<>=!~]=|=[<>]|[-+*/^@'()[\],;:<>=’′ᵀ−–·⋅×≥≤²³]/y],
-  // NumPy's prefixes are dropped: np.linalg.norm is norm.
-  ['name', new RegExp(String.raw`(?:(?:np|numpy|scipy|math)\.(?!T\b)(?:linalg\.)?)?${NAME}`, 'uy')],
-];
+// In `2.*x` and `2.^x` the point belongs to the operator.
+const NUMBER = /(?:\d+(?:\.(?![*/^'])\d*)?|\.\d+)(?:[eE][-+]?\d+)?/.source;
+// A quote opens a word only as an argument, as in norm(A, 'fro'); anywhere else it transposes.
+const WORD = /(?=['"])(?<=,\s{0,9})(?:'\w+'|"\w+")/.source;
+const SYMBOL = /\*\*|\.[*/^']|\.T\b|[<>=!~]=|=[<>]|[-+*/^@'()[\],;:<>=’′ᵀ−–·⋅×≥≤²³]/.source;
+// NumPy's prefixes are dropped: np.linalg.norm is norm.
+const PREFIX = /(?:np|numpy|scipy|math)\.(?!T\b)(?:linalg\.)?/.source;
+const TOKEN = new RegExp(`(${NUMBER})|(${WORD})|(${SYMBOL})|(?:${PREFIX})?(${NAME})|\\S`, 'gu');
 
 export const isName = (text: string): boolean => new RegExp(`^${NAME}$`, 'u').test(text);
 
-function tokenAt(text: string, at: number): { token: Token; length: number } {
-  for (const [kind, pattern] of PATTERNS) {
-    pattern.lastIndex = at;
-    const written = pattern.exec(text)?.[0];
-    if (written === undefined) continue;
-    let meant = written;
-    if (kind === 'symbol') meant = SYNONYMS[written] ?? written;
-    else if (kind === 'word') meant = written.slice(1, -1);
-    else if (kind === 'name') meant = written.slice(written.lastIndexOf('.') + 1);
-    return { token: { kind, text: meant, at }, length: written.length };
-  }
-  const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
-  const advice = { '|': '; write abs(…) or norm(…)', '‖': '; write norm(…)', '\\': '; write inv(A) * b' }[character];
-  throw new ExpressionError(`unexpected ${quoted(character)}${advice ?? ''}`, at);
+function tokenOf({ 0: written, 1: number, 2: word, 3: symbol, 4: name, index: at }: RegExpExecArray): Token {
+  if (number) return { kind: 'number', text: number, at };
+  if (word) return { kind: 'word', text: word.slice(1, -1), at };
+  if (symbol) return { kind: 'symbol', text: SYNONYMS[symbol] ?? symbol, at };
+  if (name) return { kind: 'name', text: name, at };
+  const advice = { '|': '; write abs(…) or norm(…)', '‖': '; write norm(…)', '\\': '; write inv(A) * b' }[written];
+  throw new ExpressionError(`unexpected ${quoted(written)}${advice ?? ''}`, at);
 }
 
 /** The tokens, and one of kind `end`. */
@@ -63,15 +55,5 @@ export function tokenise(text: string): Token[] {
   if (text.length > LIMITS.expressionLength) {
     throw new ExpressionError(`longer than the limit of ${grouped(LIMITS.expressionLength)} characters`);
   }
-  const tokens: Token[] = [];
-  for (let at = 0; at < text.length;) {
-    if (/\s/.test(text[at])) {
-      at++;
-      continue;
-    }
-    const { token, length } = tokenAt(text, at);
-    tokens.push(token);
-    at += length;
-  }
-  return [...tokens, { kind: 'end', text: '', at: text.length }];
+  return [...Array.from(text.matchAll(TOKEN), tokenOf), { kind: 'end', text: '', at: text.length }];
 }

@@ -49,5 +49,4 @@ export const assumptionCheckSchema = z.object({
   incomplete: z.string().optional().describe('Why the search ended early, if it did.'),
 });
 
-export type AssumptionCheck = z.output<typeof assumptionCheckSchema>;
 export type AssumptionResult = z.output<typeof resultSchema>;

@@ -26,19 +26,15 @@ function product(a: Numbers, b: Numbers, inner: number, transposeA: boolean, tra
   return out;
 }
 
-// Each product is added to `onto`, in place, if that is given. It must share no entry with a factor.
-
-/** A·B, where A has `inner` columns and B has `inner` rows. */
+/** A·B, where A has `inner` columns. It is added in place to any `onto`, which must share no entry with a factor. */
 export const multiply = (a: Numbers, b: Numbers, inner: number, onto?: Vector): Vector =>
   product(a, b, inner, false, false, onto);
 
 /** Aᵀ·B, where both have `rows` rows. */
-export const transposeTimes = (a: Numbers, b: Numbers, rows: number, onto?: Vector): Vector =>
-  product(a, b, rows, true, false, onto);
+export const transposeTimes = (a: Numbers, b: Numbers, rows: number): Vector => product(a, b, rows, true, false);
 
 /** A·Bᵀ, where both have `columns` columns. */
-export const timesTranspose = (a: Numbers, b: Numbers, columns: number, onto?: Vector): Vector =>
-  product(a, b, columns, false, true, onto);
+export const timesTranspose = (a: Numbers, b: Numbers, columns: number): Vector => product(a, b, columns, false, true);
 
 let firstTwo = zeros(0);
 

@@ -1,5 +1,5 @@
 // {x ∈ M : h(x) = 0} as a Riemannian submanifold of M, where the gradients of h have constant rank.
-import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
+import { unlessOverflow } from '../linalg/non-finite.ts';
 import { accumulate, allFinite, EPSILON, maxAbs, norm, scale, subtract, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
 import { length, writable, type Manifold, type TangentSpace } from './manifold.ts';
@@ -63,14 +63,7 @@ export function levelSet(base: Manifold, equationsAt: (x: Vector) => Equations, 
     return undefined;
   }
 
-  function newton(x: Vector, reach = Infinity): Normals | undefined {
-    try {
-      return iterate(x, reach);
-    } catch (error) {
-      if (error instanceof NonFiniteMatrixError) return undefined;
-      throw error;
-    }
-  }
+  const newton = (x: Vector, reach = Infinity): Normals | undefined => unlessOverflow(() => iterate(x, reach));
 
   function settle(x: Vector, reach?: number): Vector | undefined {
     const end = newton(x, reach);

@@ -1,6 +1,7 @@
 // Factorisations that do not rest on the solver's. A small matrix is factorised here. For a large one the solver's
 // quicker routine proposes the factors, which are used only if they multiply back to the matrix.
 import * as proposed from '../linalg/decompositions.ts';
+import type { Eigensystem, SingularSystem } from '../linalg/decompositions.ts';
 import {
   identity,
   multiply,
@@ -25,13 +26,7 @@ import {
   type Numbers,
   type Vector,
 } from '../linalg/vector.ts';
-import {
-  eigenByRotations,
-  singularByRotations,
-  triangularDiagonal,
-  type Eigensystem,
-  type SingularSystem,
-} from './jacobi.ts';
+import { eigenByRotations, singularByRotations, triangularDiagonal } from './jacobi.ts';
 
 export { NonFiniteMatrixError, type Eigensystem, type SingularSystem };
 
@@ -114,10 +109,8 @@ export const orientation = (a: Numbers, n: number): number =>
 export function positiveDefiniteSolver(a: Numbers, n: number): ((b: Numbers) => Vector) | undefined {
   // With a diagonal near 1, no row's unit can hide a small eigenvalue in the rounding of a large one.
   const units = tabulate(n, (i) => binaryUnit(Math.sqrt(a[i * n + i])));
-  const { values, vectors } = symmetricEigen(
-    mapVector(a, (entry, k) => entry / units[k % n] / units[Math.floor(k / n)]),
-    n,
-  );
+  const balanced = mapVector(a, (entry, k) => entry / units[k % n] / units[Math.floor(k / n)]);
+  const { values, vectors } = symmetricEigen(balanced, n);
   if (values[0] <= 0) return undefined;
   return (b) =>
     quotients(multiply(vectors, quotients(transposeTimes(vectors, quotients(b, units), n), values), n), units);

@@ -1,24 +1,9 @@
 // Factorisations by plane rotations (Golub and Van Loan, Matrix Computations, 4th edition, sections 5.2.5, 8.5 and
 // 8.6.3). They are short, and the quickest for a small matrix. Each takes finite entries, the largest of them near 1.
+import type { Eigensystem, SingularSystem } from '../linalg/decompositions.ts';
 import { identity, transpose } from '../linalg/matrix.ts';
 import { concatenate, dot, EPSILON, mapVector, norm, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
 import { orthonormalise } from './orthonormalise.ts';
-
-export interface Eigensystem {
-  /** Ascending. */
-  readonly values: Vector;
-  /** Orthonormal eigenvectors, as columns. */
-  readonly vectors: Vector;
-}
-
-export interface SingularSystem {
-  /** rows × k, where k is the smaller side. */
-  readonly left: Vector;
-  /** Descending. */
-  readonly values: Vector;
-  /** columns × k. */
-  readonly right: Vector;
-}
 
 /** The sweeps converge quadratically, in about ten. */
 const MOST_SWEEPS = 60;

@@ -1,15 +1,5 @@
+import type { OrthonormaliseOptions } from '../linalg/orthonormalise.ts';
 import { dot, mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
-
-export interface OrthonormaliseOptions {
-  /** The metric as a map: ⟨u,v⟩ = lower(u)·v. Default: the dot product. */
-  readonly lower?: (v: Vector) => Vector;
-  /** The most vectors to return. */
-  readonly limit?: number;
-  /** A candidate that adds no more than this length to the span is left out. Default 0. */
-  readonly negligible?: number;
-  /** Orthonormal vectors, to which the result is orthogonal too. */
-  readonly against?: readonly Vector[];
-}
 
 /** Takes out of v its part along a unit vector, and returns the square of the rest, unless there was no such part. */
 function takeOut(v: Vector, unit: Vector, dual: Vector): number | undefined {

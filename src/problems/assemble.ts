@@ -11,7 +11,7 @@ import { buildConstraint, buildValue } from '../expressions/build.ts';
 import type { Scope } from '../expressions/names.ts';
 import { differentiate } from '../expressions/differentiate.ts';
 import { partsAt } from '../expressions/factors.ts';
-import { describeShape, isVector, type Graph, type Node } from '../expressions/graph.ts';
+import { describeShape, isVector, lengthOf, type Graph, type Node } from '../expressions/graph.ts';
 import type { Operation } from '../expressions/operations/operation.ts';
 import { scalarOperation } from '../expressions/operations/scalar.ts';
 import { shakenOperation } from '../expressions/operations/shaken.ts';
@@ -26,6 +26,7 @@ import {
   shakenPolynomial,
 } from '../functions/polynomial.ts';
 import type { CompleteFunction } from '../functions/smooth-function.ts';
+import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { createScope, inField, type Names } from './scope.ts';
 
 export type Stated =
@@ -53,6 +54,13 @@ export interface NamedProblem extends Problem {
 
 /** The objective, then each block of constraints. They are kept beside a problem, so that its public type shows no graph. */
 export const FORMULAS = new WeakMap<Problem['evaluate'], readonly (Node | Polynomial)[]>();
+
+/** The problem with no objective whose constraints are all the entries of these nodes. */
+export function asConstraints(manifold: ManifoldSpec, nodes: readonly Node[]): Problem {
+  const { graph } = nodes[0];
+  const column = graph.admit(stacked(nodes.map((node) => block(node, 0, [lengthOf(node), 1]))));
+  return { manifold, constraintCount: column.size, evaluate: differentiate(graph.number(0), column) };
+}
 
 const partsOf = (stated: Stated): Exclude<Stated, string> =>
   typeof stated === 'string' ? { expression: stated } : stated;
@@ -95,10 +103,7 @@ function polynomialNode(graph: Graph, terms: Polynomial): Node {
   const used = [...new Set(terms.flatMap((term) => term.slice(1)))];
   if (used.length === 0 || graph.point.size <= 100 + used.length) return graph.opaque(polynomialOperation(terms));
   const places = new Map(used.map((index, k) => [index, k]));
-  const own = terms.map(([coefficient, ...factors]) => [
-    coefficient,
-    ...factors.map((index) => places.get(index) ?? 0),
-  ]);
+  const own = terms.map(([a, ...factors]) => [a, ...factors.map((index) => places.get(index) ?? 0)]);
   const coordinates = partsAt(graph.point, Int32Array.from(used), new Int32Array(used.length), [1, 1]);
   return graph.opaque(polynomialOperation(own), block(coordinates, 0, [used.length, 1]));
 }

@@ -1,7 +1,7 @@
 // RIPTRM (Obara, Okuno and Takeda, arXiv:2501.15419). This is its outer algorithm (Section 3.2), and the place to start
 // reading. The paper's loop is endless, so the three ways to end are ours. So is every allowance for rounding in
 // this folder: a port needs some such allowances to reach small residuals, but not these values.
-import { NonFiniteMatrixError } from '../linalg/decompositions.ts';
+import { unlessOverflow } from '../linalg/non-finite.ts';
 import { toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Manifold } from '../manifolds/manifold.ts';
 import { barrierModel, clipDuals } from './barrier.ts';
@@ -71,7 +71,8 @@ export function* iterateMethod(method: Method, start: Start): Generator<Iteratio
   let state = initialState(method, start);
   let count = 0;
   while (count < method.options.maxIterations) {
-    const iteration = Math.min(state.radius, state.mu) > VANISHING ? tryInnerIteration(method, state) : undefined;
+    const canGoOn = Math.min(state.radius, state.mu) > VANISHING;
+    const iteration = canGoOn && unlessOverflow(() => innerIteration(method, state));
     if (!iteration) return toSolution(state.iterate, 'stalled', count);
     count++;
     yield iteration;
@@ -95,15 +96,6 @@ function initialState({ problem, manifold, options }: Method, start: Start): Sta
   if (bad >= 0)
     throw new RangeError(`the start needs g > 0 and y > 0, but g[${bad}] = ${g[bad]} and y[${bad}] = ${y[bad]}`);
   return { iterate: iterateAt(point, y), mu: options.mu0, radius: options.radius0 };
-}
-
-function tryInnerIteration(method: Method, state: State): Iteration | undefined {
-  try {
-    return innerIteration(method, state);
-  } catch (error) {
-    if (error instanceof NonFiniteMatrixError) return undefined;
-    throw error;
-  }
 }
 
 export function toSolution(iterate: Iterate, status: Status, iterations: number): Solution {

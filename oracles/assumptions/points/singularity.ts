@@ -3,7 +3,7 @@
 import { addScaled, allFinite, concatenate, dot, type Numbers } from '../../../src/linalg/vector.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
-import { fitOrder, halvings, type Fit, type RateSample } from '../../measure/rate.ts';
+import { eliminate, fitOrder, halvings, type Fit, type RateSample } from '../../measure/rate.ts';
 import type { Witness } from '../evidence.ts';
 import { SINGULAR_ORDER, ZERO_MARGIN } from '../thresholds.ts';
 import { functionName, gradientIn, Reading } from './reading.ts';
@@ -21,8 +21,7 @@ const combined = (a: RateSample, factor: number, b: RateSample): RateSample => (
 });
 
 /** Richardson's elimination of the terms in these powers of t. */
-const without = (series: Series, ...powers: number[]): Series =>
-  powers.reduce((rest, power) => rest.slice(1).map((fine, k) => combined(rest[k], -(2 ** power), fine)), series);
+const without = (series: Series, ...powers: number[]): Series => powers.reduce(eliminate, series);
 
 /** The order at the shortest distances that rounding lets one see, if those just before them agree. */
 function steadyOrder(series: Series): Fit | undefined {

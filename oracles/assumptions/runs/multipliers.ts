@@ -1,6 +1,5 @@
 // The multipliers of a run: within an inner loop, and along the outer iterates.
 import { maxAbs } from '../../../src/linalg/vector.ts';
-import { minus, rootSumOfSquares, times } from '../../measure/estimate.ts';
 import type { Sample } from '../evidence.ts';
 import { DEGENERATE_POWER, SHORTEST, SMALL_MU } from '../thresholds.ts';
 import type { Iterate, Measure, RunHistory } from './history.ts';
@@ -11,8 +10,7 @@ export const largestMultipliers = (iterates: readonly Iterate[], against: 'index
 
 /** ‖y∘g − μ‖/μ, less its error. */
 export const offCentre: Measure = (local, { y, mu }) => {
-  const parts = local.g.map((g, i) => minus(times(local.reported(y[i]), g), local.reported(mu)));
-  const { value, error } = rootSumOfSquares(parts);
+  const { value, error } = local.offCentre(local.multipliers(y), mu);
   return Math.max(0, value - error) / mu;
 };
 

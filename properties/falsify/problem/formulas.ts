@@ -2,12 +2,10 @@
 import type { Polynomial } from '../../../src/formats/problem.ts';
 import { zeros } from '../../../src/linalg/vector.ts';
 import { once } from '../../../src/once.ts';
-import { FORMULAS } from '../../../src/problems/assemble.ts';
-import { differentiate } from '../../../src/expressions/differentiate.ts';
+import { asConstraints, FORMULAS } from '../../../src/problems/assemble.ts';
 import { FUNCTIONS } from '../../../src/expressions/functions.ts';
 import { ancestry, lengthOf, type Node } from '../../../src/expressions/graph.ts';
-import { signedSum, stacked } from '../../../src/expressions/rearrange.ts';
-import { block } from '../../../src/expressions/views.ts';
+import { signedSum } from '../../../src/expressions/rearrange.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 
 export interface Form {
@@ -63,10 +61,8 @@ export function formOf({ evaluate, manifold, constraintCount }: Problem): Form {
   const rough: Node[] = [];
   for (const node of ancestry(formulas.filter(isNode), ({ fixed }) => !fixed)) {
     const inputs = node.inputs.map((input) => known.get(input) ?? 0);
-    const own = degreeOf(
-      node,
-      inputs.map((degree) => (Number.isNaN(degree) ? 1 : degree)),
-    );
+    const asIfSmooth = inputs.map((degree) => (Number.isNaN(degree) ? 1 : degree));
+    const own = degreeOf(node, asIfSmooth);
     known.set(node, inputs.some(Number.isNaN) ? NaN : own);
     if (Number.isNaN(own)) rough.push(node);
   }
@@ -76,11 +72,8 @@ export function formOf({ evaluate, manifold, constraintCount }: Problem): Form {
       : formula.reduce((degree, term) => Math.max(degree, term.length - 1), 0),
   );
   const singular = once(() => {
-    const parts = [...new Set(rough.flatMap(singularArguments))].map((part) => block(part, 0, [lengthOf(part), 1]));
-    if (parts.length === 0) return undefined;
-    const { graph } = parts[0];
-    const column = graph.admit(stacked(parts));
-    return { manifold, constraintCount: column.size, evaluate: differentiate(graph.number(0), column) };
+    const parts = [...new Set(rough.flatMap(singularArguments))];
+    return parts.length > 0 ? asConstraints(manifold, parts) : undefined;
   });
   return { degrees, singular };
 }

@@ -1,12 +1,10 @@
 // Where a problem's formulas are defined, as constraints, so that a start can be searched for there.
 import { add, allFinite, concatenate, type Vector } from '../../linalg/vector.ts';
 import type { Problem } from '../../riptrm/problem.ts';
-import { FORMULAS } from '../../problems/assemble.ts';
-import { differentiate } from '../../expressions/differentiate.ts';
+import { asConstraints, FORMULAS } from '../../problems/assemble.ts';
 import { FUNCTIONS } from '../../expressions/functions.ts';
 import { lengthOf, varying, type Node } from '../../expressions/graph.ts';
-import { signedSum, stacked } from '../../expressions/rearrange.ts';
-import { block } from '../../expressions/views.ts';
+import { signedSum } from '../../expressions/rearrange.ts';
 import { isStrictlyFeasible, phaseOne, type Candidate } from './phase-one.ts';
 
 /** The open interval on which a function of one number is defined, where that is not the whole line. */
@@ -66,15 +64,9 @@ export interface Domain {
 /** Undefined if the formulas are not known, or set no condition. */
 export function domainOf(problem: Problem): Domain | undefined {
   const formulas = (FORMULAS.get(problem.evaluate) ?? []).filter((formula): formula is Node => !Array.isArray(formula));
-  const conditions = [...new Set(varying(formulas).flatMap(conditionsOf))].map((a) => block(a, 0, [lengthOf(a), 1]));
+  const conditions = [...new Set(varying(formulas).flatMap(conditionsOf))];
   if (conditions.length === 0) return undefined;
-  const { graph } = conditions[0];
-  function problemOf(some: Node[]): Problem {
-    const column = graph.admit(stacked(some));
-    const evaluate = differentiate(graph.number(0), column);
-    return { manifold: problem.manifold, constraintCount: column.size, evaluate };
-  }
-  const all = problemOf(conditions);
+  const all = asConstraints(problem.manifold, conditions);
   return {
     confine: (other) => joined(other, all),
     // In log(log(x)) the outer condition has a value only once the inner one holds.
@@ -82,9 +74,9 @@ export function domainOf(problem: Problem): Domain | undefined {
       for (let met = 0; met < conditions.length;) {
         const values = all.evaluate(x).constraints;
         let end = 0;
-        const defined = conditions.filter(({ size }) => allFinite(values.subarray(end, (end += size))));
+        const defined = conditions.filter((node) => allFinite(values.subarray(end, (end += lengthOf(node)))));
         if (defined.length <= met) return undefined;
-        const part = problemOf(defined);
+        const part = asConstraints(problem.manifold, defined);
         const found = yield* phaseOne(part, x, (z) => (isStrictlyFeasible(part, z) ? z : undefined));
         if (!(found instanceof Float64Array)) return undefined;
         [x, met] = [found, defined.length];
