@@ -4,7 +4,7 @@ import { conclusionsOf, fails } from '../../properties/falsify/example.ts';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
 import { describeChange, describeSetup } from '../../properties/falsify/notation.ts';
 import type { Result } from '../../properties/falsify/result.ts';
-import type { Row } from '../../properties/text/values.ts';
+import { presentRows, type Row } from '../../properties/text/values.ts';
 
 export const NOT_A_PROOF =
   'Evidence about a limit is numerical, not a proof: it comes from finitely many steps in floating point.';
@@ -25,48 +25,33 @@ export function alsoBroken({ assumption, example }: Result): string[] {
 const shown = (x: readonly number[]): string =>
   `(${x.slice(0, 24).join(', ')}${x.length > 24 ? ', …; --json has all' : ''})`;
 
-const present = (rows: (string | false | undefined)[][]): Row[] => rows.filter((row): row is Row => Boolean(row[1]));
-
 /** The case or the place, and what was found there. */
 export function explain(result: Result): { place: Row[]; findings: Row[] } {
   const { assumption, witness, example, reason } = result;
-  if (!witness) return { place: [], findings: present([[result.isProved ? 'because' : 'searched', reason]]) };
+  if (!witness) return { place: [], findings: presentRows([[result.isProved ? 'because' : 'searched', reason]]) };
   const [{ point, path }, control] = [witness, example?.control()];
   const family = example && control && !example.compiled.setup.port ? FAMILIES[assumption] : undefined;
   const conclusions = fails(example) && example ? [example.conclusion] : conclusionsOf(assumption);
-  const place = [
+  const others = family && alsoBroken(result);
+  const cited = conclusions.map(({ statement, law, source }) => `${statement}${family ? ` (${source ?? law})` : ''}`);
+  const change = example && control && describeChange(example.compiled, control.compiled);
+  const ofControl = [change, family && control?.witness()?.summary, control?.judgement.summary];
+  const place = presentRows([
     [path ? 'path' : 'point', point && `${path ? `${shown(path[0])} to ` : ''}${shown(point)}`],
     ['start', example && shown(example.compiled.start.x)],
-  ];
-  const findings = [
+  ]);
+  const findings = presentRows([
     ['where', result.reached === undefined ? result.where?.join(', ') : reason],
     ['witness', witness.summary],
-    [
-      'also breaks',
-      family && (alsoBroken(result).join(', ') || 'No other assumption, as far as their witnesses show.'),
-    ],
-    [
-      fails(example) ? 'what fails' : example ? 'what holds' : 'at risk',
-      conclusions.map(({ statement, law, source }) => `${statement}${family ? ` (${source ?? law})` : ''}`).join(' '),
-    ],
+    ['also breaks', others?.length === 0 ? 'No other assumption, as far as their witnesses show.' : others?.join(', ')],
+    [fails(example) ? 'what fails' : example ? 'what holds' : 'at risk', cited.join(' ')],
     ['measured', example?.judgement.summary ?? result.attempts],
     ['why', family?.lesson],
     ['the paper', fails(example) && FAMILIES[assumption].caveat],
-    [
-      'control',
-      example &&
-        control &&
-        [
-          describeChange(example.compiled, control.compiled),
-          family && control.witness()?.summary,
-          control.judgement.summary,
-        ]
-          .filter(Boolean)
-          .join(' '),
-    ],
+    ['control', ofControl.filter(Boolean).join(' ')],
     ['searched', result.reached === undefined && reason],
-  ];
-  return { place: example && control ? describeSetup(example.compiled) : present(place), findings: present(findings) };
+  ]);
+  return { place: example && control ? describeSetup(example.compiled) : place, findings };
 }
 
 export const statementOf = ({ assumption }: Result): string =>

@@ -45,10 +45,8 @@ export function drawResult({ assumption, witness, example }: Result, problem?: P
   if (witness?.curve) {
     const other = control?.witness()?.curve;
     const lines = other && showable(other).length > 0 ? [lineOf(other, COLOURS.blue, 'control')] : [];
-    panels.push({
-      title: 'Witness',
-      ...panelOf(witness.curve, [lineOf(witness.curve, COLOURS.red, 'case'), ...lines]),
-    });
+    const own = lineOf(witness.curve, COLOURS.red, 'case');
+    panels.push({ title: 'Witness', ...panelOf(witness.curve, [own, ...lines]) });
   } else if (witness?.point && problem && hasPlane(problem))
     panels.push({ title: 'Witness', ...pathPanel(problem, [witness.point], [], COLOURS.red) });
   if (example) panels.push(conclusionPanel('Case', example, control ?? example, COLOURS.red));

@@ -32,10 +32,8 @@ export async function runFalsifyPort(word: string | undefined, flags: FalsifyFla
     }
     const count = (state: boolean | null): number => results.filter(({ violated }) => violated === state).length;
     const rest = count(null) > 0 ? `, and nothing is established about ${count(null)}` : '';
-    print(
-      flags,
-      `${inert(name)} violates ${count(true)} of ${plural(names.length, 'assumption')}${rest}.\n${NOT_A_PROOF}`,
-    );
+    print(flags, `${inert(name)} violates ${count(true)} of ${plural(names.length, 'assumption')}${rest}.`);
+    print(flags, NOT_A_PROOF);
     emitJson(flags, { format: ASSUMPTION_CHECK_FORMAT, subject: name, seed, results });
   } finally {
     await subject.close?.();

@@ -18,6 +18,7 @@ const SLICE_MS = 30;
 
 /** Says why the search ended early, if it did. */
 async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Promise<string | undefined> {
+  const { effort, findings } = search;
   const starts = tries ?? (budget === undefined ? DEFAULT_EFFORT.starts : Infinity);
   const [signal, progress, work] = [watchForInterruption(), progressLine(), search.work(starts)];
   const [began, usedBefore] = [performance.now(), process.cpuUsage()];
@@ -27,9 +28,7 @@ async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Pr
       await setImmediate();
       paused = performance.now();
       const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', (paused - began) / 1000];
-      progress.update(
-        `start ${search.effort.starts + 1}${of}, ${seconds.toFixed(0)} s: ${search.findings.size} violated`,
-      );
+      progress.update(`start ${effort.starts + 1}${of}, ${seconds.toFixed(0)} s: ${findings.size} violated`);
       if (signal.aborted) return 'it was interrupted';
       if (budget !== undefined && seconds > budget) return `the budget of ${budget} s was used`;
       if ((budget ?? tries) === undefined && process.cpuUsage(usedBefore).user > 1e6 * DEFAULT_EFFORT.seconds)
@@ -44,23 +43,14 @@ async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Pr
 
 export async function runFalsifyProblem(word: string | undefined, path: string, flags: FalsifyFlags): Promise<void> {
   const { list, all, port, module, seed = 1 } = flags;
-  if (list || port !== undefined || module !== undefined || (all && word !== undefined))
-    throw new InputError(
-      'falsify',
-      "with --problem, give one assumption's name or none, and no --list, --port or --module",
-    );
+  const usage = "with --problem, give one assumption's name or none, and no --list, --port or --module";
+  if (list || (port ?? module) !== undefined || (all && word !== undefined)) throw new InputError('falsify', usage);
   const names = word === undefined ? PROBLEM_ASSUMPTIONS : [requireAssumption(word)];
-  if (!PROBLEM_ASSUMPTIONS.includes(names[0]))
-    throw new InputError(
-      names[0],
-      `this concerns a solver, so try --port. A problem has ${PROBLEM_ASSUMPTIONS.join(', ')}`,
-    );
+  const advice = `this concerns a solver, so try --port. A problem has ${PROBLEM_ASSUMPTIONS.join(', ')}`;
+  if (!PROBLEM_ASSUMPTIONS.includes(names[0])) throw new InputError(names[0], advice);
   const file = readProblemFile(path);
-  refuseEqualities(
-    file.problem,
-    path,
-    "the paper's assumptions speak of inequalities alone, so put it into the manifold",
-  );
+  const why = "the paper's assumptions speak of inequalities alone, so put it into the manifold";
+  refuseEqualities(file.problem, path, why);
   const search = new ProblemSearch(file, { seed, names, place: path });
   const incomplete = await drive(search, flags);
   const [{ start }, found] = [search, names.map((name) => search.resultOf(name))];

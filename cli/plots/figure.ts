@@ -22,6 +22,7 @@ interface Figure {
   readonly plotHeight?: number;
 }
 
+/** Around a figure, from one line of text to the next, and of the heading: chosen by eye. */
 const [MARGIN, LINE, TITLE_SIZE] = [12, FONT_SIZE + 4, 15];
 const [CENTRED, BOLD] = [{ 'text-anchor': 'middle' }, { 'font-weight': 'bold' }];
 

@@ -61,12 +61,8 @@ export function markers(
 export function line(points: readonly DataPoint[], style: Style & { dots?: boolean } = {}): Mark {
   const { label, colour = COLOURS.blue, dashed, width = 1.8 } = style;
   const dots = markers(style.dots ? points : [], { colour, size: 2.2 });
-  const stroke = {
-    fill: 'none',
-    stroke: colour,
-    'stroke-width': width,
-    'stroke-dasharray': dashed ? '5 4' : undefined,
-  };
+  const dashes = dashed ? '5 4' : undefined;
+  const stroke = { fill: 'none', stroke: colour, 'stroke-width': width, 'stroke-dasharray': dashes };
   const legend = { label, sign: dashed ? '--' : '—', colour };
   return { extent: points, legend, draw: (x, y) => path(points, x, y, stroke) + dots.draw(x, y) };
 }

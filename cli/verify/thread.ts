@@ -60,10 +60,8 @@ const functions = {
   async start(): Promise<Description> {
     if (flags.define !== undefined) await loadDefinitions(flags.define);
     port = openSubject(flags, log?.transcript);
-    job = createJob(
-      await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy),
-      () => state.interrupted,
-    );
+    const underTest = await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy);
+    job = createJob(underTest, () => state.interrupted);
     return job.description;
   },
   run: (task: Task, deadline: number) => job.run(task, deadline),

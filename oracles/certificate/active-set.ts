@@ -27,9 +27,8 @@ export function activeSetAt(witness: Iterate, units: Units): ActiveSet {
   const scaled = fresh ? witness.scaled : new Scaled(model, units.lengths);
   const { lengths, unit } = scaled;
   // Rounding in grad L may have moved the witness, or its multipliers.
-  const moved = jacobian.rowLengths(
-    mapVector(moveFor(error, units), (size, k) => Math.min(size, NEAR.digits * model.trusted[k])),
-  );
+  const moves = mapVector(moveFor(error, units), (size, k) => Math.min(size, NEAR.digits * model.trusted[k]));
+  const moved = jacobian.rowLengths(moves);
   const [pushed, slack] = [jacobian.rowLengths(entrywise(entrywise(unit, unit), error)), scaled.slack()];
   const active = [...g.keys()].filter((i) => isEquality[i] || y[i] > 0 || g[i] <= MARGIN * (slack[i] + moved[i]));
   const isDegenerate = (i: number): boolean =>

@@ -20,6 +20,8 @@ const FLAT = {
   lenient: 1e-5,
   /** Below −clear no further Newton step is tried, which trades a flat valley's verdict for time. */
   clear: 1e-3,
+  /** A curvature that keeps less than this share of itself over that step goes with the error: x⁴ keeps 4/9. */
+  shrinking: 0.75,
 };
 
 /** `weak` is whether no direction orthogonal to every active gradient has a curvature below the floor. */
@@ -63,10 +65,8 @@ function dependsOnMultipliers({ witness, scaled, active, span, stiffness }: Acti
   for (const i of active) weights[i] = (shares[i] * (stiffness || 1) * scaled.length) / (scaled.lengths[i] || 1);
   const [dependence, v] = [subtract(weights, span.fit(scaled.combination(weights))), scaled.times(direction)];
   const [none, some, all] = [zeros(weights.length), dependence, weights].map((y) => dot(v, model.hessL(y).apply(v)));
-  return !(
-    Math.abs(some - none) <=
-    model.noise().ofHessian(dependence, scaled.unit) + Math.sqrt(EPSILON) * Math.abs(all - none)
-  );
+  const rounding = model.noise().ofHessian(dependence, scaled.unit) + Math.sqrt(EPSILON) * Math.abs(all - none);
+  return !(Math.abs(some - none) <= rounding);
 }
 
 function whyUndecided({ degenerate, tight }: CriticalCone, weak: boolean | null): string {
@@ -101,7 +101,8 @@ function decide(cone: CriticalCone, isOpen: boolean): Findings {
     // In a flat valley the curvature is as small as the witness's error, and goes with it.
     const next = advance(witness);
     const there = next && next.ratio <= 1 ? criticalConeOf(activeSetAt(next, units)) : undefined;
-    if (there && search(there, found.curvature * 0.75, found.curvature * 0.75).found === 'none') {
+    const level = FLAT.shrinking * found.curvature;
+    if (there && search(there, level, level).found === 'none') {
       floor = 2 * found.curvature;
       ({ weak, found } = search(cone, floor, floor - lenience));
     }

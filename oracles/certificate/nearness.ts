@@ -132,16 +132,13 @@ export function judgeNearness(given: Model, witness: Iterate, standard: Standard
   const isWithin = stated ? maxAbs(unexcused) === 0 : cost <= tolerance;
   // A yes must hold with rounding against the point, and a no with rounding in its favour.
   const vagueness = maxAbs(quotients(vague, yardsticksOf(model, units, Infinity)));
+  const rounding = scale(WITNESS.ulps ** 2 * EPSILON, model.resolution);
   const isSharp = vague.every(
-    (error, k) =>
-      error <=
-      NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + WITNESS.ulps ** 2 * EPSILON * model.resolution[k],
+    (error, k) => error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + rounding[k],
   );
   // A coordinate near 0 was allowed more than its own rounding, which must not stand for a visible move.
-  const leftover = moveFor(
-    mapVector(witness.residual, (error, k) => (model.sizes[k] < WITNESS.tiny ? error / witness.scaled.unit[k] : 0)),
-    units,
-  );
+  const ofTiny = mapVector(witness.residual, (error, k) => (model.sizes[k] < WITNESS.tiny ? error : 0));
+  const leftover = moveFor(quotients(ofTiny, witness.scaled.unit), units);
   const isSure =
     Math.max(vagueness, maxAbs(quotients(leftover, model.trusted))) <= share &&
     ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);

@@ -61,10 +61,8 @@ function curvatureTerms(model: Model, y: Vector) {
   const both = maxAbs(y) > 0 ? [y, zeros(y.length)] : [y];
   const matrices = both.flatMap((each) => model.hessL(each).matrix ?? []);
   const maps = both.map((each) => model.bends(each, SIZE_PROBES / both.length));
-  const largest = (parts: Vector[]): Vector =>
-    model.absolute(
-      parts.filter(allFinite).reduce((a, b) => mapVector(a, (size, k) => Math.max(size, Math.abs(b[k]))), zeros(n)),
-    );
+  const larger = (a: Vector, b: Vector): Vector => mapVector(a, (size, k) => Math.max(size, Math.abs(b[k])));
+  const largest = (parts: Vector[]): Vector => model.absolute(parts.filter(allFinite).reduce(larger, zeros(n)));
   return {
     diagonal: largest(matrices.map((matrix) => tabulate(n, (k) => matrix[k * n + k]))),
     over: (lengths: Vector): Vector => largest(maps.map(({ rowLengths }) => rowLengths(lengths))),

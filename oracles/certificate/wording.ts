@@ -3,6 +3,7 @@ import { brief } from '../../src/formats/certificate.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { BasisDependence } from './quotient.ts';
 
+/** So many indices fit on one line of a certificate. */
 const MOST_LISTED = 12;
 
 export const listed = (indices: readonly number[]): string =>
@@ -14,10 +15,8 @@ const constraints = (indices: readonly number[]): string =>
 export function basisReason({ factor, functions }: BasisDependence): string {
   const others = functions.filter((j) => j > 0).map((j) => j - 1);
   const which = [...(functions[0] === 0 ? ['the objective'] : []), ...(others.length > 0 ? [constraints(others)] : [])];
-  return (
-    `Not a function of the subspace: ${which.join(' and ')}. Another basis of Grassmann factor ${factor} gives another ` +
-    'value. The same problem on stiefel is well defined.'
-  );
+  const evidence = `Another basis of Grassmann factor ${factor} gives another value.`;
+  return `Not a function of the subspace: ${which.join(' and ')}. ${evidence} The same problem on stiefel is well defined.`;
 }
 
 /** Names a tolerance of two digits, a little above what is needed, if that is below 1. */

@@ -2,7 +2,7 @@
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import { manifoldName, shapeOf } from '../../src/registry/index.ts';
-import { formatNumber, formatPolynomial, formatValue, type Row } from '../text/values.ts';
+import { formatNumber, formatPolynomial, formatValue, presentRows, type Row } from '../text/values.ts';
 import type { CompiledSetup } from './compiled-setup.ts';
 import { faultyParts } from './faulty-parts.ts';
 
@@ -27,20 +27,17 @@ export function describeSetup({ setup, problem: { manifold }, start, options }: 
   const { objective, constraints = [] } = setup.problem as { objective: Written; constraints?: Written[] };
   const conditions = [constraints].flat().map(formatFunction);
   const parts = Object.entries(faultyParts(setup, manifold, options).described);
-  const rows = [
-    [
-      'manifold',
-      port?.own ? `normal coordinates on ${port.own.name} at ${formatValue(port.own.x)}` : manifoldName(manifold),
-    ],
+  const own = port?.own && `normal coordinates on ${port.own.name} at ${formatValue(port.own.x)}`;
+  return presentRows([
+    ['manifold', own ?? manifoldName(manifold)],
     ['minimise', formatFunction(objective)],
     ['subject to', conditions.map((g) => (/[<>]/.test(g) ? g : `${g} ≥ 0`)).join(',  ')],
     [steps ? 'at' : 'from', shown(start.x)],
     ['steps', steps && `ever shorter, ${steps.across ? 'across that point ' : ''}along ${shown(steps.direction)}`],
     ['options', formatValue(setup.options)],
-    ...parts.map(([label, part]) => [label, part?.formula]),
-    [port?.part, port && `that of ${port.name}, asked through ${port.through}`],
-  ];
-  return rows.filter((row): row is Row => Boolean(row[1]));
+    ...parts.map(([label, part]) => [label, part?.formula] as const),
+    [port?.part ?? '', port && `that of ${port.name}, asked through ${port.through}`],
+  ]);
 }
 
 const NOUNS: Record<string, string> = {

@@ -58,10 +58,8 @@ export async function breachesOf(law: Law, failure: Counterexample, underTest: S
   const related = FORMS.filter(
     (other) => takesAnyCase(other.probe) && (methods.includes(other.probe.needs[0]) || follows(law, other)),
   );
-  const [others, basic] = [
-    related.filter(({ probe }) => probe !== law.probe),
-    related.filter(({ probe }) => !probe.byDifferences),
-  ];
+  const others = related.filter(({ probe }) => probe !== law.probe);
+  const basic = related.filter(({ probe }) => !probe.byDifferences);
   await putFields(others, fields);
   for (const part of partsOf(fields, last.answer, context, failure.record)) await putFields(basic, part);
   found.delete(`${law.id} ${failure.variant}`);

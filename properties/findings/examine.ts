@@ -26,11 +26,8 @@ async function answersOf(law: Law, { case: testCase, expected, actual }: Counter
   if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(returned)))
     return { method };
   const right = await attempt(tryRecording([law], testCase, { ...underTest, checked: checking(builtIn) }));
-  return {
-    method,
-    returned,
-    rightAnswer: right?.verdicts[0].outcome === 'pass' ? right.exchanges[0].answer : undefined,
-  };
+  const rightAnswer = right?.verdicts[0].outcome === 'pass' ? right.exchanges[0].answer : undefined;
+  return { method, returned, rightAnswer };
 }
 
 /** Asks again, with a pause on either side, so that the log holds this request's lines and all of them. */
@@ -59,10 +56,8 @@ export async function examine(
   const answers = await attempt(answersOf(law, shown, asked));
   const before = (await attempt(breachesOf(law, found, asked))) ?? new Map<string, Breach>();
   const after = originOf(shown) === origin ? before : await attempt(breachesOf(law, shown, asked));
-  const alsoBreaks = [...before].map(([key, breach]) => ({
-    ...breach,
-    beforeShrinking: !after?.has(key) || undefined,
-  }));
+  const isLost = (key: string) => !after?.has(key) || undefined;
+  const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: isLost(key) }));
   const hint: Hint | undefined = varies ? { kind: 'varying answers' } : await attempt(findHint(law, shown, asked));
   const severity = hint?.kind === 'single precision' ? 'digits' : shown.severity;
   const extent = varies ? {} : await attempt(findExtent(law, shrunk, asked));

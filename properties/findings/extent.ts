@@ -64,14 +64,9 @@ function* quantitiesOf(law: Law, { counterexample: shown, recipe }: Failure, con
   for (const [name, choice] of recipe ?? []) {
     const caseAt = (value: number): unknown => source.from(new Map(recipe).set(name, { ...choice, value })).testCase;
     const { range, value } = choice;
-    if (range)
-      yield {
-        words: wordsFor(name),
-        isLength: name === 'short step',
-        own: Math.max(range[0], Math.min(range[1], value || 1)),
-        range,
-        caseAt,
-      };
+    if (!range) continue;
+    const own = Math.max(range[0], Math.min(range[1], value || 1));
+    yield { words: wordsFor(name), isLength: name === 'short step', own, range, caseAt };
   }
 }
 

@@ -17,11 +17,8 @@ export function numbersIn(value: unknown): number[] {
 }
 
 function isFloat32(value: number): boolean {
-  const digits = digitsOf(value);
-  return (
-    Math.fround(value) === value ||
-    (digits <= SINGLE_DIGITS && Number(Math.fround(value).toPrecision(digits)) === value)
-  );
+  const [digits, single] = [digitsOf(value), Math.fround(value)];
+  return single === value || (digits <= SINGLE_DIGITS && Number(single.toPrecision(digits)) === value);
 }
 
 /** Whether every number of an answer that is not round is a float32. Undefined if all are round. */

@@ -27,10 +27,9 @@ function geometryParts(fields: AtPoint): Params[] {
   const whole: Params = { u: v, a, otherBasis: false, ...fields, egrad, ehess, f: undefined };
   if (manifold.kind !== 'product') return [whole];
   const factors = factorsOf(manifold).map(({ spec, offset, size }) => {
-    const own = Object.entries(whole).map(([name, value]): [string, unknown] => [
-      name,
-      Array.isArray(value) && value.length === x.length ? value.slice(offset, offset + size) : value,
-    ]);
+    const partOf = (value: unknown): unknown =>
+      Array.isArray(value) && value.length === x.length ? value.slice(offset, offset + size) : value;
+    const own = Object.entries(whole).map(([name, value]) => [name, partOf(value)] as const);
     return { ...Object.fromEntries(own), manifold: spec };
   });
   return [...factors, whole];
@@ -66,8 +65,6 @@ export function partsOf(fields: Params, answer: unknown, context: Context, recor
   const model = { ...fields, ...iteration } as Requests['barrier'];
   const local = model.d && LocalProblem.at(compilePolynomials(model.problem), model.x, context.accuracy, 'given');
   if (!local) return [];
-  return [
-    ...modelParts(model, local),
-    ...(iteration ? iterationParts(fields as Requests['solve'], iteration, local) : []),
-  ];
+  const ofIteration = iteration ? iterationParts(fields as Requests['solve'], iteration, local) : [];
+  return [...modelParts(model, local), ...ofIteration];
 }

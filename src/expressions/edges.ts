@@ -12,14 +12,10 @@ import { block, indices, placeOf } from './views.ts';
 function edgeProducts(ends: Int32Array, nodes: number, width: number, inColumns: boolean): Operation {
   const count = ends.length / 2;
   const [starts, step] = inColumns ? [ends, nodes] : [ends.map((node) => node * width), 1];
-  const times = stridedProduct(
-    { starts: indices(count, (k) => k), down: 0, across: 0 },
-    { starts: starts.subarray(0, count), down: 0, across: step },
-    { starts: starts.subarray(count), down: step, across: 0 },
-    1,
-    width,
-    1,
-  );
+  const result = { starts: indices(count, (k) => k), down: 0, across: 0 };
+  const row = { starts: starts.subarray(0, count), down: 0, across: step };
+  const column = { starts: starts.subarray(count), down: step, across: 0 };
+  const times = stridedProduct(result, row, column, 1, width, 1);
   function bothWays(out: Vector, a: Vector, b: Vector): Vector {
     times(out, a, b);
     times(out, b, a);

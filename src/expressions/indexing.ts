@@ -18,9 +18,8 @@ export function wholesIn(a: Node, what: string): Wholes {
   const values = a.graph.valueOf(a);
   const k = values.findIndex((value) => !Number.isSafeInteger(value));
   if (k < 0) return values;
-  throw new ExpressionError(
-    a.count > 1 ? `${what} must be a whole number, but is ${values[k]}${whichPass(k, a.count)}` : cause,
-  );
+  if (a.count === 1) throw new ExpressionError(cause);
+  throw new ExpressionError(`${what} must be a whole number, but is ${values[k]}${whichPass(k, a.count)}`);
 }
 
 export function wholeNumberIn(a: Node, what: string): number {
@@ -44,9 +43,8 @@ function positions(wholes: Wholes, length: number, count: number): Int32Array {
     if (index >= 0 && index < length) return index;
     const fromOne = wholes.length > 1 && Array.from(wholes).every((other) => other >= 1 && other <= length);
     const advice = fromOne ? '; if these count from 1, subtract 1' : '';
-    throw new ExpressionError(
-      `index ${index}${whichPass(k, wholes.length)} is out of range: ${allowed(length)}${advice}`,
-    );
+    const cause = `index ${index}${whichPass(k, wholes.length)} is out of range`;
+    throw new ExpressionError(`${cause}: ${allowed(length)}${advice}`);
   });
 }
 
@@ -79,11 +77,8 @@ export function indexed(a: Node, selections: readonly Selection[]): Node {
   const first = { single: [0] };
   if (selections.length === 1 && isVector(a))
     return indexed(a, a.columns === 1 ? [selections[0], first] : [first, selections[0]]);
-  if (selections.length !== 2) {
-    throw new ExpressionError(
-      `a ${describeShape(a)} matrix takes two indices, as in A[i, j] or A[i, :]; vec(A) takes one`,
-    );
-  }
+  const usage = 'takes two indices, as in A[i, j] or A[i, :]; vec(A) takes one';
+  if (selections.length !== 2) throw new ExpressionError(`a ${describeShape(a)} matrix ${usage}`);
   const count = Math.max(a.count, ...selections.map(passesOf));
   const [down, across] = [resolve(selections[0], a.rows, count), resolve(selections[1], a.columns, count)];
   const [shape, size] = [[down.length, across.length] as const, down.length * across.length];

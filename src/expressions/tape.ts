@@ -61,10 +61,8 @@ export function taped(
       (node, k) => cell.sources[k]?.start ?? size + constants.push(...node.graph.valueOf(node)) - lengthOf(node),
     );
     const ids = termsOf(cell, inputs).map((term) => terms.push(term) - 1);
-    varyingIn.set(
-      cell,
-      ids.filter((k) => terms[k].from < size),
-    );
+    const varying = ids.filter((k) => terms[k].from < size);
+    varyingIn.set(cell, varying);
   }
   function listed({ cells }: Pick<Sweep, 'cells'>) {
     const ids = Int32Array.from(cells.flatMap((cell) => varyingIn.get(cell) ?? []));
@@ -72,13 +70,10 @@ export function taped(
     return { ids, to, from, partner: ids.map((k) => (terms[k].rule ? terms[k].from : terms[k].other)) };
   }
   type List = ReturnType<typeof listed>;
-  const { curved, feeding, weighing } = curvatureOf(
-    space,
-    ({ operation }) => !!operation && !('routes' in (operation.entrywise ?? {})),
-  );
-  const [ofObjective, ofConstraints, feeds, weighs, bends] = [...sweeps, feeding, weighing, { cells: curved }].map(
-    listed,
-  );
+  const isCurved = ({ operation }: Cell): boolean => !!operation && !('routes' in (operation.entrywise ?? {}));
+  const { curved, feeding, weighing } = curvatureOf(space, isCurved);
+  const [ofObjective, ofConstraints] = sweeps.map(listed);
+  const [feeds, weighs, bends] = [feeding, weighing, { cells: curved }].map(listed);
   const [tangents, adjoints] = [zeros(size), zeros(size)];
 
   function forwards({ ids, to, from }: List, slopes: Vector, v: Vector): Vector {

@@ -31,14 +31,10 @@ const hasQuotedName = ({ text }: Row): boolean => /^"\d[\d.]*".*[^"]$/.test(text
 /** The number of rows above the data. One that holds a number needs a mark that no row of data could have. */
 export function headingCount(rows: readonly Row[], delimiter: string, place: string): number {
   const last = rows[rows.length - 1];
-  const [width, labels] = [
-    widthOf(last),
-    last.cells.findLastIndex((cell, j) => j < widthOf(last) - 1 && isLabel(cell)),
-  ];
-  const index = columnOf(
-    rows.slice(rows.findLastIndex((row) => !isWhole(row.cells[0]) || widthOf(row) < width) + 1),
-    0,
-  );
+  const width = widthOf(last);
+  const labels = last.cells.findLastIndex((cell, j) => j < width - 1 && isLabel(cell));
+  const firstIndexed = rows.findLastIndex((row) => !isWhole(row.cells[0]) || widthOf(row) < width) + 1;
+  const index = columnOf(rows.slice(firstIndexed), 0);
   const indexed = labels >= 0 || (index.length > 1 && countsFrom(0, index));
   const lastQuoted = rows.findLast(({ text }) => text.trim().endsWith('"'));
   function isHeading(row: Row, k: number): boolean {

@@ -157,11 +157,11 @@ describe('the heap', () => {
   });
 
   it('still has a constant right after others have pushed it out, and a loan after a larger heap has come', () => {
-    const [kept, { era, half }] = [constant(a), heapFor(0)];
+    const [kept, { generation, half }] = [constant(a), heapFor(0)];
     expect(dot(kept, b)).toBe(product);
     const filler = zeros(half / 256).fill(1);
     for (let k = 0; k < 40; k++) expect(maxAbs(constant(filler))).toBe(1);
-    expect(heapFor(0).era).not.toBe(era);
+    expect(heapFor(0).generation).not.toBe(generation);
     expect(dot(kept, b)).toBe(product);
     withWorkVectors(1, 1000, ([lent]) => {
       mix(0, lent, 1, a);

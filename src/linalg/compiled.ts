@@ -9,7 +9,7 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT;
 /** The stack must hold a call's arrays and twice as much scratch. The constants then have room for several calls'. */
 const SPACE_FACTOR = 3;
 
-const places = new WeakMap<Operand, { era?: object; address: number }>();
+const places = new WeakMap<Operand, { generation?: object; address: number }>();
 
 /** A view of entries that no longer change, which kernels need not copy each time. */
 export function constant<Array extends Operand>(entries: Array): Array {
@@ -50,8 +50,8 @@ export function compiled<Parameters extends (Operand | number | boolean)[], Resu
       }
       const place = k < outputs ? undefined : places.get(entries);
       if (place) {
-        if (place.era !== heap.era)
-          [place.era, place.address] = [heap.era, heap.keep(entries, place.era !== undefined)];
+        if (place.generation !== heap.generation)
+          [place.generation, place.address] = [heap.generation, heap.keep(entries, place.generation !== undefined)];
         passed[k] = place.address;
       } else {
         heap.write(entries, (passed[k] = free));

@@ -33,12 +33,12 @@ export class Heap {
   /** Where the stack is free. */
   top: number;
   /** A constant's address holds for as long as this stays the same object. */
-  era = {};
+  generation = {};
   private readonly ints: Int32Array;
   private constantsEnd = FIRST_ADDRESS;
   /** Most constants last for one iterate, and touching fresh memory is slow, so they begin with little of their half. */
   private allowance = 2 ** 21;
-  /** The bytes of this era's constants that an earlier era had too. */
+  /** The bytes of this generation's constants that an earlier generation had too. */
   private copiedAgain = 0;
 
   constructor(bytes: number) {
@@ -67,7 +67,7 @@ export class Heap {
     const wanted = Math.max(2 * bytes, 4 * this.copiedAgain) + 2 * PAGE;
     this.allowance = Math.min(this.half, Math.max(this.allowance, wanted));
     if (this.constantsEnd + bytes + PAGE > this.allowance)
-      [this.constantsEnd, this.copiedAgain, this.era] = [FIRST_ADDRESS, 0, {}];
+      [this.constantsEnd, this.copiedAgain, this.generation] = [FIRST_ADDRESS, 0, {}];
   }
 
   keep(entries: Operand, again: boolean): number {

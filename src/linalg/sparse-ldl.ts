@@ -58,12 +58,9 @@ export function planElimination(jacobian: Pattern): Elimination | undefined {
   const { turns, earlier, later } = order;
   const own = (pick: (a: number, b: number) => number) =>
     [...ofRows].map((u, k) => pick(turns[u], turns[ofColumns[k]]));
-  const { pattern: upper, slots } = compress(
-    size,
-    size,
-    [...own(Math.min), ...earlier.map((u) => turns[u])],
-    [...own(Math.max), ...later.map((u) => turns[u])],
-  );
+  const down = [...own(Math.min), ...earlier.map((u) => turns[u])];
+  const across = [...own(Math.max), ...later.map((u) => turns[u])];
+  const { pattern: upper, slots } = compress(size, size, down, across);
   const { pattern: lower, slots: places } = compress(size, size, upper.indices, rowIndices(upper));
   const mirrors = new Int32Array(places.length);
   places.forEach((place, k) => (mirrors[place] = k));

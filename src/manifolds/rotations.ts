@@ -23,10 +23,8 @@ function logarithm(rotation: Vector, n: number): Vector {
   const isPartner = (k: number): boolean => k === 1 || (k > 1 && values[k] - values[0] < Math.sqrt(EPSILON));
   const weights = transposeTimes(vectors, column(turned, n, 0), n).map((weight, k) => (isPartner(k) ? weight : 0));
   const partner = norm(weights) > 0 ? multiply(vectors, scale(1 / norm(weights), weights), n) : column(vectors, n, 1);
-  const spin = scale(
-    2 * Math.atan2(norm(weights), values[0]),
-    skewPart(timesTranspose(partner, column(vectors, n, 0), 1), n),
-  );
+  const plane = skewPart(timesTranspose(partner, column(vectors, n, 0), 1), n);
+  const spin = scale(2 * Math.atan2(norm(weights), values[0]), plane);
   return add(spin, logarithm(multiply(rotation, exponential(scale(-1, spin), n), n), n));
 }
 

@@ -61,10 +61,9 @@ function timeline({ timeline: moments = [], results }: Report): Markup | false {
     ([record, laws]) =>
       markup`Record ${record} is the first to break ${laws.map(({ law }, k) => [k > 0 && ', ', linkTo(law)])}.`,
   );
+  if (moments.length === 0) return false;
   const records = offending.map(([record]) => record);
-  return (
-    moments.length > 0 && section('timeline', 'The run', markup`${timelineFigures(moments, records)}${list(items)}`)
-  );
+  return section('timeline', 'The run', markup`${timelineFigures(moments, records)}${list(items)}`);
 }
 
 function ratios({ results }: Report): Markup | false {

@@ -110,14 +110,12 @@ export function timelineFigures(moments: readonly Moment[], offending: readonly 
     moments.map((moment): DataPoint => [moment.record, moment[field] ?? NaN]);
   function panel(title: string, main: DataPoint[], marks: Panel['marks']): Markup {
     const marked = main.filter(([record]) => offending.includes(record));
-    const rules = offending.map((x) => guide({ x }, { colour: COLOURS.red }));
+    const rules = offending.map((record) => guide({ x: record }, { colour: COLOURS.red }));
     const label = offending.length === 1 ? `offending step: record ${offending[0]}` : 'offending steps';
     const rings = marked.length > 0 ? [markers(marked, { label, shape: 'ring', size: 6, colour: COLOURS.red })] : [];
     const categories = moments.length <= MOST_LABELLED ? moments.map(({ record }) => String(record)) : undefined;
-    return figure(
-      { title, x: { label: 'record', categories }, y: { scale: 'log' }, marks: [...rules, ...marks, ...rings] },
-      480,
-    );
+    const x = { label: 'record', categories };
+    return figure({ title, x, y: { scale: 'log' }, marks: [...rules, ...marks, ...rings] }, 480);
   }
   const dots = moments.length <= 60;
   return markup`<div class="figures">${[

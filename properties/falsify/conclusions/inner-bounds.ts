@@ -68,10 +68,8 @@ export const curvatureRisesToZero: Conclusion = {
   judge({ run, options }) {
     const { result, counts, converged, records } = run();
     const end = { ...result, index: counts.all, mu: records().at(-1)?.mu ?? options.mu0 };
-    const points = run().samples(
-      [...records(), end],
-      (at, { y }) => leastEigenvalue(at.barrierHessian(exactly(y))).value,
-    );
+    const iterates = [...records(), end];
+    const points = run().samples(iterates, (at, { y }) => leastEigenvalue(at.barrierHessian(exactly(y))).value);
     const level = { value: 0, label: 'no curvature' };
     const curve = { x: 'iteration', y: 'λmin(H)', scale: 'signed-log', points, level } as const;
     const [what, local] = ['λmin(H) where the run ends', run().interior([end])[0]?.local];

@@ -83,10 +83,8 @@ export const oneRadiusIsSafe: Conclusion = {
     const ends = iterates.map(({ moves }) =>
       moves.map(({ trial }) => measured.problem.evaluate(toVector(trial)).constraints),
     );
-    const points = iterates.map(({ moves }, k): Sample => [
-      moves[0].index,
-      Math.min(...ends[k].flatMap((g) => [...g])),
-    ]);
+    const least = ends.map((own) => Math.min(...own.flatMap((g) => [...g])));
+    const points = iterates.map(({ moves }, k): Sample => [moves[0].index, least[k]]);
     const level = { value: 0, label: 'the boundary' };
     return {
       verdict: allOf(iterates.flatMap(({ local }, k) => ends[k].map((g) => judgeStaysFeasible(local, g)))),

@@ -62,11 +62,8 @@ export const convergingDuals: Family = {
       { kind: 'biased', factor: traits.pick('bias', [2, 3, 0.7]) },
       { kind: 'fading', rate: traits.pick('rate', [0.5, 0.3]) },
     ]);
-    const options = {
-      ...SHORT_RUN,
-      mu0: draw.pick('mu', [0.1, 0.01]),
-      maxIterations: draw.pick('iterations', [60, 300]),
-    };
+    const [mu0, maxIterations] = [draw.pick('mu', [0.1, 0.01]), draw.pick('iterations', [60, 300])];
+    const options = { ...SHORT_RUN, mu0, maxIterations };
     return withFault({ problem: drawConvexProblem(traits, draw), options, schedule: { kind: 'held' } }, { dualRule });
   },
   conclusions: [innerIteratesMeetTest],

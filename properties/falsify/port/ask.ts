@@ -104,12 +104,8 @@ export async function askAgain(assumption: AssumptionName, compiled: CompiledSet
     port ?? (steps ? { part: 'retraction', through: 'retract' } : { part: 'solver', through: 'solve' });
   const step = part === 'step' || part === 'solver' ? nearest : options.step;
   const tolerance = port ? options.tolerance : Math.max(options.tolerance, reachableTolerance(context.accuracy));
-  const stated = {
-    ...setup.options,
-    step,
-    tolerance,
-    ...(replacesMethod(setup) && { maxIterations: GENEROUS_BUDGET }),
-  };
+  const budget = replacesMethod(setup) && { maxIterations: GENEROUS_BUDGET };
+  const stated = { ...setup.options, step, tolerance, ...budget };
   let refusal: unknown;
   for (const source of [{ part, through }, ...OTHER_WAYS[part]({ part, through }, assumption, setup)])
     // A solver that refuses the second-order test can still be shown the problem.

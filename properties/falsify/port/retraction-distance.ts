@@ -41,21 +41,12 @@ async function tryRays(trials: Trials, through: Source['through'], { manifold, g
 /** Runs that go to infinity along one coordinate, between bounds on another or away from a bound behind them. */
 function unboundedRuns({ manifold, centre }: Chart): Setup[] {
   const axes = range(0, Math.min(2, centre.length));
-  return axes.flatMap((i) =>
-    [...axes.filter((j) => j !== i).map((j) => `1 - x[${j}]^2`), `1 - exp(-x[${i}])`].flatMap((g) => {
-      const problem = problemOf({
-        manifold,
-        f: `1 / (1 + x[${i}]^2)`,
-        g: [g],
-        x: centre.map((_, k) => Number(k === i)),
-      });
-      return [HELD_MU.options, { ...HELD_MU.options, maxRadius: 0.5 }].map((options) => ({
-        ...HELD_MU,
-        problem,
-        options,
-      }));
-    }),
-  );
+  return axes.flatMap((i) => {
+    const [f, x] = [`1 / (1 + x[${i}]^2)`, centre.map((_, k) => Number(k === i))];
+    const bounds = [...axes.filter((j) => j !== i).map((j) => `1 - x[${j}]^2`), `1 - exp(-x[${i}])`];
+    const setups = bounds.map((g) => ({ ...HELD_MU, problem: problemOf({ manifold, f, g: [g], x }) }));
+    return setups.flatMap((setup) => [setup, { ...setup, options: { ...setup.options, maxRadius: 0.5 } }]);
+  });
 }
 
 export async function tryRetractionDistance(trials: Trials): Promise<void> {

@@ -32,9 +32,7 @@ async function tryPlans(trials: Trials, step: StepName, plans: Plan[], stated: S
     for (const [k, [, pose, size = 1]] of plans.entries()) {
       const [{ f, ...rest }, { maxRadius }] = [pose(charts[k]), charts[k]];
       const problem = problemOf({ ...rest, f: scaled(size, f) });
-      const [tolerance, mu0] = [size * reachableTolerance(context.accuracy), size / 10].map((value) =>
-        tidyNumber(value),
-      );
+      const [tolerance, mu0] = [tidyNumber(size * reachableTolerance(context.accuracy)), tidyNumber(size / 10)];
       const options = { ...stated, tolerance, radius0: maxRadius / 2, maxRadius, ...(size !== 1 && { mu0 }) };
       const pair = { case: { problem, options: { ...options, step } }, control: { problem, options } };
       if (await trials.try(step, source, pair)) isAnswered = true;

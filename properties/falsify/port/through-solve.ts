@@ -71,12 +71,10 @@ export function clipBy(through: Source['through'] | undefined, underTest: Subjec
     if (charts().length === 0) throw new NotImplemented('it declares no manifold');
     const [{ manifold, along, centre: x, room }] = charts();
     const [s, options] = [along(0), { radius0: room / 8, mu0: mu, clipLower, clipUpper, maxIterations: 2 }];
-    const downhill = (steepness: number, constraints: Polynomial[], from: number[]) =>
-      firstRecords(
-        underTest,
-        { problem: problemOf(manifold, scaled(-steepness, s), constraints), x, y: from },
-        options,
-      );
+    function downhill(steepness: number, constraints: Polynomial[], from: number[]): Promise<TraceRecord[]> {
+      const problem = problemOf(manifold, scaled(-steepness, s), constraints);
+      return firstRecords(underTest, { problem, x, y: from }, options);
+    }
     const { d, trial } = (known ??= (await downhill(FORCED_STEP.dominant, [], []))[0]);
     const [linearly, truly] = [dot(polynomialGradient(s, x), d), polynomialValue(s, trial)];
     if (!(linearly > 0 && truly > 0)) throw new NothingToJudge('solve does not step downhill');

@@ -123,11 +123,8 @@ export function* onFaces(round: Round): Work<void> {
   const [all, { geometry, manifold }] = [start.constraints(), start.scaled];
   const curved = all.filter((j) => geometry.factors.some(({ facts }) => facts.turn) || !(form.degrees[j] <= 1));
   // Pairs are the likeliest to touch, so each has its turn.
-  for (
-    let turn = index * TRIED.pairs;
-    turn < (index + 1) * TRIED.pairs && all.length > 1 && curved.length > 0;
-    turn++
-  ) {
+  const pairs = all.length > 1 && curved.length > 0 ? TRIED.pairs : 0;
+  for (let turn = index * pairs; turn < (index + 1) * pairs; turn++) {
     const lead = curved[turn % curved.length];
     const other = 1 + ((lead + (Math.floor(turn / curved.length) % (all.length - 1))) % all.length);
     if (shows(round, 'licq', yield* balance(start, lead, [other], [lead, other]))) return;

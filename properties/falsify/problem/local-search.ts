@@ -23,7 +23,7 @@ export type Work<Result> = Generator<void, Result, void>;
 /** A step that leaves `share` of the measure is idle. The search ends after so many `idle` ones in a row, or `most`. */
 const STEPS = { most: 80, idle: 3, share: 0.9 };
 /** It also ends after a stretch of steps that together leave this share. */
-const CRAWL = { steps: 10, share: 0.2 };
+const SLOW_PROGRESS = { steps: 10, share: 0.2 };
 /** At a root of multiplicity m, Newton's step leaves (1 − 1/m)^m, from 1/4 to 1/e, and m times the step does better. */
 const MULTIPLE_ROOT = { least: 0.15, most: 0.6, stretches: [2, 3, 4] };
 /** Steps are limited as by a trust region, in the problem's lengths. */
@@ -97,9 +97,8 @@ export function* localSearch(conditionsAt: Conditions, start: SearchPoint, first
     if (d && next && next.left > MULTIPLE_ROOT.least) {
       // Where the conditions have curved away from their tangents, a second-order correction comes back to them.
       const back = next.left > MULTIPLE_ROOT.most && model.step(next.conditions, damping);
-      for (const other of back === false
-        ? MULTIPLE_ROOT.stretches.map((m) => scale(m, d))
-        : [back && addScaled(d, 1, back)]) {
+      const others = back === false ? MULTIPLE_ROOT.stretches.map((m) => scale(m, d)) : [back && addScaled(d, 1, back)];
+      for (const other of others) {
         const further = tried(other);
         if (!further || !(further.left < next.left)) break;
         next = further;
@@ -109,6 +108,7 @@ export function* localSearch(conditionsAt: Conditions, start: SearchPoint, first
       [here, kept, idle] = [next, kept * next.left, next.left > STEPS.share ? idle + 1 : 0];
       radius = Math.min(RADIUS.most, RADIUS.factor * radius);
     } else [idle, radius] = [idle + 1 / 2, Math.min(radius, norm(d ?? [0]) / Math.max(1, measure)) / RADIUS.factor];
-    if (count % CRAWL.steps === CRAWL.steps - 1) [idle, kept] = [kept > CRAWL.share ? STEPS.idle : idle, 1];
+    if (count % SLOW_PROGRESS.steps === SLOW_PROGRESS.steps - 1)
+      [idle, kept] = [kept > SLOW_PROGRESS.share ? STEPS.idle : idle, 1];
   }
 }

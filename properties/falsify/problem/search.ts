@@ -29,8 +29,8 @@ export const PROBLEM_ASSUMPTIONS = ASSUMPTION_NAMES.filter((name) =>
 
 /** By default the search ends after so many starts, or so much processor time. They trade coverage for the wait. */
 export const DEFAULT_EFFORT = { starts: 24, seconds: 10 };
-/** So do the runs that are seen before a violation is said to lie where none ends, and the tries at one conclusion. */
-const PERSISTENCE = { starts: 4, attempts: 12 };
+/** After a witness: the starts before it is said to lie where no run ends, and the tries at its conclusion. They cost time. */
+const AFTER_WITNESS = { starts: 4, attempts: 12 };
 /** Every step of the search factorises a dense matrix with a row for each constraint, so this bounds its time. */
 const LARGEST = { coordinates: 400, constraints: 1000 };
 /** Two runs share a limit within `limit`. At a degenerate one they end only within √μ or so, which `point` allows for. */
@@ -95,11 +95,8 @@ export class ProblemSearch {
   }
 
   resultOf(assumption: AssumptionName): Result {
-    const [proof, finding, runs] = [
-      this.reasons[assumption],
-      this.findings.get(assumption),
-      plural(this.effort.runs, 'run'),
-    ];
+    const [proof, finding] = [this.reasons[assumption], this.findings.get(assumption)];
+    const runs = plural(this.effort.runs, 'run');
     if (proof) return { assumption, violated: false, isProved: true, reason: proof };
     const searched = `No witness was found from ${plural(this.effort.starts, 'start')}, with ${runs} of the method.${this.limitsOf(assumption)}`;
     if (!finding) return { assumption, violated: null, reason: this.effort.starts > 0 ? searched : this.unsearched };
@@ -111,11 +108,8 @@ export class ProblemSearch {
       this.effort.runs > 0
         ? `Away from the solutions that were found: none of ${runs} ends at this point.`
         : 'No run was made, so it is not known whether one would end at this point.';
-    const reason = reached
-      ? 'At a solution: a run of the method ends at this point.'
-      : reached === false
-        ? elsewhere
-        : undefined;
+    const place = reached ? 'At a solution: a run of the method ends at this point.' : elsewhere;
+    const reason = reached === undefined ? undefined : place;
     return { assumption, violated: true, witness, example, attempts, reached, reason };
   }
 
@@ -134,8 +128,8 @@ export class ProblemSearch {
   private readonly isWanted = (name: AssumptionName): boolean => {
     const { witness, example, tried = 0 } = this.findings.get(name) ?? {};
     if (!witness) return this.isOpen(name);
-    if (this.isReached(name, witness) === false && this.effort.starts < PERSISTENCE.starts) return true;
-    return this.settings.consequences && witness.active !== undefined && !example && tried < PERSISTENCE.attempts;
+    if (this.isReached(name, witness) === false && this.effort.starts < AFTER_WITNESS.starts) return true;
+    return this.settings.consequences && witness.active !== undefined && !example && tried < AFTER_WITNESS.attempts;
   };
 
   private *seekStart(): Work<SearchPoint | undefined> {
@@ -185,11 +179,10 @@ export class ProblemSearch {
     this.effort.starts++;
     for (const [name, witness] of this.settings.consequences ? fresh : []) {
       const known = findings.get(name);
-      const sought = known?.example
-        ? undefined
-        : yield* barringOverflow(seekFailure(file, name, witness, [first, start]));
-      if (known && sought)
-        findings.set(name, sought.example ? { witness, ...sought } : { ...known, tried: known.tried + sought.tried });
+      if (!known || known.example) continue;
+      const sought = yield* barringOverflow(seekFailure(file, name, witness, [first, start]));
+      if (sought?.example) findings.set(name, { witness, ...sought });
+      else known.tried += sought?.tried ?? 0;
     }
   }
 }

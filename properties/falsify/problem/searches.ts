@@ -51,11 +51,8 @@ function* edge({ start, run, offer }: Round): Work<void> {
     const room = roomAt(point.x) / 10;
     // The search meets a condition only to its rounding, and the witness allows none.
     const margins = mapVector(point.evaluation.constraints, (_, i) => 3 * point.noise(i + 1));
-    const conditions = (at: SearchPoint) => [
-      hasRoom(at, room),
-      functionIs(at, 0, '≤', ceiling),
-      ...isFeasible(at, margins),
-    ];
+    const isLower = (at: SearchPoint): Condition => functionIs(at, 0, '≤', ceiling);
+    const conditions = (at: SearchPoint) => [hasRoom(at, room), isLower(at), ...isFeasible(at, margins)];
     const found = yield* localSearch(conditions, point);
     if (!found.isMet) return;
     point = found.point;
@@ -79,10 +76,8 @@ function* singularities({ start, first, form, random, limit, offer, index }: Rou
   if (limit) targets.unshift({ j: byDistance(argumentsAt(limit.end))[0], from: limit.end });
   for (const { j, from } of targets) {
     const root = (at: SearchPoint) => [functionIs(argumentsAt(at), j, '='), ...isFeasible(at)];
-    const doubleRoot = (at: SearchPoint) => [
-      ...gradientsCancel(argumentsAt(at), unitVector(count + 1, j)),
-      ...root(at),
-    ];
+    const weights = unitVector(count + 1, j);
+    const doubleRoot = (at: SearchPoint) => [...gradientsCancel(argumentsAt(at), weights), ...root(at)];
     const simple = yield* localSearch(root, from);
     const isFlat = norm(argumentsAt(simple.point).slope(j)) < norm(here.slope(j)) / 10;
     const double = isFlat ? yield* localSearch(doubleRoot, simple.point) : simple;
@@ -108,9 +103,8 @@ function* bases({ start, random, offer }: Round): Work<void> {
   for (let count = 0; count < BASES_SAMPLED; count++) {
     yield;
     const other = valuesIn(problem.evaluate(turned(problem.manifold, point.x, 105)));
-    const dependence = maxAbs(
-      mapVector(other, (value, j) => (value - point.values[j]) / (Math.abs(start.values[j]) || 1)),
-    );
+    const changes = mapVector(other, (value, j) => (value - point.values[j]) / (Math.abs(start.values[j]) || 1));
+    const dependence = maxAbs(changes);
     if (dependence > most) [best, most] = [point, dependence];
     const moved = randomMove(point, random.uniform(0, 1.5), random);
     if (moved?.evaluation.constraints.every((g) => g >= 0)) point = moved;

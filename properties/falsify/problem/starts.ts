@@ -21,16 +21,10 @@ const TRIES = 4;
 function unitAlong(problem: Problem, x: Vector, k: number): number {
   const { constraints, jacobian } = problem.evaluate(x);
   const slopes = jacobian(unitVector(x.length, k));
-  const isInside = (t: number): boolean =>
-    isStrictlyFeasible(
-      problem,
-      mapVector(x, (entry, l) => (l === k ? entry + t : entry)),
-    );
+  const isInside = (t: number): boolean => isStrictlyFeasible(problem, x.with(k, x[k] + t));
   const rooms = [-1, 1].flatMap((sign) => {
-    let room = constraints.reduce(
-      (least, g, i) => (sign * slopes[i] < 0 ? Math.min(least, g / Math.abs(slopes[i])) : least),
-      Infinity,
-    );
+    const distances = mapVector(constraints, (g, i) => (sign * slopes[i] < 0 ? g / Math.abs(slopes[i]) : Infinity));
+    let room = Math.min(...distances);
     // A curved boundary is nearer than its tangent says.
     while (room > 0 && room < Infinity && !isInside((sign * room) / 2)) room /= 4;
     return room < Infinity ? room : [];
@@ -48,10 +42,8 @@ export function scaledAt(problem: Problem, x: Vector): SearchPoint {
       return isInside ? unitAlong(problem, x, offset + k) : Math.abs(x[offset + k]) || 1;
     }),
   );
-  return new SearchPoint(
-    { problem, manifold: createManifold(problem.manifold), geometry, units: concatenate(units) },
-    x,
-  );
+  const manifold = createManifold(problem.manifold);
+  return new SearchPoint({ problem, manifold, geometry, units: concatenate(units) }, x);
 }
 
 /**

@@ -11,6 +11,7 @@ export interface Merged {
   statedMultipliers(y: Vector): Vector;
 }
 
+/** Two ways of writing one bound differ by the rounding of a few operations. */
 const agree = (a: number, b: number): boolean => Object.is(a, b) || Math.abs(a - b) <= 16 * EPSILON * Math.abs(a);
 
 /** The sets of constraints that are multiples of one function, told by their slopes and values at a few points. */

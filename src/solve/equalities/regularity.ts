@@ -13,13 +13,15 @@ const MOVES = { short: 10 * DOUBLE_ROOT, long: 1e-3 };
 /** Gradients that turn by this much within the short move are dependent, or zero, about there. Regular ones turn by 1e-7. */
 const SHARP_TURN = 0.1;
 /** An equation with less than this weight in a combination is not named as part of it. */
-export const BYSTANDER = 1e-3;
+export const NEGLIGIBLE_WEIGHT = 1e-3;
 
 /** The independent equations whose gradients make up that of equation j. */
 export function sourcesOf(normals: Normals, j: number): number[] {
   const { gradients, units, independent } = normals;
   const weights = normals.multipliers(gradients[j]);
-  return independent.filter((i) => Math.abs(weights[i]) * units[i] > BYSTANDER * units[j]).sort((a, b) => a - b);
+  return independent
+    .filter((i) => Math.abs(weights[i]) * units[i] > NEGLIGIBLE_WEIGHT * units[j])
+    .sort((a, b) => a - b);
 }
 
 /** The equations whose gradients lose rank at this solution, while they have it nearby. None at a regular point. */
@@ -37,7 +39,7 @@ export function singularAt(base: Manifold, { equationsAt }: Split, normals: Norm
 
   const turns = turning(normals, moved(MOVES.short));
   const sharp = independent.filter((j) => turns[j] > SHARP_TURN);
-  if (sharp.length > 0 && separation > BYSTANDER) return sharp;
+  if (sharp.length > 0 && separation > NEGLIGIBLE_WEIGHT) return sharp;
   if (sharp.length > 0)
     return withSources(new Normals(x, space, equations, independent.length - 1), independent.slice(-1));
   if (independent.length === equations.values.length) return [];

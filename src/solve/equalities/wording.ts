@@ -15,11 +15,10 @@ function listed(problem: Problem, constraints: readonly number[]): string {
 }
 
 /** Equations are numbered among the equalities. */
-const named = (problem: Problem, equations: readonly number[]): string =>
-  listed(
-    problem,
-    equations.map((j) => problem.equalities?.[j] ?? j),
-  );
+function named(problem: Problem, equations: readonly number[]): string {
+  const constraints = equations.map((j) => problem.equalities?.[j] ?? j);
+  return listed(problem, constraints);
+}
 
 export function singularWording(problem: Problem, equations: readonly number[]): string {
   const fault = equations.length > 1 ? 'have dependent gradients' : 'has no gradient along the manifold';

@@ -59,12 +59,7 @@ export function isLeastViolation(problem: Problem, x: Vector, y: Vector): boolea
   );
   // Where every derivative has underflowed, nothing is known.
   const isFlat = maxAbs(terms) === 0 && bends.every((bend) => maxAbs(bend()) === 0);
-  return (
-    !isFlat &&
-    slopes.every(
-      (slope, k) =>
-        Math.abs(slope) <= STATIONARY * terms[k] ||
-        Math.abs(slope) <= Math.sqrt(STATIONARY * violation * bends[k % GROUPS]()[k]),
-    )
-  );
+  const isStationary = (slope: number, k: number): boolean =>
+    slope <= STATIONARY * terms[k] || slope <= Math.sqrt(STATIONARY * violation * bends[k % GROUPS]()[k]);
+  return !isFlat && slopes.map(Math.abs).every(isStationary);
 }

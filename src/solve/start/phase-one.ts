@@ -59,11 +59,9 @@ export function candidateAt(problem: Problem, x: Vector): Candidate {
 /** Whether the solver can begin at x. */
 export function isStrictlyFeasible(problem: Problem, x: Vector): boolean {
   const values = problem.evaluate(x);
-  if (!(least(values.constraints) > 0 && allFinite(values.constraints) && Number.isFinite(values.objective)))
-    return false;
-  return (
-    allFinite(values.objectiveGradient()) && allFinite(values.jacobianTranspose(zeros(problem.constraintCount).fill(1)))
-  );
+  const { objective, constraints: g } = values;
+  if (!(least(g) > 0 && allFinite(g) && Number.isFinite(objective))) return false;
+  return allFinite(values.objectiveGradient()) && allFinite(values.jacobianTranspose(zeros(g.length).fill(1)));
 }
 
 /** The constraints, and then the negative of each equality. `gather` is the transpose of `spread`. */
@@ -116,10 +114,8 @@ function shiftsAt(problem: Problem, x: Vector, slopes: Vector, alike: boolean): 
   });
   const most = maxAbs(needed);
   const isAlike = (i: number): boolean => (isEquality.size > 0 ? isEquality.has(i) : alike);
-  return twoSided(problem).spread(
-    mapVector(slopes, (slope, i) => slope * (isAlike(i) ? most : needed[i])),
-    1,
-  );
+  const shifts = mapVector(slopes, (slope, i) => slope * (isAlike(i) ? most : needed[i]));
+  return twoSided(problem).spread(shifts, 1);
 }
 
 /** Units in which a step of 1 in any Euclidean coordinate could mend the violation that the weights y sum up. */

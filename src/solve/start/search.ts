@@ -5,7 +5,7 @@ import { createManifold } from '../../manifolds/index.ts';
 import { levelSet } from '../../manifolds/level-set.ts';
 import type { Problem } from '../../riptrm/problem.ts';
 import type { Stop } from '../answer.ts';
-import { BYSTANDER, singularAt } from '../equalities/regularity.ts';
+import { NEGLIGIBLE_WEIGHT, singularAt } from '../equalities/regularity.ts';
 import { split } from '../equalities/split.ts';
 import { conflictWording, singularWording } from '../equalities/wording.ts';
 import { inUnits } from '../in-units.ts';
@@ -61,7 +61,7 @@ function* toLevelSet(problem: Problem, from: Vector): Generator<Candidate, Vecto
   const miss = yield* phaseOne(problem, from, finish);
   if (miss instanceof Float64Array) return miss;
   const { forces, violation, margin } = miss;
-  const holdsBack = (i: number): boolean => forces !== undefined && forces[i] > BYSTANDER * maxAbs(forces);
+  const holdsBack = (i: number): boolean => forces !== undefined && forces[i] > NEGLIGIBLE_WEIGHT * maxAbs(forces);
   const pressed = places.inequalities.filter(holdsBack);
   const involved = [...places.equalities.keys()].filter((j) => holdsBack(places.equalities[j]));
   const culprits = involved.length > 0 ? involved : [...places.equalities.keys()];
