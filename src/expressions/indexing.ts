@@ -82,6 +82,7 @@ export function indexed(a: Node, selections: readonly Selection[]): Node {
   const count = Math.max(a.count, ...selections.map(passesOf));
   const [down, across] = [resolve(selections[0], a.rows, count), resolve(selections[1], a.columns, count)];
   const [shape, size] = [[down.length, across.length] as const, down.length * across.length];
+  // Entry by entry is slower than a whole product, so it is kept for a small share. A quarter is a free choice.
   const isFew = isSparse(a) || (a.wide && a.count === 1 && 4 * count * size <= a.size);
   if (!isFew) return partsAt(a, down.firsts, across.firsts, shape, [down.step, across.step]);
   requireWithin(count * size);

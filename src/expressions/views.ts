@@ -90,6 +90,7 @@ export function windowOn(a: Node): Placed {
   const { source, starts, down, across } = placeOf(a);
   const first = starts.reduce((least, start) => Math.min(least, start));
   const last = starts.reduce((most, start) => Math.max(most, start)) + (a.rows - 1) * down + (a.columns - 1) * across;
+  // A run that is mostly gaps costs more to shake than the view costs to store. The factor is a free choice.
   if (last - first >= 8 * lengthOf(a)) return storageOf(a);
   const window = block(source, first, [last - first + 1, 1]);
   return { source: window, starts: starts.map((start) => start - first), down, across };

@@ -101,6 +101,7 @@ const polynomialOperation = (terms: Polynomial): Operation =>
 /** In a long point, a polynomial reads only the coordinates that it names, so that a bound has no dense gradient. */
 function polynomialNode(graph: Graph, terms: Polynomial): Node {
   const used = [...new Set(terms.flatMap((term) => term.slice(1)))];
+  // Gathering them costs an operation, which a short point does not repay. The 100 is a free choice.
   if (used.length === 0 || graph.point.size <= 100 + used.length) return graph.opaque(polynomialOperation(terms));
   const places = new Map(used.map((index, k) => [index, k]));
   const own = terms.map(([a, ...factors]) => [a, ...factors.map((index) => places.get(index) ?? 0)]);

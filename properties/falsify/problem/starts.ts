@@ -30,6 +30,7 @@ function unitAlong(problem: Problem, x: Vector, k: number): number {
     return room < Infinity ? room : [];
   });
   const size = Math.abs(x[k]);
+  // A single far boundary is capped, by a free factor, lest it make every step huge.
   return (rooms.length === 2 ? rooms[0] + rooms[1] : Math.max(size, Math.min(rooms[0] ?? 0, 1e3 * (size || 1)))) || 1;
 }
 
