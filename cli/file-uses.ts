@@ -67,8 +67,8 @@ function usesOf(command: Command): Uses {
     ...command.registeredArguments.flatMap((argument, k) =>
       INPUT_ARGUMENTS.includes(argument.name()) ? command.processedArgs[k] : [],
     ),
-    ...INPUTS.map((option) => flags[option]),
-    ...filesIn(flags.port),
+    ...INPUTS.flatMap((option) => flags[option]),
+    ...[flags.port].flat().flatMap((port) => filesIn(port)),
   ];
   for (const path of named) if (typeof path === 'string') addInput(found, path);
   return found;

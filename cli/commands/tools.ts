@@ -57,6 +57,21 @@ const startCount = between(1, 1000);
 /** The largest generated matrix takes 200 MB. */
 const pcaSize = between(2, 5000);
 
+export function compareCommand(): Command {
+  const example = 'riptrm compare problem.json --port "python3 port.py" --solver riptrm-tcg';
+  return command('compare', 'run solvers side by side, on problem files or generated problems', example)
+    .argument('[problem...]', 'problem files; without any, problems are generated')
+    .option('--port <command>', 'a program that speaks the port protocol; may be repeated', repeated)
+    .option('--module <file>', 'a module whose default export is a Subject; may be repeated', repeated)
+    .option('--solver <name>', `may be repeated (default, without ports: ${SOLVER_NAMES.join(', ')})`, solverList)
+    .option('--problems <n>', 'how many to generate', startCount, 12)
+    .option('--seed <n>', 'of the generated problems', wholeNumber, 1)
+    .option('--tolerance <x>', "what each solver is asked for (default: the file's, or 1e-8)", positiveNumber)
+    .option('--seconds, --solve-timeout <s>', 'the time for each run (default: 30)', positiveNumber)
+    .option('--start-timeout <s>', 'for a port to start and describe itself (default: 60)', positiveNumber)
+    .action(async (paths, flags) => (await import('../compare/run-compare.ts')).runCompare(paths, flags));
+}
+
 export function experimentCommand(): Command {
   const example = 'riptrm experiment stable-system --solver riptrm-tcg --solver rsqo --starts 5';
   const losses = ['squared', 'unsquared'];

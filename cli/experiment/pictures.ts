@@ -1,8 +1,9 @@
 import { scaleQuantile } from 'd3-scale';
 import { SOLVER_NAMES, type SolverName } from '../../src/experiments/names.ts';
-import type { Run, TimedSample } from '../../src/experiments/timed-run.ts';
+import type { TimedSample } from '../../src/experiments/timed-run.ts';
 import { COLOURS, guide, line, markers, region, renderFigure, type DataPoint, type Mark } from '../plots/index.ts';
 import type { PaperFigures } from './paper.ts';
+import type { JudgedRun } from './table.ts';
 
 /** One solver's run from the plotted start, beginning with the start itself at time 0. */
 export interface History {
@@ -12,7 +13,7 @@ export interface History {
 
 interface Results {
   readonly title: string;
-  readonly runs: readonly Run[];
+  readonly runs: readonly JudgedRun[];
   readonly histories: readonly History[];
   readonly start: string;
   readonly paper?: PaperFigures;
@@ -23,7 +24,7 @@ const WIDTH = 760;
 const RESIDUAL = { scale: 'log', label: 'KKT residual' } as const;
 const CURVATURE = { scale: 'signed-log', label: 'least eigenvalue of Hess L along the active set' } as const;
 /** A residual of exactly zero has no place on a log axis. */
-const shown = ({ residual }: TimedSample): number => Math.max(residual, 1e-17);
+const shown = ({ residual }: { residual: number }): number => Math.max(residual, 1e-17);
 const colourOf = (solver: SolverName): string => Object.values(COLOURS)[SOLVER_NAMES.indexOf(solver)];
 
 /** A box plot at `k` on a log axis, whose quartiles interpolate the logarithms. */

@@ -4,14 +4,15 @@ import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
 import { leastCurvature } from '../../src/experiments/curvature.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
 import { MATRIX_FREE } from '../../src/experiments/solvers.ts';
-import { runSolver, type Run, type TimedSample } from '../../src/experiments/timed-run.ts';
+import type { Run, TimedSample } from '../../src/experiments/timed-run.ts';
 import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
+import type { Start } from '../../src/riptrm/outer-iteration.ts';
+import { builtInSolver, runEach, type Case } from '../compare/runs.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { emitJson, print, type OutputFlags } from '../output.ts';
-import { inert, progressLine } from '../terminal.ts';
+import { inert } from '../terminal.ts';
 import { PAPER } from './paper.ts';
 import { drawPictures, type History } from './pictures.ts';
 import { setUp, type InstanceFlags } from './setup.ts';
@@ -26,15 +27,12 @@ const SECONDS = { usual: 4, large: 60 };
 /** The start of the paper's plots over time. */
 const PAPER_START = 'l';
 
-/** The certificate is the oracles' own, so it does not rest on the solver that found the point. */
-function judged(problem: Problem, run: Run, large: boolean): JudgedRun {
-  if (large) return { ...run, weakSecondOrder: null, curvature: null };
-  // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
-  const weakSecondOrder = run.residual <= DEFAULT_TOLERANCE && certifyBasis(problem, run).weakSecondOrder;
-  return { ...run, weakSecondOrder, curvature: finiteOrNull(leastCurvature(problem, run)) };
-}
+/** Each plotted iterate is this many times as late as the last, so a run of any length has a few hundred. */
+const SPACING = 1.02;
 
-export function runExperiment(name: ExperimentName, flags: ExperimentFlags): void {
+const keeps: Case['keeps'] = ({ outer, seconds }, kept) => outer && seconds >= SPACING * (kept.at(-1)?.seconds ?? 0);
+
+export async function runExperiment(name: ExperimentName, flags: ExperimentFlags): Promise<void> {
   const { problem, starts, origin, variant } = setUp(name, flags);
   const [paper, stem] = variant ? [undefined, `${name}-${variant}`] : [PAPER[name], name];
   const large = ambientSize(problem.manifold) > LARGE;
@@ -45,26 +43,26 @@ export function runExperiment(name: ExperimentName, flags: ExperimentFlags): voi
   print(flags, inert(`${title}\n${origin}\n${budget}`));
 
   const plotted = starts.find((start) => start.name === PAPER_START) ?? starts[0];
-  const runs: JudgedRun[] = [];
-  const histories: History[] = [];
-  const progress = progressLine();
-  for (const start of starts) {
-    for (const solver of solvers) {
-      const label = `run ${runs.length + 1} of ${starts.length * solvers.length}: ${solver} from ${start.name}`;
-      const samples: TimedSample[] = [];
-      const run = runSolver(solver, problem, start, {
-        seconds,
-        tolerance,
-        onSample: start === plotted ? (sample) => samples.push(sample) : undefined,
-        onProgress: (residual) => progress.update(`${label}, residual ${residual.toExponential(1)}`),
-      });
-      runs.push(judged(problem, run, large));
-      if (start !== plotted) continue;
-      const points = samples.map((sample) => ({ ...sample, curvature: large ? NaN : leastCurvature(problem, sample) }));
-      histories.push({ solver, points });
+  const options = { tolerance, timeLimit: seconds };
+  const cases = starts.map((start) => ({
+    name: start.name,
+    problem,
+    start,
+    options,
+    ...(start === plotted && { keeps }),
+  }));
+  const curvatureAt = (at: Start): number => (large ? NaN : leastCurvature(problem, at));
+  const [runs, histories]: [JudgedRun[], History[]] = [[], []];
+  for await (const { posed, runs: own } of runEach(cases, solvers.map(builtInSolver)))
+    for (const { iterates, ...run } of own as (Run & { solver: SolverName; iterates: TimedSample[] })[]) {
+      // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
+      const weakSecondOrder = large
+        ? null
+        : run.residual <= DEFAULT_TOLERANCE && certifyBasis(problem, run).weakSecondOrder;
+      runs.push({ ...run, start: posed.name, weakSecondOrder, curvature: finiteOrNull(curvatureAt(run)) });
+      if (posed.keeps)
+        histories.push({ ...run, points: iterates.map((at) => ({ ...at, curvature: curvatureAt(at) })) });
     }
-  }
-  progress.clear();
 
   const [{ objective, residual, curvature }] = histories[0].points;
   const initial = { start: plotted.name, objective, residual, curvature: finiteOrNull(curvature) };

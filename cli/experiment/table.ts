@@ -6,6 +6,8 @@ import type { PaperFigures } from './paper.ts';
 
 /** Null where it was not measured, or could not be decided. */
 export interface JudgedRun extends Run {
+  readonly solver: SolverName;
+  readonly start: string;
   readonly weakSecondOrder: boolean | null;
   readonly curvature: number | null;
 }

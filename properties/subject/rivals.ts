@@ -1,4 +1,4 @@
-import type { ComparisonName } from '../../src/experiments/rivals/index.ts';
+import type { ComparisonName } from '../../src/experiments/names.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { Subject } from './subject.ts';
@@ -15,9 +15,8 @@ export function comparisonSubject(name: ComparisonName, { claimSecondOrder = fal
     describe: () => ({ protocol: 1, name, manifolds: MANIFOLD_KINDS, steps: claimSecondOrder ? ['exact'] : [] }),
     async solve({ problem, x, y, options }) {
       // Loaded on first use, so that the checker loads no experiment.
-      const { COMPARISON_METHODS } = await import('../../src/experiments/rivals/index.ts');
-      const { solveWith } = await import('../../src/experiments/rivals/method.ts');
-      const solution = solveWith(COMPARISON_METHODS[name], compilePolynomials(problem), { x, y }, options);
+      const { runSolver } = await import('../../src/experiments/timed-run.ts');
+      const solution = runSolver(name, compilePolynomials(problem), { x, y }, options);
       return { x: solution.x, y: solution.y, status: solution.status };
     },
   };

@@ -8,7 +8,7 @@ import type { SolveCase } from '../../properties/iteration/probes.ts';
 import { plantedProbe, saddleProbe } from '../../properties/convergence/probes.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Subject } from '../../properties/subject/subject.ts';
-import { COMPARISON_METHODS, type ComparisonName } from '../../src/experiments/rivals/index.ts';
+import { SOLVER_NAMES, type ComparisonName } from '../../src/experiments/names.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { markdownTable } from './markdown.ts';
 
@@ -45,7 +45,7 @@ const atKktPoint = (run: FinishedRun): boolean =>
 export async function benchSaddles(): Promise<string> {
   const subjects = [
     ...(['tcg', 'exact', 'hybrid'] as const).map((step) => [`riptrm-${step}`, riptrmSubject(step)] as const),
-    ...(Object.keys(COMPARISON_METHODS) as ComparisonName[]).map(
+    ...(SOLVER_NAMES.filter((name) => !name.startsWith('riptrm')) as ComparisonName[]).map(
       (name) => [name, comparisonSubject(name, { claimSecondOrder: true })] as const,
     ),
   ];

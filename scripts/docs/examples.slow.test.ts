@@ -30,6 +30,7 @@ test.each([
   'formats.md',
   'laws.md',
   'experiments.md',
+  'comparing.md',
   'own-manifolds.md',
   'problem-assumptions.md',
   'solver-assumptions.md',

@@ -94,6 +94,7 @@ export const SAMPLES: Record<string, Sample> = {
   'laws.json': { write: () => output('list step/radius') },
   'starter.json': { write: () => output('init python port') },
   'experiment.json': { write: () => output('experiment nonnegative-pca --size 3 --solver riptrm-tcg') },
+  'comparison.json': { write: () => output('compare problem.json --solver riptrm-tcg --solver rsqo') },
   'assumptions.json': { write: () => output('falsify --list') },
   'falsification.json': { write: () => output('falsify second-order-retraction') },
   'falsifications.json': { write: () => output('falsify --all --tries 1') },

@@ -11,7 +11,7 @@ import { generateStableSystem } from './stable-system-recipe.ts';
 import { stableSystem } from './stable-system.ts';
 
 const system = generateStableSystem(2, 2);
-const unhurried = { seconds: Infinity, tolerance: 1e-14 };
+const unhurried = { tolerance: 1e-14 };
 
 describe.each([
   ['stable-system, squared', { ...system, problem: stableSystem(system.data, 'squared') }],
@@ -90,21 +90,20 @@ describe('runs', () => {
   const start = { name: 'a', x: [2 / 3, 2 / 3, 1 / 3] };
 
   it.each(SOLVER_NAMES)('%s solves a small nonnegative PCA with an unsymmetric matrix', (solver) => {
-    const run = runSolver(solver, problem, start, { seconds: Infinity, tolerance: 1e-6 });
-    expect(run).toMatchObject({ solver, start: 'a', status: 'converged' });
+    const run = runSolver(solver, problem, start, { tolerance: 1e-6 });
+    expect(run).toMatchObject({ status: 'converged' });
     expect(maxAbs(subtract(run.x, [Math.SQRT1_2, Math.SQRT1_2, 0]))).toBeLessThan(1e-5);
     expect(leastCurvature(problem, run)).toBeCloseTo(4, 4);
   });
 
-  it('end when the time is up, with the least residual that they have seen', () => {
-    let ticks = 0;
-    const [samples, progress] = [[], []];
-    const watch = { onSample: (sample) => samples.push(sample), onProgress: (residual) => progress.push(residual) };
-    const run = runSolver('riptrm-tcg', problem, start, { ...watch, seconds: 10, tolerance: 0, clock: () => ticks++ });
-    expect(run).toMatchObject({ status: 'limit', iterations: progress.length, residual: Math.min(...progress) });
-    expect(run.seconds).toBeLessThan(13);
-    expect(samples[0]).toMatchObject({ seconds: 0, x: start.x });
-    expect(samples.length).toBeGreaterThan(1);
+  it('end when the iterations or the time are used up, with the least residual that they have seen', () => {
+    const samples = [];
+    const run = runSolver('riptrm-tcg', problem, start, { tolerance: 0, maxIterations: 5 }, (at) => samples.push(at));
+    const residual = Math.min(...samples.map((sample) => sample.residual));
+    expect(run).toMatchObject({ status: 'limit', iterations: 5, residual });
+    expect([samples.length, samples[0].seconds, [...samples[0].x]]).toEqual([6, 0, start.x]);
+    const cut = runSolver('riptrm-tcg', problem, start, { tolerance: 0, timeLimit: Number.MIN_VALUE });
+    expect(cut).toMatchObject({ status: 'limit', iterations: 1 });
   });
 
   it('name their starts like the columns of a spreadsheet', () => {

@@ -12,3 +12,5 @@ export const SOLVER_NAMES = [
   'ripm',
 ] as const;
 export type SolverName = (typeof SOLVER_NAMES)[number];
+/** The solvers that the paper compares RIPTRM with. */
+export type ComparisonName = Exclude<SolverName, `riptrm-${string}`>;

@@ -49,7 +49,7 @@ function refuseTooLarge(problem: Problem, { step }: Stated, place: string): void
 }
 
 /** The written start, on the manifold. Its multipliers are those of the inequalities: the others follow from them. */
-function readStart(problem: Problem, { x, y }: NonNullable<SolveSettings['start']>, place: string) {
+export function readStart(problem: Problem, { x, y }: NonNullable<SolveSettings['start']>, place: string) {
   const written = readPoint({ x, y }, problem, { place }, ['start']);
   const equalities = new Set(problem.equalities);
   const bad = written.y?.findIndex((value, i) => value <= 0 && !equalities.has(i)) ?? -1;

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compilePolynomials } from '../../functions/polynomial.ts';
 import { add, combine, dot, maxAbs, subtract, toVector } from '../../linalg/vector.ts';
-import { COMPARISON_METHODS } from './index.ts';
-import { solveWith } from './method.ts';
+import { runSolver } from '../timed-run.ts';
 import { solveQuadraticProgram } from './quadratic-program.ts';
 
 const problemOf = (manifold, f, constraints) =>
@@ -36,7 +35,7 @@ describe('the quadratic program', () => {
   });
 });
 
-describe.each(Object.entries(COMPARISON_METHODS))('%s', (name, method) => {
+describe.each(['ralm', 'rsqo', 'rsqo-1e-2', 'ripm'])('%s', (name) => {
   it("reaches Hock and Schittkowski's optimum of their problem 12", () => {
     // RALM's penalty grows faster than its inner solves tighten, as the paper observed, so it ends with fewer digits.
     const tolerance = name === 'ralm' ? 1e-4 : options.tolerance;
@@ -47,8 +46,8 @@ describe.each(Object.entries(COMPARISON_METHODS))('%s', (name, method) => {
       [-7, 0],
       [-7, 1],
     ];
-    const { status, x, y } = solveWith(
-      method,
+    const { status, x, y } = runSolver(
+      name,
       problemOf(plane, f, [[[25], [-4, 0, 0], [-1, 1, 1]]]),
       { x: [1, 1] },
       { ...options, tolerance },
@@ -59,7 +58,7 @@ describe.each(Object.entries(COMPARISON_METHODS))('%s', (name, method) => {
 
   it('reaches the lowest point of a spherical cap', () => {
     const problem = problemOf({ kind: 'sphere', n: 3 }, [[1, 2]], [[[1, 0], [-0.6]]]);
-    const { status, x, y } = solveWith(method, problem, { x: [0.8, 0, -0.6] }, options);
+    const { status, x, y } = runSolver(name, problem, { x: [0.8, 0, -0.6] }, options);
     expect(status).toBe('converged');
     expect(maxAbs(subtract([...x, ...y], [0.6, 0, -0.8, 0.75]))).toBeLessThan(1e-5);
   });
@@ -73,14 +72,14 @@ describe.each(Object.entries(COMPARISON_METHODS))('%s', (name, method) => {
       ],
       [[[1, 0]], [[1], [-1, 1, 1], [-0.25, 0, 0]]],
     );
-    const { status, x } = solveWith(method, problem, { x: [1, 0] }, options);
+    const { status, x } = runSolver(name, problem, { x: [1, 0] }, options);
     expect(status).toBe('converged');
     expect(maxAbs(x)).toBeLessThan(1e-5);
   });
 
   it('does not claim convergence without a feasible point, a finite value or iterations', () => {
     const statusOf = (f, constraints, maxIterations = 500) =>
-      solveWith(method, problemOf(plane, f, constraints), { x: [9, 1] }, { ...options, maxIterations }).status;
+      runSolver(name, problemOf(plane, f, constraints), { x: [9, 1] }, { ...options, maxIterations }).status;
     expect(statusOf([[1, 0, 0]], [[[-1], [-1, 1, 1]]])).not.toBe('converged');
     expect(statusOf([[1e308, 0, 0, 0]], [])).toBe('stalled');
     expect(statusOf([[1, 0, 0]], [], 0)).toBe('limit');
