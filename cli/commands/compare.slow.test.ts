@@ -39,6 +39,7 @@ test('each solver gets the problems that it can take, through callbacks and boun
   ]);
   const optima = { 'bowl.json': 1, 'circle.json': -2 };
   for (const run of report.runs.filter(({ kkt }) => kkt)) expect(run.objective).toBeCloseTo(optima[run.problem], 6);
+  expect(report.runs[4].order).toBeGreaterThan(1.5);
   expect(text).toContain('rsqo: It does not take equalities.');
   expect(text).toMatch(/projected BFGS +1 converged, 1 declined +1 yes/);
   expect(here.read(report.csv).trim().split('\r\n')).toHaveLength(9);

@@ -26,7 +26,7 @@ export function readCase(name: string, given: Partial<Options>): Case {
     const { done, value } = search.next();
     if (done) start = { x: value instanceof Float64Array ? value : genericPoint(problem.manifold, 0) };
   }
-  const keeps: Case['keeps'] = ({ x, y }) => x.length + y.length <= LARGEST_KEPT;
+  const keeps = start.x.length + problem.constraintCount <= LARGEST_KEPT ? () => true : undefined;
   const { tolerance, maxIterations } = DEFAULT_OPTIONS;
   return { name, problem, start, options: { tolerance, maxIterations, ...options, ...given }, keeps };
 }

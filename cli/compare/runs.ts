@@ -7,6 +7,7 @@ import { toVector, type Numbers } from '../../src/linalg/vector.ts';
 import { STEP_NAMES } from '../../src/riptrm/options.ts';
 import type { Start } from '../../src/riptrm/outer-iteration.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
+import type { SolveEvent } from '../../src/solve/answer.ts';
 import { solve } from '../../src/solve/solve.ts';
 import { isStrictlyFeasible } from '../../src/solve/start/phase-one.ts';
 import { progressLine } from '../terminal.ts';
@@ -42,10 +43,13 @@ export const builtInSolver = (name: SolverName): ComparedSolver => ({
     const [step, began, iterates] = [stepOf(name), performance.now(), [] as TimedSample[]];
     if (!step && problem.equalities) return declined('equalities');
     if (step && (problem.equalities || !isStrictlyFeasible(problem, toVector(start.x)))) {
-      const answer = await solve(problem, { ...options, start, step, polish: name === 'riptrm-polished' });
+      const path: { x: Numbers }[] = [];
+      const observe = (event: SolveEvent) => event.kind === 'iteration' && keeps && path.push(event.record());
+      const answer = await solve(problem, { ...options, start, step, observe, polish: name === 'riptrm-polished' });
+      const seconds = (performance.now() - began) / 1000;
       const status = answer.status === 'time-limit' || answer.status === 'interrupted' ? 'limit' : answer.status;
       const note = `It ran as riptrm solve, for equalities or a start that is not inside: ${answer.reason}.`;
-      return { ...answer, x: [...answer.x], status, seconds: (performance.now() - began) / 1000, note };
+      return { ...answer, x: [...answer.x], status, seconds, note, iterates: [...path, answer] };
     }
     let last: TimedSample | undefined;
     const run = runSolver(name, problem, start, options, (sample) => {
