@@ -3,6 +3,7 @@ import './geometry/tangents.ts';
 import './geometry/retractions.ts';
 import './geometry/geodesics.ts';
 import './step/laws.ts';
+import './step/preconditioned-laws.ts';
 import './step/run-laws.ts';
 import './barrier/laws.ts';
 import './iteration/laws.ts';

@@ -15,6 +15,9 @@ import type { Achievable, Subproblem } from './subproblem.ts';
 /** Truncated CG may stop once its residual is `loosest`·‖c‖, and must by `nominal`·‖c‖, which is Manopt's κ. */
 const CG_STOP = { loosest: 0.9, nominal: 0.1 };
 
+/** The measures of a residual that a stopping rule may use. */
+type Norms = readonly ((residual: Numbers) => number)[];
+
 interface CgIterate extends Achievable {
   /** Whether a rule looser than the nominal one could stop here. */
   mayStop: boolean;
@@ -26,7 +29,7 @@ interface CgIterate extends Achievable {
  * The minimisers over growing Krylov spaces, from fresh residuals and full conjugation instead of CG's recurrences.
  * The path begins at 0, and ends at the boundary or by the nominal stopping rule.
  */
-function krylovPath(problem: Subproblem): CgIterate[] {
+function krylovPath(problem: Subproblem, norms: Norms): CgIterate[] {
   const { radius } = problem;
   const c = problem.c.value;
   const taken: { direction: Vector; image: Vector }[] = [];
@@ -34,9 +37,10 @@ function krylovPath(problem: Subproblem): CgIterate[] {
   let d = zeros(c.length);
   while (taken.length < c.length) {
     const residual = add(problem.apply(d), c);
-    if (norm(residual) <= CG_STOP.nominal * norm(c)) break;
+    const shares = norms.map((size) => size(residual) / size(c));
+    if (!(Math.max(...shares) > CG_STOP.nominal)) break;
     const last = path[path.length - 1];
-    last.mayStop = norm(residual) <= CG_STOP.loosest * norm(c) * (1 + problem.relative);
+    last.mayStop = Math.min(...shares) <= CG_STOP.loosest * (1 + problem.relative);
 
     const conjugate = scale(-1, residual);
     for (const { direction, image } of taken)
@@ -55,6 +59,10 @@ function krylovPath(problem: Subproblem): CgIterate[] {
   return path;
 }
 
+/** How much a real CG may have magnified rounding by the end of its path. */
+export const amplificationOf = (problem: Subproblem, norms: Norms): number =>
+  Math.max(...krylovPath(problem, norms).map(({ amplification }) => amplification));
+
 /** The step is as good as the last of these iterates, or is an earlier one at which CG may stop. */
 function judgeAgainst(path: readonly CgIterate[], problem: Subproblem, d: Numbers): Verdict {
   const { decrease, length, amplification } = path[path.length - 1];
@@ -69,8 +77,8 @@ function judgeAgainst(path: readonly CgIterate[], problem: Subproblem, d: Number
 }
 
 /** Rounding may hide the end of a long path, but the decrease only grows along it, so each part beyond the Cauchy point binds too. */
-export function judgeConjugateGradients(problem: Subproblem, d: Numbers): Verdict {
-  const path = krylovPath(problem);
+export function judgeConjugateGradients(problem: Subproblem, d: Numbers, norms: Norms = [norm]): Verdict {
+  const path = krylovPath(problem, norms);
   const shorter = path.slice(3).map((_, k) => path.slice(0, k + 3));
   return jointly([path, ...shorter].map((part) => judgeAgainst(part, problem, d)));
 }

@@ -65,12 +65,20 @@ ON_CONSTRAINTS.delete('convergence/honest-status');
 const waived = (by: string): Verdict => ({ ...skipped(`waived by ${by}`), isWaived: true });
 const givenUp = (rule: LoopRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
 
-type Stated = Declared & { readonly accepts?: readonly string[]; readonly steps?: readonly string[] };
+type Stated = Declared & {
+  readonly accepts?: readonly string[];
+  readonly steps?: readonly string[];
+  readonly preconditioned?: boolean;
+};
 
 /** The verdict of a law that the declarations set aside. */
-export function waiver(id: string, { ownRules, constraints, accepts, steps }: Stated): Verdict | undefined {
+export function waiver(
+  id: string,
+  { ownRules, constraints, accepts, steps, preconditioned }: Stated,
+): Verdict | undefined {
   if (accepts && steps?.length === 0 && /^(step|iteration|convergence)\//.test(id))
     return waived('"accepts" with no "steps"');
+  if (!preconditioned && id.startsWith('step/preconditioned-')) return waived('not declaring "preconditioned"');
   if (!constraints && ON_CONSTRAINTS.has(id)) return waived('"constraints": false');
   const rule = ownRules.filter(isLoopRule).find((own) => givenUp(own).includes(id));
   return rule && waived(`"${rule}" in ownRules`);

@@ -6,7 +6,7 @@ import { LEAST, type Draw } from '../cases/draw.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import type { Requests } from '../subject/subject.ts';
 
-export type SubproblemCase = Omit<Requests['step'], 'solver'>;
+export type SubproblemCase = Omit<Requests['step'], 'solver' | 'P'>;
 
 /** Reshapes eigenvalues, and c's components along the eigenvectors, in place. */
 type Shaper = (values: Vector, slopes: Vector, draw: Draw) => void;

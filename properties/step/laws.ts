@@ -60,7 +60,7 @@ const SUBPROBLEM_LAWS = [
     variants: ['tcg'],
     follows: ['step/cauchy-decrease'],
   }),
-  onSubproblem(judgeConjugateGradients, {
+  onSubproblem((problem, d) => judgeConjugateGradients(problem, d), {
     id: 'step/tcg-conjugate',
     statement:
       'Truncated CG does as well as conjugate gradients stopped at residual 0.1‖c‖, or returns one of their iterates with residual at most 0.9‖c‖.',

@@ -20,7 +20,7 @@ export interface StepAnalysis {
   readonly share: number;
 }
 
-const schema = z
+export const stepSchema = z
   .object({ solver: portStepSchema, H: z.array(vector), c: vector.min(1), radius: positive })
   .refine(({ H, c }) => H.length === c.length && H.every((row) => row.length === c.length), {
     path: ['H'],
@@ -55,7 +55,7 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
     name,
     needs: ['step'],
     share,
-    schema,
+    schema: stepSchema,
     // The hybrid step is a way of choosing between two others during a run.
     variants: ({ steps }) => steps.filter((step) => step !== 'hybrid'),
     isTargeted: true,

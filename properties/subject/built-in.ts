@@ -8,6 +8,7 @@ import { barrierModel, clipDuals, dualStep, merit } from '../../src/riptrm/barri
 import { iterateAt, pointAt } from '../../src/riptrm/iterate.ts';
 import { STEP_NAMES } from '../../src/riptrm/options.ts';
 import { fastModel, SMALL } from '../../src/large/model.ts';
+import { preconditionedModel } from '../../src/large/preconditioned-model.ts';
 import { riptrm } from '../../src/large/riptrm.ts';
 import { PAPER, toTraceRecord } from '../../src/riptrm/outer-iteration.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
@@ -40,6 +41,7 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
       name: 'built-in RIPTRM',
       manifolds: MANIFOLD_KINDS,
       steps: STEP_NAMES,
+      preconditioned: true,
       // Which closed forms it has depends on the manifold, so none is offered outright.
       methods: {},
       ...declared,
@@ -55,7 +57,10 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
     gradient: ({ manifold, x, egrad }) => at(manifold, x).gradient(toVector(egrad)),
     hessian: ({ manifold, x, egrad, ehess, v }) =>
       at(manifold, x).hessian(toVector(egrad))(toVector(ehess), toVector(v)),
-    step: ({ solver, H, c, radius }) => steps[solver](denseModel(toVector(H.flat()), toVector(c)), radius),
+    step({ solver, H, c, radius, P }) {
+      const model = denseModel(toVector(H.flat()), toVector(c));
+      return steps[solver](P ? preconditionedModel(model, toVector(P.flat())) : model, radius);
+    },
     barrier({ problem, x, y, mu, d }) {
       const iterate = iterateAt(
         pointAt(compilePolynomials(problem), create(problem.manifold), toVector(x)),

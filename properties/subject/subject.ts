@@ -34,7 +34,7 @@ export const METHODS = {
   value: scalar<OfFunction>,
   functionGradient: likeX<OfFunction>,
   functionHessian: likeX<OfFunction<'v'>>,
-  step: (value: unknown, { c }: { solver: StepName; H: number[][]; c: number[]; radius: number }) =>
+  step: (value: unknown, { c }: { solver: StepName; H: number[][]; c: number[]; radius: number; P?: number[][] }) =>
     readNumbers(value, c.length),
   barrier: readBarrier,
   clip: (value: unknown, { y }: { y: number[]; dy: number[]; g: number[]; mu: number; options: SolverOptions }) =>

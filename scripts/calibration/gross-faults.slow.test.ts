@@ -77,6 +77,8 @@ const GROSS = {
   'step/eigen-better-of-two': [...steps('eigen'), named('eigen: only the Cauchy point', 'eigen')],
   'step/tcg-beats-cauchy': steps('tcg'),
   'step/tcg-conjugate': steps('tcg'),
+  'step/preconditioned-radius': [times('step', 2, 'tcg')],
+  'step/preconditioned-conjugate': steps('tcg'),
   'step/exact-optimal': steps('exact'),
   'step/exact-stationarity': steps('exact'),
   'step/exact-complementarity': [times('step', 0.5, 'exact')],

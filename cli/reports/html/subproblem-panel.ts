@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
 import { formatNumber } from '../../../properties/text/values.ts';
 import { multiply } from '../../../src/linalg/matrix.ts';
-import { dot, norm } from '../../../src/linalg/vector.ts';
+import { dot, norm, unitVector } from '../../../src/linalg/vector.ts';
 import { COLOURS, guide, line, markers, region, type DataPoint, type Panel } from '../../plots/index.ts';
 
 /** The height at which a panel's plotting area is `ASPECT` times as wide, so that the region looks round. */
@@ -14,7 +14,12 @@ const POINTS = 160;
 const LEVELS = 12;
 
 const vector = z.array(z.number()).min(1).max(2);
-const subproblemSchema = z.object({ H: z.array(vector), c: vector, radius: z.number().positive() });
+const subproblemSchema = z.object({
+  H: z.array(vector),
+  c: vector,
+  radius: z.number().positive(),
+  P: z.array(vector).optional(),
+});
 
 const across = (half: number, count = POINTS): number[] =>
   Array.from({ length: count + 1 }, (_, k) => half * ((2 * k) / count - 1));
@@ -32,8 +37,16 @@ function contour(H: number[][], c: number[], level: number, half: number): DataP
 
 export function subproblemPanel({ input, returned, rightAnswer, actual, expected }: Counterexample): Panel | undefined {
   const { data } = subproblemSchema.safeParse(input);
-  if (!data || [data.H, ...data.H].some(({ length }) => length !== data.c.length)) return undefined;
-  const { H, c, radius } = data;
+  if (!data || [data.H, ...data.H, data.P ?? data.H, ...(data.P ?? [])].some(({ length }) => length !== data.c.length))
+    return undefined;
+  const { H, c, P } = data;
+  const size = P ? '√(dᵀP⁻¹d)' : '‖d‖';
+  /** The point of the region's boundary at which v is the outward normal. */
+  const boundary = (v: number[]): number[] => {
+    const image = P ? multiply(P.flat(), v, c.length) : v;
+    return Array.from(image, (entry) => (data.radius * entry) / Math.sqrt(dot(v, image)));
+  };
+  const radius = Math.max(...c.map((_, k) => boundary([...unitVector(c.length, k)])[k]));
   const model = (d: readonly number[]): number => dot(c, d) + dot(multiply(H.flat(), d, c.length), d) / 2;
   const steps = [
     { d: rightAnswer ?? expected, name: 'a right step', style: { shape: 'ring', size: 7, colour: COLOURS.green } },
@@ -53,20 +66,20 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
 
   if (c.length === 1) {
     const curve = across(ASPECT * half).map((t) => place([t]));
-    const borders = [-radius, radius].map((at) => guide({ x: at }, { label: '‖d‖ = Δ' }));
+    const borders = [-radius, radius].map((at) => guide({ x: at }, { label: `${size} = Δ` }));
     return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [...borders, line(curve), ...marked] };
   }
   const heights = across(half, 10).flatMap((s) => across(half, 10).map((t) => model([s, t])));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const levels = Array.from({ length: LEVELS }, (_, k) => low + (high - low) * ((k + 0.5) / LEVELS) ** 1.5);
   const lines = (level: number) => contour(H, c, level, ASPECT * half);
-  const disc = across(Math.PI).map((angle): DataPoint => [radius * Math.cos(angle), radius * Math.sin(angle)]);
+  const disc = across(Math.PI).map((angle) => place(boundary([Math.cos(angle), Math.sin(angle)])));
   return {
     title: 'The contours of the model m(d)',
     x,
     y: { domain: [-half, half] },
     marks: [
-      region([disc], { label: '‖d‖ ≤ Δ' }),
+      region([disc], { label: `${size} ≤ Δ` }),
       line(levels.flatMap(lines), { colour: COLOURS.grey, width: 0.5 }),
       ...known.flatMap(({ d, style: { colour } }) => [
         line(lines(model(d)), { colour, width: 1 }),

@@ -2,6 +2,8 @@ import { assembleSubject } from '../../../properties/subject/built-in.ts';
 import type { Subject } from '../../../properties/subject/subject.ts';
 import { kktResidual, lagrangianEgrad } from '../../../src/riptrm/iterate.ts';
 import { STEPS } from '../../../src/large/steps.ts';
+import { norm } from '../../../src/linalg/vector.ts';
+import { withPreconditionedCg } from '../preconditioned.ts';
 import { withRules, type RatedPass } from '../rules.ts';
 import { adachi } from './adachi.ts';
 import { halfWritten, stepsOnly, withoutTrace } from './incomplete.ts';
@@ -104,6 +106,14 @@ export const CORRECT_SUBJECTS: { name: string; difference: string; subject: Subj
     'loose-cg',
     'Its CG stops at a relative residual of min(0.5, √‖c‖).',
     withSteps({ tcg: conjugateGradients((slope) => Math.min(0.5, Math.sqrt(slope))) }),
+  ),
+
+  correct('pcg', 'Its preconditioned CG has recurrences for the lengths, and stops on ‖r‖.', withPreconditionedCg({})),
+  correct('pcg-scaled', 'It stops on ‖Pr‖.', withPreconditionedCg({ size: ({ z }) => norm(z) })),
+  correct(
+    'pcg-stale-model',
+    'It compares each model value with the first, not the last, as Manopt did before dda873f. With a linear H that changes nothing.',
+    withPreconditionedCg({ ceiling: () => 0 }),
   ),
 
   correct(

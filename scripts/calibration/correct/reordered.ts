@@ -17,12 +17,14 @@ const reversed = <Params extends { problem: PolynomialProblem; y: number[] }>(pa
   y: params.y.toReversed(),
 });
 
+const flipped = (rows: number[][]): number[][] => rows.map((row) => row.toReversed()).reverse();
+
 /** The built-in solver with its sums and products taken backwards, so that it rounds unlike the oracles. */
 export const reordered: Subject = {
   ...builtIn,
   inner: (params) => builtIn.inner({ ...params, u: params.v, v: params.u }),
-  step: ({ H, c, ...rest }) =>
-    builtIn.step({ ...rest, H: H.map((row) => row.toReversed()).reverse(), c: c.toReversed() }).toReversed(),
+  step: ({ H, c, P, ...rest }) =>
+    builtIn.step({ ...rest, H: flipped(H), c: c.toReversed(), P: P && flipped(P) }).toReversed(),
   barrier(params) {
     const answer = builtIn.barrier(reversed(params));
     return { ...answer, dy: answer.dy.toReversed() };

@@ -5,6 +5,7 @@ import { FORMULA_FAULTS } from './geometry-formulas.ts';
 import { GENERIC_GEOMETRY_FAULTS } from './geometry-kinds.ts';
 import { ITERATION_FAULTS } from './iteration.ts';
 import { OWN_RULE_FAULTS } from './own-rules.ts';
+import { PRECONDITIONED_FAULTS } from './preconditioned.ts';
 import { STEP_FAULTS } from './step.ts';
 import { inSinglePrecisionToo } from './single.ts';
 import { KNOWN_FAULTS } from '../public/known.ts';
@@ -15,6 +16,7 @@ const OWN = [
   ...GENERIC_GEOMETRY_FAULTS,
   ...FORMULA_FAULTS,
   ...STEP_FAULTS,
+  ...PRECONDITIONED_FAULTS,
   ...BARRIER_FAULTS,
   ...ITERATION_FAULTS,
   ...CONVERGENCE_FAULTS,

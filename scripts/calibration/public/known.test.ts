@@ -32,3 +32,9 @@ test('Manifolds.jl #616 drifts off the sphere', async () => {
   expect(Math.abs(norm(await answers('#616').faulty()) - 1)).toBeGreaterThan(0.03);
   expect(norm(subtract(await answers('#616').right(), [1, 0, 0]))).toBeLessThan(1e-7);
 });
+
+test('Krylov.jl #868 leaves the region, in its second iteration', async () => {
+  // P = I/4, so the region is ‖d‖ ≤ 0.9.
+  expect(norm(await answers('#868').right())).toBeCloseTo(0.9, 12);
+  expect(norm(await answers('#868').faulty())).toBeGreaterThan(1);
+});

@@ -1,4 +1,5 @@
 // Real bugs that the first release passed, or caught only by luck. They are known, so they measure nothing unseen.
+import { builtIn } from '../../../properties/subject/built-in.ts';
 import { transpose } from '../../../src/linalg/matrix.ts';
 import {
   addScaled,
@@ -23,6 +24,7 @@ import {
   withRotationVector,
 } from './rotation-vectors.ts';
 import { between, convergedWhen, reported, solving, type ReportedFault } from './witness.ts';
+import { withPreconditionedCg } from '../preconditioned.ts';
 
 const CIRCLE = { kind: 'sphere', n: 2 } as const;
 
@@ -57,6 +59,11 @@ const drifting = withRules({
   },
   trial: ({ current }, d) => plainExp(current.x, d),
 });
+
+const diagonal = (a: number, b: number): number[][] => [
+  [a, 0],
+  [0, b],
+];
 
 export const KNOWN_FAULTS: ReportedFault[] = [
   reported(
@@ -118,6 +125,28 @@ export const KNOWN_FAULTS: ReportedFault[] = [
       { step: 'cauchy', maxIterations: 60 },
     ),
     'iteration',
+  ),
+  reported(
+    'tcg: the iterate is measured without the preconditioner, and the direction with it (Krylov.jl #868)',
+    withPreconditionedCg({ lengths: ([, , pp], d, p) => [dot(d, d), dot(d, p), pp] }),
+    {
+      method: 'step',
+      params: { solver: 'tcg', H: diagonal(1, 4), c: [1, 1], radius: 1.8, P: diagonal(0.25, 0.25) },
+    },
+    'step',
+  ),
+  // The random start has length 1e-6. Shrinking it gave the number ε^¼ in place of a vector.
+  reported(
+    'tcg: a random start that is outside the region is never brought inside (Pymanopt #164)',
+    {
+      ...builtIn,
+      step(params) {
+        if (params.solver === 'tcg' && params.radius < 1e-6) throw new Error('the start is no tangent vector');
+        return builtIn.step(params);
+      },
+    },
+    { method: 'step', params: { solver: 'tcg', H: [[1]], c: [1], radius: 1e-7 } },
+    'step',
   ),
   reported(
     'status: a radius below 1e-8 is called success (SciPy #24109)',
