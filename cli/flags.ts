@@ -81,15 +81,15 @@ export const ACCURACY = [
 /** The flags that say what is being judged. */
 export function withSubjectFlags(command: Command): Command {
   const { startSeconds, requestSeconds, solveSeconds, lineBytes, lostSeconds } = DEFAULT_PORT_LIMITS;
-  const limit = (flag: string, meaning: string, usual: number) =>
+  const limit = (flag: string, meaning: string, usual: number | string) =>
     command.option(flag, `${meaning} (default: ${usual})`, positiveNumber);
   command
     .addOption(new Option('--port <command>', 'a program that speaks the port protocol').conflicts('module'))
     .option('--module <file>', 'a TypeScript or JavaScript module whose default export is a Subject')
     .option(...ACCURACY);
   limit('--start-timeout <seconds>', 'for a port to start and describe itself', startSeconds);
-  limit('--timeout <seconds>', "for a port's answer to any request but solve", requestSeconds);
-  limit('--solve-timeout <seconds>', "for a port's answer to solve", solveSeconds);
+  limit('--timeout <seconds>', "for a port's answer to any request but solve", `as declared, or ${requestSeconds}`);
+  limit('--solve-timeout <seconds>', "for a port's answer to solve", `as declared, or ${solveSeconds}`);
   limit('--max-line <MiB>', 'the longest line that a port may write', lineBytes / MEBIBYTE);
   return limit('--max-lost-time <seconds>', "that may be lost to a port's crashes and time-outs", lostSeconds);
 }

@@ -21,8 +21,8 @@ export const DEFAULT_PORT_LIMITS: PortLimits = {
   lostSeconds: 170,
 };
 
-/** Fills in what `given` leaves out or leaves undefined. */
-export function completeLimits(given: Partial<PortLimits>): PortLimits {
-  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+/** Fills in what `given` leaves out or leaves undefined. Later ones take precedence. */
+export function completeLimits(...given: Partial<PortLimits>[]): PortLimits {
+  const stated = given.flatMap(Object.entries).filter(([, value]) => value !== undefined);
   return { ...DEFAULT_PORT_LIMITS, ...Object.fromEntries(stated) };
 }

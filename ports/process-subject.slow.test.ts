@@ -50,6 +50,14 @@ describe('a port that answers', () => {
   });
 });
 
+test('a declared time-out holds unless one is given, and is not cut after a restart', async () => {
+  const declaring = open({}, `${UNRULY} 0.4`);
+  expect((await failure(ask(declaring, 'hanging'))).message).toMatch(/no answer in 0.4 s$/);
+  expect((await failure(ask(declaring, 'hanging'))).message).toMatch(/no answer in 0.4 s$/);
+  const overruled = open({ requestSeconds: 0.2 }, `${UNRULY} 1000`);
+  expect((await failure(ask(overruled, 'hanging'))).message).toMatch(/no answer in 0.2 s$/);
+});
+
 test.each([
   ['crashing', /exited with status 3/, /out of luck/],
   ['killed', /killed by SIGKILL/],

@@ -1,3 +1,4 @@
+import { descriptionSchema } from '../properties/subject/description.ts';
 import {
   everyMethod,
   NOT_IMPLEMENTED,
@@ -31,6 +32,7 @@ function kindOf(params: Requests[MethodName]): string {
 class Port {
   readonly #command: string;
   readonly #name: string;
+  readonly #given: Partial<PortLimits>;
   readonly #limits: PortLimits;
   readonly #transcript?: Transcript;
   readonly #budget: TimeBudget;
@@ -40,12 +42,13 @@ class Port {
   /** Why it will not be started again. */
   #refusal?: Error;
 
-  constructor(command: string, name: string, limits: PortLimits, transcript?: Transcript) {
+  constructor(command: string, name: string, given: Partial<PortLimits>, transcript?: Transcript) {
     this.#name = name;
     this.#transcript = transcript;
     this.#command = command;
-    this.#limits = limits;
-    this.#budget = new TimeBudget(limits);
+    this.#given = given;
+    this.#limits = completeLimits(given);
+    this.#budget = new TimeBudget(this.#limits);
   }
 
   log(): string {
@@ -103,6 +106,12 @@ class Port {
       throw this.#refusal;
     }
     this.#started = { description: outcome.result, seconds: secondsSince(started) };
+    // Whatever is wrong with the field is reported when the whole description is read.
+    const { data: declared } = descriptionSchema.shape.timeouts.safeParse(Object(outcome.result).timeouts);
+    if (declared)
+      this.#budget.declare(
+        completeLimits({ requestSeconds: declared.request, solveSeconds: declared.solve }, this.#given),
+      );
     this.#running = true;
     return this.#connection;
   }
@@ -128,7 +137,7 @@ export function openPort(
   name = `port "${withoutSecrets(command)}"`,
 ): Subject {
   if (command.trim() === '') throw new InputError('port', 'the command is empty');
-  const port = new Port(command, name, completeLimits(limits), transcript);
+  const port = new Port(command, name, limits, transcript);
   let queue: Promise<unknown> = Promise.resolve();
   const inTurn = (task: () => Promise<unknown>): Promise<unknown> => {
     const result = queue.then(task);

@@ -40,12 +40,18 @@ class History {
 }
 
 export class TimeBudget {
-  readonly #limits: PortLimits;
+  #limits: PortLimits;
+  #compiles = false;
   readonly #records = new Map<string, History>();
   #lost = 0;
 
   constructor(limits: PortLimits) {
     this.#limits = limits;
+  }
+
+  /** The limits of a port that compiles on first use. It does so again after a restart, so they are never cut. */
+  declare(limits: PortLimits): void {
+    [this.#limits, this.#compiles] = [limits, true];
   }
 
   get allowsRestart(): boolean {
@@ -63,6 +69,7 @@ export class TimeBudget {
 
   timeLimit(topic: Topic): number {
     const limit = topic.method === 'solve' ? this.#limits.solveSeconds : this.#limits.requestSeconds;
+    if (this.#compiles) return limit;
     const { hasTimedOut, slowestAnswer = 0 } = this.#recordsOf(topic).ofMethod;
     const isLate = topic.method !== 'solve' && this.#lost > this.#limits.lostSeconds / LATE_CUT;
     const shortened = limit / (hasTimedOut ? CUT : isLate ? LATE_CUT : 1);

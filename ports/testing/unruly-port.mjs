@@ -33,8 +33,10 @@ const HABITS = {
   },
 };
 
+const timeouts = process.argv[2] && { request: Number(process.argv[2]) };
+
 createInterface({ input: process.stdin }).on('line', (line) => {
   const { id, method, params } = JSON.parse(line);
-  if (method === 'describe') HABITS.sphere(id, { protocol: 1, name: 'unruly', manifolds: [], steps: [] });
+  if (method === 'describe') HABITS.sphere(id, { protocol: 1, name: 'unruly', manifolds: [], steps: [], timeouts });
   else HABITS[params.manifold.kind](id, params.manifold.n);
 });
