@@ -8,7 +8,7 @@ import { packagePath } from '../properties/package-path.ts';
 import { polynomialFunction, withCode } from '../properties/subject/solver.ts';
 import { completeOptions } from '../src/riptrm/options.ts';
 import { openPort } from './process-subject.ts';
-import { OCTAVE, portFile, python } from './testing/programs.ts';
+import { JULIA, OCTAVE, portFile, python } from './testing/programs.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'riptrm-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -27,6 +27,7 @@ const asCallback = (k) => ({ callback: k });
 describe.each([
   ['Python', () => `PYTHONPATH=${portFile('python')} ${python()} ${portFile('testing/mirror_solver.py')}`],
   ['Octave', () => `${OCTAVE} --path ${portFile('octave')} ${portFile('testing/mirror_solver.m')}`],
+  ['Julia', () => `${JULIA} ${portFile('testing/mirror_solver.jl')}`],
   ['C++', compiled],
 ])('the %s kit', (_, command) => {
   let port;

@@ -7,7 +7,7 @@ import { verify } from '../properties/runner/verify.ts';
 import { NotImplemented } from '../properties/subject/subject.ts';
 import { completeOptions } from '../src/riptrm/options.ts';
 import { openPort } from './process-subject.ts';
-import { OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
+import { JULIA, OCTAVE, portFile, python, scratchFolder } from './testing/programs.ts';
 
 const MATRIX = { kind: 'euclidean', n: 2, p: 3 };
 const NESTED = { kind: 'product', factors: [{ kind: 'product', factors: [{ kind: 'euclidean', n: 1 }] }, MATRIX] };
@@ -22,6 +22,7 @@ const problemOn = (manifold, objective, ...constraints) => ({
 const KITS = [
   ['Python', `PYTHONPATH=${portFile('python')} ${python()} ${portFile('testing/mirror_port.py')}`],
   ['Octave', `${OCTAVE} --path ${portFile('octave')} ${portFile('testing/mirror_port.m')}`],
+  ['Julia', `${JULIA} ${portFile('testing/mirror_port.jl')}`],
 ];
 const MODULE_SERVER = `npx tsx ${portFile('../cli/serve-module.ts')} ${portFile('../scripts/testing/cli/sphere-subject.ts')}`;
 
@@ -51,7 +52,8 @@ describe.each(KITS)('the %s kit', (_, command) => {
   const x = [1, 2, 3, 4, 5, 6];
 
   test('describes what it was given', async () => {
-    expect(await port.describe()).toMatchObject({ manifolds: ['euclidean', 'product'], steps: ['tcg', 'exact'] });
+    const { manifolds, steps } = await port.describe();
+    expect([...manifolds, ...steps.toSorted()]).toEqual(['euclidean', 'product', 'exact', 'tcg']);
   });
 
   test('keeps every bit of a double, while the port prints', async () => {

@@ -91,3 +91,14 @@ print(json.dumps([kit._join([r"C:\Program Files\python.exe", r"C:\R&D\%x\port.py
     ['node', String.raw`C:\a b\main.js`],
   ]);
 });
+
+test('the test file that init writes passes on the starter, and one that is there already is kept', () => {
+  const folder = scratchFolder();
+  riptrm(['init', 'python', folder]);
+  const env = { ...process.env, RIPTRM: EXECUTABLE.map(shellWord).join(' ') };
+  const run = () => spawnSync(PYTHON, ['-m', 'pytest', '-k', 'cauchy-point'], { cwd: folder, env, encoding: 'utf8' });
+  expect(run().stdout).toContain('1 passed');
+  writeFileSync(join(folder, 'test_port.py'), '');
+  riptrm(['init', 'python', folder, '--force']);
+  expect(run().stdout).toContain('no tests ran');
+});

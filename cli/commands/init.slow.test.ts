@@ -18,7 +18,9 @@ function init(...words) {
 }
 
 test.each([
-  ['python', ['port.py', 'riptrm_kit.py']],
+  ['python', ['port.py', 'riptrm_kit.py', 'test_port.py']],
+  ['julia', ['Riptrm/Riptrm.jl', 'port.jl', 'test_port.jl']],
+  ['julia --own', ['Riptrm/manifolds.jl', 'port.jl']],
   ['octave', ['+riptrm/serve.m', 'my_solver.m', 'port.m']],
   ['cpp', ['CMakeLists.txt', 'port.cpp', 'riptrm.hpp']],
   ['typescript', ['subject.ts']],
@@ -43,7 +45,7 @@ test('nothing is written over a file of the user, unless forced', () => {
 test('an unknown language, or a file in place of the folder, is refused', () => {
   const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
-  expect(() => init('cobol')).toThrow(/python, octave, typescript, cpp/);
+  expect(() => init('cobol')).toThrow(/python, julia, octave, typescript, cpp/);
   expect(() => init('python', file)).toThrow(/not a folder/);
 });
 

@@ -27,10 +27,11 @@ const STARTERS: Record<string, Starter> = {
   python: {
     kit: ['python/riptrm_kit.py', 'python/riptrm_pytest.py'],
     ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
-    unlessPresent: ['starters/conftest.py'],
+    unlessPresent: ['starters/conftest.py', 'starters/test_port.py'],
     entry: 'port.py',
     interpreter: process.platform === 'win32' ? 'python' : 'python3',
   },
+  julia: { kit: ['julia/Riptrm'], unlessPresent: ['starters/test_port.jl'], entry: 'port.jl', interpreter: 'julia' },
   octave: { kit: ['octave/+riptrm'], entry: 'port.m', interpreter: 'octave-cli --no-history' },
   typescript: { kit: [], entry: 'subject.ts' },
   cpp: { kit: ['cpp/riptrm.hpp'], ownKit: ['starters/cpp/CMakeLists.txt'], entry: 'build/port', compiled: true },

@@ -19,6 +19,9 @@ export function python(): string {
   return found;
 }
 
+/** JULIA may name one that is not on the PATH. Unoptimised code is much quicker to compile. */
+export const JULIA = `${process.env.JULIA ?? 'julia'} --startup-file=no -O0`;
+
 export const OCTAVE = 'octave-cli --no-history';
 
 /** A file under ports/, as a word of a command. */

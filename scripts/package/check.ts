@@ -61,7 +61,7 @@ function useCommands(source: string, folder: string): Project {
   project.write('entries.js', "import 'riptrm';\nimport 'riptrm/oracles';\nimport 'riptrm/properties';\n");
   succeed(project, 'node entries.js');
   assert.deepEqual(outcomes(project, ''), new Set(['pass']));
-  for (const language of ['typescript', 'python', 'octave', 'cpp'])
+  for (const language of ['typescript', 'python', 'julia', 'octave', 'cpp'])
     succeed(project, `riptrm init ${language} ${language}`);
   for (const starter of ['--module ./typescript/subject.ts', `--port ${shellWord(`${python()} python/port.py`)}`])
     assert.deepEqual(outcomes(project, starter), new Set(['pass', 'skip']));

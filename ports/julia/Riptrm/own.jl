@@ -1,0 +1,74 @@
+# Manifolds and functions that the suite has no formula for.
+
+"""
+    OwnManifold(name, points; inner, project, retract, reach=1, quotient=false, first_order=false, notes=[], ...)
+
+A manifold that `inner`, `project` and `retract` (or `exp`) define. Any other function of `Riptrm.GEOMETRY` may be
+given. Arguments arrive, and answers are returned, in the form of the first point: a number, an array, a tuple or a
+struct of such, real or complex. A tangent vector is a velocity in those numbers.
+
+- `points`: one or more, the simplest first
+- `reach`: within twice this distance of the points all is defined, and geodesics this long are shortest
+- `quotient`: points are representatives, and `project` gives the horizontal space
+- `first_order`: the retraction is held to first order only
+"""
+struct OwnManifold
+    name::String
+    example::Any
+    functions::Fields
+    declaration::Fields
+    first_order::Bool
+    notes::Vector{String}
+end
+
+function flatpoints(name, points, example=nothing)
+    islist = points isa Union{AbstractVector,Tuple} && !isempty(points)
+    islist || throw(ArgumentError("$name: points must be a list of one or more, such as [zeros(2)]"))
+    return Any[flat(point, something(example, first(points))) for point in points]
+end
+
+function OwnManifold(name, points; reach=1, quotient=false, first_order=false, notes=String[], functions...)
+    @nospecialize
+    given = byname(functions)
+    for unknown in setdiff(keys(given), keys(GEOMETRY))
+        throw(ArgumentError("$name: a manifold has no $unknown. It may have $(join(sort!([keys(GEOMETRY)...]), ", "))."))
+    end
+    declaration = Fields("name" => name, "points" => flatpoints(name, points), "reach" => reach, "quotient" => quotient)
+    return OwnManifold(name, first(points), given, declaration, first_order, collect(String, notes))
+end
+
+"""
+    OwnFunction(name, manifold; value, gradient, hessian, points)
+
+`value(x)`, its Riemannian `gradient(x)`, and its Riemannian `hessian(x, v)`, applied to v. The manifold is an
+`OwnManifold`, or one that the suite knows, such as `(kind="sphere", n=3)`. Give `points` to begin from if the function
+is not defined everywhere.
+"""
+struct OwnFunction
+    name::String
+    example::Any
+    functions::Fields
+    declaration::Fields
+    manifold::Any
+end
+
+function OwnFunction(name, manifold; value, gradient=nothing, hessian=nothing, points=nothing)
+    @nospecialize
+    isown = manifold isa OwnManifold
+    spec = isown ? Fields("kind" => "own", "name" => manifold.name) : decode(encode(manifold))
+    example = isown ? manifold.example : Layout(spec).point
+    declaration = Fields("name" => name, "manifold" => spec)
+    points === nothing || (declaration["points"] = flatpoints(name, points, example))
+    functions = Fields("value" => value, "functionGradient" => gradient, "functionHessian" => hessian)
+    return OwnFunction(name, example, functions, declaration, manifold)
+end
+
+function answer(own::Union{OwnManifold,OwnFunction}, method::String, params::Fields)
+    compute = provided(own.functions, method)
+    method == "dimension" && return number(compute isa Real ? compute : compute())
+    names = own isa OwnManifold ? GEOMETRY[method] : method == "functionHessian" ? ["x", "v"] : ["x"]
+    result = compute(Any[shaped(numbers(params[name]), own.example) for name in names]...)
+    # The metric is the real part of a Hermitian product.
+    method == "inner" && return number(real(result))
+    return method in ("distance", "value") ? number(result) : flat(result, own.example)
+end
