@@ -7,7 +7,7 @@ import { packagePath } from './package-path.ts';
 const TOOLS = /^(src\/(solve|expressions|problems|experiments)|properties\/falsify)\//;
 
 /** `comparisonSubject` loads a rival solver when it is first asked to solve. */
-const ON_DEMAND = 'properties/subject/rivals.ts';
+const ON_DEMAND = 'properties/subject/on-demand.ts';
 
 function importsOf(file) {
   const text = readFileSync(packagePath(file), 'utf8').replace(/^(import|export) type \{[^;]*;/gm, '');

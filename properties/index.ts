@@ -2,7 +2,7 @@
 export { builtIn, builtInOn } from './subject/built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
 export type { Finding } from './findings/group.ts';
-export { comparisonSubject } from './subject/rivals.ts';
+export { builtInSolver, comparisonSubject } from './subject/on-demand.ts';
 export { arbitraryPlantedProblem, arbitraryRequest } from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';

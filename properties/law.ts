@@ -6,7 +6,7 @@ import type { CheckedSubject } from './subject/checked.ts';
 import type { Context } from './subject/context.ts';
 import type { MethodName } from './subject/subject.ts';
 
-export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'derivative'] as const;
+export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'solver', 'derivative'] as const;
 export type LawId = `${(typeof GROUPS)[number]}/${string}`;
 
 /** It trades time against power. `npm run calibrate -- power` measures what this many catch. */
@@ -31,6 +31,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly share: number;
   /** It measures the first of its methods by differences of the others. Its variants do not divide its share. */
   readonly byDifferences?: boolean;
+  /** The part of its share that a variant gets. Default: equal parts. */
+  partOf?(variant: string, context: Context): number;
   /** A law is left after this many failures on a variant. It is for whole runs, which are costly. */
   readonly mostFailures?: number;
   /** Set where a test ratio measures an error that grows towards a fault, so that a targeted search may follow it. */

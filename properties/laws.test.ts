@@ -6,8 +6,8 @@ import { testLaws } from './vitest.ts';
 
 const report = testLaws(builtIn, { seed: 1, runs: 200 });
 
-/** The solver has no use for these operations, and no function of its own. properties/own tests their laws. */
-const UNUSED = /^derivative|inverse-retraction|vector-transport/;
+/** It has no use for these operations, no function of its own and no `accepts`. Their folders test these laws. */
+const UNUSED = /^derivative|^solver|inverse-retraction|vector-transport/;
 
 test('no other law is skipped or inconclusive', async () => {
   const { results } = await report();
@@ -20,8 +20,9 @@ test('every edge class that a probe declares is reached', async () => {
   // The largest runs are too rare to be among so few cases of every kind.
   const flat = await verify(assembleSubject({}, { manifolds: ['euclidean'] }), { only: ['iteration/start'], runs: 35 });
   const { reach } = await report();
+  const laws = LAWS.filter(({ id }) => !id.startsWith('solver/'));
   const declared = [
-    ...new Set(LAWS.flatMap(({ probe }) => Object.keys({ ...probe.classes, ...probe.ordinaryClasses }))),
+    ...new Set(laws.flatMap(({ probe }) => Object.keys({ ...probe.classes, ...probe.ordinaryClasses }))),
   ];
   expect(declared).toContain('hard case');
   expect(declared.filter((name) => !(reach[name] > 0 || flat.reach[name] > 0))).toEqual([]);

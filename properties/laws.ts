@@ -8,6 +8,7 @@ import './step/run-laws.ts';
 import './barrier/laws.ts';
 import './iteration/laws.ts';
 import './convergence/laws.ts';
+import './solver/laws.ts';
 import './own/derivatives.ts';
 import './own/geodesics.ts';
 import './own/moves.ts';

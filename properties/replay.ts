@@ -18,7 +18,7 @@ import { buildReport, headingFor, type Report } from './runner/report.ts';
 import { retry, retryCase, skippedTotals } from './runner/retry.ts';
 import { totalsFrom, type Totals } from './runner/tally.ts';
 import { putUnderTest, type SubjectUnderTest } from './runner/trial.ts';
-import { builtIn } from './subject/built-in.ts';
+import { builtInSolver } from './subject/on-demand.ts';
 import type { Subject } from './subject/subject.ts';
 
 function readExcerpt(saved: Counterexample, place: string) {
@@ -73,7 +73,7 @@ export async function replay(saved: Counterexample, options: ReplayOptions = {})
     const again = (): Counterexample => ({ ...saved, accuracy: heading.accuracy, ...measurementsOf(verdict) });
     return buildReport(heading, [law], totalsFrom(law, ONLY_VARIANT, verdict, again));
   }
-  const underTest = await putUnderTest(subject ?? builtIn, accuracy);
+  const underTest = await putUnderTest(subject ?? builtInSolver, accuracy);
   const { description, context } = underTest;
   const asked = saved.excerpt ? { ...law, probe: runProbe } : (formOn(law.id, saved.variant, context) as Law);
   const totals = await (saved.excerpt ? resume(asked, saved, underTest, place) : retry(saved, underTest, place));

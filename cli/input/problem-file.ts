@@ -6,9 +6,10 @@ import { toRows } from '../../src/linalg/matrix.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
 import { readJsonFile } from './json-file.ts';
 import { looksLikeJson, readContents, withMatrixFiles, type MatrixFiles } from './matrix-file.ts';
+import { savedPoint, savedProblem } from './saved-problem.ts';
 
 export function readProblemFile(path: string): ProblemFile {
-  const json = readJsonFile(path);
+  const json = savedProblem(readJsonFile(path), path);
   return withMatrixFiles(path, ({ load }) => readProblem(json, path, load));
 }
 
@@ -22,7 +23,7 @@ export function readPointFile(path: string, shape: PointShape): Point {
       return readPoint(byName, shape, { place: path, load: ({ variable }) => own({ variable }) });
     }
     const isJson = typeof contents === 'string' && looksLikeJson(contents);
-    if (isJson) return readPoint(parseJson(contents, path), shape, { place: path, load });
+    if (isJson) return readPoint(savedPoint(parseJson(contents, path), path), shape, { place: path, load });
     const data = own();
     const { rows, columns, entries } = denseMatrix(data, path);
     const isFlat = rows === 1 || columns === 1 || 'items' in data;

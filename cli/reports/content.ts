@@ -4,6 +4,7 @@ import { ONLY_VARIANT } from '../../properties/law.ts';
 import { verdictOf } from '../../properties/runner/decision.ts';
 import { isShard, type Report } from '../../properties/runner/report.ts';
 import { isJudged, type LawResult, type VariantResult } from '../../properties/runner/results.ts';
+import { givingUpNote } from '../../properties/solver/classes.ts';
 import { shownFindings, titleOf, type Replay } from '../../properties/text/finding.ts';
 import { testsOf } from '../../properties/text/tests.ts';
 import { formatNumber, type Row } from '../../properties/text/values.ts';
@@ -98,13 +99,14 @@ function settingsOf(report: Report): string {
   return settings.filter(Boolean).join(', ');
 }
 
-function notesOf({ notes, incomplete, saved }: Report): string[] {
+function notesOf({ notes, incomplete, saved, givingUp }: Report): string[] {
   const { tried = 0, failing = 0, ignored = 0 } = saved ?? {};
   const own = [
     incomplete !== undefined && `Not all the work was done: ${incomplete.replace(/\.$/, '')}.`,
     tried > 0 && `Tried ${plural(tried, 'saved counterexample')} first; still failing: ${failing}.`,
     ignored > 0 &&
       `Passed over ${plural(ignored, 'saved counterexample')}: edited, declined, or found under another accuracy or declaration.`,
+    givingUp !== undefined && givingUpNote(givingUp),
   ];
   return [...own.filter((note) => note !== false), ...notes];
 }

@@ -8,8 +8,8 @@ import { createJob, type Job } from '../../properties/runner/job.ts';
 import type { ShrinkOrder } from '../../properties/runner/shrink.ts';
 import type { Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
-import { builtIn } from '../../properties/subject/built-in.ts';
 import type { Description } from '../../properties/subject/description.ts';
+import { builtInSolver } from '../../properties/subject/on-demand.ts';
 import { everyMethod, SubjectBreakdown, SubjectUnavailable, type Subject } from '../../properties/subject/subject.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { loadDefinitions } from '../input/definitions.ts';
@@ -60,7 +60,7 @@ const functions = {
   async start(): Promise<Description> {
     if (flags.define !== undefined) await loadDefinitions(flags.define);
     port = openSubject(flags, log?.transcript);
-    const underTest = await putUnderTest(port ? sharingLostTime(port) : builtIn, flags.accuracy);
+    const underTest = await putUnderTest(port ? sharingLostTime(port) : builtInSolver, flags.accuracy);
     job = createJob(underTest, () => state.interrupted);
     return job.description;
   },

@@ -13,6 +13,8 @@ export interface Verdict {
   readonly ratio: number;
   /** Of a failure: the error as a share of what the formula has to find, and of the numbers that it starts from. */
   readonly shares?: { ofChange: number; ofTerms: number };
+  /** Of a failure whose judge grades it itself: whether it is only a loss of digits. */
+  readonly isLoose?: boolean;
   /** It is inconclusive because of another fault of the subject's, and not of rounding. */
   readonly isBlocked?: boolean;
   /** It is skipped because the subject's declarations set the law aside. */

@@ -32,7 +32,7 @@ export interface Posed {
 }
 
 /** Where a run around `centre` must be kept, for the paper's assumptions to hold. */
-function confinement(geometry: Geometry, centre: Numbers) {
+export function confinement(geometry: Geometry, centre: Numbers) {
   const edges = geometry.factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity);
   const radius = Math.min(1, roundTo(1, 0.7 * Math.min(...edges, 10), 'down'));
   return {
@@ -65,7 +65,7 @@ export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec, constrained 
 }
 
 /** Tangent directions, orthogonal to each other, each with a largest entry of 1. */
-const axesAt = (geometry: Geometry, x: Numbers): Vector[] =>
+export const axesAt = (geometry: Geometry, x: Numbers): Vector[] =>
   new Frame(geometry, x).directions.map((v) => scale(1 / maxAbs(v), v));
 
 /** The point along `heading` that is furthest from the centre while well inside the ball and every constraint. */
@@ -160,7 +160,7 @@ export function drawPlantedProblem(
 }
 
 /** A linear function with no slope along the manifold at the centre. Subspaces have none that is well defined. */
-function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
+export function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
   const { directions } = new Frame(geometry, centre);
   const outward = geometry.factors.flatMap(({ facts, of }) => [...scale(facts.isSubspace ? 0 : 1, of(centre))]);
   const along = directions.map((v) => -dot(v, outward));

@@ -4,6 +4,7 @@ import { appliesTo, isWholeRun, ONLY_VARIANT, type Law, type Probe } from '../la
 import { follows, FORMS, siblingsOf } from '../laws.ts';
 import type { Breach, Counterexample } from '../runner/counterexample.ts';
 import type { SubjectUnderTest } from '../runner/trial.ts';
+import { isSolverRequest } from '../subject/solver.ts';
 import type { Params } from '../subject/subject.ts';
 import { partsOf } from './parts.ts';
 import { attempt, tryRecording } from './recording.ts';
@@ -47,7 +48,9 @@ export async function breachesOf(law: Law, failure: Counterexample, underTest: S
 
   const { exchanges = [] } = (await put(siblingsOf(law, failure.variant), failure.variant, failure.case)) ?? {};
   const last = exchanges.at(-1);
-  if (!last) return found;
+  found.delete(`${law.id} ${failure.variant}`);
+  // The other laws know nothing of equalities, bounds or callbacks.
+  if (!last || isSolverRequest(last.params)) return found;
   const asked = {
     ...exchanges[0].params,
     ...(failure.case as Params),

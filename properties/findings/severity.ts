@@ -22,6 +22,6 @@ function isGross({ ratio, shares, rate }: Verdict, accuracy: Accuracy): boolean 
 
 /** Of one failing case. */
 export function severityOf(verdict: Verdict, isOrdinary: boolean, accuracy: Accuracy): Severity {
-  if (!isGross(verdict, accuracy)) return 'digits';
+  if (verdict.isLoose ?? !isGross(verdict, accuracy)) return 'digits';
   return isOrdinary ? 'wrong' : 'edge';
 }

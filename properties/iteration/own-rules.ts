@@ -65,17 +65,21 @@ ON_CONSTRAINTS.delete('convergence/honest-status');
 const waived = (by: string): Verdict => ({ ...skipped(`waived by ${by}`), isWaived: true });
 const givenUp = (rule: LoopRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
 
-type Stated = Declared & {
-  readonly accepts?: readonly string[];
-  readonly steps?: readonly string[];
-  readonly preconditioned?: boolean;
+type Stated = Declared &
+  Partial<Record<'accepts' | 'promises' | 'steps', readonly string[]>> & { preconditioned?: boolean };
+
+/** The laws that only a promise brings in. */
+export const PROMISED: Record<string, string> = {
+  'solver/within-bounds': 'withinBounds',
+  'solver/feasible': 'feasible',
+  'solver/second-order': 'secondOrder',
+  'solver/superlinear': 'superlinear',
 };
 
 /** The verdict of a law that the declarations set aside. */
-export function waiver(
-  id: string,
-  { ownRules, constraints, accepts, steps, preconditioned }: Stated,
-): Verdict | undefined {
+export function waiver(id: string, stated: Stated): Verdict | undefined {
+  const { ownRules, constraints, accepts, promises, steps, preconditioned } = stated;
+  if (PROMISED[id] && !promises?.includes(PROMISED[id])) return waived(`leaving "${PROMISED[id]}" out of promises`);
   if (accepts && steps?.length === 0 && /^(step|iteration|convergence)\//.test(id))
     return waived('"accepts" with no "steps"');
   if (!preconditioned && id.startsWith('step/preconditioned-')) return waived('not declaring "preconditioned"');

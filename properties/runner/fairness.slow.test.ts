@@ -6,7 +6,7 @@ import { createManifold } from '../../src/manifolds/index.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { denseModel } from '../../src/riptrm/steps/model.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
-import { comparisonSubject } from '../subject/rivals.ts';
+import { comparisonSubject } from '../subject/on-demand.ts';
 import { verdictOf } from './decision.ts';
 import { verify } from './verify.ts';
 import { failedVariants } from './results.ts';

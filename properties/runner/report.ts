@@ -7,6 +7,7 @@ import { SEVERITIES } from '../findings/severity.ts';
 import { suggestedDeclaration, tradeNotes } from '../iteration/own-rules.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { LAWS, selectLaws } from '../laws.ts';
+import { givingUpIn } from '../solver/classes.ts';
 import type { Context } from '../subject/context.ts';
 import { METHOD_NAMES, type Description } from '../subject/subject.ts';
 import { unknownNames } from '../subject/unknown-names.ts';
@@ -52,6 +53,8 @@ export const reportSchema = z.object({
   /** Milder findings than this are no violation. */
   failOn: z.enum(SEVERITIES).optional(),
   reach: z.record(z.string(), z.number()),
+  /** For each class of problem in `solver/`: how many were sent, and on how many the solver claimed nothing. */
+  givingUp: z.record(z.string(), z.object({ problems: z.number(), gaveUp: z.number() })).optional(),
   notes: z.array(z.string()),
   /** What was declared and not understood. */
   warnings: z.array(z.string()).optional(),
@@ -122,13 +125,26 @@ export const settledResults = (report: Report): LawResult[] =>
 export function buildReport(heading: ReportHeading, laws: readonly Law[], totals: Totals): Report {
   const { tallies, cases, declined } = totals;
   const shown = new Set([...laws.map(({ id }) => id), ...tallies.flatMap(({ law, failure }) => (failure ? law : []))]);
-  const unasked = isShard(heading)
-    ? 'this shard has no case for it'
-    : 'it applies to no manifold, retraction or step that the subject declares';
-  const results = withCauses(LAWS.filter(({ id }) => shown.has(id)).map((law) => resultOf(law, totals, unasked)));
+  const unasked = ({ id }: Law): string =>
+    isShard(heading)
+      ? 'this shard has no case for it'
+      : id.startsWith('solver/')
+        ? 'it needs "accepts" and a manifold in the answer to describe'
+        : 'it applies to no manifold, retraction or step that the subject declares';
+  const results = withCauses(LAWS.filter(({ id }) => shown.has(id)).map((law) => resultOf(law, totals, unasked(law))));
   const notes = [...suggestedDeclaration(results), ...heading.notes];
   const reach = Object.fromEntries(Object.entries(totals.reach).sort(([a], [b]) => a.localeCompare(b, 'en')));
-  return { format: REPORT_FORMAT, ...heading, notes, cases, declined, findings: findingsOf(results), results, reach };
+  return {
+    format: REPORT_FORMAT,
+    ...heading,
+    notes,
+    cases,
+    declined,
+    findings: findingsOf(results),
+    results,
+    reach,
+    givingUp: givingUpIn(reach),
+  };
 }
 
 /** The report of a run that has judged nothing yet. */

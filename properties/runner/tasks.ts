@@ -35,8 +35,9 @@ export function planRound(
   const selected = selectLaws(only, FORMS);
   return [...new Set(selected.map(({ probe }) => probe))].flatMap((probe) => {
     const variants = probe.variants(context);
-    const cases = Math.ceil((runs * probe.share) / (probe.byDifferences ? 1 : variants.length));
+    const even = (runs * probe.share) / (probe.byDifferences ? 1 : variants.length);
     return variants.flatMap((variant) => {
+      const cases = Math.ceil(probe.partOf ? runs * probe.share * probe.partOf(variant, context) : even);
       const laws = selected.filter((law) => law.probe === probe && appliesTo(law, variant)).map(({ id }) => id);
       // One case, which is never sent, is enough to record why.
       const waived = laws.every((id) => waiver(id, context));

@@ -12,6 +12,7 @@ import type { Law } from '../law.ts';
 import { isOwn } from '../own/cases.ts';
 import { BadAnswer, checking, describeSubject, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { contextOf, type Context } from '../subject/context.ts';
+import { isSolverRequest } from '../subject/solver.ts';
 import type { Description, MethodName, Params, Requests, Solver, Subject } from '../subject/subject.ts';
 import { everyMethod, NotImplemented, SubjectBreakdown } from '../subject/subject.ts';
 import {
@@ -81,7 +82,8 @@ export async function tryCase(laws: readonly Law[], testCase: unknown, underTest
     if (!(error instanceof BadAnswer)) throw error;
     const { method, params } = error.request;
     // JSON writes NaN and Infinity as null. Only a valid request can count against a subject.
-    if (/[[,:]null/.test(JSON.stringify(params))) return all(undecided('the request is not finite'));
+    if (!isSolverRequest(params) && /[[,:]null/.test(JSON.stringify(params)))
+      return all(undecided('the request is not finite'));
     const failure = claim(`the answer to ${method}`, false, 'a valid answer', error.message);
     return { testCase, verdicts: laws.map(() => failure), error };
   }
@@ -125,7 +127,10 @@ export function counterexampleOf(
       law.probe.analyse(testCase, answered.answer, { ...context, accuracy: withError(context.accuracy, accuracy) }),
     ).outcome === 'pass';
   // Whether a case is ordinary does not depend on the answer, of which there may be none.
-  const isOrdinary = law.probe.isOrdinary?.(answered?.analysis ?? law.probe.analyse(testCase, undefined, context));
+  const analysis = () => answered?.analysis ?? law.probe.analyse(testCase, undefined, context);
+  const isOrdinary = law.probe.isOrdinary?.(analysis());
+  // A request that holds code cannot be saved.
+  const request = error && !isSolverRequest(error.request.params) ? error.request.params : undefined;
   const counterexample: Counterexample = {
     format: COUNTEREXAMPLE_FORMAT,
     law: law.id,
@@ -133,7 +138,7 @@ export function counterexampleOf(
     subject: description.name,
     accuracy: errorOf(context.accuracy),
     case: testCase,
-    input: error?.request.params ?? (answered && law.probe.show?.(answered.analysis, verdict)) ?? testCase,
+    input: request ?? law.probe.show?.(analysis(), verdict) ?? testCase,
     ...measurementsOf(verdict),
     passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),

@@ -1,7 +1,7 @@
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { Malformed, readSolverResult } from './answers.ts';
 import { descriptionSchema, type Description } from './description.ts';
-import { isSolverRequest, withCode, type SolverRequest, type SolverResult } from './solver.ts';
+import { inheritingCode, isSolverRequest, type SolverRequest, type SolverResult } from './solver.ts';
 import {
   describeWithMethods,
   everyMethod,
@@ -68,7 +68,7 @@ export const checking = (subject: Subject, isSolver = false): CheckedSubject =>
     try {
       // A copy, so that a subject that works in place cannot change the case.
       const sent = copied(params);
-      if (isSolver && method === 'solve') sent.problem = withCode(sent.problem as never);
+      if (isSolver && method === 'solve') sent.problem = inheritingCode(sent.problem as never);
       const answer = await subject[method](sent as never);
       return isSolverRequest(params) ? readSolverResult(answer, params) : METHODS[method](answer, params as never);
     } catch (error) {

@@ -72,6 +72,12 @@ export function withCode(
   return { ...problem, objective: coded(problem.objective), constraints: (problem.constraints ?? []).map(coded) };
 }
 
-/** Whether it is a `SolverRequest`. Every other request is plain data. */
+/** The problem of another request, which stays plain data and only inherits its code. */
+export function inheritingCode(problem: SolverProblem<StatedFunction>): SolverProblem {
+  const coded = (f: StatedFunction) =>
+    f.polynomial ? Object.assign(Object.create(polynomialFunction(f.polynomial)), f) : f;
+  return { ...problem, objective: coded(problem.objective), constraints: problem.constraints.map(coded) };
+}
+
 export const isSolverRequest = (params: object): params is SolverRequest =>
-  typeof (params as Partial<SolverRequest>).problem?.objective.value === 'function';
+  Object.hasOwn((params as Partial<SolverRequest>).problem?.objective ?? {}, 'value');

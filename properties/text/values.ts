@@ -1,7 +1,9 @@
 // Numbers, polynomials and cases in a form that a reader can check by hand.
-import { polynomialProblemSchema, polynomialSchema, type Polynomial } from '../../src/formats/problem.ts';
+import { polynomialSchema, type Polynomial } from '../../src/formats/problem.ts';
 import { isRecord } from '../../src/formats/strict.ts';
 import { manifoldName } from '../../src/registry/index.ts';
+import { formulaText } from '../solver/formula.ts';
+import { formulaProblemSchema, type FormulaProblem } from '../solver/planted.ts';
 import { anyManifoldSchema } from '../subject/description.ts';
 
 /** No reader checks more by hand. */
@@ -47,21 +49,29 @@ export const presentRows = (rows: readonly (readonly [string, string | false | u
 export const truncated = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most)}…` : text;
 
+function rowsOfProblem({ manifold, objective, constraints, lower = [], upper = [] }: FormulaProblem): Row[] {
+  const end = (bound: number | null | undefined, before = '', after = ''): string =>
+    typeof bound === 'number' ? before + formatNumber(bound) + after : '';
+  const bounds = lower
+    .map((low, k) => `${end(low, '', ' ≤ ')}x${k}${end(upper[k], ' ≤ ')}`)
+    .filter((text) => text.includes('≤'));
+  return presentRows([
+    ['manifold', manifoldName(manifold)],
+    ['minimise', formulaText(objective, formatPolynomial)],
+    ...constraints.map((g, i): Row => [`g[${i}]`, `${formulaText(g, formatPolynomial)} ${g.equality ? '=' : '≥'} 0`]),
+    ['bounds', bounds.join(', ')],
+  ]);
+}
+
 function rowsOfField(label: string, value: unknown): Row[] {
   const spec = label === 'manifold' ? anyManifoldSchema.safeParse(value).data : undefined;
   if (spec) return [[label, spec.kind === 'own' ? spec.name : manifoldName(spec)]];
   const terms = label === 'f' ? polynomialSchema.safeParse(value).data : undefined;
   if (terms) return [[label, formatPolynomial(terms)]];
-  if (label === 'problem') {
-    const parsed = polynomialProblemSchema.safeParse(value);
-    if (!parsed.success) return [[label, JSON.stringify(value)]];
-    const { manifold, objective, constraints } = parsed.data;
-    return [
-      ['manifold', manifoldName(manifold)],
-      ['minimise', formatPolynomial(objective.polynomial)],
-      ...constraints.map(({ polynomial }, i): Row => [`g[${i}]`, `${formatPolynomial(polynomial)} ≥ 0`]),
-    ];
-  }
+  const problem = isRecord(value) && 'objective' in value ? formulaProblemSchema.safeParse(value).data : undefined;
+  if (problem)
+    return [...(label === 'problem' ? [] : [[label, 'the problem below'] as Row]), ...rowsOfProblem(problem)];
+  if (label === 'problem') return [[label, JSON.stringify(value)]];
   if (isRecord(value) && Object.values(value).every(isRecord)) return describeCase(value);
   return [[label, formatValue(value)]];
 }

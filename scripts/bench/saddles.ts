@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { judgeConverges, judgeKkt, judgeLeavesSaddle, type FinishedRun } from '../../oracles/convergence/answer.ts';
 import { assembleSubject } from '../../properties/subject/built-in.ts';
-import { comparisonSubject } from '../../properties/subject/rivals.ts';
+import { comparisonSubject } from '../../properties/subject/on-demand.ts';
 import type { Probe } from '../../properties/law.ts';
 import type { SolveCase } from '../../properties/iteration/probes.ts';
 import { plantedProbe, saddleProbe } from '../../properties/convergence/probes.ts';

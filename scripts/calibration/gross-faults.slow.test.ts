@@ -160,7 +160,8 @@ async function statusAt(accuracy, id, subject, variant) {
   return statusOf(tallies[0]).status;
 }
 
-describe.each(LAWS.map(({ id }) => id))('%s', (id) => {
+// properties/solver/laws.slow.test.ts breaks each law of that group.
+describe.each(LAWS.flatMap(({ id }) => (id.startsWith('solver/') ? [] : id)))('%s', (id) => {
   it.runIf(!GROSS[id])('fails a zero, negated or constant answer, and passes that at no accuracy', async () => {
     const { probe, variants } = findLaw(id);
     const variant = variants?.[0] ?? probe.variants(contextOf(builtIn.describe()))[1] ?? 'all';

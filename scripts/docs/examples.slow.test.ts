@@ -31,6 +31,7 @@ test.each([
   'laws.md',
   'experiments.md',
   'comparing.md',
+  'testing-a-solver.md',
   'own-manifolds.md',
   'problem-assumptions.md',
   'solver-assumptions.md',

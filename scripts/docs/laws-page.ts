@@ -9,6 +9,7 @@ const ABOUT: Record<(typeof GROUPS)[number], string> = {
   barrier: 'The merit, its model, the dual step, clipping, and the gap between pred and ared.',
   iteration: 'The rules that lead from one trace record to the next.',
   convergence: 'What is true of the answer.',
+  solver: 'The claims of [any constrained solver](testing-a-solver.md), on problems with planted answers.',
   derivative:
     'The gradient and Hessian of [a function of your own](own-manifolds.md#own-functions), against its values.',
 };

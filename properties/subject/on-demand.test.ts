@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { comparisonSubject } from './rivals.ts';
+import { comparisonSubject } from './on-demand.ts';
 import { verify } from '../runner/verify.ts';
 
 async function statuses(subject, only) {

@@ -1,0 +1,201 @@
+// A problem at the point that a solver returned, with what each reading of its tolerance allows there.
+import {
+  addScaled,
+  allFinite,
+  combine,
+  concatenate,
+  EPSILON,
+  maxAbs,
+  norm,
+  scale,
+  subtract,
+  sum,
+  unitVector,
+  zeros,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
+import { once } from '../../src/once.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
+import type { Form } from '../local/form.ts';
+import type { Space, TangentSpace } from './space.ts';
+import { READING } from './thresholds.ts';
+
+interface Smooth {
+  value(x: Numbers): number;
+  gradient(x: Numbers): Numbers;
+  hessian(x: Numbers, v: Numbers): Numbers;
+  readonly equality?: boolean;
+}
+
+/** What a solver was asked. */
+export interface Question {
+  readonly space: Space;
+  readonly problem: {
+    readonly objective: Smooth;
+    readonly constraints: readonly Smooth[];
+    readonly lower?: readonly (number | null)[];
+    readonly upper?: readonly (number | null)[];
+  };
+  readonly start: Numbers;
+  readonly tolerance: number;
+}
+
+/** A constraint or a bound, at the point. */
+export interface Row {
+  readonly name: string;
+  readonly g: Smooth;
+  readonly value: number;
+  readonly violation: number;
+  readonly egrad: Numbers;
+  readonly gradient: Vector;
+  /** The length of its gradient, here or at the start, and at least 1. */
+  readonly size: number;
+  /** Within this of zero, it is both satisfied and active. */
+  readonly allowed: number;
+}
+
+/** The constraints, and then the bounds as further ones. */
+function namedConstraints({ constraints, lower = [], upper = [] }: Question['problem']): [string, Smooth][] {
+  const bounds = (list: typeof lower, sign: number, side: string) =>
+    list.flatMap((bound, k): [string, Smooth][] => {
+      if (bound === null) return [];
+      const value = (x: Numbers): number => sign * (x[k] - bound);
+      const gradient = (x: Numbers): Vector => scale(sign, unitVector(x.length, k));
+      return [[`the ${side} bound of x${k}`, { value, gradient, hessian: (x) => zeros(x.length) }]];
+    });
+  const named = constraints.map((g, i): [string, Smooth] => [`g[${i}]`, g]);
+  return [...named, ...bounds(lower, 1, 'lower'), ...bounds(upper, -1, 'upper')];
+}
+
+const violationOf = ({ equality }: Smooth, value: number): number => (equality ? Math.abs(value) : Math.max(0, -value));
+
+/** Only its order of magnitude matters. */
+const POWER_STEPS = 10;
+
+function operatorNorm({ apply, order }: Form): number {
+  let v = arbitraryVector(order, 0);
+  for (let k = 0; k < POWER_STEPS && norm(v) > 0; k++) v = apply(scale(1 / norm(v), v));
+  return norm(v);
+}
+
+export class ClaimedPoint {
+  readonly question: Question;
+  readonly x: Numbers;
+  readonly f: number;
+  readonly egrad: Numbers;
+  readonly gradient: Vector;
+  readonly rows: readonly Row[];
+  /** The largest residual at the start, or the gradient here. */
+  readonly residualScale: number;
+  private readonly tangents: TangentSpace;
+
+  /** Or, where there is nothing to measure, the reason. */
+  static at(question: Question, x: Numbers): ClaimedPoint | string {
+    const tangents = allFinite(x) ? question.space.tangentsAt(x) : undefined;
+    if (!tangents) return 'x is no point of the manifold';
+    const point = new ClaimedPoint(question, x, tangents);
+    if (!Number.isFinite(point.f + norm(point.gradient))) return 'f or its gradient is not finite at x';
+    const row = point.rows.find(({ value, gradient }) => !Number.isFinite(value + norm(gradient)));
+    return row ? `${row.name} or its gradient is not finite at x` : point;
+  }
+
+  private constructor(question: Question, x: Numbers, tangents: TangentSpace) {
+    const { problem, start, tolerance } = question;
+    const named = namedConstraints(problem);
+    [this.question, this.x, this.tangents] = [question, x, tangents];
+    [this.f, this.egrad] = [problem.objective.value(x), problem.objective.gradient(x)];
+    this.gradient = tangents.gradient(this.egrad);
+    const atStart = [norm(problem.objective.gradient(start)), ...named.map(([, g]) => violationOf(g, g.value(start)))];
+    this.residualScale = maxAbs([norm(this.egrad), ...atStart.filter(Number.isFinite)]);
+    this.rows = named.map(([name, g]) => {
+      const [value, egrad] = [g.value(x), g.gradient(x)];
+      const size = Math.max(1, norm(egrad), norm(g.gradient(start)) || 0);
+      const allowed =
+        READING.constraint * Math.sqrt(tolerance) * Math.max(1, norm(egrad)) +
+        READING.linear * tolerance * (this.residualScale + size * Math.max(1, maxAbs(x)));
+      return {
+        name,
+        g,
+        value,
+        violation: violationOf(g, value),
+        egrad,
+        gradient: tangents.gradient(egrad),
+        size,
+        allowed,
+      };
+    });
+  }
+
+  /** Hess L, for a multiplier of each row. */
+  hessian(y: Numbers): Form {
+    const { x, rows, question } = this;
+    const ehess = (v: Vector): Vector =>
+      rows.reduce(
+        (total, { g }, i) => (y[i] === 0 ? total : addScaled(total, -y[i], g.hessian(x, v))),
+        scale(1, question.problem.objective.hessian(x, v)),
+      );
+    const pull = combine(
+      x.length,
+      rows.map(({ egrad }) => egrad),
+      y,
+    );
+    return this.tangents.hessian(subtract(this.egrad, pull), ehess, 0);
+  }
+
+  /** grad L. Rows beyond the last of the multipliers have none. */
+  residual(y: Numbers): Vector {
+    const gradients = this.rows.slice(0, y.length).map(({ gradient }) => gradient);
+    return subtract(this.gradient, combine(this.gradient.length, gradients, y));
+  }
+
+  /** How far a row is from being active. */
+  slack = ({ g, value, allowed }: Row): number => (g.equality ? 0 : Math.max(0, value - allowed));
+
+  /** What Σ y·slack may be. */
+  get allowedGap(): number {
+    return READING.gap * this.question.tolerance * Math.max(1, Math.abs(this.f), this.residualScale);
+  }
+
+  /** Of f, if it is a quadratic that has been multiplied out. No change in f below this can be seen. */
+  rounding(curvature = this.curvature()): number {
+    return EPSILON * (Math.abs(this.f) + curvature * norm(this.x) ** 2);
+  }
+
+  /** What ‖grad L‖ may be, where the Hessian has this norm. */
+  allowedResidual(curvature = this.curvature()): number {
+    const { tolerance } = this.question;
+    const [value, steepness] = [Math.max(1, Math.abs(this.f)), Math.max(1, curvature)];
+    return (
+      READING.root * Math.sqrt((tolerance * value + this.rounding(curvature)) * steepness) +
+      READING.linear * tolerance * (this.residualScale + value + steepness * Math.max(1, maxAbs(this.x)))
+    );
+  }
+
+  /** The multipliers of `rows` that leave least of `target` and of the gap, each in units of what is allowed. */
+  fit(target: Vector, rows: readonly Row[], allowedResidual: number): number[] {
+    const weight = allowedResidual / this.allowedGap;
+    const signed = rows.flatMap((row, i) => (row.g.equality ? [1, -1] : [1]).map((sign) => ({ row, i, sign })));
+    const columns = signed.map(({ row, sign }) => concatenate([scale(sign, row.gradient), [weight * this.slack(row)]]));
+    const y = rows.map(() => 0);
+    nonnegativeLeastSquares(columns, concatenate([target, [0]])).forEach((size, k) => {
+      y[signed[k].i] += signed[k].sign * size;
+    });
+    return y;
+  }
+
+  /** The norm of Hess f or of Hess L, whichever is larger. */
+  readonly curvature = once((): number => {
+    const own = operatorNorm(this.hessian(zeros(this.rows.length))) || 0;
+    const y = this.fit(this.gradient, this.rows, this.allowedResidual(own));
+    return Math.max(own, (maxAbs(y) > 0 && operatorNorm(this.hessian(y))) || 0);
+  });
+
+  /** The best multipliers. */
+  readonly multipliers = once((): number[] => this.fit(this.gradient, this.rows, this.allowedResidual()));
+
+  gap(y: Numbers, rows = this.rows): number {
+    return sum(rows.map((row, i) => Math.abs(y[i]) * this.slack(row)));
+  }
+}

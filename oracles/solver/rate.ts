@@ -1,0 +1,21 @@
+import { LINEAR_RATE } from './thresholds.ts';
+
+/**
+ * The factor by which errors fall, if they do so steadily; 0 if they do not, and undefined if they do not fall far
+ * enough to tell. The powers of ten are cut into thirds, and each is known by its best step, since a barrier method
+ * takes several steps that gain nothing for each that lowers μ.
+ */
+export function linearFactor(errors: readonly number[]): number | undefined {
+  const { from, aboveLast, decades, steady, fastest } = LINEAR_RATE;
+  const floor = aboveLast * Math.max(Number(errors.at(-1)), Number.EPSILON);
+  const span = Math.log10(from / floor);
+  if (!(span >= decades)) return undefined;
+  const best = [Infinity, Infinity, Infinity];
+  errors.slice(0, -1).forEach((error, k) => {
+    const third = Math.floor((3 * Math.log10(from / error)) / span);
+    if (third >= 0 && third < 3) best[third] = Math.min(best[third], errors[k + 1] / error);
+  });
+  const [first, second, last] = best;
+  const isSteady = Math.abs(last / second - 1) <= steady && last >= (1 - 3 * steady) * first;
+  return isSteady && last > fastest ? last : 0;
+}
