@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { sourcesOf } from '../../properties/kit/arbitraries.ts';
 import type { Law } from '../../properties/law.ts';
 import { findLaw } from '../../properties/laws.ts';
+import type { Planted } from '../../properties/solver/planted.ts';
 import { contextOf, type Context } from '../../properties/subject/context.ts';
-import type { Requests } from '../../properties/subject/subject.ts';
 import type { Options } from '../../src/experiments/solvers.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
@@ -13,6 +13,7 @@ import { readStart } from '../../src/solve/solve.ts';
 import { genericPoint } from '../../src/solve/start/origins.ts';
 import { searchStart } from '../../src/solve/start/search.ts';
 import { readProblemFile } from '../input/problem-file.ts';
+import { problemFileOf } from '../input/saved-problem.ts';
 import type { Case } from './runs.ts';
 
 /** The default 5,000 iterates of this many numbers take 200 MB. */
@@ -31,16 +32,16 @@ export function readCase(name: string, given: Partial<Options>): Case {
   return { name, problem, start, options: { tolerance, maxIterations, ...options, ...given }, keeps };
 }
 
-/** The contents of problem files with a planted minimum, which every one of the ports takes. */
-export function generateProblems(ports: readonly Context[], count: number, seed: number): object[] {
-  const kinds = MANIFOLD_KINDS.filter((kind) => ports.every((port) => port.kinds.includes(kind)));
-  const [constraints, instances] = [
-    ports.every((port) => port.constraints),
-    ports.find((port) => port.instances)?.instances,
-  ];
-  const shared = contextOf({ protocol: 1, name: '', manifolds: kinds, steps: ['tcg'], constraints, instances });
-  const sources = sourcesOf(findLaw('convergence/kkt') as Law, shared);
+/** The contents of problem files with a planted solution, of kinds that every solver takes. */
+export function generateProblems(ports: readonly Context[], withEqualities: boolean, numRuns: number, seed: number) {
+  const manifolds = MANIFOLD_KINDS.filter((kind) => ports.every((port) => port.kinds.includes(kind)));
+  const wanted = ['bounds', 'anyStart', ...(withEqualities ? ['equalities'] : [])];
+  const accepts = wanted.filter((what) => ports.every((port) => port.accepts?.includes(what)));
+  const constraints = ports.every((port) => port.constraints);
+  const instances = ports.find((port) => port.instances)?.instances;
+  const shared = contextOf({ protocol: 1, name: '', manifolds, steps: [], accepts, constraints, instances });
+  const sources = sourcesOf(findLaw('solver/converged') as Law, shared) as fc.WeightedArbitrary<Planted>[];
   if (sources.length === 0) throw new InputError('compare', 'the ports share no manifold, so give problem files');
-  const cases = fc.sample(fc.oneof(...sources), { seed, numRuns: count }) as Requests['solve'][];
-  return cases.map(({ problem, x }) => ({ ...problem, start: { x } }));
+  const solvable = fc.oneof(...sources).filter(({ truth }) => truth === 'solvable');
+  return fc.sample(solvable, { seed, numRuns }).map(problemFileOf);
 }

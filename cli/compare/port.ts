@@ -16,7 +16,7 @@ async function ask(
   port: Subject,
   context: Context,
   step: StepName,
-  { problem, start, options }: Case,
+  { problem, start, options, isGenerated }: Case,
 ): Promise<Outcome> {
   const [{ manifold, equalities = [] }, formulas] = [problem, FORMULAS.get(problem.evaluate)];
   const accepts = (what: string) => context.accepts?.includes(what);
@@ -35,9 +35,9 @@ async function ask(
   if (!accepts('anyStart') && !slacks.every((slack) => slack > 0))
     return declined('a start that is not strictly feasible');
 
-  const functions = functionsOf(problem);
+  const functions = accepts('callbacks') && !isGenerated && functionsOf(problem);
   const [objective, ...constraints] = [-1, ...kept].map((i, callback) => ({
-    ...(accepts('callbacks') ? { callback, ...functions[i + 1] } : { polynomial: formulas?.[i + 1] }),
+    ...(functions ? { callback, ...functions[i + 1] } : { polynomial: formulas?.[i + 1] }),
     ...(equalities.includes(i) && { equality: true }),
   }));
   const sides = bounds && { lower: [...bounds.lower].map(finiteOrNull), upper: [...bounds.upper].map(finiteOrNull) };

@@ -39,10 +39,13 @@ export async function runCompare(
     solvers.push({ name: solvers.some((other) => other.name === name) ? `${name} (${k + 1})` : name, solve });
     if (context) contexts.push(context);
   }
-  for (const problem of files.length > 0 ? [] : generateProblems(contexts, flags.problems, flags.seed)) {
+  const withEqualities = solvers.filter(({ name }) => stepOf(name)).length + ports.length === solvers.length;
+  for (const problem of files.length > 0
+    ? []
+    : generateProblems(contexts, withEqualities, flags.problems, flags.seed)) {
     const path = join(flags.out, `generated-${flags.seed}-${cases.length + 1}.json`);
     writeGenerated(path, toJson(problem));
-    cases.push(read(path));
+    cases.push({ ...read(path), isGenerated: true });
   }
 
   const rows: Row[] = [];

@@ -17,6 +17,8 @@ export interface Case {
   readonly problem: Problem;
   readonly start: Start;
   readonly options: Options;
+  /** A port is then sent its polynomials, which it evaluates faster than callbacks. */
+  readonly isGenerated?: boolean;
   /** Which of a built-in solver's iterates are kept. Default: none. */
   keeps?(sample: TimedSample, kept: readonly TimedSample[]): boolean;
 }
