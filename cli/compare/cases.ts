@@ -5,7 +5,6 @@ import type { Law } from '../../properties/law.ts';
 import { findLaw } from '../../properties/laws.ts';
 import type { Planted } from '../../properties/solver/planted.ts';
 import { contextOf, type Context } from '../../properties/subject/context.ts';
-import type { Options } from '../../src/experiments/solvers.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { DEFAULT_OPTIONS } from '../../src/riptrm/options.ts';
@@ -20,7 +19,7 @@ import type { Case } from './runs.ts';
 const LARGEST_KEPT = 5000;
 
 /** All solvers begin at the file's start or, without one, where `solve` would. */
-export function readCase(name: string, given: Partial<Options>): Case {
+export function readCase(name: string, asked?: number): Case {
   const { problem, start: written, options } = readProblemFile(name);
   let start = written && { ...written, x: readStart(problem, written, name).x };
   for (const search = searchStart(problem, undefined); !start;) {
@@ -28,8 +27,8 @@ export function readCase(name: string, given: Partial<Options>): Case {
     if (done) start = { x: value instanceof Float64Array ? value : genericPoint(problem.manifold, 0) };
   }
   const keeps = start.x.length + problem.constraintCount <= LARGEST_KEPT ? () => true : undefined;
-  const { tolerance, maxIterations } = DEFAULT_OPTIONS;
-  return { name, problem, start, options: { tolerance, maxIterations, ...options, ...given }, keeps };
+  const { tolerance, maxIterations } = { ...DEFAULT_OPTIONS, ...options };
+  return { name, problem, start, options: { ...options, tolerance: asked ?? tolerance, maxIterations }, keeps };
 }
 
 /** The contents of problem files with a planted solution, of kinds that every solver takes. */

@@ -9,25 +9,19 @@ import { FORMULAS } from '../../src/problems/assemble.ts';
 import { manifoldName } from '../../src/registry/index.ts';
 import { resolveOptions, type StepName } from '../../src/riptrm/options.ts';
 import { functionsOf, splitBounds } from './functions.ts';
-import { declined, type Case, type ComparedSolver, type Outcome } from './runs.ts';
+import { declined, type Case, type Outcome } from './runs.ts';
 
 /** Puts the case in the terms that the port declares. */
-async function ask(
-  port: Subject,
-  context: Context,
-  step: StepName,
-  { problem, start, options, isGenerated }: Case,
-): Promise<Outcome> {
+async function ask(port: Subject, context: Context, step: StepName, posed: Case): Promise<Outcome> {
+  const { problem, start, isGenerated } = posed;
   const [{ manifold, equalities = [] }, formulas] = [problem, FORMULAS.get(problem.evaluate)];
   const accepts = (what: string) => context.accepts?.includes(what);
   if (!admits(context, manifold)) return declined(`the manifold ${manifoldName(manifold)}`);
   if (equalities.length > 0 && !accepts('equalities')) return declined('equalities');
   if (!accepts('callbacks') && !formulas?.every(Array.isArray)) return declined('callbacks, which expressions need');
-  const bounds =
-    accepts('bounds') && manifold.kind === 'euclidean' ? splitBounds(problem, toVector(start.x)) : undefined;
-  const x = [...start.x].map((value, k) =>
-    bounds ? Math.min(bounds.upper[k], Math.max(bounds.lower[k], value)) : value,
-  );
+  const given = toVector(start.x);
+  const bounds = accepts('bounds') && manifold.kind === 'euclidean' ? splitBounds(problem, given) : undefined;
+  const x = [...(bounds ? given.map((at, k) => Math.min(bounds.upper[k], Math.max(bounds.lower[k], at))) : given)];
   const g = problem.evaluate(toVector(x)).constraints;
   const kept = bounds?.rest ?? [...g.keys()];
   const slacks = kept.flatMap((i) => (equalities.includes(i) ? [] : g[i]));
@@ -43,15 +37,8 @@ async function ask(
   const sides = bounds && { lower: [...bounds.lower].map(finiteOrNull), upper: [...bounds.upper].map(finiteOrNull) };
   const sent = { format: 'riptrm-problem/1', manifold, objective, constraints, ...sides } as never;
   const y = kept.map((i) => (equalities.includes(i) ? 0 : (start.y?.[i] ?? 1)));
-  const settings = resolveOptions(createManifold(manifold), {
-    ...options,
-    timeLimit: undefined,
-    step,
-  } as typeof options);
-  const [request, began] = [
-    { problem: context.accepts ? withCode(sent) : sent, x, y, options: settings },
-    performance.now(),
-  ];
+  const options = resolveOptions(createManifold(manifold), { ...posed.options, step });
+  const [request, began] = [{ problem: context.accepts ? withCode(sent) : sent, x, y, options }, performance.now()];
   const result: SolverResult & { trace?: { x: number[] }[] } = await askSolver(checking(port), request);
   const { status, trace, iterations = trace?.length, iterates = trace && [...trace, result] } = result;
   // A port may list its start or not.
@@ -68,17 +55,10 @@ function failure(error: Error, port: Subject): Outcome {
 }
 
 /** It has the name that it gives, or else `name`. Of the `steps`, it is sent the first that it declares. */
-export async function portSolver(
-  port: Subject,
-  name: string,
-  steps: StepName[],
-): Promise<ComparedSolver & { context?: Context }> {
+export async function portSolver(port: Subject, name: string, steps: StepName[]) {
   const context = await describeSubject(port).then(contextOf, (error: Error) => error);
   if (context instanceof Error) return { name, solve: async () => failure(context, port) };
   const step = steps.find((each) => context.steps.includes(each)) ?? context.steps[0] ?? 'tcg';
-  return {
-    name: context.name,
-    context,
-    solve: (posed) => ask(port, context, step, posed).catch((error) => failure(error, port)),
-  };
+  const solve = (posed: Case) => ask(port, context, step, posed).catch((error) => failure(error, port));
+  return { name: context.name, context, solve };
 }

@@ -40,23 +40,16 @@ const cell = (value: unknown): string =>
 
 export function toCsv(rows: readonly Row[]): string {
   const fields = Object.keys(rows[0]).filter((field) => field !== 'x') as (keyof Row)[];
-  return [fields, ...rows.map((row) => fields.map((field) => cell(row[field])))]
-    .map((cells) => `${cells}\r\n`)
-    .join('');
+  return [fields, ...rows.map((row) => fields.map((field) => cell(row[field]))), ''].join('\r\n');
 }
 
 /** Dolan and Moré's ratios: each solver's costs over the least on the same problem, for its runs to a KKT point. */
 export function performanceRatios(rows: readonly Row[], measure: 'seconds' | 'iterations'): number[][] {
   // A run that needs no iteration counts as one of one.
   const cost = (row: Row): number => (row.kkt && row[measure] !== null ? row[measure] || 1 : Infinity);
-  const ratio = (run: Row): number =>
-    cost(run) / Math.min(...rows.filter((row) => row.problem === run.problem).map(cost));
-  return bySolver(rows).map((runs) =>
-    runs
-      .map(ratio)
-      .filter(Number.isFinite)
-      .sort((a, b) => a - b),
-  );
+  const least = ({ problem }: Row): number => Math.min(...rows.filter((row) => row.problem === problem).map(cost));
+  const ratios = bySolver(rows).map((runs) => runs.map((run) => cost(run) / least(run)));
+  return ratios.map((own) => own.filter(Number.isFinite).sort((a, b) => a - b));
 }
 
 export function drawProfiles(rows: readonly Row[]): string {

@@ -15,22 +15,16 @@ import { drawProfiles, solverTable, toCsv } from './report.ts';
 import { rowsOf, type Row } from './rows.ts';
 import { builtInSolver, runEach, stepOf } from './runs.ts';
 
-type CompareFlags = OutputFlags &
-  Record<'problems' | 'seed', number> &
-  Partial<Record<'tolerance' | 'solveTimeout', number>>;
-type SolverFlags = { solver?: SolverName[]; port?: string[]; module?: string[] };
+type RunFlags = { problems: number; seed: number; tolerance?: number; solveTimeout?: number };
+type SolverFlags = { solver?: readonly SolverName[]; port?: string[]; module?: string[] };
 
-export async function runCompare(
-  files: string[],
-  { port = [], module = [], solver, ...flags }: CompareFlags & SolverFlags,
-): Promise<void> {
-  const { tolerance, solveTimeout: timeLimit = DEFAULT_PORT_LIMITS.solveSeconds } = flags;
-  const read = (path: string) => readCase(path, { timeLimit, ...(tolerance && { tolerance }) });
-  const cases = [...new Set(files)].map(read);
-  const ports = [...port.map((port) => ({ port })), ...module.map((module) => ({ module }))].map(
-    (source) => openSubject({ ...flags, ...source }) as Subject,
-  );
-  const solvers = [...new Set(solver ?? (ports.length > 0 ? [] : SOLVER_NAMES))].map(builtInSolver);
+export async function runCompare(files: string[], given: OutputFlags & RunFlags & SolverFlags): Promise<void> {
+  const { port = [], module = [], solver = port.length + module.length > 0 ? [] : SOLVER_NAMES, ...flags } = given;
+  const { problems, seed, tolerance, solveTimeout = DEFAULT_PORT_LIMITS.solveSeconds } = flags;
+  const cases = [...new Set(files)].map((path) => readCase(path, tolerance));
+  const sources = [...port.map((port) => ({ port })), ...module.map((module) => ({ module }))];
+  const ports = sources.map((source) => openSubject({ ...flags, ...source }) as Subject);
+  const solvers = [...new Set(solver)].map((name) => builtInSolver(name, solveTimeout));
   // Paths can agree only under one step, so the built-in solvers' come first.
   const steps = [...solvers.flatMap(({ name }) => stepOf(name) ?? []), 'tcg' as const];
   const [names, contexts] = [[...port.map((command) => withoutSecrets(command)), ...module], [] as Context[]];
@@ -39,13 +33,10 @@ export async function runCompare(
     solvers.push({ name: solvers.some((other) => other.name === name) ? `${name} (${k + 1})` : name, solve });
     if (context) contexts.push(context);
   }
-  const withEqualities = solvers.filter(({ name }) => stepOf(name)).length + ports.length === solvers.length;
-  for (const problem of files.length > 0
-    ? []
-    : generateProblems(contexts, withEqualities, flags.problems, flags.seed)) {
-    const path = join(flags.out, `generated-${flags.seed}-${cases.length + 1}.json`);
+  for (const problem of files.length > 0 ? [] : generateProblems(contexts, solver.every(stepOf), problems, seed)) {
+    const path = join(flags.out, `generated-${seed}-${cases.length + 1}.json`);
     writeGenerated(path, toJson(problem));
-    cases.push({ ...read(path), isGenerated: true });
+    cases.push({ ...readCase(path, tolerance), isGenerated: true });
   }
 
   const rows: Row[] = [];

@@ -39,9 +39,10 @@ export const declined = (what: string): Outcome => ({ status: 'declined', note: 
 export const stepOf = (name: string) =>
   name === 'riptrm-polished' ? 'hybrid' : STEP_NAMES.find((step) => name === `riptrm-${step}`);
 
-export const builtInSolver = (name: SolverName): ComparedSolver => ({
+export const builtInSolver = (name: SolverName, timeLimit: number): ComparedSolver => ({
   name,
-  async solve({ problem, start, options, keeps }, show) {
+  async solve({ problem, start, keeps, ...posed }, show) {
+    const options = { ...posed.options, timeLimit };
     const [step, began, iterates] = [stepOf(name), performance.now(), [] as TimedSample[]];
     if (!step && problem.equalities) return declined('equalities');
     if (step && (problem.equalities || !isStrictlyFeasible(problem, toVector(start.x)))) {
@@ -55,10 +56,11 @@ export const builtInSolver = (name: SolverName): ComparedSolver => ({
     }
     let last: TimedSample | undefined;
     const run = runSolver(name, problem, start, options, (sample) => {
-      if (keeps?.((last = sample), iterates)) iterates.push(sample);
+      last = sample;
+      if (keeps?.(sample, iterates)) iterates.push(sample);
       show(`, residual ${sample.residual.toExponential(1)}`);
     });
-    return { ...run, iterates: last && last !== iterates.at(-1) ? [...iterates, last] : iterates };
+    return { ...run, iterates: keeps && last && last !== iterates.at(-1) ? [...iterates, last] : iterates };
   },
 });
 

@@ -43,22 +43,16 @@ export async function runExperiment(name: ExperimentName, flags: ExperimentFlags
   print(flags, inert(`${title}\n${origin}\n${budget}`));
 
   const plotted = starts.find((start) => start.name === PAPER_START) ?? starts[0];
-  const options = { tolerance, timeLimit: seconds };
-  const cases = starts.map((start) => ({
-    name: start.name,
-    problem,
-    start,
-    options,
-    ...(start === plotted && { keeps }),
-  }));
+  const shared = { problem, options: { tolerance } };
+  const cases = starts.map((start) => ({ ...shared, name: start.name, start, ...(start === plotted && { keeps }) }));
+  const compared = solvers.map((solver) => builtInSolver(solver, seconds));
   const curvatureAt = (at: Start): number => (large ? NaN : leastCurvature(problem, at));
   const [runs, histories]: [JudgedRun[], History[]] = [[], []];
-  for await (const { posed, runs: own } of runEach(cases, solvers.map(builtInSolver)))
+  for await (const { posed, runs: own } of runEach(cases, compared))
     for (const { iterates, ...run } of own as (Run & { solver: SolverName; iterates: TimedSample[] })[]) {
       // Far from a solution there is nothing to certify, and the allowance for a nearly singular point could hide that.
-      const weakSecondOrder = large
-        ? null
-        : run.residual <= DEFAULT_TOLERANCE && certifyBasis(problem, run).weakSecondOrder;
+      const isNear = run.residual <= DEFAULT_TOLERANCE;
+      const weakSecondOrder = large ? null : isNear && certifyBasis(problem, run).weakSecondOrder;
       runs.push({ ...run, start: posed.name, weakSecondOrder, curvature: finiteOrNull(curvatureAt(run)) });
       if (posed.keeps)
         histories.push({ ...run, points: iterates.map((at) => ({ ...at, curvature: curvatureAt(at) })) });

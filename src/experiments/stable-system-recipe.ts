@@ -2,17 +2,7 @@
 import { matrixFunction, polarFactor } from '../linalg/decompositions.ts';
 import { exponential } from '../linalg/exponential.ts';
 import { multiply, skewPart, transpose } from '../linalg/matrix.ts';
-import {
-  concatenate,
-  mapVector,
-  norm,
-  scale,
-  subtract,
-  tabulate,
-  toVector,
-  zeros,
-  type Vector,
-} from '../linalg/vector.ts';
+import { concatenate, mapVector, norm, scale, subtract, tabulate, zeros, type Vector } from '../linalg/vector.ts';
 import { startName, type NamedStart } from './instance.ts';
 import { createRandom, type Random } from './random.ts';
 import { overStableMatrices, SAMPLING_INTERVAL, type Prior, type StableSystemData } from './stable-system.ts';
@@ -79,7 +69,7 @@ function interiorPoint(priors: readonly Prior[], random: Random): Vector {
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     // An entry near zero has a narrow interval, which the paper's four iterations do not reach.
     const options = { tolerance: 1e-2 / 2 ** attempt, maxIterations: 4 + 2 * attempt };
-    const x = toVector(runSolver('ralm', inner, { x: concatenate(randomFactors(random)) }, options).x);
+    const x = new Float64Array(runSolver('ralm', inner, { x: concatenate(randomFactors(random)) }, options).x);
     if (actual.evaluate(x).constraints.every((g) => g > 0)) return x;
   }
   throw new Error('found no strictly feasible start; try another seed');

@@ -31,15 +31,8 @@ export function runSolver(
     seconds = (performance.now() - began) / 1000;
     if (!next || next.done || iterations === maxIterations) {
       const { x, y, objective, residual } = best;
-      return {
-        status: next?.done ? next.value : 'limit',
-        seconds,
-        x: [...x],
-        y: [...y],
-        objective,
-        residual,
-        iterations,
-      };
+      const status = next?.done ? next.value : 'limit';
+      return { status, seconds, x: [...x], y: [...y], objective, residual, iterations };
     }
     const sample = sampleOf(next.value, seconds);
     if (sample.residual < best.residual) best = sample;
