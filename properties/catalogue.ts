@@ -11,6 +11,10 @@ export interface CatalogueEntry {
   readonly needs: readonly string[];
 }
 
+/** Other versions of the paper number their results differently. */
+export const PAPER_NUMBERS =
+  'Sections and results are numbered as in the extended revision, later than v2, of Obara, Okuno and Takeda, arXiv:2501.15419.';
+
 const needsOf = ({ probe, variants, alsoNeeds = [] }: Law): string[] => [
   ...probe.needs,
   ...(variants ? [`the step ${variants.join(' or ')}`] : []),

@@ -62,7 +62,7 @@ export interface Law<Analysis = unknown> {
   readonly id: LawId;
   /** One sentence. */
   readonly statement: string;
-  /** The label in the paper, or where else it comes from. */
+  /** Where it comes from: a result of the paper by its number, anything else there by its name and section. */
   readonly source: string;
   readonly probe: Probe<unknown, unknown, Analysis>;
   /** An error or a malformed answer breaks one law of its probe: the one that says so here, or else the first. */

@@ -49,13 +49,13 @@ export const listCommand = (): Command =>
   plainCommand('list', 'print the laws, and what each needs from a port', 'riptrm list step/')
     .argument('[prefix...]', 'only the laws whose id starts with this')
     .action(async (prefixes: string[], flags: { json?: string }) => {
-      const { catalogue, requireLaws } = await import('../../properties/catalogue.ts');
+      const { catalogue, PAPER_NUMBERS, requireLaws } = await import('../../properties/catalogue.ts');
       requireLaws(prefixes);
       const laws = catalogue(prefixes);
       const entries = laws.map(
-        ({ id, statement, needs }) =>
-          `${colours.bold(id)}  ${colours.dim(`needs ${needs.join(', ')}`)}\n  ${statement}`,
+        ({ id, statement, source, needs }) =>
+          `${colours.bold(id)}  ${colours.dim(`needs ${needs.join(', ')}`)}\n  ${statement} (${source})`,
       );
-      if (flags.json !== '-') print(flags, entries.join('\n'));
+      if (flags.json !== '-') print(flags, [...entries, '', PAPER_NUMBERS].join('\n'));
       emitJson(flags, { format: 'riptrm-laws/1', laws });
     });

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { ASSUMPTION_NAMES, ASSUMPTIONS, type AssumptionName } from '../../oracles/assumptions/index.ts';
+import { ASSUMPTION_NAMES, type AssumptionName } from '../../oracles/assumptions/index.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { quoted } from '../../src/formats/spelling.ts';
 
@@ -7,11 +7,10 @@ import { quoted } from '../../src/formats/spelling.ts';
 const NEAREST = 3;
 const LONGEST_COMPARED = 100;
 
-/** The names nearest to a word: first those that contain it, or whose label in the paper it is, then by spelling. */
+/** The names nearest to a word: first those that contain it, then by spelling. */
 function nearestNames(word: string): AssumptionName[] {
   const typed = word.slice(0, LONGEST_COMPARED).toLowerCase().replace(/[\s_]/g, '-');
   function unlikeness(name: AssumptionName): number {
-    if (ASSUMPTIONS[name].source === word) return -1;
     const slips = (known: string): number => distance(typed, known) / Math.max(typed.length, known.length);
     return name.includes(typed) ? 0 : Math.min(slips(name), ...name.split('-').map((part) => slips(part) + 0.1));
   }

@@ -4,6 +4,7 @@ import { conclusionsOf, fails } from '../../properties/falsify/example.ts';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
 import { describeChange, describeSetup } from '../../properties/falsify/notation.ts';
 import type { Result } from '../../properties/falsify/result.ts';
+import { findLaw } from '../../properties/laws.ts';
 import { presentRows, type Row } from '../../properties/text/values.ts';
 
 export const NOT_A_PROOF =
@@ -33,7 +34,7 @@ export function explain(result: Result): { place: Row[]; findings: Row[] } {
   const family = example && control && !example.compiled.setup.port ? FAMILIES[assumption] : undefined;
   const conclusions = fails(example) && example ? [example.conclusion] : conclusionsOf(assumption);
   const others = family && alsoBroken(result);
-  const cited = conclusions.map(({ statement, law, source }) => `${statement}${family ? ` (${source ?? law})` : ''}`);
+  const cited = conclusions.map(({ statement, law, source }) => `${statement} (${source ?? findLaw(law)?.source})`);
   const change = example && control && describeChange(example.compiled, control.compiled);
   const ofControl = [change, family && control?.witness()?.summary, control?.judgement.summary];
   const place = presentRows([

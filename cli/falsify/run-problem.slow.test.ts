@@ -73,10 +73,20 @@ test('it leads with a start that cannot be found', async () => {
   expect(start.found).toBe(false);
 });
 
+test('it leads with the violations, and gives one line to the rest', async () => {
+  const { output, results } = await check(written('sumsq(x + 1)', ['x >= 0', 'sum(x) >= 0']), '--tries', '3');
+  const lines = output.split('\n');
+  expect(lines[0]).toMatch(/ violates licq\.$/);
+  const others = results.filter(({ violated }) => !violated);
+  expect(others.filter(({ reason }) => reason)).toHaveLength(10);
+  const mentioning = lines.filter((line) => others.some(({ assumption }) => line.includes(assumption)));
+  expect(mentioning).toEqual([expect.stringMatching(/^These hold .*completeness.* not established: .*from 3 starts/)]);
+});
+
 test('growth that no ray proves is not called a violation', async () => {
   const { output, status, results } = await check(written('-sum(x.^3)', ['x >= 0']), 'bounded-objective');
   expect([status, results[0].violated, results[0].counterexample]).toEqual([undefined, null, undefined]);
-  expect(output).toMatch(/bounded-objective: not established[^]*0 of 1 assumption violated/);
+  expect(output).toMatch(/not found to violate bounded-objective\.[^]*bounded-objective: not established/);
 });
 
 test.each(['spd', 'positive', 'hyperbolic', 'fixed-rank'])('healthy problems on %s are not accused', (kind) => {
@@ -85,7 +95,7 @@ test.each(['spd', 'positive', 'hyperbolic', 'fixed-rank'])('healthy problems on 
 });
 
 test('an assumption about a solver is refused', async () => {
-  await expect(check(written('x[0]', []), 'cauchy-decrease')).rejects.toThrow(/concerns a solver/);
+  await expect(check(written('x[0]', []), 'cauchy-decrease')).rejects.toThrow(/is about a solver/);
 });
 
 test.each(PLANTS.filter(({ hasNoWitness }) => !hasNoWitness))('$name is found at a random place', (plant) => {

@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { DEFAULT_EFFORT, PROBLEM_ASSUMPTIONS, ProblemSearch } from '../../properties/falsify/problem/search.ts';
+import { checkOf, type Result } from '../../properties/falsify/result.ts';
 import { ASSUMPTION_CHECK_FORMAT } from '../../src/formats/assumption-check.ts';
 import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { InputError } from '../../src/formats/input-error.ts';
@@ -46,27 +47,32 @@ export async function runFalsifyProblem(word: string | undefined, path: string, 
   const usage = "with --problem, give one assumption's name or none, and no --list, --port or --module";
   if (list || (port ?? module) !== undefined || (all && word !== undefined)) throw new InputError('falsify', usage);
   const names = word === undefined ? PROBLEM_ASSUMPTIONS : [requireAssumption(word)];
-  const advice = `this concerns a solver, so try --port. A problem has ${PROBLEM_ASSUMPTIONS.join(', ')}`;
+  const advice = `this assumption is about a solver, so use --port. Those about a problem are ${PROBLEM_ASSUMPTIONS.join(', ')}`;
   if (!PROBLEM_ASSUMPTIONS.includes(names[0])) throw new InputError(names[0], advice);
   const file = readProblemFile(path);
-  const why = "the paper's assumptions speak of inequalities alone, so put it into the manifold";
+  const why = "the paper's assumptions speak of inequalities alone, so make the equality a part of the manifold";
   refuseEqualities(file.problem, path, why);
   const search = new ProblemSearch(file, { seed, names, place: path });
   const incomplete = await drive(search, flags);
   const [{ start }, found] = [search, names.map((name) => search.resultOf(name))];
-  print(flags, `${start.found === false ? colours.red(start.reason) : start.reason}\n`);
-  // Violations come last, where they stay on the screen.
-  const [holding, open, violated] = [false, null, true].map((state) =>
-    found
-      .filter((each) => each.violated === state)
-      .map((each) => report(each, flags, { ...file, name: parse(path).name })),
+  const [violated, holding, open] = [true, false, null].map((state) => found.filter((each) => each.violated === state));
+  const listed = (some: Result[]): string => some.map(({ assumption }) => assumption).join(', ');
+  const outcome =
+    violated.length > 0 ? `violates ${listed(violated)}` : `was not found to violate ${word ?? 'any assumption'}`;
+  const lead = colours.bold(`${oneLine(path)} ${search.first || violated.length > 0 ? outcome : 'was not searched'}.`);
+  print(flags, start.found === false ? `${colours.red(start.reason)}\n${lead}\n` : `${lead}\n${start.reason}\n`);
+  // An assumption that is asked for by name gets its reason, whatever the answer.
+  const results = found.map((each) =>
+    each.violated || word !== undefined ? report(each, flags, { ...file, name: parse(path).name }) : checkOf(each),
   );
-  const counts = `${violated.length} of ${plural(names.length, 'assumption')} violated, ${holding.length} shown to hold`;
-  print(flags, `${oneLine(path)}: ${counts}, ${open.length} not established.`);
+  const rest = [
+    holding.length > 0 && `These hold by the form of the problem: ${listed(holding)}.`,
+    open.length > 0 && `These were not established: ${listed(open)}. ${search.extent()}`,
+  ].filter(Boolean);
+  if (word === undefined && rest.length > 0) print(flags, rest.join(' '));
   if (incomplete) print(flags, `The search ended after ${plural(search.effort.starts, 'start')}: ${incomplete}.`);
   if (holding.length < names.length)
-    print(flags, 'A witness is numerical evidence, and a search that finds none is no proof.');
-  const results = names.map((name) => [...holding, ...open, ...violated].find(({ assumption }) => assumption === name));
+    print(flags, 'A violation is shown by numerical evidence, and a search that finds none is no proof.');
   emitJson(flags, { format: ASSUMPTION_CHECK_FORMAT, problem: path, seed, start, results, incomplete });
   if (open.length > 0 && !search.first) process.exitCode = EXIT.nothingJudged;
 }

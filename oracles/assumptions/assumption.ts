@@ -6,7 +6,7 @@ import type { RunHistory } from './runs/history.ts';
 
 /** One assumption of Obara, Okuno and Takeda (arXiv:2501.15419), and how it is measured on each kind of input. */
 export interface Assumption {
-  /** Its label in the paper's source. */
+  /** Where the paper states it. */
   readonly source: string;
   readonly statement: string;
   inRun(run: RunHistory): Evidence | undefined;

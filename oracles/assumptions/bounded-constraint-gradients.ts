@@ -3,7 +3,7 @@ import type { Assumption } from './assumption.ts';
 import { change, looksUnbounded, valuesOf } from './runs/trends.ts';
 
 export const boundedConstraintGradients: Assumption = {
-  source: 'assu:gradineqfunotriterbounded',
+  source: 'the assumption of bounded constraint gradients, Section 4.3',
   statement: "The constraints' gradients stay bounded along the outer iterates.",
   inRun(run) {
     const points = run.samples(run.outerIterates(), ({ g }) => maxAbs(g.map(({ slope }) => slope.value)), 'mu');

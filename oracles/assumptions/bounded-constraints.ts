@@ -4,7 +4,7 @@ import type { Assumption } from './assumption.ts';
 import { growthOf, growthOfValue } from './runs/trends.ts';
 
 export const boundedConstraints: Assumption = {
-  source: 'assu:ineqfunbounded',
+  source: 'the assumption of bounded constraints, Section 4.2',
   statement: 'Each constraint, its gradient and its Hessian stay bounded along the inner iterates.',
   inRun: (run) => growthOfValue(run, 'The largest constraint', 1, ({ constraints }) => maxAbs(constraints)),
   *inCase({ run }) {

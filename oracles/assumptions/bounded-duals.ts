@@ -18,7 +18,7 @@ export function hasNoBound(rises: readonly Rise[], count: number, allowance: num
 }
 
 export const boundedDuals: Assumption = {
-  source: 'assu:ineqLagmultbounded',
+  source: 'the assumption of bounded multipliers, Section 4.2',
   statement: 'The multipliers stay bounded during an inner loop.',
   inRun(run) {
     const [points, inLoop] = [run.records(), run.lastLoop()].map((records) => largestMultipliers(records, 'index'));

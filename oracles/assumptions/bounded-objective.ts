@@ -4,7 +4,7 @@ import type { Assumption } from './assumption.ts';
 import { growthOf, growthOfValue } from './runs/trends.ts';
 
 export const boundedObjective: Assumption = {
-  source: 'assu:objfunbounded',
+  source: 'the assumption of a bounded objective, Section 4.2',
   statement: 'Along the inner iterates f is bounded below, and its Hessian is bounded.',
   inRun: (run) => growthOfValue(run, 'f', -1, ({ objective }) => objective),
   *inCase({ run }) {

@@ -12,7 +12,7 @@ export const CAUCHY_GUARANTEE: Guarantee = {
 };
 
 export const cauchyDecrease: Assumption = {
-  source: 'assu:Cauchydecreasing',
+  source: 'the assumption of Cauchy decrease, Section 4.1',
   statement: 'Every step lowers the model by a fixed share of ‖c‖·min(Δ, ‖c‖/‖H‖).',
   inRun(run) {
     const { shares, curve } = sharesOf(run, CAUCHY_GUARANTEE);

@@ -5,7 +5,7 @@ import { change, lastQuarter } from './runs/trends.ts';
 import { OFF_CENTRE, SETTLED_STEP } from './thresholds.ts';
 
 export const convergingDuals: Assumption = {
-  source: 'assu:ineqLagmultconverged',
+  source: 'the assumption of converging multipliers, Section 4.2',
   statement: 'During an inner loop the multipliers approach μ/g.',
   inRun(run) {
     const points = run.samples(run.lastLoop(), offCentre);

@@ -13,7 +13,7 @@ export const EIGEN_GUARANTEE: Guarantee = {
 };
 
 export const eigenDecrease: Assumption = {
-  source: 'assu:Eigendecreasing',
+  source: 'the assumption of eigenstep decrease, Section 4.2',
   statement: 'Where H has negative curvature, the step lowers the model by a fixed share of Δ²·|λmin|.',
   // Truncated CG may overlook negative curvature on its way, which does no harm. It counts only where the run ends.
   inRun(run) {

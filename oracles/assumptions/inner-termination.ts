@@ -5,7 +5,7 @@ import type { Assumption } from './assumption.ts';
 import { change } from './runs/trends.ts';
 
 export const innerTermination: Assumption = {
-  source: 'assu:allinriterwellposed',
+  source: 'the assumption of finite inner loops, Section 4.3',
   statement: 'Every outer iterate meets the stopping test of its μ.',
   inRun(run) {
     const stops = run.iterations(run.stops());

@@ -28,7 +28,7 @@ export function dependentGradients(problem: Problem, x: Numbers): Witness | unde
 }
 
 export const licq: Assumption = {
-  source: 'assu:LICQptaccum',
+  source: 'the assumption of LICQ, Section 4.3',
   statement: 'At the limit, the gradients of the active constraints are linearly independent.',
   inRun(run) {
     const points = largestMultipliers(run.outerIterates(), 'mu');

@@ -26,7 +26,7 @@ export function distanceRatios(moves: readonly Move[], accuracy: Accuracy, along
 }
 
 export const retractionDistance: Assumption = {
-  source: 'assu:retrdistbound',
+  source: 'the assumption of a bounded retraction distance, Section 4.2',
   statement: 'A short step v moves the point by at most C·‖v‖, with one C for all the inner iterates.',
   inRun: (run) => distanceRatios(movesIn(run), run.setting.accuracy),
   *inCase(measured) {

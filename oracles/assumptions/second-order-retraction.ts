@@ -54,7 +54,7 @@ export function retractionOrder(moves: readonly Move[], accuracy: Accuracy): Evi
 }
 
 export const secondOrderRetraction: Assumption = {
-  source: 'assu:retrsecondord',
+  source: 'the assumption of a second-order retraction, Section 4.2',
   statement: 'The curve t ↦ R_x(tv) starts with no acceleration.',
   // The steps of a trace start anywhere and have any length, so two of them must also exceed any cubic term.
   inRun(run) {

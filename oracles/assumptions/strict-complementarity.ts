@@ -27,7 +27,7 @@ const leastOfPairs: Measure = ({ g }, { y }) =>
   g.reduce((least, { value }, i) => Math.min(least, Math.max(value, y[i])), Infinity);
 
 export const strictComplementarity: Assumption = {
-  source: 'coro:convSOSPptaccum',
+  source: 'Corollary 4.18',
   statement: 'At the limit, every active constraint has a positive multiplier.',
   inRun(run) {
     const { least, most } = DEGENERATE_POWER;

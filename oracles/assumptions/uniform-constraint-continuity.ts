@@ -35,7 +35,7 @@ function modulusOfContinuity(run: RunHistory, retract: Retract): Evidence {
 }
 
 export const uniformConstraintContinuity: Assumption = {
-  source: 'assu:pullbackineqfuncont',
+  source: 'the assumption of uniformly continuous constraints, Section 4.2',
   statement: 'A short step changes the constraints little, with one meaning of "short" for all the inner iterates.',
   // A trace does not hold its retraction, so the probes are straight, which agrees with any to first order.
   inRun: (run) => modulusOfContinuity(run, add),

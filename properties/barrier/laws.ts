@@ -21,7 +21,7 @@ const FIRST_ORDER_RETRACTION = ['geometry/retraction-at-zero', 'geometry/retract
 defineLaw({
   id: 'barrier/merit-value',
   statement: 'The merit is P = f − μ Σ log g_i.',
-  source: 'subsec:inneriter',
+  source: 'Section 3.3',
   probe: barrierProbe,
   judge: (analysis) =>
     analysis.answer.merit === undefined ? absent('merit') : judgeMerit(analysis, analysis.answer.merit),
@@ -29,7 +29,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/linear-term',
   statement: "The model's linear term is c = grad f − μ Σ grad g_i / g_i.",
-  source: 'subsec:inneriter',
+  source: 'Section 3.3',
   probe: barrierProbe,
   follows: ['geometry/gradient'],
   judge: (analysis) => (analysis.answer.c ? judgeLinearTerm(analysis, analysis.answer.c) : absent('c')),
@@ -37,7 +37,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/quadratic-term',
   statement: "The model's quadratic term is H[d] = Hess L[d] + Σ (y_i/g_i) ⟨grad g_i, d⟩ grad g_i.",
-  source: 'subsec:inneriter',
+  source: 'Section 3.3',
   probe: barrierProbe,
   follows: ['geometry/gradient', 'geometry/hessian', 'geometry/metric'],
   judge: (analysis) => (analysis.answer.Hd ? judgeQuadraticTerm(analysis, analysis.answer.Hd) : absent('Hd')),
@@ -45,7 +45,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/dual-step',
   statement: 'The dual step is dy_i = −y_i + μ/g_i − (y_i/g_i) ⟨grad g_i, d⟩.',
-  source: 'eq:dualNewtoneq',
+  source: 'the dual step, Section 3.3',
   probe: barrierProbe,
   follows: ['geometry/gradient', 'geometry/metric'],
   judge: (analysis) => (analysis.answer.dy ? judgeDualStep(analysis, analysis.answer.dy) : absent('dy')),
@@ -53,7 +53,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/newton-system',
   statement: 'The residual of (d, dy) in the full Newton system is H[d] + c, so it vanishes when H[d] = −c.',
-  source: 'eq:RiemNewtoneq',
+  source: 'the Newton system, Section 3.3',
   probe: barrierProbe,
   follows: ['barrier/linear-term', 'barrier/quadratic-term', 'barrier/dual-step'],
   judge(analysis) {
@@ -65,7 +65,7 @@ defineLaw({
   id: 'barrier/merit-derivatives',
   statement:
     "Along a geodesic the merit's first derivative is ⟨c,d⟩, and its second is ⟨H[d],d⟩ with H taken at y = μ/g.",
-  source: 'lemm:firstdirderivmeritfun, lemm:twicedirderivmeritfun',
+  source: 'Lemma 4.2; Lemma 4.3',
   probe: meritCurveProbe,
   follows: MODEL.slice(0, 2),
   judge: (analysis) => judgeMeritDerivatives(analysis, analysis.answer),
@@ -73,7 +73,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/short-steps-stay-feasible',
   statement: 'A short enough step keeps every g above half its value.',
-  source: 'lemm:ineqfunfeasi',
+  source: 'Lemma 4.1',
   probe: safeStepProbe,
   follows: FIRST_ORDER_RETRACTION,
   judge: ({ local, answer }) => judgeStaysFeasible(local, answer),
@@ -81,7 +81,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/gap-rate',
   statement: '|pred − ared| = O(‖d‖²), with any retraction and any multipliers.',
-  source: 'lemm:diffpredaredfixedpt',
+  source: 'Lemma 4.4',
   probe: gapProbe,
   follows: [...MODEL, ...FIRST_ORDER_RETRACTION],
   judge: (analysis) => judgeGap(analysis, analysis.answer, 2),
@@ -90,7 +90,7 @@ defineLaw({
   id: 'barrier/gap-coefficient',
   statement:
     "With a second-order retraction the gap's term in ‖d‖² is proportional to μ/g − y, as the paper derives it.",
-  source: 'lemm:diffpredared',
+  source: 'Lemma 4.9',
   probe: gapProbe,
   follows: [...MODEL, 'geometry/retraction-'],
   judge: (analysis) =>
@@ -101,7 +101,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/gap-rate-central',
   statement: 'With y = μ/g and a second-order retraction, |pred − ared| = O(‖d‖³).',
-  source: 'lemm:diffpredared',
+  source: 'Lemma 4.9',
   probe: centralGapProbe,
   alsoNeeds: [SECOND_ORDER_RETRACTION],
   follows: [...MODEL, 'geometry/retraction-'],
@@ -110,7 +110,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/clipping',
   statement: 'y + dy is clipped to between clipLower·min(1, y, μ/g) and max(clipUpper, y, clipUpper/μ, clipUpper/g).',
-  source: 'def:clippingupdate, lemm:dualvarsuffcond',
+  source: 'the clipping update, Appendix E; Theorem E.1',
   probe: clipProbe,
   judge: ({ clippings, answer, relative }) => judgeClipping(clippings, answer, relative),
 });

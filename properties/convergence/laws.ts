@@ -29,7 +29,7 @@ export const PARTS_OF_A_RUN = [
 defineLaw({
   id: 'convergence/reaches-tolerance',
   statement: 'On a well-conditioned problem every inner loop ends, and the run converges well within its budget.',
-  source: 'theo:innerglobconv',
+  source: 'Theorem 4.14',
   probe: plantedProbe,
   follows: PARTS_OF_A_RUN,
   judge: ({ run }) => judgeConverges(run),
@@ -37,7 +37,7 @@ defineLaw({
 defineLaw({
   id: 'convergence/kkt',
   statement: 'Under LICQ a converged answer is a KKT point and, if it is near the planted one, has its x and y.',
-  source: 'prop:eqivKKTAKKT',
+  source: 'Proposition 2.5',
   probe: plantedProbe,
   follows: ['convergence/honest-status'],
   judge: ({ run, testCase }) => jointly([judgeKkt(run), judgeKnownSolution(run, testCase.solution)]),
@@ -45,7 +45,7 @@ defineLaw({
 defineLaw({
   id: 'convergence/descent',
   statement: 'With no constraints, a run from near a minimum does not end above its start.',
-  source: 'lemm:meritfunanal',
+  source: 'Lemma 4.6',
   probe: plantedProbe,
   follows: PARTS_OF_A_RUN,
   judge: ({ run, testCase: { x, solution } }) => judgeEndsLower(run, x, solution.x),
@@ -54,7 +54,7 @@ defineLaw({
   id: 'convergence/escapes-saddle',
   statement:
     'With secondOrder and a step that uses negative curvature, a run leaves a saddle that its gradients lead to, and converges.',
-  source: 'theo:globconvotriterptaccum',
+  source: 'Theorem 4.17',
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP],
   follows: PARTS_OF_A_RUN,
@@ -63,7 +63,7 @@ defineLaw({
 defineLaw({
   id: 'convergence/inner-gradients',
   statement: 'At a fixed μ the inner loop drives c and grad L as near to zero as its stopping test asks.',
-  source: 'theo:liminftrslininriter, theo:limtrslininriter, coro:limgradLaginriter',
+  source: 'Theorem 4.10; Theorem 4.11; Corollary 4.12',
   probe: plantedLoopProbe,
   alsoNeeds: ['a second-order retraction', 'a trace'],
   follows: PARTS_OF_A_RUN,
@@ -73,7 +73,7 @@ defineLaw({
   id: 'convergence/inner-curvature',
   statement:
     'At a fixed μ, with a step that uses negative curvature, the inner loop lifts λmin(H) as near to zero as its stopping test asks.',
-  source: 'theo:limsupsosp',
+  source: 'Theorem 4.13',
   probe: saddleLoopProbe,
   alsoNeeds: [ESCAPING_STEP, 'a trace'],
   follows: PARTS_OF_A_RUN,
@@ -83,7 +83,7 @@ defineLaw({
   id: 'convergence/outer-curvature',
   statement:
     'With secondOrder, Hess L at each outer iterate is at least a multiple of −μ on the directions that keep the nearly active constraints fixed.',
-  source: 'theo:limglobconvotr',
+  source: 'Theorem 4.16',
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP, 'a trace'],
   follows: ['iteration/stopping-test', 'iteration/outer-iterate', 'geometry/hessian'],
@@ -92,7 +92,7 @@ defineLaw({
 defineRunLaw('convergence/honest-status', {
   statement:
     '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
-  source: 'subsec:experimentenv',
+  source: 'Section 5.2',
   follows: ['geometry/metric', 'geometry/gradient', 'iteration/outer-iterate', 'iteration/result'],
   judge({ run, auditor }) {
     const trace = auditor();
@@ -105,13 +105,13 @@ defineRunLaw('convergence/honest-status', {
 defineRunLaw('convergence/akkt', {
   statement:
     "The KKT residual of each outer iterate is at most a multiple of its μ, so the iterates' limits are AKKT points.",
-  source: 'theo:limglobconvotr',
+  source: 'Theorem 4.16',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate'],
 });
 defineRunLaw('convergence/weak-second-order', {
   statement:
     'With secondOrder, Hess L at a converged answer is positive semidefinite on the null space of the active gradients.',
-  source: 'theo:globconvotriterptaccum',
+  source: 'Theorem 4.17',
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP],
   follows: ['iteration/stopping-test', 'geometry/hessian'],
@@ -120,7 +120,7 @@ defineRunLaw('convergence/weak-second-order', {
 defineRunLaw('convergence/second-order', {
   statement:
     'With secondOrder and strict complementarity, Hess L at a converged answer is positive semidefinite on the whole critical cone.',
-  source: 'coro:convSOSPptaccum',
+  source: 'Corollary 4.18',
   probe: saddleProbe,
   alsoNeeds: [ESCAPING_STEP],
   follows: ['convergence/weak-second-order'],

@@ -28,7 +28,7 @@ const ROOM = 5;
 /** Its place among a probe's ordinary cases on one kind, of which a default run has eight or more. */
 const LARGE_CASE = 6;
 
-export const PRELIMINARIES = 'subsec:notationRiemggeo';
+export const PRELIMINARIES = 'Section 2.1';
 export const SECOND_ORDER_RETRACTION = 'a retraction not declared first order';
 
 export interface CaseAtPoint {

@@ -3,8 +3,8 @@ import { defineLaw } from '../law.ts';
 import { overflowProbe, runProbe } from './probes.ts';
 import { defineRunLaw, DERIVATIVES } from './run-law.ts';
 
-const INNER = 'algo:RIPTRMInner';
-const OUTER = 'algo:RIPTRMOuter';
+const INNER = 'the inner algorithm, Section 3.3';
+const OUTER = 'the outer algorithm, Section 3.2';
 const RATIO = [...DERIVATIVES, 'barrier/merit-value', 'barrier/linear-term', 'barrier/quadratic-term'];
 const DUALS = ['geometry/metric', 'geometry/gradient', 'barrier/dual-step'];
 
@@ -39,7 +39,7 @@ defineRunLaw('iteration/trial-point', {
 });
 defineRunLaw('iteration/stopping-test', {
   statement: 'The inner loop ends exactly when the trial point, with unclipped multipliers, meets the stopping test.',
-  source: 'eq:stopcond',
+  source: 'the stopping conditions, Section 3.2',
   follows: [...DUALS, 'geometry/hessian', 'barrier/quadratic-term'],
 });
 defineRunLaw('iteration/outer-iterate', {
@@ -62,43 +62,43 @@ defineRunLaw('iteration/infeasible-trial', {
 });
 defineRunLaw('iteration/non-finite-trial', {
   statement: 'After a trial value that is not finite x and y stay, and Δ shrinks.',
-  source: `${INNER}, in floating point`,
+  source: INNER,
   probe: overflowProbe,
 });
 defineRunLaw('iteration/radius-update', {
   statement:
     'Δ is quartered if ared < pred/4, doubled up to maxRadius if ared ≥ ¾ pred and ‖d‖ = Δ, and otherwise kept.',
-  source: 'eq:trradiusupdate',
+  source: 'the radius update, Section 3.3',
   follows: RATIO,
 });
 defineRunLaw('iteration/acceptance', {
   statement: 'x moves to the trial point if ared > acceptRatio·pred; otherwise x and y stay.',
-  source: 'eq:primalupdate',
+  source: 'the acceptance rule, Section 3.3',
   follows: RATIO,
 });
 defineRunLaw('iteration/dual-clipping', {
   statement: 'After an accepted step y becomes y + dy, clipped to bounds taken at the new point.',
-  source: 'def:clippingupdate',
+  source: 'the clipping update, Appendix E',
   follows: [...DUALS, 'barrier/clipping'],
 });
 defineRunLaw('iteration/strict-feasibility', {
   statement: 'Every iterate has g > 0.',
-  source: 'lemm:ineqfunbound',
+  source: 'Lemma 4.7',
   follows: ['iteration/infeasible-trial', 'iteration/stopping-test'],
 });
 defineRunLaw('iteration/positive-multipliers', {
   statement: 'Every iterate has y > 0.',
-  source: 'lemm:dualvarsuffcond',
+  source: 'Theorem E.1',
   follows: ['iteration/dual-clipping', 'iteration/stopping-test'],
 });
 defineRunLaw('iteration/merit-descent', {
   statement: 'The merit does not rise from one inner iterate to the next.',
-  source: 'lemm:meritfunanal',
+  source: 'Lemma 4.6',
   follows: ['iteration/acceptance', 'step/run-decrease'],
 });
 defineRunLaw('iteration/rejections-end', {
   statement: 'Every step that is not accepted shrinks Δ, so that an accepted step or a stop must follow.',
-  source: 'prop:existsuccidx',
+  source: 'Proposition 4.5',
   follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/acceptance'],
 });
 defineRunLaw('iteration/termination', {
@@ -133,13 +133,13 @@ defineRunLaw('iteration/radius-holds', {
 defineRunLaw('iteration/bounded-multipliers', {
   statement:
     'A multiplier rises only to y + dy, or to within a fixed factor of μ/g and of the size that balances grad f.',
-  source: 'assu:ineqLagmultbounded',
+  source: 'the assumption of bounded multipliers, Section 4.2',
   follows: ['iteration/dual-clipping', 'iteration/outer-iterate', ...DUALS],
 });
 defineRunLaw('iteration/forcing', {
   statement:
     'An inner loop ends only where the KKT residual is below a bound that vanishes with μ, and does end once it is solved.',
-  source: 'eq:stopcond',
+  source: 'the stopping conditions, Section 3.2',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate', ...DUALS],
 });
 defineRunLaw('iteration/barrier-falls', {

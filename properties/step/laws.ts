@@ -19,7 +19,7 @@ type Judge = (problem: Subproblem, d: number[], curvatureShare: number) => Verdi
 const onSubproblem = (judge: Judge, rest: Omit<Law, 'probe' | 'judge'>): Law<StepAnalysis> =>
   defineLaw({ ...rest, probe: stepProbe, judge: ({ problem, d, share }) => judge(problem, d, share) });
 
-const OPTIMALITY = 'prop:trsgloboptimiffcond';
+const OPTIMALITY = 'Proposition B.5';
 const OF_EXACT = { source: OPTIMALITY, variants: ['exact'] };
 
 const SUBPROBLEM_LAWS = [
@@ -31,32 +31,32 @@ const SUBPROBLEM_LAWS = [
   onSubproblem(judgeCauchyBound, {
     id: 'step/cauchy-decrease',
     statement: 'Every step lowers the model by at least ½‖c‖·min(Δ, ‖c‖/‖H‖).',
-    source: 'lemm:Cauchydecreasing',
+    source: 'Lemma B.2',
   }),
   onSubproblem(judgeCauchyPoint, {
     id: 'step/cauchy-point',
     statement: 'The Cauchy step is the minimiser of the model along −c.',
-    source: 'lemm:Cauchydecreasing',
+    source: 'Lemma B.2',
     variants: ['cauchy'],
   }),
   onSubproblem(judgeEigenBound, {
     id: 'step/eigen-decrease',
     statement: 'Where λmin < 0, the eigen and exact steps lower the model by at least ½Δ²|λmin|.',
-    source: 'lemm:Eigendecreasing',
+    source: 'Lemma B.4',
     variants: ['eigen', 'exact'],
   }),
   onSubproblem((problem, d, share) => judgePromisedDecrease('eigen', problem, d, share), {
     id: 'step/eigen-better-of-two',
     statement:
       'The eigen step is as good as both the Cauchy point and the full step downhill along the least eigenvector.',
-    source: 'lemm:Eigendecreasing',
+    source: 'Lemma B.4',
     variants: ['eigen'],
     follows: ['step/cauchy-decrease', 'step/eigen-decrease'],
   }),
   onSubproblem(judgeBeatsCauchy, {
     id: 'step/tcg-beats-cauchy',
     statement: 'Truncated CG lowers the model at least as far as the Cauchy point.',
-    source: 'assu:Cauchydecreasing',
+    source: 'the assumption of Cauchy decrease, Section 4.1',
     variants: ['tcg'],
     follows: ['step/cauchy-decrease'],
   }),
@@ -64,7 +64,7 @@ const SUBPROBLEM_LAWS = [
     id: 'step/tcg-conjugate',
     statement:
       'Truncated CG does as well as conjugate gradients stopped at residual 0.1‖c‖, or returns one of their iterates with residual at most 0.9‖c‖.',
-    source: 'subsec:experimentenv',
+    source: 'Section 5.2',
     variants: ['tcg'],
     follows: ['step/tcg-beats-cauchy'],
   }),
@@ -107,7 +107,7 @@ defineLaw({
 defineLaw({
   id: 'step/zero-gradient',
   statement: 'Each step keeps its guarantees when c = 0.',
-  source: 'lemm:Cauchydecreasing, lemm:Eigendecreasing',
+  source: 'Lemma B.2; Lemma B.4',
   probe: zeroGradientProbe,
   judge: judgeSubproblem,
 });

@@ -7,6 +7,7 @@ import { fails } from '../../properties/falsify/example.ts';
 import { FAMILIES } from '../../properties/falsify/families/index.ts';
 import { falsify } from '../../properties/falsify/families/search.ts';
 import { savedCaseOf, type Result } from '../../properties/falsify/result.ts';
+import { PAPER_NUMBERS } from '../../properties/catalogue.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { measureGap, PAPER_GAPS } from './paper-gaps.ts';
 
@@ -49,7 +50,7 @@ const page = [
   'All 18 witnesses are measured on every case, and the search prefers a case that breaks one assumption. ' +
     'Where a case breaks more, its section says why.',
   `${NOT_A_PROOF} In the formulas, x0, x1, … are the entries of the point, and a matrix is read row by row. ` +
-    "Names such as `assu:LICQptaccum` are labels in the paper's source.",
+    PAPER_NUMBERS,
   [
     '| assumption | the conclusion that fails | other assumptions that the case breaks |',
     '| --- | --- | --- |',

@@ -1,4 +1,4 @@
-import { catalogue, type CatalogueEntry } from '../../properties/catalogue.ts';
+import { catalogue, PAPER_NUMBERS, type CatalogueEntry } from '../../properties/catalogue.ts';
 import { GROUPS } from '../../properties/law.ts';
 import { PAPER_ASSUMPTIONS, PAPER_DEFINITIONS, PAPER_RESULTS, type PaperResult } from './paper-results.ts';
 
@@ -14,8 +14,6 @@ const ABOUT: Record<(typeof GROUPS)[number], string> = {
     'The gradient and Hessian of [a function of your own](own-manifolds.md#own-functions), against its values.',
 };
 
-const LABEL = /\b[a-z]+:[A-Za-z]+/g;
-
 const row = (cells: readonly string[]): string =>
   `| ${cells.map((cell) => cell.replace(/[|*<]/g, '\\$&')).join(' | ')} |`;
 const table = (titles: readonly string[], rows: readonly string[][]): string =>
@@ -25,20 +23,17 @@ const lawRow = ({ id, statement, needs, source }: CatalogueEntry): string[] => [
   `\`${id}\``,
   statement,
   needs.join(', '),
-  source.replace(LABEL, '`$&`'),
+  source,
 ];
 
-export const lawsTesting = ({ label, through }: PaperResult): string[] =>
+export const lawsTesting = ({ citation, through }: PaperResult): string[] =>
   catalogue()
-    .filter(
-      ({ id, source }) =>
-        through?.some((named) => named === id) || source.match(LABEL)?.some((named) => named === label),
-    )
+    .filter(({ id, source }) => through?.some((named) => named === id) || source.split('; ').includes(citation))
     .map(({ id }) => id);
 
 function resultRow(result: PaperResult): string[] {
   const laws = lawsTesting(result).map((id) => `\`${id}\``);
-  return [`\`${result.label}\``, result.claim, laws.join(', ') || 'None', result.beyond ?? ''];
+  return [result.citation, result.claim, laws.join(', ') || 'None', result.beyond ?? ''];
 }
 
 /** The text of docs/laws.md. */
@@ -48,7 +43,7 @@ export function lawsPage(): string {
     '# The laws',
     `There are ${catalogue().length} laws. An id stays the same between releases, and \`--only\` takes any prefix of one. ` +
       'A law is skipped if the subject lacks what it needs. [The method](method.md) explains the notation. ' +
-      'A source is a label in the LaTeX of the paper (Obara, Okuno and Takeda, arXiv:2501.15419).',
+      PAPER_NUMBERS,
     '```sh\nriptrm list step/\n```',
     ...GROUPS.flatMap((group) => [
       `## ${group}`,
@@ -57,14 +52,14 @@ export function lawsPage(): string {
     ]),
     "## The paper's results",
     'A run is finite and rounded, so it can refute a claim about a limit only through a bound that implies it. ' +
-      'Every labelled result is here, with its numbered parts in one row. The unlabelled ones are textbook optimality conditions, and corollaries of the lemmas below.',
-    table(['Label', 'Claim', 'Laws', 'What cannot be run'], PAPER_RESULTS.map(resultRow)),
+      'Each result has one row, with all its numbered parts. Those that are left out are textbook optimality conditions, and corollaries of the lemmas below.',
+    table(['In the paper', 'Claim', 'Laws', 'What cannot be run'], PAPER_RESULTS.map(resultRow)),
     "## The paper's definitions",
-    table(['Label', 'Defines', 'Laws that apply it', 'Why none does'], PAPER_DEFINITIONS.map(resultRow)),
+    table(['In the paper', 'Defines', 'Laws that apply it', 'Why none does'], PAPER_DEFINITIONS.map(resultRow)),
     "## The paper's assumptions",
     'Where an assumption is for the solver to keep, laws check the rule that keeps it, step by step. ' +
       '[The counterexamples](counterexamples.md) show what happens without each.',
-    table(['Label', 'Assumption', 'Laws', 'Why there is none'], PAPER_ASSUMPTIONS.map(resultRow)),
+    table(['In the paper', 'Assumption', 'Laws', 'Why there is none'], PAPER_ASSUMPTIONS.map(resultRow)),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

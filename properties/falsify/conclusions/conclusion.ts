@@ -10,7 +10,7 @@ export type Judgement = { readonly verdict: Verdict; readonly summary: string; r
 export interface Conclusion {
   /** The law of `verify` that makes the same claim, and cites its place in the paper. */
   readonly law: LawId;
-  /** The label in the paper's source, where the law cites another or makes only a part of the claim. */
+  /** The result of the paper, where the law cites another or makes only a part of the claim. */
   readonly source?: string;
   readonly statement: string;
   /** Whether a picture of the path over the feasible region says more than the curve, where one can be drawn. */

@@ -35,7 +35,7 @@ export function judgeBounded(y: string, points: readonly Sample[]): Judgement {
 
 export const meritConverges: Conclusion = {
   law: 'iteration/merit-descent',
-  source: 'lemm:meritfunanal',
+  source: 'Lemma 4.6',
   statement: 'At a fixed μ, the values of the merit converge.',
   judge({ run }) {
     const points = run().samples(run().lastLoop(), (local, { mu }) => local.merit(mu).value);
@@ -51,7 +51,7 @@ export const meritConverges: Conclusion = {
 
 export const modelStaysBounded: Conclusion = {
   law: 'barrier/clipping',
-  source: 'lemm:trsquadbounded',
+  source: 'Lemma 4.8',
   statement: 'At a fixed μ, ‖H‖ stays bounded.',
   judge({ run, setup }) {
     const sizes = run().samples(run().lastLoop(), (local, { y }) => magnitude(local.barrierHessian(exactly(y))).value);
@@ -63,7 +63,7 @@ export const modelStaysBounded: Conclusion = {
 
 export const curvatureRisesToZero: Conclusion = {
   law: 'convergence/inner-curvature',
-  source: 'theo:limsupsosp',
+  source: 'Theorem 4.13',
   statement: 'At a fixed μ, limsup λmin(H) ≥ 0: the inner iterates do not settle where H has negative curvature.',
   judge({ run, options }) {
     const { result, counts, converged, records } = run();

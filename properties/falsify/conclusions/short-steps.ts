@@ -55,7 +55,7 @@ export const gapIsCubic: Conclusion = {
 
 export const gapIsQuadratic: Conclusion = {
   law: 'barrier/gap-rate',
-  source: 'lemm:diffpredared',
+  source: 'Lemma 4.9',
   statement: '|pred − ared| ≤ C·‖d‖² for short steps d, with one C for all the iterates.',
   judge(measured) {
     if (measured.setup.steps) return judgeGapRate(measured, 2);
@@ -76,7 +76,7 @@ export const gapIsQuadratic: Conclusion = {
 
 export const oneRadiusIsSafe: Conclusion = {
   law: 'barrier/short-steps-stay-feasible',
-  source: 'lemm:ineqfunbound',
+  source: 'Lemma 4.7',
   statement: 'There is one radius within which no step from any iterate comes near the boundary.',
   judge(measured) {
     const { radius, iterates } = stepsAlong(measured);

@@ -94,12 +94,20 @@ export class ProblemSearch {
     return growth + (isSmooth ? ' No operation is singular, so it holds on every run within a compact set.' : '');
   }
 
+  /** How far the search went, for the assumptions of which it found no violation. */
+  extent(): string {
+    const [starts, runs] = [plural(this.effort.starts, 'start'), plural(this.effort.runs, 'run')];
+    return this.effort.starts > 0
+      ? `No violation was found from ${starts}, with ${runs} of the method.`
+      : this.unsearched;
+  }
+
   resultOf(assumption: AssumptionName): Result {
     const [proof, finding] = [this.reasons[assumption], this.findings.get(assumption)];
     const runs = plural(this.effort.runs, 'run');
     if (proof) return { assumption, violated: false, isProved: true, reason: proof };
-    const searched = `No witness was found from ${plural(this.effort.starts, 'start')}, with ${runs} of the method.${this.limitsOf(assumption)}`;
-    if (!finding) return { assumption, violated: null, reason: this.effort.starts > 0 ? searched : this.unsearched };
+    const limits = this.effort.starts > 0 ? this.limitsOf(assumption) : '';
+    if (!finding) return { assumption, violated: null, reason: this.extent() + limits };
     const { witness, tried, example } = finding;
     const attempts =
       tried > 0 ? `It was not seen to fail in ${plural(tried, 'attempt')}.` : 'It was not put to the test.';
