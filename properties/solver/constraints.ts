@@ -47,7 +47,8 @@ function drawActive(draw: Draw, layout: Layout, k: number): Active[] {
   const isLogarithm = difficulty === 'not defined everywhere' && draw.pick('logarithm', [false, true]);
   const normal = isInside || isLogarithm || draw.pick('holds', [false, false, true]) ? rising : scaled(-1, rising);
   const active = (g: Formula): Active[] => [{ normal, hasEitherSign: equality, g: { ...g, equality } }];
-  if (isLogarithm) return active(composed(1, 'log', summed(normal, constant(1))));
+  const edge = isLogarithm && draw.pick('edge', [1, 0.1, 0.1]);
+  if (edge) return active(composed(edge, 'log', summed(scaled(1 / edge, normal), constant(1))));
   // The constraint's curvature alone then makes a saddle.
   const away =
     difficulty === 'saddle' && escape && draw.pick('bends away', [false, true]) && linearAlong(layout, escape);
@@ -98,15 +99,17 @@ export function drawBounds(draw: Draw, layout: Layout) {
 }
 
 /** Constraints that add nothing to the active ones, and make their gradients dependent. */
-function drawDependent(draw: Draw, { can }: Layout, actives: readonly Active[]): Formula[] {
+function drawDependent(draw: Draw, { can, x }: Layout, actives: readonly Active[]): Formula[] {
   const [first, second = first] = actives.flatMap(({ g }) => g ?? []);
-  const kind = draw.pick('dependent', ['repeated', 'none', 'multiple', 'sum', 'opposite', 'constant']);
+  const kind = draw.pick('dependent', ['repeated', 'none', 'multiples', 'sum', 'opposite', 'constant']);
   const mayTouch = can.inequalities && can.anyStart;
   if (kind === 'constant') return can.inequalities ? [{ polynomial: constant(mayTouch ? 0 : 1) }] : [];
   if (!first) return actives[0] && mayTouch ? [{ polynomial: actives[0].normal }] : [];
   if (kind === 'opposite' && can.anyStart) return [times(-1, first)];
   if (kind === 'sum' && first.equality === second.equality) return [plus(first, second.polynomial)];
-  return kind === 'none' ? [] : [times(kind === 'multiple' ? 3 : 1, second)];
+  // There are then more of them than coordinates.
+  if (kind === 'multiples') return x.map((_, k) => times(k + 2, first));
+  return kind === 'none' ? [] : [second];
 }
 
 /** Constraints that no point satisfies. */

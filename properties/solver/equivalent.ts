@@ -97,19 +97,24 @@ export function afterIsometry(draw: Draw, planted: Planted): Planted {
   return moved(draw, planted, (factor) => [...(lower ? [] : turnsOf(factor)), negation, reversal], shift);
 }
 
-export const withConstant = (draw: Draw, planted: Planted): Planted =>
-  withProblem(planted, {
-    objective: plus(planted.problem.objective, constant(draw.pick('added', [100, -100, 1000, -1000]))),
-  });
+/** Beyond this a constant's rounding may stop a line search short of the tolerance. */
+const HARMLESS_CONSTANT = 1000;
+
+export function withConstant(draw: Draw, planted: Planted): Planted {
+  const added = draw.pick('sign', [1, -1]) * draw.pick('added', [100, 1000, draw.setting.isSingle ? 10 : 1e7]);
+  const other = withProblem(planted, { objective: plus(planted.problem.objective, constant(added)) });
+  return { ...other, mustSolve: planted.mustSolve && Math.abs(added) <= HARMLESS_CONSTANT };
+}
 
 export function withRedundant(draw: Draw, planted: Planted, can: Abilities): Planted {
   const { problem, x, solution = x } = planted;
   const { constraints } = problem;
   const inserted = (g: Formula) =>
     withProblem(planted, { constraints: constraints.toSpliced(draw.index('at', constraints.length + 1), 0, g) });
-  // Dependent gradients make a problem degenerate, so there a solver may give up, though it may not lie.
-  if (constraints.length > 0 && (!can.inequalities || draw.pick('repeats', [true, false])))
-    return { ...inserted(constraints[draw.index('repeated', constraints.length)]), mustSolve: false };
+  const g = constraints[draw.index('repeated', constraints.length || 1)] as Formula | undefined;
+  // The least change to a repeated equality leaves no feasible point, so there a solver may give up.
+  if (g && (!can.inequalities || draw.pick('repeats', [true, false])))
+    return { ...inserted(g), mustSolve: planted.mustSolve && !g.equality };
   if (!can.inequalities) return planted;
   const ball = { polynomial: scaled(-1, chartAt(problem.manifold, solution).squaredDistance) };
   return inserted(plus(ball, constant(draw.pick('room', [100, 1000]) - Math.floor(codeOf(ball).value(x)))));

@@ -1,8 +1,9 @@
 import { claim, skipped, type Verdict } from '../../oracles/measure/verdict.ts';
-import type { ClaimedPoint } from '../../oracles/solver/claimed-point.ts';
-import { judgeMultipliers, judgeNoSaddle, judgeValue, within } from '../../oracles/solver/claims.ts';
+import { ClaimedPoint } from '../../oracles/solver/claimed-point.ts';
+import { judgeConverged, judgeMultipliers, judgeNoSaddle, judgeValue, within } from '../../oracles/solver/claims.ts';
 import { linearFactor } from '../../oracles/solver/rate.ts';
 import { READING } from '../../oracles/solver/thresholds.ts';
+import { EPSILON } from '../../src/linalg/vector.ts';
 import { PROMISED } from '../iteration/own-rules.ts';
 import { defineLaw, type Law } from '../law.ts';
 import type { SolverStatus } from '../subject/solver.ts';
@@ -173,15 +174,25 @@ function judgeEquivalent({ runs }: SolverAnalysis): Verdict {
   return { ...verdict, record, what: `${verdict.what}, though the other statement of the problem is solved` };
 }
 
+/** A test that is relative to |f| is a usual reading, but a constant loosens it without limit. That loses digits. */
+function judgeWithConstant(analysis: SolverAnalysis): Verdict {
+  const [{ question }, other = analysis.runs[0]] = analysis.runs;
+  if (!analysis.runs.every(isSuccess)) return judgeEquivalent(analysis);
+  const rounding = READING.linear * EPSILON * Math.abs(other.question.problem.objective.value(other.result.x));
+  const fair = { ...question, tolerance: Math.max(other.question.tolerance, question.tolerance, rounding) };
+  const verdict = judgeConverged(ClaimedPoint.at(fair, other.result.x));
+  return { ...verdict, record: 1, isLoose: true, what: `${verdict.what}, which is right without the constant` };
+}
+
 const RESTATEMENTS = [
-  ['order', 'the order of the variables or of the constraints', reordered],
-  ['added-constant', 'a constant added to the objective', withConstant],
-  ['redundant-constraint', 'a constraint that is repeated, or far from active', withRedundant],
-  ['isometry', 'an isometry of the manifold', afterIsometry],
+  ['order', 'the order of the variables or of the constraints', reordered, judgeEquivalent],
+  ['added-constant', 'a constant added to the objective', withConstant, judgeWithConstant],
+  ['redundant-constraint', 'a constraint that is repeated, or far from active', withRedundant, judgeEquivalent],
+  ['isometry', 'an isometry of the manifold', afterIsometry, judgeEquivalent],
 ] as const;
 
-for (const [name, change, restate] of RESTATEMENTS)
-  defineSolverLaw(name, `The answer to a problem with one solution does not depend on ${change}.`, judgeEquivalent, {
+for (const [name, change, restate, judge] of RESTATEMENTS)
+  defineSolverLaw(name, `The answer to a problem with one solution does not depend on ${change}.`, judge, {
     probe: equivalentProbe(name, restate),
     follows: ON_ONE_RUN,
   });
@@ -190,6 +201,8 @@ defineSolverLaw(
   'history',
   'The answer does not depend on what was solved before.',
   ({ runs }) => {
+    if (runs[0].isStale && runs[0].claim().outcome === 'fail')
+      return { ...runs[0].claim(), record: 0, what: `${runs[0].claim().what}, at the answer to the problem before` };
     const isRepeated = runs.length === 2 * REPEATS && runs.every((run, k) => endAlike(run, runs[k % 2]));
     if (!isRepeated) return holds('the answer');
     const record = isSuccess(runs[0]) && !isSuccess(runs[1]) ? 1 : 0;
@@ -198,5 +211,5 @@ defineSolverLaw(
     );
     return { ...claim('the answer', false, `${other}, as after another problem`, own), record };
   },
-  { probe: historyProbe, follows: ['solver/well-formed'] },
+  { probe: historyProbe, follows: ['solver/well-formed', ...CLAIMS] },
 );

@@ -1,7 +1,7 @@
 // The first choices of a planted problem: what holds each axis at the solution, and where the start lies.
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
-import { combine, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { addScaled, combine, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { scaled, summed } from '../cases/polynomials.ts';
 import { roundTo, tidy } from '../cases/round.ts';
@@ -81,6 +81,14 @@ export function drawLayout(draw: Draw, site: Site, can: Abilities, difficulty: D
   const { start, centre, chart } = outline;
   const first = draw.index('first axis', site.axes.length);
   const axes = [...site.axes.slice(first), ...site.axes.slice(0, first)];
+  // Negative curvature between two axes does not show on the Hessian's diagonal.
+  if (
+    difficulty === 'saddle' &&
+    axes.length > 1 &&
+    !outline.hasBounds &&
+    draw.pick('between axes', [false, true, true])
+  )
+    axes.splice(-2, 2, ...[-1, 1].map((sign) => addScaled(axes[axes.length - 2], sign, axes[axes.length - 1])));
   const escape = difficulty === 'saddle' || difficulty === 'no minimum' ? axes.pop() : undefined;
   const roles = drawRoles(draw, axes.length, outline);
 

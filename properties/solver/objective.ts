@@ -32,7 +32,7 @@ function drawTerm(draw: Draw, layout: Layout): Polynomial | Formula {
   if (escape) {
     const s = scaled(draw.pick('side', [-1, 1]), linearAlong(layout, escape));
     if (difficulty === 'no minimum') return summed(s, draw.pick('cubic', [false, true]) ? power(s, 3) : []);
-    const [depth, quartic] = [draw.pick('depth', [2, 0, 5]) / dot(escape, escape), power(s, 4)];
+    const [depth, quartic] = [draw.pick('depth', [1.5, 0, 5]) / dot(escape, escape), power(s, 4)];
     return quartic.length > 0 ? summed(scaled(-depth, power(s, 2)), quartic) : [];
   }
   const t = drawCoordinate(draw, layout);
@@ -74,6 +74,7 @@ export function drawObjective(draw: Draw, layout: Layout, actives: readonly Acti
   const { difficulty, bowl, outward, isFlat } = layout;
   const slope = drawSlope(draw, layout, actives, multiplier);
   if (difficulty === 'linear objective') return { polynomial: slope };
+  if (difficulty === 'no objective') return { polynomial: constant(0) };
   const [isStiff, isHigh] = [difficulty === 'ill conditioned', difficulty === 'large constant'];
   const stiffness = isStiff ? drawRound(draw, 'conditioning', 1e2, 1e8) : draw.pick('stiffness', [0, 1, 3]);
   const level = isHigh ? drawRound(draw, 'constant', 1e3, 2e6) : draw.pick('level', [0, 0, 1, 5]);

@@ -114,8 +114,9 @@ export const historyProbe = solverProbe({
     const runs: JudgedRun[] = [];
     const differs = () => !endAlike(runs[0], runs[1]) && runs.every((run, k) => endAlike(run, runs[k % 2]));
     while (runs.length < 2 || (runs.length < 2 * REPEATS && differs())) {
-      const [, run] = await runEach([others[runs.length % 2] ?? planted, planted], runOnce, subject, context);
-      runs.push(judged(run, context));
+      const [before, run] = await runEach([others[runs.length % 2] ?? planted, planted], runOnce, subject, context);
+      const isStale = `${run.result.x}` === `${before.result.x}` && `${run.result.x}` !== `${planted.x}`;
+      runs.push(judged({ ...run, isStale }, context));
     }
     return runs;
   },

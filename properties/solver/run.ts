@@ -50,6 +50,8 @@ export interface Run {
   readonly excursions: { withinBounds?: Excursion; feasible?: Excursion };
   /** It gave up on a flat objective, and is in proportion as slow on a steeper one, as gradient descent is. */
   readonly isSlowByScale?: boolean;
+  /** It returned the very point that it had for the problem before. */
+  readonly isStale?: boolean;
 }
 
 /** x + t·d may pass a bound by a rounding or two, and another order of summing moves a constraint by some more. */
@@ -127,7 +129,12 @@ export async function runFairly(planted: Planted, subject: CheckedSubject, conte
   if (!planted.mustSolve || !hasGivenUp(first.result)) return first;
   const isFlat = planted.classes.includes('flat objective');
   const { problem, tolerance } = planted;
-  const second = await runOnce({ ...planted, ...SECOND_CHANCE, ...(isFlat && { tolerance }) }, subject, context);
+  // More iterations are of no use to a run that left most of its own.
+  const budget = Number(first.result.iterations) < planted.maxIterations / 2 && {
+    maxIterations: planted.maxIterations,
+  };
+  const easier = { ...planted, ...SECOND_CHANCE, ...budget, ...(isFlat && { tolerance }) };
+  const second = await runOnce(easier, subject, context);
   if (!isFlat || !hasGivenUp(second.result)) return second;
   const { factor, maxIterations } = STEEPER;
   const steeper = {
