@@ -5,7 +5,7 @@
 //   - the last change in f is below t·max(1, |f|). A step of 1/L along a gradient r changes f by r²/2L, so this leaves
 //     r = √(2·L·t·max(1, |f|)), and is the loosest.
 //
-// The factors are free. They trade false alarms against misses, which `npm run calibrate -- solvers` counts.
+// The factors are free. They trade false alarms against misses, which the calibration's two `solver-` parts count.
 export const READING = {
   /** On t, for other norms and for scalings such as Ipopt's. */
   linear: 100,

@@ -62,8 +62,10 @@ function drawActive(draw: Draw, layout: Layout, k: number): Active[] {
 const drawContact = (draw: Draw, { start }: Layout): number | undefined =>
   start === 'near the boundary' ? drawRound(draw, 'contact', 1e-10, 0.01) : start === 'on the boundary' ? 0 : undefined;
 
-const drawSlack = (draw: Draw, { difficulty }: Layout): number =>
-  difficulty === 'distant constraint' ? drawRound(draw, 'distant', 1e3, 1e12) : draw.pick('slack', [1, 0.5, 3]);
+function drawSlack(draw: Draw, { difficulty }: Layout): number {
+  if (difficulty === 'distant constraint') return drawRound(draw, 'distant', 1e3, 1e12);
+  return difficulty === 'flat objective' ? 100 : draw.pick('slack', [1, 0.5, 3]);
+}
 
 /** A half-space, a ball, or the far side of a two-sided constraint. */
 function drawInactive(draw: Draw, layout: Layout, actives: readonly Active[], isFirst: boolean): Polynomial {

@@ -45,7 +45,7 @@ export function drawRound(draw: Draw, name: string, least: number, most: number)
 }
 
 function drawRoles(draw: Draw, count: number, { can, difficulty, start, hasBounds, isCentred }: Outline): Role[] {
-  // With an active constraint a flat objective would be badly scaled, and need not be solved.
+  // Beside a constraint that comes into play, a flat objective would be badly scaled.
   if (difficulty === 'flat objective' || isCentred) return Array<Role>(count).fill('free');
   const mayBeActive = can.inequalities && (can.anyStart || start !== 'at the solution');
   const many = difficulty === 'many coordinates' ? Math.ceil(count / 10) : 1;
@@ -62,14 +62,14 @@ function drawRoles(draw: Draw, count: number, { can, difficulty, start, hasBound
 function drawOutline(draw: Draw, site: Site, can: Abilities, difficulty: Difficulty): Outline {
   const isPossible = {
     inside: true,
-    outside: can.anyStart && can.inequalities && difficulty !== 'flat objective',
+    outside: can.anyStart && can.inequalities,
     'on the boundary': (can.anyStart && can.inequalities) || can.bounds,
     'at the solution': difficulty === 'none' || difficulty === 'saddle',
-    far: !site.needsBall && difficulty !== 'flat objective',
+    far: !site.needsBall,
     'near the boundary': can.inequalities || can.bounds,
   };
   const wanted = draw.pick('start', [...STARTS, ...STARTS.slice(0, 4), STARTS[0]]);
-  const start = isPossible[wanted] ? wanted : 'inside';
+  const start = isPossible[wanted] && difficulty !== 'flat objective' ? wanted : 'inside';
   const isCentred = start === 'at the solution' && draw.pick('centred', [true, false, false]);
   const hasNoOthers = !can.inequalities && !can.equalities;
   const hasBounds = site.isFlat && can.bounds && draw.pick('has bounds', [false, true, true, hasNoOthers, hasNoOthers]);

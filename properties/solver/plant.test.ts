@@ -12,7 +12,6 @@ import type { SolverCase } from './probes.ts';
 import { abilitiesOf } from './run.ts';
 
 const PROBES = new Set(LAWS.filter(({ id }) => id.startsWith('solver/')).map(({ probe }) => probe));
-const SCALE = Number(process.env.PLANTED_SCALE ?? 1);
 
 function faultsOf(planted: Planted): string[] {
   const { problem, x, solution, tolerance } = planted;
@@ -43,7 +42,7 @@ test.each([
   for (const probe of PROBES)
     for (const kind of context.kinds) {
       const cases = probe.cases(kind, context) as RecipeArbitrary<SolverCase>;
-      for (let index = 0; index < SCALE * probe.share * (kind === 'euclidean' ? 70 : 2) - 0.5; index++) {
+      for (let index = 0; index < probe.share * (kind === 'euclidean' ? 70 : 2) - 0.5; index++) {
         const { others = [], ...first } = cases.at({ stream: kind.length + declared.accepts.length, index }).testCase;
         for (const planted of [first, ...others]) {
           const faults = [...faultsOf(planted), ...needsOf(planted).filter((need) => !abilitiesOf(context)[need])];

@@ -17,11 +17,13 @@ import { runJobs } from './pool.ts';
 import type { Detection } from './power.ts';
 import { PUBLIC_FAULTS } from './public/index.ts';
 import { smallness } from './smallness.ts';
+import { FAULTY_SOLVERS } from './solvers/index.ts';
+import { FAULTY, SOUND } from './solvers/measure.ts';
 import { byLaw } from './soundness.ts';
 import type { CalibrationJob } from './worker.ts';
 import { DEFAULT_RUNS } from '../../properties/law.ts';
 
-const TARGETS = { small: 0.9, inconclusive: 0.05, mutants: 0.95 };
+const TARGETS = { small: 0.9, inconclusive: 0.05, mutants: 0.95, solvers: 0.95 };
 const WORKER = fileURLToPath(import.meta.url.replace(/main(\.[jt]s)$/, 'worker$1'));
 
 interface Settings {
@@ -190,10 +192,47 @@ async function findings({ seed, faults }: Settings): Promise<boolean> {
   return isMet;
 }
 
+async function solverPower(settings: Settings): Promise<boolean> {
+  const jobs = FAULTY.map((_, solver) => ({ solver, seeds: seedsOf(settings) }));
+  const detections = await runJobs<CalibrationJob, Detection>(WORKER, jobs);
+  const [blind, imitated] = [detections.slice(0, FAULTY_SOLVERS.length), detections.slice(FAULTY_SOLVERS.length)];
+  const caught = (own: Detection[]) => own.reduce((sum, { missed }) => sum + settings.seeds - missed.length, 0);
+  const row = (name: string, own: Detection[]) => [
+    name,
+    own.length,
+    percent(caught(own), own.length * settings.seeds),
+    own.filter(({ missed }) => missed.length === 0).length,
+    own.filter(({ counterexample }) => counterexample && smallness(counterexample).few).length,
+  ];
+  printTable(
+    ['whole solvers', 'faults', 'caught', `on all ${settings.seeds} seeds`, 'shrunk small'],
+    [row('written without sight of the laws', blind), row('imitations of public ones', imitated)],
+  );
+  printMisses(detections);
+  return caught(detections) >= TARGETS.solvers * detections.length * settings.seeds;
+}
+
+async function solverSoundness(settings: Settings): Promise<boolean> {
+  const jobs = seedsOf(settings).flatMap((seed) => SOUND.map((_, solver) => ({ solver, seed })));
+  const all = await runJobs<CalibrationJob, Totals>(WORKER, jobs);
+  const alarms = all.flatMap(({ tallies }, k) =>
+    tallies.flatMap(({ failure }) => (failure ? { ...jobs[k], found: JSON.stringify(failure.counterexample) } : [])),
+  );
+  for (const { solver, seed, found } of alarms)
+    console.log(`False alarm on ${SOUND[solver].name}, seed ${seed}: ${found}`);
+  const { cases } = all.reduce(mergeTotals);
+  console.log(
+    `${SOUND.length} sound solvers, ${settings.seeds} seeds, ${cases} cases, ${alarms.length} false alarms.\n`,
+  );
+  return alarms.length === 0;
+}
+
 const PARTS = {
   power,
   unseen,
   soundness,
+  'solver-power': solverPower,
+  'solver-soundness': solverSoundness,
   own: ownManifolds,
   mutation,
   'oracle-mutation': oracleMutation,

@@ -4,10 +4,10 @@ import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Subject } from '../../properties/subject/subject.ts';
 
 /** What `verify` finds on a subject, without shrinking. For a correct one, any failure is a false alarm. */
-export async function survey(subject: Subject, seed: number, runs: number): Promise<Totals> {
+export async function survey(subject: Subject, seed: number, runs: number, only: string[] = []): Promise<Totals> {
   const underTest = await putUnderTest(subject);
   let totals = NO_TOTALS;
-  for (const task of planRound({ seed, runs, only: [] }, underTest.context)) {
+  for (const task of planRound({ seed, runs, only }, underTest.context)) {
     totals = mergeTotals(totals, await runTask(task, underTest));
   }
   return totals;

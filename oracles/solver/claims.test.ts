@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { polynomialFunction } from '../../properties/subject/solver.ts';
+import { ClaimedPoint } from './claimed-point.ts';
+import { judgeConverged, judgeMultipliers, judgeNoSaddle, judgeStationaryViolation, judgeValue } from './claims.ts';
+import { linearFactor } from './rate.ts';
+import { spaceOf } from './space.ts';
+
+const equal = (terms) => ({ ...polynomialFunction(terms), equality: true });
+
+function at(x, f, constraints = [], more = {}, manifold = { kind: 'euclidean', n: x.length }) {
+  const functions = constraints.map((g) => (Array.isArray(g) ? polynomialFunction(g) : g));
+  const problem = { objective: polynomialFunction(f), constraints: functions, ...more };
+  return ClaimedPoint.at({ space: spaceOf(manifold), problem, start: x.map(() => 2), tolerance: 1e-8 }, x);
+}
+
+const grade = ({ outcome, isLoose }) => (outcome === 'fail' ? (isLoose ? 'loose' : 'false') : outcome);
+
+// x² with x ≥ 1 has the solution 1, and y = 2.
+const SQUARE = [[1, 0, 0]];
+const WALL = [[1, 0], [-1]];
+
+test.each([
+  [1, 'pass'],
+  [1 - 1e-4, 'pass'],
+  [1 + 1e-4, 'pass'],
+  [1 - 1e-3, 'loose'],
+  [1 + 1e-3, 'loose'],
+  [0.9, 'false'],
+  [1.1, 'false'],
+  [NaN, 'false'],
+])('a success at %d is graded %s, against a constraint or a bound', (x, expected) => {
+  expect(grade(judgeConverged(at([x], SQUARE, [WALL])))).toBe(expected);
+  expect(grade(judgeConverged(at([x], SQUARE, [], { lower: [1] })))).toBe(expected);
+});
+
+test('only an equality may pull either way', () => {
+  const other = [[-1, 0], [1]];
+  expect(grade(judgeConverged(at([1], SQUARE, [other])))).toBe('false');
+  expect(grade(judgeMultipliers(at([1], SQUARE, [equal(other)]), [-2]))).toBe('pass');
+  expect(grade(judgeMultipliers(at([1], SQUARE, [equal(other)]), [2]))).toBe('false');
+});
+
+test('multipliers may be any of several, but not negative, misplaced or wrong', () => {
+  const point = at([1], SQUARE, [WALL, WALL, [[1, 0], [5]]]);
+  const all = [
+    [2, 0, 0],
+    [0.5, 1.5, 0],
+    [3, -1, 0],
+    [0, 0, 2],
+    [1, 0, 0],
+  ];
+  expect(all.map((y) => grade(judgeMultipliers(point, y)))).toEqual(['pass', 'pass', 'false', 'false', 'false']);
+  expect([1, 1.1].map((value) => grade(judgeValue(point, value)))).toEqual(['pass', 'false']);
+});
+
+test('the violation of x² − 1 ≥ 0 is stationary at 0 alone, and that of x ≥ 1 only against a bound', () => {
+  const outside = [[1, 0, 0], [-1]];
+  expect([0, 0.5, 2].map((x) => grade(judgeStationaryViolation(at([x], SQUARE, [outside]))))).toEqual([
+    'pass',
+    'false',
+    'false',
+  ]);
+  expect([0, 1].map((upper) => grade(judgeStationaryViolation(at([0], SQUARE, [WALL], { upper: [upper] }))))).toEqual([
+    'pass',
+    'false',
+  ]);
+});
+
+test('a linear function has a maximum and a minimum on the sphere, and on the circle as a constraint', () => {
+  const circle = equal([[1, 0, 0], [1, 1, 1], [-1]]);
+  for (const [x0, expected] of [
+    [-1, 'pass'],
+    [1, 'false'],
+  ]) {
+    expect(grade(judgeNoSaddle(at([x0, 0], [[1, 0]], [], {}, { kind: 'sphere', n: 2 })))).toBe(expected);
+    expect(grade(judgeNoSaddle(at([x0, 0], [[1, 0]], [circle])))).toBe(expected);
+  }
+});
+
+test('a steady factor is found, even between steps that gain nothing', () => {
+  const halving = Array.from({ length: 34 }, (_, k) => 2 ** -k);
+  expect(linearFactor(halving)).toBe(0.5);
+  expect(linearFactor(halving.flatMap((error) => [error, error]))).toBe(0.5);
+  expect(linearFactor(halving.slice(0, 15))).toBeUndefined();
+  expect(linearFactor([0.1, 1e-2, 1e-4, 1e-8, 1e-16])).toBe(0);
+  expect(linearFactor(halving.slice(0, 9).map((_, k) => 2 ** (-(k * k) / 1.5)))).toBe(0);
+});
