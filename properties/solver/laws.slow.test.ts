@@ -35,12 +35,13 @@ test.each(REPORTED_SOLVERS)('$law catches a public fault: $name', async ({ subje
 });
 
 const slip = (name) => FAULTY_SOLVERS.find((fault) => fault.name === name).subject;
+const on = (kind, subject) => ({ ...subject, describe: () => ({ ...subject.describe(), manifolds: [kind] }) });
 const failingIf = (when) => subjectOf(ending(sqp(), 'failed', when));
 let last;
 
 const BREAKS = {
   'solver/well-formed': subjectOf(after(sqp(), ({ x }) => ({ x: x.map(() => NaN) }))),
-  'solver/on-manifold': slip('the answer on a manifold is rounded to four decimals'),
+  'solver/on-manifold': on('sphere', slip('the answer on a manifold is rounded to four decimals')),
   'solver/infeasible': slip('equal bounds mean infeasible'),
   'solver/unbounded': slip('an objective below -1e6 means unbounded'),
   'solver/value': slip('the value leaves out the constant term'),
@@ -92,8 +93,7 @@ test('a subject without accepts is sent none of it', async () => {
 
 test('a failure shrinks to one coordinate, and opens as a case, a problem and a point', async () => {
   const subject = slip('an undefined constraint counts as satisfied');
-  const flat = { ...subject, describe: () => ({ ...subject.describe(), manifolds: ['euclidean'] }) };
-  const { results } = await verify(flat, { only: ['solver/converged'], runs: 60 });
+  const { results } = await verify(on('euclidean', subject), { only: ['solver/converged'], runs: 60 });
   const saved = JSON.parse(JSON.stringify(leadingFailure(results[0]).failure));
   expect(saved.case.x).toHaveLength(1);
   expect(verdictOf(await replay(saved, { subject }))).toBe('violation');

@@ -68,7 +68,7 @@ function drawOutline(draw: Draw, site: Site, can: Abilities, difficulty: Difficu
     far: !site.needsBall,
     'near the boundary': can.inequalities || can.bounds,
   };
-  const wanted = draw.pick('start', [...STARTS, ...STARTS.slice(0, 4), STARTS[0]]);
+  const wanted = draw.structure('start', [...STARTS, ...STARTS.slice(0, 4), STARTS[0]]);
   const start = isPossible[wanted] && difficulty !== 'flat objective' ? wanted : 'inside';
   const isCentred = start === 'at the solution' && draw.pick('centred', [true, false, false]);
   const hasNoOthers = !can.inequalities && !can.equalities;

@@ -89,6 +89,8 @@ export function drawPlanted(draw: Draw, family: ManifoldFamily, can: Abilities, 
   const usual = Object.entries(DIFFICULTIES).flatMap(([name, { weight, needs }]) =>
     needs && !has[needs] ? [] : Array<Difficulty>(weight).fill(name as Difficulty),
   );
-  const [difficulty, own] = draw.branch('difficulty', [...usual, ...more]);
+  const [, own] = draw.branch('difficulty', [...usual, ...more]);
+  // As structure, it is kept when shrinking draws a smaller problem afresh.
+  const difficulty = draw.structure('difficulty', [...usual, ...more]);
   return plantAt(own, drawSite(own, family, difficulty), can, difficulty);
 }

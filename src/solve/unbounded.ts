@@ -76,7 +76,12 @@ function follow(region: Reduced, x: Vector, onwards: (from: Vector) => Vector) {
   const depths = [-f];
   const isBeyond = (z: Vector, size: number): boolean =>
     z.some((entry, k) => Math.abs(entry) > size || (entry !== 0 && Math.abs(entry) < Math.abs(x[k]) / size));
-  const outOfRange = () => ({ depths, isEndless: Math.abs(f) > EXTREME || isBeyond(point, EXTREME) });
+  function outOfRange() {
+    // Where coordinates only vanish, a finite f at their limit shows that the fall was the drift of a projection.
+    const limit = mapVector(point, (entry, k) => (Math.abs(entry) < Math.abs(x[k]) / EXTREME ? 0 : entry));
+    const hasLimit = () => maxAbs(point) <= EXTREME && Number.isFinite(region.problem.evaluate(limit).objective);
+    return { depths, isEndless: Math.abs(f) > EXTREME || (isBeyond(point, EXTREME) && !hasLimit()) };
+  }
   while (depths.length < MOST_STEPS && (f === -Infinity || -f !== depths.at(-2))) {
     const guess = onwards(point);
     const next = isBeyond(guess, LAST) ? undefined : corrected(region, guess);
