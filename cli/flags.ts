@@ -63,14 +63,17 @@ export const definingCommand: typeof plainCommand = (...help) =>
       if (define !== undefined) await (await import('./input/definitions.ts')).loadDefinitions(define);
     });
 
+const FAIL_ON =
+  'the mildest finding that gives exit status 1: wrong (on ordinary input), edge (only at special points or scales) or digits (only lost accuracy)';
+
 /** One whose result is a report. */
 export const reportCommand: typeof plainCommand = (...help) =>
   definingCommand(...help)
     .option('--html <file>', 'write the report as one self-contained page')
     .option('--junit <file>', 'write the report as JUnit XML')
     .option('--markdown <file>', 'write a summary for a pull request')
-    .option('--verbose', 'also print the verdict of each law, and what the cases reached')
-    .addOption(choice('--fail-on <severity>', 'only findings at least this serious give exit status 1', SEVERITIES));
+    .option('--verbose', 'also print the verdict of each law, and how often each special case came up')
+    .addOption(choice('--fail-on <severity>', FAIL_ON, SEVERITIES));
 
 export const ACCURACY = [
   '--accuracy <x>',
@@ -84,12 +87,12 @@ export function withSubjectFlags(command: Command): Command {
   const limit = (flag: string, meaning: string, usual: number | string) =>
     command.option(flag, `${meaning} (default: ${usual})`, positiveNumber);
   command
-    .addOption(new Option('--port <command>', 'a program that speaks the port protocol').conflicts('module'))
+    .addOption(new Option('--port <command>', 'the command that starts your program').conflicts('module'))
     .option('--module <file>', 'a TypeScript or JavaScript module whose default export is a Subject')
     .option(...ACCURACY);
-  limit('--start-timeout <seconds>', 'for a port to start and describe itself', startSeconds);
-  limit('--timeout <seconds>', "for a port's answer to any request but solve", `as declared, or ${requestSeconds}`);
-  limit('--solve-timeout <seconds>', "for a port's answer to solve", `as declared, or ${solveSeconds}`);
-  limit('--max-line <MiB>', 'the longest line that a port may write', lineBytes / MEBIBYTE);
-  return limit('--max-lost-time <seconds>', "that may be lost to a port's crashes and time-outs", lostSeconds);
+  limit('--start-timeout <seconds>', 'the time for your program to start', startSeconds);
+  limit('--timeout <seconds>', 'the time to answer any request but solve', `as declared, or ${requestSeconds}`);
+  limit('--solve-timeout <seconds>', 'the time to answer solve', `as declared, or ${solveSeconds}`);
+  limit('--max-line <MiB>', 'the longest line that your program may write', lineBytes / MEBIBYTE);
+  return limit('--max-lost-time <seconds>', 'the total time that crashes and time-outs may cost', lostSeconds);
 }

@@ -8,8 +8,16 @@ import { EXIT } from './exit-status.ts';
 import { describeFileError } from './file-error.ts';
 import { inert } from './terminal.ts';
 
+const GLOSSARY = `
+RIPTRM is the Riemannian interior point trust region method of "the paper", arXiv:2501.15419.
+It minimises f(x) on a manifold, subject to g(x) ≥ 0. A law is a property that every correct
+solver or manifold has. The subject is the code under test: the built-in solver, a TypeScript
+module, or a port, which is your own program in any language that answers requests in JSON.
+To write a port, start with "riptrm init".`;
+
 const { version, description }: Record<string, string> = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const program = new Command('riptrm').description(description).version(version).exitOverride();
+program.addHelpText('after', GLOSSARY);
 for (const create of COMMANDS) program.addCommand(create().exitOverride());
 
 // Node's own stream for a redirected output ignores a short write.

@@ -7,20 +7,20 @@ import { colours } from '../terminal.ts';
 
 /** More is surely a slip, and would take some 60 GB. */
 const MOST_JOBS = 256;
-const KNOWN = ['--known-failures <file>', 'failures that are reported and do not change the exit status'] as const;
+const KNOWN = ['--known-failures <file>', 'failures to report without changing the exit status'] as const;
 
 export function verifyCommand(): Command {
-  const summary = 'check the built-in solver, or a port, on generated cases and fixtures';
+  const summary = 'test your solver or manifold, or the built-in one, on many small cases';
   const example = 'riptrm verify --port "python3 port.py" --only geometry/ --html report.html';
   return withSubjectFlags(reportCommand('verify', summary, example))
     .option('--only <prefix>', 'run the laws whose id starts with this; may be repeated', repeated)
-    .option('--require <prefix>', 'fail unless these laws are judged; may be repeated', repeated)
+    .option('--require <prefix>', 'fail unless the laws with this prefix are judged; may be repeated', repeated)
     .option('--seed <n>', 'the same seed gives the same cases (default: 1)', wholeNumber)
-    .option('--runs <n>', 'cases for an ordinary law; costly ones take a share (default: 500)', count)
-    .option('--jobs <n>', 'copies of the subject that work at once (default: one for each core)', between(1, MOST_JOBS))
+    .option('--runs <n>', 'cases for each law; costly laws get fewer (default: 500)', count)
+    .option('--jobs <n>', 'copies of your code that run at once (default: one for each core)', between(1, MOST_JOBS))
     .option('--budget <time>', 'go on generating cases for this long, such as 45s, 10m or 2h', duration)
     .option('--shard <i/n>', 'do one of n shares of the work; riptrm merge joins their reports', shard)
-    .option('--log <file>', "record every request, response and line of the port's log")
+    .option('--log <file>', 'record every request and response, and all else that your program prints')
     .option(...KNOWN)
     .action(async (flags) => (await import('../verify/run-verify.ts')).runVerify(flags));
 }
@@ -40,14 +40,14 @@ export function replayCommand(): Command {
 }
 
 export const mergeCommand = (): Command =>
-  reportCommand('merge', "join the reports of a campaign's shards", 'riptrm merge shard-*.json --html report.html')
+  reportCommand('merge', 'join several reports of verify', 'riptrm merge shard-*.json --html report.html')
     .argument('<report...>', 'files written by verify --json')
     .option(...KNOWN)
     .action(async (paths, flags) => (await import('../merge/run-merge.ts')).runMerge(paths, flags));
 
 export const listCommand = (): Command =>
-  plainCommand('list', 'print the laws, and what each needs from a port', 'riptrm list step/')
-    .argument('[prefix...]', 'only the laws whose id starts with this')
+  plainCommand('list', 'print the laws, and what each needs from your code', 'riptrm list step/')
+    .argument('[prefix...]', 'print only the laws whose id starts with this')
     .action(async (prefixes: string[], flags: { json?: string }) => {
       const { catalogue, PAPER_NUMBERS, requireLaws } = await import('../../properties/catalogue.ts');
       requireLaws(prefixes);

@@ -79,9 +79,9 @@ function init(language: string, folder: string, flags: { json?: string; force?: 
 }
 
 export const initCommand = (): Command =>
-  plainCommand('init', 'write a starter port that passes as it is', 'riptrm init python my-port')
-    .addArgument(new Argument('<language>').choices(Object.keys(STARTERS)))
+  plainCommand('init', 'write a program to put your code in, ready for verify', 'riptrm init python my-port')
+    .addArgument(new Argument('<language>', 'the language of your code').choices(Object.keys(STARTERS)))
     .argument('[folder]', 'where to write it', '.')
-    .option('--own', 'start from a manifold and a function of your own, not from a solver')
+    .option('--own', 'write an example of a new manifold and a function on it, not of a solver')
     .option('--force', 'overwrite files that exist')
     .action(init);

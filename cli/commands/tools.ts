@@ -7,10 +7,10 @@ import { between, count, duration, positiveNumber, repeated, wholeNumber } from 
 import { choice, command, definingCommand, withSubjectFlags } from '../flags.ts';
 
 export const certifyCommand = (): Command =>
-  definingCommand('certify', 'classify a point from any solver', 'riptrm certify problem.json point.json')
+  definingCommand('certify', 'test a point for optimality', 'riptrm certify problem.json point.json')
     .argument('<problem>', 'a problem file')
     .argument('<point>', 'a point file, a solution, or a table of coordinates')
-    .option('--tolerance <x>', 'on the KKT residual (default: 1e-6, plus what rounding explains)', positiveNumber)
+    .option('--tolerance <x>', 'bound on the KKT residual (default: 1e-6, plus what rounding explains)', positiveNumber)
     .option('--time-limit <seconds>', 'stop after this long, with the verdicts so far', positiveNumber)
     .action(async (path, point, flags) => (await import('../certify/run-certify.ts')).runCertify(path, point, flags));
 
@@ -18,23 +18,23 @@ export const solveCommand = (): Command =>
   command('solve', 'solve a problem, and certify the answer', 'riptrm solve problem.json --trace run.jsonl')
     .argument('<problem>', 'a problem file')
     .addOption(choice('--step <name>', 'how subproblems are solved (default: hybrid)', STEP_NAMES))
-    .option('--tolerance <x>', 'on the KKT residual (default: 1e-8)', positiveNumber)
+    .option('--tolerance <x>', 'bound on the KKT residual (default: 1e-8)', positiveNumber)
     .option('--start <file>', "a point file to start from, in place of the problem's own start")
-    .option('--max-iterations <n>', 'inner iterations in all (default: 5000)', count)
+    .option('--max-iterations <n>', 'the most trust-region iterations (default: 5000)', count)
     .option('--time-limit <seconds>', 'stop after this long, with the best point and verdicts so far', positiveNumber)
     .option('--polish', "refine the answer by Newton's method on its active constraints")
     .option('--trace <file>', 'record the run for riptrm audit')
     .action(async (path, flags) => (await import('../solve/run-solve.ts')).runSolve(path, flags));
 
 export function falsifyCommand(): Command {
-  const summary = "search for a case where dropping one of the paper's assumptions breaks a conclusion";
-  const tries = 'default: 100; for a port, 12 on each manifold; for a problem, 24 starts';
+  const summary = "find which of the paper's assumptions your problem or solver violates, and what then fails";
+  const tries = 'default: 100; with --port, 12 on each manifold; with --problem, 24 starts';
   return withSubjectFlags(command('falsify', summary, 'riptrm falsify licq --seed 7'))
-    .argument('[name]', 'the assumption to drop')
+    .argument('[name]', 'one assumption, from those that --list prints')
     .option('--problem <file>', 'search your own problem for assumptions that it violates')
     .option('--budget <time>', 'with --problem, go on from new starts for this long, such as 45s or 10m', duration)
     .option('--list', 'print the assumptions')
-    .option('--all', 'search for each of them')
+    .option('--all', 'find a counterexample for each assumption')
     .option('--seed <n>', 'the same seed gives the same case (default: 1)', wholeNumber)
     .option('--tries <n>', `the most cases to generate for one assumption (${tries})`, count)
     .action(async (name, flags) => {
@@ -61,14 +61,14 @@ export function compareCommand(): Command {
   const example = 'riptrm compare problem.json --port "python3 port.py" --solver riptrm-tcg';
   return command('compare', 'run solvers side by side, on problem files or generated problems', example)
     .argument('[problem...]', 'problem files; without any, problems are generated')
-    .option('--port <command>', 'a program that speaks the port protocol; may be repeated', repeated)
+    .option('--port <command>', 'the command that starts your program, as for verify; may be repeated', repeated)
     .option('--module <file>', 'a module whose default export is a Subject; may be repeated', repeated)
-    .option('--solver <name>', `may be repeated (default, without ports: ${SOLVER_NAMES.join(', ')})`, solverList)
-    .option('--problems <n>', 'how many to generate', startCount, 12)
-    .option('--seed <n>', 'of the generated problems', wholeNumber, 1)
-    .option('--tolerance <x>', "what each solver is asked for (default: the file's, or 1e-8)", positiveNumber)
+    .option('--solver <name>', `may be repeated (default, without --port: ${SOLVER_NAMES.join(', ')})`, solverList)
+    .option('--problems <n>', 'how many problems to generate', startCount, 12)
+    .option('--seed <n>', 'the seed of the generated problems', wholeNumber, 1)
+    .option('--tolerance <x>', "the tolerance of each solver (default: the file's, or 1e-8)", positiveNumber)
     .option('--seconds, --solve-timeout <s>', 'the time for each run (default: 30)', positiveNumber)
-    .option('--start-timeout <s>', 'for a port to start and describe itself (default: 60)', positiveNumber)
+    .option('--start-timeout <s>', 'the time for your program to start (default: 60)', positiveNumber)
     .action(async (paths, flags) => (await import('../compare/run-compare.ts')).runCompare(paths, flags));
 }
 
@@ -77,16 +77,16 @@ export function experimentCommand(): Command {
   const losses = ['squared', 'unsquared'];
   const kinds = ['grassmann', 'stiefel'];
   return command('experiment', 'run an experiment of the paper, and draw its plots', example)
-    .addArgument(new Argument('<name>').choices(EXPERIMENT_NAMES))
+    .addArgument(new Argument('<name>', 'which experiment').choices(EXPERIMENT_NAMES))
     .option('--data <dir>', "a folder of the authors' CSV files; without it, an instance is generated")
     .option('--solver <name>', `may be repeated (default: all of ${SOLVER_NAMES.join(', ')})`, solverList)
     .option('--starts <n>', 'use the first n starts (default: all in the data, or 20 for stable-system)', startCount)
     .option('--start <name>', 'use this start, such as a; may be repeated', repeated)
     .option('--seconds <s>', 'the time for each run (default: 4, or 60 above 200 dimensions)', positiveNumber)
     .option('--tolerance <x>', 'end a run at this KKT residual', positiveNumber, 1e-14)
-    .option('--seed <n>', 'of a generated instance (default: 1)', wholeNumber)
+    .option('--seed <n>', 'the seed of a generated instance (default: 1)', wholeNumber)
     .addOption(choice('--objective <form>', "stable-system: the authors' code's (default) or the paper's", losses))
-    .addOption(choice('--manifold <kind>', 'rosenbrock: as published (default), or well defined', kinds))
+    .addOption(choice('--manifold <kind>', 'rosenbrock: grassmann as published (default), or stiefel', kinds))
     .option('--size <n>', 'nonnegative-pca: the dimension of a generated instance (default: 50)', pcaSize)
     .action(async (name, flags) => (await import('../experiment/run-experiment.ts')).runExperiment(name, flags));
 }

@@ -5,6 +5,9 @@ import { COLOURS, line, renderFigure, type DataPoint, type Panel } from '../plot
 import { oneLine, table } from '../terminal.ts';
 import type { Row } from './rows.ts';
 
+export const LEGEND = `The claim is the solver's own status. Its point is tested for being a KKT point and a second-order
+stationary point (SOSP). The order is that of convergence. The path says up to which iterate two solvers agree.`;
+
 const bySolver = (rows: readonly Row[]): Row[][] =>
   [...new Set(rows.map(({ solver }) => solver))].map((solver) => rows.filter((row) => row.solver === solver));
 

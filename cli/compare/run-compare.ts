@@ -11,7 +11,7 @@ import { emitJson, print, toJson, type OutputFlags } from '../output.ts';
 import { oneLine } from '../terminal.ts';
 import { generateProblems, readCase } from './cases.ts';
 import { portSolver } from './port.ts';
-import { drawProfiles, solverTable, toCsv } from './report.ts';
+import { drawProfiles, LEGEND, solverTable, toCsv } from './report.ts';
 import { rowsOf, type Row } from './rows.ts';
 import { builtInSolver, runEach, stepOf } from './runs.ts';
 
@@ -53,6 +53,7 @@ export async function runCompare(files: string[], given: OutputFlags & RunFlags 
   emitJson(flags, { format: 'riptrm-comparison/1', runs: rows, csv, profiles });
   writeGenerated(csv, toCsv(rows));
   writeGenerated(profiles, drawProfiles(rows));
+  print(flags, LEGEND);
   print(flags, oneLine(`The runs are in ${csv}, and the performance profiles in ${profiles}.`));
   if (contexts.length < ports.length || rows.every(({ seconds }) => seconds === null))
     process.exitCode = EXIT.nothingJudged;

@@ -51,7 +51,7 @@ export const builtInSolver = (name: SolverName, timeLimit: number): ComparedSolv
       const answer = await solve(problem, { ...options, start, step, observe, polish: name === 'riptrm-polished' });
       const seconds = (performance.now() - began) / 1000;
       const status = answer.status === 'time-limit' || answer.status === 'interrupted' ? 'limit' : answer.status;
-      const note = `It ran as riptrm solve, for equalities or a start that is not inside: ${answer.reason}.`;
+      const note = `The problem has equalities or no strictly feasible start, so it ran as riptrm solve: ${answer.reason}.`;
       return { ...answer, x: [...answer.x], status, seconds, note, iterates: [...path, answer] };
     }
     let last: TimedSample | undefined;

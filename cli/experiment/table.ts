@@ -43,14 +43,14 @@ export function summaryRows(
   runs: readonly JudgedRun[],
   paper?: PaperFigures,
 ): string[][] {
-  const header = ['solver', 'residual', 'worst', 'objective', 'curvature', 'wSOSP', 'seconds', paper?.heading ?? ''];
-  return [header, ...solvers.map((solver) => [...row(solver, runs), paper?.words[solver] ?? ''])];
+  const header = ['solver', 'residual', 'worst', 'objective', 'curvature', 'certified', 'seconds'];
+  return [[...header, paper?.heading ?? ''], ...solvers.map((name) => [...row(name, runs), paper?.words[name] ?? ''])];
 }
 
 export function summaryTable(solvers: readonly SolverName[], runs: readonly JudgedRun[], paper?: PaperFigures): string {
   const timedOut = runs.filter(({ status }) => status === 'limit').length;
   const notes = [
-    "Medians over the starts, at each run's least residual. wSOSP counts the points that are certified.",
+    "Medians over the starts, at each run's least residual. Certified points are weakly second-order stationary.",
     ...(timedOut > 0 ? [`${timedOut} of ${runs.length} runs reached the time limit, which --seconds raises.`] : []),
     ...(paper ? [paper.note] : []),
   ];

@@ -43,8 +43,8 @@ export function explain(result: Result): { place: Row[]; findings: Row[] } {
   ]);
   const findings = presentRows([
     ['where', result.reached === undefined ? result.where?.join(', ') : reason],
-    ['witness', witness.summary],
-    ['also breaks', others?.length === 0 ? 'No other assumption, as far as their witnesses show.' : others?.join(', ')],
+    ['evidence', witness.summary],
+    ['also breaks', others?.length === 0 ? 'No other assumption was seen to be violated.' : others?.join(', ')],
     [fails(example) ? 'what fails' : example ? 'what holds' : 'at risk', cited.join(' ')],
     ['measured', example?.judgement.summary ?? result.attempts],
     ['why', family?.lesson],

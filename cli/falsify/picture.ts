@@ -2,8 +2,9 @@
 import type { Curve, Sample } from '../../oracles/assumptions/evidence.ts';
 import { fails, type MeasuredSetup } from '../../properties/falsify/example.ts';
 import type { Result } from '../../properties/falsify/result.ts';
+import { toVector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { COLOURS, guide, line, note, renderFigure, type Mark, type Panel } from '../plots/index.ts';
+import { COLOURS, guide, line, renderFigure, type Mark, type Panel } from '../plots/index.ts';
 import { pathPanel } from './region.ts';
 
 const showable = ({ points, scale }: Curve): Sample[] =>
@@ -26,17 +27,18 @@ function panelOf(curve: Curve, marks: Mark[]): Panel {
 }
 
 const hasPlane = ({ manifold: spec }: Problem): boolean => spec.kind === 'euclidean' && spec.n * (spec.p ?? 1) >= 2;
+const feasibleIn = (problem: Problem) => (x: number[]) =>
+  problem.evaluate(toVector(x)).constraints.every((g) => g >= 0);
 const pathOf = ({ compiled: { run } }: MeasuredSetup): number[][] =>
   [...run().records(), run().result].map(({ x }) => x);
 
 function conclusionPanel(name: string, side: MeasuredSetup, other: MeasuredSetup, colour: string): Panel {
   const title = `${name}: the conclusion ${fails(side) ? 'fails' : 'holds'}`;
   if (side.conclusion.showsPath && hasPlane(side.compiled.problem))
-    return { title, ...pathPanel(side.compiled.problem, pathOf(side), pathOf(other), colour) };
+    return { title, ...pathPanel(feasibleIn(side.compiled.problem), pathOf(side), pathOf(other), colour) };
   const [{ curve }, extent] = [side.judgement, showable(other.judgement.curve)];
-  const middle = extent[extent.length >> 1];
-  const remark = showable(curve).length === 0 && middle ? [note(middle, 'zero, to rounding', { colour })] : [];
-  return { title, ...panelOf(curve, [{ extent, draw: () => '' }, lineOf(curve, colour), ...remark]) };
+  const remark = showable(curve).length === 0 ? 'zero, to rounding' : undefined;
+  return { title, ...panelOf(curve, [{ extent, draw: () => '' }, lineOf(curve, colour, remark)]) };
 }
 
 /** Undefined if there is nothing to draw. A user's `problem` is shown around a witness that has no curve. */
@@ -46,9 +48,9 @@ export function drawResult({ assumption, witness, example }: Result, problem?: P
     const other = control?.witness()?.curve;
     const lines = other && showable(other).length > 0 ? [lineOf(other, COLOURS.blue, 'control')] : [];
     const own = lineOf(witness.curve, COLOURS.red, 'case');
-    panels.push({ title: 'Witness', ...panelOf(witness.curve, [own, ...lines]) });
+    panels.push({ title: 'The violation', ...panelOf(witness.curve, [own, ...lines]) });
   } else if (witness?.point && problem && hasPlane(problem))
-    panels.push({ title: 'Witness', ...pathPanel(problem, [witness.point], [], COLOURS.red) });
+    panels.push({ title: 'The violation', ...pathPanel(feasibleIn(problem), [witness.point], [], COLOURS.red) });
   if (example) panels.push(conclusionPanel('Case', example, control ?? example, COLOURS.red));
   if (example && control) panels.push(conclusionPanel('Control', control, example, COLOURS.blue));
   if (!witness || panels.length === 0) return undefined;

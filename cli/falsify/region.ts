@@ -1,7 +1,5 @@
-// Paths over the feasible region of a Euclidean problem, in the plane of its first two coordinates.
+// Paths over a feasible region, in the plane of the first two coordinates.
 import type { Sample } from '../../oracles/assumptions/evidence.ts';
-import { toVector } from '../../src/linalg/vector.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
 import { COLOURS, line, markers, region, type Panel } from '../plots/index.ts';
 
 /** Lines of the grid: about one for each pixel of a panel's height, and for every third of its width. */
@@ -20,8 +18,11 @@ function polygonsWhere(isFeasible: (a: number, b: number) => boolean, [columns, 
   return polygons;
 }
 
-/** The window holds the `other` path too. The remaining coordinates are those of the path's end. */
-export function pathPanel(problem: Problem, path: number[][], other: number[][], colour: string): Panel {
+/** The `spacing` of the grid is the width below which a feasible set would not be seen. */
+type Feasibility = (x: number[], spacing: number) => boolean;
+
+/** The window holds the `other` points too. The remaining coordinates are those of the path's end. */
+export function pathPanel(isFeasible: Feasibility, path: number[][], other: number[][], colour: string): Panel {
   const end = path[path.length - 1];
   const ranges = [0, 1].map((k) => [Math.min, Math.max].map((most) => most(...[...path, ...other].map((x) => x[k]))));
   const half = 0.7 * Math.max(...ranges.map(([low, high]) => high - low)) || 1;
@@ -30,11 +31,10 @@ export function pathPanel(problem: Problem, path: number[][], other: number[][],
   const grid = domains.map(([low], k) =>
     [...Array.from({ length: GRID[k] + 1 }, (_, j) => low + (2 * half * j) / GRID[k]), end[k]].sort((a, b) => a - b),
   );
-  const isFeasible = (a: number, b: number): boolean =>
-    problem.evaluate(toVector([a, b, ...end.slice(2)])).constraints.every((g) => g >= 0);
+  const feasible = polygonsWhere((a, b) => isFeasible([a, b, ...end.slice(2)], (2 * half) / GRID[0]), grid);
   const [points, style] = [path.map((x): Sample => [x[0], x[1]]), { colour: COLOURS.black, size: 5 }];
   const marks = [
-    region(polygonsWhere(isFeasible, grid), { label: 'feasible' }),
+    region(feasible, { label: 'feasible' }),
     line(points, { colour, dots: true }),
     ...(path.length > 1 ? [markers(points.slice(0, 1), { ...style, label: 'start', shape: 'ring' })] : []),
     markers(points.slice(-1), { ...style, label: path.length > 1 ? 'end' : 'the point', shape: 'cross' }),

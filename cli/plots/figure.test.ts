@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { fitAxis } from './axis.ts';
 import { box } from '../experiment/pictures.ts';
-import { guide, line, markers, note, region, renderFigure } from './index.ts';
+import { contours, guide, line, markers, region, renderFigure } from './index.ts';
 
 describe('axes', () => {
   it('rounds a log axis out to decades, and ignores what it cannot show', () => {
@@ -32,7 +32,7 @@ describe('axes', () => {
 describe('figures', () => {
   it('keeps every text as text', () => {
     const hostile = '<script>"&\u0007';
-    const marks = [line([[0, 1]], { label: hostile, colour: hostile }), note([0, 1], hostile)];
+    const marks = [line([[0, 1]], { label: hostile, colour: hostile }), markers([[0, 1]], { label: `${hostile} too` })];
     const panel = { title: hostile, x: { categories: [hostile] }, y: { label: hostile }, marks };
     const svg = renderFigure({ title: hostile, caption: hostile, panels: [panel] });
     expect(svg).not.toContain('<script');
@@ -49,11 +49,18 @@ describe('figures', () => {
       guide({ slope: 2, through: [1, 1] }),
       guide({ y: 0 }),
       ...box(2, [0, NaN], 'red'),
-      note([1, 0], 'unseen'),
     ];
     const svg = renderFigure({ panels: [{ x: { scale: 'log' }, y: { scale: 'log' }, marks }, { marks: [] }] });
-    expect(svg).not.toMatch(/NaN|Infinity|undefined|unseen/);
+    expect(svg).not.toMatch(/NaN|Infinity|undefined/);
     expect(svg.match(/<path d="([^"]*)" fill="none" stroke="teal"/)[1].replace(/[^ML]/g, '')).toBe('MLML');
+  });
+
+  it('draws a contour where the function has its level, all the way round', () => {
+    const same = Object.assign((value) => value, { domain: [-100, 100] });
+    const path = contours(([a, b]) => (a < -90 ? NaN : a * a + 4 * b * b), [6400]).draw(same, same);
+    const points = [...path.matchAll(/[ML](\S+) ([\d.-]+)/g)].map(([, a, b]) => [Number(a), Number(b)]);
+    for (const [a, b] of points) expect(Math.hypot(a, 2 * b)).toBeCloseTo(80, 0);
+    expect(new Set(points.map(([a, b]) => Math.floor(Math.atan2(2 * b, a)))).size).toBe(8);
   });
 
   it('puts the median of a box on a log axis at the median logarithm', () => {

@@ -1,6 +1,6 @@
 // What a panel can hold. Each mark is drawn in data coordinates, and clipped to the panel.
 import type { Scale } from './axis.ts';
-import { element, text, type Attributes } from './svg.ts';
+import { element, type Attributes } from './svg.ts';
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey for guides. */
 export const COLOURS = {
@@ -85,12 +85,26 @@ export function region(polygons: readonly (readonly DataPoint[])[], { label, col
   return { legend: { label, sign: '■', colour }, draw };
 }
 
-/** A few words beside a point, on the side where there is more room. */
-export const note = ([a, b]: DataPoint, content: string, { colour: fill = COLOURS.black }: Style = {}): Mark => ({
-  extent: [[a, b]],
+/** Cells along each side of a panel: a contour bends by little within one. */
+const CELLS = Array.from({ length: 60 }, (_, k) => k);
+/** By default, the shares of the panel that lie below the contours. They crowd near a minimum. */
+const BELOW = [0.005, 0.03, 0.08, 0.16, 0.27, 0.4, 0.55, 0.7, 0.85];
+
+/** Level curves of f over the whole panel, by marching squares. */
+export const contours = (f: (x: number[]) => number, levels?: number[], style?: Style): Mark => ({
   draw(x, y) {
-    const [onLeft, below] = [x(a) > (x(x.domain[0]) + x(x.domain[1])) / 2, y(b) < y(y.domain[1]) + 20];
-    const anchor = { 'text-anchor': onLeft ? 'end' : 'start', fill };
-    return isShown(x(a), y(b)) ? text(x(a) + (onLeft ? -7 : 7), y(b) + (below ? 16 : -7), content, anchor) : '';
+    const at = ({ domain: [low, high] }: Scale, k: number): number => low + ((high - low) * k) / CELLS.length;
+    const corner = (i: number, j: number) => [at(x, i), at(y, j), f([at(x, i), at(y, j)])];
+    const cells = CELLS.flatMap((i) => CELLS.map((j) => [0, 1, 3, 2].map((k) => corner(i + (k % 2), j + (k >> 1)))));
+    const heights = Float64Array.from(cells.map((cell) => cell[0][2]).filter(Number.isFinite)).sort();
+    const crossings = (level: number, cell: number[][]) =>
+      cell.flatMap(([a, b, height], k): DataPoint[] => {
+        const [c, d, next] = cell[(k + 1) % 4];
+        const t = (level - height) / (next - height);
+        return height < level !== next < level ? [[a + t * (c - a), b + t * (d - b)]] : [];
+      });
+    const drawn = levels ?? BELOW.map((share) => heights[Math.floor(share * heights.length)]);
+    const segments = drawn.flatMap((level) => cells.flatMap((cell) => crossings(level, cell).concat([[NaN, NaN]])));
+    return line(segments, { colour: COLOURS.grey, width: 0.5, ...style }).draw(x, y);
   },
 });

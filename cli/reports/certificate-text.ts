@@ -42,26 +42,24 @@ export function describeVector(
 }
 
 function headline({ feasible, kkt, weakSecondOrder, secondOrder }: Certificate): string {
-  if (secondOrder) return colours.green('SOSP: a second-order stationary point.');
-  if (weakSecondOrder)
-    return colours.yellow(`wSOSP${secondOrder === false ? ', but no SOSP' : '; whether it is an SOSP is undecided'}.`);
-  if (kkt)
-    return weakSecondOrder === false
-      ? colours.red('A KKT point, but no wSOSP.')
-      : 'A KKT point; its curvature is undecided.';
-  if (feasible === false) return colours.red('Not feasible.');
-  return kkt === false ? colours.red('Feasible, but no KKT point.') : 'Undecided.';
+  if (secondOrder) return colours.green('This is a second-order stationary point.');
+  const full = secondOrder === false ? 'not' : 'perhaps not';
+  if (weakSecondOrder) return colours.yellow(`This point is weakly, but ${full} fully, second-order stationary.`);
+  if (kkt && weakSecondOrder === false) return colours.red('This is a KKT point with negative curvature.');
+  if (kkt) return 'This is a KKT point, and its curvature is undecided.';
+  if (feasible === false) return colours.red('This point is not feasible.');
+  return kkt === false ? colours.red('This point is feasible, but not a KKT point.') : 'Optimality is undecided.';
 }
 
 type Witness = NonNullable<Certificate['witness']>;
 
 function describeWitness(witness: Witness, inFull: boolean, problem: NamedProblem): string[] {
   const { kind, x, distance, gap } = witness;
-  if (distance === 0) return ['The point is its own witness: a KKT point, exact to rounding.'];
+  if (distance === 0) return ['The point meets the KKT conditions exactly, up to rounding.'];
   const what = kind === 'kkt' ? 'a KKT point that is exact to rounding' : 'a feasible point';
   const objective = gap === 0 ? 'the same' : `${brief(Math.abs(gap))} ${gap > 0 ? 'lower' : 'higher'}`;
   return [
-    `The witness is ${what}. No coordinate is more than ${brief(distance)} away, and the objective is ${objective}.`,
+    `The verdict rests on a witness, which is ${what}. No coordinate is more than ${brief(distance)} away, and the objective is ${objective}.`,
     ...(inFull ? [describeVector('witness', x, problem)] : []),
   ];
 }
@@ -71,7 +69,8 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
   const answer = (verdict: boolean | null): string => (verdict === null ? 'undecided' : verdict ? 'yes' : 'no');
   const multipliers = problem.constraintCount > 0 ? `, multipliers ${certificate.multipliers}` : '';
   const { curvatureBound: bound, witness } = certificate;
-  const bounded = bound ? `; none below ${brief(bound.value)}, but for a chance of ${brief(bound.risk)}` : '';
+  const bounded = bound ? `; none below ${brief(bound.value)}, with a risk of error of ${brief(bound.risk)}` : '';
+  const curvature = minCurvature !== null && `least curvature ${brief(minCurvature)}${bounded}`;
   const actives = `${active.length} active${active.length > 0 ? `: ${listed(active)}` : ''}`;
   const { feasible, kkt, licq, strictComplementarity, weakSecondOrder, secondOrder } = certificate;
   const rows: [string, boolean | null, string | false | null][] = [
@@ -79,8 +78,8 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     ['KKT', kkt, residual !== null && `residual ${brief(residual)}${multipliers}`],
     ['LICQ', licq, licq !== null && actives],
     ['strict complementarity', strictComplementarity, degenerate.length > 0 && `degenerate: ${listed(degenerate)}`],
-    ['wSOSP', weakSecondOrder, minCurvature !== null && kkt && `least curvature ${brief(minCurvature)}${bounded}`],
-    ['SOSP', secondOrder, false],
+    ['weakly second order', weakSecondOrder, kkt && curvature],
+    ['second order', secondOrder, false],
   ];
   return [
     headline(certificate),

@@ -25,6 +25,8 @@ export const STANDINGS: Record<Standing, string> = {
   skip: 'skipped',
 };
 
+export const WORST_RATIO = "The worst ratio is a law's largest error in a case that passed, over what was allowed.";
+
 /** The items under each key, in the order of their first. Node 20 has no `Map.groupBy`. */
 export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
   return [...new Set(items.map(keyOf))].map((key) => [key, items.filter((item) => keyOf(item) === key)]);
@@ -49,7 +51,7 @@ function omissionsOf(result: LawResult): Row[] {
       return [reason, alike.length === variants.length ? result.id : `${result.id} on ${variantNames(alike)}`];
     }),
     ...partly.map((each): Row => [
-      `declined: ${each.whyDeclined}`,
+      `not implemented: ${each.whyDeclined}`,
       `${titleOf(result, each)} (${plural(each.declined, 'case')})`,
     ]),
   ];
@@ -83,7 +85,7 @@ function countsOf({ results, cases, declined, findings = [] }: Report): string {
   const found =
     findings.length > 0 ? `${plural(findings.length, 'finding')}: ${tallied(SEVERITIES, severities)}. ` : '';
   const judged = `Judged ${results.filter(isJudged).length} of ${plural(results.length, 'law')}: ${standingsOf(results)}.`;
-  return `${found}${judged} Cases: ${cases}${declined ? `, and ${declined} declined` : ''}.`;
+  return `${found}${judged} Cases: ${cases}${declined ? `, and ${declined} answered with "not implemented"` : ''}.`;
 }
 
 function settingsOf(report: Report): string {
@@ -105,7 +107,7 @@ function notesOf({ notes, incomplete, saved, givingUp }: Report): string[] {
     incomplete !== undefined && `Not all the work was done: ${incomplete.replace(/\.$/, '')}.`,
     tried > 0 && `Tried ${plural(tried, 'saved counterexample')} first; still failing: ${failing}.`,
     ignored > 0 &&
-      `Passed over ${plural(ignored, 'saved counterexample')}: edited, declined, or found under another accuracy or declaration.`,
+      `Passed over ${plural(ignored, 'saved counterexample')}: edited, answered with "not implemented", or found with another accuracy or answer to describe.`,
     givingUp !== undefined && givingUpNote(givingUp),
   ];
   return [...own.filter((note) => note !== false), ...notes];

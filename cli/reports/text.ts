@@ -5,7 +5,7 @@ import { withCommand, type ShownFinding } from '../../properties/text/finding.ts
 import { alignRows, formatNumber, truncated, type Row } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { colours, inert, oneLine, table } from '../terminal.ts';
-import { contentOf, groupBy, standingOf, standingsOf, variantNames, type Content } from './content.ts';
+import { contentOf, groupBy, standingOf, standingsOf, variantNames, WORST_RATIO, type Content } from './content.ts';
 
 /** Of a wide terminal. */
 const WIDTH = 110;
@@ -31,7 +31,7 @@ function lawTable({ results }: Report): string {
     const counts = [cases, inconclusive, declined].map((count) => String(count || ''));
     return [id, standing, ...counts, cases ? formatNumber(worstRatio, 1) : '', colours.dim(oneLine(remarkOn(result)))];
   });
-  const titles = ['law', 'verdict', 'cases', 'undecided', 'declined', 'worst ratio', ''];
+  const titles = ['law', 'verdict', 'cases', 'undecided', 'not implemented', 'worst ratio', ''];
   return table([titles.map((title) => colours.bold(title)), ...rows], [2, 3, 4, 5]);
 }
 
@@ -55,18 +55,18 @@ function distinct(results: readonly LawResult[], field: 'cases' | 'declined'): n
 /** A group's laws, its cases, and why any were not judged. */
 function groupRow([group, results]: Content['groups'][number]): string[] {
   const [cases, declined] = [distinct(results, 'cases'), distinct(results, 'declined')];
-  const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} declined` : '') : '';
+  const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} not implemented` : '') : '';
   const [reason = '', ...others] = new Set([
     ...results.flatMap(({ id, status, reason }) => (status === 'inconclusive' ? `${id}: ${reason}` : [])),
     ...results.flatMap(({ whyDeclined }) => whyDeclined ?? []),
     ...results.flatMap(({ status, reason }) => (status === 'skip' && reason) || []),
   ]);
-  const rest = others.length > 0 ? ` (and ${others.length} more: --verbose)` : '';
+  const rest = others.length > 0 ? ` (and ${others.length} more; see --verbose)` : '';
   return [group, standingsOf(results), asked, colours.dim(truncated(oneLine(reason), WIDTH) + rest)];
 }
 
 function reachSection({ reach }: Report): string[] {
-  const lines = ['Reached:'];
+  const lines = ['How often each special case came up:'];
   for (const entry of Object.entries(reach).map(([name, hits]) => `${oneLine(name)} ×${hits};`)) {
     if (lines[lines.length - 1].length + entry.length < WIDTH) lines[lines.length - 1] += ` ${entry}`;
     else lines.push(`  ${entry}`);
@@ -81,7 +81,7 @@ export function textReport(report: Report, verbose = false): string {
   const paragraphs = [
     `${colours.bold(oneLine(report.subject))} (${settings})`,
     ...findings.map(findingSection),
-    ...(verbose ? [lawTable(report), ...reachSection(report)] : [table(groups.map(groupRow))]),
+    ...(verbose ? [lawTable(report), WORST_RATIO, ...reachSection(report)] : [table(groups.map(groupRow))]),
     notes.map((note) => `Note: ${oneLine(note)}`).join('\n'),
     warnings.map(([label, text]) => colours.yellow(`${label}: ${oneLine(text)}`)).join('\n'),
     paint(`${headline}. ${counts}`),

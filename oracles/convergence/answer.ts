@@ -81,7 +81,7 @@ const unlessToleranceIsLoose = (verdict: Verdict, { options }: FinishedRun): Ver
 
 export function judgeConverges(run: FinishedRun): Verdict {
   const { status } = run.result;
-  const verdict = claim('the status on a problem with a wide margin', status === 'converged', 'converged', status);
+  const verdict = claim('the status on a problem that is easy to solve', status === 'converged', 'converged', status);
   return unlessToleranceIsLoose(verdict, run);
 }
 
@@ -112,7 +112,7 @@ export const judgeKnownSolution = (run: FinishedRun, known: KnownSolution): Verd
 export function judgeEndsLower({ problem, result, accuracy }: FinishedRun, start: Numbers, least: Numbers): Verdict {
   if (problem.constraintCount > 0) return skipped('the problem has constraints');
   const [first, best, last] = [start, least, result.x].map((x) => LocalProblem.at(problem, x, accuracy, 'reported')?.f);
-  if (!first || !best || !last || first.value <= best.value) return skipped('there is no way down to judge');
+  if (!first || !best || !last || first.value <= best.value) return skipped('f cannot fall measurably from the start');
   const allowed = first.error + last.error + noiseFloor(Math.abs(first.value), toleranceFor(accuracy, 1));
   return atMost('f at the answer', first.value, last.value, { allowed, scale: first.value - best.value });
 }

@@ -13,7 +13,7 @@ const repeats = (a: TraceRecord, b: TraceRecord): boolean =>
 
 const IN_THE_PAPER =
   ' Its step is 0, so ared = pred = 0, and the inner algorithm as the paper prints it rejects that step and never' +
-  ' updates y. That is a gap in the paper, and no bug of a faithful port. A solver gets out if it accepts such a step.';
+  ' updates y. That is a gap in the paper, and no bug in a solver that follows it. A solver gets out if it accepts such a step.';
 
 /**
  * Finds a cycle in constant memory, by Brent's (1980) method: each record is compared with one that is kept for twice as

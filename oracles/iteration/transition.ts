@@ -140,7 +140,7 @@ function judgeBarrierUpdate({ iteration: { record, options, local }, next, decla
   const updates = Array.from({ length: declared.ownRules.includes('stopping') ? EMPTY_LOOPS : 1 }, (_, k) => {
     mu = options.muFactor * mu ** options.muPower;
     const allowed = options.muPower ** (k + 1) * local.reported(mu).error;
-    return equalNumbers('μ after a stop', mu, actual, { allowed });
+    return equalNumbers('μ after an inner loop', mu, actual, { allowed });
   });
   return updates.find(({ outcome }) => outcome !== 'fail') ?? updates[0];
 }
@@ -263,14 +263,14 @@ export const PAPER_RULES = {
   'stopping-test': judgeStoppingTest,
   'outer-iterate'(transition) {
     const { iteration, stopped } = transition;
-    const why = { x: ' after a stop, which is the trial point', y: ' after a stop, which is y + dy unclipped' };
+    const why = { x: ' after an inner loop, which is the trial point', y: ' after an inner loop, which is y + dy' };
     return stopped ? arrivesAt(transition, iteration.record.trial, iteration.stepped(), why) : DID_NOT_ARISE;
   },
   'barrier-update': (transition) => (transition.stopped ? judgeBarrierUpdate(transition) : DID_NOT_ARISE),
   'outer-radius'(transition) {
     const radius = Math.max(transition.iteration.record.radius, transition.iteration.options.minRadius0);
     if (!transition.stopped) return DID_NOT_ARISE;
-    return radiusIs('Δ after a stop, which is max(Δ, minRadius0)', transition, radius);
+    return radiusIs('Δ after an inner loop, which is max(Δ, minRadius0)', transition, radius);
   },
   'infeasible-trial': judgeInfeasibleTrial,
   'non-finite-trial'(transition) {

@@ -42,10 +42,6 @@ export const judgeConverged = graded((point) => {
   return verdict.outcome === 'pass' && isBlind ? skipped('at this scale the tolerance admits any point') : verdict;
 });
 
-/** Whether x is near a KKT point, on some usual reading of the tolerance. */
-export const isNearKkt = (question: Question, x: Numbers): boolean =>
-  judgeConverged(ClaimedPoint.at(question, x)).outcome !== 'fail';
-
 /** The solver's multipliers have the right signs, vanish off the boundary, and make x stationary with some for the bounds. */
 export const judgeMultipliers = graded((point, y: readonly number[]) => {
   const [own, bounds] = [point.rows.slice(0, y.length), point.rows.slice(y.length)];

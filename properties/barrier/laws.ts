@@ -20,7 +20,7 @@ const FIRST_ORDER_RETRACTION = ['geometry/retraction-at-zero', 'geometry/retract
 
 defineLaw({
   id: 'barrier/merit-value',
-  statement: 'The merit is P = f − μ Σ log g_i.',
+  statement: 'The merit function is the log barrier P = f − μ Σ log g_i.',
   source: 'Section 3.3',
   probe: barrierProbe,
   judge: (analysis) =>
@@ -80,7 +80,7 @@ defineLaw({
 });
 defineLaw({
   id: 'barrier/gap-rate',
-  statement: '|pred − ared| = O(‖d‖²), with any retraction and any multipliers.',
+  statement: 'The predicted and actual reductions differ by O(‖d‖²), with any retraction and any multipliers.',
   source: 'Lemma 4.4',
   probe: gapProbe,
   follows: [...MODEL, ...FIRST_ORDER_RETRACTION],
@@ -89,7 +89,7 @@ defineLaw({
 defineLaw({
   id: 'barrier/gap-coefficient',
   statement:
-    "With a second-order retraction the gap's term in ‖d‖² is proportional to μ/g − y, as the paper derives it.",
+    'With a second-order retraction the term in ‖d‖² of the predicted less the actual reduction is proportional to μ/g − y, as the paper derives it.',
   source: 'Lemma 4.9',
   probe: gapProbe,
   follows: [...MODEL, 'geometry/retraction-'],
@@ -100,7 +100,7 @@ defineLaw({
 });
 defineLaw({
   id: 'barrier/gap-rate-central',
-  statement: 'With y = μ/g and a second-order retraction, |pred − ared| = O(‖d‖³).',
+  statement: 'With y = μ/g and a second-order retraction, the predicted and actual reductions differ by O(‖d‖³).',
   source: 'Lemma 4.9',
   probe: centralGapProbe,
   alsoNeeds: [SECOND_ORDER_RETRACTION],

@@ -36,7 +36,7 @@ defineLaw({
 });
 defineLaw({
   id: 'convergence/kkt',
-  statement: 'Under LICQ a converged answer is a KKT point and, if it is near the planted one, has its x and y.',
+  statement: 'Under LICQ a converged answer is a KKT point and, if it is near the known solution, has its x and y.',
   source: 'Proposition 2.5',
   probe: plantedProbe,
   follows: ['convergence/honest-status'],
@@ -91,7 +91,7 @@ defineLaw({
 });
 defineRunLaw('convergence/honest-status', {
   statement:
-    '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that no progress was in sight.',
+    '"converged" means a KKT residual within the tolerance, "limit" that maxIterations were used, and "stalled" that the model promised no more progress.',
   source: 'Section 5.2',
   follows: ['geometry/metric', 'geometry/gradient', 'iteration/outer-iterate', 'iteration/result'],
   judge({ run, auditor }) {
@@ -104,7 +104,7 @@ defineRunLaw('convergence/honest-status', {
 });
 defineRunLaw('convergence/akkt', {
   statement:
-    "The KKT residual of each outer iterate is at most a multiple of its μ, so the iterates' limits are AKKT points.",
+    "The KKT residual of each outer iterate is at most a multiple of its μ, so the iterates' limits are approximate KKT points.",
   source: 'Theorem 4.16',
   follows: ['iteration/stopping-test', 'iteration/outer-iterate'],
 });

@@ -86,7 +86,7 @@ const OWN_FUNCTIONS: Domain = {
   },
 };
 
-const OF_FUNCTION = { ...OWN_FUNCTIONS, source: PRELIMINARIES, alsoNeeds: ['an own function'], after: DEFINING };
+const OF_FUNCTION = { ...OWN_FUNCTIONS, source: PRELIMINARIES, alsoNeeds: ['ownFunctions'], after: DEFINING };
 const OF_GRADIENT = { ...OF_FUNCTION, needs: ['functionGradient', 'value'], cases: 16 } as const;
 const OF_HESSIAN = { ...OF_FUNCTION, needs: ['functionHessian', 'value'], cases: 12 } as const;
 
@@ -199,7 +199,7 @@ defineMeasurement('derivative/hessian', {
     // A wrong gradient may be right at one point, such as a critical one.
     for (const at of [base, await base.walk(v, placed.room / 2)])
       if (breaks(at, await slopes({ ...placed, base: at, show: () => {} })))
-        return [() => undecided('the gradient is at fault')];
+        return [() => undecided('the gradient is itself wrong')];
     return checks;
   },
 });

@@ -6,7 +6,7 @@ import { resolveOptions } from '../../src/riptrm/options.ts';
 import { audit, type AuditOptions, type Entry, type RecordedRun } from '../runner/audit.ts';
 import type { Report } from '../runner/report.ts';
 
-const NOTHING = 'The search for evidence against the assumptions has nothing to report.';
+const NOTHING = 'The run shows no sign of violating an assumption of the paper.';
 const CAVEAT =
   'Assumptions speak of limits, and a trace is finite: this is numerical evidence, not a proof. ' +
   'It leaves the exit status alone, because the fault may lie with the problem. "riptrm falsify NAME" shows what can go wrong.';

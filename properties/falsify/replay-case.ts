@@ -62,7 +62,7 @@ export async function replayCase(saved: SavedCase, options: ReplayOptions = {}):
   const subject = (underTest?.description ?? saved.case.port ?? builtIn.describe()).name;
   const accuracy = errorOf((underTest?.context ?? compiled).accuracy);
   const cited = findLaw(conclusion.law) as Law;
-  const law = { ...cited, statement: conclusion.statement, source: conclusion.source ?? cited.source };
+  const law = { ...cited, statement: conclusion.statement };
   const about = { format: COUNTEREXAMPLE_FORMAT, law: law.id, variant: ONLY_VARIANT, subject, accuracy } as const;
   const input = Object.fromEntries(describeSetup(compiled));
   const failure = (): Counterexample => ({ ...about, input, ...measurementsOf(verdict), involves: [] });

@@ -10,6 +10,7 @@ import { breachesOf } from './evidence.ts';
 import { findExtent } from './extent.ts';
 import { hinting, type Hint } from './hint.ts';
 import { answersVary, findHint } from './hints.ts';
+import { pathOf } from './path.ts';
 import { attempt, remembering, tryRecording } from './recording.ts';
 
 /** For one failure. More would give a very slow subject more hints, and a later report. */
@@ -18,10 +19,12 @@ const SECONDS = 10;
 const LOG_LAG_MS = 20;
 
 /** The answer to a case's one request, beside the built-in solver's if the same law passes that. */
-async function answersOf(law: Law, { case: testCase, expected, actual }: Counterexample, underTest: SubjectUnderTest) {
-  const { exchanges, verdicts } = await tryRecording([law], testCase, underTest);
+async function answersOf(law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
+  const trial = await tryRecording([law], shown.case, underTest);
+  const [{ case: testCase, expected, actual }, { exchanges, verdicts }] = [shown, trial];
   const [[method = exchanges[0].method], returned] = [law.probe.needs, exchanges[0]?.answer];
-  if (exchanges.length > 1 || method === 'solve' || verdicts[0].outcome !== 'fail') return { method };
+  if (verdicts[0].outcome !== 'fail') return { method };
+  if (exchanges.length > 1 || method === 'solve') return { method, path: pathOf(trial, shown) };
   const isShown = JSON.stringify(returned ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
   if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(returned)))
     return { method };

@@ -23,8 +23,8 @@ const DECADES = { sameStretch: 2.5, point: 0.05 };
 const QUANTITIES: [name: RegExp, words: string][] = [
   [/approach\.(length|gap|lean)$/, 'distances of x from a special point'],
   [/^gap$/, 'relative distances from the cut locus, or from halfway to it,'],
-  [/^length$/, 'lengths of v, in reaches,'],
-  [/^short step$/, 'steps, as a share of the reach,'],
+  [/^length$/, "lengths of v, relative to the manifold's scale at x,"],
+  [/^short step$/, "steps, relative to the manifold's scale at x,"],
   [/^lean$/, 'angles between v and a special direction'],
   [/^point \d+\.scale$/, 'scales of x'],
   [/^value scale$/, 'scales of H and c'],

@@ -11,7 +11,7 @@ const DUALS = ['geometry/metric', 'geometry/gradient', 'barrier/dual-step'];
 defineLaw({
   id: 'iteration/well-formed',
   statement: 'On any valid problem and options, solve answers without an error, in finite numbers of the right shape.',
-  source: 'the port protocol',
+  source: 'the protocol',
   probe: runProbe,
   coversErrors: true,
   follows: ['geometry/retraction-', 'step/radius', 'step/zero-gradient'],
@@ -67,12 +67,12 @@ defineRunLaw('iteration/non-finite-trial', {
 });
 defineRunLaw('iteration/radius-update', {
   statement:
-    'Δ is quartered if ared < pred/4, doubled up to maxRadius if ared ≥ ¾ pred and ‖d‖ = Δ, and otherwise kept.',
+    'With ρ the actual over the predicted reduction, Δ is quartered if ρ < ¼, doubled up to maxRadius if ρ ≥ ¾ and ‖d‖ = Δ, and otherwise kept.',
   source: 'the radius update, Section 3.3',
   follows: RATIO,
 });
 defineRunLaw('iteration/acceptance', {
-  statement: 'x moves to the trial point if ared > acceptRatio·pred; otherwise x and y stay.',
+  statement: 'x moves to the trial point if actual / predicted reduction > acceptRatio; otherwise x and y stay.',
   source: 'the acceptance rule, Section 3.3',
   follows: RATIO,
 });
@@ -107,7 +107,7 @@ defineRunLaw('iteration/termination', {
 });
 defineRunLaw('iteration/result', {
   statement: 'Whatever its status, the final x is a point that the run visited.',
-  source: 'the port protocol',
+  source: 'the protocol',
   follows: ['iteration/outer-iterate'],
 });
 
@@ -116,7 +116,7 @@ const TRUST_REGIONS = 'Conn, Gould and Toint (2000), section 6.1';
 
 defineRunLaw('iteration/sufficient-decrease', {
   statement:
-    'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of pred, unless Δ shrinks.',
+    'x stays or moves to the trial point, and an accepted step lowers the merit: by a share of the predicted reduction, unless Δ shrinks.',
   source: TRUST_REGIONS,
   follows: ['iteration/acceptance', 'step/run-decrease', ...RATIO],
 });
@@ -126,7 +126,7 @@ defineRunLaw('iteration/rejection-shrinks', {
   follows: ['iteration/rejections-end'],
 });
 defineRunLaw('iteration/radius-holds', {
-  statement: 'A short step that gains what was predicted leaves room for one as long, and no step collapses Δ.',
+  statement: 'After a short step that gains what was predicted, Δ allows one as long; and no step collapses Δ.',
   source: TRUST_REGIONS,
   follows: ['iteration/radius-update', 'iteration/infeasible-trial', 'iteration/outer-radius', ...RATIO],
 });

@@ -31,7 +31,7 @@ const TRADES: Record<LoopRule, Trade> = {
     derived: [],
     general: iteration('sufficient-decrease', 'rejection-shrinks', 'radius-holds'),
     unseen:
-      'Not judged: that its threshold for acceptance is above 0, and that Δ ever grows. No run can tell a tiny constant from none, so check in the code that your proof covers both.',
+      'Two things are not judged: that the threshold for accepting a step is above 0, and that Δ ever grows. No run can tell a tiny constant from none, so check in the code that your proof covers both.',
   },
   stopping: {
     exact: iteration('stopping-test', 'outer-iterate'),
@@ -97,8 +97,8 @@ export const tradeNotes = ({ ownRules, constraints }: Declared): string[] => [
     .filter(isLoopRule)
     .map(
       (rule) =>
-        `The ${rule} rule is declared the solver's own, which trades ${givenUp(rule).join(', ')} ` +
-        `for what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
+        `The ${rule} rule is declared the solver's own, so these laws are not applied: ${givenUp(rule).join(', ')}. ` +
+        `In their place it is held to what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
     ),
   ...ownRules.filter(isLoopRule).flatMap((rule) => TRADES[rule].unseen ?? []),
   ...(ownRules.includes('eigen') ? [OWN_EIGEN] : []),

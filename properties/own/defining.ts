@@ -119,7 +119,7 @@ const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
     const v = await base.stretched(await base.tangent(a), length * room);
     show({ v, 'R_x(v)': await base.space.ask('retract', { x: base.x, v }) });
     const { check, blames } = await stepCheck(base, v);
-    if (blames === 'project') return [() => undecided('project is at fault')];
+    if (blames === 'project') return [() => undecided('project is itself wrong')];
     return base.space.quotient && !blames
       ? [() => skipped('on a quotient, a velocity need not be horizontal')]
       : [check];

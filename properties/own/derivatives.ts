@@ -119,7 +119,7 @@ defineMeasurement('geometry/gradient', {
     const isSound = await projectsSoundly(placed);
     if (isSound && breaks(base, [tangency])) return [tangency];
     if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder)) !== 'pass'))
-      throw new NothingToJudge('project is at fault');
+      throw new NothingToJudge('project is itself wrong');
     if (!isSound) base.assumed.curves.push([base, v], [base, w]);
     const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
     return isSound ? [tangency, ...slopes] : slopes;

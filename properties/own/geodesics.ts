@@ -80,7 +80,7 @@ const exp = defineMeasurement('geometry/exp', {
 async function trustingExp(base: BasePoint, v: Numbers, t: number, checks: Check[]): Promise<Check[]> {
   if (!breaks(base, checks)) return checks;
   const own = await isGeodesic(base, v, t, irregular(v.length, 3));
-  return breaks(base, own) ? [() => undecided('exp is at fault')] : checks;
+  return breaks(base, own) ? [() => undecided('exp is itself wrong')] : checks;
 }
 
 /**

@@ -156,8 +156,8 @@ export async function audit(run: RecordedRun, given: AuditOptions = {}): Promise
     return { ...empty, ...counts, ...counted, reason: verdict.what, failure: failures.get(law) };
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
-  const beyond = isLarge(problem) ? ', or not settled by Hessian products' : '';
-  const close = `Not counted, being within the accuracy of a threshold where either decision is right${beyond}: ${undecided.join(', ')}.`;
+  const beyond = isLarge(problem) ? ', or are not settled by Hessian products' : '';
+  const close = `Some records are not counted, because they are so near a threshold that either decision is right${beyond}: ${undecided.join(', ')}.`;
   const notes = [
     ...tradeNotes(declared),
     ...(isLarge(problem) ? [FROM_PRODUCTS] : []),

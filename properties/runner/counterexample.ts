@@ -36,6 +36,18 @@ const sweepSchema = z.object({
 
 export type Sweep = z.output<typeof sweepSchema>;
 
+const numbers = z.array(z.number());
+const iterateSchema = z.object({ record: z.number(), x: numbers, y: numbers, mu: z.number(), radius: z.number() });
+
+/** A run, for the plots: some of its iterates from the start to the answer, and the point at which it broke the law. */
+const pathSchema = z.object({
+  iterates: z.array(iterateSchema.partial({ y: true, mu: true, radius: true })).min(1),
+  solution: numbers.optional(),
+  offending: z.object({ x: numbers, record: z.number().optional() }).optional(),
+});
+
+export type Path = z.output<typeof pathSchema>;
+
 export const counterexampleSchema = z.object({
   format: z.literal(COUNTEREXAMPLE_FORMAT),
   law: z.string(),
@@ -75,6 +87,7 @@ export const counterexampleSchema = z.object({
   hint: z.string().optional(),
   where: z.string().optional(),
   sweep: sweepSchema.optional(),
+  path: pathSchema.optional(),
   alsoBreaks: z.array(breachSchema).optional(),
   /** See `originOf`. */
   origin: z.string().optional(),

@@ -33,7 +33,9 @@ describe('declined cases', () => {
   it('break a requirement if they are most of a law, also once shards are merged', async () => {
     const required = { ...options, require: ['step/'] };
     const report = await verify(scalarOnly, required);
-    expect(report.unmet).toEqual([{ law: 'step/radius', reason: expect.stringMatching(/declined.*only 1 × 1/) }]);
+    expect(report.unmet).toEqual([
+      { law: 'step/radius', reason: expect.stringMatching(/not implemented.*only 1 × 1/) },
+    ]);
     expect(verdictOf(report)).toBe('violation');
 
     const shards = await Promise.all(

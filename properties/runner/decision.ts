@@ -40,7 +40,7 @@ function idleOffers({ results, offers = [] }: Report): string[] {
     return own.some(({ declined }) => declined) && own.every(({ cases }) => cases === 0);
   };
   const names = offers.filter(isIdle).map(({ name, variant }) => (variant ? `${name} on ${variant}` : name));
-  return names.length > 0 ? [`the subject declined every case of ${names.join(', ')} (leave out what it lacks)`] : [];
+  return names.length > 0 ? [`the subject implements no case of ${names.join(', ')} (leave out what it lacks)`] : [];
 }
 
 /** Rounding may leave a fine law undecided. An accuracy this loose blinds the plainest ones. */
@@ -60,7 +60,7 @@ function mostlyDeclined({ variants }: LawResult): boolean {
 function shortfall(result: LawResult): string | undefined {
   if (result.status === 'skip') return result.waived ? undefined : `skipped: ${result.reason}`;
   if (result.status === 'inconclusive') return `inconclusive: ${result.reason}`;
-  return mostlyDeclined(result) ? `most of its cases were declined: ${result.whyDeclined}` : undefined;
+  return mostlyDeclined(result) ? `most of its cases are not implemented: ${result.whyDeclined}` : undefined;
 }
 
 /** The laws under the prefixes that were not judged. Part of a campaign cannot say, so a shard leaves it to `merge`. */

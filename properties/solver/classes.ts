@@ -65,5 +65,5 @@ export function givingUpNote({ all, ...classes }: GivingUp): string {
     .sort(([, a], [, b]) => b.gaveUp / b.problems - a.gaveUp / a.problems)
     .map(([name, { gaveUp, problems }]) => `${name} ${gaveUp}/${problems}`);
   const total = `The solver gave up on ${all.gaveUp} of ${all.problems} problems.`;
-  return all.gaveUp > 0 ? `${total} By class: ${worstFirst.join(', ')}.` : total;
+  return all.gaveUp > 0 ? `${total} By kind of problem: ${worstFirst.join(', ')}.` : total;
 }

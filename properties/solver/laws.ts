@@ -23,7 +23,7 @@ function defineSolverLaw(name: string, statement: string, judge: Law<SolverAnaly
     ...(PROMISED[id] ? [`the promise "${PROMISED[id]}"`] : []),
     ...(rest.alsoNeeds ?? []),
   ];
-  defineLaw({ id, statement, source: 'the port protocol', probe: plantedProbe, judge, ...rest, alsoNeeds });
+  defineLaw({ id, statement, source: 'the protocol', probe: plantedProbe, judge, ...rest, alsoNeeds });
 }
 
 const holds = (what: string): Verdict => claim(what, true, '', '');
@@ -43,7 +43,7 @@ const whenClaimed =
 const atSuccess =
   (judge: (point: ClaimedPoint | string, run: JudgedRun) => Verdict) =>
   ({ runs: [run] }: SolverAnalysis): Verdict =>
-    isSuccess(run) ? judge(run.point(), run) : skipped('there is no true success');
+    isSuccess(run) ? judge(run.point(), run) : skipped('it never rightly claims to converge');
 
 const CLAIMS = ['solver/converged', 'solver/infeasible', 'solver/unbounded'];
 const ON_ONE_RUN = ['solver/well-formed', ...CLAIMS, 'solver/solves-convex'];
@@ -68,7 +68,7 @@ defineSolverLaw(
 );
 defineSolverLaw(
   'converged',
-  '"converged" means that x is near a KKT point, on some usual reading of the tolerance.',
+  '"converged" means that x is near a KKT point, by at least one usual stopping test.',
   whenClaimed('converged'),
   { follows: ['solver/on-manifold'] },
 );

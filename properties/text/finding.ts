@@ -2,6 +2,7 @@
 import type { Finding } from '../findings/group.ts';
 import type { Severity } from '../findings/severity.ts';
 import { ONLY_VARIANT } from '../law.ts';
+import { findLaw } from '../laws.ts';
 import { isViolation } from '../runner/decision.ts';
 import type { Report } from '../runner/report.ts';
 import type { FailedVariant, LawResult } from '../runner/results.ts';
@@ -10,7 +11,7 @@ import { firstFew, presentRows, type Row } from './values.ts';
 
 const SEVERITY_PHRASES: Record<Severity, string> = {
   wrong: 'wrong: it fails on ordinary input',
-  edge: 'edge: only at special points or extreme scales',
+  edge: 'edge: it fails only at special points or extreme scales',
   digits: 'digits: it only loses accuracy',
 };
 
@@ -34,10 +35,13 @@ export const shownFindings = (report: Report, replay?: Replay) =>
   (report.findings ?? []).map((finding, k) => {
     const [shown, ...others] = failuresOf(report, finding, replay);
     const variants = finding.failures.flatMap(({ law, variant }) => (law === shown.result.id ? variant : []));
+    // A case of `falsify` may state only a part of its law.
+    const law = findLaw(shown.result.id);
     const summary = presentRows([
       ['likely cause', finding.hint],
       ['fails on', variants.length > 1 && variants.join(', ')],
       ['also breaks', firstFew(finding.laws.slice(1))],
+      ['source', law?.statement === shown.result.statement && law.source],
     ]);
     const [severity, counts] = [SEVERITY_PHRASES[finding.severity], isViolation(finding, report)];
     return { ...shown, rows: [...shown.rows, ...summary], summary, others, finding, number: k + 1, severity, counts };

@@ -13,7 +13,7 @@ export interface ShownTest extends Pick<TestOutcome, 'name' | 'outcome'> {
 /** A finding in full, under the law that stands for it. Its other laws point there. */
 function explain(shown: ShownFinding, law: string): string {
   const { result, summary } = shown;
-  const remark = result.id === law ? result.statement : `One cause with ${result.id}, whose test has the case.`;
+  const remark = result.id === law ? result.statement : `Same cause as ${result.id}, whose test has the case.`;
   const rows = withCommand(result.id === law ? shown : { ...shown, rows: summary });
   return [headingOf(shown), remark, ...alignRows(rows)].join('\n  ');
 }

@@ -93,18 +93,18 @@ export const PAPER_RESULTS: readonly PaperResult[] = [
       "The outer iterates' KKT residual tends to 0. With secondOrder, liminf ⟨Hess L[v], v⟩ ≥ 0 for bounded v that keep the asymptotically active constraints fixed.",
     beyond: 'The limits themselves: the laws check the bounds in μ from which they follow.',
   },
-  { citation: 'Proposition 2.5', claim: 'Under LICQ an AKKT point is a KKT point.' },
+  { citation: 'Proposition 2.5', claim: 'Under LICQ an approximate KKT point is a KKT point.' },
   {
     citation: 'Theorem 4.17',
-    claim: 'A limit is an AKKT point and, with secondOrder and LICQ, a wSOSP.',
+    claim: 'A limit is an approximate KKT point and, with secondOrder and LICQ, weakly second-order stationary.',
     through: ['convergence/akkt'],
   },
   {
     citation: 'Remark 2.8',
-    claim: 'Under strict complementarity a wSOSP is an SOSP.',
+    claim: 'Under strict complementarity a weakly second-order stationary point is second-order stationary.',
     through: ['convergence/second-order'],
   },
-  { citation: 'Corollary 4.18', claim: 'So under strict complementarity a limit is an SOSP.' },
+  { citation: 'Corollary 4.18', claim: 'So under strict complementarity a limit is second-order stationary.' },
   {
     citation: 'Lemma C.1',
     claim:

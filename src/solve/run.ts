@@ -99,7 +99,7 @@ export function* finishRun(
     const doubt = monitor.reviewEnd(x, true) ?? reviewRounding(pass, iterate, settings.tolerance);
     if (doubt) return stopped(doubt);
     if (dependenceAt(pass))
-      return stopped({ status: 'stalled', reason: `the KKT residual is ${brief(residual)}, which shows nothing` });
+      return stopped({ status: 'stalled', reason: `the KKT residual of ${brief(residual)} proves nothing here` });
     const excuse = residual > options.tolerance ? ', and only rounding keeps it above the tolerance' : '';
     return answerAt(pass.reduced, iterate, {
       status: 'converged',

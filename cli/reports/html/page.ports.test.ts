@@ -55,12 +55,15 @@ test('a failing port: the verdict, the grid, and each failure with its case, plo
   const articles = await page.locator('#failures article').all();
   expect(articles.length).toBeGreaterThanOrEqual(4);
   for (const article of articles) {
-    expect(await article.locator('> .case figure > svg').isVisible()).toBe(true);
+    // A wrong dimension is one number, which no plot could add to.
+    const isNumber = (await article.locator('h3').innerText()).includes('geometry/dimension');
+    expect(await article.locator('> .case figure > svg').isVisible()).toBe(!isNumber);
     expect(await article.locator('> .case pre').innerText()).toMatch(/^npx riptrm replay \.riptrm\/.*\.json --module /);
   }
   const rate = await page.locator('article:has(h3:has-text("retraction-second-order"))').first().textContent();
   expect(rate).toMatch(/within O\(t³\)[^]*order 2\.00[^]*step size t/);
-  expect(await page.locator('#ratios').innerText()).toContain('geometry/retraction-first-order');
+  const ratio = grid.locator('tr:has(th:text-is("retraction-first-order")) td').last();
+  expect(Number(await ratio.innerText())).toBeGreaterThan(0);
   expect(await page.locator('#skipped').innerText()).toMatch(/exp is not implemented\s+geometry\/exp/);
 
   // A cell leads to its own failure, even one that is folded away.
@@ -86,7 +89,7 @@ test('an audit: the timeline marks the offending step', async () => {
   const timeline = page.locator('#timeline');
   expect(await timeline.innerText()).toMatch(/Record 5 is the first to break .*iteration\/positive-multipliers/);
   expect(await timeline.locator('figure').first().textContent()).toContain('offending step');
-  expect(await timeline.locator('figure svg svg circle[r="6"]').first().isVisible()).toBe(true);
+  expect((await timeline.locator('svg svg path[stroke="#d55e00"]').first().boundingBox()).height).toBeGreaterThan(200);
   await expectToFit(page);
   expect(trouble).toEqual([]);
 });

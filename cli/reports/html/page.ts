@@ -1,19 +1,15 @@
 import type { Report } from '../../../properties/runner/report.ts';
 import { failedVariants, leadingFailure, type LawResult } from '../../../properties/runner/results.ts';
 import type { ShownFailure, ShownFinding } from '../../../properties/text/finding.ts';
-import { formatNumber } from '../../../properties/text/values.ts';
 import { plural } from '../../../src/formats/spelling.ts';
 import { contentOf, groupBy, type Content } from '../content.ts';
 import { grids } from './grid.ts';
 import { anchorOf, markup, type Markup } from './markup.ts';
-import { failureFigure, timelineFigures } from './pictures.ts';
+import { failureFigures, timelineFigure } from './pictures.ts';
 import { STYLE } from './style.ts';
 
-// So that the header and the ratios each fit on a small screen.
+/** So that the header fits on a small screen. */
 const MOST_IN_HEADER = 8;
-const MOST_RATIOS = 10;
-/** A bar of the test ratios spans this many powers of ten, up to 1. */
-const DECADES = 8;
 
 const section = (id: string, title: string, body: Markup): Markup =>
   markup`<section id="${id}"><h2>${title}</h2>\n${body}</section>\n`;
@@ -39,7 +35,7 @@ ${list([...warnings.map(([label, text]) => markup`<b>${label}:</b> ${text}`), ..
 function caseOf({ result, failed, rows, command }: ShownFailure): Markup {
   const facts = rows.map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`);
   return markup`<p>${result.statement}</p><div class="case" id="${anchorOf(result.id, failed.variant)}"><dl>${facts}</dl>
-${failureFigure(result, failed.failure)}${command && markup`<pre>${command}</pre>`}</div>`;
+${failureFigures(failed.failure)}${command && markup`<pre>${command}</pre>`}</div>`;
 }
 
 const folded = (summary: string, body: Markup | Markup[]): Markup =>
@@ -63,24 +59,13 @@ function timeline({ timeline: moments = [], results }: Report): Markup | false {
   );
   if (moments.length === 0) return false;
   const records = offending.map(([record]) => record);
-  return section('timeline', 'The run', markup`${timelineFigures(moments, records)}${list(items)}`);
-}
-
-function ratios({ results }: Report): Markup | false {
-  const worstFirst = results.filter(({ worstRatio }) => worstRatio > 0).sort((a, b) => b.worstRatio - a.worstRatio);
-  const rows = worstFirst.slice(0, MOST_RATIOS).map(
-    ({ id, worstRatio }) => markup`<tr><th scope="row">${id}</th><td>${formatNumber(worstRatio, 2)}</td>
-<td><meter min="${-DECADES}" max="0" value="${Math.log10(worstRatio).toFixed(2)}"></meter></td></tr>`,
-  );
-  const body = markup`<p class="faint">Each law's largest error among the cases that passed, divided by what was allowed.
-Above 1 a case fails. The bars are logarithmic, from 10<sup>−${DECADES}</sup> to 1.</p><table class="ratios">${rows}</table>`;
-  return rows.length > 0 && section('ratios', 'Worst test ratios', body);
+  return section('timeline', 'The run', markup`${timelineFigure(moments, records)}${list(items)}`);
 }
 
 function reach(report: Report): Markup | false {
   const items = Object.entries(report.reach).map(([name, hits]) => markup`${name} <span class="faint">×${hits}</span>`);
-  const body = folded('How often each edge class and branch came up', markup`<div class="reach">${list(items)}</div>`);
-  return items.length > 0 && section('reach', 'Reach', body);
+  const body = folded('How often each special case came up', markup`<div class="reach">${list(items)}</div>`);
+  return items.length > 0 && section('reach', 'Special cases', body);
 }
 
 /** One page that needs no other file and runs no script. */
@@ -91,8 +76,7 @@ export function htmlReport(report: Report): string {
     content.findings.length > 0 && section('failures', 'Findings', markup`${content.findings.map(findingArticle)}`),
     timeline(report),
     section('laws', 'Laws', grids(content.groups)),
-    ratios(report),
-    section('skipped', 'Skipped, declined or undecided', omitted || markup`<p>Nothing.</p>`),
+    section('skipped', 'What was not judged, and why', omitted || markup`<p>Nothing.</p>`),
     reach(report),
   ];
   return markup`<!doctype html>

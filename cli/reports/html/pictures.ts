@@ -1,17 +1,14 @@
 import type { Counterexample, Sweep } from '../../../properties/runner/counterexample.ts';
-import type { Moment } from '../../../properties/runner/report.ts';
-import type { LawResult } from '../../../properties/runner/results.ts';
-import { formatNumber } from '../../../properties/text/values.ts';
-import { sum } from '../../../src/linalg/vector.ts';
-import { COLOURS, guide, line, markers, note, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
-import { groupBy, variantNames } from '../content.ts';
+import { COLOURS, guide, line, markers, renderFigure, type DataPoint, type Panel } from '../../plots/index.ts';
+import { groupBy } from '../content.ts';
 import { Markup, markup } from './markup.ts';
+import { historyPanel, runPanels } from './run-panels.ts';
 import { SUBPROBLEM_HEIGHT, subproblemPanel } from './subproblem-panel.ts';
 
-/** More labels than this would overlap on a panel's axis. */
-const MOST_LABELLED = 12;
 /** Smaller ratios would squeeze the border at 1 to the top of the plot. */
 const LEAST_RATIO = 1e-6;
+/** About the width of a plotting area, so that a plane is drawn to one scale. */
+const PLANE_HEIGHT = 310;
 
 const figure = (panel: Panel, panelWidth = 400, plotHeight = 190): Markup =>
   markup`<figure>${new Markup(renderFigure({ panels: [panel], panelWidth, plotHeight }))}</figure>`;
@@ -28,21 +25,6 @@ function ratePanel({ order, samples }: NonNullable<Counterexample['rate']>): Pan
       guide({ slope: order, through }, { label: `order ${order}`, colour: COLOURS.blue }),
       line(noise, { label: 'noise', colour: COLOURS.grey, width: 1 }),
       line(measured, { label: 'measured', colour: COLOURS.red, dots: true }),
-    ],
-  };
-}
-
-function vectorPanel(expected: readonly (number | null)[], actual: readonly (number | null)[]): Panel {
-  const points = (values: readonly (number | null)[]) => values.map((value, k): DataPoint => [k, value ?? NaN]);
-  const gaps = points(actual).map(([k, value]) => Math.abs(value - (expected[k] ?? NaN)) || 0);
-  const widest = gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b), 0));
-  const categories = actual.length <= MOST_LABELLED ? actual.map((_, k) => String(k)) : undefined;
-  return {
-    title: `Coordinate ${widest} is furthest off, by ${formatNumber(gaps[widest], 2)}`,
-    x: { label: 'coordinate', categories },
-    marks: [
-      markers(points(expected), { label: 'expected', shape: 'ring', size: 6 }),
-      markers(points(actual), { label: 'actual', shape: 'cross', colour: COLOURS.red }),
     ],
   };
 }
@@ -71,58 +53,14 @@ function sweepPanel({ quantity, at, samples }: Sweep): Panel {
   };
 }
 
-/** Where there is no error to measure, as with a crash: how common the failure is. */
-function sharePanel({ variants }: LawResult, variant: string): Panel {
-  const judged = variants.filter((each) => each.variant === variant || each.cases > 0);
-  const sides = groupBy(judged, (each) =>
-    each.variant !== variant ? 'elsewhere' : variantNames([each]) || 'all cases',
-  );
-  const marks = sides.flatMap(([, own], k) => {
-    const [failures, cases] = [sum(own.map((each) => each.failures)), sum(own.map((each) => each.cases))];
-    const point: DataPoint = [k, (100 * failures) / Math.max(1, cases)];
-    const colour = failures > 0 ? COLOURS.red : COLOURS.green;
-    return [markers([point], { colour, size: 5 }), note(point, `${failures} of ${cases}`)];
-  });
-  return {
-    title: 'How often the law fails',
-    x: { categories: sides.map(([name]) => name) },
-    y: { label: '% of cases', domain: [-5, 105] },
-    marks,
-  };
-}
-
-/** The picture that says most about a failure. */
-export function failureFigure(result: LawResult, failure: Counterexample): Markup {
-  const { variant, rate, sweep, where, expected, actual } = failure;
-  const subproblem = subproblemPanel(failure);
+/** The plots that show what the text of a failure does not. Some failures, such as a crash, have none. */
+export function failureFigures(failure: Counterexample): Markup {
+  const [{ rate, sweep, where }, subproblem] = [failure, subproblemPanel(failure)];
   if (subproblem)
     return markup`<div>${figure(subproblem, 400, SUBPROBLEM_HEIGHT)}${where && sweep && figure(sweepPanel(sweep))}</div>`;
-  if (sweep) return figure(sweepPanel(sweep));
-  if (rate) return figure(ratePanel(rate));
-  if (Array.isArray(expected) && Array.isArray(actual) && actual.length > 0)
-    return figure(vectorPanel(expected, actual));
-  return figure(sharePanel(result, variant));
+  const panels = sweep ? [sweepPanel(sweep)] : rate ? [ratePanel(rate)] : runPanels(failure);
+  return markup`<div>${panels.map((panel) => figure(panel, 400, panel.y?.domain && PLANE_HEIGHT))}</div>`;
 }
 
-/** An audited run, record by record, with the offending ones marked. */
-export function timelineFigures(moments: readonly Moment[], offending: readonly number[]): Markup {
-  const series = (field: 'mu' | 'radius' | 'step') =>
-    moments.map((moment): DataPoint => [moment.record, moment[field] ?? NaN]);
-  function panel(title: string, main: DataPoint[], marks: Panel['marks']): Markup {
-    const marked = main.filter(([record]) => offending.includes(record));
-    const rules = offending.map((record) => guide({ x: record }, { colour: COLOURS.red }));
-    const label = offending.length === 1 ? `offending step: record ${offending[0]}` : 'offending steps';
-    const rings = marked.length > 0 ? [markers(marked, { label, shape: 'ring', size: 6, colour: COLOURS.red })] : [];
-    const categories = moments.length <= MOST_LABELLED ? moments.map(({ record }) => String(record)) : undefined;
-    const x = { label: 'record', categories };
-    return figure({ title, x, y: { scale: 'log' }, marks: [...rules, ...marks, ...rings] }, 480);
-  }
-  const dots = moments.length <= 60;
-  return markup`<div class="figures">${[
-    panel('The radius and the step', series('radius'), [
-      line(series('step'), { label: 'Euclidean length of d', colour: COLOURS.green, width: 1.2, dots }),
-      line(series('radius'), { label: 'radius Δ', dots }),
-    ]),
-    panel('The barrier parameter', series('mu'), [line(series('mu'), { label: 'μ', dots })]),
-  ]}</div>`;
-}
+export const timelineFigure = (...run: Parameters<typeof historyPanel>): Markup =>
+  figure(historyPanel(...run), 720, 240);

@@ -52,12 +52,7 @@ dd, pre { font: 0.87rem/1.55 ui-monospace, Menlo, Consolas, monospace; white-spa
 pre { grid-column: 1 / -1; margin: 0; padding: 0.5rem 0.7rem; border-radius: 4px; background: var(--panel); user-select: all; }
 figure { margin: 0.5rem 0; }
 figure > svg { display: block; max-width: 100%; height: auto; border-radius: 4px; }
-.figures { display: flex; flex-wrap: wrap; gap: 0 1.5rem; }
 
-.ratios { border-collapse: collapse; }
-.ratios th, .ratios td { padding: 0.1rem 1rem 0.1rem 0; font-weight: 400; text-align: left; }
-.ratios td { white-space: nowrap; }
-meter { width: min(16rem, 22vw); }
 .reach { columns: 19rem; }
 
 @media (max-width: 820px) { .case { grid-template-columns: minmax(0, 1fr); } }

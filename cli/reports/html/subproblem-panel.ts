@@ -4,14 +4,13 @@ import type { Counterexample } from '../../../properties/runner/counterexample.t
 import { formatNumber } from '../../../properties/text/values.ts';
 import { multiply } from '../../../src/linalg/matrix.ts';
 import { dot, norm, unitVector } from '../../../src/linalg/vector.ts';
-import { COLOURS, guide, line, markers, region, type DataPoint, type Panel } from '../../plots/index.ts';
+import { COLOURS, contours, guide, line, markers, region, type DataPoint, type Panel } from '../../plots/index.ts';
 
 /** The height at which a panel's plotting area is `ASPECT` times as wide, so that the region looks round. */
 export const SUBPROBLEM_HEIGHT = 250;
 const ASPECT = 1.35;
-/** Enough for curves to look smooth at this size, and for contours to stay apart. */
+/** Enough for curves to look smooth at this size. */
 const POINTS = 160;
-const LEVELS = 12;
 
 const vector = z.array(z.number()).min(1).max(2);
 const subproblemSchema = z.object({
@@ -21,19 +20,7 @@ const subproblemSchema = z.object({
   P: z.array(vector).optional(),
 });
 
-const across = (half: number, count = POINTS): number[] =>
-  Array.from({ length: count + 1 }, (_, k) => half * ((2 * k) / count - 1));
-
-/** Where m = level: for each value of one coordinate, a quadratic in the other. Each way leaves gaps that the other fills. */
-function contour(H: number[][], c: number[], level: number, half: number): DataPoint[] {
-  const branch = (i: number, sign: number): DataPoint[] =>
-    across(half).map((s) => {
-      const [a, b, rest] = [H[1 - i][1 - i] / 2, c[1 - i] + H[0][1] * s, s * (c[i] + (H[i][i] * s) / 2) - level];
-      const t = a === 0 ? -rest / b : (sign * Math.sqrt(b * b - 4 * a * rest) - b) / (2 * a);
-      return Math.abs(t) > 2 * half ? [NaN, NaN] : i === 0 ? [s, t] : [t, s];
-    });
-  return [0, 1].flatMap((i) => [1, -1].flatMap((sign): DataPoint[] => [...branch(i, sign), [NaN, NaN]]));
-}
+const across = (half: number): number[] => Array.from({ length: POINTS + 1 }, (_, k) => half * ((2 * k) / POINTS - 1));
 
 export function subproblemPanel({ input, returned, rightAnswer, actual, expected }: Counterexample): Panel | undefined {
   const { data } = subproblemSchema.safeParse(input);
@@ -69,10 +56,6 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
     const borders = [-radius, radius].map((at) => guide({ x: at }, { label: `${size} = Δ` }));
     return { title: 'The model m(d)', x: { ...x, label: 'd' }, marks: [...borders, line(curve), ...marked] };
   }
-  const heights = across(half, 10).flatMap((s) => across(half, 10).map((t) => model([s, t])));
-  const [low, high] = [Math.min(...heights), Math.max(...heights)];
-  const levels = Array.from({ length: LEVELS }, (_, k) => low + (high - low) * ((k + 0.5) / LEVELS) ** 1.5);
-  const lines = (level: number) => contour(H, c, level, ASPECT * half);
   const disc = across(Math.PI).map((angle) => place(boundary([Math.cos(angle), Math.sin(angle)])));
   return {
     title: 'The contours of the model m(d)',
@@ -80,9 +63,9 @@ export function subproblemPanel({ input, returned, rightAnswer, actual, expected
     y: { domain: [-half, half] },
     marks: [
       region([disc], { label: `${size} ≤ Δ` }),
-      line(levels.flatMap(lines), { colour: COLOURS.grey, width: 0.5 }),
+      contours(model),
       ...known.flatMap(({ d, style: { colour } }) => [
-        line(lines(model(d)), { colour, width: 1 }),
+        contours(model, [model(d)], { colour, width: 1 }),
         line([[0, 0], place(d)], { colour, dashed: true, width: 1.2 }),
       ]),
       ...marked,

@@ -73,7 +73,7 @@ export const curvatureRisesToZero: Conclusion = {
     const level = { value: 0, label: 'no curvature' };
     const curve = { x: 'iteration', y: 'λmin(H)', scale: 'signed-log', points, level } as const;
     const [what, local] = ['λmin(H) where the run ends', run().interior([end])[0]?.local];
-    if (!local) return { verdict: undecided(what), summary: 'The run ends outside.', curve };
+    if (!local) return { verdict: undecided(what), summary: 'The run ends outside the strictly feasible set.', curve };
     const least = leastEigenvalue(local.barrierHessian(exactly(end.y)));
     const slope = magnitude(local.lagrangianGradient(converged ? exactly(end.y) : local.centralMultipliers(end.mu)));
     const allowed = least.error + CLEAR_CURVATURE * (slope.value + slope.error);

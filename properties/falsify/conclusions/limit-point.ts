@@ -87,7 +87,7 @@ function outerCurvatures(run: FinishedRun) {
 
 export const limitIsWeakSecondOrder: Conclusion = {
   law: 'convergence/weak-second-order',
-  statement: 'The limit is a wSOSP: Hess L has no negative curvature on the null space of the active gradients.',
+  statement: 'The limit is weakly second-order stationary: Hess L ⪰ 0 on the null space of the active gradients.',
   showsPath: true,
   judge: ifConverged((measured, run) => {
     const { result } = run;
@@ -116,7 +116,7 @@ export const curvatureTendsUp: Conclusion = {
 
 export const limitIsSecondOrder: Conclusion = {
   law: 'convergence/second-order',
-  statement: 'The limit is an SOSP: Hess L has no negative curvature on the critical cone.',
+  statement: 'The limit is second-order stationary: Hess L has no negative curvature on the critical cone.',
   judge: ifConverged(({ problem, options: { tolerance } }, { result, end }) => {
     // The law of `verify` stands aside without strict complementarity, so the certificate's search of the cone decides.
     const certificate = end && certifyBasis(problem, result, { tolerance });
@@ -125,10 +125,10 @@ export const limitIsSecondOrder: Conclusion = {
     const direction = certificate?.direction ?? axes.reduce((a, b) => (f(1, b) < f(1, a) ? b : a));
     const points = Array.from({ length: 21 }, (_, k): Sample => [k / 20, f(k / 20, direction)]);
     const holds = certificate?.secondOrder ?? undefined;
-    const refusal = `${certificate?.weakSecondOrder ? 'a wSOSP and ' : ''}no SOSP. Take the direction ${shown(direction)}`;
-    const status = holds === false ? refusal : `${holds ? '' : 'not shown to be '}an SOSP`;
+    const refusal = `${certificate?.weakSecondOrder ? 'weakly second-order stationary, but ' : ''}not second-order stationary. Take the direction ${shown(direction)}`;
+    const status = holds === false ? refusal : `${holds ? '' : 'not shown to be '}second-order stationary`;
     return {
-      verdict: claim('the certificate of the answer', holds, 'an SOSP', certificate?.reason ?? 'none'),
+      verdict: claim('the certificate of the answer', holds, 'second order', certificate?.reason ?? 'none'),
       summary: `The run converges to ${shown(result.x)}, which is ${status}. ${certificate?.reason ?? ''}`.trim(),
       curve: { x: `distance from the limit along ${shown(direction)}`, y: 'f', scale: 'linear', points },
     };

@@ -31,7 +31,7 @@ export const licq: Family = {
   },
   conclusions: [limitIsKkt],
   lesson:
-    'The tip of the cusp is the true minimum, and the run finds it: the residual tends to 0, so it is an AKKT point. But no constraint gradient there has a part along grad f, so no multipliers can balance it, and those of the run blow up in the attempt. Opening the cusp into a wedge restores LICQ.',
+    'The tip of the cusp is the true minimum, and the run finds it: the residual tends to 0, so it is an approximate KKT point. But no constraint gradient there has a part along grad f, so no multipliers can balance it, and those of the run blow up in the attempt. Opening the cusp into a wedge restores LICQ.',
 };
 
 export const strictComplementarity: Family = {
@@ -50,7 +50,7 @@ export const strictComplementarity: Family = {
   },
   conclusions: [limitIsSecondOrder],
   lesson:
-    'All the constraints are active at the origin, so their null space is {0} and it is trivially a wSOSP. But every multiplier is 0, so the critical cone is the whole orthant, and f falls along one of its edges. The barrier hides that curvature at every μ.',
+    'All the constraints are active at the origin, so their null space is {0} and it is trivially weakly second-order stationary. But every multiplier is 0, so the critical cone is the whole orthant, and f falls along one of its edges. The barrier hides that curvature at every μ.',
 };
 
 export const completeness: Family = {

@@ -84,7 +84,7 @@ export async function tryEigenDecrease(trials: Trials): Promise<void> {
     await tryPlans(trials, step, plans, { step: 'exact', secondOrder: true, maxIterations: 60 });
 
   const others = context.steps.filter((step) => !steps.includes(step));
-  if (others.length > 0) trials.notes.push(`Not held to it, since they do not promise it: ${others.join(', ')}.`);
+  if (others.length > 0) trials.notes.push(`These steps do not promise it, and are left out: ${others.join(', ')}.`);
   if (steps.some(usesCurvature)) return;
   // One step that does use it is enough: the theorems hold for whoever picks that one.
   const sound = steps.find((step) => trials.of(step).measured > 0 && !trials.of(step).violation);

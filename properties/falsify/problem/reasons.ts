@@ -110,7 +110,7 @@ export function plainReasons(problem: Problem, { degrees }: Form): Partial<Recor
     'lipschitz-hessian': degree >= 0 && `f and g are ${kind(degree)}.`,
     'strict-complementarity': none,
     completeness: factors.every(({ facts }) => !facts.reach) && 'The manifold is complete.',
-    'well-defined-on-quotient': factors.every(({ facts }) => !facts.isSubspace) && 'The manifold is no quotient.',
+    'well-defined-on-quotient': factors.every(({ facts }) => !facts.isSubspace) && 'The manifold is not a quotient.',
   };
   return Object.fromEntries(Object.entries(reasons).filter(([, reason]) => reason));
 }

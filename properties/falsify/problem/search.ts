@@ -90,8 +90,8 @@ export class ProblemSearch {
   private limitsOf(assumption: AssumptionName): string {
     const { alongRay, beside } = ASSUMPTIONS[assumption];
     const isSmooth = (alongRay ?? beside) && !this.form.singular();
-    const growth = alongRay ? ' Growth is sought only along the rays of a quadratic problem.' : '';
-    return growth + (isSmooth ? ' No operation is singular, so it holds on every run within a compact set.' : '');
+    const growth = alongRay ? ' Unbounded growth is sought only along lines, in a quadratic problem.' : '';
+    return growth + (isSmooth ? ' No formula is singular, so it holds on every run within a compact set.' : '');
   }
 
   /** How far the search went, for the assumptions of which it found no violation. */
@@ -110,7 +110,7 @@ export class ProblemSearch {
     if (!finding) return { assumption, violated: null, reason: this.extent() + limits };
     const { witness, tried, example } = finding;
     const attempts =
-      tried > 0 ? `It was not seen to fail in ${plural(tried, 'attempt')}.` : 'It was not put to the test.';
+      tried > 0 ? `It was not seen to fail in ${plural(tried, 'attempt')}.` : 'No run was made to test it.';
     const reached = example?.compiled.setup.limit && !witness.path ? true : this.isReached(assumption, witness);
     const elsewhere =
       this.effort.runs > 0
