@@ -50,7 +50,7 @@ describe('a trace of min x², with no μ, from x = 9', () => {
 
     const declared = await auditWith(3, ['radius']);
     expect(having(declared, 'fail')).toEqual([]);
-    expect(declared.notes.join()).toMatch(/trades iteration\/radius-update.*iteration\/radius-holds/);
+    expect(declared.notes.join()).toMatch(/not applied: iteration\/radius-update.*iteration\/radius-holds/);
   });
 
   it('fails if it cuts the radius to a hundredth, with no suggestion, and the failure replays', async () => {

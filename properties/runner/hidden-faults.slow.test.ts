@@ -43,7 +43,7 @@ test('NaN after an overflow is a violation, and an error that says so is none', 
 test('a report on an own rule for the radius says what is not judged', async () => {
   const subject = assembleSubject({}, { manifolds: ['sphere'], ownRules: ['radius'] });
   const { notes } = await verify(subject, { only: ['iteration/radius-holds'], runs: 2 });
-  expect(notes.join()).toMatch(/Not judged: .*threshold for acceptance.*Δ ever grows/);
+  expect(notes.join()).toMatch(/not judged: .*threshold for accepting.*Δ ever grows/);
 });
 
 describe('a small fault hides no large one', () => {
