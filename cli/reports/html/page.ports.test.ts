@@ -55,9 +55,9 @@ test('a failing port: the verdict, the grid, and each failure with its case, plo
   const articles = await page.locator('#failures article').all();
   expect(articles.length).toBeGreaterThanOrEqual(4);
   for (const article of articles) {
-    // A wrong dimension is one number, which no plot could add to.
-    const isNumber = (await article.locator('h3').innerText()).includes('geometry/dimension');
-    expect(await article.locator('> .case figure > svg').isVisible()).toBe(!isNumber);
+    // Of these faults only a wrong rate has more to show than the values in its text.
+    const isRate = (await article.locator('h3').innerText()).includes('retraction-second-order');
+    expect(await article.locator('> .case figure > svg').isVisible()).toBe(isRate);
     expect(await article.locator('> .case pre').innerText()).toMatch(/^npx riptrm replay \.riptrm\/.*\.json --module /);
   }
   const rate = await page.locator('article:has(h3:has-text("retraction-second-order"))').first().textContent();
