@@ -1,11 +1,11 @@
 // Whether what a solver says of its point is true, from the problem and the point alone.
-import { combine, concatenate, maxAbs, norm, scale, sum, unitVector, type Numbers } from '../../src/linalg/vector.ts';
+import { combine, concatenate, maxAbs, norm, scale, sum, unitVector } from '../../src/linalg/vector.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
 import { matrixOf, nullSpace } from '../geometry/bases.ts';
 import { BLIND_SHARE } from '../measure/tolerance.ts';
 import { allOf, claim, measure, skipped, type Shown, type Verdict } from '../measure/verdict.ts';
-import { ClaimedPoint, type Question } from './claimed-point.ts';
+import { ClaimedPoint } from './claimed-point.ts';
 import { READING } from './thresholds.ts';
 
 const rounded = (value: number): number => Number(value.toPrecision(3));
