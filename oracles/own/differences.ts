@@ -1,5 +1,5 @@
 // The verdicts that rest on finite differences.
-import { norm, type Numbers } from '../../src/linalg/vector.ts';
+import { combine, EPSILON, norm, subtract, sum, type Numbers } from '../../src/linalg/vector.ts';
 import { DIFFERENCES, type Tolerance } from '../measure/tolerance.ts';
 import { equalNumbers, equalVectors, sizeOr, type Verdict } from '../measure/verdict.ts';
 
@@ -38,4 +38,47 @@ export function compare(
       ? equalNumbers(what, expected, actual as number, allowance)
       : equalVectors(what, expected, actual as Numbers, allowance);
   };
+}
+
+export type Expected = Uncertainty & { readonly value: Numbers };
+
+const [FOURTH, FIFTH] = [
+  [1, -4, 6, -4, 1],
+  [1, -5, 10, -10, 5, -1],
+];
+const difference = (values: readonly Numbers[], weights: Numbers): number =>
+  norm(combine(values[0].length, values, weights));
+
+/**
+ * The quintic through six evenly spaced values, at t. Its error is a sixth difference where they are smooth, and a
+ * part of the fifth where they are noisy or jump. Its `noise` is a multiple of theirs.
+ */
+export function interpolated(nodes: readonly number[], values: readonly Numbers[], t: number): Expected {
+  const weights = nodes.map((own) =>
+    nodes.reduce((w, other) => (other === own ? w : (w * (t - other)) / (own - other)), 1),
+  );
+  const gain = 1 + sum(weights.map(Math.abs));
+  return { value: combine(values[0].length, values, weights), error: gain * difference(values, FIFTH), noise: gain };
+}
+
+/**
+ * The two sides of a jump, to rounding. Halving the spacing divides a smooth curve's fourth differences by 16, and
+ * those across a jump by 3 at most. So it keeps the half with the largest, for as long as that stays large.
+ */
+export async function findJump(curve: (t: number) => Promise<Numbers>, low: number, high: number, noise: number) {
+  let values: Numbers[] = [];
+  for (let [from, step, before] = [low, (high - low) / 8, 0]; ; step /= 2) {
+    const kept = values;
+    values = [];
+    for (let k = 0; k <= 8; k++) values.push(kept[k / 2] ?? (await curve(from + k * step)));
+    const isLast = step < 4 * EPSILON * high;
+    const sizes = values
+      .slice(isLast ? 1 : 4)
+      .map((value, k) => (isLast ? norm(subtract(value, values[k])) : difference(values.slice(k, k + 5), FOURTH)));
+    const largest = Math.max(...sizes);
+    from += sizes.indexOf(largest) * step;
+    if (isLast) return [from, from + step];
+    if (!(largest > Math.max(16 * noise, before / 8))) return undefined;
+    [before, values] = [largest, values.slice(sizes.indexOf(largest))];
+  }
 }

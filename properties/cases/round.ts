@@ -1,4 +1,13 @@
-import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, mapVector, maxAbs, toList, type Numbers } from '../../src/linalg/vector.ts';
+
+/** The powers of ten that doubles hold exactly. */
+const POWERS = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+
+/** To so many significant digits. Printing a number and reading it back would be a tenth of the time of a `verify`. */
+export function toDigits(value: number, digits: number): number {
+  const power = POWERS[digits - 1 - Math.floor(Math.log10(Math.abs(value)))];
+  return power && digits < 15 ? Math.round(value * power) / power : Number(value.toPrecision(digits));
+}
 
 /**
  * A number within a few roundings of a short decimal becomes that decimal: 0.6400000000000001 reads 0.64.
@@ -7,14 +16,14 @@ import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
 export function tidyNumber(value: number, scale = Math.abs(value)): number {
   if (Math.abs(value) <= 4 * EPSILON * scale) return 0;
   if (Number.isInteger(value) && Math.abs(value) < 1e8) return value;
-  const short = Number(value.toPrecision(8));
+  const short = toDigits(value, 8);
   return Math.abs(short - value) <= 4 * EPSILON * scale ? short : value;
 }
 
 /** Tidies each entry, within the rounding of the largest. */
 export function tidy(values: Numbers): number[] {
   const scale = maxAbs(values);
-  return Array.from(values, (value) => tidyNumber(value, scale));
+  return toList(mapVector(values, (value) => tidyNumber(value, scale)));
 }
 
 /** The next number of `digits` significant digits below or above. */
@@ -24,7 +33,7 @@ export function roundTo(digits: number, value: number, direction: 'down' | 'up')
   const exponent = Number(value.toExponential().split('e')[1]);
   const unit = 10 ** (exponent - digits + 1);
   const units = tidyNumber(value / unit);
-  return Number(((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit).toPrecision(digits));
+  return toDigits((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit, digits);
 }
 
 export const digitsOf = (value: number): number =>

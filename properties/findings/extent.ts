@@ -22,6 +22,7 @@ const DECADES = { sameStretch: 2.5, point: 0.05 };
 /** The generators' names for what they sweep, in a reader's words. */
 const QUANTITIES: [name: RegExp, words: string][] = [
   [/approach\.(length|gap|lean)$/, 'distances of x from a special point'],
+  [/^distance$/, 'relative distances from a special place'],
   [/^gap$/, 'relative distances from the cut locus, or from halfway to it,'],
   [/^length$/, "lengths of v, relative to the manifold's scale at x,"],
   [/^short step$/, "steps, relative to the manifold's scale at x,"],

@@ -15,7 +15,7 @@ const WORDS = {
   'own eigenstep': () =>
     'The step has enough negative curvature for the paper, but not the least. If that is meant, declare "ownRules": ["eigen"].',
   'other metric': () =>
-    'The metric is not the one that this kind stands for, but the gradient is consistent with it. If that is meant, list it under ownManifolds.',
+    'This is a metric, but not the one that this kind stands for. If that is meant, declare the manifold in ownManifolds, with a name and a point, in place of the kind. It is then judged by its own metric: see docs/own-manifolds.md.',
 } satisfies Record<string, (method: string, factor: string) => string>;
 
 export const hintSchema = z.object({

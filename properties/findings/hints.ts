@@ -64,14 +64,18 @@ async function isSinglePrecision(law: Law, shown: Counterexample, underTest: Sub
   return votes >= SAMPLE.confirming;
 }
 
-/** The subject's gradient is the one that its own `inner` implies: ⟨grad f, v⟩ = egrad·v. */
+/** The subject's `inner` is symmetric and positive, and its gradient, if it has one, has ⟨grad f, v⟩ = egrad·v. */
 async function hasOtherMetric(law: Law, shown: Counterexample, underTest: SubjectUnderTest): Promise<boolean> {
   if (law.probe.needs[0] !== 'inner' || law.probe.byDifferences || shown.severity !== 'wrong') return false;
   for (const testCase of sampleFor(law, shown, underTest, SAMPLE.least)) {
     const { u, v, ...at } = testCase as Requests['inner'];
     const gradient = await optional(underTest.checked.gradient({ ...at, egrad: u }));
-    const slope = gradient ? await underTest.checked.inner({ ...at, u: gradient, v }) : NaN;
-    if (!(Math.abs(slope - dot(u, v)) <= HINT.agreement * norm(u) * norm(v))) return false;
+    const inner = (a: number[], b: number[]) => underTest.checked.inner({ ...at, u: a, v: b });
+    const size = Math.sqrt((await inner(u, u)) * (await inner(v, v)));
+    const gap = gradient
+      ? ((await inner(gradient, v)) - dot(u, v)) / (norm(u) * norm(v))
+      : ((await inner(u, v)) - (await inner(v, u))) / size;
+    if (!(Math.abs(gap) <= HINT.agreement && (await inner(u, u)) > 0)) return false;
   }
   return true;
 }

@@ -59,7 +59,8 @@ function iterationParts({ problem, options }: Requests['solve'], record: TraceRe
 
 /** @param record In a run, the index of the offending record. Without one the first stands for the run. */
 export function partsOf(fields: Params, answer: unknown, context: Context, record = 0): Params[] {
-  if ('manifold' in fields && 'x' in fields) return isOwn(fields) ? [] : geometryParts(fields as AtPoint);
+  if (isOwn(fields)) return [];
+  if ('manifold' in fields && 'x' in fields) return geometryParts(fields as AtPoint);
   if (!('problem' in fields)) return [];
   const iteration = (answer as Answers['solve'] | undefined)?.trace?.[record];
   const model = { ...fields, ...iteration } as Requests['barrier'];

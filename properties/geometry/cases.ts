@@ -1,10 +1,20 @@
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
-import { concatenate, EPSILON, maxAbs, norm, scale, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { DENSE } from '../../oracles/measure/tolerance.ts';
+import {
+  concatenate,
+  EPSILON,
+  maxAbs,
+  norm,
+  scale,
+  unitVector,
+  type Numbers,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
-import { ambientSize, definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
+import { ambientSize, definitionFor, definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { digitsOf, roundTo, tidy } from '../cases/round.ts';
 
@@ -60,7 +70,7 @@ export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioni
   // A condition number of 100 enters twice, which leaves single precision too few digits for everyday cases.
   const conditioning = wanted === 'varied' && draw.setting.isSingle ? 'mild' : wanted;
   return factorsOf(manifold).flatMap(({ spec }, k) =>
-    tidy(definitionOf(spec.kind).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
+    tidy(definitionFor(spec).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
   );
 }
 
@@ -69,16 +79,25 @@ export function drawAmbient(draw: Draw, name: string, manifold: ManifoldSpec): V
 }
 
 /** A tangent direction of one factor, with round numbers where the point has them. */
-export function drawDirection(draw: Draw, name: string, frame: Frame): Vector {
-  const ambient = draw.numbers(name, ...shapeOf(frame.geometry.factors[0].spec));
-  return tangentAlong(frame, ambient);
+export const drawDirection = (draw: Draw, name: string, frame: Frame): Vector =>
+  tangentAlong(frame, draw.numbers(name, ...shapeOf(frame.geometry.factors[0].spec)));
+
+/** The array, and then each coordinate vector from the first or the last: one of them has a tangent part. */
+export function* standInsFor(a: Numbers, fromLast = false): Generator<Numbers> {
+  if (norm(a) > 0) yield a;
+  for (let k = 0; k < a.length; k++) yield unitVector(a.length, fromLast ? a.length - 1 - k : k);
 }
 
-/** The tangent part of an array or, if it has next to none, the first axis. */
-export function tangentAlong(frame: Frame, ambient: Numbers): Vector {
-  const [projected, [axis]] = [frame.tangentPart(ambient), frame.directions];
-  // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
-  return norm(projected) > norm(ambient) / 100 ? frame.tangentPart(projected) : scale(1 / maxAbs(axis), axis);
+/** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
+export const NEARLY_NORMAL = 0.01;
+
+export function tangentAlong(frame: Frame, ambient: Numbers, fromLast = false): Vector {
+  for (const a of standInsFor(ambient, fromLast)) {
+    const projected = frame.tangentPart(a);
+    // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
+    if (norm(projected) > NEARLY_NORMAL * norm(a)) return frame.tangentPart(projected);
+  }
+  return scale(0, ambient);
 }
 
 /** The direction times a factor that is rounded down to so many digits, which keeps its numbers round. */
@@ -87,8 +106,14 @@ export function stretched({ geometry }: Frame, direction: Vector, factor: number
   return tidy(scale(digits < FULL_DIGITS ? roundTo(digits, factor, 'down') : factor, mirrored));
 }
 
+export const ofLength = (frame: Frame, direction: Vector, reaches: number): number[] =>
+  stretched(frame, direction, (reaches * frame.reach) / (frame.length(direction) || Infinity), digitsOf(reaches));
+
+/** One for each factor. A basis would cost more than the rest of a case, unless it spares the root of a small metric. */
 export const framesOf = (geometry: Geometry, x: Numbers): Frame[] =>
-  geometry.factors.map(({ spec, of }) => new Frame(new Geometry(spec), of(x)));
+  geometry.factors.map(
+    ({ spec, facts, size, of }) => new Frame(new Geometry(spec), of(x), !facts.metric || size > DENSE.coordinates),
+  );
 
 /** A tangent vector whose length in each factor is this share of the reach there, or down to half of that. */
 export function drawTangent(
@@ -100,11 +125,7 @@ export function drawTangent(
 ): number[] {
   return frames.flatMap((frame, k) => {
     const direction = drawDirection(draw, `${name} ${k}`, frame);
-    const wanted = typeof share === 'number' ? share : share(k);
-    return roughened(
-      stretched(frame, direction, (wanted * frame.reach) / frame.length(direction), digitsOf(wanted)),
-      roughness,
-    );
+    return roughened(ofLength(frame, direction, typeof share === 'number' ? share : share(k)), roughness);
   });
 }
 

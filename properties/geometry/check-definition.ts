@@ -24,23 +24,22 @@ function contradiction(draw: Draw, kind: FactorKind): string | undefined {
   if (x.length !== geometry.size) return `drawPoint does not fit the shape ${where}`;
   if (!(geometry.defect(x) < DEPENDENT && geometry.conditioning(x) < Infinity))
     return `drawPoint is off the manifold ${where}`;
+  const [start, free, a] = [new Frame(geometry, x), new Frame(geometry, x, true), arbitraryVector(x.length, 0)];
+  const [gradient, slopes] = [start.expand(start.gradient(a)), free.gradient(a)];
+  const misses = [subtract(free.expand(slopes), gradient), subtract(free.expand(free.project(slopes)), gradient)];
+  if (!misses.every((miss) => norm(miss) <= DEPENDENT * start.stretch ** 2 * norm(a)))
+    return `project or gradientRoot does not give the gradient that tangency and metric imply ${where}`;
   const [v, w] = ['v', 'w'].map((name) => drawTangent(draw, name, framesOf(geometry, x), 0.2));
   const [z, carried] = followGeodesic(geometry, x, v, w);
   if (!(geometry.defect(z) < DEPENDENT)) return `a geodesic of turn leaves the manifold ${where}`;
-  const [start, end, turn] = [new Frame(geometry, x), new Frame(geometry, z), geometry.turn(x)];
+  const [end, turn] = [new Frame(geometry, z), geometry.turn(x)];
   const errors = {
     'does not keep vectors tangent': norm(end.normalPart(carried)) / norm(w),
     'does not keep lengths in the metric': Math.abs(end.length(carried) / start.length(w) - 1),
     'is not symmetric': start.length(subtract(turn(v, w), turn(w, v))) / start.reach,
   };
   const [fault] = Object.entries(errors).find(([, error]) => !(error < DEPENDENT)) ?? [];
-  if (fault) return `turn ${fault} ${where}`;
-  const [free, a] = [new Frame(geometry, x, true), arbitraryVector(x.length, 0)];
-  const [gradient, slopes] = [start.expand(start.gradient(a)), free.gradient(a)];
-  const misses = [subtract(free.expand(slopes), gradient), subtract(free.expand(free.project(slopes)), gradient)];
-  return misses.every((miss) => norm(miss) <= DEPENDENT * start.stretch ** 2 * norm(a))
-    ? undefined
-    : `project or gradientRoot does not give the gradient that tangency and metric imply ${where}`;
+  return fault && `turn ${fault} ${where}`;
 }
 
 export function checkDefinition(kind: FactorKind): void {

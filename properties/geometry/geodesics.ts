@@ -17,19 +17,12 @@ import type { Classes } from '../law.ts';
 import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
 import { definePointLaw, frameAt, type CaseAtPoint, type Draft } from './point-law.ts';
-import { firstOf, isLong, ordinary, plansFor } from './sweeps.ts';
+import { drawVelocity, roundingAlone } from './places.ts';
+import { plansFor } from './sweeps.ts';
 
-/** In a sweep the factors share their choices, so that a long step in one hides no short step in another. */
-function velocity({ draw, plan, isSweep, frames, roughness }: Draft): number[] {
-  return frames.flatMap((frame, k) => {
-    const [{ facts }] = frame.geometry.factors;
-    // Nor may one grow so large that the others are lost beside it.
-    const outgrows = frames.length > 1 && facts.conditioning && isLong(plan.path);
-    const path = firstOf(outgrows || !plan.path ? ordinary : plan.path, ordinary);
-    const v = path(isSweep ? draw : draw.within(`path ${k}`), frame, facts) as number[];
-    return roughened(v, roughness);
-  });
-}
+const velocity = (draft: Draft): number[] =>
+  (!draft.isSweep && roundingAlone(draft.draw, draft.x)) ||
+  drawVelocity(draft.draw, draft.frames, draft).flatMap((v) => roughened(v, draft.roughness));
 
 type Between = CaseAtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
 

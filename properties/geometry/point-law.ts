@@ -4,9 +4,9 @@ import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { stepSizes } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
 import { maxAbs, scale } from '../../src/linalg/vector.ts';
-import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { factorsOf, factsOf } from '../../src/registry/index.ts';
-import { STRATA, type Draw } from '../cases/draw.ts';
+import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { factorsOf } from '../../src/registry/index.ts';
+import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
 import { classesOf, defineLaw, probe, type Classes, type Law, type Probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
@@ -19,9 +19,9 @@ import {
   roughened,
   ROUGHNESS,
   type ManifoldFamily,
-  type Roughness,
 } from './cases.ts';
-import { firstOf, mild, ORDINARY, SPECIAL_PLACES, type Placement } from './sweeps.ts';
+import { drawPlaces } from './places.ts';
+import { drawPlan, EVERY_PLACE, type Plan } from './sweeps.ts';
 
 /** How far sizes may exceed their least: to about 50 coordinates, above which the dense oracles are slow. */
 const ROOM = 5;
@@ -36,18 +36,7 @@ export interface CaseAtPoint {
   x: number[];
 }
 
-export interface Draft extends CaseAtPoint {
-  readonly draw: Draw;
-  /** For a choice that is stratified over all the sweeps together, since it has more strata than one has cases. */
-  readonly acrossSweeps: Draw;
-  readonly plan: Placement;
-  readonly isSweep: boolean;
-  readonly roughness: Roughness;
-  /** One for each factor. */
-  readonly frames: readonly Frame[];
-  /** A tangent vector of this share of the reach. */
-  tangent(name: string, share: Parameters<typeof drawTangent>[3]): number[];
-}
+export type Draft = ReturnType<typeof drawDraft>;
 
 export type PointAnalysis<Case, Answer> = Case & { frame: Frame; answer: Answer; accuracy: Accuracy };
 
@@ -62,7 +51,7 @@ interface PointLaw<Extra, Answer, Case = CaseAtPoint & Extra, Analysis = PointAn
   /** For each plan. Default 1. */
   readonly share?: number;
   /** Default: ordinary points, and every special place. */
-  readonly plans?: readonly Placement[];
+  readonly plans?: readonly Plan[];
   readonly schema: z.ZodType<CaseAtPoint & Extra>;
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
@@ -71,8 +60,6 @@ interface PointLaw<Extra, Answer, Case = CaseAtPoint & Extra, Analysis = PointAn
   /** Default: the case is the request, and the answer is an array. */
   ask?(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer>;
 }
-
-const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((place) => ({ place }))];
 
 const SHAPES: Classes<CaseAtPoint> = {
   'point of 100 coordinates or more': ({ x }) => x.length >= 100,
@@ -88,31 +75,20 @@ const PLACES: Classes<PointAnalysis<CaseAtPoint, unknown>> = {
   'poorly conditioned point': ({ frame }) => frame.conditioning > 1e3,
 };
 
-function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Placement[]): Draft {
-  const [drawn, own] = from.branch('plan', plans);
-  const { place, path } = drawn;
-  const areSweeps = plans.map((other) => other !== plans[0]);
-  const [isSweep, acrossSweeps] = from.branch('plan', areSweeps);
-  // Either half of a plan can be shrunk away without the other.
-  const plan = { place: own.keeps('place') ? place : mild, path: path && own.keeps('path') ? path : undefined };
-  // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
-  const isFirstPass = isSweep && (own.setting.seed?.index ?? Infinity) < STRATA;
-  const large = isSweep ? undefined : drawLargeManifold(own, family, own.large([LARGE_CASE]));
+function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Plan[]) {
+  const plan = drawPlan(from, plans);
+  const large = plan.isSweep ? undefined : drawLargeManifold(plan.draw, family, plan.draw.large([LARGE_CASE]));
   // The one large case must have no zeros that a fault could hide behind.
-  const draw = isFirstPass || large ? own.with({ size: 1 }) : own;
-  const manifold = large ?? drawManifold(draw, family, isSweep ? 2 : ROOM);
-  const factors = factorsOf(manifold);
-  // An error is relative to the whole answer, so in a product a factor of another scale would hide the rest.
-  const isUneven = (spec: FactorSpec): boolean =>
-    factors.length > 1 && SPECIAL_PLACES.indexOf(place) > 0 && !!factsOf(spec).conditioning;
-  const parts = factors.map(
-    ({ spec }, k) => firstOf(isUneven(spec) ? mild : plan.place, mild)(draw.within(`point ${k}`), spec) as number[],
-  );
+  const draw = large ? plan.draw.with({ size: 1 }) : plan.draw;
+  const manifold = large ?? drawManifold(draw, family, plan.isSweep ? 2 : ROOM);
+  const parts = drawPlaces(draw, manifold, plan);
   const frames = framesOf(new Geometry(manifold), parts.flat());
-  const roughness = isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
+  const roughness = plan.isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
   const x = parts.flatMap((part) => roughened(part, roughness));
-  const tangent: Draft['tangent'] = (name, share) => drawTangent(draw, name, frames, share, roughness);
-  return { draw, acrossSweeps, plan, isSweep, roughness, frames, manifold, x, tangent };
+  /** A tangent vector of this share of the reach. */
+  const tangent = (name: string, share: Parameters<typeof drawTangent>[3]) =>
+    drawTangent(draw, name, frames, share, roughness);
+  return { ...plan, draw, roughness, frames, manifold, x, tangent };
 }
 
 /** A law whose cases are a generated manifold, a point on it, and whatever `complete` adds. */

@@ -1,155 +1,111 @@
 // Real code switches formula at thresholds that nobody can list. So points and paths approach each special place
-// from every distance, evenly in the logarithm.
-import { Frame } from '../../oracles/geometry/frame.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { toleranceFor } from '../../oracles/measure/tolerance.ts';
-import { addScaled, EPSILON, maxAbs, scale, toVector, type Vector } from '../../src/linalg/vector.ts';
-import type { FactorSpec } from '../../src/manifolds/spec.ts';
-import type { Facts } from '../../src/registry/facts.ts';
-import { factsOf } from '../../src/registry/index.ts';
-import { Draw, LEAST } from '../cases/draw.ts';
-import { digitsOf, tidy } from '../cases/round.ts';
-import { drawDirection, drawPoint, stretched, tangentAlong, walk } from './cases.ts';
+// from every distance, evenly in the logarithm. The plans here are plain data. On a known kind its facts say where
+// those places lie, and on an own manifold the subject's answers do.
+import { z } from 'zod';
+import { scale, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { LEAST, STRATA, type Draw } from '../cases/draw.ts';
 
-/** In reaches. A geodesic that must be integrated stops at the first, for the sake of time. */
-const LONGEST = { integrated: 3, closedForm: 30 };
+export const placeSchema = z.object({
+  /** The length that a path approaches, in half turns, and from which `side`. Half a turn ends on the cut locus. */
+  turns: z.number().optional(),
+  side: z.number().optional(),
+  /** Or the direction that it approaches. Unless it `isLong`, it is then just long enough to show an error anywhere. */
+  near: z.enum(['first axis', 'last axis', 'equal rates', 'symmetry']).optional(),
+  isLong: z.boolean().optional(),
+  /** A place is the end of a path from the simplest point (zero, the first axis or the identity) or the last axis. */
+  from: z.enum(['first', 'last']).optional(),
+  /** Or it is a point of any scale, or one near an edge. */
+  kind: z.enum(['small', 'large', 'poor', 'varied']).optional(),
+});
 
-/** A velocity in one factor, or undefined where the manifold has no such path. */
-export type SweptPath = (draw: Draw, frame: Frame, facts: Facts) => number[] | undefined;
+export type Place = z.output<typeof placeSchema>;
+export type Path = Omit<Place, 'from' | 'kind'>;
 
-const ofLength = (frame: Frame, direction: Vector, reaches: number): number[] =>
-  stretched(frame, direction, (reaches * frame.reach) / frame.length(direction), digitsOf(reaches));
+export const SHORT: Path = { turns: 0, side: 1 };
+export const MODERATE: Path = {};
+export const LONG: Path = { isLong: true };
+export const [NEAR_CUT, ON_CUT, PAST_CUT] = [-1, 0, 1].map((side): Path => ({ turns: 1, side }));
+const [BELOW_QUARTER, ABOVE_QUARTER] = [-1, 1].map((side): Path => ({ turns: 0.5, side }));
+/** One eigenvalue or principal angle moves, and the others hardly. */
+export const FIRST_AXIS: Path = { near: 'first axis' };
+/** So does the last part of a point: a translation, say, with a tiny turn. */
+export const LAST_AXIS: Path = { near: 'last axis' };
+export const EQUAL_RATES: Path = { near: 'equal rates' };
+/** It turns two columns in their own plane, and so keeps their span. */
+const SYMMETRY: Path = { near: 'symmetry' };
 
-/** A round share of the way to the cut locus, or of a few reaches where there is none. */
-function atShare(draw: Draw, frame: Frame, facts: Facts, direction: Vector, shares = [0.3, 0.1, 0.6, 0.9]): number[] {
-  const furthest = Math.min(facts.injectivityRadius ?? frame.reach, LONGEST.integrated) / frame.length(direction);
-  return stretched(frame, direction, draw.pick('share', shares) * (facts.cutTime?.(frame.x, direction) ?? furthest), 1);
+/** Where the cases of one stream lie. Of each list, the first is taken that the manifold has. */
+export interface Plan {
+  readonly places: readonly Place[];
+  readonly paths: readonly Path[];
 }
 
-/** Now and then it is nothing but rounding, as what is left of x − x is. That need not be tangent at all. */
-export const ordinary: SweptPath = (draw, frame, facts) =>
-  draw.pick('rounding alone', [false, false, false, false, false, false, false, false, true])
-    ? [...scale(EPSILON, frame.x)]
-    : atShare(draw, frame, facts, drawDirection(draw, 'v', frame), [0.3, 0.1, 0.6, 0.9, 0.95, 0.01, 0]);
-
-/** Long enough to show an error at any place. */
-const moderate: SweptPath = (draw, frame, facts) => atShare(draw, frame, facts, drawDirection(draw, 'v', frame));
-
-const short: SweptPath = (draw, frame) =>
-  ofLength(frame, drawDirection(draw, 'v', frame), draw.magnitude('length', LEAST, 1));
-
-/** Round and round, or out until the conditioning leaves the end no digits. */
-const long: SweptPath = (draw, frame, facts) => {
-  if (!facts.cutTime && facts.injectivityRadius !== Infinity) return undefined;
-  const direction = drawDirection(draw, 'v', frame);
-  const accuracy = draw.setting.isSingle ? { single: 0 } : 0;
-  const { geometry, x, conditioning } = frame;
-  const wanted = draw.magnitude('length', 1, facts.follow || !facts.turn ? LONGEST.closedForm : LONGEST.integrated);
-  for (let length = wanted; ; length = Number((0.85 * length).toPrecision(2))) {
-    const v = ofLength(frame, direction, length);
-    const both = conditioning * (facts.conditioning ? geometry.conditioning(walk(geometry, x, v)) : 1);
-    if (length < 1 || toleranceFor(accuracy, x.length, both).rounding * length < 0.05) return v;
-  }
-};
-
-/** Ends short of this share of the way to the cut locus, beyond it, or exactly there. */
-const beside =
-  (share: number, side: -1 | 0 | 1): SweptPath =>
-  (draw, frame, { cutTime }) => {
-    if (!cutTime) return undefined;
-    const direction = drawDirection(draw, 'v', frame);
-    const gap = side && draw.magnitude('gap', LEAST, 0.5);
-    const digits = side ? digitsOf(gap) + 1 - Math.floor(Math.log10(gap)) : Infinity;
-    return stretched(frame, direction, share * (1 + side * gap) * cutTime(frame.x, direction), digits);
-  };
-
-const nearCut = beside(1, -1);
-const onCut = beside(1, 0);
-const pastCut = beside(1, 1);
-const belowQuarter = beside(0.5, -1);
-const aboveQuarter = beside(0.5, 1);
-
-const nearDirection =
-  (special: (frame: Frame, facts: Facts) => Vector): SweptPath =>
-  (draw, frame, facts) => {
-    const [axis, other] = [tangentAlong(frame, special(frame, facts)), drawDirection(draw, 'v', frame)];
-    const lean = (draw.magnitude('lean', LEAST, 0.5) * maxAbs(axis)) / maxAbs(other);
-    return atShare(draw, frame, facts, tangentAlong(frame, addScaled(axis, lean, other)));
-  };
-
-/** One eigenvalue or principal angle moves, and the others hardly. */
-const nearAxis = nearDirection(({ x }) => scale(0, x));
-/** All move nearly alike. */
-const nearEqualRates = nearDirection(({ x }, { isCone }) => (isCone ? x : toVector(x).reverse()));
-
-/** A point of one factor, or undefined where the manifold has no such place. */
-export type SpecialPlace = (draw: Draw, spec: FactorSpec) => number[] | undefined;
-
-export const mild: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'mild');
-const varied: SpecialPlace = (draw, spec) => drawPoint(draw, spec, 'varied');
-const nearEdge: SpecialPlace = (draw, spec) => factsOf(spec).conditioning && drawPoint(draw.steady(), spec, 'poor');
-
-const scaled =
-  (range: 'small' | 'large'): SpecialPlace =>
-  (draw, spec) =>
-    factsOf(spec).isCone ? tidy(scale(draw.scale('scale', range), drawPoint(draw.steady(), spec, 'mild'))) : undefined;
-
-/** The end of a path from the simplest point (zero, the first axis or the identity), or from its mirror image, the last axis. */
-const reached =
-  (origin: 'first' | 'last', path: SweptPath): SpecialPlace =>
-  (draw, spec) => {
-    const [geometry, facts] = [new Geometry(spec), factsOf(spec)];
-    const first = drawPoint(new Draw(), spec, 'mild');
-    const from = origin === 'first' ? first : first.toReversed();
-    if (
-      origin === 'last' &&
-      (facts.conditioning || geometry.defect(from) > 0 || geometry.separation(first, from) === 0)
-    )
-      return undefined;
-    const v = path(draw.within('approach').steady(), new Frame(geometry, from), facts);
-    if (!v || facts.follow || !facts.nearest) return v && tidy(walk(geometry, from, v));
-    return tidy(facts.nearest(addScaled(from, 0.5, v)) as Vector);
-  };
-
-/** The first of the options that the manifold has. */
-export const firstOf =
-  <Arguments extends unknown[]>(...options: ((...all: Arguments) => number[] | undefined)[]) =>
-  (...all: Arguments): number[] | undefined => {
-    for (const option of options) {
-      const drawn = option(...all);
-      if (drawn) return drawn;
-    }
-    return undefined;
-  };
+const from = (origin: Place['from'], path: Path): Place => ({ ...path, from: origin });
 
 /** Between them they approach both ends of the first and last axes, half and quarter turns, edges, and all scales. */
-export const SPECIAL_PLACES: readonly SpecialPlace[] = [
-  reached('first', short),
-  firstOf(reached('first', nearCut), scaled('small')),
-  firstOf(reached('last', short), reached('first', belowQuarter), scaled('large')),
-  firstOf(reached('last', nearCut), reached('first', aboveQuarter), nearEdge),
+export const SPECIAL_PLACES: readonly Place[][] = [
+  [from('first', SHORT)],
+  [from('first', NEAR_CUT), { kind: 'small' }],
+  [from('last', SHORT), from('first', BELOW_QUARTER), { kind: 'large' }],
+  [from('last', NEAR_CUT), from('first', ABOVE_QUARTER), { kind: 'poor' }],
 ];
 
-/** Where the cases of one stream lie. The first plan of a probe is for ordinary cases, and each other one is a sweep. */
-export interface Placement {
-  readonly place: SpecialPlace;
-  readonly path?: SweptPath;
-}
+export const at = (places: readonly Place[], ...paths: Path[]): Plan => ({ places, paths });
 
-export const ORDINARY: Placement = { place: varied };
-
-const longOrOnCut = firstOf(onCut, long);
-export const isLong = (path?: SweptPath): boolean => path === long || path === longOrOnCut;
+/** The first plan of a probe is this one, and each other one is a sweep. */
+export const ORDINARY = at([{ kind: 'varied' }]);
+export const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((places) => at(places))];
+/** Any special place with any of these paths, both as near: close points on either side of a seam, for one. */
+export const SEVERAL = at([], SHORT, SHORT, NEAR_CUT, LAST_AXIS, SYMMETRY);
 
 /** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
-export const plansFor = (paths: 'shortest' | 'any'): Placement[] => [
+export const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
   ORDINARY,
-  { place: mild, path: short },
-  { place: mild, path: firstOf(nearCut, nearEqualRates) },
-  { place: mild, path: paths === 'any' ? long : longOrOnCut },
-  { place: varied, path: firstOf(paths === 'any' ? pastCut : onCut, short) },
-  ...[firstOf(belowQuarter, nearAxis), firstOf(aboveQuarter, moderate), nearAxis, nearEqualRates].map((path, k) => ({
-    place: SPECIAL_PLACES[k],
-    path,
-  })),
+  at([], SHORT),
+  at([], NEAR_CUT, EQUAL_RATES),
+  paths === 'any' ? at([], LONG) : at([], ON_CUT, LONG),
+  at(ORDINARY.places, paths === 'any' ? PAST_CUT : SYMMETRY, SHORT),
+  at(SPECIAL_PLACES[0], BELOW_QUARTER, FIRST_AXIS),
+  at(SPECIAL_PLACES[1], ABOVE_QUARTER, MODERATE),
+  at(SPECIAL_PLACES[2], FIRST_AXIS),
+  at(SPECIAL_PLACES[3], EQUAL_RATES),
+  at([], LAST_AXIS),
+  SEVERAL,
 ];
+
+export function drawPlan(whole: Draw, plans: readonly Plan[]) {
+  const [plan, own] = whole.branch('plan', plans);
+  const areSweeps = plans.map((other) => other !== plans[0]);
+  const [isSweep, acrossSweeps] = whole.branch('plan', areSweeps);
+  const { places, paths } =
+    plan === SEVERAL ? at(own.pick('places', SPECIAL_PLACES), own.pick('paths', plan.paths), SHORT) : plan;
+  const isExact = (plan === SEVERAL || paths[0] === SYMMETRY) && own.pick('is exact', [true, false, false]);
+  return {
+    plan,
+    isSweep,
+    // A sweep's first pass meets each distance once, so it keeps to the commonest size: that of SO(3).
+    draw: isSweep && (own.setting.seed?.index ?? Infinity) < STRATA ? own.with({ size: 1 }) : own,
+    // Either half of a plan can be shrunk away without the other.
+    places: own.keeps('place') ? places : [],
+    paths: own.keeps('path') ? paths : [],
+    /** How far the case lies from a special place, as a share of that place's own length. */
+    gap: (name: string, most = 1): number =>
+      isExact ? 0 : own.magnitude(plan === SEVERAL ? 'distance' : name, LEAST, most),
+    /** A factor for an argument in which an operation is linear. It has more strata than one sweep has cases. */
+    scaleOf: (name: string): number => (isSweep ? acrossSweeps.scale(name) : 1),
+  };
+}
+
+export type Drawn = ReturnType<typeof drawPlan>;
+
+/** The first two of a matrix's columns, turned by the angle that has this cosine and sine, and the `rest` multiplied. */
+export const turnedColumns = (x: Numbers, columns: number, cosine: number, sine: number, rest = 1): Vector =>
+  tabulate(x.length, (k) =>
+    k % columns > 1 ? rest * x[k] : cosine * x[k] + sine * (k % columns ? x[k - 1] : -(x[k + 1] ?? 0)),
+  );
+
+/** An array whose tangent part is the special direction. Where it has none, the first axis stands in that has. */
+export function specialArray(near: Path['near'], x: Numbers, columns: number, isCone = false): Numbers {
+  if (near === 'symmetry') return turnedColumns(x, columns > 1 ? columns : x.length, 0, 1, 0);
+  return near !== 'equal rates' ? scale(0, x) : isCone ? x : x.toReversed();
+}

@@ -14,11 +14,8 @@ import { drawAmbient } from './cases.ts';
 import { definePointLaw, type Draft } from './point-law.ts';
 import { ORDINARY } from './sweeps.ts';
 
-/** A factor for an argument in which the operation is linear. A sweep varies it too, since it hides no relative error. */
-const scaleOf = ({ acrossSweeps, isSweep }: Draft, name: string): number => (isSweep ? acrossSweeps.scale(name) : 1);
-
 const scaledTangent = (draft: Draft, name: string): number[] =>
-  draft.tangent(name, draft.isSweep ? scaleOf(draft, `${name} scale`) : 2);
+  draft.tangent(name, draft.isSweep ? draft.scaleOf(`${name} scale`) : 2);
 
 /** The Euclidean derivatives of a real function, so that on a Grassmann factor they belong to a function of the subspace. */
 function derivatives(draft: Draft, v: number[]) {
@@ -27,7 +24,7 @@ function derivatives(draft: Draft, v: number[]) {
   const extent = maxAbs(x) > 100 || (maxAbs(x) > 0 && maxAbs(x) < 0.01) ? 10 ** Math.round(Math.log10(maxAbs(x))) : 1;
   // The function is of x over its own scale, or one term would drown the others.
   const unit = scale(1 / extent, x);
-  const [gradient, wanted] = [polynomialGradient(f, unit), scaleOf(draft, 'f scale')];
+  const [gradient, wanted] = [polynomialGradient(f, unit), draft.scaleOf('f scale')];
   // The gradient's own size would blur the even spacing of the scales.
   const factor = wanted === 1 ? 1 : roundTo(2, wanted / (maxAbs(gradient) || 1), 'down');
   return {
@@ -62,7 +59,7 @@ definePointLaw({
   statement: 'The projection of an ambient vector is the tangent vector nearest to it.',
   needs: ['project'],
   schema: atPoint('a'),
-  complete: (draft) => ({ a: tidy(scale(scaleOf(draft, 'a scale'), drawAmbient(draft.draw, 'a', draft.manifold))) }),
+  complete: (draft) => ({ a: tidy(scale(draft.scaleOf('a scale'), drawAmbient(draft.draw, 'a', draft.manifold))) }),
   judge: ({ frame, a, answer, accuracy }) => judgeProjection(frame, a, answer, accuracy),
 });
 definePointLaw({

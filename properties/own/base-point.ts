@@ -1,25 +1,29 @@
 import { DEPENDENT, DIFFERENCES } from '../../oracles/measure/tolerance.ts';
-import { compare, stepFor, summed, type Check, type Uncertainty } from '../../oracles/own/differences.ts';
+import {
+  compare,
+  stepFor,
+  summed,
+  type Check,
+  type Expected,
+  type Uncertainty,
+} from '../../oracles/own/differences.ts';
 import { jetOf, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { roundTo, tidy } from '../cases/round.ts';
+import { NEARLY_NORMAL, standInsFor } from '../geometry/cases.ts';
 import { NothingToJudge } from '../subject/checked.ts';
 import { irregular } from './cases.ts';
 import type { Space } from './space.ts';
 
 /** A walk's longest step, as a share of the reach: over this much even x + v keeps near the geodesic. */
 export const STRIDE = 0.25;
-/** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
-const NEARLY_NORMAL = 0.01;
 
 export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: Item) => Promise<Result>) {
   const results: Result[] = [];
   for (const item of items) results.push(await ask(item));
   return results;
 }
-
-type Derivative = Uncertainty & { readonly value: Numbers };
 
 /** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
 export interface Assumed {
@@ -93,10 +97,9 @@ export class BasePoint {
   }
 
   /** A tangent vector about as long as the reach: along the projection of a, or else of some simple array. */
-  async tangent(a: Numbers): Promise<number[]> {
-    for (let k = -1; k <= a.length; k++) {
-      const tried = k < 0 ? a : k < a.length ? unitVector(a.length, k) : irregular(a.length, 0);
-      const v = norm(tried) > 0 ? await this.project(tried) : tried;
+  async tangent(a: Numbers, fromLast = false): Promise<number[]> {
+    for (const tried of standInsFor(a, fromLast)) {
+      const v = await this.project(tried);
       if (norm(v) > NEARLY_NORMAL * norm(tried)) return this.stretched(v, this.space.reach);
     }
     throw new NothingToJudge('project gives no tangent vector but zero');
@@ -196,7 +199,7 @@ export class BasePoint {
   }
 
   /** That a field has no covariant derivative along w. Here it is `factor` times v, and changes at `rate` along u. */
-  async isParallel(what: string, u: Derivative, v: Numbers, rate: Derivative, w: Numbers, factor = 1): Promise<Check> {
+  async isParallel(what: string, u: Expected, v: Numbers, rate: Expected, w: Numbers, factor = 1): Promise<Check> {
     const turn = await this.connection(u.value, v, w);
     const change = (await this.inner(await this.project(rate.value), w)) + factor * turn.value;
     const [speed, size, length] = await inTurn([u.value, v, w], this.length);

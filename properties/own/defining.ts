@@ -5,6 +5,7 @@ import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import type { Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
+import { at, EVERY_PLACE, FIRST_AXIS, LAST_AXIS, LONG, ORDINARY, SHORT } from '../geometry/sweeps.ts';
 import { optional } from '../subject/checked.ts';
 import { BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
@@ -40,7 +41,8 @@ async function isIntegrable(base: BasePoint, v: Numbers, w: Numbers): Promise<Ch
 }
 
 const projection = defineMeasurement('geometry/projection', {
-  cases: 30,
+  cases: 18,
+  plans: EVERY_PLACE,
   after: [],
   presumes: [],
   async measure({ base, start, a, b, factor, show }) {
@@ -66,10 +68,11 @@ const projection = defineMeasurement('geometry/projection', {
 
 /** Whether the projection holds here, and on its fixed cases. */
 export const projectsSoundly = async ({ base, outcomeOf }: PlacedCase): Promise<boolean> =>
-  !breaks(base, await projects(base)) && (await outcomeOf(projection)) !== 'fail';
+  !breaks(base, await projects(base)) && (await outcomeOf(projection.id)) !== 'fail';
 
 export const metric = defineMeasurement('geometry/metric', {
   cases: 16,
+  plans: EVERY_PLACE,
   after: [projection],
   presumes: ['projection'],
   async measure({ base, a, b, factor, show }) {
@@ -114,6 +117,7 @@ export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
 
 const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
   cases: 30,
+  plans: [...EVERY_PLACE, ...[LONG, FIRST_AXIS, LAST_AXIS].map((path) => at([], path))],
   after: [projection, metric, atZero, firstOrder],
   async measure({ base, a, length, room, show }) {
     const v = await base.stretched(await base.tangent(a), length * room);
@@ -141,8 +145,9 @@ export async function endsNear(base: BasePoint, what: string, v: Numbers, { seco
 }
 
 export const shortSteps = defineMeasurement('geometry/retraction-short-steps', {
-  cases: 36,
-  steps: 'short',
+  cases: 18,
+  lengths: [1e-7, 1e-3, 1e-5, 1e-9, 1e-12, 1e-20],
+  plans: [ORDINARY, at([], SHORT)],
   after: DEFINING,
   async measure({ base, a, length, show }) {
     const direction = await base.tangent(a);

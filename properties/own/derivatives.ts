@@ -5,6 +5,7 @@ import { forwardSecond, STENCIL, type Jet } from '../../src/functions/difference
 import { add, combine, dot, norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';
+import { EVERY_PLACE } from '../geometry/sweeps.ts';
 import { NothingToJudge } from '../subject/checked.ts';
 import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
@@ -105,8 +106,8 @@ async function slopeCheck(base: BasePoint, gradient: Numbers, egrad: Numbers, v:
 }
 
 defineMeasurement('geometry/gradient', {
-  // Its cases are cheap, and half of them sweep 28 decades of the gradient's size.
-  cases: 72,
+  cases: 18,
+  plans: EVERY_PLACE,
   // It needs only tangent vectors, which a faulty projection may still give.
   after: [metric, atZero, firstOrder],
   presumes: ['metric', 'zero'],
@@ -118,7 +119,7 @@ defineMeasurement('geometry/gradient', {
     const tangency = await base.tangency('grad f', answer, norm(egrad) / base.metricScale ** 2);
     const isSound = await projectsSoundly(placed);
     if (isSound && breaks(base, [tangency])) return [tangency];
-    if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder)) !== 'pass'))
+    if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder.id)) !== 'pass'))
       throw new NothingToJudge('project is itself wrong');
     if (!isSound) base.assumed.curves.push([base, v], [base, w]);
     const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
@@ -128,6 +129,7 @@ defineMeasurement('geometry/gradient', {
 
 defineMeasurement('geometry/hessian', {
   cases: 16,
+  plans: EVERY_PLACE,
   after: DEFINING,
   async measure(placed) {
     const { base, a, turns, show } = placed;

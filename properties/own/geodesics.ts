@@ -3,9 +3,11 @@ import { atLeast, skipped, undecided } from '../../oracles/measure/verdict.ts';
 import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { roundTo, tidy } from '../cases/round.ts';
+import { roughened } from '../geometry/cases.ts';
+import { plansFor, turnedColumns } from '../geometry/sweeps.ts';
 import { optional } from '../subject/checked.ts';
-import { inTurn, type BasePoint } from './base-point.ts';
-import { irregular } from './cases.ts';
+import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
+import { irregular, LENGTHS } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
 import { breaks, isElsewhere, isHere } from './foundations.ts';
@@ -65,8 +67,8 @@ async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, sh
 }
 
 const exp = defineMeasurement('geometry/exp', {
-  cases: 36,
-  steps: 'any',
+  cases: 18,
+  plans: plansFor('any'),
   after: DEFINING,
   // Where exp stands in for the retraction, no other law judges how it starts.
   presumes: ['projection', 'metric'],
@@ -83,6 +85,17 @@ async function trustingExp(base: BasePoint, v: Numbers, t: number, checks: Check
   return breaks(base, own) ? [() => undecided('exp is itself wrong')] : checks;
 }
 
+/** Where turning two columns is seen to lead along a quotient's fibre, z with those turned most of the way round. */
+async function otherRepresentative({ base, columns }: PlacedCase, z: Numbers): Promise<Numbers> {
+  const { space, size } = base;
+  if (!space.quotient || !columns) return z;
+  // At a special point, a turn may be vertical by chance.
+  const y = await base.retract(scale(STRIDE, await base.tangent(irregular(z.length, 2))));
+  if (norm(await space.project(y, turnedColumns(y, columns, 0, 1, 0))) > space.tolerance.relative * size) return z;
+  const apart = await space.ask('distance', { x: y, z: turnedColumns(y, columns, 0.96, 0.28) }).catch(() => NaN);
+  return apart <= Math.sqrt(space.tolerance.relative) * space.reach ? turnedColumns(z, columns, -0.96, 0.28) : z;
+}
+
 /**
  * A second point: the end of a geodesic, where exp can be trusted, or of a walk. A walk round a corner ends, on a
  * quotient, at a representative that no horizontal geodesic leads to.
@@ -91,10 +104,10 @@ async function secondPoint(placed: PlacedCase) {
   const { base, b, turns, show } = placed;
   const { v, t } = await directionAndTime(placed);
   const length = t * (await base.length(v));
-  if (!(turns && base.space.quotient) && (await placed.outcomeOf(exp)) === 'pass') {
-    const z = await expAlong(base, v)(t);
+  if (!(turns && base.space.quotient) && (await placed.outcomeOf(exp.id)) === 'pass') {
+    const z = roughened([...(await otherRepresentative(placed, await expAlong(base, v)(t)))], placed.roughness);
     show({ v: tidy(scale(t, v)), 'z = exp_x(v)': z });
-    return { z, length, geodesic: { v, t } };
+    return { z, length, geodesic: placed.length <= 1 && { v, t } };
   }
   let end = t === 0 ? base : await base.walk(v, turns ? length / 2 : length);
   if (turns && t > 0) end = await end.walk(await end.across(await end.tangent(v), await end.tangent(b)), length / 2);
@@ -113,8 +126,9 @@ async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers)
 }
 
 defineMeasurement('geometry/log', {
-  cases: 54,
-  steps: 'any',
+  cases: 36,
+  plans: plansFor('shortest'),
+  measuresShort: true,
   after: DEFINING,
   async measure(placed) {
     const { base, b, show } = placed;
@@ -148,8 +162,10 @@ defineMeasurement('geometry/log', {
 });
 
 defineMeasurement('geometry/distance', {
-  cases: 36,
-  steps: 'any',
+  cases: 18,
+  lengths: [...LENGTHS, 1.5],
+  plans: plansFor('shortest'),
+  measuresShort: true,
   after: DEFINING,
   async measure(placed) {
     const { base } = placed;
@@ -180,8 +196,8 @@ defineMeasurement('geometry/distance', {
 });
 
 defineMeasurement('geometry/transport', {
-  cases: 20,
-  steps: 'any',
+  cases: 18,
+  plans: plansFor('any'),
   after: [...DEFINING, exp],
   async measure(placed) {
     const { base, b, factor, show } = placed;
@@ -192,7 +208,7 @@ defineMeasurement('geometry/transport', {
     const still = compare('the transport of w by the zero step', w, await carry(0), rounding, norm(w));
     // Without exp, the only point of the geodesic that is known is its first.
     const hasExp = (await optional(expAlong(base, v)(0))) !== undefined;
-    if (hasExp && space.quotient && (await placed.outcomeOf(exp)) !== 'pass')
+    if (hasExp && space.quotient && (await placed.outcomeOf(exp.id)) !== 'pass')
       return [() => undecided('exp is not seen to be right')];
     const t = hasExp ? wanted : 0;
     const answer = await carry(t);

@@ -9,7 +9,7 @@ import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/check
 import type { Context } from '../subject/context.ts';
 import { isNotImplemented, type MethodName } from '../subject/subject.ts';
 import { BasePoint, STRIDE } from './base-point.ts';
-import { givenPoints, irregular, type Origin, type Steps, type Walk } from './cases.ts';
+import { givenPoints, irregular, LENGTHS, type Origin, type Steps, type Walk } from './cases.ts';
 import { breaks, PREMISES, premisesHold, type Premise } from './foundations.ts';
 import { spaceOf } from './space.ts';
 
@@ -21,17 +21,13 @@ export interface PlacedCase extends Walk {
   /** Names what a reader needs in order to check a failure. */
   show(values: Record<string, Numbers | number>): void;
   /** How another law fares on a few fixed cases. */
-  outcomeOf(other: Measurement): Promise<Outcome>;
+  outcomeOf(other: LawId): Promise<Outcome>;
 }
 
-export interface Measurement {
+export interface Measurement extends Steps {
   readonly id: LawId;
   /** The methods that it needs. An error in the first breaks it. */
   readonly needs: readonly MethodName[];
-  /** Its cases on each variant, in a default run. Each takes dozens of requests; `calibrate -- own` shows their power. */
-  readonly cases: number;
-  /** Default: long. */
-  readonly steps?: Steps;
   /** It is not judged on a manifold where one of these fails. */
   readonly after: readonly Measurement[];
   /** What must hold at the case's point for a failure to count. Default: all. */
@@ -40,6 +36,9 @@ export interface Measurement {
   readonly coversValue?: boolean;
   measure(placed: PlacedCase): Promise<Check[]>;
 }
+
+/** Those on own manifolds and functions. */
+export const MEASUREMENTS = new Map<LawId, Measurement>();
 
 /** A subject, held to an accuracy that may be looser than that of its context. */
 export type HeldSubject = { subject: CheckedSubject; context: Context; accuracy: Accuracy };
@@ -56,7 +55,8 @@ async function measureOnce(law: Measurement, testCase: Walk, held: HeldSubject, 
   const show: PlacedCase['show'] = (values) => {
     for (const [name, value] of Object.entries(values)) shown[name] = typeof value === 'number' ? value : [...value];
   };
-  const outcomeOf = async (other: Measurement) => (await spotCheck(other, testCase, held)).verdict.outcome;
+  const outcomeOf = async (id: LawId) =>
+    (await spotCheck(MEASUREMENTS.get(id) as Measurement, testCase, held)).verdict.outcome;
   const space = spaceOf(testCase, held.subject, held.context, held.accuracy);
   const start = await BasePoint.at({ ...space, reach: shareOfReach * space.reach }, testCase.start);
   const distance = testCase.walk * start.farthest;
@@ -66,7 +66,10 @@ async function measureOnce(law: Measurement, testCase: Walk, held: HeldSubject, 
   try {
     const end = distance > 0 ? await start.walk(await start.tangent(testCase.heading), distance) : start;
     // A retraction on a quotient may prefer a representative, and its curves are smooth only through that one.
-    base = space.quotient && presumes.includes('zero') ? await end.moveTo(await end.retract(scale(0, end.x))) : end;
+    base =
+      space.quotient && !testCase.sweep && presumes.includes('zero')
+        ? await end.moveTo(await end.retract(scale(0, end.x)))
+        : end;
     show({ x: base.x });
     checks = await law.measure({ ...testCase, base, room, show, outcomeOf });
   } catch (error) {
@@ -108,7 +111,7 @@ export async function spotCheck(law: Measurement, from: Origin, held: HeldSubjec
   const key = JSON.stringify([law.id, origin, held.accuracy]);
   const known = spotChecks.get(held.context)?.get(key);
   if (known) return known;
-  const length = law.steps === 'short' ? 1e-7 : 0.5;
+  const length = (law.lengths ?? LENGTHS)[0];
   const verdicts: Verdict[] = [];
   let failing: Walk | undefined;
   for (const start of givenPoints(origin, held.context)?.slice(0, CHECKED_POINTS) ?? [])

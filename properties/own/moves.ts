@@ -5,7 +5,7 @@ import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { drawManifold, drawPoint } from '../geometry/cases.ts';
 import type { Law, LawId } from '../law.ts';
 import { familyOf } from '../subject/context.ts';
-import { irregular } from './cases.ts';
+import { irregular, LENGTHS } from './cases.ts';
 import { DEFINING, shortSteps } from './defining.ts';
 import { breaks, isLinear } from './foundations.ts';
 import type { Measurement, PlacedCase } from './measurer.ts';
@@ -24,7 +24,14 @@ function defineMove(
   own: Pick<Measurement, 'needs' | 'measure'> & Pick<Law, 'statement' | 'source' | 'follows'>,
 ) {
   for (const domain of [KNOWN_KINDS, {}])
-    defineMeasurement(id, { cases: 18, steps: 'any', after: [...DEFINING, shortSteps], ...own, ...domain });
+    defineMeasurement(id, {
+      cases: 18,
+      lengths: [...LENGTHS, 0],
+      measuresShort: true,
+      after: [...DEFINING, shortSteps],
+      ...own,
+      ...domain,
+    });
 }
 
 /** A step v, and R_x(v). */

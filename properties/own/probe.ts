@@ -7,10 +7,12 @@ import { DEFAULT_RUNS, DEFINED_LAWS, defineLaw, probe, type Law, type LawId } fr
 import type { CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { drawWalk, walkSchema, type Origin, type Walk } from './cases.ts';
+import { drawWalk, plansOf, walkSchema, type Origin, type Walk } from './cases.ts';
+import { isContinuous } from './continuity.ts';
 import {
   BLOCKED,
   measure,
+  MEASUREMENTS,
   spotCheck,
   verdictOn,
   type HeldSubject,
@@ -42,9 +44,6 @@ async function failingPrerequisite(law: Measurement, testCase: Walk, held: HeldS
   return undefined;
 }
 
-/** The laws that others wait for. */
-const AWAITED = new Set<Measurement>();
-
 /** Measures at the tightest accuracy to which its prerequisites hold, so that a small fault in them hides no large one. */
 async function ask(law: Measurement, testCase: Walk, subject: CheckedSubject, context: Context): Promise<Answer> {
   let faulty, held, measured;
@@ -55,13 +54,15 @@ async function ask(law: Measurement, testCase: Walk, subject: CheckedSubject, co
     if (faulty ? !faulty.isSlight : measured !== BLOCKED) break;
   }
   if (!held || !measured) throw new SubjectUnavailable(`not judged, because it rests on ${faulty?.id}, which fails`);
+  const { outcome } = verdictOn(measured, testCase, held);
+  if (outcome === 'fail' || !(testCase.opens || testCase.sweep)) return { ...measured, soundTo: held.accuracy };
+  const { verdict, failing } = await spotCheck(law, testCase, held);
   // However few its cases, a law must not pass while others wait for it.
-  const needsSpotCheck = testCase.opens && AWAITED.has(law) && verdictOn(measured, testCase, held).outcome !== 'fail';
-  const failing = needsSpotCheck ? (await spotCheck(law, testCase, held)).failing : undefined;
-  return {
-    ...(failing ? { ...(await measure(law, failing, held)), testCase: failing } : measured),
-    soundTo: held.accuracy,
-  };
+  if (failing && testCase.opens)
+    return { ...(await measure(law, failing, held)), testCase: failing, soundTo: held.accuracy };
+  // Neighbours may agree in a wrong answer, so they only extend a verdict that the fixed cases have reached.
+  const counts = !testCase.sweep || (outcome === 'pass' && verdict.outcome === 'pass');
+  return { ...(counts ? measured : { checks: [] }), soundTo: held.accuracy };
 }
 
 function judge({ checks, soundTo, testCase, accuracy }: Analysis): Verdict {
@@ -93,19 +94,24 @@ type Definition = Omit<Measurement, 'id' | 'needs'> & Partial<Domain & Measureme
  */
 export function defineMeasurement(id: LawId, definition: Definition): Measurement {
   const known = DEFINED_LAWS.find((law) => law.id === id);
-  const { variants, origin, ...law } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
-  for (const earlier of law.after) AWAITED.add(earlier);
+  const { variants, origin, ...given } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
+  const measured: Measurement['measure'] = (placed) =>
+    placed.sweep ? isContinuous(given.needs[0], placed, placed.sweep) : given.measure(placed);
+  const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given)];
+  MEASUREMENTS.set(id, law);
   const walks = probe<Walk, Answer, Analysis>({
     name: `walk for ${id}`,
     needs: law.needs,
-    share: law.cases / DEFAULT_RUNS,
+    share: cases / DEFAULT_RUNS,
+    isTargeted: law.plans !== undefined,
     byDifferences: true,
     schema: walkSchema,
     variants,
-    draw: (draw, variant, context) => drawWalk(draw, origin(draw, variant, context), law.steps),
+    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), plans, law),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
-    isOrdinary: ({ testCase: { length, factor, walk } }) => length > 0 && areModest(length, factor, walk),
+    isOrdinary: ({ testCase: { length, factor, walk, sweep } }) =>
+      !sweep && length > 0 && areModest(length, factor, walk),
     show: ({ shown }) => shown,
   });
   defineLaw({ ...(known as Law), ...law, probe: walks, judge });

@@ -3,7 +3,7 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { toleranceFor, type Accuracy, type Tolerance } from '../../oracles/measure/tolerance.ts';
-import { dot, type Numbers } from '../../src/linalg/vector.ts';
+import { concatenate, dot, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { NothingToJudge, optional, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
@@ -13,6 +13,7 @@ import type { Origin } from './cases.ts';
 type Arrays<Method extends MethodName> = Record<Exclude<keyof Requests[Method], 'manifold' | 'function'>, Numbers>;
 
 export interface Space {
+  readonly subject: CheckedSubject;
   readonly reach: number;
   readonly quotient: boolean;
   readonly tolerance: Tolerance;
@@ -23,14 +24,20 @@ export interface Space {
   retract(x: Numbers, v: Numbers): Promise<Numbers>;
 }
 
-function remembering<Value>(): (key: string, make: () => Value) => Value {
+/** It starts afresh once it holds the `most` values. */
+export function remembering<Value>(most = Infinity): (key: string, make: () => Value) => Value {
   const known = new Map<string, Value>();
-  return (key, make) => known.get(key) ?? (known.set(key, make()).get(key) as Value);
+  return (key, make) => {
+    if (known.size >= most) known.clear();
+    return known.get(key) ?? (known.set(key, make()).get(key) as Value);
+  };
 }
 
 /** The bytes themselves, because printing numbers costs more than most requests. */
-const keyOf = (...arrays: Numbers[]): string =>
-  Buffer.from(Float64Array.from(arrays.flatMap((array) => [...array])).buffer).toString('latin1');
+export function keyOf(...arrays: Numbers[]): string {
+  const { buffer, byteOffset, byteLength } = concatenate(arrays);
+  return Buffer.from(buffer, byteOffset, byteLength).toString('latin1');
+}
 
 function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
   const once = remembering<Promise<unknown>>();
@@ -43,7 +50,7 @@ function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
   };
 }
 
-function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'tolerance'> {
+function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'subject' | 'ask' | 'tolerance'> {
   const geometry = new Geometry(spec);
   const once = remembering<Frame>();
   const frameAt = (x: Numbers): Frame => once(keyOf(x), () => new Frame(geometry, x));
@@ -60,7 +67,7 @@ function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'ask' | 'to
 export function spaceOf(origin: Origin, subject: CheckedSubject, context: Context, accuracy: Accuracy): Space {
   const { manifold } = origin;
   const ask = asker(origin, subject);
-  const shared = { ask, tolerance: toleranceFor(accuracy, origin.start.length) };
+  const shared = { subject, ask, tolerance: toleranceFor(accuracy, origin.start.length) };
   if (manifold.kind !== 'own') {
     const known = { ...shared, ...knownSpace(manifold, origin.start) };
     // A function's manifold need not be one that the subject implements.

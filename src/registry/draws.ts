@@ -1,5 +1,5 @@
 // The parts from which points are drawn.
-import { identity, scaleColumns, sliceColumns, symmetricPart, timesTranspose } from '../linalg/matrix.ts';
+import { scaleColumns, symmetricPart, timesTranspose } from '../linalg/matrix.ts';
 import { tabulate, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Choices, Conditioning } from './define.ts';
 
@@ -21,26 +21,26 @@ const TURNS = [
 /** Above this order, only axes that are a power of two apart are turned: n·log n turns, which still mix them all. */
 const EVERY_PLANE = 32;
 
-/** A rotation, as a product of one turn in each coordinate plane. */
-export function drawRotation(draw: Choices, n: number): Vector {
-  const q = identity(n);
+/** The first p columns of a rotation that is a product of one turn in each coordinate plane. */
+export function drawColumns(draw: Choices, n: number, p: number): Vector {
+  const q = tabulate(n * p, (k) => Number(Math.floor(k / p) === k % p));
   if (!draw.pick('turned', [false, true, true, true, true])) return q;
   for (let j = 1; j < n; j++) {
-    for (let i = 0; i < j; i++) {
-      if (n > EVERY_PLANE && !Number.isInteger(Math.log2(j - i))) continue;
+    for (let apart = n > EVERY_PLANE ? 2 ** Math.floor(Math.log2(j)) : j; apart >= 1;) {
+      const i = j - apart;
       const [cosine, sine] = draw.pick(`turn ${i},${j}`, TURNS);
-      for (let k = 0; k < n; k++) {
-        const [a, b] = [q[i * n + k], q[j * n + k]];
-        q[i * n + k] = cosine * a - sine * b;
-        q[j * n + k] = sine * a + cosine * b;
+      for (let k = 0; k < p; k++) {
+        const [a, b] = [q[i * p + k], q[j * p + k]];
+        q[i * p + k] = cosine * a - sine * b;
+        q[j * p + k] = sine * a + cosine * b;
       }
+      apart = n > EVERY_PLANE ? apart / 2 : apart - 1;
     }
   }
   return q;
 }
 
-export const drawColumns = (draw: Choices, n: number, p: number): Vector =>
-  sliceColumns(drawRotation(draw, n), n, 0, p);
+export const drawRotation = (draw: Choices, n: number): Vector => drawColumns(draw, n, n);
 
 export const drawDirection = (draw: Choices, n: number): Vector =>
   n === 1 ? tabulate(1, () => draw.pick('sign', [1, -1])) : drawColumns(draw, n, 1);

@@ -19,14 +19,22 @@ export const knownKinds = (): ManifoldKind[] => [...REGISTRY.keys(), 'product'] 
 
 export const definitionOf = (kind: string) => REGISTRY.get(kind) as ManifoldDefinition<object>;
 
+type Definition = Pick<ManifoldDefinition<object>, 'shape' | 'facts' | 'drawPoint'>;
+const ownDefinitions = new WeakMap<object, Definition>();
+
+/** Gives this one object a definition, which no kind has. */
+export const defineAs = (spec: object, definition: Definition): unknown => ownDefinitions.set(spec, definition);
+
+export const definitionFor = (spec: FactorSpec): Definition => definitionOf(spec.kind) ?? ownDefinitions.get(spec);
+
 const knownFacts = new WeakMap<FactorSpec, Facts>();
 
 export function factsOf(spec: FactorSpec): Facts {
-  if (!knownFacts.has(spec)) knownFacts.set(spec, definitionOf(spec.kind).facts(spec));
+  if (!knownFacts.has(spec)) knownFacts.set(spec, definitionFor(spec).facts(spec));
   return knownFacts.get(spec) as Facts;
 }
 
-export const shapeOf = (spec: FactorSpec): [rows: number, columns: number] => definitionOf(spec.kind).shape(spec);
+export const shapeOf = (spec: FactorSpec): [rows: number, columns: number] => definitionFor(spec).shape(spec);
 
 /** The number of flat coordinates of a point. */
 export function ambientSize(spec: ManifoldSpec): number {
