@@ -3,7 +3,15 @@ export { builtIn, builtInOn } from './subject/built-in.ts';
 export { catalogue, type CatalogueEntry } from './catalogue.ts';
 export type { Finding } from './findings/group.ts';
 export { builtInSolver, comparisonSubject } from './subject/on-demand.ts';
-export { arbitraryPlantedProblem, arbitraryRequest } from './kit/arbitraries.ts';
+export {
+  arbitraryConstraint,
+  arbitraryManifold,
+  arbitraryPlantedProblem,
+  arbitraryPoint,
+  arbitraryRequest,
+  arbitrarySubproblem,
+  arbitraryTangent,
+} from './kit/arbitraries.ts';
 export { functionsOf, type ProblemFunctions } from './kit/functions.ts';
 export { lawProperty } from './kit/law-property.ts';
 export { beginTrace, traced, type Recorder, type TraceFile } from './kit/trace.ts';

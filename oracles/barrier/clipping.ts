@@ -1,7 +1,8 @@
 import { norm, type Numbers } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
-import type { Estimate } from '../measure/estimate.ts';
+import { within, type Estimate } from '../measure/estimate.ts';
+import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
 import { jointly, measure, type Shown, type Verdict } from '../measure/verdict.ts';
 
 export interface Clipping {
@@ -12,6 +13,14 @@ export interface Clipping {
   readonly g: Estimate;
   readonly mu: number;
   readonly options: Pick<SolverOptions, 'clipLower' | 'clipUpper'>;
+}
+
+export type ClipRequest = Record<'y' | 'dy' | 'g', readonly number[]> & Pick<Clipping, 'mu' | 'options'>;
+
+export function clippingsOf({ y, dy, g, mu, options }: ClipRequest, accuracy: Accuracy): Clipping[] {
+  const { rounding } = toleranceFor(accuracy, 1);
+  const stepped = y.map((yi, i) => ({ value: yi + dy[i], error: rounding * (yi + Math.abs(dy[i])) }));
+  return y.map((yi, i) => ({ y: yi, stepped: stepped[i], g: within(g[i], rounding), mu, options }));
 }
 
 /** The term that decides the clipped value, and that value. */

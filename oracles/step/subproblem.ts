@@ -99,7 +99,8 @@ export class Subproblem {
 
   /**
    * The global optimum, by duality: it is the least over ν ≥ max(0, −λ₁) of ½ cᵀ(H + νI)⁻¹c + ½νΔ².
-   * `margin` is λ₁ + ν there, which is zero in the hard case.
+   * `margin` is λ₁ + ν there, which is zero in the hard case. `against` is minus the step along each eigenvector, less
+   * what the hard case adds along the first.
    */
   readonly optimum = once(() => {
     const { values, slopes } = this.spectrum();
@@ -120,6 +121,6 @@ export class Subproblem {
     const step = stepAt(shift);
     const decrease = (sum(step.map((value, k) => value * slopes[k])) + multiplier * this.radius ** 2) / 2;
     const length = multiplier > 0 ? this.radius : norm(step);
-    return { decrease, length, multiplier, margin: values[0] + floor + shift };
+    return { decrease, length, multiplier, margin: values[0] + floor + shift, against: step };
   });
 }

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { clipped, type Clipping } from '../../oracles/barrier/clipping.ts';
-import { within } from '../../oracles/measure/estimate.ts';
+import { clipped, clippingsOf, type Clipping } from '../../oracles/barrier/clipping.ts';
 import { toleranceFor } from '../../oracles/measure/tolerance.ts';
 import { optionsSchema } from '../../src/formats/options.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
@@ -49,11 +48,7 @@ export const clipProbe = probe({
   draw: drawClipCase,
   ask: (testCase, subject) => subject.clip(testCase),
   analyse({ y, dy, g, mu, options }, answer, { accuracy }) {
-    const { relative, rounding } = toleranceFor(accuracy, 1);
-    const clippings = y.map((yi, i): Clipping => {
-      const stepped = { value: yi + dy[i], error: rounding * (yi + Math.abs(dy[i])) };
-      return { y: yi, stepped, g: within(g[i], rounding), mu, options };
-    });
+    const [{ relative }, clippings] = [toleranceFor(accuracy, 1), clippingsOf({ y, dy, g, mu, options }, accuracy)];
     const input = { y, dy, g, mu, clipLower: options.clipLower, clipUpper: options.clipUpper };
     return { clippings, answer, relative, input };
   },

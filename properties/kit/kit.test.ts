@@ -80,7 +80,7 @@ test('a planted solution is a second-order point of its problem', () => {
 test('a scope or a method that has no cases is refused', () => {
   expect(() => kit.arbitraryRequest('exp', { manifolds: ['torus'] })).toThrow('"torus" is neither');
   expect(() => kit.arbitraryRequest('exp', { manifolds: ['product'] })).toThrow('no such cases');
-  expect(() => kit.arbitraryRequest('log')).toThrow('expected one of inner');
+  expect(() => kit.arbitraryRequest('logarithm')).toThrow('expected one of dimension');
 });
 
 test('a law is a property that holds, fails with its case, or is not judged', async () => {

@@ -1,7 +1,7 @@
 import { builtIn } from '../../properties/subject/built-in.ts';
 import type { MethodName, Subject } from '../../properties/subject/subject.ts';
 
-function multiplied(answer: unknown, factor: number, offset: number): unknown {
+export function multiplied(answer: unknown, factor: number, offset = 0): unknown {
   if (typeof answer === 'number')
     return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, factor * answer + offset));
   if (typeof answer !== 'object' || answer === null) return answer;

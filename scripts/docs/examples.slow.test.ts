@@ -72,3 +72,10 @@ test('the law in architecture.md passes the built-in solver, and fails a faulty 
   expect(await outcomes(builtIn)).toEqual(new Set(['pass']));
   expect(await outcomes({ ...builtIn, project: ({ a }) => a })).toContain('fail');
 });
+
+test("the README's property fails with the case that it shows", () => {
+  const [project, blocks] = [linkedProject(scratchFolder(), EXECUTABLE), blocksOf('../README.md')];
+  const [{ title, text }, command, shown] = blocks.slice(blocks.findIndex((block) => block.title === 'property.ts'));
+  project.write(title, text);
+  expect(project.run(command.text).output).toBe(shown.text);
+});

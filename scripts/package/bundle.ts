@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 import { packagePath } from '../../properties/package-path.ts';
 import buildKernels from '../kernels/build.ts';
 
-const EXPORTED = ['src/index', 'oracles/index', 'properties/index', 'properties/vitest'];
+const EXPORTED = ['src/index', 'oracles/index', 'properties/index', 'ports/index', 'properties/vitest'];
 const STARTED = ['cli/main', 'cli/serve-module', 'cli/verify/thread'];
 
 /** Vitest calls it before the tests, so that they run what ships. */

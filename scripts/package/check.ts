@@ -58,7 +58,10 @@ function useCommands(source: string, folder: string): Project {
   const project = emptyProject(folder);
   succeed(project, `${INSTALL} ${shellWord(source)}`);
   assert(!existsSync(join(folder, 'node_modules', 'vitest')), 'Vitest is optional, and was installed');
-  project.write('entries.js', "import 'riptrm';\nimport 'riptrm/oracles';\nimport 'riptrm/properties';\n");
+  project.write(
+    'entries.js',
+    "import 'riptrm';\nimport 'riptrm/oracles';\nimport 'riptrm/properties';\nimport 'riptrm/ports';\n",
+  );
   succeed(project, 'node entries.js');
   assert.deepEqual(outcomes(project, ''), new Set(['pass']));
   for (const language of ['typescript', 'python', 'julia', 'octave', 'cpp'])

@@ -51,7 +51,7 @@ export function linkedProject(folder: string, executable: readonly string[]): Pr
   const manifest = { name: 'riptrm', type: 'module', exports: entryPoints() };
   project.write('node_modules/riptrm/package.json', JSON.stringify(manifest));
   project.write('node_modules/.bin/riptrm', `#!/bin/sh\nexec ${executable.map(shellWord).join(' ')} "$@"\n`);
-  for (const name of ['src', 'oracles', 'properties', 'examples']) link(name, `riptrm/${name}`);
+  for (const name of ['src', 'oracles', 'properties', 'ports', 'examples']) link(name, `riptrm/${name}`);
   for (const name of ['fast-check', 'tsx', 'vitest', '.bin/tsx', '.bin/vitest']) link(`node_modules/${name}`, name);
   return project;
 }

@@ -1,0 +1,76 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { arbitraryRequest, builtIn } from '../properties/index.ts';
+import { METHOD_NAMES } from '../properties/subject/subject.ts';
+import { multiplied } from '../scripts/calibration/multiplied.ts';
+import { withMoves } from '../scripts/calibration/own/generated.ts';
+import { judge } from './index.ts';
+
+// The built-in solver has closed forms for every method on these.
+const scope = { manifolds: ['sphere', 'spd', 'grassmann', 'hyperbolic', 'product'] };
+
+const sphere = { kind: 'sphere', n: 3 };
+const cubic = ([a, b, c]) => a * b * c + a;
+const egrad = ([a, b, c]) => [b * c + 1, a * c, a * b];
+const ehess = ([a, b, c], [u, v, w]) => [c * v + b * w, c * u + a * w, b * u + a * v];
+const subject = {
+  ...withMoves,
+  value: ({ x }) => cubic(x),
+  functionGradient: ({ x }) => builtIn.gradient({ manifold: sphere, x, egrad: egrad(x) }),
+  functionHessian: ({ x, v }) => builtIn.hessian({ manifold: sphere, x, v, egrad: egrad(x), ehess: ehess(x, v) }),
+};
+
+test('every method has a judge', () => expect(Object.keys(judge).sort()).toEqual(METHOD_NAMES.toSorted()));
+
+/** What a wrong answer is multiplied by, where that is not 1.01, and the share of the cases that can show it: short steps, or runs that converge. */
+const WRONG = { value: [NaN, 1], inverseRetract: [2, 0.1], vectorTransport: [2, 0.1], solve: [1.01, 0.2] };
+
+test.each(METHOD_NAMES)('judge.%s passes right answers, and fails wrong ones', (method) => {
+  const isOfFunction = /^(value|function)/.test(method);
+  const manifolds = isOfFunction || /^(inverse|vector)/.test(method) ? [sphere] : scope.manifolds;
+  const requests = fc.sample(arbitraryRequest(method, { manifolds }), {
+    seed: 1,
+    numRuns: method === 'solve' ? 20 : 100,
+  });
+  const answers = requests.map((request) => subject[method](request));
+  const share = (factor, wanted) =>
+    requests.filter((request, k) => {
+      const asked = isOfFunction ? { ...request, manifold: sphere, value: cubic } : request;
+      return judge[method](asked, multiplied(answers[k], factor)).outcome === wanted;
+    }).length / requests.length;
+  const [factor, least] = WRONG[method] ?? [1.01, 0.5];
+  expect(share(1, 'fail')).toBe(0);
+  expect(share(1, 'pass')).toBeGreaterThanOrEqual(Math.max(least, WRONG[method] ? 0 : 0.85));
+  expect(share(factor, 'fail')).toBeGreaterThanOrEqual(least);
+});
+
+test('log may not go the long way round', () => {
+  const request = { manifold: { kind: 'sphere', n: 2 }, x: [1, 0], z: [0, 1] };
+  expect([0.5, -1.5].map((turn) => judge.log(request, [0, turn * Math.PI]).outcome)).toEqual(['pass', 'fail']);
+});
+
+test('a step is held to what its kind promises', () => {
+  const hardCase = {
+    H: [
+      [1, 0],
+      [0, -1],
+    ],
+    c: [1, 0],
+    radius: 2,
+  };
+  const outcomes = (d) => ['tcg', 'eigen', 'exact'].map((solver) => judge.step({ ...hardCase, solver }, d).outcome);
+  expect(outcomes([-1, 0])).toEqual(['pass', 'fail', 'fail']);
+  expect(outcomes([0, 2])).toEqual(['pass', 'pass', 'fail']);
+  expect(outcomes([-0.5, Math.sqrt(3.75)])).toEqual(['pass', 'pass', 'pass']);
+});
+
+const request = { manifold: { kind: 'sphere', n: 2 }, x: [1, 0], a: [1, 1] };
+
+test.each([[[0]], [[0, 1, 0]], [[NaN, 1]]])('the malformed answer %j fails', (answer) => {
+  expect(judge.project(request, answer)).toMatchObject({ outcome: 'fail', expected: '2 finite numbers' });
+});
+
+test('the accuracy widens the allowance', () => {
+  expect(judge.project(request, [0, 1 + 1e-7]).outcome).toBe('fail');
+  expect(judge.project(request, [0, 1 + 1e-7], 1e-6).outcome).toBe('pass');
+});

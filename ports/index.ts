@@ -1,0 +1,2 @@
+// The entry point `riptrm/ports`.
+export { openPort, type PortLimits } from './process-subject.ts';
