@@ -166,9 +166,11 @@ export const judgeSecondOrder = (run: FinishedRun): Verdict => judgeActiveCurvat
 /** A run that stays at a start beside the saddle has not escaped either. */
 export function judgeLeavesSaddle({ problem, result }: FinishedRun, saddle: Numbers, start = saddle): Verdict {
   const geometry = new Geometry(problem.manifold);
+  // A run is kept within the manifold's edge, however near that is.
+  const room = Math.min(1, ...geometry.factors.map(({ facts, of }) => facts.edge?.(of(saddle)) ?? 1));
   return claim(
     'where the run ends',
-    [saddle, start].every((point) => geometry.separation(point, result.x) > SAME_SOLUTION),
+    [saddle, start].every((point) => geometry.separation(point, result.x) > SAME_SOLUTION * room),
     `away from its start, and from the saddle [${[...saddle].join(', ')}]`,
     result.x,
   );

@@ -210,8 +210,11 @@ class Problem:
 
     def __init__(self, source, manifolds, ask=None):
         self.source = source
-        self.manifold = _manifold(source["manifold"], manifolds)
-        self.layout = Layout(source["manifold"])
+        spec = source["manifold"]
+        if spec["kind"] == "own":
+            self.manifold, self.layout = _provided(manifolds.get(spec["name"]), spec["name"]).for_solver()
+        else:
+            self.manifold, self.layout = _manifold(spec, manifolds), Layout(spec)
         size, constraints = self.layout.size, source.get("constraints", [])
         evaluations = Evaluations([g["callback"] for g in constraints if "callback" in g], ask)
         self.objective, *self.constraints = [
@@ -357,7 +360,8 @@ def _answer(port, method, params):
     function = _provided(port.functions.get(method), method)
     if method == "clip":
         return _flat(function(*floats("y", "dy", "g", "mu"), _options(params["options"])))
-    problem = Problem(params["problem"], port.manifolds, lambda asked: _evaluate(port, asked))
+    manifolds = {**port.manifolds, **port.own_manifolds}
+    problem = Problem(params["problem"], manifolds, lambda asked: _evaluate(port, asked))
     x = problem.layout.array(params["x"])
     if method == "barrier":
         parts = function(problem, x, *floats("y", "mu"), problem.layout.array(params["d"]))

@@ -6,6 +6,8 @@ of any shape, real or complex, or a list, tuple or dict of such. A complex Eucli
 
 import difflib
 import json
+from types import SimpleNamespace
+from typing import Callable, Union
 
 import numpy as np
 
@@ -67,15 +69,18 @@ class OwnManifold:
     reach        within twice this distance of the points all is defined, and geodesics this long are shortest
     quotient     points are representatives, and `project` gives the horizontal space
     first_order  the retraction is held to first order only
+    solved       whether `solve` is sent problems on it. Default: if the port gives `accepts`, or no `manifolds`
     """
 
-    def __init__(self, name, points, *, reach=1, quotient=False, first_order=False, notes=(), **functions):
+    def __init__(self, name, points, *, reach=1, quotient=False, first_order=False, solved=None, notes=(), **functions):
         for unknown in functions.keys() - GEOMETRY.keys():
             (nearest,) = difflib.get_close_matches(unknown, [*GEOMETRY, "reach", "quotient", "first_order"], 1, 0)
             raise TypeError(f"{name}: a manifold has no {unknown}. Did you mean {nearest}?")
         self.name, self.first_order, self.notes, self.functions = name, first_order, notes, functions
         self.spec, self.form = {"kind": "own", "name": name}, _form_of(name, points)
         self.declaration = dict(name=name, points=list(map(self.form.flat, points)), reach=reach, quotient=quotient)
+        if solved is not None:
+            self.declaration["solved"] = solved
 
     def declare(self, port):
         if port.own_manifolds.setdefault(self.name, self) is not self:
@@ -93,6 +98,21 @@ class OwnManifold:
         if method == "inner":
             return _number(np.real(result))  # The metric is the real part of a Hermitian product.
         return _number(np.real_if_close(result)) if method == "distance" else self.form.flat(result)
+
+    def for_solver(self) -> tuple[SimpleNamespace, Layout]:
+        """Its operations and layout in a `Problem`. A solver gets one real array, flat unless the points are such."""
+        layout = Layout({"kind": "euclidean", "n": self.form.size})
+        if not self.form.parts and self.form.dtype is float:
+            layout.shape = self.form.shape
+
+        def operation(method: str) -> Callable:
+            def on_arrays(*arrays: np.ndarray) -> Union[float, np.ndarray]:
+                answer = self.answer(method, dict(zip(GEOMETRY[method], map(np.ravel, arrays))))
+                return layout.array(answer) if isinstance(answer, list) else answer
+
+            return on_arrays
+
+        return SimpleNamespace(**{method: operation(method) for method in self.functions}), layout
 
 
 class OwnFunction:

@@ -19,7 +19,7 @@ import { chartAt, type Chart } from '../cases/chart.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
-import { roundTo, tidy } from '../cases/round.ts';
+import { roundTo, tidy, tidyNumber } from '../cases/round.ts';
 import { drawPoint, walk } from '../geometry/cases.ts';
 
 /** A problem with a strictly feasible start. */
@@ -31,15 +31,19 @@ export interface Posed {
   radiusCap: number;
 }
 
+const isOwn = ({ factors }: Geometry): boolean => String(factors[0].spec.kind) === 'own';
+
 /** Where a run around `centre` must be kept, for the paper's assumptions to hold. */
 export function confinement(geometry: Geometry, centre: Numbers) {
   const edges = geometry.factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity);
   const radius = Math.min(1, roundTo(1, 0.7 * Math.min(...edges, 10), 'down'));
+  // The radius is an ambient length, and a step's is in the metric.
+  const unit = isOwn(geometry) ? roundTo(1, geometry.reach(centre) / edges[0], 'down') : 1;
   return {
     radius,
     /** Whether a polynomial can lead a run out of the manifold, or so far out that its coordinates lose all digits. */
     needed: geometry.factors.some(({ facts }, k) => edges[k] < Infinity || facts.metric !== undefined),
-    radiusCap: geometry.factors.some(({ facts }) => facts.reach) ? radius / 4 : Infinity,
+    radiusCap: geometry.factors.some(({ facts }) => facts.reach) ? tidyNumber((unit * radius) / 4) : Infinity,
   };
 }
 
@@ -159,10 +163,12 @@ export function drawPlantedProblem(
   return { problem: problemOf(manifold, objective, constraints), x, y: constraints.map(() => 1), radiusCap, solution };
 }
 
-/** A linear function with no slope along the manifold at the centre. Subspaces have none that is well defined. */
+/** A linear function with no slope along the manifold at the centre. Subspaces have none, and an own manifold none that is sure to be mild. */
 export function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
   const { directions } = new Frame(geometry, centre);
-  const outward = geometry.factors.flatMap(({ facts, of }) => [...scale(facts.isSubspace ? 0 : 1, of(centre))]);
+  const outward = geometry.factors.flatMap(({ facts, of }) => [
+    ...scale(facts.isSubspace || isOwn(geometry) ? 0 : 1, of(centre)),
+  ]);
   const along = directions.map((v) => -dot(v, outward));
   return chart.linear(tidy(addScaled(outward, 1, combine(centre.length, directions, along))));
 }

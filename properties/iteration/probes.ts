@@ -13,7 +13,8 @@ import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { areModest } from '../cases/round.ts';
 import { posed } from '../cases/schemas.ts';
-import { probe, type Classes, type GeneratedProbe } from '../law.ts';
+import type { Classes, GeneratedProbe } from '../law.ts';
+import { runProbeOf } from '../own/runs.ts';
 import { Diverged, NotFinite } from '../subject/answers.ts';
 import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
@@ -108,7 +109,7 @@ type RunProbe<Case> = GeneratedProbe<Case, AskedRun, RunAnalysis<Case>>;
 
 /** A probe whose case is a whole run. By default it sends the request as it is, and is left after two failures. */
 export const solveProbe = <Case extends SolveCase>(given: Pick<RunProbe<Case>, Given> & Partial<RunProbe<Case>>) =>
-  probe<Case, AskedRun, RunAnalysis<Case>>({
+  runProbeOf<Case, AskedRun, RunAnalysis<Case>>({
     needs: ['solve'],
     mostFailures: 2,
     schema: solveSchema as z.ZodType<Case>,

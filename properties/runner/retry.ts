@@ -36,7 +36,10 @@ export async function retry(saved: Counterexample, underTest: SubjectUnderTest, 
   const law = formOn(saved.law, variant, context) as Law;
   // An own manifold may bear the name of a kind.
   const own = context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
-  if (involves.includes('own') !== (!!law.probe.byDifferences && own.some(({ name }) => name === variant)))
+  if (
+    involves.includes('own') !==
+    ((law.probe.byDifferences ?? isWholeRun(law.probe)) && own.some(({ name }) => name === variant))
+  )
     return skippedTotals(law, variant);
   return retryCase(law, variant, validate(z.object({ case: law.probe.schema }), saved, place).case, underTest);
 }

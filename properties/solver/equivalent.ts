@@ -12,6 +12,7 @@ import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
 import { tidy } from '../cases/round.ts';
 import { drawPoint } from '../geometry/cases.ts';
 import { codeOf, plus, type Formula } from './formula.ts';
+import { isOwn } from '../own/cases.ts';
 import type { Abilities, Planted } from './planted.ts';
 
 type Motion = (a: Vector) => Vector;
@@ -38,6 +39,7 @@ function turnsOf({ spec }: Factor): Motion[] {
 
 /** The problem in the variables Q·x + shift, where Q moves each factor by the first candidate that is an isometry of it. */
 function moved(draw: Draw, planted: Planted, candidates: (factor: Factor) => Motion[], shift = 0): Planted {
+  if (isOwn(planted)) return planted;
   const { problem, x, solution } = planted;
   const { factors, size } = new Geometry(problem.manifold);
   const points = [x, drawPoint(draw.within('elsewhere'), problem.manifold, 'varied')];

@@ -3,11 +3,13 @@ import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { combine, dot, scale, subtract } from '../../src/linalg/vector.ts';
 import type { Draw } from '../cases/draw.ts';
 import { scaled } from '../cases/polynomials.ts';
-import { probe, type Classes, type GeneratedProbe } from '../law.ts';
+import type { Classes, GeneratedProbe } from '../law.ts';
+import { OWN, runProbeOf } from '../own/runs.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import { endAlike, judged, showRun, type JudgedRun } from './analysis.ts';
 import { CLASSES, CUT_SHORT, gaveUpClass, isOrdinary, sentClass, type Difficulty } from './classes.ts';
+import { afterIsometry } from './equivalent.ts';
 import { plus, times } from './formula.ts';
 import { linearAlong } from './layout.ts';
 import { drawPlanted, drawSite, plantAt } from './plant.ts';
@@ -31,6 +33,9 @@ function show({ testCase, runs }: SolverAnalysis, { record = 0 }: Verdict): obje
 /** Only it has this step. It gets a tenth of the cases, since all of them would triple the time of a default `verify`. */
 const isBuiltIn = ({ steps }: Context): boolean => steps.includes('hybrid');
 
+const fewKinds = (context: Context) =>
+  context.accepts ? context.kinds.slice(0, isBuiltIn(context) ? 1 : Infinity) : [];
+
 /** Half goes to `euclidean`, since only there can a problem have bounds, or be convex as a whole. */
 function partOf(kind: string, context: Context): number {
   const { length } = context.kinds.filter((other) => other !== 'euclidean');
@@ -45,13 +50,14 @@ async function runEach(all: readonly Planted[], run: typeof runOnce, subject: Ch
 }
 
 const solverProbe = (given: Pick<SolverProbe, 'name' | 'draw'> & Partial<SolverProbe>) =>
-  probe<SolverCase, Run[], SolverAnalysis>({
+  runProbeOf<SolverCase, Run[], SolverAnalysis>({
     needs: ['solve'],
     share: 0.05,
     mostFailures: 2,
     schema: z.intersection(plantedSchema, z.object({ others: z.array(plantedSchema).optional() })),
-    variants: (context) => (context.accepts ? context.kinds.slice(0, isBuiltIn(context) ? 1 : Infinity) : []),
+    variants: fewKinds,
     partOf,
+    isCurved: ({ promises = [] }) => promises.includes('secondOrder'),
     ask: ({ others = [], ...planted }, subject, context) => runEach([planted, ...others], runFairly, subject, context),
     analyse: (testCase, runs = [], context) => ({ testCase, runs: runs.map((run) => judged(run, context)) }),
     isOrdinary: ({ testCase }) => isOrdinary(testCase.classes),
@@ -90,6 +96,8 @@ function drawSmall(draw: Draw, kind: string, context: Context, difficulties: Dif
 export const equivalentProbe = (name: string, restate: (draw: Draw, planted: Planted, can: Abilities) => Planted) =>
   solverProbe({
     name,
+    // No isometry of an own manifold is known.
+    variants: (context) => fewKinds(context).filter((kind) => kind !== OWN || restate !== afterIsometry),
     draw(draw, kind, context) {
       const { can, planted } = drawSmall(draw, kind, context, ['none']);
       return { ...planted, others: [restate(draw.within('other'), planted, can)] };

@@ -49,6 +49,8 @@ export const ownManifoldSchema = record({
   reach: optional(z.number().positive()),
   /** Points are representatives, and `project` gives the horizontal space. */
   quotient: optional(z.boolean()),
+  /** Whether `solve` is sent problems on it. Default: if the subject declares `accepts`, or no known kind. */
+  solved: optional(z.boolean()),
 });
 
 export const ownFunctionSchema = record({

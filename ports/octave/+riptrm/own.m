@@ -9,6 +9,8 @@ function own = own(list)
 %                            long are shortest.
 %   quotient                 Optional. true: points are representatives, and project gives the horizontal space.
 %   firstOrder               Optional. true: the retraction is held to first order only.
+%   solved                   Optional. Whether solve is sent problems on it. Default: if the port has accepts, or no
+%                            manifolds.
 %
 % A function is a struct with name, manifold, value(x), and optionally its Riemannian gradient(x), its Riemannian
 % hessian(x, v) and points. manifold is an own one, or such as struct('kind', 'sphere', 'n', 3).
@@ -39,6 +41,15 @@ function own = own(list)
                                                  method, geometry.(method), params);
     own.derivative = @(method, params) on_function(functions{strcmp(function_names, asked_function(params))}, ...
                                                  method, params);
+    own.for_solver = @(name) for_solver(manifolds{strcmp(manifold_names, name)}, geometry);
+end
+
+function [flat, n] = for_solver(manifold, geometry)
+    n = numel(manifold.form.flat(manifold.points{1}));
+    for name = intersect(fieldnames(geometry), fieldnames(manifold))'
+        [method, arrays] = deal(name{1}, geometry.(name{1}));
+        flat.(method) = @(varargin) on_manifold(manifold, method, arrays, cell2struct(varargin(:), arrays(:), 1));
+    end
 end
 
 function check_fields(item, required, optional)
@@ -57,11 +68,12 @@ function listed = flat_points(item)
 end
 
 function [manifold, declaration] = declared_manifold(manifold)
-    check_fields(manifold, {'name', 'points'}, [{'reach', 'quotient', 'firstOrder'}, fieldnames(riptrm.geometry())']);
+    check_fields(manifold, {'name', 'points'}, [{'reach', 'quotient', 'firstOrder', 'solved'}, fieldnames(riptrm.geometry())']);
     manifold.form = riptrm.form(manifold.points);
     declaration = struct('name', manifold.name, 'points', {flat_points(manifold)});
     if isfield(manifold, 'reach'), declaration.reach = manifold.reach; end
     if isfield(manifold, 'quotient'), declaration.quotient = logical(manifold.quotient); end
+    if isfield(manifold, 'solved'), declaration.solved = logical(manifold.solved); end
     if isfield(manifold, 'dimension') && isnumeric(manifold.dimension), manifold.dimension = @() manifold.dimension; end
 end
 

@@ -144,8 +144,19 @@ function result = answer(port, method, params)
         result = clip(params.y, params.dy, params.g, params.mu, params.options);
     else
         compute = riptrm.provided(port, method);
-        result = on_problem(compute, method, riptrm.problem(params.problem, port.manifolds), params);
+        result = on_problem(compute, method, problem_of(params.problem, port), params);
     end
+end
+
+function problem = problem_of(source, port)
+% A solver gets the points of an own manifold as real columns.
+    manifolds = port.manifolds;
+    if strcmp(source.manifold.kind, 'own')
+        [manifold, n] = port.own.for_solver(source.manifold.name);
+        manifolds = struct('euclidean', @(varargin) manifold);
+        source.manifold = struct('kind', 'euclidean', 'n', n);
+    end
+    problem = riptrm.problem(source, manifolds);
 end
 
 function [manifold, layout] = prepared(spec, manifolds)

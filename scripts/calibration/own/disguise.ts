@@ -3,7 +3,7 @@ import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { Draw } from '../../../properties/cases/draw.ts';
 import { randomFrom } from '../../../properties/cases/sampling.ts';
 import { drawPoint } from '../../../properties/geometry/cases.ts';
-import { METHOD_NAMES, type Description, type Subject } from '../../../properties/subject/subject.ts';
+import { METHOD_NAMES, type Description, type Requests, type Subject } from '../../../properties/subject/subject.ts';
 import type { ManifoldSpec } from '../../../src/manifolds/spec.ts';
 
 /** Each with a reach inside its injectivity radius. */
@@ -43,14 +43,18 @@ export function disguised(subject: Subject, declared: Description, kinds = decla
     const edge = Math.min(...points.map((x) => new Geometry(spec).reach(x)));
     return { name: spec.kind, points, reach: reach * edge, quotient: spec.kind === 'grassmann' };
   });
+  const revealed = (own: object) => chosen.find(([{ kind }]) => kind === Object(own).name)?.[0] as ManifoldSpec;
   const methods = METHOD_NAMES.slice(0, METHOD_NAMES.indexOf('value')).flatMap((method) => {
     const call = subject[method] as ((params: object) => unknown) | undefined;
     const reveal = (params: { manifold: { name: string } }) =>
-      call?.({ ...params, manifold: chosen.find(([{ kind }]) => kind === params.manifold.name)?.[0] });
+      call?.({ ...params, manifold: revealed(params.manifold) });
     return call ? [[method, reveal]] : [];
   });
+  const solve = ({ problem, ...rest }: Requests['solve']) =>
+    subject.solve?.({ ...rest, problem: { ...problem, manifold: revealed(problem.manifold) } });
   return {
     ...Object.fromEntries(methods),
-    describe: () => ({ ...declared, manifolds: [], steps: [], ownManifolds }),
+    solve: subject.solve && solve,
+    describe: () => ({ ...declared, manifolds: [], steps: subject.solve ? declared.steps : [], ownManifolds }),
   } as Subject;
 }

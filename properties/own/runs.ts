@@ -1,0 +1,121 @@
+// Whole runs on an own manifold. A probe draws and judges them as on a known kind, with facts from the subject's answers.
+import { z } from 'zod';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
+import { barringOverflow } from '../../oracles/measure/verdict.ts';
+import { allFinite } from '../../src/linalg/vector.ts';
+import type { ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { Draw } from '../cases/draw.ts';
+import { DEFINED_LAWS, probe, type GeneratedProbe, type Probe } from '../law.ts';
+import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import type { Context } from '../subject/context.ts';
+import { SubjectUnavailable, type OwnManifold } from '../subject/subject.ts';
+import { factsFrom, served, whenAnswered } from './facts.ts';
+import { MEASUREMENTS, spotCheck, type Measurement } from './measurer.ts';
+import { spaceOf } from './space.ts';
+
+type Run = { problem: { manifold: ManifoldSpec }; x: number[]; others?: Run[] };
+
+export const OWN = 'own' as ManifoldKind;
+/** Problems are well conditioned in the coordinates, and stay so in a metric whose lengths are within this factor. Free. */
+const MOST_DISTORTION = 30;
+
+/** A polynomial is no function on a quotient. By default, a `solve` that was written for known kinds is sent only those. */
+const solvedOn = ({ ownManifolds, accepts, kinds }: Context): OwnManifold[] =>
+  ownManifolds.filter(({ quotient, solved }) => !quotient && (solved ?? (accepts !== undefined || kinds.length === 0)));
+
+const named = (name: unknown, context: Context) => solvedOn(context).find((own) => own.name === name);
+const nameIn = (run?: Run): unknown => run?.problem?.manifold?.kind === OWN && Object(run.problem.manifold).name;
+
+/** As if the subject had declared this manifold alone, as an instance of a kind. */
+function alone(own: OwnManifold, context: Context, manifold = served(own)): Context {
+  const [firstOrderKinds, secondOrderKinds] = context.firstOrderKinds.includes(own.name) ? [[OWN], []] : [[], [OWN]];
+  return { ...context, kinds: [OWN], firstOrderKinds, secondOrderKinds, instances: [manifold] };
+}
+
+/** The points in an answer: of its results, its records and its iterates. */
+const pointsIn = (answer: unknown, size: number): number[][] =>
+  Object.entries(typeof answer === 'object' ? (answer ?? {}) : {}).flatMap(([name, value]) => {
+    if (name === 'x' || name === 'trial') return value?.length === size && allFinite(value) ? [value] : [];
+    return ['problem', 'planted', 'question', 'iterates', 'y', 'd'].includes(name) ? [] : pointsIn(value, size);
+  });
+
+const on = (run: Run, manifold: object): Run => ({
+  ...run,
+  problem: { ...run.problem, manifold: manifold as ManifoldSpec },
+  ...(Array.isArray(run.others) && { others: run.others.map((other) => on(other, manifold)) }),
+});
+
+/** A saved case is validated as one in flat space of the same size. */
+const admittingOwn = <Case extends Run>(schema: z.ZodType<Case>) =>
+  z.any().transform((saved: Case, context) => {
+    const flat = nameIn(saved) ? on(saved, { kind: 'euclidean', n: saved.x?.length }) : saved;
+    const { data, error } = schema.safeParse(flat, { reportInput: true });
+    for (const issue of error?.issues ?? []) context.addIssue({ ...issue, continue: false });
+    return (nameIn(saved) && data ? on(data, saved.problem.manifold) : data) as Case;
+  });
+
+/** The manifold with its facts, once `hessian` and all that its law waits for have passed their fixed cases. */
+async function answering(own: OwnManifold, subject: CheckedSubject, context: Context, isCurved: boolean) {
+  const origin = { manifold: { kind: 'own' as const, name: own.name }, start: [...own.points[0]] };
+  const [hessian, { accuracy }] = [MEASUREMENTS.get('geometry/hessian') as Measurement, context];
+  for (const law of [...hessian.after, ...(isCurved ? [hessian] : [])])
+    if ((await spotCheck(law, origin, { subject, context, accuracy })).failing)
+      throw new SubjectUnavailable(`not judged, because it rests on ${law.id}, which fails`);
+  return served(own, factsFrom(spaceOf(origin, subject, context, accuracy), isCurved));
+}
+
+/** For a case that was drawn before the subject could be asked: its choices, from which it is built again. */
+const choices = new WeakMap<object, Draw>();
+
+type RunProbe<Case, Answer, Analysis> = GeneratedProbe<Case, Answer, Analysis> & {
+  /** Whether its laws need the connection. Default: they do. */
+  isCurved?(context: Context): boolean;
+};
+
+/** A probe of whole runs that has the subject's own manifolds among its variants. */
+export function runProbeOf<Case extends Run, Answer, Analysis>(known: RunProbe<Case, Answer, Analysis>) {
+  async function ask(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer> {
+    const own = named(nameIn(testCase), context);
+    if (!own) return known.ask(testCase, subject, context);
+    const manifold = await answering(own, subject, context, known.isCurved?.(context) ?? true);
+    const [here, draw] = [alone(own, context, manifold), choices.get(testCase)];
+    const again = ({ made, setting: { isSingle } }: Draw) => known.draw(new Draw(made, { isSingle }), OWN, here);
+    Object.assign(testCase, draw ? await whenAnswered(() => again(draw)) : on(testCase, manifold));
+    choices.delete(testCase);
+    if ((await whenAnswered(() => new Geometry(manifold).conditioning(testCase.x))) > MOST_DISTORTION)
+      throw new NothingToJudge(`the metric stretches the coordinates by more than ${MOST_DISTORTION} times`);
+    const answer = await whenAnswered(() => known.ask(testCase, subject, here));
+    // The laws will need no answer that this has not fetched.
+    const laws = DEFINED_LAWS.filter((law) => law.probe === whole);
+    const judgeAll = (analysis: Analysis) => laws.map((law) => barringOverflow(law.judge, analysis));
+    await whenAnswered(() => judgeAll(known.analyse(testCase, answer, here)), pointsIn(answer, testCase.x.length));
+    return answer;
+  }
+
+  const whole: Probe<Case, Answer, Analysis> = probe({
+    ...known,
+    schema: admittingOwn(known.schema),
+    variants: (context) => [
+      ...known.variants(context),
+      ...solvedOn(context).flatMap((own) => (known.variants(alone(own, context)).includes(OWN) ? own.name : [])),
+    ],
+    partOf(variant, context) {
+      const size = named(variant, context)?.points[0].length;
+      if (!size) return known.partOf?.(variant, context) ?? 1 / known.variants(context).length;
+      // What one of twelve kinds gets, or less where facts are dear. The commonest runs need them at every iterate.
+      return 1 / Math.max(12, size ** (known.share > 1 ? 2 : 1));
+    },
+    draw(draw, variant, context) {
+      const own = named(variant, context);
+      const testCase = own ? known.draw(draw, OWN, alone(own, context)) : known.draw(draw, variant, context);
+      if (own) choices.set(testCase, draw);
+      return testCase;
+    },
+    ask,
+    analyse(testCase, answer, context) {
+      const own = named(nameIn(testCase), context);
+      return known.analyse(testCase, answer, own ? alone(own, context, testCase.problem.manifold) : context);
+    },
+  });
+  return whole;
+}
