@@ -8,7 +8,7 @@ import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_OPTIONS } from '../src/riptrm/options.ts';
 import { blocksOf } from '../scripts/docs/blocks.ts';
-import { portFile, python, scratchFolder } from './testing/programs.ts';
+import { JULIA, portFile, python, scratchFolder } from './testing/programs.ts';
 import { EXECUTABLE } from '../scripts/testing/cli/executable.ts';
 
 const page = (name) => readFileSync(packagePath('docs', name), 'utf8');
@@ -23,6 +23,7 @@ test.each(['protocol.md', 'validating-a-port.md'])('every command in %s succeeds
   for (const { title, text } of [...blocksOf('protocol.md'), ...blocksOf(name)]) if (title) save(folder, title, text);
   const interpreter = spawnSync(python(), ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).stdout;
   save(folder, 'bin/python3', `#!/bin/sh\nexec ${shellWord(interpreter.trim())} "$@"\n`);
+  save(folder, 'bin/julia', `#!/bin/sh\nPATH=${shellWord(process.env.PATH)} exec ${JULIA} "$@"\n`);
   // Fewer cases than by default, to keep the test short.
   const fewer = '[ "$1" = verify ] && set -- "$@" --runs 50';
   save(folder, 'bin/riptrm', `#!/bin/sh\n${fewer}\nexec ${EXECUTABLE.map(shellWord).join(' ')} "$@"\n`);

@@ -20,6 +20,7 @@ function port = manopt_adapter()
     port.manifolds.product = @(geometries, layout) geometry(product(geometries, layout));
 
     port.steps.tcg = @tcg;
+    port.preconditioned = true;
 
     port.firstOrderRetractions = {'stiefel', 'rotations'};
     port.notes = {'transport is M.paralleltransp, where a factory has it. M.transp is judged as a vector transport.'};
@@ -60,9 +61,10 @@ function methods = geometry(factor)
     methods.factor = factor;
 end
 
-function d = tcg(H, c, radius)
+function d = tcg(H, c, radius, P)
     if ~any(c), error('riptrm:notImplemented', 'trustregions does not start from a zero gradient'); end
     problem = struct('M', euclideanfactory(numel(c)), 'hess', @(x, v) H * v);
+    if nargin == 4, problem.precon = @(x, v) P * v; end
     store = StoreDB();
     subproblem = struct('x', zeros(size(c)), 'fgradx', c, 'Delta', radius);
     output = trs_tCG(problem, subproblem, getGlobalDefaults(), store, store.getNewKey());

@@ -36,12 +36,12 @@ def product(geometries, layout):
     return Product(manifolds.Product([factor.manifold for factor in factors]), factors, layout.split)
 
 
-def tcg(H, c, radius):
+def tcg(H, c, radius, P=None):
     truncated_cg = private(pymanopt, "optimizers.TrustRegions._truncated_conjugate_gradient")
     problem = SimpleNamespace(
         manifold=manifolds.Euclidean(len(c)),
         riemannian_hessian=lambda x, v: H @ v,
-        preconditioner=lambda x, v: v,
+        preconditioner=lambda x, v: v if P is None else P @ v,
     )
     solver, origin = TrustRegions(), np.zeros(len(c))
     step, *_ = truncated_cg(solver, problem, origin, c, origin, radius, solver.theta, solver.kappa, 1, len(c))
@@ -75,6 +75,7 @@ def main():
         f"Pymanopt {pymanopt.__version__}",
         manifolds={kind: lambda *sizes, create=create: geometry(create(*sizes)) for kind, create in creators.items()},
         steps={"tcg": tcg},
+        preconditioned=True,
         first_order_retractions=["stiefel", "rotations"] if flags.retraction == "qr" and not flags.undeclared else [],
         notes=NOTES,
     )

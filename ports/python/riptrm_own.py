@@ -69,14 +69,19 @@ class OwnManifold:
     reach        within twice this distance of the points all is defined, and geodesics this long are shortest
     quotient     points are representatives, and `project` gives the horizontal space
     first_order  the retraction is held to first order only
+    single       it computes in float32, and so the whole port is judged in single precision
     solved       whether `solve` is sent problems on it. Default: if the port gives `accepts`, or no `manifolds`
     """
 
-    def __init__(self, name, points, *, reach=1, quotient=False, first_order=False, solved=None, notes=(), **functions):
+    def __init__(
+        self, name, points, *, reach=1, quotient=False, first_order=False, solved=None, single=False, notes=(),
+        **functions,
+    ):  # fmt: skip
         for unknown in functions.keys() - GEOMETRY.keys():
             (nearest,) = difflib.get_close_matches(unknown, [*GEOMETRY, "reach", "quotient", "first_order"], 1, 0)
             raise TypeError(f"{name}: a manifold has no {unknown}. Did you mean {nearest}?")
         self.name, self.first_order, self.notes, self.functions = name, first_order, notes, functions
+        self.single = single
         self.spec, self.form = {"kind": "own", "name": name}, _form_of(name, points)
         self.declaration = dict(name=name, points=list(map(self.form.flat, points)), reach=reach, quotient=quotient)
         if solved is not None:
@@ -87,6 +92,7 @@ class OwnManifold:
             raise ValueError(f"two manifolds are named {json.dumps(self.name)}. Give one of them another name.")
         if self.declaration not in port.description.setdefault("ownManifolds", []):
             port.description["ownManifolds"].append(self.declaration)
+            port.description["precision"] = port.description["precision"] or ("single" if self.single else None)
             port.description["firstOrderRetractions"] += [self.name] * self.first_order
             port.description["notes"] += [f"{self.name}: {note}" for note in self.notes]
 
@@ -162,7 +168,7 @@ def from_library(name, random_point, functions, **settings):
     points = points if given else [random_point() for _ in range(6)]
     if not (given and "reach" in settings):
         manifold = OwnManifold(name, points, **settings)
-        rates = [_rate_of_change(manifold, np.array(x)) for x in manifold.declaration["points"]]
+        rates = [_rate_of_change(manifold, np.array(x), 1e-2 if manifold.single else 1e-4) for x in manifold.declaration["points"]]
         kept = range(len(points)) if given else np.argsort(rates, kind="stable")[:2]
         points = [points[k] for k in kept]
         settings.setdefault("reach", float(f"{0.2 / max(0.2, *(rates[k] for k in kept)):.1g}"))
@@ -170,7 +176,7 @@ def from_library(name, random_point, functions, **settings):
     return OwnManifold(name, points, **settings)
 
 
-def _rate_of_change(manifold, x, step=1e-4):
+def _rate_of_change(manifold, x, step):
     """The most that the projection or the metric changed, relatively and per unit length, in six directions."""
     project = lambda x, a: np.array(manifold.answer("project", {"x": x, "a": a}))
     length = lambda x, v: np.sqrt(manifold.answer("inner", {"x": x, "u": v, "v": v}))

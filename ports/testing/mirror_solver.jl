@@ -3,9 +3,9 @@ include("../julia/Riptrm/Riptrm.jl")
 using .Riptrm
 
 function solve(problem, x, y, options, record)
-    g, f, shaped = problem.values(x), problem.objective, v -> reshape(v, size(x))
-    shown = [problem.lower, problem.upper, f.gradient(x), f.hessian(x, x), shaped(f.hessian(x) * vec(x))]
-    iterates = [shown..., (x=shaped(problem.jacobian(x)[1, :]), y=g)]
+    g, f = problem.values(x), problem.objective
+    shown = [problem.lower, problem.upper, f.gradient(x), f.hessian(x, x), f.hessian(x) * vec(x)]
+    iterates = [shown..., (x=problem.jacobian(x)[1, :], y=g)]
     return (; x, status="infeasible", value=f.value(x), iterations=count(problem.equality), iterates)
 end
 

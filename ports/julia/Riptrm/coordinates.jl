@@ -25,6 +25,11 @@ The numbers of a value that is like the example: a number, an array, a tuple or 
 """
 flat(@nospecialize(value), @nospecialize(example) = value) = flatten!(Float64[], value, example)
 
+# A solver asks for these thousands of times.
+function flat(value::Array{Float64}, example::Array{Float64})
+    return size(value) == size(example) ? reals(value) : flatten!(Float64[], value, example)
+end
+
 function flatten!(list::Vector{Float64}, @nospecialize(value), @nospecialize(example))
     if example isa Number
         value isa AbstractArray && (value = only(value))
@@ -51,12 +56,13 @@ end
 
 "The value like the example whose `flat` is this list."
 shaped(list::Vector{Float64}, @nospecialize(example)) = fillfrom!(copy(list), example)
+shaped(list::Vector{Float64}, example::Array{Float64}) = copy(byrows(reshape(list, reverse(size(example)))))
 
 function fillfrom!(list::Vector{Float64}, @nospecialize(example))
     example isa Real && return oftype(float(example), popfirst!(list))
     example isa Number && (example = float(example))
     if example isa Array{Float64}
-        return byrows(reshape(splice!(list, 1:length(example)), reverse(size(example))))
+        return shaped(splice!(list, 1:length(example)), example)
     elseif isplainarray(example)
         array = byrows(map(like -> fillfrom!(list, like), byrows(collect(example))))
         return example isa Array ? array : convert(typeof(example), array)
@@ -70,9 +76,17 @@ end
 "The numbers of an answer that must be real: a number, an array, or a list of the parts of a product's point."
 function reals(@nospecialize(value))
     value isa Real && return Float64[value]
-    value isa AbstractArray{<:Real} && return append!(Float64[], byrows(convert(Array{Float64}, value)))
+    value isa AbstractArray{<:Real} && return reals(convert(Array{Float64}, value))
     value isa Union{AbstractVector,Tuple} && return reduce(append!, Any[reals(part) for part in value]; init=Float64[])
     throw(ArgumentError("expected real numbers, got $(repr(value; context=:limit => true))"))
+end
+
+reals(value::Array{Float64}) = append!(Float64[], byrows(value))
+
+"The numbers of a point or tangent vector. One that is returned as a vector is taken for `vec` of the matrix."
+function reals(@nospecialize(value), point::Array{Float64})
+    isvec = value isa AbstractVector{<:Real} && length(value) == length(point)
+    return reals(isvec && ndims(point) > 1 ? reshape(collect(value), size(point)) : value)
 end
 
 number(@nospecialize(value)) = only(reals(value))

@@ -75,7 +75,8 @@ function product(factors::Vector{Manifold}, layout::Layout)
             parts = Any[split(layout, array) for array in arrays]
             results = Float64[]
             for (k, factor) in enumerate(factors)
-                append!(results, reals(getproperty(factor, Symbol(method))(Any[part[k] for part in parts]...)))
+                result = getproperty(factor, Symbol(method))(Any[part[k] for part in parts]...)
+                append!(results, reals(result, layout.factors[k]))
             end
             return method == "distance" ? foldl(hypot, results) : isscalar(method) ? sum(results) : results
         end

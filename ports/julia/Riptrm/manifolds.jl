@@ -117,8 +117,8 @@ function variants(M, p, X)
     retractions = unique(Any[default; last.(methodsof(M, AbstractRetractionMethod))])
     filter!(r -> isoffered(() -> retract(M, p, X, r)), retractions)
     isempty(retractions) && throw(ArgumentError("$(label(M)) has neither a retraction nor exp"))
-    # exp is judged in any case, so it serves as a retraction only where there is no other.
-    length(retractions) > 1 && filter!(!isexp, retractions)
+    # exp is judged in any case, so it is not judged again as a further retraction.
+    retractions = Any[retractions[1]; filter(!isexp, retractions[2:end])]
     q = retract(M, p, X, retractions[1])
     transports = Any[default_vector_transport_method(M, typeof(p)); last.(methodsof(M, AbstractVectorTransportMethod))]
     filter!(t -> !(t isa DifferentiatedRetractionVectorTransport), unique!(transports))
@@ -156,7 +156,8 @@ end
 function randompoint(rng, M)
     @nospecialize
     T = number_system(M) === ManifoldsBase.ℂ ? ComplexF64 : Float64
-    p = @something attempt(() -> rand(rng, M)) attempt(() -> project(M, randn(rng, T, representation_size(M)))) Some(nothing)
+    p = attempt(() -> rand(rng, M))
+    p === nothing && (p = attempt(() -> project(M, randn(rng, T, representation_size(M)))))
     return p === nothing ? throw(ArgumentError("$(label(M)) has no random points. Give some, as in points=[p].")) : p
 end
 
@@ -204,7 +205,7 @@ function wrap(
     quotient = something(quotient, maximum(last, measured[kept]) > 1e-3)
 
     return map(enumerate(combinations)) do (k, (r, inverse, transport))
-        functions = k == 1 ? main : filter!(each -> each.first in FURTHER, geometry(form, r, inverse, transport))
+        functions = k == 1 ? main : filter!(in(FURTHER) ∘ first, geometry(form, r, inverse, transport))
         given = Dict{Symbol,Any}(Symbol(key) => compute for (key, compute) in functions)
         given[:first_order] = !isexp(r)
         k == 1 && (given[:notes] = form.notes)

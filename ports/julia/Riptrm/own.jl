@@ -31,7 +31,8 @@ function OwnManifold(name, points; reach=1, quotient=false, first_order=false, n
     @nospecialize
     given = byname(functions)
     for unknown in setdiff(keys(given), keys(GEOMETRY))
-        throw(ArgumentError("$name: a manifold has no $unknown. It may have $(join(sort!([keys(GEOMETRY)...]), ", "))."))
+        known = join(sort!([keys(GEOMETRY)...]), ", ")
+        throw(ArgumentError("$name: a manifold has no $unknown. It may have $known."))
     end
     declaration = Fields("name" => name, "points" => flatpoints(name, points), "reach" => reach, "quotient" => quotient)
     return OwnManifold(name, first(points), given, declaration, first_order, collect(String, notes))
@@ -70,5 +71,6 @@ function answer(own::Union{OwnManifold,OwnFunction}, method::String, params::Fie
     result = compute(Any[shaped(numbers(params[name]), own.example) for name in names]...)
     # The metric is the real part of a Hermitian product.
     method == "inner" && return number(real(result))
-    return method in ("distance", "value") ? number(result) : flat(result, own.example)
+    method in ("distance", "value") || return flat(result, own.example)
+    return number(isreal(result) ? real(result) : result)
 end

@@ -14,7 +14,7 @@ end
 function SmoothFunction(evaluate::Function, layout::Layout)
     order = Int.(vec(shaped(collect(1.0:length(layout.point)), layout.point)))
     like(x, list::Vector{Float64}) = reshape(list[order], size(x))
-    coordinates(x) = reals(reshape(x, size(layout.point)))
+    coordinates(x) = reals(x, layout.point)
     hessian(x, v) = like(x, evaluate("hessians", coordinates(x), coordinates(v)))
     hessian(x) = reshape(evaluate("hessians", coordinates(x), nothing), length(order), :)[order, order]
     value(x) = evaluate("values", coordinates(x), nothing)[1]::Float64

@@ -2,12 +2,12 @@
 
 label(M) = replace(sprint(show, M), r"\s+" => " ")
 
-"ManifoldsBase.jl says that a manifold lacks an operation by having no method for it."
+"ManifoldsBase.jl says that a manifold lacks an operation, or lacks it for a type of point, by having no method."
 function islacking(failure)
     failure isa MethodError || return false
     # An error of `invoke` holds the types of the arguments.
     types = failure.args isa Tuple ? map(typeof, failure.args) : fieldtypes(failure.args)
-    return any(T -> T <: AbstractManifold, types)
+    return any(T -> T <: Union{AbstractManifold,AbstractManifoldPoint}, types)
 end
 
 declining(compute) = (arguments...) -> try
@@ -42,12 +42,25 @@ function projected(M, p, a)
     return project(M, p, isinside ? something(attempt(() -> projected(outer, p, a)), a) : a)
 end
 
-"The tangent vector whose velocity is nearest to a, from a basis."
-function nearest(M, p, a::Vector{Float64}, velocity)
+"A function of a point that gives vectors which span its tangent space, from the first source that M has."
+function spanner(M, p, X)
     @nospecialize
-    vector(c) = get_vector(M, p, c, DefaultOrthonormalBasis())
-    axes = eachcol(Matrix(1.0I, manifold_dimension(M), manifold_dimension(M)))
-    return vector(reduce(hcat, [velocity(p, vector(collect(axis))) for axis in axes]; init=zeros(length(a), 0)) \ a)
+    axes(n) = Vector{Float64}[Float64.(1:n .== k) for k in 1:n]
+    sources = (
+        q -> Any[project(M, q, shaped(axis, X)) for axis in axes(length(flat(X)))],
+        q -> Any[get_vector(M, q, axis, DefaultOrthonormalBasis()) for axis in axes(manifold_dimension(M))],
+        q -> Any[rand(Xoshiro(k), M; vector_at=q) for k in 1:2manifold_dimension(M)],
+    )
+    k = findfirst(source -> attempt(() -> source(p)) !== nothing, sources)
+    return k === nothing ? throw(ArgumentError("$(label(M)) has no projection, basis or random vectors")) : sources[k]
+end
+
+"The combination of these vectors at p whose velocity is nearest to a."
+function nearest(vectors::Vector{Any}, p, a::Vector{Float64}, velocity)
+    @nospecialize
+    # They may be dependent, to within the error of differences.
+    weights = pinv(reduce(hcat, Vector{Float64}[velocity(p, Y) for Y in vectors]); rtol=1e-9) * a
+    return shaped(reduce(hcat, Vector{Float64}[flat(Y, vectors[1]) for Y in vectors]) * weights, vectors[1])
 end
 
 "Central differences of eighth order, for a retraction that bends over a length of about 1."
@@ -62,14 +75,14 @@ end
 The changes between a point like p and its coordinates. A point that is held in factors has the coordinates of their
 product, since the factors need not vary smoothly.
 """
-function chart(M, p, X)
+function chart(M, p)
     @nospecialize
-    A = attempt(() -> embed(M, p))
-    native = (x -> shaped(x, p), q -> flat(q, p))
-    (A === nothing || length(flat(A)) == length(flat(p))) && return native
+    A = p isa Union{AbstractArray,Number} ? nothing : attempt(() -> embed(M, p))
+    (A === nothing || flat(A) == flat(p)) && return (x -> shaped(x, p), q -> flat(q, p))
     coordinates(q) = flat(embed(M, q), A)
+    # Of Manifolds.jl's factored points, this one is asked for at any distance from p.
+    nameof(typeof(p)) == :SVDMPoint && return (x -> typeof(p).name.wrapper(shaped(x, A), length(p.S)), coordinates)
     attempt(() -> project(M, A)) isa typeof(p).name.wrapper && return (x -> project(M, shaped(x, A)), coordinates)
-    length(flat(X)) == length(flat(p)) && return native
     # With no way back from the embedding, Gauss-Newton steps from p find the point. They converge quadratically.
     approach(q, x) = retract(M, q, project(M, q, shaped(x - coordinates(q), A)))
     return (x -> foldl(approach, fill(x, 8); init=p), coordinates)
@@ -77,23 +90,37 @@ end
 
 function Representation(M, p, rng, by_differences=nothing)
     @nospecialize
-    X = @something attempt(() -> zero_vector(M, p)) log(M, p, p)
-    point, coordinates = chart(M, p, X)
+    X = attempt(() -> zero_vector(M, p))
+    X === nothing && throw(ArgumentError("$(label(M)) has no zero_vector at a point of the type $(typeof(p))"))
+    point, coordinates = chart(M, p)
     a = randn(rng, length(coordinates(p)))
 
     function reading(like, velocity, isembedded::Bool)
         ambient(v) = shaped(v, like)
-        hasprojection = attempt(() -> velocity(p, projected(M, p, ambient(a)))) !== nothing
+        library(q, b) = projected(M, q, ambient(b))
+        hasprojection = attempt(() -> velocity(p, library(p, a))) !== nothing
+        # On some quotients `project` leaves the vertical part, and a second call removes it.
+        horizontal(q, b) = parentmodule(typeof(M)).horizontal_component(M, q, library(q, b))
         isopen = !isembedded && manifold_dimension(M) == length(a)
-        onto(q, b) = hasprojection ? projected(M, q, ambient(b)) : isopen ? ambient(b) : nearest(M, q, b, velocity)
+        onto = if hasprojection
+            attempt(() -> horizontal(p, a)) === nothing ? library : horizontal
+        elseif isopen
+            (_, b) -> ambient(b)
+        else
+            vectors = spanner(M, p, X)
+            (q, b) -> nearest(vectors(q), q, b, velocity)
+        end
         tangent(q, v) = isembedded ? onto(q, v) : ambient(v)
-        return Representation(; M, point, coordinates, tangent, velocity, project=onto, ambient=hasprojection ? ambient : nothing)
+        # ManifoldDiff.jl converts derivatives in place, which a number does not allow.
+        derivative = hasprojection && !(like isa Number) ? ambient : nothing
+        return Representation(; M, point, coordinates, tangent, velocity, project=onto, ambient=derivative)
     end
     readings = Representation[]
-    isnative = length(flat(X)) == length(flat(p)) == length(a)
+    isnative = length(flat(X)) == length(a) && coordinates(p) == flat(p)
     isnative && push!(readings, reading(X, (_, Y) -> flat(Y, X), false))
     V = attempt(() -> embed(M, p, X))
-    V === nothing || length(flat(V)) != length(a) || push!(readings, reading(V, (q, Y) -> flat(embed(M, q, Y), V), true))
+    hasembedding = V !== nothing && length(flat(V)) == length(a)
+    hasembedding && push!(readings, reading(V, (q, Y) -> flat(embed(M, q, Y), V), true))
 
     # Only the retraction tells which reading is meant: on a rotation group, X or pX. A tie goes to the first.
     function mismatch(form::Representation)
@@ -103,16 +130,17 @@ function Representation(M, p, rng, by_differences=nothing)
     end
     mismatches = Float64[something(attempt(() -> mismatch(form)), Inf) for form in readings]
     fits = minimum(mismatches; init=Inf) == 0
-    # A fault in the retraction looks the same, so only a manifold that is built from others has the benefit of the doubt.
+    # A fault in the retraction looks the same, so only a manifold that is built from others is excused.
     isbuilt = M isa AbstractPowerManifold || nameof(typeof(M)) == :FiberBundle
     if something(by_differences, isempty(readings) || (isbuilt && !fits))
         velocity(q, Y) = differenced(M, q, Y, coordinates)
-        tangent(q, v) = nearest(M, q, v, velocity)
+        vectors = spanner(M, p, X)
+        tangent(q, v) = nearest(vectors(q), q, v, velocity)
         notes = ["a tangent vector is read as the velocity of the retraction along it."]
         return Representation(; M, point, coordinates, tangent, velocity, project=tangent, notes)
     end
     best = readings[argmin(mismatches)]
-    fits || push!(best.notes, "X is not the velocity of the retraction along X. If that is by design, set by_differences.")
+    fits || push!(best.notes, "the retraction along X has another velocity. If that is by design, set by_differences.")
     return best
 end
 
@@ -121,7 +149,8 @@ function Representation(M::Union{ProductManifold,PowerManifold}, p, rng, by_diff
     @nospecialize
     indices = M isa ProductManifold ? collect(eachindex(M.manifolds)) : vec(collect(ManifoldsBase.get_iterator(M)))
     part(whole, i) = whole[M, i...]
-    parts = [Representation(M isa ProductManifold ? M[i] : M.manifold, part(p, i), rng, by_differences) for i in indices]
+    factor(i) = M isa ProductManifold ? M[i] : M.manifold
+    parts = [Representation(factor(i), part(p, i), rng, by_differences) for i in indices]
     ends = cumsum([length(form.coordinates(part(p, i))) for (form, i) in zip(parts, indices)])
     places = collect(zip(parts, indices, range.([0; ends[1:end-1]] .+ 1, ends)))
     joined(each) = reduce(vcat, [each(form, i) for (form, i) in places])
@@ -130,9 +159,13 @@ function Representation(M::Union{ProductManifold,PowerManifold}, p, rng, by_diff
         return whole
     end
     point(x) = assembled((form, _, xi) -> form.point(xi), deepcopy(p), x)
-    vector(change::Symbol) = (q, v) -> assembled((form, i, vi) -> getfield(form, change)(part(q, i), vi), zero_vector(M, q), v)
+    function vector(change::Symbol)
+        return (q, v) -> assembled((form, i, vi) -> getfield(form, change)(part(q, i), vi), zero_vector(M, q), v)
+    end
     coordinates(q) = joined((form, i) -> form.coordinates(part(q, i)))
     velocity(q, Y) = joined((form, i) -> form.velocity(part(q, i), part(Y, i)))
-    notes = unique!(reduce(vcat, [form.notes for form in parts]))
-    return Representation(; M, point, coordinates, tangent=vector(:tangent), velocity, project=vector(:project), notes)
+    derivative(v) = assembled((_, i, vi) -> shaped(vi, part(p, i)), zero_vector(M, p), v)
+    ambient = all(i -> part(p, i) isa Union{AbstractArray,Number}, indices) ? derivative : nothing
+    tangent, project, notes = vector(:tangent), vector(:project), unique!(reduce(vcat, [form.notes for form in parts]))
+    return Representation(; M, point, coordinates, tangent, velocity, project, ambient, notes)
 end

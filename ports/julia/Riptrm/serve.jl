@@ -65,14 +65,14 @@ function optionsof(params::Fields)
 end
 
 "What `solve` returned, or one of its iterates, as the protocol has it."
-function solution(@nospecialize(result))
+function solution(@nospecialize(result), point::Array{Float64})
     fields = result isa Tuple ? Fields(zip(("x", "y", "status"), result)) : byname(result)
     filter!(field -> field.second !== nothing, fields)
     for (name, value) in collect(fields)
         if name in ("x", "y", "value", "iterations")
-            fields[name] = name in ("x", "y") ? reals(value) : number(value)
+            fields[name] = name == "x" ? reals(value, point) : name == "y" ? reals(value) : number(value)
         elseif name == "iterates"
-            fields[name] = Any[solution(each isa AbstractArray ? (each,) : each) for each in value]
+            fields[name] = Any[solution(each isa AbstractArray ? (each,) : each, point) for each in value]
         elseif name != "status"
             throw(ArgumentError("a result has no field $name. It has x, y, status, value, iterations and iterates."))
         end
@@ -82,14 +82,15 @@ end
 
 function onproblem(@nospecialize(compute), method::String, manifolds::Fields, params::Fields)
     problem = Problem(params["problem"], manifolds)
-    point(name) = shaped(numbers(params[name]), problem.layout.point)
+    point, y = problem.layout.point, numbers(params["y"])
+    x = shaped(numbers(params["x"]), point)
     if method == "barrier"
-        parts = byname(compute(problem, point("x"), numbers(params["y"]), params["mu"], point("d")))
-        return Fields(name => name == "merit" ? number(part) : reals(part) for (name, part) in parts)
+        parts = byname(compute(problem, x, y, params["mu"], shaped(numbers(params["d"]), point)))
+        read(name, part) = name == "merit" ? number(part) : name == "dy" ? reals(part) : reals(part, point)
+        return Fields(name => read(name, part) for (name, part) in parts)
     end
     records = Any[]
-    record = Recorder(each -> push!(records, each))
-    result = solution(compute(problem, point("x"), numbers(params["y"]), optionsof(params), record))
+    result = solution(compute(problem, x, y, optionsof(params), Recorder(each -> push!(records, each), point)), point)
     isempty(records) || (result["trace"] = records)
     return result
 end
@@ -103,7 +104,7 @@ function answer(port::Port, method::String, params::Fields)
         spec["kind"] == "own" && return answer(provided(port.ownmanifolds, spec["name"]), method, params)
         compute, example = getproperty(manifoldof(spec, port.manifolds), Symbol(method)), Layout(spec).point
         result = compute(Any[shaped(numbers(params[name]), example) for name in GEOMETRY[method]]...)
-        return isscalar(method) ? number(result) : reals(result)
+        return isscalar(method) ? number(result) : reals(result, example)
     elseif method == "step"
         P = haskey(params, "P") ? (matrix(params["P"]),) : ()
         step = provided(port.steps, params["solver"])
@@ -128,7 +129,8 @@ function respond(port::Port, line::String)
         return refusal(nothing, NO_REQUEST, "not a request with an id and a method")
     end
     try
-        return Fields("id" => request["id"], "result" => answer(port, request["method"], get(request, "params", Fields())))
+        result = answer(port, request["method"], get(request, "params", Fields()))
+        return Fields("id" => request["id"], "result" => result)
     catch failure
         failure isa NotImplemented && return refusal(request["id"], NOT_IMPLEMENTED, failure.message)
         # The innermost first, and as few as a report shows. Printing them with their types would take seconds.

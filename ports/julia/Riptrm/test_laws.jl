@@ -55,7 +55,8 @@ function verify(port::String, words::Vector{String})
     paths = join([Base.load_path()..., "@stdlib"], Sys.iswindows() ? ';' : ':')
     run = `$(executable(folder)) verify --port $command --start-timeout $START_TIMEOUT $words --json -`
     log = IOBuffer()
-    report = read(pipeline(ignorestatus(addenv(run, "JULIA_LOAD_PATH" => paths, "NO_COLOR" => "1")); stderr=log), String)
+    run = addenv(run, "JULIA_LOAD_PATH" => paths, "NO_COLOR" => "1")
+    report = read(pipeline(ignorestatus(run); stderr=log), String)
     isempty(report) && error("riptrm verify gave no report:\n", String(take!(log)))
     return decode(report)
 end
@@ -77,12 +78,13 @@ function test_laws(
         report = mktempdir() do scratch
             known = known_failures === nothing ? nothing : knownfile(known_failures, scratch)
             settings = Pair["--seed"=>seed, "--runs"=>runs, "--accuracy"=>accuracy, "--known-failures"=>known]
-            append!(settings, ["--only" => law for law in listed(only)], ["--require" => law for law in listed(require)])
+            append!(settings, "--only" => law for law in listed(only))
+            append!(settings, "--require" => law for law in listed(require))
             words = String[string(word) for pair in settings if pair.second !== nothing for word in pair]
             verify(String(port), append!(words, string(word) for word in listed(flags)))
         end
         foreach(line -> @warn(line), get(report, "warnings", []))
-        foreach(each -> @warn("Stale known failure: $(each isa String ? each : encode(each))"), get(report, "stale", []))
+        foreach(each -> @warn("Stale known failure: $each"), get(report, "stale", []))
         @testset "$(test["name"])" for test in report["tests"]
             outcome = test["outcome"]
             outcome in ("failure", "error") && println(test["text"])

@@ -3,12 +3,14 @@
 "Calls `keep` with each record. Its fields may be given by name, and then `mu` and `y` left out."
 struct Recorder <: Function
     keep::Function
+    point::Array{Float64}
 end
 
 function (recorder::Recorder)(mu, radius, x, y, d, trial)
     @nospecialize
     record = Fields("mu" => number(mu), "radius" => number(radius))
-    record["x"], record["y"], record["d"], record["trial"] = reals(x), reals(y), reals(d), reals(trial)
+    record["x"], record["d"], record["trial"] = (reals(each, recorder.point) for each in Any[x, d, trial])
+    record["y"] = reals(y)
     recorder.keep(record)
     return nothing
 end
@@ -26,6 +28,7 @@ function trace(path, problem, options; own_rules=String[])
     writeline(line, mode="a") = open(file -> println(file, encode(line)), path, mode)
     source = problem isa Problem ? problem.source : problem
     writeline((; format="riptrm-trace/1", problem=source, options, ownRules=own_rules), "w")
-    finish(x, y, status) = writeline((; result=(; x=reals(x), y=reals(y), status)))
-    return (; record=Recorder(writeline), finish)
+    point = Layout(decode(encode(source))["manifold"]).point
+    finish(x, y, status) = writeline((; result=(; x=reals(x, point), y=reals(y), status)))
+    return (; record=Recorder(writeline, point), finish)
 end

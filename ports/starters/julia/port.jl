@@ -32,7 +32,7 @@ function barrier(problem, x, y, mu, d)
     manifold, f = problem.manifold, problem.objective
     g, J = problem.values(x), problem.jacobian(x)
     slopes = J * d
-    ehess = f.hessian(x, d) - sum(y[i] * each.hessian(x, d) for (i, each) in enumerate(problem.constraints); init=zero(d))
+    ehess = f.hessian(x, d) - sum(yi * each.hessian(x, d) for (yi, each) in zip(y, problem.constraints); init=zero(d))
     return (;
         merit=f.value(x) - mu * sum(log, g; init=0.0),
         c=manifold.gradient(x, f.gradient(x) - J' * (mu ./ g)),

@@ -1,16 +1,19 @@
 from catalogue import serve_catalogue
 
+import sys
+
 import geoopt as G
 import numpy as np
 import torch
 from riptrm_geoopt import wrap
 
-torch.set_default_dtype(torch.float64)
+DTYPE = torch.float32 if "single" in sys.argv[2:] else torch.float64
+torch.set_default_dtype(DTYPE)
 torch.set_num_threads(1)
 
 
 def entry(shape, *arguments, **settings):
-    return lambda name: wrap(getattr(G, name)(*arguments), shape, name, **settings)
+    return lambda name: wrap(getattr(G, name)(*arguments), shape, name, dtype=DTYPE, **settings)
 
 
 SHAPES = {

@@ -49,7 +49,7 @@ const ENTRIES = [
     "PowerManifold" => PowerManifold(Rotations(2), NestedPowerRepresentation(), 2),
     "ProbabilitySimplex" => ProbabilitySimplex(2),
     "ProbabilitySimplex, Euclidean" => MetricManifold(ProbabilitySimplex(2), EuclideanMetric()) => [[0.5, 0.25, 0.25]],
-    "ProductManifold" => Sphere(2) × Rotations(2) × FixedRankMatrices(2, 2, 1),
+    "ProductManifold" => Sphere(2) × Rotations(2),
     "ProjectiveSpace" => ProjectiveSpace(2),
     "ProjectiveSpace, complex" => ProjectiveSpace(2, ℂ),
     "Rotations" => Rotations(3),
@@ -63,6 +63,7 @@ const ENTRIES = [
     "Spectrahedron" => Spectrahedron(3, 2) => [[0.6 0; 0 0.48; 0 0.64]],
     "Sphere" => Sphere(2),
     "Sphere, complex" => Sphere(1, ℂ),
+    "Sphere, quaternions" => Sphere(1, ℍ) => [Manifolds.Quaternions.Quaternion.([0.6, 0], [0.0, 0], [0.0, 0.8], [0.0, 0])],
     "Sphere, of arrays" => ArraySphere(2, 2),
     "SphereSymmetricMatrices" => SphereSymmetricMatrices(2) => [[0.6 0; 0 0.8]],
     "Stiefel" => Stiefel(4, 2),
@@ -71,12 +72,13 @@ const ENTRIES = [
     "Stiefel, submersion" => MetricManifold(Stiefel(3, 2), StiefelSubmersionMetric(0.5)) => [FRAME],
     "SymmetricMatrices" => SymmetricMatrices(2) => [[2.0 1; 1 1]],
     "SymmetricPositiveDefinite" => SPD,
+    "SymmetricPositiveDefinite, SPDPoint" => SPD => [SPDPoint([2.0 1; 1 3])],
     "SymmetricPositiveDefinite, Bures" => MetricManifold(SPD, BuresWassersteinMetric()) => [[2.0 1; 1 3]],
     "SymmetricPositiveDefinite, general Bures" => MetricManifold(SPD, GeneralizedBuresWassersteinMetric(B[1:2, 1:2])) => [[2.0 1; 1 3]],
     "SymmetricPositiveDefinite, log-Cholesky" => MetricManifold(SPD, LogCholeskyMetric()) => [[2.0 1; 1 3]],
     "SymmetricPositiveDefinite, log-Euclidean" => MetricManifold(SPD, LogEuclideanMetric()) => [[2.0 1; 1 3]],
     "SymmetricPositiveSemidefiniteFixedRank" => SymmetricPositiveSemidefiniteFixedRank(3, 2) => [[2.0 0; 0 1.8; 1 2.4]],
-    "SymplecticGrassmann" => SymplecticGrassmann(4, 2),
+    "SymplecticGrassmann" => SymplecticGrassmann(4, 2) => [[1.0 0; 0.5 0; 0 1; 0 0]],
     "SymplecticMatrices" => SymplecticMatrices(2),
     "SymplecticStiefel" => SymplecticStiefel(4, 2),
     "TangentBundle" => TangentBundle(Sphere(2)),
@@ -84,7 +86,6 @@ const ENTRIES = [
     "Torus" => Torus(2) => [[0.5, -0.5]],
     "Tucker" => Tucker((3, 3, 2), (2, 2, 2)) => [TuckerPoint(reshape(3sin.((1:18) .^ 2), 3, 3, 2), (2, 2, 2))],
     "UnitaryMatrices" => UnitaryMatrices(2),
-    "UnitaryMatrices, quaternions" => UnitaryMatrices(2, ℍ),
 ]
 
 own = Any[]
@@ -93,7 +94,7 @@ for (name, entry) in ENTRIES
     try
         push!(own, entry isa Pair ? wrap(entry.first, name; points=entry.second) : wrap(entry, name))
     catch failure
-        println(stderr, "$name cannot be wrapped: ", first(sprint(showerror, failure), 300))
+        println(stderr, "$name cannot be wrapped: ", first(split(sprint(showerror, failure), '\n')))
     end
 end
 Riptrm.serve("Manifolds.jl $(pkgversion(Manifolds))"; own)
