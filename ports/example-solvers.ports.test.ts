@@ -18,7 +18,14 @@ test.each([
   ['C++', compiled],
 ])('the example solver in %s is judged on its claims, and passes', (_, command) => {
   const laws = ['converged', 'multipliers', 'solves-convex', 'value'].map((name) => `solver/${name}`);
-  const { status, text, ids } = verify(command(), ...laws.flatMap((law) => ['--only', law]), '--runs', '15', '--jobs', '1');
+  const { status, text, ids } = verify(
+    command(),
+    ...laws.flatMap((law) => ['--only', law]),
+    '--runs',
+    '15',
+    '--jobs',
+    '1',
+  );
   expect(status, text).toBe(0);
   expect(ids('pass').sort()).toEqual(laws);
 });

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { shellWord } from '../cli/shell.ts';
 import { EXECUTABLE, riptrm } from '../scripts/testing/cli/executable.ts';
 import { openPort } from './process-subject.ts';
-import { JULIA, scratchFolder } from './testing/programs.ts';
+import { JULIA, portFile, scratchFolder, succeeds } from './testing/programs.ts';
 import { verify } from './testing/verify.ts';
 
 const FEW = ['--runs', '50', '--jobs', '1'];
@@ -34,6 +34,22 @@ test("the starter for a manifold and a function of one's own passes", () => {
   const required = ['derivative/', 'geometry/vector-transport'].flatMap((law) => ['--require', law]);
   const { status, text } = verify(running(starter('--own'), 'port.jl'), ...FEW, ...required);
   expect(status, text).toBe(0);
+});
+
+test("a solver on a manifold of one's own gets its operations, in the shape of its points", async () => {
+  const port = openPort(
+    script(
+      starter(),
+      `plane = OwnManifold("plane", [zeros(2, 2)]; inner=(x, u, v) -> x[1, 2], project=(x, a) -> a, retract=(x, v) -> x + v')
+      solve(problem, x, y, options, record) = (
+        x=problem.manifold.retract(x, problem.objective.gradient(x)), status=:limit, value=problem.manifold.inner(x, x, x))
+      serve("mine"; own=plane, solve, accepts=[])`,
+    ),
+  );
+  onTestFinished(() => port.close());
+  const problem = { manifold: { kind: 'own', name: 'plane' }, objective: { polynomial: [[10, 1]] }, constraints: [] };
+  const result = await port.solve({ problem, x: [1, 2, 3, 4], y: [], options: { maxIterations: 1 } });
+  expect(result).toEqual({ x: [1, 2, 13, 4], status: 'limit', value: 2 });
 });
 
 test('a point may be any struct, and a name any text', async () => {
@@ -95,3 +111,22 @@ test('one call gives a test for each law, with its finding, or says what is miss
   expect(stdout).toMatch(/Pass +Fail +Broken +Total.*\nriptrm +\| +1 +1 +2 +4 /);
   expect(run('false').stdout).toContain('riptrm verify gave no report');
 });
+
+// These need the libraries in Julia's active project, which JULIA_PROJECT may name.
+describe.skipIf(!succeeds(`${JULIA} -e 'exit(any(isnothing, Base.find_package.(["Manifolds", "Manopt"])))'`))(
+  'the libraries',
+  () => {
+    const PATIENT = ['--jobs', '1', '--start-timeout', '900'];
+
+    test("Manifolds.jl's gradient is wrong on the hyperboloid, and right on rotations", () => {
+      const command = `${JULIA} ${portFile('testing/catalogues/all_manifolds.jl')} '^(Hyperbolic|Rotations)$'`;
+      const { failures } = verify(command, ...PATIENT, '--only', 'geometry/gradient', '--runs', '50');
+      expect(failures).toEqual([expect.stringMatching(/^geometry\/gradient Hyperbolic/)]);
+    });
+
+    test("Manopt.jl's truncated CG passes with a preconditioner", () => {
+      const command = `${JULIA} ${portFile('julia/manopt_port.jl')} truncated_conjugate_gradient_descent`;
+      expect(verify(command, ...PATIENT, '--only', 'step/preconditioned').ids('pass')).toHaveLength(2);
+    });
+  },
+);

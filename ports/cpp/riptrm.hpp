@@ -755,10 +755,11 @@ struct Port {
         posed.constraints.emplace_back(g, evaluations);
         posed.equality.push_back(g.find("equality") && g["equality"].number == 1);
       }
+    const int size = spec.kind == "own" ? ownManifolds.at(spec.name).points.at(0).size() : spec.size();
     const auto bounds = [&](const char* side, double none) {
-      Array given = source.find(side) ? source[side].array() : Array(std::vector<double>(spec.size(), none), 1);
+      Array given = source.find(side) ? source[side].array() : Array(std::vector<double>(size, none), 1);
       for (double& bound : given.data) bound = std::isnan(bound) ? none : bound;
-      return Array(given.data, spec.cols());
+      return Array(given.data, colsOf(spec));
     };
     posed.lower = bounds("lower", -HUGE_VAL);
     posed.upper = bounds("upper", HUGE_VAL);
@@ -884,7 +885,7 @@ struct Port {
                               {params["options"]}));
     given(method == "barrier" ? bool(barrier) : method == "solve" && solve);
     const Problem posed = problem(params["problem"]);
-    const Array x = params["x"].array(posed.spec.cols()), y = params["y"].array();
+    const Array x = params["x"].array(colsOf(posed.spec)), y = params["y"].array();
     Fields fields;
     if (method == "barrier") {
       const Barrier parts = barrier(posed, x, y, params["mu"].number, params["d"].array(x.cols));

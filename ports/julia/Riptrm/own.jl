@@ -11,6 +11,7 @@ struct of such, real or complex. A tangent vector is a velocity in those numbers
 - `reach`: within twice this distance of the points all is defined, and geodesics this long are shortest
 - `quotient`: points are representatives, and `project` gives the horizontal space
 - `first_order`: the retraction is held to first order only
+- `solved`: whether `solve` is sent problems on it. Default: if the port gives `accepts`, or no `manifolds`.
 """
 struct OwnManifold
     name::String
@@ -27,7 +28,9 @@ function flatpoints(name, points, example=nothing)
     return Any[flat(point, something(example, first(points))) for point in points]
 end
 
-function OwnManifold(name, points; reach=1, quotient=false, first_order=false, notes=String[], functions...)
+function OwnManifold(
+    name, points; reach=1, quotient=false, first_order=false, solved=nothing, notes=String[], functions...,
+)
     @nospecialize
     given = byname(functions)
     for unknown in setdiff(keys(given), keys(GEOMETRY))
@@ -35,6 +38,7 @@ function OwnManifold(name, points; reach=1, quotient=false, first_order=false, n
         throw(ArgumentError("$name: a manifold has no $unknown. It may have $known."))
     end
     declaration = Fields("name" => name, "points" => flatpoints(name, points), "reach" => reach, "quotient" => quotient)
+    solved === nothing || (declaration["solved"] = solved)
     return OwnManifold(name, first(points), given, declaration, first_order, collect(String, notes))
 end
 
@@ -73,4 +77,15 @@ function answer(own::Union{OwnManifold,OwnFunction}, method::String, params::Fie
     method == "inner" && return number(real(result))
     method in ("distance", "value") || return flat(result, own.example)
     return number(isreal(result) ? real(result) : result)
+end
+
+"Its operations and layout in a `Problem`. A solver gets one real array, flat unless the points are such."
+function forsolver(own::OwnManifold)
+    point = zeros(own.example isa Array{<:Real} ? size(own.example) : length(flat(own.example)))
+    operation(method) = function (arrays...)
+        result = answer(own, method, Fields(zip(GEOMETRY[method], Any[Any[reals(a, point)...] for a in arrays])))
+        return result isa Number ? result : shaped(result, point)
+    end
+    functions = Fields(method => operation(method) for (method, given) in own.functions if given !== nothing)
+    return Manifold(functions), Layout(point, [point])
 end

@@ -121,7 +121,9 @@ struct Problem
 end
 
 function Problem(source::Fields, @nospecialize(manifolds))
-    layout, stated = Layout(source["manifold"]), get(source, "constraints", Any[])::Vector{Any}
+    spec, creators, stated = source["manifold"], byname(manifolds), get(source, "constraints", Any[])::Vector{Any}
+    isown = spec["kind"] == "own"
+    manifold, layout = isown ? forsolver(provided(creators, spec["name"])) : (manifoldof(spec, creators), Layout(spec))
     suite = Evaluations(Int[g["callback"] for g in stated if haskey(g, "callback")], Float64[], nothing, Dict(), 0)
     function compile(f::Fields)
         haskey(f, "callback") && return SmoothFunction((a...) -> evaluate(suite, Int(f["callback"]), a...), layout)
@@ -138,7 +140,7 @@ function Problem(source::Fields, @nospecialize(manifolds))
         return haskey(source, side) ? shaped(numbers(source[side], none), layout.point) : fill(none, size(layout.point))
     end
     return Problem(
-        source, layout, manifoldof(source["manifold"], byname(manifolds)), compile(source["objective"]), constraints,
+        source, layout, manifold, compile(source["objective"]), constraints,
         Bool[get(g, "equality", false) for g in stated], bounds("lower", -Inf), bounds("upper", Inf),
         x -> Float64[g.value(x) for g in constraints], jacobian,
     )

@@ -112,7 +112,8 @@ function answer(port::Port, method::String, params::Fields)
     end
     compute = provided(port.functions, method)
     # Hidden from inference, so that a port with no solver never compiles this part.
-    method == "clip" || return Base.invokelatest(onproblem, compute, method, port.manifolds, params)
+    manifolds = merge(port.manifolds, port.ownmanifolds)
+    method == "clip" || return Base.invokelatest(onproblem, compute, method, manifolds, params)
     y, dy, g = numbers(params["y"]), numbers(params["dy"]), numbers(params["g"])
     return reals(compute(y, dy, g, params["mu"], optionsof(params)))
 end
