@@ -66,6 +66,25 @@ describe.each([
   });
 });
 
+test.each([
+  ['Python', `${PYTHON} ${portFile('testing/own_solver.py')}`],
+  ['Octave', `${OCTAVE} ${portFile('testing/own_solver.m')}`],
+])("a solver in %s gets an own manifold's operations on real arrays", async (_, command) => {
+  const port = openPort(command);
+  const problem = {
+    manifold: { kind: 'own', name: 'circle' },
+    objective: { polynomial: [[0.75, 0]] },
+    constraints: [],
+  };
+  try {
+    expect((await port.describe()).ownManifolds).toMatchObject([{ solved: true }]);
+    const { x } = await port.solve({ problem, x: [0, 1], y: [], options: { step: 'tcg' } });
+    expect(x).toEqual([expect.closeTo(-0.6, 12), expect.closeTo(0.8, 12)]);
+  } finally {
+    await port.close();
+  }
+});
+
 const inPython = (call) => `${PYTHON} -c "from riptrm_own import *; ${call}"`;
 const inOctave = (fields) => `${WITH_KIT} --eval "riptrm.own(struct('name', 'm', ${fields}))"`;
 
