@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { tsImport } from 'tsx/esm/api';
-import { withCode, type Differentiable, type SolverRequest } from '../properties/subject/solver.ts';
+import type { Differentiable } from '../src/functions/polynomial.ts';
+import { withCode, type SolverRequest } from '../properties/subject/solver.ts';
 import {
   describeWithMethods,
   isNotImplemented,

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openSubject } from '../cli/open-subject.ts';
 import { askSolver, checking } from '../properties/subject/checked.ts';
-import { withCode, type Differentiable, type SolverRequest } from '../properties/subject/solver.ts';
+import type { Differentiable } from '../src/functions/polynomial.ts';
+import { withCode, type SolverRequest } from '../properties/subject/solver.ts';
 import { completeOptions } from '../src/riptrm/options.ts';
 import { evaluate } from './evaluate.ts';
 

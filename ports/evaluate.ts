@@ -1,5 +1,6 @@
 // Answers a port's `evaluate` requests, from the callbacks of the problem that it is solving.
-import type { Differentiable, SolverRequest } from '../properties/subject/solver.ts';
+import type { Differentiable } from '../src/functions/polynomial.ts';
+import type { SolverRequest } from '../properties/subject/solver.ts';
 import { isRecord } from '../src/formats/strict.ts';
 import { unitVector } from '../src/linalg/vector.ts';
 

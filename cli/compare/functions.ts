@@ -1,5 +1,5 @@
 // A problem's functions one by one, as a port is sent them.
-import type { Differentiable } from '../../properties/subject/solver.ts';
+import type { Differentiable } from '../../src/functions/polynomial.ts';
 import { EPSILON, scale, subtract, toList, toVector, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { remembered } from '../../src/solve/remembered.ts';

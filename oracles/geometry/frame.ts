@@ -36,7 +36,7 @@ function turnAdjoint(facts: Facts, x: Vector, a: Vector): InPlaceMap | undefined
 const POWER_STEPS = 20;
 
 /** The operator norm of a symmetric map, roughly, by the power method. */
-function operatorNorm(apply: LinearMap, size: number): number {
+export function operatorNorm(apply: LinearMap, size: number): number {
   let v = arbitraryVector(size, 0);
   for (let k = 0; k < POWER_STEPS && norm(v) > 0; k++) v = apply(scale(1 / norm(v), v));
   return norm(v);

@@ -1,7 +1,12 @@
 // A problem at the point that a solver returned, with what each reading of its tolerance allows there.
 import {
+  boundsAsConstraints,
+  polynomialFunction,
+  type Bounds,
+  type Differentiable,
+} from '../../src/functions/polynomial.ts';
+import {
   addScaled,
-  allFinite,
   combine,
   concatenate,
   EPSILON,
@@ -10,34 +15,21 @@ import {
   scale,
   subtract,
   sum,
-  unitVector,
-  zeros,
-  type Numbers,
-  type Vector,
 } from '../../src/linalg/vector.ts';
+import type { Numbers, Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
+import { operatorNorm } from '../geometry/frame.ts';
 import type { Form } from '../local/form.ts';
 import type { Space, TangentSpace } from './space.ts';
 import { READING } from './thresholds.ts';
 
-interface Smooth {
-  value(x: Numbers): number;
-  gradient(x: Numbers): Numbers;
-  hessian(x: Numbers, v: Numbers): Numbers;
-  readonly equality?: boolean;
-}
+type Smooth = Differentiable & { readonly equality?: boolean };
 
 /** What a solver was asked. */
 export interface Question {
   readonly space: Space;
-  readonly problem: {
-    readonly objective: Smooth;
-    readonly constraints: readonly Smooth[];
-    readonly lower?: readonly (number | null)[];
-    readonly upper?: readonly (number | null)[];
-  };
+  readonly problem: Bounds & { readonly objective: Smooth; readonly constraints: readonly Smooth[] };
   readonly start: Numbers;
   readonly tolerance: number;
 }
@@ -56,29 +48,7 @@ export interface Row {
   readonly allowed: number;
 }
 
-/** The constraints, and then the bounds as further ones. */
-function namedConstraints({ constraints, lower = [], upper = [] }: Question['problem']): [string, Smooth][] {
-  const bounds = (list: typeof lower, sign: number, side: string) =>
-    list.flatMap((bound, k): [string, Smooth][] => {
-      if (bound === null) return [];
-      const value = (x: Numbers): number => sign * (x[k] - bound);
-      const gradient = (x: Numbers): Vector => scale(sign, unitVector(x.length, k));
-      return [[`the ${side} bound of x${k}`, { value, gradient, hessian: (x) => zeros(x.length) }]];
-    });
-  const named = constraints.map((g, i): [string, Smooth] => [`g[${i}]`, g]);
-  return [...named, ...bounds(lower, 1, 'lower'), ...bounds(upper, -1, 'upper')];
-}
-
 const violationOf = ({ equality }: Smooth, value: number): number => (equality ? Math.abs(value) : Math.max(0, -value));
-
-/** Only its order of magnitude matters. */
-const POWER_STEPS = 10;
-
-function operatorNorm({ apply, order }: Form): number {
-  let v = arbitraryVector(order, 0);
-  for (let k = 0; k < POWER_STEPS && norm(v) > 0; k++) v = apply(scale(1 / norm(v), v));
-  return norm(v);
-}
 
 export class ClaimedPoint {
   readonly question: Question;
@@ -93,7 +63,7 @@ export class ClaimedPoint {
 
   /** Or, where there is nothing to measure, the reason. */
   static at(question: Question, x: Numbers): ClaimedPoint | string {
-    const tangents = allFinite(x) ? question.space.tangentsAt(x) : undefined;
+    const tangents = question.space.tangentsAt(x);
     if (!tangents) return 'x is no point of the manifold';
     const point = new ClaimedPoint(question, x, tangents);
     if (!Number.isFinite(point.f + norm(point.gradient))) return 'f or its gradient is not finite at x';
@@ -103,7 +73,8 @@ export class ClaimedPoint {
 
   private constructor(question: Question, x: Numbers, tangents: TangentSpace) {
     const { problem, start, tolerance } = question;
-    const named = namedConstraints(problem);
+    const named = problem.constraints.map((g, i): [string, Smooth] => [`g[${i}]`, g]);
+    for (const { name, polynomial } of boundsAsConstraints(problem)) named.push([name, polynomialFunction(polynomial)]);
     [this.question, this.x, this.tangents] = [question, x, tangents];
     [this.f, this.egrad] = [problem.objective.value(x), problem.objective.gradient(x)];
     this.gradient = tangents.gradient(this.egrad);
@@ -115,16 +86,8 @@ export class ClaimedPoint {
       const allowed =
         READING.constraint * Math.sqrt(tolerance) * Math.max(1, norm(egrad)) +
         READING.linear * tolerance * (this.residualScale + size * Math.max(1, maxAbs(x)));
-      return {
-        name,
-        g,
-        value,
-        violation: violationOf(g, value),
-        egrad,
-        gradient: tangents.gradient(egrad),
-        size,
-        allowed,
-      };
+      const [violation, gradient] = [violationOf(g, value), tangents.gradient(egrad)];
+      return { name, g, value, violation, egrad, gradient, size, allowed };
     });
   }
 
@@ -136,12 +99,8 @@ export class ClaimedPoint {
         (total, { g }, i) => (y[i] === 0 ? total : addScaled(total, -y[i], g.hessian(x, v))),
         scale(1, question.problem.objective.hessian(x, v)),
       );
-    const pull = combine(
-      x.length,
-      rows.map(({ egrad }) => egrad),
-      y,
-    );
-    return this.tangents.hessian(subtract(this.egrad, pull), ehess, 0);
+    const egradOfL = rows.reduce((total, { egrad }, i) => addScaled(total, -y[i], egrad), this.egrad);
+    return this.tangents.hessian(egradOfL, ehess, 0);
   }
 
   /** grad L. Rows beyond the last of the multipliers have none. */
@@ -187,15 +146,16 @@ export class ClaimedPoint {
 
   /** The norm of Hess f or of Hess L, whichever is larger. */
   readonly curvature = once((): number => {
-    const own = operatorNorm(this.hessian(zeros(this.rows.length))) || 0;
+    const sizeOf = ({ apply, order }: Form): number => operatorNorm(apply, order) || 0;
+    const own = sizeOf(this.hessian(this.rows.map(() => 0)));
     const y = this.fit(this.gradient, this.rows, this.allowedResidual(own));
-    return Math.max(own, (maxAbs(y) > 0 && operatorNorm(this.hessian(y))) || 0);
+    return Math.max(own, maxAbs(y) > 0 ? sizeOf(this.hessian(y)) : 0);
   });
 
   /** The best multipliers. */
   readonly multipliers = once((): number[] => this.fit(this.gradient, this.rows, this.allowedResidual()));
 
-  gap(y: Numbers, rows = this.rows): number {
-    return sum(rows.map((row, i) => Math.abs(y[i]) * this.slack(row)));
+  gap(y: Numbers): number {
+    return sum(this.rows.map((row, i) => Math.abs(y[i]) * this.slack(row)));
   }
 }

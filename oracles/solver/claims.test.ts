@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { polynomialFunction } from '../../properties/subject/solver.ts';
+import { polynomialFunction } from '../../src/functions/polynomial.ts';
 import { ClaimedPoint } from './claimed-point.ts';
 import { judgeConverged, judgeMultipliers, judgeNoSaddle, judgeStationaryViolation, judgeValue } from './claims.ts';
 import { linearFactor } from './rate.ts';

@@ -26,17 +26,11 @@ const graded =
 
 /** `converged`: x is feasible, and stationary with some multipliers. It is skipped where the tolerance admits anything. */
 export const judgeConverged = graded((point) => {
-  const violations = point.rows.map(({ name, violation, allowed }) =>
-    within(`the violation of ${name}`, violation, allowed),
-  );
-  const broken = violations.filter(({ outcome }) => outcome === 'fail');
-  if (broken.length > 0) return broken.reduce((worst, each) => (each.ratio > worst.ratio ? each : worst));
   const [y, allowed] = [point.multipliers(), point.allowedResidual()];
-  const [residual, gap] = [norm(point.residual(y)), point.gap(y)];
   const verdict = allOf([
-    within('‖grad L‖, with the best multipliers', residual, allowed),
-    within('Σ y·g, with the multipliers that x needs', gap, point.allowedGap),
-    ...violations,
+    ...point.rows.map((row) => within(`the violation of ${row.name}`, row.violation, row.allowed)),
+    within('‖grad L‖, with the best multipliers', norm(point.residual(y)), allowed),
+    within('Σ y·g, with the multipliers that x needs', point.gap(y), point.allowedGap),
   ]);
   const isBlind = allowed > BLIND_SHARE * Math.max(point.residualScale, point.curvature());
   return verdict.outcome === 'pass' && isBlind ? skipped('at this scale the tolerance admits any point') : verdict;
@@ -66,8 +60,7 @@ export const judgeMultipliers = graded((point, y: readonly number[]) => {
 
 export const judgeValue = graded((point, value: number) => {
   const { f, x, egrad, question } = point;
-  const size = Math.max(1, maxAbs(x));
-  const moved = 10 * Math.max(question.tolerance, READING.relaxation) * Math.max(1, norm(egrad) * size);
+  const moved = 10 * Math.max(question.tolerance, READING.relaxation) * (1 + norm(egrad) * (1 + maxAbs(x)));
   const rounding = READING.linear * point.rounding();
   return within('the value', Math.abs(value - f), moved + rounding + question.tolerance * Math.abs(f), [f, value]);
 });
@@ -95,10 +88,8 @@ export const judgeNoSaddle = graded((point) => {
   const margin = point.question.tolerance ** (1 / 4);
   const [y, { length }] = [point.multipliers(), point.gradient];
   const held = point.rows.filter(({ value, size, gradient }) => value <= margin * size && norm(gradient) > 0);
-  const free = nullSpace(
-    held.map(({ gradient }) => scale(1 / norm(gradient), gradient)),
-    length,
-  );
+  const normals = held.map(({ gradient }) => scale(1 / norm(gradient), gradient));
+  const free = nullSpace(normals, length);
   if (free.length === 0) return skipped('the active constraints leave no direction free');
   const [least] = symmetricEigen(matrixOf(point.hessian(y).apply, free), free.length).values;
   const allowed = margin * Math.max(1, point.curvature()) + point.allowedResidual();

@@ -1,3 +1,4 @@
+import { claim, skipped, type Verdict } from '../measure/verdict.ts';
 import { LINEAR_RATE } from './thresholds.ts';
 
 /**
@@ -18,4 +19,14 @@ export function linearFactor(errors: readonly number[]): number | undefined {
   const [first, second, last] = best;
   const isSteady = Math.abs(last / second - 1) <= steady && last >= (1 - 3 * steady) * first;
   return isSteady && last > fastest ? last : 0;
+}
+
+/** The errors of several runs. Only a steady factor in all of them is a failure. */
+export function judgeSuperlinear(errors: readonly number[][]): Verdict {
+  const factors = errors.map(linearFactor);
+  const isFast = factors.includes(0);
+  if (!isFast && (factors.length < 2 || factors.includes(undefined))) return skipped('the iterates end too early');
+  const last = errors[0].slice(-6).map((error) => error.toPrecision(2));
+  const shown = `${last.join(', ')}: a steady factor of ${factors[0]?.toPrecision(2)}`;
+  return claim('the last errors ‖x − x*‖', isFast, 'ratios that tend to 0', shown);
 }

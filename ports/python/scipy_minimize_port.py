@@ -17,7 +17,7 @@ from scipy.optimize import Bounds, NonlinearConstraint, OptimizeResult, minimize
 LIMITS = {"SLSQP": 9, "trust-constr": 0, "L-BFGS-B": 1}
 
 
-def constraints_of(problem: Problem, method: str) -> list:
+def constraints_of(problem: Problem, method: str, keep_feasible: bool) -> list:
     if method == "SLSQP":
         return [
             {
@@ -33,7 +33,9 @@ def constraints_of(problem: Problem, method: str) -> list:
         return sum(weight * g.hessian(x) for weight, g in zip(weights, problem.constraints))
 
     upper = np.where(problem.equality, 0, np.inf)
-    return [NonlinearConstraint(problem.values, 0, upper, problem.jacobian, hessian)] if problem.constraints else []
+    kept = ~problem.equality & keep_feasible
+    constraint = NonlinearConstraint(problem.values, 0, upper, problem.jacobian, hessian, kept)
+    return [constraint] if problem.constraints else []
 
 
 def multipliers_of(problem: Problem, result: OptimizeResult) -> np.ndarray | None:
@@ -64,7 +66,7 @@ def as_solver(method: str, keep_feasible: bool) -> Callable[..., dict]:
                 jac=f.gradient,
                 hess=f.hessian if method == "trust-constr" else None,
                 bounds=Bounds(lower, upper, keep_feasible) if np.isfinite([lower, upper]).any() else None,
-                constraints=constraints_of(problem, method),
+                constraints=constraints_of(problem, method, keep_feasible),
                 tol=options["tolerance"],
                 callback=observe,
                 options={"maxiter": options["maxIterations"]},
@@ -87,17 +89,23 @@ def as_solver(method: str, keep_feasible: bool) -> Callable[..., dict]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--method", choices=list(LIMITS), default="SLSQP")
-    parser.add_argument("--keep-feasible", action="store_true", help="ask trust-constr to stay within the bounds")
+    parser.add_argument("--keep-feasible", action="store_true", help="ask trust-constr to stay feasible")
     flags = parser.parse_args()
     only_bounds = flags.method == "L-BFGS-B"
+    accepts = ["bounds", "callbacks"] + ([] if only_bounds else ["equalities"])
+    promises = ["withinBounds"] if flags.method != "trust-constr" or flags.keep_feasible else []
+    if flags.method == "trust-constr" and flags.keep_feasible:
+        promises.append("feasible")
+    elif not only_bounds:
+        accepts.append("anyStart")
     warnings.simplefilter("ignore")
     serve(
         f"SciPy {scipy.__version__} {flags.method}",
         manifolds={"euclidean": lambda n, p: {}},
         solve=as_solver(flags.method, flags.keep_feasible),
-        accepts=["bounds", "callbacks"] + ([] if only_bounds else ["equalities", "anyStart"]),
+        accepts=accepts,
         inequalities=not only_bounds,
-        promises=["withinBounds"] if flags.method != "trust-constr" or flags.keep_feasible else [],
+        promises=promises,
     )
 
 

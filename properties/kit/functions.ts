@@ -1,4 +1,5 @@
-import { withCode, type Differentiable, type SolverProblem, type StatedFunction } from '../subject/solver.ts';
+import type { Differentiable } from '../../src/functions/polynomial.ts';
+import { withCode, type SolverProblem, type StatedFunction } from '../subject/solver.ts';
 
 export interface ProblemFunctions {
   readonly objective: Differentiable;

@@ -15,18 +15,14 @@ export interface JudgedRun extends Run {
   claim(): Verdict;
 }
 
-const TRUTHS = {
-  solvable: 'it has a minimum',
-  infeasible: 'it has no feasible point',
-  unbounded: 'it has no minimum and no KKT point',
-};
+const TRUTHS = { solvable: 'a minimum', infeasible: 'no feasible point', unbounded: 'no minimum and no KKT point' };
 
 function judgeClaim({ planted: { truth }, result }: Run, point: JudgedRun['point']): Verdict {
   const { status } = result;
   if (hasGivenUp(result)) return skipped('the solver claims nothing');
   if (status === 'converged' && truth !== 'unbounded') return judgeConverged(point());
   if (status === 'infeasible' && truth !== 'infeasible') return judgeStationaryViolation(point());
-  return claim('the status', status === truth, `not "${status}", since ${TRUTHS[truth]}`, status);
+  return claim('the status', status === truth, `not "${status}", since there is ${TRUTHS[truth]}`, status);
 }
 
 export function judged(run: Run, context: Context): JudgedRun {
@@ -52,9 +48,8 @@ export function judgeSolved(run: JudgedRun): Verdict {
 
 /** `riptrm solve` and `certify` read `problem`, `x` and the answer's `x` from this. */
 export function showRun({ problem, x, tolerance, maxIterations, solution }: Planted, result?: Run['result']): object {
-  const answer =
-    result &&
-    Object.fromEntries(Object.entries(result).filter(([name, value]) => name !== 'iterates' && value !== undefined));
+  const fields = Object.entries(result ?? {}).filter(([name, value]) => name !== 'iterates' && value !== undefined);
+  const answer = result && Object.fromEntries(fields);
   return { problem, x, options: { tolerance, maxIterations }, 'planted solution': solution, answer };
 }
 

@@ -24,7 +24,7 @@ const TABLE = {
   'distant constraint': { weight: 1, needs: 'slack', isEdge: true },
   degenerate: { weight: 2, needs: 'active', isEdge: true },
   'linear objective': { weight: 1, needs: 'active' },
-  'no objective': { weight: 1, needs: 'constraint' },
+  'no objective': { weight: 1, needs: 'constraint', isEdge: true },
   'curved equalities': { weight: 1, needs: 'constraint' },
   'not convex': { weight: 3 },
   saddle: { weight: 1 },

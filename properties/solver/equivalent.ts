@@ -4,7 +4,7 @@ import { Geometry, type Factor } from '../../oracles/geometry/geometry.ts';
 import { DEPENDENT } from '../../oracles/measure/tolerance.ts';
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { identity, multiply, timesTranspose } from '../../src/linalg/matrix.ts';
-import { add, combine, dot, padded, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
+import { add, combine, dot, padded, partsOf, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { shapeOf } from '../../src/registry/index.ts';
 import { chartAt } from '../cases/chart.ts';
 import type { Draw } from '../cases/draw.ts';
@@ -40,23 +40,18 @@ function turnsOf({ spec }: Factor): Motion[] {
 /** The problem in the variables Q·x + shift, where Q moves each factor by the first candidate that is an isometry of it. */
 function moved(draw: Draw, planted: Planted, candidates: (factor: Factor) => Motion[], shift = 0): Planted {
   if (isOwn(planted)) return planted;
-  const { problem, x, solution } = planted;
+  const { problem, x, solution = x } = planted;
   const { factors, size } = new Geometry(problem.manifold);
   const points = [x, drawPoint(draw.within('elsewhere'), problem.manifold, 'varied')];
   const images = factors.flatMap((factor) => {
     const move = candidates(factor).find((each) => points.every((z) => isIsometry(each, factor, factor.of(z))));
-    return Array.from({ length: factor.size }, (_, k) => unitVector(factor.size, k)).map((e) =>
-      padded(size, factor.offset, move?.(e) ?? e),
-    );
+    const axes = partsOf(identity(factor.size), factor.size);
+    return axes.map((axis) => padded(size, factor.offset, move?.(axis) ?? axis));
   });
   const shifts = x.map(() => shift);
   const forward = (z: Numbers): number[] => tidy(add(combine(size, images, z), shifts));
-  const old = images.map((image) =>
-    summed(
-      [...image].map((entry, j) => [entry, j]),
-      constant(-dot(image, shifts)),
-    ),
-  );
+  const termsOf = (image: Vector): Polynomial => [...image].map((entry, j) => [entry, j]);
+  const old = images.map((image) => summed(termsOf(image), constant(-dot(image, shifts))));
   const substituted = (terms: Polynomial): Polynomial =>
     summed(...terms.map(([a, ...indices]) => scaled(a, multiplied(...indices.map((k) => old[k])))));
   const restated = ({ polynomial, composed, equality }: Formula): Formula => ({
@@ -65,12 +60,7 @@ function moved(draw: Draw, planted: Planted, candidates: (factor: Factor) => Mot
     equality,
   });
   const [objective, ...constraints] = [problem.objective, ...problem.constraints].map(restated);
-  const result = {
-    ...planted,
-    problem: { ...problem, objective, constraints },
-    x: forward(x),
-    solution: solution && forward(solution),
-  };
+  const result = { ...withProblem(planted, { objective, constraints }), x: forward(x), solution: forward(solution) };
   if (!problem.lower || !problem.upper) return result;
   // With bounds, Q only permutes the coordinates and changes their signs. The start keeps its exact place on them.
   const sources = x.map((_, j) => images.findIndex((image) => image[j] !== 0));
@@ -79,7 +69,7 @@ function moved(draw: Draw, planted: Planted, candidates: (factor: Factor) => Mot
   const side = (kept: typeof problem.lower, other: typeof kept) =>
     x.map((_, j) => image(images[sources[j]][j] > 0 ? kept : other, j));
   const bounds = { lower: side(problem.lower, problem.upper), upper: side(problem.upper, problem.lower) };
-  return { ...result, problem: { ...result.problem, ...bounds }, x: x.map((_, j) => Number(image(x, j))) };
+  return { ...withProblem(result, bounds), x: x.map((_, j) => Number(image(x, j))) };
 }
 
 const withProblem = (planted: Planted, changes: Partial<Planted['problem']>): Planted => ({

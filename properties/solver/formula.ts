@@ -4,7 +4,7 @@ import { polynomialSchema, type Polynomial } from '../../src/formats/problem.ts'
 import { addScaled, dot } from '../../src/linalg/vector.ts';
 import { constant, scaled, summed } from '../cases/polynomials.ts';
 import { tidyNumber } from '../cases/round.ts';
-import { polynomialFunction, type Differentiable } from '../subject/solver.ts';
+import { polynomialFunction, type Differentiable } from '../../src/functions/polynomial.ts';
 
 /** Each with its first two derivatives, and under its name in an expression. */
 const OUTER = {
@@ -25,17 +25,10 @@ export const formulaSchema = z.object({
 
 export type Formula = z.output<typeof formulaSchema>;
 
-type Outer = keyof typeof OUTER;
+export const composed = (weight: number, outer: keyof typeof OUTER, inner: Polynomial, polynomial = constant(0)) =>
+  ({ polynomial, composed: { weight: tidyNumber(weight), outer, inner } }) as Formula;
 
-export const composed = (weight: number, outer: Outer, inner: Polynomial, polynomial = constant(0)): Formula => ({
-  polynomial,
-  composed: { weight: tidyNumber(weight), outer, inner },
-});
-
-export const plus = (f: Formula, ...terms: Polynomial[]): Formula => ({
-  ...f,
-  polynomial: summed(f.polynomial, ...terms),
-});
+export const plus = (f: Formula, ...terms: Polynomial[]) => ({ ...f, polynomial: summed(f.polynomial, ...terms) });
 
 export const times = (factor: number, { polynomial, composed, equality }: Formula): Formula => ({
   polynomial: scaled(factor, polynomial),
@@ -60,11 +53,8 @@ export function codeOf({ polynomial, composed }: Formula): Differentiable {
 }
 
 /** As text, with each polynomial written by `write`. */
-export function formulaText(
-  { polynomial, composed }: Formula,
-  write: (terms: Polynomial) => string,
-  sign = '·',
-): string {
+export function formulaText(f: Formula, write: (terms: Polynomial) => string, sign = '·'): string {
+  const { polynomial, composed } = f;
   if (!composed) return write(polynomial);
   const { weight, outer, inner } = composed;
   const factor = Math.abs(weight) === 1 ? '' : write([[Math.abs(weight)]]) + sign;

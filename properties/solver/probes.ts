@@ -143,10 +143,8 @@ export const rateProbe = solverProbe({
     const away = subtract(planted.x, site.centre);
     const weights = site.axes.map((axis) => dot(axis, away) / dot(axis, axis));
     const first = { ...planted, tolerance: 1e-10, mustSolve: false };
-    const others = [0.7, 0.3].map((t) => ({
-      ...first,
-      x: site.walk(combine(away.length, site.axes, scale(t, weights))),
-    }));
+    const heading = combine(away.length, site.axes, weights);
+    const others = [0.7, 0.3].map((share) => ({ ...first, x: site.walk(scale(share, heading)) }));
     return { ...first, others: others.filter((other) => needsOf(other).every((need) => can[need])) };
   },
 });

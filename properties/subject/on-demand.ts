@@ -1,39 +1,22 @@
 // The project's other solvers as subjects. Each is loaded on first use, so that the checker loads no tool.
 import type { ComparisonName } from '../../src/experiments/names.ts';
-import { compilePolynomials } from '../../src/functions/polynomial.ts';
+import { boundsAsConstraints, compilePolynomials } from '../../src/functions/polynomial.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
 import { builtIn } from './built-in.ts';
-import { ACCEPTS, isSolverRequest, type SolverProblem, type SolverRequest, type SolverResult } from './solver.ts';
+import { ACCEPTS, isSolverRequest, type SolverRequest } from './solver.ts';
 import type { Subject } from './subject.ts';
 
-/** Its bounds become further constraints, after the others. */
-async function compiled({ manifold, objective, constraints, lower = [], upper = [] }: SolverProblem): Promise<Problem> {
+/** Bounds become further constraints, after the others. */
+async function solveAny({ problem, x, options: { tolerance, maxIterations } }: SolverRequest) {
   const { defineProblem } = await import('../../src/problems/define.ts');
-  const stated = ({ polynomial, equality, ...code }: typeof objective) =>
-    polynomial ? { polynomial, equality } : { ...code, equality };
-  const bounds = (list: typeof lower, sign: number) =>
-    list.flatMap((bound, k) => (bound === null ? [] : { polynomial: [[sign, k], [-sign * bound]] }));
-  const all = [...constraints.map(stated), ...bounds(lower, 1), ...bounds(upper, -1)];
-  return defineProblem({ manifold, objective: stated(objective), constraints: all, checkDerivatives: false });
-}
-
-async function solveAny({
-  problem,
-  x,
-  options: { tolerance, maxIterations },
-}: SolverRequest): Promise<SolverResult<ArrayLike<number>>> {
   const { solve } = await import('../../src/solve/solve.ts');
-  const answer = await solve(await compiled(problem), { start: { x }, tolerance, maxIterations });
-  const { status, objective: value, iterations } = answer;
-  const y = answer.y.slice(0, problem.constraints.length);
-  return {
-    status: status === 'time-limit' || status === 'interrupted' ? 'limit' : status,
-    x: answer.x,
-    y,
-    value,
-    iterations,
-  };
+  const stated = ({ polynomial, equality, ...code }: typeof problem.objective) =>
+    polynomial ? { polynomial, equality } : { ...code, equality };
+  const constraints = [...problem.constraints.map(stated), ...boundsAsConstraints(problem)];
+  const definition = { manifold: problem.manifold, objective: stated(problem.objective), constraints };
+  const settings = { start: { x }, tolerance, maxIterations };
+  const answer = await solve(defineProblem({ ...definition, checkDerivatives: false }), settings);
+  return { ...answer, y: answer.y.slice(0, problem.constraints.length), value: answer.objective };
 }
 
 /** What `riptrm verify` judges by default: `builtIn`, with the library's `solve` for the problems of `solver/`. */

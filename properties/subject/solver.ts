@@ -1,7 +1,6 @@
 // `solve` as it is put to a subject that declares `accepts`: any constrained solver.
 import type { Polynomial } from '../../src/formats/problem.ts';
-import { polynomialGradient, polynomialHessian, polynomialValue } from '../../src/functions/polynomial.ts';
-import type { Numbers } from '../../src/linalg/vector.ts';
+import { polynomialFunction, type Bounds, type Differentiable } from '../../src/functions/polynomial.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 
@@ -10,14 +9,6 @@ export const PROMISES = ['withinBounds', 'feasible', 'secondOrder', 'superlinear
 /** The first three claim something. With the others a solver gives up. */
 export const SOLVER_STATUSES = ['converged', 'infeasible', 'unbounded', 'limit', 'stalled', 'failed'] as const;
 export type SolverStatus = (typeof SOLVER_STATUSES)[number];
-
-/** A function of the flat coordinates, with its Euclidean derivatives. What is not defined is NaN. */
-export interface Differentiable {
-  value(x: Numbers): number;
-  gradient(x: Numbers): number[];
-  /** ∇²f(x)·v */
-  hessian(x: Numbers, v: Numbers): number[];
-}
 
 /** A function as JSON carries it: with `polynomial` or `callback`. */
 export interface StatedFunction {
@@ -28,15 +19,12 @@ export interface StatedFunction {
 }
 
 /** JSON leaves out the code, so this one object serves a subject in this process and a port alike. */
-export interface SolverProblem<Stated = StatedFunction & Differentiable> {
+export interface SolverProblem<Stated = StatedFunction & Differentiable> extends Bounds {
   format: 'riptrm-problem/1';
   name?: string;
   manifold: ManifoldSpec;
   objective: Stated;
   constraints: Stated[];
-  /** For each coordinate, or null where it has no such bound. */
-  lower?: (number | null)[];
-  upper?: (number | null)[];
 }
 
 export interface SolverRequest {
@@ -55,12 +43,6 @@ export interface SolverResult<List = number[]> {
   iterations?: number;
   iterates?: { x: List; y?: List }[];
 }
-
-export const polynomialFunction = (polynomial: Polynomial): Differentiable => ({
-  value: (x) => polynomialValue(polynomial, x),
-  gradient: (x) => [...polynomialGradient(polynomial, x)],
-  hessian: (x, v) => [...polynomialHessian([polynomial], [1], x)(v)],
-});
 
 /** The problem with code for every function. `callback` gives that of a callback which has none yet. */
 export function withCode(

@@ -92,3 +92,28 @@ export function compilePolynomials({ manifold, objective, constraints }: Polynom
   const all = [objective, ...constraints].map(({ polynomial }) => polynomial);
   return { manifold, constraintCount: constraints.length, evaluate: (x) => evaluatePolynomials(all, x) };
 }
+
+/** A function of the flat coordinates, with its Euclidean derivatives. What is not defined is NaN. */
+export interface Differentiable {
+  value(x: Numbers): number;
+  gradient(x: Numbers): number[];
+  /** ∇²f(x)·v */
+  hessian(x: Numbers, v: Numbers): number[];
+}
+
+export const polynomialFunction = (polynomial: Polynomial): Differentiable => ({
+  value: (x) => polynomialValue(polynomial, x),
+  gradient: (x) => [...polynomialGradient(polynomial, x)],
+  hessian: (x, v) => [...polynomialHessian([polynomial], [1], x)(v)],
+});
+
+/** For each coordinate, or null where it has no such bound. */
+export type Bounds = Partial<Record<'lower' | 'upper', (number | null)[]>>;
+
+export const boundsAsConstraints = ({ lower = [], upper = [] }: Bounds): { name: string; polynomial: Polynomial }[] =>
+  [lower, upper].flatMap((list, side) => {
+    const [sign, name] = side ? [-1, 'the upper bound of x'] : [1, 'the lower bound of x'];
+    return list.flatMap((bound, k) =>
+      bound === null ? [] : { name: name + k, polynomial: [[sign, k], [-sign * bound]] },
+    );
+  });

@@ -1,4 +1,5 @@
-import type { Differentiable, SolverRequest } from '../../../properties/subject/solver.ts';
+import type { Differentiable } from '../../../src/functions/polynomial.ts';
+import type { SolverRequest } from '../../../properties/subject/solver.ts';
 import type { Solver } from '../../../properties/subject/subject.ts';
 import { NonFiniteMatrixError } from '../../../src/linalg/non-finite.ts';
 import { concatenate, tabulate, toVector, unitVector } from '../../../src/linalg/vector.ts';

@@ -1,6 +1,6 @@
 // Each slip breaks the protocol on a problem that was solved by hand. No law or oracle takes part.
 import { expect, test } from 'vitest';
-import { polynomialFunction } from '../../../properties/subject/solver.ts';
+import { polynomialFunction } from '../../../src/functions/polynomial.ts';
 import { dot, norm, subtract } from '../../../src/linalg/vector.ts';
 import { completeOptions } from '../../../src/riptrm/options.ts';
 import { FAULTY_SOLVERS, SOUND_SOLVERS } from './index.ts';
