@@ -22,7 +22,7 @@ export function pathOf({ answered }: Trial, { record }: Counterexample): Path | 
   const { runs, request, answer, testCase } = analysis ?? {};
   if (runs) {
     const { planted, result, excursions } = runs[record ?? 0];
-    const outside = Object.values(excursions).find(({ by, rounding }) => by > rounding);
+    const outside = Object.values(excursions).find((each) => each?.by);
     // A solver's own list may hold the start and the answer already.
     const all = [{ x: planted.x }, ...(result.iterates ?? []), result];
     const iterates = sampled(all.filter(({ x }, k) => String(x) !== String(all[k + 1]?.x)));
