@@ -20,8 +20,11 @@ export const OWN = 'own' as ManifoldKind;
 const MOST_DISTORTION = 30;
 
 /** A polynomial is no function on a quotient. By default, a `solve` that was written for known kinds is sent only those. */
-const solvedOn = ({ ownManifolds, accepts, kinds }: Context): OwnManifold[] =>
-  ownManifolds.filter(({ quotient, solved }) => !quotient && (solved ?? (accepts !== undefined || kinds.length === 0)));
+function solvedOn({ ownManifolds, accepts, kinds, methods = {} }: Context): OwnManifold[] {
+  // Planting takes hundreds of requests, which are spared where it is known that no `solve` would follow.
+  if ((methods['the port'] ?? methods['the subject'])?.includes('solve') === false) return [];
+  return ownManifolds.filter(({ quotient, solved }) => !quotient && (solved ?? (accepts || kinds.length === 0)));
+}
 
 const named = (name: unknown, context: Context) => solvedOn(context).find((own) => own.name === name);
 const nameIn = (run?: Run): unknown => run?.problem?.manifold?.kind === OWN && Object(run.problem.manifold).name;
