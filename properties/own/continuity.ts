@@ -3,7 +3,7 @@
 import { illConditioned, nearCutLocus, RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { claim } from '../../oracles/measure/verdict.ts';
 import { compare, findJump, interpolated, type Check, type Expected } from '../../oracles/own/differences.ts';
-import { norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { norm, scale, subtract, sum, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
 import type { MethodName } from '../subject/subject.ts';
@@ -125,7 +125,9 @@ export async function isContinuous(method: MethodName, placed: PlacedCase, sweep
     )
       throw new NothingToJudge('an operation that places the case is not continuous');
     show(request);
-    const same = check('answer', answer, size, lost * gross);
+    // What the request is off by moves the answer too: by a few times as much, since x may enter it twice.
+    const off = sum(Object.keys(request).map((name) => norm(subtract(request[name], expected(name).value))));
+    const same = check('answer', answer, size, lost * gross + (4 * off * size) / base.span);
     if (!isPoint || !space.quotient || !breaks(base, [same])) return [same];
     const there = await BasePoint.at(space, answer);
     return [breaks(there, await projects(there)) ? same : await isHere(there, what, expected('answer').value)];
