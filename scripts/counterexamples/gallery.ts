@@ -43,7 +43,7 @@ const page = [
   '# Counterexamples',
   '<!-- Written by `npm run gallery`. Do not edit. -->',
   'What `riptrm falsify --all` finds for each assumption of the paper (arXiv:2501.15419), and two cases ' +
-    '[where the paper falls short](#where-the-paper-falls-short). [Testing the assumptions](assumptions.md) ' +
+    '[where the paper falls short](#where-the-paper-falls-short). [The guide to assumptions](assumptions.md) ' +
     'describes the command. To measure a case again, run `riptrm replay fixtures/counterexamples/NAME.json`.',
   'These cases are constructed. Each comes from a family that was written to fail in just this way, so most are the first ' +
     'that was drawn. They show what an assumption protects against, and say nothing of how often a real problem breaks it.',

@@ -1,4 +1,4 @@
-// The figures of docs/assumptions.md. Usage: npm run measure:assumptions -- [seeds] [healthy runs]
+// Measures the searches and `audit --assumptions`. Usage: npm run measure:assumptions -- [seeds] [healthy runs]
 import { table } from '../../cli/terminal.ts';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
 import { fails } from '../../properties/falsify/example.ts';

@@ -1,4 +1,4 @@
-// The figures of docs/solver-assumptions.md. Usage: npm run measure:ports -- GROUP [first subject] [last subject]
+// Measures `falsify --port`. Usage: npm run measure:ports -- GROUP [first subject] [last subject]
 import { falsifyPort, PORT_ASSUMPTIONS } from '../../properties/falsify/port/search.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
