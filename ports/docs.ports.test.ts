@@ -7,7 +7,7 @@ import { packagePath } from '../properties/package-path.ts';
 import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { MANIFOLD_KINDS } from '../src/manifolds/index.ts';
 import { DEFAULT_OPTIONS } from '../src/riptrm/options.ts';
-import { blocksOf } from '../scripts/docs/blocks.ts';
+import { blocksOf, pattern } from '../scripts/docs/blocks.ts';
 import { JULIA, portFile, python, scratchFolder } from './testing/programs.ts';
 import { EXECUTABLE } from '../scripts/testing/cli/executable.ts';
 
@@ -39,6 +39,15 @@ test.each(['protocol.md', 'validating-a-port.md'])('every command in %s succeeds
     const { status, stdout, stderr } = spawnSync(command, { shell: true, cwd: folder, env, encoding: 'utf8' });
     expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
   }
+});
+
+test("the README's session with SciPy prints what it shows", () => {
+  const { text } = blocksOf('../README.md').find(({ language }) => language === 'console');
+  const [typed, ...shown] = text.trim().split('\n');
+  const command = typed.replace('$ npx riptrm', EXECUTABLE.map(shellWord).join(' ')).replace('python3', python());
+  const options = { shell: true, cwd: packagePath(), encoding: 'utf8' } as const;
+  const { stdout } = spawnSync(`${command} --out ${shellWord(scratchFolder())}`, options);
+  for (const line of shown) expect(stdout).toMatch(pattern(line));
 });
 
 test('the example port gives the responses that protocol.md shows', () => {

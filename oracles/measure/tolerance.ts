@@ -147,7 +147,7 @@ export const ANY_RULE = {
 /** A variant with more than this share of inconclusive cases, to the nearest case, does not pass. Free. */
 export const INCONCLUSIVE_SHARE = 0.25;
 
-// Large problems. docs/certificates.md explains these. Unless it is derived, each trades time and memory for verdicts.
+// Large problems. Unless it is derived, each trades time and memory for verdicts.
 
 /**
  * Up to so many `coordinates` and `constraints`, tangent spaces have bases and Hessians are matrices. That covers every

@@ -1,4 +1,4 @@
-// What one failure has to do with another, by the evidence that a report holds. docs/verdicts.md has the same rules.
+// What one failure has to do with another, by the evidence that a report holds.
 import { inFixture } from '../../oracles/fixtures/stored-answers.ts';
 import type { FixtureLabel } from '../fixtures/schemas.ts';
 import { isWholeRun, ONLY_VARIANT, type Law } from '../law.ts';

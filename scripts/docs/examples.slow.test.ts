@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -8,34 +8,20 @@ import { builtIn } from '../../properties/subject/built-in.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { putUnderTest, tryCase } from '../../properties/runner/trial.ts';
 import { linkedProject } from '../package/project.ts';
-import { blocksOf } from './blocks.ts';
+import { blocksOf, pattern } from './blocks.ts';
 
 const NUMBER = /\d[\d.e-]*/g;
 
-/** A line of output as a page shows it: any spacing, and … for anything. */
-const pattern = (line) =>
-  new RegExp(
-    line
-      .trim()
-      .replace(/[^\w\s…]/g, '\\$&')
-      .replace(/\s+/g, '\\s+')
-      .replaceAll('…', '.*'),
-  );
+/** Their examples run in ports/docs.ports.test.ts, in cli/own-problems-docs.test.ts, or below. */
+const ELSEWHERE = ['protocol.md', 'validating-a-port.md', 'own-problems.md', 'certificates.md', 'architecture.md'];
+const PAGES = ['../README.md', ...readdirSync(packagePath('docs'))].filter(
+  (name) =>
+    name.endsWith('.md') && !ELSEWHERE.includes(name) && blocksOf(name).some(({ language }) => language === 'sh'),
+);
 
 // A titled block is a file. A command must succeed, or end as its comment says. A text block is output of the last one.
 // So is a log block, whose numbers depend on which case the generators happen to find.
-test.each([
-  'typescript.md',
-  'verdicts.md',
-  'formats.md',
-  'laws.md',
-  'experiments.md',
-  'comparing.md',
-  'testing-a-solver.md',
-  'own-manifolds.md',
-  'problem-assumptions.md',
-  'solver-assumptions.md',
-])('the examples in %s do what it says', (page) => {
+test.each(PAGES)('the examples in %s do what it says', (page) => {
   const project = linkedProject(scratchFolder(), EXECUTABLE);
   let output;
   for (const { language, title, text } of blocksOf(page)) {
@@ -43,16 +29,28 @@ test.each([
     if (title) project.write(title, text);
     else if (language === 'text') for (const line of lines) expect(output).toMatch(pattern(line));
     else if (language === 'log') for (const line of lines) expect(output).toMatch(pattern(line.replace(NUMBER, '…')));
-    else {
+    // The README's session with SciPy runs with the ports' tests, and its npm commands in test:package and .ci/run.
+    else if (!(page === '../README.md' && language === 'console')) {
       expect(language, 'a block that is neither a file, commands nor output').toBe('sh');
-      for (const command of lines) {
-        const run = project.run(command);
+      for (const command of lines.filter((line) => !line.startsWith('npm '))) {
+        const run = project.run(command.replace(/^npx /, ''));
         output = run.output;
         expect(run.status, `${command}\n${output}`).toBe(Number(/# exit status (\d)/.exec(command)?.[1] ?? 0));
       }
     }
   }
   expect(output).toBeDefined();
+});
+
+test('the workflow in ci.md verifies a subject, and adds to the summary', () => {
+  const [folder, [workflow]] = [scratchFolder(), blocksOf('ci.md')];
+  const project = linkedProject(folder, EXECUTABLE);
+  project.write('subject.ts', blocksOf('typescript.md')[0].text);
+  project.write('summary.md', 'An earlier step.\n');
+  const [, command] = /run: npx (.*)/.exec(workflow.text);
+  const { status, output } = project.run(`export GITHUB_RUN_NUMBER=7 GITHUB_STEP_SUMMARY=summary.md; ${command}`);
+  expect(status, output).toBe(0);
+  expect(readFileSync(join(folder, 'summary.md'), 'utf8')).toMatch(/^An earlier step[^]*flat space/);
 });
 
 test('the law in architecture.md passes the built-in solver, and fails a faulty one', async () => {
@@ -71,11 +69,4 @@ test('the law in architecture.md passes the built-in solver, and fails a faulty 
   }
   expect(await outcomes(builtIn)).toEqual(new Set(['pass']));
   expect(await outcomes({ ...builtIn, project: ({ a }) => a })).toContain('fail');
-});
-
-test("the README's property fails with the case that it shows", () => {
-  const [project, blocks] = [linkedProject(scratchFolder(), EXECUTABLE), blocksOf('../README.md')];
-  const [{ title, text }, command, shown] = blocks.slice(blocks.findIndex((block) => block.title === 'property.ts'));
-  project.write(title, text);
-  expect(project.run(command.text).output).toBe(shown.text);
 });

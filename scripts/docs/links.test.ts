@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../properties/package-path.ts';
 
@@ -25,11 +25,30 @@ const pages = [
   ...readdirSync(packagePath('docs'), { recursive: true }).map((name) => `docs/${name}`),
 ];
 
-test.each(pages.filter((name) => name.endsWith('.md')))('no link in %s is broken', (name) => {
-  const page = packagePath(name);
+function linksIn(page) {
   const found = prose(page)
     .replace(/`[^`\n]*`/g, 'code')
     .matchAll(/\]\(([^)\s]+)[^)]*\)|(?:src|href)="([^"]+)"/g);
-  const local = [...found].map(([, markdown, html]) => markdown ?? html).filter((link) => !/^\w+:/.test(link));
-  expect(local.filter((link) => isBroken(page, link))).toEqual([]);
+  return [...found].map(([, markdown, html]) => markdown ?? html).filter((link) => !/^\w+:/.test(link));
+}
+
+// npm ships the first two whatever the manifest lists.
+const SHIPPED = ['README.md', 'LICENSE', ...JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).files];
+
+function isShipped(path) {
+  const name = relative(packagePath(), path).replaceAll(sep, '/');
+  return SHIPPED.some((entry) => `${name}/`.startsWith(`${entry}/`));
+}
+
+const markdown = pages.filter((name) => name.endsWith('.md'));
+
+test.each(markdown)('no link in %s is broken', (name) => {
+  const page = packagePath(name);
+  expect(linksIn(page).filter((link) => isBroken(page, link))).toEqual([]);
+});
+
+test.each(markdown.filter((name) => isShipped(packagePath(name))))('%s links only to what is shipped', (name) => {
+  const page = packagePath(name);
+  const files = linksIn(page).flatMap((link) => link.split('#')[0] || []);
+  expect(files.filter((file) => !isShipped(join(dirname(page), file)))).toEqual([]);
 });
