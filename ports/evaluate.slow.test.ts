@@ -31,7 +31,7 @@ async function solveInModule(body: string, callback: Differentiable, solveTimeou
     module,
     `export default { ${describe}, solve({ problem: { objective: f, constraints: [g] }, x }) { ${body} } };`,
   );
-  const port = openSubject({ module, solveTimeout })!;
+  const port = openSubject({ module, solveTimeout });
   return askSolver(checking(port), requestWith(callback)).finally(() => port.close?.());
 }
 
