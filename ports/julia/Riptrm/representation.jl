@@ -129,6 +129,7 @@ function Representation(M, p, rng, by_differences=nothing)
         return round(norm(moved - form.velocity(p, Y)) / norm(moved); digits=2)
     end
     mismatches = Float64[something(attempt(() -> mismatch(form)), Inf) for form in readings]
+    replace!(mismatches, NaN => Inf)
     fits = minimum(mismatches; init=Inf) == 0
     # A fault in the retraction looks the same, so only a manifold that is built from others is excused.
     isbuilt = M isa AbstractPowerManifold || nameof(typeof(M)) == :FiberBundle
