@@ -1,4 +1,4 @@
-import { errorOf, LOST_DIGITS, toleranceFor, type Accuracy } from '../../oracles/measure/tolerance.ts';
+import { BLIND_SHARE, errorOf, LOST_DIGITS, toleranceFor, type Accuracy } from '../../oracles/measure/tolerance.ts';
 import { exceedsLostDigits, type Verdict } from '../../oracles/measure/verdict.ts';
 
 /** The most serious first: wrong on ordinary input, wrong only at special points or extreme scales, or merely inexact. */
@@ -13,6 +13,8 @@ function isGross({ ratio, shares, rate }: Verdict, accuracy: Accuracy): boolean 
   // A remainder that follows a power of t is a term of a formula. One that has levelled off is noise.
   const [finer, finest] = rate?.samples.slice(-2) ?? [];
   if (rate && !(finest.size > LOST_DIGITS.level * finer.size)) return true;
+  // Where differences widen the allowance, the ratio understates an error that is plainly most of the answer.
+  if (BLIND_SHARE * ratio > 1 && (shares?.ofTerms ?? 0) > BLIND_SHARE) return true;
   const { epsilon, rounding } = toleranceFor(accuracy, 1);
   const unit = Math.max(errorOf(accuracy), rounding);
   // Each overstates the relative error in some laws: the ratio where rounding is all that is allowed.
