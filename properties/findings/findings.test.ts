@@ -128,7 +128,7 @@ describe('hints', () => {
 
   test.each([
     ['sphere', { inner: fourfold.inner, gradient: builtIn.gradient }, /^inner answers with 4 times/],
-    ['sphere', fourfold, /consistent with it.*ownManifolds/],
+    ['sphere', fourfold, /This is a metric.*ownManifolds/],
     ['sphere', { retract: ({ v, ...at }) => builtIn.retract({ ...at, v: times(2, v) }) }, /^$/],
     ['stiefel', { project: (request) => transpose(builtIn.project(request), request.manifold.n) }, /transpose/],
     ['sphere', { hessian: ({ ehess, ...at }) => builtIn.project({ ...at, a: ehess }) }, /curvature term/],
