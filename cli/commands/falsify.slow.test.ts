@@ -29,7 +29,7 @@ test('a counterexample is explained, drawn, saved and replayed', async () => {
   const { json, text, status } = await run(falsifyCommand, 'licq', '--seed', '3');
   expect(json).toMatchObject({ format: 'riptrm-falsification/1', assumption: 'licq', found: true, seed: 3 });
   expect(status).toBe(0);
-  for (const part of ['minimise', 'witness', 'what fails', 'control', 'not a proof']) expect(text).toContain(part);
+  for (const part of ['minimise', 'evidence', 'what fails', 'control', 'not a proof']) expect(text).toContain(part);
   expect(readFileSync(json.picture, 'utf8')).toMatch(
     /^<svg.*Case: the conclusion fails.*Control: the conclusion holds/s,
   );
@@ -45,7 +45,7 @@ test('a counterexample is explained, drawn, saved and replayed', async () => {
 test('a search that finds nothing says how much it tried, and names no counterexample', async () => {
   const { json, text, status } = await run(falsifyCommand, 'lipschitz-hessian', '--tries', '4');
   expect([json.found, json.counterexample, json.tried, status]).toEqual([false, undefined, 4, 0]);
-  expect(text).toMatch(/no conclusion failed.*4 cases/);
+  expect(text).toMatch(/no conclusion was seen to fail.*4 cases/);
   expect((await run(replayCommand, json.example)).status).toBe(0);
 });
 

@@ -18,7 +18,8 @@ async function ask(port: Subject, context: Context, step: StepName, posed: Case)
   const accepts = (what: string) => context.accepts?.includes(what);
   if (!admits(context, manifold)) return declined(`the manifold ${manifoldName(manifold)}`);
   if (equalities.length > 0 && !accepts('equalities')) return declined('equalities');
-  if (!accepts('callbacks') && !formulas?.every(Array.isArray)) return declined('callbacks, which expressions need');
+  if (!accepts('callbacks') && !formulas?.every(Array.isArray))
+    return declined('expressions: add "callbacks" to its "accepts"');
   const given = toVector(start.x);
   const bounds = accepts('bounds') && manifold.kind === 'euclidean' ? splitBounds(problem, given) : undefined;
   const x = [...(bounds ? given.map((at, k) => Math.min(bounds.upper[k], Math.max(bounds.lower[k], at))) : given)];

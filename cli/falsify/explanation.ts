@@ -11,7 +11,8 @@ export const NOT_A_PROOF =
   'Evidence about a limit is numerical, not a proof: it comes from finitely many steps in floating point.';
 
 export function headline({ violated, isProved, example }: Result): string {
-  if (violated) return fails(example) ? 'violated, and a conclusion fails' : 'violated, and no conclusion failed';
+  if (violated)
+    return fails(example) ? 'violated, and a conclusion fails' : 'violated, and no conclusion was seen to fail';
   return violated === null ? 'not established' : isProved ? 'holds' : 'no violation found';
 }
 

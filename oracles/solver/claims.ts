@@ -29,7 +29,7 @@ export const judgeConverged = graded((point) => {
   const [y, allowed] = [point.multipliers(), point.allowedResidual()];
   const verdict = allOf([
     ...point.rows.map((row) => within(`the violation of ${row.name}`, row.violation, row.allowed)),
-    within('‖grad L‖, with the best multipliers', norm(point.residual(y)), allowed),
+    within('‖grad L‖, with the best multipliers that vanish on inactive constraints', norm(point.residual(y)), allowed),
     within('Σ y·g, with the multipliers that x needs', point.gap(y), point.allowedGap),
   ]);
   const isBlind = allowed > BLIND_SHARE * Math.max(point.residualScale, point.curvature());

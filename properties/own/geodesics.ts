@@ -187,7 +187,8 @@ defineMeasurement('geometry/distance', {
         return slope.value[0];
       }),
     );
-    const what = 'the distance d, which is the length of the gradient of ½d² in x';
+    const what =
+      'the distance d here, against the length of the gradient of ½d² from its values nearby; either may be wrong';
     return [
       compare(what, await base.length(gradient), answer, summed([1, direct], ...errors), space.reach),
       ...isApart(base, 'the distance', length, answer),

@@ -97,8 +97,8 @@ export function singularityAt(problem: Problem, x: Numbers, direction: Numbers):
       for (const series of [without(right, 0, 1, 2), without(across(-1), 1), without(across(1), 0, 2)]) {
         const order = steadyOrder(series)?.order ?? Infinity;
         if (order > needed - SINGULAR_ORDER.short) continue;
-        const [derivative, allowed] = needed === 1 ? ['gradient', 'constant'] : ['Hessian', 'smooth one'];
-        const finding = `the slope of ${functionName(problem, j)} has a term in t^${Number(order.toFixed(2)) + 0}; a Lipschitz ${derivative} allows none below t^${needed} but a ${allowed}`;
+        const derivative = needed === 1 ? 'gradient' : 'Hessian';
+        const finding = `the slope of ${functionName(problem, j)} has a term in t^${Number(order.toFixed(2)) + 0} that is not smooth; with a Lipschitz ${derivative}, any such term would be of order ${needed} or more`;
         return witness(series, 'what is not smooth in the slope', finding, [needed]);
       }
     }

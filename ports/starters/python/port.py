@@ -65,6 +65,8 @@ def clip(y, dy, g, mu, options):
 #     def solve(problem, x, y, options, record):
 #         ...  # call record(mu, radius, x, y, d, trial) in each inner iteration
 #         return x, y, "converged"  # or "limit", or "stalled"
+# A solver that is not RIPTRM needs no record. Declare what it takes, as in
+#     accepts=["equalities", "bounds", "anyStart", "callbacks"]
 serve(
     "my Python port",
     manifolds={"sphere": sphere, "product": Product},

@@ -97,9 +97,7 @@ export class ProblemSearch {
   /** How far the search went, for the assumptions of which it found no violation. */
   extent(): string {
     const [starts, runs] = [plural(this.effort.starts, 'start'), plural(this.effort.runs, 'run')];
-    return this.effort.starts > 0
-      ? `No violation was found from ${starts}, with ${runs} of the method.`
-      : this.unsearched;
+    return this.effort.starts > 0 ? `The search tried ${starts}, with ${runs} of the method.` : this.unsearched;
   }
 
   resultOf(assumption: AssumptionName): Result {

@@ -28,6 +28,22 @@ const REQUESTS = [
   run('sphere-cap', {}, { x: x.map((value, i) => value + 1e-10 * [0.36, 0.48, -0.8][i]), y }),
   ['exp', { manifold: plane.problem.manifold, x: plane.start, v: plane.start.map(() => 0) }],
   ['step', { solver: 'exact', H: [[-1]], c: [0], radius: 1 }],
+  [
+    'step',
+    {
+      solver: 'tcg',
+      H: [
+        [3, 1],
+        [1, 7],
+      ],
+      P: [
+        [0.7, 0.1],
+        [0.1, 0.3],
+      ],
+      c: [0.3, -1.1],
+      radius: 0.3,
+    },
+  ],
 ];
 
 function answers(subject) {
