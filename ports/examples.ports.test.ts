@@ -11,7 +11,7 @@ const groupsOf = (ids) => [...new Set(ids.map((id) => id.split('/')[0]))].sort()
 test('the NumPy example passes every law of all five groups', () => {
   const { status, text, ids } = verify(`${python()} ${portFile('python/example_port.py')}`);
   expect(status, text).toBe(0);
-  const unused = /^derivative|preconditioned|inverse-retraction|vector-transport/;
+  const unused = /^derivative|^solver|preconditioned|inverse-retraction|vector-transport/;
   expect([...ids('skip').filter((id) => !unused.test(id)), ...ids('inconclusive')]).toEqual([]);
   expect(groupsOf(ids('pass'))).toEqual(['barrier', 'convergence', 'geometry', 'iteration', 'step']);
 });

@@ -128,6 +128,8 @@ describe('hints', () => {
 
   test.each([
     ['sphere', { inner: fourfold.inner, gradient: builtIn.gradient }, /^inner answers with 4 times/],
+    ['sphere', { inner: fourfold.inner }, /^inner answers with 4 times/],
+    ['sphere', { inner: ({ u, v }) => u.reduce((sum, uk, k) => sum + (k + 2) * uk * v[k], 0) }, /This is a metric/],
     ['sphere', fourfold, /This is a metric.*ownManifolds/],
     ['sphere', { retract: ({ v, ...at }) => builtIn.retract({ ...at, v: times(2, v) }) }, /^$/],
     ['stiefel', { project: (request) => transpose(builtIn.project(request), request.manifold.n) }, /transpose/],

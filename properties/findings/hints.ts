@@ -65,8 +65,9 @@ async function isSinglePrecision(law: Law, shown: Counterexample, underTest: Sub
 }
 
 /** The subject's `inner` is symmetric and positive, and its gradient, if it has one, has ⟨grad f, v⟩ = egrad·v. */
-async function hasOtherMetric(law: Law, shown: Counterexample, underTest: SubjectUnderTest): Promise<boolean> {
-  if (law.probe.needs[0] !== 'inner' || law.probe.byDifferences || shown.severity !== 'wrong') return false;
+async function supportForOtherMetric(law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
+  let support: 'gradient' | 'inner alone' | undefined;
+  if (law.probe.needs[0] !== 'inner' || law.probe.byDifferences || shown.severity !== 'wrong') return undefined;
   for (const testCase of sampleFor(law, shown, underTest, SAMPLE.least)) {
     const { u, v, ...at } = testCase as Requests['inner'];
     const gradient = await optional(underTest.checked.gradient({ ...at, egrad: u }));
@@ -75,9 +76,10 @@ async function hasOtherMetric(law: Law, shown: Counterexample, underTest: Subjec
     const gap = gradient
       ? ((await inner(gradient, v)) - dot(u, v)) / (norm(u) * norm(v))
       : ((await inner(u, v)) - (await inner(v, u))) / size;
-    if (!(Math.abs(gap) <= HINT.agreement && (await inner(u, u)) > 0)) return false;
+    if (!(Math.abs(gap) <= HINT.agreement && (await inner(u, u)) > 0)) return undefined;
+    support = gradient ? 'gradient' : 'inner alone';
   }
-  return true;
+  return support;
 }
 
 /** Whether the repaired subject passes several cases that the subject fails, and fails none. */
@@ -100,8 +102,9 @@ async function mends(repaired: SubjectUnderTest, law: Law, shown: Counterexample
 export async function findHint(law: Law, shown: Counterexample, asked: SubjectUnderTest): Promise<Hint | undefined> {
   if (await isSinglePrecision(law, shown, asked)) return { kind: 'single precision' };
   if (shown.error || !isAboutOneMethod(law.probe) || isWholeRun(law.probe)) return undefined;
-  if (await hasOtherMetric(law, shown, asked)) return { kind: 'other metric' };
+  const support = await supportForOtherMetric(law, shown, asked);
+  if (support === 'gradient') return { kind: 'other metric' };
   for (const [hint, repaired] of repairsOf(law.probe.needs[0], shown, asked))
     if (await mends(repaired, law, shown, asked)) return hint;
-  return undefined;
+  return support && { kind: 'other metric' };
 }

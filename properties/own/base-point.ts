@@ -100,7 +100,9 @@ export class BasePoint {
   async tangent(a: Numbers, fromLast = false): Promise<number[]> {
     for (const tried of standInsFor(a, fromLast)) {
       const v = await this.project(tried);
-      if (norm(v) > NEARLY_NORMAL * norm(tried)) return this.stretched(v, this.space.reach);
+      if (!(norm(v) > NEARLY_NORMAL * norm(tried))) continue;
+      // A projection errs by a share of what it is given, so a short result is projected again (Kahan's "twice is enough").
+      return this.stretched(norm(v) < norm(tried) / 2 ? await this.project(v) : v, this.space.reach);
     }
     throw new NothingToJudge('project gives no tangent vector but zero');
   }

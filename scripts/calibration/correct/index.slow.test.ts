@@ -19,6 +19,8 @@ function run(name, options = {}, from = {}) {
 
 const plane = fixture('grassmann-plane');
 const { x, y } = fixture('sphere-cap').solutions[0];
+const diagonal = (...entries) => entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)));
+const PRECONDITIONED = { H: diagonal(3, 7, 11, -0.3), P: diagonal(0.7, 1.3, 2.9, 1.1), c: [0.3, -1.1, 0.7, 0.9] };
 const REQUESTS = [
   ...['stiefel-procrustes', 'grassmann-plane', 'hyperbolic-half-space', 'hock-schittkowski-43'].map((name) =>
     run(name),
@@ -28,22 +30,7 @@ const REQUESTS = [
   run('sphere-cap', {}, { x: x.map((value, i) => value + 1e-10 * [0.36, 0.48, -0.8][i]), y }),
   ['exp', { manifold: plane.problem.manifold, x: plane.start, v: plane.start.map(() => 0) }],
   ['step', { solver: 'exact', H: [[-1]], c: [0], radius: 1 }],
-  [
-    'step',
-    {
-      solver: 'tcg',
-      H: [
-        [3, 1],
-        [1, 7],
-      ],
-      P: [
-        [0.7, 0.1],
-        [0.1, 0.3],
-      ],
-      c: [0.3, -1.1],
-      radius: 0.3,
-    },
-  ],
+  ...[0.3, 0.35, 0.4].map((radius) => ['step', { solver: 'tcg', ...PRECONDITIONED, radius }]),
 ];
 
 function answers(subject) {
