@@ -80,7 +80,7 @@ test('it leads with the violations, and gives one line to the rest', async () =>
   const others = results.filter(({ violated }) => !violated);
   expect(others.filter(({ reason }) => reason)).toHaveLength(10);
   const mentioning = lines.filter((line) => others.some(({ assumption }) => line.includes(assumption)));
-  expect(mentioning).toEqual([expect.stringMatching(/^These hold .*completeness.* not established: .*from 3 starts/)]);
+  expect(mentioning).toEqual([expect.stringMatching(/^These hold .*completeness.* not established: .*tried 3 starts/)]);
 });
 
 test('growth that no ray proves is not called a violation', async () => {
