@@ -45,8 +45,8 @@ function repositoryUrl(folder: string): string {
   return `git+${pathToFileURL(folder).href}`;
 }
 
-/** Laws on operations that no solver needs. */
-const OPTIONAL = /^derivative|inverse-retraction|vector-transport/;
+/** Laws on operations that no solver needs, and on promises that none need make. */
+const OPTIONAL = /^derivative|inverse-retraction|vector-transport|^solver\/(within-bounds|feasible|superlinear)/;
 
 /** Verifies a subject, and returns the outcomes that occur among the other laws. */
 function outcomes(project: Project, flags: string): Set<string> {
