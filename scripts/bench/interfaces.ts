@@ -58,7 +58,8 @@ const ON_A_SOLVER: Record<string, [prepare: string, timed: string]> = {
 function seconds(project: Project, command: string): string {
   const began = performance.now();
   const { status } = project.run(command);
-  return status === 0 ? rounded((performance.now() - began) / 1000) : `exit status ${status}`;
+  // 1 is a verdict too: a replayed counterexample still fails.
+  return status === 0 || status === 1 ? rounded((performance.now() - began) / 1000) : `exit status ${status}`;
 }
 
 export function benchInterfaces(): string {
