@@ -3,13 +3,15 @@ function layout = layout(spec)
 %   layout.array(numbers), layout.flat(x)  From flat coordinates to a point or tangent vector, and back.
 %   layout.split(x), layout.join(parts)    From a point of a product to a cell array of its factors, and back.
 %   layout.factors                         Their descriptions, with nested products flattened.
+%   layout.shapes                          The rows and columns of each.
     layout.factors = flatten(spec);
     shapes = cellfun(@shape_of, layout.factors, 'UniformOutput', false);
     sizes = cellfun(@prod, shapes);
+    layout.shapes = shapes;
     layout.size = sum(sizes);
     layout.split = @(x) cellfun(@by_rows, mat2cell(x(:), sizes)', shapes, 'UniformOutput', false);
     layout.join = @join_parts;
-    if strcmp(spec.kind, 'product')
+    if strcmp(spec.kind, 'product') || shapes{1}(2) == 1
         layout.array = @(numbers) numbers(:);
     else
         layout.array = @(numbers) by_rows(numbers, shapes{1});

@@ -1,4 +1,4 @@
-function problem = problem(source, manifolds)
+function problem = problem(source, manifold, layout)
 % PROBLEM  Minimise problem.objective over problem.manifold, with each of problem.constraints{i} at least 0.
 % Each function has value(x), its Euclidean gradient(x), and hessian(x, v), the Hessian applied to v.
 % Without v, hessian(x) is the whole matrix, in the order of x(:).
@@ -6,14 +6,18 @@ function problem = problem(source, manifolds)
 %   problem.lower, problem.upper  Bounds in the shape of a point, infinite where there is none.
 %   problem.values(x)             The constraints, as a column.
 %   problem.jacobian(x)           A row for each constraint: its Euclidean gradient, in the order of x(:).
-% SOURCE is a riptrm-problem/1 in polynomials, from riptrm.decode. MANIFOLDS is as for riptrm.serve.
-    layout = riptrm.layout(source.manifold);
+% Call it as riptrm.problem(source, manifolds). SOURCE is a riptrm-problem/1 in polynomials, from riptrm.decode, and
+% MANIFOLDS is as for riptrm.serve. In their place, serve gives a manifold that it has kept, with its layout.
+    if nargin == 2
+        manifold = riptrm.manifold(source.manifold, manifold);
+        layout = riptrm.layout(source.manifold);
+    end
     stated = {};
     if isfield(source, 'constraints'), stated = riptrm.items(source.constraints); end
     callbacks = cellfun(@(g) g.callback, stated(cellfun(@(g) isfield(g, 'callback'), stated)));
     riptrm.callback(callbacks);
     constraints = cellfun(@(g) compile(g, layout), stated, 'UniformOutput', false);
-    problem.manifold = riptrm.manifold(source.manifold, manifolds);
+    problem.manifold = manifold;
     problem.layout = layout;
     problem.objective = compile(source.objective, layout);
     problem.constraints = constraints;
@@ -61,18 +65,16 @@ end
 function [f, product, whole] = polynomial(terms, layout)
     % Short terms are padded with the index of an extra coordinate that is always one.
     one = layout.size + 1;
-    plain.coefficients = zeros(numel(terms), 1);
-    plain.indices = repmat(one, numel(terms), max([2, cellfun(@numel, terms) - 1]));
-    plain.removed = zeros(numel(terms), 0);
-    for t = 1:numel(terms)
-        plain.coefficients(t) = terms{t}(1);
-        plain.indices(t, 1:numel(terms{t}) - 1) = terms{t}(2:end) + 1;
-    end
+    lengths = cellfun('length', terms);
+    listed = zeros(max([3, lengths]), numel(terms)) + one - 1;
+    listed((1:size(listed, 1))' <= lengths) = vertcat(terms{:});
+    plain = struct('coefficients', listed(1, :)', 'indices', listed(2:end, :)' + 1, 'removed', zeros(numel(terms), 0));
     first = differentiate(plain, one);
     second = differentiate(first, one);
     flat = layout.flat;
     gather = @(table) sparse(table.removed(:, 1), (1:numel(table.coefficients))', 1, one - 1, numel(table.coefficients));
-    [into_gradient, into_hessian] = deal(gather(first), gather(second));
+    into_gradient = gather(first);
+    into_hessian = gather(second);
     whole = @(x) accumarray(second.removed, evaluate(second, [flat(x); 1]), [one - 1, one - 1]);
     second.indices = [second.indices, second.removed(:, 2) + one];
     f.value = @(x) sum(evaluate(plain, [flat(x); 1]));
@@ -82,16 +84,15 @@ end
 
 function derivative = differentiate(table, one)
 % The product rule: each factor of each term in turn moves from indices to removed.
-    degree = size(table.indices, 2);
-    derivative.coefficients = zeros(0, 1);
-    derivative.indices = zeros(0, degree - 1);
-    derivative.removed = zeros(0, size(table.removed, 2) + 1);
-    for k = 1:degree
-        used = table.indices(:, k) < one;
-        derivative.coefficients = [derivative.coefficients; table.coefficients(used, :)];
-        derivative.indices = [derivative.indices; table.indices(used, [1:k - 1, k + 1:degree])];
-        derivative.removed = [derivative.removed; table.removed(used, :), table.indices(used, k)];
-    end
+    [count, degree] = size(table.indices);
+    indices = table.indices(:);
+    used = reshape(find(indices < one), [], 1);
+    term = mod(used - 1, count) + 1;
+    places = 0:degree - 2;
+    others = term + count * (places + (places >= (used - term) / count));
+    derivative.coefficients = table.coefficients(term, :);
+    derivative.indices = reshape(indices(others), size(others));
+    derivative.removed = [table.removed(term, :), indices(used, :)];
 end
 
 function terms = evaluate(table, coordinates)

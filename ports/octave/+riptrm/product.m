@@ -1,25 +1,34 @@
 function manifold = product(factors, layout)
 % PRODUCT  A product of your own manifolds. List it as port.manifolds.product = @riptrm.product.
     totals = struct('dimension', @sum, 'inner', @sum, 'distance', @norm);
+    shapes = vertcat(layout.shapes{:});
+    names = fieldnames(riptrm.geometry());
+    for k = 1:numel(factors), names = names(isfield(factors{k}, names)); end
     manifold = struct();
-    for name = fieldnames(riptrm.geometry())'
+    for name = names(:)'
         method = name{1};
-        if ~all(cellfun(@(factor) isfield(factor, method), factors)), continue; end
-        each = @(varargin) on_each_factor(factors, method, cellfun(layout.split, varargin, 'UniformOutput', false));
         if isfield(totals, method)
             total = totals.(method);
-            manifold.(method) = @(varargin) total(layout.join(each(varargin{:})));
+            manifold.(method) = @(varargin) total(on_each_factor(factors, method, shapes, varargin));
         else
-            manifold.(method) = @(varargin) layout.join(each(varargin{:}));
+            manifold.(method) = @(varargin) on_each_factor(factors, method, shapes, varargin);
         end
     end
 end
 
-function results = on_each_factor(factors, method, arrays)
-    parts = vertcat(arrays{:}, cell(0, numel(factors)));
-    results = cell(size(factors));
+function result = on_each_factor(factors, method, shapes, arrays)
+% It does the work of layout.split and layout.join in one loop, since their calls would cost more than the factors'.
+    result = [];
+    parts = arrays;
+    last = 0;
     for k = 1:numel(factors)
+        rows = shapes(k, 1);
+        columns = shapes(k, 2);
+        range = last + 1:last + rows * columns;
+        last = last + rows * columns;
+        for j = 1:numel(arrays), parts{j} = reshape(arrays{j}(range), columns, rows).'; end
         compute = factors{k}.(method);
-        results{k} = compute(parts{:, k});
+        part = compute(parts{:}).';
+        result = [result; part(:)]; %#ok<AGROW>
     end
 end

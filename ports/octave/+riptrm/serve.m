@@ -54,15 +54,14 @@ function text = respond(port, line)
         jsondecode(line); % riptrm.decode alone would let a damaged number by.
         request = riptrm.decode(line);
     catch
-        text = refusal(-32700, 'not JSON');
+        text = refusal('null', -32700, 'not JSON');
         return
     end
     % jsondecode gives the same struct for an object and for a list of one.
     if isempty(regexp(line, '^\s*\{', 'once')) || ~all(isfield(request, {'id', 'method'})) || ~ischar(request.method)
-        text = refusal(-32600, 'not a request with an id and a method');
+        text = refusal('null', -32600, 'not a request with an id and a method');
         return
     end
-    response = struct('jsonrpc', '2.0', 'id', {request.id});
     if ~isfield(request, 'params'), request.params = struct(); end
     try
         if strcmp(request.method, 'describe')
@@ -70,21 +69,21 @@ function text = respond(port, line)
         else
             result = answer(port, request.method, request.params);
         end
-        text = riptrm.encode(setfield(response, 'result', result));
+        text = ['{"jsonrpc":"2.0","id":' riptrm.encode(request.id) ',"result":' riptrm.encode(result) '}'];
     catch failure
-        response.error = struct('code', -32601, 'message', failure.message);
+        code = -32601;
         if ~strcmp(failure.identifier, 'riptrm:notImplemented')
-            response.error.code = -32000;
+            code = -32000;
             for frame = failure.stack(:)'
                 fprintf(2, '  in %s, line %d\n', frame.name, frame.line);
             end
         end
-        text = riptrm.encode(response);
+        text = refusal(riptrm.encode(request.id), code, failure.message);
     end
 end
 
-function text = refusal(code, message)
-    text = sprintf('{"jsonrpc":"2.0","id":null,"error":{"code":%d,"message":"%s"}}', code, message);
+function text = refusal(id, code, message)
+    text = sprintf('{"jsonrpc":"2.0","id":%s,"error":{"code":%d,"message":%s}}', id, code, jsonencode(message));
 end
 
 function description = describe(port)
@@ -131,7 +130,8 @@ function result = answer(port, method, params)
     elseif isfield(geometry, method)
         [manifold, layout] = prepared(params.manifold, port.manifolds);
         compute = riptrm.provided(manifold, method);
-        arrays = cellfun(@(name) layout.array(params.(name)), geometry.(method), 'UniformOutput', false);
+        arrays = geometry.(method);
+        for k = 1:numel(arrays), arrays{k} = layout.array(params.(arrays{k})); end
         result = compute(arrays{:});
         if ~any(strcmp(method, {'dimension', 'inner', 'distance'})), result = layout.flat(result); end
     elseif strcmp(method, 'step')
@@ -150,13 +150,13 @@ end
 
 function problem = problem_of(source, port)
 % A solver gets the points of an own manifold as real columns.
-    manifolds = port.manifolds;
     if strcmp(source.manifold.kind, 'own')
         [manifold, n] = port.own.for_solver(source.manifold.name);
-        manifolds = struct('euclidean', @(varargin) manifold);
-        source.manifold = struct('kind', 'euclidean', 'n', n);
+        layout = riptrm.layout(struct('kind', 'euclidean', 'n', n));
+    else
+        [manifold, layout] = prepared(source.manifold, port.manifolds);
     end
-    problem = riptrm.problem(source, manifolds);
+    problem = riptrm.problem(source, manifold, layout);
 end
 
 function [manifold, layout] = prepared(spec, manifolds)
