@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { attempt } from './file-error.ts';
 
 /** The real path that writing to `path` reaches, whether or not a file is there yet. Its folder must exist. */
 export function targetOf(path: string): string {
@@ -15,7 +16,7 @@ export function targetOf(path: string): string {
 export class Draft {
   readonly #target: string;
   readonly #path: string;
-  #file: number | undefined;
+  readonly #file: number;
 
   constructor(path: string) {
     this.#target = targetOf(path);
@@ -26,35 +27,24 @@ export class Draft {
 
   /** `writeFileSync` goes on after a short write, and so meets the error that `writeSync` would not. */
   write(text: string): void {
-    fs.writeFileSync(this.#file as number, text);
+    fs.writeFileSync(this.#file, text);
   }
 
   finish(): void {
-    const file = this.#file as number;
     const old = fs.statSync(this.#target, { throwIfNoEntry: false });
-    try {
-      if (old) fs.fchmodSync(file, old.mode);
-      if (old) fs.fchownSync(file, old.uid, old.gid);
-    } catch {
-      // Only root may give a file away, and some file systems have no owners.
-    }
-    fs.fsyncSync(file);
-    this.#close();
+    // Only root may give a file away, and some file systems have no owners or modes.
+    attempt(() => old && fs.fchmodSync(this.#file, old.mode));
+    attempt(() => old && fs.fchownSync(this.#file, old.uid, old.gid));
+    fs.fsyncSync(this.#file);
     fs.renameSync(this.#path, this.#target);
   }
 
-  /** Harmless after `finish`. */
+  /** To be called once, whether or not it was finished. */
   readonly discard = (): void => {
     process.off('exit', this.discard);
-    this.#close();
+    fs.closeSync(this.#file);
     fs.rmSync(this.#path, { force: true });
   };
-
-  #close(): void {
-    const file = this.#file;
-    this.#file = undefined;
-    if (file !== undefined) fs.closeSync(file);
-  }
 }
 
 export function writeWhole(path: string, text: string): void {

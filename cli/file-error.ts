@@ -1,3 +1,5 @@
+import { InputError } from '../src/formats/input-error.ts';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
   EISDIR: 'it is a folder',
@@ -10,8 +12,17 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only',
 };
 
-/** A file system error in plain words. */
-export function describeFileError(error: unknown): string {
+/** A file system error in plain words. `action` is such as "read it". */
+export function cannot(action: string, path: string, error: unknown): InputError {
   const { code, message } = error as NodeJS.ErrnoException;
-  return CAUSES[code ?? ''] ?? message;
+  return new InputError(path, `cannot ${action}: ${CAUSES[code ?? ''] ?? message}`);
+}
+
+/** Undefined where the file system or a file's content is in the way. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
 }

@@ -4,6 +4,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../src/formats/input-error.ts';
 import { targetOf } from './draft.ts';
+import { attempt } from './file-error.ts';
 import { print, requireWritable, STANDARD_OUTPUT, writeFile } from './output.ts';
 import { oneLine } from './terminal.ts';
 
@@ -12,35 +13,42 @@ const OUTPUTS = ['json', 'junit', 'markdown', 'html', 'log', 'trace'];
 const INPUTS = ['problem', 'start', 'module', 'define', 'knownFailures'];
 const INPUT_ARGUMENTS = ['problem', 'point', 'trace', 'file', 'report'];
 
-interface Uses {
-  readonly inputs: Set<string>;
-  readonly outputs: Map<string, { readonly option: string; readonly path: string }>;
-  /** The folder that `experiment --data` names. */
-  readonly folder?: string;
-}
+/** `folder` is the one that `experiment --data` names. */
+let uses: { inputs: Set<string>; outputs: { option: string; path: string }[]; folder?: string } | undefined;
 
-let uses: Uses | undefined;
-
-/** The same for every spelling of a file, and every link to it. A device or a pipe has none: nothing replaces it. */
-function identityOf(path: string): string | undefined {
-  try {
+/**
+ * The same for every spelling of a file, and every link to it. A device or a pipe has none: nothing replaces it. Nor
+ * has a path that cannot be followed: reading or writing it will name the cause.
+ */
+const identityOf = (path: string): string | undefined =>
+  attempt(() => {
     const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
     if (stats) return stats.isFile() ? `${stats.dev}:${stats.ino || targetOf(path)}` : undefined;
     return ['win32', 'darwin'].includes(process.platform) ? targetOf(path).toLowerCase() : targetOf(path);
-  } catch {
-    // Reading or writing it will name the cause.
-    return undefined;
-  }
-}
+  });
 
-function addInput({ inputs, outputs }: Uses, path: string): boolean {
+const destinationOf = (path: string): string | undefined => (path === STANDARD_OUTPUT ? path : identityOf(path));
+
+/** An output's identity changes when it is written, so none is kept. */
+const outputAt = (identity?: string) => uses?.outputs.find(({ path }) => identity && destinationOf(path) === identity);
+
+/** Whether it is a new one. */
+function addInput(path: string): boolean {
   const identity = identityOf(path);
-  if (identity === undefined || inputs.has(identity)) return false;
-  const output = outputs.get(identity);
+  if (!uses || identity === undefined || uses.inputs.has(identity)) return false;
+  const output = outputAt(identity);
   if (output)
     throw new InputError(`--${output.option} ${output.path}`, `that is already an input of this command, ${path}`);
-  inputs.add(identity);
+  uses.inputs.add(identity);
   return true;
+}
+
+/** Why a file may not be written, if so. */
+export function clashAt(path: string): string | undefined {
+  const identity = destinationOf(path);
+  if (identity && uses?.inputs.has(identity)) return 'that is already an input of this command';
+  const output = outputAt(identity);
+  return output && `that is already where --${output.option} writes`;
 }
 
 /** The files among the words of a port's command, such as its script. */
@@ -49,19 +57,17 @@ const filesIn = (command = ''): string[] =>
     .map(([word, double, single]) => double ?? single ?? word)
     .filter((word) => existsSync(word));
 
-function usesOf(command: Command): Uses {
+function noteUses(command: Command): void {
   const flags = command.opts<Record<string, string | undefined>>();
-  const found: Uses = { inputs: new Set(), outputs: new Map(), folder: flags.data };
+  uses = { inputs: new Set(), outputs: [], folder: flags.data };
   for (const option of OUTPUTS) {
     const path = flags[option];
     if (path === undefined) continue;
     if (path === '') throw new InputError(`--${option}`, 'the file name is empty');
     if (path !== STANDARD_OUTPUT) requireWritable(path);
-    const identity = path === STANDARD_OUTPUT ? path : identityOf(path);
-    if (identity === undefined) continue;
-    const other = found.outputs.get(identity);
-    if (other) throw new InputError(`--${option} ${path}`, `that is already where --${other.option} writes`);
-    found.outputs.set(identity, { option, path });
+    const clash = clashAt(path);
+    if (clash) throw new InputError(`--${option} ${path}`, clash);
+    uses.outputs.push({ option, path });
   }
   const named: unknown[] = [
     ...command.registeredArguments.flatMap((argument, k) =>
@@ -70,39 +76,24 @@ function usesOf(command: Command): Uses {
     ...INPUTS.flatMap((option) => flags[option]),
     ...[flags.port].flat().flatMap((port) => filesIn(port)),
   ];
-  for (const path of named) if (typeof path === 'string') addInput(found, path);
-  return found;
+  for (const path of named) if (typeof path === 'string') addInput(path);
 }
 
 /** Refuses, before any work is done, an output that could not be written or would replace something. */
 export const withFileChecks = (command: Command): Command =>
-  command
-    .hook('preAction', () => {
-      uses = undefined;
-      uses = usesOf(command);
-    })
-    .hook('postAction', () => void (uses = undefined));
+  command.hook('preAction', noteUses).hook('postAction', () => void (uses = undefined));
 
 /**
  * To be called before a data file is read. A problem or a trace may name any file, and its numbers then go into traces
  * and counterexamples, so the user is told of each that the command line does not name.
  */
 export function noteInput(path: string): void {
-  if (!uses || !addInput(uses, path) || !existsSync(path)) return;
+  if (!uses || !addInput(path) || !existsSync(path)) return;
   if (uses.folder !== undefined && resolve(dirname(path)) === resolve(uses.folder)) return;
   const real = targetOf(path);
   const isPlain = real === resolve(path) || real === targetOf('.') + sep + path;
   const text = `Reading ${path}${isPlain ? '' : `, which is ${relative('.', real)}`}`;
-  print({ json: uses.outputs.has(STANDARD_OUTPUT) ? STANDARD_OUTPUT : undefined }, oneLine(text));
-}
-
-/** Why a file whose name the user did not choose may not be written, if so. */
-export function clashAt(path: string): string | undefined {
-  const identity = identityOf(path);
-  if (!uses || identity === undefined) return undefined;
-  if (uses.inputs.has(identity)) return 'that is already an input of this command';
-  const output = [...uses.outputs.values()].find((each) => each.path !== '-' && identityOf(each.path) === identity);
-  return output && `that is already where --${output.option} writes`;
+  print({ json: outputAt(STANDARD_OUTPUT)?.path }, oneLine(text));
 }
 
 /** Writes a file whose name the user did not choose. */

@@ -5,7 +5,7 @@ import { packagePath } from '../properties/package-path.ts';
 import { InputError } from '../src/formats/input-error.ts';
 import { COMMANDS } from './commands/index.ts';
 import { EXIT } from './exit-status.ts';
-import { describeFileError } from './file-error.ts';
+import { cannot } from './file-error.ts';
 import { inert } from './terminal.ts';
 
 const GLOSSARY = `
@@ -33,7 +33,7 @@ if (fstatSync(process.stdout.fd).isFile())
 process.stdout.once('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` may close the pipe early, or the terminal may hang up: the status is still the verdict's.
   if (error.code === 'EPIPE' || process.stdout.isTTY) return;
-  console.error(`riptrm: standard output: cannot write it: ${describeFileError(error)}`);
+  console.error(`riptrm: ${cannot('write it', 'standard output', error).message}`);
   process.on('exit', () => (process.exitCode = EXIT.nothingJudged));
 });
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

@@ -1,9 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../src/formats/input-error.ts';
 import { targetOf, writeWhole } from './draft.ts';
-import { describeFileError } from './file-error.ts';
+import { cannot } from './file-error.ts';
 import { inert, takesEscapes } from './terminal.ts';
 
 /** The flags that every command takes. */
@@ -30,7 +29,7 @@ function prepared(path: string, action: (isShared: boolean) => void): void {
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
     action(stats !== undefined && (!stats.isFile() || isStepSummary(path)));
   } catch (error) {
-    throw new InputError(path, `cannot write it: ${describeFileError(error)}`);
+    throw cannot('write it', path, error);
   }
 }
 

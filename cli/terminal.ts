@@ -12,6 +12,10 @@ export const takesEscapes = ({ isTTY }: NodeJS.WriteStream): boolean =>
 
 export const colours = picocolors.createColors(takesEscapes(process.stdout));
 
+/** Lines of at most `width` characters, broken at spaces. A longer word has a line of its own. */
+export const wrapLines = (text: string, width: number): string[] =>
+  text.replace(/\s+/g, ' ').match(new RegExp(`\\S.{0,${Math.max(0, width - 2)}}\\S(?= |$)|\\S+`, 'gu')) ?? [];
+
 const visibleLength = (text: string): number => [...stripVTControlCharacters(text)].length;
 
 /** Rows in aligned columns. The columns whose indices are listed are aligned right. */

@@ -3,6 +3,7 @@ import { basename, isAbsolute, join, sep } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { packagePath } from '../../properties/package-path.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { attempt } from '../file-error.ts';
 import { clashAt } from '../file-uses.ts';
 import { plainCommand } from '../flags.ts';
 import { emitJson, print, writeFile } from '../output.ts';
@@ -27,7 +28,7 @@ const STARTERS: Record<string, Starter> = {
   python: {
     kit: ['python/riptrm_kit.py', 'python/riptrm_pytest.py'],
     ownKit: ['own', 'pymanopt', 'geoopt', 'geomstats'].map((name) => `python/riptrm_${name}.py`),
-    unlessPresent: ['starters/conftest.py', 'starters/test_port.py'],
+    unlessPresent: ['starters/conftest.py', 'starters/test_port.py', 'python/example_solver.py'],
     entry: 'port.py',
     interpreter: process.platform === 'win32' ? 'python' : 'python3',
   },
@@ -43,14 +44,8 @@ function copies(source: string, target: string): { path: string; text: string }[
   return readdirSync(source).flatMap((name) => copies(join(source, name), join(target, name)));
 }
 
-function isTaken(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    // If the cause is anything but absence, writing will name it.
-    return false;
-  }
-}
+/** If the cause of a failure is anything but absence, writing will name it. */
+const isTaken = (path: string): boolean => attempt(() => lstatSync(path)) !== undefined;
 
 function init(language: string, folder: string, flags: { json?: string; force?: boolean; own?: boolean }): void {
   const { kit, ownKit = [], unlessPresent = [], entry, interpreter, compiled } = STARTERS[language];

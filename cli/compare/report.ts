@@ -2,23 +2,21 @@
 import { median } from '../../src/experiments/median.ts';
 import { brief } from '../../src/formats/certificate.ts';
 import { COLOURS, line, renderFigure, type DataPoint, type Panel } from '../plots/index.ts';
+import { groupBy, tallied } from '../reports/content.ts';
 import { oneLine, table } from '../terminal.ts';
 import type { Row } from './rows.ts';
 
 export const LEGEND = `The claim is the solver's own status. Its point is tested for being a KKT point and a second-order
 stationary point (SOSP). The order is that of convergence. The path says up to which iterate two solvers agree.`;
 
-const bySolver = (rows: readonly Row[]): Row[][] =>
-  [...new Set(rows.map(({ solver }) => solver))].map((solver) => rows.filter((row) => row.solver === solver));
+const bySolver = (rows: readonly Row[]): Row[][] => groupBy(rows, ({ solver }) => solver).map(([, runs]) => runs);
 
 /** A row for each solver. Over several problems it counts the words, and takes the median of the numbers. */
 export function solverTable(rows: readonly Row[]): string {
   const cells = bySolver(rows).map((runs) => {
     function words(of: (row: Row) => string | boolean | null): string {
       const all = runs.map(of).flatMap((word) => (word === true ? 'yes' : word === false ? 'no' : (word ?? [])));
-      const counted = (word: string) =>
-        runs.length > 1 ? `${all.filter((each) => each === word).length} ${word}` : word;
-      return [...new Set(all)].map(counted).join(', ') || '-';
+      return (runs.length > 1 ? tallied([...new Set(all)], all) : all[0]) || '-';
     }
     function number(field: 'objective' | 'residual' | 'iterations' | 'seconds' | 'order', write = brief): string {
       const value = median(runs.flatMap((row) => row[field] ?? []));

@@ -1,9 +1,10 @@
 // What is said of each run: our verdict on its point, its order of convergence, and where it parts from another.
+import { fittedPower } from '../../oracles/assumptions/runs/trends.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
+import { toleranceForAnswer } from '../../oracles/certificate/thresholds.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { InputError } from '../../src/formats/input-error.ts';
-import { dot, EPSILON, norm, sum, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { Case, Outcome } from './runs.ts';
 
 /** Two correct programs round differently, and a run magnifies that. Within this share of ‖x‖ their points are one. */
@@ -19,9 +20,8 @@ export function fittedOrder(geometry: Geometry, path: readonly { x: Numbers }[])
     const length = geometry.separation(path[k].x, path[k - 1].x);
     if (length > (steps.at(-1) ?? 100 * EPSILON * norm(path[k].x))) steps.push(length);
   }
-  const logs = steps.filter((length, k) => k < 3 || length <= steps[steps.length - 1] / 10).map(Math.log);
-  const centred = logs.slice(1).map((value, _, all) => value - sum(all) / all.length);
-  return logs.length < 3 ? null : dot(centred, logs) / dot(centred, centred);
+  const late = steps.filter((length, k) => k < 3 || length <= steps[steps.length - 1] / 10);
+  return late.length < 3 ? null : fittedPower(late.slice(1).map((before, k) => [before, late[k]]));
 }
 
 /** The iterates with their numbers. A point that repeats, as after a rejected step, counts once. */
@@ -44,7 +44,7 @@ function parting(geometry: Geometry, run: Outcome, earlier: readonly (Outcome & 
 /** The point alone is judged, so that solvers without multipliers fare alike. */
 function verdictOn(problem: Case['problem'], x: number[], asked: number): Partial<ReturnType<typeof certify>> {
   try {
-    return certify(problem, { x }, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined, place: 'Its answer' });
+    return certify(problem, { x }, { tolerance: toleranceForAnswer(asked), place: 'Its answer' });
   } catch (error) {
     if (error instanceof InputError) return { kkt: false, secondOrder: false, reason: error.message };
     throw error;

@@ -13,7 +13,7 @@ import { generateProblems, readCase } from './cases.ts';
 import { portSolver } from './port.ts';
 import { drawProfiles, LEGEND, solverTable, toCsv } from './report.ts';
 import { rowsOf, type Row } from './rows.ts';
-import { builtInSolver, runEach, stepOf } from './runs.ts';
+import { namedSolver, runEach, stepOf } from './runs.ts';
 
 type RunFlags = { problems: number; seed: number; tolerance?: number; solveTimeout?: number };
 type SolverFlags = { solver?: readonly SolverName[]; port?: string[]; module?: string[] };
@@ -24,7 +24,7 @@ export async function runCompare(files: string[], given: OutputFlags & RunFlags 
   const cases = [...new Set(files)].map((path) => readCase(path, tolerance));
   const sources = [...port.map((port) => ({ port })), ...module.map((module) => ({ module }))];
   const ports = sources.map((source) => openSubject({ ...flags, ...source }) as Subject);
-  const solvers = [...new Set(solver)].map((name) => builtInSolver(name, solveTimeout));
+  const solvers = [...new Set(solver)].map((name) => namedSolver(name, solveTimeout));
   // Paths can agree only under one step, so the built-in solvers' come first.
   const steps = [...solvers.flatMap(({ name }) => stepOf(name) ?? []), 'tcg' as const];
   const [names, contexts] = [[...port.map((command) => withoutSecrets(command)), ...module], [] as Context[]];

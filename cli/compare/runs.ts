@@ -39,7 +39,7 @@ export const declined = (what: string): Outcome => ({ status: 'declined', note: 
 export const stepOf = (name: string) =>
   name === 'riptrm-polished' ? 'hybrid' : STEP_NAMES.find((step) => name === `riptrm-${step}`);
 
-export const builtInSolver = (name: SolverName, timeLimit: number): ComparedSolver => ({
+export const namedSolver = (name: SolverName, timeLimit: number): ComparedSolver => ({
   name,
   async solve({ problem, start, keeps, ...posed }, show) {
     const options = { ...posed.options, timeLimit };

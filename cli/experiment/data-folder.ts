@@ -12,7 +12,7 @@ import { concatenate, norm, type Vector } from '../../src/linalg/vector.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import { ontoManifold } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { describeFileError } from '../file-error.ts';
+import { cannot } from '../file-error.ts';
 import { withMatrixFiles } from '../input/matrix-file.ts';
 import { readPointFile } from '../input/problem-file.ts';
 
@@ -35,7 +35,7 @@ function startNames(folder: string): string[] {
     const names = new Set(readdirSync(folder).flatMap((file) => /^init[JRQx]_(.+)\.csv$/.exec(file)?.[1] ?? []));
     return names.size > 0 ? [...names].sort((a, b) => a.length - b.length || (a < b ? -1 : 1)) : ['a'];
   } catch (error) {
-    throw new InputError(folder, `cannot read the folder: ${describeFileError(error)}`);
+    throw cannot('read the folder', folder, error);
   }
 }
 

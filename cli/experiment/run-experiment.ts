@@ -9,7 +9,7 @@ import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
 import type { Start } from '../../src/riptrm/outer-iteration.ts';
-import { builtInSolver, runEach, type Case } from '../compare/runs.ts';
+import { namedSolver, runEach, type Case } from '../compare/runs.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { emitJson, print, type OutputFlags } from '../output.ts';
 import { inert } from '../terminal.ts';
@@ -45,7 +45,7 @@ export async function runExperiment(name: ExperimentName, flags: ExperimentFlags
   const plotted = starts.find((start) => start.name === PAPER_START) ?? starts[0];
   const shared = { problem, options: { tolerance } };
   const cases = starts.map((start) => ({ ...shared, name: start.name, start, ...(start === plotted && { keeps }) }));
-  const compared = solvers.map((solver) => builtInSolver(solver, seconds));
+  const compared = solvers.map((solver) => namedSolver(solver, seconds));
   const curvatureAt = (at: Start): number => (large ? NaN : leastCurvature(problem, at));
   const [runs, histories]: [JudgedRun[], History[]] = [[], []];
   for await (const { posed, runs: own } of runEach(cases, compared))

@@ -10,10 +10,9 @@ import type { Problem } from '../../src/riptrm/problem.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { replayFlagsOf } from '../open-subject.ts';
 import { print, toJson, type OutputFlags } from '../output.ts';
-import { textWidth, wrap } from '../plots/svg.ts';
 import { replayCommand } from '../shell.ts';
 import type { SubjectFlags } from '../open-subject.ts';
-import { colours } from '../terminal.ts';
+import { colours, wrapLines } from '../terminal.ts';
 import { explain, headline, statementOf } from './explanation.ts';
 import { drawResult } from './picture.ts';
 
@@ -57,7 +56,7 @@ export function report(result: Result, flags: FalsifyFlags, searched?: Searched)
   const paint = result.violated ? colours.red : result.violated === null ? colours.dim : colours.green;
   const lines = [
     `${colours.bold(result.assumption)}: ${paint(headline(result))}`,
-    ...rows.map(([label, text]) => labelled(label, wrap(text, textWidth(' '.repeat(WIDTH.text))))),
+    ...rows.map(([label, text]) => labelled(label, wrapLines(text, WIDTH.text))),
     // Paths and commands stay on one line, so that they can be copied.
     picture && labelled('picture', [picture]),
     counterexample && labelled('replay', [replayCommand(counterexample, replayFlagsOf(flags))]),

@@ -3,7 +3,7 @@ import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { InputError } from '../../src/formats/input-error.ts';
 import { LIMITS, TOO_LARGE } from '../../src/formats/limits.ts';
-import { describeFileError } from '../file-error.ts';
+import { cannot } from '../file-error.ts';
 
 /** As Node's own file streams read. */
 const CHUNK_BYTES = 1 << 16;
@@ -22,9 +22,6 @@ const NOT_TEXT: [signature: string, advice: string][] = [
   ['\x1f\x8b', 'compressed; unpack it first'],
 ];
 
-const unreadable = (path: string, error: unknown): InputError =>
-  new InputError(path, `cannot read it: ${describeFileError(error)}`);
-
 /** The file is read once, so it may be a pipe. */
 export function readBytes(path: string): Buffer {
   let file: number | undefined;
@@ -39,7 +36,7 @@ export function readBytes(path: string): Buffer {
       total += count;
     }
   } catch (error) {
-    throw unreadable(path, error);
+    throw cannot('read it', path, error);
   } finally {
     if (file !== undefined) closeSync(file);
   }
@@ -70,7 +67,7 @@ async function* textChunks(path: string): AsyncGenerator<string, void, void> {
     for await (const chunk of createReadStream(path))
       yield (decoder ??= decoderFor(chunk)).decode(chunk, { stream: true });
   } catch (error) {
-    throw unreadable(path, error);
+    throw cannot('read it', path, error);
   }
   yield decoder?.decode() ?? '';
 }

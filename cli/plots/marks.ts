@@ -85,17 +85,19 @@ export function region(polygons: readonly (readonly DataPoint[])[], { label, col
   return { legend: { label, sign: '■', colour }, draw };
 }
 
-/** Cells along each side of a panel: a contour bends by little within one. */
-const CELLS = Array.from({ length: 60 }, (_, k) => k);
+/** Grid lines, as shares of a panel's side: a contour bends by little between two. */
+const GRID = Array.from({ length: 61 }, (_, k) => k / 60);
 /** By default, the shares of the panel that lie below the contours. They crowd near a minimum. */
 const BELOW = [0.005, 0.03, 0.08, 0.16, 0.27, 0.4, 0.55, 0.7, 0.85];
 
 /** Level curves of f over the whole panel, by marching squares. */
 export const contours = (f: (x: number[]) => number, levels?: number[], style?: Style): Mark => ({
   draw(x, y) {
-    const at = ({ domain: [low, high] }: Scale, k: number): number => low + ((high - low) * k) / CELLS.length;
-    const corner = (i: number, j: number) => [at(x, i), at(y, j), f([at(x, i), at(y, j)])];
-    const cells = CELLS.flatMap((i) => CELLS.map((j) => [0, 1, 3, 2].map((k) => corner(i + (k % 2), j + (k >> 1)))));
+    const [columns, rows] = [x, y].map(({ domain: [low, high] }) => GRID.map((share) => low + (high - low) * share));
+    const grid = columns.map((a) => rows.map((b) => [a, b, f([a, b])]));
+    const cells = grid
+      .slice(1)
+      .flatMap((right, i) => right.slice(1).map((corner, j) => [grid[i][j], right[j], corner, grid[i][j + 1]]));
     const heights = Float64Array.from(cells.map((cell) => cell[0][2]).filter(Number.isFinite)).sort();
     const crossings = (level: number, cell: number[][]) =>
       cell.flatMap(([a, b, height], k): DataPoint[] => {

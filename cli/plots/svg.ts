@@ -1,3 +1,5 @@
+import { wrapLines } from '../terminal.ts';
+
 export type Attributes = Record<string, string | number | undefined>;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
@@ -23,16 +25,11 @@ export const text = (x: number, y: number, content: string, attributes: Attribut
 /** In pixels. Larger text would leave a panel's axes fewer ticks. */
 export const FONT_SIZE = 12;
 
-/** An estimate, because the viewer chooses the font. A digit of Helvetica is 0.556 em wide. */
-export const textWidth = (content: string, size = FONT_SIZE): number => 0.58 * size * [...content].length;
+/** In em. It is an estimate, because the viewer chooses the font. A digit of Helvetica is 0.556 wide. */
+const CHARACTER = 0.58;
 
-/** Lines no wider than `width`, broken at spaces. */
-export function wrap(content: string, width: number, size = FONT_SIZE): string[] {
-  const lines: string[] = [];
-  for (const word of content.split(/\s+/).filter(Boolean)) {
-    const longer = lines.length > 0 ? `${lines.at(-1)} ${word}` : undefined;
-    if (longer !== undefined && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
-}
+export const textWidth = (content: string): number => CHARACTER * FONT_SIZE * [...content].length;
+
+/** Lines no wider than `width`. */
+export const wrap = (content: string, width: number, size = FONT_SIZE): string[] =>
+  wrapLines(content, Math.floor(width / (CHARACTER * size)));

@@ -58,7 +58,7 @@ function omissionsOf(result: LawResult): Row[] {
 }
 
 /** Such as "2 passed, 1 failed". */
-const tallied = (names: readonly string[], given: readonly string[]): string =>
+export const tallied = (names: readonly string[], given: readonly string[]): string =>
   names
     .flatMap((name) => (given.includes(name) ? `${given.filter((each) => each === name).length} ${name}` : []))
     .join(', ');

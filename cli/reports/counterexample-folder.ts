@@ -2,21 +2,13 @@ import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { counterexampleSchema, digestOf, type Counterexample } from '../../properties/runner/counterexample.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { attempt } from '../file-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { toJson, warn, writeFile } from '../output.ts';
 
 /** A folder that has grown for years must not hold up a run. Higher limits would ask more old cases, and take longer. */
 const MOST_READ = 2000;
 const LARGEST_BYTES = 1 << 20;
-
-/** Undefined where the file system or the file's content is in the way. */
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** The name holds a digest of the case, so that a later run never overwrites another counterexample. */
 const fileName = ({ law, variant, subject, excerpt, case: testCase }: Counterexample): string =>

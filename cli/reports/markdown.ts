@@ -1,10 +1,11 @@
 // Foreign text only ever stands in code spans and fences, where it cannot become a link, a mention or markup.
 import type { Report } from '../../properties/runner/report.ts';
 import { withCommand, type ShownFinding } from '../../properties/text/finding.ts';
-import { alignRows, formatNumber, truncated } from '../../properties/text/values.ts';
+import { alignRows, truncated } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { inert, oneLine } from '../terminal.ts';
-import { contentOf, standingOf, STANDINGS, type Content } from './content.ts';
+import { contentOf } from './content.ts';
+import { groupCounts } from './text.ts';
 
 /** In characters. Together they stay under the 65,536 that GitHub allows a comment. */
 const LIMITS = { span: 500, line: 1000, failures: 36_000, list: 6000 };
@@ -40,17 +41,6 @@ const bullet = (item: string): string => `- ${item}`;
 const folded = (summary: string, body: string): string =>
   `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
 
-function groupTable(groups: Content['groups']): string {
-  const rows = groups.map(([group, own]) => {
-    const counts = Object.keys(STANDINGS).map((standing) => own.filter((law) => standingOf(law) === standing).length);
-    const worst = Math.max(...own.map(({ worstRatio }) => worstRatio));
-    return [group, ...counts.map((count) => count || ''), formatNumber(worst, 1)];
-  });
-  const titles = ['laws', ...Object.values(STANDINGS), 'worst ratio'];
-  const rule = titles.map((_, k) => (k === 0 ? '---' : '---:'));
-  return [titles, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}
-
 function findingBlock({ finding, result, number, counts, title, severity, ...shown }: ShownFinding): string {
   const heading = `#### ${number}. ${code(title)} ${finding.known === undefined ? 'fails' : 'is known to fail'} (${severity})`;
   const block = fenced(alignRows(withCommand(shown)));
@@ -66,7 +56,9 @@ export function markdownReport(report: Report): string {
     `### ${mark} riptrm: ${headline}`,
     `${code(report.subject)} (${settings}). ${counts}`,
     ...fitting(findings.map(findingBlock), LIMITS.failures),
-    groupTable(groups),
+    ['| laws | verdicts | cases |', '|-|-|-|', ...groups.map((each) => `| ${groupCounts(each).join(' | ')} |`)].join(
+      '\n',
+    ),
     list(notes.map((note) => `Note: ${code(note)}`)),
     list(warnings.map(([label, text]) => `${label}: ${code(text)}`)),
     omitted.length > 0 && folded(`Not judged, for ${plural(omitted.length, 'reason')}`, list(omitted)),

@@ -4,7 +4,7 @@ import type { LawResult } from '../../properties/runner/results.ts';
 import { withCommand, type ShownFinding } from '../../properties/text/finding.ts';
 import { alignRows, formatNumber, truncated, type Row } from '../../properties/text/values.ts';
 import { plural } from '../../src/formats/spelling.ts';
-import { colours, inert, oneLine, table } from '../terminal.ts';
+import { colours, inert, oneLine, table, wrapLines } from '../terminal.ts';
 import { contentOf, groupBy, standingOf, standingsOf, variantNames, WORST_RATIO, type Content } from './content.ts';
 
 /** Of a wide terminal. */
@@ -52,26 +52,28 @@ function distinct(results: readonly LawResult[], field: 'cases' | 'declined'): n
   return tasks.reduce((sum, [, laws]) => sum + Math.max(...laws.map((each) => each[field])), 0);
 }
 
-/** A group's laws, its cases, and why any were not judged. */
-function groupRow([group, results]: Content['groups'][number]): string[] {
+/** A group's laws and its cases. */
+export function groupCounts([group, results]: Content['groups'][number]): string[] {
   const [cases, declined] = [distinct(results, 'cases'), distinct(results, 'declined')];
   const asked = cases > 0 ? plural(cases, 'case') + (declined > 0 ? `, ${declined} not implemented` : '') : '';
+  return [group, standingsOf(results), asked];
+}
+
+/** With why any were not judged. */
+function groupRow([group, results]: Content['groups'][number]): string[] {
   const [reason = '', ...others] = new Set([
     ...results.flatMap(({ id, status, reason }) => (status === 'inconclusive' ? `${id}: ${reason}` : [])),
     ...results.flatMap(({ whyDeclined }) => whyDeclined ?? []),
     ...results.flatMap(({ status, reason }) => (status === 'skip' && reason) || []),
   ]);
   const rest = others.length > 0 ? ` (and ${others.length} more; see --verbose)` : '';
-  return [group, standingsOf(results), asked, colours.dim(truncated(oneLine(reason), WIDTH) + rest)];
+  return [...groupCounts([group, results]), colours.dim(truncated(oneLine(reason), WIDTH) + rest)];
 }
 
 function reachSection({ reach }: Report): string[] {
-  const lines = ['How often each special case came up:'];
-  for (const entry of Object.entries(reach).map(([name, hits]) => `${oneLine(name)} ×${hits};`)) {
-    if (lines[lines.length - 1].length + entry.length < WIDTH) lines[lines.length - 1] += ` ${entry}`;
-    else lines.push(`  ${entry}`);
-  }
-  return Object.values(reach).some((hits) => hits > 0) ? [colours.dim(lines.join('\n').replace(/;$/, '.'))] : [];
+  const entries = Object.entries(reach).map(([name, hits]) => `${oneLine(name)} ×${hits}`);
+  const lines = wrapLines(`How often each special case came up: ${entries.join('; ')}.`, WIDTH);
+  return Object.values(reach).some((hits) => hits > 0) ? [colours.dim(lines.join('\n  '))] : [];
 }
 
 /** The report for a terminal: the findings, and then a line for each group or, if `verbose`, for each law. */

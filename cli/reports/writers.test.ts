@@ -53,7 +53,7 @@ test('JUnit is not green for a run that was interrupted or judged nothing', asyn
 test('Markdown has the verdict, the counts, the case and what was skipped', () => {
   const text = markdownReport(mixed);
   expect(text).toMatch(/^### ❌ riptrm: Violations found/);
-  expect(text).toContain('| geometry | 1 | 1 | 1 |  | 1 |');
+  expect(text).toMatch(/\| geometry \| 1 passed, 1 failed, 1 known to fail, 1 skipped \| \d+ cases/);
   expect(text).toMatch(/`geometry\/projection on sphere` fails[^#]*manifold +sphere\(2\)/);
   expect(text).toContain('`exp is not implemented`: `geometry/exp`');
 });

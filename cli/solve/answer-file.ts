@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, parse, resolve } from 'node:path';
 import type { SolutionFile } from '../../src/formats/certificate.ts';
 import { InputError } from '../../src/formats/input-error.ts';
+import { attempt } from '../file-error.ts';
 import { clashAt } from '../file-uses.ts';
 import { emit, isReplaceable, print, toJson, writeFile, type OutputFlags } from '../output.ts';
 import { MOST_SHOWN } from '../reports/certificate-text.ts';
@@ -51,7 +52,11 @@ export class AnswerFile {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.failure ??= error;
-      this.#path = this.#rescue(text);
+      this.#path = attempt(() => {
+        const path = join(mkdtempSync(join(tmpdir(), 'riptrm-')), this.#name);
+        writeFile(path, text);
+        return path;
+      });
       if (this.#path === undefined)
         return print(this.#flags, `No file could take the ${what}. It is\n${JSON.stringify(solution)}`);
     }
@@ -65,16 +70,6 @@ export class AnswerFile {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.failure = error;
-    }
-  }
-
-  #rescue(text: string): string | undefined {
-    try {
-      const path = join(mkdtempSync(join(tmpdir(), 'riptrm-')), this.#name);
-      writeFile(path, text);
-      return path;
-    } catch {
-      return undefined;
     }
   }
 }

@@ -1,5 +1,5 @@
 import { undecidedCertificate } from '../../oracles/certificate/certify.ts';
-import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
+import { toleranceForAnswer } from '../../oracles/certificate/thresholds.ts';
 import {
   brief,
   finiteOrNull,
@@ -111,9 +111,9 @@ function certifyAnswer(
   flags: SolveFlags,
   seconds: number,
 ): Certificate {
-  const asked = flags.tolerance ?? options.tolerance ?? 0;
+  const tolerance = toleranceForAnswer(flags.tolerance ?? options.tolerance);
   try {
-    return certifyWithin(problem, answer, { tolerance: asked > DEFAULT_TOLERANCE ? asked : undefined }, seconds);
+    return certifyWithin(problem, answer, { tolerance }, seconds);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // An unbounded run may end where double precision no longer holds the point on its manifold.

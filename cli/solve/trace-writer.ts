@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../../src/formats/input-error.ts';
 import { Draft } from '../draft.ts';
-import { describeFileError } from '../file-error.ts';
+import { cannot } from '../file-error.ts';
 
 /** Writes JSON Lines as they come, to a file that is whole or absent. */
 export class TraceWriter {
@@ -43,7 +43,7 @@ export class TraceWriter {
     try {
       action();
     } catch (error) {
-      this.failure = new InputError(this.#path, `cannot write it: ${describeFileError(error)}`);
+      this.failure = cannot('write it', this.#path, error);
       this.discard();
     }
   }

@@ -2,10 +2,10 @@ import { availableParallelism, totalmem } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
+import { packagePath } from '../../properties/package-path.ts';
 import type { Job } from '../../properties/runner/job.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { MEBIBYTE } from '../../src/formats/limits.ts';
-import { entryPoint, FROM_SOURCES } from '../entry-point.ts';
 import { SharedState } from './shared-state.ts';
 import type { JobFlags, ThreadData, ThreadFunctions } from './thread.ts';
 
@@ -27,17 +27,8 @@ function spareTheCompiler(): void {
   if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=400000');
 }
 
-function startWorker(workerData: ThreadData): Worker {
-  const url = entryPoint('verify/thread');
-  if (!FROM_SOURCES) return new Worker(url, { workerData });
-  // A thread does not inherit the loader that reads TypeScript.
-  const [tsx, thread] = [import.meta.resolve('tsx/esm/api'), url.href].map((href) => JSON.stringify(href));
-  const code = `import(${tsx}).then(({ register }) => (register(), import(${thread})))`;
-  return new Worker(code, { eval: true, execArgv: [], workerData });
-}
-
 function startThread(workerData: ThreadData) {
-  const worker = startWorker(workerData);
+  const worker = new Worker(packagePath('dist/cli/verify/thread.js'), { workerData });
   const rpc = createBirpc<ThreadFunctions>(
     {},
     {

@@ -4,6 +4,9 @@
 /** On the KKT residual, unless the user names another. It leaves `solve`, which aims at 1e-8, two digits to spare. */
 export const DEFAULT_TOLERANCE = 1e-6;
 
+/** An answer is held to what its solver was asked for, if that is looser than the default. */
+export const toleranceForAnswer = (asked = 0): number | undefined => (asked > DEFAULT_TOLERANCE ? asked : undefined);
+
 /** A quantity counts as zero up to this many times its uncertainty. More loses verdicts; less trusts rounding. */
 export const MARGIN = 10;
 

@@ -1,10 +1,11 @@
 // A failing run of a solver: where it went on its problem, and how it progressed.
 import { z } from 'zod';
+import { ClaimedPoint } from '../../../oracles/solver/claimed-point.ts';
 import { spaceOf } from '../../../oracles/solver/space.ts';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
 import { codeOf } from '../../../properties/solver/formula.ts';
 import { formulaProblemSchema } from '../../../properties/solver/planted.ts';
-import { addScaled, combine, norm, subtract, type Numbers } from '../../../src/linalg/vector.ts';
+import { addScaled, norm, subtract, type Numbers } from '../../../src/linalg/vector.ts';
 import { projectPoint } from '../../../src/registry/nearest-point.ts';
 import { pathPanel } from '../../falsify/region.ts';
 import { COLOURS, contours, guide, line, markers, type DataPoint, type Panel } from '../../plots/index.ts';
@@ -76,10 +77,10 @@ export function runPanels({ input, path }: Counterexample): Panel[] {
 
   /** Not known without every multiplier, and those of bounds are never returned. */
   function residualAt(x: number[], y?: number[]): number | undefined {
-    if (!y || lower || upper) return undefined;
-    const [values, gradients] = [constraints.map((g) => g.value(x)), constraints.map((g) => g.gradient(x))];
-    const slope = space.tangentsAt(x)?.gradient(subtract(f.gradient(x), combine(x.length, gradients, y))) ?? [NaN];
-    return norm([...slope, ...values.flatMap((g, i) => (constraints[i].equality ? g : [Math.min(g, 0), y[i] * g]))]);
+    const point = ClaimedPoint.at({ space, problem: { objective: f, constraints }, start: x, tolerance: 0 }, x);
+    if (!y || lower || upper || typeof point === 'string') return undefined;
+    const rest = point.rows.flatMap(({ g, value, violation }, i) => [violation, g.equality ? 0 : y[i] * value]);
+    return norm([...point.residual(y), ...rest]);
   }
 
   const distance = (x: number[]) => solution && space.separation(x, solution);
