@@ -18,7 +18,7 @@ function init(...words) {
 }
 
 test.each([
-  ['python', ['port.py', 'riptrm_kit.py', 'test_port.py']],
+  ['python', ['port.py', 'riptrm_kit.py', 'test_port.py', 'example_solver.py']],
   ['julia', ['Riptrm/Riptrm.jl', 'port.jl', 'test_port.jl']],
   ['julia --own', ['Riptrm/manifolds.jl', 'port.jl']],
   ['octave', ['+riptrm/serve.m', 'my_solver.m', 'port.m']],

@@ -1,4 +1,6 @@
-"""A whole constrained solver: an augmented Lagrangian method with Newton steps, which treats bounds as constraints.
+"""A starter for any constrained solver. Put your method in `solve`, and keep in `accepts` only what it takes.
+
+This one is an augmented Lagrangian method with Newton steps, which treats bounds as constraints.
 
 riptrm verify --port "python3 example_solver.py"
 """

@@ -1,6 +1,8 @@
 """A starter port. Replace these functions with calls into your solver, and delete those that it lacks.
 
 riptrm verify --port "python3 port.py"
+
+These are the parts of RIPTRM. To test any other constrained solver, start from example_solver.py.
 """
 
 import numpy as np
@@ -65,8 +67,6 @@ def clip(y, dy, g, mu, options):
 #     def solve(problem, x, y, options, record):
 #         ...  # call record(mu, radius, x, y, d, trial) in each inner iteration
 #         return x, y, "converged"  # or "limit", or "stalled"
-# A solver that is not RIPTRM needs no record. Declare what it takes, as in
-#     accepts=["equalities", "bounds", "anyStart", "callbacks"]
 serve(
     "my Python port",
     manifolds={"sphere": sphere, "product": Product},
