@@ -32,6 +32,7 @@ const ON_A_PROBLEM = {
   '`solve --trace`': 'riptrm solve problem.json --json answer.json --trace run.jsonl',
   '`certify`': 'riptrm certify problem.json answer.json',
   '`audit`': 'riptrm audit run.jsonl',
+  '`compare`, with one solver': 'riptrm compare problem.json --solver riptrm-tcg',
   '`falsify --problem`': 'riptrm falsify --problem problem.json',
 };
 
@@ -41,6 +42,7 @@ const ON_A_SOLVER: Record<string, [prepare: string, timed: string]> = {
   '`falsify licq`': ['', 'riptrm falsify licq'],
   '`replay`': ['', 'riptrm replay node_modules/riptrm/fixtures/counterexamples/licq.json'],
   '`experiment nonnegative-pca`': ['', 'riptrm experiment nonnegative-pca'],
+  '`compare`': ['', 'riptrm compare'],
   '`verify` of the built-in solver': ['', 'riptrm verify --json report.json'],
   '`merge`': ['', 'riptrm merge report.json'],
   '`verify` of the TypeScript starter': ['riptrm init typescript ts', 'riptrm verify --module ./ts/subject.ts'],
