@@ -10,6 +10,7 @@ import {
   mapVector,
   maxAbs,
   quotients,
+  scale,
   unitVector,
   zeros,
   type Vector,
@@ -22,6 +23,7 @@ import type { State } from '../riptrm/inner-iteration.ts';
 import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
+import { equilibratingFactors, factorsFor, largeMask } from './equilibrate.ts';
 import { constraintsHessian } from './start/infeasibility.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
@@ -43,8 +45,8 @@ interface Block {
 }
 
 /**
- * The coordinates that have a unit in common.
- * A large Euclidean factor has only one, since units that follow each coordinate would slow CG.
+ * The coordinates whose units follow their size together. A large Euclidean factor is one block, since units that
+ * follow each coordinate would slow CG. Within it, they follow the curvature.
  */
 function blocksOf(manifold: ManifoldSpec): Block[] {
   return factorsOf(manifold).flatMap(({ spec, offset, size }): Block[] => {
@@ -82,11 +84,12 @@ function distancesOfChange(values: Evaluation, units: Vector): Vector {
 }
 
 export function initialUnits(problem: Problem, x: Vector): Vector {
-  const units = zeros(x.length).fill(1);
-  const blocks = blocksOf(problem.manifold);
+  const [blocks, large] = [blocksOf(problem.manifold), largeMask(problem.manifold)];
+  const units = (large && factorsFor(entrywise(large, x))) ?? zeros(x.length).fill(1);
   for (const { from, to, isShared } of blocks) {
-    const size = maxAbs(x.subarray(from, to));
-    units.fill(isShared ? nearestPower(COARSE, size || 1) : size, from, to);
+    const own = units.subarray(from, to);
+    const size = maxAbs(quotients(x.subarray(from, to), own));
+    own.set(scale(isShared ? nearestPower(COARSE, size || 1) : size, own));
   }
   // A coordinate may be small by chance, or 0. A second pass reaches those that are tied only to such coordinates.
   const single = x.length <= SMALL ? blocks.filter(({ isShared }) => !isShared) : [];
@@ -102,15 +105,17 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
 }
 
 /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
-export type Reviser = (state: State, isConverging: boolean) => Vector | undefined;
+export type Reviser = (state: State, units: Vector, isConverging: boolean) => Vector | undefined;
 
 /**
- * A unit follows its coordinate up. It follows it down only at what would be the end of the run, and only if the
- * coordinate's stiffness has hidden others that are not solved yet, as a small height hides the centre of a peak.
+ * A unit follows its coordinate up, and a shared one back down to the user's. Otherwise it follows it down only at the
+ * end of the run, and only if the coordinate's stiffness has hidden others that are not solved yet, as a small height
+ * hides the centre of a peak.
  */
 export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
-  return ({ iterate, mu }, isConverging) => {
+  const large = largeMask(manifold);
+  return ({ iterate, mu }, units, isConverging) => {
     const { x, y, space, values } = iterate;
     function factorsWhere(isWanted: (size: number, block: Block) => boolean): Vector | undefined {
       let factors: Vector | undefined;
@@ -121,8 +126,11 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
       }
       return factors;
     }
-    const raised = factorsWhere((size) => size > OUTGROWN);
-    if (raised || !isConverging) return raised;
+    const isAboveOwn = ({ from, to, isShared }: Block) => isShared && maxAbs(units.subarray(from, to)) >= COARSE;
+    const due =
+      factorsWhere((size, block) => size > OUTGROWN || (size < FAR_BELOW && isAboveOwn(block))) ??
+      (large && equilibratingFactors(iterate, large));
+    if (due || !isConverging) return due;
 
     // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
     const pull = values.jacobianTranspose(y);
@@ -130,9 +138,9 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
     const lowered = factorsWhere((size, { from, isShared }) => size < FAR_BELOW && (isShared || !isHeld(from)));
     if (!lowered) return undefined;
     const others = mapVector(lowered, (factor) => Number(factor === 1));
-    const { scale } = scaleAt(iterateAt(iterate, zeros(y.length)), others);
+    const rest = scaleAt(iterateAt(iterate, zeros(y.length)), others).scale;
     const gradient = length(space, entrywise(others, space.gradient(lagrangianEgrad(iterate, y))));
-    const isHidden = scale > 0 && scaleAt(iterate, lowered).scale < FAR_BELOW * scaleAt(iterate).scale;
-    return isHidden && gradient > RELATIVE_TOLERANCE * scale ? lowered : undefined;
+    const isHidden = rest > 0 && scaleAt(iterate, lowered).scale < FAR_BELOW * scaleAt(iterate).scale;
+    return isHidden && gradient > RELATIVE_TOLERANCE * rest ? lowered : undefined;
   };
 }

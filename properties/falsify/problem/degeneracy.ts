@@ -102,12 +102,12 @@ const shows = ({ offer }: Round, wanted: keyof typeof WITNESSES, point?: SearchP
 
 export function* atLimit(round: Round): Work<void> {
   if (!round.limit) return;
-  const { end, shares } = round.limit;
+  const { end, shares, vanishing } = round.limit;
   const near = end.constraints().filter((j) => end.distance(j) < NEAR);
   const [lead, ...others] = near.toSorted((i, j) => shares[j - 1] - shares[i - 1]);
   if (lead && round.isWanted('licq')) shows(round, 'licq', yield* balance(end, lead, others, [lead]));
   const doubt = (j: number): number => Math.max(end.distance(j), shares[j - 1]);
-  const doubtful = near.filter((j) => doubt(j) < NEAR).sort((i, j) => doubt(i) - doubt(j));
+  const doubtful = vanishing.filter((j) => doubt(j) < NEAR).sort((i, j) => doubt(i) - doubt(j));
   for (const j of round.isWanted('strict-complementarity') ? doubtful.slice(0, TRIED.multipliers) : []) {
     const point = yield* balance(end, 0, near.toSpliced(near.indexOf(j), 1), [j]);
     // Only the run's own limit will do: another stationary point may be a maximum.

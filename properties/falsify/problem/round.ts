@@ -1,10 +1,11 @@
-// What every search is given for one start, and the run of the method from there, which is in the problem's own units.
+// What every search is given for one start, and the run from there, by the rules of `solve`.
 import type { Witness } from '../../../oracles/assumptions/evidence.ts';
 import type { AssumptionName } from '../../../oracles/assumptions/index.ts';
 import type { Random } from '../../../src/experiments/random.ts';
-import { iterateRiptrm, type Parts } from '../../../src/large/riptrm.ts';
 import { entrywise, mapVector, norm, type Vector } from '../../../src/linalg/vector.ts';
-import { rescaled } from '../../../oracles/local/rescaled.ts';
+import type { Iterate } from '../../../src/riptrm/iterate.ts';
+import { Run as SolverRun } from '../../../src/solve/iterate.ts';
+import type { Stated } from '../../../src/solve/rules.ts';
 import type { Form } from './formulas.ts';
 import type { Work } from './local-search.ts';
 import type { SearchPoint } from './search-point.ts';
@@ -33,6 +34,8 @@ export interface Run {
   readonly end: SearchPoint;
   /** For each constraint, its part of the gradient at the end, beside the slope of f at the start. */
   readonly shares: Vector;
+  /** The constraints whose value and multiplier both fall with μ, as at a degenerate one (Tapia's indicators). */
+  readonly vanishing: number[];
   readonly diverges: boolean;
 }
 
@@ -42,43 +45,35 @@ export interface Run {
  */
 export const NEAR = 0.03;
 
-/** A run has only to come near its limit, so μ falls fast and the inner loops are short. */
-const OPTIONS = {
-  tolerance: 1e-10,
-  maxIterations: 250,
-  maxRadius: 1e10,
-  muFactor: 0.1,
-  muPower: 1,
-  complementarityForcing: 1,
-};
+/** Ten times what a run that converges usually takes. */
+const MOST_ITERATIONS = 250;
+
 /** A smaller barrier keeps a run nearer to its start, and so finds more of the local solutions. */
 const FIRST_MU = [0.1, 1e-3, 1e-2];
 /** A run that has gone this many decades out has lost half of its digits, and is left. */
 const DIVERGED = 8;
-/** Up to this size every other run takes the exact step, which leaves a saddle sooner but factorises H each time. */
-const MOST_EXACT = 30;
+/** While μ falls a hundredfold, a degenerate constraint and its multiplier fall tenfold. Either keeps still at another. */
+const TREND = { mu: 100, fall: 1.5 };
 
-export function* runFrom(start: SearchPoint, index: number, parts?: Parts): Work<Run> {
-  const isEuclidean = (k: number) =>
-    start.scaled.geometry.factors.findLast((f) => f.offset <= k)?.spec.kind === 'euclidean';
-  const units = mapVector(start.lengths, (length, k) => (isEuclidean(k) ? length : 1));
-  const problem = rescaled(start.scaled.problem, {
-    variables: mapVector(units, (unit) => 1 / unit),
-    objective: 1 / (norm(start.slope(0)) || 1),
-  });
-  const mu0 = FIRST_MU[index % FIRST_MU.length];
-  const step = start.x.length <= MOST_EXACT && index % 2 === 0 ? 'exact' : 'hybrid';
-  let x = mapVector(start.x, (entry, k) => entry / units[k]);
-  let y = mapVector(start.evaluation.constraints, (g) => mu0 / g);
-  // Rescaling may round a start that is next to the boundary onto it.
-  const isInside = problem.evaluate(x).constraints.every((g, i) => g > 0 && y[i] > 0);
-  const iterates = [start];
+export function* runFrom(start: SearchPoint, index: number, stated?: Stated): Work<Run> {
+  const slope = norm(start.slope(0)) || 1;
+  const options = { mu0: slope * FIRST_MU[index % FIRST_MU.length], maxIterations: MOST_ITERATIONS, ...stated };
+  const run = new SolverRun(start.scaled.problem, start.x, undefined, options);
+  const [iterates, states] = [[start], [{ iterate: run.first.iterate, mu: options.mu0 }]];
   let [end, diverges] = [start, false];
-  for (const { after } of isInside ? iterateRiptrm(problem, { x, y }, { ...OPTIONS, mu0, step }, parts) : []) {
+  for (const { reduced, iteration } of run.passes()) {
     yield;
-    if (after.iterate.x !== x) iterates.push((end = start.at(entrywise(units, after.iterate.x))));
-    ({ x, y } = after.iterate);
+    if (iteration.decision !== 'accept') continue;
+    iterates.push((end = start.at(entrywise(reduced.units, iteration.after.iterate.x))));
+    states.push(iteration.after);
     if ((diverges = end.decadesOut > start.decadesOut + DIVERGED)) break;
   }
-  return { iterates, end, diverges, shares: mapVector(y, (multiplier, i) => multiplier * norm(end.slope(i + 1))) };
+  const { iterate: last, mu } = states[states.length - 1];
+  const earlier = states.findLast((state) => state.mu > TREND.mu * mu)?.iterate;
+  const falls = (of: (at: Iterate) => number): boolean => !earlier || TREND.fall * of(last) < of(earlier);
+  const vanishing = end
+    .constraints()
+    .filter((j) => falls((at) => at.y[j - 1]) && falls((at) => at.values.constraints[j - 1]));
+  const shares = mapVector(last.y, (y, i) => (y * norm(end.slope(i + 1))) / slope);
+  return { iterates, end, diverges, shares, vanishing };
 }

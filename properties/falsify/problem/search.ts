@@ -33,8 +33,8 @@ export const DEFAULT_EFFORT = { starts: 24, seconds: 10 };
 const AFTER_WITNESS = { starts: 4, attempts: 12 };
 /** Every step of the search factorises a dense matrix with a row for each constraint, so this bounds its time. */
 const LARGEST = { coordinates: 400, constraints: 1000 };
-/** Two runs share a limit within `limit`. At a degenerate one they end only within √μ or so, which `point` allows for. */
-const SAME = { limit: 1e-6, point: 1e-3 };
+/** Two runs share a limit if they end this near. At a degenerate one they come only within √μ or so. */
+const SAME = 1e-3;
 
 /** An overflow ends one attempt, and not the search. */
 function* barringOverflow<Found>(work: Work<Found>): Work<Found | undefined> {
@@ -123,7 +123,7 @@ export class ProblemSearch {
   private isReached(name: AssumptionName, { point, path, active }: Witness): boolean | undefined {
     if (!point || path || name === 'well-defined-on-quotient') return undefined;
     // In a cusp a run comes near the boundaries long before it comes near the point.
-    const within = (end: SearchPoint) => (active?.every((j) => end.distance(j) < SAME.point) ? 2 * NEAR : SAME.point);
+    const within = (end: SearchPoint) => (active?.every((j) => end.distance(j) < SAME) ? 2 * NEAR : SAME);
     return this.limits.some((end) => end.apart(end.at(toVector(point))) < within(end));
   }
 
@@ -159,7 +159,7 @@ export class ProblemSearch {
   private *round(start: SearchPoint, first: SearchPoint, index: number): Work<void> {
     const { file, form, findings, limits, hint, isOpen, isWanted } = this;
     const run = isStrictlyFeasible(file.problem, start.x) ? yield* barringOverflow(runFrom(start, index)) : undefined;
-    const limit = run && !run.diverges && !limits.some((end) => end.apart(run.end) < SAME.limit) ? run : undefined;
+    const limit = run && !run.diverges && !limits.some((end) => end.apart(run.end) < SAME) ? run : undefined;
     if (run) this.effort.runs++;
     if (limit) limits.push(limit.end);
     const fresh = new Map<AssumptionName, Witness>();

@@ -19,7 +19,7 @@ function* rays({ start, run, form, index, offer }: Round): Work<void> {
   const { problem, geometry } = start.scaled;
   if (!run || !form.degrees.every((degree) => degree <= 2) || geometry.factors.some(({ facts }) => facts.turn)) return;
   // Where f is level, only an inner loop that goes on lets the barrier drive the point out.
-  for (const { end } of [run, yield* runFrom(start, index, { stops: () => false })]) {
+  for (const { end } of [run, yield* runFrom(start, index, { gradientForcing: 0 })]) {
     const travelled = subtract(end.x, start.x);
     const way = mapVector(travelled, (entry) => entry / (maxAbs(travelled) || 1));
     // Coordinates that have hardly moved may be held by constraints. Far along a ray, its slopes have their last signs.
