@@ -30,17 +30,14 @@ function show({ testCase, runs }: SolverAnalysis, { record = 0 }: Verdict): obje
   return { ...showRun(testCase), 'also sent': testCase.others?.[0]?.problem };
 }
 
-/** Only it has this step. It gets a tenth of the cases, since all of them would triple the time of a default `verify`. */
-const isBuiltIn = ({ steps }: Context): boolean => steps.includes('hybrid');
-
-const fewKinds = (context: Context) =>
-  context.accepts ? context.kinds.slice(0, isBuiltIn(context) ? 1 : Infinity) : [];
+/** A subject that asks for fewer cases has the laws that restate a problem on its first kind alone. */
+const fewKinds = ({ accepts, kinds, solverShare }: Context) => (accepts ? kinds.slice(0, solverShare && 1) : []);
 
 /** Half goes to `euclidean`, since only there can a problem have bounds, or be convex as a whole. */
-function partOf(kind: string, context: Context): number {
-  const { length } = context.kinds.filter((other) => other !== 'euclidean');
-  const halves = length > 0 && length < context.kinds.length ? 2 : 1;
-  return 1 / (halves * (kind === 'euclidean' ? 1 : length) * (isBuiltIn(context) ? 10 : 1));
+function partOf(kind: string, { kinds, solverShare = 1 }: Context): number {
+  const { length } = kinds.filter((other) => other !== 'euclidean');
+  const halves = length > 0 && length < kinds.length ? 2 : 1;
+  return solverShare / (halves * (kind === 'euclidean' ? 1 : length));
 }
 
 async function runEach(all: readonly Planted[], run: typeof runOnce, subject: CheckedSubject, context: Context) {

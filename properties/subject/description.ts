@@ -90,6 +90,8 @@ const fields = record({
   promises: optional(names),
   /** False for a solver that takes only equalities or bounds. */
   inequalities: optional(z.boolean()),
+  /** For a slow solver: the share of the usual cases that `solver/` sends it. */
+  solverShare: optional(z.number().positive().lt(1)),
   /** In seconds, for a port that compiles on first use. The command's flags take precedence. */
   timeouts: optional(record({ request: optional(z.number().positive()), solve: optional(z.number().positive()) })),
   /** Whether `step` with the solver `tcg` may be sent a preconditioner `P`. */

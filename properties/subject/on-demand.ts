@@ -22,7 +22,8 @@ async function solveAny({ problem, x, options: { tolerance, maxIterations } }: S
 /** What `riptrm verify` judges by default: `builtIn`, with the library's `solve` for the problems of `solver/`. */
 export const builtInSolver: Subject = {
   ...builtIn,
-  describe: () => ({ ...builtIn.describe(), accepts: ACCEPTS, promises: ['secondOrder'] }),
+  // All the cases would triple the time of a default `verify`.
+  describe: () => ({ ...builtIn.describe(), accepts: ACCEPTS, promises: ['secondOrder'], solverShare: 0.1 }),
   solve: (request) => (isSolverRequest(request) ? (solveAny(request) as never) : builtIn.solve(request)),
 };
 

@@ -84,7 +84,8 @@ export class Run {
         if (decision === 'accept') this.progress = progressAt(after.iterate, this.reduced.units, this.firstScale);
         const { gradient, gap, negligible, residual } = this.progress;
         const isSmall = gradient <= negligible.gradient && gap <= negligible.gap;
-        factors = decision === 'accept' ? this.revise?.(after, this.reduced.units, isSmall) : undefined;
+        const isSlow = gradient > before.gradient / 2;
+        factors = decision === 'accept' ? this.revise?.(iteration, this.reduced.units, isSmall, isSlow) : undefined;
         const isStationary = isSmall && !factors;
         const meetsCurvature = (): boolean => this.meetsCurvature(after);
         yield { ...taken, ...this.progress, reduced: this.reduced, iteration, isStationary, meetsCurvature };

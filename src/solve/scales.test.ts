@@ -138,3 +138,19 @@ test('a coordinate that settles far below its start does not hide the others', a
   const { status, x } = await solve(problem, { start: { x: [1, 1] } });
   expect([status, x[0] / 1e-10, x[1]]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(3, 6)]);
 });
+
+// In x/s each is a sum of separate terms, with its least value at a bound or at a.
+test.each([
+  ['sumsq(x ./ s - a)', ['x >= 0'], (a) => Math.max(0, a), 0.5],
+  ['sumsq(x ./ s - a)', [], (a) => a, 0],
+  ['dot(a, x ./ s)', ['0 <= x <= s'], (a) => Number(a < 0), 0.5],
+])('%s with %j is solved in 80 coordinates that each have another unit', async (objective, constraints, best, from) => {
+  const s = [...arbitraryVector(80, 0)].map((u) => 10 ** (9 * u));
+  const a = s.map((_, k) => (k % 3 === 0 ? -1 : 1 + k / 80));
+  const problem = defineProblem({ manifold: flat(80), data: { s, a }, objective, constraints });
+  const { status, x } = await solve(problem, { start: { x: s.map((unit) => from * unit) }, maxIterations: 60 });
+  expect([status, s.map((unit, k) => x[k] / unit)]).toEqual([
+    'converged',
+    a.map((entry) => expect.closeTo(best(entry), 6)),
+  ]);
+});

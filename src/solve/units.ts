@@ -19,7 +19,7 @@ import { SMALL } from '../large/model.ts';
 import { length } from '../manifolds/manifold.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
-import type { State } from '../riptrm/inner-iteration.ts';
+import type { Iteration } from '../riptrm/inner-iteration.ts';
 import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
@@ -105,7 +105,7 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
 }
 
 /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
-export type Reviser = (state: State, units: Vector, isConverging: boolean) => Vector | undefined;
+export type Reviser = (last: Iteration, units: Vector, isConverging: boolean, isSlow: boolean) => Vector | undefined;
 
 /**
  * A unit follows its coordinate up, and a shared one back down to the user's. Otherwise it follows it down only at the
@@ -115,7 +115,7 @@ export type Reviser = (state: State, units: Vector, isConverging: boolean) => Ve
 export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
   const large = largeMask(manifold);
-  return ({ iterate, mu }, units, isConverging) => {
+  return ({ before, d, after: { iterate, mu } }, units, isConverging, isSlow) => {
     const { x, y, space, values } = iterate;
     function factorsWhere(isWanted: (size: number, block: Block) => boolean): Vector | undefined {
       let factors: Vector | undefined;
@@ -127,9 +127,11 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
       return factors;
     }
     const isAboveOwn = ({ from, to, isShared }: Block) => isShared && maxAbs(units.subarray(from, to)) >= COARSE;
+    // Newton's step would have halved the gradient, so one that had room to and did not was spoilt by the units.
+    const isSpoilt = isSlow && large && length(space, d) < before.radius / 2;
     const due =
       factorsWhere((size, block) => size > OUTGROWN || (size < FAR_BELOW && isAboveOwn(block))) ??
-      (large && equilibratingFactors(iterate, large));
+      (isSpoilt ? equilibratingFactors(iterate, large) : undefined);
     if (due || !isConverging) return due;
 
     // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
