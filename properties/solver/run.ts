@@ -51,7 +51,8 @@ function watch(functions: SolverProblem['constraints'], outside: (x: Numbers) =>
     for (const name of ['value', 'gradient', 'hessian'] as const) {
       const evaluate = f[name] as Differentiable['hessian'];
       f[name] = ((x: Numbers, v: Numbers) => {
-        if (outside(x) > found.by) Object.assign(found, { x: [...x], by: outside(x) });
+        const by = outside(x);
+        if (by > found.by) Object.assign(found, { x: [...x], by });
         return evaluate(x, v);
       }) as never;
     }

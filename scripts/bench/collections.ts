@@ -1,6 +1,7 @@
 // `solve` at its defaults beside SLSQP and Ipopt, from the same starts, with all answers judged by the certificate.
 import { execFileSync } from 'node:child_process';
 import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { readJsonFile } from '../../cli/input/json-file.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
@@ -57,23 +58,33 @@ function judged(problem: Problem, outcome: Outcome): Judged {
   }
 }
 
-/** Its iterations include those of the search for a start. Its time is the least of `repeats` runs. */
-async function bySolve(
-  { problem, start }: { problem: Problem; start?: ProblemFile['start'] },
-  repeats = 1,
-): Promise<Judged> {
-  let [iterations, evaluations, seconds] = [0, 0, Infinity];
+/** Its iterations include those of the search for a start. */
+async function bySolve({ problem, start }: { problem: Problem; start?: ProblemFile['start'] }): Promise<Judged> {
+  let [iterations, evaluations] = [0, 0];
+  const began = process.cpuUsage();
   const counted: Problem = { ...problem, evaluate: (x) => (evaluations++, problem.evaluate(x)) };
   const observe = ({ kind }: SolveEvent): void =>
     void (iterations += Number(kind === 'iteration' || kind === 'search'));
   const { x, y, status, reason } = await solve(counted, { start, observe });
-  for (let k = 0; k < repeats; k++) {
-    const began = process.cpuUsage();
-    await solve(problem, { start });
-    seconds = Math.min(seconds, cpuSince(began));
-  }
+  const seconds = cpuSince(began);
   const [success, message] = [status === 'converged', `${status}: ${reason}`];
   return judged(problem, { x: [...x], y: [...y], success, message, iterations, evaluations, seconds });
+}
+
+/** The least CPU time of the built package on each problem. The sources, as tsx loads them, take up to twice as long. */
+async function warmSeconds(files: readonly Named[]): Promise<number[]> {
+  const url = pathToFileURL(packagePath('dist', 'src', 'index.js')).href;
+  const built = (await import(url)) as typeof import('../../src/index.ts');
+  const problems = files.map((file) => built.compileProblem(file.selfContained()));
+  const least = files.map(() => Infinity);
+  // Until the compiler has seen every path through the solver, times are two to eight times as long.
+  for (let round = 0; round < 3 * REPEATS; round++)
+    for (const [k, problem] of problems.entries()) {
+      const began = process.cpuUsage();
+      await built.solve(problem, { start: files[k].start });
+      if (round >= 2 * REPEATS) least[k] = Math.min(least[k], cpuSince(began));
+    }
+  return least;
 }
 
 /** Undefined without a Python that has CasADi. */
@@ -91,7 +102,7 @@ async function benchUnits(files: readonly Named[], answers: readonly Judged[]): 
   for (const [k, { name, problem, start }] of files.entries())
     for (let draw = 0; start && draw < DRAWS; draw++, counts.runs++) {
       const other = inOtherUnits({ problem, x: toVector(start.x) }, DRAWS * k + draw);
-      const run = await bySolve({ problem: other.problem, start: { x: [...other.x] } }, 0);
+      const run = await bySolve({ problem: other.problem, start: { x: [...other.x] } });
       const back = judged(problem, { ...run, x: [...quotients(run.x, other.variables)], y: undefined });
       const { objective, success, iterations } = answers[k];
       const isSame = Math.abs(back.objective - objective) <= SAME_VALUE * Math.max(1, Math.abs(objective));
@@ -115,12 +126,11 @@ async function bySlsqp(slsqp: Slsqp, { problem, start, name }: ProblemFile, flat
 async function benchCollection(path: string, slsqp: Slsqp): Promise<string> {
   const runs: { name: string; least: number; all: Judged[] }[] = [];
   const [files, ipopt] = [readCollection(path), byIpopt(path)];
-  // Until the compiler has seen every path through the solver, times are two to eight times as long.
-  for (let k = 0; k < REPEATS; k++) for (const { problem, start } of files) await solve(problem, { start });
+  const seconds = await warmSeconds(files);
   for (const [k, file] of files.entries()) {
     const { name, optimum, problem } = file;
     const all = [
-      await bySolve(file, REPEATS),
+      { ...(await bySolve(file)), seconds: seconds[k] },
       await bySlsqp(slsqp, file),
       ...(ipopt ? [judged(problem, ipopt[k])] : []),
     ];

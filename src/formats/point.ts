@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { concatenate, toList, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf, manifoldName, shapeOf } from '../registry/index.ts';
@@ -145,19 +144,3 @@ function isFactor(value: unknown, shape: PointShape, source: Source): boolean {
   const count = namesFile(value) ? readMatrix(value, source, ['x']).entries.length : [value].flat(Infinity).length;
   return (namesFile(value) || !isRecord(value)) && count === ambientSize([...variablesOf(shape).values()][0]);
 }
-
-const numbers: z.ZodType = z.union([z.number(), z.array(z.lazy(() => numbers))]).meta({ id: 'numbers' });
-/** For editors. The readers above are stricter, because they know the problem. */
-const matrixSchema = z.union([numbers, z.string(), matrixFileSchema]).meta({ id: 'matrix' });
-const indices = z.union([z.int().nonnegative(), z.array(z.int().nonnegative())]);
-const sparseSchema = z
-  .strictObject({ shape: z.array(z.int().min(1)).length(2), rows: indices, columns: indices, values: numbers })
-  .describe('A sparse matrix: values[k] stands at (rows[k], columns[k]), counted from 0.');
-export const dataSchema = z.union([matrixSchema, sparseSchema]);
-export const pointSchema = z.looseObject({
-  x: z
-    .union([matrixSchema, z.array(matrixSchema), z.record(z.string(), matrixSchema)])
-    .optional()
-    .describe('Flat coordinates, rows, a list of factors, the variables by name, or a matrix file.'),
-  y: matrixSchema.optional().describe('One multiplier for each constraint.'),
-});

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, definitionOf } from '../registry/index.ts';
 import { grouped, LIMITS } from './limits.ts';
-import { manifoldSchema, schemaOfKnownKinds } from './manifold.ts';
+import { manifoldSchema } from './manifold.ts';
 import { optionsSchema } from './options.ts';
-import { dataSchema, pointSchema } from './point.ts';
 import { polynomialSchema } from './problem.ts';
 import { fieldError, type Path } from './input-error.ts';
 import { isRecord, misspelling, unknownKey } from './strict.ts';
@@ -50,7 +49,7 @@ const constraintSchema = functionSchema('constraint', {
   equality: z.boolean().optional().describe('Whether the function must be zero.'),
 });
 
-const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold extends z.ZodType>(
+export const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold extends z.ZodType>(
   data: Data,
   start: Start,
   manifold: Manifold,
@@ -73,9 +72,6 @@ const withParts = <Data extends z.ZodType, Start extends z.ZodType, Manifold ext
 
 /** Leaves matrices and points to readers that know their shapes, and so can say more. */
 export const problemFileSchema = withParts(z.unknown(), z.unknown(), manifoldSchema);
-/** The same for editors, with manifolds, matrices and points spelled out. */
-export const fullProblemFileSchema = () => withParts(dataSchema, pointSchema, schemaOfKnownKinds());
-
 /** Refuses what the manifold's own schema lets by, and returns each factor's `name` and `copies`, if it has them. */
 export function writtenFactors(
   written: unknown,

@@ -27,7 +27,7 @@ function diagonalSolver({ values }: Iterate, sigma: number, weights: Vector, pro
 /** The last Jacobian of a run, which has a manifold of its own. It has no plan if the constraints are too dense. */
 const lastOf = oncePer((_: Manifold): { jacobian?: SparseMatrix; plan?: Elimination; tried?: boolean } => ({}));
 
-const probeOf = oncePer(({ size }: Manifold) => arbitraryVector(size, 0));
+export const probeOf = oncePer(({ size }: Manifold) => arbitraryVector(size, 0));
 
 const isSamePattern = (a: Pattern, b: Pattern): boolean =>
   a.rows === b.rows &&

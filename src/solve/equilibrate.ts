@@ -1,10 +1,10 @@
 // Units for the coordinates of a large Euclidean factor, whose Hessian is known only by its products.
 import { SMALL } from '../large/model.ts';
+import { probeOf } from '../large/preconditioner.ts';
 import { entrywise, maxAbs, norm, sum, zeros, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import { lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
-import { probeOf } from './progress.ts';
 import { rowSizes } from './start/infeasibility.ts';
 
 /** Entries differ in scale if a tenth of them are below this share of their mean, as 1% are by chance. */
@@ -23,7 +23,7 @@ export function largeMask(manifold: ManifoldSpec): Vector | undefined {
 }
 
 /** Powers of two near the `lengths`, if the `sample` differs in scale. A typical length gets 1, and so does 0. */
-export function factorsFor(sample: Vector, lengths = () => sample.map(Math.abs)): Vector | undefined {
+export function factorsFor(sample: Vector, lengths = (): Vector => sample.map(Math.abs)): Vector | undefined {
   const entries = sample.filter((entry) => entry !== 0);
   const small = (SMALL_ENTRY * norm(entries)) / Math.sqrt(entries.length);
   if (entries.filter((entry) => Math.abs(entry) < small).length <= entries.length / 10) return undefined;

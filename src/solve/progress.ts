@@ -1,9 +1,8 @@
 // How far an iterate is from a KKT point, in the user's units and beside the objective's own scale.
 import { hessianAt } from '../large/model.ts';
-import { arbitraryVector } from '../linalg/arbitrary.ts';
+import { probeOf } from '../large/preconditioner.ts';
 import { entrywise, mapVector, norm, quotients, type Vector } from '../linalg/vector.ts';
-import { length, type Manifold } from '../manifolds/manifold.ts';
-import { oncePer } from '../once.ts';
+import { length } from '../manifolds/manifold.ts';
 import { lagrangianEgrad, lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
 
 /**
@@ -16,8 +15,6 @@ export const RELATIVE_TOLERANCE = 1e-9;
  * inflate. At an interior minimum that vanishes, and this share of the scale stands in: 1e-13 in all, a few hundred ε.
  */
 const LEAST_SLOPE = 1e-4;
-
-export const probeOf = oncePer(({ size }: Manifold) => arbitraryVector(size, 0));
 
 /** By how much the objective changes over a step of one unit, in units that are multiplied by any `factors`. */
 export function scaleAt(iterate: Iterate, factors?: Vector): { slope: number; scale: number } {

@@ -1,11 +1,12 @@
 // The rules that `solve` has in place of the paper's, for the multipliers, the radius and μ. None compares numbers of
 // different units. "Ipopt" is Wächter and Biegler (2006).
+import { probeOf } from '../large/preconditioner.ts';
 import { entrywise, EPSILON, mapVector, maxAbs, type Vector } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
 import type { Iteration } from '../riptrm/inner-iteration.ts';
 import type { Iterate } from '../riptrm/iterate.ts';
 import { resolveOptions, type SolverOptions } from '../riptrm/options.ts';
-import { probeOf, scaleAt } from './progress.ts';
+import { scaleAt } from './progress.ts';
 
 export type Stated = Partial<SolverOptions>;
 
