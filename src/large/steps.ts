@@ -12,8 +12,11 @@ import { bestInPlane } from './plane.ts';
 
 /** Rounding delays CG on a badly conditioned H, so it may take this many times the dimension to reach `accuracy`. */
 const PATIENCE = 4;
-/** The squared relative residual at which a Newton step's decrease is the best possible, to about twelve digits. */
-const SOLVED = 1e-14;
+/**
+ * Where preconditioned CG ends, as shares of its first squared residual and of the squared `accuracy`. A `full` step has
+ * the best decrease to twelve digits. A `damped` one takes a quarter fewer products on nonnegative PCA, in as many steps.
+ */
+const SOLVED = { full: [1e-14, 1e-4], damped: [1e-6, 1] };
 
 /** CG to the paper's stopping rule, and then further if the model asks for more accuracy. */
 function accurateStep(model: FastModel, radius: number): Vector {
@@ -28,11 +31,11 @@ function accurateStep(model: FastModel, radius: number): Vector {
 }
 
 /** Where preconditioned CG ends, and whether H[d] = −c there. */
-export function preconditionedStep(model: FastModel, radius: number): { d: Vector; solved: boolean } | undefined {
+export function preconditionedStep(model: FastModel, radius: number, [ofFirst, ofAccuracy] = SOLVED.full) {
   const precondition = model.matrixFree?.preconditioner();
   if (!precondition) return undefined;
   const { dimension, c, inner, accuracy = Infinity } = model;
-  const targetSquare = Math.min(SOLVED * inner(c, precondition(c)), accuracy ** 2 * 1e-4);
+  const targetSquare = Math.min(ofFirst * inner(c, precondition(c)), ofAccuracy * accuracy ** 2);
   let solved = false;
   const done = (square: number, count: number): boolean =>
     (solved = square >= 0 && square <= targetSquare) || count >= dimension;
@@ -46,7 +49,7 @@ export function preconditionedStep(model: FastModel, radius: number): { d: Vecto
  * in every direction alike, where plain CG's heads into the nearest constraints.
  */
 export function fastCgStep(model: FastModel, radius: number, damped = false): Vector {
-  const guided = preconditionedStep(model, radius);
+  const guided = preconditionedStep(model, radius, damped ? SOLVED.damped : SOLVED.full);
   // It may even be a saddle of the model: only the plain path starts at the Cauchy point, and so is sure to match it.
   const matchesCauchy = (d: Vector): boolean =>
     predictedReduction(model, d) >= predictedReduction(model, cauchyStep(model, radius));
