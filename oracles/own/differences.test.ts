@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { compare, stepFor, summed } from './differences.ts';
+import { compare, findJump, stepFor, summed } from './differences.ts';
 
 it('steps further the noisier the answers, within its limits', () => {
   expect([1e-16, 0.05 ** 5, 1].map(stepFor)).toEqual([0.015, expect.closeTo(0.05, 12), 0.08]);
@@ -20,4 +20,15 @@ it.each([
   expect(check({ relative: 0.1 })).toMatchObject({ outcome: 'pass', ratio: 0.5 });
   expect(check({ relative: 0 })).toMatchObject({ outcome: 'fail', shares: { ofChange: 0.025, ofTerms: 0.0125 } });
   expect(check({ relative: 1 }).outcome).toBe('inconclusive');
+});
+
+it.each([0.1001, 0.13, 0.2, 0.2899])('finds both sides of a jump of 1e-6 at %d', async (at) => {
+  const [before, after] = await findJump(async (t) => [Math.sin(t) + (t > at ? 1e-6 : 0)], 0.1, 0.29, 1e-15);
+  expect([before <= at, at < after, after - before < 1e-15]).toEqual([true, true, true]);
+});
+
+it('leaves a smooth curve after nine values', async () => {
+  let asked = 0;
+  expect(await findJump(async (t) => (asked++, [Math.sin(3 * t)]), 0.3, 1, 1e-15)).toBeUndefined();
+  expect(asked).toBe(9);
 });

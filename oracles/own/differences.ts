@@ -42,12 +42,9 @@ export function compare(
 
 export type Expected = Uncertainty & { readonly value: Numbers };
 
-const [FOURTH, FIFTH] = [
-  [1, -4, 6, -4, 1],
-  [1, -5, 10, -10, 5, -1],
-];
-const difference = (values: readonly Numbers[], weights: Numbers): number =>
-  norm(combine(values[0].length, values, weights));
+/** The size of the highest difference of evenly spaced values. */
+const difference = (values: readonly Numbers[]): number =>
+  values.length > 1 ? difference(values.slice(1).map((value, k) => subtract(value, values[k]))) : norm(values[0]);
 
 /**
  * The quintic through six evenly spaced values, at t. Its error is a sixth difference where they are smooth, and a
@@ -58,27 +55,25 @@ export function interpolated(nodes: readonly number[], values: readonly Numbers[
     nodes.reduce((w, other) => (other === own ? w : (w * (t - other)) / (own - other)), 1),
   );
   const gain = 1 + sum(weights.map(Math.abs));
-  return { value: combine(values[0].length, values, weights), error: gain * difference(values, FIFTH), noise: gain };
+  return { value: combine(values[0].length, values, weights), error: gain * difference(values), noise: gain };
 }
 
 /**
- * The two sides of a jump, to rounding. Halving the spacing divides a smooth curve's fourth differences by 16, and
- * those across a jump by 3 at most. So it keeps the half with the largest, for as long as that stays large.
+ * The two sides of a jump, to rounding. A smooth curve's eighth difference is far below its fourth ones, where a jump
+ * leaves it at a third of them or more. So it keeps the half with the largest fourth difference, while that is so.
  */
 export async function findJump(curve: (t: number) => Promise<Numbers>, low: number, high: number, noise: number) {
   let values: Numbers[] = [];
-  for (let [from, step, before] = [low, (high - low) / 8, 0]; ; step /= 2) {
+  for (let [from, step] = [low, (high - low) / 8]; ; step /= 2) {
     const kept = values;
     values = [];
     for (let k = 0; k <= 8; k++) values.push(kept[k / 2] ?? (await curve(from + k * step)));
-    const isLast = step < 4 * EPSILON * high;
-    const sizes = values
-      .slice(isLast ? 1 : 4)
-      .map((value, k) => (isLast ? norm(subtract(value, values[k])) : difference(values.slice(k, k + 5), FOURTH)));
+    const order = step < 4 * EPSILON * high ? 1 : 4;
+    const sizes = values.slice(order).map((_, k) => difference(values.slice(k, k + order + 1)));
     const largest = Math.max(...sizes);
     from += sizes.indexOf(largest) * step;
-    if (isLast) return [from, from + step];
-    if (!(largest > Math.max(16 * noise, before / 8))) return undefined;
-    [before, values] = [largest, values.slice(sizes.indexOf(largest))];
+    if (order === 1) return [from, from + step];
+    if (!(largest > 16 * noise && difference(values) > largest / 8)) return undefined;
+    values = values.slice(sizes.indexOf(largest));
   }
 }

@@ -2,24 +2,12 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { DENSE } from '../../oracles/measure/tolerance.ts';
-import {
-  concatenate,
-  EPSILON,
-  maxAbs,
-  norm,
-  scale,
-  unitVector,
-  type Numbers,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { concatenate, EPSILON, maxAbs, norm, scale, unitVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
 import { ambientSize, definitionFor, definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
-import { digitsOf, roundTo, tidy } from '../cases/round.ts';
-
-/** Rounding a factor to this many digits would change it by no more than its own rounding. */
-const FULL_DIGITS = 14;
+import { tidy } from '../cases/round.ts';
 
 /** Which manifolds to draw: of this kind and, for a product, with factors of those kinds. */
 export interface ManifoldFamily {
@@ -46,12 +34,8 @@ export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Manif
   });
   const nest = draw.pick('nest', ['none', 'none', 'tail', 'head']);
   if (nest === 'none' || factors.length === 1) return { kind, factors };
-  const [first, last] = [factors[0], factors[factors.length - 1]];
-  return {
-    kind,
-    factors:
-      nest === 'tail' ? [first, { kind, factors: factors.slice(1) }] : [{ kind, factors: factors.slice(0, -1) }, last],
-  };
+  if (nest === 'tail') return { kind, factors: [factors[0], { kind, factors: factors.slice(1) }] };
+  return { kind, factors: [{ kind, factors: factors.slice(0, -1) }, ...factors.slice(-1)] };
 }
 
 /** A manifold of at least so many coordinates, if the family has one. A product is of many equal factors. */
@@ -74,60 +58,31 @@ export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioni
   );
 }
 
-export function drawAmbient(draw: Draw, name: string, manifold: ManifoldSpec): Vector {
-  return concatenate(factorsOf(manifold).map(({ spec }, k) => draw.numbers(`${name} ${k}`, ...shapeOf(spec))));
-}
+export const drawAmbient = (draw: Draw, name: string, manifold: ManifoldSpec): Numbers =>
+  concatenate(factorsOf(manifold).map(({ spec }, k) => draw.numbers(`${name} ${k}`, ...shapeOf(spec))));
 
-/** A tangent direction of one factor, with round numbers where the point has them. */
-export const drawDirection = (draw: Draw, name: string, frame: Frame): Vector =>
-  tangentAlong(frame, draw.numbers(name, ...shapeOf(frame.geometry.factors[0].spec)));
-
-/** The array, and then each coordinate vector from the first or the last: one of them has a tangent part. */
-export function* standInsFor(a: Numbers, fromLast = false): Generator<Numbers> {
-  if (norm(a) > 0) yield a;
-  for (let k = 0; k < a.length; k++) yield unitVector(a.length, fromLast ? a.length - 1 - k : k);
-}
+/** What a generator asks of a point. A frame tells it, or an own manifold's answers do. */
+export type Site = Pick<Frame, 'reach' | 'length'> & { x: Numbers; tangentPart(a: Numbers): Numbers };
 
 /** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
 export const NEARLY_NORMAL = 0.01;
 
-export function tangentAlong(frame: Frame, ambient: Numbers, fromLast = false): Vector {
-  for (const a of standInsFor(ambient, fromLast)) {
-    const projected = frame.tangentPart(a);
+/** The tangent part of an array or, if it has none, that of the first axis that has one. */
+export function tangentAlong(site: Site, ambient: Numbers, fromLast = false): Numbers {
+  for (let k = norm(ambient) > 0 ? -1 : 0; k < ambient.length; k++) {
+    const a = k < 0 ? ambient : unitVector(ambient.length, fromLast ? ambient.length - 1 - k : k);
+    const projected = site.tangentPart(a);
     // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
-    if (norm(projected) > NEARLY_NORMAL * norm(a)) return frame.tangentPart(projected);
+    if (norm(projected) > NEARLY_NORMAL * norm(a)) return site.tangentPart(projected);
   }
   return scale(0, ambient);
 }
-
-/** The direction times a factor that is rounded down to so many digits, which keeps its numbers round. */
-export function stretched({ geometry }: Frame, direction: Vector, factor: number, digits: number): number[] {
-  const mirrored = geometry.factors[0].facts.mirror?.(direction) ?? direction;
-  return tidy(scale(digits < FULL_DIGITS ? roundTo(digits, factor, 'down') : factor, mirrored));
-}
-
-export const ofLength = (frame: Frame, direction: Vector, reaches: number): number[] =>
-  stretched(frame, direction, (reaches * frame.reach) / (frame.length(direction) || Infinity), digitsOf(reaches));
 
 /** One for each factor. A basis would cost more than the rest of a case, unless it spares the root of a small metric. */
 export const framesOf = (geometry: Geometry, x: Numbers): Frame[] =>
   geometry.factors.map(
     ({ spec, facts, size, of }) => new Frame(new Geometry(spec), of(x), !facts.metric || size > DENSE.coordinates),
   );
-
-/** A tangent vector whose length in each factor is this share of the reach there, or down to half of that. */
-export function drawTangent(
-  draw: Draw,
-  name: string,
-  frames: readonly Frame[],
-  share: number | ((factor: number) => number),
-  roughness?: Roughness,
-): number[] {
-  return frames.flatMap((frame, k) => {
-    const direction = drawDirection(draw, `${name} ${k}`, frame);
-    return roughened(ofLength(frame, direction, typeof share === 'number' ? share : share(k)), roughness);
-  });
-}
 
 /** The end of a geodesic, as a point fit to send. */
 export function walk(geometry: Geometry, x: Numbers, v: Numbers): number[] {
@@ -140,12 +95,7 @@ export type Roughness = (typeof ROUGHNESS)[number];
 
 /** As real programs make it: symmetric, orthonormal or tangent only to rounding. */
 export function roughened(a: readonly number[], roughness: Roughness = 'none'): number[] {
-  const ulp = EPSILON * maxAbs(a);
-  const nudge = {
-    none: () => 0,
-    'one entry': (_: number, k: number) => (k === 1 ? ulp : 0),
-    outward: (entry: number) => EPSILON * entry,
-    'all entries': (_: number, k: number) => ulp * Math.sin(k * k + 1),
-  }[roughness];
-  return a.map((entry, k) => entry + nudge(entry, k));
+  if (roughness === 'outward') return a.map((entry) => entry + EPSILON * entry);
+  const ulp = roughness === 'none' ? 0 : EPSILON * maxAbs(a);
+  return a.map((entry, k) => entry + ulp * (roughness === 'one entry' ? Number(k === 1) : Math.sin(k * k + 1)));
 }

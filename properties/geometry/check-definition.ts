@@ -10,7 +10,8 @@ import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { manifoldName } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { drawManifold, drawPoint, drawTangent, framesOf } from './cases.ts';
+import { drawManifold, drawPoint, framesOf } from './cases.ts';
+import { drawTangent } from './places.ts';
 
 /** A slip in a formula shows at almost any point. More would delay every run on that kind. */
 const SAMPLES = 8;

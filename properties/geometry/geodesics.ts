@@ -17,12 +17,7 @@ import type { Classes } from '../law.ts';
 import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
 import { definePointLaw, frameAt, type CaseAtPoint, type Draft } from './point-law.ts';
-import { drawVelocity, roundingAlone } from './places.ts';
 import { plansFor } from './sweeps.ts';
-
-const velocity = (draft: Draft): number[] =>
-  (!draft.isSweep && roundingAlone(draft.draw, draft.x)) ||
-  drawVelocity(draft.draw, draft.frames, draft).flatMap((v) => roughened(v, draft.roughness));
 
 type Between = CaseAtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
 
@@ -50,7 +45,7 @@ const between = {
   plans: plansFor('shortest'),
   schema: atPoint('v').and(z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
   complete: (draft: Draft): Omit<Between, keyof CaseAtPoint> => ({
-    v: velocity(draft),
+    v: draft.velocity(),
     otherBasis: draft.draw.pick('other basis', [false, true]),
     ...(draft.roughness !== 'none' && { roughness: draft.roughness }),
   }),
@@ -63,7 +58,7 @@ definePointLaw({
   needs: ['exp'],
   plans: plansFor('any'),
   schema: atPoint('v'),
-  complete: (draft) => ({ v: velocity(draft) }),
+  complete: (draft) => ({ v: draft.velocity() }),
   classes,
   judge: ({ frame, v, answer, accuracy }) => judgeExp(frame, v, answer, accuracy),
 });
@@ -105,7 +100,7 @@ definePointLaw({
   needs: ['transport'],
   plans: plansFor('any'),
   schema: atPoint('v', 'w'),
-  complete: (draft) => ({ v: velocity(draft), w: draft.tangent('w', 2) }),
+  complete: (draft) => ({ v: draft.velocity(), w: draft.tangent('w', 2) }),
   async ask({ manifold, x, v, w }, subject) {
     const carried = await subject.transport({ manifold, x, v, w });
     const hasSubspace = new Geometry(manifold).factors.some(({ facts }) => facts.isSubspace);

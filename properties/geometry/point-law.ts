@@ -3,24 +3,16 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { stepSizes } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
-import { maxAbs, scale } from '../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { EPSILON, maxAbs, scale } from '../../src/linalg/vector.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
 import { classesOf, defineLaw, probe, type Classes, type Law, type Probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import { familyOf, kindsOf, type Context } from '../subject/context.ts';
-import {
-  drawLargeManifold,
-  drawManifold,
-  drawTangent,
-  framesOf,
-  roughened,
-  ROUGHNESS,
-  type ManifoldFamily,
-} from './cases.ts';
-import { drawPlaces } from './places.ts';
+import { familyOf, kindsOf } from '../subject/context.ts';
+import type { Requests } from '../subject/subject.ts';
+import { drawLargeManifold, drawManifold, framesOf, roughened, ROUGHNESS } from './cases.ts';
+import { drawPlaces, drawTangent, drawVelocity } from './places.ts';
 import { drawPlan, EVERY_PLACE, type Plan } from './sweeps.ts';
 
 /** How far sizes may exceed their least: to about 50 coordinates, above which the dense oracles are slow. */
@@ -31,34 +23,21 @@ const LARGE_CASE = 6;
 export const PRELIMINARIES = 'Section 2.1';
 export const SECOND_ORDER_RETRACTION = 'a retraction not declared first order';
 
-export interface CaseAtPoint {
-  manifold: ManifoldSpec;
-  x: number[];
-}
-
+export type CaseAtPoint = Pick<Requests['project'], 'manifold' | 'x'>;
 export type Draft = ReturnType<typeof drawDraft>;
-
 export type PointAnalysis<Case, Answer> = Case & { frame: Frame; answer: Answer; accuracy: Accuracy };
 
+/** By default its probe is named for the method that it needs, and sends the case as that request. Its share is a plan's. */
 interface PointLaw<Extra, Answer, Case = CaseAtPoint & Extra, Analysis = PointAnalysis<Case, Answer>>
-  extends
-    Omit<Law<Analysis>, 'probe' | 'source'>,
-    Pick<Probe<Case, Answer, Analysis>, 'needs' | 'admits' | 'show' | 'classes' | 'isTargeted'> {
-  /** Default: the paper's preliminaries. */
-  readonly source?: string;
-  /** Of its probe. Default: the method that it needs. */
-  readonly name?: string;
-  /** For each plan. Default 1. */
-  readonly share?: number;
-  /** Default: ordinary points, and every special place. */
-  readonly plans?: readonly Plan[];
+  extends Omit<Law<Analysis>, 'probe' | 'source'>, Partial<Omit<Probe<Case, Answer, Analysis>, 'variants' | 'schema'>> {
+  readonly needs: Probe['needs'];
   readonly schema: z.ZodType<CaseAtPoint & Extra>;
+  readonly source?: string;
+  readonly plans?: readonly Plan[];
   /** Whether it is only for manifolds with a second-order retraction. */
   readonly secondOrder?: boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
-  /** Default: the case is the request, and the answer is an array. */
-  ask?(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer>;
 }
 
 const SHAPES: Classes<CaseAtPoint> = {
@@ -75,7 +54,7 @@ const PLACES: Classes<PointAnalysis<CaseAtPoint, unknown>> = {
   'poorly conditioned point': ({ frame }) => frame.conditioning > 1e3,
 };
 
-function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Plan[]) {
+function drawDraft(from: Draw, family: ReturnType<typeof familyOf>, plans: readonly Plan[]) {
   const plan = drawPlan(from, plans);
   const large = plan.isSweep ? undefined : drawLargeManifold(plan.draw, family, plan.draw.large([LARGE_CASE]));
   // The one large case must have no zeros that a fault could hide behind.
@@ -85,10 +64,13 @@ function drawDraft(from: Draw, family: ManifoldFamily, plans: readonly Plan[]) {
   const frames = framesOf(new Geometry(manifold), parts.flat());
   const roughness = plan.isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
   const x = parts.flatMap((part) => roughened(part, roughness));
-  /** A tangent vector of this share of the reach. */
+  const rough = (v: number[]) => new Geometry(manifold).factors.flatMap(({ of }) => roughened([...of(v)], roughness));
   const tangent = (name: string, share: Parameters<typeof drawTangent>[3]) =>
-    drawTangent(draw, name, frames, share, roughness);
-  return { ...plan, draw, roughness, frames, manifold, x, tangent };
+    rough(drawTangent(draw, name, frames, share));
+  // Now and then a velocity is nothing but rounding, as what is left of x − x is. That need not be tangent at all.
+  const isRounding = () => !plan.isSweep && draw.index('rounding alone', 9) === 8;
+  const velocity = () => (isRounding() ? [...scale(EPSILON, x)] : rough(drawVelocity(draw, frames, plan)));
+  return { ...plan, draw, roughness, frames, manifold, x, tangent, velocity };
 }
 
 /** A law whose cases are a generated manifold, a point on it, and whatever `complete` adds. */

@@ -136,7 +136,7 @@ export function arbitraryPoint(manifold: ManifoldSpec): fc.Arbitrary<number[]> {
 export function arbitraryTangent(manifold: ManifoldSpec, x: ArrayLike<number>): fc.Arbitrary<number[]> {
   const at = validate(atPoint(), { manifold, x: Array.from(x) }, 'arbitraryTangent');
   const [frames, plans] = [framesOf(new Geometry(at.manifold), at.x), [ORDINARY, ORDINARY, ...plansFor('any')]];
-  return arbitraryOf((draw) => drawVelocity(draw, frames, drawPlan(draw, plans)).flat());
+  return arbitraryOf((draw) => drawVelocity(draw, frames, drawPlan(draw, plans)));
 }
 
 /** A function on the manifold that is positive at x, by anything down to rounding, or with `active` is zero there. */

@@ -11,8 +11,9 @@ import { jetOf, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { roundTo, tidy } from '../cases/round.ts';
-import { NEARLY_NORMAL, standInsFor } from '../geometry/cases.ts';
+import { NEARLY_NORMAL, tangentAlong, type Site } from '../geometry/cases.ts';
 import { NothingToJudge } from '../subject/checked.ts';
+import { answered, whenAnswered } from './answered.ts';
 import { irregular } from './cases.ts';
 import type { Space } from './space.ts';
 
@@ -46,12 +47,15 @@ export class BasePoint {
   readonly conditioning: number;
   /** The step of the differences, in the metric. */
   readonly step: number;
+  /** The point as the generators see it. */
+  readonly site: Site;
 
   private constructor(space: Space, x: Numbers, assumed: Assumed, metricScale: number, obliquity: number) {
     [this.space, this.x, this.assumed, this.metricScale] = [space, x, assumed, metricScale];
     this.size = norm(x) + space.reach / metricScale;
     this.conditioning = (obliquity * this.size * metricScale) / space.reach;
     this.step = space.reach * stepFor(space.tolerance.relative * this.conditioning);
+    this.site = { x, reach: space.reach, tangentPart: answered(this.project), length: answered(this.length) };
     assumed.bases.push(this);
   }
 
@@ -92,19 +96,13 @@ export class BasePoint {
   /** A round multiple of v, at most this long and at least half that. */
   async stretched(v: Numbers, length: number): Promise<number[]> {
     const factor = length / (await this.length(v));
-    if (!Number.isFinite(factor)) throw new NothingToJudge('a tangent vector has no length');
+    if (!Number.isFinite(factor)) throw new NothingToJudge('project gives no tangent vector that has a length');
     return tidy(scale(roundTo(1, factor, 'down'), v));
   }
 
   /** A tangent vector about as long as the reach: along the projection of a, or else of some simple array. */
   async tangent(a: Numbers, fromLast = false): Promise<number[]> {
-    for (const tried of standInsFor(a, fromLast)) {
-      const v = await this.project(tried);
-      if (!(norm(v) > NEARLY_NORMAL * norm(tried))) continue;
-      // A projection errs by a share of what it is given, so a short result is projected again (Kahan's "twice is enough").
-      return this.stretched(norm(v) < norm(tried) / 2 ? await this.project(v) : v, this.space.reach);
-    }
-    throw new NothingToJudge('project gives no tangent vector but zero');
+    return this.stretched(await whenAnswered(() => tangentAlong(this.site, a, fromLast)), this.space.reach);
   }
 
   /** A basis of the tangent space that is orthonormal in the ambient dot product. */

@@ -2,20 +2,12 @@
 import { z } from 'zod';
 import { requireLength } from '../../src/formats/numbers.ts';
 import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
-import { Draw, STRATA } from '../cases/draw.ts';
+import { Draw, LEAST, STRATA } from '../cases/draw.ts';
 import { requirePoint, vector } from '../cases/schemas.ts';
 import { ROUGHNESS } from '../geometry/cases.ts';
-import * as sweeps from '../geometry/sweeps.ts';
+import { drawPlan, ON_CUT, ORDINARY, planSchema, SEVERAL, SHORT_STEPS, type Plan } from '../geometry/sweeps.ts';
 import type { Context } from '../subject/context.ts';
-import { anyManifoldSchema, type OwnManifold } from '../subject/description.ts';
-
-const { EQUAL_RATES, LONG, NEAR_CUT, ON_CUT, ORDINARY, SEVERAL, SHORT } = sweeps;
-
-const share = z.number().min(0).max(1);
-const places = z.array(sweeps.placeSchema).readonly();
-const sweepSchema = z.object({ places, paths: places, gap: share });
-
-export type Sweep = z.output<typeof sweepSchema>;
+import { anyManifoldSchema } from '../subject/description.ts';
 
 export const walkSchema = z
   .object({
@@ -24,7 +16,7 @@ export const walkSchema = z
     /** The case's point is reached from here, along the projection of `heading`, by a share of the reach. */
     start: vector.min(1),
     heading: vector,
-    walk: share,
+    walk: z.number().min(0).max(1),
     /** Arrays that are used as they are, or projected to the tangent vectors v and w. */
     a: vector,
     b: vector,
@@ -37,8 +29,8 @@ export const walkSchema = z
     /** The points may be matrices with so many columns, and a second point is sent with this error of rounding. */
     columns: z.int().positive().optional(),
     roughness: z.enum(ROUGHNESS).optional(),
-    /** In place of the walk and the length: the case lies beside special places, and is held to its neighbours. */
-    sweep: sweepSchema.optional(),
+    /** In place of the walk: the case lies that `length` from special places, and is held to its neighbours. */
+    sweep: planSchema.optional(),
     /** The first case of a task also answers for a few fixed ones at the given points. */
     opens: z.boolean().optional(),
   })
@@ -54,66 +46,48 @@ export type Origin = Pick<Walk, 'manifold' | 'function' | 'start'>;
 export const isOwn = (testCase: Partial<Origin & { problem: Partial<Origin> }>): boolean =>
   (testCase.problem ?? testCase).manifold?.kind === 'own' || testCase.function !== undefined;
 
-export interface Steps {
-  /** Its ordinary cases on each variant, in a default run. Each takes dozens of requests. */
-  readonly cases: number;
-  /** Of its ordinary steps, simplest first, as shares of the reach. */
-  readonly lengths?: readonly number[];
-  /** Its cases in each of these sweeps are held to their neighbours. */
-  readonly plans?: readonly sweeps.Plan[];
-  /** Whether it measures short steps as it does ordinary ones. */
-  readonly measuresShort?: boolean;
-}
-
+/** Of ordinary steps, simplest first. */
 export const LENGTHS = [0.5, 1, 0.2, 0.9, 0.7, 0.3, 1, 0.1, 0.03];
 
-/** Given points are often special ones, beside which code changes formula. */
-const WALKS = [0, 0.3, 0.1, 0.5, 0.7, 1, 1e-3, 1e-7];
-
-/** A law's plans, each entry standing for half of the cases that a sweep needs, and its number of cases in all. */
-export function plansOf({ cases, plans: [, ...swept] = [], measuresShort }: Steps) {
-  if (swept.length === 0) return { plans: [ORDINARY, ...(measuresShort ? [sweeps.at([], SHORT)] : [])], cases };
-  // Cases that share no neighbours are dear.
-  const cheap = swept.filter((plan) => plan !== SEVERAL && !plan.paths.includes(LONG));
-  const plans = [...Array<sweeps.Plan>(Math.ceil((2 * cases) / STRATA)).fill(ORDINARY), ...swept, ...cheap];
-  return { plans, cases: (plans.length * STRATA) / 2 };
+/** A law's cases in all, and its plans. Each stands for half a sweep, since cases that share no neighbours are dear. */
+export function plansOf(cases: number, [, ...swept]: readonly Plan[] = []) {
+  const cheap = swept.filter((plan) => plan !== SEVERAL && !plan.paths.includes('long'));
+  const plans = [...Array<Plan>(Math.ceil((2 * cases) / STRATA)).fill(ORDINARY), ...swept, ...cheap];
+  return { plans, cases: swept.length > 0 ? (plans.length * STRATA) / 2 : cases };
 }
 
-export function drawWalk(
-  whole: Draw,
-  originOf: (draw: Draw) => Origin,
-  plans: readonly sweeps.Plan[],
-  law: Steps,
-): Walk {
-  const { plan, isSweep, draw: own, places, gap, scaleOf, ...drawn } = sweeps.drawPlan(whole, plans);
-  // Where the cut locus is, if anywhere, only the answers tell. So it takes turns with the long paths.
-  const paths =
-    drawn.paths[0] === ON_CUT ? [own.pick('cut', [LONG, NEAR_CUT, { ...NEAR_CUT, ...EQUAL_RATES }])] : drawn.paths;
-  const isOnCut = drawn.paths[0] === ON_CUT && paths[0] !== LONG;
-  const isMeasured = !isSweep || (law.measuresShort && plan.paths[0] === SHORT && plan !== SEVERAL);
+/** How a law's cases are drawn. It may measure short steps as it does ordinary ones. */
+export type Steps = { plans?: readonly Plan[]; lengths?: readonly number[]; measuresShort?: boolean };
+
+export function drawWalk(whole: Draw, originOf: (draw: Draw) => Origin, { plans = [], ...law }: Steps): Walk {
+  const { plan, isSweep, draw: own, places, gap, scaleOf, paths: listed } = drawPlan(whole, plans);
+  // Only the answers tell whether there is a cut locus, so it takes turns with the long paths.
+  const cut = plan === ON_CUT && own.pick('cut', ['long', 'any way', 'equal rates']);
+  const paths = cut === 'long' ? listed.slice(1) : listed;
+  const isMeasured = !isSweep || (law.measuresShort && plan === SHORT_STEPS);
   // The cases of a sweep share their neighbours if they differ in nothing but the gap.
-  const isSteady = !isMeasured && !isOnCut && paths[0] !== LONG;
-  const draw = isSteady ? own.steady() : own;
-  const origin = originOf(isSweep && law.plans && plan !== SEVERAL && places !== ORDINARY.places ? new Draw() : own);
+  const draw = isMeasured || plan.paths.includes('long') ? own.with({ size: undefined }) : own.steady();
+  const origin = originOf(isMeasured || plan.places === ORDINARY.places ? own : new Draw());
   const size = origin.start.length;
-  const array = (name: string): number[] => [...draw.numbers(name, size)];
-  const length = !isMeasured ? 1 : isSweep ? gap('short step') : draw.pick('length', law.lengths ?? LENGTHS);
+  const [heading, a, b] = ['heading', 'a', 'b'].map((name) => [...draw.numbers(name, size)]);
+  const [name, least] =
+    paths[0] === 'long' ? ['long step', 0.3] : [plan === SHORT_STEPS ? 'short step' : 'distance', LEAST];
+  const length = isSweep ? gap(name, 1, least) : draw.pick('length', law.lengths ?? LENGTHS);
+  // Given points are often special, and so are those just beside them. On a known kind the start is itself drawn.
+  const walk = isOwn(origin) && !isSweep && length <= 1 ? draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 1e-3, 1e-7]) : 0;
   const divisors = [...Array(size + 1).keys()].filter((count) => count === size || (count > 1 && size % count === 0));
   return {
     ...origin,
-    // On a kind that the suite knows, the start is drawn and is as good as any point.
-    walk: isOwn(origin) && !isSweep && length <= 1 ? draw.pick('walk', WALKS) : 0,
-    heading: array('heading'),
-    a: array('a'),
-    b: array('b'),
+    heading,
+    walk,
+    a: cut === 'equal rates' ? origin.start.toReversed() : a,
+    b,
     length,
     factor: isSweep ? scaleOf('linear argument scale') : draw.scaleAtTimes('linear argument scale'),
     turns: !isSweep && draw.pick('turns', [false, false, false, true]),
-    columns: !isSweep || paths[0]?.near === 'symmetry' ? own.pick('columns', divisors) : size,
-    ...(!isSweep && { roughness: draw.pick('roughness', ROUGHNESS) }),
-    ...(!isMeasured && {
-      sweep: { places, paths, gap: isOnCut ? 0 : isSteady ? gap('distance') : own.magnitude('long step', 0.3, 1) },
-    }),
+    columns: own.pick('columns', divisors),
+    roughness: draw.pick('roughness', ROUGHNESS),
+    ...(!isMeasured && { sweep: { places, paths } }),
     ...(whole.setting.seed?.index === 0 && { opens: true }),
   };
 }
@@ -125,9 +99,6 @@ export const irregular = (size: number, k: number): Vector =>
 export const nonZero = (a: Numbers, k: number): Numbers => (norm(a) > 0 ? a : irregular(a.length, k));
 
 /** The points that a subject gives for a function, or else for its manifold. */
-export function givenPoints({ manifold, function: name }: Omit<Origin, 'start'>, context: Context) {
-  const isItsManifold = (own: OwnManifold) => manifold.kind === 'own' && own.name === manifold.name;
-  return (
-    context.ownFunctions.find((own) => own.name === name)?.points ?? context.ownManifolds.find(isItsManifold)?.points
-  );
-}
+export const givenPoints = ({ manifold, function: name }: Omit<Origin, 'start'>, context: Context) =>
+  context.ownFunctions.find((own) => own.name === name)?.points ??
+  context.ownManifolds.find((own) => manifold.kind === 'own' && own.name === manifold.name)?.points;

@@ -5,7 +5,7 @@ import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import type { Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
-import { at, EVERY_PLACE, FIRST_AXIS, LAST_AXIS, LONG, ORDINARY, SHORT } from '../geometry/sweeps.ts';
+import { at, EVERY_PLACE, ORDINARY, SHORT_STEPS } from '../geometry/sweeps.ts';
 import { optional } from '../subject/checked.ts';
 import { BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
@@ -117,7 +117,7 @@ export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
 
 const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
   cases: 30,
-  plans: [...EVERY_PLACE, ...[LONG, FIRST_AXIS, LAST_AXIS].map((path) => at([], path))],
+  plans: [...EVERY_PLACE, at([], 'long'), at([], 'first axis'), at([], 'last axis')],
   after: [projection, metric, atZero, firstOrder],
   async measure({ base, a, length, room, show }) {
     const v = await base.stretched(await base.tangent(a), length * room);
@@ -147,7 +147,7 @@ export async function endsNear(base: BasePoint, what: string, v: Numbers, { seco
 export const shortSteps = defineMeasurement('geometry/retraction-short-steps', {
   cases: 18,
   lengths: [1e-7, 1e-3, 1e-5, 1e-9, 1e-12, 1e-20],
-  plans: [ORDINARY, at([], SHORT)],
+  plans: [ORDINARY, SHORT_STEPS],
   after: DEFINING,
   async measure({ base, a, length, show }) {
     const direction = await base.tangent(a);

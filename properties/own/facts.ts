@@ -1,5 +1,4 @@
-// An own manifold as the generators and oracles of whole runs see a known kind: by facts, which here are the subject's
-// answers. That code cannot wait for one. So a missing answer is thrown, and the code runs again once it has come.
+// An own manifold as the generators and oracles of whole runs see a known kind: by facts, here the subject's answers.
 import { multiply } from '../../src/linalg/matrix.ts';
 import { combine, dot, norm, scale, subtract, tabulate, unitVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
@@ -8,38 +7,16 @@ import type { Facts } from '../../src/registry/facts.ts';
 import { defineAs } from '../../src/registry/index.ts';
 import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
 import type { OwnManifold } from '../subject/description.ts';
+import { answered } from './answered.ts';
 import { BasePoint, inTurn } from './base-point.ts';
 import { irregular } from './cases.ts';
-import { keyOf, type Space } from './space.ts';
-
-/** `fetch` gets the answer, and the like of it at these other points. */
-type Unanswered = { fetch?(points: readonly Numbers[]): Promise<unknown> };
-
-/** Work that lacks answers at more points than this goes through a whole trace. */
-const FEW = 6;
-
-/** Runs `work` until it has every answer that it needs. After the first few, those at `points` are fetched together. */
-export async function whenAnswered<Result>(work: () => Result | Promise<Result>, points: Numbers[] = []) {
-  for (let round = 0; ; round++)
-    try {
-      return await work();
-    } catch (error) {
-      await ((error as Unanswered).fetch?.(round < FEW ? [] : points) ?? Promise.reject(error));
-    }
-}
+import type { Space } from './space.ts';
 
 /** Where the subject gives no valid answer there is none, and x is taken to be no point of the manifold. */
-function answered<Value>(ask: (x: Numbers, v: Numbers) => Promise<Value>) {
-  const known = new Map<string, Value | undefined>();
-  const excuse = (error: unknown) =>
-    error instanceof BadAnswer && !error.isBreakdown ? undefined : Promise.reject(error);
-  return (x: Numbers, v: Numbers = []): Value | undefined => {
-    if (known.has(keyOf(x, v))) return known.get(keyOf(x, v));
-    const fetch: Unanswered['fetch'] = (points) =>
-      inTurn([x, ...(v.length > 0 ? [] : points)], async (y) => known.set(keyOf(y, v), await ask(y, v).catch(excuse)));
-    throw { fetch };
-  };
-}
+const ifAnswered = <Value>(ask: (x: Numbers, v: Numbers) => Promise<Value>) =>
+  answered((x, v) =>
+    ask(x, v).catch((error) => (error instanceof BadAnswer && !error.isBreakdown ? undefined : Promise.reject(error))),
+  );
 
 /** A basis that is orthonormal in the dot product, and the metric in it. */
 async function tangentsAt(space: Space, x: Numbers) {
@@ -65,9 +42,9 @@ function needed<Value>(value: Value | undefined): Value {
 
 /** @param isCurved Whether the connection matters. It is read from `hessian`, which `geometry/hessian` has judged. */
 export function factsFrom(space: Space, isCurved: boolean): Facts {
-  const [tangents, retract] = [answered((x) => tangentsAt(space, x)), answered(space.retract)];
+  const [tangents, retract] = [ifAnswered((x) => tangentsAt(space, x)), ifAnswered(space.retract)];
   /** For each coordinate function, its Hessian along each basis vector. */
-  const hessians = answered(async (x) => {
+  const hessians = ifAnswered(async (x) => {
     const [basis, ehess] = [await (await BasePoint.at(space, x)).directions(), scale(0, x)];
     const ask = (k: number, v: Numbers) => space.ask('hessian', { x, egrad: unitVector(x.length, k), ehess, v });
     return inTurn([...x.keys()], (k) => inTurn(basis, (v) => ask(k, v)));

@@ -4,7 +4,7 @@ import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { roughened } from '../geometry/cases.ts';
-import { plansFor, turnedColumns } from '../geometry/sweeps.ts';
+import { plansFor, turned } from '../geometry/sweeps.ts';
 import { optional } from '../subject/checked.ts';
 import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, LENGTHS } from './cases.ts';
@@ -91,9 +91,9 @@ async function otherRepresentative({ base, columns }: PlacedCase, z: Numbers): P
   if (!space.quotient || !columns) return z;
   // At a special point, a turn may be vertical by chance.
   const y = await base.retract(scale(STRIDE, await base.tangent(irregular(z.length, 2))));
-  if (norm(await space.project(y, turnedColumns(y, columns, 0, 1, 0))) > space.tolerance.relative * size) return z;
-  const apart = await space.ask('distance', { x: y, z: turnedColumns(y, columns, 0.96, 0.28) }).catch(() => NaN);
-  return apart <= Math.sqrt(space.tolerance.relative) * space.reach ? turnedColumns(z, columns, -0.96, 0.28) : z;
+  if (norm(await space.project(y, turned(y, columns, 0, 1, 0))) > space.tolerance.relative * size) return z;
+  const apart = await space.ask('distance', { x: y, z: turned(y, columns, 0.96, 0.28) }).catch(() => NaN);
+  return apart <= Math.sqrt(space.tolerance.relative) * space.reach ? turned(z, columns, -0.96, 0.28) : z;
 }
 
 /**

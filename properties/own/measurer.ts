@@ -11,7 +11,7 @@ import { isNotImplemented, type MethodName } from '../subject/subject.ts';
 import { BasePoint, STRIDE } from './base-point.ts';
 import { givenPoints, irregular, LENGTHS, type Origin, type Steps, type Walk } from './cases.ts';
 import { breaks, PREMISES, premisesHold, type Premise } from './foundations.ts';
-import { spaceOf } from './space.ts';
+import { remembering, spaceOf } from './space.ts';
 
 /** A case, with its point found. */
 export interface PlacedCase extends Walk {
@@ -26,6 +26,8 @@ export interface PlacedCase extends Walk {
 
 export interface Measurement extends Steps {
   readonly id: LawId;
+  /** Its ordinary cases on each variant, in a default run. Each takes dozens of requests. */
+  readonly cases: number;
   /** The methods that it needs. An error in the first breaks it. */
   readonly needs: readonly MethodName[];
   /** It is not judged on a manifold where one of these fails. */
@@ -102,15 +104,7 @@ export async function measure(law: Measurement, testCase: Walk, held: HeldSubjec
 /** So many of the given points are spot-checked. More would delay the first case of every law. */
 const CHECKED_POINTS = 3;
 
-/** For each subject under test. */
-const spotChecks = new WeakMap<Context, Map<string, { verdict: Verdict; failing?: Walk }>>();
-
-/** How a law fares on fixed cases at and near the first few given points, with the first case that fails. */
-export async function spotCheck(law: Measurement, from: Origin, held: HeldSubject) {
-  const origin = { manifold: from.manifold, function: law.id.startsWith('derivative/') ? from.function : undefined };
-  const key = JSON.stringify([law.id, origin, held.accuracy]);
-  const known = spotChecks.get(held.context)?.get(key);
-  if (known) return known;
+async function fixedCases(law: Measurement, origin: Omit<Origin, 'start'>, held: HeldSubject) {
   const length = (law.lengths ?? LENGTHS)[0];
   const verdicts: Verdict[] = [];
   let failing: Walk | undefined;
@@ -126,7 +120,11 @@ export async function spotCheck(law: Measurement, from: Origin, held: HeldSubjec
       }
       if (verdicts.at(-1)?.outcome === 'fail') failing ??= testCase;
     }
-  const found = { verdict: allOf(verdicts), failing };
-  spotChecks.set(held.context, new Map(spotChecks.get(held.context)).set(key, found));
-  return found;
+  return { verdict: allOf(verdicts), failing };
+}
+
+/** How a law fares on fixed cases at and near the first few given points, with the first case that fails. */
+export function spotCheck(law: Measurement, from: Origin, held: HeldSubject) {
+  const origin = { manifold: from.manifold, function: law.id.startsWith('derivative/') ? from.function : undefined };
+  return remembering(held.context, origin, held.accuracy)(law.id, () => fixedCases(law, origin, held));
 }

@@ -96,8 +96,8 @@ export function defineMeasurement(id: LawId, definition: Definition): Measuremen
   const known = DEFINED_LAWS.find((law) => law.id === id);
   const { variants, origin, ...given } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
   const measured: Measurement['measure'] = (placed) =>
-    placed.sweep ? isContinuous(given.needs[0], placed, placed.sweep) : given.measure(placed);
-  const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given)];
+    placed.sweep ? isContinuous(given.needs[0], { ...placed, ...placed.sweep }) : given.measure(placed);
+  const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given.cases, given.plans)];
   MEASUREMENTS.set(id, law);
   const walks = probe<Walk, Answer, Analysis>({
     name: `walk for ${id}`,
@@ -107,7 +107,7 @@ export function defineMeasurement(id: LawId, definition: Definition): Measuremen
     byDifferences: true,
     schema: walkSchema,
     variants,
-    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), plans, law),
+    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), { ...law, plans }),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
     isOrdinary: ({ testCase: { length, factor, walk, sweep } }) =>

@@ -9,7 +9,8 @@ import { DEFINED_LAWS, probe, type GeneratedProbe, type Probe } from '../law.ts'
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable, type OwnManifold } from '../subject/subject.ts';
-import { factsFrom, served, whenAnswered } from './facts.ts';
+import { whenAnswered } from './answered.ts';
+import { factsFrom, served } from './facts.ts';
 import { MEASUREMENTS, spotCheck, type Measurement } from './measurer.ts';
 import { spaceOf } from './space.ts';
 

@@ -5,6 +5,7 @@ import { followGeodesic } from '../../oracles/geometry/integrate.ts';
 import { toleranceFor, type Accuracy, type Tolerance } from '../../oracles/measure/tolerance.ts';
 import { concatenate, dot, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
+import { oncePer } from '../../src/once.ts';
 import { NothingToJudge, optional, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import type { Answers, MethodName, Requests } from '../subject/subject.ts';
@@ -17,20 +18,11 @@ export interface Space {
   readonly reach: number;
   readonly quotient: boolean;
   readonly tolerance: Tolerance;
-  /** Puts a request to the subject, once for each case. */
+  /** Puts a request to the subject, unless it has lately answered it. */
   ask<Method extends MethodName>(method: Method, arrays: Arrays<Method>): Promise<Answers[Method]>;
   inner(x: Numbers, u: Numbers, v: Numbers): Promise<number>;
   project(x: Numbers, a: Numbers): Promise<Numbers>;
   retract(x: Numbers, v: Numbers): Promise<Numbers>;
-}
-
-/** It starts afresh once it holds the `most` values. */
-export function remembering<Value>(most = Infinity): (key: string, make: () => Value) => Value {
-  const known = new Map<string, Value>();
-  return (key, make) => {
-    if (known.size >= most) known.clear();
-    return known.get(key) ?? (known.set(key, make()).get(key) as Value);
-  };
 }
 
 /** The bytes themselves, because printing numbers costs more than most requests. */
@@ -39,21 +31,34 @@ export function keyOf(...arrays: Numbers[]): string {
   return Buffer.from(buffer, byteOffset, byteLength).toString('latin1');
 }
 
-function asker(origin: Origin, subject: CheckedSubject): Space['ask'] {
-  const once = remembering<Promise<unknown>>();
-  return <Method extends MethodName>(method: Method, arrays: Arrays<Method>) => {
-    const plain = Object.entries<Numbers>(arrays).map(([name, array]) => [name, [...array]]);
-    const isOfFunction = ['value', 'functionGradient', 'functionHessian'].includes(method);
-    const about = isOfFunction ? { function: origin.function } : { manifold: origin.manifold };
-    const ask = () => subject[method]({ ...about, ...Object.fromEntries(plain) } as never);
-    return once(method + keyOf(...Object.values<Numbers>(arrays)), ask) as Promise<Answers[Method]>;
-  };
+const memoryOf = oncePer((_: object) => new Map<string, unknown>());
+/** A sweep needs a few hundred, and one case up to the square of the dimension. */
+const REMEMBERED = 20_000;
+
+/** Keeps the latest results for an object and a topic, by key. An error is not kept. */
+export function remembering(owner: object, ...topic: unknown[]) {
+  const [known, prefix] = [memoryOf(owner), JSON.stringify(topic)];
+  if (known.size > REMEMBERED) known.clear();
+  return async <Value>(key: string, make: () => Promise<Value>): Promise<Value> =>
+    (known.get(prefix + key) ?? known.set(prefix + key, await make()).get(prefix + key)) as Value;
+}
+
+function asker({ manifold, function: name }: Origin, subject: CheckedSubject): Space['ask'] {
+  const remember = remembering(subject, manifold, name);
+  return <Method extends MethodName>(method: Method, arrays: Arrays<Method>) =>
+    remember(method + keyOf(...Object.values<Numbers>(arrays)), () => {
+      const plain = Object.entries<Numbers>(arrays).map(([name, array]) => [name, [...array]]);
+      const about = ['value', 'functionGradient', 'functionHessian'].includes(method)
+        ? { function: name }
+        : { manifold };
+      return subject[method]({ ...about, ...Object.fromEntries(plain) } as never) as Promise<Answers[Method]>;
+    });
 }
 
 function knownSpace(spec: ManifoldSpec, start: Numbers): Omit<Space, 'subject' | 'ask' | 'tolerance'> {
   const geometry = new Geometry(spec);
-  const once = remembering<Frame>();
-  const frameAt = (x: Numbers): Frame => once(keyOf(x), () => new Frame(geometry, x));
+  const frames: Record<string, Frame> = {};
+  const frameAt = (x: Numbers): Frame => (frames[keyOf(x)] ??= new Frame(geometry, x));
   return {
     // A manifold that states a reach has an edge at that distance.
     reach: geometry.reach(start) / (geometry.factors.some(({ facts }) => facts.reach) ? 2 : 1),

@@ -32,6 +32,31 @@ it.each([
   await expectReplays(await verify(faulty, { only: [id] }), id, faulty, sound);
 });
 
+it.each([1e-2, 1e-4, 1e-6, 1e-8])('a vector transport that is off for steps just above %d is caught', async (least) => {
+  const sphere = disguised(builtIn, builtIn.describe(), ['sphere']);
+  const transporting = (isOff) => ({
+    ...sphere,
+    vectorTransport({ manifold, x, v, w }) {
+      const carried = sphere.project({ manifold, x: [...sphere.retract({ manifold, x, v })], a: w });
+      return carried.map((entry, k) => entry + (isOff(Math.hypot(...v) / least) ? 1e-3 * x[k] : 0));
+    },
+  });
+  const only = ['geometry/vector-transport'];
+  const inBand = (ratio) => ratio > 1 && ratio < 10;
+  for (const seed of [1, 2, 3]) expect(failing(await tally(transporting(inBand), seed, 500, '', only))).toEqual(only);
+  expect(
+    failing(
+      await tally(
+        transporting(() => false),
+        1,
+        500,
+        '',
+        only,
+      ),
+    ),
+  ).toEqual([]);
+});
+
 it.each(EDGE_FAULTS)('%s', async (name, id, subject) => {
   const runs = subject(false).describe().ownManifolds ? 500 : 39;
   expect(failing(await tally(subject(true), 1, runs, name, [id]))).toEqual([id]);
