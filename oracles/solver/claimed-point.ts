@@ -117,9 +117,9 @@ export class ClaimedPoint {
     return READING.gap * this.question.tolerance * Math.max(1, Math.abs(this.f), this.residualScale);
   }
 
-  /** Of f, if it is a quadratic that has been multiplied out. No change in f below this can be seen. */
+  /** Of f, if it is a quadratic that has been multiplied out. A solver takes a change in f below this for none. */
   rounding(curvature = this.curvature()): number {
-    return EPSILON * (Math.abs(this.f) + curvature * norm(this.x) ** 2);
+    return READING.roundings * EPSILON * (Math.abs(this.f) + curvature * norm(this.x) ** 2);
   }
 
   /** What ‖grad L‖ may be, where the Hessian has this norm. */

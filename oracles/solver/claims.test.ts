@@ -85,3 +85,14 @@ test('a steady factor is found, even between steps that gain nothing', () => {
   expect(linearFactor([0.1, 1e-2, 1e-4, 1e-8, 1e-16])).toBe(0);
   expect(linearFactor(halving.slice(0, 9).map((_, k) => 2 ** (-(k * k) / 1.5)))).toBe(0);
 });
+
+// 1e6·(x₀ − x₁)², multiplied out. At (3, 3) a line search overlooks changes of 1e-6, far above the tolerance.
+test('a solver may stop on a change in f that its line search takes for rounding', () => {
+  const stiff = [
+    [1e6, 0, 0],
+    [-2e6, 0, 1],
+    [1e6, 1, 1],
+  ];
+  const outcomes = [1e-5, 1e-4].map((gap) => judgeConverged(at([3, 3 + gap], stiff)).outcome);
+  expect(outcomes).toEqual(['pass', 'fail']);
+});

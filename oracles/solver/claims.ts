@@ -61,8 +61,8 @@ export const judgeMultipliers = graded((point, y: readonly number[]) => {
 export const judgeValue = graded((point, value: number) => {
   const { f, x, egrad, question } = point;
   const moved = 10 * Math.max(question.tolerance, READING.relaxation) * (1 + norm(egrad) * (1 + maxAbs(x)));
-  const rounding = READING.linear * point.rounding();
-  return within('the value', Math.abs(value - f), moved + rounding + question.tolerance * Math.abs(f), [f, value]);
+  const allowed = moved + point.rounding() + question.tolerance * Math.abs(f);
+  return within('the value', Math.abs(value - f), allowed, [f, value]);
 });
 
 /** `infeasible`, as a local claim: some weights on the violated constraints, helped by the active ones, leave no gradient. */

@@ -11,6 +11,8 @@ export const READING = {
   linear: 100,
   /** On √(L·t·max(1, |f|)), for a last step that gains less than it could. */
   root: 10,
+  /** The roundings of f that a line search overlooks, so that its last step may even rise: Ipopt has 10, and Manopt 1000. */
+  roundings: 100,
   /** On √t, for a constraint: 2e-4 at t = 1e-8, where Ipopt's limit on the unscaled violation is 1e-4. */
   constraint: 2,
   /** On t·max(1, |f|), for Σ y·g, which a slow method may still have to gain when it stops. */
