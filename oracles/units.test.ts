@@ -38,12 +38,12 @@ function expectSame(inUnits, ...units) {
   for (const other of others) expect(inLogs(other, (v) => v)).toEqual(inLogs(first, (v) => expect.closeTo(v, 4)));
 }
 
-// Powers of two, of the value and of the length, round nothing. A flat space has a reach of 1, which a Hessian's
-// allowance takes for a length, so the lengths here are far below it.
+// Powers of two, of the value and of the length, round nothing.
 const UNITS = [
-  [1, 2 ** -20],
-  [2 ** 20, 2 ** -20],
+  [1, 1],
+  [2 ** 20, 1],
   [1, 2 ** -30],
+  [1, 2 ** 30],
 ];
 
 it.each([
@@ -143,5 +143,16 @@ it.each([
     },
     [1],
     [2 ** 20],
+  );
+});
+
+it('a Hessian on a flat space', () => {
+  const space = new Geometry({ kind: 'euclidean', n: 2 });
+  expectSame(
+    (value, length) => {
+      const [x, egrad, ehess] = [times(length, [1, 2]), times(value / length, [3, 4]), times(value / length, [1, 0])];
+      return [tangents.judgeHessian(new Frame(space, x), { egrad, ehess, v: x }, egrad, 1e-9)];
+    },
+    ...UNITS,
   );
 });

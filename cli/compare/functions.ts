@@ -1,12 +1,10 @@
 // A problem's functions one by one, as a port is sent them.
+import { constraintsHessian } from '../../src/functions/constraints-hessian.ts';
 import type { Differentiable } from '../../src/functions/polynomial.ts';
-import { EPSILON, scale, subtract, toList, toVector, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { EPSILON, scale, toList, toVector, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { remembered } from '../../src/solve/remembered.ts';
 import { origins } from '../../src/solve/start/origins.ts';
-
-/** A constraint's Hessian is a difference of two Lagrangians'. With this multiplier the objective's costs it no digit. */
-const HEAVY = 2 ** 200;
 
 /** The objective, and then each constraint. */
 export function functionsOf(problem: Problem): Differentiable[] {
@@ -19,10 +17,7 @@ export function functionsOf(problem: Problem): Differentiable[] {
   const constraints = Array.from({ length: m }, (_, i): Differentiable => ({
     value: (x) => evaluate(toVector(x)).constraints[i],
     gradient: (x) => toList(evaluate(toVector(x)).jacobianTranspose(unitVector(m, i))),
-    hessian(x, v) {
-      const ofLagrangian = evaluate(toVector(x)).lagrangianHessian(scale(HEAVY, unitVector(m, i)))(toVector(v));
-      return toList(scale(1 / HEAVY, subtract(objective.hessian(x, v), ofLagrangian)));
-    },
+    hessian: (x, v) => toList(constraintsHessian(evaluate(toVector(x)), scale(-1, unitVector(m, i)))(toVector(v))),
   }));
   return [objective, ...constraints];
 }

@@ -57,6 +57,8 @@ export class Frame {
   /** The length in the metric of an ambient unit vector, at most. */
   readonly squeeze: number;
   readonly reach: number;
+  /** About how sharply geodesics curve: 1/reach, or 0 where they are straight and the reach is only a convention. */
+  readonly bend: number;
   readonly conditioning: number;
   private readonly chart: Chart | undefined;
 
@@ -81,6 +83,7 @@ export class Frame {
       this.squeeze = hasMetric ? longest(this.bases().duals) : this.stretch;
     }
     this.reach = geometry.reach(x);
+    this.bend = factors.some(({ facts }) => facts.turn) ? 1 / this.reach : 0;
     this.conditioning = geometry.conditioning(x);
   }
 

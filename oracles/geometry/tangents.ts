@@ -38,7 +38,7 @@ type HessianInput = Readonly<Record<'egrad' | 'ehess' | 'v', Numbers>>;
 
 /** The size of the terms of Hess f[v], in the metric. */
 export const hessianScale = (frame: Frame, { egrad, ehess, v }: HessianInput): number =>
-  frame.stretch * (norm(ehess) + (norm(egrad) * frame.length(v)) / frame.reach);
+  frame.stretch * (norm(ehess) + norm(egrad) * frame.length(v) * frame.bend);
 
 export function judgeHessian(frame: Frame, input: HessianInput, answer: Numbers, accuracy: Accuracy): Verdict {
   const expected = frame.expand(frame.hessianProduct(input.egrad, input.ehess, input.v));

@@ -1,4 +1,5 @@
-import { norm, scale, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { constraintsHessian } from '../../src/functions/constraints-hessian.ts';
+import { norm, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { TermSizes } from '../../src/riptrm/problem.ts';
 import type { Estimate } from '../measure/estimate.ts';
@@ -21,16 +22,13 @@ export interface LocalFunction extends Estimate {
   readonly hessianSize: number;
 }
 
-/** A multiplier so large that the objective's Hessian is lost beside its constraint's: 1e90, far from overflow. */
-const OUTWEIGHING = 2 ** 300;
-
 /**
  * For functions that do not report their term sizes: a Hessian product along an arbitrary direction stands in. Where the
  * gradients are not written out, all the constraints share one.
  */
 function guessTermSizes({ values, frame: { x }, rows }: Derivatives, steepness: readonly number[]): TermSizes[] {
   const [count, v, size] = [values.constraints.length, arbitraryVector(x.length, 0), norm(x)];
-  const ofConstraints = (y: Vector): number => norm(values.lagrangianHessian(scale(OUTWEIGHING, y))(v)) / OUTWEIGHING;
+  const ofConstraints = (y: Vector): number => norm(constraintsHessian(values, y)(v));
   const shared = rows ? undefined : ofConstraints(arbitraryVector(count, 0));
   return steepness.map((slope, j) => {
     const bend =
@@ -43,7 +41,7 @@ function guessTermSizes({ values, frame: { x }, rows }: Derivatives, steepness: 
 /** f, and then each g_i. `uncertainty` is that of x, as a share of it. */
 export function localFunctions(at: Derivatives, tolerance: Tolerance, uncertainty: number): LocalFunction[] {
   const [{ values, frame, rows }, { relative, rounding }] = [at, tolerance];
-  const { x, geometry, stretch, reach } = frame;
+  const { x, geometry, stretch, bend } = frame;
   // An error in x also tilts the tangent space, which turns a gradient.
   const [shift, tilt] = [uncertainty * norm(x), uncertainty * frame.conditioning * geometry.imbalance(x)];
   const isFlat = geometry.factors.every(({ facts }) => !facts.tangency && !facts.metric);
@@ -61,8 +59,8 @@ export function localFunctions(at: Derivatives, tolerance: Tolerance, uncertaint
       steepness,
       // Coordinate k is egrad·eₖ, and no eₖ is longer than `stretch`.
       slope: { value: j === 0 ? norm(at.gradient) : at.slopes()[j - 1], error: stretch * egradError },
-      // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch / reach.
-      hessianSize: stretch * (stretch * terms.hessian + terms.gradient / reach),
+      // ⟨Hess[e], e⟩ = ehess[e]·e + egrad·turn(e, e), and a unit geodesic accelerates by about stretch·bend.
+      hessianSize: stretch * (stretch * terms.hessian + terms.gradient * bend),
     };
   });
 }

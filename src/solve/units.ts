@@ -1,6 +1,8 @@
 // A unit for each coordinate, in which the trust region is a ball. It is the coordinate's own size, as in Dennis and
 // Schnabel (1996, section 7.1), so a problem in other units has the same run. The objective and the constraints need
 // none, since no rule compares one of them with a plain number.
+import { constraintsHessian } from '../functions/constraints-hessian.ts';
+import { SMALL } from '../large/model.ts';
 import {
   add,
   combine,
@@ -15,7 +17,6 @@ import {
   zeros,
   type Vector,
 } from '../linalg/vector.ts';
-import { SMALL } from '../large/model.ts';
 import { length } from '../manifolds/manifold.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
@@ -24,7 +25,6 @@ import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
 import { equilibratingFactors, factorsFor, largeMask } from './equilibrate.ts';
-import { constraintsHessian } from './start/infeasibility.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
 const OUTGROWN = 4;

@@ -1,5 +1,6 @@
 // A problem's functions at one point, each with its rounding error measured entry by entry. A bound on a whole
 // gradient would let a coordinate in large units hide one in small units. Function 0 is f, and i + 1 is g_i.
+import { constraintsHessian } from '../../../src/functions/constraints-hessian.ts';
 import { deviation, shakenEvaluations } from '../../../src/functions/shake.ts';
 import {
   add,
@@ -10,7 +11,6 @@ import {
   maxAbs,
   norm,
   scale,
-  subtract,
   toVector,
   unitVector,
   zeros,
@@ -31,9 +31,6 @@ export interface Measured {
   readonly error: Vector;
 }
 
-/** A power of two, so exact, and beyond 1/ε by 2^48: f's Hessian then leaves no rounding error in the constraints'. */
-const DOMINANT = 2 ** 100;
-
 export const valuesIn = ({ objective, constraints }: Evaluation): Vector => concatenate([[objective], constraints]);
 
 export const gradientIn = (values: Evaluation, j: number): Vector =>
@@ -41,13 +38,9 @@ export const gradientIn = (values: Evaluation, j: number): Vector =>
 
 /** v ↦ ∇²(Σ w_j F_j)·v */
 export function hessianIn(values: Evaluation, w: Vector): (v: Vector) => Vector {
-  if (w[0] !== 0) {
-    const whole = values.lagrangianHessian(scale(-1 / w[0], w.subarray(1)));
-    return (v) => scale(w[0], whole(v));
-  }
-  const factor = DOMINANT / (maxAbs(w) || 1);
-  const [whole, ofObjective] = [-factor, 0].map((by) => values.lagrangianHessian(scale(by, w.subarray(1))));
-  return (v) => scale(1 / factor, subtract(whole(v), ofObjective(v)));
+  if (w[0] === 0) return constraintsHessian(values, scale(-1, w.subarray(1)));
+  const whole = values.lagrangianHessian(scale(-1 / w[0], w.subarray(1)));
+  return (v) => scale(w[0], whole(v));
 }
 
 export const functionName = (problem: Problem, j: number): string =>
@@ -60,7 +53,7 @@ export const isEmbedded = ({ turn, tangency }: Facts): boolean => Boolean(turn &
 export const embeddedSizes = ({ factors }: Geometry, a: Numbers): Vector =>
   concatenate(factors.map(({ facts, of, size }) => zeros(size).fill(isEmbedded(facts) ? norm(of(a)) : 0)));
 
-export const embeddedConditioning = ({ factors }: Geometry, x: Numbers): number =>
+const embeddedConditioning = ({ factors }: Geometry, x: Numbers): number =>
   Math.max(...factors.map(({ facts, of }) => (isEmbedded(facts) ? (facts.conditioning?.(of(x)) ?? 1) : 1)));
 
 export class Reading {

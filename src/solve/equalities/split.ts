@@ -1,8 +1,8 @@
 // A problem with equalities as two: equations that cut out a level set, and a problem with inequalities on it.
+import { constraintsHessian } from '../../functions/constraints-hessian.ts';
 import { mapVector, scale, unitVector, zeros, type Numbers, type Vector } from '../../linalg/vector.ts';
 import type { Equations } from '../../manifolds/normals.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
-import { constraintsHessian } from '../start/infeasibility.ts';
 
 export interface Split {
   /** The problem without its equalities. */

@@ -1,11 +1,12 @@
 // The evidence for `infeasible`: weights y for which G = Σ y_i g_i is negative at x, and greatest there. G is not
 // negative at any feasible point, so none is near x; with concave constraints there is none at all (Farkas's lemma).
+import { constraintsHessian } from '../../functions/constraints-hessian.ts';
+import { deviation, shakenEvaluations } from '../../functions/shake.ts';
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
 import { dot, entrywise, mapVector, maxAbs, scale, tabulate, type Vector } from '../../linalg/vector.ts';
 import { createManifold } from '../../manifolds/index.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
-import { deviation, shakenEvaluations } from '../../functions/shake.ts';
 
 /** G is stationary if its slope is this share of its terms, or a Newton step would mend this share of the violation, as for `converged`. */
 const STATIONARY = 1e-9;
@@ -15,17 +16,6 @@ const CLEAR = 10;
 const PROBES = 4;
 /** The diagonal of a Hessian is read in so many products, which is exact up to so many coordinates. */
 const GROUPS = 64;
-
-/** Times its square, the multipliers outweigh the objective, whatever their units. What stays below it is the objective's. */
-const OUTWEIGHING = 2 ** 200;
-
-/** v ↦ −∇²(Σ y_i g_i)·v, from the Lagrangian's. Where the objective's NaN spoils an entry, that is 0. */
-export function constraintsHessian(values: Evaluation, y: Vector): (v: Vector) => Vector {
-  const whole = values.lagrangianHessian(scale(OUTWEIGHING ** 2, y));
-  const own = (entry: number): number =>
-    Math.abs(entry) > OUTWEIGHING && Number.isFinite(entry) ? entry / OUTWEIGHING ** 2 : 0;
-  return (v) => mapVector(whole(v), own);
-}
 
 /** About the length of each row of a matrix that is known by its products, which take `columns` numbers. */
 export function rowSizes(times: (v: Vector) => Vector, columns: number): Vector {

@@ -1,5 +1,6 @@
 // The one way to a feasible point: minimise s subject to g_i(x) + s·r_i ≥ 0, where the shifts r make x feasible at s = 1
 // (Boyd and Vandenberghe, 2004, section 11.4.1). An equality is two such constraints.
+import { constraintsHessian } from '../../functions/constraints-hessian.ts';
 import {
   addScaled,
   allFinite,
@@ -18,7 +19,7 @@ import { DEFAULT_OPTIONS } from '../../riptrm/options.ts';
 import type { Problem } from '../../riptrm/problem.ts';
 import { Run } from '../iterate.ts';
 import { initialUnits } from '../units.ts';
-import { constraintsHessian, isLeastViolation, rowSizes, termsOf } from './infeasibility.ts';
+import { isLeastViolation, rowSizes, termsOf } from './infeasibility.ts';
 
 /** At s = 1 a violated constraint has this share of its violation and of its slope as slack. With less, the first steps are short. */
 const ROOM = 0.1;
