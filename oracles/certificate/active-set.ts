@@ -8,7 +8,6 @@ import type { Units } from './units.ts';
 
 export interface ActiveSet {
   readonly witness: Iterate;
-  readonly units: Units;
   readonly scaled: Scaled;
   /** The largest curvature that `scaled` can have. */
   readonly stiffness: number;
@@ -23,8 +22,7 @@ export interface ActiveSet {
 export function activeSetAt(witness: Iterate, units: Units): ActiveSet {
   const { model, y, error } = witness;
   const { g, isEquality, jacobian } = model;
-  const fresh = Scaled.isPlain(units.lengths) && witness.scaled.isPlain;
-  const scaled = fresh ? witness.scaled : new Scaled(model, units.lengths);
+  const scaled = new Scaled(model, units.lengths);
   const { lengths, unit } = scaled;
   // Rounding in grad L may have moved the witness, or its multipliers.
   const moves = mapVector(moveFor(error, units), (size, k) => Math.min(size, NEAR.digits * model.trusted[k]));
@@ -34,11 +32,9 @@ export function activeSetAt(witness: Iterate, units: Units): ActiveSet {
   const isDegenerate = (i: number): boolean =>
     !isEquality[i] && !(y[i] * lengths[i] > (MARGIN * pushed[i]) / lengths[i]);
   const held = scaled.sloping(active);
-  const span =
-    fresh && held.length === witness.held.length && witness.held.every((i) => y[i] !== 0 || isEquality[i])
-      ? witness.span
-      : spanOf(scaled, held);
+  const isKnown = scaled.isPlain && witness.scaled.isPlain && String(held) === String(witness.held);
+  const span = isKnown ? witness.span : spanOf(scaled, held);
   const stiffness = units.objective / units.lengths.reduce((least, length) => Math.min(least, length), Infinity) ** 2;
   const [degenerate, licq] = [active.filter(isDegenerate), held.length === active.length && span.independent];
-  return { witness, units, scaled, stiffness, active, degenerate, span, licq };
+  return { witness, scaled, stiffness, active, degenerate, span, licq };
 }

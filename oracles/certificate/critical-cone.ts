@@ -15,7 +15,7 @@ import { once } from '../../src/once.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { dotEach, matrixOf } from '../geometry/bases.ts';
 import type { Form } from '../local/form.ts';
-import { conjugateGradients } from '../local/krylov.ts';
+import { conjugateResiduals } from '../local/krylov.ts';
 import type { LinearMap } from '../local/linear.ts';
 import { axesOn, restrict, type Restriction, type Search } from '../local/restriction.ts';
 import { gradientIn, spanOf, type Span } from '../local/span.ts';
@@ -53,8 +53,8 @@ export function criticalConeOf(set: ActiveSet): CriticalCone | undefined {
 function completion({ hessian, span, tight }: CriticalCone, raised: LinearMap, floor: number, move: Vector) {
   const image = hessian.apply(move);
   if (!hessian.matrix) {
-    const [apply, limit] = [(v: Vector) => span.without(raised(v)), LANCZOS.patience / span.cost];
-    const { x, end } = conjugateGradients(apply, span.without(image), ITERATIVE.fit * norm(image), limit);
+    const [apply, target] = [(v: Vector) => span.without(raised(v)), ITERATIVE.fit * norm(image)];
+    const { x, end } = conjugateResiduals(apply, span.without(image), target, LANCZOS.patience / span.cost);
     return { v: span.without(x), isExact: end === 'target' };
   }
   const [{ curvatures, expand, weigh }, least] = [tight.axes(image), EPSILON * hessian.size || 1];

@@ -6,10 +6,10 @@ import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { nullSpace } from '../geometry/bases.ts';
 import { axesOn, type Curved, type Search } from '../local/restriction.ts';
 import { LANCZOS } from '../measure/tolerance.ts';
-import { activeSetAt, type ActiveSet } from './active-set.ts';
+import type { ActiveSet } from './active-set.ts';
 import { criticalConeOf, searchCriticalCone, type CriticalCone } from './critical-cone.ts';
 import { showing, type Findings } from './findings.ts';
-import { advance, pointAfter } from './newton.ts';
+import { pointAfter } from './newton.ts';
 import { DEFAULT_TOLERANCE, MARGIN, shareFor, WITNESS } from './thresholds.ts';
 
 /** Shares of the largest curvature. */
@@ -18,10 +18,6 @@ const FLAT = {
   products: { share: 5e-10, most: 1e-8 },
   /** The most rounding that a yes overlooks. A long search settles for as much, if it is that small to the user too. */
   lenient: 1e-5,
-  /** Below −clear no further Newton step is tried, which trades a flat valley's verdict for time. */
-  clear: 1e-3,
-  /** A curvature that keeps less than this share of itself over that step goes with the error: x⁴ keeps 4/9. */
-  shrinking: 0.75,
 };
 
 /** `weak` is whether no direction orthogonal to every active gradient has a curvature below the floor. */
@@ -88,25 +84,15 @@ function refusal(set: ActiveSet, weak: boolean | null, { curvature, direction }:
 }
 
 function decide(cone: CriticalCone, isOpen: boolean): Findings {
-  const { witness, units, scaled, stiffness, tight, hessian } = cone;
+  const { witness, scaled, stiffness, tight, hessian } = cone;
   const measured = witness.model.noise().ofHessian(witness.y, scaled.unit);
   const noise = measured + WITNESS.ulps * EPSILON * stiffness;
   if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
   const negligible = FLAT.lenient * stiffness;
   const lenience = Math.min(negligible, FLAT.lenient);
   const { share, most } = FLAT.products;
-  let floor = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
-  let { weak, found } = search(cone, floor, floor - lenience);
-  if (typeof found !== 'string' && found.curvature > -FLAT.clear * stiffness) {
-    // In a flat valley the curvature is as small as the witness's error, and goes with it.
-    const next = advance(witness);
-    const there = next && next.ratio <= 1 ? criticalConeOf(activeSetAt(next, units)) : undefined;
-    const level = FLAT.shrinking * found.curvature;
-    if (there && search(there, level, level).found === 'none') {
-      floor = 2 * found.curvature;
-      ({ weak, found } = search(cone, floor, floor - lenience));
-    }
-  }
+  const floor = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
+  const { weak, found } = search(cone, floor, floor - lenience);
   if (typeof found !== 'string') return refusal(cone, weak, found, isOpen);
   if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(cone, weak) };
 

@@ -43,15 +43,14 @@ function restored(scaled: Scaled, step: Vector): Reached | undefined {
     violations.forEach((by, i) => by > 0 && crossed.add(i));
     if (!(furthest < Infinity) || (crossed.size === known && furthest >= worst)) return undefined;
     if (!span || crossed.size > known) span = spanOf(scaled, scaled.sloping(crossed));
-    // A curved inequality is met sooner by aiming a little inside.
-    const aims = mapVector(values.constraints, (g, i) => (isEquality[i] ? -g : Math.max(0, -g) * (pass > 0 ? 1.5 : 1)));
+    const aims = mapVector(values.constraints, (g, i) => (isEquality[i] ? -g : Math.max(0, -g)));
     [step, worst] = [add(step, span.reach(aims)), furthest];
   }
   return undefined;
 }
 
 /** The most that rounding could seem to lower the objective, by its own error or by crossing a constraint. */
-export const fallByRounding = ({ model, y, scaled }: Iterate): number =>
+const fallByRounding = ({ model, y, scaled }: Iterate): number =>
   MARGIN * model.noise().f + sum(mapVector(scaled.slack(), (slack, i) => Math.abs(y[i]) * slack));
 
 /** Whether a point differs from the model's by more than these amounts. */
@@ -86,22 +85,17 @@ export function touchedBy(scaled: Scaled): { active: number[]; licq: Truth } {
 
 /** Ways down that go beyond the point's last `digits`, the cheapest first. */
 export function* descents(iterate: Iterate, digits: Vector): Generator<Descent, void, void> {
-  const { model, scaled, residual, allowance } = iterate;
-  const hessian = hessianOf(iterate);
+  const { model, scaled, allowance } = iterate;
   const steepest = scaled.times(model.gradL(fitMultipliers(scaled, 0)));
-  const down = (slope: Vector): Vector => cauchyStep(hessian, slope, scaled.length);
-  const steps = [
-    () => down(steepest),
-    () => (iterate.held.length > 0 ? down(residual) : undefined),
-    () => [newtonStep(iterate)].map((step) => step && scale(-Math.sign(dot(steepest, step)), step))[0],
-  ];
-  for (const stepOf of steps) {
-    const step = stepOf();
-    const lower = step && backtrack(iterate, step, digits);
-    if (lower) yield { direction: scaled.times(step), lower };
+  const step = cauchyStep(hessianOf(iterate), steepest, scaled.length);
+  function* along(way: Vector): Generator<Descent, void, void> {
+    const lower = backtrack(iterate, way, digits);
+    if (lower) yield { direction: scaled.times(way), lower };
   }
+  yield* along(step);
+  const newton = newtonStep(iterate);
+  if (newton) yield* along(scale(-Math.sign(dot(steepest, newton)), newton));
   // Under LICQ a direction that the linearised constraints allow is truly open, so a clear slope is enough.
-  const step = down(steepest);
   const isHidden = -dot(steepest, step) < MARGIN * fallByRounding(iterate);
   const isClear = ratioOf(model, steepest, allowance) > MARGIN && isBeyond(model, scaled.times(step), digits);
   if (isHidden && isClear && touchedBy(scaled).licq) yield { direction: scaled.times(step) };

@@ -1,19 +1,18 @@
 // The check of a witness: whether the KKT conditions hold to rounding, entry by entry, so that no unit matters.
 import {
   add,
+  addScaled,
   allFinite,
   EPSILON,
   mapVector,
   maxAbs,
-  quotients,
   scale,
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
-import { probed } from '../local/linear.ts';
 import { spanOf, type Span } from '../local/span.ts';
 import type { Model } from './model.ts';
-import { fitMultipliers, withoutRounding } from './multipliers.ts';
+import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
 import { ACTIVE_REACH, MARGIN, WITNESS } from './thresholds.ts';
 import { measureUnits, type Units } from './units.ts';
@@ -35,8 +34,6 @@ export interface Iterate {
   readonly allowance: Vector;
   /** In the model's coordinates, how large grad L may truly be. */
   readonly error: Vector;
-  /** In the model's coordinates, a small share of the allowance at the point where the search began. No less is ever asked. */
-  readonly floor: Vector;
   /** The largest ratio of an error to its allowance. */
   readonly ratio: number;
 }
@@ -49,46 +46,32 @@ export const moveFor = (errors: Vector, { lengths, objective }: Units): Vector =
   mapVector(errors, (error, k) => error && ((error * lengths[k]) / objective) * lengths[k]);
 
 /** A sum is known to ε times its terms, and a function to ε|x| times its slope (Oettli and Prager, 1964). */
-function roundingOf({ model, size, times }: Scaled, span: Span, y: Vector, noise: Vector): Vector {
-  const moved = model.absolute(model.bends(y).rowLengths(model.resolution));
-  const terms = add(model.steepness(y), allFinite(moved) ? moved : zeros(size));
-  const own = times(mapVector(terms, (term, k) => WITNESS.ulps * EPSILON * term + WITNESS.noises * noise[k]));
-  // The multipliers pass an error on to the other coordinates of their constraints.
-  const passed = span.basis?.length === 0 ? own : model.absolute(probed(span.without, 3).rowLengths(own));
-  return mapVector(own, (error, k) => Math.max(error, passed[k]));
+function allowanceOf({ model, times }: Scaled, y: Vector, noise: Vector): Vector {
+  const terms = add(model.steepness(y), model.bends(y, model.resolution));
+  return times(addScaled(scale(WITNESS.ulps * EPSILON, terms), WITNESS.noises, noise));
 }
 
 /** Tests the multipliers nearest to `guess` that hold these constraints. */
-export function iterateOn(scaled: Scaled, units: Units, held: number[], guess: Vector, least?: Vector): Iterate {
+export function iterateOn(scaled: Scaled, units: Units, held: number[], guess: Vector): Iterate {
   const { model, times } = scaled;
   const span = spanOf(scaled, held);
   const rough = zeros(guess.length);
   for (const i of held) rough[i] = guess[i];
   const y = model.clipped(held.length > 0 ? add(rough, span.fit(times(model.gradL(rough)))) : rough);
   const [residual, noise] = [times(model.gradL(y)), model.noise().ofGradient(y)];
-  const [own, slack] = [roundingOf(scaled, span, y, noise), scaled.slack()];
-  const floor = least ?? scale(Math.sqrt(EPSILON), quotients(own, scaled.unit));
-  // A linear solve mixes a little of every coordinate into one that should be 0.
-  const mixed = Math.sqrt(EPSILON) * maxAbs(own);
-  const allowance = mapVector(times(floor), (size, k) =>
-    Math.max(size, own[k], model.sizes[k] < WITNESS.tiny ? mixed : 0),
-  );
-  const error = mapVector(model.absolute(residual), (size, k) => Math.max(size, own[k]) / scaled.unit[k]);
+  const [allowance, slack] = [allowanceOf(scaled, y, noise), scaled.slack()];
+  const error = mapVector(model.absolute(residual), (size, k) => Math.max(size, allowance[k]) / scaled.unit[k]);
   const misses = mapVector(model.g, (g, i) => (g < 0 || y[i] !== 0 || model.isEquality[i] ? g && g / slack[i] : 0));
   const ratio = allFinite(allowance) ? Math.max(ratioOf(model, residual, allowance), maxAbs(misses)) : NaN;
-  return { model, units, scaled, held, span, y, residual, noise, allowance, error, floor, ratio };
+  return { model, units, scaled, held, span, y, residual, noise, allowance, error, ratio };
 }
 
 /**
  * Guesses the active set: a constraint within `reach` is held if its force would carry the point onto it, against the largest
- * curvature. The multipliers of an `earlier` point serve only to measure the units.
+ * curvature. The `earlier` multipliers serve only to measure the units.
  */
-export function iterateAt(
-  model: Model,
-  earlier: Pick<Iterate, 'y' | 'scaled'> & { floor?: Vector },
-  reach = ACTIVE_REACH,
-): Iterate {
-  const units = measureUnits(model, withoutRounding(earlier.scaled, earlier.y));
+export function iterateAt(model: Model, earlier: Vector, reach = ACTIVE_REACH): Iterate {
+  const units = measureUnits(model, earlier);
   const scaled = new Scaled(model, units.lengths);
   const { lengths, length } = scaled;
   const [guess, slack] = [fitMultipliers(scaled, reach), scaled.slack()];
@@ -100,7 +83,7 @@ export function iterateAt(
       (guess[i] > 0 && guess[i] * lengths[i] * length ** 2 >= distance(i) * units.objective));
   const held = [...guess.keys()].filter(isHeld);
   if (model.rows) held.sort((i, j) => distance(i) - distance(j));
-  return iterateOn(scaled, units, held, guess, earlier.floor);
+  return iterateOn(scaled, units, held, guess);
 }
 
 /**
@@ -121,6 +104,6 @@ export function isWitness({ model, scaled, units, allowance, ratio, y }: Iterate
     (k) => slopes[k] > least && MARGIN * allowance[k] > slopes[k] * scaled.unit[k],
   );
   if (hidden.length === 0 || maxAbs(y) === 0) return true;
-  const changes = model.absolute(model.bends(zeros(y.length)).rowLengths(units.lengths));
+  const changes = model.bends(zeros(y.length), units.lengths);
   return hidden.every((k) => !(slopes[k] > PLAIN.change * changes[k]));
 }

@@ -60,7 +60,7 @@ function judgeAway(first: Iterate, { found, isSmall }: Located, claim: Claim): F
 function activeSetFor({ witness, units }: Found, y: Vector | undefined): ActiveSet {
   const set = activeSetAt(witness, units);
   if (!y || set.licq) return set;
-  const nearest = iterateOn(witness.scaled, witness.units, witness.scaled.sloping(set.active), y, witness.floor);
+  const nearest = iterateOn(witness.scaled, witness.units, witness.scaled.sloping(set.active), y);
   return nearest.ratio <= 1 ? activeSetAt(nearest, units) : set;
 }
 

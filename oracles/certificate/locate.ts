@@ -4,7 +4,7 @@ import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { Unconverged } from '../local/krylov.ts';
-import { activeSetAt } from './active-set.ts';
+import { activeSetAt, type ActiveSet } from './active-set.ts';
 import type { Iterate } from './iterate.ts';
 import { Model } from './model.ts';
 import { fitMultipliers, residualOf } from './multipliers.ts';
@@ -45,18 +45,20 @@ export function locate(first: Iterate, claim: Claim): Located {
   return { ...(given ?? best), isSmall: found?.isSmall ?? best.residual <= tolerance, found };
 }
 
+type NearbyActiveSet = Pick<ActiveSet, 'active'> & Partial<Pick<ActiveSet, 'degenerate' | 'licq'>>;
+
 /** The active set of the witness beside a run's answer. Without one, it is the guess from which the search began. */
-export function activeSetNear(problem: Problem, x: Vector, tolerance: number) {
-  if (problem.constraintCount === 0) return { active: [], isStrict: true };
+export function activeSetNear(problem: Problem, x: Vector, tolerance: number): NearbyActiveSet {
+  if (problem.constraintCount === 0) return { active: [], degenerate: [] };
   const model = Model.at(problem, projectPoint(problem.manifold, x) ?? x);
   try {
     const first = model?.isSmooth ? firstIterate(model) : undefined;
     const witness = first && findWitness(first, tolerance);
-    if (!first || !witness) return { active: first?.held ?? [], isStrict: false };
-    const { active, degenerate } = activeSetAt(witness, unitsBeside(first.model, witness));
-    return { active, isStrict: degenerate.length === 0 };
+    if (!first || !witness) return { active: first?.held ?? [] };
+    const { active, degenerate, licq } = activeSetAt(witness, unitsBeside(first.model, witness));
+    return { active, degenerate, licq };
   } catch (error) {
-    if (error instanceof Unconverged || error instanceof NonFiniteMatrixError) return { active: [], isStrict: false };
+    if (error instanceof Unconverged || error instanceof NonFiniteMatrixError) return { active: [] };
     throw error;
   }
 }

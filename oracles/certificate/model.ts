@@ -10,7 +10,7 @@ import { Geometry } from '../geometry/geometry.ts';
 import { followGeodesic } from '../geometry/integrate.ts';
 import { Derivatives, isLarge } from '../local/derivatives.ts';
 import type { Form } from '../local/form.ts';
-import { probed, SIZE_PROBES, written, type Linear } from '../local/linear.ts';
+import { probed, SIZE_PROBES, written } from '../local/linear.ts';
 import { DENSE } from '../measure/tolerance.ts';
 import { measureNoise } from './noise.ts';
 
@@ -128,12 +128,14 @@ export class Model extends Derivatives {
     return form;
   }
 
-  /** Hess L, for the sizes of its terms. From products they take so many `probes`. */
-  bends(y: Vector, probes = SIZE_PROBES): Linear {
+  /** The size of the terms that each coordinate of Hess L sums, for a move of these lengths. 0 if one is not finite. */
+  bends(y: Vector, lengths: Vector, probes = SIZE_PROBES): Vector {
     const { matrix, apply, order } = this.hessL(y);
     // Where every coordinate is tied, one product is already a mean of many terms.
     const isOneUnit = this.tied.frame.length === 1 && this.frame.geometry.factors.length === 1;
-    return matrix ? written(() => matrix, order, order) : probed(apply, isOneUnit ? Math.min(2, probes) : probes);
+    const map = matrix ? written(() => matrix, order, order) : probed(apply, isOneUnit ? 2 : probes);
+    const terms = map.rowLengths(lengths);
+    return allFinite(terms) ? this.absolute(terms) : zeros(order);
   }
 
   /** The point of the manifold that a step leads to. A flat coordinate that ends within `negligible` of 0 is made 0. */

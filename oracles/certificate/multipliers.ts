@@ -1,23 +1,12 @@
 // The multipliers that fit a point best.
-import {
-  entrywise,
-  EPSILON,
-  mapVector,
-  maxAbs,
-  norm,
-  padded,
-  scale,
-  subtract,
-  zeros,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { mapVector, norm, padded, scale, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { gramOf } from '../local/gram.ts';
 import { gradientIn, isAffordable } from '../local/span.ts';
 import { DENSE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import type { Model } from './model.ts';
 import { nonnegativeLeastSquares } from './nonnegative-least-squares.ts';
 import type { Scaled } from './scaled.ts';
-import { ACTIVE_REACH, WITNESS } from './thresholds.ts';
+import { ACTIVE_REACH } from './thresholds.ts';
 
 /** Pivoting takes a few rounds beside a KKT point. After this many, its fit so far is used, or the dense one. */
 const ROUNDS = 50;
@@ -71,12 +60,6 @@ export function fitMultipliers(scaled: Scaled, reach: number): Vector {
   const chosen = [...gaps.keys()].filter((i) => lengths[i] > 0 && gaps[i] <= reach * lengths[i]);
   const fit = model.rows || chosen.length <= DENSE.rows ? fitWrittenOut : fitFromProducts;
   return chosen.length > 0 ? fit(scaled, chosen, gaps, scaled.times(model.gradient)) : zeros(gaps.length);
-}
-
-/** Without the multipliers that are only rounding, which would give a free coordinate an absurd unit. */
-export function withoutRounding({ model, lengths, times }: Scaled, y: Vector): Vector {
-  const least = WITNESS.ulps * EPSILON * Math.max(maxAbs(times(model.gradient)), maxAbs(entrywise(y, lengths)));
-  return mapVector(y, (yi, i) => (Math.abs(yi) * lengths[i] > least ? yi : 0));
 }
 
 /** The KKT residual in the user's units, without the distance from the manifold. */

@@ -17,7 +17,7 @@ import { probesOf } from '../local/linear.ts';
 import type { Truth } from '../measure/estimate.ts';
 import { moveFor, type Iterate } from './iterate.ts';
 import type { Model } from './model.ts';
-import { fitMultipliers, withoutRounding } from './multipliers.ts';
+import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
 import { ACTIVE_REACH, DEFAULT_TOLERANCE, MARGIN, NEAR, shareFor, WITNESS } from './thresholds.ts';
 import { measureUnits, type Units } from './units.ts';
@@ -34,7 +34,7 @@ export interface Standard {
 
 /** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
 export function unitsBeside(given: Model, witness: Iterate): Units {
-  const [{ model }, y] = [witness, withoutRounding(witness.scaled, witness.y)];
+  const { model, y } = witness;
   if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model);
   const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
   return measureUnits(given.movedTo(given.pointAt(step)) ?? given, y, model);
@@ -136,12 +136,7 @@ export function judgeNearness(given: Model, witness: Iterate, standard: Standard
   const isSharp = vague.every(
     (error, k) => error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + rounding[k],
   );
-  // A coordinate near 0 was allowed more than its own rounding, which must not stand for a visible move.
-  const ofTiny = mapVector(witness.residual, (error, k) => (model.sizes[k] < WITNESS.tiny ? error : 0));
-  const leftover = moveFor(quotients(ofTiny, witness.scaled.unit), units);
-  const isSure =
-    Math.max(vagueness, maxAbs(quotients(leftover, model.trusted))) <= share &&
-    ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
+  const isSure = vagueness <= share && ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
   const mayBe =
     (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
   return {

@@ -54,13 +54,12 @@ export const hessianOf = ({ scaled, y }: Iterate): Form =>
 function tangentStep({ model, scaled, allowance }: Iterate, hessian: Form, span: Span, slope: Vector): Vector {
   const { size, length } = scaled;
   if (!hessian.matrix) {
-    const least = ITERATIVE.fit * norm(slope);
-    const isEnough = (rest: Vector): boolean => norm(rest) <= least || ratioOf(model, rest, allowance) <= NEWTON.aim;
+    const accepts = (rest: Vector): boolean => ratioOf(model, rest, allowance) <= NEWTON.aim;
     const limit = Math.min(LANCZOS.most, MARGIN * size) / span.cost;
     const room = zeros(size);
     const apply = (v: Vector): Vector => span.without(hessian.iterate(v), room);
-    const { x, converged } = conjugateResiduals(apply, slope, isEnough, limit);
-    if (converged || !isAffordable(size, size)) return scale(-1, span.without(x));
+    const { x, end } = conjugateResiduals(apply, slope, ITERATIVE.fit * norm(slope), limit, { accepts });
+    if (end === 'target' || !isAffordable(size, size)) return scale(-1, span.without(x));
   }
   const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope);
   const flat = MARGIN * EPSILON * maxAbs(curvatures);
@@ -129,12 +128,6 @@ export function pointAfter({ model, times, unit }: Scaled, step: Vector): Vector
   return model.pointAt(moves, addScaled(scale(ITERATIVE.fit, moves.map(Math.abs)), rounding, unit));
 }
 
-export function advance(iterate: Iterate, reach?: number): Iterate | undefined {
-  const step = newtonStep(iterate);
-  const model = step && iterate.model.movedTo(pointAfter(iterate.scaled, step));
-  return model && iterateAt(model, iterate, reach);
-}
-
 /** Newton's method only tends to a singular solution at 0, so the coordinates that are vanishing are tried at 0. */
 function atZero(from: Iterate, given: Model): Iterate | undefined {
   const [{ model }, hidden] = [from, moveFor(quotients(from.allowance, from.scaled.unit), from.units)];
@@ -144,7 +137,7 @@ function atZero(from: Iterate, given: Model): Iterate | undefined {
     if (!model.sizes.some((size, k) => size > 0 && size <= negligible[k])) break;
     const x = model.pointAt(zeros(negligible.length), negligible);
     const there = x && tried.every((other) => maxAbs(subtract(x, other)) > 0) && model.movedTo(x);
-    const iterate = there && iterateAt(there, from);
+    const iterate = there && iterateAt(there, from.y);
     if (iterate && isWitness(iterate)) return iterate;
     if (x) tried.push(x);
   }
@@ -152,10 +145,8 @@ function atZero(from: Iterate, given: Model): Iterate | undefined {
 }
 
 /** The first multipliers come from a fit in which each coordinate is measured by its own size. */
-export function firstIterate(model: Model): Iterate {
-  const scaled = new Scaled(model, filled(model));
-  return iterateAt(model, { scaled, y: fitMultipliers(scaled, ACTIVE_REACH) });
-}
+export const firstIterate = (model: Model): Iterate =>
+  iterateAt(model, fitMultipliers(new Scaled(model, filled(model)), ACTIVE_REACH));
 
 function search(first: Iterate, tolerance: number, reach?: number): Iterate | undefined {
   const [given, path] = [first.model, first.model.frame.matrixFree ? 'products' : 'matrices'] as const;
@@ -164,14 +155,17 @@ function search(first: Iterate, tolerance: number, reach?: number): Iterate | un
     given
       .absolute(given.frame.coordinates(subtract(x, given.x)))
       .some((move, k) => move > furthest * Math.max(given.trusted[k], first.units.lengths[k]));
-  let [before, now]: [Iterate, Iterate | undefined] = [first, first];
-  for (let count = 0; now && count < NEWTON.steps[path]; count++) {
+  for (let [now, count] = [first, 0]; count < NEWTON.steps[path]; count++) {
     const isDone = isWitness(now);
     const exact = isDone || count % NEWTON.slow === NEWTON.slow - 1 ? atZero(now, given) : undefined;
     if (exact || isDone) return exact ?? now;
     if (isFar(now.model)) break;
-    [before, now] = [now, advance(now, reach)];
-    if (now && !isWitness(now) && now.model.x.every((entry, k) => entry === before.model.x[k])) break;
+    const step = newtonStep(now);
+    const next = step && now.model.movedTo(pointAfter(now.scaled, step));
+    if (!next) break;
+    const hasMoved = maxAbs(subtract(next.x, now.model.x)) > 0;
+    now = iterateAt(next, now.y, reach);
+    if (!hasMoved && !isWitness(now)) break;
   }
   return undefined;
 }
@@ -181,6 +175,6 @@ export function findWitness(first: Iterate, tolerance: number): Iterate | undefi
   const found = search(first, tolerance);
   if (found || first.held.length === 0) return found;
   // A nearby constraint may have been held only because it takes up the point's error. So guess at none.
-  const second = iterateAt(first.model, first, 0);
+  const second = iterateAt(first.model, first.y, 0);
   return String(second.held) === String(first.held) ? undefined : search(second, tolerance, 0);
 }

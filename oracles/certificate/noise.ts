@@ -8,10 +8,11 @@ import { probesOf, type LinearMap } from '../local/linear.ts';
 /** A few shakes may all fall short of the worst, so rounding is taken to be this many times the largest change. */
 const SAFETY = 2;
 
-function largestOf(errors: readonly Vector[]): Vector {
-  const largest = zeros(errors[0].length);
-  for (const error of errors)
-    for (let k = 0; k < error.length; k++) largest[k] = Math.max(largest[k], SAFETY * Math.abs(error[k]));
+/** The largest magnitude of each entry, times `factor`. */
+export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
+  const largest = zeros(vectors[0].length);
+  for (const v of vectors)
+    for (let k = 0; k < v.length; k++) largest[k] = Math.max(largest[k], factor * Math.abs(v[k]));
   return largest;
 }
 
@@ -31,15 +32,24 @@ export function measureNoise({ problem, frame, values }: Derivatives, absolute: 
   const changes = samples.map(({ objective }) => objective - values.objective || 0);
   return {
     f: SAFETY * maxAbs(changes) + EPSILON * Math.abs(values.objective),
-    g: largestOf(deviations(({ constraints }) => constraints)),
+    g: largestOf(
+      deviations(({ constraints }) => constraints),
+      SAFETY,
+    ),
     /** In each coordinate of grad L. */
     ofGradient(y: Vector): Vector {
       const errors = deviations((each) => subtract(each.objectiveGradient(), each.jacobianTranspose(y)));
-      return largestOf(errors.map((error) => absolute(frame.gradient(error))));
+      return largestOf(
+        errors.map((error) => absolute(frame.gradient(error))),
+        SAFETY,
+      );
     },
     /** In the length of each grad g. */
     ofSlopes(unit: Vector): Vector {
-      const measured = largestOf(alongProbes(unit, (each, v) => each.jacobian(v)));
+      const measured = largestOf(
+        alongProbes(unit, (each, v) => each.jacobian(v)),
+        SAFETY,
+      );
       if (!frame.geometry.factors.some(({ facts }) => facts.tangency)) return measured;
       // The frame's own rounding lets in a little of a gradient that is normal to the manifold.
       const normal = values.jacobian(frame.normalPart(probesOf(frame.x.length)[0]));

@@ -1,8 +1,8 @@
 // What can be said of a point that is near no witness.
 import { brief } from '../../src/formats/certificate.ts';
-import { dot, mapVector, maxAbs, norm, scale, subtract, type Vector } from '../../src/linalg/vector.ts';
+import { dot, mapVector, maxAbs, norm, scale, type Vector } from '../../src/linalg/vector.ts';
 import { spanOf } from '../local/span.ts';
-import { changeAround, descents, fallByRounding, lowerStill, type Descent, type Reached } from './descent.ts';
+import { changeAround, descents, lowerStill, type Descent, type Reached } from './descent.ts';
 import { REFUSED, showing, witnessing, type Findings } from './findings.ts';
 import type { Iterate } from './iterate.ts';
 import { lastDigits, yardsticksOf, type Found, type Standard } from './nearness.ts';
@@ -83,13 +83,10 @@ export function findBetter(at: Iterate, found: Found | undefined, standard: Stan
       reason,
     };
   }
-  const solution = found && { x: found.witness.model.x, objective: found.witness.model.values.objective };
-  const best = solution && fallTo(solution) > fallByRounding(at) ? solution : undefined;
   // Without a witness, the point may yet agree with a solution to its last digits.
   for (const { direction, lower } of descents(at, scale(found ? 0 : 1, lastDigits(model, units, standard)))) {
-    const lowest = best && !(lower && lower.objective < best.objective) ? best : deepened(lower);
+    const lowest = deepened(lower);
     if (isVisible(lowest)) return refusal({ direction, lower: lowest });
   }
-  if (!best || !isVisible(best)) return undefined;
-  return refusal({ direction: model.frame.coordinates(subtract(best.x, model.x)), lower: best });
+  return undefined;
 }

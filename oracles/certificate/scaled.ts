@@ -36,16 +36,11 @@ export class Scaled implements Gradients {
   readonly slopesAlong: LinearMap = (v) => this.model.jacobian.times(this.times(v));
   readonly combination: LinearMap = (w) => this.times(this.model.transpose.times(w));
 
-  static isPlain(lengths: Vector): boolean {
-    const longest = maxAbs(lengths);
-    return lengths.every((length) => ALIKE * length >= longest);
-  }
-
   /** By default in the user's units. */
   constructor(model: Model, lengths = zeros(model.sizes.length).fill(1)) {
     [this.model, this.size] = [model, lengths.length];
     this.length = lengths.reduce((least, length) => Math.min(least, length), lengths[0] ?? 1);
-    this.isPlain = Scaled.isPlain(lengths);
+    this.isPlain = ALIKE * this.length >= maxAbs(lengths);
     this.unit = mapVector(lengths, (length) => (this.isPlain ? 1 : length / this.length));
     const rescaled = (): Vector =>
       model.rows ? model.jacobian.rowLengths(this.unit) : probedRowLengths(this.slopesAlong, this.size);

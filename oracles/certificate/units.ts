@@ -1,7 +1,9 @@
 // The units that a problem has of its own. They change with the user's, so nothing that is measured in them does.
-import { allFinite, entrywise, mapVector, maxAbs, sum, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
-import { SIZE_PROBES } from '../local/linear.ts';
+import { entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { oncePer } from '../../src/once.ts';
+import { SIZE_PROBES, type LinearMap } from '../local/linear.ts';
 import type { Model } from './model.ts';
+import { largestOf } from './noise.ts';
 import { WITNESS } from './thresholds.ts';
 
 /**
@@ -30,56 +32,31 @@ function byConstraints(model: Model, lengths: Vector): Vector {
   return mapVector(model.absolute(transpose.rowLengths(weights)), (rate) => rate && 1 / rate);
 }
 
-/** The same lengths, passed on through the constraints to coordinates that have none. */
-function fromConstraints(model: Model, known: Vector): Vector {
+/** A length for every coordinate. The constraints pass on those of the point, and where that fails the user's unit. */
+export const filled = oncePer((model: Model): Vector => {
+  let known = model.sizes;
   for (let pass = 0; pass < UNITS.passes && model.g.length > 0 && known.includes(0); pass++) {
-    const [before, found] = [known, byConstraints(model, known)];
+    const found = byConstraints(model, known);
+    if (!found.some((length, k) => length > 0 && known[k] === 0)) break;
     known = mapVector(known, (length, k) => length || found[k]);
-    if (known.every((length, k) => length === before[k])) break;
   }
-  return known;
-}
-
-const filledLengths = new WeakMap<Model, Vector>();
-
-/** A length for every coordinate. Where nothing gives one, the user's unit stands in, and constraints pass it on. */
-export function filled(model: Model): Vector {
-  let known = filledLengths.get(model) ?? fromConstraints(model, model.sizes);
-  const isOpen = (): boolean => model.g.length > 0 && known.includes(0);
-  while (isOpen() && !model.frame.matrixFree)
-    known = fromConstraints(model, model.absolute(known.with(known.indexOf(0), 1)));
   const assumed = mapVector(known, (length) => length || 1);
-  const found = isOpen() ? byConstraints(model, assumed) : known;
-  const lengths = mapVector(known, (length, k) => length || found[k] || 1);
-  filledLengths.set(model, lengths);
-  return lengths;
-}
-
-/** Hess L may cancel, so its terms include those of Hess f. One that is not finite gives no scale. */
-function curvatureTerms(model: Model, y: Vector) {
-  const n = model.sizes.length;
-  const both = maxAbs(y) > 0 ? [y, zeros(y.length)] : [y];
-  const matrices = both.flatMap((each) => model.hessL(each).matrix ?? []);
-  const maps = both.map((each) => model.bends(each, SIZE_PROBES / both.length));
-  const larger = (a: Vector, b: Vector): Vector => mapVector(a, (size, k) => Math.max(size, Math.abs(b[k])));
-  const largest = (parts: Vector[]): Vector => model.absolute(parts.filter(allFinite).reduce(larger, zeros(n)));
-  return {
-    diagonal: largest(matrices.map((matrix) => tabulate(n, (k) => matrix[k * n + k]))),
-    over: (lengths: Vector): Vector => largest(maps.map(({ rowLengths }) => rowLengths(lengths))),
-  };
-}
+  const found = model.g.length > 0 && known.includes(0) ? byConstraints(model, assumed) : known;
+  return mapVector(known, (length, k) => length || found[k] || 1);
+});
 
 /** From the curvatures at one point, and the sizes and slopes of that point or of one `nearby`. */
 export function measureUnits(model: Model, y: Vector, nearby = model): Units {
   const { sizes } = nearby;
-  const [slopes, curvatures] = [nearby.steepness(y), curvatureTerms(model, y)];
-  const own = filled(nearby);
-  let [lengths, bends] = [sizes, curvatures.over(sizes)];
+  const [slopes, own] = [nearby.steepness(y), filled(nearby)];
+  // Hess L may cancel, so its terms include those of Hess f.
+  const both = maxAbs(y) > 0 ? [y, zeros(y.length)] : [y];
+  const curvatures: LinearMap = (over) => largestOf(both.map((z) => model.bends(z, over, SIZE_PROBES / both.length)));
+  let [lengths, bends] = [sizes, curvatures(sizes)];
   const terms = (): Vector => mapVector(lengths, (length, k) => length * (slopes[k] + bends[k]));
-  if (maxAbs(terms()) === 0) bends = curvatures.over((lengths = fromConstraints(nearby, sizes)));
   if (maxAbs(terms()) === 0) {
     // At the origin of a cone, the one length of the problem's own is that at which curvature matches slope.
-    bends = curvatures.over(own);
+    bends = curvatures(own);
     const ratio = maxAbs(entrywise(own, slopes)) / maxAbs(entrywise(own, bends));
     const factor = ratio > 0 && ratio < Infinity ? ratio : 1;
     [lengths, bends] = [own, bends].map((v) => mapVector(v, (entry) => factor * entry));
@@ -91,11 +68,8 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
   const most = mapVector(slopes, (slope, k) =>
     Math.min(objective / slope, sizes[k] < WITNESS.tiny ? UNITS.longest : UNITS.spread * sizes[k]),
   );
-  const start = mapVector(own, (length, k) => {
-    const natural = Math.min(objective / slopes[k], Math.sqrt(objective / curvatures.diagonal[k]));
-    return Math.min(most[k], curvatures.diagonal[k] > 0 ? natural : length);
-  });
-  if (start.some((length, k) => length !== lengths[k])) bends = curvatures.over((lengths = start));
+  const start = mapVector(own, (length, k) => Math.min(most[k], length));
+  if (start.some((length, k) => length !== lengths[k])) bends = curvatures((lengths = start));
   for (let pass = 1; ; pass++) {
     const before = lengths;
     lengths = mapVector(before, (length, k) =>
@@ -103,6 +77,6 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
     );
     const isSettled = lengths.every((length, k) => Math.abs(Math.log(length / before[k])) < Math.log(UNITS.settled));
     if (isSettled || pass === UNITS.passes) return { objective, total, lengths };
-    bends = curvatures.over(lengths);
+    bends = curvatures(lengths);
   }
 }

@@ -6,7 +6,7 @@ import { add, entrywise, mapVector, zeros, type Vector } from '../../src/linalg/
 import { once } from '../../src/once.ts';
 import { DEPENDENT_ANGLE, ITERATIVE } from '../measure/tolerance.ts';
 import type { Derivatives } from './derivatives.ts';
-import { conjugateGradients, type Solved } from './krylov.ts';
+import { conjugateResiduals, type Solved } from './krylov.ts';
 import type { LinearMap } from './linear.ts';
 
 /** The gradients of all the constraints, in coordinates where the dot product measures angles. */
@@ -65,10 +65,10 @@ export function gramOf({ model, lengths, times }: Gradients, chosen: readonly nu
   let isSlow = false;
   /** For bounds the matrix is near the identity, so a few products do, however many there are. */
   function solve(b: Vector, target: number, limit: number): Solved {
-    const quick = isSlow ? undefined : conjugateGradients(apply, b, target, ITERATIVE.quick, FLAT);
+    const quick = isSlow ? undefined : conjugateResiduals(apply, b, target, ITERATIVE.quick, { flat: FLAT });
     if (quick && quick.end !== 'limit') return quick;
     isSlow = true;
-    return conjugateGradients(apply, b, target, limit, FLAT, preconditioner());
+    return conjugateResiduals(apply, b, target, limit, { flat: FLAT, precondition: preconditioner() });
   }
   return { pick, spread, along, combination, apply, solve };
 }

@@ -1,5 +1,5 @@
 // Iterations that need only the products of a symmetric matrix A.
-import { accumulate, addScaled, dot, mix, norm, scale, toVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { accumulate, dot, mix, norm, scale, toVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import type { LinearMap } from './linear.ts';
 
 /** A matrix-free method has used up its products. The message names what it was to find. */
@@ -8,59 +8,50 @@ export class Unconverged extends Error {}
 export interface Solved {
   readonly x: Vector;
   readonly products: number;
-  /** The residual is within the `target`; a direction had no more curvature than `flat`; or the `limit` was reached. */
+  /** The residual met its `target`; it had no more curvature than `flat`; or the `limit` was reached. */
   readonly end: 'target' | 'flat' | 'limit';
 }
 
-/** A·x = b for a positive semidefinite A (Hestenes and Stiefel, 1952). */
-export function conjugateGradients(
+interface Options {
+  readonly flat?: number;
+  readonly precondition?: LinearMap;
+  /** Another test by which a residual may meet the target. */
+  accepts?(residual: Vector): boolean;
+}
+
+/** That test costs about as much as a product, so it is done once in so many. */
+const STRIDE = 4;
+
+/**
+ * A·x = b for an A of any sign, by conjugate residuals (Stiefel, 1955). The residual never grows, in the norm of the
+ * preconditioner. `apply` may reuse its result.
+ */
+export function conjugateResiduals(
   apply: LinearMap,
   b: Vector,
   target: number,
   limit: number,
-  flat = 0,
-  precondition?: LinearMap,
+  { flat = 0, precondition, accepts }: Options = {},
 ): Solved {
-  const [x, residual] = [zeros(b.length), toVector(b)];
-  let [direction, previous] = [zeros(b.length), Infinity];
-  for (let products = 0; ; products++) {
-    if (norm(residual) <= target) return { x, products, end: 'target' };
-    if (products >= limit) return { x, products, end: 'limit' };
-    const descent = precondition?.(residual) ?? residual;
-    const square = dot(residual, descent);
-    [direction, previous] = [addScaled(descent, square / previous, direction), square];
-    const image = apply(direction);
-    const curvature = dot(direction, image);
-    if (!(curvature > flat * dot(direction, direction))) return { x, products: products + 1, end: 'flat' };
-    accumulate(x, square / curvature, direction);
-    accumulate(residual, -square / curvature, image);
-  }
-}
-
-/** Testing a residual costs about as much as a product, so it is done once in so many. */
-const STRIDE = 4;
-
-/** A·x = b for an A of any sign (Stiefel, 1955). The residual never grows. `apply` may reuse its result. */
-export function conjugateResiduals(
-  apply: LinearMap,
-  b: Vector,
-  isEnough: (residual: Vector) => boolean,
-  limit: number,
-): { x: Vector; converged: boolean } {
   const [x, residual, direction, image] = [zeros(b.length), toVector(b), zeros(b.length), zeros(b.length)];
-  for (let products = 0, previous = Infinity; products < limit; products++) {
-    if ((products < STRIDE || products % STRIDE === 0) && isEnough(residual)) break;
-    const product = apply(residual);
-    const curvature = dot(residual, product);
-    mix(curvature / previous, direction, 1, residual);
+  const descent = precondition?.(residual) ?? residual;
+  for (let products = 0, previous = Infinity; ; products++) {
+    const isDue = products < STRIDE || products % STRIDE === 0 || products >= limit;
+    if (norm(residual) <= target || (isDue && accepts?.(residual))) return { x, products, end: 'target' };
+    if (products >= limit) return { x, products, end: 'limit' };
+    const product = apply(descent);
+    const curvature = dot(descent, product);
+    mix(curvature / previous, direction, 1, descent);
     mix(curvature / previous, image, 1, product);
-    const step = curvature / dot(image, image);
-    if (!(Math.abs(step) > 0 && Math.abs(step) < Infinity)) break;
+    const change = precondition?.(image) ?? image;
+    const step = curvature / dot(image, change);
+    if (!(Math.abs(curvature) > flat * dot(descent, descent) && Math.abs(step) < Infinity))
+      return { x, products: products + 1, end: accepts?.(residual) ? 'target' : 'flat' };
     accumulate(x, step, direction);
     accumulate(residual, -step, image);
+    if (precondition) accumulate(descent, -step, change);
     previous = curvature;
   }
-  return { x, converged: isEnough(residual) };
 }
 
 /** At most `count` orthonormal vectors of the Krylov space of `start`, within the range of `project`. */

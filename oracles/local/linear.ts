@@ -1,7 +1,7 @@
 // A matrix, written out or known by its products, with the sizes of the terms that a product sums.
 import { seededRandom } from '../../src/functions/shake.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
-import { entrywise, mapVector, norm, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { entrywise, mapVector, norm, scale, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 
 export type LinearMap = (v: Vector) => Vector;
@@ -34,40 +34,29 @@ export function probesOf(size: number): Vector[] {
 /** Whether no square in this sum has overflowed, nor all of them underflowed. */
 const isSafe = (squares: number): boolean => squares > 1e-280 && squares < Infinity;
 
-/** Entry by entry. */
-function rootMeanSquare(vectors: readonly Vector[]): Vector {
-  const squares = zeros(vectors[0].length);
-  for (const v of vectors) for (let k = 0; k < v.length; k++) squares[k] += v[k] * v[k];
-  const lengthAt = (k: number): number =>
-    vectors.reduce((length, v) => (v[k] === 0 ? length : Math.hypot(length, v[k])), 0);
-  return mapVector(
-    squares,
-    (square, k) => (isSafe(square) ? Math.sqrt(square) : lengthAt(k)) / Math.sqrt(vectors.length),
-  );
+/** The root mean square of each entry over `count` products, of which none is kept. */
+function rootMeanSquare(count: number, productWith: (probe: number) => Vector): Vector {
+  const lengths = mapVector(productWith(0), Math.abs);
+  for (let probe = 1; probe < count; probe++) {
+    const image = productWith(probe);
+    for (let k = 0; k < image.length; k++) {
+      const square = lengths[k] ** 2 + image[k] ** 2;
+      if (image[k] !== 0) lengths[k] = isSafe(square) ? Math.sqrt(square) : Math.hypot(lengths[k], image[k]);
+    }
+  }
+  return scale(1 / Math.sqrt(count), lengths);
 }
 
 /** Lengths are estimates, from a few random products (Hutchinson, 1989). */
 export const probed = (times: LinearMap, count = SIZE_PROBES): Linear => ({
   times,
-  rowLengths: (weights) =>
-    rootMeanSquare(
-      probesOf(weights.length)
-        .slice(0, count)
-        .map((probe) => times(entrywise(probe, weights))),
-    ),
+  rowLengths: (weights) => rootMeanSquare(count, (k) => times(entrywise(probesOf(weights.length)[k], weights))),
 });
 
-/** The same for a long map, with more probes and none kept. They are ±1, so a row with one entry comes out exact. */
-export function probedRowLengths(apply: LinearMap, size: number, probes = LENGTH_PROBES): Vector {
-  const [random, signs] = [seededRandom(2), zeros(size)];
-  let squares: Vector | undefined;
-  for (let probe = 0; probe < probes; probe++) {
-    for (let k = 0; k < size; k++) signs[k] = random() < 0 ? -1 : 1;
-    const image = apply(signs);
-    squares ??= zeros(image.length);
-    for (let i = 0; i < image.length; i++) squares[i] += (image[i] * image[i]) / probes;
-  }
-  return (squares ?? zeros(0)).map(Math.sqrt);
+/** The same for a long map, with more probes. They are ±1, so a row with one entry comes out exact. */
+export function probedRowLengths(apply: LinearMap, size: number, count = LENGTH_PROBES): Vector {
+  const random = seededRandom(2);
+  return rootMeanSquare(count, () => apply(tabulate(size, () => (random() < 0 ? -1 : 1))));
 }
 
 export const written = (matrix: () => Vector, rows: number, columns: number): Linear => ({
