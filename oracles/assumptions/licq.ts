@@ -1,12 +1,12 @@
 import { brief } from '../../src/formats/certificate.ts';
+import { plural } from '../../src/formats/spelling.ts';
 import { combine, norm, type Numbers } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
-import { spanOf } from '../local/span.ts';
 import type { Assumption } from './assumption.ts';
 import type { Witness } from './evidence.ts';
 import { activeSetAt, cancellingWeights, listed } from './points/active-set.ts';
 import { functionName } from './points/reading.ts';
-import { largestMultipliers, vanishingConstraints } from './runs/multipliers.ts';
+import { largestMultipliers } from './runs/multipliers.ts';
 import { change, fittedPower, looksUnbounded, valuesOf } from './runs/trends.ts';
 
 export function dependentGradients(problem: Problem, x: Numbers): Witness | undefined {
@@ -34,14 +34,11 @@ export const licq: Assumption = {
     const points = largestMultipliers(run.outerIterates(), 'mu');
     const diverges = looksUnbounded(valuesOf(points));
     const growth = diverges ? `, like μ^${fittedPower(points.slice(points.length / 2)).toFixed(1)}` : '';
-    const active = vanishingConstraints(run);
-    const sloping = active.filter(({ index, last }) => last.local.g[index].slope.value > 0).map(({ index }) => index);
-    const span = active[0] && spanOf(active[0].last.local.gradients, sloping);
-    const isDependent = sloping.length < active.length || span?.independent === false;
-    const rank = span?.basis ? `have rank ${span.basis.length}` : 'are dependent';
-    const dependence = isDependent ? `The ${active.length} active gradients ${rank}. ` : '';
+    const { active = [], licq } = run.activeSet() ?? {};
+    const dependence =
+      licq === false ? `The gradients of ${plural(active.length, 'active constraint')} are dependent. ` : '';
     return {
-      violated: diverges || isDependent,
+      violated: diverges || licq === false,
       summary: `${dependence}Along the outer iterates the largest multiplier ${change(points)}${growth}.`,
       curve: { x: 'μ', y: 'largest multiplier', scale: 'log-log', points },
     };

@@ -1,17 +1,18 @@
 // Whether a derivative of the problem is Lipschitz: at one point, and with one constant along a run.
-import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../../src/linalg/vector.ts';
-import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
-import type { Problem } from '../../../src/riptrm/problem.ts';
-import { Frame } from '../../geometry/frame.ts';
-import { Geometry } from '../../geometry/geometry.ts';
-import { isLarge } from '../../local/derivatives.ts';
-import { fitOrder, halvings, type RateSample } from '../../measure/rate.ts';
-import { RATE, toleranceFor } from '../../measure/tolerance.ts';
-import type { Evidence } from '../evidence.ts';
-import { valuesIn } from '../points/reading.ts';
-import { PROBES, SHORT_STEPS } from '../thresholds.ts';
-import { probingDirections, type Case } from './case.ts';
-import { growthOf } from './trends.ts';
+import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import { Frame } from '../geometry/frame.ts';
+import { Geometry } from '../geometry/geometry.ts';
+import { isLarge } from '../local/derivatives.ts';
+import { fitOrder, halvings, type RateSample } from '../measure/rate.ts';
+import { RATE, toleranceFor } from '../measure/tolerance.ts';
+import type { Assumption } from './assumption.ts';
+import type { Evidence } from './evidence.ts';
+import { valuesIn } from './points/reading.ts';
+import { limitOf, probingDirections, type Case } from './runs/case.ts';
+import { growthOf } from './runs/trends.ts';
+import { PROBES, SHORT_STEPS } from './thresholds.ts';
 
 type Derivative = 'gradient' | 'hessian';
 
@@ -35,7 +36,7 @@ function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v:
 }
 
 /** Whether the derivative changes like a power of the distance from x below 1. Nothing is measured without an x. */
-export function smoothnessAt(problem: Problem, x: Numbers | undefined, derivative: Derivative): Evidence | undefined {
+function smoothnessAt(problem: Problem, x: Numbers | undefined, derivative: Derivative): Evidence | undefined {
   if (!x) return undefined;
   const frame = new Frame(new Geometry(problem.manifold), x, isLarge(problem));
   // A smooth function can show a low order on one side, where two of its terms nearly cancel, but not on both.
@@ -68,7 +69,7 @@ function derivativeBound(times: readonly number[], values: readonly number[], no
  * A radially Lipschitz gradient bounds the second derivative of each t ↦ g(R_x(tv)), and such a Hessian the third,
  * that of f included. Smooth functions can lose either bound only along a run that leaves every bounded set.
  */
-export function* radialSmoothness({ setup, problem, start, run, retract }: Case, derivative: Derivative) {
+function* radialSmoothness({ setup, problem, start, run, retract }: Case, derivative: Derivative) {
   if (setup.steps) yield smoothnessAt(problem, start.x, derivative);
   const order = derivative === 'gradient' ? 2 : 3;
   const what = order === 2 ? 'second derivative of g' : 'third derivative of f or g';
@@ -87,3 +88,27 @@ export function* radialSmoothness({ setup, problem, start, run, retract }: Case,
   });
   yield smoothnessAt(problem, run().end, derivative);
 }
+
+function radiallyLipschitz(derivative: Derivative, statement: string): Assumption {
+  const isHessian = derivative === 'hessian';
+  return {
+    source: `the assumption of radially Lipschitz ${isHessian ? 'Hessians' : 'gradients'}, Section 4.2`,
+    statement: `Along a step, ${statement} changes at most in proportion to the step's length.`,
+    inRun: ({ setting, end }) => smoothnessAt(setting.problem, end, derivative),
+    inCase: (measured) => radialSmoothness(measured, derivative),
+    beside: ({ rough, constraints }) => (isHessian ? rough([0, ...constraints], 2) : rough(constraints, 1)),
+  };
+}
+
+export const radialLipschitzGradient = radiallyLipschitz('gradient', "each constraint's slope");
+export const radialLipschitzHessian = radiallyLipschitz('hessian', 'the curvature of f and of each g');
+
+export const lipschitzHessian: Assumption = {
+  ...radialLipschitzHessian,
+  source: 'the assumption of Lipschitz Hessians, Section 4.3',
+  statement: 'Near the limit, the Hessians of f and g change at most in proportion to the distance from it.',
+  *inCase(measured) {
+    const limit = limitOf(measured);
+    if (limit && measured.run().localProblemAt(limit)) yield smoothnessAt(measured.problem, limit, 'hessian');
+  },
+};

@@ -6,9 +6,7 @@ import type { Witness } from './evidence.ts';
 import { activeSetAt, cancellingWeights, listed } from './points/active-set.ts';
 import { functionName } from './points/reading.ts';
 import type { Measure } from './runs/history.ts';
-import { vanishingConstraints } from './runs/multipliers.ts';
 import { change } from './runs/trends.ts';
-import { DEGENERATE_POWER } from './thresholds.ts';
 
 /** At a KKT point with independent gradients, where the multipliers are unique. */
 export function vanishingMultiplier(problem: Problem, x: Numbers): Witness | undefined {
@@ -30,13 +28,12 @@ export const strictComplementarity: Assumption = {
   source: 'Corollary 4.18',
   statement: 'At the limit, every active constraint has a positive multiplier.',
   inRun(run) {
-    const { least, most } = DEGENERATE_POWER;
-    const found = vanishingConstraints(run).find(({ g, y }) => y > least && Math.max(g, y) < most);
+    const { degenerate = [], licq } = run.activeSet() ?? {};
     const points = run.samples(run.outerIterates(), leastOfPairs, 'mu');
     const curve = { x: 'μ', y: 'least of max(g[i], y[i])', scale: 'log-log', points, slopes: [0.5] } as const;
-    if (!found) return { violated: false, summary: `The ${curve.y} ${change(points)}.`, curve };
-    const { index: i, g, y, last } = found;
-    const summary = `g[${i}] and y[${i}] both vanish, like μ^${g.toFixed(2)} and μ^${y.toFixed(2)}: they end at ${brief(last.local.g[i].value)} and ${brief(last.y[i])}.`;
-    return { violated: true, summary, curve };
+    // Without LICQ, other multipliers may be positive.
+    const violated = licq === true && degenerate.length > 0;
+    const found = violated ? `At the limit both g and y are 0 for ${listed(degenerate.map((i) => `g[${i}]`))}. ` : '';
+    return { violated, summary: `${found}The ${curve.y} ${change(points)}.`, curve };
   },
 };

@@ -59,11 +59,5 @@ export const SETTLED_STEP = 1e-4;
 /** y∘g is off centre when it misses μ by this share: a hundred times what the paper's stopping test allows. */
 export const OFF_CENTRE = 0.1;
 
-/**
- * As y·g = μ, their powers of μ sum to 1: they are 0 and 1 under strict complementarity, and ½ each at a plain
- * degenerate point. Between `least` and `most` both vanish. The power may drift by `drift`.
- */
-export const DEGENERATE_POWER = { least: 0.2, most: 0.8, drift: 0.05 };
-
-/** Active sets are read only from outer iterates with a μ below this, where a degenerate g is about √μ = 0.01. */
-export const SMALL_MU = 1e-4;
+/** A constraint tends to 0 if it falls like a power of μ above this: 1 if its multiplier does not, and ½ if it does. */
+export const VANISHING_POWER = 0.2;

@@ -152,7 +152,7 @@ function judgeActiveCurvature(run: FinishedRun, where: string, needsStrict: bool
   return ifConverged(run, (local) => {
     const set = activeSets.get(result) ?? activeSetNear(problem, local.frame.x, options.tolerance);
     activeSets.set(result, set);
-    if (needsStrict && !set.isStrict) return skipped('strict complementarity does not clearly hold');
+    if (needsStrict && set.degenerate?.length !== 0) return skipped('strict complementarity does not clearly hold');
     return judgeCurvatureOn(where, local, run, set.active);
   });
 }

@@ -1,7 +1,6 @@
 // Runs that violate no assumption, for measuring how often `audit --assumptions` speaks when it should not.
 import { suspicionsOf, type Suspicion } from '../../oracles/assumptions/index.ts';
 import { RunHistory } from '../../oracles/assumptions/runs/history.ts';
-import { SMALL_MU } from '../../oracles/assumptions/thresholds.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_ACCURACY } from '../../oracles/measure/tolerance.ts';
 import type { Draw } from '../../properties/cases/draw.ts';
@@ -41,7 +40,7 @@ function drawPlanned(draw: Draw): Planned {
 
 function isDegenerate({ setting: { problem, options } }: RunHistory, x: number[], y: number[]): boolean {
   const { tolerance } = options;
-  return tolerance <= SMALL_MU && certify(problem, { x, y }, { tolerance }).degenerate.length > 0;
+  return certify(problem, { x, y }, { tolerance }).degenerate.length > 0;
 }
 
 const PLANS = arbitraryOf(drawPlanned);

@@ -21,6 +21,7 @@ import { once } from '../../../src/once.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import type { Facts } from '../../../src/registry/facts.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
+import { largestOf } from '../../certificate/noise.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { DEFAULT_ACCURACY } from '../../measure/tolerance.ts';
@@ -80,10 +81,12 @@ export class Reading {
 
   measure(read: (values: Evaluation) => Vector, margin: number): Measured {
     const [value, ...others] = this.evaluations.map(read);
-    const changes = others.map((other) => deviation(other, value));
-    const largest = (k: number): number => maxAbs(changes.map((change) => change[k]));
+    const largest = largestOf(
+      others.map((other) => deviation(other, value)),
+      margin,
+    );
     const error = mapVector(value, (entry, k) =>
-      Number.isFinite(entry) ? margin * (largest(k) + EPSILON * Math.abs(entry)) : 0,
+      Number.isFinite(entry) ? largest[k] + margin * EPSILON * Math.abs(entry) : 0,
     );
     return { value, error };
   }

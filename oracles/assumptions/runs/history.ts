@@ -1,6 +1,9 @@
+import { toVector } from '../../../src/linalg/vector.ts';
+import { once } from '../../../src/once.ts';
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../../src/riptrm/trace.ts';
+import { activeSetNear } from '../../certificate/locate.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { problemIn, stateIn } from '../../iteration/departures.ts';
 import { RecordedIteration } from '../../iteration/recorded-iteration.ts';
@@ -104,6 +107,14 @@ export class RunHistory {
   /** The records after which μ changed, or the run converged. */
   readonly stops = (): IndexedRecord[] => this.ends.items().map(({ stop }) => stop);
   readonly outerIterates = (): Iterate[] => this.ends.items().map(({ reached }) => reached);
+
+  /** That of the KKT point at which the outer iterates end, if they are enough to have a limit. */
+  readonly activeSet = once(() => {
+    const [{ problem, options }, last] = [this.setting, this.ends.last?.reached];
+    return last && this.ends.count >= SHORTEST.outer
+      ? activeSetNear(problem, toVector(last.x), options.tolerance)
+      : undefined;
+  });
 
   /** The iterates that a trend is read from. A run that converged may have gone far first, so only outer ones count. */
   trendIterates(): Iterate[] {

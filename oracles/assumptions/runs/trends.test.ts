@@ -5,7 +5,6 @@ import { halvings } from '../../measure/rate.ts';
 import { ASSUMPTIONS, suspicionsOf } from '../index.ts';
 import { judgeHalvings } from '../second-order-retraction.ts';
 import { RunHistory } from './history.ts';
-import { vanishingConstraints } from './multipliers.ts';
 import { change, fittedPower, keepsRising, lastQuarter, looksUnbounded, spaced } from './trends.ts';
 
 const upTo = (count, term) => Array.from({ length: count }, (_, k) => term(k + 1));
@@ -52,9 +51,9 @@ it('needs exact halves only to eliminate terms', () => {
   expect(remainders.slice(1).map((remainder) => outcome(remainder, rough))).toEqual(['fail', 'inconclusive']);
 });
 
-/** A run on x ≥ 0 whose outer iterates are x = μ^power and y = μ/x, for μ down to 1e-9. */
-function centralPath(power) {
-  const at = (mu) => ({ x: [mu ** power(mu)], y: [mu ** (1 - power(mu))] });
+/** A run whose outer iterates are x = μ^power and y = μ/x, for μ down to 1e-9. */
+function centralPath(power, f = [[1, 0]], g = [[[1, 0]]]) {
+  const at = (mu) => ({ x: [mu ** power], y: g.map(() => mu ** (1 - power) / g.length) });
   const records = upTo(9, (k) => ({
     mu: 10 ** -k,
     radius: 1,
@@ -62,19 +61,39 @@ function centralPath(power) {
     d: [0],
     trial: at(10 ** (1 - k)).x,
   }));
-  const setting = { problem: problemOn(1, [[1, 0]], [[1, 0]]), options: completeOptions({}, 1), accuracy: 1e-10 };
+  const setting = { problem: problemOn(1, f, ...g), options: completeOptions({}, 1), accuracy: 1e-10 };
   return RunHistory.of(setting, records, { ...at(1e-9), status: 'converged' });
 }
 
 it.each([
-  ['an ordinary active constraint', () => 1, [1], []],
-  ['a degenerate one', () => 0.5, [0.5], ['strict-complementarity']],
-  ['a cusp', () => 1.5, [1.5], ['licq']],
-  ['an inactive one', () => 0, [], []],
-  ['powers that drift', (mu) => 0.3 - Math.log10(mu) / 60, [], []],
-])('reads %s from the powers of μ', (_, power, powers, violated) => {
-  const run = centralPath(power);
-  expect(vanishingConstraints(run).map(({ g }) => g)).toEqual(powers.map((each) => expect.closeTo(each, 9)));
+  ['an ordinary active constraint', [1], []],
+  ['a degenerate one', [0.5, [[0.5, 0, 0]]], ['strict-complementarity']],
+  [
+    'a small multiplier',
+    [
+      0.5,
+      [
+        [0.5, 0, 0],
+        [1e-7, 0],
+      ],
+    ],
+    [],
+  ],
+  ['a cusp', [1.5], ['licq']],
+  ['a repeated constraint', [1, undefined, [[[1, 0]], [[1, 0]]]], ['licq']],
+  [
+    'an inactive one',
+    [
+      0,
+      [
+        [0.5, 0, 0],
+        [-1, 0],
+      ],
+    ],
+    [],
+  ],
+])('tells %s at the end of a run', (_, path, violated) => {
+  const run = centralPath(...path);
   const names = suspicionsOf(run).map(({ assumption }) => assumption);
   expect(names.filter((name) => /licq|strict/.test(name))).toEqual(violated);
   for (const name of ['licq', 'strict-complementarity', 'bounded-constraint-gradients'])
@@ -89,7 +108,7 @@ it('measures only strictly feasible iterates', () => {
     [1, 1, 0],
   ].map(([x, y, mu], index) => ({ index, x: [x], y: [y], mu }));
   expect(
-    centralPath(() => 1)
+    centralPath(1)
       .interior(iterates)
       .map(({ index }) => index),
   ).toEqual([0]);

@@ -3,7 +3,7 @@ import type { Curve, Sample } from '../../../oracles/assumptions/evidence.ts';
 import { limitOf, type Case } from '../../../oracles/assumptions/runs/case.ts';
 import type { FinishedRun } from '../../../oracles/assumptions/runs/history.ts';
 import { change, fittedPower } from '../../../oracles/assumptions/runs/trends.ts';
-import { DEGENERATE_POWER, GROWTH, SHORTEST } from '../../../oracles/assumptions/thresholds.ts';
+import { GROWTH, SHORTEST, VANISHING_POWER } from '../../../oracles/assumptions/thresholds.ts';
 import { turned, TURNS } from '../../../oracles/assumptions/well-defined-on-quotient.ts';
 import { certifyBasis } from '../../../oracles/certificate/certify.ts';
 import { judgeKkt, judgeWeakSecondOrder } from '../../../oracles/convergence/answer.ts';
@@ -75,7 +75,7 @@ function outerCurvatures(run: FinishedRun) {
   const powerOf = (i: number) => fittedPower(iterates.slice(-SHORTEST.outer).map((at) => [at.mu, at.local.g[i].value]));
   const measured = iterates.map(({ local, y }) => {
     const hessian = local.lagrangianHessian(exactly(y));
-    const active = [...local.g.keys()].filter((i) => powerOf(i) > DEGENERATE_POWER.least);
+    const active = [...local.g.keys()].filter((i) => powerOf(i) > VANISHING_POWER);
     // A gross fault would leave free the direction of least curvature.
     const [value, least] = [active, []].map((held) => leastCurvature(local, hessian, held));
     return { value, error: hessian.error, scale: Math.abs(least) };

@@ -79,15 +79,6 @@ export function stepsForCurvature(context: Context): readonly StepName[] {
 export const replacesMethod = ({ step, dualRule, schedule, port }: Setup): boolean =>
   !port && Boolean(step ?? dualRule ?? schedule);
 
-/** The same part by the other method that reaches it, for a port that does not offer the first. */
-const OTHER_WAYS: Record<Source['part'], (source: Source, assumption: AssumptionName, setup: Setup) => Source[]> = {
-  'dual rule': ({ part, through }) => [{ part, through: through === 'clip' ? 'solve' : 'clip' }],
-  retraction: ({ part, through }, _, { steps }) =>
-    steps ? [{ part, through: through === 'solve' ? 'retract' : 'solve' }] : [],
-  step: () => [{ part: 'solver', through: 'solve' }],
-  solver: (_, name, { port }) => (port && name.endsWith('-decrease') ? [{ part: 'step', through: 'step' }] : []),
-};
-
 /** A saved case with this port's answers. Its own parts stand in for constructed faults, and its nearest step is used. */
 export async function askAgain(assumption: AssumptionName, compiled: CompiledSetup, underTest: SubjectUnderTest) {
   const [{ setup, options }, { context }] = [compiled, underTest];
@@ -106,22 +97,17 @@ export async function askAgain(assumption: AssumptionName, compiled: CompiledSet
   const tolerance = port ? options.tolerance : Math.max(options.tolerance, reachableTolerance(context.accuracy));
   const budget = replacesMethod(setup) && { maxIterations: GENEROUS_BUDGET };
   const stated = { ...setup.options, step, tolerance, ...budget };
-  let refusal: unknown;
-  for (const source of [{ part, through }, ...OTHER_WAYS[part]({ part, through }, assumption, setup)])
-    // A solver that refuses the second-order test can still be shown the problem.
-    for (const secondOrder of new Set([isOnCurvature || options.secondOrder, false])) {
-      try {
-        const posed = { problem, steps, limit, schedule: port && setup.schedule, options: { ...stated, secondOrder } };
-        const { setup: answered, cutShort } = await askPort(posed, source, underTest);
-        // A step that fails at a saddle has still led there. Any other error leaves nothing to judge.
-        if (cutShort && !isOnCurvature) throw cutShort;
-        return answered;
-      } catch (error) {
-        if (!(error instanceof NotImplemented)) throw error;
-        refusal ??= error;
-      }
-    }
-  throw refusal;
+  async function askWith(secondOrder: boolean): Promise<Setup> {
+    const posed = { problem, steps, limit, schedule: port && setup.schedule, options: { ...stated, secondOrder } };
+    const { setup: answered, cutShort } = await askPort(posed, { part, through }, underTest);
+    // A step that fails at a saddle has still led there. Any other error leaves nothing to judge.
+    if (cutShort && !isOnCurvature) throw cutShort;
+    return answered;
+  }
+  // A solver that refuses the second-order test can still be shown the problem.
+  return askWith(isOnCurvature || options.secondOrder).catch((error: unknown) =>
+    error instanceof NotImplemented ? askWith(false) : Promise.reject(error),
+  );
 }
 
 /** What it means for a case that asking the port ended in this error. Any other error is ours, and is thrown on. */
