@@ -32,14 +32,19 @@ function byConstraints(model: Model, lengths: Vector): Vector {
   return mapVector(model.absolute(transpose.rowLengths(weights)), (rate) => rate && 1 / rate);
 }
 
-/** A length for every coordinate. The constraints pass on those of the point, and where that fails the user's unit. */
-export const filled = oncePer((model: Model): Vector => {
-  let known = model.sizes;
+/** The same lengths, passed on through the constraints to coordinates that have none. */
+function fromConstraints(model: Model, known: Vector): Vector {
   for (let pass = 0; pass < UNITS.passes && model.g.length > 0 && known.includes(0); pass++) {
-    const found = byConstraints(model, known);
-    if (!found.some((length, k) => length > 0 && known[k] === 0)) break;
+    const [before, found] = [known, byConstraints(model, known)];
     known = mapVector(known, (length, k) => length || found[k]);
+    if (known.every((length, k) => length === before[k])) break;
   }
+  return known;
+}
+
+/** A length for every coordinate. Where nothing gives one, the user's unit stands in, and constraints pass it on. */
+export const filled = oncePer((model: Model): Vector => {
+  const known = fromConstraints(model, model.sizes);
   const assumed = mapVector(known, (length) => length || 1);
   const found = model.g.length > 0 && known.includes(0) ? byConstraints(model, assumed) : known;
   return mapVector(known, (length, k) => length || found[k] || 1);
@@ -54,6 +59,7 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
   const curvatures: LinearMap = (over) => largestOf(both.map((z) => model.bends(z, over, SIZE_PROBES / both.length)));
   let [lengths, bends] = [sizes, curvatures(sizes)];
   const terms = (): Vector => mapVector(lengths, (length, k) => length * (slopes[k] + bends[k]));
+  if (maxAbs(terms()) === 0) bends = curvatures((lengths = fromConstraints(nearby, sizes)));
   if (maxAbs(terms()) === 0) {
     // At the origin of a cone, the one length of the problem's own is that at which curvature matches slope.
     bends = curvatures(own);

@@ -73,6 +73,13 @@ describe.each(Object.keys(PATHS))('from %s', (path) => {
     ['constraints that touch', problemOf(2, 'sumsq(x)', 'sumsq(x) >= 1', 'x[0] >= 1'), [1, 2e-6], [1, 0]],
     ['a coordinate that has all but underflowed', problemOf(2, 'x[0] + x[1]^2', 'x[0] >= 0'), [6e-9, -1e-89], [0, 0]],
     ['a face of minima', problemOf(2, 'sum(x)', 'sum(x) >= 2'), [0.5, 1.5 + 1e-9], [0.5, 1.5]],
+    [
+      'a flat bound, with another far off',
+      problemOf(3, '2 * x[0] + x[2]^2', 'x[0] >= 2 * abs(x[1])^3.7', 'sumsq(x) <= 4'),
+      [2.957219657895e-9, 5.55804419508114e-8, 1e-120],
+      [0, 0, 0],
+    ],
+    ['a bound that it crosses', problemOf(1, 'x', 'x >= 0'), [-1e-9], [0]],
     ['a constant', problemOf(2, '0 * sum(x)', 'x >= 0'), [0.5, 0], [0.5, 0]],
   ])('a point beside %s is certified, and told how far it is', (_, problem, x, solution) => {
     const { secondOrder, witness, objective } = judged(problem, { x });
