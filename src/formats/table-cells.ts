@@ -13,7 +13,8 @@ export interface Row extends Line {
 const csv = once(() => createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync'));
 
 const NUMBER = /^[-+−]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+−]?\d+)?$/i;
-const MISSING = /^([-+−]?(nan|inf|infinity|∞)|n\/?a|null|none|[-?.]|#[A-Z/0]+[!?]|#N\/A|#NV)$/i;
+/** With a spreadsheet's errors in any language, such as #N/D and #¡VALOR!, which are otherwise taken for comments. */
+const MISSING = /^([-+−]?(nan|inf|infinity|∞)|n\/?a|null|none|[-?.]|#[\p{L}¡¿\ufffd/0]+[!?]|#[^\s/]\/[^\s/]|#NV)$/iu;
 /** Days, months, quarters and times of day, as in the index of a time series. */
 const DATE = /^(\d{4}([-/]\d\d?){1,2}|\d\d?[-./]\d\d?[-./]\d{2,4}|\d{4}Q\d|\d\d?(?=:\d\d))([ T]?\d*:[-+:.\dZ]+)?$/;
 /** A row with an open quote is parsed again with each further line, so this bounds the time that one stray takes. */

@@ -62,6 +62,10 @@ test.each([
   ['NaN\n2', 'line 1, column 1: "NaN" is not a finite number'],
   ['nan,nan\n1.5,2', 'line 1, column 1: "nan"'],
   ['#DIV/0!,1\n1.5,2', '"#DIV/0!"'],
+  ['1,5;2\n#N/D;4\n3;4', 'line 2, column 1: "#N/D"'],
+  ['1,5;2\n#¡DIV/0!;4\n3;4', 'line 2, column 1: "#¡DIV/0!"'],
+  ['1,5;2\n#ЗНАЧ!;4\n3;4', 'line 2, column 1: "#ЗНАЧ!"'],
+  ['1.234;567\n12.000;4', 'line 1: the point in "1.234" may mark decimals or thousands; set "decimal": "."'],
   ['about 1.5\n2', '"about 1.5"'],
   ['l.5,2\n3.5,4', '"l.5"'],
   ['1.5,,3\n4,5,6', 'line 1, column 2: the cell is empty'],
@@ -98,6 +102,11 @@ test.each([
   ['1,234\n12', 'may mark decimals or thousands'],
 ])('%j is refused', (text, cause) => {
   expect(() => read(text)).toThrow(cause);
+});
+
+test('between semicolons, a point marks decimals if any cell or the key says so', () => {
+  expect(read('1.125;0.125')).toEqual([[1.125, 0.125]]);
+  expect(read('1.125;2', { decimal: '.' })).toEqual([[1.125, 2]]);
 });
 
 test('truth values alone are ones and zeros', () => {

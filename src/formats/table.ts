@@ -48,23 +48,25 @@ function describeCell(cell: string, decimal?: string): string {
 /** Reads cells with one decimal mark, which the first that has one sets. `finish` refuses a mark that is in doubt. */
 function numberReader(place: string, delimiter: string, given: Layout['decimal']) {
   let decimal = given;
-  let isSure = given !== undefined || delimiter === ';';
-  let firstComma: { line: number; cell: string } | undefined;
+  // Files have semicolons where the comma marks decimals, so there it is the point that may group thousands.
+  const grouping = delimiter === ';' ? '.' : ',';
+  let isSure = given !== undefined;
+  let first: { line: number; cell: string } | undefined;
   function read(cell: string, line: number, column: number): number {
     const mark = cell.includes('.') ? '.' : cell.includes(',') ? ',' : undefined;
     let value = isNumber(cell) && (!mark || mark === (decimal ??= mark)) ? Number(cell) : Infinity;
     if (Number.isNaN(value)) value = Number(cell.replace(',', '.').replace(/d/i, 'e').replaceAll('−', '-'));
     if (!Number.isFinite(value))
       throw new InputError(`${place}, line ${line}, column ${column}`, describeCell(cell, decimal));
-    if (mark === ',') firstComma ??= { line, cell };
-    isSure ||= mark === ',' && !/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell);
+    if (mark === grouping) first ??= { line, cell };
+    isSure ||= mark === grouping && !/^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
     return value;
   }
   function finish(): void {
-    if (isSure || !firstComma) return;
-    const cause = `the comma in ${quoted(firstComma.cell)} may mark decimals or thousands`;
-    const advice = 'set "decimal": ",", or save without thousands separators';
-    throw new InputError(`${place}, line ${firstComma.line}`, `${cause}; ${advice}`);
+    if (isSure || !first) return;
+    const cause = `the ${grouping === ',' ? 'comma' : 'point'} in ${quoted(first.cell)} may mark decimals or thousands`;
+    const advice = `set "decimal": "${grouping}", or save without thousands separators`;
+    throw new InputError(`${place}, line ${first.line}`, `${cause}; ${advice}`);
   }
   return { read, finish };
 }
