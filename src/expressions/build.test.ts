@@ -88,6 +88,7 @@ test.each([
   ['max(x)', 'not smooth'],
   ['z', 'did you mean "Z"'],
   ['A^T', "written A'"],
+  ['[1 -2; 3 -4]', 'put a comma before this sign'],
   ['2x', 'a product needs *'],
   ['x >= 0,5', 'a decimal needs a point'],
   ['x = 0', 'only <=, >= and == compare'],
@@ -105,6 +106,10 @@ test.each([
   ['inv(x[0] + zeros(2200, 2200))', 'multiplications'],
 ])('%s is refused', (text, cause) => {
   expect(() => problemWith(text)).toThrow(cause);
+});
+
+test.each(['[1 - 2]', '[1-2]', '[(1 -2)]', '[1 -2, 0]', '[k -2 for k in [1]]'])('in %s the sign subtracts', (list) => {
+  expect(valuesOf(`x[0] * sum(${list})`)).toEqual([-1]);
 });
 
 test('nesting and length are limited, and a long sum is not nesting', () => {

@@ -8,11 +8,13 @@ import { tokenise, type Token } from './tokens.ts';
 const SUPERSCRIPTS: Record<string, number> = { '²': 2, '³': 3 };
 
 class Parser {
+  private readonly text: string;
   private readonly tokens: Token[];
   private position = 0;
   private depth = 0;
 
   constructor(text: string) {
+    this.text = text;
     this.tokens = tokenise(text);
   }
 
@@ -171,6 +173,11 @@ class Parser {
       const rows = this.separated(';', () => this.separated(',', () => this.sum()));
       const loop = rows.flat().length === 1 && this.next.text === 'for' ? this.looped(rows[0][0]) : undefined;
       this.close(']');
+      // Written with no commas, [1 -2] is two entries in MATLAB and one in Python.
+      const entries = !loop && rows.every((row) => row.length === 1) ? rows.flat() : [];
+      const links = entries.flatMap((sum) => (sum.kind === 'chain' && this.text[sum.at - 1] !== '(' ? sum.links : []));
+      const sign = links.find(({ at }) => /^\s[-+−–]\S/.test(this.text.slice(at - 1, at + 2)));
+      if (sign) throw new ExpressionError('put a comma before this sign for a new entry, or a space after it', sign.at);
       return loop ?? { kind: 'matrix', rows, at };
     }
     if (kind === 'symbol' || kind === 'end') this.unexpected('a value');
