@@ -46,6 +46,26 @@ describe('a correct subject', () => {
   });
 });
 
+it.each([
+  ['a quotient', { quotient: true }, 1, 'no function on a quotient'],
+  ['a stretched metric', { reach: 50 }, 1e4, 'the metric stretches'],
+])('a solver that cannot be tried on %s leaves the run incomplete', async (_, own, factor, why) => {
+  const verifyWith = (solved) =>
+    verify(
+      {
+        ...declaring({ accepts: [], ownManifolds: [{ name: 'circle', points: [[0.6, 0.8]], ...own, solved }] }),
+        inner: ({ u, v }) => factor * dot(u, v),
+        project: ({ x, a }) => a.map((entry, k) => entry - dot(x, a) * x[k]),
+        retract: ({ x, v }) => x.map((entry, k) => (entry + v[k]) / Math.sqrt(1 + dot(v, v))),
+        solve: ({ x }) => ({ status: 'converged', x }),
+      },
+      { runs: 10, only: ['geometry/metric', 'solver/converged'] },
+    );
+  const report = await verifyWith(undefined);
+  expect([verdictOf(report), report.incomplete]).toEqual(['incomplete', expect.stringContaining(why)]);
+  expect(verdictOf(await verifyWith(false))).toBe('holds');
+});
+
 describe('a fault', () => {
   it('shrinks to the given point, replays, and can be known', async () => {
     const subject = { ...sphere, gradient: (params) => times(2, sphere.gradient(params)) };

@@ -20,11 +20,13 @@ export const OWN = 'own' as ManifoldKind;
 /** Problems are well conditioned in the coordinates, and stay so in a metric whose lengths are within this factor. Free. */
 const MOST_DISTORTION = 30;
 
-/** A polynomial is no function on a quotient. By default, a `solve` that was written for known kinds is sent only those. */
+/** By default, a `solve` that was written for known kinds is sent only those. */
 function solvedOn({ ownManifolds, accepts, kinds, methods = {} }: Context): OwnManifold[] {
   // Planting takes hundreds of requests, which are spared where it is known that no `solve` would follow.
   if ((methods['the port'] ?? methods['the subject'])?.includes('solve') === false) return [];
-  return ownManifolds.filter(({ quotient, solved }) => !quotient && (solved ?? (accepts || kinds.length === 0)));
+  // No problem can be sent on a quotient. To pass over one that is meant for `solve` would leave the run green.
+  const isMeant = (quotient?: boolean) => (quotient ? accepts && kinds.length === 0 : accepts || kinds.length === 0);
+  return ownManifolds.filter(({ quotient, solved }) => solved ?? isMeant(quotient));
 }
 
 const named = (name: unknown, context: Context) => solvedOn(context).find((own) => own.name === name);
@@ -81,13 +83,19 @@ export function runProbeOf<Case extends Run, Answer, Analysis>(known: RunProbe<C
   async function ask(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer> {
     const own = named(nameIn(testCase), context);
     if (!own) return known.ask(testCase, subject, context);
+    const unsent = (why: string) => new SubjectUnavailable(`${why}, so give ${own.name} "solved": false`);
+    if (own.quotient) throw unsent('a polynomial is no function on a quotient');
     const manifold = await answering(own, subject, context, known.isCurved?.(context) ?? true);
     const [here, draw] = [alone(own, context, manifold), choices.get(testCase)];
     const again = ({ made, setting: { isSingle } }: Draw) => known.draw(new Draw(made, { isSingle }), OWN, here);
     Object.assign(testCase, draw ? await whenAnswered(() => again(draw)) : on(testCase, manifold));
     choices.delete(testCase);
-    if ((await whenAnswered(() => new Geometry(manifold).conditioning(testCase.x))) > MOST_DISTORTION)
-      throw new NothingToJudge(`the metric stretches the coordinates by more than ${MOST_DISTORTION} times`);
+    const isStretched = (x: readonly number[]): boolean => new Geometry(manifold).conditioning(x) > MOST_DISTORTION;
+    if (await whenAnswered(() => isStretched(testCase.x))) {
+      const why = `the metric stretches the coordinates by more than ${MOST_DISTORTION} times`;
+      const isNeverSent = (own.solved ?? context.accepts) && (await whenAnswered(() => own.points.every(isStretched)));
+      throw isNeverSent ? unsent(why) : new NothingToJudge(why);
+    }
     const answer = await whenAnswered(() => known.ask(testCase, subject, here));
     // The laws will need no answer that this has not fetched.
     const laws = DEFINED_LAWS.filter((law) => law.probe === whole);
