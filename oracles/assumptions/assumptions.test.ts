@@ -109,6 +109,23 @@ test.each([
   expect(report.assumptions).toEqual([]);
 });
 
+test.each([
+  ['-x[0]', ['0 <= x[0] <= 5000'], []],
+  ['(x[0] - 5000)^2 - 5000^2', ['x[0] >= 0'], []],
+  ['-x[0]', ['x[0] >= 0'], ['bounded-constraints', 'bounded-objective']],
+])('a run on %s with %j that stops early is suspected of %j', async (f, constraints, expected) => {
+  const problem = problemFrom({ kind: 'euclidean', n: 1 }, f, constraints, [1]);
+  const y = constraints[0].includes('5000') ? [0.1, 0.1] : [0.1];
+  const records = Array.from({ length: 40 }, (_, k) => ({ mu: 0.1, radius: 1, x: [k + 1], y, d: [1], trial: [k + 2] }));
+  const name = join(scratchFolder(), 'run.jsonl');
+  const lines = [{ format: 'riptrm-trace/1', problem, options: { step: 'tcg' } }, ...records];
+  writeFileSync(name, lines.map((line) => JSON.stringify(line)).join('\n'));
+  const { assumptions } = await auditWithAssumptions({ name, ...(await openTrace(name)) });
+  expect(assumptions.map(({ assumption }) => assumption).filter((each) => /^bounded-[oc]/.test(each))).toEqual(
+    expected,
+  );
+});
+
 test('a long run is thinned evenly, and keeps both ends', () => {
   const history = new RunHistory(compileSetup(inPlane('x[0]', [], [0, 0])));
   expect(suspicionsOf(history)).toEqual([]);
