@@ -63,7 +63,7 @@ export function drawWalk(whole: Draw, originOf: (draw: Draw) => Origin, { plans 
   const { plan, isSweep, draw: own, places, gap, scaleOf, paths: listed } = drawPlan(whole, plans);
   // Only the answers tell whether there is a cut locus, so it takes turns with the long paths.
   const cut = plan === ON_CUT && own.pick('cut', ['long', 'any way', 'equal rates']);
-  const paths = cut === 'long' ? listed.slice(1) : listed;
+  const paths = cut ? listed.filter((path) => (path === 'long') === (cut === 'long')) : listed;
   const isMeasured = !isSweep || (law.measuresShort && plan === SHORT_STEPS);
   // The cases of a sweep share their neighbours if they differ in nothing but the gap.
   const draw = isMeasured || plan.paths.includes('long') ? own.with({ size: undefined }) : own.steady();

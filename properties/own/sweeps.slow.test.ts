@@ -57,6 +57,11 @@ it.each([1e-2, 1e-4, 1e-6, 1e-8])('a vector transport that is off for steps just
   ).toEqual([]);
 });
 
+it('with no exp to lead to the cut locus, a right distance passes', async () => {
+  const subject = { ...disguised(builtIn, builtIn.describe(), ['grassmann']), exp: undefined };
+  expect(failing(await tally(subject, 1, 200, undefined, ['geometry/distance']))).toEqual([]);
+});
+
 it.each(EDGE_FAULTS)('%s', async (name, id, subject) => {
   const runs = subject(false).describe().ownManifolds ? 500 : 39;
   expect(failing(await tally(subject(true), 1, runs, name, [id]))).toEqual([id]);
