@@ -25,8 +25,9 @@ export const isNumber = (cell = ''): boolean => NUMBER.test(cell);
 /** Text, as opposed to a number, a damaged number or a missing one. U+FFFD is a letter of a legacy code page. */
 export const isWord = (cell = ''): boolean =>
   /\p{L}|^\ufffd\D*$/u.test(cell) && !MISSING.test(cell) && !/^[-+−.(]*\d|\d[.,]\d+$/.test(cell);
+/** A spreadsheet writes ##### for a number that is too wide for its cell. */
 export const isComment = (text: string): boolean =>
-  /^\s*(#|%|\/\/|```)/.test(text) && !MISSING.test(text.trim().split(/[,;\s]/, 1)[0]);
+  /^\s*(#(?!#+[,;\t])|%|\/\/|```)/.test(text) && !MISSING.test(text.trim().split(/[,;\s]/, 1)[0]);
 export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 
 /** Without the separators that end a row in MATLAB, or pad it in Excel. */

@@ -62,6 +62,7 @@ test.each([
   ['NaN\n2', 'line 1, column 1: "NaN" is not a finite number'],
   ['nan,nan\n1.5,2', 'line 1, column 1: "nan"'],
   ['#DIV/0!,1\n1.5,2', '"#DIV/0!"'],
+  ['1.5,2\n#####,4\n3,4', 'line 2, column 1: "#####"'],
   ['1,5;2\n#N/D;4\n3;4', 'line 2, column 1: "#N/D"'],
   ['1,5;2\n#¡DIV/0!;4\n3;4', 'line 2, column 1: "#¡DIV/0!"'],
   ['1,5;2\n#ЗНАЧ!;4\n3;4', 'line 2, column 1: "#ЗНАЧ!"'],

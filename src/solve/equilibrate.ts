@@ -1,7 +1,6 @@
 // Units for the coordinates of a large Euclidean factor, whose Hessian is known only by its products.
 import { SMALL } from '../large/model.ts';
-import { probeOf } from '../large/preconditioner.ts';
-import { entrywise, maxAbs, norm, sum, zeros, type Vector } from '../linalg/vector.ts';
+import { entrywise, mapVector, maxAbs, norm, sum, zeros, type Vector } from '../linalg/vector.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import { lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
@@ -22,23 +21,30 @@ export function largeMask(manifold: ManifoldSpec): Vector | undefined {
   return mask.length > SMALL && mask.includes(1) ? mask : undefined;
 }
 
-/** Powers of two near the `lengths`, if the `sample` differs in scale. A typical length gets 1, and so does 0. */
-export function factorsFor(sample: Vector, lengths = (): Vector => sample.map(Math.abs)): Vector | undefined {
-  const entries = sample.filter((entry) => entry !== 0);
-  const small = (SMALL_ENTRY * norm(entries)) / Math.sqrt(entries.length);
-  if (entries.filter((entry) => Math.abs(entry) < small).length <= entries.length / 10) return undefined;
-  const exponents = lengths().map(Math.log2);
+/** Powers of two near these lengths, if they differ enough. A typical length gets 1, and so does 0. */
+function factorsFor(lengths: Vector): Vector | undefined {
+  const exponents = mapVector(lengths, (length) => Math.log2(Math.abs(length)));
   const known = exponents.filter(Number.isFinite);
   const mean = sum(known) / known.length;
-  const doublings = exponents.map((exponent) => (Number.isFinite(exponent) ? Math.round(exponent - mean) : 0));
-  return maxAbs(doublings) >= LEAST_DOUBLINGS ? doublings.map((times) => 2 ** times) : undefined;
+  const doublings = mapVector(exponents, (exponent) => (Number.isFinite(exponent) ? Math.round(exponent - mean) : 0));
+  return maxAbs(doublings) >= LEAST_DOUBLINGS ? mapVector(doublings, (times) => 2 ** times) : undefined;
+}
+
+/** Factors for the sizes of a start's coordinates. A few may be small by chance. */
+export function factorsAtStart(x: Vector): Vector | undefined {
+  const entries = x.filter((entry) => entry !== 0);
+  const small = (SMALL_ENTRY * norm(entries)) / Math.sqrt(entries.length);
+  return entries.filter((entry) => Math.abs(entry) < small).length > entries.length / 10 ? factorsFor(x) : undefined;
 }
 
 /** Factors that give the rows of Hess L one size, by equilibration from random products (Bradley and Murray, 2011). */
 export function equilibratingFactors(iterate: Iterate, mask: Vector): Vector | undefined {
   const hessian = lagrangianHessian(iterate, iterate.y);
-  const inUnits = (units: Vector) => (v: Vector) => entrywise(units, hessian(entrywise(units, v)));
-  const refined = (units: Vector): Vector =>
-    rowSizes(inUnits(units), mask.length).map((row, k) => row && units[k] / Math.sqrt(row));
-  return factorsFor(inUnits(mask)(probeOf(iterate.manifold)), () => Array(PASSES).fill(0).reduce(refined, mask));
+  let units = mask;
+  for (let pass = 0; pass < PASSES; pass++) {
+    const rows = rowSizes((v) => entrywise(units, hessian(entrywise(units, v))), mask.length);
+    units = mapVector(rows, (row, k) => row && units[k] / Math.sqrt(row));
+    if (pass === 0 && !factorsFor(units)) return undefined;
+  }
+  return factorsFor(units);
 }

@@ -154,3 +154,9 @@ test.each([
     a.map((entry) => expect.closeTo(best(entry), 6)),
   ]);
 });
+
+test('one coordinate in 100 whose unit is far too small does not pass for solved', async () => {
+  const problem = problemOf(flat(100), '(x[0] / 1e12 - 1)^2 + sumsq(x[1:] - 1)');
+  const { status, x } = await solve(problem, { start: { x: Array(100).fill(0.5) } });
+  expect([status, x[0] / 1e12, x[99]]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(1, 6)]);
+});

@@ -24,7 +24,7 @@ import type { Iteration } from '../riptrm/inner-iteration.ts';
 import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
-import { equilibratingFactors, factorsFor, largeMask } from './equilibrate.ts';
+import { equilibratingFactors, factorsAtStart, largeMask } from './equilibrate.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
 const OUTGROWN = 4;
@@ -85,7 +85,7 @@ function distancesOfChange(values: Evaluation, units: Vector): Vector {
 
 export function initialUnits(problem: Problem, x: Vector): Vector {
   const [blocks, large] = [blocksOf(problem.manifold), largeMask(problem.manifold)];
-  const units = (large && factorsFor(entrywise(large, x))) ?? zeros(x.length).fill(1);
+  const units = (large && factorsAtStart(entrywise(large, x))) ?? zeros(x.length).fill(1);
   for (const { from, to, isShared } of blocks) {
     const own = units.subarray(from, to);
     const size = maxAbs(quotients(x.subarray(from, to), own));
@@ -134,6 +134,11 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
       (isSpoilt ? equilibratingFactors(iterate, large) : undefined);
     if (due || !isConverging) return due;
 
+    const gradientIn = (factors: Vector): number =>
+      length(space, entrywise(factors, space.gradient(lagrangianEgrad(iterate, y))));
+    // A coordinate whose unit is far too small has a slope that only seems negligible.
+    const even = large && equilibratingFactors(iterate, large);
+    if (even && gradientIn(even) > RELATIVE_TOLERANCE * scaleAt(iterate, even).scale) return even;
     // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
     const pull = values.jacobianTranspose(y);
     const isHeld = (k: number): boolean => Math.abs(Math.log10(Math.abs(pull[k] * x[k]) / mu)) < 1;
@@ -141,8 +146,7 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
     if (!lowered) return undefined;
     const others = mapVector(lowered, (factor) => Number(factor === 1));
     const rest = scaleAt(iterateAt(iterate, zeros(y.length)), others).scale;
-    const gradient = length(space, entrywise(others, space.gradient(lagrangianEgrad(iterate, y))));
     const isHidden = rest > 0 && scaleAt(iterate, lowered).scale < FAR_BELOW * scaleAt(iterate).scale;
-    return isHidden && gradient > RELATIVE_TOLERANCE * rest ? lowered : undefined;
+    return isHidden && gradientIn(others) > RELATIVE_TOLERANCE * rest ? lowered : undefined;
   };
 }
