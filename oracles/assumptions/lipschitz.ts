@@ -1,7 +1,8 @@
 // Whether a derivative of the problem is Lipschitz: at one point, and with one constant along a run.
-import { addScaled, norm, scale, subtract, sum, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import { termSizesAt } from '../../src/functions/shake.ts';
+import { addScaled, norm, scale, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { isLarge } from '../local/derivatives.ts';
@@ -19,11 +20,11 @@ type Derivative = 'gradient' | 'hessian';
 function changesAlong(problem: Problem, derivative: Derivative, frame: Frame, v: Float64Array): RateSample[] {
   /** The derivative of an arbitrary sum of the functions, in which no kink cancels, with the size of its terms. */
   function derivativeAt(t: number) {
-    const values = problem.evaluate(addScaled(frame.x, t, v));
-    const weights = arbitraryVector(problem.constraintCount, 1);
-    const value = derivative === 'gradient' ? values.jacobianTranspose(weights) : values.lagrangianHessian(weights)(v);
-    const terms = (values.termSizes?.() ?? []).map((sizes) => sizes[derivative]).filter(Number.isFinite);
-    return { value, size: norm(value) + sum(terms) * (derivative === 'hessian' ? norm(v) : 1) };
+    const [x, weights] = [addScaled(frame.x, t, v), arbitraryVector(problem.constraintCount, 1)];
+    const read = (values: Evaluation) =>
+      derivative === 'gradient' ? values.jacobianTranspose(weights) : values.lagrangianHessian(weights)(v);
+    const value = read(problem.evaluate(x));
+    return { value, size: norm(value) + norm(termSizesAt(problem, x)(read)) };
   }
   const { rounding } = toleranceFor(0, frame.x.length, frame.conditioning);
   const base = derivativeAt(0);

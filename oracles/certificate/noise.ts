@@ -1,20 +1,12 @@
 // The rounding error of everything that a certificate reads, measured at the point.
-import { deviation, shakenEvaluations } from '../../src/functions/shake.ts';
-import { addScaled, entrywise, EPSILON, maxAbs, norm, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { deviation, largestOf, shakenEvaluations } from '../../src/functions/shake.ts';
+import { addScaled, entrywise, EPSILON, maxAbs, norm, subtract, type Vector } from '../../src/linalg/vector.ts';
 import type { Evaluation } from '../../src/riptrm/problem.ts';
 import type { Derivatives } from '../local/derivatives.ts';
 import { probesOf, type LinearMap } from '../local/linear.ts';
 
 /** A few shakes may all fall short of the worst, so rounding is taken to be this many times the largest change. */
 const SAFETY = 2;
-
-/** The largest magnitude of each entry, times `factor`. */
-export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
-  const largest = zeros(vectors[0].length);
-  for (const v of vectors)
-    for (let k = 0; k < v.length; k++) largest[k] = Math.max(largest[k], factor * Math.abs(v[k]));
-  return largest;
-}
 
 /** Where a `unit` is given, coordinate k is measured in unit[k]. `absolute` gives the magnitude of each coordinate. */
 export function measureNoise({ problem, frame, values }: Derivatives, absolute: LinearMap) {

@@ -1,9 +1,10 @@
+import { termSizesAt } from '../../src/functions/shake.ts';
 import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
 import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { polarFactor } from '../../src/oracle-linalg/decompositions.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
+import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
 import { DEFAULT_ACCURACY } from '../measure/tolerance.ts';
 
 /** Far enough to leave any symmetry of the point itself. */
@@ -20,11 +21,11 @@ export function findBasisDependence(problem: Problem, x: Vector): BasisDependenc
   return factorsOf(problem.manifold).flatMap(({ spec, offset, size }, factor) => {
     if (!factsOf(spec).isSubspace) return [];
     const [n, p] = shapeOf(spec);
-    function valuesAt(basis: Vector) {
+    const valuesIn = ({ objective, constraints }: Evaluation): number[] => [objective, ...constraints];
+    function withBasis(basis: Vector): Vector {
       const z = toVector(x);
       z.set(basis, offset);
-      const { objective, constraints, termSizes } = problem.evaluate(z);
-      return { values: [objective, ...constraints], termSizes };
+      return z;
     }
     const turn = polarFactor(arbitraryVector(p * p, 0), p);
     // One of these two is a rotation and the other a reflection.
@@ -33,11 +34,11 @@ export function findBasisDependence(problem: Problem, x: Vector): BasisDependenc
     const here = x.subarray(offset, offset + size);
     const changed = new Set<number>();
     for (const basis of [here, polarFactor(addScaled(here, NEARBY / Math.sqrt(n), arbitraryVector(size, 1)), n)]) {
-      const { values, termSizes } = valuesAt(basis);
-      const sizes = termSizes?.();
+      const z = withBasis(basis);
+      const [values, sizes] = [valuesIn(problem.evaluate(z)), termSizesAt(problem, z)(valuesIn)];
       for (const q of turns) {
-        valuesAt(multiply(basis, q, p)).values.forEach((other, j) => {
-          const terms = Math.max(Math.abs(values[j]), sizes ? sizes[j].value + sizes[j].gradient || 0 : 1);
+        valuesIn(problem.evaluate(withBasis(multiply(basis, q, p)))).forEach((other, j) => {
+          const terms = Math.max(Math.abs(values[j]), sizes[j]);
           if (Math.abs(other - values[j]) > DEFAULT_ACCURACY * terms || Number.isNaN(other) !== Number.isNaN(values[j]))
             changed.add(j);
         });

@@ -3,7 +3,7 @@ import { entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src
 import { oncePer } from '../../src/once.ts';
 import { SIZE_PROBES, type LinearMap } from '../local/linear.ts';
 import type { Model } from './model.ts';
-import { largestOf } from './noise.ts';
+import { largestOf } from '../../src/functions/shake.ts';
 import { WITNESS } from './thresholds.ts';
 
 /**

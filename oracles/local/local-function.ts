@@ -1,5 +1,6 @@
 import { constraintsHessian } from '../../src/functions/constraints-hessian.ts';
-import { norm, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { termSizesAt } from '../../src/functions/shake.ts';
+import { concatenate, norm, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { TermSizes } from '../../src/riptrm/problem.ts';
 import type { Estimate } from '../measure/estimate.ts';
@@ -23,18 +24,25 @@ export interface LocalFunction extends Estimate {
 }
 
 /**
- * For functions that do not report their term sizes: a Hessian product along an arbitrary direction stands in. Where the
- * gradients are not written out, all the constraints share one.
+ * For functions that do not report their term sizes, these are measured, and a Hessian product along an arbitrary
+ * direction gives the curvature. Where the gradients are not written out, all the constraints share one.
  */
-function guessTermSizes({ values, frame: { x }, rows }: Derivatives, steepness: readonly number[]): TermSizes[] {
-  const [count, v, size] = [values.constraints.length, arbitraryVector(x.length, 0), norm(x)];
+function measureTermSizes(
+  { problem, values, frame: { x }, rows }: Derivatives,
+  slopes: readonly number[],
+): TermSizes[] {
+  const [count, v, sizesOf] = [values.constraints.length, arbitraryVector(x.length, 0), termSizesAt(problem, x)];
   const ofConstraints = (y: Vector): number => norm(constraintsHessian(values, y)(v));
   const shared = rows ? undefined : ofConstraints(arbitraryVector(count, 0));
-  return steepness.map((slope, j) => {
+  const ofValues = sizesOf((each) => concatenate([[each.objective], each.constraints]));
+  const ofSlopes = concatenate([
+    [norm(sizesOf((each) => each.objectiveGradient()))],
+    sizesOf((each) => each.jacobian(v)),
+  ]);
+  return slopes.map((slope, j) => {
     const bend =
       j === 0 ? norm(values.lagrangianHessian(zeros(count))(v)) : (shared ?? ofConstraints(unitVector(count, j - 1)));
-    const gradient = slope + 2 * bend * size;
-    return { hessian: 2 * bend, gradient, value: gradient * size };
+    return { hessian: 2 * bend, gradient: slope + ofSlopes[j], value: ofValues[j] };
   });
 }
 
@@ -49,7 +57,7 @@ export function localFunctions(at: Derivatives, tolerance: Tolerance, uncertaint
     rows?.map(({ egrad }) => norm(egrad)) ??
     (isFlat ? at.slopes() : probedRowLengths((v) => values.jacobian(v), x.length));
   const steepnesses = [norm(values.objectiveGradient()), ...euclidean];
-  const sizes = values.termSizes?.() ?? guessTermSizes(at, steepnesses);
+  const sizes = values.termSizes?.() ?? measureTermSizes(at, steepnesses);
   return [values.objective, ...values.constraints].map((value, j) => {
     const [steepness, terms] = [steepnesses[j], sizes[j]];
     const egradError = (relative + tilt) * steepness + rounding * terms.gradient + shift * terms.hessian;

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { termSizesAt } from '../functions/shake.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
-import { dot, norm, subtract, toVector, zeros } from '../linalg/vector.ts';
+import { dot, subtract, toVector, zeros } from '../linalg/vector.ts';
 import { checkDerivatives } from '../problems/check-derivatives.ts';
 import { defineProblem } from '../problems/define.ts';
 import { ELEMENTARY } from './operations/entrywise.ts';
@@ -119,9 +120,6 @@ test('gradients and Hessian products of generated expressions agree with finite 
     const values = problem.evaluate(x);
     const [v, w] = [arbitraryVector(12, 1), arbitraryVector(13, 2)];
     expect(dot(values.jacobian(v), w)).toBeCloseTo(dot(v, values.jacobianTranspose(w)), 9);
-    const [sizes] = values.termSizes();
-    expect(sizes.value).toBeGreaterThanOrEqual(Math.abs(values.objective));
-    expect(sizes.gradient * (1 + 1e-12)).toBeGreaterThanOrEqual(norm(values.objectiveGradient()));
   });
   fc.assert(property, { seed: 2, numRuns: 150 });
   expect(confirmed).toBeGreaterThan(140);
@@ -152,8 +150,8 @@ test('evaluations at different points do not disturb each other', () => {
 });
 
 test('term sizes see cancellation', () => {
-  const [{ value }] = problemOf('(x[0] + 1e8) - 1e8').evaluate(zeros(12)).termSizes();
-  expect(value).toBe(2e8);
+  const [size] = termSizesAt(problemOf('(x[0] + 1e8) - 1e8'), zeros(12))(({ objective }) => [objective]);
+  expect(Math.round(Math.log10(size / 2))).toBe(8);
 });
 
 test('a polynomial in a few coordinates of a long point has its derivatives in their places', () => {

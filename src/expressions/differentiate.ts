@@ -1,21 +1,14 @@
 // Automatic differentiation: J·v forwards, gradients backwards, and Hessian products forwards over backwards.
 import { roomFor, copyInto, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { once } from '../once.ts';
-import type { Evaluation, TermSizes } from '../riptrm/problem.ts';
+import type { Evaluation } from '../riptrm/problem.ts';
 import { shake, type Random } from '../functions/shake.ts';
 import { lengthOf, varying, type Node } from './graph.ts';
 import { lagrangianHessians } from './hessian.ts';
-import { magnitudes, mapSizes, type Local, type Sizes } from './operations/operation.ts';
+import type { Local } from './operations/operation.ts';
 import { shakenOperation } from './operations/shaken.ts';
 import { taped } from './tape.ts';
 import { Workspace, type Cell, type Sweep } from './workspace.ts';
-
-function leafSizes(value: Vector, slope = zeros(value.length)): Sizes {
-  return { value: magnitudes(value), slope, gradient: slope, hessian: zeros(value.length) };
-}
-
-const splitSizes = ({ value, gradient, hessian }: Sizes): TermSizes[] =>
-  Array.from(value, (size, i) => ({ value: size, gradient: gradient[i], hessian: hessian[i] }));
 
 const copied = (values: Vector, into?: Vector): Vector => copyInto(roomFor(into, values.length), values);
 
@@ -50,16 +43,6 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       cell?.adjoint.set(weights);
       return copied(space.backwards(sweep, locals), into);
     }
-    function termSizes(): TermSizes[] {
-      const sizes = [leafSizes(x, zeros(x.length).fill(1))];
-      const sizesOf = (node: Node, cell?: Cell): Sizes => (cell ? sizes[cell.slot] : leafSizes(valueOf(node)));
-      for (const { node, slot, sources, operation } of cells) {
-        const inputs = node.inputs.map((input, k) => sizesOf(input, sources[k]));
-        sizes[slot] = operation ? locals[slot].sizes(inputs) : mapSizes((order) => partOf(inputs[0][order], node));
-      }
-      return [sizesOf(objective, f), ...(constraints ? [sizesOf(constraints, g)] : [])].flatMap(splitSizes);
-    }
-
     return {
       objective: valueOf(objective, f)[0],
       constraints: constraints ? toVector(valueOf(constraints, g)) : zeros(0),
@@ -71,12 +54,11 @@ export function differentiate(objective: Node, constraints: Node | undefined): (
       },
       jacobianTranspose: (w, into) => (g ? gradientOf(constraintSweep, g, w, into) : zeros(x.length)),
       lagrangianHessian: (y) => hessianAt(locals, y),
-      termSizes: once(termSizes),
       shaken: (random) => evaluate(x, { random, earlier: locals }),
     };
   }
   const general = (x: Vector): Evaluation => evaluate(x);
   if (!f || (constraints && !g)) return general;
-  const chosen = once(() => taped(space, [f, g], [objectiveSweep, constraintSweep], general) ?? general);
+  const chosen = once(() => taped(space, [f, g], [objectiveSweep, constraintSweep]) ?? general);
   return (x) => chosen()(x);
 }

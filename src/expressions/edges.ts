@@ -4,7 +4,7 @@
 import { addSparseProduct, compress, constantSparse } from '../linalg/sparse.ts';
 import { zeros, type Vector } from '../linalg/vector.ts';
 import { lengthOf, type Node } from './graph.ts';
-import { quadraticSizes, type Operation } from './operations/operation.ts';
+import type { Operation } from './operations/operation.ts';
 import { stridedProduct } from './operations/strided-product.ts';
 import { block, indices, placeOf } from './views.ts';
 
@@ -40,7 +40,6 @@ function edgeProducts(ends: Int32Array, nodes: number, width: number, inColumns:
         const add = adjacency(adjoint);
         return ([dx], [out]) => dx && out && add(out, dx);
       },
-      sizes: quadraticSizes(value, [x], ([p], [q]) => bothWays(zeros(count), p, q)),
     };
   };
 }

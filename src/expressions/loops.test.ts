@@ -95,9 +95,6 @@ test.each([
   const values = problemWith(loop).evaluate(x);
   expect(orders(values)).toEqual(expected);
   expect(orders(values.shaken(seededRandom(0)))).toEqual(expected);
-  values.constraints.forEach((value, i) =>
-    expect(values.termSizes()[i + 1].value).toBeGreaterThanOrEqual(Math.abs(value)),
-  );
 });
 
 test.each([

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { dataAsJson } from '../formats/matrix.ts';
 import { arbitraryVector } from '../linalg/arbitrary.ts';
 import { fromDense, fromTriplets } from '../linalg/sparse.ts';
-import { addScaled, dot, maxAbs, norm, scale, subtract, tabulate } from '../linalg/vector.ts';
+import { addScaled, dot, maxAbs, scale, subtract, tabulate } from '../linalg/vector.ts';
 import { defineProblem } from '../problems/define.ts';
 import { seededRandom } from '../functions/shake.ts';
 
@@ -151,7 +151,6 @@ test.each([8, 19])('values and derivatives are those of the expression as writte
       text,
     );
     expectNear(at.shaken(seededRandom(0)).lagrangianHessian(y)(v), product, 1e-12, text);
-    expect(at.termSizes()[0].gradient * (1 + 1e-12), text).toBeGreaterThanOrEqual(norm(at.objectiveGradient()));
   });
   fc.assert(property, { seed: n, numRuns: 40, endOnFailure: true });
 });

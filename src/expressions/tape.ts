@@ -42,12 +42,11 @@ function termsOf({ operation, start, tangent }: Cell, inputs: readonly number[])
 
 const partOf = (all: Vector, { start, tangent }: Cell): Vector => tabulate(tangent.length, (k) => all[start + k]);
 
-/** Undefined unless every operation works on a few entries, one by one. Its values are those of `general`, bit for bit. */
+/** Undefined unless every operation works on a few entries, one by one. Its values are those of the cells, bit for bit. */
 export function taped(
   space: Workspace,
   [f, g]: readonly [Cell, Cell | undefined],
   sweeps: readonly Sweep[],
-  general: (x: Vector) => Evaluation,
 ): ((x: Vector) => Evaluation) | undefined {
   const cells = space.cells.filter(({ operation }) => operation);
   const entries = cells.reduce((count, { node }) => count + Math.max(node.longest ?? 0, lengthOf(node)), 0);
@@ -107,7 +106,7 @@ export function taped(
     };
   }
 
-  /** With `random`, the point and each term and slope are shaken, as in `general`. */
+  /** With `random`, the point and each term and slope are shaken, as in the cells. */
   function evaluate(x: Vector, random?: Random): Evaluation {
     const [values, slopes] = [zeros(size + constants.length), zeros(terms.length)];
     const errors = random && shake(zeros(2 * terms.length).fill(1), random);
@@ -128,7 +127,6 @@ export function taped(
       jacobian: (v) => (g ? partOf(forwards(ofConstraints, slopes, v), g) : zeros(0)),
       jacobianTranspose: (w) => gradientOf(ofConstraints, slopes, 0, 1, w),
       lagrangianHessian: (y) => hessianAt(values, slopes, y),
-      termSizes: once(() => general(x).termSizes?.() ?? []),
       shaken: (source) => evaluate(x, source),
     };
   }

@@ -1,6 +1,6 @@
 // Rounding error is measured, not bounded: an evaluation is repeated with fresh errors put in, and the results compared
 // (Monte Carlo arithmetic). Bounds from magnitudes ignore signs, and so grow with each level of a formula.
-import { EPSILON, mapVector, toVector, type Numbers, type Vector } from '../linalg/vector.ts';
+import { EPSILON, mapVector, toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 
 /** Numbers in (−1, 1). */
@@ -43,3 +43,23 @@ export function shakenEvaluations(problem: Problem, x: Vector): Evaluation[] {
 /** sample − base. A shake that leaves a function's domain says nothing. */
 export const deviation = (sample: Numbers, base: Numbers): Vector =>
   mapVector(sample, (value, k) => value - base[k] || 0);
+
+/** The largest magnitude of each entry, times `factor`. */
+export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
+  const largest = zeros(vectors[0].length);
+  for (const v of vectors)
+    for (let k = 0; k < v.length; k++) largest[k] = Math.max(largest[k], factor * Math.abs(v[k]));
+  return largest;
+}
+
+/** For each number that is `read` at x, the size of the terms that it sums, as far as their rounding shows it. */
+export function termSizesAt(problem: Problem, x: Vector): (read: (values: Evaluation) => Numbers) => Vector {
+  const [values, samples] = [problem.evaluate(x), shakenEvaluations(problem, x)];
+  return (read) => {
+    const base = read(values);
+    return largestOf(
+      samples.map((sample) => deviation(read(sample), base)),
+      1 / EPSILON,
+    );
+  };
+}

@@ -21,7 +21,6 @@ import {
   compilePolynomials,
   polynomialGradient,
   polynomialHessian,
-  polynomialTermSizes,
   polynomialValue,
   shakenPolynomial,
 } from '../functions/polynomial.ts';
@@ -93,7 +92,6 @@ const polynomialOperation = (terms: Polynomial): Operation =>
       value: polynomialValue(terms, x),
       gradient: () => polynomialGradient(terms, x),
       hessian: (v) => hessian()(v),
-      termSizes: () => polynomialTermSizes(terms, x),
       shaken: (random) => shakenOperation(polynomialOperation(shakenPolynomial(terms, random)), random),
     };
   });

@@ -22,7 +22,7 @@ export interface Evaluation {
   jacobianTranspose(w: Vector, into?: Vector): Vector;
   /** v ↦ ∇²(f − Σ y_i g_i)·v. */
   lagrangianHessian(y: Vector): (v: Vector, into?: Vector) => Vector;
-  /** For f, then for each g_i. Without them, oracles estimate rounding from the values and gradients. */
+  /** For f, then for each g_i. Without them, oracles measure rounding by `shaken`. */
   termSizes?(): TermSizes[];
   /**
    * The same evaluation with other rounding errors, drawn from `random`, which gives numbers in (−1, 1).

@@ -1,7 +1,7 @@
 // A problem's functions at one point, each with its rounding error measured entry by entry. A bound on a whole
 // gradient would let a coordinate in large units hide one in small units. Function 0 is f, and i + 1 is g_i.
 import { constraintsHessian } from '../../../src/functions/constraints-hessian.ts';
-import { deviation, shakenEvaluations } from '../../../src/functions/shake.ts';
+import { deviation, largestOf, shakenEvaluations } from '../../../src/functions/shake.ts';
 import {
   add,
   concatenate,
@@ -21,7 +21,6 @@ import { once } from '../../../src/once.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import type { Facts } from '../../../src/registry/facts.ts';
 import type { Evaluation, Problem } from '../../../src/riptrm/problem.ts';
-import { largestOf } from '../../certificate/noise.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
 import { DEFAULT_ACCURACY } from '../../measure/tolerance.ts';

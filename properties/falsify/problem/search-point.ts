@@ -1,6 +1,7 @@
 // What the search sees of a problem at one point. It uses the solver's manifolds, and the witnesses use the oracles'.
 import { embeddedSizes, valuesIn } from '../../../oracles/assumptions/points/reading.ts';
 import type { Geometry } from '../../../oracles/geometry/geometry.ts';
+import { termSizesAt } from '../../../src/functions/shake.ts';
 import { allFinite, combine, dot, EPSILON, mapVector, norm, scale, tabulate } from '../../../src/linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';
@@ -49,7 +50,7 @@ export class SearchPoint {
   );
   /** Forwards, so that one constraint with no gradient does not spoil the others. */
   private readonly slopes = once(() => this.basis().map((v) => this.evaluation.jacobian(v)));
-  private readonly terms = once(() => this.evaluation.termSizes?.());
+  private readonly terms = once(() => termSizesAt(this.scaled.problem, this.x)(valuesIn));
   /** How far rounding moves the point, as a step. */
   private readonly blur = once(() => {
     const sizes = embeddedSizes(this.scaled.geometry, this.x);
@@ -68,7 +69,7 @@ export class SearchPoint {
   }
 
   noise(j: number): number {
-    const noise = Math.max(NOISE * (this.terms()?.[j].value || 0), this.blurOf(this.slope(j)));
+    const noise = Math.max(NOISE * this.terms()[j], this.blurOf(this.slope(j)));
     return Number.isFinite(noise) ? noise : 0;
   }
 

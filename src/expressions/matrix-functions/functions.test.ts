@@ -96,8 +96,6 @@ for (const [kind, matrixOf] of Object.entries(KINDS)) {
         checkDerivatives(f, matrixOf(2)).map(({ outcome }) => outcome),
         text,
       ).toEqual(['pass', 'pass']);
-      const at = evaluate(matrixOf(2));
-      expect(at.termSizes()[0].gradient).toBeGreaterThanOrEqual(maxAbs(at.objectiveGradient()));
     }
   });
 }

@@ -19,9 +19,9 @@ export interface Jet {
 export type Rounding = (a: Vector) => Vector;
 
 /** With a power series, ⟨W, Df(A)[E]⟩ = ⟨Df(A)[Wᵀ]ᵀ, E⟩, so gradients need no formulas of their own. */
-export const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
+const pulled = (jet: Jet, w: Vector, n: number): Vector => transpose(jet.first(transpose(w, n)), n);
 
-export const localOfJet = (jet: Jet, n: number, sizes: Local['sizes']): Local => ({
+export const localOfJet = (jet: Jet, n: number): Local => ({
   value: jet.value(),
   push: ([da], out) => da && accumulate(out, 1, jet.first(da)),
   pull: (adjoint, [out]) => out && accumulate(out, 1, pulled(jet, adjoint, n)),
@@ -29,7 +29,6 @@ export const localOfJet = (jet: Jet, n: number, sizes: Local['sizes']): Local =>
     const bend = jet.second(transpose(adjoint, n));
     return ([da], [out]) => da && out && accumulate(out, 1, transpose(bend(da), n));
   },
-  sizes,
 });
 
 export function undefinedJet(n: number): Jet {

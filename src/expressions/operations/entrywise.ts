@@ -1,6 +1,6 @@
 import { entrywise as timesEach, mapVector, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
-import { chainSizes, type OfEntry, type Operation, type Rule } from './operation.ts';
+import type { OfEntry, Operation, Rule } from './operation.ts';
 
 function scaleInto(factors: Vector, source: Vector | undefined, out: Vector | undefined): void {
   if (source && out) for (let i = 0; i < out.length; i++) out[i] += factors[i] * source[i];
@@ -9,22 +9,16 @@ function scaleInto(factors: Vector, source: Vector | undefined, out: Vector | un
 export function entrywise(rule: Rule): Operation {
   const [f, first, second] = rule;
   const operation: Operation = ([a]) => {
-    const value = mapVector(a, f);
     const slopes = once(() => mapVector(a, first));
     const bends = once(() => mapVector(a, second));
     return {
-      value,
+      value: mapVector(a, f),
       push: ([da], out) => scaleInto(slopes(), da, out),
       pull: (adjoint, [out]) => scaleInto(slopes(), adjoint, out),
       curve(adjoint) {
         const factors = timesEach(adjoint, bends());
         return ([da], [out]) => scaleInto(factors, da, out);
       },
-      sizes: chainSizes(
-        value,
-        ([p]) => slopes().map((slope, i) => Math.abs(slope) * p[i]),
-        ([p], [q]) => bends().map((bend, i) => Math.abs(bend) * p[i] * q[i]),
-      ),
     };
   };
   return Object.assign(operation, { entrywise: { rule } });

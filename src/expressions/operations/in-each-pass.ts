@@ -1,5 +1,5 @@
 import { concatenate, partsOf, type Vector } from '../../linalg/vector.ts';
-import { mapSizes, type Local, type Operation, type PerInput } from './operation.ts';
+import type { Local, Operation, PerInput } from './operation.ts';
 import { shakenOperation } from './shaken.ts';
 
 /** An operation on one matrix, done to each of the `count` that its one input holds. */
@@ -33,10 +33,6 @@ export function inEachPass(count: number, operation: Operation): Operation {
             const [from, to] = [cutOnce(tangents), cutOnce(outs)];
             curves.forEach((curve, k) => curve?.(from[k], to[k]));
           };
-        },
-        sizes([sizes]) {
-          const each = locals.map((local, k) => local.sizes([mapSizes((order) => cutOnce([sizes[order]])[k][0])]));
-          return mapSizes((order) => concatenate(each.map((part) => part[order])));
         },
         shaken: (random) => together((k) => locals[k].shaken?.(random) ?? shakenOperation(operation, random)),
       };

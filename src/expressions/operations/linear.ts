@@ -2,7 +2,7 @@ import { compiled, constant, LONG } from '../../linalg/compiled.ts';
 import { addRouted } from '../../linalg/kernels/vectors.ts';
 import { accumulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { shake, type Random } from '../../functions/shake.ts';
-import { chainSizes, type Operation, type PerInput, type Route } from './operation.ts';
+import type { Operation, PerInput, Route } from './operation.ts';
 
 const UNUSED = new Int32Array(0);
 const addAlong = compiled(addRouted, 1);
@@ -48,10 +48,10 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
     length: (from ?? to)?.length ?? size,
   }));
   const move = random ? shakenTransfer(random) : transfer;
-  function push(inputs: PerInput, out: Vector, along = routes): Vector {
-    for (let k = 0; k < along.length; k++) {
+  function push(inputs: PerInput, out: Vector): Vector {
+    for (let k = 0; k < routes.length; k++) {
       const input = inputs[k];
-      const { weight, from, to, length } = along[k];
+      const { weight, from, to, length } = routes[k];
       if (input) move(weight, input, from, out, to, length);
     }
     return out;
@@ -63,11 +63,7 @@ export function linear(size: number, given: readonly Route[], random?: Random): 
       if (out) move(weight, adjoint, to, out, from, length);
     }
   }
-  const unsigned = () => routes.map((route) => ({ ...route, weight: Math.abs(route.weight) }));
   const shaken = (source: Random): Operation => linear(size, given, source);
-  const operation: Operation = (inputs) => {
-    const value = push(inputs, zeros(size));
-    return { value, push, pull, shaken, sizes: chainSizes(value, (a) => push(a, zeros(size), unsigned())) };
-  };
+  const operation: Operation = (inputs) => ({ value: push(inputs, zeros(size)), push, pull, shaken });
   return Object.assign(operation, { entrywise: { routes: given } });
 }

@@ -1,6 +1,6 @@
 import { constant } from '../../linalg/compiled.ts';
 import { zeros, type Vector } from '../../linalg/vector.ts';
-import { quadraticSizes, type Operation } from './operation.ts';
+import type { Operation } from './operation.ts';
 import { stridedProduct, turn, type AddProduct, type Layout } from './strided-product.ts';
 
 /** `toLeft(out, w, b)` and `toRight(out, a, w)` add the gradients of ⟨w, times(a, b)⟩ in a and in b. */
@@ -22,12 +22,6 @@ function bilinear(times: AddProduct, toLeft: AddProduct, toRight: AddProduct, le
         if (outs[0] && tangents[1]) toLeft(outs[0], adjoint, tangents[1]);
         if (outs[1] && tangents[0]) toRight(outs[1], tangents[0], adjoint);
       },
-      sizes: quadraticSizes(value, [a, b], (p, q) => {
-        const out = zeros(value.length);
-        times(out, p[0], q[1]);
-        times(out, q[0], p[1]);
-        return out;
-      }),
     };
   };
 }

@@ -3,7 +3,7 @@ import { multiplyThree, transpose } from '../../linalg/matrix.ts';
 import { add, allFinite, scale, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import { localOfJet, type Jet } from '../matrix-functions/jet.ts';
-import { chainSizes, magnitudes, type Operation } from './operation.ts';
+import type { Operation } from './operation.ts';
 import { scalarOperation, type ScalarAt } from './scalar.ts';
 
 /** At the matrix whose inverse is V. */
@@ -16,15 +16,10 @@ const inverseJet = (v: Vector, n: number): Jet => ({
   },
 });
 
-export function inverse(n: number): Operation {
-  return ([a]) => {
-    const value = invert(a, n).inverse;
-    const unsigned = inverseJet(magnitudes(value), n);
-    const first = ([p]: Vector[]): Vector => magnitudes(unsigned.first(p));
-    const sizes = chainSizes(value, first, ([p], [q]) => unsigned.second(p)(q));
-    return localOfJet(inverseJet(value, n), n, sizes);
-  };
-}
+export const inverse =
+  (n: number): Operation =>
+  ([a]) =>
+    localOfJet(inverseJet(invert(a, n).inverse, n), n);
 
 /** NaN where the determinant is negative. */
 export const logDeterminant = (n: number): Operation =>
