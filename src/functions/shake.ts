@@ -35,9 +35,9 @@ export function shake(values: Numbers, random: Random): Vector {
 export const shakeNumber = (value: number, random: Random): number => shake([value], random)[0];
 
 /** Evaluations at x that differ only as rounding could make them. They are the same at every call. */
-export function shakenEvaluations(problem: Problem, x: Vector): Evaluation[] {
+export function shakenEvaluations(problem: Problem, x: Vector, length = SAMPLES): Evaluation[] {
   const [values, random] = [problem.evaluate(x), seededRandom(0)];
-  return Array.from({ length: SAMPLES }, () => values.shaken?.(random) ?? problem.evaluate(shake(x, random)));
+  return Array.from({ length }, () => values.shaken?.(random) ?? problem.evaluate(shake(x, random)));
 }
 
 /** sample − base. A shake that leaves a function's domain says nothing. */
@@ -54,7 +54,8 @@ export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
 
 /** For each number that is `read` at x, the size of the terms that it sums, as far as their rounding shows it. */
 export function termSizesAt(problem: Problem, x: Vector): (read: (values: Evaluation) => Numbers) => Vector {
-  const [values, samples] = [problem.evaluate(x), shakenEvaluations(problem, x)];
+  // An allowance is many roundings of this size, so half of the samples do.
+  const [values, samples] = [problem.evaluate(x), shakenEvaluations(problem, x, SAMPLES / 2)];
   return (read) => {
     const base = read(values);
     return largestOf(
