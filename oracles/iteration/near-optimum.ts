@@ -1,4 +1,5 @@
 import { add, dot, norm } from '../../src/linalg/vector.ts';
+import { gradientIn } from '../local/span.ts';
 import { over } from '../measure/estimate.ts';
 import { atLeast, skipped, type Verdict } from '../measure/verdict.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
@@ -21,7 +22,7 @@ export function judgeNearOptimum(iteration: RecordedIteration): Verdict {
   let alongGradients = 0;
   let anyDirection = local.f.slope.error + local.lagrangianHessian(y).error * length;
   local.g.forEach((g, i) => {
-    const [gradient, gradientError] = [local.gradientOf(i), g.slope.error];
+    const [gradient, gradientError] = [gradientIn(local.gradients, i), g.slope.error];
     const weight = over(y[i], g);
     const compliance = problem.compliance(gradient);
     const slope = Math.max(Math.abs(dot(gradient, step.value)), compliance * Math.sqrt(2 * decrease));

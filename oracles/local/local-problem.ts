@@ -1,14 +1,4 @@
-import {
-  accumulate,
-  add,
-  entrywise,
-  norm,
-  sum,
-  tabulate,
-  unitVector,
-  type Numbers,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { accumulate, add, entrywise, norm, sum, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { Frame } from '../geometry/frame.ts';
 import { Geometry } from '../geometry/geometry.ts';
@@ -67,11 +57,6 @@ export class LocalProblem extends Derivatives {
   /** Whether every g is positive. */
   get isInterior(): Truth {
     return every(this.g.map(isPositive));
-  }
-
-  /** grad g_i */
-  gradientOf(i: number): Vector {
-    return this.rows?.[i].gradient ?? this.transpose.times(unitVector(this.g.length, i));
   }
 
   get gradients(): Gradients {

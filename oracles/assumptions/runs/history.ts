@@ -10,7 +10,7 @@ import { RecordedIteration } from '../../iteration/recorded-iteration.ts';
 import { LocalProblem } from '../../local/local-problem.ts';
 import { toleranceFor, type Accuracy } from '../../measure/tolerance.ts';
 import type { Sample } from '../evidence.ts';
-import { KEPT_RECORDS, SHORTEST } from '../thresholds.ts';
+import { KEPT_RECORDS, SHORTEST, WORST_CONDITIONING } from '../thresholds.ts';
 
 /** An even sample of a stream of unknown length, with its last item. */
 class EvenSample<Item> {
@@ -111,9 +111,8 @@ export class RunHistory {
   /** That of the KKT point at which the outer iterates end, if they are enough to have a limit. */
   readonly activeSet = once(() => {
     const [{ problem, options }, last] = [this.setting, this.ends.last?.reached];
-    return last && this.ends.count >= SHORTEST.outer
-      ? activeSetNear(problem, toVector(last.x), options.tolerance)
-      : undefined;
+    if (!last || this.ends.count < SHORTEST.outer || this.geometry.conditioning(last.x) > WORST_CONDITIONING) return;
+    return activeSetNear(problem, toVector(last.x), options.tolerance);
   });
 
   /** The iterates that a trend is read from. A run that converged may have gone far first, so only outer ones count. */
