@@ -161,21 +161,18 @@ async function soundness({ seed, cases }: Settings): Promise<boolean> {
 
 async function mutation({ seed, mutants }: Settings, caught?: unknown[]): Promise<boolean> {
   const { mutate } = await import('./mutation/index.ts');
-  const { total, tried, survivors } = await mutate(mutants, seed, caught);
-  const reasons = survivors.map(whyHarmless);
-  const harmful = survivors.filter((_, k) => reasons[k] === undefined);
-  const killed = tried - survivors.length;
-  const harmless = [...new Set(reasons)].flatMap((reason) =>
-    reason ? [[`survived: ${reason}`, reasons.filter((other) => other === reason).length]] : [],
-  );
+  const { total, harmless, tried, survivors } = await mutate(mutants, seed, caught);
+  const [reasons, killed] = [harmless.map(whyHarmless), tried - survivors.length];
+  const countOf = (reason?: string): number => reasons.filter((other) => other === reason).length;
+  const setAside = [...new Set(reasons)].map((reason) => [`set aside: ${reason}`, countOf(reason)]);
   printTable(
-    [`${tried} of ${total} mutants`, 'number'],
-    [['killed', killed], ...harmless, ['survived, and not shown to be harmless', harmful.length]],
+    [`${tried + harmless.length} of ${total} mutants`, 'number'],
+    [...setAside, ['killed', killed], ['survived', survivors.length]],
   );
-  for (const { file, line, original, replacement } of harmful)
+  for (const { file, line, original, replacement } of survivors)
     console.log(`Survived: ${file}:${line}: ${original}  =>  ${replacement}`);
-  console.log(`\nKilled ${percent(killed, killed + harmful.length)} of the mutants that are not harmless.`);
-  return killed >= TARGETS.mutants * (killed + harmful.length);
+  console.log(`\nKilled ${percent(killed, tried)} of the mutants that were run.`);
+  return killed >= TARGETS.mutants * tried;
 }
 
 /** There is no target: many a mutant only moves an allowance that no subject comes near, or costs time. */

@@ -1,4 +1,5 @@
-// Why a surviving mutant is harmless. These reasons are model-labelled, from reading each mutant.
+// Why a mutant is harmless. These reasons are model-labelled, from reading those that survived a run of all.
+// A pattern may also set aside one that would have been killed.
 import type { Mutant } from './sandbox.ts';
 
 const EQUALITY = 'differs only at exact equality, where both branches are right';

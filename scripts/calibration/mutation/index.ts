@@ -1,10 +1,13 @@
 import { seedOf } from '../../../properties/cases/sampling.ts';
 import { runJobs } from '../pool.ts';
+import { whyHarmless } from './harmless.ts';
 import { buildSandbox, type Mutant } from './sandbox.ts';
 import type { Coverage, MutantJob } from './worker.ts';
 
 export interface MutationResult {
   readonly total: number;
+  /** Those of the sample that could do no harm. They are not run, since a survivor takes longest. */
+  readonly harmless: Mutant[];
   readonly tried: number;
   /** Those that no law or fixture fails, whether or not any ran their code. */
   readonly survivors: Mutant[];
@@ -23,13 +26,19 @@ export async function mutate(sample: number, seed: number, caught?: readonly unk
   const { worker, mutants } = await buildSandbox(caught);
   const [coverage] = await runJobs<MutantJob, Coverage>(worker, ['coverage']);
   const ranked = mutants.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
-  const chosen = ranked.slice(0, sample).map(({ mutant }) => mutant);
+  const drawn = ranked.slice(0, sample).map(({ mutant }) => mutant);
+  const [harmless, chosen] = [drawn.filter(whyHarmless), drawn.filter((mutant) => !whyHarmless(mutant))];
 
-  const jobs = chosen.map(({ id }) => {
+  const jobs = chosen.map(({ id, file }) => {
     const tests = coverage.tests.map(({ hits, ...test }, index) => ({ ...test, index, hits: hits[id] ?? 0 }));
-    const covering = coverage.atLoad.includes(id) ? tests : tests.filter(({ hits }) => hits > 0);
+    tests.sort((a, b) => a.seconds - b.seconds);
+    // Any test may show a mutant that runs while its module loads, but those that enter its file are likeliest to.
+    const neighbours = coverage.atLoad.includes(id) ? mutants.filter((other) => other.file === file) : undefined;
+    const enters = ({ index }: { index: number }): boolean =>
+      (neighbours ?? [{ id }]).some((other) => coverage.tests[index].hits[other.id] > 0);
+    const covering = [...tests.filter(enters), ...(neighbours ? tests.filter((test) => !enters(test)) : [])];
     let left = caught ? ORACLE_SECONDS : Infinity;
-    return { id, tests: covering.sort((a, b) => a.seconds - b.seconds).filter(({ seconds }) => (left -= seconds) > 0) };
+    return { id, tests: covering.filter(({ seconds }) => (left -= seconds) > 0) };
   });
   const killed = await runJobs<(typeof jobs)[number], boolean>(worker, jobs, {
     seconds: TIME_LIMIT_SECONDS,
@@ -37,5 +46,5 @@ export async function mutate(sample: number, seed: number, caught?: readonly unk
     environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
   });
   const survivors = chosen.filter((_, k) => !killed[k]).sort((a, b) => Number(a.id) - Number(b.id));
-  return { total: mutants.length, tried: chosen.length, survivors };
+  return { total: mutants.length, harmless, tried: chosen.length, survivors };
 }

@@ -69,7 +69,7 @@ export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worke
   });
 
   rmSync(root, { recursive: true, force: true });
-  for (const name of ['package.json', 'fixtures', 'examples'])
+  for (const name of ['package.json', 'fixtures', 'examples', 'docs'])
     cpSync(packagePath(name), join(root, name), { recursive: true });
   const unitTests = [...sources.keys()].filter((file) => UNIT_TESTS.test(file));
   if (caught) writeFileSync(join(root, 'oracle-tests.bin'), serialize({ caught, unitTests }));

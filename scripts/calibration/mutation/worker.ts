@@ -4,7 +4,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { deserialize } from 'node:v8';
+// A mutant that runs while its module loads is known as such only if that is before any test.
 import '../../../oracles/assumptions/index.ts';
+import '../../../oracles/index.ts';
+import '../../../oracles/iteration/repetition.ts';
 import { DEFAULT_RUNS } from '../../../properties/law.ts';
 import { packagePath } from '../../../properties/package-path.ts';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
