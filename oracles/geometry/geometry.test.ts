@@ -56,3 +56,20 @@ it('compares subspaces, not their bases', () => {
   expect(geometry.separation([1, 0, 0, 1, 0, 0], [0.6, -0.8, 0.8, 0.6, 0, 0])).toBeLessThan(1e-15);
   expect(geometry.separation([1, 0, 0, 1, 0, 0], [1, 0, 0, 0, 0, 1])).toBeCloseTo(Math.SQRT2);
 });
+
+it('compares tall subspaces without their projectors', () => {
+  const line = (angle) => [Math.cos(angle), Math.sin(angle), ...Array(298).fill(0)];
+  const geometry = new Geometry({ kind: 'grassmann', n: 300, p: 1 });
+  expect(geometry.separation(line(0.2), line(0.7 + Math.PI))).toBeCloseTo(Math.SQRT2 * Math.sin(0.5), 12);
+});
+
+it('has coordinates and a Hessian without a basis, for a kind that states only the facts that it must', () => {
+  const geometry = new Geometry({ kind: 'sphere', n: 3 });
+  const [factor] = geometry.factors;
+  geometry.factors = [{ ...factor, facts: { ...factor.facts, project: undefined, turnAdjoint: undefined } }];
+  const frame = new Frame(geometry, [0, 0, 1], true);
+  // For egrad = 3x and ehess = 5I, the Hessian is 5 − 3.
+  const { apply } = frame.hessian([0, 0, 3], (v) => v.map((entry) => 5 * entry), 0);
+  expectClose(frame.expand(apply(frame.coordinates([1, 2, 7]))), [2, 4, 0]);
+  expectClose(frame.project(toVector([1, 2, 3])), [1, 2, 0]);
+});

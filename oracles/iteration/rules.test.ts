@@ -2,10 +2,12 @@
 import { describe, expect, it } from 'vitest';
 import { problemOn } from '../../scripts/testing/oracles/small-problems.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
+import { Geometry } from '../geometry/geometry.ts';
 import { LocalProblem } from '../local/local-problem.ts';
 import { isStillProgressing } from './any-rule.ts';
 import { RunAuditor } from './auditor.ts';
 import { judgeHonestStall } from './record.ts';
+import { Visited } from './visited.ts';
 
 // min x subject to x ≥ 0: c = 1 − μ/x, H = y/x and y + dy = (μ − y·d)/x. The central path is x = μ, y = 1.
 const HALF_LINE = problemOn(1, [[1, 0]], [[1, 0]]);
@@ -319,4 +321,21 @@ describe('a step that leaves the tangent space of a circle', () => {
     const auditor = audited([strayed(radius)], { ...FREE, problem, options: { step } });
     expect(auditor.tally('step-in-region').verdict.outcome).toBe(outcome);
   });
+});
+
+it('judges an exact step where g is so small that the model has few digits', () => {
+  // At 3μ from the bound x ≥ 1, c = 2/3 and H = 1/(3μ), so the step is −2μ.
+  const [mu, problem] = [2e-7, problemOn(1, [[1, 0]], [[1, 0], [-1]])];
+  const outcome = (share) =>
+    audited([record(1 + 3 * mu, 1, -2 * mu * share, 1, mu)], { problem }).tally('step-decrease').verdict.outcome;
+  expect([1, 0.99].map(outcome)).toEqual(['pass', 'fail']);
+});
+
+it('cannot say that a long run never visited its answer', () => {
+  const [visited, geometry] = [new Visited(), new Geometry(HALF_LINE.manifold)];
+  const outcomes = () => [1, 0.5].map((x) => visited.judge(geometry, [x], undefined, 1e-9).outcome);
+  for (let x = 1; x <= 2000; x++) [x, x].forEach((each) => visited.add([each]));
+  expect(outcomes()).toEqual(['pass', 'fail']);
+  visited.add([2001]);
+  expect(outcomes()).toEqual(['inconclusive', 'inconclusive']);
 });

@@ -58,3 +58,14 @@ it('demands no Cauchy decrease along a gradient that is only noise', () => {
   const noisy = new Subproblem(H, c, 1, { ...toleranceFor(0, 1), relative: 1e-9 });
   expect(judgeBeatsCauchy(noisy, [0]).outcome).toBe('inconclusive');
 });
+
+it('estimates the ends of the spectrum from products', () => {
+  const H = new Form(2, (v) => v.map((entry, k) => [-3, 3][k] * entry), 0);
+  const { least, operatorNorm } = new Subproblem(
+    H,
+    { value: Float64Array.of(1, 1), error: 0 },
+    1,
+    toleranceFor(0, 2),
+  ).extremes();
+  expect([least, operatorNorm]).toEqual([expect.closeTo(-3, 9), expect.closeTo(3, 9)]);
+});

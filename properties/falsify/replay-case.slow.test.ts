@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { drawResult } from '../../cli/falsify/picture.ts';
 import { ASSUMPTION_NAMES } from '../../oracles/assumptions/index.ts';
 import { STEPS } from '../../src/large/steps.ts';
 import { assembleSubject, builtIn } from '../subject/built-in.ts';
@@ -11,6 +12,7 @@ import { FAMILIES } from './families/index.ts';
 import { problemOf } from './families/pairs.ts';
 import { faultyParts } from './faulty-parts.ts';
 import { replayCase } from './replay-case.ts';
+import { savedCaseOf } from './result.ts';
 import { savedCaseSchema } from './setup.ts';
 
 const stored = (name) =>
@@ -18,12 +20,14 @@ const stored = (name) =>
 const resultOf = async (saved, subject) => reportSchema.parse(await replayCase(saved, { subject })).results[0];
 
 describe.each(ASSUMPTION_NAMES)('the stored case for %s', (name) => {
-  test('measures as it did, and its control passes', async () => {
+  test('measures and is drawn as in the gallery, and its control passes', async () => {
     const saved = stored(name);
     expect(saved.assumption).toBe(name);
     const measured = measureExample(name, saved);
     expect(classify(measured)).toBe(saved.found ? 'counterexample' : 'intact');
-    expect(measured.breaks()).toEqual(saved.findings.breaks);
+    const result = { assumption: name, witness: measured.witness(), example: measured };
+    expect(savedCaseOf(result, 1).findings).toEqual(saved.findings);
+    expect(drawResult(result)).toBe(readFileSync(packagePath('docs', 'counterexamples', `${name}.svg`), 'utf8'));
     if (saved.found) expect(measured.breaks().sort()).toEqual([name, ...(FAMILIES[name].alongWith ?? [])].sort());
     expect(await resultOf(saved)).toMatchObject({ id: saved.findings.law, status: saved.found ? 'fail' : 'pass' });
     expect((await resultOf({ ...saved, case: saved.control })).status).toBe('pass');
@@ -59,7 +63,9 @@ describe('a case from the first release, whose family has since changed', () => 
   ])('%s still fails %s', async (assumption, law, violating, control) => {
     const saved = { assumption, seed: 1, case: violating, control, findings: { law } };
     expect(await resultOf(saved)).toMatchObject({ id: law, status: 'fail' });
-    expect(classify(measureExample(assumption, saved, { conclusions: conclusionsOf(assumption, law) }))).toBe('counterexample');
+    expect(classify(measureExample(assumption, saved, { conclusions: conclusionsOf(assumption, law) }))).toBe(
+      'counterexample',
+    );
   });
 
   test('a constraint that grows exponentially is seen to break three more assumptions', () => {

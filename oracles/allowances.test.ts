@@ -1,0 +1,270 @@
+// What each judge allows, worked out on paper. A failure's ratio is its error over that.
+import { describe, expect, it } from 'vitest';
+import { problemOn } from '../scripts/testing/oracles/small-problems.ts';
+import { polynomialFunction } from '../src/functions/polynomial.ts';
+import { EPSILON } from '../src/linalg/vector.ts';
+import { completeOptions } from '../src/riptrm/options.ts';
+import { clippingsOf, judgeClipping } from './barrier/clipping.ts';
+import * as barrier from './barrier/model.ts';
+import * as answer from './convergence/answer.ts';
+import * as limits from './convergence/limits.ts';
+import { Frame } from './geometry/frame.ts';
+import * as geodesics from './geometry/geodesics.ts';
+import { Geometry } from './geometry/geometry.ts';
+import * as retractions from './geometry/retractions.ts';
+import * as tangents from './geometry/tangents.ts';
+import { judgeRise, judgeShortening } from './iteration/departures.ts';
+import { judgeStart, judgeStepInRegion } from './iteration/record.ts';
+import { RecordedIteration } from './iteration/recorded-iteration.ts';
+import { PAPER_RULES } from './iteration/transition.ts';
+import { LocalProblem } from './local/local-problem.ts';
+import { boundaryTest, nearCutLocus, noiseFloor, toleranceFor } from './measure/tolerance.ts';
+import { blocked } from './measure/verdict.ts';
+import { ClaimedPoint } from './solver/claimed-point.ts';
+import * as claims from './solver/claims.ts';
+import { judgeSuperlinear } from './solver/rate.ts';
+import { spaceOf } from './solver/space.ts';
+import * as decrease from './step/decrease.ts';
+import * as exact from './step/exact-step.ts';
+import { judgeConjugateGradients } from './step/krylov.ts';
+import { Subproblem } from './step/subproblem.ts';
+
+const ACCURACY = 1e-6;
+/** The relative error that this accuracy allows. */
+const R = 4e-6;
+const PAPER = { ownRules: [], constraints: true };
+
+/** Each row is a verdict, its error, and what it allows. */
+function expectAllowed(...rows) {
+  const shares = rows.map(([{ outcome, ratio }, error, allowed]) => [outcome, error / ratio / allowed]);
+  expect(shares).toEqual(rows.map(() => ['fail', expect.closeTo(1, 3)]));
+}
+
+it('the tolerance of each precision', () => {
+  const [double, single] = [toleranceFor(0, 3, 2), toleranceFor({ single: 0 }, 3, 2)];
+  expect([double.relative / EPSILON, single.relative * 2 ** 23]).toEqual([256, 32]);
+  expect([noiseFloor(0.5) / EPSILON, noiseFloor(3, single) * 2 ** 23]).toEqual([1e4, 3e4]);
+  expect([double, single].map(boundaryTest)).toEqual([
+    { on: 1e-13, inside: 1e-4 },
+    { on: -Infinity, inside: 1e-3 },
+  ]);
+  expect([0.5, 1e-10, 1e-15, 0].map((share) => nearCutLocus({ rounding: 1e-14 }, share))).toEqual(
+    [2.125e-14, 1e-7 + 6.25e-6, 1e-7 + 0.025, 1e-7].map((value) => expect.closeTo(value, 16)),
+  );
+  expect(blocked('why')).toEqual({ outcome: 'inconclusive', ratio: 0, what: 'why', isBlocked: true });
+});
+
+it('the geometry', () => {
+  const line = new Frame(new Geometry({ kind: 'euclidean', n: 1 }), [3]);
+  const circle = new Frame(new Geometry({ kind: 'sphere', n: 2 }), [1, 0]);
+  // Its unit tangent is 2.
+  const positive = new Frame(new Geometry({ kind: 'positive', n: 1 }), [2]);
+  const tolerance = toleranceFor(ACCURACY, 1);
+  expectAllowed(
+    [tangents.judgeInner(line, [2], [3], 7, ACCURACY), 1, 6 * R],
+    [tangents.judgeProjection(circle, [3, 4], [0, 5], ACCURACY), 1, 5 * R],
+    [tangents.judgeGradient(positive, [3], [13], ACCURACY), 1, 12 * R],
+    [tangents.judgeHessian(circle, { egrad: [3, 4], ehess: [0, 7], v: [0, 2] }, [0, 2], ACCURACY), 1, 17 * R],
+    [geodesics.judgeExp(line, [1], [5], ACCURACY), 1, 7 * R],
+    [geodesics.judgeLog(line, [2], [5], [3], ACCURACY), 1, 2 * R],
+    [geodesics.judgeDistance(positive, [6], [2 * Math.exp(3)], 4, ACCURACY), 1, 3 * R],
+    [geodesics.judgeTransport(line, [1], [2], [3], undefined, ACCURACY), 1, 4 * R],
+    [retractions.judgeShortStep(line, [0.01], [3.02], tolerance), 0.008, 6.03 * R],
+    [retractions.judgeShortStep(positive, [0.02], [2.04], tolerance), 0.016, 4.06 * R],
+    [retractions.judgeShortStep(circle, [1e-3, 0.01], [1.001, 0.03], tolerance), 0.018, 2e-3 + 2.01 * R],
+    [retractions.judgeSecondOrderStep(positive, [0.02], [2.04], tolerance), 0.02 - 1e-4 - 4e-5, 4.06 * R],
+    [retractions.judgeSecondOrderStep(circle, [1e-3, 0], [1, 0.1], tolerance), 0.1, 2e-3 + 2.006 * R],
+  );
+  expect([1e-7, 2e-7].map((short) => geodesics.isOnCutLocus(circle, [0, Math.PI * (1 - short)], 0))).toEqual([
+    true,
+    false,
+  ]);
+});
+
+it('a step', () => {
+  const sent = (first, c, radius) =>
+    Subproblem.sent(
+      {
+        H: [
+          [first, 0],
+          [0, 4],
+        ],
+        c,
+        radius,
+      },
+      ACCURACY,
+    );
+  const [definite, indefinite, axial] = [sent(3, [3, 4], 10), sent(-3, [3, 0], 1), sent(3, [6, 0], 10)];
+  const terms = (8 / 3) * (5 + 2 * Math.SQRT2);
+  expectAllowed(
+    [decrease.judgeRadius(definite, [0, 11]), 1, 10 * R],
+    [decrease.judgeOptimalValue(definite, [0, 0]), 3.5, (20 + 10 * Math.SQRT2) * R],
+    [decrease.judgeCauchyBound(axial, [0, 0]), 4.5, 3 * (6 + 7.5) * R],
+    [decrease.judgeBeatsCauchy(axial, [0, 0]), 6, (40 + 64) * R],
+    [decrease.judgeCauchyPoint(axial, [-1, 0]), 1, 4 * (1 + 10 / 6) * R],
+    [decrease.judgeEigenBound(indefinite, [0, 0], 0.5), 0.75, 16 * R],
+    [decrease.judgePromisedDecrease('eigen', sent(-3, [0, 4], 2), [0, -1]), 4, 56 * R],
+    [judgeConjugateGradients(axial, [0, 0]), 6, 64 * R],
+    [exact.judgeStationarity(definite, [-0.5, -0.5]), Math.SQRT2 / 4, terms * R],
+    [exact.judgeComplementarity(definite, [-0.5, -0.5]), 3.5, Math.SQRT2 * terms * R],
+    [exact.judgeCurvature(indefinite, [1, 0]), 3, (140 / 3) * R],
+  );
+  expect([definite.compliance([3, 0]), indefinite.compliance([0, 10])]).toEqual(
+    [3, 10].map((v) => expect.closeTo(Math.sqrt(v), 9)),
+  );
+});
+
+describe('x² subject to x ≥ 1, at 3', () => {
+  const problem = problemOn(1, [[1, 0, 0]], [[1, 0], [-1]]);
+  const at = (x, origin = 'reported') => LocalProblem.at(problem, [x], ACCURACY, origin);
+  const [local, y] = [at(3), at(3).multipliers([4])];
+  const inR = (...estimates) => estimates.map(({ error }) => error / R);
+  const near = (...entries) => entries.map((entry) => expect.closeTo(entry, 2));
+
+  it('has errors from its values, and from x unless that was given', () => {
+    const ofFunctions = ({ f, g: [g] }) => inR(f, f.slope, g, g.slope);
+    expect([ofFunctions(local), ofFunctions(at(3, 'given'))]).toEqual([near(27, 18, 5, 2), near(9, 6, 2, 1)]);
+    expect(inR(local.merit(1), local.meritGradient(1), local.offCentre(y, 1))).toEqual(
+      near(29.5 + Math.LN2, 20.75, 29),
+    );
+    expect(
+      inR(local.lagrangianHessian(y), local.barrierHessian(y), ...local.steppedMultipliers([4], 1, [0.5])),
+    ).toEqual(near(2, 17, 9.75));
+    const curved = LocalProblem.at(problemOn({ kind: 'positive', n: 1 }, [[1, 0, 0]]), [3], 0, 'given');
+    expect(curved.f.hessianSize).toBeCloseTo(3 * (3 * 2 + 6), 9);
+  });
+
+  it('allows them in the barrier model, and in clipping', () => {
+    const input = { local, y: [4], mu: 1, d: [0.5] };
+    const options = { clipLower: 0.5, clipUpper: 8 };
+    const clippings = clippingsOf({ y: [1, 1], dy: [2, 3], g: [1, 1], mu: 1, options }, ACCURACY);
+    expectAllowed(
+      [barrier.judgeMerit(input, 10 - Math.LN2), 1, (29.5 + Math.LN2) * R],
+      [barrier.judgeLinearTerm(input, [6.5]), 1, 20.75 * R],
+      [barrier.judgeQuadraticTerm(input, [3]), 1, 10.5 * R],
+      [barrier.judgeDualStep(input, [-3.5]), 1, 14.25 * R],
+      [barrier.judgeNewtonSystem(input, { c: [5.5], Hd: [2], dy: [-3.5] }), 1, (30 + 2 + 20.75 + 10.5 + 14.25) * R],
+      [judgeClipping(clippings, [3, 5], R), 1, 5 * R],
+    );
+  });
+
+  it('allows them in a record, and between two', () => {
+    const record = { mu: 1, radius: 0.5, x: [3], y: [4], d: [-0.5], trial: [2.5] };
+    const options = completeOptions({ gradientForcing: 3, complementarityForcing: 3, muFactor: 0.5, muPower: 2 }, 1);
+    const iteration = (changes?) => new RecordedIteration({ ...record, ...changes }, options, local, at(2.5));
+    const rule = (name, stopped, changes) => {
+      const next = { x: [2.5], y: [1.5], mu: 0.5, radius: 1, ...changes };
+      return PAPER_RULES[name]({ iteration: iteration(), next, atNext: at(next.x[0]), stopped, declared: PAPER });
+    };
+    const start = (beginning) => judgeStart(local.frame.geometry, record, beginning, ACCURACY, PAPER);
+    // pred has ⟨c,d⟩ and half of ⟨H[d],d⟩. At 2.5 the merit's error is 18.75 + 4/1.5 + log 1.5.
+    const ofActual = 29.5 + Math.LN2 + 18.75 + 4 / 1.5 + Math.log(1.5);
+    expect(inR(iteration().predicted(), iteration().actual())).toEqual(near(13.125 + 3.125, ofActual));
+    expectAllowed(
+      [start({ x: [4] }), 1, 7 * R],
+      [start({ y: [5] }), 1, 5 * R],
+      [start({ mu: 2 }), 1, 2 * R],
+      [start({ radius: 1.5 }), 1, 1.5 * R],
+      [judgeStepInRegion(iteration({ d: [-1.5] })), 1, 2 * R],
+      [judgeShortening(iteration({ d: [-1e-3], share: 0.1 })), 5.5e-4 - 4e-6 + 1.75e-6, (26.25e-3 + 25e-6) * R],
+      [judgeRise({ value: 10, error: 3 * R }, local, 2), 1, 30 * R],
+      [rule('outer-iterate', true, { x: [3.5] }), 1, 6 * R],
+      [rule('outer-iterate', true, { y: [2.5] }), 1, (12.25 + 2.5) * R],
+      [rule('barrier-update', true, { mu: 0.75 }), 0.25, R],
+      [rule('radius-update', false, { radius: 2 }), 1, R],
+      [rule('merit-descent', false, { x: [4] }), 7 - Math.log(1.5), (29.5 + Math.LN2 + 48 + 7 / 3 + Math.log(3)) * R],
+      // With y = 8, grad L is −3 with the error 39, and y·g is 12 with the error 44.
+      [rule('akkt', true, { y: [8] }), Math.hypot(3, 12) - 5, (Math.hypot(39, 44) + 5) * R],
+    );
+  });
+});
+
+describe('an answer', () => {
+  const run = (problem, x, y, options = {}) => ({
+    problem,
+    options: completeOptions({ tolerance: 1e-6, secondOrder: true, mu0: 0.1, curvatureForcing: 0.5, ...options }, 1),
+    result: { x, y, status: 'converged' },
+    accuracy: ACCURACY,
+  });
+  const [bowl, cap] = [1, -1].map((sign) => problemOn(1, [[sign, 0, 0]]));
+  const ridge = problemOn(
+    2,
+    [
+      [4, 0],
+      [-1, 1, 1],
+    ],
+    [[1, 0]],
+    [[2], [-1, 1]],
+  );
+  const known = (strictlyComplementary) => ({ x: [0], y: [], strictlyComplementary });
+
+  it('is allowed its tolerance, and what a stopping test leaves', () => {
+    const circle = problemOn({ kind: 'sphere', n: 2 }, []);
+    const off = new Geometry(circle.manifold).defect([1.001, 0]) * 1.001;
+    const options = { complementarityForcing: 0.5, tolerance: 1e-4 };
+    expectAllowed(
+      [answer.judgeKkt(run(bowl, [1], [])), 2, 6 * R],
+      [answer.judgeKkt(run(circle, [1.001, 0], [], { maxIterations: 8 })), off - 1e-6, 3.003 * R],
+      [answer.judgeKnownSolution(run(bowl, [0.04], []), known(true)), 0.04, 1e3 * (1e-6 + 0.24 * R)],
+      [answer.judgeKnownSolution(run(bowl, [0.045], []), known(false)), 0.045, 30 * Math.sqrt(1e-6 + 0.27 * R)],
+      [answer.judgeEndsLower(run(bowl, [2], []), [1], [0]), 3, 15 * R],
+      [answer.judgeWeakSecondOrder(run(cap, [0], [])), 2, 0.05 + 2e-3 + 2 * R],
+      [
+        answer.judgeWeakSecondOrder(run(ridge, [1e-8, 0], [4, 0.01], options)),
+        2,
+        1e-4 + 0.005 + 0.02 + noiseFloor(4e8) + 2 * R,
+      ],
+    );
+  });
+
+  it('and so is the end of an inner loop', () => {
+    const from = (x, y) => [{ mu: 0.1, radius: 1, x, y, d: x, trial: x }];
+    const wall = run(problemOn(1, [[3, 0]], [[1, 0]]), [0.5], [3], { gradientForcing: 2, complementarityForcing: 0.5 });
+    expectAllowed(
+      [limits.judgeGradientsVanish(wall, from([9], [1])), 2.8, 0.2 + 0.05 * 2],
+      [limits.judgeCurvatureRises(run(cap, [0], []), from([1], [])), 2, 0.05 + 2 * R],
+      [limits.judgeOuterCurvature(run(ridge, [1e-3, 0], [4, 0.01]), from([1, 0], [1, 1])), 2, 0.05 + 0.005 + 10 * R],
+    );
+  });
+});
+
+describe("a solver's claim at the tolerance 1e-8, from the start 2", () => {
+  function at(x, f, ...g) {
+    const problem = { objective: polynomialFunction(f), constraints: g.map((terms) => polynomialFunction(terms)) };
+    return ClaimedPoint.at({ space: spaceOf({ kind: 'euclidean', n: 1 }), problem, start: [2], tolerance: 1e-8 }, [x]);
+  }
+  const [square, wall] = [[[1, 0, 0]], [[3, 0], [-3]]];
+  // The gradient at the start is 4, and the curvature 2.
+  const residual = 1e-3 * Math.SQRT2 + 7e-6;
+
+  it('is allowed the loosest reading of it', () => {
+    expectAllowed(
+      [claims.judgeConverged(at(0.5, square)), 1, residual],
+      [claims.judgeConverged(at(3, square)), 6, 3e-3 * Math.SQRT2 + 21e-6],
+      [claims.judgeConverged(at(0.5, square, wall)), 1.5, 6e-4 + 7e-6],
+      [claims.judgeMultipliers(at(1, square, wall), [1]), 1, residual + 3e-6],
+      [claims.judgeMultipliers(at(1, square, wall), [-1]), 3, residual + 3e-6],
+      [claims.judgeValue(at(3, square), 10), 1, 25e-7 + 9e-8],
+      [claims.judgeNoSaddle(at(0, [[-1, 0, 0]])), 2, 0.02 + residual],
+      [claims.judgeStationaryViolation(at(0.5, square, wall)), 3, 3e-3 + 1e-7 / 1.5],
+    );
+    expect([at(1, square).allowedGap, at(3, square).allowedGap]).toEqual(
+      [4e-5, 9e-5].map((gap) => expect.closeTo(gap, 12)),
+    );
+  });
+
+  it('is not judged where any point would pass, or no direction is free, and is false where nothing is finite', () => {
+    const verdicts = [claims.judgeConverged(at(0, [[1e-3, 0, 0]])), claims.judgeNoSaddle(at(1, square, wall))];
+    expect(verdicts.map(({ outcome }) => outcome)).toEqual(['skip', 'skip']);
+    expect([at(1e200, square), at(1e200, [], square)]).toEqual(
+      ['f', 'g[0]'].map((name) => `${name} or its gradient is not finite at x`),
+    );
+  });
+
+  it('to converge fast fails only on a steady factor in two runs or more', () => {
+    const [slow, fast] = [Array.from({ length: 34 }, (_, k) => 2 ** -k), [0.1, 1e-2, 1e-4, 1e-8, 1e-16]];
+    const runs = [[slow, slow], [slow, fast], [fast], [slow], [slow, [1]]].map(judgeSuperlinear);
+    expect(runs.map(({ outcome }) => outcome)).toEqual(['fail', 'pass', 'pass', 'skip', 'skip']);
+    expect(runs[0].actual).toMatch(/^3\.7e-9, .*1\.2e-10: a steady factor of 0\.50$/);
+  });
+});

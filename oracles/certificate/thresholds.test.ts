@@ -1,0 +1,150 @@
+// A point just inside, and one just outside, each threshold that docs/certificates.md states.
+import { describe, expect, it } from 'vitest';
+import { along } from '../../scripts/testing/oracles/sizes.ts';
+import { defineProblem } from '../../src/index.ts';
+import { DENSE, LANCZOS } from '../measure/tolerance.ts';
+import { certify, certifyBasis } from './certify.ts';
+import { CONE_BUDGET } from './cone.ts';
+import { toleranceForAnswer } from './thresholds.ts';
+
+const problemOf = (manifold, objective, ...constraints) =>
+  defineProblem({
+    manifold: typeof manifold === 'number' ? { kind: 'euclidean', n: manifold } : manifold,
+    objective,
+    constraints,
+  });
+/** With all their digits, so that none is excused as rounded. */
+const EITHER_SIDE = [0.97, 1.03].map((factor) => factor * (1 + 1e-6 * Math.PI));
+const CIRCLE = { kind: 'sphere', n: 2 };
+
+it.each([
+  ['0.3% of a coordinate', 'kkt', 3e-3, problemOf(2, '(x[0] - 5)^4 + (x[1] - 1)^2'), (d) => [5 + 5 * d, 1]],
+  ['1e-6 of the objective', 'kkt', Math.sqrt(5e-7), problemOf(1, '(x - 1)^2'), (d) => [1 + d]],
+  ['1e-6 of it, by a slope', 'kkt', 1e-7 / 2, problemOf(1, '20 * x', 'x >= 0.1'), (d) => [0.1 + d]],
+  ["9e-6 of the Lagrangian's terms", 'kkt', 1.8e-5, problemOf(1, '1e-3 * x', 'x >= 1'), (d) => [1 + d]],
+  ['seven digits, however stiff', 'kkt', 3e-7, problemOf(1, '1e12 * (x - 3)^2'), (d) => [3 + d]],
+  ['half a slack', 'kkt', 5e-5, problemOf(1, '(x - 1)^2', 'x <= 1.0001'), (d) => [1 + d]],
+  ['9e-5 of a unit, at 0', 'kkt', 9e-5, problemOf(2, 'x[0]^2 + (x[1] - 1)^2'), (d) => [d, 1]],
+  ['a stated residual', 'kkt', 5e-5, problemOf(1, '(x - 1)^2'), (d) => [1 + d], 1e-4],
+  ['a small one', 'kkt', 5e-10, problemOf(1, '(x - 1)^2'), (d) => [1 + d], 1e-9],
+  ['three times its root', 'kkt', 0.03, problemOf(1, '1e-6 * (x - 0.1)^2'), (d) => [0.1 + d], 1e-4],
+  ['a violation of 1e-6', 'feasible', 1e-6, problemOf(1, 'x', 'x >= 1'), (d) => [1 - d]],
+  ['one of 0.3% of the point', 'feasible', 3e-3, problemOf(2, 'x[1]', '1e-9 * x[0] >= 1e-9'), (d) => [1 - d, 1]],
+  ['a stated one', 'feasible', 1e-3, problemOf(1, 'x^2', 'x == 1'), (d) => [1 + d], 1e-3],
+  ['one where there is no gradient', 'feasible', 1e-6, problemOf(2, 'sqrt(x[1])', 'x[0] == 1'), (d) => [1 + d, 0]],
+  ['1e-6 off the manifold', 'feasible', 1e-6, problemOf(CIRCLE, '-x[0]'), (d) => [1 + d, 0]],
+  ['a stated distance off it', 'feasible', 1e-3, problemOf(CIRCLE, '-x[0]'), (d) => [1 + d, 0], 1e-3],
+])('%s decides whether it is %s', (_, verdict, threshold, problem, pointAt, tolerance?) => {
+  const [inside, outside] = EITHER_SIDE.map((side) =>
+    certify(problem, { x: pointAt(side * threshold) }, { tolerance }),
+  );
+  expect([inside[verdict], outside[verdict] === true]).toEqual([true, false]);
+});
+
+it('lets given multipliers be off by 0.3% of the terms, unless a tolerance is stated', () => {
+  const passes = (off, options?) => certify(problemOf(1, 'x', 'x >= 0'), { x: [0], y: [1 + off] }, options).kkt;
+  expect([passes(5.9e-3), passes(6.2e-3), passes(2e-4, { tolerance: 1e-4 })]).toEqual([true, false, false]);
+});
+
+it('reports each stage before the next, with the curvature in the units of the user', () => {
+  const stages = [];
+  const problem = problemOf(3, 'x[0] + 3 * (x[1] - 1)^2 + 2e-8 * (x[2] - 1e4)^2', 'x[0] >= 0');
+  const { minCurvature } = certify(problem, { x: [0, 1, 1e4] }, { observe: (stage) => stages.push(stage) });
+  expect(stages.map(({ feasible, kkt, secondOrder }) => [feasible, kkt, secondOrder])).toEqual([
+    [true, null, null],
+    [true, true, null],
+  ]);
+  expect(minCurvature / 4e-8).toBeCloseTo(1, 6);
+});
+
+it('gives the curvature and the active set of a point that it refuses', () => {
+  expect(certify(problemOf(2, 'x[0] - 9 * x[0]^2 + 3 * x[1]^2', 'x[0] >= 0'), { x: [0, 1] })).toMatchObject({
+    kkt: false,
+    active: [0],
+    minCurvature: 6,
+    reason: expect.stringMatching(/^A feasible point is lower by [23]/),
+  });
+});
+
+it('mends the worst of constraints that contradict each other', () => {
+  const { direction, reason } = certify(problemOf(1, 'x', 'x >= 1', 'x <= -3'), { x: [0] });
+  expect([direction, reason]).toEqual([[-1], expect.stringMatching(/^Constraint 1 .* is -3, below 0\. In all, 2/)]);
+});
+
+it('certifies one basis of a subspace only if it is asked to', () => {
+  const problem = problemOf({ kind: 'grassmann', n: 2, p: 1 }, '-X[0]');
+  expect([certify, certifyBasis].map((judge) => judge(problem, { x: [1, 0] }).secondOrder)).toEqual([false, true]);
+});
+
+/** With other limits on the work, which put a small problem where a large one would be. */
+function limited(limits, changes, work) {
+  const usual = { ...limits };
+  Object.assign(limits, changes);
+  try {
+    return work();
+  } finally {
+    Object.assign(limits, usual);
+  }
+}
+
+describe.each(['matrices', 'products alone'])('the critical cone at 0, from %s', (path) => {
+  // The least over x₂ is x₀² + x₁² + a·x₀x₁ − b·(x₀ + x₁)².
+  const judged = (a, b) => {
+    const objective = `x[0]^2 + x[1]^2 + ${a} * x[0] * x[1] + x[2]^2 + 2 * sqrt(${b}) * x[2] * (x[0] + x[1])`;
+    return along(path, () => certify(problemOf(3, objective, 'x[:2] >= 0'), { x: [0, 0, 0] }));
+  };
+
+  it('is searched through the best completion of each move', () => {
+    const [inside, outside] = [0.99, 1.01].map((b) => judged(9, b));
+    expect([inside.secondOrder, outside.weakSecondOrder, outside.secondOrder]).toEqual([true, true, false]);
+    const [first, second, free] = outside.direction;
+    expect([Math.min(first, second), Math.max(first, second), free]).toEqual(
+      [0, 0.707, -0.707].map((v) => expect.closeTo(v, 2)),
+    );
+    expect(outside.reason).toMatch(/lies in the critical cone, .* curvature -0\.00998\./);
+  });
+
+  it('is undecided once the faces are used up', () => {
+    expect(limited(CONE_BUDGET, { faces: 1 }, () => judged(9, 0.5))).toMatchObject({
+      weakSecondOrder: true,
+      secondOrder: null,
+      reason: expect.stringMatching(/^With 2 degenerate constraints/),
+    });
+    expect([7, 24].map((work) => limited(CONE_BUDGET, { work }, () => judged(9, 0.5).secondOrder))).toEqual([
+      null,
+      true,
+    ]);
+  });
+});
+
+it('says what products leave open, unless the matrix can be written out', () => {
+  const weights = Array.from({ length: 40 }, (_, k) => k + 1);
+  const [problem, x] = [problemOf(40, `dot([${weights}], x .* x) / 2`), Array(40).fill(0)];
+  const judged = (entries) =>
+    along('products alone', () =>
+      limited(DENSE, { entries }, () => limited(LANCZOS, { most: 3 }, () => certify(problem, { x }))),
+    );
+  expect(judged(0)).toMatchObject({
+    kkt: true,
+    weakSecondOrder: null,
+    reason: expect.stringMatching(/only between -\S+ and \d/),
+  });
+  expect(judged(1e4)).toMatchObject({ secondOrder: true, minCurvature: expect.closeTo(1, 6) });
+  const { minCurvature, curvatureBound } = along('products alone', () => certify(problem, { x }));
+  expect([minCurvature, curvatureBound.risk]).toEqual([expect.closeTo(1, 5), 1e-6]);
+  expect(curvatureBound.value).toSatisfy((value) => value >= -1e-8 && value <= 1 + 1e-9);
+});
+
+it('warns without LICQ, and then judges the given multipliers', () => {
+  // Hess L along x₁ is 2·(y₁ − y₀).
+  const problem = problemOf(2, 'x[0]', 'x[0] + x[1]^2', 'x[0] - x[1]^2');
+  const warnings = [expect.stringMatching(/^Without LICQ/)];
+  expect([0.4, 0.6].map((share) => certify(problem, { x: [0, 0], y: [share, 1 - share] }))).toMatchObject([
+    { secondOrder: true, minCurvature: expect.closeTo(0.4), strictComplementarity: true, warnings },
+    { secondOrder: false, minCurvature: expect.closeTo(-0.4), directionKind: 'curvature', warnings },
+  ]);
+});
+
+it('takes a tolerance for an answer only if it is above the default', () => {
+  expect([undefined, 1e-7, 1e-5].map((asked) => toleranceForAnswer(asked))).toEqual([undefined, undefined, 1e-5]);
+});
