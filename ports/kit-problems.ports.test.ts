@@ -30,7 +30,7 @@ describe.each([
   ['Octave', () => `${OCTAVE} --path ${portFile('octave')} ${portFile('testing/mirror_solver.m')}`],
   ['Julia', () => `${JULIA} ${portFile('testing/mirror_solver.jl')}`],
   ['C++', compiled],
-])('the %s kit', (_, command) => {
+])('the %s kit', (language, command) => {
   let port;
   const asked = [];
   const note = (_, line) => line.includes('"evaluate"') && asked.push(JSON.parse(line).params);
@@ -81,7 +81,16 @@ describe.each([
   test('asks for all constraints at once, and for the objective only when the solver does', async () => {
     await solve(onMatrices(asCallback, asCallback, asCallback), [1, 2, 3, 4, 5, 6]);
     expect(asked[0]).toMatchObject({ values: [1, 2], gradients: [1, 2] });
-    expect(asked).toHaveLength(4);
+    // Julia's kit takes a small Hessian's products from the whole matrix.
+    expect(asked).toHaveLength(language === 'Julia' ? 3 : 4);
+  });
+
+  test('asks for the product with a large Hessian', async () => {
+    const x = Array.from({ length: 15 }, (_, k) => k + 1);
+    const problem = { manifold: { kind: 'euclidean', n: 15 }, objective: asCallback(0), constraints: [asCallback(1)] };
+    const { iterates } = await solve(problem, x);
+    expect(iterates[3].x.slice(0, 5)).toEqual([0, 64, 0, 16, 0]);
+    expect(asked).toContainEqual(expect.objectContaining({ v: x }));
   });
 
   test('hands on what is not defined as NaN, in one coordinate too', async () => {

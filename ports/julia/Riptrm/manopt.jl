@@ -35,6 +35,23 @@ function posed(problem, f, sign=1.0)
     )
 end
 
+"A subproblem's 300 iterations evaluate one point some 1,000 times at most."
+const MOST_REPEATS = 10_000
+
+"""
+The objective's value, or an error once a solver is plainly in an endless loop. The Wolfe line search has one, and a
+time-out would use up the time that the suite may lose, and throw the compiled code away.
+"""
+function guarded(value)
+    last, repeats = Ref{Any}(nothing), Ref(0)
+    return function (M, p)
+        repeats[] = isequal(p, last[]) ? repeats[] + 1 : 0
+        last[] = copy(p)
+        repeats[] < MOST_REPEATS || error("the solver has evaluated one point $MOST_REPEATS times in a row")
+        return value(M, p)
+    end
+end
+
 "Its keywords for the constraints. Manopt.jl asks for g ≤ 0 and adds μg, so with g negated its multipliers are ours."
 function constraintsof(problem, parts)
     keywords = Dict{Symbol,Any}()
@@ -49,20 +66,24 @@ end
 
 function resultof(problem, decorated, options)
     state, y = get_state(decorated), nothing
+    x = arrayof(problem, get_solver_result(state))
+    any(isnan, x) && return (; x, status="failed")
     if hasproperty(state, :μ)
         y = zeros(length(problem.constraints))
         y[.!problem.equality], y[problem.equality] = state.μ, state.λ
     end
     iterations = get_count(state, :Iterations)
     status = Manopt.has_converged(state) ? "converged" : iterations >= options.maxIterations ? "limit" : "stalled"
-    return (; x=arrayof(problem, get_solver_result(state)), y, status, iterations)
+    return (; x, y, status, iterations)
 end
 
 function run(solver, problem, x, options, settings)
     isempty(problem.constraints) && throw(NotImplemented("Manopt.jl refuses a problem with no constraints here"))
     seed!(0)  # Some solvers start from random vectors, and a case must replay.
     form, f = problem.manifold.form, posed(problem, problem.objective)
-    M, p, limit = form.M, form.point(reals(x)), StopAfterIteration(options.maxIterations)
+    M, p = form.M, form.point(reals(x))
+    # No solver tests for NaN, and each would spend all its inner and outer iterations on it.
+    limit = StopAfterIteration(options.maxIterations) | StopWhenIterateNaN()
     parts = ["" => :value, "grad_" => :gradient]
     # Of a solver's default stopping criteria, these are the ones by which it claims to have converged.
     if solver === interior_point_Newton
@@ -71,14 +92,17 @@ function run(solver, problem, x, options, settings)
         keywords = constraintsof(problem, [parts; "Hess_" => :hessian])
         # A start need not satisfy the equalities.
         keywords[:is_feasible_error] = :none
+        # By default the numbers of constraints are part of a type, and each new pair takes ten seconds to compile.
+        keywords[:vector_space] = n -> Euclidean(n; parameter=:field)
         return solver(M, f..., p; stopping_criterion, return_state=true, keywords..., settings...)
     end
     ϵ_min = min(options.tolerance, 1e-3)
     stopping_criterion = limit | (StopWhenSmallerOrEqual(:ϵ, ϵ_min) & StopWhenChangeLess(M, 1e-10))
-    # The same test as its default one on the step size, which does not count as convergence.
+    # This is its documented default. Its code makes the same test on the step size, and then claims nothing.
     solver === augmented_Lagrangian_method && (stopping_criterion |= StopWhenChangeLess(M, 1e-10))
     keywords = constraintsof(problem, parts)
-    return solver(M, f.value, f.gradient, p; ϵ_min, stopping_criterion, return_state=true, keywords..., settings...)
+    value = guarded(f.value)
+    return solver(M, value, f.gradient, p; ϵ_min, stopping_criterion, return_state=true, keywords..., settings...)
 end
 
 "Only the solver is offered, so that the geometry is not judged again."

@@ -67,12 +67,16 @@ mutable struct Evaluations
     asked::Int
 end
 
-"Up to so many entries, gradients cost less to send unasked than a round trip does."
+"Up to so many entries, gradients and whole Hessians cost less to send unasked than a round trip does."
 const FEW = 200
 
 entries(value) = value isa Vector{Any} ? reduce(append!, map(entries, value); init=Float64[]) : [something(value, NaN)]
 
 function evaluate(suite::Evaluations, k::Int, kind::String, x::Vector{Float64}, v::Union{Vector{Float64},Nothing})
+    if v !== nothing && (1 + length(suite.constraints)) * length(x)^2 <= FEW
+        whole = reshape(evaluate(suite, k, kind, x, nothing), length(x), :)
+        return vec(sum(whole .* v; dims=1))
+    end
     isequal(x, suite.x) || (suite.x = x; empty!(suite.known))
     if kind == "hessians" && !isequal(v, suite.v)
         suite.v = v
