@@ -6,8 +6,8 @@ function value = decode(text)
     % Valid JSON has no control characters in strings. Two of them stand there for what could begin a number.
     text(text < 32) = ' ';
     inside = mod(cumsum(regexprep(text, '\\.', '  ') == '"'), 2) == 1;
-    text(inside & text == '[') = 2;
-    text(inside & text == ':') = 3;
+    text(inside & text == '[') = char(2);
+    text(inside & text == ':') = char(3);
     % Numbers become strings that begin with a third, so that sscanf is the one to read them. Short integers are exact.
     numbers = {'\[([-+.\deE, nul]*)\]', '(?<=:) *(?!\d{1,9}[ ,}])(-?\d[-+.\deE]*)'};
     text = regexprep(text, numbers, '"\\u0001$1"');
