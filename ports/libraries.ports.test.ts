@@ -97,7 +97,8 @@ describe.skipIf(!withPymanopt)('Pymanopt', () => {
 
 const manopt = `${OCTAVE} ${portFile('octave/manopt_port.m')}`;
 
-test.skipIf(!succeeds(manopt))("Manopt's geometry fails on its arccos distance and on the cut locus alone", () => {
+// The kit takes an input without a line for one that it cannot read.
+test.skipIf(!succeeds(`echo | ${manopt}`))("Manopt's geometry fails on its arccos distance and on the cut locus alone", () => {
   const run = verify(manopt, '--runs', '200');
   const failed = run.ids('fail').filter((id) => id.startsWith('geometry/'));
   expect(failed.sort(), run.text).toEqual(['geometry/distance', 'geometry/fixtures', 'geometry/log']);
