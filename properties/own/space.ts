@@ -39,8 +39,10 @@ const REMEMBERED = 20_000;
 export function remembering(owner: object, ...topic: unknown[]) {
   const [known, prefix] = [memoryOf(owner), JSON.stringify(topic)];
   if (known.size > REMEMBERED) known.clear();
-  return async <Value>(key: string, make: () => Promise<Value>): Promise<Value> =>
-    (known.get(prefix + key) ?? known.set(prefix + key, await make()).get(prefix + key)) as Value;
+  return async <Value>(name: string, make: () => Promise<Value>): Promise<Value> => {
+    const key = prefix + name;
+    return (known.get(key) ?? known.set(key, await make()).get(key)) as Value;
+  };
 }
 
 function asker({ manifold, function: name }: Origin, subject: CheckedSubject): Space['ask'] {
