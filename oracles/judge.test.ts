@@ -74,3 +74,9 @@ test('the accuracy widens the allowance', () => {
   expect(judge.project(request, [0, 1 + 1e-7]).outcome).toBe('fail');
   expect(judge.project(request, [0, 1 + 1e-7], 1e-6).outcome).toBe('pass');
 });
+
+test('a preconditioned step is held to its own region', () => {
+  // The region is |d| ≤ 2, and the model falls all the way.
+  const outcome = (d) => judge.step({ solver: 'tcg', H: [[0]], c: [1], radius: 1, P: [[4]] }, [d]).outcome;
+  expect([-2, -1, -2.1].map(outcome)).toEqual(['pass', 'fail', 'fail']);
+});

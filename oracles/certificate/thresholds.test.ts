@@ -148,3 +148,17 @@ it('warns without LICQ, and then judges the given multipliers', () => {
 it('takes a tolerance for an answer only if it is above the default', () => {
   expect([undefined, 1e-7, 1e-5].map((asked) => toleranceForAnswer(asked))).toEqual([undefined, undefined, 1e-5]);
 });
+
+it.each([1e-9, 1e9])('tells a multiplier of 0 from a small one, for a constraint times %d', (factor) => {
+  const degenerate = (slope) => {
+    const problem = problemOf(1, `(x - 1)^2 + ${slope} * x`, `${factor} * (x - 1) >= 0`);
+    return certify(problem, { x: [1] }).degenerate;
+  };
+  expect([1e-14, 1e-11].map(degenerate)).toEqual([[0], []]);
+});
+
+it('counts the distance off the manifold in a stated residual alone, and says when there is no Hessian', () => {
+  const residual = (options?) => certify(problemOf(CIRCLE, '-x[0]'), { x: [1 + 5e-7, 0] }, options).residual;
+  expect([residual(), residual({ tolerance: 1e-6 })]).toEqual([0, expect.closeTo(5e-7, 12)]);
+  expect(certify(problemOf(1, 'x + x^1.5', 'x >= 0'), { x: [0] }).reason).toMatch(/no finite Hessian/);
+});

@@ -7,7 +7,9 @@ import { tabulate } from '../../src/linalg/vector.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
 import { along } from '../../scripts/testing/oracles/sizes.ts';
+import { LocalProblem } from '../local/local-problem.ts';
 import { RunAuditor } from './auditor.ts';
+import { boundLeastEigenvalue } from './from-products.ts';
 
 function audited(problem, options, records, result) {
   const auditor = new RunAuditor({ problem, options, accuracy: 1e-10, beginning: {} });
@@ -81,4 +83,10 @@ test.each([
   const auditor = audited(bowl(bend), options, [stepTo(at(0, 1))], { x: at(0, 1), y: [], status: 'converged' });
   const outcomes = ['stopping-test', 'weak-second-order'].map((rule) => auditor.tally(rule).verdict.outcome);
   expect(outcomes).toEqual([outcome, outcome]);
+});
+
+test('a least eigenvalue within the margin of a level is on neither side of it', () => {
+  const local = LocalProblem.at(bowl(-1), at(), 0, 'given');
+  const side = (level) => boundLeastEigenvalue(local, [], local.lagrangianHessian([]), level, 0.1)?.side;
+  expect([-1.2, -1, -0.8].map(side)).toEqual(['above', undefined, 'below']);
 });

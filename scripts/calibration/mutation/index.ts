@@ -15,8 +15,8 @@ export interface MutationResult {
 
 /** A mutant of the oracles survives once its quickest tests have taken this long. More could only raise the score. */
 const ORACLE_SECONDS = 4;
-/** A survivor takes a small part of this. */
-const TIME_LIMIT_SECONDS = 300;
+/** A survivor takes a small part of these. */
+const TIME_LIMIT_SECONDS = { method: 300, oracles: 100 };
 
 /**
  * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
@@ -31,17 +31,18 @@ export async function mutate(sample: number, seed: number, caught?: readonly unk
 
   const jobs = chosen.map(({ id, file }) => {
     const tests = coverage.tests.map(({ hits, ...test }, index) => ({ ...test, index, hits: hits[id] ?? 0 }));
-    tests.sort((a, b) => a.seconds - b.seconds);
     // Any test may show a mutant that runs while its module loads, but those that enter its file are likeliest to.
-    const neighbours = coverage.atLoad.includes(id) ? mutants.filter((other) => other.file === file) : undefined;
-    const enters = ({ index }: { index: number }): boolean =>
-      (neighbours ?? [{ id }]).some((other) => coverage.tests[index].hits[other.id] > 0);
-    const covering = [...tests.filter(enters), ...(neighbours ? tests.filter((test) => !enters(test)) : [])];
+    const neighbours = coverage.atLoad.includes(id) ? mutants.filter((other) => other.file === file) : [];
+    const enters = (index: number): boolean => neighbours.some((other) => coverage.tests[index].hits[other.id] > 0);
+    const covering = tests
+      .filter(({ hits }) => hits > 0 || neighbours.length > 0)
+      .map((test) => ({ ...test, rank: test.hits > 0 ? 0 : enters(test.index) ? 1 : 2 }))
+      .sort((a, b) => a.rank - b.rank || a.seconds - b.seconds);
     let left = caught ? ORACLE_SECONDS : Infinity;
     return { id, tests: covering.filter(({ seconds }) => (left -= seconds) > 0) };
   });
   const killed = await runJobs<(typeof jobs)[number], boolean>(worker, jobs, {
-    seconds: TIME_LIMIT_SECONDS,
+    seconds: TIME_LIMIT_SECONDS[caught ? 'oracles' : 'method'],
     lost: () => true,
     environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
   });

@@ -4,6 +4,8 @@ export { expect } from 'vitest';
 type Work = (...row: unknown[]) => unknown;
 
 let collected: Work[] = [];
+/** The groups that are still registering their tests. */
+const pending: unknown[] = [];
 let loads = 0;
 
 function withEach(register: (work: Work) => unknown) {
@@ -12,7 +14,7 @@ function withEach(register: (work: Work) => unknown) {
   return Object.assign((_: string, work: Work) => register(work), { each });
 }
 
-export const describe = withEach((work) => work());
+export const describe = withEach((work) => pending.push(work()));
 export const test = withEach((work) => collected.push(work));
 export const it = test;
 
@@ -20,5 +22,6 @@ export const it = test;
 export async function testsIn(url: string): Promise<Work[]> {
   collected = [];
   await import(`${url}?${loads++}`);
+  await Promise.all(pending.splice(0));
   return collected;
 }
