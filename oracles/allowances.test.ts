@@ -11,6 +11,7 @@ import * as limits from './convergence/limits.ts';
 import { Frame } from './geometry/frame.ts';
 import * as geodesics from './geometry/geodesics.ts';
 import { Geometry } from './geometry/geometry.ts';
+import { judgeOnManifold } from './geometry/points.ts';
 import * as retractions from './geometry/retractions.ts';
 import * as tangents from './geometry/tangents.ts';
 import { judgeRise, judgeShortening } from './iteration/departures.ts';
@@ -267,4 +268,16 @@ describe("a solver's claim at the tolerance 1e-8, from the start 2", () => {
     expect(runs.map(({ outcome }) => outcome)).toEqual(['fail', 'pass', 'pass', 'skip', 'skip']);
     expect(runs[0].actual).toMatch(/^3\.7e-9, .*1\.2e-10: a steady factor of 0\.50$/);
   });
+});
+
+it('a small factor of a product may be off its manifold by a share of the whole point', () => {
+  const geometry = new Geometry({
+    kind: 'product',
+    factors: [
+      { kind: 'sphere', n: 1 },
+      { kind: 'euclidean', n: 1 },
+    ],
+  });
+  const z = [1.2, 1.6];
+  expectAllowed([judgeOnManifold('z', geometry, z, R), geometry.defect(z), (2 / 1.2) * R]);
 });

@@ -58,3 +58,12 @@ test('a step that is tried again in a smaller radius is no repetition, unless it
   const shrinking = (d) => described([64, 16, 4, 1].map((radius) => [0, radius, d]));
   expect([shrinking(0.5), shrinking(0)]).toEqual([undefined, expect.stringMatching(/repeats itself/)]);
 });
+
+test('a run whose μ falls does not repeat itself, and one with no constraints does not blame the paper', () => {
+  const [falling, resting] = [0.5, 1].map((mu) => {
+    const repetition = new Repetition();
+    for (const each of [1, mu]) repetition.push({ mu: each, radius: 1, x: [0], y: [], d: [0], trial: [0] });
+    return repetition.describe(true);
+  });
+  expect([falling, resting]).toEqual([undefined, expect.stringMatching(/and step\.$/)]);
+});

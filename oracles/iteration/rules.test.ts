@@ -339,3 +339,22 @@ it('cannot say that a long run never visited its answer', () => {
   visited.add([2001]);
   expect(outcomes()).toEqual(['inconclusive', 'inconclusive']);
 });
+
+it('lets a step that gains nothing be accepted only if the radius then shrinks', () => {
+  // From 0 to 1, x³ − x has pred = 1 and ared = 0.
+  const setting = {
+    ...FREE,
+    problem: problemOn(1, [
+      [1, 0, 0, 0],
+      [-1, 0],
+    ]),
+  };
+  const failures = (radius) =>
+    audited([record(0, [], 1, 1), at(1, [], radius)], setting).tally('sufficient-decrease').failures;
+  expect([0.5, 1].map(failures)).toEqual([0, 1]);
+});
+
+it('lets an inner loop go on unless it is within 1e-5·μ of the central path', () => {
+  const failures = (off) => audited([at(0.1 + off, 1, 1), at(0.1 + off, 1, 1)]).tally('forcing').failures;
+  expect([0.9e-6, 1.1e-6].map(failures)).toEqual([1, 0]);
+});
