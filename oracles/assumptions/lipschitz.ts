@@ -1,5 +1,6 @@
 // Whether a derivative of the problem is Lipschitz: at one point, and with one constant along a run.
 import { termSizesAt } from '../../src/functions/shake.ts';
+import { valuesIn } from '../../src/functions/values.ts';
 import { addScaled, norm, scale, subtract, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
@@ -10,7 +11,6 @@ import { fitOrder, halvings, type RateSample } from '../measure/rate.ts';
 import { RATE, toleranceFor } from '../measure/tolerance.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence } from './evidence.ts';
-import { valuesIn } from './points/reading.ts';
 import { limitOf, probingDirections, type Case } from './runs/case.ts';
 import { growthOf } from './runs/trends.ts';
 import { PROBES, SHORT_STEPS } from './thresholds.ts';

@@ -1,4 +1,5 @@
 import { brief } from '../../src/formats/certificate.ts';
+import { valuesIn } from '../../src/functions/values.ts';
 import { maxAbs, subtract, toVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf } from '../../src/registry/index.ts';
@@ -7,7 +8,6 @@ import { findBasisDependence } from '../certificate/quotient.ts';
 import type { Assumption } from './assumption.ts';
 import type { Evidence, Sample } from './evidence.ts';
 import { listed } from './points/active-set.ts';
-import { valuesIn } from './points/reading.ts';
 
 /** In degrees: enough for a smooth curve in a picture. */
 export const TURNS = Array.from({ length: 25 }, (_, k) => 15 * k);

@@ -1,10 +1,11 @@
 import { termSizesAt } from '../../src/functions/shake.ts';
+import { valuesIn } from '../../src/functions/values.ts';
 import { multiply, scaleColumns } from '../../src/linalg/matrix.ts';
 import { addScaled, tabulate, toVector, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { polarFactor } from '../../src/oracle-linalg/decompositions.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
-import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { DEFAULT_ACCURACY } from '../measure/tolerance.ts';
 
 /** Far enough to leave any symmetry of the point itself. */
@@ -21,7 +22,6 @@ export function findBasisDependence(problem: Problem, x: Vector): BasisDependenc
   return factorsOf(problem.manifold).flatMap(({ spec, offset, size }, factor) => {
     if (!factsOf(spec).isSubspace) return [];
     const [n, p] = shapeOf(spec);
-    const valuesIn = ({ objective, constraints }: Evaluation): number[] => [objective, ...constraints];
     function withBasis(basis: Vector): Vector {
       const z = toVector(x);
       z.set(basis, offset);

@@ -1,5 +1,6 @@
 import { constraintsHessian } from '../../src/functions/constraints-hessian.ts';
 import { termSizesAt } from '../../src/functions/shake.ts';
+import { valuesIn } from '../../src/functions/values.ts';
 import { concatenate, norm, unitVector, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { TermSizes } from '../../src/riptrm/problem.ts';
@@ -34,7 +35,7 @@ function measureTermSizes(
   const [count, v, sizesOf] = [values.constraints.length, arbitraryVector(x.length, 0), termSizesAt(problem, x)];
   const ofConstraints = (y: Vector): number => norm(constraintsHessian(values, y)(v));
   const shared = rows ? undefined : ofConstraints(arbitraryVector(count, 0));
-  const ofValues = sizesOf((each) => concatenate([[each.objective], each.constraints]));
+  const ofValues = sizesOf(valuesIn);
   const ofSlopes = concatenate([
     [norm(sizesOf((each) => each.objectiveGradient()))],
     sizesOf((each) => each.jacobian(v)),

@@ -61,10 +61,11 @@ function drawDraft(from: Draw, family: ReturnType<typeof familyOf>, plans: reado
   const draw = large ? plan.draw.with({ size: 1 }) : plan.draw;
   const manifold = large ?? drawManifold(draw, family, plan.isSweep ? 2 : ROOM);
   const parts = drawPlaces(draw, manifold, plan);
-  const frames = framesOf(new Geometry(manifold), parts.flat());
+  const geometry = new Geometry(manifold);
+  const frames = framesOf(geometry, parts.flat());
   const roughness = plan.isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
   const x = parts.flatMap((part) => roughened(part, roughness));
-  const rough = (v: number[]) => new Geometry(manifold).factors.flatMap(({ of }) => roughened([...of(v)], roughness));
+  const rough = (v: number[]) => geometry.factors.flatMap(({ of }) => roughened([...of(v)], roughness));
   const tangent = (name: string, share: Parameters<typeof drawTangent>[3]) =>
     rough(drawTangent(draw, name, frames, share));
   // Now and then a velocity is nothing but rounding, as what is left of x − x is. That need not be tangent at all.

@@ -1,12 +1,13 @@
 // The active constraints at a point, and whether gradients cancel there. Each holds to rounding, in every coordinate by
 // itself, so that no choice of units makes a witness: a small angle or a small multiplier is not enough.
+import { valuesIn } from '../../../src/functions/values.ts';
 import { column } from '../../../src/linalg/matrix.ts';
 import { allFinite, combine, mapVector, maxAbs, tabulate, type Numbers } from '../../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../../src/oracle-linalg/arbitrary.ts';
 import { singularSystem } from '../../../src/oracle-linalg/decompositions.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import { DEFAULT_ACCURACY, nearUnderflow, NEGLIGIBLE } from '../../measure/tolerance.ts';
-import { Reading, valuesIn, type Measured } from './reading.ts';
+import { Reading, type Measured } from './reading.ts';
 
 /** Weights below these shares of the largest are tried as zero. Each try is checked, so more of them only cost time. */
 const NEGLIGIBLE_WEIGHTS = [1e-4, 1e-8, 1e-12, 0];

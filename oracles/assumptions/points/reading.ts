@@ -2,6 +2,7 @@
 // gradient would let a coordinate in large units hide one in small units. Function 0 is f, and i + 1 is g_i.
 import { constraintsHessian } from '../../../src/functions/constraints-hessian.ts';
 import { deviation, largestOf, shakenEvaluations } from '../../../src/functions/shake.ts';
+import { valuesIn } from '../../../src/functions/values.ts';
 import {
   add,
   concatenate,
@@ -30,8 +31,6 @@ export interface Measured {
   readonly value: Vector;
   readonly error: Vector;
 }
-
-export const valuesIn = ({ objective, constraints }: Evaluation): Vector => concatenate([[objective], constraints]);
 
 export const gradientIn = (values: Evaluation, j: number): Vector =>
   j === 0 ? values.objectiveGradient() : values.jacobianTranspose(unitVector(values.constraints.length, j - 1));

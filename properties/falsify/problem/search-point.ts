@@ -1,7 +1,8 @@
 // What the search sees of a problem at one point. It uses the solver's manifolds, and the witnesses use the oracles'.
-import { embeddedSizes, valuesIn } from '../../../oracles/assumptions/points/reading.ts';
+import { embeddedSizes } from '../../../oracles/assumptions/points/reading.ts';
 import type { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { termSizesAt } from '../../../src/functions/shake.ts';
+import { valuesIn } from '../../../src/functions/values.ts';
 import { allFinite, combine, dot, EPSILON, mapVector, norm, scale, tabulate } from '../../../src/linalg/vector.ts';
 import { length, tangentBasis, type Manifold, type TangentSpace } from '../../../src/manifolds/manifold.ts';
 import { once } from '../../../src/once.ts';

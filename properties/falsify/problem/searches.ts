@@ -2,11 +2,12 @@
 import { leavesManifold } from '../../../oracles/assumptions/completeness.ts';
 import { ASSUMPTION_NAMES, ASSUMPTIONS, type AssumptionName } from '../../../oracles/assumptions/index.ts';
 import { rayFrom } from '../../../oracles/assumptions/points/ray.ts';
-import { Reading, valuesIn } from '../../../oracles/assumptions/points/reading.ts';
+import { Reading } from '../../../oracles/assumptions/points/reading.ts';
 import { singularityAt } from '../../../oracles/assumptions/points/singularity.ts';
 import { GROWTH } from '../../../oracles/assumptions/thresholds.ts';
 import { basisDependence, turned } from '../../../oracles/assumptions/well-defined-on-quotient.ts';
 import { jetAlong } from '../../../src/functions/differences.ts';
+import { valuesIn } from '../../../src/functions/values.ts';
 import { addScaled, mapVector, maxAbs, norm, subtract, unitVector, type Vector } from '../../../src/linalg/vector.ts';
 import { atLimit, gradientsCancel, onFaces } from './degeneracy.ts';
 import { functionIs, isFeasible, localSearch, type Condition, type Work } from './local-search.ts';
