@@ -104,6 +104,15 @@ test('a reading that skips no number is taken if the shapes allow no other', () 
   expect(dataOf(VECTOR, '0\n1.5')).toEqual([0, 1.5]);
 });
 
+test('truth values and blank lines in a column are skipped only where the shapes allow nothing else', () => {
+  expect(dataOf(SQUARE, '1.5,2,TRUE\n2.5,3,FALSE')).toEqual([1.5, 2, 2.5, 3]);
+  expect(dataOf(VECTOR, '1.5\n\n2.5')).toEqual([1.5, 2.5]);
+  expect(() => dataOf(ANY_SHAPE, '1.5,2,TRUE\n2.5,3,FALSE')).toThrow(/line 1: the truth values .*"read" } for 2 × 3/);
+  expect(() => dataOf(ANY_SHAPE, '1.5\n\n2.5')).toThrow(/line 2: the line may be an empty cell.*"zero" } for 3 × 1/);
+  expect(() => dataOf(ANY_SHAPE, '1,05\n\n2,5')).toThrow('line 2: the line may be an empty cell');
+  expect(dataOf(ANY_SHAPE, 'Run 7\n\n1.5,2\n\n2.5,3')).toEqual([1.5, 2, 2.5, 3]);
+});
+
 test('a damaged first row is not offered as a header', () => {
   expect(() => dataOf(ANY_SHAPE, 'NaN,2.5,1\n2,1,3\n5,7,2')).toThrow(/"NaN" is not a finite number$/);
 });

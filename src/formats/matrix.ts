@@ -42,6 +42,8 @@ const layout = {
   decimal: z.enum(['.', ',']).optional().describe('The decimal mark.'),
   skipRows: z.int().nonnegative().optional().describe('The number of lines above the data.'),
   skipColumns: z.int().nonnegative().optional().describe('The number of columns of labels, on the left.'),
+  truthValues: z.enum(['skip', 'read']).optional().describe('Whether TRUE and FALSE beside numbers are 1 and 0.'),
+  blankLines: z.enum(['skip', 'zero']).optional().describe('What a blank line within a single column stands for.'),
   variable: z.string().optional().describe('Which variable to read, of several that NumPy, MATLAB or Octave saved.'),
 };
 const reference = { file: z.string().min(1).describe('Relative to the file that names it.'), ...layout };

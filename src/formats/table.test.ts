@@ -81,6 +81,7 @@ test.each([
   [' 4.0e+00 2.5e+00\n 2.5e+00', 'line 2: 1 number, but line 1 has 2'],
   [',a\n2024-01-01,1.5\n2024-01-02,2.5\nTotal,4.0', 'line 4: this may be a row of totals'],
   ['1e999', 'too large'],
+  ['1.5,TRUE,2\n2.5,FALSE,3', 'line 1, column 2: "TRUE" is not a number; set "truthValues"'],
   ['"1,2\n3.5,4', 'line 1: a quote is not closed'],
   ['a,b\n', 'holds no numbers'],
   ['\n\n', 'holds no numbers'],
@@ -124,10 +125,12 @@ test.each([
   ['country,2019,2020\nUS,1.5,2.5\nFR,3.5,4.5', 'header', [1.5, 2.5, 3.5, 4.5]],
   ['dose;0,1;0,2\nA;1,5;2,5', 'header', [1.5, 2.5]],
   ['US 1,5\nFR 2,25', 'end a label', [1.5, 2.25]],
+  ['a,b,ok\n1.5,2,TRUE\n2.5,3,FALSE', 'truth values', [1.5, 2, 1, 2.5, 3, 0]],
+  ['true,1.5\nfalse,2.5', 'truth values', [1, 1.5, 0, 2.5]],
+  ['a\n1.5\n\n\n2.5\n\n4\n\n', 'empty cell', [1.5, 0, 0, 2.5, 0, 4]],
   ['year,a\n2019,7\n2020,9', 'index', [7, 9]],
 ])('%j has two readings, and a key chooses each', (text, question, second) => {
-  const [doubt] = parseTable(text, 'Z.csv').doubts;
-  expect(doubt.question).toContain(question);
+  const doubt = parseTable(text, 'Z.csv').doubts.find((each) => each.question.includes(question));
   expect(read(text, doubt.layouts[0])).toEqual(read(text));
   expect(read(text, doubt.layouts[1]).flat()).toEqual(second);
 });

@@ -7,11 +7,13 @@ import { plural, quoted } from './spelling.ts';
 import { delimiterOf, isComment, isNumber, isWord, rowsOf, trimmed, widthOf, type Row } from './table-cells.ts';
 import { headerDoubt, headingCount, indexDoubt, labelCount, type Doubt } from './table-labels.ts';
 
-const TRUTH = new Map(Object.entries({ TRUE: '1', True: '1', FALSE: '0', False: '0' }));
+const TRUTH = new Map(Object.entries({ TRUE: '1', True: '1', true: '1', FALSE: '0', False: '0', false: '0' }));
 /** The layout is judged from this many rows with numbers, or from fewer long ones, since these are held as text. */
 const HEAD = { rows: 100, characters: 200_000 };
 /** The delimiter of a single column. */
 const NONE = '\0';
+/** Blank lines between two lone numbers, which is how a spreadsheet saves the empty cells of a single column. */
+const GAP = /^( *[-+−.\d]\S* *\n)(\s*\n)(?= *[-+−.\d])/gm;
 
 /** One column of decimal commas looks like two of whole numbers. It is `sure` if it cannot be those. */
 function decimalCommas(whole: string, skipped: number): { line: number; sure: boolean } | undefined {
@@ -40,6 +42,7 @@ function describeCell(cell: string, decimal?: string): string {
   if (/\d[ij]\)?$/.test(cell)) return `${quoted(cell)} is complex; save the real and imaginary parts apart`;
   if (/^[-+−]?\d{1,3}([.,'\s]\d{3})+([.,]\d+)?$/.test(cell))
     return `${quoted(cell)} has a thousands separator or the wrong decimal mark; save the numbers plainly`;
+  if (TRUTH.has(cell)) return `${quoted(cell)} is not a number; set "truthValues": "read" to take it as 1 or 0`;
   if (!isNumber(cell)) return `${quoted(cell)} is not a finite number`;
   if (!cell.includes(decimal === ',' ? '.' : ',')) return `${quoted(cell)} is too large for double precision`;
   return `${quoted(cell)} does not use the file's decimal mark, "${decimal}"`;
@@ -82,8 +85,9 @@ function locate(head: readonly Row[], delimiter: string, layout: Layout, place: 
   const uncommented = head.filter((row) => !isComment(row.text) || (isNamed(row) && hasNumber(row)));
   const last = uncommented.findLast(hasNumber) ?? uncommented.findLast(({ cells }) => /^[^"]*\d/.test(cells[0]));
   if (!last || (!hasNumber(last) && isWord(last.cells[0]))) throw new InputError(place, 'the file holds no numbers');
-  // Beside numbers, truth values are remarks. Alone they are a matrix of ones and zeros.
-  const truth = last.cells.slice(last.cells.length > 1 ? 1 : 0).every((cell) => TRUTH.has(cell));
+  // Beside numbers, truth values may be remarks. Alone they are a matrix of ones and zeros.
+  const truth =
+    layout.truthValues === 'read' || last.cells.slice(last.cells.length > 1 ? 1 : 0).every((cell) => TRUTH.has(cell));
   const [numeric, end] = [uncommented.filter(hasNumber), last.cells.length - 1];
   const remarks =
     !truth &&
@@ -111,6 +115,10 @@ function locate(head: readonly Row[], delimiter: string, layout: Layout, place: 
     ...(layout.skipRows === undefined ? headerDoubt(rows, labels, header) : []),
     ...(layout.skipColumns === undefined ? indexDoubt(rows, labels, header) : []),
   ];
+  if (!truth && !layout.truthValues && last.cells.slice(layout.skipColumns).some((cell) => TRUTH.has(cell))) {
+    const layouts = [{ truthValues: 'skip' }, { truthValues: 'read' }] as const;
+    doubts.push({ line: rows[0].line, question: 'the truth values may be remarks or data', layouts });
+  }
   const above = { line: header?.line ?? 0, isHeader: header && widthOf(header) === to };
   return { first: rows[0], above, labels, from, to, plain, doubts };
 }
@@ -121,6 +129,7 @@ function* chain<Item>(...parts: Iterable<Item>[]): Generator<Item, void, void> {
 
 /** The numbers of a table, below any title and header, and the other ways to read it that `layout` leaves open. */
 export function parseTable(text: string, place: string, layout: Layout = {}): { matrix: Matrix; doubts: Doubt[] } {
+  if (layout.blankLines === 'zero') text = text.replace(GAP, (_, above, gap) => above + gap.replaceAll('\n', '0\n'));
   const declared = /^"?sep=(.)"?$/im.exec(text.slice(0, 20))?.[1];
   const skipped = layout.skipRows ?? (declared ? 1 : 0);
   const stated = layout.delimiter ?? declared;
@@ -142,6 +151,11 @@ export function parseTable(text: string, place: string, layout: Layout = {}): { 
     const mayBeTaken = !/,\de/i.test(text);
     doubts.unshift({ line: commas.line, question, layouts: [{ decimal: '.' }, { decimal: ',' }], mayBeTaken });
   }
+  const gapAt = !layout.blankLines && (to === 1 || commas) ? text.search(GAP) : -1;
+  if (gapAt >= 0) {
+    const [line, question] = [countMatches(text.slice(0, gapAt), /\n/g, Infinity) + 2, 'the line may be an empty cell'];
+    doubts.push({ line, question, layouts: [{ blankLines: 'skip' }, { blankLines: 'zero' }] });
+  }
   const spaced = head.find(({ text }) => /^[^,"]*\S +[-+−]?\d+,\d+\s*$/.test(text));
   if (spaced && !stated && delimiter === ',' && !above.isHeader) {
     const question = 'the comma may end a label or mark decimals';
@@ -150,7 +164,7 @@ export function parseTable(text: string, place: string, layout: Layout = {}): { 
 
   // Each row has a line of its own with a digit or a truth value in it, so their number bounds the memory.
   const columns = to - from;
-  const lines = countMatches(text, /^(?![ \t]*(?:#|%|\/\/))[^\n\dTF]*[\dTF]/gm, LIMITS.entries + first.line);
+  const lines = countMatches(text, /^(?![ \t]*(?:#|%|\/\/))[^\n\dTF]*[\dTF]/gim, LIMITS.entries + first.line);
   if ((lines - first.line + 1) * columns > LIMITS.entries) throw new InputError(place, TOO_MANY_ENTRIES);
   const labelledAsComments = labels > 0 ? countMatches(text, /^[ \t]*%/gm, LIMITS.entries) : 0;
   const entries = new Float64Array(Math.min(LIMITS.entries, (lines + labelledAsComments) * columns));
