@@ -101,6 +101,13 @@ test('a file is replaced through its link, and keeps its mode', async () => {
   expect(here.read('real')).toContain('riptrm-laws/1');
 });
 
+test('an output below a deleted working directory is refused', () => {
+  const command = `mkdir gone; cd gone; rmdir ../gone; exec ${EXECUTABLE.map(shellWord).join(' ')} list --json a/b.json`;
+  const cwd = workspace().path('.');
+  const { status, stderr } = spawnSync(command, { shell: true, cwd, encoding: 'utf8', timeout: 60_000 });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('b.json: cannot write it')]);
+});
+
 test('each large answer has a file of its own, and one that --out cannot take is kept elsewhere', async () => {
   const here = workspace();
   const kept = [];

@@ -21,10 +21,22 @@ function isStepSummary(path: string): boolean {
   return !!summary && real(summary) === real(path);
 }
 
+/** Node's recursive `mkdir` never ends inside a folder that takes no new one, such as a deleted working directory. */
+function makeFolder(path: string): void {
+  if (fs.existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    fs.mkdirSync(path);
+  } catch (error) {
+    // Another shard may have just made it.
+    if (!fs.existsSync(path)) throw error;
+  }
+}
+
 /** Runs `action` once the file's folder exists. It is told whether the file is to be added to, and not replaced. */
 function prepared(path: string, action: (isShared: boolean) => void): void {
   try {
-    fs.mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error('it is a folder');
     action(stats !== undefined && (!stats.isFile() || isStepSummary(path)));
