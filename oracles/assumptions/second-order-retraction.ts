@@ -1,4 +1,7 @@
+import { brief } from '../../src/formats/certificate.ts';
 import { add, addScaled, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { judgeSecondOrderStep } from '../geometry/retractions.ts';
+import { toleranceAt } from '../geometry/tangents.ts';
 import { fitOrder, judgeOrder, type RateSample } from '../measure/rate.ts';
 import { RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
 import { claim, undecided, type Verdict } from '../measure/verdict.ts';
@@ -50,7 +53,16 @@ export function retractionOrder(moves: readonly Move[], accuracy: Accuracy): Evi
   const visible = samples.filter(({ remainder, noise }) => norm(remainder) > noise);
   const points = visible.map(({ t, remainder }): Sample => [t, norm(remainder)]);
   const order = fitOrder(samples)?.order ?? fittedPower(points);
-  return { ...evidence(outcome === 'fail', order, points), holds: outcome === 'pass' };
+  const fitted = { ...evidence(outcome === 'fail', order, points), holds: outcome === 'pass' };
+  // Too few steps for a fit may lie below a switch of formula. But a cubic bound that one step keeps holds for shorter ones.
+  const outcomes = moves.map(({ frame, d, trial }) =>
+    judgeSecondOrderStep(frame, d, trial, toleranceAt(frame, accuracy)),
+  );
+  const kept = outcomes.findIndex(({ outcome }) => outcome === 'pass');
+  const broken = samples.find((_, k) => kept >= 0 && k > kept && outcomes[k].outcome === 'fail');
+  if (!broken || fitted.violated) return fitted;
+  const summary = `A step of length ${brief(broken.t)} strays ${brief(norm(broken.remainder))} from the geodesic, beyond the multiple of ‖d‖^3 that longer steps keep to.`;
+  return { ...fitted, violated: true, summary, holds: false };
 }
 
 export const secondOrderRetraction: Assumption = {

@@ -7,7 +7,7 @@ import { Geometry } from '../../geometry/geometry.ts';
 import { pointScale } from '../../geometry/points.ts';
 import { allowanceAt } from '../../geometry/tangents.ts';
 import { halvings } from '../../measure/rate.ts';
-import { SAME_SOLUTION, type Accuracy } from '../../measure/tolerance.ts';
+import { SAME_SOLUTION, toleranceFor, type Accuracy } from '../../measure/tolerance.ts';
 import { PROBES, SETTLED_STEP, SHORT_STEPS, SHORTEST } from '../thresholds.ts';
 import type { FinishedRun, RunHistory, Setting } from './history.ts';
 import { lastQuarter, spaced } from './trends.ts';
@@ -50,14 +50,17 @@ export function probingDirections(frame: Frame, axes: number = PROBES.axes): Vec
   return [...first, frame.expand(scale(1 / norm(oblique), oblique))].flatMap((v) => [v, scale(-1, v)]);
 }
 
-/** Ever shorter steps from the start, each half the one before. */
-export function halvingSteps({ setup: { steps, port }, problem, start, retract }: Case): Move[] {
+/** Ever shorter steps from the start. A port may switch formula, so its own halve until its accuracy hides ‖d‖². */
+export function halvingSteps({ setup: { steps, port }, problem, start, retract, accuracy }: Case): Move[] {
   const geometry = new Geometry(problem.manifold);
   if (steps && port?.moves) return port.moves.map((move) => ({ ...move, frame: new Frame(geometry, move.x) }));
   const origin = new Frame(geometry, start.x);
   const direction = steps ? origin.tangentPart(steps.direction) : origin.basis[0];
-  const share = ((steps?.longest ?? SHORT_STEPS.longest) * origin.reach) / origin.length(direction);
-  return halvings(2 ** Math.floor(Math.log2(share)), share < Infinity ? SHORT_STEPS.count : 0).map((t, index) => {
+  const longest = steps?.longest ?? SHORT_STEPS.longest;
+  const share = (longest * origin.reach) / origin.length(direction);
+  const visible = port ? Math.ceil(Math.log2(longest / Math.sqrt(toleranceFor(accuracy, 1).relative))) : 0;
+  const count = share < Infinity ? Math.max(SHORT_STEPS.count, visible) : 0;
+  return halvings(2 ** Math.floor(Math.log2(share)), count).map((t, index) => {
     const frame = steps?.across ? new Frame(geometry, retract(start.x, scale(-t / 2, direction))) : origin;
     const d = frame.tangentPart(scale(t, direction));
     return { index, frame, d, trial: retract(frame.x, d) };

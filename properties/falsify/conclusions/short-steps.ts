@@ -29,7 +29,8 @@ function gapAlong({ problem }: Case, local: LocalProblem, mu: number, v: Numbers
 }
 
 function judgeGapRate(measured: Case, order: number): Judgement {
-  const samples = halvingSteps(measured).flatMap(({ frame, d, trial }) => {
+  const moves = halvingSteps(measured);
+  const samples = moves.flatMap(({ frame, d, trial }) => {
     const local = LocalProblem.at(measured.problem, frame.x, measured.accuracy, 'reported');
     const gap = local && gapAlong(measured, local, measured.options.mu0, d)(1, trial);
     return gap && Number.isFinite(gap.remainder[0] + gap.noise) ? { t: frame.length(d), ...gap } : [];
@@ -38,7 +39,7 @@ function judgeGapRate(measured: Case, order: number): Judgement {
   const points = samples.flatMap(({ t, remainder, noise }): Sample[] =>
     norm(remainder) > noise ? [[t, norm(remainder)]] : [],
   );
-  const isWhole = samples.length === SHORT_STEPS.count;
+  const isWhole = samples.length >= Math.max(SHORT_STEPS.count, moves.length);
   return {
     verdict: isWhole ? judgeHalvings('pred − ared', samples, order, 1) : undecided('pred − ared is not always finite'),
     summary: `|pred − ared| ${fit ? `falls like ‖d‖^${fit.order.toFixed(2)}` : 'stays within rounding'}.`,

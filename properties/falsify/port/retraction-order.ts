@@ -71,7 +71,7 @@ const tryCurve = (trials: Trials, through: Source['through'], { manifold, x, dir
     if (holds) return void trials.record(manifold.kind);
     if (!violated) throw new NothingToJudge('rounding hides the order');
     // With the coordinate that deviates most for an objective, pred − ared is the deviation itself.
-    const deviation = deviationOf(moves[moves.length / 2]);
+    const deviation = deviationOf(moves[moves.length >> 1]);
     const f = featuresOf(manifold)[deviation.findIndex((entry) => Math.abs(entry) === maxAbs(deviation))];
     const problem = problemOf({ manifold, f, x });
     const example = measureExample(trials.assumption, { case: { ...setup, problem }, control: { ...blank, problem } });

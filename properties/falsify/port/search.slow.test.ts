@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CORRECT_SUBJECTS } from '../../../scripts/calibration/correct/index.ts';
 import { changing, qrFactor } from '../../../scripts/calibration/correct/retractions.ts';
-import { add, mapVector, scale, toVector } from '../../../src/linalg/vector.ts';
+import { add, mapVector, norm, scale, toVector } from '../../../src/linalg/vector.ts';
 import { STEPS } from '../../../src/large/steps.ts';
 import { putUnderTest } from '../../runner/trial.ts';
 import { assembleSubject, builtIn } from '../../subject/built-in.ts';
@@ -62,6 +62,18 @@ describe.each([
 test('the QR retraction is shown at a point and a direction of zeros and ones', async () => {
   const { setup, start } = (await search('second-order-retraction', qr)).example.compiled;
   expect(new Set([...start.x, ...setup.steps.direction].map(Math.abs))).toEqual(new Set([0, 1]));
+});
+
+test.each([3e-4, 1e-4])('a retraction that is first order only on steps below %s is found', async (threshold) => {
+  const switching = (short) =>
+    retracting('positive', ({ x }) => ({
+      retract: (v) => mapVector(x, (xk, k) => xk * (norm(v) < threshold ? short : Math.exp)(v[k] / xk)),
+    }));
+  const [first, second] = [(t) => 1 + t, (t) => 1 + t + t ** 2 / 2].map(switching);
+  for (const method of ['retract', 'solve']) {
+    expect((await search('second-order-retraction', only(first, method))).violated).toBe(true);
+    expect((await search('second-order-retraction', only(second, method))).violated).toBe(false);
+  }
 });
 
 describe('an own manifold', () => {
