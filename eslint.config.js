@@ -29,7 +29,7 @@ export default defineConfig(
   { ignores: ['dist', 'coverage', '.riptrm', '.stryker-tmp', 'src/linalg/binary.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_$' }] } },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
     plugins: { riptrm: { rules: { 'no-circle': noCircle, 'shares-only-products': sharesOnlyProducts } } },

@@ -66,10 +66,10 @@ test('--list names the 18 assumptions, and the gallery shows each', async () => 
 });
 
 test.each([
-  [['licz'], /nearest are licq,/],
-  [['retraction'], /nearest are second-order-retraction, retraction-distance,/],
-  [['Cauchy_Decrease'], /nearest are cauchy-decrease,/],
-  [['assu:radialLCone'], /nearest are radial-lipschitz-gradient,/],
+  [['licz'], /did you mean "licq"/],
+  [['retraction'], /expected one of .*second-order-retraction, .*retraction-distance,/],
+  [['Cauchy_Decrease'], /did you mean "cauchy-decrease"/],
+  [['assu:radialLCone'], /expected one of .*radial-lipschitz-gradient,/],
   [[], /give one of these/],
   [['licq', '--all'], /give one of these/],
 ])('%j is bad usage', async (words, message) => {

@@ -7,7 +7,7 @@ import { certifyBasis } from '../../oracles/certificate/certify.ts';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { readProblemFile } from '../input/problem-file.ts';
 import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 import { auditCommand } from './checker.ts';

@@ -1,14 +1,16 @@
 import { join } from 'node:path';
 import { certifyBasis } from '../../oracles/certificate/certify.ts';
 import { DEFAULT_TOLERANCE } from '../../oracles/certificate/thresholds.ts';
-import { leastCurvature } from '../../src/experiments/curvature.ts';
+import { leastCurvature } from '../../oracles/convergence/stationarity.ts';
+import { LocalProblem } from '../../oracles/local/local-problem.ts';
+import { exactly } from '../../oracles/measure/estimate.ts';
 import { SOLVER_NAMES, type ExperimentName, type SolverName } from '../../src/experiments/names.ts';
 import { MATRIX_FREE } from '../../src/experiments/solvers.ts';
 import type { Run, TimedSample } from '../../src/experiments/timed-run.ts';
 import { finiteOrNull } from '../../src/formats/certificate.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { ambientSize, manifoldName } from '../../src/registry/index.ts';
-import type { Start } from '../../src/riptrm/outer-iteration.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
 import { namedSolver, runEach, type Case } from '../compare/runs.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { emitJson, print, type OutputFlags } from '../output.ts';
@@ -32,6 +34,13 @@ const SPACING = 1.02;
 
 const keeps: Case['keeps'] = ({ outer, seconds }, kept) => outer && seconds >= SPACING * (kept.at(-1)?.seconds ?? 0);
 
+/** The paper's: λmin of Hess L on the null space of the constraints below 1e-6, and infinite if that space is {0}. */
+export function secondOrderMeasure(problem: Problem, { x, y }: Run | TimedSample): number {
+  const local = LocalProblem.at(problem, x, 0, 'given');
+  const active = local?.g.flatMap(({ value }, i) => (value < 1e-6 ? i : [])) ?? [];
+  return local ? leastCurvature(local, local.lagrangianHessian(exactly(y)), active) : NaN;
+}
+
 export async function runExperiment(name: ExperimentName, flags: ExperimentFlags): Promise<void> {
   const { problem, starts, origin, variant } = setUp(name, flags);
   const [paper, stem] = variant ? [undefined, `${name}-${variant}`] : [PAPER[name], name];
@@ -46,7 +55,7 @@ export async function runExperiment(name: ExperimentName, flags: ExperimentFlags
   const shared = { problem, options: { tolerance } };
   const cases = starts.map((start) => ({ ...shared, name: start.name, start, ...(start === plotted && { keeps }) }));
   const compared = solvers.map((solver) => namedSolver(solver, seconds));
-  const curvatureAt = (at: Start): number => (large ? NaN : leastCurvature(problem, at));
+  const curvatureAt = (at: Run | TimedSample): number => (large ? NaN : secondOrderMeasure(problem, at));
   const [runs, histories]: [JudgedRun[], History[]] = [[], []];
   for await (const { posed, runs: own } of runEach(cases, compared))
     for (const { iterates, ...run } of own as (Run & { solver: SolverName; iterates: TimedSample[] })[]) {

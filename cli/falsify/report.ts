@@ -1,11 +1,14 @@
-// Saves and prints one result.
+// What the three kinds of `falsify` share: their flags, and saving and printing one result.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ASSUMPTION_NAMES, type AssumptionName } from '../../oracles/assumptions/index.ts';
 import { checkOf, savedCaseOf, type Result } from '../../properties/falsify/result.ts';
 import { inert } from '../../properties/text/inert.ts';
 import type { Row } from '../../properties/text/values.ts';
 import type { AssumptionResult } from '../../src/formats/assumption-check.ts';
+import { InputError } from '../../src/formats/input-error.ts';
+import { quoted, suggestion } from '../../src/formats/spelling.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { writeGenerated } from '../file-uses.ts';
 import { replayFlagsOf } from '../open-subject.ts';
@@ -23,6 +26,11 @@ export interface FalsifyFlags extends OutputFlags, SubjectFlags {
   readonly tries?: number;
   readonly problem?: string;
   readonly budget?: number;
+}
+
+export function requireAssumption(word: string): AssumptionName {
+  if (ASSUMPTION_NAMES.includes(word as AssumptionName)) return word as AssumptionName;
+  throw new InputError(quoted(word), `no assumption has this name; ${suggestion(word, ASSUMPTION_NAMES)}`);
 }
 
 /** In characters. The label and the text fill 110 columns, and a file's name stays short of any system's limit. */

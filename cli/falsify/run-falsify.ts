@@ -5,9 +5,8 @@ import { savedCaseOf } from '../../properties/falsify/result.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { emitJson, print } from '../output.ts';
 import { colours, progressLine, table } from '../terminal.ts';
-import { requireAssumption } from './assumption-names.ts';
 import { headline, NOT_A_PROOF } from './explanation.ts';
-import { report, type FalsifyFlags } from './report.ts';
+import { report, requireAssumption, type FalsifyFlags } from './report.ts';
 
 function list(flags: FalsifyFlags): void {
   const assumptions = Object.entries(ASSUMPTIONS).map(([name, { source, statement }]) => ({ name, source, statement }));

@@ -9,9 +9,8 @@ import { plural } from '../../src/formats/spelling.ts';
 import { openSubject } from '../open-subject.ts';
 import { emitJson, print, warn } from '../output.ts';
 import { progressLine } from '../terminal.ts';
-import { requireAssumption } from './assumption-names.ts';
 import { NOT_A_PROOF } from './explanation.ts';
-import { report, type FalsifyFlags } from './report.ts';
+import { report, requireAssumption, type FalsifyFlags } from './report.ts';
 
 export async function runFalsifyPort(word: string | undefined, flags: FalsifyFlags): Promise<void> {
   if (flags.list || (flags.all && word !== undefined))

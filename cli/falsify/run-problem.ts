@@ -1,5 +1,4 @@
 import { parse } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { DEFAULT_EFFORT, PROBLEM_ASSUMPTIONS, ProblemSearch } from '../../properties/falsify/problem/search.ts';
 import { checkOf, type Result } from '../../properties/falsify/result.ts';
 import { ASSUMPTION_CHECK_FORMAT } from '../../src/formats/assumption-check.ts';
@@ -8,38 +7,26 @@ import { InputError } from '../../src/formats/input-error.ts';
 import { plural } from '../../src/formats/spelling.ts';
 import { EXIT } from '../exit-status.ts';
 import { readProblemFile } from '../input/problem-file.ts';
-import { watchForInterruption } from '../interruption.ts';
+import { watchForInterruption, withPauses } from '../interruption.ts';
 import { emitJson, print } from '../output.ts';
-import { colours, oneLine, progressLine } from '../terminal.ts';
-import { requireAssumption } from './assumption-names.ts';
-import { report, type FalsifyFlags } from './report.ts';
-
-/** How long the search runs before it lets signals through: too short for a user to notice. */
-const SLICE_MS = 30;
+import { colours, oneLine } from '../terminal.ts';
+import { report, requireAssumption, type FalsifyFlags } from './report.ts';
 
 /** Says why the search ended early, if it did. */
 async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Promise<string | undefined> {
-  const { effort, findings } = search;
   const starts = tries ?? (budget === undefined ? DEFAULT_EFFORT.starts : Infinity);
-  const [signal, progress, work] = [watchForInterruption(), progressLine(), search.work(starts)];
-  const [began, usedBefore] = [performance.now(), process.cpuUsage()];
-  try {
-    for (let paused = began; !work.next().done;) {
-      if (performance.now() - paused < SLICE_MS) continue;
-      await setImmediate();
-      paused = performance.now();
-      const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', (paused - began) / 1000];
-      progress.update(`start ${effort.starts + 1}${of}, ${seconds.toFixed(0)} s: ${findings.size} violated`);
-      if (signal.aborted) return 'it was interrupted';
-      if (budget !== undefined && seconds > budget) return `the budget of ${budget} s was used`;
-      if ((budget ?? tries) === undefined && process.cpuUsage(usedBefore).user > 1e6 * DEFAULT_EFFORT.seconds)
-        return `it had run for ${DEFAULT_EFFORT.seconds} s; --budget gives it longer`;
-    }
-    return undefined;
-  } finally {
-    progress.clear();
+  const [signal, began, usedBefore] = [watchForInterruption(), performance.now(), process.cpuUsage()];
+  const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', () => (performance.now() - began) / 1000];
+  const progress = () =>
+    `start ${search.effort.starts + 1}${of}, ${seconds().toFixed(0)} s: ${search.findings.size} violated`;
+  for await (const _ of withPauses(search.work(starts), progress)) {
     if (signal.aborted) process.exitCode = EXIT.nothingJudged;
+    if (signal.aborted) return 'it was interrupted';
+    if (budget !== undefined && seconds() > budget) return `the budget of ${budget} s was used`;
+    if ((budget ?? tries) === undefined && process.cpuUsage(usedBefore).user > 1e6 * DEFAULT_EFFORT.seconds)
+      return `it had run for ${DEFAULT_EFFORT.seconds} s; --budget gives it longer`;
   }
+  return undefined;
 }
 
 export async function runFalsifyProblem(word: string | undefined, path: string, flags: FalsifyFlags): Promise<void> {

@@ -4,9 +4,8 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { LIMITS } from '../../src/formats/limits.ts';
 import { denseMatrix } from '../../src/formats/matrix.ts';
-import { readJsonFile } from './json-file.ts';
+import { readJsonFile, readLines } from './text-file.ts';
 import { readPointFile, readProblemFile } from './problem-file.ts';
-import { readLines } from './text-file.ts';
 import { openTrace } from './trace-file.ts';
 
 /** Saves the files in one folder, and gives the path of the first. */
@@ -179,7 +178,7 @@ test.each([
   [[{ ...header, options: { clipUper: 2, own: 1 } }], 'did you mean "clipUpper"?'],
   [[header, record, { ...record, d: [1] }], 'line 3: field "d": expected 2 numbers, found 1'],
   [[header, '{"mu": NaN}'], 'line 2, column 8: field "mu": NaN is not a finite number'],
-  [[header, '{"mu": 0.1, "x": [1'], 'line 2, column 20: field "x": the text ends too early'],
+  [[header, '{"mu": 0.1, "x": [1'], 'line 2, column 20: field "x[0]": the text ends too early'],
   [[header, { result: { x: [1, 2], y: [], status: 'limit' } }, record], 'line 3: nothing may follow the result'],
 ])('malformed trace %#', async (values, cause) => {
   await expect(entriesOf(saved({ trace: lines(...values), 'c.csv': '1\n2' }))).rejects.toThrow(cause);

@@ -4,7 +4,7 @@ import { denseMatrix } from '../../src/formats/matrix.ts';
 import { readPoint, type Point, type PointShape } from '../../src/formats/point.ts';
 import { toRows } from '../../src/linalg/matrix.ts';
 import { readProblem, type ProblemFile } from '../../src/problems/compile.ts';
-import { readJsonFile } from './json-file.ts';
+import { readJsonFile } from './text-file.ts';
 import { looksLikeJson, readContents, withMatrixFiles, type MatrixFiles } from './matrix-file.ts';
 import { savedPoint, savedProblem } from './saved-problem.ts';
 

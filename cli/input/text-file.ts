@@ -2,6 +2,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { InputError } from '../../src/formats/input-error.ts';
+import { parseJson } from '../../src/formats/json.ts';
 import { LIMITS, TOO_LARGE } from '../../src/formats/limits.ts';
 import { cannot } from '../file-error.ts';
 
@@ -59,7 +60,12 @@ export function decodeText(bytes: Buffer, path: string): string {
   return visible(decoderFor(bytes).decode(bytes), path).replace(/\r*\n|\r/g, '\n');
 }
 
-export const readTextFile = (path: string): string => decodeText(readBytes(path), path);
+/** Comments and trailing commas are allowed. */
+export function readJsonFile(path: string): unknown {
+  const value = parseJson(decodeText(readBytes(path), path), path);
+  if (value === undefined) throw new InputError(path, 'the file is empty');
+  return value;
+}
 
 async function* textChunks(path: string): AsyncGenerator<string, void, void> {
   let decoder: ReturnType<typeof decoderFor> | undefined;

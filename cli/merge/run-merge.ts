@@ -2,7 +2,7 @@ import { mergeReports } from '../../properties/runner/merge.ts';
 import { reportSchema } from '../../properties/runner/report.ts';
 import { validate } from '../../src/formats/input-error.ts';
 import { CounterexampleFolder } from '../reports/counterexample-folder.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { readKnownFailures } from '../input/known-failures-file.ts';
 import { deliver, withPaths, type ReportFlags } from '../reports/deliver.ts';
 

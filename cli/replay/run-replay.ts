@@ -6,7 +6,7 @@ import type { Report } from '../../properties/runner/report.ts';
 import { builtIn } from '../../properties/subject/built-in.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { quoted } from '../../src/formats/spelling.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { openSubject, replayFlagsOf, type SubjectFlags } from '../open-subject.ts';
 import { deliver, withPaths, type ReportFlags } from '../reports/deliver.ts';
 

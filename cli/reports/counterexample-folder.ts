@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { counterexampleSchema, digestOf, type Counterexample } from '../../properties/runner/counterexample.ts';
 import { InputError } from '../../src/formats/input-error.ts';
 import { attempt } from '../file-error.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { toJson, warn, writeFile } from '../output.ts';
 
 /** A folder that has grown for years must not hold up a run. Higher limits would ask more old cases, and take longer. */

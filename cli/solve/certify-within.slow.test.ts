@@ -7,7 +7,7 @@ import { scratchFolder } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
 import { certifyCommand } from '../commands/tools.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 
 /** It starts at its minimum, where 30,000 curvatures crowd towards zero: nothing to solve, and long to certify. */

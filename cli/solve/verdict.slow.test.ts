@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../../ports/testing/programs.ts';
 import { solutionSchema } from '../../src/formats/certificate.ts';
 import { solveCommand } from '../commands/tools.ts';
-import { readJsonFile } from '../input/json-file.ts';
+import { readJsonFile } from '../input/text-file.ts';
 import { runCommand } from '../../scripts/testing/cli/in-process.ts';
 
 async function solved(problem, ...flags) {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { readJsonFile } from '../../cli/input/json-file.ts';
+import { readJsonFile } from '../../cli/input/text-file.ts';
 import { certify } from '../../oracles/certificate/certify.ts';
 import { pythonWith } from '../../ports/testing/programs.ts';
 import { packagePath } from '../../properties/package-path.ts';

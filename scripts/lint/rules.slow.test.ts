@@ -14,7 +14,7 @@ it.each([
   ['oracles/step/new.ts', "await import('../../src/linalg/arbitrary.ts');", 'src/linalg/arbitrary.ts'],
   ['src/registry/new.ts', "export * from '../linalg/exponential.ts';", 'src/linalg/exponential.ts'],
   ['src/oracle-linalg/new.ts', "import '../linalg/decompositions.ts';", 'src/linalg/decompositions.ts'],
-  ['src/formats/new.ts', "import '../experiments/curvature.ts';", 'src/experiments/curvature.ts → src/'],
+  ['src/formats/new.ts', "import '../experiments/rosenbrock.ts';", 'src/experiments/rosenbrock.ts → src/'],
   ['src/functions/new.ts', "import '../solve/solve.ts';", 'src/solve/solve.ts → '],
 ])('refuses in %s: %s', async (file, text, chain) => {
   expect(await complaints(file, text)).toEqual([expect.stringContaining(chain)]);

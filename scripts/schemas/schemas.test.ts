@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { readJsonFile } from '../../cli/input/json-file.ts';
+import { readJsonFile } from '../../cli/input/text-file.ts';
 import { packagePath } from '../../properties/package-path.ts';
 import { jsonSchemas } from './schemas.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { secondOrderMeasure } from '../../cli/experiment/run-experiment.ts';
 import { addScaled, dot, maxAbs, norm, scale, subtract, tabulate, toVector } from '../linalg/vector.ts';
 import { createManifold } from '../manifolds/index.ts';
-import { leastCurvature } from './curvature.ts';
 import { startName } from './instance.ts';
 import { SOLVER_NAMES } from './names.ts';
 import { generateNonnegativePca, nonnegativePca } from './nonnegative-pca.ts';
@@ -71,7 +71,7 @@ describe('rosenbrock', () => {
   const { problem, starts } = rosenbrock('grassmann');
 
   it("starts at the paper's curvature, and depends on the basis", () => {
-    expect(leastCurvature(problem, starts[0]).toExponential(3)).toBe('-2.000e+7');
+    expect(secondOrderMeasure(problem, { ...starts[0], y: Array(15).fill(1) }).toExponential(3)).toBe('-2.000e+7');
     expect(problem.evaluate(starts[0].x).objective).toBe(50000011);
     expect(problem.evaluate(toVector([0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0])).objective).toBe(60000011);
   });
@@ -80,7 +80,7 @@ describe('rosenbrock', () => {
     const instance = rosenbrock(kind);
     const run = runSolver('riptrm-exact', instance.problem, instance.starts[0], unhurried);
     expect(run.residual).toBeLessThan(1e-7);
-    expect(leastCurvature(instance.problem, run)).toBeGreaterThanOrEqual(0);
+    expect(secondOrderMeasure(instance.problem, run)).toBeGreaterThanOrEqual(0);
   });
 });
 
@@ -93,7 +93,7 @@ describe('runs', () => {
     const run = runSolver(solver, problem, start, { tolerance: 1e-6 });
     expect(run).toMatchObject({ status: 'converged' });
     expect(maxAbs(subtract(run.x, [Math.SQRT1_2, Math.SQRT1_2, 0]))).toBeLessThan(1e-5);
-    expect(leastCurvature(problem, run)).toBeCloseTo(4, 4);
+    expect(secondOrderMeasure(problem, run)).toBeCloseTo(4, 4);
   });
 
   it('end when the iterations or the time are used up, with the least residual that they have seen', () => {

@@ -1,5 +1,5 @@
-import { printParseErrorCode, visit, type ParseErrorCode } from 'jsonc-parser';
-import { formatPath, InputError } from './input-error.ts';
+import { getLocation, parse, printParseErrorCode, visit, type JSONVisitor, type ParseErrorCode } from 'jsonc-parser';
+import { fieldError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
 import { quoted } from './spelling.ts';
 
@@ -35,60 +35,35 @@ function describeSyntaxError(code: ParseErrorCode, rest: string): string {
 const blankExtras = (text: string): string =>
   text.replace(/^[ \t]*(#|%|```).*/gm, (line) => ' '.repeat(line.length)).replace(/[\u00a0\u202f]/g, ' ');
 
-interface Open {
-  readonly value: unknown[] | Record<string, unknown>;
-  key?: string;
-}
-
-function parseLeniently(written: string, file: string, firstLine: number): unknown {
-  const text = blankExtras(written);
-  const top: unknown[] = [];
-  const open: Open[] = [{ value: top }];
-  const fail = (line: number, column: number, cause: string): never => {
-    const path = open.slice(1).flatMap(({ value, key }, depth): PropertyKey[] => {
-      if (!Array.isArray(value)) return key === undefined ? [] : [key];
-      return [depth === open.length - 2 ? value.length : value.length - 1];
-    });
-    const field = path.length > 0 && path.length < 10 ? `field "${formatPath(path)}": ` : '';
-    throw new InputError(`${file}, line ${line + firstLine}, column ${column + 1}`, field + cause);
-  };
-  const add = (item: unknown): void => {
-    const { value, key = '' } = open[open.length - 1];
-    if (Array.isArray(value)) value.push(item);
-    else value[key] = item;
-  };
-  const begin = (create: () => Open['value']) => (_offset: number, _length: number, line: number, column: number) => {
-    if (open.length > LIMITS.nesting) fail(line, column, `nested deeper than the limit of ${LIMITS.nesting}`);
-    const value = create();
-    add(value);
-    open.push({ value });
-  };
-  const end = (): void => void open.pop();
-  visit(
-    text,
-    {
-      onObjectBegin: begin(() => ({})),
-      onArrayBegin: begin(() => []),
-      onObjectEnd: end,
-      onArrayEnd: end,
-      onObjectProperty(key, _offset, _length, line, column) {
-        const current = open[open.length - 1];
-        current.key = key;
-        if (key === '__proto__') fail(line, column, 'this key is reserved');
-        if (Object.hasOwn(current.value, key) && key !== '//') fail(line, column, 'this key appears twice');
-      },
-      onLiteralValue(value: unknown, offset, length, line, column) {
-        if (typeof value === 'number' && !Number.isFinite(value)) {
-          fail(line, column, `${quoted(text.slice(offset, offset + length))} is too large for double precision`);
-        }
-        add(value);
-      },
-      onError: (code, offset, _length, line, column) =>
-        fail(line, column, describeSyntaxError(code, text.slice(offset, offset + 100))),
+/** Throws at the first fault. */
+function check(text: string, file: string, firstLine: number): void {
+  const keys: Set<string>[] = [];
+  function fail(offset: number, line: number, column: number, cause: string): never {
+    const path = keys.length < 10 ? getLocation(text, offset).path.filter((key) => key !== '') : [];
+    throw fieldError(`${file}, line ${line + firstLine}, column ${column + 1}`, path, cause);
+  }
+  function begin(offset: number, _: number, line: number, column: number): void {
+    if (keys.push(new Set()) > LIMITS.nesting)
+      fail(offset, line, column, `nested deeper than the limit of ${LIMITS.nesting}`);
+  }
+  const visitor: JSONVisitor = {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: () => keys.pop(),
+    onArrayEnd: () => keys.pop(),
+    onObjectProperty(key, offset, length, line, column) {
+      if (key === '__proto__') fail(offset + length, line, column, 'this key is reserved');
+      if (keys.at(-1)?.has(key) && key !== '//') fail(offset + length, line, column, 'this key appears twice');
+      keys.at(-1)?.add(key);
     },
-    { allowTrailingComma: true, allowEmptyContent: true },
-  );
-  return top[0];
+    onLiteralValue(value: unknown, offset, length, line, column) {
+      if (value === Infinity || value === -Infinity)
+        fail(offset, line, column, `${quoted(text.slice(offset, offset + length))} is too large for double precision`);
+    },
+    onError: (code, offset, _, line, column) =>
+      fail(offset, line, column, describeSyntaxError(code, text.slice(offset, offset + 100))),
+  };
+  visit(text, visitor, { allowTrailingComma: true, allowEmptyContent: true });
 }
 
 /**
@@ -100,9 +75,11 @@ export function parseJson(text: string, file: string, firstLine = 1): unknown {
     // The native parser is several times as fast, but lets repeated keys, deep nesting and overflow by. So the other
     // checks all but the lists of ordinary numbers, which are nearly all of a large file.
     const checked = text.replace(/\[[-+\d\s.,e]*\]/gi, (list) => (/e\+?\d{3}/i.test(list) ? list : '[]'));
-    parseLeniently(checked, file, firstLine);
+    check(checked, file, firstLine);
     return JSON.parse(text);
   } catch {
-    return parseLeniently(text, file, firstLine);
+    const plain = blankExtras(text);
+    check(plain, file, firstLine);
+    return parse(plain, [], { allowTrailingComma: true });
   }
 }

@@ -1,6 +1,6 @@
 // tsx scripts/calibration/assumptions/collection.ts FILE [STARTS] [PATTERN]: the search of `falsify --problem` on
 // each problem of a list of { name, problem } whose name matches.
-import { readJsonFile } from '../../../cli/input/json-file.ts';
+import { readJsonFile } from '../../../cli/input/text-file.ts';
 import { ProblemSearch } from '../../../properties/falsify/problem/search.ts';
 import { checkOf } from '../../../properties/falsify/result.ts';
 import { readProblem } from '../../../src/problems/compile.ts';
