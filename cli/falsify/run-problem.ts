@@ -16,17 +16,17 @@ import { report, requireAssumption, type FalsifyFlags } from './report.ts';
 async function drive(search: ProblemSearch, { budget, tries }: FalsifyFlags): Promise<string | undefined> {
   const starts = tries ?? (budget === undefined ? DEFAULT_EFFORT.starts : Infinity);
   const [signal, began, usedBefore] = [watchForInterruption(), performance.now(), process.cpuUsage()];
-  const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', () => (performance.now() - began) / 1000];
-  const progress = () =>
-    `start ${search.effort.starts + 1}${of}, ${seconds().toFixed(0)} s: ${search.findings.size} violated`;
-  for await (const _ of withPauses(search.work(starts), progress)) {
-    if (signal.aborted) process.exitCode = EXIT.nothingJudged;
-    if (signal.aborted) return 'it was interrupted';
-    if (budget !== undefined && seconds() > budget) return `the budget of ${budget} s was used`;
+  let ending: string | undefined;
+  function onPause(): string {
+    const [of, seconds] = [starts < Infinity ? ` of ${starts}` : '', (performance.now() - began) / 1000];
+    if (budget !== undefined && seconds > budget) ending = `the budget of ${budget} s was used`;
     if ((budget ?? tries) === undefined && process.cpuUsage(usedBefore).user > 1e6 * DEFAULT_EFFORT.seconds)
-      return `it had run for ${DEFAULT_EFFORT.seconds} s; --budget gives it longer`;
+      ending = `it had run for ${DEFAULT_EFFORT.seconds} s; --budget gives it longer`;
+    return `start ${search.effort.starts + 1}${of}, ${seconds.toFixed(0)} s: ${search.findings.size} violated`;
   }
-  return undefined;
+  for await (const _ of withPauses(search.work(starts), onPause)) if (ending ?? signal.aborted) break;
+  if (signal.aborted) process.exitCode = EXIT.nothingJudged;
+  return signal.aborted ? 'it was interrupted' : ending;
 }
 
 export async function runFalsifyProblem(word: string | undefined, path: string, flags: FalsifyFlags): Promise<void> {
