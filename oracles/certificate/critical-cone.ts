@@ -54,7 +54,7 @@ function completion({ hessian, span, tight }: CriticalCone, raised: LinearMap, f
   const image = hessian.apply(move);
   if (!hessian.matrix) {
     const [apply, target] = [(v: Vector) => span.without(raised(v)), ITERATIVE.fit * norm(image)];
-    const { x, end } = conjugateResiduals(apply, span.without(image), target, LANCZOS.patience / span.cost);
+    const { x, end } = conjugateResiduals(apply, span.without(image), target, LANCZOS.perCompletion / span.cost);
     return { v: span.without(x), isExact: end === 'target' };
   }
   const [{ curvatures, expand, weigh }, least] = [tight.axes(image), EPSILON * hessian.size || 1];
@@ -63,14 +63,14 @@ function completion({ hessian, span, tight }: CriticalCone, raised: LinearMap, f
 }
 
 /**
- * For a form with no curvature below `floor` while every active constraint is held. Most cones are cleared by having
+ * For a form with no curvature below `cleared` while every active constraint is held. Most cones are cleared by having
  * none in their whole span. Otherwise the least is taken by a move into the degenerate constraints plus its best
  * completion along them (a Schur complement), so that the search costs the same in any dimension.
  */
-export function searchCriticalCone(cone: CriticalCone, floor: number, lenient: number): Search {
+export function searchCriticalCone(cone: CriticalCone, floor: number, cleared: number): Search {
   const { scaled, hessian } = cone;
   const degenerate = scaled.sloping(cone.degenerate);
-  const least = degenerate.length > 0 ? cone.loose().below(floor, lenient) : 'none';
+  const least = degenerate.length > 0 ? cone.loose().below(floor, cleared) : 'none';
   if (typeof least === 'string') return least;
   const into = quotients(scaled.slopesAlong(least.direction), scaled.lengths);
   const sign = [1, -1].find((side) => degenerate.every((i) => side * into[i] >= -OUTSIDE_CONE));
@@ -84,8 +84,8 @@ export function searchCriticalCone(cone: CriticalCone, floor: number, lenient: n
     .map((i) => held.without(scale(1 / scaled.lengths[i], gradientIn(scaled, i))))
     .flatMap((normal) => (norm(normal) > DEPENDENT_ANGLE ? [scale(1 / norm(normal), normal)] : []));
   const moves = orthonormalise(normals, { negligible: DEPENDENT });
-  const raised: LinearMap = (v) => addScaled(hessian.apply(v), -floor, v);
-  const completions = moves.map((move) => completion(cone, raised, floor, move));
+  const raised: LinearMap = (v) => addScaled(hessian.apply(v), -cleared, v);
+  const completions = moves.map((move) => completion(cone, raised, cleared, move));
   const lifted = moves.map((move, k) => subtract(move, completions[k].v));
   const narrow = normals.map((normal) => dotEach(moves, normal));
   const found = searchCone(matrixOf(raised, lifted), moves.length, narrow, 0);

@@ -14,16 +14,16 @@ import { DEFAULT_TOLERANCE, MARGIN, shareFor, WITNESS } from './thresholds.ts';
 
 /** Shares of the largest curvature. */
 const FLAT = {
-  /** From products a curvature counts as 0 within this `share`, and `most` in the user's units. Less costs products. */
+  /** Products rule out curvatures down to this `share`, and `most` in the user's units. Less costs more of them. */
   products: { share: 5e-10, most: 1e-8 },
-  /** The most rounding that a yes overlooks. A long search settles for as much, if it is that small to the user too. */
+  /** The most rounding that a yes overlooks. */
   lenient: 1e-5,
 };
 
 /** `weak` is whether no direction orthogonal to every active gradient has a curvature below the floor. */
-function search(cone: CriticalCone, floor: number, lenient: number): { weak: boolean | null; found: Search } {
-  const found = cone.tight.below(floor, lenient);
-  if (found === 'none') return { weak: true, found: searchCriticalCone(cone, floor, lenient) };
+function search(cone: CriticalCone, floor: number, cleared: number): { weak: boolean | null; found: Search } {
+  const found = cone.tight.below(floor, cleared);
+  if (found === 'none') return { weak: true, found: searchCriticalCone(cone, floor, cleared) };
   return { weak: found === 'undecided' ? null : false, found };
 }
 
@@ -66,7 +66,7 @@ function dependsOnMultipliers({ witness, scaled, active, span, stiffness }: Acti
 }
 
 function whyUndecided({ degenerate, tight }: CriticalCone, weak: boolean | null): string {
-  if (weak) return `With ${degenerate.length} degenerate constraints, the critical cone has too many faces to search.`;
+  if (weak) return `With ${degenerate.length} degenerate constraints, the search of the critical cone did not finish.`;
   const [bound = NaN, least] = [tight.bound(), tight.least()];
   if (Number.isNaN(bound)) return 'Curvature is undecided: a Hessian product is not finite here.';
   return `Curvature is undecided: Hessian products place the least only between ${brief(bound)} and ${brief(least)}.`;
@@ -88,28 +88,23 @@ function decide(cone: CriticalCone, isOpen: boolean): Findings {
   const measured = witness.model.noise().ofHessian(witness.y, scaled.unit);
   const noise = measured + WITNESS.ulps * EPSILON * stiffness;
   if (!Number.isFinite(noise)) return { reason: 'Curvature is undecided: rounding may move it without bound.' };
-  const negligible = FLAT.lenient * stiffness;
-  const lenience = Math.min(negligible, FLAT.lenient);
+  // A no needs a curvature beyond rounding. A yes needs a bound, which products give only a little further down.
   const { share, most } = FLAT.products;
-  const floor = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
-  const { weak, found } = search(cone, floor, floor - lenience);
+  const cleared = -Math.max(noise, hessian.matrix ? 0 : Math.min(share * stiffness, most));
+  const { weak, found } = search(cone, -noise, cleared);
   if (typeof found !== 'string') return refusal(cone, weak, found, isOpen);
   if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(cone, weak) };
 
-  const flat = hessian.matrix || -floor > FLAT.lenient ? tight.below(-floor) : 'none';
+  const flat = hessian.matrix || noise > FLAT.lenient ? tight.below(noise) : 'none';
   const hidden = typeof flat === 'string' ? undefined : curvatureFromValues(cone, flat.direction);
   if (hidden && typeof flat !== 'string') return refusal(cone, false, { ...flat, curvature: hidden }, isOpen);
   // A yes must hold with the noise against it.
-  const sure = -floor > negligible ? search(cone, -floor, -floor) : { weak, found };
+  const sure = noise > FLAT.lenient * stiffness ? search(cone, noise, noise) : { weak, found };
   if (sure.found !== 'none') {
-    const reason = `Curvature is undecided: rounding may move it by ${brief(-floor)}, which hides its sign.`;
+    const reason = `Curvature is undecided: rounding may move it by ${brief(noise)}, which hides its sign.`;
     return { weakSecondOrder: sure.weak || null, reason };
   }
-  // The cone's span holds every direction that was searched, unless it has negative curvature outside the cone.
-  const widest = cone.loose().bound() !== undefined && cone.loose().least() >= floor ? cone.loose() : tight;
-  const bound = widest.bound() ?? Infinity;
-  const missed = `Many curvatures lie near zero, and one between ${brief(bound)} and ${brief(floor)} may have been missed.`;
-  return { weakSecondOrder: true, secondOrder: true, warnings: bound < floor - noise ? [missed] : [] };
+  return { weakSecondOrder: true, secondOrder: true };
 }
 
 /** `isOpen` if the multipliers are one estimate among many. */

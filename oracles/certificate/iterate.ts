@@ -66,12 +66,14 @@ export function iterateOn(scaled: Scaled, units: Units, held: number[], guess: V
   return { model, units, scaled, held, span, y, residual, noise, allowance, error, ratio };
 }
 
+type Earlier = Pick<Iterate, 'y'> & Partial<Iterate>;
+
 /**
  * Guesses the active set: a constraint within `reach` is held if its force would carry the point onto it, against the largest
- * curvature. The `earlier` multipliers serve only to measure the units.
+ * curvature. What is known from `earlier` serves only to measure the units.
  */
-export function iterateAt(model: Model, earlier: Vector, reach = ACTIVE_REACH): Iterate {
-  const units = measureUnits(model, earlier);
+export function iterateAt(model: Model, earlier: Earlier, reach = ACTIVE_REACH): Iterate {
+  const units = measureUnits(model, earlier.y, model, model.frame.matrixFree ? earlier.units?.lengths : undefined);
   const scaled = new Scaled(model, units.lengths);
   const { lengths, length } = scaled;
   const [guess, slack] = [fitMultipliers(scaled, reach), scaled.slack()];

@@ -89,8 +89,7 @@ function judgeNear(model: Model, found: Found, residual: number, claim: Claim, s
     warnings: [...LICQ_WARNINGS[`${licq}`]],
   };
   settled(firstOrder);
-  const curvature = judgeCurvature(set, isOpen);
-  return { ...firstOrder, ...curvature, warnings: firstOrder.warnings.concat(curvature.warnings ?? []) };
+  return { ...firstOrder, ...judgeCurvature(set, isOpen) };
 }
 
 export function judgeOptimality(model: Model, claim: Claim, settled: Observer): Findings {

@@ -144,17 +144,29 @@ test.each(LARGE)('a curvature of −1e-8 planted in a large $kind is found, and 
   expect(passed.curvatureBound.value).toBeGreaterThan(-1e-9);
 });
 
-test('where curvatures crowd towards zero, the bound that is stated stays below the one that was planted', () => {
-  const found = [-1e-3, -2e-5, -1e-9].map((lambda) => {
-    const { problem, x } = plantedCurvature({ kind: 'euclidean', n: 2500 }, lambda, (k) => (k / 2500) ** 4);
-    const certificate = certify(problem, { x });
-    if (certificate.weakSecondOrder) {
-      expect(certificate.curvatureBound.value).toBeLessThan(lambda);
-      expect(certificate.warnings.join()).toContain('may have been missed');
-    }
-    return certificate.weakSecondOrder;
-  });
-  expect(found).toEqual([false, false, true]);
+test.each([-1e-3, -2e-5, -1e-9])('a curvature of %d is found where others crowd towards zero', (lambda) => {
+  const { problem, x } = plantedCurvature({ kind: 'euclidean', n: 2000 }, lambda, (k) => (k / 2000) ** 4);
+  expect(certify(problem, { x }).weakSecondOrder).toBe(false);
+});
+
+// Differences do not see the constants, along which the curvature is λ. The next lie within n⁻² or n⁻⁴ of it.
+test.each([
+  ['diff(x)', 300, -1e-9, false],
+  ['diff(x)', 300, -1e-12, false],
+  ['diff(diff(x))', 300, -1e-9, false],
+  ['diff(diff(x))', 1000, -1e-10, false],
+  ['diff(diff(x))', 1000, 1e-10, true],
+  ['diff(diff(x))', 5000, -1e-7, false],
+  ['diff(diff(x))', 5000, -1e-9, null],
+  ['diff(diff(x))', 5000, 0, true],
+])('a chain of %s on %d coordinates, with a curvature of %d, has the verdict %s', (terms, n, lambda, verdict) => {
+  const objective = `(sumsq(${terms}) + ${lambda / n} * sum(x)^2) / 2`;
+  const problem = defineProblem({ manifold: { kind: 'euclidean', n }, objective });
+  const { secondOrder, direction, curvatureBound } = certify(problem, { x: Array(n).fill(0) });
+  expect(secondOrder).toBe(verdict);
+  if (verdict === null) expect(curvatureBound.value).toBeLessThan(lambda);
+  if (verdict) expect(curvatureBound.value).toBeGreaterThan(-1e-8);
+  if (verdict === false) expect(problem.evaluate(toVector(direction)).objective).toBeLessThan(0);
 });
 
 test('curvatures that spread over twelve powers of ten are still decided', () => {

@@ -1,6 +1,6 @@
 // A problem at one point, with the sizes of its coordinates and terms, and its measured rounding.
 import { InputError } from '../../src/formats/input-error.ts';
-import { add, allFinite, mapVector, norm, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { absolute, add, allFinite, mapVector, norm, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
@@ -18,7 +18,7 @@ type Range = readonly [from: number, to: number];
 
 /** Magnitudes, each range's replaced by their root mean square. */
 function shared(v: Vector, ranges: readonly Range[]): Vector {
-  const sizes = mapVector(v, Math.abs);
+  const sizes = absolute(v);
   for (const [from, to] of ranges) sizes.fill(norm(v.subarray(from, to)) / Math.sqrt(to - from), from, to);
   return sizes;
 }

@@ -35,7 +35,7 @@ export interface Standard {
 /** From the witness's sizes, but from derivatives beside it, because at a singular minimum they all vanish. */
 export function unitsBeside(given: Model, witness: Iterate): Units {
   const { model, y } = witness;
-  if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model);
+  if (model !== given && given.frame.matrixFree) return measureUnits(given, y, model, witness.units.lengths);
   const step = scale(NEAR.digits, entrywise(model.sizes, probesOf(model.sizes.length)[0]));
   return measureUnits(given.movedTo(given.pointAt(step)) ?? given, y, model);
 }

@@ -58,7 +58,7 @@ function tangentStep({ model, scaled, allowance }: Iterate, hessian: Form, span:
     const limit = Math.min(LANCZOS.most, MARGIN * size) / span.cost;
     const room = zeros(size);
     const apply = (v: Vector): Vector => span.without(hessian.iterate(v), room);
-    const { x, end } = conjugateResiduals(apply, slope, ITERATIVE.fit * norm(slope), limit, { accepts });
+    const { x, end } = conjugateResiduals(apply, slope, ITERATIVE.rounding * norm(slope), limit, { accepts });
     if (end === 'target' || !isAffordable(size, size)) return scale(-1, span.without(x));
   }
   const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope);
@@ -137,7 +137,7 @@ function atZero(from: Iterate, given: Model): Iterate | undefined {
     if (!model.sizes.some((size, k) => size > 0 && size <= negligible[k])) break;
     const x = model.pointAt(zeros(negligible.length), negligible);
     const there = x && tried.every((other) => maxAbs(subtract(x, other)) > 0) && model.movedTo(x);
-    const iterate = there && iterateAt(there, from.y);
+    const iterate = there && iterateAt(there, from);
     if (iterate && isWitness(iterate)) return iterate;
     if (x) tried.push(x);
   }
@@ -146,7 +146,7 @@ function atZero(from: Iterate, given: Model): Iterate | undefined {
 
 /** The first multipliers come from a fit in which each coordinate is measured by its own size. */
 export const firstIterate = (model: Model): Iterate =>
-  iterateAt(model, fitMultipliers(new Scaled(model, filled(model)), ACTIVE_REACH));
+  iterateAt(model, { y: fitMultipliers(new Scaled(model, filled(model)), ACTIVE_REACH) });
 
 function search(first: Iterate, tolerance: number, reach?: number): Iterate | undefined {
   const [given, path] = [first.model, first.model.frame.matrixFree ? 'products' : 'matrices'] as const;
@@ -164,7 +164,7 @@ function search(first: Iterate, tolerance: number, reach?: number): Iterate | un
     const next = step && now.model.movedTo(pointAfter(now.scaled, step));
     if (!next) break;
     const hasMoved = maxAbs(subtract(next.x, now.model.x)) > 0;
-    now = iterateAt(next, now.y, reach);
+    now = iterateAt(next, now, reach);
     if (!hasMoved && !isWitness(now)) break;
   }
   return undefined;
@@ -175,6 +175,6 @@ export function findWitness(first: Iterate, tolerance: number): Iterate | undefi
   const found = search(first, tolerance);
   if (found || first.held.length === 0) return found;
   // A nearby constraint may have been held only because it takes up the point's error. So guess at none.
-  const second = iterateAt(first.model, first.y, 0);
+  const second = iterateAt(first.model, first, 0);
   return String(second.held) === String(first.held) ? undefined : search(second, tolerance, 0);
 }

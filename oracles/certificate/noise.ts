@@ -10,16 +10,16 @@ const SAFETY = 2;
 
 /** Where a `unit` is given, coordinate k is measured in unit[k]. `absolute` gives the magnitude of each coordinate. */
 export function measureNoise({ problem, frame, values }: Derivatives, absolute: LinearMap) {
-  const samples = shakenEvaluations(problem, frame.x);
+  const samples = shakenEvaluations(problem, frame.x, values);
   function deviations(read: (each: Evaluation) => Vector): Vector[] {
     const base = read(values);
     return samples.map((sample) => deviation(read(sample), base));
   }
   /** A matrix applied to random signs has about the length of its Frobenius norm. */
-  const alongProbes = (unit: Vector, read: (each: Evaluation, v: Vector) => Vector): Vector[] =>
+  const alongProbes = (unit: Vector, mapOf: (each: Evaluation) => LinearMap, base = mapOf(values)): Vector[] =>
     probesOf(frame.dimension).map((probe, k) => {
       const v = frame.expand(entrywise(probe, unit));
-      return deviation(read(samples[k % samples.length], v), read(values, v));
+      return deviation(mapOf(samples[k % samples.length])(v), base(v));
     });
   const changes = samples.map(({ objective }) => objective - values.objective || 0);
   return {
@@ -39,7 +39,7 @@ export function measureNoise({ problem, frame, values }: Derivatives, absolute: 
     /** In the length of each grad g. */
     ofSlopes(unit: Vector): Vector {
       const measured = largestOf(
-        alongProbes(unit, (each, v) => each.jacobian(v)),
+        alongProbes(unit, (each) => (v) => each.jacobian(v)),
         SAFETY,
       );
       if (!frame.geometry.factors.some(({ facts }) => facts.tangency)) return measured;
@@ -49,7 +49,7 @@ export function measureNoise({ problem, frame, values }: Derivatives, absolute: 
     },
     /** In any curvature of L. */
     ofHessian(y: Vector, unit: Vector): number {
-      const errors = alongProbes(unit, (each, v) => each.lagrangianHessian(y)(v));
+      const errors = alongProbes(unit, (each) => each.lagrangianHessian(y));
       return SAFETY * maxAbs(errors.map((error) => norm(entrywise(unit, frame.gradient(error)))));
     },
   };

@@ -129,7 +129,7 @@ it('says what products leave open, unless the matrix can be written out', () => 
     weakSecondOrder: null,
     reason: expect.stringMatching(/only between -\S+ and \d/),
   });
-  expect(judged(1e4)).toMatchObject({ secondOrder: true, minCurvature: expect.closeTo(1, 6) });
+  expect(judged(1e4)).toMatchObject({ secondOrder: true, curvatureBound: { value: expect.closeTo(0, 10) } });
   const { minCurvature, curvatureBound } = along('products alone', () => certify(problem, { x }));
   expect([minCurvature, curvatureBound.risk]).toEqual([expect.closeTo(1, 5), 1e-6]);
   expect(curvatureBound.value).toSatisfy((value) => value >= -1e-8 && value <= 1 + 1e-9);

@@ -1,5 +1,5 @@
 // The units that a problem has of its own. They change with the user's, so nothing that is measured in them does.
-import { entrywise, mapVector, maxAbs, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { entrywise, mapVector, maxAbs, quotients, sum, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { oncePer } from '../../src/once.ts';
 import { SIZE_PROBES, type LinearMap } from '../local/linear.ts';
 import type { Model } from './model.ts';
@@ -50,8 +50,8 @@ export const filled = oncePer((model: Model): Vector => {
   return mapVector(known, (length, k) => length || found[k] || 1);
 });
 
-/** From the curvatures at one point, and the sizes and slopes of that point or of one `nearby`. */
-export function measureUnits(model: Model, y: Vector, nearby = model): Units {
+/** From the curvatures at one point, and the sizes and slopes of that point or of one `nearby`. A `guess` saves passes. */
+export function measureUnits(model: Model, y: Vector, nearby = model, guess?: Vector): Units {
   const { sizes } = nearby;
   const [slopes, own] = [nearby.steepness(y), filled(nearby)];
   // Hess L may cancel, so its terms include those of Hess f.
@@ -74,15 +74,16 @@ export function measureUnits(model: Model, y: Vector, nearby = model): Units {
   const most = mapVector(slopes, (slope, k) =>
     Math.min(objective / slope, sizes[k] < WITNESS.tiny ? UNITS.longest : UNITS.spread * sizes[k]),
   );
-  const start = mapVector(own, (length, k) => Math.min(most[k], length));
+  const start = mapVector(guess ?? own, (length, k) => Math.min(most[k], length));
   if (start.some((length, k) => length !== lengths[k])) bends = curvatures((lengths = start));
-  for (let pass = 1; ; pass++) {
+  for (let pass = 1, last = Infinity; ; pass++) {
     const before = lengths;
     lengths = mapVector(before, (length, k) =>
       slopes[k] + bends[k] > 0 ? Math.min(most[k], Math.sqrt((objective / bends[k]) * length)) : length,
     );
-    const isSettled = lengths.every((length, k) => Math.abs(Math.log(length / before[k])) < Math.log(UNITS.settled));
-    if (isSettled || pass === UNITS.passes) return { objective, total, lengths };
-    bends = curvatures(lengths);
+    const change = Math.max(maxAbs(quotients(lengths, before)), maxAbs(quotients(before, lengths)));
+    // A change that no longer falls is the error of the probes.
+    if (change < UNITS.settled || change >= last || pass === UNITS.passes) return { objective, total, lengths };
+    [bends, last] = [curvatures(lengths), change];
   }
 }

@@ -2,8 +2,9 @@
 import { recoverSparse } from '../../src/linalg/recover-sparse.ts';
 import { barrierSolver, planElimination } from '../../src/linalg/sparse-ldl.ts';
 import { fromTriplets, rowIndices } from '../../src/linalg/sparse.ts';
-import { add, entrywise, mapVector, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { add, entrywise, mapVector, maxAbs, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
+import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { DEPENDENT_ANGLE, ITERATIVE } from '../measure/tolerance.ts';
 import type { Derivatives } from './derivatives.ts';
 import { conjugateResiduals, type Solved } from './krylov.ts';
@@ -30,7 +31,11 @@ export function gramOf({ model, lengths, times }: Gradients, chosen: readonly nu
   const [{ frame, values }, count] = [model, chosen.length];
   const sizes = mapVector(chosen, (i) => (extra ? Math.hypot(lengths[i], extra[i]) : lengths[i]));
   const diagonal = mapVector(chosen, (i, k) => (extra ? extra[i] / sizes[k] : 0));
-  const pick: LinearMap = (slopes) => mapVector(chosen, (i, k) => slopes[i] / sizes[k]);
+  function pick(slopes: Vector): Vector {
+    const z = zeros(count);
+    for (let k = 0; k < count; k++) z[k] = slopes[chosen[k]] / sizes[k];
+    return z;
+  }
   function spread(z: Vector): Vector {
     const weights = zeros(lengths.length);
     for (let k = 0; k < count; k++) weights[chosen[k]] = z[k] / sizes[k];
@@ -63,8 +68,11 @@ export function gramOf({ model, lengths, times }: Gradients, chosen: readonly nu
     return plan && barrierSolver(plan, transposed, SHIFT, zeros(transposed.rows).fill(1));
   });
   let isSlow = false;
-  /** For bounds the matrix is near the identity, so a few products do, however many there are. */
+  const probe = arbitraryVector(count, 1);
+  const isIdentity = once(() => maxAbs(subtract(apply(probe), probe)) <= ITERATIVE.rounding);
+  /** For bounds the matrix is the identity or near it, so a few products do, however many there are. */
   function solve(b: Vector, target: number, limit: number): Solved {
+    if (isIdentity()) return { x: b, products: 0, end: 'target' };
     const quick = isSlow ? undefined : conjugateResiduals(apply, b, target, ITERATIVE.quick, { flat: FLAT });
     if (quick && quick.end !== 'limit') return quick;
     isSlow = true;

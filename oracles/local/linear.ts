@@ -1,7 +1,7 @@
 // A matrix, written out or known by its products, with the sizes of the terms that a product sums.
 import { seededRandom } from '../../src/functions/shake.ts';
 import { multiply } from '../../src/linalg/matrix.ts';
-import { entrywise, mapVector, norm, scale, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { absolute, entrywise, mapVector, norm, scale, tabulate, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 
 export type LinearMap = (v: Vector) => Vector;
@@ -31,32 +31,37 @@ export function probesOf(size: number): Vector[] {
   return probes;
 }
 
-/** Whether no square in this sum has overflowed, nor all of them underflowed. */
-const isSafe = (squares: number): boolean => squares > 1e-280 && squares < Infinity;
-
-/** The root mean square of each entry over `count` products, of which none is kept. */
-function rootMeanSquare(count: number, productWith: (probe: number) => Vector): Vector {
-  const lengths = mapVector(productWith(0), Math.abs);
-  for (let probe = 1; probe < count; probe++) {
-    const image = productWith(probe);
-    for (let k = 0; k < image.length; k++) {
-      const square = lengths[k] ** 2 + image[k] ** 2;
-      if (image[k] !== 0) lengths[k] = isSafe(square) ? Math.sqrt(square) : Math.hypot(lengths[k], image[k]);
-    }
+function addInSquares(lengths: Vector, more: Vector): void {
+  for (let k = 0; k < lengths.length; k++) {
+    const square = lengths[k] * lengths[k] + more[k] * more[k];
+    // Math.hypot is many times slower, and needed only where the squares overflow or underflow.
+    if (square > 1e-280 && square < Infinity) lengths[k] = Math.sqrt(square);
+    else if (more[k] !== 0) lengths[k] = Math.hypot(lengths[k], more[k]);
   }
+}
+
+/** The root mean square of each entry over `count` products with vectors of this size, which `draw` fills. */
+function rootMeanSquare(apply: LinearMap, size: number, count: number, draw: (v: Vector, k: number) => Vector): Vector {
+  const probe = zeros(size);
+  const lengths = absolute(apply(draw(probe, 0)));
+  for (let k = 1; k < count; k++) addInSquares(lengths, apply(draw(probe, k)));
   return scale(1 / Math.sqrt(count), lengths);
 }
 
 /** Lengths are estimates, from a few random products (Hutchinson, 1989). */
 export const probed = (times: LinearMap, count = SIZE_PROBES): Linear => ({
   times,
-  rowLengths: (weights) => rootMeanSquare(count, (k) => times(entrywise(probesOf(weights.length)[k], weights))),
+  rowLengths: (weights) =>
+    rootMeanSquare(times, weights.length, count, (v, k) => entrywise(probesOf(v.length)[k], weights, v)),
 });
 
 /** The same for a long map, with more probes. They are ±1, so a row with one entry comes out exact. */
 export function probedRowLengths(apply: LinearMap, size: number, count = LENGTH_PROBES): Vector {
   const random = seededRandom(2);
-  return rootMeanSquare(count, () => apply(tabulate(size, () => (random() < 0 ? -1 : 1))));
+  return rootMeanSquare(apply, size, count, (v) => {
+    for (let k = 0; k < size; k++) v[k] = 1 - 2 * Number(random() < 0);
+    return v;
+  });
 }
 
 export const written = (matrix: () => Vector, rows: number, columns: number): Linear => ({

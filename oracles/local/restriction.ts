@@ -1,13 +1,23 @@
 // The curvatures of a form along the tangent vectors that are orthogonal to a span.
 import { multiply } from '../../src/linalg/matrix.ts';
-import { combine, dot, unitVector, type Vector } from '../../src/linalg/vector.ts';
+import {
+  accumulate,
+  addScaled,
+  combine,
+  dot,
+  norm,
+  scale,
+  subtract,
+  unitVector,
+  type Vector,
+} from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
-import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
+import { nonpositiveDirection } from '../../src/oracle-linalg/cholesky.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { Lanczos } from '../../src/oracle-linalg/lanczos.ts';
 import type { InPlaceMap } from '../../src/registry/facts.ts';
 import { dotEach, matrixOf, nullSpace } from '../geometry/bases.ts';
-import { LANCZOS } from '../measure/tolerance.ts';
+import { DENSE, LANCZOS } from '../measure/tolerance.ts';
 import { undecided, type Verdict } from '../measure/verdict.ts';
 import type { Form } from './form.ts';
 import { krylovBasis } from './krylov.ts';
@@ -36,8 +46,8 @@ type Axes = ReturnType<typeof axesOn>;
 export type Search = Curved | 'none' | 'undecided';
 
 export interface Restriction {
-  /** A unit vector whose curvature is below `floor`. A long search settles for `none` below the lower level `lenient`. */
-  below(floor: number, lenient?: number): Search;
+  /** A unit vector whose curvature is below `floor`. From products, `none` rules out only those below `cleared`. */
+  below(floor: number, cleared?: number): Search;
   /** The least curvature, or the least that a search has met. Infinite if there is no direction, or was no search. */
   least(): number;
   /** Where a search used products alone: no curvature is below this, but for `LANCZOS.risk`. */
@@ -56,26 +66,26 @@ const DELAY = 10;
 export const unsettled = (what: string): Verdict =>
   undecided(`${what} is not settled by Hessian products, and the problem is too large for the matrix`);
 
-function fromAxes(axes: () => Axes): Restriction {
-  return {
-    below: (floor) => [axes().least].find((found) => found && found.curvature < floor) ?? 'none',
-    least: () => axes().least?.curvature ?? Infinity,
-    bound: () => undefined,
-    axes,
-  };
-}
-
 /** Lanczos's method on the projected form. A search goes on from where the one before it ended. */
 export const lanczosOn = ({ order, iterate }: Form, project: InPlaceMap): Lanczos =>
   new Lanczos({ size: order, apply: iterate, project }, { risk: LANCZOS.risk, seed: SEED });
 
+/** The lower triangle of a symmetric map without leading zeros, unless it is too large to factorise. */
+function envelopeOf(apply: LinearMap, order: number): Vector[] | undefined {
+  const rows = [];
+  for (let [k, entries, work] = [0, 0, 0]; k < order; k++) {
+    const row = apply(unitVector(order, k));
+    const first = row.findIndex((entry, j) => entry !== 0 || j === k);
+    rows.push(row.slice(first, k + 1));
+    if ((entries += k + 1 - first) > DENSE.entries || (work += (k - first) ** 2) > DENSE.work) return undefined;
+  }
+  return rows;
+}
+
 function fromProducts(form: Form, span: Span): Restriction {
-  const run = once(() => lanczosOn(form, span.without));
-  const mayWrite = isAffordable(form.order, form.order);
-  const patience = LANCZOS.patience / span.cost;
-  const limit = Math.min(LANCZOS.most, mayWrite ? DELAY * form.order : Infinity) / span.cost;
-  const axes = (v: Vector): Axes => axesOn(form.apply, krylovBasis(form.apply, span.without, v, v.length), v.length);
-  let [searched, witness, complete]: [boolean, Curved?, Restriction?] = [false];
+  const [{ order, apply }, run] = [form, once(() => lanczosOn(form, span.without))];
+  const limit = Math.min(LANCZOS.most, DELAY * order) / span.cost;
+  let [searched, proved, witness]: [boolean, number, Curved?] = [false, -Infinity];
 
   /** A level is often settled before the least curvature has many digits. */
   function refine(floor: number): void {
@@ -87,36 +97,48 @@ function fromProducts(form: Form, span: Span): Restriction {
       before = least;
     }
   }
-  function search(floor: number, lenient: number): Search {
-    const lanczos = run();
-    const isEnough = (): boolean => lanczos.products >= patience && lanczos.compare(lenient) === 'above';
-    if (lanczos.settle(floor, limit, isEnough)) refine(floor);
-    const found = lanczos.compare(floor);
-    if (found !== 'below') return found === 'above' || isEnough() ? 'none' : 'undecided';
-    // A no rests on this one product, and not on the recurrence.
-    const direction = lanczos.eigenvector();
-    witness = { curvature: dot(direction, form.apply(direction)), direction };
-    if (witness.curvature < floor) return witness;
-    return lenient < floor ? search(lenient, lenient) : 'undecided';
+  /** A no rests on this one product, and not on what found the direction. */
+  function confirmed(direction: Vector, floor: number): Curved | undefined {
+    const curvature = dot(direction, apply(direction));
+    return curvature < floor ? (witness = { curvature, direction }) : undefined;
+  }
+  /** Curvatures that crowd, or spread over many powers of ten, are left to a factorisation of the form less the level. */
+  function factorise(level: number): Search {
+    const rows = envelopeOf((v) => {
+      const inside = span.without(v);
+      return accumulate(subtract(v, inside), 1 / run().norm, span.without(addScaled(apply(inside), -level, inside)));
+    }, order);
+    if (!rows) return 'undecided';
+    const direction = nonpositiveDirection(rows);
+    const inside = direction && span.without(direction);
+    if (inside) return confirmed(scale(1 / norm(inside), inside), level) ?? 'undecided';
+    proved = Math.max(proved, level);
+    return 'none';
   }
   return {
-    below(floor, lenient = floor) {
+    below(floor, cleared = floor) {
       searched = true;
       if (witness && witness.curvature < floor) return witness;
-      const found = complete ? 'undecided' : search(floor, lenient);
-      if (found !== 'undecided' || !mayWrite || Number.isNaN(run().norm)) return found;
-      // Curvatures that spread over many powers of ten need the vectors kept orthogonal.
-      complete ??= fromAxes(once(() => axes(arbitraryVector(form.order, SEED))));
-      return complete.below(floor);
+      const lanczos = run();
+      if (lanczos.settle(cleared, limit)) refine(cleared);
+      const found = lanczos.compare(floor) === 'below' && confirmed(lanczos.eigenvector(), floor);
+      if (found || lanczos.compare(cleared) === 'above') return found || 'none';
+      return (order <= limit || isAffordable(order, order)) && lanczos.norm > 0 ? factorise(floor) : 'undecided';
     },
-    least: () => complete?.least() ?? (searched ? run().upperBound() : Infinity),
-    bound: () => (searched && !complete ? run().lowerBound() : undefined),
-    axes,
+    least: () => (searched ? Math.min(run().upperBound(), witness?.curvature ?? Infinity) : Infinity),
+    bound: () => (searched ? Math.max(proved, run().lowerBound()) : undefined),
+    axes: (v) => axesOn(apply, krylovBasis(apply, span.without, v, order), order),
   };
 }
 
 export function restrict(form: Form, span: Span): Restriction {
   const [{ matrix, apply, order }, { basis }] = [form, span];
   if (!matrix || !basis) return fromProducts(form, span);
-  return fromAxes(once(() => axesOn(apply, nullSpace(basis, order), order)));
+  const axes = once(() => axesOn(apply, nullSpace(basis, order), order));
+  return {
+    below: (floor) => [axes().least].find((found) => found && found.curvature < floor) ?? 'none',
+    least: () => axes().least?.curvature ?? Infinity,
+    bound: () => undefined,
+    axes,
+  };
 }

@@ -158,10 +158,10 @@ export const INCONCLUSIVE_SHARE = 0.25;
 export const DENSE = { coordinates: 210, certified: 100, constraints: 2000, rows: 32, entries: 2e7, work: 8e9 };
 
 /**
- * Lanczos may miss a curvature with this `risk`. It takes at most `most` products, settles for a lesser claim after
- * `patience`, and spends up to `refining` more to bring a value within `digits` of its limit. An audit has `perRecord`.
+ * Lanczos may miss a curvature with this `risk`. It takes at most `most` products, and up to `refining` more to bring a
+ * value within `digits` of its limit. An audit has `perRecord`, and each of a critical cone's solves `perCompletion`.
  */
-export const LANCZOS = { risk: 1e-6, most: 20_000, patience: 2000, refining: 60, digits: 1e-6, perRecord: 1000 };
+export const LANCZOS = { risk: 1e-6, most: 20_000, refining: 60, digits: 1e-6, perRecord: 1000, perCompletion: 2000 };
 
 /**
  * A projection or a fit is solved to `rounding` of its terms, and any other system to `fit` of its right side. A solve

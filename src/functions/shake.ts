@@ -1,6 +1,6 @@
 // Rounding error is measured, not bounded: an evaluation is repeated with fresh errors put in, and the results compared
 // (Monte Carlo arithmetic). Bounds from magnitudes ignore signs, and so grow with each level of a formula.
-import { EPSILON, mapVector, toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
+import { EPSILON, toVector, zeros, type Numbers, type Vector } from '../linalg/vector.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 
 /** Numbers in (−1, 1). */
@@ -35,14 +35,17 @@ export function shake(values: Numbers, random: Random): Vector {
 export const shakeNumber = (value: number, random: Random): number => shake([value], random)[0];
 
 /** Evaluations at x that differ only as rounding could make them. They are the same at every call. */
-export function shakenEvaluations(problem: Problem, x: Vector, length = SAMPLES): Evaluation[] {
-  const [values, random] = [problem.evaluate(x), seededRandom(0)];
+export function shakenEvaluations(problem: Problem, x: Vector, values = problem.evaluate(x), length = SAMPLES) {
+  const random = seededRandom(0);
   return Array.from({ length }, () => values.shaken?.(random) ?? problem.evaluate(shake(x, random)));
 }
 
 /** sample − base. A shake that leaves a function's domain says nothing. */
-export const deviation = (sample: Numbers, base: Numbers): Vector =>
-  mapVector(sample, (value, k) => value - base[k] || 0);
+export function deviation(sample: Numbers, base: Numbers): Vector {
+  const out = zeros(sample.length);
+  for (let k = 0; k < out.length; k++) out[k] = sample[k] - base[k] || 0;
+  return out;
+}
 
 /** The largest magnitude of each entry, times `factor`. */
 export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
@@ -55,7 +58,8 @@ export function largestOf(vectors: readonly Vector[], factor = 1): Vector {
 /** For each number that is `read` at x, the size of the terms that it sums, as far as their rounding shows it. */
 export function termSizesAt(problem: Problem, x: Vector): (read: (values: Evaluation) => Numbers) => Vector {
   // An allowance is many roundings of this size, so half of the samples do.
-  const [values, samples] = [problem.evaluate(x), shakenEvaluations(problem, x, SAMPLES / 2)];
+  const values = problem.evaluate(x);
+  const samples = shakenEvaluations(problem, x, values, SAMPLES / 2);
   return (read) => {
     const base = read(values);
     return largestOf(

@@ -103,6 +103,12 @@ export function scale(factor: number, a: Numbers): Vector {
   return out;
 }
 
+export function absolute(a: Numbers): Vector {
+  const out = zeros(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = Math.abs(a[i]);
+  return out;
+}
+
 /** a + factor·b */
 export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
   if (a.length >= LONG) return mix(1, toVector(a), factor, b);

@@ -1,9 +1,10 @@
 // Bounds on the least eigenvalue of a symmetric operator A, from its products. It shares no code with the solver's.
 //
 // The recurrence β_k·q_{k+1} = (A − α_k)·q_k − β_{k−1}·q_{k−1} builds a tridiagonal matrix T.
-// No eigenvalue of T is below all of A's, which gives the upper bound. For the lower one, q_k = ±p_k(A)·q_0 has length
-// 1, and |p_k| only grows below T's eigenvalues. So an eigenvector below a level makes up at most 1/|p_k(level)| of
-// q_0, and a random q_0 is seldom that poor in it (van Dorsselaer, Hochstenbach and van der Vorst, 2000).
+// No eigenvalue of T is below all of A's, which gives the upper bound. For the lower one, the q_k = ±p_k(A)·q_0 are
+// orthonormal, and |p_k| only grows below T's eigenvalues. So an eigenvector below a level makes up at most
+// 1/√Σp_k(level)² of q_0, and a random q_0 is seldom that poor in it (van Dorsselaer, Hochstenbach and van der Vorst,
+// 2000, argue so from the last p_k alone).
 import { accumulate, copyInto, dot, EPSILON, mix, norm, scale, zeros, type Vector } from '../linalg/vector.ts';
 import { arbitraryVector } from './arbitrary.ts';
 
@@ -31,7 +32,7 @@ export class Lanczos {
   private readonly seed: number;
   private readonly alphas: number[] = [];
   private readonly betas: number[] = [];
-  /** The |p_k(level)| that rules out an eigenvalue below the level. */
+  /** The √Σp_k(level)² that rules out an eigenvalue below the level. */
   private readonly conclusive: number;
   private q: Vector;
   private before: Vector;
@@ -69,21 +70,20 @@ export class Lanczos {
   compare(level: number): 'below' | 'above' | undefined {
     if (Number.isNaN(this.norm)) return undefined;
     const { alphas, betas } = this;
-    let [isClear, value] = [this.exhausted, 1];
+    let [squares, value] = [1, 1];
     // Sturm's sequence: the ratio is β_k·p_{k+1}/p_k, and the first that is not positive shows an eigenvalue.
     for (let k = 0, ratio = 1; k < alphas.length; k++) {
       const behind = k === 0 ? 0 : betas[k - 1];
       ratio = alphas[k] - (level - STRICTLY) - (behind / ratio) * behind;
       if (!(ratio > 0)) return 'below';
-      isClear ||= (value *= ratio / betas[k]) >= this.conclusive;
+      squares += (value *= ratio / betas[k]) ** 2;
     }
-    return isClear ? 'above' : undefined;
+    return this.exhausted || squares >= this.conclusive ** 2 ? 'above' : undefined;
   }
 
   /** Advances until the level is settled or `limit` products are spent. Comparisons take time, so they grow rarer. */
-  settle(level: number, limit: number, isEnough = (): boolean => false): 'below' | 'above' | undefined {
-    while (!this.compare(level) && !isEnough() && this.products < limit && !this.exhausted)
-      this.advance(1 + this.products / 64);
+  settle(level: number, limit: number): 'below' | 'above' | undefined {
+    while (!this.compare(level) && this.products < limit && !this.exhausted) this.advance(1 + this.products / 64);
     return this.compare(level);
   }
 
