@@ -18,6 +18,7 @@ export const PAPER_NUMBERS =
 const needsOf = ({ probe, variants, alsoNeeds = [] }: Law): string[] => [
   ...probe.needs,
   ...(variants ? [`the step ${variants.join(' or ')}`] : []),
+  ...(probe.secondOrder ? ['a retraction not declared first order'] : []),
   ...alsoNeeds,
 ];
 

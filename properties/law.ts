@@ -3,7 +3,7 @@ import type { Verdict } from '../oracles/measure/verdict.ts';
 import { Draw } from './cases/draw.ts';
 import { arbitraryOf, type RecipeArbitrary } from './cases/recipe-arbitrary.ts';
 import type { CheckedSubject } from './subject/checked.ts';
-import type { Context } from './subject/context.ts';
+import { secondOrderOnly, type Context } from './subject/context.ts';
 import type { MethodName } from './subject/subject.ts';
 
 export const GROUPS = ['geometry', 'step', 'barrier', 'iteration', 'convergence', 'solver', 'derivative'] as const;
@@ -37,6 +37,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   readonly mostFailures?: number;
   /** Set where a test ratio measures an error that grows towards a fault, so that a targeted search may follow it. */
   readonly isTargeted?: boolean;
+  /** Whether it is only for manifolds with a second-order retraction. */
+  readonly secondOrder?: boolean;
   /** Validates a case that is read back from a file. */
   readonly schema: z.ZodType<Case>;
   /** Whether a case that was made for another probe is also one of this probe's. Default: if it fits the schema. */
@@ -85,12 +87,12 @@ export interface GeneratedProbe<Case, Answer, Analysis> extends Omit<Probe<Case,
 }
 
 /** A probe whose cases are drawn, to fit the subject's precision. */
-export const probe = <Case, Answer, Analysis>(
-  definition: GeneratedProbe<Case, Answer, Analysis>,
-): Probe<Case, Answer, Analysis> => ({
-  ...definition,
-  cases: (variant, context) => arbitraryOf((draw) => definition.draw(draw, variant, context), context.accuracy),
-});
+export function probe<Case, Answer, Analysis>(given: GeneratedProbe<Case, Answer, Analysis>) {
+  const seen = given.secondOrder ? secondOrderOnly : (context: Context) => context;
+  const cases = (variant: string, context: Context, own = seen(context)) =>
+    arbitraryOf((draw) => given.draw(draw, variant, own), context.accuracy);
+  return { ...given, variants: (context) => given.variants(seen(context)), cases } as Probe<Case, Answer, Analysis>;
+}
 
 /** In the order of their definition. Read them from `LAWS`, which has loaded them all. */
 export const DEFINED_LAWS: Law[] = [];

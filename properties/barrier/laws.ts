@@ -8,7 +8,6 @@ import {
   judgeQuadraticTerm,
 } from '../../oracles/barrier/model.ts';
 import { skipped } from '../../oracles/measure/verdict.ts';
-import { SECOND_ORDER_RETRACTION } from '../geometry/point-law.ts';
 import { defineLaw } from '../law.ts';
 import { clipProbe } from './clip-probe.ts';
 import { barrierProbe, centralGapProbe, gapProbe, meritCurveProbe, safeStepProbe } from './probes.ts';
@@ -103,7 +102,6 @@ defineLaw({
   statement: 'With y = μ/g and a second-order retraction, the predicted and actual reductions differ by O(‖d‖³).',
   source: 'Lemma 4.9',
   probe: centralGapProbe,
-  alsoNeeds: [SECOND_ORDER_RETRACTION],
   follows: [...MODEL, 'geometry/retraction-'],
   judge: (analysis) => judgeGap(analysis, analysis.answer, 3),
 });

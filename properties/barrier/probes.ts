@@ -11,12 +11,12 @@ import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { areModest, tidyNumber } from '../cases/round.ts';
 import { posed, positive, vector } from '../cases/schemas.ts';
-import { drawManifold, drawPoint, framesOf, walk, type ManifoldFamily } from '../geometry/cases.ts';
-import { drawTangent } from '../geometry/places.ts';
+import { drawManifold, drawPoint, walk, type ManifoldFamily } from '../geometry/cases.ts';
+import { drawTangent, framesOf } from '../geometry/places.ts';
 import { retractAlong } from '../geometry/point-law.ts';
 import { probe, type Classes, type Probe } from '../law.ts';
 import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
-import { familyOf, isSecondOrder, kindsOf } from '../subject/context.ts';
+import { familyOf, isSecondOrder } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 
 type BarrierCase = Requests['barrier'];
@@ -50,7 +50,7 @@ function drawBarrierCase(draw: Draw, family: ManifoldFamily, regime: Regime, con
   const length = edges ? mostly(draw, 'length', [2, 2, 0], 1e-16) : 2;
   const [g, y] = [constraints.map((each) => each.g), constraints.map((each) => each.y)];
   const problem = problemOf(manifold, scaled(size, drawFunction(draw.within('f'), manifold)), g);
-  return { problem, x, y, mu, d: drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), length) };
+  return { problem, x, y, mu, d: drawTangent(draw, 'd', framesOf(manifold, x), length) };
 }
 
 /** The generator and the schema both put x on the manifold, so there is a local problem. */
@@ -66,7 +66,6 @@ const CLASSES: Classes<BarrierInput> = {
 type BarrierProbe<Answer> = Pick<Probe<BarrierCase, Answer>, 'name' | 'needs' | 'share' | 'ask'> & { regime: Regime };
 
 function barrierProbeFor<Answer>({ regime, ...rest }: BarrierProbe<Answer>) {
-  const secondOrder = regime === 'central';
   return probe<BarrierCase, Answer, BarrierAnalysis<Answer>>({
     ...rest,
     schema: z
@@ -76,9 +75,9 @@ function barrierProbeFor<Answer>({ regime, ...rest }: BarrierProbe<Answer>) {
         message: 'must be a step as long as x',
       }),
     isTargeted: regime === 'edges',
-    variants: (context) => kindsOf(context, secondOrder),
-    draw: (draw, variant, context) =>
-      drawBarrierCase(draw, familyOf(variant, context, secondOrder), regime, context.constraints),
+    secondOrder: regime === 'central',
+    variants: ({ kinds }) => kinds,
+    draw: (draw, variant, context) => drawBarrierCase(draw, familyOf(variant, context), regime, context.constraints),
     analyse(testCase, answer, context) {
       const { problem, y, mu, d } = testCase;
       // Along a curve the points come from the subject, and are only as good as its accuracy.

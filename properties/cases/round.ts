@@ -26,9 +26,9 @@ export function tidy(values: Numbers): number[] {
   return toList(mapVector(values, (value) => tidyNumber(value, scale)));
 }
 
-/** The next number of `digits` significant digits below or above. */
+/** The next number of `digits` significant digits below or above. From 14 on, that is within its own rounding. */
 export function roundTo(digits: number, value: number, direction: 'down' | 'up'): number {
-  if (value === 0) return 0;
+  if (value === 0 || digits >= 14) return value + 0;
   // Not from log10, which rounds a number just below a power of ten up to it, and so would round it down to zero.
   const exponent = Number(value.toExponential().split('e')[1]);
   const unit = 10 ** (exponent - digits + 1);

@@ -24,14 +24,20 @@ export function requirePoint(
   context.addIssue({ code: 'custom', path, message: 'is not a point of the manifold' });
 }
 
+/** That the first of these fields is a point of the manifold, if that is known, and the others are as long. */
+export const asLongAsPoint =
+  (point: string, ...names: string[]) =>
+  (fields: { manifold: { kind: string } }, context: z.RefinementCtx): void => {
+    const [arrays, manifold] = [fields as unknown as Record<string, number[]>, fields.manifold as ManifoldSpec];
+    if (fields.manifold.kind !== 'own') requirePoint(context, manifold, arrays[point], [point]);
+    for (const name of names) requireLength(context, [name], arrays[name], arrays[point].length);
+  };
+
 /** A manifold, a point x, and the named vectors, each as long as x. */
 export function atPoint<Name extends string>(...names: Name[]) {
-  const shape = Object.fromEntries(names.map((name) => [name, vector]));
-  return z.object({ manifold: manifoldSchema, x: vector, ...shape }).superRefine((value, context) => {
-    requirePoint(context, value.manifold, value.x);
-    for (const name of names)
-      requireLength(context, [name], (value as Record<string, unknown>)[name] as number[], value.x.length);
-  }) as unknown as z.ZodType<{ manifold: ManifoldSpec; x: number[] } & Record<Name, number[]>>;
+  const shape = { manifold: manifoldSchema, x: vector, ...Object.fromEntries(names.map((name) => [name, vector])) };
+  const schema: z.ZodType = z.object(shape).superRefine(asLongAsPoint('x', ...names));
+  return schema as z.ZodType<{ manifold: ManifoldSpec; x: number[] } & Record<Name, number[]>>;
 }
 
 /** A problem with a strictly feasible point and its multipliers. */

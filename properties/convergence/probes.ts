@@ -10,7 +10,7 @@ import { drawGentleOptions } from '../iteration/options.ts';
 import { solveProbe, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
 import type { Classes } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import { familyOf, isSecondOrder, type Context } from '../subject/context.ts';
+import { familyOf, isSecondOrder, secondOrderOnly, type Context } from '../subject/context.ts';
 import { drawPlantedProblem, drawSaddleProblem, type Difficulty } from './cases.ts';
 import { solveAtOwnPace } from './own-pace.ts';
 
@@ -52,7 +52,7 @@ function drawPlantedCase(draw: Draw, family: ManifoldFamily, context: Context, d
 }
 
 function drawSaddleCase(draw: Draw, kind: string, context: Context): Saddle {
-  const family = familyOf(kind, context, true);
+  const family = familyOf(kind, secondOrderOnly(context));
   // A whole run at a large size is cheap only with the hybrid step, which there looks for curvature by other means.
   // Those are the same on every manifold.
   const mayGrow = context.steps.includes('hybrid') && kind === context.secondOrderKinds[0];
@@ -103,7 +103,7 @@ export const plantedLoopProbe = solveProbe({
   share: 0.04,
   variants: secondOrderWith(fastSteps),
   draw(draw, kind, context) {
-    const request = drawPlantedCase(draw, familyOf(kind, context, true), context);
+    const request = drawPlantedCase(draw, familyOf(kind, secondOrderOnly(context)), context);
     // c magnifies the error in y∘g by about 1/μ, so a small μ would leave less accurate solvers undecided.
     return atFixedMu({ ...request, options: { ...request.options, mu0: draw.pick('fixed mu', [1, 0.2]) } });
   },

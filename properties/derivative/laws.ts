@@ -6,12 +6,13 @@ import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { drawPoint } from '../geometry/cases.ts';
 import { PRELIMINARIES } from '../geometry/point-law.ts';
-import { inTurn, type BasePoint } from '../own/base-point.ts';
+import type { BasePoint } from '../own/base-point.ts';
 import { givenPoints, irregular } from '../own/cases.ts';
 import { DEFINING } from '../own/defining.ts';
 import { breaks, isLinear } from '../own/foundations.ts';
 import type { PlacedCase } from '../own/measurer.ts';
 import { defineMeasurement, type Domain } from '../own/probe.ts';
+import { inTurn } from '../subject/checked.ts';
 
 /** Halvings: seven decades, by which a remainder of second order has fallen to rounding. */
 const PLOTTED_STEPS = 24;

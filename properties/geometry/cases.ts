@@ -1,11 +1,9 @@
-import { Frame } from '../../oracles/geometry/frame.ts';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
+import type { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
-import { DENSE } from '../../oracles/measure/tolerance.ts';
-import { concatenate, EPSILON, maxAbs, norm, scale, unitVector, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
-import { ambientSize, definitionFor, definitionOf, factorsOf, shapeOf } from '../../src/registry/index.ts';
+import { ambientSize, definitionFor, definitionOf, factorsOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { tidy } from '../cases/round.ts';
 
@@ -32,10 +30,9 @@ export function drawManifold(draw: Draw, { kind, factorKinds, instances }: Manif
     const own = draw.within(`factor ${draw.pick('equal factors', [false, false, true]) ? 0 : k}`);
     return drawFactor(own, own.structure('kind', factorKinds), Math.ceil(room / 3));
   });
-  const nest = draw.pick('nest', ['none', 'none', 'tail', 'head']);
-  if (nest === 'none' || factors.length === 1) return { kind, factors };
-  if (nest === 'tail') return { kind, factors: [factors[0], { kind, factors: factors.slice(1) }] };
-  return { kind, factors: [{ kind, factors: factors.slice(0, -1) }, ...factors.slice(-1)] };
+  const [from, count] = [draw.pick('nest', [undefined, undefined, 1, 0]), factors.length - 1];
+  if (from === undefined || count === 0) return { kind, factors };
+  return { kind, factors: factors.toSpliced(from, count, { kind, factors: factors.slice(from, from + count) }) };
 }
 
 /** A manifold of at least so many coordinates, if the family has one. A product is of many equal factors. */
@@ -57,32 +54,6 @@ export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioni
     tidy(definitionFor(spec).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
   );
 }
-
-export const drawAmbient = (draw: Draw, name: string, manifold: ManifoldSpec): Numbers =>
-  concatenate(factorsOf(manifold).map(({ spec }, k) => draw.numbers(`${name} ${k}`, ...shapeOf(spec))));
-
-/** What a generator asks of a point. A frame tells it, or an own manifold's answers do. */
-export type Site = Pick<Frame, 'reach' | 'length'> & { x: Numbers; tangentPart(a: Numbers): Numbers };
-
-/** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
-export const NEARLY_NORMAL = 0.01;
-
-/** The tangent part of an array or, if it has none, that of the first axis that has one. */
-export function tangentAlong(site: Site, ambient: Numbers, fromLast = false): Numbers {
-  for (let k = norm(ambient) > 0 ? -1 : 0; k < ambient.length; k++) {
-    const a = k < 0 ? ambient : unitVector(ambient.length, fromLast ? ambient.length - 1 - k : k);
-    const projected = site.tangentPart(a);
-    // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
-    if (norm(projected) > NEARLY_NORMAL * norm(a)) return site.tangentPart(projected);
-  }
-  return scale(0, ambient);
-}
-
-/** One for each factor. A basis would cost more than the rest of a case, unless it spares the root of a small metric. */
-export const framesOf = (geometry: Geometry, x: Numbers): Frame[] =>
-  geometry.factors.map(
-    ({ spec, facts, size, of }) => new Frame(new Geometry(spec), of(x), !facts.metric || size > DENSE.coordinates),
-  );
 
 /** The end of a geodesic, as a point fit to send. */
 export function walk(geometry: Geometry, x: Numbers, v: Numbers): number[] {

@@ -10,8 +10,8 @@ import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { manifoldName } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
-import { drawManifold, drawPoint, framesOf } from './cases.ts';
-import { drawTangent } from './places.ts';
+import { drawManifold, drawPoint } from './cases.ts';
+import { drawTangent, framesOf } from './places.ts';
 
 /** A slip in a formula shows at almost any point. More would delay every run on that kind. */
 const SAMPLES = 8;
@@ -30,7 +30,7 @@ function contradiction(draw: Draw, kind: FactorKind): string | undefined {
   const misses = [subtract(free.expand(slopes), gradient), subtract(free.expand(free.project(slopes)), gradient)];
   if (!misses.every((miss) => norm(miss) <= DEPENDENT * start.stretch ** 2 * norm(a)))
     return `project or gradientRoot does not give the gradient that tangency and metric imply ${where}`;
-  const [v, w] = ['v', 'w'].map((name) => drawTangent(draw, name, framesOf(geometry, x), 0.2));
+  const [v, w] = ['v', 'w'].map((name) => drawTangent(draw, name, framesOf(manifold, x), 0.2));
   const [z, carried] = followGeodesic(geometry, x, v, w);
   if (!(geometry.defect(z) < DEPENDENT)) return `a geodesic of turn leaves the manifold ${where}`;
   const [end, turn] = [new Frame(geometry, z), geometry.turn(x)];

@@ -1,37 +1,38 @@
 // The sweeps on a known kind, whose facts say where its special places lie.
-import type { Frame } from '../../oracles/geometry/frame.ts';
+import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { BLIND_SHARE, toleranceFor } from '../../oracles/measure/tolerance.ts';
-import { addScaled, scale, type Numbers } from '../../src/linalg/vector.ts';
+import { BLIND_SHARE, DENSE, toleranceFor } from '../../oracles/measure/tolerance.ts';
+import { addScaled, scale, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import { Draw } from '../cases/draw.ts';
 import { digitsOf, roundTo, tidy } from '../cases/round.ts';
-import { drawPoint, framesOf, walk } from './cases.ts';
-import { legOf, SPECIAL_PLACES, type Drawn, type Gap, type Path, type Place } from './sweeps.ts';
+import { drawPoint, walk } from './cases.ts';
+import { legOf, type Drawn, type Gap, type Path } from './sweeps.ts';
 
 /** In reaches. A geodesic that must be integrated stops at the first, for the sake of time. */
 const LONGEST = { integrated: 3, closedForm: 30 };
-/** Rounding a factor to this many digits would change it by no more than its own rounding. */
-const FULL_DIGITS = 14;
+
+/** One for each factor. A basis would cost more than the rest of a case, unless it spares the root of a small metric. */
+export const framesOf = (manifold: ManifoldSpec, x: Numbers): Frame[] =>
+  new Geometry(manifold).factors.map(
+    ({ spec, facts, size, of }) => new Frame(new Geometry(spec), of(x), !facts.metric || size > DENSE.coordinates),
+  );
 
 /** A velocity in one factor. Its direction is stretched by no more digits than its gap needs, which keeps it round. */
 function drawPath(draw: Draw, name: string, frame: Frame, paths: Path[], gapOf: Gap, mayGrow = true): number[] {
   const [{ geometry, x, reach }, [{ spec, facts }]] = [frame, frame.geometry.factors];
-  const isEndless = (facts.cutTime || facts.injectivityRadius === Infinity) && (mayGrow || !facts.conditioning);
-  const { path, direction, gap, time } = legOf(frame, paths, gapOf, {
-    ...facts,
-    a: draw.numbers(name, ...shapeOf(spec)),
-    columns: shapeOf(spec)[1] > 1 ? shapeOf(spec)[1] : x.length,
-    share: () => draw.pick('share', [0.3, 0.1, 0.6, 0.9, ...(paths.length > 0 ? [] : [0.95, 0.01, 0])]),
-    furthest: Math.min((facts.injectivityRadius ?? reach) / reach, LONGEST.integrated),
-    longest: isEndless ? LONGEST[facts.follow || !facts.turn ? 'closedForm' : 'integrated'] : undefined,
-  });
+  const [{ cutTime, isCone, injectivityRadius = reach }, [rows, columns]] = [facts, shapeOf(spec)];
+  const isEndless = (cutTime || injectivityRadius === Infinity) && (mayGrow || !facts.conditioning);
+  const longest = isEndless ? LONGEST[facts.follow || !facts.turn ? 'closedForm' : 'integrated'] : undefined;
+  const furthest = Math.min(injectivityRadius / reach, LONGEST.integrated);
+  const share = () => draw.pick('share', [0.3, 0.1, 0.6, 0.9, ...(paths.length > 0 ? [] : [0.95, 0.01, 0])]);
+  const course = { cutTime, isCone, furthest, longest, columns: columns > 1 ? columns : rows };
+  const { path, direction, gap, time } = legOf(frame, paths, draw.numbers(name, rows, columns), gapOf, course, share);
   const digits = digitsOf(gap) + (typeof path === 'number' ? 1 - Math.floor(Math.log10(gap)) : 0);
-  const mirrored = facts.mirror?.(Float64Array.from(direction)) ?? direction;
   // A long path goes round and round, or out until the conditioning leaves its end no digits.
   for (let part = 1; ; part *= 0.85) {
-    const v = tidy(scale(digits < FULL_DIGITS ? roundTo(digits, part * time, 'down') : time, mirrored));
+    const v = tidy(scale(roundTo(digits, part * time, 'down'), facts.mirror?.(toVector(direction)) ?? direction));
     if (path !== 'long' || part * gap < 1) return v;
     const both = frame.conditioning * (facts.conditioning ? geometry.conditioning(walk(geometry, x, v)) : 1);
     const { rounding } = toleranceFor(draw.setting.isSingle ? { single: 0 } : 0, x.length, both);
@@ -53,28 +54,26 @@ export const drawVelocity = (draw: Draw, frames: readonly Frame[], { paths, gap 
     return drawPath(paths.length > 0 ? draw : draw.within(`path ${k}`), 'v', frame, own, gap, length === 1);
   });
 
-/** A point of one factor, or undefined where the manifold has no such place. */
-function drawPlace(draw: Draw, spec: FactorSpec, { at, path = 'short' }: Place, gap: Gap): number[] | undefined {
-  const [geometry, facts] = [new Geometry(spec), factsOf(spec)];
-  if (at === 'varied') return drawPoint(draw, spec, at);
-  if (at === 'poor') return facts.conditioning && drawPoint(draw.steady(), spec, at);
-  if (at === 'small' || at === 'large')
-    return facts.isCone ? tidy(scale(draw.scale('scale', at), drawPoint(draw.steady(), spec, 'mild'))) : undefined;
-  const first = drawPoint(new Draw(), spec, 'mild');
-  const x = at === 'first' ? first : first.toReversed();
-  const isThere = x === first || (!facts.conditioning && geometry.defect(x) === 0 && geometry.separation(first, x) > 0);
-  if (!isThere || (typeof path === 'number' && !facts.cutTime)) return undefined;
-  const approach: Gap = (name, most) => gap(`approach.${name}`, most);
-  const v = drawPath(draw.within('approach').steady(), 'v', framesOf(geometry, x)[0], [path], approach);
-  return tidy(facts.follow || !facts.nearest ? walk(geometry, x, v) : (facts.nearest(addScaled(x, 0.5, v)) as Numbers));
+/** A point of one factor: at the place if it has that, or else anywhere well conditioned. */
+function drawPlace(draw: Draw, spec: FactorSpec, { place: { last, first, point }, gap }: Drawn, isAlone: boolean) {
+  const [geometry, facts, simplest] = [new Geometry(spec), factsOf(spec), drawPoint(new Draw(), spec, 'mild')];
+  const has = (path?: Path): path is Path => typeof path === 'string' || (!!path && !!facts.cutTime);
+  const axis = has(last) && !facts.conditioning && simplest.toReversed();
+  const isThere = axis && geometry.defect(axis) === 0 && geometry.separation(simplest, axis) > 0;
+  const [x, path] = isThere ? [axis, last] : [simplest, first];
+  if (has(path)) {
+    const approach: Gap = (name, most) => gap(`approach.${name}`, most);
+    const v = drawPath(draw.within('approach').steady(), 'v', framesOf(spec, x)[0], [path], approach);
+    return tidy((!facts.follow && (facts.nearest?.(addScaled(x, 0.5, v)) as Numbers)) || walk(geometry, x, v));
+  }
+  // An error is relative to the whole answer, so in a product a factor of another scale would hide the rest.
+  if ((point === 'small' || point === 'large') && facts.isCone && (isAlone || !facts.conditioning))
+    return tidy(scale(draw.scale('scale', point), drawPoint(draw.steady(), spec, 'mild')));
+  if (point === 'poor' && facts.conditioning && isAlone) return drawPoint(draw.steady(), spec, point);
+  return drawPoint(draw, spec, point === 'varied' ? point : 'mild');
 }
 
-/** Each factor's part of a point: at the first of the places that it has, or else anywhere well conditioned. */
-export const drawPlaces = (draw: Draw, manifold: ManifoldSpec, { places, gap }: Drawn): number[][] =>
-  factorsOf(manifold).map(({ spec }, k, { length }) => {
-    // An error is relative to the whole answer, so in a product a factor of another scale would hide the rest.
-    const isUneven = length > 1 && SPECIAL_PLACES.indexOf(places) > 0 && factsOf(spec).conditioning;
-    const own = draw.within(`point ${k}`);
-    const found = places.reduce<number[] | undefined>((x, place) => x ?? drawPlace(own, spec, place, gap), undefined);
-    return (!isUneven && found) || drawPoint(own, spec, 'mild');
-  });
+export const drawPlaces = (draw: Draw, manifold: ManifoldSpec, drawn: Drawn): number[] =>
+  factorsOf(manifold).flatMap(({ spec }, k, all) =>
+    drawPlace(draw.within(`point ${k}`), spec, drawn, all.length === 1),
+  );

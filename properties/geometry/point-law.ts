@@ -3,16 +3,16 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { stepSizes } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
-import { EPSILON, maxAbs, scale } from '../../src/linalg/vector.ts';
+import { EPSILON, maxAbs, scale, toList } from '../../src/linalg/vector.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
 import { classesOf, defineLaw, probe, type Classes, type Law, type Probe } from '../law.ts';
-import type { CheckedSubject } from '../subject/checked.ts';
-import { familyOf, kindsOf } from '../subject/context.ts';
+import { inTurn, type CheckedSubject } from '../subject/checked.ts';
+import { familyOf } from '../subject/context.ts';
 import type { Requests } from '../subject/subject.ts';
-import { drawLargeManifold, drawManifold, framesOf, roughened, ROUGHNESS } from './cases.ts';
-import { drawPlaces, drawTangent, drawVelocity } from './places.ts';
+import { drawLargeManifold, drawManifold, roughened, ROUGHNESS } from './cases.ts';
+import { drawPlaces, drawTangent, drawVelocity, framesOf } from './places.ts';
 import { drawPlan, EVERY_PLACE, type Plan } from './sweeps.ts';
 
 /** How far sizes may exceed their least: to about 50 coordinates, above which the dense oracles are slow. */
@@ -21,7 +21,6 @@ const ROOM = 5;
 const LARGE_CASE = 6;
 
 export const PRELIMINARIES = 'Section 2.1';
-export const SECOND_ORDER_RETRACTION = 'a retraction not declared first order';
 
 export type CaseAtPoint = Pick<Requests['project'], 'manifold' | 'x'>;
 export type Draft = ReturnType<typeof drawDraft>;
@@ -34,8 +33,6 @@ interface PointLaw<Extra, Answer, Case = CaseAtPoint & Extra, Analysis = PointAn
   readonly schema: z.ZodType<CaseAtPoint & Extra>;
   readonly source?: string;
   readonly plans?: readonly Plan[];
-  /** Whether it is only for manifolds with a second-order retraction. */
-  readonly secondOrder?: boolean;
   /** The rest of the case. */
   complete(draft: Draft): Extra;
 }
@@ -60,12 +57,11 @@ function drawDraft(from: Draw, family: ReturnType<typeof familyOf>, plans: reado
   // The one large case must have no zeros that a fault could hide behind.
   const draw = large ? plan.draw.with({ size: 1 }) : plan.draw;
   const manifold = large ?? drawManifold(draw, family, plan.isSweep ? 2 : ROOM);
-  const parts = drawPlaces(draw, manifold, plan);
-  const geometry = new Geometry(manifold);
-  const frames = framesOf(geometry, parts.flat());
+  const exact = drawPlaces(draw, manifold, plan);
   const roughness = plan.isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
-  const x = parts.flatMap((part) => roughened(part, roughness));
-  const rough = (v: number[]) => geometry.factors.flatMap(({ of }) => roughened([...of(v)], roughness));
+  const rough = (a: number[]) =>
+    factorsOf(manifold).flatMap(({ offset, size }) => roughened(a.slice(offset, offset + size), roughness));
+  const [frames, x] = [framesOf(manifold, exact), rough(exact)];
   const tangent = (name: string, share: Parameters<typeof drawTangent>[3]) =>
     rough(drawTangent(draw, name, frames, share));
   // Now and then a velocity is nothing but rounding, as what is left of x − x is. That need not be tangent at all.
@@ -76,40 +72,33 @@ function drawDraft(from: Draw, family: ReturnType<typeof familyOf>, plans: reado
 
 /** A law whose cases are a generated manifold, a point on it, and whatever `complete` adds. */
 export function definePointLaw<Extra, Answer = number[]>(law: PointLaw<Extra, Answer>): Law {
-  const { needs, name = needs[0], share = 1, plans = EVERY_PLACE, secondOrder, isTargeted = true } = law;
+  const { needs, name = needs[0], share = 1, plans = EVERY_PLACE, isTargeted = true } = law;
   // A case in none of these classes, and with no extreme number, is ordinary.
   const edges = { ...(plans.length > 1 && PLACES), ...law.classes };
-  return defineLaw({
-    source: PRELIMINARIES,
-    alsoNeeds: secondOrder ? [SECOND_ORDER_RETRACTION] : [],
+  const atPoints = probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
+    ask: (testCase, subject) => subject[needs[0]](testCase as never) as Promise<Answer>,
     ...law,
-    probe: probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
-      ask: (testCase, subject) => subject[needs[0]](testCase as never) as Promise<Answer>,
-      ...law,
-      name,
-      isTargeted,
-      share: share * plans.length,
-      variants: (context) => kindsOf(context, secondOrder),
-      draw(draw, variant, context) {
-        const draft = drawDraft(draw, familyOf(variant, context, secondOrder), plans);
-        return { manifold: draft.manifold, x: draft.x, ...law.complete(draft) };
-      },
-      analyse: (testCase, answer, { accuracy }) => ({ ...testCase, frame: frameAt(testCase), answer, accuracy }),
-      classes: { ...SHAPES, ...edges },
-      isOrdinary: (analysis) =>
-        classesOf(edges, analysis).length === 0 &&
-        areModest(...Object.values({ ...analysis, answer: undefined }).filter(Array.isArray)),
-    }),
+    name,
+    isTargeted,
+    share: share * plans.length,
+    variants: ({ kinds }) => kinds,
+    draw(draw, variant, context) {
+      const draft = drawDraft(draw, familyOf(variant, context), plans);
+      return { manifold: draft.manifold, x: draft.x, ...law.complete(draft) };
+    },
+    analyse: (testCase, answer, { accuracy }) => ({ ...testCase, frame: frameAt(testCase), answer, accuracy }),
+    classes: { ...SHAPES, ...edges },
+    isOrdinary: (analysis) =>
+      classesOf(edges, analysis).length === 0 &&
+      areModest(...Object.values({ ...analysis, answer: undefined }).filter(Array.isArray)),
   });
+  return defineLaw({ source: PRELIMINARIES, ...law, probe: atPoints });
 }
 
 export const frameAt = ({ manifold, x }: CaseAtPoint): Frame => new Frame(new Geometry(manifold), x);
 
 /** The subject's R_x(tv) for each step size. */
-export async function retractAlong(along: CaseAtPoint & { v: number[] }, subject: CheckedSubject, sizes?: number[]) {
-  const { manifold, x, v } = along;
-  const samples = [];
-  for (const t of sizes ?? stepSizes(frameAt(along), v))
-    samples.push({ t, point: await subject.retract({ manifold, x, v: [...scale(t, v)] }) });
-  return samples;
-}
+export const retractAlong = ({ manifold, x, v }: Requests['retract'], subject: CheckedSubject, sizes?: number[]) =>
+  inTurn(sizes ?? stepSizes(frameAt({ manifold, x }), v), async (t) => {
+    return { t, point: await subject.retract({ manifold, x, v: toList(scale(t, v)) }) };
+  });

@@ -29,7 +29,7 @@ const endsNearStraightLine = ({ frame, v, answer, accuracy }: PointAnalysis<Alon
 const curve = {
   needs: ['retract'],
   isTargeted: false,
-  plans: [ORDINARY, at(SPECIAL_PLACES[1])],
+  plans: [ORDINARY, at(SPECIAL_PLACES[1].place)],
   share: 0.2,
   schema: atPoint('v').refine((along) => !isZeroStep(along), { path: ['v'], message: 'must not be zero' }),
   complete: ({ tangent }: Draft) => ({ v: tangent('v', 2) }),
@@ -85,7 +85,7 @@ definePointLaw({
   source: 'the assumption of a bounded retraction distance, Section 4.2',
   follows: [AT_ZERO, FIRST_ORDER],
   name: 'short step',
-  plans: [...EVERY_PLACE, at([])],
+  plans: [...EVERY_PLACE, at({})],
   complete({ draw, isSweep, tangent }) {
     // In ordinary cases each factor has its own length, so that one may stand still while another moves.
     const lengths = [1e-3, 0.01, 1e-4, 1e-5, 1e-6, draw.setting.isSingle ? 1e-12 : 1e-20, 0];

@@ -1,61 +1,51 @@
 // Real code switches formula at thresholds that nobody can list. So points and paths approach each special place
 // from every distance, evenly in the logarithm. A kind's facts say where those lie, or an own manifold's answers.
 import { z } from 'zod';
-import { addScaled, maxAbs, scale, type Numbers } from '../../src/linalg/vector.ts';
+import type { Frame } from '../../oracles/geometry/frame.ts';
+import { addScaled, asVector, maxAbs, norm, scale, unitVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { LEAST, STRATA, type Draw } from '../cases/draw.ts';
-import { tangentAlong, type Site } from './cases.ts';
 
-const pathSchema = z.union([
-  /** Along an axis one eigenvalue or one part of a point moves, and the others hardly. A symmetry keeps a span. */
-  z.enum(['short', 'moderate', 'long', 'first axis', 'last axis', 'equal rates', 'symmetry']),
-  /** Its length approaches so many half turns, from below if it is negative. Half a turn ends on the cut locus. */
-  z.number(),
-]);
-/** A kind of point, or the end of a path from the simplest one (zero, the first axis or the identity) or the last axis. */
-const placeSchema = z.object({
-  at: z.enum(['first', 'last', 'small', 'large', 'poor', 'varied']),
-  path: pathSchema.optional(),
-});
-/** Where the cases of one stream lie. Of each list, the first is taken that the manifold has. */
-export const planSchema = z.object({ places: z.array(placeSchema), paths: z.array(pathSchema) });
+/** So many half turns are lengths to approach, from below if they are negative. Half a turn ends on the cut locus. */
+const [NEAR_CUT, PAST_CUT, BELOW_QUARTER, ABOVE_QUARTER] = [-1, 1, -0.5, 0.5];
+/** Along an axis one eigenvalue or one part of a point moves, and the others hardly. A symmetry keeps a span. */
+const WAYS = ['short', 'moderate', 'long', 'first axis', 'last axis', 'equal rates', 'symmetry'] as const;
+const pathSchema = z.enum(WAYS).or(z.number());
+const pointSchema = z.enum(['small', 'large', 'poor', 'varied']);
+/** A path from the last axis, or else from the simplest point (zero, the first axis, the identity), or else a point. */
+const placeSchema = z.object({ last: pathSchema, first: pathSchema, point: pointSchema }).partial();
+/** Where the cases of one stream lie. Of the paths from there, the first is taken that the manifold has. */
+export const planSchema = z.object({ place: placeSchema, paths: z.array(pathSchema) });
 
 export type Plan = z.output<typeof planSchema>;
-export type Place = z.output<typeof placeSchema>;
 export type Path = z.output<typeof pathSchema>;
 
-const [NEAR_CUT, PAST_CUT, BELOW_QUARTER, ABOVE_QUARTER] = [-1, 1, -0.5, 0.5];
-const place = (at: Place['at'], path?: Path): Place => ({ at, path });
+export const at = (place: Plan['place'], ...paths: Path[]): Plan => ({ place, paths });
 
-/** Between them they approach both ends of the first and last axes, half and quarter turns, edges, and all scales. */
-export const SPECIAL_PLACES: Place[][] = [
-  [place('first', 'short')],
-  [place('first', NEAR_CUT), place('small')],
-  [place('last', 'short'), place('first', BELOW_QUARTER), place('large')],
-  [place('last', NEAR_CUT), place('first', ABOVE_QUARTER), place('poor')],
+/** They approach both ends of the first and last axes, turns, edges and all scales. No path hides an error there. */
+export const SPECIAL_PLACES = [
+  at({ first: 'short' }, BELOW_QUARTER, 'first axis'),
+  at({ first: NEAR_CUT, point: 'small' }, ABOVE_QUARTER, 'moderate'),
+  at({ last: 'short', first: BELOW_QUARTER, point: 'large' }, 'first axis'),
+  at({ last: NEAR_CUT, first: ABOVE_QUARTER, point: 'poor' }, 'equal rates'),
 ];
 
-export const at = (places: Place[], ...paths: Path[]): Plan => ({ places, paths });
-
 /** The first plan of a probe is this one, and each other one is a sweep. */
-export const ORDINARY = at([place('varied')]);
-export const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map((places) => at(places))];
-export const [SHORT_STEPS, ON_CUT] = [at([], 'short'), at([], NEAR_CUT, 'long')];
+export const ORDINARY = at({ point: 'varied' });
+export const EVERY_PLACE = [ORDINARY, ...SPECIAL_PLACES.map(({ place }) => at(place))];
+export const [SHORT_STEPS, CLOSE_POINTS, ON_CUT] = [at({}, 'short'), at({}, 'short'), at({}, NEAR_CUT, 'long')];
 /** Any special place with any of these paths, both as near: close points on either side of a seam, for one. */
-export const SEVERAL = at(ORDINARY.places, 'short', 'short', NEAR_CUT, 'last axis', 'symmetry');
+export const SEVERAL = at(ORDINARY.place, 'short', 'short', NEAR_CUT, 'last axis', 'symmetry');
 
-/** Special places are paired with paths that hide no error there. `shortest` paths stop at the cut locus. */
+/** For a law on geodesics. `shortest` paths stop at the cut locus. */
 export const plansFor = (paths: 'shortest' | 'any'): Plan[] => [
   ORDINARY,
-  SHORT_STEPS,
-  at([], NEAR_CUT, 'equal rates'),
-  paths === 'any' ? at([], 'long') : ON_CUT,
-  at(ORDINARY.places, paths === 'any' ? PAST_CUT : 'symmetry', 'short'),
-  at(SPECIAL_PLACES[0], BELOW_QUARTER, 'first axis'),
-  at(SPECIAL_PLACES[1], ABOVE_QUARTER, 'moderate'),
-  at(SPECIAL_PLACES[2], 'first axis'),
-  at(SPECIAL_PLACES[3], 'equal rates'),
-  at([], 'last axis'),
+  paths === 'any' ? SHORT_STEPS : CLOSE_POINTS,
+  at({}, NEAR_CUT, 'equal rates'),
+  paths === 'any' ? at({}, 'long') : ON_CUT,
+  at(ORDINARY.place, paths === 'any' ? PAST_CUT : 'symmetry', 'short'),
+  ...SPECIAL_PLACES,
+  at({}, 'last axis'),
   SEVERAL,
 ];
 
@@ -66,8 +56,8 @@ export function drawPlan(whole: Draw, plans: readonly Plan[]) {
   const [plan, own] = whole.branch('plan', plans);
   const areSweeps = plans.map((other) => other !== plans[0]);
   const [isSweep, acrossSweeps] = whole.branch('plan', areSweeps);
-  const { places, paths } =
-    plan === SEVERAL ? at(own.pick('places', SPECIAL_PLACES), own.pick('paths', plan.paths), 'short') : plan;
+  const { place, paths } =
+    plan === SEVERAL ? at(own.pick('places', SPECIAL_PLACES).place, own.pick('paths', plan.paths), 'short') : plan;
   const isExact = plan === ON_CUT || (plan.paths.includes('symmetry') && own.pick('is exact', [true, false, false]));
   const gap: Gap = (name, most = 1, least = LEAST) =>
     isExact && least === LEAST ? 0 : own.magnitude(plan === SEVERAL ? 'distance' : name, least, most);
@@ -76,32 +66,41 @@ export function drawPlan(whole: Draw, plans: readonly Plan[]) {
   /** A factor for an argument in which an operation is linear. It has more strata than one sweep has cases. */
   const scaleOf = (name: string): number => (isSweep ? acrossSweeps.scale(name) : 1);
   // Either half of a plan can be shrunk away without the other.
-  const kept = at(own.keeps('place') ? places : [], ...(own.keeps('path') ? paths : []));
+  const kept = at(own.keeps('place') ? place : {}, ...(own.keeps('path') ? paths : []));
   return { ...kept, plan, isSweep, draw, gap, scaleOf };
 }
 
 export type Drawn = ReturnType<typeof drawPlan>;
 
+/** What a path needs of its start. A frame tells it, or an own manifold's answers do. */
+export type Site = Pick<Frame, 'reach' | 'length'> & { x: Numbers; tangentPart(a: Numbers): Numbers };
+
+/** An array whose projection is below this share of it is taken to be normal: it would lose two digits. */
+export const NEARLY_NORMAL = 0.01;
+
+/** The tangent part of an array or, if it has none, that of the first axis that has one. */
+export function tangentAlong(site: Site, ambient: Numbers, fromLast = false): Numbers {
+  for (let k = norm(ambient) > 0 ? -1 : 0; k < ambient.length; k++) {
+    const a = k < 0 ? ambient : unitVector(ambient.length, fromLast ? ambient.length - 1 - k : k);
+    const projected = site.tangentPart(a);
+    // Projecting twice leaves a normal part that is rounding of the result, not of the longer vector it came from.
+    if (norm(projected) > NEARLY_NORMAL * norm(a)) return site.tangentPart(projected);
+  }
+  return scale(0, ambient);
+}
+
 /** The first two of a matrix's columns, turned by the angle that has this cosine and sine, and the `rest` multiplied. */
 export const turned = (x: Numbers, columns: number, cosine: number, sine: number, rest = 1): Numbers =>
   x.map((xk, k) => (k % columns > 1 ? rest * xk : cosine * xk + sine * (k % columns ? x[k - 1] : -(x[k + 1] ?? 0))));
 
-/** A path goes along `a`, or leans towards it. Unless it approaches a length, it goes a `share` of the furthest way. */
-interface Course extends Pick<Facts, 'isCone'> {
-  readonly a: Numbers;
-  readonly columns: number;
-  share(): number;
-  cutTime?(x: Numbers, v: Numbers): number;
-  /** In reaches: the furthest way where there is no cut locus, and the longest path if there are long ones. */
-  readonly furthest: number;
-  readonly longest?: number;
-}
+/** A path that approaches no length goes a `share` of the way to the cut locus, or else of so many `furthest` reaches. */
+type Course = Pick<Facts, 'isCone' | 'cutTime'> & Partial<Record<'columns' | 'furthest' | 'longest', number>>;
 
-/** The first of the paths that the manifold has, as a direction and a time for which to follow it. */
-export function legOf(site: Site, paths: readonly Path[], gapOf: Gap, course: Course) {
-  const [{ x, reach }, { cutTime, isCone, columns, longest }] = [site, course];
+/** The first of the paths that the manifold has, along `a` or leaning towards it: a direction, and for how long. */
+export function legOf(site: Site, paths: readonly Path[], a: Numbers, gapOf: Gap, course: Course, share = () => 0.5) {
+  const [{ x, reach }, { cutTime, isCone, columns = 1, furthest = 1, longest }] = [site, course];
   const path = paths.find((each) => (typeof each === 'number' ? cutTime : each !== 'long' || longest)) ?? 'moderate';
-  let direction = tangentAlong(site, course.a);
+  let direction = tangentAlong(site, a);
   if (path === 'short' || path === 'long') {
     const gap = path === 'long' ? gapOf('length', longest, 1) : gapOf('length');
     return { path, direction, gap, time: (gap * reach) / (site.length(direction) || Infinity) };
@@ -111,8 +110,8 @@ export function legOf(site: Site, paths: readonly Path[], gapOf: Gap, course: Co
     const axis = tangentAlong(site, path === 'symmetry' ? turned(x, columns, 0, 1, 0) : array, path === 'last axis');
     direction = addScaled(axis, (gapOf('lean', 0.5) * maxAbs(axis)) / maxAbs(direction), direction);
   }
-  const furthest = cutTime?.(x, direction) ?? (course.furthest * reach) / site.length(direction);
-  if (typeof path === 'string') return { path, direction, gap: 1, time: course.share() * furthest };
+  const whole = cutTime?.(asVector(x), asVector(direction)) ?? (furthest * reach) / site.length(direction);
+  if (typeof path === 'string') return { path, direction, gap: 1, time: share() * whole };
   const gap = gapOf('gap', 0.5);
-  return { path, direction, gap, time: (Math.abs(path) + path * gap) * furthest };
+  return { path, direction, gap, time: (Math.abs(path) + path * gap) * whole };
 }

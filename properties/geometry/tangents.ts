@@ -10,7 +10,6 @@ import { maxAbs, scale } from '../../src/linalg/vector.ts';
 import { drawFunction } from '../cases/functions.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
-import { drawAmbient } from './cases.ts';
 import { definePointLaw, type Draft } from './point-law.ts';
 import { ORDINARY } from './sweeps.ts';
 
@@ -59,7 +58,7 @@ definePointLaw({
   statement: 'The projection of an ambient vector is the tangent vector nearest to it.',
   needs: ['project'],
   schema: atPoint('a'),
-  complete: (draft) => ({ a: tidy(scale(draft.scaleOf('a scale'), drawAmbient(draft.draw, 'a', draft.manifold))) }),
+  complete: ({ draw, x, scaleOf }) => ({ a: tidy(scale(scaleOf('a scale'), draw.numbers('a', x.length))) }),
   judge: ({ frame, a, answer, accuracy }) => judgeProjection(frame, a, answer, accuracy),
 });
 definePointLaw({

@@ -1,6 +1,5 @@
 // The suite's generators, for properties of the user's own.
 import fc from 'fast-check';
-import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { Subproblem } from '../../oracles/step/subproblem.ts';
 import { InputError, validate } from '../../src/formats/input-error.ts';
 import { manifoldSchema } from '../../src/formats/manifold.ts';
@@ -15,8 +14,8 @@ import { drawConstraint, drawFunction } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
-import { drawManifold, framesOf } from '../geometry/cases.ts';
-import { drawPlaces, drawVelocity } from '../geometry/places.ts';
+import { drawManifold } from '../geometry/cases.ts';
+import { drawPlaces, drawVelocity, framesOf } from '../geometry/places.ts';
 import { frameAt } from '../geometry/point-law.ts';
 import { drawPlan, EVERY_PLACE, ORDINARY, plansFor } from '../geometry/sweeps.ts';
 import type { Law } from '../law.ts';
@@ -129,13 +128,13 @@ export function arbitraryManifold(
 export function arbitraryPoint(manifold: ManifoldSpec): fc.Arbitrary<number[]> {
   const spec = validate(manifoldSchema, manifold, 'arbitraryPoint');
   const plans = [ORDINARY, ORDINARY, ORDINARY, ...EVERY_PLACE];
-  return arbitraryOf((draw) => drawPlaces(draw, spec, drawPlan(draw, plans)).flat());
+  return arbitraryOf((draw) => drawPlaces(draw, spec, drawPlan(draw, plans)));
 }
 
 /** From zero and 1e-16 to many times round, beside the cut locus, and with parts that differ in scale. */
 export function arbitraryTangent(manifold: ManifoldSpec, x: ArrayLike<number>): fc.Arbitrary<number[]> {
   const at = validate(atPoint(), { manifold, x: Array.from(x) }, 'arbitraryTangent');
-  const [frames, plans] = [framesOf(new Geometry(at.manifold), at.x), [ORDINARY, ORDINARY, ...plansFor('any')]];
+  const [frames, plans] = [framesOf(at.manifold, at.x), [ORDINARY, ORDINARY, ...plansFor('any')]];
   return arbitraryOf((draw) => drawVelocity(draw, frames, drawPlan(draw, plans)));
 }
 

@@ -11,20 +11,14 @@ import { jetOf, STENCIL, type Jet } from '../../src/functions/differences.ts';
 import { addScaled, norm, scale, subtract, unitVector, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { roundTo, tidy } from '../cases/round.ts';
-import { NEARLY_NORMAL, tangentAlong, type Site } from '../geometry/cases.ts';
-import { NothingToJudge } from '../subject/checked.ts';
+import { NEARLY_NORMAL, tangentAlong, type Site } from '../geometry/sweeps.ts';
+import { inTurn, NothingToJudge } from '../subject/checked.ts';
 import { answered, whenAnswered } from './answered.ts';
 import { irregular } from './cases.ts';
 import type { Space } from './space.ts';
 
 /** A walk's longest step, as a share of the reach: over this much even x + v keeps near the geodesic. */
 export const STRIDE = 0.25;
-
-export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: Item) => Promise<Result>) {
-  const results: Result[] = [];
-  for (const item of items) results.push(await ask(item));
-  return results;
-}
 
 /** What a measurement took for granted. It is tested only if the measurement would accuse the subject. */
 export interface Assumed {

@@ -1,11 +1,10 @@
 // The suite cannot draw points or tangents of a manifold that it does not know. A case says how to get them from the subject.
 import { z } from 'zod';
-import { requireLength } from '../../src/formats/numbers.ts';
 import { norm, tabulate, type Numbers, type Vector } from '../../src/linalg/vector.ts';
 import { Draw, LEAST, STRATA } from '../cases/draw.ts';
-import { requirePoint, vector } from '../cases/schemas.ts';
+import { asLongAsPoint, vector } from '../cases/schemas.ts';
 import { ROUGHNESS } from '../geometry/cases.ts';
-import { drawPlan, ON_CUT, ORDINARY, planSchema, SEVERAL, SHORT_STEPS, type Plan } from '../geometry/sweeps.ts';
+import { CLOSE_POINTS, drawPlan, ON_CUT, ORDINARY, planSchema, SEVERAL, type Plan } from '../geometry/sweeps.ts';
 import type { Context } from '../subject/context.ts';
 import { anyManifoldSchema } from '../subject/description.ts';
 
@@ -34,10 +33,7 @@ export const walkSchema = z
     /** The first case of a task also answers for a few fixed ones at the given points. */
     opens: z.boolean().optional(),
   })
-  .superRefine((walk, context) => {
-    if (walk.manifold.kind !== 'own') requirePoint(context, walk.manifold, walk.start, ['start']);
-    for (const name of ['heading', 'a', 'b'] as const) requireLength(context, [name], walk[name], walk.start.length);
-  });
+  .superRefine(asLongAsPoint('start', 'heading', 'a', 'b'));
 
 export type Walk = z.output<typeof walkSchema>;
 export type Origin = Pick<Walk, 'manifold' | 'function' | 'start'>;
@@ -56,23 +52,18 @@ export function plansOf(cases: number, [, ...swept]: readonly Plan[] = []) {
   return { plans, cases: swept.length > 0 ? (plans.length * STRATA) / 2 : cases };
 }
 
-/** How a law's cases are drawn. It may measure short steps as it does ordinary ones. */
-export type Steps = { plans?: readonly Plan[]; lengths?: readonly number[]; measuresShort?: boolean };
-
-export function drawWalk(whole: Draw, originOf: (draw: Draw) => Origin, { plans = [], ...law }: Steps): Walk {
-  const { plan, isSweep, draw: own, places, gap, scaleOf, paths: listed } = drawPlan(whole, plans);
+export function drawWalk(whole: Draw, originOf: (draw: Draw) => Origin, plans: Plan[], lengths = LENGTHS): Walk {
+  const { plan, isSweep, draw: own, place, gap, scaleOf, paths: listed } = drawPlan(whole, plans);
   // Only the answers tell whether there is a cut locus, so it takes turns with the long paths.
-  const cut = plan === ON_CUT && own.pick('cut', ['long', 'any way', 'equal rates']);
-  const paths = cut ? listed.filter((path) => (path === 'long') === (cut === 'long')) : listed;
-  const isMeasured = !isSweep || (law.measuresShort && plan === SHORT_STEPS);
+  const paths = plan === ON_CUT ? listed.toSpliced(own.pick('left out', [0, 1, 1]), 1) : listed;
+  const isMeasured = !isSweep || plan === CLOSE_POINTS;
   // The cases of a sweep share their neighbours if they differ in nothing but the gap.
   const draw = isMeasured || plan.paths.includes('long') ? own.with({ size: undefined }) : own.steady();
-  const origin = originOf(isMeasured || plan.places === ORDINARY.places ? own : new Draw());
+  const origin = originOf(isMeasured || plan.place === ORDINARY.place ? own : new Draw());
   const size = origin.start.length;
   const [heading, a, b] = ['heading', 'a', 'b'].map((name) => [...draw.numbers(name, size)]);
-  const [name, least] =
-    paths[0] === 'long' ? ['long step', 0.3] : [plan === SHORT_STEPS ? 'short step' : 'distance', LEAST];
-  const length = isSweep ? gap(name, 1, least) : draw.pick('length', law.lengths ?? LENGTHS);
+  const name = paths[0] === 'long' ? 'long step' : `${plan.paths}` === 'short' ? 'short step' : 'distance';
+  const length = isSweep ? gap(name, 1, paths[0] === 'long' ? 0.3 : LEAST) : draw.pick('length', lengths);
   // Given points are often special, and so are those just beside them. On a known kind the start is itself drawn.
   const walk = isOwn(origin) && !isSweep && length <= 1 ? draw.pick('walk', [0, 0.3, 0.1, 0.5, 0.7, 1, 1e-3, 1e-7]) : 0;
   const divisors = [...Array(size + 1).keys()].filter((count) => count === size || (count > 1 && size % count === 0));
@@ -80,14 +71,14 @@ export function drawWalk(whole: Draw, originOf: (draw: Draw) => Origin, { plans 
     ...origin,
     heading,
     walk,
-    a: cut === 'equal rates' ? origin.start.toReversed() : a,
+    a,
     b,
     length,
     factor: isSweep ? scaleOf('linear argument scale') : draw.scaleAtTimes('linear argument scale'),
     turns: !isSweep && draw.pick('turns', [false, false, false, true]),
     columns: own.pick('columns', divisors),
     roughness: draw.pick('roughness', ROUGHNESS),
-    ...(!isMeasured && { sweep: { places, paths } }),
+    ...(!isMeasured && { sweep: { place, paths } }),
     ...(whole.setting.seed?.index === 0 && { opens: true }),
   };
 }

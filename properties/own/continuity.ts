@@ -6,10 +6,10 @@ import { compare, findJump, interpolated, type Check, type Expected } from '../.
 import { norm, scale, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { tidy } from '../cases/round.ts';
 import type { Plan } from '../geometry/sweeps.ts';
-import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
+import { inTurn, BadAnswer, NothingToJudge } from '../subject/checked.ts';
 import type { MethodName } from '../subject/subject.ts';
 import { approach } from './approach.ts';
-import { BasePoint, inTurn } from './base-point.ts';
+import { BasePoint } from './base-point.ts';
 import { nonZero } from './cases.ts';
 import { breaks, isHere, projects } from './foundations.ts';
 import type { PlacedCase } from './measurer.ts';
@@ -87,7 +87,8 @@ export async function isContinuous(method: MethodName, placed: PlacedCase & Plan
   const gross = terms * base.metricScale ** (byLength ? 1 : power);
   const size = linear.length > 0 ? base.conditioning * gross : gross;
   // What a right formula loses, as on a known kind: at close points, near the cut locus, and by a retraction's bend.
-  const left = isTurn || (isCorner && !isFar) ? gap : isFar ? 0 : 1;
+  // A turn's widest gap leads back to equal points.
+  const left = isTurn ? Math.min(gap, Math.max(0, 1 - WINDOW * gap)) : isFar ? 0 : isCorner ? gap : 1;
   const lost =
     (method === 'distance' ? illConditioned(rounding * base.conditioning ** 2, 1 / left) : 0) +
     (isFar ? nearCutLocus(space.tolerance, left) + illConditioned(rounding, left ** -2) : 0) +

@@ -117,7 +117,7 @@ export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
 
 const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
   cases: 30,
-  plans: [...EVERY_PLACE, at([], 'long'), at([], 'first axis'), at([], 'last axis')],
+  plans: [...EVERY_PLACE, at({}, 'long'), at({}, 'first axis'), at({}, 'last axis')],
   after: [projection, metric, atZero, firstOrder],
   async measure({ base, a, length, room, show }) {
     const v = await base.stretched(await base.tangent(a), length * room);

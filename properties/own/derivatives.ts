@@ -6,8 +6,8 @@ import { add, combine, dot, norm, scale, type Numbers } from '../../src/linalg/v
 import { positiveDefiniteSolver } from '../../src/oracle-linalg/decompositions.ts';
 import { tidy } from '../cases/round.ts';
 import { EVERY_PLACE } from '../geometry/sweeps.ts';
-import { NothingToJudge } from '../subject/checked.ts';
-import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
+import { inTurn, NothingToJudge } from '../subject/checked.ts';
+import { STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
 import { atZero, DEFINING, firstOrder, metric, projectsSoundly } from './defining.ts';
 import { breaks } from './foundations.ts';

@@ -5,10 +5,10 @@ import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import type { Facts } from '../../src/registry/facts.ts';
 import { defineAs } from '../../src/registry/index.ts';
-import { BadAnswer, NothingToJudge } from '../subject/checked.ts';
+import { inTurn, BadAnswer, NothingToJudge } from '../subject/checked.ts';
 import type { OwnManifold } from '../subject/description.ts';
 import { answered } from './answered.ts';
-import { BasePoint, inTurn } from './base-point.ts';
+import { BasePoint } from './base-point.ts';
 import { irregular } from './cases.ts';
 import type { Space } from './space.ts';
 

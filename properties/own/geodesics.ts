@@ -5,8 +5,8 @@ import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { roughened } from '../geometry/cases.ts';
 import { plansFor, turned } from '../geometry/sweeps.ts';
-import { optional } from '../subject/checked.ts';
-import { inTurn, STRIDE, type BasePoint } from './base-point.ts';
+import { inTurn, optional } from '../subject/checked.ts';
+import { STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, LENGTHS } from './cases.ts';
 import { DEFINING, endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
@@ -128,7 +128,6 @@ async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers)
 defineMeasurement('geometry/log', {
   cases: 36,
   plans: plansFor('shortest'),
-  measuresShort: true,
   after: DEFINING,
   async measure(placed) {
     const { base, b, show } = placed;
@@ -165,7 +164,6 @@ defineMeasurement('geometry/distance', {
   cases: 18,
   lengths: [...LENGTHS, 1.5],
   plans: plansFor('shortest'),
-  measuresShort: true,
   after: DEFINING,
   async measure(placed) {
     const { base } = placed;

@@ -4,12 +4,13 @@ import { toleranceFor, type Accuracy } from '../../oracles/measure/tolerance.ts'
 import { allOf, blocked, type Outcome, type Verdict } from '../../oracles/measure/verdict.ts';
 import type { Check } from '../../oracles/own/differences.ts';
 import { scale, type Numbers } from '../../src/linalg/vector.ts';
+import type { Plan } from '../geometry/sweeps.ts';
 import type { LawId } from '../law.ts';
 import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { isNotImplemented, type MethodName } from '../subject/subject.ts';
 import { BasePoint, STRIDE } from './base-point.ts';
-import { givenPoints, irregular, LENGTHS, type Origin, type Steps, type Walk } from './cases.ts';
+import { givenPoints, irregular, LENGTHS, type Origin, type Walk } from './cases.ts';
 import { breaks, PREMISES, premisesHold, type Premise } from './foundations.ts';
 import { remembering, spaceOf } from './space.ts';
 
@@ -24,10 +25,12 @@ export interface PlacedCase extends Walk {
   outcomeOf(other: LawId): Promise<Outcome>;
 }
 
-export interface Measurement extends Steps {
+export interface Measurement {
   readonly id: LawId;
   /** Its ordinary cases on each variant, in a default run. Each takes dozens of requests. */
   readonly cases: number;
+  readonly lengths?: number[];
+  readonly plans?: readonly Plan[];
   /** The methods that it needs. An error in the first breaks it. */
   readonly needs: readonly MethodName[];
   /** It is not judged on a manifold where one of these fails. */

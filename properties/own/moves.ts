@@ -3,7 +3,7 @@ import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
 import { drawManifold, drawPoint } from '../geometry/cases.ts';
-import { ORDINARY, SHORT_STEPS } from '../geometry/sweeps.ts';
+import { CLOSE_POINTS, ORDINARY } from '../geometry/sweeps.ts';
 import type { Law, LawId } from '../law.ts';
 import { familyOf } from '../subject/context.ts';
 import { irregular, LENGTHS } from './cases.ts';
@@ -28,8 +28,7 @@ function defineMove(
     defineMeasurement(id, {
       cases: 18,
       lengths: [...LENGTHS, 0],
-      plans: [ORDINARY, SHORT_STEPS],
-      measuresShort: true,
+      plans: [ORDINARY, CLOSE_POINTS],
       after: [...DEFINING, shortSteps],
       ...own,
       ...domain,

@@ -107,7 +107,7 @@ export function defineMeasurement(id: LawId, definition: Definition): Measuremen
     byDifferences: true,
     schema: walkSchema,
     variants,
-    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), { ...law, plans }),
+    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), plans, law.lengths),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
     isOrdinary: ({ testCase: { length, factor, walk, sweep } }) =>

@@ -62,6 +62,12 @@ it('with no exp to lead to the cut locus, a right distance passes', async () => 
   expect(failing(await tally(subject, 1, 200, undefined, ['geometry/distance']))).toEqual([]);
 });
 
+it('a distance by an arccosine is not accused where a sweep of a turn leads back to equal points', async () => {
+  const { subject } = FAULTS.find(({ name }) => name.startsWith('grassmann: distance by arccos'));
+  const own = disguised(subject, subject.describe(), ['grassmann']);
+  expect(failing(await tally(own, 1, 500, undefined, ['geometry/distance']))).toEqual([]);
+});
+
 it.each(EDGE_FAULTS)('%s', async (name, id, subject) => {
   const runs = subject(false).describe().ownManifolds ? 500 : 39;
   expect(failing(await tally(subject(true), 1, runs, name, [id]))).toEqual([id]);

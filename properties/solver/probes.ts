@@ -5,7 +5,7 @@ import type { Draw } from '../cases/draw.ts';
 import { scaled } from '../cases/polynomials.ts';
 import type { Classes, GeneratedProbe } from '../law.ts';
 import { OWN, runProbeOf } from '../own/runs.ts';
-import type { CheckedSubject } from '../subject/checked.ts';
+import { inTurn } from '../subject/checked.ts';
 import { familyOf, type Context } from '../subject/context.ts';
 import { endAlike, judged, showRun, type JudgedRun } from './analysis.ts';
 import { CLASSES, CUT_SHORT, gaveUpClass, isOrdinary, sentClass, type Difficulty } from './classes.ts';
@@ -40,12 +40,6 @@ function partOf(kind: string, { kinds, solverShare = 1 }: Context): number {
   return solverShare / (halves * (kind === 'euclidean' ? 1 : length));
 }
 
-async function runEach(all: readonly Planted[], run: typeof runOnce, subject: CheckedSubject, context: Context) {
-  const runs: Run[] = [];
-  for (const planted of all) runs.push(await run(planted, subject, context));
-  return runs;
-}
-
 const solverProbe = (given: Pick<SolverProbe, 'name' | 'draw'> & Partial<SolverProbe>) =>
   runProbeOf<SolverCase, Run[], SolverAnalysis>({
     needs: ['solve'],
@@ -55,7 +49,8 @@ const solverProbe = (given: Pick<SolverProbe, 'name' | 'draw'> & Partial<SolverP
     variants: fewKinds,
     partOf,
     isCurved: ({ promises = [] }) => promises.includes('secondOrder'),
-    ask: ({ others = [], ...planted }, subject, context) => runEach([planted, ...others], runFairly, subject, context),
+    ask: ({ others = [], ...planted }, subject, context) =>
+      inTurn([planted, ...others], (each) => runFairly(each, subject, context)),
     analyse: (testCase, runs = [], context) => ({ testCase, runs: runs.map((run) => judged(run, context)) }),
     isOrdinary: ({ testCase }) => isOrdinary(testCase.classes),
     show,
@@ -119,7 +114,9 @@ export const historyProbe = solverProbe({
     const runs: JudgedRun[] = [];
     const differs = () => !endAlike(runs[0], runs[1]) && runs.every((run, k) => endAlike(run, runs[k % 2]));
     while (runs.length < 2 || (runs.length < 2 * REPEATS && differs())) {
-      const [before, run] = await runEach([others[runs.length % 2] ?? planted, planted], runOnce, subject, context);
+      const [before, run] = await inTurn([others[runs.length % 2] ?? planted, planted], (one) =>
+        runOnce(one, subject, context),
+      );
       const isStale = `${run.result.x}` === `${before.result.x}` && `${run.result.x}` !== `${planted.x}`;
       runs.push(judged({ ...run, isStale }, context));
     }

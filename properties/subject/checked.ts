@@ -45,6 +45,13 @@ export class NothingToJudge extends Error {}
 export const optional = <Answer>(asked: Promise<Answer>): Promise<Answer | undefined> =>
   asked.catch((error: unknown) => (isNotImplemented(error) ? undefined : Promise.reject(error)));
 
+/** Asks about one item at a time, as a port needs. */
+export async function inTurn<Item, Result>(items: readonly Item[], ask: (item: Item) => Promise<Result>) {
+  const results: Result[] = [];
+  for (const item of items) results.push(await ask(item));
+  return results;
+}
+
 /** About two lines of a report. */
 const LONGEST_REFUSAL = 200;
 

@@ -27,7 +27,7 @@ export function contextOf(description: Description, error = description.accuracy
   const instances = description.instances?.length ? description.instances : undefined;
   const kindsWithout = (excluded: readonly string[]): ManifoldKind[] =>
     instances
-      ? knownKinds().filter((kind) => instancesOf(instances, kind, excluded).length > 0)
+      ? knownKinds().filter((kind) => instances.some((spec) => spec.kind === kind && isFreeOf(excluded, spec)))
       : usable(knownKinds().filter((kind) => manifolds.includes(kind) && !excluded.includes(kind)));
   return {
     ...description,
@@ -46,24 +46,23 @@ export function contextOf(description: Description, error = description.accuracy
   };
 }
 
-const instancesOf = (instances: readonly ManifoldSpec[], kind: string, excluded: readonly string[]): ManifoldSpec[] =>
-  instances.filter((spec) => spec.kind === kind && !kindsIn(spec).some((part) => excluded.includes(part)));
+const isFreeOf = (kinds: readonly string[], spec: ManifoldSpec) => !kindsIn(spec).some((kind) => kinds.includes(kind));
 
-export const kindsOf = (context: Context, secondOrder = false): readonly ManifoldKind[] =>
-  secondOrder ? context.secondOrderKinds : context.kinds;
+export const isSecondOrder = (context: Context, manifold: ManifoldSpec) => isFreeOf(context.firstOrderKinds, manifold);
 
-/** The manifolds of one variant: all, or those with a second-order retraction. */
-export function familyOf(variant: string, context: Context, secondOrder = false): ManifoldFamily {
-  const { instances, firstOrderKinds } = context;
-  return {
-    kind: variant as ManifoldKind,
-    factorKinds: kindsOf(context, secondOrder).filter((kind) => kind !== 'product'),
-    instances: instances && instancesOf(instances, variant, secondOrder ? firstOrderKinds : []),
-  };
-}
+/** As if the subject had declared only its manifolds with a second-order retraction. */
+export const secondOrderOnly = (context: Context): Context => ({
+  ...context,
+  kinds: context.secondOrderKinds,
+  instances: context.instances?.filter((spec) => isSecondOrder(context, spec)),
+});
 
-export const isSecondOrder = ({ firstOrderKinds }: Context, manifold: ManifoldSpec): boolean =>
-  !kindsIn(manifold).some((kind) => firstOrderKinds.includes(kind));
+/** The manifolds of one variant. */
+export const familyOf = (variant: string, { kinds, instances }: Context): ManifoldFamily => ({
+  kind: variant as ManifoldKind,
+  factorKinds: kinds.filter((kind) => kind !== 'product'),
+  instances: instances?.filter(({ kind }) => kind === variant),
+});
 
 /** `euclidean` may state p = 1 or leave it out. */
 const canonical = (spec: ManifoldSpec): string => manifoldName(spec).replace(/(euclidean\(\d+), 1\)/g, '$1)');

@@ -1,11 +1,10 @@
 // Families in which a retraction or a function is not smooth enough.
-import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { maxAbs } from '../../../src/linalg/vector.ts';
 import type { Draw } from '../../cases/draw.ts';
 import { drawConstraint, drawFunction } from '../../cases/functions.ts';
 import { tidyNumber } from '../../cases/round.ts';
-import { drawPoint, framesOf } from '../../geometry/cases.ts';
-import { drawTangent } from '../../geometry/places.ts';
+import { drawPoint } from '../../geometry/cases.ts';
+import { drawTangent, framesOf } from '../../geometry/places.ts';
 import { innerLoopEnds } from '../conclusions/inner-loop.ts';
 import { limitIsKkt, limitIsSecondOrder, limitIsWeakSecondOrder } from '../conclusions/limit-point.ts';
 import { gapIsCubic } from '../conclusions/short-steps.ts';
@@ -30,7 +29,7 @@ export const secondOrderRetraction: Family = {
     const x = drawPoint(draw, manifold, 'mild');
     const g = range(0, draw.size('constraints', 2)).map((i) => drawConstraint(draw.within(`g ${i}`), manifold, x, 1));
     const problem = problemOf({ manifold, f: drawFunction(draw.within('f'), manifold), g, x });
-    const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 2);
+    const direction = drawTangent(draw, 'd', framesOf(manifold, x), 2);
     return withFault({ problem, options: SHORT_RUN, steps: { direction } }, { retraction });
   },
   conclusions: [gapIsCubic],
@@ -48,7 +47,7 @@ function drawKink(traits: Draw, draw: Draw, p: number, inObjective: boolean): Pa
   const kind = traits.pick('manifold', VECTOR_KINDS);
   const manifold = { kind, n: (kind === 'sphere' ? 2 : 1) + draw.size('n', 3) };
   const x = drawPoint(draw, manifold, 'mild');
-  const direction = drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 1);
+  const direction = drawTangent(draw, 'd', framesOf(manifold, x), 1);
   const k = direction.findIndex((value) => Math.abs(value) === maxAbs(direction));
   const t = x[k] === 0 ? `x[${k}]` : `x[${k}] + ${-x[k]}`;
   const [f, g] = [drawFunction(draw.within('f'), manifold), drawConstraint(draw.within('g'), manifold, x, 1)];

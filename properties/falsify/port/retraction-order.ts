@@ -1,7 +1,6 @@
 // Whether a port's retraction is of second order, on each manifold that it declares.
 import { halvingSteps } from '../../../oracles/assumptions/runs/case.ts';
 import { deviationOf, retractionOrder } from '../../../oracles/assumptions/second-order-retraction.ts';
-import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import { SINGLE_ACCURACY } from '../../../oracles/measure/tolerance.ts';
 import { brief } from '../../../src/formats/certificate.ts';
 import { add, maxAbs } from '../../../src/linalg/vector.ts';
@@ -11,8 +10,8 @@ import { Draw } from '../../cases/draw.ts';
 import { arbitraryOf, type RecipeArbitrary } from '../../cases/recipe-arbitrary.ts';
 import { tidy } from '../../cases/round.ts';
 import { seedOf } from '../../cases/sampling.ts';
-import { drawManifold, drawPoint, framesOf } from '../../geometry/cases.ts';
-import { drawTangent } from '../../geometry/places.ts';
+import { drawManifold, drawPoint } from '../../geometry/cases.ts';
+import { drawTangent, framesOf } from '../../geometry/places.ts';
 import type { Law } from '../../law.ts';
 import { formOn } from '../../laws.ts';
 import { NothingToJudge } from '../../subject/checked.ts';
@@ -36,7 +35,7 @@ function curvesOn(kind: ManifoldKind, { underTest: { context }, options: { seed 
   function drawCurve(draw: Draw): Curve {
     const manifold = drawManifold(draw, familyOf(kind, context), 3);
     const x = drawPoint(draw, manifold, 'mild');
-    return { manifold, x, direction: drawTangent(draw, 'd', framesOf(new Geometry(manifold), x), 2) };
+    return { manifold, x, direction: drawTangent(draw, 'd', framesOf(manifold, x), 2) };
   }
   const source = arbitraryOf(drawCurve, context.accuracy);
   const drawn = range(1, tries).map((index) => source.at({ stream: seedOf(kind, seed), index }).testCase);
