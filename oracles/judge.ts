@@ -18,7 +18,6 @@ import { Geometry } from './geometry/geometry.ts';
 import { followGeodesic } from './geometry/integrate.ts';
 import { judgeRetractsOntoManifold, judgeShortStep } from './geometry/retractions.ts';
 import { shortestWay } from './geometry/shortest-way.ts';
-import * as tangents from './geometry/tangents.ts';
 import { LocalProblem } from './local/local-problem.ts';
 import { DEFAULT_ACCURACY, DIFFERENCES, RETRACTION_BEND, toleranceFor } from './measure/tolerance.ts';
 import { allOf, claim, equalVectors, skipped, undecided, type Verdict } from './measure/verdict.ts';
@@ -26,6 +25,7 @@ import { compare } from './own/differences.ts';
 import { judgePromisedDecrease, judgeRadius } from './step/decrease.ts';
 import { PreconditionedSubproblem } from './step/preconditioned.ts';
 import { Subproblem } from './step/subproblem.ts';
+import * as tangents from './geometry/tangents.ts';
 
 type Arrays<Field extends string> = Readonly<Record<Field, Numbers>>;
 type AtPoint<Field extends string = never> = { readonly manifold: ManifoldSpec } & Arrays<Field | 'x'>;
@@ -81,7 +81,7 @@ function derivative(order: 'first' | 'second'): Judge<OfFunction> {
     const actual = dot(frame.coordinates(answer), frame.coordinates(v)) / speed ** (order === 'first' ? 1 : 2);
     const gross = norm(jet.first.value) + norm(jet.second.value);
     const fits = compare(`the ${order} derivative along a geodesic`, jet[order].value[0], actual, jet[order], gross);
-    const terms = frame.stretch * jet.first.noise * speed;
+    const terms = frame.stretch * jet.first.noise * (order === 'first' ? 1 : speed);
     return allOf([fits(tangents.toleranceAt(frame, accuracy)), isTangent(frame, answer, terms, accuracy)]);
   });
   return ({ manifold, ...request }, ...rest) =>

@@ -16,7 +16,6 @@ export interface ActiveSet {
   readonly degenerate: readonly number[];
   /** Of the active gradients. */
   readonly span: Span;
-  readonly licq: boolean | undefined;
 }
 
 export function activeSetAt(witness: Iterate, units: Units): ActiveSet {
@@ -31,10 +30,8 @@ export function activeSetAt(witness: Iterate, units: Units): ActiveSet {
   const active = [...g.keys()].filter((i) => isEquality[i] || y[i] > 0 || g[i] <= MARGIN * (slack[i] + moved[i]));
   const isDegenerate = (i: number): boolean =>
     !isEquality[i] && !(y[i] * lengths[i] > (MARGIN * pushed[i]) / lengths[i]);
-  const held = scaled.sloping(active);
-  const isKnown = scaled.isPlain && witness.scaled.isPlain && String(held) === String(witness.held);
-  const span = isKnown ? witness.span : spanOf(scaled, held);
+  const isKnown = scaled.isPlain && witness.scaled.isPlain && String(active) === String(witness.held);
+  const span = isKnown ? witness.span : spanOf(scaled, active);
   const stiffness = units.objective / units.lengths.reduce((least, length) => Math.min(least, length), Infinity) ** 2;
-  const [degenerate, licq] = [active.filter(isDegenerate), held.length === active.length && span.independent];
-  return { witness, scaled, stiffness, active, degenerate, span, licq };
+  return { witness, scaled, stiffness, active, degenerate: active.filter(isDegenerate), span };
 }

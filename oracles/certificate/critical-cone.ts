@@ -1,17 +1,5 @@
 // The critical cone: orthogonal to the gradients with positive multipliers, and inside the degenerate constraints.
-import {
-  addScaled,
-  combine,
-  dot,
-  EPSILON,
-  mapVector,
-  norm,
-  quotients,
-  scale,
-  subtract,
-  type Vector,
-} from '../../src/linalg/vector.ts';
-import { once } from '../../src/once.ts';
+import { addScaled, combine, dot, norm, quotients, scale, subtract, type Vector } from '../../src/linalg/vector.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { dotEach, matrixOf } from '../geometry/bases.ts';
 import type { Form } from '../local/form.ts';
@@ -31,35 +19,14 @@ export interface CriticalCone extends ActiveSet {
   readonly hessian: Form;
   /** Hess L with every active constraint held. */
   readonly tight: Restriction;
-  /** The same with the degenerate ones let go. */
-  loose(): Restriction;
 }
 
 function spanWithout({ scaled, active }: ActiveSet, opened: readonly number[]): Span {
   const isOpen = new Set(opened);
-  return spanOf(scaled, scaled.sloping(active.filter((i) => !isOpen.has(i))));
-}
-
-/** Undefined if Hess L is not finite. */
-export function criticalConeOf(set: ActiveSet): CriticalCone | undefined {
-  const [hessian, opened] = [set.scaled.hessian(set.witness.y), set.scaled.sloping(set.degenerate)];
-  if (!hessian) return undefined;
-  const tight = restrict(hessian, set.span);
-  const loose = once(() => (opened.length > 0 ? restrict(hessian, spanWithout(set, opened)) : tight));
-  return { ...set, hessian, tight, loose };
-}
-
-/** The v orthogonal to all active gradients that makes `raised`, which is Hess L − floor, least at move − v. */
-function completion({ hessian, span, tight }: CriticalCone, raised: LinearMap, floor: number, move: Vector) {
-  const image = hessian.apply(move);
-  if (!hessian.matrix) {
-    const [apply, target] = [(v: Vector) => span.without(raised(v)), ITERATIVE.fit * norm(image)];
-    const { x, end } = conjugateResiduals(apply, span.without(image), target, LANCZOS.perCompletion / span.cost);
-    return { v: span.without(x), isExact: end === 'target' };
-  }
-  const [{ curvatures, expand, weigh }, least] = [tight.axes(image), EPSILON * hessian.size || 1];
-  const weights = mapVector(weigh(image), (part, k) => part / Math.max(curvatures[k] - floor, least));
-  return { v: expand(weights), isExact: true };
+  return spanOf(
+    scaled,
+    active.filter((i) => !isOpen.has(i)),
+  );
 }
 
 /**
@@ -68,9 +35,9 @@ function completion({ hessian, span, tight }: CriticalCone, raised: LinearMap, f
  * completion along them (a Schur complement), so that the search costs the same in any dimension.
  */
 export function searchCriticalCone(cone: CriticalCone, floor: number, cleared: number): Search {
-  const { scaled, hessian } = cone;
-  const degenerate = scaled.sloping(cone.degenerate);
-  const least = degenerate.length > 0 ? cone.loose().below(floor, cleared) : 'none';
+  const { scaled, hessian, span } = cone;
+  const degenerate = cone.degenerate.filter((i) => scaled.lengths[i] > 0);
+  const least = degenerate.length > 0 ? restrict(hessian, spanWithout(cone, degenerate)).below(floor, cleared) : 'none';
   if (typeof least === 'string') return least;
   const into = quotients(scaled.slopesAlong(least.direction), scaled.lengths);
   const sign = [1, -1].find((side) => degenerate.every((i) => side * into[i] >= -OUTSIDE_CONE));
@@ -85,11 +52,20 @@ export function searchCriticalCone(cone: CriticalCone, floor: number, cleared: n
     .flatMap((normal) => (norm(normal) > DEPENDENT_ANGLE ? [scale(1 / norm(normal), normal)] : []));
   const moves = orthonormalise(normals, { negligible: DEPENDENT });
   const raised: LinearMap = (v) => addScaled(hessian.apply(v), -cleared, v);
-  const completions = moves.map((move) => completion(cone, raised, cleared, move));
-  const lifted = moves.map((move, k) => subtract(move, completions[k].v));
+  // A completion is orthogonal to all the active gradients, and makes the form least at the move less itself.
+  const completions = moves.map((move) => {
+    const [apply, image] = [(v: Vector) => span.without(raised(v)), hessian.apply(move)];
+    return conjugateResiduals(
+      apply,
+      span.without(image),
+      ITERATIVE.fit * norm(image),
+      LANCZOS.perCompletion / span.cost,
+    );
+  });
+  const lifted = moves.map((move, k) => subtract(move, span.without(completions[k].x)));
   const narrow = normals.map((normal) => dotEach(moves, normal));
   const found = searchCone(matrixOf(raised, lifted), moves.length, narrow, 0);
-  if (found === 'none' && isWhole && completions.every(({ isExact }) => isExact)) return found;
+  if (found === 'none' && isWhole && completions.every(({ end }) => end === 'target')) return found;
   if (typeof found === 'string') return 'undecided';
 
   // The plainest witness mixes the two parts. Either sign of the completion stays in the cone.

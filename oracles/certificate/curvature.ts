@@ -4,10 +4,10 @@ import { dot, EPSILON, maxAbs, norm, scale, subtract, zeros, type Vector } from 
 import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { nullSpace } from '../geometry/bases.ts';
-import { axesOn, type Curved, type Search } from '../local/restriction.ts';
+import { axesOn, restrict, type Curved, type Search } from '../local/restriction.ts';
 import { LANCZOS } from '../measure/tolerance.ts';
 import type { ActiveSet } from './active-set.ts';
-import { criticalConeOf, searchCriticalCone, type CriticalCone } from './critical-cone.ts';
+import { searchCriticalCone, type CriticalCone } from './critical-cone.ts';
 import { showing, type Findings } from './findings.ts';
 import { pointAfter } from './newton.ts';
 import { DEFAULT_TOLERANCE, MARGIN, shareFor, WITNESS } from './thresholds.ts';
@@ -109,8 +109,9 @@ function decide(cone: CriticalCone, isOpen: boolean): Findings {
 
 /** `isOpen` if the multipliers are one estimate among many. */
 export function judgeCurvature(set: ActiveSet, isOpen: boolean): Findings {
-  const cone = criticalConeOf(set);
-  if (!cone) return { reason: 'Curvature is undecided: a function has no finite Hessian here.' };
+  const hessian = set.scaled.hessian(set.witness.y);
+  if (!hessian) return { reason: 'Curvature is undecided: a function has no finite Hessian here.' };
+  const cone = { ...set, hessian, tight: restrict(hessian, set.span) };
   const findings = decide(cone, isOpen);
   const bound = cone.tight.bound() ?? NaN;
   const value = bound > 0 ? bound / maxAbs(set.scaled.unit) ** 2 : bound;

@@ -42,7 +42,7 @@ function restored(scaled: Scaled, step: Vector): Reached | undefined {
     const [known, furthest] = [crossed.size, maxAbs(mapVector(violations, (by, i) => by && by / scaled.lengths[i]))];
     violations.forEach((by, i) => by > 0 && crossed.add(i));
     if (!(furthest < Infinity) || (crossed.size === known && furthest >= worst)) return undefined;
-    if (!span || crossed.size > known) span = spanOf(scaled, scaled.sloping(crossed));
+    if (!span || crossed.size > known) span = spanOf(scaled, [...crossed]);
     const aims = mapVector(values.constraints, (g, i) => (isEquality[i] ? -g : Math.max(0, -g)));
     [step, worst] = [add(step, span.reach(aims)), furthest];
   }
@@ -80,7 +80,7 @@ function backtrack(iterate: Iterate, step: Vector, digits: Vector): Reached | un
 export function touchedBy(scaled: Scaled): { active: number[]; licq: Truth } {
   const [{ g, isEquality }, slack] = [scaled.model, scaled.slack()];
   const active = [...g.keys()].filter((i) => isEquality[i] || g[i] <= slack[i]);
-  return { active, licq: active.every((i) => scaled.lengths[i] > 0) && spanOf(scaled, active).independent };
+  return { active, licq: spanOf(scaled, active).independent };
 }
 
 /** Ways down that go beyond the point's last `digits`, the cheapest first. */

@@ -52,7 +52,7 @@ function allowanceOf({ model, times }: Scaled, y: Vector, noise: Vector): Vector
 }
 
 /** Tests the multipliers nearest to `guess` that hold these constraints. */
-export function iterateOn(scaled: Scaled, units: Units, held: number[], guess: Vector): Iterate {
+export function iterateOn(scaled: Scaled, units: Units, held: readonly number[], guess: Vector): Iterate {
   const { model, times } = scaled;
   const span = spanOf(scaled, held);
   const rough = zeros(guess.length);
@@ -84,6 +84,7 @@ export function iterateAt(model: Model, earlier: Earlier, reach = ACTIVE_REACH):
     (model.isEquality[i] === 1 ||
       (guess[i] > 0 && guess[i] * lengths[i] * length ** 2 >= distance(i) * units.objective));
   const held = [...guess.keys()].filter(isHeld);
+  // Of constraints with the same gradient, a span keeps the first.
   if (model.rows) held.sort((i, j) => distance(i) - distance(j));
   return iterateOn(scaled, units, held, guess);
 }

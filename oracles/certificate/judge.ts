@@ -34,7 +34,7 @@ function measuredAt({ scaled, model }: Iterate, y: Vector): Findings {
   const { active, licq } = touchedBy(scaled);
   const plain = model.frame.matrixFree ? undefined : new Scaled(model);
   const hessian = plain?.hessian(y);
-  const least = plain && hessian ? restrict(hessian, spanOf(plain, scaled.sloping(active))).least() : NaN;
+  const least = plain && hessian ? restrict(hessian, spanOf(plain, active)).least() : NaN;
   return { active, licq: licq ?? null, minCurvature: finiteOrNull(least) };
 }
 
@@ -59,8 +59,8 @@ function judgeAway(first: Iterate, { found, isSmall }: Located, claim: Claim): F
 /** Of many multipliers, those nearest to the given ones are judged. */
 function activeSetFor({ witness, units }: Found, y: Vector | undefined): ActiveSet {
   const set = activeSetAt(witness, units);
-  if (!y || set.licq) return set;
-  const nearest = iterateOn(witness.scaled, witness.units, witness.scaled.sloping(set.active), y);
+  if (!y || set.span.independent) return set;
+  const nearest = iterateOn(witness.scaled, witness.units, set.active, y);
   return nearest.ratio <= 1 ? activeSetAt(nearest, units) : set;
 }
 
@@ -73,7 +73,7 @@ const LICQ_WARNINGS = {
 /** For a point that is near its witness. */
 function judgeNear(model: Model, found: Found, residual: number, claim: Claim, settled: Observer): Findings {
   const set = activeSetFor(found, claim.y);
-  const { witness, licq, active, degenerate } = set;
+  const [{ witness, active, degenerate }, licq] = [set, set.span.independent];
   const known = { ...shown(model, witness), licq: licq ?? null, active: [...active], degenerate: [...degenerate] };
   const rounding = norm(witness.error);
   if (claim.y && residual > claim.tolerance + rounding && (claim.stated || !suits(claim.y, set))) {

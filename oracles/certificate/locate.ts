@@ -4,7 +4,7 @@ import type { Vector } from '../../src/linalg/vector.ts';
 import { projectPoint } from '../../src/registry/nearest-point.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import { Unconverged } from '../local/krylov.ts';
-import { activeSetAt, type ActiveSet } from './active-set.ts';
+import { activeSetAt } from './active-set.ts';
 import type { Iterate } from './iterate.ts';
 import { Model } from './model.ts';
 import { fitMultipliers, residualOf } from './multipliers.ts';
@@ -45,7 +45,7 @@ export function locate(first: Iterate, claim: Claim): Located {
   return { ...(given ?? best), isSmall: found?.isSmall ?? best.residual <= tolerance, found };
 }
 
-type NearbyActiveSet = Pick<ActiveSet, 'active'> & Partial<Pick<ActiveSet, 'degenerate' | 'licq'>>;
+type NearbyActiveSet = { active: readonly number[]; degenerate?: readonly number[]; licq?: boolean };
 
 /** The active set of the witness beside a run's answer. Without one, it is the guess from which the search began. */
 export function activeSetNear(problem: Problem, x: Vector, tolerance: number): NearbyActiveSet {
@@ -55,8 +55,8 @@ export function activeSetNear(problem: Problem, x: Vector, tolerance: number): N
     const first = model?.isSmooth ? firstIterate(model) : undefined;
     const witness = first && findWitness(first, tolerance);
     if (!first || !witness) return { active: first?.held ?? [] };
-    const { active, degenerate, licq } = activeSetAt(witness, unitsBeside(first.model, witness));
-    return { active, degenerate, licq };
+    const { active, degenerate, span } = activeSetAt(witness, unitsBeside(first.model, witness));
+    return { active, degenerate, licq: span.independent };
   } catch (error) {
     if (error instanceof Unconverged || error instanceof NonFiniteMatrixError) return { active: [] };
     throw error;

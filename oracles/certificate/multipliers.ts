@@ -1,5 +1,5 @@
 // The multipliers that fit a point best.
-import { mapVector, norm, padded, scale, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
+import { mapVector, norm, padded, subtract, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { gramOf } from '../local/gram.ts';
 import { gradientIn, isAffordable } from '../local/span.ts';
 import { DENSE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
@@ -11,15 +11,11 @@ import { ACTIVE_REACH } from './thresholds.ts';
 /** Pivoting takes a few rounds beside a KKT point. After this many, its fit so far is used, or the dense one. */
 const ROUNDS = 50;
 
-/** An equality's multiplier is the difference of two that are not negative. */
 function fitWrittenOut(scaled: Scaled, chosen: readonly number[], gaps: Vector, target: Vector): Vector {
   const [{ model, size }, height, y] = [scaled, scaled.size + chosen.length, zeros(gaps.length)];
   const columns = chosen.map((i, k) => padded(height, 0, gradientIn(scaled, i)).fill(gaps[i], size + k, size + k + 1));
-  const twoSided = [...chosen.keys()].filter((k) => model.isEquality[chosen[k]]);
-  const opposites = twoSided.map((k) => scale(-1, columns[k]));
-  const weights = nonnegativeLeastSquares([...columns, ...opposites], padded(height, 0, target));
-  chosen.forEach((i, k) => (y[i] = weights[k]));
-  twoSided.forEach((k, j) => (y[chosen[k]] -= weights[chosen.length + j]));
+  const isFree = chosen.map((i) => model.isEquality[i] === 1);
+  nonnegativeLeastSquares(columns, padded(height, 0, target), isFree).forEach((weight, k) => (y[chosen[k]] = weight));
   return y;
 }
 

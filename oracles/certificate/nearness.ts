@@ -110,7 +110,7 @@ export function judgeNearness(given: Model, witness: Iterate, standard: Standard
   const [share, noise] = [shareFor(tolerance), norm(witness.noise)];
   const d = model.frame.coordinates(subtract(given.x, model.x));
   const [off, vague, digits] = [model.absolute(d), moveFor(witness.error, units), lastDigits(model, units, standard)];
-  const isExcused = residual <= tolerance || keepsShape(given, witness, d, tolerance);
+  const isExcused = keepsShape(given, witness, d, tolerance);
   const unexcused = mapVector(d, (entry, k) => (isExcused && off[k] <= digits[k] + vague[k] ? 0 : entry));
   // Along a valley, part of a move costs more than the whole.
   const [cost, lost] = [Math.min(costOf(witness, unexcused), costOf(witness, d)), lostSlack(given, witness, standard)];
@@ -137,8 +137,7 @@ export function judgeNearness(given: Model, witness: Iterate, standard: Standard
     (error, k) => error <= NEAR.digits * Math.max(model.sizes[k], units.lengths[k]) + rounding[k],
   );
   const isSure = vagueness <= share && ((isWithin && (isSharp || noise <= tolerance)) || residual + noise <= tolerance);
-  const mayBe =
-    (isClose && (isWithin || residual - noise <= tolerance)) || (vagueness > share && maxAbs(unexcused) === 0);
+  const mayBe = isClose && (isWithin || residual - noise <= tolerance);
   return {
     witness,
     units,

@@ -16,9 +16,10 @@ import {
   zeros,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { nullSpace } from '../geometry/bases.ts';
 import { Form } from '../local/form.ts';
-import { conjugateResiduals } from '../local/krylov.ts';
-import { restrict } from '../local/restriction.ts';
+import { conjugateResiduals, krylovBasis } from '../local/krylov.ts';
+import { axesOn } from '../local/restriction.ts';
 import { isAffordable, spanOf, type Span } from '../local/span.ts';
 import { ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import { isWitness, iterateAt, moveFor, ratioOf, type Iterate } from './iterate.ts';
@@ -61,7 +62,9 @@ function tangentStep({ model, scaled, allowance }: Iterate, hessian: Form, span:
     const { x, end } = conjugateResiduals(apply, slope, ITERATIVE.rounding * norm(slope), limit, { accepts });
     if (end === 'target' || !isAffordable(size, size)) return scale(-1, span.without(x));
   }
-  const { curvatures, expand, weigh } = restrict(hessian, span).axes(slope);
+  const basis =
+    hessian.matrix && span.basis ? nullSpace(span.basis, size) : krylovBasis(hessian.apply, span.without, slope, size);
+  const { curvatures, expand, weigh } = axesOn(hessian.apply, basis, size);
   const flat = MARGIN * EPSILON * maxAbs(curvatures);
   return expand(
     mapVector(weigh(slope), (part, k) => {

@@ -12,7 +12,6 @@ import { nameOf, violationReason } from './wording.ts';
 /** A direction that mends the worst constraint, and if it is easily found, all that are violated. */
 function wayBack({ model, scaled }: Iterate, violated: readonly number[], worst: number): Findings {
   for (const chosen of [violated, [worst]]) {
-    if (chosen.some((i) => scaled.lengths[i] === 0)) continue;
     const step = spanOf(scaled, chosen).reach(scale(-1, model.g));
     const slopes = scaled.slopesAlong(step);
     if (chosen.every((i) => slopes[i] * model.g[i] < 0)) return showing(model, 'feasibility', scaled.times(step));

@@ -59,11 +59,6 @@ export class Scaled implements Gradients {
     return mapVector(slack, (size) => (size < Infinity ? size : 0));
   });
 
-  /** Those of these constraints whose gradients do not vanish. */
-  sloping(indices: Iterable<number>): number[] {
-    return [...indices].filter((i) => this.lengths[i] > 0);
-  }
-
   /** By how much each constraint fails at these values, beyond rounding. */
   violations(g = this.model.g): Vector {
     const [slack, { isEquality }] = [this.slack(), this.model];

@@ -1,5 +1,6 @@
 // Judges of a run's final answer. They need no trace, so they apply to any constrained solver.
-import { norm, sum, zeros, type Numbers } from '../../src/linalg/vector.ts';
+import { norm, sum, toVector, zeros, type Numbers } from '../../src/linalg/vector.ts';
+import { oncePer } from '../../src/once.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult } from '../../src/riptrm/trace.ts';
@@ -144,14 +145,14 @@ function judgeCurvatureOn(where: string, local: LocalProblem, run: FinishedRun, 
 }
 
 /** The constraints that the certificate finds active. Two laws ask. */
-const activeSets = new WeakMap<RunResult, ReturnType<typeof activeSetNear>>();
+const activeSetOf = oncePer((run: FinishedRun) =>
+  activeSetNear(run.problem, toVector(run.result.x), run.options.tolerance),
+);
 
 function judgeActiveCurvature(run: FinishedRun, where: string, needsStrict: boolean): Verdict {
-  const { problem, options, result } = run;
-  if (!options.secondOrder) return skipped('the run does not ask for second order');
+  if (!run.options.secondOrder) return skipped('the run does not ask for second order');
   return ifConverged(run, (local) => {
-    const set = activeSets.get(result) ?? activeSetNear(problem, local.frame.x, options.tolerance);
-    activeSets.set(result, set);
+    const set = activeSetOf(run);
     if (needsStrict && set.degenerate?.length !== 0) return skipped('strict complementarity does not clearly hold');
     return judgeCurvatureOn(where, local, run, set.active);
   });

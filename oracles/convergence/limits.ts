@@ -6,7 +6,7 @@ import { magnitude, over, times, type VectorEstimate } from '../measure/estimate
 import { noiseFloor, toleranceFor } from '../measure/tolerance.ts';
 import { allOf, atLeast, atMost, claim, jointly, skipped, undecided, type Verdict } from '../measure/verdict.ts';
 import type { FinishedRun } from './answer.ts';
-import { leastCurvature, leastEigenvalue } from './stationarity.ts';
+import { judgeCurvatureOff, leastEigenvalue } from './stationarity.ts';
 
 interface Pair {
   readonly x: Numbers;
@@ -87,10 +87,9 @@ function judgeCriticalCurvature(run: FinishedRun, iterate: Pair, mu: number, sca
     const turn = (2 * hessian.size * g.slope.error) / g.slope.value;
     allowed += term.value > scale ? noiseFloor(term.value, local.tolerance) + turn : term.value + term.error;
   }
-  const least = leastCurvature(local, hessian, held);
-  if (least === Infinity) return skipped('no direction keeps the active constraints fixed');
+  if (held.length >= local.frame.dimension) return skipped('no direction keeps the active constraints fixed');
   const what = 'the least curvature of L that keeps the active constraints fixed, at an outer iterate';
-  return atLeast(what, 0, least, { allowed, scale });
+  return judgeCurvatureOff(what, local, hessian, held, { allowed, scale });
 }
 
 /** Along the outer iterates of a run that began near a saddle. Staying there is the gross fault, and sets the scale. */

@@ -4,7 +4,7 @@ import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import type { Form } from '../local/form.ts';
 import { Unconverged } from '../local/krylov.ts';
 import type { LocalProblem } from '../local/local-problem.ts';
-import { restrict, unsettled, type Restriction } from '../local/restriction.ts';
+import { restrict, unsettled } from '../local/restriction.ts';
 import { spanOf } from '../local/span.ts';
 import { magnitude, rootSumOfSquares, times, within, type Estimate, type VectorEstimate } from '../measure/estimate.ts';
 import { atLeast, undecided, type Allowance, type Verdict } from '../measure/verdict.ts';
@@ -43,14 +43,9 @@ export function leastEigenvalue({ value, error }: VectorEstimate): Estimate {
 
 /** The least curvature orthogonal to the gradients of the `held` constraints; +∞ if they leave no direction. */
 export function leastCurvature(local: LocalProblem, form: Form, held: readonly number[]): number {
-  const curvatures = restrictedTo(local, form, held);
+  const curvatures = restrict(form, spanOf(local.gradients, held));
   curvatures.below(0);
   return curvatures.least();
-}
-
-function restrictedTo({ gradients }: LocalProblem, form: Form, held: readonly number[]): Restriction {
-  const sloping = held.filter((i) => gradients.lengths[i] > 0);
-  return restrict(form, spanOf(gradients, sloping));
 }
 
 /** No such curvature is negative, beyond what is allowed. */
@@ -63,7 +58,7 @@ export function judgeCurvatureOff(
 ): Verdict {
   if (!(allowance.allowed < Infinity)) return undecided(what);
   try {
-    const curvatures = restrictedTo(local, form, held);
+    const curvatures = restrict(form, spanOf(local.gradients, held));
     const found = curvatures.below(-allowance.allowed);
     if (found === 'undecided') return unsettled(what);
     if (found === 'none') return atLeast(what, 0, curvatures.least(), allowance);

@@ -119,8 +119,8 @@ export function judgeStepInRegion(iteration: RecordedIteration): Verdict {
   const { value, error } = magnitude(iteration.step());
   // c is a small difference of large terms, whose rounding need not be tangent, and d inherits that share.
   const c = magnitude(iteration.subproblem().c);
-  const inherited = c.error === 0 ? 0 : (norm(record.d) * c.error) / c.value;
-  const allowed = (inherited || 0) + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
+  const inherited = (norm(record.d) * c.error) / c.value || 0;
+  const allowed = inherited + tolerance.relative * frame.conditioning * (norm(record.d) + norm(record.x));
   const scale = sizeOr(norm(record.d), norm(record.d) + norm(record.x));
   const off = norm(frame.normalPart(record.d));
   const tangent = equalNumbers('the part of d off the tangent space', 0, off, { allowed, scale });

@@ -20,7 +20,6 @@ import { dotEach, matrixOf, nullSpace } from '../geometry/bases.ts';
 import { DENSE, LANCZOS } from '../measure/tolerance.ts';
 import { undecided, type Verdict } from '../measure/verdict.ts';
 import type { Form } from './form.ts';
-import { krylovBasis } from './krylov.ts';
 import type { LinearMap } from './linear.ts';
 import { isAffordable, type Span } from './span.ts';
 
@@ -41,8 +40,6 @@ export function axesOn(apply: LinearMap, basis: readonly Vector[], size: number)
   return { curvatures: values, least, expand, weigh };
 }
 
-type Axes = ReturnType<typeof axesOn>;
-
 export type Search = Curved | 'none' | 'undecided';
 
 export interface Restriction {
@@ -52,8 +49,6 @@ export interface Restriction {
   least(): number;
   /** Where a search used products alone: no curvature is below this, but for `LANCZOS.risk`. */
   bound(): number | undefined;
-  /** Principal axes that carry all of v. */
-  axes(v: Vector): Axes;
 }
 
 /** Not the solver's, so that a direction which it overlooked is not overlooked here for the same reason. */
@@ -127,7 +122,6 @@ function fromProducts(form: Form, span: Span): Restriction {
     },
     least: () => (searched ? Math.min(run().upperBound(), witness?.curvature ?? Infinity) : Infinity),
     bound: () => (searched ? Math.max(proved, run().lowerBound()) : undefined),
-    axes: (v) => axesOn(apply, krylovBasis(apply, span.without, v, order), order),
   };
 }
 
@@ -139,6 +133,5 @@ export function restrict(form: Form, span: Span): Restriction {
     below: (floor) => [axes().least].find((found) => found && found.curvature < floor) ?? 'none',
     least: () => axes().least?.curvature ?? Infinity,
     bound: () => undefined,
-    axes,
   };
 }

@@ -4,7 +4,7 @@ import { problemOn, vector } from '../../scripts/testing/oracles/small-problems.
 import { dot, maxAbs, subtract, tabulate, zeros } from '../../src/linalg/vector.ts';
 import { gramOf } from './gram.ts';
 import { LocalProblem } from './local-problem.ts';
-import { restrict } from './restriction.ts';
+import { axesOn, restrict } from './restriction.ts';
 import { isAffordable, spanOf } from './span.ts';
 
 const near = (...entries) => entries.map((entry) => expect.closeTo(entry, 7));
@@ -54,7 +54,11 @@ describe.each(Object.keys(PATHS))('from %s', (path) => {
   });
 
   within('splits a vector along principal axes', () => {
-    const { curvatures: values, weigh, expand } = curvatures(0, 1).axes(vector(0, 0, 3, 4));
+    const {
+      curvatures: values,
+      weigh,
+      expand,
+    } = axesOn(at(flat, zeros(4)).hessL(zeros(4)).apply, [vector(0, 0, 0.6, 0.8), vector(0, 0, 0.8, -0.6)], 4);
     const weights = weigh(vector(0, 0, 3, 4));
     expect([...values, ...weights.map(Math.abs), ...expand(weights)]).toEqual(near(-1, 5, 3, 4, 0, 0, 3, 4));
   });

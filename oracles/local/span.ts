@@ -101,8 +101,9 @@ function testIndependence({ apply, solve }: ReturnType<typeof gramOf>, size: num
   return { independent: undefined, products };
 }
 
-/** None of the chosen gradients may vanish. */
 export function spanOf(gradients: Gradients, chosen: readonly number[]): Span {
+  const sloping = chosen.filter((i) => gradients.lengths[i] > 0);
+  if (sloping.length < chosen.length) return { ...spanOf(gradients, sloping), independent: false };
   const { rows, frame } = gradients.model;
   if (rows || chosen.length <= DENSE.rows) return writtenOut(gradients, chosen);
   const [gram, mayWrite] = [gramOf(gradients, chosen), isAffordable(chosen.length, frame.dimension)];

@@ -15,8 +15,9 @@ import {
   scale,
   subtract,
   sum,
+  type Numbers,
+  type Vector,
 } from '../../src/linalg/vector.ts';
-import type { Numbers, Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
 import { operatorNorm } from '../geometry/frame.ts';
@@ -135,13 +136,9 @@ export class ClaimedPoint {
   /** The multipliers of `rows` that leave least of `target` and of the gap, each in units of what is allowed. */
   fit(target: Vector, rows: readonly Row[], allowedResidual: number): number[] {
     const weight = allowedResidual / this.allowedGap;
-    const signed = rows.flatMap((row, i) => (row.g.equality ? [1, -1] : [1]).map((sign) => ({ row, i, sign })));
-    const columns = signed.map(({ row, sign }) => concatenate([scale(sign, row.gradient), [weight * this.slack(row)]]));
-    const y = rows.map(() => 0);
-    nonnegativeLeastSquares(columns, concatenate([target, [0]])).forEach((size, k) => {
-      y[signed[k].i] += signed[k].sign * size;
-    });
-    return y;
+    const columns = rows.map((row) => concatenate([row.gradient, [weight * this.slack(row)]]));
+    const isFree = rows.map(({ g }) => g.equality === true);
+    return [...nonnegativeLeastSquares(columns, concatenate([target, [0]]), isFree)];
   }
 
   /** The norm of Hess f or of Hess L, whichever is larger. */

@@ -5,8 +5,9 @@
 // orthonormal, and |p_k| only grows below T's eigenvalues. So an eigenvector below a level makes up at most
 // 1/√Σp_k(level)² of q_0, and a random q_0 is seldom that poor in it (van Dorsselaer, Hochstenbach and van der Vorst,
 // 2000, argue so from the last p_k alone).
-import { accumulate, copyInto, dot, EPSILON, mix, norm, scale, zeros, type Vector } from '../linalg/vector.ts';
+import { accumulate, copyInto, dot, EPSILON, mix, norm, toVector, zeros, type Vector } from '../linalg/vector.ts';
 import { arbitraryVector } from './arbitrary.ts';
+import { nonpositiveDirection } from './cholesky.ts';
 
 export interface SymmetricOperator {
   readonly size: number;
@@ -100,12 +101,15 @@ export class Lanczos {
 
   /** A unit vector whose Rayleigh quotient is `upperBound`. No q_k was kept, so it makes the products again. */
   eigenvector(): Vector {
-    const weights = this.resolvent(this.upperBound() - 64 * EPSILON * this.norm);
+    // The first leading part of T with so low an eigenvalue, before rounding has made copies of it.
+    const level = this.upperBound() + 8 * EPSILON * this.norm;
+    const rows = this.alphas.map((alpha, k) =>
+      toVector(k === 0 ? [alpha - level] : [this.betas[k - 1], alpha - level]),
+    );
+    const weights = nonpositiveDirection(rows) ?? zeros(0);
     const [rerun, total] = [new Lanczos(this.operator, { seed: this.seed }), zeros(this.operator.size)];
-    scale(1 / norm(weights), weights).forEach((weight, k) => {
-      if (k > 0) rerun.advance();
-      accumulate(total, weight, rerun.q);
-    });
+    for (let k = 0, last = weights.findLastIndex(Boolean); k <= last; k++, rerun.advance())
+      accumulate(total, weights[k], rerun.q);
     rerun.q = total;
     rerun.makeUnit(Infinity);
     return total;
@@ -120,20 +124,6 @@ export class Lanczos {
     for (let stride = 2 * size - level / 2; stride > (EPSILON / 4) * (size / 8 + Math.abs(level)); stride /= 2)
       if (passes(level + stride)) level += stride;
     return level;
-  }
-
-  /**
-   * A multiple of (T − shift)⁻¹e₁, by a continued fraction from the last row up. For a shift just below the least
-   * eigenvalue that is its eigenvector, or where rounding has made copies of it, the mixture that stands for the start.
-   */
-  private resolvent(shift: number): Vector {
-    const [{ alphas, betas }, column] = [this, zeros(this.products)];
-    for (let k = alphas.length - 1, below = 0; k > 0; k--) {
-      column[k] = -betas[k - 1] / (alphas[k] - shift + below);
-      below = betas[k - 1] * column[k];
-    }
-    for (let k = 0; k < column.length; k++) column[k] = k === 0 ? 1 : column[k] * column[k - 1];
-    return column;
   }
 
   /** Projects and normalises q, in place. Returns the length that it had: 0 if it was only rounding of `terms`. */
