@@ -39,6 +39,9 @@ const PAPER = { ownRules: [], constraints: true };
 function expectAllowed(...rows) {
   const shares = rows.map(([{ outcome, ratio }, error, allowed]) => [outcome, error / ratio / allowed]);
   expect(shares).toEqual(rows.map(() => ['fail', expect.closeTo(1, 3)]));
+  // A failure says what was measured, what was expected and what was found.
+  for (const [{ what, expected, actual }] of rows)
+    expect([what, expected, actual].filter((shown) => /^$|undefined|NaN/.test(`${shown}`))).toEqual([]);
 }
 
 it('the tolerance of each precision', () => {
@@ -280,4 +283,30 @@ it('a small factor of a product may be off its manifold by a share of the whole 
   });
   const z = [1.2, 1.6];
   expectAllowed([judgeOnManifold('z', geometry, z, R), geometry.defect(z), (2 / 1.2) * R]);
+});
+
+it('a step that single precision hardly holds is judged on the scale of the point', () => {
+  const [line, tolerance] = [new Frame(new Geometry({ kind: 'euclidean', n: 1 }), [3]), toleranceFor({ single: 0 }, 1)];
+  expect(retractions.judgeShortStep(line, [1e-5], [3 + 1e-5], tolerance).outcome).toBe('pass');
+  expect(retractions.driftTerm(line, [6], 2)).toBeCloseTo(0.05 * 6 * 4, 12);
+});
+
+it('conjugate gradients may stop at a residual of 0.9·‖c‖, to within their accuracy', () => {
+  // For H = diag(1, k) and c = (1, 1), the first iterate is −2c/(1 + k), and leaves the share (k − 1)/(k + 1).
+  const outcomes = [0.9 * (1 + R / 2), 0.9 * (1 + 2 * R)].map((share) => {
+    const k = (1 + share) / (1 - share);
+    const problem = Subproblem.sent(
+      {
+        H: [
+          [1, 0],
+          [0, k],
+        ],
+        c: [1, 1],
+        radius: 9,
+      },
+      ACCURACY,
+    );
+    return judgeConjugateGradients(problem, [share - 1, share - 1]).outcome;
+  });
+  expect(outcomes).toEqual(['pass', 'fail']);
 });

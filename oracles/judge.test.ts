@@ -80,3 +80,15 @@ test('a preconditioned step is held to its own region', () => {
   const outcome = (d) => judge.step({ solver: 'tcg', H: [[0]], c: [1], radius: 1, P: [[4]] }, [d]).outcome;
   expect([-2, -1, -2.1].map(outcome)).toEqual(['pass', 'fail', 'fail']);
 });
+
+test.each([1e-6, 1, 1e6])(
+  'a derivative that is only rounding is tangent enough, along a direction of length %d',
+  (length) => {
+    const asked = { manifold: sphere, x: [1, 0, 0], v: [0, length, 0], value: () => 1 };
+    const outcomes = (method, unit) =>
+      [1e-15, 1e-3].map((normal) => judge[method](asked, [normal * unit, 0, 0]).outcome === 'fail');
+    expect([outcomes('functionGradient', 1), outcomes('functionHessian', length)]).toEqual(
+      Array(2).fill([false, true]),
+    );
+  },
+);

@@ -232,3 +232,8 @@ it('words its findings', () => {
   ).toEqual(['Constraint 0 is -2, below 0.', 'Constraint 1 is 3, not 0.', 'Constraint 0 is not defined here.']);
   expect(violationReason({}, [0, 1], 0, -2)).toMatch(/In all, 2 constraints/);
 });
+
+it('does not let the terms of a gradient cancel in their size, where they are normal to the manifold', () => {
+  const [size] = on({ kind: 'sphere', n: 3 }, [THIRD, THIRD, THIRD]).magnitudes(vector(1, 1, 1));
+  expect(size).toSatisfy((found) => found > 0.3 && found < 3);
+});

@@ -1,7 +1,8 @@
 // A point just inside, and one just outside, each threshold that docs/certificates.md states.
 import { describe, expect, it } from 'vitest';
-import { along } from '../../scripts/testing/oracles/sizes.ts';
+import { along, limited } from '../../scripts/testing/oracles/sizes.ts';
 import { defineProblem } from '../../src/index.ts';
+import { dot } from '../../src/linalg/vector.ts';
 import { DENSE, LANCZOS } from '../measure/tolerance.ts';
 import { certify, certifyBasis } from './certify.ts';
 import { CONE_BUDGET } from './cone.ts';
@@ -77,16 +78,6 @@ it('certifies one basis of a subspace only if it is asked to', () => {
 });
 
 /** With other limits on the work, which put a small problem where a large one would be. */
-function limited(limits, changes, work) {
-  const usual = { ...limits };
-  Object.assign(limits, changes);
-  try {
-    return work();
-  } finally {
-    Object.assign(limits, usual);
-  }
-}
-
 describe.each(['matrices', 'products alone'])('the critical cone at 0, from %s', (path) => {
   // The least over x₂ is x₀² + x₁² + a·x₀x₁ − b·(x₀ + x₁)².
   const judged = (a, b) => {
@@ -161,4 +152,46 @@ it('counts the distance off the manifold in a stated residual alone, and says wh
   const residual = (options?) => certify(problemOf(CIRCLE, '-x[0]'), { x: [1 + 5e-7, 0] }, options).residual;
   expect([residual(), residual({ tolerance: 1e-6 })]).toEqual([0, expect.closeTo(5e-7, 12)]);
   expect(certify(problemOf(1, 'x + x^1.5', 'x >= 0'), { x: [0] }).reason).toMatch(/no finite Hessian/);
+});
+
+it.each([-3, 3])('from products, a curvature of %d lies between its bounds, in whatever units', (least) => {
+  for (const unit of [1e-3, 1e3]) {
+    const problem = problemOf(2, `5 * (x[0] - 1)^2 + ${least / 2} * (x[1] / ${unit} - 1)^2`);
+    const { minCurvature, curvatureBound } = along('products alone', () => certify(problem, { x: [1, unit] }));
+    const exact = Math.min(10, least / unit ** 2);
+    expect(Math.sign(minCurvature)).toBe(Math.sign(least));
+    if (least < 0) expect(minCurvature).toBeGreaterThanOrEqual(exact * (1 + 1e-9));
+    else expect(curvatureBound.value).toBeLessThanOrEqual(exact * (1 + 1e-9));
+  }
+});
+
+it('holds the tighter of two constraints with one gradient, in either order', () => {
+  for (const [gap, off] of [1e-5, 1e-7, 1e-9].flatMap((gap) => [3e-8, 1e-9].map((off) => [gap, off])))
+    for (const order of [
+      [0, 1],
+      [1, 0],
+    ]) {
+      const problem = problemOf(2, 'sumsq(x)', ...order.map((k) => [`sum(x) >= ${2 - gap}`, '2 * sum(x) >= 4'][k]));
+      expect(certify(problem, { x: [1 + Math.PI * off, 1 + Math.E * off] })).toMatchObject({
+        kkt: true,
+        active: [order.indexOf(1)],
+      });
+    }
+});
+
+it('certifies a vertex whose coordinates differ by many powers of ten', () => {
+  expect(certify(problemOf(2, 'x[0] + 1e-9 * x[1]', 'x >= [1, 1e9]'), { x: [1, 1e9] }).secondOrder).toBe(true);
+});
+
+it('excuses a violation by the digits of a unit only beside a witness', () => {
+  const feasible = (objective) =>
+    certify(problemOf(2, `${objective} + (x[1] - 1)^2`, '1e3 * x[0] >= 0'), { x: [-1e-8 * Math.PI, 1] }).feasible;
+  expect(['(x[0] + 1)^2', '(x[0] - 1)^2'].map(feasible)).toEqual([true, false]);
+});
+
+it('takes a gradient that is normal to the manifold for 0, even if code gives it without rounding', () => {
+  const a = [1, 2, 3].map((entry) => entry / Math.sqrt(14));
+  const touching = { value: (x) => 1 - dot(a, x), gradient: () => a.map((entry) => -entry), hessian: () => [0, 0, 0] };
+  const problem = problemOf({ kind: 'sphere', n: 3 }, `-dot([${a}], x)`, touching);
+  expect(certify(problem, { x: a })).toMatchObject({ kkt: true, licq: false, y: [0] });
 });

@@ -152,6 +152,8 @@ describe('a stored answer', () => {
     [run([1e-8, 1e-3], [4]), [9, 0], 'fail'],
     [run(NEAR, [4.001]), [0], 'fail'],
     [run(NEAR, [4]), [9], 'pass'],
+    // It is a KKT point, but the stored solution is beside it.
+    [run(NEAR, [4]), [9, 0.01, 8], 'fail'],
     [run([1e-8, 1], [4], { status: 'limit' }), [9], 'fail'],
   ])('compares with the nearest solution, or else judges the point itself: case %#', (finished, places, outcome) => {
     const solutions = places.map((place) => ({ x: [0, place], y: [4], sensitivity: 1 }));

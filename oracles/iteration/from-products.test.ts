@@ -8,6 +8,7 @@ import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
 import { along } from '../../scripts/testing/oracles/sizes.ts';
 import { LocalProblem } from '../local/local-problem.ts';
+import { rescaled } from '../local/rescaled.ts';
 import { RunAuditor } from './auditor.ts';
 import { boundLeastEigenvalue } from './from-products.ts';
 
@@ -70,6 +71,8 @@ test.each([
   ['exact', -1, at(Math.sqrt(3.64), 0.6), 'fail'],
   ['other', 1, at(0, 0.4), 'pass'],
   ['other', 1, at(0, 0.2), 'fail'],
+  // It gains 0.249, where the bound is ¼ for ‖H‖ = 2, which products know only to a few per cent.
+  ['other', 1, at(0, 0.2915), 'inconclusive'],
 ])('a large %s step, with least curvature %d: case %#', (step, bend, d, outcome) => {
   const auditor = audited(bowl(bend), completeOptions({ step }, 2), [stepTo(d)]);
   expect(auditor.tally('step-decrease').verdict.outcome).toBe(outcome);
@@ -89,4 +92,16 @@ test('a least eigenvalue within the margin of a level is on neither side of it',
   const local = LocalProblem.at(bowl(-1), at(), 0, 'given');
   const side = (level) => boundLeastEigenvalue(local, [], local.lagrangianHessian([]), level, 0.1)?.side;
   expect([-1.2, -1, -0.8].map(side)).toEqual(['above', undefined, 'below']);
+});
+
+test('what products show of an exact step does not depend on the unit of length', () => {
+  const offs = Array.from({ length: 20 }, (_, k) => 10 ** (-k / 2 - 2));
+  const [first, ...others] = [1, 2 ** -10, 2 ** 10].map((unit) => {
+    const problem = rescaled(bowl(0), { variables: at().fill(unit) });
+    return offs.map((off) => {
+      const record = { ...stepTo(at(0, unit * (1 + off))), radius: 2 * unit };
+      return audited(problem, completeOptions({ step: 'exact' }, 2), [record]).tally('step-decrease').verdict.outcome;
+    });
+  });
+  expect([new Set(first).size, ...others]).toEqual([3, first, first]);
 });

@@ -75,6 +75,9 @@ const CASES = {
     ['fail', [{ ...SHORT, trial: [0.9] }]],
     ['pass', [{ ...SHORT, correction: [0.005], trial: [0.995] }]],
     ['fail', [{ ...SHORT, correction: [0.005], trial: [0.985] }]],
+    // It strays from the line by 5‖d‖², as only a retraction of first order may.
+    ['pass', [{ ...record(1, 1, -1e-3, 1), trial: [0.999005] }]],
+    ['fail', [{ ...record(1, 1, -1e-3, 1), trial: [0.999005] }], { isSecondOrder: true }],
     ['fail', [{ ...SHORT, correction: [0.02], trial: [1.01] }]],
   ],
   'step-in-region': [
@@ -154,6 +157,8 @@ const CASES = {
     // Solvers differ on whether a step this near the boundary is on it.
     ['inconclusive', [{ ...FAR, radius: 0.50001 }, at(0.5, 0.6, 0.50001)]],
     ['inconclusive', [{ ...FAR, radius: 0.50001 }, at(0.5, 0.6, 1.00002)]],
+    // And an inaccurate one may find that a step further inside is on it.
+    ['inconclusive', [{ ...FAR, radius: 0.5002 }, at(0.5, 0.6, 1.0004)], { accuracy: 5e-5 }],
     ['pass', [record(1, 1, 0.5, 0.5), at(1, 1, 0.125)].map((each) => ({ ...each, y: [0.01] }))],
   ],
   acceptance: [
@@ -216,6 +221,9 @@ const CASES = {
   'bounded-multipliers': [
     ['pass', [FAR, at(0.5, 9e3, 1)]],
     ['fail', [FAR, at(0.5, 2e4, 1)]],
+    // In other units of g, the multiplier that balances f is 100.
+    ['pass', [FAR, at(0.5, 9e5, 1)], { problem: problemOn(1, [[1, 0]], [[0.01, 0]]) }],
+    ['fail', [FAR, at(0.5, 2e6, 1)], { problem: problemOn(1, [[1, 0]], [[0.01, 0]]) }],
     ['pass', [record(1, 1e6, -0.9, 1), at(0.1, 1.8e6 + 0.1, 1)], CONVEX],
     ['fail', [record(1, 1e6, -0.9, 1), at(0.1, 1.9e6, 1)], CONVEX],
   ],
@@ -357,4 +365,19 @@ it('lets a step that gains nothing be accepted only if the radius then shrinks',
 it('lets an inner loop go on unless it is within 1e-5·μ of the central path', () => {
   const failures = (off) => audited([at(0.1 + off, 1, 1), at(0.1 + off, 1, 1)]).tally('forcing').failures;
   expect([0.9e-6, 1.1e-6].map(failures)).toEqual([1, 0]);
+});
+
+it('lets a step leave the tangent space by as large a share as c is in error', () => {
+  // On the circle at (1, 0), c = 1e-6 is what is left of a Euclidean gradient of length 1, and is off by 1e-9.
+  const setting = {
+    ...FREE,
+    problem: problemOn({ kind: 'sphere', n: 2 }, [
+      [1, 0],
+      [1e-6, 1],
+    ]),
+  };
+  const failures = (off) =>
+    audited([{ mu: 0.1, radius: 1, x: [1, 0], y: [], d: [off, -0.1], trial: [1, 0] }], setting).tally('step-in-region')
+      .failures;
+  expect([2e-5, 5e-4].map(failures)).toEqual([0, 1]);
 });

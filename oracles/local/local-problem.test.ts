@@ -108,3 +108,12 @@ it.each([...FACTORS, product(FACTORS), product([FACTORS[0], FACTORS[6]])])(
       expect(Math.abs(Math.log2(free.frame[name] / dense.frame[name]))).toBeLessThan(1);
   },
 );
+
+it('bounds how far an error in x turns the gradient, where the tangent space tilts quickly', () => {
+  // Beside diag(1, 1e-4, 0), an entry e at (3, 2) turns the column space by 1e4·e, and f = X₃₃ gains that slope.
+  const problem = problemOn({ kind: 'fixed-rank', n: 3, p: 3, rank: 2 }, [[1, 8]]);
+  const [here, there] = [0, 1e-9].map((e) =>
+    LocalProblem.at(problem, [1, 0, 0, 0, 1e-4, 0, 0, e, 0], 1e-9, 'reported'),
+  );
+  expect(here.f.slope.error / there.f.slope.value).toSatisfy((share) => share > 1 && share < 100);
+});

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { compare, findJump, stepFor, summed } from './differences.ts';
+import { compare, findJump, interpolated, stepFor, summed } from './differences.ts';
 
 it('steps further the noisier the answers, within its limits', () => {
   expect([1e-16, 0.05 ** 5, 1].map(stepFor)).toEqual([0.015, expect.closeTo(0.05, 12), 0.08]);
@@ -31,4 +31,18 @@ it('leaves a smooth curve after nine values', async () => {
   let asked = 0;
   expect(await findJump(async (t) => (asked++, [Math.sin(3 * t)]), 0.3, 1, 1e-15)).toBeUndefined();
   expect(asked).toBe(9);
+});
+
+it('interpolates a quintic exactly, and bounds what noise in the values and at the point does', () => {
+  const nodes = [-5, -3, -1, 1, 3, 5];
+  expect(
+    interpolated(
+      nodes,
+      nodes.map((t) => [t ** 5]),
+      0.5,
+    ).value[0],
+  ).toBeCloseTo(0.5 ** 5, 9);
+  // These are the signs of the weights at 0.
+  const { value, noise, error } = interpolated(nodes, [[1], [-1], [1], [1], [-1], [2]], 0);
+  expect([noise, error]).toEqual([1 + value[0] - 3 / 256, noise].map((size) => expect.closeTo(size, 9)));
 });

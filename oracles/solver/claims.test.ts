@@ -96,3 +96,19 @@ test('a solver may stop on a change in f that its line search takes for rounding
   const outcomes = [1e-5, 1e-4].map((gap) => judgeConverged(at([3, 3 + gap], stiff)).outcome);
   expect(outcomes).toEqual(['pass', 'fail']);
 });
+
+test('the force is laid on an active constraint, and not on a steeper one that is far off', () => {
+  const far = [[9, 0], [9]];
+  expect(
+    [
+      [far, WALL],
+      [WALL, far],
+    ].map((both) => grade(judgeConverged(at([1], SQUARE, both)))),
+  ).toEqual(['pass', 'pass']);
+});
+
+test('a start at which a value overflows excuses nothing', () => {
+  // It is 0 at 1, and −∞ at the start.
+  const steep = { ...polynomialFunction([]), value: ([x]) => (x < 2 ? 1 : -Infinity) };
+  expect(grade(judgeConverged(at([1], SQUARE, [steep])))).toBe('false');
+});

@@ -106,6 +106,12 @@ describe('the ray (1 + 2t, 0)', () => {
   it.each([
     [[2, 1], ['-x[0]^2', 'x[1] >= -1'], ['bounded-objective']],
     [[1, 1], ['x[1]', 'x[0] >= 0'], ['bounded-constraints']],
+    // The rounding in a curved objective gives a linear constraint no curvature.
+    [
+      [2, 1],
+      ['-x[0]^2 / 3 - x[0] * x[1] / 7', 'x[0] >= 0'],
+      ['bounded-constraints', 'bounded-objective'],
+    ],
     [[1, 1, 2], ['x[1]', 'x[1] >= -1', 'x[0]^2 >= 0'], GROWING],
     [[1, 1], ['x[0]', 'x[0] >= 0'], []],
     [[1, 2], ['-x[0]', '1e-30 * x[0]^2 <= 1'], []],
@@ -202,4 +208,9 @@ it('turns the basis of each subspace, and measures what that changes', () => {
     summary: expect.stringMatching(/changes g\[1\]\. .* up to 6\.$/),
   });
   expect(evidence([[1, 0, 0]]).violated).toBe(false);
+});
+
+it('takes a constraint for active if it is 0 on one side only, and not if it is 0 all around', () => {
+  const active = (g) => activeSetAt(inPlane('x[1]', `${g} >= 0`), [0, 0]).active;
+  expect(['(x[0] + abs(x[0]))^3', '0 * x[0]'].map(active)).toEqual([[1], []]);
 });

@@ -170,3 +170,15 @@ it('sees in a case a Hessian that grows while the values stay bounded', () => {
   };
   expect([names(ridge, [[1]]), names([], ridge)]).toEqual([['bounded-objective'], ['bounded-constraints']]);
 });
+
+it.each([
+  ['radial-lipschitz-gradient', [1, 0, 0], 2],
+  ['radial-lipschitz-hessian', [1, 0, 0, 0], 6],
+])('%s measures the derivative itself, and labels its curve', (name, term, derivative) => {
+  const problem = problemOn(1, [[1, 0]], [[1], term]);
+  const run = runOf(problem, 30, () => ({ y: [1] }));
+  const measured = { ...run.setting, setup: {}, run: () => run, retract: (x, v) => [x[0] + v[0]] };
+  const { curve } = evidenceIn(name, measured);
+  expect(curve).toMatchObject({ x: 'iteration', y: expect.stringMatching(/derivative/), scale: 'log' });
+  expect(curve.points.at(-1)[1]).toBeCloseTo(derivative, 3);
+});

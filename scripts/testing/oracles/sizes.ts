@@ -7,12 +7,20 @@ export const PATHS = {
   'products alone': { coordinates: 0, certified: 0, rows: 0, entries: 0 },
 };
 
-export function along<Result>(path: keyof typeof PATHS, work: () => Result): Result {
-  const usual = { ...DENSE };
-  Object.assign(DENSE, PATHS[path]);
+/** Does some work under other limits. */
+export function limited<Limits extends object, Result>(
+  limits: Limits,
+  changes: Partial<Limits>,
+  work: () => Result,
+): Result {
+  const usual = { ...limits };
+  Object.assign(limits, changes);
   try {
     return work();
   } finally {
-    Object.assign(DENSE, usual);
+    Object.assign(limits, usual);
   }
 }
+
+export const along = <Result>(path: keyof typeof PATHS, work: () => Result): Result =>
+  limited(DENSE, PATHS[path], work);
