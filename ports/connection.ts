@@ -25,8 +25,11 @@ const SIGNAL_STATUS = 128;
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 
 /** It reads the same in whatever code page a port takes its input to be. */
-const asciiJson = (value: object): string =>
-  JSON.stringify(value).replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+function asciiJson(value: object): string {
+  const text = JSON.stringify(value);
+  if (Buffer.byteLength(text) === text.length) return text;
+  return text.replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
 
 /** The reply with `mask` applied to its free text. Other strings are names on which the protocol depends. */
 function masked(reply: Reply, mask: (text: string) => string): Reply {
@@ -34,6 +37,7 @@ function masked(reply: Reply, mask: (text: string) => string): Reply {
   if (reply.type === 'error') return { ...reply, message: mask(reply.message) };
   const text = (value: unknown): unknown => (typeof value === 'string' ? mask(value) : value);
   const { result } = reply;
+  if (Array.isArray(result) || typeof result === 'number') return reply;
   if (!isRecord(result)) return { ...reply, result: text(result) };
   if ('name' in result) result.name = text(result.name);
   if (Array.isArray(result.notes)) result.notes = result.notes.map(text);
@@ -112,7 +116,7 @@ export class Connection {
       };
       wait();
       this.#solving = isSolverRequest(params) ? params : undefined;
-      this.#send({ id, method, params });
+      this.#send({ jsonrpc: '2.0', id, method, params });
     });
     clearTimeout(timer);
     this.#settle = undefined;
@@ -130,7 +134,7 @@ export class Connection {
   }
 
   #send(message: object): void {
-    const line = asciiJson({ jsonrpc: '2.0', ...message });
+    const line = asciiJson(message);
     this.#transcript?.('-->', line);
     this.#group.child.stdin.write(`${line}\n`);
   }
@@ -141,7 +145,7 @@ export class Connection {
     const asked = this.#settle && this.#solving && readEvaluate(line);
     if (!asked) return false;
     this.#transcript?.('<--', line.replace(STRING, this.#mask));
-    this.#send({ id: asked.id, ...evaluate(this.#solving as SolverRequest, asked.params) });
+    this.#send({ jsonrpc: '2.0', id: asked.id, ...evaluate(this.#solving as SolverRequest, asked.params) });
     this.#ownMs += performance.now() - began;
     return true;
   }
@@ -169,7 +173,7 @@ export class Connection {
   }
 
   #takeLine(): string {
-    const line = Buffer.concat(this.#unfinished).toString();
+    const line = (this.#unfinished.length === 1 ? this.#unfinished[0] : Buffer.concat(this.#unfinished)).toString();
     this.#unfinished = [];
     this.#unfinishedBytes = 0;
     return line;

@@ -59,11 +59,11 @@ export async function withJobs<Result>(
     state.interrupt();
     for (const thread of threads) void thread.closePort();
   });
-  // Threads that work from opposite ends compile less of the same code. A port, though, may use up its limit on lost time, and
-  // should do so on the basic laws, which come first.
-  const isBuiltIn = flags.port === undefined && flags.module === undefined;
   const jobs = threads.map(async ({ rpc: { start, run, retry, shrink } }, k): Promise<Job> => {
-    return { description: await start(), run, retry, shrink, worksBackwards: isBuiltIn && k % 2 === 1 };
+    // Threads that work from opposite ends compile less of the same code. But if a port uses up its limit on lost time,
+    // that should be on the basic laws, which come first.
+    const worksBackwards = () => k % 2 === 1 && state.lostSeconds === 0;
+    return { description: await start(), run, retry, shrink, worksBackwards };
   });
   // `use` may load other things before it looks at them.
   for (const job of jobs) job.catch(() => undefined);

@@ -2,8 +2,10 @@
 import { symmetricPart, timesTranspose, transpose } from '../../src/linalg/matrix.ts';
 import {
   accumulate,
+  asVector,
   concatenate,
   dot,
+  listed,
   maxAbs,
   mix,
   norm,
@@ -14,13 +16,15 @@ import {
   type Numbers,
   type Vector,
 } from '../../src/linalg/vector.ts';
+import { oncePer } from '../../src/once.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
+import { recently, type Facts } from '../../src/registry/facts.ts';
 import { DEPENDENT } from '../measure/tolerance.ts';
 import type { Factor } from './geometry.ts';
 
 /** An orthonormal basis of the vectors orthogonal to all `rows`, by one reflection for each independent row. */
 export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
-  const basis = Array.from({ length: size }, (_, k) => unitVector(size, k));
+  const basis = listed(size, (k) => unitVector(size, k));
   const [support, shift] = [new Int32Array(size), zeros(size)];
   for (const normal of orthonormalise(rows, { negligible: DEPENDENT, limit: size })) {
     // The equations of most manifolds each touch a few coordinates.
@@ -46,12 +50,14 @@ export function nullSpace(rows: readonly Numbers[], size: number): Vector[] {
 
 function kernelOf(map: ((v: Vector) => Vector) | undefined, size: number): Vector[] {
   if (!map) return nullSpace([], size);
-  const rows = transpose(concatenate(Array.from({ length: size }, (_, k) => map(unitVector(size, k)))), size);
+  const rows = transpose(concatenate(listed(size, (k) => map(unitVector(size, k)))), size);
   return nullSpace(partsOf(rows, rows.length / size), size);
 }
 
-export const dotEach = (vectors: readonly Vector[], a: Numbers): Vector =>
-  tabulate(vectors.length, (k) => dot(vectors[k], a));
+export function dotEach(vectors: readonly Vector[], values: Numbers): Vector {
+  const a = asVector(values);
+  return tabulate(vectors.length, (k) => dot(vectors[k], a));
+}
 
 /** The matrix of apply(v)·w over the vectors of a basis, made symmetric. */
 export function matrixOf(apply: (v: Vector) => Vector, basis: readonly Vector[]): Vector {
@@ -61,16 +67,15 @@ export function matrixOf(apply: (v: Vector) => Vector, basis: readonly Vector[])
 
 export type Bases = Readonly<Record<'directions' | 'basis' | 'duals', Vector[]>>;
 
-/** A case is generated and then judged at the same point, so each factor's latest bases are kept. */
-const latest = new WeakMap<object, Bases & { x: Vector }>();
+const basesBy = oncePer((facts: Facts) =>
+  recently((x): Bases => {
+    const lower = facts.metric?.(x);
+    const directions = kernelOf(facts.tangency?.(x), x.length);
+    const basis = lower ? orthonormalise(directions, { lower }) : directions;
+    return { directions, basis, duals: lower ? basis.map((v) => lower(v)) : basis };
+  }),
+);
 
-export function basesOf({ spec, facts, size }: Factor, x: Vector): Bases {
-  const known = latest.get(spec);
-  if (known?.x.every((entry, k) => entry === x[k])) return known;
-  const lower = facts.metric?.(x);
-  const directions = kernelOf(facts.tangency?.(x), size);
-  const basis = lower ? orthonormalise(directions, { lower }) : directions;
-  const bases = { x, directions, basis, duals: lower ? basis.map((v) => lower(v)) : basis };
-  latest.set(spec, bases);
-  return bases;
-}
+/** Where every direction is tangent and there is no metric, they are the same at each point. */
+export const basesOf = ({ facts }: Factor, x: Vector): Bases =>
+  basesBy(facts)(facts.tangency || facts.metric ? x : zeros(x.length));

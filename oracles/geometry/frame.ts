@@ -21,6 +21,7 @@ import { arbitraryVector } from '../../src/oracle-linalg/arbitrary.ts';
 import type { Facts, InPlaceMap } from '../../src/registry/facts.ts';
 import { Form } from '../local/form.ts';
 import type { LinearMap } from '../local/linear.ts';
+import { DENSE } from '../measure/tolerance.ts';
 import { basesOf, dotEach, matrixOf, type Bases } from './bases.ts';
 import { blockwise, chartAt, type Chart } from './chart.ts';
 import type { Geometry } from './geometry.ts';
@@ -68,6 +69,11 @@ export class Frame {
     return frame && Number.isFinite(frame.stretch) ? frame : undefined;
   }
 
+  /** For lengths and tangent parts alone. A basis would cost more than those, unless it spares the root of a metric. */
+  static forLengths(geometry: Geometry, x: Numbers): Frame {
+    return new Frame(geometry, x, x.length > DENSE.coordinates || !geometry.factors.some(({ facts }) => facts.metric));
+  }
+
   constructor(geometry: Geometry, x: Numbers, matrixFree = false) {
     this.geometry = geometry;
     this.x = toVector(x);
@@ -79,7 +85,7 @@ export class Frame {
       this.stretch = lengthOf((a) => this.expand(this.gradient(a)));
       this.squeeze = lengthOf((v) => chart.lower(this.tangentPart(v)));
     } else {
-      this.stretch = longest(this.basis);
+      this.stretch = hasMetric ? longest(this.basis) : Math.min(1, this.basis.length);
       this.squeeze = hasMetric ? longest(this.bases().duals) : this.stretch;
     }
     this.reach = geometry.reach(x);

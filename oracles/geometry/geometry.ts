@@ -43,8 +43,10 @@ export class Geometry {
       offset,
       size,
       facts: factsOf(spec),
-      of: (a) =>
-        toVector(a instanceof Float64Array ? a.subarray(offset, offset + size) : a.slice(offset, offset + size)),
+      of(a) {
+        if (a.length === size) return toVector(a);
+        return toVector(a instanceof Float64Array ? a.subarray(offset, offset + size) : a.slice(offset, offset + size));
+      },
     }));
   }
 
@@ -83,6 +85,7 @@ export class Geometry {
 
   /** The ambient distance between two points; subspaces are compared as projectors. */
   separation(a: Numbers, b: Numbers): number {
+    if (!this.factors.some(({ facts }) => facts.isSubspace)) return norm(subtract(a, b));
     const parts = this.factors.map(({ spec, facts, of }) =>
       facts.isSubspace ? betweenProjectors(of(a), of(b), ...shapeOf(spec)) : subtract(of(a), of(b)),
     );

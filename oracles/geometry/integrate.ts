@@ -47,7 +47,7 @@ export function integrateFactor({ spec, facts: { turn } }: Factor, x: Vector, v:
     const here = turn(point);
     return concatenate([vectors[0], ...vectors.map((w) => here(vectors[0], w))]);
   };
-  const frame = new Frame(new Geometry(spec), x);
+  const frame = Frame.forLengths(new Geometry(spec), x);
   const steps = Math.ceil(frame.length(v) / (LONGEST_STEP * frame.reach));
   let state = concatenate([x, v, ...carried]);
   for (let k = 0; k < steps; k++) state = extrapolatedStep(rate, state, 1 / steps);

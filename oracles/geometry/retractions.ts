@@ -107,9 +107,9 @@ export function judgePullback(
   const slopeScale = stretch * norm(egrad) * speed;
   const ehess = polynomialHessian([f], [1], x)(v);
   const curvatureScale = hessianScale(frame, { egrad, ehess, v }) * speed;
+  const [value, slope, bend] = [polynomialValue(f, x), along(given.gradient), given.hessian ? along(given.hessian) : 0];
   const samples = curve.map(({ t, point }) => {
-    const taylor =
-      polynomialValue(f, x) + t * along(given.gradient) + (given.hessian ? (t * t * along(given.hessian)) / 2 : 0);
+    const taylor = value + t * slope + (t * t * bend) / 2;
     const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
     const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
     const fromTerms = rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);

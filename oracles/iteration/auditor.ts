@@ -1,4 +1,5 @@
 import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
+import { areEqual } from '../../src/linalg/vector.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
@@ -11,7 +12,7 @@ import { barringOverflow, claim, jointly, undecided, type Verdict } from '../mea
 import { branchesOf, type Branch } from './branches.ts';
 import { judgeCorrectedTrial, judgeRise, judgeShortening, problemIn, stateIn } from './departures.ts';
 import { RecordedIteration } from './recorded-iteration.ts';
-import { identical, Visited } from './visited.ts';
+import { Visited } from './visited.ts';
 import * as anyRule from './any-rule.ts';
 import * as single from './record.ts';
 import * as between from './transition.ts';
@@ -192,9 +193,9 @@ export class RunAuditor {
   private localProblemAt(point: number[], units?: number[]): LocalProblem | undefined {
     const { x } = stateIn({ x: point }, units);
     const { setting } = this;
-    const latest = identical(units ?? [], this.latest?.record.units ?? []) ? this.latest : undefined;
-    if (latest && identical(x, latest.record.x)) return latest.local;
-    if (latest && identical(x, latest.record.trial)) return latest.trial;
+    const latest = areEqual(units ?? [], this.latest?.record.units ?? []) ? this.latest : undefined;
+    if (latest && areEqual(x, latest.record.x)) return latest.local;
+    if (latest && areEqual(x, latest.record.trial)) return latest.trial;
     return LocalProblem.at(problemIn(setting.problem, units), x, setting.accuracy, 'reported');
   }
 
@@ -214,7 +215,7 @@ export class RunAuditor {
     index: number,
   ): void {
     const { units } = iteration.record;
-    const atNext = identical(units ?? [], state.units ?? []) ? local : this.localProblemAt(state.x, units);
+    const atNext = areEqual(units ?? [], state.units ?? []) ? local : this.localProblemAt(state.x, units);
     const transition = { iteration, next: stateIn(state, units), atNext, stopped, declared: this.declared };
     this.apply(TRANSITION_RULES, transition, index);
     const branches = branchesOf(transition);

@@ -1,7 +1,7 @@
 // A run that comes back to a state, and takes the same step from it, goes round for ever. It may still keep every rule.
 import { plural } from '../../src/formats/spelling.ts';
+import { areEqual } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
-import { identical } from './visited.ts';
 
 const isZero = (d: readonly number[]): boolean => d.every((entry) => entry === 0);
 
@@ -9,7 +9,7 @@ const isZero = (d: readonly number[]): boolean => d.every((entry) => entry === 0
 const repeats = (a: TraceRecord, b: TraceRecord): boolean =>
   a.mu === b.mu &&
   (a.radius === b.radius || isZero(a.d)) &&
-  (['x', 'y', 'd'] as const).every((field) => identical(a[field], b[field]));
+  (['x', 'y', 'd'] as const).every((field) => areEqual(a[field], b[field]));
 
 const IN_THE_PAPER =
   ' Its step is 0, so ared = pred = 0, and the inner algorithm as the paper prints it rejects that step and never' +

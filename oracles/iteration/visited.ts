@@ -1,3 +1,4 @@
+import { areEqual } from '../../src/linalg/vector.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { pointScale } from '../geometry/points.ts';
 import { claim, unlessBlind, type Verdict } from '../measure/verdict.ts';
@@ -5,16 +6,13 @@ import { claim, unlessBlind, type Verdict } from '../measure/verdict.ts';
 /** Enough for any ordinary run, and a bound on memory for the rest. */
 const REMEMBERED = { points: 2000, coordinates: 3e7 };
 
-export const identical = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a.every((value, k) => value === b[k]);
-
 /** The points of a run. Short of convergence a solver may return any of them: the last, or the best by some measure. */
 export class Visited {
   private readonly points: (readonly number[])[] = [];
   private complete = true;
 
   add(x: readonly number[]): void {
-    if (this.points.length > 0 && identical(this.points[this.points.length - 1], x)) return;
+    if (this.points.length > 0 && areEqual(this.points[this.points.length - 1], x)) return;
     if (this.points.push(x) <= Math.min(REMEMBERED.points, REMEMBERED.coordinates / x.length)) return;
     this.points.shift();
     this.complete = false;

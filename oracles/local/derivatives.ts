@@ -1,5 +1,5 @@
 import { transpose } from '../../src/linalg/matrix.ts';
-import { concatenate, norm, subtract, tabulate, unitVector, type Vector } from '../../src/linalg/vector.ts';
+import { concatenate, listed, norm, subtract, tabulate, unitVector, type Vector } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { ambientSize } from '../../src/registry/index.ts';
 import type { Evaluation, Problem } from '../../src/riptrm/problem.ts';
@@ -40,7 +40,7 @@ export class Derivatives {
       this.transpose = probed((w) => frame.gradient(values.jacobianTranspose(w)));
       return;
     }
-    const egrads = Array.from({ length: m }, (_, i) => values.jacobianTranspose(unitVector(m, i)));
+    const egrads = listed(m, (i) => values.jacobianTranspose(unitVector(m, i)));
     const rows = (this.rows = egrads.map((egrad) => ({ egrad, gradient: frame.gradient(egrad) })));
     const matrix = once(() => concatenate(rows.map(({ gradient }) => gradient)));
     const transposed = once(() => (m > 0 ? transpose(matrix(), m) : matrix()));

@@ -1,26 +1,22 @@
 import type { Polynomial } from '../../src/formats/problem.ts';
 import { timesTranspose } from '../../src/linalg/matrix.ts';
-import { dot, type Numbers } from '../../src/linalg/vector.ts';
+import { dot, joined, listed, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf, shapeOf, type PlacedFactor } from '../../src/registry/index.ts';
 import { constant, scaled, summed } from './polynomials.ts';
 
-const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
-
 /** A factor's coordinates or, for a subspace, the entries of its projector. */
 function featuresOfFactor({ spec, offset, size }: PlacedFactor): Polynomial[] {
-  if (!factsOf(spec).isSubspace) return range(size).map((k) => [[1, offset + k]]);
+  if (!factsOf(spec).isSubspace) return listed(size, (k) => [[1, offset + k]]);
   const [n, p] = shapeOf(spec);
-  return range(n * n).map((e) =>
-    range(p).map((k) => [1, offset + Math.floor(e / n) * p + k, offset + (e % n) * p + k]),
-  );
+  return listed(n * n, (e) => listed(p, (k) => [1, offset + Math.floor(e / n) * p + k, offset + (e % n) * p + k]));
 }
 
 /** Polynomials that are functions on the manifold. Everything generated is a polynomial in these. */
-export const featuresOf = (manifold: ManifoldSpec): Polynomial[] => factorsOf(manifold).flatMap(featuresOfFactor);
+export const featuresOf = (manifold: ManifoldSpec): Polynomial[] => joined(factorsOf(manifold), featuresOfFactor);
 
 const weighted = (factor: PlacedFactor, weights: Numbers): Polynomial =>
-  featuresOfFactor(factor).flatMap((feature, k) => scaled(weights[k], feature));
+  joined(featuresOfFactor(factor), (feature, k) => scaled(weights[k], feature));
 
 /** Functions that measure the displacement from a centre, in ambient terms. */
 export interface Chart {
@@ -46,7 +42,7 @@ export function chartAt(manifold: ManifoldSpec, centre: Numbers): Chart {
       const at = part(centre, factor);
       const [, p] = shapeOf(factor.spec);
       if (factsOf(factor.spec).isSubspace) return [...scaled(-1, weighted(factor, timesTranspose(at, at, p))), [p]];
-      const squares = range(factor.size).map((k) => [1, factor.offset + k, factor.offset + k]);
+      const squares = listed(factor.size, (k) => [1, factor.offset + k, factor.offset + k]);
       return [...squares, ...scaled(-2, weighted(factor, at)), [dot(at, at)]];
     }),
   );

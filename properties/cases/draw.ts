@@ -1,6 +1,7 @@
 import type { Random } from 'fast-check';
 import { tabulate, type Vector } from '../../src/linalg/vector.ts';
 import type { Choices } from '../../src/registry/define.ts';
+import { toDigits } from './round.ts';
 import { mix, randomFrom, stratified, type CaseSeed } from './sampling.ts';
 
 /**
@@ -74,7 +75,10 @@ export class Draw implements Choices {
   }
 
   with(changes: Setting): Draw {
-    return new Draw(this.recipe, { ...this.setting, ...changes }, this.prefix, this.made);
+    const { random, seed, isSingle, size, isSteady } = this.setting;
+    // Spreading objects of several shapes would be the dearest part of a choice.
+    const setting = Object.assign({ random, seed, isSingle, size, isSteady }, changes);
+    return new Draw(this.recipe, setting, this.prefix, this.made);
   }
 
   /** During a sweep's first pass, a draw in which only magnitudes vary, so that nothing else blurs their even spacing. */
@@ -92,7 +96,7 @@ export class Draw implements Choices {
   branch<Option>(name: string, options: readonly Option[]): [Option, Draw] {
     const [option, { seed }] = [this.pick(name, options), this.setting];
     if (!seed) return [option, this];
-    const places = options.flatMap((other, place) => (other === option ? place : []));
+    const places = options.map((_, place) => place).filter((place) => options[place] === option);
     const place = Math.floor(this.sample(name, options.length));
     const index = Math.floor(seed.index / options.length) * places.length + places.indexOf(place);
     return [option, this.with({ seed: { stream: mix(seed.stream, places[0]), index } })];
@@ -146,8 +150,7 @@ export class Draw implements Choices {
     const low = this.setting.isSingle ? Math.max(least, Math.min(most, leastInSingle)) : least;
     // A wider range needs twice as many to leave the same gaps.
     const strata = most / low > 1e17 ? 2 * STRATA : STRATA;
-    const invent = (): number =>
-      Number((low * (most / low) ** (this.with({ isSteady: false }).sample(name, strata) / strata)).toPrecision(3));
+    const invent = (): number => toDigits(low * (most / low) ** (this.sample(name, strata, false) / strata), 3);
     const value = this.choose(name, 'magnitude', invent);
     this.made.set(this.prefix + name, { kind: 'magnitude', value, range: [low, most] });
     return Math.max(low, Math.min(most, value || 1));
@@ -171,8 +174,8 @@ export class Draw implements Choices {
   }
 
   /** A real number below `count`. */
-  private sample(name: string, count: number): number {
-    const { seed, random, isSteady } = this.setting;
+  private sample(name: string, count: number, isSteady = this.setting.isSteady): number {
+    const { seed, random } = this.setting;
     return seed && !isSteady ? stratified(seed, this.prefix + name, count) : count * (random?.nextDouble() ?? 0);
   }
 

@@ -1,7 +1,7 @@
 import { SINGLE_EPSILON } from '../../oracles/measure/tolerance.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
-import { EPSILON, sum, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, joined, listed, sum, type Numbers } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { featuresOf } from './chart.ts';
 import type { Draw } from './draw.ts';
@@ -14,18 +14,18 @@ export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
   const slopes = draw.numbers('slope', features.length);
   // The second feature, because the first is constant on skew matrices.
   if (slopes.every((slope) => slope === 0)) slopes[Math.min(1, features.length - 1)] = 1;
-  const linear = features.flatMap((feature, k) => (slopes[k] === 0 ? [] : scaled(slopes[k], feature)));
+  const linear = joined(features, (feature, k) => (slopes[k] === 0 ? [] : scaled(slopes[k], feature)));
   // Each power of a subspace's feature multiplies the number of terms.
   const highest = features.every((feature) => feature.length === 1) ? Infinity : 3;
-  const curved = Array.from({ length: draw.size('terms', 5) }, (_, t) => {
+  const curved = listed(draw.size('terms', 5), (t) => {
     const term = draw.within(`term ${t}`);
-    const factors = Array.from(
-      { length: Math.min(highest, term.pick('degree', [2, 3, 2, 2, 3, 4, 6])) },
-      (_, k) => features[term.index(`factor ${k}`, features.length)],
+    const factors = listed(
+      Math.min(highest, term.pick('degree', [2, 3, 2, 2, 3, 4, 6])),
+      (k) => features[term.index(`factor ${k}`, features.length)],
     );
     return scaled(term.nonZero('coefficient'), multiplied(...factors));
   });
-  return [...linear, ...curved.flat()];
+  return linear.concat(...curved);
 }
 
 /** A sum of n terms is off by up to n roundings of them, so below this the sign of a constraint is uncertain. */

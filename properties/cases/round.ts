@@ -29,8 +29,9 @@ export function tidy(values: Numbers): number[] {
 /** The next number of `digits` significant digits below or above. From 14 on, that is within its own rounding. */
 export function roundTo(digits: number, value: number, direction: 'down' | 'up'): number {
   if (value === 0 || digits >= 14) return value + 0;
-  // Not from log10, which rounds a number just below a power of ten up to it, and so would round it down to zero.
-  const exponent = Number(value.toExponential().split('e')[1]);
+  // log10 rounds a number just below a power of ten up to it, and that would be rounded down to zero.
+  const guess = Math.floor(Math.log10(Math.abs(value)));
+  const exponent = Math.abs(value) < (POWERS[guess] ?? Number(`1e${guess}`)) ? guess - 1 : guess;
   const unit = 10 ** (exponent - digits + 1);
   const units = tidyNumber(value / unit);
   return toDigits((direction === 'down' ? Math.floor(units) : Math.ceil(units)) * unit, digits);

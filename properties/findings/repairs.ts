@@ -33,7 +33,7 @@ function columnMajor(params: Params, ask: Ask): Promise<unknown> {
 }
 
 async function withCurvatureTerm(params: Params, ask: Ask): Promise<number[]> {
-  const [{ x, egrad, v }, frame] = [params as Requests['hessian'], frameAt(params as Requests['hessian'])];
+  const [{ x, egrad, v }, frame] = [params as Requests['hessian'], frameAt(params as Requests['hessian'], true)];
   return [...add((await ask(params)) as number[], frame.expand(frame.hessianProduct(egrad, zeros(x.length), v)))];
 }
 

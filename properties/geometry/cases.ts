@@ -1,6 +1,6 @@
 import type { Geometry } from '../../oracles/geometry/geometry.ts';
 import { followGeodesic } from '../../oracles/geometry/integrate.ts';
-import { EPSILON, maxAbs, type Numbers } from '../../src/linalg/vector.ts';
+import { EPSILON, joined, listed, maxAbs, toList, type Numbers } from '../../src/linalg/vector.ts';
 import type { FactorKind, ManifoldKind, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import type { Conditioning } from '../../src/registry/define.ts';
 import { ambientSize, definitionFor, definitionOf, factorsOf } from '../../src/registry/index.ts';
@@ -25,7 +25,7 @@ function drawFactor(draw: Draw, kind: FactorKind, room: number): ManifoldSpec {
 export function drawManifold(draw: Draw, { kind, factorKinds, instances }: ManifoldFamily, room: number): ManifoldSpec {
   if (instances) return draw.structure('instance', instances);
   if (kind !== 'product') return drawFactor(draw, kind, room);
-  const factors = Array.from({ length: draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]) }, (_, k): ManifoldSpec => {
+  const factors = listed(draw.structure('factors', [1, 2, 3, 2, 2, 2, 3]), (k): ManifoldSpec => {
     // A power of one manifold, which libraries treat apart.
     const own = draw.within(`factor ${draw.pick('equal factors', [false, false, true]) ? 0 : k}`);
     return drawFactor(own, own.structure('kind', factorKinds), Math.ceil(room / 3));
@@ -50,7 +50,7 @@ export function drawLargeManifold(draw: Draw, family: ManifoldFamily, coordinate
 export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioning): number[] {
   // A condition number of 100 enters twice, which leaves single precision too few digits for everyday cases.
   const conditioning = wanted === 'varied' && draw.setting.isSingle ? 'mild' : wanted;
-  return factorsOf(manifold).flatMap(({ spec }, k) =>
+  return joined(factorsOf(manifold), ({ spec }, k) =>
     tidy(definitionFor(spec).drawPoint(draw.within(`point ${k}`), spec, conditioning)),
   );
 }
@@ -58,7 +58,7 @@ export function drawPoint(draw: Draw, manifold: ManifoldSpec, wanted: Conditioni
 /** The end of a geodesic, as a point fit to send. */
 export function walk(geometry: Geometry, x: Numbers, v: Numbers): number[] {
   const [z] = followGeodesic(geometry, x, v);
-  return geometry.factors.flatMap(({ facts, of }) => [...(facts.mirror?.(of(z)) ?? of(z))]);
+  return joined(geometry.factors, ({ facts, of }) => toList(facts.mirror?.(of(z)) ?? of(z)));
 }
 
 export const ROUGHNESS = ['none', 'one entry', 'outward', 'all entries'] as const;

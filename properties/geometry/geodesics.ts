@@ -9,7 +9,7 @@ import {
   shareLeftToCut,
 } from '../../oracles/geometry/geodesics.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { norm } from '../../src/linalg/vector.ts';
+import { joined, norm, toList } from '../../src/linalg/vector.ts';
 import { shapeOf } from '../../src/registry/index.ts';
 import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
@@ -25,9 +25,9 @@ type Between = CaseAtPoint & { v: number[]; otherBasis: boolean; roughness?: Rou
 function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] {
   const geometry = new Geometry(manifold);
   const end = walk(geometry, x, v);
-  return geometry.factors.flatMap(({ spec, facts, of }) => {
+  return joined(geometry.factors, ({ spec, facts, of }) => {
     // Tidying makes the opposite of a point exactly that.
-    const [own, [, p]] = [roughened(facts.cutTime ? tidy(of(end)) : [...of(end)], roughness), shapeOf(spec)];
+    const [own, [, p]] = [roughened(facts.cutTime ? tidy(of(end)) : toList(of(end)), roughness), shapeOf(spec)];
     if (!facts.isSubspace || !otherBasis) return own;
     return own.map((_, k) => (k % p === 0 ? -1 : 1) * own[k + p - 1 - 2 * (k % p)]);
   });

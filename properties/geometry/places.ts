@@ -1,8 +1,8 @@
 // The sweeps on a known kind, whose facts say where its special places lie.
 import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
-import { BLIND_SHARE, DENSE, toleranceFor } from '../../oracles/measure/tolerance.ts';
-import { addScaled, scale, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import { BLIND_SHARE, toleranceFor } from '../../oracles/measure/tolerance.ts';
+import { addScaled, joined, scale, toVector, type Numbers } from '../../src/linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { factorsOf, factsOf, shapeOf } from '../../src/registry/index.ts';
 import { Draw } from '../cases/draw.ts';
@@ -13,11 +13,8 @@ import { legOf, type Drawn, type Gap, type Path } from './sweeps.ts';
 /** In reaches. A geodesic that must be integrated stops at the first, for the sake of time. */
 const LONGEST = { integrated: 3, closedForm: 30 };
 
-/** One for each factor. A basis would cost more than the rest of a case, unless it spares the root of a small metric. */
 export const framesOf = (manifold: ManifoldSpec, x: Numbers): Frame[] =>
-  new Geometry(manifold).factors.map(
-    ({ spec, facts, size, of }) => new Frame(new Geometry(spec), of(x), !facts.metric || size > DENSE.coordinates),
-  );
+  new Geometry(manifold).factors.map(({ spec, of }) => Frame.forLengths(new Geometry(spec), of(x)));
 
 /** A velocity in one factor. Its direction is stretched by no more digits than its gap needs, which keeps it round. */
 function drawPath(draw: Draw, name: string, frame: Frame, paths: Path[], gapOf: Gap, mayGrow = true): number[] {
@@ -42,16 +39,16 @@ function drawPath(draw: Draw, name: string, frame: Frame, paths: Path[], gapOf: 
 
 /** A tangent vector whose length in each factor is this share of the reach there, or down to half of that. */
 export const drawTangent = (draw: Draw, name: string, frames: Frame[], share: number | ((k: number) => number)) =>
-  frames.flatMap((frame, k) =>
+  joined(frames, (frame, k) =>
     drawPath(draw, `${name} ${k}`, frame, ['short'], () => (typeof share === 'number' ? share : share(k))),
   );
 
 /** In a sweep the factors share their choices, and none grows large, so that no factor's step hides another's. */
 export const drawVelocity = (draw: Draw, frames: readonly Frame[], { paths, gap }: Drawn): number[] =>
-  frames.flatMap((frame, k, { length }) => {
-    const isUneven = length > 1 && paths[0] === 'last axis';
-    const own: Path[] = isUneven ? [k === draw.index('moving', length) ? 'moderate' : 'short'] : paths;
-    return drawPath(paths.length > 0 ? draw : draw.within(`path ${k}`), 'v', frame, own, gap, length === 1);
+  joined(frames, (frame, k) => {
+    const isUneven = frames.length > 1 && paths[0] === 'last axis';
+    const own: Path[] = isUneven ? [k === draw.index('moving', frames.length) ? 'moderate' : 'short'] : paths;
+    return drawPath(paths.length > 0 ? draw : draw.within(`path ${k}`), 'v', frame, own, gap, frames.length === 1);
   });
 
 /** A point of one factor: at the place if it has that, or else anywhere well conditioned. */
@@ -73,7 +70,7 @@ function drawPlace(draw: Draw, spec: FactorSpec, { place: { last, first, point }
   return drawPoint(draw, spec, point === 'varied' ? point : 'mild');
 }
 
-export const drawPlaces = (draw: Draw, manifold: ManifoldSpec, drawn: Drawn): number[] =>
-  factorsOf(manifold).flatMap(({ spec }, k, all) =>
-    drawPlace(draw.within(`point ${k}`), spec, drawn, all.length === 1),
-  );
+export function drawPlaces(draw: Draw, manifold: ManifoldSpec, drawn: Drawn): number[] {
+  const factors = factorsOf(manifold);
+  return joined(factors, ({ spec }, k) => drawPlace(draw.within(`point ${k}`), spec, drawn, factors.length === 1));
+}

@@ -3,7 +3,7 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { stepSizes } from '../../oracles/geometry/retractions.ts';
 import type { Accuracy } from '../../oracles/measure/tolerance.ts';
-import { EPSILON, maxAbs, scale, toList } from '../../src/linalg/vector.ts';
+import { EPSILON, joined, maxAbs, scale, toList } from '../../src/linalg/vector.ts';
 import { factorsOf } from '../../src/registry/index.ts';
 import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
@@ -60,14 +60,14 @@ function drawDraft(from: Draw, family: ReturnType<typeof familyOf>, plans: reado
   const exact = drawPlaces(draw, manifold, plan);
   const roughness = plan.isSweep ? 'none' : draw.pick('roughness', ['none', 'none', ...ROUGHNESS] as const);
   const rough = (a: number[]) =>
-    factorsOf(manifold).flatMap(({ offset, size }) => roughened(a.slice(offset, offset + size), roughness));
+    joined(factorsOf(manifold), ({ offset, size }) => roughened(a.slice(offset, offset + size), roughness));
   const [frames, x] = [framesOf(manifold, exact), rough(exact)];
   const tangent = (name: string, share: Parameters<typeof drawTangent>[3]) =>
     rough(drawTangent(draw, name, frames, share));
   // Now and then a velocity is nothing but rounding, as what is left of x − x is. That need not be tangent at all.
   const isRounding = () => !plan.isSweep && draw.index('rounding alone', 9) === 8;
-  const velocity = () => (isRounding() ? [...scale(EPSILON, x)] : rough(drawVelocity(draw, frames, plan)));
-  return { ...plan, draw, roughness, frames, manifold, x, tangent, velocity };
+  const velocity = () => (isRounding() ? toList(scale(EPSILON, x)) : rough(drawVelocity(draw, frames, plan)));
+  return { draw, isSweep: plan.isSweep, scaleOf: plan.scaleOf, roughness, frames, manifold, x, tangent, velocity };
 }
 
 /** A law whose cases are a generated manifold, a point on it, and whatever `complete` adds. */
@@ -75,6 +75,7 @@ export function definePointLaw<Extra, Answer = number[]>(law: PointLaw<Extra, An
   const { needs, name = needs[0], share = 1, plans = EVERY_PLACE, isTargeted = true } = law;
   // A case in none of these classes, and with no extreme number, is ordinary.
   const edges = { ...(plans.length > 1 && PLACES), ...law.classes };
+  const needsBasis = needs.some((method) => !['retract', 'exp', 'log', 'distance', 'transport'].includes(method));
   const atPoints = probe<CaseAtPoint & Extra, Answer, PointAnalysis<CaseAtPoint & Extra, Answer>>({
     ask: (testCase, subject) => subject[needs[0]](testCase as never) as Promise<Answer>,
     ...law,
@@ -86,7 +87,8 @@ export function definePointLaw<Extra, Answer = number[]>(law: PointLaw<Extra, An
       const draft = drawDraft(draw, familyOf(variant, context), plans);
       return { manifold: draft.manifold, x: draft.x, ...law.complete(draft) };
     },
-    analyse: (testCase, answer, { accuracy }) => ({ ...testCase, frame: frameAt(testCase), answer, accuracy }),
+    analyse: (testCase, answer, { accuracy }) =>
+      Object.assign({ frame: frameAt(testCase, needsBasis), answer, accuracy }, testCase),
     classes: { ...SHAPES, ...edges },
     isOrdinary: (analysis) =>
       classesOf(edges, analysis).length === 0 &&
@@ -95,7 +97,8 @@ export function definePointLaw<Extra, Answer = number[]>(law: PointLaw<Extra, An
   return defineLaw({ source: PRELIMINARIES, ...law, probe: atPoints });
 }
 
-export const frameAt = ({ manifold, x }: CaseAtPoint): Frame => new Frame(new Geometry(manifold), x);
+export const frameAt = ({ manifold, x }: CaseAtPoint, hasBasis = false): Frame =>
+  hasBasis ? new Frame(new Geometry(manifold), x) : Frame.forLengths(new Geometry(manifold), x);
 
 /** The subject's R_x(tv) for each step size. */
 export const retractAlong = ({ manifold, x, v }: Requests['retract'], subject: CheckedSubject, sizes?: number[]) =>

@@ -67,7 +67,7 @@ export function drawPlan(whole: Draw, plans: readonly Plan[]) {
   const scaleOf = (name: string): number => (isSweep ? acrossSweeps.scale(name) : 1);
   // Either half of a plan can be shrunk away without the other.
   const kept = at(own.keeps('place') ? place : {}, ...(own.keeps('path') ? paths : []));
-  return { ...kept, plan, isSweep, draw, gap, scaleOf };
+  return { place: kept.place, paths: kept.paths, plan, isSweep, draw, gap, scaleOf };
 }
 
 export type Drawn = ReturnType<typeof drawPlan>;

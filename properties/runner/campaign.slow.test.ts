@@ -21,7 +21,7 @@ async function slowJob(subject, pauses) {
     for (let k = 0; k < pauses; k++) await later();
     return job.run(task, deadline);
   };
-  return { ...job, run, worksBackwards: pauses === 2 };
+  return { ...job, run, worksBackwards: () => pauses === 2 };
 }
 
 afterEach(() => vi.useRealTimers());

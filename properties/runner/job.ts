@@ -7,8 +7,8 @@ import { intercepted, type SubjectUnderTest } from './trial.ts';
 
 /** One copy of a subject, given one piece of work at a time. All that passes is plain data, so it may be a thread. */
 export interface Job extends ReturnType<typeof createJob> {
-  /** It takes its work from the end of each batch. */
-  readonly worksBackwards?: boolean;
+  /** Whether it takes its next work from the end of a batch. */
+  worksBackwards?(): boolean;
 }
 
 export function createJob(underTest: SubjectUnderTest, interrupted: () => boolean) {
@@ -46,7 +46,7 @@ export async function share<Item extends object>(
   let isClosed = false;
   async function drain(job: Job): Promise<void> {
     while (!isClosed && !stopped()) {
-      const item = job.worksBackwards ? batch.pop() : batch.shift();
+      const item = job.worksBackwards?.() ? batch.pop() : batch.shift();
       if (item) await work(job, item);
       else {
         const next = rest.next();

@@ -1,6 +1,7 @@
 // Readers of a subject's answers. They use no schema, because one for each length would be built for every answer.
 import type { PolynomialProblem } from '../../src/formats/problem.ts';
 import { isRecord } from '../../src/formats/strict.ts';
+import { toList } from '../../src/linalg/vector.ts';
 import type { SolverOptions } from '../../src/riptrm/options.ts';
 import { STATUSES, type Status, type TraceRecord } from '../../src/riptrm/trace.ts';
 import { SOLVER_STATUSES, type SolverRequest, type SolverResult } from './solver.ts';
@@ -22,7 +23,7 @@ const brief = (value: unknown): string =>
 
 /** MATLAB and Octave write a list of one number as the number. */
 export function readNumbers(value: unknown, length: number, name = 'result', record?: number): number[] {
-  const list = ArrayBuffer.isView(value) ? [...(value as Float64Array)] : typeof value === 'number' ? [value] : value;
+  const list = ArrayBuffer.isView(value) ? toList(value as Float64Array) : typeof value === 'number' ? [value] : value;
   if (!Array.isArray(list))
     throw new Malformed(`${name} is ${brief(value)}, not ${length === 1 ? 'a number' : 'an array of numbers'}`);
   const bad = list.findIndex((entry) => !Number.isFinite(entry));
@@ -31,7 +32,7 @@ export function readNumbers(value: unknown, length: number, name = 'result', rec
     throw Object.assign(new NotFinite(`${place} is ${brief(list[bad])}, not a finite number`), { record });
   }
   if (list.length !== length) throw new Malformed(`${name} has ${list.length} numbers, not ${length}`);
-  return [...(list as number[])];
+  return list.slice() as number[];
 }
 
 function readFields(value: unknown, name = 'result'): Record<string, unknown> {

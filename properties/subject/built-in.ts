@@ -1,4 +1,4 @@
-import { toVector } from '../../src/linalg/vector.ts';
+import { concatenate, toVector } from '../../src/linalg/vector.ts';
 import { createManifold, MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import { inner, type Manifold } from '../../src/manifolds/manifold.ts';
 import { product } from '../../src/manifolds/product.ts';
@@ -58,8 +58,8 @@ export function assembleSubject(replaced: Partial<typeof BUILT_IN_PARTS> = {}, d
     hessian: ({ manifold, x, egrad, ehess, v }) =>
       at(manifold, x).hessian(toVector(egrad))(toVector(ehess), toVector(v)),
     step({ solver, H, c, radius, P }) {
-      const model = denseModel(toVector(H.flat()), toVector(c));
-      return steps[solver](P ? preconditionedModel(model, toVector(P.flat())) : model, radius);
+      const model = denseModel(concatenate(H), toVector(c));
+      return steps[solver](P ? preconditionedModel(model, concatenate(P)) : model, radius);
     },
     barrier({ problem, x, y, mu, d }) {
       const iterate = iterateAt(

@@ -64,8 +64,10 @@ function refusal(method: MethodName, { message = '' }: Partial<Error>): string {
 /** Several times quicker than `structuredClone`, on the small requests that most cases are. */
 function copied<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(copied) as Value;
-  return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, copied(entry)])) as Value;
+  if (Array.isArray(value)) return (typeof value[0] === 'number' ? value.slice() : value.map(copied)) as Value;
+  const copy = {} as Value;
+  for (const key of Object.keys(value) as (keyof Value)[]) copy[key] = copied(value[key]);
+  return copy;
 }
 
 /** @param isSolver Whether it declares `accepts`, and so counts on code for every function. */

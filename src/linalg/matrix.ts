@@ -1,7 +1,7 @@
 // Matrices are flat vectors, row by row. Each routine is told the one size that it cannot infer.
 import { compiled } from './compiled.ts';
 import { addPlainProduct, addProducts } from './kernels/products.ts';
-import { asVector, tabulate, zeros, type Numbers, type Vector } from './vector.ts';
+import { asVector, partsOf, tabulate, toList, zeros, type Numbers, type Vector } from './vector.ts';
 
 export const identity = (n: number): Vector => tabulate(n * n, (k) => (k % (n + 1) === 0 ? 1 : 0));
 
@@ -94,7 +94,4 @@ export function sideBySide(a: Numbers, b: Numbers, rows: number): Vector {
   });
 }
 
-export function toRows(a: Numbers, rows: number): number[][] {
-  const columns = a.length / rows;
-  return Array.from({ length: rows }, (_, i) => Array.from(a.slice(i * columns, (i + 1) * columns)));
-}
+export const toRows = (a: Numbers, rows: number): number[][] => partsOf(asVector(a), rows).map(toList);

@@ -13,8 +13,6 @@ export const EPSILON = Number.EPSILON;
 
 const [longDot, longMix] = [compiled(kernels.dotRuns, 0), compiled(kernels.mixRuns, 1)];
 const longMaxAbs = compiled(kernels.largestIn, 0);
-const isLong = (a: Numbers, length: number): a is Vector =>
-  length >= LONG && a.length === length && a instanceof Float64Array;
 
 export function toVector(values: Numbers): Vector {
   const out = zeros(values.length);
@@ -29,6 +27,18 @@ export function toList(values: Vector): number[] {
   return out;
 }
 
+/** `Array.from({ length }, …)`, without its cost. */
+export function listed<Entry>(length: number, entry: (index: number) => Entry): Entry[] {
+  const out = [];
+  for (let i = 0; i < length; i++) out.push(entry(i));
+  return out;
+}
+
+/** `items.flatMap(listOf)`, which takes as long for each entry as this does in all, and boxes every number. */
+export const joined = <Item, Entry>(items: readonly Item[], listOf: (item: Item, k: number) => Entry[]) =>
+  ([] as Entry[]).concat(...items.map(listOf));
+
+/** A loop that meets both lists and vectors, of each kind that V8 tells apart, is several times slower on all. */
 export const asVector = (a: Numbers): Vector => (a instanceof Float64Array ? a : toVector(a));
 
 /** The vector that a caller has offered for a result, or a new one. `vectors.map(apply)` offers an index. */
@@ -43,7 +53,7 @@ export function copyInto(target: Vector, values: Vector): Vector {
 /** `values.map(entry)`, without its cost. */
 export function mapVector(values: Numbers, entry: (value: number, index: number) => number): Vector {
   const out = zeros(values.length);
-  for (let i = 0; i < out.length; i++) out[i] = entry(values[i], i);
+  for (let i = 0, a = asVector(values); i < out.length; i++) out[i] = entry(a[i], i);
   return out;
 }
 
@@ -59,8 +69,10 @@ export function unitVector(length: number, index: number): Vector {
   return out;
 }
 
-export function dot(a: Numbers, b: Numbers): number {
-  if (isLong(a, b.length) && isLong(b, a.length)) return longDot(a, 0, b, 0, a.length);
+export function dot(left: Numbers, right: Numbers): number {
+  const a = asVector(left);
+  const b = asVector(right);
+  if (a.length >= LONG && a.length === b.length) return longDot(a, 0, b, 0, a.length);
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
@@ -71,9 +83,11 @@ export const binaryUnit = (magnitude: number): number =>
   magnitude > 0 && magnitude < Infinity ? 2 ** Math.min(1023, Math.floor(Math.log2(magnitude))) : 1;
 
 /** Accurate even where the squares overflow or underflow. */
-export function norm(a: Numbers): number {
+export function norm(values: Numbers): number {
+  const a = asVector(values);
   const square = dot(a, a);
   if (square > 1e-280 && square < Infinity) return Math.sqrt(square);
+  if (maxAbs(a) === 0) return 0;
   const unit = binaryUnit(maxAbs(a));
   const scaled = mapVector(a, (value) => value / unit);
   return unit * Math.sqrt(dot(scaled, scaled));
@@ -86,20 +100,26 @@ export function sum(a: Numbers): number {
 }
 
 /** The largest magnitude; NaN if any entry is NaN. */
-export function maxAbs(a: Numbers): number {
-  if (isLong(a, a.length)) return longMaxAbs(a, 0, a.length);
+export function maxAbs(values: Numbers): number {
+  const a = asVector(values);
+  if (a.length >= LONG) return longMaxAbs(a, 0, a.length);
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
   return largest;
+}
+
+export function areEqual(a: Numbers, b: Numbers): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return a.length === b.length;
 }
 
 export function allFinite(a: Numbers): boolean {
   return Number.isFinite(maxAbs(a));
 }
 
-export function scale(factor: number, a: Numbers): Vector {
-  const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = factor * a[i];
+export function scale(factor: number, values: Numbers): Vector {
+  const out = zeros(values.length);
+  for (let i = 0, a = asVector(values); i < out.length; i++) out[i] = factor * a[i];
   return out;
 }
 
@@ -110,23 +130,15 @@ export function absolute(a: Numbers): Vector {
 }
 
 /** a + factor·b */
-export function addScaled(a: Numbers, factor: number, b: Numbers): Vector {
-  if (a.length >= LONG) return mix(1, toVector(a), factor, b);
-  const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
-  return out;
-}
+export const addScaled = (a: Numbers, factor: number, b: Numbers): Vector => mix(1, toVector(a), factor, b);
 
 /** target += factor·b, in place. */
-export function accumulate(target: Vector, factor: number, b: Numbers): Vector {
-  if (target.length >= LONG) return mix(1, target, factor, b);
-  for (let i = 0; i < target.length; i++) target[i] += factor * b[i];
-  return target;
-}
+export const accumulate = (target: Vector, factor: number, b: Numbers): Vector => mix(1, target, factor, b);
 
 /** target ← keep·target + factor·b, in place. */
-export function mix(keep: number, target: Vector, factor: number, b: Numbers): Vector {
-  if (isLong(b, target.length)) longMix(target, 0, b, 0, target.length, keep, factor);
+export function mix(keep: number, target: Vector, factor: number, values: Numbers): Vector {
+  const b = asVector(values);
+  if (b.length >= LONG && b.length === target.length) longMix(target, 0, b, 0, b.length, keep, factor);
   else for (let i = 0; i < target.length; i++) target[i] = keep * target[i] + factor * b[i];
   return target;
 }
@@ -166,7 +178,7 @@ export function concatenate(parts: readonly Numbers[]): Vector {
 
 /** Views of `count` equal parts. */
 export const partsOf = (a: Vector, count: number): Vector[] =>
-  Array.from({ length: count }, (_, k) => a.subarray((k * a.length) / count, ((k + 1) * a.length) / count));
+  listed(count, (k) => a.subarray((k * a.length) / count, ((k + 1) * a.length) / count));
 
 /** `part` at `offset` in a vector of zeros. */
 export function padded(length: number, offset: number, part: Numbers): Vector {

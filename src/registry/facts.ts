@@ -1,4 +1,4 @@
-import type { Vector } from '../linalg/vector.ts';
+import { areEqual, toVector, type Vector } from '../linalg/vector.ts';
 
 /** A linear map that may save an allocation by writing its result to `into`, which may be `v` itself. */
 export type InPlaceMap = (v: Vector, into?: Vector) => Vector;
@@ -45,3 +45,14 @@ export interface Facts {
 
 /** f(t)/t, for a sine of either kind. */
 export const overAngle = (f: (t: number) => number, t: number): number => (t === 0 ? 1 : f(t) / t);
+
+/** Keeps the results at the latest points, since one fact after another is asked of each. Large ones take memory. */
+export function recently<Value>(compute: (x: Vector) => Value): (x: Vector) => Value {
+  const known: { x: Vector; value: Value }[] = [];
+  return (x) => {
+    for (const each of known) if (areEqual(each.x, x)) return each.value;
+    const value = compute(x);
+    known.length = Math.min(known.unshift({ x: toVector(x), value }), x.length > 36 ? 1 : 8);
+    return value;
+  };
+}

@@ -27,11 +27,13 @@ export const defineAs = (spec: object, definition: Definition): unknown => ownDe
 
 export const definitionFor = (spec: FactorSpec): Definition => definitionOf(spec.kind) ?? ownDefinitions.get(spec);
 
-const knownFacts = new WeakMap<FactorSpec, Facts>();
+const knownFacts = new Map<string, Facts>();
 
+/** Equal manifolds of a kind share them, and so whatever they keep. */
 export function factsOf(spec: FactorSpec): Facts {
-  if (!knownFacts.has(spec)) knownFacts.set(spec, definitionFor(spec).facts(spec));
-  return knownFacts.get(spec) as Facts;
+  if (!REGISTRY.has(spec.kind)) return definitionFor(spec).facts(spec);
+  const key = JSON.stringify(spec);
+  return knownFacts.get(key) ?? (knownFacts.set(key, definitionFor(spec).facts(spec)).get(key) as Facts);
 }
 
 export const shapeOf = (spec: FactorSpec): [rows: number, columns: number] => definitionFor(spec).shape(spec);
@@ -51,15 +53,11 @@ export interface PlacedFactor {
 }
 
 /** The factors in order, with nested products flattened. */
-export function factorsOf(manifold: ManifoldSpec): PlacedFactor[] {
-  const flatten = (spec: ManifoldSpec): FactorSpec[] =>
-    spec.kind === 'product' ? spec.factors.flatMap(flatten) : [spec];
-  let end = 0;
-  return flatten(manifold).map((spec) => {
-    const size = ambientSize(spec);
-    end += size;
-    return { spec, offset: end - size, size };
-  });
+export function factorsOf(manifold: ManifoldSpec, placed: PlacedFactor[] = []): PlacedFactor[] {
+  const last = placed.at(-1);
+  if (manifold.kind === 'product') for (const factor of manifold.factors) factorsOf(factor, placed);
+  else placed.push({ spec: manifold, offset: last ? last.offset + last.size : 0, size: ambientSize(manifold) });
+  return placed;
 }
 
 /** For people: `sphere(3) × spd(2)`. */

@@ -1,8 +1,9 @@
 import { multiply, scaleColumns, sliceColumns, timesTranspose, transposeTimes } from '../../linalg/matrix.ts';
-import { add, EPSILON, norm, subtract, toVector, type Vector } from '../../linalg/vector.ts';
-import { singularSystem, type SingularSystem } from '../../oracle-linalg/decompositions.ts';
+import { add, EPSILON, norm, subtract, type Vector } from '../../linalg/vector.ts';
+import { singularSystem } from '../../oracle-linalg/decompositions.ts';
 import { defineManifold } from '../define.ts';
 import { drawColumns, drawMagnitudes } from '../draws.ts';
+import { recently } from '../facts.ts';
 
 defineManifold({
   kind: 'fixed-rank',
@@ -15,12 +16,7 @@ defineManifold({
     rank: 2,
   }),
   facts({ n, p, rank }) {
-    let latest: { x: Vector; system: SingularSystem } | undefined;
-    /** Nearly every fact needs it, and they are asked at one point after another. */
-    function systemOf(x: Vector): SingularSystem {
-      if (!latest?.x.every((entry, k) => entry === x[k])) latest = { x: toVector(x), system: singularSystem(x, n) };
-      return latest.system;
-    }
+    const systemOf = recently((x) => singularSystem(x, n));
     const edge = (x: Vector): number => systemOf(x).values[rank - 1];
     /** The leading singular vectors, the reciprocals of their values, and A ↦ (I − XX⁺)·A·(I − X⁺X). */
     function thinFactors(x: Vector) {

@@ -4,6 +4,7 @@ import { matrixFunction, symmetricEigen } from '../../oracle-linalg/decompositio
 import { exponential } from '../../oracle-linalg/exponential.ts';
 import { defineManifold } from '../define.ts';
 import { drawMagnitudes, drawRotation, withSpectrum } from '../draws.ts';
+import { recently } from '../facts.ts';
 import { negativeShare, spread } from './positive.ts';
 
 defineManifold({
@@ -12,8 +13,9 @@ defineManifold({
   shape: ({ n }) => [n, n],
   sizesFor: (coordinates) => ({ n: Math.ceil(Math.sqrt(coordinates)) }),
   facts({ n }) {
-    const spectrum = (x: Vector): Vector => symmetricEigen(x, n).values;
-    const inverseOf = (x: Vector): Vector => matrixFunction(symmetricEigen(x, n), (value) => 1 / value);
+    const systemOf = recently((x) => symmetricEigen(x, n));
+    const spectrum = (x: Vector): Vector => systemOf(x).values;
+    const inverseOf = recently((x) => matrixFunction(systemOf(x), (value) => 1 / value));
     return {
       defect: (x) => norm(skewPart(x, n)) / norm(x) + negativeShare(spectrum(x)),
       tangency: () => (v) => skewPart(v, n),
@@ -31,7 +33,7 @@ defineManifold({
       },
       project: () => (a) => symmetricPart(a, n),
       gradientRoot(x) {
-        const root = matrixFunction(symmetricEigen(x, n), Math.sqrt);
+        const root = matrixFunction(systemOf(x), Math.sqrt);
         return (a) => symmetricPart(multiplyThree(root, a, root, n), n);
       },
       follow(x, v, w) {
