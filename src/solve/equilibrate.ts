@@ -1,9 +1,24 @@
-// Units for the coordinates of a large Euclidean factor, whose Hessian is known only by its products.
-import { SMALL } from '../large/model.ts';
-import { entrywise, mapVector, maxAbs, norm, sum, zeros, type Vector } from '../linalg/vector.ts';
-import type { ManifoldSpec } from '../manifolds/spec.ts';
-import { ambientSize, factorsOf } from '../registry/index.ts';
-import { lagrangianHessian, type Iterate } from '../riptrm/iterate.ts';
+// Units for the entries of a linear factor, from the Hessian's products alone.
+import { hessianAt } from '../large/model.ts';
+import { transpose } from '../linalg/matrix.ts';
+import {
+  addScaled,
+  dot,
+  entrywise,
+  mapVector,
+  maxAbs,
+  norm,
+  partsOf,
+  sum,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
+import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
+import { once } from '../once.ts';
+import { factorsOf, shapeOf } from '../registry/index.ts';
+import { lagrangianEgrad, type Iterate } from '../riptrm/iterate.ts';
+import { RELATIVE_TOLERANCE } from './progress.ts';
+import type { Reduced } from './reduced.ts';
 import { rowSizes } from './start/infeasibility.ts';
 
 /** Entries differ in scale if a tenth of them are below this share of their mean, as 1% are by chance. */
@@ -13,38 +28,94 @@ const PASSES = 5;
 /** The noise of the probes alone seldom moves a unit by 2³, so a change is made only for one that is 2⁵ off. */
 const LEAST_DOUBLINGS = 5;
 
-/** 1 at each coordinate of such a factor. Undefined if there is none. */
-export function largeMask(manifold: ManifoldSpec): Vector | undefined {
-  const mask = zeros(ambientSize(manifold));
-  for (const { spec, offset, size } of factorsOf(manifold))
-    if (spec.kind === 'euclidean') mask.fill(1, offset, offset + size);
-  return mask.length > SMALL && mask.includes(1) ? mask : undefined;
+/** The kinds that some changes of unit map to themselves, and whose metric they change. */
+export const SCALABLE = ['euclidean', 'symmetric', 'skew', 'fixed-rank'];
+
+/** The mean of those that are finite. */
+function meanOf(exponents: Vector): number {
+  const known = exponents.filter(Number.isFinite);
+  return sum(known) / known.length;
+}
+
+/** Whole exponents near these, in a pattern that maps the factor to itself. An unknown one stays NaN if it can. */
+function admissible(spec: FactorSpec, exponents: Vector): Vector {
+  if (spec.kind === 'euclidean') return mapVector(exponents, Math.round);
+  const [n, p] = shapeOf(spec);
+  if (spec.kind !== 'fixed-rank') {
+    const mirror = transpose(exponents, n);
+    return mapVector(exponents, (own, k) => Math.round(meanOf(Float64Array.of(own, mirror[k]))));
+  }
+  const ofRows = partsOf(exponents, n).map((row) => Math.round(meanOf(row)) || 0);
+  const rest = mapVector(exponents, (own, k) => own - ofRows[Math.floor(k / p)]);
+  const ofColumns = partsOf(transpose(rest, n), p).map((column) => Math.round(meanOf(column)) || 0);
+  return mapVector(exponents, (_, k) => ofRows[Math.floor(k / p)] + ofColumns[k % p]);
 }
 
 /** Powers of two near these lengths, if they differ enough. A typical length gets 1, and so does 0. */
-function factorsFor(lengths: Vector): Vector | undefined {
+function factorsFor(manifold: ManifoldSpec, lengths: Vector): Vector | undefined {
   const exponents = mapVector(lengths, (length) => Math.log2(Math.abs(length)));
-  const known = exponents.filter(Number.isFinite);
-  const mean = sum(known) / known.length;
-  const doublings = mapVector(exponents, (exponent) => (Number.isFinite(exponent) ? Math.round(exponent - mean) : 0));
+  const mean = meanOf(exponents);
+  const doublings = zeros(lengths.length);
+  for (const { spec, offset, size } of factorsOf(manifold)) {
+    if (!SCALABLE.includes(spec.kind)) continue;
+    const own = mapVector(exponents.subarray(offset, offset + size), (exponent) => exponent - mean);
+    doublings.set(
+      mapVector(admissible(spec, own), (times) => (Number.isFinite(times) ? times : 0)),
+      offset,
+    );
+  }
   return maxAbs(doublings) >= LEAST_DOUBLINGS ? mapVector(doublings, (times) => 2 ** times) : undefined;
 }
 
 /** Factors for the sizes of a start's coordinates. A few may be small by chance. */
-export function factorsAtStart(x: Vector): Vector | undefined {
+export function factorsAtStart(manifold: ManifoldSpec, x: Vector): Vector | undefined {
   const entries = x.filter((entry) => entry !== 0);
   const small = (SMALL_ENTRY * norm(entries)) / Math.sqrt(entries.length);
-  return entries.filter((entry) => Math.abs(entry) < small).length > entries.length / 10 ? factorsFor(x) : undefined;
+  const count = entries.filter((entry) => Math.abs(entry) < small).length;
+  return count > entries.length / 10 ? factorsFor(manifold, x) : undefined;
 }
 
-/** Factors that give the rows of Hess L one size, by equilibration from random products (Bradley and Murray, 2011). */
-export function equilibratingFactors(iterate: Iterate, mask: Vector): Vector | undefined {
-  const hessian = lagrangianHessian(iterate, iterate.y);
+/**
+ * Factors that give the rows of the Euclidean Hess L one size, by equilibration from random products (Bradley and
+ * Murray, 2011). Where a row is zero, as in a linear programme, that of H stands in.
+ */
+export function equilibratingFactors(
+  reduced: Reduced,
+  iterate: Iterate,
+  mask: Vector,
+  manifold = reduced.problem.manifold,
+): Vector | undefined {
+  const hessian = reduced.hessianAt(iterate);
   let units = mask;
+  const rowsOf = (apply: (v: Vector) => Vector): Vector =>
+    rowSizes((v) => entrywise(units, apply(entrywise(units, v))), mask.length);
   for (let pass = 0; pass < PASSES; pass++) {
-    const rows = rowSizes((v) => entrywise(units, hessian(entrywise(units, v))), mask.length);
-    units = mapVector(rows, (row, k) => row && units[k] / Math.sqrt(row));
-    if (pass === 0 && !factorsFor(units)) return undefined;
+    const [own, other] = [rowsOf(hessian), once(() => rowsOf(hessianAt(iterate).apply))];
+    units = mapVector(own, (row, k) => units[k] && units[k] / Math.sqrt(row || other()[k] || Infinity));
+    if (pass === 0 && !factorsFor(manifold, units)) return undefined;
   }
-  return factorsFor(units);
+  return factorsFor(manifold, units);
+}
+
+/**
+ * Whether a feasible point that is clearly lower lies downhill in equilibrated coordinates. A factor such as
+ * `positive` can take no such units, so there a slope may be negligible in the metric and yet go on for 1e12.
+ */
+export function hidesDescent(reduced: Reduced, iterate: Iterate, negligible: number): boolean {
+  const { x, y, space, values } = iterate;
+  const units = equilibratingFactors(reduced, iterate, zeros(x.length).fill(1), { kind: 'euclidean', n: x.length });
+  if (!units) return false;
+  const gradient = space.gradient(lagrangianEgrad(iterate, y));
+  const slopes = space.lower?.(gradient) ?? gradient;
+  const uphill = entrywise(units, entrywise(units, slopes));
+  const slope = dot(slopes, uphill);
+  // The barrier keeps the objective up by Σ y·g.
+  const least = negligible + dot(y, values.constraints) + RELATIVE_TOLERANCE * Math.abs(values.objective);
+  const curvature = dot(uphill, reduced.hessianAt(iterate)(uphill));
+  for (let t = slope / Math.abs(curvature); t * slope > least && t < Infinity; t /= 4) {
+    const z = reduced.onto(addScaled(x, -t, uphill));
+    const there = z && reduced.problem.evaluate(z);
+    if (there?.constraints.every((g) => g > 0) && there.objective < values.objective - least) return true;
+  }
+  return false;
 }

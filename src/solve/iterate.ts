@@ -11,6 +11,7 @@ import { iterateMethod, withLowerMu } from '../riptrm/outer-iteration.ts';
 import type { Problem } from '../riptrm/problem.ts';
 import { meetsFirstOrder } from '../riptrm/stopping.ts';
 import type { Status } from '../riptrm/trace.ts';
+import { hidesDescent } from './equilibrate.ts';
 import { shiftFor, withLastProduct, type SolveModel } from './hybrid.ts';
 import { progressAt, type Progress } from './progress.ts';
 import { reduce, type Reduced } from './reduced.ts';
@@ -43,7 +44,7 @@ export class Run {
   private firstScale: number;
   /** The least objective at which an inner loop began, and the μ before this one's. */
   private loop: { readonly objective: number; readonly previousMu: number };
-  /** The iterate that failed the test of curvature, which the next step must leave. */
+  /** The iterate that failed the test of curvature, or lies on a plateau, which the next step must leave. */
   private saddle: Iterate | undefined;
 
   /** @param units To begin in. Without them, a stated radius is a length in the user's units, which then stay. */
@@ -85,15 +86,15 @@ export class Run {
         const { gradient, gap, negligible, residual } = this.progress;
         const isSmall = gradient <= negligible.gradient && gap <= negligible.gap;
         const isSlow = gradient > before.gradient / 2;
-        factors = decision === 'accept' ? this.revise?.(iteration, this.reduced.units, isSmall, isSlow) : undefined;
+        factors = decision === 'accept' ? this.revise?.(iteration, this.reduced, isSmall, isSlow) : undefined;
+        const nextState = { ...after, radius: nextRadius(iteration, this.quality(iteration, taken, before), options) };
         const isStationary = isSmall && !factors;
         const meetsCurvature = (): boolean => this.meetsCurvature(after);
         yield { ...taken, ...this.progress, reduced: this.reduced, iteration, isStationary, meetsCurvature };
 
         const isWithin = residual <= options.tolerance && (isStationary || stated.tolerance !== undefined);
         if (isWithin && meetsCurvature()) return 'converged';
-        this.state = { ...after, radius: nextRadius(iteration, this.quality(iteration, taken, before), options) };
-        if (decision === 'accept') this.state = this.withNextMu(this.state);
+        this.state = decision === 'accept' ? this.withNextMu(nextState) : nextState;
       }
       this.changeUnits(factors);
     }
@@ -119,7 +120,8 @@ export class Run {
     const own = CLEAR_OF_RESIDUAL * Math.max(gradient, gap, DEFAULT_OPTIONS.tolerance * Math.min(1, scale));
     const allowed = this.stated.curvatureForcing === undefined ? own : this.stated.curvatureForcing * mu;
     if (iterate === this.saddle || !Number.isFinite(scale)) return false;
-    if (meetsCurvature(iterate, allowed, { ...this.options, curvatureForcing: 1 })) return true;
+    const isPlateau = this.stated.tolerance === undefined && hidesDescent(this.reduced, iterate, own);
+    if (!isPlateau && meetsCurvature(iterate, allowed, { ...this.options, curvatureForcing: 1 })) return true;
     this.saddle = iterate;
     return false;
   }

@@ -160,3 +160,14 @@ test('one coordinate in 100 whose unit is far too small does not pass for solved
   const { status, x } = await solve(problem, { start: { x: Array(100).fill(0.5) } });
   expect([status, x[0] / 1e12, x[99]]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(1, 6)]);
 });
+
+test('a slope that the metric makes negligible is followed', async () => {
+  const { status, x } = await solve(problemOf({ kind: 'positive', n: 2 }, 'sumsq(x ./ [1e12, 1] - 2)'));
+  expect([status, x[0] / 1e12, x[1]]).toEqual(['converged', expect.closeTo(2, 6), expect.closeTo(2, 6)]);
+});
+
+test('a linear programme is solved from a start whose entries are tiny by chance', async () => {
+  const start = { x: Array.from({ length: 80 }, (_, k) => (k % 2 === 0 ? 0.5 : 1e-15)) };
+  const answer = await solve(problemOf(flat(80), 'sum(x)', '-1 <= x <= 1'), { start, maxIterations: 60 });
+  expect([answer.status, answer.objective]).toEqual(['converged', expect.closeTo(-80, 6)]);
+});

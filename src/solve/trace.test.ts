@@ -4,8 +4,8 @@ import { auditWithAssumptions } from '../../properties/falsify/assumption-audit.
 import { audit } from '../../properties/runner/audit.ts';
 import { defineProblem, solve } from '../index.ts';
 
-async function recorded(objective, constraints, x, settings = {}) {
-  const problem = defineProblem({ manifold: { kind: 'euclidean', n: x.length }, objective, constraints });
+async function recorded(objective, constraints, x, settings = {}, manifold = { kind: 'euclidean', n: x.length }) {
+  const problem = defineProblem({ manifold, objective, constraints });
   const [records, run] = [[], { name: 'solve', problem, source: {} }];
   function observe(event) {
     if (event.kind === 'begin') Object.assign(run, { start: event.start, options: event.options, ...event.declared });
@@ -32,6 +32,17 @@ test.each([{}, { step: 'tcg' }, { step: 'eigen' }, { mu0: 1e3, muFactor: 0.5 }, 
     expect(await failures(run, records)).toEqual([]);
   },
 );
+
+// Each has the least value 0, and needs other units for its entries on the way.
+test.each([
+  [{ kind: 'symmetric', n: 2 }, '[1, 1e12; 1e12, 1] - [1, 2; 2, 3]', [0.5, 0.5, 0.5, 0.5]],
+  [{ kind: 'skew', n: 3 }, '[1, 1e12, 1; 1e12, 1, 1; 1, 1, 1] - skew([0, 1, 2; 0, 0, 3; 0, 0, 0])', Array(9).fill(0)],
+  [{ kind: 'fixed-rank', n: 2, p: 2, rank: 1 }, '[1e12, 1e6; 1e6, 1] - [1, 2; 2, 4] / 3', [1e12, 1e6, 1e6, 1]],
+])('a run on %j, whose entries are 1e12 apart, reaches the minimum and passes', async (manifold, rest, x) => {
+  const { run, records, answer } = await recorded(`sumsq(X ./ ${rest})`, [], x, {}, manifold);
+  expect([answer.status, answer.objective]).toEqual(['converged', expect.closeTo(0, 12)]);
+  expect(await failures(run, records)).toEqual([]);
+});
 
 test('its own stopping test is not taken for a violated assumption', async () => {
   const { run, records } = await recorded(...onPlateau);

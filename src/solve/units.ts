@@ -24,7 +24,8 @@ import type { Iteration } from '../riptrm/inner-iteration.ts';
 import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
-import { equilibratingFactors, factorsAtStart, largeMask } from './equilibrate.ts';
+import type { Reduced } from './reduced.ts';
+import { equilibratingFactors, factorsAtStart, SCALABLE } from './equilibrate.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
 const OUTGROWN = 4;
@@ -35,9 +36,6 @@ const FAR_BELOW = 1e-3;
 /** A shared unit is a power of this, so it is 1 for sizes from 1e-3 to 1e3. Such problems then pay for no change of units. */
 const COARSE = 2 ** 20;
 
-/** The kinds that a change of unit maps to themselves, and whose metric it changes. */
-const SCALABLE = ['euclidean', 'symmetric', 'skew', 'fixed-rank'];
-
 interface Block {
   readonly from: number;
   readonly to: number;
@@ -45,8 +43,8 @@ interface Block {
 }
 
 /**
- * The coordinates whose units follow their size together. A large Euclidean factor is one block, since units that
- * follow each coordinate would slow CG. Within it, they follow the curvature.
+ * The coordinates whose units follow their size together. A matrix kind is one block, and so is a large Euclidean factor,
+ * since units that follow each coordinate would slow CG. Within it, they follow the curvature.
  */
 function blocksOf(manifold: ManifoldSpec): Block[] {
   return factorsOf(manifold).flatMap(({ spec, offset, size }): Block[] => {
@@ -54,6 +52,13 @@ function blocksOf(manifold: ManifoldSpec): Block[] {
       return Array.from({ length: size }, (_, k) => ({ from: offset + k, to: offset + k + 1, isShared: false }));
     return SCALABLE.includes(spec.kind) ? [{ from: offset, to: offset + size, isShared: true }] : [];
   });
+}
+
+/** 1 at each coordinate that shares its unit. Undefined if there is none. */
+function sharedMask(blocks: readonly Block[], size: number): Vector | undefined {
+  const mask = zeros(size);
+  for (const { from, to, isShared } of blocks) mask.fill(Number(isShared), from, to);
+  return mask.includes(1) ? mask : undefined;
 }
 
 const nearestPower = (base: number, size: number): number => base ** Math.round(Math.log(size) / Math.log(base));
@@ -84,8 +89,9 @@ function distancesOfChange(values: Evaluation, units: Vector): Vector {
 }
 
 export function initialUnits(problem: Problem, x: Vector): Vector {
-  const [blocks, large] = [blocksOf(problem.manifold), largeMask(problem.manifold)];
-  const units = (large && factorsAtStart(entrywise(large, x))) ?? zeros(x.length).fill(1);
+  const blocks = blocksOf(problem.manifold);
+  const shared = sharedMask(blocks, x.length);
+  const units = (shared && factorsAtStart(problem.manifold, entrywise(shared, x))) ?? zeros(x.length).fill(1);
   for (const { from, to, isShared } of blocks) {
     const own = units.subarray(from, to);
     const size = maxAbs(quotients(x.subarray(from, to), own));
@@ -105,7 +111,7 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
 }
 
 /** To multiply the units by, if they must change. They are powers of two, so no point is rounded. */
-export type Reviser = (last: Iteration, units: Vector, isConverging: boolean, isSlow: boolean) => Vector | undefined;
+export type Reviser = (last: Iteration, reduced: Reduced, isConverging: boolean, isSlow: boolean) => Vector | undefined;
 
 /**
  * A unit follows its coordinate up, and a shared one back down to the user's. Otherwise it follows it down only at the
@@ -114,8 +120,8 @@ export type Reviser = (last: Iteration, units: Vector, isConverging: boolean, is
  */
 export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
-  const large = largeMask(manifold);
-  return ({ before, d, after: { iterate, mu } }, units, isConverging, isSlow) => {
+  const shared = sharedMask(blocks, ambientSize(manifold));
+  return ({ before, d, after: { iterate, mu } }, reduced, isConverging, isSlow) => {
     const { x, y, space, values } = iterate;
     function factorsWhere(isWanted: (size: number, block: Block) => boolean): Vector | undefined {
       let factors: Vector | undefined;
@@ -126,18 +132,18 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
       }
       return factors;
     }
-    const isAboveOwn = ({ from, to, isShared }: Block) => isShared && maxAbs(units.subarray(from, to)) >= COARSE;
+    const isAboveOwn = ({ from, to, isShared }: Block) =>
+      isShared && maxAbs(reduced.units.subarray(from, to)) >= COARSE;
     // Newton's step would have halved the gradient, so one that had room to and did not was spoilt by the units.
-    const isSpoilt = isSlow && large && length(space, d) < before.radius / 2;
-    const due =
-      factorsWhere((size, block) => size > OUTGROWN || (size < FAR_BELOW && isAboveOwn(block))) ??
-      (isSpoilt ? equilibratingFactors(iterate, large) : undefined);
-    if (due || !isConverging) return due;
+    const isSpoilt = isSlow && shared && length(space, d) < before.radius / 2;
+    const grown = factorsWhere((size, block) => size > OUTGROWN || (size < FAR_BELOW && isAboveOwn(block)));
+    if (grown || !(isSpoilt || isConverging)) return grown;
+    const even = shared && equilibratingFactors(reduced, iterate, shared);
+    if ((even && isSpoilt) || !isConverging) return even;
 
     const gradientIn = (factors: Vector): number =>
       length(space, entrywise(factors, space.gradient(lagrangianEgrad(iterate, y))));
     // A coordinate whose unit is far too small has a slope that only seems negligible.
-    const even = large && equilibratingFactors(iterate, large);
     if (even && gradientIn(even) > RELATIVE_TOLERANCE * scaleAt(iterate, even).scale) return even;
     // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
     const pull = values.jacobianTranspose(y);
