@@ -1,7 +1,7 @@
 // The problem and the answer that a counterexample shows, as the files that `solve` and `certify` read.
 import { z } from 'zod';
 import { vector } from '../../properties/cases/schemas.ts';
-import { COUNTEREXAMPLE_FORMAT } from '../../properties/runner/counterexample.ts';
+import { COUNTEREXAMPLE_FORMAT } from '../../properties/runner/format.ts';
 import { formulaText, type Formula } from '../../properties/solver/formula.ts';
 import { formulaProblemSchema, type Planted } from '../../properties/solver/planted.ts';
 import { validate } from '../../src/formats/input-error.ts';

@@ -4,8 +4,9 @@ import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { hintSchema } from '../findings/hint.ts';
 import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Context } from '../subject/context.ts';
+import { COUNTEREXAMPLE_FORMAT } from './format.ts';
 
-export const COUNTEREXAMPLE_FORMAT = 'riptrm-counterexample/1';
+export { COUNTEREXAMPLE_FORMAT };
 
 // JSON writes NaN and Infinity as null.
 const shown = z.union([z.number(), z.string(), z.array(z.number().nullable()).readonly(), z.null()]);
