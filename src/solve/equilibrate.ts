@@ -1,18 +1,7 @@
 // Units for the entries of a linear factor, from the Hessian's products alone.
 import { hessianAt } from '../large/model.ts';
 import { transpose } from '../linalg/matrix.ts';
-import {
-  addScaled,
-  dot,
-  entrywise,
-  mapVector,
-  maxAbs,
-  norm,
-  partsOf,
-  sum,
-  zeros,
-  type Vector,
-} from '../linalg/vector.ts';
+import { addScaled, dot, entrywise, mapVector, maxAbs, norm, partsOf, zeros, type Vector } from '../linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
 import { once } from '../once.ts';
 import { factorsOf, shapeOf } from '../registry/index.ts';
@@ -33,8 +22,9 @@ export const SCALABLE = ['euclidean', 'symmetric', 'skew', 'fixed-rank'];
 
 /** The mean of those that are finite. */
 function meanOf(exponents: Vector): number {
-  const known = exponents.filter(Number.isFinite);
-  return sum(known) / known.length;
+  let [total, count] = [0, 0];
+  for (const exponent of exponents) if (Number.isFinite(exponent)) [total, count] = [total + exponent, count + 1];
+  return total / count;
 }
 
 /** Whole exponents near these, in a pattern that maps the factor to itself. An unknown one stays NaN if it can. */
@@ -98,15 +88,16 @@ export function equilibratingFactors(
 }
 
 /**
- * Whether a feasible point that is clearly lower lies downhill in equilibrated coordinates. A factor such as
- * `positive` can take no such units, so there a slope may be negligible in the metric and yet go on for 1e12.
+ * Whether a feasible point that is clearly lower lies downhill in equilibrated coordinates. A factor with a metric of its
+ * own, such as `positive`, takes no such units, so there a slope may be negligible and yet go on for 1e12.
  */
 export function hidesDescent(reduced: Reduced, iterate: Iterate, negligible: number): boolean {
   const { x, y, space, values } = iterate;
-  const units = equilibratingFactors(reduced, iterate, zeros(x.length).fill(1), { kind: 'euclidean', n: x.length });
+  const { lower } = space;
+  const units =
+    lower && equilibratingFactors(reduced, iterate, zeros(x.length).fill(1), { kind: 'euclidean', n: x.length });
   if (!units) return false;
-  const gradient = space.gradient(lagrangianEgrad(iterate, y));
-  const slopes = space.lower?.(gradient) ?? gradient;
+  const slopes = lower(space.gradient(lagrangianEgrad(iterate, y)));
   const uphill = entrywise(units, entrywise(units, slopes));
   const slope = dot(slopes, uphill);
   // The barrier keeps the objective up by Σ y·g.
