@@ -21,7 +21,9 @@ const zodAsNamespace: Plugin = {
 
 /** The licence of each package that was joined in, which must go with its code. */
 function licences({ inputs }: Metafile): string {
-  const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  );
   const texts = [...folders].sort().map((folder) => {
     const name = readdirSync(packagePath(folder)).find((file) => /^licen[cs]e/i.test(file));
     if (!name) throw new Error(`${folder} has no licence file`);

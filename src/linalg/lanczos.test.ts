@@ -30,20 +30,24 @@ describe.each([
     const [least, rounding] = [Math.min(...values), 1e-13 * Math.max(...values.map(Math.abs))];
     for (const products of [1, 2, 5, 20, 100, 1500]) {
       const lanczos = after(products, diagonal(values));
-      expect(lanczos.lowerBound()).toBeLessThanOrEqual(least + rounding);
+      expect(lanczos.compare(least + (rounding || 1e-13))).not.toBe('above');
       expect(lanczos.upperBound()).toBeGreaterThanOrEqual(least - rounding);
       const u = lanczos.eigenvector();
       expect(norm(u)).toBeCloseTo(1, 12);
       expect(Math.abs(dot(u, entrywise(values, u)) - lanczos.upperBound())).toBeLessThanOrEqual(100 * rounding);
-      if (products === 1500) expect(lanczos.upperBound() - lanczos.lowerBound()).toBeLessThanOrEqual(rounding);
+      if (products === 1500) expect(lanczos.compare(lanczos.upperBound() - (rounding || 1e-13))).toBe('above');
     }
   });
 
   it('misses an eigenvalue no more often than its risk says, and not far less often', () => {
-    const operator = diagonal(tabulate(40, (k) => (k === 0 ? -0.01 : k / 40)));
+    const values = tabulate(40, (k) => (k === 0 ? -0.01 : k / 40));
     let missed = 0;
     for (let seed = 0; seed < 1000; seed++) {
-      const lanczos = new Lanczos(operator, { risk: 0.2, seed });
+      // The start is fixed, so a reflection turns the hidden eigenvector in a random direction.
+      const way = arbitraryVector(40, seed);
+      const mirror = addScaled(way, -norm(way), unitVector(40, 0));
+      const reflect = (v) => addScaled(v, (-2 * dot(mirror, v)) / dot(mirror, mirror), mirror);
+      const lanczos = new Lanczos({ size: 40, apply: (v) => reflect(entrywise(values, reflect(v))) }, { risk: 0.2 });
       while (!lanczos.compare(0)) lanczos.advance();
       missed += Number(lanczos.compare(0) === 'above');
     }
@@ -59,7 +63,7 @@ describe.each([
       apply: (v) => v.map((entry, i) => entry - (i < 2 ? v[1 - i] / masses[i] : 0)),
       lower: (v) => entrywise(masses, v),
     });
-    expect(lanczos.lowerBound()).toBeCloseTo(1 - Math.SQRT1_2, 12);
+    expect(lanczos.upperBound()).toBeCloseTo(1 - Math.SQRT1_2, 12);
     const u = lanczos.eigenvector();
     expect([Math.abs(u[0]), u[1] / u[0]]).toEqual([expect.closeTo(Math.SQRT1_2, 10), expect.closeTo(Math.SQRT1_2, 10)]);
   });
@@ -68,12 +72,12 @@ describe.each([
     const normal = scale(1 / norm(arbitraryVector(size, 1)), arbitraryVector(size, 1));
     const project = (v) => addScaled(v, -dot(normal, v), normal);
     const lanczos = after(400, { ...diagonal(tabulate(size, (k) => 5 + k / 10)), project });
-    expect(lanczos.lowerBound()).toBeGreaterThanOrEqual(5);
+    expect(lanczos.compare(5)).toBe('above');
     expect(lanczos.upperBound() === Infinity).toBe(size === 1);
   });
 
   it('claims nothing of an operator that is not finite', () => {
     const lanczos = after(5, { size: 3, apply: () => scale(Infinity, unitVector(3, 0)) });
-    expect([lanczos.exhausted, lanczos.compare(0), lanczos.lowerBound()]).toEqual([true, undefined, NaN]);
+    expect([lanczos.exhausted, lanczos.compare(0), lanczos.upperBound()]).toEqual([true, undefined, NaN]);
   });
 });

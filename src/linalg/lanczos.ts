@@ -23,18 +23,16 @@ export interface SymmetricOperator {
 
 export interface LanczosOptions {
   /**
-   * The chance, over the start, that an eigenvalue lies below the lower bound. Default 1e-6. For an inner product
+   * The chance, over the start, that an eigenvalue lies below a level that `compare` clears. Default 1e-6. For an inner product
    * other than the dot product, the chance is at most this times the root of its condition number.
    */
   readonly risk?: number;
-  /** The same seed gives the same start. */
-  readonly seed?: number;
   /** Two vectors of zeros to work in, such as those of `withWorkVectors`. */
   readonly room?: readonly Vector[];
 }
 
-/** Starts are kept apart from the other uses of `arbitraryVector`, which may have made the point itself. */
-const FIRST_SEED = 7919;
+/** The start is kept apart from the other uses of `arbitraryVector`, which may have made the point itself. */
+const SEED = 7919;
 /** A remainder this much shorter than ‖A‖ has lost four digits to rounding, which need not lie in the subspace. */
 const CANCELLED = 1e-4;
 
@@ -67,9 +65,9 @@ export class Lanczos {
   private current: Measured | undefined;
 
   constructor(operator: SymmetricOperator, options: LanczosOptions = {}) {
-    const { risk = 1e-6, seed = 0, room = [zeros(operator.size), zeros(operator.size)] } = options;
+    const { risk = 1e-6, room = [zeros(operator.size), zeros(operator.size)] } = options;
     [this.operator, this.options] = [operator, options];
-    const start = this.inSubspace(copyInto(room[0], arbitraryVector(operator.size, FIRST_SEED + seed)), Infinity);
+    const start = this.inSubspace(copyInto(room[0], arbitraryVector(operator.size, SEED)), Infinity);
     // A point drawn from the cube [−1, 1]ⁿ lies within t of a hyperplane with a chance of at most √2·t (Ball, 1986).
     this.leastShare = risk / (Math.SQRT2 * norm(start.v));
     this.previous = room[1];
@@ -119,13 +117,15 @@ export class Lanczos {
 
   /** The least eigenvalue is at most this. Infinite before the first product, and on a space of dimension 0. */
   upperBound(): number {
-    return this.products === 0 ? Infinity : this.highest((level) => this.compare(level) !== 'below');
-  }
-
-  /** The least eigenvalue is at least this, but for `risk`. */
-  lowerBound(): number {
-    if (this.products === 0) return this.exhausted ? Infinity : -Infinity;
-    return this.highest((level) => this.compare(level) === 'above');
+    if (!(this.norm > 0)) return this.products === 0 ? Infinity : this.norm;
+    // By bisection. No eigenvalue of T is further from 0 than twice the norm.
+    let [low, high] = [-2 * this.norm, 2 * this.norm];
+    while (high - low > EPSILON * Math.max(this.norm / 16, Math.abs(low), Math.abs(high))) {
+      const middle = low / 2 + high / 2;
+      if (this.compare(middle) === 'below') high = middle;
+      else low = middle;
+    }
+    return low;
   }
 
   /** A unit vector whose Rayleigh quotient is `upperBound`. It makes every product again. */
@@ -160,19 +160,6 @@ export class Lanczos {
       weights = scale(1 / norm(weights), weights);
     }
     return weights;
-  }
-
-  /** The highest level at which something holds that holds at every lower one, by bisection. */
-  private highest(holds: (level: number) => boolean): number {
-    if (!(this.norm > 0)) return this.norm;
-    let [low, high] = [-this.norm, 2 * this.norm];
-    while (low > -Infinity && !holds(low)) low *= 4;
-    while (high - low > EPSILON * Math.max(this.norm / 16, Math.abs(low), Math.abs(high))) {
-      const middle = low / 2 + high / 2;
-      if (holds(middle)) low = middle;
-      else high = middle;
-    }
-    return low;
   }
 
   /** Of length 0 if the vector was only rounding off the subspace. `from` is the size of the terms that made it. */
