@@ -1,10 +1,21 @@
-// Units for the entries of a linear factor, from the Hessian's products alone.
+// Units for the entries of a factor, from the Hessian's products alone.
 import { hessianAt } from '../large/model.ts';
-import { transpose } from '../linalg/matrix.ts';
-import { addScaled, dot, entrywise, mapVector, maxAbs, norm, partsOf, zeros, type Vector } from '../linalg/vector.ts';
+import { symmetricPart, transpose } from '../linalg/matrix.ts';
+import {
+  addScaled,
+  dot,
+  entrywise,
+  mapVector,
+  maxAbs,
+  norm,
+  partsOf,
+  sum,
+  zeros,
+  type Vector,
+} from '../linalg/vector.ts';
 import type { FactorSpec, ManifoldSpec } from '../manifolds/spec.ts';
 import { once } from '../once.ts';
-import { factorsOf, shapeOf } from '../registry/index.ts';
+import { factorsOf } from '../registry/index.ts';
 import { lagrangianEgrad, type Iterate } from '../riptrm/iterate.ts';
 import { RELATIVE_TOLERANCE } from './progress.ts';
 import type { Reduced } from './reduced.ts';
@@ -22,38 +33,30 @@ export const SCALABLE = ['euclidean', 'symmetric', 'skew', 'fixed-rank'];
 
 /** The mean of those that are finite. */
 function meanOf(exponents: Vector): number {
-  let [total, count] = [0, 0];
-  for (const exponent of exponents) if (Number.isFinite(exponent)) [total, count] = [total + exponent, count + 1];
-  return total / count;
+  const known = exponents.filter(Number.isFinite);
+  return sum(known) / known.length;
 }
 
-/** Whole exponents near these, in a pattern that maps the factor to itself. An unknown one stays NaN if it can. */
+/** Whole exponents near these, in a pattern that maps the factor to itself. Those that are not finite are unknown. */
 function admissible(spec: FactorSpec, exponents: Vector): Vector {
-  if (spec.kind === 'euclidean') return mapVector(exponents, Math.round);
-  const [n, p] = shapeOf(spec);
-  if (spec.kind !== 'fixed-rank') {
-    const mirror = transpose(exponents, n);
-    return mapVector(exponents, (own, k) => Math.round(meanOf(Float64Array.of(own, mirror[k]))));
-  }
-  const ofRows = partsOf(exponents, n).map((row) => Math.round(meanOf(row)) || 0);
+  const whole = (exponent: number): number => (Number.isFinite(exponent) ? Math.round(exponent) : 0);
+  if (spec.kind !== 'fixed-rank')
+    return mapVector(spec.kind === 'euclidean' ? exponents : symmetricPart(exponents, spec.n), whole);
+  const { n, p } = spec;
+  const ofRows = partsOf(exponents, n).map((row) => whole(meanOf(row)));
   const rest = mapVector(exponents, (own, k) => own - ofRows[Math.floor(k / p)]);
-  const ofColumns = partsOf(transpose(rest, n), p).map((column) => Math.round(meanOf(column)) || 0);
+  const ofColumns = partsOf(transpose(rest, n), p).map((column) => whole(meanOf(column)));
   return mapVector(exponents, (_, k) => ofRows[Math.floor(k / p)] + ofColumns[k % p]);
 }
 
-/** Powers of two near these lengths, if they differ enough. A typical length gets 1, and so does 0. */
-function factorsFor(manifold: ManifoldSpec, lengths: Vector): Vector | undefined {
-  const exponents = mapVector(lengths, (length) => Math.log2(Math.abs(length)));
-  const mean = meanOf(exponents);
-  const doublings = zeros(lengths.length);
-  for (const { spec, offset, size } of factorsOf(manifold)) {
-    if (!SCALABLE.includes(spec.kind)) continue;
-    const own = mapVector(exponents.subarray(offset, offset + size), (exponent) => exponent - mean);
-    doublings.set(
-      mapVector(admissible(spec, own), (times) => (Number.isFinite(times) ? times : 0)),
-      offset,
-    );
-  }
+/** Powers of two in proportion to these lengths, if they differ enough. A typical one is 1, but a length of 1 gets at `most`. */
+export function factorsFor(manifold: ManifoldSpec, lengths: Vector, most = Infinity): Vector | undefined {
+  const logs = mapVector(lengths, (length) => Math.log2(Math.abs(length)));
+  const shift = Math.min(-meanOf(logs), Math.log2(most));
+  const [exponents, doublings] = [mapVector(logs, (log) => log + shift), zeros(logs.length)];
+  for (const { spec, offset, size } of factorsOf(manifold))
+    if (SCALABLE.includes(spec.kind))
+      doublings.set(admissible(spec, exponents.subarray(offset, offset + size)), offset);
   return maxAbs(doublings) >= LEAST_DOUBLINGS ? mapVector(doublings, (times) => 2 ** times) : undefined;
 }
 
@@ -65,26 +68,26 @@ export function factorsAtStart(manifold: ManifoldSpec, x: Vector): Vector | unde
   return count > entries.length / 10 ? factorsFor(manifold, x) : undefined;
 }
 
+/** With the equalities' part, and with no projection to mix its rows. */
+const wholeHessian = ({ whole, problem, allMultipliers }: Reduced, { x, y, values }: Iterate) =>
+  (whole === problem ? values : whole.evaluate(x)).lagrangianHessian(allMultipliers(x, y));
+
 /**
- * Factors that give the rows of the Euclidean Hess L one size, by equilibration from random products (Bradley and
- * Murray, 2011). Where a row is zero, as in a linear programme, that of H stands in.
+ * Lengths that give the rows of the Euclidean Hess L one size, unless they nearly have one, by equilibration from random
+ * products (Bradley and Murray, 2011). Where a row is zero, as in a linear programme, that of H stands in.
  */
-export function equilibratingFactors(
-  reduced: Reduced,
-  iterate: Iterate,
-  mask: Vector,
-  manifold = reduced.problem.manifold,
-): Vector | undefined {
-  const hessian = reduced.hessianAt(iterate);
-  let units = mask;
+export function evenLengths(reduced: Reduced, iterate: Iterate): Vector | undefined {
+  const hessian = wholeHessian(reduced, iterate);
+  let units = zeros(iterate.x.length).fill(1);
   const rowsOf = (apply: (v: Vector) => Vector): Vector =>
-    rowSizes((v) => entrywise(units, apply(entrywise(units, v))), mask.length);
+    rowSizes((v) => entrywise(units, apply(entrywise(units, v))), units.length);
   for (let pass = 0; pass < PASSES; pass++) {
     const [own, other] = [rowsOf(hessian), once(() => rowsOf(hessianAt(iterate).apply))];
     units = mapVector(own, (row, k) => units[k] && units[k] / Math.sqrt(row || other()[k] || Infinity));
-    if (pass === 0 && !factorsFor(manifold, units)) return undefined;
+    const least = maxAbs(units) / 2 ** LEAST_DOUBLINGS;
+    if (pass === 0 && !units.some((unit) => unit > 0 && unit < least)) return undefined;
   }
-  return factorsFor(manifold, units);
+  return units;
 }
 
 /**
@@ -93,16 +96,14 @@ export function equilibratingFactors(
  */
 export function hidesDescent(reduced: Reduced, iterate: Iterate, negligible: number): boolean {
   const { x, y, space, values } = iterate;
-  const { lower } = space;
-  const units =
-    lower && equilibratingFactors(reduced, iterate, zeros(x.length).fill(1), { kind: 'euclidean', n: x.length });
-  if (!units) return false;
-  const slopes = lower(space.gradient(lagrangianEgrad(iterate, y)));
+  const units = space.lower && evenLengths(reduced, iterate);
+  if (!space.lower || !units) return false;
+  const slopes = space.lower(space.gradient(lagrangianEgrad(iterate, y)));
   const uphill = entrywise(units, entrywise(units, slopes));
   const slope = dot(slopes, uphill);
   // The barrier keeps the objective up by Σ y·g.
   const least = negligible + dot(y, values.constraints) + RELATIVE_TOLERANCE * Math.abs(values.objective);
-  const curvature = dot(uphill, reduced.hessianAt(iterate)(uphill));
+  const curvature = dot(uphill, wholeHessian(reduced, iterate)(uphill));
   for (let t = slope / Math.abs(curvature); t * slope > least && t < Infinity; t /= 4) {
     const z = reduced.onto(addScaled(x, -t, uphill));
     const there = z && reduced.problem.evaluate(z);

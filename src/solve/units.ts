@@ -21,17 +21,17 @@ import { length } from '../manifolds/manifold.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import type { Iteration } from '../riptrm/inner-iteration.ts';
-import { iterateAt, lagrangianEgrad } from '../riptrm/iterate.ts';
+import { lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
 import type { Reduced } from './reduced.ts';
-import { equilibratingFactors, factorsAtStart, SCALABLE } from './equilibrate.ts';
+import { evenLengths, factorsAtStart, factorsFor, SCALABLE } from './equilibrate.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
 const OUTGROWN = 4;
 /** A unit is at least this share of its coordinate's distance of change, so that a step of one unit crosses no constraint. */
 const SHARE = 0.5;
-/** A coordinate this far below its unit would have three digits fewer than the others at the end. */
+/** A block this far below its unit would have three digits fewer than the others at the end. */
 const FAR_BELOW = 1e-3;
 /** A shared unit is a power of this, so it is 1 for sizes from 1e-3 to 1e3. Such problems then pay for no change of units. */
 const COARSE = 2 ** 20;
@@ -52,13 +52,6 @@ function blocksOf(manifold: ManifoldSpec): Block[] {
       return Array.from({ length: size }, (_, k) => ({ from: offset + k, to: offset + k + 1, isShared: false }));
     return SCALABLE.includes(spec.kind) ? [{ from: offset, to: offset + size, isShared: true }] : [];
   });
-}
-
-/** 1 at each coordinate that shares its unit. Undefined if there is none. */
-function sharedMask(blocks: readonly Block[], size: number): Vector | undefined {
-  const mask = zeros(size);
-  for (const { from, to, isShared } of blocks) mask.fill(Number(isShared), from, to);
-  return mask.includes(1) ? mask : undefined;
 }
 
 const nearestPower = (base: number, size: number): number => base ** Math.round(Math.log(size) / Math.log(base));
@@ -90,8 +83,9 @@ function distancesOfChange(values: Evaluation, units: Vector): Vector {
 
 export function initialUnits(problem: Problem, x: Vector): Vector {
   const blocks = blocksOf(problem.manifold);
-  const shared = sharedMask(blocks, x.length);
-  const units = (shared && factorsAtStart(problem.manifold, entrywise(shared, x))) ?? zeros(x.length).fill(1);
+  const shared = zeros(x.length);
+  for (const { from, to, isShared } of blocks) if (isShared) shared.set(x.subarray(from, to), from);
+  const units = factorsAtStart(problem.manifold, shared) ?? zeros(x.length).fill(1);
   for (const { from, to, isShared } of blocks) {
     const own = units.subarray(from, to);
     const size = maxAbs(quotients(x.subarray(from, to), own));
@@ -114,45 +108,31 @@ export function initialUnits(problem: Problem, x: Vector): Vector {
 export type Reviser = (last: Iteration, reduced: Reduced, isConverging: boolean, isSlow: boolean) => Vector | undefined;
 
 /**
- * A unit follows its coordinate up, and a shared one back down to the user's. Otherwise it follows it down only at the
- * end of the run, and only if the coordinate's stiffness has hidden others that are not solved yet, as a small height
- * hides the centre of a peak.
+ * A unit follows its coordinate up, and a shared one back down to the user's. Units follow the curvature where they have
+ * spoilt a step, and at the end of the run if a stiff coordinate has hidden others that are not solved yet, as a small
+ * height hides the centre of a peak.
  */
 export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
-  const shared = sharedMask(blocks, ambientSize(manifold));
-  return ({ before, d, after: { iterate, mu } }, reduced, isConverging, isSlow) => {
-    const { x, y, space, values } = iterate;
-    function factorsWhere(isWanted: (size: number, block: Block) => boolean): Vector | undefined {
-      let factors: Vector | undefined;
-      for (const block of blocks) {
-        const size = block.isShared ? maxAbs(x.subarray(block.from, block.to)) : Math.abs(x[block.from]);
-        const factor = isWanted(size, block) ? nearestPower(block.isShared ? COARSE : 2, Math.max(size, EPSILON)) : 1;
-        if (factor !== 1) (factors ??= zeros(x.length).fill(1)).fill(factor, block.from, block.to);
-      }
-      return factors;
+  const isAnyShared = blocks.some(({ isShared }) => isShared);
+  return ({ before, d, after: { iterate } }, reduced, isConverging, isSlow) => {
+    const { x, y, space } = iterate;
+    let due: Vector | undefined;
+    for (const { from, to, isShared } of blocks) {
+      const size = isShared ? maxAbs(x.subarray(from, to)) : Math.abs(x[from]);
+      const hasShrunk = isShared && size < FAR_BELOW && maxAbs(reduced.units.subarray(from, to)) >= COARSE;
+      const factor = size > OUTGROWN || hasShrunk ? nearestPower(isShared ? COARSE : 2, Math.max(size, EPSILON)) : 1;
+      if (factor !== 1) (due ??= zeros(x.length).fill(1)).fill(factor, from, to);
     }
-    const isAboveOwn = ({ from, to, isShared }: Block) =>
-      isShared && maxAbs(reduced.units.subarray(from, to)) >= COARSE;
     // Newton's step would have halved the gradient, so one that had room to and did not was spoilt by the units.
-    const isSpoilt = isSlow && shared && length(space, d) < before.radius / 2;
-    const grown = factorsWhere((size, block) => size > OUTGROWN || (size < FAR_BELOW && isAboveOwn(block)));
-    if (grown || !(isSpoilt || isConverging)) return grown;
-    const even = shared && equilibratingFactors(reduced, iterate, shared);
-    if ((even && isSpoilt) || !isConverging) return even;
-
-    const gradientIn = (factors: Vector): number =>
-      length(space, entrywise(factors, space.gradient(lagrangianEgrad(iterate, y))));
-    // A coordinate whose unit is far too small has a slope that only seems negligible.
-    if (even && gradientIn(even) > RELATIVE_TOLERANCE * scaleAt(iterate, even).scale) return even;
-    // A bound at 0 holds its coordinate at μ/y, which has no end to follow it to.
-    const pull = values.jacobianTranspose(y);
-    const isHeld = (k: number): boolean => Math.abs(Math.log10(Math.abs(pull[k] * x[k]) / mu)) < 1;
-    const lowered = factorsWhere((size, { from, isShared }) => size < FAR_BELOW && (isShared || !isHeld(from)));
-    if (!lowered) return undefined;
-    const others = mapVector(lowered, (factor) => Number(factor === 1));
-    const rest = scaleAt(iterateAt(iterate, zeros(y.length)), others).scale;
-    const isHidden = rest > 0 && scaleAt(iterate, lowered).scale < FAR_BELOW * scaleAt(iterate).scale;
-    return isHidden && gradientIn(others) > RELATIVE_TOLERANCE * rest ? lowered : undefined;
+    const isSpoilt = isSlow && isAnyShared && length(space, d) < before.radius / 2;
+    if (due || blocks.length === 0 || !(isSpoilt || isConverging)) return due;
+    const lengths = evenLengths(reduced, iterate);
+    if (!lengths || isSpoilt) return lengths && factorsFor(manifold, lengths);
+    // Units above every coordinate would loosen the tolerance.
+    const even = factorsFor(manifold, lengths, maxAbs(mapVector(lengths, (own, k) => own && x[k] / own)) || Infinity);
+    if (!even) return undefined;
+    const gradient = length(space, entrywise(even, space.gradient(lagrangianEgrad(iterate, y))));
+    return gradient > RELATIVE_TOLERANCE * scaleAt(iterate, even).scale ? even : undefined;
   };
 }
