@@ -1,12 +1,13 @@
 // Feasible points all over a problem, and the lengths over which it changes.
 import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import type { Random } from '../../../src/experiments/random.ts';
-import { allFinite, concatenate, mapVector, norm, scale, tabulate, unitVector } from '../../../src/linalg/vector.ts';
+import { allFinite, concatenate, mapVector, norm, scale, tabulate, zeros } from '../../../src/linalg/vector.ts';
 import { createManifold } from '../../../src/manifolds/index.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import { origins } from '../../../src/solve/start/origins.ts';
 import { isStrictlyFeasible } from '../../../src/solve/start/phase-one.ts';
 import { searchStart } from '../../../src/solve/start/search.ts';
+import { initialUnits } from '../../../src/solve/units.ts';
 import { isFeasible, localSearch, type Work } from './local-search.ts';
 import { SearchPoint, type Vector } from './search-point.ts';
 
@@ -17,31 +18,11 @@ const SPREADS = [1, 3, 0.3, 10, 2, 100];
 /** Each try at a start moves a third as far as the last. */
 const TRIES = 4;
 
-/** Along an axis, the room between the nearest boundaries on either side, or else the coordinate's own size. */
-function unitAlong(problem: Problem, x: Vector, k: number): number {
-  const { constraints, jacobian } = problem.evaluate(x);
-  const slopes = jacobian(unitVector(x.length, k));
-  const isInside = (t: number): boolean => isStrictlyFeasible(problem, x.with(k, x[k] + t));
-  const rooms = [-1, 1].flatMap((sign) => {
-    const distances = mapVector(constraints, (g, i) => (sign * slopes[i] < 0 ? g / Math.abs(slopes[i]) : Infinity));
-    let room = Math.min(...distances);
-    // A curved boundary is nearer than its tangent says.
-    while (room > 0 && room < Infinity && !isInside((sign * room) / 2)) room /= 4;
-    return room < Infinity ? room : [];
-  });
-  const size = Math.abs(x[k]);
-  // A single far boundary is capped, by a free factor, lest it make every step huge.
-  return (rooms.length === 2 ? rooms[0] + rooms[1] : Math.max(size, Math.min(rooms[0] ?? 0, 1e3 * (size || 1)))) || 1;
-}
-
 export function scaledAt(problem: Problem, x: Vector): SearchPoint {
-  const [geometry, isInside] = [new Geometry(problem.manifold), isStrictlyFeasible(problem, x)];
-  const units = geometry.factors.map(({ facts, offset, size, of }) =>
-    tabulate(size, (k) => {
-      // Matrices of fixed rank have the flat metric, which sets no length.
-      if (facts.reach || facts.turn) return facts.reach ? norm(of(x)) : 0;
-      return isInside ? unitAlong(problem, x, offset + k) : Math.abs(x[offset + k]) || 1;
-    }),
+  const [geometry, own] = [new Geometry(problem.manifold), initialUnits(problem, x)];
+  // Matrices of fixed rank have the flat metric, which sets no length.
+  const units = geometry.factors.map(({ facts, size, of }) =>
+    facts.reach || facts.turn ? zeros(size).fill(facts.reach ? norm(of(x)) : 0) : of(own),
   );
   const manifold = createManifold(problem.manifold);
   return new SearchPoint({ problem, manifold, geometry, units: concatenate(units) }, x);
