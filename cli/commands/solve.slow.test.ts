@@ -38,7 +38,7 @@ test('a run on a level set is neither traced nor audited, and both say why', asy
 test.each([
   ['nonnegative-pca', [2, 3], true],
   ['polynomial', [0], true],
-  ['stable-system', [1, 2], true],
+  ['stable-system', [1], true],
   ['gould-toint', [0, 1, 2, 3], false],
 ])('the example %s is solved, audited and certified again', async (name, active, secondOrder) => {
   const path = packagePath('examples', `${name}.json`);
