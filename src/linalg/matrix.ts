@@ -36,13 +36,9 @@ export const transposeTimes = (a: Numbers, b: Numbers, rows: number): Vector => 
 /** A·Bᵀ, where both have `columns` columns. */
 export const timesTranspose = (a: Numbers, b: Numbers, columns: number): Vector => product(a, b, columns, false, true);
 
-let firstTwo = zeros(0);
-
 /** A·B·C for n × n matrices. */
-export function multiplyThree(a: Numbers, b: Numbers, c: Numbers, n: number): Vector {
-  firstTwo = firstTwo.length === n * n ? firstTwo.fill(0) : zeros(n * n);
-  return multiply(multiply(a, b, n, firstTwo), c, n);
-}
+export const multiplyThree = (a: Numbers, b: Numbers, c: Numbers, n: number): Vector =>
+  multiply(multiply(a, b, n), c, n);
 
 export function transpose(a: Numbers, rows: number): Vector {
   const columns = a.length / rows;

@@ -7,10 +7,8 @@ import {
   dot,
   entrywise,
   mapVector,
-  maxAbs,
   quotients,
   subtract,
-  sum,
   type Vector,
 } from '../linalg/vector.ts';
 import { length } from '../manifolds/manifold.ts';
@@ -48,9 +46,13 @@ export function lineSearch(
   const rates = quotients(slopes, values.constraints);
   const [slope, curvature] = [model.inner(model.c, d), model.inner(model.apply(d), d)];
   const ofLagrangian = curvature - dot(y, entrywise(slopes, rates));
-  const fallAt = (t: number): number =>
-    -t * (slope + (t * ofLagrangian) / 2) - mu * sum(mapVector(rates, (rate) => t * rate - Math.log1p(t * rate)));
-  const pole = 1 / maxAbs(mapVector(rates, (rate) => Math.min(0, rate)));
+  function fallAt(t: number): number {
+    let ofBarrier = 0;
+    for (let i = 0; i < rates.length; i++) ofBarrier += t * rates[i] - Math.log1p(t * rates[i]);
+    return -t * (slope + (t * ofLagrangian) / 2) - mu * ofBarrier;
+  }
+  let pole = Infinity;
+  for (let i = 0; i < rates.length; i++) if (rates[i] < 0) pole = Math.min(pole, -1 / rates[i]);
   if (pole > 1 && fallAt(1) >= -(slope + curvature / 2) / 2) return { share: 1 };
 
   let [low, high] = [0, Math.min(1, pole)];
@@ -73,13 +75,9 @@ export interface Trial {
 }
 
 /** For losses ↦ the e that minimises Σ ((loss_i + ⟨grad g_i, e⟩)/slack_i)² + ‖e‖²/reach², in units of μ. */
-function restoration(
-  iterate: Iterate,
-  model: FastModel,
-  weights: Vector,
-  damping: number,
-): (losses: Vector) => FastModel {
+function restoration({ iterate, mu, model }: Subproblem, slacks: Vector, reach: number): (losses: Vector) => FastModel {
   const { space, values } = iterate;
+  const [weights, damping] = [mapVector(slacks, (g) => mu / g ** 2), mu / reach ** 2];
   const pull = (v: Vector): Vector => space.gradient(values.jacobianTranspose(entrywise(weights, v)));
   const apply = (v: Vector): Vector => addScaled(pull(values.jacobian(v)), damping, v);
   const spectrum = once(() => spectrumAt(iterate, apply));
@@ -103,14 +101,7 @@ export function correctedTrial(
   if (values.constraints.length === 0) return trial;
   const linear = add(values.constraints, values.jacobian(d));
   const reach = length(space, d);
-  const restoring = once(() =>
-    restoration(
-      iterate,
-      model,
-      mapVector(linear, (g) => mu / g ** 2),
-      mu / reach ** 2,
-    ),
-  );
+  const restoring = once(() => restoration({ iterate, mu, model }, linear, reach));
 
   for (let count = 0; count < CORRECTIONS; count++) {
     const losses = subtract(trial.point.values.constraints, linear);

@@ -111,7 +111,7 @@ function addProductWith(
   }
 }
 
-/** @inline C += A·B, by the definition. */
+/** @inline C += A·B, by the definition, with three sums in flight. */
 // prettier-ignore
 export function addPlainProduct(
   c: Doubles, cAt: int, cDown: int, cAcross: int,
@@ -119,12 +119,19 @@ export function addPlainProduct(
   b: Doubles, bAt: int, bDown: int, bAcross: int,
   rows: int, inner: int, columns: int,
 ): void {
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      let total: double = 0;
-      for (let l = 0, p = aAt + i * aDown, q = bAt + j * bAcross; l < inner; l++, p += aAcross, q += bDown)
-        total += a[p] * b[q];
-      c[cAt + i * cDown + j * cAcross] += total;
+  for (let i = 0; i < rows; i++, aAt += aDown, cAt += cDown) {
+    for (let j = 0, to = cAt; j < columns; j += 3, to += 3 * cAcross) {
+      // Past B's last column it sums the first of the three again.
+      const second = j + 1 < columns ? bAcross : 0, third = j + 2 < columns ? 2 * bAcross : 0;
+      let sum0: double = 0, sum1: double = 0, sum2: double = 0;
+      for (let l = 0, p = aAt, q = bAt + j * bAcross; l < inner; l++, p += aAcross, q += bDown) {
+        sum0 += a[p] * b[q];
+        sum1 += a[p] * b[q + second];
+        sum2 += a[p] * b[q + third];
+      }
+      c[to] += sum0;
+      if (j + 1 < columns) c[to + cAcross] += sum1;
+      if (j + 2 < columns) c[to + 2 * cAcross] += sum2;
     }
   }
 }

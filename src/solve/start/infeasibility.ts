@@ -1,9 +1,9 @@
 // The evidence for `infeasible`: weights y for which G = Σ y_i g_i is negative at x, and greatest there. G is not
 // negative at any feasible point, so none is near x; with concave constraints there is none at all (Farkas's lemma).
 import { constraintsHessian } from '../../functions/constraints-hessian.ts';
-import { deviation, shakenEvaluations } from '../../functions/shake.ts';
+import { deviation, largestOf, shakenEvaluations } from '../../functions/shake.ts';
 import { arbitraryVector } from '../../linalg/arbitrary.ts';
-import { dot, entrywise, mapVector, maxAbs, scale, tabulate, type Vector } from '../../linalg/vector.ts';
+import { dot, entrywise, maxAbs, scale, tabulate, type Vector } from '../../linalg/vector.ts';
 import { createManifold } from '../../manifolds/index.ts';
 import { once } from '../../once.ts';
 import type { Evaluation, Problem } from '../../riptrm/problem.ts';
@@ -18,10 +18,8 @@ const PROBES = 4;
 const GROUPS = 64;
 
 /** About the length of each row of a matrix that is known by its products, which take `columns` numbers. */
-export function rowSizes(times: (v: Vector) => Vector, columns: number): Vector {
-  const products = Array.from({ length: PROBES }, (_, seed) => times(arbitraryVector(columns, seed)));
-  return mapVector(products[0], (_, k) => maxAbs(products.map((product) => product[k])));
-}
+export const rowSizes = (times: (v: Vector) => Vector, columns: number): Vector =>
+  largestOf(Array.from({ length: PROBES }, (_, seed) => times(arbitraryVector(columns, seed))));
 
 /** For each coordinate, about the size of the terms in Σ y_i ∇g_i. */
 export const termsOf = (values: Evaluation, y: Vector): Vector =>
