@@ -1,6 +1,7 @@
 // The one way to a feasible point: minimise s subject to g_i(x) + s·r_i ≥ 0, where the shifts r make x feasible at s = 1
 // (Boyd and Vandenberghe, 2004, section 11.4.1). An equality is two such constraints.
 import { constraintsHessian } from '../../functions/constraints-hessian.ts';
+import { largestOf } from '../../functions/shake.ts';
 import {
   addScaled,
   allFinite,
@@ -10,6 +11,7 @@ import {
   mapVector,
   maxAbs,
   quotients,
+  scale,
   unitVector,
   zeros,
   type Vector,
@@ -148,7 +150,7 @@ export function* phaseOne(
 
   const { spread, gather } = twoSided(problem);
   let miss: Miss = first;
-  let units = initialUnits(problem, x);
+  let [units, forces] = [initialUnits(problem, x), zeros(problem.constraintCount)];
   for (let round = 0; round < ROUNDS; round++) {
     const values = problem.evaluate(x);
     const sizes = rowSizes((v) => values.jacobian(entrywise(units, v)), x.length);
@@ -176,7 +178,10 @@ export function* phaseOne(
     const distances = quotients(slacks, spread(slopes, 1));
     const violation = s * maxAbs(quotients(shifts, spread(slopes, 1)));
     const [all, binding] = [gather(y), gather(mapVector(y, (yi, i) => (distances[i] <= SLACK * violation ? yi : 0)))];
-    miss = { ...miss, forces: entrywise(all, slopes).map(Math.abs) };
+    // A round's units may hide a constraint that another's show.
+    const pulls = entrywise(all, slopes);
+    forces = largestOf([forces, scale(1 / (maxAbs(pulls) || 1), pulls)]);
+    miss = { ...miss, forces };
     if (isLeastViolation(problem, x, binding)) return { ...miss, violation: 'least' };
     if (miss.margin === 0) break;
     units = unitsForViolation(problem, x, all);
