@@ -15,7 +15,7 @@ import { drawManifold, drawPoint, walk, type ManifoldFamily } from '../geometry/
 import { drawTangent, framesOf } from '../geometry/places.ts';
 import { retractAlong } from '../geometry/point-law.ts';
 import { probe, type Classes, type Probe } from '../law.ts';
-import { NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
+import { inTurn, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { familyOf, isSecondOrder } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 
@@ -104,11 +104,9 @@ async function meritsAt(testCase: BarrierCase, subject: CheckedSubject, curve: {
     problem.constraints.every(
       ({ polynomial }) => polynomialValue(polynomial, point) > polynomialValue(polynomial, x) / 2,
     );
-  const along = [];
-  for (const { t, point } of curve.slice(curve.findLastIndex(({ point }) => !fair(point)) + 1)) {
-    along.push({ t, merit: required(await subject.barrier({ ...testCase, x: point, d: x.map(() => 0) }), 'merit') });
-  }
-  return along;
+  return inTurn(curve.slice(curve.findLastIndex(({ point }) => !fair(point)) + 1), async ({ t, point }) => {
+    return { t, merit: required(await subject.barrier({ ...testCase, x: point, d: x.map(() => 0) }), 'merit') };
+  });
 }
 
 const retractedAt = ({ problem: { manifold }, x, d }: BarrierCase, subject: CheckedSubject, sizes: number[]) =>

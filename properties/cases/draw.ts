@@ -120,11 +120,12 @@ export class Draw implements Choices {
 
   /** Like `pick`, for a choice that changes the meaning of the others. */
   structure<Option>(name: string, options: readonly Option[]): Option {
-    return this.option(name, 'structure', options);
+    return this.pick(name, options, 'structure');
   }
 
-  pick<Option>(name: string, options: readonly Option[]): Option {
-    return this.option(name, 'pick', options);
+  pick<Option>(name: string, options: readonly Option[], kind: Choice['kind'] = 'pick'): Option {
+    const firstIndex = (): number => options.indexOf(options[Math.floor(this.sample(name, options.length))]);
+    return options[this.choose(name, kind, firstIndex, options.length - 1)];
   }
 
   /** An index below `count`. */
@@ -166,11 +167,6 @@ export class Draw implements Choices {
   scaleAtTimes(name: string): number {
     const [isScaled, own] = this.branch(`${name} varies`, [false, true]);
     return isScaled ? own.scale(name) : 1;
-  }
-
-  private option<Option>(name: string, kind: Choice['kind'], options: readonly Option[]): Option {
-    const firstIndex = (): number => options.indexOf(options[Math.floor(this.sample(name, options.length))]);
-    return options[this.choose(name, kind, firstIndex, options.length - 1)];
   }
 
   /** A real number below `count`. */

@@ -23,7 +23,7 @@ const structureWeight = (recipe: Recipe): number =>
 /** Builds a case out of named choices. It shrinks the choices and builds anew, so every shrunk case is valid and round. */
 export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
   private readonly build: (draw: Draw) => Case;
-  private readonly resumed?: { recipe: Recipe; goesOn(): boolean; onBuilt?(recipe: Recipe): void };
+  private readonly resumed?: { recipe: Recipe; goesOn(): boolean };
 
   constructor(build: (draw: Draw) => Case, resumed?: RecipeArbitrary<Case>['resumed']) {
     super();
@@ -34,9 +34,7 @@ export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
   /** The case of a recipe, with what that lacks drawn as the setting says. */
   from(recipe: Recipe, setting?: Setting): Built<Case> {
     const draw = new Draw(recipe, setting);
-    const testCase = this.build(draw);
-    this.resumed?.onBuilt?.(draw.made);
-    return { testCase, recipe: draw.made };
+    return { testCase: this.build(draw), recipe: draw.made };
   }
 
   /** One case of a stream. */
@@ -45,8 +43,8 @@ export class RecipeArbitrary<Case> extends fc.Arbitrary<Case> {
   }
 
   /** An arbitrary that generates just the case of this recipe, and offers simpler ones for as long as it `goesOn`. */
-  resuming(recipe: Recipe, goesOn: () => boolean, onBuilt?: (recipe: Recipe) => void): fc.Arbitrary<Case> {
-    return new RecipeArbitrary(this.build, { recipe, goesOn, onBuilt });
+  resuming(recipe: Recipe, goesOn: () => boolean): fc.Arbitrary<Built<Case>> {
+    return new RecipeArbitrary((draw) => ({ testCase: this.build(draw), recipe: draw.made }), { recipe, goesOn });
   }
 
   generate(random: fc.Random): fc.Value<Case> {

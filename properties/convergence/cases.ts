@@ -3,24 +3,15 @@ import { Frame } from '../../oracles/geometry/frame.ts';
 import { Geometry } from '../../oracles/geometry/geometry.ts';
 import type { Polynomial, PolynomialProblem } from '../../src/formats/problem.ts';
 import { polynomialValue } from '../../src/functions/polynomial.ts';
-import {
-  addScaled,
-  combine,
-  dot,
-  maxAbs,
-  scale,
-  subtract,
-  unitVector,
-  type Numbers,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { addScaled, combine, dot, maxAbs, scale, subtract, unitVector, type Vector } from '../../src/linalg/vector.ts';
 import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
 import { chartAt, type Chart } from '../cases/chart.ts';
 import { Draw } from '../cases/draw.ts';
 import { drawConstraint, drawFunction, problemOf } from '../cases/functions.ts';
 import { constant, multiplied, scaled, summed } from '../cases/polynomials.ts';
-import { roundTo, tidy, tidyNumber } from '../cases/round.ts';
-import { drawPoint, walk } from '../geometry/cases.ts';
+import { roundTo, tidy } from '../cases/round.ts';
+import { siteAt, type Site } from '../cases/site.ts';
+import { drawPoint } from '../geometry/cases.ts';
 
 /** A problem with a strictly feasible start. */
 export interface Posed {
@@ -31,36 +22,20 @@ export interface Posed {
   radiusCap: number;
 }
 
-const isOwn = ({ factors }: Geometry): boolean => String(factors[0].spec.kind) === 'own';
-
-/** Where a run around `centre` must be kept, for the paper's assumptions to hold. */
-export function confinement(geometry: Geometry, centre: Numbers) {
-  const edges = geometry.factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity);
-  const radius = Math.min(1, roundTo(1, 0.7 * Math.min(...edges, 10), 'down'));
-  // The radius is an ambient length, and a step's is in the metric.
-  const unit = isOwn(geometry) ? roundTo(1, geometry.reach(centre) / edges[0], 'down') : 1;
-  return {
-    radius,
-    /** Whether a polynomial can lead a run out of the manifold, or so far out that its coordinates lose all digits. */
-    needed: geometry.factors.some(({ facts }, k) => edges[k] < Infinity || facts.metric !== undefined),
-    radiusCap: geometry.factors.some(({ facts }) => facts.reach) ? tidyNumber((unit * radius) / 4) : Infinity,
-  };
-}
-
 const ball = ({ squaredDistance }: Chart, radius: number): Polynomial =>
   summed(constant(radius ** 2), scaled(-1, squaredDistance));
 
 /** Any objective and constraints: a run on it need not converge, but must follow the rules. */
 export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec, constrained = true): Posed {
   const x = drawPoint(draw, manifold, 'mild');
-  const { radius, needed, radiusCap } = confinement(new Geometry(manifold), x);
+  const { chart, radius, needsBall, radiusCap } = siteAt(manifold, x);
   // With no ball to hold it, only a bowl keeps the run inside.
-  if (needed && !constrained) return drawPlantedProblem(draw, manifold, false);
+  if (needsBall && !constrained) return drawPlantedProblem(draw, manifold, false);
   const constraints = Array.from({ length: constrained ? draw.size('constraints', 4) : 0 }, (_, i) => {
     const own = draw.within(`g ${i}`);
     return drawConstraint(own, manifold, x, own.pick('slack', [1, 0.1, 3, 0.01]));
   });
-  if (needed) constraints.push(ball(chartAt(manifold, x), radius));
+  if (needsBall) constraints.push(ball(chart, radius));
   // A large constant shows a ratio whose regularisation is too coarse.
   const offset = draw.pick('offset', [0, 0, 0, 1000]);
   const objective = [...drawFunction(draw.within('f'), manifold), ...(offset ? constant(offset) : [])];
@@ -68,14 +43,10 @@ export function drawFreeProblem(draw: Draw, manifold: ManifoldSpec, constrained 
   return { problem: problemOf(manifold, objective, constraints), x, y, radiusCap };
 }
 
-/** Tangent directions, orthogonal to each other, each with a largest entry of 1. */
-export const axesAt = (geometry: Geometry, x: Numbers): Vector[] =>
-  new Frame(geometry, x).directions.map((v) => scale(1 / maxAbs(v), v));
-
 /** The point along `heading` that is furthest from the centre while well inside the ball and every constraint. */
-function feasibleStart(geometry: Geometry, centre: number[], heading: Vector, limits: Polynomial[], radius: number) {
+function feasibleStart({ walk }: Site, heading: Vector, limits: Polynomial[], radius: number) {
   for (let length = roundTo(1, radius / 2 / Math.hypot(...heading), 'down'); ; length /= 2) {
-    const x = tidy(walk(geometry, centre, scale(length, heading)));
+    const x = walk(scale(length, heading));
     if (limits.every((g) => polynomialValue(g, x) > (length * radius) / 100)) return x;
   }
 }
@@ -117,12 +88,9 @@ export function drawPlantedProblem(
   constrained = true,
   difficulty?: Difficulty,
 ): Posed & { solution: KnownSolution & { x: number[]; y: number[] } } {
-  const geometry = new Geometry(manifold);
-  const centre = drawPoint(draw, manifold, 'mild');
-  const chart = chartAt(manifold, centre);
-  const axes = axesAt(geometry, centre);
-  const { radius, needed, radiusCap } = confinement(geometry, centre);
-  const linear = (a: Numbers): Polynomial => chart.linear(tidy(a));
+  const site = siteAt(manifold, drawPoint(draw, manifold, 'mild'));
+  const { geometry, centre, chart, axes, outward, radius, needsBall, radiusCap } = site;
+  const linear = (a: Vector): Polynomial => chart.linear(tidy(a));
 
   // Each normal leans towards the next axis only, so they are independent, and every axis leads inside.
   const active = Array.from({ length: constrained ? draw.size('active', Math.min(3, axes.length)) : 0 }, (_, i) => {
@@ -138,7 +106,7 @@ export function drawPlantedProblem(
       constant(own.pick('slack', [1, 0.5, 3])),
     );
   });
-  if (needed && active.length + inactive.length > 0) inactive.push(ball(chart, radius));
+  if (needsBall && active.length + inactive.length > 0) inactive.push(ball(chart, radius));
 
   const stiff = [linear(axes[axes.length - 1])].find(({ length }) => length <= LONGEST_SQUARED) ?? constant(0);
   const objective = summed(
@@ -149,28 +117,18 @@ export function drawPlantedProblem(
     ),
     difficulty === 'strong pull' ? scaled(drawLarge(draw, 'slackness', 1e-3, 0.03), constantOn(geometry)) : [],
     difficulty === 'large offset' ? constant(drawLarge(draw, 'fineness', 1e-9, 0.01)) : [],
-    scaled(draw.pick('pull', [0, 0.2, -0.2]), pullOffManifold(geometry, centre, chart)),
+    scaled(draw.pick('pull', [0, 0.2, -0.2]), outward),
     ...active.map(({ normal, y }) => scaled(y, normal)),
   );
   const constraints = [...active.map(({ g }) => g), ...inactive];
   const weights = axes.map((_, k) => draw.pick(`heading ${k}`, [1, 2, 0.5]));
   const heading = combine(centre.length, axes, weights);
   // Without constraints only descent keeps the run inside, so it starts nearer.
-  const x = feasibleStart(geometry, centre, heading, constraints, constraints.length > 0 ? radius : radius / 3);
+  const x = feasibleStart(site, heading, constraints, constraints.length > 0 ? radius : radius / 3);
   if (constrained && difficulty === 'near a boundary') constraints.push(nearlyActive(draw, manifold, x, centre));
   const y = constraints.map((_, i) => active[i]?.y ?? 0);
   const solution = { x: centre, y, strictlyComplementary: active.every((constraint) => constraint.y > 0) };
   return { problem: problemOf(manifold, objective, constraints), x, y: constraints.map(() => 1), radiusCap, solution };
-}
-
-/** A linear function with no slope along the manifold at the centre. Subspaces have none, and an own manifold none that is sure to be mild. */
-export function pullOffManifold(geometry: Geometry, centre: number[], chart: Chart): Polynomial {
-  const { directions } = new Frame(geometry, centre);
-  const outward = geometry.factors.flatMap(({ facts, of }) => [
-    ...scale(facts.isSubspace || isOwn(geometry) ? 0 : 1, of(centre)),
-  ]);
-  const along = directions.map((v) => -dot(v, outward));
-  return chart.linear(tidy(addScaled(outward, 1, combine(centre.length, directions, along))));
 }
 
 /**
@@ -178,11 +136,8 @@ export function pullOffManifold(geometry: Geometry, centre: number[], chart: Cha
  * that uses negative curvature can leave it, and a ball then stops the descent.
  */
 export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & { saddle: number[]; muCap: number } {
-  const geometry = new Geometry(manifold);
   const saddle = drawPoint(new Draw(), manifold, 'mild');
-  const chart = chartAt(manifold, saddle);
-  const axes = axesAt(geometry, saddle);
-  const { radius: room, radiusCap } = confinement(geometry, saddle);
+  const { chart, axes, radius: room, radiusCap, walk } = siteAt(manifold, saddle);
   const radius = Math.min(0.5, room);
   const escape = axes[draw.index('escape', axes.length)];
   const sideways = chart.linear(tidy(escape));
@@ -190,7 +145,7 @@ export function drawSaddleProblem(draw: Draw, manifold: ManifoldSpec): Posed & {
   const objective = [chart.squaredDistance, scaled(-(1 + depth) / dot(escape, escape), multiplied(sideways, sideways))];
   const constraints = [ball(chart, radius)];
 
-  const startAlong = (axis: Vector): number[] => tidy(walk(geometry, saddle, scale(radius / 4, axis)));
+  const startAlong = (axis: Vector): number[] => walk(scale(radius / 4, axis));
   const approaches = axes.filter((axis) => polynomialValue(sideways, startAlong(axis)) === 0);
   const approach = approaches[draw.index('approach', Math.max(1, approaches.length))] as Vector | undefined;
   if (approach && draw.pick('wall', [false, true])) {

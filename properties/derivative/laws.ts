@@ -3,11 +3,9 @@ import { halvings } from '../../oracles/measure/rate.ts';
 import { sizeOr, undecided } from '../../oracles/measure/verdict.ts';
 import { compare, summed, type Check } from '../../oracles/own/differences.ts';
 import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
-import type { ManifoldSpec } from '../../src/manifolds/spec.ts';
-import { drawPoint } from '../geometry/cases.ts';
 import { PRELIMINARIES } from '../geometry/point-law.ts';
 import type { BasePoint } from '../own/base-point.ts';
-import { givenPoints, irregular } from '../own/cases.ts';
+import { irregular } from '../own/cases.ts';
 import { DEFINING } from '../own/defining.ts';
 import { breaks, isLinear } from '../own/foundations.ts';
 import type { PlacedCase } from '../own/measurer.ts';
@@ -79,11 +77,9 @@ async function slopes(placed: PlacedCase): Promise<Check[]> {
 
 const OWN_FUNCTIONS: Domain = {
   variants: ({ ownFunctions }) => ownFunctions.map(({ name }) => name),
-  origin(draw, name, context) {
-    const [{ manifold }] = context.ownFunctions.filter((own) => own.name === name);
-    const points = givenPoints({ manifold, function: name }, context);
-    const start = points ? [...draw.pick('point', points)] : drawPoint(draw, manifold as ManifoldSpec, 'mild');
-    return { manifold, function: name, start };
+  topic(name, { ownFunctions }) {
+    const [{ manifold }] = ownFunctions.filter((own) => own.name === name);
+    return { manifold, function: name };
   },
 };
 

@@ -11,11 +11,8 @@ import type { MethodName, Params, Requests } from '../subject/subject.ts';
 import type { Hint } from './hint.ts';
 import { numbersIn } from './looks-single.ts';
 
-function times(factor: number, answer: unknown): unknown {
-  if (typeof answer !== 'object' || answer === null) return answer && factor * (answer as number);
-  const entries = Object.entries(answer).map(([name, value]) => [name, times(factor, value)]);
-  return Array.isArray(answer) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
-}
+const times = (factor: number, answer: unknown): unknown =>
+  JSON.parse(JSON.stringify(answer), (_, value) => (typeof value === 'number' ? factor * value : value));
 
 /** Between rows first and columns first, in each matrix of a point or a vector. */
 function reordered({ manifold }: Params, value: unknown, to: 'rows' | 'columns'): unknown {

@@ -2,7 +2,7 @@
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { drawManifold, drawPoint } from '../geometry/cases.ts';
+import { drawManifold } from '../geometry/cases.ts';
 import { CLOSE_POINTS, ORDINARY } from '../geometry/sweeps.ts';
 import type { Law, LawId } from '../law.ts';
 import { familyOf } from '../subject/context.ts';
@@ -14,10 +14,7 @@ import { defineMeasurement, type Domain } from './probe.ts';
 
 const KNOWN_KINDS: Domain = {
   variants: ({ kinds }) => kinds,
-  origin(draw, kind, context) {
-    const manifold = drawManifold(draw, familyOf(kind, context), 2);
-    return { manifold, start: drawPoint(draw, manifold, 'mild') };
-  },
+  topic: (kind, context, draw) => ({ manifold: drawManifold(draw, familyOf(kind, context), 2) }),
 };
 
 function defineMove(

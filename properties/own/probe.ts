@@ -3,11 +3,12 @@ import { DEFAULT_ACCURACY, errorOf, toleranceFor, withError, type Accuracy } fro
 import { allOf, isSlight, type Verdict } from '../../oracles/measure/verdict.ts';
 import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
+import { drawPoint } from '../geometry/cases.ts';
 import { DEFAULT_RUNS, DEFINED_LAWS, defineLaw, probe, type Law, type LawId } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
-import { drawWalk, plansOf, walkSchema, type Origin, type Walk } from './cases.ts';
+import { drawWalk, givenPoints, plansOf, walkSchema, type Origin, type Walk } from './cases.ts';
 import { isContinuous } from './continuity.ts';
 import {
   BLOCKED,
@@ -72,19 +73,21 @@ function judge({ checks, soundTo, testCase, accuracy }: Analysis): Verdict {
   return allOf(checks.map((check) => check(isLooser && check(sound).outcome !== 'fail' ? sound : declared)));
 }
 
-/** The variants of a probe, and where a case on one of them starts. */
+/** The variants of a probe, and the manifold and function of a case on one of them. */
 export interface Domain {
   variants(context: Context): readonly string[];
-  origin(draw: Draw, variant: string, context: Context): Origin;
+  topic(variant: string, context: Context, draw: Draw): Omit<Origin, 'start'>;
 }
 
 const OWN_MANIFOLDS: Domain = {
   variants: ({ ownManifolds }) => ownManifolds.map(({ name }) => name),
-  origin(draw, name, { ownManifolds }) {
-    const [{ points }] = ownManifolds.filter((own) => own.name === name);
-    return { manifold: { kind: 'own', name }, start: [...draw.pick('point', points)] };
-  },
+  topic: (name) => ({ manifold: { kind: 'own', name } }),
 };
+
+function drawOrigin(draw: Draw, topic: Omit<Origin, 'start'>, context: Context): Origin {
+  const given = givenPoints(topic, context);
+  return { ...topic, start: given ? [...draw.pick('point', given)] : drawPoint(draw, topic.manifold as never, 'mild') };
+}
 
 type Definition = Omit<Measurement, 'id' | 'needs'> & Partial<Domain & Measurement & Omit<Law, 'variants'>>;
 
@@ -94,7 +97,7 @@ type Definition = Omit<Measurement, 'id' | 'needs'> & Partial<Domain & Measureme
  */
 export function defineMeasurement(id: LawId, definition: Definition): Measurement {
   const known = DEFINED_LAWS.find((law) => law.id === id);
-  const { variants, origin, ...given } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
+  const { variants, topic, ...given } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
   const measured: Measurement['measure'] = (placed) =>
     placed.sweep ? isContinuous(given.needs[0], { ...placed, ...placed.sweep }) : given.measure(placed);
   const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given.cases, given.plans)];
@@ -107,7 +110,8 @@ export function defineMeasurement(id: LawId, definition: Definition): Measuremen
     byDifferences: true,
     schema: walkSchema,
     variants,
-    draw: (draw, variant, context) => drawWalk(draw, (own) => origin(own, variant, context), plans, law.lengths),
+    draw: (draw, variant, context) =>
+      drawWalk(draw, (own) => drawOrigin(own, topic(variant, context, own), context), plans, law.lengths),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
     isOrdinary: ({ testCase: { length, factor, walk, sweep } }) =>

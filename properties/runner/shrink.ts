@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
+import { RecipeArbitrary, type Built } from '../cases/recipe-arbitrary.ts';
 import { examine } from '../findings/examine.ts';
 import { rankOf } from '../findings/severity.ts';
 import { isWholeRun, type Law } from '../law.ts';
@@ -34,11 +34,10 @@ async function smallestCase(law: Law, { failure, attempts, end }: ShrinkOrder, u
   if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return failure;
 
   const tried = new Set<string>();
-  let smallest: Trial | undefined;
+  let smallest: (Trial & Built<unknown>) | undefined;
   let { severity, log } = counterexample;
-  let [latest, kept] = [recipe, recipe];
   let breakdowns = 0;
-  async function holds(testCase: unknown): Promise<boolean> {
+  async function holds({ testCase, recipe }: Built<unknown>): Promise<boolean> {
     // Simpler choices often build the same case, which is still progress.
     const key = JSON.stringify(testCase);
     if (tried.has(key)) return key !== JSON.stringify(smallest?.testCase);
@@ -51,16 +50,15 @@ async function smallestCase(law: Law, { failure, attempts, end }: ShrinkOrder, u
     if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !counterexample.error) return true;
     const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false);
     if (rankOf(own.severity) > rankOf(severity)) return true;
-    [smallest, kept, severity, log] = [trial, latest, own.severity, own.log];
+    [smallest, severity, log] = [{ ...trial, recipe }, own.severity, own.log];
     return false;
   }
   const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
-  const cases = source.resuming(recipe, goesOn, (built) => (latest = built));
-  await fc.check(fc.asyncProperty(cases, holds), { numRuns: 1, seed: 0 });
+  await fc.check(fc.asyncProperty(source.resuming(recipe, goesOn), holds), { numRuns: 1, seed: 0 });
   if (!smallest) return failure;
   const shown = counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
   // The port's log has since moved on to other requests.
-  return { counterexample: { ...shown, log }, recipe: kept };
+  return { counterexample: { ...shown, log }, recipe: smallest.recipe };
 }
 
 /** A failure as it is reported: shrunk, and examined for its cause. */

@@ -7,7 +7,7 @@ import { scaled, summed } from '../cases/polynomials.ts';
 import { roundTo, tidy } from '../cases/round.ts';
 import { DIFFICULTIES, STARTS, type Difficulty } from './classes.ts';
 import type { Abilities } from './planted.ts';
-import type { Site } from './site.ts';
+import type { Site } from '../cases/site.ts';
 
 type Role = 'free' | 'inequality' | 'equality' | 'bound' | 'equal bounds';
 

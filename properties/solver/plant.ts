@@ -10,7 +10,7 @@ import { codeOf, times, type Formula } from './formula.ts';
 import { drawLayout, drawRound, type Layout } from './layout.ts';
 import { drawObjective } from './objective.ts';
 import type { Abilities, Planted } from './planted.ts';
-import { siteAt, type Site } from './site.ts';
+import { siteAt, type Site } from '../cases/site.ts';
 
 /** Newton's method needs some tens. A solver that uses them up on a problem that it must solve is given more. */
 const BUDGET = 500;

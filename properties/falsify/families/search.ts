@@ -33,7 +33,7 @@ type Candidate = { source: RecipeArbitrary<Pair>; recipe: Recipe; example: Examp
 /** The simplest case found that has the same classification, and breaks no more assumptions. */
 function shrink(assumption: AssumptionName, { source, recipe, example }: Candidate, { onProgress }: SearchOptions) {
   const seen = new Set<string>();
-  function differs(pair: Pair): boolean {
+  function differs({ testCase: pair }: { testCase: Pair }): boolean {
     if (seen.has(JSON.stringify(pair))) return true;
     onProgress?.(`${assumption}: shrinking, attempt ${seen.size}`);
     const next = seen.add(JSON.stringify(pair)).size === 1 ? example : tryExample(assumption, pair);
