@@ -57,12 +57,12 @@ export function isLikelyCause(effect: LawFailure, cause: LawFailure): boolean {
   // A fixture goes with the generated cases of its method. Any other law of one operation has only its case to go by.
   if (!isOnProblem(effect) && isFixture(effect)) return methodsOf(cause) === method && isLargeEnough;
   if (!isOnProblem(effect) && effect.law.probe.needs.length === 1) return false;
+  if (restsOn(effect, cause) && isLargeEnough) return true;
+  // To fail on the same manifolds or steps alone points to a fault of theirs. A fault on problems belongs to none.
   const isConfined =
     effect.result.variants.some(({ status }) => status === 'pass') &&
     failedVariants(effect.result).every((each) => cause.variant !== ONLY_VARIANT && involves(each, cause));
-  return restsOn(effect, cause)
-    ? isLargeEnough || isConfined
-    : isConfined && isOnProblem(effect) && !isOnProblem(cause);
+  return isConfined && !isOnProblem(cause) && (restsOn(effect, cause) || isOnProblem(effect));
 }
 
 /** One answer breaks both laws; in a run, at one record. Each field of a barrier's answer has its own formula. */

@@ -103,8 +103,9 @@ function define(name: keyof typeof STATEMENTS, judge: typeof judgeRate, rest: Pa
   defineLaw<SolverAnalysis>({ ...law, judge: ({ runs }) => judge(...runs) });
 }
 
-const CLAIMS = ['solver/converged', 'solver/infeasible', 'solver/unbounded'];
-const follows = ['solver/well-formed', ...CLAIMS, 'solver/solves-convex'];
+/** A false one leaves a problem unsolved, which a false success does not. */
+const CLAIMS = ['solver/infeasible', 'solver/unbounded'];
+const follows = ['solver/well-formed', 'solver/converged', ...CLAIMS, 'solver/solves-convex'];
 
 define('well-formed', () => HOLDS, { coversErrors: true });
 define('on-manifold', judgeOnManifold);
