@@ -50,3 +50,12 @@ export function addRouted(
 ): void {
   for (let k = 0; k < length; k++) target[usesTo ? to[k] : k] += weight * source[usesFrom ? from[k] : k];
 }
+
+/** From each of a's columns, takes the same column of x times their dot product. */
+export function takeOutColumns(a: Doubles, x: Doubles, columns: int, length: int): void {
+  for (let j = 0; j < columns; j++) {
+    let along: double = 0;
+    for (let k = j; k < length; k += columns) along += x[k] * a[k];
+    for (let k = j; k < length; k += columns) a[k] -= along * x[k];
+  }
+}

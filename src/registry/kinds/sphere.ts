@@ -1,15 +1,30 @@
-import { constant } from '../../linalg/compiled.ts';
+import { compiled, constant } from '../../linalg/compiled.ts';
+import { takeOutColumns } from '../../linalg/kernels/vectors.ts';
 import { scaleColumns } from '../../linalg/matrix.ts';
-import { add, dot, entrywise, maxAbs, scale, subtract, tabulate, zeros, type Vector } from '../../linalg/vector.ts';
+import {
+  add,
+  copyInto,
+  dot,
+  entrywise,
+  maxAbs,
+  scale,
+  subtract,
+  tabulate,
+  toVector,
+  zeros,
+  type Vector,
+} from '../../linalg/vector.ts';
 import { defineManifold } from '../define.ts';
 import { drawDirection } from '../draws.ts';
 import { overAngle, type Facts } from '../facts.ts';
 
+const takeOut = compiled(takeOutColumns, 1);
 const reciprocal = (t: number): number => 1 / t;
 
 /** Matrices of p columns, each on a sphere. */
 export function unitColumns(p: number): Facts {
-  function columnProducts(a: Vector, b: Vector, products = zeros(p)): Vector {
+  function columnProducts(a: Vector, b: Vector): Vector {
+    const products = zeros(p);
     if (p === 1) return products.fill(dot(a, b));
     for (let row = 0; row < a.length; row += p) for (let j = 0; j < p; j++) products[j] += a[row + j] * b[row + j];
     return products;
@@ -25,13 +40,8 @@ export function unitColumns(p: number): Facts {
       return (v, into) => entrywise(v, factors, into === v ? undefined : into);
     },
     project(x) {
-      const radial = zeros(p);
-      return (a, into = zeros(a.length)) => {
-        columnProducts(x, a, radial.fill(0));
-        for (let row = 0; row < a.length; row += p)
-          for (let j = 0; j < p; j++) into[row + j] = a[row + j] - x[row + j] * radial[j];
-        return into;
-      };
+      const kept = constant(toVector(x));
+      return (a, into = zeros(a.length)) => (takeOut(copyInto(into, a), kept, p, a.length), into);
     },
     follow(x, v, w) {
       const turned = (f: (t: number) => number, g: (t: number) => number): Vector =>
