@@ -8,7 +8,7 @@ import { clippingsOf, judgeClipping } from './barrier/clipping.ts';
 import * as barrier from './barrier/model.ts';
 import * as answer from './convergence/answer.ts';
 import * as limits from './convergence/limits.ts';
-import { Frame } from './geometry/frame.ts';
+import { Frame, operatorNorm } from './geometry/frame.ts';
 import * as geodesics from './geometry/geodesics.ts';
 import { Geometry } from './geometry/geometry.ts';
 import { judgeOnManifold } from './geometry/points.ts';
@@ -28,6 +28,7 @@ import { spaceOf } from './solver/space.ts';
 import * as decrease from './step/decrease.ts';
 import * as exact from './step/exact-step.ts';
 import { judgeConjugateGradients } from './step/krylov.ts';
+import { PreconditionedSubproblem } from './step/preconditioned.ts';
 import { Subproblem } from './step/subproblem.ts';
 
 const ACCURACY = 1e-6;
@@ -226,6 +227,15 @@ describe('an answer', () => {
     const wall = run(problemOn(1, [[3, 0]], [[1, 0]]), [0.5], [3], { gradientForcing: 2, complementarityForcing: 0.5 });
     expectAllowed(
       [limits.judgeGradientsVanish(wall, from([9], [1])), 2.8, 0.2 + 0.05 * 2],
+      // With no forcing, a solver may still put a floor under the test, in proportion to ‖grad f‖·(1 + ‖x‖).
+      [
+        limits.judgeGradientsVanish(
+          { ...run(problemOn(1, [[3, 0]]), [999], [], { gradientForcing: 1e-30 }), accuracy: 0 },
+          from([9], []),
+        ),
+        3,
+        noiseFloor(3e3),
+      ],
       [limits.judgeCurvatureRises(run(cap, [0], []), from([1], [])), 2, 0.05 + 2 * R],
       [limits.judgeOuterCurvature(run(ridge, [1e-3, 0], [4, 0.01]), from([1, 0], [1, 1])), 2, 0.05 + 0.005 + 10 * R],
     );
@@ -309,4 +319,31 @@ it('conjugate gradients may stop at a residual of 0.9·‖c‖, to within their 
     return judgeConjugateGradients(problem, [share - 1, share - 1]).outcome;
   });
   expect(outcomes).toEqual(['pass', 'fail']);
+});
+
+it('a logarithm on the cut locus may miss its end by what the metric there makes of its error', () => {
+  const factors = [
+    { kind: 'sphere', n: 2 },
+    { kind: 'positive', n: 1 },
+  ];
+  const frame = new Frame(new Geometry({ kind: 'product', factors }), [1, 0, 4]);
+  const relative = R + Math.sqrt(toleranceFor(0, 3).rounding);
+  const verdict = geodesics.judgeLog(frame, [0, Math.PI, 0], [-1, 0, 4], [0, -Math.PI, 0.01], ACCURACY);
+  expectAllowed([verdict, 4 * Math.expm1(0.01 / 4), 2 * 4 * (4 * Math.PI) * relative]);
+});
+
+it('a preconditioned step may overshoot by the rounding that a small curvature magnifies', () => {
+  const [H, P] = [1e9, 1].map((last) => [
+    [1, 0],
+    [0, last],
+  ]);
+  const verdict = new PreconditionedSubproblem({ H, P, c: [1, 0], radius: 9 }, ACCURACY).judgeRadius([10, 0]);
+  expectAllowed([verdict, 1, 9 * (R + 1e9 * toleranceFor(0, 2).rounding)]);
+});
+
+it('the norm of a map', () => {
+  expect([0, -3].map((factor) => operatorNorm((v) => v.map((entry) => factor * entry), 2))).toEqual([
+    0,
+    expect.closeTo(3, 12),
+  ]);
 });

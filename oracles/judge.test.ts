@@ -4,6 +4,7 @@ import { arbitraryRequest, builtIn } from '../properties/index.ts';
 import { METHOD_NAMES } from '../properties/subject/subject.ts';
 import { multiplied } from '../scripts/calibration/multiplied.ts';
 import { withMoves } from '../scripts/calibration/own/generated.ts';
+import { knownKinds } from '../src/registry/index.ts';
 import { judge } from './index.ts';
 
 // The built-in solver has closed forms for every method on these.
@@ -92,3 +93,18 @@ test.each([1e-6, 1, 1e6])(
     );
   },
 );
+
+test.each(knownKinds())('the dimension of %s is judged from its name alone', (kind) => {
+  const [asked] = fc.sample(arbitraryRequest('dimension', { manifolds: kind === 'product' ? knownKinds() : [kind] }), {
+    seed: 1,
+    numRuns: 1,
+  });
+  expect([0, 1].map((off) => judge.dimension(asked, builtIn.dimension(asked) + off).outcome)).toEqual(['pass', 'fail']);
+});
+
+test('a derivative is not judged without both a manifold and a value', () => {
+  const verdicts = [{ manifold: sphere }, { value: cubic }].map((given) =>
+    judge.functionGradient({ x: [1, 0, 0], ...given }, [0, 0, 0]),
+  );
+  expect(verdicts.map(({ outcome }) => outcome)).toEqual(['skip', 'skip']);
+});

@@ -156,3 +156,19 @@ it('a Hessian on a flat space', () => {
     ...UNITS,
   );
 });
+
+it('a retraction on matrices of fixed rank', () => {
+  const space = new Geometry({ kind: 'fixed-rank', n: 2, p: 2, rank: 1 });
+  expectSame(
+    (unit) => {
+      const [x, v, z] = [
+        [1, 0, 0, 0],
+        [0, 5, 0, 0],
+        [1, 5, 0, 1e-3],
+      ].map((a) => times(unit, a));
+      return [retractions.judgeRetractsOntoManifold(new Frame(space, x), v, z, 0)];
+    },
+    [2 ** -10],
+    [2 ** -20],
+  );
+});

@@ -30,7 +30,7 @@ function search(cone: CriticalCone, floor: number, cleared: number): { weak: boo
 /** The least curvature orthogonal to the active gradients, in the user's metric. From products it is an upper bound. */
 function leastCurvatureOf({ witness, scaled, span, tight, hessian }: CriticalCone): number {
   const least = tight.least();
-  if (scaled.isPlain || least === Infinity) return least;
+  if (scaled.isPlain) return least;
   if (!hessian.matrix || !span.basis) return least < 0 ? least / maxAbs(scaled.unit) ** 2 : least;
   const basis = orthonormalise(nullSpace(span.basis, scaled.size).map(scaled.times));
   return axesOn(witness.model.hessL(witness.y).apply, basis, scaled.size).curvatures[0];
@@ -96,8 +96,8 @@ function decide(cone: CriticalCone, isOpen: boolean): Findings {
   if (found === 'undecided') return { weakSecondOrder: weak, reason: whyUndecided(cone, weak) };
 
   const flat = hessian.matrix || noise > FLAT.lenient ? tight.below(noise) : 'none';
-  const hidden = typeof flat === 'string' ? undefined : curvatureFromValues(cone, flat.direction);
-  if (hidden && typeof flat !== 'string') return refusal(cone, false, { ...flat, curvature: hidden }, isOpen);
+  const hidden = typeof flat !== 'string' && curvatureFromValues(cone, flat.direction);
+  if (hidden) return refusal(cone, false, { ...flat, curvature: hidden }, isOpen);
   // A yes must hold with the noise against it.
   const sure = noise > FLAT.lenient * stiffness ? search(cone, noise, noise) : { weak, found };
   if (sure.found !== 'none') {

@@ -14,5 +14,13 @@ test('the fit meets its optimality conditions, with dependent and zero columns t
     const gains = columns.map((column) => dot(column, residual));
     expect(gains.every((gain, j) => y[j] >= 0 && gain < 1e-9 && Math.abs(gain * y[j]) < 1e-7)).toBe(true);
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  // Here a weight ends below zero, unless each step stops where the first reaches it.
+  const columns = [
+    [-4, 3, 4, 3, -3],
+    [-1, 3, 3, 0, 4],
+    [4, 3, -2, 0, 1],
+    [-1, 3, -3, 2, -3],
+    [1, 0, -2, 1, -3],
+  ];
+  fc.assert(property, { seed: 1, numRuns: 2000, examples: [[[columns.map(toVector), toVector([1, 4, 1, 3, 2])]]] });
 });

@@ -195,3 +195,16 @@ it('takes a gradient that is normal to the manifold for 0, even if code gives it
   const problem = problemOf({ kind: 'sphere', n: 3 }, `-dot([${a}], x)`, touching);
   expect(certify(problem, { x: a })).toMatchObject({ kkt: true, licq: false, y: [0] });
 });
+
+it.each(['100 * x^4 - x', '0.9999 * x^4 - x'])(
+  'refuses on a point that is lower by a fair share of the slope: %s',
+  (f) => {
+    const { x, gap } = certify(problemOf(1, f), { x: [0] }).witness;
+    expect(gap).toBeGreaterThan(x[0] / 10);
+  },
+);
+
+it.each([0.01, 100])('lets a given multiplier be off by 0.3% of the forces over a unit of %d', (unit) => {
+  const problem = problemOf(1, `(x / ${unit} - 1)^2`, `x / ${unit} >= 1`);
+  expect([5e-3, 7e-3].map((y) => certify(problem, { x: [unit], y: [y] }).kkt)).toEqual([true, false]);
+});

@@ -107,6 +107,7 @@ const CASES = {
     ['fail', [record(1, 0.5, -0.9, 1), STOPPED]],
     ['pass', [record(1, 0.5, -0.9, 1), STOPPED], own('dual')],
     ['inconclusive', [LAST, at(0.1, 1, 0.5, 0.1 * (1 - 1e-12))], { options: { muFactor: 1 - 1e-12, muPower: 1 } }],
+    ['inconclusive', [FAR, OUTSIDE], { options: { gradientForcing: 4, complementarityForcing: 9 } }, /within rounding/],
     ['pass', [record(1, [], -1, 2), at(0, [], 2, 0.05)], FREE],
     ['fail', [record(1, [], -1, 2), at(0, [], 2, 0.2)], FREE],
     // With no constraints, a μ that falls elsewhere is made up.

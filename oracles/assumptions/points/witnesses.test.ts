@@ -64,7 +64,12 @@ describe('active gradients', () => {
     const uneven = [vector(1e-9, 1, 0), vector(0, 1, 1e9), vector(1e-9, 3, 2e9), vector(0, 1, 0)];
     const found = cancellingWeights(uneven.map((value) => ({ value, error: value.map((entry) => 1e-13 * entry) })));
     expect([...found].map((weight) => weight && weight / found[0])).toEqual([1, ...near(2, -1), 0]);
-    expect(cancellingWeights([{ value: vector(0), error: vector(NaN) }])).toBeUndefined();
+    for (const gradients of [
+      [],
+      [{ value: vector(0), error: vector(NaN) }],
+      [{ value: vector(NaN), error: vector(1) }],
+    ])
+      expect(cancellingWeights(gradients)).toBeUndefined();
   });
 
   it('belong to a feasible point of the manifold', () => {
@@ -213,4 +218,8 @@ it('turns the basis of each subspace, and measures what that changes', () => {
 it('takes a constraint for active if it is 0 on one side only, and not if it is 0 all around', () => {
   const active = (g) => activeSetAt(inPlane('x[1]', `${g} >= 0`), [0, 0]).active;
   expect(['(x[0] + abs(x[0]))^3', '0 * x[0]'].map(active)).toEqual([[1], []]);
+});
+
+it.each([1e-9, 1e9])('finds a constraint active at a coordinate of %d', (size) => {
+  expect(activeSetAt(inPlane('x[1]', `x[0] >= ${size}`), [size, 0]).active).toEqual([1]);
 });

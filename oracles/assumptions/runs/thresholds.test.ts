@@ -182,3 +182,32 @@ it.each([
   expect(curve).toMatchObject({ x: 'iteration', y: expect.stringMatching(/derivative/), scale: 'log' });
   expect(curve.points.at(-1)[1]).toBeCloseTo(derivative, 3);
 });
+
+it('has no evidence from a run with no records', () => {
+  const { setting } = falling(2, 1);
+  const run = RunHistory.of(setting, [], { x: [0], y: [], status: 'limit' });
+  expect(['bounded-duals', 'licq'].map((name) => evidenceIn(name, caseOf(run)))).toEqual([undefined, undefined]);
+});
+
+it('says how a Hessian changes, or that it does not', () => {
+  const summary = (f) => ASSUMPTIONS['lipschitz-hessian'].inRun(runOf(problemOn(1, [f]), 1, () => ({}))).summary;
+  expect(
+    [
+      [1, 0, 0, 0],
+      [1, 0, 0],
+    ].map(summary),
+  ).toEqual([/like t\^1\.00;/, /by no more than rounding/].map((words) => expect.stringMatching(words)));
+});
+
+it('takes steps in proportion to the room that the manifold leaves', () => {
+  const [near, far] = [2 ** -8, 2 ** -4].map((x) => halvingSteps(caseOf(thinning(2, () => x)))[0].d[0]);
+  expect(far / near).toBe(16);
+});
+
+it('measures continuity by a change of ½, or of half the first value if that is more', () => {
+  const length = (x) => {
+    const run = runOf(problemOn(1, [[1, 0]], [[10, 0]]), 30, () => ({ x: [x], y: [1] }));
+    return ASSUMPTIONS['uniform-constraint-continuity'].inRun(run).curve.points[0][1];
+  };
+  expect([0.001, 0.9].map(length)).toEqual([1 / 16, 1 / 2]);
+});
