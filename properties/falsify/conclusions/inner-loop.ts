@@ -1,7 +1,7 @@
 // Conclusions about how the inner loop ends.
 import type { Curve } from '../../../oracles/assumptions/evidence.ts';
 import type { FinishedRun } from '../../../oracles/assumptions/runs/history.ts';
-import { change } from '../../../oracles/assumptions/runs/trends.ts';
+import { change, valuesOf } from '../../../oracles/assumptions/runs/trends.ts';
 import { judgeConverges, judgeKkt } from '../../../oracles/convergence/answer.ts';
 import { kktResidual } from '../../../oracles/convergence/stationarity.ts';
 import { judgeAkkt } from '../../../oracles/iteration/transition.ts';
@@ -13,7 +13,7 @@ import { plural } from '../../../src/formats/spelling.ts';
 import { norm } from '../../../src/linalg/vector.ts';
 import type { Conclusion } from './conclusion.ts';
 
-/** A loop is stuck, and not just slow, if ‖c‖ keeps this share over its second half. Even a rate of 1/√k keeps 0.71. */
+/** A loop is stuck, and not just slow, if ‖c‖ keeps this share over its second half. Even a rate of 1/√k keeps 0.79. */
 const STUCK_SHARE = 0.9;
 
 export function residualCurve(run: FinishedRun): Curve {
@@ -41,7 +41,9 @@ export const innerLoopEnds: Conclusion = {
     if (run.converged || all === 0) return { verdict, summary: `${ending}.`, curve };
     const secondHalf = run.lastLoop().filter(({ index }) => index >= all - lastLoop / 2);
     const late = run.samples(secondHalf, (at, { mu }) => norm(at.meritGradient(mu).value));
-    const isStuck = run.endsInLongLoop && late.every(([, slope]) => slope >= STUCK_SHARE * late[0][1]);
+    // Beside a constraint ‖c‖ has spikes, so it is held to the least of its first few values.
+    const first = Math.min(...valuesOf(late).slice(0, Math.ceil(late.length / 4)));
+    const isStuck = run.endsInLongLoop && late.every(([, slope]) => slope >= STUCK_SHARE * first);
     return {
       verdict: isStuck || run.result.status === 'stalled' ? verdict : undecided('the run may only be slow'),
       summary: `${ending}; over its second half ‖c‖ ${change(late)}.`,
