@@ -1,13 +1,16 @@
 // The barrier problem for one μ: its merit function, its quadratic model, and the multipliers' update (Section 3.3).
-import { add, entrywise, mapVector, quotients, sum, type Vector } from '../linalg/vector.ts';
+import { add, entrywise, mapVector, quotients, type Vector } from '../linalg/vector.ts';
 import { inner } from '../manifolds/manifold.ts';
 import { lagrangianEgrad, spectrumAt, type EvaluatedPoint, type Iterate } from './iterate.ts';
 import type { SolverOptions } from './options.ts';
 import type { Model } from './steps/model.ts';
 
 /** P(x) = f − μ Σ log g_i, the log barrier function of Section 3.3. */
-export const merit = ({ values }: EvaluatedPoint, mu: number): number =>
-  values.objective - mu * sum(mapVector(values.constraints, Math.log));
+export function merit({ values: { objective, constraints: g } }: EvaluatedPoint, mu: number): number {
+  let logarithms = 0;
+  for (let i = 0; i < g.length; i++) logarithms += Math.log(g[i]);
+  return objective - mu * logarithms;
+}
 
 /** c = grad f − μ Σ grad g_i / g_i (Section 3.3), which is grad P (Lemma 4.2). */
 export function barrierGradient(point: EvaluatedPoint, mu: number): Vector {
