@@ -31,6 +31,7 @@ interface Settings {
   readonly seeds: number;
   readonly cases: number;
   readonly mutants: number;
+  readonly again?: string;
   readonly faults: number;
 }
 
@@ -159,9 +160,9 @@ async function soundness({ seed, cases }: Settings): Promise<boolean> {
   );
 }
 
-async function mutation({ seed, mutants }: Settings, caught?: unknown[]): Promise<boolean> {
-  const { mutate } = await import('./mutation/index.ts');
-  const { total, harmless, tried, survivors } = await mutate(mutants, seed, caught);
+async function mutation(settings: Settings, caught?: unknown[]): Promise<boolean> {
+  const { describeMutant, mutate } = await import('./mutation/index.ts');
+  const { total, harmless, tried, survivors, lost } = await mutate(settings, caught);
   const [reasons, killed] = [harmless.map(whyHarmless), tried - survivors.length];
   const countOf = (reason?: string): number => reasons.filter((other) => other === reason).length;
   const setAside = [...new Set(reasons)].map((reason) => [`set aside: ${reason}`, countOf(reason)]);
@@ -169,8 +170,8 @@ async function mutation({ seed, mutants }: Settings, caught?: unknown[]): Promis
     [`${tried + harmless.length} of ${total} mutants`, 'number'],
     [...setAside, ['killed', killed], ['survived', survivors.length]],
   );
-  for (const { file, line, original, replacement } of survivors)
-    console.log(`Survived: ${file}:${line}: ${original}  =>  ${replacement}`);
+  for (const mutant of survivors) console.log(`Survived: ${describeMutant(mutant)}`);
+  for (const mutant of lost) console.log(`Crashed or hung, and counted as killed: ${describeMutant(mutant)}`);
   console.log(`\nKilled ${percent(killed, tried)} of the mutants that were run.`);
   return killed >= TARGETS.mutants * tried;
 }
@@ -244,6 +245,7 @@ await program
   .option('--seeds <n>', 'seeds on which each fault must be caught', count, 20)
   .option('--cases <n>', 'cases put to correct subjects, at least', count, 1_000_000)
   .option('--mutants <n>', 'mutants to sample, at most', count, 2000)
+  .option('--again <file>', 'in place of a sample, the mutants that the output of an earlier run lists')
   .option('--faults <n>', 'faults to sample for the findings, at most', count, 40)
   .action(async (parts: (keyof typeof PARTS)[], settings: Settings) => {
     for (const [name, measure] of Object.entries(PARTS)) {

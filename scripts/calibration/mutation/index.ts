@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { seedOf } from '../../../properties/cases/sampling.ts';
 import { runJobs } from '../pool.ts';
 import { whyHarmless } from './harmless.ts';
@@ -11,6 +12,29 @@ export interface MutationResult {
   readonly tried: number;
   /** Those that no law or fixture fails, whether or not any ran their code. */
   readonly survivors: Mutant[];
+  /** Those whose process died or ran out of time. A busy machine can cause that, so they are listed to be run again. */
+  readonly lost: Mutant[];
+}
+
+export interface Sample {
+  readonly seed: number;
+  readonly mutants: number;
+  /** A file with the output of an earlier run. The mutants that it lists are tried in place of a sample. */
+  readonly again?: string;
+}
+
+export const describeMutant = ({ file, line, original, replacement }: Mutant): string =>
+  `${file}:${line}: ${original}  =>  ${replacement}`;
+
+function draw(all: readonly Mutant[], { seed, mutants, again }: Sample): Mutant[] {
+  if (again) {
+    // Lines may have moved since.
+    const unnumbered = (text: string): string => text.replace(/\.ts:\d+: /g, '.ts: ');
+    const listed = unnumbered(readFileSync(again, 'utf8'));
+    return all.filter((mutant) => listed.includes(` ${unnumbered(describeMutant(mutant))}\n`));
+  }
+  const ranked = all.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
+  return ranked.slice(0, mutants).map(({ mutant }) => mutant);
 }
 
 /** A mutant of the oracles survives once its quickest tests have taken this long. More could only raise the score. */
@@ -22,11 +46,10 @@ const TIME_LIMIT_SECONDS = { method: 300, oracles: 100 };
  * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
  * subject was `caught` on, of the oracles.
  */
-export async function mutate(sample: number, seed: number, caught?: readonly unknown[]): Promise<MutationResult> {
+export async function mutate(sample: Sample, caught?: readonly unknown[]): Promise<MutationResult> {
   const { worker, mutants } = await buildSandbox(caught);
   const [coverage] = await runJobs<MutantJob, Coverage>(worker, ['coverage']);
-  const ranked = mutants.map((mutant) => ({ mutant, rank: seedOf(seed, mutant.id) })).sort((a, b) => a.rank - b.rank);
-  const drawn = ranked.slice(0, sample).map(({ mutant }) => mutant);
+  const drawn = draw(mutants, sample);
   const [harmless, chosen] = [drawn.filter(whyHarmless), drawn.filter((mutant) => !whyHarmless(mutant))];
 
   const jobs = chosen.map(({ id, file }) => {
@@ -41,11 +64,12 @@ export async function mutate(sample: number, seed: number, caught?: readonly unk
     let left = caught ? ORACLE_SECONDS : Infinity;
     return { id, tests: covering.filter(({ seconds }) => (left -= seconds) > 0) };
   });
-  const killed = await runJobs<(typeof jobs)[number], boolean>(worker, jobs, {
+  const killed = await runJobs<(typeof jobs)[number], boolean | 'lost'>(worker, jobs, {
     seconds: TIME_LIMIT_SECONDS[caught ? 'oracles' : 'method'],
-    lost: () => true,
+    lost: () => 'lost',
     environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
   });
   const survivors = chosen.filter((_, k) => !killed[k]).sort((a, b) => Number(a.id) - Number(b.id));
-  return { total: mutants.length, harmless, tried: chosen.length, survivors };
+  const lost = chosen.filter((_, k) => killed[k] === 'lost');
+  return { total: mutants.length, harmless, tried: chosen.length, survivors, lost };
 }
