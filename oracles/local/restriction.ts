@@ -51,8 +51,6 @@ export interface Restriction {
   bound(): number | undefined;
 }
 
-/** Not the solver's, so that a direction which it overlooked is not overlooked here for the same reason. */
-const SEED = 31;
 /** A value is looked at again after so many products, since one alone may change it little. */
 const STRIDE = 5;
 /** In exact arithmetic Lanczos ends within the order of the form. Rounding delays it, but seldom by this factor. */
@@ -63,7 +61,7 @@ export const unsettled = (what: string): Verdict =>
 
 /** Lanczos's method on the projected form. A search goes on from where the one before it ended. */
 export const lanczosOn = ({ order, iterate }: Form, project: InPlaceMap): Lanczos =>
-  new Lanczos({ size: order, apply: iterate, project }, { risk: LANCZOS.risk, seed: SEED });
+  new Lanczos({ size: order, apply: iterate, project }, LANCZOS.risk);
 
 /** The lower triangle of a symmetric map without leading zeros, unless it is too large to factorise. */
 function envelopeOf(apply: LinearMap, order: number): Vector[] | undefined {

@@ -47,7 +47,7 @@ export default async function bundle(): Promise<void> {
     external: EXTERNAL,
     mainFields: ['module', 'main'],
     plugins: [zodAsNamespace],
-    // Its sources, of which only two factorisations are needed.
+    // Its sources, of which only three factorisations are needed.
     alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' },
     metafile: true,
     format: 'esm',

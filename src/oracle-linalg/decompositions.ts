@@ -1,5 +1,6 @@
 // Factorisations that do not rest on the solver's. A small matrix is factorised here. For a large one the solver's
 // quicker routine proposes the factors, which are used only if they multiply back to the matrix.
+import { LuDecomposition } from 'ml-matrix';
 import * as proposed from '../linalg/decompositions.ts';
 import type { Eigensystem, SingularSystem } from '../linalg/decompositions.ts';
 import {
@@ -8,6 +9,7 @@ import {
   scaleColumns,
   symmetricPart,
   timesTranspose,
+  toRows,
   transpose,
   transposeTimes,
 } from '../linalg/matrix.ts';
@@ -26,7 +28,7 @@ import {
   type Numbers,
   type Vector,
 } from '../linalg/vector.ts';
-import { eigenByRotations, singularByRotations, triangularDiagonal } from './jacobi.ts';
+import { eigenByRotations, singularByRotations } from './jacobi.ts';
 
 export { NonFiniteMatrixError, type Eigensystem, type SingularSystem };
 
@@ -101,9 +103,9 @@ export function polarFactor(a: Numbers, rows: number): Vector {
   return timesTranspose(system.left, system.right, system.values.length);
 }
 
-/** The sign of the determinant, which unlike the determinant neither overflows nor underflows. */
+/** The sign of the determinant. Scaling only raises a rotation's, so that cannot underflow. The solver has no use for this LU. */
 export const orientation = (a: Numbers, n: number): number =>
-  triangularDiagonal(inOwnUnit(a)[1], n).reduce((sign, entry) => sign * Math.sign(entry), 1);
+  Math.sign(new LuDecomposition(toRows(inOwnUnit(a)[1], n)).determinant) + 0;
 
 /** b ↦ A⁻¹b for the symmetric part of an n × n matrix, or undefined if that is not positive definite. */
 export function positiveDefiniteSolver(a: Numbers, n: number): ((b: Numbers) => Vector) | undefined {

@@ -1,5 +1,5 @@
-// Factorisations by plane rotations (Golub and Van Loan, Matrix Computations, 4th edition, sections 5.2.5, 8.5 and
-// 8.6.3). They are short, and the quickest for a small matrix. Each takes finite entries, the largest of them near 1.
+// Factorisations by plane rotations (Golub and Van Loan, Matrix Computations, 4th edition, sections 8.5 and 8.6.3).
+// They are short, and the quickest for a small matrix. Each takes finite entries, the largest of them near 1.
 import type { Eigensystem, SingularSystem } from '../linalg/decompositions.ts';
 import { identity, transpose } from '../linalg/matrix.ts';
 import { concatenate, dot, EPSILON, mapVector, norm, tabulate, unitVector, type Vector } from '../linalg/vector.ts';
@@ -93,16 +93,4 @@ export function singularByRotations(a: Vector, rows: number): SingularSystem {
     values: mapVector(order, (j) => lengths[j]),
     right: asColumns(axes, order),
   };
-}
-
-/** The diagonal of R in A = Q·R, for a rotation Q. A is overwritten. */
-export function triangularDiagonal(a: Vector, n: number): Vector {
-  return tabulate(n, (i) => {
-    for (let j = i + 1; j < n; j++) {
-      if (a[j * n + i] === 0) continue;
-      const length = Math.hypot(a[i * n + i], a[j * n + i]);
-      rotateRows(a, n, i, j, a[i * n + i] / length, -a[j * n + i] / length);
-    }
-    return a[i * n + i];
-  });
 }

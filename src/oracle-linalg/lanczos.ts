@@ -17,7 +17,7 @@ export interface SymmetricOperator {
   readonly project?: (v: Vector, into: Vector) => Vector;
 }
 
-/** A point or a probe may have been made from a small seed, and the start must be independent of it. */
+/** The start must be independent of the solver's, and of a point or a probe that was made from a small seed. */
 const START_SEED = 1 << 20;
 /** A remainder that has lost four digits is projected again, since its rounding need not lie in the subspace. */
 const CANCELLATION = 1e-4;
@@ -30,7 +30,6 @@ export class Lanczos {
   /** Whether further products can show nothing. */
   exhausted: boolean;
   private readonly operator: SymmetricOperator;
-  private readonly seed: number;
   private readonly alphas: number[] = [];
   private readonly betas: number[] = [];
   /** The √Σp_k(level)² that rules out an eigenvalue below the level. */
@@ -39,9 +38,9 @@ export class Lanczos {
   private before: Vector;
 
   /** `risk` is the chance that the lower bound is wrong. */
-  constructor(operator: SymmetricOperator, { risk = 1e-6, seed = 0 } = {}) {
-    [this.operator, this.seed] = [operator, seed];
-    [this.before, this.q] = [zeros(operator.size), arbitraryVector(operator.size, START_SEED + seed)];
+  constructor(operator: SymmetricOperator, risk = 1e-6) {
+    this.operator = operator;
+    [this.before, this.q] = [zeros(operator.size), arbitraryVector(operator.size, START_SEED)];
     const length = this.makeUnit(Infinity);
     // Along any unit vector, a uniform point of [−1, 1]ⁿ has a part below t with a chance of at most √2·t (Ball, 1986).
     this.conclusive = (Math.SQRT2 * length) / risk;
@@ -107,7 +106,7 @@ export class Lanczos {
       toVector(k === 0 ? [alpha - level] : [this.betas[k - 1], alpha - level]),
     );
     const weights = nonpositiveDirection(rows) ?? zeros(0);
-    const [rerun, total] = [new Lanczos(this.operator, { seed: this.seed }), zeros(this.operator.size)];
+    const [rerun, total] = [new Lanczos(this.operator), zeros(this.operator.size)];
     for (let k = 0, last = weights.findLastIndex(Boolean); k <= last; k++, rerun.advance())
       accumulate(total, weights[k], rerun.q);
     rerun.q = total;
