@@ -24,7 +24,6 @@ import { blocked } from './measure/verdict.ts';
 import { ClaimedPoint } from './solver/claimed-point.ts';
 import * as claims from './solver/claims.ts';
 import { judgeSuperlinear } from './solver/rate.ts';
-import { spaceOf } from './solver/space.ts';
 import * as decrease from './step/decrease.ts';
 import * as exact from './step/exact-step.ts';
 import { judgeConjugateGradients } from './step/krylov.ts';
@@ -245,7 +244,9 @@ describe('an answer', () => {
 describe("a solver's claim at the tolerance 1e-8, from the start 2", () => {
   function at(x, f, ...g) {
     const problem = { objective: polynomialFunction(f), constraints: g.map((terms) => polynomialFunction(terms)) };
-    return ClaimedPoint.at({ space: spaceOf({ kind: 'euclidean', n: 1 }), problem, start: [2], tolerance: 1e-8 }, [x]);
+    return ClaimedPoint.at({ space: new Geometry({ kind: 'euclidean', n: 1 }), problem, start: [2], tolerance: 1e-8 }, [
+      x,
+    ]);
   }
   const [square, wall] = [[[1, 0, 0]], [[3, 0], [-3]]];
   // The gradient at the start is 4, and the curvature 2.
@@ -298,7 +299,6 @@ it('a small factor of a product may be off its manifold by a share of the whole 
 it('a step that single precision hardly holds is judged on the scale of the point', () => {
   const [line, tolerance] = [new Frame(new Geometry({ kind: 'euclidean', n: 1 }), [3]), toleranceFor({ single: 0 }, 1)];
   expect(retractions.judgeShortStep(line, [1e-5], [3 + 1e-5], tolerance).outcome).toBe('pass');
-  expect(retractions.driftTerm(line, [6], 2)).toBeCloseTo(0.05 * 6 * 4, 12);
 });
 
 it('conjugate gradients may stop at a residual of 0.9·‖c‖, to within their accuracy', () => {

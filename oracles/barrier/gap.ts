@@ -1,11 +1,12 @@
 // Judges of how the merit changes along a curve t ↦ R_x(td).
-import { dot, norm, type Numbers } from '../../src/linalg/vector.ts';
-import { driftTerm, stepSizes } from '../geometry/retractions.ts';
-import type { LocalProblem } from '../local/local-problem.ts';
+import { dot, norm, toVector, type Numbers } from '../../src/linalg/vector.ts';
+import type { Problem } from '../../src/riptrm/problem.ts';
+import { stepSizes, type Curve } from '../geometry/retractions.ts';
+import { LocalProblem } from '../local/local-problem.ts';
 import { innerProduct } from '../measure/estimate.ts';
 import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
-import { RETRACTION_BEND } from '../measure/tolerance.ts';
-import { atLeast, jointly, type Verdict } from '../measure/verdict.ts';
+import { FIRST_ORDER_BEND, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
+import { atLeast, jointly, undecided, type Verdict } from '../measure/verdict.ts';
 import { quadraticTerm, type BarrierInput } from './model.ts';
 
 /** The subject's merit at x and along the curve, with its c and H[d] at x. */
@@ -42,7 +43,8 @@ function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, taylo
   const distortion = frame.stretch * frame.squeeze;
   const slope = dot(frame.coordinates(curve.c), step.value);
   const slopeError = distortion * innerProduct(local.meritGradient(mu), step).error;
-  const curvatureError = distortion * innerProduct(quadraticTerm(input), step).error + meritCurvature(input).error;
+  const exact = meritCurvature(input);
+  const curvatureError = distortion * innerProduct(quadraticTerm(input), step).error + exact.error;
   const samples = curve.along.map(({ t, merit }) => ({
     t,
     remainder: [merit - curve.merit - t * slope - (t * t * curvature) / 2],
@@ -53,8 +55,10 @@ function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, taylo
   const steepness = local.g.reduce((total, g) => total + (mu * g.slope.value) / g.value, local.f.slope.value);
   const slopeScale = speed * (steepness + local.f.hessianSize * frame.reach);
   const c = local.meritGradient(mu).value;
-  const halves = [meritCurvature(input).value, ...parts].map((part) => part / 2);
-  const faults = order === 2 ? [dot(c, step.value)] : [...halves, driftTerm(frame, c, speed)];
+  const halves = [exact.value, ...parts].map((part) => part / 2);
+  // What a first-order retraction adds to the term in t².
+  const drift = (FIRST_ORDER_BEND * norm(c) * speed ** 2) / frame.reach;
+  const faults = order === 2 ? [dot(c, step.value)] : [...halves, drift];
   const gross = leastGrossTerm(slopeScale * (speed / clearance(local)) ** (order - 2), ...faults);
   return judgeOrder(what, samples, order, gross);
 }
@@ -78,6 +82,20 @@ export function judgeGapCoefficient(input: BarrierInput, curve: MeritCurve & { H
   const what = `pred − ared, less its leading term ${(predicted / 2).toPrecision(6)}·t²`;
   const curvature = modelCurvature(input, curve.Hd) + predicted;
   return judgeTaylor(what, input, curve, { curvature, order: 3, parts: [predicted] });
+}
+
+/** The subject's derivatives of f at x, and its retraction of each tv. */
+export type Pullback = { gradient: Numbers; hessian?: Numbers; curve: Curve };
+
+/** f(R_x(tv)) follows the Taylor polynomial of those derivatives. The problem has no constraints, so f is its merit. */
+export function judgePullback(problem: Problem, x: Numbers, v: Numbers, given: Pullback, accuracy: Accuracy): Verdict {
+  const [{ gradient, hessian, curve }, local] = [given, LocalProblem.at(problem, x, accuracy, 'reported')];
+  if (!local) return undecided('x is no point of the manifold');
+  const input = { local, y: [], mu: 0, d: v };
+  const along = curve.map(({ t, point }) => ({ t, merit: problem.evaluate(toVector(point)).objective }));
+  const what = `f(R_x(tv)) − f(x) − t⟨grad f, v⟩${hessian ? ' − ½t²⟨Hess f[v], v⟩' : ''}`;
+  const taylor = hessian ? { curvature: modelCurvature(input, hessian), order: 3 } : { curvature: 0, order: 2 };
+  return judgeTaylor(what, input, { merit: local.f.value, c: gradient, along }, taylor);
 }
 
 /** The step size t at which no retraction can take any g below half: each of three terms may use a sixth. */

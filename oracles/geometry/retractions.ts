@@ -1,12 +1,5 @@
-import type { Polynomial } from '../../src/formats/problem.ts';
-import {
-  polynomialGradient,
-  polynomialHessian,
-  polynomialTermSizes,
-  polynomialValue,
-} from '../../src/functions/polynomial.ts';
-import { add, addScaled, dot, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { halvings, judgeOrder, leastGrossTerm } from '../measure/rate.ts';
+import { add, addScaled, norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
+import { halvings, judgeOrder } from '../measure/rate.ts';
 import {
   BLIND_SHARE,
   FIRST_ORDER_BEND,
@@ -18,10 +11,10 @@ import {
 import { measure, sizeOr, skipped, type Verdict } from '../measure/verdict.ts';
 import type { Frame } from './frame.ts';
 import { judgeOnManifold, pointScale } from './points.ts';
-import { allowanceAt, hessianScale } from './tangents.ts';
+import { allowanceAt } from './tangents.ts';
 
 /** The subject's R_x(tv) at each step size. */
-type Curve = readonly { readonly t: number; readonly point: number[] }[];
+export type Curve = readonly { readonly t: number; readonly point: number[] }[];
 
 /** The last of so many halvings is 1e-4 of the reach, whose cube is below the default accuracy. */
 const STEP_SIZES = 12;
@@ -85,41 +78,4 @@ export function judgeRetractionOrder(
   const speed = frame.length(v) / frame.reach;
   const bound = RETRACTION_BEND * frame.stretch * frame.reach * speed ** (degree + 3);
   return judgeOrder(what, samples, degree + 1, norm(v) * speed ** (degree - 1), bound);
-}
-
-/** The term in t² that a first-order retraction adds to a function with this gradient. */
-export const driftTerm = (frame: Frame, gradient: Numbers, speed: number): number =>
-  (FIRST_ORDER_BEND * norm(gradient) * speed ** 2) / frame.reach;
-
-/** f(R_x(tv)) follows the Taylor polynomial that the subject's own derivatives give. */
-export function judgePullback(
-  frame: Frame,
-  f: Polynomial,
-  v: Numbers,
-  curve: Curve,
-  given: { readonly gradient: Numbers; readonly hessian?: Numbers },
-  accuracy: Accuracy,
-): Verdict {
-  const [{ x, stretch, squeeze }, { rounding }] = [frame, toleranceFor(accuracy, v.length)];
-  const along = (w: Numbers): number => dot(frame.coordinates(w), frame.coordinates(v));
-  const egrad = polynomialGradient(f, x);
-  const speed = frame.length(v);
-  const slopeScale = stretch * norm(egrad) * speed;
-  const ehess = polynomialHessian([f], [1], x)(v);
-  const curvatureScale = hessianScale(frame, { egrad, ehess, v }) * speed;
-  const [value, slope, bend] = [polynomialValue(f, x), along(given.gradient), given.hessian ? along(given.hessian) : 0];
-  const samples = curve.map(({ t, point }) => {
-    const taylor = value + t * slope + (t * t * bend) / 2;
-    const fromPoint = norm(polynomialGradient(f, point)) * pointScale(x, point);
-    const fromDerivatives = stretch * squeeze * (t * slopeScale + t * t * curvatureScale);
-    const fromTerms = rounding * (polynomialTermSizes(f, x).value + polynomialTermSizes(f, point).value);
-    const noise = allowanceAt(frame, accuracy, fromPoint + fromDerivatives).allowed + fromTerms;
-    return { t, remainder: [polynomialValue(f, point) - taylor], noise };
-  });
-  const terms = slopeScale + curvatureScale;
-  const curvature = dot(frame.hessianProduct(egrad, ehess, v), frame.coordinates(v));
-  const what = 'f(R_x(tv)) − f(x) − t⟨grad f, v⟩';
-  if (!given.hessian) return judgeOrder(what, samples, 2, leastGrossTerm(terms, dot(egrad, v)));
-  const gross = leastGrossTerm(terms, curvature / 2, driftTerm(frame, frame.gradient(egrad), speed));
-  return judgeOrder(`${what} − ½t²⟨Hess f[v], v⟩`, samples, 3, gross);
 }

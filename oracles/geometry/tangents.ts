@@ -36,12 +36,9 @@ export function judgeGradient(frame: Frame, egrad: Numbers, answer: Numbers, acc
 
 type HessianInput = Readonly<Record<'egrad' | 'ehess' | 'v', Numbers>>;
 
-/** The size of the terms of Hess f[v], in the metric. */
-export const hessianScale = (frame: Frame, { egrad, ehess, v }: HessianInput): number =>
-  frame.stretch * (norm(ehess) + norm(egrad) * frame.length(v) * frame.bend);
-
 export function judgeHessian(frame: Frame, input: HessianInput, answer: Numbers, accuracy: Accuracy): Verdict {
-  const expected = frame.expand(frame.hessianProduct(input.egrad, input.ehess, input.v));
-  const allowance = allowanceAt(frame, accuracy, frame.stretch * hessianScale(frame, input));
-  return equalVectors('Hess f[v]', expected, answer, allowance);
+  const { egrad, ehess, v } = input;
+  const expected = frame.expand(frame.hessianProduct(egrad, ehess, v));
+  const terms = frame.stretch ** 2 * (norm(ehess) + norm(egrad) * frame.length(v) * frame.bend);
+  return equalVectors('Hess f[v]', expected, answer, allowanceAt(frame, accuracy, terms));
 }

@@ -20,16 +20,17 @@ import {
 } from '../../src/linalg/vector.ts';
 import { once } from '../../src/once.ts';
 import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
-import { operatorNorm } from '../geometry/frame.ts';
+import { Frame, operatorNorm } from '../geometry/frame.ts';
+import type { Geometry } from '../geometry/geometry.ts';
 import type { Form } from '../local/form.ts';
-import type { Space, TangentSpace } from './space.ts';
+import { FAR_OFF_MANIFOLD } from '../measure/tolerance.ts';
 import { READING } from './thresholds.ts';
 
 type Smooth = Differentiable & { readonly equality?: boolean };
 
 /** What a solver was asked. */
 export interface Question {
-  readonly space: Space;
+  readonly space: Geometry;
   readonly problem: Bounds & { readonly objective: Smooth; readonly constraints: readonly Smooth[] };
   readonly start: Numbers;
   readonly tolerance: number;
@@ -60,25 +61,25 @@ export class ClaimedPoint {
   readonly rows: readonly Row[];
   /** The largest residual at the start, or the gradient here. */
   readonly residualScale: number;
-  private readonly tangents: TangentSpace;
+  private readonly frame: Frame;
 
   /** Or, where there is nothing to measure, the reason. */
   static at(question: Question, x: Numbers): ClaimedPoint | string {
-    const tangents = question.space.tangentsAt(x);
-    if (!tangents) return 'x is no point of the manifold';
-    const point = new ClaimedPoint(question, x, tangents);
+    const frame = question.space.defect(x) <= FAR_OFF_MANIFOLD && Frame.at(question.space, x, false);
+    if (!frame) return 'x is no point of the manifold';
+    const point = new ClaimedPoint(question, x, frame);
     if (!Number.isFinite(point.f + norm(point.gradient))) return 'f or its gradient is not finite at x';
     const row = point.rows.find(({ value, gradient }) => !Number.isFinite(value + norm(gradient)));
     return row ? `${row.name} or its gradient is not finite at x` : point;
   }
 
-  private constructor(question: Question, x: Numbers, tangents: TangentSpace) {
+  private constructor(question: Question, x: Numbers, frame: Frame) {
     const { problem, start, tolerance } = question;
     const named = problem.constraints.map((g, i): [string, Smooth] => [`g[${i}]`, g]);
     for (const { name, polynomial } of boundsAsConstraints(problem)) named.push([name, polynomialFunction(polynomial)]);
-    [this.question, this.x, this.tangents] = [question, x, tangents];
+    [this.question, this.x, this.frame] = [question, x, frame];
     [this.f, this.egrad] = [problem.objective.value(x), problem.objective.gradient(x)];
-    this.gradient = tangents.gradient(this.egrad);
+    this.gradient = frame.gradient(this.egrad);
     const atStart = [norm(problem.objective.gradient(start)), ...named.map(([, g]) => violationOf(g, g.value(start)))];
     this.residualScale = maxAbs([norm(this.egrad), ...atStart.filter(Number.isFinite)]);
     this.rows = named.map(([name, g]) => {
@@ -87,7 +88,7 @@ export class ClaimedPoint {
       const allowed =
         READING.constraint * Math.sqrt(tolerance) * Math.max(1, norm(egrad)) +
         READING.linear * tolerance * (this.residualScale + size * Math.max(1, maxAbs(x)));
-      const [violation, gradient] = [violationOf(g, value), tangents.gradient(egrad)];
+      const [violation, gradient] = [violationOf(g, value), frame.gradient(egrad)];
       return { name, g, value, violation, egrad, gradient, size, allowed };
     });
   }
@@ -101,7 +102,7 @@ export class ClaimedPoint {
         scale(1, question.problem.objective.hessian(x, v)),
       );
     const egradOfL = rows.reduce((total, { egrad }, i) => addScaled(total, -y[i], egrad), this.egrad);
-    return this.tangents.hessian(egradOfL, ehess, 0);
+    return this.frame.hessian(egradOfL, ehess, 0);
   }
 
   /** grad L. Rows beyond the last of the multipliers have none. */

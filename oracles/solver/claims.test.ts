@@ -3,14 +3,14 @@ import { polynomialFunction } from '../../src/functions/polynomial.ts';
 import { ClaimedPoint } from './claimed-point.ts';
 import { judgeConverged, judgeMultipliers, judgeNoSaddle, judgeStationaryViolation, judgeValue } from './claims.ts';
 import { linearFactor } from './rate.ts';
-import { spaceOf } from './space.ts';
+import { Geometry } from '../geometry/geometry.ts';
 
 const equal = (terms) => ({ ...polynomialFunction(terms), equality: true });
 
 function at(x, f, constraints = [], more = {}, manifold = { kind: 'euclidean', n: x.length }) {
   const functions = constraints.map((g) => (Array.isArray(g) ? polynomialFunction(g) : g));
   const problem = { objective: polynomialFunction(f), constraints: functions, ...more };
-  return ClaimedPoint.at({ space: spaceOf(manifold), problem, start: x.map(() => 2), tolerance: 1e-8 }, x);
+  return ClaimedPoint.at({ space: new Geometry(manifold), problem, start: x.map(() => 2), tolerance: 1e-8 }, x);
 }
 
 const grade = ({ outcome, isLoose }) => (outcome === 'fail' ? (isLoose ? 'loose' : 'false') : outcome);

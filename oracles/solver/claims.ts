@@ -1,8 +1,8 @@
 // Whether what a solver says of its point is true, from the problem and the point alone.
 import { combine, concatenate, maxAbs, norm, scale, sum, unitVector } from '../../src/linalg/vector.ts';
-import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { nonnegativeLeastSquares } from '../certificate/nonnegative-least-squares.ts';
-import { matrixOf, nullSpace } from '../geometry/bases.ts';
+import { nullSpace } from '../geometry/bases.ts';
+import { axesOn } from '../local/restriction.ts';
 import { BLIND_SHARE } from '../measure/tolerance.ts';
 import { allOf, claim, measure, skipped, type Shown, type Verdict } from '../measure/verdict.ts';
 import { ClaimedPoint } from './claimed-point.ts';
@@ -89,9 +89,8 @@ export const judgeNoSaddle = graded((point) => {
   const [y, { length }] = [point.multipliers(), point.gradient];
   const held = point.rows.filter(({ value, size, gradient }) => value <= margin * size && norm(gradient) > 0);
   const normals = held.map(({ gradient }) => scale(1 / norm(gradient), gradient));
-  const free = nullSpace(normals, length);
-  if (free.length === 0) return skipped('the active constraints leave no direction free');
-  const [least] = symmetricEigen(matrixOf(point.hessian(y).apply, free), free.length).values;
+  const [least] = axesOn(point.hessian(y).apply, nullSpace(normals, length), length).curvatures;
+  if (least === undefined) return skipped('the active constraints leave no direction free');
   const allowed = margin * Math.max(1, point.curvature()) + point.allowedResidual();
   return within('the least curvature of L along the active constraints', -least, allowed, ['none below 0', least]);
 });

@@ -1,16 +1,12 @@
 import { z } from 'zod';
-import {
-  judgePullback,
-  judgeRetractionOrder,
-  judgeRetractsOntoManifold,
-  judgeShortStep,
-} from '../../oracles/geometry/retractions.ts';
+import { judgePullback, type Pullback } from '../../oracles/barrier/gap.ts';
+import { judgeRetractionOrder, judgeRetractsOntoManifold, judgeShortStep } from '../../oracles/geometry/retractions.ts';
 import { toleranceAt } from '../../oracles/geometry/tangents.ts';
-import { polynomialSchema, requireIndices } from '../../src/formats/problem.ts';
-import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
+import { polynomialSchema, requireIndices, type Polynomial } from '../../src/formats/problem.ts';
+import { compilePolynomials, polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
 import { norm } from '../../src/linalg/vector.ts';
 import { LEAST } from '../cases/draw.ts';
-import { drawFunction } from '../cases/functions.ts';
+import { drawFunction, problemOf } from '../cases/functions.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
 import { definePointLaw, retractAlong, type CaseAtPoint, type Draft, type PointAnalysis } from './point-law.ts';
@@ -45,6 +41,9 @@ const pullback = {
     .superRefine(({ f, x }, context) => requireIndices(context, ['f'], f, x.length)),
   complete: (draft: Draft) => ({ ...curve.complete(draft), f: drawFunction(draft.draw.within('f'), draft.manifold) }),
 };
+
+const followsPullback = ({ manifold, f, x, v, answer, accuracy }: PointAnalysis<Along & { f: Polynomial }, Pullback>) =>
+  judgePullback(compilePolynomials(problemOf(manifold, f, [])), x, v, answer, accuracy);
 
 definePointLaw({
   ...oneStep,
@@ -121,7 +120,7 @@ definePointLaw({
     const gradient = await subject.gradient({ manifold, x, egrad: [...polynomialGradient(f, x)] });
     return { gradient, curve: await retractAlong({ manifold, x, v }, subject) };
   },
-  judge: ({ frame, f, v, answer, accuracy }) => judgePullback(frame, f, v, answer.curve, answer, accuracy),
+  judge: followsPullback,
 });
 definePointLaw({
   ...pullback,
@@ -138,5 +137,5 @@ definePointLaw({
     const gradient = await subject.gradient({ manifold, x, egrad });
     return { gradient, hessian, curve: await retractAlong({ manifold, x, v }, subject) };
   },
-  judge: ({ frame, f, v, answer, accuracy }) => judgePullback(frame, f, v, answer.curve, answer, accuracy),
+  judge: followsPullback,
 });

@@ -1,7 +1,7 @@
 // What the laws on a whole solver have in common: whether its claim is true, and how a run is shown.
 import { ClaimedPoint, type Question } from '../../oracles/solver/claimed-point.ts';
 import { judgeConverged, judgeStationaryViolation } from '../../oracles/solver/claims.ts';
-import { spaceOf } from '../../oracles/solver/space.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { claim, skipped, type Verdict } from '../../oracles/measure/verdict.ts';
 import { once } from '../../src/once.ts';
 import type { Context } from '../subject/context.ts';
@@ -27,7 +27,7 @@ function judgeClaim({ planted: { truth }, result }: Run, point: JudgedRun['point
 
 export function judged(run: Run, context: Context): JudgedRun {
   const { planted, result } = run;
-  const [space, problem] = [spaceOf(planted.problem.manifold), solverProblemOf(planted)];
+  const [space, problem] = [new Geometry(planted.problem.manifold), solverProblemOf(planted)];
   const question = { space, problem, start: planted.x, tolerance: toleranceOf(planted, context) };
   const point = once(() => ClaimedPoint.at(question, result.x));
   return { ...run, question, point, claim: once(() => judgeClaim(run, point)) };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ClaimedPoint } from '../../oracles/solver/claimed-point.ts';
-import { spaceOf } from '../../oracles/solver/space.ts';
+import { Geometry } from '../../oracles/geometry/geometry.ts';
 import { maxAbs, norm } from '../../src/linalg/vector.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
 import type { RecipeArbitrary } from '../cases/recipe-arbitrary.ts';
@@ -15,7 +15,7 @@ const PROBES = new Set(LAWS.filter(({ id }) => id.startsWith('solver/')).map(({ 
 
 function faultsOf(planted: Planted): string[] {
   const { problem, x, solution, tolerance } = planted;
-  const question = { space: spaceOf(problem.manifold), problem: solverProblemOf(planted), start: x, tolerance };
+  const question = { space: new Geometry(problem.manifold), problem: solverProblemOf(planted), start: x, tolerance };
   const [start, point] = [x, solution ?? x].map((z) => ClaimedPoint.at(question, z));
   if (typeof start === 'string' || typeof point === 'string') return [`${start}; ${point}`];
   const y = point.multipliers();

@@ -1,7 +1,7 @@
 // A failing run of a solver: where it went on its problem, and how it progressed.
 import { z } from 'zod';
 import { ClaimedPoint } from '../../../oracles/solver/claimed-point.ts';
-import { spaceOf } from '../../../oracles/solver/space.ts';
+import { Geometry } from '../../../oracles/geometry/geometry.ts';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
 import { codeOf } from '../../../properties/solver/formula.ts';
 import { formulaProblemSchema } from '../../../properties/solver/planted.ts';
@@ -37,7 +37,7 @@ export function runPanels({ input, path }: Counterexample): Panel[] {
   const problem = z.object({ problem: formulaProblemSchema }).safeParse(input).data?.problem;
   if (!problem || !path) return [];
   const { manifold, lower, upper } = problem;
-  const [{ iterates, solution, offending }, space, f] = [path, spaceOf(manifold), codeOf(problem.objective)];
+  const [{ iterates, solution, offending }, space, f] = [path, new Geometry(manifold), codeOf(problem.objective)];
   const constraints = problem.constraints.map((g) => ({ ...g, ...codeOf(g) }));
   const [visited, end] = [iterates.map(({ x }) => x), iterates[iterates.length - 1].x];
   const landmarks = [
