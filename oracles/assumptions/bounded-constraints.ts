@@ -1,5 +1,4 @@
-import { maxAbs, norm, subtract } from '../../src/linalg/vector.ts';
-import { exactly } from '../measure/estimate.ts';
+import { maxAbs, norm, subtract, unitVector, zeros } from '../../src/linalg/vector.ts';
 import type { Assumption } from './assumption.ts';
 import { growthOf, growthOfValue } from './runs/trends.ts';
 
@@ -10,11 +9,9 @@ export const boundedConstraints: Assumption = {
   *inCase({ run }) {
     yield boundedConstraints.inRun(run());
     yield growthOf(run(), 'size of grad g and Hess g', (local) => {
-      // Hess L with the multiplier of one constraint at 1, or of none.
-      const hessian = (one?: number) =>
-        local.lagrangianHessian(exactly(local.g.map((_, i) => Number(i === one)))).value;
-      const ofObjective = hessian();
-      return maxAbs(local.g.flatMap((g, i) => [g.slope.value, norm(subtract(hessian(i), ofObjective))]));
+      const ofObjective = local.hessL(zeros(local.g.length)).value;
+      const hessianOf = (i: number) => subtract(ofObjective, local.hessL(unitVector(local.g.length, i)).value);
+      return maxAbs(local.g.flatMap((g, i) => [g.slope.value, norm(hessianOf(i))]));
     });
   },
   alongRay: (ray) => ray.rising(1, 'it has no bound'),

@@ -1,5 +1,4 @@
-import { norm } from '../../src/linalg/vector.ts';
-import { exactly } from '../measure/estimate.ts';
+import { zeros } from '../../src/linalg/vector.ts';
 import type { Assumption } from './assumption.ts';
 import { growthOf, growthOfValue } from './runs/trends.ts';
 
@@ -9,7 +8,7 @@ export const boundedObjective: Assumption = {
   inRun: (run) => growthOfValue(run, 'f', -1, ({ objective }) => objective),
   *inCase({ run }) {
     yield boundedObjective.inRun(run());
-    yield growthOf(run(), 'size of Hess f', (at) => norm(at.lagrangianHessian(exactly(at.g.map(() => 0))).value));
+    yield growthOf(run(), 'size of Hess f', (at) => at.hessL(zeros(at.g.length)).size);
   },
   alongRay: (ray) => ray.falling('it has no lower bound'),
   beside: ({ unbounded }) => unbounded([0], 'values'),

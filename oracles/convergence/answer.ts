@@ -1,31 +1,20 @@
 // Judges of a run's final answer. They need no trace, so they apply to any constrained solver.
 import { norm, sum, toVector, zeros, type Numbers } from '../../src/linalg/vector.ts';
 import { oncePer } from '../../src/once.ts';
-import type { SolverOptions } from '../../src/riptrm/options.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult } from '../../src/riptrm/trace.ts';
+import type { Setting } from '../assumptions/runs/history.ts';
 import { activeSetNear } from '../certificate/locate.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { judgeSamePoint } from '../geometry/points.ts';
 import type { LocalFunction } from '../local/local-function.ts';
 import { LocalProblem } from '../local/local-problem.ts';
 import type { Estimate } from '../measure/estimate.ts';
-import {
-  BLIND_SHARE,
-  noiseFloor,
-  SAME_SOLUTION,
-  solutionError,
-  toleranceFor,
-  type Accuracy,
-} from '../measure/tolerance.ts';
+import { BLIND_SHARE, noiseFloor, SAME_SOLUTION, solutionError, toleranceFor } from '../measure/tolerance.ts';
 import { allOf, atMost, claim, equalVectors, skipped, unlessBlind, type Verdict } from '../measure/verdict.ts';
 import { judgeCurvatureOff, kktParts, kktResidual, type Measures } from './stationarity.ts';
 
-export interface FinishedRun {
-  readonly problem: Problem;
-  readonly options: SolverOptions;
+export interface FinishedRun extends Setting {
   readonly result: RunResult;
-  readonly accuracy: Accuracy;
 }
 
 const NOT_CONVERGED = skipped('the run does not claim to have converged');

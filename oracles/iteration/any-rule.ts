@@ -6,7 +6,7 @@ import type { LocalProblem } from '../local/local-problem.ts';
 import { every, magnitude, not, over, rootSumOfSquares } from '../measure/estimate.ts';
 import { ANY_RULE } from '../measure/tolerance.ts';
 import { allOf, anyOf, atLeast, atMost, claim, jointly, type Verdict } from '../measure/verdict.ts';
-import { DID_NOT_ARISE, moved, outerResidual, radiusFalls, samePoint, type Transition } from './transition.ts';
+import { DID_NOT_ARISE, judgeRejection, moved, outerResidual, samePoint, type Transition } from './transition.ts';
 
 function atEitherEnd(transition: Transition): Verdict {
   const { trial, x } = transition.iteration.record;
@@ -26,13 +26,8 @@ export function judgeSufficientDecrease(transition: Transition): Verdict {
   return atLeast(what, Math.max(0, share * pred), ared.value, { allowed: ared.error, scale: Math.abs(pred) });
 }
 
-export function judgeRejectionShrinks(transition: Transition): Verdict {
-  if (transition.stopped || moved(transition) !== false) return DID_NOT_ARISE;
-  const { acceptRatio, shrinkFactor } = transition.iteration.options;
-  // The paper excludes acceptRatio ≥ 1/4, with which its own rule can reject a step and keep the radius.
-  if (acceptRatio >= 1 / 4 && !transition.declared.ownRules.includes('radius')) return DID_NOT_ARISE;
-  return radiusFalls('a step that was not accepted', transition, Math.max(shrinkFactor, ANY_RULE.slowestShrink));
-}
+export const judgeRejectionShrinks = (transition: Transition): Verdict =>
+  judgeRejection(transition, Math.max(transition.iteration.options.shrinkFactor, ANY_RULE.slowestShrink));
 
 /** The length within which the model is nearly linear and every constraint far away. The proofs keep Δ above a share of it. */
 function safeLength(local: LocalProblem, y: readonly number[], mu: number): number {

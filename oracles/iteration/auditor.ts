@@ -1,13 +1,12 @@
 import { AS_RIPTRM, type Declared } from '../../src/formats/declared.ts';
 import { areEqual } from '../../src/linalg/vector.ts';
-import type { SolverOptions } from '../../src/riptrm/options.ts';
-import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
+import type { Setting } from '../assumptions/runs/history.ts';
 import { judgeHonestStatus, judgeSecondOrder, judgeWeakSecondOrder } from '../convergence/answer.ts';
 import { Geometry } from '../geometry/geometry.ts';
 import { LocalProblem } from '../local/local-problem.ts';
 import type { Estimate, Truth } from '../measure/estimate.ts';
-import { nearUnderflow, toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import { nearUnderflow, toleranceFor } from '../measure/tolerance.ts';
 import { barringOverflow, claim, jointly, undecided, type Verdict } from '../measure/verdict.ts';
 import { branchesOf, type Branch } from './branches.ts';
 import { judgeCorrectedTrial, judgeRise, judgeShortening, problemIn, stateIn } from './departures.ts';
@@ -62,11 +61,8 @@ interface RuleTally {
   worstRatio: number;
 }
 
-export interface AuditSetting {
-  readonly problem: Problem;
-  readonly options: SolverOptions;
+export interface AuditSetting extends Setting {
   readonly beginning: single.Beginning;
-  readonly accuracy: Accuracy;
   /** Default: RIPTRM's rules. */
   readonly declared?: Declared;
   /** Whether the solver says that its retraction is of second order. A trace file does not say. */
@@ -80,39 +76,32 @@ export interface AuditSetting {
 /** Judges a run record by record, and keeps only the latest. */
 export class RunAuditor {
   readonly branches = new Map<Branch, number>();
+  /** How many there have been. */
+  records: number;
+  /** The latest iteration, if its record is strictly feasible. */
+  last: RecordedIteration | undefined;
   private readonly setting: AuditSetting;
   private readonly declared: Declared;
   private readonly geometry: Geometry;
   private readonly tallies = new Map<RunRule, RuleTally>();
   private readonly visited = new Visited();
   private lastTrial: number[] | undefined;
-  private latest: RecordedIteration | undefined;
   /** The objective at the first record, or where μ last rose. */
   private objectiveAtRise: Estimate | undefined;
   private initialDefect = 0;
   /** Once μ is that small, it and the multipliers may rightly round to zero. */
   private mayUnderflow = false;
-  private count: number;
 
   constructor(setting: AuditSetting) {
     this.setting = setting;
     this.declared = setting.declared ?? AS_RIPTRM;
-    this.count = setting.from ?? 0;
+    this.records = setting.from ?? 0;
     this.geometry = new Geometry(setting.problem.manifold);
     const { x } = setting.beginning;
     if (x) {
       this.initialDefect = this.geometry.defect(x);
       this.visited.add(x);
     }
-  }
-
-  get records(): number {
-    return this.count;
-  }
-
-  /** The latest iteration, if its record is strictly feasible. */
-  get last(): RecordedIteration | undefined {
-    return this.latest;
   }
 
   tally(rule: RunRule): RuleTally {
@@ -122,7 +111,7 @@ export class RunAuditor {
 
   push(record: TraceRecord): void {
     const { options, beginning, accuracy } = this.setting;
-    const index = this.count++;
+    const index = this.records++;
     const { geometry, declared, initialDefect } = this;
     if (index === 0) this.note('start', 0, single.judgeStart(geometry, record, beginning, accuracy, declared));
     if (index === options.maxIterations)
@@ -135,10 +124,10 @@ export class RunAuditor {
     if (hasRisen && local && this.objectiveAtRise)
       this.note('barrier-falls', index - 1, judgeRise(this.objectiveAtRise, local, record.mu));
     if (hasRisen || !this.objectiveAtRise) this.objectiveAtRise = local?.f;
-    if (this.latest) {
-      const stopped = !hasRisen && this.endedInnerLoop(this.latest, record.mu);
-      if (stopped !== undefined) this.judgeTransition(this.latest, record, local, stopped, index - 1);
-      else if (record.mu !== this.latest.record.mu)
+    if (this.last) {
+      const stopped = !hasRisen && this.endedInnerLoop(this.last, record.mu);
+      if (stopped !== undefined) this.judgeTransition(this.last, record, local, stopped, index - 1);
+      else if (record.mu !== this.last.record.mu)
         for (const rule of Object.keys(TRANSITION_RULES))
           this.note(rule as RunRule, index - 1, undecided('whether μ has changed'));
     }
@@ -152,27 +141,26 @@ export class RunAuditor {
       record.radius > 0;
     const state = stateIn(record, record.units);
     const trial = interior ? this.localProblemAt(record.trial, record.units) : undefined;
-    this.latest = local && interior ? new RecordedIteration(state, options, local, trial) : undefined;
-    if (this.latest) this.apply(ITERATION_RULES, { ...this.setting, iteration: this.latest }, index);
+    this.last = local && interior ? new RecordedIteration(state, options, local, trial) : undefined;
+    if (this.last) this.apply(ITERATION_RULES, { ...this.setting, iteration: this.last }, index);
   }
 
   finish(result: RunResult): void {
     const { problem, options, accuracy } = this.setting;
-    const last = Math.max(0, this.count - 1);
-    this.apply(RESULT_RULES, { problem, options, result, accuracy }, last);
+    const index = Math.max(0, this.records - 1);
+    this.apply(RESULT_RULES, { problem, options, result, accuracy }, index);
     const relative = toleranceFor(accuracy, this.geometry.size).relative + 2 * this.initialDefect;
-    this.note('result', last, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
-    if (this.count === 0) return;
+    this.note('result', index, this.visited.judge(this.geometry, result.x, this.lastTrial, relative));
+    if (this.records === 0) return;
     // Where the solver chooses when to end, a run that has used its budget is all that shows the rule at work.
-    if (this.count === options.maxIterations && !between.endsAsRiptrm(this.declared))
-      this.note('termination', last, claim('the number of iterations', true, options.maxIterations, this.count));
-    const units = this.latest?.record.units;
-    const atNext = this.arriveAt(result, last, units);
-    if (this.latest)
-      this.note('non-finite-trial', last, between.judgeEndsFinite(this.latest, stateIn(result, units).x));
+    if (this.records === options.maxIterations && !between.endsAsRiptrm(this.declared))
+      this.note('termination', index, claim('the number of iterations', true, options.maxIterations, this.records));
+    const units = this.last?.record.units;
+    const atNext = this.arriveAt(result, index, units);
+    if (this.last) this.note('non-finite-trial', index, between.judgeEndsFinite(this.last, stateIn(result, units).x));
     // Only a converged answer says what the last iteration decided.
-    if (this.latest && result.status === 'converged')
-      this.judgeTransition(this.latest, { ...result, units }, atNext, true, last);
+    if (this.last && result.status === 'converged')
+      this.judgeTransition(this.last, { ...result, units }, atNext, true, index);
   }
 
   /** Whether the next μ shows that this iteration ended an inner loop. */
@@ -193,7 +181,7 @@ export class RunAuditor {
   private localProblemAt(point: number[], units?: number[]): LocalProblem | undefined {
     const { x } = stateIn({ x: point }, units);
     const { setting } = this;
-    const latest = areEqual(units ?? [], this.latest?.record.units ?? []) ? this.latest : undefined;
+    const latest = areEqual(units ?? [], this.last?.record.units ?? []) ? this.last : undefined;
     if (latest && areEqual(x, latest.record.x)) return latest.local;
     if (latest && areEqual(x, latest.record.trial)) return latest.trial;
     return LocalProblem.at(problemIn(setting.problem, units), x, setting.accuracy, 'reported');
@@ -209,7 +197,7 @@ export class RunAuditor {
   /** In the units of the iteration, which the next state need not share. */
   private judgeTransition(
     iteration: RecordedIteration,
-    state: between.Next & Pick<TraceRecord, 'units'>,
+    state: between.Next,
     local: LocalProblem | undefined,
     stopped: boolean,
     index: number,

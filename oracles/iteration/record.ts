@@ -27,12 +27,7 @@ import { judgeNearOptimum } from './near-optimum.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
 
 /** What is known of how a run should begin. */
-export interface Beginning {
-  readonly x?: readonly number[];
-  readonly y?: readonly number[];
-  readonly mu?: number;
-  readonly radius?: number;
-}
+export type Beginning = Partial<Pick<TraceRecord, 'x' | 'y' | 'mu' | 'radius'>>;
 
 export function judgeStart(
   geometry: Geometry,

@@ -1,6 +1,7 @@
 // The rules between two records. Each is judged given the decision that the solver took, so one fault breaks one rule.
 import type { Declared } from '../../src/formats/declared.ts';
 import { norm } from '../../src/linalg/vector.ts';
+import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import { judgeClipping } from '../barrier/clipping.ts';
 import { kktResidual } from '../convergence/stationarity.ts';
 import { judgeSamePoint, pointScale } from '../geometry/points.ts';
@@ -23,12 +24,7 @@ import {
 import type { RecordedIteration } from './recorded-iteration.ts';
 
 /** The state after an iteration: the next record, or the result of a converged run, which has no μ or radius. */
-export interface Next {
-  readonly x: number[];
-  readonly y: number[];
-  readonly mu?: number;
-  readonly radius?: number;
-}
+export type Next = Pick<TraceRecord, 'x' | 'y'> & Partial<TraceRecord>;
 
 export interface Transition {
   readonly iteration: RecordedIteration;
@@ -154,12 +150,21 @@ function judgeInfeasibleTrial(transition: Transition): Verdict {
   return allOf([unchanged('the trial point is infeasible', transition), radius]);
 }
 
-export function radiusFalls(why: string, { iteration: { record, local }, next }: Transition, factor = 1): Verdict {
+function radiusFalls(why: string, { iteration: { record, local }, next }: Transition, factor = 1): Verdict {
   if (next.radius === undefined) return DID_NOT_ARISE;
   const { error } = local.reported(record.radius);
   const bound = Math.min(record.radius - error, factor * record.radius + error);
   const falls = next.radius < bound || (error > BLIND_SHARE * record.radius ? undefined : false);
   return claim(`Δ after ${why}`, falls, `less than ${factor * record.radius}`, next.radius);
+}
+
+/** A step that is not accepted shrinks Δ, to this share of itself at most. */
+export function judgeRejection(transition: Transition, factor = 1): Verdict {
+  const { iteration, stopped, declared } = transition;
+  if (stopped || moved(transition) !== false) return DID_NOT_ARISE;
+  // The paper excludes acceptRatio ≥ 1/4, with which its own rule can reject a step and keep the radius.
+  if (iteration.options.acceptRatio >= 1 / 4 && !declared.ownRules.includes('radius')) return DID_NOT_ARISE;
+  return radiusFalls('a step that was not accepted', transition, factor);
 }
 
 /** Whatever else an unfinished run returns, it is not a trial point at which a value overflowed. */
@@ -282,11 +287,7 @@ export const PAPER_RULES = {
   acceptance: judgeAcceptance,
   'dual-clipping': judgeDualClipping,
   'merit-descent': judgeMeritDescent,
-  'rejections-end'(transition) {
-    // With acceptRatio ≥ 1/4, which the paper excludes, a step can be rejected and the radius kept.
-    if (transition.stopped || transition.iteration.options.acceptRatio >= 1 / 4) return DID_NOT_ARISE;
-    return moved(transition) === false ? radiusFalls('a step that was not accepted', transition) : DID_NOT_ARISE;
-  },
+  'rejections-end': judgeRejection,
   termination: judgeEndsInTime,
   akkt: judgeAkkt,
 } satisfies Record<string, (transition: Transition) => Verdict>;

@@ -36,6 +36,7 @@ class EvenSample<Item> {
 type IndexedRecord = TraceRecord & { readonly index: number; readonly stated: TraceRecord };
 /** A point of the run, with the index of its record. An outer iterate has the μ that it was accepted at. */
 export type Iterate = Pick<IndexedRecord, 'index' | 'mu' | 'x' | 'y'>;
+export type Interior = Iterate & { readonly local: LocalProblem };
 
 export interface Setting {
   readonly problem: Problem;
@@ -70,7 +71,8 @@ export class RunHistory {
   push(record: TraceRecord): void {
     const { last, count: index } = this.all;
     if (last && Math.abs(record.mu - last.mu) > toleranceFor(this.setting.accuracy, 1).relative * last.mu) {
-      this.endLoop(last, record);
+      // A rise of μ begins a loop, but no test has ended the one before.
+      if (record.mu < last.mu) this.endLoop(last, record);
       this.loop = new EvenSample();
     }
     const d = record.correction?.map((entry, k) => entry + record.d[k]) ?? record.d;
@@ -104,7 +106,7 @@ export class RunHistory {
 
   readonly records = (): IndexedRecord[] => this.all.items();
   readonly lastLoop = (): IndexedRecord[] => this.loop.items();
-  /** The records after which μ changed, or the run converged. */
+  /** The records after which μ fell, or the run converged. */
   readonly stops = (): IndexedRecord[] => this.ends.items().map(({ stop }) => stop);
   readonly outerIterates = (): Iterate[] => this.ends.items().map(({ reached }) => reached);
 
@@ -128,7 +130,7 @@ export class RunHistory {
   }
 
   /** The iterates that are on the manifold and strictly feasible, each with the problem there. */
-  interior<Each extends Iterate>(iterates: readonly Each[]): (Each & { local: LocalProblem })[] {
+  interior<Each extends Iterate>(iterates: readonly Each[]): (Each & Interior)[] {
     return iterates.flatMap((iterate) => {
       const local = this.localProblemAt(iterate.x);
       const isInside = local?.g.every(({ value }, i) => value > 0 && iterate.y[i] > 0) && iterate.mu > 0;
