@@ -235,5 +235,5 @@ it('words its findings', () => {
 
 it('does not let the terms of a gradient cancel in their size, where they are normal to the manifold', () => {
   const [size] = on({ kind: 'sphere', n: 3 }, [THIRD, THIRD, THIRD]).magnitudes(vector(1, 1, 1));
-  expect(size).toSatisfy((found) => found > 0.3 && found < 3);
+  expect([size > 0.3, size < 3]).toEqual([true, true]);
 });

@@ -123,7 +123,7 @@ it('says what products leave open, unless the matrix can be written out', () => 
   expect(judged(1e4)).toMatchObject({ secondOrder: true, curvatureBound: { value: expect.closeTo(0, 10) } });
   const { minCurvature, curvatureBound } = along('products alone', () => certify(problem, { x }));
   expect([minCurvature, curvatureBound.risk]).toEqual([expect.closeTo(1, 5), 1e-6]);
-  expect(curvatureBound.value).toSatisfy((value) => value >= -1e-8 && value <= 1 + 1e-9);
+  expect([curvatureBound.value >= -1e-8, curvatureBound.value <= 1 + 1e-9]).toEqual([true, true]);
 });
 
 it('warns without LICQ, and then judges the given multipliers', () => {

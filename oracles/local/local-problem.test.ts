@@ -115,5 +115,6 @@ it('bounds how far an error in x turns the gradient, where the tangent space til
   const [here, there] = [0, 1e-9].map((e) =>
     LocalProblem.at(problem, [1, 0, 0, 0, 1e-4, 0, 0, e, 0], 1e-9, 'reported'),
   );
-  expect(here.f.slope.error / there.f.slope.value).toSatisfy((share) => share > 1 && share < 100);
+  const share = here.f.slope.error / there.f.slope.value;
+  expect([share > 1, share < 100]).toEqual([true, true]);
 });

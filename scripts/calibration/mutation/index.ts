@@ -39,8 +39,8 @@ function draw(all: readonly Mutant[], { seed, mutants, again }: Sample): Mutant[
 
 /** A mutant of the oracles survives once its quickest tests have taken this long. More could only raise the score. */
 const ORACLE_SECONDS = 4;
-/** A survivor takes a small part of these. */
-const TIME_LIMIT_SECONDS = { method: 300, oracles: 100 };
+/** A survivor takes a small part of this. */
+const TIME_LIMIT_SECONDS = 300;
 
 /**
  * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
@@ -61,11 +61,12 @@ export async function mutate(sample: Sample, caught?: readonly unknown[]): Promi
       .filter(({ hits }) => hits > 0 || neighbours.length > 0)
       .map((test) => ({ ...test, rank: test.hits > 0 ? 0 : enters(test.index) ? 1 : 2 }))
       .sort((a, b) => a.rank - b.rank || a.seconds - b.seconds);
-    let left = caught ? ORACLE_SECONDS : Infinity;
+    // Which tests read a constant is not known, so its mutant is given them all.
+    let left = caught && neighbours.length === 0 ? ORACLE_SECONDS : Infinity;
     return { id, tests: covering.filter(({ seconds }) => (left -= seconds) > 0) };
   });
   const killed = await runJobs<(typeof jobs)[number], boolean | 'lost'>(worker, jobs, {
-    seconds: TIME_LIMIT_SECONDS[caught ? 'oracles' : 'method'],
+    seconds: TIME_LIMIT_SECONDS,
     lost: () => 'lost',
     environment: ({ id }) => (coverage.atLoad.includes(id) ? { __STRYKER_ACTIVE_MUTANT__: id } : undefined),
   });

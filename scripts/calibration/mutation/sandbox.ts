@@ -72,7 +72,8 @@ export async function buildSandbox(caught?: readonly unknown[]): Promise<{ worke
   for (const name of ['package.json', 'fixtures', 'examples', 'docs'])
     cpSync(packagePath(name), join(root, name), { recursive: true });
   const unitTests = [...sources.keys()].filter((file) => UNIT_TESTS.test(file));
-  if (caught) writeFileSync(join(root, 'oracle-tests.bin'), serialize({ caught, unitTests }));
+  const mutated = chosen.map(({ name }) => name);
+  if (caught) writeFileSync(join(root, 'oracle-tests.bin'), serialize({ caught, mutated, unitTests }));
   for (const { name, content } of instrumented.files) sources.set(name, content);
   const compilerOptions = {
     target: ts.ScriptTarget.ES2023,

@@ -4,10 +4,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { deserialize } from 'node:v8';
-// A mutant that runs while its module loads is known as such only if that is before any test.
-import '../../../oracles/assumptions/index.ts';
-import '../../../oracles/index.ts';
-import '../../../oracles/iteration/repetition.ts';
 import { DEFAULT_RUNS } from '../../../properties/law.ts';
 import { packagePath } from '../../../properties/package-path.ts';
 import type { Counterexample } from '../../../properties/runner/counterexample.ts';
@@ -38,6 +34,8 @@ export interface Coverage {
 export type MutantJob =
   'coverage' | { readonly id: string; readonly tests: readonly { index: number; hits: number; outcome: string }[] };
 
+type OracleTests = { caught: (Counterexample | undefined)[]; mutated: string[]; unitTests: string[] };
+
 /** A mutant that runs this many times as often as the original is in an endless loop. */
 const RUNAWAY = 1000;
 /** Cases for a law when the oracles are mutated. Every case runs them, so a survivor would take a whole `verify`. */
@@ -48,6 +46,8 @@ const underTest = await putUnderTest(builtIn);
 const hasFailed = ({ tallies }: Totals): boolean => tallies.some(({ failure }) => failure);
 const undecided = ({ tallies }: Totals): number => tallies.reduce((sum, { inconclusive }) => sum + inconclusive, 0);
 
+const urlOf = (file: string): string => pathToFileURL(packagePath(file.replace(/ts$/, 'js'))).href;
+
 async function listTests(): Promise<(() => Promise<string>)[]> {
   const path = packagePath('oracle-tests.bin');
   const tasks = planRound({ seed: 1, runs: existsSync(path) ? FEW_RUNS : DEFAULT_RUNS, only: [] }, underTest.context);
@@ -55,9 +55,9 @@ async function listTests(): Promise<(() => Promise<string>)[]> {
     tasks.map((task) => async () => describe(await runTask(task, underTest, 'first failure')));
   if (!existsSync(path)) return ofTasks((totals) => `${hasFailed(totals)}`);
   const { FAULTS } = await import('../faulty/index.ts');
-  const { caught, unitTests }: { caught: (Counterexample | undefined)[]; unitTests: string[] } = deserialize(
-    readFileSync(path),
-  );
+  const { caught, mutated, unitTests }: OracleTests = deserialize(readFileSync(path));
+  // A mutant that runs while its module loads is known as such only if that is before any test.
+  for (const file of mutated) await import(urlOf(file));
   const replays = caught.flatMap((saved, k) =>
     saved
       ? [async () => `${hasFailed(await retry(saved, await putUnderTest(FAULTS[k].subject), FAULTS[k].name))}`]
@@ -66,7 +66,7 @@ async function listTests(): Promise<(() => Promise<string>)[]> {
   const units: (() => Promise<string>)[] = [];
   switches.currentTestId = 'loading the tests';
   for (const file of unitTests) {
-    const url = pathToFileURL(packagePath(file.replace(/ts$/, 'js'))).href;
+    const url = urlOf(file);
     for (const k of (await testsIn(url)).keys()) units.push(async () => (await (await testsIn(url))[k](), 'it passes'));
   }
   return [...ofTasks((totals) => `${hasFailed(totals)} ${undecided(totals)}`), ...replays, ...units];
@@ -83,7 +83,10 @@ async function measureCoverage(): Promise<Coverage> {
     const before = process.cpuUsage();
     const outcome = await outcomeOf(test);
     const seconds = process.cpuUsage(before).user / 1e6;
-    measured.push({ outcome, seconds, hits: switches.mutantCoverage?.perTest[switches.currentTestId] ?? {} });
+    const hits = switches.mutantCoverage?.perTest[switches.currentTestId];
+    // Some of Vitest's matchers, such as toSatisfy, need its own runner.
+    if (hits && /^\w*Error/.test(outcome)) console.log(`A test fails with no mutant, so it kills few: ${outcome}`);
+    measured.push({ outcome, seconds, hits: hits ?? {} });
   }
   return { tests: measured, atLoad };
 }
