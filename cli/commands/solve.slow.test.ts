@@ -47,6 +47,12 @@ test.each([
   expect([status, await audit(), (await runCommand(certifyCommand(), [path, json])).status]).toEqual([0, 0, 0]);
 });
 
+test('a coordinate is printed however small it is beside the others', async () => {
+  const objective = 'sumsq(x ./ [1e9, 1e-9] - 2)';
+  const { output } = await solved(problemFile({ manifold: { kind: 'euclidean', n: 2 }, objective }));
+  expect(output).toContain('x = (2000000000, 2e-9)');
+});
+
 test('the Rosenbrock example is solved and audited, but refused, because it depends on the basis', async () => {
   const { status, output, solution, audit } = await solved(packagePath('examples', 'rosenbrock.json'));
   expect([solution.status, await audit(), status]).toEqual(['converged', 0, 1]);

@@ -26,8 +26,7 @@ export function describeVector(
   { manifold, variables }: NamedProblem,
 ): string {
   if (values.length > MOST_SHOWN) return `${label} has ${values.length} coordinates; --json writes them.`;
-  const largest = Math.max(...values.map(Math.abs));
-  const rounded = values.map((value) => (Math.abs(value) < 1e-15 * largest ? 0 : Number(value.toPrecision(7))));
+  const rounded = values.map((value) => Number(value.toPrecision(7)));
   const factors = factorsOf(manifold);
   return factors
     .map(({ spec, offset, size }, k) => {
@@ -53,14 +52,14 @@ function headline({ feasible, kkt, weakSecondOrder, secondOrder }: Certificate):
 
 type Witness = NonNullable<Certificate['witness']>;
 
-function describeWitness(witness: Witness, inFull: boolean, problem: NamedProblem): string[] {
+function describeWitness(witness: Witness, kkt: boolean | null, problem: NamedProblem): string[] {
   const { kind, x, distance, gap } = witness;
-  if (distance === 0) return ['The point meets the KKT conditions exactly, up to rounding.'];
+  if (distance === 0) return kkt === null ? [] : ['The point meets the KKT conditions exactly, up to rounding.'];
   const what = kind === 'kkt' ? 'a KKT point that is exact to rounding' : 'a feasible point';
   const objective = gap === 0 ? 'the same' : `${brief(Math.abs(gap))} ${gap > 0 ? 'lower' : 'higher'}`;
   return [
     `The verdict rests on a witness, which is ${what}. No coordinate is more than ${brief(distance)} away, and the objective is ${objective}.`,
-    ...(inFull ? [describeVector('witness', x, problem)] : []),
+    ...(kkt ? [] : [describeVector('witness', x, problem)]),
   ];
 }
 
@@ -85,7 +84,7 @@ export function describeCertificate(certificate: Certificate, problem: NamedProb
     headline(certificate),
     table(rows.map(([name, verdict, detail]) => ['', name, answer(verdict), detail || ''])),
     ...(reason === undefined ? [] : [inert(reason)]),
-    ...(witness ? describeWitness(witness, certificate.kkt !== true, problem) : []),
+    ...(witness ? describeWitness(witness, kkt, problem) : []),
     ...(direction ? [describeVector(`${directionKind} direction`, direction, problem)] : []),
     ...certificate.warnings.map((warning) => `${colours.yellow('Warning:')} ${warning}`),
   ].join('\n');
