@@ -1,12 +1,11 @@
 // The entry point `riptrm/vitest`.
 import { beforeAll, describe, test, type TestContext } from 'vitest';
 import { once } from '../src/once.ts';
-import { RUN_TEST } from './runner/decision.ts';
 import type { Report } from './runner/report.ts';
 import { checkOptions, verify, type VerifyOptions } from './runner/verify.ts';
 import type { Solver, Subject } from './subject/subject.ts';
 import { inert } from './text/inert.ts';
-import { testsOf, type ShownTest } from './text/tests.ts';
+import { RUN_TEST, testsOf, type ShownTest } from './text/tests.ts';
 import { selectLaws } from './laws.ts';
 import { headingOf, shownFindings } from './text/finding.ts';
 

@@ -3,9 +3,9 @@ import { undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { ONLY_VARIANT, type Law } from '../law.ts';
 import { findLaw } from '../laws.ts';
 import type { ReplayOptions } from '../replay.ts';
-import { COUNTEREXAMPLE_FORMAT, measurementsOf, type Counterexample } from '../runner/counterexample.ts';
+import { COUNTEREXAMPLE_FORMAT, measurementsOf } from '../runner/counterexample.ts';
 import { buildReport, notesOn, type Report } from '../runner/report.ts';
-import { totalsFrom } from '../runner/tally.ts';
+import { count, newTally, totalsOf, type Failure } from '../runner/tally.ts';
 import { putUnderTest, type SubjectUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
 import { compileSetup } from './compiled-setup.ts';
@@ -65,7 +65,7 @@ export async function replayCase(saved: SavedCase, options: ReplayOptions = {}):
   const law = { ...cited, statement: conclusion.statement };
   const about = { format: COUNTEREXAMPLE_FORMAT, law: law.id, variant: ONLY_VARIANT, subject, accuracy } as const;
   const input = Object.fromEntries(describeSetup(compiled));
-  const failure = (): Counterexample => ({ ...about, input, ...measurementsOf(verdict), involves: [] });
+  const failure = (): Failure => ({ counterexample: { ...about, input, ...measurementsOf(verdict), involves: [] } });
   const heading = { seed: saved.seed, subject, accuracy, notes };
-  return buildReport(heading, [law], totalsFrom(law, ONLY_VARIANT, verdict, failure));
+  return buildReport(heading, [law], totalsOf(count(newTally(law.id, ONLY_VARIANT), verdict, failure)));
 }

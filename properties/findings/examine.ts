@@ -1,7 +1,9 @@
 // What more a subject can tell about a failure, once its case is settled. None of it changes a verdict.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { withError } from '../../oracles/measure/tolerance.ts';
+import { barringOverflow } from '../../oracles/measure/verdict.ts';
 import { isWholeRun, type Law } from '../law.ts';
-import { originOf, type Breach, type Counterexample } from '../runner/counterexample.ts';
+import { looserAccuracies, originOf, type Breach, type Counterexample } from '../runner/counterexample.ts';
 import type { Failure } from '../runner/tally.ts';
 import { tryCase, type SubjectUnderTest } from '../runner/trial.ts';
 import { builtIn } from '../subject/built-in.ts';
@@ -18,19 +20,23 @@ const SECONDS = 10;
 /** A port's log comes through a pipe of its own, and may lag behind its answer. It is waited for twice an error. */
 const LOG_LAG_MS = 20;
 
-/** The answer to a case's one request, beside the built-in solver's if the same law passes that. */
+/** The accuracy at which the answer would pass and, for one request, the built-in solver's answer if that passes. */
 async function answersOf(law: Law, shown: Counterexample, underTest: SubjectUnderTest) {
   const trial = await tryRecording([law], shown.case, underTest);
-  const [{ case: testCase, expected, actual }, { exchanges, verdicts }] = [shown, trial];
+  const [{ case: testCase, expected, actual }, { exchanges, verdicts, answered }] = [shown, trial];
   const [[method = exchanges[0].method], returned] = [law.probe.needs, exchanges[0]?.answer];
   if (verdicts[0].outcome !== 'fail') return { method };
-  if (exchanges.length > 1 || method === 'solve') return { method, path: pathOf(trial, shown) };
+  const passesAt = (error: number): boolean => {
+    const context = { ...underTest.context, accuracy: withError(underTest.context.accuracy, error) };
+    return barringOverflow(law.judge, law.probe.analyse(testCase, answered?.answer, context)).outcome === 'pass';
+  };
+  const about = { method, passesAtAccuracy: answered && looserAccuracies(shown.accuracy).find(passesAt) };
+  if (exchanges.length > 1 || method === 'solve') return { ...about, path: pathOf(trial, shown) };
   const isShown = JSON.stringify(returned ?? null).includes(JSON.stringify(actual)) && typeof expected !== 'string';
-  if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(returned)))
-    return { method };
+  if (isShown && typeof actual === typeof expected && (Array.isArray(actual) || !Array.isArray(returned))) return about;
   const right = await attempt(tryRecording([law], testCase, { ...underTest, checked: checking(builtIn) }));
   const rightAnswer = right?.verdicts[0].outcome === 'pass' ? right.exchanges[0].answer : undefined;
-  return { method, returned, rightAnswer };
+  return { ...about, returned, rightAnswer };
 }
 
 /** Asks again, with a pause on either side, so that the log holds this request's lines and all of them. */

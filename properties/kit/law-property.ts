@@ -30,7 +30,7 @@ export async function lawProperty(
     const [verdict] = trial.verdicts;
     fc.pre(verdict.outcome === 'pass' || verdict.outcome === 'fail');
     if (verdict.outcome === 'pass') return;
-    const failure = counterexampleOf(law, '', trial, verdict, underTest, false);
+    const failure = counterexampleOf(law, '', trial, underTest);
     throw new Error(inert([law.statement, ...alignRows(describeFailure({ failure }))].join('\n  ')));
   });
 }

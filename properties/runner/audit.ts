@@ -1,16 +1,18 @@
+import { z } from 'zod';
 import { RunAuditor, type AuditSetting } from '../../oracles/iteration/auditor.ts';
-import type { Beginning } from '../../oracles/iteration/record.ts';
 import { Repetition } from '../../oracles/iteration/repetition.ts';
 import { isLarge } from '../../oracles/local/derivatives.ts';
 import { DEFAULT_ACCURACY, LANCZOS } from '../../oracles/measure/tolerance.ts';
 import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { brief } from '../../src/formats/certificate.ts';
-import { declaredIn, type Declared, type OwnRule } from '../../src/formats/declared.ts';
+import { declaredIn, declaredShape, portOptionsSchema, type OwnRule } from '../../src/formats/declared.ts';
 import { refuseEqualities } from '../../src/formats/equalities.ts';
 import { plural } from '../../src/formats/spelling.ts';
+import { runResultSchema, traceRecordSchema } from '../../src/formats/trace.ts';
 import { completeOptions, type SolverOptions } from '../../src/riptrm/options.ts';
 import type { Problem } from '../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../src/riptrm/trace.ts';
+import { vector } from '../cases/schemas.ts';
 import { severityOf } from '../findings/severity.ts';
 import { tradeNotes, waiver } from '../iteration/own-rules.ts';
 import { branchClass } from '../iteration/probes.ts';
@@ -19,7 +21,7 @@ import { ONLY_VARIANT } from '../law.ts';
 import { LAWS } from '../laws.ts';
 import { COUNTEREXAMPLE_FORMAT, looserAccuracies, measurementsOf, type Counterexample } from './counterexample.ts';
 import { buildReport, type Report } from './report.ts';
-import { emptyTally, type Tally } from './tally.ts';
+import { newTally, type Tally } from './tally.ts';
 import { Timeline } from './timeline.ts';
 
 const RUN_LAWS = LAWS.filter(isRunLaw);
@@ -43,17 +45,21 @@ export interface RecordedRun {
 }
 
 /** The few lines of a trace on which a rule fails. It is a trace in its own right. */
-export interface Excerpt {
-  problem: unknown;
-  options: SolverOptions;
-  beginning: Beginning;
-  declared?: Declared;
-  /** The index, in the whole trace, of its first record. */
-  from: number;
-  records: TraceRecord[];
-  result?: RunResult;
-}
+export const excerptSchema = (size: number, count: number) =>
+  z.object({
+    problem: z.unknown(),
+    options: portOptionsSchema,
+    beginning: z
+      .object({ x: vector.length(size), y: vector.length(count), mu: z.number(), radius: z.number() })
+      .partial(),
+    declared: z.object(declaredShape).transform(declaredIn).optional(),
+    /** The index, in the whole trace, of its first record. */
+    from: z.int().nonnegative(),
+    records: z.array(traceRecordSchema(size, count)),
+    result: runResultSchema(size, count).optional(),
+  });
 
+type Excerpt = z.output<ReturnType<typeof excerptSchema>>;
 type Setting = Omit<Excerpt, 'problem' | 'records'> & { accuracy: number };
 
 export function auditExcerpt({ rule }: RunLaw, problem: Problem, excerpt: Excerpt, accuracy: number): Verdict {
@@ -127,7 +133,7 @@ export async function audit(run: RecordedRun, given: AuditOptions = {}): Promise
     for (const law of RUN_LAWS) {
       const { verdict } = auditor.tally(law.rule);
       if (verdict.outcome !== 'fail' || failures.get(law)?.verdict === verdict || waiver(law.id, declared)) continue;
-      timeline.pin(verdict.record);
+      timeline.pinned.add(verdict.record);
       const window = previous ? [previous, entry] : [entry];
       failures.set(law, { verdict, counterexample: counterexampleFrom(law, verdict, run, window, setting) });
     }
@@ -146,14 +152,14 @@ export async function audit(run: RecordedRun, given: AuditOptions = {}): Promise
 
   const undecided: string[] = [];
   const tallies = RUN_LAWS.map((law): Tally => {
-    const [waived, empty] = [waiver(law.id, declared), emptyTally(law.id, ONLY_VARIANT)];
-    if (waived) return { ...empty, reason: waived.what, waived: true };
+    const waived = waiver(law.id, declared);
+    if (waived) return newTally(law.id, ONLY_VARIANT, { reason: waived.what, waived: true });
     const { verdict, ...counts } = auditor.tally(law.rule);
     // Late in a run most decisions are within rounding of a threshold, where either is right; those are not held against the rule.
     const close = counts.inconclusive < counts.cases ? counts.inconclusive : 0;
     if (close > 0) undecided.push(`${law.id} ×${close}`);
     const counted = { cases: counts.cases - close, inconclusive: counts.inconclusive - close };
-    return { ...empty, ...counts, ...counted, reason: verdict.what, failure: failures.get(law) };
+    return newTally(law.id, ONLY_VARIANT, { ...counts, ...counted, reason: verdict.what, failure: failures.get(law) });
   });
   const reach = Object.fromEntries([...auditor.branches].map(([branch, hits]) => [branchClass(branch), hits]));
   const beyond = isLarge(problem) ? ', or are not settled by Hessian products' : '';

@@ -8,11 +8,11 @@ import type { Counterexample } from './counterexample.ts';
 import { conclude } from './decision.ts';
 import { share, type Job } from './job.ts';
 import { knownFailuresSchema } from './known-failures.ts';
-import { buildReport, headingFor, shardSchema, type Part, type Report } from './report.ts';
+import { buildReport, headingFor, PLAN, type Part, type Report } from './report.ts';
 import { retrySaved, withHistory, withRecurring } from './saved.ts';
 import { firstPass, passesOf, shareOfWork, topicOf } from './schedule.ts';
 import { shrinkOrders, type ShrinkOrder } from './shrink.ts';
-import { abandonedTally, isWrong, mergeTotals, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
+import { isWrong, mergeTotals, newTally, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
 import type { Task } from './tasks.ts';
 
 /** How long shrinking may go on after a budget is spent. More gives smaller cases, and a later report. */
@@ -27,17 +27,9 @@ export interface Progress {
 }
 
 export const OPTIONS = {
-  seed: z.int(),
-  /** Cases for a law of share 1, spread over its variants. */
-  runs: z.int().positive(),
-  /** Prefixes of the law ids to run. Empty: all. */
-  only: z.array(z.string()).readonly(),
+  ...PLAN,
   /** Default: the one that the subject declares, or 1e-10. */
   accuracy: z.number().nonnegative(),
-  /** Seconds for which to go on generating cases. */
-  budget: z.number().positive(),
-  /** Runs one share of the work. The index counts from 1. */
-  shard: shardSchema,
   /** Failures that are reported and do not count against the subject. */
   knownFailures: knownFailuresSchema.shape.failures.readonly(),
   /** Prefixes of the laws that must be judged. One that is skipped, inconclusive or mostly declined is a violation. */
@@ -120,9 +112,9 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
     await shrinkAll();
     if (isOver() || (isFull && totals.cases === before)) break;
   }
-  const reason = isInterrupted() ? INTERRUPTED : 'the budget ran out first';
+  const why = { abandoned: true, reason: isInterrupted() ? INTERRUPTED : 'the budget ran out first' };
   const untried = firstPass(part, context).filter((task) => !finished.has(topicOf(task)));
-  const abandoned = untried.flatMap(({ laws, variant }) => laws.map((law) => abandonedTally(law, variant, reason)));
+  const abandoned = untried.flatMap(({ laws, variant }) => laws.map((law) => newTally(law, variant, why)));
   totals = withRecurring(mergeTotals(totals, totalsOf(...abandoned)), recurring);
   await shrinkAll();
 

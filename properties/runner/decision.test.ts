@@ -9,8 +9,9 @@ import { compileProblem } from '../../src/problems/compile.ts';
 import { builtIn, builtInOn } from '../subject/built-in.ts';
 import { createManifold } from '../../src/manifolds/index.ts';
 import { NotImplemented } from '../subject/subject.ts';
+import { testsOf } from '../text/tests.ts';
 import { audit } from './audit.ts';
-import { outcomesOf, verdictOf } from './decision.ts';
+import { verdictOf } from './decision.ts';
 import { mergeReports } from './merge.ts';
 import { reportSchema, unstartedReport } from './report.ts';
 import { verify } from './verify.ts';
@@ -29,8 +30,8 @@ test('a run, its tests, its JUnit and its merged shards agree, and green means t
     const parts = await Promise.all([1, 2].slice(0, shards).map((index) => run({ index, count: shards })));
     const merged = mergeReports(parts.map(stored));
     for (const report of [whole, merged, ...parts]) {
-      const isRed = outcomesOf(report).some(({ outcome }) => outcome === 'failure');
-      const isGreen = !isRed && outcomesOf(report).every(({ outcome }) => outcome !== 'error');
+      const isRed = testsOf(report).some(({ outcome }) => outcome === 'failure');
+      const isGreen = !isRed && testsOf(report).every(({ outcome }) => outcome !== 'error');
       expect([isRed, isGreen]).toEqual([verdictOf(report) === 'violation', verdictOf(report) === 'holds']);
       expect(/<testsuites [^>]*failures="0" errors="0"/.test(junitReport(report))).toBe(isGreen);
     }

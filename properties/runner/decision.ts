@@ -104,37 +104,3 @@ export function verdictOf(report: Report): 'holds' | 'violation' | 'incomplete' 
   // A shard may be dealt nothing that applies. Whether the campaign judged anything is for `merge` to say.
   return results.some(isJudged) || isShard(report) ? 'holds' : 'nothing judged';
 }
-
-/** The test that stands for the run as a whole. */
-export const RUN_TEST = 'run/complete';
-
-/** What a test framework shows. Some test is a `failure` or an `error` exactly if the verdict is not `holds`. */
-export interface TestOutcome {
-  readonly name: string;
-  readonly outcome: 'pass' | 'skip' | 'known' | 'failure' | 'error';
-  readonly reason?: string;
-  /** Those that make it a failure. */
-  readonly findings?: readonly Finding[];
-}
-
-function outcomeOf({ id: name, status, reason, known }: LawResult, report: Report): TestOutcome {
-  const findings = (report.findings ?? []).filter((each) => each.laws.includes(name) && isViolation(each, report));
-  const unmet = report.unmet?.find(({ law }) => law === name);
-  if (findings.length > 0 && known === undefined) return { name, outcome: 'failure', findings };
-  if (unmet) return { name, outcome: 'failure', reason: `Required, but ${unmet.reason}` };
-  if (status === 'pass') return { name, outcome: 'pass' };
-  if (known !== undefined) return { name, outcome: 'known', reason: `known failure: ${known}` };
-  if (status === 'fail')
-    return { name, outcome: 'skip', reason: `it fails, but less seriously than "${report.failOn}"` };
-  return { name, outcome: 'skip', reason: `${status === 'inconclusive' ? 'inconclusive: ' : ''}${reason}` };
-}
-
-const NOTHING_JUDGED = 'No law was judged. Does the subject list the manifolds and steps that it has?';
-
-/** One for each law, and one more for a run that is incomplete or judged nothing. */
-export function outcomesOf(report: Report): TestOutcome[] {
-  const laws = report.results.map((result) => outcomeOf(result, report));
-  if (report.incomplete === undefined && verdictOf(report) !== 'nothing judged') return laws;
-  const reason = report.incomplete === undefined ? NOTHING_JUDGED : `The run is incomplete: ${report.incomplete}`;
-  return [...laws, { name: RUN_TEST, outcome: 'error', reason }];
-}

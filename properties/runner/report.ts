@@ -14,23 +14,26 @@ import { unknownNames } from '../subject/unknown-names.ts';
 import { digestOf } from './counterexample.ts';
 import { MOST_SHARDS } from './limits.ts';
 import { lawResultSchema, type LawResult } from './results.ts';
-import { abandonedTally, resultOf, totalsOf, type Totals } from './tally.ts';
+import { newTally, resultOf, totalsOf, type Totals } from './tally.ts';
 
 const REPORT_FORMAT = 'riptrm-report/1';
 
-export const shardSchema = z
-  .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
-  .refine(({ index, count }) => index <= count, 'the index is above the count');
-
-/** What one `verify` set out to do. */
-const partSchema = z.object({
-  seed: z.number(),
-  runs: z.number(),
+/** What one `verify` sets out to do. */
+export const PLAN = {
+  seed: z.int(),
+  /** Cases for a law of share 1, spread over its variants. */
+  runs: z.int().positive(),
+  /** Prefixes of the law ids to run. Empty: all. */
   only: z.array(z.string()).readonly(),
-  budget: z.number().optional(),
-  interrupted: z.boolean().optional(),
-  shard: shardSchema,
-});
+  /** Seconds for which to go on generating cases. */
+  budget: z.number().positive().optional(),
+  /** Runs one share of the work. The index counts from 1. */
+  shard: z
+    .object({ index: z.int().min(1), count: z.int().max(MOST_SHARDS) })
+    .refine(({ index, count }) => index <= count, 'the index is above the count'),
+};
+
+const partSchema = z.object({ ...PLAN, interrupted: z.boolean().optional() });
 
 const momentSchema = z.object({ record: z.number(), mu: z.number(), radius: z.number(), step: z.number().nullable() });
 
@@ -151,6 +154,7 @@ export function buildReport(heading: ReportHeading, laws: readonly Law[], totals
 export function unstartedReport(reason: string, part?: Part): Report {
   const laws = part ? selectLaws(part.only) : [];
   const heading = { seed: part?.seed ?? 0, subject: 'no subject was judged', accuracy: 0, notes: [], unstarted: true };
-  const totals = totalsOf(...laws.map(({ id }) => abandonedTally(id, ONLY_VARIANT, 'the run did not finish')));
+  const why = { abandoned: true, reason: 'the run did not finish' };
+  const totals = totalsOf(...laws.map(({ id }) => newTally(id, ONLY_VARIANT, why)));
   return buildReport({ ...heading, parts: part && [{ ...part, interrupted: true }], incomplete: reason }, laws, totals);
 }

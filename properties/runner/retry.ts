@@ -7,7 +7,7 @@ import { formOn, variantsOf } from '../laws.ts';
 import { admits, type Context } from '../subject/context.ts';
 import { SubjectUnavailable, type Requests } from '../subject/subject.ts';
 import type { Counterexample } from './counterexample.ts';
-import { abandonedTally, emptyTally, totalsFrom, totalsOf, type Totals } from './tally.ts';
+import { count, newTally, type Tally } from './tally.ts';
 import { counterexampleOf, manifoldOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 function isDeclared(law: Law, variant: string, testCase: unknown, context: Context): boolean {
@@ -20,44 +20,31 @@ function isDeclared(law: Law, variant: string, testCase: unknown, context: Conte
   );
 }
 
-export const skippedTotals = (
-  law: Law,
-  variant: string,
-  reason = 'the subject does not declare what this case needs',
-): Totals => totalsOf({ ...emptyTally(law.id, variant), reason });
+const UNDECLARED = { reason: 'the subject does not declare what this case needs' };
 
 /**
  * A case whose manifolds, step or constraints the subject does not declare is skipped.
  *
  * @param place Where the counterexample came from, for messages.
  */
-export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Totals> {
+export async function retry(saved: Counterexample, underTest: SubjectUnderTest, place: string): Promise<Tally> {
   const [{ variant, involves }, { context }] = [saved, underTest];
   const law = formOn(saved.law, variant, context) as Law;
   // An own manifold may bear the name of a kind.
   const own = context[law.id.startsWith('derivative/') ? 'ownFunctions' : 'ownManifolds'];
-  if (
-    involves.includes('own') !==
-    ((law.probe.byDifferences ?? isWholeRun(law.probe)) && own.some(({ name }) => name === variant))
-  )
-    return skippedTotals(law, variant);
+  const isOwnVariant = (law.probe.byDifferences ?? isWholeRun(law.probe)) && own.some(({ name }) => name === variant);
+  if (involves.includes('own') !== isOwnVariant) return newTally(law.id, variant, UNDECLARED);
   return retryCase(law, variant, validate(z.object({ case: law.probe.schema }), saved, place).case, underTest);
 }
 
-export async function retryCase(
-  law: Law,
-  variant: string,
-  testCase: unknown,
-  underTest: SubjectUnderTest,
-): Promise<Totals> {
-  if (!isDeclared(law, variant, testCase, underTest.context)) return skippedTotals(law, variant);
+export async function retryCase(law: Law, variant: string, testCase: unknown, underTest: SubjectUnderTest) {
+  if (!isDeclared(law, variant, testCase, underTest.context)) return newTally(law.id, variant, UNDECLARED);
   try {
     const trial = await tryCase([law], testCase, underTest);
-    const [verdict] = trial.verdicts;
-    const describe = (): Counterexample => counterexampleOf(law, variant, trial, verdict, underTest, true);
-    return totalsFrom(law, variant, verdict, describe, trial.declined);
+    const describe = () => ({ counterexample: counterexampleOf(law, variant, trial, underTest) });
+    return count(newTally(law.id, variant), trial.verdicts[0], describe, trial.declined);
   } catch (error) {
     if (!(error instanceof SubjectUnavailable)) throw error;
-    return totalsOf(abandonedTally(law.id, variant, error.message));
+    return newTally(law.id, variant, { abandoned: true, reason: error.message });
   }
 }

@@ -1,19 +1,19 @@
 import { rankOf, SEVERITIES } from '../findings/severity.ts';
 import type { Counterexample } from './counterexample.ts';
 import { share, type Job } from './job.ts';
-import { emptyTally, mergeTotals, totalsOf, type Tally, type Totals } from './tally.ts';
+import { mergeTotals, newTally, totalsOf, type Tally, type Totals } from './tally.ts';
 
 /** Puts the counterexamples of earlier runs to the subject. Those that recur come back uncounted, so that counts depend on the seed alone. */
 export async function retrySaved(jobs: readonly Promise<Job>[], saved: Counterexample[], stopped: () => boolean) {
   const counts = { tried: 0, failing: 0, ignored: 0 };
   const recurring: Tally[] = [];
   await share(jobs, [saved], stopped, async (job, counterexample) => {
-    const [tally] = (await job.retry(counterexample))?.tallies ?? [];
+    const tally = await job.retry(counterexample);
     if (tally?.abandoned) return;
     counts[tally?.cases ? 'tried' : 'ignored']++;
     if (!tally?.failure) return;
     counts.failing++;
-    recurring.push({ ...emptyTally(tally.law, tally.variant), failure: tally.failure });
+    recurring.push(newTally(tally.law, tally.variant, { failure: tally.failure }));
   });
   return { recurring, counts: counts.tried + counts.ignored > 0 ? counts : undefined };
 }

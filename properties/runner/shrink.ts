@@ -7,11 +7,11 @@ import { findLaw, formOn } from '../laws.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { precedes } from './counterexample.ts';
 import type { Failure, Totals } from './tally.ts';
-import { counterexampleOf, tryCase, type SubjectUnderTest, type Trial } from './trial.ts';
+import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 // Limits on shrinking. Higher ones give smaller cases and a later report, and none changes a verdict.
 /** Cases tried for one failure. `npm run calibrate -- power` counts how many end small and round. */
-export const ATTEMPTS = 800;
+const ATTEMPTS = 800;
 /** Crashes and time-outs for one failure, each of which costs a restart. */
 const BREAKDOWNS = 4;
 const SECONDS = { each: 8, all: 60 };
@@ -19,28 +19,25 @@ const SECONDS = { each: 8, all: 60 };
 /** One failure to shrink, as plain data. */
 export interface ShrinkOrder {
   readonly failure: Failure;
-  readonly attempts: number;
-  /** When all shrinking ends, in the milliseconds of `Date.now`. */
+  /** When its shrinking ends, in the milliseconds of `Date.now`. */
   readonly end: number;
   /** And when the subject is asked nothing more. */
   readonly latest?: number;
 }
 
 /** The smallest case found that fails in the same way, and no less seriously. */
-async function smallestCase(law: Law, { failure, attempts, end }: ShrinkOrder, underTest: SubjectUnderTest) {
+async function smallestCase(law: Law, { failure, end }: ShrinkOrder, underTest: SubjectUnderTest) {
   const { counterexample, recipe } = failure;
   const source = law.probe.cases(counterexample.variant, underTest.context);
   const deadline = Math.min(end, Date.now() + 1000 * SECONDS.each);
   if (!recipe || !(source instanceof RecipeArbitrary) || Date.now() > deadline) return failure;
 
   const tried = new Set<string>();
-  let smallest: (Trial & Built<unknown>) | undefined;
-  let { severity, log } = counterexample;
-  let breakdowns = 0;
+  let [smallest, breakdowns] = [failure, 0];
   async function holds({ testCase, recipe }: Built<unknown>): Promise<boolean> {
     // Simpler choices often build the same case, which is still progress.
     const key = JSON.stringify(testCase);
-    if (tried.has(key)) return key !== JSON.stringify(smallest?.testCase);
+    if (tried.has(key)) return key !== JSON.stringify(smallest.counterexample.case);
     tried.add(key);
     const trial = await tryCase([law], testCase, underTest).catch((error: unknown) => {
       if (!(error instanceof SubjectUnavailable)) throw error;
@@ -48,17 +45,14 @@ async function smallestCase(law: Law, { failure, attempts, end }: ShrinkOrder, u
     });
     if (trial?.error?.isBreakdown) breakdowns++;
     if (trial?.verdicts[0].outcome !== 'fail' || !trial.error !== !counterexample.error) return true;
-    const own = counterexampleOf(law, counterexample.variant, trial, trial.verdicts[0], underTest, false);
-    if (rankOf(own.severity) > rankOf(severity)) return true;
-    [smallest, severity, log] = [{ ...trial, recipe }, own.severity, own.log];
+    const own = counterexampleOf(law, counterexample.variant, trial, underTest);
+    if (rankOf(own.severity) > rankOf(smallest.counterexample.severity)) return true;
+    smallest = { counterexample: own, recipe };
     return false;
   }
-  const goesOn = (): boolean => tried.size <= attempts && breakdowns < BREAKDOWNS && Date.now() <= deadline;
+  const goesOn = (): boolean => tried.size <= ATTEMPTS && breakdowns < BREAKDOWNS && Date.now() <= deadline;
   await fc.check(fc.asyncProperty(source.resuming(recipe, goesOn), holds), { numRuns: 1, seed: 0 });
-  if (!smallest) return failure;
-  const shown = counterexampleOf(law, counterexample.variant, smallest, smallest.verdicts[0], underTest, true);
-  // The port's log has since moved on to other requests.
-  return { counterexample: { ...shown, log }, recipe: smallest.recipe };
+  return smallest;
 }
 
 /** A failure as it is reported: shrunk, and examined for its cause. */
@@ -79,6 +73,6 @@ export function shrinkOrders({ tallies }: Totals, latest = Infinity): ShrinkOrde
   return [...open.filter(isSimplest), ...open.filter((failure) => !isSimplest(failure))].map((failure) => {
     // Whole runs are costly, so only one variant of such a law is shrunk.
     const isLeft = isWholeRun((findLaw(failure.counterexample.law) as Law).probe) && !isSimplest(failure);
-    return { failure, attempts: isLeft ? 0 : ATTEMPTS, end, latest };
+    return { failure, end: isLeft ? 0 : end, latest };
   });
 }

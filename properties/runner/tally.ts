@@ -32,35 +32,38 @@ export const NO_TOTALS: Totals = { tallies: [], cases: 0, declined: 0, reach: {}
 
 const NO_COUNTS: Counts = { cases: 0, failures: 0, inconclusive: 0, declined: 0, worstRatio: 0 };
 
-export const emptyTally = (law: string, variant: string): Tally => ({ law, variant, ...NO_COUNTS });
+export const newTally = (law: string, variant: string, known?: Partial<Tally>): Tally =>
+  Object.assign({ law, variant }, NO_COUNTS, known);
 
-export const totalsOf = (...tallies: Tally[]): Totals => ({ ...NO_TOTALS, tallies });
+/** Of tallies that are all on the same cases. */
+export function totalsOf(...tallies: Tally[]): Totals {
+  const { cases, declined } = tallies[0] ?? NO_COUNTS;
+  return { tallies, cases, declined, reach: {} };
+}
 
-export function count(tally: Tally, verdict: Verdict, whyDeclined?: string): void {
+/** Adds a verdict to the tally, which keeps its simplest failure. */
+export function count(tally: Tally, verdict: Verdict, describe: () => Failure, whyDeclined?: string): Tally {
   const { outcome, ratio, what, isBlocked, isWaived } = verdict;
   if (whyDeclined !== undefined) tally.declined++;
   tally.whyDeclined ??= whyDeclined;
   tally.waived ??= isWaived;
   if (outcome === 'skip') tally.reason ??= what;
   else tally.cases++;
-  if (outcome === 'fail') tally.failures++;
-  if (outcome === 'fail' && ratio < Infinity) tally.largestRatio = Math.max(tally.largestRatio ?? 0, ratio);
+  if (outcome === 'fail') {
+    tally.failures++;
+    tally.failure = simplerFailure(tally.failure, describe());
+    if (ratio < Infinity) tally.largestRatio = Math.max(tally.largestRatio ?? 0, ratio);
+  }
   if (outcome === 'inconclusive') tally.inconclusive++;
   if (isBlocked) tally.blocked = (tally.blocked ?? 0) + 1;
   if (outcome === 'pass') tally.worstRatio = Math.max(tally.worstRatio, ratio);
+  return tally;
 }
-
-/** The tally of a law that was left before all its cases had been asked. */
-export const abandonedTally = (law: string, variant: string, reason: string): Tally => ({
-  ...emptyTally(law, variant),
-  abandoned: true,
-  reason,
-});
 
 /** Whether it has failed as gravely as it can, so that more cases could show nothing worse. */
 export const isWrong = ({ failure }: Tally): boolean => failure?.counterexample.severity === 'wrong';
 
-export const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined =>
+const simplerFailure = (a?: Failure, b?: Failure): Failure | undefined =>
   b && (!a || precedes(b.counterexample, a.counterexample)) ? b : a;
 
 function addCounts(a: Counts, b: Counts): Counts {
@@ -138,18 +141,4 @@ export function mergeTotals(a: Totals, b: Totals): Totals {
   const reach = { ...a.reach };
   for (const [name, hits] of Object.entries(b.reach)) reach[name] = (reach[name] ?? 0) + hits;
   return { tallies: [...tallies.values()], cases: a.cases + b.cases, declined: a.declined + b.declined, reach };
-}
-
-/** The totals of one case. */
-export function totalsFrom(
-  law: Law,
-  variant: string,
-  verdict: Verdict,
-  describe: () => Counterexample,
-  whyDeclined?: string,
-): Totals {
-  const tally = emptyTally(law.id, variant);
-  count(tally, verdict, whyDeclined);
-  if (verdict.outcome === 'fail') tally.failure = { counterexample: describe() };
-  return { tallies: [tally], cases: tally.cases, declined: tally.declined, reach: {} };
 }

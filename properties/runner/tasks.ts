@@ -9,7 +9,7 @@ import { formOn, FORMS, selectLaws, siblingsOf } from '../laws.ts';
 import type { Context } from '../subject/context.ts';
 import { Stopped, SubjectUnavailable } from '../subject/subject.ts';
 import type { Part } from './report.ts';
-import { count, emptyTally, isWrong, simplerFailure, type Tally } from './tally.ts';
+import { count, isWrong, newTally, type Tally } from './tally.ts';
 import { counterexampleOf, tryCase, type SubjectUnderTest } from './trial.ts';
 
 /** A variant is left if the subject declines this many cases before it answers one. Each size of subproblem has then come up. */
@@ -59,7 +59,7 @@ export async function runTask(task: Task, underTest: SubjectUnderTest, until: 'd
   const [{ probe }, siblings] = [laws[0], siblingsOf(laws[0], variant)];
   // The law that an error breaks is chosen among all laws, so that no verdict depends on which are run.
   const blamed = siblings.find(({ coversErrors }) => coversErrors) ?? siblings[0];
-  const tallies = new Map([...laws, blamed].map((law) => [law, emptyTally(law.id, variant)]));
+  const tallies = new Map([...laws, blamed].map((law) => [law, newTally(law.id, variant)]));
   const tallyOf = (law: Law) => tallies.get(law) as Tally;
   const isOpen = (law: Law) => !isWrong(tallyOf(law)) || tallyOf(law).failures < (probe.mostFailures ?? Infinity);
   const classes = { ...probe.classes, ...probe.ordinaryClasses };
@@ -72,19 +72,17 @@ export async function runTask(task: Task, underTest: SubjectUnderTest, until: 'd
 
   async function put({ testCase, recipe }: Partial<Built<unknown>>, open: readonly Law[]): Promise<void> {
     const trial = await tryCase(open, testCase, underTest);
-    const note = (law: Law, verdict: Verdict): void => {
+    const note = (law: Law, verdict: Verdict, k = 0): void => {
       if (verdict.outcome === 'pass' && verdict.ratio > tallyOf(law).worstRatio) narrowest.set(law, recipe);
-      count(tallyOf(law), verdict, trial.declined);
-      if (verdict.outcome !== 'fail') return;
-      const counterexample = counterexampleOf(law, variant, trial, verdict, underTest, recipe === undefined);
-      tallyOf(law).failure = simplerFailure(tallyOf(law).failure, { counterexample, recipe });
+      const describe = () => ({ counterexample: counterexampleOf(law, variant, trial, underTest, k), recipe });
+      count(tallyOf(law), verdict, describe, trial.declined);
     };
     if (trial.error) {
       errors++;
       note(blamed, trial.verdicts[0]);
       for (const law of open)
         if (law !== blamed) note(law, waiver(law.id, underTest.context) ?? blocked('there is no valid answer'));
-    } else open.forEach((law, k) => note(law, trial.verdicts[k]));
+    } else open.forEach((law, k) => note(law, trial.verdicts[k], k));
     if (trial.answered) for (const name of classesOf(classes, trial.answered.analysis)) reach[name]++;
     if (trial.declined === undefined) cases++;
     else declined++;

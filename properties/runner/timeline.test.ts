@@ -5,7 +5,7 @@ test('a long run keeps a bounded sample, with its ends and the pinned record', (
   const timeline = new Timeline();
   for (let k = 0; k < 100_000; k++) {
     timeline.push({ mu: k, radius: 1, d: [3, 4], x: [], y: [], trial: [] });
-    if (k === 778) timeline.pin(777);
+    if (k === 778) timeline.pinned.add(777);
   }
   const moments = timeline.moments();
   expect(moments.length).toBeGreaterThan(200);

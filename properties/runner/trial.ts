@@ -1,4 +1,4 @@
-import { errorOf, withError } from '../../oracles/measure/tolerance.ts';
+import { errorOf } from '../../oracles/measure/tolerance.ts';
 import { barringOverflow, claim, skipped, TOO_LARGE, undecided, type Verdict } from '../../oracles/measure/verdict.ts';
 import { NonFiniteMatrixError } from '../../src/linalg/decompositions.ts';
 import { MANIFOLD_KINDS } from '../../src/manifolds/index.ts';
@@ -15,13 +15,7 @@ import { contextOf, type Context } from '../subject/context.ts';
 import { isSolverRequest } from '../subject/solver.ts';
 import type { Description, MethodName, Params, Requests, Solver, Subject } from '../subject/subject.ts';
 import { everyMethod, NotImplemented, SubjectBreakdown } from '../subject/subject.ts';
-import {
-  COUNTEREXAMPLE_FORMAT,
-  looserAccuracies,
-  measurementsOf,
-  sealOf,
-  type Counterexample,
-} from './counterexample.ts';
+import { COUNTEREXAMPLE_FORMAT, measurementsOf, sealOf, type Counterexample } from './counterexample.ts';
 
 /** A subject that has described itself, and is ready to be asked. */
 export interface SubjectUnderTest {
@@ -109,23 +103,10 @@ function describeError({ kind, cause, request: { method } }: BadAnswer, subject:
   return { error: kind, log, method, ...hinting(cause.timedOut ? { kind: 'time-out', method } : undefined) };
 }
 
-/** The record of a failed trial. Finding the accuracy at which it would pass takes work, so it is optional. */
-export function counterexampleOf(
-  law: Law,
-  variant: string,
-  trial: Trial,
-  verdict: Verdict,
-  underTest: SubjectUnderTest,
-  thorough: boolean,
-): Counterexample {
-  const { testCase, answered, error } = trial;
+/** The record of a trial that broke the k-th of its laws. */
+export function counterexampleOf(law: Law, variant: string, trial: Trial, underTest: SubjectUnderTest, k = 0) {
+  const [{ testCase, answered, error }, verdict] = [trial, trial.verdicts[k]];
   const { subject, description, context } = underTest;
-  const passesAt = (accuracy: number): boolean =>
-    answered !== undefined &&
-    barringOverflow(
-      law.judge,
-      law.probe.analyse(testCase, answered.answer, { ...context, accuracy: withError(context.accuracy, accuracy) }),
-    ).outcome === 'pass';
   // Whether a case is ordinary does not depend on the answer, of which there may be none.
   const analysis = () => answered?.analysis ?? law.probe.analyse(testCase, undefined, context);
   const isOrdinary = law.probe.isOrdinary?.(analysis());
@@ -140,7 +121,6 @@ export function counterexampleOf(
     case: testCase,
     input: request ?? law.probe.show?.(analysis(), verdict) ?? testCase,
     ...measurementsOf(verdict),
-    passesAtAccuracy: thorough ? looserAccuracies(errorOf(context.accuracy)).find(passesAt) : undefined,
     involves: ingredientsOf(testCase),
     severity: severityOf(verdict, isOrdinary ?? true, context.accuracy),
     ...(error && describeError(error, subject)),

@@ -1,5 +1,5 @@
 import type { Counterexample } from '../../properties/runner/counterexample.ts';
-import { ATTEMPTS, shrinkFailure } from '../../properties/runner/shrink.ts';
+import { shrinkFailure } from '../../properties/runner/shrink.ts';
 import { planRound, runTask, type Task } from '../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../properties/runner/trial.ts';
 import type { Fault } from './faulty/fault.ts';
@@ -53,7 +53,7 @@ export async function detect(fault: Fault | ReportedFault, seeds: readonly numbe
   const failures: (Failure | undefined)[] = [];
   for (const seed of seeds) failures.push(await firstFailure(seed, DEFAULT_RUNS));
   const failure = failures.find(Boolean);
-  const shrunk = failure && (await shrinkFailure({ failure, attempts: ATTEMPTS, end: Infinity }, underTest));
+  const shrunk = failure && (await shrinkFailure({ failure, end: Infinity }, underTest));
   return {
     name,
     group,

@@ -60,7 +60,7 @@ async function listTests(): Promise<(() => Promise<string>)[]> {
   for (const file of mutated) await import(urlOf(file));
   const replays = caught.flatMap((saved, k) =>
     saved
-      ? [async () => `${hasFailed(await retry(saved, await putUnderTest(FAULTS[k].subject), FAULTS[k].name))}`]
+      ? [async () => `${!!(await retry(saved, await putUnderTest(FAULTS[k].subject), FAULTS[k].name)).failure}`]
       : [],
   );
   const units: (() => Promise<string>)[] = [];
