@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Verdict } from '../oracles/measure/verdict.ts';
 import { Draw } from './cases/draw.ts';
 import { arbitraryOf, type RecipeArbitrary } from './cases/recipe-arbitrary.ts';
-import type { CheckedSubject } from './subject/checked.ts';
+import type { BadAnswer, CheckedSubject } from './subject/checked.ts';
 import { secondOrderOnly, type Context } from './subject/context.ts';
 import type { MethodName } from './subject/subject.ts';
 
@@ -48,6 +48,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   /** A generator, or a list of stored cases that are each run once. */
   cases(variant: string, context: Context): RecipeArbitrary<Case> | readonly Case[];
   ask(testCase: Case, subject: CheckedSubject, context: Context): Promise<Answer>;
+  /** Why an error in place of an answer is no fault in this case, if it is none. */
+  excuse?(error: BadAnswer, testCase: NoInfer<Case>, context: Context): string | false;
   /** The work that its laws have in common. It never calls the subject. */
   analyse(testCase: Case, answer: Answer, context: Context): Analysis;
   /** What a reader needs in order to check a failure. Default: the case. */

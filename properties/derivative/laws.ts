@@ -6,8 +6,7 @@ import { norm, scale, type Numbers } from '../../src/linalg/vector.ts';
 import { PRELIMINARIES } from '../geometry/point-law.ts';
 import type { BasePoint } from '../own/base-point.ts';
 import { irregular } from '../own/cases.ts';
-import { DEFINING } from '../own/defining.ts';
-import { breaks, isLinear } from '../own/foundations.ts';
+import { breaks, DEFINING, isLinear } from '../own/foundations.ts';
 import type { PlacedCase } from '../own/measurer.ts';
 import { defineMeasurement, type Domain } from '../own/probe.ts';
 import { inTurn } from '../subject/checked.ts';
@@ -83,7 +82,7 @@ const OWN_FUNCTIONS: Domain = {
   },
 };
 
-const OF_FUNCTION = { ...OWN_FUNCTIONS, source: PRELIMINARIES, alsoNeeds: ['ownFunctions'], after: DEFINING };
+const OF_FUNCTION = { ...OWN_FUNCTIONS, source: PRELIMINARIES, alsoNeeds: ['ownFunctions'] };
 const OF_GRADIENT = { ...OF_FUNCTION, needs: ['functionGradient', 'value'], cases: 16 } as const;
 const OF_HESSIAN = { ...OF_FUNCTION, needs: ['functionHessian', 'value'], cases: 12 } as const;
 
@@ -97,7 +96,7 @@ defineMeasurement('derivative/gradient-tangent', {
   },
 });
 
-const gradient = defineMeasurement('derivative/gradient', {
+defineMeasurement('derivative/gradient', {
   ...OF_GRADIENT,
   statement: "The inner product of a function's gradient with a tangent v is its slope along v.",
   follows: ['derivative/gradient-tangent'],
@@ -159,7 +158,7 @@ defineMeasurement('derivative/hessian', {
   follows: ['derivative/hessian-'],
   needs: ['functionHessian', 'functionGradient', 'value'],
   cases: 20,
-  after: [...DEFINING, gradient],
+  after: [...DEFINING, 'derivative/gradient'],
   async measure(placed) {
     const { base, show } = placed;
     const { space, x } = base;

@@ -14,12 +14,14 @@ import { shapeOf } from '../../src/registry/index.ts';
 import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
 import type { Classes } from '../law.ts';
-import { BadAnswer, NothingToJudge, optional } from '../subject/checked.ts';
+import { optional, type CheckedSubject } from '../subject/checked.ts';
+import type { Answers } from '../subject/subject.ts';
 import { roughened, ROUGHNESS, walk, type Roughness } from './cases.ts';
 import { definePointLaw, frameAt, type CaseAtPoint, type Draft } from './point-law.ts';
 import { plansFor } from './sweeps.ts';
 
 type Between = CaseAtPoint & { v: number[]; otherBasis: boolean; roughness?: Roughness };
+type Answered = Between & { answer: { z: number[] } };
 
 /** The end of the geodesic, with each subspace in another basis if asked: reversed, and its first column negated. */
 function endPoint({ manifold, x, v, otherBasis, roughness }: Between): number[] {
@@ -41,7 +43,9 @@ const classes: Classes<{ frame: Frame; v: number[] }> = {
   'very far points': ({ frame, v }) => frame.length(v) >= 7 * frame.reach,
 };
 
-const between = {
+/** For a method that is asked about x and the end of a geodesic from there. */
+const between = <Method extends 'log' | 'distance'>(method: Method) => ({
+  needs: [method],
   plans: plansFor('shortest'),
   schema: atPoint('v').and(z.object({ otherBasis: z.boolean(), roughness: z.enum(ROUGHNESS).optional() })),
   complete: (draft: Draft): Omit<Between, keyof CaseAtPoint> => ({
@@ -49,8 +53,13 @@ const between = {
     otherBasis: draft.draw.pick('other basis', [false, true]),
     ...(draft.roughness !== 'none' && { roughness: draft.roughness }),
   }),
+  async ask(testCase: Between, subject: CheckedSubject) {
+    const z = endPoint(testCase);
+    return { z, found: (await subject[method]({ manifold: testCase.manifold, x: testCase.x, z })) as Answers[Method] };
+  },
+  show: ({ manifold, x, v, answer }: Answered) => ({ manifold, x, v, 'z = exp_x(v)': answer.z }),
   classes,
-};
+});
 
 definePointLaw({
   id: 'geometry/exp',
@@ -63,35 +72,21 @@ definePointLaw({
   judge: ({ frame, v, answer, accuracy }) => judgeExp(frame, v, answer, accuracy),
 });
 definePointLaw({
-  ...between,
+  ...between('log'),
   id: 'geometry/log',
   statement: 'log_x(z) is the velocity of the shortest geodesic from x to z.',
   follows: ['geometry/distance'],
-  needs: ['log'],
-  async ask(testCase: Between, subject, { accuracy }) {
-    const z = endPoint(testCase);
-    try {
-      return { z, log: await subject.log({ manifold: testCase.manifold, x: testCase.x, z }) };
-    } catch (error) {
-      const isRefusal = error instanceof BadAnswer && error.kind === 'reported';
-      if (!isRefusal || !isOnCutLocus(frameAt(testCase), testCase.v, accuracy)) throw error;
-      throw new NothingToJudge('on the cut locus log may raise an error');
-    }
-  },
-  show: ({ manifold, x, v, answer: { z } }) => ({ manifold, x, v, 'z = exp_x(v)': z }),
-  judge: ({ frame, v, answer, accuracy }) => judgeLog(frame, v, answer.z, answer.log, accuracy),
+  excuse: ({ kind }, testCase, { accuracy }) =>
+    kind === 'reported' &&
+    isOnCutLocus(frameAt(testCase), testCase.v, accuracy) &&
+    'on the cut locus log may raise an error',
+  judge: ({ frame, v, answer, accuracy }) => judgeLog(frame, v, answer.z, answer.found, accuracy),
 });
 definePointLaw({
-  ...between,
+  ...between('distance'),
   id: 'geometry/distance',
   statement: 'The distance is the length of the shortest geodesic, for close and far points alike.',
-  needs: ['distance'],
-  async ask(testCase: Between, subject) {
-    const z = endPoint(testCase);
-    return { z, distance: await subject.distance({ manifold: testCase.manifold, x: testCase.x, z }) };
-  },
-  show: ({ manifold, x, v, answer: { z } }) => ({ manifold, x, v, 'z = exp_x(v)': z }),
-  judge: ({ frame, v, answer, accuracy }) => judgeDistance(frame, v, answer.z, answer.distance, accuracy),
+  judge: ({ frame, v, answer, accuracy }) => judgeDistance(frame, v, answer.z, answer.found, accuracy),
 });
 definePointLaw({
   id: 'geometry/transport',

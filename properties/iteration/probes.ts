@@ -16,7 +16,6 @@ import { posed } from '../cases/schemas.ts';
 import type { Classes, GeneratedProbe } from '../law.ts';
 import { runProbeOf } from '../own/runs.ts';
 import { Diverged, NotFinite } from '../subject/answers.ts';
-import { BadAnswer, NothingToJudge, type CheckedSubject } from '../subject/checked.ts';
 import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
@@ -84,18 +83,6 @@ export function isOrdinaryRun({ request: { problem, x, y, options } }: Pick<Aske
   return areModest(x, ...coefficients, ...slacks, ...y, options.mu0, options.radius0);
 }
 
-/** These problems are drawn for the rules of a run, and off a compact manifold may have no minimum to go to. */
-async function solveAny(request: SolveCase, subject: CheckedSubject): Promise<Answers['solve']> {
-  try {
-    return await subject.solve(request);
-  } catch (error) {
-    const hasDiverged = error instanceof BadAnswer && error.cause instanceof Diverged;
-    if (hasDiverged && !new Geometry(request.problem.manifold).factors.every(({ facts }) => facts.cutTime))
-      throw new NothingToJudge('solve returns no trace, and gives up on a problem that may have no minimum');
-    throw error;
-  }
-}
-
 export const branchClass = (branch: string): string => `inner loop: ${branch}`;
 
 const CLASSES: Classes<RunAnalysis> = {
@@ -130,10 +117,15 @@ export const runProbe = solveProbe<SolveCase & { aim?: Aim }>({
   variants: (context) => context.kinds,
   draw: (draw, variant, context) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context),
   async ask({ aim, ...request }, subject) {
-    const answer = await solveAny(request, subject);
+    const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);
     return second ? { request: second, answer: await subject.solve(second) } : { request, answer };
   },
+  // These problems are drawn for the rules of a run, and off a compact manifold may have no minimum to go to.
+  excuse: ({ cause }, { problem }) =>
+    cause instanceof Diverged &&
+    !new Geometry(problem.manifold).factors.every(({ facts }) => facts.cutTime) &&
+    'solve returns no trace, and gives up on a problem that may have no minimum',
   classes: CLASSES,
 });
 
@@ -159,17 +151,10 @@ export const overflowProbe = solveProbe({
   // The oracle computes in double precision, and would not see a smaller overflow.
   variants: (context) => (admits(context, LINE) && !isSingle(context.accuracy) ? ['euclidean'] : []),
   draw: (draw, _, context) => drawOverflowCase(draw, context),
-  async ask(request, subject): Promise<AskedRun> {
-    try {
-      return { request, answer: await subject.solve(request) };
-    } catch (error) {
-      // Some languages raise on overflow. That hides nothing from the user, unlike an answer of NaN.
-      if (error instanceof BadAnswer && error.kind === 'reported')
-        throw new NothingToJudge('solve raises an error on overflow');
-      // The first step is finite in double precision. If it is not, the fault is not in how f's overflow is met.
-      if (error instanceof BadAnswer && error.cause instanceof NotFinite && error.cause.record === 0)
-        throw new NothingToJudge('the step itself overflows');
-      throw error;
-    }
+  excuse({ kind, cause }) {
+    // Some languages raise on overflow. That hides nothing from the user, unlike an answer of NaN.
+    if (kind === 'reported') return 'solve raises an error on overflow';
+    // The first step is finite in double precision. If it is not, the fault is not in how f's overflow is met.
+    return cause instanceof NotFinite && cause.record === 0 && 'the step itself overflows';
   },
 });

@@ -11,6 +11,7 @@ import { BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
 import {
   breaks,
+  DEFINING,
   isInnerProduct,
   isPositive,
   isProjection,
@@ -40,11 +41,10 @@ async function isIntegrable(base: BasePoint, v: Numbers, w: Numbers): Promise<Ch
   return compare(what, one.value, other.value, summed([1, one], [1, other]), norm(v) + norm(w));
 }
 
-const projection = defineMeasurement('geometry/projection', {
+defineMeasurement('geometry/projection', {
   cases: 18,
   plans: EVERY_PLACE,
   after: [],
-  presumes: [],
   async measure({ base, start, a, b, factor, show }) {
     show({ a: nonZero(a, 0), b });
     const checks = await isProjection(base, nonZero(a, 0), b, factor);
@@ -68,13 +68,12 @@ const projection = defineMeasurement('geometry/projection', {
 
 /** Whether the projection holds here, and on its fixed cases. */
 export const projectsSoundly = async ({ base, outcomeOf }: PlacedCase): Promise<boolean> =>
-  !breaks(base, await projects(base)) && (await outcomeOf(projection.id)) !== 'fail';
+  !breaks(base, await projects(base)) && (await outcomeOf('geometry/projection')) !== 'fail';
 
-export const metric = defineMeasurement('geometry/metric', {
+defineMeasurement('geometry/metric', {
   cases: 16,
   plans: EVERY_PLACE,
-  after: [projection],
-  presumes: ['projection'],
+  after: ['geometry/projection'],
   async measure({ base, a, b, factor, show }) {
     const basis = await base.directions();
     if (basis.length === 0) return [];
@@ -86,20 +85,19 @@ export const metric = defineMeasurement('geometry/metric', {
   },
 });
 
-export const atZero = defineMeasurement('geometry/retraction-at-zero', {
+defineMeasurement('geometry/retraction-at-zero', {
   cases: 16,
   after: [],
-  presumes: ['projection'],
+  presumes: ['geometry/projection'],
   async measure({ base }) {
     await base.requireRetraction();
     return [await staysAtZero(base)];
   },
 });
 
-export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
+defineMeasurement('geometry/retraction-first-order', {
   cases: 24,
-  after: [metric, atZero],
-  presumes: ['metric', 'zero'],
+  after: ['geometry/metric', 'geometry/retraction-at-zero'],
   async measure(placed) {
     const { base, a, show } = placed;
     let v: Numbers = await base.tangent(a);
@@ -115,10 +113,10 @@ export const firstOrder = defineMeasurement('geometry/retraction-first-order', {
   },
 });
 
-const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
+defineMeasurement('geometry/retraction-on-manifold', {
   cases: 30,
   plans: [...EVERY_PLACE, at({}, 'long'), at({}, 'first axis'), at({}, 'last axis')],
-  after: [projection, metric, atZero, firstOrder],
+  after: DEFINING.slice(0, -1),
   async measure({ base, a, length, room, show }) {
     const v = await base.stretched(await base.tangent(a), length * room);
     show({ v, 'R_x(v)': await base.space.ask('retract', { x: base.x, v }) });
@@ -129,9 +127,6 @@ const onManifold = defineMeasurement('geometry/retraction-on-manifold', {
       : [check];
   },
 });
-
-/** Every other law waits for these. */
-export const DEFINING = [projection, metric, atZero, firstOrder, onManifold];
 
 /** That z, the point at time t of a curve that leaves the base point along v, is x + tv up to terms in t². */
 export async function endsNear(base: BasePoint, what: string, v: Numbers, { second }: Jet, t: number, z: Numbers) {
@@ -144,11 +139,10 @@ export async function endsNear(base: BasePoint, what: string, v: Numbers, { seco
   return base.space.quotient && norm(step) * base.metricScale > base.step ? () => undecided(what) : check;
 }
 
-export const shortSteps = defineMeasurement('geometry/retraction-short-steps', {
+defineMeasurement('geometry/retraction-short-steps', {
   cases: 18,
   lengths: [1e-7, 1e-3, 1e-5, 1e-9, 1e-12, 1e-20],
   plans: [ORDINARY, SHORT_STEPS],
-  after: DEFINING,
   async measure({ base, a, length, show }) {
     const direction = await base.tangent(a);
     const v = tidy(scale(length, direction));
@@ -162,8 +156,7 @@ export const shortSteps = defineMeasurement('geometry/retraction-short-steps', {
 
 defineMeasurement('geometry/dimension', {
   cases: 4,
-  after: [projection],
-  presumes: ['projection'],
+  after: ['geometry/projection'],
   async measure({ base }) {
     const [answer, rank] = [await base.space.ask('dimension', {}), Math.round(await rankAt(base))];
     return [() => claim('the rank of the projection', answer === rank, rank, answer)];

@@ -9,7 +9,7 @@ import { EVERY_PLACE } from '../geometry/sweeps.ts';
 import { inTurn, NothingToJudge } from '../subject/checked.ts';
 import { STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, nonZero } from './cases.ts';
-import { atZero, DEFINING, firstOrder, metric, projectsSoundly } from './defining.ts';
+import { projectsSoundly } from './defining.ts';
 import { breaks } from './foundations.ts';
 import type { PlacedCase } from './measurer.ts';
 import { defineMeasurement } from './probe.ts';
@@ -30,7 +30,6 @@ defineMeasurement('geometry/retraction-second-order', {
   variants: (context) =>
     context.ownManifolds.map(({ name }) => name).filter((name) => !context.firstOrderKinds.includes(name)),
   cases: 20,
-  after: DEFINING,
   async measure({ base, a, b, show }) {
     const [v, w] = [await base.tangent(a), await base.tangent(b)];
     await base.requireRetraction();
@@ -109,8 +108,7 @@ defineMeasurement('geometry/gradient', {
   cases: 18,
   plans: EVERY_PLACE,
   // It needs only tangent vectors, which a faulty projection may still give.
-  after: [metric, atZero, firstOrder],
-  presumes: ['metric', 'zero'],
+  after: ['geometry/metric', 'geometry/retraction-at-zero', 'geometry/retraction-first-order'],
   async measure(placed) {
     const { base, a, show } = placed;
     const [egrad, v, w] = [await gradientAt(placed), await base.tangent(a), await base.tangent(irregular(a.length, 2))];
@@ -119,7 +117,7 @@ defineMeasurement('geometry/gradient', {
     const tangency = await base.tangency('grad f', answer, norm(egrad) / base.metricScale ** 2);
     const isSound = await projectsSoundly(placed);
     if (isSound && breaks(base, [tangency])) return [tangency];
-    if (!isSound && (base.space.quotient || (await placed.outcomeOf(firstOrder.id)) !== 'pass'))
+    if (!isSound && (base.space.quotient || (await placed.outcomeOf('geometry/retraction-first-order')) !== 'pass'))
       throw new NothingToJudge('project is itself wrong');
     if (!isSound) base.assumed.curves.push([base, v], [base, w]);
     const slopes = [await slopeCheck(base, answer, egrad, v, 'v'), await slopeCheck(base, answer, egrad, w, 'w')];
@@ -130,7 +128,6 @@ defineMeasurement('geometry/gradient', {
 defineMeasurement('geometry/hessian', {
   cases: 16,
   plans: EVERY_PLACE,
-  after: DEFINING,
   async measure(placed) {
     const { base, a, turns, show } = placed;
     const [v, w] = [await base.tangent(a), await base.tangent(irregular(a.length, turns ? 3 : 2))];

@@ -6,10 +6,20 @@ import { addScaled, norm, scale, subtract, sum, unitVector, type Numbers } from 
 import { symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
 import { orthonormalise } from '../../src/oracle-linalg/orthonormalise.ts';
 import { tidy } from '../cases/round.ts';
+import type { LawId } from '../law.ts';
 import { optional } from '../subject/checked.ts';
 import type { MethodName } from '../subject/subject.ts';
 import { BasePoint } from './base-point.ts';
 import { irregular } from './cases.ts';
+
+/** The laws of the three operations. By default, any other law waits for them. */
+export const DEFINING = [
+  'geometry/projection',
+  'geometry/metric',
+  'geometry/retraction-at-zero',
+  'geometry/retraction-first-order',
+  'geometry/retraction-on-manifold',
+] as const;
 
 export const breaks = ({ space }: BasePoint, checks: readonly Check[]): boolean =>
   checks.some((check) => check(space.tolerance).outcome === 'fail');
@@ -129,21 +139,17 @@ export async function stepCheck(from: BasePoint, v: Numbers): Promise<{ check: C
   return { check, blames: fixed < Math.round(await rankAt(base)) ? 'project' : 'retract' };
 }
 
-/** The checks of `project`, `inner` and `retract` that are made at one point. */
-export const PREMISES = ['projection', 'metric', 'zero'] as const;
-export type Premise = (typeof PREMISES)[number];
-
 /** Whether all that a measurement took for granted holds: `presumed` at its own point, and the rest on its way. */
-export async function premisesHold(here: BasePoint, presumed: readonly Premise[]): Promise<boolean> {
+export async function premisesHold(here: BasePoint, presumed: readonly LawId[]): Promise<boolean> {
   // These checks add to the lists.
   const [bases, steps, curves] = [[...here.assumed.bases], [...here.assumed.steps], [...here.assumed.curves]];
   // A law that presumes nothing judges the projection itself. Off its first point, `stepCheck` tells who is at fault.
   for (const base of presumed.length > 0 ? bases : bases.slice(0, 1)) {
-    const isPresumed = (premise: Premise) => base !== here || presumed.includes(premise);
-    if (isPresumed('projection') && breaks(base, await projects(base))) return false;
-    if (isPresumed('metric') && breaks(base, await measures(base))) return false;
+    const isPresumed = (law: LawId) => base !== here || presumed.includes(law);
+    if (isPresumed('geometry/projection') && breaks(base, await projects(base))) return false;
+    if (isPresumed('geometry/metric') && breaks(base, await measures(base))) return false;
   }
-  if (presumed.includes('zero') && breaks(here, [await staysAtZero(here)])) return false;
+  if (presumed.includes('geometry/retraction-at-zero') && breaks(here, [await staysAtZero(here)])) return false;
   for (const [base, v] of steps) {
     if (breaks(base, [await startsAlong(base, v)])) return false;
     const { blames } = await stepCheck(base, v);

@@ -8,9 +8,9 @@ import { plansFor, turned } from '../geometry/sweeps.ts';
 import { inTurn, optional } from '../subject/checked.ts';
 import { STRIDE, type BasePoint } from './base-point.ts';
 import { irregular, LENGTHS } from './cases.ts';
-import { DEFINING, endsNear } from './defining.ts';
+import { endsNear } from './defining.ts';
 import { isStraight, raise } from './derivatives.ts';
-import { breaks, isElsewhere, isHere } from './foundations.ts';
+import { breaks, DEFINING, isElsewhere, isHere } from './foundations.ts';
 import type { PlacedCase } from './measurer.ts';
 import { defineMeasurement } from './probe.ts';
 
@@ -66,12 +66,11 @@ async function isGeodesic(base: BasePoint, v: Numbers, t: number, w: Numbers, sh
   return [...checks, await isStraight(end, '⟨the covariant acceleration of exp_x(tv), w⟩', u, jet, across)];
 }
 
-const exp = defineMeasurement('geometry/exp', {
+defineMeasurement('geometry/exp', {
   cases: 18,
   plans: plansFor('any'),
-  after: DEFINING,
   // Where exp stands in for the retraction, no other law judges how it starts.
-  presumes: ['projection', 'metric'],
+  presumes: ['geometry/projection', 'geometry/metric'],
   async measure(placed) {
     const { v, t } = await directionAndTime(placed);
     return isGeodesic(placed.base, v, t, placed.b, placed.show);
@@ -104,7 +103,7 @@ async function secondPoint(placed: PlacedCase) {
   const { base, b, turns, show } = placed;
   const { v, t } = await directionAndTime(placed);
   const length = t * (await base.length(v));
-  if (!(turns && base.space.quotient) && (await placed.outcomeOf(exp.id)) === 'pass') {
+  if (!(turns && base.space.quotient) && (await placed.outcomeOf('geometry/exp')) === 'pass') {
     const z = roughened([...(await otherRepresentative(placed, await expAlong(base, v)(t)))], placed.roughness);
     show({ v: tidy(scale(t, v)), 'z = exp_x(v)': z });
     return { z, length, geodesic: placed.length <= 1 && { v, t } };
@@ -128,7 +127,6 @@ async function halfSquareSlope(base: BasePoint, w: Numbers, square: (y: Numbers)
 defineMeasurement('geometry/log', {
   cases: 36,
   plans: plansFor('shortest'),
-  after: DEFINING,
   async measure(placed) {
     const { base, b, show } = placed;
     const { space, x } = base;
@@ -164,7 +162,6 @@ defineMeasurement('geometry/distance', {
   cases: 18,
   lengths: [...LENGTHS, 1.5],
   plans: plansFor('shortest'),
-  after: DEFINING,
   async measure(placed) {
     const { base } = placed;
     const { space, x } = base;
@@ -197,7 +194,7 @@ defineMeasurement('geometry/distance', {
 defineMeasurement('geometry/transport', {
   cases: 18,
   plans: plansFor('any'),
-  after: [...DEFINING, exp],
+  after: [...DEFINING, 'geometry/exp'],
   async measure(placed) {
     const { base, b, factor, show } = placed;
     const { space, x } = base;
@@ -207,7 +204,7 @@ defineMeasurement('geometry/transport', {
     const still = compare('the transport of w by the zero step', w, await carry(0), rounding, norm(w));
     // Without exp, the only point of the geodesic that is known is its first.
     const hasExp = (await optional(expAlong(base, v)(0))) !== undefined;
-    if (hasExp && space.quotient && (await placed.outcomeOf(exp.id)) !== 'pass')
+    if (hasExp && space.quotient && (await placed.outcomeOf('geometry/exp')) !== 'pass')
       return [() => undecided('exp is not seen to be right')];
     const t = hasExp ? wanted : 0;
     const answer = await carry(t);

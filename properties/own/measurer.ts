@@ -11,7 +11,7 @@ import type { Context } from '../subject/context.ts';
 import { isNotImplemented, type MethodName } from '../subject/subject.ts';
 import { BasePoint, STRIDE } from './base-point.ts';
 import { givenPoints, irregular, LENGTHS, type Origin, type Walk } from './cases.ts';
-import { breaks, PREMISES, premisesHold, type Premise } from './foundations.ts';
+import { breaks, premisesHold } from './foundations.ts';
 import { remembering, spaceOf } from './space.ts';
 
 /** A case, with its point found. */
@@ -34,9 +34,9 @@ export interface Measurement {
   /** The methods that it needs. An error in the first breaks it. */
   readonly needs: readonly MethodName[];
   /** It is not judged on a manifold where one of these fails. */
-  readonly after: readonly Measurement[];
-  /** What must hold at the case's point for a failure to count. Default: all. */
-  readonly presumes?: readonly Premise[];
+  readonly after: readonly LawId[];
+  /** The laws that must hold at the case's point for a failure to count. Default: those. */
+  readonly presumes?: readonly LawId[];
   /** Whether it is the law that answers for a function's value at a given point. */
   readonly coversValue?: boolean;
   measure(placed: PlacedCase): Promise<Check[]>;
@@ -55,13 +55,12 @@ export const verdictOn = ({ checks }: Measured, { start }: Origin, { accuracy }:
   allOf(checks.map((check) => check(toleranceFor(accuracy, start.length))));
 
 async function measureOnce(law: Measurement, testCase: Walk, held: HeldSubject, shareOfReach: number) {
-  const { presumes = PREMISES } = law;
+  const { presumes = law.after } = law;
   const shown: Record<string, unknown> = { manifold: testCase.manifold, function: testCase.function };
   const show: PlacedCase['show'] = (values) => {
     for (const [name, value] of Object.entries(values)) shown[name] = typeof value === 'number' ? value : [...value];
   };
-  const outcomeOf = async (id: LawId) =>
-    (await spotCheck(MEASUREMENTS.get(id) as Measurement, testCase, held)).verdict.outcome;
+  const outcomeOf = async (id: LawId) => (await spotCheck(id, testCase, held)).verdict.outcome;
   const space = spaceOf(testCase, held.subject, held.context, held.accuracy);
   const start = await BasePoint.at({ ...space, reach: shareOfReach * space.reach }, testCase.start);
   const distance = testCase.walk * start.farthest;
@@ -72,7 +71,7 @@ async function measureOnce(law: Measurement, testCase: Walk, held: HeldSubject, 
     const end = distance > 0 ? await start.walk(await start.tangent(testCase.heading), distance) : start;
     // A retraction on a quotient may prefer a representative, and its curves are smooth only through that one.
     base =
-      space.quotient && !testCase.sweep && presumes.includes('zero')
+      space.quotient && !testCase.sweep && presumes.includes('geometry/retraction-at-zero')
         ? await end.moveTo(await end.retract(scale(0, end.x)))
         : end;
     show({ x: base.x });
@@ -107,7 +106,8 @@ export async function measure(law: Measurement, testCase: Walk, held: HeldSubjec
 /** So many of the given points are spot-checked. More would delay the first case of every law. */
 const CHECKED_POINTS = 3;
 
-async function fixedCases(law: Measurement, origin: Omit<Origin, 'start'>, held: HeldSubject) {
+async function fixedCases(id: LawId, origin: Omit<Origin, 'start'>, held: HeldSubject) {
+  const law = MEASUREMENTS.get(id) as Measurement;
   const length = (law.lengths ?? LENGTHS)[0];
   const verdicts: Verdict[] = [];
   let failing: Walk | undefined;
@@ -127,7 +127,7 @@ async function fixedCases(law: Measurement, origin: Omit<Origin, 'start'>, held:
 }
 
 /** How a law fares on fixed cases at and near the first few given points, with the first case that fails. */
-export function spotCheck(law: Measurement, from: Origin, held: HeldSubject) {
-  const origin = { manifold: from.manifold, function: law.id.startsWith('derivative/') ? from.function : undefined };
-  return remembering(held.context, origin, held.accuracy)(law.id, () => fixedCases(law, origin, held));
+export function spotCheck(id: LawId, from: Origin, held: HeldSubject) {
+  const origin = { manifold: from.manifold, function: id.startsWith('derivative/') ? from.function : undefined };
+  return remembering(held.context, origin, held.accuracy)(id, () => fixedCases(id, origin, held));
 }

@@ -7,8 +7,7 @@ import { CLOSE_POINTS, ORDINARY } from '../geometry/sweeps.ts';
 import type { Law, LawId } from '../law.ts';
 import { familyOf } from '../subject/context.ts';
 import { irregular, LENGTHS } from './cases.ts';
-import { DEFINING, shortSteps } from './defining.ts';
-import { breaks, isLinear } from './foundations.ts';
+import { breaks, DEFINING, isLinear } from './foundations.ts';
 import type { Measurement, PlacedCase } from './measurer.ts';
 import { defineMeasurement, type Domain } from './probe.ts';
 
@@ -26,7 +25,7 @@ function defineMove(
       cases: 18,
       lengths: [...LENGTHS, 0],
       plans: [ORDINARY, CLOSE_POINTS],
-      after: [...DEFINING, shortSteps],
+      after: [...DEFINING, 'geometry/retraction-short-steps'],
       ...own,
       ...domain,
     });

@@ -10,6 +10,7 @@ import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { drawWalk, givenPoints, plansOf, walkSchema, type Origin, type Walk } from './cases.ts';
 import { isContinuous } from './continuity.ts';
+import { DEFINING } from './foundations.ts';
 import {
   BLOCKED,
   measure,
@@ -38,9 +39,9 @@ function accuraciesOf({ accuracy }: Context): Accuracy[] {
 }
 
 async function failingPrerequisite(law: Measurement, testCase: Walk, held: HeldSubject) {
-  for (const earlier of law.after) {
-    const { verdict } = await spotCheck(earlier, testCase, held);
-    if (verdict.outcome === 'fail') return { id: earlier.id, isSlight: isSlight(verdict) };
+  for (const id of law.after) {
+    const { verdict } = await spotCheck(id, testCase, held);
+    if (verdict.outcome === 'fail') return { id, isSlight: isSlight(verdict) };
   }
   return undefined;
 }
@@ -57,7 +58,7 @@ async function ask(law: Measurement, testCase: Walk, subject: CheckedSubject, co
   if (!held || !measured) throw new SubjectUnavailable(`not judged, because it rests on ${faulty?.id}, which fails`);
   const { outcome } = verdictOn(measured, testCase, held);
   if (outcome === 'fail' || !(testCase.opens || testCase.sweep)) return { ...measured, soundTo: held.accuracy };
-  const { verdict, failing } = await spotCheck(law, testCase, held);
+  const { verdict, failing } = await spotCheck(law.id, testCase, held);
   // However few its cases, a law must not pass while others wait for it.
   if (failing && testCase.opens)
     return { ...(await measure(law, failing, held)), testCase: failing, soundTo: held.accuracy };
@@ -89,15 +90,16 @@ function drawOrigin(draw: Draw, topic: Omit<Origin, 'start'>, context: Context):
   return { ...topic, start: given ? [...draw.pick('point', given)] : drawPoint(draw, topic.manifold as never, 'mild') };
 }
 
-type Definition = Omit<Measurement, 'id' | 'needs'> & Partial<Domain & Measurement & Omit<Law, 'variants'>>;
+type Definition = Omit<Measurement, 'id' | 'needs' | 'after'> & Partial<Domain & Measurement & Omit<Law, 'variants'>>;
 
 /**
  * Has a law judged by a measurement, on own manifolds unless it names other variants. A law that is already defined
  * keeps its words and its needs.
  */
-export function defineMeasurement(id: LawId, definition: Definition): Measurement {
+export function defineMeasurement(id: LawId, definition: Definition): void {
   const known = DEFINED_LAWS.find((law) => law.id === id);
-  const { variants, topic, ...given } = { id, needs: known?.probe.needs ?? [], ...OWN_MANIFOLDS, ...definition };
+  const defaults = { id, needs: known?.probe.needs ?? [], after: DEFINING, ...OWN_MANIFOLDS };
+  const { variants, topic, ...given } = { ...defaults, ...definition };
   const measured: Measurement['measure'] = (placed) =>
     placed.sweep ? isContinuous(given.needs[0], { ...placed, ...placed.sweep }) : given.measure(placed);
   const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given.cases, given.plans)];
@@ -119,5 +121,4 @@ export function defineMeasurement(id: LawId, definition: Definition): Measuremen
     show: ({ shown }) => shown,
   });
   defineLaw({ ...(known as Law), ...law, probe: walks, judge });
-  return law;
 }

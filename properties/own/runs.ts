@@ -11,7 +11,8 @@ import type { Context } from '../subject/context.ts';
 import { SubjectUnavailable, type OwnManifold } from '../subject/subject.ts';
 import { whenAnswered } from './answered.ts';
 import { factsFrom, served } from './facts.ts';
-import { MEASUREMENTS, spotCheck, type Measurement } from './measurer.ts';
+import { DEFINING } from './foundations.ts';
+import { spotCheck } from './measurer.ts';
 import { spaceOf } from './space.ts';
 
 type Run = { problem: { manifold: ManifoldSpec }; x: number[]; others?: Run[] };
@@ -63,10 +64,10 @@ const admittingOwn = <Case extends Run>(schema: z.ZodType<Case>) =>
 /** The manifold with its facts, once `hessian` and all that its law waits for have passed their fixed cases. */
 async function answering(own: OwnManifold, subject: CheckedSubject, context: Context, isCurved: boolean) {
   const origin = { manifold: { kind: 'own' as const, name: own.name }, start: [...own.points[0]] };
-  const [hessian, { accuracy }] = [MEASUREMENTS.get('geometry/hessian') as Measurement, context];
-  for (const law of [...hessian.after, ...(isCurved ? [hessian] : [])])
-    if ((await spotCheck(law, origin, { subject, context, accuracy })).failing)
-      throw new SubjectUnavailable(`not judged, because it rests on ${law.id}, which fails`);
+  const { accuracy } = context;
+  for (const id of isCurved ? [...DEFINING, 'geometry/hessian' as const] : DEFINING)
+    if ((await spotCheck(id, origin, { subject, context, accuracy })).failing)
+      throw new SubjectUnavailable(`not judged, because it rests on ${id}, which fails`);
   return served(own, factsFrom(spaceOf(origin, subject, context, accuracy), isCurved));
 }
 

@@ -74,6 +74,8 @@ export async function tryCase(laws: readonly Law[], testCase: unknown, underTest
     if (error instanceof NothingToJudge) return all(skipped(error.message));
     if (error instanceof NonFiniteMatrixError) return all(TOO_LARGE);
     if (!(error instanceof BadAnswer)) throw error;
+    const excuse = probe.excuse?.(error, testCase, context);
+    if (excuse) return all(skipped(excuse));
     const { method, params } = error.request;
     // JSON writes NaN and Infinity as null. Only a valid request can count against a subject.
     if (!isSolverRequest(params) && /[[,:]null/.test(JSON.stringify(params)))
