@@ -12,11 +12,8 @@ export type Site = ReturnType<typeof siteAt>;
 /** The neighbourhood of a point. The manifold is nearly flat within the ambient `radius`, where a run must be kept. */
 export function siteAt(manifold: ManifoldSpec, centre: number[]) {
   const [geometry, chart, isFlat] = [new Geometry(manifold), chartAt(manifold, centre), manifold.kind === 'euclidean'];
-  const [{ factors }, { directions, reach }, isOwn] = [
-    geometry,
-    new Frame(geometry, centre),
-    `${manifold.kind}` === 'own',
-  ];
+  const [{ factors }, isOwn] = [geometry, `${manifold.kind}` === 'own'];
+  const { directions, reach } = new Frame(geometry, centre);
   const edge = Math.min(...factors.map(({ facts, of }) => facts.edge?.(of(centre)) ?? Infinity));
   const radius = Math.min(1, roundTo(1, 0.7 * Math.min(edge, 10), 'down'));
   // Whether a polynomial can lead a run out of the manifold, or so far out that its coordinates lose all digits.
