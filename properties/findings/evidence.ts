@@ -1,4 +1,7 @@
 // Which other laws a failing case breaks. No other failure is consulted, so jobs and shards change nothing.
+import type { Polynomial } from '../../src/formats/problem.ts';
+import { polynomialGradient, polynomialHessian } from '../../src/functions/polynomial.ts';
+import { add } from '../../src/linalg/vector.ts';
 import { runProbe } from '../iteration/probes.ts';
 import { appliesTo, isWholeRun, ONLY_VARIANT, type Law, type Probe } from '../law.ts';
 import { follows, FORMS, siblingsOf } from '../laws.ts';
@@ -6,7 +9,6 @@ import type { Breach, Counterexample } from '../runner/counterexample.ts';
 import type { SubjectUnderTest } from '../runner/trial.ts';
 import { isSolverRequest } from '../subject/solver.ts';
 import type { Params } from '../subject/subject.ts';
-import { partsOf } from './parts.ts';
 import { attempt, tryRecording } from './recording.ts';
 import { severityOf } from './severity.ts';
 
@@ -16,7 +18,16 @@ export const isAboutOneMethod = ({ needs, byDifferences }: Probe): boolean => ne
 /** Other laws on whole runs hold only on the problems that were made for them. */
 const takesAnyCase = (probe: Probe): boolean => isAboutOneMethod(probe) && (!isWholeRun(probe) || probe === runProbe);
 
-/** The failures, by law and variant, of the laws that judge the same request, and of more basic ones on its parts. */
+/** The fields of a case, and those that it implies for the other operations at its point. */
+function completed(fields: Params): Params {
+  const { x, v, f, ...given } = fields as Record<string, number[]> & { f?: Polynomial };
+  const egrad = given.egrad ?? (f && [...polynomialGradient(f, x)]);
+  const ehess = given.ehess ?? (f && v && [...polynomialHessian([f], [1], x)(v)]);
+  const a = egrad && [...(ehess ? add(egrad, ehess) : egrad)];
+  return { u: v, a, otherBasis: false, ...fields, egrad, ehess };
+}
+
+/** The failures, by law and variant, of the laws that judge the same request, and of more basic ones on the same case. */
 export async function breachesOf(law: Law, failure: Counterexample, underTest: SubjectUnderTest) {
   const { context } = underTest;
   const found = new Map<string, Breach>();
@@ -34,18 +45,6 @@ export async function breachesOf(law: Law, failure: Counterexample, underTest: S
     return trial;
   }
 
-  /** Holds the subject to those of the laws that can make a case of these fields. */
-  async function putFields(laws: readonly Law[], fields: Params): Promise<void> {
-    const { kind, name } = (fields.manifold ?? (fields.problem as Params | undefined)?.manifold ?? {}) as Params;
-    const names = [fields.function, name, kind, fields.solver, ONLY_VARIANT];
-    for (const probe of new Set(laws.map((each) => each.probe))) {
-      const variant = probe.variants(context).find((each) => names.includes(each));
-      const own = laws.filter((each) => each.probe === probe && variant !== undefined && appliesTo(each, variant));
-      const data = own.length > 0 && probe.schema.safeParse(fields).data;
-      if (data && probe.admits?.(data) !== false) await put(own, variant as string, data);
-    }
-  }
-
   const { exchanges = [] } = (await put(siblingsOf(law, failure.variant), failure.variant, failure.case)) ?? {};
   const last = exchanges.at(-1);
   found.delete(`${law.id} ${failure.variant}`);
@@ -56,15 +55,19 @@ export async function breachesOf(law: Law, failure: Counterexample, underTest: S
     ...(failure.case as Params),
     ...(!failure.error && (failure.input as Params)),
   };
-  const fields = last.method === 'solve' ? last.params : asked;
+  const fields = last.method === 'solve' ? last.params : completed(asked);
   const methods = law.probe.needs.length > 0 ? law.probe.needs : [last.method];
   const related = FORMS.filter(
     (other) => takesAnyCase(other.probe) && (methods.includes(other.probe.needs[0]) || follows(law, other)),
   );
-  const others = related.filter(({ probe }) => probe !== law.probe);
-  const basic = related.filter(({ probe }) => !probe.byDifferences);
-  await putFields(others, fields);
-  for (const part of partsOf(fields, last.answer, context, failure.record)) await putFields(basic, part);
-  found.delete(`${law.id} ${failure.variant}`);
+  const { kind, name } = (fields.manifold ?? (fields.problem as Params | undefined)?.manifold ?? {}) as Params;
+  const names = [fields.function, name, kind, fields.solver, ONLY_VARIANT];
+  // Each other probe takes from the fields those that it knows, if they make one of its cases.
+  for (const probe of new Set(related.map((each) => each.probe))) {
+    const variant = probe.variants(context).find((each) => names.includes(each));
+    const own = related.filter((each) => each.probe === probe && variant !== undefined && appliesTo(each, variant));
+    const data = probe !== law.probe && own.length > 0 && probe.schema.safeParse(fields).data;
+    if (data && probe.admits?.(data) !== false) await put(own, variant as string, data);
+  }
   return found;
 }

@@ -72,8 +72,7 @@ export function withCauses(results: readonly LawResult[]): LawResult[] {
   return annotated(results, ({ variant }, law) => {
     const effect = all.find((each) => each.law.id === law && each.variant === variant) as LawFailure;
     const causes = all.filter((cause) => isShownCause(effect, cause) && !breachOf(effect, cause)?.beforeShrinking);
-    const names = causes.map((cause) => (cause.law.id === law ? `${law} on ${cause.variant}` : cause.law.id));
-    return { followsFrom: names.length > 0 ? [...new Set(names)] : undefined };
+    return { followsFrom: causes.length > 0 ? [...new Set(causes.map((cause) => cause.law.id))] : undefined };
   });
 }
 
@@ -112,11 +111,12 @@ function findingOf(group: readonly LawFailure[]): Finding {
 export function findingsOf(results: readonly LawResult[]): Finding[] {
   const all = failuresIn(results);
   const causes = new Map(all.map((effect) => [effect, causeOf(effect, all)]));
-  // Where its cause shows, a failure is only as serious as that cause. Of the rest the gravest stands for the finding,
-  // so that the heading and the hint are true of the case beneath them.
+  // Where its cause shows, or is a factor's, a failure is only as serious as that cause. Of the rest the gravest stands
+  // for the finding, so that the heading and the hint are true of the case beneath them.
   const shownFirst = by<LawFailure>((each) => {
     const cause = causes.get(each);
-    const isExplained = !!cause && (hasHint(cause, 'single precision') || !!breachOf(each, cause));
+    const isExplained =
+      !!cause && (cause.law === each.law || hasHint(cause, 'single precision') || !!breachOf(each, cause));
     const rank = rankOf(each.failure.severity);
     return [each.known !== undefined, isExplained, rank, !!cause, !each.failure.hint, all.indexOf(each)];
   });

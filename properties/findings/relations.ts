@@ -40,8 +40,7 @@ export function breachOf(own: LawFailure, other: LawFailure): Breach | undefined
 /** The more basic fault shows in the effect's own case, and is large enough there to account for it. */
 export function isShownCause(effect: LawFailure, cause: LawFailure): boolean {
   const breach = effect === cause ? undefined : breachOf(effect, cause);
-  if (!breach || (breach.isMild && effect.failure.severity !== 'digits')) return false;
-  return restsOn(effect, cause) || isFactorOf(cause, effect);
+  return !!breach && restsOn(effect, cause) && (!breach.isMild || effect.failure.severity === 'digits');
 }
 
 const FREE_OF_METRIC = /^geometry\/(dimension|projection|metric|retraction-(?!second-order))/;

@@ -11,7 +11,7 @@ export { COUNTEREXAMPLE_FORMAT };
 // JSON writes NaN and Infinity as null.
 const shown = z.union([z.number(), z.string(), z.array(z.number().nullable()).readonly(), z.null()]);
 
-/** Another law that fails in a counterexample's own case, or on a part of it. */
+/** Another law that fails in a counterexample's own case. */
 const breachSchema = z.object({
   law: z.string(),
   variant: z.string(),
