@@ -7,10 +7,10 @@ import { tidyNumber } from '../cases/round.ts';
 import { vector } from '../cases/schemas.ts';
 import { drawLargeManifold, drawManifold, type ManifoldFamily } from '../geometry/cases.ts';
 import { drawGentleOptions } from '../iteration/options.ts';
-import { solveProbe, solveSchema, stepsOf, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
+import { solveProbe, solveSchema, type RunAnalysis, type SolveCase } from '../iteration/probes.ts';
 import type { Classes } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import { familyOf, isSecondOrder, secondOrderOnly, type Context } from '../subject/context.ts';
+import { familyOf, isSecondOrder, secondOrderOnly, stepsOf, type Context } from '../subject/context.ts';
 import { drawPlantedProblem, drawSaddleProblem, type Difficulty } from './cases.ts';
 import { solveAtOwnPace } from './own-pace.ts';
 

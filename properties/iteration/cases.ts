@@ -1,11 +1,12 @@
-import { AS_RIPTRM, OTHER_STEP, type Declared } from '../../src/formats/declared.ts';
-import { usesCurvature, type StepName } from '../../src/riptrm/options.ts';
+import { OTHER_STEP } from '../../src/formats/declared.ts';
+import { usesCurvature } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { scaled } from '../cases/polynomials.ts';
 import { tidyNumber } from '../cases/round.ts';
 import { drawFreeProblem, drawPlantedProblem, drawSaddleProblem } from '../convergence/cases.ts';
 import { drawLargeManifold, drawManifold, roughened, ROUGHNESS, type ManifoldFamily } from '../geometry/cases.ts';
+import { familyOf, stepsOf, type Context } from '../subject/context.ts';
 import type { Requests } from '../subject/subject.ts';
 import { clearedFor, STOPPING_TARGETS, TARGETS, type Aim } from './aim.ts';
 import { drawOptions } from './options.ts';
@@ -58,12 +59,7 @@ const BUDGETS = {
 const HARD_RUNS = [...Object.keys(BUDGETS), 'strong pull', 'near a boundary'] as (keyof typeof BUDGETS)[];
 
 /** A planted problem that strains a solver's arithmetic, its counters or its formulas for large sizes. */
-function drawHardRun(
-  from: Draw,
-  family: ManifoldFamily,
-  steps: readonly StepName[],
-  { constraints }: Declared,
-): SolveCase {
+function drawHardRun(from: Draw, family: ManifoldFamily, context: Context): SolveCase {
   const [wanted, draw] = from.branch('hardship', HARD_RUNS);
   // Hundreds of coordinates are cheap only on vectors.
   const isVector = !family.instances && (family.kind === 'euclidean' || family.kind === 'sphere');
@@ -74,13 +70,12 @@ function drawHardRun(
   const kind = (wanted === 'large' && !large) || (wanted === 'long' && !canLast) ? 'strong pull' : wanted;
   const manifold = large ?? drawManifold(draw, family, 2);
   const difficulty = kind === 'long' || kind === 'large' ? undefined : kind;
-  const { problem, x, y, radiusCap } = drawPlantedProblem(draw, manifold, constraints, difficulty);
-  const options = {
-    ...drawOptions(draw, draw.pick('step', steps), kind === 'long' ? Math.min(0.01, radiusCap) : radiusCap),
-    maxIterations: BUDGETS[kind],
-  };
+  const { problem, x, y, radiusCap } = drawPlantedProblem(draw, manifold, context.constraints, difficulty);
+  const step = draw.pick('step', stepsOf(context));
+  const options = drawOptions(draw, step, kind === 'long' ? Math.min(0.01, radiusCap) : radiusCap);
   const lasting = {
-    secondOrder: constraints && options.secondOrder,
+    maxIterations: BUDGETS[kind],
+    secondOrder: context.constraints && options.secondOrder,
     tolerance: draw.setting.isSingle ? 1e-5 : 1e-8,
     ...(kind === 'long' && { muFactor: 0.95, muPower: 1 }),
   };
@@ -88,24 +83,20 @@ function drawHardRun(
 }
 
 /** The thresholds that the subject has. Every rule for the radius has one where the merit stops falling. */
-function targetsFor({ constraints, ownRules }: Declared): readonly Aim['target'][] {
+function targetsFor({ constraints, ownRules }: Context): readonly Aim['target'][] {
   const stops = constraints && !ownRules.includes('stopping');
   const targets = WEIGHTED_TARGETS.filter((target) => stops || !STOPPING_TARGETS.some((each) => each === target));
   return ownRules.includes('radius') ? [...targets, 'ratio 0', 'ratio 0'] : targets;
 }
 
-export function drawRunCase(
-  from: Draw,
-  family: ManifoldFamily,
-  steps: readonly StepName[],
-  declared = AS_RIPTRM,
-): SolveCase & { aim?: Aim } {
+export function drawRunCase(from: Draw, variant: string, context: Context): SolveCase & { aim?: Aim } {
+  const [family, steps] = [familyOf(variant, context), stepsOf(context)];
   const [plan, draw] = from.branch('plan', PLANS);
-  if (plan === 'hard') return drawHardRun(draw, family, steps, declared);
+  if (plan === 'hard') return drawHardRun(draw, family, context);
   const manifold = drawManifold(draw, family, 2);
   const aim =
     plan === 'aimed'
-      ? { target: draw.structure('target', targetsFor(declared)), side: draw.pick('side', ['down', 'up'] as const) }
+      ? { target: draw.structure('target', targetsFor(context)), side: draw.pick('side', ['down', 'up'] as const) }
       : undefined;
   const curving = steps.filter(usesCurvature);
   const step = draw.pick('step', plan === 'saddle' && curving.length > 0 ? curving : steps);
@@ -116,10 +107,10 @@ export function drawRunCase(
   const pose = {
     free: drawFreeProblem,
     aimed: aimedAt,
-    saddle: declared.constraints ? drawSaddleProblem : drawPlantedProblem,
+    saddle: context.constraints ? drawSaddleProblem : drawPlantedProblem,
     planted: drawPlantedProblem,
   }[plan];
-  const { problem, x, y, radiusCap } = pose(draw, manifold, declared.constraints);
+  const { problem, x, y, radiusCap } = pose(draw, manifold, context.constraints);
   const options = drawOptions(draw, step, radiusCap);
   if (aim) return { ...clearedFor(aim, { problem, x, y, options }, curving.length > 0), aim };
   // Long runs are for problems that end, and reach small μ; elsewhere the first iterations show the most.

@@ -12,15 +12,13 @@ interface Trade {
   /** Further laws whose bounds are derived from that formula. */
   readonly derived: readonly string[];
   readonly general: readonly string[];
-  /** What the general laws cannot see. */
-  readonly unseen?: string;
+  /** What else the report must say. */
+  readonly note?: string;
 }
 
-type LoopRule = Exclude<OwnRule, 'eigen'>;
+const OWN_EIGEN = `The eigen step is declared the solver's own, and is held to the Cauchy point and to ${ANY_RULE.curvatureShare} of ½Δ²|λmin|.`;
 
-const isLoopRule = (rule: OwnRule): rule is LoopRule => rule !== 'eigen';
-
-const TRADES: Record<LoopRule, Trade> = {
+const TRADES: Record<OwnRule, Trade> = {
   dual: {
     exact: ['barrier/clipping', ...iteration('dual-clipping')],
     derived: convergence('inner-gradients', 'inner-curvature', 'outer-curvature'),
@@ -30,8 +28,7 @@ const TRADES: Record<LoopRule, Trade> = {
     exact: iteration('radius-update', 'acceptance', 'infeasible-trial', 'outer-radius'),
     derived: [],
     general: iteration('sufficient-decrease', 'rejection-shrinks', 'radius-holds'),
-    unseen:
-      'Two things are not judged: that the threshold for accepting a step is above 0, and that Δ ever grows. No run can tell a tiny constant from none, so check in the code that your proof covers both.',
+    note: 'Two things are not judged: that the threshold for accepting a step is above 0, and that Δ ever grows. No run can tell a tiny constant from none, so check in the code that your proof covers both.',
   },
   stopping: {
     exact: iteration('stopping-test', 'outer-iterate'),
@@ -46,6 +43,7 @@ const TRADES: Record<LoopRule, Trade> = {
     derived: convergence('inner-gradients', 'inner-curvature'),
     general: iteration('barrier-falls'),
   },
+  eigen: { exact: [], derived: [], general: [], note: OWN_EIGEN },
 };
 
 /** With no constraints there are no multipliers, and μ changes nothing. */
@@ -63,7 +61,7 @@ const ON_CONSTRAINTS = new Set([
 ON_CONSTRAINTS.delete('convergence/honest-status');
 
 const waived = (by: string): Verdict => ({ ...skipped(`waived by ${by}`), isWaived: true });
-const givenUp = (rule: LoopRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
+const givenUp = (rule: OwnRule): string[] => [...TRADES[rule].exact, ...TRADES[rule].derived];
 
 type Stated = Declared &
   Partial<Record<'accepts' | 'promises' | 'steps', readonly string[]>> & { preconditioned?: boolean };
@@ -84,24 +82,21 @@ export function waiver(id: string, stated: Stated): Verdict | undefined {
     return waived('"accepts" with no "steps"');
   if (!preconditioned && id.startsWith('step/preconditioned-')) return waived('not declaring "preconditioned"');
   if (!constraints && ON_CONSTRAINTS.has(id)) return waived('"constraints": false');
-  const rule = ownRules.filter(isLoopRule).find((own) => givenUp(own).includes(id));
+  const rule = ownRules.find((own) => givenUp(own).includes(id));
   return rule && waived(`"${rule}" in ownRules`);
 }
-
-const OWN_EIGEN = `The eigen step is declared the solver's own, and is held to the Cauchy point and to ${ANY_RULE.curvatureShare} of ½Δ²|λmin|.`;
 
 /** For the report: what each declaration traded. */
 export const tradeNotes = ({ ownRules, constraints }: Declared): string[] => [
   ...(constraints ? [] : ['The solver takes no constraints, so the laws on μ, y and inner loops are waived.']),
   ...ownRules
-    .filter(isLoopRule)
+    .filter((rule) => givenUp(rule).length > 0)
     .map(
       (rule) =>
         `The ${rule} rule is declared the solver's own, so these laws are not applied: ${givenUp(rule).join(', ')}. ` +
         `In their place it is held to what convergence needs of any such rule: ${TRADES[rule].general.join(', ')}.`,
     ),
-  ...ownRules.filter(isLoopRule).flatMap((rule) => TRADES[rule].unseen ?? []),
-  ...(ownRules.includes('eigen') ? [OWN_EIGEN] : []),
+  ...ownRules.flatMap((rule) => TRADES[rule].note ?? []),
 ];
 
 /** Whatever its rules, a run that breaks one of these is at fault. */
@@ -114,7 +109,7 @@ const SAFETY = [
 export function suggestedDeclaration(results: readonly { id: string; status: string }[]): string[] {
   const having = (status: string, ids: readonly string[]): string[] =>
     results.flatMap((result) => (result.status === status && ids.includes(result.id) ? result.id : []));
-  const fitting = OWN_RULES.filter(isLoopRule).filter((rule) => {
+  const fitting = OWN_RULES.filter((rule) => {
     const { exact, general } = TRADES[rule];
     const holds = having('pass', general).length > 0 && having('fail', [...general, ...SAFETY]).length === 0;
     return holds && having('fail', exact).length > 0;

@@ -8,7 +8,7 @@ import type { Verdict } from '../../oracles/measure/verdict.ts';
 import { portOptionsSchema } from '../../src/formats/declared.ts';
 import { compilePolynomials, polynomialValue } from '../../src/functions/polynomial.ts';
 import { once } from '../../src/once.ts';
-import { completeOptions, DEFAULT_OPTIONS, type StepName } from '../../src/riptrm/options.ts';
+import { completeOptions, DEFAULT_OPTIONS } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
 import { areModest } from '../cases/round.ts';
@@ -16,7 +16,7 @@ import { posed } from '../cases/schemas.ts';
 import type { Classes, GeneratedProbe } from '../law.ts';
 import { runProbeOf } from '../own/runs.ts';
 import { Diverged, NotFinite } from '../subject/answers.ts';
-import { admits, familyOf, isSecondOrder, type Context } from '../subject/context.ts';
+import { admits, isSecondOrder, stepsOf, type Context } from '../subject/context.ts';
 import type { Answers, Requests } from '../subject/subject.ts';
 import { aimed, TARGETS, type Aim } from './aim.ts';
 import { drawRunCase } from './cases.ts';
@@ -36,9 +36,6 @@ export interface RunAnalysis<Case = SolveCase> {
 type AskedRun = Pick<RunAnalysis, 'request' | 'answer'>;
 
 export const solveSchema = z.intersection(posed, z.object({ options: portOptionsSchema }));
-
-/** A solver that names no step is taken to be first order, and is sent the commonest. */
-export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
 
 /** After an error there is no run, and only the case can be looked at. */
 function analyseRun<Case extends SolveCase>(testCase: Case, asked: AskedRun, context: Context): RunAnalysis<Case> {
@@ -65,7 +62,7 @@ function analyseRun<Case extends SolveCase>(testCase: Case, asked: AskedRun, con
 }
 
 /** The request with only the options that are not the defaults, and the part of the answer that the verdict is about. */
-function showRun({ request, answer: { trace = [], ...result } }: RunAnalysis, { record }: Verdict): unknown {
+export function showRun({ request, answer: { trace = [], ...result } }: AskedRun, { record }: Verdict): unknown {
   const defaults: Record<string, unknown> = DEFAULT_OPTIONS;
   const options = Object.fromEntries(
     Object.entries(request.options).filter(([name, value]) => name === 'step' || defaults[name] !== value),
@@ -115,7 +112,7 @@ export const runProbe = solveProbe<SolveCase & { aim?: Aim }>({
   mostFailures: 25,
   schema: solveSchema.and(z.object({ aim: aimSchema.optional() })),
   variants: (context) => context.kinds,
-  draw: (draw, variant, context) => drawRunCase(draw, familyOf(variant, context), stepsOf(context), context),
+  draw: drawRunCase,
   async ask({ aim, ...request }, subject) {
     const answer = await subject.solve(request);
     const second = aim && answer.trace?.[0] && aimed(aim, request, answer.trace[0]);

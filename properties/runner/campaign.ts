@@ -9,7 +9,7 @@ import { conclude } from './decision.ts';
 import { share, type Job } from './job.ts';
 import { knownFailuresSchema } from './known-failures.ts';
 import { buildReport, headingFor, PLAN, type Part, type Report } from './report.ts';
-import { retrySaved, withHistory, withRecurring } from './saved.ts';
+import { markHistory, retrySaved, withRecurring } from './saved.ts';
 import { firstPass, passesOf, shareOfWork, topicOf } from './schedule.ts';
 import { shrinkOrders, type ShrinkOrder } from './shrink.ts';
 import { isWrong, mergeTotals, newTally, NO_TOTALS, totalsOf, type Totals } from './tally.ts';
@@ -117,6 +117,7 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
   const abandoned = untried.flatMap(({ laws, variant }) => laws.map((law) => newTally(law, variant, why)));
   totals = withRecurring(mergeTotals(totals, totalsOf(...abandoned)), recurring);
   await shrinkAll();
+  markHistory(totals, saved);
 
   const heading = {
     ...headingFor(description, context, part.seed),
@@ -127,5 +128,5 @@ export async function runCampaign(jobs: readonly Promise<Job>[], options: Verify
   };
   if (absent > 0 && !isInterrupted())
     heading.notes.push(`${absent} of ${jobs.length} copies of the subject did not start, and the rest did their work.`);
-  return conclude(buildReport(heading, laws, withHistory(totals, saved)), options.knownFailures, options.require);
+  return conclude(buildReport(heading, laws, totals), options.knownFailures, options.require);
 }

@@ -1,10 +1,9 @@
 // Puts a saved case to a subject again.
 import { z } from 'zod';
 import { validate } from '../../src/formats/input-error.ts';
-import { stepsOf } from '../iteration/probes.ts';
 import { isWholeRun, type Law } from '../law.ts';
 import { formOn, variantsOf } from '../laws.ts';
-import { admits, type Context } from '../subject/context.ts';
+import { admits, stepsOf, type Context } from '../subject/context.ts';
 import { SubjectUnavailable, type Requests } from '../subject/subject.ts';
 import type { Counterexample } from './counterexample.ts';
 import { count, newTally, type Tally } from './tally.ts';

@@ -27,14 +27,10 @@ export function withRecurring(totals: Totals, recurring: readonly Tally[]): Tota
 }
 
 /** Marks each failure that is more serious than one which an earlier run saved for its law and variant. */
-export function withHistory(totals: Totals, saved: readonly Counterexample[]): Totals {
-  const tallies = totals.tallies.map((tally) => {
-    if (!tally.failure) return tally;
-    const { counterexample } = tally.failure;
-    const earlier = saved.filter(({ law, variant }) => law === tally.law && variant === tally.variant);
+export function markHistory({ tallies }: Totals, saved: readonly Counterexample[]): void {
+  for (const { counterexample: own } of tallies.flatMap(({ failure }) => failure ?? [])) {
+    const earlier = saved.filter(({ law, variant }) => law === own.law && variant === own.variant);
     const mildest = Math.max(...earlier.map(({ severity, severityBefore }) => rankOf(severityBefore ?? severity)));
-    if (mildest <= rankOf(counterexample.severity)) return tally;
-    return { ...tally, failure: { counterexample: { ...counterexample, severityBefore: SEVERITIES[mildest] } } };
-  });
-  return { ...totals, tallies };
+    if (mildest > rankOf(own.severity)) own.severityBefore = SEVERITIES[mildest];
+  }
 }

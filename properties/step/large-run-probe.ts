@@ -1,8 +1,8 @@
 import { completeOptions } from '../../src/riptrm/options.ts';
 import type { Draw } from '../cases/draw.ts';
 import { problemOf } from '../cases/functions.ts';
-import { solveProbe, stepsOf, type SolveCase } from '../iteration/probes.ts';
-import type { Context } from '../subject/context.ts';
+import { solveProbe, type SolveCase } from '../iteration/probes.ts';
+import { stepsOf, type Context } from '../subject/context.ts';
 
 /** Above the sizes at which solvers switch methods. Smaller ones are there to shrink to. */
 const SIZES = [2, 4, 16, ...Array<number>(9).fill(100)];

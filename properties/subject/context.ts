@@ -57,6 +57,9 @@ export const secondOrderOnly = (context: Context): Context => ({
   instances: context.instances?.filter((spec) => isSecondOrder(context, spec)),
 });
 
+/** A solver that names no step is taken to be first order, and is sent the commonest. */
+export const stepsOf = ({ steps }: Context): readonly StepName[] => (steps.length > 0 ? steps : ['tcg']);
+
 /** The manifolds of one variant. */
 export const familyOf = (variant: string, { kinds, instances }: Context): ManifoldFamily => ({
   kind: variant as ManifoldKind,

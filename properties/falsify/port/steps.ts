@@ -4,7 +4,7 @@ import { OTHER_STEP } from '../../../src/formats/declared.ts';
 import { usesCurvature, type StepName } from '../../../src/riptrm/options.ts';
 import { scaled } from '../../cases/polynomials.ts';
 import { tidyNumber } from '../../cases/round.ts';
-import { stepsOf } from '../../iteration/probes.ts';
+import { stepsOf } from '../../subject/context.ts';
 import { problemOf } from '../families/pairs.ts';
 import type { Setup, Source } from '../setup.ts';
 import { stepsForCurvature } from './ask.ts';
