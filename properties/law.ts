@@ -54,9 +54,8 @@ export interface Probe<Case = unknown, Answer = unknown, Analysis = unknown> {
   analyse(testCase: Case, answer: Answer, context: Context): Analysis;
   /** What a reader needs in order to check a failure. Default: the case. */
   show?(analysis: Analysis, verdict: Verdict): unknown;
-  /** The edge classes that the generator aims at, and other classes of which the report counts the cases. */
+  /** The classes of which the report counts the cases: as a rule, the edges that the generator aims at. */
   readonly classes?: Classes<NoInfer<Analysis>>;
-  readonly ordinaryClasses?: Classes<NoInfer<Analysis>>;
   /** Whether the case is well scaled, and at no special place. It may get no answer. Default: every case is. */
   isOrdinary?(analysis: Analysis): boolean;
 }

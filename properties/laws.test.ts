@@ -21,9 +21,7 @@ test('every edge class that a probe declares is reached', async () => {
   const flat = await verify(assembleSubject({}, { manifolds: ['euclidean'] }), { only: ['iteration/start'], runs: 35 });
   const { reach } = await report();
   const laws = LAWS.filter(({ id }) => !id.startsWith('solver/'));
-  const declared = [
-    ...new Set(laws.flatMap(({ probe }) => Object.keys({ ...probe.classes, ...probe.ordinaryClasses }))),
-  ];
+  const declared = [...new Set(laws.flatMap(({ probe }) => Object.keys(probe.classes ?? {})))];
   expect(declared).toContain('hard case');
   expect(declared.filter((name) => !(reach[name] > 0 || flat.reach[name] > 0))).toEqual([]);
 });

@@ -142,11 +142,6 @@ export class Draw implements Choices {
     );
   }
 
-  /** Like one of `numbers`, with 1 in place of 0. */
-  nonZero(name: string): number {
-    return this.numbers(name, 1)[0] || 1;
-  }
-
   magnitude(name: string, least: number, most: number, leastInSingle = Math.sqrt(least)): number {
     const low = this.setting.isSingle ? Math.max(least, Math.min(most, leastInSingle)) : least;
     // A wider range needs twice as many to leave the same gaps.

@@ -23,7 +23,7 @@ export function drawFunction(draw: Draw, manifold: ManifoldSpec): Polynomial {
       Math.min(highest, term.pick('degree', [2, 3, 2, 2, 3, 4, 6])),
       (k) => features[term.index(`factor ${k}`, features.length)],
     );
-    return scaled(term.nonZero('coefficient'), multiplied(...factors));
+    return scaled(term.numbers('coefficient', 1)[0] || 1, multiplied(...factors));
   });
   return linear.concat(...curved);
 }

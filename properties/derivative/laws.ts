@@ -8,8 +8,9 @@ import type { BasePoint } from '../own/base-point.ts';
 import { irregular } from '../own/cases.ts';
 import { breaks, DEFINING, isLinear } from '../own/foundations.ts';
 import type { PlacedCase } from '../own/measurer.ts';
-import { defineMeasurement, type Domain } from '../own/probe.ts';
+import { defineMeasurement } from '../own/probe.ts';
 import { inTurn } from '../subject/checked.ts';
+import type { Context } from '../subject/context.ts';
 
 /** Halvings: seven decades, by which a remainder of second order has fallen to rounding. */
 const PLOTTED_STEPS = 24;
@@ -74,15 +75,9 @@ async function slopes(placed: PlacedCase): Promise<Check[]> {
   return [first, await isSlope(base, w, 'w', scales)];
 }
 
-const OWN_FUNCTIONS: Domain = {
-  variants: ({ ownFunctions }) => ownFunctions.map(({ name }) => name),
-  topic(name, { ownFunctions }) {
-    const [{ manifold }] = ownFunctions.filter((own) => own.name === name);
-    return { manifold, function: name };
-  },
-};
+const variants = ({ ownFunctions }: Context): string[] => ownFunctions.map(({ name }) => name);
 
-const OF_FUNCTION = { ...OWN_FUNCTIONS, source: PRELIMINARIES, alsoNeeds: ['ownFunctions'] };
+const OF_FUNCTION = { variants, source: PRELIMINARIES, alsoNeeds: ['ownFunctions'] };
 const OF_GRADIENT = { ...OF_FUNCTION, needs: ['functionGradient', 'value'], cases: 16 } as const;
 const OF_HESSIAN = { ...OF_FUNCTION, needs: ['functionHessian', 'value'], cases: 12 } as const;
 

@@ -12,7 +12,7 @@ import { irregular, nonZero } from './cases.ts';
 import { projectsSoundly } from './defining.ts';
 import { breaks } from './foundations.ts';
 import type { PlacedCase } from './measurer.ts';
-import { defineMeasurement } from './probe.ts';
+import { defineMeasurement, ownNames } from './probe.ts';
 
 /** The tangent vector whose inner product with each tangent u is slope(u). */
 export async function raise(base: BasePoint, slope: (basis: Numbers[]) => Promise<number[]>): Promise<Numbers> {
@@ -27,8 +27,7 @@ export const isStraight = (base: BasePoint, what: string, v: Numbers, { first, s
   base.isParallel(what, { ...summed([2, first]), value: v }, v, second, w);
 
 defineMeasurement('geometry/retraction-second-order', {
-  variants: (context) =>
-    context.ownManifolds.map(({ name }) => name).filter((name) => !context.firstOrderKinds.includes(name)),
+  variants: (context) => ownNames(context).filter((name) => !context.firstOrderKinds.includes(name)),
   cases: 20,
   async measure({ base, a, b, show }) {
     const [v, w] = [await base.tangent(a), await base.tangent(b)];

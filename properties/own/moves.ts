@@ -2,34 +2,20 @@
 import { RETRACTION_BEND } from '../../oracles/measure/tolerance.ts';
 import { compare, type Check } from '../../oracles/own/differences.ts';
 import { norm, subtract, type Numbers } from '../../src/linalg/vector.ts';
-import { drawManifold } from '../geometry/cases.ts';
 import { CLOSE_POINTS, ORDINARY } from '../geometry/sweeps.ts';
-import type { Law, LawId } from '../law.ts';
-import { familyOf } from '../subject/context.ts';
+import type { Context } from '../subject/context.ts';
 import { irregular, LENGTHS } from './cases.ts';
 import { breaks, DEFINING, isLinear } from './foundations.ts';
-import type { Measurement, PlacedCase } from './measurer.ts';
-import { defineMeasurement, type Domain } from './probe.ts';
+import type { PlacedCase } from './measurer.ts';
+import { defineMeasurement, ownNames } from './probe.ts';
 
-const KNOWN_KINDS: Domain = {
-  variants: ({ kinds }) => kinds,
-  topic: (kind, context, draw) => ({ manifold: drawManifold(draw, familyOf(kind, context), 2) }),
+const OF_MOVE = {
+  variants: (context: Context) => [...context.kinds, ...ownNames(context)],
+  cases: 18,
+  lengths: [...LENGTHS, 0],
+  plans: [ORDINARY, CLOSE_POINTS],
+  after: [...DEFINING, 'geometry/retraction-short-steps' as const],
 };
-
-function defineMove(
-  id: LawId,
-  own: Pick<Measurement, 'needs' | 'measure'> & Pick<Law, 'statement' | 'source' | 'follows'>,
-) {
-  for (const domain of [KNOWN_KINDS, {}])
-    defineMeasurement(id, {
-      cases: 18,
-      lengths: [...LENGTHS, 0],
-      plans: [ORDINARY, CLOSE_POINTS],
-      after: [...DEFINING, 'geometry/retraction-short-steps'],
-      ...own,
-      ...domain,
-    });
-}
 
 /** A step v, and R_x(v). */
 async function step({ base, a, length, room }: PlacedCase): Promise<{ v: Numbers; z: Numbers }> {
@@ -39,7 +25,8 @@ async function step({ base, a, length, room }: PlacedCase): Promise<{ v: Numbers
   return { v, z: await base.retract(v) };
 }
 
-defineMove('geometry/inverse-retraction', {
+defineMeasurement('geometry/inverse-retraction', {
+  ...OF_MOVE,
   statement: 'The inverse retraction of R_x(v) is a tangent vector that retracts to the same point.',
   source: 'Absil, Mahony and Sepulchre (2008), section 4.1',
   follows: ['geometry/retraction-'],
@@ -58,7 +45,8 @@ defineMove('geometry/inverse-retraction', {
   },
 });
 
-defineMove('geometry/vector-transport', {
+defineMeasurement('geometry/vector-transport', {
+  ...OF_MOVE,
   statement: 'A vector transport is tangent at R_x(v), linear in w, and tends to w itself as v tends to 0.',
   source: 'Absil, Mahony and Sepulchre (2008), definition 8.1.1',
   follows: ['geometry/projection', 'geometry/retraction-'],

@@ -3,10 +3,10 @@ import { DEFAULT_ACCURACY, errorOf, toleranceFor, withError, type Accuracy } fro
 import { allOf, isSlight, type Verdict } from '../../oracles/measure/verdict.ts';
 import type { Draw } from '../cases/draw.ts';
 import { areModest } from '../cases/round.ts';
-import { drawPoint } from '../geometry/cases.ts';
-import { DEFAULT_RUNS, DEFINED_LAWS, defineLaw, probe, type Law, type LawId } from '../law.ts';
+import { drawManifold, drawPoint } from '../geometry/cases.ts';
+import { DEFAULT_RUNS, DEFINED_LAWS, defineLaw, probe, type Law, type LawId, type Probe } from '../law.ts';
 import type { CheckedSubject } from '../subject/checked.ts';
-import type { Context } from '../subject/context.ts';
+import { familyOf, type Context } from '../subject/context.ts';
 import { SubjectUnavailable } from '../subject/subject.ts';
 import { drawWalk, givenPoints, plansOf, walkSchema, type Origin, type Walk } from './cases.ts';
 import { isContinuous } from './continuity.ts';
@@ -74,23 +74,21 @@ function judge({ checks, soundTo, testCase, accuracy }: Analysis): Verdict {
   return allOf(checks.map((check) => check(isLooser && check(sound).outcome !== 'fail' ? sound : declared)));
 }
 
-/** The variants of a probe, and the manifold and function of a case on one of them. */
-export interface Domain {
-  variants(context: Context): readonly string[];
-  topic(variant: string, context: Context, draw: Draw): Omit<Origin, 'start'>;
-}
-
-const OWN_MANIFOLDS: Domain = {
-  variants: ({ ownManifolds }) => ownManifolds.map(({ name }) => name),
-  topic: (name) => ({ manifold: { kind: 'own', name } }),
-};
-
-function drawOrigin(draw: Draw, topic: Omit<Origin, 'start'>, context: Context): Origin {
+/** The variant names one of the subject's functions or own manifolds, or else a known kind. */
+function drawOrigin(draw: Draw, id: LawId, name: string, context: Context): Origin {
+  const f = id.startsWith('derivative/') ? context.ownFunctions.find((own) => own.name === name) : undefined;
+  const own = ownNames(context).includes(name) && ({ kind: 'own', name } as const);
+  const topic = f
+    ? { manifold: f.manifold, function: name }
+    : { manifold: own || drawManifold(draw, familyOf(name, context), 2) };
   const given = givenPoints(topic, context);
   return { ...topic, start: given ? [...draw.pick('point', given)] : drawPoint(draw, topic.manifold as never, 'mild') };
 }
 
-type Definition = Omit<Measurement, 'id' | 'needs' | 'after'> & Partial<Domain & Measurement & Omit<Law, 'variants'>>;
+export const ownNames = ({ ownManifolds }: Context): string[] => ownManifolds.map(({ name }) => name);
+
+type Definition = Omit<Measurement, 'id' | 'needs' | 'after'> &
+  Partial<Pick<Probe, 'variants'> & Measurement & Omit<Law, 'variants'>>;
 
 /**
  * Has a law judged by a measurement, on own manifolds unless it names other variants. A law that is already defined
@@ -98,8 +96,7 @@ type Definition = Omit<Measurement, 'id' | 'needs' | 'after'> & Partial<Domain &
  */
 export function defineMeasurement(id: LawId, definition: Definition): void {
   const known = DEFINED_LAWS.find((law) => law.id === id);
-  const defaults = { id, needs: known?.probe.needs ?? [], after: DEFINING, ...OWN_MANIFOLDS };
-  const { variants, topic, ...given } = { ...defaults, ...definition };
+  const { variants = ownNames, ...given } = { id, needs: known?.probe.needs ?? [], after: DEFINING, ...definition };
   const measured: Measurement['measure'] = (placed) =>
     placed.sweep ? isContinuous(given.needs[0], { ...placed, ...placed.sweep }) : given.measure(placed);
   const [law, { plans, cases }] = [{ ...given, measure: measured }, plansOf(given.cases, given.plans)];
@@ -113,7 +110,7 @@ export function defineMeasurement(id: LawId, definition: Definition): void {
     schema: walkSchema,
     variants,
     draw: (draw, variant, context) =>
-      drawWalk(draw, (own) => drawOrigin(own, topic(variant, context, own), context), plans, law.lengths),
+      drawWalk(draw, (own) => drawOrigin(own, id, variant, context), plans, law.lengths),
     ask: (testCase, subject, context) => ask(law, testCase, subject, context),
     analyse: (testCase, answer, { accuracy }) => ({ testCase, ...answer, accuracy }),
     isOrdinary: ({ testCase: { length, factor, walk, sweep } }) =>

@@ -62,8 +62,7 @@ export async function runTask(task: Task, underTest: SubjectUnderTest, until: 'd
   const tallies = new Map([...laws, blamed].map((law) => [law, newTally(law.id, variant)]));
   const tallyOf = (law: Law) => tallies.get(law) as Tally;
   const isOpen = (law: Law) => !isWrong(tallyOf(law)) || tallyOf(law).failures < (probe.mostFailures ?? Infinity);
-  const classes = { ...probe.classes, ...probe.ordinaryClasses };
-  const reach = Object.fromEntries(Object.keys(classes).map((name) => [name, 0]));
+  const reach = Object.fromEntries(Object.keys(probe.classes ?? {}).map((name) => [name, 0]));
   const source = probe.cases(variant, underTest.context);
   const stream = seedOf(task.seed, probe.name, variant, task.round);
   /** For each law, the recipe of its narrowest pass. */
@@ -83,7 +82,7 @@ export async function runTask(task: Task, underTest: SubjectUnderTest, until: 'd
       for (const law of open)
         if (law !== blamed) note(law, waiver(law.id, underTest.context) ?? blocked('there is no valid answer'));
     } else open.forEach((law, k) => note(law, trial.verdicts[k], k));
-    if (trial.answered) for (const name of classesOf(classes, trial.answered.analysis)) reach[name]++;
+    if (trial.answered) for (const name of classesOf(probe.classes, trial.answered.analysis)) reach[name]++;
     if (trial.declined === undefined) cases++;
     else declined++;
   }

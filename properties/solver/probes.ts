@@ -75,7 +75,7 @@ export const plantedProbe = solverProbe({
     const maxIterations = draw.pick('iterations', [1, 2, 3, 5, 10]);
     return { ...planted, maxIterations, mustSolve: false, classes: [...planted.classes, CUT_SHORT] };
   },
-  ordinaryClasses: COUNTED,
+  classes: COUNTED,
 });
 
 function drawSmall(draw: Draw, kind: string, context: Context, difficulties: Difficulty[], room?: number) {

@@ -72,10 +72,6 @@ const stepProbeFor = (name: string, share: number, pose: (draw: Draw) => Subprob
       !['c = 0', 'H = 0', 'singular H'].some((name) => CLASSES[name](analysis)) &&
       areModest(analysis.problem.H.value, analysis.problem.c.value, analysis.problem.radius),
     classes: CLASSES,
-    ordinaryClasses: {
-      'interior optimum': ({ problem }) => problem.optimum().multiplier === 0,
-      'boundary optimum': ({ problem }) => problem.optimum().multiplier > 0,
-    },
   });
 
 export const stepProbe = stepProbeFor('step', 6, (draw) => drawSubproblem(draw, 'non-zero'));
