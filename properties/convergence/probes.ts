@@ -30,7 +30,7 @@ async function ask({ problem, x, y, options }: SolveCase, subject: CheckedSubjec
 }
 
 const solutionSchema = z.object({ x: vector, y: vector, strictlyComplementary: z.boolean() });
-type Planted = SolveCase & { solution: z.output<typeof solutionSchema> };
+export type Planted = SolveCase & { solution: z.output<typeof solutionSchema> };
 type Saddle = SolveCase & { saddle: number[] };
 
 const CLASSES: Classes<RunAnalysis<Planted>> = {

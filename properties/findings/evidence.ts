@@ -27,27 +27,24 @@ function completed(fields: Params): Params {
   return { u: v, a, otherBasis: false, ...fields, egrad, ehess };
 }
 
-/** The failures, by law and variant, of the laws that judge the same request, and of more basic ones on the same case. */
+/** The failures of the other laws that judge the same request, and of more basic ones on the same case. */
 export async function breachesOf(law: Law, failure: Counterexample, underTest: SubjectUnderTest) {
   const { context } = underTest;
-  const found = new Map<string, Breach>();
+  const found: Breach[] = [];
 
   async function put(laws: readonly Law[], variant: string, testCase: unknown) {
     const trial = await attempt(tryRecording(laws, testCase, underTest));
     trial?.verdicts.forEach((verdict, k) => {
-      const key = `${laws[k].id} ${variant}`;
-      // Of several breaches of one law, a gross one says most.
-      if (verdict.outcome !== 'fail' || (found.has(key) && !found.get(key)?.isMild)) return;
+      if (verdict.outcome !== 'fail' || laws[k].id === law.id) return;
       const isSameRecord = (failure.record !== undefined && verdict.record === failure.record) || undefined;
       const isMild = severityOf(verdict, true, context.accuracy) === 'digits' || undefined;
-      found.set(key, { law: laws[k].id, variant, isSameRecord, isError: trial.error && true, isMild });
+      found.push({ law: laws[k].id, variant, isSameRecord, isError: trial.error && true, isMild });
     });
     return trial;
   }
 
   const { exchanges = [] } = (await put(siblingsOf(law, failure.variant), failure.variant, failure.case)) ?? {};
   const last = exchanges.at(-1);
-  found.delete(`${law.id} ${failure.variant}`);
   // The other laws know nothing of equalities, bounds or callbacks.
   if (!last || isSolverRequest(last.params)) return found;
   const asked = {

@@ -63,10 +63,10 @@ export async function examine(
   const varies = isCheap && (await attempt(answersVary(law, shown, underTest)));
   const asked = remembering(underTest, Math.min(latest, Date.now() + 1000 * SECONDS));
   const answers = await attempt(answersOf(law, shown, asked));
-  const before = (await attempt(breachesOf(law, found, asked))) ?? new Map<string, Breach>();
+  const before = (await attempt(breachesOf(law, found, asked))) ?? [];
   const after = originOf(shown) === origin ? before : await attempt(breachesOf(law, shown, asked));
-  const isLost = (key: string) => !after?.has(key) || undefined;
-  const alsoBreaks = [...before].map(([key, breach]) => ({ ...breach, beforeShrinking: isLost(key) }));
+  const isLost = ({ law, variant }: Breach) => !after?.some((each) => each.law === law && each.variant === variant);
+  const alsoBreaks = before.map((breach) => ({ ...breach, beforeShrinking: isLost(breach) || undefined }));
   const hint: Hint | undefined = varies ? { kind: 'varying answers' } : await attempt(findHint(law, shown, asked));
   const severity = hint?.kind === 'single precision' ? 'digits' : shown.severity;
   const extent = varies ? {} : await attempt(findExtent(law, shrunk, asked));

@@ -19,8 +19,6 @@ const methodsOf = ({ law }: LawFailure): string => law.probe.needs.join();
 /** Its case has the manifold or the step on which the other fails. */
 const involves = ({ variant, failure }: FailedVariant, other: LawFailure): boolean =>
   [variant, ONLY_VARIANT, ...failure.involves].includes(other.variant);
-const isFactorOf = (factor: LawFailure, product: LawFailure): boolean =>
-  product.variant === 'product' && factor.variant !== 'product' && involves(product, factor) && !isOnProblem(factor);
 
 /** Its law follows the other, or measures by the method that the other judges. */
 const restsOn = ({ law }: LawFailure, { law: basic }: LawFailure): boolean =>
@@ -48,8 +46,9 @@ const FREE_OF_METRIC = /^geometry\/(dimension|projection|metric|retraction-(?!se
 /** The pattern of all the failures points to this cause, though it was not seen in the effect's own case. */
 export function isLikelyCause(effect: LawFailure, cause: LawFailure): boolean {
   const { severity, error, method } = effect.failure;
-  if (effect.law === cause.law) return isFactorOf(cause, effect);
-  if (!involves(effect, cause)) return false;
+  if (effect === cause || !involves(effect, cause)) return false;
+  // A product fails where one of its factors does.
+  if (effect.law === cause.law) return effect.variant === 'product' && !isOnProblem(cause);
   if (hasHint(cause, 'other metric') && !FREE_OF_METRIC.test(effect.law.id)) return severity === 'wrong' && !error;
   // A small error in every iteration is enough to keep a run from converging.
   const isLargeEnough = cause.failure.severity !== 'digits' || severity === 'digits' || isOnEnding(effect);

@@ -94,8 +94,6 @@ type RunProbe<Case> = GeneratedProbe<Case, AskedRun, RunAnalysis<Case>>;
 /** A probe whose case is a whole run. By default it sends the request as it is, and is left after two failures. */
 export const solveProbe = <Case extends SolveCase>(given: Pick<RunProbe<Case>, Given> & Partial<RunProbe<Case>>) =>
   runProbeOf<Case, AskedRun, RunAnalysis<Case>>({
-    needs: ['solve'],
-    mostFailures: 2,
     schema: solveSchema as z.ZodType<Case>,
     ask: async (request, subject) => ({ request, answer: await subject.solve(request) }),
     analyse: analyseRun,

@@ -14,6 +14,7 @@ import { drawConstraint, drawFunction } from '../cases/functions.ts';
 import { arbitraryOf } from '../cases/recipe-arbitrary.ts';
 import { tidy } from '../cases/round.ts';
 import { atPoint } from '../cases/schemas.ts';
+import type { Planted } from '../convergence/probes.ts';
 import { drawManifold } from '../geometry/cases.ts';
 import { drawPlaces, drawVelocity, framesOf } from '../geometry/places.ts';
 import { frameAt } from '../geometry/point-law.ts';
@@ -104,8 +105,6 @@ export function arbitraryRequest<Method extends MethodName>(
   );
   return anyOf(place, sources);
 }
-
-type Planted = Requests['solve'] & { solution: { x: number[]; y: number[]; strictlyComplementary: boolean } };
 
 /** A well-conditioned problem with a strictly feasible start, and the minimiser that it was built around. */
 export function arbitraryPlantedProblem(scope: Scope = {}): fc.Arbitrary<Planted> {

@@ -74,7 +74,7 @@ async function answering(own: OwnManifold, subject: CheckedSubject, context: Con
 /** For a case that was drawn before the subject could be asked: its choices, from which it is built again. */
 const choices = new WeakMap<object, Draw>();
 
-type RunProbe<Case, Answer, Analysis> = GeneratedProbe<Case, Answer, Analysis> & {
+type RunProbe<Case, Answer, Analysis> = Omit<GeneratedProbe<Case, Answer, Analysis>, 'needs'> & {
   /** Whether its laws need the connection. Default: they do. */
   isCurved?(context: Context): boolean;
 };
@@ -106,6 +106,8 @@ export function runProbeOf<Case extends Run, Answer, Analysis>(known: RunProbe<C
   }
 
   const whole: Probe<Case, Answer, Analysis> = probe({
+    needs: ['solve'],
+    mostFailures: 2,
     ...known,
     schema: admittingOwn(known.schema),
     variants: (context) => [

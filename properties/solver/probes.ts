@@ -42,9 +42,7 @@ function partOf(kind: string, { kinds, solverShare = 1 }: Context): number {
 
 const solverProbe = (given: Pick<SolverProbe, 'name' | 'draw'> & Partial<SolverProbe>) =>
   runProbeOf<SolverCase, Run[], SolverAnalysis>({
-    needs: ['solve'],
     share: 0.05,
-    mostFailures: 2,
     schema: z.intersection(plantedSchema, z.object({ others: z.array(plantedSchema).optional() })),
     variants: fewKinds,
     partOf,
