@@ -4,10 +4,15 @@ import { availableParallelism } from 'node:os';
 export interface PoolOptions<Job, Result> {
   /** What stands for a job whose process died or ran out of time. Without it, that is an error. */
   readonly lost?: (job: Job) => Result;
+  /** The time that a job has, from its start or from when it last reported progress. */
   readonly seconds?: number;
   /** Jobs for which this returns variables get a process of their own, with those in its environment. */
   readonly environment?: (job: Job) => Record<string, string> | undefined;
 }
+
+const PROGRESS = 'progress';
+
+export const reportProgress = (): void => void process.send?.(PROGRESS);
 
 function ask<Result>(child: ChildProcess, job: unknown, seconds = 3600): Promise<Result | undefined> {
   return new Promise((resolve) => {
@@ -17,7 +22,8 @@ function ask<Result>(child: ChildProcess, job: unknown, seconds = 3600): Promise
       child.removeAllListeners();
       resolve(result);
     };
-    child.once('message', (result) => finish(result as Result)).once('exit', () => finish());
+    child.on('message', (message) => (message === PROGRESS ? timer.refresh() : finish(message as Result)));
+    child.once('exit', () => finish());
     child.send({ job }, (error) => error && finish());
   });
 }

@@ -37,10 +37,8 @@ function draw(all: readonly Mutant[], { seed, mutants, again }: Sample): Mutant[
   return ranked.slice(0, mutants).map(({ mutant }) => mutant);
 }
 
-/** A mutant of the oracles survives once its quickest tests have taken this long. More could only raise the score. */
-const ORACLE_SECONDS = 4;
-/** A survivor takes a small part of this. */
-const TIME_LIMIT_SECONDS = 300;
+/** For one test, of which the longest takes about 4 s. So a busy machine is not taken for an endless loop. */
+const TIME_LIMIT_SECONDS = 60;
 
 /**
  * Tries a seeded random sample of StrykerJS's mutants: of the method or, given the counterexample that each faulty
@@ -61,9 +59,7 @@ export async function mutate(sample: Sample, caught?: readonly unknown[]): Promi
       .filter(({ hits }) => hits > 0 || neighbours.length > 0)
       .map((test) => ({ ...test, rank: test.hits > 0 ? 0 : enters(test.index) ? 1 : 2 }))
       .sort((a, b) => a.rank - b.rank || a.seconds - b.seconds);
-    // Which tests read a constant is not known, so its mutant is given them all.
-    let left = caught && neighbours.length === 0 ? ORACLE_SECONDS : Infinity;
-    return { id, tests: covering.filter(({ seconds }) => (left -= seconds) > 0) };
+    return { id, tests: covering };
   });
   const killed = await runJobs<(typeof jobs)[number], boolean | 'lost'>(worker, jobs, {
     seconds: TIME_LIMIT_SECONDS,

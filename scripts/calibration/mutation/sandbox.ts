@@ -17,7 +17,8 @@ export interface Mutant {
 const METHOD = /^src\/riptrm\//;
 const ORACLES = /^oracles\/(?!.*\.test\.ts)/;
 /** The unit tests that are about the oracles, and the replays of the gallery. */
-const UNIT_TESTS = /^(oracles\/|properties\/falsify\/|src\/solve\/trace)([^.]*|replay-case\.slow)\.test\.ts$/;
+const UNIT_TESTS =
+  /^(oracles\/|properties\/(falsify|findings)\/|src\/solve\/trace)([^.]*|replay-case\.slow)\.test\.ts$/;
 const STAND_IN = 'scripts/calibration/mutation/unit-tests.js';
 
 const sourcesIn = (folder: string): string[] =>

@@ -12,7 +12,7 @@ import type { Totals } from '../../../properties/runner/tally.ts';
 import { planRound, runTask } from '../../../properties/runner/tasks.ts';
 import { putUnderTest } from '../../../properties/runner/trial.ts';
 import { builtIn } from '../../../properties/subject/built-in.ts';
-import { serve } from '../pool.ts';
+import { reportProgress, serve } from '../pool.ts';
 import { testsIn } from './unit-tests.ts';
 
 /** The switches that StrykerJS's instrumented code reads. */
@@ -93,6 +93,7 @@ async function measureCoverage(): Promise<Coverage> {
 
 async function isKilled({ id, tests: covering }: Exclude<MutantJob, 'coverage'>): Promise<boolean> {
   for (const { index, hits, outcome } of covering) {
+    reportProgress();
     Object.assign(switches, { activeMutant: id, hitCount: 0, hitLimit: RUNAWAY * (hits + RUNAWAY) });
     if ((await outcomeOf(tests[index])) === outcome) continue;
     if (process.env.__STRYKER_ACTIVE_MUTANT__) return true;
