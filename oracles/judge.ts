@@ -24,13 +24,13 @@ import { allOf, claim, equalVectors, skipped, undecided, type Verdict } from './
 import { compare } from './own/differences.ts';
 import { judgePromisedDecrease, judgeRadius } from './step/decrease.ts';
 import { PreconditionedSubproblem } from './step/preconditioned.ts';
-import { Subproblem } from './step/subproblem.ts';
+import { Subproblem, type SubproblemData } from './step/subproblem.ts';
 import * as tangents from './geometry/tangents.ts';
 
 type Arrays<Field extends string> = Readonly<Record<Field, Numbers>>;
 type AtPoint<Field extends string = never> = { readonly manifold: ManifoldSpec } & Arrays<Field | 'x'>;
 type Judge<Request, Answer = ArrayLike<number>> = (request: Request, answer: Answer, accuracy?: number) => Verdict;
-type StepRequest = { solver: StepName; H: readonly Numbers[]; c: Numbers; radius: number; P?: readonly Numbers[] };
+type StepRequest = SubproblemData & { solver: StepName; P?: readonly Numbers[] };
 type BarrierRequest = { problem: PolynomialProblem; y: readonly number[]; mu: number } & Arrays<'x' | 'd'>;
 type BarrierAnswer = { merit?: number } & Partial<Record<'c' | 'Hd' | 'dy', ArrayLike<number>>>;
 type SolveRequest = { problem: PolynomialProblem; options: SolverOptions };

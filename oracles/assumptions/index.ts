@@ -1,4 +1,4 @@
-import { NonFiniteMatrixError } from '../../src/oracle-linalg/decompositions.ts';
+import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
 import { boundedConstraintGradients } from './bounded-constraint-gradients.ts';
 import { boundedConstraints } from './bounded-constraints.ts';
 import { boundedDuals } from './bounded-duals.ts';

@@ -4,8 +4,8 @@ import type { Problem } from '../../src/riptrm/problem.ts';
 import { stepSizes, type Curve } from '../geometry/retractions.ts';
 import { LocalProblem } from '../local/local-problem.ts';
 import { innerProduct } from '../measure/estimate.ts';
-import { judgeOrder, leastGrossTerm } from '../measure/rate.ts';
-import { FIRST_ORDER_BEND, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
+import { judgeOrder } from '../measure/rate.ts';
+import { FIRST_ORDER_BEND, RATE, RETRACTION_BEND, type Accuracy } from '../measure/tolerance.ts';
 import { atLeast, jointly, undecided, type Verdict } from '../measure/verdict.ts';
 import { quadraticTerm, type BarrierInput } from './model.ts';
 
@@ -59,8 +59,9 @@ function judgeTaylor(what: string, input: BarrierInput, curve: MeritCurve, taylo
   // What a first-order retraction adds to the term in t².
   const drift = (FIRST_ORDER_BEND * norm(c) * speed ** 2) / frame.reach;
   const faults = order === 2 ? [dot(c, step.value)] : [...halves, drift];
-  const gross = leastGrossTerm(slopeScale * (speed / clearance(local)) ** (order - 2), ...faults);
-  return judgeOrder(what, samples, order, gross);
+  // A fault whose term nearly vanishes is not gross.
+  const least = RATE.leastGross * slopeScale * (speed / clearance(local)) ** (order - 2);
+  return judgeOrder(what, samples, order, Math.max(least, Math.min(...faults.map(Math.abs))));
 }
 
 const modelCurvature = ({ local: { frame }, d }: BarrierInput, Hd: Numbers): number =>

@@ -34,7 +34,7 @@ export function locate(first: Iterate, claim: Claim): Located {
   /** The witness's multipliers, unless only a fit at the point itself brings the residual within the tolerance. */
   function estimate(): ReturnType<typeof weigh> {
     const own = weigh((witness ?? first).y);
-    if (!(own.residual > tolerance && model.g.length > 0)) return own;
+    if (!(own.residual > tolerance)) return own;
     // An interior-point answer leans a little even on distant constraints.
     const fitted = weigh(fitMultipliers(new Scaled(model), Infinity));
     return fitted.residual < own.residual && (!witness || fitted.residual <= tolerance) ? fitted : own;

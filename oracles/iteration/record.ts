@@ -1,6 +1,6 @@
 // The rules that one record must obey by itself.
 import { AS_RIPTRM, type Declared, type OwnRule } from '../../src/formats/declared.ts';
-import { addScaled, allFinite, norm } from '../../src/linalg/vector.ts';
+import { allFinite, norm } from '../../src/linalg/vector.ts';
 import type { TraceRecord } from '../../src/riptrm/trace.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { judgeOnManifold, judgeSamePoint, pointScale } from '../geometry/points.ts';
@@ -21,7 +21,7 @@ import {
   undecided,
   type Verdict,
 } from '../measure/verdict.ts';
-import { curvatureShareOf, judgePromisedDecrease } from '../step/decrease.ts';
+import { curvatureShareOf, judgeAlongGradient, judgePromisedDecrease } from '../step/decrease.ts';
 import { judgePromiseFromProducts } from './from-products.ts';
 import { judgeNearOptimum } from './near-optimum.ts';
 import type { RecordedIteration } from './recorded-iteration.ts';
@@ -123,20 +123,11 @@ export function judgeStepInRegion(iteration: RecordedIteration): Verdict {
   return allOf([inside, unlessCgStrayed(iteration, tangent)]);
 }
 
-function judgeAlongGradient(iteration: RecordedIteration): Verdict {
-  const { c } = iteration.subproblem();
-  const d = iteration.step();
-  const [slope, length] = [norm(c.value), norm(d.value)];
-  const allowed = d.error + (slope > c.error ? (2 * length * c.error) / (slope - c.error) : Infinity);
-  const off = norm(addScaled(d.value, length / slope, c.value));
-  return equalNumbers('the part of a Cauchy step that is not along −c', 0, off, { allowed, scale: length });
-}
-
 /** The step does what the run's `step` option promises. */
 export function judgeStepDecrease(iteration: RecordedIteration, declared = AS_RIPTRM): Verdict {
   const problem = iteration.subproblem();
   if (!Number.isFinite(problem.H.size) || !allFinite(problem.c.value)) return undecided('the model is not finite');
-  const d = iteration.step().value;
+  const { value: d, error } = iteration.step();
   const { step } = iteration.options;
   const { frame } = iteration.local;
   const share = curvatureShareOf(step, declared);
@@ -146,7 +137,7 @@ export function judgeStepDecrease(iteration: RecordedIteration, declared = AS_RI
       ? judgePromiseFromProducts(step, problem, d, frame, share)
       : judgePromisedDecrease(step, problem, d, share),
   );
-  if (step === 'cauchy') return allOf([promised, judgeAlongGradient(iteration)]);
+  if (step === 'cauchy') return allOf([promised, judgeAlongGradient(problem, d, error)]);
   return step === 'exact' && !frame.matrixFree ? jointly([promised, judgeNearOptimum(iteration)]) : promised;
 }
 

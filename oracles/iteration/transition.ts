@@ -115,7 +115,7 @@ function judgeStoppingTest(transition: Transition): Verdict {
   const due = readings.includes(stopped) ? stopped : readings.includes(undefined) ? undefined : !stopped;
   const decision = (stops: boolean): string => (stops ? 'the inner loop ends' : 'the inner loop goes on');
   if (due === undefined)
-    return iteration.stops() === undefined && iteration.stoppingParts().some(({ isUnsettled }) => isUnsettled)
+    return iteration.stoppingParts().some(({ isUnsettled }) => isUnsettled)
       ? unsettled('λmin(H) in the stopping test')
       : undecided('the stopping test is within rounding of a threshold');
   return claim(
@@ -220,9 +220,8 @@ function judgeMeritDescent({ iteration, atNext, stopped }: Transition): Verdict 
 export function outerResidual(transition: Transition, at: LocalProblem, anyMultipliers = false): Estimate {
   const [central, recorded] = ownMultipliers(transition, at);
   const tested = anyMultipliers ? [recorded, central, transition.iteration.stepped()] : [recorded];
-  const lower = (a: Estimate, b: Estimate): Estimate => (b.value - b.error < a.value - a.error ? b : a);
-  const residuals = tested.map((y) => kktResidual(at, y));
-  return residuals.filter(({ error }, k) => k === 0 || error < Infinity).reduce(lower);
+  const isLower = (a: Estimate, b: Estimate): boolean => a.error < Infinity && a.value - a.error < b.value - b.error;
+  return tested.map((y) => kktResidual(at, y)).reduce((best, other) => (isLower(other, best) ? other : best));
 }
 
 /** The KKT residual that passing the stopping test vouches for, and the floor that a solver may put under it. */

@@ -63,10 +63,6 @@ export function fitOrder(samples: readonly RateSample[]): Fit | undefined {
     : undefined;
 }
 
-/** The least of the coefficients that different gross faults would leave. Where one nearly vanishes, that fault is not gross. */
-export const leastGrossTerm = (terms: number, ...coefficients: number[]): number =>
-  Math.min(...coefficients.map((coefficient) => Math.max(Math.abs(coefficient), RATE.leastGross * terms)));
-
 /**
  * Judges remainder = O(t^order). The two leading terms that the claim allows are eliminated first, so that a
  * small forbidden term cannot hide behind a large allowed one. A remainder that stays in the noise is exact.

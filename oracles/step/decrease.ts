@@ -56,16 +56,23 @@ export function judgeBeatsCauchy(problem: Subproblem, d: Numbers): Verdict {
   return judgeDecrease("the Cauchy point's", problem, d, { decrease, length }, doubt);
 }
 
+/** An error in c turns the ray by at most twice its share of c. */
+export function judgeAlongGradient({ c }: Subproblem, d: Numbers, error = 0): Verdict {
+  const [slope, length] = [norm(c.value), norm(d)];
+  const allowed = error + (slope > c.error ? (2 * length * c.error) / (slope - c.error) : Infinity);
+  const off = norm(addScaled(d, length / slope, c.value));
+  return equalNumbers('the part of a Cauchy step that is not along −c', 0, off, { allowed, scale: length });
+}
+
 export function judgeCauchyPoint(problem: Subproblem, d: Numbers): Verdict {
   const [{ decrease, length }, { radius, relative }] = [problem.cauchy(), problem];
   const slope = norm(problem.c.value);
   if (slope === 0) return equalNumbers('‖d‖ when c = 0', 0, norm(d), { allowed: relative * radius, scale: radius });
   // Inside the region the length is ‖c‖ over a curvature, whose error is that of H.
   const lengthError = length * (relative + (problem.H.error * length) / slope);
-  const offRay = norm(addScaled(d, norm(d) / slope, problem.c.value));
   return allOf([
     equalVectors('the minimiser along −c', scale(-length / slope, problem.c.value), d, { allowed: 2 * lengthError }),
-    equalNumbers('the part of d that is not along −c', 0, offRay, { allowed: 2 * relative * norm(d), scale: length }),
+    judgeAlongGradient(problem, d),
     judgeDecrease("the Cauchy point's", problem, d, { decrease, length }),
   ]);
 }

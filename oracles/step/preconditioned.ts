@@ -1,15 +1,12 @@
 // With d = Su and S = √P, the region dᵀP⁻¹d ≤ Δ² is a ball in u, and preconditioned CG is plain CG there.
 import { multiply, multiplyThree, symmetricPart } from '../../src/linalg/matrix.ts';
-import { concatenate, norm, type Numbers } from '../../src/linalg/vector.ts';
+import { concatenate, norm, partsOf, type Numbers } from '../../src/linalg/vector.ts';
 import { matrixFunction, symmetricEigen } from '../../src/oracle-linalg/decompositions.ts';
-import { Form } from '../local/form.ts';
-import { toleranceFor, type Accuracy } from '../measure/tolerance.ts';
+import type { Accuracy } from '../measure/tolerance.ts';
 import { allOf, atMost, type Verdict } from '../measure/verdict.ts';
 import { judgeBeatsCauchy } from './decrease.ts';
 import { amplificationOf, judgeConjugateGradients } from './krylov.ts';
-import { Subproblem } from './subproblem.ts';
-
-type Rows = readonly Numbers[];
+import { Subproblem, type SubproblemData } from './subproblem.ts';
 
 /** Minimise m(d) = c·d + ½ d·Hd over dᵀP⁻¹d ≤ radius². */
 export class PreconditionedSubproblem {
@@ -20,7 +17,7 @@ export class PreconditionedSubproblem {
   /** Libraries stop on ‖r‖, on √(rᵀPr) or on ‖Pr‖. In u the residual is Sr. */
   readonly #norms = [(r: Numbers) => norm(this.#inverseRoot(r)), norm, (r: Numbers) => norm(this.#root(r))];
 
-  constructor({ H, c, radius, P }: { H: Rows; c: Numbers; radius: number; P: Rows }, accuracy: Accuracy) {
+  constructor({ H, c, radius, P }: SubproblemData & { P: readonly Numbers[] }, accuracy: Accuracy) {
     const n = c.length;
     const system = symmetricEigen(concatenate(P), n);
     const [root, inverseRoot] = [0.5, -0.5].map((power) => matrixFunction(system, (value) => value ** power));
@@ -28,11 +25,8 @@ export class PreconditionedSubproblem {
 
     // A relative error in H or P grows by at most P's condition number on the way to u, and one in c or d by its root.
     const conditioning = system.values[n - 1] / system.values[0];
-    const { relative, rounding } = toleranceFor(accuracy, n);
-    const tolerance = { relative: relative * conditioning, rounding: rounding * conditioning };
-    const [matrix, slope] = [symmetricPart(multiplyThree(root, concatenate(H), root, n), n), multiply(root, c, n)];
-    const form = new Form(n, matrix, tolerance.relative * norm(matrix));
-    this.inBall = new Subproblem(form, { value: slope, error: tolerance.relative * norm(slope) }, radius, tolerance);
+    const rows = partsOf(symmetricPart(multiplyThree(root, concatenate(H), root, n), n), n);
+    this.inBall = Subproblem.sent({ H: rows, c: multiply(root, c, n), radius }, accuracy, conditioning);
   }
 
   /** P⁻¹ is not at hand, so CG has lengths only by recurrences, which rest on an orthogonality that rounding erodes. */

@@ -23,6 +23,8 @@ export interface Achievable {
   readonly length: number;
 }
 
+export type SubproblemData = { readonly H: readonly Numbers[]; readonly c: Numbers; readonly radius: number };
+
 /** Halvings of a logarithm that narrow the whole range of doubles to one number. */
 const BISECTIONS = 64;
 
@@ -41,9 +43,10 @@ export class Subproblem {
     [this.relative, this.rounding] = [relative, rounding];
   }
 
-  /** The subproblem that a subject of this accuracy was sent. */
-  static sent({ H, c, radius }: { H: readonly Numbers[]; c: Numbers; radius: number }, accuracy: Accuracy): Subproblem {
-    const [tolerance, matrix] = [toleranceFor(accuracy, c.length), concatenate(H)];
+  /** The subproblem that a subject of this accuracy was sent, in variables that magnify its errors by `growth`. */
+  static sent({ H, c, radius }: SubproblemData, accuracy: Accuracy, growth = 1): Subproblem {
+    const [{ relative, rounding }, matrix] = [toleranceFor(accuracy, c.length), concatenate(H)];
+    const tolerance = { relative: growth * relative, rounding: growth * rounding };
     const form = new Form(c.length, matrix, tolerance.relative * norm(matrix));
     return new Subproblem(form, { value: toVector(c), error: tolerance.relative * norm(c) }, radius, tolerance);
   }

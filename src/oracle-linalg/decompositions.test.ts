@@ -1,14 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { NonFiniteMatrixError } from '../linalg/non-finite.ts';
 import { identity, multiply, scaleColumns, symmetricPart, timesTranspose, transposeTimes } from '../linalg/matrix.ts';
 import { dot, entrywise, maxAbs, scale, subtract, tabulate, zeros } from '../linalg/vector.ts';
 import { arbitraryVector } from './arbitrary.ts';
-import {
-  NonFiniteMatrixError,
-  orientation,
-  positiveDefiniteSolver,
-  singularSystem,
-  symmetricEigen,
-} from './decompositions.ts';
+import { orientation, positiveDefiniteSolver, singularSystem, symmetricEigen } from './decompositions.ts';
 import { exponential } from './exponential.ts';
 import { eigenByRotations, singularByRotations } from './jacobi.ts';
 import { orthonormalise } from './orthonormalise.ts';

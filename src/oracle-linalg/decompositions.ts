@@ -30,8 +30,6 @@ import {
 } from '../linalg/vector.ts';
 import { eigenByRotations, singularByRotations } from './jacobi.ts';
 
-export { NonFiniteMatrixError, type Eigensystem, type SingularSystem };
-
 /** Up to this many columns, rotations are as quick as a proposal and its check. */
 const FEW_COLUMNS = 8;
 
