@@ -8,6 +8,8 @@ import { clippingsOf, judgeClipping } from './barrier/clipping.ts';
 import * as barrier from './barrier/model.ts';
 import * as answer from './convergence/answer.ts';
 import * as limits from './convergence/limits.ts';
+import { kktResidual } from './convergence/stationarity.ts';
+import { judgeStoredValue } from './fixtures/stored-answers.ts';
 import { Frame, operatorNorm } from './geometry/frame.ts';
 import * as geodesics from './geometry/geodesics.ts';
 import { Geometry } from './geometry/geometry.ts';
@@ -15,6 +17,7 @@ import { judgeOnManifold } from './geometry/points.ts';
 import * as retractions from './geometry/retractions.ts';
 import * as tangents from './geometry/tangents.ts';
 import { judgeRise, judgeShortening } from './iteration/departures.ts';
+import { judgeNearOptimum } from './iteration/near-optimum.ts';
 import { judgeStart, judgeStepInRegion } from './iteration/record.ts';
 import { RecordedIteration } from './iteration/recorded-iteration.ts';
 import { PAPER_RULES } from './iteration/transition.ts';
@@ -106,6 +109,7 @@ it('a step', () => {
     [decrease.judgeCauchyBound(axial, [0, 0]), 4.5, 3 * (6 + 7.5) * R],
     [decrease.judgeBeatsCauchy(axial, [0, 0]), 6, (40 + 64) * R],
     [decrease.judgeCauchyPoint(axial, [-1, 0]), 1, 4 * (1 + 10 / 6) * R],
+    [decrease.judgeCauchyPoint(sent(3, [0, 0], 10), [1, 0]), 1, 10 * R],
     [decrease.judgeEigenBound(indefinite, [0, 0], 0.5), 0.75, 16 * R],
     [decrease.judgePromisedDecrease('eigen', sent(-3, [0, 4], 2), [0, -1]), 4, 56 * R],
     [judgeConjugateGradients(axial, [0, 0]), 6, 64 * R],
@@ -346,4 +350,63 @@ it('the norm of a map', () => {
     0,
     expect.closeTo(3, 12),
   ]);
+});
+
+it('a logarithm is compared directly, unless it is near the cut locus, where it must be short and tangent', () => {
+  const circle = new Frame(new Geometry({ kind: 'sphere', n: 2 }), [1, 0]);
+  const judged = (t, answer) => geodesics.judgeLog(circle, [0, t], [Math.cos(t), Math.sin(t)], answer, ACCURACY);
+  expect([
+    judged(1, [0, 1.1]),
+    judged(Math.PI, [0, 9]),
+    judged(Math.PI, [0, -3]),
+    judged(Math.PI, [1, -Math.PI]),
+  ]).toMatchObject([
+    ...Array(2).fill({ outcome: 'fail', what: 'log_x(z)' }),
+    { outcome: 'fail', expected: Math.PI, actual: 3 },
+    { what: 'log_x(z), which is tangent', expected: [0, Math.PI], actual: [1, -Math.PI] },
+  ]);
+});
+
+it('a stored value is allowed a share of itself and of what it is computed from', () => {
+  const judged = (method, params, expected, actual, x = [3]) =>
+    judgeStoredValue(
+      { manifold: { kind: 'euclidean', n: 1 }, x, name: 'a', catches: 'b' },
+      { method, params, expected },
+      actual,
+      ACCURACY,
+    );
+  expectAllowed(
+    [judged('inner', { u: [2], v: [3] }, 6, 7), 1, 11 * R],
+    [judged('log', { z: [7] }, [4], [5]), 1, 5 * R],
+    [judged('log', { z: [4.5] }, [4], [5], [0.5]), 1, 4.5 * R],
+    [judged('exp', { v: [2] }, [5], [6]), 1, 8 * R],
+  );
+});
+
+it('an exact step may miss the optimum by the square of the error in its model', () => {
+  // For x₀ + bend·x₁²/2 and x₀ ≥ 0 at (1, 0), c = (½, 0) and H = diag(1, bend). The optimum is 1/8, at a length of ½.
+  const rows = [1e-2, 1].map((bend) => {
+    const [f, x] = [
+      [
+        [1, 0],
+        [bend / 2, 1, 1],
+      ],
+      [1, 0],
+    ];
+    const local = LocalProblem.at(problemOn(2, f, [[1, 0]]), x, 100 * ACCURACY, 'reported');
+    const record = { mu: 0.5, radius: 9, x, y: [1], d: [0, 0], trial: x };
+    const [r, size] = [100 * R, Math.hypot(1, bend)];
+    // The errors along the constraint's gradient sum to 4r, and so do those in any direction, beside that of Hess f.
+    const ofModel = 2 * (4 * r + (4 * r + 1.5 * r * bend) / Math.sqrt(bend)) ** 2;
+    return [judgeNearOptimum(new RecordedIteration(record, {}, local, local)), 1 / 8, ofModel + (r * (1 + size)) / 2];
+  });
+  expectAllowed(...rows);
+});
+
+it("the KKT residual takes an equality's value, and neither the sign of its multiplier nor their product", () => {
+  const residual = (equalities) => {
+    const local = LocalProblem.at({ ...problemOn(1, [[-4, 0]], [[1, 0]]), equalities }, [3], 0, 'given');
+    return kktResidual(local, local.multipliers([-4])).value;
+  };
+  expect([[0], []].map(residual)).toEqual([3, Math.hypot(4, 12)]);
 });

@@ -166,7 +166,13 @@ it('a retraction on matrices of fixed rank', () => {
         [0, 5, 0, 0],
         [1, 5, 0, 1e-3],
       ].map((a) => times(unit, a));
-      return [retractions.judgeRetractsOntoManifold(new Frame(space, x), v, z, 0)];
+      const [frame, short, tolerance] = [new Frame(space, x), times(1e-3, v), toleranceFor(1e-9, 4)];
+      const astray = times(unit, [1, 0.05, 0, 0]);
+      return [
+        retractions.judgeRetractsOntoManifold(frame, v, z, 0),
+        retractions.judgeShortStep(frame, short, astray, tolerance),
+        retractions.judgeSecondOrderStep(frame, short, astray, tolerance),
+      ];
     },
     [2 ** -10],
     [2 ** -20],

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { limited } from '../../scripts/testing/oracles/sizes.ts';
 import { multiply, symmetricPart } from '../../src/linalg/matrix.ts';
 import { dot, toVector, unitVector } from '../../src/linalg/vector.ts';
-import { searchCone } from './cone.ts';
+import { CONE_BUDGET, searchCone } from './cone.ts';
 
 const orthant = (n) => Array.from({ length: n }, (_, k) => unitVector(n, k));
 
@@ -26,4 +27,11 @@ test("Horn's matrix is copositive, and with a slightly smaller diagonal has a wi
   const { direction } = searchCone(horn(0.999), 5, orthant(5), -1e-12);
   expect(Math.min(...direction)).toBeGreaterThan(-1e-9);
   expect(dot(direction, multiply(horn(0.999), direction, 5))).toBeCloseTo(-0.001, 9);
+});
+
+test.each([0, 1, 2])('the most violated constraint is held first, wherever it stands: %d', (place) => {
+  // The least eigenvector is (3, 2, −1), and there is still a negative curvature without its last entry.
+  const u = [3, 2].toSpliced(place, 0, -1);
+  const matrix = Float64Array.from({ length: 9 }, (_, k) => Number(k % 4 === 0) - u[k % 3] * u[Math.floor(k / 3)]);
+  expect(limited(CONE_BUDGET, { faces: 2 }, () => searchCone(matrix, 3, orthant(3), 0)).curvature).toBeCloseTo(-12, 9);
 });

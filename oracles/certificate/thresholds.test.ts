@@ -208,3 +208,32 @@ it.each([0.01, 100])('lets a given multiplier be off by 0.3% of the forces over 
   const problem = problemOf(1, `(x / ${unit} - 1)^2`, `x / ${unit} >= 1`);
   expect([5e-3, 7e-3].map((y) => certify(problem, { x: [unit], y: [y] }).kkt)).toEqual([true, false]);
 });
+
+it('gives the multipliers of its witness, and a tolerance that the point meets', () => {
+  expect(certify(problemOf(1, '3 * x', 'x >= 1'), { x: [1] })).toMatchObject({ tolerance: 1e-6, witness: { y: [3] } });
+  const { kkt, residual, tolerance } = certify(problemOf(1, '1e12 * (x - 3)^2'), { x: [3 + 1e-9 * Math.PI] });
+  expect([kkt, tolerance, residual]).toEqual([true, residual, expect.closeTo(2e3 * Math.PI, 1)]);
+});
+
+it.each([
+  ['alone', '0', false],
+  ['beside a cubic term', '1e3 * (x[0] - x[1])^3', false],
+  ['beside a slight quartic term', '1e3 * (x[0] - x[1])^4', false],
+  ['and not in a fall of the fourth order', '(x[0] - x[1])^2 - (x[0] - x[1])^4', true],
+])('values show a curvature that the matrix has lost, %s', (_, term, secondOrder) => {
+  const problem = problemOf(2, `1e18 * sum(x)^2 + (${term} - (x[0] - x[1])^2)`);
+  expect(certify(problem, { x: [0, 0] }).secondOrder).toBe(secondOrder);
+});
+
+it('from products, opens the degenerate constraints that the least curvature leans on, if they are too many', () => {
+  const problem = (bend) => problemOf(40, `sumsq(x) + 9 * x[38] * x[39] + ${bend - 1} * x[38]^2`, 'x >= 0');
+  const judged = (bend) => along('products alone', () => certify(problem(bend), { x: Array(40).fill(0) }));
+  expect([-1, 1].map(judged)).toMatchObject([
+    {
+      weakSecondOrder: true,
+      secondOrder: false,
+      direction: [...Array(38).fill(0), 1, 0].map((v) => expect.closeTo(v, 6)),
+    },
+    { weakSecondOrder: true, secondOrder: null },
+  ]);
+});

@@ -73,3 +73,16 @@ it('has coordinates and a Hessian without a basis, for a kind that states only t
   expectClose(frame.expand(apply(frame.coordinates([1, 2, 7]))), [2, 4, 0]);
   expectClose(frame.project(toVector([1, 2, 3])), [1, 2, 0]);
 });
+
+it.each([
+  [{ kind: 'sphere', n: 3 }, [1, 0, 0], [0, 2, 3], [0, 2, 3], true],
+  [{ kind: 'spd', n: 2 }, [4, 0, 0, 1], [2, 2, 2, 0], [0.5, 1, 1, 0], false],
+])(
+  'the coordinates of %j need no basis, and without a metric a product needs no projection',
+  (spec, x, v, coordinates, isQuick) => {
+    const frame = new Frame(new Geometry(spec), x, true);
+    expectClose(frame.coordinates(v), coordinates);
+    const { apply, iterate } = frame.hessian(x, (w) => w, 0);
+    expect(iterate !== apply).toBe(isQuick);
+  },
+);

@@ -6,9 +6,10 @@ import { defineProblem } from '../../src/index.ts';
 import { tabulate } from '../../src/linalg/vector.ts';
 import { compilePolynomials } from '../../src/functions/polynomial.ts';
 import { completeOptions } from '../../src/riptrm/options.ts';
-import { along } from '../../scripts/testing/oracles/sizes.ts';
+import { along, limited } from '../../scripts/testing/oracles/sizes.ts';
 import { LocalProblem } from '../local/local-problem.ts';
 import { rescaled } from '../local/rescaled.ts';
+import { LANCZOS } from '../measure/tolerance.ts';
 import { RunAuditor } from './auditor.ts';
 import { boundLeastEigenvalue } from './from-products.ts';
 
@@ -104,4 +105,17 @@ test('what products show of an exact step does not depend on the unit of length'
     });
   });
   expect([new Set(first).size, ...others]).toEqual([3, first, first]);
+});
+
+test.each([
+  ['eigen', 'step-decrease', /^λmin\(H\) is not settled/],
+  ['exact', 'step-decrease', /^the global optimum is not settled/],
+  ['exact', 'stopping-test', /^λmin\(H\) in the stopping test is not settled/],
+])('with too few products for the %s step, %s says what is left open', (step, rule, what) => {
+  const [options, result] = [
+    completeOptions({ step, secondOrder: true }, 2),
+    { x: at(0, 1), y: [], status: 'converged' },
+  ];
+  const auditor = limited(LANCZOS, { perRecord: 1 }, () => audited(bowl(0), options, [stepTo(at(0, 1))], result));
+  expect(auditor.tally(rule).verdict).toMatchObject({ outcome: 'inconclusive', what: expect.stringMatching(what) });
 });

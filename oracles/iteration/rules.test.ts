@@ -22,6 +22,7 @@ const LAST = record(0.12, 1, -0.02, 0.5);
 const lowered = (mu) => 0.5 * mu ** 1.01;
 const at = (x, y, radius, mu) => record(x, y, 0, radius, mu);
 const STOPPED = at(0.1, 1, 0.5, lowered(0.1));
+const AT_FLOOR = at(1e-13, 1, 1, 1e-13);
 const own = (...ownRules) => ({ declared: { ownRules, constraints: true } });
 const ending = (x, y, status = 'converged') => ({ x: [x], y: [y].flat(), status });
 
@@ -45,6 +46,7 @@ const STEEP = {
     [1, ...Array(10).fill(0)],
   ]),
 };
+const RANK_ONE = { kind: 'fixed-rank', n: 1, p: 1, rank: 1 };
 const OVERFLOW = record(0, [], 1e40, 1e40);
 const BEGINNING = { x: [1], y: [1], mu: 0.1, radius: 0.5 };
 const begun = (change, more) => ({ beginning: { ...BEGINNING, ...change }, ...more });
@@ -56,7 +58,8 @@ const CASES = {
     ['pass', [FAR], begun({ y: [2] }, own('dual'))],
     ['pass', [FAR], begun({ mu: 0.2 }, own('barrier'))],
     ['pass', [FAR], begun({ mu: 0.2 }, own('stopping'))],
-    ['fail', [{ ...FAR, mu: 0 }], begun({}, own('barrier'))],
+    ['fail', [{ ...FAR, mu: 0 }], begun({}, own('barrier')), /declares "constraints": false/],
+    ['fail', [FAR], begun({ mu: 0.2 }), /^the first μ$/],
     ['pass', [FAR], begun({ radius: 1 }, own('radius'))],
     ['fail', [{ ...FAR, radius: 0 }], begun({}, own('radius'))],
     ['pass', [FAR], begun({ radius: undefined })],
@@ -86,6 +89,8 @@ const CASES = {
     ['pass', [{ ...FAR, radius: 0.125, units: [4] }]],
     ['fail', [{ ...FAR, radius: 0.12, units: [4] }]],
     ['fail', [{ ...FAR, share: 0.9 }]],
+    // The rules say nothing unless g, y, μ and Δ are all positive.
+    ...[{ x: [-1] }, { y: [0] }, { mu: 0 }, { radius: 0 }].map((change) => ['skip', [{ ...FAR, ...change }]]),
   ],
   'step-decrease': [
     ['pass', [FAR]],
@@ -193,6 +198,10 @@ const CASES = {
     ['fail', [FAR, OUTSIDE], { options: { maxIterations: 1 } }],
     ['pass', [FAR], { options: { maxIterations: 1 }, result: ending(0.5, 0.6, 'limit'), ...own('stopping') }],
     ['skip', [FAR], { options: { maxIterations: 1 }, result: ending(0.5, 0.6, 'limit') }],
+    ['skip', [FAR], { options: { maxIterations: 2 }, result: ending(0.5, 0.6, 'limit'), ...own('stopping') }],
+    // The residual is known to 1e-9, but the stopping test vouches for twice the sum of 2.2e-13 and a floor of 4.4e-12.
+    ['fail', [AT_FLOOR, { ...AT_FLOOR, mu: 1e-14 }], { options: { tolerance: 9.4e-12 } }],
+    ['inconclusive', [AT_FLOOR, { ...AT_FLOOR, mu: 1e-14 }], { options: { tolerance: 9.1e-12 } }],
   ],
   result: [
     ...[1, 0.5].map((x) => ['pass', [FAR], { result: ending(x, 1, 'limit') }]),
@@ -235,6 +244,7 @@ const CASES = {
     ['fail', [at(0.1, 1, 1), at(0.1, 1, 1)]],
     ['skip', [at(0.1, 1, 1), at(0.1, 1, 1)], { options: { tolerance: 0.2 } }],
     ['skip', [FAR, OUTSIDE]],
+    ['skip', [at(0, [], 1), at(0, [], 1)], FREE],
   ],
   'barrier-falls': [
     ['pass', [LAST, STOPPED]],
@@ -381,4 +391,17 @@ it('lets a step leave the tangent space by as large a share as c is in error', (
     audited([{ mu: 0.1, radius: 1, x: [1, 0], y: [], d: [off, -0.1], trial: [1, 0] }], setting).tally('step-in-region')
       .failures;
   expect([2e-5, 5e-4].map(failures)).toEqual([0, 1]);
+});
+
+it.each([
+  ['1', FREE, record(10, [], -1, 1), 0.1],
+  ['‖c‖/‖H‖', FREE, record(0.5, [], -0.25, 0.25), 0.025],
+  ['the way to a boundary', {}, record(1, 1e-9, -0.5, 0.5, 1e-9), 0.05],
+  ['the reach', { ...FREE, problem: problemOn(RANK_ONE, [[1, 0]]) }, record(0.4, [], -0.2, 0.2), 0.01],
+])('lets Δ fall after a good step to a tenth of %s', (_, setting, first, least) => {
+  const outcome = (share) => {
+    const next = { ...first, x: first.trial, radius: share * least };
+    return audited([first, next], setting).tally('radius-holds').verdict.outcome;
+  };
+  expect([1.01, 0.99].map(outcome)).toEqual(['pass', 'fail']);
 });

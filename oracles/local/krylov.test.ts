@@ -22,6 +22,14 @@ describe('conjugate residuals', () => {
     expect(solve(definite, 9, { accepts: (rest) => norm(rest) < 1 })).toMatchObject({ products: 1, end: 'target' });
   });
 
+  it('puts that other test after each of the first products, each fourth, and the last', () => {
+    const [weights, asked] = [Array.from({ length: 12 }, (_, k) => k + 1), []];
+    let products = 0;
+    const apply = (v) => (products++, diagonal(...weights)(v));
+    conjugateResiduals(apply, vector(...weights), 0, 10, { accepts: () => void asked.push(products) });
+    expect(asked).toEqual([0, 1, 2, 3, 4, 8, 10]);
+  });
+
   it('stops where the curvature, here 7/3 and 0, is no more than flat', () => {
     for (const stopped of [solve(definite, 1, { flat: 2.4 }), solve(diagonal(0, 0, 0), 10)])
       expect(stopped).toEqual({ x: [0, 0, 0], products: 1, end: 'flat' });

@@ -88,7 +88,7 @@ describe('a chain of 300 differences, which plain conjugate gradients would take
 
   it('has a Gram matrix with a unit diagonal, which its sparse factor solves at once', () => {
     const gradients = { ...at(chain, zeros(n)).gradients, lengths: zeros(n - 1).fill(Math.sqrt(8)) };
-    const extra = tabulate(n - 1, (k) => (k === 0 ? 1 : 0));
+    const extra = tabulate(n - 1, (k) => (k % 10 === 0 ? 1 : 0));
     const { apply, solve } = gramOf(gradients, all, extra);
     const first = tabulate(n - 1, (k) => Number(k === 0));
     expect([...apply(first).subarray(0, 3)]).toEqual(near(1, -4 / (3 * Math.sqrt(8)), 0));

@@ -112,3 +112,21 @@ test('a start at which a value overflows excuses nothing', () => {
   const steep = { ...polynomialFunction([]), value: ([x]) => (x < 2 ? 1 : -Infinity) };
   expect(grade(judgeConverged(at([1], SQUARE, [steep])))).toBe('false');
 });
+
+test("a constraint's force adds to the curvature of a sphere", () => {
+  // The normal part of the Euclidean gradient of L is 3 − y.
+  const point = at([1, 0], [[3, 0]], [WALL], {}, { kind: 'sphere', n: 2 });
+  expect([...point.hessian([2]).matrix]).toEqual([-1]);
+});
+
+test('a violation may be too slight for a success, and still be stationary', () => {
+  const never = (by) => [[-1, 0, 0], [-by]];
+  expect([1e-5, 1e-11].map((by) => grade(judgeStationaryViolation(at([0], SQUARE, [never(by)]))))).toEqual([
+    'pass',
+    'false',
+  ]);
+});
+
+test.each([1, -1])('an equality %d·x = 0 that holds blocks the way to x ≥ 1', (sign) => {
+  expect(grade(judgeStationaryViolation(at([0], SQUARE, [WALL, equal([[sign, 0]])])))).toBe('pass');
+});

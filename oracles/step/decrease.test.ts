@@ -3,7 +3,7 @@ import { judgeComplementarity, judgeCurvature, judgeStationarity } from './exact
 import { judgeConjugateGradients } from './krylov.ts';
 import { Form } from '../local/form.ts';
 import { toleranceFor } from '../measure/tolerance.ts';
-import { judgeBeatsCauchy, judgeOptimalValue } from './decrease.ts';
+import { curvatureShareOf, judgeBeatsCauchy, judgeOptimalValue, judgePromisedDecrease } from './decrease.ts';
 import { Subproblem } from './subproblem.ts';
 
 const diagonal = (values) => values.map((value, i) => values.map((_, j) => (i === j ? value : 0)));
@@ -51,6 +51,10 @@ describe('conjugate gradients on diag(1, 2), c = (1, 1)', () => {
   it('fails a point between them that no CG visits', () => {
     expect(outcome([-0.9, -0.55])).toBe('fail');
   });
+
+  it('names the last iterate in a failure, even where an earlier one is nearer', () => {
+    expect(judgeConjugateGradients(problem([1, 2], [1, 1], 10), [-0.7, -0.65]).expected).toMatch(/^at least 0.7[45]/);
+  });
 });
 
 it('demands no Cauchy decrease along a gradient that is only noise', () => {
@@ -68,4 +72,19 @@ it('estimates the ends of the spectrum from products', () => {
     toleranceFor(0, 2),
   ).extremes();
   expect([least, operatorNorm]).toEqual([expect.closeTo(-3, 9), expect.closeTo(3, 9)]);
+});
+
+it("holds an eigenstep of the solver's own to a hundredth of ½Δ²|λmin|", () => {
+  const shares = [
+    ['eigen', 'eigen'],
+    ['eigen', 'dual'],
+    ['exact', 'eigen'],
+  ].map(([step, own]) => curvatureShareOf(step, { ownRules: [own] }));
+  expect(shares).toEqual([0.01, 1, 1]);
+  const judged = (length, share) => judgePromisedDecrease('eigen', problem([-2], [0], 1), [length], share);
+  expect([judged(0.101, 0.01), judged(0.099, 0.01), judged(0.99, 1)]).toMatchObject([
+    { outcome: 'pass' },
+    { outcome: 'fail', what: expect.stringMatching(/against 0.01 of ½Δ²\|λmin\|$/) },
+    { outcome: 'fail', what: expect.stringMatching(/against the eigenstep's$/) },
+  ]);
 });

@@ -217,9 +217,20 @@ it('turns the basis of each subspace, and measures what that changes', () => {
 
 it('takes a constraint for active if it is 0 on one side only, and not if it is 0 all around', () => {
   const active = (g) => activeSetAt(inPlane('x[1]', `${g} >= 0`), [0, 0]).active;
-  expect(['(x[0] + abs(x[0]))^3', '0 * x[0]'].map(active)).toEqual([[1], []]);
+  const hidden = ['0 * x[0]', '1e-200 * x[0]', '(x[0] + 1e9) - 1e9'];
+  expect(['(x[0] + abs(x[0]))^3', ...hidden].map(active)).toEqual([[1], [], [], []]);
 });
 
 it.each([1e-9, 1e9])('finds a constraint active at a coordinate of %d', (size) => {
   expect(activeSetAt(inPlane('x[1]', `x[0] >= ${size}`), [size, 0]).active).toEqual([1]);
+});
+
+it('sees an objective fall along a ray by its curvature alone', () => {
+  const falls = (f) => rayFrom(inPlane(f), [2], [0, 0], vector(1, 0)).falling('it falls') !== undefined;
+  expect(['-x[0]^2', '-x[1]^2'].map(falls)).toEqual([true, false]);
+});
+
+it('finds a kink so near the edge of a manifold that the longer steps back leave it', () => {
+  const kink = singularityAt(on({ kind: 'positive', n: 1 }, 'abs(x - 2^-7)^1.5'), [2 ** -7], [1]);
+  expect(kink.rough([0], 1).summary).toMatch(/t\^0\.5 /);
 });

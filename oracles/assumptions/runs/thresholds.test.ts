@@ -35,8 +35,8 @@ const outer = (count, total) =>
   runOf(LINE, count, (k) => ({ mu: 2 ** -k, x: [(-total * k) / (count - 1)], d: [-total / (count - 1)] }), 'converged');
 const stepping = (share, count = 8) => runOf(LINE, count, () => ({ d: [-share] }));
 const atSaddle = (count, d, ...rest) => runOf(SADDLE, count, () => ({ d: [d] }), ...rest);
-const bent = (count, bend, t = 1e-3) =>
-  runOf(LINE, count, (k) => ({ d: [t / 2 ** k], trial: [t / 2 ** k + bend * (t / 2 ** k) ** 2] }));
+const bent = (count, bend, t = 1e-3, power = 2) =>
+  runOf(LINE, count, (k) => ({ d: [t / 2 ** k], trial: [t / 2 ** k + bend * (t / 2 ** k) ** power] }));
 
 it.each([
   ['bounded-objective', 'a tenfold fall', falling(30, 10.1), falling(30, 9.9)],
@@ -67,6 +67,11 @@ it.each([
   ['eigen-decrease', '100 times the slope', ...[0.009, 0.011].map((x) => runOf(SADDLE, 3, () => ({ x: [x] })))],
   ['second-order-retraction', 'two steps', bent(2, 1), bent(1, 1)],
   ['second-order-retraction', 'more than any cubic term', bent(2, 0.021), bent(2, 0.019)],
+  [
+    'second-order-retraction',
+    'an order nearer to 2 than to 3',
+    ...[2.49, 2.51].map((power) => bent(2, 9, 1e-3, power)),
+  ],
   ['second-order-retraction', 'short steps', bent(2, 1, 0.031), bent(2, 1, 0.032)],
 ])('%s needs %s', (name, _, shown, hidden) => {
   expect([shown, hidden].map((run) => ASSUMPTIONS[name].inRun(run).violated)).toEqual([true, false]);
@@ -210,4 +215,24 @@ it('measures continuity by a change of ½, or of half the first value if that is
     return ASSUMPTIONS['uniform-constraint-continuity'].inRun(run).curve.points[0][1];
   };
   expect([0.001, 0.9].map(length)).toEqual([1 / 16, 1 / 2]);
+});
+
+it('has an outer iterate where μ falls, and none where it rises', () => {
+  const run = runOf(LINE, 4, (k) => ({ mu: [4, 2, 8, 8][k], x: [k] }));
+  expect([run.outerIterates(), run.counts]).toEqual([[{ index: 1, mu: 4, x: [1], y: [] }], { all: 4, lastLoop: 2 }]);
+});
+
+it('passes over a record whose units take it off its manifold', () => {
+  const run = runOf(CIRCLE, 2, (k) => ({ x: [1, 0], units: [1 + k, 1] }));
+  expect(run.iterations(run.records()).map(({ index }) => index)).toEqual([0]);
+});
+
+it('sees a retraction that changes its formula for the last step alone', () => {
+  const retract = ([x], [v]) => [x + v + (v < 2 ** -15 ? v * v : 0)];
+  const moves = halvingSteps(caseOf(stepping(0), { steps: { direction: [1] } }, retract));
+  expect(retractionOrder(moves, 0)).toMatchObject({
+    violated: true,
+    holds: false,
+    summary: expect.stringMatching(/^A step of length 1.53e-5 strays 2.33e-10/),
+  });
 });
