@@ -130,3 +130,22 @@ test('judges feasibility where a gradient is not finite, and keeps the multiplie
   expect(certify(problem, { x: [0, 2], y: [3] })).toMatchObject({ feasible: true, y: [3], multipliers: 'given' });
   expect(certify(problem, { x: [0, 0] })).toMatchObject({ feasible: false, kkt: false, multipliers: 'estimated' });
 });
+
+test('the bound of a minimax problem may be all error', () => {
+  const bounds = ['-x[2] <= 10 * (x[1] - x[0]^2) <= x[2]', '-x[2] <= 1 - x[0] <= x[2]'];
+  const problem = problemOf(flat(3), 'x[2]', ...bounds);
+  expect([2e-9, 2e-3].map((t) => certify(problem, { x: [1, 1, t] }).kkt)).toEqual([true, false]);
+});
+
+test('an equality that only defines a variable has the multiplier 0', () => {
+  // The last state of a control problem costs nothing. The rest is u² + (1.1 − u/10)², which is least at 11/101.
+  const problem = problemOf(flat(5), 'sumsq(x[:4])', 'x[3:] == x[2:4] + (x[2:4]^2 - x[:2]) / 10', 'x[2] == 1');
+  const state = 110 / 101;
+  const certificate = certify(problem, { x: [11 / 101 + 1e-12, 1e-12, 1, state, state + state ** 2 / 10] });
+  expect([verdicts(certificate), certificate.witness.y[1]]).toEqual(['yyyyyy', 0]);
+});
+
+test('a minimum of the sixth order is found beside one of the second', () => {
+  const problem = problemOf(flat(2), '(x[0] - 2)^2 + (x[1] - 1)^6');
+  expect(certify(problem, { x: [2, 1.001] })).toMatchObject({ weakSecondOrder: true, witness: { x: near([2, 1]) } });
+});

@@ -1,15 +1,6 @@
 // The check of a witness: whether the KKT conditions hold to rounding, entry by entry, so that no unit matters.
-import {
-  add,
-  addScaled,
-  allFinite,
-  EPSILON,
-  mapVector,
-  maxAbs,
-  scale,
-  zeros,
-  type Vector,
-} from '../../src/linalg/vector.ts';
+import { add, addScaled, allFinite, areEqual, entrywise, EPSILON } from '../../src/linalg/vector.ts';
+import { mapVector, maxAbs, scale, zeros, type Vector } from '../../src/linalg/vector.ts';
 import { spanOf, type Span } from '../local/span.ts';
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
@@ -51,19 +42,27 @@ function allowanceOf({ model, times }: Scaled, y: Vector, noise: Vector): Vector
   return times(addScaled(scale(WITNESS.ulps * EPSILON, terms), WITNESS.noises, noise));
 }
 
-/** Tests the multipliers nearest to `guess` that hold these constraints. */
-export function iterateOn(scaled: Scaled, units: Units, held: readonly number[], guess: Vector): Iterate {
+function checked(scaled: Scaled, units: Units, held: readonly number[], span: Span, y: Vector): Iterate {
   const { model, times } = scaled;
-  const span = spanOf(scaled, held);
-  const rough = zeros(guess.length);
-  for (const i of held) rough[i] = guess[i];
-  const y = model.clipped(held.length > 0 ? add(rough, span.fit(times(model.gradL(rough)))) : rough);
   const [residual, noise] = [times(model.gradL(y)), model.noise().ofGradient(y)];
   const [allowance, slack] = [allowanceOf(scaled, y, noise), scaled.slack()];
   const error = mapVector(model.absolute(residual), (size, k) => Math.max(size, allowance[k]) / scaled.unit[k]);
   const misses = mapVector(model.g, (g, i) => (g < 0 || y[i] !== 0 || model.isEquality[i] ? g && g / slack[i] : 0));
   const ratio = allFinite(allowance) ? Math.max(ratioOf(model, residual, allowance), maxAbs(misses)) : NaN;
   return { model, units, scaled, held, span, y, residual, noise, allowance, error, ratio };
+}
+
+/** Tests the multipliers nearest to `guess` that hold these constraints. */
+export function iterateOn(scaled: Scaled, units: Units, held: readonly number[], guess: Vector): Iterate {
+  const [{ model, times, lengths }, span, rough] = [scaled, spanOf(scaled, held), zeros(guess.length)];
+  for (const i of held) rough[i] = guess[i];
+  const y = model.clipped(held.length > 0 ? add(rough, span.fit(times(model.gradL(rough)))) : rough);
+  const fitted = checked(scaled, units, held, span, y);
+  // What a fit leaves of a multiplier that is 0 may be the only term of its equation, and then never passes for rounding.
+  const least = EPSILON * maxAbs(entrywise(y, lengths));
+  const cleared = mapVector(y, (yi, i) => (Math.abs(yi) * lengths[i] > least ? yi : 0));
+  const other = fitted.ratio <= 1 || areEqual(cleared, y) ? fitted : checked(scaled, units, held, span, cleared);
+  return other.ratio < fitted.ratio ? other : fitted;
 }
 
 type Earlier = Pick<Iterate, 'y'> & Partial<Iterate>;

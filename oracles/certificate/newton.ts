@@ -26,7 +26,7 @@ import { isWitness, iterateAt, moveFor, ratioOf, type Iterate } from './iterate.
 import type { Model } from './model.ts';
 import { fitMultipliers } from './multipliers.ts';
 import { Scaled } from './scaled.ts';
-import { ACTIVE_REACH, MARGIN, NEAR, shareFor, WITNESS } from './thresholds.ts';
+import { ACTIVE_REACH, DEFAULT_TOLERANCE, MARGIN, NEAR, shareFor, WITNESS } from './thresholds.ts';
 import { filled } from './units.ts';
 
 // These steer the search, and cannot make a wrong witness pass: each trades verdicts that are found for time. Lengths
@@ -68,7 +68,8 @@ function tangentStep({ model, scaled, allowance }: Iterate, hessian: Form, span:
   const flat = MARGIN * EPSILON * maxAbs(curvatures);
   return expand(
     mapVector(weigh(slope), (part, k) => {
-      const step = Math.abs(curvatures[k]) > flat ? -part / curvatures[k] : -Math.sign(part) * NEWTON.far * length;
+      const downhill = -Math.sign(part) * Math.min(NEWTON.far * length, Math.abs(part / curvatures[k]) || 0);
+      const step = Math.abs(curvatures[k]) > flat ? -part / curvatures[k] : downhill;
       if (Math.abs(step) <= NEAR.digits * length) return step;
       // A slope that is only rounding is no reason for a long step.
       const noise = NEWTON.aim * norm(entrywise(allowance, expand(unitVector(curvatures.length, k))));
@@ -175,9 +176,17 @@ function search(first: Iterate, tolerance: number, reach?: number): Iterate | un
 
 /** A KKT point, exact to rounding. The search ends well beyond what is near at this tolerance. */
 export function findWitness(first: Iterate, tolerance: number): Iterate | undefined {
-  const found = search(first, tolerance);
-  if (found || first.held.length === 0) return found;
-  // A nearby constraint may have been held only because it takes up the point's error. So guess at none.
-  const second = iterateAt(first.model, first, 0);
-  return String(second.held) === String(first.held) ? undefined : search(second, tolerance, 0);
+  function holdingNone(): Iterate | undefined {
+    // A nearby constraint may have been held only because it takes up the point's error.
+    const second = first.held.length > 0 ? iterateAt(model, first, 0) : first;
+    return String(second.held) === String(first.held) ? undefined : search(second, tolerance, 0);
+  }
+  function fromZero(): Iterate | undefined {
+    // A coordinate that is only the error of a 0 gives units in which the active constraints seem far away.
+    const x = model.pointAt(zeros(model.sizes.length), zeros(model.sizes.length).fill(DEFAULT_TOLERANCE));
+    const there = x && model.sizes.some((size) => size > 0 && size <= DEFAULT_TOLERANCE) && model.movedTo(x);
+    return there ? search(firstIterate(there), tolerance) : undefined;
+  }
+  const { model } = first;
+  return search(first, tolerance) ?? holdingNone() ?? fromZero();
 }
