@@ -90,15 +90,11 @@ export function evenLengths(reduced: Reduced, iterate: Iterate): Vector | undefi
   return units;
 }
 
-/**
- * Whether a feasible point that is clearly lower lies downhill in equilibrated coordinates. A factor with a metric of its
- * own, such as `positive`, takes no such units, so there a slope may be negligible and yet go on for 1e12.
- */
-export function hidesDescent(reduced: Reduced, iterate: Iterate, negligible: number): boolean {
+/** Whether a feasible point that is clearly lower lies downhill in these units. */
+export function hidesDescent(reduced: Reduced, iterate: Iterate, units: Vector, negligible: number): boolean {
   const { x, y, space, values } = iterate;
-  const units = space.lower && evenLengths(reduced, iterate);
-  if (!space.lower || !units) return false;
-  const slopes = space.lower(space.gradient(lagrangianEgrad(iterate, y)));
+  const gradient = space.gradient(lagrangianEgrad(iterate, y));
+  const slopes = space.lower?.(gradient) ?? gradient;
   const uphill = entrywise(units, entrywise(units, slopes));
   const slope = dot(slopes, uphill);
   // The barrier keeps the objective up by Σ y·g.

@@ -11,7 +11,7 @@ import { iterateMethod, withLowerMu } from '../riptrm/outer-iteration.ts';
 import type { Problem } from '../riptrm/problem.ts';
 import { meetsFirstOrder } from '../riptrm/stopping.ts';
 import type { Status } from '../riptrm/trace.ts';
-import { hidesDescent } from './equilibrate.ts';
+import { evenLengths, hidesDescent } from './equilibrate.ts';
 import { shiftFor, withLastProduct, type SolveModel } from './hybrid.ts';
 import { progressAt, type Progress } from './progress.ts';
 import { reduce, type Reduced } from './reduced.ts';
@@ -120,7 +120,9 @@ export class Run {
     const own = CLEAR_OF_RESIDUAL * Math.max(gradient, gap, DEFAULT_OPTIONS.tolerance * Math.min(1, scale));
     const allowed = this.stated.curvatureForcing === undefined ? own : this.stated.curvatureForcing * mu;
     if (iterate === this.saddle || !Number.isFinite(scale)) return false;
-    const isPlateau = this.stated.tolerance === undefined && hidesDescent(this.reduced, iterate, own);
+    // A factor with a metric of its own takes no units, so there a slope may be negligible and yet go on for 1e12.
+    const lengths = this.stated.tolerance === undefined && iterate.space.lower && evenLengths(this.reduced, iterate);
+    const isPlateau = lengths && hidesDescent(this.reduced, iterate, lengths, own);
     if (!isPlateau && meetsCurvature(iterate, allowed, { ...this.options, curvatureForcing: 1 })) return true;
     this.saddle = iterate;
     return false;

@@ -171,3 +171,15 @@ test('a linear programme is solved from a start whose entries are tiny by chance
   const answer = await solve(problemOf(flat(80), 'sum(x)', '-1 <= x <= 1'), { start, maxIterations: 60 });
   expect([answer.status, answer.objective]).toEqual(['converged', expect.closeTo(-80, 6)]);
 });
+
+test('variables that only constraints hold keep their units to the end', async () => {
+  const problem = defineProblem({
+    manifold: flat(4),
+    data: { t: Array.from({ length: 21 }, (_, k) => k / 10 - 1) },
+    objective: 'x[3]',
+    constraints: ['-x[3] <= x[0] ./ (1 + x[1] * t + x[2] * t^2) - exp(t) <= x[3]'],
+  });
+  const answer = await solve(problem, { start: { x: [0.5, 0, 0, 0] } });
+  // By Chebyshev's theorem, the best fit with three coefficients has its largest error at four points.
+  expect([answer.status, certify(problem, answer).active.length]).toEqual(['converged', 4]);
+});

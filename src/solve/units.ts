@@ -7,7 +7,6 @@ import {
   add,
   combine,
   dot,
-  entrywise,
   EPSILON,
   mapVector,
   maxAbs,
@@ -21,11 +20,10 @@ import { length } from '../manifolds/manifold.ts';
 import type { ManifoldSpec } from '../manifolds/spec.ts';
 import { ambientSize, factorsOf } from '../registry/index.ts';
 import type { Iteration } from '../riptrm/inner-iteration.ts';
-import { lagrangianEgrad } from '../riptrm/iterate.ts';
 import type { Evaluation, Problem } from '../riptrm/problem.ts';
 import { RELATIVE_TOLERANCE, scaleAt } from './progress.ts';
 import type { Reduced } from './reduced.ts';
-import { evenLengths, factorsAtStart, factorsFor, SCALABLE } from './equilibrate.ts';
+import { evenLengths, factorsAtStart, factorsFor, hidesDescent, SCALABLE } from './equilibrate.ts';
 
 /** A unit is kept until its coordinate is this many times as large. A change costs a second evaluation at one point. */
 const OUTGROWN = 4;
@@ -116,7 +114,7 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
   const blocks = blocksOf(manifold);
   const isAnyShared = blocks.some(({ isShared }) => isShared);
   return ({ before, d, after: { iterate } }, reduced, isConverging, isSlow) => {
-    const { x, y, space } = iterate;
+    const { x, space } = iterate;
     let due: Vector | undefined;
     for (const { from, to, isShared } of blocks) {
       const size = isShared ? maxAbs(x.subarray(from, to)) : Math.abs(x[from]);
@@ -131,8 +129,8 @@ export function unitReviser(manifold: ManifoldSpec): Reviser {
     if (!lengths || isSpoilt) return lengths && factorsFor(manifold, lengths);
     // Units above every coordinate would loosen the tolerance.
     const even = factorsFor(manifold, lengths, maxAbs(mapVector(lengths, (own, k) => own && x[k] / own)) || Infinity);
-    if (!even) return undefined;
-    const gradient = length(space, entrywise(even, space.gradient(lagrangianEgrad(iterate, y))));
-    return gradient > RELATIVE_TOLERANCE * scaleAt(iterate, even).scale ? even : undefined;
+    // Curvature alone says little of a coordinate that constraints hold, so a lower point must show the need.
+    const isDue = even && hidesDescent(reduced, iterate, even, RELATIVE_TOLERANCE * scaleAt(iterate, even).scale);
+    return isDue ? even : undefined;
   };
 }
