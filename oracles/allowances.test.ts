@@ -18,7 +18,7 @@ import * as retractions from './geometry/retractions.ts';
 import * as tangents from './geometry/tangents.ts';
 import { judgeRise, judgeShortening } from './iteration/departures.ts';
 import { judgeNearOptimum } from './iteration/near-optimum.ts';
-import { judgeStart, judgeStepInRegion } from './iteration/record.ts';
+import { judgeStart, judgeStaysOnManifold, judgeStepInRegion } from './iteration/record.ts';
 import { RecordedIteration } from './iteration/recorded-iteration.ts';
 import { PAPER_RULES } from './iteration/transition.ts';
 import { LocalProblem } from './local/local-problem.ts';
@@ -409,4 +409,34 @@ it("the KKT residual takes an equality's value, and neither the sign of its mult
     return kktResidual(local, local.multipliers([-4])).value;
   };
   expect([[0], []].map(residual)).toEqual([3, Math.hypot(4, 12)]);
+});
+
+it('a step is short below a twentieth of the reach', () => {
+  const line = new Frame(new Geometry({ kind: 'euclidean', n: 1 }), [3]);
+  for (const judge of [retractions.judgeShortStep, retractions.judgeSecondOrderStep])
+    expect([0.049, 0.051].map((v) => judge(line, [v], [4], toleranceFor(0, 1)).outcome)).toEqual(['fail', 'skip']);
+});
+
+it('with no accuracy to spare, rounding is allowed in proportion to the terms that cancel', () => {
+  const { rounding } = toleranceFor(0, 1);
+  const local = LocalProblem.at(problemOn(1, [[1e8, 0], [-1e8, 0], [7]]), [3], 0, 'given');
+  expect([local.f.error / rounding, local.f.slope.error / rounding]).toEqual(
+    [6e8 + 14, 2e8].map((size) => expect.closeTo(size, 3)),
+  );
+  const { error } = new RecordedIteration({ mu: 1 }, {}, local, local).actual();
+  expect((error - 2 * local.f.error) / noiseFloor(7)).toBeCloseTo(1, 6);
+});
+
+it('a point that is off its manifold is known no better than that', () => {
+  const local = LocalProblem.at(problemOn({ kind: 'sphere', n: 2 }, []), [1.001, 0], ACCURACY, 'reported');
+  expect(local.tolerance.relative - local.frame.geometry.defect(local.frame.x)).toBeCloseTo(R, 9);
+});
+
+it("a run may leave its manifold by each step's rounding, as the manifold magnifies it", () => {
+  const geometry = new Geometry({ kind: 'spd', n: 2 });
+  const judged = (x, index) => judgeStaysOnManifold(geometry, { x, trial: x }, index, 0, 1e-11);
+  const skewed = [1, 1e-6, 0, 0.01];
+  const allowed = 3 * toleranceFor(0, 4, geometry.conditioning(skewed)).rounding + 2e-11;
+  expectAllowed([judged(skewed, 2), geometry.defect(skewed), allowed]);
+  expect(judged([1, 0, 0, -1], 0).outcome).toBe('fail');
 });

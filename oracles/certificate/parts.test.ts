@@ -5,12 +5,13 @@ import { diagonal, problemOn, vector } from '../../scripts/testing/oracles/small
 import { defineProblem } from '../../src/index.ts';
 import { EPSILON } from '../../src/linalg/vector.ts';
 import { Form } from '../local/form.ts';
+import { activeSetAt } from './active-set.ts';
 import { changeAround, descents, touchedBy } from './descent.ts';
 import { isWitness, iterateOn, moveFor, ratioOf } from './iterate.ts';
 import { activeSetNear, locate } from './locate.ts';
 import { Model, unlessOutside } from './model.ts';
 import { fitMultipliers, residualOf } from './multipliers.ts';
-import { lastDigits, yardsticksOf } from './nearness.ts';
+import { judgeNearness, lastDigits, yardsticksOf } from './nearness.ts';
 import { cauchyStep, findWitness, firstIterate, newtonStep, pointAfter } from './newton.ts';
 import { Scaled } from './scaled.ts';
 import { filled, measureUnits } from './units.ts';
@@ -236,4 +237,44 @@ it('words its findings', () => {
 it('does not let the terms of a gradient cancel in their size, where they are normal to the manifold', () => {
   const [size] = on({ kind: 'sphere', n: 3 }, [THIRD, THIRD, THIRD]).magnitudes(vector(1, 1, 1));
   expect([size > 0.3, size < 3]).toEqual([true, true]);
+});
+
+it('takes every coordinate of a sphere to be as large as the others', () => {
+  expect(on({ kind: 'sphere', n: 3 }, [1, 0, 0]).magnitudes(vector(Math.sqrt(3), 0, 0))[0]).toBeCloseTo(1, 0);
+});
+
+it('spans the active gradients in the units that the curvature is measured in', () => {
+  const witness = firstIterate(at([1, 1], 'sum(x)', 'sum(x) >= 2'));
+  const { span } = activeSetAt(witness, { ...witness.units, lengths: vector(1, 100) });
+  expect([...span.without(vector(1, 100))]).toEqual(near(0, 0));
+});
+
+it("Newton's step goes down a slope with no curvature, as far as a constraint", () => {
+  const first = firstIterate(at([1, 1], '(x[0] - 2)^2 + 1e-3 * x[1]', 'x[1] >= 0.5', 'x[1] <= 2'));
+  expect([...pointAfter(first.scaled, newtonStep(first))]).toEqual(near(2, 0.5));
+});
+
+describe('nearness to a witness', () => {
+  function found(objective, x, solution, { stated = false, residual = 1, noise = 0, error = 0 }) {
+    const witness = { ...firstIterate(at([solution], objective)), noise: vector(noise), error: vector(error) };
+    return judgeNearness(at([x], objective), witness, { tolerance: 1e-6, stated, printed: vector(0) }, residual);
+  }
+
+  it.each([
+    [{ stated: true, residual: 0.7e-6, noise: 0.2e-6 }, true],
+    [{ stated: true, residual: 0.9e-6, noise: 0.2e-6 }, undefined],
+    [{ stated: true, residual: 1.1e-6, noise: 0.2e-6 }, undefined],
+    [{ stated: true, residual: 1.3e-6, noise: 0.2e-6 }, false],
+    // An error in the gradient moves the witness by half of itself. Beyond seven digits, the noise must be small.
+    [{ noise: 1, error: 1.9e-7 }, true],
+    [{ noise: 1, error: 2.1e-7 }, undefined],
+    [{ noise: 0.9e-6, error: 5.9e-3 }, true],
+    [{ noise: 0.9e-6, error: 6.1e-3 }, undefined],
+  ])('holds with rounding against it, and fails with rounding for it: %j', (given, expected) => {
+    expect(found('(x - 1)^2', 1.0001, 1, given).near).toBe(expected);
+  });
+
+  it("names the least tolerance at which it holds, in the user's units", () => {
+    expect(found('1e-6 * (x - 0.1)^2', 0.13, 0.1, { residual: 0 }).needed).toBeCloseTo(1e-4, 12);
+  });
 });

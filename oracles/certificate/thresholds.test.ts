@@ -50,12 +50,16 @@ it('lets given multipliers be off by 0.3% of the terms, unless a tolerance is st
 it('reports each stage before the next, with the curvature in the units of the user', () => {
   const stages = [];
   const problem = problemOf(3, 'x[0] + 3 * (x[1] - 1)^2 + 2e-8 * (x[2] - 1e4)^2', 'x[0] >= 0');
-  const { minCurvature } = certify(problem, { x: [0, 1, 1e4] }, { observe: (stage) => stages.push(stage) });
+  const { minCurvature, curvatureBound } = certify(
+    problem,
+    { x: [0, 1, 1e4] },
+    { observe: (stage) => stages.push(stage) },
+  );
   expect(stages.map(({ feasible, kkt, secondOrder }) => [feasible, kkt, secondOrder])).toEqual([
     [true, null, null],
     [true, true, null],
   ]);
-  expect(minCurvature / 4e-8).toBeCloseTo(1, 6);
+  expect([minCurvature / 4e-8, curvatureBound]).toEqual([expect.closeTo(1, 6), undefined]);
 });
 
 it('gives the curvature and the active set of a point that it refuses', () => {
@@ -219,6 +223,7 @@ it.each([
   ['alone', '0', false],
   ['beside a cubic term', '1e3 * (x[0] - x[1])^3', false],
   ['beside a slight quartic term', '1e3 * (x[0] - x[1])^4', false],
+  ['and not in a fall of the third order', '(x[0] - x[1])^2 - abs(x[0] - x[1])^3', true],
   ['and not in a fall of the fourth order', '(x[0] - x[1])^2 - (x[0] - x[1])^4', true],
 ])('values show a curvature that the matrix has lost, %s', (_, term, secondOrder) => {
   const problem = problemOf(2, `1e18 * sum(x)^2 + (${term} - (x[0] - x[1])^2)`);
@@ -236,4 +241,35 @@ it('from products, opens the degenerate constraints that the least curvature lea
     },
     { weakSecondOrder: true, secondOrder: null },
   ]);
+});
+
+it.each([0.01, 100])('holds the multiplier of a slack constraint to the same, by its gap over a unit of %d', (unit) => {
+  const problem = problemOf(1, `(x / ${unit} - 1)^2`, `x / ${unit} >= -99`);
+  expect([5e-5, 7e-5].map((y) => certify(problem, { x: [unit], y: [y] }).kkt)).toEqual([true, false]);
+});
+
+it('keeps an exact witness where the nearest multipliers to the given ones are not', () => {
+  const { witness } = certify(problemOf(1, 'x', 'x >= 0', 'x >= 0'), { x: [0], y: [1 + 1e-7, -1e-7] });
+  expect(witness.y[0] + witness.y[1]).toBeCloseTo(1, 14);
+});
+
+it.each([1e-20, 1, 1e20])('refuses no curvature that other multipliers mend, with a constraint times %d', (factor) => {
+  const problem = problemOf(2, 'x[0] - x[1]^2 / 2', `${factor} * (x[0] + x[1]^2)`, 'x[0] - x[1]^2');
+  expect(certify(problem, { x: [0, 0] })).toMatchObject({
+    secondOrder: null,
+    reason: expect.stringMatching(/supply y/),
+  });
+});
+
+it.each([
+  [problemOf(CIRCLE, '-x[0]'), [1.0025, 0], /off the manifold\..* --tolerance 0\.0026\.$/],
+  [problemOf(CIRCLE, '-x[1]'), [1.001, 0], /off the manifold\. If it was rounded, give more digits\.$/],
+  [problemOf(1, 'x^2', '(x - 1 + 1e17) - 1e17'), [0], /^Feasibility is undecided: rounding may move constraint 0 /],
+  [problemOf(1, '1e18 + (x - 2)^2'), [1], /^Along the direction the objective has slope -2, and no active/],
+])('gives its reason: case %#', (problem, x, reason) => {
+  expect(certify(problem, { x }).reason).toMatch(reason);
+});
+
+it('writes no −0 in a direction', () => {
+  expect(along('products alone', () => certify(problemOf(2, 'x[0]'), { x: [1, 1] })).direction).toEqual([-1, 0]);
 });

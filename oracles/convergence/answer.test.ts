@@ -44,6 +44,7 @@ describe.each(Object.keys(PATHS))('second order, from %s', (path) => {
     [run(NEAR, [4]), 'pass', 'pass'],
     [run(NEAR, [4], { problem: cornered(-1) }), 'fail', 'fail'],
     [run(NEAR, [4], { problem: cornered(-1), secondOrder: false }), 'skip', 'skip'],
+    [run([0, 0], [4]), 'pass', 'pass'],
     [run([0, 0], [0], { problem: cornered(1, 0) }), 'pass', 'skip'],
   ])('case %#', (finished, ...expected) => {
     const fresh = { ...finished, result: { ...finished.result } };
@@ -105,6 +106,16 @@ describe('the limits of a run on the double well x⁴/4 − x²/2 inside x ≤ 9
   ])('whose first inner loop ends %s', (_, trace, expected) => {
     expect(outcomes(...trace)).toEqual(expected);
   });
+
+  it('names the record that ended the loop, or says that the start had no curvature to lose', () => {
+    const judged = (judge, first) =>
+      judge(run([1], [1e-4], { problem, mu0: 1e-3, status: 'limit' }), [state(first), state(0.3), state(0, 1e-4)]);
+    for (const judge of [limits.judgeCurvatureRises, limits.judgeOuterCurvature])
+      expect([judged(judge, 0.3).record, judged(judge, 2).what]).toEqual([
+        1,
+        expect.stringMatching(/no negative eigenvalue at the start/),
+      ]);
+  });
 });
 
 describe('a stored answer', () => {
@@ -159,4 +170,10 @@ describe('a stored answer', () => {
     const solutions = places.map((place) => ({ x: [0, place], y: [4], sensitivity: 1 }));
     expect(judgeStoredSolution({ ...label, solutions }, finished).outcome).toBe(outcome);
   });
+});
+
+it('measures a rise against the fall that was possible', () => {
+  expect(answer.judgeEndsLower(run([3], [], { problem: problemOn(1, [[1, 0, 0]]) }), [2], [1]).shares.ofTerms).toBe(
+    5 / 3,
+  );
 });

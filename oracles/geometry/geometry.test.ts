@@ -86,3 +86,11 @@ it.each([
     expect(iterate !== apply).toBe(isQuick);
   },
 );
+
+it('reaches only as far as its nearest factor', () => {
+  const factors = [
+    { kind: 'fixed-rank', n: 1, p: 1, rank: 1 },
+    { kind: 'euclidean', n: 1 },
+  ];
+  expect([0.5, 8].map((size) => new Geometry({ kind: 'product', factors }).reach([size, 0]))).toEqual([0.25, 1]);
+});

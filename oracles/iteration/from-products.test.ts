@@ -119,3 +119,36 @@ test.each([
   const auditor = limited(LANCZOS, { perRecord: 1 }, () => audited(bowl(0), options, [stepTo(at(0, 1))], result));
   expect(auditor.tally(rule).verdict).toMatchObject({ outcome: 'inconclusive', what: expect.stringMatching(what) });
 });
+
+test.each([
+  [-0.9e-3, 'pass', /an upper bound on −λmin/],
+  [-1.1e-3, 'fail', /as recorded/],
+])('with μ = 1e-3, a large run may stop at a curvature of %d: %s', (bend, outcome, goingOn) => {
+  const options = completeOptions({ step: 'tcg', secondOrder: true, mu0: 1e-3 }, 2);
+  const judged = (mu) =>
+    audited(bowl(bend), options, [stepTo(at(0, 1)), { ...stepTo(at()), x: at(0, 1), mu }]).tally('stopping-test')
+      .verdict;
+  expect([judged(1e-4), judged(1e-3)]).toMatchObject([
+    { outcome, what: expect.stringMatching(outcome === 'fail' ? /a lower bound on −λmin/ : /as recorded/) },
+    { what: expect.stringMatching(goingOn) },
+  ]);
+});
+
+test('Hess L alone bounds H from below, unless a barrier term is negative', () => {
+  const problem = defineProblem({ manifold: { kind: 'euclidean', n }, objective: 'sumsq(x)', constraints: ['x >= 0'] });
+  function side(sign, multiplier) {
+    const local = LocalProblem.at(
+      problem,
+      tabulate(n, (k) => sign * 1.02 ** -k),
+      0,
+      'given',
+    );
+    const y = local.multipliers(at().fill(multiplier));
+    return limited(
+      LANCZOS,
+      { perRecord: 3 },
+      () => boundLeastEigenvalue(local, y, local.barrierHessian(y), 0, 0.1)?.side,
+    );
+  }
+  expect([side(1, 1), side(-1, 1), side(1, -1)]).toEqual(['above', 'below', 'below']);
+});

@@ -46,6 +46,7 @@ const STEEP = {
     [1, ...Array(10).fill(0)],
   ]),
 };
+const HALFWAY = [record(1, [], -0.5, 0.5), at(0.5, [], 1, 0.05)];
 const RANK_ONE = { kind: 'fixed-rank', n: 1, p: 1, rank: 1 };
 const OVERFLOW = record(0, [], 1e40, 1e40);
 const BEGINNING = { x: [1], y: [1], mu: 0.1, radius: 0.5 };
@@ -116,7 +117,7 @@ const CASES = {
     ['pass', [record(1, [], -1, 2), at(0, [], 2, 0.05)], FREE],
     ['fail', [record(1, [], -1, 2), at(0, [], 2, 0.2)], FREE],
     // With no constraints, a μ that falls elsewhere is made up.
-    ['pass', [record(1, [], -0.5, 0.5), at(0.5, [], 1, 0.05)], FREE],
+    ['pass', HALFWAY, FREE],
     [
       'skip',
       [
@@ -253,16 +254,23 @@ const CASES = {
     ['pass', [FAR, { ...OUTSIDE, mu: 0.4, restarted: true }], own('barrier')],
     ['fail', [FAR, { ...OUTSIDE, mu: 0.6, restarted: true }], own('barrier')],
     ['fail', [FAR, { ...OUTSIDE, mu: 0.4, restarted: true }]],
+    // The fall counts from the start, or from the last rise.
+    ['pass', [FAR, OUTSIDE, { ...OUTSIDE, mu: 0.4, restarted: true }], own('barrier')],
+    ['fail', [FAR, ...[0.3, 0.4].map((mu) => ({ ...OUTSIDE, mu, restarted: true }))], own('barrier')],
+    // With no constraints, a fall of μ ends a loop that RIPTRM's test would not, only under a test of the solver's own.
+    ['skip', HALFWAY, FREE],
+    ['pass', HALFWAY, { ...FREE, declared: { ownRules: ['stopping'], constraints: false } }],
   ],
 };
 
 describe.each(Object.entries(CASES))('%s', (rule, cases) => {
   cases.forEach(([outcome, records, setting, wording = /\w/], k) =>
     it(`case ${k}: ${outcome}`, () => {
-      expect(audited(records, setting).tally(rule).verdict).toMatchObject({
-        outcome,
-        what: expect.stringMatching(wording),
-      });
+      const { verdict } = audited(records, setting).tally(rule);
+      expect(verdict).toMatchObject({ outcome, what: expect.stringMatching(wording) });
+      // A failure says what was expected and what was found.
+      const shown = outcome === 'fail' ? [verdict.expected, verdict.actual] : [];
+      expect(shown.filter((text) => /^$|undefined/.test(`${text}`))).toEqual([]);
     }),
   );
 });
@@ -316,6 +324,7 @@ it.each([
 it.each([
   ['μ halves', [at(1, 1, 1, 0.1), at(1, 1, 1, 0.04)], true],
   ['the merit falls', [at(1, 1, 1), at(0.9, 1, 1)], true],
+  ['the merit falls by less than its error', [at(1, 1, 1), at(1 - 1e-9, 1, 1)], false],
   ['the merit rises', [at(0.9, 1, 1), at(1, 1, 1)], false],
   ['nothing changes', [FAR, FAR], false],
   ['μ creeps down at every step', Array.from({ length: 12 }, (_, k) => at(1 - k / 100, 1, 1, 0.1 - k / 1e4)), false],

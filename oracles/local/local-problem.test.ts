@@ -118,3 +118,9 @@ it('bounds how far an error in x turns the gradient, where the tangent space til
   const share = here.f.slope.error / there.f.slope.value;
   expect([share > 1, share < 100]).toEqual([true, true]);
 });
+
+it('from products, the steepness of a constraint counts what is normal to any factor', () => {
+  const [spec, x] = product([FACTORS[6], [{ kind: 'sphere', n: 2 }, [1, 0]]]);
+  const local = along('products alone', () => LocalProblem.at(problemOn(spec, [], [[3, 1]]), x, 0, 'given'));
+  expect([local.g[0].steepness, local.g[0].slope.value]).toEqual(near(3, 0));
+});

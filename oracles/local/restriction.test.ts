@@ -61,3 +61,11 @@ it('factorises a band only within the limits on its entries and its work', () =>
   const limits = [{ entries: 2 * n - 1, work: n - 1 }, { entries: 2 * n - 2 }, { work: n - 2 }];
   expect(limits.map(found)).toEqual(['none', 'undecided', 'undecided']);
 });
+
+it('goes on after a level is settled, until the least curvature has six digits', () => {
+  const size = 400;
+  const { gradients } = LocalProblem.at(problemOn(size, []), zeros(size), 0, 'given');
+  const form = new Form(size, diagonal(...tabulate(size, (k) => (k === 0 ? 1 : 1.1 + k / size))), 0);
+  const curvatures = restrict(form, spanOf(gradients, []));
+  expect([curvatures.below(0), curvatures.least()]).toEqual(['none', expect.closeTo(1, 6)]);
+});

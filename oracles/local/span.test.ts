@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { along, PATHS } from '../../scripts/testing/oracles/sizes.ts';
+import { along, limited, PATHS } from '../../scripts/testing/oracles/sizes.ts';
 import { problemOn, vector } from '../../scripts/testing/oracles/small-problems.ts';
 import { dot, maxAbs, subtract, tabulate, zeros } from '../../src/linalg/vector.ts';
+import { DENSE, ITERATIVE, LANCZOS } from '../measure/tolerance.ts';
 import { gramOf } from './gram.ts';
+import { Unconverged } from './krylov.ts';
 import { LocalProblem } from './local-problem.ts';
 import { axesOn, restrict } from './restriction.ts';
 import { isAffordable, spanOf } from './span.ts';
@@ -105,4 +107,21 @@ describe('a chain of 300 differences, which plain conjugate gradients would take
 
 it('writes out only what fits both memory and time', () => {
   expect([isAffordable(1e3, 1e3), isAffordable(10, 1e7), isAffordable(3e3, 3e3)]).toEqual([true, false, false]);
+});
+
+it('writes out gradients that products do not settle, or else leaves them undecided', () => {
+  const spanning = (entries) => {
+    const { gradients } = at(problemOn(2, [], sumOf(1), sumOf(1, 1)), zeros(2));
+    const span = limited(DENSE, { entries }, () => spanOf(gradients, [0, 1]));
+    return [span.independent, ...(span.basis ? [] : [span])];
+  };
+  along('products alone', () =>
+    limited(ITERATIVE, { quick: 0 }, () =>
+      limited(LANCZOS, { most: 0 }, () => {
+        const [written, [independent, span]] = [spanning(4), spanning(0)];
+        expect([written, independent]).toEqual([[true], undefined]);
+        expect(() => span.without(vector(1, 2))).toThrow(Unconverged);
+      }),
+    ),
+  );
 });

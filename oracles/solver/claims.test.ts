@@ -130,3 +130,11 @@ test('a violation may be too slight for a success, and still be stationary', () 
 test.each([1, -1])('an equality %d·x = 0 that holds blocks the way to x ≥ 1', (sign) => {
   expect(grade(judgeStationaryViolation(at([0], SQUARE, [WALL, equal([[sign, 0]])])))).toBe('pass');
 });
+
+test('a residual may be relative to the violation at the start', () => {
+  expect(at([1], SQUARE, [[[1e3], [-1e3, 0]]]).residualScale).toBe(1e3);
+});
+
+test.each([1e-9, 1e3])('a constraint times %d blocks a curvature from a thousandth away', (factor) => {
+  expect(grade(judgeNoSaddle(at([1e-3], [[-1, 0, 0]], [[[factor, 0]]])))).toBe('skip');
+});

@@ -99,7 +99,13 @@ describe('active gradients', () => {
       point: [0, 0],
       active: [1],
     });
-    const others = [['-x[1]', 'x >= 0'], ['x[1]', 'x >= 0', 'sum(x) >= 0'], ['x[1]', 'x[0] >= 0'], ['sumsq(x)']];
+    const others = [
+      ['-x[1]', 'x >= 0'],
+      ['x[1]', 'x >= 0', 'sum(x) >= 0'],
+      ['x[1]', 'x[0] >= 0'],
+      ['sumsq(x)'],
+      ['x[1]', 'x >= 1'],
+    ];
     expect(others.map((functions) => witness(...functions))).toEqual(others.map(() => undefined));
   });
 });
@@ -155,6 +161,8 @@ describe('a singular point at 0', () => {
       ['radial-lipschitz-gradient', ...ROUGH],
     ],
     [['abs(x)^2.5', 'x >= 1e-3'], []],
+    // A kink that is rounded off near the shortest distances has no steady order.
+    ...[1e-18, 1e-19, 1e-20].map((square) => [[`(x^2 + ${square})^0.75`], []]),
   ])('of %j shows %j', (functions, names) => expect(shownBy('beside', beside(...functions))).toEqual(names));
 
   it('states the order of a pole or a kink', () => {
@@ -170,6 +178,7 @@ describe('a singular point at 0', () => {
     expect(ASSUMPTIONS['bounded-constraints'].beside(beside('x', '-log(x) >= 0')).summary).toMatch(
       /, g\[0\] diverges like log t/,
     );
+    expect(beside('abs(x)^2.5').rough([0], 2).summary).toMatch(/t\^1\.5 .* Lipschitz Hessian/);
     expect(beside('abs(x)^1.5').rough([0], 1)).toMatchObject({
       summary: expect.stringMatching(/t\^0\.5 .* Lipschitz gradient/),
       curve: { slopes: [1] },
@@ -233,4 +242,9 @@ it('sees an objective fall along a ray by its curvature alone', () => {
 it('finds a kink so near the edge of a manifold that the longer steps back leave it', () => {
   const kink = singularityAt(on({ kind: 'positive', n: 1 }, 'abs(x - 2^-7)^1.5'), [2 ** -7], [1]);
   expect(kink.rough([0], 1).summary).toMatch(/t\^0\.5 /);
+});
+
+it('looks for a dependence on the basis beside a symmetric point, where the function is still defined', () => {
+  const problem = on({ kind: 'grassmann', n: 100, p: 1 }, 'sqrt(X[0]^2 - 0.5) * X[1]');
+  expect(basisDependence(problem, [1, ...Array(99).fill(0)]).violated).toBe(true);
 });

@@ -1,6 +1,7 @@
 // Runs that are written out, on either side of what counts as evidence.
 import { expect, it } from 'vitest';
 import { problemOn } from '../../../scripts/testing/oracles/small-problems.ts';
+import { defineProblem } from '../../../src/index.ts';
 import { completeOptions } from '../../../src/riptrm/options.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
@@ -11,6 +12,7 @@ import { halvingSteps, limitOf, probingDirections, stepsAlong } from './case.ts'
 import { poorestStep } from './decrease.ts';
 import { CAUCHY_GUARANTEE } from '../cauchy-decrease.ts';
 import { RunHistory } from './history.ts';
+import { growthOf } from './trends.ts';
 
 /** Minimise x subject to x ≥ 0. */
 const HALF_LINE = problemOn(1, [[1, 0]], [[1, 0]]);
@@ -55,6 +57,7 @@ it.each([
   ['completeness', 'a sudden one of 1e12', ...[0.9e-12, 1.1e-12].map((end) => thinning(2, (t) => end ** t))],
   ['cauchy-decrease', '0.1% of the bound', stepping(0.9e-3), stepping(1.1e-3)],
   ['cauchy-decrease', 'two late steps', stepping(0, 5), stepping(0, 4)],
+  ['cauchy-decrease', 'every late step', stepping(0), runOf(LINE, 8, (k) => ({ d: [k < 7 ? -1 : 0] }))],
   // pred is d²/2.
   ['eigen-decrease', '0.1% of the bound', atSaddle(3, 0.044), atSaddle(3, 0.045)],
   ['eigen-decrease', 'three steps', atSaddle(3, 0), atSaddle(2, 0)],
@@ -149,6 +152,8 @@ it('takes ever shorter steps from the start or across it, or those that a port r
     (matrixFree) => new Frame(new Geometry({ kind: 'euclidean', n: 6 }), Array(6).fill(0), matrixFree),
   );
   expect(frames.map((frame) => probingDirections(frame).length)).toEqual([10, 2]);
+  const [ahead, behind] = probingDirections(frames[0]);
+  expect([ahead[0], behind[0]]).toEqual([1, -1]);
 });
 
 it.each([
@@ -234,5 +239,40 @@ it('sees a retraction that changes its formula for the last step alone', () => {
     violated: true,
     holds: false,
     summary: expect.stringMatching(/^A step of length 1.53e-5 strays 2.33e-10/),
+  });
+});
+
+it('takes a cubic term for no fault, however large', () => {
+  const moves = halvingSteps(caseOf(stepping(0), { steps: { direction: [1] } }, ([x], [v]) => [x + v + 1e3 * v ** 3]));
+  expect(retractionOrder(moves, 0).violated).toBe(false);
+});
+
+it("holds a port's every step to the curvature, unless it is the hybrid one", () => {
+  const violated = (step, setup) => {
+    const run = runOf(SADDLE, 5, (k) => ({ d: [Math.sign(k)] }), 'limit', { step });
+    return evidenceIn('eigen-decrease', caseOf(run, setup)).violated;
+  };
+  expect([violated('exact', { port: {} }), violated('hybrid', { port: {} }), violated('exact', {})]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
+
+it('reads a growth up to its peak only if rounding then hides it, and passes over what has overflowed', () => {
+  const violated = (last) => growthOf(falling(31, 1), 'it', (_, { index }) => (index < 24 ? 1 + index : last)).violated;
+  expect([0, 1].map(violated)).toEqual([true, false]);
+  const run = runOf(LINE, 3, (k) => ({ x: [[1, 2, -Infinity][k]] }));
+  expect(['bounded-objective', 'completeness'].map((name) => ASSUMPTIONS[name].inRun(run))).toMatchObject([
+    { violated: false, summary: 'f goes from 1 to 2 in 3 iterations.' },
+    { violated: false, summary: 'The manifold has no edge.' },
+  ]);
+});
+
+it('measures a Hessian on the way to a point that has none', () => {
+  const problem = defineProblem({ manifold: LINE.manifold, objective: 'abs(x)^1.5' });
+  expect(ASSUMPTIONS['lipschitz-hessian'].inRun(runOf(problem, 1, () => ({})))).toMatchObject({
+    violated: true,
+    summary: expect.stringMatching(/like t\^-0\.50;/),
   });
 });

@@ -113,3 +113,12 @@ it('measures only strictly feasible iterates', () => {
       .map(({ index }) => index),
   ).toEqual([0]);
 });
+
+it('says that gradients are dependent only where they are', () => {
+  const summaries = [1, 2].map(
+    (count) => ASSUMPTIONS.licq.inRun(centralPath(1, undefined, Array(count).fill([[1, 0]]))).summary,
+  );
+  expect(summaries).toEqual(
+    [/^Along/, /^The gradients of 2 active constraints are dependent/].map((start) => expect.stringMatching(start)),
+  );
+});
