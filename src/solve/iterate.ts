@@ -136,7 +136,7 @@ export class Run {
     const hasRisen = this.progress.gradient > gradient && before.iterate !== this.saddle;
     if (!hasRisen && !expected) return ratio;
     const fall = merit(before.iterate, before.mu) - merit(after.iterate, before.mu);
-    if (hasRisen && fall < this.progress.negligible.gradient) return 0;
+    if (hasRisen && fall < this.progress.negligible.gap) return 0;
     return expected ? Math.max(ratio, fall / expected) : ratio;
   }
 

@@ -41,8 +41,8 @@ export function dependenceAt({ iteration, scale }: Pass): string | undefined {
 export class Monitor {
   /** The least objective so far; among equals, the least residual. Every iterate is feasible. */
   best: Pass | undefined;
-  /** Iterations since the residual last halved. */
-  sinceGain = 0;
+  /** Iterations since the residual last halved or the merit clearly fell. */
+  idle = 0;
   /** In the user's units. */
   private readonly region: () => Reduced;
   private readonly start: Vector;
@@ -50,7 +50,7 @@ export class Monitor {
   private mu = NaN;
   private leastMerit = Infinity;
   private leastResidual = Infinity;
-  private idle = 0;
+  private sinceGain = 0;
   private sinceOuter = 0;
   private farOut = 0;
 

@@ -15,7 +15,7 @@ import { residualsAt } from './progress.ts';
 import { reduce, type Reduced } from './reduced.ts';
 import { isNegligible, refine, reviewRounding } from './rounding.ts';
 
-/** Near a solution each step halves the residual many times over. After so many that do not, rounding may be all that is left. */
+/** After so many steps that neither halve the residual nor lower the merit, rounding may be all that is left. */
 const AT_REST = 2;
 
 /** The iteration in the user's units. Its iterates are evaluated only for an observer who reads them. */
@@ -121,7 +121,9 @@ export function* finishRun(
     if (latest && status === 'converged') return converged(latest, iterate);
     const reason =
       status === 'limit' ? `all ${options.maxIterations} iterations are used` : 'no step can make further progress';
-    return atFloor(latest) ?? stopped(monitor.reviewEnd(solution.x, false) ?? { status, reason });
+    return (
+      (status === 'stalled' && atFloor(latest)) || stopped(monitor.reviewEnd(solution.x, false) ?? { status, reason })
+    );
   }
 
   for (;;) {
@@ -134,7 +136,8 @@ export function* finishRun(
     observe?.(eventOf(latest, isRaised, stated));
     const stop = monitor.see(latest) ?? (yield* clock.check());
     if (stop) return (stop.status === 'stalled' && atFloor(latest)) || stopped(stop);
-    const answer = latest.residual > options.tolerance && monitor.sinceGain >= AT_REST && atFloor(latest);
+    const isAtRest = monitor.idle >= AT_REST && latest.iteration.decision === 'accept';
+    const answer = isAtRest && latest.residual > options.tolerance && atFloor(latest);
     if (answer) return answer;
   }
 }

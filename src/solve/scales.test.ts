@@ -183,3 +183,11 @@ test('variables that only constraints hold keep their units to the end', async (
   // By Chebyshev's theorem, the best fit with three coefficients has its largest error at four points.
   expect([answer.status, certify(problem, answer).active.length]).toEqual(['converged', 4]);
 });
+
+test.each([1e8, 1e9])('a run that is still descending a valley of stiffness %d is not at rest', async (stiffness) => {
+  const problem = problemOf(flat(2), `${stiffness} * (x[1] - x[0]^2)^2 + (1 - x[0])^2`);
+  const run = (maxIterations) => solve(problem, { start: { x: [0.99, 0.9801] }, maxIterations });
+  expect((await run(5)).status).toBe('limit');
+  const { status, x } = await run(5000);
+  expect([status, ...x]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(1, 6)]);
+});
