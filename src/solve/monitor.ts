@@ -66,7 +66,7 @@ export class Monitor {
     const [f, bestF] = [objectiveOf(pass), objectiveOf((this.best ??= pass))];
     if (clearlyBelow(f, bestF) || (!clearlyBelow(bestF, f) && pass.residual < this.best.residual)) this.best = pass;
 
-    if (mu !== this.mu) [this.mu, this.leastMerit, this.sinceOuter] = [mu, Infinity, 0];
+    if (mu !== this.mu) [this.mu, this.leastMerit, this.sinceOuter] = [mu, merit(pass.iteration.before.iterate, mu), 0];
     const value = merit(iterate, mu);
     const hasHalved = pass.residual < this.leastResidual / 2;
     if (hasHalved) this.leastResidual = pass.residual;
@@ -74,11 +74,10 @@ export class Monitor {
     this.idle = hasHalved || clearlyBelow(value, this.leastMerit) ? 0 : this.idle + 1;
     this.leastMerit = Math.min(this.leastMerit, value);
 
-    const overdue = this.idle >= PATIENCE || ++this.sinceOuter % PATIENCE === 0;
-    const slope = overdue ? this.endlessSlope(pointOf(pass)) : undefined;
+    const isStuck = Math.min(this.idle, ++this.sinceOuter) >= PATIENCE;
+    const slope = isStuck || this.sinceOuter % PATIENCE === 0 ? this.endlessSlope(pointOf(pass)) : undefined;
     if (slope?.status === 'unbounded') return slope;
-    if (this.idle >= PATIENCE)
-      return slope ?? { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
+    if (isStuck) return slope ?? { status: 'stalled', reason: `nothing has improved for ${PATIENCE} iterations` };
     if (this.sinceGain >= DEPENDENCE.iterations && dependenceAt(pass))
       return this.endlessSlope(pointOf(pass)) ?? { status: 'stalled', reason: 'the residual has stopped falling' };
     return this.divergence(pass);
