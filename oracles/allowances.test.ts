@@ -22,7 +22,7 @@ import { judgeStart, judgeStaysOnManifold, judgeStepInRegion } from './iteration
 import { RecordedIteration } from './iteration/recorded-iteration.ts';
 import { PAPER_RULES } from './iteration/transition.ts';
 import { LocalProblem } from './local/local-problem.ts';
-import { boundaryTest, nearCutLocus, noiseFloor, toleranceFor } from './measure/tolerance.ts';
+import { boundaryTest, nearCutLocus, nearUnderflow, noiseFloor, toleranceFor } from './measure/tolerance.ts';
 import { blocked } from './measure/verdict.ts';
 import { ClaimedPoint } from './solver/claimed-point.ts';
 import * as claims from './solver/claims.ts';
@@ -51,6 +51,7 @@ it('the tolerance of each precision', () => {
   const [double, single] = [toleranceFor(0, 3, 2), toleranceFor({ single: 0 }, 3, 2)];
   expect([double.relative / EPSILON, single.relative * 2 ** 23]).toEqual([256, 32]);
   expect([noiseFloor(0.5) / EPSILON, noiseFloor(3, single) * 2 ** 23]).toEqual([1e4, 3e4]);
+  expect([0, { single: 0 }].map((accuracy) => nearUnderflow(accuracy) ** 2)).toEqual([2 ** -1022, 2 ** -126]);
   expect([double, single].map(boundaryTest)).toEqual([
     { on: 1e-13, inside: 1e-4 },
     { on: -Infinity, inside: 1e-3 },
@@ -116,6 +117,7 @@ it('a step', () => {
     [exact.judgeStationarity(definite, [-0.5, -0.5]), Math.SQRT2 / 4, terms * R],
     [exact.judgeComplementarity(definite, [-0.5, -0.5]), 3.5, Math.SQRT2 * terms * R],
     [exact.judgeCurvature(indefinite, [1, 0]), 3, (140 / 3) * R],
+    [exact.judgeCurvature(indefinite, [0, 0]), 3, (40 / 3) * R],
   );
   expect([definite.compliance([3, 0]), indefinite.compliance([0, 10])]).toEqual(
     [3, 10].map((v) => expect.closeTo(Math.sqrt(v), 9)),
@@ -439,4 +441,24 @@ it("a run may leave its manifold by each step's rounding, as the manifold magnif
   const allowed = 3 * toleranceFor(0, 4, geometry.conditioning(skewed)).rounding + 2e-11;
   expectAllowed([judged(skewed, 2), geometry.defect(skewed), allowed]);
   expect(judged([1, 0, 0, -1], 0).outcome).toBe('fail');
+});
+
+it('conditioning magnifies rounding: that of both ends of a geodesic, and twice that of a point in its Hessian', () => {
+  // From diag(4, 1), of condition 4, the geodesic goes a length of log 2 to diag(8, 1), of condition 8.
+  const [spd, x, v, z] = [{ kind: 'spd', n: 2 }, [4, 0, 0, 1], [4 * Math.LN2, 0, 0, 0], [8, 0, 0, 1]];
+  const [frame, { rounding }] = [new Frame(new Geometry(spd), x), toleranceFor(0, 4)];
+  expectAllowed(
+    [
+      geodesics.judgeExp(frame, v, [9, 0, 0, 1], 0),
+      1,
+      32 * (1 + Math.LN2) * (Math.sqrt(17) + Math.sqrt(65)) * rounding,
+    ],
+    [
+      geodesics.judgeLog(frame, v, z, [4 * Math.LN2 + 1, 0, 0, 0], 0),
+      1,
+      (33 * 4 * Math.LN2 + 32 * Math.sqrt(17)) * rounding,
+    ],
+  );
+  const local = LocalProblem.at(problemOn(spd, [[1, 0, 0]]), x, 0, 'given');
+  expect(local.lagrangianHessian([]).error / local.f.hessianSize / rounding).toBeCloseTo(16, 9);
 });

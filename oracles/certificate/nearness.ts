@@ -73,7 +73,6 @@ export interface Found {
 
 /** The most by which the point is inside half of a slack that the witness has, as on the other side of a narrow band. */
 function lostSlack(given: Model, { model, scaled }: Iterate, standard: Standard): number {
-  if (model.g.length === 0) return 0;
   const [slack, shown] = [scaled.slack(), model.jacobian.rowLengths(printedIn(model, standard))];
   const isLost = (g: number, i: number): boolean => g > MARGIN * slack[i] && !(given.g[i] >= g - 2 * shown[i]);
   return maxAbs(mapVector(model.g, (g, i) => (isLost(g, i) ? Math.max(0, g / 2 - given.g[i]) : 0)));

@@ -137,6 +137,11 @@ describe.each(['matrices', 'products alone'])('from %s', (path) => {
     expect([...fitMultipliers(new Scaled(model), 0)]).toEqual(near(0, 2));
   });
 
+  test('sixty such multipliers are dropped together', () => {
+    const model = at(Array(120).fill(0), '3 * sum(x[:60]) + sum(x[60:])', 'x[60:] >= 0', 'x[:60] + x[60:] >= 0');
+    expect([...fitMultipliers(new Scaled(model), 0)]).toEqual(near(...Array(60).fill(0), ...Array(60).fill(2)));
+  });
+
   test("Newton's step solves a quadratic, and holds what it would cross", () => {
     const after = (...problem) => {
       const first = firstIterate(at(...problem));
@@ -152,6 +157,7 @@ describe.each(['matrices', 'products alone'])('from %s', (path) => {
   test('the search for a witness ends far beyond what is near', () => {
     const found = (x, tolerance) => findWitness(firstIterate(at([x], '(x - 1)^2 + (x - 1)^4')), tolerance)?.model.x[0];
     expect([found(1.002, 1e-6), found(1.5, 1e-6), found(1.5, 0.1)]).toEqual([...near(1), undefined, ...near(1)]);
+    expect(findWitness(firstIterate(at([1.5, 1], 'sumsq(x - 1) + (x[0] - 1)^4')), 1e-6)).toBeUndefined();
   });
 
   test('the active set is that of the witness, or else the first guess', () => {

@@ -25,8 +25,8 @@ export interface Factor extends PlacedFactor {
 /** AAᵀ − BBᵀ. For tall matrices it is written in a basis of their columns, which keeps its norm and spares n² entries. */
 function betweenProjectors(a: Vector, b: Vector, n: number, p: number): Vector {
   if (n > DENSE.coordinates && allFinite(a) && allFinite(b)) {
-    const { left, values } = singularSystem(sideBySide(a, b, n), n);
-    if (values.length < n) [a, b] = [a, b].map((matrix) => transposeTimes(left, matrix, n));
+    const { left } = singularSystem(sideBySide(a, b, n), n);
+    [a, b] = [a, b].map((matrix) => transposeTimes(left, matrix, n));
   }
   return subtract(timesTranspose(a, a, p), timesTranspose(b, b, p));
 }

@@ -170,7 +170,8 @@ const CASES = {
   ],
   acceptance: [
     ['pass', [FAR, OUTSIDE]],
-    ['fail', [FAR, FAR]],
+    ['fail', [FAR, FAR], {}, /ared\/pred = 0.430685\/0.325000 = 1.32519$/],
+    ['fail', [record(1, 1, 0.5, 0.5), at(1.5, 1, 1)], {}, /ared\/pred = -0.459453\/-0.575000$/],
     ['skip', [OUTSIDE, OUTSIDE]],
   ],
   'dual-clipping': [
@@ -191,6 +192,9 @@ const CASES = {
   akkt: [
     ['pass', [LAST, STOPPED]],
     ['fail', [FAR, at(0.5, 0.6, 1, 0.05)]],
+    // Here y + dy = 0.55, and μ/g = 1. A dual rule of the solver's own may have tested either, or what it records.
+    ['fail', [record(1, 0.5, -0.9, 1), { ...STOPPED, y: [2] }]],
+    ['pass', [record(1, 0.5, -0.9, 1), { ...STOPPED, y: [2] }], own('dual')],
   ],
   termination: [
     ['fail', [LAST, STOPPED], { options: { tolerance: 0.2 } }],
@@ -326,6 +330,7 @@ it.each([
   ['the merit falls', [at(1, 1, 1), at(0.9, 1, 1)], true],
   ['the merit falls by less than its error', [at(1, 1, 1), at(1 - 1e-9, 1, 1)], false],
   ['the merit rises', [at(0.9, 1, 1), at(1, 1, 1)], false],
+  ['there is no record', [], false],
   ['nothing changes', [FAR, FAR], false],
   ['μ creeps down at every step', Array.from({ length: 12 }, (_, k) => at(1 - k / 100, 1, 1, 0.1 - k / 1e4)), false],
 ])('a run in whose second half %s', (_, late, expected) => {

@@ -124,3 +124,10 @@ it('from products, the steepness of a constraint counts what is normal to any fa
   const local = along('products alone', () => LocalProblem.at(problemOn(spec, [], [[3, 1]]), x, 0, 'given'));
   expect([local.g[0].steepness, local.g[0].slope.value]).toEqual(near(3, 0));
 });
+
+it.each(['matrices', 'Hessian products'])('from %s, the slope of a constraint is exact', (path) => {
+  expect(along(path, () => LocalProblem.at(PROBLEM, [2, 1], 0, 'given')).g[0].slope.value).toBeCloseTo(
+    Math.sqrt(17),
+    12,
+  );
+});

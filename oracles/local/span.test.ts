@@ -125,3 +125,14 @@ it('writes out gradients that products do not settle, or else leaves them undeci
     ),
   );
 });
+
+it('solves with dense gradients, which have no sparse factor', () => {
+  // Gradient k is e_k plus a tenth of the ones.
+  const n = 60;
+  const rows = Array.from({ length: n }, (_, k) => [[1, k], ...sumOf(...Array(n).fill(0.1))]);
+  const { apply, solve } = gramOf(at(problemOn(n, [], ...rows), zeros(n)).gradients, [...rows.keys()]);
+  const b = tabulate(n, (k) => k);
+  const { x, products } = limited(ITERATIVE, { quick: 0 }, () => solve(b, 1e-9, 10));
+  // The Gram matrix has two eigenvalues.
+  expect([products, maxAbs(subtract(apply(x), b)) < 1e-9]).toEqual([2, true]);
+});

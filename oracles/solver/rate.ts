@@ -12,7 +12,7 @@ export function linearFactor(errors: readonly number[]): number | undefined {
   const span = Math.log10(from / floor);
   if (!(span >= decades)) return undefined;
   const best = [Infinity, Infinity, Infinity];
-  errors.slice(0, -1).forEach((error, k) => {
+  errors.forEach((error, k) => {
     const third = Math.floor((3 * Math.log10(from / error)) / span);
     if (third >= 0 && third < 3) best[third] = Math.min(best[third], errors[k + 1] / error);
   });

@@ -98,7 +98,7 @@ export function singularityAt(problem: Problem, x: Numbers, direction: Numbers):
         const order = steadyOrder(series)?.order ?? Infinity;
         if (order > needed - SINGULAR_ORDER.short) continue;
         const derivative = needed === 1 ? 'gradient' : 'Hessian';
-        const finding = `the slope of ${functionName(problem, j)} has a term in t^${Number(order.toFixed(2)) + 0} that is not smooth; with a Lipschitz ${derivative}, any such term would be of order ${needed} or more`;
+        const finding = `the slope of ${functionName(problem, j)} has a term in t^${Number(order.toFixed(2))} that is not smooth; with a Lipschitz ${derivative}, any such term would be of order ${needed} or more`;
         return witness(series, 'what is not smooth in the slope', finding, [needed]);
       }
     }

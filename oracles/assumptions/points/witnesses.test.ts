@@ -165,6 +165,11 @@ describe('a singular point at 0', () => {
     ...[1e-18, 1e-19, 1e-20].map((square) => [[`(x^2 + ${square})^0.75`], []]),
   ])('of %j shows %j', (functions, names) => expect(shownBy('beside', beside(...functions))).toEqual(names));
 
+  it('is no pole if the function is finite there, though it has the course of one', () => {
+    const poles = ['log(x)', 'log(x + 1e-20)'].map((f) => beside(f, 'x >= 0').unbounded([0], 'values'));
+    expect(poles.map(Boolean)).toEqual([true, false]);
+  });
+
   it('states the order of a pole or a kink', () => {
     const [pole, root] = [beside('-1 / x^2', 'x >= 0'), beside('x', 'sqrt(x) >= 0')];
     const witness = ASSUMPTIONS['bounded-objective'].beside(pole);

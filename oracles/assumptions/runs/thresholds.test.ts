@@ -1,10 +1,13 @@
 // Runs that are written out, on either side of what counts as evidence.
 import { expect, it } from 'vitest';
-import { problemOn } from '../../../scripts/testing/oracles/small-problems.ts';
+import { problemOn, vector } from '../../../scripts/testing/oracles/small-problems.ts';
 import { defineProblem } from '../../../src/index.ts';
 import { completeOptions } from '../../../src/riptrm/options.ts';
 import { Frame } from '../../geometry/frame.ts';
 import { Geometry } from '../../geometry/geometry.ts';
+import { Form } from '../../local/form.ts';
+import { Subproblem } from '../../step/subproblem.ts';
+import { EIGEN_GUARANTEE } from '../eigen-decrease.ts';
 import { ASSUMPTIONS, evidenceIn } from '../index.ts';
 import { distanceRatios } from '../retraction-distance.ts';
 import { retractionOrder } from '../second-order-retraction.ts';
@@ -275,4 +278,16 @@ it('measures a Hessian on the way to a point that has none', () => {
     violated: true,
     summary: expect.stringMatching(/like t\^-0\.50;/),
   });
+});
+
+it('demands the least that a guarantee may be, given the errors of the model', () => {
+  // c = 3 ± 1 and H = −5 ± 1.
+  const model = new Subproblem(new Form(1, vector(-5), 1), { value: vector(3), error: 1 }, 10, {});
+  const demanded = [CAUCHY_GUARANTEE, EIGEN_GUARANTEE].map(({ size, decrease }) => decrease(model, size(model)));
+  expect(demanded).toEqual([2 * (2 / 6), 4 * 10 ** 2]);
+});
+
+it("draws a trace's steps from the shortest to the longest", () => {
+  const { points } = ASSUMPTIONS['second-order-retraction'].inRun(bent(3, 1, 2 ** -8)).curve;
+  expect(points).toEqual([-10, -9, -8].map((power) => [2 ** power, 4 ** power]));
 });
