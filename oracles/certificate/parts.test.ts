@@ -1,10 +1,11 @@
 // The parts of a certificate, on problems small enough to work out on paper.
 import { describe, expect, it } from 'vitest';
-import { along } from '../../scripts/testing/oracles/sizes.ts';
+import { along, limited } from '../../scripts/testing/oracles/sizes.ts';
 import { diagonal, problemOn, vector } from '../../scripts/testing/oracles/small-problems.ts';
 import { defineProblem } from '../../src/index.ts';
 import { EPSILON } from '../../src/linalg/vector.ts';
 import { Form } from '../local/form.ts';
+import { DENSE, LANCZOS } from '../measure/tolerance.ts';
 import { activeSetAt } from './active-set.ts';
 import { changeAround, descents, touchedBy } from './descent.ts';
 import { isWitness, iterateOn, moveFor, ratioOf } from './iterate.ts';
@@ -283,4 +284,28 @@ describe('nearness to a witness', () => {
   it("names the least tolerance at which it holds, in the user's units", () => {
     expect(found('1e-6 * (x - 0.1)^2', 0.13, 0.1, { residual: 0 }).needed).toBeCloseTo(1e-4, 12);
   });
+});
+
+it('holds a constraint only if its force would carry the point onto it, and the nearest first', () => {
+  expect(firstIterate(at([1 + 1e-6], '(x - 1)^2', 'x >= 0.995')).held).toEqual([]);
+  expect(firstIterate(at([1 + 1e-5], 'x', 'x >= 1 - 1e-4', 'x >= 1')).held).toEqual([1, 0]);
+});
+
+it("Newton's step writes out a Krylov space where products run out", () => {
+  const after = () => {
+    const first = firstIterate(at([1, 2], 'sumsq(x) + x[0] * x[1]', 'x[0] == 2'));
+    return [
+      ...pointAfter(
+        first.scaled,
+        limited(LANCZOS, { most: 0 }, () => newtonStep(first)),
+      ),
+    ];
+  };
+  expect(along('products alone', () => limited(DENSE, { entries: 4 }, after))).toEqual(near(2, -1));
+});
+
+it('refines a length that a coupling sets, until it settles', () => {
+  // The second length tends to 1e8 or so, and the first pass gives its root.
+  const { lengths } = measureUnits(at([1, 1], '(x[0] - 1)^2 + 2e-8 * (x[0] - 1) * (x[1] - 1)'), vector());
+  expect([lengths[1] > 1e7, lengths[1] < 2e8]).toEqual([true, true]);
 });

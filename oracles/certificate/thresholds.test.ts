@@ -262,7 +262,7 @@ it.each([1e-20, 1, 1e20])('refuses no curvature that other multipliers mend, wit
 });
 
 it.each([
-  [problemOf(CIRCLE, '-x[0]'), [1.0025, 0], /off the manifold\..* --tolerance 0\.0026\.$/],
+  [problemOf(CIRCLE, '-x[0]'), [1.0025, 1e-9 * Math.PI], /off the manifold\..* --tolerance 0\.0026\.$/],
   [problemOf(CIRCLE, '-x[1]'), [1.001, 0], /off the manifold\. If it was rounded, give more digits\.$/],
   [problemOf(1, 'x^2', '(x - 1 + 1e17) - 1e17'), [0], /^Feasibility is undecided: rounding may move constraint 0 /],
   [problemOf(1, 'abs(x)'), [0], /^Optimality is undecided: a function has no finite gradient/],
@@ -275,7 +275,7 @@ it('writes no −0 in a direction', () => {
   expect(along('products alone', () => certify(problemOf(2, 'x[0]'), { x: [1, 1] })).direction).toEqual([-1, 0]);
 });
 
-it.each([1e-9, 1, 1e9])('from products, a slight negative curvature is found at the scale %d', (size) => {
+it.each([1e-15, 1e-9, 1, 1e9])('from products, a slight negative curvature is found at the scale %d', (size) => {
   const weights = Array.from({ length: 40 }, (_, k) => k || -0.01);
   const problem = problemOf(40, `${size} * dot([${weights}], x .* x)`);
   expect(along('products alone', () => certify(problem, { x: Array(40).fill(0) })).secondOrder).toBe(false);
@@ -292,4 +292,8 @@ it.each([
   ['== 1e6 +', null],
 ])('with a g of 1e6 that rounding moves by far less, g %s 0 is feasible: %s', (relation, feasible) => {
   expect(certify(problemOf(1, 'x^2', `(x + 1e17) - 1e17 + 1e6 ${relation} 0`), { x: [0] }).feasible).toBe(feasible);
+});
+
+it('lets a slope hide in the rounding of the multipliers, if it may itself be rounding', () => {
+  expect(certify(problemOf(2, 'x[0] + 1e-13 * x[1]', 'x[0] >= x[1]', 'x[0] >= -x[1]'), { x: [0, 0] }).kkt).toBe(true);
 });

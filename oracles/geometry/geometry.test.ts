@@ -76,6 +76,13 @@ it('has coordinates and a Hessian without a basis, for a kind that states only t
 
 it.each([
   [{ kind: 'sphere', n: 3 }, [1, 0, 0], [0, 2, 3], [0, 2, 3], true],
+  [
+    { kind: 'product', factors: Array(2).fill({ kind: 'sphere', n: 2 }) },
+    [1, 0, 1, 0],
+    [0, 2, 0, 3],
+    [0, 2, 0, 3],
+    true,
+  ],
   [{ kind: 'spd', n: 2 }, [4, 0, 0, 1], [2, 2, 2, 0], [0.5, 1, 1, 0], false],
 ])(
   'the coordinates of %j need no basis, and without a metric a product needs no projection',

@@ -7,6 +7,7 @@ import { LocalProblem } from '../local/local-problem.ts';
 import { isStillProgressing } from './any-rule.ts';
 import { RunAuditor } from './auditor.ts';
 import { judgeHonestStall } from './record.ts';
+import { outerResidual } from './transition.ts';
 import { Visited } from './visited.ts';
 
 // min x subject to x ≥ 0: c = 1 − μ/x, H = y/x and y + dy = (μ − y·d)/x. The central path is x = μ, y = 1.
@@ -64,6 +65,7 @@ const CASES = {
     ['pass', [FAR], begun({ radius: 1 }, own('radius'))],
     ['fail', [{ ...FAR, radius: 0 }], begun({}, own('radius'))],
     ['pass', [FAR], begun({ radius: undefined })],
+    ['fail', [{ ...FAR, radius: 0 }], begun({ radius: undefined })],
   ],
   'strict-feasibility': [
     ['pass', [FAR]],
@@ -418,4 +420,11 @@ it.each([
     return audited([first, next], setting).tally('radius-holds').verdict.outcome;
   };
   expect([1.01, 0.99].map(outcome)).toEqual(['pass', 'fail']);
+});
+
+it('of the multipliers that a solver may have tested, takes those whose residual may be least', () => {
+  // At x = μ, y = 1 leaves the residual μ. y = 1.1 leaves more, and has the smaller error.
+  const iteration = { record: STOPPED, stepped: () => [{ value: 1.1, error: 0 }] };
+  const local = LocalProblem.at(HALF_LINE, [0.1], 0.01, 'reported');
+  expect(outerResidual({ iteration, next: STOPPED }, local, true).value).toBeCloseTo(0.1, 12);
 });

@@ -8,7 +8,7 @@ import { Geometry } from '../../geometry/geometry.ts';
 import { Form } from '../../local/form.ts';
 import { Subproblem } from '../../step/subproblem.ts';
 import { EIGEN_GUARANTEE } from '../eigen-decrease.ts';
-import { ASSUMPTIONS, evidenceIn } from '../index.ts';
+import { ASSUMPTIONS, evidenceIn, suspicionsOf } from '../index.ts';
 import { distanceRatios } from '../retraction-distance.ts';
 import { retractionOrder } from '../second-order-retraction.ts';
 import { halvingSteps, limitOf, probingDirections, stepsAlong } from './case.ts';
@@ -200,6 +200,8 @@ it('has no evidence from a run with no records', () => {
   const { setting } = falling(2, 1);
   const run = RunHistory.of(setting, [], { x: [0], y: [], status: 'limit' });
   expect(['bounded-duals', 'licq'].map((name) => evidenceIn(name, caseOf(run)))).toEqual([undefined, undefined]);
+  const problem = problemOn({ kind: 'grassmann', n: 2, p: 1 }, [[1, 0]]);
+  expect(suspicionsOf(RunHistory.of({ ...setting, problem }, [], { x: [1, 0], y: [], status: 'limit' }))).toEqual([]);
 });
 
 it('says how a Hessian changes, or that it does not', () => {
