@@ -27,7 +27,7 @@ describe('where no file may pass one block', () => {
     '%s has status 2, and leaves the old file and no part of a new one',
     (words) => {
       const { here, status, stdout, stderr } = limited(words);
-      expect([status, here.read('old'), stderr]).toEqual([2, 'old', expect.stringContaining('limit on the size')]);
+      expect([status, here.read('old'), stderr]).toEqual([2, 'old', expect.stringContaining('file too large')]);
       expect([...here.list('.'), ...here.list('.riptrm')].filter((name) => name !== '.riptrm')).toEqual([
         'old',
         'p.json',

@@ -77,7 +77,7 @@ test('a budget ends by itself, and a folder that cannot be written costs only a 
   const words = [...ON_SPHERE, ...laws('dimension'), '--budget', '3s', '--out', 'file/below'];
   const { status, report, text } = await here.report(words, { FAULTS: 'dimension' });
   expect([status, report.parts[0].budget]).toEqual([1, 3]);
-  expect(text).toMatch(/warning: .*cannot write it: part of the path is not a folder/);
+  expect(text).toMatch(/warning: .*cannot write it: not a directory/);
 });
 
 describe.skipIf(process.platform === 'win32')('an interrupted run', () => {

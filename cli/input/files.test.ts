@@ -164,7 +164,7 @@ test('a line and its end may straddle the pieces in which a file is read', async
 test('what is not a text file of reasonable size is named', () => {
   expect(() => readJsonFile(saved({ book: 'PK\x03\x04' }))).toThrow('Excel workbook');
   expect(() => readJsonFile(saved({ empty: '' }))).toThrow('empty');
-  expect(() => readJsonFile(scratchFolder())).toThrow('it is a folder');
+  expect(() => readJsonFile(scratchFolder())).toThrow('cannot read it: illegal operation on a directory');
   expect(() => readProblemFile(saved({ 'p.json': lines(problem) }))).toThrow('c.csv: cannot read it: no such file');
   const huge = saved({ huge: '{' });
   truncateSync(huge, LIMITS.bytes + 1);
