@@ -1,7 +1,7 @@
 // Matrix products, inner products, traces and sums. Each is rewritten to the order that needs no large intermediate,
 // so that trace(X*L*X'), trace(L*(X'*X)) and sum(L .* (X'*X)) all become one quadratic form.
 import { rowIndices } from '../linalg/sparse.ts';
-import { bySparse, congruence, formOf } from './constant-factors.ts';
+import { bySparse, formOf } from './constant-factors.ts';
 import { timesEntrywise } from './entrywise.ts';
 import { ExpressionError } from './expression-error.ts';
 import { denseProduct, diagonal, operandsOf, partsAt, unscaled } from './factors.ts';
@@ -44,12 +44,7 @@ function product(a: Node, b: Node): Node {
   const [first, second] = [operandsOf(a, '*')?.operands, operandsOf(b, '*')?.operands];
   if (a.wide && first && first[1].rows * b.columns < a.size) return times(first[0], times(first[1], b));
   if (b.wide && second && a.rows * second[0].columns < b.size) return times(times(a, second[0]), second[1]);
-  return (
-    (first && transposed(first[0]) === b ? congruence(first[1], b) : undefined) ??
-    (second && transposed(second[1]) === a ? congruence(second[0], second[1]) : undefined) ??
-    sparseProduct(a, b) ??
-    denseProduct(a, b)
-  );
+  return sparseProduct(a, b) ?? denseProduct(a, b);
 }
 
 export function times(a: Node, b: Node): Node {
@@ -122,8 +117,6 @@ export function trace(whole: Node, depth = 8): Node {
   const a = isTranspose(rest) ? transposed(rest) : rest;
   const [left, right] = a.operands;
   switch (a.label[0]) {
-    case 'congruence':
-      return scaled(weight, formOf(left, right));
     case '*':
       return scaled(weight, innerProduct(transposed(left), right));
     case 'add':

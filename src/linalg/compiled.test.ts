@@ -160,7 +160,7 @@ describe('the heap', () => {
     const [kept, { generation, half }] = [constant(a), heapFor(0)];
     expect(dot(kept, b)).toBe(product);
     const filler = zeros(half / 256).fill(1);
-    for (let k = 0; k < 40; k++) expect(maxAbs(constant(filler))).toBe(1);
+    for (let k = 0; k < 40; k++) expect(dot(constant(filler), filler)).toBe(filler.length);
     expect(heapFor(0).generation).not.toBe(generation);
     expect(dot(kept, b)).toBe(product);
     withWorkVectors(1, 1000, ([lent]) => {

@@ -47,7 +47,8 @@ describe.each([
       const way = arbitraryVector(40, seed);
       const mirror = addScaled(way, -norm(way), unitVector(40, 0));
       const reflect = (v) => addScaled(v, (-2 * dot(mirror, v)) / dot(mirror, mirror), mirror);
-      const lanczos = new Lanczos({ size: 40, apply: (v) => reflect(entrywise(values, reflect(v))) }, { risk: 0.2 });
+      const operator = { size: 40, apply: (v) => reflect(entrywise(values, reflect(v))) };
+      const lanczos = new Lanczos(operator, Lanczos === SolversLanczos ? { risk: 0.2 } : 0.2);
       while (!lanczos.compare(0)) lanczos.advance();
       missed += Number(lanczos.compare(0) === 'above');
     }

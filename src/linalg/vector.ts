@@ -12,7 +12,6 @@ export type Numbers = Float64Array | readonly number[];
 export const EPSILON = Number.EPSILON;
 
 const [longDot, longMix] = [compiled(kernels.dotRuns, 0), compiled(kernels.mixRuns, 1)];
-const longMaxAbs = compiled(kernels.largestIn, 0);
 
 export function toVector(values: Numbers): Vector {
   const out = zeros(values.length);
@@ -102,7 +101,6 @@ export function sum(a: Numbers): number {
 /** The largest magnitude; NaN if any entry is NaN. */
 export function maxAbs(values: Numbers): number {
   const a = asVector(values);
-  if (a.length >= LONG) return longMaxAbs(a, 0, a.length);
   let largest = 0;
   for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
   return largest;

@@ -16,7 +16,7 @@ export interface Form {
 }
 
 const ENTIRE = ['exp', 'expm1', 'sin', 'cos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'sigmoid', 'softplus', 'expm'];
-const PRODUCTS = ['*', '.*', 'form', 'congruence', 'sumsq'];
+const PRODUCTS = ['*', '.*', 'form', 'sumsq'];
 /** The arguments at which a function of one number is singular, where that is not 0. */
 const SINGULAR_AT: Record<string, number[]> = { log1p: [-1], asin: [1, -1], acos: [1, -1], atanh: [1, -1], acosh: [1] };
 const OF_MATRICES = ['inv', 'logdet', 'logm', 'sqrtm'];

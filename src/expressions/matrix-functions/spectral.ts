@@ -1,10 +1,18 @@
 // For a symmetric matrix, f(A) = V·f(Λ)·Vᵀ. In the eigenbasis its derivatives are products with divided differences of f
 // (Daleckii and Krein), which are formed without cancellation, so eigenvalues may repeat or nearly repeat.
-import { compiled, constant } from '../../linalg/compiled.ts';
-import { addEntrywiseInBasis } from '../../linalg/kernels/products.ts';
 import { symmetricEigen, matrixFunction } from '../../linalg/decompositions.ts';
 import { multiplyThree, transpose } from '../../linalg/matrix.ts';
-import { allFinite, EPSILON, mapVector, maxAbs, norm, sum, zeros, type Vector } from '../../linalg/vector.ts';
+import {
+  allFinite,
+  entrywise,
+  EPSILON,
+  mapVector,
+  maxAbs,
+  norm,
+  sum,
+  zeros,
+  type Vector,
+} from '../../linalg/vector.ts';
 import { once } from '../../once.ts';
 import type { ScalarAt } from '../operations/scalar.ts';
 import { undefinedJet, type Jet, type Rounding } from './jet.ts';
@@ -78,24 +86,20 @@ export function isSymmetric(a: Vector, n: number): boolean {
   return true;
 }
 
-const addInBasis = compiled(addEntrywiseInBasis, 1);
-
 /** Up to this size, the n³/2 second differences are kept. That trades 256 KB a matrix for forming them at each product. */
 const LARGEST_TABLE = 40;
 
 export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding): Jet {
-  const system = symmetricEigen(a, n);
-  const [found, vectors] = [system.values, constant(system.vectors)];
+  const { values: found, vectors } = symmetricEigen(a, n);
   // A semidefinite matrix has a root, although rounding makes its zero eigenvalues negative half of the time.
   const rounding = n * EPSILON * maxAbs(found);
   const values = mapVector(found, (value) => (value < 0 && value >= -rounding ? 0 : value));
   const images = rounded(mapVector(values, f.value));
   if (!allFinite(images)) return undefinedJet(n);
-  function entrywiseInBasis(factors: Vector, e: Vector): Vector {
-    const out = zeros(n * n);
-    addInBasis(out, vectors, factors, e, n);
-    return out;
-  }
+  const turned = once(() => transpose(vectors, n));
+  const intoBasis = (e: Vector): Vector => multiplyThree(turned(), e, vectors, n);
+  const fromBasis = (p: Vector): Vector => multiplyThree(vectors, p, turned(), n);
+  const entrywiseInBasis = (factors: Vector, e: Vector): Vector => fromBasis(entrywise(factors, intoBasis(e)));
   /** A symmetric matrix from its entries at i ≥ j, where the eigenvalues are in that order too. */
   function ofPairs(entry: (i: number, j: number) => number): Vector {
     const out = zeros(n * n);
@@ -120,26 +124,25 @@ export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding):
     ofPairs((i, j) => weight(i) * bend(i, i, j) + weight(j) * bend(i, j, j) + squares * slopes()[i * n + j] ** 2);
 
   function second(e: Vector): (other: Vector) => Vector {
-    const turned = transpose(vectors, n);
-    const p = multiplyThree(turned, e, vectors, n);
+    const p = intoBasis(e);
     // P is diagonal for any function of the eigenvalues alone, such as a norm of f(A).
     if (norm(mapVector(p, (entry, k) => (k % (n + 1) === 0 ? 0 : entry))) <= roundingAt(n) * norm(p)) {
       const factors = bendsAlong((i) => p[i * n + i]);
       return (other) => entrywiseInBasis(factors, other);
     }
     return (other) => {
-      const [q, out] = [multiplyThree(turned, other, vectors, n), zeros(n * n)];
+      const [q, out] = [intoBasis(other), zeros(n * n)];
       for (let i = 0; i < n; i++)
         for (let j = 0; j < n; j++)
           for (let k = 0, bends = bendsAt(i, j); k < n; k++)
             out[i * n + j] += bends[k] * (p[i * n + k] * q[k * n + j] + q[i * n + k] * p[k * n + j]);
-      return multiplyThree(vectors, out, turned, n);
+      return fromBasis(out);
     };
   }
 
   function trace(power: 1 | 2): ScalarAt {
     const weight = (i: number): number => (power === 1 ? 1 : 2 * images[i]);
-    const factors = once(() => constant(bendsAlong(weight, 2 * (power - 1))));
+    const factors = once(() => bendsAlong(weight, 2 * (power - 1)));
     return {
       value: sum(mapVector(images, (image) => image ** power)),
       gradient: () => matrixFunction({ values, vectors }, (value, i) => weight(i) * f.slope(value, value)),

@@ -1,7 +1,7 @@
 import { constant } from '../../linalg/compiled.ts';
-import { multiply, symmetricPart, transposeTimes } from '../../linalg/matrix.ts';
+import { multiply } from '../../linalg/matrix.ts';
 import { addSparseProduct, constantSparse, type SparseMatrix } from '../../linalg/sparse.ts';
-import { accumulate, scale, zeros, type Vector } from '../../linalg/vector.ts';
+import { accumulate, dot, zeros, type Vector } from '../../linalg/vector.ts';
 import type { Operation } from './operation.ts';
 
 export type Side = 'left' | 'right';
@@ -34,23 +34,15 @@ export function multiplied(length: number, forwards: Multiplier, backwards: Mult
   });
 }
 
-/**
- * ½XᵀHX for a symmetric H and a rows × columns X, which with one column is a quadratic form. The value with its
- * gradient takes one product with H, and so does a Hessian product.
- */
-export function congruenceOperation(hessian: Multiplier, rows: number, columns: number): Operation {
-  const crossed = (a: Vector, b: Vector): Vector => symmetricPart(transposeTimes(a, b, rows), columns);
+/** ½·trace(XᵀHX) for a symmetric H. The value with its gradient takes one product with H, and so does a Hessian product. */
+export function quadraticForm(hessian: Multiplier): Operation {
   return ([x]) => {
     const image = hessian(zeros(x.length), 1, x);
     return {
-      value: scale(0.5, crossed(x, image)),
-      push: ([dx], out) => dx && accumulate(out, 1, crossed(dx, image)),
-      pull: (adjoint, [out]) => out && multiply(image, symmetricPart(adjoint, columns), columns, out),
-      curve(adjoint) {
-        const weights = symmetricPart(adjoint, columns);
-        if (columns === 1) return ([dx], [out]) => dx && out && hessian(out, weights[0], dx);
-        return ([dx], [out]) => dx && out && hessian(out, 1, multiply(dx, weights, columns));
-      },
+      value: Float64Array.of(dot(x, image) / 2),
+      push: ([dx], out) => dx && (out[0] += dot(dx, image)),
+      pull: ([weight], [out]) => out && accumulate(out, weight, image),
+      curve: (adjoint) => (tangents, outs) => tangents[0] && outs[0] && hessian(outs[0], adjoint[0], tangents[0]),
     };
   };
 }

@@ -165,16 +165,3 @@ export function addProducts(
     addProductAt(c, cAt, cDown, cAcross, a, aAt, aDown, aAcross, b, bAt, bDown, bAcross, rows, inner, columns, strip);
   }
 }
-
-/** out += V·(F∘(VᵀEV))·Vᵀ for n × n matrices. */
-// prettier-ignore
-export function addEntrywiseInBasis(out: Doubles, v: Doubles, factors: Doubles, e: Doubles, n: int): void {
-  const half = room(n * n), whole = room(n * n), strip = stripFor(n);
-  for (let k = 0; k < n * n; k++) half[k] = whole[k] = 0;
-  addProductAt(half, 0, n, 1, v, 0, 1, n, e, 0, n, 1, n, n, n, strip);
-  addProductAt(whole, 0, n, 1, half, 0, n, 1, v, 0, n, 1, n, n, n, strip);
-  for (let k = 0; k < n * n; k++) whole[k] *= factors[k];
-  for (let k = 0; k < n * n; k++) half[k] = 0;
-  addProductAt(half, 0, n, 1, v, 0, n, 1, whole, 0, n, 1, n, n, n, strip);
-  addProductAt(out, 0, n, 1, half, 0, n, 1, v, 0, 1, n, n, n, n, strip);
-}
