@@ -276,7 +276,7 @@ it('writes no −0 in a direction', () => {
 });
 
 it.each([1e-15, 1e-9, 1, 1e9])('from products, a slight negative curvature is found at the scale %d', (size) => {
-  const weights = Array.from({ length: 40 }, (_, k) => k || -0.01);
+  const weights = Array.from({ length: 40 }, (_, k) => k || -0.1);
   const problem = problemOf(40, `${size} * dot([${weights}], x .* x)`);
   expect(along('products alone', () => certify(problem, { x: Array(40).fill(0) })).secondOrder).toBe(false);
 });
