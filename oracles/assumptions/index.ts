@@ -1,4 +1,4 @@
-import { NonFiniteMatrixError } from '../../src/linalg/non-finite.ts';
+import { unlessOverflow } from '../../src/linalg/non-finite.ts';
 import { boundedConstraintGradients } from './bounded-constraint-gradients.ts';
 import { boundedConstraints } from './bounded-constraints.ts';
 import { boundedDuals } from './bounded-duals.ts';
@@ -47,15 +47,14 @@ export const ASSUMPTION_NAMES = Object.keys(ASSUMPTIONS) as AssumptionName[];
 /** The first measurement that shows a violation, or else the first that could be made before numbers overflowed. */
 function leading(measure: () => Iterable<Evidence | undefined>): Evidence | undefined {
   let first: Evidence | undefined;
-  try {
+  const violated = unlessOverflow(() => {
     for (const evidence of measure()) {
       if (evidence?.violated) return evidence;
       first ??= evidence;
     }
-  } catch (error) {
-    if (!(error instanceof NonFiniteMatrixError)) throw error;
-  }
-  return first;
+    return undefined;
+  });
+  return violated ?? first;
 }
 
 export function evidenceIn(name: AssumptionName, measured: Case): Evidence | undefined {

@@ -1,5 +1,5 @@
 import { toVector } from '../../../src/linalg/vector.ts';
-import { once } from '../../../src/once.ts';
+import { once, oncePer } from '../../../src/once.ts';
 import type { SolverOptions } from '../../../src/riptrm/options.ts';
 import type { Problem } from '../../../src/riptrm/problem.ts';
 import type { RunResult, TraceRecord } from '../../../src/riptrm/trace.ts';
@@ -54,7 +54,6 @@ export class RunHistory {
   private readonly all = new EvenSample<IndexedRecord>();
   private readonly ends = new EvenSample<{ stop: IndexedRecord; reached: Iterate }>();
   private loop = new EvenSample<IndexedRecord>();
-  private readonly locals = new WeakMap<number[], LocalProblem | undefined>();
 
   constructor(setting: Setting) {
     this.setting = setting;
@@ -123,11 +122,9 @@ export class RunHistory {
     return this.all.count >= SHORTEST.inner ? this.records() : [];
   }
 
-  localProblemAt(x: number[]): LocalProblem | undefined {
-    const { problem, accuracy } = this.setting;
-    if (!this.locals.has(x)) this.locals.set(x, LocalProblem.at(problem, x, accuracy, 'reported'));
-    return this.locals.get(x);
-  }
+  readonly localProblemAt = oncePer((x: number[]) =>
+    LocalProblem.at(this.setting.problem, x, this.setting.accuracy, 'reported'),
+  );
 
   /** The iterates that are on the manifold and strictly feasible, each with the problem there. */
   interior<Each extends Iterate>(iterates: readonly Each[]): (Each & Interior)[] {
