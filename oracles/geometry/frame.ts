@@ -1,5 +1,4 @@
 import {
-  accumulate,
   add,
   asVector,
   combine,
@@ -43,7 +42,6 @@ export function operatorNorm(apply: LinearMap, size: number): number {
   return norm(v);
 }
 
-const addInto = (a: Vector, b: Vector, into?: Vector): Vector => (b === into ? accumulate(b, 1, a) : add(a, b));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
 /**
@@ -168,7 +166,7 @@ export class Frame {
     const maps = adjoints.map((adjoint) => adjoint ?? ((v: Vector) => zeros(v.length)));
     const turned = blockwise(factors, maps);
     const room = once(() => zeros(this.x.length));
-    return (v, into) => addInto(ehess(v, room()), turned(v, into), into);
+    return (v, into) => add(ehess(v, room()), turned(v, into));
   }
 
   /** The Riemannian Hessian. */

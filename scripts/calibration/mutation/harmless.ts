@@ -30,7 +30,7 @@ const REASONS: [reason: string, file: RegExp, change: RegExp][] = [
 /** The same for the oracles, by a file's path. */
 const IN_ORACLES: typeof REASONS = [
   // Caches, buffers, and shortcuts past work that changes nothing.
-  [TIME, /geometry\/frame/, /^b (===|!==) into|^adjoints\.every.* => false/],
+  [TIME, /geometry\/frame/, /^adjoints\.every.* => false/],
   [TIME, /geometry\/bases/, /^facts\.tangency \|\| facts\.metric => true/],
   [TIME, /local\/span/, /^tangent === into => false|ITERATIVE\.fit \/ norm/],
   [TIME, /local\/gram/, /facts\.metric\) => false|^diagonal\[k\] !== 0 => true/],
