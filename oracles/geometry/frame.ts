@@ -1,4 +1,5 @@
 import {
+  accumulate,
   add,
   asVector,
   combine,
@@ -166,7 +167,10 @@ export class Frame {
     const maps = adjoints.map((adjoint) => adjoint ?? ((v: Vector) => zeros(v.length)));
     const turned = blockwise(factors, maps);
     const room = once(() => zeros(this.x.length));
-    return (v, into) => add(ehess(v, room()), turned(v, into));
+    return (v, into) => {
+      const [straight, bent] = [ehess(v, room()), turned(v, into)];
+      return bent === into ? accumulate(bent, 1, straight) : add(straight, bent);
+    };
   }
 
   /** The Riemannian Hessian. */

@@ -94,7 +94,7 @@ export function norm(values: Numbers): number {
 
 export function sum(a: Numbers): number {
   let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i];
+  for (let i = 0, p = asVector(a); i < p.length; i++) total += p[i];
   return total;
 }
 
@@ -123,7 +123,7 @@ export function scale(factor: number, values: Numbers): Vector {
 
 export function absolute(a: Numbers): Vector {
   const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = Math.abs(a[i]);
+  for (let i = 0, p = asVector(a); i < p.length; i++) out[i] = Math.abs(p[i]);
   return out;
 }
 
@@ -147,13 +147,13 @@ export const subtract = (a: Numbers, b: Numbers): Vector => addScaled(a, -1, b);
 /** Each entry over its partner. */
 export function quotients(a: Numbers, b: Numbers): Vector {
   const out = zeros(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = a[i] / b[i];
+  for (let i = 0, p = asVector(a), q = asVector(b); i < p.length; i++) out[i] = p[i] / q[i];
   return out;
 }
 
 /** The product of each entry with its partner. `out` may be one of them. */
 export function entrywise(a: Numbers, b: Numbers, out = zeros(a.length)): Vector {
-  for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
+  for (let i = 0, p = asVector(a), q = asVector(b); i < p.length; i++) out[i] = p[i] * q[i];
   return out;
 }
 
