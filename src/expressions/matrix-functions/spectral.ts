@@ -1,7 +1,8 @@
 // For a symmetric matrix, f(A) = V·f(Λ)·Vᵀ. In the eigenbasis its derivatives are products with divided differences of f
 // (Daleckii and Krein), which are formed without cancellation, so eigenvalues may repeat or nearly repeat.
+import { withWorkVectors } from '../../linalg/compiled.ts';
 import { symmetricEigen, matrixFunction } from '../../linalg/decompositions.ts';
-import { multiplyThree, transpose } from '../../linalg/matrix.ts';
+import { multiply, multiplyThree, transpose } from '../../linalg/matrix.ts';
 import {
   allFinite,
   entrywise,
@@ -97,9 +98,12 @@ export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding):
   const images = rounded(mapVector(values, f.value));
   if (!allFinite(images)) return undefinedJet(n);
   const turned = once(() => transpose(vectors, n));
-  const intoBasis = (e: Vector): Vector => multiplyThree(turned(), e, vectors, n);
-  const fromBasis = (p: Vector): Vector => multiplyThree(vectors, p, turned(), n);
-  const entrywiseInBasis = (factors: Vector, e: Vector): Vector => fromBasis(entrywise(factors, intoBasis(e)));
+  /** V·(F∘(VᵀEV))·Vᵀ */
+  const entrywiseInBasis = (factors: Vector, e: Vector): Vector =>
+    withWorkVectors(2, n * n, ([half, whole]) => {
+      entrywise(factors, multiply(multiply(turned(), e, n, half), vectors, n, whole), whole);
+      return multiply(multiply(vectors, whole, n, half.fill(0)), turned(), n);
+    });
   /** A symmetric matrix from its entries at i ≥ j, where the eigenvalues are in that order too. */
   function ofPairs(entry: (i: number, j: number) => number): Vector {
     const out = zeros(n * n);
@@ -124,19 +128,19 @@ export function spectralJet(f: Scalar, a: Vector, n: number, rounded: Rounding):
     ofPairs((i, j) => weight(i) * bend(i, i, j) + weight(j) * bend(i, j, j) + squares * slopes()[i * n + j] ** 2);
 
   function second(e: Vector): (other: Vector) => Vector {
-    const p = intoBasis(e);
+    const p = multiplyThree(turned(), e, vectors, n);
     // P is diagonal for any function of the eigenvalues alone, such as a norm of f(A).
     if (norm(mapVector(p, (entry, k) => (k % (n + 1) === 0 ? 0 : entry))) <= roundingAt(n) * norm(p)) {
       const factors = bendsAlong((i) => p[i * n + i]);
       return (other) => entrywiseInBasis(factors, other);
     }
     return (other) => {
-      const [q, out] = [intoBasis(other), zeros(n * n)];
+      const [q, out] = [multiplyThree(turned(), other, vectors, n), zeros(n * n)];
       for (let i = 0; i < n; i++)
         for (let j = 0; j < n; j++)
           for (let k = 0, bends = bendsAt(i, j); k < n; k++)
             out[i * n + j] += bends[k] * (p[i * n + k] * q[k * n + j] + q[i * n + k] * p[k * n + j]);
-      return fromBasis(out);
+      return multiplyThree(vectors, out, turned(), n);
     };
   }
 
