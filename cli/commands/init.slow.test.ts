@@ -46,7 +46,7 @@ test('an unknown language, or a file in place of the folder, is refused', () => 
   const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
   expect(() => init('cobol')).toThrow(/python, julia, octave, typescript, cpp/);
-  expect(() => init('python', file)).toThrow(/not a folder/);
+  expect(() => init('python', file)).toThrow(/not a directory/);
 });
 
 test.each(['two words', `it's "$HOME"`])('the printed command survives both shells in a folder named %s', (name) => {
