@@ -72,6 +72,8 @@ export const counterexampleSchema = z.object({
   passesAtAccuracy: z.number().optional(),
   /** The kinds and steps that take part in the case. */
   involves: z.array(z.string()).default([]),
+  /** Only in stored files: whether the answer's numbers are those of single precision. */
+  looksSingle: z.boolean().optional(),
   severity: z.enum(SEVERITIES).optional(),
   /** Where an earlier run found the same law to fail less seriously. */
   severityBefore: z.enum(SEVERITIES).optional(),

@@ -17,6 +17,11 @@ const stored = (report) =>
 
 const flatMetric = { inner: ({ u, v }) => u.reduce((total, value, k) => total + value * v[k], 0) };
 
+it('keeps `looksSingle` of a stored counterexample', async () => {
+  const file = { ...stored(await judged(flatMetric, 'geometry/metric')), looksSingle: true };
+  expect(counterexampleSchema.parse(file)).toEqual(file);
+});
+
 describe('verify', () => {
   it('judges each manifold apart, and shrinks to round numbers', async () => {
     const [result] = (await judged(flatMetric, 'geometry/metric')).results;
