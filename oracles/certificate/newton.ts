@@ -176,6 +176,7 @@ function search(first: Iterate, tolerance: number, reach?: number): Iterate | un
 
 /** A KKT point, exact to rounding. The search ends well beyond what is near at this tolerance. */
 export function findWitness(first: Iterate, tolerance: number): Iterate | undefined {
+  const { model } = first;
   function holdingNone(): Iterate | undefined {
     // A nearby constraint may have been held only because it takes up the point's error.
     const second = first.held.length > 0 ? iterateAt(model, first, 0) : first;
@@ -183,10 +184,10 @@ export function findWitness(first: Iterate, tolerance: number): Iterate | undefi
   }
   function fromZero(): Iterate | undefined {
     // A coordinate that is only the error of a 0 gives units in which the active constraints seem far away.
+    if (!model.sizes.some((size) => size > 0 && size <= DEFAULT_TOLERANCE)) return undefined;
     const x = model.pointAt(zeros(model.sizes.length), zeros(model.sizes.length).fill(DEFAULT_TOLERANCE));
-    const there = x && model.sizes.some((size) => size > 0 && size <= DEFAULT_TOLERANCE) && model.movedTo(x);
+    const there = x && model.movedTo(x);
     return there ? search(firstIterate(there), tolerance) : undefined;
   }
-  const { model } = first;
   return search(first, tolerance) ?? holdingNone() ?? fromZero();
 }

@@ -43,6 +43,7 @@ export function operatorNorm(apply: LinearMap, size: number): number {
   return norm(v);
 }
 
+const addInto = (a: Vector, b: Vector, into?: Vector): Vector => (b === into ? accumulate(b, 1, a) : add(a, b));
 const longest = (vectors: readonly Vector[]): number => maxAbs(vectors.map(norm));
 
 /**
@@ -167,10 +168,7 @@ export class Frame {
     const maps = adjoints.map((adjoint) => adjoint ?? ((v: Vector) => zeros(v.length)));
     const turned = blockwise(factors, maps);
     const room = once(() => zeros(this.x.length));
-    return (v, into) => {
-      const [straight, bent] = [ehess(v, room()), turned(v, into)];
-      return bent === into ? accumulate(bent, 1, straight) : add(straight, bent);
-    };
+    return (v, into) => addInto(ehess(v, room()), turned(v, into), into);
   }
 
   /** The Riemannian Hessian. */
